@@ -1,0 +1,140 @@
+count_columns <- c("cases", "deaths", "recovered", "tests")
+
+#' Check a panel on entry to a function
+#'
+#' Users subset, merge and reorder panels, so nothing is assumed. The result is sorted by region
+#' and date, with double counts, a `cum_` column for each count, and the class restored.
+#'
+#' @param panel Data frame with the columns of a panel.
+#' @param needs Character: further columns that the caller cannot do without.
+#' @param arg String: the argument's name.
+#' @param call Environment of the function to blame.
+#' @noRd
+as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call = caller_env()) {
+  force(arg)
+  check_class(panel, "data.frame", "a panel from `epi_panel()` or `read_panel()`", arg, call)
+  check_frame(panel, c("region", "date", "cases", needs), arg, call)
+  log <- attr(panel, "repairs")
+  data <- sort_panel(new_frame(as.list(panel)), call)
+  counts <- intersect(count_columns, names(data))
+  for (column in intersect(c(counts, paste0("cum_", counts), "population"), names(data))) {
+    data[[column]] <- as_counts(data, column, call)
+  }
+  for (column in counts[!paste0("cum_", counts) %in% names(data)]) {
+    data[[paste0("cum_", column)]] <- running_totals(data[[column]], panel_index(data))
+  }
+  new_panel(data, log)
+}
+
+#' @param data Data frame in panel layout.
+#' @param log Data frame of repairs, or `NULL`.
+#' @noRd
+new_panel <- function(data, log = NULL) {
+  attr(data, "repairs") <- log
+  new_result(data, c("epi_panel", "data.frame"))
+}
+
+#' Sort by region and date, refusing missing and repeated keys
+#' @param data Plain data frame with `region` and `date`.
+#' @param call Environment of the function to blame.
+#' @noRd
+sort_panel <- function(data, call) {
+  if (!is.atomic(data$region) || !is.null(dim(data$region))) {
+    abort_argument(data$region, "a column of names", "region", call)
+  }
+  check_class(data$date, "Date", "a column of class Date", "date", call)
+  data$region <- enc2utf8(as.character(data$region))
+  if (!is.double(data$date) || length(class(data$date)) > 1L) {
+    data$date <- .Date(as.double(data$date))
+  }
+  scan <- .Call(C_r_panel_scan, data$region, data$date)
+  if (scan$invalid > 0L) {
+    where <- paste(data$region[scan$invalid], "on", unclass(data$date)[scan$invalid])
+    if (is.na(data$region[scan$invalid])) where <- name_rows(data, scan$invalid)
+    abort_epi("Row {scan$invalid} ({where}) lacks a region or a whole-day date.", call = call)
+  }
+  runs <- data$region[scan$first]
+  if (scan$rising && !anyDuplicated(runs) && !is.unsorted(order(runs, method = "radix"))) {
+    return(data)
+  }
+  data <- take_rows(data, order(data$region, unclass(data$date), method = "radix"))
+  if (!.Call(C_r_panel_scan, data$region, data$date)$rising) {
+    repeated <- which(diff(unclass(data$date)) == 0 & data$region[-1L] == data$region[-nrow(data)])
+    abort_epi(c(
+      "A region has more than one row for a date: {name_rows(data, repeated)}.",
+      i = "Remove or sum the duplicate rows."
+    ), call = call)
+  }
+  data
+}
+
+#' Rows of a data frame, as a plain one without row names
+#' @param data Data frame.
+#' @param rows Integer or logical vector.
+#' @noRd
+take_rows <- function(data, rows) {
+  new_frame(lapply(data, function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]))
+}
+
+#' A column as doubles, refusing text and infinite values
+#' @param data Data frame with `region` and `date`.
+#' @param column String.
+#' @param call Environment of the function to blame.
+#' @noRd
+as_counts <- function(data, column, call) {
+  x <- data[[column]]
+  if (!(is.numeric(x) || is.logical(x) && all(is.na(x))) || !is.null(dim(x))) {
+    abort_epi("Column {.field {column}} must be numeric, not {.cls {class(x)}}.", call = call)
+  }
+  x <- as.double(x)
+  if (!is.finite(sum(x, na.rm = TRUE))) {
+    rows <- which(abs(x) == max(abs(x), na.rm = TRUE))
+    abort_epi("Column {.field {column}} is infinite for {name_rows(data, rows)}.", call = call)
+  }
+  x
+}
+
+#' Where each region lies in a sorted panel
+#' @param panel Data frame sorted by region and date.
+#' @return List of `regions`, their `first` and `last` rows and `size`, and the `period` in days.
+#' @noRd
+panel_index <- function(panel) {
+  scan <- .Call(C_r_panel_scan, panel$region, panel$date)
+  last <- c(scan$first[-1L] - 1L, nrow(panel))
+  list(
+    regions = panel$region[scan$first], first = scan$first, last = last,
+    size = last - scan$first + 1L, period = scan$period
+  )
+}
+
+#' The row numbers of each region, in a list named by region
+#' @param index List from `panel_index()`.
+#' @noRd
+region_rows <- function(index) {
+  stats::setNames(Map(seq.int, index$first, index$last), index$regions)
+}
+
+#' Totals of new counts within regions; `NA` on days without a report
+#' @param new Double vector.
+#' @param index List from `panel_index()`.
+#' @noRd
+running_totals <- function(new, index) {
+  absent <- is.na(new)
+  new[absent] <- 0
+  totals <- unlist(lapply(region_rows(index), function(rows) cumsum(new[rows])), use.names = FALSE)
+  totals[absent] <- NA_real_
+  totals
+}
+
+#' New counts since each region's previous report; `NA` for its first
+#' @param totals Double vector.
+#' @param index List from `panel_index()`.
+#' @noRd
+first_differences <- function(totals, index) {
+  known <- which(!is.na(totals))
+  steps <- c(NA_real_, diff(totals[known]))[seq_along(known)]
+  steps[!duplicated(findInterval(known, index$first))] <- NA_real_
+  new <- rep(NA_real_, length(totals))
+  new[known] <- steps
+  new
+}

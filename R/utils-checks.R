@@ -1,0 +1,120 @@
+#' Refuse an argument, saying what it must be and what it is
+#' @param x The offending value, of any type.
+#' @param must String: what the argument must be.
+#' @param arg String: the argument's name.
+#' @param call Environment of the function to blame.
+#' @noRd
+abort_argument <- function(x, must, arg, call) {
+  abort_epi("{.arg {arg}} must be {must}, not {describe_value(x)}.", call = call)
+}
+
+#' @param x Any value.
+#' @noRd
+describe_value <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (is.atomic(x) && length(x) == 1L) {
+    if (is.character(x)) encodeString(substr(x, 1L, 60L), quote = "\"") else format(x)
+  } else {
+    paste0("<", class(x)[1L], "> of length ", length(x))
+  }
+}
+
+#' Check a number, or with `several` a non-empty vector of numbers
+#' @param min,max Numbers: the allowed range.
+#' @param whole,infinite,several Logical: require whole numbers, allow `Inf`, allow a vector.
+#' @param open Logical: exclude `min` and `max` themselves.
+#' @inheritParams abort_argument
+#' @noRd
+check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, infinite = FALSE, open = FALSE,
+                         several = FALSE, arg = caller_arg(x), call = caller_env()) {
+  shaped <- is.numeric(x) && (length(x) == 1L || several && length(x) > 0L) && !anyNA(x)
+  if (shaped) {
+    inside <- if (open) x > min & x < max else x >= min & x <= max
+    fits <- !whole | (x == round(x) & abs(x) < .Machine$integer.max)
+    valid <- ifelse(is.finite(x), inside & fits, infinite & x > 0)
+    if (all(valid)) {
+      return(invisible(x))
+    }
+  }
+  must <- describe_numbers(min, max, whole, infinite, open, several)
+  abort_argument(if (shaped) x[!valid][1L] else x, must, arg, call)
+}
+
+#' @inheritParams check_number
+#' @noRd
+describe_numbers <- function(min, max, whole, infinite, open, several) {
+  bounds <- paste(if (open) c("above", "below") else c("at least", "at most"), c(min, max))
+  range <- paste(bounds[is.finite(c(min, max))], collapse = " and ")
+  paste0(
+    if (!several) "a ", if (whole) "whole ", if (several) "numbers" else "number",
+    if (nzchar(range)) paste0(" (", range, ")"), if (infinite) " or Inf"
+  )
+}
+
+#' @inheritParams abort_argument
+#' @noRd
+check_flag <- function(x, arg = caller_arg(x), call = caller_env()) {
+  if (!rlang::is_bool(x)) abort_argument(x, "TRUE or FALSE", arg, call)
+  invisible(x)
+}
+
+#' @inheritParams abort_argument
+#' @noRd
+check_string <- function(x, arg = caller_arg(x), call = caller_env()) {
+  if (!rlang::is_string(x) || !nzchar(x)) abort_argument(x, "a single string", arg, call)
+  invisible(x)
+}
+
+#' @param class String: the class that `x` must inherit.
+#' @inheritParams abort_argument
+#' @noRd
+check_class <- function(x, class, must, arg = caller_arg(x), call = caller_env()) {
+  if (!inherits(x, class)) abort_argument(x, must, arg, call)
+  invisible(x)
+}
+
+#' Check that `x` is a data frame with rows and the named columns
+#' @param columns Character vector of column names.
+#' @inheritParams abort_argument
+#' @noRd
+check_frame <- function(x, columns = character(), arg = caller_arg(x), call = caller_env()) {
+  check_class(x, "data.frame", "a data frame", arg, call)
+  absent <- setdiff(columns, names(x))
+  if (length(absent) > 0L) {
+    abort_epi(c(
+      "{.arg {arg}} has no {cli::qty(absent)}column{?s} {.field {absent}}.",
+      i = "Its columns are: {some_of(names(x), 12L)}."
+    ), call = call)
+  }
+  if (nrow(x) == 0L) abort_epi("{.arg {arg}} has no rows.", call = call)
+  invisible(x)
+}
+
+#' Return one of `choices`; the whole of `choices`, as a default argument, means the first
+#' @param choices Character vector.
+#' @inheritParams abort_argument
+#' @noRd
+check_choice <- function(x, choices, arg = caller_arg(x), call = caller_env()) {
+  if (identical(x, choices)) {
+    return(choices[1L])
+  }
+  if (!rlang::is_string(x) || !x %in% choices) {
+    abort_argument(x, paste("one of", paste0("\"", choices, "\"", collapse = ", ")), arg, call)
+  }
+  x
+}
+
+#' Stop unless a suggested package is installed
+#' @param package String.
+#' @param purpose String that completes "is needed to".
+#' @inheritParams abort_argument
+#' @noRd
+check_installed <- function(package, purpose, call = caller_env()) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort_epi(c(
+      "The {.pkg {package}} package is needed to {purpose}.",
+      i = "Run {.code install.packages(\"{package}\")}."
+    ), call = call)
+  }
+}

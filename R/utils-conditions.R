@@ -1,0 +1,65 @@
+#' Signal the package's errors, warnings and messages
+#'
+#' Users' text must reach `message` through `{}` interpolation, never by pasting, or its braces
+#' would be evaluated.
+#'
+#' @param message Character vector of cli bullets.
+#' @param class Character; classes to put before the package's own.
+#' @param call Environment of the function to blame, or `NULL`.
+#' @param env Environment in which to interpolate `message`.
+#' @noRd
+abort_epi <- function(message, class = NULL, call = caller_env(), env = parent.frame()) {
+  cli::cli_abort(message, class = c(class, "epispread_error"), call = call, .envir = env)
+}
+
+#' @inheritParams abort_epi
+#' @noRd
+warn_epi <- function(message, class = NULL, env = parent.frame()) {
+  cli::cli_warn(message, class = c(class, "epispread_warning"), .envir = env)
+}
+
+#' @inheritParams abort_epi
+#' @noRd
+inform_epi <- function(message, class = NULL, env = parent.frame()) {
+  cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
+}
+
+#' Raise an error for `r_abort()` in C
+#' @param text String.
+#' @noRd
+abort_from_c <- function(text) {
+  abort_epi("{text}", call = NULL)
+}
+
+#' Turn another package's error into one of ours
+#' @param expr Expression to evaluate.
+#' @param context String: a sentence that says what was being done.
+#' @param call Environment of the function to blame.
+#' @noRd
+with_context <- function(expr, context, call = caller_env()) {
+  withCallingHandlers(expr, error = function(error) {
+    if (!inherits(error, "epispread_error")) {
+      abort_epi(c("{context}", x = "{conditionMessage(error)}"), call = call)
+    }
+  })
+}
+
+#' List a few items for a message: "a, b, c and 4 more"
+#' @param items Character vector.
+#' @param most Integer; how many to show.
+#' @param total Integer; how many there are, when `items` holds only the first.
+#' @noRd
+some_of <- function(items, most = 5L, total = length(items)) {
+  shown <- utils::head(items, most)
+  rest <- total - length(shown)
+  paste0(paste(shown, collapse = ", "), if (rest > 0) paste(" and", rest, "more"))
+}
+
+#' Name rows for a message: "LOM on 2020-03-01, ..."
+#' @param data Data frame with `region` and `date`.
+#' @param rows Integer row numbers.
+#' @noRd
+name_rows <- function(data, rows) {
+  shown <- utils::head(rows, 5L)
+  some_of(paste(data$region[shown], "on", format(data$date[shown])), total = length(rows))
+}

@@ -1,0 +1,21 @@
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+
+#include "r_panel.h"
+#include "r_parallel.h"
+
+/* The cast through void (*)(void) tells the compiler that the change of type is meant. */
+#define ENTRY(name, arguments)                                                                     \
+  { #name, (DL_FUNC)(void (*)(void))(name), arguments }
+
+static const R_CallMethodDef entries[] = {
+    ENTRY(r_panel_scan, 2),
+    {NULL, NULL, 0},
+};
+
+void attribute_visible R_init_epispread(DllInfo *dll) {
+  R_registerRoutines(dll, NULL, entries, NULL, NULL);
+  R_useDynamicSymbols(dll, FALSE);
+  R_forceSymbols(dll, TRUE);
+  r_parallel_init();
+}

@@ -1,0 +1,98 @@
+#include "r_utils.h"
+
+#include <limits.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+void r_abort(const char *format, ...) {
+  char message[512];
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  SEXP package = PROTECT(Rf_mkString("epispread"));
+  SEXP scope = PROTECT(R_FindNamespace(package));
+  SEXP text = PROTECT(Rf_mkString(message));
+  SEXP call = PROTECT(Rf_lang2(Rf_install("abort_from_c"), text));
+  Rf_eval(call, scope);
+  UNPROTECT(4);
+  Rf_error("%s", message);
+}
+
+static void check_length(SEXP x, R_xlen_t length, const char *what) {
+  if (length != ANY_LENGTH && Rf_xlength(x) != length) {
+    r_abort("`%s` has length %.0f, not %.0f.", what, (double)Rf_xlength(x), (double)length);
+  }
+}
+
+const double *r_doubles(SEXP x, R_xlen_t length, const char *what) {
+  if (TYPEOF(x) != REALSXP) {
+    r_abort("`%s` must be a double vector.", what);
+  }
+  check_length(x, length, what);
+  return REAL(x);
+}
+
+const int *r_integers(SEXP x, R_xlen_t length, const char *what) {
+  if (TYPEOF(x) != INTSXP && TYPEOF(x) != LGLSXP) {
+    r_abort("`%s` must be an integer or logical vector.", what);
+  }
+  check_length(x, length, what);
+  return INTEGER(x);
+}
+
+double r_double(SEXP x, const char *what) {
+  check_length(x, 1, what);
+  const double value = Rf_isNumeric(x) ? Rf_asReal(x) : NA_REAL;
+  if (ISNAN(value)) {
+    r_abort("`%s` must be a number.", what);
+  }
+  return value;
+}
+
+int r_integer(SEXP x, const char *what) {
+  const double value = r_double(x, what);
+  if (value > INT_MAX || value <= INT_MIN) {
+    r_abort("`%s` is too large.", what);
+  }
+  return (int)value;
+}
+
+static R_xlen_t position(SEXP list, const char *name) {
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t i = 0; TYPEOF(list) == VECSXP && i < Rf_xlength(names); i++) {
+    if (strcmp(CHAR(STRING_ELT(names, i)), name) == 0) {
+      return i;
+    }
+  }
+  return -1;
+}
+
+SEXP r_element(SEXP list, const char *name) {
+  const R_xlen_t i = position(list, name);
+  return i < 0 ? R_NilValue : VECTOR_ELT(list, i);
+}
+
+SEXP r_new_vector(SEXP list, const char *name, SEXPTYPE type, R_xlen_t length) {
+  const R_xlen_t i = position(list, name);
+  return SET_VECTOR_ELT(list, i, Rf_allocVector(type, length));
+}
+
+SEXP r_new_matrix(SEXP list, const char *name, SEXPTYPE type, R_xlen_t rows, R_xlen_t columns) {
+  if (rows > INT_MAX || columns > INT_MAX) {
+    r_abort("`%s` would have more rows or columns than an R matrix can hold.", name);
+  }
+  const R_xlen_t i = position(list, name);
+  return SET_VECTOR_ELT(list, i, Rf_allocMatrix(type, (int)rows, (int)columns));
+}
+
+void *r_scratch(size_t count, size_t size) {
+  if (size > INT_MAX || (size > 0 && count > SIZE_MAX / 2 / size)) {
+    r_abort("The problem is too large to hold in memory.");
+  }
+  void *memory = R_alloc(count + 1, (int)size);
+  memset(memory, 0, count * size);
+  return memory;
+}

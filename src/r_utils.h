@@ -1,0 +1,31 @@
+/* Checked conversions between R objects and C, shared by every r_*.c. */
+#ifndef EPISPREAD_R_UTILS_H
+#define EPISPREAD_R_UTILS_H
+
+#include <Rinternals.h>
+
+/* Accepted by the `length` arguments below when any length will do. */
+#define ANY_LENGTH ((R_xlen_t)-1)
+
+/* Raises an `epispread_error` with a printf-style message. */
+void NORET r_abort(const char *format, ...);
+
+/* The data of `x`, after checking its type and length. `what` names it in the error. */
+const double *r_doubles(SEXP x, R_xlen_t length, const char *what);
+const int *r_integers(SEXP x, R_xlen_t length, const char *what);
+
+/* A single value that is not NA. */
+double r_double(SEXP x, const char *what);
+int r_integer(SEXP x, const char *what);
+
+/* The element `name` of a list, or R_NilValue. */
+SEXP r_element(SEXP list, const char *name);
+
+/* Allocate a vector or matrix as element `name` of a list from Rf_mkNamed(), which protects it. */
+SEXP r_new_vector(SEXP list, const char *name, SEXPTYPE type, R_xlen_t length);
+SEXP r_new_matrix(SEXP list, const char *name, SEXPTYPE type, R_xlen_t rows, R_xlen_t columns);
+
+/* Zeroed memory that R frees when the .Call ends, by return, error or interrupt. */
+void *r_scratch(size_t count, size_t size);
+
+#endif

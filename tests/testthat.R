@@ -1,0 +1,4 @@
+library(testthat)
+library(epispread)
+
+test_check("epispread")

@@ -1,0 +1,15 @@
+# The path of a real public file. Such files are not part of the package.
+real_file <- function(...) {
+  folder <- Sys.getenv("EPISPREAD_TEST_DATA")
+  testthat::skip_if(folder == "", "EPISPREAD_TEST_DATA is not set")
+  file.path(folder, ...)
+}
+
+# Published figures and best known optima.
+reference_table <- function(name) {
+  utils::read.csv(testthat::test_path("reference", name))
+}
+
+expect_refusal <- function(object, regexp = NULL) {
+  testthat::expect_error({{ object }}, regexp, class = "epispread_error")
+}
