@@ -17,11 +17,11 @@ failures(x)
 
 \method{coef}{epi_fits}(object, ...)
 
-tidy.epi_fits(x, ...)
+\method{tidy}{epi_fits}(x, ...)
 
-glance.epi_fits(x, ...)
+\method{glance}{epi_fits}(x, ...)
 
-augment.epi_fits(x, ...)
+\method{augment}{epi_fits}(x, ...)
 
 \method{print}{epi_fits}(x, ...)
 }

@@ -1,0 +1,208 @@
+#' Forecast frames and their fan chart
+#'
+#' Every forecast of the package is a data frame of class `epi_forecast`, with one row per region,
+#' date and quantile level:
+#'
+#' * `region` and `date`;
+#' * `horizon`: how many of the panel's periods (days or weeks) `date` lies after the last
+#'   observation;
+#' * `quantile_level`: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
+#'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% interval;
+#' * `predicted`: a count, or with `scale = "rate"` a count per 100,000 people.
+#'
+#' `autoplot()` draws the median and a band for each pair of levels `p` and `1 - p`, after the
+#' observations that the forecast started from.
+#'
+#' @param object A forecast frame (`epi_forecast`).
+#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
+#' @param history Whole number: how many periods before the forecast to draw, or `Inf` for all
+#'   that it holds (at most 120).
+#' @param ... Not used.
+#' @return A ggplot.
+#' @examples
+#' predictions <- forecast_incidence(simulate_panel(seed = 1))
+#' head(predictions)
+#' autoplot(predictions)
+#' @name epi_forecast
+NULL
+
+default_quantiles <- c(0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
+
+#' Check the arguments that all forecasts share
+#' @param horizon Whole number: periods ahead.
+#' @param quantiles Numeric vector of levels, or `NULL` for the default ones.
+#' @param scale String: "count" or "rate".
+#' @param call Environment of the function to blame.
+#' @return A request: a list of `horizon`, the sorted `quantiles` and `scale`.
+#' @noRd
+forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = caller_env()) {
+  check_number(horizon, min = 1, max = 1000, whole = TRUE, call = call)
+  quantiles <- quantiles %||% default_quantiles
+  check_number(quantiles, min = 0, max = 1, open = TRUE, several = TRUE, call = call)
+  # Rounding lets a user find the 0.15 of seq(0.05, 0.95, 0.05) with `==`.
+  quantiles <- pmin(signif(as.double(quantiles), 12L), 1 - 1e-12)
+  list(
+    horizon = as.integer(horizon), quantiles = sort(unique(quantiles)),
+    scale = check_choice(scale, c("count", "rate"), call = call)
+  )
+}
+
+#' Quantiles of simulated paths
+#' @param paths Numeric matrix of horizons by paths.
+#' @param quantiles Numeric vector of levels.
+#' @return Matrix of horizons by levels.
+#' @noRd
+path_quantiles <- function(paths, quantiles) {
+  values <- apply(paths, 1L, stats::quantile, quantiles, names = FALSE, na.rm = TRUE)
+  matrix(values, nrow = nrow(paths), byrow = TRUE)
+}
+
+#' Build a forecast frame
+#' @param predicted List named by region of count matrices, horizons by quantile levels; see
+#'   `path_quantiles()` for simulated paths.
+#' @param request List from `forecast_request()`.
+#' @param origin The last observed Date, or time if there are no dates: one, or one per region.
+#' @param period Number: the days in a period.
+#' @param population Numeric vector, one per region, or `NULL`; only rates need it.
+#' @param history Data frame of `region`, `date` and the `observed` counts, or `NULL`.
+#' @param label String: what is forecast, for the axis of the plot.
+#' @param call Environment of the function to blame.
+#' @noRd
+new_forecast <- function(predicted, request, origin, period = 1, population = NULL,
+                         history = NULL, label = "New cases", call = caller_env()) {
+  regions <- names(predicted)
+  unit <- forecast_unit(regions, request$scale, population, call)
+  origin <- rep(unname(origin), length.out = length(regions))
+  levels <- request$quantiles
+  place <- rep(seq_along(regions), each = request$horizon * length(levels))
+  horizon <- rep_len(rep(seq_len(request$horizon), each = length(levels)), length(place))
+  frame <- new_frame(list(
+    region = regions[place], date = origin[place] + horizon * period, horizon = horizon,
+    quantile_level = rep_len(levels, length(place)),
+    predicted = unlist(lapply(predicted, t), use.names = FALSE) * unit[place]
+  ))
+  if (!is.null(history)) {
+    place <- match(history$region, regions)
+    rows <- which(history$date > origin[place] - 120 * period)
+    history <- new_frame(list(
+      region = history$region[rows], date = history$date[rows],
+      observed = history$observed[rows] * unit[place[rows]]
+    ))
+  }
+  as_forecast(frame, history, paste0(label, if (request$scale == "rate") " per 100,000"))
+}
+
+#' @param frame Data frame in the forecast layout.
+#' @inheritParams new_forecast
+#' @noRd
+as_forecast <- function(frame, history, label) {
+  attr(frame, "history") <- history
+  attr(frame, "label") <- label
+  new_result(frame, c("epi_forecast", "data.frame"))
+}
+
+#' Stack the forecasts of several regions
+#' @param forecasts Non-empty list of forecast frames.
+#' @noRd
+stack_forecasts <- function(forecasts) {
+  history <- stack_frames(lapply(forecasts, attr, "history"))
+  as_forecast(
+    stack_frames(forecasts), if (nrow(history) > 0L) history, attr(forecasts[[1L]], "label")
+  )
+}
+
+#' What each region's counts are multiplied by
+#' @param regions Character vector.
+#' @param scale String: "count" or "rate".
+#' @inheritParams new_forecast
+#' @noRd
+forecast_unit <- function(regions, scale, population, call) {
+  if (scale == "count") {
+    return(rep(1, length(regions)))
+  }
+  population <- rep_len(population %||% NA_real_, length(regions))
+  unknown <- is.na(population) | population <= 0
+  if (any(unknown)) {
+    abort_epi(c(
+      "Rates need a positive population, which is missing for {some_of(regions[unknown])}.",
+      i = "Give the panel a {.field population} column, or use {.code scale = \"count\"}."
+    ), call = call)
+  }
+  1e5 / population
+}
+
+#' @rdname epi_forecast
+#' @export
+autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ...) {
+  check_frame(object, c("region", "date", "horizon", "quantile_level", "predicted"))
+  check_number(history, min = 0, whole = TRUE, infinite = TRUE)
+  shown <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))
+  bands <- forecast_bands(shown)
+  # With no pair of levels, or one date, there is no area to fill.
+  single <- !anyDuplicated(shown[c("region", "quantile_level")])
+  lines <- if (nrow(bands) == 0L) shown else take_rows(shown, shown$quantile_level == 0.5)
+  band <- ggplot2::aes(ymin = .data$low, ymax = .data$high, alpha = .data$interval)
+  line <- ggplot2::aes(y = .data$predicted, group = .data$quantile_level)
+  draw_band <- if (single) ggplot2::geom_linerange else ggplot2::geom_ribbon
+  draw_line <- if (single) ggplot2::geom_point else ggplot2::geom_line
+  style <- if (single) list(colour = "#2171b5", linewidth = 3) else list(fill = "#2171b5")
+  ggplot2::ggplot(shown, ggplot2::aes(.data$date)) +
+    do.call(draw_band, c(list(band, bands), style)) +
+    draw_line(line, lines, colour = "#08306b", na.rm = TRUE) +
+    history_layer(attr(object, "history"), shown, history) +
+    ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
+    ggplot2::facet_wrap("region", scales = "free_y") +
+    ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
+}
+
+#' The regions that a faceted plot shows
+#' @param present Character vector: the regions of a result.
+#' @param regions Character vector that the user asked for, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+regions_to_draw <- function(present, regions, call = caller_env()) {
+  present <- unique(present)
+  if (is.null(regions)) {
+    if (length(present) > 24L) {
+      inform_epi("Drawing the first 24 of {length(present)} regions; choose with {.arg regions}.")
+    }
+    return(utils::head(present, 24L))
+  }
+  if (!is.character(regions) || length(regions) == 0L || !all(regions %in% present)) {
+    wrong <- if (is.character(regions)) setdiff(regions, present) else regions
+    abort_argument(wrong, paste("among", some_of(present)), "regions", call)
+  }
+  regions
+}
+
+#' Central intervals, widest first, from the pairs of levels p and 1 - p
+#' @param frame Data frame in the forecast layout.
+#' @noRd
+forecast_bands <- function(frame) {
+  key <- paste(frame$region, unclass(frame$date), round(abs(frame$quantile_level - 0.5), 10L))
+  lower <- which(frame$quantile_level < 0.5)
+  upper <- which(frame$quantile_level > 0.5)
+  upper <- upper[match(key[lower], key[upper])]
+  lower <- lower[!is.na(upper)]
+  width <- round(100 - 200 * frame$quantile_level[lower], 8L)
+  widths <- sort(unique(width), decreasing = TRUE)
+  new_frame(list(
+    region = frame$region[lower], date = frame$date[lower], low = frame$predicted[lower],
+    high = frame$predicted[upper[!is.na(upper)]],
+    interval = factor(width, widths, sprintf("%s%%", widths), ordered = TRUE)
+  ))
+}
+
+#' The layer of observations before a forecast
+#' @param history Data frame of `region`, `date` and `observed`, or `NULL`.
+#' @param frame Data frame in the forecast layout.
+#' @param periods Number: how many observations of each region to keep.
+#' @noRd
+history_layer <- function(history, frame, periods) {
+  if (is.null(history)) {
+    return(NULL)
+  }
+  age <- stats::ave(-as.double(history$date), history$region, FUN = rank)
+  history <- take_rows(history, history$region %in% frame$region & age <= periods)
+  ggplot2::geom_point(ggplot2::aes(y = .data$observed), history, size = 0.6, na.rm = TRUE)
+}

@@ -1,0 +1,94 @@
+#' `lapply()` on the workers of the user's `future::plan()`, with a progress bar
+#'
+#' Each element runs under a seed of its own, so the results depend on neither the plan nor the
+#' number of workers. `f` and `...` are sent to the workers: make `f` a function of the package,
+#' not a closure that holds a large frame.
+#'
+#' @param x List or vector.
+#' @param f Function of an element of `x` and `...`.
+#' @param ... Passed to `f`.
+#' @param label String: the name of the progress bar.
+#' @param seed Whole number, or `NULL` to draw the elements' seeds from the user's stream.
+#' @param closures List of the user's functions within `...`; the workers get their globals.
+#' @param call Environment of the function to blame.
+#' @noRd
+map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list(),
+                        call = caller_env()) {
+  seeds <- with_seed(seed, sample.int(.Machine$integer.max, length(x)), call)
+  tasks <- Map(function(i, seed) list(element = x[[i]], seed = seed), seq_along(x), seeds)
+  arguments <- list(...)
+  bar <- cli::cli_progress_bar(label, total = length(x))
+  advance <- function(done) cli::cli_progress_update(set = done, id = bar)
+  # The outer seed shields the user's stream from whatever the backend draws.
+  results <- with_seed(1L, if (has_parallel_plan()) {
+    with_context(
+      run_on_workers(tasks, f, arguments, closures, advance),
+      "The workers of `future::plan()` failed. Each needs epispread installed.", call
+    )
+  } else {
+    lapply(seq_along(tasks), function(i) {
+      advance(i - 1L)
+      run_tasks(tasks[i], f, arguments)[[1L]]
+    })
+  })
+  stats::setNames(results, names(x))
+}
+
+#' Whether the user has asked for more than the present process
+#' @noRd
+has_parallel_plan <- function() {
+  requireNamespace("future", quietly = TRUE) && !inherits(future::plan(), "sequential")
+}
+
+#' @param tasks List of lists of `element` and `seed`.
+#' @param f Function.
+#' @param arguments List of further arguments of `f`.
+#' @noRd
+run_tasks <- function(tasks, f, arguments) {
+  lapply(tasks, function(task) {
+    with_seed(task$seed, do.call(function(...) f(task$element, ...), arguments, quote = TRUE))
+  })
+}
+
+#' @param advance Function of the number of finished tasks.
+#' @inheritParams run_tasks
+#' @inheritParams map_futures
+#' @noRd
+run_on_workers <- function(tasks, f, arguments, closures, advance) {
+  # A few chunks a worker balance the load without sending the data once a task.
+  chunks <- parallel::splitIndices(length(tasks), min(length(tasks), 4 * future::nbrOfWorkers()))
+  needs <- closure_needs(closures)
+  futures <- list()
+  report <- function() {
+    finished <- vapply(futures, future::resolved, logical(1L))
+    advance(min(sum(lengths(chunks)[which(finished)]), length(tasks) - 1L))
+  }
+  for (chunk in chunks) {
+    job <- list(run = run_tasks, arguments = list(tasks[chunk], f, arguments))
+    futures[[length(futures) + 1L]] <- future::future(
+      quote(do.call(.epispread_job$run, .epispread_job$arguments)),
+      substitute = FALSE, envir = globalenv(), seed = NULL, packages = needs$packages,
+      globals = c(needs$globals, list(.epispread_job = job))
+    )
+    report()
+  }
+  values <- lapply(futures, function(future) {
+    on.exit(report())
+    future::value(future)
+  })
+  do.call(c, c(list(list()), values))
+}
+
+#' The global variables and attached packages that users' functions refer to
+#' @inheritParams map_futures
+#' @noRd
+closure_needs <- function(closures) {
+  found <- lapply(unname(closures), function(closure) {
+    future::getGlobalsAndPackages(quote(.closure), list2env(list(.closure = closure)))
+  })
+  globals <- do.call(c, lapply(found, function(one) unclass(one$globals)))
+  list(
+    globals = globals[setdiff(names(globals), ".closure")],
+    packages = unique(unlist(lapply(found, `[[`, "packages")))
+  )
+}
