@@ -1,0 +1,98 @@
+#' Sum regions into larger ones
+#'
+#' Counts and populations are summed. A region counts as zero before its first report. After that,
+#' a missing report makes the sum `NA`, with a warning: run [clean_panel()] first. Covariates are
+#' kept if the regions of each group share them on every date.
+#'
+#' @param panel A panel (data frame).
+#' @param by String: a column that assigns regions to groups, such as `"nuts1"`; or `NULL` for one
+#'   region, `"Total"`.
+#' @return A panel whose regions are the groups.
+#' @examples
+#' head(aggregate_regions(simulate_panel(seed = 1)))
+#' @export
+aggregate_regions <- function(panel, by = NULL) {
+  if (!is.null(by)) check_string(by)
+  panel <- as_panel(panel, needs = by)
+  index <- panel_index(panel)
+  group <- region_groups(panel, by, index)
+  groups <- sort(unique(group), method = "radix")
+  member <- rep(match(group, groups), index$size)
+  day <- unclass(panel$date) - min(unclass(panel$date))
+  key <- member * (max(day) + 1) + day
+  keys <- sort(unique(key))
+  cell <- match(key, keys)
+  lead <- match(keys, key)
+  cells <- list(
+    of_row = cell, member = member[lead], starts = !duplicated(member[lead])
+  )
+  total <- new_frame(list(region = groups[cells$member], date = panel$date[lead]))
+  counts <- intersect(count_columns, names(panel))
+  sums <- lapply(counts, sum_count, panel = panel, index = index, cells = cells)
+  total[counts] <- lapply(sums, `[[`, "new")
+  total[paste0("cum_", counts)] <- lapply(sums, `[[`, "total")
+  incomplete <- which(Reduce(`|`, lapply(sums, `[[`, "incomplete")))
+  if (length(incomplete) > 0L) {
+    warn_epi(c(
+      "A missing report leaves sums as NA: {name_rows(total, incomplete)}.",
+      i = "Fill gaps with {.fn clean_panel}, or leave out the regions that stop reporting."
+    ))
+  }
+  if ("population" %in% names(panel)) {
+    total$population <- rowsum(panel$population[index$first], member[index$first])[cells$member]
+  }
+  others <- panel[setdiff(names(panel), c(names(total), by))]
+  shared <- vapply(others, function(x) identical(x, x[lead[cell]]), logical(1L))
+  if (!all(shared)) {
+    inform_epi(c(i = "Left out, as they differ within a group: {some_of(names(others)[!shared])}."))
+  }
+  total[names(others)[shared]] <- take_rows(others[shared], lead)
+  new_panel(total)
+}
+
+#' The group of each region
+#' @param panel Checked panel (data frame).
+#' @param by String or `NULL`.
+#' @param index List from `panel_index()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+region_groups <- function(panel, by, index, call = caller_env()) {
+  if (is.null(by)) {
+    return(rep("Total", length(index$regions)))
+  }
+  group <- as.character(panel[[by]])
+  faulty <- which(is.na(group) | group != rep(group[index$first], index$size))
+  if (length(faulty) > 0L) {
+    abort_epi(
+      "Column {.field {by}} is missing or changes within a region: {name_rows(panel, faulty)}.",
+      call = call
+    )
+  }
+  group[index$first]
+}
+
+#' Sum one count over the regions in each cell of group and date
+#' @param variable String: the count's column.
+#' @param panel Checked panel (data frame).
+#' @param index List from `panel_index()`.
+#' @param cells List: the cell `of_row`, and for each cell whether it `starts` its group.
+#' @noRd
+sum_count <- function(variable, panel, index, cells) {
+  new <- panel[[variable]]
+  total <- panel[[paste0("cum_", variable)]]
+  known <- which(!is.na(new) | !is.na(total))
+  opening <- known[!duplicated(findInterval(known, index$first))]
+  n <- length(cells$member)
+  begun <- stats::ave(tabulate(cells$of_row[opening], n), cells$member, FUN = cumsum)
+  # A region that joins late brings its opening total as new cases.
+  under_way <- c(0, begun[-n]) > 0 & !cells$starts
+  late <- opening[is.na(new[opening]) & under_way[cells$of_row[opening]]]
+  new[late] <- total[late]
+  add <- function(x) {
+    sums <- unname(rowsum(x, cells$of_row, na.rm = TRUE)[, 1L])
+    sums[begun == 0 | tabulate(cells$of_row[!is.na(x)], n) < begun] <- NA_real_
+    sums
+  }
+  sums <- list(new = add(new), total = add(total))
+  c(sums, list(incomplete = is.na(sums$new) & under_way))
+}

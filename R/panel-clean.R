@@ -1,0 +1,201 @@
+#' Repair negative counts and missing reports
+#'
+#' Published totals fall when an authority corrects earlier days, and some reports never appear.
+#' `clean_panel()` repairs both in every count, and [repairs()] lists each value that it changed.
+#'
+#' @section Negative counts:
+#' * `"backfill"` sets the count to 0 and takes the amount off the preceding days, as far back as
+#'   needed. It warns when one correction wipes out more than a week of reports.
+#' * `"proportional"` scales all earlier days instead, which leaves fractional counts.
+#' * `"zero"` sets the count to 0. Unlike the first two, it raises the last cumulative total.
+#' * `"keep"` leaves it.
+#'
+#' @section Gaps:
+#' A gap is an absent row or an `NA` between two reports of a region. Nothing is added before a
+#' region's first report or after its last.
+#' * `"zero"` counts the missing report as 0, with its cases in the next report.
+#' * `"spread"` shares the next report evenly among the days that it covers.
+#' * `"keep"` leaves the gap.
+#'
+#' An added row takes the covariates that are constant in its region; the others are `NA`.
+#'
+#' @param panel A panel (data frame) from [epi_panel()] or [read_panel()].
+#' @param negatives String: how to repair a negative new count.
+#' @param gaps String: how to fill a missing report.
+#' @return The repaired panel.
+#' @examples
+#' published <- data.frame(
+#'   region = "A", date = as.Date("2020-03-01") + c(0:3, 5), cases = c(10, 14, 20, 17, 30)
+#' )
+#' panel <- clean_panel(epi_panel(published, cumulative = TRUE))
+#' panel
+#' repairs(panel)
+#' @export
+clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero", "keep"),
+                        gaps = c("zero", "spread", "keep")) {
+  panel <- as_panel(panel)
+  negatives <- check_choice(negatives, c("backfill", "proportional", "zero", "keep"))
+  gaps <- check_choice(gaps, c("zero", "spread", "keep"))
+  grid <- complete_dates(panel)
+  data <- grid$data
+  index <- panel_index(data)
+  logs <- list()
+  for (variable in intersect(count_columns, names(data))) {
+    cleaned <- clean_variable(data, variable, index, negatives, gaps)
+    data[c(variable, paste0("cum_", variable))] <- cleaned[c("new", "total")]
+    logs[[variable]] <- cleaned$log
+  }
+  if (gaps == "keep") data <- take_rows(data, grid$published)
+  log <- stack_frames(c(list(no_repairs()), logs))
+  report_repairs(log, index$period)
+  log$correction <- NULL
+  new_panel(data, stack_frames(list(attr(panel, "repairs"), log)))
+}
+
+#' Give every region a row for each date between its first and its last
+#' @param panel Checked panel (data frame).
+#' @param call Environment of the function to blame.
+#' @return List of the `data` and the logical `published`, which is `FALSE` for added rows.
+#' @noRd
+complete_dates <- function(panel, call = caller_env()) {
+  index <- panel_index(panel)
+  day <- unclass(panel$date)
+  steps <- c(diff(day) / index$period, 1)
+  steps[index$last] <- 1
+  if (all(steps == 1)) {
+    return(list(data = new_frame(as.list(panel)), published = rep(TRUE, nrow(panel))))
+  }
+  widest <- which.max(steps)
+  if (steps[widest] * index$period > 3660 || sum(steps) > 2e8) {
+    abort_epi(c(
+      "The gap after {name_rows(panel, widest)} runs to {format(panel$date[widest + 1L])}.",
+      i = "That is too long to fill. Is a year mistyped?"
+    ), call = call)
+  }
+  offset <- sequence(steps) - 1L
+  data <- take_rows(panel, rep(seq_along(day), steps))
+  data$date <- data$date + offset * index$period
+  own_first <- rep(index$first, index$size)
+  for (column in setdiff(names(data), c("region", "date", "population"))) {
+    counted <- sub("^cum_", "", column) %in% count_columns
+    if (counted || !identical(panel[[column]], panel[[column]][own_first])) {
+      data[[column]][offset > 0L] <- NA
+    }
+  }
+  list(data = data, published = offset == 0L)
+}
+
+#' Clean one count in the regions that need it
+#' @param data Data frame with complete dates.
+#' @param variable String: the count's column.
+#' @param index List from `panel_index()`.
+#' @param negatives,gaps Strings, as for `clean_panel()`.
+#' @noRd
+clean_variable <- function(data, variable, index, negatives, gaps) {
+  new <- data[[variable]]
+  total <- data[[paste0("cum_", variable)]]
+  drift <- abs(c(0, diff(total)) - new) > 1e-8 * pmax(abs(total), 1)
+  suspect <- is.na(new) | is.na(total)
+  suspect[index$first] <- drift[index$first] <- FALSE
+  if (any(drift, na.rm = TRUE)) {
+    inform_epi(c(i = paste(
+      "{.field cum_{variable}} is rebuilt from {.field {variable}}: they disagree for",
+      "{name_rows(data, which(drift))}."
+    )))
+  }
+  logs <- list()
+  for (region in unique(findInterval(which(suspect | drift | new < 0), index$first))) {
+    rows <- index$first[region]:index$last[region]
+    series <- clean_series(new[rows], total[rows], negatives, gaps)
+    logs[[length(logs) + 1L]] <- log_series(
+      series, new[rows], index$regions[region], data$date[rows], variable, index$period
+    )
+    new[rows] <- series$new
+    total[rows] <- series$total
+  }
+  list(new = new, total = total, log = stack_frames(logs))
+}
+
+#' Clean one region's series
+#' @param new,total Double vectors of new and cumulative counts on consecutive dates.
+#' @param negatives,gaps Strings, as for `clean_panel()`.
+#' @return List of `new`, `total`, each day's `reason` for a change, the `correction` that reached
+#'   it, and the `base` total before and after, which stands at position `base_at`.
+#' @noRd
+clean_series <- function(new, total, negatives, gaps) {
+  result <- list(new = new, total = total, reason = character(length(new)))
+  result$correction <- integer(length(new))
+  start <- which(!is.na(new) | !is.na(total))[1L]
+  if (all(is.na(new))) {
+    return(result)
+  }
+  opens_with_total <- is.na(new[start])
+  base <- if (opens_with_total) total[start] else total[start] - new[start]
+  base[is.na(base)] <- 0
+  span <- (start + opens_with_total):max(which(!is.na(new)))
+  filled <- fill_gaps(new[span], total[span], base, gaps)
+  path <- base + cumsum(c(0, filled))
+  repaired <- repair_totals(path, negatives)
+  moved <- repaired != path
+  touched <- if (negatives == "zero") filled < 0 else moved[-1L] | moved[-length(moved)]
+  result$new[span] <- ifelse(touched, diff(repaired), filled)
+  result$total[span] <- repaired[-1L]
+  if (opens_with_total) result$total[start] <- repaired[1L]
+  result$reason[span] <- repair_reasons[ifelse(
+    is.na(new[span]), "gap", ifelse(filled < 0 & touched, "negative", ifelse(
+      touched, negatives, "after_gap"
+    ))
+  )]
+  if (negatives == "backfill") result$correction[span] <- cumsum(!moved[-length(moved)])
+  if (gaps == "keep") {
+    absent <- span[is.na(new[span])]
+    result$new[absent] <- result$total[absent] <- NA_real_
+  }
+  c(result, list(base = c(base, repaired[1L]), base_at = span[1L] - 1L))
+}
+
+#' New counts with their gaps filled
+#'
+#' The totals on either side of a gap can hold cases that no new count does, when a row was
+#' removed from a panel. They belong to the gap.
+#'
+#' @param new,total Double vectors that end with a report.
+#' @param base Number: the total before the first day.
+#' @param gaps String, as for `clean_panel()`.
+#' @noRd
+fill_gaps <- function(new, total, base, gaps) {
+  reports <- which(!is.na(new))
+  days <- diff(c(0L, reports))
+  amount <- diff(c(base, total[reports]))
+  plain <- days == 1L | is.na(amount)
+  amount[plain] <- new[reports][plain]
+  if (gaps == "spread") {
+    return(rep(amount / days, days))
+  }
+  filled <- numeric(length(new))
+  filled[reports] <- if (gaps == "zero") amount else new[reports]
+  if (gaps == "keep") filled[reports[!plain] - 1L] <- (amount - new[reports])[!plain]
+  filled
+}
+
+#' Make a cumulative series rise
+#' @param totals Double vector.
+#' @param negatives String, as for `clean_panel()`.
+#' @noRd
+repair_totals <- function(totals, negatives) {
+  steps <- diff(totals)
+  if (negatives == "keep" || all(steps >= 0)) {
+    return(totals)
+  }
+  floored <- pmax(totals, 0)
+  switch(negatives,
+    zero = totals - cumsum(c(0, pmin(steps, 0))),
+    backfill = rev(cummin(rev(floored))),
+    proportional = {
+      previous <- floored[-length(floored)]
+      shrink <- ifelse(floored[-1L] < previous, floored[-1L] / previous, 1)
+      # The running minimum only removes rounding error.
+      rev(cummin(rev(floored * rev(cumprod(rev(c(shrink, 1)))))))
+    }
+  )
+}

@@ -1,0 +1,125 @@
+repair_reasons <- c(
+  gap = "missing report", after_gap = "report after a gap", negative = "negative count",
+  backfill = "backfilled correction", proportional = "scaled for a correction",
+  base = "opening total corrected"
+)
+
+#' List what was repaired or flagged in a panel
+#'
+#' @param panel A panel (data frame).
+#' @return A data frame with a row for each value that [read_panel()] or [clean_panel()] changed or
+#'   flagged: `region`, `date`, `variable`, `before`, `after` and `reason`. A value that was only
+#'   flagged has `before` equal to `after`. The list covers the regions and dates that the panel
+#'   still has.
+#' @examples
+#' published <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:3, cases = c(5, 6, -2, 4))
+#' repairs(clean_panel(epi_panel(published)))
+#' @export
+repairs <- function(panel) {
+  panel <- as_panel(panel)
+  log <- attr(panel, "repairs") %||% no_repairs()
+  span <- range(panel$date)
+  opening <- log$reason == repair_reasons[["base"]]
+  kept <- log$region %in% panel$region & (log$date >= span[1L] | opening) & log$date <= span[2L]
+  log <- take_rows(log, kept)
+  new_result(take_rows(log, order(log$region, log$date, method = "radix")))
+}
+
+#' @noRd
+no_repairs <- function() {
+  new_frame(list(
+    region = character(), date = .Date(numeric()), variable = character(), before = numeric(),
+    after = numeric(), reason = character()
+  ))
+}
+
+#' The log of one cleaned series
+#' @param series List from `clean_series()`.
+#' @param before Double vector: the new counts as they were.
+#' @param region,variable Strings.
+#' @param dates Date vector.
+#' @param period Integer: days between reports.
+#' @noRd
+log_series <- function(series, before, region, dates, variable, period) {
+  changed <- which(is.na(before) != is.na(series$new) | before != series$new)
+  log <- new_frame(list(
+    region = rep(region, length(changed)), date = dates[changed],
+    variable = rep(variable, length(changed)), before = before[changed],
+    after = series$new[changed], reason = unname(series$reason[changed]),
+    correction = series$correction[changed]
+  ))
+  if (is.null(series$base) || series$base[1L] == series$base[2L]) {
+    return(log)
+  }
+  stack_frames(list(log, list(
+    region = region, date = dates[1L] + (series$base_at - 1L) * period,
+    variable = paste0("cum_", variable), before = series$base[1L], after = series$base[2L],
+    reason = repair_reasons[["base"]]
+  )))
+}
+
+#' Say how much was repaired, and warn of corrections that wipe out more than a week
+#' @param log Data frame of repairs, with the `correction` that caused each.
+#' @param period Integer: days between reports.
+#' @noRd
+report_repairs <- function(log, period) {
+  if (nrow(log) == 0L) {
+    return(invisible())
+  }
+  inform_epi(c(i = paste(
+    "Repaired {nrow(log)} value{?s} in {length(unique(log$region))} region{?s};",
+    "{.fn repairs} lists them."
+  )))
+  wiped <- take_rows(log, log$reason == repair_reasons[["backfill"]] & log$after == 0)
+  episodes <- split(wiped, paste(wiped$region, wiped$variable, wiped$correction))
+  episodes <- episodes[vapply(episodes, nrow, integer(1L)) * period > 7]
+  described <- vapply(episodes, function(x) {
+    paste(x$region[1L], x$variable[1L], "from", min(x$date), "to", max(x$date))
+  }, character(1L))
+  if (length(described) > 0L) {
+    warn_epi(c(
+      "Backfilling one correction zeroed more than a week of reports: {some_of(described)}.",
+      i = "Consider {.code negatives = \"proportional\"}, or leaving the region out."
+    ), class = "epispread_long_backfill")
+  }
+}
+
+#' Undo `clean_panel()`, so that no later correction reaches an earlier date
+#'
+#' Rows that filled gaps stay, with `NA` counts.
+#'
+#' @param panel Checked panel (data frame).
+#' @noRd
+as_published <- function(panel) {
+  log <- attr(panel, "repairs") %||% no_repairs()
+  undone <- log$reason %in% repair_reasons
+  rows <- region_rows(panel_index(panel))
+  data <- as.list(panel)
+  entries <- take_rows(log, undone & log$region %in% names(rows))
+  entries$count <- sub("^cum_", "", entries$variable)
+  entries <- take_rows(entries, entries$count %in% names(data))
+  for (part in split(entries, entries[c("region", "count")], drop = TRUE)) {
+    at <- rows[[match(part$region[1L], names(rows))]]
+    columns <- paste0(c("", "cum_"), part$count[1L])
+    restored <- restore_series(data[[columns[1L]]][at], data[[columns[2L]]][at], data$date[at], part)
+    data[[columns[1L]]][at] <- restored$new
+    data[[columns[2L]]][at] <- restored$total
+  }
+  new_panel(new_frame(data), take_rows(log, !undone))
+}
+
+#' @param new,total Double vectors: one region's cleaned counts.
+#' @param dates Date vector.
+#' @param log Data frame: the repairs of that series, oldest cleaning first.
+#' @noRd
+restore_series <- function(new, total, dates, log) {
+  by_date <- order(log$date)
+  shifts <- (ifelse(is.na(log$before), 0, log$before) - log$after)[by_date]
+  total <- total + c(0, cumsum(shifts))[findInterval(dates, log$date[by_date]) + 1L]
+  counts <- take_rows(log, log$variable == log$count)
+  entry <- match(dates, counts$date)
+  changed <- !is.na(entry)
+  new[changed] <- counts$before[entry[changed]]
+  total[changed & is.na(new)] <- NA_real_
+  list(new = new, total = total)
+}

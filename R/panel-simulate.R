@@ -1,0 +1,139 @@
+#' Simulate a panel from the spread model
+#'
+#' Draws daily cases from a Poisson distribution whose mean is the spread regression of
+#' [spread_model()] with known coefficients. A negative mean is taken as zero, and cases never
+#' exceed the people still susceptible. Each day 0.2% of the active cases die and 7% recover, and
+#' tests follow the cases.
+#'
+#' @param regions Whole number of regions, or a character vector of their names.
+#' @param days Whole number of days.
+#' @param coefficients Named numeric vector: any of `(Intercept)`, `within`, `between`, `weekend`,
+#'   `within:x` and `x` for a column `x` of `covariates`, and `between:x` for a column of `pairs`.
+#'   The default, `NULL`, gives one wave: intercept 5, `within` 1.2, `weekend` -3, and `between`
+#'   0.05 shared among the other regions.
+#' @param lag Whole number of days from one generation of cases to the next.
+#' @param population Numeric vector: the starting populations, recycled over the regions.
+#' @param covariates Data frame by `region`, `date` or both, as for [add_covariates()], or `NULL`.
+#' @param pairs Data frame of `from`, `to` and constant covariates of pairs, or `NULL`.
+#' @param start Date: the first day.
+#' @param seed Whole number, or `NULL` to draw from the current random stream.
+#' @return A panel with `cases`, `deaths`, `recovered`, `tests`, `population` and the covariates.
+#'   The file `system.file("extdata", "simulated.csv", package = "epispread")` holds the simulated
+#'   panel of `seed = 1`.
+#' @examples
+#' panel <- simulate_panel(coefficients = c("(Intercept)" = 10, within = 1.25), seed = 1)
+#' coef(fit_spread(panel))
+#' @export
+simulate_panel <- function(regions = 6, days = 120, coefficients = NULL, lag = 3,
+                           population = c(2e5, 1e5, 4e5), covariates = NULL, pairs = NULL,
+                           start = as.Date("2020-03-01"), seed = NULL) {
+  regions <- simulated_regions(regions)
+  n <- length(regions)
+  check_number(days, min = 2, max = floor(1e8 / n), whole = TRUE)
+  check_number(lag, min = 1, max = days - 1, whole = TRUE)
+  check_number(population, min = 1, max = 2e9, whole = TRUE, several = TRUE)
+  if (!inherits(start, "Date") || length(start) != 1L || !is.finite(start)) {
+    abort_argument(start, "one Date", "start", environment())
+  }
+  coefficients <- coefficients %||%
+    c("(Intercept)" = 5, within = 1.2, between = 0.05 / max(n - 1, 1), weekend = -3)
+  check_number(coefficients, several = TRUE)
+  panel <- new_frame(list(
+    region = rep(regions, each = days), date = rep(start + seq_len(days) - 1, n),
+    cases = numeric(n * days), population = rep(rep_len(population, n), each = days)
+  ))
+  if (!is.null(covariates)) panel <- add_covariates(panel, covariates)
+  panel <- as_panel(panel)
+  effects <- simulated_effects(panel, coefficients, pairs, days)
+  draws <- with_seed(seed, draw_epidemic(effects, panel$population[seq_len(n) * days], lag))
+  extras <- setdiff(names(panel), c("region", "date", "cases", "cum_cases"))
+  totals <- lapply(draws, running_totals, index = panel_index(panel))
+  names(totals) <- paste0("cum_", names(totals))
+  as_panel(new_frame(c(panel[c("region", "date")], draws, totals, panel[extras])))
+}
+
+#' @param regions A whole number, or a character vector of names.
+#' @param call Environment of the function to blame.
+#' @noRd
+simulated_regions <- function(regions, call = caller_env()) {
+  if (is.character(regions) && length(regions) > 0L) {
+    return(regions)
+  }
+  check_number(regions, min = 1, max = 1e6, whole = TRUE, call = call)
+  sprintf("R%0*d", nchar(as.integer(regions)), seq_len(regions))
+}
+
+#' Collapse the coefficients to what multiplies each part of the model
+#' @param panel Checked, balanced panel (data frame).
+#' @param coefficients Named numeric vector.
+#' @param pairs Data frame or `NULL`.
+#' @param days Whole number.
+#' @param call Environment of the function to blame.
+#' @return List: `baseline` and `within` (days by regions), the number `between`, and the matrix
+#'   `pairs` (source by target) or `NULL`.
+#' @noRd
+simulated_effects <- function(panel, coefficients, pairs, days, call = caller_env()) {
+  if (!rlang::is_named(coefficients)) abort_epi("{.arg coefficients} must be named.", call = call)
+  terms <- names(coefficients)
+  part <- ifelse(grepl("^(within|between)(:|$)", terms), sub(":.*", "", terms), "baseline")
+  column <- ifelse(part == "baseline", terms, sub("^[a-z]+:?", "", terms))
+  constant <- column %in% c("", "(Intercept)")
+  combine <- function(data, which) {
+    total <- sum(coefficients[which & constant])
+    for (i in which(which & !constant)) {
+      values <- data[[column[i]]]
+      if (!(is.numeric(values) || is.logical(values)) || !all(is.finite(values))) {
+        abort_epi("Coefficient {.field {terms[i]}} needs a finite numeric covariate.", call = call)
+      }
+      total <- total + coefficients[[i]] * values
+    }
+    total
+  }
+  data <- add_calendar(panel, column)
+  regions <- unique(panel$region)
+  effects <- lapply(c(baseline = "baseline", within = "within"), function(name) {
+    matrix(combine(data, part == name), days, length(regions))
+  })
+  effects$between <- sum(coefficients[part == "between" & constant])
+  if (any(part == "between" & !constant)) {
+    check_frame(pairs, c("from", "to"), call = call)
+    cells <- cbind(match(pairs$from, regions), match(pairs$to, regions))
+    if (anyNA(cells)) abort_epi("{.arg pairs} names a region that is not simulated.", call = call)
+    effects$pairs <- matrix(0, length(regions), length(regions))
+    effects$pairs[cells] <- combine(pairs, part == "between" & !constant)
+    diag(effects$pairs) <- 0
+  }
+  effects
+}
+
+#' @param effects List from `simulated_effects()`.
+#' @param population Numeric vector, one value a region.
+#' @param lag Whole number.
+#' @return List of the four counts, each in panel order.
+#' @noRd
+draw_epidemic <- function(effects, population, lag) {
+  n <- length(population)
+  days <- nrow(effects$within)
+  cases <- deaths <- recovered <- share <- matrix(0, days, n)
+  infected <- dead <- active <- numeric(n)
+  for (t in seq_len(days)) {
+    expected <- stats::runif(n, 5, 40)
+    if (t > lag) {
+      source <- cases[t - lag, ]
+      imported <- effects$between * (sum(source) - source)
+      if (!is.null(effects$pairs)) imported <- imported + drop(source %*% effects$pairs)
+      expected <- effects$baseline[t, ] +
+        share[t - lag, ] * (effects$within[t - lag, ] * source + imported)
+    }
+    cases[t, ] <- pmin(stats::rpois(n, pmin(pmax(expected, 0), 2e9)), population - infected)
+    deaths[t, ] <- stats::rbinom(n, active, 0.002)
+    recovered[t, ] <- stats::rbinom(n, active - deaths[t, ], 0.07)
+    active <- active + cases[t, ] - deaths[t, ] - recovered[t, ]
+    infected <- infected + cases[t, ]
+    dead <- dead + deaths[t, ]
+    share[t, ] <- (population - infected) / pmax(population - dead, 1)
+  }
+  routine <- outer(seq(0.001, 0.01, length.out = days), population)
+  tests <- cases + stats::rpois(n * days, routine + cases)
+  lapply(list(cases = cases, deaths = deaths, recovered = recovered, tests = tests), as.double)
+}

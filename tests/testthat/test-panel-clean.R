@@ -1,0 +1,71 @@
+test_that("each way of repairing a negative count gives the series derived on paper", {
+  panel <- one_region(c(4, 10, 2, -4, 5))
+  repaired <- function(how) quietly(clean_panel(panel, negatives = how))
+  expect_equal(repaired("backfill")$cases, c(4, 8, 0, 0, 5))
+  expect_equal(repaired("proportional")$cases, c(3, 7.5, 1.5, 0, 5))
+  expect_equal(repaired("zero")$cases, c(4, 10, 2, 0, 5))
+  expect_equal(repaired("zero")$cum_cases, c(4, 14, 16, 16, 21))
+  expect_equal(repaired("keep")$cases, panel$cases)
+})
+
+test_that("a correction can reach the opening total but not go below zero", {
+  cleaned <- quietly(clean_panel(one_region(c(10, 12, 7, 9), cumulative = TRUE)))
+  expect_equal(cleaned$cases, c(NA, 0, 0, 2))
+  expect_equal(cleaned$cum_cases, c(7, 7, 7, 9))
+  expect_equal(quietly(clean_panel(one_region(c(2, -5, 10))))$cases, c(0, 0, 7))
+})
+
+test_that("gaps are filled with zeros, spread or kept", {
+  panel <- one_region(c(1, 3, 12, 13), days = c(1, 2, 5, 6), cumulative = TRUE)
+  filled <- function(how) quietly(clean_panel(panel, gaps = how))
+  expect_equal(filled("zero")$cases, c(NA, 2, 0, 0, 9, 1))
+  expect_equal(filled("spread")$cases, c(NA, 2, 3, 3, 3, 1))
+  expect_equal(filled("spread")$cum_cases, c(1, 3, 6, 9, 12, 13))
+  expect_equal(filled("keep")$cases, panel$cases)
+  expect_equal(filled("keep")$date, panel$date)
+})
+
+test_that("the cases of a removed row stay in the totals", {
+  panel <- one_region(c(1, 2, 3, 4))[-3, ]
+  expect_equal(quietly(clean_panel(panel))$cases, c(1, 2, 0, 7))
+  expect_equal(clean_panel(panel, gaps = "keep")$cum_cases, c(1, 3, 10))
+})
+
+test_that("nothing is invented before the first report or after the last", {
+  cleaned <- quietly(clean_panel(one_region(c(NA, 2, NA, 3, NA))))
+  expect_equal(cleaned$cases, c(NA, 2, 0, 3, NA))
+})
+
+test_that("weekly gaps are filled by week, and added rows keep only constant covariates", {
+  panel <- one_region(c(1, 2, 3), days = c(7, 14, 28))
+  panel$area <- 5
+  panel$rain <- 1:3
+  cleaned <- quietly(clean_panel(panel))
+  expect_equal(as.numeric(diff(cleaned$date)), c(7, 7, 7))
+  expect_equal(cleaned$area, rep(5, 4))
+  expect_equal(cleaned$rain, c(1, 2, NA, 3))
+})
+
+test_that("totals that disagree with edited counts are rebuilt, with a message", {
+  panel <- one_region(c(1, 2, 3))
+  panel$cases[2] <- 5
+  expect_message(cleaned <- clean_panel(panel), "A on 2020-03-02")
+  expect_equal(cleaned$cum_cases, c(1, 6, 9))
+})
+
+test_that("cleaning keeps the last total, leaves no negative count and can be undone", {
+  withr::local_seed(1)
+  for (trial in 1:40) {
+    days <- sort(c(1, 2, sample(3:30, 22)))
+    panel <- quietly(one_region(50 + cumsum(sample(-4:9, 24, TRUE)), days, cumulative = TRUE))
+    how <- list(sample(c("backfill", "proportional"), 1), sample(c("zero", "spread", "keep"), 1))
+    cleaned <- quietly(clean_panel(panel, how[[1]], how[[2]]))
+    expect_equal(cleaned$cum_cases[nrow(cleaned)], panel$cum_cases[24])
+    expect_true(all(cleaned$cases >= 0, na.rm = TRUE))
+    expect_equal(diff(cleaned$cum_cases), cleaned$cases[-1])
+    restored <- as_published(cleaned)
+    restored <- restored[!is.na(restored$cum_cases), ]
+    expect_equal(restored$cases, panel$cases)
+    expect_equal(restored$cum_cases, panel$cum_cases)
+  }
+})
