@@ -13,27 +13,53 @@ epi_panel(
   recovered = NULL,
   tests = NULL,
   population = NULL,
-  cumulative = FALSE
+  cumulative = FALSE,
+  date_order = c("auto", "dmy", "mdy", "ymd")
 )
 }
 \arguments{
 \item{data}{A data frame with one row per region and date, in any order.}
 
-\item{region, date, cases}{Strings: the columns of regions, dates and confirmed cases.}
+\item{region}{String: the column of regions, or \code{NULL} for a single series, named \code{"Total"}.}
+
+\item{date}{String: the column of dates. It may hold dates, times, spreadsheet day numbers, ISO
+weeks (\code{2020-W09}, read as their Monday) or text.}
+
+\item{cases}{String: the column of confirmed cases.}
 
 \item{deaths, recovered, tests, population}{Strings, or \code{NULL} to use a column of that name if
 there is one.}
 
 \item{cumulative}{Logical: whether the counts are running totals. If so, each region's first
 new count is \code{NA}.}
+
+\item{date_order}{String: the order of day, month and year in text such as \code{01/02/2020}.
+\code{"auto"} decides from the whole column, and stops if more than one order fits it.}
 }
 \value{
 A data frame of class \code{epi_panel}, sorted by region and date: \code{region}, \code{date}, the new
 counts, their totals \code{cum_cases} and so on, \code{population}, and the other columns of \code{data}.
 }
 \description{
-Build a panel of regions by dates
+Checks a data frame of counts and puts it in the layout that every model takes. No rows are
+added for missing dates and no count is changed: \code{\link[=clean_panel]{clean_panel()}} does that.
+}
+\details{
+Italian regions get the ids of \code{\link[=italy_regions]{italy_regions()}}, with \code{name}, \code{nuts1} and \code{population} unless
+\code{data} has such columns. Totals named \code{cum_cases}, \code{cum_deaths} and so on are used as they are,
+so a panel that is passed in again, or written out and read back, stays the same.
+
+You are warned when new counts look like running totals, or the reverse. A date that lies years
+from all the others is refused as mistyped. A day with at least 20 deaths, 14 times the mean and
+3 times the maximum of the 14 reports on either side, is listed in \code{\link[=repairs]{repairs()}} as a possible
+recount and left as it is.
 }
 \examples{
 epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:2, cases = c(1, 4, 9)))
+
+totals <- data.frame(area = "Lombardy", day = c("24/02/2020", "25/02/2020"), n = c(172, 240))
+epi_panel(totals, region = "area", date = "day", cases = "n", cumulative = TRUE)
+}
+\seealso{
+\code{\link[=read_panel]{read_panel()}} for files.
 }

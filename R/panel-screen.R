@@ -1,0 +1,138 @@
+#' A limit on the size of input, which an option can change
+#' @param name String: `"max_bytes"` or `"max_cells"`.
+#' @noRd
+size_limit <- function(name) {
+  option <- paste0("epispread.", name)
+  limit <- getOption(option, c(max_bytes = 1e9, max_cells = 5e7)[[name]])
+  check_number(limit, min = 1, max = 2e9, arg = paste0("options(", option, ")"), call = NULL)
+}
+
+#' @param x Number to write with thousands separators.
+#' @noRd
+big_number <- function(x) {
+  format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+}
+
+#' Refuse a panel that would be too large once its gaps are filled
+#' @param regions,dates Numbers: how many regions, and how many periods from first date to last.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_cells <- function(regions, dates, call) {
+  limit <- size_limit("max_cells")
+  if (as.double(regions) * dates > limit) {
+    abort_epi(c(
+      "{big_number(regions)} regions by {big_number(ceiling(dates))} dates is past the limit of
+       {big_number(limit)} cells.",
+      i = "Check the region and date columns, or raise {.code options(epispread.max_cells)}."
+    ), call = call)
+  }
+}
+
+#' Catch mistyped years: a few dates that lie far from all the others
+#' @param data Data frame with `region` and `date`.
+#' @param where Function that names the place of a row number.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_calendar <- function(data, where, call) {
+  days <- sort(unique(unclass(data$date)))
+  steps <- diff(days)
+  if (!any(steps > 180)) {
+    return(invisible())
+  }
+  at <- which.max(steps)
+  few <- min(at, length(days) - at) <= max(1, length(days) / 20)
+  stray <- few && isTRUE(steps[at] > 20 * stats::median(steps[-at]))
+  if (!stray && steps[at] < 25 * 365) {
+    return(invisible())
+  }
+  row <- match(days[if (at < length(days) / 2) at else at + 1L], unclass(data$date))
+  problem <- c(
+    "A date lies {big_number(steps[at])} days from the rest: {name_rows(data, row)}, in
+     {where(row)}.",
+    i = "If its year is mistyped, correct it; otherwise drop the row."
+  )
+  if (steps[at] > 730) abort_epi(problem, call = call) else warn_epi(problem)
+}
+
+#' @param data Data frame with `region` and `date`.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_population <- function(data, call) {
+  if (min(data[["population"]], Inf, na.rm = TRUE) <= 0) {
+    abort_epi(c(
+      "{.field population} is not positive for {name_rows(data, which(data$population <= 0))}.",
+      i = "Use {.code NA} where it is unknown."
+    ), call = call)
+  }
+}
+
+#' Warn when counts do not move as `cumulative` says
+#'
+#' New counts fall about as often as they rise; totals fall only when they are corrected.
+#'
+#' @param counts Data frame of count columns, sorted by region and date.
+#' @param index List from `panel_index()`.
+#' @param cumulative Logical: whether they were given as running totals.
+#' @noRd
+check_accumulation <- function(counts, index, cumulative) {
+  # Some regions, spread over the panel, tell as much as all of them.
+  some <- unique(round(seq(1, length(index$first), length.out = 200L)))
+  rows <- sequence(index$size[some] - 1L, from = index$first[some])
+  odd <- vapply(counts, function(x) {
+    steps <- x[rows + 1L] - x[rows]
+    falls <- sum(steps < 0, na.rm = TRUE)
+    rises <- sum(steps > 0, na.rm = TRUE)
+    if (cumulative) falls >= 3 && falls > rises / 3 else rises >= 9 && falls <= rises / 20
+  }, NA)
+  if (!any(odd)) {
+    return(invisible())
+  }
+  seen <- if (cumulative) "often fall, as new counts do" else "hardly ever fall, like running totals"
+  warn_epi(c(
+    "The values of {.field {names(counts)[odd]}} {seen}, but were read as
+     {if (cumulative) 'cumulative' else 'new counts'}.",
+    i = "If that is wrong, set {.code cumulative = {!cumulative}}."
+  ), class = "epispread_cumulative")
+}
+
+#' Add entries to a panel's repairs
+#' @param panel A panel.
+#' @param rows Integer row numbers.
+#' @param variable,reason Strings.
+#' @param before,after Double vectors.
+#' @noRd
+note_repairs <- function(panel, rows, variable, before, after, reason) {
+  if (length(rows) > 0L) {
+    entries <- data.frame(
+      region = panel$region[rows], date = panel$date[rows], variable, before, after, reason
+    )
+    attr(panel, "repairs") <- rbind(attr(panel, "repairs"), entries)
+  }
+  panel
+}
+
+#' List in the repairs each report whose deaths dwarf those of the 14 reports on either side
+#' @param panel A panel.
+#' @noRd
+flag_recounts <- function(panel) {
+  deaths <- panel[["deaths"]]
+  rows <- which(deaths >= 20)
+  index <- panel_index(panel)
+  region <- findInterval(rows, index$first)
+  total <- seen <- numeric(length(rows))
+  for (offset in c(-1:-14, 1:14)) {
+    near <- rows + offset
+    near[near < index$first[region] | near > index$last[region]] <- NA
+    value <- pmax(deaths[near], 0)
+    keep <- is.na(value) | deaths[rows] >= 3 * value
+    total <- (total + data.table::fcoalesce(as.double(value), 0))[keep]
+    seen <- (seen + !is.na(value))[keep]
+    rows <- rows[keep]
+    region <- region[keep]
+  }
+  # A report after a gap covers all of it.
+  periods <- (unclass(panel$date[rows]) - unclass(panel$date[pmax(rows - 1L, 1L)])) / index$period
+  periods[rows == index$first[region]] <- 1
+  rows <- rows[seen >= 7 & deaths[rows] / periods >= 14 * total / seen]
+  note_repairs(panel, rows, "deaths", deaths[rows], deaths[rows], "possible recount, left as it is")
+}

@@ -1,0 +1,128 @@
+#' Turn a column into dates, however it is written
+#' @param x Vector of dates, times, text or spreadsheet day numbers.
+#' @param order String: `"auto"`, `"dmy"`, `"mdy"` or `"ymd"`.
+#' @param where Function that names the place of a row number.
+#' @param call Environment of the function to blame.
+#' @noRd
+parse_dates <- function(x, order, where, call) {
+  if (inherits(x, "POSIXt")) x <- as.Date(as.POSIXlt(x))
+  if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of dates", "date", call)
+  if (inherits(x, "Date")) {
+    days <- floor(as.double(x))
+  } else {
+    distinct <- unique(x)
+    days <- text_days(as.character(distinct), order, function(i) where(match(distinct[i], x)), call)
+    days <- days[match(x, distinct)]
+  }
+  if (!is.finite(sum(days))) {
+    row <- which.min(is.finite(days))
+    abort_epi(c(
+      "The date in {where(row)} is missing or not a date: {describe_value(as.vector(x[row]))}.",
+      i = "Write dates as 2020-03-31, 31/03/2020, 3/31/2020 or 31 March 2020."
+    ), call = call)
+  }
+  .Date(days)
+}
+
+#' Days since 1970 of each text, or `NA`
+#' @param text Character vector.
+#' @inheritParams parse_dates
+#' @noRd
+text_days <- function(text, order, where, call) {
+  readings <- date_readings(text)
+  if (order != "auto") {
+    return(readings[[order]])
+  }
+  failures <- vapply(readings, function(days) sum(is.na(days)), 0)
+  spans <- vapply(readings, function(days) max(days) - min(days), 0)
+  # 24/02/20 could be 20 February 2024, which counts only if it brings the dates closer together.
+  if (!isTRUE(spans[["ymd"]] < min(spans[failures == min(failures) & names(spans) != "ymd"], Inf))) {
+    failures[["ymd"]] <- Inf
+  }
+  best <- readings[failures == min(failures)]
+  if (min(failures) > 0 || length(unique(best)) == 1L) {
+    return(best[[1L]])
+  }
+  best <- best[!duplicated(best)]
+  i <- which.max(best[[1L]] != best[[2L]])
+  choices <- vapply(best, function(days) paste(.Date(range(days)), collapse = " to "), "")
+  choices <- paste0("`date_order = \"", names(best), "\"` (", choices, ")")
+  abort_epi(c(
+    "The order of day and month is ambiguous in every date, such as {.val {text[i]}} in {where(i)}.",
+    i = "Set {paste(choices, collapse = ' or ')}."
+  ), call = call)
+}
+
+#' Days since 1970 under each order of day, month and year
+#' @param text Character vector.
+#' @return List of double vectors `dmy`, `mdy` and `ymd`, equal where the text leaves no doubt.
+#' @noRd
+date_readings <- function(text) {
+  text <- tolower(trim_text(text))
+  clock <- "(t|,? +)\\d{1,2}[:.]\\d\\d([:.]\\d\\d([.,]\\d+)?)? *([ap]m)? *([a-z]{1,4})? *([+-][0-9:]+)?$"
+  text <- sub(paste0("(?<=\\d)", clock), "", text, perl = TRUE)
+  text <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* +|^x(?=\\d)", "", text, perl = TRUE)
+  text <- sub("^(\\d{4})(\\d\\d)(\\d\\d)$", "\\1-\\2-\\3", text)
+  text <- sub("(?<=\\d)(st|nd|rd|th)\\b", "", text, perl = TRUE)
+  text <- sub("^(\\d+)([a-z]{3})(\\d+)$", "\\1 \\2 \\3", text)
+  parts <- capture_groups(text, "^([a-z]+|\\d+)[-/., _]+([a-z]+|\\d+)[-/., _]+(\\d+)\\.?$", 3L)
+  read <- function(y, m, d) calendar_days(parts[, y], parts[, m], parts[, d])
+  dmy <- read(3L, 2L, 1L)
+  mdy <- read(3L, 1L, 2L)
+  ymd <- read(1L, 2L, 3L)
+  sure <- data.table::fcoalesce(
+    replace(ymd, nchar(parts[, 1L]) != 4L, NA), replace(dmy, !grepl("[a-z]", parts[, 2L]), NA),
+    replace(mdy, !grepl("[a-z]", parts[, 1L]), NA), week_days(text), serial_days(text)
+  )
+  lapply(list(dmy = dmy, mdy = mdy, ymd = ymd), function(days) data.table::fcoalesce(sure, days))
+}
+
+#' @param text Character vector.
+#' @param pattern String: a regular expression anchored at both ends.
+#' @param n Integer: its number of groups.
+#' @return Character matrix with a column for each group, empty where the text does not match.
+#' @noRd
+capture_groups <- function(text, pattern, n) {
+  text[!grepl(pattern, text, perl = TRUE)] <- ""
+  groups <- lapply(paste0("\\", seq_len(n)), sub, pattern = pattern, x = text, perl = TRUE)
+  matrix(unlist(groups), ncol = n)
+}
+
+#' @param year,month,day Character vectors; months are numbers or English or Italian names.
+#' @noRd
+calendar_days <- function(year, month, day) {
+  italian <- c("gen", "feb", "mar", "apr", "mag", "giu", "lug", "ago", "set", "ott", "nov", "dic")
+  named <- (match(substr(month, 1L, 3L), c(tolower(month.abb), italian)) - 1L) %% 12L + 1L
+  month[!is.na(named)] <- named[!is.na(named)]
+  text <- paste(year, month, day)
+  text[!grepl("^(\\d\\d){1,2} \\d\\d? \\d\\d?$", text)] <- NA
+  as.double(as.Date(text, format = ifelse(nchar(year) == 2L, "%y %m %d", "%Y %m %d")))
+}
+
+#' The Monday of ISO weeks written 2020-w09
+#' @param text Lower-case character vector.
+#' @noRd
+week_days <- function(text) {
+  parts <- capture_groups(text, "^(\\d{4})-?w(0?[1-9]|[1-4]\\d|5[0-3])$", 2L)
+  # Week 1 holds 4 January, and day 4 of 1970 was a Monday.
+  fourth <- calendar_days(parts[, 1L], "1", "4")
+  fourth - (fourth - 4) %% 7 + 7 * (as.double(parts[, 2L]) - 1)
+}
+
+#' Spreadsheet day numbers of the years 1968 to 2064; smaller ones could be R's own
+#' @param text Character vector.
+#' @noRd
+serial_days <- function(text) {
+  serial <- as.double(capture_groups(text, "^(\\d{5})(?:[.,]\\d+)?$", 1L))
+  replace(serial - 25569, serial < 25000 | serial >= 60000, NA)
+}
+
+#' Strip white space of any kind from both ends
+#' @param x Character vector.
+#' @noRd
+trim_text <- function(x) {
+  distinct <- unique(x)
+  valid <- iconv(enc2utf8(distinct), "UTF-8", "UTF-8", sub = "byte")
+  trimmed <- trimws(valid, whitespace = "[\\h\\v\u200b\ufeff]")
+  if (identical(trimmed, distinct)) x else trimmed[match(x, distinct)]
+}
