@@ -1,0 +1,28 @@
+# Each target first installs what it needs and lacks, and says so. The work is in tools/.
+TARGETS := report test lint document site sanitize bench check-install
+
+# $(value) keeps a "$" in a file's name.
+override DATA := $(value DATA)
+export DATA JOBS THREADS
+
+.PHONY: help clean $(TARGETS)
+.NOTPARALLEL:
+
+help:
+	@echo 'make report [DATA=file]  write the HTML report, by default on the Italian regions'
+	@echo 'make test                lint, type checks, tests and R CMD check'
+	@echo 'make lint                lint and type checks only'
+	@echo 'make document            regenerate NAMESPACE and man/'
+	@echo 'make site                build the pkgdown site in site/'
+	@echo 'make sanitize            the tests under AddressSanitizer, UBSan and gctorture'
+	@echo 'make bench [JOBS="a b"] [THREADS=2]  time bench/jobs/ against the peers'
+	@echo 'make check-install [DATA=file]       install in three ways, outside the checkout'
+	@echo 'make clean               remove build/, site/ and compiled files'
+
+$(TARGETS):
+	@command -v Rscript >/dev/null || \
+	  { echo 'R 4.1 or later is needed. On Debian: sudo apt-get install r-base-dev' >&2; exit 1; }
+	@Rscript tools/make.R $@
+
+clean:
+	rm -rf build site src/*.o src/*.so src/Makevars

@@ -1,0 +1,10 @@
+# The Makefile's entry point: `Rscript tools/make.R check-install` calls make_check_install().
+options(warn = 1L)
+for (script in setdiff(dir("tools", "[.]R$"), c("make.R", "torture.R"))) {
+  source(file.path("tools", script))
+}
+use_project_library()
+use_test_data()
+
+target <- match.fun(paste0("make_", chartr("-", "_", commandArgs(trailingOnly = TRUE))))
+quit(status = if (attempt(target())) 0L else 1L)

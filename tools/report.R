@@ -1,0 +1,24 @@
+make_report <- function() {
+  file <- path.expand(Sys.getenv("DATA"))
+  if (nzchar(file) && !grepl("://", file, fixed = TRUE) && !file.exists(file)) {
+    stop("DATA names no file or folder: ", file)
+  }
+  absent <- set_up(
+    "pandoc", c("knitr", "rmarkdown", if (grepl("[.]xlsx?$", tolower(file))) "readxl"),
+    optional = if (!nzchar(file)) "covid19italy"
+  )
+  install_epispread()
+  input <- if (nzchar(file)) {
+    say("Reporting on ", file)
+    file
+  } else if (length(absent) == 0L) {
+    say("Reporting on the Italian regions (Protezione Civile, from the covid19italy package)")
+    epispread::read_panel(covid19italy::italy_region)
+  } else {
+    say("Reporting on SIMULATED data, as the covid19italy package could not be had")
+    system.file("extdata", "simulated.csv", package = "epispread", mustWork = TRUE)
+  }
+  output <- file.path(getwd(), "build", "report.html")
+  epispread::epi_report(input, output)
+  say("The report is ", output)
+}

@@ -1,0 +1,74 @@
+# What the targets need besides R packages, and the package that has it under each manager.
+system_packages <- rbind(
+  compiler = c(apt = "r-base-dev", dnf = "R-devel", brew = "gcc"),
+  gsl = c("libgsl-dev", "gsl-devel", "gsl"),
+  pandoc = c("pandoc", "pandoc", "pandoc"),
+  git = c("git", "git", "git"),
+  qpdf = c("qpdf", "qpdf", "qpdf"),
+  checkbashisms = c("devscripts", "devscripts-checkbashisms", "checkbashisms"),
+  `clang-format` = c("clang-format", "clang-tools-extra", "clang-format"),
+  `clang-tidy` = c("clang-tidy", "clang-tools-extra", "llvm")
+)
+
+#' @param tool String: a row name of `system_packages`.
+has_tool <- function(tool) {
+  switch(tool,
+    compiler = has_program(r_config("CC")[1L]),
+    gsl = has_program("gsl-config") || nzchar(Sys.getenv("GSL_LIBS")),
+    has_program(tool)
+  )
+}
+
+#' Install the tools that are missing, or stop with the command that does
+#' @param tools Character vector: row names of `system_packages`.
+need_tools <- function(tools) {
+  absent <- Filter(Negate(has_tool), c("compiler", "gsl", tools))
+  if (length(absent) > 0L && apt_ready()) apt_install(system_packages[absent, "apt"])
+  absent <- Filter(Negate(has_tool), absent)
+  if (length(absent) > 0L) {
+    managers <- c(apt = "sudo apt-get", dnf = "sudo dnf", brew = "brew")
+    found <- Filter(has_program, names(managers))
+    commands <- vapply(if (length(found) > 0L) found[1L] else names(managers), function(name) {
+      paste(c(" ", managers[[name]], "install", unique(system_packages[absent, name])),
+        collapse = " "
+      )
+    }, "")
+    stop("Missing: ", toString(absent), ". Install with\n", paste(commands, collapse = "\n"))
+  }
+}
+
+#' Run apt-get as root
+#' @param ... Strings: its arguments.
+apt_get <- function(...) {
+  sudo <- if (Sys.info()[["effective_user"]] != "root") "sudo"
+  run_quietly(c(
+    sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-o", "DPkg::Lock::Timeout=300", ...
+  ))
+}
+
+#' Whether apt is there and may be used; the first call refreshes its lists
+apt_ready <- local({
+  ready <- NULL
+  function() {
+    if (is.null(ready)) {
+      root <- Sys.info()[["effective_user"]] == "root"
+      ready <<- has_program("apt-get") && (root || has_program("sudo") && may_sudo())
+      if (ready) attempt(apt_get("update"))
+    }
+    ready
+  }
+})
+
+#' Whether the user can act as root, asking for a password only at a terminal
+may_sudo <- function() {
+  say("Some packages are missing, and apt-get needs sudo to install them")
+  run(c("sudo", if (!isatty(stdin())) "-n", "true"))
+}
+
+#' @param packages Character vector of Debian packages.
+apt_install <- function(packages) {
+  if (length(packages) > 0L) {
+    say("Installing with apt-get: ", paste(packages, collapse = " "))
+    attempt(apt_get("install", "--yes", "--no-install-recommends", packages))
+  }
+}

@@ -1,0 +1,78 @@
+check_folder <- file.path("build", "check", "epispread.Rcheck")
+
+# The tests run once, inside R CMD check. A failed step counts as one failure in the closing line.
+make_test <- function() {
+  unlink(dirname(check_folder), recursive = TRUE)
+  ready <- attempt(set_up(
+    c(lint_tools, "pandoc", "qpdf", "checkbashisms"), c(lint_packages, "knitr", "rmarkdown"),
+    optional = names(declared("Suggests"))
+  ))
+  if (!ready) {
+    return(conclude(0L, 1L))
+  }
+  passed <- run_steps(c(lint_steps(), "R CMD check" = check_package, "Tests" = review_tests))
+  counts <- test_counts()
+  if (counts[["FAIL"]] > 0L) passed[["Tests"]] <- TRUE
+  conclude(counts[["PASS"]], counts[["FAIL"]] + sum(!passed), counts[["SKIP"]])
+}
+
+check_package <- function() {
+  tarball <- build_tarball(vignettes = TRUE)
+  manual <- has_program(c("pdflatex", "makeindex", "tidy"))
+  if (!manual) say("The PDF and HTML manuals are not checked: that takes LaTeX and HTML Tidy")
+  folder <- empty_folder(dirname(check_folder))
+  finished <- run(r_cmd("check", "--as-cran", if (!manual) "--no-manual", "-o", folder, tarball), c(
+    NOT_CRAN = "true",
+    # The default font for code is in no small LaTeX installation.
+    R_RD4PDF = "times,hyper",
+    `_R_CHECK_FORCE_SUGGESTS_` = "false",
+    # These two ask servers on the internet.
+    `_R_CHECK_CRAN_INCOMING_REMOTE_` = "false", `_R_CHECK_SYSTEM_CLOCK_` = "false"
+  ))
+  findings <- tools::check_packages_in_dir_details(logs = file.path(check_folder, "00check.log"))
+  serious <- findings$Status %in% c("ERROR", "WARNING", "NOTE", "FAILURE")
+  findings <- findings[serious & !expected_note(findings), ]
+  for (i in seq_len(nrow(findings))) say(findings$Status[i], " in checking ", findings$Check[i])
+  nrow(findings) == 0L && finished
+}
+
+#' Which findings are notes about the machine, not about the package
+#' @param findings Data frame of `Status` and `Output`, one row a check.
+expected_note <- function(findings) {
+  expected <- paste(sep = "|",
+    "^Maintainer: ", "^New submission$", "^Skipping checking math rendering", "^$"
+  )
+  only_expected <- vapply(strsplit(findings$Output, "\n"), function(lines) {
+    all(grepl(expected, lines))
+  }, logical(1L))
+  uninstalled <- grepl("^Packages? suggested but not available for checking:[^:]*$", findings$Output)
+  findings$Status == "NOTE" & (only_expected | uninstalled)
+}
+
+#' What testthat printed under R CMD check
+test_log <- function() {
+  file <- dir(file.path(check_folder, "tests"), "^testthat[.]Rout", full.names = TRUE)
+  unlist(lapply(file, readLines))
+}
+
+#' The numbers in testthat's last "[ FAIL 0 | WARN 0 | SKIP 0 | PASS 9 ]", or zeros
+test_counts <- function() {
+  summary <- utils::tail(grep("^\\[ FAIL [0-9]+ ", test_log(), value = TRUE), 1L)
+  vapply(c("FAIL", "WARN", "SKIP", "PASS"), function(kind) {
+    sum(as.integer(sub(paste0(".*", kind, " ([0-9]+).*"), "\\1", summary)))
+  }, integer(1L))
+}
+
+review_tests <- function() {
+  log <- test_log()
+  writeLines(as.character(log[cumsum(grepl("^> test_check", log)) > 0L]))
+  counts <- test_counts()
+  if (counts[["PASS"]] == 0L) stop("No test ran to its end.")
+  no_data <- !nzchar(Sys.getenv("EPISPREAD_TEST_DATA")) ||
+    any(grepl("EPISPREAD_TEST_DATA is not set", log, fixed = TRUE))
+  if (no_data) {
+    say("The tests on real files were skipped: set EPISPREAD_TEST_DATA to their folder")
+    if (isTRUE(as.logical(Sys.getenv("CI")))) stop("In CI the tests on real files must run.")
+  }
+  counts[["FAIL"]] == 0L
+}

@@ -1,0 +1,127 @@
+#' Announce a step
+#' @param ... Strings, pasted together.
+say <- function(...) {
+  cat("==> ", ..., "\n", sep = "")
+}
+
+#' Whether `expr` ran without an error and did not return `FALSE`; an error is shown
+#' @param expr Expression.
+attempt <- function(expr) {
+  tryCatch(!isFALSE(expr), error = function(error) {
+    cat("Error: ", conditionMessage(error), "\n", sep = "")
+    FALSE
+  })
+}
+
+#' Run a program, and return whether it succeeded
+#' @param command Character vector: the program and its arguments, unquoted.
+#' @param env Named character vector of environment variables.
+#' @param log String: a file for the output, or `""` for the console.
+run <- function(command, env = character(), log = "") {
+  arguments <- shQuote(c(sprintf("%s=%s", names(env), env), command))
+  suppressWarnings(system2("env", arguments, stdout = log, stderr = log)) == 0L
+}
+
+#' Run a program whose output matters only if it fails, and then stop
+#' @inheritParams run
+run_quietly <- function(command, env = character()) {
+  log <- tempfile()
+  if (!run(command, env, log)) {
+    writeLines(readLines(log))
+    stop("`", paste(command, collapse = " "), "` failed.")
+  }
+}
+
+#' The lines that a program prints, or none if it is not installed
+#' @inheritParams run
+output_of <- function(command) {
+  if (!has_program(command[1L])) {
+    return(character())
+  }
+  suppressWarnings(system2(command[1L], shQuote(command[-1L]), stdout = TRUE, stderr = FALSE))
+}
+
+#' @param name String.
+has_program <- function(name) {
+  all(nzchar(Sys.which(name)))
+}
+
+#' @param text Character vector, to split at spaces.
+words <- function(text) {
+  scan(text = text, what = "", quiet = TRUE)
+}
+
+#' The command `R CMD ...`
+#' @param ... Strings.
+r_cmd <- function(...) {
+  c(file.path(R.home("bin"), "R"), "CMD", ...)
+}
+
+#' The words of one of R's build settings
+#' @param name String, such as `"CC"`.
+r_config <- function(name) {
+  words(output_of(r_cmd("config", name)))
+}
+
+#' Evaluate `expr` in another directory
+#' @param folder String.
+#' @param expr Expression.
+in_folder <- function(folder, expr) {
+  home <- setwd(folder)
+  on.exit(setwd(home))
+  expr
+}
+
+#' Create a folder, empty, and return its full path
+#' @param path String.
+empty_folder <- function(path = tempfile()) {
+  unlink(path, recursive = TRUE)
+  dir.create(path, recursive = TRUE)
+  normalizePath(path)
+}
+
+#' Point the tests at the real files beside the checkout, unless told of others
+use_test_data <- function() {
+  folder <- Sys.getenv("EPISPREAD_TEST_DATA")
+  if (!nzchar(folder)) folder <- file.path("..", "shared", "data")
+  if (dir.exists(folder)) Sys.setenv(EPISPREAD_TEST_DATA = normalizePath(folder))
+}
+
+#' Build the source package in a temporary folder, and return its path
+#' @param vignettes Logical: whether to build the vignettes.
+build_tarball <- function(vignettes = FALSE) {
+  source <- getwd()
+  folder <- empty_folder()
+  in_folder(folder, run_quietly(r_cmd("build", if (!vignettes) "--no-build-vignettes", source)))
+  dir(folder, full.names = TRUE)
+}
+
+#' Install the package in the project's library, unless the copy there is current
+install_epispread <- function() {
+  sources <- c(
+    "DESCRIPTION", "NAMESPACE", "configure", dir("src", "[.]([ch]|in)$", full.names = TRUE),
+    dir(c("R", "inst", "man"), recursive = TRUE, full.names = TRUE)
+  )
+  checksums <- paste(tools::md5sum(sources), sources)
+  stamp <- file.path(project_library(), "epispread", "sources.md5")
+  if (!file.exists(stamp) || !identical(readLines(stamp), checksums)) {
+    say("Installing epispread in ", project_library())
+    run_quietly(r_cmd("INSTALL", "-l", project_library(), build_tarball()))
+    writeLines(checksums, stamp)
+  }
+}
+
+#' Load the package from its sources, compiled as for users
+#' @param ... Passed to `pkgload::load_all()`.
+load_sources <- function(...) {
+  options(pkg.build_extra_flags = FALSE)
+  pkgload::load_all(quiet = TRUE, ...)$env
+}
+
+#' Print the closing line of a run, and return whether all passed
+#' @param passed,failed,skipped Whole numbers.
+conclude <- function(passed, failed, skipped = 0L) {
+  cat(sprintf("%d passed, %d failed", passed, failed))
+  cat(if (skipped > 0L) sprintf(", %d skipped", skipped), "\n", sep = "")
+  failed == 0L
+}
