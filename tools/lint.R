@@ -34,7 +34,8 @@ lint_r <- function() {
   load_sources()
   folders <- c("R", "bench", "inst", "tests", "tools", "vignettes")
   files <- dir(folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE)
-  lints <- Filter(length, lapply(files, lintr::lint))
+  loadNamespace("lintr")
+  lints <- Filter(length, parallel::mclapply(files, lintr::lint))
   for (found in lints) print(found)
   length(lints) == 0L
 }
@@ -79,5 +80,9 @@ compile_strictly <- function(flags) {
 }
 
 analyse_c <- function() {
-  run_quietly(c("clang-tidy", "--quiet", c_files("c"), "--", c_flags()))
+  # One file a run: given several, the analyser misreads va_start() in all but the first.
+  flags <- c_flags()
+  all(vapply(c_files("c"), function(file) {
+    attempt(run_quietly(c("clang-tidy", "--quiet", file, "--", flags)))
+  }, logical(1L)))
 }

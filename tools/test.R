@@ -45,7 +45,7 @@ expected_note <- function(findings) {
   only_expected <- vapply(strsplit(findings$Output, "\n"), function(lines) {
     all(grepl(expected, lines))
   }, logical(1L))
-  uninstalled <- grepl("^Packages? suggested but not available for checking:[^:]*$", findings$Output)
+  uninstalled <- grepl("^Packages? suggested but not available[^:]*:[^:]*$", findings$Output)
   findings$Status == "NOTE" & (only_expected | uninstalled)
 }
 
