@@ -3,6 +3,7 @@
 
 #include "r_panel.h"
 #include "r_parallel.h"
+#include "r_spatial.h"
 
 /* The cast through void (*)(void) tells the compiler that the change of type is meant. */
 #define ENTRY(name, arguments)                                                                     \
@@ -10,6 +11,11 @@
 
 static const R_CallMethodDef entries[] = {
     ENTRY(r_panel_scan, 2),
+    ENTRY(r_spatial_lag, 2),
+    ENTRY(r_spatial_log_det, 3),
+    ENTRY(r_spatial_inverse, 3),
+    ENTRY(r_spatial_gram, 1),
+    ENTRY(r_spatial_whiten, 5),
     {NULL, NULL, 0},
 };
 

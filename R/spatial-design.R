@@ -1,0 +1,166 @@
+#' The response and regressors of a spatial model, on a balanced grid
+#' @param formula Two-sided formula.
+#' @param data Data frame.
+#' @param weights Spatial weights, or what `spatial_weights()` takes.
+#' @param index Two strings.
+#' @param call Environment of the function to blame.
+#' @return List of `y`, `offset` and `x`, in which the region changes fastest and is ordered as in
+#'   `filter`; the `dates` used and `dropped`; `terms` and `assign`; and `cell`, the place in `y` of
+#'   each row of the data that is used.
+#' @noRd
+spatial_design <- function(formula, data, weights, index, call) {
+  check_spatial_input(formula, data, weights, index, call)
+  data <- new_frame(lapply(unclass(data), function(x) {
+    if (inherits(x, "POSIXlt")) as.POSIXct(x) else x
+  }))
+  grid <- spatial_grid(data, index, call)
+  filter <- align_weights(weights, grid$regions, call)
+  cell <- match(grid$regions, filter$regions)[grid$region] + filter$n * (grid$date - 1L)
+  frame <- spatial_frame(formula, data, index, grid, formula_lags(grid, filter, cell), call)
+  complete <- complete_dates(frame, grid, call)
+  used <- which(complete[grid$date])
+  sorted <- order(cell[used])
+  terms <- attr(frame, "terms")
+  frame <- droplevels(take_rows(frame, used[sorted]))
+  attr(frame, "terms") <- terms
+  design <- frame_matrices(frame, call)
+  check_finite(design, names(frame)[1L], grid, used[sorted], call)
+  environment(terms) <- globalenv()
+  c(design, list(
+    filter = filter, dates = grid$dates[complete], dropped = grid$dates[!complete],
+    terms = terms, cell = order(sorted)
+  ))
+}
+
+#' @inheritParams spatial_design
+#' @noRd
+check_spatial_input <- function(formula, data, weights, index, call) {
+  absent <- c(formula = missing(formula), data = missing(data), weights = missing(weights))
+  if (any(absent)) abort_epi("{.arg {names(which(absent))}} must be given.", call = call)
+  if (!rlang::is_formula(formula, lhs = TRUE)) {
+    abort_argument(formula, "a formula with a response, such as `cases ~ weekend`", "formula", call)
+  }
+  if (!is.character(index) || length(index) != 2L || anyNA(index) || index[1L] == index[2L]) {
+    abort_argument(index, "the names of two columns, region and date", "index", call)
+  }
+  check_frame(data, index, call = call)
+  if (grepl("::(s?lag|lead|shift)\\(", deparse1(formula))) {
+    abort_epi(c(
+      "Another package's lag would ignore the regions and dates.",
+      i = "Write {.code lag(x, k)} or {.code slag(x)} in {.arg formula}, without {.code ::}."
+    ), call = call)
+  }
+}
+
+#' The functions `lag()` and `slag()` that formulas can use
+#' @param grid List from `spatial_grid()`.
+#' @param filter List from `align_weights()`.
+#' @param cell Integer: the place of each row of the data in the grid.
+#' @noRd
+formula_lags <- function(grid, filter, cell) {
+  row_of <- order(cell)
+  check_variable <- function(x, valid, must, call = caller_env()) {
+    if (!valid || length(x) != length(cell)) abort_argument(x, must, "x", call)
+  }
+  list(
+    lag = function(x, k = 1) {
+      check_number(k, min = 0, whole = TRUE, several = is.numeric(x))
+      check_variable(x, is.atomic(x), "a variable with one value for each row")
+      time <- period_numbers(grid$dates)
+      shifted <- lapply(stats::setNames(k, k), function(steps) {
+        earlier <- match(time - steps, time)[grid$date]
+        x[row_of[cell + filter$n * (earlier - grid$date)]]
+      })
+      if (length(k) == 1L) shifted[[1L]] else do.call(cbind, shifted)
+    },
+    slag = function(x) {
+      check_variable(x, is.numeric(x) || is.logical(x), "numeric, with one value for each row")
+      apply_weights(filter, as.double(x)[row_of])[cell]
+    }
+  )
+}
+
+#' The model frame, with a row for each row of the data
+#' @param grid List from `spatial_grid()`.
+#' @param lags List from `formula_lags()`.
+#' @inheritParams spatial_design
+#' @noRd
+spatial_frame <- function(formula, data, index, grid, lags, call) {
+  variables <- data[!names(data) %in% index]
+  if (inherits(grid$dates, "Date")) {
+    wanted <- setdiff(all.vars(formula), names(data))
+    calendar <- add_calendar(new_frame(list(date = grid$dates)), wanted)[-1L]
+    data[names(calendar)] <- lapply(calendar, `[`, grid$date)
+  }
+  environment(formula) <- list2env(lags, parent = environment(formula) %||% globalenv())
+  frame <- with_context(
+    stats::model.frame(stats::terms(formula, data = variables), data, na.action = stats::na.pass),
+    "The formula cannot be evaluated in `data`.", call
+  )
+  if (nrow(frame) != nrow(data)) {
+    abort_epi("The formula's variables must have a value for each row of {.arg data}.", call = call)
+  }
+  frame
+}
+
+#' Which dates every region can use; a date that only some can use is an error
+#' @param frame Model frame.
+#' @param grid List from `spatial_grid()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+complete_dates <- function(frame, grid, call) {
+  known <- stats::complete.cases(frame)
+  complete <- tabulate(grid$date[known], length(grid$dates)) > 0L
+  holes <- which(!known & complete[grid$date])
+  if (length(holes) > 0L) {
+    column <- which(vapply(take_rows(frame, holes), anyNA, logical(1L)))[1L]
+    holes <- holes[!stats::complete.cases(frame[column])[holes]]
+    abort_unbalanced(paste(names(frame)[column], "is missing"), name_cells(grid, holes), call)
+  }
+  if (!any(complete)) {
+    abort_epi(c(
+      "No date has a value of every variable.",
+      i = "Look for long lags or missing values in {some_of(names(Filter(anyNA, frame)))}."
+    ), call = call)
+  }
+  later <- grid$dates[!complete & cumsum(complete) > 0L]
+  if (length(later) > 0L) {
+    inform_epi("Dates on which no region has every variable are left out: {some_of(format(later))}.")
+  }
+  complete
+}
+
+#' @inheritParams complete_dates
+#' @noRd
+frame_matrices <- function(frame, call) {
+  y <- frame[[1L]]
+  if (!(is.numeric(y) || is.logical(y)) || NCOL(y) != 1L) {
+    abort_epi("The response {.field {names(frame)[1L]}} must be one numeric variable.", call = call)
+  }
+  context <- "The regressors cannot be built from the formula."
+  x <- with_context(stats::model.matrix(attr(frame, "terms"), frame), context, call)
+  offset <- with_context(as.double(stats::model.offset(frame) %||% 0), context, call)
+  rownames(x) <- NULL
+  list(y = as.double(y), offset = offset, x = x, assign = attr(x, "assign"))
+}
+
+#' Refuse values whose squares cannot be held
+#' @param design List from `frame_matrices()`.
+#' @param response String: the name of the response.
+#' @param rows Integer: the row of the data behind each row of the design.
+#' @inheritParams complete_dates
+#' @noRd
+check_finite <- function(design, response, grid, rows, call) {
+  check <- function(x, name) {
+    bad <- which(is.na(x) | abs(x) > 1e100)
+    if (length(bad) > 0L) {
+      abort_epi(c(
+        "{.field {name}} is infinite or too large for {name_cells(grid, rows[bad])}.",
+        i = "For the logarithm of counts that can be 0, use {.fn log1p}."
+      ), call = call)
+    }
+  }
+  check(design$y, response)
+  check(design$offset, "The offset")
+  for (j in seq_len(ncol(design$x))) check(design$x[, j], colnames(design$x)[j])
+}

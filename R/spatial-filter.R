@@ -1,0 +1,178 @@
+# The filter I - a W, where a is rho or lambda. A "filter" list holds links in the form that C
+# takes: scaled, sorted, and with the regions numbered so that W is a narrow band matrix.
+
+#' Match weights to the regions of the data
+#' @param weights Spatial weights, or what `spatial_weights()` takes.
+#' @param regions Character: the regions of the data, in their natural order.
+#' @param call Environment of the function to blame.
+#' @noRd
+align_weights <- function(weights, regions, call) {
+  links <- unclass(as_spatial_weights(weights))
+  links$regions <- links$regions %||% regions_by_position(links$n, regions, call)
+  unknown <- setdiff(regions, links$regions)
+  unused <- setdiff(links$regions, regions)
+  if (length(unknown) > 0L) {
+    abort_epi(c(
+      "Some regions of {.arg data} are unknown to {.arg weights}: {some_of(unknown)}.",
+      i = if (length(unused) > 0L) "Only {.arg weights} has: {some_of(unused)}.",
+      i = "Correct the names, or add islands with {.code spatial_weights(x, regions = )}."
+    ), class = "epispread_unknown_region", call = call)
+  }
+  links <- renumber_links(links, sort(regions, method = "radix"))
+  if (length(links$weight) == 0L) {
+    abort_epi("No region of {.arg data} has a neighbour in {.arg data}.", call = call)
+  }
+  if (length(unused) > 0L) {
+    warn_epi(c(
+      "Some regions of {.arg weights} are not in {.arg data}: {some_of(unused)}.",
+      i = "Their links are left out{if (links$standardise) ' and the rows standardised again'}."
+    ), class = "epispread_unused_region")
+  }
+  filter <- renumber_links(links, links$regions[band_order(links)])
+  filter$raw <- filter$weight
+  filter$weight <- scaled_weights(filter)
+  filter
+}
+
+#' @inheritParams align_weights
+#' @noRd
+as_spatial_weights <- function(weights) {
+  if (inherits(weights, "spatial_weights")) {
+    return(weights)
+  }
+  built <- spatial_weights(weights)
+  if (inherits(weights, "listw") && !isTRUE(all.equal(built$weight, scaled_weights(built)))) {
+    inform_epi(c(
+      "The rows of {.arg weights} are scaled to sum to 1.",
+      i = "Use {.code spatial_weights(x, standardise = FALSE)} to keep them as they are."
+    ))
+  }
+  built
+}
+
+#' Names for weights that have none
+#' @param n Integer: the size of the weights.
+#' @inheritParams align_weights
+#' @noRd
+regions_by_position <- function(n, regions, call) {
+  advice <- "Name them with {.code spatial_weights(x, regions = )}."
+  if (n != length(regions)) {
+    abort_epi(c(
+      "{.arg weights} has {n} unnamed regions, but {.arg data} has {length(regions)}.",
+      i = advice
+    ), call = call)
+  }
+  warn_epi(c(
+    "{.arg weights} has no region names, so its rows are taken by position: {some_of(regions)}.",
+    i = advice
+  ), class = "epispread_unnamed_weights")
+  regions
+}
+
+#' Keep the links among `regions`, numbered in that order and sorted as C needs them
+#' @param links List of links.
+#' @param regions Character vector.
+#' @noRd
+renumber_links <- function(links, regions) {
+  place <- match(links$regions, regions)
+  links[c("n", "regions", "to", "from")] <- list(
+    length(regions), regions, place[links$to], place[links$from]
+  )
+  take_links(links, order(links$from, links$to, na.last = NA))
+}
+
+#' An order of the regions that keeps neighbours close (Cuthill and McKee 1969)
+#'
+#' Factorising a matrix of bandwidth b takes n b^2 operations, and on a map b is about sqrt(n).
+#' @param links List of links.
+#' @noRd
+band_order <- function(links) {
+  n <- links$n
+  if (length(links$to) > n^2 / 4) {
+    return(seq_len(n))
+  }
+  ends <- c(links$to, links$from)
+  adjacent <- split(c(links$from, links$to), factor(ends, seq_len(n)))
+  placed <- logical(n)
+  parts <- list()
+  for (start in order(tabulate(ends, n))) {
+    if (placed[start]) next
+    # A walk ends at the edge of the map, which is the best place to start the next.
+    for (walk in 1:3) {
+      part <- breadth_first(adjacent, start)
+      start <- part[length(part)]
+    }
+    placed[part] <- TRUE
+    parts[[length(parts) + 1L]] <- part
+  }
+  unlist(parts)
+}
+
+#' @param adjacent List: the neighbours of each region.
+#' @param start Integer.
+#' @noRd
+breadth_first <- function(adjacent, start) {
+  seen <- logical(length(adjacent))
+  levels <- list()
+  level <- start
+  while (length(level) > 0L) {
+    seen[level] <- TRUE
+    levels[[length(levels) + 1L]] <- level
+    reached <- unlist(adjacent[level], use.names = FALSE)
+    level <- unique(reached[!seen[reached]])
+  }
+  unlist(levels)
+}
+
+#' W times each cross-section of `x`
+#' @param filter List from `align_weights()`.
+#' @param x Double vector or matrix in which the region changes fastest.
+#' @noRd
+apply_weights <- function(filter, x) {
+  .Call(C_r_spatial_lag, filter, x)
+}
+
+#' The dense matrix (I - a W)^-1
+#' @param a Number.
+#' @inheritParams apply_weights
+#' @noRd
+filter_inverse <- function(filter, a) {
+  .Call(C_r_spatial_inverse, filter, a, thread_count())
+}
+
+#' Whether one eigendecomposition costs less than a band factorisation at each step of a search
+#' @inheritParams apply_weights
+#' @noRd
+prefers_eigenvalues <- function(filter) {
+  filter$n <= 200L || max(abs(filter$to - filter$from)) > filter$n / 4
+}
+
+#' @inheritParams apply_weights
+#' @noRd
+weights_eigenvalues <- function(filter) {
+  raw <- dense_weights(filter, filter$raw)
+  symmetric <- identical(raw, t(raw))
+  dense <- dense_weights(filter)
+  # Scaling the rows of a symmetric matrix leaves it similar to this symmetric one.
+  if (symmetric) dense <- sqrt(dense * t(dense))
+  eigen(dense, symmetric = symmetric, only.values = TRUE)$values
+}
+
+#' The function log|I - a W|, and an interval around 0 on which I - a W is invertible
+#'
+#' With eigenvalues the interval is 1 over their extreme real parts. Without, it is the part of
+#' that interval which the largest row sum guarantees.
+#' @param eigenvalues Logical: whether to compute them.
+#' @inheritParams apply_weights
+#' @noRd
+filter_determinant <- function(filter, eigenvalues) {
+  bound <- max(row_totals(filter))
+  if (!eigenvalues) {
+    log_det <- function(a) .Call(C_r_spatial_log_det, filter, a, thread_count())
+    return(list(log_det = log_det, range = c(-1, 1) / bound))
+  }
+  values <- weights_eigenvalues(filter)
+  # Links that form no cycle have only zero eigenvalues, which set no limit.
+  extremes <- if (max(Mod(values)) > 1e-8 * bound) range(Re(values)) else c(-bound, bound)
+  list(log_det = function(a) colSums(log(Mod(1 - outer(values, a)))), range = 1 / extremes)
+}

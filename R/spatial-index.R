@@ -1,0 +1,116 @@
+#' Place the rows of a data frame in a grid of regions by dates
+#' @param data Plain data frame.
+#' @param index Two strings: the columns of regions and dates.
+#' @param call Environment of the function to blame.
+#' @return List: `regions` and `dates` in their natural order, and each row's `region` and `date`
+#'   as positions in them.
+#' @noRd
+spatial_grid <- function(data, index, call) {
+  names <- region_names(data[[index[1L]]], index[1L], call)
+  first <- which(!duplicated(names))
+  regions <- names[first][order(data[[index[1L]]][first], method = "radix")]
+  time <- as_times(data[[index[2L]]], index[2L], call)
+  dates <- sort(unique(time), method = "radix")
+  grid <- list(
+    regions = regions, dates = dates, region = match(names, regions),
+    date = match(unclass(time), unclass(dates))
+  )
+  repeated <- which(duplicated(grid$region + length(regions) * (grid$date - 1)))
+  if (length(repeated) > 0L) {
+    abort_epi(c(
+      "A region has more than one row for a date: {name_cells(grid, repeated)}.",
+      i = "Remove or sum the duplicate rows."
+    ), call = call)
+  }
+  check_balance(grid, call)
+  grid
+}
+
+#' Dates or numbers from a time column, where its labels allow
+#' @param x Vector.
+#' @param column String: its name.
+#' @param call Environment of the function to blame.
+#' @noRd
+as_times <- function(x, column, call) {
+  if (!typeof(x) %in% c("integer", "double", "character") || !is.null(dim(x))) {
+    abort_argument(x, "a column of dates or periods", column, call)
+  }
+  absent <- which(is.na(x) | is.infinite(x))
+  if (length(absent) > 0L) {
+    abort_epi("{.field {column}} is missing in row {some_of(absent)}.", call = call)
+  }
+  if (inherits(x, "POSIXct")) {
+    times <- unique(x)
+    days <- as.Date(as.POSIXlt(times))
+    if (!anyDuplicated(days)) x <- days[match(x, times)]
+  } else if (is.character(x) || is.factor(x)) {
+    labels <- unique(as.character(x))
+    iso <- all(grepl("^\\d{4}-\\d{2}-\\d{2}$", labels))
+    times <- if (iso) as.Date(labels, "%Y-%m-%d") else suppressWarnings(as.numeric(labels))
+    if (all(is.finite(times)) && !anyDuplicated(times)) x <- times[match(as.character(x), labels)]
+  }
+  x
+}
+
+#' Name rows of the data for a message
+#' @param grid List from `spatial_grid()`.
+#' @param rows Integer row numbers.
+#' @noRd
+name_cells <- function(grid, rows) {
+  name_rows(list(region = grid$regions[grid$region], date = grid$dates[grid$date]), rows)
+}
+
+#' Refuse a grid with holes, listing them
+#' @param grid List from `spatial_grid()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_balance <- function(grid, call) {
+  periods <- length(grid$dates)
+  total <- as.double(length(grid$regions)) * periods - length(grid$region)
+  if (total == 0) {
+    return(invisible())
+  }
+  short <- which(tabulate(grid$region) < periods)
+  holes <- unlist(lapply(utils::head(short, 10L), function(region) {
+    absent <- setdiff(seq_len(periods), grid$date[grid$region == region])
+    paste(grid$regions[region], "on", format(grid$dates[utils::head(absent, 10L)]))
+  }))
+  abort_unbalanced("there is no row", some_of(holes, 10L, total), call)
+}
+
+#' @param problem,cells Strings: what is wrong, and for which regions and dates.
+#' @param call Environment of the function to blame.
+#' @noRd
+abort_unbalanced <- function(problem, cells, call) {
+  abort_epi(c(
+    "The panel is unbalanced: {problem} for {cells}.",
+    i = "A spatial model needs every region on every date.",
+    i = "To balance it, fill the gaps ({.fn clean_panel} fills counts), or use {.fn subset} to keep
+         only the complete regions or dates."
+  ), class = "epispread_unbalanced", call = call)
+}
+
+#' Count sorted dates in the panel's own period: days, weeks, months or years
+#' @param dates Sorted vector of distinct dates, numbers or factor levels.
+#' @noRd
+period_numbers <- function(dates) {
+  if (is.character(dates)) {
+    abort_epi(c(
+      "{.fn lag} cannot tell the order of periods such as {.val {dates[1L]}}.",
+      i = "Give dates, numbers, or a factor with its levels in order."
+    ), call = NULL)
+  }
+  time <- as.double(unclass(dates))
+  if (inherits(dates, "Date")) {
+    parts <- as.POSIXlt(dates)
+    monthly <- all(parts$mday == parts$mday[1L]) || all(as.POSIXlt(dates + 1)$mday == 1L)
+    if (isTRUE(monthly)) time <- 12 * parts$year + parts$mon
+  }
+  time <- time - time[1L]
+  if (any(time != round(time)) || inherits(dates, "POSIXct")) time <- time / min(diff(time), Inf)
+  if (any(abs(time - round(time)) > 1e-3)) {
+    abort_epi("{.fn lag} needs dates that are a whole number of periods apart.", call = NULL)
+  }
+  time <- round(time)
+  time / panel_index(new_frame(list(region = character(length(time)), date = time)))$period
+}

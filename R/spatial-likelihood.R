@@ -1,0 +1,110 @@
+# With A = I - rho W and B = I - lambda W, and beta and the variance profiled out,
+#
+#   logLik = -NT/2 (log(2 pi RSS / NT) + 1) + T log|A| + T log|B| - 1/2 log|I + T phi B B'|.
+#
+# RSS is that of the generalised regression of y - rho W y on X (see src/spatial_likelihood.h).
+# Pooled models have phi = 0, and fixed effects keep only the within part of RSS.
+
+#' Reduce the data Z = (X, W y, y) to a size that does not depend on the number of dates
+#' @param design List from `spatial_design()`.
+#' @param effects String.
+#' @param call Environment of the function to blame.
+#' @return List: `rows` and `lagged`, which have the cross-products of Z and W Z; `kept`, the
+#'   columns of X that are not aliased; and what else `r_spatial_whiten()` needs.
+#' @noRd
+spatial_moments <- function(design, effects, call) {
+  filter <- design$filter
+  periods <- length(design$dates)
+  z <- cbind(design$x, apply_weights(filter, design$y), design$y - design$offset)
+  width <- ncol(z)
+  region <- rep(seq_len(filter$n), periods)
+  means <- unname(rowsum(z, region)) / periods
+  size <- sqrt(colSums(z^2))
+  z <- z - means[region, , drop = FALSE]
+  # What is constant within regions leaves only rounding error, which must not pass for variation.
+  z[, sqrt(colSums(z^2)) <= 1e-12 * size] <- 0
+  within <- unname(qr.R(qr(cbind(z, apply_weights(filter, z)), tol = 0)))
+  between <- sqrt(periods) * cbind(means, apply_weights(filter, means))
+  both <- rbind(within, if (effects != "fixed") between)
+  kept <- independent_columns(both[, seq_len(width - 2L), drop = FALSE])
+  columns <- c(kept, width - 1:0)
+  check_variation((if (effects == "pooled") both else within)[, c(kept, width), drop = FALSE], call)
+  both <- rbind(matrix(0, max(length(columns) - nrow(both), 0L), 2L * width), both)
+  list(
+    weights = filter, periods = periods, kept = kept, rows = both[, columns],
+    lagged = both[, width + columns], gram = if (effects == "random") .Call(C_r_spatial_gram, filter)
+  )
+}
+
+#' The columns that `lm()` would keep
+#' @param x Matrix.
+#' @noRd
+independent_columns <- function(x) {
+  decomposition <- qr(x)
+  decomposition$pivot[seq_len(decomposition$rank)]
+}
+
+#' Refuse a response that leaves no residual variance
+#' @param rows Matrix whose last column is the response.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_variation <- function(rows, call) {
+  y <- rows[, ncol(rows)]
+  residual <- qr.resid(qr(rows[, -ncol(rows), drop = FALSE]), y)
+  if (sum(residual^2) <= 1e-20 * sum(y^2)) {
+    abort_epi(c(
+      "No residual variance is left: the regressors and region effects fit the response exactly.",
+      i = "Check that the response varies over time, and that there are more rows than terms."
+    ), call = call)
+  }
+}
+
+#' Triangular factors of the whitened data, and log|I + T phi B B'|
+#' @param moments List from `spatial_moments()`.
+#' @param lambda,phi Double vectors of one length.
+#' @param keep Integer: how many of the last rows and columns of each factor to return.
+#' @noRd
+whiten_moments <- function(moments, lambda, phi, keep = 2L) {
+  .Call(C_r_spatial_whiten, moments, lambda, moments$periods * phi, keep, thread_count())
+}
+
+#' The profile log-likelihood at several points
+#' @param moments List from `spatial_moments()`.
+#' @param log_det Function that gives log|I - a W| for a vector a.
+#' @param rho,lambda,phi Double vectors of one length.
+#' @noRd
+spatial_loglik <- function(moments, log_det, rho, lambda, phi) {
+  # The points of a grid or a finite difference share most of their factorisations.
+  pair <- complex(real = lambda, imaginary = phi)
+  pairs <- unique(pair)
+  white <- whiten_moments(moments, Re(pairs), Im(pairs))
+  at <- match(pair, pairs)
+  r <- white$triangle[, at, drop = FALSE]
+  rss <- r[4L, ]^2 + (r[3L, ] - rho * r[1L, ])^2
+  values <- setdiff(c(rho, lambda), 0)
+  log_dets <- c(0, if (length(values) > 0L) log_det(values))
+  jacobian <- log_dets[match(rho, c(0, values))] + log_dets[match(lambda, c(0, values))]
+  n <- moments$weights$n * moments$periods
+  loglik <- moments$periods * jacobian - (n * (log(2 * pi * rss / n) + 1) + white$log_det[at]) / 2
+  replace(loglik, is.na(loglik), -Inf)
+}
+
+#' Generalised least squares at given spatial parameters
+#' @param moments List from `spatial_moments()`.
+#' @param theta Named numbers `rho`, `lambda` and `phi`.
+#' @return List of `beta`, its `slope` in rho, `sigma2`, and `unscaled`, the inverse of the
+#'   whitened X'X.
+#' @noRd
+spatial_gls <- function(moments, theta) {
+  k <- length(moments$kept)
+  white <- whiten_moments(moments, theta[["lambda"]], theta[["phi"]], k + 2L)
+  r <- matrix(white$triangle, k + 2L)
+  response <- r[, k + 2L] - theta[["rho"]] * r[, k + 1L]
+  x <- seq_len(k)
+  inverse <- if (k > 0L) backsolve(r, diag(k), k) else diag(0)
+  list(
+    beta = drop(inverse %*% response[x]), slope = -drop(inverse %*% r[x, k + 1L]),
+    sigma2 = sum(response[k + 1:2]^2) / (moments$weights$n * moments$periods),
+    unscaled = tcrossprod(inverse)
+  )
+}

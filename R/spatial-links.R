@@ -1,0 +1,130 @@
+# Links are weights in sparse form: a list of the number of regions `n`, their names `regions` (or
+# NULL), and parallel vectors for which W[to, from] = weight.
+
+#' Apply the argument `regions`: name unnamed links, or add islands to named ones
+#' @param links List of `n`, `regions` (or `NULL`), `to`, `from` and `weight`.
+#' @param regions Vector of names, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+name_links <- function(links, regions, call) {
+  if (is.null(regions)) {
+    return(links)
+  }
+  regions <- region_names(regions, "regions", call)
+  if (is.null(links$regions)) {
+    if (length(regions) != links$n) {
+      abort_argument(regions, paste(links$n, "names, one for each row of `x`"), "regions", call)
+    }
+  } else {
+    regions <- unique(regions)
+    place <- match(links$regions, regions)
+    if (anyNA(place)) {
+      abort_epi(
+        "{.arg x} has regions unknown to {.arg regions}: {some_of(links$regions[is.na(place)])}.",
+        class = "epispread_unknown_region", call = call
+      )
+    }
+    links[c("to", "from", "n")] <- list(place[links$to], place[links$from], length(regions))
+  }
+  links$regions <- regions
+  links
+}
+
+#' Names of regions as text, refusing missing ones
+#' @param x Vector.
+#' @param arg String: the argument or column that holds it.
+#' @param call Environment of the function to blame.
+#' @noRd
+region_names <- function(x, arg, call) {
+  if (!is.atomic(x) || !is.null(dim(x)) || length(x) == 0L) {
+    abort_argument(x, "a vector of region names", arg, call)
+  }
+  if (anyNA(x)) {
+    abort_epi("{.arg {arg}} lacks a region at position {some_of(which(is.na(x)))}.", call = call)
+  }
+  # as.character() would write the code 100000 as 1e+05 if it is a double, but not if an integer.
+  if (is.numeric(x) && all(x == round(x) & abs(x) < .Machine$integer.max)) x <- as.integer(x)
+  enc2utf8(as.character(x))
+}
+
+#' Refuse links that are not weights, and drop those of weight zero
+#' @inheritParams name_links
+#' @noRd
+check_links <- function(links, call) {
+  labels <- links$regions %||% paste("region", seq_len(links$n))
+  refuse <- function(bad, problem, advice) {
+    if (any(bad)) {
+      shown <- utils::head(which(bad), 5L)
+      pairs <- paste(labels[links$from[shown]], "to", labels[links$to[shown]])
+      pairs <- some_of(pairs, total = sum(bad))
+      abort_epi(c("{problem}: {pairs}.", i = advice), call = call)
+    }
+  }
+  if (anyDuplicated(labels)) {
+    twice <- some_of(unique(labels[duplicated(labels)]))
+    abort_epi("The weights name a region more than once: {twice}.", call = call)
+  }
+  refuse(!is.finite(links$weight), "Some weights are missing or infinite", "Use 0 for no link.")
+  refuse(links$weight < 0, "Some weights are negative", "Weights must be 0 or more.")
+  refuse(links$weight > 1e100, "Some weights are too large", "Rescale them.")
+  refuse(
+    links$to == links$from & links$weight != 0, "The weights have a non-zero diagonal",
+    "A region cannot be its own neighbour: set {.code diag(x) <- 0}, or remove these pairs."
+  )
+  refuse(
+    duplicated(link_cells(links)), "Some pairs occur more than once",
+    "Give one weight for each pair: weights cannot change with the date."
+  )
+  links <- take_links(links, links$weight != 0)
+  if (length(links$weight) == 0L) abort_epi("No region has a neighbour.", call = call)
+  links
+}
+
+#' The position of each link in the matrix W, or in its transpose
+#' @param transpose Logical.
+#' @inheritParams name_links
+#' @noRd
+link_cells <- function(links, transpose = FALSE) {
+  if (transpose) links$from + links$n * (links$to - 1) else links$to + links$n * (links$from - 1)
+}
+
+#' @param which Logical or integer vector: the links to keep.
+#' @inheritParams name_links
+#' @noRd
+take_links <- function(links, which) {
+  parts <- c("to", "from", "weight")
+  links[parts] <- lapply(links[parts], `[`, which)
+  links
+}
+
+#' @inheritParams name_links
+#' @noRd
+both_ways <- function(links) {
+  links[c("to", "from", "weight")] <- list(
+    c(links$to, links$from), c(links$from, links$to), rep(links$weight, 2L)
+  )
+  links <- take_links(links, order(-links$weight))
+  take_links(links, !duplicated(link_cells(links)))
+}
+
+#' The weights of the links as they enter W
+#' @param links List of links, with the flag `standardise`.
+#' @noRd
+scaled_weights <- function(links) {
+  if (links$standardise) links$weight / row_totals(links)[links$to] else links$weight
+}
+
+#' @inheritParams name_links
+#' @noRd
+row_totals <- function(links) {
+  as.vector(rowsum(c(links$weight, numeric(links$n)), c(links$to, seq_len(links$n))))
+}
+
+#' @param weight Double vector: the value of each link.
+#' @inheritParams name_links
+#' @noRd
+dense_weights <- function(links, weight = links$weight) {
+  dense <- matrix(0, links$n, links$n)
+  dense[link_cells(links)] <- weight
+  dense
+}

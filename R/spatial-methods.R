@@ -1,0 +1,240 @@
+#' Methods for spatial fits
+#'
+#' Fitted values are `rho W y + X beta`, plus the region effects when these are fixed, and use the
+#' neighbours' observed response: they are not forecasts. Residuals are the response less the
+#' fitted values, so they hold the spatially correlated error and any random effects. Both follow
+#' the order of the data's rows and are named by region and date.
+#'
+#' Tests and intervals use the normal distribution. The interval for `phi` is symmetric in its
+#' logarithm, so it stays positive. `phi` has no z test, as 0 is its boundary: use `anova()` against
+#' the pooled fit, or [spatial_test()].
+#'
+#' @param object,x A spatial fit (`spatial_fit`), or for `print()` its summary.
+#' @param type String: `"full"`, or `"splm"` for that package's convention, which in random and
+#'   pooled models takes `rho` as known in the covariance of the regression coefficients.
+#' @param parm Character or integer vector of coefficients; all by default.
+#' @param level,conf.level Number between 0 and 1: the confidence level.
+#' @param conf.int Logical: whether to add `conf.low` and `conf.high`.
+#' @param regions Character vector of regions to draw; by default the first twelve by name.
+#' @param digits Whole number of significant digits.
+#' @param ... Ignored.
+#' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic` and `p.value`.
+#'   `glance()`: one row of `effects`, `sigma` (of the innovation `v`), `logLik`, `AIC`, `BIC`, `df`,
+#'   `nobs`, `regions` and `dates`. `augment()`: `region`, `date`, `.observed`, `.fitted` and
+#'   `.resid`. `autoplot()`: a ggplot of observed and fitted values. The others return what they do
+#'   for [lm()].
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
+#' weights <- spatial_weights(places, k = 2)
+#' fit <- fit_spatial(log1p(cases) ~ lag(log1p(cases), 3), panel, weights, effects = "fixed")
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' autoplot(fit)
+#' @name spatial_fit
+NULL
+
+#' @rdname spatial_fit
+#' @export
+vcov.spatial_fit <- function(object, type = c("full", "splm"), ...) {
+  covariances <- object$covariances
+  splm <- check_choice(type, c("full", "splm")) == "splm"
+  (if (splm) covariances$conditional) %||% covariances$full
+}
+
+#' @rdname spatial_fit
+#' @export
+logLik.spatial_fit <- function(object, ...) {
+  structure(object$loglik, df = object$df, nobs = nobs(object), class = "logLik")
+}
+
+#' @rdname spatial_fit
+#' @export
+nobs.spatial_fit <- function(object, ...) {
+  length(object$y)
+}
+
+#' @rdname spatial_fit
+#' @importFrom stats sigma
+#' @export
+sigma.spatial_fit <- function(object, ...) {
+  sqrt(object$sigma2)
+}
+
+#' @rdname spatial_fit
+#' @export
+formula.spatial_fit <- function(x, ...) {
+  stats::formula(x$terms)
+}
+
+#' @rdname spatial_fit
+#' @export
+augment.spatial_fit <- function(x, ...) {
+  cell <- x$cell
+  n <- x$filter$n
+  new_result(new_frame(list(
+    region = x$filter$regions[(cell - 1L) %% n + 1L], date = x$dates[(cell - 1L) %/% n + 1L],
+    .observed = x$y[cell], .fitted = (x$y - x$residuals)[cell], .resid = x$residuals[cell]
+  )))
+}
+
+#' Put values in the order of the data's rows, named by region and date
+#' @param fit A spatial fit (`spatial_fit`).
+#' @param values Double vector in the order of the design.
+#' @noRd
+by_observation <- function(fit, values) {
+  names(values) <- paste(fit$filter$regions, rep(as.character(fit$dates), each = fit$filter$n))
+  values[fit$cell]
+}
+
+#' @rdname spatial_fit
+#' @export
+fitted.spatial_fit <- function(object, ...) {
+  by_observation(object, object$y - object$residuals)
+}
+
+#' @rdname spatial_fit
+#' @export
+residuals.spatial_fit <- function(object, ...) {
+  by_observation(object, object$residuals)
+}
+
+#' Estimates with their normal tests and intervals
+#' @param estimate,error Double vectors: estimates and standard errors.
+#' @param level Number: the confidence level.
+#' @noRd
+normal_inference <- function(estimate, error, level) {
+  margin <- stats::qnorm((1 + level) / 2) * error
+  statistic <- ifelse(error > 0, estimate / error, NA_real_)
+  new_frame(lapply(list(
+    estimate = estimate, std.error = error, statistic = statistic,
+    p.value = 2 * stats::pnorm(-abs(statistic)),
+    conf.low = estimate - margin, conf.high = estimate + margin
+  ), as.double))
+}
+
+#' @rdname spatial_fit
+#' @export
+tidy.spatial_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
+                             type = c("full", "splm"), ...) {
+  check_flag(conf.int)
+  check_number(conf.level, min = 0, max = 1, open = TRUE)
+  table <- normal_inference(coef(x), sqrt(diag(vcov(x, type))), conf.level)
+  if (x$effects == "random") {
+    phi <- nrow(table)
+    bounds <- c("conf.low", "conf.high")
+    table[phi, bounds] <- table$estimate[phi] * exp(table[phi, bounds] / table$estimate[phi] - 1)
+    table[phi, c("statistic", "p.value")] <- NA_real_
+  }
+  term <- as.character(names(coef(x)))
+  new_result(new_frame(c(list(term = term), if (conf.int) table else table[1:4])))
+}
+
+#' @rdname spatial_fit
+#' @export
+confint.spatial_fit <- function(object, parm, level = 0.95, type = c("full", "splm"), ...) {
+  check_number(level, min = 0, max = 1, open = TRUE)
+  table <- tidy(object, conf.int = TRUE, conf.level = level, type = type)
+  bounds <- cbind(table$conf.low, table$conf.high)
+  percent <- format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3L)
+  dimnames(bounds) <- list(table$term, paste(percent, "%"))
+  if (missing(parm)) {
+    return(bounds)
+  }
+  with_context(bounds[parm, , drop = FALSE], "`parm` must name or number coefficients.")
+}
+
+#' @rdname spatial_fit
+#' @export
+glance.spatial_fit <- function(x, ...) {
+  new_result(new_frame(list(
+    effects = x$effects, sigma = sigma(x), logLik = x$loglik, AIC = stats::AIC(x),
+    BIC = stats::BIC(x), df = x$df, nobs = nobs(x), regions = x$filter$n, dates = length(x$dates)
+  )))
+}
+
+#' The kind of model in words
+#' @param fit A spatial fit (`spatial_fit`).
+#' @noRd
+describe_spatial <- function(fit) {
+  terms <- c(rho = "spatial lag", lambda = "spatial error")[setdiff(fit$parameters, "phi")]
+  effects <- if (fit$effects == "pooled") "pooled" else paste(fit$effects, "effects")
+  paste(c(effects, terms), collapse = ", ")
+}
+
+#' @param fit A spatial fit (`spatial_fit`).
+#' @noRd
+spatial_heading <- function(fit) {
+  ends <- as.character(fit$dates[c(1L, length(fit$dates))])
+  c(
+    paste("Spatial panel model:", describe_spatial(fit)),
+    deparse1(stats::formula(fit)),
+    paste0(
+      fit$filter$n, " regions by ", length(fit$dates), " dates, ", ends[1L], " to ", ends[2L],
+      if (length(fit$dropped) > 0L) {
+        paste0(" (", length(fit$dropped), " left out for lags or missing values)")
+      }
+    ),
+    ""
+  )
+}
+
+#' @rdname spatial_fit
+#' @export
+print.spatial_fit <- function(x, digits = 4L, ...) {
+  check_number(digits, min = 1, max = 22, whole = TRUE)
+  writeLines(spatial_heading(x))
+  print(coef(x), digits = digits)
+  writeLines(strwrap(as.character(estimate_notes(x))))
+  invisible(x)
+}
+
+#' @rdname spatial_fit
+#' @export
+summary.spatial_fit <- function(object, type = c("full", "splm"), ...) {
+  table <- tidy(object, type = type)
+  coefficients <- as.matrix(table[-1L])
+  dimnames(coefficients) <- list(table$term, c("Estimate", "Std. Error", "z value", "Pr(>|z|)"))
+  aliased <- table$term[is.na(table$estimate)]
+  notes <- c(
+    if (length(aliased) > 0L) paste("Not estimable, as collinear:", some_of(aliased)),
+    estimate_notes(object)
+  )
+  new_result(list(
+    heading = spatial_heading(object), coefficients = coefficients, measures = glance(object),
+    notes = as.character(notes)
+  ), "summary.spatial_fit")
+}
+
+#' @rdname spatial_fit
+#' @export
+print.summary.spatial_fit <- function(x, digits = 4L, ...) {
+  check_number(digits, min = 1, max = 22, whole = TRUE)
+  writeLines(x$heading)
+  stats::printCoefmat(x$coefficients, digits = digits, na.print = "")
+  fit <- x$measures
+  writeLines(c("", sprintf(
+    "sigma %.*g, log-likelihood %.2f (%d df), AIC %.2f, BIC %.2f",
+    as.integer(digits), fit$sigma, fit$logLik, fit$df, fit$AIC, fit$BIC
+  ), strwrap(x$notes)))
+  invisible(x)
+}
+
+#' @rdname spatial_fit
+#' @export
+autoplot.spatial_fit <- function(object, regions = NULL, ...) {
+  rows <- augment(object)
+  known <- sort(unique(rows$region), method = "radix")
+  regions <- region_names(regions %||% utils::head(known, 12L), "regions", environment())
+  if (!all(regions %in% known)) abort_epi("The fit has no region {some_of(setdiff(regions, known))}.")
+  shown <- length(unique(regions))
+  ggplot2::ggplot(rows[rows$region %in% regions, ], ggplot2::aes(.data$date, group = 1L)) +
+    ggplot2::geom_point(ggplot2::aes(y = .data$.observed), size = 0.6, colour = "grey45") +
+    ggplot2::geom_line(ggplot2::aes(y = .data$.fitted), colour = "#0072B2") +
+    ggplot2::facet_wrap("region", scales = "free_y") +
+    ggplot2::labs(
+      x = NULL, y = deparse1(stats::formula(object)[[2L]]),
+      subtitle = "Observed (points) and fitted (line)",
+      caption = if (shown < length(known)) paste(shown, "of", length(known), "regions")
+    )
+}

@@ -1,0 +1,105 @@
+#' Links from a square matrix
+#' @param x Matrix, Matrix or data frame.
+#' @param call Environment of the function to blame.
+#' @noRd
+links_from_matrix <- function(x, call) {
+  # read.csv() rewrites column names that it would not accept as variables, but not row names.
+  if (is.data.frame(x) && !setequal(names(x), row.names(x))) {
+    names(x) <- row.names(x)[match(make.names(names(x)), make.names(row.names(x)))]
+  }
+  x <- as.matrix(x)
+  if (!(is.numeric(x) || is.logical(x)) || nrow(x) != ncol(x) || nrow(x) < 2L) {
+    abort_epi(c(
+      "A weights matrix must be numeric and square, with at least two regions.",
+      x = "This one is {typeof(x)}, with {nrow(x)} row{?s} and {ncol(x)} column{?s}."
+    ), call = call)
+  }
+  regions <- rownames(x) %||% colnames(x)
+  if (!is.null(regions)) regions <- region_names(regions, "rownames(x)", call)
+  columns <- colnames(x) %||% regions
+  if (!setequal(regions, columns)) {
+    odd <- some_of(c(setdiff(regions, columns), setdiff(columns, regions)))
+    abort_epi("The row and column names of the weights differ: {odd}.", call = call)
+  }
+  cells <- which(is.na(x) | x != 0, arr.ind = TRUE, useNames = FALSE)
+  from <- if (is.null(regions)) cells[, 2L] else match(columns, regions)[cells[, 2L]]
+  list(n = nrow(x), regions = regions, to = cells[, 1L], from = from, weight = as.double(x[cells]))
+}
+
+#' Links from spdep's neighbour lists, in which an island has the one neighbour 0
+#' @param x An `nb` or `listw` object.
+#' @param call Environment of the function to blame.
+#' @noRd
+links_from_neighbours <- function(x, call) {
+  weighted <- inherits(x, "listw") && is.list(x)
+  neighbours <- unclass(if (weighted) x$neighbours else x)
+  n <- length(neighbours)
+  from <- unlist(neighbours, use.names = FALSE)
+  to <- rep(seq_len(n), lengths(neighbours))[!from %in% 0]
+  from <- from[!from %in% 0]
+  weight <- if (weighted) unlist(x$weights, use.names = FALSE) else rep(1, length(from))
+  regions <- attr(neighbours, "region.id") %||% seq_len(n)
+  sound <- c(
+    is.numeric(from), all(from %in% seq_len(n)), is.numeric(weight %||% 0),
+    lengths(list(to, weight)) == length(from), length(regions) == n
+  )
+  if (!all(sound)) abort_epi("The {.cls {class(x)[1L]}} object is damaged.", call = call)
+  regions <- region_names(regions, "region.id", call)
+  # spdep numbers the regions when it is given no names.
+  if (identical(regions, as.character(seq_len(n)))) regions <- NULL
+  list(n = n, regions = regions, to = to, from = as.integer(from), weight = as.double(weight))
+}
+
+#' Links from a table of pairs
+#' @param x Data frame with `from` and `to`.
+#' @param weight String or `NULL`.
+#' @param symmetric Logical: whether the links will be made to run both ways.
+#' @param call Environment of the function to blame.
+#' @noRd
+links_from_pairs <- function(x, weight, symmetric, call) {
+  check_frame(x, call = call)
+  from <- region_names(x[["from"]], "from", call)
+  to <- region_names(x[["to"]], "to", call)
+  regions <- sort(unique(c(from, to)), method = "radix")
+  links <- list(
+    n = length(regions), regions = regions, to = match(to, regions), from = match(from, regions),
+    weight = pair_weights(x, weight, call)
+  )
+  if (!symmetric && !any(link_cells(links, transpose = TRUE) %in% link_cells(links))) {
+    inform_epi(c(
+      "No pair is listed in both directions, so every link runs one way.",
+      i = "Use {.code spatial_weights(x, symmetric = TRUE)} if they are shared borders."
+    ))
+  }
+  links
+}
+
+#' @inheritParams links_from_pairs
+#' @noRd
+pair_weights <- function(x, weight, call) {
+  if (is.null(weight)) {
+    weight <- intersect(c("weight", "weights", "border"), names(x))[1L]
+    if (is.na(weight)) {
+      unused <- setdiff(names(x), c("from", "to"))
+      if (length(unused) > 0L) {
+        inform_epi("Every pair has weight 1. Set {.arg weight} to use {.or {.field {unused}}}.")
+      }
+      return(rep(1, nrow(x)))
+    }
+  }
+  check_string(weight, call = call)
+  check_frame(x, weight, call = call)
+  numeric_column(x, weight, call)
+}
+
+#' @param x Data frame.
+#' @param column String.
+#' @param call Environment of the function to blame.
+#' @noRd
+numeric_column <- function(x, column, call) {
+  values <- x[[column]]
+  if (!(is.numeric(values) || is.logical(values)) || !is.null(dim(values))) {
+    abort_argument(values, "a numeric column", column, call)
+  }
+  as.double(values)
+}

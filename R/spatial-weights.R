@@ -1,0 +1,154 @@
+#' Spatial weights
+#'
+#' Builds the matrix W of a spatial model. Row `i` says how much each other region counts as a
+#' neighbour of region `i`. W need not be symmetric, and an island, a region without neighbours,
+#' keeps a row of zeros. [fit_spatial()] matches W to the data by region name.
+#'
+#' @section What `x` can be:
+#' * **A square matrix**, base or from the Matrix package, with regions as row or column names. A
+#'   square data frame whose row names are its column names counts as one.
+#' * **A table of pairs**: a data frame with columns `from` (the source) and `to`, such as
+#'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0.
+#' * **An `nb` or `listw` object** from spdep, named by its `region.id`.
+#' * **Coordinates**: a data frame of regions and their positions, such as a panel read from the
+#'   Protezione Civile files, or a two-column matrix with regions as row names. A region with
+#'   several rows takes the last position given. Distances are along great circles, in kilometres,
+#'   for longitude and latitude, and Euclidean otherwise. Ties go to the name that sorts first.
+#'
+#' @param x A matrix, a data frame of pairs or coordinates, an `nb` or `listw` object, or spatial
+#'   weights.
+#' @param standardise Logical: whether to scale each row to sum to 1, so that a spatial lag is the
+#'   neighbours' weighted mean.
+#' @param symmetric Logical: whether to make every link run both ways, with the larger of its two
+#'   weights. Use it for a table that lists each border once.
+#' @param regions Character vector of all the regions, or `NULL` for those in `x`. It adds islands
+#'   that a table of pairs does not mention, and names weights that have no names, in their order.
+#' @param weight For pairs, a string: the column of weights. By default the column `weight`,
+#'   `weights` or `border`, and without one every pair has weight 1.
+#' @param method For coordinates, `"nearest"` for the `k` nearest neighbours or `"distance"` for
+#'   inverse distance.
+#' @param k Whole number: how many of the nearest regions are neighbours. By default 4 for
+#'   `"nearest"`, if there are as many, and all for `"distance"`.
+#' @param power Positive number: inverse-distance weights are `1 / distance^power`.
+#' @param cutoff Positive number: regions further apart are never neighbours. With thousands of
+#'   regions it keeps inverse-distance weights sparse, and the fit fast.
+#' @param region String: the column of `x` that names the regions of coordinates.
+#' @param coords Two strings: the columns of longitude and latitude, or of x and y, in that order.
+#'   By default they are found by those names, or `long`, `lon`, `lng` and `lat`.
+#' @param longlat Logical: whether the coordinates are degrees. By default, whether their names
+#'   say so.
+#' @param ... For `spatial_weights()`, must be empty. Ignored by the methods.
+#' @return An object of class `spatial_weights`. `as.matrix()` gives W, and `tidy()` its links as a
+#'   data frame of `from`, `to` and `weight`.
+#' @examples
+#' borders <- data.frame(from = c("A", "B"), to = c("B", "C"))
+#' weights <- spatial_weights(borders, symmetric = TRUE, regions = c("A", "B", "C", "Island"))
+#' weights
+#' as.matrix(weights)
+#'
+#' towns <- data.frame(
+#'   region = c("Milan", "Turin", "Rome", "Naples"),
+#'   long = c(9.19, 7.69, 12.50, 14.27), lat = c(45.46, 45.07, 41.90, 40.85)
+#' )
+#' tidy(spatial_weights(towns, k = 1))
+#' as.matrix(spatial_weights(towns, method = "distance"))
+#' @export
+spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regions = NULL,
+                            weight = NULL, method = c("nearest", "distance"), k = NULL, power = 1,
+                            cutoff = Inf, region = "region", coords = NULL, longlat = NULL) {
+  call <- environment()
+  with_context(rlang::check_dots_empty(), "An argument is unnamed or misspelt.")
+  if (missing(x)) abort_epi("{.arg x} is missing.")
+  check_flag(standardise)
+  check_flag(symmetric)
+  source <- weights_source(x, call)
+  check_source_arguments(names(match.call()), source, call)
+  links <- switch(source,
+    weights = unclass(x),
+    matrix = links_from_matrix(x, call),
+    neighbours = links_from_neighbours(x, call),
+    pairs = links_from_pairs(x, weight, symmetric, call),
+    coordinates = links_from_positions(
+      region_positions(x, region, coords, longlat, call), method, k, power, cutoff, call
+    )
+  )
+  links <- check_links(name_links(links, regions, call), call)
+  if (symmetric) links <- both_ways(links)
+  links$standardise <- standardise
+  new_result(links[c("n", "regions", "to", "from", "weight", "standardise")], "spatial_weights")
+}
+
+#' Which kind of input `x` is
+#' @param x Any value.
+#' @param call Environment of the function to blame.
+#' @noRd
+weights_source <- function(x, call) {
+  if (inherits(x, "spatial_weights")) {
+    "weights"
+  } else if (inherits(x, c("nb", "listw"))) {
+    "neighbours"
+  } else if (is.data.frame(x)) {
+    square <- nrow(x) == ncol(x) && setequal(make.names(row.names(x)), make.names(names(x)))
+    if (all(c("from", "to") %in% names(x))) "pairs" else if (square) "matrix" else "coordinates"
+  } else if (is.matrix(x) || inherits(x, "Matrix")) {
+    if (ncol(x) == 2L && nrow(x) > 2L) "coordinates" else "matrix"
+  } else {
+    abort_epi(c(
+      "Spatial weights cannot be built from {describe_value(x)}.",
+      i = "Give a matrix, a data frame of pairs or coordinates, or an {.cls nb} or {.cls listw}."
+    ), call = call)
+  }
+}
+
+#' Refuse arguments that would have no effect on this kind of input
+#' @param given Character: the arguments that the user gave.
+#' @param source String from `weights_source()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_source_arguments <- function(given, source, call) {
+  own <- list(
+    pairs = "weight",
+    coordinates = c("method", "k", "power", "cutoff", "region", "coords", "longlat")
+  )
+  for (other in setdiff(names(own), source)) {
+    idle <- intersect(given, own[[other]])
+    if (length(idle) > 0L) {
+      abort_epi("{.arg {idle}} can be used only when {.arg x} holds {other}.", call = call)
+    }
+  }
+}
+
+#' @rdname spatial_weights
+#' @export
+as.matrix.spatial_weights <- function(x, ...) {
+  dense <- dense_weights(x, scaled_weights(x))
+  if (!is.null(x$regions)) dimnames(dense) <- list(x$regions, x$regions)
+  dense
+}
+
+#' @rdname spatial_weights
+#' @export
+tidy.spatial_weights <- function(x, ...) {
+  labels <- x$regions %||% seq_len(x$n)
+  links <- list(from = labels[x$from], to = labels[x$to], weight = scaled_weights(x))
+  new_result(take_rows(links, order(x$to, x$from)))
+}
+
+#' @rdname spatial_weights
+#' @export
+print.spatial_weights <- function(x, ...) {
+  neighbours <- tabulate(x$to, x$n)
+  islands <- (x$regions %||% seq_len(x$n))[neighbours == 0L]
+  writeLines(c(
+    paste0(
+      "Spatial weights for ", x$n, if (is.null(x$regions)) " unnamed", " regions, ",
+      if (!x$standardise) "not ", "row-standardised"
+    ),
+    paste0(
+      "Links: ", length(x$weight), "; neighbours of a region: ",
+      paste(unique(range(neighbours)), collapse = " to ")
+    ),
+    if (length(islands) > 0L) paste("Without neighbours:", some_of(islands, 10L))
+  ))
+  invisible(x)
+}
