@@ -137,9 +137,7 @@ row_locator <- function(data) {
 parse_regions <- function(x, where, call) {
   if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of names", "region", call)
   distinct <- unique(x)
-  text <- as.character(distinct)
-  if (is.numeric(distinct)) text <- trimws(formatC(as.double(distinct), digits = 15L, format = "fg"))
-  text <- trim_text(text)
+  text <- trim_text(code_text(distinct))
   absent <- is.na(distinct) | text == ""
   if (any(absent)) {
     abort_epi(c(

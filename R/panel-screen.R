@@ -18,12 +18,20 @@ big_number <- function(x) {
 #' @param call Environment of the function to blame.
 #' @noRd
 check_cells <- function(regions, dates, call) {
+  what <- paste("A panel of", big_number(regions), "regions by", big_number(ceiling(dates)), "dates")
+  check_size(as.double(regions) * dates, what, call)
+}
+
+#' @param cells Number.
+#' @param what String: what has that many cells.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_size <- function(cells, what, call) {
   limit <- size_limit("max_cells")
-  if (as.double(regions) * dates > limit) {
+  if (cells > limit) {
     abort_epi(c(
-      "{big_number(regions)} regions by {big_number(ceiling(dates))} dates is past the limit of
-       {big_number(limit)} cells.",
-      i = "Check the region and date columns, or raise {.code options(epispread.max_cells)}."
+      "{what} is past the limit of {big_number(limit)} cells.",
+      i = "Check the regions and dates, or raise {.code options(epispread.max_cells)}."
     ), call = call)
   }
 }

@@ -1,0 +1,70 @@
+#' Decode files to UTF-8 text in which every line ends in one newline
+#' @param sources Named list of raw vectors.
+#' @param encoding String: the encoding of files that are not Unicode, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @return Named character vector.
+#' @noRd
+decode_sources <- function(sources, encoding, call) {
+  texts <- unlist(Map(decode_unicode, sources, names(sources), list(call)))
+  legacy <- which(!validUTF8(texts))
+  for (i in legacy) texts[i] <- decode_legacy(texts[[i]], names(texts)[i], encoding, call)
+  if (length(legacy) > 0L && is.null(encoding)) {
+    inform_epi(c(
+      "Not UTF-8, so read as Windows-1252: {some_of(names(texts)[legacy], 3L)}.",
+      i = "If names look wrong, set {.arg encoding}."
+    ))
+  }
+  returns <- grepl("\r", texts, fixed = TRUE, useBytes = TRUE)
+  texts[returns] <- gsub("\r{0,2}\n|\r", "\n", texts[returns], perl = TRUE, useBytes = TRUE)
+  Encoding(texts) <- "UTF-8"
+  marked <- startsWith(texts, "\ufeff")
+  texts[marked] <- sub("^\ufeff+", "", texts[marked], perl = TRUE)
+  open <- !endsWith(texts, "\n")
+  texts[open] <- paste0(sub("\032$", "", texts[open], perl = TRUE), "\n")
+  texts
+}
+
+#' The text of a file, converted if it is UTF-16 or UTF-32
+#' @param bytes Raw vector.
+#' @param label String: the file's name.
+#' @inheritParams decode_sources
+#' @noRd
+decode_unicode <- function(bytes, label, call) {
+  if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) == 0L) {
+    return(rawToChar(bytes))
+  }
+  # Digits and separators leave zeros in the high bytes of each code unit.
+  sample <- utils::head(bytes, 4000L)
+  zeros <- rowMeans(matrix(sample[seq_len(length(sample) %/% 4L * 4L)] == 0, 4L)) > 0.25
+  wide <- c(`0101` = "UTF-16LE", `1010` = "UTF-16BE", `0111` = "UTF-32LE", `1110` = "UTF-32BE")
+  from <- wide[paste(as.integer(zeros), collapse = "")]
+  if (!is.na(from)) bytes <- iconv(list(bytes), from, "UTF-8", toRaw = TRUE)[[1L]]
+  zero <- grepRaw(as.raw(0L), c(bytes, if (is.null(bytes)) raw(1L)), fixed = TRUE)
+  if (length(zero) > 0L) {
+    abort_epi(c(
+      "{label} is damaged or not text: line {sum(bytes[seq_len(zero)] == 10) + 1} has a zero byte.",
+      i = "Save it as CSV or xlsx."
+    ), call = call)
+  }
+  rawToChar(bytes)
+}
+
+#' Convert the lines that are not UTF-8, as files joined end to end can mix encodings
+#' @param text String.
+#' @inheritParams decode_unicode
+#' @inheritParams decode_sources
+#' @noRd
+decode_legacy <- function(text, label, encoding, call) {
+  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
+  legacy <- which(!validUTF8(lines))
+  from <- encoding %||% "CP1252"
+  lines[legacy] <- with_context(iconv(lines[legacy], from, "UTF-8"), "Unknown `encoding`.", call)
+  if (anyNA(lines)) {
+    abort_epi(c(
+      "Line {which.max(is.na(lines))} of {label} is neither UTF-8 nor {from}.",
+      i = "Set {.arg encoding} to one of {.code iconvlist()}."
+    ), call = call)
+  }
+  Encoding(lines) <- "UTF-8"
+  paste(lines, collapse = "\n")
+}

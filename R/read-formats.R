@@ -1,0 +1,214 @@
+#' Which public format, or which layout, a table has
+#' @param table Data frame from `read_tables()`.
+#' @param settings List from `read_settings()`, with the user's `roles`.
+#' @noRd
+detect_format <- function(table, settings) {
+  keys <- name_key(setdiff(names(table), origin_columns))
+  has <- function(...) all(c(...) %in% keys)
+  public <- c(
+    dpc = has("data", "totalecasi") & any(c("stato", "denominazioneregione") %in% keys) |
+      has("cumulativecases", "homeconfinement") | has("provinceabb", "totalcases"),
+    jhu = has("provincestate", "countryregion") && any(date_columns(table)),
+    nyt = has("date", "state", "fips", "cases", "deaths"),
+    ecdc = has("daterep", "countriesandterritories") | has("indicator", "weeklycount", "yearweek")
+  )
+  if (any(public) && !has("region", "cumcases") && !"region" %in% names(settings$roles)) {
+    return(names(which.max(public)))
+  }
+  if (is_wide(table, settings)) "wide" else "long"
+}
+
+#' The columns of a public format under their standard names
+#' @param aliases List of character vectors of keys, named by role.
+#' @param required Character vector of roles.
+#' @param dropped Character vector of the keys of columns to leave out.
+#' @param whole Character vector: further columns of whole numbers.
+#' @inheritParams detect_format
+#' @noRd
+read_known <- function(table, settings, aliases, required, dropped = NULL, whole = character()) {
+  roles <- find_roles(table, aliases, settings)
+  absent <- setdiff(required, sub("cum_", "", names(roles)))
+  if (length(absent) > 0L) abort_columns(table, absent, settings$call)
+  table[name_key(names(table)) %in% dropped & !names(table) %in% roles] <- NULL
+  standardise(table, roles, settings, whole)
+}
+
+#' The Protezione Civile's files, and their English copies in the covid19italy package
+#' @inheritParams detect_format
+#' @noRd
+read_dpc <- function(table, settings) {
+  keys <- name_key(names(table))
+  aliases <- list(
+    region = c("denominazioneregione", "regionname"), date = c("data", "date"),
+    cum_cases = c("totalecasi", "cumulativecases", "totalcases"),
+    cum_deaths = c("deceduti", "death"), cum_recovered = c("dimessiguariti", "recovered"),
+    cum_tests = c("tamponi", "totaltests"), lat = "lat", long = "long"
+  )
+  required <- c("date", "cases")
+  province <- c("denominazioneprovincia", "provincename")
+  if (any(keys %in% province)) {
+    aliases <- utils::modifyList(aliases, list(
+      region = province, parent = aliases$region, code = c("siglaprovincia", "provinceabb"),
+      istat_code = c("codiceprovincia", "provincecode")
+    ))
+    required <- c(required, "parent", "istat_code")
+  }
+  dropped <- c("stato", "codiceregione", "regioncode", "regionspatial", "provincespatial")
+  whole <- names(table)[grepl("^(ricov|terap|total|isolam|variaz|nuovi|casi|ingressi|tamp)", keys)]
+  data <- read_known(table, settings, aliases, required, dropped, whole)
+  if (!"region" %in% names(data)) {
+    data$region <- "Italy"
+    data$population <- sum(italy_regions()$population)
+  }
+  data
+}
+
+#' Name provinces alike in every file, and set aside the cases that belong to none
+#' @param data Data frame of all the provincial files.
+#' @noRd
+tidy_provinces <- function(data) {
+  distinct <- unique(data$istat_code)
+  code <- suppressWarnings(as.integer(distinct))[match(data$istat_code, distinct)]
+  unallocated <- code >= 800L & !is.na(code)
+  if (any(unallocated)) {
+    inform_epi(c(
+      "Set aside {big_number(sum(unallocated))} rows that belong to no province (codes from 800).",
+      i = "Provinces can therefore add up to less than their region."
+    ))
+    data <- take_rows(data, !unallocated)
+    code <- code[!unallocated]
+  }
+  latest <- length(code) + 1L - match(code, rev(code), incomparables = NA)
+  data$region <- data.table::fcoalesce(data$region[latest], data$region)
+  data$istat_code <- pad_codes(code, 3L)
+  data$parent <- italian_ids(data$parent)
+  italy <- italy_regions()
+  data$nuts1 <- italy$nuts1[match(data$parent, italy$region)]
+  if ("code" %in% names(data)) data$code[code %in% 63L] <- "NA"
+  data
+}
+
+#' Restore the leading zeros of codes
+#' @param x Vector of whole numbers, or of their text.
+#' @param width Integer.
+#' @noRd
+pad_codes <- function(x, width) {
+  distinct <- unique(x)
+  text <- sub("\\.0+$", "", code_text(distinct))
+  padded <- paste0(strrep("0", pmax(width - nchar(text), 0L, na.rm = TRUE)), text)
+  replace(padded, is.na(text) | text == "NA", NA)[match(x, distinct)]
+}
+
+#' The wide series of Johns Hopkins University, global or for the United States
+#' @inheritParams detect_format
+#' @noRd
+read_jhu <- function(table, settings) {
+  aliases <- list(
+    country = "countryregion", province = "provincestate", county = "admin2", fips = "fips",
+    lat = "lat", long = "long"
+  )
+  roles <- find_roles(table, aliases, utils::modifyList(settings, list(roles = character())))
+  absent <- setdiff(c("country", "province"), names(roles))
+  if (length(absent) > 0L) abort_columns(table, absent, settings$call)
+  names(table)[match(roles, names(table))] <- names(roles)
+  table$region <- join_names(table[intersect(c("county", "province", "country"), names(table))])
+  if ("fips" %in% names(table)) table$fips <- pad_codes(table$fips, 5L)
+  settings$roles <- c(region = "region")
+  data <- read_wide(table, settings, prefix = "cum_")
+  # Ships, prisons and unassigned cases are given 0 inhabitants.
+  if ("population" %in% names(data)) data$population[data$population == 0] <- NA
+  data
+}
+
+#' Names such as "Hubei, China", from columns that may be empty
+#' @param columns Data frame of names, from the smallest area to the largest.
+#' @noRd
+join_names <- function(columns) {
+  Reduce(function(small, large) {
+    both <- !is.na(small) & !is.na(large)
+    replace(data.table::fcoalesce(large, small), both, paste(small[both], large[both], sep = ", "))
+  }, lapply(columns, as.character))
+}
+
+#' Make missing the zeros that follow a region's last report of recoveries
+#'
+#' A small total that returns to zero and later rises again is an ordinary correction.
+#'
+#' @param panel A panel with `cum_recovered`.
+#' @noRd
+end_recoveries <- function(panel) {
+  index <- panel_index(panel)
+  stopped <- unlist(lapply(region_rows(index), function(rows) {
+    totals <- data.table::fcoalesce(panel$cum_recovered[rows], 0)
+    reached <- cummax(totals)
+    ended <- rev(cummax(rev(totals))) == 0
+    rows[panel$cum_recovered[rows] %in% 0 & (reached >= 10 | reached > 0 & ended)]
+  }), use.names = FALSE)
+  if (length(stopped) == 0L) {
+    return(panel)
+  }
+  before <- panel$recovered[stopped]
+  panel$cum_recovered[stopped] <- NA
+  panel$recovered <- first_differences(panel$cum_recovered, index)
+  inform_epi(c(
+    "Recoveries drop to zero in {some_of(unique(panel$region[stopped]))}.",
+    i = "Reporting stopped, so they are now {.code NA}. See {.fn repairs}."
+  ))
+  note_repairs(panel, stopped, "recovered", before, NA_real_, "reporting stopped")
+}
+
+#' The New York Times' states and counties
+#' @inheritParams detect_format
+#' @noRd
+read_nyt <- function(table, settings) {
+  aliases <- list(
+    date = "date", state = "state", county = "county", fips = "fips", cum_cases = "cases",
+    cum_deaths = "deaths"
+  )
+  data <- read_known(table, settings, aliases, c("date", "state", "fips", "cases"))
+  counties <- "county" %in% names(data)
+  data$region <- join_names(data[c(if (counties) "county", "state")])
+  data$fips <- pad_codes(data$fips, if (counties) 5L else 2L)
+  data
+}
+
+#' The daily and weekly files of the European Centre for Disease Prevention and Control
+#' @inheritParams detect_format
+#' @noRd
+read_ecdc <- function(table, settings) {
+  keys <- name_key(names(table))
+  if ("indicator" %in% keys) {
+    return(read_ecdc_indicators(table, settings))
+  }
+  aliases <- list(
+    region = "countriesandterritories", date = "daterep", cases = c("cases", "casesweekly"),
+    deaths = c("deaths", "deathsweekly"), population = paste0("popdata", 2018:2023),
+    code = "geoid", continent = "continentexp", day = "day", month = "month", year = "year"
+  )
+  data <- read_known(table, settings, aliases, c("region", "date", "cases"))
+  parts <- c("year", "month", "day")
+  # These cannot be reordered by a spreadsheet, as `dateRep` can.
+  if (all(parts %in% names(data))) data$date <- do.call(paste, c(data[parts], sep = "-"))
+  if ("code" %in% names(data)) data$code[data$region %in% "Namibia"] <- "NA"
+  data[!names(data) %in% parts]
+}
+
+#' The later weekly file, with a row for cases and another for deaths
+#' @inheritParams detect_format
+#' @noRd
+read_ecdc_indicators <- function(table, settings) {
+  aliases <- list(
+    region = "country", date = "yearweek", cases = "weeklycount", population = "population",
+    indicator = "indicator", code = "countrycode"
+  )
+  dropped <- c("rate14day", "cumulativecount")
+  data <- read_known(table, settings, aliases, c("region", "date", "cases", "indicator"), dropped)
+  totals <- which(endsWith(data$region, "(total)"))
+  report_set_aside("totals", row_locator(data)(totals), data$region[totals])
+  data$date <- sub("^(\\d{4})-W?", "\\1-W", data$date)
+  deaths <- tolower(data$indicator) %in% "deaths"
+  data$deaths <- replace(data$cases, !deaths, NA)
+  data$cases[deaths] <- NA
+  data$.file <- paste0(data$.file, ifelse(deaths, " (deaths)", ""))
+  take_rows(data[names(data) != "indicator"], setdiff(seq_len(nrow(data)), totals))
+}

@@ -1,0 +1,216 @@
+# The headers that name each role in a user's own table, as `name_key()` writes them. The first
+# wins; of the others, a table may have only one.
+column_aliases <- list(
+  region = c(
+    "region", "regione", "regionname", "denominazioneregione", "area", "areaname", "state",
+    "country", "countryregion", "county", "province", "provincia", "district", "city", "location",
+    "entity", "geo", "municipality", "comune", "canton"
+  ),
+  date = c(
+    "date", "data", "datum", "fecha", "day", "giorno", "week", "yearweek", "time", "datetime",
+    "timestamp", "reportdate", "datereported"
+  ),
+  cases = c("cases", "newcases", "dailycases", "confirmed", "confirmedcases", "casi", "nuovicasi"),
+  deaths = c("deaths", "newdeaths", "dailydeaths", "death", "deceduti", "decessi", "morti"),
+  recovered = c("recovered", "newrecovered", "recoveries", "guariti"),
+  tests = c("tests", "newtests", "dailytests", "tamponi"),
+  population = c("population", "pop", "popolazione"),
+  cum_cases = c("cumcases", "totalcases", "cumulativecases", "totalecasi"),
+  cum_deaths = c("cumdeaths", "totaldeaths", "cumulativedeaths"),
+  cum_recovered = c("cumrecovered", "totalrecovered", "cumulativerecovered"),
+  cum_tests = c("cumtests", "totaltests", "cumulativetests")
+)
+
+number_roles <- setdiff(names(column_aliases), c("region", "date"))
+
+#' Find the column of each role, by the user's word or else by its usual names
+#' @param table Data frame from `read_tables()`.
+#' @param aliases List of character vectors of keys, named by role.
+#' @param settings List from `read_settings()`, with the user's `roles`.
+#' @return Character vector of column names, named by the roles that were found.
+#' @noRd
+find_roles <- function(table, aliases, settings) {
+  header <- setdiff(names(table), origin_columns)
+  keys <- name_key(header)
+  given <- settings$roles
+  found <- header[data.table::fcoalesce(match(given, header), match(name_key(given), keys))]
+  if (anyNA(found)) abort_columns(table, names(given)[is.na(found)], settings$call, given)
+  names(found) <- names(given)
+  for (role in setdiff(names(aliases), c(names(given), paste0("cum_", names(given))))) {
+    free <- !header %in% found
+    columns <- header[free & keys == aliases[[role]][1L]]
+    if (length(columns) == 0L) columns <- header[free & keys %in% aliases[[role]]]
+    if (role %in% columns) columns <- role
+    if (length(columns) > 1L) {
+      abort_epi(c(
+        "{table$.file[1L]} has several columns that could be {.field {role}}: {.field {columns}}.",
+        i = "Choose one with {.arg {sub('cum_', '', role)}}."
+      ), call = settings$call)
+    }
+    if (length(columns) == 1L) found[role] <- columns
+  }
+  found
+}
+
+#' @param table Data frame from `read_tables()`.
+#' @param roles Character vector: the roles without a column.
+#' @param call Environment of the function to blame.
+#' @param given Character vector: the names that the user gave, by role.
+#' @noRd
+abort_columns <- function(table, roles, call, given = character()) {
+  wanted <- ifelse(roles %in% names(given), given[roles], sub("cum_", "", roles))
+  abort_epi(c(
+    "{table$.file[1L]} has no {cli::qty(wanted)}column{?s} {.field {wanted}}.",
+    i = "Its columns are: {some_of(setdiff(names(table), origin_columns), 25L)}.",
+    i = "Say which to use with {.arg {sub('cum_', '', roles)}}."
+  ), call = call)
+}
+
+#' Rename a table's columns to their roles, and convert its numbers
+#' @param table Data frame from `read_tables()`.
+#' @param roles Character vector of column names, named by role.
+#' @param settings List from `read_settings()`.
+#' @param whole Character vector: further columns of whole numbers.
+#' @noRd
+standardise <- function(table, roles, settings, whole = character()) {
+  sep <- attr(table, "sep")
+  table <- drop_margins(assign_roles(table, roles, settings$call))
+  convert_numbers(table, c(number_roles, whole), settings, sep)
+}
+
+#' @param x Character vector.
+#' @noRd
+is_total <- function(x) {
+  grepl("^((grand)?(total|totale|totali|totals|sum|somma)|totalecomplessivo)$", name_key(x))
+}
+
+#' Set aside a table's totals rows and the notes below it
+#' @param table Data frame with standard names.
+#' @noRd
+drop_margins <- function(table) {
+  columns <- table[!names(table) %in% origin_columns]
+  keys <- columns[intersect(c("region", "date"), names(columns))]
+  odd <- which(Reduce(`|`, lapply(keys, function(x) {
+    distinct <- unique(x)
+    x %in% distinct[is.na(distinct) | is_total(distinct)]
+  }), FALSE))
+  last <- nrow(table) + 1L - seq_len(min(nrow(table), 20L))
+  total <- Reduce(`|`, lapply(Filter(is.character, columns), function(x) is_total(x[odd])), FALSE)
+  # A series named "Total" is data when it stands alone.
+  total <- if (sum(total) < nrow(table)) odd[total] else integer()
+  cells <- lapply(last, function(i) unlist(lapply(columns, function(x) code_text(x[i][!is.na(x[i])]))))
+  lone <- vapply(cells, function(x) length(x) == 1L && grepl("[[:alpha:]]{3}", x), NA)
+  notes <- setdiff(last[cumsum(!lone & !last %in% total) == 0L & length(columns) > 2L], total)
+  where <- row_locator(table)
+  report_set_aside("totals", where(total), rep("Total", length(total)))
+  report_set_aside("notes", where(notes), unlist(cells[match(notes, last)]))
+  if (length(c(total, notes)) > 0L) take_rows(table, -c(total, notes)) else table
+}
+
+#' A table with one row for each region and date
+#' @inheritParams find_roles
+#' @noRd
+read_long <- function(table, settings) {
+  roles <- find_roles(table, column_aliases, settings)
+  absent <- setdiff(c("region", "date", "cases"), sub("cum_", "", names(roles)))
+  single <- "region" %in% absent && "date" %in% names(roles) &&
+    !anyDuplicated(table[[roles[["date"]]]])
+  if (single) absent <- setdiff(absent, "region")
+  if (length(absent) > 0L) abort_columns(table, absent, settings$call)
+  guessed <- roles[name_key(roles) != name_key(names(roles)) & !roles %in% settings$roles]
+  if (length(guessed) > 0L) {
+    inform_epi("Reading {paste(guessed, 'as', names(guessed), collapse = ', ')}.")
+  }
+  # A written panel can hold fractions of a case.
+  if (all(c("cases", "cum_cases") %in% names(table)) && identical(attr(table, "sep"), ",")) {
+    settings$decimal <- settings$decimal %||% "."
+  }
+  data <- standardise(table, roles, settings)
+  if (single) data$region <- "Total"
+  data
+}
+
+#' Which columns of a table are headed by a date
+#' @inheritParams find_roles
+#' @noRd
+date_columns <- function(table) {
+  Reduce(`|`, lapply(date_readings(names(table)), Negate(is.na)))
+}
+
+#' Whether a table has a column for each date, or for each region
+#' @inheritParams find_roles
+#' @noRd
+is_wide <- function(table, settings) {
+  if ("cases" %in% names(settings$roles)) {
+    return(FALSE)
+  }
+  keys <- name_key(names(table))
+  if (!any(keys %in% column_aliases$date) && !"date" %in% names(settings$roles)) {
+    return(any(date_columns(table)))
+  }
+  long <- keys %in% unlist(column_aliases[names(column_aliases) != "date"])
+  values <- setdiff(names(table), origin_columns)
+  numeric <- vapply(table[values], function(x) mean(grepl("^[-0-9., ]+$", x) | is.na(x)) > 0.5, NA)
+  !any(long) && length(settings$roles) < 2L && length(values) > 2L && sum(!numeric) <= 1L
+}
+
+#' Which count a wide file holds: as the user names it, or else as its file name says
+#' @inheritParams find_roles
+#' @noRd
+wide_count <- function(table, settings) {
+  name <- basename(as.character(table$.file[1L]))
+  words <- c(
+    cases = "confirmed|(^|[^a-z])cas(es|i)", deaths = "death|deced|decessi|morti",
+    recovered = "recover|guariti", tests = "(^|[^a-z])tests|tamponi"
+  )
+  settings$count %||% c(names(words)[vapply(words, grepl, NA, tolower(name))], "cases")[1L]
+}
+
+#' Stack columns of counts into one
+#' @param table Data frame with standard names.
+#' @param stacked Logical vector: the columns to stack.
+#' @param key,value Strings: the names for the column of their headers, and of their values.
+#' @noRd
+stack_columns <- function(table, stacked, key, value) {
+  long <- take_rows(table[!stacked], rep(seq_len(nrow(table)), each = sum(stacked)))
+  long[[key]] <- rep(names(table)[stacked], nrow(table))
+  long[[value]] <- as.vector(do.call(rbind, unname(as.list(table)[stacked])))
+  long
+}
+
+#' A table with a column for each date, or for each region
+#' @inheritParams find_roles
+#' @param prefix String: `"cum_"` if the values are known to be totals.
+#' @noRd
+read_wide <- function(table, settings, prefix = "") {
+  roles <- find_roles(table, column_aliases[c("region", "date", "population")], settings)
+  by_region <- "date" %in% names(roles) || !any(date_columns(table))
+  row_key <- if (by_region) "date" else "region"
+  if (!row_key %in% names(roles)) roles[row_key] <- first_key(table, by_region, settings$call)
+  stacked <- if (by_region) !names(table) %in% c(roles, origin_columns) else date_columns(table)
+  header <- names(table)[stacked]
+  check_cells(length(header), nrow(table), settings$call)
+  if (anyDuplicated(header)) {
+    abort_epi(
+      "{table$.file[1L]} has more than one column {.field {header[anyDuplicated(header)]}}.",
+      call = settings$call
+    )
+  }
+  data <- standardise(table, roles, settings, whole = header)
+  count <- paste0(prefix, wide_count(table, settings))
+  if (by_region) inform_epi("Reading each column as one region's {count}: {some_of(header)}.")
+  margin <- names(data) != "region" & is_total(names(data)) & length(header) > 1L
+  report_set_aside("totals", "a column", names(data)[margin])
+  data <- data[!margin]
+  stack_columns(data, names(data) %in% header, if (by_region) "region" else "date", count)
+}
+
+#' The column that labels the rows of a wide table, when its header does not say
+#' @param table Data frame from `read_tables()`.
+#' @param by_region Logical: whether the columns are regions, so that the rows are dates.
+#' @param call Environment of the function to blame.
+#' @noRd
+first_key <- function(table, by_region, call) {
+  if (date_columns(table)[1L] && !by_region) abort_columns(table, "region", call)
+  names(table)[1L]
+}

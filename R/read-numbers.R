@@ -1,0 +1,146 @@
+missing_marks <- c(
+  "", "na", "n/a", "n.a.", "#n/a", "#n/d", "n/d", "nd", "n.d.", "nan", "null", "none", ":", ".",
+  "..", "-", "--", "\u2013", "\u2014"
+)
+
+#' Turn a table's columns of numbers into doubles, whatever their decimal and thousands marks
+#'
+#' A column such as 1.234, 987 can be read both ways. Counts are then taken as whole numbers, and
+#' other columns follow the rest of the file.
+#'
+#' @param table Data frame from `read_tables()`.
+#' @param counts Character vector: the columns of whole numbers, which must convert.
+#' @param settings List from `read_settings()`.
+#' @param sep String: the file's separator, or `NULL`.
+#' @noRd
+convert_numbers <- function(table, counts, settings, sep = NULL) {
+  columns <- as.list(table)
+  open <- !names(columns) %in% c("region", "date", origin_columns)
+  count <- names(columns) %in% counts
+  code <- !count & grepl("fips$|code$|^codice", name_key(names(columns)))
+  text <- which(open & !code & vapply(columns, is.character, NA))
+  readings <- lapply(columns[text], number_readings)
+  usual <- settings$decimal %||% usual_decimal(readings, count[text], columns[open], sep)
+  guessed <- logical(length(text))
+  for (k in seq_along(text)) {
+    reading <- readings[[k]]
+    mark <- settings$decimal %||% reading$decimal
+    if (is.na(mark)) mark <- if (count[text[k]]) reading$whole else usual
+    if (count[text[k]]) check_numbers(table, text[k], reading, mark, settings$call)
+    if (count[text[k]] || !any(reading$failed[[mark]]) && !reading$padded) {
+      columns[[text[k]]] <- reading$values[[mark]][match(columns[[text[k]]], reading$text)]
+      guessed[k] <- !is.na(reading$example) && !(mark == "." && reading$whole == ",")
+    }
+    readings[[k]]$decimal <- mark
+  }
+  if (any(guessed) && is.null(settings$decimal)) report_guess(readings[guessed])
+  columns[open] <- Map(settle_type, columns[open], code[open], count[open])
+  new_frame(columns)
+}
+
+#' Give a column the type that it will also have when written out and read again
+#' @param x Vector.
+#' @param code,count Logical: whether it holds codes, or counts.
+#' @noRd
+settle_type <- function(x, code, count) {
+  if (inherits(x, "Date")) {
+    .Date(as.double(x))
+  } else if (!count && is.atomic(x) && is.na(x[1L]) && all(is.na(x))) {
+    as.logical(x)
+  } else if (is.numeric(x) && !is.object(x)) {
+    if (code) code_text(x) else x + 0
+  } else {
+    x
+  }
+}
+
+#' The values of a column's distinct texts with each decimal mark
+#' @param x Character vector.
+#' @return List of `text`; `values` and `failed`, by decimal mark; `decimal`, the mark that fits
+#'   better, or `NA`; `example`, a text on which equally good marks differ, or `NA`; `whole`, the
+#'   mark that makes it a whole number; and `padded`, whether a text has leading zeros.
+#' @noRd
+number_readings <- function(x) {
+  text <- unique(x)
+  bare <- sub("^\u2212", "-", gsub("(?<=\\d)[\\h'\u2019](?=\\d{3})", "", text, perl = TRUE))
+  absent <- is.na(text) | tolower(bare) %in% missing_marks
+  values <- list(`.` = marked_numbers(bare, ".", ","), `,` = marked_numbers(bare, ",", "."))
+  failed <- lapply(values, function(value) is.na(value) & !absent)
+  failures <- vapply(failed, sum, 0L)
+  tied <- failures[[1L]] == failures[[2L]]
+  differ <- c(which(values[[1L]] != values[[2L]] & tied), NA)[1L]
+  list(
+    text = text, values = values, failed = failed, example = text[differ],
+    decimal = if (tied) NA_character_ else names(which.min(failures)),
+    whole = if (grepl(".", text[differ], fixed = TRUE)) "," else ".",
+    padded = any(grepl("^0\\d", text))
+  )
+}
+
+#' @param text Character vector.
+#' @param decimal,thousands Strings: the marks.
+#' @noRd
+marked_numbers <- function(text, decimal, thousands) {
+  whole <- sprintf("(\\d+|[1-9]\\d{0,2}([%1$s]\\d{2,3})*[%1$s]\\d{3})", thousands)
+  pattern <- sprintf("^[-+]?(%1$s([%2$s]\\d*)?|[%2$s]\\d+)([eE][-+]?\\d+)?$", whole, decimal)
+  text[!grepl(pattern, text, perl = TRUE)] <- NA
+  as.double(chartr(decimal, ".", gsub(thousands, "", text, fixed = TRUE)))
+}
+
+#' The decimal mark that a file's other columns, or else its separator, point to
+#' @param readings List of lists from `number_readings()`.
+#' @param count Logical vector: which of them are counts.
+#' @param columns List of the file's columns.
+#' @inheritParams convert_numbers
+#' @noRd
+usual_decimal <- function(readings, count, columns, sep) {
+  shown <- vapply(readings, function(r) {
+    if (!is.na(r$decimal) && !any(r$failed[[r$decimal]])) r$decimal else NA_character_
+  }, "")
+  grouped <- vapply(readings[count], function(r) replace(r$whole, is.na(r$example), NA), "")
+  fractional <- function(x) is.double(x) && any(utils::head(unclass(x), 1000L) %% 1 > 0, na.rm = TRUE)
+  marks <- c(shown, if (any(vapply(columns, fractional, NA))) ".", grouped)
+  c(marks[!is.na(marks)], if (identical(sep, ";")) "," else ".")[[1L]]
+}
+
+#' Refuse text among counts, and counts such as 1.234 beside 1,234 or 5678
+#' @param table Data frame.
+#' @param column Integer: its position.
+#' @param reading List from `number_readings()`.
+#' @param mark String: the decimal mark.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_numbers <- function(table, column, reading, mark, call) {
+  wrong <- reading$text[reading$failed[[mark]]]
+  if (length(wrong) > 0L) {
+    place <- row_locator(table)(match(wrong[1L], table[[column]]))
+    abort_epi(c(
+      "{.field {names(table)[column]}} is not a number in {place}: {describe_value(wrong[1L])}.",
+      i = "Correct it, or leave it empty if it is unknown. The decimal mark was taken to be
+           {.val {mark}}; {.arg decimal} sets it."
+    ), call = call)
+  }
+}
+
+#' @param readings Named list of lists from `number_readings()`.
+#' @noRd
+report_guess <- function(readings) {
+  first <- readings[[1L]]
+  value <- first$values[[first$decimal]][match(first$example, first$text)]
+  other <- setdiff(c(".", ","), first$decimal)
+  inform_epi(c(
+    "Read {.val {first$example}} as {value}, and likewise throughout {some_of(names(readings))}.",
+    i = "If that is wrong, set {.code decimal = \"{other}\"}."
+  ))
+}
+
+#' Numbers as the codes that they are: 100000, not 1e+05
+#' @param x Vector.
+#' @noRd
+code_text <- function(x) {
+  if (!is.numeric(x)) {
+    return(as.character(x))
+  }
+  distinct <- unique(x)
+  replace(sprintf("%.15g", as.double(distinct)), is.na(distinct), NA)[match(x, distinct)]
+}

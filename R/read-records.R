@@ -1,0 +1,107 @@
+#' Remove the quoted fields of lines, so that what is left can be counted
+#' @param lines Character vector.
+#' @param sep String: the separator.
+#' @noRd
+strip_quoted <- function(lines, sep) {
+  gsub(sprintf("(?:^|(?<=[%s])) *\"(?:[^\"]++|\"\")*+\"", sep), "q", lines, perl = TRUE)
+}
+
+#' @inheritParams strip_quoted
+#' @noRd
+count_fields <- function(lines, sep) {
+  bare <- strip_quoted(lines, sep)
+  nchar(bare, "bytes") - nchar(gsub(sep, "", bare, fixed = TRUE), "bytes") + 1L
+}
+
+#' @inheritParams strip_quoted
+#' @noRd
+opens_quote <- function(lines, sep) {
+  grepl(sprintf("(?:^|[%s]) *\"", sep), strip_quoted(lines, sep), perl = TRUE)
+}
+
+#' Account for every line of a text that `fread()` did not read as one row a line
+#'
+#' `fread()` skips or stops at irregular lines. Here each is part of a quoted field, blank, a note
+#' outside the table, or an error.
+#'
+#' @param body String: the rows, without a header.
+#' @param layout List from `find_layout()`.
+#' @param origin Data frame: the `.file` and `.line` of each line.
+#' @param call Environment of the function to blame.
+#' @return List of the `text` of each record and the `rows` of `origin` at which they start.
+#' @noRd
+split_records <- function(body, layout, origin, call) {
+  sep <- layout$sep
+  width <- length(layout$header)
+  where <- row_locator(origin)
+  lines <- join_quoted(strsplit(body, "\n", fixed = TRUE)[[1L]], layout, origin, call)
+  rows <- grep(sprintf("[^\\h\"%s]", sep), lines, perl = TRUE)
+  lines <- lines[rows]
+  fields <- count_fields(lines, sep)
+  long <- which(fields > width)
+  lines[long] <- vapply(long, function(i) {
+    sub(sprintf("( *[%s]){%d} *$", sep, fields[i] - width), "", lines[i], perl = TRUE)
+  }, "")
+  # Only the header may end in a separator.
+  if (!nzchar(layout$header[width])) {
+    lines[fields == width - 1L] <- paste0(lines[fields == width - 1L], sep)
+  }
+  fields <- count_fields(lines, sep)
+  last <- stats::ave(seq_along(rows) * (fields == width), origin$.file[rows], FUN = max)
+  footer <- seq_along(rows) > last & last > 0 & !grepl(sprintf("(^|[%s])\"?\\d", sep), lines)
+  note <- fields != width & (footer | startsWith(lines, "#"))
+  wrong <- which(fields != width & !note)
+  if (length(wrong) > 0L) {
+    abort_epi(c(
+      "There {?is/are} {fields[wrong[1L]]} field{?s} in {where(rows[wrong[1L]])}, but {width} in
+       the header.",
+      x = "{describe_value(lines[wrong[1L]])}",
+      i = "Complete or remove the line, and put quotes round text that holds {.val {sep}}."
+    ), call = call)
+  }
+  report_set_aside("notes", where(rows[note]), lines[note])
+  list(text = lines[!note], rows = rows[!note])
+}
+
+#' Join the lines of each quoted field to the first, leaving the others empty
+#' @param lines Character vector.
+#' @inheritParams split_records
+#' @noRd
+join_quoted <- function(lines, layout, origin, call) {
+  sep <- layout$sep
+  for (first in which(opens_quote(lines, sep))) {
+    last <- first
+    while (opens_quote(lines[first], sep)) {
+      last <- last + 1L
+      # A line that could stand as a row is one that the quote has swallowed.
+      if (last > length(lines) || origin$.file[last] != origin$.file[first] ||
+        last > first + 100L || is_whole_row(lines[last], layout)) {
+        abort_epi(c(
+          "A quote opens in {row_locator(origin)(first)} and is not closed.",
+          i = "Close or remove it: it would swallow the rows that follow."
+        ), call = call)
+      }
+      lines[first] <- paste(lines[first], lines[last], sep = "\n")
+      lines[last] <- ""
+    }
+  }
+  lines
+}
+
+#' @param line String.
+#' @inheritParams split_records
+#' @noRd
+is_whole_row <- function(line, layout) {
+  count_fields(line, layout$sep) >= length(layout$header) &&
+    !grepl(sprintf("^[^\"%s]*[^\" %s]\" *[%s]", layout$sep, layout$sep, layout$sep), line)
+}
+
+#' Say which lines were not read as data
+#' @param what String: what they are, in the plural.
+#' @param places,text Character vectors: where each line is, and what it holds.
+#' @noRd
+report_set_aside <- function(what, places, text) {
+  if (length(text) > 0L) {
+    inform_epi("Set aside as {what}: {some_of(places, 3L)} ({describe_value(text[1L])}).")
+  }
+}

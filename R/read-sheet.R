@@ -1,0 +1,103 @@
+#' The table of an Excel workbook: the chosen sheet, or the first with familiar column names
+#' @param bytes Raw vector.
+#' @param label String: the file's name.
+#' @param settings List from `read_settings()`.
+#' @noRd
+read_sheet <- function(bytes, label, settings) {
+  call <- settings$call
+  check_installed("readxl", "read Excel files", call)
+  with_temporary(bytes, function(path) {
+    read <- function(sheet, rows = NA) {
+      read_strictly(as.list(suppressWarnings(readxl::read_excel(
+        path, sheet, readxl::cell_limits(c(1L, 1L), c(rows, NA)),
+        col_names = FALSE, col_types = "list", progress = FALSE, .name_repair = "minimal"
+      ))), label, call)
+    }
+    sheets <- read_strictly(readxl::excel_sheets(path), label, call)
+    if (file_kind(bytes) == "zip") check_extent(path, label, call)
+    sheet <- settings$sheet %||% choose_sheet(sheets, read, label)
+    if (!sheet %in% c(sheets, seq_along(sheets))) {
+      abort_argument(sheet, paste("one of", some_of(sheets, 12L)), "sheet", call)
+    }
+    cells <- read(sheet)
+    rows <- top_rows(cells)
+    at <- find_header(rows)
+    if (is.na(at)) abort_epi("Sheet {.val {sheet}} of {label} has no table.", call = call)
+    columns <- lapply(cells, function(column) cell_values(column[-seq_len(at)]))
+    new_table(columns, rows[[at]], label, at + seq_along(columns[[1L]]))
+  })
+}
+
+#' Refuse a sheet whose used range is too large, as readxl allocates all of it
+#' @param path String: an xlsx file.
+#' @param label String: its name.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_extent <- function(path, label, call) {
+  parts <- grep("^xl/worksheets/[^/]*xml$", utils::unzip(path, list = TRUE)$Name, value = TRUE)
+  for (part in parts) {
+    xml <- drain(unz(path, part), label, size_limit("max_bytes"), call)
+    # Only cells with content count: formats often run to the sheet's edge.
+    cells <- grepRaw("<c r=\"", xml, fixed = TRUE, all = TRUE)
+    ends <- grepRaw("</c>", xml, fixed = TRUE, all = TRUE)
+    cells <- cells[findInterval(ends, cells)]
+    if (length(cells) == 0L) next
+    symbols <- matrix(as.integer(xml[outer(6:8, cells, `+`)]) - 64L, 3L)
+    column <- symbols[1L, ]
+    for (k in 2:3) {
+      more <- symbols[2L, ] > 0L & symbols[k, ] > 0L
+      column[more] <- 26L * column[more] + symbols[k, more]
+    }
+    last <- rawToChar(xml[max(cells) + 6:16])
+    rows <- as.double(sub("^[A-Z]*(\\d*).*", "0\\1", last))
+    check_size(rows * max(column), paste("The used range of", label), call)
+  }
+}
+
+#' @param sheets Character vector of names.
+#' @param read Function of a sheet and a number of rows that gives its cells.
+#' @param label String: the file's name.
+#' @noRd
+choose_sheet <- function(sheets, read, label) {
+  if (length(sheets) == 1L) {
+    return(sheets)
+  }
+  scores <- vapply(sheets, function(sheet) {
+    rows <- top_rows(read(sheet, 40L))
+    at <- find_header(rows)
+    if (is.na(at)) 0 else 1 + min(count_known_names(rows[[at]]), 3L)
+  }, 0)
+  sheet <- sheets[which.max(scores)]
+  inform_epi("Read sheet {.val {sheet}} of {label}. Set {.arg sheet} for another: {some_of(sheets)}.")
+  sheet
+}
+
+#' The text of a sheet's first rows
+#' @param cells List of columns, each a list of cells.
+#' @noRd
+top_rows <- function(cells) {
+  columns <- lapply(cells, function(column) cell_text(utils::head(column, 40L)))
+  if (length(columns) > 0L) data.table::transpose(unname(columns)) else list()
+}
+
+#' A column of cells as a vector of their type, or as text if they differ
+#' @param cells List of single values.
+#' @noRd
+cell_values <- function(cells) {
+  filled <- cells[!is.na(cells)]
+  typed <- all(vapply(filled, is.numeric, NA)) || all(vapply(filled, is.logical, NA))
+  if (typed) unlist(cells) %||% logical() else cell_text(cells)
+}
+
+#' @inheritParams cell_values
+#' @noRd
+cell_text <- function(cells) {
+  text <- rep(NA_character_, length(cells))
+  times <- vapply(cells, is.object, NA)
+  numbers <- vapply(cells, is.numeric, NA)
+  text[times] <- format(.Date(round(as.double(unlist(cells[times]))) %/% 86400))
+  # A fourth decimal keeps the number 1.234 from being taken for thousands.
+  text[numbers] <- sub("(\\.\\d{3})$", "\\10", sprintf("%.15g", as.double(unlist(cells[numbers]))))
+  text[!times & !numbers] <- vapply(cells[!times & !numbers], as.character, "")
+  text
+}

@@ -1,0 +1,212 @@
+#' Check the arguments that say how files are written
+#' @param sheet String, number or `NULL`.
+#' @param encoding,decimal Strings or `NULL`.
+#' @param date_order String.
+#' @param call Environment of the function to blame.
+#' @return List of them all, which the readers pass around as `settings`.
+#' @noRd
+read_settings <- function(sheet, encoding, decimal, date_order, call) {
+  if (is.numeric(sheet)) check_number(sheet, min = 1, whole = TRUE, call = call)
+  if (!is.null(sheet) && !is.numeric(sheet)) check_string(sheet, call = call)
+  if (!is.null(encoding)) check_string(encoding, call = call)
+  if (!is.null(decimal)) decimal <- check_choice(decimal, c(".", ","), call = call)
+  date_order <- check_choice(date_order, date_orders, call = call)
+  list(sheet = sheet, encoding = encoding, decimal = decimal, date_order = date_order, call = call)
+}
+
+#' Read files into tables, one for all the files that share a header
+#'
+#' A table has the file's columns, then `.file` and `.line`. Columns whose type is in any doubt are
+#' left as text for `convert_numbers()`.
+#'
+#' @param file Character vector of paths and URLs, or a data frame.
+#' @param settings List from `read_settings()`.
+#' @param separate Logical: make a table of every file.
+#' @noRd
+read_tables <- function(file, settings, separate = FALSE) {
+  call <- settings$call
+  if (is.data.frame(file)) {
+    check_frame(file, call = call)
+    columns <- lapply(file, function(x) if (is.factor(x)) as.character(x) else x)
+    return(list(new_table(columns, names(file), "the data", seq_len(nrow(file)))))
+  }
+  sources <- load_sources(file, call)
+  workbook <- vapply(sources, file_kind, "") != "text"
+  tables <- Map(read_sheet, sources[workbook], names(sources)[workbook], list(settings))
+  if (!all(workbook)) {
+    texts <- decode_sources(sources[!workbook], settings$encoding, call)
+    rm(sources)
+    headers <- substr(texts, 1L, regexpr("\n", texts, fixed = TRUE, useBytes = TRUE))
+    groups <- split(texts, if (separate) seq_along(texts) else match(headers, headers))
+    tables <- c(unlist(lapply(groups, read_delimited, call), recursive = FALSE), tables)
+  }
+  tables <- Filter(nrow, unname(tables))
+  if (length(tables) == 0L) abort_epi("{some_of(file)} has a header but no rows.", call = call)
+  tables
+}
+
+#' A table without its blank rows, repeated headers and empty unnamed columns
+#' @param columns List of vectors.
+#' @param header Character vector of their names.
+#' @param file Character vector or factor: the file of each row, or of all.
+#' @param line Integer vector: the line of each row.
+#' @noRd
+new_table <- function(columns, header, file, line) {
+  header <- data.table::fcoalesce(trim_text(header), "")
+  columns <- lapply(columns, function(x) {
+    if (is.character(x)) x <- trim_text(x)
+    if (is.character(x) && !all(nzchar(x))) x[!nzchar(x)] <- NA
+    x
+  })
+  blank <- seq_along(line)
+  for (j in seq_along(columns)) {
+    x <- if (j == 1L) columns[[j]] else columns[[j]][blank]
+    blank <- blank[if (is.character(x)) is.na(x) | x == header[j] else is.na(x)]
+  }
+  used <- nzchar(header)
+  used[!used] <- !vapply(columns[!used], function(x) all(is.na(x)), NA)
+  origin <- list(.file = rep_len(as.factor(file), length(line)), .line = line)
+  table <- drop_row_numbers(new_frame(c(stats::setNames(columns, header)[used], origin)))
+  if (length(blank) > 0L) take_rows(table, -blank) else table
+}
+
+#' Which of the first rows of a file is its header, past any titles
+#' @param rows List of character vectors: the cells of each row.
+#' @return Integer, or `NA` if no row has two cells.
+#' @noRd
+find_header <- function(rows) {
+  rows <- lapply(rows, function(cells) replace(cells, is.na(cells), ""))
+  widths <- vapply(rows, function(cells) max(0L, which(nzchar(cells))), 0L)
+  filled <- vapply(rows, function(cells) sum(nzchar(cells)), 0L)
+  usable <- filled >= 2L & !startsWith(vapply(rows, function(cells) c(cells, "")[1L], ""), "#")
+  full <- usable & widths >= stats::median(widths[usable]) & filled > widths / 2
+  known <- vapply(rows, function(cells) count_known_names(utils::head(cells, 40L)), 0L)
+  c(which(usable & known >= 2L & known >= max(known)), which(full), which(usable))[1L]
+}
+
+#' @param cells Character vector.
+#' @noRd
+count_known_names <- function(cells) {
+  sum(unique(name_key(cells)) %in% unlist(column_aliases))
+}
+
+#' The separator and header of delimited text
+#' @param text String.
+#' @param label String: the file's name.
+#' @param call Environment of the function to blame.
+#' @return List of `sep`, the `header` cells, its `line` number and whether it is `quoted`.
+#' @noRd
+find_layout <- function(text, label, call) {
+  lines <- utils::head(strsplit(substr(text, 1L, 1e6), "\n", fixed = TRUE)[[1L]], 40L)
+  separators <- c(",", ";", "\t", "|")
+  # The separator gives most lines one same number of fields; ties go to the larger number.
+  scores <- vapply(separators, function(sep) {
+    tally <- tabulate(count_fields(lines, sep))[-1L]
+    max(0, (tally + seq_along(tally) / (length(tally) + 1))[tally > 0])
+  }, 0)
+  sep <- separators[which.max(scores)]
+  rows <- lapply(lines, function(line) {
+    suppressWarnings(scan(
+      text = line, what = "", sep = sep, quote = "\"", na.strings = character(),
+      strip.white = TRUE, quiet = TRUE
+    ))
+  })
+  at <- find_header(rows)
+  if (is.na(at) || grepl("^\\s*(<[!?h]|[{[]\\s*[{\"[]|%PDF)", substr(text, 1L, 20L))) {
+    abort_epi(c(
+      "{label} is {if (any(grepl('[^[:space:]]', lines))) 'not a table' else 'empty'}.",
+      i = "A table has a header, and columns separated by commas, semicolons, tabs or bars."
+    ), call = call)
+  }
+  list(sep = sep, header = rows[[at]], line = at, quoted = grepl("\"", lines[at], fixed = TRUE))
+}
+
+#' Tables from texts that share their first line. One `fread()` call reads them all.
+#' @param texts Named character vector.
+#' @param call Environment of the function to blame.
+#' @noRd
+read_delimited <- function(texts, call) {
+  layout <- find_layout(texts[[1L]], names(texts)[1L], call)
+  if (layout$line > 1L && length(texts) > 1L) {
+    return(unlist(lapply(split(texts, seq_along(texts)), read_delimited, call), recursive = FALSE))
+  }
+  top <- sprintf("^(?:[^\n]*+\n){%d}", layout$line)
+  bodies <- sub(top, "", texts, perl = TRUE, useBytes = TRUE)
+  sizes <- vapply(bodies, function(x) length(grepRaw("\n", x, fixed = TRUE, all = TRUE)), 0L)
+  check_size(sum(sizes), paste("The length of", some_of(names(texts))), call)
+  origin <- new_frame(list(
+    .file = rep(factor(names(texts)), sizes), .line = sequence(sizes, from = layout$line + 1L)
+  ))
+  body <- if (length(bodies) > 1L) paste(bodies, collapse = "") else bodies[[1L]]
+  Encoding(body) <- "UTF-8"
+  columns <- read_columns(body, layout, nrow(origin), strict = TRUE)
+  if (is.null(columns)) {
+    records <- split_records(body, layout, origin, call)
+    origin <- take_rows(origin, records$rows)
+    columns <- read_columns(paste0(records$text, "\n", collapse = ""), layout, nrow(origin))
+  }
+  if (is.null(columns)) {
+    abort_epi("Cannot split {some_of(names(texts))} into columns. Check its quotes.", call = call)
+  }
+  table <- new_table(columns, layout$header, origin$.file, origin$.line)
+  list(structure(table, sep = layout$sep))
+}
+
+#' The columns of delimited text, or `NULL` unless it has just the expected shape
+#' @param body String: the rows, without a header.
+#' @param layout List from `find_layout()`.
+#' @param rows Integer: how many rows to expect.
+#' @param strict Logical: whether a warning from `fread()` is a failure too.
+#' @noRd
+read_columns <- function(body, layout, rows, strict = FALSE) {
+  if (rows == 0L) {
+    return(rep(list(logical()), length(layout$header)))
+  }
+  read <- function(...) {
+    data.table::fread(
+      text = body, sep = layout$sep, dec = ".", header = FALSE, skip = 0L, na.strings = "NA",
+      integer64 = "double", keepLeadingZeros = TRUE, logical01 = FALSE, encoding = "UTF-8",
+      stringsAsFactors = FALSE, data.table = FALSE, showProgress = FALSE, verbose = FALSE,
+      nThread = min(thread_count(), data.table::getDTthreads()), ...
+    )
+  }
+  state <- new.env()
+  data <- withCallingHandlers(tryCatch(read(), error = function(error) NULL), warning = function(w) {
+    state$warned <- strict
+    invokeRestart("muffleWarning")
+  })
+  if (isTRUE(state$warned) || !identical(dim(data), c(rows, length(layout$header)))) {
+    return(NULL)
+  }
+  doubtful <- unname(which(vapply(data, is_doubtful, NA)))
+  if (length(doubtful) > 0L) {
+    data[doubtful] <- suppressWarnings(read(select = doubtful, colClasses = "character"))
+  }
+  lapply(data, function(x) if (is.character(x)) restore_text(x, layout$quoted) else x)
+}
+
+#' Whether typing may have changed a column: times move to UTC, `NA` can be a code, and 1.200 can
+#' be twelve hundred
+#' @param x Vector from `fread()`.
+#' @noRd
+is_doubtful <- function(x) {
+  if (is.logical(x) || inherits(x, "POSIXt")) {
+    return(!is.logical(x) || all(is.na(x)))
+  }
+  grouped <- function(x) !any(abs(x) >= 1000 & x != round(x) | x != round(x, 3L), na.rm = TRUE)
+  is.double(x) && grouped(utils::head(x, 1000L)) && grouped(x) && any(abs(x) < 1000, na.rm = TRUE)
+}
+
+#' Undo doubled quotes, and keep a bare `NA` among short codes: Naples, Namibia
+#' @param x Character vector from `fread()`.
+#' @param quoted Logical: whether the file quotes its text, so that a bare `NA` is missing.
+#' @noRd
+restore_text <- function(x, quoted) {
+  distinct <- unique(x)
+  if (any(grepl("\"\"", distinct, fixed = TRUE))) x <- gsub("\"\"", "\"", x, fixed = TRUE)
+  if (!quoted && anyNA(distinct) && !"NA" %in% distinct) {
+    others <- distinct[!is.na(distinct) & nzchar(distinct)]
+    if (length(others) == 0L || mean(grepl("^[A-Z]{2}$", others)) > 0.5) x[is.na(x)] <- "NA"
+  }
+  x
+}
