@@ -1,6 +1,9 @@
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
+#include "r_compartment.h"
+#include "r_diffusion.h"
+#include "r_multistart.h"
 #include "r_panel.h"
 #include "r_parallel.h"
 #include "r_spatial.h"
@@ -10,6 +13,12 @@
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 static const R_CallMethodDef entries[] = {
+    ENTRY(r_sir, 3),
+    ENTRY(r_sird_curve, 2),
+    ENTRY(r_sird_fit, 3),
+    ENTRY(r_diffusion_curve, 2),
+    ENTRY(r_diffusion_fit, 3),
+    ENTRY(r_sobol, 2),
     ENTRY(r_panel_scan, 2),
     ENTRY(r_spatial_lag, 2),
     ENTRY(r_spatial_log_det, 3),

@@ -1,0 +1,129 @@
+#' Simulate series from a diffusion or SIRD fit
+#'
+#' Draws each day's count around its fitted value, and cumulates them. The variance is a power,
+#' between 1 and 2, of the level of the counts, estimated from the daily residuals. Counts are
+#' negative binomial, or Poisson where the data are no noisier than that; a series that is not in
+#' whole numbers gets gamma draws. Days are independent, so a weekly pattern that the curve lacks
+#' counts as noise. These are the series that the bootstrap refits; for a SIRD fit it draws the
+#' recoveries and deaths in the same way.
+#'
+#' @param object A fit (`curve_fit`).
+#' @param nsim Whole number: how many series.
+#' @param seed Whole number, or `NULL` to draw from your random stream.
+#' @param ... Not used.
+#' @return A data frame of cumulative cases, with a row for each observation and the columns
+#'   `sim_1`, `sim_2` and so on.
+#' @examples
+#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
+#' tail(simulate(fit_diffusion(cases, "gompertz"), nsim = 3, seed = 1))
+#' @importFrom stats simulate
+#' @export
+simulate.curve_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  check_number(nsim, min = 1, max = 1e8 %/% nobs(object), whole = TRUE)
+  noise <- daily_noise(object$series$y, fitted(object))
+  draws <- with_seed(seed, lapply(seq_len(nsim), function(i) draw_total(noise)))
+  new_frame(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
+}
+
+#' The noise in the daily counts: variance = dispersion * level^power
+#'
+#' The level blends the fitted count with the observed ones around it. The fitted count alone is
+#' near zero before and after a wave, where a few stray cases would then set the dispersion.
+#' @param observed,fitted Numeric vectors of cumulative counts.
+#' @param k Integer: the degrees of freedom that the fit has used.
+#' @return List of the fitted daily `mean`, the `level`, its `floor`, the `dispersion`, the `power`,
+#'   and whether counts are `whole`.
+#' @noRd
+daily_noise <- function(observed, fitted, k = 0L) {
+  n <- length(observed)
+  mean <- pmax(increments(fitted), 0)
+  to <- pmin(seq_len(n) + 3L, n)
+  from <- pmax(seq_len(n) - 4L, 0L)
+  around <- pmax(observed[to] - c(0, observed)[from + 1L], 0) / (to - from)
+  whole <- all(observed == round(observed))
+  floor <- if (whole) 0.5 else 1e-4 * max(mean, around)
+  level <- (mean + around) / 2 + floor
+  # The first count may hold all that went before it, so it says nothing about a day's noise.
+  squares <- (increments(observed) - mean)[-1L]^2
+  dispersion <- function(power) sum(squares / level[-1L]^power) / max(n - 1L - k, 1L)
+  powers <- seq(1, 2, by = 0.125)
+  dispersions <- vapply(powers, dispersion, 1)
+  best <- which.min(log(dispersions) + powers * base::mean(log(level[-1L])))
+  list(
+    mean = mean, level = level, floor = floor, dispersion = dispersions[best], power = powers[best],
+    whole = whole
+  )
+}
+
+#' Daily counts with the given means
+#' @param noise List from `daily_noise()`.
+#' @param mean,level Numeric vectors, not negative.
+#' @noRd
+draw_counts <- function(noise, mean, level = mean + noise$floor) {
+  # A gamma rate supplies the variance that a Poisson count lacks.
+  extra <- noise$dispersion * level^noise$power - if (noise$whole) mean else 0
+  spread <- which(extra > 0 & mean > 1e-100)
+  rate <- mean
+  scale <- extra[spread] / mean[spread]
+  rate[spread] <- stats::rgamma(length(spread), mean[spread] / scale, scale = scale)
+  if (noise$whole) as.double(stats::rpois(length(rate), rate)) else rate
+}
+
+#' @param noise List from `daily_noise()`.
+#' @noRd
+draw_total <- function(noise) {
+  cumsum(draw_counts(noise, noise$mean, noise$level))
+}
+
+#' The noise of each series that a fit uses: cases, then for SIRD recoveries and deaths
+#' @param fit A `curve_fit`.
+#' @noRd
+fit_noise <- function(fit) {
+  cases <- daily_noise(fit$series$y, fitted(fit), sum(!fit$model$fixed))
+  c(list(cases), lapply(seq_along(fit$problem$initial), function(j) {
+    first <- fit$problem$initial[j]
+    daily_noise(fit$problem$observed[, j + 1L] - first, fit$compartments[, j + 1L] - first, 1L)
+  }))
+}
+
+#' Refit to simulated series, on the user's workers
+#' @param fit A `curve_fit`.
+#' @param replicates Whole number.
+#' @param seed Whole number, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @return Matrix of coefficients by replicates.
+#' @noRd
+bootstrap_fit <- function(fit, replicates, seed, call = caller_env()) {
+  draws <- map_futures(
+    replicate_batches(replicates, call), refit_batch, fit, fit_noise(fit),
+    label = "Bootstrap", seed = seed, call = call
+  )
+  do.call(cbind, draws)
+}
+
+#' The sizes of the batches in which replicates are run, each under a seed of its own
+#' @inheritParams bootstrap_fit
+#' @noRd
+replicate_batches <- function(replicates, call) {
+  check_number(replicates, min = 10, max = 1e5, whole = TRUE, call = call)
+  tabulate((seq_len(replicates) - 1L) %/% 25L + 1L)
+}
+
+#' @param size Integer: the number of replicates.
+#' @param fit A `curve_fit`.
+#' @param noise List from `fit_noise()`.
+#' @noRd
+refit_batch <- function(size, fit, noise) {
+  problem <- fit$problem
+  vapply(seq_len(size), function(i) {
+    cases <- draw_total(noise[[1L]])
+    if (is_sird(fit)) {
+      recovered <- problem$initial[1L] + draw_total(noise[[2L]])
+      deaths <- problem$initial[2L] + draw_total(noise[[3L]])
+      problem$observed <- c(cases + fit$series$baseline - recovered - deaths, recovered, deaths)
+    } else {
+      problem$y <- cases
+    }
+    c(local_fits(problem, coef(fit), "refit")$coefficients)
+  }, numeric(length(coef(fit))))
+}

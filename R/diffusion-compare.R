@@ -1,0 +1,160 @@
+#' Compare diffusion curves and the SIRD model
+#'
+#' Fits every model to every region and ranks them by BIC, as in Table 2 of Furlan and Mortarino
+#' (2021). All are scored on cumulative cases, the SIRD model on the sum of its compartments with
+#' five coefficients. The criteria treat the residuals as independent, which they are not, so they
+#' favour rich curves: read small differences as ties. To compare on one wave, cut the panel to its
+#' dates.
+#'
+#' @param panel A panel (data frame).
+#' @param models Character vector or list of models: names as in [fit_diffusion()], `"sird"`, or
+#'   [diffusion_model()] objects. Names of the list become labels. By default the six named curves
+#'   and SIRD, less, with a message, those whose columns the panel lacks.
+#' @param variance String: the SIRD model's option, as in [fit_sird()]. The paper's is `"separate"`.
+#' @param x The result of `compare_diffusion()`.
+#' @param ... Not used.
+#' @return A data frame of class `diffusion_comparison`, best first within each region: `region`,
+#'   `model`, `rank`, the number of coefficients `k`, `r.squared`, `bic_rss`, `rho2`, `AIC`, `BIC`,
+#'   `deviance`, `nobs`, `final_size`, `share_reached`, `peak_date` and `flags` (see
+#'   [glance.curve_fit()]). A fit to fewer days than the others has no rank. The attribute `fits`
+#'   holds the fits by model and region, [failures()] lists the `region`, `model` and `reason` of
+#'   those that failed, and `augment()` stacks the observed and fitted cases, which
+#'   [autoplot()][autoplot.curve_fit] draws.
+#' @inherit diffusion_model references
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' comparison <- compare_diffusion(panel, c("logistic", "gompertz", "dmp", "sird"))
+#' head(comparison)
+#' autoplot(comparison)
+#' @export
+compare_diffusion <- function(panel, models = NULL, variance = c("common", "separate")) {
+  call <- environment()
+  if (missing(panel)) panel <- NULL
+  variance <- check_choice(variance, c("common", "separate"))
+  panel <- as_panel(panel)
+  models <- read_models(models %||% supported_models(panel), call)
+  check_frame(panel, unique(unlist(lapply(models, model_needs))))
+  bar <- cli::cli_progress_bar("Comparing models", total = length(models))
+  results <- lapply(models, function(model) {
+    on.exit(cli::cli_progress_update(id = bar))
+    if (is.character(model)) sird_by_region(panel, variance) else diffusion_by_region(panel, model)
+  })
+  fits <- lapply(results, Filter, f = is.list)
+  failed <- stack_frames(lapply(results, function(result) {
+    reasons <- Filter(is.character, result)
+    list(region = as.character(names(reasons)), reason = as.character(unlist(reasons)))
+  }), "model")[c("region", "model", "reason")]
+  report_comparison_failures(failed, all(lengths(fits) == 0L), call)
+  table <- rank_models(stack_comparison(fits, score_fit))
+  attr(table, "fits") <- fits
+  attr(table, "failures") <- failed
+  new_result(table, c("diffusion_comparison", "data.frame"))
+}
+
+#' @param model A `diffusion_model`, or "sird".
+#' @noRd
+model_needs <- function(model) {
+  if (identical(model, "sird")) sird_needs else as_diffusion_model(model)$covariates
+}
+
+#' The default models that a panel has the columns for
+#' @param panel A checked panel.
+#' @noRd
+supported_models <- function(panel) {
+  models <- c(names(named_curves), "sird")
+  present <- names(panel)[!vapply(panel, function(x) all(is.na(x)), logical(1L))]
+  absent <- lapply(models, function(model) setdiff(model_needs(model), present))
+  left_out <- lengths(absent) > 0L
+  if (any(left_out)) {
+    inform_epi("Leaving out {.val {models[left_out]}}: the panel has no {.field {unlist(absent)}}.")
+  }
+  models[!left_out]
+}
+
+#' A list of `diffusion_model`s and "sird", named by their labels
+#' @param models Character vector, list or `diffusion_model`.
+#' @param call Environment of the function to blame.
+#' @noRd
+read_models <- function(models, call) {
+  if (inherits(models, "diffusion_model")) models <- list(models)
+  if (!(is.character(models) || is.list(models)) || length(models) == 0L) {
+    abort_argument(models, "names of curves or a list of models", "models", call)
+  }
+  labels <- rlang::names2(models)
+  models <- lapply(models, function(model) {
+    if (identical(model, "sird")) model else as_diffusion_model(model, "models", call)
+  })
+  own <- vapply(models, function(model) if (is.character(model)) model else model$name, "")
+  labels[labels == ""] <- own[labels == ""]
+  if (anyDuplicated(labels)) {
+    abort_epi(c(
+      "More than one model is called {.val {labels[anyDuplicated(labels)]}}.",
+      i = "Give {.arg models} as a list with different names."
+    ), call = call)
+  }
+  stats::setNames(models, labels)
+}
+
+#' @param failed Data frame of `region`, `model` and `reason`.
+#' @inheritParams report_failures
+#' @noRd
+report_comparison_failures <- function(failed, fatal, call) {
+  models <- split(failed$model, factor(failed$region, unique(failed$region)))
+  first <- take_rows(failed, !duplicated(failed$region))
+  first$region <- sprintf("%s (%s)", first$region, vapply(models, toString, ""))
+  report_failures(first, fatal, call)
+}
+
+#' Stack a frame for each fit under `region` and `model`
+#' @param fits List by model of lists by region of fits.
+#' @param method Function of a fit that returns a data frame.
+#' @noRd
+stack_comparison <- function(fits, method) {
+  table <- stack_frames(lapply(fits[lengths(fits) > 0L], stack_by_region, method), "model")
+  table[union(c("region", "model"), names(table))]
+}
+
+#' A fit's scores on its cumulative cases
+#' @param fit A `curve_fit`.
+#' @noRd
+score_fit <- function(fit) {
+  scores <- glance(fit)
+  scores$rank <- NA_integer_
+  scores$nobs <- length(fit$series$y)
+  scores$k <- sum(!fit$model$fixed)
+  misfit <- -2 * rss_to_loglik(scores$deviance, scores$nobs)
+  scores$AIC <- misfit + 2 * (scores$k + 1)
+  scores$BIC <- misfit + log(scores$nobs) * (scores$k + 1)
+  scores[c(
+    "rank", "k", "r.squared", "bic_rss", "rho2", "AIC", "BIC", "deviance", "nobs", "final_size",
+    "share_reached", "peak_date", "flags"
+  )]
+}
+
+#' @param table Data frame of scores.
+#' @noRd
+rank_models <- function(table) {
+  whole <- table$nobs == stats::ave(table$nobs, table$region, FUN = max)
+  ranks <- stats::ave(ifelse(whole, table$BIC, NA_real_), table$region, FUN = function(bic) {
+    rank(bic, na.last = "keep", ties.method = "first")
+  })
+  table$rank <- as.integer(ranks)
+  take_rows(table, order(table$region, table$rank, method = "radix"))
+}
+
+#' @rdname compare_diffusion
+#' @export
+augment.diffusion_comparison <- function(x, ...) {
+  check_frame(x, c("region", "model"))
+  fits <- attr(x, "fits")
+  if (is.null(fits)) {
+    abort_epi("This comparison has lost its fits: choose its rows with {.code x[rows, ]}.")
+  }
+  kept <- Map(function(by_region, model) {
+    by_region[names(by_region) %in% x$region[x$model == model]]
+  }, fits, names(fits))
+  stack_comparison(kept, function(fit) {
+    values <- augment(fit)
+    values[!names(values) %in% c(compartments, paste0(".fitted_", compartments))]
+  })
+}

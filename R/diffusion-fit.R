@@ -1,0 +1,183 @@
+#' Fit a diffusion curve to cumulative cases
+#'
+#' Finds the least-squares fit with no starting values. These surfaces have many local optima, so
+#' the fit comes from a global search. It is deterministic, and uses no random numbers.
+#'
+#' @section The search:
+#' The final size `m` is solved for exactly at every step. The bare curve is fitted first, from a
+#' Sobol sequence scaled to the series. Shock days, the period and covariates are then scanned
+#' from its best optima, the two factors of a dynamic potential are tried in each other's role, and
+#' each part is drawn afresh until the fit stops improving. Only the most promising starts are run
+#' to the end. [optima()] lists the optima found and how many starts reached each. No finite search
+#' proves that its optimum is global, least of all with several shocks.
+#'
+#' @section Time:
+#' Time is 1 on the first row, and counts the panel's periods. A panel cut to later dates, such as
+#' a second wave, counts cases from zero on the day before its first row. If the first day's tests
+#' are missing, the first cumulative value stands for them, or the mean if that exceeds every later
+#' day or is not known.
+#'
+#' @section Flags:
+#' A series that is too short, constant or falling is an error. A fit that needs care has `flags`,
+#' a named character vector that `print()`, `summary()` and `glance()` show. The first four also
+#' give a warning of class `epispread_flagged`.
+#'
+#' * `unidentified`: new cases have not peaked, or the final size is on its upper bound.
+#' * `waves`: the series has more than one wave.
+#' * `unconverged`: the solver ran out of steps.
+#' * `sacrifice`: a SIRD fit follows the recovered and the dead at the cost of the infected.
+#' * `falling`: the cumulative series, or the fitted curve, falls on some days.
+#' * `bound`: a coefficient is on a bound, and has no standard error.
+#' * `ridge`: a Bemmaor curve has reached its limit of `q` = 0 and `A` infinite, where only
+#'   `A q / p` is identified.
+#' * `kink`: a shock starts or ends exactly on an observed day, where the derivative is one-sided.
+#' * `singular`: the Jacobian is singular, and the coefficients involved have no standard errors
+#'   (in `summary()` and `glance()` only).
+#' * `missing`: days without a count were left out.
+#'
+#' @param x A panel (data frame), or a numeric vector of cumulative counts.
+#' @param model A [diffusion_model()], or a string: `"logistic"`, `"gbm_rect"`, `"bemmaor_rect"`,
+#'   `"dmp"`, `"dmp_seasonal"`, `"dmp_tests"`, `"gompertz"`, `"bass"` or `"bemmaor"`.
+#' @param tests Numeric vector of daily tests, when `x` is a vector.
+#' @param time Rising numeric or Date vector, when `x` is a vector that is not observed at 1 to n.
+#' @param start Named numeric vector or list of coefficients, for one local fit from there instead
+#'   of the search. `m` and fixed coefficients may be left out.
+#' @param covariates Data frame or named list of the model's covariates, when `x` is a vector.
+#' @return For a vector, a fit of class `diffusion_fit`. For a panel, a list of them named by region
+#'   (see [epi_fits]). See [curve_fit] for the methods, [confint.curve_fit()] for intervals and
+#'   [forecast.curve_fit()] for forecasts.
+#' @examples
+#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
+#' fit <- fit_diffusion(cases, "bemmaor")
+#' summary(fit)
+#'
+#' fits <- fit_diffusion(simulate_panel(seed = 1), "gompertz")
+#' glance(fits)
+#' @export
+fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = NULL,
+                          covariates = NULL) {
+  call <- environment()
+  if (missing(x)) x <- NULL
+  model <- as_diffusion_model(model, call = call)
+  if (!is.null(start)) start <- read_start(start, model, call)
+  if (is.data.frame(x)) {
+    if (!is.null(tests %||% time %||% covariates)) {
+      abort_epi("A panel brings its own {.arg tests}, {.arg time} and {.arg covariates}.")
+    }
+    results <- diffusion_by_region(as_panel(x, model$covariates), model, start)
+    return(warn_of_flags(new_fits(results, "diffusion_fits")))
+  }
+  if (!is.null(covariates) && !is.list(covariates)) {
+    abort_argument(covariates, "a data frame or named list", "covariates", call)
+  }
+  series <- vector_series(x, time, c(if (!is.null(tests)) list(tests = tests), covariates), call)
+  warn_of_flags(fit_series(series, model, start, call))
+}
+
+#' @param panel A checked panel.
+#' @param model A `diffusion_model`.
+#' @param start Numeric vector from `read_start()`, or `NULL`.
+#' @return As `fit_each_region()`.
+#' @noRd
+diffusion_by_region <- function(panel, model, start = NULL) {
+  fit_each_region(panel, function(rows, period) {
+    fit_series(panel_series(rows, period, model$covariates), model, start, NULL)
+  }, "Fitting diffusion curves")
+}
+
+#' A start in the order of the coefficients
+#' @param start Named numeric vector or list.
+#' @param model A `diffusion_model`.
+#' @param call Environment of the function to blame.
+#' @noRd
+read_start <- function(start, model, call) {
+  start <- match_terms(start, model$terms, "start", call)
+  # Since m is solved for, its start plays no part.
+  if (model$terms[1L] == "m") start[1L] <- 1
+  start[model$fixed] <- model$lower[model$fixed]
+  if (anyNA(start)) {
+    abort_epi("{.arg start} has no value for {.field {model$terms[is.na(start)]}}.", call = call)
+  }
+  start
+}
+
+#' @param series A series.
+#' @inheritParams diffusion_by_region
+#' @inheritParams read_start
+#' @noRd
+fit_series <- function(series, model, start, call) {
+  check_series(series, length(model$terms), call)
+  series$covariates <- if (length(model$covariates) > 0L) {
+    usable_covariates(series, model$covariates, call)
+  }
+  problem <- diffusion_problem(series, model)
+  found <- if (is.null(start)) {
+    search_diffusion(problem, model)
+  } else {
+    fit_from(problem, start, model$terms, call)
+  }
+  if (!is.finite(found$rss)) {
+    abort_epi(c(
+      "The curve is not defined at {.arg start}, or anywhere within the bounds.",
+      i = "It needs {.code a < b} and {.code p + q > 0}, and must rise within the series."
+    ), call = call)
+  }
+  cases <- .Call(C_r_diffusion_curve, problem, found$coefficients)$value
+  fit <- new_curve_fit(found, series, model, problem, cases, "diffusion_fit")
+  fit$flags <- c(series_flags(series), diffusion_flags(fit))
+  fit
+}
+
+#' One local fit from the user's start
+#' @param problem A problem.
+#' @param start Numeric vector.
+#' @param terms Character: the coefficients.
+#' @param call Environment of the function to blame.
+#' @noRd
+fit_from <- function(problem, start, terms, call) {
+  outside <- (start < problem$lower | start > problem$upper) & terms != "m"
+  if (any(outside)) {
+    ranges <- sprintf("%s (%.4g to %.4g)", terms, problem$lower, problem$upper)[outside]
+    abort_epi("{.arg start} is outside the bounds of {ranges}.", call = call)
+  }
+  local_fits(problem, start)
+}
+
+#' @inheritParams fit_series
+#' @noRd
+diffusion_problem <- function(series, model) {
+  n <- length(series$y)
+  lower <- model$lower
+  upper <- model$upper
+  # The default bounds that depend on the series give way to a bound of the user's beyond them.
+  if (is.na(lower[1L])) lower[1L] <- min(series$y[n], upper[1L], na.rm = TRUE) / 2
+  if (is.na(upper[1L])) upper[1L] <- 20 * max(series$y[n], lower[1L])
+  days <- is.na(upper)
+  if (any(days)) upper[days] <- pmax.int(series$time[n], lower[days])
+  clocks <- if (!is.null(series$covariates)) lapply(series$covariates, covariate_clock, series$step)
+  list(
+    curve = model$codes$curve, parts = model$codes$parts, time = series$time,
+    covariates = as.double(unlist(clocks, use.names = FALSE)), y = series$y,
+    lower = lower, upper = upper
+  )
+}
+
+#' The fields that diffusion and SIRD fits share
+#' @param found List from `finish_search()`, or one local fit.
+#' @param series A series.
+#' @param model List with the `name`, the `terms` and which are `fixed`.
+#' @param problem A problem.
+#' @param cases Numeric vector: the fitted cumulative cases.
+#' @param class String: the fit's own class.
+#' @noRd
+new_curve_fit <- function(found, series, model, problem, cases, class) {
+  coefficients <- c(found$coefficients)
+  names(coefficients) <- model$terms
+  new_result(list(
+    coefficients = coefficients, fitted.values = cases, objective = found$rss,
+    converged = found$converged, bound = c(found$bound) * !model$fixed,
+    starts = found$starts %||% 1L,
+    optima = found$optima %||% list(coefficients = found$coefficients, rss = found$rss, starts = 1L),
+    series = series, model = model, problem = problem
+  ), c(class, "curve_fit"))
+}

@@ -1,0 +1,121 @@
+# Flags are sentences named by their kind; `?fit_diffusion` lists the kinds.
+
+serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
+
+#' What the shape of a series says about any curve fitted to it
+#' @param series A series.
+#' @noRd
+series_flags <- function(series) {
+  y <- series$y
+  n <- length(y)
+  falls <- sum(increments(y) < 0)
+  # Whole weeks remove the weekly pattern of reporting; a fortnight also evens out backlogs.
+  width <- if (series$period >= 7 || n < 14L) 2L else if (n < 56L) 7L else 14L
+  late <- (width + 1L):n
+  early <- late - width
+  level <- (y[late] - y[early]) / (series$time[late] - series$time[early]) * (width * series$step)
+  backwards <- length(level):1L
+  top <- max(level)
+  # The rim at a time is the lower of the highest levels before and after it.
+  rim <- pmin.int(cummax(level), cummax(level[backwards])[backwards])
+  c(
+    unidentified = if (level[length(level)] >= top) {
+      "New cases have not peaked, so the data do not identify the final size."
+    },
+    waves = if (any(level < 0.4 * rim & rim > 0.15 * top & (rim - level)^2 > 16 * rim)) {
+      "The series has several waves, and a curve describes one: cut it to the dates of one wave."
+    },
+    falling = if (falls > 0L) {
+      sprintf("The cumulative count falls at %d of its %d observations.", falls, n)
+    },
+    missing = if (!is.null(series$left_out) && series$left_out > 0L) {
+      sprintf("Rows without a count were left out: %d.", series$left_out)
+    }
+  )
+}
+
+#' The flags of any fit that come from the solver
+#' @param fit A `curve_fit`.
+#' @param size Integer: the position of the coefficient that sets the final size.
+#' @param labels Character: what to call each coefficient when it is on a bound.
+#' @param bound Integer vector: -1 or 1 for the coefficients to report as on a bound.
+#' @noRd
+solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound) {
+  c(
+    unidentified = if (bound[size] > 0L) {
+      sprintf("%s is on its upper bound: the data do not identify the final size.", labels[size])
+    },
+    unconverged = if (!fit$converged) {
+      "The solver ran out of steps: some coefficients are probably not identified."
+    },
+    bound = if (any(bound != 0L)) {
+      sides <- paste0(labels, ifelse(bound > 0L, " (upper)", " (lower)"))[bound != 0L]
+      sprintf("On a bound, so without a standard error: %s.", toString(sides))
+    }
+  )
+}
+
+#' @param fit A `diffusion_fit`.
+#' @noRd
+diffusion_flags <- function(fit) {
+  model <- fit$model
+  estimate <- fit$coefficients
+  ridge <- on_ridge(fit)
+  kinks <- (model$roles == "a" | model$roles == "b") & !model$fixed & fit$bound == 0L
+  if (any(kinks)) kinks <- kinks & estimate %in% fit$series$time
+  c(
+    solver_flags(fit, 1L, bound_labels(model), fit$bound * !(ridge & model$roles == "A")),
+    ridge = if (ridge) {
+      sprintf(
+        "The fit is on the ridge where q tends to 0 and A to infinity: only A q / p = %.4g %s",
+        estimate[["A"]] * estimate[["q"]] / estimate[["p"]], "is identified, not q or A."
+      )
+    },
+    kink = if (any(kinks)) {
+      sprintf(
+        "On an observed day, where the fit has a kink and standard errors are one-sided: %s.",
+        toString(model$terms[kinks])
+      )
+    },
+    falling = if (min(increments(fit$fitted.values)) < -1e-3 * estimate[[1L]]) {
+      "The fitted curve falls on some days, because the intervention runs its clock backwards."
+    }
+  )
+}
+
+#' @param fit A `curve_fit`.
+#' @noRd
+on_ridge <- function(fit) {
+  last <- length(fit$coefficients)
+  identical(fit$model$curve, "bemmaor") && !fit$model$fixed[last] && fit$coefficients[[last]] > 1e5
+}
+
+#' The coefficients' names; for a q without bounds of its own, the bound is that of p + q
+#' @param model A `diffusion_model`.
+#' @noRd
+bound_labels <- function(model) {
+  labels <- model$terms
+  rates <- which(model$roles %in% c("q", "qc") & !model$given)
+  labels[rates] <- paste(labels[rates - 1L], "+", labels[rates])
+  labels
+}
+
+#' Warn of serious flags, and return `x`
+#' @param x A `curve_fit`, or a list of them named by region.
+#' @noRd
+warn_of_flags <- function(x) {
+  serious <- function(fit) fit$flags[names(fit$flags) %in% serious_flags]
+  if (inherits(x, "curve_fit")) {
+    lines <- serious(x)
+  } else {
+    flags <- lapply(x, serious)
+    texts <- unlist(flags, use.names = FALSE)
+    regions <- split(rep(names(x), lengths(flags)), factor(texts, unique(texts)))
+    lines <- sprintf("%s: %s", vapply(regions, some_of, ""), names(regions))
+  }
+  if (length(lines) > 0L) {
+    bullets <- stats::setNames(sprintf("{lines[[%d]]}", seq_along(lines)), rep("!", length(lines)))
+    warn_epi(c("Read the fit with care.", bullets), class = "epispread_flagged")
+  }
+  x
+}

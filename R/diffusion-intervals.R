@@ -1,0 +1,147 @@
+#' Confidence intervals for a diffusion or SIRD fit
+#'
+#' `"asymptotic"` intervals are the estimate give or take a multiple of its standard error, from t
+#' for a curve and from the normal distribution for the SIRD model. `"profile"` intervals hold a
+#' coefficient at other values and refit the rest, until the fit is worse by that same multiple.
+#' Both assume that errors in the cumulative counts are independent. Real errors accumulate, so
+#' both are much too narrow.
+#'
+#' `"bootstrap"` intervals allow for that: they are percentiles of refits to the series of
+#' [simulate.curve_fit()], whose noise is in the daily counts. The refits follow your
+#' `future::plan()`, with the same result under any plan. `vignette("diffusion")` measures the
+#' coverage of each. Profiles and refits stay near the fitted optimum, and no interval allows for a
+#' curve of the wrong shape.
+#'
+#' @param object A fit (`curve_fit`).
+#' @param parm Character or integer vector: the coefficients. By default all.
+#' @param level Number between 0 and 1.
+#' @param method String: `"asymptotic"`, `"profile"` or `"bootstrap"`. By default the first for a
+#'   curve, and the second for the SIRD model.
+#' @param replicates Whole number: the bootstrap's refits.
+#' @param seed Whole number for the bootstrap, which then leaves your random stream alone, or `NULL`
+#'   to draw from it.
+#' @param ... Not used.
+#' @return A matrix of coefficients by lower and upper limits. A fixed coefficient has `NA`, as has
+#'   an asymptotic interval without a standard error. A profile that does not reach its limit within
+#'   the bounds gives `NA` with a warning.
+#' @examples
+#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
+#' fit <- fit_diffusion(cases, "gompertz")
+#' confint(fit)
+#' confint(fit, "m", method = "profile")
+#' confint(fit, "m", method = "bootstrap")
+#' @importFrom stats confint
+#' @export
+confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replicates = 500, seed = 1,
+                              ...) {
+  check_number(level, min = 0, max = 1, open = TRUE)
+  method <- method %||% if (is_sird(object)) "profile" else "asymptotic"
+  method <- check_choice(method, c("asymptotic", "profile", "bootstrap"))
+  rows <- choose_terms(object$model$terms, if (!missing(parm)) parm)
+  tails <- (1 + c(-level, level)) / 2
+  critical <- critical_value(object, level)
+  limits <- switch(method,
+    asymptotic = coef(object)[rows] + standard_errors(object)[rows] %o% c(-critical, critical),
+    profile = profile_intervals(object, rows, critical),
+    bootstrap = {
+      draws <- bootstrap_fit(object, replicates, seed)
+      path_quantiles(draws[rows, , drop = FALSE], tails)
+    }
+  )
+  limits[object$model$fixed[rows], ] <- NA_real_
+  percents <- paste(format(100 * tails, trim = TRUE, scientific = FALSE, digits = 3L), "%")
+  dimnames(limits) <- list(object$model$terms[rows], percents)
+  limits
+}
+
+#' @param terms Character: the coefficients.
+#' @param parm Character or numeric vector, or `NULL` for all.
+#' @param call Environment of the function to blame.
+#' @noRd
+choose_terms <- function(terms, parm, call = caller_env()) {
+  parm <- parm %||% terms
+  rows <- if (is.character(parm)) match(parm, terms)
+  if (is.numeric(parm)) rows <- match(parm, seq_along(terms))
+  if (length(rows) == 0L || anyNA(rows)) {
+    abort_argument(parm, paste("among", toString(terms), "or their positions"), "parm", call)
+  }
+  rows
+}
+
+#' @param fit A `curve_fit`.
+#' @param level Number between 0 and 1.
+#' @noRd
+critical_value <- function(fit, level) {
+  stats::qt((1 + level) / 2, test_df(fit))
+}
+
+#' @param fit A `curve_fit`.
+#' @param rows Integer: the coefficients.
+#' @param critical Number: the signed root statistic at the limits.
+#' @noRd
+profile_intervals <- function(fit, rows, critical) {
+  steps <- critical * standard_errors(fit)
+  guess <- 0.1 * abs(coef(fit)) + 1e-3 * (coef(fit) == 0)
+  steps <- pmin(pmax(steps, 1e-7 * guess), 10 * guess, na.rm = FALSE)
+  steps[is.na(steps)] <- guess[is.na(steps)]
+  limits <- matrix(NA_real_, length(rows), 2L)
+  free <- !fit$model$fixed[rows]
+  for (i in which(free)) {
+    row <- rows[i]
+    limits[i, ] <- vapply(c(-1, 1) * steps[[row]], profile_limit, 1, fit, row, critical)
+  }
+  open <- fit$model$terms[rows[free & is.na(rowSums(limits))]]
+  if (length(open) > 0L) {
+    warn_epi("The data set no limit on one side of {.field {open}} within the bounds; it is `NA`.")
+  }
+  limits
+}
+
+#' A function that holds one coefficient at a value, and returns how much worse the fit is
+#'
+#' Each refit starts from the nearest good one so far, which lets a profile follow a curved valley.
+#' The result is on the scale of a t or z statistic.
+#' @param fit A `curve_fit`.
+#' @param row Integer: the coefficient.
+#' @param critical Number.
+#' @noRd
+profiler <- function(fit, row, critical) {
+  problem <- fit$problem
+  state <- new.env(parent = emptyenv())
+  state$start <- coef(fit)
+  function(value) {
+    problem$lower[row] <- problem$upper[row] <- value
+    refit <- local_fits(problem, replace(state$start, row, value), "refit")
+    ratio <- max(refit$rss / max(fit$objective, 1e-300), 1)
+    statistic <- sqrt(if (is_sird(fit)) nobs(fit) * log(ratio) else df.residual(fit) * (ratio - 1))
+    if (statistic < critical) state$start <- c(refit$coefficients)
+    min(statistic, 10 * critical)
+  }
+}
+
+#' One limit of a profile interval
+#' @param step Number: the first step away from the estimate, with its sign.
+#' @inheritParams profiler
+#' @noRd
+profile_limit <- function(step, fit, row, critical) {
+  statistic <- profiler(fit, row, critical)
+  edge <- if (step < 0) fit$problem$lower[row] else fit$problem$upper[row]
+  inner <- c(coef(fit)[[row]], 0)
+  step <- step / 2
+  for (attempt in seq_len(40L)) {
+    # A bound is approached by degrees, since the curve may be undefined on it.
+    value <- inner[1L] + sign(step) * min(abs(step), 0.8 * abs(edge - inner[1L]))
+    if (value == inner[1L]) break
+    outer <- c(value, statistic(value))
+    if (outer[2L] >= critical) {
+      ends <- if (step < 0) rbind(outer, inner) else rbind(inner, outer)
+      return(stats::uniroot(
+        function(value) statistic(value) - critical, ends[, 1L], f.lower = ends[1L, 2L] - critical,
+        f.upper = ends[2L, 2L] - critical, tol = 1e-4 * abs(value - inner[1L])
+      )$root)
+    }
+    inner <- outer
+    step <- 1.5 * step
+  }
+  NA_real_
+}

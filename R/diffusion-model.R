@@ -1,0 +1,252 @@
+#' Describe a diffusion curve
+#'
+#' A model is a curve for cumulative cases and an intervention that speeds its clock up or slows it
+#' down. Pass it to [fit_diffusion()], [compare_diffusion()] or [backtest()].
+#'
+#' @section Curves:
+#' With \eqn{E = e^{-(p + q) u}} and \eqn{F(u; p, q, A) = (1 - E) / (1 + E q / p)^A}, where
+#' \eqn{A = 1} unless stated, cumulative cases at time \eqn{t} are:
+#'
+#' | `curve` | Formula | Coefficients |
+#' |---|---|---|
+#' | `"logistic"` | `m / (1 + exp(-(U - lambda) / eta))` | `m`, `lambda`, `eta` |
+#' | `"gompertz"` | `m exp(-exp(-(U - lambda) / eta))` | `m`, `lambda`, `eta` |
+#' | `"bass"` | `m F(U; p, q)` | `m`, `p`, `q` |
+#' | `"bemmaor"` | `m F(U; p, q, A)` | `m`, `p`, `q`, `A` |
+#' | `"dmp"` (dynamic potential) | `m sqrt(F(t; pc, qc)) F(U; p, q)` | `m`, `pc`, `qc`, `p`, `q` |
+#'
+#' @section Interventions:
+#' The clock `U` is the integral, from 0 to `t`, of 1 plus these parts:
+#'
+#' | Part | Adds | Coefficients |
+#' |---|---|---|
+#' | `"rectangular"` | `c` from `a` to `b` | `c`, `a`, `b` |
+#' | `"exponential"` | `c exp(-d (t - a))` after `a` | `c`, `a`, `d` |
+#' | `"seasonal"` | `alpha1 cos(2 pi t / s) + alpha2 sin(2 pi t / s)` | `s`, `alpha1`, `alpha2` |
+#' | `"tests"` | `xi` times the standardised daily tests | `xi` |
+#' | a covariate `x` | `xi_x` times the standardised `x` | `xi_x` |
+#'
+#' With several shocks the coefficients are numbered: `c1`, `a1`, `b1`, `c2` and so on. Tests and
+#' covariates are standardised by their mean and standard deviation from the second day on.
+#'
+#' The six curves of Furlan and Mortarino (2021) have names of their own: `"logistic"`,
+#' `"gbm_rect"` (Bass with a rectangular shock), `"bemmaor_rect"`, `"dmp"`, `"dmp_seasonal"` and
+#' `"dmp_tests"`.
+#'
+#' @section Default bounds:
+#' `m` lies between half and 20 times the last count. `p`, `pc`, `p + q`, `pc + qc` and `eta` are
+#' positive, so `q` may be negative. `c` is above -1 and at most 10,000, `d` is not negative, shocks
+#' lie within the series, `s` is between 6 and 8, and `A` between 0.001 and a million.
+#'
+#' @param curve String: one of the five curves, or one of the six named models.
+#' @param intervention Character vector of parts, or `NULL`. Repeat a name for several shocks, up
+#'   to three in all.
+#' @param ... Must be empty; name the arguments that follow.
+#' @param covariates Character vector: up to ten daily covariates, as columns of the panel.
+#' @param lower,upper Named numeric vectors: bounds that replace the default ones.
+#' @param fixed Named numeric vector: coefficients to hold at a value.
+#' @return A list of class `diffusion_model`.
+#' @references Furlan, C. and Mortarino, C. (2021). The effect of swabs on modeling the first wave
+#'   of the COVID-19 pandemic in Italy. *Emerging Science Journal* 5.
+#'   \doi{10.28991/esj-2021-SPER-04}
+#' @examples
+#' diffusion_model("bass", c("rectangular", "rectangular"))
+#' diffusion_model("gompertz", "seasonal", fixed = c(s = 7), upper = c(m = 1e5))
+#' @export
+diffusion_model <- function(curve, intervention = NULL, ..., covariates = NULL, lower = NULL,
+                            upper = NULL, fixed = NULL) {
+  call <- environment()
+  check_no_dots(...)
+  if (missing(curve)) curve <- NULL
+  check_string(curve)
+  check_choice(curve, curve_names)
+  named <- named_curves[[curve]] %||% curve
+  parts <- check_parts(named[-1L], intervention, covariates, call)
+  terms <- model_terms(named[1L], parts, covariates)
+  model <- list(
+    name = paste(c(curve, intervention, covariates), collapse = " + "), curve = named[1L],
+    parts = c(parts, rep("covariate", length(covariates))),
+    covariates = c(intersect(parts, "tests"), covariates), terms = terms$name, roles = terms$role
+  )
+  model$codes <- list(
+    curve = match(model$curve, names(curve_terms)) - 1L,
+    parts = pmin(match(model$parts, names(part_terms)) - 1L, 3L)
+  )
+  new_result(c(model, model_bounds(terms, lower, upper, fixed, call)), "diffusion_model")
+}
+
+# The order of these two lists is that of the enums in diffusion_curve.h.
+curve_terms <- list(
+  logistic = c("m", "lambda", "eta"), gompertz = c("m", "lambda", "eta"), bass = c("m", "p", "q"),
+  bemmaor = c("m", "p", "q"), dmp = c("m", "pc", "qc", "p", "q")
+)
+
+part_terms <- list(
+  rectangular = c("c", "a", "b"), exponential = c("c", "a", "d"),
+  seasonal = c("s", "alpha1", "alpha2"), tests = "xi", covariate = "xi"
+)
+
+shock_parts <- c("rectangular", "exponential")
+
+named_curves <- list(
+  logistic = "logistic", gbm_rect = c("bass", "rectangular"),
+  bemmaor_rect = c("bemmaor", "rectangular"), dmp = "dmp", dmp_seasonal = c("dmp", "seasonal"),
+  dmp_tests = c("dmp", "tests")
+)
+
+curve_names <- union(names(curve_terms), names(named_curves))
+
+# Below these a curve is undefined. The defaults that depend on the series are `NA`.
+term_floors <- c(
+  m = 0, eta = 1e-8, p = 0, pc = 0, c = -1 + 1e-8, a = 0, b = 0, d = 0, s = 1e-8, A = 1e-3
+)
+default_lower <- replace(term_floors, c("m", "s"), c(NA, 6))
+default_upper <- c(m = NA, c = 1e4, a = NA, b = NA, s = 8, A = 1e6)
+
+# Building a model costs as much as a local fit, so those that have a name are built once.
+built_models <- new.env(parent = emptyenv())
+
+#' @param model A `diffusion_model`, or a string that names one.
+#' @param arg String: the argument's name.
+#' @param call Environment of the function to blame.
+#' @noRd
+as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
+  if (inherits(model, "diffusion_model")) {
+    return(model)
+  }
+  if (!rlang::is_string(model) || !model %in% curve_names) {
+    must <- paste0("a `diffusion_model()` or one of \"", paste(curve_names, collapse = "\", \""))
+    abort_argument(model, paste0(must, "\""), arg, call)
+  }
+  built_models[[model]] %||% assign(model, diffusion_model(model), envir = built_models)
+}
+
+#' Refuse arguments that would otherwise be ignored
+#' @param ... The dots of the caller.
+#' @noRd
+check_no_dots <- function(...) {
+  if (...length() > 0L) {
+    given <- rlang::names2(substitute(list(...)))[-1L]
+    given[given == ""] <- "an unnamed value"
+    abort_epi("Unknown argument{?s}: {given}.", call = caller_env())
+  }
+}
+
+#' Return all the parts of an intervention but its covariates
+#' @param own Character: the parts that come with a named curve.
+#' @param intervention,covariates Character vectors from the user, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_parts <- function(own, intervention, covariates, call) {
+  if (!is.null(intervention) && !is.character(intervention)) {
+    abort_argument(intervention, "a character vector", "intervention", call)
+  }
+  for (part in intervention) check_choice(part, names(part_terms)[1:4], "intervention", call)
+  parts <- c(own, unname(intervention))
+  shocks <- parts %in% shock_parts
+  if (sum(shocks) > 3L || anyDuplicated(parts[!shocks])) {
+    abort_epi(
+      "{.arg intervention} may hold up to three shocks, and the seasonal term and tests once each.",
+      call = call
+    )
+  }
+  usable <- is.character(covariates) && length(covariates) <= 10L &&
+    !anyDuplicated(c(NA, "", intersect(parts, "tests"), covariates))
+  if (!is.null(covariates) && !usable) {
+    abort_argument(covariates, "up to ten different column names", "covariates", call)
+  }
+  parts
+}
+
+#' The `name` of each coefficient, and its `role`: the name without a number or covariate
+#' @param curve String.
+#' @param parts,covariates Character vectors.
+#' @noRd
+model_terms <- function(curve, parts, covariates) {
+  shocks <- parts %in% shock_parts
+  numbers <- ifelse(shocks & sum(shocks) > 1L, cumsum(shocks), "")
+  own <- unlist(part_terms[parts], use.names = FALSE)
+  power <- if (curve == "bemmaor") "A"
+  list(
+    name = c(
+      curve_terms[[curve]], paste0(own, rep(numbers, lengths(part_terms[parts]))),
+      sprintf("xi_%s", covariates), power
+    ),
+    role = c(curve_terms[[curve]], own, rep("xi", length(covariates)), power)
+  )
+}
+
+#' Merge the user's bounds with the default ones
+#' @param terms List from `model_terms()`.
+#' @param lower,upper,fixed Named numeric vectors, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @return List of `lower` and `upper`, and the logical vectors `fixed` and `given`.
+#' @noRd
+model_bounds <- function(terms, lower, upper, fixed, call) {
+  by_role <- function(values, otherwise) {
+    unname(ifelse(terms$role %in% names(values), values[terms$role], otherwise))
+  }
+  lower <- match_terms(lower, terms$name, "lower", call, finite = FALSE)
+  upper <- match_terms(upper, terms$name, "upper", call, finite = FALSE)
+  fixed <- match_terms(fixed, terms$name, "fixed", call)
+  from <- pmax(lower, fixed, na.rm = TRUE)
+  to <- pmin(upper, fixed, na.rm = TRUE)
+  floors <- by_role(term_floors, -Inf)
+  zero_is_out <- terms$role %in% c("m", "p", "pc")
+  empty <- which(from > to | to < floors | to == 0 & zero_is_out | from == Inf | to == -Inf)
+  if (length(empty) > 0L) {
+    abort_epi(c(
+      "The bounds and fixed values leave no valid value for {.field {terms$name[empty]}}.",
+      i = "{.help diffusion_model} gives the range of each coefficient."
+    ), call = call)
+  }
+  low <- ifelse(is.na(from), by_role(default_lower, -Inf), pmax(from, floors))
+  high <- ifelse(is.na(to), by_role(default_upper, Inf), to)
+  # A default bound gives way to a bound of the user's that lies beyond it.
+  crossed <- !is.na(low + high) & low >= high
+  low[crossed & is.na(from)] <- floors[crossed & is.na(from)]
+  high[crossed & is.na(to)] <- Inf
+  list(
+    lower = low, upper = high, fixed = (from == to) %in% TRUE, given = !is.na(from) | !is.na(to)
+  )
+}
+
+#' Put values that are given by name in the order of the coefficients, `NA` for those not given
+#' @param values Named numeric vector or list, or `NULL`.
+#' @param terms Character: the coefficients.
+#' @param arg String: the argument's name.
+#' @param call Environment of the function to blame.
+#' @param finite Logical: whether to refuse infinite values.
+#' @noRd
+match_terms <- function(values, terms, arg, call, finite = TRUE) {
+  matched <- rep(NA_real_, length(terms))
+  if (is.null(values)) {
+    return(matched)
+  }
+  if (is.list(values)) values <- unlist(values)
+  if (!is.numeric(values) || anyNA(values) || finite && !all(is.finite(values))) {
+    abort_argument(values, "named numbers, none of them missing or infinite", arg, call)
+  }
+  place <- match(names(values), terms)
+  if (length(place) != length(values) || anyNA(place) || anyDuplicated(place)) {
+    unknown <- setdiff(names(values), terms)
+    abort_epi(c(
+      "Each value of {.arg {arg}} must be named after a different coefficient.",
+      x = if (length(unknown) > 0L) "There is no {.val {unknown}}.",
+      i = "The coefficients are {.field {terms}}."
+    ), call = call)
+  }
+  matched[place] <- values
+  matched
+}
+
+#' @export
+print.diffusion_model <- function(x, ...) {
+  cat("Diffusion model: ", x$name, "\nCoefficients: ", toString(x$terms), "\n", sep = "")
+  show <- function(bound) ifelse(is.na(bound), "its default", vapply(bound, format, ""))
+  limits <- ifelse(
+    x$fixed, paste("fixed at", show(x$lower)), paste("from", show(x$lower), "to", show(x$upper))
+  )
+  cat(sprintf("  %s: %s\n", x$terms, limits)[x$given], sep = "")
+  invisible(x)
+}

@@ -1,0 +1,105 @@
+# A problem is the list that C fits: a diffusion curve's or the SIRD model's data and bounds. Local
+# fits of it are a list of the matrices `coefficients` and `bound`, with a column for each start,
+# and the vectors `rss` and `converged`.
+
+# The efforts are those of diffusion_fit.h; the SIRD model has no kinks and ignores them.
+solver_stages <- list(
+  scan = list(iterations = 8L, tolerance = 1e-3, effort = 0L),
+  refine = list(iterations = 50L, tolerance = 1e-5, effort = 1L),
+  nearby = list(iterations = 150L, tolerance = 1e-7, effort = 3L),
+  refit = list(iterations = 300L, tolerance = 1e-9, effort = 2L),
+  exact = list(iterations = 2000L, tolerance = 1e-11, effort = 2L)
+)
+
+# Sums of squares that differ by less than this share belong to one optimum.
+same_optimum <- 1e-4
+
+#' @param problem A problem.
+#' @param starts Numeric matrix with a column for each start, or a vector for one.
+#' @param stage String: a name of `solver_stages`.
+#' @noRd
+local_fits <- function(problem, starts, stage = "exact") {
+  control <- solver_stages[[stage]]
+  if (is.matrix(starts)) control$threads <- problem$threads %||% thread_count()
+  if (is.null(problem$curve)) {
+    .Call(C_r_sird_fit, problem, starts, control)
+  } else {
+    .Call(C_r_diffusion_fit, problem, starts, control)
+  }
+}
+
+#' Points of the Sobol sequence, as columns
+#' @param dimension,count Integers.
+#' @param skip Integer: how many points to pass over.
+#' @noRd
+sobol_points <- function(dimension, count, skip = 0L) {
+  .Call(C_r_sobol, dimension, skip + count)[, skip + seq_len(count), drop = FALSE]
+}
+
+#' Take a few steps from every start, and go on from the most promising
+#' @param problem A problem.
+#' @param starts Numeric matrix.
+#' @param keep Integer: how many starts go on.
+#' @return A pool: a list of `coefficients` and `rss`, best first, and the number of `starts`.
+#' @noRd
+race_starts <- function(problem, starts, keep) {
+  scanned <- local_fits(problem, starts, "scan")
+  leaders <- order(scanned$rss)[seq_len(min(keep, ncol(starts)))]
+  refined <- local_fits(problem, scanned$coefficients[, leaders, drop = FALSE], "refine")
+  merge_pools(list(starts = ncol(starts)), refined)
+}
+
+#' @param first,second Pools or local fits.
+#' @noRd
+merge_pools <- function(first, second) {
+  rss <- c(first$rss, second$rss)
+  ranked <- order(rss)
+  list(
+    coefficients = cbind(first$coefficients, second$coefficients)[, ranked, drop = FALSE],
+    rss = rss[ranked], starts = sum(first$starts, second$starts)
+  )
+}
+
+#' Number the optima that some sums of squares belong to
+#' @param rss Numeric vector, rising.
+#' @param gap Number: the relative difference that parts two optima.
+#' @noRd
+optimum_numbers <- function(rss, gap = same_optimum) {
+  cumsum(c(TRUE, rss[-1L] > rss[-length(rss)] * (1 + gap)))
+}
+
+#' The coefficients of a pool's best few optima, as columns
+#' @param pool A pool.
+#' @param count Integer: the most to return.
+#' @noRd
+pool_leaders <- function(pool, count) {
+  first <- which(!duplicated(optimum_numbers(pool$rss, 2e-3)))
+  pool$coefficients[, first[seq_len(min(count, length(first)))], drop = FALSE]
+}
+
+#' Finish a pool's best optima to full precision
+#' @param problem A problem.
+#' @param pool A pool.
+#' @param count Integer: how many optima to finish.
+#' @return The best local fit, with the number of `starts` and the distinct `optima`: a list of
+#'   `coefficients`, `rss` and how many `starts` reached each.
+#' @noRd
+finish_search <- function(problem, pool, count = 8L) {
+  groups <- optimum_numbers(pool$rss)
+  first <- utils::head(which(!duplicated(groups)), count)
+  near <- local_fits(problem, pool$coefficients[, first, drop = FALSE], "nearby")
+  ranked <- order(near$rss)
+  best <- local_fits(problem, near$coefficients[, ranked[1L]])
+  near$coefficients[, ranked[1L]] <- best$coefficients
+  near$rss[ranked[1L]] <- best$rss
+  # An exact fit leaves only rounding error, whose size does not tell optima apart.
+  merged <- optimum_numbers(pmax(near$rss[ranked], 1e-16 * sum(problem$y^2, problem$observed^2)))
+  distinct <- !duplicated(merged) & is.finite(near$rss[ranked])
+  best$starts <- pool$starts
+  best$optima <- list(
+    coefficients = near$coefficients[, ranked[distinct], drop = FALSE],
+    rss = near$rss[ranked[distinct]],
+    starts = rowsum(tabulate(groups)[ranked], merged)[merged[distinct]]
+  )
+  best
+}

@@ -1,0 +1,75 @@
+#' Plot observed and fitted cases
+#'
+#' Observations are points and fits are lines. The daily scale shows misfit that the cumulative
+#' one hides.
+#'
+#' @param object A fit (`curve_fit`), a list of them, or the result of [compare_diffusion()].
+#' @param type String: `"daily"` or `"cumulative"` cases, or the `"compartments"` of SIRD fits.
+#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
+#' @param ... Not used.
+#' @return A ggplot.
+#' @examples
+#' fits <- fit_sird(simulate_panel(seed = 1))
+#' autoplot(fits)
+#' autoplot(fits[[1]], type = "compartments")
+#' @export
+autoplot.curve_fit <- function(object, type = "daily", ...) {
+  plot_curves(augment(object), type) + ggplot2::labs(subtitle = describe_model(object))
+}
+
+#' @rdname autoplot.curve_fit
+#' @export
+autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...) {
+  if (length(object) == 0L) abort_epi("There are no fits to draw.")
+  shown <- regions_to_draw(names(object), regions)
+  plot_curves(augment(object[shown]), type) + ggplot2::facet_wrap("region", scales = "free_y")
+}
+
+#' @rdname autoplot.curve_fit
+#' @export
+autoplot.sird_fits <- autoplot.diffusion_fits
+
+#' @rdname autoplot.curve_fit
+#' @export
+autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ...) {
+  values <- augment(object)
+  shown <- regions_to_draw(values$region, regions)
+  values <- take_rows(values, values$region %in% shown)
+  values$model <- factor(values$model, unique(values$model))
+  # One region has room for a panel per model.
+  if (length(shown) == 1L) {
+    plot_curves(values, type) + ggplot2::facet_wrap("model") + ggplot2::labs(subtitle = shown)
+  } else {
+    plot_curves(values, type, "model") + ggplot2::facet_wrap("region", scales = "free_y")
+  }
+}
+
+#' @param values Data frame from `augment()`.
+#' @param type String.
+#' @param colour String: the column that tells the lines apart, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
+  types <- c("daily", "cumulative", if ("infected" %in% names(values)) "compartments")
+  type <- check_choice(type, types, call = call)
+  x <- if ("date" %in% names(values)) "date" else "time"
+  observed <- switch(type, daily = "cases", cumulative = "cum_cases", compartments)
+  modelled <- switch(type,
+    daily = ".fitted_daily", cumulative = ".fitted", paste0(".fitted_", compartments)
+  )
+  long <- stack_frames(Map(function(observed, modelled) {
+    keys <- values[intersect(c("region", "model", x), names(values))]
+    c(keys, list(observed = values[[observed]], fitted = values[[modelled]]))
+  }, observed, modelled), "compartment")
+  points <- if (type == "compartments") ggplot2::aes(colour = .data$compartment)
+  lines <- if (is.null(colour)) points else ggplot2::aes(colour = .data[[colour]])
+  dots <- take_rows(long, !duplicated(long[setdiff(names(long), c("fitted", colour))]))
+  label <- switch(type, daily = "New cases", cumulative = "Cumulative cases", "People")
+  ggplot2::ggplot(long, ggplot2::aes(.data[[x]], .data$fitted)) +
+    ggplot2::geom_point(
+      utils::modifyList(ggplot2::aes(y = .data$observed), points %||% list()), dots,
+      size = 0.7, alpha = 0.5
+    ) +
+    (if (is.null(lines)) ggplot2::geom_line(colour = "#2171b5") else ggplot2::geom_line(lines)) +
+    ggplot2::labs(x = if (x == "time") "Time", y = label, colour = NULL)
+}

@@ -1,0 +1,172 @@
+#' Evaluate a diffusion or SIRD fit
+#'
+#' Gives the fitted curve at any times, past or future. Intervals are asymptotic, by the delta
+#' method, and too narrow for real counts: [forecast.curve_fit()] has better ones.
+#'
+#' @param object A fit (`curve_fit`).
+#' @param newdata Data frame with a column `time` or `date`, or a numeric or Date vector. By default
+#'   the observed times.
+#' @param type String: `"cumulative"` cases, or the `"daily"` cases of the period up to each time.
+#' @param interval String: `"none"`, `"confidence"` for the curve or `"prediction"` for a count.
+#' @param level Number between 0 and 1.
+#' @param tests Numeric vector: a scenario of the tests in each period after the series, or one
+#'   number for all. By default the last week is repeated.
+#' @param covariates Data frame or named list: the same for other covariates.
+#' @param ... Must be empty.
+#' @return A numeric vector, or with an interval a matrix with the columns `fit`, `lwr` and `upr`.
+#' @examples
+#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
+#' fit <- fit_diffusion(cases, "gompertz")
+#' predict(fit, data.frame(time = c(60, 70, 80)), interval = "confidence")
+#' predict(fit, 61:67, type = "daily")
+#' @export
+predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "daily"),
+                              interval = c("none", "confidence", "prediction"), level = 0.95,
+                              tests = NULL, covariates = NULL, ...) {
+  call <- environment()
+  check_no_dots(...)
+  type <- check_choice(type, c("cumulative", "daily"))
+  interval <- check_choice(interval, c("none", "confidence", "prediction"))
+  check_number(level, min = 0, max = 1, open = TRUE)
+  series <- object$series
+  time <- if (is.null(newdata)) series$time else read_new_times(newdata, object, call)
+  before <- if (is.null(newdata)) c(-Inf, utils::head(time, -1L)) else time - series$step
+  scenario <- read_scenario(object, tests, covariates, periods_ahead(series, time), call)
+  curve <- curve_with_error(object, time, if (type == "daily") before, scenario, interval)
+  if (interval == "none") {
+    return(curve$value)
+  }
+  margin <- critical_value(object, level) * curve$error
+  cbind(fit = curve$value, lwr = curve$value - margin, upr = curve$value + margin)
+}
+
+#' @param newdata Data frame, or numeric or Date vector.
+#' @param fit A `curve_fit`.
+#' @param call Environment of the function to blame.
+#' @noRd
+read_new_times <- function(newdata, fit, call) {
+  series <- fit$series
+  time <- if (is.list(newdata)) newdata[["time"]] %||% newdata[["date"]] else newdata
+  if (inherits(time, "Date") && !is.null(series$date)) {
+    time <- series$time[1L] + as.double(time - series$date[1L]) / series$period
+  }
+  if (!is.numeric(time)) {
+    must <- "times, dates for a fit that has them, or a data frame with `time` or `date`"
+    abort_argument(newdata, must, "newdata", call)
+  }
+  check_number(
+    time, min = if (is_sird(fit)) series$time[1L] else 0,
+    max = max(series$time) + 1e5 * series$step, several = TRUE, arg = "newdata", call = call
+  )
+  as.double(time)
+}
+
+#' @param series A series.
+#' @param time Numeric vector.
+#' @noRd
+periods_ahead <- function(series, time) {
+  max(ceiling((max(time) - max(series$time)) / series$step - 1e-9), 0)
+}
+
+#' The user's future values of a fit's covariates, in a list by name
+#' @param fit A `curve_fit`.
+#' @param tests Numeric vector, or `NULL`.
+#' @param covariates Named list, or `NULL`.
+#' @param periods Integer: how many values are needed.
+#' @param call Environment of the function to blame.
+#' @noRd
+read_scenario <- function(fit, tests, covariates, periods, call) {
+  if (!is.null(covariates) && !(is.list(covariates) && rlang::is_named(covariates))) {
+    abort_argument(covariates, "a data frame or named list", "covariates", call)
+  }
+  if (!is.null(tests)) check_number(tests, min = 0, several = TRUE, call = call)
+  scenario <- c(if (!is.null(tests)) list(tests = tests), covariates)
+  unused <- setdiff(names(scenario), fit$model$covariates)
+  if (length(unused) > 0L) {
+    abort_epi("The model does not use {.field {unused}}, so it takes no scenario.", call = call)
+  }
+  Map(function(values, name) {
+    if (is.logical(values)) values <- as.double(values)
+    check_number(values, min = -1e100, max = 1e100, several = TRUE, arg = name, call = call)
+    if (length(values) > 1L && length(values) < periods) {
+      abort_epi("{.arg {name}} has {length(values)} values: give one, or {periods}.", call = call)
+    }
+    values
+  }, scenario, names(scenario))
+}
+
+#' The problem of a fit at other times
+#' @param fit A `curve_fit`.
+#' @param time Numeric vector; for a SIRD fit, rising from no earlier than its first time.
+#' @param scenario List from `read_scenario()`.
+#' @noRd
+problem_at <- function(fit, time, scenario = list()) {
+  series <- fit$series
+  problem <- fit$problem
+  if (is_sird(fit)) {
+    problem$days <- (time - series$time[1L]) * series$period
+    return(problem)
+  }
+  periods <- periods_ahead(series, time)
+  known <- c(series$time[1L] - series$step, series$time)
+  known <- c(known, max(known) + series$step * seq_len(periods))
+  clocks <- lapply(fit$model$covariates, function(name) {
+    past <- series$covariates[[name]]
+    future <- scenario[[name]] %||% utils::tail(past, max(round(7 / series$period), 1))
+    clock <- covariate_clock(past, series$step, rep_len(future, periods))
+    stats::approx(known, c(0, clock), time, rule = 2L)$y
+  })
+  problem$time <- time
+  problem$covariates <- as.double(unlist(clocks))
+  problem
+}
+
+#' Cumulative cases, as a list of `value` and `jacobian`
+#' @param fit A `curve_fit`.
+#' @param problem List from `problem_at()`.
+#' @param coefficients Numeric vector.
+#' @noRd
+cumulative_cases <- function(fit, problem, coefficients = coef(fit)) {
+  if (!is_sird(fit)) {
+    return(.Call(C_r_diffusion_curve, problem, coefficients))
+  }
+  path <- .Call(C_r_sird_curve, problem, coefficients)
+  day <- rep(seq_along(problem$days), 3L)
+  list(
+    value = c(rowsum(path$value, day)) - fit$series$baseline,
+    jacobian = unname(rowsum(path$jacobian, day))
+  )
+}
+
+#' Cumulative cases at times in any order; they are zero before the curve starts
+#' @inheritParams problem_at
+#' @noRd
+curve_at <- function(fit, time, scenario = list()) {
+  started <- time >= if (is_sird(fit)) fit$series$time[1L] else fit$series$step * 1e-9
+  started <- started | time == fit$series$time[1L]
+  grid <- sort(unique(c(time[started], fit$series$time[1L])))
+  curve <- cumulative_cases(fit, problem_at(fit, grid, scenario))
+  if (anyNA(curve$value)) {
+    abort_epi("The curve is not defined there: its intervention runs too far back.", call = NULL)
+  }
+  place <- match(time, grid, nomatch = 1L)
+  list(
+    value = curve$value[place] * started, jacobian = curve$jacobian[place, , drop = FALSE] * started
+  )
+}
+
+#' The curve's `value`, and its asymptotic standard `error`
+#' @param before Numeric vector of times whose cases are subtracted, or `NULL`.
+#' @param interval String: "prediction" adds the error of an observation.
+#' @inheritParams problem_at
+#' @noRd
+curve_with_error <- function(fit, time, before, scenario, interval) {
+  curve <- curve_at(fit, time, scenario)
+  if (!is.null(before)) curve <- Map(`-`, curve, curve_at(fit, before, scenario))
+  variance <- rowSums((curve$jacobian %*% curve_spread(fit)$factor)^2)
+  if (interval == "prediction") {
+    # A daily count is the difference of two cumulative ones, each with its error.
+    variance <- variance + sum(sigma(fit)^2) * if (is.null(before)) 1 else 2
+  }
+  list(value = curve$value, error = sqrt(variance))
+}

@@ -1,0 +1,144 @@
+# Starting values are drawn block by block: the curve (or each factor of a dynamic potential) and
+# each part of the intervention. A block turns points of the unit cube into coefficients on the
+# scale of the series at hand.
+
+#' The blocks of a model: lists of a `kind` and the `rows` of its coefficients
+#' @param model A `diffusion_model`.
+#' @noRd
+model_blocks <- function(model) {
+  own <- switch(model$curve,
+    dmp = list(list(kind = "bass", rows = 2:3), list(kind = "bass", rows = 4:5)),
+    bass = list(list(kind = "bass", rows = 2:3)),
+    bemmaor = list(list(kind = "bemmaor", rows = c(2:3, length(model$terms)))),
+    list(list(kind = "sigmoid", rows = 2:3))
+  )
+  sizes <- lengths(part_terms[model$parts])
+  ends <- length(curve_terms[[model$curve]]) + cumsum(sizes)
+  parts <- lapply(seq_along(sizes), function(i) {
+    list(kind = model$parts[i], rows = ends[[i]] - sizes[[i]] + seq_len(sizes[[i]]))
+  })
+  list(curve = own, parts = parts)
+}
+
+#' Where and how fast a series grows
+#' @param problem A diffusion problem.
+#' @return List of the `span` of time, the `width` of the wave, and `day()`, which maps the unit
+#'   interval to times, half evenly and half in proportion to the cases.
+#' @noRd
+series_scale <- function(problem) {
+  time <- c(0, problem$time)
+  span <- time[length(time)]
+  share <- cummax(c(0, problem$y)) / max(problem$y)
+  middle <- time[findInterval(c(0.2, 0.8), share) + 1L]
+  list(
+    span = span, width = max(middle[2L] - middle[1L], 2 * span / length(time)),
+    day = stats::approxfun((share + time / span) / 2, time, rule = 2L, ties = "ordered")
+  )
+}
+
+#' @param u Numeric vector in the unit interval.
+#' @param from,to Positive numbers.
+#' @noRd
+log_uniform <- function(u, from, to) {
+  from * (to / from)^u
+}
+
+#' The coefficients of one block, as rows
+#' @param block List from `model_blocks()`.
+#' @param u Numeric matrix of unit points, a row for each coefficient.
+#' @param scale List from `series_scale()`.
+#' @param problem A diffusion problem.
+#' @noRd
+draw_block <- function(block, u, scale, problem) {
+  switch(block$kind,
+    sigmoid = ,
+    bass = ,
+    bemmaor = draw_curve(block$kind, u, scale),
+    rectangular = {
+      days <- draw_days(u[1:2, , drop = FALSE], block$rows[2:3], scale, problem)
+      rbind(log_uniform(u[3L, ], 0.4, 2.5) - 0.99, days)
+    },
+    exponential = rbind(
+      log_uniform(u[3L, ], 0.2, 5) - 0.99, scale$day(u[1L, ]),
+      log_uniform(u[2L, ], 1 / scale$span, 30 / scale$width)
+    ),
+    seasonal = {
+      # Periods are spread evenly in frequency, as the minima are.
+      from <- max(problem$lower[block$rows[1L]], scale$span / length(problem$y))
+      to <- min(problem$upper[block$rows[1L]], max(scale$span, from))
+      rbind(1 / (1 / to + u[1L, ] * (1 / from - 1 / to)), (u[2:3, , drop = FALSE] - 0.49) / 10)
+    },
+    3 * u - 1.2
+  )
+}
+
+#' A curve with a drawn rate, whose midpoint lies in or near the series
+#' @param kind String.
+#' @inheritParams draw_block
+#' @noRd
+draw_curve <- function(kind, u, scale) {
+  rate <- log_uniform(u[1L, ], 1 / scale$span, 25 / scale$width)
+  place <- 1.3 * u[2L, ] - 0.15
+  middle <- scale$day(place) + 2 * scale$width * (pmin(place, 0) + pmax(place - 1, 0))
+  if (kind == "sigmoid") {
+    return(rbind(middle, 1 / rate, deparse.level = 0L))
+  }
+  power <- if (kind == "bemmaor") log_uniform(u[3L, ], 0.2, 50)
+  odds <- exp(pmax(pmin(rate * middle, 250), -5))
+  # Below odds of 1 the curve is concave from the start, which needs a negative q.
+  p <- rate / (if (is.null(power)) odds else pmax(1 + (odds - 1) / power, 0.1))
+  rbind(p, rate - p, power, deparse.level = 0L)
+}
+
+#' The first and last days of rectangular shocks, inside their bounds
+#' @param rows Integer: the positions of a and b.
+#' @inheritParams draw_block
+#' @noRd
+draw_days <- function(u, rows, scale, problem) {
+  lower <- problem$lower[rows]
+  upper <- pmin(problem$upper[rows], pmax(scale$span, lower))
+  gap <- scale$span / length(problem$y) / 2
+  within <- function(u, from, to) from + scale$day(u) / scale$span * (to - from)
+  a <- within(pmin(u[1L, ], u[2L, ]), lower[1L], min(upper[1L], upper[2L] - gap))
+  b <- within(pmax(u[1L, ], u[2L, ]), max(lower), upper[2L])
+  rbind(a, pmax(b, a + gap), deparse.level = 0L)
+}
+
+#' Starts that take some blocks from the Sobol sequence and the rest from `seeds`, in turn
+#' @param search List of the `problem` and its `scale`.
+#' @param seeds Numeric matrix of coefficients, as columns.
+#' @param blocks List of blocks.
+#' @param count Integer: the number of starts for each seed.
+#' @param skip Integer: the Sobol points that earlier rounds have used.
+#' @noRd
+redraw <- function(search, seeds, blocks, count, skip = 0L) {
+  sizes <- vapply(blocks, function(block) length(block$rows), 1L)
+  u <- sobol_points(sum(sizes), count * ncol(seeds), skip)
+  starts <- seeds[, rep(seq_len(ncol(seeds)), each = count), drop = FALSE]
+  for (i in seq_along(blocks)) {
+    own <- u[sum(sizes[seq_len(i - 1L)]) + seq_len(sizes[i]), , drop = FALSE]
+    starts[blocks[[i]]$rows, ] <- draw_block(blocks[[i]], own, search$scale, search$problem)
+  }
+  starts
+}
+
+#' Exchange the roles of the two factors of a dynamic potential
+#'
+#' The square root halves a factor's early growth rate, so a factor that moves under it needs a
+#' higher rate to keep its shape, and one that leaves it a lower rate.
+#' @param seeds Numeric matrix of coefficients, as columns.
+#' @noRd
+swap_factors <- function(seeds) {
+  rescale <- function(pair, by) {
+    rate <- pair[1L, ] + pair[2L, ]
+    p <- by * rate * (pair[1L, ] / rate)^by
+    rbind(p, by * rate - p)
+  }
+  swapped <- function(by) {
+    moved <- seeds
+    moved[2:3, ] <- rescale(seeds[4:5, , drop = FALSE], by)
+    moved[4:5, ] <- rescale(seeds[2:3, , drop = FALSE], 1 / by)
+    moved
+  }
+  cbind(swapped(1), swapped(1.5))
+}

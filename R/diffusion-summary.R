@@ -1,0 +1,249 @@
+#' Summarise a diffusion or SIRD fit
+#'
+#' Standard errors are asymptotic and assume independent errors. Residuals of cumulative counts are
+#' strongly autocorrelated, so they are too small: see [confint.curve_fit()] for the bootstrap.
+#'
+#' @param object,x A fit (`curve_fit`).
+#' @param conf.int Logical: whether to add intervals.
+#' @param conf.level Number between 0 and 1.
+#' @param natural Logical: whether to give a SIRD fit in natural units, with `R0`. Standard errors
+#'   are then by the delta method, and so is the interval of `R0`, on the log scale.
+#' @param ... For `tidy()`, passed to [confint.curve_fit()]. Otherwise not used.
+#' @return
+#' * `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic`, `p.value`, and if asked
+#'   for `conf.low` and `conf.high`.
+#' * `glance()`: a data frame of one row. `r.squared` is about the mean of the cumulative cases,
+#'   `rho2` is the squared correlation of observed and fitted daily cases, and `bic_rss` is
+#'   `n log(RSS / n) + k log(n)`. Then come `sigma` (for SIRD, `R0`), `deviance`, `logLik`, `AIC`,
+#'   `BIC`, `df.residual` and `nobs`; the `final_size` and the `share_reached` by the last count;
+#'   `peak_time` and `peak_date`, when fitted daily cases are highest (`NA` if that is over four
+#'   lengths of the series away); the number of `starts` and of `starts_agreed` on this optimum;
+#'   `converged`; and the names of the `flags`.
+#' * `summary()`: a list of class `curve_summary` with the matrix of `coefficients`, the `natural`
+#'   units of a SIRD fit, the `measures` of `glance()`, the `optima` and the `flags`.
+#' @examples
+#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
+#' fit <- fit_diffusion(cases, "gompertz")
+#' summary(fit)
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' @export
+summary.curve_fit <- function(object, ...) {
+  terms <- tidy(object)
+  letter <- if (is_sird(object)) "z" else "t"
+  headings <- c("Estimate", "Std. Error", paste(letter, "value"), sprintf("Pr(>|%s|)", letter))
+  fixed <- object$model$terms[object$model$fixed]
+  new_result(list(
+    title = describe_fit(object),
+    coefficients = matrix(unlist(terms[-1L]), ncol = 4L, dimnames = list(terms$term, headings)),
+    natural = if (is_sird(object)) natural_terms(object)[1:3], sigma = sigma(object),
+    df = c(sum(!object$model$fixed), df.residual(object)), measures = glance(object),
+    autocorrelation = safe_correlation(residuals(object)[-1L], utils::head(residuals(object), -1L)),
+    optima = optima(object),
+    flags = c(all_flags(object), fixed = if (length(fixed) > 0L) paste0("Fixed: ", toString(fixed)))
+  ), "curve_summary")
+}
+
+#' A fit's flags, with the one that takes a decomposition of the Jacobian to find
+#' @param fit A `curve_fit`.
+#' @noRd
+all_flags <- function(fit) {
+  aliased <- fit$model$terms[curve_spread(fit)$aliased]
+  c(fit$flags, singular = if (length(aliased) > 0L) {
+    sprintf("The Jacobian is singular: the data do not identify %s.", toString(aliased))
+  })
+}
+
+#' @param fit A `curve_fit`.
+#' @noRd
+describe_model <- function(fit) {
+  if (is_sird(fit)) paste("SIRD,", fit$model$variance, "variance") else fit$model$name
+}
+
+#' @param fit A `curve_fit`.
+#' @noRd
+describe_fit <- function(fit) {
+  series <- fit$series
+  n <- length(series$y)
+  paste0(
+    if (is_sird(fit)) "Compartment model: " else "Diffusion curve: ", describe_model(fit), "\n",
+    if (!is.null(series$baseline)) paste0(series$region, ", "), n, " observations from ",
+    paste(name_times(series, c(1L, n)), collapse = " to ")
+  )
+}
+
+#' @param flags Character vector.
+#' @noRd
+print_flags <- function(flags) {
+  if (length(flags) > 0L) cat("", strwrap(paste("!", flags), exdent = 2L), sep = "\n")
+}
+
+#' @export
+print.curve_fit <- function(x, digits = 4L, ...) {
+  check_number(digits, min = 1, max = 22, whole = TRUE)
+  cat(describe_fit(x), "\n\n", sep = "")
+  estimate <- if (is_sird(x)) sird_natural(coef(x)) else coef(x)
+  print(vapply(estimate, format, "", digits = digits), quote = FALSE, right = TRUE)
+  cat("\nResidual sum of squares: ", format(deviance(x), digits = digits), "\n", sep = "")
+  print_flags(x$flags)
+  invisible(x)
+}
+
+#' @export
+print.curve_summary <- function(x, digits = 4L, ...) {
+  check_number(digits, min = 1, max = 22, whole = TRUE)
+  show <- function(values) vapply(values, format, "", digits = digits, big.mark = ",")
+  measures <- x$measures
+  cat(x$title, "\n\n", sep = "")
+  table <- array(show(x$coefficients), dim(x$coefficients), dimnames(x$coefficients))
+  table[, 4L] <- format.pval(x$coefficients[, 4L], digits = 2L)
+  print(table, quote = FALSE, right = TRUE)
+  if (!is.null(x$natural)) {
+    cat("\nIn natural units:\n")
+    table <- cbind(Estimate = show(x$natural$estimate), `Std. Error` = show(x$natural$std.error))
+    print(`rownames<-`(table, x$natural$term), quote = FALSE, right = TRUE)
+  }
+  peak <- if (is.na(measures$peak_time)) "not in sight" else paste("at time", measures$peak_time)
+  cat(
+    "\nResidual standard error: ", toString(trimws(paste(names(x$sigma), show(x$sigma)))),
+    " on ", x$df[2L], " degrees of freedom",
+    "\nR2 ", format(measures$r.squared, digits = 6L), ", daily rho2 ", show(measures$rho2),
+    ", bic_rss ", format(round(measures$bic_rss, 2L)),
+    "\nFinal size ", show(measures$final_size), ", of which ",
+    format(round(100 * measures$share_reached, 1L)), "% is reached; peak ", peak,
+    if (!is.na(measures$peak_date)) paste0(" (", measures$peak_date, ")"),
+    "\n", describe_search(x$optima, measures$starts), "\n",
+    if (isTRUE(x$autocorrelation > 0.3)) {
+      sprintf("Residual autocorrelation is %.2f: standard errors are too small.\n", x$autocorrelation)
+    },
+    sep = ""
+  )
+  print_flags(x$flags)
+  invisible(x)
+}
+
+#' @param optima Data frame from `optima()`.
+#' @param starts Integer: how many starts were tried.
+#' @noRd
+describe_search <- function(optima, starts) {
+  if (starts == 1L) {
+    return("A local fit from the given start.")
+  }
+  others <- sprintf("%.2f", optima$logLik[1L] - optima$logLik[-1L])
+  paste0(
+    optima$starts[1L], " of ", starts, " starts were run to this optimum.",
+    if (length(others) > 0L) paste0("\nOther optima are lower in logLik by ", toString(others), ".")
+  )
+}
+
+#' @rdname summary.curve_fit
+#' @export
+tidy.curve_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
+                           natural = FALSE, ...) {
+  check_flag(conf.int)
+  check_flag(natural)
+  check_number(conf.level, min = 0, max = 1, open = TRUE)
+  natural <- natural && is_sird(x)
+  terms <- if (natural) natural_terms(x) else term_table(x, coef(x), standard_errors(x))
+  if (conf.int) {
+    limits <- confint(x, level = conf.level, ...)
+    if (natural) {
+      limits <- apply(limits, 2L, sird_natural)
+      margin <- critical_value(x, conf.level) * terms$std.error[6L] / terms$estimate[6L]
+      limits["R0", ] <- terms$estimate[6L] * exp(c(-margin, margin))
+    }
+    terms$conf.low <- unname(limits[, 1L])
+    terms$conf.high <- unname(limits[, 2L])
+  }
+  terms
+}
+
+#' @param fit A `curve_fit`.
+#' @noRd
+standard_errors <- function(fit) {
+  sqrt(diag(vcov(fit)))
+}
+
+#' The degrees of freedom of a fit's tests: the SIRD model is fitted by likelihood, and uses z
+#' @param fit A `curve_fit`.
+#' @noRd
+test_df <- function(fit) {
+  if (is_sird(fit)) Inf else df.residual(fit)
+}
+
+#' @param fit A `curve_fit`.
+#' @param estimate,error Numeric vectors, the first of them named.
+#' @noRd
+term_table <- function(fit, estimate, error) {
+  statistic <- unname(estimate / error)
+  new_frame(list(
+    term = names(estimate), estimate = unname(estimate), std.error = unname(error),
+    statistic = statistic, p.value = 2 * stats::pt(-abs(statistic), test_df(fit))
+  ))
+}
+
+#' @param fit A `sird_fit`.
+#' @noRd
+natural_terms <- function(fit) {
+  value <- sird_natural(coef(fit))
+  slope <- c(value[1:3] * (1 - value[1:3]), value[4:5])
+  by_r0 <- value[["R0"]] * slope * c(1 / value[[1L]], -rep(1 / sum(value[2:3]), 2L), 0, 0)
+  error <- c(slope * standard_errors(fit), sqrt(sum((by_r0 %*% curve_spread(fit)$factor)^2)))
+  if (anyNA(error[1:2])) error[6L] <- NA_real_
+  term_table(fit, value, error)
+}
+
+#' @param observed,fitted Numeric vectors.
+#' @noRd
+r_squared <- function(observed, fitted) {
+  1 - sum((observed - fitted)^2) / sum((observed - mean(observed))^2)
+}
+
+#' The correlation of two vectors, or `NA` if one is constant
+#' @param x,y Numeric vectors.
+#' @noRd
+safe_correlation <- function(x, y) {
+  if (isTRUE(stats::sd(x) > 0 && stats::sd(y) > 0)) stats::cor(x, y) else NA_real_
+}
+
+#' When fitted daily cases are highest
+#' @param fit A `curve_fit`.
+#' @noRd
+peak_time <- function(fit) {
+  series <- fit$series
+  ends <- range(series$time)
+  step <- max(series$step, diff(ends) / 2e4)
+  time <- seq(ends[1L], ends[2L] + 4 * diff(ends), by = step)
+  total <- curve_at(fit, time)$value
+  # The first count may hold all that went before it, so it stands only for a curve that falls.
+  peak <- which.max(diff(total)) + 1L
+  if (length(peak) == 0L || peak == length(time)) {
+    return(NA_real_)
+  }
+  time[if (peak == 2L && total[1L] > total[2L] - total[1L]) 1L else peak]
+}
+
+#' @rdname summary.curve_fit
+#' @export
+glance.curve_fit <- function(x, ...) {
+  y <- x$series$y
+  n <- length(y)
+  size <- if (is_sird(x)) sird_final_size(x) else coef(x)[["m"]]
+  peak <- peak_time(x)
+  new_frame(c(
+    list(
+      model = x$model$name, r.squared = r_squared(y, fitted(x)),
+      rho2 = safe_correlation(increments(y), fitted(x, "daily"))^2,
+      bic_rss = n * log(deviance(x) / n) + sum(!x$model$fixed) * log(n)
+    ),
+    if (is_sird(x)) list(R0 = sird_natural(coef(x))[["R0"]]) else list(sigma = sigma(x)),
+    list(
+      deviance = deviance(x), logLik = c(logLik(x)), AIC = stats::AIC(x), BIC = stats::BIC(x),
+      df.residual = df.residual(x), nobs = nobs(x), final_size = size, share_reached = y[n] / size,
+      peak_time = peak,
+      peak_date = if (is.null(x$series$date)) .Date(NA_real_) else time_to_date(x$series, peak),
+      starts = x$starts, starts_agreed = x$optima$starts[1L], converged = x$converged,
+      flags = toString(unique(names(all_flags(x))))
+    )
+  ))
+}

@@ -1,0 +1,195 @@
+#include "diffusion_fit.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  const diffusion_space *space;
+  const double *y;
+  lsq_control control;
+  double *shape, *work;
+  double coef[DIFFUSION_MAX_TERMS]; /* at the point last evaluated */
+  bool out_of_memory;
+} fitter;
+
+/* A position in the coordinates, with the box that it was fitted in. */
+typedef struct {
+  double x[DIFFUSION_MAX_TERMS], lower[DIFFUSION_MAX_TERMS], upper[DIFFUSION_MAX_TERMS];
+  double rss;
+  lsq_status status;
+} point;
+
+/* Sets the coefficients at x, with the best m. Returns the squared length of the shape, or NaN. */
+static double profile_size(fitter *f, const double *x) {
+  const diffusion_space *space = f->space;
+  const size_t n = space->curve->n;
+  if (!diffusion_from_space(space, x, f->coef) ||
+      !diffusion_shape(space->curve, f->coef, f->shape, f->work)) {
+    return NAN;
+  }
+  const double length = lsq_dot(f->shape, f->shape, n);
+  f->coef[0] = lsq_clamp(lsq_dot(f->shape, f->y, n) / length, space->lower[0], space->upper[0]);
+  return length;
+}
+
+/* Variable projection with Kaufman's (1975) Jacobian: while m is free, each derivative loses its
+ * component along the shape. The solver does not see m, so its x starts at coordinate 1. */
+static bool projected_residuals(const double *free_x, double *residuals, double *jacobian,
+                                void *data) {
+  fitter *f = data;
+  const diffusion_space *space = f->space;
+  const size_t n = space->curve->n;
+  double x[DIFFUSION_MAX_TERMS] = {0};
+  memcpy(x + 1, free_x, (space->k - 1) * sizeof(double));
+  const double length = profile_size(f, x), m = f->coef[0];
+  if (!(length > 0)) {
+    return false;
+  }
+  const double *shape = f->shape;
+  const bool m_is_free = m > space->lower[0] && m < space->upper[0];
+  diffusion_chain_rule(space, x, f->coef, f->shape);
+  for (size_t i = 0; i < n; i++) {
+    residuals[i] = m * shape[i] - f->y[i];
+  }
+  for (size_t j = 1; j < space->k; j++) {
+    const double *column = shape + j * n;
+    const double along = m_is_free ? lsq_dot(column, shape, n) / length : 0;
+    for (size_t i = 0; i < n; i++) {
+      jacobian[(j - 1) * n + i] = m * (column[i] - along * shape[i]);
+    }
+  }
+  return true;
+}
+
+static void descend(fitter *f, point *at, lsq_control control) {
+  const lsq_problem problem = {f->space->curve->n, f->space->k - 1, projected_residuals, f,
+                               at->lower + 1,      at->upper + 1};
+  at->status = lsq_solve(&problem, control, at->x + 1, &at->rss);
+  f->out_of_memory = f->out_of_memory || at->status == LSQ_NO_MEMORY;
+}
+
+static void open_box(const diffusion_space *space, point *at) {
+  memcpy(at->lower, space->lower, sizeof at->lower);
+  memcpy(at->upper, space->upper, sizeof at->upper);
+}
+
+static void descend_with_days_held(fitter *f, point *at) {
+  const diffusion_space *space = f->space;
+  for (size_t j = 1; j < space->k; j++) {
+    if (space->axes[j] == AXIS_DAY || space->axes[j] == AXIS_PERIOD) {
+      at->lower[j] = at->upper[j] = at->x[j];
+    }
+  }
+  descend(f, at, (lsq_control){4, 1e-2});
+  open_box(space, at);
+}
+
+/* Confines day j to the stretch between two observations that holds `day`, where the objective is
+ * smooth. The stretch stops just short of its end, whose derivative belongs to the next one. */
+static void confine(const diffusion_space *space, point *at, size_t j, double day) {
+  const diffusion_curve *curve = space->curve;
+  size_t next = 0;
+  while (next < curve->n && curve->time[next] <= day) {
+    next++;
+  }
+  at->lower[j] = next > 0 ? fmax(curve->time[next - 1], space->lower[j]) : space->lower[j];
+  at->upper[j] = space->upper[j];
+  if (next < curve->n && curve->time[next] < space->upper[j]) {
+    at->upper[j] = nextafter(curve->time[next], -INFINITY);
+  } else if (next > 0 && at->lower[j] == at->upper[j] && space->lower[j] < space->upper[j]) {
+    at->lower[j] = fmax(next > 1 ? curve->time[next - 2] : -INFINITY, space->lower[j]);
+  }
+}
+
+/* Fits with day j in the next stretch to one side, and keeps the result if it is better. */
+static bool cross_kink(fitter *f, point *at, size_t j, bool later, bool from_afar) {
+  const diffusion_space *space = f->space;
+  const double edge = later ? at->upper[j] : at->lower[j];
+  const bool on_edge = at->x[j] == edge;
+  if (edge == (later ? space->upper[j] : space->lower[j]) || !(on_edge || from_afar)) {
+    return false;
+  }
+  point trial = *at;
+  trial.x[j] = nextafter(edge, later ? INFINITY : -INFINITY);
+  confine(space, &trial, j, trial.x[j]);
+  if (from_afar) {
+    trial.x[j] = (trial.lower[j] + trial.upper[j]) / 2;
+  }
+  descend(f, &trial, f->control);
+  const bool better = trial.rss < at->rss * (1 - 10 * f->control.tolerance);
+  if (better) {
+    *at = trial;
+  }
+  return better;
+}
+
+static void settle_days(fitter *f, point *at, bool from_afar) {
+  const diffusion_space *space = f->space;
+  bool moved = false;
+  for (size_t j = 1; j < space->k; j++) {
+    if (space->axes[j] == AXIS_DAY) {
+      confine(space, at, j, at->x[j]);
+      moved = true;
+    }
+  }
+  if (moved) {
+    descend(f, at, f->control);
+  }
+  for (int round = 0; moved && round < 200; round++) {
+    moved = false;
+    for (size_t j = 1; j < space->k; j++) {
+      if (space->axes[j] == AXIS_DAY) {
+        moved |= cross_kink(f, at, j, true, from_afar) || cross_kink(f, at, j, false, from_afar);
+      }
+    }
+  }
+  for (size_t j = 1; j < space->k; j++) {
+    if (space->axes[j] == AXIS_DAY && at->x[j] == at->upper[j] && at->x[j] < space->upper[j]) {
+      at->x[j] = nextafter(at->x[j], INFINITY);
+    }
+  }
+}
+
+static void report(fitter *f, point *at, double *coef, int *bound) {
+  const diffusion_space *space = f->space;
+  if (!(profile_size(f, at->x) > 0)) {
+    at->status = LSQ_INFEASIBLE;
+    at->rss = INFINITY;
+    return;
+  }
+  at->x[0] = f->coef[0];
+  for (size_t j = 0; j < space->k; j++) {
+    const int side = at->x[j] <= space->lower[j] ? -1 : (at->x[j] >= space->upper[j] ? 1 : 0);
+    coef[j] = f->coef[j];
+    bound[j] = space->axes[j] == AXIS_POWER ? -side : side;
+  }
+}
+
+lsq_status diffusion_fit(const diffusion_space *space, const double *y, diffusion_effort effort,
+                         lsq_control control, double *coef, double *rss, int *bound) {
+  const size_t n = space->curve->n;
+  double *memory = calloc(n * (space->k + 2), sizeof(double));
+  *rss = INFINITY;
+  memset(bound, 0, space->k * sizeof(int));
+  if (memory == NULL) {
+    return LSQ_NO_MEMORY;
+  }
+  fitter f = {.space = space, .y = y, .control = control, .shape = memory + 2 * n, .work = memory};
+  point at = {.rss = INFINITY};
+  open_box(space, &at);
+  diffusion_to_space(space, coef, at.x);
+  if (effort == EFFORT_SCAN) {
+    descend_with_days_held(&f, &at);
+  }
+  descend(&f, &at, control);
+  if (effort >= EFFORT_EXACT && isfinite(at.rss)) {
+    settle_days(&f, &at, effort == EFFORT_NEARBY);
+  }
+  if (isfinite(at.rss)) {
+    report(&f, &at, coef, bound);
+  }
+  free(memory);
+  *rss = at.rss;
+  return f.out_of_memory ? LSQ_NO_MEMORY : at.status;
+}

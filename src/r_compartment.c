@@ -1,0 +1,104 @@
+#include "r_compartment.h"
+
+#include <string.h>
+
+#include "compartment.h"
+#include "r_multistart.h"
+#include "r_parallel.h"
+#include "r_utils.h"
+
+typedef struct {
+  const double *rates;
+  double *states;
+  ode_status status;
+} sir_job;
+
+static void advance_day(R_xlen_t day, int thread, void *context) {
+  (void)thread;
+  sir_job *job = context;
+  double *next = job->states + (day + 1) * SIR_STATES;
+  if (job->status == ODE_SOLVED) {
+    memcpy(next, next - SIR_STATES, SIR_STATES * sizeof(double));
+    job->status = sir_advance(job->rates, next, 1);
+  }
+}
+
+SEXP r_sir(SEXP rates, SEXP initial, SEXP days) {
+  const int count = r_integer(days, "days");
+  const double *first = r_doubles(initial, SIR_STATES, "initial");
+  if (count < 0 || count > 10000000) {
+    r_abort("`days` is out of range.");
+  }
+  SEXP states = PROTECT(Rf_allocMatrix(REALSXP, SIR_STATES, count + 1));
+  sir_job job = {r_doubles(rates, 3, "rates"), REAL(states), ODE_SOLVED};
+  memcpy(job.states, first, SIR_STATES * sizeof(double));
+  r_parallel_for(count, 100, 1, advance_day, &job);
+  if (job.status != ODE_SOLVED) {
+    r_abort("The SIR equations could not be solved with these rates.");
+  }
+  UNPROTECT(1);
+  return states;
+}
+
+static sird_model read_model(SEXP problem) {
+  SEXP days = r_element(problem, "days");
+  const double *initial = r_doubles(r_element(problem, "initial"), 2, "initial");
+  return (sird_model){(size_t)Rf_xlength(days), r_doubles(days, ANY_LENGTH, "days"), initial[0],
+                      initial[1]};
+}
+
+typedef struct {
+  sird_model model;
+  const double *coef;
+  double *value, *jacobian;
+  ode_status status;
+} path_job;
+
+static void solve_path(R_xlen_t item, int thread, void *context) {
+  (void)item;
+  (void)thread;
+  path_job *job = context;
+  job->status = sird_evaluate(&job->model, job->coef, job->value, job->jacobian);
+}
+
+SEXP r_sird_curve(SEXP problem, SEXP coefficients) {
+  path_job job = {.model = read_model(problem),
+                  .coef = r_doubles(coefficients, SIRD_TERMS, "coefficients")};
+  const R_xlen_t rows = 3 * (R_xlen_t)job.model.n;
+  const char *names[] = {"value", "jacobian", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  job.value = REAL(r_new_vector(result, "value", REALSXP, rows));
+  job.jacobian = REAL(r_new_matrix(result, "jacobian", REALSXP, rows, SIRD_TERMS));
+  r_parallel_for(1, 1, 1, solve_path, &job);
+  if (job.status == ODE_NO_MEMORY) {
+    r_abort("There is not enough memory to solve the SIRD equations.");
+  }
+  for (R_xlen_t i = 0; job.status == ODE_FAILED && i < rows * SIRD_TERMS; i++) {
+    job.value[i % rows] = job.jacobian[i] = R_NaN;
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+static lsq_status fit_compartments(const void *data, lsq_control control, double *coef, double *rss,
+                                   int *bound) {
+  const sird_problem *problem = data;
+  const lsq_status status = sird_fit(problem, control, coef, rss);
+  for (size_t j = 0; j < SIRD_TERMS; j++) {
+    bound[j] = coef[j] <= problem->lower[j] ? -1 : (coef[j] >= problem->upper[j] ? 1 : 0);
+  }
+  return status;
+}
+
+SEXP r_sird_fit(SEXP problem, SEXP starts, SEXP control) {
+  sird_problem job = {.model = read_model(problem)};
+  const size_t rows = 3 * job.model.n;
+  if (rows < SIRD_TERMS) {
+    r_abort("There are fewer observations than coefficients.");
+  }
+  job.observed = r_doubles(r_element(problem, "observed"), (R_xlen_t)rows, "observed");
+  job.separate = r_integers(r_element(problem, "separate"), 1, "separate")[0] != 0;
+  job.lower = r_doubles(r_element(problem, "lower"), SIRD_TERMS, "lower");
+  job.upper = r_doubles(r_element(problem, "upper"), SIRD_TERMS, "upper");
+  return multistart(fit_compartments, &job, 4 * rows, SIRD_TERMS, starts, control);
+}

@@ -1,0 +1,17 @@
+/* `problem` is a list of `days` and `initial` (R and D on day 0), and for a fit also `observed`,
+ * `separate`, `lower` and `upper`. */
+#ifndef EPISPREAD_R_COMPARTMENT_H
+#define EPISPREAD_R_COMPARTMENT_H
+
+#include <Rinternals.h>
+
+/* A matrix with the state of sir_advance() on days 0 to `days` as its columns. */
+SEXP r_sir(SEXP rates, SEXP initial, SEXP days);
+
+/* A list of the `value` and `jacobian` of sird_evaluate(), which are NaN where it fails. */
+SEXP r_sird_curve(SEXP problem, SEXP coefficients);
+
+/* As multistart(). */
+SEXP r_sird_fit(SEXP problem, SEXP starts, SEXP control);
+
+#endif

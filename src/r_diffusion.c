@@ -1,0 +1,69 @@
+#include "r_diffusion.h"
+
+#include "diffusion_fit.h"
+#include "r_multistart.h"
+#include "r_utils.h"
+
+static diffusion_curve read_curve(SEXP problem) {
+  SEXP time = r_element(problem, "time"), parts = r_element(problem, "parts");
+  const int kind = r_integer(r_element(problem, "curve"), "curve");
+  diffusion_curve curve = {.kind = (curve_kind)kind,
+                           .n = (size_t)Rf_xlength(time),
+                           .n_parts = (size_t)Rf_xlength(parts),
+                           .parts = r_integers(parts, ANY_LENGTH, "parts"),
+                           .time = r_doubles(time, ANY_LENGTH, "time")};
+  bool known = kind >= CURVE_LOGISTIC && kind <= CURVE_DMP && curve.n > 0;
+  R_xlen_t cells = 0;
+  for (size_t i = 0; i < curve.n_parts; i++) {
+    known = known && curve.parts[i] >= PART_RECTANGULAR && curve.parts[i] <= PART_COVARIATE;
+    cells += curve.parts[i] == PART_COVARIATE ? Rf_xlength(time) : 0;
+  }
+  if (!known || diffusion_term_count(&curve) > DIFFUSION_MAX_TERMS) {
+    r_abort("This is not a diffusion curve.");
+  }
+  curve.covariates = r_doubles(r_element(problem, "covariates"), cells, "covariates");
+  return curve;
+}
+
+SEXP r_diffusion_curve(SEXP problem, SEXP coefficients) {
+  const diffusion_curve curve = read_curve(problem);
+  const R_xlen_t n = (R_xlen_t)curve.n, k = (R_xlen_t)diffusion_term_count(&curve);
+  const double *coef = r_doubles(coefficients, k, "coefficients");
+  const char *names[] = {"value", "jacobian", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  double *value = REAL(r_new_vector(result, "value", REALSXP, n));
+  double *jacobian = REAL(r_new_matrix(result, "jacobian", REALSXP, n, k));
+  if (!diffusion_evaluate(&curve, coef, value, jacobian, r_scratch(2 * curve.n, sizeof(double)))) {
+    for (R_xlen_t i = 0; i < n * k; i++) {
+      value[i % n] = jacobian[i] = R_NaN;
+    }
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  diffusion_space space;
+  const double *y;
+  diffusion_effort effort;
+} curve_job;
+
+static lsq_status fit_curve(const void *problem, lsq_control control, double *coef, double *rss,
+                            int *bound) {
+  const curve_job *job = problem;
+  return diffusion_fit(&job->space, job->y, job->effort, control, coef, rss, bound);
+}
+
+SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control) {
+  const diffusion_curve curve = read_curve(problem);
+  const size_t k = diffusion_term_count(&curve);
+  if (curve.n < k) {
+    r_abort("There are fewer observations than coefficients.");
+  }
+  curve_job job = {.y = r_doubles(r_element(problem, "y"), (R_xlen_t)curve.n, "y"),
+                   .effort = (diffusion_effort)r_integer(r_element(control, "effort"), "effort")};
+  const double *lower = r_doubles(r_element(problem, "lower"), (R_xlen_t)k, "lower");
+  const double *upper = r_doubles(r_element(problem, "upper"), (R_xlen_t)k, "upper");
+  diffusion_space_init(&job.space, &curve, lower, upper);
+  return multistart(fit_curve, &job, curve.n, k, starts, control);
+}

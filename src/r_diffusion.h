@@ -1,0 +1,14 @@
+/* `problem` is a list of `curve` and `parts` (codes), `time` and `covariates`, and for a fit also
+ * `y`, `lower` and `upper`. */
+#ifndef EPISPREAD_R_DIFFUSION_H
+#define EPISPREAD_R_DIFFUSION_H
+
+#include <Rinternals.h>
+
+/* A list of the curve's `value` and `jacobian`, which are NaN outside its domain. */
+SEXP r_diffusion_curve(SEXP problem, SEXP coefficients);
+
+/* As multistart(); `control` also has the `effort`. */
+SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control);
+
+#endif

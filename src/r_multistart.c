@@ -1,0 +1,70 @@
+#include "r_multistart.h"
+
+#include <gsl/gsl_qrng.h>
+#include <string.h>
+
+#include "r_parallel.h"
+#include "r_utils.h"
+
+typedef struct {
+  local_fit *fit;
+  const void *problem;
+  lsq_control control;
+  size_t k;
+  double *coefficients, *rss;
+  int *bound, *status;
+} start_job;
+
+static void run_start(R_xlen_t item, int thread, void *context) {
+  (void)thread;
+  const start_job *job = context;
+  const size_t at = (size_t)item * job->k;
+  job->status[item] = (int)job->fit(job->problem, job->control, job->coefficients + at,
+                                    job->rss + item, job->bound + at);
+}
+
+SEXP multistart(local_fit *fit, const void *problem, size_t size, size_t k, SEXP starts,
+                SEXP control) {
+  const R_xlen_t rows = (R_xlen_t)k, count = Rf_xlength(starts) / rows;
+  const double *from = r_doubles(starts, rows * count, "starts");
+  const int threads = count > 1 ? r_thread_count(r_element(control, "threads")) : 1;
+  const char *names[] = {"coefficients", "rss", "bound", "converged", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  start_job job = {.fit = fit, .problem = problem, .k = k};
+  job.control.iterations = r_integer(r_element(control, "iterations"), "iterations");
+  job.control.tolerance = r_double(r_element(control, "tolerance"), "tolerance");
+  job.coefficients = REAL(r_new_matrix(result, "coefficients", REALSXP, rows, count));
+  job.rss = REAL(r_new_vector(result, "rss", REALSXP, count));
+  job.bound = INTEGER(r_new_matrix(result, "bound", INTSXP, rows, count));
+  job.status = LOGICAL(r_new_vector(result, "converged", LGLSXP, count));
+  if (count > 0) {
+    memcpy(job.coefficients, from, k * (size_t)count * sizeof(double));
+  }
+  r_parallel_for(count, (R_xlen_t)(50000 / size) + 1, threads, run_start, &job);
+  for (R_xlen_t i = 0; i < count; i++) {
+    if (job.status[i] == LSQ_NO_MEMORY) {
+      r_abort("There is not enough memory for the fit.");
+    }
+    job.status[i] = job.status[i] == LSQ_CONVERGED;
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP r_sobol(SEXP dimension, SEXP count) {
+  const int rows = r_integer(dimension, "dimension"), columns = r_integer(count, "count");
+  if (rows < 1 || rows > (int)gsl_qrng_sobol->max_dimension || columns < 0) {
+    r_abort("A Sobol sequence cannot have %d points in %d dimensions.", columns, rows);
+  }
+  /* The state is R's memory, so GSL has nothing to allocate and no way to fail. */
+  gsl_qrng sequence = {gsl_qrng_sobol, (unsigned)rows, gsl_qrng_sobol->state_size((unsigned)rows),
+                       NULL};
+  sequence.state = r_scratch(sequence.state_size, 1);
+  gsl_qrng_init(&sequence);
+  SEXP points = PROTECT(Rf_allocMatrix(REALSXP, rows, columns));
+  for (R_xlen_t i = 0; i < columns; i++) {
+    gsl_qrng_get(&sequence, REAL(points) + i * rows);
+  }
+  UNPROTECT(1);
+  return points;
+}

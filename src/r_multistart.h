@@ -1,0 +1,22 @@
+/* Local fits from many starts, in parallel: shared by diffusion curves and the SIRD model. */
+#ifndef EPISPREAD_R_MULTISTART_H
+#define EPISPREAD_R_MULTISTART_H
+
+#include <Rinternals.h>
+
+#include "lsq.h"
+
+/* Improves `coef` in place, and marks in `bound` those on a bound. It must not call R. */
+typedef lsq_status local_fit(const void *problem, lsq_control control, double *coef, double *rss,
+                             int *bound);
+
+/* Runs `fit` from each column of `starts`, which has k rows. `control` is a list of `iterations`,
+ * `tolerance` and `threads`, and `size` the number of observations. Returns a list of the matrices
+ * `coefficients` and `bound` and the vectors `rss` and `converged`. */
+SEXP multistart(local_fit *fit, const void *problem, size_t size, size_t k, SEXP starts,
+                SEXP control);
+
+/* The first `count` points of the Sobol sequence, as columns. */
+SEXP r_sobol(SEXP dimension, SEXP count);
+
+#endif
