@@ -1,0 +1,148 @@
+#' Read covariates as they were downloaded
+#'
+#' Reads a file into the layout that [add_covariates()] takes.
+#'
+#' * **Google's Community Mobility Report** for one country. Only its regional rows are read. The
+#'   columns are `retail_and_recreation`, `grocery_and_pharmacy`, `parks`, `transit_stations`,
+#'   `workplaces` and `residential`, in per cent change from the baseline. Trentino-South Tyrol
+#'   serves both `TN` and `BZ`. Gaps are reported and left as `NA`.
+#' * **A Eurostat export** in CSV or Excel, with a row for each value: columns `GEO`, `TIME` and
+#'   `Value`, or `geo`, `TIME_PERIOD` and `OBS_VALUE`. Each series becomes a column, named after
+#'   the dimensions that vary (`value` if none does), with each region's latest figure.
+#' * **Any other table** with a `region` column, a `date` column or both.
+#'
+#' Italian regions get their ids. Other names stay as they are, and [add_covariates()] lists those
+#' that match no region of the panel.
+#'
+#' @inheritParams read_panel
+#' @inheritParams epi_panel
+#' @return A data frame of `region`, `date` or both, and the covariates.
+#' @examples
+#' file <- tempfile(fileext = ".csv")
+#' writeLines(c(
+#'   "TIME,GEO,Value", "2018,Lombardia,\"1,250.5\"", "2019,Lombardia,:", "2019,Veneto,980"
+#' ), file)
+#' read_covariates(file)
+#' @export
+read_covariates <- function(file, sheet = NULL, encoding = NULL, decimal = NULL,
+                            date_order = c("auto", "dmy", "mdy", "ymd")) {
+  settings <- read_settings(sheet, encoding, decimal, date_order, environment())
+  table <- read_one_table(file, settings)
+  keys <- name_key(names(table))
+  data <- if (all(c("subregion1", "date") %in% keys)) {
+    read_mobility(table, settings)
+  } else if ("geo" %in% keys && any(c("value", "obsvalue") %in% keys)) {
+    read_eurostat(table, settings)
+  } else {
+    aliases <- list(region = column_aliases$region, date = c("date", "data"))
+    roles <- find_roles(table, aliases, settings)
+    covariate_keys(standardise(table, roles, settings), settings$call, settings$date_order)
+  }
+  if (is_italian(unique(data[["region"]]))) data$region <- italian_ids(data$region)
+  new_result(take_rows(data[!names(data) %in% origin_columns], TRUE))
+}
+
+#' The one table that files with the same columns make
+#' @inheritParams read_tables
+#' @noRd
+read_one_table <- function(file, settings) {
+  if (missing(file)) abort_argument(NULL, "paths or URLs", "file", settings$call)
+  tables <- read_tables(file, settings)
+  if (length(tables) > 1L) {
+    abort_epi("The files differ in their columns. Read each on its own.", call = settings$call)
+  }
+  tables[[1L]]
+}
+
+#' @param table Data frame from `read_tables()`.
+#' @param settings List from `read_settings()`.
+#' @noRd
+read_mobility <- function(table, settings) {
+  keys <- name_key(names(table))
+  finer <- lapply(table[keys %in% c("subregion2", "metroarea")], function(x) !is.na(x))
+  regional <- !is.na(table[[match("subregion1", keys)]]) & !Reduce(`|`, finer, FALSE)
+  countries <- unique(unlist(table[regional, keys == "countryregion"]))
+  if (!any(regional) || length(countries) > 1L) {
+    abort_epi(c(
+      "{table$.file[1L]} must have the regions of one country, but has those of {length(countries)}.",
+      i = "Use that country's own file, or pass its rows as a data frame."
+    ), call = settings$call)
+  }
+  suffix <- "_?percent_change_from_baseline$"
+  values <- grepl("percentchangefrombaseline$", keys)
+  names(table)[values] <- sub(suffix, "", gsub(" ", "_", tolower(names(table)[values])))
+  kept <- values | keys %in% c("subregion1", "date") | names(table) %in% origin_columns
+  roles <- find_roles(table, list(region = "subregion1", date = "date"), settings)
+  data <- standardise(take_rows(table[kept], regional), roles, settings, names(table)[values])
+  data <- covariate_keys(data, settings$call, settings$date_order)
+  shared <- which(name_key(data$region) %in% c("trentinosouthtyrol", "trentinoaltoadige"))
+  data$region[shared] <- "P.A. Trento"
+  data <- take_rows(data, c(seq_len(nrow(data)), shared))
+  data$region[nrow(data) + 1L - seq_along(shared)] <- "P.A. Bolzano"
+  if (is_italian(unique(data$region))) data$region <- italian_ids(data$region)
+  data <- sort_panel(data, settings$call)
+  absent <- length(unique(data$region)) * (diff(range(unclass(data$date))) + 1) - nrow(data)
+  if (absent > 0) inform_epi("{big_number(absent)} of the regions' days have no row in the report.")
+  report_gaps(data[c("region", "date")], data[names(table)[values]])
+  data
+}
+
+#' @inheritParams read_mobility
+#' @noRd
+read_eurostat <- function(table, settings) {
+  aliases <- list(region = "geo", time = c("timeperiod", "time"), value = c("obsvalue", "value"))
+  roles <- find_roles(table, aliases, settings)
+  if (!"time" %in% names(roles)) abort_columns(table, "TIME", settings$call)
+  data <- assign_roles(table, roles, settings$call)
+  # Letters after a value are flags, such as p for provisional.
+  if (is.character(data$value)) data$value <- sub("(?<=[\\d:]) +[a-z]+$", "", data$value, perl = TRUE)
+  values <- convert_numbers(data[c("value", origin_columns)], "value", eurostat_marks(data, settings))
+  # Some exports write "ITC4:Lombardia".
+  region <- parse_regions(sub("^[A-Z0-9_]+:(?=.)", "", data$region, perl = TRUE),
+    where = row_locator(data), call = settings$call
+  )
+  series <- eurostat_series(data)
+  repeated <- anyDuplicated(data.table::data.table(region, series, data$time))
+  if (repeated > 0L) {
+    abort_epi(c(
+      "{row_locator(data)(repeated)} repeats {region[repeated]} in {data$time[repeated]}.",
+      i = "Export one NUTS level at a time, or codes in place of labels."
+    ), call = settings$call)
+  }
+  rows <- order(is.na(values$value), data$time, decreasing = c(FALSE, TRUE), method = "radix")
+  regions <- unique(region)
+  latest <- lapply(split(rows, factor(series, unique(series))[rows]), function(rows) {
+    rows[match(regions, region[rows])]
+  })
+  used <- unlist(latest)
+  years <- sort(unique(data$time[used[!is.na(values$value[used])]]))
+  inform_epi("Took each region's latest value, from {some_of(years)}.")
+  new_frame(c(list(region = regions), lapply(latest, function(rows) values$value[rows])))
+}
+
+#' Eurostat writes 1,234.5 unless the file has been saved again with decimal commas
+#' @param data Data frame with `value`.
+#' @inheritParams read_mobility
+#' @noRd
+eurostat_marks <- function(data, settings) {
+  shown <- if (is.character(data$value)) number_readings(data$value)$decimal
+  settings$decimal <- settings$decimal %||% if (identical(shown, ",")) "," else "."
+  settings
+}
+
+#' A column name for each row, from the dimensions that tell its series from the others
+#' @param data Data frame of a Eurostat export, with `region`, `time` and `value`.
+#' @noRd
+eurostat_series <- function(data) {
+  other <- "^(region|time|value|file|line|geo.*|time.*|.*flag.*|.*status|obs.*|lastupdate)$"
+  dimensions <- data[!grepl(other, name_key(names(data)))]
+  labels <- character(nrow(data))
+  for (dimension in dimensions) {
+    finer <- paste(labels, dimension)
+    if (length(unique(finer)) > length(unique(labels))) labels <- finer
+  }
+  distinct <- unique(labels)
+  names <- gsub("^_|_$", "", gsub("[^\\p{L}\\p{N}]+", "_", tolower(distinct), perl = TRUE))
+  names[names %in% c("", "region", "date")] <- "value"
+  make.unique(make.names(names), "_")[match(labels, distinct)]
+}
