@@ -9,18 +9,36 @@
 align_weights <- function(weights, regions, call) {
   links <- unclass(as_spatial_weights(weights))
   links$regions <- links$regions %||% regions_by_position(links$n, regions, call)
+  check_same_regions(links, regions, call)
+  links <- renumber_links(links, sort(regions, method = "radix"))
+  if (length(links$weight) == 0L) {
+    abort_epi("No region of {.arg data} has a neighbour in {.arg data}.", call = call)
+  }
+  filter <- renumber_links(links, links$regions[band_order(links)])
+  filter$raw <- filter$weight
+  filter$weight <- scaled_weights(filter)
+  filter
+}
+
+#' Report the regions that only the data or only the weights have
+#' @param links List of named links.
+#' @inheritParams align_weights
+#' @noRd
+check_same_regions <- function(links, regions, call) {
   unknown <- setdiff(regions, links$regions)
   unused <- setdiff(links$regions, regions)
-  if (length(unknown) > 0L) {
+  if (length(unknown) > 0L && (length(unused) > 0L || !links$partial)) {
     abort_epi(c(
       "Some regions of {.arg data} are unknown to {.arg weights}: {some_of(unknown)}.",
       i = if (length(unused) > 0L) "Only {.arg weights} has: {some_of(unused)}.",
       i = "Correct the names, or add islands with {.code spatial_weights(x, regions = )}."
     ), class = "epispread_unknown_region", call = call)
   }
-  links <- renumber_links(links, sort(regions, method = "radix"))
-  if (length(links$weight) == 0L) {
-    abort_epi("No region of {.arg data} has a neighbour in {.arg data}.", call = call)
+  if (length(unknown) > 0L) {
+    warn_epi(c(
+      "Regions that are in no pair of {.arg weights} are taken for islands: {some_of(unknown)}.",
+      i = "To confirm this, list all the regions in {.code spatial_weights(x, regions = )}."
+    ), class = "epispread_islands")
   }
   if (length(unused) > 0L) {
     warn_epi(c(
@@ -28,10 +46,6 @@ align_weights <- function(weights, regions, call) {
       i = "Their links are left out{if (links$standardise) ' and the rows standardised again'}."
     ), class = "epispread_unused_region")
   }
-  filter <- renumber_links(links, links$regions[band_order(links)])
-  filter$raw <- filter$weight
-  filter$weight <- scaled_weights(filter)
-  filter
 }
 
 #' @inheritParams align_weights

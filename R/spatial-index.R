@@ -39,17 +39,24 @@ as_times <- function(x, column, call) {
   if (length(absent) > 0L) {
     abort_epi("{.field {column}} is missing in row {some_of(absent)}.", call = call)
   }
-  if (inherits(x, "POSIXct")) {
-    times <- unique(x)
-    days <- as.Date(as.POSIXlt(times))
-    if (!anyDuplicated(days)) x <- days[match(x, times)]
-  } else if (is.character(x) || is.factor(x)) {
-    labels <- unique(as.character(x))
-    iso <- all(grepl("^\\d{4}-\\d{2}-\\d{2}$", labels))
-    times <- if (iso) as.Date(labels, "%Y-%m-%d") else suppressWarnings(as.numeric(labels))
-    if (all(is.finite(times)) && !anyDuplicated(times)) x <- times[match(as.character(x), labels)]
+  if (inherits(x, "Date")) {
+    return(x)
   }
-  x
+  distinct <- unique(x)
+  times <- if (inherits(x, "POSIXct")) as.Date(as.POSIXlt(distinct)) else read_times(distinct)
+  if (all(is.finite(times)) && !anyDuplicated(times)) times[match(x, distinct)] else x
+}
+
+#' Labels as numbers or dates, and `NA` where they are neither or are ambiguous
+#' @param x Character, numeric or factor vector.
+#' @noRd
+read_times <- function(x) {
+  labels <- as.character(x)
+  numbers <- if (is.numeric(x)) x else suppressWarnings(as.numeric(labels))
+  if (!anyNA(numbers) && !all(grepl("^(19|20)[0-9]{6}$", labels))) {
+    return(numbers)
+  }
+  tryCatch(parse_dates(labels, "auto", identity, NULL), epispread_error = function(error) NA)
 }
 
 #' Name rows of the data for a message
@@ -94,10 +101,10 @@ abort_unbalanced <- function(problem, cells, call) {
 #' @param dates Sorted vector of distinct dates, numbers or factor levels.
 #' @noRd
 period_numbers <- function(dates) {
-  if (is.character(dates)) {
+  if (is.character(dates) || is.factor(dates) && !is.ordered(dates)) {
     abort_epi(c(
-      "{.fn lag} cannot tell the order of periods such as {.val {dates[1L]}}.",
-      i = "Give dates, numbers, or a factor with its levels in order."
+      "{.fn lag} cannot tell the order of periods such as {.val {as.character(dates[1L])}}.",
+      i = "Give dates, numbers, or an ordered factor."
     ), call = NULL)
   }
   time <- as.double(unclass(dates))

@@ -8,7 +8,9 @@
 #' * **A square matrix**, base or from the Matrix package, with regions as row or column names. A
 #'   square data frame whose row names are its column names counts as one.
 #' * **A table of pairs**: a data frame with columns `from` (the source) and `to`, such as
-#'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0.
+#'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0. Islands
+#'   are in no pair: list them in `regions`. Otherwise [fit_spatial()] takes the data's other
+#'   regions for islands, with a warning, provided that the data have every region of the table.
 #' * **An `nb` or `listw` object** from spdep, named by its `region.id`.
 #' * **Coordinates**: a data frame of regions and their positions, such as a panel read from the
 #'   Protezione Civile files, or a two-column matrix with regions as row names. A region with
@@ -75,7 +77,9 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
   links <- check_links(name_links(links, regions, call), call)
   if (symmetric) links <- both_ways(links)
   links$standardise <- standardise
-  new_result(links[c("n", "regions", "to", "from", "weight", "standardise")], "spatial_weights")
+  # A table of pairs cannot mention an island, so its list of regions may be incomplete.
+  links$partial <- is.null(regions) && (source == "pairs" || isTRUE(links$partial))
+  new_result(links, "spatial_weights")
 }
 
 #' Which kind of input `x` is

@@ -81,7 +81,9 @@ keeps a row of zeros. \code{\link[=fit_spatial]{fit_spatial()}} matches W to the
 \item \strong{A square matrix}, base or from the Matrix package, with regions as row or column names. A
 square data frame whose row names are its column names counts as one.
 \item \strong{A table of pairs}: a data frame with columns \code{from} (the source) and \code{to}, such as
-\code{\link[=italy_borders]{italy_borders()}}. A row gives \code{W[to, from]}, and an absent pair has weight 0.
+\code{\link[=italy_borders]{italy_borders()}}. A row gives \code{W[to, from]}, and an absent pair has weight 0. Islands
+are in no pair: list them in \code{regions}. Otherwise \code{\link[=fit_spatial]{fit_spatial()}} takes the data's other
+regions for islands, with a warning, provided that the data have every region of the table.
 \item \strong{An \code{nb} or \code{listw} object} from spdep, named by its \code{region.id}.
 \item \strong{Coordinates}: a data frame of regions and their positions, such as a panel read from the
 Protezione Civile files, or a two-column matrix with regions as row names. A region with

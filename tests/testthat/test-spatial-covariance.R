@@ -1,0 +1,51 @@
+test_that("standard errors under fixed effects are splm's", {
+  for (terms in list(c(TRUE, FALSE), c(FALSE, TRUE), c(TRUE, TRUE))) {
+    ours <- produc_call(fit_spatial, effects = "fixed", lag = terms[1], error = terms[2])
+    theirs <- produc_splm(
+      splm::spml,
+      model = "within", lag = terms[1], spatial.error = if (terms[2]) "b" else "none"
+    )
+    errors <- summary(theirs)$CoefTable[, 2]
+    spatial <- seq_len(sum(terms))
+    ratio <- standard_errors(ours) / c(errors[-spatial], errors[spatial])
+    expect_lt(max(abs(ratio - 1)), 1e-4)
+  }
+})
+
+test_that("standard errors of random and pooled models are those of splm 1.6-5", {
+  near <- function(fit, expected, ...) {
+    expect_lt(max(abs(standard_errors(fit, ...) / expected - 1)), 2e-3)
+  }
+  near(
+    produc_call(fit_spatial),
+    c(0.139380, 0.0222037, 0.0202892, 0.0244061, 0.00106144, 0.0337104, 1.73081)
+  )
+  near(
+    produc_call(fit_spatial, effects = "pooled"),
+    c(0.0579229, 0.0164206, 0.0109693, 0.0143948, 0.00172678, 0.0374437)
+  )
+  near(
+    produc_call(fit_spatial, lag = TRUE, error = FALSE),
+    c(0.150719, 0.0249400, 0.0216342, 0.0264211, 0.000891746, 0.0290424, 8.29295),
+    type = "splm"
+  )
+})
+
+test_that("with a spatial lag, the covariance inverts the Hessian of the full likelihood", {
+  case <- spatial_case(1)
+  fit <- fit_spatial(y ~ x, case$data, case$w, effects = "pooled", lag = TRUE, error = FALSE)
+  lagged <- c(case$w %*% matrix(case$data$y, 9))
+  deviance <- function(p) {
+    mean <- p[1] + p[2] * case$data$x + p[3] * lagged
+    -sum(dnorm(case$data$y, mean, p[4], log = TRUE)) - 6 * log(det(diag(9) - p[3] * case$w))
+  }
+  expected <- solve(optimHess(c(coef(fit), sigma(fit)), deviance))[1:3, 1:3]
+  expect_equal(vcov(fit), expected, tolerance = 1e-4)
+})
+
+test_that("the covariance of rho, lambda and phi inverts the dense profile's Hessian", {
+  case <- spatial_case(2)
+  fit <- fit_spatial(y ~ x, case$data, case$w, lag = TRUE)
+  hessian <- optimHess(coef(fit)[3:5], function(theta) -dense_loglik(case, "random", theta))
+  expect_equal(vcov(fit)[3:5, 3:5], solve(hessian), tolerance = 1e-3)
+})

@@ -1,0 +1,32 @@
+test_that("impacts and their errors follow from the dense matrix of effects", {
+  case <- spatial_case(1)
+  fit <- fit_spatial(y ~ x + slag(x), case$data, case$w, lag = TRUE)
+  impacts <- function(p) {
+    effects <- solve(diag(9) - p[["rho"]] * case$w, p[["x"]] * diag(9) + p[["slag(x)"]] * case$w)
+    c(sum(diag(effects)), sum(effects) - sum(diag(effects)), sum(effects)) / 9
+  }
+  gradient <- sapply(1:6, function(j) {
+    step <- 1e-6 * (1:6 == j)
+    (impacts(coef(fit) + step) - impacts(coef(fit) - step)) / 2e-6
+  })
+  found <- spatial_impacts(fit)
+  expect_equal(found[1:2], data.frame(term = "x", impact = c("direct", "indirect", "total")))
+  expect_equal(found$estimate, impacts(coef(fit)))
+  expect_equal(found$std.error, sqrt(diag(gradient %*% vcov(fit) %*% t(gradient))), tolerance = 1e-6)
+})
+
+test_that("without a spatial lag the coefficient is the direct impact", {
+  case <- spatial_case(2)
+  fit <- fit_spatial(y ~ x, case$data, case$w)
+  found <- spatial_impacts(fit)
+  expect_equal(found$estimate, coef(fit)[["x"]] * c(1, 0, 1))
+  expect_equal(found$std.error, standard_errors(fit)[["x"]] * c(1, 0, 1))
+  expect_refusal(spatial_impacts(update(fit, . ~ 1)), "no regressor")
+})
+
+test_that("spatial lags are counted with their regressor, in either nesting", {
+  split <- function(label) split_spatial_lags(label, label)
+  expect_equal(split("slag(lag(x, 3))"), list(term = "lag(x, 3)", power = 1L))
+  expect_equal(split("lag(slag(slag(`a b`)), 3)"), list(term = "lag(`a b`, 3)", power = 2L))
+  expect_equal(split("z:slag(x)"), list(term = "z:slag(x)", power = 0L))
+})

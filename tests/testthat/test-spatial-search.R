@@ -1,0 +1,70 @@
+test_that("no start of a general optimiser beats the fit, where the likelihood has two peaks", {
+  for (seed in 1:3) {
+    case <- spatial_case(seed, n = 8, periods = 4, rho = -0.5, lambda = 0.7, beta = 0.2)
+    fit <- suppressWarnings(fit_spatial(y ~ x, case$data, case$w, lag = TRUE))
+    for (start in list(c(-0.6, 0.6, 1), c(0.6, -0.6, 1))) {
+      rival <- nlminb(
+        c(rho = start[1], lambda = start[2], phi = start[3]),
+        function(theta) -dense_loglik(case, "random", theta),
+        lower = c(-0.99, -0.99, 0), upper = c(0.99, 0.99, Inf)
+      )
+      expect_gt(c(logLik(fit)), -rival$objective - 1e-7)
+    }
+  }
+})
+
+# Each region of a ring is linked to the three on either side, which allows lambda down to -2.28.
+ring_case <- function(lambda, n = 210, periods = 4) {
+  gap <- abs(outer(1:n, 1:n, "-"))
+  w <- matrix(pmin(gap, n - gap) %in% 1:3 / 6, n, dimnames = list(1:n, 1:n))
+  with_seed(1, {
+    y <- rnorm(n) + solve(diag(n) - lambda * w, matrix(rnorm(n * periods), n))
+    list(data = data.frame(region = 1:n, date = c(col(y)), x = rnorm(n * periods), y = c(y)), w = w)
+  })
+}
+
+test_that("band determinants find the maximum that eigenvalues do, below -1 too", {
+  for (lambda in c(0.6, -1.6)) {
+    case <- ring_case(lambda)
+    design <- spatial_design(y ~ x, case$data, case$w, c("region", "date"), NULL)
+    expect_false(prefers_eigenvalues(design$filter))
+    moments <- spatial_moments(design, "random", NULL)
+    band <- maximise_spatial(moments, c("lambda", "phi"))
+    exact <- maximise_spatial(moments, c("lambda", "phi"), eigenvalues = TRUE)
+    expect_equal(band[c("theta", "loglik")], exact[c("theta", "loglik")], tolerance = 1e-6)
+    expect_lt(abs(band$theta[["lambda"]] - lambda), 0.15)
+  }
+})
+
+test_that("the result does not depend on the number of threads", {
+  case <- spatial_case(1, n = 220, periods = 3)
+  fits <- lapply(1:2, function(threads) {
+    withr::local_options(epispread.threads = threads)
+    fit_spatial(y ~ x, case$data, case$w)
+  })
+  expect_identical(fits[[1]], fits[[2]])
+})
+
+test_that("a spatial parameter on its boundary is reported", {
+  case <- spatial_case(1, rho = 0, lambda = 0)
+  chain <- spatial_weights(
+    data.frame(from = c("R001", "R003"), to = c("R002", "R004")),
+    regions = rownames(case$w)
+  ) |> suppressMessages()
+  rows <- function(regions) case$data$region %in% regions
+  case$data$y[rows(c("R002", "R004"))] <- 5 * case$data$y[rows(c("R001", "R003"))]
+  expect_warning(
+    fit <- fit_spatial(y ~ x, case$data, chain, effects = "fixed", lag = TRUE, error = FALSE),
+    "rho is on the boundary"
+  )
+  expect_true(is.na(standard_errors(fit)[["rho"]]))
+})
+
+test_that("finite differences are exact for a quadratic", {
+  hessian <- matrix(c(4, 1, 2, 1, 5, 3, 2, 3, 6), 3)
+  quadratic <- function(points) unname(rowSums(points %*% hessian * points)) / 2
+  point <- c(rho = 1, lambda = -2, phi = 0.5)
+  found <- differentiate(quadratic, point, names(point))
+  expect_equal(found$gradient, drop(hessian %*% point))
+  expect_equal(found$hessian, hessian, tolerance = 1e-7)
+})

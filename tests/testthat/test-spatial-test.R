@@ -1,0 +1,43 @@
+test_that("the statistics are those of splm::bsktest() 1.6-5 on the US states", {
+  expected <- c(
+    joint = 4270.85184, random = 64.3036604, error = 11.6572340, random_given_error = 60.6992149,
+    error_given_random = 14.4364216
+  )
+  for (test in names(expected)) {
+    result <- produc_call(spatial_test, test = test)
+    expect_s3_class(result, "htest")
+    expect_equal(unname(result$statistic), expected[[test]], tolerance = 1e-6)
+  }
+})
+
+test_that("they are splm's with asymmetric weights too, but for the sign", {
+  skip_if_not_installed("splm")
+  case <- spatial_case(1, n = 12, periods = 5, rho = 0, lambda = -0.5)
+  case$w[12, 1] <- 1
+  listw <- spdep::mat2listw(case$w, style = "W")
+  names <- c(
+    joint = "LMH", random = "LM1", error = "LM2", random_given_error = "CLMmu",
+    error_given_random = "CLMlambda"
+  )
+  data <- case$data[order(case$data$region), ]
+  for (test in names(names)) {
+    ours <- spatial_test(y ~ x, data, case$w, test = test)
+    theirs <- splm::bsktest(y ~ x, data, listw = listw, test = names[[test]])
+    expect_equal(abs(unname(ours$statistic)), abs(c(unname(theirs$statistic))), tolerance = 1e-4)
+  }
+  expect_lt(ours$statistic, 0)
+})
+
+test_that("p-values follow each test's distribution", {
+  case <- spatial_case(2, rho = 0, lambda = -0.3, phi = 0.2)
+  run <- function(test) spatial_test(y ~ x, case$data, case$w, test = test)
+  z <- unname(c(run("random")$statistic, run("error")$statistic))
+  expect_equal(run("random")$p.value, pnorm(-z[1]))
+  expect_equal(run("error")$p.value, 2 * pnorm(-abs(z[2])))
+  expect_equal(run("joint_two_sided")$p.value, exp(-sum(z^2) / 2))
+  positive <- sum(z[z > 0]^2)
+  expect_equal(run("joint")$p.value, pnorm(-sqrt(positive)) + exp(-positive / 2) / 4)
+  expect_equal(joint_test(c(-1, -1), TRUE)$p, 1)
+  expect_refusal(run("LM1"), "test")
+  expect_refusal(spatial_test(y ~ x, case$data[1:9, ], case$w), "two usable dates")
+})
