@@ -1,0 +1,45 @@
+#' @export
+print.ic_table <- function(x, n = 60, ...) {
+  check_number(n, min = 1, whole = TRUE, infinite = TRUE)
+  if (nrow(x) == 0L || ncol(x) == 0L) {
+    return(NextMethod())
+  }
+  writeLines(render_text(ic_layout(x[seq_len(min(n, nrow(x))), , drop = FALSE])))
+  if (nrow(x) > n) cat(n, " of ", nrow(x), " rows; print(x, n = Inf) shows all.\n", sep = "")
+  invisible(x)
+}
+
+#' @param x An `ic_table`.
+#' @inheritParams knit_coef_table
+#' @rawNamespace S3method(knitr::knit_print, ic_table, knit_ic_table)
+#' @noRd
+knit_ic_table <- function(x, options = NULL, ...) {
+  if (nrow(x) == 0L || ncol(x) == 0L) {
+    return(knitr::normal_print(x))
+  }
+  knit_layout(ic_layout(x), options)
+}
+
+#' @param x An `ic_table`, from which the user may have taken, or to which added, rows or columns.
+#' @noRd
+ic_layout <- function(x) {
+  columns <- as.list(x)
+  labels <- !vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), TRUE)
+  cells <- do.call(cbind, Map(function(column, name, label) {
+    if (!label) {
+      format_measure(column, name, 3L)
+    } else if (is.null(dim(column))) {
+      paste(column)
+    } else {
+      apply(column, 1L, toString)
+    }
+  }, columns, names(columns), labels))
+  # Short headings let the usual columns fit a page.
+  colnames(cells) <- sub("^(d|w)(elta|eight)_([AB]IC)$", "\\1\\3", colnames(cells))
+  meanings <- c(
+    delta = "d (delta): the difference from the best model.",
+    weight = "w (weight): the model's share of the evidence."
+  )
+  shown <- names(meanings) %in% sub("_[AB]IC$", "", names(columns))
+  new_layout(cells, labels, centred = FALSE, note = paste(meanings[shown], collapse = " "))
+}

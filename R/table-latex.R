@@ -1,0 +1,79 @@
+#' Long tables, one for each part that fits the width of the page
+#' @param layout A result of `new_layout()`.
+#' @param caption,label Strings or `NULL`.
+#' @noRd
+render_latex <- function(layout, caption, label) {
+  # At \footnotesize in a 12-point document, 88 digits fill an A4 page with margins of an inch.
+  parts <- split_layout(layout, page = 88L)
+  title <- if (!is.null(caption)) {
+    anchor <- sprintf("\\label{tab:%s}", gsub("[^A-Za-z0-9_-]", "-", label))
+    paste0("\\caption{", escape_latex(caption), "}", anchor, "\\\\")
+  }
+  titles <- c(list(title), vector("list", length(parts) - 1L))
+  c(
+    "\\begingroup\\footnotesize\\setlength{\\tabcolsep}{0.5em}",
+    unlist(Map(latex_table, parts, titles)),
+    "\\endgroup"
+  )
+}
+
+#' @param part One part from `split_layout()`.
+#' @param title String: the caption's row, or `NULL`.
+#' @noRd
+latex_table <- function(part, title) {
+  cells <- marked_up(part, escape_latex, latex_number)
+  # A starred line end forbids a page break, which would part an estimate from its error.
+  ends <- ifelse(c(FALSE, part$joined), " \\\\*", " \\\\")
+  rows <- paste0(join_cells(cells, " & "), ends, ifelse(c(FALSE, part$ruled), " \\midrule", ""))
+  heading <- c("\\toprule", rows[1L], "\\midrule")
+  # A box of no width keeps a long note from stretching the columns.
+  note <- sprintf(
+    "\\multicolumn{%d}{c}{\\makebox[0pt]{\\parbox[t]{0.9\\linewidth}{\\centering %s}}}\\\\",
+    ncol(cells), escape_latex(part$note)
+  )
+  c(
+    sprintf("\\begin{longtable}{%s}", latex_columns(part)),
+    title, heading, "\\endfirsthead", heading, "\\endhead",
+    "\\bottomrule", "\\endfoot", "\\bottomrule", if (nzchar(part$note)) note, "\\endlastfoot",
+    rows[-1L], "\\end{longtable}",
+    # longtable takes a number even without a caption.
+    if (is.null(title)) "\\addtocounter{table}{-1}"
+  )
+}
+
+#' The column specification: a paragraph where text has to wrap
+#' @inheritParams latex_table
+#' @noRd
+latex_columns <- function(part) {
+  side <- ifelse(part$labels, "l", if (part$centred) "c" else "r")
+  natural <- apply(nchar(rbind(colnames(part$cells), part$cells), "width"), 2L, max)
+  ragged <- c(l = "raggedright", c = "centering", r = "raggedleft")[side]
+  paragraph <- sprintf(">{\\%s\\arraybackslash}p{%.1fem}", ragged, part$widths / 2)
+  paste(ifelse(natural > part$widths, paragraph, side), collapse = "")
+}
+
+#' @param text Character vector of formatted numbers, perhaps with stars or in parentheses.
+#' @noRd
+latex_number <- function(text) {
+  number <- sub("([*]+)", "{}^{\\1}", powers_of_ten(text, "{\\\\times}10^{\\1}"))
+  number <- sub("(NaN|NA|Inf)", "\\\\mathrm{\\1}", sub("<", "{<}", number, fixed = TRUE))
+  ifelse(nzchar(text), paste0("$", number, "$"), "")
+}
+
+#' @param text Character vector.
+#' @noRd
+escape_latex <- function(text) {
+  escaped <- c("&", "%", "$", "#", "_", "{", "}")
+  # Braces stop ligatures such as "--", and keep "*" or "[" from joining the line end before it.
+  braced <- c("-", ",", "*", "[", "]")
+  # A name without spaces can wrap only where it is allowed to.
+  text <- gsub("([^ ]{6}[:_./-]|[^ ]{16})(?=[^ ]{4})", "\\1\n", text, perl = TRUE)
+  replace_characters(text, c(
+    stats::setNames(paste0("\\", escaped), escaped),
+    stats::setNames(paste0("{", braced, "}"), braced),
+    "\\" = "\\textbackslash{}", "~" = "\\textasciitilde{}", "|" = "\\textbar{}",
+    "^" = "\\textasciicircum{}", "<" = "\\textless{}", ">" = "\\textgreater{}",
+    "\"" = "\\textquotedbl{}", "'" = "\\textquotesingle{}", "`" = "\\textasciigrave{}",
+    "\u00b2" = "\\textsuperscript{2}", "\n" = "\\allowbreak{}"
+  ))
+}

@@ -1,0 +1,115 @@
+#' Describe a table for the renderers
+#' @param cells Character matrix, with the headings as column names.
+#' @param labels Logical vector: which columns hold text, as opposed to formatted numbers.
+#' @param joined Integer vector: rows that belong with the next one.
+#' @param rule Whole number: a row to draw a line under.
+#' @param centred Logical: centre the numbers, rather than align them on the right.
+#' @param note String to put below the table.
+#' @noRd
+new_layout <- function(cells, labels, joined = NULL, rule = 0L, centred = TRUE, note = "") {
+  dimnames(cells) <- list(NULL, one_line(colnames(cells)))
+  cells[, labels] <- one_line(cells[, labels])
+  list(
+    cells = cells, labels = unname(labels), joined = seq_len(nrow(cells)) %in% joined,
+    ruled = seq_len(nrow(cells)) == rule & rule < nrow(cells), centred = centred, note = note
+  )
+}
+
+#' Valid UTF-8 without line breaks or other control characters
+#' @param text Character vector.
+#' @noRd
+one_line <- function(text) {
+  gsub("[[:cntrl:]]+", " ", iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"))
+}
+
+#' Split a layout by columns into parts that fit the page, repeating the leading labels
+#'
+#' Each part gains `widths`, in characters. Text that is wider than its column has to wrap.
+#' @param layout A result of `new_layout()`.
+#' @param page Number: the characters in a line.
+#' @param gap Number: the characters between two columns.
+#' @noRd
+split_layout <- function(layout, page, gap = 2L) {
+  widths <- column_widths(layout, page, gap)
+  stub <- cumsum(!layout$labels) == 0L
+  room <- page + gap - sum(widths[stub] + gap)
+  part <- integer(length(widths))
+  used <- Inf
+  for (column in which(!stub)) {
+    overflows <- used + widths[column] + gap > room
+    used <- widths[column] + gap + if (overflows) 0 else used
+    part[column] <- max(part) + overflows
+  }
+  last <- max(part, 1L)
+  lapply(seq_len(last), function(i) {
+    kept <- stub | part == i
+    layout$cells <- layout$cells[, kept, drop = FALSE]
+    layout$labels <- layout$labels[kept]
+    layout$widths <- widths[kept]
+    if (i < last) layout$note <- ""
+    layout
+  })
+}
+
+#' The columns' widths, with long text narrowed where the table would not fit
+#' @inheritParams split_layout
+#' @noRd
+column_widths <- function(layout, page, gap) {
+  body <- apply(nchar(layout$cells, "width"), 2L, max)
+  widths <- unname(pmax(body, nchar(colnames(layout$cells), "width"), 1L))
+  excess <- sum(widths + gap) - gap - page
+  if (excess <= 0) {
+    return(widths)
+  }
+  narrowest <- pmin(widths, pmax(page %/% 4L, ifelse(layout$labels, 1L, body)))
+  slack <- widths - narrowest
+  if (sum(slack) >= excess) widths - ceiling(slack * excess / sum(slack)) else narrowest
+}
+
+#' Numbers to `digits` decimals: fewer when large, scientific when very small or very large
+#' @param x Numeric vector.
+#' @param digits Whole number.
+#' @noRd
+format_figure <- function(x, digits) {
+  size <- ifelse(is.finite(x) & x != 0, floor(log10(abs(x))), 0)
+  scientific <- size < min(1 - digits, -1) | size >= 7
+  decimals <- ifelse(scientific, max(digits - 1, 1), pmax(digits - pmax(size - 1, 0), 0))
+  sprintf(paste0("%.", decimals, ifelse(scientific, "e", "f")), x + 0)
+}
+
+#' Numbers to a fixed number of decimals, unless very large
+#' @param x Numeric vector.
+#' @param decimals Whole number.
+#' @noRd
+format_fixed <- function(x, decimals) {
+  # Adding zero turns -0 into 0.
+  fixed <- sprintf("%.*f", as.integer(decimals), round(x, decimals) + 0)
+  ifelse(is.finite(x) & abs(x) >= 1e10, sprintf("%.2e", as.double(x)), fixed)
+}
+
+#' @param x Numeric vector of probabilities.
+#' @param digits Whole number of decimals.
+#' @noRd
+format_probability <- function(x, digits) {
+  least <- 10^-digits
+  ifelse(!is.na(x) & x < least, paste0("<", format_fixed(least, digits)), format_fixed(x, digits))
+}
+
+#' A measure of fit, in the form that suits it
+#' @param x Numeric vector.
+#' @param name String: the measure's column name.
+#' @param digits Whole number of decimals.
+#' @noRd
+format_measure <- function(x, name, digits) {
+  if (grepl("^weight_|^p.value$", name)) {
+    format_probability(x, digits)
+  } else if (grepl("[AB]IC$|^logLik$", name)) {
+    format_fixed(x, 1L)
+  } else if (grepl("r.squared$", name)) {
+    format_fixed(x, digits)
+  } else if (all(x == round(x), na.rm = TRUE)) {
+    format_fixed(x, 0L)
+  } else {
+    format_figure(x, digits)
+  }
+}

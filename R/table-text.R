@@ -1,0 +1,57 @@
+#' The lines of a table for the console
+#' @param layout A result of `new_layout()`.
+#' @param page Whole number: the characters in a line.
+#' @noRd
+render_text <- function(layout, page = getOption("width")) {
+  for (column in which(!layout$labels & layout$centred)) {
+    layout$cells[, column] <- align_on_units(layout$cells[, column])
+  }
+  parts <- lapply(split_layout(layout, page), function(part) {
+    rule <- strrep("-", sum(part$widths + 2L) - 2L)
+    rows <- text_rows(part$cells, part)
+    rows[part$ruled] <- lapply(rows[part$ruled], c, rule)
+    heading <- text_rows(t(colnames(part$cells)), part)
+    c("", rule, unlist(heading), rule, unlist(rows), rule)
+  })
+  c(unlist(parts)[-1L], if (nzchar(layout$note)) strwrap(one_line(layout$note), page))
+}
+
+#' Pad numbers so that their units stand above one another
+#' @param text Character vector of formatted numbers.
+#' @noRd
+align_on_units <- function(text) {
+  before <- nchar(sub("[.*)].*", "", text))
+  format(paste0(strrep(" ", max(before) - before), text))
+}
+
+#' The lines of each row: more than one where its text has to wrap
+#' @param cells Character matrix.
+#' @param part One part from `split_layout()`.
+#' @noRd
+text_rows <- function(cells, part) {
+  pieces <- lapply(seq_len(ncol(cells)), function(j) wrap_cells(cells[, j], part$widths[j]))
+  height <- do.call(pmax, lapply(pieces, lengths))
+  sides <- ifelse(part$labels, "left", if (part$centred) "centre" else "right")
+  columns <- Map(function(cell, width, side) {
+    lines <- character(sum(height))
+    lines[rep(cumsum(height) - height, lengths(cell)) + sequence(lengths(cell))] <- unlist(cell)
+    # format() would count a backslash twice.
+    spare <- pmax(width - nchar(lines, "width"), 0L)
+    left <- floor(spare * c(left = 0, centre = 0.5, right = 1)[[side]])
+    paste0(strrep(" ", left), lines, strrep(" ", spare - left))
+  }, pieces, part$widths, sides)
+  lines <- sub(" +$", "", do.call(paste, c(columns, sep = "  ")))
+  unname(split(lines, rep(seq_along(height), height)))
+}
+
+#' Break each string into lines, after a space or a colon where there is one
+#' @param text Character vector.
+#' @param width Whole number of characters.
+#' @noRd
+wrap_cells <- function(text, width) {
+  lines <- as.list(text)
+  long <- nchar(text, "width") > width
+  line <- sprintf("(?! )(.{1,%1$d}$|.{1,%1$d}(?= )|.{1,%1$d}(?<=:)|.{1,%1$d})", as.integer(width))
+  lines[long] <- regmatches(text[long], gregexpr(line, text[long], perl = TRUE))
+  lines
+}
