@@ -117,9 +117,7 @@ table_entries <- function(models, call) {
 #' @param call Environment of the function to blame.
 #' @noRd
 tidy_for_table <- function(fit, name, call) {
-  if (!is.object(fit) || !is.list(fit) && !isS4(fit) || is.data.frame(fit)) {
-    abort_argument(fit, "a fitted model", name, call)
-  }
+  if (!is.object(fit) || is.data.frame(fit)) abort_argument(fit, "a fitted model", name, call)
   # broom holds the methods for lm() and most other packages' fits.
   if (is.null(attr(fit, "format_version"))) requireNamespace("broom", quietly = TRUE)
   context <- paste0("tidy() failed on `", name, "`. Other packages' fits may need broom installed.")
@@ -189,7 +187,8 @@ measure_cells <- function(fits, measures, digits, call) {
   })
   available <- unique(unlist(lapply(summaries, names)))
   usual <- c(N = "nobs", "R\u00b2" = "r.squared", AIC = "AIC", BIC = "BIC")
-  measures <- choose_labelled(measures %||% usual[usual %in% available], available, "measures", call)
+  measures <- measures %||% usual[usual %in% available]
+  measures <- choose_labelled(measures, available, "measures", call)
   cells <- vapply(measures, function(measure) {
     values <- vapply(summaries, function(summary) as.double(summary[[measure]] %||% NA), 0)
     ifelse(is.na(values), "", format_measure(values, measure, digits))

@@ -24,6 +24,8 @@ knit_ic_table <- function(x, options = NULL, ...) {
 #' @noRd
 ic_layout <- function(x) {
   columns <- as.list(x)
+  rows <- if (length(columns) > 1L && length(unique(columns[["nobs"]])) == 1L) columns[["nobs"]][1L]
+  if (!is.null(rows)) columns[["nobs"]] <- NULL
   labels <- !vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), TRUE)
   cells <- do.call(cbind, Map(function(column, name, label) {
     if (!label) {
@@ -36,10 +38,10 @@ ic_layout <- function(x) {
   }, columns, names(columns), labels))
   # Short headings let the usual columns fit a page.
   colnames(cells) <- sub("^(d|w)(elta|eight)_([AB]IC)$", "\\1\\3", colnames(cells))
-  meanings <- c(
-    delta = "d (delta): the difference from the best model.",
-    weight = "w (weight): the model's share of the evidence."
+  note <- c(
+    if (!is.null(rows)) paste0("N = ", format(rows, scientific = FALSE), "."),
+    if (any(startsWith(names(columns), "delta_"))) "d (delta): the difference from the best model.",
+    if (any(startsWith(names(columns), "weight_"))) "w (weight): the share of the evidence."
   )
-  shown <- names(meanings) %in% sub("_[AB]IC$", "", names(columns))
-  new_layout(cells, labels, centred = FALSE, note = paste(meanings[shown], collapse = " "))
+  new_layout(cells, labels, centred = FALSE, note = paste(note, collapse = " "))
 }

@@ -83,14 +83,17 @@ render_html <- function(layout, caption) {
   cells <- marked_up(layout, escape, function(text) {
     gsub("-", "&minus;", powers_of_ten(escape_html(text), "&times;10<sup>\\1</sup>"), fixed = TRUE)
   })
-  numbers <- paste0(if (layout$centred) "center" else "right", ";white-space:nowrap")
+  long <- apply(nchar(layout$cells, "width"), 2L, max) > 24L
+  columns <- paste0(
+    "text-align:", ifelse(layout$labels, "left", if (layout$centred) "center" else "right"),
+    ifelse(long, ";min-width:12em", ";white-space:nowrap")
+  )
   line <- c(TRUE, layout$ruled) | seq_len(nrow(cells)) == nrow(cells)
   tag <- ifelse(row(cells) == 1L, "th", "td")
   cells[] <- sprintf(
-    "<%s style=\"padding:%s;text-align:%s%s\">%s</%s>", tag,
+    "<%s style=\"padding:%s;vertical-align:top;%s%s\">%s</%s>", tag,
     ifelse(c(FALSE, FALSE, layout$joined)[row(cells)], "0 .6em .2em", ".2em .6em 0"),
-    ifelse(layout$labels, "left", numbers)[col(cells)],
-    ifelse(line, ";border-bottom:1px solid", "")[row(cells)], cells, tag
+    columns[col(cells)], ifelse(line, ";border-bottom:1px solid", "")[row(cells)], cells, tag
   )
   rows <- paste0("<tr>", join_cells(cells, ""), "</tr>")
   c(
@@ -110,16 +113,16 @@ render_html <- function(layout, caption) {
 #' @inheritParams render_html
 #' @noRd
 render_markdown <- function(layout, caption) {
-  # Word's default style has about 72 characters in a line.
-  parts <- lapply(split_layout(layout, page = 70L, gap = 3L), function(part) {
+  # Word's default style has 72 characters in a line.
+  parts <- lapply(split_layout(layout, page = 72L), function(part) {
     cells <- marked_up(part, escape_markdown, function(text) {
       text <- powers_of_ten(gsub("([*<])", "\\\\\\1", text), "&times;10^\\1^")
       gsub("-", "&minus;", text, fixed = TRUE)
     })
-    dashes <- strrep("-", part$widths + 3L)
+    dashes <- strrep("-", part$widths + 2L)
     # Pandoc sizes the columns by their dashes only if some line is long.
     dashes <- strrep(dashes, ceiling(80 / sum(nchar(dashes))))
-    sides <- paste0(ifelse(part$labels | part$centred, ":", ""), dashes, ifelse(part$labels, "", ":"))
+    sides <- sprintf(ifelse(part$labels, ":%s", if (part$centred) ":%s:" else "%s:"), dashes)
     c(paste0("| ", join_cells(rbind(cells[1L, ], sides, cells[-1L, ]), " | "), " |"), "")
   })
   captions <- c(escape_markdown(caption %||% ""), rep("(continued)", length(parts) - 1L))

@@ -3,15 +3,15 @@
 #' @param caption,label Strings or `NULL`.
 #' @noRd
 render_latex <- function(layout, caption, label) {
-  # At \footnotesize in a 12-point document, 88 digits fill an A4 page with margins of an inch.
-  parts <- split_layout(layout, page = 88L)
+  # At 9 points, 96 digits fill an A4 page with margins of an inch.
+  parts <- split_layout(layout, page = 96L)
   title <- if (!is.null(caption)) {
     anchor <- sprintf("\\label{tab:%s}", gsub("[^A-Za-z0-9_-]", "-", label))
     paste0("\\caption{", escape_latex(caption), "}", anchor, "\\\\")
   }
   titles <- c(list(title), vector("list", length(parts) - 1L))
   c(
-    "\\begingroup\\footnotesize\\setlength{\\tabcolsep}{0.5em}",
+    "\\begingroup\\fontsize{9}{11}\\selectfont\\setlength{\\tabcolsep}{0.5em}",
     unlist(Map(latex_table, parts, titles)),
     "\\endgroup"
   )
@@ -28,13 +28,14 @@ latex_table <- function(part, title) {
   heading <- c("\\toprule", rows[1L], "\\midrule")
   # A box of no width keeps a long note from stretching the columns.
   note <- sprintf(
-    "\\multicolumn{%d}{c}{\\makebox[0pt]{\\parbox[t]{0.9\\linewidth}{\\centering %s}}}\\\\",
+    "\\multicolumn{%d}{c}{\\makebox[0pt]{\\parbox[t]{\\linewidth}{\\centering %s}}}\\\\",
     ncol(cells), escape_latex(part$note)
   )
   c(
     sprintf("\\begin{longtable}{%s}", latex_columns(part)),
     title, heading, "\\endfirsthead", heading, "\\endhead",
-    "\\bottomrule", "\\endfoot", "\\bottomrule", if (nzchar(part$note)) note, "\\endlastfoot",
+    "\\bottomrule", "\\endfoot",
+    "\\bottomrule", if (nzchar(part$note)) c("\\addlinespace", note), "\\endlastfoot",
     rows[-1L], "\\end{longtable}",
     # longtable takes a number even without a caption.
     if (is.null(title)) "\\addtocounter{table}{-1}"

@@ -27,19 +27,12 @@ one_line <- function(text) {
 #' Each part gains `widths`, in characters. Text that is wider than its column has to wrap.
 #' @param layout A result of `new_layout()`.
 #' @param page Number: the characters in a line.
-#' @param gap Number: the characters between two columns.
 #' @noRd
-split_layout <- function(layout, page, gap = 2L) {
-  widths <- column_widths(layout, page, gap)
+split_layout <- function(layout, page) {
+  widths <- column_widths(layout, page)
   stub <- cumsum(!layout$labels) == 0L
-  room <- page + gap - sum(widths[stub] + gap)
   part <- integer(length(widths))
-  used <- Inf
-  for (column in which(!stub)) {
-    overflows <- used + widths[column] + gap > room
-    used <- widths[column] + gap + if (overflows) 0 else used
-    part[column] <- max(part) + overflows
-  }
+  part[!stub] <- share_out(widths[!stub] + 2L, room = page - line_width(widths[stub]))
   last <- max(part, 1L)
   lapply(seq_len(last), function(i) {
     kept <- stub | part == i
@@ -51,19 +44,42 @@ split_layout <- function(layout, page, gap = 2L) {
   })
 }
 
+#' The characters that columns take, with two between each pair
+#' @param widths Numeric vector.
+#' @noRd
+line_width <- function(widths) {
+  sum(widths + 2L) - 2L
+}
+
+#' Number the parts that columns fall in: as few as there is room for, and about equally wide
+#' @param widths Numeric vector.
+#' @param room Number: the most that a part of several columns may take.
+#' @noRd
+share_out <- function(widths, room) {
+  fill <- function(limit) {
+    used <- Reduce(function(sum, width) width + if (sum + width > limit) 0 else sum, widths,
+      accumulate = TRUE
+    )
+    cumsum(used == widths)
+  }
+  count <- max(fill(room), 1L)
+  while (room > 0 && count > 1L && max(fill(room - 1)) == count) room <- room - 1
+  fill(room)
+}
+
 #' The columns' widths, with long text narrowed where the table would not fit
 #' @inheritParams split_layout
 #' @noRd
-column_widths <- function(layout, page, gap) {
+column_widths <- function(layout, page) {
   body <- apply(nchar(layout$cells, "width"), 2L, max)
   widths <- unname(pmax(body, nchar(colnames(layout$cells), "width"), 1L))
-  excess <- sum(widths + gap) - gap - page
+  excess <- line_width(widths) - page
   if (excess <= 0) {
     return(widths)
   }
-  narrowest <- pmin(widths, pmax(page %/% 4L, ifelse(layout$labels, 1L, body)))
-  slack <- widths - narrowest
-  if (sum(slack) >= excess) widths - ceiling(slack * excess / sum(slack)) else narrowest
+  at_most <- function(limit) pmin(widths, pmax(limit, ifelse(layout$labels, 1L, body)))
+  slack <- widths - at_most(page %/% 5L)
+  if (sum(slack) < excess) at_most(page %/% 3L) else widths - ceiling(slack * excess / sum(slack))
 }
 
 #' Numbers to `digits` decimals: fewer when large, scientific when very small or very large

@@ -7,7 +7,7 @@ render_text <- function(layout, page = getOption("width")) {
     layout$cells[, column] <- align_on_units(layout$cells[, column])
   }
   parts <- lapply(split_layout(layout, page), function(part) {
-    rule <- strrep("-", sum(part$widths + 2L) - 2L)
+    rule <- strrep("-", line_width(part$widths))
     rows <- text_rows(part$cells, part)
     rows[part$ruled] <- lapply(rows[part$ruled], c, rule)
     heading <- text_rows(t(colnames(part$cells)), part)

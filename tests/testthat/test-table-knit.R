@@ -1,0 +1,19 @@
+skip_if_not_installed("broom")
+
+test_that("names and captions come out as typed in HTML and Word", {
+  table <- coef_table(awkward_fits(mpg ~ I(wt * 1e6)))
+  for (format in c("html_fragment", "word_document")) {
+    text <- document_text(knit_table(table, format, caption = "50% of <b> & *c*"))
+    for (name in c(awkward_names, "50% of <b> & *c*", "* p < 0.1; ** p < 0.05")) {
+      expect_match(text, name, fixed = TRUE)
+    }
+    expect_match(text, "\u22125[.][0-9]{2}\u00d710(\u207b\u2076|\\^[(]\u22126[)])[*]{3}")
+  }
+})
+
+test_that("exponents lose their sign and zeros, but not their value", {
+  expect_equal(
+    powers_of_ten(c("1.0e-05*", "(2.5e+10)", "3e-100", "0.100"), "^\\1"),
+    c("1.0^-5*", "(2.5^10)", "3^-100", "0.100")
+  )
+})
