@@ -23,9 +23,7 @@ maximise_spatial <- function(moments, free, eigenvalues = prefers_eigenvalues(mo
     theta <- natural(points)
     spatial_loglik(moments, log_det, theta$rho, theta$lambda, theta$phi)
   }
-  starts <- search_starts(loglik, determinant, free)
-  summits <- lapply(seq_len(nrow(starts)), function(i) climb(loglik, starts[i, ], free))
-  point <- summits[[which.max(vapply(summits, `[[`, numeric(1L), "loglik"))]]$point
+  point <- highest_point(loglik, search_starts(loglik, determinant, free), free)
   boundary <- spatial[abs(point[spatial]) > search_limits[spatial] - 1]
   if (length(boundary) > 0L && !eigenvalues) {
     return(maximise_spatial(moments, free, eigenvalues = TRUE))
@@ -97,6 +95,22 @@ grid_peaks <- function(height) {
     padded[rows, columns + 1L], padded[rows + 2L, columns + 1L],
     padded[rows + 1L, columns], padded[rows + 1L, columns + 2L]
   ))
+}
+
+#' The best of the climbs from several starts
+#' @param starts Matrix of coordinates.
+#' @inheritParams climb
+#' @noRd
+highest_point <- function(loglik, starts, free) {
+  highest <- function(summits) summits[[which.max(vapply(summits, `[[`, numeric(1L), "loglik"))]]
+  best <- highest(lapply(seq_len(nrow(starts)), function(i) climb(loglik, starts[i, ], free)))
+  pair <- c("rho", "lambda")
+  # Weak regressors leave a mirror peak, which may be too near for the grid to separate.
+  if (all(pair %in% free)) {
+    mirror <- replace(best$point, pair, best$point[rev(pair)])
+    best <- highest(list(best, climb(loglik, mirror, free)))
+  }
+  best$point
 }
 
 #' Newton's method in a trust region, from one start

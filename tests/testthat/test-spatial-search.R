@@ -13,6 +13,18 @@ test_that("no start of a general optimiser beats the fit, where the likelihood h
   }
 })
 
+test_that("rho and lambda are told apart when their mirror image fits almost as well", {
+  for (seed in 1:10) {
+    case <- spatial_case(seed, n = 25, periods = 40, rho = 0.75, lambda = 0.93, beta = 0)
+    design <- spatial_design(y ~ x, case$data, case$w, c("region", "date"), NULL)
+    moments <- spatial_moments(design, "fixed", NULL)
+    best <- maximise_spatial(moments, c("rho", "lambda"))
+    log_det <- filter_determinant(design$filter, TRUE)$log_det
+    mirror <- spatial_loglik(moments, log_det, best$theta[[2]], best$theta[[1]], 0)
+    expect_gt(best$loglik, mirror - 1e-7)
+  }
+})
+
 # Each region of a ring is linked to the three on either side, which allows lambda down to -2.28.
 ring_case <- function(lambda, n = 210, periods = 4) {
   gap <- abs(outer(1:n, 1:n, "-"))
