@@ -17,7 +17,7 @@ spatial_design <- function(formula, data, weights, index, call) {
   filter <- align_weights(weights, grid$regions, call)
   cell <- match(grid$regions, filter$regions)[grid$region] + filter$n * (grid$date - 1L)
   frame <- spatial_frame(formula, data, index, grid, formula_lags(grid, filter, cell), call)
-  complete <- complete_dates(frame, grid, call)
+  complete <- usable_dates(frame, grid, call)
   used <- which(complete[grid$date])
   sorted <- order(cell[used])
   terms <- attr(frame, "terms")
@@ -108,7 +108,7 @@ spatial_frame <- function(formula, data, index, grid, lags, call) {
 #' @param grid List from `spatial_grid()`.
 #' @param call Environment of the function to blame.
 #' @noRd
-complete_dates <- function(frame, grid, call) {
+usable_dates <- function(frame, grid, call) {
   known <- stats::complete.cases(frame)
   complete <- tabulate(grid$date[known], length(grid$dates)) > 0L
   holes <- which(!known & complete[grid$date])
@@ -130,7 +130,7 @@ complete_dates <- function(frame, grid, call) {
   complete
 }
 
-#' @inheritParams complete_dates
+#' @inheritParams usable_dates
 #' @noRd
 frame_matrices <- function(frame, call) {
   y <- frame[[1L]]
@@ -148,7 +148,7 @@ frame_matrices <- function(frame, call) {
 #' @param design List from `frame_matrices()`.
 #' @param response String: the name of the response.
 #' @param rows Integer: the row of the data behind each row of the design.
-#' @inheritParams complete_dates
+#' @inheritParams usable_dates
 #' @noRd
 check_finite <- function(design, response, grid, rows, call) {
   check <- function(x, name) {

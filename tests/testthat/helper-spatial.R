@@ -46,6 +46,6 @@ produc_splm <- function(fun, ...) {
   })
 }
 
-standard_errors <- function(fit, ...) {
+spatial_errors <- function(fit, ...) {
   sqrt(diag(vcov(fit, ...)))
 }

@@ -63,7 +63,7 @@ test_that("a variance on its boundary is reported, and gives the pooled fit", {
   expect_warning(fit <- fit_spatial(y ~ x, case$data, case$w), "phi is 0")
   pooled <- fit_spatial(y ~ x, case$data, case$w, effects = "pooled")
   expect_identical(coef(fit)[["phi"]], 0)
-  expect_equal(standard_errors(fit), c(standard_errors(pooled), phi = NA), tolerance = 1e-5)
+  expect_equal(spatial_errors(fit), c(spatial_errors(pooled), phi = NA), tolerance = 1e-5)
   expect_output(print(summary(fit)), "boundary")
 })
 
