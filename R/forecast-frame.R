@@ -17,7 +17,7 @@
 #' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
 #' @param history Whole number: how many periods before the forecast to draw, or `Inf` for all
 #'   that it holds (at most 120).
-#' @param ... Not used.
+#' @param ... Must be empty.
 #' @return A ggplot.
 #' @examples
 #' predictions <- forecast_incidence(simulate_panel(seed = 1))
@@ -134,6 +134,7 @@ forecast_unit <- function(regions, scale, population, call) {
 #' @rdname epi_forecast
 #' @export
 autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ...) {
+  check_no_dots(...)
   check_frame(object, c("region", "date", "horizon", "quantile_level", "predicted"))
   check_number(history, min = 0, whole = TRUE, infinite = TRUE)
   shown <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))

@@ -15,7 +15,7 @@
 \item{history}{Whole number: how many periods before the forecast to draw, or \code{Inf} for all
 that it holds (at most 120).}
 
-\item{...}{Not used.}
+\item{...}{Must be empty.}
 }
 \value{
 A ggplot.

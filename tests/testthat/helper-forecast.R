@@ -8,3 +8,22 @@ local_workers <- function(env = parent.frame()) {
   before <- future::plan(strategy, workers = 2)
   withr::defer(future::plan(before), env)
 }
+
+# A panel from a vector or a dates-by-regions matrix of cases. The first date is a Monday.
+counts_panel <- function(cases, deaths = NULL, period = 1) {
+  cases <- as.matrix(cases)
+  data <- data.frame(
+    region = sprintf("R%02d", c(col(cases))),
+    date = as.Date("2021-01-04") + period * (c(row(cases)) - 1), cases = c(cases)
+  )
+  data$deaths <- c(deaths)
+  as_panel(data)
+}
+
+# Overdispersed counts around waves that the regions share, with a weekday pattern.
+wave_counts <- function(days = 140, sizes = c(40, 200, 1000), seed = 1) {
+  mean <- outer(exp(sin(seq_len(days) / 18)) * rep_len(c(0.7, 1, 1.2, 1.2, 1.1, 1, 0.8), days), sizes)
+  withr::with_seed(seed, matrix(stats::rnbinom(length(mean), 60, mu = mean), days))
+}
+
+medians <- function(frame) frame$predicted[frame$quantile_level == 0.5]

@@ -1,0 +1,159 @@
+#' Forecast deaths and the case fatality ratio
+#'
+#' Deaths follow cases. The cases so far and the median of [forecast_incidence()] are spread over
+#' the following days by the `delay`, and multiplied by the recent ratio of deaths to cases with a
+#' known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
+#' from the others. The intervals are scaled to the past errors of this whole chain, so they
+#' include the error in forecasting the cases.
+#'
+#' The forecast of a ratio is that of [case_fatality()] with the same `delay` and `window`, from
+#' 1,000 simulated paths of cases and deaths. It takes the errors in the two as independent.
+#'
+#' @inheritSection forecast_incidence Imperfect data
+#' @inheritParams forecast_incidence
+#' @param panel A panel (data frame) with `deaths`.
+#' @param what String: `"deaths"` for new deaths, or the `"naive"` or `"adjusted"` case fatality
+#'   ratio.
+#' @param delay The delay from confirmation to death, in any form that [case_fatality()] takes. The
+#'   default is that from hospital admission to death in early COVID-19 (Linton et al. 2020). Give
+#'   your own for another disease.
+#' @param window For a ratio, the whole number of periods to sum over, or `Inf` for all.
+#' @param seed Whole number for the paths of a ratio, or `NULL` to draw from the current stream.
+#' @return A forecast frame: see [epi_forecast]. A ratio is a proportion, and is `NA` where most
+#'   paths have no cases, or for the adjusted ratio more deaths than known outcomes.
+#' @references Linton, N. M. et al. (2020). Incubation period and other epidemiological
+#'   characteristics of 2019 novel coronavirus infections with right truncation. *Journal of
+#'   Clinical Medicine* 9, 538.
+#' @examples
+#' panel <- simulate_panel(days = 70, seed = 1)
+#' autoplot(forecast_fatality(panel))
+#' ratio <- forecast_fatality(panel, what = "naive")
+#' subset(ratio, horizon == 14 & quantile_level == 0.5)
+#' @export
+forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("count", "rate"),
+                              what = c("deaths", "naive", "adjusted"),
+                              delay = c(mean = 13, sd = 12.7), window = Inf, seed = 1) {
+  panel <- as_panel(panel, "deaths")
+  request <- forecast_request(horizon, quantiles, scale)
+  what <- check_choice(what, c("deaths", "naive", "adjusted"))
+  weights <- delay_weights(delay, panel_index(panel)$period)
+  check_number(window, min = 1, whole = TRUE, infinite = TRUE)
+  if (what != "deaths" && request$scale == "rate") {
+    abort_epi("A ratio has no rate: {.code scale = \"rate\"} needs {.code what = \"deaths\"}.")
+  }
+  series <- recent_series(panel, c("cases", "deaths"))
+  projector <- function(deaths, period) deaths_projector(deaths, series$counts$cases, weights, period)
+  if (what == "deaths") {
+    return(forecast_counts(series, "deaths", request, projector))
+  }
+  projections <- list(
+    cases = project_series(series, "cases", request$horizon, trend_projector),
+    deaths = project_series(series, "deaths", request$horizon, projector)
+  )
+  ratio <- list(weights = if (what == "naive") 1 else weights, window = window, method = what)
+  call <- environment()
+  with_seed(seed, forecast_ratio(series, projections, ratio, request, call))
+}
+
+#' A projector of deaths from cases, as `calibrated_projection()` needs it
+#' @param deaths,cases Numeric matrices from `recent_counts()`.
+#' @param weights Numeric vector from `delay_weights()`.
+#' @param period Number: the days in a period.
+#' @noRd
+deaths_projector <- function(deaths, cases, weights, period) {
+  cycle <- cycle_length(period)
+  # Carrying the last count over a gap uses nothing from after any origin.
+  filled <- apply(cases, 2L, function(x) data.table::nafill(data.table::nafill(x, "locf"), fill = 0))
+  outcomes <- delayed(filled, weights)
+  function(end, horizon) {
+    window <- trend_window(deaths, end, period)
+    parts <- split_cycles(window, cycle)
+    pattern <- function(n) parts$pattern[rep_len(seq_len(cycle), n), , drop = FALSE]
+    age <- nrow(window) - seq_len(nrow(window))
+    weight <- 0.88^(age * period) * !is.na(window)
+    died <- colSums(weight * parts$counts)
+    exposed <- colSums(weight * pattern(nrow(window)) * outcomes[end - age, , drop = FALSE])
+    # The prior is worth two deaths at the ratio of all regions.
+    common <- (sum(died) + 1e-9) / (sum(exposed) + 1)
+    ratio <- (died + 2) / (exposed + 2 / common)
+    coming <- project_counts(trend_window(cases, end, period), period, horizon)$smooth
+    future <- pending_outcomes(filled[seq_len(end), , drop = FALSE], weights, horizon) +
+      delayed(coming, weights)
+    smooth <- future * by_column(ratio * median_share(parts$noise), horizon)
+    list(median = smooth * pattern(horizon), smooth = smooth, noise = parts$noise)
+  }
+}
+
+#' The outcomes that past cases will have in each coming period
+#' @param cases Numeric matrix of dates by regions.
+#' @param weights Numeric vector from `delay_weights()`.
+#' @param horizon Whole number of periods.
+#' @noRd
+pending_outcomes <- function(cases, weights, horizon) {
+  lags <- outer(seq_len(horizon), nrow(cases) - seq_len(nrow(cases)), "+")
+  matrix(c(weights, 0)[pmin(lags, length(weights)) + 1L], horizon) %*% cases
+}
+
+#' Forecast a fatality ratio from simulated paths
+#' @param series List from `recent_series()`.
+#' @param projections List of the calibrated projections of `cases` and `deaths`.
+#' @param ratio List of the delay's `weights`, the `window` and the `method`.
+#' @param request List from `forecast_request()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+forecast_ratio <- function(series, projections, ratio, request, call) {
+  panel <- counts_from_start(series$panel, call)
+  horizon <- request$horizon
+  period <- series$index$period
+  divide <- function(deaths, total) {
+    ifelse(total >= 1e-6 & deaths >= 0 & (deaths <= total | ratio$method == "naive"), deaths, NA) /
+      total
+  }
+  parts <- Map(function(rows, region) {
+    silent <- as.double(series$origin[region] - panel$date[max(rows)]) / period
+    past <- lapply(panel[c("cases", "deaths")], function(x) {
+      c(data.table::fcoalesce(x[rows], 0), numeric(silent))
+    })
+    paths <- lapply(projections, simulate_counts, region = region)
+    ahead <- length(past$cases) + seq_len(horizon)
+    # The sums are linear, so the part that is already known is added to each path's own.
+    known <- function(x, weights) {
+      trailing_sums(drop(delayed(c(x, numeric(horizon)), weights)), ratio$window)
+    }
+    deaths <- known(past$deaths, 1)
+    total <- known(past$cases, ratio$weights)
+    ratios <- divide(
+      deaths[ahead] + trailing_sums(paths$deaths, ratio$window),
+      total[ahead] + trailing_sums(delayed(paths$cases, ratio$weights), ratio$window)
+    )
+    ratios[rowMeans(is.na(ratios)) > 0.5, ] <- NA_real_
+    list(
+      predicted = path_quantiles(ratios, request$quantiles),
+      observed = divide(deaths, total)[seq_along(rows)]
+    )
+  }, region_rows(panel_index(panel)), seq_along(series$origin))
+  predicted <- lapply(parts, `[[`, "predicted")
+  undefined <- names(parts)[vapply(predicted, anyNA, logical(1L))]
+  if (length(undefined) > 0L) {
+    warn_epi(
+      "The ratio is {.code NA} on some dates for {some_of(undefined)}: too few cases to divide by."
+    )
+  }
+  history <- list(region = panel$region, date = panel$date)
+  history$observed <- unlist(lapply(parts, `[[`, "observed"), use.names = FALSE)
+  label <- paste0("Case fatality ratio, ", ratio$method)
+  series_forecast(series, predicted, request, history, label, call)
+}
+
+#' Paths with a projection's distribution on each date, whose error in the trend persists
+#' @param projection List from `calibrated_projection()`.
+#' @param region Whole number: a column.
+#' @param paths Whole number.
+#' @return Matrix of horizons by paths.
+#' @noRd
+simulate_counts <- function(projection, region, paths = 1000L) {
+  share <- projection$persistent[, region]
+  shocks <- outer(sqrt(share), stats::rnorm(paths)) +
+    sqrt(1 - share) * stats::rnorm(length(share) * paths)
+  projected_counts(projection, region, stats::pnorm(shocks))
+}

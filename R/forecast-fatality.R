@@ -1,0 +1,174 @@
+#' Estimate the case and infection fatality ratios
+#'
+#' The naive ratio divides deaths by cases. It is too low while an epidemic grows, because recent
+#' cases have not yet had time to die. The adjusted ratio (Nishiura et al. 2009) divides by the
+#' cases whose outcome is expected to be known: each day's cases, spread over the following days
+#' by the `delay` from confirmation to death. The estimates agree with those of the cfr package.
+#'
+#' The intervals are exact binomial (Clopper-Pearson) ones. They take the delay, and for the
+#' infection fatality ratio the documented share, as known; both are assumptions, and they usually
+#' matter more than the sampling error. Differences between regions or dates reflect testing and
+#' age as well as severity.
+#'
+#' The opening totals of a cumulative source count on its first day. A panel that was cut to later
+#' dates counts from zero, so its first deaths belong to cases that it does not hold: estimate on
+#' the whole panel, with a `window`, and cut the result. A missing report counts as 0, with a
+#' message, and negative counts stay as published.
+#'
+#' @param panel A panel (data frame) with `deaths`.
+#' @param delay The delay from confirmation to death, in days, or `NULL` for the naive ratio alone:
+#'   * a numeric vector `c(mean = , sd = )`, for a gamma distribution;
+#'   * a numeric vector of the probabilities of 0, 1, 2, ... days;
+#'   * a density function of the days, such as `function(x) dlnorm(x, 2.2, 0.8)`.
+#'
+#'   Probabilities that sum to more than 1% away from one are rescaled.
+#' @param window Whole number of the panel's periods to sum over, or `Inf` for all up to each date.
+#'   The first windows of a region are shorter.
+#' @param undocumented A specification from [undocumented()], to add the infection fatality ratio:
+#'   the same ratios with all [infections()] in place of cases. Or `NULL`.
+#' @param level Number: the confidence level.
+#' @return A data frame of class `epi_fatality`, with a row for each `region`, `date`, `ratio`
+#'   (`"case"` or `"infection"`) and `method` (`"naive"` or `"adjusted"`): the `deaths`, the
+#'   `denominator`, `estimate`, `conf.low` and `conf.high` as proportions, and a `note` that says
+#'   why an estimate is `NA`. Where deaths exceed the cases with a known outcome there is a warning
+#'   and no adjusted ratio, but the naive one stands. `autoplot()` returns a ggplot, whose axis
+#'   leaves out the highest tenth of the intervals if they lie far above the rest.
+#' @references Nishiura, H., Klinkenberg, D., Roberts, M. and Heesterbeek, J. A. P. (2009). Early
+#'   epidemiological assessment of the virulence of emerging infectious diseases: a case study of
+#'   an influenza pandemic. *PLoS ONE* 4, e6852.
+#' @seealso [forecast_fatality()]
+#' @examples
+#' ratios <- case_fatality(simulate_panel(seed = 1), delay = c(mean = 13, sd = 12.7))
+#' subset(ratios, date == max(date))
+#' autoplot(ratios)
+#' @export
+case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL, level = 0.95) {
+  panel <- as_panel(panel, "deaths")
+  methods <- list(naive = 1)
+  if (!is.null(delay)) methods$adjusted <- delay_weights(delay, panel_index(panel)$period)
+  check_number(window, min = 1, whole = TRUE, infinite = TRUE)
+  check_number(level, min = 0, max = 1, open = TRUE)
+  share <- if (!is.null(undocumented)) documented_shares(panel, undocumented)
+  panel <- counts_from_start(panel)
+  exposed <- list(case = panel$cases)
+  if (!is.null(share)) exposed$infection <- all_infections(panel, share)
+  result <- frame_by_region(panel, function(rows) {
+    reported <- !is.na(panel$cases[rows] + panel$deaths[rows])
+    if (!any(reported)) {
+      return("no date has both cases and deaths")
+    }
+    sums <- function(x, weights) {
+      trailing_sums(drop(delayed(data.table::fcoalesce(x[rows], 0), weights)), window)[reported]
+    }
+    deaths <- sums(panel$deaths, 1)
+    stack_frames(lapply(exposed, function(x) {
+      stack_frames(lapply(methods, function(weights) {
+        list(date = panel$date[rows][reported], deaths = deaths, denominator = sums(x, weights))
+      }), "method")
+    }), "ratio")[c("date", "ratio", "method", "deaths", "denominator")]
+  }, "epi_fatality")
+  add_ratios(result, level)
+}
+
+#' Consecutive counts in which the opening totals of a cumulative source are the first day's
+#' @param panel Checked panel (data frame) with deaths.
+#' @param call Environment of the function to blame.
+#' @noRd
+counts_from_start <- function(panel, call = caller_env()) {
+  panel <- consecutive_counts(panel, c("cases", "deaths"), "keep", call)
+  for (column in c("cases", "deaths")) {
+    totals <- panel[[paste0("cum_", column)]]
+    known <- which(!is.na(totals))
+    first <- known[!duplicated(panel$region[known])]
+    panel[[column]][first] <- data.table::fcoalesce(panel[[column]][first], totals[first])
+  }
+  panel
+}
+
+#' The documented share on the days that have one
+#' @param panel Checked panel (data frame).
+#' @param undocumented A specification from `undocumented()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+documented_shares <- function(panel, undocumented, call = caller_env()) {
+  check_class(undocumented, "undocumented", "a specification from `undocumented()`", call = call)
+  shares <- infections(panel, undocumented)
+  take_rows(shares[c("region", "date", "f")], which(shares$f > 0))
+}
+
+#' Cases over the documented share; a day without one, such as the first, takes the nearest
+#' @param panel Panel (data frame) from `counts_from_start()`.
+#' @param shares Data frame from `documented_shares()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+all_infections <- function(panel, shares, call = caller_env()) {
+  rows <- region_rows(panel_index(panel))
+  known <- split(seq_len(nrow(shares)), factor(shares$region, names(rows)))
+  if (any(lengths(known) == 0L)) {
+    abort_epi(c(
+      "There is no documented share for {some_of(names(rows)[lengths(known) == 0L])}.",
+      i = "Give these regions {.field tests} and a {.field population}, or leave them out."
+    ), call = call)
+  }
+  nearest <- Map(function(rows, known) {
+    days <- as.double(shares$date[known])
+    known[findInterval(panel$date[rows], (days[-1L] + days[-length(days)]) / 2) + 1L]
+  }, rows, known)
+  panel$cases / shares$f[unlist(nearest, use.names = FALSE)]
+}
+
+#' Add the estimates and intervals, and warn where deaths outnumber their denominator
+#' @param frame Data frame with `method`, `deaths` and `denominator`.
+#' @param level Number: the confidence level.
+#' @noRd
+add_ratios <- function(frame, level) {
+  deaths <- frame$deaths
+  total <- frame$denominator
+  note <- rep(NA_character_, nrow(frame))
+  note[total < 1e-6] <- "no cases to divide by"
+  excess <- deaths > pmax(total * (1 + 1e-9), 0)
+  note[excess] <- ifelse(
+    frame$method[excess] == "naive", "deaths exceed cases",
+    "deaths exceed the cases with a known outcome"
+  )
+  note[deaths < 0 | total < -1e-6] <- "a correction makes the sum negative"
+  deaths[!is.na(note)] <- NA_real_
+  survivors <- pmax(total - deaths, 0)
+  # The naive ratio is plain arithmetic, so it stands even above 1, where it has no interval.
+  plain <- excess & frame$method == "naive" & total > 0
+  frame$estimate <- ifelse(plain, frame$deaths, deaths) / total
+  frame$conf.low <- stats::qbeta((1 - level) / 2, deaths, survivors + 1)
+  frame$conf.high <- stats::qbeta((1 + level) / 2, deaths + 1, survivors)
+  frame$note <- note
+  if (any(excess)) warn_excess_deaths(take_rows(frame, excess))
+  frame
+}
+
+#' @param frame Data frame: the rows in which deaths exceed the denominator.
+#' @noRd
+warn_excess_deaths <- function(frame) {
+  rows <- which(!duplicated(paste(frame$region, unclass(frame$date))))
+  warn_epi(c(
+    if (any(frame$method == "adjusted")) {
+      c(
+        "Deaths exceed the cases with a known outcome for {name_rows(frame, rows)}.",
+        i = "The adjusted ratio is {.code NA} there; the naive ratio is still given."
+      )
+    } else {
+      "Deaths exceed cases for {name_rows(frame, rows)}."
+    },
+    i = "Cases may have been confirmed late, or the delay or the window may not suit these data."
+  ), class = "epispread_excess_deaths")
+}
+
+#' @rdname case_fatality
+#' @param object A result of `case_fatality()` (data frame).
+#' @inheritParams epi_forecast
+#' @export
+autoplot.epi_fatality <- function(object, regions = NULL, ...) {
+  check_no_dots(...)
+  check_frame(object, c("ratio", "method"))
+  plot_estimates(object, regions, paste0("Per ", object$ratio, ", ", object$method)) +
+    ggplot2::scale_y_continuous(labels = function(x) paste0(signif(100 * x, 6L), "%")) +
+    ggplot2::labs(y = "Fatality ratio")
+}

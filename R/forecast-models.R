@@ -1,0 +1,184 @@
+#' Check and name the models of a backtest
+#' @param models A list of models, one model, a character vector or `NULL`.
+#' @param outcome String: the count to forecast.
+#' @param call Environment of the function to blame.
+#' @noRd
+backtest_models <- function(models, outcome, call = caller_env()) {
+  models <- models %||% switch(outcome,
+    cases = list(naive = "naive", forecast_incidence = forecast_incidence),
+    deaths = list(naive = "naive", forecast_fatality = forecast_fatality)
+  )
+  if (is.character(models)) models <- as.list(models)
+  if (!rlang::is_bare_list(models)) models <- list(model = models)
+  labels <- rlang::names2(models)
+  own_name <- labels == "" & vapply(models, rlang::is_string, logical(1L))
+  labels[own_name] <- unlist(models[own_name])
+  if (length(models) == 0L || any(labels == "") || anyDuplicated(labels)) {
+    abort_epi(c(
+      "{.arg models} must be a list with a different name for each model.",
+      i = "For example {.code list(naive = \"naive\", lag7 = spread_model(lag = 7))}."
+    ), call = call)
+  }
+  for (i in seq_along(models)) check_model(models[[i]], labels[i], outcome, call)
+  stats::setNames(models, labels)
+}
+
+#' @param model Any value.
+#' @param label String: the model's name.
+#' @inheritParams backtest_models
+#' @noRd
+check_model <- function(model, label, outcome, call) {
+  if (is.function(model) || identical(model, "naive")) {
+    return(invisible())
+  }
+  arg <- paste0("models$", label)
+  if (outcome != "cases") abort_argument(model, "\"naive\" or a function, for deaths", arg, call)
+  if (is.character(model)) {
+    check_string(model, arg, call)
+    check_choice(model, c("naive", "sird", curve_names), arg, call)
+  } else {
+    must <- "a `spread_model()`, a `diffusion_model()`, a name or a function"
+    check_class(model, c("spread_model", "diffusion_model"), must, arg, call)
+  }
+}
+
+#' Each model's window
+#' @param window One number, or a vector named by model.
+#' @param models Named list.
+#' @param call Environment of the function to blame.
+#' @noRd
+model_windows <- function(window, models, call = caller_env()) {
+  check_number(window, min = 1, whole = TRUE, infinite = TRUE, several = TRUE, call = call)
+  if (length(window) == 1L && is.null(names(window))) {
+    return(rep(window, length(models)))
+  }
+  if (!all(rlang::names2(window) %in% names(models))) {
+    must <- paste0("one number, or named by model (", some_of(names(models)), ")")
+    abort_argument(window, must, "window", call)
+  }
+  replace(rep(Inf, length(models)), match(names(window), names(models)), window)
+}
+
+#' Run and score one model from one origin, keeping its errors and warnings for later
+#' @param model A checked model.
+#' @param window Number of periods.
+#' @param panel Panel (data frame) as it stood at the origin.
+#' @param targets Data frame of what is to be forecast.
+#' @param origin Date.
+#' @param study List of the settings of `backtest()`.
+#' @noRd
+try_model <- function(model, window, panel, targets, origin, study) {
+  warnings <- character()
+  keep_warning <- function(warning) {
+    # Regions that were not fitted are listed among the failures.
+    if (!inherits(warning, "epispread_unfitted")) warnings <<- c(warnings, condition_text(warning))
+    tryInvokeRestart("muffleWarning")
+  }
+  result <- tryCatch(
+    withCallingHandlers(suppressMessages({
+      frame <- with_seed(study$seed, model_forecast(model, window, panel, origin, study))
+      predicted <- match_forecast(frame, targets, origin, study)
+      list(predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned")
+    }), warning = keep_warning),
+    error = function(error) list(reason = condition_text(error))
+  )
+  scores <- score_quantiles(result$predicted, targets$observed, study$quantiles)
+  lacking <- unique(targets$region[is.na(scores$predicted)])
+  reasons <- as.character(result$failed$reason)[match(lacking, result$failed$region)]
+  list(
+    scores = c(targets, scores),
+    failures = list(
+      origin = rep(origin, length(lacking)), region = lacking,
+      reason = data.table::fcoalesce(reasons, result$reason)
+    ),
+    warnings = list(origin = rep(origin, length(warnings)), message = warnings)
+  )
+}
+
+#' @param condition A condition.
+#' @noRd
+condition_text <- function(condition) {
+  one_line(cli::ansi_strip(paste(conditionMessage(condition), collapse = " ")))
+}
+
+#' One model's forecast frame
+#' @inheritParams try_model
+#' @noRd
+model_forecast <- function(model, window, panel, origin, study) {
+  # A region that has not reported for a few days must be forecast that much further.
+  silence <- as.double(origin - panel$date[panel_index(panel)$last]) %/% study$period
+  horizon <- study$horizon + max(0, silence[silence <= 7])
+  if (inherits(model, "spread_model")) {
+    window <- window + max(model$lag)
+    dated <- model$pairs[["date"]]
+    if (!is.null(dated)) model$pairs <- take_rows(model$pairs, dated <= origin)
+  }
+  recent <- as.double(origin - panel$date) < window * study$period
+  panel <- new_panel(take_rows(panel, recent), attr(panel, "repairs"))
+  result <- if (is.function(model)) {
+    call_forecaster(model, panel, horizon, study$quantiles)
+  } else if (inherits(model, "spread_model")) {
+    fit_spread(panel, model)
+  } else if (identical(model, "naive")) {
+    forecast_naive(panel, horizon, study$quantiles, study$outcome)
+  } else if (identical(model, "sird")) {
+    fit_sird(panel)
+  } else {
+    fit_diffusion(panel, model)
+  }
+  if (is.data.frame(result) || !is.object(result)) {
+    return(result)
+  }
+  frame <- forecast(result, horizon = horizon, quantiles = study$quantiles)
+  attr(frame, "failures") <- stack_frames(lapply(list(result, frame), attr, "failures"))
+  frame
+}
+
+#' Call a user's function with as many of the arguments as it takes
+#' @param forecaster Function.
+#' @param panel Panel (data frame).
+#' @param horizon Whole number.
+#' @param quantiles Numeric vector.
+#' @noRd
+call_forecaster <- function(forecaster, panel, horizon, quantiles) {
+  accepted <- as.list(formals(forecaster))
+  if ("quantiles" %in% names(accepted)) {
+    return(forecaster(panel, horizon, quantiles = quantiles))
+  }
+  required <- sum(vapply(accepted, rlang::is_missing, logical(1L)) & names(accepted) != "...")
+  if (required >= 3L) {
+    forecaster(panel, horizon, quantiles)
+  } else if ("..." %in% names(accepted)) {
+    forecaster(panel, horizon, quantiles = quantiles)
+  } else if (length(accepted) >= 2L) {
+    forecaster(panel, horizon)
+  } else {
+    forecaster(panel)
+  }
+}
+
+#' Lay a forecast frame out as a matrix of targets by quantile levels
+#' @param frame What a model returned.
+#' @inheritParams try_model
+#' @noRd
+match_forecast <- function(frame, targets, origin, study) {
+  check_frame(frame, c("region", "predicted"), "the forecast", NULL)
+  check_class(frame$predicted, c("numeric", "integer"), "numeric", "predicted", NULL)
+  if (is.null(frame[["date"]])) {
+    check_frame(frame, "horizon", "the forecast", NULL)
+    rows <- match(paste(frame$region, frame$horizon), paste(targets$region, targets$horizon))
+  } else {
+    check_class(frame$date, "Date", "of class Date", "date", NULL)
+    key <- function(x) match(x$region, targets$region) + nrow(targets) * as.double(x$date - origin)
+    rows <- match(key(frame), key(targets))
+  }
+  columns <- match(signif(frame[["quantile_level"]] %||% 0.5, 12L), study$quantiles)
+  cells <- rows + nrow(targets) * (columns - 1)
+  if (anyDuplicated(cells, incomparables = NA)) {
+    abort_epi("The forecast has more than one row for a region, date and level.", call = NULL)
+  }
+  usable <- !is.na(cells) & is.finite(frame$predicted)
+  predicted <- matrix(NA_real_, nrow(targets), length(study$quantiles))
+  predicted[cells[usable]] <- frame$predicted[usable]
+  predicted
+}

@@ -1,0 +1,99 @@
+#' Score quantile forecasts
+#' @param predicted Numeric matrix of targets by levels, or `NULL` if the model failed.
+#' @param observed Numeric vector, one a target.
+#' @param quantiles Numeric vector of levels, among them 0.05, 0.25, 0.5, 0.75 and 0.95.
+#' @return List of columns.
+#' @noRd
+score_quantiles <- function(predicted, observed, quantiles) {
+  predicted <- predicted %||% matrix(NA_real_, length(observed), length(quantiles))
+  at <- function(level) predicted[, match(level, quantiles)]
+  covers <- function(low, high) ifelse(is.na(low + high), NA, low <= observed & observed <= high)
+  error <- observed - predicted
+  wis <- 2 * rowMeans(error * (by_column(quantiles, length(observed)) - (error < 0)))
+  abs_error <- abs(observed - at(0.5))
+  point <- rowSums(!is.na(predicted)) == 1L
+  wis[point] <- abs_error[point]
+  list(
+    predicted = at(0.5), conf.low = at(0.05), conf.high = at(0.95), abs_error = abs_error,
+    wis = wis, covered_50 = covers(at(0.25), at(0.75)), covered_90 = covers(at(0.05), at(0.95))
+  )
+}
+
+score_columns <- c("abs_error", "wis", "covered_50", "covered_90", "naive_error", "naive_wis")
+
+#' Summarise and plot a backtest
+#'
+#' Errors are in counts, so large regions and the peaks of waves weigh most; `by = "region"` or
+#' `by = "origin"` shows whether a model wins throughout. A model is scored on the targets that it
+#' forecast, and its relative scores divide by the naive rule's on those same targets. Where models
+#' have different numbers `missing`, compare their relative scores and not `mae` or `wis`.
+#'
+#' @param object A result of [backtest()] (data frame), or some of its rows.
+#' @param by Character vector: any of `"region"`, `"horizon"` and `"origin"`, to split each model's
+#'   scores by; for the plot, one of them.
+#' @param metric String: the column of the summary to draw.
+#' @param ... Must be empty.
+#' @return `summary()`: a data frame of `model`, the `by` columns, the numbers of targets scored
+#'   (`n`) and `missing`, the mean absolute error `mae`, the mean weighted interval score `wis`,
+#'   `relative_mae` and `relative_wis` (below 1 beats the naive rule), and `coverage_50` and
+#'   `coverage_90`. `autoplot()`: a ggplot.
+#' @examples
+#' scores <- backtest(simulate_panel(seed = 1), origins = c("2020-04-12", "2020-04-26"))
+#' summary(scores, by = "region")
+#' autoplot(scores, metric = "coverage_90")
+#' @export
+summary.epi_backtest <- function(object, by = "model", ...) {
+  check_no_dots(...)
+  for (one in by %||% "model") {
+    check_choice(one, c("model", "region", "horizon", "origin"), arg = "by")
+  }
+  by <- union("model", unlist(by))
+  check_frame(object, c(by, score_columns))
+  keys <- as.list(object)[by]
+  keys$model <- match(keys$model, unique(keys$model))
+  group <- data.table::frankv(keys, ties.method = "dense")
+  total <- function(x) as.vector(rowsum(as.double(x), group, na.rm = TRUE))
+  # Each sum runs over the rows that have both its terms.
+  ratio <- function(x, y = 1) {
+    below <- total(y + 0 * x)
+    ifelse(below > 0, total(x + 0 * y) / below, NA_real_)
+  }
+  scored <- !is.na(object$abs_error)
+  new_result(new_frame(c(
+    take_rows(as.list(object)[by], match(seq_len(max(group)), group)),
+    list(
+      n = as.integer(total(scored)), missing = as.integer(total(!scored)),
+      mae = ratio(object$abs_error), relative_mae = ratio(object$abs_error, object$naive_error),
+      wis = ratio(object$wis), relative_wis = ratio(object$wis, object$naive_wis),
+      coverage_50 = ratio(object$covered_50), coverage_90 = ratio(object$covered_90)
+    )
+  )))
+}
+
+score_labels <- c(
+  relative_mae = "Absolute error relative to the naive rule",
+  relative_wis = "Interval score relative to the naive rule",
+  mae = "Mean absolute error", wis = "Weighted interval score",
+  coverage_50 = "Coverage of the 50% interval", coverage_90 = "Coverage of the 90% interval"
+)
+
+#' @rdname summary.epi_backtest
+#' @export
+autoplot.epi_backtest <- function(object, metric = "relative_mae", by = "horizon", ...) {
+  check_no_dots(...)
+  metric <- check_choice(metric, names(score_labels))
+  by <- check_choice(by, c("horizon", "region", "origin"))
+  scores <- summary(object, by = by)
+  scores$model <- factor(scores$model, unique(scores$model))
+  aim <- c(relative_mae = 1, relative_wis = 1, coverage_50 = 0.5, coverage_90 = 0.9)[metric]
+  axis <- c(horizon = "Periods ahead", region = "Region", origin = "Origin")[[by]]
+  ggplot2::ggplot(scores, ggplot2::aes(.data[[by]], .data[[metric]], colour = .data$model)) +
+    list(
+      if (!is.na(aim)) ggplot2::geom_hline(yintercept = unname(aim), linetype = "dashed"),
+      if (by == "region") ggplot2::coord_flip(),
+      if (by != "region" && anyDuplicated(scores$model)) ggplot2::geom_line(na.rm = TRUE),
+      if (by == "horizon") ggplot2::scale_x_continuous(breaks = function(x) unique(pretty(x) %/% 1))
+    ) +
+    ggplot2::geom_point(na.rm = TRUE) +
+    ggplot2::labs(x = axis, y = score_labels[[metric]], colour = "Model")
+}

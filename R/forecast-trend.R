@@ -1,0 +1,185 @@
+# The point forecast behind forecast_incidence(): level x weekday pattern x damped growth.
+# Matrices are dates by regions. A cycle is the 7 days of a daily panel's week, or one period of
+# any other panel. The constants are round values from a flat optimum of backtests on regions,
+# provinces and countries up to 2021-07-31; bench/backtest-robustness.R repeats those backtests.
+
+trend_cycles <- 6L
+
+#' @param period Number: the days in a period.
+#' @noRd
+cycle_length <- function(period) {
+  if (period == 1) 7L else 1L
+}
+
+#' One value a region, repeated down the rows of a matrix
+#' @param x Numeric vector.
+#' @param rows Whole number.
+#' @noRd
+by_column <- function(x, rows) {
+  rep(x, each = rows)
+}
+
+#' Project recent counts forward
+#' @param counts Matrix of the last `trend_cycles` cycles; `NA` where unknown, never a whole column.
+#' @param period Number: the days in a period.
+#' @param horizon Whole number of periods.
+#' @return List of the matrices `median` and `smooth` (without the weekday pattern), and each
+#'   region's `noise`, the squared coefficient of variation of a report.
+#' @noRd
+project_counts <- function(counts, period, horizon) {
+  cycle <- cycle_length(period)
+  known <- !is.na(counts)
+  parts <- split_cycles(counts, cycle)
+  # The Poisson term keeps a region with few cases from looking precise.
+  noise <- parts$noise + period / (parts$size + 0.1 * period)
+  growth <- shared_growth(parts$counts, known, noise, period)
+
+  # The level is a weighted mean of the reports, each carried to the origin at that growth. The
+  # noisier the region, the longer its memory.
+  age <- (nrow(counts) - seq_len(nrow(counts))) * period
+  weight <- known * exp(outer(age, stats::plogis(1 + 0.3 * log(noise), log.p = TRUE)))
+  pattern <- parts$pattern[rep_len(seq_len(cycle), nrow(counts)), , drop = FALSE]
+  exposure <- colSums(weight * pattern * exp(-outer(pmin(age, 14), growth)))
+  level <- colSums(weight * parts$counts) / pmax(exposure, 1e-300)
+
+  # Rises fade faster than falls: people and governments react to a rise.
+  damping <- ifelse(growth > 0, 0.91, 0.98)
+  fade <- 1 - exp(outer(seq_len(horizon) * period, log(damping)))
+  change <- fade * by_column(growth * damping / (1 - damping), horizon)
+  smooth <- exp(change) * by_column(level * median_share(parts$noise), horizon)
+  list(
+    median = smooth * parts$pattern[rep_len(seq_len(cycle), horizon), , drop = FALSE],
+    smooth = smooth, noise = parts$noise
+  )
+}
+
+#' The median as a share of the mean: noisy counts are skewed
+#' @param noise Numeric vector of squared coefficients of variation.
+#' @noRd
+median_share <- function(noise) {
+  exp(-0.3 * pmin(noise, 2))
+}
+
+#' Separate the pattern within a cycle and the noise from the counts
+#' @param counts Numeric matrix of whole cycles, `NA` where unknown.
+#' @param cycle Whole number of rows.
+#' @return List of the `counts` with outliers trimmed, the `pattern` (`cycle` rows of mean 1), and
+#'   each region's `noise` and recent `size`.
+#' @noRd
+split_cycles <- function(counts, cycle) {
+  split <- if (cycle == 7L) split_weekdays else split_periods
+  split(fill_unknown(counts, cycle), !is.na(counts))
+}
+
+#' Stand-ins for unknown counts: the cycle before, else the cycle after, else the mean
+#' @param counts Numeric matrix.
+#' @param cycle Whole number of rows.
+#' @noRd
+fill_unknown <- function(counts, cycle) {
+  if (!anyNA(counts)) {
+    return(counts)
+  }
+  means <- by_column(colMeans(counts, na.rm = TRUE), nrow(counts))
+  rows <- seq_len(nrow(counts) - cycle)
+  for (i in rows + cycle) counts[i, ] <- data.table::fcoalesce(counts[i, ], counts[i - cycle, ])
+  for (i in rev(rows)) counts[i, ] <- data.table::fcoalesce(counts[i, ], counts[i + cycle, ])
+  ifelse(is.na(counts), means, counts)
+}
+
+#' `split_cycles()` for daily counts
+#' @param counts Numeric matrix of whole weeks, without `NA`.
+#' @param known Logical matrix: which counts were reported.
+#' @noRd
+split_weekdays <- function(counts, known) {
+  n <- nrow(counts)
+  centre <- pmin(pmax(seq_len(n), 4L), n - 3L)
+  trend <- (abs(outer(centre, seq_len(n), "-")) <= 3L) %*% counts / 7
+  # The last three days have no centred week: extend it at a damped growth rate.
+  trend[n - 2:0, ] <- trend[n - 2:0, ] *
+    exp(outer(0.1 * 1:3, log((trend[n - 3L, ] + 1) / (trend[n - 10L, ] + 1))))
+  weight <- known * trend / (trend + 7) * 0.8^((n - seq_len(n)) %/% 7L)
+  parts <- weekday_pattern(counts / pmax(trend, 1e-9), weight)
+  parts$size <- trend[n - 3L, ]
+  parts$counts <- trim_reports(counts, trend, parts$pattern[rep_len(1:7, n), , drop = FALSE])
+  parts
+}
+
+#' Each region's weekday pattern, shrunk towards that of all regions
+#' @param ratio Numeric matrix: counts over their trend.
+#' @param weight Numeric matrix: what each ratio is worth.
+#' @noRd
+weekday_pattern <- function(ratio, weight) {
+  day <- rep_len(1:7, nrow(ratio))
+  mass <- rowsum(weight, day) + 1e-9
+  own <- (rowsum(weight * ratio, day) + 1e-9) / mass
+  squares <- rowsum(weight * (ratio - own[day, , drop = FALSE])^2, day)
+  noise <- (colSums(squares) + 1) / (colSums(mass) + 1)
+  variance <- (squares + by_column(noise / 2, 7L)) / (mass + 0.5)
+  # The common pattern is itself shrunk towards a flat one.
+  common <- drop(own %*% (1 / (noise + 0.05)) + 7) / (sum(1 / (noise + 0.05)) + 7)
+  # A region that clearly reports on other days than the rest keeps its own pattern.
+  distance <- pmax(colMeans((own - common)^2 - variance / (mass + 0.01)), 0)
+  trust <- mass / (mass + variance / by_column(0.02 + distance / 2, 7L))
+  pattern <- trust * own + (1 - trust) * common
+  list(pattern = unname(pattern / by_column(colMeans(pattern), 7L)), noise = noise)
+}
+
+#' Pull backlogs and missed reports to within half as much again of what their week suggests
+#' @param counts,trend,pattern Numeric matrices of one shape.
+#' @noRd
+trim_reports <- function(counts, trend, pattern) {
+  n <- nrow(counts)
+  others <- pmax(7 * trend - counts, 0) / 6
+  before <- counts[c(8:14, seq_len(n - 7L)), , drop = FALSE]
+  after <- counts[c(8:n, n - 13:7), , drop = FALSE]
+  # On a day that regularly carries several days' cases, a large report is no outlier.
+  usual <- pmax(others * pmax(pattern, 1), (pattern > 1.5) * pmax(before, after))
+  pmax(pmin(counts, 1.5 * (usual + 2)), pmin(others * pattern, before) / 1.5 - 2)
+}
+
+#' `split_cycles()` for a panel that has no weekdays
+#' @inheritParams split_weekdays
+#' @noRd
+split_periods <- function(counts, known) {
+  # Second differences remove the trend, and have six times the variance of independent noise.
+  bends <- diff(ifelse(known, log(counts + 2), NA), differences = 2L)
+  noise <- (colSums(bends^2, na.rm = TRUE) / 3 + 0.02) / (colSums(!is.na(bends)) + 0.2)
+  list(
+    counts = counts, pattern = matrix(1, 1L, ncol(counts)), noise = noise,
+    size = counts[nrow(counts), ]
+  )
+}
+
+#' Daily growth rates: what the regions share, plus as much of its own as each region can show
+#' @param counts,known Numeric and logical matrices of one shape.
+#' @param noise Numeric vector, one a region.
+#' @param period Number: the days in a period.
+#' @noRd
+shared_growth <- function(counts, known, noise, period) {
+  cycle <- cycle_length(period)
+  fast <- growth_over(counts, known, 0.75^seq_len(cycle), cycle, period)
+  slow <- growth_over(counts, known, rep(1, cycle), 2L * cycle, period)
+  rates <- cbind(fast$rate, ifelse(slow$coverage > 0, slow$rate, fast$rate))
+  precision <- fast$coverage / noise
+  # Capping the weights keeps the largest region from speaking for all.
+  weight <- precision / (1 + 0.08 * precision)
+  common <- colSums(weight * rates) / (sum(weight) + 1e-12)
+  own <- drop((rates - by_column(common, nrow(rates))) %*% c(0.7, 0.2))
+  # Shared growth that is speeding up or slowing down tends to go on doing so.
+  shared <- 0.85 * common[1L] + 0.35 * (common[1L] - common[2L])
+  growth <- shared * sum(precision) / (sum(precision) + 4.5) + own * precision / (precision + 10)
+  0.15 * tanh(growth / 0.15)
+}
+
+#' Daily growth from comparing the latest reports with those `lag` periods before
+#' @param weights Numeric vector for the latest reports, newest first.
+#' @param lag Whole number of periods.
+#' @inheritParams shared_growth
+#' @return List of each region's `rate`, and the `coverage`: the share of weight that was known.
+#' @noRd
+growth_over <- function(counts, known, weights, lag, period) {
+  now <- nrow(counts) + 1L - seq_along(weights)
+  weights <- weights / sum(weights) * known[now, , drop = FALSE] * known[now - lag, , drop = FALSE]
+  total <- function(rows) colSums(weights * counts[rows, , drop = FALSE]) + period / 2
+  list(rate = log(total(now) / total(now - lag)) / (lag * period), coverage = colSums(weights))
+}

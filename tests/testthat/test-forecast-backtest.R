@@ -1,0 +1,77 @@
+origin <- as.Date("2021-02-14")
+forecast_columns <- c("model", "region", "date", "predicted", "conf.low", "conf.high")
+
+test_that("changing the data after an origin leaves its forecast unchanged", {
+  counts <- wave_counts(56)
+  changed <- counts
+  changed[43:56, ] <- 3 * counts[43:56, ]
+  changed[43, 1] <- -200
+  cleaned <- suppressWarnings(suppressMessages(clean_panel(counts_panel(changed))))
+  expect_lt(cleaned$cases[42], counts[42, 1])
+  models <- list("naive", default = forecast_incidence, spread = spread_model(), "logistic")
+  run <- function(panel) suppressWarnings(backtest(panel, models, origin))[forecast_columns]
+  before <- run(counts_panel(counts))
+  expect_false(anyNA(before$predicted[before$model != "logistic"]))
+  expect_identical(run(counts_panel(changed)), before)
+  expect_identical(run(cleaned), before)
+})
+
+test_that("a model sees earlier corrections cleaned, and no trace of a later report", {
+  counts <- c(rep(10, 38), -4, 10, NA, NA, 30, rep(10, 5))
+  seen <- NULL
+  spy <- function(panel, horizon) {
+    seen <<- panel
+    data.frame(region = "R01", date = max(panel$date) + seq_len(horizon), predicted = 1)
+  }
+  scores <- backtest(suppressMessages(clean_panel(counts_panel(counts))), spy, origin, 3)
+  expect_equal(utils::tail(seen$cases, 3), c(6, 0, 10))
+  expect_equal(max(seen$date), origin - 2)
+  expect_lte(max(attr(seen, "repairs")$date), origin)
+  expect_equal(scores$abs_error, c(29, 9, 9))
+})
+
+test_that("workers give the sequential result, also for a random model with a global", {
+  panel <- counts_panel(wave_counts(63))
+  assign("epispread_test_mean", 100, globalenv())
+  withr::defer(rm("epispread_test_mean", envir = globalenv()))
+  guess <- function(panel) {
+    data.frame(region = unique(panel$region), horizon = 1, predicted = rpois(3, epispread_test_mean))
+  }
+  environment(guess) <- globalenv()
+  run <- function() backtest(panel, list("naive", guess = guess), origin + c(0, 7, 14), 1)
+  withr::local_seed(3)
+  stream <- .Random.seed
+  sequential <- run()
+  local_workers()
+  expect_identical(run(), sequential)
+  expect_identical(.Random.seed, stream)
+})
+
+test_that("failures and warnings are reported without stopping other models", {
+  panel <- counts_panel(wave_counts(56))
+  models <- list("naive", broken = function(panel) stop("no {luck}"))
+  expect_warning(scores <- backtest(panel, models, origin), "no [{]luck[}]")
+  expect_equal(summary(scores)$missing, c(0, 42))
+  expect_equal(failures(scores)$region, c("R01", "R02", "R03"))
+  expect_refusal(backtest(panel, models[2], origin), "No model")
+  noisy <- function(panel) {
+    warning("careful")
+    forecast_incidence(panel)
+  }
+  expect_warning(backtest(panel, noisy, origin), "careful", class = "epispread_warning")
+})
+
+test_that("origins are chosen, parsed and checked, in the panel's period", {
+  weekly <- counts_panel(wave_counts(8), period = 7)
+  scores <- backtest(weekly, "naive", horizon = 2)
+  expect_equal(unique(scores$origin), as.Date("2021-01-04") + 7 * 2:5)
+  expect_equal(scores$date, scores$origin + 7 * scores$horizon)
+  between <- backtest(weekly, "naive", "2021-02-03", 2)
+  expect_equal(between$predicted, scores$predicted[scores$origin == as.Date("2021-02-01")])
+  for (bad in list("soon", NA, 3, character(), as.Date("2030-01-01"))) {
+    expect_refusal(backtest(weekly, "naive", bad), "origins")
+  }
+  expect_refusal(backtest(weekly), "too short")
+  expect_refusal(backtest(weekly, horizon = 1, outcome = "deaths"), "deaths")
+  expect_refusal(backtest(weekly, horizon = 1, clean = function(panel) 1), "clean")
+})

@@ -1,0 +1,31 @@
+test_that("recent counts end on the last date, with days off as zeros and other gaps unknown", {
+  cases <- rep(c(30, 10, 10, 10, 10, NA, NA), 4)
+  cases[c(23, 24)] <- c(NA, -4)
+  panel <- counts_panel(cases)
+  counts <- recent_counts(panel, "cases", panel_index(panel))
+  expect_equal(c(utils::tail(counts, 7)), c(30, NA, NA, 10, 10, 0, 0))
+  expect_true(all(is.na(utils::head(counts, -28))))
+})
+
+test_that("intervals widen with a projector's past errors", {
+  counts <- matrix(1000, 224, 2)
+  biased <- function(end, horizon) {
+    median <- matrix(c(1000, 800), horizon, 2, byrow = TRUE)
+    list(median = median, smooth = median, noise = c(0.01, 0.01))
+  }
+  factor <- past_error_factor(counts, biased, 1)
+  expect_gt(factor[2], 1.3 * factor[1])
+  counts[1:217, ] <- NA
+  expect_equal(past_error_factor(counts, biased, 1), c(0.8, 0.8))
+})
+
+test_that("intervals cover about their share of simulated counts, noisy or not", {
+  for (size in c(5, 200)) {
+    counts <- withr::with_seed(size, matrix(stats::rnbinom(154 * 30, size, mu = 300), 154))
+    frame <- forecast_incidence(counts_panel(counts[1:140, ]), quantiles = c(0.05, 0.95))
+    bounds <- matrix(frame$predicted, 2)
+    covered <- mean(bounds[1, ] <= counts[141:154, ] & counts[141:154, ] <= bounds[2, ])
+    expect_gt(covered, 0.85)
+    expect_lt(covered, 0.97)
+  }
+})

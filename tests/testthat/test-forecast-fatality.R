@@ -1,0 +1,60 @@
+test_that("a case worked by hand, cumulative and in a window", {
+  panel <- counts_panel(c(100, 200, 400), c(0, 5, 15))
+  ratios <- case_fatality(panel, c(0, 0.5, 0.5))
+  expect_equal(ratios$estimate, c(0, 5 / 300, 20 / 700, NA, 5 / 50, 20 / 200))
+  expect_equal(c(ratios$conf.low[3], ratios$conf.high[3]), c(stats::binom.test(20, 700)$conf.int))
+  expect_equal(case_fatality(panel, c(0, 0.5, 0.5), window = 1)$estimate[c(3, 6)], 15 / c(400, 150))
+})
+
+test_that("opening totals count, and a cut panel counts from zero", {
+  totals <- data.frame(
+    region = "A", date = as.Date("2020-03-01") + 0:2, cases = c(50, 80, 100), deaths = c(1, 2, 5)
+  )
+  panel <- epi_panel(totals, cumulative = TRUE)
+  expect_equal(case_fatality(panel)$estimate, totals$deaths / totals$cases)
+  expect_equal(case_fatality(panel[3, ])$estimate, 3 / 20)
+})
+
+test_that("it agrees with cfr on the 1976 Ebola outbreak", {
+  skip_if_not_installed("cfr")
+  ebola <- cfr::ebola1976
+  delay <- function(x) stats::dgamma(x, shape = 2.4, scale = 3.33)
+  for (days in c(30, nrow(ebola))) {
+    data <- ebola[seq_len(days), ]
+    ratios <- suppressWarnings(case_fatality(cbind(region = "Yambuku", data), delay))
+    expect_equal(
+      ratios$denominator[-seq_len(days)], cumsum(cfr::estimate_outcomes(data, delay)$estimated_outcomes)
+    )
+    last <- as.matrix(ratios[c(days, 2 * days), c("estimate", "conf.low", "conf.high")])
+    expect_equal(last[1, ], unlist(cfr::cfr_static(data)), ignore_attr = TRUE)
+    # cfr searches a grid with a step of 1e-4, and gives a profile interval instead of an exact one.
+    peer <- unlist(cfr::cfr_static(data, delay))
+    expect_lt(abs(last[2, 1] - peer[1]), 1e-4)
+    expect_lt(max(abs(last[2, -1] - peer[-1])), 0.02)
+  }
+})
+
+test_that("deaths above the known outcomes are reported, and the naive ratio stands", {
+  panel <- counts_panel(c(10, 100), c(0, 20))
+  expect_warning(ratios <- case_fatality(panel, c(0, 1)), "known outcome for R01 on 2021-01-05")
+  expect_equal(ratios$estimate[c(2, 4)], c(20 / 110, NA))
+  expect_match(ratios$note[4], "known outcome")
+  expect_warning(ratios <- case_fatality(counts_panel(c(2, 2), c(3, -4)), window = 1), "exceed cases")
+  expect_equal(ratios$estimate, c(1.5, NA))
+  expect_equal(ratios$conf.low, c(NA_real_, NA))
+})
+
+test_that("the infection fatality ratio divides by all infections", {
+  panel <- counts_panel(rep(60, 5), rep(3, 5))
+  panel$population <- 1e9
+  panel$tests <- c(NA, rep(5e8, 4))
+  ratios <- case_fatality(panel, undocumented = undocumented("linear", f_min = 0.2))
+  expect_equal(ratios$estimate[ratios$ratio == "infection"], rep(3 / 100, 5), tolerance = 1e-6)
+  expect_refusal(case_fatality(panel, undocumented = 0.5), "undocumented")
+})
+
+test_that("bad arguments are named", {
+  expect_refusal(case_fatality(counts_panel(1:3)), "deaths")
+  expect_refusal(case_fatality(counts_panel(1:3, rep(NA, 3))), "both cases and deaths")
+  expect_refusal(case_fatality(counts_panel(1:3, 0:2), window = 0), "window")
+})

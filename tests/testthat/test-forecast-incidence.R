@@ -1,0 +1,68 @@
+test_that("the forecast has the shared layout and does not depend on the horizon asked for", {
+  panel <- counts_panel(wave_counts(60))
+  panel$population <- 2e5
+  withr::local_seed(1)
+  stream <- .Random.seed
+  frame <- forecast_incidence(panel)
+  expect_identical(.Random.seed, stream)
+  expect_s3_class(frame, "epi_forecast")
+  expect_equal(frame$date, max(panel$date) + frame$horizon)
+  expect_equal(nrow(frame), 3 * 14 * 9)
+  expect_equal(forecast_incidence(panel, 3, 0.5)$predicted, medians(frame[frame$horizon <= 3, ]))
+  expect_equal(forecast_incidence(panel, scale = "rate")$predicted, frame$predicted / 2)
+  expect_equal(forecast_incidence(panel[rev(seq_len(nrow(panel))), ]), frame)
+})
+
+test_that("the naive rule repeats the last week, or the last period", {
+  counts <- wave_counts(30, 100)
+  expect_equal(medians(forecast_naive(counts_panel(counts), 9, 0.5, "cases")), counts[c(24:30, 24:25)])
+  weekly <- forecast_naive(counts_panel(counts, period = 7), 2, 0.5, "cases")
+  expect_equal(weekly$predicted, counts[c(30, 30)])
+  expect_equal(diff(as.double(weekly$date)), 7)
+})
+
+test_that("any shape of counts gives finite, ordered, non-negative quantiles", {
+  withr::local_seed(5)
+  for (i in 1:40) {
+    days <- sample(c(1, 2, 6, 8, 15, 50), 1)
+    regions <- sample(3, 1)
+    counts <- matrix(stats::rnbinom(days * regions, 0.5, mu = sample(c(0, 0.1, 5, 1e9), 1)), days)
+    counts[-1, ][stats::runif((days - 1) * regions) < 0.2] <- sample(c(NA, -3, 0.5), 1)
+    panel <- counts_panel(counts, counts %/% 20, period = sample(c(1, 7), 1))
+    forecaster <- if (i %% 2 == 0) forecast_incidence else forecast_fatality
+    frame <- suppressWarnings(suppressMessages(forecaster(panel, sample(c(1, 60), 1))))
+    expect_true(all(is.finite(frame$predicted) & frame$predicted >= 0))
+    expect_true(all(diff(matrix(frame$predicted, 9)) >= 0))
+  }
+})
+
+test_that("zeros are forecast as zeros, and a short rise as a rise", {
+  expect_equal(medians(forecast_incidence(counts_panel(numeric(50)))), numeric(14))
+  expect_gt(medians(forecast_incidence(counts_panel(round(100 * 1.1^(1:12)))))[7], 100 * 1.1^12)
+})
+
+test_that("unusable counts and silent regions are reported", {
+  counts <- wave_counts(70)
+  counts[20:70, 2] <- NA
+  counts[69, 1] <- -5
+  expect_message(
+    expect_warning(frame <- forecast_incidence(counts_panel(counts)), "R02"), "R01 on 2021-03-13"
+  )
+  expect_equal(unique(frame$region), c("R01", "R03"))
+  expect_equal(failures(frame)$region, "R02")
+  expect_refusal(forecast_incidence(counts_panel(rep(NA_real_, 9))), "no usable report")
+  monthly <- data.frame(region = "A", date = seq(as.Date("2020-01-01"), by = "month", length = 9))
+  expect_refusal(forecast_incidence(cbind(monthly, cases = 1)), "evenly")
+  expect_refusal(forecast_incidence(counts_panel(1:9), scale = "rate"), "population")
+})
+
+test_that("it beats the naive rule in Italy's second wave", {
+  archive <- real_file("dpc", "dati-regioni.tar.xz")
+  folder <- withr::local_tempdir()
+  utils::untar(archive, exdir = folder)
+  files <- list.files(folder, "-2020(0[89]|1[0-2])[0-9]{2}[.]csv$", recursive = TRUE, full.names = TRUE)
+  panel <- suppressWarnings(suppressMessages(read_panel(files)))
+  scores <- summary(backtest(panel, forecast_incidence, as.Date("2020-09-13") + 14 * 0:6))
+  expect_lt(scores$relative_mae, 0.82)
+  expect_lt(scores$relative_wis, 1)
+})

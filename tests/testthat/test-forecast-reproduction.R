@@ -1,0 +1,36 @@
+test_that("a case worked by hand", {
+  numbers <- reproduction_number(counts_panel(c(10, 20, 40, 80)), c(0, 1), window = 2)
+  expect_equal(numbers$estimate, c(61 / 30.2, 121 / 60.2))
+  expect_equal(numbers$date, as.Date("2021-01-06") + 0:1)
+})
+
+test_that("it agrees with EpiEstim", {
+  skip_if_not_installed("EpiEstim")
+  counts <- wave_counts(60, c(3, 300))
+  numbers <- reproduction_number(counts_panel(counts), c(mean = 4.7, sd = 2.9))
+  config <- EpiEstim::make_config(mean_si = 4.7, std_si = 2.9, t_start = 2:54, t_end = 8:60)
+  for (region in 1:2) {
+    peer <- suppressWarnings(EpiEstim::estimate_R(counts[, region], "parametric_si", config = config))
+    ours <- numbers[numbers$region == sprintf("R%02d", region), ]
+    expect_equal(
+      unname(as.list(ours)[c("estimate", "std.error", "conf.low", "conf.high")]),
+      unname(as.list(peer$R)[c("Mean(R)", "Std(R)", "Quantile.0.025(R)", "Quantile.0.975(R)")])
+    )
+  }
+})
+
+test_that("steady weekly counts give one, and no cases give no estimate", {
+  numbers <- reproduction_number(counts_panel(cbind(rep(1e4, 12), 0), period = 7))
+  expect_equal(numbers$estimate[11], 1, tolerance = 1e-3)
+  expect_true(all(is.na(numbers$estimate[numbers$region == "R02"])))
+})
+
+test_that("short regions and bad arguments are named", {
+  panel <- counts_panel(wave_counts(20))
+  expect_warning(numbers <- reproduction_number(panel[-(1:15), ]), "R01")
+  expect_equal(failures(numbers)$region, "R01")
+  expect_refusal(reproduction_number(panel, window = 20), "needs 21")
+  expect_refusal(reproduction_number(panel, c(mean = 1, sd = 1)), "generation")
+  expect_refusal(reproduction_number(panel, prior = 5), "prior")
+  expect_refusal(reproduction_number(panel, level = 95), "level")
+})

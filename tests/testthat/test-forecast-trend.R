@@ -1,0 +1,35 @@
+project <- function(counts, period = 1, horizon = 14) {
+  project_counts(as.matrix(counts), period, horizon)$median
+}
+
+test_that("a steady weekday pattern is continued", {
+  week <- c(50, 100, 130, 120, 110, 100, 90) * 10
+  expect_equal(c(project(rep(week, 6))), rep(week, 2), tolerance = 0.05)
+})
+
+test_that("a region keeps its own reporting days among regions that report daily", {
+  counts <- cbind(matrix(100, 42, 5), c(300, 100, 100, 100, 100, 0, 0), c(0, 0, 700, 0, 0, 0, 0))
+  expect_equal(project(counts, horizon = 7), counts[1:7, ], tolerance = 0.1)
+})
+
+test_that("growth is followed and damped, in daily and weekly counts", {
+  for (rate in c(-0.04, 0.04)) {
+    daily <- project(1000 * exp(rate * (-41:0)))
+    expect_equal(daily[1], 1000 * exp(rate), tolerance = 0.04)
+    expect_true(log(daily[14] / 1000) / (14 * rate) > 0.4 && log(daily[14] / 1000) / (14 * rate) < 1)
+    weekly <- project(7000 * exp(7 * rate * (-5:0)), 7, 1)
+    expect_equal(c(weekly), 7000 * exp(7 * rate), tolerance = 0.12)
+  }
+})
+
+test_that("one backlog or missed report barely moves the forecast", {
+  steady <- matrix(100, 42, 4)
+  for (last in c(0, 5000)) {
+    expect_equal(mean(project(replace(steady, 42, last))[, 1]), 100, tolerance = 0.3)
+  }
+})
+
+test_that("a small region borrows the growth of the others", {
+  rising <- outer(exp(0.05 * (-41:0)), c(500, 800, 1000))
+  expect_gt(project(cbind(rep(2, 42), rising))[14, 1], 1.3 * project(rep(2, 42))[14])
+})
