@@ -16,6 +16,7 @@
 #' @param level,conf.level Number between 0 and 1: the confidence level.
 #' @param conf.int Logical: whether to add `conf.low` and `conf.high`.
 #' @param regions Character vector of regions to draw; by default the first twelve by name.
+#' @param newdata Must be `NULL`: `predict()` gives the fitted values only.
 #' @param digits Whole number of significant digits.
 #' @param ... Ignored.
 #' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic` and `p.value`.
@@ -97,6 +98,18 @@ fitted.spatial_fit <- function(object, ...) {
 #' @export
 residuals.spatial_fit <- function(object, ...) {
   by_observation(object, object$residuals)
+}
+
+#' @rdname spatial_fit
+#' @export
+predict.spatial_fit <- function(object, newdata = NULL, ...) {
+  if (!is.null(newdata)) {
+    abort_epi(c(
+      "A spatial fit does not predict for {.arg newdata}.",
+      i = "See {.fn spatial_impacts} for the effects of regressors, and {.fn forecast_incidence}."
+    ))
+  }
+  fitted(object)
 }
 
 #' Estimates with their normal tests and intervals

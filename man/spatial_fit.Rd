@@ -10,6 +10,7 @@
 \alias{augment.spatial_fit}
 \alias{fitted.spatial_fit}
 \alias{residuals.spatial_fit}
+\alias{predict.spatial_fit}
 \alias{tidy.spatial_fit}
 \alias{confint.spatial_fit}
 \alias{glance.spatial_fit}
@@ -35,6 +36,8 @@
 
 \method{residuals}{spatial_fit}(object, ...)
 
+\method{predict}{spatial_fit}(object, newdata = NULL, ...)
+
 \method{tidy}{spatial_fit}(x, conf.int = FALSE, conf.level = 0.95, type = c("full", "splm"), ...)
 
 \method{confint}{spatial_fit}(object, parm, level = 0.95, type = c("full", "splm"), ...)
@@ -56,6 +59,8 @@
 pooled models takes \code{rho} as known in the covariance of the regression coefficients.}
 
 \item{...}{Ignored.}
+
+\item{newdata}{Must be \code{NULL}: \code{predict()} gives the fitted values only.}
 
 \item{conf.int}{Logical: whether to add \code{conf.low} and \code{conf.high}.}
 

@@ -7,6 +7,8 @@ test_that("fitted values and residuals sum to the response, on rows named by reg
   b <- coef(fit)
   expected <- b[[1]] + b[[2]] * case$data$x[1:45] + b[["rho"]] * c(case$w %*% matrix(used$y, 9))
   expect_equal(unname(fitted(fit)), expected)
+  expect_equal(predict(fit), fitted(fit))
+  expect_refusal(predict(fit, used), "newdata")
   expect_equal(augment(fit)[1:3], used[c("region", "date", "y")], ignore_attr = TRUE)
 })
 
@@ -22,6 +24,12 @@ test_that("tidy(), confint() and glance() agree with the covariance and the like
   expect_refusal(confint(fit, "absent"), "parm")
   expect_refusal(tidy(fit, conf.level = 95), "conf.level")
   expect_refusal(vcov(fit, type = "robust"), "type")
+})
+
+test_that("spatial fits take their place in ic_table()", {
+  fixed <- update(fit, data = case$data[54:1, ], effects = "fixed")
+  expect_setequal(ic_table(random = fit, fixed = fixed)$AIC, c(AIC(fit), AIC(fixed)))
+  expect_refusal(ic_table(fit, update(fit, . ~ x)))
 })
 
 test_that("printing says what was fitted and what was left out", {
