@@ -91,25 +91,37 @@ fill_unknown <- function(counts, cycle) {
 #' @param known Logical matrix: which counts were reported.
 #' @noRd
 split_weekdays <- function(counts, known) {
-  n <- nrow(counts)
-  centre <- pmin(pmax(seq_len(n), 4L), n - 3L)
-  trend <- (abs(outer(centre, seq_len(n), "-")) <= 3L) %*% counts / 7
-  # The last three days have no centred week: extend it at a damped growth rate.
-  trend[n - 2:0, ] <- trend[n - 2:0, ] *
-    exp(outer(0.1 * 1:3, log((trend[n - 3L, ] + 1) / (trend[n - 10L, ] + 1))))
-  weight <- known * trend / (trend + 7) * 0.8^((n - seq_len(n)) %/% 7L)
-  parts <- weekday_pattern(counts / pmax(trend, 1e-9), weight)
-  parts$size <- trend[n - 3L, ]
-  parts$counts <- trim_reports(counts, trend, parts$pattern[rep_len(1:7, n), , drop = FALSE])
-  parts
+  first <- weekday_pattern(counts, known)
+  trimmed <- trim_reports(counts, first$pattern[rep_len(1:7, nrow(counts)), , drop = FALSE])
+  # A backlog must not pass for a weekday effect, but it does count as noise.
+  list(
+    counts = trimmed, pattern = weekday_pattern(trimmed, known)$pattern, noise = first$noise,
+    size = colMeans(utils::tail(counts, 7L))
+  )
+}
+
+#' The mean of the week around each day, or of the nearest whole week
+#' @param counts Numeric matrix.
+#' @noRd
+weekly_means <- function(counts) {
+  days <- seq_len(nrow(counts))
+  centre <- pmin(pmax(days, 4L), nrow(counts) - 3L)
+  (abs(outer(centre, days, "-")) <= 3L) %*% counts / 7
 }
 
 #' Each region's weekday pattern, shrunk towards that of all regions
-#' @param ratio Numeric matrix: counts over their trend.
-#' @param weight Numeric matrix: what each ratio is worth.
+#' @inheritParams split_weekdays
+#' @return List of the `pattern` and the `noise` around it.
 #' @noRd
-weekday_pattern <- function(ratio, weight) {
-  day <- rep_len(1:7, nrow(ratio))
+weekday_pattern <- function(counts, known) {
+  n <- nrow(counts)
+  trend <- weekly_means(counts)
+  # The last three days have no centred week: extend it at a damped growth rate.
+  trend[n - 2:0, ] <- trend[n - 2:0, ] *
+    exp(outer(0.1 * 1:3, log((trend[n - 3L, ] + 1) / (trend[n - 10L, ] + 1))))
+  ratio <- counts / pmax(trend, 1e-9)
+  weight <- known * trend / (trend + 7) * 0.8^((n - seq_len(n)) %/% 7L)
+  day <- rep_len(1:7, n)
   mass <- rowsum(weight, day) + 1e-9
   own <- (rowsum(weight * ratio, day) + 1e-9) / mass
   squares <- rowsum(weight * (ratio - own[day, , drop = FALSE])^2, day)
@@ -125,11 +137,11 @@ weekday_pattern <- function(ratio, weight) {
 }
 
 #' Pull backlogs and missed reports to within half as much again of what their week suggests
-#' @param counts,trend,pattern Numeric matrices of one shape.
+#' @param counts,pattern Numeric matrices of one shape.
 #' @noRd
-trim_reports <- function(counts, trend, pattern) {
+trim_reports <- function(counts, pattern) {
   n <- nrow(counts)
-  others <- pmax(7 * trend - counts, 0) / 6
+  others <- pmax(7 * weekly_means(counts) - counts, 0) / 6
   before <- counts[c(8:14, seq_len(n - 7L)), , drop = FALSE]
   after <- counts[c(8:n, n - 13:7), , drop = FALSE]
   # On a day that regularly carries several days' cases, a large report is no outlier.

@@ -1,0 +1,90 @@
+# Every model on Italy's 21 regions, 1 to 14 days ahead, from the 43 Sundays of 2020-09-06 to
+# 2021-06-27, and the time that forecast_incidence() takes for one origin.
+#
+#   EPISPREAD_TEST_DATA=<folder> Rscript bench/backtest-italy.R [model ...]
+#
+# The curves and SIRD take most of the time. Set R_FUTURE_PLAN=multisession to use every core.
+
+library(epispread)
+
+folder <- tempfile()
+untar(file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "dati-regioni.tar.xz"), exdir = folder)
+files <- list.files(folder, "[0-9]{8}[.]csv$", recursive = TRUE, full.names = TRUE)
+# Later dates played no part in designing the forecast, and are kept that way.
+panel <- read_panel(files[sub(".*([0-9]{8})[.]csv$", "\\1", files) <= "20210731"])
+origins <- seq(as.Date("2020-09-06"), as.Date("2021-06-27"), by = 7)
+
+land_borders <- c(
+  "PIE VDA", "PIE LOM", "PIE LIG", "PIE EMR", "LOM EMR", "LOM VEN", "LOM TN", "LOM BZ", "BZ TN",
+  "BZ VEN", "TN VEN", "VEN FVG", "VEN EMR", "LIG EMR", "LIG TOS", "EMR TOS", "EMR MAR", "TOS MAR",
+  "TOS UMB", "TOS LAZ", "UMB MAR", "UMB LAZ", "MAR LAZ", "MAR ABR", "LAZ ABR", "LAZ MOL",
+  "LAZ CAM", "ABR MOL", "MOL CAM", "MOL PUG", "CAM PUG", "CAM BAS", "PUG BAS", "BAS CAL"
+)
+
+# A negative-binomial hhh4 with an autoregression by weekday, neighbours and an endemic rate.
+hhh4_forecast <- function(panel, horizon, quantiles) {
+  regions <- unique(panel$region)
+  counts <- matrix(panel$cases, ncol = length(regions), dimnames = list(NULL, regions))
+  days <- nrow(counts)
+  borders <- matrix(0, length(regions), length(regions), dimnames = list(regions, regions))
+  borders[do.call(rbind, strsplit(land_borders, " "))] <- 1
+  population <- panel$population[!duplicated(panel$region)]
+  series <- surveillance::sts(
+    rbind(counts, matrix(NA, horizon, length(regions))),
+    frequency = 365, neighbourhood = borders + t(borders), population = population / sum(population)
+  )
+  weekdays <- lapply(stats::setNames(1:6, paste0("day", 1:6)), function(day) {
+    as.numeric(seq_len(days + horizon) %% 7 == day)
+  })
+  fit <- surveillance::hhh4(series, list(
+    ar = list(f = stats::reformulate(c("1", names(weekdays)))),
+    ne = list(f = ~1, weights = borders + t(borders)),
+    end = list(f = ~1, offset = surveillance::population(series)),
+    family = "NegBin1", subset = 2:days, data = weekdays
+  ))
+  paths <- stats::simulate(
+    fit,
+    nsim = 500, y.start = counts[days, ], subset = days + seq_len(horizon), simplify = TRUE
+  )
+  frame <- expand.grid(quantile_level = quantiles, horizon = seq_len(horizon), region = regions)
+  frame$predicted <- c(apply(unclass(paths), 1:2, stats::quantile, quantiles))
+  frame
+}
+
+models <- list(
+  forecast_incidence = forecast_incidence,
+  naive = "naive",
+  model1_lag3 = spread_model(),
+  model1_lag7_28 = spread_model(lag = 7),
+  model3_lag7_28 = spread_model(between = ~1, lag = 7),
+  negbin_lag7_28 = spread_model(lag = 7, family = "negbin"),
+  hhh4_28 = hhh4_forecast
+)
+curves <- c("logistic", "gbm_rect", "bemmaor_rect", "dmp", "dmp_seasonal", "dmp_tests", "sird")
+models[paste0(curves, "_56")] <- as.list(curves)
+# A name ends in the days that the model is fitted on; hhh4 needs one more for its lag.
+windows <- suppressWarnings(as.numeric(sub(".*_", "", names(models))))
+windows <- stats::setNames(replace(windows, is.na(windows), Inf), names(models))
+windows[["hhh4_28"]] <- 29
+
+chosen <- commandArgs(trailingOnly = TRUE)
+if (length(chosen) == 0L) chosen <- c(names(models), "deaths")
+if (!requireNamespace("surveillance", quietly = TRUE)) {
+  message("hhh4 is left out: the surveillance package is not installed.")
+  chosen <- setdiff(chosen, "hhh4_28")
+}
+
+options(width = 120)
+cases <- intersect(chosen, names(models))
+if (length(cases) > 0L) {
+  cat("Cases\n")
+  print(summary(backtest(panel, models[cases], origins, window = windows[cases])), digits = 3)
+}
+if ("deaths" %in% chosen) {
+  cat("\nDeaths\n")
+  print(summary(backtest(panel, origins = origins, outcome = "deaths")), digits = 3)
+}
+
+latest <- suppressWarnings(suppressMessages(clean_panel(panel[panel$date <= max(origins), ])))
+seconds <- replicate(11, system.time(forecast_incidence(latest))[["elapsed"]])
+cat("\nOne origin of forecast_incidence(), 21 regions:", stats::median(seconds), "seconds\n")
