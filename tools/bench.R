@@ -12,6 +12,9 @@ make_bench <- function() {
   threads <- Sys.getenv("THREADS")
   if (!grepl("^([1-9][0-9]*)?$", threads)) stop("THREADS must be a whole number above 0.")
   threads <- if (nzchar(threads)) as.integer(threads) else 2L
+  if (!nzchar(Sys.getenv("EPISPREAD_TEST_DATA"))) {
+    say("Jobs on real files will fail: set EPISPREAD_TEST_DATA to their folder")
+  }
   set_up(packages = "callr")
   install_epispread()
   jobs <- in_worker("describe_jobs", files)

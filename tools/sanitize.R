@@ -41,7 +41,8 @@ instrumented_source <- function() {
 install_sanitized <- function(source) {
   sanitizers <- "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
   makevars <- tempfile()
-  writeLines(paste("CFLAGS = -g -O1 -fno-omit-frame-pointer", sanitizers), makevars)
+  flags <- c("CFLAGS = -g -O1 -fno-omit-frame-pointer", "LDFLAGS +=")
+  writeLines(paste(flags, sanitizers), makevars)
   library <- empty_folder()
   run_quietly(
     r_cmd("INSTALL", "--no-test-load", "--no-byte-compile", "-l", library, source),
