@@ -36,7 +36,7 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
   panel <- as_panel(panel)
   negatives <- check_choice(negatives, c("backfill", "proportional", "zero", "keep"))
   gaps <- check_choice(gaps, c("zero", "spread", "keep"))
-  grid <- complete_dates(panel)
+  grid <- fill_dates(panel)
   data <- grid$data
   index <- panel_index(data)
   logs <- list()
@@ -57,7 +57,7 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
 #' @param call Environment of the function to blame.
 #' @return List of the `data` and the logical `published`, which is `FALSE` for added rows.
 #' @noRd
-complete_dates <- function(panel, call = caller_env()) {
+fill_dates <- function(panel, call = caller_env()) {
   index <- panel_index(panel)
   day <- unclass(panel$date)
   steps <- c(diff(day) / index$period, 1)

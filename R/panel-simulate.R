@@ -15,7 +15,7 @@
 #' @param population Numeric vector: the starting populations, recycled over the regions.
 #' @param covariates Data frame by `region`, `date` or both, as for [add_covariates()], or `NULL`.
 #' @param pairs Data frame of `from`, `to` and constant covariates of pairs, or `NULL`.
-#' @param start Date: the first day.
+#' @param start Date, or a string such as `"2020-03-01"`: the first day.
 #' @param seed Whole number, or `NULL` to draw from the current random stream.
 #' @return A panel with `cases`, `deaths`, `recovered`, `tests`, `population` and the covariates.
 #'   The file `system.file("extdata", "simulated.csv", package = "epispread")` holds the simulated
@@ -26,15 +26,13 @@
 #' @export
 simulate_panel <- function(regions = 6, days = 120, coefficients = NULL, lag = 3,
                            population = c(2e5, 1e5, 4e5), covariates = NULL, pairs = NULL,
-                           start = as.Date("2020-03-01"), seed = NULL) {
+                           start = "2020-03-01", seed = NULL) {
   regions <- simulated_regions(regions)
   n <- length(regions)
   check_number(days, min = 2, max = floor(1e8 / n), whole = TRUE)
   check_number(lag, min = 1, max = days - 1, whole = TRUE)
   check_number(population, min = 1, max = 2e9, whole = TRUE, several = TRUE)
-  if (!inherits(start, "Date") || length(start) != 1L || !is.finite(start)) {
-    abort_argument(start, "one Date", "start", environment())
-  }
+  start <- check_date(start)
   coefficients <- coefficients %||%
     c("(Intercept)" = 5, within = 1.2, between = 0.05 / max(n - 1, 1), weekend = -3)
   check_number(coefficients, several = TRUE)
@@ -116,8 +114,10 @@ draw_epidemic <- function(effects, population, lag) {
   days <- nrow(effects$within)
   cases <- deaths <- recovered <- share <- matrix(0, days, n)
   infected <- dead <- active <- numeric(n)
+  seeds <- stats::runif(n, 0.0002, 0.0006) * population
   for (t in seq_len(days)) {
-    expected <- stats::runif(n, 5, 40)
+    # The first generation grows at the model's own rate, or it would echo at every lag.
+    expected <- seeds * pmax(effects$within[1L, ], 1)^(min(t, lag) / lag)
     if (t > lag) {
       source <- cases[t - lag, ]
       imported <- effects$between * (sum(source) - source)

@@ -118,3 +118,15 @@ check_installed <- function(package, purpose, call = caller_env()) {
     ), call = call)
   }
 }
+
+#' Return one date, given as a `Date` or written as "2020-03-01"
+#' @inheritParams abort_argument
+#' @noRd
+check_date <- function(x, arg = caller_arg(x), call = caller_env()) {
+  iso <- rlang::is_string(x) && grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", x)
+  date <- if (iso) as.Date(x, "%Y-%m-%d") else x
+  if (!inherits(date, "Date") || length(date) != 1L || !isTRUE(abs(unclass(date)) < 1e5)) {
+    abort_argument(x, "one date, such as \"2020-03-01\"", arg, call)
+  }
+  .Date(floor(as.double(date)))
+}

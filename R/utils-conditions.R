@@ -63,3 +63,16 @@ name_rows <- function(data, rows) {
   shown <- utils::head(rows, 5L)
   some_of(paste(data$region[shown], "on", format(data$date[shown])), total = length(rows))
 }
+
+#' Stop if any row of a panel is at fault, naming the first regions and dates
+#' @param data Data frame with `region` and `date`.
+#' @param faulty Logical vector; `NA` is no fault.
+#' @param problem String that "for LOM on 2020-03-01" completes.
+#' @param call Environment of the function to blame.
+#' @param hint String with cli markup, or `NULL`.
+#' @noRd
+refuse_rows <- function(data, faulty, problem, call, hint = NULL) {
+  if (any(faulty, na.rm = TRUE)) {
+    abort_epi(c("{problem} for {name_rows(data, which(faulty))}.", i = hint), call = call)
+  }
+}

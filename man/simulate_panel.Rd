@@ -12,7 +12,7 @@ simulate_panel(
   population = c(2e+05, 1e+05, 4e+05),
   covariates = NULL,
   pairs = NULL,
-  start = as.Date("2020-03-01"),
+  start = "2020-03-01",
   seed = NULL
 )
 }
@@ -34,7 +34,7 @@ The default, \code{NULL}, gives one wave: intercept 5, \code{within} 1.2, \code{
 
 \item{pairs}{Data frame of \code{from}, \code{to} and constant covariates of pairs, or \code{NULL}.}
 
-\item{start}{Date: the first day.}
+\item{start}{Date, or a string such as \code{"2020-03-01"}: the first day.}
 
 \item{seed}{Whole number, or \code{NULL} to draw from the current random stream.}
 }

@@ -3,10 +3,15 @@
 
 #include "r_compartment.h"
 #include "r_diffusion.h"
+#include "r_lm.h"
 #include "r_multistart.h"
 #include "r_panel.h"
 #include "r_parallel.h"
+#include "r_regression.h"
 #include "r_spatial.h"
+#include "r_subset.h"
+#include "r_transmission.h"
+#include "r_window.h"
 
 /* The cast through void (*)(void) tells the compiler that the change of type is meant. */
 #define ENTRY(name, arguments)                                                                     \
@@ -18,13 +23,19 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_sird_fit, 3),
     ENTRY(r_diffusion_curve, 2),
     ENTRY(r_diffusion_fit, 3),
+    ENTRY(r_lm_fits, 3),
     ENTRY(r_sobol, 2),
     ENTRY(r_panel_scan, 2),
+    ENTRY(r_regression, 2),
     ENTRY(r_spatial_lag, 2),
     ENTRY(r_spatial_log_det, 3),
     ENTRY(r_spatial_inverse, 3),
     ENTRY(r_spatial_gram, 1),
     ENTRY(r_spatial_whiten, 5),
+    ENTRY(r_subset_search, 5),
+    ENTRY(r_transmission, 5),
+    ENTRY(r_complete_rows, 3),
+    ENTRY(r_roll, 4),
     {NULL, NULL, 0},
 };
 

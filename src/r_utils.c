@@ -75,17 +75,25 @@ SEXP r_element(SEXP list, const char *name) {
   return i < 0 ? R_NilValue : VECTOR_ELT(list, i);
 }
 
-SEXP r_new_vector(SEXP list, const char *name, SEXPTYPE type, R_xlen_t length) {
+SEXP r_set_element(SEXP list, const char *name, SEXP value) {
+  PROTECT(value);
   const R_xlen_t i = position(list, name);
-  return SET_VECTOR_ELT(list, i, Rf_allocVector(type, length));
+  if (i < 0) {
+    r_abort("The list has no element `%s`.", name);
+  }
+  UNPROTECT(1);
+  return SET_VECTOR_ELT(list, i, value);
+}
+
+SEXP r_new_vector(SEXP list, const char *name, SEXPTYPE type, R_xlen_t length) {
+  return r_set_element(list, name, Rf_allocVector(type, length));
 }
 
 SEXP r_new_matrix(SEXP list, const char *name, SEXPTYPE type, R_xlen_t rows, R_xlen_t columns) {
   if (rows > INT_MAX || columns > INT_MAX) {
     r_abort("`%s` would have more rows or columns than an R matrix can hold.", name);
   }
-  const R_xlen_t i = position(list, name);
-  return SET_VECTOR_ELT(list, i, Rf_allocMatrix(type, (int)rows, (int)columns));
+  return r_set_element(list, name, Rf_allocMatrix(type, (int)rows, (int)columns));
 }
 
 void *r_scratch(size_t count, size_t size) {

@@ -21,6 +21,9 @@ int r_integer(SEXP x, const char *what);
 /* The element `name` of a list, or R_NilValue. */
 SEXP r_element(SEXP list, const char *name);
 
+/* Stores `value` as the existing element `name` of a list, and returns it. */
+SEXP r_set_element(SEXP list, const char *name, SEXP value);
+
 /* Allocate a vector or matrix as element `name` of a list from Rf_mkNamed(), which protects it. */
 SEXP r_new_vector(SEXP list, const char *name, SEXPTYPE type, R_xlen_t length);
 SEXP r_new_matrix(SEXP list, const char *name, SEXPTYPE type, R_xlen_t rows, R_xlen_t columns);

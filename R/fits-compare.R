@@ -1,0 +1,137 @@
+#' Compare fits by AIC and BIC
+#'
+#' Lists the candidates of a selection, or compares any fits that have a [logLik()] method: spread,
+#' diffusion and spatial fits, or `lm`s. Information criteria compare only fits of the same
+#' response on the same rows, so others are refused. Spread fits at different lags start on
+#' different days: compare lags with [select_spread()].
+#'
+#' @param ... One result of [select_spread()]; or fits, best given names; or one named list of
+#'   fits. Lists of fits by region are compared region by region.
+#' @return A data frame of class `ic_table`, best first by AIC, or by the criterion that selected.
+#'   It has `region` (for lists of fits), `model`, `lag` (for a selection), `nobs`, `df` (the
+#'   parameters, variance included), `logLik`, `AIC`, `BIC`, the differences from the best
+#'   `delta_AIC` and `delta_BIC`, and the weights `weight_AIC` and `weight_BIC`, which sum to 1.
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' ic_table(select_spread(panel, spread_model(controls = ~ weekend + week))$R1)
+#' ic_table(
+#'   "Model 1" = fit_spread(panel)$R1,
+#'   "Model 3" = fit_spread(panel, spread_model(between = ~1))$R1
+#' )
+#' @export
+ic_table <- function(...) {
+  call <- environment()
+  fits <- named_fits(list(...), as.list(substitute(list(...)))[-1L], call)
+  selected <- if (inherits(fits[[1L]], "spread_fits")) fits[[1L]] else fits[1L]
+  first <- if (length(fits) == 1L && length(selected) > 0L) selected[[1L]]
+  if (inherits(first, "spread_fit") && !is.null(first$selection)) {
+    table <- selection_candidates(selected, call)
+    if (!inherits(selected, "spread_fits")) table$region <- NULL
+    return(weigh_models(table, first$selection$criterion))
+  }
+  by_region <- vapply(fits, inherits, logical(1L), "epi_fits")
+  if (!any(by_region)) {
+    return(weigh_models(likelihoods(fits, call), "AIC"))
+  }
+  if (!all(by_region)) {
+    abort_epi("Give either single fits or lists of fits by region, not both.")
+  }
+  regions <- unique(unlist(lapply(fits, names), use.names = FALSE))
+  if (length(regions) == 0L) abort_epi("The lists hold no fits.")
+  tables <- lapply(stats::setNames(nm = regions), function(region) {
+    likelihoods(Filter(Negate(is.null), lapply(fits, `[[`, region)), call)
+  })
+  weigh_models(stack_frames(tables, "region"), "AIC")
+}
+
+#' Name the fits given in dots, or as one plain list
+#' @param fits List of the arguments.
+#' @param expressions List of the arguments as they were written.
+#' @param call Environment of the function to blame.
+#' @noRd
+named_fits <- function(fits, expressions, call) {
+  if (length(fits) == 1L && rlang::is_bare_list(fits[[1L]])) {
+    fits <- fits[[1L]]
+    expressions <- fits
+  }
+  if (length(fits) == 0L) abort_epi("Give at least one fit.", call = call)
+  for (i in which(rlang::names2(fits) == "")) {
+    written <- is.language(expressions[[i]])
+    names(fits)[i] <- if (written) deparse1(expressions[[i]]) else paste("Model", i)
+  }
+  fits
+}
+
+#' @param fits Named list of single fits.
+#' @param call Environment of the function to blame.
+#' @noRd
+likelihoods <- function(fits, call) {
+  values <- Map(function(fit, name) {
+    with_context(logLik(fit), paste0("`", name, "` is not a fit with a likelihood."), call)
+  }, fits, names(fits))
+  check_comparable(fits, call)
+  new_frame(list(
+    model = names(fits), nobs = vapply(fits, nobs, numeric(1L), USE.NAMES = FALSE),
+    df = vapply(values, attr, numeric(1L), "df", USE.NAMES = FALSE),
+    logLik = vapply(values, as.double, numeric(1L), USE.NAMES = FALSE)
+  ))
+}
+
+#' Refuse fits of different responses or rows
+#' @param fits Named list of single fits.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_comparable <- function(fits, call = caller_env()) {
+  if (length(fits) < 2L) {
+    return(invisible())
+  }
+  data <- lapply(fits, function(fit) with_context(fitted_data(fit), "Cannot read a fit.", call))
+  first <- data[[1L]]
+  for (i in seq_along(data)[-1L]) {
+    other <- data[[i]]
+    pair <- names(fits)[c(1L, i)]
+    sizes <- lengths(list(first$response, other$response))
+    keyed <- !is.null(first$rows) && !is.null(other$rows)
+    if (sizes[1L] != sizes[2L] || keyed && !identical(first$rows, other$rows)) {
+      abort_epi(c(
+        "{.val {pair}} were fitted to different rows ({sizes} of them).",
+        i = "Fit them to the same regions and dates. To compare lags, use {.fn select_spread}."
+      ), call = call)
+    }
+    if (any(abs(first$response - other$response) > 1e-8 * max(abs(first$response)))) {
+      abort_epi("{.val {pair}} have different responses, so they cannot be compared.", call = call)
+    }
+  }
+}
+
+#' A fit's `response` and, if it knows them, the regions and dates of its `rows`
+#' @param fit Any fit.
+#' @noRd
+fitted_data <- function(fit) {
+  if (inherits(fit, "spread_fit")) {
+    rows <- take_rows(fit$source$panel[c("region", "date")], fit$rows)
+    return(list(response = fit$model[[1L]], rows = rows))
+  }
+  errors <- if (inherits(fit, "glm")) residuals(fit, type = "response") else residuals(fit)
+  list(response = as.vector(stats::na.omit(as.double(fitted(fit) + errors))))
+}
+
+#' Add the criteria, their differences and weights, and sort
+#' @param table Data frame with `nobs`, `df`, `logLik` and perhaps `region`.
+#' @param criterion String: the column to sort by.
+#' @noRd
+weigh_models <- function(table, criterion) {
+  group <- table[["region"]] %||% rep("", nrow(table))
+  table$AIC <- 2 * table$df - 2 * table$logLik
+  table$BIC <- log(table$nobs) * table$df - 2 * table$logLik
+  delta <- lapply(table[c("AIC", "BIC")], function(x) {
+    best <- stats::ave(x, group, FUN = min)
+    ifelse(x == best, 0, x - best)
+  })
+  table[c("delta_AIC", "delta_BIC")] <- delta
+  table[c("weight_AIC", "weight_BIC")] <- lapply(delta, function(x) {
+    exp(-x / 2) / stats::ave(exp(-x / 2), group, FUN = sum)
+  })
+  order <- order(match(group, group), round(table[[criterion]], 7L), nchar(table$model))
+  new_result(take_rows(table, order), c("ic_table", "data.frame"))
+}

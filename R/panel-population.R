@@ -1,0 +1,38 @@
+#' Project a population to a later date
+#'
+#' Compounds a growth rate for each calendar year, and for a part of a year by its share of days.
+#' Weltevrede (2020) moves the Italian populations from 1 January 2019 to the start of the
+#' epidemic in this way.
+#'
+#' @param population Numeric vector: the populations on `from`.
+#' @param from,to Dates, or strings such as `"2019-01-01"`.
+#' @param growth Numeric vector: the yearly growth rates, one for each calendar year from that of
+#'   `from`. The last one holds for any later years.
+#' @return A numeric vector.
+#' @examples
+#' project_population(10060574, "2019-01-01", "2020-02-24", growth = c(-0.0013, -0.0015))
+#' @export
+project_population <- function(population, from, to, growth) {
+  check_number(population, min = 0, several = TRUE)
+  check_number(growth, min = -1, open = TRUE, several = TRUE)
+  from <- check_date(from)
+  to <- check_date(to)
+  if (to < from) abort_epi("{.arg to} ({to}) must not be before {.arg from} ({from}).")
+  years <- seq(as.integer(format(from, "%Y")), as.integer(format(to, "%Y")))
+  starts <- as.double(as.Date(ISOdate(c(years, max(years) + 1L), 1L, 1L)))
+  shares <- diff(pmin(pmax(starts, as.double(from)), as.double(to))) / diff(starts)
+  population * prod((1 + growth[pmin(seq_along(years), length(growth))])^shares)
+}
+
+#' The living: the starting population less the dead, if the panel counts them
+#' @param panel Checked panel (data frame) with a population.
+#' @param call Environment of the function to blame.
+#' @noRd
+living <- function(panel, call) {
+  dead <- panel[["cum_deaths"]]
+  alive <- if (is.null(dead)) panel$population else panel$population - dead
+  if (min(alive, Inf, na.rm = TRUE) <= 0) {
+    refuse_rows(panel, alive <= 0, "The population, less its deaths, is not positive", call)
+  }
+  alive
+}

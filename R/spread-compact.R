@@ -1,0 +1,164 @@
+# Fits with absorbed effects, instruments or a negative-binomial response keep their covariance
+# and no QR decomposition. Code written for lm() that needs the decomposition therefore stops,
+# where the one of the demeaned or projected design would give wrong answers.
+
+#' Fit one group of rows with absorbed effects or instruments
+#' @param design A complete design (list).
+#' @param common Named list of the elements that all fits share.
+#' @noRd
+solve_compact <- function(design, common) {
+  solved <- .Call(C_r_regression, design, thread_count())
+  instrumented <- length(design$instruments) > 0L
+  if (instrumented && all(is.na(solved$coefficients))) {
+    return("its instruments are constant or collinear, and do not identify the transmission terms")
+  }
+  names <- names(design$columns)
+  shown <- if (design$absorb) -1L else seq_along(names)
+  dimnames(solved$unscaled) <- list(names, names)
+  fit <- list(
+    coefficients = stats::setNames(solved$coefficients, names)[shown],
+    residuals = solved$residuals, fitted.values = solved$fitted,
+    rank = length(design$rows) - solved$df, df.residual = solved$df,
+    cov.unscaled = solved$unscaled[shown, shown, drop = FALSE]
+  )
+  fit <- compact_fit(fit, design, common)
+  if (design$absorb) fit$absorbed <- absorbed_effects(solved, design)
+  if (instrumented) fit$stage <- stage_results(solved, design, shown)
+  new_result(fit, c(
+    if (design$absorb) "spread_fixed", if (instrumented) "spread_iv", "spread_compact",
+    "spread_fit", if (!instrumented) "lm"
+  ))
+}
+
+#' Add the model frame and the shared elements to a fit's estimates
+#' @param fit List of estimates.
+#' @inheritParams solve_compact
+#' @noRd
+compact_fit <- function(fit, design, common) {
+  frame <- design_frame(design, design$rows, common$terms)
+  if (design$absorb) {
+    codes <- rep.int(seq_along(design$regions), diff(design$offsets))
+    frame[["region"]] <- structure(codes, levels = design$regions, class = "factor")
+    common$assign <- common$assign[-1L]
+  }
+  c(fit, list(model = frame, rows = design$rows), common)
+}
+
+#' @param object A fit without a QR decomposition (`spread_compact`).
+#' @param complete Logical: keep the rows and columns of aliased terms.
+#' @param ... Not used.
+#' @noRd
+#' @export
+vcov.spread_compact <- function(object, complete = TRUE, ...) {
+  kept <- complete | !is.na(coef(object))
+  scale <- if (inherits(object, "spread_negbin")) 1 else stats::sigma(object)^2
+  scale * object$cov.unscaled[kept, kept, drop = FALSE]
+}
+
+#' @inheritParams vcov.spread_compact
+#' @noRd
+#' @importFrom stats sigma
+#' @export
+sigma.spread_compact <- function(object, ...) {
+  sqrt(stats::deviance(object) / object$df.residual)
+}
+
+#' @inheritParams vcov.spread_compact
+#' @noRd
+#' @importFrom stats deviance
+#' @export
+deviance.spread_compact <- function(object, ...) {
+  sum(object$residuals^2)
+}
+
+#' @inheritParams vcov.spread_compact
+#' @noRd
+#' @export
+nobs.spread_compact <- function(object, ...) {
+  length(object$residuals)
+}
+
+#' The degrees of freedom of a fit's tests: infinite for maximum likelihood
+#' @param fit A spread fit.
+#' @noRd
+wald_df <- function(fit) {
+  if (inherits(fit, "spread_negbin")) Inf else fit$df.residual
+}
+
+#' @param parm Character or integer vector: the coefficients; by default all.
+#' @param level Number: the confidence level.
+#' @inheritParams vcov.spread_compact
+#' @noRd
+#' @importFrom stats confint
+#' @export
+confint.spread_compact <- function(object, parm, level = 0.95, ...) {
+  check_number(level, min = 0, max = 1, open = TRUE)
+  tails <- (1 + c(-1, 1) * level) / 2
+  limits <- coef(object) + outer(sqrt(diag(vcov(object))), stats::qt(tails, wald_df(object)))
+  colnames(limits) <- paste(format(100 * tails, trim = TRUE, digits = 3L), "%")
+  if (missing(parm)) limits else with_context(limits[parm, , drop = FALSE], "Unknown `parm`.")
+}
+
+#' @inheritParams vcov.spread_compact
+#' @noRd
+#' @export
+summary.spread_compact <- function(object, ...) {
+  aliased <- is.na(coef(object))
+  table <- coefficient_matrix(object)[!aliased, , drop = FALSE]
+  y <- object$model[[1L]]
+  intercept <- attr(object$terms, "intercept")
+  total <- sum((y - intercept * mean(y))^2)
+  rss <- stats::deviance(object)
+  df <- object$df.residual
+  result <- list(
+    call = object$call, terms = object$terms, residuals = object$residuals, coefficients = table,
+    aliased = aliased, sigma = stats::sigma(object), df = c(nrow(table), df, length(aliased)),
+    r.squared = 1 - rss / total, adj.r.squared = 1 - rss / total * (length(y) - intercept) / df,
+    cov.unscaled = object$cov.unscaled[!aliased, !aliased, drop = FALSE]
+  )
+  tested <- object$rank - intercept
+  if (inherits(object, "spread_fixed")) {
+    result$within.r.squared <- 1 - rss / (total - between_squares(object))
+  }
+  explained <- total - rss
+  if (inherits(object, "spread_iv")) {
+    result$first_stage <- first_stage(object)
+    # The Wald statistic: the sum of squares that the projected regressors explain.
+    explained <- sum(object$stage$effects^2, na.rm = TRUE) +
+      if (is.null(object$absorbed)) -intercept * length(y) * mean(y)^2 else between_squares(object)
+  }
+  if (tested > 0L) {
+    result$fstatistic <- c(value = explained / tested / (rss / df), numdf = tested, dendf = df)
+  }
+  structure(result, class = c("summary.spread_compact", "summary.lm"))
+}
+
+#' @param x A summary (`summary.spread_compact`).
+#' @param ... Passed to the method for `lm`.
+#' @noRd
+#' @export
+print.summary.spread_compact <- function(x, ...) {
+  NextMethod()
+  if (!is.null(x$within.r.squared)) {
+    cat("Region effects are absorbed. Within R-squared:", signif(x$within.r.squared, 4L), "\n")
+  }
+  if (!is.null(x$first_stage)) {
+    cat("First-stage F of the excluded instruments:\n")
+    print(x$first_stage, row.names = FALSE, digits = 4L)
+  }
+  invisible(x)
+}
+
+#' Refuse a method that does not hold for a kind of fit
+#' @param what String: what was asked for.
+#' @param fit A spread fit.
+#' @param call Environment of the function to blame.
+#' @noRd
+refuse_method <- function(what, fit, call = caller_env()) {
+  kind <- if (inherits(fit, "spread_iv")) "a two-stage" else "a negative-binomial"
+  hint <- c(
+    "a two-stage" = "Test terms with {.fn lmtest::waldtest}, and plot with {.fn autoplot}.",
+    "a negative-binomial" = "Compare fits with {.fn ic_table}, and plot with {.fn autoplot}."
+  )
+  abort_epi(c("There {what} for {kind} fit.", i = hint[[kind]]), call = call)
+}

@@ -1,0 +1,146 @@
+#' Fit a spread model
+#'
+#' Estimates a [spread_model()] in each region, or in all regions together.
+#'
+#' A least-squares fit is an `lm`: [summary()], [anova()], [plot()], the influence measures,
+#' sandwich and lmtest treat it as the `lm` of the same design. Its residuals are named by their
+#' rows in the sorted panel. A term that is collinear with earlier ones is `NA`. See
+#' [spread_methods] for prediction, updating and tidy frames, and [region_effects()] and
+#' [first_stage()] for what differs with fixed effects and with instruments.
+#'
+#' `sandwich::vcovCL()` defaults to `type = "HC1"` only for objects whose first class is `"lm"`,
+#' so give that type to get its default for an `lm`. It accepts `cluster = ~region`, `~date` or any
+#' other column of the panel.
+#'
+#' A fit keeps its panel, for [update()] and [forecast()].
+#'
+#' @param panel A panel (data frame), usually from [clean_panel()].
+#' @param model A [spread_model()].
+#' @return With `pooling = "none"`, a [list of fits by region][epi_fits] of class `spread_fits`.
+#'   Otherwise one fit, of class `spread_fit`.
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' fits <- fit_spread(panel, spread_model(between = ~1))
+#' fits
+#' summary(fits$R1)
+#' fit_spread(panel, spread_model(between = ~1, pooling = "fixed"))
+#' @export
+fit_spread <- function(panel, model = spread_model()) {
+  call <- environment()
+  check_spread_model(model)
+  inputs <- spread_inputs(as_panel(panel), model, call)
+  inputs$source$call <- short_call(match.call())
+  design <- complete_designs(inputs, model$lag, call)[[1L]]
+  usable <- usable_regions(design, inputs$index, call)
+  collect_spread(solve_design(keep_regions(design, usable$keep)), usable, call)
+}
+
+#' A call without the data that `do.call()` writes into it
+#' @param call A call.
+#' @noRd
+short_call <- function(call) {
+  if (is.function(call[[1L]])) call[[1L]] <- quote(fit_spread)
+  for (name in intersect(c("panel", "model"), names(call))) {
+    if (!is.language(call[[name]])) call[[name]] <- as.name(name)
+  }
+  call
+}
+
+#' What a fitting function returns
+#' @param fits List of fits, or reasons for having none, for the usable regions or all pooled.
+#' @param usable List from `usable_regions()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+collect_spread <- function(fits, usable, call) {
+  if (is.null(usable$problems)) {
+    if (is.character(fits[[1L]])) abort_epi("Cannot fit the model: {fits[[1L]]}.", call = call)
+    return(fits[[1L]])
+  }
+  results <- as.list(usable$problems)
+  results[usable$keep] <- fits
+  new_fits(results, "spread_fits", call)
+}
+
+#' Fit a design in each of its regions, or once if they are pooled
+#' @param design A complete design (list).
+#' @param extras Named list of further elements for each fit.
+#' @return A list of fits; a string in place of a fit is the reason for having none.
+#' @noRd
+solve_design <- function(design, extras = list()) {
+  model <- design$source$model
+  if (model$family == "negbin") design <- negbin_design(design)
+  if (model$pooling != "none" && !design$absorb) design$offsets <- c(0L, length(design$rows))
+  common <- c(list(
+    assign = design$assign, xlevels = list(), call = design$source$call,
+    terms = design_terms(design), lag = design$lag, source = design$source
+  ), extras)
+  if (model$family == "gaussian" && !design$absorb && length(design$instruments) == 0L) {
+    return(.Call(C_r_lm_fits, design, lm_prototype(design, common), thread_count()))
+  }
+  solve <- if (model$family == "negbin") solve_negbin else solve_compact
+  if (model$pooling != "none") {
+    return(list(solve(design, common)))
+  }
+  lapply(seq_along(design$regions), function(g) {
+    solve(cut_design(design, group_rows(design, g)), common)
+  })
+}
+
+#' Narrow a design to one group of rows
+#' @param design A complete design (list).
+#' @param rows Integer row numbers.
+#' @noRd
+cut_design <- function(design, rows) {
+  design$rows <- rows
+  design$offsets <- c(0L, length(rows))
+  design
+}
+
+#' The empty `lm` that C fills in for each group
+#' @param design A design (list).
+#' @param common Named list of the elements that all fits share.
+#' @noRd
+lm_prototype <- function(design, common) {
+  fit <- list(
+    coefficients = vapply(design$columns, function(x) NA_real_, numeric(1L)), residuals = NULL,
+    effects = NULL, rank = NULL, fitted.values = NULL,
+    qr = structure(list(qr = NULL, qraux = NULL, pivot = NULL, tol = 1e-7, rank = NULL), class = "qr"),
+    df.residual = NULL, model = design_frame(design, integer(), common$terms), rows = NULL
+  )
+  new_result(c(fit, common), c("spread_fit", "lm"))
+}
+
+#' The terms of a design, with each term as one variable of the model frame
+#' @param design A design (list).
+#' @noRd
+design_terms <- function(design) {
+  labels <- c(if (design$absorb) "region", design$labels)
+  variables <- c(if (design$assign[1L] > 0L) list(0), lapply(labels, as.name))
+  sum <- Reduce(function(left, right) call("+", left, right), variables) %||% 1
+  response <- as.name(response_name(design$source$model))
+  terms <- stats::terms.formula(structure(call("~", response, sum), class = "formula"))
+  environment(terms) <- baseenv()
+  # Without backticks, anova() and step() show the labels as the coefficients do.
+  if (length(labels) > 0L) colnames(attr(terms, "factors")) <- attr(terms, "term.labels") <- labels
+  terms
+}
+
+#' The model frame of some rows: the response, and a vector or matrix for each term
+#' @param design A design (list).
+#' @param rows Integer row numbers.
+#' @param terms Terms object from `design_terms()`.
+#' @noRd
+design_frame <- function(design, rows, terms) {
+  variables <- lapply(seq_along(design$labels), function(term) {
+    columns <- design$columns[design$assign == term]
+    if (length(columns) == 1L) {
+      return(columns[[1L]][rows])
+    }
+    x <- matrix(unlist(lapply(columns, `[`, rows), use.names = FALSE), ncol = length(columns))
+    colnames(x) <- sub(design$labels[term], "", names(columns), fixed = TRUE)
+    x
+  })
+  frame <- c(list(design$y[rows]), variables)
+  names(frame) <- c(response_name(design$source$model), design$labels)
+  structure(frame, terms = terms, row.names = rows, class = "data.frame")
+}

@@ -1,0 +1,184 @@
+#' Region effects of a fixed-effects fit
+#'
+#' A fit with `pooling = "fixed"` absorbs one effect for each region, so `coef()` holds only the
+#' slopes, and a control that is constant within regions is `NA`. `region_effects()` retrieves the
+#' effects.
+#'
+#' `summary()`, `vcov()`, `confint()`, `predict()`, `anova()`, `logLik()`, `influence()`,
+#' `hatvalues()`, `rstandard()`, `rstudent()`, `cooks.distance()`, `dfbeta()` and `dfbetas()` equal
+#' those of the `lm` with a dummy for each region, at any size of panel. `plot()`, `drop1()`,
+#' `model.matrix()` and the sandwich estimators build those dummies, and refuse if that takes more
+#' than 50 million values. The matrices of `sandwich::vcovCL()` and `sandwich::NeweyWest()` have
+#' the slopes first and the dummies after them. For a larger panel, `vcov(fit, cluster = TRUE)`
+#' gives the slopes' part of `vcovCL(fit, cluster = ~region, type = "HC1")`.
+#'
+#' Functions that read an `lm`'s QR decomposition directly, such as [influence.measures()], stop
+#' with an error.
+#'
+#' @param fit,object A fit with `pooling = "fixed"` (`spread_fixed`).
+#' @param cluster Logical: allow for any correlation of the errors within a region.
+#' @param complete Logical: keep the rows and columns of aliased terms.
+#' @param ... Not used.
+#' @return `region_effects()`: a data frame of `region`, `estimate` and `std.error`. Each estimate
+#'   is the region's own intercept.
+#' @examples
+#' fit <- fit_spread(simulate_panel(seed = 1), spread_model(pooling = "fixed"))
+#' region_effects(fit)
+#' sqrt(diag(vcov(fit, cluster = TRUE)))
+#' @export
+region_effects <- function(fit) {
+  check_class(fit, "spread_fixed", "a least-squares fit with `pooling = \"fixed\"`")
+  absorbed <- fit$absorbed
+  origin <- absorbed$means * 0
+  new_result(new_frame(list(
+    region = names(absorbed$effects), estimate = unname(absorbed$effects),
+    std.error = stats::sigma(fit) * sqrt(leverage(fit, origin, seq_along(absorbed$effects)))
+  )))
+}
+
+#' What a fit keeps of its regions: `effects`, `sizes`, the `means` of the regressors and the
+#' response, and each slope's share of the explained sum of squares
+#' @param solved List from the C solver.
+#' @param design A complete design (list).
+#' @noRd
+absorbed_effects <- function(solved, design) {
+  slopes <- seq_along(design$columns)[-1L]
+  means <- solved$means[, slopes, drop = FALSE]
+  response <- solved$means[, ncol(solved$means)]
+  effects <- response - drop(means %*% zero_aliased(solved$coefficients[slopes]))
+  list(
+    effects = stats::setNames(effects, design$regions), sizes = diff(design$offsets),
+    means = means, response = response, squares = solved$effects[slopes]^2
+  )
+}
+
+#' @param x Numeric vector or matrix whose aliased entries are `NA`.
+#' @noRd
+zero_aliased <- function(x) {
+  replace(x, is.na(x), 0)
+}
+
+#' The sum of squares that the regions explain on their own
+#' @param fit A fixed-effects fit.
+#' @noRd
+between_squares <- function(fit) {
+  sizes <- fit$absorbed$sizes
+  means <- fit$absorbed$response
+  sum(sizes * (means - sum(sizes * means) / sum(sizes))^2)
+}
+
+#' The variance of fitted values, over sigma squared
+#' @param fit A fit without a QR decomposition.
+#' @param x Numeric matrix of regressors.
+#' @param region Integer vector: each row's region, for a fixed-effects fit.
+#' @noRd
+leverage <- function(fit, x, region) {
+  own <- 0
+  if (!is.null(fit$absorbed)) {
+    x <- x - fit$absorbed$means[region, , drop = FALSE]
+    own <- 1 / fit$absorbed$sizes[region]
+  }
+  rowSums(x %*% zero_aliased(fit$cov.unscaled) * x) + own
+}
+
+#' Each row's effect on the slopes, before the allowance for its leverage
+#' @param fit A fixed-effects fit.
+#' @noRd
+slope_scores <- function(fit) {
+  x <- regressors(fit) - fit$absorbed$means[as.integer(fit$model$region), , drop = FALSE]
+  x %*% zero_aliased(fit$cov.unscaled) * fit$residuals
+}
+
+#' @rdname region_effects
+#' @export
+vcov.spread_fixed <- function(object, complete = TRUE, cluster = FALSE, ...) {
+  check_flag(cluster)
+  covariance <- vcov.spread_compact(object, complete)
+  if (!cluster) {
+    return(covariance)
+  }
+  if (inherits(object, "spread_iv")) refuse_method("is no `cluster` option", object)
+  regions <- length(object$absorbed$sizes)
+  if (regions < 2L) abort_epi("Clustering needs at least two regions.")
+  sums <- rowsum(slope_scores(object), as.integer(object$model$region))
+  robust <- crossprod(sums) * regions / (regions - 1) * (nobs(object) - 1) / object$df.residual
+  robust[rownames(covariance), colnames(covariance), drop = FALSE] + 0 * covariance
+}
+
+#' The same fit with a dummy for each region but the first
+#' @param fit A fixed-effects fit.
+#' @param call Environment of the function to blame.
+#' @noRd
+with_dummies <- function(fit, call = caller_env()) {
+  regions <- levels(fit$model$region)
+  if (as.double(nobs(fit)) * (length(regions) + length(coef(fit))) > 5e7) {
+    abort_epi(c(
+      "This needs a dummy for each of {length(regions)} regions in {nobs(fit)} rows: too many.",
+      i = "For robust standard errors use {.code vcov(fit, cluster = TRUE)}."
+    ), call = call)
+  }
+  dummies <- lapply(seq_along(regions)[-1L], function(g) as.double(unclass(fit$model$region) == g))
+  names(dummies) <- sprintf("region%s", regions[-1L])
+  x <- regressors(fit)
+  slopes <- lapply(stats::setNames(nm = colnames(x)), function(name) unname(x[, name]))
+  several <- length(dummies) > 0L
+  design <- list(
+    y = fit$model[[1L]], columns = c(list("(Intercept)" = NULL), dummies, slopes),
+    assign = c(0L, rep(1L, length(dummies)), fit$assign + several),
+    labels = c(if (several) "region", fit_labels(fit)),
+    transmission = c(logical(length(regions)), fit$stage$endogenous %||% logical(ncol(x))),
+    instruments = fit$stage$instruments, absorb = FALSE, lag = fit$lag, source = fit$source,
+    rows = seq_len(nobs(fit))
+  )
+  expanded <- solve_design(design)[[1L]]
+  expanded$rows <- fit$rows
+  names(expanded$residuals) <- names(expanded$fitted.values) <- names(fit$residuals)
+  expanded
+}
+
+#' Put a fit's slopes before its dummies, so that positions agree with `coef()`
+#' @param names Character vector: the columns of the fit with dummies.
+#' @param fit A fixed-effects fit.
+#' @noRd
+slopes_first <- function(names, fit) {
+  order(!names %in% names(coef(fit)))
+}
+
+#' @param object A fixed-effects fit.
+#' @param ... Passed to the method for the fit with dummies.
+#' @noRd
+#' @export
+model.matrix.spread_fixed <- function(object, ...) {
+  x <- stats::model.matrix(with_dummies(object), ...)
+  order <- slopes_first(colnames(x), object)
+  structure(x[, order, drop = FALSE], assign = attr(x, "assign")[order])
+}
+
+#' @inheritParams model.matrix.spread_fixed
+#' @noRd
+#' @importFrom stats drop1
+#' @export
+drop1.spread_fixed <- function(object, ...) {
+  if (inherits(object, "spread_iv")) refuse_method("is no analysis of variance", object)
+  stats::drop1(with_dummies(object), ...)
+}
+
+#' The sequential analysis of variance, with the regions first
+#' @param fit A fixed-effects fit.
+#' @noRd
+fixed_anova <- function(fit) {
+  estimated <- !is.na(coef(fit))
+  term <- fit$assign[estimated]
+  df <- c(length(fit$absorbed$sizes) - 1L, rle(term)$lengths, fit$df.residual)
+  squares <- c(
+    between_squares(fit), rowsum(fit$absorbed$squares[estimated], term), stats::deviance(fit)
+  )
+  f <- c(utils::head(squares / df, -1L) / stats::sigma(fit)^2, NA)
+  table <- data.frame(df, squares, squares / df, f, stats::pf(f, df, fit$df.residual, lower.tail = FALSE))
+  dimnames(table) <- list(
+    c("region", fit_labels(fit)[unique(term)], "Residuals"),
+    c("Df", "Sum Sq", "Mean Sq", "F value", "Pr(>F)")
+  )
+  heading <- c("Analysis of Variance Table\n", paste("Response:", names(fit$model)[1L]))
+  structure(table[df > 0L, ], heading = heading, class = c("anova", "data.frame"))
+}

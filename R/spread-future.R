@@ -1,0 +1,72 @@
+#' Extend a panel by the dates of a forecast, with the covariates that a model needs there
+#'
+#' Values come from `newdata` where it has them. Otherwise a region's last value is carried forward.
+#'
+#' @param panel Checked panel (data frame).
+#' @param model A spread model (list).
+#' @param dates Date vector: the dates to add to every region.
+#' @param newdata Data frame by region, date or both; or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+extend_panel <- function(panel, model, dates, newdata, call) {
+  varying <- intersect(names(panel), c(
+    all.vars(model$within), all.vars(model$controls),
+    if (is.character(model$susceptible)) model$susceptible,
+    if (!is.null(model$undocumented)) "tests"
+  ))
+  varying <- setdiff(varying, c("region", "date"))
+  index <- panel_index(panel)
+  n <- length(dates)
+  future <- take_rows(panel[unique(c("region", "date", "cases", varying))], rep(index$last, each = n))
+  future$date <- rep(dates, length(index$regions))
+  given <- future_covariates(future[c("region", "date")], newdata, varying, call)
+  for (name in varying) future[[name]][] <- given[[name]] %||% NA
+  extended <- as_panel(stack_frames(list(panel[names(future)], future)))
+  own_first <- rep(panel_index(extended)$first, index$size + n)
+  for (name in varying) {
+    known <- cummax(ifelse(is.na(extended[[name]]), 0L, seq_len(nrow(extended))))
+    extended[[name]] <- extended[[name]][ifelse(known >= own_first, known, NA)]
+  }
+  carried <- varying[vapply(future[varying], anyNA, logical(1L))]
+  if (length(varying) > 0L) {
+    inform_epi(c(
+      i = if (length(given) > 0L) "Future {.field {names(given)}}: from {.arg newdata}.",
+      i = if (length(carried) > 0L) "Future {.field {carried}}: last value carried forward."
+    ), class = "epispread_future_covariates")
+  }
+  extended
+}
+
+#' The user's future covariates, aligned with the rows of a forecast
+#' @param keys Data frame of `region` and `date`.
+#' @param wanted Character vector: the covariates that the model uses.
+#' @inheritParams extend_panel
+#' @noRd
+future_covariates <- function(keys, newdata, wanted, call) {
+  if (is.null(newdata)) {
+    return(list())
+  }
+  check_frame(newdata, call = call)
+  given <- intersect(wanted, names(newdata))
+  if (length(given) == 0L) {
+    abort_epi("{.arg newdata} has none of the model's covariates ({wanted}).", call = call)
+  }
+  # Covariates may share a name with a count, which add_covariates() would not replace.
+  values <- stats::setNames(as.list(newdata)[given], paste("future", given))
+  newdata <- new_frame(c(as.list(newdata)[intersect(names(keys), names(newdata))], values))
+  keys$cases <- 0
+  joined <- suppressWarnings(suppressMessages(add_covariates(keys, newdata)))
+  stats::setNames(as.list(joined)[names(values)], given)
+}
+
+#' The pairs and their covariates that hold on one day; past the last date, that date's
+#' @param part List from `pair_columns()`.
+#' @param day Number: a date.
+#' @noRd
+pairs_on <- function(part, day) {
+  days <- part$pairs$day
+  rows <- if (is.null(days)) TRUE else days == min(day, max(days))
+  lapply(c(part$pairs[c("from", "to")], list(weights = do.call(cbind, part$columns))), function(x) {
+    if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
+  })
+}

@@ -1,0 +1,85 @@
+# Influence measures and diagnostic plots of fits without a QR decomposition. Those of a
+# fixed-effects fit follow from its demeaned design; two-stage fits have only hat values.
+
+#' @param model A fit without a QR decomposition (`spread_compact`).
+#' @param ... Passed to the method for `lm`, where there is one.
+#' @noRd
+#' @importFrom stats hatvalues
+#' @export
+hatvalues.spread_compact <- function(model, ...) {
+  if (inherits(model, "spread_negbin")) refuse_method("are no influence measures", model)
+  if (!inherits(model, "spread_iv")) {
+    hat <- leverage(model, regressors(model), as.integer(model$model$region))
+    return(replace(hat, hat > 1 - 10 * .Machine$double.eps, 1))
+  }
+  if (inherits(model, "spread_fixed")) model <- with_dummies(model)
+  rowSums(regressors(model) %*% zero_aliased(model$cov.unscaled) * stats::model.matrix(model))
+}
+
+#' @inheritParams hatvalues.spread_compact
+#' @noRd
+#' @importFrom stats influence
+#' @export
+influence.spread_compact <- function(model, ...) {
+  if (!inherits(model, "lm")) refuse_method("are no influence measures", model)
+  hat <- stats::hatvalues(model)
+  allowance <- ifelse(hat < 1, 1 / (1 - hat), 0)
+  left <- stats::deviance(model) - model$residuals^2 * allowance
+  list(
+    hat = hat, coefficients = slope_scores(model)[, !is.na(coef(model)), drop = FALSE] * allowance,
+    sigma = sqrt(left / (model$df.residual - 1)), wt.res = model$residuals
+  )
+}
+
+#' @inheritParams hatvalues.spread_compact
+#' @noRd
+#' @importFrom stats rstandard
+#' @export
+rstandard.spread_compact <- function(model, ...) {
+  measures <- stats::influence(model)
+  NextMethod(infl = measures)
+}
+
+#' @inheritParams hatvalues.spread_compact
+#' @noRd
+#' @importFrom stats rstudent
+#' @export
+rstudent.spread_compact <- function(model, ...) {
+  measures <- stats::influence(model)
+  NextMethod(infl = measures)
+}
+
+#' @inheritParams hatvalues.spread_compact
+#' @noRd
+#' @importFrom stats cooks.distance
+#' @export
+cooks.distance.spread_compact <- function(model, ...) {
+  measures <- stats::influence(model)
+  NextMethod(infl = measures)
+}
+
+#' @inheritParams hatvalues.spread_compact
+#' @noRd
+#' @importFrom stats dfbeta
+#' @export
+dfbeta.spread_compact <- function(model, ...) {
+  stats::influence(model)$coefficients
+}
+
+#' @inheritParams hatvalues.spread_compact
+#' @noRd
+#' @importFrom stats dfbetas
+#' @export
+dfbetas.spread_compact <- function(model, ...) {
+  measures <- stats::influence(model)
+  measures$coefficients / outer(measures$sigma, sqrt(stats::na.omit(diag(model$cov.unscaled))))
+}
+
+#' @param x A fit without a QR decomposition (`spread_compact`).
+#' @inheritParams hatvalues.spread_compact
+#' @noRd
+#' @export
+plot.spread_compact <- function(x, ...) {
+  if (!inherits(x, "lm")) refuse_method("are no diagnostic plots", x)
+  plot(with_dummies(x), ...)
+}

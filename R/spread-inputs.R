@@ -1,0 +1,93 @@
+#' Everything that a spread model needs of a panel, whatever the lag
+#'
+#' @param panel Checked panel (data frame).
+#' @param model A spread model (list).
+#' @param call Environment of the function to blame.
+#' @param recipes List of the formulas' recipes from a fit, to code new data; or `NULL`.
+#' @return List of the panel's `index`, the `series` for C, the evaluated formulas (`parts`), and
+#'   the `source`: an environment with the panel, model and recipes. All fits of one call share
+#'   it, so that `saveRDS()` writes the panel once.
+#' @noRd
+spread_inputs <- function(panel, model, call, recipes = NULL) {
+  index <- panel_index(panel)
+  if (!is.null(model$between)) check_neighbours(panel, index, call)
+  formulas <- list(
+    within = model$within, controls = model$controls %||% ~1, instruments = model$instruments
+  )
+  if (is.null(model$controls)) environment(formulas$controls) <- baseenv()
+  parts <- Map(function(formula, arg) {
+    covariate_columns(formula, panel, arg, recipes[[arg]], call)
+  }, formulas, names(formulas))
+  parts$between <- pair_columns(model, index$regions, recipes$between, call)
+  source <- new.env(parent = emptyenv())
+  source$panel <- panel
+  source$model <- model
+  source$recipes <- lapply(parts, `[[`, "recipe")
+  series <- c(
+    spread_counts(panel, model, index, call),
+    list(day = panel$date, offsets = c(0L, index$last))
+  )
+  list(index = index, series = series, parts = parts, source = source)
+}
+
+#' @param index List from `panel_index()`.
+#' @inheritParams spread_inputs
+#' @noRd
+check_neighbours <- function(panel, index, call) {
+  if (length(index$regions) < 2L) {
+    abort_epi("{.arg between} needs at least two regions; the panel has one.", call = call)
+  }
+  starts <- unclass(panel$date[index$first])
+  astray <- index$first[(starts - starts[1L]) %% index$period != 0]
+  if (length(astray) > 0L) {
+    abort_epi(paste(
+      "{.arg between} needs regions that report on the same dates, but",
+      "{name_rows(panel, astray)} is out of step with {name_rows(panel, 1L)}."
+    ), call = call)
+  }
+}
+
+#' The response `y`, the `susceptible` share, and the total that has `left` the susceptible
+#' @inheritParams check_neighbours
+#' @noRd
+spread_counts <- function(panel, model, index, call) {
+  counts <- list(new = panel$cases, left = panel$cum_cases)
+  scaled <- model$scale == "rate" || !is.null(model$undocumented)
+  if (scaled || is.null(model$susceptible)) {
+    require_population(panel, index, strict = model$pooling != "none" || scaled, call)
+    alive <- living(panel, call)
+  }
+  if (!is.null(model$undocumented)) {
+    check_frame(panel, "tests", call = call)
+    counts <- scale_up(panel, model$undocumented, call)
+  }
+  if (is.null(model$susceptible)) {
+    share <- (panel$population - counts$left) / alive
+    if (min(share, Inf, na.rm = TRUE) < 0) {
+      refuse_rows(panel, share < 0, "Cumulative cases exceed the population", call)
+    }
+  } else if (is.character(model$susceptible)) {
+    check_frame(panel, model$susceptible, call = call)
+    share <- as_counts(panel, model$susceptible, call)
+  } else {
+    share <- rep(as.double(model$susceptible), nrow(panel))
+  }
+  y <- if (model$scale == "rate") counts$new / alive else counts$new
+  list(y = y, susceptible = share, left = counts$left)
+}
+
+#' @param strict Logical: refuse a missing population. Otherwise only its region fails.
+#' @inheritParams check_neighbours
+#' @noRd
+require_population <- function(panel, index, strict, call) {
+  hint <- "Add it with {.fn add_covariates}. A model of counts can use {.code susceptible = 1}."
+  if (is.null(panel[["population"]])) {
+    abort_epi(c(
+      "The panel has no {.field population} for {some_of(index$regions)}.",
+      i = hint
+    ), call = call)
+  }
+  if (strict && anyNA(panel$population)) {
+    refuse_rows(panel, is.na(panel$population), "The population is missing", call, hint)
+  }
+}

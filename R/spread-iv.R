@@ -1,0 +1,66 @@
+#' First stage of a two-stage fit
+#'
+#' With `instruments`, [fit_spread()] estimates by two-stage least squares. `first_stage()` tests,
+#' for each transmission term, whether the excluded instruments explain it. An F below about 10
+#' marks weak instruments, and with several transmission terms each F can be high while the
+#' instruments still fail to tell the terms apart.
+#'
+#' `summary()`, `vcov()`, `confint()`, `predict()`, `residuals()`, `hatvalues()`, `model.matrix()`
+#' (the projected regressors), the sandwich estimators, `lmtest::coeftest()` and
+#' `lmtest::waldtest()` follow `AER::ivreg()`. There is no likelihood, so `logLik()`, `AIC()`,
+#' `anova()` and selection refuse, as do the other influence measures.
+#'
+#' @param fit A fit with instruments (`spread_iv`).
+#' @return A data frame of `term`, the F `statistic`, its degrees of freedom `df1` and `df2`, and
+#'   the `p.value`.
+#' @examples
+#' model <- spread_model(instruments = ~ lag(cases, 6))
+#' first_stage(fit_spread(simulate_panel(seed = 1), model)$R1)
+#' @export
+first_stage <- function(fit) {
+  check_class(fit, "spread_iv", "one fit with instruments")
+  stage <- fit$stage
+  statistic <- stage$f[stage$endogenous]
+  new_result(data.frame(
+    term = names(coef(fit))[stage$endogenous], statistic = statistic,
+    df1 = rep_len(stage$df[1L], length(statistic)), df2 = rep_len(stage$df[2L], length(statistic)),
+    p.value = stats::pf(statistic, stage$df[1L], stage$df[2L], lower.tail = FALSE)
+  ))
+}
+
+#' What a fit keeps of its two stages
+#' @param solved List from the C solver.
+#' @param design A complete design (list).
+#' @param shown Integer index of the columns that have coefficients.
+#' @noRd
+stage_results <- function(solved, design, shown) {
+  ranks <- solved$instrument_ranks
+  absorbed <- if (design$absorb) length(design$regions) else 0L
+  list(
+    endogenous = design$transmission[shown], f = solved$first_f[shown],
+    df = c(diff(ranks), length(design$rows) - ranks[2L] - absorbed),
+    effects = solved$effects[shown], instruments = lapply(design$instruments, `[`, design$rows)
+  )
+}
+
+#' @param object A two-stage fit.
+#' @param component String: the `"projected"` regressors, the `"regressors"` or all
+#'   `"instruments"`.
+#' @param ... Not used.
+#' @noRd
+#' @export
+model.matrix.spread_iv <- function(object, component = "projected", ...) {
+  component <- check_choice(component, c("projected", "regressors", "instruments"))
+  x <- regressors(object)
+  endogenous <- object$stage$endogenous
+  z <- cbind(x[, !endogenous, drop = FALSE], do.call(cbind, object$stage$instruments))
+  if (component == "projected") x[, endogenous] <- qr.fitted(qr(z), x[, endogenous, drop = FALSE])
+  if (component == "instruments") z else x
+}
+
+#' @inheritParams model.matrix.spread_iv
+#' @noRd
+#' @export
+logLik.spread_iv <- function(object, ...) {
+  refuse_method("is no likelihood", object)
+}

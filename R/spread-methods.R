@@ -1,0 +1,123 @@
+#' Methods for spread fits
+#'
+#' Besides what it inherits from `lm`, a fit from [fit_spread()] or [select_spread()] has these
+#' methods. `update()` and `predict()` also take a list of fits by region.
+#'
+#' @param x,object A spread fit (`spread_fit`).
+#' @param conf.int Logical: add the limits of a confidence interval.
+#' @param conf.level,level Number: the level of the interval.
+#' @param ... For `update()`: arguments of [spread_model()] to change, such as `lag = 5`, or a new
+#'   `panel` or `model`. For `predict()`: passed to [predict.lm()]. Otherwise not used.
+#' @return `tidy()`, `glance()` and `augment()` return data frames with broom's columns for an
+#'   `lm`; `augment()` starts with `region` and `date`, and `glance()` adds the `lag` if it was
+#'   selected. `predict()` returns what [predict.lm()] does; for a list of fits, a data frame of
+#'   `region`, `date` and `fit`, with `lwr` and `upr` if an interval is asked for. `update()`
+#'   returns a new fit of the same regions.
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' fit <- fit_spread(panel)$R1
+#' tidy(fit, conf.int = TRUE)
+#' anova(update(fit, . ~ . - weekend), fit)
+#' update(fit, lag = 7, between = ~1)
+#' predict(fit, data.frame(within = 500, weekend = 0:1), interval = "prediction")
+#' @name spread_methods
+NULL
+
+#' The labels of a fit's own terms, without the absorbed `region`
+#' @param fit A spread fit.
+#' @noRd
+fit_labels <- function(fit) {
+  labels <- attr(fit$terms, "term.labels")
+  if (fit$source$model$pooling == "fixed") setdiff(labels, "region") else labels
+}
+
+#' The region of a fit, or `NULL` if it pools them
+#' @param fit A spread fit.
+#' @noRd
+fit_region <- function(fit) {
+  if (fit$source$model$pooling == "none") fit$source$panel$region[fit$rows[1L]]
+}
+
+#' The matrix with a column for each of a fit's coefficients
+#' @param fit A spread fit.
+#' @param frame Model frame (data frame).
+#' @noRd
+regressors <- function(fit, frame = fit$model) {
+  labels <- attr(fit$terms, "term.labels")
+  if (inherits(fit, "spread_fixed")) labels <- labels[-1L]
+  intercept <- if (0L %in% fit$assign) rep(1, nrow(frame))
+  values <- as.double(c(intercept, unlist(.subset(frame, labels), use.names = FALSE)))
+  x <- matrix(values, nrow(frame), length(fit$assign))
+  dimnames(x) <- list(rownames(frame), names(coef(fit)))
+  structure(x, assign = fit$assign)
+}
+
+#' @param object A spread fit.
+#' @param ... Not used.
+#' @noRd
+#' @importFrom stats model.matrix
+#' @export
+model.matrix.spread_fit <- function(object, ...) {
+  regressors(object)
+}
+
+#' @param formula A spread fit.
+#' @param ... Not used.
+#' @noRd
+#' @importFrom stats model.frame
+#' @export
+model.frame.spread_fit <- function(formula, ...) {
+  formula$model %||% abort_epi("Add terms to a spread fit with {.fn update}.")
+}
+
+#' The formula's environment holds the fit's rows, so that `cluster = ~region` finds them
+#' @param x A spread fit.
+#' @param ... Not used.
+#' @noRd
+#' @importFrom stats formula
+#' @export
+formula.spread_fit <- function(x, ...) {
+  formula <- stats::formula(x$terms)
+  rows <- add_calendar(take_rows(x$source$panel, x$rows), calendar_variables)
+  environment(formula) <- list2env(x$model, list2env(rows, parent = globalenv()))
+  formula
+}
+
+#' @param object A spread fit.
+#' @param ... More fits to compare, or arguments of the method for `lm`.
+#' @noRd
+#' @importFrom stats anova
+#' @export
+anova.spread_fit <- function(object, ...) {
+  fits <- Filter(function(x) inherits(x, c("spread_fit", "lm")), list(object, ...))
+  for (fit in fits) if (!inherits(fit, "lm")) refuse_method("is no analysis of variance", fit)
+  ours <- Filter(function(x) inherits(x, "spread_fit"), fits)
+  check_comparable(stats::setNames(ours, paste("model", seq_along(ours))))
+  if (length(fits) == 1L && inherits(object, "spread_fixed")) fixed_anova(object) else NextMethod()
+}
+
+#' @param x A spread fit.
+#' @param digits Whole number of significant digits.
+#' @param ... Not used.
+#' @noRd
+#' @export
+print.spread_fit <- function(x, digits = 4L, ...) {
+  dates <- range(x$source$panel$date[x$rows])
+  cat("Spread of ", describe_spread(x$source$model, x$lag), "\n", sep = "")
+  cat(fit_region(x) %||% "All regions", ": ", length(x$rows), " rows, ", sep = "")
+  cat(format(dates[1L]), " to ", format(dates[2L]), "\n\n", sep = "")
+  print(coef(x), digits = digits)
+  invisible(x)
+}
+
+#' Estimates with their standard errors and tests, `NA` for aliased terms
+#' @param fit A spread fit.
+#' @noRd
+coefficient_matrix <- function(fit) {
+  error <- sqrt(diag(vcov(fit)))
+  statistic <- coef(fit) / error
+  table <- cbind(coef(fit), error, statistic, 2 * stats::pt(-abs(statistic), wald_df(fit)))
+  letter <- if (is.finite(wald_df(fit))) "t" else "z"
+  colnames(table) <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
+  table
+}

@@ -1,0 +1,137 @@
+#' Plot spread fits
+#'
+#' @param object A spread fit, or a list of fits by region.
+#' @param type String: `"fitted"` draws the observed and fitted response, `"residuals"` their
+#'   difference, and `"coefficients"` the estimates with their 95% intervals.
+#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
+#' @param ... Not used.
+#' @return A ggplot.
+#' @examples
+#' fits <- fit_spread(simulate_panel(seed = 1))
+#' autoplot(fits)
+#' autoplot(fits, type = "coefficients")
+#' @export
+autoplot.spread_fit <- function(object, type = c("fitted", "residuals", "coefficients"),
+                                regions = NULL, ...) {
+  type <- check_choice(type, c("fitted", "residuals", "coefficients"))
+  if (inherits(object, "spread_fits")) object <- object[regions_to_draw(names(object), regions)]
+  if (type == "coefficients") {
+    return(plot_coefficients(tidy(object, conf.int = TRUE)))
+  }
+  data <- augment(object)
+  data <- take_rows(data, data$region %in% regions_to_draw(data$region, regions))
+  plot <- ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
+    ggplot2::facet_wrap("region", scales = "free_y")
+  if (type == "residuals") {
+    return(plot + zero_line() + observed_points(".resid") + ggplot2::labs(x = NULL, y = "Residual"))
+  }
+  response <- names(data)[3L]
+  plot + observed_points(response) +
+    ggplot2::geom_line(ggplot2::aes(y = .data$.fitted), colour = plot_colours[["line"]]) +
+    ggplot2::labs(x = NULL, y = paste("New", gsub("_", " ", response), "(line: fitted)"))
+}
+
+#' @rdname autoplot.spread_fit
+#' @export
+autoplot.spread_fits <- autoplot.spread_fit
+
+#' @param estimates Data frame from `tidy()`, with intervals.
+#' @noRd
+plot_coefficients <- function(estimates) {
+  region <- estimates[["region"]] %||% ""
+  estimates$region <- factor(region, rev(unique(region)))
+  estimates$term <- factor(estimates$term, unique(estimates$term))
+  limits <- ggplot2::aes(.data$estimate, .data$region, xmin = .data$conf.low, xmax = .data$conf.high)
+  ggplot2::ggplot(estimates, limits) +
+    ggplot2::geom_vline(xintercept = 0, colour = plot_colours[["guide"]]) +
+    ggplot2::geom_pointrange(colour = plot_colours[["line"]], size = 0.2, na.rm = TRUE) +
+    ggplot2::facet_wrap("term", scales = "free_x") +
+    ggplot2::labs(x = "Estimate and 95% interval", y = NULL)
+}
+
+#' Plot coefficients over time
+#'
+#' Draws each path of [roll_spread()] with its confidence band.
+#'
+#' @param object A data frame from [roll_spread()].
+#' @param terms Character vector: the terms to draw. By default `within`, or failing that the first
+#'   term after the intercept.
+#' @param facet String: one panel for each `"region"`, or for each `"nuts1"` area with a line for
+#'   each of its regions. The latter needs a `nuts1` column in the panel, which Italian data have.
+#' @inheritParams autoplot.spread_fit
+#' @return A ggplot.
+#' @examples
+#' path <- roll_spread(simulate_panel(seed = 1), spread_model(between = ~1), window = 28)
+#' autoplot(path, terms = c("within", "between"))
+#' @export
+autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts1"),
+                                 regions = NULL, ...) {
+  check_frame(object, c("region", "date", "term", "estimate", "conf.low", "conf.high"))
+  facet <- check_choice(facet, c("region", "nuts1"))
+  present <- unique(object$term)
+  terms <- terms %||% c(intersect("within", present), setdiff(present, "(Intercept)"), present)[1L]
+  if (!is.character(terms) || length(terms) == 0L || !all(terms %in% present)) {
+    abort_argument(terms, paste("among", some_of(present)), "terms", environment())
+  }
+  shown <- object$term %in% terms & object$region %in% regions_to_draw(object$region, regions)
+  data <- take_rows(object, shown)
+  data$term <- factor(data$term, unique(terms))
+  y <- if (length(terms) == 1L) paste("Coefficient of", terms) else "Coefficient"
+  plot <- if (facet == "nuts1") paths_by_area(data, object) else paths_by_region(data)
+  plot + zero_line() +
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high),
+      alpha = 0.15, colour = NA, na.rm = TRUE
+    ) +
+    ggplot2::geom_line(na.rm = TRUE) +
+    ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL)
+}
+
+#' @param data Data frame: the rows of a rolling result to draw.
+#' @noRd
+paths_by_region <- function(data) {
+  several <- nlevels(data$term) > 1L
+  colours <- grDevices::hcl.colors(nlevels(data$term), "Dark 3")
+  colours[1L] <- plot_colours[["line"]]
+  paths <- ggplot2::aes(.data$date, .data$estimate, colour = .data$term, fill = .data$term)
+  ggplot2::ggplot(data, paths) +
+    ggplot2::scale_colour_manual(
+      values = colours, aesthetics = c("colour", "fill"), guide = if (several) "legend" else "none"
+    ) +
+    ggplot2::facet_wrap("region", scales = "free_y")
+}
+
+#' Each area's regions take the same few colours, and are named where their lines end
+#' @param object The whole rolling result (data frame).
+#' @param call Environment of the function to blame.
+#' @inheritParams paths_by_region
+#' @noRd
+paths_by_area <- function(data, object, call = caller_env()) {
+  italy <- italy_regions()
+  areas <- attr(object, "nuts1") %||% stats::setNames(italy$nuts1, italy$region)
+  data$nuts1 <- unname(areas[data$region])
+  if (anyNA(data$nuts1)) {
+    abort_epi(
+      "There is no {.field nuts1} for {some_of(unique(data$region[is.na(data$nuts1)]))}.",
+      call = call
+    )
+  }
+  members <- lapply(split(data$region, data$nuts1), unique)
+  data$member <- factor(unlist(lapply(members, seq_along))[match(data$region, unlist(members))])
+  known <- take_rows(data, !is.na(data$estimate))
+  ends <- take_rows(known, !duplicated(known[c("region", "term")], fromLast = TRUE))
+  # Labels are spread evenly, in the order in which the lines end.
+  panel <- paste(ends$nuts1, ends$term)
+  place <- stats::ave(ends$estimate, panel, FUN = function(x) rank(x, ties.method = "first"))
+  ends$place <- (place - stats::ave(place, panel)) * 1.3
+  ends$estimate <- stats::ave(ends$estimate, panel, FUN = function(x) mean(range(x)))
+  paths <- ggplot2::aes(.data$date, .data$estimate, colour = .data$member, fill = .data$member)
+  ggplot2::ggplot(data, paths) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = paste0(" ", .data$region), vjust = 0.5 - .data$place), ends,
+      hjust = 0, size = 2.8
+    ) +
+    ggplot2::scale_x_date(expand = ggplot2::expansion(c(0.02, 0.16))) +
+    ggplot2::guides(colour = "none", fill = "none") +
+    ggplot2::facet_wrap(c("nuts1", if (nlevels(data$term) > 1L) "term"), scales = "free_y")
+}

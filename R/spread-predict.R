@@ -1,0 +1,153 @@
+#' @param newdata Data frame. Either a panel, whose rows are each predicted from the counts one lag
+#'   before them (a region's fit answers for that region's rows, and `NA` marks rows without such
+#'   counts); or the regressors themselves, with a column for each transmission term, such as
+#'   `within`, the variables of `controls` and, with fixed effects, `region`. To predict further
+#'   than the lag, use [forecast()].
+#' @param interval String: `"none"`, `"confidence"` or `"prediction"`.
+#' @param se.fit Logical: also return standard errors.
+#' @rdname spread_methods
+#' @export
+predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, interval = "none", # nolint: object_name_linter.
+                               level = 0.95, ...) {
+  check_flag(se.fit)
+  check_number(level, min = 0, max = 1, open = TRUE)
+  kinds <- c("none", "confidence", "prediction")
+  if (rlang::is_string(interval) && !is.na(pmatch(interval, kinds))) {
+    interval <- kinds[pmatch(interval, kinds)]
+  }
+  interval <- check_choice(interval, kinds)
+  frame <- if (!is.null(newdata)) new_regressors(object, newdata, environment())$frame
+  if (!inherits(object, "spread_compact")) {
+    arguments <- list(object, frame, se.fit = se.fit, interval = interval, level = level, ...)
+    return(with_context(do.call(stats::predict.lm, arguments), "Cannot predict."))
+  }
+  if (!identical(list(...), list(type = "response"))) check_no_dots(...)
+  predict_compact(object, frame %||% object$model, se.fit, interval, level)
+}
+
+#' @param fit A fit without a QR decomposition.
+#' @param frame Model frame (data frame).
+#' @param errors Logical: also return standard errors.
+#' @param interval String: the kind of interval.
+#' @param level Number.
+#' @param call Environment of the function to blame.
+#' @noRd
+predict_compact <- function(fit, frame, errors, interval, level, call = caller_env()) {
+  x <- regressors(fit, frame)
+  if (inherits(fit, "spread_negbin")) {
+    if (errors || interval != "none") refuse_method("are no standard errors of means", fit, call)
+    return(negbin_mean(fit, x)$mean)
+  }
+  mean <- drop(x %*% zero_aliased(coef(fit)))
+  region <- match(frame[["region"]], names(fit$absorbed$effects))
+  if (!is.null(fit$absorbed)) mean <- mean + unname(fit$absorbed$effects)[region]
+  scale <- stats::sigma(fit)
+  variance <- scale^2 * leverage(fit, x, region)
+  if (interval != "none") {
+    half <- stats::qt((1 + level) / 2, fit$df.residual) *
+      sqrt(variance + (interval == "prediction") * scale^2)
+    mean <- cbind(fit = mean, lwr = mean - half, upr = mean + half)
+  }
+  if (!errors) {
+    return(mean)
+  }
+  list(fit = mean, se.fit = sqrt(variance), df = fit$df.residual, residual.scale = scale)
+}
+
+#' The model `frame` for new data, and the rows of that `data` which it covers
+#' @param fit A spread fit.
+#' @param newdata Data frame: a panel, or regressors.
+#' @param call Environment of the function to blame.
+#' @noRd
+new_regressors <- function(fit, newdata, call) {
+  check_frame(newdata, call = call)
+  labels <- fit_labels(fit)
+  lagged <- grep("^(within|between)(:|$)", labels, value = TRUE)
+  if (all(lagged %in% names(newdata)) || !all(c("region", "date", "cases") %in% names(newdata))) {
+    check_frame(newdata, lagged, call = call)
+    frame <- given_regressors(fit, newdata, call)
+  } else {
+    built <- panel_regressors(fit, newdata, call)
+    newdata <- newdata[built$rows, , drop = FALSE]
+    frame <- built$frame
+  }
+  if (fit$source$model$pooling == "fixed") frame$region <- new_regions(fit, newdata, call)
+  for (label in labels) {
+    if (!is.numeric(frame[[label]]) || NCOL(frame[[label]]) != NCOL(fit$model[[label]])) {
+      abort_epi("{.field {label}} in {.arg newdata} is not coded as in the fit.", call = call)
+    }
+  }
+  frame <- structure(frame, row.names = attr(newdata, "row.names"), class = "data.frame")
+  list(frame = frame, data = as.list(newdata))
+}
+
+#' @inheritParams new_regressors
+#' @return List with an element for each term.
+#' @noRd
+given_regressors <- function(fit, newdata, call) {
+  labels <- fit_labels(fit)
+  frame <- Filter(is.numeric, as.list(newdata)[intersect(labels, names(newdata))])
+  recipe <- fit$source$recipes$controls
+  needed <- intersect(setdiff(labels, names(frame)), recipe$labels)
+  if (length(needed) > 0L) {
+    controls <- covariate_columns(NULL, newdata, "controls", recipe, call)
+    frame[needed] <- lapply(match(needed, recipe$labels), function(term) {
+      do.call(cbind, controls$columns[controls$term == term])
+    })
+  }
+  frame
+}
+
+#' @inheritParams new_regressors
+#' @return List of the `rows` of `newdata` that the fit answers for, and their `frame` as a list.
+#' @noRd
+panel_regressors <- function(fit, newdata, call) {
+  rows <- seq_len(nrow(newdata))
+  region <- fit_region(fit)
+  if (!is.null(region)) rows <- which(newdata$region == region)
+  if (length(rows) == 0L) abort_epi("{.arg newdata} has no rows of {region}.", call = call)
+  newdata$.row <- seq_len(nrow(newdata))
+  model <- fit$source$model
+  if (is.null(model$between)) newdata <- newdata[rows, , drop = FALSE]
+  panel <- as_panel(newdata, call = call)
+  recipes <- fit$source$recipes
+  model$instruments <- recipes$instruments <- NULL
+  design <- spread_design(spread_inputs(panel, model, call, recipes), fit$lag, call)
+  frame <- design_frame(keep_terms(design, fit_labels(fit)), match(rows, panel$.row), NULL)
+  list(rows = rows, frame = as.list(frame)[-1L])
+}
+
+#' The `region` term of new data for a fit with region effects
+#' @inheritParams new_regressors
+#' @noRd
+new_regions <- function(fit, newdata, call) {
+  check_frame(newdata, "region", call = call)
+  if (is.matrix(newdata$region)) {
+    return(newdata$region)
+  }
+  known <- unique(fit$source$panel$region[fit$rows])
+  unknown <- setdiff(as.character(newdata$region), known)
+  if (length(unknown) > 0L) abort_epi("The fit has no effect for {some_of(unknown)}.", call = call)
+  region <- as.character(newdata$region)
+  if (inherits(fit, "spread_fixed")) region else outer(region, known, `==`) + 0
+}
+
+#' @rdname spread_methods
+#' @export
+predict.spread_fits <- function(object, newdata = NULL, ...) {
+  call <- environment()
+  if (!is.null(newdata)) {
+    check_frame(newdata, c("region", "date", "cases"))
+    object <- object[names(object) %in% newdata$region]
+  }
+  stack_by_region(object, function(fit) {
+    if (is.null(newdata)) {
+      new <- list(frame = fit$model, data = list(date = fit$source$panel$date[fit$rows]))
+    } else {
+      new <- new_regressors(fit, newdata, call)
+    }
+    predicted <- predict(fit, new$frame, ...)
+    if (is.list(predicted)) predicted <- cbind(fit = predicted$fit, se.fit = predicted$se.fit)
+    c(new$data["date"], as.data.frame(cbind(fit = predicted), row.names = FALSE))
+  })
+}

@@ -1,0 +1,113 @@
+#' Follow the coefficients of a spread model over time
+#'
+#' Fits the model in an expanding or sliding window that ends on each date. A sliding window merges
+#' triangular factors and never subtracts a row, so its cost does not grow with its width and its
+#' estimates do not drift.
+#'
+#' @inheritParams fit_spread
+#' @param window Whole number of regression rows in a window, or `Inf` to expand from the first.
+#'   For a pooled or fixed-effects model it counts the dates that have rows.
+#' @param min_obs Whole number: the rows, counted in the same way, of the first window. A narrower
+#'   `window` lowers it.
+#' @param criterion String, `"AIC"` or `"BIC"`, to select the optional terms in each window as
+#'   [select_spread()] does; or `NULL`.
+#' @param level Number: the level of the intervals.
+#' @return A data frame of class `spread_roll`: `region` (`"Pooled"` for a pooled or fixed-effects
+#'   model), `date` (the window's last day), `term`, `estimate`, `std.error`, `conf.low`,
+#'   `conf.high` and `nobs`. A term that is constant, collinear or not selected in a window is `NA`
+#'   there. [failures()] lists the regions that have no window, and
+#'   [`autoplot()`][autoplot.spread_roll] draws the paths.
+#' @examples
+#' path <- roll_spread(simulate_panel(seed = 1), window = 28)
+#' head(path)
+#' autoplot(path)
+#' @export
+roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 50,
+                        criterion = NULL, level = 0.95) {
+  call <- environment()
+  check_spread_model(model)
+  check_number(window, min = 1, whole = TRUE, infinite = TRUE)
+  check_number(min_obs, min = 1, whole = TRUE)
+  check_number(level, min = 0, max = 1, open = TRUE)
+  inputs <- spread_inputs(as_panel(panel), model, call)
+  design <- complete_designs(inputs, model$lag, call)[[1L]]
+  plan <- if (!is.null(criterion)) {
+    selection <- list(criterion = check_criterion(criterion, model), method = "exhaustive")
+    subset_plan(design, selection, call)
+  }
+  windows <- list(
+    width = if (is.finite(window)) window else 0, min_obs = min(min_obs, window),
+    level = (1 + level) / 2
+  )
+  place <- if (model$pooling == "none") region_windows else pooled_windows
+  ends <- place(design, windows$min_obs, inputs$index, call)
+  windows$step <- ends$step
+  estimates <- if (model$family == "negbin") {
+    roll_negbin(design, windows)
+  } else {
+    .Call(C_r_roll, design, windows, plan, thread_count())
+  }
+  terms <- names(design$columns)[if (design$absorb) -1L else TRUE]
+  frame <- new_frame(c(list(
+    region = rep.int(ends$regions, ends$counts * length(terms)),
+    date = .Date(rep(ends$days, each = length(terms))), term = rep.int(terms, length(ends$days))
+  ), estimates))
+  attr(frame, "failures") <- ends$failures
+  attr(frame, "nuts1") <- region_labels(inputs$source$panel, inputs$index, "nuts1")
+  new_result(frame, c("spread_roll", "data.frame"))
+}
+
+#' Where each region's windows end
+#' @param design A complete design (list).
+#' @param min_obs Whole number.
+#' @param index List from `panel_index()`.
+#' @param call Environment of the function to blame.
+#' @return List of the `regions`, their `counts` of windows, the windows' last `days`, and the
+#'   `failures`.
+#' @noRd
+region_windows <- function(design, min_obs, index, call) {
+  counts <- pmax(diff(design$offsets) - as.integer(min_obs) + 1L, 0L)
+  short <- counts == 0L
+  failures <- new_frame(list(
+    region = design$regions[short], reason = region_problems(design, min_obs, index)[short]
+  ))
+  report_failures(failures, all(short), call)
+  last <- design$rows[sequence(counts, design$offsets[-length(design$offsets)] + min_obs)]
+  list(
+    regions = design$regions, counts = counts, days = .subset(design$source$panel$date, last),
+    failures = failures
+  )
+}
+
+#' As `region_windows()` for all regions together, with each row's `step` among the dates
+#' @inheritParams region_windows
+#' @noRd
+pooled_windows <- function(design, min_obs, index, call) {
+  usable_regions(design, index, call)
+  day <- .subset(design$source$panel$date, design$rows)
+  offset <- as.integer(day - (min(day) - 1))
+  present <- tabulate(offset) > 0L
+  days <- which(present) + min(day) - 1
+  if (length(days) < min_obs) {
+    abort_epi(
+      "Lag {design$lag} leaves {length(days)} usable date{?s}, and the first window needs {min_obs}.",
+      call = call
+    )
+  }
+  list(
+    regions = "Pooled", counts = length(days) - min_obs + 1, days = days[min_obs:length(days)],
+    step = (cumsum(present) - 1L)[offset],
+    failures = new_frame(list(region = character(), reason = character()))
+  )
+}
+
+#' A column's value in each region, named by region; `NULL` if the panel lacks it
+#' @param panel Checked panel (data frame).
+#' @param index List from `panel_index()`.
+#' @param column String.
+#' @noRd
+region_labels <- function(panel, index, column) {
+  if (!is.null(panel[[column]])) {
+    stats::setNames(as.character(panel[[column]][index$first]), index$regions)
+  }
+}

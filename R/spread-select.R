@@ -1,0 +1,182 @@
+#' Select the terms and the lag of a spread model
+#'
+#' Chooses by AIC or BIC among the model's optional terms and, if asked, among lags. The intercept,
+#' `within` and `between` always stay; an interaction comes only with its main effects, and a factor
+#' whole. All candidates are compared on the rows that are complete for every term at every lag, and
+#' parameters are counted by rank. Of equal candidates, the one with fewer terms wins.
+#'
+#' The exhaustive search is a branch and bound, so it finds the best candidate without fitting
+#' them all. The stepwise search starts from the full model and adds or drops one term at a time,
+#' as [step()] does, at each lag.
+#'
+#' Standard errors and intervals ignore that the model was selected, and so are too narrow.
+#'
+#' @inheritParams fit_spread
+#' @param criterion String: `"AIC"` or `"BIC"`.
+#' @param lags Vector of whole numbers to choose from, or `NULL` for the model's own lag.
+#' @param method String: `"exhaustive"`, for up to 25 optional terms, or `"stepwise"`, for up to 31.
+#' @return What [fit_spread()] returns, for the winning candidates on the common rows. Each fit has
+#'   its `lag`. [ic_table()] lists the candidates.
+#' @examples
+#' model <- spread_model(between = ~1, controls = ~ weekend + week)
+#' fits <- select_spread(simulate_panel(seed = 1), model, "BIC", lags = 2:4)
+#' coef(fits)
+#' ic_table(fits$R1)
+#' @export
+select_spread <- function(panel, model = spread_model(), criterion = "AIC", lags = NULL,
+                          method = c("exhaustive", "stepwise")) {
+  call <- environment()
+  check_spread_model(model)
+  lags <- lags %||% model$lag
+  check_number(lags, min = 1, max = 1e5, whole = TRUE, several = TRUE)
+  selection <- list(
+    criterion = check_criterion(criterion, model), lags = sort.int(unique(as.integer(lags))),
+    method = check_choice(method, c("exhaustive", "stepwise"))
+  )
+  inputs <- spread_inputs(as_panel(panel), model, call)
+  inputs$source$call <- short_call(match.call())
+  designs <- complete_designs(inputs, selection$lags, call)
+  usable <- usable_regions(designs[[length(designs)]], inputs$index, call)
+  designs <- lapply(designs, keep_regions, usable$keep)
+  plan <- subset_plan(designs[[1L]], selection, call)
+  best <- best_candidates(lapply(designs, search_subsets, plan = plan))
+  fits <- vector("list", length(best$terms))
+  winner <- best$terms * as.double(length(designs)) + best$design
+  for (first in which(!duplicated(winner))) {
+    alike <- winner == winner[first]
+    design <- keep_terms(designs[[best$design[first]]], subset_labels(plan, best$terms[first]))
+    if (model$pooling == "none") design <- keep_regions(design, alike)
+    fits[alike] <- solve_design(design, list(selection = selection))
+  }
+  collect_spread(fits, usable, call)
+}
+
+#' @param criterion String.
+#' @param model A spread model (list).
+#' @param call Environment of the function to blame.
+#' @noRd
+check_criterion <- function(criterion, model, call = caller_env()) {
+  if (!is.null(model$instruments)) {
+    abort_epi("Two-stage least squares has no likelihood to select by.", call = call)
+  }
+  if (model$family != "gaussian") {
+    abort_epi(c(
+      "Selection is for least-squares models.",
+      i = "Compare negative-binomial fits with {.fn ic_table}."
+    ), call = call)
+  }
+  check_choice(criterion, c("AIC", "BIC"), call = call)
+}
+
+#' Tell C which terms are optional and which need which
+#' @param design A design (list).
+#' @param selection List of the `criterion` and the `method`.
+#' @param call Environment of the function to blame.
+#' @noRd
+subset_plan <- function(design, selection, call) {
+  optional <- !design$labels %in% c("within", "between")
+  stepwise <- selection$method == "stepwise"
+  most <- if (stepwise) 31L else 25L
+  if (sum(optional) > most) {
+    abort_epi(
+      "The {selection$method} search takes up to {most} optional terms, not {sum(optional)}.",
+      call = call
+    )
+  }
+  if (design$assign[1L] > 0L && all(optional)) {
+    abort_epi("Selection needs an intercept, {.field within} or {.field between}.", call = call)
+  }
+  margins <- integer()
+  for (recipe in design$source$recipes[c("within", "between", "controls")]) {
+    if (length(recipe$labels) == 0L) next
+    has <- attr(recipe$terms, "factors") > 0L
+    # Element (i, j): all of term i's variables are in term j.
+    inside <- crossprod(has, !has) == 0
+    diag(inside) <- FALSE
+    margins <- c(margins, 2^(length(margins) + seq_len(ncol(has)) - 1L) %*% inside)
+  }
+  position <- c(-1L, ifelse(optional, cumsum(optional) - 1L, -1L))
+  list(
+    term = position[design$assign + 1L], margins = as.integer(margins),
+    bic = selection$criterion == "BIC", stepwise = stepwise, labels = design$labels,
+    optional = optional
+  )
+}
+
+#' The labels of a candidate's terms
+#' @param plan List from `subset_plan()`.
+#' @param terms Integer whose bits mark the optional terms.
+#' @noRd
+subset_labels <- function(plan, terms) {
+  kept <- !plan$optional
+  kept[plan$optional] <- as.logical(intToBits(terms))[seq_len(sum(plan$optional))]
+  plan$labels[kept]
+}
+
+#' @param design A complete design (list).
+#' @param plan List from `subset_plan()`.
+#' @param keep Whole number: how many candidates to list for each search, or 0 for the best only.
+#' @noRd
+search_subsets <- function(design, plan, keep = 0L) {
+  pooled <- design$source$model$pooling != "none"
+  .Call(C_r_subset_search, design, plan, pooled, keep, thread_count())
+}
+
+#' Each search's best `terms` and the position of its `design`; a tie goes to the shorter lag
+#' @param found List, one element a lag, of results from `search_subsets()`.
+#' @noRd
+best_candidates <- function(found) {
+  best <- c(found[[1L]][c("terms", "score")], list(design = rep(1L, length(found[[1L]]$terms))))
+  for (i in seq_along(found)[-1L]) {
+    better <- found[[i]]$score < best$score - 1e-8
+    best$score[better] <- found[[i]]$score[better]
+    best$terms[better] <- found[[i]]$terms[better]
+    best$design[better] <- i
+  }
+  best
+}
+
+#' Every candidate that a selection compared, found again from the fits' panel
+#' @param fits List of selected fits from one call.
+#' @param call Environment of the function to blame.
+#' @return Data frame of `region` (unless pooled), `model`, `lag`, `nobs`, `df` and `logLik`.
+#' @noRd
+selection_candidates <- function(fits, call) {
+  source <- fits[[1L]]$source
+  selection <- fits[[1L]]$selection
+  designs <- suppressMessages(
+    complete_designs(spread_inputs(source$panel, source$model, call), selection$lags, call)
+  )
+  regions <- unlist(lapply(fits, fit_region), use.names = FALSE)
+  plan <- subset_plan(designs[[1L]], selection, call)
+  terms <- sum(plan$optional)
+  keep <- if (plan$stepwise) 1 + 4 * terms^2 else 2^terms
+  if (keep * length(fits) * length(designs) > 2^22) {
+    abort_epi(c(
+      "There are {format(keep * length(fits) * length(designs), big.mark = ',')} candidates.",
+      i = "That is too many to list: ask for one region's fit, or select stepwise."
+    ), call = call)
+  }
+  stack_frames(lapply(designs, function(design) {
+    sizes <- diff(design$offsets)
+    design <- keep_regions(design, if (is.null(regions)) sizes > 0L else design$regions %in% regions)
+    found <- new_frame(search_subsets(design, plan, keep))
+    found <- take_rows(found, !duplicated(found$group * 2^31 + found$terms))
+    n <- if (is.null(regions)) rep(sum(sizes), nrow(found)) else diff(design$offsets)[found$group]
+    c(if (!is.null(regions)) list(region = design$regions[found$group]), list(
+      model = name_candidates(plan, found$terms), lag = rep(design$lag, nrow(found)), nobs = n,
+      df = found$rank + 1L + design$absorb * length(design$regions),
+      logLik = -n / 2 * (log(2 * pi * found$rss / n) + 1)
+    ))
+  }))
+}
+
+#' Write candidates as "within + weekend"
+#' @param plan List from `subset_plan()`.
+#' @param terms Integer vector whose bits mark the optional terms.
+#' @noRd
+name_candidates <- function(plan, terms) {
+  distinct <- unique(terms)
+  names <- vapply(distinct, function(x) paste(subset_labels(plan, x), collapse = " + "), "")
+  replace(names, names == "", "1")[match(terms, distinct)]
+}

@@ -1,0 +1,178 @@
+#' Specify the share of infections that is documented
+#'
+#' Infections are documented cases divided by \eqn{f(x)}, where \eqn{x} is tests per living
+#' person, capped at 1. \eqn{f} is the polynomial through \eqn{f(0) =} `f_min` and \eqn{f(1) =}
+#' `f_max` that also meets:
+#'
+#' | `form` | Condition |
+#' |---|---|
+#' | `"linear"` | none |
+#' | `"quadratic"` | \eqn{f(1/2) =} `gamma` |
+#' | `"concave"` | quadratic with \eqn{f'(1) = 0} |
+#' | `"convex"` | quadratic with \eqn{f'(0) = 0} |
+#' | `"cubic"` | \eqn{f(1/4) =} `gamma[1]`, \eqn{f(1/2) =} `gamma[2]` |
+#'
+#' \eqn{f} must rise, which is decided exactly from the minimum of its slope. The share is an
+#' assumption: case counts cannot identify it. Daily tests reach about 1% of a population, so with
+#' them \eqn{f} stays close to `f_min`.
+#'
+#' @param form String: the shape of \eqn{f}.
+#' @param f_min,f_max Numbers from 0 to 1: the documented share with no tests, and with one test a
+#'   head.
+#' @param gamma Numeric: one value for the quadratic form and two for the cubic.
+#' @param tests String: `"daily"` or `"cumulative"` tests.
+#' @param deplete String: whether the `"documented"` cases or `"all"` infections leave the
+#'   susceptible.
+#' @return A list of class `undocumented`, for [spread_model()], [infections()] and
+#'   [case_fatality()]. `predict()` gives \eqn{f} at `tested`, and `autoplot()` draws it.
+#' @examples
+#' share <- undocumented("quadratic", f_min = 0.1, gamma = 0.7)
+#' predict(share, c(0, 0.5, 1))
+#' autoplot(share, undocumented("linear"), undocumented("cubic", gamma = c(0.6, 0.8)))
+#' @export
+undocumented <- function(form = "quadratic", f_min = 0.1, gamma = 0.7, f_max = 1,
+                         tests = "daily", deplete = "documented") {
+  form <- check_choice(form, c("quadratic", "linear", "concave", "convex", "cubic"))
+  check_number(f_min, min = 0, max = 1)
+  check_number(f_max, min = f_min, max = 1)
+  wanted <- match(form, c("quadratic", "cubic"), nomatch = 0L)
+  if (wanted > 0L) check_number(gamma, min = 0, max = 1, several = TRUE) else gamma <- numeric()
+  if (length(gamma) != wanted) {
+    abort_epi("The {form} form needs {wanted} value{?s} of {.arg gamma}, not {length(gamma)}.")
+  }
+  rise <- f_max - f_min
+  powers <- switch(form,
+    linear = c(rise, 0, 0),
+    concave = c(2 * rise, -rise, 0),
+    convex = c(0, rise, 0),
+    quadratic = c(4 * (gamma - f_min) - rise, 2 * rise - 4 * (gamma - f_min), 0),
+    cubic = solve(outer(c(1 / 4, 1 / 2, 1), 1:3, `^`), c(gamma, f_max) - f_min)
+  )
+  spec <- list(
+    form = form, f_min = f_min, gamma = gamma, f_max = f_max, polynomial = unname(c(f_min, powers)),
+    tests = check_choice(tests, c("daily", "cumulative")),
+    deplete = check_choice(deplete, c("documented", "all"))
+  )
+  check_rising(spec)
+  new_result(spec, "undocumented")
+}
+
+#' The slope is at most quadratic, so its minimum on 0 to 1 is at an end or at its vertex
+#' @param spec List of a specification's settings.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_rising <- function(spec, call = caller_env()) {
+  slope <- spec$polynomial[-1L] * 1:3
+  x <- c(0, 1, if (slope[3L] > 0) min(max(-slope[2L] / (2 * slope[3L]), 0), 1))
+  slopes <- slope[1L] + x * (slope[2L] + x * slope[3L])
+  if (min(slopes) < -1e-12) {
+    valid <- spec$f_min + c(1, 3) / 4 * (spec$f_max - spec$f_min)
+    hint <- paste0("With these ends it must be from ", valid[1L], " to ", valid[2L], ".")
+    abort_epi(c(
+      "With {.arg gamma} = {spec$gamma} the documented share falls as testing rises.",
+      x = "Its slope is {signif(min(slopes), 3)} at {signif(x[which.min(slopes)], 3)} tests a head.",
+      i = if (spec$form == "quadratic") hint
+    ), call = call)
+  }
+}
+
+#' @param object,x A specification (`undocumented`).
+#' @param tested Numeric vector: tests per head.
+#' @param ... For `autoplot()`, more specifications to draw; otherwise not used.
+#' @rdname undocumented
+#' @export
+predict.undocumented <- function(object, tested, ...) {
+  if (missing(tested) || !is.numeric(tested) || any(tested < 0, na.rm = TRUE)) {
+    abort_epi("{.arg tested} must be numbers of tests per head, none negative.")
+  }
+  x <- pmin(tested, 1)
+  a <- object$polynomial
+  pmin(a[1L] + x * (a[2L] + x * (a[3L] + x * a[4L])), object$f_max)
+}
+
+#' @rdname undocumented
+#' @export
+format.undocumented <- function(x, ...) {
+  paste0(
+    x$form, ", ", x$f_min, " to ", x$f_max,
+    if (length(x$gamma) > 0L) paste0(", gamma ", paste(x$gamma, collapse = " and "))
+  )
+}
+
+#' @rdname undocumented
+#' @export
+print.undocumented <- function(x, ...) {
+  cat("Documented share: ", format(x), "\n", sep = "")
+  cat("  tests: ", x$tests, "\n  deplete: ", x$deplete, "\n", sep = "")
+  invisible(x)
+}
+
+#' @rdname undocumented
+#' @export
+autoplot.undocumented <- function(object, ...) {
+  call <- environment()
+  tested <- seq(0, 1, by = 0.01)
+  curves <- stack_frames(lapply(list(object, ...), function(spec) {
+    check_class(spec, "undocumented", "specifications from `undocumented()`", "...", call)
+    list(form = rep(format(spec), length(tested)), tested = tested, f = predict(spec, tested))
+  }))
+  ggplot2::ggplot(curves, ggplot2::aes(.data$tested, .data$f, colour = .data$form)) +
+    ggplot2::geom_line() +
+    ggplot2::expand_limits(y = c(0, 1)) +
+    ggplot2::labs(x = "Tests per head", y = "Share of infections documented", colour = NULL)
+}
+
+#' Documented and undocumented infections
+#'
+#' @param panel A panel (data frame) with `tests` and `population`.
+#' @param spec A specification from [undocumented()].
+#' @return A data frame of `region`, `date`, the documented share `f`, and the new `documented`,
+#'   `undocumented` and `total` infections.
+#' @examples
+#' head(infections(simulate_panel(seed = 1), undocumented(f_min = 0.2)))
+#' @export
+infections <- function(panel, spec = undocumented()) {
+  check_class(spec, "undocumented", "a specification from `undocumented()`")
+  panel <- as_panel(panel, c("tests", "population"))
+  scaled <- scale_up(panel, spec, environment())
+  new_result(new_frame(list(
+    region = panel$region, date = panel$date, f = scaled$f, documented = panel$cases,
+    undocumented = scaled$new - panel$cases, total = scaled$new
+  )))
+}
+
+#' The documented share `f`, the `new` infections, and the total that has `left` the susceptible
+#' @param panel Checked panel (data frame) with tests and population.
+#' @param spec A specification (`undocumented`).
+#' @param call Environment of the function to blame.
+#' @noRd
+scale_up <- function(panel, spec, call) {
+  reported <- !is.na(panel$cases)
+  tests <- panel[[if (spec$tests == "daily") "tests" else "cum_tests"]]
+  refuse_rows(panel, reported & is.na(panel$population), "The population is missing", call)
+  hint <- "{.fn clean_panel} repairs gaps and corrections; otherwise leave those dates out."
+  refuse_rows(panel, reported & is.na(tests), "Tests are missing", call, hint)
+  refuse_rows(panel, tests < 0, "Tests are negative", call, hint)
+  f <- predict(spec, tests / living(panel, call))
+  refuse_rows(
+    panel, f <= 0 & panel$cases != 0, "The documented share is 0 although there are cases", call,
+    "Set {.arg f_min} above 0."
+  )
+  new <- ifelse(panel$cases == 0, 0, panel$cases / f)
+  left <- panel$cum_cases
+  if (spec$deplete == "all") {
+    index <- panel_index(panel)
+    # Cases from before a region's first count are scaled by its first positive share.
+    opening <- vapply(region_rows(index), function(rows) {
+      first <- rows[reported[rows]][1L]
+      earlier <- panel$cum_cases[first] - panel$cases[first]
+      if (isTRUE(earlier == 0)) 0 else earlier / f[rows[which(f[rows] > 0)[1L]]]
+    }, numeric(1L), USE.NAMES = FALSE)
+    left <- running_totals(new, index) + rep(opening, index$size)
+    refuse_rows(
+      panel, left > panel$population, "Infections exceed the population", call,
+      "Raise {.arg f_min}, or use {.code deplete = \"documented\"}."
+    )
+  }
+  list(f = f, new = new, left = left)
+}

@@ -1,0 +1,117 @@
+#' @param formula. Formula: changes to the terms, such as `. ~ . - weekend + within:mobility`.
+#' @param evaluate Logical: if `FALSE`, return a call that makes the fit.
+#' @rdname spread_methods
+#' @importFrom stats update
+#' @export
+update.spread_fit <- function(object, formula. = NULL, ..., evaluate = TRUE) { # nolint: object_name_linter.
+  model <- object$source$model
+  model$lag <- object$lag
+  intercept <- attr(object$terms, "intercept") == 1L || model$pooling == "fixed"
+  model <- with_terms(model, fit_labels(object), intercept)
+  refit <- refit_call(object$source, model, formula., list(...), environment())
+  region <- fit_region(object)
+  if (!is.null(region) && refit$model$pooling == "none") {
+    refit <- as.call(list(refit_region, refit$panel, refit$model, region))
+  }
+  if (check_flag(evaluate)) eval(refit) else refit
+}
+
+#' @rdname spread_methods
+#' @export
+update.spread_fits <- function(object, formula. = NULL, ...) { # nolint: object_name_linter.
+  if (length(object) == 0L) abort_epi("{.arg object} holds no fits.")
+  source <- object[[1L]]$source
+  refit <- refit_call(source, source$model, formula., list(...), environment())
+  selection <- object[[1L]]$selection
+  if (!is.null(selection)) {
+    if (length(selection$lags) == 1L || "lag" %in% ...names()) selection$lags <- NULL
+    refit <- as.call(c(select_spread, as.list(refit)[-1L], selection))
+  }
+  fits <- eval(refit)
+  left_out <- setdiff(source$panel$region, c(names(object), failures(object)$region))
+  if (inherits(fits, "spread_fits")) fits[!names(fits) %in% left_out] else fits
+}
+
+#' The call of `fit_spread()` for an updated model
+#' @param source Environment with the `panel`.
+#' @param model A spread model (list).
+#' @param formula Formula or string of changes, or `NULL`.
+#' @param changes Named list: arguments of `spread_model()`, `panel` or `model`.
+#' @param call Environment of the function to blame.
+#' @noRd
+refit_call <- function(source, model, formula, changes, call) {
+  unknown <- setdiff(rlang::names2(changes), c("panel", "model", names(formals(spread_model))))
+  if (length(unknown) > 0L) {
+    abort_epi(c(
+      "Cannot update {.arg {unknown}}.",
+      i = "Name {.arg panel}, {.arg model} or an argument of {.fn spread_model}."
+    ), call = call)
+  }
+  model <- check_spread_model(changes[["model"]] %||% model, call)
+  settings <- changes[setdiff(names(changes), c("panel", "model"))]
+  model <- unclass(model)
+  model[names(settings)] <- settings
+  if (!is.null(formula)) model <- with_context(edit_terms(model, formula), "Cannot update.", call)
+  panel <- changes[["panel"]] %||% source$panel
+  as.call(list(fit_spread, panel = panel, model = do.call(spread_model, model)))
+}
+
+#' Fit one region, in which only its own failure matters
+#' @param panel A panel (data frame).
+#' @param model A spread model (list).
+#' @param region String.
+#' @noRd
+refit_region <- function(panel, model, region) {
+  fits <- suppressWarnings(fit_spread(panel, model), classes = "epispread_unfitted")
+  failed <- failures(fits)
+  reason <- c(failed$reason[failed$region == region], "it is not in the panel")[1L]
+  fits[[region]] %||% abort_epi("Cannot fit {region}: {reason}.", call = NULL)
+}
+
+#' Apply a formula such as `. ~ . - weekend` to a model's terms, named as its coefficients are
+#' @param model List of a spread model's settings.
+#' @param changes Formula or string.
+#' @noRd
+edit_terms <- function(model, changes) {
+  parts <- lapply(model[c("within", "between", "controls")], new_recipe, data = NULL)
+  labels <- c(
+    transmission_terms(list(recipe = parts$within), "within")$labels,
+    transmission_terms(list(recipe = parts$between), "between")$labels, parts$controls$labels
+  )
+  intercept <- is.null(model$controls) || parts$controls$intercept
+  old <- stats::reformulate(c("1", labels), response_name(model), intercept)
+  # formula() of a fit writes each term as one name, in backticks.
+  changes <- stats::as.formula(changes)
+  spelt_out <- stats::setNames(lapply(labels, str2lang), labels)
+  new <- stats::update.formula(old, eval(call("substitute", unclass(changes), spelt_out)))
+  if (!identical(new[[2L]], old[[2L]])) abort_epi("The response of a spread fit cannot change.")
+  terms <- stats::terms(new)
+  factors <- attr(terms, "factors")
+  labels <- vapply(seq_along(attr(terms, "term.labels")), function(term) {
+    variables <- rownames(factors)[factors[, term] > 0L]
+    paste(variables[order(!variables %in% c("within", "between"))], collapse = ":")
+  }, character(1L))
+  if (model$pooling == "fixed") labels <- setdiff(labels, "region")
+  with_terms(model, labels, attr(terms, "intercept") == 1L)
+}
+
+#' A model with exactly these terms
+#' @param model List of a spread model's settings.
+#' @param labels Character vector of term labels, such as "within:mobility".
+#' @param intercept Logical.
+#' @noRd
+with_terms <- function(model, labels, intercept) {
+  rebuild <- function(part, labels, intercept) {
+    home <- attr(model[[part]], ".Environment") %||% baseenv()
+    if (identical(home, baseenv())) home <- globalenv()
+    stats::reformulate(if (length(labels) > 0L) labels else "1", intercept = intercept, env = home)
+  }
+  for (part in c("within", "between")) {
+    own <- labels == part | startsWith(labels, paste0(part, ":"))
+    covariates <- substring(setdiff(labels[own], part), nchar(part) + 2L)
+    model[part] <- list(if (any(own)) rebuild(part, covariates, part %in% labels))
+    labels <- labels[!own]
+  }
+  model$controls <- rebuild("controls", labels, intercept)
+  model
+}

@@ -1,0 +1,8 @@
+#ifndef EPISPREAD_R_REGRESSION_H
+#define EPISPREAD_R_REGRESSION_H
+
+#include <Rinternals.h>
+
+SEXP r_regression(SEXP spread_design, SEXP threads);
+
+#endif

@@ -1,0 +1,78 @@
+#include "transmission.h"
+
+#include <math.h>
+
+int series_opening(const series *s, int g) {
+  int row = s->offsets[g];
+  while (row < s->offsets[g + 1] && isnan(s->y[row])) {
+    row++;
+  }
+  return row;
+}
+
+int series_find(const series *s, int g, double day) {
+  int low = s->offsets[g];
+  int high = s->offsets[g + 1];
+  while (low < high) {
+    const int middle = low + (high - low) / 2;
+    if (s->day[middle] < day) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+void series_lag(const series *s, int lag, int *source) {
+  for (int g = 0; g < s->groups; g++) {
+    int earlier = s->offsets[g];
+    for (int row = earlier; row < s->offsets[g + 1]; row++) {
+      const double wanted = s->day[row] - lag;
+      while (earlier < row && s->day[earlier] < wanted) {
+        earlier++;
+      }
+      source[row] = s->day[earlier] == wanted ? earlier : -1;
+    }
+  }
+}
+
+void others_total(const series *s, double first_day, int span, double *total, int *absent,
+                  double *sum) {
+  for (int g = 0; g < s->groups; g++) {
+    const int row = series_opening(s, g);
+    if (row < s->offsets[g + 1]) {
+      absent[(int)(s->day[row] - first_day)]++;
+    }
+  }
+  for (int day = 1; day < span; day++) {
+    absent[day] += absent[day - 1];
+  }
+  for (int row = 0; row < s->n; row++) {
+    if (!isnan(s->y[row])) {
+      total[(int)(s->day[row] - first_day)] += s->y[row];
+      absent[(int)(s->day[row] - first_day)]--;
+    }
+  }
+  for (int row = 0; row < s->n; row++) {
+    const int day = (int)(s->day[row] - first_day);
+    sum[row] = absent[day] > 0 ? NAN : total[day] - s->y[row];
+  }
+}
+
+void add_pair(const series *s, int from, double weight, int begin, int end, double *sum) {
+  const int opening = series_opening(s, from);
+  const int stop = s->offsets[from + 1];
+  if (weight == 0 || opening == stop || begin == end) {
+    return;
+  }
+  int source = series_find(s, from, s->day[begin]);
+  for (int row = begin; row < end; row++) {
+    while (source < stop && s->day[source] < s->day[row]) {
+      source++;
+    }
+    if (s->day[row] >= s->day[opening]) {
+      sum[row] += source < stop && s->day[source] == s->day[row] ? weight * s->y[source] : NAN;
+    }
+  }
+}
