@@ -82,6 +82,7 @@ future_scales <- function(state, model, panel, rows) {
 #' @param system List from `forecast_system()`.
 #' @param paths Whole number of simulated paths.
 #' @return List, by horizon, of matrices of cases: regions by paths, after one path without noise.
+#'   A negative draw feeds later dates as 0, but is returned as drawn so that quantiles can shift.
 #' @noRd
 iterate_system <- function(system, paths) {
   n <- length(system$regions)
@@ -99,10 +100,11 @@ iterate_system <- function(system, paths) {
       expected <- expected + (system$lag == lag) * infected
     }
     drawn <- draw_counts(system, expected, system$controls[, t])
-    y[[t]] <- pmin(drawn, room / system$leaving[, h], na.rm = TRUE)
+    drawn <- pmin(drawn, room / system$leaving[, h], na.rm = TRUE)
+    y[[t]] <- pmax(drawn, 0)
     room <- pmax(room - y[[t]] * system$leaving[, h], 0)
     share[[t]] <- zero_aliased(system$fixed_share[, h] %||% (room / system$alive))
-    cases[[h]] <- y[[t]] * system$unit[, h]
+    cases[[h]] <- drawn * system$unit[, h]
   }
   cases
 }
@@ -134,9 +136,9 @@ draw_counts <- function(system, expected, controls) {
     counts <- mean
     counts[] <- stats::rnbinom(length(mean), size = replace(system$noise, system$held, 1e9), mu = mean)
   } else {
-    mean <- expected + controls
+    mean <- pmax(expected + controls, 0)
     counts <- mean + stats::rnorm(length(mean), sd = system$noise)
   }
   counts[, 1L] <- mean[, 1L]
-  pmax(counts, 0)
+  counts
 }

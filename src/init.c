@@ -5,6 +5,7 @@
 #include "r_diffusion.h"
 #include "r_lm.h"
 #include "r_multistart.h"
+#include "r_negbin.h"
 #include "r_panel.h"
 #include "r_parallel.h"
 #include "r_regression.h"
@@ -25,6 +26,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_diffusion_fit, 3),
     ENTRY(r_lm_fits, 3),
     ENTRY(r_sobol, 2),
+    ENTRY(r_negbin, 5),
     ENTRY(r_panel_scan, 2),
     ENTRY(r_regression, 2),
     ENTRY(r_spatial_lag, 2),
