@@ -48,8 +48,15 @@ transmission_terms <- function(part, name) {
   names(weights) <- c(if (plain) name, sprintf("%s:%s", name, names(part$columns)))
   list(
     weights = weights, term = c(if (plain) 1L, part$term + plain),
-    labels = c(if (plain) name, sprintf("%s:%s", name, part$recipe$labels))
+    labels = transmission_labels(part$recipe, name)
   )
+}
+
+#' @param recipe List from `new_recipe()`.
+#' @param name String: "within" or "between".
+#' @noRd
+transmission_labels <- function(recipe, name) {
+  c(if (recipe$intercept) name, sprintf("%s:%s", name, recipe$labels))
 }
 
 #' @param design List from `spread_design()`.
@@ -68,8 +75,8 @@ check_design <- function(design, model, call) {
   endogenous <- sum(design$transmission)
   if (!is.null(model$instruments) && length(design$instruments) < max(endogenous, 1L)) {
     abort_epi(paste(
-      "Two-stage least squares needs an instrument for each transmission term: there",
-      "{?is/are} {length(design$instruments)} for {endogenous}."
+      "Two-stage least squares needs an instrument for each transmission term:",
+      "it has {length(design$instruments)} for {endogenous}."
     ), call = call)
   }
 }

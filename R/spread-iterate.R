@@ -99,7 +99,7 @@ iterate_system <- function(system, paths) {
       infected <- share[[t - lag]] * infection_pressure(system, y[[t - lag]], t - lag)
       expected <- expected + (system$lag == lag) * infected
     }
-    drawn <- draw_counts(system, expected, system$controls[, t])
+    drawn <- draw_spread(system, expected, system$controls[, t])
     drawn <- pmin(drawn, room / system$leaving[, h], na.rm = TRUE)
     y[[t]] <- pmax(drawn, 0)
     room <- pmax(room - y[[t]] * system$leaving[, h], 0)
@@ -130,7 +130,7 @@ infection_pressure <- function(system, y, t) {
 #' @param expected Numeric matrix: the intercept and the transmission terms.
 #' @param controls Numeric vector: the controls' effect in each region.
 #' @noRd
-draw_counts <- function(system, expected, controls) {
+draw_spread <- function(system, expected, controls) {
   if (system$negbin) {
     mean <- pmin(pmax(expected * exp(controls), 0), 1e12)
     counts <- mean

@@ -75,8 +75,8 @@ refit_region <- function(panel, model, region) {
 edit_terms <- function(model, changes) {
   parts <- lapply(model[c("within", "between", "controls")], new_recipe, data = NULL)
   labels <- c(
-    transmission_terms(list(recipe = parts$within), "within")$labels,
-    transmission_terms(list(recipe = parts$between), "between")$labels, parts$controls$labels
+    transmission_labels(parts$within, "within"), transmission_labels(parts$between, "between"),
+    parts$controls$labels
   )
   intercept <- is.null(model$controls) || parts$controls$intercept
   old <- stats::reformulate(c("1", labels), response_name(model), intercept)

@@ -1,0 +1,68 @@
+panel <- covariate_panel(3, 50)
+medians <- function(x) x$predicted[x$quantile_level == 0.5]
+
+# Appends one-step predictions to the panel, day by day. Deaths stop.
+iterate_by_hand <- function(fits, horizon, mobility = NULL) {
+  for (day in seq_len(horizon)) {
+    added <- panel[panel$date == max(panel$date), ]
+    added$date <- added$date + 1
+    added$mobility <- mobility %||% added$mobility
+    longer <- rbind(panel, added)
+    predicted <- predict(fits, longer)
+    if (is.data.frame(predicted)) predicted <- predicted$fit[predicted$date == added$date[1]]
+    alive <- added$population - added$cum_deaths
+    unit <- if (inherits(fits, "spread_fit")) alive else 1
+    added$cases <- pmax(utils::tail(predicted, 3), 0) * unit
+    added$cum_cases <- added$cum_cases + added$cases
+    panel <- rbind(panel, added)
+  }
+  future <- panel[panel$date > max(panel$date) - horizon, ]
+  future$cases[order(future$region, future$date)]
+}
+
+test_that("the median iterates all regions together and depletes the susceptible", {
+  pairs <- data.frame(from = c("R2", "R1", "R3", "R1"), to = c("R1", "R2", "R2", "R3"), near = 1:4)
+  fits <- fit_spread(panel, spread_model(~mobility, ~near, ~ weekend + week, pairs = pairs))
+  expect_message(ours <- forecast(fits, 10), "mobility.*carried forward")
+  expect_equal(medians(ours), iterate_by_hand(fits, 10))
+  expect_equal(medians(quietly(forecast(fits$R2, 10))), medians(ours)[11:20])
+  scenario <- data.frame(date = max(panel$date) + 1:10, mobility = 3)
+  expect_message(given <- forecast(fits, 10, newdata = scenario), "from `newdata`")
+  expect_equal(medians(given), iterate_by_hand(fits, 10, 3))
+})
+
+test_that("fixed effects, rates and selected lags forecast counts", {
+  fit <- fit_spread(panel, spread_model(between = ~1, pooling = "fixed", scale = "rate"))
+  expect_equal(medians(forecast(fit, 8)), iterate_by_hand(fit, 8))
+  expect_equal(
+    medians(forecast(fit, 1, scale = "rate")), medians(forecast(fit, 1)) / c(2, 1, 4)
+  )
+  selected <- select_spread(panel, spread_model(between = ~1), lags = c(2, 4))
+  expect_equal(medians(forecast(selected, 8)), iterate_by_hand(selected, 8))
+})
+
+test_that("within the lag, intervals are those of the fitted errors", {
+  fit <- fit_spread(panel)$R1
+  ours <- forecast(fit, 1, c(0.1, 0.5, 0.9), paths = 20000)$predicted
+  expect_equal(ours - ours[2], qnorm(c(0.1, 0.5, 0.9)) * sigma(fit), tolerance = 0.03)
+  fit <- update(fit, family = "negbin", controls = ~weekday)
+  added <- rbind(panel, transform(panel[50, ], date = date + 1))
+  expected <- qnbinom(c(0.1, 0.9), size = fit$theta, mu = utils::tail(predict(fit, added), 1))
+  expect_equal(forecast(fit, 1, c(0.1, 0.9), paths = 20000)$predicted, expected, tolerance = 0.005)
+})
+
+test_that("a model of infections forecasts the documented cases", {
+  flat <- undocumented("linear", f_min = 0.25, f_max = 0.25)
+  scaled <- quietly(forecast(fit_spread(panel, spread_model(undocumented = flat))))
+  expect_equal(scaled$predicted, forecast(fit_spread(panel))$predicted)
+})
+
+test_that("forecasts stay between zero and the susceptible, and leave the random stream alone", {
+  withr::local_seed(1)
+  stream <- .Random.seed
+  ours <- forecast(fit_spread(panel[panel$date < "2020-03-25", ]), 200, paths = 50)
+  expect_identical(.Random.seed, stream)
+  expect_true(all(ours$predicted >= 0))
+  expect_lte(sum(medians(ours[ours$region == "R2", ])), 1e5)
+  expect_refusal(forecast(fit_spread(panel[-50, ])), "R1 on 2020-04-19")
+})

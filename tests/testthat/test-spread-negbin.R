@@ -1,0 +1,68 @@
+overdispersed <- function(seed, regions = 3, days = 90) {
+  panel <- simulate_panel(regions, days, seed = seed)[c("region", "date", "cases")]
+  withr::local_seed(seed)
+  panel$cases <- stats::rnbinom(nrow(panel), size = 15, mu = panel$cases / 10)
+  panel
+}
+
+test_that("the fit equals hhh4 where the models coincide", {
+  skip_if_not_installed("surveillance")
+  panel <- overdispersed(1)
+  counts <- matrix(panel$cases, ncol = 3)
+  weekday <- format(unique(panel$date) - 1, "%u") > "5"
+  series <- surveillance::sts(counts, neighbourhood = 1 - diag(3))
+  reference <- surveillance::hhh4(series, list(
+    ar = list(f = ~ 1 + weekend), ne = list(f = ~1, weights = 1 - diag(3)), end = list(f = ~1),
+    family = "NegBin1", data = list(weekend = as.numeric(weekday))
+  ))
+  fit <- fit_spread(panel, spread_model(
+    ~weekend, ~1, NULL,
+    lag = 1, pooling = "pooled", susceptible = 1, family = "negbin"
+  ))
+  b <- coef(reference)
+  expected <- c(exp(b[c("end.1", "ar.1")]), b["ar.weekend"], exp(b["ne.1"]), 1 / b["overdisp"])
+  expect_same(c(coef(fit), fit$theta) / expected, rep(1, 5), 1e-4)
+  expect_same(logLik(fit), logLik(reference))
+  expect_equal(AIC(fit), AIC(reference))
+})
+
+test_that("estimates, errors and deviance equal glm.nb with the identity link", {
+  skip_if_not_installed("MASS")
+  model <- spread_model(controls = NULL, susceptible = 1, family = "negbin")
+  fit <- fit_spread(overdispersed(2), model)$R1
+  reference <- MASS::glm.nb(
+    cases ~ within, data.frame(model.frame(fit)),
+    link = identity, start = c(1, 1), control = glm.control(1e-12, 100)
+  )
+  expect_same(summary(fit)$coefficients, summary(reference)$coefficients, 1e-5)
+  expect_same(residuals(fit, "deviance"), residuals(reference), 1e-5)
+  expect_output(print(summary(fit)), "theta")
+})
+
+test_that("no general optimiser finds a higher likelihood, and transmission is never negative", {
+  for (seed in 1:5) {
+    panel <- overdispersed(seed, days = 40)
+    model <- spread_model(~1, ~1, ~weekday, susceptible = 1, family = "negbin")
+    fit <- fit_spread(panel, model)$R2
+    x <- model.matrix(fit)
+    loss <- function(b) {
+      mu <- exp(x[, 4:9] %*% b[4:9]) * x[, 1:3] %*% b[1:3]
+      -sum(dnbinom(fit$model$cases, size = exp(b[10]), mu = mu, log = TRUE))
+    }
+    expect_equal(-loss(c(coef(fit), log(fit$theta))), as.numeric(logLik(fit)))
+    best <- nlminb(c(1, 0.5, 0.1, numeric(6), 2), loss, lower = c(1e-6, 0, 0, rep(-Inf, 7)))
+    expect_gt(as.numeric(logLik(fit)), -best$objective - 1e-4)
+    expect_true(fit$converged && all(coef(fit)[1:3] >= 0))
+    expect_same(predict(fit, panel)[-(1:3)], fitted(fit))
+  }
+})
+
+test_that("fixed effects are region intercepts, and negative counts are refused", {
+  panel <- overdispersed(3)
+  model <- spread_model(pooling = "fixed", susceptible = 1, family = "negbin")
+  fit <- fit_spread(panel, model)
+  expect_named(coef(fit), c("regionR1", "regionR2", "regionR3", "within", "weekend"))
+  expect_gte(as.numeric(logLik(fit)), as.numeric(logLik(update(fit, pooling = "pooled"))))
+  expect_same(stats::na.omit(predict(fit, panel)), fitted(fit))
+  expect_refusal(fit_spread(within(panel, cases[9] <- -1), model), "R1 on 2020-03-09")
+})

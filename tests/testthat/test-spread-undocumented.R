@@ -1,0 +1,56 @@
+test_that("each form meets its conditions", {
+  slope <- function(spec, x) diff(predict(spec, x + c(0, 1e-7))) / 1e-7
+  for (form in c("linear", "quadratic", "concave", "convex")) {
+    expect_equal(predict(undocumented(form, 0.2, 0.6, 0.9), c(0, 1, 4)), c(0.2, 0.9, 0.9))
+  }
+  expect_equal(predict(undocumented("linear"), 0.5), 0.55)
+  expect_equal(predict(undocumented(), 0.5), 0.7)
+  expect_lt(slope(undocumented("concave"), 1 - 1e-7), 1e-6)
+  expect_lt(slope(undocumented("convex"), 0), 1e-6)
+  cubic <- undocumented("cubic", gamma = c(0.6, 0.8))
+  expect_equal(predict(cubic, c(0, 0.25, 0.5, 1)), c(0.1, 0.6, 0.8, 1))
+})
+
+test_that("validity is exact at the quadratic's limits and for the cubic", {
+  for (gamma in c(0.325, 0.775)) expect_s3_class(undocumented(gamma = gamma), "undocumented")
+  for (gamma in c(0.324999, 0.775001)) expect_refusal(undocumented(gamma = gamma), "0.325 to 0.775")
+  expect_refusal(undocumented("cubic", gamma = c(0.35, 0.7)), "falls")
+  expect_refusal(undocumented("cubic", gamma = c(0.65, 0.7)), "falls")
+  expect_refusal(undocumented("cubic"), "2 values")
+  withr::local_seed(1)
+  grid <- outer(seq(0, 1, length.out = 5001), 0:3, `^`)
+  for (trial in 1:60) {
+    gamma <- sort(runif(2, 0.1, 1))
+    f <- grid %*% solve(outer(c(0, 0.25, 0.5, 1), 0:3, `^`), c(0.1, gamma, 1))
+    spec <- tryCatch(undocumented("cubic", gamma = gamma), epispread_error = function(e) NULL)
+    expect_equal(is.null(spec), any(diff(f) < 0))
+  }
+})
+
+test_that("infections follow from tests per living person", {
+  panel <- data.frame(
+    region = "A", date = as.Date("2020-03-01") + 0:2, cases = c(11, 0, 20), deaths = c(0, 0, 100),
+    tests = c(500, 400, 450), population = 1000
+  )
+  daily <- infections(panel, undocumented("linear"))
+  expect_equal(daily$f, c(0.55, 0.46, 0.55))
+  expect_equal(daily$total, c(20, 0, 20 / 0.55))
+  expect_equal(daily$documented + daily$undocumented, daily$total)
+  expect_equal(infections(panel, undocumented("linear", tests = "cumulative"))$f, c(0.55, 0.91, 1))
+  expect_refusal(infections(within(panel, tests[2] <- NA)), "missing for A on 2020-03-02")
+  expect_refusal(
+    infections(within(panel, tests <- 0), undocumented("linear", f_min = 0)),
+    "is 0.*A on 2020-03-01, A on 2020-03-03"
+  )
+  thin <- undocumented("linear", f_min = 0.02, deplete = "all")
+  expect_refusal(infections(within(panel, tests <- 0), thin), "exceed.*A on 2020-03-03")
+})
+
+test_that("depletion by all infections equals a model of those infections", {
+  panel <- simulate_panel(2, 40, seed = 1)
+  spec <- undocumented(f_min = 0.3, deplete = "all")
+  scaled <- panel[c("region", "date", "cases", "deaths", "population")]
+  scaled$cases <- infections(panel, spec)$total
+  expect_equal(coef(fit_spread(panel, spread_model(undocumented = spec))), coef(fit_spread(scaled)))
+  expect_draws(autoplot(spec, undocumented("convex")))
+})
