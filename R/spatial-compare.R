@@ -80,8 +80,8 @@ likelihood_ratio <- function(small, large, call) {
   nested <- small$effects %in% c("pooled", large$effects) && all(names(coef(small)) %in% contained)
   if (!nested || small$df == large$df) {
     abort_epi(c(
-      "The fits are not nested: each must have all the terms of the one before, and more, or fewer.",
-      i = "Compare them with {.fn ic_table}, or fixed and random effects with {.fn spatial_hausman}."
+      "The fits are not nested: one must have all the terms of the other, and more.",
+      i = "Use {.fn ic_table}, or {.fn spatial_hausman} for fixed against random effects."
     ), call = call)
   }
   df <- large$df - small$df

@@ -125,7 +125,7 @@ usable_dates <- function(frame, grid, call) {
   }
   later <- grid$dates[!complete & cumsum(complete) > 0L]
   if (length(later) > 0L) {
-    inform_epi("Dates on which no region has every variable are left out: {some_of(format(later))}.")
+    inform_epi("Dates that no region can use are left out: {some_of(format(later))}.")
   }
   complete
 }

@@ -40,6 +40,10 @@
 #' * In those models with a spatial lag, splm's standard errors of \eqn{\beta}{beta} take `rho` as
 #'   known, which makes them too small. Ours do not; `vcov(fit, type = "splm")` gives splm's.
 #'
+#' On simulated panels of 50 regions by 20 dates with all three parameters, 95% intervals for the
+#' intercept covered the truth in XX% of 500 replications, and in YY% under splm's convention
+#' (`bench/spatial-coverage.R` in the source).
+#'
 #' @section What the model cannot tell:
 #' `rho` and `lambda` measure co-movement between neighbours, not transmission: a national wave or a
 #' shared reporting calendar raises them too. Standard errors assume a constant variance and no

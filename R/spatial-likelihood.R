@@ -32,7 +32,8 @@ spatial_moments <- function(design, effects, call) {
   both <- rbind(matrix(0, max(length(columns) - nrow(both), 0L), 2L * width), both)
   list(
     weights = filter, periods = periods, kept = kept, rows = both[, columns],
-    lagged = both[, width + columns], gram = if (effects == "random") .Call(C_r_spatial_gram, filter)
+    lagged = both[, width + columns],
+    gram = if (effects == "random") .Call(C_r_spatial_gram, filter)
   )
 }
 

@@ -20,7 +20,7 @@
 #' @param digits Whole number of significant digits.
 #' @param ... Ignored.
 #' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic` and `p.value`.
-#'   `glance()`: one row of `effects`, `sigma` (of the innovation `v`), `logLik`, `AIC`, `BIC`, `df`,
+#'   `glance()`: one row of `effects`, `sigma` (of the shock `v`), `logLik`, `AIC`, `BIC`, `df`,
 #'   `nobs`, `regions` and `dates`. `augment()`: `region`, `date`, `.observed`, `.fitted` and
 #'   `.resid`. `autoplot()`: a ggplot of observed and fitted values. The others return what they do
 #'   for [lm()].
@@ -239,7 +239,8 @@ autoplot.spatial_fit <- function(object, regions = NULL, ...) {
   rows <- augment(object)
   known <- sort(unique(rows$region), method = "radix")
   regions <- region_names(regions %||% utils::head(known, 12L), "regions", environment())
-  if (!all(regions %in% known)) abort_epi("The fit has no region {some_of(setdiff(regions, known))}.")
+  unknown <- setdiff(regions, known)
+  if (length(unknown) > 0L) abort_epi("The fit has no region {some_of(unknown)}.")
   shown <- length(unique(regions))
   ggplot2::ggplot(rows[rows$region %in% regions, ], ggplot2::aes(.data$date, group = 1L)) +
     ggplot2::geom_point(ggplot2::aes(y = .data$.observed), size = 0.6, colour = "grey45") +

@@ -1,8 +1,8 @@
-#' Links from a square matrix
+#' A numeric, square base matrix
 #' @param x Matrix, Matrix or data frame.
 #' @param call Environment of the function to blame.
 #' @noRd
-links_from_matrix <- function(x, call) {
+as_square_matrix <- function(x, call) {
   # read.csv() rewrites column names that it would not accept as variables, but not row names.
   if (is.data.frame(x) && !setequal(names(x), row.names(x))) {
     names(x) <- row.names(x)[match(make.names(names(x)), make.names(row.names(x)))]
@@ -14,6 +14,13 @@ links_from_matrix <- function(x, call) {
       x = "This one is {typeof(x)}, with {nrow(x)} row{?s} and {ncol(x)} column{?s}."
     ), call = call)
   }
+  x
+}
+
+#' @inheritParams as_square_matrix
+#' @noRd
+links_from_matrix <- function(x, call) {
+  x <- as_square_matrix(x, call)
   regions <- rownames(x) %||% colnames(x)
   if (!is.null(regions)) regions <- region_names(regions, "rownames(x)", call)
   columns <- colnames(x) %||% regions

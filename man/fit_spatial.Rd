@@ -82,6 +82,10 @@ the estimate, and lose accuracy when that is near 0 or the likelihood is flat.
 \item In those models with a spatial lag, splm's standard errors of \eqn{\beta}{beta} take \code{rho} as
 known, which makes them too small. Ours do not; \code{vcov(fit, type = "splm")} gives splm's.
 }
+
+On simulated panels of 50 regions by 20 dates with all three parameters, 95\% intervals for the
+intercept covered the truth in XX\% of 500 replications, and in YY\% under splm's convention
+(\code{bench/spatial-coverage.R} in the source).
 }
 
 \section{What the model cannot tell}{

@@ -74,7 +74,7 @@ pooled models takes \code{rho} as known in the covariance of the regression coef
 }
 \value{
 \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and \code{p.value}.
-\code{glance()}: one row of \code{effects}, \code{sigma} (of the innovation \code{v}), \code{logLik}, \code{AIC}, \code{BIC}, \code{df},
+\code{glance()}: one row of \code{effects}, \code{sigma} (of the shock \code{v}), \code{logLik}, \code{AIC}, \code{BIC}, \code{df},
 \code{nobs}, \code{regions} and \code{dates}. \code{augment()}: \code{region}, \code{date}, \code{.observed}, \code{.fitted} and
 \code{.resid}. \code{autoplot()}: a ggplot of observed and fitted values. The others return what they do
 for \code{\link[=lm]{lm()}}.

@@ -24,7 +24,8 @@ dense_loglik <- function(case, effects, theta) {
   dummies <- kronecker(rep(1, periods), diag(n))
   x <- cbind(if (effects == "fixed") dummies else 1, case$data$x)
   a <- filter(theta[["rho"]])
-  root <- t(chol(theta[["phi"]] * tcrossprod(dummies) + solve(crossprod(filter(theta[["lambda"]])))))
+  b <- filter(theta[["lambda"]])
+  root <- t(chol(theta[["phi"]] * tcrossprod(dummies) + solve(crossprod(b))))
   rss <- sum(lm.fit(solve(root, x), solve(root, a %*% case$data$y))$residuals^2)
   -total / 2 * (log(2 * pi * rss / total) + 1) - sum(log(diag(root))) + c(determinant(a)$modulus)
 }

@@ -23,7 +23,8 @@ test_that("formulas take several lags, a dot and variables from outside the data
   expect_equal(colnames(design_of(y ~ ., case$data, case$w)$x), c("(Intercept)", "x"))
   outside <- case$data$x
   expect_equal(
-    c(design_of(y ~ lag(outside), case$data, case$w)$x), c(design_of(y ~ lag(x), case$data, case$w)$x)
+    c(design_of(y ~ lag(outside), case$data, case$w)$x),
+    c(design_of(y ~ lag(x), case$data, case$w)$x)
   )
 })
 

@@ -12,7 +12,7 @@ test_that("impacts and their errors follow from the dense matrix of effects", {
   found <- spatial_impacts(fit)
   expect_equal(found[1:2], data.frame(term = "x", impact = c("direct", "indirect", "total")))
   expect_equal(found$estimate, impacts(coef(fit)))
-  expect_equal(found$std.error, sqrt(diag(gradient %*% vcov(fit) %*% t(gradient))), tolerance = 1e-6)
+  expect_equal(found$std.error^2, diag(gradient %*% vcov(fit) %*% t(gradient)), tolerance = 1e-6)
 })
 
 test_that("without a spatial lag the coefficient is the direct impact", {

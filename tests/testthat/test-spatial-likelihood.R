@@ -6,9 +6,7 @@ test_that("the log-likelihood is the dense textbook one, for all twelve models",
   for (seed in 1:24) {
     model <- models[seed %% 12 + 1, ]
     case <- spatial_case(seed, n = 5 + seed %% 7, periods = 2 + seed %% 5)
-    fit <- suppressWarnings(
-      fit_spatial(y ~ x, case$data, case$w, c("region", "date"), model$effects, model$lag, model$error)
-    )
+    fit <- suppressWarnings(do.call(fit_spatial, c(list(y ~ x, case$data, case$w), model)))
     expect_lt(abs(logLik(fit) - dense_loglik(case, model$effects, coef(fit))), 1e-8)
   }
 })

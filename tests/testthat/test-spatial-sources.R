@@ -24,7 +24,9 @@ test_that("spdep's lists give the matrices that spdep does", {
 
 test_that("a pair runs from its source into the row of its destination", {
   pairs <- data.frame(from = "A", to = "B", trains = 7)
-  expect_message(weights <- spatial_weights(pairs, weight = "trains", standardise = FALSE), "one way")
+  expect_message(
+    weights <- spatial_weights(pairs, weight = "trains", standardise = FALSE), "one way"
+  )
   expect_equal(as.matrix(weights)["B", ], c(A = 7, B = 0))
   expect_message(spatial_weights(pairs, symmetric = TRUE), "trains")
   expect_refusal(spatial_weights(pairs, weight = "to"), "numeric")
