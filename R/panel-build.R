@@ -109,6 +109,7 @@ build_panel <- function(data, cumulative, date_order, call) {
   check_calendar(data, where, call)
   data <- sort_panel(label_italy(data[!names(data) %in% origin_columns]), call)
   index <- panel_index(data)
+  check_spellings(data, index)
   check_cells(length(index$regions), diff(range(unclass(data$date))) / index$period + 1, call)
   data <- complete_counts(data, index, cumulative, call)
   check_population(data, call)

@@ -68,16 +68,6 @@ italian_spellings <- c(
   autonomousprovinceoftrento = "TN"
 )
 
-#' Reduce names to what survives respelling: no case, accents, spaces or punctuation
-#' @param x Character vector.
-#' @noRd
-name_key <- function(x) {
-  accented <- intToUtf8(c(0xe0:0xe5, 0xe7:0xef, 0xf1:0xf6, 0xf9:0xfc))
-  x <- enc2utf8(as.character(x))
-  x <- iconv(x, "UTF-8", "UTF-8", sub = "")
-  chartr(accented, "aaaaaaceeeeiiiinooooouuuu", tolower(gsub("[^\\p{L}\\p{N}]", "", x, perl = TRUE)))
-}
-
 #' The id of each name that can be an Italian region's, or `NA`
 #' @param x Character vector.
 #' @noRd

@@ -74,6 +74,24 @@ check_population <- function(data, call) {
   }
 }
 
+#' Warn of names that differ only in case, accents or punctuation, and never share a date
+#' @param data Data frame sorted by region and date.
+#' @param index List from `panel_index()`.
+#' @noRd
+check_spellings <- function(data, index) {
+  keys <- name_key(index$regions)
+  alike <- which(keys %in% keys[duplicated(keys)] & grepl("[a-z]{3}", keys))
+  respelled <- Filter(function(regions) {
+    !anyDuplicated(data$date[sequence(index$size[regions], index$first[regions])])
+  }, split(alike, keys[alike]))
+  if (length(respelled) > 0L) {
+    warn_epi(c(
+      "{.val {index$regions[respelled[[1L]]]}} are kept as different regions.",
+      i = "If they are one, spell them alike."
+    ))
+  }
+}
+
 #' Warn when counts do not move as `cumulative` says
 #'
 #' New counts fall about as often as they rise; totals fall only when they are corrected.

@@ -70,7 +70,7 @@ read_mobility <- function(table, settings) {
   }
   suffix <- "_?percent_change_from_baseline$"
   values <- grepl("percentchangefrombaseline$", keys)
-  names(table)[values] <- sub(suffix, "", gsub(" ", "_", tolower(names(table)[values])))
+  names(table)[values] <- sub(suffix, "", snake_case(names(table)[values]))
   kept <- values | keys %in% c("subregion1", "date") | names(table) %in% origin_columns
   roles <- find_roles(table, list(region = "subregion1", date = "date"), settings)
   data <- standardise(take_rows(table[kept], regional), roles, settings, names(table)[values])
@@ -142,7 +142,7 @@ eurostat_series <- function(data) {
     if (length(unique(finer)) > length(unique(labels))) labels <- finer
   }
   distinct <- unique(labels)
-  names <- gsub("^_|_$", "", gsub("[^\\p{L}\\p{N}]+", "_", tolower(distinct), perl = TRUE))
+  names <- snake_case(distinct)
   names[names %in% c("", "region", "date")] <- "value"
   make.unique(make.names(names), "_")[match(labels, distinct)]
 }

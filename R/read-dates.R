@@ -8,7 +8,7 @@ parse_dates <- function(x, order, where, call) {
   if (inherits(x, "POSIXt")) x <- as.Date(as.POSIXlt(x))
   if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of dates", "date", call)
   if (inherits(x, "Date")) {
-    days <- floor(as.double(x))
+    days <- floor(as.double(unclass(x)))
   } else {
     distinct <- unique(x)
     days <- text_days(as.character(distinct), order, function(i) where(match(distinct[i], x)), call)
@@ -115,14 +115,4 @@ week_days <- function(text) {
 serial_days <- function(text) {
   serial <- as.double(capture_groups(text, "^(\\d{5})(?:[.,]\\d+)?$", 1L))
   replace(serial - 25569, serial < 25000 | serial >= 60000, NA)
-}
-
-#' Strip white space of any kind from both ends
-#' @param x Character vector.
-#' @noRd
-trim_text <- function(x) {
-  distinct <- unique(x)
-  valid <- iconv(enc2utf8(distinct), "UTF-8", "UTF-8", sub = "byte")
-  trimmed <- trimws(valid, whitespace = "[\\h\\v\u200b\ufeff]")
-  if (identical(trimmed, distinct)) x else trimmed[match(x, distinct)]
 }

@@ -14,8 +14,8 @@ decode_sources <- function(sources, encoding, call) {
       i = "If names look wrong, set {.arg encoding}."
     ))
   }
-  returns <- grepl("\r", texts, fixed = TRUE, useBytes = TRUE)
-  texts[returns] <- gsub("\r{0,2}\n|\r", "\n", texts[returns], perl = TRUE, useBytes = TRUE)
+  returns <- grepl("\r", texts, perl = TRUE, useBytes = TRUE)
+  texts[returns] <- gsub("\r{1,2}\n|\r", "\n", texts[returns], perl = TRUE, useBytes = TRUE)
   Encoding(texts) <- "UTF-8"
   marked <- startsWith(texts, "\ufeff")
   texts[marked] <- sub("^\ufeff+", "", texts[marked], perl = TRUE)
@@ -57,14 +57,36 @@ decode_unicode <- function(bytes, label, call) {
 decode_legacy <- function(text, label, encoding, call) {
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
   legacy <- which(!validUTF8(lines))
-  from <- encoding %||% "CP1252"
-  lines[legacy] <- with_context(iconv(lines[legacy], from, "UTF-8"), "Unknown `encoding`.", call)
+  lines[legacy] <- if (is.null(encoding)) {
+    decode_western(lines[legacy])
+  } else {
+    with_context(iconv(lines[legacy], encoding, "UTF-8"), "Unknown `encoding`.", call)
+  }
   if (anyNA(lines)) {
     abort_epi(c(
-      "Line {which.max(is.na(lines))} of {label} is neither UTF-8 nor {from}.",
-      i = "Set {.arg encoding} to one of {.code iconvlist()}."
+      "Line {which.max(is.na(lines))} of {label} is neither UTF-8 nor
+       {encoding %||% 'Windows-1252'}.",
+      i = "Set {.arg encoding}, such as {.val CP1251} or {.val GBK}; {.fn iconvlist} has them all."
     ), call = call)
   }
   Encoding(lines) <- "UTF-8"
   paste(lines, collapse = "\n")
+}
+
+#' Lines of Windows-1252, or of UTF-8 with some such letters; `NA` for those of another script
+#' @param lines Character vector, not valid as UTF-8.
+#' @noRd
+decode_western <- function(lines) {
+  letter <- "(?:[\\xc2-\\xc5][\\x80-\\xbf]|\\xe2[\\x80-\\xbf]{2})"
+  text <- iconv(lines, "CP1252", "UTF-8")
+  for (i in grep(letter, lines, perl = TRUE, useBytes = TRUE)) {
+    pattern <- paste0(letter, "(*SKIP)(*FAIL)|[\\x80-\\xff]")
+    bytes <- as.list(charToRaw(lines[i]))
+    stray <- gregexpr(pattern, lines[i], perl = TRUE, useBytes = TRUE)[[1L]]
+    bytes[stray] <- iconv(bytes[stray], "CP1252", "UTF-8", sub = "?", toRaw = TRUE)
+    text[i] <- rawToChar(unlist(bytes))
+  }
+  # Western words do not have four accented letters in a row.
+  others <- gsub(letter, " ", lines, perl = TRUE, useBytes = TRUE)
+  replace(text, grepl("[\\xa1-\\xff]{4}", others, perl = TRUE, useBytes = TRUE), NA)
 }

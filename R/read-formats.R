@@ -46,14 +46,16 @@ read_dpc <- function(table, settings) {
   )
   required <- c("date", "cases")
   province <- c("denominazioneprovincia", "provincename")
-  if (any(keys %in% province)) {
+  if (any(keys %in% c(province, "codiceprovincia"))) {
     aliases <- utils::modifyList(aliases, list(
       region = province, parent = aliases$region, code = c("siglaprovincia", "provinceabb"),
       istat_code = c("codiceprovincia", "provincecode")
     ))
-    required <- c(required, "parent", "istat_code")
+    required <- c(required, "region", "parent", "istat_code")
   }
   dropped <- c("stato", "codiceregione", "regioncode", "regionspatial", "provincespatial")
+  own <- !names(table) %in% origin_columns
+  names(table)[own] <- snake_case(names(table)[own])
   whole <- names(table)[grepl("^(ricov|terap|total|isolam|variaz|nuovi|casi|ingressi|tamp)", keys)]
   data <- read_known(table, settings, aliases, required, dropped, whole)
   if (!"region" %in% names(data)) {
@@ -209,6 +211,7 @@ read_ecdc_indicators <- function(table, settings) {
   deaths <- tolower(data$indicator) %in% "deaths"
   data$deaths <- replace(data$cases, !deaths, NA)
   data$cases[deaths] <- NA
+  # As if from a file of their own, deaths are joined to cases by region and date.
   data$.file <- paste0(data$.file, ifelse(deaths, " (deaths)", ""))
-  take_rows(data[names(data) != "indicator"], setdiff(seq_len(nrow(data)), totals))
+  take_rows(data[names(data) != "indicator"], setdiff(order(deaths), totals))
 }

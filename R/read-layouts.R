@@ -84,27 +84,43 @@ is_total <- function(x) {
   grepl("^((grand)?(total|totale|totali|totals|sum|somma)|totalecomplessivo)$", name_key(x))
 }
 
-#' Set aside a table's totals rows and the notes below it
+#' Set aside a table's row of units, its totals rows and the notes below it
 #' @param table Data frame with standard names.
 #' @noRd
 drop_margins <- function(table) {
   columns <- table[!names(table) %in% origin_columns]
-  keys <- columns[intersect(c("region", "date"), names(columns))]
-  odd <- which(Reduce(`|`, lapply(keys, function(x) {
-    distinct <- unique(x)
-    x %in% distinct[is.na(distinct) | is_total(distinct)]
-  }), FALSE))
-  last <- nrow(table) + 1L - seq_len(min(nrow(table), 20L))
-  total <- Reduce(`|`, lapply(Filter(is.character, columns), function(x) is_total(x[odd])), FALSE)
-  # A series named "Total" is data when it stands alone.
-  total <- if (sum(total) < nrow(table)) odd[total] else integer()
-  cells <- lapply(last, function(i) unlist(lapply(columns, function(x) code_text(x[i][!is.na(x[i])]))))
-  lone <- vapply(cells, function(x) length(x) == 1L && grepl("[[:alpha:]]{3}", x), NA)
-  notes <- setdiff(last[cumsum(!lone & !last %in% total) == 0L & length(columns) > 2L], total)
+  cells <- function(row) unlist(lapply(columns, function(x) code_text(x[row][!is.na(x[row])])))
+  totals <- total_rows(columns)
+  notes <- integer()
+  for (row in setdiff(nrow(table) + 1L - seq_len(min(nrow(table) - 1L, 20L)), totals)) {
+    text <- cells(row)
+    if (length(text) > 1L || !grepl("[[:alpha:]]{3}", text[1L]) || length(columns) < 3L) break
+    notes <- c(row, notes)
+  }
+  counted <- any(c("date", count_columns) %in% names(columns)) && nrow(table) > 1L
+  if (counted && !any(grepl("^-?\\d", cells(1L)))) notes <- setdiff(c(1L, notes), totals)
   where <- row_locator(table)
-  report_set_aside("totals", where(total), rep("Total", length(total)))
-  report_set_aside("notes", where(notes), unlist(cells[match(notes, last)]))
-  if (length(c(total, notes)) > 0L) take_rows(table, -c(total, notes)) else table
+  report_set_aside("totals", where(totals), vapply(utils::head(totals, 1L), function(row) {
+    Filter(is_total, cells(row))[[1L]]
+  }, ""))
+  report_set_aside("notes", where(notes), vapply(notes, function(row) cells(row)[1L], ""))
+  if (length(c(totals, notes)) > 0L) take_rows(table, -c(totals, notes)) else table
+}
+
+#' The rows labelled as totals of others. A series named "Total" is data in a written panel, and
+#' when it stands alone.
+#' @param columns Data frame with standard names.
+#' @noRd
+total_rows <- function(columns) {
+  odd <- which(Reduce(`|`, lapply(columns[names(columns) %in% c("region", "date")], function(x) {
+    distinct <- unique(if (is.character(x)) x else x[is.na(x)])
+    suspect <- distinct[is.na(distinct) | is_total(distinct)]
+    if (length(suspect) > 0L) x %in% suspect else FALSE
+  }), FALSE))
+  if (length(odd) == nrow(columns) || all(c("cases", "cum_cases") %in% names(columns))) {
+    odd <- odd[is.na(columns[["date"]][odd]) | is_total(columns[["date"]][odd])]
+  }
+  odd[Reduce(`|`, lapply(Filter(is.character, columns), function(x) is_total(x[odd])), FALSE)]
 }
 
 #' A table with one row for each region and date
@@ -149,9 +165,9 @@ is_wide <- function(table, settings) {
     return(any(date_columns(table)))
   }
   long <- keys %in% unlist(column_aliases[names(column_aliases) != "date"])
-  values <- setdiff(names(table), origin_columns)
-  numeric <- vapply(table[values], function(x) mean(grepl("^[-0-9., ]+$", x) | is.na(x)) > 0.5, NA)
-  !any(long) && length(settings$roles) < 2L && length(values) > 2L && sum(!numeric) <= 1L
+  top <- utils::head(table[!names(table) %in% origin_columns], 50L)
+  numeric <- vapply(top, function(x) mean(grepl("^[-0-9., ]+$", x) | is.na(x)) > 0.5, NA)
+  !any(long) && length(settings$roles) < 2L && length(top) > 2L && sum(!numeric) <= 1L
 }
 
 #' Which count a wide file holds: as the user names it, or else as its file name says

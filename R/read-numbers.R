@@ -21,19 +21,16 @@ convert_numbers <- function(table, counts, settings, sep = NULL) {
   text <- which(open & !code & vapply(columns, is.character, NA))
   readings <- lapply(columns[text], number_readings)
   usual <- settings$decimal %||% usual_decimal(readings, count[text], columns[open], sep)
-  guessed <- logical(length(text))
+  readings <- Map(choose_reading, readings, count[text], list(settings$decimal), usual)
   for (k in seq_along(text)) {
     reading <- readings[[k]]
-    mark <- settings$decimal %||% reading$decimal
-    if (is.na(mark)) mark <- if (count[text[k]]) reading$whole else usual
-    if (count[text[k]]) check_numbers(table, text[k], reading, mark, settings$call)
-    if (count[text[k]] || !any(reading$failed[[mark]]) && !reading$padded) {
-      columns[[text[k]]] <- reading$values[[mark]][match(columns[[text[k]]], reading$text)]
-      guessed[k] <- !is.na(reading$example) && !(mark == "." && reading$whole == ",")
+    if (check_reading(table, text[k], reading, count[text[k]], settings$call)) {
+      columns[[text[k]]] <- reading$values[match(columns[[text[k]]], reading$text)]
+    } else {
+      readings[[k]]$guessed <- FALSE
     }
-    readings[[k]]$decimal <- mark
   }
-  if (any(guessed) && is.null(settings$decimal)) report_guess(readings[guessed])
+  report_guesses(Filter(function(reading) reading$guessed, readings))
   columns[open] <- Map(settle_type, columns[open], code[open], count[open])
   new_frame(columns)
 }
@@ -43,12 +40,10 @@ convert_numbers <- function(table, counts, settings, sep = NULL) {
 #' @param code,count Logical: whether it holds codes, or counts.
 #' @noRd
 settle_type <- function(x, code, count) {
-  if (inherits(x, "Date")) {
-    .Date(as.double(x))
-  } else if (!count && is.atomic(x) && is.na(x[1L]) && all(is.na(x))) {
+  if (!count && is.atomic(x) && is.na(x[1L]) && all(is.na(x))) {
     as.logical(x)
   } else if (is.numeric(x) && !is.object(x)) {
-    if (code) code_text(x) else x + 0
+    if (code) code_text(x) else as.double(x)
   } else {
     x
   }
@@ -62,8 +57,10 @@ settle_type <- function(x, code, count) {
 #' @noRd
 number_readings <- function(x) {
   text <- unique(x)
-  bare <- sub("^\u2212", "-", gsub("(?<=\\d)[\\h'\u2019](?=\\d{3})", "", text, perl = TRUE))
-  absent <- is.na(text) | tolower(bare) %in% missing_marks
+  bare <- chartr("\uff10-\uff19\uff0e\uff0c", "0-9.,", sub("^[\uff0d\u2212]", "-", text, perl = TRUE))
+  bare <- gsub("(?<=\\d)[\\h'\u2019](?=\\d{3})", "", bare, perl = TRUE)
+  bare <- sub("^\\(([0-9.,]+)\\)$|^([0-9.,]+)-$", "-\\1\\2", bare, perl = TRUE)
+  absent <- is.na(text) | tolower(bare) %in% missing_marks | grepl("^#[A-Z/0]+[!?]$", bare)
   values <- list(`.` = marked_numbers(bare, ".", ","), `,` = marked_numbers(bare, ",", "."))
   failed <- lapply(values, function(value) is.na(value) & !absent)
   failures <- vapply(failed, sum, 0L)
@@ -82,7 +79,7 @@ number_readings <- function(x) {
 #' @noRd
 marked_numbers <- function(text, decimal, thousands) {
   whole <- sprintf("(\\d+|[1-9]\\d{0,2}([%1$s]\\d{2,3})*[%1$s]\\d{3})", thousands)
-  pattern <- sprintf("^[-+]?(%1$s([%2$s]\\d*)?|[%2$s]\\d+)([eE][-+]?\\d+)?$", whole, decimal)
+  pattern <- sprintf("^[-+]?(%1$s([%2$s]\\d*)?|[%2$s]\\d+)([eE][-+]?\\d+)?$|^-?Inf$", whole, decimal)
   text[!grepl(pattern, text, perl = TRUE)] <- NA
   as.double(chartr(decimal, ".", gsub(thousands, "", text, fixed = TRUE)))
 }
@@ -103,44 +100,56 @@ usual_decimal <- function(readings, count, columns, sep) {
   c(marks[!is.na(marks)], if (identical(sep, ";")) "," else ".")[[1L]]
 }
 
-#' Refuse text among counts, and counts such as 1.234 beside 1,234 or 5678
+#' Keep the values for one decimal mark, and note whether it was `guessed`
+#' @param reading List from `number_readings()`.
+#' @param count Logical: whether the column holds counts.
+#' @param given String: the user's mark, or `NULL`.
+#' @param usual String: the file's mark.
+#' @noRd
+choose_reading <- function(reading, count, given, usual) {
+  mark <- given %||% reading$decimal
+  if (is.na(mark)) mark <- if (count) reading$whole else usual
+  plain <- mark == "." && reading$whole == ","
+  reading$guessed <- is.null(given) && !is.na(reading$example) && !plain
+  reading$values <- reading$values[[mark]]
+  reading$failed <- reading$failed[[mark]]
+  reading$decimal <- mark
+  reading
+}
+
+#' Whether a column converts. Text among counts is refused; among other numbers it is reported.
 #' @param table Data frame.
 #' @param column Integer: its position.
-#' @param reading List from `number_readings()`.
-#' @param mark String: the decimal mark.
+#' @param reading List from `choose_reading()`.
+#' @param count Logical: whether it holds counts.
 #' @param call Environment of the function to blame.
 #' @noRd
-check_numbers <- function(table, column, reading, mark, call) {
-  wrong <- reading$text[reading$failed[[mark]]]
-  if (length(wrong) > 0L) {
-    place <- row_locator(table)(match(wrong[1L], table[[column]]))
-    abort_epi(c(
-      "{.field {names(table)[column]}} is not a number in {place}: {describe_value(wrong[1L])}.",
-      i = "Correct it, or leave it empty if it is unknown. The decimal mark was taken to be
-           {.val {mark}}; {.arg decimal} sets it."
-    ), call = call)
+check_reading <- function(table, column, reading, count, call) {
+  wrong <- reading$text[reading$failed]
+  if (length(wrong) == 0L) {
+    return(count || !reading$padded)
   }
+  problem <- "{.field {names(table)[column]}} is not a number in
+    {row_locator(table)(match(wrong[1L], table[[column]]))}: {describe_value(wrong[1L])}."
+  if (count) {
+    abort_epi(c(problem, i = "Correct it, or leave it empty if it is unknown. The decimal mark was
+      taken to be {.val {reading$decimal}}; {.arg decimal} sets it."), call = call)
+  }
+  if (sum(!is.na(reading$values)) > 2 * length(wrong) && !reading$padded) {
+    inform_epi(c(problem, i = "The column is kept as text."))
+  }
+  FALSE
 }
 
-#' @param readings Named list of lists from `number_readings()`.
+#' @param readings Named list of lists from `choose_reading()`.
 #' @noRd
-report_guess <- function(readings) {
-  first <- readings[[1L]]
-  value <- first$values[[first$decimal]][match(first$example, first$text)]
-  other <- setdiff(c(".", ","), first$decimal)
-  inform_epi(c(
-    "Read {.val {first$example}} as {value}, and likewise throughout {some_of(names(readings))}.",
-    i = "If that is wrong, set {.code decimal = \"{other}\"}."
-  ))
-}
-
-#' Numbers as the codes that they are: 100000, not 1e+05
-#' @param x Vector.
-#' @noRd
-code_text <- function(x) {
-  if (!is.numeric(x)) {
-    return(as.character(x))
+report_guesses <- function(readings) {
+  if (length(readings) > 0L) {
+    first <- readings[[1L]]
+    inform_epi(c(
+      "Read {.val {first$example}} as {first$values[match(first$example, first$text)]}, and
+       likewise throughout {some_of(names(readings))}.",
+      i = "If that is wrong, set {.code decimal = \"{setdiff(c('.', ','), first$decimal)}\"}."
+    ))
   }
-  distinct <- unique(x)
-  replace(sprintf("%.15g", as.double(distinct)), is.na(distinct), NA)[match(x, distinct)]
 }

@@ -156,38 +156,41 @@ stack_parts <- function(parts) {
   stack_frames(unname(parts))
 }
 
-#' Merge the rows that different files have for one region and date, if their counts agree
+#' Sort the rows, and merge those that different files have for one region and date
 #' @param data Data frame with parsed `region` and `date`, `.file` and `.line`.
 #' @param call Environment of the function to blame.
 #' @noRd
 merge_rows <- function(data, call) {
-  group <- function(...) data.table::frankv(list(...), ties.method = "dense")
   regions <- if (is_italian(unique(data$region))) italian_ids(data$region) else data$region
-  id <- group(regions, unclass(data$date))
-  if (max(id) == length(id)) {
+  rows <- order(regions, unclass(data$date), method = "radix")
+  data <- take_rows(data, rows)
+  if (.Call(C_r_panel_scan, regions[rows], data$date)$rising) {
     return(data)
   }
-  refuse <- function(rows) {
-    abort_epi(c(
-      "There are two rows for {name_rows(data, rows[1L])}: {row_locator(data)(rows)}.",
-      i = "Remove or sum the duplicate rows. If they are for different places, set {.arg region}."
-    ), call = call)
-  }
-  in_file <- group(id, data$.file)
+  id <- data.table::rleid(regions[rows], unclass(data$date))
+  in_file <- data.table::rleid(id, as.integer(as.factor(data$.file)))
   repeated <- anyDuplicated(in_file)
-  if (repeated > 0L) refuse(c(match(in_file[repeated], in_file), repeated))
-  columns <- lapply(stats::setNames(nm = names(data)), function(column) {
+  if (repeated > 0L) abort_repeated(data, repeated - 1:0, call)
+  counts <- intersect(setdiff(number_roles, "population"), names(data))
+  merged <- lapply(stats::setNames(nm = names(data)), function(column) {
     x <- data[[column]]
     known <- which(!is.na(x))
     source <- known[match(seq_len(max(id)), id[known])]
-    if (column %in% setdiff(number_roles, "population")) {
-      clash <- known[x[known] != x[source[id[known]]]]
-      if (length(clash) > 0L) refuse(c(source[id[clash[1L]]], clash[1L]))
-    }
+    clash <- if (column %in% counts) known[x[known] != x[source[id[known]]]]
+    if (length(clash) > 0L) abort_repeated(data, c(source[id[clash[1L]]], clash[1L]), call)
     x[source]
   })
-  counts <- intersect(setdiff(number_roles, "population"), names(data))
   twice <- max(vapply(data[counts], function(x) sum(duplicated(id[!is.na(x)])), 0L))
-  if (twice > 0L) inform_epi("{big_number(twice)} rows repeat another file's and were read once.")
-  new_frame(columns)
+  if (twice > 0L) inform_epi("{twice} row{?s} that another file also has {?was/were} read once.")
+  new_frame(merged)
+}
+
+#' @param rows Integer: two rows of one region and date.
+#' @inheritParams merge_rows
+#' @noRd
+abort_repeated <- function(data, rows, call) {
+  abort_epi(c(
+    "There are two rows for {name_rows(data, rows[1L])}: {row_locator(data)(rows)}.",
+    i = "Remove or sum the duplicate rows. If they are for different places, set {.arg region}."
+  ), call = call)
 }

@@ -34,7 +34,9 @@ split_records <- function(body, layout, origin, call) {
   sep <- layout$sep
   width <- length(layout$header)
   where <- row_locator(origin)
-  lines <- join_quoted(strsplit(body, "\n", fixed = TRUE)[[1L]], layout, origin, call)
+  lines <- strsplit(body, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
+  Encoding(lines) <- "UTF-8"
+  lines <- join_quoted(lines, layout, origin, call)
   rows <- grep(sprintf("[^\\h\"%s]", sep), lines, perl = TRUE)
   lines <- lines[rows]
   fields <- count_fields(lines, sep)

@@ -48,24 +48,21 @@ read_tables <- function(file, settings, separate = FALSE) {
 #' A table without its blank rows, repeated headers and empty unnamed columns
 #' @param columns List of vectors.
 #' @param header Character vector of their names.
-#' @param file Character vector or factor: the file of each row, or of all.
+#' @param file Factor: the file of each row; or a string, that of all.
 #' @param line Integer vector: the line of each row.
 #' @noRd
 new_table <- function(columns, header, file, line) {
   header <- data.table::fcoalesce(trim_text(header), "")
   columns <- lapply(columns, function(x) {
-    if (is.character(x)) x <- trim_text(x)
-    if (is.character(x) && !all(nzchar(x))) x[!nzchar(x)] <- NA
-    x
+    if (is.character(x)) x <- trim_text(x, empty = NA)
+    if (inherits(x, "Date")) .Date(as.double(unclass(x))) else x
   })
-  blank <- seq_along(line)
-  for (j in seq_along(columns)) {
-    x <- if (j == 1L) columns[[j]] else columns[[j]][blank]
-    blank <- blank[if (is.character(x)) is.na(x) | x == header[j] else is.na(x)]
-  }
+  is_blank <- function(x, name) if (is.character(x)) is.na(x) | x == name else is.na(x)
+  blank <- which(is_blank(columns[[1L]], header[1L]))
+  for (j in seq_along(columns)) blank <- blank[is_blank(columns[[j]][blank], header[j])]
   used <- nzchar(header)
   used[!used] <- !vapply(columns[!used], function(x) all(is.na(x)), NA)
-  origin <- list(.file = rep_len(as.factor(file), length(line)), .line = line)
+  origin <- list(.file = if (is.factor(file)) file else rep(factor(file), length(line)), .line = line)
   table <- drop_row_numbers(new_frame(c(stats::setNames(columns, header)[used], origin)))
   if (length(blank) > 0L) take_rows(table, -blank) else table
 }
@@ -138,7 +135,6 @@ read_delimited <- function(texts, call) {
     .file = rep(factor(names(texts)), sizes), .line = sequence(sizes, from = layout$line + 1L)
   ))
   body <- if (length(bodies) > 1L) paste(bodies, collapse = "") else bodies[[1L]]
-  Encoding(body) <- "UTF-8"
   columns <- read_columns(body, layout, nrow(origin), strict = TRUE)
   if (is.null(columns)) {
     records <- split_records(body, layout, origin, call)

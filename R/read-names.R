@@ -1,0 +1,68 @@
+#' Strip white space of any kind from both ends, and join accents to their letters
+#' @param x Character vector.
+#' @param empty String: what to put where nothing is left.
+#' @noRd
+trim_text <- function(x, empty = "") {
+  text <- distinct <- unique(x)
+  odd <- grep("[^ -~]|^ | $", distinct, perl = TRUE, useBytes = TRUE)
+  text[odd] <- compose_accents(trimws(as_utf8(text[odd]), whitespace = "[\\h\\v\u200b\ufeff]"))
+  text[!nzchar(text)] <- empty
+  if (identical(text, distinct)) x else text[match(x, distinct)]
+}
+
+#' Valid UTF-8, with any stray byte written as `<e9>`
+#' @param x Character vector.
+#' @noRd
+as_utf8 <- function(x) {
+  legacy <- !validUTF8(x) | Encoding(x) == "latin1"
+  x[legacy] <- enc2utf8(x[legacy])
+  iconv(x, "UTF-8", "UTF-8", sub = "byte")
+}
+
+# The accented letters of Latin-1 from U+00E0, their bare letters, and their combining marks.
+accents <- list(
+  joined = c(0xe0:0xe5, 0xe7:0xef, 0xf1:0xf6, 0xf9:0xfd),
+  bare = utf8ToInt("aaaaaaceeeeiiiinooooouuuuy"),
+  mark = 0x300 + c(0:3, 8, 10, 39, 0:2, 8, 0:2, 8, 3, 0:3, 8, 0:2, 8, 1)
+)
+
+#' Write as one character the Western accented letters that macOS stores as two
+#' @param x Character vector in UTF-8.
+#' @noRd
+compose_accents <- function(x) {
+  apart <- grep("[\u0300-\u0327]", x, perl = TRUE)
+  for (i in seq_along(accents$joined)[length(apart) > 0L]) {
+    for (upper in c(0L, 32L)) {
+      pair <- intToUtf8(c(accents$bare[i] - upper, accents$mark[i]))
+      x[apart] <- gsub(pair, intToUtf8(accents$joined[i] - upper), x[apart], fixed = TRUE)
+    }
+  }
+  x
+}
+
+#' Reduce names to what survives respelling: no case, accents, spaces or punctuation
+#' @param x Character vector.
+#' @noRd
+name_key <- function(x) {
+  x <- gsub("[^\\p{L}\\p{N}]", "", as_utf8(as.character(x)), perl = TRUE)
+  accented <- intToUtf8(c(accents$joined, accents$joined - 32L, utf8ToInt("I")))
+  tolower(chartr(accented, intToUtf8(c(accents$bare, accents$bare, utf8ToInt("i"))), x))
+}
+
+#' Column names in lower case, with underscores between words
+#' @param x Character vector.
+#' @noRd
+snake_case <- function(x) {
+  gsub("^_|_$", "", gsub("[^\\p{L}\\p{N}]+", "_", tolower(x), perl = TRUE))
+}
+
+#' Numbers as the codes that they are: 100000, not 1e+05
+#' @param x Vector.
+#' @noRd
+code_text <- function(x) {
+  if (!is.numeric(x)) {
+    return(as.character(x))
+  }
+  distinct <- unique(x)
+  replace(sprintf("%.15g", as.double(distinct)), is.na(distinct), NA)[match(x, distinct)]
+}
