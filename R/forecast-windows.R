@@ -73,7 +73,7 @@ plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
     ggplot2::scale_colour_manual(values = series_colours, aesthetics = c("colour", "fill")) +
     ggplot2::coord_cartesian(ylim = c(0, top)) +
     ggplot2::facet_wrap("region") +
-    ggplot2::labs(x = NULL, colour = NULL)
+    ggplot2::labs(x = NULL, colour = NULL, fill = NULL)
 }
 
 series_colours <- c("#2171b5", "#d95f02", "#1b9e77", "#7570b3")
