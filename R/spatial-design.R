@@ -109,7 +109,7 @@ spatial_frame <- function(formula, data, index, grid, lags, call) {
 #' @param call Environment of the function to blame.
 #' @noRd
 usable_dates <- function(frame, grid, call) {
-  known <- stats::complete.cases(frame)
+  known <- with_context(stats::complete.cases(frame), "A variable has an unusable type.", call)
   complete <- tabulate(grid$date[known], length(grid$dates)) > 0L
   holes <- which(!known & complete[grid$date])
   if (length(holes) > 0L) {

@@ -51,7 +51,7 @@ check_same_regions <- function(links, regions, call) {
 #' @inheritParams align_weights
 #' @noRd
 as_spatial_weights <- function(weights) {
-  if (inherits(weights, "spatial_weights")) {
+  if (is_spatial_weights(weights)) {
     return(weights)
   }
   built <- spatial_weights(weights)

@@ -8,7 +8,9 @@
 spatial_grid <- function(data, index, call) {
   names <- region_names(data[[index[1L]]], index[1L], call)
   first <- which(!duplicated(names))
-  regions <- names[first][order(data[[index[1L]]][first], method = "radix")]
+  key <- data[[index[1L]]]
+  if (!is.numeric(key) && !is.factor(key)) key <- names
+  regions <- names[first][order(key[first], method = "radix")]
   time <- as_times(data[[index[2L]]], index[2L], call)
   dates <- sort(unique(time), method = "radix")
   grid <- list(
@@ -42,6 +44,7 @@ as_times <- function(x, column, call) {
   if (inherits(x, "Date")) {
     return(x)
   }
+  if (is.character(x)) x <- enc2utf8(x)
   distinct <- unique(x)
   times <- if (inherits(x, "POSIXct")) as.Date(as.POSIXlt(distinct)) else read_times(distinct)
   if (all(is.finite(times)) && !anyDuplicated(times)) times[match(x, distinct)] else x
@@ -51,7 +54,7 @@ as_times <- function(x, column, call) {
 #' @param x Character, numeric or factor vector.
 #' @noRd
 read_times <- function(x) {
-  labels <- as.character(x)
+  labels <- enc2utf8(as.character(x))
   numbers <- if (is.numeric(x)) x else suppressWarnings(as.numeric(labels))
   if (!anyNA(numbers) && !all(grepl("^(19|20)[0-9]{6}$", labels))) {
     return(numbers)

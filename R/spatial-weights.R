@@ -82,12 +82,18 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
   new_result(links, "spatial_weights")
 }
 
+#' @param x Any value.
+#' @noRd
+is_spatial_weights <- function(x) {
+  inherits(x, "spatial_weights") && all(c("n", "to", "from", "weight") %in% names(x))
+}
+
 #' Which kind of input `x` is
 #' @param x Any value.
 #' @param call Environment of the function to blame.
 #' @noRd
 weights_source <- function(x, call) {
-  if (inherits(x, "spatial_weights")) {
+  if (is_spatial_weights(x)) {
     "weights"
   } else if (inherits(x, c("nb", "listw"))) {
     "neighbours"

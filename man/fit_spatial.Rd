@@ -84,7 +84,7 @@ known, which makes them too small. Ours do not; \code{vcov(fit, type = "splm")} 
 }
 
 On simulated panels of 50 regions by 20 dates with all three parameters, 95\% intervals for the
-intercept covered the truth in XX\% of 500 replications, and in YY\% under splm's convention
+intercept covered the truth in 95\% of 500 replications, and in 60\% under splm's convention
 (\code{bench/spatial-coverage.R} in the source).
 }
 

@@ -9,6 +9,13 @@ test_that("an unbalanced panel is refused with its holes and the remedy", {
   expect_refusal(grid_of(data.frame(region = 1:6e4, date = 1:6e4)), "unbalanced")
 })
 
+test_that("accented names need no declared encoding", {
+  skip_if_not(l10n_info()[["UTF-8"]])
+  regions <- c("Forl\u00ec", "Aosta")
+  Encoding(regions) <- "unknown"
+  expect_equal(grid_of(data.frame(region = regions, date = 1))$regions, c("Aosta", "Forl\u00ec"))
+})
+
 test_that("periods are counted in the data's own unit, keeping gaps", {
   count <- function(times) period_numbers(sort(as_times(times, "date", NULL)))
   start <- as.Date("2020-01-01")

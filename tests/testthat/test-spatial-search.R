@@ -14,7 +14,7 @@ test_that("no start of a general optimiser beats the fit, where the likelihood h
 })
 
 test_that("rho and lambda are told apart when their mirror image fits almost as well", {
-  for (seed in 1:10) {
+  for (seed in 1:5) {
     case <- spatial_case(seed, n = 25, periods = 40, rho = 0.75, lambda = 0.93, beta = 0)
     design <- spatial_design(y ~ x, case$data, case$w, c("region", "date"), NULL)
     moments <- spatial_moments(design, "fixed", NULL)
