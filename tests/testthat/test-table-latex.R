@@ -13,7 +13,7 @@ test_that("a wide table fits the page of a PDF, with its names as typed", {
   format <- rmarkdown::pdf_document(keep_tex = TRUE)
   withr::local_options(tinytex.clean = FALSE)
   pdf <- knit_table(coef_table(awkward_fits(mpg ~ .)), format, caption = "50% of <b> & c_d")
-  text <- toString(system2("pdftotext", c("-layout", shQuote(pdf), "-"), stdout = TRUE))
+  text <- pdf_text(pdf)
   for (name in c(awkward_names, "Table 1: 50% of <b> & c_d", "carb")) {
     expect_match(text, name, fixed = TRUE)
   }
