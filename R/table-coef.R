@@ -14,8 +14,8 @@
 #' packages `array`, `booktabs` and `longtable`.
 #'
 #' @section Other table packages:
-#' `modelsummary::modelsummary()` and `texreg::texreg()` take any one fit, or a list of them. Turn
-#' fits by region into such a list with `c(fits)`.
+#' `modelsummary::modelsummary()` and `texreg::texreg()` take any one fit, or a list of them. For
+#' `modelsummary()`, turn fits by region into such a list with `c(fits)`.
 #'
 #' @param ... Fits, named for their headings, or one list of them. Either all are single fits, of
 #'   any class that has a [tidy()] method, or all are fits by region ([epi_fits]).
@@ -45,7 +45,7 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   check_number(digits, min = 1, max = 10, whole = TRUE)
   stars <- sort(unique(as.double(stars)), decreasing = TRUE)
   call <- environment()
-  models <- table_models(rlang::enquos(...), call)
+  models <- named_fits(list(...), as.list(substitute(list(...)))[-1L], call)
   entries <- table_entries(models, call)
   estimates <- Map(tidy_for_table, entries$fits, entries$names, list(call))
   terms <- choose_labelled(terms, unique(unlist(lapply(estimates, `[[`, "term"))), "terms", call)
@@ -63,25 +63,6 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   layout <- if (is.null(entries$labels)) side_by_side(blocks) else by_region(blocks, entries$labels)
   layout$note <- coef_note(statistic, stars, entries$unfitted)
   new_result(layout, "coef_table")
-}
-
-#' The models in `...`, as a list with a name for each
-#' @param dots List of quosures.
-#' @param call Environment of the function to blame.
-#' @noRd
-table_models <- function(dots, call) {
-  models <- lapply(dots, rlang::eval_tidy)
-  fallback <- vapply(dots, function(dot) {
-    if (rlang::quo_is_symbol(dot)) rlang::as_name(dot) else ""
-  }, "")
-  if (length(models) == 1L && rlang::is_bare_list(models[[1L]])) {
-    models <- models[[1L]]
-    fallback <- character(length(models))
-  }
-  if (length(models) == 0L) abort_epi("Give at least one fit.", call = call)
-  labels <- rlang::names2(models)
-  labels <- ifelse(nzchar(labels), labels, fallback)
-  stats::setNames(models, ifelse(nzchar(labels), labels, sprintf("(%d)", seq_along(labels))))
 }
 
 #' One entry for each fit: `fits`, their `names`, and for fits by region the rows' `labels` and

@@ -2,7 +2,10 @@
 # column of glance(), and treat as a plain lm() any fit that inherits from one.
 
 # texreg's extract() is an S4 generic, which sees only the first class of an S3 object.
-texreg_classes <- c("diffusion_fit", "diffusion_fits", "sird_fit", "sird_fits", "spatial_fit")
+texreg_classes <- c(
+  "diffusion_fit", "diffusion_fits", "sird_fit", "sird_fits", "spatial_fit", "spread_fit",
+  "spread_fits", "spread_fixed", "spread_iv", "spread_negbin"
+)
 
 # The columns of glance() that belong under a table, with their labels in texreg.
 table_measures <- c(
@@ -52,6 +55,7 @@ extract_for_texreg <- function(model, ...) {
 #' @param ... Unused.
 #' @rawNamespace S3method(modelsummary::glance_custom, curve_fit, glance_for_modelsummary)
 #' @rawNamespace S3method(modelsummary::glance_custom, spatial_fit, glance_for_modelsummary)
+#' @rawNamespace S3method(modelsummary::glance_custom, spread_fit, glance_for_modelsummary)
 #' @noRd
 glance_for_modelsummary <- function(x, ...) {
   measures <- glance(x)

@@ -53,8 +53,8 @@ packages \code{array}, \code{booktabs} and \code{longtable}.
 
 \section{Other table packages}{
 
-\code{modelsummary::modelsummary()} and \code{texreg::texreg()} take any one fit, or a list of them. Turn
-fits by region into such a list with \code{c(fits)}.
+\code{modelsummary::modelsummary()} and \code{texreg::texreg()} take any one fit, or a list of them. For
+\code{modelsummary()}, turn fits by region into such a list with \code{c(fits)}.
 }
 
 \examples{

@@ -14,9 +14,11 @@ make_sanitize <- function() {
     env = c(
       callr::rcmd_safe_env(),
       NOT_CRAN = "true", LD_PRELOAD = runtime,
-      # R does not free its memory on exit. Reports go to files, so that a child's are seen too.
-      ASAN_OPTIONS = sprintf(
-        "detect_leaks=0:allocator_may_return_null=1:log_path='%s/asan'", reports
+      # R does not free its memory on exit, and a child R process loads the runtime late. Reports go
+      # to files, so that a child's are seen too.
+      ASAN_OPTIONS = paste0(
+        "detect_leaks=0:allocator_may_return_null=1:verify_asan_link_order=0:",
+        "log_path='", reports, "/asan'"
       ),
       UBSAN_OPTIONS = "print_stacktrace=1"
     )
@@ -54,6 +56,8 @@ install_sanitized <- function(source) {
 #' Run the tests, in a process of their own, and count what passed and failed
 #' @param folder String: where the tests are.
 sanitized_tests <- function(folder) {
+  # Otherwise pandoc and LaTeX would be checked too.
+  Sys.unsetenv("LD_PRELOAD")
   results <- as.data.frame(testthat::test_dir(
     folder,
     package = "epispread", load_package = "installed", reporter = "summary", stop_on_failure = FALSE

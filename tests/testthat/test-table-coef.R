@@ -13,7 +13,7 @@ test_that("fits stand side by side, blank where a term is absent", {
   expect_equal(cells$small[3:6], c("-5.344***", "(0.559)", "", ""))
   expect_equal(cells$small[7:10], c("32", "0.753", "166.0", "170.4"))
   expect_equal(cells$Large[5:6], c("0.929***", "(0.265)"))
-  expect_named(as.data.frame(coef_table(list(small, b = large))), c("Term", "(1)", "b"))
+  expect_named(as.data.frame(coef_table(list(small, b = large))), c("Term", "Model 1", "b"))
 })
 
 test_that("the statistic, stars, terms and measures can be chosen", {

@@ -11,7 +11,7 @@ knit_chapter <- function(format, env = parent.frame()) {
 test_that("the thesis chapter knits as it is to HTML", {
   skip_on_cran()
   page <- readLines(knit_chapter("html_document"), encoding = "UTF-8")
-  expect_length(grep("<table", page, fixed = TRUE), 4L)
+  expect_length(grep("epi-table", page, fixed = TRUE), 4L)
   expect_length(grep("<img src=\"data:image/png", page, fixed = TRUE), 2L)
   expect_match(page, "<strong>simulated</strong>", fixed = TRUE, all = FALSE)
 })
