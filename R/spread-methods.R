@@ -79,7 +79,12 @@ model.frame.spread_fit <- function(formula, ...) {
 formula.spread_fit <- function(x, ...) {
   formula <- stats::formula(x$terms)
   rows <- add_calendar(take_rows(x$source$panel, x$rows), calendar_variables)
-  environment(formula) <- list2env(x$model, list2env(rows, parent = globalenv()))
+  home <- list2env(x$model, list2env(rows, parent = globalenv()))
+  # expand.model.frame() calls this with the `data` of the fit's call, which has no such argument.
+  home$model.frame <- function(formula, data = NULL, ...) {
+    stats::model.frame(formula, data %||% home, na.action = stats::na.pass)
+  }
+  environment(formula) <- home
   formula
 }
 

@@ -1,0 +1,125 @@
+#' Evaluate an expression, and keep what the package says on the way
+#' @param expr Expression.
+#' @return List of the `value` and the `notes`.
+#' @noRd
+with_notes <- function(expr) {
+  notes <- character()
+  keep <- function(restart) {
+    function(condition) {
+      notes <<- union(notes, plain_message(condition))
+      invokeRestart(restart)
+    }
+  }
+  value <- withCallingHandlers(
+    expr,
+    epispread_warning = keep("muffleWarning"), epispread_message = keep("muffleMessage")
+  )
+  list(value = value, notes = notes)
+}
+
+#' A condition's message on one line, without bullets or the advice meant for programmers
+#' @param condition A condition.
+#' @noRd
+plain_message <- function(condition) {
+  lines <- c(condition$message, condition$body)
+  lines <- lines[seq_along(lines) == 1L | rlang::names2(lines) != "i"]
+  lines <- sub("^(i|x|\u2139|\u2716) ", "", cli::ansi_strip(lines))
+  gsub("\\s+", " ", paste(sub("([^.])$", "\\1.", lines), collapse = " "))
+}
+
+#' Build a part of the report, with its notes; or say why it is left out
+#' @param expr Expression that gives lines of HTML.
+#' @param what String: the subject of "is left out".
+#' @noRd
+html_part <- function(expr, what = "This section") {
+  tryCatch(
+    {
+      built <- with_notes(expr)
+      c(built$value, html_notes(built$notes))
+    },
+    epispread_error = function(error) {
+      html_text(what, " is left out. ", plain_message(error), class = "left-out")
+    }
+  )
+}
+
+#' Give up on a part of the report
+#' @param ... Strings: the reason.
+#' @noRd
+leave_out <- function(...) {
+  abort_epi("{paste0(...)}", call = NULL)
+}
+
+#' @param ... Pieces of plain text.
+#' @param class String: the paragraph's CSS class, or `NULL`.
+#' @noRd
+html_text <- function(..., class = NULL) {
+  opening <- if (is.null(class)) "<p>" else sprintf("<p class=\"%s\">", class)
+  paste0(opening, escape_html(one_line(paste0(...))), "</p>")
+}
+
+#' @param notes Character vector.
+#' @noRd
+html_notes <- function(notes) {
+  unlist(lapply(notes, html_text, class = "note"))
+}
+
+#' @param summary String: what the reader clicks on.
+#' @param content Character vector of HTML.
+#' @noRd
+html_details <- function(summary, content) {
+  c(paste0("<details><summary>", escape_html(summary), "</summary>"), content, "</details>")
+}
+
+#' A table whose text columns are labels and whose numbers are written in full
+#' @param columns Named list of vectors; `NULL`s are dropped.
+#' @param caption String.
+#' @param decimals Named integer vector, for the columns that have decimals.
+#' @noRd
+html_table <- function(columns, caption, decimals = integer()) {
+  columns <- Filter(Negate(is.null), columns)
+  cells <- do.call(cbind, Map(function(x, name) {
+    digits <- if (name %in% names(decimals)) decimals[[name]] else 0L
+    text <- if (is.numeric(x)) formatC(x, digits, 0L, "f", big.mark = ",") else as.character(x)
+    ifelse(is.na(x), "", text)
+  }, columns, names(columns)))
+  render_html(new_layout(cells, !vapply(columns, is.numeric, TRUE), centred = FALSE), caption)
+}
+
+#' @param x Numeric vector.
+#' @noRd
+in_full <- function(x) {
+  formatC(x, format = "f", digits = 0L, big.mark = ",")
+}
+
+#' A figure, drawn once for wide screens and once for phones
+#' @param plot A ggplot.
+#' @param caption String.
+#' @param facet String: the column to draw one panel for each value of, or `NULL`.
+#' @param height Number: inches for a row of panels.
+#' @param most Whole number: the most panels in a row.
+#' @noRd
+html_figure <- function(plot, caption, facet = "region", height = 1.45, most = 4L) {
+  panels <- if (is.null(facet)) 1L else length(unique(plot$data[[facet]]))
+  plot <- plot + ggplot2::theme_minimal(base_size = 10) + ggplot2::theme(
+    legend.position = "bottom", panel.grid.minor = ggplot2::element_blank(),
+    strip.text = ggplot2::element_text(face = "bold", hjust = 0),
+    axis.text = ggplot2::element_text(size = 7)
+  ) + ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE))
+  draw <- function(width, columns) {
+    columns <- min(columns, ceiling(sqrt(panels)))
+    if (!is.null(facet)) plot <- plot + ggplot2::facet_wrap(facet, scales = "free_y", ncol = columns)
+    rows <- ceiling(panels / columns)
+    file <- tempfile(fileext = ".png")
+    on.exit(unlink(file))
+    tall <- rows * max(height, if (!is.null(facet)) 0.33 * width / columns) + 0.8
+    ggplot2::ggsave(file, plot, width = width, height = tall, dpi = 160, bg = "white")
+    knitr::image_uri(file)
+  }
+  text <- escape_html(one_line(caption))
+  c(
+    paste0("<figure><figcaption>", text, "</figcaption><picture>"),
+    sprintf("<source media=\"(max-width: 600px)\" srcset=\"%s\">", draw(4.2, most %/% 2L)),
+    sprintf("<img src=\"%s\" alt=\"%s\">", draw(9, most), text), "</picture></figure>"
+  )
+}
