@@ -80,16 +80,17 @@ html_table <- function(columns, caption, decimals = integer()) {
   columns <- Filter(Negate(is.null), columns)
   cells <- do.call(cbind, Map(function(x, name) {
     digits <- if (name %in% names(decimals)) decimals[[name]] else 0L
-    text <- if (is.numeric(x)) formatC(x, digits, 0L, "f", big.mark = ",") else as.character(x)
+    text <- if (is.numeric(x)) in_full(x, digits) else as.character(x)
     ifelse(is.na(x), "", text)
   }, columns, names(columns)))
   render_html(new_layout(cells, !vapply(columns, is.numeric, TRUE), centred = FALSE), caption)
 }
 
 #' @param x Numeric vector.
+#' @param decimals Whole number.
 #' @noRd
-in_full <- function(x) {
-  formatC(x, format = "f", digits = 0L, big.mark = ",")
+in_full <- function(x, decimals = 0L) {
+  formatC(x, format = "f", digits = decimals, big.mark = ",")
 }
 
 #' A figure, drawn once for wide screens and once for phones
