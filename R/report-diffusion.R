@@ -15,13 +15,15 @@ report_diffusion <- function(study) {
     html_text(
       if (is.null(study$wave)) "The first wave runs" else "The chosen wave runs", " from ",
       min(panel$date), " to ", max(panel$date), ". The best model is ",
-      toString(paste(names(wins), "in", wins)), if (nrow(best) == 1L) " region." else " regions."
+      names(wins)[1L], if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"),
+      ". A curve that levels off below the last total has reached more than 100%."
     ),
     html_figure(plot_curves(values, "daily"), "New cases and the best model in each region"),
     html_table(list(
       Region = best$region, Model = best$model, Peak = format(best$peak_date),
       "Final size" = best$final_size, "Reached, %" = 100 * best$share_reached, Flags = best$flags
     ), "The best model in each region"),
+    explain_flags(best$flags),
     html_details("Show all models", html_table(list(
       Region = comparison$region, Model = comparison$model, "R\u00b2" = comparison$r.squared,
       "\u03c1\u00b2" = comparison$rho2, "BIC (RSS)" = comparison$bic_rss, AIC = comparison$AIC,
@@ -31,6 +33,22 @@ report_diffusion <- function(study) {
     ))),
     html_notes(sprintf("%s has no fit: %s.", unfitted$region, sub("[.]$", "", unfitted$reason)))
   )
+}
+
+#' @param flags Character vector of comma-separated flags.
+#' @noRd
+explain_flags <- function(flags) {
+  meanings <- c(
+    unidentified = "the data do not identify the final size", waves = "there are several waves",
+    unconverged = "the solver ran out of steps", sacrifice = "the active cases are fitted badly",
+    falling = "the total falls on some days", bound = "a coefficient is at a limit of the search",
+    ridge = "only a product of coefficients is identified", missing = "some days have no count",
+    kink = "a shock starts or ends exactly on a day", singular = "some coefficients trade off"
+  )
+  used <- intersect(names(meanings), unlist(strsplit(flags, ", ", fixed = TRUE)))
+  if (length(used) > 0L) {
+    html_notes(paste0("Flags. ", paste0(used, ": ", meanings[used], collapse = "; "), "."))
+  }
 }
 
 #' The dates of the first wave of all regions together

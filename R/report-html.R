@@ -21,9 +21,10 @@ with_notes <- function(expr) {
 #' @param condition A condition.
 #' @noRd
 plain_message <- function(condition) {
-  lines <- c(condition$message, condition$body)
-  lines <- lines[seq_along(lines) == 1L | rlang::names2(lines) != "i"]
-  lines <- sub("^(i|x|\u2139|\u2716) ", "", cli::ansi_strip(lines))
+  text <- cli::ansi_strip(conditionMessage(condition))
+  lines <- strsplit(text, "\n(?=[ix\u2139\u2716] )", perl = TRUE)[[1L]]
+  lines <- lines[seq_along(lines) == 1L | !grepl("^[i\u2139] ", lines)]
+  lines <- sub("^[ix\u2139\u2716] ", "", lines)
   gsub("\\s+", " ", paste(sub("([^.])$", "\\1.", lines), collapse = " "))
 }
 
@@ -100,7 +101,7 @@ in_full <- function(x, decimals = 0L) {
 #' @param height Number: inches for a row of panels.
 #' @param most Whole number: the most panels in a row.
 #' @noRd
-html_figure <- function(plot, caption, facet = "region", height = 1.45, most = 4L) {
+html_figure <- function(plot, caption, facet = "region", height = 1.35, most = 5L) {
   panels <- if (is.null(facet)) 1L else length(unique(plot$data[[facet]]))
   plot <- plot + ggplot2::theme_minimal(base_size = 10) + ggplot2::theme(
     legend.position = "bottom", panel.grid.minor = ggplot2::element_blank(),

@@ -70,9 +70,8 @@ report_between <- function(study) {
   shown <- take_rows(estimates, estimates$term %in% c("within", "between"))
   c(
     html_text(
-      "The 95% interval of the between coefficient lies above zero in ",
-      sum(between$conf.low > 0, na.rm = TRUE), " of ", nrow(between), " regions, and below zero in ",
-      sum(between$conf.high < 0, na.rm = TRUE), "."
+      "The 95% interval of the between coefficient lies wholly above zero in ",
+      sum(between$conf.low > 0, na.rm = TRUE), " of ", nrow(between), " regions."
     ),
     html_figure(
       plot_coefficients(shown), "Spread within and between regions", NULL,
@@ -102,7 +101,7 @@ report_undocumented <- function(study) {
       "% of infections are then documented. In Model 1 that changes \u03b2 by at most ",
       sprintf("%.3f", max(abs(change), 0, na.rm = TRUE)), "."
     ),
-    html_figure(autoplot(spec), "The assumed documented share", NULL, 2.2),
+    html_figure(autoplot(spec), "The assumed documented share", NULL, 2.6),
     html_details("Show the tables", c(
       html_coefficients(fits, "Model 1 for all infections, selected by AIC"),
       html_part(what = "Model 3", html_coefficients(
@@ -132,9 +131,14 @@ report_rolling <- function(study) {
         html_figure(autoplot(path), caption)
       }
     }),
-    html_part(what = "The sliding window", html_figure(
-      autoplot(roll_spread(study$part, model, width)),
-      sprintf("\u03b2 of Model 1 with 95%% bands, in a sliding window of %d %ss", width, study$unit)
-    ))
+    html_part(what = "The sliding window", {
+      plot <- autoplot(roll_spread(study$part, model, width))
+      # Windows with hardly any cases would otherwise set the scale.
+      usual <- stats::quantile(plot$data$estimate, c(0.01, 0.99), na.rm = TRUE)
+      html_figure(
+        plot + ggplot2::coord_cartesian(ylim = range(usual + c(-0.2, 0.2), 0, 1, na.rm = TRUE)),
+        sprintf("\u03b2 of Model 1 with 95%% bands, in a window of %d %ss", width, study$unit)
+      )
+    })
   )
 }
