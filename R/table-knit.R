@@ -15,6 +15,8 @@ knit_layout <- function(layout, options) {
     }
   } else if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
     lines <- as_raw_block(render_html(layout, caption), "html")
+  } else if (knitr::pandoc_to("docx")) {
+    lines <- as_raw_block(render_word(layout, caption), "openxml")
   } else {
     lines <- render_markdown(layout, caption)
   }
@@ -23,7 +25,7 @@ knit_layout <- function(layout, options) {
 
 #' Keep pandoc from reading markup as Markdown
 #' @param lines Character vector.
-#' @param format String: `"html"` or `"latex"`.
+#' @param format String: `"html"`, `"latex"` or `"openxml"`.
 #' @noRd
 as_raw_block <- function(lines, format) {
   if (is.null(knitr::pandoc_to())) lines else c(sprintf("```{=%s}", format), lines, "```")
@@ -109,25 +111,14 @@ render_html <- function(layout, caption) {
   )
 }
 
-#' Pipe tables, from which pandoc makes Word's
+#' A pipe table, for every other format
 #' @inheritParams render_html
 #' @noRd
 render_markdown <- function(layout, caption) {
-  # Word's default style has 72 characters in a line.
-  parts <- lapply(split_layout(layout, page = 72L), function(part) {
-    cells <- marked_up(part, escape_markdown, function(text) {
-      text <- powers_of_ten(gsub("([*<])", "\\\\\\1", text), "&times;10^\\1^")
-      gsub("-", "&minus;", text, fixed = TRUE)
-    })
-    dashes <- strrep("-", part$widths + 2L)
-    # Pandoc sizes the columns by their dashes only if some line is long.
-    dashes <- strrep(dashes, ceiling(80 / sum(nchar(dashes))))
-    sides <- sprintf(ifelse(part$labels, ":%s", if (part$centred) ":%s:" else "%s:"), dashes)
-    c(paste0("| ", join_cells(rbind(cells[1L, ], sides, cells[-1L, ]), " | "), " |"), "")
-  })
-  captions <- c(escape_markdown(caption %||% ""), rep("(continued)", length(parts) - 1L))
-  captions <- lapply(captions, function(text) if (nzchar(text)) c(paste("Table:", text), ""))
-  c(unlist(Map(c, parts, captions)), escape_markdown(layout$note))
+  cells <- marked_up(layout, escape_markdown, function(text) gsub("([*<])", "\\\\\\1", text))
+  sides <- ifelse(layout$labels, ":---", if (layout$centred) ":---:" else "---:")
+  rows <- paste0("| ", join_cells(rbind(cells[1L, ], sides, cells[-1L, ]), " | "), " |")
+  c(escape_markdown(caption), "", rows, "", escape_markdown(layout$note))
 }
 
 #' @param text Character vector.

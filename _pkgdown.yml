@@ -1,0 +1,69 @@
+destination: site
+
+template:
+  bootstrap: 5
+
+reference:
+  - title: Reading data
+    contents:
+      - read_panel
+      - read_covariates
+      - read_pairs
+      - download_italy
+      - italy_regions
+
+  - title: Panels
+    contents:
+      - epi_panel
+      - panel_methods
+      - clean_panel
+      - repairs
+      - aggregate_regions
+      - add_covariates
+      - project_population
+      - simulate_panel
+      - autoplot.epi_panel
+
+  - title: Spread within and between regions
+    contents:
+      - spread_model
+      - fit_spread
+      - select_spread
+      - roll_spread
+      - undocumented
+      - infections
+      - region_effects
+      - first_stage
+      - spread_methods
+      - ends_with(".spread_fit")
+      - ends_with(".spread_roll")
+
+  - title: Diffusion curves and compartment models
+    contents:
+      - diffusion_model
+      - fit_diffusion
+      - compare_diffusion
+      - fit_sird
+      - simulate_sir
+      - ends_with("curve_fit")
+
+  - title: Spatial panels
+    contents:
+      - fit_spatial
+      - contains("spatial_")
+
+  - title: Forecasts and fatality
+    contents:
+      - forecast_incidence
+      - forecast_fatality
+      - epi_forecast
+      - contains("backtest")
+      - case_fatality
+      - reproduction_number
+
+  - title: Tables and reports
+    contents:
+      - epi_fits
+      - coef_table
+      - ic_table
+      - epi_report
