@@ -163,6 +163,7 @@ complete_counts <- function(data, index, cumulative, call) {
     data[[column]] <- as_counts(data, column, call)
   }
   check_accumulation(data[count_columns[has_new & (cumulative | !has_total)]], index, cumulative)
+  check_accumulation(data[totals[has_total & !has_new]], index, TRUE, settable = FALSE)
   for (i in which(has_new | has_total)) {
     if (cumulative && has_new[i]) data[[totals[i]]] <- data[[count_columns[i]]]
     if (cumulative || !has_new[i]) {

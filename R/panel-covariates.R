@@ -48,7 +48,7 @@ covariate_keys <- function(data, call, date_order = "auto") {
   if (length(keys) == 0L) {
     abort_epi(c(
       "The covariates need a {.field region} column, a {.field date} column or both.",
-      i = "Their columns are: {some_of(names(data), 12L)}."
+      i = "Their columns are: {some_of(setdiff(names(data), origin_columns), 12L)}."
     ), call = call)
   }
   where <- row_locator(data)
@@ -148,9 +148,9 @@ report_coverage <- function(panel, values, rows, unused) {
   } else if (length(unused) > 0L) {
     inform_epi("Not in the panel, so left out: {some_of(unused, 21L)}.")
   }
-  report_gaps(take_rows(panel[c("region", "date")], !panel$region %in% missed), {
-    take_rows(values, !panel$region %in% missed)
-  })
+  covered <- !panel$region %in% missed
+  gaps <- Filter(anyNA, values)
+  report_gaps(take_rows(as.list(panel)[c("region", "date")], covered), take_rows(gaps, covered))
 }
 
 #' Say where covariates are missing

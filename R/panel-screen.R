@@ -99,8 +99,9 @@ check_spellings <- function(data, index) {
 #' @param counts Data frame of count columns, sorted by region and date.
 #' @param index List from `panel_index()`.
 #' @param cumulative Logical: whether they were given as running totals.
+#' @param settable Logical: whether the argument `cumulative` decided that, and not their names.
 #' @noRd
-check_accumulation <- function(counts, index, cumulative) {
+check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   # Some regions, spread over the panel, tell as much as all of them.
   some <- unique(round(seq(1, length(index$first), length.out = 200L)))
   rows <- sequence(index$size[some] - 1L, from = index$first[some])
@@ -113,11 +114,15 @@ check_accumulation <- function(counts, index, cumulative) {
   if (!any(odd)) {
     return(invisible())
   }
-  seen <- if (cumulative) "often fall, as new counts do" else "hardly ever fall, like running totals"
+  problem <- if (cumulative) {
+    "often fall, as new counts do, but were read as cumulative"
+  } else {
+    "hardly ever fall, like cumulative totals, but were read as new counts"
+  }
+  remedy <- if (settable) "set {.code cumulative = {!cumulative}}" else "name them in {.arg cases}"
   warn_epi(c(
-    "The values of {.field {names(counts)[odd]}} {seen}, but were read as
-     {if (cumulative) 'cumulative' else 'new counts'}.",
-    i = "If that is wrong, set {.code cumulative = {!cumulative}}."
+    "The values of {.field {names(counts)[odd]}} {problem}.",
+    i = paste0("If that is wrong, ", remedy, if (!settable) ", {.arg deaths} and so on", ".")
   ), class = "epispread_cumulative")
 }
 

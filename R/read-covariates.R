@@ -6,9 +6,10 @@
 #'   columns are `retail_and_recreation`, `grocery_and_pharmacy`, `parks`, `transit_stations`,
 #'   `workplaces` and `residential`, in per cent change from the baseline. Trentino-South Tyrol
 #'   serves both `TN` and `BZ`. Gaps are reported and left as `NA`.
-#' * **A Eurostat export** in CSV or Excel, with a row for each value: columns `GEO`, `TIME` and
-#'   `Value`, or `geo`, `TIME_PERIOD` and `OBS_VALUE`. Each series becomes a column, named after
-#'   the dimensions that vary (`value` if none does), with each region's latest figure.
+#' * **A Eurostat export** in CSV or Excel: columns `GEO`, `TIME` and `Value`; or `geo`,
+#'   `TIME_PERIOD` and `OBS_VALUE`; or `GEO/TIME` and one for each year. Each series becomes a
+#'   column, named after the dimensions that vary (`value` if none does), with each region's latest
+#'   figure.
 #' * **Any other table** with a `region` column, a `date` column or both.
 #'
 #' Italian regions get their ids. Other names stay as they are, and [add_covariates()] lists those
@@ -33,8 +34,10 @@ read_covariates <- function(file, sheet = NULL, encoding = NULL, decimal = NULL,
     read_mobility(table, settings)
   } else if ("geo" %in% keys && any(c("value", "obsvalue") %in% keys)) {
     read_eurostat(table, settings)
+  } else if (keys[1L] == "geotime" && any(grepl("^\\d{4}", keys))) {
+    read_eurostat(stack_years(table), settings)
   } else {
-    aliases <- list(region = column_aliases$region, date = c("date", "data"))
+    aliases <- list(region = c("region", "regione"), date = c("date", "data"))
     roles <- find_roles(table, aliases, settings)
     covariate_keys(standardise(table, roles, settings), settings$call, settings$date_order)
   }
@@ -85,64 +88,4 @@ read_mobility <- function(table, settings) {
   if (absent > 0) inform_epi("{big_number(absent)} of the regions' days have no row in the report.")
   report_gaps(data[c("region", "date")], data[names(table)[values]])
   data
-}
-
-#' @inheritParams read_mobility
-#' @noRd
-read_eurostat <- function(table, settings) {
-  aliases <- list(region = "geo", time = c("timeperiod", "time"), value = c("obsvalue", "value"))
-  roles <- find_roles(table, aliases, settings)
-  if (!"time" %in% names(roles)) abort_columns(table, "TIME", settings$call)
-  data <- assign_roles(table, roles, settings$call)
-  # Letters after a value are flags, such as p for provisional.
-  if (is.character(data$value)) data$value <- sub("(?<=[\\d:]) +[a-z]+$", "", data$value, perl = TRUE)
-  values <- convert_numbers(data[c("value", origin_columns)], "value", eurostat_marks(data, settings))
-  # Some exports write "ITC4:Lombardia".
-  region <- parse_regions(sub("^[A-Z0-9_]+:(?=.)", "", data$region, perl = TRUE),
-    where = row_locator(data), call = settings$call
-  )
-  series <- eurostat_series(data)
-  repeated <- anyDuplicated(data.table::data.table(region, series, data$time))
-  if (repeated > 0L) {
-    abort_epi(c(
-      "{row_locator(data)(repeated)} repeats {region[repeated]} in {data$time[repeated]}.",
-      i = "Export one NUTS level at a time, or codes in place of labels."
-    ), call = settings$call)
-  }
-  rows <- order(is.na(values$value), data$time, decreasing = c(FALSE, TRUE), method = "radix")
-  regions <- unique(region)
-  latest <- lapply(split(rows, factor(series, unique(series))[rows]), function(rows) {
-    rows[match(regions, region[rows])]
-  })
-  used <- unlist(latest)
-  years <- sort(unique(data$time[used[!is.na(values$value[used])]]))
-  inform_epi("Took each region's latest value, from {some_of(years)}.")
-  new_frame(c(list(region = regions), lapply(latest, function(rows) values$value[rows])))
-}
-
-#' Eurostat writes 1,234.5 unless the file has been saved again with decimal commas
-#' @param data Data frame with `value`.
-#' @inheritParams read_mobility
-#' @noRd
-eurostat_marks <- function(data, settings) {
-  shown <- if (is.character(data$value)) number_readings(data$value)$decimal
-  settings$decimal <- settings$decimal %||% if (identical(shown, ",")) "," else "."
-  settings
-}
-
-#' A column name for each row, from the dimensions that tell its series from the others
-#' @param data Data frame of a Eurostat export, with `region`, `time` and `value`.
-#' @noRd
-eurostat_series <- function(data) {
-  other <- "^(region|time|value|file|line|geo.*|time.*|.*flag.*|.*status|obs.*|lastupdate)$"
-  dimensions <- data[!grepl(other, name_key(names(data)))]
-  labels <- character(nrow(data))
-  for (dimension in dimensions) {
-    finer <- paste(labels, dimension)
-    if (length(unique(finer)) > length(unique(labels))) labels <- finer
-  }
-  distinct <- unique(labels)
-  names <- snake_case(distinct)
-  names[names %in% c("", "region", "date")] <- "value"
-  make.unique(make.names(names), "_")[match(labels, distinct)]
 }

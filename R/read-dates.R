@@ -14,10 +14,11 @@ parse_dates <- function(x, order, where, call) {
     days <- text_days(as.character(distinct), order, function(i) where(match(distinct[i], x)), call)
     days <- days[match(x, distinct)]
   }
-  if (!is.finite(sum(days))) {
+  if (!all(is.finite(days))) {
     row <- which.min(is.finite(days))
+    value <- trim_text(as.character(x[row]))
     abort_epi(c(
-      "The date in {where(row)} is missing or not a date: {describe_value(as.vector(x[row]))}.",
+      "The date in {where(row)} is missing or not a date: {describe_value(value)}.",
       i = "Write dates as 2020-03-31, 31/03/2020, 3/31/2020 or 31 March 2020."
     ), call = call)
   }
@@ -36,9 +37,8 @@ text_days <- function(text, order, where, call) {
   failures <- vapply(readings, function(days) sum(is.na(days)), 0)
   spans <- vapply(readings, function(days) max(days) - min(days), 0)
   # 24/02/20 could be 20 February 2024, which counts only if it brings the dates closer together.
-  if (!isTRUE(spans[["ymd"]] < min(spans[failures == min(failures) & names(spans) != "ymd"], Inf))) {
-    failures[["ymd"]] <- Inf
-  }
+  rivals <- spans[failures == min(failures) & names(spans) != "ymd"]
+  if (!isTRUE(spans[["ymd"]] < min(rivals, Inf))) failures[["ymd"]] <- Inf
   best <- readings[failures == min(failures)]
   if (min(failures) > 0 || length(unique(best)) == 1L) {
     return(best[[1L]])
@@ -48,7 +48,8 @@ text_days <- function(text, order, where, call) {
   choices <- vapply(best, function(days) paste(.Date(range(days)), collapse = " to "), "")
   choices <- paste0("`date_order = \"", names(best), "\"` (", choices, ")")
   abort_epi(c(
-    "The order of day and month is ambiguous in every date, such as {.val {text[i]}} in {where(i)}.",
+    "The dates are ambiguous: none shows whether {.val {text[i]}}, in {where(i)}, has the day or the
+     month first.",
     i = "Set {paste(choices, collapse = ' or ')}."
   ), call = call)
 }
@@ -59,8 +60,9 @@ text_days <- function(text, order, where, call) {
 #' @noRd
 date_readings <- function(text) {
   text <- tolower(trim_text(text))
-  clock <- "(t|,? +)\\d{1,2}[:.]\\d\\d([:.]\\d\\d([.,]\\d+)?)? *([ap]m)? *([a-z]{1,4})? *([+-][0-9:]+)?$"
-  text <- sub(paste0("(?<=\\d)", clock), "", text, perl = TRUE)
+  clock <- "(t|,? +)\\d{1,2}[:.]\\d\\d([:.]\\d\\d([.,]\\d+)?)? *([ap]m)?"
+  zone <- " *([a-z]{1,4})? *([+-][0-9:]+)?"
+  text <- sub(paste0("(?<=\\d)", clock, zone, "$"), "", text, perl = TRUE)
   text <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* +|^x(?=\\d)", "", text, perl = TRUE)
   text <- sub("^(\\d{4})(\\d\\d)(\\d\\d)$", "\\1-\\2-\\3", text)
   text <- sub("(?<=\\d)(st|nd|rd|th)\\b", "", text, perl = TRUE)
@@ -96,7 +98,8 @@ calendar_days <- function(year, month, day) {
   month[!is.na(named)] <- named[!is.na(named)]
   text <- paste(year, month, day)
   text[!grepl("^(\\d\\d){1,2} \\d\\d? \\d\\d?$", text)] <- NA
-  as.double(as.Date(text, format = ifelse(nchar(year) == 2L, "%y %m %d", "%Y %m %d")))
+  short <- nchar(year) == 2L
+  replace(as.double(as.Date(text, "%Y %m %d")), short, as.Date(text[short], "%y %m %d"))
 }
 
 #' The Monday of ISO weeks written 2020-w09

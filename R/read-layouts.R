@@ -127,106 +127,28 @@ total_rows <- function(columns) {
 #' @inheritParams find_roles
 #' @noRd
 read_long <- function(table, settings) {
-  roles <- find_roles(table, column_aliases, settings)
+  # A written panel has its own names for everything, and can hold fractions of a case.
+  written <- all(c("region", "date", "cases", "cum_cases") %in% names(table))
+  aliases <- if (written) lapply(column_aliases, `[`, 1L) else column_aliases
+  if (written && identical(attr(table, "sep"), ",")) settings$decimal <- settings$decimal %||% "."
+  roles <- find_roles(table, aliases, settings)
   absent <- setdiff(c("region", "date", "cases"), sub("cum_", "", names(roles)))
   single <- "region" %in% absent && "date" %in% names(roles) &&
     !anyDuplicated(table[[roles[["date"]]]])
   if (single) absent <- setdiff(absent, "region")
   if (length(absent) > 0L) abort_columns(table, absent, settings$call)
-  guessed <- roles[name_key(roles) != name_key(names(roles)) & !roles %in% settings$roles]
-  if (length(guessed) > 0L) {
-    inform_epi("Reading {paste(guessed, 'as', names(guessed), collapse = ', ')}.")
-  }
-  # A written panel can hold fractions of a case.
-  if (all(c("cases", "cum_cases") %in% names(table)) && identical(attr(table, "sep"), ",")) {
-    settings$decimal <- settings$decimal %||% "."
-  }
+  report_roles(roles[!roles %in% settings$roles])
   data <- standardise(table, roles, settings)
   if (single) data$region <- "Total"
   data
 }
 
-#' Which columns of a table are headed by a date
-#' @inheritParams find_roles
+#' Say which columns were taken for a role of another name
+#' @param roles Character vector of column names, named by role.
 #' @noRd
-date_columns <- function(table) {
-  Reduce(`|`, lapply(date_readings(names(table)), Negate(is.na)))
-}
-
-#' Whether a table has a column for each date, or for each region
-#' @inheritParams find_roles
-#' @noRd
-is_wide <- function(table, settings) {
-  if ("cases" %in% names(settings$roles)) {
-    return(FALSE)
+report_roles <- function(roles) {
+  renamed <- roles[name_key(roles) != name_key(names(roles))]
+  if (length(renamed) > 0L) {
+    inform_epi("Reading {paste(renamed, 'as', names(renamed), collapse = ', ')}.")
   }
-  keys <- name_key(names(table))
-  if (!any(keys %in% column_aliases$date) && !"date" %in% names(settings$roles)) {
-    return(any(date_columns(table)))
-  }
-  long <- keys %in% unlist(column_aliases[names(column_aliases) != "date"])
-  top <- utils::head(table[!names(table) %in% origin_columns], 50L)
-  numeric <- vapply(top, function(x) mean(grepl("^[-0-9., ]+$", x) | is.na(x)) > 0.5, NA)
-  !any(long) && length(settings$roles) < 2L && length(top) > 2L && sum(!numeric) <= 1L
-}
-
-#' Which count a wide file holds: as the user names it, or else as its file name says
-#' @inheritParams find_roles
-#' @noRd
-wide_count <- function(table, settings) {
-  name <- basename(as.character(table$.file[1L]))
-  words <- c(
-    cases = "confirmed|(^|[^a-z])cas(es|i)", deaths = "death|deced|decessi|morti",
-    recovered = "recover|guariti", tests = "(^|[^a-z])tests|tamponi"
-  )
-  settings$count %||% c(names(words)[vapply(words, grepl, NA, tolower(name))], "cases")[1L]
-}
-
-#' Stack columns of counts into one
-#' @param table Data frame with standard names.
-#' @param stacked Logical vector: the columns to stack.
-#' @param key,value Strings: the names for the column of their headers, and of their values.
-#' @noRd
-stack_columns <- function(table, stacked, key, value) {
-  long <- take_rows(table[!stacked], rep(seq_len(nrow(table)), each = sum(stacked)))
-  long[[key]] <- rep(names(table)[stacked], nrow(table))
-  long[[value]] <- as.vector(do.call(rbind, unname(as.list(table)[stacked])))
-  long
-}
-
-#' A table with a column for each date, or for each region
-#' @inheritParams find_roles
-#' @param prefix String: `"cum_"` if the values are known to be totals.
-#' @noRd
-read_wide <- function(table, settings, prefix = "") {
-  roles <- find_roles(table, column_aliases[c("region", "date", "population")], settings)
-  by_region <- "date" %in% names(roles) || !any(date_columns(table))
-  row_key <- if (by_region) "date" else "region"
-  if (!row_key %in% names(roles)) roles[row_key] <- first_key(table, by_region, settings$call)
-  stacked <- if (by_region) !names(table) %in% c(roles, origin_columns) else date_columns(table)
-  header <- names(table)[stacked]
-  check_cells(length(header), nrow(table), settings$call)
-  if (anyDuplicated(header)) {
-    abort_epi(
-      "{table$.file[1L]} has more than one column {.field {header[anyDuplicated(header)]}}.",
-      call = settings$call
-    )
-  }
-  data <- standardise(table, roles, settings, whole = header)
-  count <- paste0(prefix, wide_count(table, settings))
-  if (by_region) inform_epi("Reading each column as one region's {count}: {some_of(header)}.")
-  margin <- names(data) != "region" & is_total(names(data)) & length(header) > 1L
-  report_set_aside("totals", "a column", names(data)[margin])
-  data <- data[!margin]
-  stack_columns(data, names(data) %in% header, if (by_region) "region" else "date", count)
-}
-
-#' The column that labels the rows of a wide table, when its header does not say
-#' @param table Data frame from `read_tables()`.
-#' @param by_region Logical: whether the columns are regions, so that the rows are dates.
-#' @param call Environment of the function to blame.
-#' @noRd
-first_key <- function(table, by_region, call) {
-  if (date_columns(table)[1L] && !by_region) abort_columns(table, "region", call)
-  names(table)[1L]
 }

@@ -18,6 +18,8 @@ convert_numbers <- function(table, counts, settings, sep = NULL) {
   open <- !names(columns) %in% c("region", "date", origin_columns)
   count <- names(columns) %in% counts
   code <- !count & grepl("fips$|code$|^codice", name_key(names(columns)))
+  mistyped <- count & !vapply(columns, function(x) is.numeric(x) || !is.atomic(x), NA)
+  columns[mistyped] <- lapply(columns[mistyped], as.character)
   text <- which(open & !code & vapply(columns, is.character, NA))
   readings <- lapply(columns[text], number_readings)
   usual <- settings$decimal %||% usual_decimal(readings, count[text], columns[open], sep)
@@ -42,7 +44,7 @@ convert_numbers <- function(table, counts, settings, sep = NULL) {
 settle_type <- function(x, code, count) {
   if (!count && is.atomic(x) && is.na(x[1L]) && all(is.na(x))) {
     as.logical(x)
-  } else if (is.numeric(x) && !is.object(x)) {
+  } else if (is.numeric(x) && is.null(attributes(x))) {
     if (code) code_text(x) else as.double(x)
   } else {
     x
@@ -95,7 +97,7 @@ usual_decimal <- function(readings, count, columns, sep) {
     if (!is.na(r$decimal) && !any(r$failed[[r$decimal]])) r$decimal else NA_character_
   }, "")
   grouped <- vapply(readings[count], function(r) replace(r$whole, is.na(r$example), NA), "")
-  fractional <- function(x) is.double(x) && any(utils::head(unclass(x), 1000L) %% 1 > 0, na.rm = TRUE)
+  fractional <- function(x) is.double(x) && any(as.double(x[1:1000]) %% 1 > 0, na.rm = TRUE)
   marks <- c(shown, if (any(vapply(columns, fractional, NA))) ".", grouped)
   c(marks[!is.na(marks)], if (identical(sep, ";")) "," else ".")[[1L]]
 }
@@ -113,6 +115,8 @@ choose_reading <- function(reading, count, given, usual) {
   reading$guessed <- is.null(given) && !is.na(reading$example) && !plain
   reading$values <- reading$values[[mark]]
   reading$failed <- reading$failed[[mark]]
+  # Counts such as 1.234 and 1,234 in one column are whole under neither mark.
+  if (count && reading$guessed) reading$failed[which(reading$values %% 1 != 0)] <- TRUE
   reading$decimal <- mark
   reading
 }
@@ -130,7 +134,7 @@ check_reading <- function(table, column, reading, count, call) {
     return(count || !reading$padded)
   }
   problem <- "{.field {names(table)[column]}} is not a number in
-    {row_locator(table)(match(wrong[1L], table[[column]]))}: {describe_value(wrong[1L])}."
+    {row_locator(table)(match(wrong[1L], as.character(table[[column]])))}: {describe_value(wrong[1L])}."
   if (count) {
     abort_epi(c(problem, i = "Correct it, or leave it empty if it is unknown. The decimal mark was
       taken to be {.val {reading$decimal}}; {.arg decimal} sets it."), call = call)

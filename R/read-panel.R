@@ -80,7 +80,7 @@ check_panel_arguments <- function(extra, call) {
   unknown <- setdiff(rlang::names2(extra), allowed)
   if (length(unknown) > 0L) {
     abort_epi(c(
-      "{.arg ...} has an unknown or unnamed argument {.arg {unknown}}.",
+      "Cannot use {if (nzchar(unknown[1L])) unknown[1L] else 'an unnamed argument'} in {.arg ...}.",
       i = "It takes {.arg {allowed}}."
     ), call = call)
   }

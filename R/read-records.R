@@ -49,14 +49,15 @@ split_records <- function(body, layout, origin, call) {
     lines[fields == width - 1L] <- paste0(lines[fields == width - 1L], sep)
   }
   fields <- count_fields(lines, sep)
-  last <- stats::ave(seq_along(rows) * (fields == width), origin$.file[rows], FUN = max)
+  last <- stats::ave(seq_along(rows) * (fields == width), origin$.file[rows], FUN = function(x) {
+    max(x, 0L)
+  })
   footer <- seq_along(rows) > last & last > 0 & !grepl(sprintf("(^|[%s])\"?\\d", sep), lines)
   note <- fields != width & (footer | startsWith(lines, "#"))
   wrong <- which(fields != width & !note)
   if (length(wrong) > 0L) {
     abort_epi(c(
-      "There {?is/are} {fields[wrong[1L]]} field{?s} in {where(rows[wrong[1L]])}, but {width} in
-       the header.",
+      "The header has {width} fields, but {where(rows[wrong[1L]])} has {fields[wrong[1L]]}.",
       x = "{describe_value(lines[wrong[1L]])}",
       i = "Complete or remove the line, and put quotes round text that holds {.val {sep}}."
     ), call = call)
@@ -76,8 +77,8 @@ join_quoted <- function(lines, layout, origin, call) {
     while (opens_quote(lines[first], sep)) {
       last <- last + 1L
       # A line that could stand as a row is one that the quote has swallowed.
-      if (last > length(lines) || origin$.file[last] != origin$.file[first] ||
-        last > first + 100L || is_whole_row(lines[last], layout)) {
+      ended <- last > first + 100L || !identical(origin$.file[last], origin$.file[first])
+      if (ended || is_whole_row(lines[last], layout)) {
         abort_epi(c(
           "A quote opens in {row_locator(origin)(first)} and is not closed.",
           i = "Close or remove it: it would swallow the rows that follow."

@@ -24,6 +24,7 @@ read_sheet <- function(bytes, label, settings) {
     at <- find_header(rows)
     if (is.na(at)) abort_epi("Sheet {.val {sheet}} of {label} has no table.", call = call)
     columns <- lapply(cells, function(column) cell_values(column[-seq_len(at)]))
+    for (j in which(vapply(columns, is.character, NA))) check_swapped(columns[[j]], label)
     new_table(columns, rows[[at]], label, at + seq_along(columns[[1L]]))
   })
 }
@@ -100,4 +101,25 @@ cell_text <- function(cells) {
   text[numbers] <- sub("(\\.\\d{3})$", "\\10", sprintf("%.15g", as.double(unlist(cells[numbers]))))
   text[!times & !numbers] <- vapply(cells[!times & !numbers], as.character, "")
   text
+}
+
+#' Warn when a spreadsheet has swapped day and month
+#'
+#' Opened in the wrong locale, 02/03 becomes a date in February while 13/03 stays as text.
+#'
+#' @param text Character vector from `cell_text()`, in which real dates are written 2020-02-03.
+#' @param label String: the file's name.
+#' @noRd
+check_swapped <- function(text, label) {
+  text <- unique(text)
+  typed <- date_readings(grep("^\\d\\d?[-/.]\\d\\d?[-/.]\\d+", text, value = TRUE))
+  typed <- data.table::fcoalesce(typed$dmy, typed$mdy)
+  converted <- grep("^\\d{4}-\\d\\d-\\d\\d$", text, value = TRUE)
+  span <- function(format) diff(range(typed, as.double(as.Date(converted, format))))
+  if (min(length(typed), length(converted)) > 0L && isTRUE(span("%Y-%d-%m") < span("%Y-%m-%d"))) {
+    warn_epi(c(
+      "{label} mixes dates with text, and the dates seem to have day and month swapped.",
+      i = "Check {some_of(converted, 3L)}, or read the CSV file that the workbook came from."
+    ))
+  }
 }

@@ -21,12 +21,11 @@ read_settings <- function(sheet, encoding, decimal, date_order, call) {
 #'
 #' @param file Character vector of paths and URLs, or a data frame.
 #' @param settings List from `read_settings()`.
-#' @param separate Logical: make a table of every file.
 #' @noRd
-read_tables <- function(file, settings, separate = FALSE) {
+read_tables <- function(file, settings) {
   call <- settings$call
   if (is.data.frame(file)) {
-    check_frame(file, call = call)
+    check_frame(file, names(file)[1L], call = call)
     columns <- lapply(file, function(x) if (is.factor(x)) as.character(x) else x)
     return(list(new_table(columns, names(file), "the data", seq_len(nrow(file)))))
   }
@@ -37,7 +36,7 @@ read_tables <- function(file, settings, separate = FALSE) {
     texts <- decode_sources(sources[!workbook], settings$encoding, call)
     rm(sources)
     headers <- substr(texts, 1L, regexpr("\n", texts, fixed = TRUE, useBytes = TRUE))
-    groups <- split(texts, if (separate) seq_along(texts) else match(headers, headers))
+    groups <- split(texts, match(headers, headers))
     tables <- c(unlist(lapply(groups, read_delimited, call), recursive = FALSE), tables)
   }
   tables <- Filter(nrow, unname(tables))
@@ -64,58 +63,8 @@ new_table <- function(columns, header, file, line) {
   used[!used] <- !vapply(columns[!used], function(x) all(is.na(x)), NA)
   origin <- list(.file = if (is.factor(file)) file else rep(factor(file), length(line)), .line = line)
   table <- drop_row_numbers(new_frame(c(stats::setNames(columns, header)[used], origin)))
+  names(table)[!nzchar(names(table))] <- "unnamed"
   if (length(blank) > 0L) take_rows(table, -blank) else table
-}
-
-#' Which of the first rows of a file is its header, past any titles
-#' @param rows List of character vectors: the cells of each row.
-#' @return Integer, or `NA` if no row has two cells.
-#' @noRd
-find_header <- function(rows) {
-  rows <- lapply(rows, function(cells) replace(cells, is.na(cells), ""))
-  widths <- vapply(rows, function(cells) max(0L, which(nzchar(cells))), 0L)
-  filled <- vapply(rows, function(cells) sum(nzchar(cells)), 0L)
-  usable <- filled >= 2L & !startsWith(vapply(rows, function(cells) c(cells, "")[1L], ""), "#")
-  full <- usable & widths >= stats::median(widths[usable]) & filled > widths / 2
-  known <- vapply(rows, function(cells) count_known_names(utils::head(cells, 40L)), 0L)
-  c(which(usable & known >= 2L & known >= max(known)), which(full), which(usable))[1L]
-}
-
-#' @param cells Character vector.
-#' @noRd
-count_known_names <- function(cells) {
-  sum(unique(name_key(cells)) %in% unlist(column_aliases))
-}
-
-#' The separator and header of delimited text
-#' @param text String.
-#' @param label String: the file's name.
-#' @param call Environment of the function to blame.
-#' @return List of `sep`, the `header` cells, its `line` number and whether it is `quoted`.
-#' @noRd
-find_layout <- function(text, label, call) {
-  lines <- utils::head(strsplit(substr(text, 1L, 1e6), "\n", fixed = TRUE)[[1L]], 40L)
-  separators <- c(",", ";", "\t", "|")
-  # The separator gives most lines one same number of fields; ties go to the larger number.
-  scores <- vapply(separators, function(sep) {
-    tally <- tabulate(count_fields(lines, sep))[-1L]
-    max(0, (tally + seq_along(tally) / (length(tally) + 1))[tally > 0])
-  }, 0)
-  sep <- separators[which.max(scores)]
-  rows <- lapply(lines, function(line) {
-    suppressWarnings(scan(
-      text = line, what = "", sep = sep, quote = "\"", na.strings = character(),
-      strip.white = TRUE, quiet = TRUE
-    ))
-  })
-  at <- find_header(rows)
-  if (is.na(at) || grepl("^\\s*(<[!?h]|[{[]\\s*[{\"[]|%PDF)", substr(text, 1L, 20L))) {
-    abort_epi(c(
-      "{label} is {if (any(grepl('[^[:space:]]', lines))) 'not a table' else 'empty'}.",
-      i = "A table has a header, and columns separated by commas, semicolons, tabs or bars."
-    ), call = call)
-  }
-  list(sep = sep, header = rows[[at]], line = at, quoted = grepl("\"", lines[at], fixed = TRUE))
 }
 
 #' Tables from texts that share their first line. One `fread()` call reads them all.
@@ -167,10 +116,12 @@ read_columns <- function(body, layout, rows, strict = FALSE) {
     )
   }
   state <- new.env()
-  data <- withCallingHandlers(tryCatch(read(), error = function(error) NULL), warning = function(w) {
+  # Leaving `fread()` at a warning would keep it from cleaning up.
+  note_warning <- function(warning) {
     state$warned <- strict
     invokeRestart("muffleWarning")
-  })
+  }
+  data <- withCallingHandlers(tryCatch(read(), error = function(e) NULL), warning = note_warning)
   if (isTRUE(state$warned) || !identical(dim(data), c(rows, length(layout$header)))) {
     return(NULL)
   }

@@ -1,0 +1,62 @@
+days <- as.Date("2020-03-01") + 0:3
+
+test_that("rows are sorted, and totals are differenced within regions", {
+  data <- data.frame(
+    where = c("B", "A", "B", "A", "A"), when = days[c(2, 4, 1, 1, 2)], n = c(9, 12, 5, 1, 4)
+  )
+  panel <- epi_panel(data, "where", "when", "n", cumulative = TRUE)
+  expect_named(panel, c("region", "date", "cases", "cum_cases"))
+  expect_equal(panel$date, days[c(1, 2, 4, 1, 2)])
+  expect_equal(panel$cases, c(NA, 3, 8, NA, 4))
+  expect_equal(epi_panel(data, "where", "when", "n")$cum_cases, c(1, 5, 17, 5, 14))
+})
+
+test_that("a column that loses its name is kept", {
+  data <- data.frame(region = "A", date = days, cases = 1, cum_cases = 1:4, smooth = 2)
+  panel <- epi_panel(data, cases = "smooth")
+  expect_equal(panel$cum_cases, c(2, 4, 6, 8))
+  expect_equal(panel$cases_original, rep(1, 4))
+})
+
+test_that("single series, numeric codes and totals alone are taken", {
+  expect_equal(epi_panel(data.frame(date = days, cases = 1), NULL)$region, rep("Total", 4))
+  expect_equal(epi_panel(data.frame(region = 1e5, date = days[1], cases = 1))$region, "100000")
+  totals <- data.frame(region = "A", date = days, cum_cases = c(1, 3, 6, 7))
+  expect_equal(epi_panel(totals)$cases, c(NA, 2, 3, 1))
+})
+
+test_that("a panel comes back the same from epi_panel() and from a file", {
+  italian <- data.frame(region = "Trentino", date = days, cases = c(10, 14, 20, 17))
+  italian <- epi_panel(italian, cumulative = TRUE)
+  panels <- list(
+    simulate_panel(seed = 1), italian, aggregate_regions(simulate_panel(seed = 2)),
+    suppressMessages(clean_panel(italian, "proportional"))
+  )
+  for (panel in panels) {
+    expect_identical(epi_panel(panel), panel)
+    for (row_names in c(TRUE, FALSE)) {
+      file <- tempfile()
+      utils::write.csv(panel, file, row.names = row_names)
+      expect_equal(expect_silent(read_panel(file)), panel, ignore_attr = "repairs")
+      expect_equal(epi_panel(utils::read.csv(file)), panel, ignore_attr = "repairs")
+    }
+  }
+})
+
+test_that("bad input is refused with its place", {
+  data <- data.frame(region = "A", date = days, cases = 1)
+  expect_refusal(epi_panel(data[c(1:4, 2), ]), "A on 2020-03-02")
+  expect_refusal(epi_panel(transform(data, region = c("A", " ", "A", "A"))), "row 2")
+  expect_refusal(epi_panel(transform(data, cases = c(1, 1, Inf, 1))), "A on 2020-03-03")
+  expect_refusal(epi_panel(transform(data, cases = "many")), "numeric")
+  expect_refusal(epi_panel(transform(data, population = 0)), "population")
+  expect_refusal(epi_panel(cbind(data, cases = 2)), "More than one")
+  expect_refusal(epi_panel(data[0, ]), "no rows")
+  for (argument in names(formals(epi_panel))) {
+    for (bad in list(NA, 1, "absent", c("a", "b"), list(), character())) {
+      arguments <- list(data = data)
+      arguments[argument] <- list(bad)
+      expect_refusal(do.call(epi_panel, arguments))
+    }
+  }
+})

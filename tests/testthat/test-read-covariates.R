@@ -1,0 +1,37 @@
+test_that("the mobility report gives regional rows, and Trentino-South Tyrol serves two", {
+  file <- text_file(c(
+    "country_region,sub_region_1,sub_region_2,date,parks_percent_change_from_baseline",
+    "Italy,,,2020-03-01,1", "Italy,Lombardy,,2020-03-01,-20", "Italy,Lombardy,Milan,2020-03-01,9",
+    "Italy,Trentino-South Tyrol,,2020-03-01,5", "Italy,Aosta,,2020-03-01,"
+  ))
+  expect_message(data <- read_covariates(file), "VDA on 2020-03-01")
+  expect_named(data, c("region", "date", "parks"))
+  expect_equal(data$region, c("BZ", "LOM", "TN", "VDA"))
+  expect_equal(data$parks, c(5, -20, 5, NA))
+  world <- text_file(c(readLines(file), "France,Corsica,,2020-03-01,3"))
+  expect_refusal(read_covariates(world), "one country")
+})
+
+test_that("a plain table is read by region or by date", {
+  expect_equal(read_covariates(text_file(c("Regione;age", "Lazio;45,5")))$age, 45.5)
+  dated <- text_file(c("date,rain", "01/03/2020,2"))
+  expect_equal(read_covariates(dated, date_order = "dmy")$date, as.Date("2020-03-01"))
+  expect_refusal(read_covariates(text_file(c("a,b", "1,2"))), "region")
+  expect_refusal(read_covariates(NA))
+})
+
+test_that("the real files match the 21 regions", {
+  read <- function(name) suppressMessages(read_covariates(real_file("covariates", name)))
+  mobility <- read("google-mobility-IT.csv.gz")
+  raw <- utils::read.csv(real_file("covariates", "google-mobility-IT.csv.gz"))
+  expect_setequal(mobility$region, italy_regions()$region)
+  expect_equal(
+    mobility$workplaces[mobility$region == "LOM"],
+    raw$workplaces_percent_change_from_baseline[raw$iso_3166_2_code == "IT-25"]
+  )
+  rates <- read("eurostat-export-death-rates.csv")
+  expect_equal(rates$pneumonia[rates$region == "SAR"], 12.87)
+  for (data in list(rates, read("eurostat-regions.csv"))) {
+    expect_length(intersect(data$region, italy_regions()$region), 21L)
+  }
+})

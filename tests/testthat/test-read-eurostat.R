@@ -1,0 +1,22 @@
+test_that("a Eurostat export gives each series' latest value", {
+  file <- text_file(c(
+    "TIME,GEO,UNIT,SEX,Value,Flag and Footnotes",
+    "2017,Lazio,Number,Males,\"1,100\",", "2018,Lazio,Number,Males,\"1,200\",p",
+    "2019,Lazio,Number,Males,:,", "2019,Lazio,Number,Females,1 300.5 e,",
+    "2019,Molise,Number,Males,: c,", "2019,Molise,Number,Females,4.125,"
+  ))
+  expect_message(data <- read_covariates(file), "2018, 2019")
+  expect_equal(data, data.frame(
+    region = c("LAZ", "MOL"), males = c(1200, NA), females = c(1300.5, 4.125)
+  ), ignore_attr = "format_version")
+  coded <- text_file(c("freq,geo,TIME_PERIOD,OBS_VALUE", "A,ITC4:Lombardia,2019,7", "A,ITF2,2019,8"))
+  expect_equal(suppressMessages(read_covariates(coded))$region, c("LOM", "MOL"))
+})
+
+test_that("a table with a column for each year is read without its legend", {
+  file <- text_file(c(
+    "Population,,", "UNIT,Number,", "GEO/TIME,2018,2019", "Lombardia,\"1,200\",:", "Lazio,3,4", ",,",
+    "Special value:,,", ":,not available,"
+  ))
+  expect_equal(suppressMessages(read_covariates(file))$value, c(1200, 4))
+})

@@ -1,0 +1,32 @@
+test_that("a matrix gives its flows between regions", {
+  file <- text_file(c(
+    "TIME,C_LOAD,Lombardy,Lazio,Molise,Total", "2015,Lombardia,900,\"1,250\",:,2150",
+    "2015,Lazio,30,400,0,430", "2015,Molise,,7,1,8", "2015,Total,930,1657,1,2588"
+  ))
+  expect_match(capture_messages(pairs <- read_pairs(file, "rail")), "2 pairs", all = FALSE)
+  expect_equal(pairs, data.frame(
+    from = c("LOM", "LAZ", "LAZ", "MOL"), to = c("LAZ", "LOM", "MOL", "LAZ"), rail = c(1250, 30, 0, 7)
+  ), ignore_attr = "format_version")
+})
+
+test_that("a matrix written by R is read, and unmatched names are listed", {
+  file <- tempfile()
+  utils::write.csv(matrix(1:9, 3L, dimnames = list(c("A", "B", "C"), c("A", "B", "D"))), file)
+  expect_warning(pairs <- read_pairs(file), "C, D")
+  expect_equal(pairs$flow[pairs$from == "A"], c(4, 7))
+})
+
+test_that("other tables are refused", {
+  expect_refusal(read_pairs(text_file(long_lines)), "origin-destination")
+  expect_refusal(read_pairs(text_file(c("o,A,B", "A,1,2", "B,3,4", "A,5,6"))), "more than one")
+  expect_refusal(read_pairs(text_file(c("o,A,B", "A,1,x", "B,3,4"))), "line 2")
+  expect_refusal(read_pairs("flows.csv", name = "from"), "name")
+})
+
+test_that("the real rail passengers add up", {
+  file <- real_file("covariates", "eurostat-rail-passengers.csv")
+  raw <- as.matrix(utils::read.csv(file)[-(1:2)])
+  pairs <- suppressMessages(read_pairs(file))
+  expect_equal(sum(pairs$flow), sum(raw[row(raw) != col(raw)], na.rm = TRUE))
+  expect_equal(pairs$flow[pairs$from == "ABR" & pairs$to == "EMR"], 205538)
+})
