@@ -18,7 +18,7 @@ big_number <- function(x) {
 #' @param call Environment of the function to blame.
 #' @noRd
 check_cells <- function(regions, dates, call) {
-  what <- paste("A panel of", big_number(regions), "regions by", big_number(ceiling(dates)), "dates")
+  what <- sprintf("A panel of %s regions by %s dates", big_number(regions), big_number(dates))
   check_size(as.double(regions) * dates, what, call)
 }
 

@@ -67,7 +67,7 @@ read_mobility <- function(table, settings) {
   countries <- unique(unlist(table[regional, keys == "countryregion"]))
   if (!any(regional) || length(countries) > 1L) {
     abort_epi(c(
-      "{table$.file[1L]} must have the regions of one country, but has those of {length(countries)}.",
+      "{table$.file[1L]} must have the regions of one country, not of {length(countries)}.",
       i = "Use that country's own file, or pass its rows as a data frame."
     ), call = settings$call)
   }

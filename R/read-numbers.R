@@ -59,7 +59,8 @@ settle_type <- function(x, code, count) {
 #' @noRd
 number_readings <- function(x) {
   text <- unique(x)
-  bare <- chartr("\uff10-\uff19\uff0e\uff0c", "0-9.,", sub("^[\uff0d\u2212]", "-", text, perl = TRUE))
+  bare <- chartr("\uff10-\uff19\uff0e\uff0c", "0-9.,", text)
+  bare <- sub("^[\uff0d\u2212]", "-", bare, perl = TRUE)
   bare <- gsub("(?<=\\d)[\\h'\u2019](?=\\d{3})", "", bare, perl = TRUE)
   bare <- sub("^\\(([0-9.,]+)\\)$|^([0-9.,]+)-$", "-\\1\\2", bare, perl = TRUE)
   absent <- is.na(text) | tolower(bare) %in% missing_marks | grepl("^#[A-Z/0]+[!?]$", bare)
@@ -81,8 +82,8 @@ number_readings <- function(x) {
 #' @noRd
 marked_numbers <- function(text, decimal, thousands) {
   whole <- sprintf("(\\d+|[1-9]\\d{0,2}([%1$s]\\d{2,3})*[%1$s]\\d{3})", thousands)
-  pattern <- sprintf("^[-+]?(%1$s([%2$s]\\d*)?|[%2$s]\\d+)([eE][-+]?\\d+)?$|^-?Inf$", whole, decimal)
-  text[!grepl(pattern, text, perl = TRUE)] <- NA
+  digits <- sprintf("(%1$s([%2$s]\\d*)?|[%2$s]\\d+)", whole, decimal)
+  text[!grepl(paste0("^[-+]?(", digits, "([eE][-+]?\\d+)?|Inf)$"), text, perl = TRUE)] <- NA
   as.double(chartr(decimal, ".", gsub(thousands, "", text, fixed = TRUE)))
 }
 
@@ -133,11 +134,14 @@ check_reading <- function(table, column, reading, count, call) {
   if (length(wrong) == 0L) {
     return(count || !reading$padded)
   }
-  problem <- "{.field {names(table)[column]}} is not a number in
-    {row_locator(table)(match(wrong[1L], as.character(table[[column]])))}: {describe_value(wrong[1L])}."
+  place <- row_locator(table)(match(wrong[1L], as.character(table[[column]])))
+  problem <- "{.field {names(table)[column]}} is not a number in {place}: {.val {wrong[1L]}}."
   if (count) {
-    abort_epi(c(problem, i = "Correct it, or leave it empty if it is unknown. The decimal mark was
-      taken to be {.val {reading$decimal}}; {.arg decimal} sets it."), call = call)
+    abort_epi(c(
+      problem,
+      i = "Correct it, or leave it empty if it is unknown.",
+      i = "The decimal mark was taken to be {.val {reading$decimal}}; {.arg decimal} sets it."
+    ), call = call)
   }
   if (sum(!is.na(reading$values)) > 2 * length(wrong) && !reading$padded) {
     inform_epi(c(problem, i = "The column is kept as text."))

@@ -16,7 +16,7 @@
 read_pairs <- function(file, name = "flow", sheet = NULL, encoding = NULL, decimal = NULL) {
   call <- environment()
   check_string(name)
-  if (name %in% c("from", "to", "date")) abort_argument(name, "the name of a covariate", "name", call)
+  if (name %in% c("from", "to", "date")) abort_argument(name, "a covariate's name", "name", call)
   settings <- read_settings(sheet, encoding, decimal, "auto", call)
   table <- read_one_table(file, settings)
   at <- origin_column(table, call)
@@ -73,5 +73,5 @@ report_pairs <- function(from, to, empty) {
   if (length(unmatched) > 0L) {
     warn_epi("Only an origin or only a destination: {some_of(unmatched, 21L)}.")
   }
-  if (empty > 0L) inform_epi("{empty} pair{?s} {?has/have} no value, so will count as 0 in a model.")
+  if (empty > 0L) inform_epi("{empty} pair{?s} {?has/have} no value, and will count as 0.")
 }

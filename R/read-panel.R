@@ -59,15 +59,15 @@ read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL
   extra <- check_panel_arguments(list(...), call)
   settings <- read_settings(sheet, encoding, decimal, extra[["date_order"]] %||% "auto", call)
   settings$roles <- check_roles(extra[intersect(panel_roles, names(extra))], call)
-  named <- is.character(file) && length(file) > 0L && all(names(file) %in% count_columns) &&
-    !is.null(names(file))
+  named <- is.character(file) && length(file) > 0L && all(rlang::names2(file) %in% count_columns)
   parts <- if (named) {
     Map(read_parts, file, names(file), MoreArgs = list(readers, format, settings))
   } else {
     list(read_parts(file, NULL, readers, format, settings))
   }
   parts <- unlist(unname(parts), recursive = FALSE)
-  panel <- build_panel(combine_parts(parts, settings), extra[["cumulative"]] %||% FALSE, "auto", call)
+  data <- combine_parts(parts, settings)
+  panel <- build_panel(data, extra[["cumulative"]] %||% FALSE, "auto", call)
   if (names(parts)[1L] == "jhu" && "recovered" %in% names(panel)) panel <- end_recoveries(panel)
   if (inherits(file, "epi_panel")) new_panel(panel, attr(file, "repairs")) else flag_recounts(panel)
 }
@@ -136,7 +136,7 @@ combine_parts <- function(parts, settings) {
   data$date <- parse_dates(data$date, settings$date_order, where, call)
   data <- merge_rows(data, call)
   if (!any(c("cases", "cum_cases") %in% names(data))) {
-    inform_epi("No file holds cases, so {.field cases} is {.code NA}. Read their file with this one.")
+    inform_epi("No file holds cases, so {.field cases} is {.code NA}. Read that file with these.")
     data$cases <- NA_real_
   }
   data

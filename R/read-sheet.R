@@ -69,7 +69,7 @@ choose_sheet <- function(sheets, read, label) {
     if (is.na(at)) 0 else 1 + min(count_known_names(rows[[at]]), 3L)
   }, 0)
   sheet <- sheets[which.max(scores)]
-  inform_epi("Read sheet {.val {sheet}} of {label}. Set {.arg sheet} for another: {some_of(sheets)}.")
+  inform_epi("Read {.val {sheet}} of {label}. {.arg sheet} chooses among {some_of(sheets)}.")
   sheet
 }
 

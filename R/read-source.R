@@ -6,9 +6,7 @@ data_extensions <- "\\.(csv|tsv|tab|txt|xlsx|xls)(\\.(gz|bz2|xz|zip))?$"
 #' @return List of raw vectors, decompressed and named for messages.
 #' @noRd
 load_sources <- function(file, call) {
-  if (!is.character(file) || length(file) == 0L || anyNA(file) || !all(nzchar(file))) {
-    abort_argument(file, "paths or URLs", "file", call)
-  }
+  check_paths(file, call)
   paths <- with_context(expand_folders(file, call), "Cannot look for `file`.", call)
   remote <- grepl("^(https?|ftps?|file)://", paths, ignore.case = TRUE)
   sizes <- replace(suppressWarnings(file.size(paths)), remote, 0)
@@ -29,6 +27,14 @@ load_sources <- function(file, call) {
     room <- room - sum(lengths(sources[[i]]))
   }
   unlist(sources, recursive = FALSE)
+}
+
+#' @inheritParams load_sources
+#' @noRd
+check_paths <- function(file, call) {
+  if (!is.character(file) || length(file) == 0L || anyNA(file) || !all(nzchar(file))) {
+    abort_argument(file, "paths or URLs", "file", call)
+  }
 }
 
 #' @inheritParams load_sources

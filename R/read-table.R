@@ -61,7 +61,8 @@ new_table <- function(columns, header, file, line) {
   for (j in seq_along(columns)) blank <- blank[is_blank(columns[[j]][blank], header[j])]
   used <- nzchar(header)
   used[!used] <- !vapply(columns[!used], function(x) all(is.na(x)), NA)
-  origin <- list(.file = if (is.factor(file)) file else rep(factor(file), length(line)), .line = line)
+  if (!is.factor(file)) file <- rep(factor(file), length(line))
+  origin <- list(.file = file, .line = line)
   table <- drop_row_numbers(new_frame(c(stats::setNames(columns, header)[used], origin)))
   names(table)[!nzchar(names(table))] <- "unnamed"
   if (length(blank) > 0L) take_rows(table, -blank) else table

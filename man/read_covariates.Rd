@@ -38,9 +38,10 @@ Reads a file into the layout that \code{\link[=add_covariates]{add_covariates()}
 columns are \code{retail_and_recreation}, \code{grocery_and_pharmacy}, \code{parks}, \code{transit_stations},
 \code{workplaces} and \code{residential}, in per cent change from the baseline. Trentino-South Tyrol
 serves both \code{TN} and \code{BZ}. Gaps are reported and left as \code{NA}.
-\item \strong{A Eurostat export} in CSV or Excel, with a row for each value: columns \code{GEO}, \code{TIME} and
-\code{Value}, or \code{geo}, \code{TIME_PERIOD} and \code{OBS_VALUE}. Each series becomes a column, named after
-the dimensions that vary (\code{value} if none does), with each region's latest figure.
+\item \strong{A Eurostat export} in CSV or Excel: columns \code{GEO}, \code{TIME} and \code{Value}; or \code{geo},
+\code{TIME_PERIOD} and \code{OBS_VALUE}; or \code{GEO/TIME} and one for each year. Each series becomes a
+column, named after the dimensions that vary (\code{value} if none does), with each region's latest
+figure.
 \item \strong{Any other table} with a \code{region} column, a \code{date} column or both.
 }
 

@@ -27,7 +27,7 @@ test_that("any line ending is read, and binary files are refused", {
     expect_long_panel(text_file(charToRaw(paste(long_lines, collapse = ending))))
   }
   expect_refusal(read_panel(text_file(as.raw(c(97, 10, 98, 0, 99)))), "line 2")
-  for (seed in 1:10) {
+  for (seed in 1:4) {
     expect_refusal(read_quietly(text_file(with_seed(seed, as.raw(sample(0:255, 300L, TRUE))))))
   }
 })

@@ -9,14 +9,14 @@ test_that("a Eurostat export gives each series' latest value", {
   expect_equal(data, data.frame(
     region = c("LAZ", "MOL"), males = c(1200, NA), females = c(1300.5, 4.125)
   ), ignore_attr = "format_version")
-  coded <- text_file(c("freq,geo,TIME_PERIOD,OBS_VALUE", "A,ITC4:Lombardia,2019,7", "A,ITF2,2019,8"))
+  coded <- text_file(c("geo,TIME_PERIOD,OBS_VALUE", "ITC4:Lombardia,2019,7", "ITF2,2019,8"))
   expect_equal(suppressMessages(read_covariates(coded))$region, c("LOM", "MOL"))
 })
 
 test_that("a table with a column for each year is read without its legend", {
   file <- text_file(c(
-    "Population,,", "UNIT,Number,", "GEO/TIME,2018,2019", "Lombardia,\"1,200\",:", "Lazio,3,4", ",,",
-    "Special value:,,", ":,not available,"
+    "Population,,", "UNIT,Number,", "GEO/TIME,2018,2019", "Lombardia,\"1,200\",:", "Lazio,3,4",
+    ",,", "Special value:,,", ":,not available,"
   ))
   expect_equal(suppressMessages(read_covariates(file))$value, c(1200, 4))
 })

@@ -38,7 +38,8 @@ test_that("provinces keep Naples' code and lose the unallocated rows", {
 })
 
 test_that("the national file is one region", {
-  panel <- read_panel(text_file(c("data,stato,totale_casi", "2020-03-01,ITA,5", "2020-03-02,ITA,9")))
+  lines <- c("data,stato,totale_casi", "2020-03-01,ITA,5", "2020-03-02,ITA,9")
+  panel <- read_panel(text_file(lines))
   expect_equal(as.list(panel[2L, c("region", "cases", "population")]), list(
     region = "Italy", cases = 4, population = 60359546
   ))

@@ -5,7 +5,8 @@ test_that("a matrix gives its flows between regions", {
   ))
   expect_match(capture_messages(pairs <- read_pairs(file, "rail")), "2 pairs", all = FALSE)
   expect_equal(pairs, data.frame(
-    from = c("LOM", "LAZ", "LAZ", "MOL"), to = c("LAZ", "LOM", "MOL", "LAZ"), rail = c(1250, 30, 0, 7)
+    from = c("LOM", "LAZ", "LAZ", "MOL"), to = c("LAZ", "LOM", "MOL", "LAZ"),
+    rail = c(1250, 30, 0, 7)
   ), ignore_attr = "format_version")
 })
 

@@ -4,8 +4,8 @@ noted <- function(...) {
 }
 
 test_that("quotes may hold separators, quotes and line breaks", {
-  panel <- read_panel(noted("\"a, b\"", "\"two\nlines, here\"", "\"say \"\"hi\"\"\"", "5\" of rain"))
-  expect_equal(panel$note, c("a, b", "two\nlines, here", "say \"hi\"", "5\" of rain"))
+  panel <- read_panel(noted("\"a, b\"", "\"two\nlines, here\"", "\"say \"\"hi\"\"\"", "5\" deep"))
+  expect_equal(panel$note, c("a, b", "two\nlines, here", "say \"hi\"", "5\" deep"))
 })
 
 test_that("an unclosed quote is named, even when a later one closes it", {

@@ -7,7 +7,8 @@ test_that("wide files are read either way round, and joined", {
   expect_long_panel(c(cases, text_file(deaths, "deaths.csv")))
   expect_long_panel(c(deaths = text_file(deaths, "b.csv"), cases = cases))
   expect_refusal(read_quietly(c(cases, text_file(deaths, "b.csv"))), "two rows")
-  expect_refusal(read_panel(text_file(c("a,2020-03-01,2020-03-01", "A,1,2"))), "more than one")
+  repeated <- c("a,2020-03-01,2020-03-02,2020-03-02", "A,1,2,2")
+  expect_refusal(read_panel(text_file(repeated)), "more than one")
 })
 
 test_that("a blank corner is no obstacle, but a missing header or a mistyped date is", {
