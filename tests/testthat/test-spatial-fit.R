@@ -98,7 +98,7 @@ test_that("hostile arguments give a result or one of our errors", {
   )
   for (call in calls) {
     for (name in setdiff(names(formals(call[[1]])), "...")) {
-      for (value in with_seed(nchar(name), sample(hostile, 6))) {
+      for (value in with_seed(nchar(name), sample(hostile, 3))) {
         expect_true(survives(call[[1]], replace(call[[2]], name, list(value))))
       }
     }

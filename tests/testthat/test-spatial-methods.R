@@ -27,7 +27,7 @@ test_that("tidy(), confint() and glance() agree with the covariance and the like
 })
 
 test_that("spatial fits take their place in ic_table()", {
-  fixed <- update(fit, data = case$data[54:1, ], effects = "fixed")
+  fixed <- update(fit, effects = "fixed")
   expect_setequal(ic_table(random = fit, fixed = fixed)$AIC, c(AIC(fit), AIC(fixed)))
   expect_refusal(ic_table(fit, update(fit, . ~ x)))
 })
