@@ -126,7 +126,7 @@ search_sird <- function(problem) {
   finish_search(problem, race_starts(problem, starts, 20L), 4L)
 }
 
-#' @inheritParams new_curve_fit
+#' @inheritParams curve_fields
 #' @noRd
 new_sird_fit <- function(found, series, model, problem) {
   if (!is.finite(found$rss)) {
@@ -137,10 +137,10 @@ new_sird_fit <- function(found, series, model, problem) {
   }
   path <- .Call(C_r_sird_curve, problem, found$coefficients)$value
   path <- matrix(path, ncol = 3L, dimnames = list(NULL, compartments))
-  fit <- new_curve_fit(found, series, model, problem, rowSums(path) - series$baseline, "sird_fit")
+  fit <- curve_fields(found, series, model, problem, rowSums(path) - series$baseline)
   fit$compartments <- path
   fit$flags <- c(series_flags(series), solver_flags(fit, 4L), sacrifice = sacrifice_flag(fit))
-  fit
+  new_result(fit, c("sird_fit", "curve_fit"))
 }
 
 #' @param fit A `sird_fit`.

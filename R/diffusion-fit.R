@@ -61,7 +61,7 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
   model <- as_diffusion_model(model, call = call)
   if (!is.null(start)) start <- read_start(start, model, call)
   if (is.data.frame(x)) {
-    if (!is.null(tests %||% time %||% covariates)) {
+    if (length(c(tests, time, covariates)) > 0L) {
       abort_epi("A panel brings its own {.arg tests}, {.arg time} and {.arg covariates}.")
     }
     results <- diffusion_by_region(as_panel(x, model$covariates), model, start)
@@ -91,6 +91,7 @@ diffusion_by_region <- function(panel, model, start = NULL) {
 #' @param call Environment of the function to blame.
 #' @noRd
 read_start <- function(start, model, call) {
+  model <- unclass(model)
   start <- match_terms(start, model$terms, "start", call)
   # Since m is solved for, its start plays no part.
   if (model$terms[1L] == "m") start[1L] <- 1
@@ -106,6 +107,8 @@ read_start <- function(start, model, call) {
 #' @inheritParams read_start
 #' @noRd
 fit_series <- function(series, model, start, call) {
+  # `$` on a list with a class looks for a method each time, at a cost that a local fit notices.
+  model <- unclass(model)
   check_series(series, length(model$terms), call)
   series$covariates <- if (length(model$covariates) > 0L) {
     usable_covariates(series, model$covariates, call)
@@ -123,9 +126,9 @@ fit_series <- function(series, model, start, call) {
     ), call = call)
   }
   cases <- .Call(C_r_diffusion_curve, problem, found$coefficients)$value
-  fit <- new_curve_fit(found, series, model, problem, cases, "diffusion_fit")
+  fit <- curve_fields(found, series, model, problem, cases)
   fit$flags <- c(series_flags(series), diffusion_flags(fit))
-  fit
+  new_result(fit, c("diffusion_fit", "curve_fit"))
 }
 
 #' One local fit from the user's start
@@ -133,6 +136,7 @@ fit_series <- function(series, model, start, call) {
 #' @param start Numeric vector.
 #' @param terms Character: the coefficients.
 #' @param call Environment of the function to blame.
+#' @return As `finish_search()`.
 #' @noRd
 fit_from <- function(problem, start, terms, call) {
   outside <- (start < problem$lower | start > problem$upper) & terms != "m"
@@ -140,7 +144,10 @@ fit_from <- function(problem, start, terms, call) {
     ranges <- sprintf("%s (%.4g to %.4g)", terms, problem$lower, problem$upper)[outside]
     abort_epi("{.arg start} is outside the bounds of {ranges}.", call = call)
   }
-  local_fits(problem, start)
+  found <- local_fits(problem, start)
+  found$starts <- 1L
+  found$optima <- found
+  found
 }
 
 #' @inheritParams fit_series
@@ -163,21 +170,19 @@ diffusion_problem <- function(series, model) {
 }
 
 #' The fields that diffusion and SIRD fits share
-#' @param found List from `finish_search()`, or one local fit.
+#' @param found List from `finish_search()` or `fit_from()`.
 #' @param series A series.
 #' @param model List with the `name`, the `terms` and which are `fixed`.
 #' @param problem A problem.
 #' @param cases Numeric vector: the fitted cumulative cases.
-#' @param class String: the fit's own class.
 #' @noRd
-new_curve_fit <- function(found, series, model, problem, cases, class) {
+curve_fields <- function(found, series, model, problem, cases) {
   coefficients <- c(found$coefficients)
   names(coefficients) <- model$terms
-  new_result(list(
+  list(
     coefficients = coefficients, fitted.values = cases, objective = found$rss,
     converged = found$converged, bound = c(found$bound) * !model$fixed,
-    starts = found$starts %||% 1L,
-    optima = found$optima %||% list(coefficients = found$coefficients, rss = found$rss, starts = 1L),
-    series = series, model = model, problem = problem
-  ), c(class, "curve_fit"))
+    starts = found$starts, optima = found$optima, series = series, model = model,
+    problem = problem
+  )
 }

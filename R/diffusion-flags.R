@@ -6,27 +6,19 @@ serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
 #' @param series A series.
 #' @noRd
 series_flags <- function(series) {
-  y <- series$y
-  n <- length(y)
-  falls <- sum(increments(y) < 0)
+  n <- length(series$y)
   # Whole weeks remove the weekly pattern of reporting; a fortnight also evens out backlogs.
   width <- if (series$period >= 7 || n < 14L) 2L else if (n < 56L) 7L else 14L
-  late <- (width + 1L):n
-  early <- late - width
-  level <- (y[late] - y[early]) / (series$time[late] - series$time[early]) * (width * series$step)
-  backwards <- length(level):1L
-  top <- max(level)
-  # The rim at a time is the lower of the highest levels before and after it.
-  rim <- pmin.int(cummax(level), cummax(level[backwards])[backwards])
+  shape <- .Call(C_r_wave_shape, series$y, series$time, width, series$step)
   c(
-    unidentified = if (level[length(level)] >= top) {
+    unidentified = if (shape[["rising"]] > 0) {
       "New cases have not peaked, so the data do not identify the final size."
     },
-    waves = if (any(level < 0.4 * rim & rim > 0.15 * top & (rim - level)^2 > 16 * rim)) {
+    waves = if (shape[["waves"]] > 0) {
       "The series has several waves, and a curve describes one: cut it to the dates of one wave."
     },
-    falling = if (falls > 0L) {
-      sprintf("The cumulative count falls at %d of its %d observations.", falls, n)
+    falling = if (shape[["falls"]] > 0) {
+      sprintf("The cumulative count falls at %d of its %d observations.", shape[["falls"]], n)
     },
     missing = if (!is.null(series$left_out) && series$left_out > 0L) {
       sprintf("Rows without a count were left out: %d.", series$left_out)
@@ -59,25 +51,35 @@ solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound)
 #' @noRd
 diffusion_flags <- function(fit) {
   model <- fit$model
-  estimate <- fit$coefficients
   ridge <- on_ridge(fit)
-  kinks <- (model$roles == "a" | model$roles == "b") & !model$fixed & fit$bound == 0L
-  if (any(kinks)) kinks <- kinks & estimate %in% fit$series$time
+  bound <- fit$bound
+  if (ridge) bound[length(bound)] <- 0L
   c(
-    solver_flags(fit, 1L, bound_labels(model), fit$bound * !(ridge & model$roles == "A")),
+    solver_flags(fit, 1L, bound_labels(model), bound),
     ridge = if (ridge) {
       sprintf(
         "The fit is on the ridge where q tends to 0 and A to infinity: only A q / p = %.4g %s",
-        estimate[["A"]] * estimate[["q"]] / estimate[["p"]], "is identified, not q or A."
+        prod(fit$coefficients[c("A", "q")]) / fit$coefficients[["p"]], "is identified, not q or A."
       )
     },
+    if (length(model$parts) > 0L) intervention_flags(fit)
+  )
+}
+
+#' @param fit A `diffusion_fit`.
+#' @noRd
+intervention_flags <- function(fit) {
+  model <- fit$model
+  kinks <- model$roles %in% c("a", "b") & !model$fixed & fit$bound == 0L &
+    fit$coefficients %in% fit$series$time
+  c(
     kink = if (any(kinks)) {
       sprintf(
         "On an observed day, where the fit has a kink and standard errors are one-sided: %s.",
         toString(model$terms[kinks])
       )
     },
-    falling = if (min(increments(fit$fitted.values)) < -1e-3 * estimate[[1L]]) {
+    falling = if (min(increments(fit$fitted.values)) < -1e-3 * max(fit$series$y)) {
       "The fitted curve falls on some days, because the intervention runs its clock backwards."
     }
   )
@@ -87,7 +89,7 @@ diffusion_flags <- function(fit) {
 #' @noRd
 on_ridge <- function(fit) {
   last <- length(fit$coefficients)
-  identical(fit$model$curve, "bemmaor") && !fit$model$fixed[last] && fit$coefficients[[last]] > 1e5
+  fit$model$terms[last] == "A" && !fit$model$fixed[last] && fit$coefficients[[last]] > 1e5
 }
 
 #' The coefficients' names; for a q without bounds of its own, the bound is that of p + q
@@ -106,7 +108,7 @@ bound_labels <- function(model) {
 warn_of_flags <- function(x) {
   serious <- function(fit) fit$flags[names(fit$flags) %in% serious_flags]
   if (inherits(x, "curve_fit")) {
-    lines <- serious(x)
+    lines <- if (!is.null(x$flags)) serious(x)
   } else {
     flags <- lapply(x, serious)
     texts <- unlist(flags, use.names = FALSE)

@@ -82,13 +82,17 @@ critical_value <- function(fit, level) {
 profile_intervals <- function(fit, rows, critical) {
   steps <- critical * standard_errors(fit)
   guess <- 0.1 * abs(coef(fit)) + 1e-3 * (coef(fit) == 0)
-  steps <- pmin(pmax(steps, 1e-7 * guess), 10 * guess, na.rm = FALSE)
+  steps <- pmin(pmax(steps, 1e-7 * guess), 10 * guess)
   steps[is.na(steps)] <- guess[is.na(steps)]
   limits <- matrix(NA_real_, length(rows), 2L)
   free <- !fit$model$fixed[rows]
   for (i in which(free)) {
     row <- rows[i]
     limits[i, ] <- vapply(c(-1, 1) * steps[[row]], profile_limit, 1, fit, row, critical)
+  }
+  if (on_ridge(fit)) {
+    # Only the ceiling on A keeps q from zero.
+    limits[fit$model$terms[rows] == "q", if (coef(fit)[["q"]] > 0) 1L else 2L] <- NA_real_
   }
   open <- fit$model$terms[rows[free & is.na(rowSums(limits))]]
   if (length(open) > 0L) {
@@ -134,11 +138,17 @@ profile_limit <- function(step, fit, row, critical) {
     if (value == inner[1L]) break
     outer <- c(value, statistic(value))
     if (outer[2L] >= critical) {
-      ends <- if (step < 0) rbind(outer, inner) else rbind(inner, outer)
-      return(stats::uniroot(
-        function(value) statistic(value) - critical, ends[, 1L], f.lower = ends[1L, 2L] - critical,
-        f.upper = ends[2L, 2L] - critical, tol = 1e-4 * abs(value - inner[1L])
-      )$root)
+      root <- stats::uniroot(
+        function(value) statistic(value) - critical, c(inner[1L], value),
+        f.lower = (if (step < 0) outer else inner)[2L] - critical,
+        f.upper = (if (step < 0) inner else outer)[2L] - critical,
+        tol = 1e-4 * abs(value - inner[1L])
+      )$root
+      # A long step can land in a worse optimum, which makes a false crossing that a refit undoes.
+      outer <- c(root, statistic(root))
+      if (outer[2L] > 0.99 * critical) {
+        return(root)
+      }
     }
     inner <- outer
     step <- 1.5 * step

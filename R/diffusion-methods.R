@@ -75,7 +75,7 @@ residuals.curve_fit <- function(object, type = "cumulative", ...) {
 #' @importFrom stats deviance
 #' @export
 deviance.curve_fit <- function(object, ...) {
-  sum(residuals(object)^2)
+  sum((object$series$y - object$fitted.values)^2)
 }
 
 #' @rdname curve_fit

@@ -114,7 +114,7 @@ as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
   if (inherits(model, "diffusion_model")) {
     return(model)
   }
-  if (!rlang::is_string(model) || !model %in% curve_names) {
+  if (!is.character(model) || length(model) != 1L || !model %in% curve_names) {
     must <- paste0("a `diffusion_model()` or one of \"", paste(curve_names, collapse = "\", \""))
     abort_argument(model, paste0(must, "\""), arg, call)
   }

@@ -1,7 +1,7 @@
 #' Plot observed and fitted cases
 #'
 #' Observations are points and fits are lines. The daily scale shows misfit that the cumulative
-#' one hides.
+#' one hides. It leaves out the first day, whose count may hold all that went before.
 #'
 #' @param object A fit (`curve_fit`), a list of them, or the result of [compare_diffusion()].
 #' @param type String: `"daily"` or `"cumulative"` cases, or the `"compartments"` of SIRD fits.
@@ -53,6 +53,10 @@ plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
   types <- c("daily", "cumulative", if ("infected" %in% names(values)) "compartments")
   type <- check_choice(type, types, call = call)
   x <- if ("date" %in% names(values)) "date" else "time"
+  if (type == "daily") {
+    line <- paste(values$region, values$model, character(nrow(values)))
+    values <- take_rows(values, duplicated(line))
+  }
   observed <- switch(type, daily = "cases", cumulative = "cum_cases", compartments)
   modelled <- switch(type,
     daily = ".fitted_daily", cumulative = ".fitted", paste0(".fitted_", compartments)
@@ -71,5 +75,6 @@ plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
       size = 0.7, alpha = 0.5
     ) +
     (if (is.null(lines)) ggplot2::geom_line(colour = "#2171b5") else ggplot2::geom_line(lines)) +
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(x = if (x == "time") "Time", y = label, colour = NULL)
 }

@@ -79,7 +79,10 @@ scan_size <- function(search, block) {
 #' @noRd
 hop <- function(search, pool, round) {
   seeds <- pool_leaders(pool, 3L)
-  starts <- lapply(c(search$blocks$curve, search$blocks$parts), function(block) {
+  blocks <- c(search$blocks$curve, search$blocks$parts)
+  # A strong season makes a staircase of the curve, which has optima of its own.
+  strong <- lapply(Filter(function(block) block$kind == "seasonal", blocks), c, strong = TRUE)
+  starts <- lapply(c(blocks, strong), function(block) {
     count <- scan_size(search, block)
     redraw(search, seeds, list(block), count, skip = 3L * count * round)
   })

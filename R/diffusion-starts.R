@@ -66,7 +66,9 @@ draw_block <- function(block, u, scale, problem) {
       # Periods are spread evenly in frequency, as the minima are.
       from <- max(problem$lower[block$rows[1L]], scale$span / length(problem$y))
       to <- min(problem$upper[block$rows[1L]], max(scale$span, from))
-      rbind(1 / (1 / to + u[1L, ] * (1 / from - 1 / to)), (u[2:3, , drop = FALSE] - 0.49) / 10)
+      sizes <- u[2:3, , drop = FALSE] - 0.49
+      if (isTRUE(block$strong)) sizes <- sinh(20 * rbind(sizes[1L, ], abs(sizes[2L, ])))
+      rbind(1 / (1 / to + u[1L, ] * (1 / from - 1 / to)), sizes / 10)
     },
     3 * u - 1.2
   )

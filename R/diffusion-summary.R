@@ -13,8 +13,9 @@
 #' * `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic`, `p.value`, and if asked
 #'   for `conf.low` and `conf.high`.
 #' * `glance()`: a data frame of one row. `r.squared` is about the mean of the cumulative cases,
-#'   `rho2` is the squared correlation of observed and fitted daily cases, and `bic_rss` is
-#'   `n log(RSS / n) + k log(n)`. Then come `sigma` (for SIRD, `R0`), `deviance`, `logLik`, `AIC`,
+#'   `rho2` is the squared correlation of observed and fitted daily cases from the second day,
+#'   and `bic_rss` is `n log(RSS / n) + k log(n)`.
+#'   Then come `sigma` (for SIRD, `R0`), `deviance`, `logLik`, `AIC`,
 #'   `BIC`, `df.residual` and `nobs`; the `final_size` and the `share_reached` by the last count;
 #'   `peak_time` and `peak_date`, when fitted daily cases are highest (`NA` if that is over four
 #'   lengths of the series away); the number of `starts` and of `starts_agreed` on this optimum;
@@ -233,7 +234,7 @@ glance.curve_fit <- function(x, ...) {
   new_frame(c(
     list(
       model = x$model$name, r.squared = r_squared(y, fitted(x)),
-      rho2 = safe_correlation(increments(y), fitted(x, "daily"))^2,
+      rho2 = safe_correlation(diff(y), diff(fitted(x)))^2,
       bic_rss = n * log(deviance(x) / n) + sum(!x$model$fixed) * log(n)
     ),
     if (is_sird(x)) list(R0 = sird_natural(coef(x))[["R0"]]) else list(sigma = sigma(x)),

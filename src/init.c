@@ -25,6 +25,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_diffusion_curve, 2),
     ENTRY(r_diffusion_fit, 3),
     ENTRY(r_lm_fits, 3),
+    ENTRY(r_wave_shape, 4),
     ENTRY(r_sobol, 2),
     ENTRY(r_negbin, 5),
     ENTRY(r_panel_scan, 2),

@@ -3,6 +3,7 @@
 #include "diffusion_fit.h"
 #include "r_multistart.h"
 #include "r_utils.h"
+#include "wave_shape.h"
 
 static diffusion_curve read_curve(SEXP problem) {
   SEXP time = r_element(problem, "time"), parts = r_element(problem, "parts");
@@ -66,4 +67,21 @@ SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control) {
   const double *upper = r_doubles(r_element(problem, "upper"), (R_xlen_t)k, "upper");
   diffusion_space_init(&job.space, &curve, lower, upper);
   return multistart(fit_curve, &job, curve.n, k, starts, control);
+}
+
+SEXP r_wave_shape(SEXP y, SEXP time, SEXP width, SEXP step) {
+  const R_xlen_t n = Rf_xlength(y);
+  const int window = r_integer(width, "width");
+  if (window < 1 || window >= n) {
+    r_abort("The series is too short to have a shape.");
+  }
+  const wave_shape shape =
+      wave_shape_of(r_doubles(y, n, "y"), r_doubles(time, n, "time"), (size_t)n, (size_t)window,
+                    r_double(step, "step"), r_scratch(2 * (size_t)n, sizeof(double)));
+  const char *names[] = {"falls", "rising", "waves", ""};
+  SEXP result = Rf_mkNamed(REALSXP, names);
+  REAL(result)[0] = (double)shape.falls;
+  REAL(result)[1] = shape.rising;
+  REAL(result)[2] = shape.waves;
+  return result;
 }

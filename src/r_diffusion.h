@@ -11,4 +11,7 @@ SEXP r_diffusion_curve(SEXP problem, SEXP coefficients);
 /* As multistart(); `control` also has the `effort`. */
 SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control);
 
+/* The fields of a wave_shape, as a named double vector. */
+SEXP r_wave_shape(SEXP y, SEXP time, SEXP width, SEXP step);
+
 #endif

@@ -1,0 +1,48 @@
+# What the diffusion jobs share: the five series of Furlan and Mortarino (2021), and their curves
+# written as an R user would write them for a general solver.
+bass <- function(u, p, q, power = 1) {
+  e <- exp(-(p + q) * u)
+  if (power == 1) (1 - e) / (1 + q / p * e) else (1 - e) / (1 + q / p * e)^power
+}
+shock <- function(b, t) t + b[4L] * pmax(0, pmin(t, b[6L]) - b[5L])
+potential <- function(b, t, u) b[1L] * sqrt(bass(t, b[2L], b[3L])) * bass(u, b[4L], b[5L])
+season <- function(b, t) {
+  angle <- 2 * pi * t / b[6L]
+  t + b[6L] / (2 * pi) * (b[7L] * sin(angle) + b[8L] * (1 - cos(angle)))
+}
+
+five_regions <- function() {
+  data <- read.csv(file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "five-regions.csv"))
+  epispread::epi_panel(data, cumulative = TRUE)
+}
+
+# The dynamic potential curve for Veneto, from a round guess. A fit is too quick to time alone.
+single_fit <- function(peer, package, fit_with_peer) {
+  start <- c(m = 20000, pc = 0.001, qc = 0.2, p = 0.005, q = 0.05)
+  repeated <- function(fit) {
+    function(y) {
+      for (i in 1:200) rss <- fit(y, start)
+      rss
+    }
+  }
+  list(
+    job = "One diffusion fit from a given start, 200 times", peer = peer, packages = package,
+    target = 5, setup = function() with(five_regions(), cum_cases[region == "VEN"]),
+    ours = repeated(function(y, start) deviance(epispread::fit_diffusion(y, "dmp", start = start))),
+    theirs = repeated(fit_with_peer),
+    agree = function(ours, theirs) abs(ours / theirs - 1) < 1e-6, peer_scale = 1
+  )
+}
+
+list(
+  five_regions = five_regions, single_fit = single_fit,
+  # Each takes the coefficients, the times and the cumulated standardised tests.
+  curves = list(
+    logistic = function(b, t, x) b[1L] / (1 + exp(-(t - b[2L]) / b[3L])),
+    gbm_rect = function(b, t, x) b[1L] * bass(shock(b, t), b[2L], b[3L]),
+    bemmaor_rect = function(b, t, x) b[1L] * bass(shock(b, t), b[2L], b[3L], b[7L]),
+    dmp = function(b, t, x) potential(b, t, t),
+    dmp_seasonal = function(b, t, x) potential(b, t, season(b, t)),
+    dmp_tests = function(b, t, x) potential(b, t, t + b[6L] * x)
+  )
+)
