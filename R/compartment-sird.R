@@ -149,9 +149,9 @@ sacrifice_flag <- function(fit) {
   observed <- fit$problem$observed
   shares <- vapply(1:3, function(j) r_squared(observed[, j], fit$compartments[, j]), 1)
   if (fit$problem$separate && shares[1L] < 0.8 && max(shares[-1L]) > 0.9) {
-    sprintf(
-      "The fit gives up the infected (R2 %.2f) to follow the recovered (%.2f) and deaths (%.2f). %s",
-      shares[1L], shares[2L], shares[3L], "Try a common variance."
+    paste(
+      sprintf("The fit gives up the infected (R2 %.2f) to follow the recovered", shares[1L]),
+      sprintf("(%.2f) and deaths (%.2f). Try a common variance.", shares[2L], shares[3L])
     )
   }
 }

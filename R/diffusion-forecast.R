@@ -41,14 +41,15 @@ forecast.curve_fit <- function(object, horizon = NULL, quantiles = NULL, scale =
   method <- check_choice(method, c("bootstrap", "asymptotic"))
   scenario <- read_scenario(object, tests, covariates, request$horizon, call)
   time <- max(series$time) + series$step * 0:request$horizon
-  curve <- curve_with_error(object, time[-1L], if (daily) time[-length(time)], scenario, "prediction")
+  before <- if (daily) time[-length(time)]
+  curve <- curve_with_error(object, time[-1L], before, scenario, "prediction")
   predicted <- if (method == "asymptotic") {
     pmax(curve$value + curve$error %o% stats::qt(request$quantiles, test_df(object)), 0)
   } else {
     paths <- map_futures(
       replicate_batches(replicates, call), forecast_batch, object, fit_noise(object),
       problem_at(object, time, scenario), daily,
-      label = paste("Bootstrap:", gsub("[{}]", "", series$region)), seed = seed, call = call
+      label = "Bootstrap", seed = seed, call = call
     )
     path_quantiles(do.call(cbind, paths), request$quantiles)
   }
@@ -84,7 +85,9 @@ forecast_batch <- function(size, fit, noise, future, daily) {
 #' @export
 forecast.diffusion_fits <- function(object, horizon = NULL, ..., tests = NULL, covariates = NULL) {
   if (length(object) == 0L) abort_epi("There are no fits to forecast from.")
+  bar <- cli::cli_progress_bar("Forecasting", total = length(object))
   forecasts <- lapply(names(object), function(region) {
+    on.exit(cli::cli_progress_update(id = bar))
     own <- covariates
     if (is.data.frame(own) && "region" %in% names(own)) {
       own <- for_region(split(own[names(own) != "region"], own$region), region, "covariates")

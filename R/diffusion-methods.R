@@ -51,7 +51,8 @@ is_sird <- function(fit) {
 #' @param call Environment of the function to blame.
 #' @noRd
 curve_values <- function(fit, type, call = caller_env()) {
-  switch(check_choice(type, c("cumulative", "daily", if (is_sird(fit)) "compartments"), "type", call),
+  types <- c("cumulative", "daily", if (is_sird(fit)) "compartments")
+  switch(check_choice(type, types, call = call),
     cumulative = list(observed = fit$series$y, fitted = fit$fitted.values),
     daily = list(observed = increments(fit$series$y), fitted = increments(fit$fitted.values)),
     compartments = list(observed = fit$problem$observed, fitted = fit$compartments)

@@ -31,6 +31,7 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
   series <- object$series
   time <- if (is.null(newdata)) series$time else read_new_times(newdata, object, call)
   before <- if (is.null(newdata)) c(-Inf, utils::head(time, -1L)) else time - series$step
+  before[time == series$time[1L]] <- -Inf
   scenario <- read_scenario(object, tests, covariates, periods_ahead(series, time), call)
   curve <- curve_with_error(object, time, if (type == "daily") before, scenario, interval)
   if (interval == "none") {
@@ -142,8 +143,7 @@ cumulative_cases <- function(fit, problem, coefficients = coef(fit)) {
 #' @inheritParams problem_at
 #' @noRd
 curve_at <- function(fit, time, scenario = list()) {
-  started <- time >= if (is_sird(fit)) fit$series$time[1L] else fit$series$step * 1e-9
-  started <- started | time == fit$series$time[1L]
+  started <- time >= if (is_sird(fit)) fit$series$time[1L] else 0
   grid <- sort(unique(c(time[started], fit$series$time[1L])))
   curve <- cumulative_cases(fit, problem_at(fit, grid, scenario))
   if (anyNA(curve$value)) {

@@ -99,7 +99,7 @@ order_shocks <- function(found, model, parts) {
   for (kind in intersect(shock_parts, model$parts[duplicated(model$parts)])) {
     rows <- vapply(parts[model$parts == kind], `[[`, integer(3L), "rows")
     if (!any(model$given[rows])) {
-      by_day <- function(x, days = x) replace(x, rows, x[rows[, order(days[rows[2L, ]])]])
+      by_day <- function(x, days = x) replace(x, c(rows), x[c(rows[, order(days[rows[2L, ]])])])
       found$bound <- by_day(found$bound, found$coefficients)
       found$coefficients <- by_day(found$coefficients)
       found$optima$coefficients[] <- apply(found$optima$coefficients, 2L, by_day)

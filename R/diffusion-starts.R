@@ -31,7 +31,7 @@ series_scale <- function(problem) {
   share <- cummax(c(0, problem$y)) / max(problem$y)
   middle <- time[findInterval(c(0.2, 0.8), share) + 1L]
   list(
-    span = span, width = max(middle[2L] - middle[1L], 2 * span / length(time)),
+    span = span, width = max(middle[2L] - middle[1L], 2 * (span - time[2L]) / length(time)),
     day = stats::approxfun((share + time / span) / 2, time, rule = 2L, ties = "ordered")
   )
 }

@@ -115,7 +115,7 @@ print.curve_summary <- function(x, digits = 4L, ...) {
     if (!is.na(measures$peak_date)) paste0(" (", measures$peak_date, ")"),
     "\n", describe_search(x$optima, measures$starts), "\n",
     if (isTRUE(x$autocorrelation > 0.3)) {
-      sprintf("Residual autocorrelation is %.2f: standard errors are too small.\n", x$autocorrelation)
+      sprintf("Residual autocorrelation %.2f: standard errors are too small.\n", x$autocorrelation)
     },
     sep = ""
   )
@@ -215,7 +215,7 @@ peak_time <- function(fit) {
   ends <- range(series$time)
   step <- max(series$step, diff(ends) / 2e4)
   time <- seq(ends[1L], ends[2L] + 4 * diff(ends), by = step)
-  total <- curve_at(fit, time)$value
+  total <- cumulative_cases(fit, problem_at(fit, time))$value
   # The first count may hold all that went before it, so it stands only for a curve that falls.
   peak <- which.max(diff(total)) + 1L
   if (length(peak) == 0L || peak == length(time)) {

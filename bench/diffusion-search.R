@@ -75,8 +75,8 @@ compare_searches <- function(series) {
     fit <- suppressWarnings(fit_diffusion(series$y, curve, tests = series$tests))
     count <- if (curve == "logistic") starts %/% 10L else starts
     from <- random_starts(names(coef(fit)), length(series$y), count)
-    random <- epispread:::local_fits(fit$problem, from, "refit")
-    data.frame(source = series$source, curve = curve, ours = deviance(fit), random = min(random$rss))
+    random <- min(epispread:::local_fits(fit$problem, from, "refit")$rss)
+    data.frame(source = series$source, curve = curve, ours = deviance(fit), random = random)
   }))
 }
 

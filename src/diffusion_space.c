@@ -65,7 +65,8 @@ void diffusion_space_init(diffusion_space *space, const diffusion_curve *curve, 
       .curve = curve, .k = diffusion_term_count(curve), .coef_lower = lower, .coef_upper = upper};
   choose_axes(space);
   /* At the fastest rate a curve is a step between two observations. */
-  const double span = curve->time[curve->n - 1], fastest = 50 * (double)curve->n / span;
+  const double span = curve->time[curve->n - 1];
+  const double fastest = 50 * (double)curve->n / (span - curve->time[0]);
   for (size_t j = 0; j < space->k; j++) {
     const axis_kind axis = space->axes[j];
     const double from = to_axis(axis, axis == AXIS_LOG ? fmax(lower[j], smallest_p) : lower[j]);

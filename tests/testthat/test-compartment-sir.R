@@ -1,0 +1,22 @@
+test_that("the SIR path agrees with deSolve", {
+  skip_if_not_installed("deSolve")
+  slopes <- function(t, y, r) {
+    flows <- r * c(y[1] * y[2], y[2], y[3])
+    list(flows[c(3, 1, 2)] - flows)
+  }
+  with_seed(1, for (i in 1:5) {
+    r <- runif(3, 0, c(1, 0.3, 0.05))
+    peer <- deSolve::ode(c(0.89, 0.01, 0.1), 0:80, slopes, r, rtol = 1e-11, atol = 1e-13)
+    ours <- simulate_sir(r[1], r[2], r[3], 80, infected = 0.01, recovered = 0.1)
+    expect_equal(c(as.matrix(ours[2:4])), c(peer[, 2:4]), tolerance = 1e-7)
+  })
+})
+
+test_that("waning leads to S = 1 / R0, and without it cases are the fall in S", {
+  path <- simulate_sir(0.4, 0.1, 0.02, days = 2000)
+  expect_equal(path$susceptible[2001], 1 / attr(path, "R0"), tolerance = 1e-6)
+  path <- simulate_sir(population = 1000)
+  expect_equal(path$cases[-1], -diff(path$susceptible))
+  expect_refusal(simulate_sir(beta = NA), "beta")
+  expect_refusal(simulate_sir(infected = 2), "infected")
+})

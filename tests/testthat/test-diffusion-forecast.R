@@ -1,0 +1,38 @@
+test_that("a forecast runs three weeks, in the common layout", {
+  fits <- fit_diffusion(sird_panel(), "logistic")
+  frame <- forecast(fits, method = "asymptotic")
+  expect_named(frame, c("region", "date", "horizon", "quantile_level", "predicted"))
+  expect_equal(range(frame$date), as.Date("2020-05-09") + c(1, 21))
+  median <- frame[frame$region == "B" & frame$quantile_level == 0.5, ]
+  expect_equal(median$predicted, predict(fits$B, median$date, "daily"))
+  rates <- forecast(fits, method = "asymptotic", scale = "rate")
+  expect_equal(rates$predicted, frame$predicted / 2)
+})
+
+test_that("bootstrap forecasts are centred on the curve and repeatable", {
+  y <- wave_counts(size = 1e5)[1:40]
+  fit <- fit_diffusion(y, "gompertz")
+  frame <- forecast(fit, 7, 0.5)
+  expect_equal(frame$predicted, predict(fit, 41:47, "daily"), tolerance = 0.05)
+  expect_identical(forecast(fit, 7, 0.5), frame)
+  expect_gte(min(forecast(fit, 7, type = "cumulative")$predicted), y[40])
+  expect_refusal(forecast(fit, scale = "rate"), "population")
+  expect_refusal(forecast(fit, h0rizon = 3), "Unknown argument")
+})
+
+test_that("each region can have its own testing scenario", {
+  fits <- fit_diffusion(sird_panel(), diffusion_model("logistic", "tests"))
+  both <- forecast(fits, 2, method = "asymptotic", tests = list(A = 100, B = 900))
+  one <- forecast(fits$B, 2, method = "asymptotic", tests = 900)
+  expect_equal(both$predicted[both$region == "B"], one$predicted)
+  expect_refusal(forecast(fits, tests = list(B = 1)), "no scenario for A")
+})
+
+test_that("SIRD fits and weekly series are forecast in their own period", {
+  weekly <- sird_panel()[seq(1, 70, by = 7), c("region", "date", paste0("cum_", count_columns))]
+  names(weekly)[-(1:2)] <- count_columns
+  fits <- fit_sird(epi_panel(weekly, cumulative = TRUE))
+  expect_equal(plogis(coef(fits$A)[["logit_beta"]]), 0.3, tolerance = 0.05)
+  frame <- forecast(fits, quantiles = 0.5, replicates = 25)
+  expect_equal(frame$date, max(weekly$date) + c(7, 14, 21))
+})

@@ -1,0 +1,46 @@
+test_that("the named curves have the published coefficients, in order", {
+  published <- reference_table("diffusion-coefficients.csv")
+  published <- published[published$region == "VEN", ]
+  for (name in unique(published$model)) {
+    expect_identical(diffusion_model(name)$terms, published$term[published$model == name])
+  }
+})
+
+test_that("parts combine, and several shocks are numbered", {
+  model <- diffusion_model("bemmaor_rect", c("exponential", "tests"), covariates = "rain")
+  expect_identical(
+    model$terms, c("m", "p", "q", "c1", "a1", "b1", "c2", "a2", "d2", "xi", "xi_rain", "A")
+  )
+  expect_output(print(diffusion_model("dmp_seasonal", fixed = c(s = 7))), "s: fixed at 7")
+})
+
+test_that("bounds and fixed values are matched by name and kept", {
+  y <- wave_counts()
+  held <- fit_diffusion(y, diffusion_model("bemmaor", fixed = list(A = 1)))
+  expect_equal(coef(held)[1:3], coef(fit_diffusion(y, "bass")), tolerance = 1e-5)
+  expect_identical(df.residual(held), 57L)
+  bounded <- fit_diffusion(y, diffusion_model("bass", upper = c(q = 0.1), lower = c(p = 1e-5)))
+  expect_identical(coef(bounded)[["q"]], 0.1)
+  expect_match(bounded$flags[["bound"]], "q (upper)", fixed = TRUE)
+  peer <- nls(
+    y ~ m * (1 - exp(-(p + 0.1) * t)) / (1 + 0.1 / p * exp(-(p + 0.1) * t)),
+    data.frame(y = y, t = 1:60), c(m = 5000, p = 0.005)
+  )
+  expect_equal(deviance(bounded), deviance(peer), tolerance = 1e-8)
+  large <- fit_diffusion(y, diffusion_model("logistic", lower = c(m = 1e6)))
+  expect_identical(coef(large)[["m"]], 1e6)
+})
+
+test_that("a model that makes no sense is refused", {
+  expect_refusal(diffusion_model(), "curve")
+  expect_refusal(diffusion_model("richards"), "one of")
+  expect_refusal(diffusion_model("bass", rep("rectangular", 4)), "three shocks")
+  expect_refusal(diffusion_model("dmp_tests", "tests"), "once each")
+  expect_refusal(diffusion_model("bass", NA), "intervention")
+  expect_refusal(diffusion_model("bass", covariates = c("x", "x")), "covariates")
+  expect_refusal(diffusion_model("bass", lower = c(A = 1)), "no \"A\"")
+  expect_refusal(diffusion_model("bass", lower = 1), "named")
+  expect_refusal(diffusion_model("bass", fixed = c(p = 0)), "no valid value")
+  expect_refusal(diffusion_model("bass", lower = c(q = 2), upper = c(q = 1)), "no valid value")
+  expect_refusal(diffusion_model("bass", fix = c(q = 1)), "Unknown argument: fix")
+})
