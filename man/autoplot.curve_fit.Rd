@@ -29,7 +29,7 @@ A ggplot.
 }
 \description{
 Observations are points and fits are lines. The daily scale shows misfit that the cumulative
-one hides.
+one hides. It leaves out the first day, whose count may hold all that went before.
 }
 \examples{
 fits <- fit_sird(simulate_panel(seed = 1))

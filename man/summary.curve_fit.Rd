@@ -29,8 +29,9 @@ are then by the delta method, and so is the interval of \code{R0}, on the log sc
 \item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic}, \code{p.value}, and if asked
 for \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: a data frame of one row. \code{r.squared} is about the mean of the cumulative cases,
-\code{rho2} is the squared correlation of observed and fitted daily cases, and \code{bic_rss} is
-\verb{n log(RSS / n) + k log(n)}. Then come \code{sigma} (for SIRD, \code{R0}), \code{deviance}, \code{logLik}, \code{AIC},
+\code{rho2} is the squared correlation of observed and fitted daily cases from the second day,
+and \code{bic_rss} is \verb{n log(RSS / n) + k log(n)}.
+Then come \code{sigma} (for SIRD, \code{R0}), \code{deviance}, \code{logLik}, \code{AIC},
 \code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size} and the \code{share_reached} by the last count;
 \code{peak_time} and \code{peak_date}, when fitted daily cases are highest (\code{NA} if that is over four
 lengths of the series away); the number of \code{starts} and of \code{starts_agreed} on this optimum;

@@ -1,5 +1,5 @@
 # A simulated skewed wave of cumulative cases, and daily tests to go with it.
-wave_counts <- function(seed = 1, n = 60, size = 5000) {
+skewed_wave <- function(seed = 1, n = 60, size = 5000) {
   with_seed(seed, cumsum(rnbinom(n, mu = size * dgamma(seq_len(n), 7, 15 / n), size = 60)))
 }
 

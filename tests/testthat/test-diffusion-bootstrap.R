@@ -9,7 +9,7 @@ test_that("the bootstrap's spread is that of fresh samples", {
 })
 
 test_that("simulated series are counts around the fit, and a seed repeats them", {
-  fit <- fit_diffusion(wave_counts(), "gompertz")
+  fit <- fit_diffusion(skewed_wave(), "gompertz")
   series <- simulate(fit, 300, seed = 1)
   expect_identical(simulate(fit, 2, seed = 1), series[1:2])
   expect_true(all(diff(as.matrix(series)) >= 0 & series[-1, ] == round(series[-1, ])))
@@ -20,7 +20,7 @@ test_that("simulated series are counts around the fit, and a seed repeats them",
 test_that("workers give the result of a sequential run", {
   skip_if_not_installed("future")
   skip_if_not(future::supportsMulticore())
-  fit <- fit_diffusion(wave_counts(), "gompertz")
+  fit <- fit_diffusion(skewed_wave(), "gompertz")
   run <- function() list(confint(fit, method = "bootstrap", replicates = 50), forecast(fit, 3))
   alone <- run()
   before <- future::plan(future::multicore, workers = 2)

@@ -69,7 +69,7 @@ test_that("a panel gives fits by region, and a bad region does not stop the rest
 })
 
 test_that("bad arguments are refused", {
-  y <- wave_counts()
+  y <- skewed_wave()
   expect_refusal(fit_diffusion(), "`x`")
   expect_refusal(fit_diffusion(y, NA), "`model`")
   expect_refusal(fit_diffusion(y, "bass", start = c(p = 0.01)), "no value for q")

@@ -7,13 +7,13 @@ test_that("an exponential series is flagged, and has no standard error for m", {
 
 test_that("two waves are flagged, and one noisy wave is not", {
   expect_warning(
-    fit_diffusion(c(wave_counts(), 5100 + wave_counts(2)), "logistic"), "several waves"
+    fit_diffusion(c(skewed_wave(), 5100 + skewed_wave(2)), "logistic"), "several waves"
   )
-  for (seed in 1:10) expect_null(fit_diffusion(wave_counts(seed), "logistic")$flags)
+  for (seed in 1:10) expect_null(fit_diffusion(skewed_wave(seed), "logistic")$flags)
 })
 
 test_that("a correction is flagged without a warning", {
-  y <- wave_counts()
+  y <- skewed_wave()
   expect_silent(fit <- fit_diffusion(replace(y, 50, y[49] - 5), "logistic"))
   expect_named(fit$flags, "falling")
 })

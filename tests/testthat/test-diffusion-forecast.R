@@ -10,7 +10,7 @@ test_that("a forecast runs three weeks, in the common layout", {
 })
 
 test_that("bootstrap forecasts are centred on the curve and repeatable", {
-  y <- wave_counts(size = 1e5)[1:40]
+  y <- skewed_wave(size = 1e5)[1:40]
   fit <- fit_diffusion(y, "gompertz")
   frame <- forecast(fit, 7, 0.5)
   expect_equal(frame$predicted, predict(fit, 41:47, "daily"), tolerance = 0.05)

@@ -1,5 +1,5 @@
 test_that("asymptotic and profile intervals agree with those of nls", {
-  y <- wave_counts()
+  y <- skewed_wave()
   fit <- fit_diffusion(y, "logistic")
   peer <- logistic_nls(y)
   margins <- qt(0.95, 57) * sqrt(diag(vcov(peer)))
@@ -19,7 +19,7 @@ test_that("a profile with no limit says so", {
 })
 
 test_that("bad arguments are refused", {
-  fit <- fit_diffusion(wave_counts(), "logistic")
+  fit <- fit_diffusion(skewed_wave(), "logistic")
   expect_refusal(confint(fit, "q"), "parm")
   expect_refusal(confint(fit, level = 95), "level")
   expect_refusal(confint(fit, method = "bootstrap", replicates = 0), "replicates")

@@ -1,5 +1,5 @@
 test_that("a fit answers as the nls fit of the same curve does", {
-  y <- wave_counts()
+  y <- skewed_wave()
   fit <- fit_diffusion(y, "logistic")
   peer <- logistic_nls(y)
   for (method in c(coef, vcov, deviance, sigma, df.residual, nobs, AIC, BIC)) {
@@ -12,7 +12,7 @@ test_that("a fit answers as the nls fit of the same curve does", {
 })
 
 test_that("anova() gives the extra-sum-of-squares test in either order", {
-  y <- wave_counts()
+  y <- skewed_wave()
   small <- fit_diffusion(y, "bass")
   large <- fit_diffusion(y, "bemmaor")
   statistic <- (deviance(small) - deviance(large)) / (deviance(large) / 56)
@@ -21,11 +21,11 @@ test_that("anova() gives the extra-sum-of-squares test in either order", {
   expect_output(print(anova(small, large)), "Model 2: bemmaor")
   expect_refusal(anova(small), "two or more")
   expect_refusal(anova(small, 3), "same series")
-  expect_refusal(anova(small, fit_diffusion(wave_counts(2), "bass")), "same series")
+  expect_refusal(anova(small, fit_diffusion(skewed_wave(2), "bass")), "same series")
 })
 
 test_that("a singular Jacobian leaves the other standard errors intact", {
-  y <- wave_counts()
+  y <- skewed_wave()
   model <- diffusion_model("logistic", covariates = c("u", "v"))
   twins <- fit_diffusion(y, model, covariates = list(u = wave_tests(), v = 2 * wave_tests()))
   single <- fit_diffusion(y, diffusion_model("logistic", "tests"), tests = wave_tests())

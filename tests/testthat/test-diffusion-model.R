@@ -15,7 +15,7 @@ test_that("parts combine, and several shocks are numbered", {
 })
 
 test_that("bounds and fixed values are matched by name and kept", {
-  y <- wave_counts()
+  y <- skewed_wave()
   held <- fit_diffusion(y, diffusion_model("bemmaor", fixed = list(A = 1)))
   expect_equal(coef(held)[1:3], coef(fit_diffusion(y, "bass")), tolerance = 1e-5)
   expect_identical(df.residual(held), 57L)

@@ -1,5 +1,5 @@
 test_that("distinct optima are listed best first, and each is a local minimum", {
-  y <- wave_counts()
+  y <- skewed_wave()
   fit <- fit_diffusion(y, "gbm_rect")
   found <- optima(fit)
   expect_gt(nrow(found), 1)

@@ -1,6 +1,6 @@
 test_that("plots show the observed and fitted values", {
-  fit <- fit_diffusion(wave_counts(), "logistic")
-  expect_equal(ggplot2::layer_data(autoplot(fit), 1)$y, diff(wave_counts()))
+  fit <- fit_diffusion(skewed_wave(), "logistic")
+  expect_equal(ggplot2::layer_data(autoplot(fit), 1)$y, diff(skewed_wave()))
   expect_equal(ggplot2::layer_data(autoplot(fit, "cumulative"), 2)$y, fitted(fit))
   expect_refusal(autoplot(fit, "compartments"), "type")
   fits <- fit_sird(sird_panel())

@@ -1,5 +1,5 @@
 test_that("predictions and their intervals follow the delta method", {
-  y <- wave_counts()
+  y <- skewed_wave()
   fit <- fit_diffusion(y, "logistic")
   peer <- logistic_nls(y)
   expected <- predict(peer, data.frame(t = c(70, 20.5)))
@@ -14,7 +14,7 @@ test_that("predictions and their intervals follow the delta method", {
 
 test_that("future tests repeat the last week unless a scenario is given", {
   tests <- wave_tests()
-  fit <- fit_diffusion(wave_counts(), diffusion_model("logistic", "tests"), tests = tests)
+  fit <- fit_diffusion(skewed_wave(), diffusion_model("logistic", "tests"), tests = tests)
   expect_equal(predict(fit, 61:74), predict(fit, 61:74, tests = rep(tests[54:60], 2)))
   b <- coef(fit)
   u <- 62 + b[["xi"]] * sum(c(tests, 900, 900) - mean(tests[-1])) / sd(tests[-1])

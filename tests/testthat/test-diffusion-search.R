@@ -18,7 +18,7 @@ test_that("two shocks are recovered from an exact curve, and numbered by day", {
 })
 
 test_that("the search ignores the thread count and leaves the random stream alone", {
-  y <- wave_counts()
+  y <- skewed_wave()
   with_threads <- function(n) {
     rlang::with_options(fit_diffusion(y, "gbm_rect"), epispread.threads = n)
   }

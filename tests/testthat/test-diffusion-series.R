@@ -27,13 +27,13 @@ test_that("the first day's tests are the first total, or the mean if that is too
 
 test_that("a covariate acts as tests do", {
   model <- diffusion_model("bass", covariates = "swabs")
-  named <- fit_diffusion(wave_counts(), model, covariates = data.frame(swabs = wave_tests()))
-  tested <- fit_diffusion(wave_counts(), diffusion_model("bass", "tests"), tests = wave_tests())
+  named <- fit_diffusion(skewed_wave(), model, covariates = data.frame(swabs = wave_tests()))
+  tested <- fit_diffusion(skewed_wave(), diffusion_model("bass", "tests"), tests = wave_tests())
   expect_equal(unname(coef(named)), unname(coef(tested)))
 })
 
 test_that("a series that cannot be fitted is refused with the reason", {
-  y <- wave_counts()
+  y <- skewed_wave()
   expect_refusal(fit_diffusion(y[1:6]), "too short")
   expect_refusal(fit_diffusion(numeric()), "too short")
   expect_refusal(fit_diffusion(rep(0, 30)), "all zero")

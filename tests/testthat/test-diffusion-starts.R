@@ -1,5 +1,5 @@
 test_that("starts follow the units of time and of the counts", {
-  y <- wave_counts()
+  y <- skewed_wave()
   days <- fit_diffusion(y, "dmp")
   hours <- fit_diffusion(y * 1e6, "dmp", time = 24 * seq_along(y))
   expect_equal(fitted(hours) / 1e6, fitted(days), tolerance = 1e-5)
@@ -13,6 +13,6 @@ test_that("a short wave late in a long series is found", {
 
 test_that("shock days are drawn within the user's bounds", {
   model <- diffusion_model("gbm_rect", lower = c(a = 40), fixed = c(b = 45))
-  days <- coef(fit_diffusion(wave_counts(), model))[c("a", "b")]
+  days <- coef(fit_diffusion(skewed_wave(), model))[c("a", "b")]
   expect_true(days[["a"]] >= 40 && days[["a"]] < 45 && days[["b"]] == 45)
 })

@@ -1,5 +1,5 @@
 test_that("the summary has nls's table and the logistic's known peak", {
-  y <- wave_counts()
+  y <- skewed_wave()
   fit <- fit_diffusion(y, "logistic", time = as.Date("2020-03-01") + 0:59)
   expect_equal(coef(summary(fit)), coef(summary(logistic_nls(y))), tolerance = 1e-5)
   measures <- glance(fit)
