@@ -82,7 +82,7 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   origins <- backtest_origins(origins, panel$date, request$horizon, index$period)
   runs <- map_futures(
     origins, run_origin, study,
-    label = "Backtesting", seed = seed, closures = Filter(is.function, c(models, clean))
+    label = "Backtesting", seed = seed, closures = model_closures(c(models, clean))
   )
   collect_runs(runs, names(models))
 }

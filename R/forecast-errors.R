@@ -84,14 +84,14 @@ error_variance <- function(projection, period) {
 #' How large each region's errors have been, in units of `error_variance()`
 #'
 #' The projector is rerun from each earlier cycle. The factor joins the long-run mean absolute error
-#' of all regions with the region's own in the last few cycles. A short series keeps the prior, 0.8.
+#' of all regions with the region's own in the last few cycles. A short series keeps the prior, 1.
 #'
 #' @inheritParams calibrated_projection
 #' @noRd
 past_error_factor <- function(counts, projector, period) {
   cycle <- cycle_length(period)
   steps <- max(2L * cycle, 3L)
-  long <- c(sum = 1.6, weight = 2)
+  long <- c(sum = 2, weight = 2)
   sums <- weights <- numeric(ncol(counts))
   for (age in seq_len(calibration_cycles)) {
     past <- past_errors(counts, projector, nrow(counts) - age * cycle, steps, period)
@@ -129,7 +129,7 @@ past_errors <- function(counts, projector, end, steps, period) {
 
 #' One region's counts at given levels of its forecast distribution
 #'
-#' The errors follow Student's t with 4 degrees of freedom, with the 95th percentile at 2.1 times
+#' The errors follow Student's t with 4 degrees of freedom, with the 95th percentile at 2.2 times
 #' the mean absolute error.
 #'
 #' @param projection List from `calibrated_projection()`.
@@ -139,7 +139,7 @@ past_errors <- function(counts, projector, end, steps, period) {
 #' @noRd
 projected_counts <- function(projection, region, levels) {
   scale <- projection$scale[, region]
-  shock <- 2.1 * stats::qt(levels, 4) / stats::qt(0.95, 4)
+  shock <- 2.2 * stats::qt(levels, 4) / stats::qt(0.95, 4)
   error <- if (is.matrix(levels)) scale * shock else outer(scale, shock)
   centre <- projection$median[, region]
   counts <- pmax(centre + (centre + 0.5) * (pmax(1 + error / 3, 0)^3 - 1), 0)

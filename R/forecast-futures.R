@@ -9,7 +9,8 @@
 #' @param ... Passed to `f`.
 #' @param label String: the name of the progress bar.
 #' @param seed Whole number, or `NULL` to draw the elements' seeds from the user's stream.
-#' @param closures List of the user's functions within `...`; the workers get their globals.
+#' @param closures List of the user's functions and formulas within `...`, whose global variables
+#'   the workers need.
 #' @param call Environment of the function to blame.
 #' @noRd
 map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list(),
@@ -18,7 +19,8 @@ map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list
   tasks <- Map(function(i, seed) list(element = x[[i]], seed = seed), seq_along(x), seeds)
   arguments <- list(...)
   bar <- cli::cli_progress_bar(label, total = length(x))
-  advance <- function(done) cli::cli_progress_update(set = done, id = bar)
+  # Unforced, the bars of maps within `f` would use up every tick of cli's timer.
+  advance <- function(done) cli::cli_progress_update(set = done, id = bar, force = TRUE)
   # The outer seed shields the user's stream from whatever the backend draws.
   results <- with_seed(1L, if (has_parallel_plan()) {
     with_context(
@@ -79,11 +81,14 @@ run_on_workers <- function(tasks, f, arguments, closures, advance) {
   do.call(c, c(list(list()), values))
 }
 
-#' The global variables and attached packages that users' functions refer to
+#' The global variables and attached packages that users' functions and formulas refer to
 #' @inheritParams map_futures
 #' @noRd
 closure_needs <- function(closures) {
   found <- lapply(unname(closures), function(closure) {
+    if (!is.function(closure)) {
+      closure <- rlang::new_function(NULL, rlang::f_rhs(closure), environment(closure))
+    }
     future::getGlobalsAndPackages(quote(.closure), list2env(list(.closure = closure)))
   })
   globals <- do.call(c, lapply(found, function(one) unclass(one$globals)))

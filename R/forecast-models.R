@@ -59,6 +59,14 @@ model_windows <- function(window, models, call = caller_env()) {
   replace(rep(Inf, length(models)), match(names(window), names(models)), window)
 }
 
+#' The functions and formulas in a list of models
+#' @param models List of checked models.
+#' @noRd
+model_closures <- function(models) {
+  parts <- do.call(c, lapply(unname(models), function(x) if (is.list(x)) unclass(x) else list(x)))
+  Filter(function(part) is.function(part) || rlang::is_formula(part), parts)
+}
+
 #' Run and score one model from one origin, keeping its errors and warnings for later
 #' @param model A checked model.
 #' @param window Number of periods.

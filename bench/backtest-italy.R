@@ -61,7 +61,13 @@ models <- list(
   hhh4_28 = hhh4_forecast
 )
 curves <- c("logistic", "gbm_rect", "bemmaor_rect", "dmp", "dmp_seasonal", "dmp_tests", "sird")
-models[paste0(curves, "_56")] <- as.list(curves)
+# The asymptotic forecast is the fitted curve itself, and spares 200 refits a region and origin.
+models[paste0(curves, "_56")] <- lapply(curves, function(curve) {
+  function(panel, horizon, quantiles) {
+    fits <- if (curve == "sird") fit_sird(panel) else fit_diffusion(panel, curve)
+    forecast(fits, horizon, quantiles = quantiles, method = "asymptotic")
+  }
+})
 # A name ends in the days that the model is fitted on; hhh4 needs one more for its lag.
 windows <- suppressWarnings(as.numeric(sub(".*_", "", names(models))))
 windows <- stats::setNames(replace(windows, is.na(windows), Inf), names(models))

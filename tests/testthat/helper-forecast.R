@@ -14,7 +14,8 @@ counts_panel <- function(cases, deaths = NULL, period = 1) {
   cases <- as.matrix(cases)
   data <- data.frame(
     region = sprintf("R%02d", c(col(cases))),
-    date = as.Date("2021-01-04") + period * (c(row(cases)) - 1), cases = c(cases)
+    date = as.Date("2021-01-04") + period * (c(row(cases)) - 1), cases = c(cases),
+    population = 1e7
   )
   data$deaths <- c(deaths)
   as_panel(data)

@@ -30,7 +30,7 @@ test_that("a model sees earlier corrections cleaned, and no trace of a later rep
   expect_equal(scores$abs_error, c(29, 9, 9))
 })
 
-test_that("workers give the sequential result, also for a random model with a global", {
+test_that("workers give the sequential result, also for random models and global variables", {
   panel <- counts_panel(wave_counts(63))
   assign("epispread_test_mean", 100, globalenv())
   withr::defer(rm("epispread_test_mean", envir = globalenv()))
@@ -38,7 +38,9 @@ test_that("workers give the sequential result, also for a random model with a gl
     data.frame(region = unique(panel$region), horizon = 1, predicted = rpois(3, epispread_test_mean))
   }
   environment(guess) <- globalenv()
-  run <- function() backtest(panel, list("naive", guess = guess), origin + c(0, 7, 14), 1)
+  controls <- stats::as.formula("~ I(weekend * epispread_test_mean)", globalenv())
+  models <- list(guess = guess, spread = spread_model(controls = controls))
+  run <- function() backtest(panel, models, origin + c(0, 7), 1)
   withr::local_seed(3)
   stream <- .Random.seed
   sequential <- run()

@@ -16,7 +16,7 @@ test_that("intervals widen with a projector's past errors", {
   factor <- past_error_factor(counts, biased, 1)
   expect_gt(factor[2], 1.3 * factor[1])
   counts[1:217, ] <- NA
-  expect_equal(past_error_factor(counts, biased, 1), c(0.8, 0.8))
+  expect_equal(past_error_factor(counts, biased, 1), c(1, 1))
 })
 
 test_that("intervals cover about their share of simulated counts, noisy or not", {

@@ -47,7 +47,9 @@ test_that("deaths above the known outcomes are reported, and the naive ratio sta
 test_that("the infection fatality ratio divides by all infections", {
   panel <- counts_panel(rep(60, 5), rep(3, 5))
   panel$population <- 1e9
-  panel$tests <- c(NA, rep(5e8, 4))
+  panel$tests <- 5e8
+  # The opening total has no share of its own, and takes the next day's.
+  panel[1, c("cases", "tests")] <- NA
   ratios <- case_fatality(panel, undocumented = undocumented("linear", f_min = 0.2))
   expect_equal(ratios$estimate[ratios$ratio == "infection"], rep(3 / 100, 5), tolerance = 1e-6)
   expect_refusal(case_fatality(panel, undocumented = 0.5), "undocumented")

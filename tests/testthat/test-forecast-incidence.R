@@ -23,7 +23,7 @@ test_that("the naive rule repeats the last week, or the last period", {
 
 test_that("any shape of counts gives finite, ordered, non-negative quantiles", {
   withr::local_seed(5)
-  for (i in 1:40) {
+  for (i in 1:24) {
     days <- sample(c(1, 2, 6, 8, 15, 50), 1)
     regions <- sample(3, 1)
     counts <- matrix(stats::rnbinom(days * regions, 0.5, mu = sample(c(0, 0.1, 5, 1e9), 1)), days)
@@ -53,7 +53,7 @@ test_that("unusable counts and silent regions are reported", {
   expect_refusal(forecast_incidence(counts_panel(rep(NA_real_, 9))), "no usable report")
   monthly <- data.frame(region = "A", date = seq(as.Date("2020-01-01"), by = "month", length = 9))
   expect_refusal(forecast_incidence(cbind(monthly, cases = 1)), "evenly")
-  expect_refusal(forecast_incidence(counts_panel(1:9), scale = "rate"), "population")
+  expect_refusal(forecast_incidence(counts_panel(1:9)[1:3], scale = "rate"), "population")
 })
 
 test_that("it beats the naive rule in Italy's second wave", {

@@ -5,6 +5,7 @@ test_that("a case worked by hand", {
 })
 
 test_that("it agrees with EpiEstim", {
+  withr::local_envvar(TZ = "UTC")
   skip_if_not_installed("EpiEstim")
   counts <- wave_counts(60, c(3, 300))
   numbers <- reproduction_number(counts_panel(counts), c(mean = 4.7, sd = 2.9))

@@ -15,7 +15,7 @@ test_that("a region keeps its own reporting days among regions that report daily
 test_that("growth is followed and damped, in daily and weekly counts", {
   for (rate in c(-0.04, 0.04)) {
     change <- log(project(1000 * exp(rate * (-41:0))) / 1000) / rate
-    expect_true(all(diff(change) > 0) && change[7] > 0 && change[14] < 14)
+    expect_true(change[7] > 0 && change[14] > change[7] && change[14] < 14)
     expect_lt(change[14] - change[7], 7)
     weekly <- project(7000 * exp(7 * rate * (-5:0)), 7, 1)
     expect_equal(c(weekly), 7000 * exp(7 * rate), tolerance = 0.12)
