@@ -42,7 +42,9 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
     abort_epi("A ratio has no rate: {.code scale = \"rate\"} needs {.code what = \"deaths\"}.")
   }
   series <- recent_series(panel, c("cases", "deaths"))
-  projector <- function(deaths, period) deaths_projector(deaths, series$counts$cases, weights, period)
+  projector <- function(deaths, period) {
+    deaths_projector(deaths, series$counts$cases, weights, period)
+  }
   if (what == "deaths") {
     return(forecast_counts(series, "deaths", request, projector))
   }
@@ -63,7 +65,8 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
 deaths_projector <- function(deaths, cases, weights, period) {
   cycle <- cycle_length(period)
   # Carrying the last count over a gap uses nothing from after any origin.
-  filled <- apply(cases, 2L, function(x) data.table::nafill(data.table::nafill(x, "locf"), fill = 0))
+  filled <- apply(cases, 2L, data.table::nafill, "locf")
+  filled[is.na(filled)] <- 0
   outcomes <- delayed(filled, weights)
   function(end, horizon) {
     window <- trend_window(deaths, end, period)

@@ -19,8 +19,11 @@ map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list
   tasks <- Map(function(i, seed) list(element = x[[i]], seed = seed), seq_along(x), seeds)
   arguments <- list(...)
   bar <- cli::cli_progress_bar(label, total = length(x))
+  due <- Sys.time() + getOption("cli.progress_show_after", 2)
   # Unforced, the bars of maps within `f` would use up every tick of cli's timer.
-  advance <- function(done) cli::cli_progress_update(set = done, id = bar, force = TRUE)
+  advance <- function(done) {
+    cli::cli_progress_update(set = done, id = bar, force = Sys.time() >= due)
+  }
   # The outer seed shields the user's stream from whatever the backend draws.
   results <- with_seed(1L, if (has_parallel_plan()) {
     with_context(

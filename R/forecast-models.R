@@ -28,6 +28,9 @@ backtest_models <- function(models, outcome, call = caller_env()) {
 #' @inheritParams backtest_models
 #' @noRd
 check_model <- function(model, label, outcome, call) {
+  if (identical(model, if (outcome == "cases") forecast_fatality else forecast_incidence)) {
+    abort_epi("Model {.val {label}} does not forecast {outcome}: set {.arg outcome}.", call = call)
+  }
   if (is.function(model) || identical(model, "naive")) {
     return(invisible())
   }

@@ -14,31 +14,24 @@ files <- list.files(folder, "[0-9]{8}[.]csv$", recursive = TRUE, full.names = TR
 panel <- read_panel(files[sub(".*([0-9]{8})[.]csv$", "\\1", files) <= "20210731"])
 origins <- seq(as.Date("2020-09-06"), as.Date("2021-06-27"), by = 7)
 
-land_borders <- c(
-  "PIE VDA", "PIE LOM", "PIE LIG", "PIE EMR", "LOM EMR", "LOM VEN", "LOM TN", "LOM BZ", "BZ TN",
-  "BZ VEN", "TN VEN", "VEN FVG", "VEN EMR", "LIG EMR", "LIG TOS", "EMR TOS", "EMR MAR", "TOS MAR",
-  "TOS UMB", "TOS LAZ", "UMB MAR", "UMB LAZ", "MAR LAZ", "MAR ABR", "LAZ ABR", "LAZ MOL",
-  "LAZ CAM", "ABR MOL", "MOL CAM", "MOL PUG", "CAM PUG", "CAM BAS", "PUG BAS", "BAS CAL"
-)
-
 # A negative-binomial hhh4 with an autoregression by weekday, neighbours and an endemic rate.
 hhh4_forecast <- function(panel, horizon, quantiles) {
   regions <- unique(panel$region)
   counts <- matrix(panel$cases, ncol = length(regions), dimnames = list(NULL, regions))
   days <- nrow(counts)
   borders <- matrix(0, length(regions), length(regions), dimnames = list(regions, regions))
-  borders[do.call(rbind, strsplit(land_borders, " "))] <- 1
+  borders[as.matrix(italy_borders()[c("from", "to")])] <- 1
   population <- panel$population[!duplicated(panel$region)]
   series <- surveillance::sts(
     rbind(counts, matrix(NA, horizon, length(regions))),
-    frequency = 365, neighbourhood = borders + t(borders), population = population / sum(population)
+    frequency = 365, neighbourhood = borders, population = population / sum(population)
   )
   weekdays <- lapply(stats::setNames(1:6, paste0("day", 1:6)), function(day) {
     as.numeric(seq_len(days + horizon) %% 7 == day)
   })
   fit <- surveillance::hhh4(series, list(
     ar = list(f = stats::reformulate(c("1", names(weekdays)))),
-    ne = list(f = ~1, weights = borders + t(borders)),
+    ne = list(f = ~1, weights = borders),
     end = list(f = ~1, offset = surveillance::population(series)),
     family = "NegBin1", subset = 2:days, data = weekdays
   ))

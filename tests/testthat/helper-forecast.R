@@ -23,7 +23,8 @@ counts_panel <- function(cases, deaths = NULL, period = 1) {
 
 # Overdispersed counts around waves that the regions share, with a weekday pattern.
 wave_counts <- function(days = 140, sizes = c(40, 200, 1000), seed = 1) {
-  mean <- outer(exp(sin(seq_len(days) / 18)) * rep_len(c(0.7, 1, 1.2, 1.2, 1.1, 1, 0.8), days), sizes)
+  pattern <- rep_len(c(0.7, 1, 1.2, 1.2, 1.1, 1, 0.8), days)
+  mean <- outer(exp(sin(seq_len(days) / 18)) * pattern, sizes)
   withr::with_seed(seed, matrix(stats::rnbinom(length(mean), 60, mu = mean), days))
 }
 

@@ -35,7 +35,8 @@ test_that("workers give the sequential result, also for random models and global
   assign("epispread_test_mean", 100, globalenv())
   withr::defer(rm("epispread_test_mean", envir = globalenv()))
   guess <- function(panel) {
-    data.frame(region = unique(panel$region), horizon = 1, predicted = rpois(3, epispread_test_mean))
+    predicted <- rpois(3, epispread_test_mean)
+    data.frame(region = unique(panel$region), horizon = 1, predicted = predicted)
   }
   environment(guess) <- globalenv()
   controls <- stats::as.formula("~ I(weekend * epispread_test_mean)", globalenv())

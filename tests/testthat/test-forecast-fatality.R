@@ -22,9 +22,8 @@ test_that("it agrees with cfr on the 1976 Ebola outbreak", {
   for (days in c(30, nrow(ebola))) {
     data <- ebola[seq_len(days), ]
     ratios <- suppressWarnings(case_fatality(cbind(region = "Yambuku", data), delay))
-    expect_equal(
-      ratios$denominator[-seq_len(days)], cumsum(cfr::estimate_outcomes(data, delay)$estimated_outcomes)
-    )
+    outcomes <- cfr::estimate_outcomes(data, delay)$estimated_outcomes
+    expect_equal(ratios$denominator[-seq_len(days)], cumsum(outcomes))
     last <- as.matrix(ratios[c(days, 2 * days), c("estimate", "conf.low", "conf.high")])
     expect_equal(last[1, ], unlist(cfr::cfr_static(data)), ignore_attr = TRUE)
     # cfr searches a grid with a step of 1e-4, and gives a profile interval instead of an exact one.
@@ -39,7 +38,8 @@ test_that("deaths above the known outcomes are reported, and the naive ratio sta
   expect_warning(ratios <- case_fatality(panel, c(0, 1)), "known outcome for R01 on 2021-01-05")
   expect_equal(ratios$estimate[c(2, 4)], c(20 / 110, NA))
   expect_match(ratios$note[4], "known outcome")
-  expect_warning(ratios <- case_fatality(counts_panel(c(2, 2), c(3, -4)), window = 1), "exceed cases")
+  panel <- counts_panel(c(2, 2), c(3, -4))
+  expect_warning(ratios <- case_fatality(panel, window = 1), "exceed cases")
   expect_equal(ratios$estimate, c(1.5, NA))
   expect_equal(ratios$conf.low, c(NA_real_, NA))
 })

@@ -15,7 +15,8 @@ test_that("the forecast has the shared layout and does not depend on the horizon
 
 test_that("the naive rule repeats the last week, or the last period", {
   counts <- wave_counts(30, 100)
-  expect_equal(medians(forecast_naive(counts_panel(counts), 9, 0.5, "cases")), counts[c(24:30, 24:25)])
+  daily <- forecast_naive(counts_panel(counts), 9, 0.5, "cases")
+  expect_equal(daily$predicted, counts[c(24:30, 24:25)])
   weekly <- forecast_naive(counts_panel(counts, period = 7), 2, 0.5, "cases")
   expect_equal(weekly$predicted, counts[c(30, 30)])
   expect_equal(diff(as.double(weekly$date)), 7)
@@ -60,7 +61,8 @@ test_that("it beats the naive rule in Italy's second wave", {
   archive <- real_file("dpc", "dati-regioni.tar.xz")
   folder <- withr::local_tempdir()
   utils::untar(archive, exdir = folder)
-  files <- list.files(folder, "-2020(0[89]|1[0-2])[0-9]{2}[.]csv$", recursive = TRUE, full.names = TRUE)
+  autumn <- "-2020(0[89]|1[0-2])[0-9]{2}[.]csv$"
+  files <- list.files(folder, autumn, recursive = TRUE, full.names = TRUE)
   panel <- suppressWarnings(suppressMessages(read_panel(files)))
   scores <- summary(backtest(panel, forecast_incidence, as.Date("2020-09-13") + 14 * 0:6))
   expect_lt(scores$relative_mae, 0.82)

@@ -2,10 +2,11 @@ origin <- as.Date("2021-02-14")
 
 test_that("models and windows are checked before anything is fitted", {
   panel <- counts_panel(wave_counts(56), wave_counts(56) %/% 50)
-  for (bad in list(list(), list(identity), list(a = 1), "nave", c("naive", "naive"), NA_character_)) {
+  for (bad in list(list(), list(identity), list(a = 1), "nave", c("dmp", "dmp"), NA_character_)) {
     expect_refusal(backtest(panel, bad, origin), "models")
   }
   expect_refusal(backtest(panel, "dmp", origin, outcome = "deaths"), "for deaths")
+  expect_refusal(backtest(panel, forecast_fatality, origin), "outcome")
   expect_refusal(backtest(panel, "naive", origin, window = c(other = 7)), "window")
   expect_refusal(backtest(panel, "naive", origin, window = 0), "window")
 })
@@ -15,7 +16,8 @@ test_that("a window gives a model its recent rows, and a spread model its lags a
   rows <- function(panel) data.frame(region = "R01", horizon = 1, predicted = nrow(panel))
   scores <- backtest(panel[1:56, ], list(all = rows, few = rows), origin, 1, window = c(few = 10))
   expect_equal(scores$predicted, c(42, 10))
-  fits <- fit_spread(panel[panel$date <= origin & panel$date > origin - 28, ], spread_model(lag = 7))
+  recent <- panel[panel$date <= origin & panel$date > origin - 28, ]
+  fits <- fit_spread(recent, spread_model(lag = 7))
   expect_equal(nobs(fits[[1]]), 21)
   scores <- backtest(panel, spread_model(lag = 7), origin, window = 21)
   expect_equal(scores$predicted, medians(forecast(fits, 14, seed = 1)))

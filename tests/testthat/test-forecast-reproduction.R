@@ -11,7 +11,8 @@ test_that("it agrees with EpiEstim", {
   numbers <- reproduction_number(counts_panel(counts), c(mean = 4.7, sd = 2.9))
   config <- EpiEstim::make_config(mean_si = 4.7, std_si = 2.9, t_start = 2:54, t_end = 8:60)
   for (region in 1:2) {
-    peer <- suppressWarnings(EpiEstim::estimate_R(counts[, region], "parametric_si", config = config))
+    cases <- counts[, region]
+    peer <- suppressWarnings(EpiEstim::estimate_R(cases, "parametric_si", config = config))
     ours <- numbers[numbers$region == sprintf("R%02d", region), ]
     expect_equal(
       unname(as.list(ours)[c("estimate", "std.error", "conf.low", "conf.high")]),
