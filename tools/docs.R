@@ -1,7 +1,7 @@
 make_document <- function() {
   set_up(packages = c("pkgbuild", "pkgload", "roxygen2"))
   roxygen2::roxygenise(load_code = function(path) {
-    load_sources(path, helpers = FALSE, attach_testthat = FALSE)
+    load_checkout(path, helpers = FALSE, attach_testthat = FALSE)
   })
 }
 

@@ -31,7 +31,7 @@ run_steps <- function(steps) {
 
 lint_r <- function() {
   # lintr looks up the names that a function uses in the loaded package.
-  load_sources()
+  load_checkout()
   folders <- c("R", "bench", "inst", "tests", "tools", "vignettes")
   files <- dir(folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE)
   loadNamespace("lintr")

@@ -113,7 +113,7 @@ install_epispread <- function() {
 
 #' Load the package from its sources, compiled as for users
 #' @param ... Passed to `pkgload::load_all()`.
-load_sources <- function(...) {
+load_checkout <- function(...) {
   options(pkg.build_extra_flags = FALSE)
   pkgload::load_all(quiet = TRUE, ...)$env
 }
