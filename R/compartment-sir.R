@@ -35,6 +35,5 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
     time = 0:days, susceptible = counts[1L, ], infected = counts[2L, ], recovered = counts[3L, ],
     cases = increments(counts[4L, ]), reproduction = ifelse(shares[1L, ] > 0, r0 * shares[1L, ], 0)
   ))
-  attr(path, "R0") <- r0
-  new_result(path)
+  new_result(structure(path, R0 = r0))
 }

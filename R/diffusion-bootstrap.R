@@ -114,8 +114,8 @@ replicate_batches <- function(replicates, call) {
 #' @param noise List from `fit_noise()`.
 #' @noRd
 refit_batch <- function(size, fit, noise) {
-  problem <- fit$problem
   vapply(seq_len(size), function(i) {
+    problem <- fit$problem
     cases <- draw_total(noise[[1L]])
     if (is_sird(fit)) {
       recovered <- problem$initial[1L] + draw_total(noise[[2L]])

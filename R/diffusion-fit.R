@@ -161,10 +161,11 @@ diffusion_problem <- function(series, model) {
   if (is.na(upper[1L])) upper[1L] <- 20 * max(series$y[n], lower[1L])
   days <- is.na(upper)
   if (any(days)) upper[days] <- pmax.int(series$time[n], lower[days])
-  clocks <- if (!is.null(series$covariates)) lapply(series$covariates, covariate_clock, series$step)
+  clocks <- NULL
+  for (x in series$covariates) clocks <- c(clocks, covariate_clock(x, series$step))
   list(
     curve = model$codes$curve, parts = model$codes$parts, time = series$time,
-    covariates = as.double(unlist(clocks, use.names = FALSE)), y = series$y,
+    covariates = as.double(clocks), y = series$y,
     lower = lower, upper = upper
   )
 }

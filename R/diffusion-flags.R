@@ -106,12 +106,15 @@ bound_labels <- function(model) {
 #' @param x A `curve_fit`, or a list of them named by region.
 #' @noRd
 warn_of_flags <- function(x) {
-  serious <- function(fit) fit$flags[names(fit$flags) %in% serious_flags]
+  serious <- function(fit) {
+    flags <- .subset2(fit, "flags")
+    if (!is.null(flags)) flags[names(flags) %in% serious_flags]
+  }
   if (inherits(x, "curve_fit")) {
-    lines <- if (!is.null(x$flags)) serious(x)
+    lines <- serious(x)
   } else {
     flags <- lapply(x, serious)
-    texts <- unlist(flags, use.names = FALSE)
+    texts <- as.character(unlist(flags))
     regions <- split(rep(names(x), lengths(flags)), factor(texts, unique(texts)))
     lines <- sprintf("%s: %s", vapply(regions, some_of, ""), names(regions))
   }

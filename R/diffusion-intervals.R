@@ -110,10 +110,10 @@ profile_intervals <- function(fit, rows, critical) {
 #' @param critical Number.
 #' @noRd
 profiler <- function(fit, row, critical) {
-  problem <- fit$problem
   state <- new.env(parent = emptyenv())
   state$start <- coef(fit)
   function(value) {
+    problem <- fit$problem
     problem$lower[row] <- problem$upper[row] <- value
     refit <- local_fits(problem, replace(state$start, row, value), "refit")
     ratio <- max(refit$rss / max(fit$objective, 1e-300), 1)

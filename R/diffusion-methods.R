@@ -76,7 +76,8 @@ residuals.curve_fit <- function(object, type = "cumulative", ...) {
 #' @importFrom stats deviance
 #' @export
 deviance.curve_fit <- function(object, ...) {
-  sum((object$series$y - object$fitted.values)^2)
+  fit <- unclass(object)
+  sum((fit$series$y - fit$fitted.values)^2)
 }
 
 #' @rdname curve_fit

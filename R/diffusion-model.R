@@ -111,14 +111,13 @@ built_models <- new.env(parent = emptyenv())
 #' @param call Environment of the function to blame.
 #' @noRd
 as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
-  if (inherits(model, "diffusion_model")) {
-    return(model)
+  named <- is.character(model) && length(model) == 1L && !is.na(match(model, curve_names))
+  if (named) {
+    if (is.null(built_models[[model]])) built_models[[model]] <- diffusion_model(model)
+    return(built_models[[model]])
   }
-  if (!is.character(model) || length(model) != 1L || !model %in% curve_names) {
-    must <- paste0("a `diffusion_model()` or one of \"", paste(curve_names, collapse = "\", \""))
-    abort_argument(model, paste0(must, "\""), arg, call)
-  }
-  built_models[[model]] %||% assign(model, diffusion_model(model), envir = built_models)
+  must <- paste("a `diffusion_model()` or one of", toString(dQuote(curve_names, FALSE)))
+  check_class(model, "diffusion_model", must, arg, call)
 }
 
 #' Refuse arguments that would otherwise be ignored
@@ -228,7 +227,9 @@ match_terms <- function(values, terms, arg, call, finite = TRUE) {
     abort_argument(values, "named numbers, none of them missing or infinite", arg, call)
   }
   place <- match(names(values), terms)
-  if (length(place) != length(values) || anyNA(place) || anyDuplicated(place)) {
+  known <- !is.na(place)
+  matched[place[known]] <- values[known]
+  if (sum(!is.na(matched)) != length(values)) {
     unknown <- setdiff(names(values), terms)
     abort_epi(c(
       "Each value of {.arg {arg}} must be named after a different coefficient.",
@@ -236,7 +237,6 @@ match_terms <- function(values, terms, arg, call, finite = TRUE) {
       i = "The coefficients are {.field {terms}}."
     ), call = call)
   }
-  matched[place] <- values
   matched
 }
 

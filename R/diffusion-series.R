@@ -8,7 +8,7 @@
 #' @param call Environment of the function to blame.
 #' @noRd
 vector_series <- function(x, time, covariates, call) {
-  if (!is.numeric(x) || NCOL(x) != 1L) {
+  if (!is.numeric(x) || !is.null(dim(x)) && NCOL(x) != 1L) {
     abort_argument(x, "a panel or a numeric vector of cumulative counts", "x", call)
   }
   if (!all(is.finite(x))) {
@@ -101,21 +101,20 @@ fit_each_region <- function(panel, fit, label) {
 check_series <- function(series, k, call) {
   y <- series$y
   n <- length(y)
+  top <- max(y, 0)
   problem <- if (n < k + 2L) {
     c(
       "The series is too short: {n} observation{?s}, where {k} coefficients need {k + 2L}.",
       i = "Use a longer series or a simpler curve."
     )
-  } else if (all(y == 0)) {
-    "The series is all zero: there are no cases to fit."
   } else if (all(y == y[1L])) {
-    "The series is constant: there are no new cases to fit."
-  } else if (y[n] <= max(y[1L], max(y) / 2, 0)) {
+    paste0("The series is ", if (y[1L] == 0) "all zero" else "constant", ": it has no new cases.")
+  } else if (y[n] <= max(y[1L], top / 2)) {
     c(
       "The series is falling, so it is not a cumulative count.",
       i = "Give daily counts as {.code cumsum(x)}, or repair a panel with {.fn clean_panel}."
     )
-  } else if (max(abs(y)) > 1e30 || y[n] < 1e-30) {
+  } else if (max(top, -min(y)) > 1e30 || y[n] < 1e-30) {
     "The counts are too large or too small to fit: rescale them."
   }
   if (!is.null(problem)) abort_epi(problem, call = call)

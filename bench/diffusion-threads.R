@@ -1,12 +1,14 @@
 # Two threads against one on the multi-start: the paper's 30 fits, whose results must be identical.
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/diffusion-threads.R
+library(epispread)
+
 shared <- source("bench/support/diffusion.R", local = TRUE)$value
 panel <- shared$five_regions()
 
 run <- function(threads) {
   options(epispread.threads = threads, cli.progress_show_after = Inf)
-  time <- system.time(fits <- lapply(names(shared$curves), epispread::fit_diffusion, x = panel))
+  time <- system.time(fits <- lapply(names(shared$curves), fit_diffusion, x = panel))
   list(fits = fits, seconds = time[["elapsed"]])
 }
 

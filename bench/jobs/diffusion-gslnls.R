@@ -2,5 +2,5 @@ shared <- source("bench/support/diffusion.R", local = TRUE)$value
 
 shared$single_fit("`gslnls::gsl_nls`", "gslnls", function(y, start) {
   t <- seq_along(y)
-  deviance(gslnls::gsl_nls(function(b) shared$curves$dmp(b, t), y = y, start = start))
+  gslnls::gsl_nls(function(b) shared$curves$dmp(b, t), y = y, start = start)
 })

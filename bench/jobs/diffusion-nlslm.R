@@ -2,5 +2,5 @@ shared <- source("bench/support/diffusion.R", local = TRUE)$value
 
 shared$single_fit("`minpack.lm::nls.lm`", "minpack.lm", function(y, start) {
   t <- seq_along(y)
-  minpack.lm::nls.lm(start, fn = function(b) y - shared$curves$dmp(b, t))$deviance
+  minpack.lm::nls.lm(start, fn = function(b) y - shared$curves$dmp(b, t))
 })

@@ -1,5 +1,6 @@
 # Veneto with a variance for each compartment. The peer is given a start near the optimum, while
-# fit_sird() runs its whole multi-start.
+# fit_sird() runs its whole multi-start. The peer profiles only log N. Its fit takes about a third
+# as long as one profile, so the whole job takes (1 / 3 + 5) / (1 / 3 + 1) = 4 times the sample.
 shared <- source("bench/support/diffusion.R", local = TRUE)$value
 
 sird_slopes <- function(t, y, rates) {
@@ -23,7 +24,8 @@ profile_with_bbmle <- function(panel) {
   }
   start <- list(beta = -1.6, gamma = -4, delta = -5.5, size = 9.8, infected = 4.5)
   # With optim(), the default, the first steps stray to where the equations cannot be solved.
-  bbmle::confint(bbmle::profile(bbmle::mle2(misfit, start, optimizer = "nlminb")))
+  fit <- bbmle::mle2(misfit, start, optimizer = "nlminb")
+  bbmle::confint(bbmle::profile(fit, which = 4L))
 }
 
 list(
@@ -35,5 +37,5 @@ list(
   },
   ours = function(panel) confint(fit_sird(panel, "separate")$VEN),
   theirs = profile_with_bbmle,
-  agree = function(ours, theirs) max(abs(ours - theirs)) < 0.005, peer_scale = 1
+  agree = function(ours, theirs) max(abs(ours["log_N", ] - theirs)) < 1e-3, peer_scale = 4
 )

@@ -13,24 +13,18 @@ season <- function(b, t) {
 
 five_regions <- function() {
   data <- read.csv(file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "five-regions.csv"))
-  epispread::epi_panel(data, cumulative = TRUE)
+  epi_panel(data, cumulative = TRUE)
 }
 
-# The dynamic potential curve for Veneto, from a round guess. A fit is too quick to time alone.
+# The dynamic potential curve for Veneto, from a round guess.
 single_fit <- function(peer, package, fit_with_peer) {
   start <- c(m = 20000, pc = 0.001, qc = 0.2, p = 0.005, q = 0.05)
-  repeated <- function(fit) {
-    function(y) {
-      for (i in 1:200) rss <- fit(y, start)
-      rss
-    }
-  }
   list(
-    job = "One diffusion fit from a given start, 200 times", peer = peer, packages = package,
-    target = 5, setup = function() with(five_regions(), cum_cases[region == "VEN"]),
-    ours = repeated(function(y, start) deviance(epispread::fit_diffusion(y, "dmp", start = start))),
-    theirs = repeated(fit_with_peer),
-    agree = function(ours, theirs) abs(ours / theirs - 1) < 1e-6, peer_scale = 1
+    job = "One diffusion fit from a given start", peer = peer, packages = package,
+    target = 5, setup = function() split(five_regions(), ~region)$VEN$cum_cases,
+    ours = function(y) fit_diffusion(y, "dmp", start = start),
+    theirs = function(y) fit_with_peer(y, start),
+    agree = function(ours, theirs) abs(deviance(ours) / deviance(theirs) - 1) < 1e-6, peer_scale = 1
   )
 }
 
