@@ -14,7 +14,7 @@ describe_value <- function(x) {
   if (is.null(x)) {
     "NULL"
   } else if (is.atomic(x) && length(x) == 1L) {
-    if (is.character(x)) encodeString(substr(x, 1L, 60L), quote = "\"") else format(x)
+    if (is.character(x)) strtrim(encodeString(x, quote = "\""), 60L) else format(x)
   } else {
     paste0("<", class(x)[1L], "> of length ", length(x))
   }

@@ -1,5 +1,4 @@
 panel <- covariate_panel(3, 50)
-medians <- function(x) x$predicted[x$quantile_level == 0.5]
 
 # Appends one-step predictions to the panel, day by day. Deaths stop.
 iterate_by_hand <- function(fits, horizon, mobility = NULL) {

@@ -1,0 +1,55 @@
+# One result of every class, from a small simulated epidemic.
+every_result <- function() {
+  panel <- simulate_panel(3, 45, population = 3000, seed = 1)
+  panel$cases[20] <- -1
+  panel <- quietly(clean_panel(panel))
+  weights <- spatial_weights(data.frame(from = c("R1", "R2"), to = c("R2", "R3")), symmetric = TRUE)
+  model <- function(...) {
+    spread_model(controls = stats::as.formula("~weekend", baseenv()), ...)
+  }
+  instruments <- stats::as.formula("~lag(tests, 3)", baseenv())
+  formula <- stats::as.formula("cases ~ lag(cases, 3)", baseenv())
+  one <- panel[panel$region == "R1", ]
+  quietly(list(
+    panel = panel, model = model(undocumented = undocumented()), share = undocumented(),
+    fits = fit_spread(panel, model()), selected = select_spread(one, model(), lags = 2:3)$R1,
+    fixed = fit_spread(panel, model(pooling = "fixed")),
+    iv = fit_spread(one, model(instruments = instruments))$R1,
+    negbin = fit_spread(one, model(family = "negbin"))$R1,
+    path = roll_spread(one, model(), window = 35), criteria = ic_table(fit_spread(one, model())),
+    table = coef_table(fit_spread(one, model())), curve = diffusion_model("bass"),
+    curves = fit_diffusion(one, "logistic"), diffusion = fit_diffusion(one$cum_cases, "bass"),
+    sird = fit_sird(one), comparison = compare_diffusion(one, c("logistic", "gompertz")),
+    weights = weights, spatial = fit_spatial(formula, panel, weights),
+    forecast = forecast_incidence(one, 2), scores = backtest(one, origins = "2020-04-05", horizon = 2),
+    fatality = case_fatality(one), reproduction = reproduction_number(one),
+    infections = infections(one), repairs = repairs(panel)
+  ))
+}
+
+# What each method that a result has makes of it; a refusal counts as an answer.
+method_answers <- function(x) {
+  generics <- c(
+    "print", "summary", "coef", "vcov", "confint", "logLik", "fitted", "residuals", "predict",
+    "tidy", "glance", "augment", "forecast", "autoplot", "update"
+  )
+  answer <- function(generic) {
+    set.seed(1)
+    run <- function() suppressMessages(suppressWarnings(match.fun(generic)(x)))
+    switch(generic,
+      print = ,
+      summary = utils::capture.output(print(run())),
+      autoplot = names(run()$data),
+      update = coef(run()),
+      run()
+    )
+  }
+  own <- setdiff(class(x), c("data.frame", "list"))
+  has <- function(generic) {
+    methods <- lapply(own, utils::getS3method, f = generic, optional = TRUE)
+    !all(vapply(methods, is.null, logical(1)))
+  }
+  lapply(Filter(has, stats::setNames(nm = generics)), function(generic) {
+    tryCatch(answer(generic), epispread_error = function(error) "refused")
+  })
+}

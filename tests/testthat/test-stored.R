@@ -1,0 +1,44 @@
+test_that("every result carries its format version and answers the same in a new process", {
+  skip_if_not_installed("callr")
+  withr::local_preserve_seed()
+  results <- every_result()
+  for (name in names(results)) expect_identical(attr(results[[name]], "format_version"), 1L)
+  file <- withr::local_tempfile(fileext = ".rds")
+  saveRDS(results, file)
+  reopen <- function(file, home, helper) {
+    if (dir.exists(file.path(home, "Meta"))) {
+      library(epispread, lib.loc = dirname(home))
+    } else {
+      getExportedValue("pkgload", "load_all")(home, helpers = FALSE, quiet = TRUE)
+    }
+    source(helper)
+    lapply(readRDS(file), match.fun("method_answers"))
+  }
+  home <- getNamespaceInfo("epispread", "path")
+  reopened <- callr::r(reopen, list(file, home, normalizePath(test_path("helper-results.R"))))
+  # The console's width and symbols differ between the processes.
+  computed <- function(answers) lapply(answers, function(x) x[!names(x) %in% c("print", "summary")])
+  expect_equal(computed(reopened), computed(lapply(results, method_answers)))
+})
+
+# stored/format-1.rds is every_result() as release 0.1.0 saved it. It must never be rewritten: a
+# new format gets a file of its own.
+test_that("results stored in format 1 still open with all their methods", {
+  withr::local_preserve_seed()
+  stored <- readRDS(test_path("stored", "format-1.rds"))
+  fresh <- every_result()
+  for (name in names(stored)) {
+    refusals <- function(x) vapply(method_answers(x), identical, logical(1), "refused")
+    expect_equal(refusals(stored[[name]]), refusals(fresh[[name]]))
+  }
+  expect_equal(repairs(stored$panel), stored$repairs)
+  for (name in c("fits", "fixed", "iv", "negbin", "diffusion", "sird", "spatial")) {
+    expect_equal(tidy(stored[[name]]), tidy(fresh[[name]]), tolerance = 1e-4)
+  }
+})
+
+test_that("a list of fits stores its panel once", {
+  panel <- simulate_panel(40, 100, seed = 1)
+  size <- function(x) length(serialize(x, NULL))
+  expect_lt(size(fit_spread(panel)), 4 * size(panel))
+})
