@@ -112,6 +112,11 @@ fitted_data <- function(fit) {
     rows <- take_rows(fit$source$panel[c("region", "date")], fit$rows)
     return(list(response = fit$model[[1L]], rows = rows))
   }
+  if (inherits(fit, "spatial_fit")) {
+    data <- augment(fit)
+    data <- take_rows(data, order(data$region, data$date, method = "radix"))
+    return(list(response = data$.observed, rows = data[c("region", "date")]))
+  }
   errors <- if (inherits(fit, "glm")) residuals(fit, type = "response") else residuals(fit)
   list(response = as.vector(stats::na.omit(as.double(fitted(fit) + errors))))
 }

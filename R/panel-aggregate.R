@@ -41,7 +41,7 @@ aggregate_regions <- function(panel, by = NULL) {
   if ("population" %in% names(panel)) {
     total$population <- rowsum(panel$population[index$first], member[index$first])[cells$member]
   }
-  others <- panel[setdiff(names(panel), c(names(total), by))]
+  others <- panel[setdiff(names(panel), c(names(total), by, "name"))]
   shared <- vapply(others, function(x) identical(x, x[lead[cell]]), logical(1L))
   if (!all(shared)) {
     inform_epi(c(i = "Left out, as they differ within a group: {some_of(names(others)[!shared])}."))

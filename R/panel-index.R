@@ -39,14 +39,7 @@ new_panel <- function(data, log = NULL) {
 #' @param call Environment of the function to blame.
 #' @noRd
 sort_panel <- function(data, call) {
-  if (!is.atomic(data$region) || !is.null(dim(data$region))) {
-    abort_argument(data$region, "a column of names", "region", call)
-  }
-  check_class(data$date, "Date", "a column of class Date", "date", call)
-  data$region <- enc2utf8(as.character(data$region))
-  if (!is.double(data$date) || length(class(data$date)) > 1L) {
-    data$date <- .Date(as.double(data$date))
-  }
+  data <- plain_keys(data, call)
   scan <- .Call(C_r_panel_scan, data$region, data$date)
   if (scan$invalid > 0L) {
     where <- paste(data$region[scan$invalid], "on", unclass(data$date)[scan$invalid])
@@ -64,6 +57,21 @@ sort_panel <- function(data, call) {
       "A region has more than one row for a date: {name_rows(data, repeated)}.",
       i = "Remove or sum the duplicate rows."
     ), call = call)
+  }
+  data
+}
+
+#' Make `region` plain text and `date` a plain Date
+#' @inheritParams sort_panel
+#' @noRd
+plain_keys <- function(data, call) {
+  if (!is.atomic(data$region) || !is.null(dim(data$region))) {
+    abort_argument(data$region, "a column of names", "region", call)
+  }
+  check_class(data$date, "Date", "a column of class Date", "date", call)
+  data$region <- enc2utf8(as.character(data$region))
+  if (!is.double(data$date) || length(class(data$date)) > 1L) {
+    data$date <- .Date(as.double(data$date))
   }
   data
 }

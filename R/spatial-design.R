@@ -44,12 +44,7 @@ check_spatial_input <- function(formula, data, weights, index, call) {
     abort_argument(index, "the names of two columns, region and date", "index", call)
   }
   check_frame(data, index, call = call)
-  if (grepl("::(s?lag|lead|shift)\\(", deparse1(formula))) {
-    abort_epi(c(
-      "Another package's lag would ignore the regions and dates.",
-      i = "Write {.code lag(x, k)} or {.code slag(x)} in {.arg formula}, without {.code ::}."
-    ), call = call)
-  }
+  check_plain_lags(formula, "formula", call)
 }
 
 #' The functions `lag()` and `slag()` that formulas can use

@@ -62,14 +62,13 @@ check_variables <- function(recipe, data, arg, call) {
 #' @noRd
 coded_columns <- function(recipe, data) {
   terms <- recipe$terms
-  lag <- formula_lag(function(k) earlier_rows(as_panel(data, arg = "data"), k))
-  environment(terms) <- list2env(list(lag = lag), parent = environment(terms))
+  environment(terms) <- list2env(list(lag = formula_lag(data)), parent = environment(terms))
   frame <- stats::model.frame(terms, data, na.action = stats::na.pass, xlev = recipe$levels)
   if (nrow(frame) != nrow(data)) stop("Its terms must have one value for each row.", call. = FALSE)
   terms <- attr(frame, "terms")
   if (is.null(recipe$coded)) {
-    unused <- vapply(frame, is.factor, logical(1L))
-    frame[unused] <- lapply(frame[unused], drop_unused_levels)
+    factors <- vapply(frame, is.factor, logical(1L))
+    frame[factors] <- lapply(frame[factors], drop_unused_levels)
   }
   x <- stats::model.matrix(terms, frame, contrasts.arg = recipe$contrasts)
   recipe$levels <- stats::.getXlevels(terms, frame)

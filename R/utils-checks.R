@@ -70,6 +70,7 @@ check_string <- function(x, arg = caller_arg(x), call = caller_env()) {
 #' @inheritParams abort_argument
 #' @noRd
 check_class <- function(x, class, must, arg = caller_arg(x), call = caller_env()) {
+  if (missing(x)) abort_epi("{.arg {arg}} must be given: {must}.", call = call)
   if (!inherits(x, class)) abort_argument(x, must, arg, call)
   invisible(x)
 }
