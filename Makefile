@@ -1,5 +1,5 @@
 # Each target first installs what it needs and lacks, and says so. The work is in tools/.
-TARGETS := report test lint document site sanitize bench check-install
+TARGETS := report test lint document published site sanitize bench check-install
 
 # $(value) keeps a "$" in a file's name.
 override DATA := $(value DATA)
@@ -13,6 +13,7 @@ help:
 	@echo 'make test                lint, type checks, tests and R CMD check'
 	@echo 'make lint                lint and type checks only'
 	@echo 'make document            regenerate NAMESPACE and man/'
+	@echo 'make published           recompute the vignette that compares with the papers'
 	@echo 'make site                build the pkgdown site in site/'
 	@echo 'make sanitize            the tests under AddressSanitizer, UBSan and gctorture'
 	@echo 'make bench [JOBS="a b"] [THREADS=2]  time bench/jobs/ against the peers'

@@ -41,9 +41,9 @@ forecast.curve_fit <- function(object, horizon = NULL, quantiles = NULL, scale =
   method <- check_choice(method, c("bootstrap", "asymptotic"))
   scenario <- read_scenario(object, tests, covariates, request$horizon, call)
   time <- max(series$time) + series$step * 0:request$horizon
-  before <- if (daily) time[-length(time)]
-  curve <- curve_with_error(object, time[-1L], before, scenario, "prediction")
   predicted <- if (method == "asymptotic") {
+    before <- if (daily) time[-length(time)]
+    curve <- curve_with_error(object, time[-1L], before, scenario, "prediction")
     pmax(curve$value + curve$error %o% stats::qt(request$quantiles, test_df(object)), 0)
   } else {
     paths <- map_futures(
@@ -93,9 +93,17 @@ forecast.diffusion_fits <- function(object, horizon = NULL, ..., tests = NULL, c
       own <- for_region(split(own[names(own) != "region"], own$region), region, "covariates")
     }
     scenario <- if (is.list(tests)) for_region(tests, region, "tests") else tests
-    forecast(object[[region]], horizon, ..., tests = scenario, covariates = own)
+    tryCatch(
+      forecast(object[[region]], horizon, ..., tests = scenario, covariates = own),
+      epispread_undefined = function(error) "its intervention runs too far back for a forecast"
+    )
   })
-  stack_forecasts(forecasts)
+  failed <- vapply(forecasts, is.character, logical(1L))
+  reasons <- new_frame(list(
+    region = names(object)[failed], reason = as.character(unlist(forecasts[failed]))
+  ))
+  report_failures(reasons, all(failed), environment())
+  structure(stack_forecasts(forecasts[!failed]), failures = reasons)
 }
 
 #' @rdname forecast.curve_fit

@@ -49,9 +49,7 @@ confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replica
     }
   )
   limits[object$model$fixed[rows], ] <- NA_real_
-  percents <- paste(format(100 * tails, trim = TRUE, scientific = FALSE, digits = 3L), "%")
-  dimnames(limits) <- list(object$model$terms[rows], percents)
-  limits
+  label_limits(limits, object$model$terms[rows], level)
 }
 
 #' @param terms Character: the coefficients.

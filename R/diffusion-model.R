@@ -120,17 +120,6 @@ as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
   check_class(model, "diffusion_model", must, arg, call)
 }
 
-#' Refuse arguments that would otherwise be ignored
-#' @param ... The dots of the caller.
-#' @noRd
-check_no_dots <- function(...) {
-  if (...length() > 0L) {
-    given <- rlang::names2(substitute(list(...)))[-1L]
-    given[given == ""] <- "an unnamed value"
-    abort_epi("Unknown argument{?s}: {given}.", call = caller_env())
-  }
-}
-
 #' Return all the parts of an intervention but its covariates
 #' @param own Character: the parts that come with a named curve.
 #' @param intervention,covariates Character vectors from the user, or `NULL`.

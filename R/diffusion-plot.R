@@ -22,7 +22,7 @@ autoplot.curve_fit <- function(object, type = "daily", ...) {
 autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...) {
   if (length(object) == 0L) abort_epi("There are no fits to draw.")
   shown <- regions_to_draw(names(object), regions)
-  plot_curves(augment(object[shown]), type) + ggplot2::facet_wrap("region", scales = "free_y")
+  plot_curves(augment(object[shown]), type) + facet_series()
 }
 
 #' @rdname autoplot.curve_fit
@@ -38,9 +38,9 @@ autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL
   values$model <- factor(values$model, unique(values$model))
   # One region has room for a panel per model.
   if (length(shown) == 1L) {
-    plot_curves(values, type) + ggplot2::facet_wrap("model") + ggplot2::labs(subtitle = shown)
+    plot_curves(values, type) + facet_series("model", "fixed") + ggplot2::labs(subtitle = shown)
   } else {
-    plot_curves(values, type, "model") + ggplot2::facet_wrap("region", scales = "free_y")
+    plot_curves(values, type, "model") + facet_series()
   }
 }
 
@@ -74,7 +74,7 @@ plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
       utils::modifyList(ggplot2::aes(y = .data$observed), points %||% list()), dots,
       size = 0.7, alpha = 0.5
     ) +
-    (if (is.null(lines)) ggplot2::geom_line(colour = "#2171b5") else ggplot2::geom_line(lines)) +
+    (if (is.null(lines)) fitted_line() else ggplot2::geom_line(lines)) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(x = if (x == "time") "Time", y = label, colour = NULL)
 }

@@ -147,7 +147,10 @@ curve_at <- function(fit, time, scenario = list()) {
   grid <- sort(unique(c(time[started], fit$series$time[1L])))
   curve <- cumulative_cases(fit, problem_at(fit, grid, scenario))
   if (anyNA(curve$value)) {
-    abort_epi("The curve is not defined there: its intervention runs too far back.", call = NULL)
+    abort_epi(
+      "The curve is not defined there: its intervention runs too far back.",
+      class = "epispread_undefined", call = NULL
+    )
   }
   place <- match(time, grid, nomatch = 1L)
   list(

@@ -70,8 +70,15 @@ likelihoods <- function(fits, call) {
     with_context(logLik(fit), paste0("`", name, "` is not a fit with a likelihood."), call)
   }, fits, names(fits))
   check_comparable(fits, call)
+  sizes <- vapply(fits, nobs, numeric(1L), USE.NAMES = FALSE)
+  if (any(sizes != sizes[1L])) {
+    abort_epi(c(
+      "The likelihoods of {.val {names(fits)}} cover different observations ({sizes} of them).",
+      i = "A SIRD fit has three a day: set it beside curves with {.fn compare_diffusion}."
+    ), call = call)
+  }
   new_frame(list(
-    model = names(fits), nobs = vapply(fits, nobs, numeric(1L), USE.NAMES = FALSE),
+    model = names(fits), nobs = sizes,
     df = vapply(values, attr, numeric(1L), "df", USE.NAMES = FALSE),
     logLik = vapply(values, as.double, numeric(1L), USE.NAMES = FALSE)
   ))

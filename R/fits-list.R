@@ -7,9 +7,9 @@
 #' @param x,object A list of fits (`epi_fits`).
 #' @param i Character, integer or logical vector: the regions to keep.
 #' @param ... Passed to the method for each fit.
-#' @return `coef()`: a matrix of regions by terms. `tidy()`, `glance()` and `augment()`: the fits'
-#'   data frames, stacked under a first column `region`. `failures()`: a data frame of `region`
-#'   and `reason`.
+#' @return `coef()` returns a matrix of regions by terms. `tidy()`, `glance()` and `augment()` stack
+#'   the data frames of the fits under a first column `region`. `failures()` returns a data frame
+#'   of `region` and `reason`.
 #' @examples
 #' fits <- fit_spread(simulate_panel(seed = 1))
 #' coef(fits)

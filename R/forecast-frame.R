@@ -146,34 +146,15 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ...) {
   line <- ggplot2::aes(y = .data$predicted, group = .data$quantile_level)
   draw_band <- if (single) ggplot2::geom_linerange else ggplot2::geom_ribbon
   draw_line <- if (single) ggplot2::geom_point else ggplot2::geom_line
-  style <- if (single) list(colour = "#2171b5", linewidth = 3) else list(fill = "#2171b5")
+  colour <- plot_colours[["band"]]
+  style <- if (single) list(colour = colour, linewidth = 3) else list(fill = colour)
   ggplot2::ggplot(shown, ggplot2::aes(.data$date)) +
     do.call(draw_band, c(list(band, bands), style)) +
-    draw_line(line, lines, colour = "#08306b", na.rm = TRUE) +
+    draw_line(line, lines, colour = plot_colours[["line"]], na.rm = TRUE) +
     history_layer(attr(object, "history"), shown, history) +
     ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
-    ggplot2::facet_wrap("region", scales = "free_y") +
+    facet_series() +
     ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
-}
-
-#' The regions that a faceted plot shows
-#' @param present Character vector: the regions of a result.
-#' @param regions Character vector that the user asked for, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
-regions_to_draw <- function(present, regions, call = caller_env()) {
-  present <- unique(present)
-  if (is.null(regions)) {
-    if (length(present) > 24L) {
-      inform_epi("Drawing the first 24 of {length(present)} regions; choose with {.arg regions}.")
-    }
-    return(utils::head(present, 24L))
-  }
-  if (!is.character(regions) || length(regions) == 0L || !all(regions %in% present)) {
-    wrong <- if (is.character(regions)) setdiff(regions, present) else regions
-    abort_argument(wrong, paste("among", some_of(present)), "regions", call)
-  }
-  regions
 }
 
 #' Central intervals, widest first, from the pairs of levels p and 1 - p

@@ -72,7 +72,7 @@ plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
     ) +
     ggplot2::scale_colour_manual(values = series_colours, aesthetics = c("colour", "fill")) +
     ggplot2::coord_cartesian(ylim = c(0, top)) +
-    ggplot2::facet_wrap("region") +
+    facet_series(scales = "fixed") +
     ggplot2::labs(x = NULL, colour = NULL, fill = NULL)
 }
 

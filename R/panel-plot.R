@@ -29,10 +29,11 @@ autoplot.epi_panel <- function(object, type = c("series", "correlation"), variab
     return(plot_correlations(regional_values(panel, variables, call)))
   }
   variable <- check_string(variables %||% "cases", arg = "variables")
+  label <- if (variable %in% count_columns) paste("New", variable) else variable
   ggplot2::ggplot(panel, ggplot2::aes(.data$date, .data[[variable]])) +
     ggplot2::geom_line(colour = plot_colours[["line"]], linewidth = 0.4, na.rm = TRUE) +
-    ggplot2::facet_wrap("region", scales = "free_y") +
-    ggplot2::labs(x = NULL, y = if (variable %in% count_columns) paste("New", variable) else variable)
+    facet_series() +
+    ggplot2::labs(x = NULL, y = label)
 }
 
 #' A matrix of regions by covariates

@@ -100,10 +100,11 @@ as_published <- function(panel) {
   entries <- take_rows(entries, entries$count %in% names(data))
   for (part in split(entries, entries[c("region", "count")], drop = TRUE)) {
     at <- rows[[match(part$region[1L], names(rows))]]
-    columns <- paste0(c("", "cum_"), part$count[1L])
-    restored <- restore_series(data[[columns[1L]]][at], data[[columns[2L]]][at], data$date[at], part)
-    data[[columns[1L]]][at] <- restored$new
-    data[[columns[2L]]][at] <- restored$total
+    new <- part$count[1L]
+    total <- paste0("cum_", new)
+    restored <- restore_series(data[[new]][at], data[[total]][at], data$date[at], part)
+    data[[new]][at] <- restored$new
+    data[[total]][at] <- restored$total
   }
   new_panel(new_frame(data), take_rows(log, !undone))
 }

@@ -27,7 +27,9 @@ report_lead <- function(study) {
 #' @noRd
 last_totals <- function(panel) {
   regions <- unique(panel$region)
-  columns <- c(cases = "cum_cases", deaths = "cum_deaths", tests = "cum_tests", people = "population")
+  columns <- c(
+    cases = "cum_cases", deaths = "cum_deaths", tests = "cum_tests", people = "population"
+  )
   c(list(region = regions), lapply(columns, function(column) {
     known <- rev(which(!is.na(panel[[column]])))
     panel[[column]][known[match(regions, panel$region[known])]]
@@ -65,7 +67,8 @@ report_repairs_made <- function(log) {
     ),
     html_details("Show the repairs", c(
       html_table(
-        list(Reason = kinds$reason, Count = kinds$variable, Values = kinds$values), "Repairs by kind"
+        list(Reason = kinds$reason, Count = kinds$variable, Values = kinds$values),
+        "Repairs by kind"
       ),
       html_table(list(
         Region = largest$region, Date = format(largest$date), Count = largest$variable,

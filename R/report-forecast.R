@@ -66,8 +66,8 @@ report_fatality <- function(study) {
   c(
     html_text(
       "The delay from confirmation to death is assumed to average ", delay[["mean"]], " days, as ",
-      "for early COVID-19. Where deaths exceed the cases with a known outcome there is no adjusted ",
-      "ratio. Differences between regions reflect testing and age as well as severity."
+      "for early COVID-19. Where deaths exceed the cases with a known outcome there is no ",
+      "adjusted ratio. Differences between regions reflect testing and age as well as severity."
     ),
     html_figure(autoplot(ratios), "Cumulative case fatality ratio, with 95% bands"),
     html_table(c(list(Region = naive$region, Deaths = naive$deaths), stats::setNames(

@@ -107,10 +107,10 @@ html_figure <- function(plot, caption, facet = "region", height = 1.35, most = 5
     legend.position = "bottom", panel.grid.minor = ggplot2::element_blank(),
     strip.text = ggplot2::element_text(face = "bold", hjust = 0),
     axis.text = ggplot2::element_text(size = 7)
-  ) + ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE))
+  )
   draw <- function(width, columns) {
     columns <- min(columns, ceiling(sqrt(panels)))
-    if (!is.null(facet)) plot <- plot + ggplot2::facet_wrap(facet, scales = "free_y", ncol = columns)
+    if (!is.null(facet)) plot <- plot + facet_series(facet, columns = columns)
     rows <- ceiling(panels / columns)
     file <- tempfile(fileext = ".png")
     on.exit(unlink(file))

@@ -29,7 +29,7 @@ epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = N
   check_string(output)
   check_string(title)
   if (!is.null(lag)) check_number(lag, min = 1, max = 1e5, whole = TRUE)
-  if (!dir.exists(dirname(output)) || dir.exists(output) || file.access(dirname(output), 2L) != 0L) {
+  if (dir.exists(output) || !dir.exists(dirname(output)) || file.access(dirname(output), 2L) < 0L) {
     abort_epi("Cannot write {.path {output}}: {.arg output} must be a file in a writable folder.")
   }
   check_installed("rmarkdown", "write a report")
@@ -76,7 +76,8 @@ report_study <- function(x, lag, wave, call, ...) {
   cleaning <- with_notes(suppressMessages(clean_panel(reading$value)))
   panel <- cleaning$value
   if (!is.null(wave) && !any(panel$date >= wave[1L] & panel$date <= wave[2L])) {
-    abort_epi("{.arg wave} lies outside the data, {min(panel$date)} to {max(panel$date)}.", call = call)
+    span <- paste(range(panel$date), collapse = " to ")
+    abort_epi("{.arg wave} lies outside the data, {span}.", call = call)
   }
   index <- panel_index(panel)
   size <- rowsum(panel$cases, rep(seq_along(index$size), index$size), na.rm = TRUE)

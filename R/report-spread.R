@@ -42,7 +42,7 @@ report_within <- function(study) {
   c(
     html_text(
       "At a lag of ", study$lag, " ", study$unit, if (study$lag > 1L) "s", ", \u03b2 ",
-      if (length(beta) > 1L) paste("runs from", ends[1L], "to", ends[2L]) else paste("is", ends[1L]),
+      if (length(beta) > 1L) "runs from " else "is ", paste(unique(ends), collapse = " to "),
       ". ", if (study$unit == "day") {
         paste(
           "A weekend effect is kept where it lowers AIC; the standard errors ignore that choice,",

@@ -15,7 +15,7 @@
 #' @param parm Character or integer vector of coefficients; all by default.
 #' @param level,conf.level Number between 0 and 1: the confidence level.
 #' @param conf.int Logical: whether to add `conf.low` and `conf.high`.
-#' @param regions Character vector of regions to draw; by default the first twelve by name.
+#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
 #' @param newdata Must be `NULL`: `predict()` gives the fitted values only.
 #' @param digits Whole number of significant digits.
 #' @param ... Ignored.
@@ -148,13 +148,7 @@ tidy.spatial_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: o
 confint.spatial_fit <- function(object, parm, level = 0.95, type = c("full", "splm"), ...) {
   check_number(level, min = 0, max = 1, open = TRUE)
   table <- tidy(object, conf.int = TRUE, conf.level = level, type = type)
-  bounds <- cbind(table$conf.low, table$conf.high)
-  percent <- format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3L)
-  dimnames(bounds) <- list(table$term, paste(percent, "%"))
-  if (missing(parm)) {
-    return(bounds)
-  }
-  with_context(bounds[parm, , drop = FALSE], "`parm` must name or number coefficients.")
+  label_limits(cbind(table$conf.low, table$conf.high), table$term, level, parm)
 }
 
 #' @rdname spatial_fit
@@ -237,18 +231,13 @@ print.summary.spatial_fit <- function(x, digits = 4L, ...) {
 #' @export
 autoplot.spatial_fit <- function(object, regions = NULL, ...) {
   rows <- augment(object)
-  known <- sort(unique(rows$region), method = "radix")
-  regions <- region_names(regions %||% utils::head(known, 12L), "regions", environment())
-  unknown <- setdiff(regions, known)
-  if (length(unknown) > 0L) abort_epi("The fit has no region {some_of(unknown)}.")
-  shown <- length(unique(regions))
+  regions <- regions_to_draw(sort(unique(rows$region), method = "radix"), regions)
   ggplot2::ggplot(rows[rows$region %in% regions, ], ggplot2::aes(.data$date, group = 1L)) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$.observed), size = 0.6, colour = "grey45") +
-    ggplot2::geom_line(ggplot2::aes(y = .data$.fitted), colour = "#0072B2") +
-    ggplot2::facet_wrap("region", scales = "free_y") +
+    observed_points(".observed") +
+    fitted_line(ggplot2::aes(y = .data$.fitted)) +
+    facet_series() +
     ggplot2::labs(
       x = NULL, y = deparse1(stats::formula(object)[[2L]]),
-      subtitle = "Observed (points) and fitted (line)",
-      caption = if (shown < length(known)) paste(shown, "of", length(known), "regions")
+      subtitle = "Observed (points) and fitted (line)"
     )
 }

@@ -95,8 +95,7 @@ confint.spread_compact <- function(object, parm, level = 0.95, ...) {
   check_number(level, min = 0, max = 1, open = TRUE)
   tails <- (1 + c(-1, 1) * level) / 2
   limits <- coef(object) + outer(sqrt(diag(vcov(object))), stats::qt(tails, wald_df(object)))
-  colnames(limits) <- paste(format(100 * tails, trim = TRUE, digits = 3L), "%")
-  if (missing(parm)) limits else with_context(limits[parm, , drop = FALSE], "Unknown `parm`.")
+  label_limits(limits, names(coef(object)), level, parm)
 }
 
 #' @inheritParams vcov.spread_compact

@@ -36,7 +36,8 @@ new_recipe <- function(formula, data) {
   variables <- all.vars(formula)
   list(
     terms = terms, labels = attr(terms, "term.labels"), intercept = attr(terms, "intercept") == 1L,
-    variables = variables, origin = if ("week" %in% variables && !is.null(data[["date"]])) min(data$date)
+    variables = variables,
+    origin = if ("week" %in% variables && !is.null(data[["date"]])) min(data$date)
   )
 }
 
@@ -132,7 +133,8 @@ match_pairs <- function(pairs, regions, call) {
     match_regions(as.character(x), regions)
   })
   unknown <- setdiff(c(pairs$from, pairs$to), regions)
-  pairs <- take_rows(pairs, pairs$from %in% regions & pairs$to %in% regions & pairs$from != pairs$to)
+  inside <- pairs$from %in% regions & pairs$to %in% regions
+  pairs <- take_rows(pairs, inside & pairs$from != pairs$to)
   if (nrow(pairs) == 0L) {
     abort_epi(c(
       "No row of {.arg pairs} joins two regions of the panel ({some_of(regions)}).",

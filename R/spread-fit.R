@@ -101,10 +101,10 @@ cut_design <- function(design, rows) {
 #' @param common Named list of the elements that all fits share.
 #' @noRd
 lm_prototype <- function(design, common) {
+  qr <- list(qr = NULL, qraux = NULL, pivot = NULL, tol = 1e-7, rank = NULL)
   fit <- list(
     coefficients = vapply(design$columns, function(x) NA_real_, numeric(1L)), residuals = NULL,
-    effects = NULL, rank = NULL, fitted.values = NULL,
-    qr = structure(list(qr = NULL, qraux = NULL, pivot = NULL, tol = 1e-7, rank = NULL), class = "qr"),
+    effects = NULL, rank = NULL, fitted.values = NULL, qr = structure(qr, class = "qr"),
     df.residual = NULL, model = design_frame(design, integer(), common$terms), rows = NULL
   )
   new_result(c(fit, common), c("spread_fit", "lm"))
@@ -121,8 +121,8 @@ design_terms <- function(design) {
   terms <- stats::terms.formula(structure(call("~", response, sum), class = "formula"))
   environment(terms) <- baseenv()
   # Without backticks, anova() and step() show the labels as the coefficients do.
-  if (length(labels) > 0L) colnames(attr(terms, "factors")) <- attr(terms, "term.labels") <- labels
-  terms
+  if (length(labels) > 0L) colnames(attr(terms, "factors")) <- labels
+  structure(terms, term.labels = labels)
 }
 
 #' The model frame of some rows: the response, and a vector or matrix for each term

@@ -174,7 +174,8 @@ fixed_anova <- function(fit) {
     between_squares(fit), rowsum(fit$absorbed$squares[estimated], term), stats::deviance(fit)
   )
   f <- c(utils::head(squares / df, -1L) / stats::sigma(fit)^2, NA)
-  table <- data.frame(df, squares, squares / df, f, stats::pf(f, df, fit$df.residual, lower.tail = FALSE))
+  p <- stats::pf(f, df, fit$df.residual, lower.tail = FALSE)
+  table <- data.frame(df, squares, squares / df, f, p)
   dimnames(table) <- list(
     c("region", fit_labels(fit)[unique(term)], "Residuals"),
     c("Df", "Sum Sq", "Mean Sq", "F value", "Pr(>F)")

@@ -48,7 +48,7 @@ forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = 
     shift <- if (system$negbin) 0 else cases[, 1L] - values[, 1L]
     pmax(values[, -1L, drop = FALSE] + shift, 0)
   })
-  history <- list(region = source$panel$region, date = source$panel$date, observed = source$panel$cases)
+  history <- c(source$panel[c("region", "date")], list(observed = source$panel$cases))
   new_forecast(
     predicted, request, system$origin, system$period,
     system$population[match(shown, system$regions)], history
@@ -81,7 +81,8 @@ forecast_equations <- function(fits) {
   coefficients <- Map(function(fit, region) {
     values <- zero_aliased(coef(fit))
     if (source$model$pooling == "fixed") {
-      values[["(Intercept)"]] <- fit$absorbed$effects[[region]] %||% values[[paste0("region", region)]]
+      values[["(Intercept)"]] <- fit$absorbed$effects[[region]] %||%
+        values[[paste0("region", region)]]
     }
     values
   }, fits, names(fits))

@@ -17,7 +17,8 @@ extend_panel <- function(panel, model, dates, newdata, call) {
   varying <- setdiff(varying, c("region", "date"))
   index <- panel_index(panel)
   n <- length(dates)
-  future <- take_rows(panel[unique(c("region", "date", "cases", varying))], rep(index$last, each = n))
+  columns <- union(c("region", "date", "cases"), varying)
+  future <- take_rows(panel[columns], rep(index$last, each = n))
   future$date <- rep(dates, length(index$regions))
   given <- future_covariates(future[c("region", "date")], newdata, varying, call)
   for (name in varying) future[[name]][] <- given[[name]] %||% NA

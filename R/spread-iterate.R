@@ -30,8 +30,9 @@ forecast_system <- function(equations, source, horizon, newdata, call) {
     matrix(Reduce(`+`, products, 0), nrow(rows), ncol(rows))
   }
   negbin <- model$family == "negbin"
+  plain <- coefficient("within")
   within <- effect("within", "within:")
-  multiplies <- negbin && source$recipes$within$intercept
+  within <- if (negbin && source$recipes$within$intercept) plain * exp(within) else plain + within
   pairs <- suppressMessages(pair_columns(model, state$regions, source$recipes$between, call))
   if (!is.null(pairs$pairs$day) && max(pairs$pairs$day) < max(future) - min(equations$lag)) {
     inform_epi(c(i = "Future {.arg pairs}: those of their last date carried forward."))
@@ -39,8 +40,7 @@ forecast_system <- function(equations, source, horizon, newdata, call) {
   system <- c(state, list(
     negbin = negbin, depth = ncol(state$y), controls = effect("controls", ""),
     intercept = ifelse(state$held, state$y[, ncol(state$y)], coefficient("(Intercept)")),
-    within = if (multiplies) coefficient("within") * exp(within) else coefficient("within") + within,
-    between = coefficient("between"), pairs = pairs,
+    within = within, between = coefficient("between"), pairs = pairs,
     pair_rates = vapply(sprintf("between:%s", names(pairs$columns)), coefficient, state$left),
     lag = replace(unname(equations$lag[state$regions]), state$held, 1L),
     noise = zero_aliased(unname(equations$noise[state$regions]))
@@ -72,9 +72,10 @@ future_scales <- function(state, model, panel, rows) {
     f <- predict(spec, tests / state$alive)
   }
   share <- model$susceptible
+  if (is.character(share)) share <- panel[[share]][rows]
   list(
     unit = people * f, leaving = if (identical(spec$deplete, "all")) people else people * f,
-    fixed_share = if (!is.null(share)) shaped(if (is.character(share)) panel[[share]][rows] else share)
+    fixed_share = if (!is.null(share)) shaped(share)
   )
 }
 
@@ -120,7 +121,8 @@ infection_pressure <- function(system, y, t) {
     pairs <- pairs_on(system$pairs, as.double(system$dates[t]))
     rates <- rowSums(pairs$weights * system$pair_rates[pairs$to, , drop = FALSE])
     targets <- sort(unique(pairs$to))
-    pressure[targets, ] <- pressure[targets, ] + rowsum(rates * y[pairs$from, , drop = FALSE], pairs$to)
+    imported <- rowsum(rates * y[pairs$from, , drop = FALSE], pairs$to)
+    pressure[targets, ] <- pressure[targets, ] + imported
   }
   pressure
 }
@@ -133,8 +135,8 @@ infection_pressure <- function(system, y, t) {
 draw_spread <- function(system, expected, controls) {
   if (system$negbin) {
     mean <- pmin(pmax(expected * exp(controls), 0), 1e12)
-    counts <- mean
-    counts[] <- stats::rnbinom(length(mean), size = replace(system$noise, system$held, 1e9), mu = mean)
+    size <- replace(system$noise, system$held, 1e9)
+    counts <- matrix(stats::rnbinom(length(mean), size, mu = mean), nrow(mean))
   } else {
     mean <- pmax(expected + controls, 0)
     counts <- mean + stats::rnorm(length(mean), sd = system$noise)

@@ -54,7 +54,7 @@ print.summary.spread_negbin <- function(x, ...) {
   cat("\nNegative binomial: theta ", signif(x$theta, 4L), ", log-likelihood ", sep = "")
   cat(format(as.double(x$logLik), nsmall = 2L), " on ", attr(x$logLik, "df"), " df\n", sep = "")
   if (length(x$multipliers) > 0L) cat("Logarithms of multipliers:", toString(x$multipliers), "\n")
-  if (length(x$at_zero) > 0L) cat("At zero, where the tests do not hold:", toString(x$at_zero), "\n")
+  if (length(x$at_zero) > 0L) cat("At zero, so without a valid test:", toString(x$at_zero), "\n")
   if (!x$converged) cat("The fit did not converge.\n")
   invisible(x)
 }

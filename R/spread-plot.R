@@ -21,13 +21,13 @@ autoplot.spread_fit <- function(object, type = c("fitted", "residuals", "coeffic
   data <- augment(object)
   data <- take_rows(data, data$region %in% regions_to_draw(data$region, regions))
   plot <- ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
-    ggplot2::facet_wrap("region", scales = "free_y")
+    facet_series()
   if (type == "residuals") {
     return(plot + zero_line() + observed_points(".resid") + ggplot2::labs(x = NULL, y = "Residual"))
   }
   response <- names(data)[3L]
   plot + observed_points(response) +
-    ggplot2::geom_line(ggplot2::aes(y = .data$.fitted), colour = plot_colours[["line"]]) +
+    fitted_line(ggplot2::aes(y = .data$.fitted)) +
     ggplot2::labs(x = NULL, y = paste("New", gsub("_", " ", response), "(line: fitted)"))
 }
 
@@ -41,8 +41,8 @@ plot_coefficients <- function(estimates) {
   region <- estimates[["region"]] %||% ""
   estimates$region <- factor(region, rev(unique(region)))
   estimates$term <- factor(estimates$term, unique(estimates$term))
-  limits <- ggplot2::aes(.data$estimate, .data$region, xmin = .data$conf.low, xmax = .data$conf.high)
-  ggplot2::ggplot(estimates, limits) +
+  ggplot2::ggplot(estimates, ggplot2::aes(.data$estimate, .data$region)) +
+    ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high) +
     ggplot2::geom_vline(xintercept = 0, colour = plot_colours[["guide"]]) +
     ggplot2::geom_pointrange(colour = plot_colours[["line"]], size = 0.2, na.rm = TRUE) +
     ggplot2::facet_wrap("term", scales = "free_x") +
@@ -98,7 +98,7 @@ paths_by_region <- function(data) {
     ggplot2::scale_colour_manual(
       values = colours, aesthetics = c("colour", "fill"), guide = if (several) "legend" else "none"
     ) +
-    ggplot2::facet_wrap("region", scales = "free_y")
+    facet_series()
 }
 
 #' Each area's regions take the same few colours, and are named where their lines end
@@ -133,5 +133,5 @@ paths_by_area <- function(data, object, call = caller_env()) {
     ) +
     ggplot2::scale_x_date(expand = ggplot2::expansion(c(0.02, 0.16))) +
     ggplot2::guides(colour = "none", fill = "none") +
-    ggplot2::facet_wrap(c("nuts1", if (nlevels(data$term) > 1L) "term"), scales = "free_y")
+    facet_series(c("nuts1", if (nlevels(data$term) > 1L) "term"))
 }

@@ -7,8 +7,8 @@
 #' @param se.fit Logical: also return standard errors.
 #' @rdname spread_methods
 #' @export
-predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, interval = "none", # nolint: object_name_linter.
-                               level = 0.95, ...) {
+predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, # nolint: object_name_linter.
+                               interval = "none", level = 0.95, ...) {
   check_flag(se.fit)
   check_number(level, min = 0, max = 1, open = TRUE)
   kinds <- c("none", "confidence", "prediction")

@@ -90,7 +90,7 @@ pooled_windows <- function(design, min_obs, index, call) {
   days <- which(present) + min(day) - 1
   if (length(days) < min_obs) {
     abort_epi(
-      "Lag {design$lag} leaves {length(days)} usable date{?s}, and the first window needs {min_obs}.",
+      "Lag {design$lag} leaves {length(days)} usable date{?s}, and a window needs {min_obs}.",
       call = call
     )
   }

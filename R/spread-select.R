@@ -159,7 +159,8 @@ selection_candidates <- function(fits, call) {
   }
   stack_frames(lapply(designs, function(design) {
     sizes <- diff(design$offsets)
-    design <- keep_regions(design, if (is.null(regions)) sizes > 0L else design$regions %in% regions)
+    used <- if (is.null(regions)) sizes > 0L else design$regions %in% regions
+    design <- keep_regions(design, used)
     found <- new_frame(search_subsets(design, plan, keep))
     found <- take_rows(found, !duplicated(found$group * 2^31 + found$terms))
     n <- if (is.null(regions)) rep(sum(sizes), nrow(found)) else diff(design$offsets)[found$group]

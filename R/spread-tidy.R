@@ -1,6 +1,7 @@
 #' @rdname spread_methods
 #' @export
-tidy.spread_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name_linter.
+tidy.spread_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
+                            ...) {
   check_flag(conf.int)
   check_number(conf.level, min = 0, max = 1, open = TRUE)
   table <- unname(coefficient_matrix(x))
@@ -34,10 +35,9 @@ glance.spread_fit <- function(x, ...) {
 explained_variance <- function(fit) {
   summary <- summary(fit)
   f <- unname(summary$fstatistic %||% rep(NA_real_, 3L))
-  c(
-    summary[intersect(c("r.squared", "adj.r.squared", "within.r.squared", "sigma"), names(summary))],
-    list(statistic = f[1L], p.value = stats::pf(f[1L], f[2L], f[3L], lower.tail = FALSE), df = f[2L])
-  )
+  shown <- intersect(c("r.squared", "adj.r.squared", "within.r.squared", "sigma"), names(summary))
+  p <- stats::pf(f[1L], f[2L], f[3L], lower.tail = FALSE)
+  c(summary[shown], list(statistic = f[1L], p.value = p, df = f[2L]))
 }
 
 #' @rdname spread_methods

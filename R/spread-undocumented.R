@@ -70,7 +70,7 @@ check_rising <- function(spec, call = caller_env()) {
     hint <- paste0("With these ends it must be from ", valid[1L], " to ", valid[2L], ".")
     abort_epi(c(
       "With {.arg gamma} = {spec$gamma} the documented share falls as testing rises.",
-      x = "Its slope is {signif(min(slopes), 3)} at {signif(x[which.min(slopes)], 3)} tests a head.",
+      x = "Its slope is {signif(min(slopes), 3)} at x = {signif(x[which.min(slopes)], 3)}.",
       i = if (spec$form == "quadratic") hint
     ), call = call)
   }

@@ -3,7 +3,8 @@
 #' @rdname spread_methods
 #' @importFrom stats update
 #' @export
-update.spread_fit <- function(object, formula. = NULL, ..., evaluate = TRUE) { # nolint: object_name_linter.
+update.spread_fit <- function(object, formula. = NULL, ..., # nolint: object_name_linter.
+                              evaluate = TRUE) {
   model <- object$source$model
   model$lag <- object$lag
   intercept <- attr(object$terms, "intercept") == 1L || model$pooling == "fixed"

@@ -131,3 +131,14 @@ check_date <- function(x, arg = caller_arg(x), call = caller_env()) {
   }
   .Date(floor(as.double(date)))
 }
+
+#' Refuse arguments that would otherwise be ignored
+#' @param ... The dots of the caller.
+#' @noRd
+check_no_dots <- function(...) {
+  if (...length() > 0L) {
+    given <- rlang::names2(substitute(list(...)))[-1L]
+    given[given == ""] <- "an unnamed value"
+    abort_epi("Unknown argument{?s}: {given}.", call = caller_env())
+  }
+}

@@ -13,3 +13,41 @@ observed_points <- function(column) {
     size = 0.5, colour = plot_colours[["observed"]], na.rm = TRUE
   )
 }
+
+#' The regions that a faceted plot shows
+#' @param present Character vector: the regions of a result.
+#' @param regions Character vector that the user asked for, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+regions_to_draw <- function(present, regions, call = caller_env()) {
+  present <- unique(present)
+  if (is.null(regions)) {
+    if (length(present) > 24L) {
+      inform_epi("Drawing the first 24 of {length(present)} regions; choose with {.arg regions}.")
+    }
+    return(utils::head(present, 24L))
+  }
+  if (!is.character(regions) || length(regions) == 0L || !all(regions %in% present)) {
+    wrong <- if (is.character(regions)) setdiff(regions, present) else regions
+    abort_argument(wrong, paste("among", some_of(present)), "regions", call)
+  }
+  regions
+}
+
+#' One panel for each value of `by`, with only the date labels that fit
+#' @param by Character vector of columns.
+#' @param scales String, as for `ggplot2::facet_wrap()`.
+#' @param columns Whole number of panels in a row, or `NULL`.
+#' @noRd
+facet_series <- function(by = "region", scales = "free_y", columns = NULL) {
+  list(
+    ggplot2::facet_wrap(by, scales = scales, ncol = columns),
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE))
+  )
+}
+
+#' @param mapping A ggplot2 mapping, or `NULL`.
+#' @noRd
+fitted_line <- function(mapping = NULL) {
+  ggplot2::geom_line(mapping, colour = plot_colours[["line"]])
+}

@@ -26,3 +26,19 @@ new_frame <- function(columns) {
 stack_frames <- function(frames, id = NULL) {
   new_frame(as.list(data.table::rbindlist(frames, use.names = TRUE, fill = TRUE, idcol = id)))
 }
+
+#' Name a matrix of interval limits as `confint()` does, and keep the rows asked for
+#' @param limits Numeric matrix of two columns.
+#' @param terms Character vector: the names of its rows.
+#' @param level Number: the confidence level.
+#' @param parm Character or integer vector of rows; if missing, all.
+#' @param call Environment of the function to blame.
+#' @noRd
+label_limits <- function(limits, terms, level, parm, call = caller_env()) {
+  percent <- format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3L)
+  dimnames(limits) <- list(terms, paste(percent, "%"))
+  if (missing(parm)) {
+    return(limits)
+  }
+  with_context(limits[parm, , drop = FALSE], "`parm` must name or number coefficients.", call)
+}

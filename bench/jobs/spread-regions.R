@@ -1,13 +1,11 @@
 # Both sides start from the panel and return a whole lm object for each region.
+source(file.path("bench", "support", "spread.R"), local = TRUE)
 list(
   job = "Per-region fits, 3,000 regions by 1,000 days",
   peer = "lm by group",
   packages = character(),
   target = 10,
-  setup = function() {
-    steady <- c("(Intercept)" = 20, within = 0.6, between = 1e-4, weekend = -8)
-    simulate_panel(3000, 1000, steady, population = 1e6, seed = 1)
-  },
+  setup = function() steady_panel(3000, 1000),
   ours = function(data) fit_spread(data),
   theirs = function(data) {
     share <- (data$population - data$cum_cases) / (data$population - data$cum_deaths)

@@ -1,4 +1,4 @@
-# One region, 1,000 days, and 15 correlated controls of which 5 matter. The peer gets a ready design.
+# One region, 1,000 days, 15 correlated controls of which 5 matter. The peer gets a ready design.
 list(
   job = "Best subset of 15 optional terms",
   peer = "leaps::regsubsets",

@@ -21,7 +21,8 @@ every_result <- function() {
     curves = fit_diffusion(one, "logistic"), diffusion = fit_diffusion(one$cum_cases, "bass"),
     sird = fit_sird(one), comparison = compare_diffusion(one, c("logistic", "gompertz")),
     weights = weights, spatial = fit_spatial(formula, panel, weights),
-    forecast = forecast_incidence(one, 2), scores = backtest(one, origins = "2020-04-05", horizon = 2),
+    forecast = forecast_incidence(one, 2),
+    scores = backtest(one, origins = "2020-04-05", horizon = 2),
     fatality = case_fatality(one), reproduction = reproduction_number(one),
     infections = infections(one), repairs = repairs(panel)
   ))

@@ -24,4 +24,7 @@ test_that("other rows or responses are refused", {
   expect_refusal(ic_table(one$R1, update(one$R1, scale = "rate")), "different responses")
   expect_refusal(ic_table(one, one$R1), "not both")
   expect_refusal(ic_table(1), "likelihood")
+  wave <- simulate_panel(1, 90, seed = 1)
+  sird <- quietly(fit_sird(wave))
+  expect_refusal(ic_table(sird, fit_diffusion(wave, "logistic")), "compare_diffusion")
 })

@@ -5,8 +5,9 @@ trials <- as.numeric(Sys.getenv("EPISPREAD_HOSTILE", "6"))
 
 hostile_values <- list(
   NULL, NA, NA_real_, NA_character_, NaN, Inf, -Inf, -1, 0, 0.5, 1e9, 1e308, numeric(),
-  character(), "", "{x}", c(1, NA), c("a", "b"), TRUE, 1i, factor("a"), list(), list(1), data.frame(),
-  data.frame(a = 1), matrix(1:4, 2), sum, y ~ x, as.Date(NA), as.Date("1800-01-01"), emptyenv()
+  character(), "", "{x}", c(1, NA), c("a", "b"), TRUE, 1i, factor("a"), list(), list(1),
+  data.frame(), data.frame(a = 1), matrix(1:4, 2), sum, y ~ x, as.Date(NA), as.Date("1800-01-01"),
+  emptyenv()
 )
 
 spoilers <- list(
@@ -67,7 +68,7 @@ leaks <- function(name, fun, valid, arguments) {
     arguments <- suppressWarnings(call[[2]](valid))
     tryCatch(
       {
-        utils::capture.output(suppressMessages(suppressWarnings(invisible(do.call(fun, arguments)))))
+        suppressMessages(suppressWarnings(do.call(fun, arguments)))
         NULL
       },
       epispread_error = function(error) NULL,
@@ -101,7 +102,9 @@ test_that("exported functions give only results or errors of the package", {
 test_that("methods give only results or errors of the package", {
   withr::local_seed(2)
   withr::local_options("rlang:::disable_trace_capture" = TRUE)
-  generics <- c("predict", "forecast", "autoplot", "tidy", "augment", "confint", "update", "summary")
+  generics <- c(
+    "predict", "forecast", "autoplot", "tidy", "augment", "confint", "update", "summary"
+  )
   for (result in every_result()) {
     for (generic in generics) {
       found <- intersect(paste(generic, class(result), sep = "."), ls(asNamespace("epispread")))

@@ -9,7 +9,8 @@ published_gaps <- function(panel, undocumented) {
     "3" = coef(fit_spread(panel, model_3))
   )
   term <- sub("intercept", "(Intercept)", published$term)
-  estimate <- mapply(function(m, r, t) ours[[m]][r, t], paste(published$model), published$region, term)
+  model <- as.character(published$model)
+  estimate <- mapply(function(m, r, t) ours[[m]][r, t], model, published$region, term)
   cbind(published, gap = abs(estimate - published$published))
 }
 

@@ -12,5 +12,6 @@ test_that("the frames are broom's for the same lm", {
   shared <- setdiff(names(expected), c(".rownames", "y"))
   expect_equal(plain(augment(fit)[shared]), plain(expected[shared]))
   expect_equal(augment(fit)$date, data$date)
-  expect_equal(augment(update(fit, . ~ . - area), newdata = panel)$.fitted[-(1:3)], expected$.fitted)
+  full_rank <- update(fit, . ~ . - area)
+  expect_equal(augment(full_rank, newdata = panel)$.fitted[-(1:3)], expected$.fitted)
 })
