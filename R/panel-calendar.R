@@ -15,17 +15,18 @@ add_calendar <- function(data, wanted, origin = min(data$date)) {
   if (length(wanted) == 0L) {
     return(data)
   }
-  # Day 0, 1970-01-01, was a Thursday.
-  since_monday <- as.integer(data$date) + 3L
-  day <- since_monday %% 7L
-  if ("weekend" %in% wanted) data$weekend <- as.double(day >= 5L)
+  check_class(data$date, "Date", "a column of class Date", "date", call = NULL)
+  date <- if (is.double(data$date)) data$date else as.double(data$date)
+  by_weekday <- function(values) .Call(C_r_by_weekday, date, as.double(values))
+  if ("weekend" %in% wanted) data$weekend <- by_weekday(1:7 > 5L)
   if ("weekday" %in% wanted) {
     names <- c("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-    data$weekday <- structure(day + 1L, levels = names, class = "factor")
+    data$weekday <- structure(as.integer(by_weekday(1:7)), levels = names, class = "factor")
   }
   if ("week" %in% wanted) {
-    first_week <- (as.integer(as.Date(format(origin, "%Y-01-04"))) + 3L) %/% 7L
-    data$week <- as.double(since_monday %/% 7L - first_week + 1L)
+    # Week 1 holds 4 January, and day 0, 1970-01-01, was a Thursday.
+    week <- function(date) floor((as.double(date) + 3) / 7)
+    data$week <- week(date) - week(as.Date(format(origin, "%Y-01-04"))) + 1
   }
   data
 }

@@ -46,10 +46,12 @@ sort_panel <- function(data, call) {
     if (is.na(data$region[scan$invalid])) where <- name_rows(data, scan$invalid)
     abort_epi("Row {scan$invalid} ({where}) lacks a region or a whole-day date.", call = call)
   }
-  runs <- data$region[scan$first]
+  runs <- enc2utf8(data$region[scan$first])
   if (scan$rising && !anyDuplicated(runs) && !is.unsorted(order(runs, method = "radix"))) {
     return(data)
   }
+  # The scan compares names by their address, which is the same only within one encoding.
+  data$region <- enc2utf8(data$region)
   data <- take_rows(data, order(data$region, unclass(data$date), method = "radix"))
   if (!.Call(C_r_panel_scan, data$region, data$date)$rising) {
     repeated <- which(diff(unclass(data$date)) == 0 & data$region[-1L] == data$region[-nrow(data)])
@@ -69,7 +71,7 @@ plain_keys <- function(data, call) {
     abort_argument(data$region, "a column of names", "region", call)
   }
   check_class(data$date, "Date", "a column of class Date", "date", call)
-  data$region <- enc2utf8(as.character(data$region))
+  data$region <- as.character(data$region)
   if (!is.double(data$date) || length(class(data$date)) > 1L) {
     data$date <- .Date(as.double(data$date))
   }
@@ -95,11 +97,18 @@ as_counts <- function(data, column, call) {
     abort_epi("Column {.field {column}} must be numeric, not {.cls {class(x)}}.", call = call)
   }
   x <- as.double(x)
-  if (!is.finite(sum(x, na.rm = TRUE))) {
-    rows <- which(abs(x) == max(abs(x), na.rm = TRUE))
-    abort_epi("Column {.field {column}} is infinite for {name_rows(data, rows)}.", call = call)
+  range <- known_range(x)
+  if (range[1L] <= -1e100 || range[2L] >= 1e100) {
+    refuse_rows(data, abs(x) >= 1e100, paste("Column", column, "is infinite or too large"), call)
   }
   x
+}
+
+#' The range of the values that are not missing; `Inf` and `-Inf` if there are none
+#' @param x Double or Date vector.
+#' @noRd
+known_range <- function(x) {
+  .Call(C_r_known_range, x)
 }
 
 #' Where each region lies in a sorted panel

@@ -31,7 +31,7 @@ project_population <- function(population, from, to, growth) {
 living <- function(panel, call) {
   dead <- panel[["cum_deaths"]]
   alive <- if (is.null(dead)) panel$population else panel$population - dead
-  if (min(alive, Inf, na.rm = TRUE) <= 0) {
+  if (known_range(alive)[1L] <= 0) {
     refuse_rows(panel, alive <= 0, "The population, less its deaths, is not positive", call)
   }
   alive

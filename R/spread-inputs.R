@@ -63,7 +63,7 @@ spread_counts <- function(panel, model, index, call) {
   }
   if (is.null(model$susceptible)) {
     share <- (panel$population - counts$left) / alive
-    if (min(share, Inf, na.rm = TRUE) < 0) {
+    if (known_range(share)[1L] < 0) {
       refuse_rows(panel, share < 0, "Cumulative cases exceed the population", call)
     }
   } else if (is.character(model$susceptible)) {

@@ -33,9 +33,9 @@ failures(x)
 \item{...}{Passed to the method for each fit.}
 }
 \value{
-\code{coef()}: a matrix of regions by terms. \code{tidy()}, \code{glance()} and \code{augment()}: the fits'
-data frames, stacked under a first column \code{region}. \code{failures()}: a data frame of \code{region}
-and \code{reason}.
+\code{coef()} returns a matrix of regions by terms. \code{tidy()}, \code{glance()} and \code{augment()} stack
+the data frames of the fits under a first column \code{region}. \code{failures()} returns a data frame
+of \code{region} and \code{reason}.
 }
 \description{
 A fitting function that is given a panel returns a list of fits named by region, of class

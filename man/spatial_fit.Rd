@@ -70,7 +70,7 @@ pooled models takes \code{rho} as known in the covariance of the regression coef
 
 \item{digits}{Whole number of significant digits.}
 
-\item{regions}{Character vector of regions to draw; by default the first twelve by name.}
+\item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
 }
 \value{
 \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and \code{p.value}.

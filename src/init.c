@@ -29,6 +29,8 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_sobol, 2),
     ENTRY(r_negbin, 5),
     ENTRY(r_panel_scan, 2),
+    ENTRY(r_known_range, 1),
+    ENTRY(r_by_weekday, 2),
     ENTRY(r_regression, 2),
     ENTRY(r_spatial_lag, 2),
     ENTRY(r_spatial_log_det, 3),

@@ -2,6 +2,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
 #include "r_utils.h"
 
@@ -27,6 +28,8 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
   }
   const double *day = r_doubles(date, n, "date");
   const SEXP *name = STRING_PTR_RO(region);
+  size_t room = 1024;
+  int *starts = r_scratch(room, sizeof(int));
   R_xlen_t runs = 0;
   int invalid = 0;
   int rising = 1;
@@ -35,7 +38,11 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
     if (name[i] == NA_STRING || !(fabs(day[i]) < MAX_DAY) || day[i] != (int)day[i]) {
       invalid = (int)i + 1;
     } else if (i == 0 || name[i] != name[i - 1]) {
-      runs++;
+      if ((size_t)runs == room) {
+        starts = memcpy(r_scratch(2 * room, sizeof(int)), starts, room * sizeof(int));
+        room *= 2;
+      }
+      starts[runs++] = (int)i + 1;
     } else if (day[i] <= day[i - 1]) {
       rising = 0;
     } else if (period != 1) {
@@ -45,14 +52,48 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
   const char *names[] = {"first", "rising", "period", "invalid", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   int *first = INTEGER(r_new_vector(result, "first", INTSXP, runs));
-  for (R_xlen_t i = 0, run = 0; run < runs; i++) {
-    if (i == 0 || name[i] != name[i - 1]) {
-      first[run++] = (int)i + 1;
-    }
+  for (R_xlen_t run = 0; run < runs; run++) {
+    first[run] = starts[run];
   }
   LOGICAL(r_new_vector(result, "rising", LGLSXP, 1))[0] = rising;
   INTEGER(r_new_vector(result, "period", INTSXP, 1))[0] = period > 0 ? period : 1;
   INTEGER(r_new_vector(result, "invalid", INTSXP, 1))[0] = invalid;
   UNPROTECT(1);
+  return result;
+}
+
+/* The least and the greatest value that is not missing, or Inf and -Inf. Every function checks its
+ * panel's columns on entry, and range() takes several times as long. */
+SEXP r_known_range(SEXP x) {
+  const double *values = r_doubles(x, ANY_LENGTH, "x");
+  const R_xlen_t n = Rf_xlength(x);
+  /* Two halves at once, so that each comparison need not wait for the one before. */
+  double low[2] = {INFINITY, INFINITY};
+  double high[2] = {-INFINITY, -INFINITY};
+  for (R_xlen_t i = 0; i < n - n / 2; i++) {
+    const double pair[2] = {values[i], values[i + n / 2]};
+    for (int k = 0; k < 2; k++) {
+      low[k] = pair[k] < low[k] ? pair[k] : low[k];
+      high[k] = pair[k] > high[k] ? pair[k] : high[k];
+    }
+  }
+  SEXP range = Rf_allocVector(REALSXP, 2);
+  REAL(range)[0] = fmin(low[0], low[1]);
+  REAL(range)[1] = fmax(high[0], high[1]);
+  return range;
+}
+
+/* For each date, the one of seven `values`, Monday's first, that belongs to its weekday. */
+SEXP r_by_weekday(SEXP date, SEXP values) {
+  const double *day = r_doubles(date, ANY_LENGTH, "date");
+  const double *week = r_doubles(values, 7, "values");
+  const R_xlen_t n = Rf_xlength(date);
+  SEXP result = Rf_allocVector(REALSXP, n);
+  double *out = REAL(result);
+  /* Day 0, 1970-01-01, was a Thursday. The whole weeks make the number positive. */
+  const double shift = 3 + 7 * MAX_DAY;
+  for (R_xlen_t i = 0; i < n; i++) {
+    out[i] = fabs(day[i]) < MAX_DAY ? week[(int)(day[i] + shift) % 7] : NA_REAL;
+  }
   return result;
 }
