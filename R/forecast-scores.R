@@ -44,10 +44,11 @@ score_columns <- c("abs_error", "wis", "covered_50", "covered_90", "naive_error"
 #' @export
 summary.epi_backtest <- function(object, by = "model", ...) {
   check_no_dots(...)
-  for (one in by %||% "model") {
+  if (!is.null(by)) check_class(by, "character", "names of columns")
+  for (one in by) {
     check_choice(one, c("model", "region", "horizon", "origin"), arg = "by")
   }
-  by <- union("model", unlist(by))
+  by <- union("model", by)
   check_frame(object, c(by, score_columns))
   keys <- as.list(object)[by]
   keys$model <- match(keys$model, unique(keys$model))

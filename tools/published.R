@@ -1,6 +1,6 @@
 # vignettes/published.Rmd holds only text and tables, so that it builds offline. This writes it.
 make_published <- function() {
-  set_up(packages = "knitr")
+  set_up(packages = c("covid19italy", "knitr"))
   install_epispread()
   page <- new.env()
   page$snapshot <- regional_snapshot
@@ -9,9 +9,11 @@ make_published <- function() {
     utils::read.csv(file.path("tests", "testthat", "reference", paste0(name, ".csv")))
   }
   output <- file.path("vignettes", "published.Rmd")
-  knitr::knit(file.path("tools", "published.Rmd"), output, quiet = TRUE, envir = page)
-  writeLines(gsub("\n{3,}", "\n\n", paste(readLines(output), collapse = "\n")), output)
+  source <- readLines(file.path("tools", "published.Rmd"))
+  text <- knitr::knit(text = source, quiet = TRUE, envir = page)
+  writeLines(gsub("\n{3,}", "\n\n", text), output)
   say("Wrote ", output)
+  draw_readme_figure()
 }
 
 #' The regional file as it was published on a day: the tests' copy if there is one, or a download

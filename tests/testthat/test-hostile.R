@@ -22,8 +22,9 @@ entry_points <- function(r, file) {
   panel <- r$panel
   one <- panel[panel$region == "R1", ]
   spatial <- list(formula = cases ~ tests, data = panel, weights = r$weights)
+  spatial_fit <- function(effects) quietly(do.call(fit_spatial, c(spatial, effects = effects)))
   list(
-    add_covariates = list(panel = panel, data = data.frame(region = "R1", area = 1)),
+    add_covariates = list(panel = panel, data = data.frame(date = one$date, rain = 1)),
     aggregate_regions = list(panel = panel), clean_panel = list(panel = panel),
     backtest = list(panel = one, origins = "2020-04-05", horizon = 2),
     case_fatality = list(panel = one, delay = c(mean = 5, sd = 2)), coef_table = list(r$fits),
@@ -40,7 +41,7 @@ entry_points <- function(r, file) {
     reproduction_number = list(panel = one), roll_spread = list(panel = panel, window = 20),
     select_spread = list(panel = panel, model = spread_model(between = ~1), lags = 2:3),
     simulate_panel = list(regions = 2, days = 9), simulate_sir = list(days = 9),
-    spatial_hausman = list(x = r$spatial, y = quietly(update(r$spatial, effects = "fixed"))),
+    spatial_hausman = list(x = spatial_fit("random"), y = spatial_fit("fixed")),
     spatial_impacts = list(fit = r$spatial), spatial_weights = list(x = as.matrix(r$weights)),
     spread_model = list(), undocumented = list()
   )
