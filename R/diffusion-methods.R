@@ -139,8 +139,11 @@ vcov.curve_fit <- function(object, ...) {
 #'   `estimable` and `aliased` (free, but in a direction that does not move the curve).
 #' @noRd
 curve_spread <- function(fit) {
-  entry <- if (is_sird(fit)) C_r_sird_curve else C_r_diffusion_curve
-  jacobian <- .Call(entry, fit$problem, fit$coefficients)$jacobian
+  jacobian <- if (is_sird(fit)) {
+    .Call(C_r_sird_curve, fit$problem, fit$coefficients)$jacobian
+  } else {
+    .Call(C_r_diffusion_curve, fit$problem, fit$coefficients)$jacobian
+  }
   sigmas <- pmax(sigma(fit), 1e-100)
   jacobian <- jacobian * rep(sigmas[[1L]] / sigmas, each = length(fit$series$y))
   ridge <- on_ridge(fit) & fit$model$terms %in% c("q", "A")

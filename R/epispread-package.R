@@ -13,6 +13,7 @@
 #' @keywords internal
 #' @useDynLib epispread, .registration = TRUE, .fixes = "C_"
 #' @importFrom rlang %||% .data caller_arg caller_env
+#' @importFrom tools R_user_dir
 #' @importFrom stats coef fitted logLik nobs predict residuals vcov
 "_PACKAGE"
 

@@ -9,7 +9,7 @@
 #' @param ... Passed to the method for each fit.
 #' @return `coef()` returns a matrix of regions by terms. `tidy()`, `glance()` and `augment()` stack
 #'   the data frames of the fits under a first column `region`. `failures()` returns a data frame
-#'   of `region` and `reason`.
+#'   of `region` and `reason`, and `summary()` a list of the summaries.
 #' @examples
 #' fits <- fit_spread(simulate_panel(seed = 1))
 #' coef(fits)
@@ -76,6 +76,12 @@ coef.epi_fits <- function(object, ...) {
   terms <- unique(unlist(lapply(estimates, names), use.names = FALSE))
   values <- vapply(estimates, function(estimate) unname(estimate[terms]), numeric(length(terms)))
   matrix(values, ncol = length(terms), byrow = TRUE, dimnames = list(names(object), terms))
+}
+
+#' @rdname epi_fits
+#' @export
+summary.epi_fits <- function(object, ...) {
+  structure(lapply(object, summary, ...), class = "listof")
 }
 
 #' @rdname epi_fits

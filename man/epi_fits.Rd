@@ -5,6 +5,7 @@
 \alias{failures}
 \alias{[.epi_fits}
 \alias{coef.epi_fits}
+\alias{summary.epi_fits}
 \alias{tidy.epi_fits}
 \alias{glance.epi_fits}
 \alias{augment.epi_fits}
@@ -16,6 +17,8 @@ failures(x)
 \method{[}{epi_fits}(x, i)
 
 \method{coef}{epi_fits}(object, ...)
+
+\method{summary}{epi_fits}(object, ...)
 
 \method{tidy}{epi_fits}(x, ...)
 
@@ -35,7 +38,7 @@ failures(x)
 \value{
 \code{coef()} returns a matrix of regions by terms. \code{tidy()}, \code{glance()} and \code{augment()} stack
 the data frames of the fits under a first column \code{region}. \code{failures()} returns a data frame
-of \code{region} and \code{reason}.
+of \code{region} and \code{reason}, and \code{summary()} a list of the summaries.
 }
 \description{
 A fitting function that is given a panel returns a list of fits named by region, of class

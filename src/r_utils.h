@@ -8,7 +8,7 @@
 #define ANY_LENGTH ((R_xlen_t)-1)
 
 /* Raises an `epispread_error` with a printf-style message. */
-void NORET r_abort(const char *format, ...);
+NORET void r_abort(const char *format, ...);
 
 /* The data of `x`, after checking its type and length. `what` names it in the error. */
 const double *r_doubles(SEXP x, R_xlen_t length, const char *what);

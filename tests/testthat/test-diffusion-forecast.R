@@ -36,3 +36,12 @@ test_that("SIRD fits and weekly series are forecast in their own period", {
   frame <- forecast(fits, quantiles = 0.5, replicates = 25)
   expect_equal(frame$date, max(weekly$date) + c(7, 14, 21))
 })
+
+test_that("a region whose curve is undefined under its scenario does not stop the others", {
+  model <- diffusion_model("dmp", "tests", fixed = c(xi = -0.01))
+  fits <- quietly(fit_diffusion(sird_panel(), model))
+  scenario <- list(A = 800, B = 1e9)
+  expect_warning(frame <- forecast(fits, 2, method = "asymptotic", tests = scenario), "B: its")
+  expect_equal(unique(frame$region), "A")
+  expect_equal(failures(frame)$region, "B")
+})
