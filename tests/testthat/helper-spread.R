@@ -12,6 +12,9 @@ loop_design <- function(panel, lag = 3, within = character(), between = list(), 
   weights <- c(list(between = function(from, to, date) 1), between)
   for (name in names(weights)) {
     data[[name]] <- share[source] * vapply(source, function(row) {
+      if (is.na(row)) {
+        return(NA_real_)
+      }
       others <- setdiff(on_date[[row]], row)
       sum(y[others] * weights[[name]](data$region[others], data$region[row], data$date[row]))
     }, numeric(1))

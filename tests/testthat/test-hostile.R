@@ -1,6 +1,7 @@
 # Every entry point, with one argument or one column at a time replaced by a hostile value, gives
 # a result or an `epispread_error`. A seeded sample runs by default; set EPISPREAD_HOSTILE=Inf to
 # try every combination.
+skip_on_cran()
 trials <- as.numeric(Sys.getenv("EPISPREAD_HOSTILE", "6"))
 
 hostile_values <- list(

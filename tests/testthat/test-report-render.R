@@ -1,4 +1,5 @@
 report_text <- function(x, ...) {
+  testthat::skip_on_cran()
   testthat::skip_if_not_installed("rmarkdown")
   testthat::skip_if_not(rmarkdown::pandoc_available("2.0"))
   page <- epi_report(x, withr::local_tempfile(fileext = ".html"), ...)
