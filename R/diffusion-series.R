@@ -87,9 +87,7 @@ fit_each_region <- function(panel, fit, label) {
   bar <- cli::cli_progress_bar(label, total = length(regions))
   lapply(regions, function(rows) {
     on.exit(cli::cli_progress_update(id = bar))
-    tryCatch(fit(take_rows(panel, rows), index$period), epispread_error = function(error) {
-      gsub("\\s+", " ", cli::ansi_strip(paste(c(error$message, error$body), collapse = " ")))
-    })
+    tryCatch(fit(take_rows(panel, rows), index$period), epispread_error = condition_text)
   })
 }
 

@@ -106,12 +106,6 @@ try_model <- function(model, window, panel, targets, origin, study) {
   )
 }
 
-#' @param condition A condition.
-#' @noRd
-condition_text <- function(condition) {
-  one_line(cli::ansi_strip(paste(conditionMessage(condition), collapse = " ")))
-}
-
 #' One model's forecast frame
 #' @inheritParams try_model
 #' @noRd

@@ -7,12 +7,6 @@ size_limit <- function(name) {
   check_number(limit, min = 1, max = 2e9, arg = paste0("options(", option, ")"), call = NULL)
 }
 
-#' @param x Number to write with thousands separators.
-#' @noRd
-big_number <- function(x) {
-  format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
-}
-
 #' Refuse a panel that would be too large once its gaps are filled
 #' @param regions,dates Numbers: how many regions, and how many periods from first date to last.
 #' @param call Environment of the function to blame.

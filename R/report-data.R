@@ -7,16 +7,16 @@ report_lead <- function(study) {
   deaths <- if (!all(is.na(totals$deaths))) sum(totals$deaths, na.rm = TRUE)
   c(
     html_text(
-      in_full(sum(totals$cases, na.rm = TRUE)), " confirmed cases",
-      if (!is.null(deaths)) paste(" and", in_full(deaths), "deaths"), " in ",
-      if (regions == 1L) study$shown else paste(in_full(regions), "regions"), ", reported by ",
+      big_number(sum(totals$cases, na.rm = TRUE)), " confirmed cases",
+      if (!is.null(deaths)) paste(" and", big_number(deaths), "deaths"), " in ",
+      if (regions == 1L) study$shown else paste(big_number(regions), "regions"), ", reported by ",
       study$unit, " from ", min(study$panel$date), " to ", max(study$panel$date), ".",
       if (!is.null(study$source)) paste0(" Source: ", study$source, ".")
     ),
     if (regions > length(study$shown)) {
       html_text(
         "Figures and tables show the ", length(study$shown), " regions with the most cases; the ",
-        "other ", in_full(regions - length(study$shown)), " are left out of them."
+        "other ", big_number(regions - length(study$shown)), " are left out of them."
       )
     }
   )
@@ -62,7 +62,7 @@ report_repairs_made <- function(log) {
   largest <- take_rows(log, utils::head(order(-abs(log$after - zero_aliased(log$before))), 20L))
   c(
     html_text(
-      "Values repaired or flagged: ", in_full(nrow(log)), ", in ", length(unique(log$region)),
+      "Values repaired or flagged: ", big_number(nrow(log)), ", in ", length(unique(log$region)),
       " of the regions."
     ),
     html_details("Show the repairs", c(

@@ -6,7 +6,7 @@ with_notes <- function(expr) {
   notes <- character()
   keep <- function(restart) {
     function(condition) {
-      notes <<- union(notes, plain_message(condition))
+      notes <<- union(notes, condition_text(condition, advice = FALSE))
       invokeRestart(restart)
     }
   }
@@ -15,17 +15,6 @@ with_notes <- function(expr) {
     epispread_warning = keep("muffleWarning"), epispread_message = keep("muffleMessage")
   )
   list(value = value, notes = notes)
-}
-
-#' A condition's message on one line, without bullets or the advice meant for programmers
-#' @param condition A condition.
-#' @noRd
-plain_message <- function(condition) {
-  text <- cli::ansi_strip(conditionMessage(condition))
-  lines <- strsplit(text, "\n(?=[ix\u2139\u2716] )", perl = TRUE)[[1L]]
-  lines <- lines[seq_along(lines) == 1L | !grepl("^[i\u2139] ", lines)]
-  lines <- sub("^[ix\u2139\u2716] ", "", lines)
-  gsub("\\s+", " ", paste(sub("([^.])$", "\\1.", lines), collapse = " "))
 }
 
 #' Build a part of the report, with its notes; or say why it is left out
@@ -39,7 +28,7 @@ html_part <- function(expr, what = "This section") {
       c(built$value, html_notes(built$notes))
     },
     epispread_error = function(error) {
-      html_text(what, " is left out. ", plain_message(error), class = "left-out")
+      html_text(what, " is left out. ", condition_text(error, advice = FALSE), class = "left-out")
     }
   )
 }
@@ -81,17 +70,10 @@ html_table <- function(columns, caption, decimals = integer()) {
   columns <- Filter(Negate(is.null), columns)
   cells <- do.call(cbind, Map(function(x, name) {
     digits <- if (name %in% names(decimals)) decimals[[name]] else 0L
-    text <- if (is.numeric(x)) in_full(x, digits) else as.character(x)
+    text <- if (is.numeric(x)) big_number(x, digits) else as.character(x)
     ifelse(is.na(x), "", text)
   }, columns, names(columns)))
   render_html(new_layout(cells, !vapply(columns, is.numeric, TRUE), centred = FALSE), caption)
-}
-
-#' @param x Numeric vector.
-#' @param decimals Whole number.
-#' @noRd
-in_full <- function(x, decimals = 0L) {
-  formatC(x, format = "f", digits = decimals, big.mark = ",")
 }
 
 #' A figure, drawn once for wide screens and once for phones

@@ -171,7 +171,7 @@ pad_aliased <- function(covariance, coefficients) {
 #' @inheritParams estimate_spatial
 #' @noRd
 spatial_residuals <- function(design, beta, rho, effects) {
-  systematic <- drop(design$x %*% replace(beta, is.na(beta), 0)) + design$offset
+  systematic <- drop(design$x %*% zero_aliased(beta)) + design$offset
   residuals <- design$y - rho * apply_weights(design$filter, design$y) - systematic
   if (effects != "fixed") {
     return(list(residuals = residuals))

@@ -81,19 +81,9 @@ solve_design <- function(design, extras = list()) {
   if (model$pooling != "none") {
     return(list(solve(design, common)))
   }
-  lapply(seq_along(design$regions), function(g) {
-    solve(cut_design(design, group_rows(design, g)), common)
+  lapply(design$regions, function(region) {
+    solve(keep_regions(design, design$regions == region), common)
   })
-}
-
-#' Narrow a design to one group of rows
-#' @param design A complete design (list).
-#' @param rows Integer row numbers.
-#' @noRd
-cut_design <- function(design, rows) {
-  design$rows <- rows
-  design$offsets <- c(0L, length(rows))
-  design
 }
 
 #' The empty `lm` that C fills in for each group

@@ -52,12 +52,6 @@ absorbed_effects <- function(solved, design) {
   )
 }
 
-#' @param x Numeric vector or matrix whose aliased entries are `NA`.
-#' @noRd
-zero_aliased <- function(x) {
-  replace(x, is.na(x), 0)
-}
-
 #' The sum of squares that the regions explain on their own
 #' @param fit A fixed-effects fit.
 #' @noRd

@@ -153,7 +153,7 @@ selection_candidates <- function(fits, call) {
   keep <- if (plan$stepwise) 1 + 4 * terms^2 else 2^terms
   if (keep * length(fits) * length(designs) > 2^22) {
     abort_epi(c(
-      "There are {format(keep * length(fits) * length(designs), big.mark = ',')} candidates.",
+      "There are {big_number(keep * length(fits) * length(designs))} candidates.",
       i = "That is too many to list: ask for one region's fit, or select stepwise."
     ), call = call)
   }

@@ -28,7 +28,8 @@ knit_layout <- function(layout, options) {
 #' @param format String: `"html"`, `"latex"` or `"openxml"`.
 #' @noRd
 as_raw_block <- function(lines, format) {
-  if (is.null(knitr::pandoc_to())) lines else c(sprintf("```{=%s}", format), lines, "```")
+  # With `collapse = TRUE`, knitr would join a closing fence of backticks to the next line of code.
+  if (is.null(knitr::pandoc_to())) lines else c(sprintf("~~~{=%s}", format), lines, "~~~")
 }
 
 #' Replace single characters

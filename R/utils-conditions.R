@@ -76,3 +76,23 @@ refuse_rows <- function(data, faulty, problem, call, hint = NULL) {
     abort_epi(c("{problem} for {name_rows(data, which(faulty))}.", i = hint), call = call)
   }
 }
+
+#' A condition's message as plain sentences on one line
+#' @param condition A condition.
+#' @param advice Logical: keep the bullets that say what to do in R.
+#' @noRd
+condition_text <- function(condition, advice = TRUE) {
+  text <- cli::ansi_strip(paste(conditionMessage(condition), collapse = "\n"))
+  text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+  lines <- strsplit(text, "\n(?=[ix!\u2139\u2716] )", perl = TRUE)[[1L]]
+  lines <- lines[advice | seq_along(lines) == 1L | !grepl("^[i\u2139] ", lines)]
+  gsub("\\s+", " ", paste(sub("^[ix!\u2139\u2716] ", "", lines), collapse = " "))
+}
+
+#' Write numbers in full, as "12,345"
+#' @param x Numeric vector.
+#' @param decimals Whole number.
+#' @noRd
+big_number <- function(x, decimals = 0L) {
+  formatC(as.double(x), format = "f", digits = decimals, big.mark = ",")
+}

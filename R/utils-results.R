@@ -42,3 +42,9 @@ label_limits <- function(limits, terms, level, parm, call = caller_env()) {
   }
   with_context(limits[parm, , drop = FALSE], "`parm` must name or number coefficients.", call)
 }
+
+#' @param x Numeric vector or matrix whose aliased entries are `NA`.
+#' @noRd
+zero_aliased <- function(x) {
+  replace(x, is.na(x), 0)
+}
