@@ -13,7 +13,7 @@ make_sanitize <- function() {
     libpath = c(library, .libPaths()), show = TRUE, spinner = FALSE, stderr = "2>&1",
     env = c(
       callr::rcmd_safe_env(),
-      NOT_CRAN = "true", LD_PRELOAD = runtime,
+      NOT_CRAN = "true", PROCESSX_NOTIFY_OLD_SIGCHLD = "true", LD_PRELOAD = runtime,
       # R does not free its memory on exit, and a child R process loads the runtime late. Reports go
       # to files, so that a child's are seen too.
       ASAN_OPTIONS = paste0(

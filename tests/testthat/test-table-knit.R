@@ -26,7 +26,8 @@ test_that("exponents lose their sign and zeros, but not their value", {
 test_that("code after a table stays code in a collapsed chunk", {
   table <- coef_table(awkward_fits())
   source <- file.path(local_knitting_folder(environment()), "table.Rmd")
-  writeLines(c("```{r, collapse = TRUE}", "table", "after <- 1", "```"), source)
+  chunk <- c("```{r, collapse = TRUE}", "table", "after <- 1", "```")
+  writeLines(c("---", "title: Table", "---", chunk), source)
   page <- rmarkdown::render(source, "html_fragment", quiet = TRUE, envir = environment())
   expect_match(paste(readLines(page), collapse = ""), "<code[^>]*>after &lt;- 1</code>")
 })
