@@ -27,6 +27,13 @@ measure_job <- function(file) {
   if (!isTRUE(job$agree(ours$value, theirs$value))) {
     return(list(problem = "the answers differ", failed = TRUE))
   }
+  if (max(ours$seconds, theirs$seconds) < 0.05) {
+    # A shared machine's speed drifts within seconds, so quick calls are timed in turns.
+    turn <- function(call) elapsed(for (i in 1:20) call(data)) / 20
+    turns <- replicate(60L, c(turn(job$ours), turn(job$theirs)))
+    ours$seconds <- stats::median(turns[1L, ])
+    theirs$seconds <- stats::median(turns[2L, ])
+  }
   kept <- c("seconds", "megabytes")
   list(ours = ours[kept], theirs = theirs[kept], failed = FALSE)
 }

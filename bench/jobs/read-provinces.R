@@ -1,7 +1,7 @@
 # The peer only parses the files. Ours also checks every line and builds the panel.
 list(
   job = "Read five years of daily provincial files",
-  peer = "a bare data.table::fread loop",
+  peer = "a bare `data.table::fread` loop",
   packages = "data.table",
   target = 0.5,
   setup = function() {

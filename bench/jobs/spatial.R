@@ -1,7 +1,7 @@
 # Random effects with a spatial lag and a spatial error, on 107 provinces by 30 days.
 list(
   job = "Random-effects spatial fit, 107 provinces by 30 days",
-  peer = "splm::spml",
+  peer = "`splm::spml`",
   packages = c("splm", "spdep"),
   target = 300,
   setup = function() {

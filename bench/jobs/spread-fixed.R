@@ -2,7 +2,7 @@
 source(file.path("bench", "support", "spread.R"), local = TRUE)
 list(
   job = "Model 3 with fixed effects, 3,000 regions by 1,000 days",
-  peer = "fixest::feols",
+  peer = "`fixest::feols`",
   packages = "fixest",
   target = 1.5,
   setup = function() steady_panel(3000, 1000),

@@ -2,7 +2,7 @@
 source(file.path("bench", "support", "spread.R"), local = TRUE)
 list(
   job = "Per-region fits, 3,000 regions by 1,000 days",
-  peer = "lm by group",
+  peer = "`lm` by group",
   packages = character(),
   target = 10,
   setup = function() steady_panel(3000, 1000),

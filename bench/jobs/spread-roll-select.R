@@ -1,7 +1,7 @@
 # Model 3 in an expanding window, with the weekend and the week chosen by AIC in each.
 list(
   job = "Rolling beta with AIC selection, 21 regions, one year",
-  peer = "lm and step per window",
+  peer = "`lm` and `step` per window",
   packages = character(),
   target = 1000,
   setup = function() {

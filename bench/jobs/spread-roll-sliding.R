@@ -2,7 +2,7 @@
 source(file.path("bench", "support", "spread.R"), local = TRUE)
 list(
   job = "Sliding beta with standard errors, 3,000 regions by 1,000 days",
-  peer = "roll::roll_lm",
+  peer = "`roll::roll_lm`",
   packages = "roll",
   target = 2,
   setup = function() {

@@ -1,7 +1,7 @@
 # One region, 1,000 days, 15 correlated controls of which 5 matter. The peer gets a ready design.
 list(
   job = "Best subset of 15 optional terms",
-  peer = "leaps::regsubsets",
+  peer = "`leaps::regsubsets`",
   packages = "leaps",
   target = 1,
   setup = function() {
