@@ -57,15 +57,11 @@ plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
   check_frame(frame, c("region", "date", "estimate", "conf.low", "conf.high"), "object", call)
   frame$series <- factor(series %||% "", unique(series %||% ""))
   frame <- take_rows(frame, frame$region %in% regions_to_draw(frame$region, regions, call))
-  band <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high, fill = .data$series)
-  # ggplot2 cannot draw a band that is missing throughout.
-  drawable <- stats::ave(!is.na(frame$conf.high), frame$region, frame$series, FUN = any)
-  banded <- take_rows(frame, drawable)
   # The wide intervals of the first few cases would flatten the rest.
   highs <- stats::quantile(frame$conf.high, c(0.9, 1), na.rm = TRUE, names = FALSE)
   top <- if (anyNA(highs)) 1 else min(highs * c(1.5, 1))
-  ggplot2::ggplot(frame, ggplot2::aes(.data$date, .data$estimate)) +
-    ggplot2::geom_ribbon(band, banded, alpha = 0.25, na.rm = TRUE, show.legend = FALSE) +
+  ggplot2::ggplot(frame, ggplot2::aes(.data$date, .data$estimate, fill = .data$series)) +
+    interval_band(frame, frame$series, alpha = 0.25, show.legend = FALSE) +
     ggplot2::geom_line(
       ggplot2::aes(colour = .data$series),
       na.rm = TRUE, show.legend = !is.null(series)

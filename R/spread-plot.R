@@ -78,11 +78,7 @@ autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts
   data$term <- factor(data$term, unique(terms))
   y <- if (length(terms) == 1L) paste("Coefficient of", terms) else "Coefficient"
   plot <- if (facet == "nuts1") paths_by_area(data, object) else paths_by_region(data)
-  plot + zero_line() +
-    ggplot2::geom_ribbon(
-      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high),
-      alpha = 0.15, colour = NA, na.rm = TRUE
-    ) +
+  plot + zero_line() + interval_band(plot$data, plot$data$term, alpha = 0.15) +
     ggplot2::geom_line(na.rm = TRUE) +
     ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL)
 }

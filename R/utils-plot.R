@@ -51,3 +51,15 @@ facet_series <- function(by = "region", scales = "free_y", columns = NULL) {
 fitted_line <- function(mapping = NULL) {
   ggplot2::geom_line(mapping, colour = plot_colours[["line"]])
 }
+
+#' A band from `conf.low` to `conf.high` that breaks where they are missing
+#' @param data Data frame with those columns and `region`.
+#' @param series Vector that tells a region's bands apart, one value a row.
+#' @param ... Passed to `ggplot2::geom_ribbon()`.
+#' @noRd
+interval_band <- function(data, series, ...) {
+  # ggplot2 cannot draw a band that is missing throughout, and with `na.rm` it bridges gaps.
+  drawable <- stats::ave(!is.na(data$conf.high), data$region, series, FUN = any)
+  limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
+  ggplot2::geom_ribbon(limits, take_rows(data, drawable), colour = NA, ...)
+}
