@@ -7,11 +7,8 @@
 
 library(epispread)
 
-folder <- tempfile()
-untar(file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "dati-regioni.tar.xz"), exdir = folder)
-files <- list.files(folder, "[0-9]{8}[.]csv$", recursive = TRUE, full.names = TRUE)
-# Later dates played no part in designing the forecast, and are kept that way.
-panel <- read_panel(files[sub(".*([0-9]{8})[.]csv$", "\\1", files) <= "20210731"])
+inputs <- source("bench/support/data.R", local = new.env())$value
+panel <- read_panel(inputs$daily_files("regioni", to = inputs$last_design_date))
 origins <- seq(as.Date("2020-09-06"), as.Date("2021-06-27"), by = 7)
 
 # A negative-binomial hhh4 with an autoregression by weekday, neighbours and an endemic rate.
@@ -84,6 +81,6 @@ if ("deaths" %in% chosen) {
   print(summary(backtest(panel, origins = origins, outcome = "deaths")), digits = 3)
 }
 
-latest <- suppressWarnings(suppressMessages(clean_panel(panel[panel$date <= max(origins), ])))
+latest <- inputs$quietly(clean_panel(panel[panel$date <= max(origins), ]))
 seconds <- replicate(11, system.time(forecast_incidence(latest))[["elapsed"]])
 cat("\nOne origin of forecast_incidence(), 21 regions:", stats::median(seconds), "seconds\n")

@@ -4,18 +4,15 @@
 
 library(epispread)
 
-data_file <- function(...) file.path(Sys.getenv("EPISPREAD_TEST_DATA"), ...)
-quietly <- function(expr) suppressWarnings(suppressMessages(expr))
+inputs <- source("bench/support/data.R", local = new.env())$value
+data_file <- inputs$data_file
+quietly <- inputs$quietly
 
-# Later dates played no part in designing the forecast, and are kept that way.
-read_archive <- function(name) {
-  folder <- tempfile()
-  untar(data_file("dpc", name), exdir = folder)
-  files <- list.files(folder, "[0-9]{8}[.]csv$", recursive = TRUE, full.names = TRUE)
-  quietly(read_panel(files[sub(".*([0-9]{8})[.]csv$", "\\1", files) <= "20210731"]))
+read_archive <- function(level) {
+  quietly(read_panel(inputs$daily_files(level, to = inputs$last_design_date)))
 }
 
-italy <- read_archive("dati-regioni.tar.xz")
+italy <- read_archive("regioni")
 totals <- as.data.frame(italy)[c("region", "date", "cum_cases")]
 weekday <- as.POSIXlt(totals$date)$wday
 reported_on <- function(rows) epi_panel(totals[rows, ], cases = "cum_cases", cumulative = TRUE)
@@ -29,7 +26,7 @@ sundays <- seq(as.Date("2020-04-12"), as.Date("2021-07-11"), by = 14)
 world <- seq(as.Date("2020-04-01"), as.Date("2020-08-12"), by = 10)
 studies <- list(
   "Regions, from Wednesdays" = list(italy, sundays + 3),
-  "Provinces" = list(read_archive("dati-province.tar.xz"), sundays),
+  "Provinces" = list(read_archive("province"), sundays),
   "One region (Lombardy)" = list(italy[italy$region == "LOM", ], sundays),
   "Weekly, two weeks ahead" = list(reported_on(weekday == 0), sundays, horizon = 2),
   "No reports at weekends" = list(reported_on(weekday %in% 1:5), sundays),

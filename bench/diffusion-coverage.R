@@ -6,6 +6,7 @@
 # cases of the next 21 days, and for the total on the last of them. The last row is real.
 library(epispread)
 
+inputs <- source("bench/support/data.R", local = new.env())$value
 count <- c(as.integer(commandArgs(trailingOnly = TRUE)), 150L)[1L]
 days <- 1:81
 bass <- function(p, q) (1 - exp(-(p + q) * days)) / (1 + q / p * exp(-(p + q) * days))
@@ -49,8 +50,7 @@ simulated <- function(curve, noise) {
 
 # The 21 Italian regions, fitted by the dynamic potential curve up to 2020-05-03.
 real <- function() {
-  file <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "regions-2020-07-17.csv")
-  panel <- suppressMessages(read_panel(file))
+  panel <- inputs$quietly(read_panel(inputs$data_file("dpc", "regions-2020-07-17.csv")))
   rowMeans(sapply(split(panel$cum_cases, panel$region), covered, 70L, "dmp", NA, 1L))
 }
 

@@ -10,7 +10,7 @@ library(epispread)
 arguments <- as.integer(commandArgs(trailingOnly = TRUE))
 seed <- c(arguments, 1L)[1L]
 starts <- c(arguments[-1L], 400L)[1L]
-data_file <- function(...) file.path(Sys.getenv("EPISPREAD_TEST_DATA"), ...)
+inputs <- source("bench/support/data.R", local = new.env())$value
 curves <- c("logistic", "gbm_rect", "bemmaor_rect", "dmp", "dmp_seasonal", "dmp_tests")
 
 # `count` regions with at least 200 cases, each from `from` to a random day between the `ends`.
@@ -27,13 +27,10 @@ sample_series <- function(panel, source, count, from, ends, every = 1L) {
 }
 
 real_series <- function() {
-  folder <- tempfile()
-  utils::untar(data_file("dpc", "dati-regioni.tar.xz"), exdir = folder)
-  files <- list.files(folder, "-202[01][0-9]{4}[.]csv$", recursive = TRUE, full.names = TRUE)
-  italy <- read_panel(files)
+  italy <- read_panel(inputs$daily_files("regioni", to = "2021-12-31"))
   others <- italy[!italy$region %in% c("VEN", "LOM", "PIE", "TOS", "EMR"), ]
-  world <- read_panel(data_file("other", "time_series_covid19_confirmed_global.csv"))
-  states <- read_panel(data_file("other", "nyt-us-states.csv"))
+  world <- read_panel(inputs$data_file("other", "time_series_covid19_confirmed_global.csv"))
+  states <- read_panel(inputs$data_file("other", "nyt-us-states.csv"))
   c(
     sample_series(others, "Italy, first wave", 15L, "2020-02-24", c("2020-04-05", "2020-07-15")),
     sample_series(italy, "Italy, second wave", 12L, "2020-09-15", c("2020-11-15", "2021-02-15")),
@@ -81,7 +78,7 @@ compare_searches <- function(series) {
 }
 
 set.seed(seed)
-series <- c(suppressMessages(suppressWarnings(real_series())), lapply(1:35, simulated_series))
+series <- c(inputs$quietly(real_series()), lapply(1:35, simulated_series))
 results <- do.call(rbind, lapply(series, compare_searches))
 ratio <- results$ours / results$random
 tally <- function(ratio) {

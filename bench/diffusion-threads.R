@@ -3,8 +3,9 @@
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/diffusion-threads.R
 library(epispread)
 
-shared <- source("bench/support/diffusion.R", local = TRUE)$value
-panel <- shared$five_regions()
+inputs <- source("bench/support/data.R", local = new.env())$value
+shared <- source("bench/support/diffusion.R", local = new.env())$value
+panel <- inputs$five_regions()
 
 run <- function(threads) {
   options(epispread.threads = threads, cli.progress_show_after = Inf)

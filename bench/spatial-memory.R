@@ -6,11 +6,9 @@
 # The provinces are read from EPISPREAD_TEST_DATA. The 3,000 regions are simulated.
 
 provinces <- function() {
-  archive <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "dati-province.tar.xz")
-  folder <- tempfile()
-  utils::untar(archive, exdir = folder)
-  files <- list.files(folder, "[0-9]{8}[.]csv$", recursive = TRUE, full.names = TRUE)
-  panel <- suppressWarnings(epispread::clean_panel(epispread::read_panel(files)))
+  inputs <- source("bench/support/data.R", local = new.env())$value
+  files <- inputs$daily_files("province")
+  panel <- inputs$quietly(epispread::clean_panel(epispread::read_panel(files)))
   list(
     formula = log1p(cases) ~ lag(log1p(cases), 7) + weekend, data = panel,
     weights = epispread::spatial_weights(panel)

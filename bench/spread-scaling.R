@@ -1,8 +1,8 @@
 # How the spread models grow with the panel, the window and the threads.
 # Run from the package's root: Rscript bench/spread-scaling.R
 library(epispread)
-source(file.path("bench", "support", "spread.R"))
-source(file.path("tools", "bench-measure.R"))
+inputs <- source("bench/support/data.R", local = new.env())$value
+source("tools/bench-measure.R")
 
 fixed <- spread_model(between = ~1, pooling = "fixed")
 jobs <- list(
@@ -18,13 +18,13 @@ show <- function(title, table) {
 }
 
 costs <- lapply(list(c(300, 300), c(3000, 300), c(300, 3000)), function(size) {
-  t(vapply(jobs, cost, numeric(2), panel = steady_panel(size[1], size[2])))
+  t(vapply(jobs, cost, numeric(2), panel = inputs$steady_panel(size[1], size[2])))
 })
 show("300 regions by 300 days", costs[[1]])
 show("Ten times the regions, as a multiple", costs[[2]] / costs[[1]])
 show("Ten times the days, as a multiple", costs[[3]] / costs[[1]])
 
-panel <- steady_panel(300, 3000)
+panel <- inputs$steady_panel(300, 3000)
 widths <- c("14" = 14, "140" = 140, "1400" = 1400)
 show("Seconds by the window's width", vapply(widths, function(width) {
   cost(function(x) roll_spread(x, window = width, min_obs = 14), panel)[["seconds"]]
@@ -47,7 +47,7 @@ show("Rolling: one thread's time over that of two", vapply(threaded, function(jo
 
 # Each in a process of its own, so that the peak includes R and the panel.
 file <- tempfile()
-saveRDS(steady_panel(3000, 1000), file, compress = FALSE)
+saveRDS(inputs$steady_panel(3000, 1000), file, compress = FALSE)
 show("3,000 regions by 1,000 days: the process's peak in MB", vapply(jobs, function(job) {
   callr::r(function(job, file, fixed, peak) {
     library(epispread)

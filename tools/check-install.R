@@ -1,8 +1,6 @@
 make_check_install <- function() {
   file <- Sys.getenv("DATA")
-  if (!nzchar(file)) {
-    file <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "regions-2020-08-09.csv")
-  }
+  if (!nzchar(file)) file <- test_data("dpc", "regions-2020-08-09.csv")
   if (!file.exists(file)) stop("Name a file of counts: make check-install DATA=file")
   file <- normalizePath(file)
   set_up(c("git", "pandoc"), c("callr", "devtools", "knitr", "remotes", "rmarkdown"))

@@ -18,17 +18,6 @@ lint_steps <- function() {
   )
 }
 
-#' Run every step, whatever became of the earlier ones, and return which passed
-#' @param steps Named list of functions, which fail by an error or by returning `FALSE`.
-run_steps <- function(steps) {
-  passed <- vapply(names(steps), function(name) {
-    say(name)
-    attempt(steps[[name]]())
-  }, logical(1L))
-  for (name in names(steps)[!passed]) say("FAILED: ", name)
-  passed
-}
-
 lint_r <- function() {
   # lintr looks up the names that a function uses in the loaded package.
   load_checkout()

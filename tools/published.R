@@ -24,7 +24,7 @@ regional_snapshot <- function(day) {
     "2020-07-17" = "a3b2030cf23807f5c3032f0d3286616ecc6219eb",
     "2020-08-09" = "3c4b021046d0679103efc9cb3e12c310a8c689b1"
   )
-  file <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", paste0("regions-", day, ".csv"))
+  file <- test_data("dpc", paste0("regions-", day, ".csv"))
   if (!file.exists(file)) file <- epispread::download_italy(commit = commits[[day]])
   epispread::read_panel(file)
 }
@@ -34,7 +34,7 @@ regional_snapshot <- function(day) {
 #' The paper took a few values for three regions from the press. Without the tests' file, which
 #' approximates them, only the other two regions can be rebuilt.
 paper_series <- function() {
-  file <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "five-regions.csv")
+  file <- test_data("five-regions.csv")
   if (file.exists(file)) {
     return(utils::read.csv(file))
   }

@@ -87,6 +87,12 @@ use_test_data <- function() {
   if (dir.exists(folder)) Sys.setenv(EPISPREAD_TEST_DATA = normalizePath(folder))
 }
 
+#' The path of one of those files, which may not exist
+#' @param ... Strings: its path within their folder.
+test_data <- function(...) {
+  file.path(Sys.getenv("EPISPREAD_TEST_DATA"), ...)
+}
+
 #' Build the source package in a temporary folder, and return its path
 #' @param vignettes Logical: whether to build the vignettes.
 build_tarball <- function(vignettes = FALSE) {
@@ -121,7 +127,18 @@ load_checkout <- function(...) {
 #' Print the closing line of a run, and return whether all passed
 #' @param passed,failed,skipped Whole numbers.
 conclude <- function(passed, failed, skipped = 0L) {
-  cat(sprintf("%d passed, %d failed", passed, failed))
-  cat(if (skipped > 0L) sprintf(", %d skipped", skipped), "\n", sep = "")
+  if (skipped > 0L) say("Skipped: ", skipped)
+  cat(sprintf("%d passed, %d failed\n", passed, failed))
   failed == 0L
+}
+
+#' Run every step, whatever became of the earlier ones, and return which passed
+#' @param steps Named list of functions, which fail by an error or by returning `FALSE`.
+run_steps <- function(steps) {
+  passed <- vapply(names(steps), function(name) {
+    say(name)
+    attempt(steps[[name]]())
+  }, logical(1L))
+  for (name in names(steps)[!passed]) say("FAILED: ", name)
+  passed
 }

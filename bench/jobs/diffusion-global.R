@@ -1,5 +1,6 @@
 # The peer runs 12 of its 600 random starts for each fit.
-shared <- source("bench/support/diffusion.R", local = TRUE)$value
+inputs <- source("bench/support/data.R", local = new.env())$value
+shared <- source("bench/support/diffusion.R", local = new.env())$value
 best <- read.csv("tests/testthat/reference/diffusion-fits.csv")
 sampled <- 12L
 
@@ -37,7 +38,7 @@ best_of_starts <- function(region, curve, panel) {
 list(
   job = "The paper's 30 fits to the best known optimum",
   peer = "`nls.lm` from 600 random starts each", packages = "minpack.lm", target = 200,
-  setup = shared$five_regions,
+  setup = inputs$five_regions,
   ours = function(panel) {
     fits <- sapply(unique(best$model), fit_diffusion, x = panel, simplify = FALSE)
     mapply(function(region, curve) deviance(fits[[curve]][[region]]), best$region, best$model)

@@ -1,4 +1,4 @@
-shared <- source("bench/support/diffusion.R", local = TRUE)$value
+shared <- source("bench/support/diffusion.R", local = new.env())$value
 
 shared$single_fit("`gslnls::gsl_nls`", "gslnls", function(y, start) {
   t <- seq_along(y)

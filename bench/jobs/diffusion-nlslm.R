@@ -1,4 +1,4 @@
-shared <- source("bench/support/diffusion.R", local = TRUE)$value
+shared <- source("bench/support/diffusion.R", local = new.env())$value
 
 shared$single_fit("`minpack.lm::nls.lm`", "minpack.lm", function(y, start) {
   t <- seq_along(y)

@@ -1,15 +1,11 @@
 # The peer only parses the files. Ours also checks every line and builds the panel.
+inputs <- source("bench/support/data.R", local = new.env())$value
 list(
   job = "Read five years of daily provincial files",
   peer = "a bare `data.table::fread` loop",
   packages = "data.table",
   target = 0.5,
-  setup = function() {
-    archive <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "dati-province.tar.xz")
-    folder <- tempfile()
-    utils::untar(archive, exdir = folder)
-    list.files(folder, "csv$", recursive = TRUE, full.names = TRUE)
-  },
+  setup = function() inputs$daily_files("province"),
   ours = function(data) suppressMessages(read_panel(data)),
   theirs = function(data) lapply(data, data.table::fread),
   agree = function(ours, theirs) {

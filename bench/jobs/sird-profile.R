@@ -1,7 +1,7 @@
 # Veneto with a variance for each compartment. The peer is given a start near the optimum, while
 # fit_sird() runs its whole multi-start. The peer profiles only log N. Its fit takes about a third
 # as long as one profile, so the whole job takes (1 / 3 + 5) / (1 / 3 + 1) = 4 times the sample.
-shared <- source("bench/support/diffusion.R", local = TRUE)$value
+inputs <- source("bench/support/data.R", local = new.env())$value
 
 sird_slopes <- function(t, y, rates) {
   infections <- rates[1L] * y[1L] * y[2L] / rates[4L]
@@ -32,7 +32,7 @@ list(
   job = "SIRD fit with profile intervals", peer = "`deSolve` with `bbmle`",
   packages = c("deSolve", "bbmle"), target = 100,
   setup = function() {
-    panel <- shared$five_regions()
+    panel <- inputs$five_regions()
     panel[panel$region == "VEN", ]
   },
   ours = function(panel) confint(fit_sird(panel, "separate")$VEN),

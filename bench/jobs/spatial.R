@@ -1,24 +1,19 @@
 # Random effects with a spatial lag and a spatial error, on 107 provinces by 30 days.
+inputs <- source("bench/support/data.R", local = new.env())$value
 list(
   job = "Random-effects spatial fit, 107 provinces by 30 days",
   peer = "`splm::spml`",
   packages = c("splm", "spdep"),
   target = 300,
   setup = function() {
-    archive <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "dati-province.tar.xz")
-    folder <- tempfile()
-    on.exit(unlink(folder, recursive = TRUE))
-    utils::untar(archive, exdir = folder)
-    days <- as.Date("2020-10-01") + -4:29
-    files <- list.files(folder, paste(format(days, "%Y%m%d"), collapse = "|"),
-      recursive = TRUE, full.names = TRUE
-    )
-    panel <- suppressWarnings(suppressMessages(clean_panel(read_panel(files))))
+    first <- as.Date("2020-10-01")
+    files <- inputs$daily_files("province", first - 4, first + 29)
+    panel <- inputs$quietly(clean_panel(read_panel(files)))
     weights <- spatial_weights(panel, k = 4)
     data <- data.frame(region = panel$region, date = panel$date, y = log1p(panel$cases))
     data$earlier <- data$y[match(paste(data$region, data$date - 3), paste(data$region, data$date))]
     data$weekend <- as.numeric(format(data$date, "%u") > "5")
-    data <- data[data$date >= days[5], ]
+    data <- data[data$date >= first, ]
     # splm matches weights to regions by position, in the order of the factor's levels.
     dense <- as.matrix(weights)
     data$region <- factor(data$region, rownames(dense))

@@ -1,11 +1,11 @@
 # Both sides build the susceptible share, the sum over regions and the lags from the panel.
-source(file.path("bench", "support", "spread.R"), local = TRUE)
+inputs <- source("bench/support/data.R", local = new.env())$value
 list(
   job = "Model 3 with fixed effects, 3,000 regions by 1,000 days",
   peer = "`fixest::feols`",
   packages = "fixest",
   target = 1.5,
-  setup = function() steady_panel(3000, 1000),
+  setup = function() inputs$steady_panel(3000, 1000),
   ours = function(data) fit_spread(data, spread_model(between = ~1, pooling = "fixed")),
   theirs = function(data) {
     day <- as.integer(data$date)

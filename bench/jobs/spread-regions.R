@@ -1,11 +1,11 @@
 # Both sides start from the panel and return a whole lm object for each region.
-source(file.path("bench", "support", "spread.R"), local = TRUE)
+inputs <- source("bench/support/data.R", local = new.env())$value
 list(
   job = "Per-region fits, 3,000 regions by 1,000 days",
   peer = "`lm` by group",
   packages = character(),
   target = 10,
-  setup = function() steady_panel(3000, 1000),
+  setup = function() inputs$steady_panel(3000, 1000),
   ours = function(data) fit_spread(data),
   theirs = function(data) {
     share <- (data$population - data$cum_cases) / (data$population - data$cum_deaths)

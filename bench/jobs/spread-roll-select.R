@@ -1,12 +1,12 @@
 # Model 3 in an expanding window, with the weekend and the week chosen by AIC in each.
+inputs <- source("bench/support/data.R", local = new.env())$value
 list(
   job = "Rolling beta with AIC selection, 21 regions, one year",
   peer = "`lm` and `step` per window",
   packages = character(),
   target = 1000,
   setup = function() {
-    archive <- file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "dpc", "dati-regioni.tar.xz")
-    panel <- suppressWarnings(suppressMessages(clean_panel(read_panel(archive))))
+    panel <- inputs$quietly(clean_panel(read_panel(inputs$data_file("dpc", "dati-regioni.tar.xz"))))
     panel <- panel[panel$date < "2021-02-24", ]
     design <- augment(fit_spread(panel, spread_model(between = ~1, controls = ~ weekend + week)))
     list(panel = panel, design = split(design, design$region))

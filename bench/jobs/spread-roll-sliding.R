@@ -1,12 +1,12 @@
 # Model 1 in a 28-day window. The peer gets a ready design for each region; we start from the panel.
-source(file.path("bench", "support", "spread.R"), local = TRUE)
+inputs <- source("bench/support/data.R", local = new.env())$value
 list(
   job = "Sliding beta with standard errors, 3,000 regions by 1,000 days",
   peer = "`roll::roll_lm`",
   packages = "roll",
   target = 2,
   setup = function() {
-    panel <- steady_panel(3000, 1000)
+    panel <- inputs$steady_panel(3000, 1000)
     design <- lapply(fit_spread(panel), function(fit) {
       list(x = cbind(fit$model$within, fit$model$weekend), y = fit$model$cases)
     })

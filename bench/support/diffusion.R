@@ -1,5 +1,7 @@
-# What the diffusion jobs share: the five series of Furlan and Mortarino (2021), and their curves
-# written as an R user would write them for a general solver.
+# What the diffusion jobs share: the curves of Furlan and Mortarino (2021), written as an R user
+# would write them for a general solver.
+inputs <- source("bench/support/data.R", local = new.env())$value
+
 bass <- function(u, p, q, power = 1) {
   e <- exp(-(p + q) * u)
   if (power == 1) (1 - e) / (1 + q / p * e) else (1 - e) / (1 + q / p * e)^power
@@ -11,17 +13,12 @@ season <- function(b, t) {
   t + b[6L] / (2 * pi) * (b[7L] * sin(angle) + b[8L] * (1 - cos(angle)))
 }
 
-five_regions <- function() {
-  data <- read.csv(file.path(Sys.getenv("EPISPREAD_TEST_DATA"), "five-regions.csv"))
-  epi_panel(data, cumulative = TRUE)
-}
-
 # The dynamic potential curve for Veneto, from a round guess.
 single_fit <- function(peer, package, fit_with_peer) {
   start <- c(m = 20000, pc = 0.001, qc = 0.2, p = 0.005, q = 0.05)
   list(
     job = "One diffusion fit from a given start", peer = peer, packages = package,
-    target = 5, setup = function() split(five_regions(), ~region)$VEN$cum_cases,
+    target = 5, setup = function() split(inputs$five_regions(), ~region)$VEN$cum_cases,
     ours = function(y) fit_diffusion(y, "dmp", start = start),
     theirs = function(y) fit_with_peer(y, start),
     agree = function(ours, theirs) abs(deviance(ours) / deviance(theirs) - 1) < 1e-6, peer_scale = 1
@@ -29,7 +26,7 @@ single_fit <- function(peer, package, fit_with_peer) {
 }
 
 list(
-  five_regions = five_regions, single_fit = single_fit,
+  single_fit = single_fit,
   # Each takes the coefficients, the times and the cumulated standardised tests.
   curves = list(
     logistic = function(b, t, x) b[1L] / (1 + exp(-(t - b[2L]) / b[3L])),
