@@ -32,9 +32,8 @@
 #' @export
 fit_sird <- function(panel, variance = c("common", "separate"), start = NULL) {
   call <- environment()
-  if (missing(panel)) panel <- NULL
-  variance <- check_choice(variance, c("common", "separate"))
-  if (!is.null(start)) start <- read_start(start, sird_model(variance), call)
+  variance <- check_choice(variance)
+  if (!is.null(start)) start <- as_start(start, sird_model(variance), call)
   results <- sird_by_region(as_panel(panel, sird_needs), variance, start)
   warn_of_flags(new_fits(results, "sird_fits"))
 }

@@ -29,22 +29,16 @@
 #' @export
 compare_diffusion <- function(panel, models = NULL, variance = c("common", "separate")) {
   call <- environment()
-  if (missing(panel)) panel <- NULL
-  variance <- check_choice(variance, c("common", "separate"))
+  variance <- check_choice(variance)
   panel <- as_panel(panel)
-  models <- read_models(models %||% supported_models(panel), call)
+  models <- as_curve_models(models %||% supported_models(panel), call)
   check_frame(panel, unique(unlist(lapply(models, model_needs))))
-  bar <- cli::cli_progress_bar("Comparing models", total = length(models))
-  results <- lapply(models, function(model) {
-    on.exit(cli::cli_progress_update(id = bar))
+  results <- map_progress(models, function(model) {
     if (is.character(model)) sird_by_region(panel, variance) else diffusion_by_region(panel, model)
-  })
+  }, "Comparing models")
   fits <- lapply(results, Filter, f = is.list)
-  failed <- stack_frames(lapply(results, function(result) {
-    reasons <- Filter(is.character, result)
-    list(region = as.character(names(reasons)), reason = as.character(unlist(reasons)))
-  }), "model")[c("region", "model", "reason")]
-  report_comparison_failures(failed, all(lengths(fits) == 0L), call)
+  failed <- stack_frames(lapply(results, failure_frame), "model")[c("region", "model", "reason")]
+  signal_failures(first_failures(failed), all(lengths(fits) == 0L), call)
   table <- rank_models(stack_comparison(fits, score_fit))
   attr(table, "fits") <- fits
   attr(table, "failures") <- failed
@@ -75,7 +69,7 @@ supported_models <- function(panel) {
 #' @param models Character vector, list or `diffusion_model`.
 #' @param call Environment of the function to blame.
 #' @noRd
-read_models <- function(models, call) {
+as_curve_models <- function(models, call) {
   if (inherits(models, "diffusion_model")) models <- list(models)
   if (!(is.character(models) || is.list(models)) || length(models) == 0L) {
     abort_argument(models, "names of curves or a list of models", "models", call)
@@ -95,14 +89,14 @@ read_models <- function(models, call) {
   stats::setNames(models, labels)
 }
 
+#' Each region's first failure, labelled with all the models that failed there
 #' @param failed Data frame of `region`, `model` and `reason`.
-#' @inheritParams report_failures
 #' @noRd
-report_comparison_failures <- function(failed, fatal, call) {
+first_failures <- function(failed) {
   models <- split(failed$model, factor(failed$region, unique(failed$region)))
   first <- take_rows(failed, !duplicated(failed$region))
   first$region <- sprintf("%s (%s)", first$region, vapply(models, toString, ""))
-  report_failures(first, fatal, call)
+  first
 }
 
 #' Stack a frame for each fit under `region` and `model`
@@ -122,9 +116,8 @@ score_fit <- function(fit) {
   scores$rank <- NA_integer_
   scores$nobs <- length(fit$series$y)
   scores$k <- sum(!fit$model$fixed)
-  misfit <- -2 * rss_to_loglik(scores$deviance, scores$nobs)
-  scores$AIC <- misfit + 2 * (scores$k + 1)
-  scores$BIC <- misfit + log(scores$nobs) * (scores$k + 1)
+  loglik <- rss_to_loglik(scores$deviance, scores$nobs)
+  scores[c("AIC", "BIC")] <- information_criteria(loglik, scores$k + 1, scores$nobs)
   scores[c(
     "rank", "k", "r.squared", "bic_rss", "rho2", "AIC", "BIC", "deviance", "nobs", "final_size",
     "share_reached", "peak_date", "flags"

@@ -20,20 +20,9 @@
 #' @section Flags:
 #' A series that is too short, constant or falling is an error. A fit that needs care has `flags`,
 #' a named character vector that `print()`, `summary()` and `glance()` show. The first four also
-#' give a warning of class `epispread_flagged`.
+#' give a warning of class `epispread_flagged`. Only `summary()` and `glance()` look for `singular`.
 #'
-#' * `unidentified`: new cases have not peaked, or the final size is on its upper bound.
-#' * `waves`: the series has more than one wave.
-#' * `unconverged`: the solver ran out of steps.
-#' * `sacrifice`: a SIRD fit follows the recovered and the dead at the cost of the infected.
-#' * `falling`: the cumulative series, or the fitted curve, falls on some days.
-#' * `bound`: a coefficient is on a bound, and has no standard error.
-#' * `ridge`: a Bemmaor curve has reached its limit of `q` = 0 and `A` infinite, where only
-#'   `A q / p` is identified.
-#' * `kink`: a shock starts or ends exactly on an observed day, where the derivative is one-sided.
-#' * `singular`: the Jacobian is singular, and the coefficients involved have no standard errors
-#'   (in `summary()` and `glance()` only).
-#' * `missing`: days without a count were left out.
+#' `r paste0("* \x60", names(flag_meanings), "\x60: ", flag_meanings, ".", collapse = "\n")`
 #'
 #' @param x A panel (data frame), or a numeric vector of cumulative counts.
 #' @param model A [diffusion_model()], or a string: `"logistic"`, `"gbm_rect"`, `"bemmaor_rect"`,
@@ -57,9 +46,9 @@
 fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = NULL,
                           covariates = NULL) {
   call <- environment()
-  if (missing(x)) x <- NULL
+  check_given(x, "a panel or a numeric vector of cumulative counts")
   model <- as_diffusion_model(model, call = call)
-  if (!is.null(start)) start <- read_start(start, model, call)
+  if (!is.null(start)) start <- as_start(start, model, call)
   if (is.data.frame(x)) {
     if (length(c(tests, time, covariates)) > 0L) {
       abort_epi("A panel brings its own {.arg tests}, {.arg time} and {.arg covariates}.")
@@ -67,16 +56,13 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
     results <- diffusion_by_region(as_panel(x, model$covariates), model, start)
     return(warn_of_flags(new_fits(results, "diffusion_fits")))
   }
-  if (!is.null(covariates) && !is.list(covariates)) {
-    abort_argument(covariates, "a data frame or named list", "covariates", call)
-  }
-  series <- vector_series(x, time, c(if (!is.null(tests)) list(tests = tests), covariates), call)
+  series <- vector_series(x, time, join_covariates(tests, covariates, call), call)
   warn_of_flags(fit_series(series, model, start, call))
 }
 
 #' @param panel A checked panel.
 #' @param model A `diffusion_model`.
-#' @param start Numeric vector from `read_start()`, or `NULL`.
+#' @param start Numeric vector from `as_start()`, or `NULL`.
 #' @return As `fit_each_region()`.
 #' @noRd
 diffusion_by_region <- function(panel, model, start = NULL) {
@@ -90,7 +76,7 @@ diffusion_by_region <- function(panel, model, start = NULL) {
 #' @param model A `diffusion_model`.
 #' @param call Environment of the function to blame.
 #' @noRd
-read_start <- function(start, model, call) {
+as_start <- function(start, model, call) {
   model <- unclass(model)
   start <- match_terms(start, model$terms, "start", call)
   # Since m is solved for, its start plays no part.
@@ -104,7 +90,7 @@ read_start <- function(start, model, call) {
 
 #' @param series A series.
 #' @inheritParams diffusion_by_region
-#' @inheritParams read_start
+#' @inheritParams as_start
 #' @noRd
 fit_series <- function(series, model, start, call) {
   # `$` on a list with a class looks for a method each time, at a cost that a local fit notices.

@@ -1,6 +1,19 @@
-# Flags are sentences named by their kind; `?fit_diffusion` lists the kinds.
+# A fit's flags are sentences named by their kind. `?fit_diffusion` and the report explain the kinds
+# from this list.
+flag_meanings <- c(
+  unidentified = "new cases have not peaked, or the final size is on its upper bound",
+  waves = "the series has more than one wave",
+  unconverged = "the solver ran out of steps",
+  sacrifice = "a SIRD fit follows the recovered and the dead at the cost of the infected",
+  falling = "the cumulative series, or the fitted curve, falls on some days",
+  bound = "a coefficient is on a bound, and has no standard error",
+  ridge = "a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known",
+  kink = "a shock starts or ends exactly on an observed day, where the derivative is one-sided",
+  singular = "some coefficients trade off exactly, and have no standard errors",
+  missing = "days without a count were left out"
+)
 
-serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
+serious_flags <- names(flag_meanings)[1:4]
 
 #' What the shape of a series says about any curve fitted to it
 #' @param series A series.
@@ -119,8 +132,7 @@ warn_of_flags <- function(x) {
     lines <- sprintf("%s: %s", vapply(regions, some_of, ""), names(regions))
   }
   if (length(lines) > 0L) {
-    bullets <- stats::setNames(sprintf("{lines[[%d]]}", seq_along(lines)), rep("!", length(lines)))
-    warn_epi(c("Read the fit with care.", bullets), class = "epispread_flagged")
+    warn_epi(c("Read the fit with care.", as_bullets(lines, "!")), class = "epispread_flagged")
   }
   x
 }

@@ -37,14 +37,14 @@ forecast.curve_fit <- function(object, horizon = NULL, quantiles = NULL, scale =
   check_no_dots(...)
   series <- object$series
   request <- forecast_request(horizon %||% min(ceiling(21 / series$period), 21), quantiles, scale)
-  daily <- check_choice(type, c("daily", "cumulative")) == "daily"
-  method <- check_choice(method, c("bootstrap", "asymptotic"))
-  scenario <- read_scenario(object, tests, covariates, request$horizon, call)
+  daily <- check_choice(type) == "daily"
+  method <- check_choice(method)
+  scenario <- as_scenario(object, tests, covariates, request$horizon, call)
   time <- max(series$time) + series$step * 0:request$horizon
   predicted <- if (method == "asymptotic") {
     before <- if (daily) time[-length(time)]
     curve <- curve_with_error(object, time[-1L], before, scenario, "prediction")
-    pmax(curve$value + curve$error %o% stats::qt(request$quantiles, test_df(object)), 0)
+    pmax(curve$value + curve$error %o% stats::qt(request$quantiles, wald_df(object)), 0)
   } else {
     paths <- map_futures(
       replicate_batches(replicates, call), forecast_batch, object, fit_noise(object),
@@ -84,26 +84,20 @@ forecast_batch <- function(size, fit, noise, future, daily) {
 #' @rdname forecast.curve_fit
 #' @export
 forecast.diffusion_fits <- function(object, horizon = NULL, ..., tests = NULL, covariates = NULL) {
-  if (length(object) == 0L) abort_epi("There are no fits to forecast from.")
-  bar <- cli::cli_progress_bar("Forecasting", total = length(object))
-  forecasts <- lapply(names(object), function(region) {
-    on.exit(cli::cli_progress_update(id = bar))
+  check_has_fits(object)
+  forecasts <- map_progress(stats::setNames(nm = names(object)), function(region) {
     own <- covariates
     if (is.data.frame(own) && "region" %in% names(own)) {
-      own <- for_region(split(own[names(own) != "region"], own$region), region, "covariates")
+      own <- split(own[names(own) != "region"], code_text(own$region))
+      own <- for_region(own, region, "covariates")
     }
     scenario <- if (is.list(tests)) for_region(tests, region, "tests") else tests
     tryCatch(
       forecast(object[[region]], horizon, ..., tests = scenario, covariates = own),
       epispread_undefined = function(error) "its intervention runs too far back for a forecast"
     )
-  })
-  failed <- vapply(forecasts, is.character, logical(1L))
-  reasons <- new_frame(list(
-    region = names(object)[failed], reason = as.character(unlist(forecasts[failed]))
-  ))
-  report_failures(reasons, all(failed), environment())
-  structure(stack_forecasts(forecasts[!failed]), failures = reasons)
+  }, "Forecasting")
+  stack_forecasts(keep_successes(forecasts, environment()))
 }
 
 #' @rdname forecast.curve_fit

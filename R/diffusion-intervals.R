@@ -34,43 +34,21 @@
 #' @export
 confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replicates = 500, seed = 1,
                               ...) {
-  check_number(level, min = 0, max = 1, open = TRUE)
+  check_level(level)
   method <- method %||% if (is_sird(object)) "profile" else "asymptotic"
   method <- check_choice(method, c("asymptotic", "profile", "bootstrap"))
-  rows <- choose_terms(object$model$terms, if (!missing(parm)) parm)
-  tails <- (1 + c(-level, level)) / 2
-  critical <- critical_value(object, level)
+  rows <- choose_terms(object, parm)
+  if (length(rows) == 0L) abort_epi("{.arg parm} chooses no coefficient.")
   limits <- switch(method,
-    asymptotic = coef(object)[rows] + standard_errors(object)[rows] %o% c(-critical, critical),
-    profile = profile_intervals(object, rows, critical),
+    asymptotic = as.matrix(wald_table(object, level)[rows, c("conf.low", "conf.high")]),
+    profile = profile_intervals(object, rows, critical_value(object, level)),
     bootstrap = {
       draws <- bootstrap_fit(object, replicates, seed)
-      path_quantiles(draws[rows, , drop = FALSE], tails)
+      path_quantiles(draws[rows, , drop = FALSE], (1 + c(-level, level)) / 2)
     }
   )
   limits[object$model$fixed[rows], ] <- NA_real_
-  label_limits(limits, object$model$terms[rows], level)
-}
-
-#' @param terms Character: the coefficients.
-#' @param parm Character or numeric vector, or `NULL` for all.
-#' @param call Environment of the function to blame.
-#' @noRd
-choose_terms <- function(terms, parm, call = caller_env()) {
-  parm <- parm %||% terms
-  rows <- if (is.character(parm)) match(parm, terms)
-  if (is.numeric(parm)) rows <- match(parm, seq_along(terms))
-  if (length(rows) == 0L || anyNA(rows)) {
-    abort_argument(parm, paste("among", toString(terms), "or their positions"), "parm", call)
-  }
-  rows
-}
-
-#' @param fit A `curve_fit`.
-#' @param level Number between 0 and 1.
-#' @noRd
-critical_value <- function(fit, level) {
-  stats::qt((1 + level) / 2, test_df(fit))
+  limits_matrix(list(term = names(rows), conf.low = limits[, 1L], conf.high = limits[, 2L]), level)
 }
 
 #' @param fit A `curve_fit`.

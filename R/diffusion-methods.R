@@ -105,30 +105,20 @@ sigma.curve_fit <- function(object, ...) {
   sqrt(variances)
 }
 
-#' @param rss Numeric vector of sums of squares.
-#' @param n Integer: the number of observations.
-#' @noRd
-rss_to_loglik <- function(rss, n) {
-  -n / 2 * (log(2 * pi * rss / n) + 1)
-}
-
 #' @rdname curve_fit
 #' @export
 logLik.curve_fit <- function(object, ...) {
-  n <- nobs(object)
   variances <- if (isTRUE(object$problem$separate)) 3L else 1L
-  structure(
-    rss_to_loglik(object$objective, n),
-    df = sum(!object$model$fixed) + variances, nobs = n, class = "logLik"
-  )
+  value <- rss_to_loglik(object$objective, nobs(object))
+  new_loglik(object, value, sum(!object$model$fixed) + variances)
 }
 
 #' @rdname curve_fit
 #' @export
 vcov.curve_fit <- function(object, ...) {
-  spread <- curve_spread(object)
-  covariance <- tcrossprod(spread$factor)
-  covariance[!spread$estimable, ] <- covariance[, !spread$estimable] <- NA_real_
+  root <- covariance_root(object)
+  covariance <- tcrossprod(root$factor)
+  covariance[!root$estimable, ] <- covariance[, !root$estimable] <- NA_real_
   dimnames(covariance) <- list(object$model$terms, object$model$terms)
   covariance
 }
@@ -138,7 +128,7 @@ vcov.curve_fit <- function(object, ...) {
 #' @return List of the `factor`, with a row for each coefficient, and the logical vectors
 #'   `estimable` and `aliased` (free, but in a direction that does not move the curve).
 #' @noRd
-curve_spread <- function(fit) {
+covariance_root <- function(fit) {
   jacobian <- if (is_sird(fit)) {
     .Call(C_r_sird_curve, fit$problem, fit$coefficients)$jacobian
   } else {
@@ -179,69 +169,19 @@ augment.curve_fit <- function(x, ...) {
 }
 
 #' @rdname curve_fit
-#' @importFrom stats anova
-#' @export
-anova.curve_fit <- function(object, ...) {
-  fits <- list(object, ...)
-  alike <- vapply(fits, function(fit) {
-    identical(class(fit), class(object)) && identical(fit$series$y, object$series$y)
-  }, logical(1L))
-  if (length(fits) < 2L || !all(alike)) {
-    abort_epi("{.fn anova} needs two or more fits of the same kind to the same series.")
-  }
-  table <- if (is_sird(object)) likelihood_ratio_tests(fits) else extra_squares_tests(fits)
-  names <- vapply(fits, describe_model, "")
-  heading <- paste0("Model ", seq_along(fits), ": ", names, collapse = "\n")
-  structure(
-    new_frame(table), heading = c("Analysis of Variance Table\n", heading),
-    class = c("anova", "data.frame")
-  )
-}
-
-#' Each fit against the one before it, on the variance of the richer of the two
-#' @param fits List of diffusion fits.
-#' @noRd
-extra_squares_tests <- function(fits) {
-  left <- unname(vapply(fits, df.residual, 1L))
-  rss <- unname(vapply(fits, deviance, 1))
-  df <- c(NA, -diff(left))
-  gain <- c(NA, -diff(rss))
-  richer <- ifelse(df == 0L, NA_integer_, seq_along(fits) - (df < 0L))
-  statistic <- gain / df / (rss[richer] / left[richer])
-  list(
-    Res.Df = left, `Res.Sum Sq` = rss, Df = df, `Sum Sq` = gain, `F value` = statistic,
-    `Pr(>F)` = stats::pf(statistic, abs(df), left[richer], lower.tail = FALSE)
-  )
-}
-
-#' @param fits List of SIRD fits.
-#' @noRd
-likelihood_ratio_tests <- function(fits) {
-  likelihoods <- lapply(unname(fits), logLik)
-  size <- vapply(likelihoods, attr, 1L, "df")
-  df <- c(NA, diff(size))
-  statistic <- ifelse(df == 0L, NA_real_, c(NA, 2 * diff(unlist(likelihoods))) * sign(df))
-  list(
-    Parameters = size, logLik = unlist(likelihoods), Df = df, Chisq = statistic,
-    `Pr(>Chisq)` = stats::pchisq(statistic, abs(df), lower.tail = FALSE)
-  )
-}
-
-#' @rdname curve_fit
 #' @export
 optima <- function(x) {
-  if (missing(x)) x <- NULL
   check_class(x, c("curve_fit", "diffusion_fits", "sird_fits"), "a diffusion or SIRD fit")
   if (inherits(x, "epi_fits")) {
-    return(stack_by_region(x, optima))
+    return(new_result(stack_by_region(x, optima)))
   }
   found <- x$optima
   estimates <- lapply(seq_along(x$model$terms), function(row) found$coefficients[row, ])
-  new_frame(c(
+  new_result(new_frame(c(
     list(
       optimum = seq_along(found$rss), objective = found$rss,
       logLik = rss_to_loglik(found$rss, nobs(x)), starts = found$starts
     ),
     stats::setNames(estimates, x$model$terms)
-  ))
+  )))
 }

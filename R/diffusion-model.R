@@ -57,7 +57,6 @@ diffusion_model <- function(curve, intervention = NULL, ..., covariates = NULL, 
                             upper = NULL, fixed = NULL) {
   call <- environment()
   check_no_dots(...)
-  if (missing(curve)) curve <- NULL
   check_string(curve)
   check_choice(curve, curve_names)
   named <- named_curves[[curve]] %||% curve
@@ -126,10 +125,8 @@ as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
 #' @param call Environment of the function to blame.
 #' @noRd
 check_parts <- function(own, intervention, covariates, call) {
-  if (!is.null(intervention) && !is.character(intervention)) {
-    abort_argument(intervention, "a character vector", "intervention", call)
-  }
-  for (part in intervention) check_choice(part, names(part_terms)[1:4], "intervention", call)
+  kinds <- setdiff(names(part_terms), "covariate")
+  if (!is.null(intervention)) check_among(intervention, kinds, empty = TRUE, call = call)
   parts <- c(own, unname(intervention))
   shocks <- parts %in% shock_parts
   if (sum(shocks) > 3L || anyDuplicated(parts[!shocks])) {

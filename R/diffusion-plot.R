@@ -20,7 +20,7 @@ autoplot.curve_fit <- function(object, type = "daily", ...) {
 #' @rdname autoplot.curve_fit
 #' @export
 autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...) {
-  if (length(object) == 0L) abort_epi("There are no fits to draw.")
+  check_has_fits(object)
   shown <- regions_to_draw(names(object), regions)
   plot_curves(augment(object[shown]), type) + facet_series()
 }

@@ -25,14 +25,14 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
                               tests = NULL, covariates = NULL, ...) {
   call <- environment()
   check_no_dots(...)
-  type <- check_choice(type, c("cumulative", "daily"))
-  interval <- check_choice(interval, c("none", "confidence", "prediction"))
-  check_number(level, min = 0, max = 1, open = TRUE)
+  type <- check_choice(type)
+  interval <- check_choice(interval)
+  check_level(level)
   series <- object$series
-  time <- if (is.null(newdata)) series$time else read_new_times(newdata, object, call)
+  time <- if (is.null(newdata)) series$time else as_new_times(newdata, object, call)
   before <- if (is.null(newdata)) c(-Inf, utils::head(time, -1L)) else time - series$step
   before[time == series$time[1L]] <- -Inf
-  scenario <- read_scenario(object, tests, covariates, periods_ahead(series, time), call)
+  scenario <- as_scenario(object, tests, covariates, periods_ahead(series, time), call)
   curve <- curve_with_error(object, time, if (type == "daily") before, scenario, interval)
   if (interval == "none") {
     return(curve$value)
@@ -45,7 +45,7 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
 #' @param fit A `curve_fit`.
 #' @param call Environment of the function to blame.
 #' @noRd
-read_new_times <- function(newdata, fit, call) {
+as_new_times <- function(newdata, fit, call) {
   series <- fit$series
   time <- if (is.list(newdata)) newdata[["time"]] %||% newdata[["date"]] else newdata
   if (inherits(time, "Date") && !is.null(series$date)) {
@@ -76,19 +76,16 @@ periods_ahead <- function(series, time) {
 #' @param periods Integer: how many values are needed.
 #' @param call Environment of the function to blame.
 #' @noRd
-read_scenario <- function(fit, tests, covariates, periods, call) {
-  if (!is.null(covariates) && !(is.list(covariates) && rlang::is_named(covariates))) {
-    abort_argument(covariates, "a data frame or named list", "covariates", call)
-  }
+as_scenario <- function(fit, tests, covariates, periods, call) {
   if (!is.null(tests)) check_number(tests, min = 0, several = TRUE, call = call)
-  scenario <- c(if (!is.null(tests)) list(tests = tests), covariates)
+  scenario <- join_covariates(tests, covariates, call)
   unused <- setdiff(names(scenario), fit$model$covariates)
   if (length(unused) > 0L) {
     abort_epi("The model does not use {.field {unused}}, so it takes no scenario.", call = call)
   }
   Map(function(values, name) {
     if (is.logical(values)) values <- as.double(values)
-    check_number(values, min = -1e100, max = 1e100, several = TRUE, arg = name, call = call)
+    check_number(values, -largest_value, largest_value, several = TRUE, arg = name, call = call)
     if (length(values) > 1L && length(values) < periods) {
       abort_epi("{.arg {name}} has {length(values)} values: give one, or {periods}.", call = call)
     }
@@ -99,7 +96,7 @@ read_scenario <- function(fit, tests, covariates, periods, call) {
 #' The problem of a fit at other times
 #' @param fit A `curve_fit`.
 #' @param time Numeric vector; for a SIRD fit, rising from no earlier than its first time.
-#' @param scenario List from `read_scenario()`.
+#' @param scenario List from `as_scenario()`.
 #' @noRd
 problem_at <- function(fit, time, scenario = list()) {
   series <- fit$series
@@ -166,7 +163,7 @@ curve_at <- function(fit, time, scenario = list()) {
 curve_with_error <- function(fit, time, before, scenario, interval) {
   curve <- curve_at(fit, time, scenario)
   if (!is.null(before)) curve <- Map(`-`, curve, curve_at(fit, before, scenario))
-  variance <- rowSums((curve$jacobian %*% curve_spread(fit)$factor)^2)
+  variance <- rowSums((curve$jacobian %*% covariance_root(fit)$factor)^2)
   if (interval == "prediction") {
     # A daily count is the difference of two cumulative ones, each with its error.
     variance <- variance + sum(sigma(fit)^2) * if (is.null(before)) 1 else 2

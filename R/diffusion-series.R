@@ -22,10 +22,22 @@ vector_series <- function(x, time, covariates, call) {
     covariates = covariates, region = "series"
   )
   if (!is.null(time)) {
-    clock <- read_time(time, length(x), call)
+    clock <- series_clock(time, length(x), call)
     series[names(clock)] <- clock
   }
   series
+}
+
+#' The user's `tests` and `covariates` as one named list
+#' @param tests Numeric vector, or `NULL`.
+#' @param covariates Data frame or named list, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+join_covariates <- function(tests, covariates, call) {
+  if (!is.null(covariates) && !(is.list(covariates) && rlang::is_named2(covariates))) {
+    abort_argument(covariates, "a data frame or named list", "covariates", call)
+  }
+  c(if (!is.null(tests)) list(tests = tests), covariates)
 }
 
 #' The `time`, `step`, `period` and `date` of a series
@@ -33,7 +45,7 @@ vector_series <- function(x, time, covariates, call) {
 #' @param n Integer: the number of counts.
 #' @param call Environment of the function to blame.
 #' @noRd
-read_time <- function(time, n, call) {
+series_clock <- function(time, n, call) {
   dated <- inherits(time, "Date")
   values <- if (dated) as.double(time) - as.double(time[1L]) else time
   if (!is.numeric(values) || length(values) != n || !all(is.finite(values))) {
@@ -83,12 +95,9 @@ panel_series <- function(rows, period, covariates = character(), totals = "cum_c
 #' @noRd
 fit_each_region <- function(panel, fit, label) {
   index <- panel_index(panel)
-  regions <- region_rows(index)
-  bar <- cli::cli_progress_bar(label, total = length(regions))
-  lapply(regions, function(rows) {
-    on.exit(cli::cli_progress_update(id = bar))
+  map_progress(region_rows(index), function(rows) {
     tryCatch(fit(take_rows(panel, rows), index$period), epispread_error = condition_text)
-  })
+  }, label)
 }
 
 #' Refuse a series that no curve can describe
@@ -133,12 +142,12 @@ usable_covariates <- function(series, names, call) {
   }
   lapply(stats::setNames(nm = names), function(name) {
     x <- series$covariates[[name]]
-    if (!(is.numeric(x) || is.logical(x)) || length(x) != n) {
+    if (!is_quantity(x) || length(x) != n) {
       abort_argument(x, paste("a daily value for each of the", n, "counts"), name, call)
     }
     x <- as.double(x)
     if (is.na(x[1L])) x[1L] <- mean(x[-1L], na.rm = TRUE)
-    unknown <- which(!is.finite(x) | abs(x) > 1e100)
+    unknown <- which(!is.finite(x) | abs(x) >= largest_value)
     if (length(unknown) > 0L) {
       abort_epi(c(
         "{.field {name}} is missing or infinite at {some_of(name_times(series, unknown))}.",
@@ -177,11 +186,4 @@ covariate_clock <- function(x, step, future = NULL) {
   centre <- sum(later) / length(later)
   spread <- sqrt(sum((later - centre)^2) / (length(later) - 1L))
   cumsum((c(x, future) - centre) / spread) * step
-}
-
-#' New counts from cumulative ones that start from zero
-#' @param total Numeric vector.
-#' @noRd
-increments <- function(total) {
-  total - c(0, total[-length(total)])
 }

@@ -30,13 +30,9 @@
 #' glance(fit)
 #' @export
 summary.curve_fit <- function(object, ...) {
-  terms <- tidy(object)
-  letter <- if (is_sird(object)) "z" else "t"
-  headings <- c("Estimate", "Std. Error", paste(letter, "value"), sprintf("Pr(>|%s|)", letter))
   fixed <- object$model$terms[object$model$fixed]
   new_result(list(
-    title = describe_fit(object),
-    coefficients = matrix(unlist(terms[-1L]), ncol = 4L, dimnames = list(terms$term, headings)),
+    title = describe_fit(object), coefficients = coefficient_matrix(object),
     natural = if (is_sird(object)) natural_terms(object)[1:3], sigma = sigma(object),
     df = c(sum(!object$model$fixed), df.residual(object)), measures = glance(object),
     autocorrelation = safe_correlation(residuals(object)[-1L], utils::head(residuals(object), -1L)),
@@ -49,7 +45,7 @@ summary.curve_fit <- function(object, ...) {
 #' @param fit A `curve_fit`.
 #' @noRd
 all_flags <- function(fit) {
-  aliased <- fit$model$terms[curve_spread(fit)$aliased]
+  aliased <- fit$model$terms[covariance_root(fit)$aliased]
   c(fit$flags, singular = if (length(aliased) > 0L) {
     sprintf("The Jacobian is singular: the data do not identify %s.", toString(aliased))
   })
@@ -81,7 +77,7 @@ print_flags <- function(flags) {
 
 #' @export
 print.curve_fit <- function(x, digits = 4L, ...) {
-  check_number(digits, min = 1, max = 22, whole = TRUE)
+  check_digits(digits)
   cat(describe_fit(x), "\n\n", sep = "")
   estimate <- if (is_sird(x)) sird_natural(coef(x)) else coef(x)
   print(vapply(estimate, format, "", digits = digits), quote = FALSE, right = TRUE)
@@ -92,7 +88,7 @@ print.curve_fit <- function(x, digits = 4L, ...) {
 
 #' @export
 print.curve_summary <- function(x, digits = 4L, ...) {
-  check_number(digits, min = 1, max = 22, whole = TRUE)
+  check_digits(digits)
   show <- function(values) vapply(values, format, "", digits = digits, big.mark = ",")
   measures <- x$measures
   cat(x$title, "\n\n", sep = "")
@@ -141,16 +137,14 @@ describe_search <- function(optima, starts) {
 #' @export
 tidy.curve_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                            natural = FALSE, ...) {
-  check_flag(conf.int)
-  check_flag(natural)
-  check_number(conf.level, min = 0, max = 1, open = TRUE)
-  natural <- natural && is_sird(x)
-  terms <- if (natural) natural_terms(x) else term_table(x, coef(x), standard_errors(x))
-  if (conf.int) {
-    limits <- confint(x, level = conf.level, ...)
+  level <- tidy_level(conf.int, conf.level)
+  natural <- check_flag(natural) && is_sird(x)
+  terms <- if (natural) natural_terms(x) else wald_table(x)
+  if (!is.null(level)) {
+    limits <- confint(x, level = level, ...)
     if (natural) {
       limits <- apply(limits, 2L, sird_natural)
-      margin <- critical_value(x, conf.level) * terms$std.error[6L] / terms$estimate[6L]
+      margin <- critical_value(x, level) * terms$std.error[6L] / terms$estimate[6L]
       limits["R0", ] <- terms$estimate[6L] * exp(c(-margin, margin))
     }
     terms$conf.low <- unname(limits[, 1L])
@@ -159,39 +153,15 @@ tidy.curve_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: obj
   terms
 }
 
-#' @param fit A `curve_fit`.
-#' @noRd
-standard_errors <- function(fit) {
-  sqrt(diag(vcov(fit)))
-}
-
-#' The degrees of freedom of a fit's tests: the SIRD model is fitted by likelihood, and uses z
-#' @param fit A `curve_fit`.
-#' @noRd
-test_df <- function(fit) {
-  if (is_sird(fit)) Inf else df.residual(fit)
-}
-
-#' @param fit A `curve_fit`.
-#' @param estimate,error Numeric vectors, the first of them named.
-#' @noRd
-term_table <- function(fit, estimate, error) {
-  statistic <- unname(estimate / error)
-  new_frame(list(
-    term = names(estimate), estimate = unname(estimate), std.error = unname(error),
-    statistic = statistic, p.value = 2 * stats::pt(-abs(statistic), test_df(fit))
-  ))
-}
-
 #' @param fit A `sird_fit`.
 #' @noRd
 natural_terms <- function(fit) {
   value <- sird_natural(coef(fit))
   slope <- c(value[1:3] * (1 - value[1:3]), value[4:5])
   by_r0 <- value[["R0"]] * slope * c(1 / value[[1L]], -rep(1 / sum(value[2:3]), 2L), 0, 0)
-  error <- c(slope * standard_errors(fit), sqrt(sum((by_r0 %*% curve_spread(fit)$factor)^2)))
+  error <- c(slope * standard_errors(fit), sqrt(sum((by_r0 %*% covariance_root(fit)$factor)^2)))
   if (anyNA(error[1:2])) error[6L] <- NA_real_
-  term_table(fit, value, error)
+  wald_table(fit, estimate = value, error = error)
 }
 
 #' @param observed,fitted Numeric vectors.
@@ -238,8 +208,8 @@ glance.curve_fit <- function(x, ...) {
       bic_rss = n * log(deviance(x) / n) + sum(!x$model$fixed) * log(n)
     ),
     if (is_sird(x)) list(R0 = sird_natural(coef(x))[["R0"]]) else list(sigma = sigma(x)),
+    list(deviance = deviance(x)), likelihood_measures(x),
     list(
-      deviance = deviance(x), logLik = c(logLik(x)), AIC = stats::AIC(x), BIC = stats::BIC(x),
       df.residual = df.residual(x), nobs = nobs(x), final_size = size, share_reached = y[n] / size,
       peak_time = peak,
       peak_date = if (is.null(x$series$date)) .Date(NA_real_) else time_to_date(x$series, peak),

@@ -7,7 +7,8 @@
 #' `epispread_message`.
 #'
 #' @section Stored results:
-#' Panels, models and results carry the attribute `format_version`, now 1. What [saveRDS()] stored
+#' Panels, models and results carry the attribute `format_version`, now 1; tables in another
+#' package's layout, such as those of [tidy()] and [anova()], need none. What [saveRDS()] stored
 #' opens in every later release.
 #'
 #' @keywords internal

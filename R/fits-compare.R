@@ -29,37 +29,14 @@ ic_table <- function(...) {
     if (!inherits(selected, "spread_fits")) table$region <- NULL
     return(weigh_models(table, first$selection$criterion))
   }
-  by_region <- vapply(fits, inherits, logical(1L), "epi_fits")
-  if (!any(by_region)) {
+  if (!are_by_region(fits, call)) {
     return(weigh_models(likelihoods(fits, call), "AIC"))
   }
-  if (!all(by_region)) {
-    abort_epi("Give either single fits or lists of fits by region, not both.")
-  }
   regions <- unique(unlist(lapply(fits, names), use.names = FALSE))
-  if (length(regions) == 0L) abort_epi("The lists hold no fits.")
   tables <- lapply(stats::setNames(nm = regions), function(region) {
     likelihoods(Filter(Negate(is.null), lapply(fits, `[[`, region)), call)
   })
   weigh_models(stack_frames(tables, "region"), "AIC")
-}
-
-#' Name the fits given in dots, or as one plain list
-#' @param fits List of the arguments.
-#' @param expressions List of the arguments as they were written.
-#' @param call Environment of the function to blame.
-#' @noRd
-named_fits <- function(fits, expressions, call) {
-  if (length(fits) == 1L && rlang::is_bare_list(fits[[1L]])) {
-    fits <- fits[[1L]]
-    expressions <- fits
-  }
-  if (length(fits) == 0L) abort_epi("Give at least one fit.", call = call)
-  for (i in which(rlang::names2(fits) == "")) {
-    written <- is.language(expressions[[i]])
-    names(fits)[i] <- if (written) deparse1(expressions[[i]]) else paste("Model", i)
-  }
-  fits
 }
 
 #' @param fits Named list of single fits.
@@ -99,10 +76,12 @@ check_comparable <- function(fits, call = caller_env()) {
     pair <- names(fits)[c(1L, i)]
     sizes <- lengths(list(first$response, other$response))
     keyed <- !is.null(first$rows) && !is.null(other$rows)
-    if (sizes[1L] != sizes[2L] || keyed && !identical(first$rows, other$rows)) {
+    alike <- !keyed || isTRUE(all.equal(first$rows, other$rows, tolerance = 0))
+    if (sizes[1L] != sizes[2L] || !alike) {
       abort_epi(c(
         "{.val {pair}} were fitted to different rows ({sizes} of them).",
-        i = "Fit them to the same regions and dates. To compare lags, use {.fn select_spread}."
+        i = "Fit them to the same regions and dates; a longer lag leaves fewer.",
+        i = if (inherits(fits[[i]], "spread_fit")) "To compare lags, use {.fn select_spread}."
       ), call = call)
     }
     if (any(abs(first$response - other$response) > 1e-8 * max(abs(first$response)))) {
@@ -134,8 +113,7 @@ fitted_data <- function(fit) {
 #' @noRd
 weigh_models <- function(table, criterion) {
   group <- table[["region"]] %||% rep("", nrow(table))
-  table$AIC <- 2 * table$df - 2 * table$logLik
-  table$BIC <- log(table$nobs) * table$df - 2 * table$logLik
+  table[c("AIC", "BIC")] <- information_criteria(table$logLik, table$df, table$nobs)
   delta <- lapply(table[c("AIC", "BIC")], function(x) {
     best <- stats::ave(x, group, FUN = min)
     ifelse(x == best, 0, x - best)

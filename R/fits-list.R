@@ -18,44 +18,57 @@
 #' @name epi_fits
 NULL
 
-#' Collect fits by region, and report the regions that failed
+#' Collect fits by region, and signal the regions that failed
 #' @param results List named by region: each a fit, or a string with the reason for having none.
 #' @param class String: the list's own class.
 #' @param call Environment of the function to blame.
 #' @noRd
 new_fits <- function(results, class, call = caller_env()) {
-  failed <- vapply(results, is.character, logical(1L))
-  reasons <- new_frame(list(
-    region = names(results)[failed], reason = as.character(unlist(results[failed]))
-  ))
-  report_failures(reasons, all(failed), call)
-  fits <- results[!failed]
-  attr(fits, "failures") <- reasons
-  new_result(fits, c(class, "epi_fits", "list"))
+  new_result(keep_successes(results, call), c(class, "epi_fits", "list"))
 }
 
-#' Warn of regions that could not be fitted, or stop if none could
-#' @param reasons Data frame of `region` and `reason`.
-#' @param fatal Logical: whether every region failed.
+#' Refuse a list of fits from which every region has been taken
+#' @param fits List of fits.
+#' @inheritParams abort_argument
+#' @noRd
+check_has_fits <- function(fits, arg = caller_arg(fits), call = caller_env()) {
+  if (length(fits) == 0L) abort_epi("{.arg {arg}} holds no fits.", call = call)
+}
+
+#' Name the fits given in dots, or as one plain list
+#' @param fits List of the arguments.
+#' @param expressions List of the arguments as they were written.
 #' @param call Environment of the function to blame.
 #' @noRd
-report_failures <- function(reasons, fatal, call) {
-  lines <- paste0(reasons$region, ": ", reasons$reason)
-  bullets <- sprintf("{lines[%d]}", seq_len(min(nrow(reasons), 5L)))
-  names(bullets) <- rep("x", length(bullets))
-  if (fatal) abort_epi(c("No region could be fitted.", bullets), call = call)
-  if (nrow(reasons) > 0L) {
-    warn_epi(c(
-      "{length(lines)} region{?s} could not be fitted.", bullets,
-      i = "{.fn failures} lists them."
-    ), class = "epispread_unfitted")
+named_fits <- function(fits, expressions, call) {
+  if (length(fits) == 1L && rlang::is_bare_list(fits[[1L]])) {
+    fits <- fits[[1L]]
+    expressions <- fits
   }
+  if (length(fits) == 0L) abort_epi("Give at least one fit.", call = call)
+  for (i in which(rlang::names2(fits) == "")) {
+    written <- is.language(expressions[[i]])
+    names(fits)[i] <- if (written) deparse1(expressions[[i]]) else paste("Model", i)
+  }
+  fits
 }
 
-#' @rdname epi_fits
-#' @export
-failures <- function(x) {
-  attr(x, "failures") %||% abort_argument(x, "a result by region", "x", environment())
+#' Whether fits are all lists by region, or else all single
+#' @param fits List from `named_fits()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+are_by_region <- function(fits, call) {
+  regional <- vapply(fits, inherits, logical(1L), "epi_fits")
+  if (any(regional) && !all(regional)) {
+    abort_epi(c(
+      "Single fits ({some_of(names(fits)[!regional])}) and fits by region cannot share a table.",
+      i = "Take one region's fit with {.code fits[[region]]}, or make two tables."
+    ), call = call)
+  }
+  if (all(regional) && all(lengths(fits) == 0L)) {
+    abort_epi("The fits by region hold no region.", call = call)
+  }
+  all(regional)
 }
 
 #' @rdname epi_fits

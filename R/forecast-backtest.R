@@ -66,7 +66,7 @@
 backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window = Inf,
                      quantiles = NULL, outcome = c("cases", "deaths"), clean = clean_panel,
                      seed = 1) {
-  outcome <- check_choice(outcome, c("cases", "deaths"))
+  outcome <- check_choice(outcome)
   panel <- as_panel(panel, outcome)
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
@@ -107,12 +107,7 @@ backtest_origins <- function(origins, dates, horizon, period, call = caller_env(
       ), call = call)
     }
   }
-  given <- origins
-  if (is.character(origins)) origins <- as.Date(substr(origins, 1L, 20L), "%Y-%m-%d")
-  if (!inherits(origins, "Date") || length(origins) == 0L || !all(is.finite(origins))) {
-    abort_argument(given, "dates, such as \"2020-09-06\", none of them missing", "origins", call)
-  }
-  origins <- .Date(sort(unique(floor(as.double(origins)))))
+  origins <- sort(unique(check_date(origins, several = TRUE, "origins", call)))
   outside <- origins < span[1L] | origins >= span[2L]
   if (any(outside)) {
     abort_epi(c(
@@ -187,13 +182,11 @@ collect_runs <- function(runs, models, call = caller_env()) {
   if (nrow(scores) == 0L) abort_epi("No count follows the origins within the horizon.", call = call)
   first <- take_rows(failed, !duplicated(failed$model))
   lines <- paste0(first$model, " for ", first$region, " from ", first$origin, ": ", first$reason)
-  bullets <- stats::setNames(sprintf("{lines[%d]}", seq_len(nrow(first))), rep("x", nrow(first)))
-  if (all(is.na(scores$predicted))) abort_epi(c("No model gave a forecast.", bullets), call = call)
+  if (all(is.na(scores$predicted))) {
+    abort_epi(c("No model gave a forecast.", as_bullets(lines)), call = call)
+  }
   if (nrow(failed) > 0L) {
-    warn_epi(c(
-      "{nrow(failed)} forecast{?s} of a region from an origin failed.", bullets,
-      i = "{.fn failures} lists them."
-    ), class = "epispread_unfitted")
+    warn_unfitted("{nrow(failed)} forecast{?s} of a region from an origin failed.", lines)
   }
   for (i in which(!duplicated(warned$model))) {
     warn_epi(c(

@@ -35,9 +35,9 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
                               delay = c(mean = 13, sd = 12.7), window = Inf, seed = 1) {
   panel <- as_panel(panel, "deaths")
   request <- forecast_request(horizon, quantiles, scale)
-  what <- check_choice(what, c("deaths", "naive", "adjusted"))
+  what <- check_choice(what)
   weights <- delay_weights(delay, panel_index(panel)$period)
-  check_number(window, min = 1, whole = TRUE, infinite = TRUE)
+  check_window(window)
   if (what != "deaths" && request$scale == "rate") {
     abort_epi("A ratio has no rate: {.code scale = \"rate\"} needs {.code what = \"deaths\"}.")
   }
@@ -65,8 +65,7 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
 deaths_projector <- function(deaths, cases, weights, period) {
   cycle <- cycle_length(period)
   # Carrying the last count over a gap uses nothing from after any origin.
-  filled <- apply(cases, 2L, data.table::nafill, "locf")
-  filled[is.na(filled)] <- 0
+  filled <- zero_missing(apply(cases, 2L, data.table::nafill, "locf"))
   outcomes <- delayed(filled, weights)
   function(end, horizon) {
     window <- trend_window(deaths, end, period)
@@ -115,7 +114,7 @@ forecast_ratio <- function(series, projections, ratio, request, call) {
   parts <- Map(function(rows, region) {
     silent <- as.double(series$origin[region] - panel$date[max(rows)]) / period
     past <- lapply(panel[c("cases", "deaths")], function(x) {
-      c(data.table::fcoalesce(x[rows], 0), numeric(silent))
+      c(zero_missing(x[rows]), numeric(silent))
     })
     paths <- lapply(projections, simulate_counts, region = region)
     ahead <- length(past$cases) + seq_len(horizon)

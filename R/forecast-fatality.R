@@ -46,8 +46,8 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
   panel <- as_panel(panel, "deaths")
   methods <- list(naive = 1)
   if (!is.null(delay)) methods$adjusted <- delay_weights(delay, panel_index(panel)$period)
-  check_number(window, min = 1, whole = TRUE, infinite = TRUE)
-  check_number(level, min = 0, max = 1, open = TRUE)
+  check_window(window)
+  check_level(level)
   share <- if (!is.null(undocumented)) documented_shares(panel, undocumented)
   panel <- counts_from_start(panel)
   exposed <- list(case = panel$cases)
@@ -58,7 +58,7 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
       return("no date has both cases and deaths")
     }
     sums <- function(x, weights) {
-      trailing_sums(drop(delayed(data.table::fcoalesce(x[rows], 0), weights)), window)[reported]
+      trailing_sums(drop(delayed(zero_missing(x[rows]), weights)), window)[reported]
     }
     deaths <- sums(panel$deaths, 1)
     stack_frames(lapply(exposed, function(x) {
@@ -91,7 +91,7 @@ counts_from_start <- function(panel, call = caller_env()) {
 #' @param call Environment of the function to blame.
 #' @noRd
 documented_shares <- function(panel, undocumented, call = caller_env()) {
-  check_class(undocumented, "undocumented", "a specification from `undocumented()`", call = call)
+  check_undocumented(undocumented, call = call)
   shares <- infections(panel, undocumented)
   take_rows(shares[c("region", "date", "f")], which(shares$f > 0))
 }

@@ -10,6 +10,8 @@
 #'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% interval;
 #' * `predicted`: a count, or with `scale = "rate"` a count per 100,000 people.
 #'
+#' [failures()] lists the regions that could not be forecast.
+#'
 #' `autoplot()` draws the median and a band for each pair of levels `p` and `1 - p`, after the
 #' observations that the forecast started from.
 #'
@@ -38,23 +40,13 @@ default_quantiles <- c(0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
 forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = caller_env()) {
   check_number(horizon, min = 1, max = 1000, whole = TRUE, call = call)
   quantiles <- quantiles %||% default_quantiles
-  check_number(quantiles, min = 0, max = 1, open = TRUE, several = TRUE, call = call)
+  check_level(quantiles, several = TRUE, call = call)
   # Rounding lets a user find the 0.15 of seq(0.05, 0.95, 0.05) with `==`.
   quantiles <- pmin(signif(as.double(quantiles), 12L), 1 - 1e-12)
   list(
     horizon = as.integer(horizon), quantiles = sort(unique(quantiles)),
     scale = check_choice(scale, c("count", "rate"), call = call)
   )
-}
-
-#' Quantiles of simulated paths
-#' @param paths Numeric matrix of horizons by paths.
-#' @param quantiles Numeric vector of levels.
-#' @return Matrix of horizons by levels.
-#' @noRd
-path_quantiles <- function(paths, quantiles) {
-  values <- apply(paths, 1L, stats::quantile, quantiles, names = FALSE, na.rm = TRUE)
-  matrix(values, nrow = nrow(paths), byrow = TRUE)
 }
 
 #' Build a forecast frame
@@ -93,21 +85,24 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
 }
 
 #' @param frame Data frame in the forecast layout.
+#' @param failed Data frame from `failure_frame()`, or `NULL` for none.
 #' @inheritParams new_forecast
 #' @noRd
-as_forecast <- function(frame, history, label) {
+as_forecast <- function(frame, history, label, failed = NULL) {
+  attr(frame, "failures") <- failed %||% failure_frame()
   attr(frame, "history") <- history
   attr(frame, "label") <- label
   new_result(frame, c("epi_forecast", "data.frame"))
 }
 
 #' Stack the forecasts of several regions
-#' @param forecasts Non-empty list of forecast frames.
+#' @param forecasts Non-empty list of forecast frames, perhaps with `failures`.
 #' @noRd
 stack_forecasts <- function(forecasts) {
   history <- stack_frames(lapply(forecasts, attr, "history"))
   as_forecast(
-    stack_frames(forecasts), if (nrow(history) > 0L) history, attr(forecasts[[1L]], "label")
+    stack_frames(forecasts), if (nrow(history) > 0L) history, attr(forecasts[[1L]], "label"),
+    attr(forecasts, "failures")
   )
 }
 
@@ -129,62 +124,4 @@ forecast_unit <- function(regions, scale, population, call) {
     ), call = call)
   }
   1e5 / population
-}
-
-#' @rdname epi_forecast
-#' @export
-autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ...) {
-  check_no_dots(...)
-  check_frame(object, c("region", "date", "horizon", "quantile_level", "predicted"))
-  check_number(history, min = 0, whole = TRUE, infinite = TRUE)
-  shown <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))
-  bands <- forecast_bands(shown)
-  # With no pair of levels, or one date, there is no area to fill.
-  single <- !anyDuplicated(shown[c("region", "quantile_level")])
-  lines <- if (nrow(bands) == 0L) shown else take_rows(shown, shown$quantile_level == 0.5)
-  band <- ggplot2::aes(ymin = .data$low, ymax = .data$high, alpha = .data$interval)
-  line <- ggplot2::aes(y = .data$predicted, group = .data$quantile_level)
-  draw_band <- if (single) ggplot2::geom_linerange else ggplot2::geom_ribbon
-  draw_line <- if (single) ggplot2::geom_point else ggplot2::geom_line
-  colour <- plot_colours[["band"]]
-  style <- if (single) list(colour = colour, linewidth = 3) else list(fill = colour)
-  ggplot2::ggplot(shown, ggplot2::aes(.data$date)) +
-    do.call(draw_band, c(list(band, bands), style)) +
-    draw_line(line, lines, colour = plot_colours[["line"]], na.rm = TRUE) +
-    history_layer(attr(object, "history"), shown, history) +
-    ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
-    facet_series() +
-    ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
-}
-
-#' Central intervals, widest first, from the pairs of levels p and 1 - p
-#' @param frame Data frame in the forecast layout.
-#' @noRd
-forecast_bands <- function(frame) {
-  key <- paste(frame$region, unclass(frame$date), round(abs(frame$quantile_level - 0.5), 10L))
-  lower <- which(frame$quantile_level < 0.5)
-  upper <- which(frame$quantile_level > 0.5)
-  upper <- upper[match(key[lower], key[upper])]
-  lower <- lower[!is.na(upper)]
-  width <- round(100 - 200 * frame$quantile_level[lower], 8L)
-  widths <- sort(unique(width), decreasing = TRUE)
-  new_frame(list(
-    region = frame$region[lower], date = frame$date[lower], low = frame$predicted[lower],
-    high = frame$predicted[upper[!is.na(upper)]],
-    interval = factor(width, widths, sprintf("%s%%", widths), ordered = TRUE)
-  ))
-}
-
-#' The layer of observations before a forecast
-#' @param history Data frame of `region`, `date` and `observed`, or `NULL`.
-#' @param frame Data frame in the forecast layout.
-#' @param periods Number: how many observations of each region to keep.
-#' @noRd
-history_layer <- function(history, frame, periods) {
-  if (is.null(history)) {
-    return(NULL)
-  }
-  age <- stats::ave(-as.double(history$date), history$region, FUN = rank)
-  history <- take_rows(history, history$region %in% frame$region & age <= periods)
-  ggplot2::geom_point(ggplot2::aes(y = .data$observed), history, size = 0.6, na.rm = TRUE)
 }

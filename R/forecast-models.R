@@ -19,7 +19,7 @@ backtest_models <- function(models, outcome, call = caller_env()) {
       i = "For example {.code list(naive = \"naive\", lag7 = spread_model(lag = 7))}."
     ), call = call)
   }
-  for (i in seq_along(models)) check_model(models[[i]], labels[i], outcome, call)
+  for (i in seq_along(models)) check_backtest_model(models[[i]], labels[i], outcome, call)
   stats::setNames(models, labels)
 }
 
@@ -27,7 +27,7 @@ backtest_models <- function(models, outcome, call = caller_env()) {
 #' @param label String: the model's name.
 #' @inheritParams backtest_models
 #' @noRd
-check_model <- function(model, label, outcome, call) {
+check_backtest_model <- function(model, label, outcome, call) {
   if (identical(model, if (outcome == "cases") forecast_fatality else forecast_incidence)) {
     abort_epi("Model {.val {label}} does not forecast {outcome}: set {.arg outcome}.", call = call)
   }
@@ -51,7 +51,7 @@ check_model <- function(model, label, outcome, call) {
 #' @param call Environment of the function to blame.
 #' @noRd
 model_windows <- function(window, models, call = caller_env()) {
-  check_number(window, min = 1, whole = TRUE, infinite = TRUE, several = TRUE, call = call)
+  check_window(window, several = TRUE, call = call)
   if (length(window) == 1L && is.null(names(window))) {
     return(rep(window, length(models)))
   }
@@ -169,6 +169,7 @@ call_forecaster <- function(forecaster, panel, horizon, quantiles) {
 match_forecast <- function(frame, targets, origin, study) {
   check_frame(frame, c("region", "predicted"), "the forecast", NULL)
   check_class(frame$predicted, c("numeric", "integer"), "numeric", "predicted", NULL)
+  frame$region <- code_text(frame$region)
   if (is.null(frame[["date"]])) {
     check_frame(frame, "horizon", "the forecast", NULL)
     rows <- match(paste(frame$region, frame$horizon), paste(targets$region, targets$horizon))

@@ -49,7 +49,7 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   weights <- delay_weights(generation, period, shortest = 1)
   window <- window %||% cycle_length(period)
   check_number(window, min = 1, whole = TRUE)
-  check_number(level, min = 0, max = 1, open = TRUE)
+  check_level(level)
   check_moments(prior, 0, "prior", environment())
   panel <- consecutive_counts(panel, "cases", "backfill")
   frame_by_region(panel, function(rows) {

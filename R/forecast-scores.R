@@ -44,10 +44,7 @@ score_columns <- c("abs_error", "wis", "covered_50", "covered_90", "naive_error"
 #' @export
 summary.epi_backtest <- function(object, by = "model", ...) {
   check_no_dots(...)
-  if (!is.null(by)) check_class(by, "character", "names of columns")
-  for (one in by) {
-    check_choice(one, c("model", "region", "horizon", "origin"), arg = "by")
-  }
+  if (!is.null(by)) check_among(by, c("model", "region", "horizon", "origin"), empty = TRUE)
   by <- union("model", by)
   check_frame(object, c(by, score_columns))
   keys <- as.list(object)[by]

@@ -11,14 +11,6 @@ cycle_length <- function(period) {
   if (period == 1) 7L else 1L
 }
 
-#' One value a region, repeated down the rows of a matrix
-#' @param x Numeric vector.
-#' @param rows Whole number.
-#' @noRd
-by_column <- function(x, rows) {
-  rep(x, each = rows)
-}
-
 #' Project recent counts forward
 #' @param counts Matrix of the last `trend_cycles` cycles; `NA` where unknown, never a whole column.
 #' @param period Number: the days in a period.

@@ -60,7 +60,7 @@ region_groups <- function(panel, by, index, call = caller_env()) {
   if (is.null(by)) {
     return(rep("Total", length(index$regions)))
   }
-  group <- as.character(panel[[by]])
+  group <- code_text(panel[[by]])
   faulty <- which(is.na(group) | group != rep(group[index$first], index$size))
   if (length(faulty) > 0L) {
     abort_epi(

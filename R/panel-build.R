@@ -107,20 +107,34 @@ build_panel <- function(data, cumulative, date_order, call) {
   data$region <- parse_regions(data$region, where, call)
   data$date <- parse_dates(data$date, date_order, where, call)
   check_calendar(data, where, call)
-  data <- sort_panel(label_italy(data[!names(data) %in% origin_columns]), call)
+  data <- sort_panel(label_italy(without_origin(data)), call)
   index <- panel_index(data)
   check_spellings(data, index)
   check_cells(length(index$regions), diff(range(unclass(data$date))) / index$period + 1, call)
   data <- complete_counts(data, index, cumulative, call)
   check_population(data, call)
   if (!complete) {
-    first <- c("region", "date", count_columns, paste0("cum_", count_columns), "population")
+    first <- c("region", "date", count_columns, total_columns, "population")
     data <- data[union(intersect(c(first, "name", "nuts1"), names(data)), names(data))]
   }
   new_panel(data)
 }
 
+# The readers add these to a table, so that a message can say where a row came from.
 origin_columns <- c(".file", ".line")
+
+#' @param table Data frame, perhaps with `origin_columns`.
+#' @noRd
+without_origin <- function(table) {
+  table[!names(table) %in% origin_columns]
+}
+
+#' The distinct names of a table's own columns
+#' @inheritParams without_origin
+#' @noRd
+header_of <- function(table) {
+  setdiff(names(table), origin_columns)
+}
 
 #' A function that names rows for a message: "row 4", or "line 5 of cases.csv"
 #' @param data Data frame, perhaps with the columns `.file` and `.line`.
@@ -156,20 +170,19 @@ parse_regions <- function(x, where, call) {
 #' @inheritParams build_panel
 #' @noRd
 complete_counts <- function(data, index, cumulative, call) {
-  totals <- paste0("cum_", count_columns)
   has_new <- count_columns %in% names(data)
-  has_total <- totals %in% names(data)
-  for (column in intersect(c(count_columns, totals, "population"), names(data))) {
+  has_total <- total_columns %in% names(data)
+  for (column in intersect(c(count_columns, total_columns, "population"), names(data))) {
     data[[column]] <- as_counts(data, column, call)
   }
   check_accumulation(data[count_columns[has_new & (cumulative | !has_total)]], index, cumulative)
-  check_accumulation(data[totals[has_total & !has_new]], index, TRUE, settable = FALSE)
+  check_accumulation(data[total_columns[has_total & !has_new]], index, TRUE, settable = FALSE)
   for (i in which(has_new | has_total)) {
-    if (cumulative && has_new[i]) data[[totals[i]]] <- data[[count_columns[i]]]
+    if (cumulative && has_new[i]) data[[total_columns[i]]] <- data[[count_columns[i]]]
     if (cumulative || !has_new[i]) {
-      data[[count_columns[i]]] <- first_differences(data[[totals[i]]], index)
+      data[[count_columns[i]]] <- first_differences(data[[total_columns[i]]], index)
     } else if (!has_total[i]) {
-      data[[totals[i]]] <- running_totals(data[[count_columns[i]]], index)
+      data[[total_columns[i]]] <- running_totals(data[[count_columns[i]]], index)
     }
   }
   data

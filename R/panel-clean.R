@@ -34,8 +34,8 @@
 clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero", "keep"),
                         gaps = c("zero", "spread", "keep")) {
   panel <- as_panel(panel)
-  negatives <- check_choice(negatives, c("backfill", "proportional", "zero", "keep"))
-  gaps <- check_choice(gaps, c("zero", "spread", "keep"))
+  negatives <- check_choice(negatives)
+  gaps <- check_choice(gaps)
   grid <- fill_dates(panel)
   data <- grid$data
   index <- panel_index(data)
@@ -47,7 +47,7 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
   }
   if (gaps == "keep") data <- take_rows(data, grid$published)
   log <- stack_frames(c(list(no_repairs()), logs))
-  report_repairs(log, index$period)
+  signal_repairs(log, index$period)
   log$correction <- NULL
   new_panel(data, stack_frames(list(attr(panel, "repairs"), log)))
 }
@@ -75,10 +75,9 @@ fill_dates <- function(panel, call = caller_env()) {
   offset <- sequence(steps) - 1L
   data <- take_rows(panel, rep(seq_along(day), steps))
   data$date <- data$date + offset * index$period
-  own_first <- rep(index$first, index$size)
   for (column in setdiff(names(data), c("region", "date", "population"))) {
-    counted <- sub("^cum_", "", column) %in% count_columns
-    if (counted || !identical(panel[[column]], panel[[column]][own_first])) {
+    counted <- column %in% c(count_columns, total_columns)
+    if (counted || !is_regional(panel[[column]], index)) {
       data[[column]][offset > 0L] <- NA
     }
   }
@@ -130,8 +129,7 @@ clean_series <- function(new, total, negatives, gaps) {
     return(result)
   }
   opens_with_total <- is.na(new[start])
-  base <- if (opens_with_total) total[start] else total[start] - new[start]
-  base[is.na(base)] <- 0
+  base <- zero_missing(if (opens_with_total) total[start] else total[start] - new[start])
   span <- (start + opens_with_total):max(which(!is.na(new)))
   filled <- fill_gaps(new[span], total[span], base, gaps)
   path <- base + cumsum(c(0, filled))
@@ -198,4 +196,26 @@ repair_totals <- function(totals, negatives) {
       rev(cummin(rev(floored * rev(cumprod(rev(c(shrink, 1)))))))
     }
   )
+}
+
+#' A panel's counts on consecutive dates, with a message if that took repairs
+#' @param panel Checked panel (data frame).
+#' @param columns Character vector of counts.
+#' @param negatives String, as for `clean_panel()`.
+#' @param call Environment of the function to blame.
+#' @return The panel; its counts are `NA` only before a region's first report and after its last.
+#' @noRd
+consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
+  check_spacing(panel, panel_index(panel), call)
+  unused <- setdiff(count_columns, c("cases", columns))
+  data <- new_frame(as.list(panel)[setdiff(names(panel), c(unused, paste0("cum_", unused)))])
+  cleaned <- suppressMessages(clean_panel(data, negatives))
+  log <- repairs(cleaned)
+  if (nrow(log) > 0L) {
+    inform_epi(c(i = paste(
+      "Repaired {nrow(log)} count{?s} as {.fn clean_panel} does:",
+      "{name_rows(log, seq_len(nrow(log)))}. Clean the panel first to choose how."
+    )))
+  }
+  cleaned
 }

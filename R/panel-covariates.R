@@ -24,11 +24,12 @@ add_covariates <- function(panel, data) {
   keys <- intersect(c("region", "date"), names(data))
   added <- setdiff(names(data), keys)
   check_covariate_names(added, names(panel), call)
-  regions <- unique(as.character(panel$region))
+  ours <- plain_keys(new_frame(as.list(panel)[c("region", "date")]), call)
+  regions <- unique(ours$region)
   if ("region" %in% keys) data$region <- match_regions(data$region, regions)
-  rows <- match_keys(panel, data, keys, call)
+  rows <- match_keys(ours, data, keys, call)
   values <- take_rows(data[added], rows)
-  report_coverage(panel, values, rows, setdiff(data[["region"]], regions))
+  signal_coverage(ours, values, rows, setdiff(data[["region"]], regions))
   kept <- attributes(panel)
   panel <- as.list(panel)
   panel[added] <- values
@@ -48,7 +49,7 @@ covariate_keys <- function(data, call, date_order = "auto") {
   if (length(keys) == 0L) {
     abort_epi(c(
       "The covariates need a {.field region} column, a {.field date} column or both.",
-      i = "Their columns are: {some_of(setdiff(names(data), origin_columns), 12L)}."
+      i = "Their columns are: {some_of(header_of(data), 12L)}."
     ), call = call)
   }
   where <- row_locator(data)
@@ -66,7 +67,7 @@ check_covariate_names <- function(added, present, call) {
     abort_epi("{.arg data} has no column to add besides its region and date.", call = call)
   }
   replaced <- intersect(added, present)
-  counts <- intersect(replaced, c(count_columns, paste0("cum_", count_columns)))
+  counts <- intersect(replaced, c(count_columns, total_columns))
   if (length(counts) > 0L) {
     abort_epi(c(
       "{.arg data} would overwrite the panel's {.field {counts}}.",
@@ -133,12 +134,12 @@ name_keys <- function(keys, row) {
 }
 
 #' Say which regions and rows got no values
-#' @param panel A panel.
+#' @param panel Data frame of a panel's `region` and `date`.
 #' @param values Data frame of covariates for its rows.
 #' @param rows Integer vector: the source of each row, or `NA`.
 #' @param unused Character vector of the covariates' regions that the panel lacks.
 #' @noRd
-report_coverage <- function(panel, values, rows, unused) {
+signal_coverage <- function(panel, values, rows, unused) {
   missed <- setdiff(panel$region, panel$region[!is.na(rows)])
   if (length(missed) > 0L) {
     warn_epi(c(
@@ -150,14 +151,14 @@ report_coverage <- function(panel, values, rows, unused) {
   }
   covered <- !panel$region %in% missed
   gaps <- Filter(anyNA, values)
-  report_gaps(take_rows(as.list(panel)[c("region", "date")], covered), take_rows(gaps, covered))
+  signal_gaps(take_rows(panel, covered), take_rows(gaps, covered))
 }
 
 #' Say where covariates are missing
 #' @param keys Data frame of the key columns.
 #' @param values Data frame of covariates for the same rows.
 #' @noRd
-report_gaps <- function(keys, values) {
+signal_gaps <- function(keys, values) {
   gaps <- Filter(anyNA, values)
   if (length(gaps) > 0L) {
     rows <- which(rowSums(is.na(gaps)) > 0)

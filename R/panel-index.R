@@ -1,4 +1,8 @@
 count_columns <- c("cases", "deaths", "recovered", "tests")
+total_columns <- paste0("cum_", count_columns)
+
+# What a data frame must have to be a panel.
+panel_columns <- c("region", "date", "cases")
 
 #' Check a panel on entry to a function
 #'
@@ -13,7 +17,7 @@ count_columns <- c("cases", "deaths", "recovered", "tests")
 as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call = caller_env()) {
   force(arg)
   check_class(panel, "data.frame", "a panel from `epi_panel()` or `read_panel()`", arg, call)
-  check_frame(panel, c("region", "date", "cases", needs), arg, call)
+  check_frame(panel, c(panel_columns, needs), arg, call)
   log <- attr(panel, "repairs")
   data <- sort_panel(new_frame(as.list(panel)), call)
   counts <- intersect(count_columns, names(data))
@@ -55,12 +59,19 @@ sort_panel <- function(data, call) {
   data <- take_rows(data, order(data$region, unclass(data$date), method = "radix"))
   if (!.Call(C_r_panel_scan, data$region, data$date)$rising) {
     repeated <- which(diff(unclass(data$date)) == 0 & data$region[-1L] == data$region[-nrow(data)])
-    abort_epi(c(
-      "A region has more than one row for a date: {name_rows(data, repeated)}.",
-      i = "Remove or sum the duplicate rows."
-    ), call = call)
+    abort_duplicates(name_rows(data, repeated), call)
   }
   data
+}
+
+#' @param rows String: the regions and dates that are repeated.
+#' @param call Environment of the function to blame.
+#' @noRd
+abort_duplicates <- function(rows, call) {
+  abort_epi(c(
+    "A region has more than one row for a date: {rows}.",
+    i = "Remove or sum the duplicate rows."
+  ), call = call)
 }
 
 #' Make `region` plain text and `date` a plain Date
@@ -71,19 +82,11 @@ plain_keys <- function(data, call) {
     abort_argument(data$region, "a column of names", "region", call)
   }
   check_class(data$date, "Date", "a column of class Date", "date", call)
-  data$region <- as.character(data$region)
+  data$region <- code_text(data$region)
   if (!is.double(data$date) || length(class(data$date)) > 1L) {
     data$date <- .Date(as.double(data$date))
   }
   data
-}
-
-#' Rows of a data frame, as a plain one without row names
-#' @param data Data frame.
-#' @param rows Integer or logical vector.
-#' @noRd
-take_rows <- function(data, rows) {
-  new_frame(lapply(data, function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]))
 }
 
 #' A column as doubles, refusing text and infinite values
@@ -98,17 +101,11 @@ as_counts <- function(data, column, call) {
   }
   x <- as.double(x)
   range <- known_range(x)
-  if (range[1L] <= -1e100 || range[2L] >= 1e100) {
-    refuse_rows(data, abs(x) >= 1e100, paste("Column", column, "is infinite or too large"), call)
+  if (range[1L] <= -largest_value || range[2L] >= largest_value) {
+    problem <- paste("Column", column, "is infinite or too large")
+    refuse_rows(data, abs(x) >= largest_value, problem, call)
   }
   x
-}
-
-#' The range of the values that are not missing; `Inf` and `-Inf` if there are none
-#' @param x Double or Date vector.
-#' @noRd
-known_range <- function(x) {
-  .Call(C_r_known_range, x)
 }
 
 #' Where each region lies in a sorted panel
@@ -122,6 +119,14 @@ panel_index <- function(panel) {
     regions = panel$region[scan$first], first = scan$first, last = last,
     size = last - scan$first + 1L, period = scan$period
   )
+}
+
+#' Whether a column keeps one value within each region
+#' @param x Vector, in panel order.
+#' @param index List from `panel_index()`.
+#' @noRd
+is_regional <- function(x, index) {
+  identical(x, x[rep(index$first, index$size)])
 }
 
 #' The row numbers of each region, in a list named by region
@@ -154,4 +159,15 @@ first_differences <- function(totals, index) {
   new <- rep(NA_real_, length(totals))
   new[known] <- steps
   new
+}
+
+#' A column's value in each region, named by region; `NULL` if the panel lacks it
+#' @param panel Checked panel (data frame).
+#' @param index List from `panel_index()`.
+#' @param column String.
+#' @noRd
+region_labels <- function(panel, index, column) {
+  if (!is.null(panel[[column]])) {
+    stats::setNames(code_text(panel[[column]][index$first]), index$regions)
+  }
 }

@@ -99,6 +99,13 @@ italian_ids <- function(x) {
   data.table::fcoalesce(match_italy(x), x)
 }
 
+#' Give regions their ids if they are Italy's, and otherwise leave them
+#' @param x Character vector.
+#' @noRd
+standard_regions <- function(x) {
+  if (is_italian(unique(x))) italian_ids(x) else x
+}
+
 #' Give Italian regions their ids, and `name`, `nuts1` and `population` where the data have none
 #' @param data Data frame with a character `region`.
 #' @noRd

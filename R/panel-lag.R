@@ -1,20 +1,33 @@
-#' The `lag(x, k)` of a panel's formulas: a region's value `k` periods earlier, by date
+#' The `lag(x, k)` of every formula: a region's value `k` periods earlier, by date
 #'
 #' It hides `stats::lag()`, which would do nothing, and `dplyr::lag()`, which would borrow the
-#' previous region's last rows.
+#' previous region's last rows. Several `k` give a matrix with a column for each.
 #'
+#' @param clock List of each row's `region` and whole-number `time`, and the `period` in units of
+#'   that time. It is evaluated only if a formula has a lag.
+#' @noRd
+formula_lag <- function(clock) {
+  function(x, k = 1) {
+    check_number(k, min = 0, whole = TRUE, several = is.numeric(x) && is.null(dim(x)))
+    if (!is.atomic(x) || NROW(x) != length(clock$time)) {
+      abort_argument(x, "a variable with one value for each row", "x", environment())
+    }
+    time <- clock$time - min(clock$time)
+    key <- match(clock$region, clock$region) * (max(time) + 1) + time
+    shifted <- lapply(stats::setNames(k * clock$period, k), function(back) {
+      take_rows(list(x = x), match(replace(key - back, time < back, NA), key))$x
+    })
+    if (length(k) == 1L) shifted[[1L]] else do.call(cbind, shifted)
+  }
+}
+
+#' The clock of a panel's rows, for `formula_lag()`
 #' @param data Data frame with `region` and `date`, in any order.
 #' @noRd
-formula_lag <- function(data) {
-  function(x, k = 1) {
-    check_number(k, min = 0, max = 1e5, whole = TRUE)
-    check_frame(data, c("region", "date"))
-    if (NROW(x) != nrow(data)) abort_epi("{.fn lag} needs a value for every row of the data.")
-    days <- k * panel_index(sort_panel(new_frame(data[c("region", "date")]), NULL))$period
-    day <- as.double(data$date)
-    key <- match(data$region, data$region) * (diff(range(day)) + days + 1) + day
-    take_rows(list(x = x), match(key - days, key))$x
-  }
+panel_clock <- function(data) {
+  check_frame(data, c("region", "date"), call = NULL)
+  period <- panel_index(sort_panel(new_frame(data[c("region", "date")]), NULL))$period
+  list(region = data$region, time = as.double(data$date), period = as.double(period))
 }
 
 #' Refuse another package's lag in a formula

@@ -49,7 +49,7 @@ merge.epi_panel <- function(x, y, ...) {
 restore_panel <- function(result, panel) {
   if (!is.data.frame(result)) {
     result
-  } else if (all(c("region", "date", "cases") %in% names(result))) {
+  } else if (all(panel_columns %in% names(result))) {
     new_panel(result, attr(panel, "repairs"))
   } else {
     structure(result, class = "data.frame", repairs = NULL, format_version = NULL)

@@ -18,7 +18,7 @@
 autoplot.epi_panel <- function(object, type = c("series", "correlation"), variables = NULL,
                                regions = NULL, ...) {
   call <- environment()
-  type <- check_choice(type, c("series", "correlation"))
+  type <- check_choice(type)
   if (!is.null(variables)) check_class(variables, "character", "names of columns")
   panel <- as_panel(object, variables)
   if (type == "series" || !is.null(regions)) {
@@ -43,9 +43,8 @@ autoplot.epi_panel <- function(object, type = c("series", "correlation"), variab
 #' @noRd
 regional_values <- function(panel, variables, call) {
   index <- panel_index(panel)
-  own_first <- rep(index$first, index$size)
   variables <- variables %||% names(Filter(function(x) {
-    is.numeric(x) && identical(x, x[own_first]) && length(unique(x[!is.na(x)])) > 1L
+    is.numeric(x) && is_regional(x, index) && length(unique(x[!is.na(x)])) > 1L
   }, as.list(panel)))
   if (length(variables) < 2L || length(index$regions) < 3L) {
     abort_epi(c(
@@ -54,7 +53,7 @@ regional_values <- function(panel, variables, call) {
     ), call = call)
   }
   vapply(as.list(panel)[variables], function(x) {
-    c(tapply(x, own_first, mean, na.rm = TRUE))
+    c(tapply(x, rep(index$first, index$size), mean, na.rm = TRUE))
   }, numeric(length(index$regions)))
 }
 

@@ -62,7 +62,7 @@ log_series <- function(series, before, region, dates, variable, period) {
 #' @param log Data frame of repairs, with the `correction` that caused each.
 #' @param period Integer: days between reports.
 #' @noRd
-report_repairs <- function(log, period) {
+signal_repairs <- function(log, period) {
   if (nrow(log) == 0L) {
     return(invisible())
   }
@@ -115,7 +115,7 @@ as_published <- function(panel) {
 #' @noRd
 restore_series <- function(new, total, dates, log) {
   by_date <- order(log$date)
-  shifts <- (ifelse(is.na(log$before), 0, log$before) - log$after)[by_date]
+  shifts <- (zero_missing(log$before) - log$after)[by_date]
   total <- total + c(0, cumsum(shifts))[findInterval(dates, log$date[by_date]) + 1L]
   counts <- take_rows(log, log$variable == log$count)
   entry <- match(dates, counts$date)
@@ -123,4 +123,20 @@ restore_series <- function(new, total, dates, log) {
   new[changed] <- counts$before[entry[changed]]
   total[changed & is.na(new)] <- NA_real_
   list(new = new, total = total)
+}
+
+#' Add entries to a panel's repairs
+#' @param panel A panel.
+#' @param rows Integer row numbers.
+#' @param variable,reason Strings.
+#' @param before,after Double vectors.
+#' @noRd
+note_repairs <- function(panel, rows, variable, before, after, reason) {
+  if (length(rows) > 0L) {
+    entries <- data.frame(
+      region = panel$region[rows], date = panel$date[rows], variable, before, after, reason
+    )
+    attr(panel, "repairs") <- rbind(attr(panel, "repairs"), entries)
+  }
+  panel
 }

@@ -1,12 +1,3 @@
-#' A limit on the size of input, which an option can change
-#' @param name String: `"max_bytes"` or `"max_cells"`.
-#' @noRd
-size_limit <- function(name) {
-  option <- paste0("epispread.", name)
-  limit <- getOption(option, c(max_bytes = 1e9, max_cells = 5e7)[[name]])
-  check_number(limit, min = 1, max = 2e9, arg = paste0("options(", option, ")"), call = NULL)
-}
-
 #' Refuse a panel that would be too large once its gaps are filled
 #' @param regions,dates Numbers: how many regions, and how many periods from first date to last.
 #' @param call Environment of the function to blame.
@@ -14,20 +5,6 @@ size_limit <- function(name) {
 check_cells <- function(regions, dates, call) {
   what <- sprintf("A panel of %s regions by %s dates", big_number(regions), big_number(dates))
   check_size(as.double(regions) * dates, what, call)
-}
-
-#' @param cells Number.
-#' @param what String: what has that many cells.
-#' @param call Environment of the function to blame.
-#' @noRd
-check_size <- function(cells, what, call) {
-  limit <- size_limit("max_cells")
-  if (cells > limit) {
-    abort_epi(c(
-      "{what} is past the limit of {big_number(limit)} cells.",
-      i = "Check the regions and dates, or raise {.code options(epispread.max_cells)}."
-    ), call = call)
-  }
 }
 
 #' Catch mistyped years: a few dates that lie far from all the others
@@ -120,22 +97,6 @@ check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   ), class = "epispread_cumulative")
 }
 
-#' Add entries to a panel's repairs
-#' @param panel A panel.
-#' @param rows Integer row numbers.
-#' @param variable,reason Strings.
-#' @param before,after Double vectors.
-#' @noRd
-note_repairs <- function(panel, rows, variable, before, after, reason) {
-  if (length(rows) > 0L) {
-    entries <- data.frame(
-      region = panel$region[rows], date = panel$date[rows], variable, before, after, reason
-    )
-    attr(panel, "repairs") <- rbind(attr(panel, "repairs"), entries)
-  }
-  panel
-}
-
 #' List in the repairs each report whose deaths dwarf those of the 14 reports on either side
 #' @param panel A panel.
 #' @noRd
@@ -150,7 +111,7 @@ flag_recounts <- function(panel) {
     near[near < index$first[region] | near > index$last[region]] <- NA
     value <- pmax(deaths[near], 0)
     keep <- is.na(value) | deaths[rows] >= 3 * value
-    total <- (total + data.table::fcoalesce(as.double(value), 0))[keep]
+    total <- (total + zero_missing(value))[keep]
     seen <- (seen + !is.na(value))[keep]
     rows <- rows[keep]
     region <- region[keep]
@@ -160,4 +121,19 @@ flag_recounts <- function(panel) {
   periods[rows == index$first[region]] <- 1
   rows <- rows[seen >= 7 & deaths[rows] / periods >= 14 * total / seen]
   note_repairs(panel, rows, "deaths", deaths[rows], deaths[rows], "possible recount, left as it is")
+}
+
+#' Refuse dates, such as calendar months, that would be read as a daily panel full of gaps
+#' @param panel Checked panel (data frame).
+#' @param index List from `panel_index()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_spacing <- function(panel, index, call) {
+  steps <- c(diff(unclass(panel$date)), NA)[-index$last]
+  if (length(steps) > 0L && stats::median(steps) > 7 * index$period) {
+    abort_epi(c(
+      "The dates are about {stats::median(steps)} days apart, but not evenly spaced.",
+      i = "Give daily or weekly counts, or dates a fixed number of days apart."
+    ), call = call)
+  }
 }

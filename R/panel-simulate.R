@@ -73,14 +73,14 @@ simulated_regions <- function(regions, call = caller_env()) {
 simulated_effects <- function(panel, coefficients, pairs, days, call = caller_env()) {
   if (!rlang::is_named(coefficients)) abort_epi("{.arg coefficients} must be named.", call = call)
   terms <- names(coefficients)
-  part <- ifelse(grepl("^(within|between)(:|$)", terms), sub(":.*", "", terms), "baseline")
+  part <- ifelse(is_transmission(terms), sub(":.*", "", terms), "baseline")
   column <- ifelse(part == "baseline", terms, sub("^[a-z]+:?", "", terms))
   constant <- column %in% c("", "(Intercept)")
   combine <- function(data, which) {
     total <- sum(coefficients[which & constant])
     for (i in which(which & !constant)) {
       values <- data[[column[i]]]
-      if (!(is.numeric(values) || is.logical(values)) || !all(is.finite(values))) {
+      if (!is_quantity(values) || !all(is.finite(values))) {
         abort_epi("Coefficient {.field {terms[i]}} needs a finite numeric covariate.", call = call)
       }
       total <- total + coefficients[[i]] * values
@@ -95,7 +95,7 @@ simulated_effects <- function(panel, coefficients, pairs, days, call = caller_en
   effects$between <- sum(coefficients[part == "between" & constant])
   if (any(part == "between" & !constant)) {
     check_frame(pairs, c("from", "to"), call = call)
-    cells <- cbind(match(pairs$from, regions), match(pairs$to, regions))
+    cells <- cbind(match(code_text(pairs$from), regions), match(code_text(pairs$to), regions))
     if (anyNA(cells)) abort_epi("{.arg pairs} names a region that is not simulated.", call = call)
     effects$pairs <- matrix(0, length(regions), length(regions))
     effects$pairs[cells] <- combine(pairs, part == "between" & !constant)

@@ -41,15 +41,15 @@ read_covariates <- function(file, sheet = NULL, encoding = NULL, decimal = NULL,
     roles <- find_roles(table, aliases, settings)
     covariate_keys(standardise(table, roles, settings), settings$call, settings$date_order)
   }
-  if (is_italian(unique(data[["region"]]))) data$region <- italian_ids(data$region)
-  new_result(take_rows(data[!names(data) %in% origin_columns], TRUE))
+  if ("region" %in% names(data)) data$region <- standard_regions(data$region)
+  new_result(take_rows(without_origin(data), TRUE))
 }
 
 #' The one table that files with the same columns make
 #' @inheritParams read_tables
 #' @noRd
 read_one_table <- function(file, settings) {
-  if (missing(file)) abort_argument(NULL, "paths or URLs", "file", settings$call)
+  check_given(file, "paths or URLs", call = settings$call)
   tables <- read_tables(file, settings)
   if (length(tables) > 1L) {
     abort_epi("The files differ in their columns. Read each on its own.", call = settings$call)
@@ -82,10 +82,10 @@ read_mobility <- function(table, settings) {
   data$region[shared] <- "P.A. Trento"
   data <- take_rows(data, c(seq_len(nrow(data)), shared))
   data$region[nrow(data) + 1L - seq_along(shared)] <- "P.A. Bolzano"
-  if (is_italian(unique(data$region))) data$region <- italian_ids(data$region)
+  data$region <- standard_regions(data$region)
   data <- sort_panel(data, settings$call)
   absent <- length(unique(data$region)) * (diff(range(unclass(data$date))) + 1) - nrow(data)
   if (absent > 0) inform_epi("{big_number(absent)} of the regions' days have no row in the report.")
-  report_gaps(data[c("region", "date")], data[names(table)[values]])
+  signal_gaps(data[c("region", "date")], data[names(table)[values]])
   data
 }

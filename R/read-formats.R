@@ -3,7 +3,7 @@
 #' @param settings List from `read_settings()`, with the user's `roles`.
 #' @noRd
 detect_format <- function(table, settings) {
-  keys <- name_key(setdiff(names(table), origin_columns))
+  keys <- name_key(header_of(table))
   has <- function(...) all(c(...) %in% keys)
   public <- c(
     dpc = has("data", "totalecasi") & any(c("stato", "denominazioneregione") %in% keys) |
@@ -141,7 +141,7 @@ join_names <- function(columns) {
 end_recoveries <- function(panel) {
   index <- panel_index(panel)
   stopped <- unlist(lapply(region_rows(index), function(rows) {
-    totals <- data.table::fcoalesce(panel$cum_recovered[rows], 0)
+    totals <- zero_missing(panel$cum_recovered[rows])
     reached <- cummax(totals)
     ended <- rev(cummax(rev(totals))) == 0
     rows[panel$cum_recovered[rows] %in% 0 & (reached >= 10 | reached > 0 & ended)]
@@ -187,7 +187,7 @@ read_ecdc <- function(table, settings) {
     deaths = c("deaths", "deathsweekly"), population = paste0("popdata", 2018:2023),
     code = "geoid", continent = "continentexp", day = "day", month = "month", year = "year"
   )
-  data <- read_known(table, settings, aliases, c("region", "date", "cases"))
+  data <- read_known(table, settings, aliases, panel_columns)
   parts <- c("year", "month", "day")
   # These cannot be reordered by a spreadsheet, as `dateRep` can.
   if (all(parts %in% names(data))) data$date <- do.call(paste, c(data[parts], sep = "-"))
@@ -206,7 +206,7 @@ read_ecdc_indicators <- function(table, settings) {
   dropped <- c("rate14day", "cumulativecount")
   data <- read_known(table, settings, aliases, c("region", "date", "cases", "indicator"), dropped)
   totals <- which(endsWith(data$region, "(total)"))
-  report_set_aside("totals", row_locator(data)(totals), data$region[totals])
+  signal_set_aside("totals", row_locator(data)(totals), data$region[totals])
   data$date <- sub("^(\\d{4})-W?", "\\1-W", data$date)
   deaths <- tolower(data$indicator) %in% "deaths"
   data$deaths <- replace(data$cases, !deaths, NA)

@@ -30,7 +30,7 @@ number_roles <- setdiff(names(column_aliases), c("region", "date"))
 #' @return Character vector of column names, named by the roles that were found.
 #' @noRd
 find_roles <- function(table, aliases, settings) {
-  header <- setdiff(names(table), origin_columns)
+  header <- header_of(table)
   keys <- name_key(header)
   given <- settings$roles
   found <- header[data.table::fcoalesce(match(given, header), match(name_key(given), keys))]
@@ -61,7 +61,7 @@ abort_columns <- function(table, roles, call, given = character()) {
   wanted <- ifelse(roles %in% names(given), given[roles], sub("cum_", "", roles))
   abort_epi(c(
     "{table$.file[1L]} has no {cli::qty(wanted)}column{?s} {.field {wanted}}.",
-    i = "Its columns are: {some_of(setdiff(names(table), origin_columns), 25L)}.",
+    i = "Its columns are: {some_of(header_of(table), 25L)}.",
     i = "Say which to use with {.arg {sub('cum_', '', roles)}}."
   ), call = call)
 }
@@ -88,7 +88,7 @@ is_total <- function(x) {
 #' @param table Data frame with standard names.
 #' @noRd
 drop_margins <- function(table) {
-  columns <- table[!names(table) %in% origin_columns]
+  columns <- without_origin(table)
   cells <- function(row) unlist(lapply(columns, function(x) code_text(x[row][!is.na(x[row])])))
   totals <- total_rows(columns)
   notes <- integer()
@@ -100,10 +100,10 @@ drop_margins <- function(table) {
   counted <- any(c("date", count_columns) %in% names(columns)) && nrow(table) > 1L
   if (counted && !any(grepl("^-?\\d", cells(1L)))) notes <- setdiff(c(1L, notes), totals)
   where <- row_locator(table)
-  report_set_aside("totals", where(totals), vapply(utils::head(totals, 1L), function(row) {
+  signal_set_aside("totals", where(totals), vapply(utils::head(totals, 1L), function(row) {
     Filter(is_total, cells(row))[[1L]]
   }, ""))
-  report_set_aside("notes", where(notes), vapply(notes, function(row) cells(row)[1L], ""))
+  signal_set_aside("notes", where(notes), vapply(notes, function(row) cells(row)[1L], ""))
   if (length(c(totals, notes)) > 0L) take_rows(table, -c(totals, notes)) else table
 }
 
@@ -132,12 +132,12 @@ read_long <- function(table, settings) {
   aliases <- if (written) lapply(column_aliases, `[`, 1L) else column_aliases
   if (written && identical(attr(table, "sep"), ",")) settings$decimal <- settings$decimal %||% "."
   roles <- find_roles(table, aliases, settings)
-  absent <- setdiff(c("region", "date", "cases"), sub("cum_", "", names(roles)))
+  absent <- setdiff(panel_columns, sub("cum_", "", names(roles)))
   single <- "region" %in% absent && "date" %in% names(roles) &&
     !anyDuplicated(table[[roles[["date"]]]])
   if (single) absent <- setdiff(absent, "region")
   if (length(absent) > 0L) abort_columns(table, absent, settings$call)
-  report_roles(roles[!roles %in% settings$roles])
+  signal_roles(roles[!roles %in% settings$roles])
   data <- standardise(table, roles, settings)
   if (single) data$region <- "Total"
   data
@@ -146,7 +146,7 @@ read_long <- function(table, settings) {
 #' Say which columns were taken for a role of another name
 #' @param roles Character vector of column names, named by role.
 #' @noRd
-report_roles <- function(roles) {
+signal_roles <- function(roles) {
   renamed <- roles[name_key(roles) != name_key(names(roles))]
   if (length(renamed) > 0L) {
     inform_epi("Reading {paste(renamed, 'as', names(renamed), collapse = ', ')}.")

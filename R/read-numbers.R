@@ -32,7 +32,7 @@ convert_numbers <- function(table, counts, settings, sep = NULL) {
       readings[[k]]$guessed <- FALSE
     }
   }
-  report_guesses(Filter(function(reading) reading$guessed, readings))
+  signal_guesses(Filter(function(reading) reading$guessed, readings))
   columns[open] <- Map(settle_type, columns[open], code[open], count[open])
   new_frame(columns)
 }
@@ -151,7 +151,7 @@ check_reading <- function(table, column, reading, count, call) {
 
 #' @param readings Named list of lists from `choose_reading()`.
 #' @noRd
-report_guesses <- function(readings) {
+signal_guesses <- function(readings) {
   if (length(readings) > 0L) {
     first <- readings[[1L]]
     inform_epi(c(

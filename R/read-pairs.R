@@ -43,7 +43,7 @@ read_pairs <- function(file, name = "flow", sheet = NULL, encoding = NULL, decim
   pairs <- new_frame(list(from = rep(from, each = length(to)), to = rep(to, length(from))))
   pairs[[name]] <- as.vector(do.call(rbind, unname(as.list(matrix)[header])))
   between <- pairs$from != pairs$to
-  report_pairs(from, to, sum(between & is.na(pairs[[name]])))
+  signal_pairs(from, to, sum(between & is.na(pairs[[name]])))
   new_result(take_rows(pairs, between & !is.na(pairs[[name]])))
 }
 
@@ -52,8 +52,8 @@ read_pairs <- function(file, name = "flow", sheet = NULL, encoding = NULL, decim
 #' @param call Environment of the function to blame.
 #' @noRd
 origin_column <- function(table, call) {
-  header <- setdiff(names(table), origin_columns)
-  shared <- vapply(utils::head(table[!names(table) %in% origin_columns], c(Inf, 5L)), function(x) {
+  header <- header_of(table)
+  shared <- vapply(utils::head(without_origin(table), c(Inf, 5L)), function(x) {
     sum(match_regions(header, unique(code_text(x[!is.na(x)]))) %in% code_text(x))
   }, 0L)
   if (max(shared) < 2L) {
@@ -68,7 +68,7 @@ origin_column <- function(table, call) {
 #' @param from,to Character vectors: the origins and the destinations.
 #' @param empty Integer: how many cells between regions have no value.
 #' @noRd
-report_pairs <- function(from, to, empty) {
+signal_pairs <- function(from, to, empty) {
   unmatched <- c(setdiff(from, to), setdiff(to, from))
   if (length(unmatched) > 0L) {
     warn_epi("Only an origin or only a destination: {some_of(unmatched, 21L)}.")

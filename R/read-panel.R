@@ -50,7 +50,7 @@
 #' @export
 read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL, decimal = NULL) {
   call <- environment()
-  if (missing(file)) abort_argument(NULL, "paths or URLs", "file", call)
+  check_given(file, "paths or URLs")
   readers <- list(
     dpc = read_dpc, jhu = read_jhu, nyt = read_nyt, ecdc = read_ecdc, long = read_long,
     wide = read_wide
@@ -161,7 +161,7 @@ stack_parts <- function(parts) {
 #' @param call Environment of the function to blame.
 #' @noRd
 merge_rows <- function(data, call) {
-  regions <- if (is_italian(unique(data$region))) italian_ids(data$region) else data$region
+  regions <- standard_regions(data$region)
   rows <- order(regions, unclass(data$date), method = "radix")
   data <- take_rows(data, rows)
   if (.Call(C_r_panel_scan, regions[rows], data$date)$rising) {

@@ -62,7 +62,7 @@ split_records <- function(body, layout, origin, call) {
       i = "Complete or remove the line, and put quotes round text that holds {.val {sep}}."
     ), call = call)
   }
-  report_set_aside("notes", where(rows[note]), lines[note])
+  signal_set_aside("notes", where(rows[note]), lines[note])
   list(text = lines[!note], rows = rows[!note])
 }
 
@@ -103,7 +103,7 @@ is_whole_row <- function(line, layout) {
 #' @param what String: what they are, in the plural.
 #' @param places,text Character vectors: where each line is, and what it holds.
 #' @noRd
-report_set_aside <- function(what, places, text) {
+signal_set_aside <- function(what, places, text) {
   if (length(text) > 0L) {
     inform_epi("Set aside as {what}: {some_of(places, 3L)} ({describe_value(text[1L])}).")
   }

@@ -12,7 +12,7 @@ is_wide <- function(table, settings) {
   if (any(count_columns %in% names(settings$roles))) {
     return(FALSE)
   }
-  top <- utils::head(table[!names(table) %in% origin_columns], 1000L)
+  top <- utils::head(without_origin(table), 1000L)
   keys <- name_key(names(top))
   dated <- keys %in% c(column_aliases$date, name_key(settings$roles["date"]))
   if (!any(dated) && sum(date_columns(top)) > 1L) {
@@ -66,7 +66,7 @@ read_wide <- function(table, settings, prefix = "") {
   count <- paste0(prefix, wide_count(table, settings))
   if (by_region) inform_epi("Reading each column as one region's {count}: {some_of(header)}.")
   margin <- names(data) != "region" & is_total(names(data)) & length(header) > 1L
-  report_set_aside("totals", "a column", names(data)[margin])
+  signal_set_aside("totals", "a column", names(data)[margin])
   data <- data[!margin]
   stack_columns(data, names(data) %in% header, if (by_region) "region" else "date", count)
 }

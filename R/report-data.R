@@ -48,18 +48,18 @@ report_data <- function(study) {
       "per 100,000" = if (!is.null(totals$people)) 1e5 * totals$cases / totals$people,
       Deaths = totals$deaths, Tests = totals$tests
     ), "Totals at the last report"),
-    report_repairs_made(repairs(study$panel)), html_notes(study$notes)
+    html_repairs(repairs(study$panel)), html_notes(study$notes)
   )
 }
 
 #' @param log Data frame from `repairs()`.
 #' @noRd
-report_repairs_made <- function(log) {
+html_repairs <- function(log) {
   if (nrow(log) == 0L) {
     return(html_text("No value needed repair."))
   }
   kinds <- stats::aggregate(list(values = log$date), log[c("variable", "reason")], length)
-  largest <- take_rows(log, utils::head(order(-abs(log$after - zero_aliased(log$before))), 20L))
+  largest <- take_rows(log, utils::head(order(-abs(log$after - zero_missing(log$before))), 20L))
   c(
     html_text(
       "Values repaired or flagged: ", big_number(nrow(log)), ", in ", length(unique(log$region)),

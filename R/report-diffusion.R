@@ -38,16 +38,9 @@ report_diffusion <- function(study) {
 #' @param flags Character vector of comma-separated flags.
 #' @noRd
 explain_flags <- function(flags) {
-  meanings <- c(
-    unidentified = "the data do not identify the final size", waves = "there are several waves",
-    unconverged = "the solver ran out of steps", sacrifice = "the active cases are fitted badly",
-    falling = "the total falls on some days", bound = "a coefficient is at a limit of the search",
-    ridge = "only a product of coefficients is identified", missing = "some days have no count",
-    kink = "a shock starts or ends exactly on a day", singular = "some coefficients trade off"
-  )
-  used <- intersect(names(meanings), unlist(strsplit(flags, ", ", fixed = TRUE)))
+  used <- intersect(names(flag_meanings), unlist(strsplit(flags, ", ", fixed = TRUE)))
   if (length(used) > 0L) {
-    html_notes(paste0("Flags. ", paste0(used, ": ", meanings[used], collapse = "; "), "."))
+    html_notes(paste0("Flags. ", paste0(used, ": ", flag_meanings[used], collapse = "; "), "."))
   }
 }
 

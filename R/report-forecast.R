@@ -56,7 +56,7 @@ report_backtest <- function(study, horizon) {
 #' @noRd
 report_fatality <- function(study) {
   if (!has_values(study$panel, "deaths")) leave_out("The data have no deaths.")
-  delay <- c(mean = 13, sd = 12.7)
+  delay <- eval(formals(forecast_fatality)$delay)
   # Early on, deaths often exceed the known outcomes; the text says what that means.
   ratios <- suppressWarnings(case_fatality(study$part, delay), classes = "epispread_warning")
   last <- take_rows(ratios, !duplicated(ratios[c("region", "method")], fromLast = TRUE))

@@ -26,9 +26,10 @@
 epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = NULL,
                        title = "Regional epidemic report", ...) {
   call <- environment()
+  check_given(x, "a panel or the path of a file")
   check_string(output)
   check_string(title)
-  if (!is.null(lag)) check_number(lag, min = 1, max = 1e5, whole = TRUE)
+  if (!is.null(lag)) check_lag(lag)
   if (dir.exists(output) || !dir.exists(dirname(output)) || file.access(dirname(output), 2L) < 0L) {
     abort_epi("Cannot write {.path {output}}: {.arg output} must be a file in a writable folder.")
   }
@@ -52,8 +53,8 @@ check_wave <- function(wave, call = caller_env()) {
   if (is.null(wave)) {
     return(NULL)
   }
-  if (!is.atomic(wave) || length(wave) != 2L) abort_argument(wave, "two dates", "wave", call)
-  wave <- c(check_date(wave[1L], "wave", call), check_date(wave[2L], "wave", call))
+  if (length(wave) != 2L) abort_argument(wave, "two dates", "wave", call)
+  wave <- check_date(wave, several = TRUE, "wave", call)
   if (wave[1L] >= wave[2L]) abort_epi("{.arg wave} must end after it starts.", call = call)
   wave
 }
@@ -70,7 +71,7 @@ report_study <- function(x, lag, wave, call, ...) {
     reading <- with_notes(read_panel(x, ...))
   } else {
     check_class(x, "data.frame", "a panel or the path of a file", call = call)
-    is_panel <- all(c("region", "date", "cases") %in% names(x)) && inherits(x$date, "Date")
+    is_panel <- all(panel_columns %in% names(x)) && inherits(x$date, "Date")
     reading <- with_notes(if (is_panel && ...length() == 0L) as_panel(x) else read_panel(x, ...))
   }
   cleaning <- with_notes(suppressMessages(clean_panel(reading$value)))
@@ -81,7 +82,7 @@ report_study <- function(x, lag, wave, call, ...) {
   }
   index <- panel_index(panel)
   size <- rowsum(panel$cases, rep(seq_along(index$size), index$size), na.rm = TRUE)
-  shown <- index$regions[sort(utils::head(order(-size), 24L))]
+  shown <- index$regions[sort(utils::head(order(-size), most_regions))]
   list(
     panel = panel, index = index, shown = shown, part = panel[panel$region %in% shown, ],
     lag = lag %||% if (index$period == 1L) 5L else 1L, wave = wave,
@@ -105,11 +106,9 @@ render_report <- function(study, title, folder) {
     undocumented = report_undocumented, rolling = report_rolling, diffusion = report_diffusion,
     forecast = report_forecast, fatality = report_fatality
   )
-  bar <- cli::cli_progress_bar("Writing the report", total = length(builders))
-  sections <- lapply(builders, function(build) {
-    on.exit(cli::cli_progress_update(id = bar))
+  sections <- map_progress(builders, function(build) {
     paste(html_part(build(study)), collapse = "\n")
-  })
+  }, "Writing the report")
   file.copy(system.file("report", c("report.Rmd", "page.html"), package = "epispread"), folder)
   format <- rmarkdown::output_format(rmarkdown::knitr_options(), rmarkdown::pandoc_options(
     "html5",

@@ -95,8 +95,8 @@ report_undocumented <- function(study) {
   change <- coef(fits)[both, "within"] - coef(documented)[both, "within"]
   c(
     html_text(
-      "The share is taken to be 10% with no tests and 70% when half of the people are tested in a ",
-      study$unit, ". At the testing reported, ",
+      "The share is taken to be ", 100 * spec$f_min, "% with no tests and ", 100 * spec$gamma,
+      "% when half of the people are tested in a ", study$unit, ". At the testing reported, ",
       sprintf("%.1f", 100 * sum(counts$documented, na.rm = TRUE) / sum(counts$total, na.rm = TRUE)),
       "% of infections are then documented. In Model 1 that changes \u03b2 by at most ",
       sprintf("%.3f", max(abs(change), 0, na.rm = TRUE)), "."

@@ -29,7 +29,7 @@ region_positions <- function(x, region, coords, longlat, call) {
   names <- region_names(x[[region]], region, call)
   east <- numeric_column(x, coords[1L], call)
   north <- numeric_column(x, coords[2L], call)
-  limit <- if (longlat) c(360, 90) else c(1e100, 1e100)
+  limit <- if (longlat) c(360, 90) else rep(largest_value, 2L)
   valid <- rev(which(abs(east) <= limit[1L] & abs(north) <= limit[2L]))
   regions <- if (named) sort(unique(names), method = "radix") else names
   rows <- valid[match(regions, names[valid])]

@@ -16,7 +16,8 @@ spatial_design <- function(formula, data, weights, index, call) {
   grid <- spatial_grid(data, index, call)
   filter <- align_weights(weights, grid$regions, call)
   cell <- match(grid$regions, filter$regions)[grid$region] + filter$n * (grid$date - 1L)
-  frame <- spatial_frame(formula, data, index, grid, formula_lags(grid, filter, cell), call)
+  lags <- list(lag = formula_lag(grid_clock(grid)), slag = formula_slag(filter, cell))
+  frame <- spatial_frame(formula, data, index, grid, lags, call)
   complete <- usable_dates(frame, grid, call)
   used <- which(complete[grid$date])
   sorted <- order(cell[used])
@@ -35,49 +36,33 @@ spatial_design <- function(formula, data, weights, index, call) {
 #' @inheritParams spatial_design
 #' @noRd
 check_spatial_input <- function(formula, data, weights, index, call) {
-  absent <- c(formula = missing(formula), data = missing(data), weights = missing(weights))
-  if (any(absent)) abort_epi("{.arg {names(which(absent))}} must be given.", call = call)
-  if (!rlang::is_formula(formula, lhs = TRUE)) {
-    abort_argument(formula, "a formula with a response, such as `cases ~ weekend`", "formula", call)
-  }
+  must <- "a formula with a response, such as `cases ~ weekend`"
+  check_given(formula, must, call = call)
+  if (!rlang::is_formula(formula, lhs = TRUE)) abort_argument(formula, must, "formula", call)
   if (!is.character(index) || length(index) != 2L || anyNA(index) || index[1L] == index[2L]) {
     abort_argument(index, "the names of two columns, region and date", "index", call)
   }
   check_frame(data, index, call = call)
+  check_given(weights, "the result of `spatial_weights()`", call = call)
   check_plain_lags(formula, "formula", call)
 }
 
-#' The functions `lag()` and `slag()` that formulas can use
-#' @param grid List from `spatial_grid()`.
+#' The `slag(x)` of a spatial formula: W x on each date
 #' @param filter List from `align_weights()`.
 #' @param cell Integer: the place of each row of the data in the grid.
 #' @noRd
-formula_lags <- function(grid, filter, cell) {
-  row_of <- order(cell)
-  check_variable <- function(x, valid, must, call = caller_env()) {
-    if (!valid || length(x) != length(cell)) abort_argument(x, must, "x", call)
-  }
-  list(
-    lag = function(x, k = 1) {
-      check_number(k, min = 0, whole = TRUE, several = is.numeric(x))
-      check_variable(x, is.atomic(x), "a variable with one value for each row")
-      time <- period_numbers(grid$dates)
-      shifted <- lapply(stats::setNames(k, k), function(steps) {
-        earlier <- match(time - steps, time)[grid$date]
-        x[row_of[cell + filter$n * (earlier - grid$date)]]
-      })
-      if (length(k) == 1L) shifted[[1L]] else do.call(cbind, shifted)
-    },
-    slag = function(x) {
-      check_variable(x, is.numeric(x) || is.logical(x), "numeric, with one value for each row")
-      apply_weights(filter, as.double(x)[row_of])[cell]
+formula_slag <- function(filter, cell) {
+  function(x) {
+    if (!is_quantity(x) || length(x) != length(cell)) {
+      abort_argument(x, "numeric, with one value for each row", "x", environment())
     }
-  )
+    apply_weights(filter, as.double(x)[order(cell)])[cell]
+  }
 }
 
 #' The model frame, with a row for each row of the data
 #' @param grid List from `spatial_grid()`.
-#' @param lags List from `formula_lags()`.
+#' @param lags List of the functions `lag` and `slag`.
 #' @inheritParams spatial_design
 #' @noRd
 spatial_frame <- function(formula, data, index, grid, lags, call) {
@@ -129,7 +114,7 @@ usable_dates <- function(frame, grid, call) {
 #' @noRd
 frame_matrices <- function(frame, call) {
   y <- frame[[1L]]
-  if (!(is.numeric(y) || is.logical(y)) || NCOL(y) != 1L) {
+  if (!is_quantity(y) || NCOL(y) != 1L) {
     abort_epi("The response {.field {names(frame)[1L]}} must be one numeric variable.", call = call)
   }
   context <- "The regressors cannot be built from the formula."
@@ -147,7 +132,7 @@ frame_matrices <- function(frame, call) {
 #' @noRd
 check_finite <- function(design, response, grid, rows, call) {
   check <- function(x, name) {
-    bad <- which(is.na(x) | abs(x) > 1e100)
+    bad <- which(is.na(x) | abs(x) >= largest_value)
     if (length(bad) > 0L) {
       abort_epi(c(
         "{.field {name}} is infinite or too large for {name_cells(grid, rows[bad])}.",

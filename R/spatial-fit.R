@@ -80,7 +80,7 @@
 fit_spatial <- function(formula, data, weights, index = c("region", "date"),
                         effects = c("random", "fixed", "pooled"), lag = FALSE, error = TRUE) {
   call <- environment()
-  effects <- check_choice(effects, c("random", "fixed", "pooled"))
+  effects <- check_choice(effects)
   check_flag(lag)
   check_flag(error)
   design <- spatial_design(formula, data, weights, index, call)
@@ -171,7 +171,7 @@ pad_aliased <- function(covariance, coefficients) {
 #' @inheritParams estimate_spatial
 #' @noRd
 spatial_residuals <- function(design, beta, rho, effects) {
-  systematic <- drop(design$x %*% zero_aliased(beta)) + design$offset
+  systematic <- drop(design$x %*% zero_missing(beta)) + design$offset
   residuals <- design$y - rho * apply_weights(design$filter, design$y) - systematic
   if (effects != "fixed") {
     return(list(residuals = residuals))
@@ -212,4 +212,12 @@ estimate_notes <- function(fit) {
       "The likelihood has no clear maximum: the data may not identify every spatial parameter."
     }
   )
+}
+
+#' @param fit Any value.
+#' @param arg String: the argument's name.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_spatial_fit <- function(fit, arg = caller_arg(fit), call = caller_env()) {
+  check_class(fit, "spatial_fit", "a fit from `fit_spatial()`", arg, call)
 }

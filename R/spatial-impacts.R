@@ -28,7 +28,7 @@
 #' @export
 spatial_impacts <- function(fit, level = 0.95) {
   check_spatial_fit(fit)
-  check_number(level, min = 0, max = 1, open = TRUE)
+  check_level(level)
   estimate <- coef(fit)
   columns <- which(fit$assign > 0L & !is.na(estimate[seq_along(fit$assign)]))
   if (length(columns) == 0L) abort_epi("The model has no regressor, so there are no impacts.")
@@ -42,11 +42,14 @@ spatial_impacts <- function(fit, level = 0.95) {
   tables <- lapply(split(seq_along(term), factor(term, unique(term))), function(i) {
     beta <- estimate[columns[i]]
     gradient <- means$value[, power[i], drop = FALSE]
-    impact <- drop(gradient %*% beta)
+    impact <- stats::setNames(drop(gradient %*% beta), c("direct", "indirect", "total"))
     if (lagged) gradient <- cbind(gradient, means$slope[, power[i], drop = FALSE] %*% beta)
     used <- c(columns[i], if (lagged) length(fit$assign) + 1L)
     error <- sqrt(rowSums(gradient %*% vcov(fit)[used, used] * gradient))
-    c(list(impact = c("direct", "indirect", "total")), normal_inference(impact, error, level))
+    table <- wald_table(fit, level, impact, error)
+    # Without a spatial lag the indirect impact is exactly 0, and has no test.
+    table[error %in% 0, c("statistic", "p.value")] <- NA_real_
+    c(list(impact = table$term), table[-1L])
   })
   new_result(stack_frames(tables, "term"))
 }

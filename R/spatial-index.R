@@ -18,12 +18,7 @@ spatial_grid <- function(data, index, call) {
     date = match(unclass(time), unclass(dates))
   )
   repeated <- which(duplicated(grid$region + length(regions) * (grid$date - 1)))
-  if (length(repeated) > 0L) {
-    abort_epi(c(
-      "A region has more than one row for a date: {name_cells(grid, repeated)}.",
-      i = "Remove or sum the duplicate rows."
-    ), call = call)
-  }
+  if (length(repeated) > 0L) abort_duplicates(name_cells(grid, repeated), call)
   check_balance(grid, call)
   grid
 }
@@ -46,14 +41,14 @@ as_times <- function(x, column, call) {
   }
   if (is.character(x)) x <- enc2utf8(x)
   distinct <- unique(x)
-  times <- if (inherits(x, "POSIXct")) as.Date(as.POSIXlt(distinct)) else read_times(distinct)
+  times <- if (inherits(x, "POSIXct")) as.Date(as.POSIXlt(distinct)) else parse_periods(distinct)
   if (all(is.finite(times)) && !anyDuplicated(times)) times[match(x, distinct)] else x
 }
 
 #' Labels as numbers or dates, and `NA` where they are neither or are ambiguous
 #' @param x Character, numeric or factor vector.
 #' @noRd
-read_times <- function(x) {
+parse_periods <- function(x) {
   labels <- enc2utf8(as.character(x))
   numbers <- if (is.numeric(x)) x else suppressWarnings(as.numeric(labels))
   if (!anyNA(numbers) && !all(grepl("^(19|20)[0-9]{6}$", labels))) {
@@ -98,6 +93,13 @@ abort_unbalanced <- function(problem, cells, call) {
     i = "To balance it, fill the gaps ({.fn clean_panel} fills counts), or use {.fn subset} to keep
          only the complete regions or dates."
   ), class = "epispread_unbalanced", call = call)
+}
+
+#' The clock of a grid's rows, for `formula_lag()`
+#' @param grid List from `spatial_grid()`.
+#' @noRd
+grid_clock <- function(grid) {
+  list(region = grid$region, time = period_numbers(grid$dates)[grid$date], period = 1)
 }
 
 #' Count sorted dates in the panel's own period: days, weeks, months or years

@@ -86,7 +86,7 @@ spatial_loglik <- function(moments, log_det, rho, lambda, phi) {
   log_dets <- c(0, if (length(values) > 0L) log_det(values))
   jacobian <- log_dets[match(rho, c(0, values))] + log_dets[match(lambda, c(0, values))]
   n <- moments$weights$n * moments$periods
-  loglik <- moments$periods * jacobian - (n * (log(2 * pi * rss / n) + 1) + white$log_det[at]) / 2
+  loglik <- rss_to_loglik(rss, n) + moments$periods * jacobian - white$log_det[at] / 2
   replace(loglik, is.na(loglik), -Inf)
 }
 

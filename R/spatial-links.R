@@ -42,9 +42,7 @@ region_names <- function(x, arg, call) {
   if (anyNA(x)) {
     abort_epi("{.arg {arg}} lacks a region at position {some_of(which(is.na(x)))}.", call = call)
   }
-  # as.character() would write the code 100000 as 1e+05 if it is a double, but not if an integer.
-  if (is.numeric(x) && all(x == round(x) & abs(x) < .Machine$integer.max)) x <- as.integer(x)
-  enc2utf8(as.character(x))
+  enc2utf8(code_text(x))
 }
 
 #' Refuse links that are not weights, and drop those of weight zero
@@ -66,7 +64,7 @@ check_links <- function(links, call) {
   }
   refuse(!is.finite(links$weight), "Some weights are missing or infinite", "Use 0 for no link.")
   refuse(links$weight < 0, "Some weights are negative", "Weights must be 0 or more.")
-  refuse(links$weight > 1e100, "Some weights are too large", "Rescale them.")
+  refuse(links$weight >= largest_value, "Some weights are too large", "Rescale them.")
   refuse(
     links$to == links$from & links$weight != 0, "The weights have a non-zero diagonal",
     "A region cannot be its own neighbour: set {.code diag(x) <- 0}, or remove these pairs."

@@ -39,14 +39,14 @@ NULL
 #' @export
 vcov.spatial_fit <- function(object, type = c("full", "splm"), ...) {
   covariances <- object$covariances
-  splm <- check_choice(type, c("full", "splm")) == "splm"
+  splm <- check_choice(type) == "splm"
   (if (splm) covariances$conditional) %||% covariances$full
 }
 
 #' @rdname spatial_fit
 #' @export
 logLik.spatial_fit <- function(object, ...) {
-  structure(object$loglik, df = object$df, nobs = nobs(object), class = "logLik")
+  new_loglik(object, object$loglik, object$df)
 }
 
 #' @rdname spatial_fit
@@ -112,51 +112,36 @@ predict.spatial_fit <- function(object, newdata = NULL, ...) {
   fitted(object)
 }
 
-#' Estimates with their normal tests and intervals
-#' @param estimate,error Double vectors: estimates and standard errors.
-#' @param level Number: the confidence level.
-#' @noRd
-normal_inference <- function(estimate, error, level) {
-  margin <- stats::qnorm((1 + level) / 2) * error
-  statistic <- ifelse(error > 0, estimate / error, NA_real_)
-  new_frame(lapply(list(
-    estimate = estimate, std.error = error, statistic = statistic,
-    p.value = 2 * stats::pnorm(-abs(statistic)),
-    conf.low = estimate - margin, conf.high = estimate + margin
-  ), as.double))
-}
-
 #' @rdname spatial_fit
 #' @export
 tidy.spatial_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                              type = c("full", "splm"), ...) {
-  check_flag(conf.int)
-  check_number(conf.level, min = 0, max = 1, open = TRUE)
-  table <- normal_inference(coef(x), sqrt(diag(vcov(x, type))), conf.level)
+  level <- tidy_level(conf.int, conf.level)
+  table <- wald_table(x, level, error = standard_errors(x, type))
   if (x$effects == "random") {
     phi <- nrow(table)
-    bounds <- c("conf.low", "conf.high")
-    table[phi, bounds] <- table$estimate[phi] * exp(table[phi, bounds] / table$estimate[phi] - 1)
+    for (limit in intersect(c("conf.low", "conf.high"), names(table))) {
+      table[phi, limit] <- table$estimate[phi] * exp(table[phi, limit] / table$estimate[phi] - 1)
+    }
     table[phi, c("statistic", "p.value")] <- NA_real_
   }
-  term <- as.character(names(coef(x)))
-  new_result(new_frame(c(list(term = term), if (conf.int) table else table[1:4])))
+  new_result(table)
 }
 
 #' @rdname spatial_fit
 #' @export
 confint.spatial_fit <- function(object, parm, level = 0.95, type = c("full", "splm"), ...) {
-  check_number(level, min = 0, max = 1, open = TRUE)
-  table <- tidy(object, conf.int = TRUE, conf.level = level, type = type)
-  label_limits(cbind(table$conf.low, table$conf.high), table$term, level, parm)
+  check_level(level)
+  rows <- choose_terms(object, parm)
+  limits_matrix(take_rows(tidy(object, TRUE, level, type), rows), level)
 }
 
 #' @rdname spatial_fit
 #' @export
 glance.spatial_fit <- function(x, ...) {
-  new_result(new_frame(list(
-    effects = x$effects, sigma = sigma(x), logLik = x$loglik, AIC = stats::AIC(x),
-    BIC = stats::BIC(x), df = x$df, nobs = nobs(x), regions = x$filter$n, dates = length(x$dates)
+  new_result(new_frame(c(
+    list(effects = x$effects, sigma = sigma(x)), likelihood_measures(x),
+    list(df = x$df, nobs = nobs(x), regions = x$filter$n, dates = length(x$dates))
   )))
 }
 
@@ -189,7 +174,7 @@ spatial_heading <- function(fit) {
 #' @rdname spatial_fit
 #' @export
 print.spatial_fit <- function(x, digits = 4L, ...) {
-  check_number(digits, min = 1, max = 22, whole = TRUE)
+  check_digits(digits)
   writeLines(spatial_heading(x))
   print(coef(x), digits = digits)
   writeLines(strwrap(as.character(estimate_notes(x))))
@@ -200,23 +185,21 @@ print.spatial_fit <- function(x, digits = 4L, ...) {
 #' @export
 summary.spatial_fit <- function(object, type = c("full", "splm"), ...) {
   table <- tidy(object, type = type)
-  coefficients <- as.matrix(table[-1L])
-  dimnames(coefficients) <- list(table$term, c("Estimate", "Std. Error", "z value", "Pr(>|z|)"))
   aliased <- table$term[is.na(table$estimate)]
   notes <- c(
     if (length(aliased) > 0L) paste("Not estimable, as collinear:", some_of(aliased)),
     estimate_notes(object)
   )
   new_result(list(
-    heading = spatial_heading(object), coefficients = coefficients, measures = glance(object),
-    notes = as.character(notes)
+    heading = spatial_heading(object), coefficients = coefficient_matrix(object, table),
+    measures = glance(object), notes = as.character(notes)
   ), "summary.spatial_fit")
 }
 
 #' @rdname spatial_fit
 #' @export
 print.summary.spatial_fit <- function(x, digits = 4L, ...) {
-  check_number(digits, min = 1, max = 22, whole = TRUE)
+  check_digits(digits)
   writeLines(x$heading)
   stats::printCoefmat(x$coefficients, digits = digits, na.print = "")
   fit <- x$measures

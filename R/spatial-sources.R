@@ -8,7 +8,7 @@ as_square_matrix <- function(x, call) {
     names(x) <- row.names(x)[match(make.names(names(x)), make.names(row.names(x)))]
   }
   x <- as.matrix(x)
-  if (!(is.numeric(x) || is.logical(x)) || nrow(x) != ncol(x) || nrow(x) < 2L) {
+  if (!is_quantity(x) || nrow(x) != ncol(x) || nrow(x) < 2L) {
     abort_epi(c(
       "A weights matrix must be numeric and square, with at least two regions.",
       x = "This one is {typeof(x)}, with {nrow(x)} row{?s} and {ncol(x)} column{?s}."
@@ -105,7 +105,7 @@ pair_weights <- function(x, weight, call) {
 #' @noRd
 numeric_column <- function(x, column, call) {
   values <- x[[column]]
-  if (!(is.numeric(values) || is.logical(values)) || !is.null(dim(values))) {
+  if (!is_quantity(values) || !is.null(dim(values))) {
     abort_argument(values, "a numeric column", column, call)
   }
   as.double(values)

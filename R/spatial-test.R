@@ -34,7 +34,7 @@ spatial_test <- function(formula, data, weights, index = c("region", "date"),
                            "error_given_random"
                          )) {
   call <- environment()
-  test <- check_choice(test, eval(formals()$test))
+  test <- check_choice(test)
   design <- spatial_design(formula, data, weights, index, call)
   if (length(design$dates) < 2L) abort_epi("The tests need at least two usable dates.")
   effects <- if (test == "error_given_random") "random" else "pooled"

@@ -59,8 +59,8 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
                             weight = NULL, method = c("nearest", "distance"), k = NULL, power = 1,
                             cutoff = Inf, region = "region", coords = NULL, longlat = NULL) {
   call <- environment()
-  with_context(rlang::check_dots_empty(), "An argument is unnamed or misspelt.")
-  if (missing(x)) abort_epi("{.arg x} is missing.")
+  check_no_dots(...)
+  check_given(x, "a matrix, pairs, coordinates or a list of neighbours")
   check_flag(standardise)
   check_flag(symmetric)
   source <- weights_source(x, call)

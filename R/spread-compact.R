@@ -13,7 +13,7 @@ solve_compact <- function(design, common) {
     return("its instruments are constant or collinear, and do not identify the transmission terms")
   }
   names <- names(design$columns)
-  shown <- if (design$absorb) -1L else seq_along(names)
+  shown <- shown_columns(design)
   dimnames(solved$unscaled) <- list(names, names)
   fit <- list(
     coefficients = stats::setNames(solved$coefficients, names)[shown],
@@ -78,13 +78,6 @@ nobs.spread_compact <- function(object, ...) {
   length(object$residuals)
 }
 
-#' The degrees of freedom of a fit's tests: infinite for maximum likelihood
-#' @param fit A spread fit.
-#' @noRd
-wald_df <- function(fit) {
-  if (inherits(fit, "spread_negbin")) Inf else fit$df.residual
-}
-
 #' @param parm Character or integer vector: the coefficients; by default all.
 #' @param level Number: the confidence level.
 #' @inheritParams vcov.spread_compact
@@ -92,10 +85,9 @@ wald_df <- function(fit) {
 #' @importFrom stats confint
 #' @export
 confint.spread_compact <- function(object, parm, level = 0.95, ...) {
-  check_number(level, min = 0, max = 1, open = TRUE)
-  tails <- (1 + c(-1, 1) * level) / 2
-  limits <- coef(object) + outer(sqrt(diag(vcov(object))), stats::qt(tails, wald_df(object)))
-  label_limits(limits, names(coef(object)), level, parm)
+  check_level(level)
+  rows <- choose_terms(object, parm)
+  limits_matrix(take_rows(wald_table(object, level), rows), level)
 }
 
 #' @inheritParams vcov.spread_compact
@@ -129,7 +121,7 @@ summary.spread_compact <- function(object, ...) {
   if (tested > 0L) {
     result$fstatistic <- c(value = explained / tested / (rss / df), numdf = tested, dendf = df)
   }
-  structure(result, class = c("summary.spread_compact", "summary.lm"))
+  new_result(result, c("summary.spread_compact", "summary.lm"))
 }
 
 #' @param x A summary (`summary.spread_compact`).

@@ -63,7 +63,8 @@ check_variables <- function(recipe, data, arg, call) {
 #' @noRd
 coded_columns <- function(recipe, data) {
   terms <- recipe$terms
-  environment(terms) <- list2env(list(lag = formula_lag(data)), parent = environment(terms))
+  functions <- list(lag = formula_lag(panel_clock(data)))
+  environment(terms) <- list2env(functions, parent = environment(terms))
   frame <- stats::model.frame(terms, data, na.action = stats::na.pass, xlev = recipe$levels)
   if (nrow(frame) != nrow(data)) stop("Its terms must have one value for each row.", call. = FALSE)
   terms <- attr(frame, "terms")
@@ -130,7 +131,7 @@ match_pairs <- function(pairs, regions, call) {
     abort_epi("Row {row} of {.arg pairs} lacks its {.or {.field {keys}}}.", call = call)
   }
   pairs[c("from", "to")] <- lapply(pairs[c("from", "to")], function(x) {
-    match_regions(as.character(x), regions)
+    match_regions(code_text(x), regions)
   })
   unknown <- setdiff(c(pairs$from, pairs$to), regions)
   inside <- pairs$from %in% regions & pairs$to %in% regions

@@ -59,6 +59,13 @@ transmission_labels <- function(recipe, name) {
   c(if (recipe$intercept) name, sprintf("%s:%s", name, recipe$labels))
 }
 
+#' Which labels are those of transmission terms, such as "within" and "between:border"
+#' @param labels Character vector.
+#' @noRd
+is_transmission <- function(labels) {
+  grepl("^(within|between)(:|$)", labels)
+}
+
 #' @param design List from `spread_design()`.
 #' @param model A spread model (list).
 #' @param call Environment of the function to blame.
@@ -92,29 +99,31 @@ complete_designs <- function(inputs, lags, call) {
     designs[[1L]]$columns, designs[[1L]]$instruments,
     unlist(lapply(designs[-1L], function(x) x$columns[x$transmission]), recursive = FALSE)
   )
-  found <- .Call(C_r_complete_rows, inputs$series, columns, max(lags) * inputs$index$period)
+  lead_in <- max(lags) * inputs$index$period
+  found <- .Call(C_r_complete_rows, inputs$series, columns, lead_in, largest_value)
   panel <- inputs$source$panel
   at_fault <- function(rows, test) {
     all <- c(list(cases = inputs$series$y), columns)
     unique(names(Filter(function(x) !is.null(x) && any(test(x[rows]), na.rm = TRUE), all)))
   }
   if (length(found$too_large) > 0L) {
-    abort_epi(paste(
-      "{.field {at_fault(found$too_large, function(x) abs(x) >= 1e100)}}: infinite or too large",
-      "for {name_rows(panel, found$too_large)}."
-    ), call = call)
+    large <- at_fault(found$too_large, function(x) abs(x) >= largest_value)
+    abort_epi(
+      "{.field {large}}: infinite or too large for {name_rows(panel, found$too_large)}.",
+      call = call
+    )
   }
   if (length(found$lost) > 0L) {
     inform_epi(c(
       i = "Left out {length(found$lost)} incomplete row{?s}: {name_rows(panel, found$lost)}.",
       " " = "Missing there: {some_of(at_fault(found$lost, is.na))}.",
-      " " = missing_reports(inputs)
+      as_bullets(missing_reports(inputs), " ")
     ), class = "epispread_incomplete")
   }
   lapply(designs, function(design) c(design, found[c("rows", "offsets")]))
 }
 
-#' A sentence, with its braces escaped, on the reports whose absence costs rows; or `NULL`
+#' A sentence on the reports whose absence costs rows; or `NULL`
 #' @inheritParams spread_design
 #' @noRd
 missing_reports <- function(inputs) {
@@ -129,19 +138,17 @@ missing_reports <- function(inputs) {
   following[last] <- if (is.null(inputs$source$model$between)) NA else max(known$date) + period
   known$date <- known$date + period
   gaps <- which(following > known$date)
-  if (length(gaps) > 0L) {
-    gsub("([{}])", "\\1\\1", paste0("There is no report for ", name_rows(known, gaps), "."))
-  }
+  if (length(gaps) > 0L) paste0("There is no report for ", name_rows(known, gaps), ".")
 }
 
-#' Why each region cannot be fitted on its own, or `NA`
+#' Why each region cannot be fitted on its own, or `NA`, named by region
 #' @param design A complete design (list).
 #' @param needed Whole number: the fewest rows that will do.
 #' @param index List from `panel_index()`.
 #' @noRd
 region_problems <- function(design, needed, index) {
   sizes <- diff(design$offsets)
-  problems <- rep(NA_character_, length(sizes))
+  problems <- stats::setNames(rep(NA_character_, length(sizes)), design$regions)
   ends <- design$offsets[-1L]
   for (g in which(sizes > 0L & design$y[design$rows[pmax(ends, 1L)]] == 0)) {
     if (all(design$y[group_rows(design, g)] == 0)) problems[g] <- "it has no cases"
@@ -206,7 +213,7 @@ keep_terms <- function(design, labels) {
 usable_regions <- function(design, index, call) {
   needed <- length(design$columns) + length(design$instruments) + 1L
   if (design$source$model$pooling == "none") {
-    problems <- stats::setNames(region_problems(design, needed, index), design$regions)
+    problems <- region_problems(design, needed, index)
     return(list(keep = is.na(problems), problems = problems))
   }
   keep <- diff(design$offsets) > 0L
@@ -219,4 +226,13 @@ usable_regions <- function(design, index, call) {
   }
   if (!all(keep)) warn_epi("Left out, with no usable row: {some_of(design$regions[!keep])}.")
   list(keep = keep)
+}
+
+#' Which columns have a coefficient to show: all but an absorbed intercept
+#' @param design A design (list).
+#' @return Integer positions, named by term.
+#' @noRd
+shown_columns <- function(design) {
+  columns <- stats::setNames(seq_along(design$columns), names(design$columns))
+  if (design$absorb) columns[-1L] else columns
 }

@@ -42,10 +42,10 @@ region_effects <- function(fit) {
 #' @param design A complete design (list).
 #' @noRd
 absorbed_effects <- function(solved, design) {
-  slopes <- seq_along(design$columns)[-1L]
+  slopes <- shown_columns(design)
   means <- solved$means[, slopes, drop = FALSE]
   response <- solved$means[, ncol(solved$means)]
-  effects <- response - drop(means %*% zero_aliased(solved$coefficients[slopes]))
+  effects <- response - drop(means %*% zero_missing(solved$coefficients[slopes]))
   list(
     effects = stats::setNames(effects, design$regions), sizes = diff(design$offsets),
     means = means, response = response, squares = solved$effects[slopes]^2
@@ -72,7 +72,7 @@ leverage <- function(fit, x, region) {
     x <- x - fit$absorbed$means[region, , drop = FALSE]
     own <- 1 / fit$absorbed$sizes[region]
   }
-  rowSums(x %*% zero_aliased(fit$cov.unscaled) * x) + own
+  rowSums(x %*% zero_missing(fit$cov.unscaled) * x) + own
 }
 
 #' Each row's effect on the slopes, before the allowance for its leverage
@@ -80,7 +80,7 @@ leverage <- function(fit, x, region) {
 #' @noRd
 slope_scores <- function(fit) {
   x <- regressors(fit) - fit$absorbed$means[as.integer(fit$model$region), , drop = FALSE]
-  x %*% zero_aliased(fit$cov.unscaled) * fit$residuals
+  x %*% zero_missing(fit$cov.unscaled) * fit$residuals
 }
 
 #' @rdname region_effects
@@ -169,11 +169,10 @@ fixed_anova <- function(fit) {
   )
   f <- c(utils::head(squares / df, -1L) / stats::sigma(fit)^2, NA)
   p <- stats::pf(f, df, fit$df.residual, lower.tail = FALSE)
-  table <- data.frame(df, squares, squares / df, f, p)
-  dimnames(table) <- list(
-    c("region", fit_labels(fit)[unique(term)], "Residuals"),
-    c("Df", "Sum Sq", "Mean Sq", "F value", "Pr(>F)")
+  table <- new_anova(
+    list(Df = df, "Sum Sq" = squares, "Mean Sq" = squares / df, "F value" = f, "Pr(>F)" = p),
+    "Analysis of Variance Table", paste("Response:", names(fit$model)[1L]),
+    make.unique(c("region", fit_labels(fit)[unique(term)], "Residuals"))
   )
-  heading <- c("Analysis of Variance Table\n", paste("Response:", names(fit$model)[1L]))
-  structure(table[df > 0L, ], heading = heading, class = c("anova", "data.frame"))
+  table[df > 0L, ]
 }

@@ -35,7 +35,7 @@ forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = 
   check_no_dots(...)
   request <- forecast_request(horizon, quantiles, scale)
   fits <- if (inherits(object, "spread_fits")) unclass(object) else list(object)
-  if (length(fits) == 0L) abort_epi("{.arg object} holds no fits.")
+  check_has_fits(fits, "object")
   source <- fits[[1L]]$source
   equations <- forecast_equations(fits)
   system <- forecast_system(equations, source, request$horizon, newdata, call)
@@ -79,7 +79,7 @@ forecast_equations <- function(fits) {
   regions <- covered(fits)
   fits <- stats::setNames(rep(fits, lengths(regions)), unlist(regions))
   coefficients <- Map(function(fit, region) {
-    values <- zero_aliased(coef(fit))
+    values <- zero_missing(coef(fit))
     if (source$model$pooling == "fixed") {
       values[["(Intercept)"]] <- fit$absorbed$effects[[region]] %||%
         values[[paste0("region", region)]]
@@ -115,9 +115,8 @@ forecast_state <- function(equations, source, call) {
   share <- matrix(counts$susceptible[rows], nrow(rows))
   held <- !index$regions %in% names(equations$lag)
   share[held, ] <- 0
-  needed <- list(region = index$regions[row(rows)], date = dates[col(rows)])
-  refuse_rows(
-    needed, is.na(y + share), "A forecast needs the latest counts, which are missing", call,
+  refuse_unknown(
+    y + share, index$regions, dates, "A forecast needs the latest counts, which are missing", call,
     "Fill gaps with {.fn clean_panel}, or leave out the regions that stop reporting."
   )
   last <- rows[, depth]
@@ -142,4 +141,14 @@ date_rows <- function(panel, regions, dates) {
   known <- !is.na(cells[, 2L])
   rows[cells[known, , drop = FALSE]] <- recent[known]
   rows
+}
+
+#' Stop if a value that a forecast needs is missing
+#' @param values Numeric matrix of regions by dates.
+#' @inheritParams date_rows
+#' @inheritParams refuse_rows
+#' @noRd
+refuse_unknown <- function(values, regions, dates, problem, call, hint) {
+  cells <- list(region = rep(regions, length(dates)), date = rep(dates, each = length(regions)))
+  refuse_rows(cells, is.na(values), problem, call, hint)
 }

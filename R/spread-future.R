@@ -17,7 +17,7 @@ extend_panel <- function(panel, model, dates, newdata, call) {
   varying <- setdiff(varying, c("region", "date"))
   index <- panel_index(panel)
   n <- length(dates)
-  columns <- union(c("region", "date", "cases"), varying)
+  columns <- union(panel_columns, varying)
   future <- take_rows(panel[columns], rep(index$last, each = n))
   future$date <- rep(dates, length(index$regions))
   given <- future_covariates(future[c("region", "date")], newdata, varying, call)

@@ -13,7 +13,7 @@ hatvalues.spread_compact <- function(model, ...) {
     return(replace(hat, hat > 1 - 10 * .Machine$double.eps, 1))
   }
   if (inherits(model, "spread_fixed")) model <- with_dummies(model)
-  rowSums(regressors(model) %*% zero_aliased(model$cov.unscaled) * stats::model.matrix(model))
+  rowSums(regressors(model) %*% zero_missing(model$cov.unscaled) * stats::model.matrix(model))
 }
 
 #' @inheritParams hatvalues.spread_compact

@@ -10,7 +10,7 @@
 #' @noRd
 spread_inputs <- function(panel, model, call, recipes = NULL) {
   index <- panel_index(panel)
-  if (!is.null(model$between)) check_neighbours(panel, index, call)
+  if (!is.null(model$between)) check_between(panel, index, call)
   formulas <- list(
     within = model$within, controls = model$controls %||% ~1, instruments = model$instruments
   )
@@ -30,10 +30,11 @@ spread_inputs <- function(panel, model, call, recipes = NULL) {
   list(index = index, series = series, parts = parts, source = source)
 }
 
+#' Refuse a panel whose regions cannot be summed by date
 #' @param index List from `panel_index()`.
 #' @inheritParams spread_inputs
 #' @noRd
-check_neighbours <- function(panel, index, call) {
+check_between <- function(panel, index, call) {
   if (length(index$regions) < 2L) {
     abort_epi("{.arg between} needs at least two regions; the panel has one.", call = call)
   }
@@ -48,7 +49,7 @@ check_neighbours <- function(panel, index, call) {
 }
 
 #' The response `y`, the `susceptible` share, and the total that has `left` the susceptible
-#' @inheritParams check_neighbours
+#' @inheritParams check_between
 #' @noRd
 spread_counts <- function(panel, model, index, call) {
   counts <- list(new = panel$cases, left = panel$cum_cases)
@@ -77,7 +78,7 @@ spread_counts <- function(panel, model, index, call) {
 }
 
 #' @param strict Logical: refuse a missing population. Otherwise only its region fails.
-#' @inheritParams check_neighbours
+#' @inheritParams check_between
 #' @noRd
 require_population <- function(panel, index, strict, call) {
   hint <- "Add it with {.fn add_covariates}. A model of counts can use {.code susceptible = 1}."

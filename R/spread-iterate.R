@@ -18,7 +18,7 @@ forecast_system <- function(equations, source, horizon, newdata, call) {
   rows <- date_rows(panel, state$regions, state$dates)
   coefficient <- function(name) {
     values <- vapply(equations$coefficients, function(x) unname(x[name]), numeric(1L))
-    zero_aliased(unname(values[state$regions]))
+    zero_missing(unname(values[state$regions]))
   }
   # The sum of a formula's columns times their coefficients.
   effect <- function(arg, prefix) {
@@ -43,11 +43,12 @@ forecast_system <- function(equations, source, horizon, newdata, call) {
     within = within, between = coefficient("between"), pairs = pairs,
     pair_rates = vapply(sprintf("between:%s", names(pairs$columns)), coefficient, state$left),
     lag = replace(unname(equations$lag[state$regions]), state$held, 1L),
-    noise = zero_aliased(unname(equations$noise[state$regions]))
+    noise = zero_missing(unname(equations$noise[state$regions]))
   ), future_scales(state, model, panel, rows))
-  unknown <- is.na(system$controls[, -seq_len(system$depth)] + system$within[, seq_len(horizon)])
-  needed <- list(region = state$regions[row(rows)], date = rep(future, each = nrow(rows)))
-  refuse_rows(needed, unknown, "The forecast lacks a covariate", call, "Give it in {.arg newdata}.")
+  refuse_unknown(
+    system$controls[, -seq_len(system$depth)] + system$within[, seq_len(horizon)], state$regions,
+    future, "The forecast lacks a covariate", call, "Give it in {.arg newdata}."
+  )
   system
 }
 
@@ -104,7 +105,7 @@ iterate_system <- function(system, paths) {
     drawn <- pmin(drawn, room / system$leaving[, h], na.rm = TRUE)
     y[[t]] <- pmax(drawn, 0)
     room <- pmax(room - y[[t]] * system$leaving[, h], 0)
-    share[[t]] <- zero_aliased(system$fixed_share[, h] %||% (room / system$alive))
+    share[[t]] <- zero_missing(system$fixed_share[, h] %||% (room / system$alive))
     cases[[h]] <- drawn * system$unit[, h]
   }
   cases

@@ -107,22 +107,11 @@ anova.spread_fit <- function(object, ...) {
 #' @noRd
 #' @export
 print.spread_fit <- function(x, digits = 4L, ...) {
+  if (!is.null(digits)) check_digits(digits)
   dates <- range(x$source$panel$date[x$rows])
   cat("Spread of ", describe_spread(x$source$model, x$lag), "\n", sep = "")
   cat(fit_region(x) %||% "All regions", ": ", length(x$rows), " rows, ", sep = "")
   cat(format(dates[1L]), " to ", format(dates[2L]), "\n\n", sep = "")
   print(coef(x), digits = digits)
   invisible(x)
-}
-
-#' Estimates with their standard errors and tests, `NA` for aliased terms
-#' @param fit A spread fit.
-#' @noRd
-coefficient_matrix <- function(fit) {
-  error <- sqrt(diag(vcov(fit)))
-  statistic <- coef(fit) / error
-  table <- cbind(coef(fit), error, statistic, 2 * stats::pt(-abs(statistic), wald_df(fit)))
-  letter <- if (is.finite(wald_df(fit))) "t" else "z"
-  colnames(table) <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
-  table
 }

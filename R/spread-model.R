@@ -22,8 +22,8 @@
 #' @section Formulas:
 #' Besides the panel's columns, a formula can use `weekend` (1 on Saturday and Sunday), `weekday`
 #' (a factor), `week` (the ISO week, which keeps rising after the first year) and `lag(x, k)`, the
-#' region's `x` of `k` periods earlier. `within` and `between` are read on the day of the earlier
-#' cases; `controls` and `instruments` on the day of the response.
+#' region's `x` of `k` periods earlier; `lag(x, 1:3)` gives three regressors. `within` and `between`
+#' are read on the day of the earlier cases; `controls` and `instruments` on that of the response.
 #'
 #' @section Missing values:
 #' A lag goes by date, so a gap costs the rows that need it, with a message. In the sum over other
@@ -74,20 +74,18 @@ spread_model <- function(within = ~1, between = NULL, controls = ~weekend, lag =
     within = within, between = between, controls = controls, instruments = instruments
   )
   for (arg in names(formulas)) formulas[arg] <- list(check_formula(formulas[[arg]], arg, call))
-  check_number(lag, min = 1, max = 1e5, whole = TRUE)
+  check_lag(lag)
   if (!is.null(pairs) || length(all.vars(between)) > 0L) check_frame(pairs, c("from", "to"))
-  if (!is.null(undocumented)) {
-    check_class(undocumented, "undocumented", "a specification from `undocumented()`")
-  }
+  if (!is.null(undocumented)) check_undocumented(undocumented)
   if (is.character(susceptible)) {
     check_string(susceptible)
   } else if (!is.null(susceptible)) {
     check_number(susceptible, min = 0, max = 1)
   }
   model <- c(formulas, list(
-    lag = as.integer(lag), pooling = check_choice(pooling, c("none", "fixed", "pooled")),
-    pairs = pairs, undocumented = undocumented, scale = check_choice(scale, c("count", "rate")),
-    susceptible = susceptible, family = check_choice(family, c("gaussian", "negbin"))
+    lag = as.integer(lag), pooling = check_choice(pooling), pairs = pairs,
+    undocumented = undocumented, scale = check_choice(scale), susceptible = susceptible,
+    family = check_choice(family)
   ))
   if (model$family == "negbin") check_count_model(model, call)
   new_result(model, "spread_model")

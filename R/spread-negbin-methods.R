@@ -4,7 +4,7 @@
 #' @export
 logLik.spread_negbin <- function(object, ...) {
   value <- sum(negbin_density(object$model[[1L]], object$fitted.values, object$theta))
-  structure(value, df = object$rank + 1, nobs = nobs(object), class = "logLik")
+  new_loglik(object, value, object$rank + 1)
 }
 
 #' @param type String: `"response"`, `"pearson"` or `"deviance"`.
@@ -36,12 +36,12 @@ deviance.spread_negbin <- function(object, ...) {
 summary.spread_negbin <- function(object, ...) {
   bounded <- object$role %in% c("intercept", "additive", "within")
   least <- ifelse(object$role == "intercept", 1e-8 * mean(object$model[[1L]]), 0)
-  structure(list(
+  new_result(list(
     call = object$call, coefficients = coefficient_matrix(object), theta = object$theta,
     logLik = logLik(object), converged = object$converged,
     multipliers = names(coef(object))[!bounded],
     at_zero = names(which(bounded & coef(object) <= least))
-  ), class = "summary.spread_negbin")
+  ), "summary.spread_negbin")
 }
 
 #' @param x A summary (`summary.spread_negbin`).

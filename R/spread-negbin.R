@@ -5,7 +5,7 @@ negbin_roles <- c("intercept", "additive", "within", "of within", "overall")
 #' @param labels Character vector: each column's term, or "" for the intercept.
 #' @noRd
 negbin_role <- function(names, labels) {
-  role <- ifelse(grepl("^(within|between)(:|$)", labels), "additive", "overall")
+  role <- ifelse(is_transmission(labels), "additive", "overall")
   if ("within" %in% names) role[startsWith(labels, "within:")] <- "of within"
   role[names == "within"] <- "within"
   role[labels == ""] <- "intercept"
@@ -106,7 +106,7 @@ solve_negbin <- function(design, common) {
 negbin_mean <- function(fit, x) {
   role <- match(fit$role, negbin_roles)
   for (j in which(fit$role == "of within")) x[, j] <- within_covariate(x[, j], x[, "within"])
-  sums <- x %*% (zero_aliased(coef(fit)) * outer(role, seq_along(negbin_roles), `==`))
+  sums <- x %*% (zero_missing(coef(fit)) * outer(role, seq_along(negbin_roles), `==`))
   overall <- exp(sums[, 5L])
   own <- overall * exp(sums[, 4L])
   mean <- overall * (sums[, 1L] + sums[, 2L]) + own * sums[, 3L]
@@ -135,7 +135,7 @@ negbin_density <- function(y, mu, theta) {
 #' @param windows List of `width`, `min_obs`, `level` and, if pooled, each row's `step`.
 #' @noRd
 roll_negbin <- function(design, windows) {
-  shown <- names(design$columns)[if (design$absorb) -1L else TRUE]
+  shown <- names(shown_columns(design))
   design <- negbin_design(design)
   width <- if (windows$width > 0) windows$width else Inf
   if (is.null(windows$step)) {

@@ -13,7 +13,7 @@
 #' @export
 autoplot.spread_fit <- function(object, type = c("fitted", "residuals", "coefficients"),
                                 regions = NULL, ...) {
-  type <- check_choice(type, c("fitted", "residuals", "coefficients"))
+  type <- check_choice(type)
   if (inherits(object, "spread_fits")) object <- object[regions_to_draw(names(object), regions)]
   if (type == "coefficients") {
     return(plot_coefficients(tidy(object, conf.int = TRUE)))
@@ -67,12 +67,10 @@ plot_coefficients <- function(estimates) {
 autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts1"),
                                  regions = NULL, ...) {
   check_frame(object, c("region", "date", "term", "estimate", "conf.low", "conf.high"))
-  facet <- check_choice(facet, c("region", "nuts1"))
+  facet <- check_choice(facet)
   present <- unique(object$term)
   terms <- terms %||% c(intersect("within", present), setdiff(present, "(Intercept)"), present)[1L]
-  if (!is.character(terms) || length(terms) == 0L || !all(terms %in% present)) {
-    abort_argument(terms, paste("among", some_of(present)), "terms", environment())
-  }
+  check_among(terms, present)
   shown <- object$term %in% terms & object$region %in% regions_to_draw(object$region, regions)
   data <- take_rows(object, shown)
   data$term <- factor(data$term, unique(terms))

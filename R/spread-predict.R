@@ -10,7 +10,7 @@
 predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, # nolint: object_name_linter.
                                interval = "none", level = 0.95, ...) {
   check_flag(se.fit)
-  check_number(level, min = 0, max = 1, open = TRUE)
+  check_level(level)
   kinds <- c("none", "confidence", "prediction")
   if (rlang::is_string(interval) && !is.na(pmatch(interval, kinds))) {
     interval <- kinds[pmatch(interval, kinds)]
@@ -38,14 +38,13 @@ predict_compact <- function(fit, frame, errors, interval, level, call = caller_e
     if (errors || interval != "none") refuse_method("are no standard errors of means", fit, call)
     return(negbin_mean(fit, x)$mean)
   }
-  mean <- drop(x %*% zero_aliased(coef(fit)))
+  mean <- drop(x %*% zero_missing(coef(fit)))
   region <- match(frame[["region"]], names(fit$absorbed$effects))
   if (!is.null(fit$absorbed)) mean <- mean + unname(fit$absorbed$effects)[region]
   scale <- stats::sigma(fit)
   variance <- scale^2 * leverage(fit, x, region)
   if (interval != "none") {
-    half <- stats::qt((1 + level) / 2, fit$df.residual) *
-      sqrt(variance + (interval == "prediction") * scale^2)
+    half <- critical_value(fit, level) * sqrt(variance + (interval == "prediction") * scale^2)
     mean <- cbind(fit = mean, lwr = mean - half, upr = mean + half)
   }
   if (!errors) {
@@ -62,8 +61,8 @@ predict_compact <- function(fit, frame, errors, interval, level, call = caller_e
 new_regressors <- function(fit, newdata, call) {
   check_frame(newdata, call = call)
   labels <- fit_labels(fit)
-  lagged <- grep("^(within|between)(:|$)", labels, value = TRUE)
-  if (all(lagged %in% names(newdata)) || !all(c("region", "date", "cases") %in% names(newdata))) {
+  lagged <- labels[is_transmission(labels)]
+  if (all(lagged %in% names(newdata)) || !all(panel_columns %in% names(newdata))) {
     check_frame(newdata, lagged, call = call)
     frame <- given_regressors(fit, newdata, call)
   } else {
@@ -104,7 +103,7 @@ given_regressors <- function(fit, newdata, call) {
 panel_regressors <- function(fit, newdata, call) {
   rows <- seq_len(nrow(newdata))
   region <- fit_region(fit)
-  if (!is.null(region)) rows <- which(newdata$region == region)
+  if (!is.null(region)) rows <- which(code_text(newdata$region) == region)
   if (length(rows) == 0L) abort_epi("{.arg newdata} has no rows of {region}.", call = call)
   newdata$.row <- seq_len(nrow(newdata))
   model <- fit$source$model
@@ -126,9 +125,9 @@ new_regions <- function(fit, newdata, call) {
     return(newdata$region)
   }
   known <- unique(fit$source$panel$region[fit$rows])
-  unknown <- setdiff(as.character(newdata$region), known)
+  region <- code_text(newdata$region)
+  unknown <- setdiff(region, known)
   if (length(unknown) > 0L) abort_epi("The fit has no effect for {some_of(unknown)}.", call = call)
-  region <- as.character(newdata$region)
   if (inherits(fit, "spread_fixed")) region else outer(region, known, `==`) + 0
 }
 
@@ -137,8 +136,8 @@ new_regions <- function(fit, newdata, call) {
 predict.spread_fits <- function(object, newdata = NULL, ...) {
   call <- environment()
   if (!is.null(newdata)) {
-    check_frame(newdata, c("region", "date", "cases"))
-    object <- object[names(object) %in% newdata$region]
+    check_frame(newdata, panel_columns)
+    object <- object[names(object) %in% code_text(newdata$region)]
   }
   stack_by_region(object, function(fit) {
     if (is.null(newdata)) {

@@ -26,9 +26,9 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
                         criterion = NULL, level = 0.95) {
   call <- environment()
   check_spread_model(model)
-  check_number(window, min = 1, whole = TRUE, infinite = TRUE)
+  check_window(window)
   check_number(min_obs, min = 1, whole = TRUE)
-  check_number(level, min = 0, max = 1, open = TRUE)
+  check_level(level)
   inputs <- spread_inputs(as_panel(panel), model, call)
   design <- complete_designs(inputs, model$lag, call)[[1L]]
   plan <- if (!is.null(criterion)) {
@@ -45,9 +45,9 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
   estimates <- if (model$family == "negbin") {
     roll_negbin(design, windows)
   } else {
-    .Call(C_r_roll, design, windows, plan, thread_count())
+    .Call(C_r_window, design, windows, plan, thread_count())
   }
-  terms <- names(design$columns)[if (design$absorb) -1L else TRUE]
+  terms <- names(shown_columns(design))
   frame <- new_frame(c(list(
     region = rep.int(ends$regions, ends$counts * length(terms)),
     date = .Date(rep(ends$days, each = length(terms))), term = rep.int(terms, length(ends$days))
@@ -68,14 +68,12 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
 region_windows <- function(design, min_obs, index, call) {
   counts <- pmax(diff(design$offsets) - as.integer(min_obs) + 1L, 0L)
   short <- counts == 0L
-  failures <- new_frame(list(
-    region = design$regions[short], reason = region_problems(design, min_obs, index)[short]
-  ))
-  report_failures(failures, all(short), call)
+  failed <- failure_frame(region_problems(design, min_obs, index)[short])
+  signal_failures(failed, all(short), call)
   last <- design$rows[sequence(counts, design$offsets[-length(design$offsets)] + min_obs)]
   list(
     regions = design$regions, counts = counts, days = .subset(design$source$panel$date, last),
-    failures = failures
+    failures = failed
   )
 }
 
@@ -96,18 +94,6 @@ pooled_windows <- function(design, min_obs, index, call) {
   }
   list(
     regions = "Pooled", counts = length(days) - min_obs + 1, days = days[min_obs:length(days)],
-    step = (cumsum(present) - 1L)[offset],
-    failures = new_frame(list(region = character(), reason = character()))
+    step = (cumsum(present) - 1L)[offset], failures = failure_frame()
   )
-}
-
-#' A column's value in each region, named by region; `NULL` if the panel lacks it
-#' @param panel Checked panel (data frame).
-#' @param index List from `panel_index()`.
-#' @param column String.
-#' @noRd
-region_labels <- function(panel, index, column) {
-  if (!is.null(panel[[column]])) {
-    stats::setNames(as.character(panel[[column]][index$first]), index$regions)
-  }
 }

@@ -28,10 +28,10 @@ select_spread <- function(panel, model = spread_model(), criterion = "AIC", lags
   call <- environment()
   check_spread_model(model)
   lags <- lags %||% model$lag
-  check_number(lags, min = 1, max = 1e5, whole = TRUE, several = TRUE)
+  check_lag(lags, several = TRUE)
   selection <- list(
     criterion = check_criterion(criterion, model), lags = sort.int(unique(as.integer(lags))),
-    method = check_choice(method, c("exhaustive", "stepwise"))
+    method = check_choice(method)
   )
   inputs <- spread_inputs(as_panel(panel), model, call)
   inputs$source$call <- short_call(match.call())
@@ -167,7 +167,7 @@ selection_candidates <- function(fits, call) {
     c(if (!is.null(regions)) list(region = design$regions[found$group]), list(
       model = name_candidates(plan, found$terms), lag = rep(design$lag, nrow(found)), nobs = n,
       df = found$rank + 1L + design$absorb * length(design$regions),
-      logLik = -n / 2 * (log(2 * pi * found$rss / n) + 1)
+      logLik = rss_to_loglik(found$rss, n)
     ))
   }))
 }

@@ -2,29 +2,16 @@
 #' @export
 tidy.spread_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                             ...) {
-  check_flag(conf.int)
-  check_number(conf.level, min = 0, max = 1, open = TRUE)
-  table <- unname(coefficient_matrix(x))
-  frame <- list(
-    term = names(coef(x)), estimate = table[, 1L], std.error = table[, 2L],
-    statistic = table[, 3L], p.value = table[, 4L]
-  )
-  if (conf.int) {
-    half <- stats::qt((1 + conf.level) / 2, wald_df(x)) * frame$std.error
-    frame[c("conf.low", "conf.high")] <- list(frame$estimate - half, frame$estimate + half)
-  }
-  new_frame(frame)
+  level <- tidy_level(conf.int, conf.level)
+  wald_table(x, level)
 }
 
 #' @rdname spread_methods
 #' @export
 glance.spread_fit <- function(x, ...) {
-  likelihood <- if (!inherits(x, "spread_iv")) {
-    list(logLik = as.double(logLik(x)), AIC = stats::AIC(x), BIC = stats::BIC(x))
-  }
   new_frame(c(
     if (inherits(x, "spread_negbin")) x[c("theta", "converged")] else explained_variance(x),
-    likelihood,
+    if (!inherits(x, "spread_iv")) likelihood_measures(x),
     list(deviance = stats::deviance(x), df.residual = x$df.residual, nobs = nobs(x)),
     if (length(x$selection$lags) > 1L) x["lag"]
   ))

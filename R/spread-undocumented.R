@@ -57,6 +57,12 @@ undocumented <- function(form = "quadratic", f_min = 0.1, gamma = 0.7, f_max = 1
   new_result(spec, "undocumented")
 }
 
+#' @inheritParams abort_argument
+#' @noRd
+check_undocumented <- function(x, arg = caller_arg(x), call = caller_env()) {
+  check_class(x, "undocumented", "a specification from `undocumented()`", arg, call)
+}
+
 #' The slope is at most quadratic, so its minimum on 0 to 1 is at an end or at its vertex
 #' @param spec List of a specification's settings.
 #' @param call Environment of the function to blame.
@@ -82,7 +88,8 @@ check_rising <- function(spec, call = caller_env()) {
 #' @rdname undocumented
 #' @export
 predict.undocumented <- function(object, tested, ...) {
-  if (missing(tested) || !is.numeric(tested) || any(tested < 0, na.rm = TRUE)) {
+  check_given(tested, "numbers of tests per head")
+  if (!is.numeric(tested) || any(tested < 0, na.rm = TRUE)) {
     abort_epi("{.arg tested} must be numbers of tests per head, none negative.")
   }
   x <- pmin(tested, 1)
@@ -113,7 +120,7 @@ autoplot.undocumented <- function(object, ...) {
   call <- environment()
   tested <- seq(0, 1, by = 0.01)
   curves <- stack_frames(lapply(list(object, ...), function(spec) {
-    check_class(spec, "undocumented", "specifications from `undocumented()`", "...", call)
+    check_undocumented(spec, "...", call)
     list(form = rep(format(spec), length(tested)), tested = tested, f = predict(spec, tested))
   }))
   ggplot2::ggplot(curves, ggplot2::aes(.data$tested, .data$f, colour = .data$form)) +
@@ -132,7 +139,7 @@ autoplot.undocumented <- function(object, ...) {
 #' head(infections(simulate_panel(seed = 1), undocumented(f_min = 0.2)))
 #' @export
 infections <- function(panel, spec = undocumented()) {
-  check_class(spec, "undocumented", "a specification from `undocumented()`")
+  check_undocumented(spec)
   panel <- as_panel(panel, c("tests", "population"))
   scaled <- scale_up(panel, spec, environment())
   new_result(new_frame(list(

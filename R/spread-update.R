@@ -20,7 +20,7 @@ update.spread_fit <- function(object, formula. = NULL, ..., # nolint: object_nam
 #' @rdname spread_methods
 #' @export
 update.spread_fits <- function(object, formula. = NULL, ...) { # nolint: object_name_linter.
-  if (length(object) == 0L) abort_epi("{.arg object} holds no fits.")
+  check_has_fits(object)
   source <- object[[1L]]$source
   refit <- refit_call(source, source$model, formula., list(...), environment())
   selection <- object[[1L]]$selection

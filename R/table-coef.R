@@ -40,8 +40,8 @@
 #' @export
 coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "none"),
                        terms = NULL, measures = NULL, stars = c(0.1, 0.05, 0.01), digits = 3) {
-  statistic <- check_choice(statistic, c("std.error", "statistic", "p.value", "none"))
-  if (!is.null(stars)) check_number(stars, min = 0, max = 1, open = TRUE, several = TRUE)
+  statistic <- check_choice(statistic)
+  if (!is.null(stars)) check_level(stars, several = TRUE)
   check_number(digits, min = 1, max = 10, whole = TRUE)
   stars <- sort(unique(as.double(stars)), decreasing = TRUE)
   call <- environment()
@@ -60,7 +60,8 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
     },
     measures = measure_cells(entries$fits, measures, digits, call)
   )
-  layout <- if (is.null(entries$labels)) side_by_side(blocks) else by_region(blocks, entries$labels)
+  labels <- entries$labels
+  layout <- if (is.null(labels)) side_by_side(blocks) else row_by_row(blocks, labels)
   layout$note <- coef_note(statistic, stars, entries$unfitted)
   new_result(layout, "coef_table")
 }
@@ -71,18 +72,10 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
 #' @param call Environment of the function to blame.
 #' @noRd
 table_entries <- function(models, call) {
-  regional <- vapply(models, inherits, logical(1L), "epi_fits")
-  if (!any(regional)) {
+  if (!are_by_region(models, call)) {
     return(list(fits = models, names = names(models)))
   }
-  if (!all(regional)) {
-    abort_epi(c(
-      "Single fits ({some_of(names(models)[!regional])}) and fits by region cannot share a table.",
-      i = "Take one region's fit with {.code fits[[region]]}, or make two tables."
-    ), call = call)
-  }
   fits <- do.call(c, unname(models))
-  if (length(fits) == 0L) abort_epi("The fits by region hold no region.", call = call)
   labels <- cbind(Region = names(fits), Model = rep(names(models), lengths(models)))
   sorted <- order(match(names(fits), names(fits)))
   list(
@@ -118,14 +111,7 @@ tidy_for_table <- function(fit, name, call) {
 #' @inheritParams abort_argument
 #' @noRd
 choose_labelled <- function(chosen, available, arg, call) {
-  chosen <- chosen %||% as.character(available)
-  if (!is.character(chosen)) abort_argument(chosen, "a character vector", arg, call)
-  if (!all(chosen %in% available)) {
-    abort_epi(c(
-      "{.arg {arg}} names what no fit has: {some_of(setdiff(chosen, available))}.",
-      i = "The fits have: {some_of(available, 20L)}."
-    ), call = call)
-  }
+  chosen <- check_among(chosen %||% as.character(available), available, empty = TRUE, arg, call)
   labels <- rlang::names2(chosen)
   stats::setNames(chosen, ifelse(nzchar(labels), labels, chosen))
 }
@@ -204,7 +190,7 @@ side_by_side <- function(blocks) {
 #' @param labels Character matrix with a row a fit: the region, and perhaps the model.
 #' @inheritParams side_by_side
 #' @noRd
-by_region <- function(blocks, labels) {
+row_by_row <- function(blocks, labels) {
   blank <- function(cells) array("", dim(cells))
   body <- interleave(
     cbind(labels, blocks$estimate, blocks$measures),

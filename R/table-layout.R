@@ -15,13 +15,6 @@ new_layout <- function(cells, labels, joined = NULL, rule = 0L, centred = TRUE, 
   )
 }
 
-#' Valid UTF-8 without line breaks or other control characters
-#' @param text Character vector.
-#' @noRd
-one_line <- function(text) {
-  gsub("[[:cntrl:]]+", " ", iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"))
-}
-
 #' Split a layout by columns into parts that fit the page, repeating the leading labels
 #'
 #' Each part gains `widths`, in characters. Text that is wider than its column has to wrap.
@@ -82,50 +75,21 @@ column_widths <- function(layout, page) {
   if (sum(slack) < excess) at_most(page %/% 3L) else widths - ceiling(slack * excess / sum(slack))
 }
 
-#' Numbers to `digits` decimals: fewer when large, scientific when very small or very large
-#' @param x Numeric vector.
-#' @param digits Whole number.
+#' A layout's headings and cells as one matrix of markup
+#' @param layout A result of `new_layout()`.
+#' @param escape Function that makes text safe.
+#' @param number Function that sets formatted numbers.
 #' @noRd
-format_figure <- function(x, digits) {
-  size <- ifelse(is.finite(x) & x != 0, floor(log10(abs(x))), 0)
-  scientific <- size < min(1 - digits, -1) | size >= 7
-  decimals <- ifelse(scientific, max(digits - 1, 1), pmax(digits - pmax(size - 1, 0), 0))
-  sprintf(paste0("%.", decimals, ifelse(scientific, "e", "f")), x + 0)
+marked_up <- function(layout, escape, number) {
+  cells <- layout$cells
+  cells[, layout$labels] <- escape(cells[, layout$labels])
+  cells[, !layout$labels] <- number(cells[, !layout$labels])
+  rbind(escape(colnames(cells)), cells)
 }
 
-#' Numbers to a fixed number of decimals, unless very large
-#' @param x Numeric vector.
-#' @param decimals Whole number.
+#' @param cells Character matrix.
+#' @param separator String to put between the cells of a row.
 #' @noRd
-format_fixed <- function(x, decimals) {
-  # Adding zero turns -0 into 0.
-  fixed <- sprintf("%.*f", as.integer(decimals), round(x, decimals) + 0)
-  ifelse(is.finite(x) & abs(x) >= 1e10, sprintf("%.2e", as.double(x)), fixed)
-}
-
-#' @param x Numeric vector of probabilities.
-#' @param digits Whole number of decimals.
-#' @noRd
-format_probability <- function(x, digits) {
-  least <- 10^-digits
-  ifelse(!is.na(x) & x < least, paste0("<", format_fixed(least, digits)), format_fixed(x, digits))
-}
-
-#' A measure of fit, in the form that suits it
-#' @param x Numeric vector.
-#' @param name String: the measure's column name.
-#' @param digits Whole number of decimals.
-#' @noRd
-format_measure <- function(x, name, digits) {
-  if (grepl("^weight_|^p.value$", name)) {
-    format_probability(x, digits)
-  } else if (grepl("[AB]IC$|^logLik$", name)) {
-    format_fixed(x, 1L)
-  } else if (grepl("r.squared$", name)) {
-    format_fixed(x, digits)
-  } else if (all(x == round(x), na.rm = TRUE)) {
-    format_fixed(x, 0L)
-  } else {
-    format_figure(x, digits)
-  }
+join_cells <- function(cells, separator) {
+  apply(cells, 1L, paste, collapse = separator)
 }

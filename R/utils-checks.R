@@ -20,6 +20,13 @@ describe_value <- function(x) {
   }
 }
 
+#' Refuse a required argument that was left out
+#' @inheritParams abort_argument
+#' @noRd
+check_given <- function(x, must, arg = caller_arg(x), call = caller_env()) {
+  if (missing(x)) abort_epi("{.arg {arg}} must be given: {must}.", call = call)
+}
+
 #' Check a number, or with `several` a non-empty vector of numbers
 #' @param min,max Numbers: the allowed range.
 #' @param whole,infinite,several Logical: require whole numbers, allow `Inf`, allow a vector.
@@ -28,6 +35,7 @@ describe_value <- function(x) {
 #' @noRd
 check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, infinite = FALSE, open = FALSE,
                          several = FALSE, arg = caller_arg(x), call = caller_env()) {
+  check_given(x, describe_numbers(min, max, whole, infinite, open, several), arg, call)
   shaped <- is.numeric(x) && (length(x) == 1L || several && length(x) > 0L) && !anyNA(x)
   if (shaped) {
     inside <- if (open) x > min & x < max else x >= min & x <= max
@@ -52,6 +60,34 @@ describe_numbers <- function(min, max, whole, infinite, open, several) {
   )
 }
 
+#' Check a confidence level, or with `several` any probabilities strictly between 0 and 1
+#' @inheritParams check_number
+#' @noRd
+check_level <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
+  check_number(x, min = 0, max = 1, open = TRUE, several = several, arg = arg, call = call)
+}
+
+#' Check a window: a whole number of periods, or `Inf` for all
+#' @inheritParams check_number
+#' @noRd
+check_window <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
+  check_number(x, min = 1, whole = TRUE, infinite = TRUE, several = several, arg = arg, call = call)
+}
+
+#' Check the lag of a spread model
+#' @inheritParams check_number
+#' @noRd
+check_lag <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
+  check_number(x, min = 1, max = 1e5, whole = TRUE, several = several, arg = arg, call = call)
+}
+
+#' Check the significant digits of a `print()` method
+#' @inheritParams abort_argument
+#' @noRd
+check_digits <- function(x, arg = caller_arg(x), call = caller_env()) {
+  check_number(x, min = 1, max = 22, whole = TRUE, arg = arg, call = call)
+}
+
 #' @inheritParams abort_argument
 #' @noRd
 check_flag <- function(x, arg = caller_arg(x), call = caller_env()) {
@@ -62,6 +98,7 @@ check_flag <- function(x, arg = caller_arg(x), call = caller_env()) {
 #' @inheritParams abort_argument
 #' @noRd
 check_string <- function(x, arg = caller_arg(x), call = caller_env()) {
+  check_given(x, "a single string", arg, call)
   if (!rlang::is_string(x) || !nzchar(x)) abort_argument(x, "a single string", arg, call)
   invisible(x)
 }
@@ -70,7 +107,7 @@ check_string <- function(x, arg = caller_arg(x), call = caller_env()) {
 #' @inheritParams abort_argument
 #' @noRd
 check_class <- function(x, class, must, arg = caller_arg(x), call = caller_env()) {
-  if (missing(x)) abort_epi("{.arg {arg}} must be given: {must}.", call = call)
+  check_given(x, must, arg, call)
   if (!inherits(x, class)) abort_argument(x, must, arg, call)
   invisible(x)
 }
@@ -93,15 +130,30 @@ check_frame <- function(x, columns = character(), arg = caller_arg(x), call = ca
 }
 
 #' Return one of `choices`; the whole of `choices`, as a default argument, means the first
-#' @param choices Character vector.
+#' @param choices Character vector, or `NULL` for the default of the caller's argument.
 #' @inheritParams abort_argument
 #' @noRd
-check_choice <- function(x, choices, arg = caller_arg(x), call = caller_env()) {
+check_choice <- function(x, choices = NULL, arg = caller_arg(x), call = caller_env()) {
+  choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
   if (identical(x, choices)) {
     return(choices[1L])
   }
   if (!rlang::is_string(x) || !x %in% choices) {
     abort_argument(x, paste("one of", paste0("\"", choices, "\"", collapse = ", ")), arg, call)
+  }
+  x
+}
+
+#' Return one or more of `choices`, naming those that are not among them
+#' @param choices Character vector.
+#' @param empty Logical: allow none.
+#' @inheritParams abort_argument
+#' @noRd
+check_among <- function(x, choices, empty = FALSE, arg = caller_arg(x), call = caller_env()) {
+  unknown <- if (is.character(x)) setdiff(x, choices)
+  if (!is.character(x) || length(x) == 0L && !empty || length(unknown) > 0L) {
+    given <- if (length(unknown) > 0L) some_of(dQuote(unknown, FALSE)) else describe_value(x)
+    abort_epi("{.arg {arg}} must be among {some_of(choices, 20L)}, not {given}.", call = call)
   }
   x
 }
@@ -120,15 +172,17 @@ check_installed <- function(package, purpose, call = caller_env()) {
   }
 }
 
-#' Return one date, given as a `Date` or written as "2020-03-01"
+#' Return a date, given as a `Date` or written as "2020-03-01"
+#' @param several Logical: allow more than one.
 #' @inheritParams abort_argument
 #' @noRd
-check_date <- function(x, arg = caller_arg(x), call = caller_env()) {
-  iso <- rlang::is_string(x) && grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", x)
-  date <- if (iso) as.Date(x, "%Y-%m-%d") else x
-  if (!inherits(date, "Date") || length(date) != 1L || !isTRUE(abs(unclass(date)) < 1e5)) {
-    abort_argument(x, "one date, such as \"2020-03-01\"", arg, call)
-  }
+check_date <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
+  must <- paste0(if (several) "dates" else "one date", ", such as \"2020-03-01\"")
+  check_given(x, must, arg, call)
+  iso <- is.character(x) && all(grepl("^\\d{4}-\\d\\d?-\\d\\d?($|[ T])", x, useBytes = TRUE))
+  date <- if (iso) as.Date(sub("[ T].*", "", x, useBytes = TRUE), "%Y-%m-%d") else x
+  shaped <- inherits(date, "Date") && (length(x) == 1L || several && length(x) > 0L)
+  if (!shaped || !isTRUE(all(abs(unclass(date)) < 1e5))) abort_argument(x, must, arg, call)
   .Date(floor(as.double(date)))
 }
 

@@ -1,7 +1,7 @@
 #' Signal the package's errors, warnings and messages
 #'
-#' Users' text must reach `message` through `{}` interpolation, never by pasting, or its braces
-#' would be evaluated.
+#' Users' text must reach `message` through `{}` interpolation or `as_bullets()`, never by pasting,
+#' or its braces would be evaluated.
 #'
 #' @param message Character vector of cli bullets.
 #' @param class Character; classes to put before the package's own.
@@ -22,6 +22,14 @@ warn_epi <- function(message, class = NULL, env = parent.frame()) {
 #' @noRd
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
   cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
+}
+
+#' Plain text as the bullets of a message, with its braces escaped
+#' @param lines Character vector.
+#' @param kind String: cli's name for the kind of bullet.
+#' @noRd
+as_bullets <- function(lines, kind = "x") {
+  stats::setNames(gsub("([{}])", "\\1\\1", as_utf8(as.character(lines))), rep(kind, length(lines)))
 }
 
 #' Raise an error for `r_abort()` in C
@@ -82,17 +90,8 @@ refuse_rows <- function(data, faulty, problem, call, hint = NULL) {
 #' @param advice Logical: keep the bullets that say what to do in R.
 #' @noRd
 condition_text <- function(condition, advice = TRUE) {
-  text <- cli::ansi_strip(paste(conditionMessage(condition), collapse = "\n"))
-  text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+  text <- cli::ansi_strip(as_utf8(paste(conditionMessage(condition), collapse = "\n")))
   lines <- strsplit(text, "\n(?=[ix!\u2139\u2716] )", perl = TRUE)[[1L]]
   lines <- lines[advice | seq_along(lines) == 1L | !grepl("^[i\u2139] ", lines)]
   gsub("\\s+", " ", paste(sub("^[ix!\u2139\u2716] ", "", lines), collapse = " "))
-}
-
-#' Write numbers in full, as "12,345"
-#' @param x Numeric vector.
-#' @param decimals Whole number.
-#' @noRd
-big_number <- function(x, decimals = 0L) {
-  formatC(as.double(x), format = "f", digits = decimals, big.mark = ",")
 }

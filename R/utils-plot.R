@@ -1,4 +1,8 @@
 plot_colours <- c(line = "#08519c", band = "#2171b5", observed = "grey35", guide = "grey60")
+series_colours <- c(plot_colours[["band"]], "#d95f02", "#1b9e77", "#7570b3")
+
+# The regions that a plot or a report shows unless it is told which.
+most_regions <- 24L
 
 #' @noRd
 zero_line <- function() {
@@ -6,10 +10,11 @@ zero_line <- function() {
 }
 
 #' @param column String: the column of observations.
+#' @param data Data frame, or `NULL` for that of the plot.
 #' @noRd
-observed_points <- function(column) {
+observed_points <- function(column, data = NULL) {
   ggplot2::geom_point(
-    ggplot2::aes(y = .data[[column]]),
+    ggplot2::aes(y = .data[[column]]), data,
     size = 0.5, colour = plot_colours[["observed"]], na.rm = TRUE
   )
 }
@@ -22,16 +27,14 @@ observed_points <- function(column) {
 regions_to_draw <- function(present, regions, call = caller_env()) {
   present <- unique(present)
   if (is.null(regions)) {
-    if (length(present) > 24L) {
-      inform_epi("Drawing the first 24 of {length(present)} regions; choose with {.arg regions}.")
+    if (length(present) > most_regions) {
+      inform_epi(
+        "Drawing the first {most_regions} of {length(present)} regions; choose with {.arg regions}."
+      )
     }
-    return(utils::head(present, 24L))
+    return(utils::head(present, most_regions))
   }
-  if (!is.character(regions) || length(regions) == 0L || !all(regions %in% present)) {
-    wrong <- if (is.character(regions)) setdiff(regions, present) else regions
-    abort_argument(wrong, paste("among", some_of(present)), "regions", call)
-  }
-  regions
+  check_among(regions, present, call = call)
 }
 
 #' One panel for each value of `by`, with only the date labels that fit

@@ -28,3 +28,39 @@ with_seed <- function(seed, expr, call = caller_env()) {
   set.seed(seed, kind = "Mersenne-Twister", normal.kind = "Inversion", sample.kind = "Rejection")
   expr
 }
+
+#' A limit on the size of input, which an option can change
+#' @param name String: `"max_bytes"` or `"max_cells"`.
+#' @noRd
+size_limit <- function(name) {
+  option <- paste0("epispread.", name)
+  limit <- getOption(option, c(max_bytes = 1e9, max_cells = 5e7)[[name]])
+  check_number(limit, min = 1, max = 2e9, arg = paste0("options(", option, ")"), call = NULL)
+}
+
+#' @param cells Number.
+#' @param what String: what has that many cells.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_size <- function(cells, what, call) {
+  limit <- size_limit("max_cells")
+  if (cells > limit) {
+    abort_epi(c(
+      "{what} is past the limit of {big_number(limit)} cells.",
+      i = "Check the regions and dates, or raise {.code options(epispread.max_cells)}."
+    ), call = call)
+  }
+}
+
+#' `lapply()` with a progress bar
+#' @param x List or vector.
+#' @param f Function of an element of `x`.
+#' @param label String: the name of the bar.
+#' @noRd
+map_progress <- function(x, f, label) {
+  bar <- cli::cli_progress_bar(label, total = length(x))
+  lapply(x, function(element) {
+    on.exit(cli::cli_progress_update(id = bar))
+    f(element)
+  })
+}

@@ -66,3 +66,29 @@ code_text <- function(x) {
   distinct <- unique(x)
   replace(sprintf("%.15g", as.double(distinct)), is.na(distinct), NA)[match(x, distinct)]
 }
+
+#' Valid UTF-8 without line breaks or other control characters
+#' @param text Character vector.
+#' @noRd
+one_line <- function(text) {
+  gsub("[[:cntrl:]]+", " ", as_utf8(text))
+}
+
+#' Write numbers in full, as "12,345"
+#' @param x Numeric vector.
+#' @param decimals Whole number.
+#' @noRd
+big_number <- function(x, decimals = 0L) {
+  formatC(as.double(x), format = "f", digits = decimals, big.mark = ",")
+}
+
+#' Replace single characters
+#' @param text Character vector.
+#' @param replacements Character vector named by the characters to replace.
+#' @noRd
+replace_characters <- function(text, replacements) {
+  vapply(strsplit(as.character(text), ""), function(characters) {
+    found <- match(characters, names(replacements))
+    paste(ifelse(is.na(found), characters, replacements[found]), collapse = "")
+  }, "")
+}

@@ -22,7 +22,8 @@ Errors have class \code{epispread_error}, warnings \code{epispread_warning} and 
 
 \section{Stored results}{
 
-Panels, models and results carry the attribute \code{format_version}, now 1. What \code{\link[=saveRDS]{saveRDS()}} stored
+Panels, models and results carry the attribute \code{format_version}, now 1; tables in another
+package's layout, such as those of \code{\link[=tidy]{tidy()}} and \code{\link[=anova]{anova()}}, need none. What \code{\link[=saveRDS]{saveRDS()}} stored
 opens in every later release.
 }
 

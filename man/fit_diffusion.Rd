@@ -59,7 +59,7 @@ day or is not known.
 
 A series that is too short, constant or falling is an error. A fit that needs care has \code{flags},
 a named character vector that \code{print()}, \code{summary()} and \code{glance()} show. The first four also
-give a warning of class \code{epispread_flagged}.
+give a warning of class \code{epispread_flagged}. Only \code{summary()} and \code{glance()} look for \code{singular}.
 \itemize{
 \item \code{unidentified}: new cases have not peaked, or the final size is on its upper bound.
 \item \code{waves}: the series has more than one wave.
@@ -67,11 +67,9 @@ give a warning of class \code{epispread_flagged}.
 \item \code{sacrifice}: a SIRD fit follows the recovered and the dead at the cost of the infected.
 \item \code{falling}: the cumulative series, or the fitted curve, falls on some days.
 \item \code{bound}: a coefficient is on a bound, and has no standard error.
-\item \code{ridge}: a Bemmaor curve has reached its limit of \code{q} = 0 and \code{A} infinite, where only
-\verb{A q / p} is identified.
+\item \code{ridge}: a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known.
 \item \code{kink}: a shock starts or ends exactly on an observed day, where the derivative is one-sided.
-\item \code{singular}: the Jacobian is singular, and the coefficients involved have no standard errors
-(in \code{summary()} and \code{glance()} only).
+\item \code{singular}: some coefficients trade off exactly, and have no standard errors.
 \item \code{missing}: days without a count were left out.
 }
 }

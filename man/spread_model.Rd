@@ -83,8 +83,8 @@ and change with the lag. See \code{\link[=reproduction_number]{reproduction_numb
 
 Besides the panel's columns, a formula can use \code{weekend} (1 on Saturday and Sunday), \code{weekday}
 (a factor), \code{week} (the ISO week, which keeps rising after the first year) and \code{lag(x, k)}, the
-region's \code{x} of \code{k} periods earlier. \code{within} and \code{between} are read on the day of the earlier
-cases; \code{controls} and \code{instruments} on the day of the response.
+region's \code{x} of \code{k} periods earlier; \code{lag(x, 1:3)} gives three regressors. \code{within} and \code{between}
+are read on the day of the earlier cases; \code{controls} and \code{instruments} on that of the response.
 }
 
 \section{Missing values}{

@@ -160,7 +160,7 @@ static void report(fitter *f, point *at, double *coef, int *bound) {
   }
   at->x[0] = f->coef[0];
   for (size_t j = 0; j < space->k; j++) {
-    const int side = at->x[j] <= space->lower[j] ? -1 : (at->x[j] >= space->upper[j] ? 1 : 0);
+    const int side = lsq_side(at->x[j], space->lower[j], space->upper[j]);
     coef[j] = f->coef[j];
     bound[j] = space->axes[j] == AXIS_POWER ? -side : side;
   }

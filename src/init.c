@@ -39,8 +39,8 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_spatial_whiten, 5),
     ENTRY(r_subset_search, 5),
     ENTRY(r_transmission, 5),
-    ENTRY(r_complete_rows, 3),
-    ENTRY(r_roll, 4),
+    ENTRY(r_complete_rows, 4),
+    ENTRY(r_window, 4),
     {NULL, NULL, 0},
 };
 

@@ -31,4 +31,9 @@ static inline double lsq_clamp(double x, double lower, double upper) {
   return x < lower ? lower : (x > upper ? upper : x);
 }
 
+/* -1 on the lower bound, 1 on the upper, and 0 between them. */
+static inline int lsq_side(double x, double lower, double upper) {
+  return x <= lower ? -1 : (x >= upper ? 1 : 0);
+}
+
 #endif

@@ -224,13 +224,7 @@ static void store(state *z, double *coefficients, double *covariance) {
   }
   linearise(z);
   regression_fit(p->d, p->s, p->use, p->fit);
-  const int *columns = p->fit->columns;
-  for (int i = 0; i < p->fit->rank; i++) {
-    for (int j = i; j < p->fit->rank; j++) {
-      covariance[columns[i] * count + columns[j]] = covariance[columns[j] * count + columns[i]] =
-          regression_unscaled(p->fit, p->d->m, i, j);
-    }
-  }
+  regression_covariance(p->d, p->fit, covariance);
 }
 
 int negbin_fit(const negbin_problem *problem, double *coefficients, double *covariance,

@@ -40,7 +40,7 @@ SEXP r_sir(SEXP rates, SEXP initial, SEXP days) {
   return states;
 }
 
-static sird_model read_model(SEXP problem) {
+static sird_model as_sird_model(SEXP problem) {
   SEXP days = r_element(problem, "days");
   const double *initial = r_doubles(r_element(problem, "initial"), 2, "initial");
   return (sird_model){(size_t)Rf_xlength(days), r_doubles(days, ANY_LENGTH, "days"), initial[0],
@@ -62,19 +62,16 @@ static void solve_path(R_xlen_t item, int thread, void *context) {
 }
 
 SEXP r_sird_curve(SEXP problem, SEXP coefficients) {
-  path_job job = {.model = read_model(problem),
+  path_job job = {.model = as_sird_model(problem),
                   .coef = r_doubles(coefficients, SIRD_TERMS, "coefficients")};
   const R_xlen_t rows = 3 * (R_xlen_t)job.model.n;
-  const char *names[] = {"value", "jacobian", ""};
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  job.value = REAL(r_new_vector(result, "value", REALSXP, rows));
-  job.jacobian = REAL(r_new_matrix(result, "jacobian", REALSXP, rows, SIRD_TERMS));
+  SEXP result = PROTECT(r_new_curve(rows, SIRD_TERMS, &job.value, &job.jacobian));
   r_parallel_for(1, 1, 1, solve_path, &job);
   if (job.status == ODE_NO_MEMORY) {
     r_abort("There is not enough memory to solve the SIRD equations.");
   }
-  for (R_xlen_t i = 0; job.status == ODE_FAILED && i < rows * SIRD_TERMS; i++) {
-    job.value[i % rows] = job.jacobian[i] = R_NaN;
+  if (job.status == ODE_FAILED) {
+    r_undefine_curve(result);
   }
   UNPROTECT(1);
   return result;
@@ -85,13 +82,13 @@ static lsq_status fit_compartments(const void *data, lsq_control control, double
   const sird_problem *problem = data;
   const lsq_status status = sird_fit(problem, control, coef, rss);
   for (size_t j = 0; j < SIRD_TERMS; j++) {
-    bound[j] = coef[j] <= problem->lower[j] ? -1 : (coef[j] >= problem->upper[j] ? 1 : 0);
+    bound[j] = lsq_side(coef[j], problem->lower[j], problem->upper[j]);
   }
   return status;
 }
 
 SEXP r_sird_fit(SEXP problem, SEXP starts, SEXP control) {
-  sird_problem job = {.model = read_model(problem)};
+  sird_problem job = {.model = as_sird_model(problem)};
   const size_t rows = 3 * job.model.n;
   if (rows < SIRD_TERMS) {
     r_abort("There are fewer observations than coefficients.");
@@ -100,5 +97,5 @@ SEXP r_sird_fit(SEXP problem, SEXP starts, SEXP control) {
   job.separate = r_integers(r_element(problem, "separate"), 1, "separate")[0] != 0;
   job.lower = r_doubles(r_element(problem, "lower"), SIRD_TERMS, "lower");
   job.upper = r_doubles(r_element(problem, "upper"), SIRD_TERMS, "upper");
-  return multistart(fit_compartments, &job, 4 * rows, SIRD_TERMS, starts, control);
+  return r_multistart(fit_compartments, &job, 4 * rows, SIRD_TERMS, starts, control);
 }

@@ -11,7 +11,7 @@ SEXP r_sir(SEXP rates, SEXP initial, SEXP days);
 /* A list of the `value` and `jacobian` of sird_evaluate(), which are NaN where it fails. */
 SEXP r_sird_curve(SEXP problem, SEXP coefficients);
 
-/* As multistart(). */
+/* As r_multistart(). */
 SEXP r_sird_fit(SEXP problem, SEXP starts, SEXP control);
 
 #endif

@@ -104,7 +104,7 @@ workspace *r_new_workspaces(const design *d, int terms, int threads) {
   return all;
 }
 
-void sample_region(const design *d, int g, workspace *w) {
+void r_region_sample(const design *d, int g, workspace *w) {
   memset(w->s.r, 0, triangle_size(d->m));
   design_add_rows(d, d->offsets[g], d->offsets[g + 1], w->s.r, w->block);
   sample_of_region(d, &w->s, d->offsets[g + 1] - d->offsets[g]);
@@ -120,7 +120,7 @@ static void pool_part(R_xlen_t part, int thread, void *context) {
   const pooling *job = context;
   workspace *w = job->workspaces + thread;
   for (int g = (int)part; g < job->d->groups; g += POOLED_PARTS) {
-    sample_region(job->d, g, w);
+    r_region_sample(job->d, g, w);
     sample_add_region(job->d, job->parts + part, w->s.r, (int)w->s.n, w->block);
   }
 }

@@ -34,7 +34,7 @@ sample r_new_sample(const design *d);
 workspace *r_new_workspaces(const design *d, int terms, int threads);
 
 /* Fills w->s with region g's rows. */
-void sample_region(const design *d, int g, workspace *w);
+void r_region_sample(const design *d, int g, workspace *w);
 
 /* The sample of all regions together. */
 sample r_pooled_sample(const design *d, int threads);

@@ -5,7 +5,7 @@
 #include "r_utils.h"
 #include "wave_shape.h"
 
-static diffusion_curve read_curve(SEXP problem) {
+static diffusion_curve as_curve(SEXP problem) {
   SEXP time = r_element(problem, "time"), parts = r_element(problem, "parts");
   const int kind = r_integer(r_element(problem, "curve"), "curve");
   diffusion_curve curve = {.kind = (curve_kind)kind,
@@ -27,17 +27,13 @@ static diffusion_curve read_curve(SEXP problem) {
 }
 
 SEXP r_diffusion_curve(SEXP problem, SEXP coefficients) {
-  const diffusion_curve curve = read_curve(problem);
+  const diffusion_curve curve = as_curve(problem);
   const R_xlen_t n = (R_xlen_t)curve.n, k = (R_xlen_t)diffusion_term_count(&curve);
   const double *coef = r_doubles(coefficients, k, "coefficients");
-  const char *names[] = {"value", "jacobian", ""};
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  double *value = REAL(r_new_vector(result, "value", REALSXP, n));
-  double *jacobian = REAL(r_new_matrix(result, "jacobian", REALSXP, n, k));
+  double *value = NULL, *jacobian = NULL;
+  SEXP result = PROTECT(r_new_curve(n, k, &value, &jacobian));
   if (!diffusion_evaluate(&curve, coef, value, jacobian, r_scratch(2 * curve.n, sizeof(double)))) {
-    for (R_xlen_t i = 0; i < n * k; i++) {
-      value[i % n] = jacobian[i] = R_NaN;
-    }
+    r_undefine_curve(result);
   }
   UNPROTECT(1);
   return result;
@@ -56,7 +52,7 @@ static lsq_status fit_curve(const void *problem, lsq_control control, double *co
 }
 
 SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control) {
-  const diffusion_curve curve = read_curve(problem);
+  const diffusion_curve curve = as_curve(problem);
   const size_t k = diffusion_term_count(&curve);
   if (curve.n < k) {
     r_abort("There are fewer observations than coefficients.");
@@ -66,7 +62,7 @@ SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control) {
   const double *lower = r_doubles(r_element(problem, "lower"), (R_xlen_t)k, "lower");
   const double *upper = r_doubles(r_element(problem, "upper"), (R_xlen_t)k, "upper");
   diffusion_space_init(&job.space, &curve, lower, upper);
-  return multistart(fit_curve, &job, curve.n, k, starts, control);
+  return r_multistart(fit_curve, &job, curve.n, k, starts, control);
 }
 
 SEXP r_wave_shape(SEXP y, SEXP time, SEXP width, SEXP step) {

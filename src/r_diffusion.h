@@ -8,7 +8,7 @@
 /* A list of the curve's `value` and `jacobian`, which are NaN outside its domain. */
 SEXP r_diffusion_curve(SEXP problem, SEXP coefficients);
 
-/* As multistart(); `control` also has the `effort`. */
+/* As r_multistart(); `control` also has the `effort`. */
 SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control);
 
 /* The fields of a wave_shape, as a named double vector. */

@@ -1,5 +1,3 @@
-/* Builds one complete `lm` object for each group of rows, with the LINPACK routine that lm() uses,
- * so that everything written for lm() finds the decomposition that it expects. */
 #include "r_lm.h"
 
 #include <limits.h>

@@ -1,3 +1,5 @@
+/* Builds one complete `lm` object for each group of rows, with the LINPACK routine that lm() uses,
+ * so that everything written for lm() finds the decomposition that it expects. */
 #ifndef EPISPREAD_R_LM_H
 #define EPISPREAD_R_LM_H
 

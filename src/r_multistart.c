@@ -23,8 +23,8 @@ static void run_start(R_xlen_t item, int thread, void *context) {
                                     job->rss + item, job->bound + at);
 }
 
-SEXP multistart(local_fit *fit, const void *problem, size_t size, size_t k, SEXP starts,
-                SEXP control) {
+SEXP r_multistart(local_fit *fit, const void *problem, size_t size, size_t k, SEXP starts,
+                  SEXP control) {
   const R_xlen_t rows = (R_xlen_t)k, count = Rf_xlength(starts) / rows;
   const double *from = r_doubles(starts, rows * count, "starts");
   const int threads = count > 1 ? r_thread_count(r_element(control, "threads")) : 1;
@@ -49,6 +49,20 @@ SEXP multistart(local_fit *fit, const void *problem, size_t size, size_t k, SEXP
   }
   UNPROTECT(1);
   return result;
+}
+
+SEXP r_new_curve(R_xlen_t n, R_xlen_t k, double **value, double **jacobian) {
+  const char *names[] = {"value", "jacobian", ""};
+  SEXP curve = PROTECT(Rf_mkNamed(VECSXP, names));
+  *value = REAL(r_new_vector(curve, "value", REALSXP, n));
+  *jacobian = REAL(r_new_matrix(curve, "jacobian", REALSXP, n, k));
+  UNPROTECT(1);
+  return curve;
+}
+
+void r_undefine_curve(SEXP curve) {
+  (void)r_fill(VECTOR_ELT(curve, 0), R_NaN);
+  (void)r_fill(VECTOR_ELT(curve, 1), R_NaN);
 }
 
 SEXP r_sobol(SEXP dimension, SEXP count) {

@@ -1,4 +1,4 @@
-/* Local fits from many starts, in parallel: shared by diffusion curves and the SIRD model. */
+/* What diffusion curves and the SIRD model share: local fits from many starts, and their curves. */
 #ifndef EPISPREAD_R_MULTISTART_H
 #define EPISPREAD_R_MULTISTART_H
 
@@ -13,8 +13,14 @@ typedef lsq_status local_fit(const void *problem, lsq_control control, double *c
 /* Runs `fit` from each column of `starts`, which has k rows. `control` is a list of `iterations`,
  * `tolerance` and `threads`, and `size` the number of observations. Returns a list of the matrices
  * `coefficients` and `bound` and the vectors `rss` and `converged`. */
-SEXP multistart(local_fit *fit, const void *problem, size_t size, size_t k, SEXP starts,
-                SEXP control);
+SEXP r_multistart(local_fit *fit, const void *problem, size_t size, size_t k, SEXP starts,
+                  SEXP control);
+
+/* An unprotected list of a curve's n `value`s and their n by k `jacobian`, to be filled in. */
+SEXP r_new_curve(R_xlen_t n, R_xlen_t k, double **value, double **jacobian);
+
+/* Makes such a list NaN throughout. */
+void r_undefine_curve(SEXP curve);
 
 /* The first `count` points of the Sobol sequence, as columns. */
 SEXP r_sobol(SEXP dimension, SEXP count);

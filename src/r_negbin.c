@@ -23,8 +23,6 @@ static void fit_range(R_xlen_t i, int thread, void *context) {
       negbin_fit(&problem, job->coefficients + i * p, job->covariance + i * p * p, job->theta + i);
 }
 
-/* One fit for each range `first` to `last` of the design's rows; a column of the result each.
- * `role` counts the roles of negbin.h from 1. */
 SEXP r_negbin(SEXP spread_design, SEXP role, SEXP first, SEXP last, SEXP threads) {
   const design d = r_as_design(spread_design);
   const int workers = r_thread_count(threads);

@@ -18,9 +18,6 @@ static int greatest_divisor(int a, int b) {
   return a;
 }
 
-/* One pass over a panel's keys. Returns `first`, the row at which each run of one region starts;
- * `rising`, whether dates rise strictly within runs; `period`, the greatest common divisor of
- * their steps; and `invalid`, the first row without a region or a whole-day date, or 0. */
 SEXP r_panel_scan(SEXP region, SEXP date) {
   const R_xlen_t n = Rf_xlength(region);
   if (TYPEOF(region) != STRSXP || n > INT_MAX) {
@@ -62,8 +59,6 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
   return result;
 }
 
-/* The least and the greatest value that is not missing, or Inf and -Inf. Every function checks its
- * panel's columns on entry, and range() takes several times as long. */
 SEXP r_known_range(SEXP x) {
   const double *values = r_doubles(x, ANY_LENGTH, "x");
   const R_xlen_t n = Rf_xlength(x);
@@ -83,7 +78,6 @@ SEXP r_known_range(SEXP x) {
   return range;
 }
 
-/* For each date, the one of seven `values`, Monday's first, that belongs to its weekday. */
 SEXP r_by_weekday(SEXP date, SEXP values) {
   const double *day = r_doubles(date, ANY_LENGTH, "date");
   const double *week = r_doubles(values, 7, "values");

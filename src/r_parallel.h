@@ -1,4 +1,4 @@
-/* The one place where threads start, Ctrl-C is polled and GSL's error handler is swapped. */
+/* The one place where threads start and GSL's error handler is swapped. */
 #ifndef EPISPREAD_R_PARALLEL_H
 #define EPISPREAD_R_PARALLEL_H
 

@@ -1,4 +1,3 @@
-/* One fit of all of a design's rows, with absorbed region effects, instruments or both. */
 #include "r_regression.h"
 
 #include "r_design.h"
@@ -39,31 +38,20 @@ static void region_residuals(R_xlen_t g, int thread, void *context) {
   }
 }
 
-static double *missing_values(SEXP x) {
-  for (R_xlen_t i = 0; i < Rf_xlength(x); i++) {
-    REAL(x)[i] = NA_REAL;
-  }
-  return REAL(x);
-}
-
 static void store_estimates(SEXP result, const design *d, const regression *fit) {
-  const size_t p = (size_t)d->regressors;
   double *coefficients =
-      missing_values(r_new_vector(result, "coefficients", REALSXP, d->regressors));
-  double *effects = missing_values(r_new_vector(result, "effects", REALSXP, d->regressors));
-  double *first_f = missing_values(r_new_vector(result, "first_f", REALSXP, d->regressors));
+      r_fill(r_new_vector(result, "coefficients", REALSXP, d->regressors), NA_REAL);
+  double *effects = r_fill(r_new_vector(result, "effects", REALSXP, d->regressors), NA_REAL);
+  double *first_f = r_fill(r_new_vector(result, "first_f", REALSXP, d->regressors), NA_REAL);
   double *unscaled =
-      missing_values(r_new_matrix(result, "unscaled", REALSXP, d->regressors, d->regressors));
+      r_fill(r_new_matrix(result, "unscaled", REALSXP, d->regressors, d->regressors), NA_REAL);
   for (int i = 0; i < fit->rank; i++) {
     const int column = fit->columns[i];
     coefficients[column] = fit->coefficients[i];
     effects[column] = fit->r[(size_t)i * d->m + fit->rank];
     first_f[column] = fit->first_f[column];
-    for (int j = i; j < fit->rank; j++) {
-      unscaled[column * p + fit->columns[j]] = unscaled[fit->columns[j] * p + column] =
-          regression_unscaled(fit, d->m, i, j);
-    }
   }
+  regression_covariance(d, fit, unscaled);
   INTEGER(r_new_vector(result, "df", INTSXP, 1))[0] = (int)fit->df;
   int *ranks = INTEGER(r_new_vector(result, "instrument_ranks", INTSXP, 2));
   ranks[0] = fit->exogenous;

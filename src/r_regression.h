@@ -1,3 +1,4 @@
+/* One fit of all of a design's rows, with absorbed region effects, instruments or both. */
 #ifndef EPISPREAD_R_REGRESSION_H
 #define EPISPREAD_R_REGRESSION_H
 

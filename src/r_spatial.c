@@ -139,8 +139,7 @@ SEXP r_spatial_gram(SEXP weights) {
   const spatial_weights w = as_weights(weights);
   const int band = spatial_gram_band(&w);
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, band + 1, w.n));
-  memset(REAL(result), 0, (size_t)Rf_xlength(result) * sizeof(double));
-  spatial_gram(&w, band, REAL(result));
+  spatial_gram(&w, band, r_fill(result, 0));
   UNPROTECT(1);
   return result;
 }
@@ -197,11 +196,8 @@ SEXP r_spatial_whiten(SEXP moments, SEXP lambda, SEXP ratio, SEXP keep, SEXP thr
   const char *names[] = {"triangle", "log_det", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const R_xlen_t cells = (R_xlen_t)job.keep * job.keep;
-  job.triangle = REAL(r_new_matrix(result, "triangle", REALSXP, cells, points));
+  job.triangle = r_fill(r_new_matrix(result, "triangle", REALSXP, cells, points), NA_REAL);
   job.log_det = REAL(r_new_vector(result, "log_det", REALSXP, points));
-  for (R_xlen_t i = 0; i < cells * points; i++) {
-    job.triangle[i] = NA_REAL;
-  }
   r_parallel_for(points, batch_for(work), workers, whiten_task, &job);
   UNPROTECT(1);
   return result;

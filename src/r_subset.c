@@ -18,7 +18,7 @@ static void search_group(R_xlen_t g, int thread, void *context) {
   const search_job *job = context;
   workspace *w = job->workspaces + thread;
   if (job->pooled == NULL) {
-    sample_region(job->d, (int)g, w);
+    r_region_sample(job->d, (int)g, w);
   }
   w->search.capacity = job->capacity;
   w->search.visited = job->capacity > 0 ? job->found + g * job->capacity : NULL;
@@ -57,8 +57,6 @@ static SEXP list_candidates(const search_job *job, int searches) {
   return result;
 }
 
-/* The best candidate of each region, or of all `pooled`. With `keep` above 0, up to that many of
- * the candidates instead, from a search that prunes none. */
 SEXP r_subset_search(SEXP spread_design, SEXP plan, SEXP pooled, SEXP keep, SEXP threads) {
   const design d = r_as_design(spread_design);
   const subset_plan chosen = r_as_plan(plan, &d);

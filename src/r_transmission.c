@@ -7,9 +7,6 @@
 #include "r_utils.h"
 #include "transmission.h"
 
-/* Squares of larger values would overflow in the solvers. */
-#define LARGEST_VALUE 1e100
-
 static series as_series(SEXP panel) {
   SEXP y = r_element(panel, "y");
   series s = {Rf_length(y), 0, NULL, NULL, r_doubles(y, ANY_LENGTH, "y")};
@@ -60,8 +57,6 @@ static void lag_in_place(const series *s, const int *source, const double *share
   }
 }
 
-/* The transmission columns. `within` lists the weights W of a region's own count and `between`
- * the weights V of `pairs`; NULL stands for a weight of 1, and for `between` in all pairs. */
 SEXP r_transmission(SEXP panel, SEXP within, SEXP between, SEXP pairs, SEXP lag) {
   const series s = as_series(panel);
   const double *share = r_doubles(r_element(panel, "susceptible"), s.n, "susceptible");
@@ -90,25 +85,23 @@ SEXP r_transmission(SEXP panel, SEXP within, SEXP between, SEXP pairs, SEXP lag)
 
 enum row_state { COMPLETE, INCOMPLETE, TOO_LARGE };
 
-static void mark_rows(const double *x, int n, unsigned char *state) {
+static void mark_rows(const double *x, int n, double limit, unsigned char *state) {
   for (int row = 0; row < n; row++) {
-    if (!(fabs(x[row]) < LARGEST_VALUE) && state[row] != TOO_LARGE) {
+    if (!(fabs(x[row]) < limit) && state[row] != TOO_LARGE) {
       state[row] = isnan(x[row]) ? INCOMPLETE : TOO_LARGE;
     }
   }
 }
 
-/* The `rows` on which the response and all columns are known, their `offsets` by region, the
- * `lost` rows that are incomplete although the lag allows them, and the rows with a value that is
- * `too_large`. */
-SEXP r_complete_rows(SEXP panel, SEXP columns, SEXP lag) {
+SEXP r_complete_rows(SEXP panel, SEXP columns, SEXP lag, SEXP largest) {
   const series s = as_series(panel);
   const int lead_in = r_integer(lag, "lag");
+  const double limit = r_double(largest, "largest");
   unsigned char *state = r_scratch(s.n, 1);
-  mark_rows(s.y, s.n, state);
+  mark_rows(s.y, s.n, limit, state);
   for (R_xlen_t j = 0; j < Rf_xlength(columns); j++) {
     if (!Rf_isNull(VECTOR_ELT(columns, j))) {
-      mark_rows(r_doubles(VECTOR_ELT(columns, j), s.n, "column"), s.n, state);
+      mark_rows(r_doubles(VECTOR_ELT(columns, j), s.n, "column"), s.n, limit, state);
     }
   }
   int *start = r_scratch(s.groups, sizeof(int));

@@ -96,6 +96,14 @@ SEXP r_new_matrix(SEXP list, const char *name, SEXPTYPE type, R_xlen_t rows, R_x
   return r_set_element(list, name, Rf_allocMatrix(type, (int)rows, (int)columns));
 }
 
+double *r_fill(SEXP x, double value) {
+  double *data = REAL(x);
+  for (R_xlen_t i = 0, n = Rf_xlength(x); i < n; i++) {
+    data[i] = value;
+  }
+  return data;
+}
+
 void *r_scratch(size_t count, size_t size) {
   if (size > INT_MAX || (size > 0 && count > SIZE_MAX / 2 / size)) {
     r_abort("The problem is too large to hold in memory.");

@@ -28,6 +28,9 @@ SEXP r_set_element(SEXP list, const char *name, SEXP value);
 SEXP r_new_vector(SEXP list, const char *name, SEXPTYPE type, R_xlen_t length);
 SEXP r_new_matrix(SEXP list, const char *name, SEXPTYPE type, R_xlen_t rows, R_xlen_t columns);
 
+/* Sets every element of a double vector, and returns its data. */
+double *r_fill(SEXP x, double value);
+
 /* Zeroed memory that R frees when the .Call ends, by return, error or interrupt. */
 void *r_scratch(size_t count, size_t size);
 

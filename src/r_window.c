@@ -1,4 +1,3 @@
-/* Estimates in every window, by region or pooled. */
 #include "r_window.h"
 
 #include <math.h>
@@ -153,9 +152,7 @@ static void widen_pooled(const roll_job *job, R_xlen_t count) {
   }
 }
 
-/* `windows` gives their `width` (0 to expand), the `min_obs` of the first, the interval's upper
- * `level`, and for pooled windows the `step` of each row, from 0. */
-SEXP r_roll(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
+SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
   const design d = r_as_design(spread_design);
   const int workers = r_thread_count(threads);
   const subset_plan chosen = Rf_isNull(plan) ? (subset_plan){0} : r_as_plan(plan, &d);

@@ -1,8 +1,11 @@
+/* Estimates in every window, by region or pooled. */
 #ifndef EPISPREAD_R_WINDOW_H
 #define EPISPREAD_R_WINDOW_H
 
 #include <Rinternals.h>
 
-SEXP r_roll(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads);
+/* `windows` gives their `width` (0 to expand), the `min_obs` of the first, the interval's upper
+ * `level`, and for pooled windows the `step` of each row, from 0. */
+SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads);
 
 #endif

@@ -139,3 +139,14 @@ double regression_unscaled(const regression *fit, int m, int i, int j) {
   }
   return sum;
 }
+
+void regression_covariance(const design *d, const regression *fit, double *unscaled) {
+  const size_t p = (size_t)d->regressors;
+  const int *columns = fit->columns;
+  for (int i = 0; i < fit->rank; i++) {
+    for (int j = i; j < fit->rank; j++) {
+      unscaled[columns[i] * p + columns[j]] = unscaled[columns[j] * p + columns[i]] =
+          regression_unscaled(fit, d->m, i, j);
+    }
+  }
+}

@@ -27,4 +27,7 @@ void regression_fit(const design *d, const sample *s, const int *use, regression
 /* Element (i, j), for i <= j < rank, of the covariance divided by sigma^2. */
 double regression_unscaled(const regression *fit, int m, int i, int j);
 
+/* Writes all those elements to a matrix of regressors by regressors, leaving aliased ones alone. */
+void regression_covariance(const design *d, const regression *fit, double *unscaled);
+
 #endif

@@ -9,7 +9,3 @@ real_file <- function(...) {
 reference_table <- function(name) {
   utils::read.csv(testthat::test_path("reference", name))
 }
-
-expect_refusal <- function(object, regexp = NULL) {
-  testthat::expect_error({{ object }}, regexp, class = "epispread_error")
-}

@@ -26,10 +26,6 @@ five_regions <- function(extra = NULL) {
   epi_panel(rbind(utils::read.csv(real_file("five-regions.csv")), extra), cumulative = TRUE)
 }
 
-quietly_flagged <- function(expr) {
-  withCallingHandlers(expr, epispread_flagged = function(w) invokeRestart("muffleWarning"))
-}
-
 # Columns of central differences of a function that returns a vector.
 numeric_jacobian <- function(f, x, step = 1e-6 * abs(x)) {
   vapply(seq_along(x), function(j) {

@@ -37,3 +37,11 @@ dpc_lines <- function(day, names = c("P.A. Bolzano", "P.A. Trento", "Friuli Vene
     )
   )
 }
+
+packed_file <- function(lines, open) {
+  path <- tempfile()
+  connection <- open(path, "wb")
+  writeLines(lines, connection, useBytes = TRUE)
+  close(connection)
+  path
+}

@@ -25,7 +25,17 @@ counts_panel <- function(cases, deaths = NULL, period = 1) {
 wave_counts <- function(days = 140, sizes = c(40, 200, 1000), seed = 1) {
   pattern <- rep_len(c(0.7, 1, 1.2, 1.2, 1.1, 1, 0.8), days)
   mean <- outer(exp(sin(seq_len(days) / 18)) * pattern, sizes)
-  withr::with_seed(seed, matrix(stats::rnbinom(length(mean), 60, mu = mean), days))
+  with_seed(seed, matrix(stats::rnbinom(length(mean), 60, mu = mean), days))
 }
 
 medians <- function(frame) frame$predicted[frame$quantile_level == 0.5]
+
+small_forecast <- function(scale = "count", horizon = 2, quantiles = c(0.9, 0.1, 0.5)) {
+  request <- forecast_request(horizon, quantiles, scale)
+  counts <- outer(10 * seq_len(horizon), seq_along(quantiles), "+")
+  new_forecast(
+    list(A = counts, B = 2 * counts), request, as.Date("2020-03-01") + c(0, 7),
+    period = 7, population = c(1e5, 5e4),
+    history = data.frame(region = c("A", "B", "C"), date = as.Date("2020-03-01"), observed = 1:3)
+  )
+}

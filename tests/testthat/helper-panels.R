@@ -1,7 +1,3 @@
-quietly <- function(expr) {
-  suppressMessages(suppressWarnings(expr, classes = "epispread_warning"))
-}
-
 # One region with the given counts on consecutive days, or on `days`.
 one_region <- function(cases, days = seq_along(cases), ...) {
   epi_panel(data.frame(region = "A", date = as.Date("2020-02-29") + days, cases = cases), ...)

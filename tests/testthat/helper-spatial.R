@@ -46,7 +46,3 @@ produc_splm <- function(fun, ...) {
     fun(formula, data, listw = spdep::mat2listw(weights, style = "W"), ...)
   })
 }
-
-spatial_errors <- function(fit, ...) {
-  sqrt(diag(vcov(fit, ...)))
-}

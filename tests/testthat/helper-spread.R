@@ -36,19 +36,21 @@ covariate_panel <- function(regions = 4, days = 60, seed = 1) {
   panel
 }
 
-expect_same <- function(object, expected, tolerance = 1e-8) {
-  testthat::expect_equal(object, expected, tolerance = tolerance, ignore_attr = TRUE)
+overdispersed <- function(seed, regions = 3, days = 90) {
+  panel <- simulate_panel(regions, days, seed = seed)[c("region", "date", "cases")]
+  withr::local_seed(seed)
+  panel$cases <- stats::rnbinom(nrow(panel), size = 15, mu = panel$cases / 10)
+  panel
 }
 
-# Each estimate and standard error on its own scale, so that small ones count too.
-expect_same_fit <- function(fit, reference, terms = names(coef(reference))) {
-  expected <- cbind(coef(reference), sqrt(diag(vcov(reference))))[terms, ]
-  ratio <- cbind(coef(fit), sqrt(diag(vcov(fit)))) / expected
-  testthat::expect_equal(c(is.na(ratio)), c(is.na(expected)))
-  testthat::expect_lt(max(abs(ratio - 1), na.rm = TRUE), 1e-8)
-}
-
-expect_draws <- function(plot) {
-  withr::local_pdf(NULL)
-  testthat::expect_s3_class(ggplot2::ggplotGrob(plot), "gtable")
+# A fixed-effects fit with an aliased control, and the lm with dummies that it must equal.
+fixed_case <- function() {
+  panel <- covariate_panel(5)[-(1:9), ]
+  data <- loop_design(panel, rate = TRUE)
+  model <- spread_model(~1, ~1, ~ area + weekend + rain, pooling = "fixed", scale = "rate")
+  list(
+    panel = panel, data = data, fit = fit_spread(panel, model),
+    reference = lm(y ~ region + within + between + area + weekend + rain, data),
+    slopes = c("within", "between", "weekend", "rain")
+  )
 }

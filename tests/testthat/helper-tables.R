@@ -8,10 +8,14 @@ awkward_fits <- function(formula = mpg ~ wt) {
   quietly(new_fits(c(stats::setNames(fits, awkward_names), Nowhere = "No rows."), "lm_fits"))
 }
 
-# A temporary folder to knit in; skips the test where knitting is not possible.
-local_knitting_folder <- function(env) {
+skip_without_pandoc <- function() {
   testthat::skip_if_not_installed("rmarkdown")
   testthat::skip_if_not(rmarkdown::pandoc_available("2.0"), "pandoc is not installed")
+}
+
+# A temporary folder to knit in; skips the test where knitting is not possible.
+local_knitting_folder <- function(env) {
+  skip_without_pandoc()
   withr::local_tempdir(.local_envir = env)
 }
 

@@ -38,7 +38,7 @@ test_that("the published fits and Tuscany's profile intervals return", {
   expect_warning(fits <- fit_sird(panel, "separate"), "LOM: The fit gives up the infected")
   for (own in split(reference, reference$region)) {
     rows <- panel[panel$region == own$region[1], ]
-    local <- quietly_flagged(fit_sird(rows, "separate", setNames(own$published, own$term)))
+    local <- quietly(fit_sird(rows, "separate", setNames(own$published, own$term)))
     expect_lt(max(abs(coef(local) - own$published)), 0.005)
     expect_gt(c(logLik(fits[[own$region[1]]])), own$loglik_best_known[1] - 0.001)
   }

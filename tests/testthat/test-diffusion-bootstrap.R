@@ -18,12 +18,9 @@ test_that("simulated series are counts around the fit, and a seed repeats them",
 })
 
 test_that("workers give the result of a sequential run", {
-  skip_if_not_installed("future")
-  skip_if_not(future::supportsMulticore())
   fit <- fit_diffusion(skewed_wave(), "gompertz")
   run <- function() list(confint(fit, method = "bootstrap", replicates = 50), forecast(fit, 3))
   alone <- run()
-  before <- future::plan(future::multicore, workers = 2)
-  on.exit(future::plan(before))
+  local_workers()
   expect_identical(run(), alone)
 })

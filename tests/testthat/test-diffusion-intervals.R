@@ -13,7 +13,7 @@ test_that("asymptotic and profile intervals agree with those of nls", {
 })
 
 test_that("a profile with no limit says so", {
-  fit <- quietly_flagged(fit_diffusion(round(exp(0.15 * 1:40) + 3 * sin(1:40)^2), "logistic"))
+  fit <- quietly(fit_diffusion(round(exp(0.15 * 1:40) + 3 * sin(1:40)^2), "logistic"))
   expect_warning(limits <- confint(fit, "m", method = "profile"), "no limit")
   expect_identical(is.na(c(limits)), c(FALSE, TRUE))
 })

@@ -12,7 +12,7 @@ test_that("two shocks are recovered from an exact curve, and numbered by day", {
   t <- 1:70
   u <- t + 0.9 * pmax(0, pmin(t, 20.4) - 12.5) - 0.5 * pmax(0, pmin(t, 45.5) - 33.2)
   y <- 8000 * (1 - exp(-0.102 * u)) / (1 + 50 * exp(-0.102 * u))
-  fit <- quietly_flagged(fit_diffusion(y, diffusion_model("gbm_rect", "rectangular")))
+  fit <- quietly(fit_diffusion(y, diffusion_model("gbm_rect", "rectangular")))
   truth <- c(8000, 0.002, 0.1, 0.9, 12.5, 20.4, -0.5, 33.2, 45.5)
   expect_lt(max(abs(coef(fit) / truth - 1)), 1e-5)
 })

@@ -22,7 +22,7 @@ test_that("other rows or responses are refused", {
   expect_refusal(ic_table(one$R1, one$R2), "different rows")
   expect_refusal(ic_table(one$R1, update(one$R1, lag = 4)), "different rows")
   expect_refusal(ic_table(one$R1, update(one$R1, scale = "rate")), "different responses")
-  expect_refusal(ic_table(one, one$R1), "not both")
+  expect_refusal(ic_table(one, one$R1), "cannot share")
   expect_refusal(ic_table(1), "likelihood")
   wave <- simulate_panel(1, 90, seed = 1)
   sird <- quietly(fit_sird(wave))

@@ -6,7 +6,7 @@ test_that("changing the data after an origin leaves its forecast unchanged", {
   changed <- counts
   changed[43:56, ] <- 3 * counts[43:56, ]
   changed[43, 1] <- -200
-  cleaned <- suppressWarnings(suppressMessages(clean_panel(counts_panel(changed))))
+  cleaned <- quietly(clean_panel(counts_panel(changed)))
   expect_lt(cleaned$cases[42], counts[42, 1])
   models <- list("naive", default = forecast_incidence, spread = spread_model(), "logistic")
   run <- function(panel) suppressWarnings(backtest(panel, models, origin))[forecast_columns]

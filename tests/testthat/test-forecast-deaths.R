@@ -27,7 +27,7 @@ test_that("a ratio without cases is NA, with a warning", {
 
 test_that("deaths can be backtested", {
   cases <- wave_counts(100, c(1000, 3000))
-  deaths <- withr::with_seed(1, stats::rpois(200, 0.03 * delayed(cases, gamma_weights(13, 12.7))))
+  deaths <- with_seed(1, stats::rpois(200, 0.03 * delayed(cases, gamma_weights(13, 12.7))))
   scores <- summary(backtest(
     counts_panel(cases, deaths), origins = as.Date("2021-02-21") + 14 * 0:2, outcome = "deaths"
   ))

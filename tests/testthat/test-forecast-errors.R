@@ -21,7 +21,7 @@ test_that("intervals widen with a projector's past errors", {
 
 test_that("intervals cover about their share of simulated counts, noisy or not", {
   for (size in c(5, 200)) {
-    counts <- withr::with_seed(size, matrix(stats::rnbinom(154 * 30, size, mu = 300), 154))
+    counts <- with_seed(size, matrix(stats::rnbinom(154 * 30, size, mu = 300), 154))
     frame <- forecast_incidence(counts_panel(counts[1:140, ]), quantiles = c(0.05, 0.95))
     bounds <- matrix(frame$predicted, 2)
     covered <- mean(bounds[1, ] <= counts[141:154, ] & counts[141:154, ] <= bounds[2, ])

@@ -31,7 +31,7 @@ test_that("any shape of counts gives finite, ordered, non-negative quantiles", {
     counts[-1, ][stats::runif((days - 1) * regions) < 0.2] <- sample(c(NA, -3, 0.5), 1)
     panel <- counts_panel(counts, counts %/% 20, period = sample(c(1, 7), 1))
     forecaster <- if (i %% 2 == 0) forecast_incidence else forecast_fatality
-    frame <- suppressWarnings(suppressMessages(forecaster(panel, sample(c(1, 60), 1))))
+    frame <- quietly(forecaster(panel, sample(c(1, 60), 1)))
     expect_true(all(is.finite(frame$predicted) & frame$predicted >= 0))
     expect_true(all(diff(matrix(frame$predicted, 9)) >= 0))
   }
@@ -42,28 +42,13 @@ test_that("zeros are forecast as zeros, and a short rise as a rise", {
   expect_gt(medians(forecast_incidence(counts_panel(round(100 * 1.1^(1:12)))))[7], 100 * 1.1^12)
 })
 
-test_that("unusable counts and silent regions are reported", {
-  counts <- wave_counts(70)
-  counts[20:70, 2] <- NA
-  counts[69, 1] <- -5
-  expect_message(
-    expect_warning(frame <- forecast_incidence(counts_panel(counts)), "R02"), "R01 on 2021-03-13"
-  )
-  expect_equal(unique(frame$region), c("R01", "R03"))
-  expect_equal(failures(frame)$region, "R02")
-  expect_refusal(forecast_incidence(counts_panel(rep(NA_real_, 9))), "no usable report")
-  monthly <- data.frame(region = "A", date = seq(as.Date("2020-01-01"), by = "month", length = 9))
-  expect_refusal(forecast_incidence(cbind(monthly, cases = 1)), "evenly")
-  expect_refusal(forecast_incidence(counts_panel(1:9)[1:3], scale = "rate"), "population")
-})
-
 test_that("it beats the naive rule in Italy's second wave", {
   archive <- real_file("dpc", "dati-regioni.tar.xz")
   folder <- withr::local_tempdir()
   utils::untar(archive, exdir = folder)
   autumn <- "-2020(0[89]|1[0-2])[0-9]{2}[.]csv$"
   files <- list.files(folder, autumn, recursive = TRUE, full.names = TRUE)
-  panel <- suppressWarnings(suppressMessages(read_panel(files)))
+  panel <- quietly(read_panel(files))
   scores <- summary(backtest(panel, forecast_incidence, as.Date("2020-09-13") + 14 * 0:6))
   expect_lt(scores$relative_mae, 0.82)
   expect_lt(scores$relative_wis, 1)

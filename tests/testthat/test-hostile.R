@@ -8,7 +8,7 @@ hostile_values <- list(
   NULL, NA, NA_real_, NA_character_, NaN, Inf, -Inf, -1, 0, 0.5, 1e9, 1e308, numeric(),
   character(), "", "{x}", c(1, NA), c("a", "b"), TRUE, 1i, factor("a"), list(), list(1),
   data.frame(), data.frame(a = 1), matrix(1:4, 2), sum, y ~ x, as.Date(NA), as.Date("1800-01-01"),
-  emptyenv()
+  emptyenv(), ~x, matrix(NA, 2, 2), matrix("a", 3, 2), c(NA, "b"), as.raw(1)
 )
 
 spoilers <- list(
@@ -98,6 +98,10 @@ test_that("exported functions give only results or errors of the package", {
     arguments <- names(formals(name))
     if (!is.null(names(entries[[name]]))) arguments <- setdiff(arguments, "...")
     expect_null(leaks(name, name, entries[[name]], arguments))
+    required <- names(Filter(rlang::is_missing, formals(name)))
+    for (argument in setdiff(required, "...")) {
+      expect_refusal(do.call(name, entries[[name]][names(entries[[name]]) != argument]), argument)
+    }
   }
 })
 

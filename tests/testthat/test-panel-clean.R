@@ -69,3 +69,9 @@ test_that("cleaning keeps the last total, leaves no negative count and can be un
     expect_equal(restored$cum_cases, panel$cum_cases)
   }
 })
+
+test_that("estimates that need consecutive counts fill gaps with a message", {
+  panel <- counts_panel(c(5, 6, NA, 8))
+  expect_message(filled <- consecutive_counts(panel, "cases", "keep"), "R01 on 2021-01-06")
+  expect_equal(filled$cases, c(5, 6, 0, 8))
+})

@@ -40,6 +40,6 @@ test_that("a respelled region gets a warning", {
 test_that("a panel past the limit is refused", {
   sparse <- data.frame(region = 1:8000, date = days[1L] + 1:8000, cases = 1)
   expect_refusal(epi_panel(sparse), "50,000,000")
-  rlang::local_options(epispread.max_cells = 39)
+  withr::local_options(epispread.max_cells = 39)
   expect_refusal(epi_panel(daily), "max_cells")
 })

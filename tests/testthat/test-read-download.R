@@ -1,7 +1,6 @@
 skip_on_cran()
 skip_if_not_installed("httpuv")
 skip_if_not_installed("callr")
-skip_if_not_installed("withr")
 
 # A server on the loopback address. The first part of a path chooses how it answers.
 local_server <- function(env = parent.frame()) {

@@ -14,7 +14,7 @@ test_that("a wrong sheet or a damaged workbook is refused", {
   expect_refusal(read_panel(workbook, sheet = "Deaths"), "About, Counts")
   expect_refusal(read_panel(workbook, sheet = "About"), "no table")
   expect_refusal(read_panel(text_file(readBin(workbook, "raw", 900L), "cut.xlsx")), "cut.xlsx")
-  rlang::local_options(epispread.max_cells = 20)
+  withr::local_options(epispread.max_cells = 20)
   expect_refusal(read_panel(workbook), "used range")
 })
 

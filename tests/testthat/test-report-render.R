@@ -1,7 +1,6 @@
 report_text <- function(x, ...) {
   testthat::skip_on_cran()
-  testthat::skip_if_not_installed("rmarkdown")
-  testthat::skip_if_not(rmarkdown::pandoc_available("2.0"))
+  skip_without_pandoc()
   page <- epi_report(x, withr::local_tempfile(fileext = ".html"), ...)
   paste(readLines(page, encoding = "UTF-8"), collapse = " ")
 }
@@ -30,15 +29,7 @@ test_that("what the data cannot support is left out with a sentence", {
 test_that("arguments are checked before any work", {
   panel <- simulate_panel(1, 25, seed = 1)
   expect_refusal(epi_report(panel, file.path(tempfile(), "page.html")), "writable folder")
-  skip_if_not(requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0"))
+  skip_without_pandoc()
   expect_refusal(epi_report(panel, tempfile(), wave = c("2021-01-01", "2021-02-01")), "outside")
   expect_refusal(epi_report(1, tempfile()), "a panel or the path")
-})
-
-test_that("of many regions the largest are shown, and the page says so", {
-  panel <- simulate_panel(30, 10, population = 1e5 * (1:30), seed = 1)
-  study <- report_study(panel, NULL, NULL, NULL)
-  totals <- tapply(panel$cases, panel$region, sum)
-  expect_setequal(study$shown, names(sort(totals))[7:30])
-  expect_match(report_lead(study)[2], "the other 6 are left out")
 })

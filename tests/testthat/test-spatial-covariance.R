@@ -7,14 +7,14 @@ test_that("standard errors under fixed effects are splm's", {
     )
     errors <- summary(theirs)$CoefTable[, 2]
     spatial <- seq_len(sum(terms))
-    ratio <- spatial_errors(ours) / c(errors[-spatial], errors[spatial])
+    ratio <- standard_errors(ours) / c(errors[-spatial], errors[spatial])
     expect_lt(max(abs(ratio - 1)), 1e-4)
   }
 })
 
 test_that("standard errors of random and pooled models are those of splm 1.6-5", {
   near <- function(fit, expected, ...) {
-    expect_lt(max(abs(spatial_errors(fit, ...) / expected - 1)), 2e-3)
+    expect_lt(max(abs(standard_errors(fit, ...) / expected - 1)), 2e-3)
   }
   near(
     produc_call(fit_spatial),

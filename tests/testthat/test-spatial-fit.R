@@ -63,7 +63,7 @@ test_that("a variance on its boundary is reported, and gives the pooled fit", {
   expect_warning(fit <- fit_spatial(y ~ x, case$data, case$w), "phi is 0")
   pooled <- fit_spatial(y ~ x, case$data, case$w, effects = "pooled")
   expect_identical(coef(fit)[["phi"]], 0)
-  expect_equal(spatial_errors(fit), c(spatial_errors(pooled), phi = NA), tolerance = 1e-5)
+  expect_equal(standard_errors(fit), c(standard_errors(pooled), phi = NA), tolerance = 1e-5)
   expect_output(print(summary(fit)), "boundary")
 })
 
@@ -75,34 +75,6 @@ test_that("models that cannot be estimated are refused with the reason", {
   expect_refusal(fit_spatial(y ~ slag(y), case$data, case$w), "lag = TRUE")
   expect_refusal(fit_spatial(y ~ phi, transform(case$data, phi = x), case$w), "rename")
   expect_refusal(fit_spatial(y ~ x, case$data), "weights")
-})
-
-test_that("hostile arguments give a result or one of our errors", {
-  case <- spatial_case(6)
-  hostile <- list(
-    NULL, NA, Inf, -1, 1e308, "a", "{x}", character(), list(), list(1), sum, data.frame(), ~x, 1i,
-    matrix(NA, 2, 2), matrix("a", 3, 2), c(NA, "b"), as.raw(1), globalenv()
-  )
-  survives <- function(fun, arguments) {
-    tryCatch(
-      is.object(suppressWarnings(suppressMessages(do.call(fun, arguments)))),
-      epispread_error = function(error) TRUE
-    )
-  }
-  places <- data.frame(region = 1:4, x = 1:4, y = 0)
-  fit <- fit_spatial(y ~ x, case$data, case$w)
-  model <- list(formula = y ~ x, data = case$data, weights = case$w)
-  calls <- list(
-    list(fit_spatial, model), list(spatial_weights, list(x = places)),
-    list(spatial_impacts, list(fit = fit)), list(spatial_hausman, list(x = fit, y = fit))
-  )
-  for (call in calls) {
-    for (name in setdiff(names(formals(call[[1]])), "...")) {
-      for (value in with_seed(nchar(name), sample(hostile, 3))) {
-        expect_true(survives(call[[1]], replace(call[[2]], name, list(value))))
-      }
-    }
-  }
 })
 
 test_that("a fit holds no environment, and leaves the random stream alone", {

@@ -20,7 +20,7 @@ test_that("without a spatial lag the coefficient is the direct impact", {
   fit <- fit_spatial(y ~ x, case$data, case$w)
   found <- spatial_impacts(fit)
   expect_equal(found$estimate, coef(fit)[["x"]] * c(1, 0, 1))
-  expect_equal(found$std.error, spatial_errors(fit)[["x"]] * c(1, 0, 1))
+  expect_equal(found$std.error, standard_errors(fit)[["x"]] * c(1, 0, 1))
   expect_refusal(spatial_impacts(update(fit, . ~ 1)), "no regressor")
 })
 

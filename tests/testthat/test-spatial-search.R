@@ -69,7 +69,7 @@ test_that("a spatial parameter on its boundary is reported", {
     fit <- fit_spatial(y ~ x, case$data, chain, effects = "fixed", lag = TRUE, error = FALSE),
     "rho is on the boundary"
   )
-  expect_true(is.na(spatial_errors(fit)[["rho"]]))
+  expect_true(is.na(standard_errors(fit)[["rho"]]))
 })
 
 test_that("finite differences are exact for a quadratic", {

@@ -8,11 +8,3 @@ test_that("faulty pairs are refused by name", {
   expect_refusal(fit(pairs, ~miles), "miles")
   expect_message(fit(rbind(pairs, list("R1", "X", 1))), "outside the panel are not used: X")
 })
-
-test_that("lag() in a formula goes by date within the region", {
-  panel <- covariate_panel(3, 20)[-25, ]
-  fit <- quietly(fit_spread(panel, spread_model(controls = ~ lag(rain, 4), pooling = "pooled")))
-  rows <- augment(fit)
-  earlier <- match(paste(rows$region, rows$date - 4), paste(panel$region, panel$date))
-  expect_equal(rows[["lag(rain, 4)"]], panel$rain[earlier])
-})

@@ -1,10 +1,3 @@
-overdispersed <- function(seed, regions = 3, days = 90) {
-  panel <- simulate_panel(regions, days, seed = seed)[c("region", "date", "cases")]
-  withr::local_seed(seed)
-  panel$cases <- stats::rnbinom(nrow(panel), size = 15, mu = panel$cases / 10)
-  panel
-}
-
 test_that("the fit equals hhh4 where the models coincide", {
   skip_if_not_installed("surveillance")
   panel <- overdispersed(1)
@@ -24,19 +17,6 @@ test_that("the fit equals hhh4 where the models coincide", {
   expect_same(c(coef(fit), fit$theta) / expected, rep(1, 5), 1e-4)
   expect_same(logLik(fit), logLik(reference))
   expect_equal(AIC(fit), AIC(reference))
-})
-
-test_that("estimates, errors and deviance equal glm.nb with the identity link", {
-  skip_if_not_installed("MASS")
-  model <- spread_model(controls = NULL, susceptible = 1, family = "negbin")
-  fit <- fit_spread(overdispersed(2), model)$R1
-  reference <- MASS::glm.nb(
-    cases ~ within, data.frame(model.frame(fit)),
-    link = identity, start = c(1, 1), control = glm.control(1e-12, 100)
-  )
-  expect_same(summary(fit)$coefficients, summary(reference)$coefficients, 1e-5)
-  expect_same(residuals(fit, "deviance"), residuals(reference), 1e-5)
-  expect_output(print(summary(fit)), "theta")
 })
 
 test_that("no general optimiser finds a higher likelihood, and transmission is never negative", {

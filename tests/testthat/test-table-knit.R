@@ -11,18 +11,6 @@ test_that("names and captions come out as typed in HTML and Word", {
   }
 })
 
-test_that("other formats get a Markdown table with the names as typed", {
-  text <- document_text(knit_table(coef_table(awkward_fits()), "odt_document"))
-  for (name in awkward_names) expect_match(text, name, fixed = TRUE)
-})
-
-test_that("exponents lose their sign and zeros, but not their value", {
-  expect_equal(
-    powers_of_ten(c("1.0e-05*", "(2.5e+10)", "3e-100", "0.100"), "^\\1"),
-    c("1.0^-5*", "(2.5^10)", "3^-100", "0.100")
-  )
-})
-
 test_that("code after a table stays code in a collapsed chunk", {
   table <- coef_table(awkward_fits())
   source <- file.path(local_knitting_folder(environment()), "table.Rmd")

@@ -1,0 +1,31 @@
+#' @rdname curve_fit
+#' @importFrom stats anova
+#' @export
+anova.curve_fit <- function(object, ...) {
+  fits <- list(object, ...)
+  alike <- vapply(fits, function(fit) {
+    identical(class(fit), class(object)) && identical(fit$series$y, object$series$y)
+  }, logical(1L))
+  if (length(fits) < 2L || !all(alike)) {
+    abort_epi("{.fn anova} needs two or more fits of the same kind to the same series.")
+  }
+  table <- if (is_sird(object)) likelihood_ratio_tests(fits) else extra_squares_tests(fits)
+  models <- paste0("Model ", seq_along(fits), ": ", vapply(fits, describe_model, ""))
+  new_anova(table, "Analysis of Variance Table", models)
+}
+
+#' Each fit against the one before it, on the variance of the richer of the two
+#' @param fits List of diffusion fits.
+#' @noRd
+extra_squares_tests <- function(fits) {
+  left <- unname(vapply(fits, df.residual, 1L))
+  rss <- unname(vapply(fits, deviance, 1))
+  df <- c(NA, -diff(left))
+  gain <- c(NA, -diff(rss))
+  richer <- ifelse(df == 0L, NA_integer_, seq_along(fits) - (df < 0L))
+  statistic <- gain / df / (rss[richer] / left[richer])
+  list(
+    Res.Df = left, `Res.Sum Sq` = rss, Df = df, `Sum Sq` = gain, `F value` = statistic,
+    `Pr(>F)` = stats::pf(statistic, abs(df), left[richer], lower.tail = FALSE)
+  )
+}

@@ -1,0 +1,162 @@
+# Tests, intervals and likelihoods, for every kind of fit.
+
+#' The degrees of freedom of a fit's Wald tests: infinite, so normal, for maximum likelihood
+#' @param fit Any of the package's fits.
+#' @noRd
+wald_df <- function(fit) {
+  if (inherits(fit, c("spread_negbin", "sird_fit", "spatial_fit"))) Inf else stats::df.residual(fit)
+}
+
+#' The standard errors on either side of an estimate that make an interval
+#' @param level Number: the confidence level.
+#' @inheritParams wald_df
+#' @noRd
+critical_value <- function(fit, level) {
+  stats::qt((1 + level) / 2, wald_df(fit))
+}
+
+#' @param ... Passed to `vcov()`.
+#' @inheritParams wald_df
+#' @noRd
+standard_errors <- function(fit, ...) {
+  sqrt(diag(vcov(fit, ...)))
+}
+
+#' Estimates with their tests, in the columns of `tidy()`
+#' @param level Number: the level of the intervals, or `NULL` for none.
+#' @param estimate,error Numeric vectors, the first of them named.
+#' @inheritParams wald_df
+#' @noRd
+wald_table <- function(fit, level = NULL, estimate = coef(fit), error = standard_errors(fit)) {
+  table <- list(term = as.character(names(estimate)))
+  table[c("estimate", "std.error")] <- list(as.double(estimate), as.double(error))
+  table$statistic <- table$estimate / table$std.error
+  table$p.value <- 2 * stats::pt(-abs(table$statistic), wald_df(fit))
+  if (!is.null(level)) {
+    margin <- critical_value(fit, level) * table$std.error
+    table[c("conf.low", "conf.high")] <- list(table$estimate - margin, table$estimate + margin)
+  }
+  new_frame(table)
+}
+
+#' Check the arguments of `tidy()`, and return the level of its intervals or `NULL` for none
+#' @param intervals Logical: the user's `conf.int`.
+#' @param level Number: the user's `conf.level`.
+#' @param call Environment of the function to blame.
+#' @noRd
+tidy_level <- function(intervals, level, call = caller_env()) {
+  check_level(level, arg = "conf.level", call = call)
+  if (check_flag(intervals, "conf.int", call)) level
+}
+
+#' The matrix of a `summary()`
+#' @param table Data frame from `wald_table()`.
+#' @inheritParams wald_df
+#' @noRd
+coefficient_matrix <- function(fit, table = wald_table(fit)) {
+  letter <- if (is.finite(wald_df(fit))) "t" else "z"
+  headings <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
+  matrix(unlist(table[2:5]), ncol = 4L, dimnames = list(table$term, headings))
+}
+
+#' The positions of the coefficients that `confint()` is asked for
+#' @param parm Vector that indexes them; if missing or `NULL`, all.
+#' @param call Environment of the function to blame.
+#' @inheritParams wald_df
+#' @noRd
+choose_terms <- function(fit, parm, call = caller_env()) {
+  rows <- stats::setNames(seq_along(coef(fit)), names(coef(fit)))
+  if (missing(parm) || is.null(parm)) {
+    return(rows)
+  }
+  chosen <- tryCatch(rows[parm], error = function(error) NA)
+  if (anyNA(chosen)) {
+    abort_argument(parm, paste("among", toString(names(rows)), "or their positions"), "parm", call)
+  }
+  chosen
+}
+
+#' The matrix of `confint()`
+#' @param table Data frame or list of `term`, `conf.low` and `conf.high`.
+#' @param level Number: the confidence level.
+#' @noRd
+limits_matrix <- function(table, level) {
+  percent <- format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3L)
+  labels <- list(table$term, paste(percent, "%"))
+  matrix(c(table$conf.low, table$conf.high), ncol = 2L, dimnames = labels)
+}
+
+#' The Gaussian log-likelihood, with the variance profiled out
+#' @param rss Numeric vector of sums of squares.
+#' @param n Numeric vector: the numbers of observations.
+#' @noRd
+rss_to_loglik <- function(rss, n) {
+  -n / 2 * (log(2 * pi * rss / n) + 1)
+}
+
+#' @param value Number: the log-likelihood.
+#' @param df Number: the parameters, variances included.
+#' @inheritParams wald_df
+#' @noRd
+new_loglik <- function(fit, value, df) {
+  structure(value, df = df, nobs = nobs(fit), class = "logLik")
+}
+
+#' The columns `AIC` and `BIC`
+#' @param loglik,df,n Numeric vectors: log-likelihoods, parameters and observations.
+#' @noRd
+information_criteria <- function(loglik, df, n) {
+  list(AIC = 2 * df - 2 * loglik, BIC = log(n) * df - 2 * loglik)
+}
+
+#' The columns `logLik`, `AIC` and `BIC` of `glance()`
+#' @inheritParams wald_df
+#' @noRd
+likelihood_measures <- function(fit) {
+  value <- logLik(fit)
+  c(list(logLik = c(value)), information_criteria(c(value), attr(value, "df"), nobs(fit)))
+}
+
+#' Test each fit against the one before it, whichever is the larger
+#' @param fits List of fits, each nested in a neighbour.
+#' @param boundary Logical vector, one a test: whether a variance is tested at 0, where the
+#'   statistic follows an equal mixture of chi-squares with and without that degree of freedom.
+#' @return List of columns, with `NA` for the first fit and where two have equally many parameters.
+#' @noRd
+likelihood_ratio_tests <- function(fits, boundary = FALSE) {
+  values <- lapply(unname(fits), logLik)
+  size <- unlist(lapply(values, attr, "df"))
+  df <- diff(size)
+  statistic <- ifelse(df == 0L, NA_real_, 2 * diff(unlist(values)) * sign(df))
+  # Two fits at one optimum can differ either way by the solver's tolerance.
+  statistic[statistic < 0 & statistic > -1e-4] <- 0
+  upper_tail <- function(df) stats::pchisq(statistic, df, lower.tail = FALSE)
+  list(
+    Parameters = size, logLik = unlist(values), Df = c(NA, df), Chisq = c(NA, statistic),
+    "Pr(>Chisq)" = c(NA, (upper_tail(abs(df)) + upper_tail(abs(df) - boundary)) / 2)
+  )
+}
+
+#' @param columns Named list of numeric vectors.
+#' @param title String.
+#' @param notes Character vector: the lines under the title.
+#' @param rows Character vector of row names, or `NULL` to number them.
+#' @noRd
+new_anova <- function(columns, title, notes = character(), rows = NULL) {
+  table <- new_frame(lapply(columns, unname))
+  row.names(table) <- rows
+  structure(table, heading = c(paste0(title, "\n"), notes), class = c("anova", "data.frame"))
+}
+
+#' @param statistic Named number.
+#' @param p_value Number.
+#' @param method,alternative Strings.
+#' @param terms The model's terms object.
+#' @param parameter Named number, or `NULL`.
+#' @noRd
+new_htest <- function(statistic, p_value, method, alternative, terms, parameter = NULL) {
+  new_result(Filter(length, list(
+    statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
+    alternative = alternative, data.name = deparse1(stats::formula(terms))
+  )), "htest")
+}

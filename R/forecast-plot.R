@@ -1,0 +1,82 @@
+#' @rdname epi_forecast
+#' @export
+autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ...) {
+  check_no_dots(...)
+  check_frame(object, c("region", "date", "horizon", "quantile_level", "predicted"))
+  check_number(history, min = 0, whole = TRUE, infinite = TRUE)
+  shown <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))
+  bands <- forecast_bands(shown)
+  # With no pair of levels, or one date, there is no area to fill.
+  single <- !anyDuplicated(shown[c("region", "quantile_level")])
+  lines <- if (nrow(bands) == 0L) shown else take_rows(shown, shown$quantile_level == 0.5)
+  band <- ggplot2::aes(ymin = .data$low, ymax = .data$high, alpha = .data$interval)
+  line <- ggplot2::aes(y = .data$predicted, group = .data$quantile_level)
+  draw_band <- if (single) ggplot2::geom_linerange else ggplot2::geom_ribbon
+  draw_line <- if (single) ggplot2::geom_point else ggplot2::geom_line
+  colour <- plot_colours[["band"]]
+  style <- if (single) list(colour = colour, linewidth = 3) else list(fill = colour)
+  ggplot2::ggplot(shown, ggplot2::aes(.data$date)) +
+    do.call(draw_band, c(list(band, bands), style)) +
+    draw_line(line, lines, colour = plot_colours[["line"]], na.rm = TRUE) +
+    history_layer(attr(object, "history"), shown, history) +
+    ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
+    facet_series() +
+    ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
+}
+
+#' Central intervals, widest first, from the pairs of levels p and 1 - p
+#' @param frame Data frame in the forecast layout.
+#' @noRd
+forecast_bands <- function(frame) {
+  key <- paste(frame$region, unclass(frame$date), round(abs(frame$quantile_level - 0.5), 10L))
+  lower <- which(frame$quantile_level < 0.5)
+  upper <- which(frame$quantile_level > 0.5)
+  upper <- upper[match(key[lower], key[upper])]
+  lower <- lower[!is.na(upper)]
+  width <- round(100 - 200 * frame$quantile_level[lower], 8L)
+  widths <- sort(unique(width), decreasing = TRUE)
+  new_frame(list(
+    region = frame$region[lower], date = frame$date[lower], low = frame$predicted[lower],
+    high = frame$predicted[upper[!is.na(upper)]],
+    interval = factor(width, widths, sprintf("%s%%", widths), ordered = TRUE)
+  ))
+}
+
+#' The layer of observations before a forecast
+#' @param history Data frame of `region`, `date` and `observed`, or `NULL`.
+#' @param frame Data frame in the forecast layout.
+#' @param periods Number: how many observations of each region to keep.
+#' @noRd
+history_layer <- function(history, frame, periods) {
+  if (is.null(history)) {
+    return(NULL)
+  }
+  age <- stats::ave(-as.double(history$date), history$region, FUN = rank)
+  history <- take_rows(history, history$region %in% frame$region & age <= periods)
+  observed_points("observed", history)
+}
+
+#' Estimates over time with their intervals, a panel for each region
+#' @param frame Data frame of `region`, `date`, `estimate`, `conf.low` and `conf.high`.
+#' @param regions Character vector or `NULL`, as for `regions_to_draw()`.
+#' @param series Character vector that tells a region's lines apart, one a row, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
+  check_frame(frame, c("region", "date", "estimate", "conf.low", "conf.high"), "object", call)
+  frame$series <- factor(series %||% "", unique(series %||% ""))
+  frame <- take_rows(frame, frame$region %in% regions_to_draw(frame$region, regions, call))
+  # The wide intervals of the first few cases would flatten the rest.
+  highs <- stats::quantile(frame$conf.high, c(0.9, 1), na.rm = TRUE, names = FALSE)
+  top <- if (anyNA(highs)) 1 else min(highs * c(1.5, 1))
+  ggplot2::ggplot(frame, ggplot2::aes(.data$date, .data$estimate, fill = .data$series)) +
+    interval_band(frame, frame$series, alpha = 0.25, show.legend = FALSE) +
+    ggplot2::geom_line(
+      ggplot2::aes(colour = .data$series),
+      na.rm = TRUE, show.legend = !is.null(series)
+    ) +
+    ggplot2::scale_colour_manual(values = series_colours, aesthetics = c("colour", "fill")) +
+    ggplot2::coord_cartesian(ylim = c(0, top)) +
+    facet_series(scales = "fixed") +
+    ggplot2::labs(x = NULL, colour = NULL, fill = NULL)
+}

@@ -1,0 +1,66 @@
+#' Hausman test of random against fixed effects
+#'
+#' Tests whether the region effects are uncorrelated with the regressors, as random effects assume,
+#' by comparing the regression coefficients that the two fits share. A small p-value favours fixed
+#' effects.
+#'
+#' In a finite sample the difference of the two covariance matrices need not be positive definite,
+#' and the test is then a rough guide only. The result says so. If the statistic is negative, its
+#' absolute value is reported, as splm does, with a warning.
+#'
+#' @param x,y Spatial fits (`spatial_fit`) of one model to the same data, one with fixed and one
+#'   with random effects, in either order.
+#' @param type String: the covariances to use, as in [vcov.spatial_fit()]. `"splm"` reproduces
+#'   `splm::sphtest()`; without a spatial lag the two are the same.
+#' @return An object of class `htest`.
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
+#' random <- fit_spatial(cases ~ lag(cases, 3), panel, spatial_weights(places, k = 2))
+#' spatial_hausman(random, update(random, effects = "fixed"))
+#' @export
+spatial_hausman <- function(x, y, type = c("full", "splm")) {
+  check_spatial_fit(x)
+  check_same_sample(x, y, "y", environment())
+  type <- check_choice(type)
+  fits <- stats::setNames(list(x, y), c(x$effects, y$effects))
+  shared <- shared_regressors(fits$fixed, fits$random)
+  errors <- standard_errors(fits$fixed, type)[shared]
+  # In units of standard errors, so that the scale of a regressor cannot make the matrix singular.
+  gap <- (coef(fits$fixed)[shared] - coef(fits$random)[shared]) / errors
+  variance <- vcov(fits$fixed, type)[shared, shared] - vcov(fits$random, type)[shared, shared]
+  parts <- with_context(
+    eigen(variance / outer(errors, errors), symmetric = TRUE), "A fit lacks standard errors."
+  )
+  used <- abs(parts$values) > 1e-10
+  statistic <- sum((drop(gap %*% parts$vectors)^2 / parts$values)[used])
+  if (statistic < 0) {
+    warn_epi("The Hausman statistic is negative, so the test is unreliable. Its size is reported.")
+  }
+  new_htest(
+    c(chisq = abs(statistic)), stats::pchisq(abs(statistic), sum(used), lower.tail = FALSE),
+    paste0(
+      "Hausman test for spatial panel models",
+      if (any(parts$values[used] < 0)) " (covariance difference not positive definite)"
+    ),
+    "the random-effects estimates are inconsistent", x$terms, c(df = sum(used))
+  )
+}
+
+#' The coefficients that a Hausman test compares
+#' @param fixed,random Spatial fits (`spatial_fit`), or `NULL` where there is none.
+#' @param call Environment of the function to blame.
+#' @noRd
+shared_regressors <- function(fixed, random, call = caller_env()) {
+  if (is.null(fixed) || is.null(random)) {
+    abort_epi("One fit must have fixed effects and the other random effects.", call = call)
+  }
+  if (!setequal(names(coef(fixed)), setdiff(names(coef(random)), c("(Intercept)", "phi")))) {
+    abort_epi("The fits must have the same regressors and spatial terms.", call = call)
+  }
+  shared <- setdiff(names(which(!is.na(coef(fixed)))), fixed$parameters)
+  if (length(shared) == 0L) {
+    abort_epi("The test needs a regressor that varies within regions.", call = call)
+  }
+  shared
+}

@@ -1,0 +1,20 @@
+#' A pipe table, for every other format
+#' @inheritParams render_html
+#' @noRd
+render_markdown <- function(layout, caption) {
+  cells <- marked_up(layout, escape_markdown, function(text) gsub("([*<])", "\\\\\\1", text))
+  sides <- ifelse(layout$labels, ":---", if (layout$centred) ":---:" else "---:")
+  rows <- paste0("| ", join_cells(rbind(cells[1L, ], sides, cells[-1L, ]), " | "), " |")
+  c(escape_markdown(caption), "", rows, "", escape_markdown(layout$note))
+}
+
+#' @param text Character vector.
+#' @noRd
+escape_markdown <- function(text) {
+  # R Markdown reads "\(" and "\[" as mathematics, so brackets cannot take a backslash.
+  marks <- strsplit("!\"#$%&'*+-./:<=>@^_`{|}~", "")[[1L]]
+  replace_characters(text, c(
+    stats::setNames(paste0("\\", marks), marks),
+    "\\" = "&#92;", "[" = "&#91;", "]" = "&#93;"
+  ))
+}

@@ -1,0 +1,87 @@
+# The squares of values from this size on would overflow in the solvers.
+largest_value <- 1e100
+
+#' A plain data frame from columns of equal length, without `data.frame()`'s cost
+#' @param columns Named list of vectors.
+#' @noRd
+new_frame <- function(columns) {
+  n <- if (length(columns) > 0L) NROW(columns[[1L]]) else 0L
+  attributes(columns) <- list(
+    names = names(columns) %||% character(), class = "data.frame", row.names = .set_row_names(n)
+  )
+  columns
+}
+
+#' Stack data frames, filling absent columns with `NA`
+#' @param frames List of data frames, named when `id` is given.
+#' @param id String: a first column to hold the list's names, or `NULL`.
+#' @noRd
+stack_frames <- function(frames, id = NULL) {
+  new_frame(as.list(data.table::rbindlist(frames, use.names = TRUE, fill = TRUE, idcol = id)))
+}
+
+#' Rows of a data frame, as a plain one without row names
+#' @param data Data frame.
+#' @param rows Integer or logical vector.
+#' @noRd
+take_rows <- function(data, rows) {
+  new_frame(lapply(data, function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]))
+}
+
+#' The range of the values that are not missing; `Inf` and `-Inf` if there are none
+#' @param x Double or Date vector.
+#' @noRd
+known_range <- function(x) {
+  .Call(C_r_known_range, x)
+}
+
+#' Put 0 for missing values, such as absent reports and the coefficients of aliased terms
+#' @param x Numeric vector or matrix.
+#' @noRd
+zero_missing <- function(x) {
+  replace(x, is.na(x), 0)
+}
+
+#' Whether values can enter a model as they are: numbers, or logicals as 0 and 1
+#' @param x Any value.
+#' @noRd
+is_quantity <- function(x) {
+  is.numeric(x) || is.logical(x)
+}
+
+#' New counts from cumulative ones that start from zero
+#' @param total Numeric vector.
+#' @noRd
+increments <- function(total) {
+  total - c(0, total[-length(total)])
+}
+
+#' Sums over the last `window` values, or over all so far where there are fewer
+#' @param x Numeric vector, or a matrix with a series in each column.
+#' @param window Whole number or `Inf`.
+#' @noRd
+trailing_sums <- function(x, window) {
+  if (is.matrix(x)) {
+    return(matrix(apply(x, 2L, trailing_sums, window), nrow(x)))
+  }
+  totals <- cumsum(x)
+  totals - c(0, totals)[pmax(seq_along(x) - window, 0) + 1]
+}
+
+#' One value a column, repeated down the rows of a matrix
+#' @param x Numeric vector.
+#' @param rows Whole number.
+#' @noRd
+by_column <- function(x, rows) {
+  rep(x, each = rows)
+}
+
+#' Quantiles of simulated paths
+#' @param paths Numeric matrix with a column for each path.
+#' @param quantiles Numeric vector of levels.
+#' @return Matrix with a column for each level.
+#' @noRd
+path_quantiles <- function(paths, quantiles) {
+  values <- apply(paths, 1L, stats::quantile, quantiles, names = FALSE, na.rm = TRUE)
+  matrix(values, nrow = nrow(paths), byrow = TRUE)
+}

@@ -1,0 +1,24 @@
+expect_refusal <- function(object, regexp = NULL) {
+  testthat::expect_error({{ object }}, regexp, class = "epispread_error")
+}
+
+expect_same <- function(object, expected, tolerance = 1e-8) {
+  testthat::expect_equal(object, expected, tolerance = tolerance, ignore_attr = TRUE)
+}
+
+# Each estimate and standard error on its own scale, so that small ones count too.
+expect_same_fit <- function(fit, reference, terms = names(coef(reference))) {
+  expected <- cbind(coef(reference), sqrt(diag(vcov(reference))))[terms, ]
+  ratio <- cbind(coef(fit), sqrt(diag(vcov(fit)))) / expected
+  testthat::expect_equal(c(is.na(ratio)), c(is.na(expected)))
+  testthat::expect_lt(max(abs(ratio - 1), na.rm = TRUE), 1e-8)
+}
+
+expect_draws <- function(plot) {
+  withr::local_pdf(NULL)
+  testthat::expect_s3_class(ggplot2::ggplotGrob(plot), "gtable")
+}
+
+quietly <- function(expr) {
+  suppressMessages(suppressWarnings(expr, classes = "epispread_warning"))
+}

@@ -1,0 +1,12 @@
+test_that("anova() gives the extra-sum-of-squares test in either order", {
+  y <- skewed_wave()
+  small <- fit_diffusion(y, "bass")
+  large <- fit_diffusion(y, "bemmaor")
+  statistic <- (deviance(small) - deviance(large)) / (deviance(large) / 56)
+  expect_equal(anova(small, large)$`F value`[2], statistic)
+  expect_equal(anova(large, small)$`F value`[2], statistic)
+  expect_output(print(anova(small, large)), "Model 2: bemmaor")
+  expect_refusal(anova(small), "two or more")
+  expect_refusal(anova(small, 3), "same series")
+  expect_refusal(anova(small, fit_diffusion(skewed_wave(2), "bass")), "same series")
+})

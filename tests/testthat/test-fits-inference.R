@@ -1,0 +1,25 @@
+test_that("the table and the limits are those of lm", {
+  fit <- lm(mpg ~ wt + qsec, mtcars)
+  expect_equal(coefficient_matrix(fit), coef(summary(fit)))
+  expect_equal(limits_matrix(wald_table(fit, 0.9), 0.9), confint(fit, level = 0.9))
+  expect_same(unlist(likelihood_measures(fit)), c(logLik(fit), AIC(fit), BIC(fit)))
+  expect_equal(rss_to_loglik(deviance(fit), 32), c(logLik(fit)))
+})
+
+test_that("likelihood ratios are those of lmtest, in either order", {
+  skip_if_not_installed("lmtest")
+  fits <- lapply(c(mpg ~ wt, mpg ~ wt + qsec + am, mpg ~ wt + qsec), lm, mtcars)
+  expect_same(new_frame(likelihood_ratio_tests(fits)), do.call(lmtest::lrtest, fits))
+})
+
+test_that("every kind of fit chooses its coefficients alike", {
+  results <- every_result()
+  for (fit in c(results[c("fixed", "iv", "negbin", "diffusion", "spatial")], results$sird)) {
+    all <- quietly(confint(fit))
+    last <- nrow(all)
+    for (parm in list(last, rownames(all)[last], -seq_len(last - 1), seq_len(last) == last)) {
+      expect_equal(quietly(confint(fit, parm)), all[last, , drop = FALSE])
+    }
+    for (parm in list("absent", 99, NA, list(1))) expect_refusal(confint(fit, parm), "parm")
+  }
+})

@@ -1,0 +1,32 @@
+test_that("lag() in a formula goes by date within the region", {
+  panel <- covariate_panel(3, 20)[-25, ]
+  fit <- quietly(fit_spread(panel, spread_model(controls = ~ lag(rain, 4), pooling = "pooled")))
+  rows <- augment(fit)
+  earlier <- match(paste(rows$region, rows$date - 4), paste(panel$region, panel$date))
+  expect_equal(rows[["lag(rain, 4)"]], panel$rain[earlier])
+})
+
+test_that("several lags are the single ones, in spread and spatial formulas alike", {
+  panel <- covariate_panel(3, 30)
+  pooled <- function(controls) {
+    fit_spread(panel, spread_model(NULL, controls = controls, lag = 2, pooling = "pooled"))
+  }
+  several <- pooled(~ lag(rain, 1:2))
+  expect_same(coef(several), coef(pooled(~ lag(rain) + lag(rain, 2))))
+  expect_same(stats::na.omit(predict(several, panel)), fitted(several))
+  expect_equal(coef(update(several)), coef(several))
+  chain <- spatial_weights(data.frame(from = c("R1", "R2"), to = c("R2", "R3")), symmetric = TRUE)
+  spatial <- fit_spatial(cases ~ lag(rain, 1:2), panel, chain, effects = "pooled", error = FALSE)
+  expect_equal(coef(spatial), coef(several))
+})
+
+test_that("a lag never reaches another region or jumps a gap", {
+  withr::local_seed(1)
+  for (trial in 1:20) {
+    rows <- expand.grid(region = letters[1:3], time = 7 * 1:9)[sample(27, 20), ]
+    k <- sample(0:10, 1)
+    earlier <- match(paste(rows$region, rows$time - 7 * k), paste(rows$region, rows$time))
+    expect_equal(formula_lag(c(rows, period = 7))(1:20, k), earlier)
+  }
+  expect_refusal(formula_lag(c(rows, period = 7))(1:3), "each row")
+})

@@ -1,0 +1,24 @@
+test_that("figures keep at least two significant digits", {
+  expect_equal(
+    format_figure(c(0, -0, 0.0123, -0.00456, 1.5, 123.456, 98765.4, 2.5e7, NA, -Inf), 3),
+    c(
+      "0.000", "0.000", "0.012", "-4.56e-03", "1.500", "123.46", "98765", "2.50e+07", "NA", "-Inf"
+    )
+  )
+  x <- with_seed(1, stats::rnorm(500) * 10^stats::runif(500, -300, 300))
+  x <- c(x, with_seed(2, 10^stats::runif(500, -4, 8)))
+  for (digits in 2:6) expect_lt(max(abs(as.numeric(format_figure(x, digits)) / x - 1)), 0.051)
+})
+
+test_that("each measure has its own form", {
+  expect_equal(format_measure(c(-0.04, 1234.56), "delta_AIC", 3), c("0.0", "1234.6"))
+  expect_equal(format_measure(c(1, 1e-9, NA), "weight_BIC", 3), c("1.000", "<0.001", "NA"))
+  expect_equal(format_measure(c(3e6, NA), "nobs", 3), c("3000000", "NA"))
+})
+
+test_that("exponents lose their sign and zeros, but not their value", {
+  expect_equal(
+    powers_of_ten(c("1.0e-05*", "(2.5e+10)", "3e-100", "0.100"), "^\\1"),
+    c("1.0^-5*", "(2.5^10)", "3^-100", "0.100")
+  )
+})
