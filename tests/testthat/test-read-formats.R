@@ -61,6 +61,25 @@ test_that("Johns Hopkins' files join by key, and recoveries end where reporting 
   expect_equal(suppressMessages(clean_panel(panel))$recovered[1:4], c(NA, 10, NA, NA))
 })
 
+test_that("Johns Hopkins' US files name counties in full, and take the deaths' populations", {
+  header <- "UID,iso2,iso3,code3,FIPS,Admin2,Province_State,Country_Region,Lat,Long_,Combined_Key"
+  places <- c(
+    "1,US,USA,840,1001.0,Lake,Alba,US,32.5,-86.6,\"Lake, Alba, US\"",
+    "2,US,USA,840,,Unassigned,Alba,US,0,0,\"Unassigned, Alba, US\"",
+    "3,GU,GUM,316,66,,Isle,US,13.4,144.8,\"Isle, US\""
+  )
+  us <- function(name, ...) text_file(paste0(c(header, places), c(...)), paste0(name, "_US.csv"))
+  panel <- read_quietly(c(
+    us("time_series_covid19_confirmed", ",3/12/20,3/13/20", ",4,9", ",0,1", ",2,2"),
+    us("time_series_covid19_deaths", ",Population,3/12/20,3/13/20", ",500,0,1", ",0,0,0", ",90,0,0")
+  ))
+  last <- panel[panel$date == "2020-03-13", ]
+  expect_equal(last$region, c("Isle, US", "Lake, Alba, US", "Unassigned, Alba, US"))
+  expect_equal(c(last$cases, last$deaths), c(0, 5, 1, 0, 1, 0))
+  expect_equal(last$population, c(90, 500, NA))
+  expect_equal(last$fips, c("00066", "01001", NA))
+})
+
 test_that("FIPS codes keep their zeros, and New York City needs none", {
   panel <- read_panel(text_file(c(
     "date,county,state,fips,cases,deaths", "2020-03-01,Autauga,Alabama,1001,1,0",
@@ -84,9 +103,15 @@ test_that("the ECDC's daily and weekly files are read", {
   )))
   expect_equal(panel_index(weekly)$period, 7L)
   later <- read_quietly(text_file(c(
-    "country,population,indicator,weekly_count,year_week", "Malta,5e5,cases,60,2020-53",
-    "Malta,5e5,deaths,1,2020-53", "Malta,5e5,cases,70,2021-01", "Malta,5e5,deaths,2,2021-01",
-    "EU/EEA (total),4e8,cases,9000,2021-01"
+    paste0(
+      "country,country_code,continent,population,indicator,weekly_count,year_week,rate_14_day,",
+      "cumulative_count,source"
+    ),
+    paste0("Malta,MLT,Europe,5e5,", c(
+      "cases,60,2020-53,,60", "deaths,1,2020-53,,1", "cases,70,2021-01,26,130",
+      "deaths,2,2021-01,6,3"
+    ), ",\"Invented, weekly\""),
+    "EU/EEA (total),,Europe,4e8,cases,9000,2021-01,2.2,9000,Invented"
   )))
   expect_equal(later[count_columns[1:2]], weekly[count_columns[1:2]])
   expect_equal(format(later$date), c("2020-12-28", "2021-01-04"))
