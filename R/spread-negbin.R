@@ -132,7 +132,7 @@ negbin_density <- function(y, mu, theta) {
 
 #' The estimates of every window, in the layout that C gives for least squares
 #' @param design A complete design (list).
-#' @param windows List of `width`, `min_obs`, `level` and, if pooled, each row's `step`.
+#' @param windows List of `width`, `min_obs`, `level`, `days` and, if pooled, each row's `step`.
 #' @noRd
 roll_negbin <- function(design, windows) {
   shown <- names(shown_columns(design))
@@ -159,6 +159,7 @@ roll_negbin <- function(design, windows) {
   error <- sqrt(c(solved$covariance[(at - 1L) * length(design$columns) + at, ]))
   half <- stats::qnorm(windows$level) * error
   list(
+    date = .Date(rep(windows$days, each = length(shown))),
     estimate = estimate, std.error = error, conf.low = estimate - half, conf.high = estimate + half,
     nobs = rep(as.integer(last - first + 1), each = length(shown))
   )

@@ -41,6 +41,7 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
   )
   place <- if (model$pooling == "none") region_windows else pooled_windows
   ends <- place(design, windows$min_obs, inputs$index, call)
+  windows$days <- ends$days
   windows$step <- ends$step
   estimates <- if (model$family == "negbin") {
     roll_negbin(design, windows)
@@ -48,10 +49,10 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
     .Call(C_r_window, design, windows, plan, thread_count())
   }
   terms <- names(shown_columns(design))
-  frame <- new_frame(c(list(
-    region = rep.int(ends$regions, ends$counts * length(terms)),
-    date = .Date(rep(ends$days, each = length(terms))), term = rep.int(terms, length(ends$days))
-  ), estimates))
+  frame <- new_frame(c(
+    list(region = rep.int(ends$regions, ends$counts * length(terms))), estimates[1L],
+    list(term = rep.int(terms, length(ends$days))), estimates[-1L]
+  ))
   attr(frame, "failures") <- ends$failures
   attr(frame, "nuts1") <- region_labels(inputs$source$panel, inputs$index, "nuts1")
   new_result(frame, c("spread_roll", "data.frame"))

@@ -13,17 +13,18 @@ typedef struct {
   const design *d;
   const subset_plan *plan; /* or NULL, for no selection */
   workspace *workspaces;
-  window pattern;    /* the settings that all windows share */
-  double *memory;    /* the triangles of each thread's window */
-  size_t triangles;  /* how many that is */
-  int skip;          /* the steps before the first window that is reported */
-  int steps;         /* pooled: all steps; by region: the most that a region has */
-  sample *pooled;    /* POOLED_PARTS by steps */
-  R_xlen_t *first;   /* by region: the number of its first window */
-  double level;      /* the upper quantile of the interval */
-  double *quantiles; /* by region: the t quantile for each number of degrees of freedom */
-  double *df;        /* pooled: each window's degrees of freedom */
-  double *estimate, *error, *low, *high;
+  window pattern;     /* the settings that all windows share */
+  double *memory;     /* the triangles of each thread's window */
+  size_t triangles;   /* how many that is */
+  int skip;           /* the steps before the first window that is reported */
+  int steps;          /* pooled: all steps; by region: the most that a region has */
+  sample *pooled;     /* POOLED_PARTS by steps */
+  R_xlen_t *first;    /* by region: the number of its first window */
+  double level;       /* the upper quantile of the interval */
+  double *quantiles;  /* by region: the t quantile for each number of degrees of freedom */
+  double *df;         /* pooled: each window's degrees of freedom */
+  const double *days; /* the last day of each window */
+  double *date, *estimate, *error, *low, *high;
   int *nobs;
 } roll_job;
 
@@ -59,6 +60,7 @@ static void report(const roll_job *job, workspace *w, const sample *s, R_xlen_t 
       error = fit->df >= 1 ? sqrt(variance * regression_unscaled(fit, d->m, k, k)) : NA_REAL;
       k++;
     }
+    job->date[row] = job->days[number];
     job->estimate[row] = estimate;
     job->error[row] = error;
     job->low[row] = isnan(error) ? NA_REAL : estimate - quantile * error;
@@ -171,8 +173,12 @@ SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
   job.triangles = (size_t)job.pattern.width + 4;
   job.memory = r_scratch(workers * job.triangles * d.m * d.m, sizeof(double));
   const R_xlen_t rows = count * (d.regressors - d.absorb);
-  const char *names[] = {"estimate", "std.error", "conf.low", "conf.high", "nobs", ""};
+  const char *names[] = {"date", "estimate", "std.error", "conf.low", "conf.high", "nobs", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP date = r_new_vector(result, "date", REALSXP, rows);
+  Rf_setAttrib(date, R_ClassSymbol, PROTECT(Rf_mkString("Date")));
+  job.days = r_doubles(r_element(windows, "days"), count, "days");
+  job.date = REAL(date);
   job.estimate = REAL(r_new_vector(result, "estimate", REALSXP, rows));
   job.error = REAL(r_new_vector(result, "std.error", REALSXP, rows));
   job.low = REAL(r_new_vector(result, "conf.low", REALSXP, rows));
@@ -186,6 +192,6 @@ SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
     r_parallel_for(count, batch, workers, report_pooled, &job);
     widen_pooled(&job, count);
   }
-  UNPROTECT(1);
+  UNPROTECT(2);
   return result;
 }

@@ -5,7 +5,8 @@
 #include <Rinternals.h>
 
 /* `windows` gives their `width` (0 to expand), the `min_obs` of the first, the interval's upper
- * `level`, and for pooled windows the `step` of each row, from 0. */
+ * `level`, their last `days`, and for pooled windows the `step` of each row, from 0. Returns a list
+ * of the columns that the threads can write: those without strings. */
 SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads);
 
 #endif
