@@ -9,6 +9,7 @@ make_lint <- function() {
 
 lint_steps <- function() {
   list(
+    "Layout" = check_layout,
     "lintr" = lint_r,
     "R code analysis" = analyse_r,
     "clang-format" = function() run(c("clang-format", "--dry-run", "--Werror", c_files("[ch]"))),
@@ -16,6 +17,17 @@ lint_steps <- function() {
     "C compiler, without OpenMP" = function() compile_strictly(character()),
     "clang-tidy" = analyse_c
   )
+}
+
+#' Whether each R file has a prefix that CONTRIBUTING.md explains, and tests of its name
+check_layout <- function() {
+  files <- setdiff(dir("R"), "epispread-package.R")
+  guide <- paste(readLines("CONTRIBUTING.md"), collapse = " ")
+  explained <- vapply(sub("^([a-z]+)-.*", "`\\1-*`", files), grepl, NA, guide, fixed = TRUE)
+  tested <- file.exists(file.path("tests", "testthat", paste0("test-", files)))
+  writeLines(sprintf("R/%s has no prefix from CONTRIBUTING.md", files[!explained]))
+  writeLines(sprintf("R/%s has no test file", files[!tested]))
+  all(explained, tested)
 }
 
 lint_r <- function() {
