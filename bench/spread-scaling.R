@@ -1,4 +1,4 @@
-# How the spread models grow with the panel, the window and the threads.
+# How the spread models grow with the panel and the window.
 # Run from the package's root: Rscript bench/spread-scaling.R
 library(epispread)
 inputs <- source("bench/support/data.R", local = new.env())$value
@@ -28,21 +28,6 @@ panel <- inputs$steady_panel(300, 3000)
 widths <- c("14" = 14, "140" = 140, "1400" = 1400)
 show("Seconds by the window's width", vapply(widths, function(width) {
   cost(function(x) roll_spread(x, window = width, min_obs = 14), panel)[["seconds"]]
-}, numeric(1)))
-
-# Selection in each window makes the kernel, and not the building of the frame, most of the call.
-rich <- spread_model(between = ~1, controls = ~ weekend + week)
-threaded <- list(
-  "by region" = jobs[["roll by region"]], "fixed effects" = jobs[["roll, fixed effects"]],
-  "with selection" = function(x) roll_spread(x, rich, 28, criterion = "AIC")
-)
-show("Rolling: one thread's time over that of two", vapply(threaded, function(job) {
-  runs <- lapply(1:2, function(threads) {
-    options(epispread.threads = threads)
-    measure(function() job(panel))
-  })
-  stopifnot(identical(runs[[1]]$value, runs[[2]]$value))
-  runs[[1]]$seconds / runs[[2]]$seconds
 }, numeric(1)))
 
 # Each in a process of its own, so that the peak includes R and the panel.
