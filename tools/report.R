@@ -8,6 +8,7 @@ make_report <- function() {
     optional = if (!nzchar(file)) "covid19italy"
   )
   install_epispread()
+  title <- formals(epispread::epi_report)$title
   input <- if (nzchar(file)) {
     say("Reporting on ", file)
     file
@@ -16,9 +17,10 @@ make_report <- function() {
     epispread::read_panel(covid19italy::italy_region)
   } else {
     say("Reporting on SIMULATED data, as the covid19italy package could not be had")
+    title <- "A simulated epidemic"
     system.file("extdata", "simulated.csv", package = "epispread", mustWork = TRUE)
   }
   output <- file.path(getwd(), "build", "report.html")
-  epispread::epi_report(input, output)
+  epispread::epi_report(input, output, title = title)
   say("The report is ", output)
 }
