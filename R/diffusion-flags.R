@@ -13,7 +13,7 @@ flag_meanings <- c(
   missing = "days without a count were left out"
 )
 
-serious_flags <- names(flag_meanings)[1:4]
+serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
 
 #' What the shape of a series says about any curve fitted to it
 #' @param series A series.
