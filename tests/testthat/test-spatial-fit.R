@@ -77,6 +77,34 @@ test_that("models that cannot be estimated are refused with the reason", {
   expect_refusal(fit_spatial(y ~ x, case$data), "weights")
 })
 
+test_that("hostile arguments give a result or one of our errors", {
+  case <- spatial_case(6)
+  hostile <- list(
+    NULL, NA, Inf, -1, 1e308, "a", "{x}", character(), list(), list(1), sum, data.frame(), ~x, 1i,
+    matrix(NA, 2, 2), matrix("a", 3, 2), c(NA, "b"), as.raw(1), globalenv()
+  )
+  survives <- function(fun, arguments) {
+    tryCatch(
+      is.object(suppressWarnings(suppressMessages(do.call(fun, arguments)))),
+      epispread_error = function(error) TRUE
+    )
+  }
+  places <- data.frame(region = 1:4, x = 1:4, y = 0)
+  fit <- fit_spatial(y ~ x, case$data, case$w)
+  model <- list(formula = y ~ x, data = case$data, weights = case$w)
+  calls <- list(
+    list(fit_spatial, model), list(spatial_weights, list(x = places)),
+    list(spatial_impacts, list(fit = fit)), list(spatial_hausman, list(x = fit, y = fit))
+  )
+  for (call in calls) {
+    for (name in setdiff(names(formals(call[[1]])), "...")) {
+      for (value in with_seed(nchar(name), sample(hostile, 3))) {
+        expect_true(survives(call[[1]], replace(call[[2]], name, list(value))))
+      }
+    }
+  }
+})
+
 test_that("a fit holds no environment, and leaves the random stream alone", {
   case <- spatial_case(7)
   withr::local_seed(1)
