@@ -37,8 +37,7 @@ confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replica
   check_level(level)
   method <- method %||% if (is_sird(object)) "profile" else "asymptotic"
   method <- check_choice(method, c("asymptotic", "profile", "bootstrap"))
-  rows <- choose_terms(object, parm)
-  if (length(rows) == 0L) abort_epi("{.arg parm} chooses no coefficient.")
+  rows <- choose_curve_terms(object, if (!missing(parm)) parm)
   limits <- switch(method,
     asymptotic = as.matrix(wald_table(object, level)[rows, c("conf.low", "conf.high")]),
     profile = profile_intervals(object, rows, critical_value(object, level)),
@@ -49,6 +48,20 @@ confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replica
   )
   limits[object$model$fixed[rows], ] <- NA_real_
   limits_matrix(list(term = names(rows), conf.low = limits[, 1L], conf.high = limits[, 2L]), level)
+}
+
+#' `choose_terms()` without the indices that R would truncate, skip or read as a factor's codes
+#' @param fit A `curve_fit`.
+#' @param parm Vector that indexes the coefficients, or `NULL` for all.
+#' @param call Environment of the function to blame.
+#' @noRd
+choose_curve_terms <- function(fit, parm, call = caller_env()) {
+  rows <- choose_terms(fit, parm %||% TRUE, call)
+  if (is.factor(parm) || is.numeric(parm) && !all(abs(parm) %in% seq_along(coef(fit)))) {
+    abort_argument(parm, "names or positions of coefficients", "parm", call)
+  }
+  if (length(rows) == 0L) abort_epi("{.arg parm} chooses no coefficient.", call = call)
+  rows
 }
 
 #' @param fit A `curve_fit`.

@@ -78,6 +78,9 @@ periods_ahead <- function(series, time) {
 #' @noRd
 as_scenario <- function(fit, tests, covariates, periods, call) {
   if (!is.null(tests)) check_number(tests, min = 0, several = TRUE, call = call)
+  if (identical(covariates, list())) {
+    abort_argument(covariates, "a data frame or named list", "covariates", call)
+  }
   scenario <- join_covariates(tests, covariates, call)
   unused <- setdiff(names(scenario), fit$model$covariates)
   if (length(unused) > 0L) {

@@ -60,13 +60,13 @@ coefficient_matrix <- function(fit, table = wald_table(fit)) {
 }
 
 #' The positions of the coefficients that `confint()` is asked for
-#' @param parm Vector that indexes them; if missing or `NULL`, all.
+#' @param parm Vector that indexes them; if missing, all.
 #' @param call Environment of the function to blame.
 #' @inheritParams wald_df
 #' @noRd
 choose_terms <- function(fit, parm, call = caller_env()) {
   rows <- stats::setNames(seq_along(coef(fit)), names(coef(fit)))
-  if (missing(parm) || is.null(parm)) {
+  if (missing(parm)) {
     return(rows)
   }
   chosen <- tryCatch(rows[parm], error = function(error) NA)

@@ -107,6 +107,11 @@ backtest_origins <- function(origins, dates, horizon, period, call = caller_env(
       ), call = call)
     }
   }
+  if (is.character(origins) && all(validEnc(origins))) {
+    # Origins may be time stamps or lack their leading zeros. Other text stays for the error.
+    parsed <- as.Date(substr(origins, 1L, 20L), "%Y-%m-%d")
+    if (!anyNA(parsed)) origins <- parsed
+  }
   origins <- sort(unique(check_date(origins, several = TRUE, "origins", call)))
   outside <- origins < span[1L] | origins >= span[2L]
   if (any(outside)) {

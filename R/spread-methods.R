@@ -107,11 +107,10 @@ anova.spread_fit <- function(object, ...) {
 #' @noRd
 #' @export
 print.spread_fit <- function(x, digits = 4L, ...) {
-  if (!is.null(digits)) check_digits(digits)
   dates <- range(x$source$panel$date[x$rows])
   cat("Spread of ", describe_spread(x$source$model, x$lag), "\n", sep = "")
   cat(fit_region(x) %||% "All regions", ": ", length(x$rows), " rows, ", sep = "")
   cat(format(dates[1L]), " to ", format(dates[2L]), "\n\n", sep = "")
-  print(coef(x), digits = digits)
+  with_context(print(coef(x), digits = digits), "`digits` must be a number of significant digits.")
   invisible(x)
 }

@@ -179,8 +179,8 @@ check_installed <- function(package, purpose, call = caller_env()) {
 check_date <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
   must <- paste0(if (several) "dates" else "one date", ", such as \"2020-03-01\"")
   check_given(x, must, arg, call)
-  iso <- is.character(x) && all(grepl("^\\d{4}-\\d\\d?-\\d\\d?($|[ T])", x, useBytes = TRUE))
-  date <- if (iso) as.Date(sub("[ T].*", "", x, useBytes = TRUE), "%Y-%m-%d") else x
+  iso <- is.character(x) && all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", x, useBytes = TRUE))
+  date <- if (iso) as.Date(x, "%Y-%m-%d") else x
   shaped <- inherits(date, "Date") && (length(x) == 1L || several && length(x) > 0L)
   if (!shaped || !isTRUE(all(abs(unclass(date)) < 1e5))) abort_argument(x, must, arg, call)
   .Date(floor(as.double(date)))

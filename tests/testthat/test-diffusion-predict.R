@@ -21,6 +21,7 @@ test_that("future tests repeat the last week unless a scenario is given", {
   expect_equal(predict(fit, 62, tests = 900), b[["m"]] * plogis((u - b[["lambda"]]) / b[["eta"]]))
   expect_refusal(predict(fit, 70, tests = 1:3), "give one, or 10")
   expect_refusal(predict(fit, 70, covariates = list(rain = 1)), "does not use rain")
+  expect_refusal(predict(fit, 70, covariates = list()), "named list")
   expect_refusal(predict(fit, "tomorrow"), "newdata")
   expect_refusal(predict(fit, 1e300), "newdata")
 })

@@ -23,3 +23,15 @@ test_that("every kind of fit chooses its coefficients alike", {
     for (parm in list("absent", 99, NA, list(1))) expect_refusal(confint(fit, parm), "parm")
   }
 })
+
+test_that("a curve refuses positions that R would truncate, skip or take from a factor", {
+  fit <- every_result()$diffusion
+  for (parm in list(1.5, 0:1, -99, factor(names(coef(fit))[2]), character())) {
+    expect_refusal(confint(fit, parm), "parm")
+  }
+  expect_identical(confint(fit, NULL), confint(fit))
+})
+
+test_that("a regression's limits for no coefficient are empty, as those of lm", {
+  for (fit in every_result()[c("fixed", "spatial")]) expect_equal(nrow(confint(fit, NULL)), 0)
+})

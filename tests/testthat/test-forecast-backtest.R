@@ -71,6 +71,9 @@ test_that("origins are chosen, parsed and checked, in the panel's period", {
   expect_equal(scores$date, scores$origin + 7 * scores$horizon)
   between <- backtest(weekly, "naive", "2021-02-03", 2)
   expect_equal(between$predicted, scores$predicted[scores$origin == as.Date("2021-02-01")])
+  for (text in c("2021-2-3", "2021-02-03T18:00", " 2021-02-03", "2021-02-03_a")) {
+    expect_identical(backtest(weekly, "naive", text, 2), between)
+  }
   for (bad in list("soon", NA, 3, character(), as.Date("2030-01-01"))) {
     expect_refusal(backtest(weekly, "naive", bad), "origins")
   }

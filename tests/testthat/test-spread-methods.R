@@ -36,3 +36,9 @@ test_that("anova() refuses fits of other rows", {
   expect_refusal(anova(fits$R1, fits$R2), "different rows")
   expect_output(print(fits$R2), "lag 3.*R2: 57 rows, 2020-03-04 to 2020-04-29")
 })
+
+test_that("a fit prints with any digits that print() takes", {
+  fit <- every_result()$fixed
+  expect_identical(capture.output(print(fit, digits = 2.5)), capture.output(print(fit, digits = 2)))
+  expect_refusal(capture.output(print(fit, digits = 99)), "digits")
+})

@@ -17,10 +17,8 @@ test_that("the choices are the argument's default, and that default means the fi
 
 test_that("dates are Dates or ISO text, and never guessed", {
   day <- as.Date("2020-03-01")
-  for (x in list(day + 0.5, "2020-03-01", "2020-3-1", "2020-03-01T18:00")) {
-    expect_identical(check_date(x), day)
-  }
-  for (x in list("01-03-2020", "2020-02-30", 18322, day + 0:1, NA)) {
+  for (x in list(day + 0.5, "2020-03-01")) expect_identical(check_date(x), day)
+  for (x in list("01-03-2020", "2020-02-30", "2020-3-1", "2020-03-01 x", 18322, day + 0:1, NA)) {
     expect_refusal(check_date(x), "one date")
   }
   expect_identical(check_date(format(day + 0:1), several = TRUE), day + 0:1)
