@@ -1,9 +1,9 @@
 # Each target first installs what it needs and lacks, and says so. The work is in tools/.
-TARGETS := report test lint document published site sanitize bench check-install
+TARGETS := report test quick test-current lint document published site sanitize bench check-install
 
 # $(value) keeps a "$" in a file's name.
 override DATA := $(value DATA)
-export DATA JOBS THREADS
+export DATA JOBS SINCE THREADS
 
 .PHONY: help clean $(TARGETS)
 .NOTPARALLEL:
@@ -11,6 +11,8 @@ export DATA JOBS THREADS
 help:
 	@echo 'make report [DATA=file]  write the HTML report, by default on the Italian regions'
 	@echo 'make test                lint, type checks, tests and R CMD check'
+	@echo 'make quick [SINCE=rev]   lint and test only what has changed'
+	@echo 'make test-current        the tests, on the current release of every import'
 	@echo 'make lint                lint and type checks only'
 	@echo 'make document            regenerate NAMESPACE and man/'
 	@echo 'make published           recompute the vignette that compares with the papers'

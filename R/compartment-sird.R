@@ -93,12 +93,18 @@ sird_problem <- function(series, recovered, deaths, variance) {
   }
   removed <- recovered[1L] + deaths[1L]
   size <- max(rowSums(observed) - removed, observed[, 1L])
-  list(
+  problem <- list(
     days = (series$time - series$time[1L]) * series$period, initial = unname(observed[1L, -1L]),
     observed = observed, separate = variance == "separate",
     lower = c(-20, -20, -20, log(removed + size / 100), log(size) - 60),
     upper = c(10, 10, 10, log(removed + size * 1000), log(size * 10))
   )
+  structure(problem, class = "sird_problem")
+}
+
+#' @export
+solve_starts.sird_problem <- function(problem, starts, control) {
+  .Call(C_r_sird_fit, problem, starts, control)
 }
 
 #' The multi-start of the SIRD model
@@ -138,13 +144,13 @@ new_sird_fit <- function(found, series, model, problem) {
   path <- matrix(path, ncol = 3L, dimnames = list(NULL, compartments))
   fit <- curve_fields(found, series, model, problem, rowSums(path) - series$baseline)
   fit$compartments <- path
-  fit$flags <- c(series_flags(series), solver_flags(fit, 4L), sacrifice = sacrifice_flag(fit))
+  fit$flags <- c(series_flags(series), solver_flags(fit, 4L), sacrifice = infected_misfit(fit))
   new_result(fit, c("sird_fit", "curve_fit"))
 }
 
 #' @param fit A `sird_fit`.
 #' @noRd
-sacrifice_flag <- function(fit) {
+infected_misfit <- function(fit) {
   observed <- fit$problem$observed
   shares <- vapply(1:3, function(j) r_squared(observed[, j], fit$compartments[, j]), 1)
   if (fit$problem$separate && shares[1L] < 0.8 && max(shares[-1L]) > 0.9) {
@@ -153,25 +159,4 @@ sacrifice_flag <- function(fit) {
       sprintf("(%.2f) and deaths (%.2f). Try a common variance.", shares[2L], shares[3L])
     )
   }
-}
-
-#' Coefficients in natural units, with R0
-#' @param coefficients Numeric vector on the scale of estimation.
-#' @noRd
-sird_natural <- function(coefficients) {
-  rates <- stats::plogis(coefficients[1:3])
-  values <- c(rates, exp(coefficients[4:5]), rates[1L] / sum(rates[-1L]))
-  stats::setNames(values, c("beta", "gamma", "delta", "N", "I0", "R0"))
-}
-
-#' The cases of a SIRD fit at the end of its wave, from the final-size equation
-#' @param fit A `sird_fit`.
-#' @noRd
-sird_final_size <- function(fit) {
-  natural <- as.list(sird_natural(fit$coefficients))
-  removed <- sum(fit$problem$initial)
-  susceptible <- natural$N - natural$I0 - removed
-  excess <- function(z) natural$I0 - susceptible * expm1(-natural$R0 * z / natural$N) - z
-  size <- stats::uniroot(excess, c(0, 2 * natural$N), tol = 1e-12 * natural$N)$root
-  size + removed - fit$series$baseline
 }

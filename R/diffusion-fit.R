@@ -71,23 +71,6 @@ diffusion_by_region <- function(panel, model, start = NULL) {
   }, "Fitting diffusion curves")
 }
 
-#' A start in the order of the coefficients
-#' @param start Named numeric vector or list.
-#' @param model A `diffusion_model`.
-#' @param call Environment of the function to blame.
-#' @noRd
-as_start <- function(start, model, call) {
-  model <- unclass(model)
-  start <- match_terms(start, model$terms, "start", call)
-  # Since m is solved for, its start plays no part.
-  if (model$terms[1L] == "m") start[1L] <- 1
-  start[model$fixed] <- model$lower[model$fixed]
-  if (anyNA(start)) {
-    abort_epi("{.arg start} has no value for {.field {model$terms[is.na(start)]}}.", call = call)
-  }
-  start
-}
-
 #' @param series A series.
 #' @inheritParams diffusion_by_region
 #' @inheritParams as_start
@@ -117,25 +100,6 @@ fit_series <- function(series, model, start, call) {
   new_result(fit, c("diffusion_fit", "curve_fit"))
 }
 
-#' One local fit from the user's start
-#' @param problem A problem.
-#' @param start Numeric vector.
-#' @param terms Character: the coefficients.
-#' @param call Environment of the function to blame.
-#' @return As `finish_search()`.
-#' @noRd
-fit_from <- function(problem, start, terms, call) {
-  outside <- (start < problem$lower | start > problem$upper) & terms != "m"
-  if (any(outside)) {
-    ranges <- sprintf("%s (%.4g to %.4g)", terms, problem$lower, problem$upper)[outside]
-    abort_epi("{.arg start} is outside the bounds of {ranges}.", call = call)
-  }
-  found <- local_fits(problem, start)
-  found$starts <- 1L
-  found$optima <- found
-  found
-}
-
 #' @inheritParams fit_series
 #' @noRd
 diffusion_problem <- function(series, model) {
@@ -149,27 +113,15 @@ diffusion_problem <- function(series, model) {
   if (any(days)) upper[days] <- pmax.int(series$time[n], lower[days])
   clocks <- NULL
   for (x in series$covariates) clocks <- c(clocks, covariate_clock(x, series$step))
-  list(
+  problem <- list(
     curve = model$codes$curve, parts = model$codes$parts, time = series$time,
-    covariates = as.double(clocks), y = series$y,
-    lower = lower, upper = upper
+    covariates = as.double(clocks), y = series$y, lower = lower, upper = upper
   )
+  class(problem) <- "diffusion_problem"
+  problem
 }
 
-#' The fields that diffusion and SIRD fits share
-#' @param found List from `finish_search()` or `fit_from()`.
-#' @param series A series.
-#' @param model List with the `name`, the `terms` and which are `fixed`.
-#' @param problem A problem.
-#' @param cases Numeric vector: the fitted cumulative cases.
-#' @noRd
-curve_fields <- function(found, series, model, problem, cases) {
-  coefficients <- c(found$coefficients)
-  names(coefficients) <- model$terms
-  list(
-    coefficients = coefficients, fitted.values = cases, objective = found$rss,
-    converged = found$converged, bound = c(found$bound) * !model$fixed,
-    starts = found$starts, optima = found$optima, series = series, model = model,
-    problem = problem
-  )
+#' @export
+solve_starts.diffusion_problem <- function(problem, starts, control) {
+  .Call(C_r_diffusion_fit, problem, starts, control)
 }

@@ -196,36 +196,6 @@ model_bounds <- function(terms, lower, upper, fixed, call) {
   )
 }
 
-#' Put values that are given by name in the order of the coefficients, `NA` for those not given
-#' @param values Named numeric vector or list, or `NULL`.
-#' @param terms Character: the coefficients.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @param finite Logical: whether to refuse infinite values.
-#' @noRd
-match_terms <- function(values, terms, arg, call, finite = TRUE) {
-  matched <- rep(NA_real_, length(terms))
-  if (is.null(values)) {
-    return(matched)
-  }
-  if (is.list(values)) values <- unlist(values)
-  if (!is.numeric(values) || anyNA(values) || finite && !all(is.finite(values))) {
-    abort_argument(values, "named numbers, none of them missing or infinite", arg, call)
-  }
-  place <- match(names(values), terms)
-  known <- !is.na(place)
-  matched[place[known]] <- values[known]
-  if (sum(!is.na(matched)) != length(values)) {
-    unknown <- setdiff(names(values), terms)
-    abort_epi(c(
-      "Each value of {.arg {arg}} must be named after a different coefficient.",
-      x = if (length(unknown) > 0L) "There is no {.val {unknown}}.",
-      i = "The coefficients are {.field {terms}}."
-    ), call = call)
-  }
-  matched
-}
-
 #' @export
 print.diffusion_model <- function(x, ...) {
   cat("Diffusion model: ", x$name, "\nCoefficients: ", toString(x$terms), "\n", sep = "")

@@ -53,7 +53,7 @@ switch_off <- function(problem, parts, blank) {
   for (part in parts) {
     values <- blank[part$rows]
     values[if (part$kind == "seasonal") 2:3 else 1L] <- 0
-    problem$lower[part$rows] <- problem$upper[part$rows] <- values
+    problem <- hold_terms(problem, part$rows, values)
   }
   problem
 }

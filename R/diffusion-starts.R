@@ -20,29 +20,6 @@ model_blocks <- function(model) {
   list(curve = own, parts = parts)
 }
 
-#' Where and how fast a series grows
-#' @param problem A diffusion problem.
-#' @return List of the `span` of time, the `width` of the wave, and `day()`, which maps the unit
-#'   interval to times, half evenly and half in proportion to the cases.
-#' @noRd
-series_scale <- function(problem) {
-  time <- c(0, problem$time)
-  span <- time[length(time)]
-  share <- cummax(c(0, problem$y)) / max(problem$y)
-  middle <- time[findInterval(c(0.2, 0.8), share) + 1L]
-  list(
-    span = span, width = max(middle[2L] - middle[1L], 2 * (span - time[2L]) / length(time)),
-    day = stats::approxfun((share + time / span) / 2, time, rule = 2L, ties = "ordered")
-  )
-}
-
-#' @param u Numeric vector in the unit interval.
-#' @param from,to Positive numbers.
-#' @noRd
-log_uniform <- function(u, from, to) {
-  from * (to / from)^u
-}
-
 #' The coefficients of one block, as rows
 #' @param block List from `model_blocks()`.
 #' @param u Numeric matrix of unit points, a row for each coefficient.

@@ -22,12 +22,9 @@
 ic_table <- function(...) {
   call <- environment()
   fits <- named_fits(list(...), as.list(substitute(list(...)))[-1L], call)
-  selected <- if (inherits(fits[[1L]], "spread_fits")) fits[[1L]] else fits[1L]
-  first <- if (length(fits) == 1L && length(selected) > 0L) selected[[1L]]
-  if (inherits(first, "spread_fit") && !is.null(first$selection)) {
-    table <- selection_candidates(selected, call)
-    if (!inherits(selected, "spread_fits")) table$region <- NULL
-    return(weigh_models(table, first$selection$criterion))
+  candidates <- if (length(fits) == 1L) list_candidates(fits[[1L]], call)
+  if (!is.null(candidates)) {
+    return(weigh_models(candidates$table, candidates$criterion))
   }
   if (!are_by_region(fits, call)) {
     return(weigh_models(likelihoods(fits, call), "AIC"))
@@ -37,6 +34,20 @@ ic_table <- function(...) {
     likelihoods(Filter(Negate(is.null), lapply(fits, `[[`, region)), call)
   })
   weigh_models(stack_frames(tables, "region"), "AIC")
+}
+
+#' The candidates from which a fit was selected
+#' @param fit Any fit, or fits by region.
+#' @param call Environment of the function to blame.
+#' @return List of their `table` and the `criterion`; `NULL` if the fit was not selected.
+#' @noRd
+list_candidates <- function(fit, call) {
+  UseMethod("list_candidates")
+}
+
+#' @export
+list_candidates.default <- function(fit, call) {
+  NULL
 }
 
 #' @param fits Named list of single fits.
@@ -81,7 +92,7 @@ check_comparable <- function(fits, call = caller_env()) {
       abort_epi(c(
         "{.val {pair}} were fitted to different rows ({sizes} of them).",
         i = "Fit them to the same regions and dates; a longer lag leaves fewer.",
-        i = if (inherits(fits[[i]], "spread_fit")) "To compare lags, use {.fn select_spread}."
+        i = other$advice
       ), call = call)
     }
     if (any(abs(first$response - other$response) > 1e-8 * max(abs(first$response)))) {
@@ -90,19 +101,16 @@ check_comparable <- function(fits, call = caller_env()) {
   }
 }
 
-#' A fit's `response` and, if it knows them, the regions and dates of its `rows`
+#' A fit's `response` and, if it has them, the regions and dates of its `rows` and `advice` on
+#' comparing fits whose rows differ
 #' @param fit Any fit.
 #' @noRd
 fitted_data <- function(fit) {
-  if (inherits(fit, "spread_fit")) {
-    rows <- take_rows(fit$source$panel[c("region", "date")], fit$rows)
-    return(list(response = fit$model[[1L]], rows = rows))
-  }
-  if (inherits(fit, "spatial_fit")) {
-    data <- augment(fit)
-    data <- take_rows(data, order(data$region, data$date, method = "radix"))
-    return(list(response = data$.observed, rows = data[c("region", "date")]))
-  }
+  UseMethod("fitted_data")
+}
+
+#' @export
+fitted_data.default <- function(fit) {
   errors <- if (inherits(fit, "glm")) residuals(fit, type = "response") else residuals(fit)
   list(response = as.vector(stats::na.omit(as.double(fitted(fit) + errors))))
 }

@@ -4,7 +4,12 @@
 #' @param fit Any of the package's fits.
 #' @noRd
 wald_df <- function(fit) {
-  if (inherits(fit, c("spread_negbin", "sird_fit", "spatial_fit"))) Inf else stats::df.residual(fit)
+  UseMethod("wald_df")
+}
+
+#' @export
+wald_df.default <- function(fit) {
+  stats::df.residual(fit)
 }
 
 #' The standard errors on either side of an estimate that make an interval

@@ -92,7 +92,8 @@ past_error_factor <- function(counts, projector, period) {
   cycle <- cycle_length(period)
   steps <- max(2L * cycle, 3L)
   long <- c(sum = 2, weight = 2)
-  sums <- weights <- numeric(ncol(counts))
+  sums <- numeric(ncol(counts))
+  weights <- numeric(ncol(counts))
   for (age in seq_len(calibration_cycles)) {
     past <- past_errors(counts, projector, nrow(counts) - age * cycle, steps, period)
     # The regions' errors move together, so one origin is worth at most three observations.

@@ -5,12 +5,6 @@
 
 trend_cycles <- 6L
 
-#' @param period Number: the days in a period.
-#' @noRd
-cycle_length <- function(period) {
-  if (period == 1) 7L else 1L
-}
-
 #' Project recent counts forward
 #' @param counts Matrix of the last `trend_cycles` cycles; `NA` where unknown, never a whole column.
 #' @param period Number: the days in a period.

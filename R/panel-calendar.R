@@ -30,3 +30,9 @@ add_calendar <- function(data, wanted, origin = min(data$date)) {
   }
   data
 }
+
+#' @param period Number: the days in a period.
+#' @noRd
+cycle_length <- function(period) {
+  if (period == 1) 7L else 1L
+}

@@ -95,7 +95,8 @@ clean_variable <- function(data, variable, index, negatives, gaps) {
   total <- data[[paste0("cum_", variable)]]
   drift <- abs(c(0, diff(total)) - new) > 1e-8 * pmax(abs(total), 1)
   suspect <- is.na(new) | is.na(total)
-  suspect[index$first] <- drift[index$first] <- FALSE
+  suspect[index$first] <- FALSE
+  drift[index$first] <- FALSE
   if (any(drift, na.rm = TRUE)) {
     inform_epi(c(i = paste(
       "{.field cum_{variable}} is rebuilt from {.field {variable}}: they disagree for",
@@ -147,7 +148,8 @@ clean_series <- function(new, total, negatives, gaps) {
   if (negatives == "backfill") result$correction[span] <- cumsum(!moved[-length(moved)])
   if (gaps == "keep") {
     absent <- span[is.na(new[span])]
-    result$new[absent] <- result$total[absent] <- NA_real_
+    result$new[absent] <- NA_real_
+    result$total[absent] <- NA_real_
   }
   c(result, list(base = c(base, repaired[1L]), base_at = span[1L] - 1L))
 }
@@ -218,4 +220,19 @@ consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
     )))
   }
   cleaned
+}
+
+#' Consecutive counts in which the opening totals of a cumulative source are the first day's
+#' @param panel Checked panel (data frame) with deaths.
+#' @param call Environment of the function to blame.
+#' @noRd
+counts_from_start <- function(panel, call = caller_env()) {
+  panel <- consecutive_counts(panel, c("cases", "deaths"), "keep", call)
+  for (column in c("cases", "deaths")) {
+    totals <- panel[[paste0("cum_", column)]]
+    known <- which(!is.na(totals))
+    first <- known[!duplicated(panel$region[known])]
+    panel[[column]][first] <- data.table::fcoalesce(panel[[column]][first], totals[first])
+  }
+  panel
 }

@@ -103,7 +103,8 @@ match_regions <- function(x, regions) {
 #' @param call Environment of the function to blame.
 #' @noRd
 match_keys <- function(panel, data, keys, call) {
-  ours <- theirs <- 0
+  ours <- 0
+  theirs <- 0
   for (key in keys) {
     values <- unique(as.vector(panel[[key]]))
     ours <- ours * length(values) + match(as.vector(panel[[key]]), values)

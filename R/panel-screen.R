@@ -105,7 +105,8 @@ flag_recounts <- function(panel) {
   rows <- which(deaths >= 20)
   index <- panel_index(panel)
   region <- findInterval(rows, index$first)
-  total <- seen <- numeric(length(rows))
+  total <- numeric(length(rows))
+  seen <- numeric(length(rows))
   for (offset in c(-1:-14, 1:14)) {
     near <- rows + offset
     near[near < index$first[region] | near > index$last[region]] <- NA

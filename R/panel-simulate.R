@@ -112,8 +112,13 @@ simulated_effects <- function(panel, coefficients, pairs, days, call = caller_en
 draw_epidemic <- function(effects, population, lag) {
   n <- length(population)
   days <- nrow(effects$within)
-  cases <- deaths <- recovered <- share <- matrix(0, days, n)
-  infected <- dead <- active <- numeric(n)
+  cases <- matrix(0, days, n)
+  deaths <- matrix(0, days, n)
+  recovered <- matrix(0, days, n)
+  share <- matrix(0, days, n)
+  infected <- numeric(n)
+  dead <- numeric(n)
+  active <- numeric(n)
   seeds <- stats::runif(n, 0.0002, 0.0006) * population
   for (t in seq_len(days)) {
     # The first generation grows at the model's own rate, or it would echo at every lag.
@@ -136,4 +141,11 @@ draw_epidemic <- function(effects, population, lag) {
   routine <- outer(seq(0.001, 0.01, length.out = days), population)
   tests <- cases + stats::rpois(n * days, routine + cases)
   lapply(list(cases = cases, deaths = deaths, recovered = recovered, tests = tests), as.double)
+}
+
+#' Which coefficients are those of transmission, such as "within" and "between:border"
+#' @param labels Character vector.
+#' @noRd
+is_transmission <- function(labels) {
+  grepl("^(within|between)(:|$)", labels)
 }

@@ -15,17 +15,17 @@ file_kind <- function(bytes) {
 #' @param depth Integer: how many layers have been opened.
 #' @inheritParams drain
 #' @noRd
-unpack <- function(bytes, label, room, call, depth = 0L) {
+unpack <- function(bytes, label, limit, call, depth = 0L) {
   kind <- file_kind(bytes)
-  if (length(bytes) > room) abort_too_large(label, call)
+  if (length(bytes) > limit) abort_too_large(label, call)
   if (kind %in% c("text", "xls")) {
     return(stats::setNames(list(bytes), label))
   }
   if (depth > 3L) abort_epi("{label} is packed too many times. Unpack it first.", call = call)
   members <- switch(kind,
     tar = tar_members(bytes, label, call),
-    zip = zip_members(bytes, label, room, call),
-    stats::setNames(list(decompress(bytes, kind, label, room, call)), label)
+    zip = zip_members(bytes, label, limit, call),
+    stats::setNames(list(decompress(bytes, kind, label, limit, call)), label)
   )
   if (is.null(members)) {
     return(stats::setNames(list(bytes), label))
@@ -34,8 +34,8 @@ unpack <- function(bytes, label, room, call, depth = 0L) {
   members <- members[order(names(members), method = "radix")]
   labels <- names(members)
   for (i in seq_along(members)) {
-    members[[i]] <- unpack(members[[i]], labels[i], room, call, depth + 1L)
-    room <- room - sum(lengths(members[[i]]))
+    members[[i]] <- unpack(members[[i]], labels[i], limit, call, depth + 1L)
+    limit <- limit - sum(lengths(members[[i]]))
   }
   unlist(unname(members), recursive = FALSE)
 }
@@ -43,14 +43,14 @@ unpack <- function(bytes, label, room, call, depth = 0L) {
 #' @param kind String from `file_kind()`.
 #' @inheritParams unpack
 #' @noRd
-decompress <- function(bytes, kind, label, room, call) {
+decompress <- function(bytes, kind, label, limit, call) {
   # R reads a truncated stream to its break without complaint, so a second one marks the end.
   mark <- charToRaw("end of stream")
   plain <- with_temporary(bytes, function(path) {
     connection <- switch(kind, gzip = gzfile, bzip2 = bzfile, xz = xzfile)(path, "ab")
     writeBin(mark, connection)
     close(connection)
-    drain(gzfile(path), label, room + length(mark), call)
+    drain(gzfile(path), label, limit + length(mark), call)
   })
   if (!identical(utils::tail(plain, length(mark)), mark)) abort_damaged(label, call)
   length(plain) <- length(plain) - length(mark)
@@ -67,10 +67,10 @@ is_data_member <- function(names) {
 #' The data files of a zip archive, or `NULL` for a workbook
 #' @inheritParams unpack
 #' @noRd
-zip_members <- function(bytes, label, room, call) {
+zip_members <- function(bytes, label, limit, call) {
   with_temporary(bytes, function(path) {
     listing <- read_strictly(utils::unzip(path, list = TRUE), label, call)
-    if (sum(listing$Length) > room) abort_too_large(label, call)
+    if (sum(listing$Length) > limit) abort_too_large(label, call)
     if (any(startsWith(listing$Name, "xl/"))) {
       return(NULL)
     }

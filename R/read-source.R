@@ -16,15 +16,15 @@ load_sources <- function(file, call) {
       i = "The working directory is {.path {getwd()}}."
     ), call = call)
   }
-  room <- size_limit("max_bytes")
-  if (sum(sizes) > room) abort_too_large(some_of(paths), call)
+  limit <- size_limit("max_bytes")
+  if (sum(sizes) > limit) abort_too_large(some_of(paths), call)
   labels <- basename(sub("(://.*)[?#].*", "\\1", paths))
   if (anyDuplicated(labels)) labels <- paths
   sources <- vector("list", length(paths))
   for (i in seq_along(paths)) {
     bytes <- if (remote[i]) fetch_url(paths[i], call) else read_file(paths[i], sizes[i], call)
-    sources[[i]] <- unpack(bytes, labels[i], room, call)
-    room <- room - sum(lengths(sources[[i]]))
+    sources[[i]] <- unpack(bytes, labels[i], limit, call)
+    limit <- limit - sum(lengths(sources[[i]]))
   }
   unlist(sources, recursive = FALSE)
 }
@@ -86,18 +86,18 @@ read_file <- function(path, size, call) {
 #' Read a connection to its end and close it, stopping as soon as it proves too large
 #' @param connection A connection that is not yet open.
 #' @param label String: its name for messages.
-#' @param room Number: the most bytes to accept.
+#' @param limit Number: the most bytes to accept.
 #' @param call Environment of the function to blame.
 #' @noRd
-drain <- function(connection, label, room, call) {
+drain <- function(connection, label, limit, call) {
   on.exit(close(connection))
   read_strictly(open(connection, "rb"), label, call)
   chunks <- list(raw())
   repeat {
     chunk <- read_strictly(readBin(connection, "raw", 2^20), label, call)
     if (length(chunk) == 0L) break
-    room <- room - length(chunk)
-    if (room < 0) abort_too_large(label, call)
+    limit <- limit - length(chunk)
+    if (limit < 0) abort_too_large(label, call)
     chunks[[length(chunks) + 1L]] <- chunk
   }
   unlist(chunks)

@@ -91,3 +91,10 @@ check_same_sample <- function(fit, other, arg, call) {
   }
   check_comparable(list("the first fit" = fit, "the other" = other), call)
 }
+
+#' @export
+fitted_data.spatial_fit <- function(fit) {
+  data <- augment(fit)
+  data <- take_rows(data, order(data$region, data$date, method = "radix"))
+  list(response = data$.observed, rows = data[c("region", "date")])
+}

@@ -84,7 +84,8 @@ multiplier_means <- function(filter, rho, powers) {
   # The derivative of the effects is their product with W (I - rho W)^-1.
   spread <- t(apply_weights(filter, effect))
   means <- function(trace, total) c(trace, total - trace, total) / filter$n
-  value <- slope <- matrix(0, 3L, powers)
+  value <- matrix(0, 3L, powers)
+  slope <- matrix(0, 3L, powers)
   for (p in seq_len(powers)) {
     if (p > 1L) effect <- apply_weights(filter, effect)
     value[, p] <- means(sum(diag(effect)), sum(effect))

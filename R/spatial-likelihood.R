@@ -76,10 +76,10 @@ whiten_moments <- function(moments, lambda, phi, keep = 2L) {
 #' @noRd
 spatial_loglik <- function(moments, log_det, rho, lambda, phi) {
   # The points of a grid or a finite difference share most of their factorisations.
-  pair <- complex(real = lambda, imaginary = phi)
-  pairs <- unique(pair)
-  white <- whiten_moments(moments, Re(pairs), Im(pairs))
-  at <- match(pair, pairs)
+  pair <- match(lambda, lambda) + length(lambda) * match(phi, phi)
+  distinct <- !duplicated(pair)
+  white <- whiten_moments(moments, lambda[distinct], phi[distinct])
+  at <- match(pair, pair[distinct])
   r <- white$triangle[, at, drop = FALSE]
   rss <- r[4L, ]^2 + (r[3L, ] - rho * r[1L, ])^2
   values <- setdiff(c(rho, lambda), 0)

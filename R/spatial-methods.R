@@ -224,3 +224,8 @@ autoplot.spatial_fit <- function(object, regions = NULL, ...) {
       subtitle = "Observed (points) and fitted (line)"
     )
 }
+
+#' @export
+wald_df.spatial_fit <- function(fit) {
+  Inf
+}

@@ -34,7 +34,7 @@ maximise_spatial <- function(moments, free, eigenvalues = prefers_eigenvalues(mo
   }
   c(
     list(theta = unlist(natural(t(point))), range = determinant$range, boundary = boundary),
-    describe_summit(loglik, natural, point, free, setdiff(free, boundary))
+    describe_maximum(loglik, natural, point, free, setdiff(free, boundary))
   )
 }
 
@@ -102,7 +102,7 @@ grid_peaks <- function(height) {
 #' @inheritParams climb
 #' @noRd
 highest_point <- function(loglik, starts, free) {
-  highest <- function(summits) summits[[which.max(vapply(summits, `[[`, numeric(1L), "loglik"))]]
+  highest <- function(maxima) maxima[[which.max(vapply(maxima, `[[`, numeric(1L), "loglik"))]]
   best <- highest(lapply(seq_len(nrow(starts)), function(i) climb(loglik, starts[i, ], free)))
   pair <- c("rho", "lambda")
   # Weak regressors leave a mirror peak, which may be too near for the grid to separate.
@@ -163,7 +163,7 @@ differentiate <- function(loglik, point, free, step = 1e-3) {
 #' @param inside Character: the free parameters that are not on a boundary.
 #' @inheritParams differentiate
 #' @noRd
-describe_summit <- function(loglik, natural, point, free, inside) {
+describe_maximum <- function(loglik, natural, point, free, inside) {
   covariance <- matrix(NA_real_, length(free), length(free), dimnames = list(free, free))
   if (length(inside) == 0L) {
     return(list(loglik = loglik(t(point)), converged = TRUE, covariance = covariance))

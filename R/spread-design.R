@@ -59,13 +59,6 @@ transmission_labels <- function(recipe, name) {
   c(if (recipe$intercept) name, sprintf("%s:%s", name, recipe$labels))
 }
 
-#' Which labels are those of transmission terms, such as "within" and "between:border"
-#' @param labels Character vector.
-#' @noRd
-is_transmission <- function(labels) {
-  grepl("^(within|between)(:|$)", labels)
-}
-
 #' @param design List from `spread_design()`.
 #' @param model A spread model (list).
 #' @param call Environment of the function to blame.

@@ -29,7 +29,7 @@
 region_effects <- function(fit) {
   check_class(fit, "spread_fixed", "a least-squares fit with `pooling = \"fixed\"`")
   absorbed <- fit$absorbed
-  origin <- absorbed$means * 0
+  origin <- array(0, dim(absorbed$means))
   new_result(new_frame(list(
     region = names(absorbed$effects), estimate = unname(absorbed$effects),
     std.error = stats::sigma(fit) * sqrt(leverage(fit, origin, seq_along(absorbed$effects)))
@@ -96,7 +96,7 @@ vcov.spread_fixed <- function(object, complete = TRUE, cluster = FALSE, ...) {
   if (regions < 2L) abort_epi("Clustering needs at least two regions.")
   sums <- rowsum(slope_scores(object), as.integer(object$model$region))
   robust <- crossprod(sums) * regions / (regions - 1) * (nobs(object) - 1) / object$df.residual
-  robust[rownames(covariance), colnames(covariance), drop = FALSE] + 0 * covariance
+  replace(robust[rownames(covariance), colnames(covariance), drop = FALSE], is.na(covariance), NA)
 }
 
 #' The same fit with a dummy for each region but the first

@@ -92,7 +92,8 @@ iterate_system <- function(system, paths) {
   y <- spread_out(system$y)
   share <- spread_out(system$share)
   # Without a population nothing runs out, but an explosive equation must still stay finite.
-  room <- matrix(pmax(pmin(system$population - system$left, 1e12, na.rm = TRUE), 0), n, paths + 1L)
+  susceptible <- pmax(pmin(system$population - system$left, 1e12, na.rm = TRUE), 0)
+  susceptible <- matrix(susceptible, n, paths + 1L)
   cases <- vector("list", ncol(system$unit))
   for (h in seq_along(cases)) {
     t <- system$depth + h
@@ -102,10 +103,10 @@ iterate_system <- function(system, paths) {
       expected <- expected + (system$lag == lag) * infected
     }
     drawn <- draw_spread(system, expected, system$controls[, t])
-    drawn <- pmin(drawn, room / system$leaving[, h], na.rm = TRUE)
+    drawn <- pmin(drawn, susceptible / system$leaving[, h], na.rm = TRUE)
     y[[t]] <- pmax(drawn, 0)
-    room <- pmax(room - y[[t]] * system$leaving[, h], 0)
-    share[[t]] <- zero_missing(system$fixed_share[, h] %||% (room / system$alive))
+    susceptible <- pmax(susceptible - y[[t]] * system$leaving[, h], 0)
+    share[[t]] <- zero_missing(system$fixed_share[, h] %||% (susceptible / system$alive))
     cases[[h]] <- drawn * system$unit[, h]
   }
   cases

@@ -114,3 +114,11 @@ print.spread_fit <- function(x, digits = 4L, ...) {
   with_context(print(coef(x), digits = digits), "`digits` must be a number of significant digits.")
   invisible(x)
 }
+
+#' @export
+fitted_data.spread_fit <- function(fit) {
+  list(
+    response = fit$model[[1L]], rows = take_rows(fit$source$panel[c("region", "date")], fit$rows),
+    advice = "To compare lags, use {.fn select_spread}."
+  )
+}

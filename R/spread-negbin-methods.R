@@ -58,3 +58,8 @@ print.summary.spread_negbin <- function(x, ...) {
   if (!x$converged) cat("The fit did not converge.\n")
   invisible(x)
 }
+
+#' @export
+wald_df.spread_negbin <- function(fit) {
+  Inf
+}

@@ -152,7 +152,8 @@ roll_negbin <- function(design, windows) {
   solved <- negbin_ranges(design, first, last)
   if (any(solved$status == 1L)) {
     warn_epi("{sum(solved$status == 1L)} window{?s} did not converge, and {?is/are} NA.")
-    solved$coefficients[, solved$status == 1L] <- solved$covariance[, solved$status == 1L] <- NA
+    solved$coefficients[, solved$status == 1L] <- NA
+    solved$covariance[, solved$status == 1L] <- NA
   }
   at <- match(shown, names(design$columns))
   estimate <- c(solved$coefficients[at, ])

@@ -110,7 +110,8 @@ panel_regressors <- function(fit, newdata, call) {
   if (is.null(model$between)) newdata <- newdata[rows, , drop = FALSE]
   panel <- as_panel(newdata, call = call)
   recipes <- fit$source$recipes
-  model$instruments <- recipes$instruments <- NULL
+  model$instruments <- NULL
+  recipes$instruments <- NULL
   design <- spread_design(spread_inputs(panel, model, call, recipes), fit$lag, call)
   frame <- design_frame(keep_terms(design, fit_labels(fit)), match(rows, panel$.row), NULL)
   list(rows = rows, frame = as.list(frame)[-1L])

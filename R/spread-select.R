@@ -136,6 +136,21 @@ best_candidates <- function(found) {
   best
 }
 
+#' @export
+list_candidates.spread_fits <- function(fit, call) {
+  selection <- if (length(fit) > 0L) fit[[1L]]$selection
+  if (!is.null(selection)) {
+    list(table = selection_candidates(fit, call), criterion = selection$criterion)
+  }
+}
+
+#' @export
+list_candidates.spread_fit <- function(fit, call) {
+  candidates <- list_candidates.spread_fits(list(fit), call)
+  if (!is.null(candidates)) candidates$table$region <- NULL
+  candidates
+}
+
 #' Every candidate that a selection compared, found again from the fits' panel
 #' @param fits List of selected fits from one call.
 #' @param call Environment of the function to blame.

@@ -25,7 +25,7 @@ split_layout <- function(layout, page) {
   widths <- column_widths(layout, page)
   stub <- cumsum(!layout$labels) == 0L
   part <- integer(length(widths))
-  part[!stub] <- share_out(widths[!stub] + 2L, room = page - line_width(widths[stub]))
+  part[!stub] <- share_out(widths[!stub] + 2L, available = page - line_width(widths[stub]))
   last <- max(part, 1L)
   lapply(seq_len(last), function(i) {
     kept <- stub | part == i
@@ -46,18 +46,18 @@ line_width <- function(widths) {
 
 #' Number the parts that columns fall in: as few as there is room for, and about equally wide
 #' @param widths Numeric vector.
-#' @param room Number: the most that a part of several columns may take.
+#' @param available Number: the most that a part of several columns may take.
 #' @noRd
-share_out <- function(widths, room) {
+share_out <- function(widths, available) {
   fill <- function(limit) {
     used <- Reduce(function(sum, width) width + if (sum + width > limit) 0 else sum, widths,
       accumulate = TRUE
     )
     cumsum(used == widths)
   }
-  count <- max(fill(room), 1L)
-  while (room > 0 && count > 1L && max(fill(room - 1)) == count) room <- room - 1
-  fill(room)
+  count <- max(fill(available), 1L)
+  while (available > 0 && count > 1L && max(fill(available - 1)) == count) available <- available - 1
+  fill(available)
 }
 
 #' The columns' widths, with long text narrowed where the table would not fit

@@ -3,7 +3,8 @@
 #' @param empty String: what to put where nothing is left.
 #' @noRd
 trim_text <- function(x, empty = "") {
-  text <- distinct <- unique(x)
+  distinct <- unique(x)
+  text <- distinct
   odd <- grep("[^ -~]|^ | $", distinct, perl = TRUE, useBytes = TRUE)
   text[odd] <- compose_accents(trimws(as_utf8(text[odd]), whitespace = "[\\h\\v\u200b\ufeff]"))
   text[!nzchar(text)] <- empty

@@ -72,7 +72,7 @@ compare_searches <- function(series) {
     fit <- suppressWarnings(fit_diffusion(series$y, curve, tests = series$tests))
     count <- if (curve == "logistic") starts %/% 10L else starts
     from <- random_starts(names(coef(fit)), length(series$y), count)
-    random <- min(epispread:::local_fits(fit$problem, from, "refit")$rss)
+    random <- min(epispread:::local_fits(epispread:::fit_problem(fit), from, "refit")$rss)
     data.frame(source = series$source, curve = curve, ours = deviance(fit), random = random)
   }))
 }

@@ -64,7 +64,7 @@ give a warning of class \code{epispread_flagged}. Only \code{summary()} and \cod
 \item \code{unidentified}: new cases have not peaked, or the final size is on its upper bound.
 \item \code{waves}: the series has more than one wave.
 \item \code{unconverged}: the solver ran out of steps.
-\item \code{sacrifice}: a SIRD fit follows the recovered and the dead at the cost of the infected.
+\item \code{sacrifice}: a SIRD fit follows the recovered and the dead, and misfits the infected.
 \item \code{falling}: the cumulative series, or the fitted curve, falls on some days.
 \item \code{bound}: a coefficient is on a bound, and has no standard error.
 \item \code{ridge}: a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known.

@@ -4,11 +4,13 @@
 #include <gsl/gsl_odeiv2.h>
 #include <math.h>
 
+#include "tolerances.h"
+
 static gsl_odeiv2_driver *new_driver(const gsl_odeiv2_system *system, double absolute) {
   gsl_odeiv2_driver *driver =
-      gsl_odeiv2_driver_alloc_y_new(system, gsl_odeiv2_step_rk8pd, 1, absolute, 1e-10);
+      gsl_odeiv2_driver_alloc_y_new(system, gsl_odeiv2_step_rk8pd, 1, absolute, ODE_TOLERANCE);
   if (driver != NULL) {
-    gsl_odeiv2_driver_set_nmax(driver, 100000);
+    gsl_odeiv2_driver_set_nmax(driver, ODE_MAX_STEPS);
   }
   return driver;
 }
@@ -28,7 +30,7 @@ static int sir_slopes(double t, const double *y, double *slope, void *data) {
 ode_status sir_advance(const double *rates, double *state, double duration) {
   double own[3] = {rates[0], rates[1], rates[2]}, t = 0;
   const gsl_odeiv2_system system = {sir_slopes, NULL, SIR_STATES, own};
-  gsl_odeiv2_driver *driver = new_driver(&system, 1e-100);
+  gsl_odeiv2_driver *driver = new_driver(&system, ODE_NO_ABSOLUTE_TOLERANCE);
   if (driver == NULL) {
     return ODE_NO_MEMORY;
   }
@@ -51,7 +53,8 @@ static int sird_slopes(double t, const double *y, double *slope, void *data) {
   (void)t;
   const sird_rates *r = data;
   const double exposure = r->contact * y[0];
-  const double caught = r->susceptible * (exposure < 1e-3 ? -expm1(-exposure) : 1 - exp(-exposure));
+  const double caught =
+      r->susceptible * (exposure < EXPM1_BELOW ? -expm1(-exposure) : 1 - exp(-exposure));
   const double left = r->susceptible - caught, growth = r->contact * left - r->removal;
   slope[0] = r->infected + caught - r->removal * y[0];
   slope[1] = growth * y[1] + r->infected;
@@ -103,7 +106,7 @@ ode_status sird_evaluate(const sird_model *model, const double *coef, double *va
     return ODE_FAILED;
   }
   const gsl_odeiv2_system system = {sird_slopes, NULL, SIRD_STATES, &rates};
-  gsl_odeiv2_driver *driver = new_driver(&system, 1e-10 * rates.infected);
+  gsl_odeiv2_driver *driver = new_driver(&system, ODE_TOLERANCE * rates.infected);
   if (driver == NULL) {
     return ODE_NO_MEMORY;
   }

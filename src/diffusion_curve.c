@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "tolerances.h"
+
 size_t diffusion_pair_count(const diffusion_curve *curve) {
   return curve->kind == CURVE_DMP ? 2 : (curve->kind >= CURVE_BASS ? 1 : 0);
 }
@@ -44,7 +46,7 @@ static void add_exponential(const diffusion_curve *curve, const double *coef, do
   for (size_t i = 0; i < n; i++) {
     const double age = curve->time[i] > a ? curve->time[i] - a : 0;
     const double x = d * age;
-    const bool small = fabs(x) < 1e-4;
+    const bool small = fabs(x) < SERIES_BELOW;
     const double left = exp(-x);
     out[i] = small ? age * (1 - x / 2 + x * x / 6) : (1 - left) / d;
     out[n + i] = age > 0 ? -c * left : 0;
@@ -63,7 +65,7 @@ static void add_seasonal(const diffusion_curve *curve, const double *coef, doubl
   double sine = 0, cosine = 1;
   for (size_t i = 0; i < n; i++) {
     const double t = curve->time[i];
-    if (i % 32 != 0 && t == curve->time[i - 1] + 1) {
+    if (i % ROTATIONS != 0 && t == curve->time[i - 1] + 1) {
       const double rotated = sine * day_cosine + cosine * day_sine;
       cosine = cosine * day_cosine - sine * day_sine;
       sine = rotated;
@@ -118,7 +120,7 @@ static void sigmoid(const diffusion_curve *curve, const double *coef, const doub
   const double rate = 1 / coef[2];
   for (size_t i = 0; i < n; i++) {
     const double x = (clock[i] - coef[1]) * rate;
-    const double e = exp(x < -300 ? 300 : -x);
+    const double e = exp(x < -LARGEST_EXPONENT ? LARGEST_EXPONENT : -x);
     out[i] = curve->kind == CURVE_LOGISTIC ? 1 / (1 + e) : exp(-e);
     speed[i] = rate * e * out[i] * (curve->kind == CURVE_LOGISTIC ? out[i] : 1);
     out[n + i] = -speed[i];
@@ -145,12 +147,12 @@ static bass_pair new_pair(const double *pq, double power, bool powered) {
 static inline bass_point bass(const bass_pair *pair, double u) {
   const double x = pair->rate * u;
   const double e = exp(-x);
-  const double risen = fabs(x) < 1e-3 ? -expm1(-x) : 1 - e;
+  const double risen = fabs(x) < EXPM1_BELOW ? -expm1(-x) : 1 - e;
   const double d = risen + pair->ratio * e;
   const double per_d = d > 0 ? 1 / d : NAN;
   double log_d = 0, scale = per_d;
   if (pair->powered) {
-    log_d = pair->power > 100 ? log1p(pair->theta * e) : log(d);
+    log_d = pair->power > LOG1P_POWER ? log1p(pair->theta * e) : log(d);
     scale = exp(-pair->power * log_d);
   }
   const double value = risen * scale;

@@ -1,8 +1,14 @@
+/* The curve is m times a shape, so the best m for any shape has a closed form and the solver moves
+ * only the rest. A shock's first and last day put a kink in the objective at every observed time.
+ * After a descent that ignores them, each day is confined between two observations, where the
+ * objective is smooth, and is moved across a kink only when a fit on the other side is better. */
 #include "diffusion_fit.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "tolerances.h"
 
 typedef struct {
   const diffusion_space *space;
@@ -78,10 +84,11 @@ static void descend_with_days_held(fitter *f, point *at) {
   const diffusion_space *space = f->space;
   for (size_t j = 1; j < space->k; j++) {
     if (space->axes[j] == AXIS_DAY || space->axes[j] == AXIS_PERIOD) {
-      at->lower[j] = at->upper[j] = at->x[j];
+      at->lower[j] = at->x[j];
+      at->upper[j] = at->x[j];
     }
   }
-  descend(f, at, (lsq_control){4, 1e-2});
+  descend(f, at, (lsq_control){HELD_ITERATIONS, HELD_TOLERANCE});
   open_box(space, at);
 }
 
@@ -117,7 +124,7 @@ static bool cross_kink(fitter *f, point *at, size_t j, bool later, bool from_afa
     trial.x[j] = (trial.lower[j] + trial.upper[j]) / 2;
   }
   descend(f, &trial, f->control);
-  const bool better = trial.rss < at->rss * (1 - 10 * f->control.tolerance);
+  const bool better = trial.rss < at->rss * (1 - KINK_GAIN * f->control.tolerance);
   if (better) {
     *at = trial;
   }
@@ -136,7 +143,7 @@ static void settle_days(fitter *f, point *at, bool from_afar) {
   if (moved) {
     descend(f, at, f->control);
   }
-  for (int round = 0; moved && round < 200; round++) {
+  for (int round = 0; moved && round < MAX_KINK_ROUNDS; round++) {
     moved = false;
     for (size_t j = 1; j < space->k; j++) {
       if (space->axes[j] == AXIS_DAY) {

@@ -3,9 +3,7 @@
 #include <math.h>
 
 #include "lsq.h"
-
-/* Below this the variance of p would underflow. */
-static const double smallest_p = 1e-150;
+#include "tolerances.h"
 
 static double to_axis(axis_kind axis, double value) {
   switch (axis) {
@@ -64,20 +62,19 @@ void diffusion_space_init(diffusion_space *space, const diffusion_curve *curve, 
   *space = (diffusion_space){
       .curve = curve, .k = diffusion_term_count(curve), .coef_lower = lower, .coef_upper = upper};
   choose_axes(space);
-  /* At the fastest rate a curve is a step between two observations. */
   const double span = curve->time[curve->n - 1];
-  const double fastest = 50 * (double)curve->n / (span - curve->time[0]);
+  const double fastest = FASTEST_RATE * (double)curve->n / (span - curve->time[0]);
   for (size_t j = 0; j < space->k; j++) {
     const axis_kind axis = space->axes[j];
-    const double from = to_axis(axis, axis == AXIS_LOG ? fmax(lower[j], smallest_p) : lower[j]);
+    const double from = to_axis(axis, axis == AXIS_LOG ? fmax(lower[j], SMALLEST_P) : lower[j]);
     const double to = to_axis(axis, upper[j]);
     space->lower[j] = fmin(from, to);
     space->upper[j] = fmax(from, to);
     if (axis == AXIS_SLOPE) {
-      space->lower[j] = log(smallest_p);
-      space->upper[j] = log(1e3 * fastest);
+      space->lower[j] = log(SMALLEST_P);
+      space->upper[j] = log(STEEPEST_SLOPE * fastest);
     } else if (axis == AXIS_RATE) {
-      space->lower[j] = 1e-6 / span;
+      space->lower[j] = SLOWEST_RATE / span;
       space->upper[j] = fastest;
     }
   }
@@ -94,11 +91,12 @@ void diffusion_to_space(const diffusion_space *space, const double *coef, double
     x[j] = to_axis(space->axes[j], inside[j]);
   }
   for (size_t j = 1; j < 2 * diffusion_pair_count(space->curve); j += 2) {
-    const double p = fmax(inside[j], smallest_p), q = inside[j + 1];
+    const double p = fmax(inside[j], SMALLEST_P), q = inside[j + 1];
     if (space->axes[j] == AXIS_SLOPE) {
       x[j + 1] = fmax(p + q, space->lower[j + 1]);
       x[j] = log(x[j + 1]) - power_of(space, inside) * log(x[j + 1] / p);
     } else if (p + q <= 0 && space->coef_upper[j + 1] > -p) {
+      /* Move whichever of the two can move, until p + q is a tenth of the other. */
       x[j + 1] = fmin(-0.9 * p, space->coef_upper[j + 1]);
     } else if (p + q <= 0) {
       x[j] = log(-1.1 * q);
@@ -116,8 +114,7 @@ bool diffusion_from_space(const diffusion_space *space, const double *x, double 
       const double rate = x[j + 1], log_share = (x[j] - log(rate)) / power_of(space, coef);
       coef[j] = rate * exp(log_share);
       coef[j + 1] = -rate * expm1(log_share);
-      /* Beyond exp(25), p + q could no longer be recovered from p and q. */
-      if (coef[j] < smallest_p / 2 || log_share > 25) {
+      if (coef[j] < SMALLEST_P / 2 || log_share > LARGEST_LOG_SHARE) {
         return false;
       }
     }

@@ -1,9 +1,15 @@
+/* GSL's solver knows no bounds, so the box is imposed around it. Trial points are projected into
+ * the box before they are evaluated, and a coordinate that the gradient presses against its bound
+ * is dropped from the step. A point outside the curve's domain gets a huge residual, which makes
+ * GSL shorten the step as it would for any bad one. */
 #include "lsq.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_multilarge_nlinear.h>
 #include <math.h>
 #include <stdlib.h>
+
+#include "tolerances.h"
 
 typedef struct {
   const lsq_problem *problem;
@@ -41,11 +47,12 @@ static int trial_residuals(const gsl_vector *x, void *data, gsl_vector *f) {
   s->trial_rss = feasible ? lsq_dot(f->data, f->data, problem->n) : INFINITY;
   if (!isfinite(s->trial_rss)) {
     /* A residual longer than the present one makes GSL shorten the step. */
-    gsl_vector_set_all(f, 1e150);
+    gsl_vector_set_all(f, INFEASIBLE_RESIDUAL);
     return isfinite(s->rss) ? GSL_SUCCESS : GSL_EDOM;
   }
   /* Stop at a point that is neither better nor noticeably worse: only rounding is left. */
-  const bool flat = s->trial_rss >= s->rss && s->trial_rss <= s->rss * (1 + 1e-3 * s->tolerance);
+  const bool flat =
+      s->trial_rss >= s->rss && s->trial_rss <= s->rss * (1 + LEVEL_SHARE * s->tolerance);
   return flat ? GSL_ENOPROG : GSL_SUCCESS;
 }
 
@@ -71,7 +78,7 @@ static int normal_equations(CBLAS_TRANSPOSE_t transpose, const gsl_vector *x, co
       row[i] = gradient->data[i] == 0 ? 0 : lsq_dot(column, s->jacobian + i * n, n);
     }
     /* The floor keeps a coordinate that has no effect from taking a boundless step. */
-    row[j] = lsq_dot(column, column, n) + 1e-12 * s->rss;
+    row[j] = lsq_dot(column, column, n) + CURVATURE_FLOOR * s->rss;
     if (!isfinite(row[j])) {
       return GSL_EDOM;
     }

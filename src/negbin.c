@@ -1,3 +1,7 @@
+/* Fisher scoring with bounds. Each iteration solves for theta at the present means, regresses the
+ * residuals on the derivatives of the mean with weights 1 / variance, and takes as much of that
+ * step as raises the likelihood. Coefficients that the step would push below 0 are held there and
+ * left out of the regression: an active set. */
 #include "negbin.h"
 
 #include <math.h>
@@ -8,12 +12,8 @@
 #include <gsl/gsl_roots.h>
 #include <gsl/gsl_sf_psi.h>
 
+#include "tolerances.h"
 #include "triangle.h"
-
-/* Above the upper limit the counts are Poisson to within rounding error. */
-#define LEAST_THETA 1e-4
-#define MOST_THETA 1e6
-#define MAX_ITERATIONS 500
 
 typedef struct {
   const negbin_problem *p;
@@ -53,7 +53,8 @@ static double response(const negbin_problem *p, int row) {
 static double kernel(state *z, const double *b) {
   double sum = 0;
   for (int row = z->p->from; row < z->p->to; row++) {
-    const double mu = z->mu[row - z->p->from] = row_mean(z->p, b, row, NULL);
+    const double mu = row_mean(z->p, b, row, NULL);
+    z->mu[row - z->p->from] = mu;
     const double y = response(z->p, row);
     sum -= z->theta * log1p(mu / z->theta) + (y > 0 ? y * log1p(z->theta / mu) : 0);
   }
@@ -79,8 +80,9 @@ static void update_theta(state *z) {
     z->theta = theta_score(log(LEAST_THETA), z) > 0 ? MOST_THETA : LEAST_THETA;
     return;
   }
-  for (int i = 0; i < 100 && gsl_root_fsolver_iterate(z->solver) == GSL_SUCCESS; i++) {
-    if (gsl_root_fsolver_x_upper(z->solver) - gsl_root_fsolver_x_lower(z->solver) < 1e-9) {
+  for (int i = 0; i < THETA_ITERATIONS && gsl_root_fsolver_iterate(z->solver) == GSL_SUCCESS; i++) {
+    if (gsl_root_fsolver_x_upper(z->solver) - gsl_root_fsolver_x_lower(z->solver) <
+        THETA_TOLERANCE) {
       break;
     }
   }
@@ -144,7 +146,7 @@ static double find_step(state *z) {
 static int take_step(state *z, double gain) {
   const int count = z->p->d->regressors;
   const double before = kernel(z, z->b);
-  for (int halvings = 0; halvings < 40; halvings++) {
+  for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
     const double length = ldexp(1, -halvings);
     int cut = 0;
     for (int j = 0; j < count; j++) {
@@ -154,7 +156,7 @@ static int take_step(state *z, double gain) {
         cut = 1;
       }
     }
-    if (kernel(z, z->trial) > before + (cut ? 0 : 0.25 * length * gain)) {
+    if (kernel(z, z->trial) > before + (cut ? 0 : SUFFICIENT_GAIN * length * gain)) {
       memcpy(z->b, z->trial, (size_t)count * sizeof(double));
       return 1;
     }
@@ -184,7 +186,7 @@ static void start(state *z, double level) {
     z->lower[j] = is_additive(p->role[j]) ? 0 : -INFINITY;
     z->b[j] = is_additive(p->role[j]) && mean > 0 ? 0.8 * level / (fmax(shares, 1) * mean) : 0;
     if (p->role[j] == ROLE_INTERCEPT) {
-      z->lower[j] = 1e-9 * level;
+      z->lower[j] = LEAST_INTERCEPT * level;
       z->b[j] = 0.2 * level;
     }
   }
@@ -203,16 +205,15 @@ static void start(state *z, double level) {
 static int maximise(state *z) {
   double gain = INFINITY;
   (void)kernel(z, z->b);
-  for (int i = 0; i < MAX_ITERATIONS; i++) {
+  for (int i = 0; i < SCORING_ITERATIONS; i++) {
     update_theta(z);
     linearise(z);
     gain = find_step(z);
-    if (gain < 1e-12 || !take_step(z, gain)) {
+    if (gain < GAIN_TOLERANCE || !take_step(z, gain)) {
       break;
     }
   }
-  /* Rounding in the likelihood stops the steps before the gain reaches the tolerance. */
-  return gain < 1e-4 ? NEGBIN_CONVERGED : NEGBIN_STALLED;
+  return gain < CONVERGED_GAIN ? NEGBIN_CONVERGED : NEGBIN_STALLED;
 }
 
 static void store(state *z, double *coefficients, double *covariance) {
@@ -231,8 +232,10 @@ int negbin_fit(const negbin_problem *problem, double *coefficients, double *cova
                double *theta) {
   const size_t count = (size_t)problem->d->regressors;
   for (size_t j = 0; j < count * count; j++) {
-    covariance[j] = coefficients[j / count] = *theta = NAN;
+    covariance[j] = NAN;
+    coefficients[j / count] = NAN;
   }
+  *theta = NAN;
   const double level = column_mean(problem, problem->d->m - 1);
   if (!(level > 0)) {
     return NEGBIN_NO_CASES;

@@ -24,7 +24,7 @@ typedef struct {
   sample s;
   regression fit;
   subset_work search;
-  double *block;    /* room for a triangle, or for DESIGN_BLOCK rows */
+  double *block;    /* holds a triangle, or DESIGN_BLOCK rows */
   char padding[64]; /* keeps the next thread's workspace off this one's cache line */
 } workspace;
 

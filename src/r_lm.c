@@ -8,6 +8,7 @@
 #include "r_design.h"
 #include "r_parallel.h"
 #include "r_utils.h"
+#include "tolerances.h"
 
 /* Where a fit's numbers go, inside R objects that were allocated beforehand. */
 typedef struct {
@@ -96,7 +97,7 @@ static void solve_group(R_xlen_t g, int thread, void *context) {
     }
   }
   int responses = 1;
-  double tolerance = 1e-7;
+  double tolerance = ALIAS_TOLERANCE;
   double *solution = job->work + (size_t)3 * d->m * thread;
   F77_CALL(dqrls)
   (parts->qr, &n, &p, parts->fitted, &responses, &tolerance, solution, parts->residuals,

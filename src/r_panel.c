@@ -25,8 +25,8 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
   }
   const double *day = r_doubles(date, n, "date");
   const SEXP *name = STRING_PTR_RO(region);
-  size_t room = 1024;
-  int *starts = r_scratch(room, sizeof(int));
+  size_t capacity = 1024;
+  int *starts = r_scratch(capacity, sizeof(int));
   R_xlen_t runs = 0;
   int invalid = 0;
   int rising = 1;
@@ -35,9 +35,9 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
     if (name[i] == NA_STRING || !(fabs(day[i]) < MAX_DAY) || day[i] != (int)day[i]) {
       invalid = (int)i + 1;
     } else if (i == 0 || name[i] != name[i - 1]) {
-      if ((size_t)runs == room) {
-        starts = memcpy(r_scratch(2 * room, sizeof(int)), starts, room * sizeof(int));
-        room *= 2;
+      if ((size_t)runs == capacity) {
+        starts = memcpy(r_scratch(2 * capacity, sizeof(int)), starts, capacity * sizeof(int));
+        capacity *= 2;
       }
       starts[runs++] = (int)i + 1;
     } else if (day[i] <= day[i - 1]) {

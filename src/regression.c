@@ -1,3 +1,7 @@
+/* Ordinary least squares deletes the unused and aliased columns from the sample's triangle and
+ * back-substitutes. Two-stage least squares reorders the triangle with the instruments first: its
+ * leading rows are then every column's projection on them, and a second triangle of those rows
+ * gives the estimates. Neither stage goes back to the data. */
 #include "regression.h"
 
 #include <string.h>
@@ -145,8 +149,9 @@ void regression_covariance(const design *d, const regression *fit, double *unsca
   const int *columns = fit->columns;
   for (int i = 0; i < fit->rank; i++) {
     for (int j = i; j < fit->rank; j++) {
-      unscaled[columns[i] * p + columns[j]] = unscaled[columns[j] * p + columns[i]] =
-          regression_unscaled(fit, d->m, i, j);
+      const double value = regression_unscaled(fit, d->m, i, j);
+      unscaled[columns[i] * p + columns[j]] = value;
+      unscaled[columns[j] * p + columns[i]] = value;
     }
   }
 }

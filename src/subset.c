@@ -1,12 +1,15 @@
+/* The search is a binary tree: each level takes one optional term in or leaves it out. A node holds
+ * the triangle of the columns still to be decided, so a child costs one deletion and no refit.
+ * More columns never raise the RSS and never lower the penalty. The score of a node's present rank
+ * with the RSS of all its remaining columns is therefore a bound on everything below it, and a
+ * node whose bound loses to the best candidate so far is not opened. */
 #include "subset.h"
 
 #include <math.h>
 #include <string.h>
 
+#include "tolerances.h"
 #include "triangle.h"
-
-/* Scores closer than this are equal: the difference is rounding error. */
-#define TIE 1e-8
 
 typedef struct {
   const design *d;
@@ -37,7 +40,7 @@ static int count_terms(term_set terms) {
 
 static double score(const search *z, double rss, int rank) {
   /* Below this floor a fit is exact and its residuals are rounding error. */
-  const double floor = 1e-26 * z->s->squares[z->d->m - 1] + 1e-300;
+  const double floor = EXACT_FIT_SHARE * z->s->squares[z->d->m - 1] + LEAST_RSS;
   return z->s->n * log(rss > floor ? rss : floor) + z->penalty * rank;
 }
 
@@ -47,8 +50,9 @@ static void consider(search *z, term_set terms, double rss, int rank) {
   if (work->visited != NULL && work->count < work->capacity) {
     work->visited[work->count++] = c;
   }
-  if (c.score < z->best.score - TIE ||
-      (c.score < z->best.score + TIE && count_terms(terms) < count_terms(z->best.terms))) {
+  if (c.score < z->best.score - CRITERION_TIE ||
+      (c.score < z->best.score + CRITERION_TIE &&
+       count_terms(terms) < count_terms(z->best.terms))) {
     z->best = c;
   }
 }
@@ -90,7 +94,7 @@ static void branch(search *z, node at) {
     return;
   }
   const double bound = score(z, least_rss(z, &at), at.rank);
-  if (z->work->visited == NULL && bound > z->best.score + TIE) {
+  if (z->work->visited == NULL && bound > z->best.score + CRITERION_TIE) {
     return;
   }
   const int m = z->d->m;

@@ -1,3 +1,11 @@
+/* If [X y] = Q R, then |y - X b| is the length of R (-b, 1), as Q keeps lengths. So R stands for
+ * the rows in any regression, and three operations are enough:
+ *
+ *   - more rows: stack them under R, and reflect them away column by column;
+ *   - fewer columns: delete one, and rotate the rows below it back to a triangle;
+ *   - solve: back-substitute, after which the last diagonal element squared is the RSS.
+ *
+ * All are orthogonal, so the error grows with the condition number of X and not with its square. */
 #include "triangle.h"
 
 #include <math.h>
@@ -14,7 +22,7 @@ static inline void reflect(double *restrict row, int m, int j, double *restrict 
   for (size_t i = 0; i < end; i += m) {
     below += block[i + j] * block[i + j];
   }
-  if (below < 1e-290) {
+  if (below < NEGLIGIBLE_SQUARE) {
     return;
   }
   const double diagonal = -copysign(sqrt(row[j] * row[j] + below), row[j]);
@@ -76,7 +84,7 @@ void triangle_delete(double *r, int size, int stride, int j) {
     double *upper = r + (size_t)i * stride;
     double *lower = upper + stride;
     const double norm = sqrt(upper[i] * upper[i] + lower[i] * lower[i]);
-    if (norm > 1e-145) {
+    if (norm > NEGLIGIBLE_NORM) {
       const double cosine = upper[i] / norm;
       const double sine = lower[i] / norm;
       for (int k = i + 1; k < size - 1; k++) {

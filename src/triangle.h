@@ -7,6 +7,8 @@
 
 #include <stddef.h>
 
+#include "tolerances.h"
+
 /* The bytes that one triangle takes. */
 size_t triangle_size(int m);
 
@@ -22,9 +24,9 @@ void triangle_add_squares(const double *r, int m, double *squares);
 /* Deletes column j from a triangle of `size` columns whose rows lie `stride` apart. */
 void triangle_delete(double *r, int size, int stride, int j);
 
-/* lm()'s rule: a column is aliased when the earlier ones leave under 1e-7 of its norm. */
+/* lm()'s rule, for a column's diagonal element and its squared norm. */
 static inline int triangle_aliased(double diagonal, double square) {
-  return !(diagonal * diagonal > 1e-14 * square);
+  return !(diagonal * diagonal > ALIAS_TOLERANCE_SQUARED * square);
 }
 
 /* Deletes, in order, those of the first `count` columns that are aliased. `columns` lists the m

@@ -1,3 +1,12 @@
+/* With width 4, the steps fall into blocks 0-3, 4-7, 8-11 and so on. The window that ends on step 9
+ * holds steps 6 to 9:
+ *
+ *     block 4-7: [4] [5] [6  7]      tail 2, built backwards when the block ended
+ *     block 8-11:              [8 9] the head, which gains a row at each step
+ *
+ * Its triangle is the merge of those two. Building a block's tails adds each of its rows once, so
+ * a row is added twice in all, and a step costs the same at any width. On a block's last step the
+ * head alone is the window. An expanding window is one endless block. */
 #include "window.h"
 
 #include <string.h>
@@ -13,7 +22,9 @@ static double *tail(const window *w, int i) {
 }
 
 void window_start(window *w, int g) {
-  w->begin = w->oldest = w->next = w->d->offsets[g];
+  w->begin = w->d->offsets[g];
+  w->oldest = w->begin;
+  w->next = w->begin;
   w->end = w->d->offsets[g + 1];
   w->step = -1;
   memset(w->head, 0, triangle_size(w->d->m));

@@ -3,38 +3,33 @@ lint_packages <- c("cyclocomp", "lintr", "pkgbuild", "pkgload", "testthat")
 
 make_lint <- function() {
   set_up(lint_tools, lint_packages)
+  load_checkout()
   passed <- run_steps(lint_steps())
   conclude(sum(passed), sum(!passed))
 }
 
-lint_steps <- function() {
+#' The lint and type checks, as steps for `run_steps()`. They look names up in the loaded package.
+#' @param files Character vector: the files to check.
+lint_steps <- function(files = source_files()) {
+  sources <- grep("^src/.*[.]c$", files, value = TRUE)
   list(
     "Layout" = check_layout,
-    "lintr" = lint_r,
+    "lintr" = function() lint_r(grep("[.](R|Rmd)$", files, value = TRUE)),
     "R code analysis" = analyse_r,
-    "clang-format" = function() run(c("clang-format", "--dry-run", "--Werror", c_files("[ch]"))),
-    "C compiler, with OpenMP" = function() compile_strictly(openmp_flags()),
-    "C compiler, without OpenMP" = function() compile_strictly(character()),
-    "clang-tidy" = analyse_c
+    "clang-format" = function() format_c(grep("^src/.*[.][ch]$", files, value = TRUE)),
+    "C compiler, with OpenMP" = function() compile_strictly(sources, openmp_flags()),
+    "C compiler, without OpenMP" = function() compile_strictly(sources, character()),
+    "clang-tidy" = function() analyse_c(sources)
   )
 }
 
-#' Whether each R file has a prefix that CONTRIBUTING.md explains, and tests of its name
-check_layout <- function() {
-  files <- setdiff(dir("R"), "epispread-package.R")
-  guide <- paste(readLines("CONTRIBUTING.md"), collapse = " ")
-  explained <- vapply(sub("^([a-z]+)-.*", "`\\1-*`", files), grepl, NA, guide, fixed = TRUE)
-  tested <- file.exists(file.path("tests", "testthat", paste0("test-", files)))
-  writeLines(sprintf("R/%s has no prefix from CONTRIBUTING.md", files[!explained]))
-  writeLines(sprintf("R/%s has no test file", files[!tested]))
-  all(explained, tested)
+source_files <- function() {
+  folders <- c("R", "bench", "inst", "src", "tests", "tools", "vignettes")
+  dir(folders, "[.](R|Rmd|c|h)$", recursive = TRUE, full.names = TRUE)
 }
 
-lint_r <- function() {
-  # lintr looks up the names that a function uses in the loaded package.
-  load_checkout()
-  folders <- c("R", "bench", "inst", "tests", "tools", "vignettes")
-  files <- dir(folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE)
+#' @param files Character vector of paths.
+lint_r <- function(files) {
   loadNamespace("lintr")
   lints <- Filter(length, parallel::mclapply(files, lintr::lint))
   for (found in lints) print(found)
@@ -52,9 +47,9 @@ analyse_r <- function() {
   length(findings) == 0L
 }
 
-#' @param extension String: a regular expression.
-c_files <- function(extension) {
-  dir("src", paste0("[.]", extension, "$"), full.names = TRUE)
+#' @inheritParams lint_r
+format_c <- function(files) {
+  length(files) == 0L || run(c("clang-format", "--dry-run", "--Werror", files))
 }
 
 #' The flags of a package build, with R's and GSL's headers exempt from warnings
@@ -71,19 +66,21 @@ openmp_flags <- function() {
 }
 
 #' @param flags Character vector of further compiler flags.
-compile_strictly <- function(flags) {
+#' @inheritParams lint_r
+compile_strictly <- function(files, flags) {
   # Some warnings, such as those of uninitialised values, need the optimiser.
   command <- c(
     r_config("CC"), c_flags(), flags, "-O2", "-Wall", "-Wextra", "-pedantic", "-Werror",
     "-Wstrict-prototypes", "-S", "-o", tempfile()
   )
-  all(vapply(c_files("c"), function(file) run(c(command, file)), logical(1L)))
+  all(vapply(files, function(file) run(c(command, file)), logical(1L)))
 }
 
-analyse_c <- function() {
+#' @inheritParams lint_r
+analyse_c <- function(files) {
   # One file a run: given several, the analyser misreads va_start() in all but the first.
   flags <- c_flags()
-  all(vapply(c_files("c"), function(file) {
+  all(vapply(files, function(file) {
     attempt(run_quietly(c("clang-tidy", "--quiet", file, "--", flags)))
   }, logical(1L)))
 }

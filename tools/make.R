@@ -3,7 +3,7 @@ options(warn = 1L)
 for (script in setdiff(dir("tools", "[.]R$"), c("make.R", "torture.R"))) {
   source(file.path("tools", script))
 }
-use_project_library()
+use_library(project_library())
 use_test_data()
 
 target <- match.fun(paste0("make_", chartr("-", "_", commandArgs(trailingOnly = TRUE))))

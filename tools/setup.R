@@ -5,10 +5,11 @@ project_library <- function() {
   file.path(getwd(), "build", "library")
 }
 
-#' Put the project's library first, for this process and those that it starts
-use_project_library <- function() {
-  dir.create(project_library(), recursive = TRUE, showWarnings = FALSE)
-  .libPaths(c(project_library(), .libPaths()))
+#' Put a library first, for this process and those that it starts
+#' @param library String: a folder, which is made if need be.
+use_library <- function(library) {
+  dir.create(library, recursive = TRUE, showWarnings = FALSE)
+  .libPaths(c(library, .libPaths()))
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
 }
 
@@ -78,14 +79,15 @@ install_built <- function(packages) {
 }
 
 #' @param packages Character vector.
-install_from_source <- function(packages) {
+#' @param library String: the folder to install in.
+install_from_source <- function(packages, library = project_library()) {
   if (length(packages) == 0L) {
     return(invisible())
   }
-  say("Installing from R's repository, in ", project_library(), ": ", toString(packages))
+  say("Installing from R's repository, in ", library, ": ", toString(packages))
   logs <- empty_folder(file.path("build", "install-logs"))
   attempt(utils::install.packages(
-    packages, project_library(), repositories(),
+    packages, library, repositories(),
     Ncpus = min(parallel::detectCores(), 4L, na.rm = TRUE), quiet = TRUE, keep_outputs = logs
   ))
   if (length(lacking(packages)) > 0L) say("The logs of the installations are in ", logs)

@@ -10,10 +10,32 @@ make_test <- function() {
   if (!ready) {
     return(conclude(0L, 1L))
   }
-  passed <- run_steps(c(lint_steps(), "R CMD check" = check_package, "Tests" = review_tests))
+  load_checkout()
+  linting <- in_background(lint_steps())
+  passed <- c(run_steps(list("R CMD check" = check_package, "Tests" = review_tests)), linting())
   counts <- test_counts()
-  if (counts[["FAIL"]] > 0L) passed[["Tests"]] <- TRUE
-  conclude(counts[["PASS"]], counts[["FAIL"]] + sum(!passed), counts[["SKIP"]])
+  # A test that warns has failed.
+  failed <- counts[["FAIL"]] + counts[["WARN"]]
+  if (failed > 0L) passed[["Tests"]] <- TRUE
+  conclude(counts[["PASS"]], failed + sum(!passed), counts[["SKIP"]])
+}
+
+#' Run test files on the loaded package, on two cores, and count their expectations
+#' @param files Character vector of names in tests/testthat.
+run_tests <- function(files) {
+  Sys.setenv(NOT_CRAN = "true")
+  outcomes <- parallel::mclapply(files, mc.preschedule = FALSE, function(file) {
+    output <- utils::capture.output(results <- as.data.frame(testthat::test_file(
+      file.path("tests", "testthat", file),
+      package = "epispread", load_package = "none", reporter = "check"
+    )))
+    failed <- sum(results$failed, results$error, results$warning)
+    if (failed > 0L) writeLines(output)
+    c(passed = sum(results$passed), failed = failed, skipped = sum(results$skipped))
+  })
+  lost <- !vapply(outcomes, is.numeric, NA)
+  for (file in files[lost]) say("FAILED: ", file, " did not run to its end")
+  Reduce(`+`, outcomes[!lost], c(passed = 0L, failed = sum(lost), skipped = 0L))
 }
 
 check_package <- function() {
@@ -74,5 +96,5 @@ review_tests <- function() {
     say("The tests on real files were skipped: set EPISPREAD_TEST_DATA to their folder")
     if (isTRUE(as.logical(Sys.getenv("CI")))) stop("In CI the tests on real files must run.")
   }
-  counts[["FAIL"]] == 0L
+  counts[["FAIL"]] + counts[["WARN"]] == 0L
 }

@@ -142,3 +142,18 @@ run_steps <- function(steps) {
   for (name in names(steps)[!passed]) say("FAILED: ", name)
   passed
 }
+
+#' Start steps in another process, and return a function that waits for them and shows their output
+#' @inheritParams run_steps
+in_background <- function(steps) {
+  log <- tempfile()
+  job <- parallel::mcparallel({
+    writeLines(utils::capture.output(passed <- run_steps(steps)), log)
+    passed
+  })
+  function() {
+    passed <- parallel::mccollect(job)[[1L]]
+    writeLines(readLines(log))
+    if (is.logical(passed)) passed else FALSE
+  }
+}

@@ -16,7 +16,8 @@ expect_same_fit <- function(fit, reference, terms = names(coef(reference))) {
 
 expect_draws <- function(plot) {
   withr::local_pdf(NULL)
-  testthat::expect_s3_class(ggplot2::ggplotGrob(plot), "gtable")
+  drawn <- tryCatch(ggplot2::ggplotGrob(plot), warning = conditionMessage)
+  testthat::expect(inherits(drawn, "gtable"), c("The plot warned:", if (is.character(drawn)) drawn))
 }
 
 quietly <- function(expr) {

@@ -1,10 +1,3 @@
-test_that("starts follow the units of time and of the counts", {
-  y <- skewed_wave()
-  days <- fit_diffusion(y, "dmp")
-  hours <- fit_diffusion(y * 1e6, "dmp", time = 24 * seq_along(y))
-  expect_equal(fitted(hours) / 1e6, fitted(days), tolerance = 1e-5)
-})
-
 test_that("a short wave late in a long series is found", {
   y <- 900 * plogis((1:600 - 480) / 4)
   expect_equal(unname(coef(fit_diffusion(y, "logistic"))), c(900, 480, 4))

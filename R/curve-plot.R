@@ -14,7 +14,7 @@
 #' autoplot(fits[[1]], type = "compartments")
 #' @export
 autoplot.curve_fit <- function(object, type = "daily", ...) {
-  plot_curves(augment(object), type) + ggplot2::labs(subtitle = describe_model(object))
+  plot_curves(augment(object), type) + ggplot2::labs(subtitle = describe_model(object)$name)
 }
 
 #' @rdname autoplot.curve_fit
@@ -29,28 +29,15 @@ autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...)
 #' @export
 autoplot.sird_fits <- autoplot.diffusion_fits
 
-#' @rdname autoplot.curve_fit
-#' @export
-autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ...) {
-  values <- augment(object)
-  shown <- regions_to_draw(values$region, regions)
-  values <- take_rows(values, values$region %in% shown)
-  values$model <- factor(values$model, unique(values$model))
-  # One region has room for a panel per model.
-  if (length(shown) == 1L) {
-    plot_curves(values, type) + facet_series("model", "fixed") + ggplot2::labs(subtitle = shown)
-  } else {
-    plot_curves(values, type, "model") + facet_series()
-  }
-}
-
 #' @param values Data frame from `augment()`.
 #' @param type String.
 #' @param colour String: the column that tells the lines apart, or `NULL`.
 #' @param call Environment of the function to blame.
 #' @noRd
 plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
-  types <- c("daily", "cumulative", if ("infected" %in% names(values)) "compartments")
+  series <- grep("^[.]fitted_", names(values), value = TRUE)
+  compartments <- setdiff(sub("^[.]fitted_", "", series), "daily")
+  types <- c("daily", "cumulative", if (length(compartments) > 0L) "compartments")
   type <- check_choice(type, types, call = call)
   x <- if ("date" %in% names(values)) "date" else "time"
   if (type == "daily") {

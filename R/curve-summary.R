@@ -33,7 +33,7 @@ summary.curve_fit <- function(object, ...) {
   fixed <- object$model$terms[object$model$fixed]
   new_result(list(
     title = describe_fit(object), coefficients = coefficient_matrix(object),
-    natural = if (is_sird(object)) natural_terms(object)[1:3], sigma = sigma(object),
+    natural = natural_terms(object)[1:3], sigma = sigma(object),
     df = c(sum(!object$model$fixed), df.residual(object)), measures = glance(object),
     autocorrelation = safe_correlation(residuals(object)[-1L], utils::head(residuals(object), -1L)),
     optima = optima(object),
@@ -53,17 +53,11 @@ all_flags <- function(fit) {
 
 #' @param fit A `curve_fit`.
 #' @noRd
-describe_model <- function(fit) {
-  if (is_sird(fit)) paste("SIRD,", fit$model$variance, "variance") else fit$model$name
-}
-
-#' @param fit A `curve_fit`.
-#' @noRd
 describe_fit <- function(fit) {
   series <- fit$series
   n <- length(series$y)
   paste0(
-    if (is_sird(fit)) "Compartment model: " else "Diffusion curve: ", describe_model(fit), "\n",
+    paste(describe_model(fit), collapse = ": "), "\n",
     if (!is.null(series$baseline)) paste0(series$region, ", "), n, " observations from ",
     paste(name_times(series, c(1L, n)), collapse = " to ")
   )
@@ -79,7 +73,8 @@ print_flags <- function(flags) {
 print.curve_fit <- function(x, digits = 4L, ...) {
   check_digits(digits)
   cat(describe_fit(x), "\n\n", sep = "")
-  estimate <- if (is_sird(x)) sird_natural(coef(x)) else coef(x)
+  natural <- natural_terms(x)
+  estimate <- if (is.null(natural)) coef(x) else stats::setNames(natural$estimate, natural$term)
   print(vapply(estimate, format, "", digits = digits), quote = FALSE, right = TRUE)
   cat("\nResidual sum of squares: ", format(deviance(x), digits = digits), "\n", sep = "")
   print_flags(x$flags)
@@ -138,30 +133,20 @@ describe_search <- function(optima, starts) {
 tidy.curve_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                            natural = FALSE, ...) {
   level <- tidy_level(conf.int, conf.level)
-  natural <- check_flag(natural) && is_sird(x)
-  terms <- if (natural) natural_terms(x) else wald_table(x)
-  if (!is.null(level)) {
-    limits <- confint(x, level = level, ...)
-    if (natural) {
-      limits <- apply(limits, 2L, sird_natural)
-      margin <- critical_value(x, level) * terms$std.error[6L] / terms$estimate[6L]
-      limits["R0", ] <- terms$estimate[6L] * exp(c(-margin, margin))
-    }
+  check_flag(natural)
+  limits <- if (!is.null(level)) confint(x, level = level, ...)
+  (if (natural) natural_terms(x, level, limits)) %||% with_limits(wald_table(x), limits)
+}
+
+#' @param terms Data frame from `wald_table()`.
+#' @param limits Matrix from `confint()`, or `NULL`.
+#' @noRd
+with_limits <- function(terms, limits) {
+  if (!is.null(limits)) {
     terms$conf.low <- unname(limits[, 1L])
     terms$conf.high <- unname(limits[, 2L])
   }
   terms
-}
-
-#' @param fit A `sird_fit`.
-#' @noRd
-natural_terms <- function(fit) {
-  value <- sird_natural(coef(fit))
-  slope <- c(value[1:3] * (1 - value[1:3]), value[4:5])
-  by_r0 <- value[["R0"]] * slope * c(1 / value[[1L]], -rep(1 / sum(value[2:3]), 2L), 0, 0)
-  error <- c(slope * standard_errors(fit), sqrt(sum((by_r0 %*% covariance_root(fit)$factor)^2)))
-  if (anyNA(error[1:2])) error[6L] <- NA_real_
-  wald_table(fit, estimate = value, error = error)
 }
 
 #' @param observed,fitted Numeric vectors.
@@ -199,7 +184,7 @@ peak_time <- function(fit) {
 glance.curve_fit <- function(x, ...) {
   y <- x$series$y
   n <- length(y)
-  size <- if (is_sird(x)) sird_final_size(x) else coef(x)[["m"]]
+  size <- final_size(x)
   peak <- peak_time(x)
   new_frame(c(
     list(
@@ -207,8 +192,7 @@ glance.curve_fit <- function(x, ...) {
       rho2 = safe_correlation(diff(y), diff(fitted(x)))^2,
       bic_rss = n * log(deviance(x) / n) + sum(!x$model$fixed) * log(n)
     ),
-    if (is_sird(x)) list(R0 = sird_natural(coef(x))[["R0"]]) else list(sigma = sigma(x)),
-    list(deviance = deviance(x)), likelihood_measures(x),
+    own_measure(x), list(deviance = deviance(x)), likelihood_measures(x),
     list(
       df.residual = df.residual(x), nobs = nobs(x), final_size = size, share_reached = y[n] / size,
       peak_time = peak,

@@ -55,28 +55,3 @@ history_layer <- function(history, frame, periods) {
   history <- take_rows(history, history$region %in% frame$region & age <= periods)
   observed_points("observed", history)
 }
-
-#' Estimates over time with their intervals, a panel for each region
-#' @param frame Data frame of `region`, `date`, `estimate`, `conf.low` and `conf.high`.
-#' @param regions Character vector or `NULL`, as for `regions_to_draw()`.
-#' @param series Character vector that tells a region's lines apart, one a row, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
-plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
-  check_frame(frame, c("region", "date", "estimate", "conf.low", "conf.high"), "object", call)
-  frame$series <- factor(series %||% "", unique(series %||% ""))
-  frame <- take_rows(frame, frame$region %in% regions_to_draw(frame$region, regions, call))
-  # The wide intervals of the first few cases would flatten the rest.
-  highs <- stats::quantile(frame$conf.high, c(0.9, 1), na.rm = TRUE, names = FALSE)
-  top <- if (anyNA(highs)) 1 else min(highs * c(1.5, 1))
-  ggplot2::ggplot(frame, ggplot2::aes(.data$date, .data$estimate, fill = .data$series)) +
-    interval_band(frame, frame$series, alpha = 0.25, show.legend = FALSE) +
-    ggplot2::geom_line(
-      ggplot2::aes(colour = .data$series),
-      na.rm = TRUE, show.legend = !is.null(series)
-    ) +
-    ggplot2::scale_colour_manual(values = series_colours, aesthetics = c("colour", "fill")) +
-    ggplot2::coord_cartesian(ylim = c(0, top)) +
-    facet_series(scales = "fixed") +
-    ggplot2::labs(x = NULL, colour = NULL, fill = NULL)
-}

@@ -75,15 +75,9 @@ draw_total <- function(noise) {
   cumsum(draw_counts(noise, noise$mean, noise$level))
 }
 
-#' The noise of each series that a fit uses: cases, then for SIRD recoveries and deaths
-#' @param fit A `curve_fit`.
-#' @noRd
-fit_noise <- function(fit) {
-  cases <- daily_noise(fit$series$y, fitted(fit), sum(!fit$model$fixed))
-  c(list(cases), lapply(seq_along(fit$problem$initial), function(j) {
-    first <- fit$problem$initial[j]
-    daily_noise(fit$problem$observed[, j + 1L] - first, fit$compartments[, j + 1L] - first, 1L)
-  }))
+#' @export
+fit_noise.curve_fit <- function(fit) {
+  list(daily_noise(fit$series$y, fitted(fit), sum(!fit$model$fixed)))
 }
 
 #' Refit to simulated series, on the user's workers
@@ -115,15 +109,6 @@ replicate_batches <- function(replicates, call) {
 #' @noRd
 refit_batch <- function(size, fit, noise) {
   vapply(seq_len(size), function(i) {
-    problem <- fit$problem
-    cases <- draw_total(noise[[1L]])
-    if (is_sird(fit)) {
-      recovered <- problem$initial[1L] + draw_total(noise[[2L]])
-      deaths <- problem$initial[2L] + draw_total(noise[[3L]])
-      problem$observed <- c(cases + fit$series$baseline - recovered - deaths, recovered, deaths)
-    } else {
-      problem$y <- cases
-    }
-    c(local_fits(problem, coef(fit), "refit")$coefficients)
+    c(local_fits(simulated_problem(fit, noise), coef(fit), "refit")$coefficients)
   }, numeric(length(coef(fit))))
 }

@@ -6,10 +6,3 @@ test_that("plots show the observed and fitted values", {
   fits <- fit_sird(sird_panel())
   expect_identical(nrow(ggplot2::layer_data(autoplot(fits, "compartments"), 2)), 420L)
 })
-
-test_that("a comparison draws each observation once and each chosen model", {
-  comparison <- compare_diffusion(sird_panel(), c("logistic", "gompertz"))
-  expect_identical(nrow(ggplot2::layer_data(autoplot(comparison), 1)), 138L)
-  expect_identical(nrow(ggplot2::layer_data(autoplot(comparison), 2)), 276L)
-  expect_identical(nrow(ggplot2::layer_data(autoplot(comparison[1, ]), 2)), 69L)
-})

@@ -21,3 +21,10 @@ test_that("what cannot be fitted is reported", {
   expect_refusal(compare_diffusion(short, c("dmp", "dmp")), "More than one")
   expect_refusal(compare_diffusion(short, 1), "models")
 })
+
+test_that("a comparison draws each observation once and each chosen model", {
+  comparison <- compare_diffusion(sird_panel(), c("logistic", "gompertz"))
+  expect_identical(nrow(ggplot2::layer_data(autoplot(comparison), 1)), 138L)
+  expect_identical(nrow(ggplot2::layer_data(autoplot(comparison), 2)), 276L)
+  expect_identical(nrow(ggplot2::layer_data(autoplot(comparison[1, ]), 2)), 69L)
+})

@@ -70,21 +70,6 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
   add_ratios(result, level)
 }
 
-#' Consecutive counts in which the opening totals of a cumulative source are the first day's
-#' @param panel Checked panel (data frame) with deaths.
-#' @param call Environment of the function to blame.
-#' @noRd
-counts_from_start <- function(panel, call = caller_env()) {
-  panel <- consecutive_counts(panel, c("cases", "deaths"), "keep", call)
-  for (column in c("cases", "deaths")) {
-    totals <- panel[[paste0("cum_", column)]]
-    known <- which(!is.na(totals))
-    first <- known[!duplicated(panel$region[known])]
-    panel[[column]][first] <- data.table::fcoalesce(panel[[column]][first], totals[first])
-  }
-  panel
-}
-
 #' The documented share on the days that have one
 #' @param panel Checked panel (data frame).
 #' @param undocumented A specification from `undocumented()`.

@@ -56,7 +56,7 @@ as_new_times <- function(newdata, fit, call) {
     abort_argument(newdata, must, "newdata", call)
   }
   check_number(
-    time, min = if (is_sird(fit)) series$time[1L] else 0,
+    time, min = earliest_time(fit),
     max = max(series$time) + 1e5 * series$step, several = TRUE, arg = "newdata", call = call
   )
   as.double(time)
@@ -96,54 +96,11 @@ as_scenario <- function(fit, tests, covariates, periods, call) {
   }, scenario, names(scenario))
 }
 
-#' The problem of a fit at other times
-#' @param fit A `curve_fit`.
-#' @param time Numeric vector; for a SIRD fit, rising from no earlier than its first time.
-#' @param scenario List from `as_scenario()`.
-#' @noRd
-problem_at <- function(fit, time, scenario = list()) {
-  series <- fit$series
-  problem <- fit$problem
-  if (is_sird(fit)) {
-    problem$days <- (time - series$time[1L]) * series$period
-    return(problem)
-  }
-  periods <- periods_ahead(series, time)
-  known <- c(series$time[1L] - series$step, series$time)
-  known <- c(known, max(known) + series$step * seq_len(periods))
-  clocks <- lapply(fit$model$covariates, function(name) {
-    past <- series$covariates[[name]]
-    future <- scenario[[name]] %||% utils::tail(past, max(round(7 / series$period), 1))
-    clock <- covariate_clock(past, series$step, rep_len(future, periods))
-    stats::approx(known, c(0, clock), time, rule = 2L)$y
-  })
-  problem$time <- time
-  problem$covariates <- as.double(unlist(clocks))
-  problem
-}
-
-#' Cumulative cases, as a list of `value` and `jacobian`
-#' @param fit A `curve_fit`.
-#' @param problem List from `problem_at()`.
-#' @param coefficients Numeric vector.
-#' @noRd
-cumulative_cases <- function(fit, problem, coefficients = coef(fit)) {
-  if (!is_sird(fit)) {
-    return(.Call(C_r_diffusion_curve, problem, coefficients))
-  }
-  path <- .Call(C_r_sird_curve, problem, coefficients)
-  day <- rep(seq_along(problem$days), 3L)
-  list(
-    value = c(rowsum(path$value, day)) - fit$series$baseline,
-    jacobian = unname(rowsum(path$jacobian, day))
-  )
-}
-
 #' Cumulative cases at times in any order; they are zero before the curve starts
 #' @inheritParams problem_at
 #' @noRd
 curve_at <- function(fit, time, scenario = list()) {
-  started <- time >= if (is_sird(fit)) fit$series$time[1L] else 0
+  started <- time >= earliest_time(fit)
   grid <- sort(unique(c(time[started], fit$series$time[1L])))
   curve <- cumulative_cases(fit, problem_at(fit, grid, scenario))
   if (anyNA(curve$value)) {

@@ -112,31 +112,61 @@ try_model <- function(model, window, panel, targets, origin, study) {
 model_forecast <- function(model, window, panel, origin, study) {
   # A region that has not reported for a few days must be forecast that much further.
   silence <- as.double(origin - panel$date[panel_index(panel)$last]) %/% study$period
-  horizon <- study$horizon + max(0, silence[silence <= 7])
-  if (inherits(model, "spread_model")) {
-    window <- window + max(model$lag)
-    dated <- model$pairs[["date"]]
-    if (!is.null(dated)) model$pairs <- take_rows(model$pairs, dated <= origin)
-  }
-  recent <- as.double(origin - panel$date) < window * study$period
-  panel <- new_panel(take_rows(panel, recent), attr(panel, "repairs"))
-  result <- if (is.function(model)) {
-    call_forecaster(model, panel, horizon, study$quantiles)
-  } else if (inherits(model, "spread_model")) {
-    fit_spread(panel, model)
-  } else if (identical(model, "naive")) {
-    forecast_naive(panel, horizon, study$quantiles, study$outcome)
-  } else if (identical(model, "sird")) {
-    fit_sird(panel)
-  } else {
-    fit_diffusion(panel, model)
-  }
+  task <- list(
+    horizon = study$horizon + max(0, silence[silence <= 7]), quantiles = study$quantiles,
+    outcome = study$outcome, origin = origin, period = study$period, window = window
+  )
+  result <- run_model(model, panel, task)
   if (is.data.frame(result) || !is.object(result)) {
     return(result)
   }
-  frame <- forecast(result, horizon = horizon, quantiles = study$quantiles)
+  frame <- forecast(result, horizon = task$horizon, quantiles = task$quantiles)
   attr(frame, "failures") <- stack_frames(lapply(list(result, frame), attr, "failures"))
   frame
+}
+
+#' Fit a model at an origin, and return the fit or a forecast frame
+#' @param task List of the `origin`, `period`, `window`, `outcome`, `horizon` and `quantiles`.
+#' @inheritParams try_model
+#' @noRd
+run_model <- function(model, panel, task) {
+  UseMethod("run_model")
+}
+
+#' @export
+run_model.function <- function(model, panel, task) {
+  call_forecaster(model, fitting_window(panel, task), task$horizon, task$quantiles)
+}
+
+#' @export
+run_model.character <- function(model, panel, task) {
+  panel <- fitting_window(panel, task)
+  switch(model,
+    naive = forecast_naive(panel, task$horizon, task$quantiles, task$outcome),
+    sird = fit_sird(panel),
+    fit_diffusion(panel, model)
+  )
+}
+
+#' @export
+run_model.diffusion_model <- function(model, panel, task) {
+  fit_diffusion(fitting_window(panel, task), model)
+}
+
+#' @export
+run_model.spread_model <- function(model, panel, task) {
+  dated <- model$pairs[["date"]]
+  if (!is.null(dated)) model$pairs <- take_rows(model$pairs, dated <= task$origin)
+  fit_spread(fitting_window(panel, task, max(model$lag)), model)
+}
+
+#' The rows that a model may be fitted on
+#' @param lead Whole number of periods before the window that lags need.
+#' @inheritParams run_model
+#' @noRd
+fitting_window <- function(panel, task, lead = 0L) {
+  recent <- as.double(task$origin - panel$date) < (task$window + lead) * task$period
+  new_panel(take_rows(panel, recent), attr(panel, "repairs"))
 }
 
 #' Call a user's function with as many of the arguments as it takes

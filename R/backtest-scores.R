@@ -51,10 +51,10 @@ summary.epi_backtest <- function(object, by = "model", ...) {
   keys$model <- match(keys$model, unique(keys$model))
   group <- data.table::frankv(keys, ties.method = "dense")
   total <- function(x) as.vector(rowsum(as.double(x), group, na.rm = TRUE))
-  # Each sum runs over the rows that have both its terms.
   ratio <- function(x, y = 1) {
-    below <- total(y + 0 * x)
-    ifelse(below > 0, total(x + 0 * y) / below, NA_real_)
+    both <- is.finite(x) & is.finite(y)
+    below <- total(ifelse(both, y, 0))
+    ifelse(below > 0, total(ifelse(both, x, 0)) / below, NA_real_)
   }
   scored <- !is.na(object$abs_error)
   new_result(new_frame(c(

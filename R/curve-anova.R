@@ -9,9 +9,9 @@ anova.curve_fit <- function(object, ...) {
   if (length(fits) < 2L || !all(alike)) {
     abort_epi("{.fn anova} needs two or more fits of the same kind to the same series.")
   }
-  table <- if (is_sird(object)) likelihood_ratio_tests(fits) else extra_squares_tests(fits)
-  models <- paste0("Model ", seq_along(fits), ": ", vapply(fits, describe_model, ""))
-  new_anova(table, "Analysis of Variance Table", models)
+  table <- if (by_likelihood(object)) likelihood_ratio_tests(fits) else extra_squares_tests(fits)
+  names <- vapply(fits, function(fit) describe_model(fit)$name, "")
+  new_anova(table, "Analysis of Variance Table", paste0("Model ", seq_along(fits), ": ", names))
 }
 
 #' Each fit against the one before it, on the variance of the richer of the two

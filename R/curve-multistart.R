@@ -1,8 +1,8 @@
-# A problem is the list that C fits: a diffusion curve's or the SIRD model's data and bounds. Local
-# fits of it are a list of the matrices `coefficients` and `bound`, with a column for each start,
-# and the vectors `rss` and `converged`.
+# A problem is the list that C fits: a model's data and its bounds `lower` and `upper`. That of a
+# fit of class `x_fit` has the class `x_problem`. Local fits of it are a list of the matrices
+# `coefficients` and `bound`, with a column for each start, and the vectors `rss` and `converged`.
 
-# The efforts are those of diffusion_fit.h; the SIRD model has no kinks and ignores them.
+# The efforts are those of diffusion_fit.h; a model without kinks ignores them.
 solver_stages <- list(
   scan = list(iterations = 8L, tolerance = 1e-3, effort = 0L),
   refine = list(iterations = 50L, tolerance = 1e-5, effort = 1L),
@@ -21,11 +21,32 @@ same_optimum <- 1e-4
 local_fits <- function(problem, starts, stage = "exact") {
   control <- solver_stages[[stage]]
   if (is.matrix(starts)) control$threads <- problem$threads %||% thread_count()
-  if (is.null(problem$curve)) {
-    .Call(C_r_sird_fit, problem, starts, control)
-  } else {
-    .Call(C_r_diffusion_fit, problem, starts, control)
-  }
+  solve_starts(problem, starts, control)
+}
+
+#' @param control List: an element of `solver_stages`, with the `threads`.
+#' @inheritParams local_fits
+#' @noRd
+solve_starts <- function(problem, starts, control) {
+  UseMethod("solve_starts")
+}
+
+#' A fit's problem, which it stores as a plain list
+#' @param fit A `curve_fit`.
+#' @noRd
+fit_problem <- function(fit) {
+  structure(fit$problem, class = sub("_fit$", "_problem", class(fit)[1L]))
+}
+
+#' A problem in which some coefficients are held at given values
+#' @param problem A problem.
+#' @param rows Integer: their positions.
+#' @param values Numeric vector.
+#' @noRd
+hold_terms <- function(problem, rows, values) {
+  problem$lower[rows] <- values
+  problem$upper[rows] <- values
+  problem
 }
 
 #' Points of the Sobol sequence, as columns
@@ -102,4 +123,22 @@ finish_search <- function(problem, pool, count = 8L) {
     starts = rowsum(tabulate(groups)[ranked], merged)[merged[distinct]]
   )
   best
+}
+
+#' The fields that diffusion and SIRD fits share
+#' @param found List from `finish_search()` or `fit_from()`.
+#' @param series A series.
+#' @param model List with the `name`, the `terms` and which are `fixed`.
+#' @param problem A problem.
+#' @param cases Numeric vector: the fitted cumulative cases.
+#' @noRd
+curve_fields <- function(found, series, model, problem, cases) {
+  coefficients <- c(found$coefficients)
+  names(coefficients) <- model$terms
+  list(
+    coefficients = coefficients, fitted.values = cases, objective = found$rss,
+    converged = found$converged, bound = c(found$bound) * !model$fixed,
+    starts = found$starts, optima = found$optima, series = series, model = model,
+    problem = unclass(problem)
+  )
 }

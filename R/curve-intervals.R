@@ -35,7 +35,7 @@
 confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replicates = 500, seed = 1,
                               ...) {
   check_level(level)
-  method <- method %||% if (is_sird(object)) "profile" else "asymptotic"
+  method <- method %||% if (by_likelihood(object)) "profile" else "asymptotic"
   method <- check_choice(method, c("asymptotic", "profile", "bootstrap"))
   rows <- choose_curve_terms(object, if (!missing(parm)) parm)
   limits <- switch(method,
@@ -79,10 +79,7 @@ profile_intervals <- function(fit, rows, critical) {
     row <- rows[i]
     limits[i, ] <- vapply(c(-1, 1) * steps[[row]], profile_limit, 1, fit, row, critical)
   }
-  if (on_ridge(fit)) {
-    # Only the ceiling on A keeps q from zero.
-    limits[fit$model$terms[rows] == "q", if (coef(fit)[["q"]] > 0) 1L else 2L] <- NA_real_
-  }
+  limits[col(limits) == limit_terms(fit)$open[rows]] <- NA_real_
   open <- fit$model$terms[rows[free & is.na(rowSums(limits))]]
   if (length(open) > 0L) {
     warn_epi("The data set no limit on one side of {.field {open}} within the bounds; it is `NA`.")
@@ -102,11 +99,11 @@ profiler <- function(fit, row, critical) {
   state <- new.env(parent = emptyenv())
   state$start <- coef(fit)
   function(value) {
-    problem <- fit$problem
-    problem$lower[row] <- problem$upper[row] <- value
+    problem <- hold_terms(fit_problem(fit), row, value)
     refit <- local_fits(problem, replace(state$start, row, value), "refit")
     ratio <- max(refit$rss / max(fit$objective, 1e-300), 1)
-    statistic <- sqrt(if (is_sird(fit)) nobs(fit) * log(ratio) else df.residual(fit) * (ratio - 1))
+    loss <- if (by_likelihood(fit)) nobs(fit) * log(ratio) else df.residual(fit) * (ratio - 1)
+    statistic <- sqrt(loss)
     if (statistic < critical) state$start <- c(refit$coefficients)
     min(statistic, 10 * critical)
   }

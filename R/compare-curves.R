@@ -151,3 +151,18 @@ augment.diffusion_comparison <- function(x, ...) {
     values[!names(values) %in% c(compartments, paste0(".fitted_", compartments))]
   })
 }
+
+#' @rdname autoplot.curve_fit
+#' @export
+autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ...) {
+  values <- augment(object)
+  shown <- regions_to_draw(values$region, regions)
+  values <- take_rows(values, values$region %in% shown)
+  values$model <- factor(values$model, unique(values$model))
+  # One region has room for a panel per model.
+  if (length(shown) == 1L) {
+    plot_curves(values, type) + facet_series("model", "fixed") + ggplot2::labs(subtitle = shown)
+  } else {
+    plot_curves(values, type, "model") + facet_series()
+  }
+}

@@ -1,0 +1,132 @@
+# What the SIRD model supplies to the methods of `curve_fit`; see curve-generics.R.
+
+#' @export
+problem_at.sird_fit <- function(fit, time, scenario = list()) {
+  problem <- fit$problem
+  problem$days <- (time - fit$series$time[1L]) * fit$series$period
+  problem
+}
+
+#' @export
+earliest_time.sird_fit <- function(fit) {
+  fit$series$time[1L]
+}
+
+#' @export
+cumulative_cases.sird_fit <- function(fit, problem, coefficients = coef(fit)) {
+  path <- .Call(C_r_sird_curve, problem, coefficients)
+  day <- rep(seq_along(problem$days), length(compartments))
+  list(
+    value = c(rowsum(path$value, day)) - fit$series$baseline,
+    jacobian = unname(rowsum(path$jacobian, day))
+  )
+}
+
+#' @export
+response_jacobian.sird_fit <- function(fit) {
+  .Call(C_r_sird_curve, fit$problem, fit$coefficients)$jacobian
+}
+
+#' @export
+final_size.sird_fit <- function(fit) {
+  natural <- as.list(sird_natural(fit$coefficients))
+  removed <- sum(fit$problem$initial)
+  susceptible <- natural$N - natural$I0 - removed
+  # The final-size equation: all who are ever infected are removed in the end.
+  excess <- function(z) natural$I0 - susceptible * expm1(-natural$R0 * z / natural$N) - z
+  size <- stats::uniroot(excess, c(0, 2 * natural$N), tol = 1e-12 * natural$N)$root
+  size + removed - fit$series$baseline
+}
+
+#' @export
+describe_model.sird_fit <- function(fit) {
+  list(kind = "Compartment model", name = paste("SIRD,", fit$model$variance, "variance"))
+}
+
+#' @export
+fit_noise.sird_fit <- function(fit) {
+  removed <- lapply(seq_along(fit$problem$initial), function(j) {
+    first <- fit$problem$initial[j]
+    daily_noise(fit$problem$observed[, j + 1L] - first, fit$compartments[, j + 1L] - first, 1L)
+  })
+  c(NextMethod(), removed)
+}
+
+#' @export
+simulated_problem.sird_fit <- function(fit, noise) {
+  problem <- fit_problem(fit)
+  cases <- draw_total(noise[[1L]])
+  recovered <- problem$initial[1L] + draw_total(noise[[2L]])
+  deaths <- problem$initial[2L] + draw_total(noise[[3L]])
+  problem$observed <- c(cases + fit$series$baseline - recovered - deaths, recovered, deaths)
+  problem
+}
+
+#' @export
+curve_scales.sird_fit <- function(fit) {
+  people <- list(observed = fit$problem$observed, fitted = fit$compartments)
+  c(NextMethod(), list(compartments = people))
+}
+
+#' Coefficients in natural units, with R0
+#' @param coefficients Numeric vector on the scale of estimation.
+#' @noRd
+sird_natural <- function(coefficients) {
+  rates <- stats::plogis(coefficients[1:3])
+  values <- c(rates, exp(coefficients[4:5]), rates[1L] / sum(rates[-1L]))
+  stats::setNames(values, c("beta", "gamma", "delta", "N", "I0", "R0"))
+}
+
+#' @export
+natural_terms.sird_fit <- function(fit, level = NULL, limits = NULL) {
+  value <- sird_natural(coef(fit))
+  slope <- c(value[1:3] * (1 - value[1:3]), value[4:5])
+  by_r0 <- value[["R0"]] * slope * c(1 / value[[1L]], -rep(1 / sum(value[2:3]), 2L), 0, 0)
+  error <- c(slope * standard_errors(fit), sqrt(sum((by_r0 %*% covariance_root(fit)$factor)^2)))
+  if (anyNA(error[1:2])) error[6L] <- NA_real_
+  if (!is.null(limits)) {
+    limits <- apply(limits, 2L, sird_natural)
+    margin <- critical_value(fit, level) * error[[6L]] / value[["R0"]]
+    limits["R0", ] <- value[["R0"]] * exp(c(-margin, margin))
+  }
+  with_limits(wald_table(fit, estimate = value, error = error), limits)
+}
+
+#' @export
+own_measure.sird_fit <- function(fit) {
+  list(R0 = sird_natural(coef(fit))[["R0"]])
+}
+
+#' @export
+wald_df.sird_fit <- function(fit) {
+  Inf
+}
+
+#' @export
+nobs.sird_fit <- function(object, ...) {
+  length(object$compartments)
+}
+
+#' @export
+sigma.sird_fit <- function(object, ...) {
+  variances <- colMeans(residuals(object, "compartments")^2)
+  if (!object$problem$separate) variances[] <- mean(variances)
+  sqrt(variances)
+}
+
+#' @export
+logLik.sird_fit <- function(object, ...) {
+  value <- NextMethod()
+  if (object$problem$separate) attr(value, "df") <- attr(value, "df") + length(compartments) - 1L
+  value
+}
+
+#' @export
+augment.sird_fit <- function(x, ...) {
+  values <- NextMethod()
+  for (name in compartments) {
+    values[[name]] <- x$problem$observed[, name]
+    values[[paste0(".fitted_", name)]] <- x$compartments[, name]
+  }
+  values
+}

@@ -1,0 +1,83 @@
+# A fit's flags are sentences named by their kind. `?fit_diffusion` and the report explain the kinds
+# from this list.
+flag_meanings <- c(
+  unidentified = "new cases have not peaked, or the final size is on its upper bound",
+  waves = "the series has more than one wave",
+  unconverged = "the solver ran out of steps",
+  sacrifice = "a SIRD fit follows the recovered and the dead, and misfits the infected",
+  falling = "the cumulative series, or the fitted curve, falls on some days",
+  bound = "a coefficient is on a bound, and has no standard error",
+  ridge = "a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known",
+  kink = "a shock starts or ends exactly on an observed day, where the derivative is one-sided",
+  singular = "some coefficients trade off exactly, and have no standard errors",
+  missing = "days without a count were left out"
+)
+
+serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
+
+#' What the shape of a series says about any curve fitted to it
+#' @param series A series.
+#' @noRd
+series_flags <- function(series) {
+  n <- length(series$y)
+  # Whole weeks remove the weekly pattern of reporting; a fortnight also evens out backlogs.
+  width <- if (series$period >= 7 || n < 14L) 2L else if (n < 56L) 7L else 14L
+  shape <- .Call(C_r_wave_shape, series$y, series$time, width, series$step)
+  c(
+    unidentified = if (shape[["rising"]] > 0) {
+      "New cases have not peaked, so the data do not identify the final size."
+    },
+    waves = if (shape[["waves"]] > 0) {
+      "The series has several waves, and a curve describes one: cut it to the dates of one wave."
+    },
+    falling = if (shape[["falls"]] > 0) {
+      sprintf("The cumulative count falls at %d of its %d observations.", shape[["falls"]], n)
+    },
+    missing = if (!is.null(series$left_out) && series$left_out > 0L) {
+      sprintf("Rows without a count were left out: %d.", series$left_out)
+    }
+  )
+}
+
+#' The flags of any fit that come from the solver
+#' @param fit A `curve_fit`.
+#' @param size Integer: the position of the coefficient that sets the final size.
+#' @param labels Character: what to call each coefficient when it is on a bound.
+#' @param bound Integer vector: -1 or 1 for the coefficients to report as on a bound.
+#' @noRd
+solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound) {
+  c(
+    unidentified = if (bound[size] > 0L) {
+      sprintf("%s is on its upper bound: the data do not identify the final size.", labels[size])
+    },
+    unconverged = if (!fit$converged) {
+      "The solver ran out of steps: some coefficients are probably not identified."
+    },
+    bound = if (any(bound != 0L)) {
+      sides <- paste0(labels, ifelse(bound > 0L, " (upper)", " (lower)"))[bound != 0L]
+      sprintf("On a bound, so without a standard error: %s.", toString(sides))
+    }
+  )
+}
+
+#' Warn of serious flags, and return `x`
+#' @param x A `curve_fit`, or a list of them named by region.
+#' @noRd
+warn_of_flags <- function(x) {
+  serious <- function(fit) {
+    flags <- .subset2(fit, "flags")
+    if (!is.null(flags)) flags[names(flags) %in% serious_flags]
+  }
+  if (inherits(x, "curve_fit")) {
+    lines <- serious(x)
+  } else {
+    flags <- lapply(x, serious)
+    texts <- as.character(unlist(flags))
+    regions <- split(rep(names(x), lengths(flags)), factor(texts, unique(texts)))
+    lines <- sprintf("%s: %s", vapply(regions, some_of, ""), names(regions))
+  }
+  if (length(lines) > 0L) {
+    warn_epi(c("Read the fit with care.", as_bullets(lines, "!")), class = "epispread_flagged")
+  }
+  x
+}

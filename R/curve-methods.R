@@ -1,0 +1,181 @@
+#' Methods for diffusion and SIRD fits
+#'
+#' Fits from [fit_diffusion()] and [fit_sird()] inherit from `curve_fit`, and answer as `nls` and
+#' `lm` objects do. `coef()`, `AIC()` and `BIC()` work as usual.
+#'
+#' The response is cumulative cases; for a SIRD fit that is the sum of its three compartments, and
+#' `deviance()` is the sum of those squared residuals. The SIRD likelihood is of the compartments
+#' themselves, so its `nobs()` is three times the days and its `AIC()` cannot be set beside a
+#' curve's: use [compare_diffusion()] for that.
+#'
+#' @param object,x A fit (`curve_fit`).
+#' @param type String: `"cumulative"` or `"daily"` cases, or for a SIRD fit its `"compartments"`.
+#' @param ... For `anova()`, further fits of the same series, each nested in the next. Otherwise not
+#'   used.
+#' @return
+#' * `fitted()` and `residuals()`: a numeric vector, or a matrix of days by compartments.
+#' * `vcov()`: the asymptotic covariance matrix. It is `NA` for a coefficient that is fixed, on a
+#'   bound or not identified, and treats those on a bound as known.
+#' * `sigma()`: the residual standard deviation; for a SIRD fit, one for each compartment.
+#' * `augment()`: a data frame of `time`, `date` (if known), the observed `cum_cases` and `cases`,
+#'   `.fitted`, `.resid`, `.fitted_daily` and `.resid_daily`. A SIRD fit adds `infected`,
+#'   `recovered` and `deaths` as totals, with `.fitted_infected` and so on.
+#' * `anova()`: F tests for diffusion fits, and a likelihood-ratio test of the two variance options
+#'   for SIRD fits. They assume independent errors, so their p-values are far too small for
+#'   cumulative counts.
+#' * `optima()`: a data frame of the best distinct optima that the search finished, best first:
+#'   `optimum`, the `objective` (the residual sum of squares; with separate variances, three times
+#'   the geometric mean of the compartments'), `logLik`, how many `starts` reached it, and the
+#'   coefficients. For a list of fits it starts with `region`.
+#' @seealso [summary.curve_fit()], [confint.curve_fit()], [forecast.curve_fit()],
+#'   [simulate.curve_fit()] and [autoplot.curve_fit()].
+#' @examples
+#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
+#' bass <- fit_diffusion(cases, "bass")
+#' shocked <- fit_diffusion(cases, "gbm_rect")
+#' head(residuals(shocked, "daily"))
+#' anova(bass, shocked)
+#' optima(shocked)
+#' @name curve_fit
+NULL
+
+#' The `observed` and `fitted` values on one scale
+#' @param fit A `curve_fit`.
+#' @param type String.
+#' @param call Environment of the function to blame.
+#' @noRd
+curve_values <- function(fit, type, call = caller_env()) {
+  scales <- curve_scales(fit)
+  scales[[check_choice(type, names(scales), call = call)]]
+}
+
+#' @export
+curve_scales.curve_fit <- function(fit) {
+  totals <- list(observed = fit$series$y, fitted = fit$fitted.values)
+  list(cumulative = totals, daily = lapply(totals, increments))
+}
+
+#' Whether a fit is tested by its likelihood, and not by t and F
+#' @param fit A `curve_fit`.
+#' @noRd
+by_likelihood <- function(fit) {
+  is.infinite(wald_df(fit))
+}
+
+#' @rdname curve_fit
+#' @export
+fitted.curve_fit <- function(object, type = "cumulative", ...) {
+  curve_values(object, type)$fitted
+}
+
+#' @rdname curve_fit
+#' @export
+residuals.curve_fit <- function(object, type = "cumulative", ...) {
+  values <- curve_values(object, type)
+  values$observed - values$fitted
+}
+
+#' @rdname curve_fit
+#' @importFrom stats deviance
+#' @export
+deviance.curve_fit <- function(object, ...) {
+  fit <- unclass(object)
+  sum((fit$series$y - fit$fitted.values)^2)
+}
+
+#' @rdname curve_fit
+#' @export
+nobs.curve_fit <- function(object, ...) {
+  length(object$series$y)
+}
+
+#' @rdname curve_fit
+#' @importFrom stats df.residual
+#' @export
+df.residual.curve_fit <- function(object, ...) {
+  nobs(object) - sum(!object$model$fixed)
+}
+
+#' @rdname curve_fit
+#' @importFrom stats sigma
+#' @export
+sigma.curve_fit <- function(object, ...) {
+  sqrt(object$objective / df.residual(object))
+}
+
+#' @rdname curve_fit
+#' @export
+logLik.curve_fit <- function(object, ...) {
+  value <- rss_to_loglik(object$objective, nobs(object))
+  new_loglik(object, value, sum(!object$model$fixed) + 1L)
+}
+
+#' @rdname curve_fit
+#' @export
+vcov.curve_fit <- function(object, ...) {
+  root <- covariance_root(object)
+  covariance <- tcrossprod(root$factor)
+  covariance[!outer(root$estimable, root$estimable, `&`)] <- NA_real_
+  dimnames(covariance) <- list(object$model$terms, object$model$terms)
+  covariance
+}
+
+#' A square root of the covariance matrix, from the singular values of the scaled Jacobian
+#' @param fit A `curve_fit`.
+#' @return List of the `factor`, with a row for each coefficient, and the logical vectors
+#'   `estimable` and `aliased` (free, but in a direction that does not move the curve).
+#' @noRd
+covariance_root <- function(fit) {
+  sigmas <- pmax(sigma(fit), 1e-100)
+  jacobian <- response_jacobian(fit) * rep(sigmas[[1L]] / sigmas, each = length(fit$series$y))
+  limit <- limit_terms(fit)
+  free <- !fit$model$fixed & fit$bound == 0L & !limit$held
+  sizes <- apply(abs(jacobian), 2L, max)
+  moving <- free & is.finite(sizes) & sizes > 1e-100
+  aliased <- free & !moving
+  factor <- matrix(0, length(free), 1L)
+  if (any(moving)) {
+    parts <- svd(sweep(jacobian[, moving, drop = FALSE], 2L, sizes[moving], "/"), nu = 0L)
+    kept <- parts$d > 1e-9 * parts$d[1L]
+    aliased[moving] <- rowSums(parts$v[, !kept, drop = FALSE]^2) > 1e-8
+    factor <- matrix(0, length(free), sum(kept))
+    factor[moving, ] <- sweep(parts$v[, kept, drop = FALSE], 2L, parts$d[kept], "/") /
+      sizes[moving] * sigmas[[1L]]
+  }
+  list(factor = factor, estimable = free & !aliased & !limit$unknown, aliased = aliased)
+}
+
+#' @export
+limit_terms.curve_fit <- function(fit) {
+  none <- logical(length(fit$coefficients))
+  list(unknown = none, held = none, open = as.integer(none))
+}
+
+#' @rdname curve_fit
+#' @export
+augment.curve_fit <- function(x, ...) {
+  columns <- list(
+    time = x$series$time, date = x$series$date, cum_cases = x$series$y,
+    cases = increments(x$series$y), .fitted = fitted(x), .resid = residuals(x),
+    .fitted_daily = fitted(x, "daily"), .resid_daily = residuals(x, "daily")
+  )
+  new_frame(columns[lengths(columns) > 0L])
+}
+
+#' @rdname curve_fit
+#' @export
+optima <- function(x) {
+  check_class(x, c("curve_fit", "diffusion_fits", "sird_fits"), "a diffusion or SIRD fit")
+  if (inherits(x, "epi_fits")) {
+    return(new_result(stack_by_region(x, optima)))
+  }
+  found <- x$optima
+  estimates <- lapply(seq_along(x$model$terms), function(row) found$coefficients[row, ])
+  new_result(new_frame(c(
+    list(
+      optimum = seq_along(found$rss), objective = found$rss,
+      logLik = rss_to_loglik(found$rss, nobs(x)), starts = found$starts
+    ),
+    stats::setNames(estimates, x$model$terms)
+  )))
+}

@@ -1,0 +1,94 @@
+# A series is what a curve is fitted to: a list of the cumulative counts `y`, their `time`, the
+# `step` of time between them and its length in days (`period`), the `date`s if known, the daily
+# `covariates`, and the `region`, its `population` and the `baseline` of earlier cases.
+
+#' The user's `tests` and `covariates` as one named list
+#' @param tests Numeric vector, or `NULL`.
+#' @param covariates Data frame or named list, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+join_covariates <- function(tests, covariates, call) {
+  if (!is.null(covariates) && !(is.list(covariates) && rlang::is_named2(covariates))) {
+    abort_argument(covariates, "a data frame or named list", "covariates", call)
+  }
+  c(if (!is.null(tests)) list(tests = tests), covariates)
+}
+
+#' The series of one region, counted from zero on the day before its first row
+#' @param rows Data frame: the region's rows of a checked panel.
+#' @param period Number: the days in the panel's period.
+#' @param covariates Character: the columns that the model uses.
+#' @param totals Character: the cumulative columns without which a day is left out.
+#' @noRd
+panel_series <- function(rows, period, covariates = character(), totals = "cum_cases") {
+  known <- stats::complete.cases(rows[totals])
+  first <- which(!is.na(rows$cum_cases))[1L]
+  baseline <- max(rows$cum_cases[first] - rows$cases[first], 0, na.rm = TRUE)
+  time <- as.double(rows$date - rows$date[1L]) / period + 1
+  values <- lapply(rows[covariates], `[`, known)
+  if ("tests" %in% covariates && is.na(values$tests[1L])) {
+    # The first total stands for that day's tests, unless it plainly covers many days.
+    total <- rows$cum_tests[known][1L]
+    if (isTRUE(total <= max(values$tests, 0, na.rm = TRUE))) values$tests[1L] <- total
+  }
+  list(
+    y = rows$cum_cases[known] - baseline, time = time[known], step = 1, period = period,
+    date = rows$date[known], covariates = values, region = rows$region[1L],
+    population = rows[["population"]][1L], baseline = baseline, left_out = sum(!known)
+  )
+}
+
+#' Fit each region of a panel, with a progress bar
+#' @param panel A checked panel.
+#' @param fit Function of a region's rows and the panel's period, which returns a fit.
+#' @param label String: the name of the progress bar.
+#' @return List named by region of fits, or of the reasons for having none.
+#' @noRd
+fit_each_region <- function(panel, fit, label) {
+  index <- panel_index(panel)
+  map_progress(region_rows(index), function(rows) {
+    tryCatch(fit(take_rows(panel, rows), index$period), epispread_error = condition_text)
+  }, label)
+}
+
+#' Refuse a series that no curve can describe
+#' @param series A series.
+#' @param k Integer: the number of coefficients.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_series <- function(series, k, call) {
+  y <- series$y
+  n <- length(y)
+  top <- max(y, 0)
+  problem <- if (n < k + 2L) {
+    c(
+      "The series is too short: {n} observation{?s}, where {k} coefficients need {k + 2L}.",
+      i = "Use a longer series or a simpler curve."
+    )
+  } else if (all(y == y[1L])) {
+    paste0("The series is ", if (y[1L] == 0) "all zero" else "constant", ": it has no new cases.")
+  } else if (y[n] <= max(y[1L], top / 2)) {
+    c(
+      "The series is falling, so it is not a cumulative count.",
+      i = "Give daily counts as {.code cumsum(x)}, or repair a panel with {.fn clean_panel}."
+    )
+  } else if (max(top, -min(y)) > 1e30 || y[n] < 1e-30) {
+    "The counts are too large or too small to fit: rescale them."
+  }
+  if (!is.null(problem)) abort_epi(problem, call = call)
+}
+
+#' @param series A series.
+#' @param rows Integer positions in it.
+#' @noRd
+name_times <- function(series, rows) {
+  if (is.null(series$date)) paste("time", series$time[rows]) else format(series$date[rows])
+}
+
+#' The dates of some times, or the times themselves when a series has no dates
+#' @param series A series.
+#' @param time Numeric vector.
+#' @noRd
+time_to_date <- function(series, time) {
+  if (is.null(series$date)) time else series$date[1L] + (time - series$time[1L]) * series$period
+}

@@ -1,0 +1,88 @@
+#' A start in the order of the coefficients
+#' @param start Named numeric vector or list.
+#' @param model List with the `terms`, which are `fixed`, and their `lower` bounds.
+#' @param call Environment of the function to blame.
+#' @noRd
+as_start <- function(start, model, call) {
+  model <- unclass(model)
+  start <- match_terms(start, model$terms, "start", call)
+  # Since m is solved for, its start plays no part.
+  if (model$terms[1L] == "m") start[1L] <- 1
+  start[model$fixed] <- model$lower[model$fixed]
+  if (anyNA(start)) {
+    abort_epi("{.arg start} has no value for {.field {model$terms[is.na(start)]}}.", call = call)
+  }
+  start
+}
+
+#' Put values that are given by name in the order of the coefficients, `NA` for those not given
+#' @param values Named numeric vector or list, or `NULL`.
+#' @param terms Character: the coefficients.
+#' @param arg String: the argument's name.
+#' @param call Environment of the function to blame.
+#' @param finite Logical: whether to refuse infinite values.
+#' @noRd
+match_terms <- function(values, terms, arg, call, finite = TRUE) {
+  matched <- rep(NA_real_, length(terms))
+  if (is.null(values)) {
+    return(matched)
+  }
+  if (is.list(values)) values <- unlist(values)
+  if (!is.numeric(values) || anyNA(values) || finite && !all(is.finite(values))) {
+    abort_argument(values, "named numbers, none of them missing or infinite", arg, call)
+  }
+  place <- match(names(values), terms)
+  known <- !is.na(place)
+  matched[place[known]] <- values[known]
+  if (sum(!is.na(matched)) != length(values)) {
+    unknown <- setdiff(names(values), terms)
+    abort_epi(c(
+      "Each value of {.arg {arg}} must be named after a different coefficient.",
+      x = if (length(unknown) > 0L) "There is no {.val {unknown}}.",
+      i = "The coefficients are {.field {terms}}."
+    ), call = call)
+  }
+  matched
+}
+
+#' One local fit from the user's start
+#' @param problem A problem.
+#' @param start Numeric vector.
+#' @param terms Character: the coefficients.
+#' @param call Environment of the function to blame.
+#' @return As `finish_search()`.
+#' @noRd
+fit_from <- function(problem, start, terms, call) {
+  outside <- (start < problem$lower | start > problem$upper) & terms != "m"
+  if (any(outside)) {
+    ranges <- sprintf("%s (%.4g to %.4g)", terms, problem$lower, problem$upper)[outside]
+    abort_epi("{.arg start} is outside the bounds of {ranges}.", call = call)
+  }
+  found <- local_fits(problem, start)
+  found$starts <- 1L
+  found$optima <- found
+  found
+}
+
+#' Where and how fast a series grows
+#' @param problem List of the cumulative counts `y` and their `time`.
+#' @return List of the `span` of time, the `width` of the wave, and `day()`, which maps the unit
+#'   interval to times, half evenly and half in proportion to the cases.
+#' @noRd
+series_scale <- function(problem) {
+  time <- c(0, problem$time)
+  span <- time[length(time)]
+  share <- cummax(c(0, problem$y)) / max(problem$y)
+  middle <- time[findInterval(c(0.2, 0.8), share) + 1L]
+  list(
+    span = span, width = max(middle[2L] - middle[1L], 2 * (span - time[2L]) / length(time)),
+    day = stats::approxfun((share + time / span) / 2, time, rule = 2L, ties = "ordered")
+  )
+}
+
+#' @param u Numeric vector in the unit interval.
+#' @param from,to Positive numbers.
+#' @noRd
+log_uniform <- function(u, from, to) {
+  from * (to / from)^u
+}

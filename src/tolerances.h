@@ -1,0 +1,90 @@
+/* Every tolerance and limit of the numerical code, with its source. A value that is called a
+ * choice has no theory behind it; the tests against lm(), deSolve and the published fits hold it
+ * in place. Machine precision, eps, is 2.2e-16, and doubles end near 1e-308 and 1e308. */
+#ifndef EPISPREAD_TOLERANCES_H
+#define EPISPREAD_TOLERANCES_H
+
+/* Linear least squares. */
+
+/* lm()'s `tol`: a column is aliased when the earlier ones leave less than this share of its norm.
+ * The triangles compare squares. */
+#define ALIAS_TOLERANCE 1e-7
+#define ALIAS_TOLERANCE_SQUARED 1e-14
+/* A reflection or rotation is skipped below these, where dividing by the square could overflow. */
+#define NEGLIGIBLE_SQUARE 1e-290
+#define NEGLIGIBLE_NORM 1e-145
+/* A fit is exact when its residuals are under 1e-13 of the response, some hundreds of eps. The
+ * second value keeps the logarithm of a zero response finite. */
+#define EXACT_FIT_SHARE 1e-26
+#define LEAST_RSS 1e-300
+/* Criteria closer than this are equal: about sqrt(eps), as in all.equal(). */
+#define CRITERION_TIE 1e-8
+
+/* Nonlinear least squares. */
+
+/* Stands for a residual outside the domain: its square is just finite. */
+#define INFEASIBLE_RESIDUAL 1e150
+/* A trial point is level with the present one within this share of the tolerance (a choice). */
+#define LEVEL_SHARE 1e-3
+/* Added to the diagonal of J'J, times the sum of squares: Marquardt's scaling needs it positive. */
+#define CURVATURE_FLOOR 1e-12
+/* Crossing a kink must gain this many tolerances, or two stretches could swap for ever. */
+#define KINK_GAIN 10
+#define MAX_KINK_ROUNDS 200
+/* The first steps of a scan, with the days held, need only find the valley (a choice). */
+#define HELD_ITERATIONS 4
+#define HELD_TOLERANCE 1e-2
+
+/* Curves. */
+
+/* Below this, 1 - exp(-x) would lose three digits, and the slower expm1() is used. */
+#define EXPM1_BELOW 1e-3
+/* Below this, three terms of the series of (1 - exp(-x)) / x are exact to x^3 / 24, or 4e-14. */
+#define SERIES_BELOW 1e-4
+/* The square of exp() of this is still finite. */
+#define LARGEST_EXPONENT 300
+/* Above this power, D^A would lose two digits unless log D comes from log1p(). */
+#define LOG1P_POWER 100
+/* Each rotation of an angle adds an eps of error, so sin and cos are called afresh this often. */
+#define ROTATIONS 32
+/* Below this the variance of p would underflow. */
+#define SMALLEST_P 1e-150
+/* Beyond exp(25), or 7e10, times p + q, that sum keeps under five digits when taken from p and q.
+ */
+#define LARGEST_LOG_SHARE 25
+/* Rates run from one at which a curve is straight over the series to one at which it is a step
+ * between two observations, as exp(-50) is far below eps. The slope at 0 may be steeper still. */
+#define SLOWEST_RATE 1e-6
+#define FASTEST_RATE 50
+#define STEEPEST_SLOPE 1e3
+
+/* Differential equations. */
+
+/* Relative error of a step: below the gains that the solver's last steps must be able to see. */
+#define ODE_TOLERANCE 1e-10
+/* Shares of a population can be minute and still grow, so only relative error counts. */
+#define ODE_NO_ABSOLUTE_TOLERANCE 1e-100
+/* Ends a stiff trial point; an ordinary day takes a few steps. */
+#define ODE_MAX_STEPS 100000
+
+/* The negative-binomial likelihood. */
+
+/* Above the upper limit the counts are Poisson to within rounding error. */
+#define LEAST_THETA 1e-4
+#define MOST_THETA 1e6
+/* Of log theta. Brent's method needs about ten of the iterations. */
+#define THETA_TOLERANCE 1e-9
+#define THETA_ITERATIONS 100
+#define SCORING_ITERATIONS 500
+/* The gain in log-likelihood that a step promises is the squared distance to the maximum in
+ * standard errors. Scoring aims at the first; rounding can stop it sooner, and within the second,
+ * a hundredth of a standard error, it has converged. */
+#define GAIN_TOLERANCE 1e-12
+#define CONVERGED_GAIN 1e-4
+/* Armijo's rule: a step is halved until it delivers this share of its promise. */
+#define SUFFICIENT_GAIN 0.25
+#define MAX_HALVINGS 40
+/* An intercept stays above this share of the mean count, so that no mean is 0. */
+#define LEAST_INTERCEPT 1e-9
+
+#endif

@@ -1,0 +1,13 @@
+test_that("predictions and their intervals follow the delta method", {
+  y <- skewed_wave()
+  fit <- fit_diffusion(y, "logistic")
+  peer <- logistic_nls(y)
+  expected <- predict(peer, data.frame(t = c(70, 20.5)))
+  slopes <- attr(expected, "gradient")
+  error <- sqrt(rowSums(slopes %*% vcov(peer) * slopes) + sigma(peer)^2)
+  ours <- predict(fit, data.frame(time = c(70, 20.5)), interval = "prediction")
+  expect_equal(ours[, "upr"], c(expected) + qt(0.975, 57) * error, tolerance = 1e-6)
+  expect_equal(predict(fit), fitted(fit))
+  expect_equal(predict(fit, type = "daily"), fitted(fit, "daily"))
+  expect_equal(predict(fit, 61:62, "daily"), diff(predict(fit, 60:62)))
+})

@@ -1,0 +1,54 @@
+# The layers are those of the table in CONTRIBUTING.md. A file may use its own prefix and lower
+# layers, so prefixes that share a layer do not know each other and no circle can form.
+
+#' The layer of each prefix, from rows such as "| 2 | `panel-*` | ..."
+prefix_layers <- function() {
+  rows <- grep("^[|] [0-9]+ [|] `[a-z]+-[*]` [|]", readLines("CONTRIBUTING.md"), value = TRUE)
+  stats::setNames(as.integer(sub("^[|] ([0-9]+).*", "\\1", rows)), sub(".*?`(\\w+)-.*", "\\1", rows))
+}
+
+#' The names that each object of a file uses, in a list named by object
+#' @param file String.
+names_used <- function(file) {
+  assignments <- Filter(function(x) is.call(x) && identical(x[[1L]], quote(`<-`)), parse(file))
+  used <- lapply(assignments, function(x) {
+    codetools::findGlobals(as.function(list(x[[3L]]), baseenv()))
+  })
+  stats::setNames(used, vapply(assignments, function(x) as.character(x[[2L]]), ""))
+}
+
+#' Every use of one file's object by another file: `file`, `user`, `used` and its `home`
+#' @param files Character vector of paths.
+cross_references <- function(files) {
+  uses <- lapply(files, names_used)
+  home <- stats::setNames(rep(files, lengths(uses)), unlist(lapply(uses, names)))
+  used <- unlist(uses, recursive = FALSE)
+  references <- data.frame(
+    file = rep(unname(home), lengths(used)), user = rep(names(home), lengths(used)),
+    used = unlist(used, use.names = FALSE)
+  )
+  references$home <- unname(home[references$used])
+  references[which(references$home != references$file), ]
+}
+
+#' Whether each R file has a prefix with a layer and tests of its name, and calls only downwards
+check_layout <- function() {
+  files <- setdiff(dir("R", full.names = TRUE), "R/epispread-package.R")
+  layers <- prefix_layers()
+  prefix <- function(file) sub("-.*", "", basename(file))
+  calls <- cross_references(files)
+  from <- prefix(calls$file)
+  to <- prefix(calls$home)
+  upward <- calls[which(from != to & layers[from] <= layers[to]), ]
+  untested <- !file.exists(file.path("tests", "testthat", paste0("test-", basename(files))))
+  findings <- c(
+    sprintf("%s has no prefix from CONTRIBUTING.md", files[!prefix(files) %in% names(layers)]),
+    sprintf("%s has no test file", files[untested]),
+    sprintf(
+      "%s: %s uses %s of %s, which is not in a lower layer",
+      upward$file, upward$user, upward$used, upward$home
+    )
+  )
+  writeLines(findings)
+  length(findings) == 0L
+}
