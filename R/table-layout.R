@@ -56,8 +56,9 @@ share_out <- function(widths, available) {
     cumsum(used == widths)
   }
   count <- max(fill(available), 1L)
-  while (available > 0 && count > 1L && max(fill(available - 1)) == count) available <- available - 1
-  fill(available)
+  limit <- available
+  while (limit > 0 && count > 1L && max(fill(limit - 1)) == count) limit <- limit - 1
+  fill(limit)
 }
 
 #' The columns' widths, with long text narrowed where the table would not fit

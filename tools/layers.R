@@ -4,7 +4,8 @@
 #' The layer of each prefix, from rows such as "| 2 | `panel-*` | ..."
 prefix_layers <- function() {
   rows <- grep("^[|] [0-9]+ [|] `[a-z]+-[*]` [|]", readLines("CONTRIBUTING.md"), value = TRUE)
-  stats::setNames(as.integer(sub("^[|] ([0-9]+).*", "\\1", rows)), sub(".*?`(\\w+)-.*", "\\1", rows))
+  prefixes <- sub(".*?`(\\w+)-.*", "\\1", rows)
+  stats::setNames(as.integer(sub("^[|] ([0-9]+).*", "\\1", rows)), prefixes)
 }
 
 #' The names that each object of a file uses, in a list named by object

@@ -8,7 +8,9 @@ test_that("every kind of curve fit answers every generic, and they agree on its 
     far <- cumulative_cases(fit, problem_at(fit, c(earliest_time(fit), 2000)))$value[2]
     expect_equal(final_size(fit), far, tolerance = 1e-6)
     expect_false(any(limit_terms(fit)$unknown))
-    refit <- local_fits(with_seed(1, simulated_problem(fit, fit_noise(fit))), coef(fit))
-    expect_same(c(refit$coefficients), coef(fit), tolerance = 0.1)
+    # A series simulated almost without noise is the fitted curve, and so gives the fit back.
+    calm <- lapply(fit_noise(fit), replace, "dispersion", 1e-12)
+    refit <- local_fits(with_seed(1, simulated_problem(fit, calm)), coef(fit))
+    expect_same(c(refit$coefficients), coef(fit), tolerance = 1e-4)
   }
 })
