@@ -3,13 +3,15 @@ TARGETS := report test quick test-current lint document published site sanitize 
 
 # $(value) keeps a "$" in a file's name.
 override DATA := $(value DATA)
-export DATA JOBS SINCE THREADS
+override ARGS := $(value ARGS)
+export ARGS DATA JOBS SINCE THREADS
 
 .PHONY: help clean $(TARGETS)
 .NOTPARALLEL:
 
 help:
 	@echo 'make report [DATA=file]  write the HTML report, by default on the Italian regions'
+	@echo '  [ARGS="cases = NULL"]  with arguments of read_panel() or epi_report(), as R code'
 	@echo 'make test                lint, type checks, tests and R CMD check'
 	@echo 'make quick [SINCE=rev]   lint and test only what has changed'
 	@echo 'make test-current        the tests, on the current release of every import'

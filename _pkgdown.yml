@@ -19,6 +19,7 @@ reference:
       - clean_panel
       - repairs
       - aggregate_regions
+      - aggregate_dates
       - add_covariates
       - project_population
       - simulate_panel

@@ -111,7 +111,7 @@ try_model <- function(model, window, panel, targets, origin, study) {
 #' @noRd
 model_forecast <- function(model, window, panel, origin, study) {
   # A region that has not reported for a few days must be forecast that much further.
-  silence <- as.double(origin - panel$date[panel_index(panel)$last]) %/% study$period
+  silence <- floor(periods_between(panel$date[panel_index(panel)$last], origin, study$period))
   task <- list(
     horizon = study$horizon + max(0, silence[silence <= 7]), quantiles = study$quantiles,
     outcome = study$outcome, origin = origin, period = study$period, window = window
@@ -165,7 +165,7 @@ run_model.spread_model <- function(model, panel, task) {
 #' @inheritParams run_model
 #' @noRd
 fitting_window <- function(panel, task, lead = 0L) {
-  recent <- as.double(task$origin - panel$date) < (task$window + lead) * task$period
+  recent <- periods_between(panel$date, task$origin, task$period) < task$window + lead
   new_panel(take_rows(panel, recent), attr(panel, "repairs"))
 }
 

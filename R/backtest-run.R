@@ -31,7 +31,8 @@
 #' @param models Named list of models; see below. By default the naive rule and
 #'   [forecast_incidence()], or [forecast_fatality()] for deaths.
 #' @param origins Date vector (or strings such as `"2020-09-06"`): the last day that each forecast
-#'   may see. By default up to 12 weekly origins, the latest that leave a full horizon to score.
+#'   may see. By default up to 12, a week or a period apart: the latest that leave a full
+#'   horizon to score.
 #' @param horizon Whole number: how many of the panel's periods to forecast.
 #' @param window Whole number of recent periods to fit on, or `Inf` for all. One number applies to
 #'   every model, and a named vector such as `c(recent = 28)` to the models it names. For a spread
@@ -97,9 +98,9 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
 backtest_origins <- function(origins, dates, horizon, period, call = caller_env()) {
   span <- range(dates)
   if (is.null(origins)) {
-    step <- cycle_length(period) * period
-    origins <- span[2L] - horizon * period - step * 11:0
-    origins <- origins[origins >= span[1L] + 2 * step]
+    cycle <- cycle_length(period)
+    origins <- add_periods(span[2L], -horizon - cycle * 11:0, period)
+    origins <- origins[origins >= add_periods(span[1L], 2 * cycle, period)]
     if (length(origins) == 0L) {
       abort_epi(c(
         "The panel is too short to choose origins for a horizon of {horizon}.",
@@ -149,12 +150,20 @@ panel_at <- function(origin, study) {
   quietly_clean(new_panel(take_rows(data, !pending)), study$clean, study$outcome, NULL)
 }
 
+#' The origin, or in a monthly panel the latest of its dates that the origin has reached
+#' @inheritParams panel_at
+#' @noRd
+last_date_by <- function(origin, study) {
+  dates <- study$published$date
+  if (is_monthly(study$period)) max(dates[dates <= origin]) else origin
+}
+
 #' Forecast and score every model from one origin
 #' @inheritParams panel_at
 #' @return List of the data frames `scores`, `failures` and `warnings`.
 #' @noRd
 run_origin <- function(origin, study) {
-  ahead <- ceiling(as.double(study$truth$date - origin) / study$period)
+  ahead <- ceiling(periods_between(last_date_by(origin, study), study$truth$date, study$period))
   observed <- study$truth[[study$outcome]]
   rows <- which(ahead >= 1 & ahead <= study$horizon & !is.na(observed))
   targets <- new_frame(list(

@@ -49,7 +49,7 @@ as_new_times <- function(newdata, fit, call) {
   series <- fit$series
   time <- if (is.list(newdata)) newdata[["time"]] %||% newdata[["date"]] else newdata
   if (inherits(time, "Date") && !is.null(series$date)) {
-    time <- series$time[1L] + as.double(time - series$date[1L]) / series$period
+    time <- series$time[1L] + periods_between(series$date[1L], time, series$period)
   }
   if (!is.numeric(time)) {
     must <- "times, dates for a fit that has them, or a data frame with `time` or `date`"

@@ -24,7 +24,7 @@ panel_series <- function(rows, period, covariates = character(), totals = "cum_c
   known <- stats::complete.cases(rows[totals])
   first <- which(!is.na(rows$cum_cases))[1L]
   baseline <- max(rows$cum_cases[first] - rows$cases[first], 0, na.rm = TRUE)
-  time <- as.double(rows$date - rows$date[1L]) / period + 1
+  time <- periods_between(rows$date[1L], rows$date, period) + 1
   values <- lapply(rows[covariates], `[`, known)
   if ("tests" %in% covariates && is.na(values$tests[1L])) {
     # The first total stands for that day's tests, unless it plainly covers many days.
@@ -45,6 +45,7 @@ panel_series <- function(rows, period, covariates = character(), totals = "cum_c
 #' @return List named by region of fits, or of the reasons for having none.
 #' @noRd
 fit_each_region <- function(panel, fit, label) {
+  check_has_cases(panel, NULL)
   index <- panel_index(panel)
   map_progress(region_rows(index), function(rows) {
     tryCatch(fit(take_rows(panel, rows), index$period), epispread_error = condition_text)
@@ -90,5 +91,8 @@ name_times <- function(series, rows) {
 #' @param time Numeric vector.
 #' @noRd
 time_to_date <- function(series, time) {
-  if (is.null(series$date)) time else series$date[1L] + (time - series$time[1L]) * series$period
+  if (is.null(series$date)) {
+    return(time)
+  }
+  add_periods(series$date[1L], time - series$time[1L], series$period)
 }

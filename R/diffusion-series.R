@@ -41,7 +41,8 @@ series_clock <- function(time, n, call) {
   }
   step <- if (n > 1L) min(diff(values)) else 1
   if (dated) {
-    list(time = values / step + 1, step = 1, period = step, date = time)
+    period <- calendar_period(time, step)
+    list(time = periods_between(time[1L], time, period) + 1, step = 1, period = period, date = time)
   } else {
     list(time = values, step = step, period = step, date = NULL)
   }

@@ -4,8 +4,8 @@
 #' date and quantile level:
 #'
 #' * `region` and `date`;
-#' * `horizon`: how many of the panel's periods (days or weeks) `date` lies after the last
-#'   observation;
+#' * `horizon`: how many of the panel's periods (days, weeks or months) `date` lies after the
+#'   last observation;
 #' * `quantile_level`: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
 #'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% interval;
 #' * `predicted`: a count, or with `scale = "rate"` a count per 100,000 people.
@@ -64,12 +64,15 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
                          history = NULL, label = "New cases", call = caller_env()) {
   regions <- names(predicted)
   unit <- forecast_unit(regions, request$scale, population, call)
+  if (request$scale == "rate" && !is.null(history)) {
+    check_people(history, population[match(history$region, regions)], history$observed, call)
+  }
   origin <- rep(unname(origin), length.out = length(regions))
   levels <- request$quantiles
   place <- rep(seq_along(regions), each = request$horizon * length(levels))
   horizon <- rep_len(rep(seq_len(request$horizon), each = length(levels)), length(place))
   frame <- new_frame(list(
-    region = regions[place], date = origin[place] + horizon * period, horizon = horizon,
+    region = regions[place], date = add_periods(origin[place], horizon, period), horizon = horizon,
     quantile_level = rep_len(levels, length(place)),
     predicted = unlist(lapply(predicted, t), use.names = FALSE) * unit[place]
   ))

@@ -112,7 +112,7 @@ forecast_ratio <- function(series, projections, ratio, request, call) {
       total
   }
   parts <- Map(function(rows, region) {
-    silent <- as.double(series$origin[region] - panel$date[max(rows)]) / period
+    silent <- periods_between(panel$date[max(rows)], series$origin[region], period)
     past <- lapply(panel[c("cases", "deaths")], function(x) {
       c(zero_missing(x[rows]), numeric(silent))
     })

@@ -15,7 +15,7 @@ calibration_cycles <- 26L
 recent_counts <- function(panel, column, index) {
   cycle <- cycle_length(index$period)
   n <- (calibration_cycles + trend_cycles) * cycle
-  row <- n - (max(unclass(panel$date)) - unclass(panel$date)) %/% index$period
+  row <- n - floor(periods_between(panel$date, max(panel$date), index$period))
   cells <- cbind(row, rep(seq_along(index$regions), index$size))[row >= 1, , drop = FALSE]
   counts <- matrix(NA_real_, n, length(index$regions), dimnames = list(NULL, index$regions))
   counts[cells] <- panel[[column]][row >= 1]

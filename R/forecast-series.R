@@ -7,11 +7,13 @@
 #' @noRd
 recent_series <- function(panel, columns, call = caller_env()) {
   index <- panel_index(panel)
+  if ("cases" %in% columns) check_has_cases(panel, call)
   check_spacing(panel, index, call)
+  warn_if_incomplete(panel)
   counts <- lapply(stats::setNames(nm = columns), recent_counts, panel = panel, index = index)
   span <- trend_cycles * cycle_length(index$period)
   usable <- Reduce(`&`, lapply(counts, function(x) colSums(!is.na(utils::tail(x, span))) > 0L))
-  reason <- paste("no usable report in the last", span * index$period, "days")
+  reason <- paste("no usable report in the last", span, paste0(period_name(index$period), "s"))
   failed <- failure_frame(stats::setNames(ifelse(usable, NA, reason), index$regions))
   signal_failures(failed, !any(usable), call)
   last <- max(panel$date)
@@ -23,10 +25,23 @@ recent_series <- function(panel, columns, call = caller_env()) {
   if (length(unusable) > 0L) {
     inform_epi(c(i = "Passing over negative or missing counts: {name_rows(panel, unusable)}."))
   }
+  silent <- periods_between(panel$date[kept$last], last, index$period)
+  signal_silent(take_rows(panel[c("region", "date")], kept$last[silent >= 1]))
   list(
     panel = panel, index = kept, counts = lapply(counts, function(x) x[, usable, drop = FALSE]),
-    origin = last - as.double(last - panel$date[kept$last]) %% index$period, failures = failed
+    origin = add_periods(panel$date[kept$last], floor(silent), index$period), failures = failed
   )
+}
+
+#' @param ends Data frame of `region` and `date`: the last rows of regions that stop early.
+#' @noRd
+signal_silent <- function(ends) {
+  if (nrow(ends) > 0L) {
+    inform_epi(c(
+      "Forecast from their last reports, which are old: {name_rows(ends, seq_len(nrow(ends)))}.",
+      i = "If no row means no cases, read the data with {advise(absent = 'zero')}."
+    ))
+  }
 }
 
 #' Forecast one count of a series

@@ -1,28 +1,64 @@
 #' Build a panel of regions by dates
 #'
-#' Checks a data frame of counts and puts it in the layout that every model takes. No rows are
-#' added for missing dates and no count is changed: [clean_panel()] does that.
+#' Checks a table of counts and puts it in the layout that every model takes. What the table settles
+#' is read with a message; what it does not is refused, with the arguments that settle it. No count
+#' is repaired: [clean_panel()] does that.
 #'
 #' Italian regions get the ids of [italy_regions()], with `name`, `nuts1` and `population` unless
 #' `data` has such columns. Totals named `cum_cases`, `cum_deaths` and so on are used as they are,
 #' so a panel that is passed in again, or written out and read back, stays the same.
 #'
-#' You are warned when new counts look like running totals, or the reverse. A date that lies years
-#' from all the others is refused as mistyped. A day with at least 20 deaths, 14 times the mean and
-#' 3 times the maximum of the 14 reports on either side, is listed in [repairs()] as a possible
-#' recount and left as it is.
+#' @section Dates:
+#' A panel counts in days, weeks or months, or in multiples of them. A numbered week (`2020-W09`,
+#' `202009`) is dated by its first day, and so is a month (`2020-11`, `Nov 2020`). ISO weeks start
+#' on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year often
+#' tell the calendar; otherwise ISO is assumed.
 #'
-#' @param data A data frame with one row per region and date, in any order.
-#' @param region String: the column of regions, or `NULL` for a single series, named `"Total"`.
-#' @param date String: the column of dates. It may hold dates, times, spreadsheet day numbers, ISO
-#'   weeks (`2020-W09`, read as their Monday) or text.
-#' @param cases String: the column of confirmed cases.
+#' In a weekly or monthly series, a few dates off the usual day move to the nearest such day, and
+#' [repairs()] lists them. A date that lies years from all the others is refused as mistyped. Rows
+#' with no date or no region are set aside and counted.
+#'
+#' @section Totals and strata:
+#' A region or stratum is taken for the total of the others if it is within 15% of their sum, and
+#' follows that sum from date to date far more closely than separate counts would. One named like a
+#' total needs only the first. Rows that repeat a region and date are refused, with the columns that
+#' tell them apart and the `where`, `sum_over` or `region` that fits.
+#'
+#' @section Warnings:
+#' * New counts that look like running totals, or the reverse.
+#' * Values such as -99 that look like a code for "unknown".
+#' * A population below the cases. It is refused wherever it is used.
+#' * Last dates that may be incomplete: the last count of all regions together is under half of what
+#'   the week or period before suggests, and far below any such fall in the past. A holiday can look
+#'   the same, and a mild shortfall is missed. [repairs()] lists these dates, and possible backlogs.
+#'
+#' @param data A data frame with one row per region and date, in any order; or a `ts`, `zoo`, `sts`,
+#'   tsibble or incidence object.
+#' @param region Character: the column of regions, or several to join, as in `c("county", "state")`.
+#'   `NULL` for a single series, named `"Total"`.
+#' @param date Character: the column of dates, or those of their parts, as in `c("year", "week")`
+#'   or `c("year", "month")`. It may hold dates, times, spreadsheet day numbers, text, or the
+#'   periods of grates, tsibble and zoo.
+#' @param cases String: the column of cases, or of another count to model in their place. `NULL`
+#'   counts the rows of a line list, with 0 where there are none.
 #' @param deaths,recovered,tests,population Strings, or `NULL` to use a column of that name if
 #'   there is one.
 #' @param cumulative Logical: whether the counts are running totals. If so, each region's first
 #'   new count is `NA`.
 #' @param date_order String: the order of day, month and year in text such as `01/02/2020`.
 #'   `"auto"` decides from the whole column, and stops if more than one order fits it.
+#' @param where List named by columns of `data`: the values whose rows to keep, as in
+#'   `list(age = "all")`, or a function of the column that says which. `NULL` keeps all.
+#' @param sum_over Character vector: columns of strata to add up, as in `c("age", "sex")`, or
+#'   `NULL`.
+#' @param weeks String: the calendar of numbered weeks.
+#' @param totals String: whether to `"drop"` or `"keep"` a region or stratum that is a total.
+#' @param absent String: whether a date without a row is `"unknown"`, or `"zero"` new counts. The
+#'   second gives every region a row for each date of the panel.
+#' @param na Vector of the numbers or texts that stand for an unknown count, as in `c(-99, "<5")`.
+#' @param repeats String: what to do with rows of one region and date that nothing tells apart:
+#'   `"refuse"` them, `"sum"` them, or keep the `"last"`.
+#' @param until Date, or a string such as `"2021-03-25"`: the last date to keep; or `NULL`.
 #' @return A data frame of class `epi_panel`, sorted by region and date: `region`, `date`, the new
 #'   counts, their totals `cum_cases` and so on, `population`, and the other columns of `data`.
 #' @seealso [read_panel()] for files.
@@ -31,58 +67,35 @@
 #'
 #' totals <- data.frame(area = "Lombardy", day = c("24/02/2020", "25/02/2020"), n = c(172, 240))
 #' epi_panel(totals, region = "area", date = "day", cases = "n", cumulative = TRUE)
+#'
+#' strata <- data.frame(year = 2020, week = rep(9:10, each = 2), sex = c("f", "m"), cases = 3:6)
+#' epi_panel(strata, region = NULL, date = c("year", "week"), sum_over = "sex", weeks = "mmwr")
 #' @export
 epi_panel <- function(data, region = "region", date = "date", cases = "cases", deaths = NULL,
                       recovered = NULL, tests = NULL, population = NULL, cumulative = FALSE,
-                      date_order = c("auto", "dmy", "mdy", "ymd")) {
+                      date_order = c("auto", "dmy", "mdy", "ymd"), where = NULL, sum_over = NULL,
+                      weeks = c("auto", "iso", "mmwr"), totals = c("drop", "keep"),
+                      absent = c("unknown", "zero"), na = NULL,
+                      repeats = c("refuse", "sum", "last"), until = NULL) {
   call <- environment()
-  check_frame(data)
-  check_flag(cumulative)
-  check_string(date)
-  check_string(cases)
-  date_order <- check_choice(date_order, date_orders)
+  check_given(data, "a data frame")
+  check_class(date, "character", "the names of one to three columns")
+  options <- panel_options(mget(option_names), call)
+  table <- as_count_table(data, options$weeks, call)
+  check_frame(table, arg = "data")
+  table <- keep_where(drop_row_numbers(new_frame(as.list(table))), options$where, call)
   roles <- check_roles(mget(panel_roles), call)
-  if (cases == "cases" && !"cases" %in% names(data) && "cum_cases" %in% names(data)) {
-    roles <- roles[names(roles) != "cases"]
+  if (identical(cases, "cases") && !"cases" %in% names(table)) {
+    if (any(c(total_columns, count_columns) %in% names(table))) roles$cases <- NULL
   }
-  check_frame(data, roles)
-  columns <- assign_roles(drop_row_numbers(new_frame(as.list(data))), roles, call)
+  check_role_columns(table, roles, call)
+  joined <- join_roles(table, roles, call)
+  columns <- assign_roles(joined$table, joined$roles, call)
   if (is.null(region)) columns$region <- "Total"
-  panel <- build_panel(columns, cumulative, date_order, call)
-  if (inherits(data, "epi_panel")) new_panel(panel, attr(data, "repairs")) else flag_recounts(panel)
-}
-
-panel_roles <- c("region", "date", "cases", "deaths", "recovered", "tests", "population")
-date_orders <- c("auto", "dmy", "mdy", "ymd")
-
-#' @param roles List of the arguments that name columns.
-#' @param call Environment of the function to blame.
-#' @return Character vector of column names, named by role.
-#' @noRd
-check_roles <- function(roles, call) {
-  roles <- Filter(Negate(is.null), roles)
-  for (role in names(roles)) check_string(roles[[role]], role, call)
-  vapply(roles, unname, "")
-}
-
-#' Rename columns to their roles. A column that loses its name to another gets `_original`.
-#' @param data Plain data frame.
-#' @param roles Character vector of column names, named by role.
-#' @param call Environment of the function to blame.
-#' @noRd
-assign_roles <- function(data, roles, call) {
-  given <- names(data)
-  repeated <- intersect(given[duplicated(given)], c(roles, panel_roles))
-  if (length(repeated) > 0L) {
-    abort_epi("More than one column is named {.field {repeated}}. Rename or drop one.", call = call)
-  }
-  moved <- names(roles)[roles != names(roles)]
-  others <- as.list(data)[!given %in% roles[moved] | given %in% setdiff(names(roles), moved)]
-  displaced <- names(others) %in% c(moved, paste0("cum_", moved))
-  names(others)[displaced] <- paste0(names(others)[displaced], "_original")
-  names(others)[is.na(names(others)) | names(others) == ""] <- "unnamed"
-  columns <- c(stats::setNames(as.list(data)[roles[moved]], moved), others)
-  new_frame(stats::setNames(columns, make.unique(names(columns), "_")))
+  options$count_rows <- is.null(cases)
+  options$screened <- inherits(data, "epi_panel")
+  panel <- build_panel(columns, options, call)
+  if (options$screened) with_repairs_of(panel, data) else screen_counts(panel, options)
 }
 
 #' Drop the row names that `write.csv()` puts in a first column without a header
@@ -97,84 +110,65 @@ drop_row_numbers <- function(data) {
 
 #' The panel of a data frame whose columns have their standard names
 #' @param data Plain data frame; the columns `.file` and `.line` give each row's origin, if any.
-#' @param cumulative Logical: whether the counts are running totals.
-#' @param date_order String, one of `date_orders`.
+#' @param options List from `panel_options()`.
 #' @param call Environment of the function to blame.
 #' @noRd
-build_panel <- function(data, cumulative, date_order, call) {
-  where <- row_locator(data)
+build_panel <- function(data, options, call) {
   complete <- all(c("cases", "cum_cases") %in% names(data))
-  data$region <- parse_regions(data$region, where, call)
-  data$date <- parse_dates(data$date, date_order, where, call)
-  check_calendar(data, where, call)
-  data <- sort_panel(label_italy(without_origin(data)), call)
+  data <- place_rows(with_cases(data, options, call), options, call)
+  if (options$count_rows) options[c("repeats", "absent")] <- list("sum", "zero")
+  data <- sort_rows(label_italy(data))
+  for (column in intersect(c(count_columns, total_columns, "population"), names(data))) {
+    data[[column]] <- as_counts(data, column, call)
+  }
+  check_codes(data, options)
+  settled <- if (options$count_rows) list(data = data) else settle_dates(data)
+  data <- sort_panel(without_origin(single_rows(settled$data, options, call)), call)
   index <- panel_index(data)
   check_spellings(data, index)
   check_cells(length(index$regions), diff(range(unclass(data$date))) / index$period + 1, call)
-  data <- complete_counts(data, index, cumulative, call)
+  data <- complete_counts(data, index, options$cumulative)
+  if (options$totals == "drop" && !options$screened && !options$public) {
+    data <- drop_total_regions(data, index, call)
+  }
+  if (options$absent == "zero") data <- fill_absent(data, call)
   check_population(data, call)
   if (!complete) {
     first <- c("region", "date", count_columns, total_columns, "population")
     data <- data[union(intersect(c(first, "name", "nuts1"), names(data)), names(data))]
   }
-  new_panel(data)
+  new_panel(data, settled$log)
 }
 
-# The readers add these to a table, so that a message can say where a row came from.
-origin_columns <- c(".file", ".line")
-
-#' @param table Data frame, perhaps with `origin_columns`.
+#' Give a table its column of cases: ones for a line list, and `NA` if it has only other counts
+#' @inheritParams build_panel
 #' @noRd
-without_origin <- function(table) {
-  table[!names(table) %in% origin_columns]
-}
-
-#' The distinct names of a table's own columns
-#' @inheritParams without_origin
-#' @noRd
-header_of <- function(table) {
-  setdiff(names(table), origin_columns)
-}
-
-#' A function that names rows for a message: "row 4", or "line 5 of cases.csv"
-#' @param data Data frame, perhaps with the columns `.file` and `.line`.
-#' @noRd
-row_locator <- function(data) {
-  file <- data[[".file"]]
-  line <- data[[".line"]]
-  function(row) if (is.null(line)) paste("row", row) else paste("line", line[row], "of", file[row])
-}
-
-#' @param x Vector of region names or codes.
-#' @param where Function that names the place of a row number.
-#' @param call Environment of the function to blame.
-#' @noRd
-parse_regions <- function(x, where, call) {
-  if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of names", "region", call)
-  distinct <- unique(x)
-  text <- trim_text(code_text(distinct))
-  absent <- is.na(distinct) | text == ""
-  if (any(absent)) {
-    abort_epi(c(
-      "The region is missing in {where(match(distinct[absent][1L], x))}.",
-      i = "Fill it in or drop the row. If its code is {.val NA}, as for Naples and Namibia, read the
-           file with {.fn read_panel}."
-    ), call = call)
+with_cases <- function(data, options, call) {
+  data <- blank_codes(data, c(count_columns, total_columns, "population"), options$na)
+  if (options$count_rows) {
+    if (options$cumulative) abort_epi("Rows that are counted cannot be cumulative.", call = call)
+    data <- data[intersect(c("region", "date", "population", origin_columns), names(data))]
+    data$cases <- 1
+  } else if (!any(c("cases", "cum_cases") %in% names(data))) {
+    others <- count_columns[count_columns %in% sub("^cum_", "", names(data))]
+    inform_epi(c(
+      "The data have no cases, so {.field cases} is {.code NA}.",
+      i = "Read them with a file of cases. Or, to model and forecast the {others[1L]} alone, use
+           {.code epi_panel(panel, cases = \"{others[1L]}\")} on the result."
+    ))
+    data$cases <- NA_real_
   }
-  if (identical(text, distinct)) as.vector(x) else text[match(x, distinct)]
+  data
 }
 
 #' Give each count both its new values and its totals
 #' @param data Data frame sorted by region and date.
 #' @param index List from `panel_index()`.
-#' @inheritParams build_panel
+#' @param cumulative Logical: whether the counts are running totals.
 #' @noRd
-complete_counts <- function(data, index, cumulative, call) {
+complete_counts <- function(data, index, cumulative) {
   has_new <- count_columns %in% names(data)
   has_total <- total_columns %in% names(data)
-  for (column in intersect(c(count_columns, total_columns, "population"), names(data))) {
-    data[[column]] <- as_counts(data, column, call)
-  }
   check_accumulation(data[count_columns[has_new & (cumulative | !has_total)]], index, cumulative)
   check_accumulation(data[total_columns[has_total & !has_new]], index, TRUE, settable = FALSE)
   for (i in which(has_new | has_total)) {

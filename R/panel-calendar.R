@@ -4,7 +4,8 @@ calendar_variables <- c("weekend", "weekday", "week")
 #'
 #' `weekend` is 1 on Saturday and Sunday, `weekday` is a factor from `Mon` to `Sun`, and `week`
 #' numbers the weeks from Monday to Sunday. It is the ISO week in the year of `origin` and keeps
-#' rising afterwards, so that it is a trend. A column of the same name takes precedence.
+#' rising afterwards, so that it is a trend. A month is never a weekend. A column of the same name
+#' takes precedence.
 #'
 #' @param data Data frame with a `date` column.
 #' @param wanted Character vector of variable names; others than these three are ignored.
@@ -18,21 +19,20 @@ add_calendar <- function(data, wanted, origin = min(data$date)) {
   check_class(data$date, "Date", "a column of class Date", "date", call = NULL)
   date <- if (is.double(data$date)) data$date else as.double(data$date)
   by_weekday <- function(values) .Call(C_r_by_weekday, date, as.double(values))
-  if ("weekend" %in% wanted) data$weekend <- by_weekday(1:7 > 5L)
+  if ("weekend" %in% wanted) data$weekend <- by_weekday(1:7 > 5L & !is_monthly_series(data$date))
   if ("weekday" %in% wanted) {
     names <- c("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
     data$weekday <- structure(as.integer(by_weekday(1:7)), levels = names, class = "factor")
   }
   if ("week" %in% wanted) {
-    # Week 1 holds 4 January, and day 0, 1970-01-01, was a Thursday.
-    week <- function(date) floor((as.double(date) + 3) / 7)
-    data$week <- week(date) - week(as.Date(format(origin, "%Y-01-04"))) + 1
+    data$week <- (as.double(date) - first_week(as.double(format(origin, "%Y")), "iso")) %/% 7 + 1
   }
   data
 }
 
-#' @param period Number: the days in a period.
+#' @param date Date vector. Its first few rule out most panels at no cost.
 #' @noRd
-cycle_length <- function(period) {
-  if (period == 1) 7L else 1L
+is_monthly_series <- function(date) {
+  steps <- abs(diff(as.double(utils::head(date, 3L))))
+  isTRUE(all(steps == 0 | steps >= 28)) && is_monthly(calendar_period(date, 1))
 }

@@ -17,11 +17,22 @@
 #' * `"spread"` shares the next report evenly among the days that it covers.
 #' * `"keep"` leaves the gap.
 #'
-#' An added row takes the covariates that are constant in its region; the others are `NA`.
+#' An added row takes the covariates that are constant in its region; the others are `NA`. Weeks
+#' and months are filled as weeks and months. If irregular reports would become a daily series,
+#' there is a warning: see [aggregate_dates()].
+#'
+#' @section Backlogs:
+#' A report of at least 100 cases or 20 deaths that is 14 times the mean and 3 times the maximum of
+#' the 14 reports on either side may hold a backlog or a recount. The rule misses small ones, and
+#' can flag a real outbreak.
+#' * `"keep"` leaves it. [repairs()] lists it, and for cases there is a message.
+#' * `"spread"` lowers it to that mean, and shares the rest among the region's earlier dates in
+#'   proportion to their counts. The total stays, and whole numbers stay whole.
 #'
 #' @param panel A panel (data frame) from [epi_panel()] or [read_panel()].
 #' @param negatives String: how to repair a negative new count.
 #' @param gaps String: how to fill a missing report.
+#' @param backlogs String: what to do with a report that dwarfs those around it.
 #' @return The repaired panel.
 #' @examples
 #' published <- data.frame(
@@ -32,11 +43,13 @@
 #' repairs(panel)
 #' @export
 clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero", "keep"),
-                        gaps = c("zero", "spread", "keep")) {
+                        gaps = c("zero", "spread", "keep"), backlogs = c("keep", "spread")) {
   panel <- as_panel(panel)
   negatives <- check_choice(negatives)
   gaps <- check_choice(gaps)
+  backlogs <- check_choice(backlogs)
   grid <- fill_dates(panel)
+  if (gaps != "keep" && !all(grid$published)) check_coarseness(panel, gaps)
   data <- grid$data
   index <- panel_index(data)
   logs <- list()
@@ -44,6 +57,13 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
     cleaned <- clean_variable(data, variable, index, negatives, gaps)
     data[c(variable, paste0("cum_", variable))] <- cleaned[c("new", "total")]
     logs[[variable]] <- cleaned$log
+  }
+  if (backlogs == "spread") {
+    spread <- spread_backlogs(data, panel)
+    data <- spread$data
+    logs <- c(logs, spread$logs)
+  } else {
+    signal_backlogs(panel)
   }
   if (gaps == "keep") data <- take_rows(data, grid$published)
   log <- stack_frames(c(list(no_repairs()), logs))
@@ -59,22 +79,20 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
 #' @noRd
 fill_dates <- function(panel, call = caller_env()) {
   index <- panel_index(panel)
-  day <- unclass(panel$date)
-  steps <- c(diff(day) / index$period, 1)
-  steps[index$last] <- 1
+  steps <- replace(period_gaps(panel, index), index$last, 1)
   if (all(steps == 1)) {
     return(list(data = new_frame(as.list(panel)), published = rep(TRUE, nrow(panel))))
   }
   widest <- which.max(steps)
-  if (steps[widest] * index$period > 3660 || sum(steps) > 2e8) {
+  if (steps[widest] * min(index$period, 7) > 3660 || sum(steps) > 2e8) {
     abort_epi(c(
       "The gap after {name_rows(panel, widest)} runs to {format(panel$date[widest + 1L])}.",
       i = "That is too long to fill. Is a year mistyped?"
     ), call = call)
   }
   offset <- sequence(steps) - 1L
-  data <- take_rows(panel, rep(seq_along(day), steps))
-  data$date <- data$date + offset * index$period
+  data <- take_rows(panel, rep(seq_along(steps), steps))
+  data$date <- add_periods(data$date, offset, index$period)
   for (column in setdiff(names(data), c("region", "date", "population"))) {
     counted <- column %in% c(count_columns, total_columns)
     if (counted || !is_regional(panel[[column]], index)) {
@@ -82,6 +100,25 @@ fill_dates <- function(panel, call = caller_env()) {
     }
   }
   list(data = data, published = offset == 0L)
+}
+
+#' Warn when filling gaps makes a series finer than most of its reports, or than a stretch of them
+#' @param panel Checked panel (data frame).
+#' @param gaps String, as for `clean_panel()`.
+#' @noRd
+check_coarseness <- function(panel, gaps) {
+  period <- panel_index(panel)$period
+  dates <- sort(unique(panel$date))
+  steps <- periods_between(dates[-length(dates)], dates[-1L], period)
+  runs <- rle(steps >= 2)
+  if (stats::median(steps) >= 2 && length(steps) > 2L || any(runs$lengths[runs$values] >= 4L)) {
+    unit <- period_name(period)
+    warn_epi(c(
+      "Reports often lie several {unit}s apart, and cleaning gives every {unit} a row.",
+      i = if (gaps == "zero") "The added {unit}s count as 0, unless {advise(gaps = 'spread')}.",
+      i = "To keep the series coarse, use {.fn aggregate_dates} first."
+    ), class = "epispread_coarse")
+  }
 }
 
 #' Clean one count in the regions that need it

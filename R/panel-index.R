@@ -70,7 +70,7 @@ sort_panel <- function(data, call) {
 abort_duplicates <- function(rows, call) {
   abort_epi(c(
     "A region has more than one row for a date: {rows}.",
-    i = "Remove or sum the duplicate rows."
+    i = "{.fn epi_panel} says what tells such rows apart, and can select or sum them."
   ), call = call)
 }
 
@@ -97,7 +97,10 @@ plain_keys <- function(data, call) {
 as_counts <- function(data, column, call) {
   x <- data[[column]]
   if (!(is.numeric(x) || is.logical(x) && all(is.na(x))) || !is.null(dim(x))) {
-    abort_epi("Column {.field {column}} must be numeric, not {.cls {class(x)}}.", call = call)
+    abort_epi(c(
+      "Column {.field {column}} must be numeric, not {.cls {class(x)}}.",
+      i = if (is.character(x)) "{.fn read_panel} takes a data frame too, and converts its text."
+    ), call = call)
   }
   x <- as.double(x)
   range <- known_range(x)
@@ -115,6 +118,9 @@ as_counts <- function(data, column, call) {
 panel_index <- function(panel) {
   scan <- .Call(C_r_panel_scan, panel$region, panel$date)
   last <- c(scan$first[-1L] - 1L, nrow(panel))
+  if (scan$shortest >= 28L && inherits(panel$date, "Date")) {
+    scan$period <- calendar_period(panel$date, scan$period)
+  }
   list(
     regions = panel$region[scan$first], first = scan$first, last = last,
     size = last - scan$first + 1L, period = scan$period
@@ -169,5 +175,32 @@ first_differences <- function(totals, index) {
 region_labels <- function(panel, index, column) {
   if (!is.null(panel[[column]])) {
     stats::setNames(code_text(panel[[column]][index$first]), index$regions)
+  }
+}
+
+#' The periods from each row to the next of its region, and `NA` for a region's last
+#' @param panel Data frame sorted by region and date.
+#' @param index List from `panel_index()`.
+#' @noRd
+period_gaps <- function(panel, index) {
+  gaps <- c(diff(period_time(panel$date, index$period)) / period_step(index$period), NA)
+  replace(gaps, index$last, NA)
+}
+
+#' Refuse a panel that holds other counts but no cases
+#' @param panel Checked panel (data frame).
+#' @param call Environment of the function to blame.
+#' @noRd
+check_has_cases <- function(panel, call) {
+  if (is.finite(known_range(panel$cases)[1L])) {
+    return(invisible())
+  }
+  for (count in intersect(count_columns, names(panel))) {
+    if (!all(is.na(panel[[count]]))) {
+      abort_epi(c(
+        "The panel has {count} but no cases.",
+        i = "To model its {count}, use {.code epi_panel(panel, cases = \"{count}\")}."
+      ), call = call)
+    }
   }
 }

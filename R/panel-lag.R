@@ -27,7 +27,7 @@ formula_lag <- function(clock) {
 panel_clock <- function(data) {
   check_frame(data, c("region", "date"), call = NULL)
   period <- panel_index(sort_panel(new_frame(data[c("region", "date")]), NULL))$period
-  list(region = data$region, time = as.double(data$date), period = as.double(period))
+  list(region = data$region, time = period_time(data$date, period), period = period_step(period))
 }
 
 #' Refuse another package's lag in a formula

@@ -29,10 +29,25 @@ project_population <- function(population, from, to, growth) {
 #' @param call Environment of the function to blame.
 #' @noRd
 living <- function(panel, call) {
+  check_people(panel, panel$population, panel$cases, call)
   dead <- panel[["cum_deaths"]]
   alive <- if (is.null(dead)) panel$population else panel$population - dead
   if (known_range(alive)[1L] <= 0) {
     refuse_rows(panel, alive <= 0, "The population, less its deaths, is not positive", call)
   }
   alive
+}
+
+#' Refuse a population that cannot be one, wherever it is used as one
+#' @param rows Data frame or list with `region` and `date`.
+#' @param population,counts Numeric vectors, one value a row.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_people <- function(rows, population, counts, call) {
+  if (known_range(as.double(population))[1L] < max(known_range(counts)[2L], 1)) {
+    refuse_rows(
+      rows, population < pmax(counts, 1), "The population is below the cases", call,
+      "It may be a share, or in thousands. Give the number of people with {.fn add_covariates}."
+    )
+  }
 }

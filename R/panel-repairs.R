@@ -1,7 +1,8 @@
 repair_reasons <- c(
   gap = "missing report", after_gap = "report after a gap", negative = "negative count",
   backfill = "backfilled correction", proportional = "scaled for a correction",
-  base = "opening total corrected"
+  base = "opening total corrected", backlog = "backlog spread over earlier dates",
+  share = "share of a later backlog"
 )
 
 #' List what was repaired or flagged in a panel
@@ -9,8 +10,8 @@ repair_reasons <- c(
 #' @param panel A panel (data frame).
 #' @return A data frame with a row for each value that [read_panel()] or [clean_panel()] changed or
 #'   flagged: `region`, `date`, `variable`, `before`, `after` and `reason`. A value that was only
-#'   flagged has `before` equal to `after`. The list covers the regions and dates that the panel
-#'   still has.
+#'   flagged has `before` equal to `after`, and a moved `date` has days since 1970 there. The list
+#'   covers the regions and dates that the panel still has.
 #' @examples
 #' published <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:3, cases = c(5, 6, -2, 4))
 #' repairs(clean_panel(epi_panel(published)))
@@ -52,7 +53,7 @@ log_series <- function(series, before, region, dates, variable, period) {
     return(log)
   }
   stack_frames(list(log, list(
-    region = region, date = dates[1L] + (series$base_at - 1L) * period,
+    region = region, date = add_periods(dates[1L], series$base_at - 1L, period),
     variable = paste0("cum_", variable), before = series$base[1L], after = series$base[2L],
     reason = repair_reasons[["base"]]
   )))
@@ -139,4 +140,11 @@ note_repairs <- function(panel, rows, variable, before, after, reason) {
     attr(panel, "repairs") <- rbind(attr(panel, "repairs"), entries)
   }
   panel
+}
+
+#' Put before a panel's repairs those of the panel that it was made from
+#' @param panel,source Panels (data frames).
+#' @noRd
+with_repairs_of <- function(panel, source) {
+  new_panel(panel, rbind(attr(source, "repairs"), attr(panel, "repairs")))
 }

@@ -43,6 +43,51 @@ check_population <- function(data, call) {
       i = "Use {.code NA} where it is unknown."
     ), call = call)
   }
+  if (min(data[["population"]], Inf, na.rm = TRUE) < known_range(data$cases)[2L]) {
+    rows <- which(data$population < data$cases)
+    if (length(rows) > 0L) {
+      warn_epi(c(
+        "{.field population} is below the cases for {name_rows(data, rows)}.",
+        i = "If it is a share or in thousands, replace it with {.fn add_covariates}."
+      ))
+    }
+  }
+}
+
+#' Warn of counts whose only negative values look like a code for "unknown"
+#' @param data Data frame with `region`, `date` and numeric counts.
+#' @param options List from `panel_options()`.
+#' @noRd
+check_codes <- function(data, options) {
+  for (column in intersect(c(count_columns, total_columns), names(data))[!options$public]) {
+    rows <- if (known_range(data[[column]])[1L] < 0) which(data[[column]] < 0)
+    values <- data[[column]][rows]
+    code <- grepl("^-(9+[789]|88+|77+)$", code_text(values))
+    # A single -1 or -9 is as likely a correction.
+    if (length(values) >= 3L && all(values == values[1L])) code <- code | values %in% c(-1, -9)
+    if (any(code) && mean(code) >= 0.5) {
+      codes <- unique(values[code])
+      warn_epi(c(
+        "{.val {codes}} in {.field {column}} {cli::qty(length(codes))}look{?s/} like a code and not
+         a correction: {name_rows(data, rows[code])}.",
+        i = "If it stands for an unknown count, set {advise(na = codes)}."
+      ))
+    }
+  }
+}
+
+#' Flag what a new panel's counts may not be
+#' @param panel A panel.
+#' @param options List from `panel_options()`.
+#' @noRd
+screen_counts <- function(panel, options) {
+  index <- panel_index(panel)
+  # Public formats and running totals go by the date of report, on which they are complete.
+  if (!options$public && !all(is.na(panel$cases[index$first]))) {
+    signal_absent(panel, index)
+    if (is.null(options$until)) panel <- flag_incomplete(panel, index)
+  }
+  flag_backlogs(panel, index)
 }
 
 #' Warn of names that differ only in case, accents or punctuation, and never share a date
@@ -65,7 +110,7 @@ check_spellings <- function(data, index) {
 
 #' Warn when counts do not move as `cumulative` says
 #'
-#' New counts fall about as often as they rise; totals fall only when they are corrected.
+#' New counts fall about as often and as far as they rise; totals fall only when they are corrected.
 #'
 #' @param counts Data frame of count columns, sorted by region and date.
 #' @param index List from `panel_index()`.
@@ -75,12 +120,19 @@ check_spellings <- function(data, index) {
 check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   # Some regions, spread over the panel, tell as much as all of them.
   some <- unique(round(seq(1, length(index$first), length.out = 200L)))
-  rows <- sequence(index$size[some] - 1L, from = index$first[some])
+  rows <- sequence(index$size[some], from = index$first[some])
+  region <- rep(some, index$size[some])
   odd <- vapply(counts, function(x) {
-    steps <- x[rows + 1L] - x[rows]
-    falls <- sum(steps < 0, na.rm = TRUE)
-    rises <- sum(steps > 0, na.rm = TRUE)
-    if (cumulative) falls >= 3 && falls > rises / 3 else rises >= 9 && falls <= rises / 20
+    known <- !is.na(x[rows])
+    steps <- diff(x[rows][known])[diff(region[known]) == 0L]
+    falls <- sum(steps < 0)
+    rises <- sum(steps > 0)
+    slight <- -sum(steps[steps < 0]) <= sum(steps[steps > 0]) / 20
+    if (cumulative) {
+      falls >= 3 && falls > rises / 3 && !slight
+    } else {
+      rises >= 9 && (falls <= rises / 20 || slight)
+    }
   }, NA)
   if (!any(odd)) {
     return(invisible())
@@ -97,44 +149,18 @@ check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   ), class = "epispread_cumulative")
 }
 
-#' List in the repairs each report whose deaths dwarf those of the 14 reports on either side
-#' @param panel A panel.
-#' @noRd
-flag_recounts <- function(panel) {
-  deaths <- panel[["deaths"]]
-  rows <- which(deaths >= 20)
-  index <- panel_index(panel)
-  region <- findInterval(rows, index$first)
-  total <- numeric(length(rows))
-  seen <- numeric(length(rows))
-  for (offset in c(-1:-14, 1:14)) {
-    near <- rows + offset
-    near[near < index$first[region] | near > index$last[region]] <- NA
-    value <- pmax(deaths[near], 0)
-    keep <- is.na(value) | deaths[rows] >= 3 * value
-    total <- (total + zero_missing(value))[keep]
-    seen <- (seen + !is.na(value))[keep]
-    rows <- rows[keep]
-    region <- region[keep]
-  }
-  # A report after a gap covers all of it.
-  periods <- (unclass(panel$date[rows]) - unclass(panel$date[pmax(rows - 1L, 1L)])) / index$period
-  periods[rows == index$first[region]] <- 1
-  rows <- rows[seen >= 7 & deaths[rows] / periods >= 14 * total / seen]
-  note_repairs(panel, rows, "deaths", deaths[rows], deaths[rows], "possible recount, left as it is")
-}
-
-#' Refuse dates, such as calendar months, that would be read as a daily panel full of gaps
+#' Refuse irregular dates that would be read as a daily panel full of gaps
 #' @param panel Checked panel (data frame).
 #' @param index List from `panel_index()`.
 #' @param call Environment of the function to blame.
 #' @noRd
 check_spacing <- function(panel, index, call) {
-  steps <- c(diff(unclass(panel$date)), NA)[-index$last]
-  if (length(steps) > 0L && stats::median(steps) > 7 * index$period) {
+  step <- stats::median(period_gaps(panel, index), na.rm = TRUE)
+  if (isTRUE(step >= 7)) {
     abort_epi(c(
-      "The dates are about {stats::median(steps)} days apart, but not evenly spaced.",
-      i = "Give daily or weekly counts, or dates a fixed number of days apart."
+      "The dates are about {round(step * index$period)} days apart, but not evenly spaced.",
+      i = "{.fn epi_panel} moves a few misdated rows, and takes {advise(absent = 'zero')} if no row
+           means no cases. Otherwise make weeks or months with {.fn aggregate_dates}."
     ), call = call)
   }
 }

@@ -1,8 +1,8 @@
-#' Which public format, or which layout, a table has
+#' Which public format a table has, or `NULL`
 #' @param table Data frame from `read_tables()`.
 #' @param settings List from `read_settings()`, with the user's `roles`.
 #' @noRd
-detect_format <- function(table, settings) {
+public_format <- function(table, settings) {
   keys <- name_key(header_of(table))
   has <- function(...) all(c(...) %in% keys)
   public <- c(
@@ -13,9 +13,8 @@ detect_format <- function(table, settings) {
     ecdc = has("daterep", "countriesandterritories") | has("indicator", "weeklycount", "yearweek")
   )
   if (any(public) && !has("region", "cumcases") && !"region" %in% names(settings$roles)) {
-    return(names(which.max(public)))
+    names(which.max(public))
   }
-  if (is_wide(table, settings)) "wide" else "long"
 }
 
 #' The columns of a public format under their standard names
@@ -23,7 +22,7 @@ detect_format <- function(table, settings) {
 #' @param required Character vector of roles.
 #' @param dropped Character vector of the keys of columns to leave out.
 #' @param whole Character vector: further columns of whole numbers.
-#' @inheritParams detect_format
+#' @inheritParams public_format
 #' @noRd
 read_known <- function(table, settings, aliases, required, dropped = NULL, whole = character()) {
   roles <- find_roles(table, aliases, settings)
@@ -34,7 +33,7 @@ read_known <- function(table, settings, aliases, required, dropped = NULL, whole
 }
 
 #' The Protezione Civile's files, and their English copies in the covid19italy package
-#' @inheritParams detect_format
+#' @inheritParams public_format
 #' @noRd
 read_dpc <- function(table, settings) {
   keys <- name_key(names(table))
@@ -102,7 +101,7 @@ pad_codes <- function(x, width) {
 }
 
 #' The wide series of Johns Hopkins University, global or for the United States
-#' @inheritParams detect_format
+#' @inheritParams public_format
 #' @noRd
 read_jhu <- function(table, settings) {
   aliases <- list(
@@ -120,16 +119,6 @@ read_jhu <- function(table, settings) {
   # Ships, prisons and unassigned cases are given 0 inhabitants.
   if ("population" %in% names(data)) data$population[data$population == 0] <- NA
   data
-}
-
-#' Names such as "Hubei, China", from columns that may be empty
-#' @param columns Data frame of names, from the smallest area to the largest.
-#' @noRd
-join_names <- function(columns) {
-  Reduce(function(small, large) {
-    both <- !is.na(small) & !is.na(large)
-    replace(data.table::fcoalesce(large, small), both, paste(small[both], large[both], sep = ", "))
-  }, lapply(columns, as.character))
 }
 
 #' Make missing the zeros that follow a region's last report of recoveries
@@ -160,7 +149,7 @@ end_recoveries <- function(panel) {
 }
 
 #' The New York Times' states and counties
-#' @inheritParams detect_format
+#' @inheritParams public_format
 #' @noRd
 read_nyt <- function(table, settings) {
   aliases <- list(
@@ -175,7 +164,7 @@ read_nyt <- function(table, settings) {
 }
 
 #' The daily and weekly files of the European Centre for Disease Prevention and Control
-#' @inheritParams detect_format
+#' @inheritParams public_format
 #' @noRd
 read_ecdc <- function(table, settings) {
   keys <- name_key(names(table))
@@ -196,7 +185,7 @@ read_ecdc <- function(table, settings) {
 }
 
 #' The later weekly file, with a row for cases and another for deaths
-#' @inheritParams detect_format
+#' @inheritParams public_format
 #' @noRd
 read_ecdc_indicators <- function(table, settings) {
   aliases <- list(
@@ -207,11 +196,6 @@ read_ecdc_indicators <- function(table, settings) {
   data <- read_known(table, settings, aliases, c("region", "date", "cases", "indicator"), dropped)
   totals <- which(endsWith(data$region, "(total)"))
   signal_set_aside("totals", row_locator(data)(totals), data$region[totals])
-  data$date <- sub("^(\\d{4})-W?", "\\1-W", data$date)
-  deaths <- tolower(data$indicator) %in% "deaths"
-  data$deaths <- replace(data$cases, !deaths, NA)
-  data$cases[deaths] <- NA
-  # As if from a file of their own, deaths are joined to cases by region and date.
-  data$.file <- paste0(data$.file, ifelse(deaths, " (deaths)", ""))
-  take_rows(data[names(data) != "indicator"], setdiff(order(deaths), totals))
+  data$date <- sub("^(\\d{4})\\D+", "\\1-W", data$date)
+  spread_statuses(take_rows(data, setdiff(seq_len(nrow(data)), totals)), "indicator", "cases")
 }

@@ -37,14 +37,15 @@ find_roles <- function(table, aliases, settings) {
   if (anyNA(found)) abort_columns(table, names(given)[is.na(found)], settings$call, given)
   names(found) <- names(given)
   for (role in setdiff(names(aliases), c(names(given), paste0("cum_", names(given))))) {
-    free <- !header %in% found
+    free <- !header %in% found & !keys %in% name_key(settings$options$sum_over)
     columns <- header[free & keys == aliases[[role]][1L]]
     if (length(columns) == 0L) columns <- header[free & keys %in% aliases[[role]]]
     if (role %in% columns) columns <- role
     if (length(columns) > 1L) {
       abort_epi(c(
         "{table$.file[1L]} has several columns that could be {.field {role}}: {.field {columns}}.",
-        i = "Choose one with {.arg {sub('cum_', '', role)}}."
+        i = "Choose one with {.arg {sub('cum_', '', role)}}:
+             {.or {advise_each(sub('cum_', '', role), columns)}}."
       ), call = settings$call)
     }
     if (length(columns) == 1L) found[role] <- columns
@@ -59,11 +60,7 @@ find_roles <- function(table, aliases, settings) {
 #' @noRd
 abort_columns <- function(table, roles, call, given = character()) {
   wanted <- ifelse(roles %in% names(given), given[roles], sub("cum_", "", roles))
-  abort_epi(c(
-    "{table$.file[1L]} has no {cli::qty(wanted)}column{?s} {.field {wanted}}.",
-    i = "Its columns are: {some_of(header_of(table), 25L)}.",
-    i = "Say which to use with {.arg {sub('cum_', '', roles)}}."
-  ), call = call)
+  abort_roles(table, as.character(table$.file[1L]), sub("cum_", "", roles), wanted, call)
 }
 
 #' Rename a table's columns to their roles, and convert its numbers
@@ -74,23 +71,19 @@ abort_columns <- function(table, roles, call, given = character()) {
 #' @noRd
 standardise <- function(table, roles, settings, whole = character()) {
   sep <- attr(table, "sep")
-  table <- drop_margins(assign_roles(table, roles, settings$call))
+  table <- assign_roles(table, roles, settings$call)
+  table <- drop_margins(table, keep = identical(settings$options$totals, "keep"))
   convert_numbers(table, c(number_roles, whole), settings, sep)
-}
-
-#' @param x Character vector.
-#' @noRd
-is_total <- function(x) {
-  grepl("^((grand)?(total|totale|totali|totals|sum|somma)|totalecomplessivo)$", name_key(x))
 }
 
 #' Set aside a table's row of units, its totals rows and the notes below it
 #' @param table Data frame with standard names.
+#' @param keep Logical: whether to keep the totals that have a date.
 #' @noRd
-drop_margins <- function(table) {
+drop_margins <- function(table, keep = FALSE) {
   columns <- without_origin(table)
   cells <- function(row) unlist(lapply(columns, function(x) code_text(x[row][!is.na(x[row])])))
-  totals <- total_rows(columns)
+  totals <- total_rows(columns, keep)
   notes <- integer()
   for (row in setdiff(nrow(table) + 1L - seq_len(min(nrow(table) - 1L, 20L)), totals)) {
     text <- cells(row)
@@ -110,14 +103,15 @@ drop_margins <- function(table) {
 #' The rows labelled as totals of others. A series named "Total" is data in a written panel, and
 #' when it stands alone.
 #' @param columns Data frame with standard names.
+#' @inheritParams drop_margins
 #' @noRd
-total_rows <- function(columns) {
+total_rows <- function(columns, keep) {
   odd <- which(Reduce(`|`, lapply(columns[names(columns) %in% c("region", "date")], function(x) {
     distinct <- unique(if (is.character(x)) x else x[is.na(x)])
     suspect <- distinct[is.na(distinct) | is_total(distinct)]
     if (length(suspect) > 0L) x %in% suspect else FALSE
   }), FALSE))
-  if (length(odd) == nrow(columns) || all(c("cases", "cum_cases") %in% names(columns))) {
+  if (keep || length(odd) == nrow(columns) || all(c("cases", "cum_cases") %in% names(columns))) {
     odd <- odd[is.na(columns[["date"]][odd]) | is_total(columns[["date"]][odd])]
   }
   odd[Reduce(`|`, lapply(Filter(is.character, columns), function(x) is_total(x[odd])), FALSE)]
@@ -131,16 +125,39 @@ read_long <- function(table, settings) {
   written <- all(c("region", "date", "cases", "cum_cases") %in% names(table))
   aliases <- if (written) lapply(column_aliases, `[`, 1L) else column_aliases
   if (written && identical(attr(table, "sep"), ",")) settings$decimal <- settings$decimal %||% "."
+  placed <- place_roles(table, settings, aliases)
+  table <- placed$table
+  settings$roles <- placed$roles
   roles <- find_roles(table, aliases, settings)
-  absent <- setdiff(panel_columns, sub("cum_", "", names(roles)))
-  single <- "region" %in% absent && "date" %in% names(roles) &&
-    !anyDuplicated(table[[roles[["date"]]]])
-  if (single) absent <- setdiff(absent, "region")
+  line_list <- "cases" %in% settings$unset && !holds_one_count(table, roles)
+  if (line_list) {
+    roles <- roles[names(roles) %in% c("region", "date", "population")]
+  } else if (!any(c("cases", "cum_cases") %in% names(roles))) {
+    roles <- c(roles, guess_counts(table, roles))
+  }
+  # Deaths alone are a panel, unless another column could hold the cases.
+  spare <- function() role_candidates(utils::head(table[setdiff(header_of(table), roles)]), "cases")
+  counted <- line_list || any(c("cases", "cum_cases") %in% names(roles)) ||
+    any(c(count_columns, total_columns) %in% names(roles)) && length(spare()) == 0L
+  absent <- c("date"[!"date" %in% names(roles)], "cases"[!counted])
   if (length(absent) > 0L) abort_columns(table, absent, settings$call)
   signal_roles(roles[!roles %in% settings$roles])
   data <- standardise(table, roles, settings)
-  if (single) data$region <- "Total"
-  data
+  if (!"region" %in% names(roles)) data$region <- "Total"
+  status <- if (!line_list && is.null(data[["deaths"]])) status_column(data, least = 2L)
+  if (!is.null(status)) {
+    value <- intersect(c(count_columns, total_columns), names(data))[1L]
+    data <- spread_statuses(data, status, value)
+  }
+  structure(data, line_list = line_list)
+}
+
+#' Whether a table has a column of cases, and one row for each region and date
+#' @inheritParams standardise
+#' @noRd
+holds_one_count <- function(table, roles) {
+  keys <- roles[names(roles) %in% c("region", "date")]
+  any(c("cases", "cum_cases") %in% names(roles)) && !anyDuplicated(row_ids(table, keys))
 }
 
 #' Say which columns were taken for a role of another name

@@ -1,8 +1,3 @@
-missing_marks <- c(
-  "", "na", "n/a", "n.a.", "#n/a", "#n/d", "n/d", "nd", "n.d.", "nan", "null", "none", ":", ".",
-  "..", "-", "--", "\u2013", "\u2014"
-)
-
 #' Turn a table's columns of numbers into doubles, whatever their decimal and thousands marks
 #'
 #' A column such as 1.234, 987 can be read both ways. Counts are then taken as whole numbers, and
@@ -14,8 +9,9 @@ missing_marks <- c(
 #' @param sep String: the file's separator, or `NULL`.
 #' @noRd
 convert_numbers <- function(table, counts, settings, sep = NULL) {
+  table <- blank_codes(table, counts, settings$options$na)
   columns <- as.list(table)
-  open <- !names(columns) %in% c("region", "date", origin_columns)
+  open <- !names(columns) %in% c("region", "date", origin_columns, settings$options$sum_over)
   count <- names(columns) %in% counts
   code <- !count & grepl("fips$|code$|^codice", name_key(names(columns)))
   mistyped <- count & !vapply(columns, function(x) is.numeric(x) || !is.atomic(x), NA)
@@ -139,7 +135,8 @@ check_reading <- function(table, column, reading, count, call) {
   if (count) {
     abort_epi(c(
       problem,
-      i = "Correct it, or leave it empty if it is unknown.",
+      i = "If it stands for an unknown count, set {advise(na = utils::head(wrong, 5L))}; otherwise
+           correct it.",
       i = "The decimal mark was taken to be {.val {reading$decimal}}; {.arg decimal} sets it."
     ), call = call)
   }

@@ -13,8 +13,13 @@
 #' | `"long"` | a row for each region and date | as written |
 #' | `"wide"` | a column for each date, or for each region | as written |
 #'
-#' The first three are cumulative, so each region's first new count is `NA`. Long and wide tables
-#' are taken as new counts unless you set `cumulative = TRUE` or a header says otherwise
+#' Columns are found by their usual names, or else by what they hold, and a message says which were
+#' taken. Counts may be told apart by a column of statuses (`Confirmed`, `Deceased`) or by headers
+#' such as `Cases_Guinea` and `Deaths_Guinea`. [epi_panel()] describes how dates, totals and strata
+#' are read.
+#'
+#' The first three formats are cumulative, so each region's first new count is `NA`. Long and wide
+#' tables are taken as new counts unless you set `cumulative = TRUE` or a header says otherwise
 #' (`total_cases`, `cumulative_cases`, `cum_cases`).
 #'
 #' A provincial panel has the region's id in `parent`, for [aggregate_regions()]. Rows that belong
@@ -29,10 +34,12 @@
 #' `options(epispread.max_bytes)` and `options(epispread.max_cells)` change these, up to 2e9.
 #'
 #' @param file Character: files, folders, archives or URLs. Files are CSV, TSV or Excel, and may be
-#'   compressed (gz, bz2, xz) or archived (zip, tar). A data frame is taken too.
+#'   compressed (gz, bz2, xz) or archived (zip, tar). Whatever [epi_panel()] takes will do too.
 #' @param format String: one of the formats below, or `"auto"` to tell from the columns.
-#' @param ... Named arguments of [epi_panel()]: the columns `region`, `date`, `cases`, `deaths`,
-#'   `recovered`, `tests` and `population`, `cumulative` and `date_order`.
+#' @param ... Other named arguments of [epi_panel()]: the columns `region`, `date`, `cases`,
+#'   `deaths`, `recovered`, `tests` and `population`; and `cumulative`, `date_order`, `totals`,
+#'   `absent`, `na`, `repeats` and `until`. `cases = NULL` counts the rows of a line list.
+#' @inheritParams epi_panel
 #' @param sheet String or number: the sheet of a workbook. By default the first with a table.
 #' @param encoding String: the encoding of text that is not Unicode. By default Windows-1252.
 #' @param decimal String: the decimal mark, `"."` or `","`. By default it is worked out, and a
@@ -48,7 +55,8 @@
 #' ), file)
 #' read_panel(file)
 #' @export
-read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL, decimal = NULL) {
+read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL, decimal = NULL,
+                       where = NULL, sum_over = NULL, weeks = c("auto", "iso", "mmwr")) {
   call <- environment()
   check_given(file, "paths or URLs")
   readers <- list(
@@ -57,26 +65,32 @@ read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL
   )
   format <- check_choice(format, c("auto", names(readers)))
   extra <- check_panel_arguments(list(...), call)
-  settings <- read_settings(sheet, encoding, decimal, extra[["date_order"]] %||% "auto", call)
+  options <- panel_options(c(extra, list(where = where, sum_over = sum_over, weeks = weeks)), call)
+  settings <- read_settings(sheet, encoding, decimal, options$date_order, call)
   settings$roles <- check_roles(extra[intersect(panel_roles, names(extra))], call)
+  settings$options <- options
+  settings$unset <- names(Filter(is.null, extra))
+  table <- as_count_table(file, options$weeks, call)
   named <- is.character(file) && length(file) > 0L && all(rlang::names2(file) %in% count_columns)
   parts <- if (named) {
     Map(read_parts, file, names(file), MoreArgs = list(readers, format, settings))
   } else {
-    list(read_parts(file, NULL, readers, format, settings))
+    list(read_parts(table, NULL, readers, format, settings))
   }
   parts <- unlist(unname(parts), recursive = FALSE)
-  data <- combine_parts(parts, settings)
-  panel <- build_panel(data, extra[["cumulative"]] %||% FALSE, "auto", call)
+  options$public <- !names(parts)[1L] %in% c("long", "wide")
+  options$count_rows <- isTRUE(attr(parts[[1L]], "line_list"))
+  options$screened <- inherits(file, "epi_panel")
+  panel <- build_panel(combine_parts(parts, call), options, call)
   if (names(parts)[1L] == "jhu" && "recovered" %in% names(panel)) panel <- end_recoveries(panel)
-  if (inherits(file, "epi_panel")) new_panel(panel, attr(file, "repairs")) else flag_recounts(panel)
+  if (options$screened) with_repairs_of(panel, file) else screen_counts(panel, options)
 }
 
 #' @param extra List of the arguments in `...`.
 #' @param call Environment of the function to blame.
 #' @noRd
 check_panel_arguments <- function(extra, call) {
-  allowed <- c(panel_roles, "cumulative", "date_order")
+  allowed <- c(panel_roles, option_names)
   unknown <- setdiff(rlang::names2(extra), allowed)
   if (length(unknown) > 0L) {
     abort_epi(c(
@@ -84,7 +98,6 @@ check_panel_arguments <- function(extra, call) {
       i = "It takes {.arg {allowed}}."
     ), call = call)
   }
-  if (!is.null(extra[["cumulative"]])) check_flag(extra[["cumulative"]], "cumulative", call)
   extra
 }
 
@@ -98,7 +111,12 @@ check_panel_arguments <- function(extra, call) {
 read_parts <- function(file, count, readers, format, settings) {
   settings$count <- count
   parts <- lapply(read_tables(file, settings), function(table) {
-    if (format == "auto") format <- detect_format(table, settings)
+    table <- keep_where(table, settings$options$where, settings$call)
+    if (format == "auto") format <- public_format(table, settings) %||% "auto"
+    resolved <- resolve_roles(table, settings, guess = format %in% c("auto", "long", "wide"))
+    table <- resolved$table
+    settings$roles <- resolved$roles
+    if (format == "auto") format <- if (is_wide(table, settings)) "wide" else "long"
     # Wide files with one header can still hold different counts.
     tables <- if (format %in% c("jhu", "wide")) split_files(table) else list(table)
     stats::setNames(lapply(tables, readers[[format]], settings), rep(format, length(tables)))
@@ -114,12 +132,11 @@ split_files <- function(table) {
   })
 }
 
-#' One data frame, with one row for each region and date, from those of several files
+#' One data frame from those of several files
 #' @param parts List from `read_parts()`.
-#' @param settings List from `read_settings()`.
+#' @param call Environment of the function to blame.
 #' @noRd
-combine_parts <- function(parts, settings) {
-  call <- settings$call
+combine_parts <- function(parts, call) {
   kinds <- paste(names(parts), vapply(parts, function(part) {
     paste(intersect(c("parent", "county", "cum_cases"), names(part)), collapse = " ")
   }, ""))
@@ -131,14 +148,6 @@ combine_parts <- function(parts, settings) {
   data <- if (length(parts) > 1L) stack_parts(parts) else parts[[1L]]
   if (names(parts)[1L] == "dpc" && "parent" %in% names(data)) data <- tidy_provinces(data)
   if (nrow(data) == 0L) abort_epi("No row of {.arg file} belongs to a region.", call = call)
-  where <- row_locator(data)
-  data$region <- parse_regions(data$region, where, call)
-  data$date <- parse_dates(data$date, settings$date_order, where, call)
-  data <- merge_rows(data, call)
-  if (!any(c("cases", "cum_cases") %in% names(data))) {
-    inform_epi("No file holds cases, so {.field cases} is {.code NA}. Read that file with these.")
-    data$cases <- NA_real_
-  }
   data
 }
 
@@ -154,43 +163,4 @@ stack_parts <- function(parts) {
     }
   }
   stack_frames(unname(parts))
-}
-
-#' Sort the rows, and merge those that different files have for one region and date
-#' @param data Data frame with parsed `region` and `date`, `.file` and `.line`.
-#' @param call Environment of the function to blame.
-#' @noRd
-merge_rows <- function(data, call) {
-  regions <- standard_regions(data$region)
-  rows <- order(regions, unclass(data$date), method = "radix")
-  data <- take_rows(data, rows)
-  if (.Call(C_r_panel_scan, regions[rows], data$date)$rising) {
-    return(data)
-  }
-  id <- data.table::rleid(regions[rows], unclass(data$date))
-  in_file <- data.table::rleid(id, as.integer(as.factor(data$.file)))
-  repeated <- anyDuplicated(in_file)
-  if (repeated > 0L) abort_repeated(data, repeated - 1:0, call)
-  counts <- intersect(setdiff(number_roles, "population"), names(data))
-  merged <- lapply(stats::setNames(nm = names(data)), function(column) {
-    x <- data[[column]]
-    known <- which(!is.na(x))
-    source <- known[match(seq_len(max(id)), id[known])]
-    clash <- if (column %in% counts) known[x[known] != x[source[id[known]]]]
-    if (length(clash) > 0L) abort_repeated(data, c(source[id[clash[1L]]], clash[1L]), call)
-    x[source]
-  })
-  twice <- max(vapply(data[counts], function(x) sum(duplicated(id[!is.na(x)])), 0L))
-  if (twice > 0L) inform_epi("{twice} row{?s} that another file also has {?was/were} read once.")
-  new_frame(merged)
-}
-
-#' @param rows Integer: two rows of one region and date.
-#' @inheritParams merge_rows
-#' @noRd
-abort_repeated <- function(data, rows, call) {
-  abort_epi(c(
-    "There are two rows for {name_rows(data, rows[1L])}: {row_locator(data)(rows)}.",
-    i = "Remove or sum the duplicate rows. If they are for different places, set {.arg region}."
-  ), call = call)
 }

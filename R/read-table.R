@@ -133,8 +133,8 @@ read_columns <- function(body, layout, rows, strict = FALSE) {
   lapply(data, function(x) if (is.character(x)) restore_text(x, layout$quoted) else x)
 }
 
-#' Whether typing may have changed a column: times move to UTC, `NA` can be a code, and 1.200 can
-#' be twelve hundred
+#' Whether typing may have changed a column: times move to UTC, `NA` can be a code, 1.200 can be
+#' twelve hundred, and a code of 16 digits loses its last
 #' @param x Vector from `fread()`.
 #' @noRd
 is_doubtful <- function(x) {
@@ -142,7 +142,8 @@ is_doubtful <- function(x) {
     return(!is.logical(x) || all(is.na(x)))
   }
   grouped <- function(x) !any(abs(x) >= 1000 & x != round(x) | x != round(x, 3L), na.rm = TRUE)
-  is.double(x) && grouped(utils::head(x, 1000L)) && grouped(x) && any(abs(x) < 1000, na.rm = TRUE)
+  is.double(x) && (known_range(x)[2L] >= 1e15 ||
+    grouped(utils::head(x, 1000L)) && grouped(x) && any(abs(x) < 1000, na.rm = TRUE))
 }
 
 #' Undo doubled quotes, and keep a bare `NA` among short codes: Naples, Namibia

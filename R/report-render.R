@@ -86,11 +86,7 @@ report_study <- function(x, lag, wave, call, ...) {
   list(
     panel = panel, index = index, shown = shown, part = panel[panel$region %in% shown, ],
     lag = lag %||% if (index$period == 1L) 5L else 1L, wave = wave,
-    unit = switch(as.character(index$period),
-      "1" = "day",
-      "7" = "week",
-      "period"
-    ),
+    unit = period_name(index$period),
     source = if (is.character(x)) some_of(basename(x), 3L), notes = c(reading$notes, cleaning$notes)
   )
 }

@@ -51,6 +51,8 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   check_number(window, min = 1, whole = TRUE)
   check_level(level)
   check_moments(prior, 0, "prior", environment())
+  check_has_cases(panel, environment())
+  warn_if_incomplete(panel)
   panel <- consecutive_counts(panel, "cases", "backfill")
   frame_by_region(panel, function(rows) {
     rows <- rows[!is.na(panel$cases[rows])]

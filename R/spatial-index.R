@@ -54,7 +54,17 @@ parse_periods <- function(x) {
   if (!anyNA(numbers) && !all(grepl("^(19|20)[0-9]{6}$", labels))) {
     return(numbers)
   }
-  tryCatch(parse_dates(labels, "auto", identity, NULL), epispread_error = function(error) NA)
+  # Months and quarters keep their labels.
+  if (any(!is.na(split_labels(labels)$year) & !split_labels(labels)$iso)) NA else try_dates(labels)
+}
+
+#' @param labels Character vector.
+#' @noRd
+try_dates <- function(labels) {
+  tryCatch(
+    suppressMessages(parse_dates(labels, "auto", identity, NULL)),
+    epispread_error = function(error) NA
+  )
 }
 
 #' Name rows of the data for a message
@@ -106,6 +116,8 @@ grid_clock <- function(grid) {
 #' @param dates Sorted vector of distinct dates, numbers or factor levels.
 #' @noRd
 period_numbers <- function(dates) {
+  parsed <- if (is.character(dates)) try_dates(dates) else NA
+  if (!anyNA(parsed) && !is.unsorted(parsed, strictly = TRUE)) dates <- parsed
   if (is.character(dates) || is.factor(dates) && !is.ordered(dates)) {
     abort_epi(c(
       "{.fn lag} cannot tell the order of periods such as {.val {as.character(dates[1L])}}.",

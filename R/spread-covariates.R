@@ -92,14 +92,15 @@ drop_unused_levels <- function(x) {
 
 #' Match a model's pairs to a panel's regions and evaluate `between` on them
 #' @param model A spread model (list).
-#' @param regions Character vector: the panel's regions.
+#' @param index List of the panel's `regions` and `period`.
 #' @inheritParams covariate_columns
 #' @return As `covariate_columns()`, with the `pairs`: region numbers `from` and `to`, and `day`.
 #' @noRd
-pair_columns <- function(model, regions, recipe, call) {
+pair_columns <- function(model, index, recipe, call) {
   if (length(all.vars(model$between)) == 0L) {
     return(covariate_columns(model$between, NULL, "between", recipe, call))
   }
+  regions <- index$regions
   pairs <- match_pairs(model$pairs, regions, call)
   result <- covariate_columns(model$between, pairs, "between", recipe, call)
   for (name in names(result$columns)) {
@@ -113,13 +114,14 @@ pair_columns <- function(model, regions, recipe, call) {
   }
   result$pairs <- list(
     from = match(pairs$from, regions), to = match(pairs$to, regions),
-    day = if (!is.null(pairs[["date"]])) as.double(pairs$date)
+    day = if (!is.null(pairs[["date"]])) as.double(period_time(pairs$date, index$period))
   )
   result
 }
 
 #' The pairs of two different regions of the panel
 #' @param pairs Data frame of `from`, `to` and covariates.
+#' @param regions Character vector: the panel's regions.
 #' @inheritParams pair_columns
 #' @noRd
 match_pairs <- function(pairs, regions, call) {

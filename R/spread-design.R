@@ -19,7 +19,7 @@ spread_design <- function(inputs, lag, call) {
   intercept <- if (controls$recipe$intercept || absorb) list("(Intercept)" = NULL)
   lagged <- .Call(
     C_r_transmission, inputs$series, within$weights, between$weights, inputs$parts$between$pairs,
-    lag * inputs$index$period
+    lag * period_step(inputs$index$period)
   )
   names(lagged) <- c(names(within$weights), names(between$weights))
   labels <- c(within$labels, between$labels)
@@ -92,7 +92,7 @@ complete_designs <- function(inputs, lags, call) {
     designs[[1L]]$columns, designs[[1L]]$instruments,
     unlist(lapply(designs[-1L], function(x) x$columns[x$transmission]), recursive = FALSE)
   )
-  lead_in <- max(lags) * inputs$index$period
+  lead_in <- max(lags) * period_step(inputs$index$period)
   found <- .Call(C_r_complete_rows, inputs$series, columns, lead_in, largest_value)
   panel <- inputs$source$panel
   at_fault <- function(rows, test) {
@@ -128,8 +128,8 @@ missing_reports <- function(inputs) {
   period <- inputs$index$period
   following <- c(known$date[-1L], NA)
   last <- !duplicated(known$region, fromLast = TRUE)
-  following[last] <- if (is.null(inputs$source$model$between)) NA else max(known$date) + period
-  known$date <- known$date + period
+  known$date <- add_periods(known$date, 1, period)
+  following[last] <- if (is.null(inputs$source$model$between)) NA else max(known$date)
   gaps <- which(following > known$date)
   if (length(gaps) > 0L) paste0("There is no report for ", name_rows(known, gaps), ".")
 }

@@ -15,7 +15,7 @@
 #' @param object A spread fit, or a list of fits by region. If a model with `between` lacks some
 #'   regions' fits, they are fitted for the purpose; a region that cannot be stays at its last
 #'   count.
-#' @param horizon Whole number of the panel's periods (days or weeks).
+#' @param horizon Whole number of the panel's periods (days, weeks or months).
 #' @param quantiles Numeric vector of levels, or `NULL` for those of [epi_forecast].
 #' @param scale String: `"count"`, or `"rate"` for counts per 100,000.
 #' @param newdata Data frame of future covariates by `date`, `region` or both; or `NULL`. Where it
@@ -109,7 +109,7 @@ forecast_state <- function(equations, source, call) {
   counts <- spread_counts(panel, model, index, call)
   origin <- max(panel$date[!is.na(panel$cases)])
   depth <- max(equations$lag)
-  dates <- origin + (seq_len(depth) - depth) * index$period
+  dates <- add_periods(origin, seq_len(depth) - depth, index$period)
   rows <- date_rows(panel, index$regions, dates)
   y <- matrix(counts$y[rows], nrow(rows))
   share <- matrix(counts$susceptible[rows], nrow(rows))

@@ -9,6 +9,7 @@
 #'   it, so that `saveRDS()` writes the panel once.
 #' @noRd
 spread_inputs <- function(panel, model, call, recipes = NULL) {
+  check_has_cases(panel, call)
   index <- panel_index(panel)
   if (!is.null(model$between)) check_between(panel, index, call)
   formulas <- list(
@@ -18,14 +19,14 @@ spread_inputs <- function(panel, model, call, recipes = NULL) {
   parts <- Map(function(formula, arg) {
     covariate_columns(formula, panel, arg, recipes[[arg]], call)
   }, formulas, names(formulas))
-  parts$between <- pair_columns(model, index$regions, recipes$between, call)
+  parts$between <- pair_columns(model, index, recipes$between, call)
   source <- new.env(parent = emptyenv())
   source$panel <- panel
   source$model <- model
   source$recipes <- lapply(parts, `[[`, "recipe")
   series <- c(
     spread_counts(panel, model, index, call),
-    list(day = panel$date, offsets = c(0L, index$last))
+    list(day = period_time(panel$date, index$period), offsets = c(0L, index$last))
   )
   list(index = index, series = series, parts = parts, source = source)
 }
@@ -38,8 +39,8 @@ check_between <- function(panel, index, call) {
   if (length(index$regions) < 2L) {
     abort_epi("{.arg between} needs at least two regions; the panel has one.", call = call)
   }
-  starts <- unclass(panel$date[index$first])
-  astray <- index$first[(starts - starts[1L]) %% index$period != 0]
+  starts <- periods_between(panel$date[1L], panel$date[index$first], index$period)
+  astray <- index$first[starts %% 1 != 0]
   if (length(astray) > 0L) {
     abort_epi(paste(
       "{.arg between} needs regions that report on the same dates, but",

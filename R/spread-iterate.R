@@ -12,7 +12,7 @@
 forecast_system <- function(equations, source, horizon, newdata, call) {
   model <- source$model
   state <- forecast_state(equations, source, call)
-  future <- state$origin + seq_len(horizon) * state$period
+  future <- add_periods(state$origin, seq_len(horizon), state$period)
   panel <- extend_panel(state$panel, model, future, newdata, call)
   state$dates <- c(state$dates, future)
   rows <- date_rows(panel, state$regions, state$dates)
@@ -33,8 +33,9 @@ forecast_system <- function(equations, source, horizon, newdata, call) {
   plain <- coefficient("within")
   within <- effect("within", "within:")
   within <- if (negbin && source$recipes$within$intercept) plain * exp(within) else plain + within
-  pairs <- suppressMessages(pair_columns(model, state$regions, source$recipes$between, call))
-  if (!is.null(pairs$pairs$day) && max(pairs$pairs$day) < max(future) - min(equations$lag)) {
+  pairs <- suppressMessages(pair_columns(model, state, source$recipes$between, call))
+  needed <- period_time(add_periods(max(future), -min(equations$lag), state$period), state$period)
+  if (!is.null(pairs$pairs$day) && max(pairs$pairs$day) < needed) {
     inform_epi(c(i = "Future {.arg pairs}: those of their last date carried forward."))
   }
   system <- c(state, list(
@@ -120,7 +121,7 @@ iterate_system <- function(system, paths) {
 infection_pressure <- function(system, y, t) {
   pressure <- system$within[, t] * y + system$between * (rep(colSums(y), each = nrow(y)) - y)
   if (length(system$pairs$columns) > 0L) {
-    pairs <- pairs_on(system$pairs, as.double(system$dates[t]))
+    pairs <- pairs_on(system$pairs, period_time(system$dates[t], system$period))
     rates <- rowSums(pairs$weights * system$pair_rates[pairs$to, , drop = FALSE])
     targets <- sort(unique(pairs$to))
     imported <- rowsum(rates * y[pairs$from, , drop = FALSE], pairs$to)

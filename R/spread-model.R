@@ -41,7 +41,7 @@
 #' @param within One-sided formula of a region's covariates, or `NULL` for no such term.
 #' @param between One-sided formula of the covariates in `pairs`, or `NULL` for no such term.
 #' @param controls One-sided formula, or `NULL` for an intercept alone.
-#' @param lag Whole number of the panel's periods (days or weeks).
+#' @param lag Whole number of the panel's periods (days, weeks or months).
 #' @param pooling String: `"none"` fits each region, `"fixed"` fits all with an effect for each
 #'   region, `"pooled"` with one intercept. For the national model, see [aggregate_regions()].
 #' @param pairs Data frame of `from` (the source), `to`, optionally `date`, and covariates. A pair

@@ -63,6 +63,23 @@ some_of <- function(items, most = 5L, total = length(items)) {
   paste0(paste(shown, collapse = ", "), if (rest > 0) paste(" and", rest, "more"))
 }
 
+#' Arguments as code to paste into a call, on one line: "`weeks = "iso"`"
+#' @param ... Named values.
+#' @noRd
+advise <- function(...) {
+  code <- vapply(list(...), deparse1, "", control = "niceNames")
+  # cli prints a no-break space as a space, and does not wrap at it.
+  gsub(" ", "\u00a0", paste0("`", paste(names(code), "=", code, collapse = ", "), "`"))
+}
+
+#' `advise()` for each of the values that an argument could take
+#' @param arg String.
+#' @param values Vector or list.
+#' @noRd
+advise_each <- function(arg, values) {
+  vapply(unname(values), function(x) do.call(advise, stats::setNames(list(x), arg)), "")
+}
+
 #' Name rows for a message: "LOM on 2020-03-01, ..."
 #' @param data Data frame with `region` and `date`.
 #' @param rows Integer row numbers.

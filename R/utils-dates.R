@@ -1,17 +1,24 @@
 #' Turn a column into dates, however it is written
-#' @param x Vector of dates, times, text or spreadsheet day numbers.
+#' @param x Vector of dates, times, periods, text or spreadsheet day numbers.
 #' @param order String: `"auto"`, `"dmy"`, `"mdy"` or `"ymd"`.
 #' @param where Function that names the place of a row number.
 #' @param call Environment of the function to blame.
+#' @param weeks String: the calendar of numbered weeks, or `"auto"`.
 #' @noRd
-parse_dates <- function(x, order, where, call) {
-  if (inherits(x, "POSIXt")) x <- as.Date(as.POSIXlt(x))
+parse_dates <- function(x, order, where, call, weeks = "auto") {
+  x <- from_date_class(x, call)
   if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of dates", "date", call)
   if (inherits(x, "Date")) {
     days <- floor(as.double(unclass(x)))
   } else {
     distinct <- unique(x)
-    days <- text_days(as.character(distinct), order, function(i) where(match(distinct[i], x)), call)
+    text <- code_text(distinct)
+    place <- function(i) where(match(distinct[i], x))
+    days <- label_days(text, order, weeks, place, call)
+    rest <- which(is.na(days))
+    if (length(rest) > 0L) {
+      days[rest] <- text_days(text[rest], order, function(i) place(rest[i]), call)
+    }
     days <- days[match(x, distinct)]
   }
   if (!all(is.finite(days))) {
@@ -19,10 +26,38 @@ parse_dates <- function(x, order, where, call) {
     value <- trim_text(as.character(x[row]))
     abort_epi(c(
       "The date in {where(row)} is missing or not a date: {describe_value(value)}.",
-      i = "Write dates as 2020-03-31, 31/03/2020, 3/31/2020 or 31 March 2020."
+      i = "Write dates as 2020-03-31, 31/03/2020, 3/31/2020 or 31 March 2020, weeks as 2020-W14 and
+           months as 2020-03. A row whose date is left empty is set aside.",
+      i = "If the year has a column of its own, name both: {advise(date = c('year', 'week'))}."
     ), call = call)
   }
   .Date(days)
+}
+
+#' Times, and the periods of grates, tsibble, aweek and zoo, as the dates on which they start
+#' @inheritParams parse_dates
+#' @noRd
+from_date_class <- function(x, call) {
+  if (inherits(x, "POSIXt")) {
+    return(as.Date(as.POSIXlt(x)))
+  }
+  if (inherits(x, c("yearmon", "yearqtr"))) {
+    return(month_start(round(12 * (unclass(x) - 1900))))
+  }
+  classes <- c(grates = "^grates_", tsibble = "^year(week|month|quarter)$", aweek = "^aweek$")
+  for (package in names(Filter(function(pattern) any(grepl(pattern, class(x))), classes))) {
+    check_installed(package, "read its dates", call)
+    x <- .Date(as.double(with_context(as.Date(x), "Cannot turn the periods into dates.", call)))
+  }
+  x
+}
+
+#' Which texts are dates, weeks or months in any reading
+#' @param text Character vector.
+#' @noRd
+is_date_text <- function(text) {
+  label <- split_labels(text)
+  Reduce(`|`, lapply(date_readings(text), Negate(is.na)), !is.na(label$year) & !label$compact)
 }
 
 #' Days since 1970 of each text, or `NA`
@@ -46,7 +81,7 @@ text_days <- function(text, order, where, call) {
   best <- best[!duplicated(best)]
   i <- which.max(best[[1L]] != best[[2L]])
   choices <- vapply(best, function(days) paste(.Date(range(days)), collapse = " to "), "")
-  choices <- paste0("`date_order = \"", names(best), "\"` (", choices, ")")
+  choices <- paste0(advise_each("date_order", names(best)), " (", choices, ")")
   abort_epi(c(
     "The dates are ambiguous: none shows whether {.val {text[i]}}, in {where(i)}, has the day or the
      month first.",
@@ -74,7 +109,7 @@ date_readings <- function(text) {
   ymd <- read(1L, 2L, 3L)
   sure <- data.table::fcoalesce(
     replace(ymd, nchar(parts[, 1L]) != 4L, NA), replace(dmy, !grepl("[a-z]", parts[, 2L]), NA),
-    replace(mdy, !grepl("[a-z]", parts[, 1L]), NA), week_days(text), serial_days(text)
+    replace(mdy, !grepl("[a-z]", parts[, 1L]), NA), serial_days(text)
   )
   lapply(list(dmy = dmy, mdy = mdy, ymd = ymd), function(days) data.table::fcoalesce(sure, days))
 }
@@ -93,8 +128,7 @@ capture_groups <- function(text, pattern, n) {
 #' @param year,month,day Character vectors; months are numbers or English or Italian names.
 #' @noRd
 calendar_days <- function(year, month, day) {
-  italian <- c("gen", "feb", "mar", "apr", "mag", "giu", "lug", "ago", "set", "ott", "nov", "dic")
-  named <- (match(substr(month, 1L, 3L), c(tolower(month.abb), italian)) - 1L) %% 12L + 1L
+  named <- month_of_name(month)
   month[!is.na(named)] <- named[!is.na(named)]
   text <- paste(year, month, day)
   text[!grepl("^(\\d\\d){1,2} \\d\\d? \\d\\d?$", text)] <- NA
@@ -102,14 +136,11 @@ calendar_days <- function(year, month, day) {
   replace(as.double(as.Date(text, "%Y %m %d")), short, as.Date(text[short], "%y %m %d"))
 }
 
-#' The Monday of ISO weeks written 2020-w09
-#' @param text Lower-case character vector.
+#' @param name Lower-case character vector of English or Italian months.
 #' @noRd
-week_days <- function(text) {
-  parts <- capture_groups(text, "^(\\d{4})-?w(0?[1-9]|[1-4]\\d|5[0-3])$", 2L)
-  # Week 1 holds 4 January, and day 4 of 1970 was a Monday.
-  fourth <- calendar_days(parts[, 1L], "1", "4")
-  fourth - (fourth - 4) %% 7 + 7 * (as.double(parts[, 2L]) - 1)
+month_of_name <- function(name) {
+  italian <- c("gen", "feb", "mar", "apr", "mag", "giu", "lug", "ago", "set", "ott", "nov", "dic")
+  (match(substr(name, 1L, 3L), c(tolower(month.abb), italian)) - 1L) %% 12L + 1L
 }
 
 #' Spreadsheet day numbers of the years 1968 to 2064; smaller ones could be R's own

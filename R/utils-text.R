@@ -1,4 +1,4 @@
-#' Strip white space of any kind from both ends, and join accents to their letters
+#' Strip white space from both ends, make every space a plain one, and join accents to letters
 #' @param x Character vector.
 #' @param empty String: what to put where nothing is left.
 #' @noRd
@@ -7,6 +7,7 @@ trim_text <- function(x, empty = "") {
   text <- distinct
   odd <- grep("[^ -~]|^ | $", distinct, perl = TRUE, useBytes = TRUE)
   text[odd] <- compose_accents(trimws(as_utf8(text[odd]), whitespace = "[\\h\\v\u200b\ufeff]"))
+  text[odd] <- gsub("[\u00a0\u2000-\u200a\u202f]", " ", text[odd], perl = TRUE)
   text[!nzchar(text)] <- empty
   if (identical(text, distinct)) x else text[match(x, distinct)]
 }
@@ -61,11 +62,12 @@ snake_case <- function(x) {
 #' @param x Vector.
 #' @noRd
 code_text <- function(x) {
-  if (!is.numeric(x)) {
+  if (!is.numeric(x) || inherits(x, "integer64")) {
     return(as.character(x))
   }
   distinct <- unique(x)
-  replace(sprintf("%.15g", as.double(distinct)), is.na(distinct), NA)[match(x, distinct)]
+  form <- c("%.15g", "%.0f")[1L + (abs(distinct) >= 1e15 & !is.na(distinct))]
+  replace(sprintf(form, as.double(distinct)), is.na(distinct), NA)[match(x, distinct)]
 }
 
 #' Valid UTF-8 without line breaks or other control characters

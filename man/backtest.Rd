@@ -23,7 +23,8 @@ backtest(
 \code{\link[=forecast_incidence]{forecast_incidence()}}, or \code{\link[=forecast_fatality]{forecast_fatality()}} for deaths.}
 
 \item{origins}{Date vector (or strings such as \code{"2020-09-06"}): the last day that each forecast
-may see. By default up to 12 weekly origins, the latest that leave a full horizon to score.}
+may see. By default up to 12, a week or a period apart: the latest that leave a full
+horizon to score.}
 
 \item{horizon}{Whole number: how many of the panel's periods to forecast.}
 

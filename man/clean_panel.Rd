@@ -7,7 +7,8 @@
 clean_panel(
   panel,
   negatives = c("backfill", "proportional", "zero", "keep"),
-  gaps = c("zero", "spread", "keep")
+  gaps = c("zero", "spread", "keep"),
+  backlogs = c("keep", "spread")
 )
 }
 \arguments{
@@ -16,6 +17,8 @@ clean_panel(
 \item{negatives}{String: how to repair a negative new count.}
 
 \item{gaps}{String: how to fill a missing report.}
+
+\item{backlogs}{String: what to do with a report that dwarfs those around it.}
 }
 \value{
 The repaired panel.
@@ -45,7 +48,21 @@ region's first report or after its last.
 \item \code{"keep"} leaves the gap.
 }
 
-An added row takes the covariates that are constant in its region; the others are \code{NA}.
+An added row takes the covariates that are constant in its region; the others are \code{NA}. Weeks
+and months are filled as weeks and months. If irregular reports would become a daily series,
+there is a warning: see \code{\link[=aggregate_dates]{aggregate_dates()}}.
+}
+
+\section{Backlogs}{
+
+A report of at least 100 cases or 20 deaths that is 14 times the mean and 3 times the maximum of
+the 14 reports on either side may hold a backlog or a recount. The rule misses small ones, and
+can flag a real outbreak.
+\itemize{
+\item \code{"keep"} leaves it. \code{\link[=repairs]{repairs()}} lists it, and for cases there is a message.
+\item \code{"spread"} lowers it to that mean, and shares the rest among the region's earlier dates in
+proportion to their counts. The total stays, and whole numbers stay whole.
+}
 }
 
 \examples{

@@ -14,18 +14,30 @@ epi_panel(
   tests = NULL,
   population = NULL,
   cumulative = FALSE,
-  date_order = c("auto", "dmy", "mdy", "ymd")
+  date_order = c("auto", "dmy", "mdy", "ymd"),
+  where = NULL,
+  sum_over = NULL,
+  weeks = c("auto", "iso", "mmwr"),
+  totals = c("drop", "keep"),
+  absent = c("unknown", "zero"),
+  na = NULL,
+  repeats = c("refuse", "sum", "last"),
+  until = NULL
 )
 }
 \arguments{
-\item{data}{A data frame with one row per region and date, in any order.}
+\item{data}{A data frame with one row per region and date, in any order; or a \code{ts}, \code{zoo}, \code{sts},
+tsibble or incidence object.}
 
-\item{region}{String: the column of regions, or \code{NULL} for a single series, named \code{"Total"}.}
+\item{region}{Character: the column of regions, or several to join, as in \code{c("county", "state")}.
+\code{NULL} for a single series, named \code{"Total"}.}
 
-\item{date}{String: the column of dates. It may hold dates, times, spreadsheet day numbers, ISO
-weeks (\code{2020-W09}, read as their Monday) or text.}
+\item{date}{Character: the column of dates, or those of their parts, as in \code{c("year", "week")}
+or \code{c("year", "month")}. It may hold dates, times, spreadsheet day numbers, text, or the
+periods of grates, tsibble and zoo.}
 
-\item{cases}{String: the column of confirmed cases.}
+\item{cases}{String: the column of cases, or of another count to model in their place. \code{NULL}
+counts the rows of a line list, with 0 where there are none.}
 
 \item{deaths, recovered, tests, population}{Strings, or \code{NULL} to use a column of that name if
 there is one.}
@@ -35,30 +47,81 @@ new count is \code{NA}.}
 
 \item{date_order}{String: the order of day, month and year in text such as \code{01/02/2020}.
 \code{"auto"} decides from the whole column, and stops if more than one order fits it.}
+
+\item{where}{List named by columns of \code{data}: the values whose rows to keep, as in
+\code{list(age = "all")}, or a function of the column that says which. \code{NULL} keeps all.}
+
+\item{sum_over}{Character vector: columns of strata to add up, as in \code{c("age", "sex")}, or
+\code{NULL}.}
+
+\item{weeks}{String: the calendar of numbered weeks.}
+
+\item{totals}{String: whether to \code{"drop"} or \code{"keep"} a region or stratum that is a total.}
+
+\item{absent}{String: whether a date without a row is \code{"unknown"}, or \code{"zero"} new counts. The
+second gives every region a row for each date of the panel.}
+
+\item{na}{Vector of the numbers or texts that stand for an unknown count, as in \code{c(-99, "<5")}.}
+
+\item{repeats}{String: what to do with rows of one region and date that nothing tells apart:
+\code{"refuse"} them, \code{"sum"} them, or keep the \code{"last"}.}
+
+\item{until}{Date, or a string such as \code{"2021-03-25"}: the last date to keep; or \code{NULL}.}
 }
 \value{
 A data frame of class \code{epi_panel}, sorted by region and date: \code{region}, \code{date}, the new
 counts, their totals \code{cum_cases} and so on, \code{population}, and the other columns of \code{data}.
 }
 \description{
-Checks a data frame of counts and puts it in the layout that every model takes. No rows are
-added for missing dates and no count is changed: \code{\link[=clean_panel]{clean_panel()}} does that.
+Checks a table of counts and puts it in the layout that every model takes. What the table settles
+is read with a message; what it does not is refused, with the arguments that settle it. No count
+is repaired: \code{\link[=clean_panel]{clean_panel()}} does that.
 }
 \details{
 Italian regions get the ids of \code{\link[=italy_regions]{italy_regions()}}, with \code{name}, \code{nuts1} and \code{population} unless
 \code{data} has such columns. Totals named \code{cum_cases}, \code{cum_deaths} and so on are used as they are,
 so a panel that is passed in again, or written out and read back, stays the same.
-
-You are warned when new counts look like running totals, or the reverse. A date that lies years
-from all the others is refused as mistyped. A day with at least 20 deaths, 14 times the mean and
-3 times the maximum of the 14 reports on either side, is listed in \code{\link[=repairs]{repairs()}} as a possible
-recount and left as it is.
 }
+\section{Dates}{
+
+A panel counts in days, weeks or months, or in multiples of them. A numbered week (\code{2020-W09},
+\code{202009}) is dated by its first day, and so is a month (\code{2020-11}, \verb{Nov 2020}). ISO weeks start
+on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year often
+tell the calendar; otherwise ISO is assumed.
+
+In a weekly or monthly series, a few dates off the usual day move to the nearest such day, and
+\code{\link[=repairs]{repairs()}} lists them. A date that lies years from all the others is refused as mistyped. Rows
+with no date or no region are set aside and counted.
+}
+
+\section{Totals and strata}{
+
+A region or stratum is taken for the total of the others if it is within 15\% of their sum, and
+follows that sum from date to date far more closely than separate counts would. One named like a
+total needs only the first. Rows that repeat a region and date are refused, with the columns that
+tell them apart and the \code{where}, \code{sum_over} or \code{region} that fits.
+}
+
+\section{Warnings}{
+
+\itemize{
+\item New counts that look like running totals, or the reverse.
+\item Values such as -99 that look like a code for "unknown".
+\item A population below the cases. It is refused wherever it is used.
+\item Last dates that may be incomplete: the last count of all regions together is under half of what
+the week or period before suggests, and far below any such fall in the past. A holiday can look
+the same, and a mild shortfall is missed. \code{\link[=repairs]{repairs()}} lists these dates, and possible backlogs.
+}
+}
+
 \examples{
 epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:2, cases = c(1, 4, 9)))
 
 totals <- data.frame(area = "Lombardy", day = c("24/02/2020", "25/02/2020"), n = c(172, 240))
 epi_panel(totals, region = "area", date = "day", cases = "n", cumulative = TRUE)
+
+strata <- data.frame(year = 2020, week = rep(9:10, each = 2), sex = c("f", "m"), cases = 3:6)
+epi_panel(strata, region = NULL, date = c("year", "week"), sum_over = "sex", weeks = "mmwr")
 }
 \seealso{
 \code{\link[=read_panel]{read_panel()}} for files.

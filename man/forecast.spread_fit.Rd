@@ -32,7 +32,7 @@
 regions' fits, they are fitted for the purpose; a region that cannot be stays at its last
 count.}
 
-\item{horizon}{Whole number of the panel's periods (days or weeks).}
+\item{horizon}{Whole number of the panel's periods (days, weeks or months).}
 
 \item{quantiles}{Numeric vector of levels, or \code{NULL} for those of \link{epi_forecast}.}
 

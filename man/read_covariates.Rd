@@ -14,7 +14,7 @@ read_covariates(
 }
 \arguments{
 \item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV or Excel, and may be
-compressed (gz, bz2, xz) or archived (zip, tar). A data frame is taken too.}
+compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will do too.}
 
 \item{sheet}{String or number: the sheet of a workbook. By default the first with a table.}
 

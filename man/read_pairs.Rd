@@ -8,7 +8,7 @@ read_pairs(file, name = "flow", sheet = NULL, encoding = NULL, decimal = NULL)
 }
 \arguments{
 \item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV or Excel, and may be
-compressed (gz, bz2, xz) or archived (zip, tar). A data frame is taken too.}
+compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will do too.}
 
 \item{name}{String: the name for the column of values.}
 

@@ -10,17 +10,21 @@ read_panel(
   ...,
   sheet = NULL,
   encoding = NULL,
-  decimal = NULL
+  decimal = NULL,
+  where = NULL,
+  sum_over = NULL,
+  weeks = c("auto", "iso", "mmwr")
 )
 }
 \arguments{
 \item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV or Excel, and may be
-compressed (gz, bz2, xz) or archived (zip, tar). A data frame is taken too.}
+compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will do too.}
 
 \item{format}{String: one of the formats below, or \code{"auto"} to tell from the columns.}
 
-\item{...}{Named arguments of \code{\link[=epi_panel]{epi_panel()}}: the columns \code{region}, \code{date}, \code{cases}, \code{deaths},
-\code{recovered}, \code{tests} and \code{population}, \code{cumulative} and \code{date_order}.}
+\item{...}{Other named arguments of \code{\link[=epi_panel]{epi_panel()}}: the columns \code{region}, \code{date}, \code{cases},
+\code{deaths}, \code{recovered}, \code{tests} and \code{population}; and \code{cumulative}, \code{date_order}, \code{totals},
+\code{absent}, \code{na}, \code{repeats} and \code{until}. \code{cases = NULL} counts the rows of a line list.}
 
 \item{sheet}{String or number: the sheet of a workbook. By default the first with a table.}
 
@@ -28,6 +32,14 @@ compressed (gz, bz2, xz) or archived (zip, tar). A data frame is taken too.}
 
 \item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is worked out, and a
 count of \code{1.234} or \verb{1,234} is 1234.}
+
+\item{where}{List named by columns of \code{data}: the values whose rows to keep, as in
+\code{list(age = "all")}, or a function of the column that says which. \code{NULL} keeps all.}
+
+\item{sum_over}{Character vector: columns of strata to add up, as in \code{c("age", "sex")}, or
+\code{NULL}.}
+
+\item{weeks}{String: the calendar of numbered weeks.}
 }
 \value{
 A panel, as from \code{\link[=epi_panel]{epi_panel()}}. \code{\link[=repairs]{repairs()}} lists what reading changed or flagged.
@@ -48,8 +60,13 @@ file is; what cannot is refused with the line and the argument that settles it.
 }
 
 
-The first three are cumulative, so each region's first new count is \code{NA}. Long and wide tables
-are taken as new counts unless you set \code{cumulative = TRUE} or a header says otherwise
+Columns are found by their usual names, or else by what they hold, and a message says which were
+taken. Counts may be told apart by a column of statuses (\code{Confirmed}, \code{Deceased}) or by headers
+such as \code{Cases_Guinea} and \code{Deaths_Guinea}. \code{\link[=epi_panel]{epi_panel()}} describes how dates, totals and strata
+are read.
+
+The first three formats are cumulative, so each region's first new count is \code{NA}. Long and wide
+tables are taken as new counts unless you set \code{cumulative = TRUE} or a header says otherwise
 (\code{total_cases}, \code{cumulative_cases}, \code{cum_cases}).
 
 A provincial panel has the region's id in \code{parent}, for \code{\link[=aggregate_regions]{aggregate_regions()}}. Rows that belong

@@ -12,8 +12,8 @@ repairs(panel)
 \value{
 A data frame with a row for each value that \code{\link[=read_panel]{read_panel()}} or \code{\link[=clean_panel]{clean_panel()}} changed or
 flagged: \code{region}, \code{date}, \code{variable}, \code{before}, \code{after} and \code{reason}. A value that was only
-flagged has \code{before} equal to \code{after}. The list covers the regions and dates that the panel
-still has.
+flagged has \code{before} equal to \code{after}, and a moved \code{date} has days since 1970 there. The list
+covers the regions and dates that the panel still has.
 }
 \description{
 List what was repaired or flagged in a panel

@@ -28,7 +28,7 @@ spread_model(
 
 \item{controls}{One-sided formula, or \code{NULL} for an intercept alone.}
 
-\item{lag}{Whole number of the panel's periods (days or weeks).}
+\item{lag}{Whole number of the panel's periods (days, weeks or months).}
 
 \item{pooling}{String: \code{"none"} fits each region, \code{"fixed"} fits all with an effect for each
 region, \code{"pooled"} with one intercept. For the national model, see \code{\link[=aggregate_regions]{aggregate_regions()}}.}

@@ -31,6 +31,7 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
   int invalid = 0;
   int rising = 1;
   int period = 0;
+  int shortest = 0;
   for (R_xlen_t i = 0; i < n && invalid == 0; i++) {
     if (name[i] == NA_STRING || !(fabs(day[i]) < MAX_DAY) || day[i] != (int)day[i]) {
       invalid = (int)i + 1;
@@ -42,11 +43,13 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
       starts[runs++] = (int)i + 1;
     } else if (day[i] <= day[i - 1]) {
       rising = 0;
-    } else if (period != 1) {
-      period = greatest_divisor((int)(day[i] - day[i - 1]), period);
+    } else if (shortest != 1) {
+      const int step = (int)(day[i] - day[i - 1]);
+      period = greatest_divisor(step, period);
+      shortest = shortest == 0 || step < shortest ? step : shortest;
     }
   }
-  const char *names[] = {"first", "rising", "period", "invalid", ""};
+  const char *names[] = {"first", "rising", "period", "shortest", "invalid", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   int *first = INTEGER(r_new_vector(result, "first", INTSXP, runs));
   for (R_xlen_t run = 0; run < runs; run++) {
@@ -54,6 +57,7 @@ SEXP r_panel_scan(SEXP region, SEXP date) {
   }
   LOGICAL(r_new_vector(result, "rising", LGLSXP, 1))[0] = rising;
   INTEGER(r_new_vector(result, "period", INTSXP, 1))[0] = period > 0 ? period : 1;
+  INTEGER(r_new_vector(result, "shortest", INTSXP, 1))[0] = shortest;
   INTEGER(r_new_vector(result, "invalid", INTSXP, 1))[0] = invalid;
   UNPROTECT(1);
   return result;

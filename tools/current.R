@@ -3,7 +3,8 @@ make_test_current <- function() {
   set_up("pandoc", c("pkgbuild", "pkgload", "testthat"), optional = names(declared("Suggests")))
   library <- file.path(getwd(), "build", "current")
   use_library(library)
-  install_current(names(declared("Imports")), library)
+  # An old dplyr does not run on the vctrs that a current ggplot2 brings.
+  install_current(c(names(declared("Imports")), "dplyr"), library)
   load_checkout()
   counts <- run_tests(dir("tests/testthat", "^test-"))
   conclude(counts[["passed"]], counts[["failed"]], counts[["skipped"]])

@@ -21,6 +21,11 @@ make_report <- function() {
     system.file("extdata", "simulated.csv", package = "epispread", mustWork = TRUE)
   }
   output <- file.path(getwd(), "build", "report.html")
-  epispread::epi_report(input, output, title = title)
+  arguments <- eval(str2lang(paste0("list(", Sys.getenv("ARGS"), ")")), globalenv())
+  if (is.null(arguments[["title"]])) arguments$title <- title
+  withCallingHandlers(
+    do.call(function(...) epispread::epi_report(input, output, ...), arguments),
+    epispread_error = function(error) say("Arguments go in ARGS, as in ARGS='weeks = \"mmwr\"'")
+  )
   say("The report is ", output)
 }

@@ -23,7 +23,7 @@ make_test <- function() {
 #' Run test files on the loaded package, on two cores, and count their expectations
 #' @param files Character vector of names in tests/testthat.
 run_tests <- function(files) {
-  Sys.setenv(NOT_CRAN = "true")
+  Sys.setenv(NOT_CRAN = "true", PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
   outcomes <- parallel::mclapply(files, mc.preschedule = FALSE, function(file) {
     output <- utils::capture.output(results <- as.data.frame(testthat::test_file(
       file.path("tests", "testthat", file),

@@ -45,3 +45,43 @@ packed_file <- function(lines, open) {
   close(connection)
   path
 }
+
+# The arguments that a condition advises first, as a user would paste them.
+advice_of <- function(condition) {
+  text <- condition_text(condition)
+  code <- regmatches(text, regexpr("`[a-z_]+ = [^`]+`", text))
+  eval(str2lang(paste0("list(", gsub("`", "", code), ")")))
+}
+
+# What a reader gives after the advice of its first error or warning is followed, which must leave
+# nothing to warn of.
+following_advice <- function(input, ..., reader = read_panel) {
+  read <- function(arguments) suppressMessages(do.call(reader, c(list(input), arguments)))
+  first <- tryCatch(read(list(...)), epispread_error = identity, epispread_warning = identity)
+  testthat::expect_s3_class(first, "condition")
+  read(c(list(...), advice_of(first)))
+}
+
+# Invented counts of several regions that rise and fall together, with noise of their own.
+invented_counts <- function(regions = c("A", "B", "C"), days = 40, seed = 1) {
+  data <- expand.grid(
+    date = as.Date("2021-03-01") + seq_len(days) - 1, region = regions, stringsAsFactors = FALSE
+  )
+  mean <- 50 * match(data$region, regions) * (2 + sin(seq_len(days) / 6))
+  data$cases <- with_seed(seed, as.double(stats::rnbinom(nrow(data), 30, mu = mean)))
+  data[c("region", "date", "cases")]
+}
+
+# The sum of a table's regions, as a region of that name.
+summed_as <- function(data, name) {
+  data.frame(region = name, stats::aggregate(cases ~ date, data, sum))
+}
+
+# Two age groups by two sexes, with the people of each.
+by_strata <- function() {
+  strata <- expand.grid(age = c("0-59", "60+"), sex = c("f", "m"), stringsAsFactors = FALSE)
+  do.call(rbind, lapply(1:4, function(i) {
+    counts <- invented_counts(days = 12, seed = i)
+    data.frame(counts, strata[i, ], population = 1e4 * i, row.names = NULL)
+  }))
+}

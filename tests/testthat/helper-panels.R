@@ -1,6 +1,7 @@
 # One region with the given counts on consecutive days, or on `days`.
 one_region <- function(cases, days = seq_along(cases), ...) {
-  epi_panel(data.frame(region = "A", date = as.Date("2020-02-29") + days, cases = cases), ...)
+  data <- data.frame(region = "A", date = as.Date("2020-02-29") + days, cases = cases)
+  suppressMessages(epi_panel(data, ...))
 }
 
 # The thesis's sample: cleaned, without Campania.

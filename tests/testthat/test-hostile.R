@@ -26,6 +26,7 @@ entry_points <- function(r, file) {
   spatial_fit <- function(effects) quietly(do.call(fit_spatial, c(spatial, effects = effects)))
   list(
     add_covariates = list(panel = panel, data = data.frame(date = one$date, rain = 1)),
+    aggregate_dates = list(panel = panel),
     aggregate_regions = list(panel = panel), clean_panel = list(panel = panel),
     backtest = list(panel = one, origins = "2020-04-05", horizon = 2),
     case_fatality = list(panel = one, delay = c(mean = 5, sd = 2)), coef_table = list(r$fits),

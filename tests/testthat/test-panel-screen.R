@@ -18,21 +18,6 @@ test_that("a mistyped year is named", {
   expect_silent(epi_panel(transform(daily, date = days + rep(c(0, 700), each = 20L))))
 })
 
-test_that("a recount is flagged once and left as it is", {
-  panel <- epi_panel(transform(daily, deaths = replace(rep(2, 40L), 25L, 150)))
-  expect_equal(as.list(repairs(epi_panel(panel)))[1:5], list(
-    region = "A", date = days[25L], variable = "deaths", before = 150, after = 150
-  ))
-  expect_equal(panel$deaths[25L], 150)
-})
-
-test_that("weekly reports and a report after a gap are not recounts", {
-  weekly <- transform(daily, deaths = rep_len(c(70, rep(0, 6L)), 40L))
-  expect_equal(nrow(repairs(epi_panel(weekly))), 0L)
-  gap <- transform(daily, deaths = replace(rep(2, 40L), 30L, 40))[-(11:29), ]
-  expect_equal(nrow(repairs(epi_panel(gap))), 0L)
-})
-
 test_that("a respelled region gets a warning", {
   expect_warning(epi_panel(transform(daily, region = rep(c("York", "york"), 20L))), "spell")
 })
@@ -42,4 +27,18 @@ test_that("a panel past the limit is refused", {
   expect_refusal(epi_panel(sparse), "50,000,000")
   withr::local_options(epispread.max_cells = 39)
   expect_refusal(epi_panel(daily), "max_cells")
+})
+
+test_that("running totals with a few revisions are told from new counts", {
+  totals <- cumsum(replace(rep(c(12, 23, 15, 30), 5), c(5, 8, 11, 14, 18), -2))
+  data <- data.frame(region = "A", date = days[1:20], cases = totals)
+  expect_equal(following_advice(data, reader = epi_panel)$cum_cases, totals)
+})
+
+test_that("a population below the cases is refused wherever it is used", {
+  expect_warning(panel <- epi_panel(transform(daily, population = 0.3, tests = 50)), "share")
+  expect_refusal(forecast_incidence(panel, scale = "rate"), "below the cases")
+  expect_refusal(fit_spread(panel, spread_model(scale = "rate", susceptible = 1)), "below the")
+  expect_refusal(infections(panel), "below the cases")
+  expect_s3_class(forecast_incidence(panel), "epi_forecast")
 })

@@ -34,6 +34,8 @@ test_that("a URL is read", {
 })
 
 test_that("only a whole download replaces the cached copy", {
+  # The server keeps the connection of a cut download open, until R gives up.
+  withr::local_options(timeout = 5)
   cache <- tempfile()
   fetch <- function(mode) download_italy(cache = cache, repository = address(mode))
   expect_refusal(fetch("gone"), "404")

@@ -3,7 +3,7 @@ test_that("the code NA is a region, but a missing name is not", {
   expect_equal(read_panel(text_file(c(header, "NA,2020-03-01,NA")))$region, "NA")
   codes <- read_panel(text_file(c(header, "NA,2020-03-01,1", "ZA,2020-03-01,NA")))
   expect_equal(as.list(codes[c("region", "cases")]), list(region = c("NA", "ZA"), cases = c(1, NA)))
-  expect_refusal(read_panel(text_file(c(header, "ZA,2020-03-01,1", ",2020-03-01,1"))), "line 3")
+  expect_message(read_panel(text_file(c(header, "ZA,2020-03-01,1", ",2020-03-01,1"))), "line 3")
 })
 
 test_that("codes and local dates are kept as written", {

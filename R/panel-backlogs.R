@@ -1,0 +1,116 @@
+# The least report of each count that can be a backlog, and what `repairs()` calls it.
+backlog_sizes <- c(cases = 100, deaths = 20)
+backlog_reasons <- c(
+  cases = "possible backlog, left as it is", deaths = "possible recount, left as it is"
+)
+
+#' The reports that dwarf the 14 on either side
+#' @param panel Checked panel (data frame).
+#' @param variable String: a name of `backlog_sizes`.
+#' @param index List from `panel_index()`.
+#' @return List of their `rows`, and the `usual` count around each.
+#' @noRd
+find_backlogs <- function(panel, variable, index) {
+  counts <- panel[[variable]]
+  rows <- which(counts >= backlog_sizes[[variable]])
+  region <- findInterval(rows, index$first)
+  total <- numeric(length(rows))
+  seen <- numeric(length(rows))
+  for (offset in c(-1:-14, 1:14)) {
+    near <- rows + offset
+    near[near < index$first[region] | near > index$last[region]] <- NA
+    value <- pmax(counts[near], 0)
+    keep <- is.na(value) | counts[rows] >= 3 * value
+    total <- (total + zero_missing(value))[keep]
+    seen <- (seen + !is.na(value))[keep]
+    rows <- rows[keep]
+    region <- region[keep]
+  }
+  # A report after a gap covers all of it.
+  periods <- periods_between(panel$date[pmax(rows - 1L, 1L)], panel$date[rows], index$period)
+  periods[rows == index$first[region]] <- 1
+  found <- seen >= 7 & counts[rows] / periods >= 14 * total / seen
+  list(rows = rows[found], usual = (periods * total / seen)[found])
+}
+
+#' List possible backlogs in a panel's repairs
+#' @inheritParams find_backlogs
+#' @noRd
+flag_backlogs <- function(panel, index) {
+  for (variable in intersect(names(backlog_sizes), names(panel))) {
+    rows <- find_backlogs(panel, variable, index)$rows
+    counts <- panel[[variable]][rows]
+    panel <- note_repairs(panel, rows, variable, counts, counts, backlog_reasons[[variable]])
+  }
+  panel
+}
+
+#' Name the backlogs of cases that a panel still holds, largest first
+#' @inheritParams find_backlogs
+#' @noRd
+signal_backlogs <- function(panel) {
+  log <- attr(panel, "repairs")
+  if (!any(log$reason == backlog_reasons[["cases"]])) {
+    return(invisible())
+  }
+  log <- repairs(panel)
+  cell <- paste(log$region, log$date, log$variable)
+  rows <- which(log$reason == backlog_reasons[["cases"]] &
+    !cell %in% cell[log$reason == repair_reasons[["backlog"]]])
+  if (length(rows) > 0L) {
+    inform_epi(c(
+      "Possible backlogs of cases are kept: {name_rows(log, rows[order(-log$after[rows])])}.",
+      i = "One can distort a whole fit. {advise(backlogs = 'spread')} repairs them."
+    ), class = "epispread_backlog")
+  }
+}
+
+#' Share each backlog among the earlier dates of its region
+#' @param data Data frame: the panel with its gaps and corrections repaired.
+#' @param published Checked panel (data frame), in which the backlogs are looked for.
+#' @return List of the `data` and the `logs` of its changes.
+#' @noRd
+spread_backlogs <- function(data, published) {
+  index <- panel_index(data)
+  logs <- list()
+  for (variable in intersect(names(backlog_sizes), names(data))) {
+    found <- find_backlogs(published, variable, panel_index(published))
+    regions <- match(published$region[found$rows], index$regions)
+    before <- data[[variable]]
+    new <- before
+    total <- data[[paste0("cum_", variable)]]
+    lowered <- integer()
+    for (i in seq_along(regions)) {
+      rows <- index$first[regions[i]]:index$last[regions[i]]
+      rows <- rows[data$date[rows] <= published$date[found$rows[i]] & !is.na(new[rows])]
+      moved <- backlog_shares(new[rows], found$usual[i])
+      new[rows] <- new[rows] + moved
+      total[rows] <- total[rows] + cumsum(moved)
+      lowered <- c(lowered, rows[length(rows)])
+    }
+    data[c(variable, paste0("cum_", variable))] <- list(new, total)
+    rows <- which(new != before)
+    logs[[variable]] <- list(
+      region = data$region[rows], date = data$date[rows], variable = rep(variable, length(rows)),
+      before = before[rows], after = new[rows],
+      reason = unname(repair_reasons[ifelse(rows %in% lowered, "backlog", "share")])
+    )
+  }
+  list(data = data, logs = logs)
+}
+
+#' What each count gains when the last falls to its usual size
+#' @param counts Numeric vector that ends with a backlog.
+#' @param usual Number.
+#' @noRd
+backlog_shares <- function(counts, usual) {
+  n <- length(counts)
+  if (n < 2L || counts[n] <= usual) {
+    return(numeric(n))
+  }
+  weights <- pmax(counts[-n], 0)
+  if (sum(weights) == 0) weights[] <- 1
+  reached <- (counts[n] - usual) * cumsum(weights) / sum(weights)
+  if (all(counts == round(counts))) reached <- round(reached)
+  increments(c(reached, 0))
+}

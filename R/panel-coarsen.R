@@ -1,0 +1,125 @@
+#' Sum dates into weeks or months
+#'
+#' Each period is dated by its first day. New counts are summed, totals are those of its last
+#' report, numeric covariates are averaged, and other columns are kept if they are constant within
+#' periods.
+#'
+#' A region's first or last period is partial if its reports start or end inside it. A missing
+#' report within a period adds nothing, and a period without any has no row. A week that straddles
+#' two months is shared by its days. Each of these comes with a message. The result has no
+#' [repairs()], as their dates are gone.
+#'
+#' @param panel A panel (data frame).
+#' @param period String: `"week"` or `"month"`.
+#' @param week_start String: the first day of a week, such as `"Sunday"` for MMWR weeks.
+#' @param partial String: whether to `"drop"` partial periods, or `"keep"` them with their low sums.
+#' @return A panel.
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' aggregate_dates(panel, "week", week_start = "Sunday")
+#' aggregate_dates(panel, "month")
+#' @export
+aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Monday",
+                            partial = c("drop", "keep")) {
+  panel <- as_panel(panel)
+  monthly <- check_choice(period) == "month"
+  weekdays <- c("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+  weekday <- match(check_choice(week_start, weekdays), weekdays)
+  partial <- check_choice(partial)
+  beginning <- function(date) {
+    if (monthly) month_start(month_number(date)) else .Date(week_beginning(unclass(date), weekday))
+  }
+  days <- as_days(panel, if (monthly) month_days else 7, beginning)
+  start <- beginning(days$date)
+  cell <- data.table::rleid(days$region, unclass(start))
+  sums <- sum_periods(days, cell, start)
+  span <- as.double(add_periods(sums$date, 1, if (monthly) month_days else 7) - sums$date)
+  cut <- partial_periods(days, cell, sums, span, partial)
+  if (partial == "drop") sums <- take_rows(sums, !cut)
+  if (nrow(sums) == 0L) {
+    abort_epi(c("No period is whole.", i = "Set {advise(partial = 'keep')} to keep the parts."))
+  }
+  new_panel(sums)
+}
+
+#' A panel by day: a longer period starts on its date, and its counts are shared among its days
+#' @param panel Checked panel (data frame).
+#' @param target Number: the days in the period to be made.
+#' @param beginning Function that gives the start of each date's new period.
+#' @param call Environment of the function to blame.
+#' @noRd
+as_days <- function(panel, target, beginning, call = caller_env()) {
+  period <- panel_index(panel)$period
+  if (period > target) {
+    abort_epi("A panel by {period_name(period)} cannot be made finer.", call = call)
+  }
+  if (period == 1) {
+    return(panel)
+  }
+  if (is_monthly(period)) panel$date <- beginning(panel$date)
+  span <- as.double(add_periods(panel$date, 1, period) - panel$date)
+  if (any(beginning(panel$date) != beginning(panel$date + span - 1))) {
+    inform_epi("Each report is taken to start on its date, and is shared by days where it is cut.")
+  }
+  source <- rep(seq_along(span), span)
+  days <- take_rows(panel, source)
+  days$date <- days$date + sequence(span) - 1
+  for (count in intersect(count_columns, names(days))) {
+    total <- paste0("cum_", count)
+    days[[count]] <- days[[count]] / span[source]
+    days[[total]] <- days[[total]] - zero_missing(days[[count]]) * (span[source] - sequence(span))
+  }
+  days
+}
+
+#' @param days Data frame in panel layout.
+#' @param cell Integer vector: each row's region and period, rising from 1.
+#' @param start Date vector: the first day of each row's period.
+#' @noRd
+sum_periods <- function(days, cell, start) {
+  first <- which(!duplicated(cell))
+  sums <- take_rows(days, first)
+  sums$date <- start[first]
+  lost <- character()
+  for (column in setdiff(names(days), c("region", "date"))) {
+    x <- days[[column]]
+    known <- which(!is.na(x))
+    size <- tabulate(cell[known], length(first))
+    if (column %in% total_columns) {
+      sums[[column]] <- x[rev(known)[match(seq_along(first), rev(cell[known]))]]
+    } else if (column %in% count_columns || is_quantity(x) && !identical(x, x[first[cell]])) {
+      total <- replace(signif(c(rowsum(as.double(x), cell, na.rm = TRUE)), 14L), size == 0L, NA)
+      sums[[column]] <- if (column %in% count_columns) total else total / size
+    } else if (!identical(x, x[first[cell]])) {
+      lost <- c(lost, column)
+    }
+  }
+  if (length(lost) > 0L) inform_epi("Left out, as they change within a period: {some_of(lost)}.")
+  sums[!names(sums) %in% lost]
+}
+
+#' Which periods a region's reports start or end in, with messages on those and on gaps
+#' @param sums Data frame from `sum_periods()`.
+#' @param span Numeric vector: the days in each period.
+#' @inheritParams sum_periods
+#' @inheritParams aggregate_dates
+#' @noRd
+partial_periods <- function(days, cell, sums, span, partial) {
+  counts <- days[intersect(count_columns, names(days))]
+  reported <- which(!is.na(Find(function(x) !all(is.na(x)), counts) %||% days$cases))
+  first <- days$date[reported][match(sums$region, days$region[reported])]
+  last <- rev(days$date[reported])[match(sums$region, rev(days$region[reported]))]
+  cut <- (sums$date < first | sums$date + span - 1 > last) %in% TRUE
+  gaps <- which(!cut & tabulate(cell[reported], nrow(sums)) < span)
+  if (any(cut) && partial == "drop") {
+    inform_epi(c(
+      "Left out {sum(cut)} partial period{?s}, with {big_number(sum(sums$cases[cut], na.rm = TRUE))}
+       cases: {name_rows(sums, which(cut))}.",
+      i = "To keep such periods, set {advise(partial = 'keep')}."
+    ))
+  } else if (any(cut)) {
+    inform_epi("Partial, and so too low: {name_rows(sums, which(cut))}.")
+  }
+  if (length(gaps) > 0L) inform_epi("Summed with some reports missing: {name_rows(sums, gaps)}.")
+  cut
+}

@@ -1,0 +1,156 @@
+#' Move the few dates that are off a weekly or monthly series' usual day
+#' @param data Data frame sorted by region and date, in which rows may repeat.
+#' @return List of the `data`, still sorted, and the `log` of the moves or `NULL`.
+#' @noRd
+settle_dates <- function(data) {
+  scan <- .Call(C_r_panel_scan, data$region, data$date)
+  region <- rep.int(seq_along(scan$first), diff(c(scan$first, nrow(data) + 1L)))
+  steps <- diff(unclass(data$date))
+  steps[scan$first - 1L] <- 0
+  steps <- steps[steps > 0]
+  if (length(steps) < 3L || mean(steps < 4) > 0.25 || scan$period == stats::median(steps)) {
+    return(list(data = data))
+  }
+  target <- usual_dates(data$date, region, steps)
+  moved <- which(target != data$date)
+  if (length(moved) == 0L) {
+    return(list(data = data))
+  }
+  # Where the nearest date has a report already, the one on the other side may lack it.
+  period <- calendar_period(target, 7 * round(stats::median(steps) / 7))
+  other <- add_periods(target[moved], sign(as.double(data$date - target))[moved], period)
+  reports <- region + max(region) * as.double(data$date)
+  taken <- function(date) (region[moved] + max(region) * as.double(date)) %in% reports
+  vacant <- which(taken(target[moved]) & !taken(other))
+  target[moved[vacant]] <- other[vacant]
+  cells <- !duplicated(data.table::rleid(region, unclass(data$date)))
+  merged <- sum(duplicated(data.table::rleid(region[cells], unclass(target)[cells])))
+  # Many reports in one period are those of a series that is finer for a time.
+  if (merged > max(1, 0.02 * sum(cells))) {
+    return(list(data = data))
+  }
+  moved <- moved[cells[moved]]
+  inform_epi(c(
+    "Moved {length(moved)} report{?s} to the nearest usual day: {name_rows(data, moved)}.",
+    i = "{.fn repairs} lists the new dates."
+  ))
+  log <- new_frame(list(
+    region = data$region[moved], date = target[moved], variable = rep("date", length(moved)),
+    before = as.double(data$date[moved]), after = as.double(target[moved]),
+    reason = paste("date moved from", data$date[moved])
+  ))
+  data$date <- target
+  list(data = sort_rows(data), log = log)
+}
+
+#' The nearest date of the series' calendar, or the dates themselves if they follow none
+#' @param date Date vector.
+#' @param region Integer vector: each date's region, from 1.
+#' @param steps Numeric vector: the days between reports.
+#' @noRd
+usual_dates <- function(date, region, steps) {
+  step <- stats::median(steps)
+  if (step >= 28 && step <= 32 && max(mean(steps == 28), mean(steps == 30)) < 0.8) {
+    return(usual_months(date))
+  }
+  step <- 7 * round(step / 7)
+  if (step == 0 || abs(stats::median(steps) - step) > 1) {
+    return(date)
+  }
+  phase <- unclass(date) %% step
+  usual <- vapply(split(phase, region), most_common, 0)[region]
+  shift <- (usual - phase + step %/% 2) %% step - step %/% 2
+  if (mean(shift != 0) <= 0.25 || mean(steps %% step == 0) >= 0.8) date + unname(shift) else date
+}
+
+#' @inheritParams usual_dates
+#' @noRd
+usual_months <- function(date) {
+  if (is_monthly(calendar_period(date, 1))) {
+    return(date)
+  }
+  month <- month_number(date)
+  day <- replace(as.double(date - month_start(month)), is_month_end(date), -1)
+  usual <- most_common(day)
+  # Reports on no fixed day, such as each last Friday, stand for their month.
+  if (mean(day == usual) < 0.75 || usual >= 27) {
+    return(month_start(month))
+  }
+  away <- as.double(date - month_start(month)) - usual
+  month_start(month + round(away / month_days)) + usual
+}
+
+#' @param x Numeric vector.
+#' @noRd
+most_common <- function(x) {
+  x[which.max(tabulate(match(x, x)))]
+}
+
+#' Give every region a row for each date of the panel, with no new counts where it had none
+#' @param data Data frame in panel layout.
+#' @param call Environment of the function to blame.
+#' @noRd
+fill_absent <- function(data, call) {
+  index <- panel_index(data)
+  dates <- sort(unique(data$date))
+  weekly <- length(dates) > 2L && all(diff(unclass(dates)) %% 7 == 0)
+  period <- calendar_period(dates, if (weekly) 7 else 1)
+  n <- periods_between(dates[1L], dates[length(dates)], period) + 1
+  check_cells(length(index$regions), n, call)
+  region <- rep(seq_along(index$regions), index$size)
+  source <- rep(NA_integer_, n * length(index$regions))
+  source[(region - 1) * n + periods_between(dates[1L], data$date, period) + 1] <- seq_along(region)
+  added <- is.na(source)
+  first <- rep(index$first, each = n)
+  latest <- cummax(replace(source, added, 0L))
+  early <- latest < first
+  filled <- take_rows(data, pmax(latest, first))
+  filled$date <- rep(add_periods(dates[1L], seq_len(n) - 1, period), length(index$regions))
+  for (column in setdiff(names(data), c("region", "date", "population", total_columns))) {
+    if (column %in% count_columns) {
+      filled[c(column, paste0("cum_", column))] <- zero_absent(filled, column, added, early)
+    } else if (!is_regional(data[[column]], index)) {
+      filled[[column]][added] <- NA
+    }
+  }
+  filled
+}
+
+#' A count's new values and totals, with the added rows as zeros
+#' @param filled Data frame in which each added row is a copy of the one before, or of the first.
+#' @param column String: a count.
+#' @param added,early Logical vectors: the added rows, and those before their region's first.
+#' @noRd
+zero_absent <- function(filled, column, added, early) {
+  new <- filled[[column]]
+  total <- filled[[paste0("cum_", column)]]
+  if (all(is.na(total))) {
+    return(list(new, total))
+  }
+  # A first total is new if the dates before it had none.
+  opening <- which(!early & c(FALSE, early[-length(early)]) & is.na(new))
+  new[opening] <- total[opening]
+  total[early] <- zero_missing(total - new)[early]
+  list(replace(new, added, 0), total)
+}
+
+#' Say when a table without any zero leaves out dates
+#' @param panel A panel of new counts.
+#' @param index List from `panel_index()`.
+#' @noRd
+signal_absent <- function(panel, index) {
+  if (known_range(panel$cases)[1L] <= 0 || all(is.na(panel$cases))) {
+    return(invisible())
+  }
+  early <- index$last[periods_between(panel$date[index$last], max(panel$date), index$period) >= 1]
+  gaps <- which(period_gaps(panel, index) > 1)
+  # Large counts do not fall to zero for a day.
+  gaps <- gaps[panel$cases[gaps] < 10]
+  if (length(early) > 0L || length(gaps) >= 3L) {
+    inform_epi(c(
+      "No row has 0 cases, and rows {if (length(early) > 0L) 'stop early' else 'are left out'}:
+       after {name_rows(panel, if (length(early) > 0L) early else gaps)}.",
+      i = "If no row means no cases, set {advise(absent = 'zero')}."
+    ))
+  }
+}

@@ -1,0 +1,102 @@
+#' One row for each region and date: those of several files joined, and strata added up
+#' @param data Data frame sorted by region and date.
+#' @param options List from `panel_options()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+single_rows <- function(data, options, call) {
+  strata <- match_columns(data, as.character(options$sum_over), "sum_over", call)
+  if (any(strata %in% c(panel_roles, total_columns))) {
+    abort_argument(options$sum_over, "columns of strata, with no other role", "sum_over", call)
+  }
+  if (.Call(C_r_panel_scan, data$region, data$date)$rising) {
+    return(data[!names(data) %in% strata])
+  }
+  if (options$count_rows) {
+    return(sum_rows(data, character()))
+  }
+  in_file <- row_ids(data, c("region", "date", strata, ".file"))
+  if (anyDuplicated(in_file)) {
+    if (options$repeats == "refuse") abort_repeats(data, in_file, strata, call)
+    data <- if (options$repeats == "sum") {
+      sum_rows(data, character(), in_file, c(strata, origin_columns))
+    } else {
+      take_rows(data, !duplicated(in_file, fromLast = TRUE))
+    }
+  }
+  data <- merge_files(data, row_ids(data, c("region", "date", strata)), call)
+  if (length(strata) == 0L) {
+    return(data)
+  }
+  if (options$totals == "drop") data <- drop_total_strata(data, strata)
+  sum_rows(data, strata)
+}
+
+#' Number the distinct combinations of some columns, in their sorted order
+#' @param data Data frame.
+#' @param columns Character vector; those that `data` lacks are passed over.
+#' @noRd
+row_ids <- function(data, columns) {
+  keys <- lapply(data[intersect(columns, names(data))], unclass)
+  data.table::frankv(keys, ties.method = "dense", na.last = TRUE)
+}
+
+#' Merge the rows that different files have for one cell
+#' @param id Integer vector from `row_ids()`: each row's cell.
+#' @inheritParams single_rows
+#' @noRd
+merge_files <- function(data, id, call) {
+  if (!anyDuplicated(id)) {
+    return(data)
+  }
+  counts <- intersect(c(count_columns, total_columns), names(data))
+  merged <- lapply(stats::setNames(nm = names(data)), function(column) {
+    x <- data[[column]]
+    known <- which(!is.na(x))
+    source <- known[match(seq_len(max(id)), id[known])]
+    clash <- if (column %in% counts) known[x[known] != x[source[id[known]]]]
+    if (length(clash) > 0L) {
+      rows <- c(source[id[clash[1L]]], clash[1L])
+      abort_epi(c(
+        "There are two rows for {name_rows(data, rows[1L])}: {row_locator(data)(rows)}.",
+        i = "Their {column} differ. Read only the later version of a file, or say which count each
+             holds, as in {advise(file = c(cases = 'a.csv', deaths = 'b.csv'))}."
+      ), call = call)
+    }
+    x[source]
+  })
+  twice <- max(vapply(data[counts], function(x) sum(duplicated(id[!is.na(x)])), 0L))
+  if (twice > 0L) inform_epi("{twice} row{?s} that another file also has {?was/were} read once.")
+  new_frame(merged)
+}
+
+#' Add up the counts of each cell, and keep the other columns that its rows share
+#' @param strata Character vector: the columns that are summed over.
+#' @param id Integer vector from `row_ids()`: each row's cell.
+#' @param kept Character vector: columns that take a cell's first value.
+#' @inheritParams single_rows
+#' @noRd
+sum_rows <- function(data, strata, id = row_ids(data, c("region", "date")), kept = origin_columns) {
+  first <- match(seq_len(max(id)), id)
+  sums <- take_rows(data[!names(data) %in% strata], first)
+  counts <- intersect(c(count_columns, total_columns), names(data))
+  for (column in counts) {
+    known <- tabulate(id[!is.na(data[[column]])], max(id))
+    sums[[column]] <- replace(c(rowsum(data[[column]], id, na.rm = TRUE)), known == 0L, NA)
+    short <- which(known > 0L & known < tabulate(id))
+    if (length(short) > 0L) {
+      warn_epi("Sums of {.field {column}} lack an unknown part: {name_rows(sums, short)}.")
+    }
+  }
+  others <- setdiff(names(sums), c(counts, kept))
+  varying <- others[!vapply(data[others], function(x) identical(x, x[first[id]]), NA)]
+  if ("population" %in% varying && length(strata) > 0L) {
+    # A stratum's people count on the dates that have no row for it too.
+    once <- !duplicated(row_ids(data, c("region", strata)))
+    sums$population <- unname(rowsum(data$population[once], data$region[once])[sums$region, 1L])
+    varying <- setdiff(varying, "population")
+  }
+  if (length(varying) > 0L) {
+    inform_epi("Left out, as they differ between the rows that were summed: {some_of(varying)}.")
+  }
+  sums[!names(sums) %in% varying]
+}

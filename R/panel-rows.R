@@ -1,0 +1,116 @@
+#' Parse the regions and dates, and set aside the rows that lack one or come after `until`
+#' @inheritParams build_panel
+#' @noRd
+place_rows <- function(data, options, call) {
+  if (!is.atomic(data$region) || !is.null(dim(data$region))) {
+    abort_argument(data$region, "a column of names", "region", call)
+  }
+  data$date <- from_date_class(data$date, call)
+  unplaced <- list(region = is_unstated(data$region), date = is_unstated(data$date, missing_marks))
+  rows <- which(unplaced$region | unplaced$date)
+  where <- row_locator(data)
+  if (length(rows) %in% seq_len(nrow(data) - 1L)) {
+    signal_unplaced(data, rows, names(Filter(any, unplaced)))
+    kept <- seq_len(nrow(data))[-rows]
+    locate <- where
+    where <- function(row) locate(kept[row])
+    data <- take_rows(data, kept)
+  }
+  data$region <- enc2utf8(parse_regions(data$region, where, call))
+  data$date <- parse_dates(data$date, options$date_order, where, call, options$weeks)
+  check_calendar(data, where, call)
+  if (is.null(options$until)) {
+    return(data)
+  }
+  if (min(data$date) > options$until) {
+    abort_epi("{.arg until} is before the first date, {min(data$date)}.", call = call)
+  }
+  take_rows(data, data$date <= options$until)
+}
+
+# What people write for a value that they do not have.
+missing_marks <- c(
+  "", "na", "n/a", "n.a.", "#n/a", "#n/d", "n/d", "nd", "n.d.", "nan", "null", "none", ":", ".",
+  "..", "-", "--", "\u2013", "\u2014", "unknown"
+)
+
+#' @param x Vector.
+#' @param marks Lower-case character vector: the texts that say nothing.
+#' @noRd
+is_unstated <- function(x, marks = "") {
+  if (!is.character(x) && !is.factor(x)) {
+    return(if (is.atomic(x) && is.null(dim(x))) is.na(x) else FALSE)
+  }
+  distinct <- unique(x)
+  empty <- distinct[is.na(distinct) | tolower(trim_text(as.character(distinct))) %in% marks]
+  if (length(empty) > 0L) x %in% empty else FALSE
+}
+
+#' @param data Data frame with standard names.
+#' @param rows Integer: the rows without a region or a date.
+#' @param keys Character: which of the two they lack.
+#' @noRd
+signal_unplaced <- function(data, rows, keys) {
+  counts <- Filter(is.numeric, data[intersect(count_columns, names(data))])
+  held <- vapply(counts, function(x) big_number(sum(x[rows], na.rm = TRUE)), "")
+  inform_epi(c(
+    "Set aside {big_number(length(rows))} {cli::qty(length(rows))}row{?s} with no {.or {keys}}:
+     {some_of(row_locator(data)(rows[1L]), total = length(rows))}.",
+    i = if (length(held) > 0L) "Left out with such rows: {toString(paste(names(held), held))}.",
+    i = if (anyNA(data$region) && is.null(data[[".file"]])) {
+      "If a region's code is {.val NA}, as for Naples and Namibia, read the file with
+       {.fn read_panel}."
+    }
+  ))
+}
+
+#' Order rows by region and date, keeping the order of those that repeat
+#' @param data Data frame with parsed `region` and `date`.
+#' @noRd
+sort_rows <- function(data) {
+  rows <- order(data$region, unclass(data$date), method = "radix")
+  if (is.unsorted(rows)) take_rows(data, rows) else data
+}
+
+#' @param x Vector of region names or codes.
+#' @param where Function that names the place of a row number.
+#' @param call Environment of the function to blame.
+#' @noRd
+parse_regions <- function(x, where, call) {
+  if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of names", "region", call)
+  distinct <- unique(x)
+  text <- trim_text(code_text(distinct))
+  absent <- is.na(distinct) | text == ""
+  if (any(absent)) {
+    abort_epi(c(
+      "The region is missing in {where(match(distinct[absent][1L], x))}.",
+      i = "Fill it in, or drop the row."
+    ), call = call)
+  }
+  if (identical(text, distinct)) as.vector(x) else text[match(x, distinct)]
+}
+
+# The readers add these to a table, so that a message can say where a row came from.
+origin_columns <- c(".file", ".line")
+
+#' @param table Data frame, perhaps with `origin_columns`.
+#' @noRd
+without_origin <- function(table) {
+  table[!names(table) %in% origin_columns]
+}
+
+#' The distinct names of a table's own columns
+#' @inheritParams without_origin
+#' @noRd
+header_of <- function(table) {
+  setdiff(names(table), origin_columns)
+}
+
+#' A function that names rows for a message: "row 4", or "line 5 of cases.csv"
+#' @param data Data frame, perhaps with the columns `.file` and `.line`.
+#' @noRd
+row_locator <- function(data) {
+  file <- data[[".file"]]
+  line <- data[[".line"]]
+  function(row) if (is.null(line)) paste("row", row) else paste("line", line[row], "of", file[row])
+}

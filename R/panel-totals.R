@@ -1,0 +1,208 @@
+# Rows that count the same cases as others: a national total among its regions, "all ages" among
+# the age groups, or states beside their counties.
+
+# How far a total may lie from the sum of its parts, as some cases belong to no part.
+total_slack <- 0.15
+
+#' @param x Character vector.
+#' @noRd
+is_total <- function(x) {
+  grepl("^((grand)?(total|totale|totali|totals|sum|somma)|totalecomplessivo)$", name_key(x))
+}
+
+#' Whether names suggest a total, which the numbers then have to bear out
+#' @param x Character vector.
+#' @noRd
+is_total_name <- function(x) {
+  words <- "all|overall|both|any|national|nation|world|global|gesamt|insgesamt|todos|tous|tutti"
+  grepl(sprintf("^(%s)(ages?|sexes|regions|areas|states)?$|^total", words), name_key(x))
+}
+
+# Groups of countries that international files list beside the countries.
+world_groups <- paste0(
+  "^(world.*|africa|asia.*|europe|europeanunion.*|eueea|(north|south)america|oceania|",
+  "(high|low|lowermiddle|uppermiddle)income.*)$"
+)
+
+#' The count that tells most about a table: its cases, or else what it has
+#' @param data Data frame with standard names.
+#' @noRd
+main_count <- function(data) {
+  counts <- data[intersect(c(count_columns, total_columns), names(data))]
+  zero_missing(Find(function(x) !all(is.na(x)), counts) %||% counts[[1L]])
+}
+
+#' Whether one series follows another too closely to be a separate count
+#'
+#' Separate counts differ by their Poisson noise at least, and each has its own ups and downs.
+#' @param total,parts Numeric vectors, one value a cell.
+#' @param chance Number: the most that the chance of such agreement may be.
+#' @noRd
+same_cases <- function(total, parts, chance = 0.001) {
+  ratio <- sum(total) / sum(parts)
+  if (!isTRUE(abs(ratio - 1) <= total_slack)) {
+    return(FALSE)
+  }
+  used <- total != 0 | parts != 0
+  gaps <- cbind(total - parts, total - ratio * parts)[used, , drop = FALSE]
+  # Counts are whole, so a gap of 0 stands for any gap under a half.
+  misfit <- colSums(pmax(gaps^2, 1 / 12) / (abs(total) + abs(parts))[used])
+  roughness <- function(x) sum(abs(diff(x, differences = 2L)))
+  any(stats::pchisq(misfit, sum(used) - 0:1)[c(TRUE, sum(used) > 2L)] < chance) ||
+    sum(used) >= 10L && roughness(gaps[, 2L]) < roughness(total[used]) / 4
+}
+
+#' Sums by cell, of which there are `max(cell)`
+#' @param counts Numeric vector.
+#' @param cell Integer vector.
+#' @param rows Logical vector: the counts to add.
+#' @noRd
+cell_sums <- function(counts, cell, rows) {
+  c(rowsum(counts * rows, cell))
+}
+
+#' The label whose counts are the sum of all the others', or `NULL`
+#' @param label Character vector: a region or stratum for each count.
+#' @inheritParams cell_sums
+#' @inheritParams same_cases
+#' @noRd
+find_total <- function(counts, label, cell, chance = 0.001) {
+  label[is.na(label)] <- ""
+  sizes <- sort(rowsum(counts, label)[, 1L], decreasing = TRUE)
+  if (length(sizes) < 3L) {
+    return(NULL)
+  }
+  own <- label == names(sizes)[1L]
+  counts <- counts * (cell %in% cell[own])
+  total <- cell_sums(counts, cell, own)
+  parts <- cell_sums(counts, cell, !own)
+  if (!isTRUE(abs(sum(total) / sum(parts) - 1) <= total_slack)) {
+    return(NULL)
+  }
+  largest <- cell_sums(counts, cell, label == names(sizes)[2L])
+  shown <- same_cases(total, parts, chance) && has_parts(total, parts, largest, sum(sizes > 0) - 1L)
+  if (shown || is_total_name(names(sizes)[1L])) names(sizes)[1L]
+}
+
+#' Whether a sum is more than a copy of its largest part, or a coincidence of fixed proportions
+#' @param largest Numeric vector: the counts of that part.
+#' @param number Whole number: the parts that have cases.
+#' @inheritParams same_cases
+#' @noRd
+has_parts <- function(total, parts, largest, number) {
+  proportional <- all(abs(largest - parts * sum(largest) / sum(parts)) < 1e-9 * max(parts))
+  sum(abs(total - largest)) > 2 * sum(abs(total - parts)) &&
+    (!proportional || number > 2L && all(total == parts))
+}
+
+#' @param names Character vector: what was set aside.
+#' @noRd
+signal_total <- function(names) {
+  inform_epi(c(
+    "Set aside {some_of(names, 12L)}: the total of the others.",
+    i = "To keep such rows, set {advise(totals = 'keep')}."
+  ), class = "epispread_total")
+}
+
+#' Set aside the regions that are totals, and refuse areas of several levels
+#' @param data Data frame in panel layout.
+#' @param index List from `panel_index()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+drop_total_regions <- function(data, index, call) {
+  if (length(index$regions) < 3L) {
+    return(data)
+  }
+  counts <- main_count(data)
+  day <- as.integer(unclass(data$date))
+  total <- world_totals(counts, data$region, index$regions) %||%
+    find_total(counts, data$region, day)
+  if (!is.null(total)) {
+    signal_total(total)
+    return(take_rows(data, !data$region %in% total))
+  }
+  for (column in setdiff(names(Filter(Negate(is.double), data)), "region")) {
+    levels <- if (is.atomic(data[[column]])) area_levels(data, column, index$first)
+    if (length(levels) > 0L) {
+      where <- stats::setNames(list(names(levels)[1L]), column)
+      abort_epi(c(
+        "The regions are of several levels, so their cases would count more than once.",
+        i = "Set {advise(where = where)}.", as_bullets(describe_levels(column, levels), "i"),
+        i = "To read them all, set {advise(totals = 'keep')}."
+      ), call = call)
+    }
+  }
+  warn_of_subtotals(counts, data$region, day)
+  data
+}
+
+#' The world and its groups of countries, if the other regions add up to the largest of them
+#' @param counts Numeric vector.
+#' @param region,regions Character vectors: the region of each count, and the distinct ones.
+#' @noRd
+world_totals <- function(counts, region, regions) {
+  groups <- regions[grepl(world_groups, name_key(regions))]
+  if (length(groups) > 1L) {
+    grouped <- region %in% groups
+    ratio <- max(rowsum(counts[grouped], region[grouped])) / sum(counts[!grouped])
+    if (isTRUE(abs(ratio - 1) <= total_slack)) groups
+  }
+}
+
+#' Warn when the largest region is the total of several sets of the others
+#' @param region Character vector.
+#' @inheritParams cell_sums
+#' @noRd
+warn_of_subtotals <- function(counts, region, cell) {
+  sizes <- rowsum(counts, region)[, 1L]
+  times <- round(sum(sizes) / max(sizes)) - 1
+  if (length(sizes) < 6L || !isTRUE(times %in% 2:4)) {
+    return(invisible())
+  }
+  own <- region == names(which.max(sizes))
+  total <- cell_sums(counts, cell, own)
+  parts <- cell_sums(counts, cell, !own) / times
+  close <- length(total) >= 10L && sum(abs(total - parts)) < 0.02 * sum(total)
+  if (close && same_cases(total, parts)) {
+    warn_epi(c(
+      "The other regions add up to {times} times {names(which.max(sizes))}, so some are subtotals.",
+      i = "Keep the regions of one level with {.arg where}."
+    ))
+  }
+}
+
+#' The values of a column that are different ways to divide the same cases among areas
+#' @param data Data frame with `region`, `date` and counts.
+#' @param column String.
+#' @param rows Integer: rows in which every value of the column occurs.
+#' @return The number of regions of each value, named by value; those that divide most cases most
+#'   finely first. `NULL` if the column is of another kind.
+#' @noRd
+area_levels <- function(data, column, rows = seq_len(nrow(data))) {
+  if (!data.table::uniqueN(data[[column]][rows]) %in% 2:8) {
+    return(NULL)
+  }
+  label <- data.table::fcoalesce(code_text(data[[column]]), "NA")
+  counts <- main_count(data)
+  day <- as.integer(unclass(data$date))
+  sizes <- rowsum(counts, label)[, 1L]
+  members <- lapply(split(data$region, label), unique)[names(sizes)]
+  finest <- names(which.max(lengths(members)))
+  series <- function(level) cell_sums(counts, day, label == level)
+  coarser <- names(sizes)[lengths(members) < length(members[[finest]])]
+  if (any(vapply(coarser, function(level) same_cases(series(level), series(finest)), NA))) {
+    complete <- sizes >= (1 - total_slack) * max(sizes)
+    lengths(members)[order(!complete, -lengths(members))]
+  }
+}
+
+#' @param column String.
+#' @param levels Named vector from `area_levels()`.
+#' @noRd
+describe_levels <- function(column, levels) {
+  choices <- advise_each("where", lapply(lapply(names(levels), list), stats::setNames, column))
+  paste0(
+    "Each value of ", column, " divides the same cases among other areas: ",
+    paste0(choices, " (", levels, ")", collapse = ", "), "."
+  )
+}

@@ -1,0 +1,20 @@
+test_that("`where` keeps rows by value or by function, and says when it keeps none", {
+  data <- invented_counts()
+  expect_equal(unique(epi_panel(data, where = list(Region = c("A", "C")))$region), c("A", "C"))
+  others <- epi_panel(data, where = list(region = function(x) x != "A"))
+  expect_equal(unique(others$region), c("B", "C"))
+  expect_refusal(epi_panel(data, where = list(region = "Z")), "A, B, C")
+  expect_warning(epi_panel(data, where = list(region = c("A", "Z"))), "Z")
+  expect_refusal(epi_panel(data, where = list(age = 1)), "age")
+})
+
+test_that("codes for an unknown count are found, and `na` reads them", {
+  cases <- c(40, 55, 61, 45, 34, 16, -99, 4, 9, 15)
+  data <- data.frame(region = "A", date = as.Date("2021-03-01") + 0:9, cases = cases)
+  known <- replace(cases, 7, NA)
+  expect_equal(following_advice(data, reader = epi_panel)$cases, known)
+  data$cases[7] <- "<5"
+  expect_equal(following_advice(data)$cases, known)
+  expect_equal(quietly(epi_panel(data, na = "<5"))$cases, known)
+  expect_silent(epi_panel(transform(data, cases = replace(known, 7, -9))))
+})

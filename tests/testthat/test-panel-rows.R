@@ -1,0 +1,22 @@
+test_that("rows without a region or a date are set aside and counted", {
+  data <- data.frame(
+    region = c("A", NA, "A", " ", "A"), cases = c(5, 1, 6, 2, 9),
+    date = c("2021-03-01", "2021-03-01", "2021-03-02", "2021-03-02", "unknown")
+  )
+  expect_message(panel <- epi_panel(data), "3 rows.*cases 12")
+  expect_equal(panel$cases, c(5, 6))
+  expect_refusal(quietly(epi_panel(within(data, date[3] <- "soon"))), "row 3")
+  expect_refusal(epi_panel(data[2, ]), "region is missing")
+})
+
+test_that("a no-break space is a space, and long codes stay distinct", {
+  names <- c("New York", "New\u00a0York")
+  data <- data.frame(region = names, date = as.Date("2021-03-01") + 0:1, cases = 1)
+  expect_equal(unique(epi_panel(data)$region), "New York")
+  for (code in c("1234567890123456", "12345678901234567890")) {
+    codes <- paste0(code, 1:2)
+    file <- text_file(c("region,date,cases", paste0(codes, ",2021-03-01,4")))
+    expect_equal(read_panel(file)$region, codes)
+  }
+  expect_equal(code_text(1e15 + 0:1), c("1000000000000000", "1000000000000001"))
+})

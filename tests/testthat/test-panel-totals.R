@@ -1,0 +1,34 @@
+test_that("a total is found by its numbers, exact or not, and can be kept", {
+  for (seed in 1:5) {
+    parts <- invented_counts(LETTERS[seq_len(seed + 1)], seed = seed)
+    total <- summed_as(parts, "Freedonia")
+    unassigned <- with_seed(seed, rpois(nrow(total), 0.06 * total$cases))
+    for (extra in list(0, unassigned)) {
+      data <- rbind(parts, transform(total, cases = cases + extra))
+      expect_message(panel <- epi_panel(data), "Freedonia", class = "epispread_total")
+      expect_equal(panel, epi_panel(parts))
+    }
+  }
+  kept <- expect_silent(epi_panel(data, totals = "keep"))
+  expect_equal(sum(kept$cases), sum(data$cases))
+  expect_identical(epi_panel(kept), kept)
+})
+
+test_that("a region with half of the cases is no total, and neither are two equal ones", {
+  for (seed in 1:20) expect_silent(epi_panel(invented_counts(days = 5 * seed, seed = seed)))
+  one <- invented_counts("A")
+  twins <- rbind(one, transform(one, region = "B"), transform(one, region = "C", cases = 0))
+  expect_equal(nrow(expect_silent(epi_panel(twins))), 120)
+})
+
+test_that("areas of several levels are refused or set aside", {
+  counties <- invented_counts(LETTERS[1:6])
+  north <- counties$region < "D"
+  states <- rbind(summed_as(counties[north, ], "Europe"), summed_as(counties[!north, ], "Asia"))
+  levels <- rbind(cbind(states, level = "state"), cbind(counties, level = "county"))
+  levels$region <- paste0("x", levels$region)
+  expect_equal(following_advice(levels)$cases, counties$cases)
+  world <- rbind(states, counties, summed_as(counties, "World"))
+  expect_equal(quietly(epi_panel(world)), epi_panel(counties))
+  expect_warning(epi_panel(transform(world, region = paste0("x", region))), "2 times xWorld")
+})

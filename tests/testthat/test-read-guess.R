@@ -1,0 +1,87 @@
+test_that("columns with unusual names are found by what they hold", {
+  data <- invented_counts()
+  odd <- stats::setNames(data, c("Health district", "Specimen taken", "Daily positive results"))
+  odd[c("Cumulative positive results", "Positive rate")] <- list(1, 0.5)
+  expect_equal(read_quietly(odd)[1:4], epi_panel(data))
+  odd$`Positive on retest` <- 1
+  expect_equal(following_advice(odd)$cases, data$cases)
+})
+
+test_that("the finest column of places is the region, with its parent where names recur", {
+  data <- invented_counts(c("Lee", "Clay", "Lee2"))
+  data$state <- rep(c("IA", "IA", "TX"), each = 40)
+  names(data)[1] <- "county"
+  expect_equal(unique(read_quietly(data)$region), c("Clay", "Lee", "Lee2"))
+  data$county[data$state == "TX"] <- "Lee"
+  data <- rbind(data, transform(data[1:40, ], county = "Polk"))
+  expect_setequal(read_quietly(data)$region, c("Clay, IA", "Lee, IA", "Lee, TX", "Polk, IA"))
+})
+
+test_that("counts are told apart by a status, in long and wide tables, or by their headers", {
+  expected <- epi_panel(data.frame(
+    region = rep(c("A", "B"), each = 2), date = as.Date("2021-03-01") + 0:1,
+    cases = c(9, 8, 4, 6), deaths = c(1, 0, 0, 1)
+  ))
+  files <- list(
+    c(
+      "Date,Status,A,B", "2021-03-01,Confirmed,9,4", "2021-03-01,Deceased,1,0",
+      "2021-03-02,Confirmed,8,6", "2021-03-02,Deceased,0,1", "2021-03-02,Active,7,7"
+    ),
+    c("Date,Day,Cases_A,Cases_B,Deaths_A,Deaths_B", "2021-03-01,0,9,4,1,0", "2021-03-02,1,8,6,0,1"),
+    c("Date,A cases,A deaths,B cases,B deaths", "2021-03-01,9,1,4,0", "2021-03-02,8,0,6,1"),
+    c(
+      "region,type,2021-03-01,2021-03-02", "A,cases,9,8", "A,deaths,1,0", "B,cases,4,6",
+      "B,deaths,0,1"
+    ),
+    c("region,date,type,value", with(expected, paste(
+      region, date, rep(c("confirmed", "death"), each = 4), c(cases, deaths),
+      sep = ","
+    )))
+  )
+  for (lines in files) expect_equal(read_quietly(text_file(lines)), expected)
+})
+
+test_that("deaths or admissions alone can be modelled", {
+  data <- invented_counts()
+  admissions <- stats::setNames(data, c("region", "date", "admissions"))
+  expect_equal(read_quietly(admissions), epi_panel(data))
+  deaths <- read_quietly(stats::setNames(data, c("region", "date", "deaths")))
+  for (model in list(forecast_incidence, fit_spread, fit_diffusion, reproduction_number)) {
+    expect_refusal(model(deaths), "epi_panel\\(panel, cases = \"deaths\"\\)")
+  }
+  modelled <- epi_panel(deaths, cases = "deaths")
+  expect_equal(forecast_incidence(modelled), forecast_incidence(data))
+})
+
+test_that("real surveillance files give their sums, unaided or by the first advice", {
+  check <- function(name, regions, cases, read = read_quietly, ...) {
+    panel <- read(Sys.glob(real_file("surveillance", paste0(name, ".*"))), ...)
+    expect_equal(c(length(unique(panel$region)), sum(panel$cases, na.rm = TRUE)), c(regions, cases))
+    panel
+  }
+  check("owid-mpox", 107, 70976)
+  check("who-daily", 216, 9296202)
+  check("ecdc-weekly", 45, 1591863)
+  # Both are by date of test, and end on incomplete days.
+  expect_warning(check("sciensano-age-sex", 11, 485974, following_advice), "incomplete")
+  upper <- list("Area type" = "Upper tier local authority")
+  expect_refusal(check("phe-cases"), "Upper tier local authority.+ [(]150[)]")
+  expect_warning(check("phe-cases", 150, 145708, where = upper), "incomplete")
+  expect_equal(sum(check("india-states", 38, 604708)$deaths), 17849)
+  weeks <- list(
+    check("rki-influenza", 16, 1368191, following_advice), check("infodengue-fortaleza", 1, 271916),
+    check("cdc-ilinet", 10, 12648121, following_advice)
+  )
+  for (i in 1:3) {
+    expect_equal(diff(unclass(sort(unique(weeks[[i]]$date)))), rep(7, c(338, 575, 1179)[i] - 1))
+  }
+  months <- check("who-measles-monthly", 193, 3093274, read = function(file) {
+    quietly(read_panel(file, cases = "measles_total"))
+  })
+  expect_equal(c(nrow(months), panel_index(months)$period), c(22780, month_days))
+  ebola <- following_advice(real_file("surveillance", "ebola-countries.csv.gz"))
+  guinea <- subset(ebola, region == "Guinea" & date == max(date))
+  expect_equal(c(guinea$cum_cases, guinea$cum_deaths), c(2776, 1786))
+  spain <- following_advice(real_file("surveillance", "isciii-regions.csv.gz"))
+  expect_gt(tail(reproduction_number(quietly(aggregate_regions(spain)))$estimate, 1), 0.9)
+})
