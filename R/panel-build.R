@@ -126,7 +126,7 @@ build_panel <- function(data, options, call) {
   data <- sort_panel(without_origin(single_rows(settled$data, options, call)), call)
   index <- panel_index(data)
   check_spellings(data, index)
-  check_cells(length(index$regions), diff(range(unclass(data$date))) / index$period + 1, call)
+  check_cells(length(index$regions), diff(known_range(data$date)) / index$period + 1, call)
   data <- complete_counts(data, index, options$cumulative)
   if (options$totals == "drop" && !options$screened && !options$public) {
     data <- drop_total_regions(data, index, call)

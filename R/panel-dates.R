@@ -4,7 +4,13 @@
 #' @noRd
 settle_dates <- function(data) {
   scan <- .Call(C_r_panel_scan, data$region, data$date)
-  region <- rep.int(seq_along(scan$first), diff(c(scan$first, nrow(data) + 1L)))
+  size <- diff(c(scan$first, nrow(data) + 1L))
+  span <- sum(as.double(data$date[scan$first + size - 1L] - data$date[scan$first]))
+  # Most dates of the period have a report, so it is the series' own.
+  if (scan$rising && span < 1.5 * scan$period * sum(size - 1L)) {
+    return(list(data = data))
+  }
+  region <- rep.int(seq_along(size), size)
   steps <- diff(unclass(data$date))
   steps[scan$first - 1L] <- 0
   steps <- steps[steps > 0]
@@ -142,8 +148,10 @@ signal_absent <- function(panel, index) {
   if (known_range(panel$cases)[1L] <= 0 || all(is.na(panel$cases))) {
     return(invisible())
   }
-  early <- index$last[periods_between(panel$date[index$last], max(panel$date), index$period) >= 1]
-  gaps <- which(period_gaps(panel, index) > 1)
+  ends <- panel$date[index$last]
+  early <- index$last[periods_between(ends, max(ends), index$period) >= 1]
+  complete <- periods_between(panel$date[index$first], ends, index$period) < index$size
+  gaps <- if (!all(complete)) which(period_gaps(panel, index) > 1)
   # Large counts do not fall to zero for a day.
   gaps <- gaps[panel$cases[gaps] < 10]
   if (length(early) > 0L || length(gaps) >= 3L) {

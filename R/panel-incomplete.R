@@ -7,23 +7,35 @@ incomplete_reason <- "possibly incomplete, left as it is"
 #' @noRd
 incomplete_dates <- function(panel, index) {
   cycle <- cycle_length(index$period)
-  last <- max(panel$date)
+  last <- max(panel$date[index$last])
+  if (!isTRUE(utils::tail(expected_shares(panel, index, 2L * cycle + 1L), 1L) < 0.5)) {
+    return(last[0L])
+  }
   n <- if (cycle == 7L) 182L else 156L
-  recent <- which(panel$date > add_periods(last, -n, index$period))
-  position <- n - floor(periods_between(panel$date[recent], last, index$period))
-  totals <- rep(NA_real_, n)
-  totals[sort(unique(position))] <- rowsum(pmax(panel$cases[recent], 0), position, na.rm = TRUE)
-  earlier <- function(cycles) c(rep(NA, cycles * cycle), totals)[seq_len(n)]
-  # The lower of two cycles keeps a backlog from making the next week look short.
-  expected <- pmin(earlier(1L), earlier(2L))
-  share <- replace(totals / expected, which(expected < 30), NA)
+  share <- expected_shares(panel, index, n)
   past <- share[seq_len(n - max(cycle, 3L))]
-  if (sum(!is.na(past)) < 5L || !isTRUE(share[n] < min(0.5, 0.75 * min(past, na.rm = TRUE)))) {
+  if (sum(!is.na(past)) < 5L || share[n] >= 0.75 * min(past, na.rm = TRUE)) {
     return(last[0L])
   }
   short <- share < min(0.8, stats::quantile(past, 0.1, na.rm = TRUE))
   count <- min(sum(cumprod(rev(short %in% TRUE))), max(cycle, 3L))
   add_periods(last, seq(1L - count, 0L), index$period)
+}
+
+#' The cases of all regions on the last dates, as shares of those a cycle or two before
+#' @param n Whole number of periods.
+#' @inheritParams incomplete_dates
+#' @noRd
+expected_shares <- function(panel, index, n) {
+  size <- pmin(index$size, n)
+  recent <- take_rows(panel[c("date", "cases")], sequence(size, index$last - size + 1L))
+  position <- as.integer(n - floor(periods_between(recent$date, max(recent$date), index$period)))
+  sums <- rowsum(pmax(recent$cases, 0), position, na.rm = TRUE)
+  totals <- sums[match(seq_len(n), rownames(sums))]
+  earlier <- function(cycles) c(rep(NA, cycles * cycle_length(index$period)), totals)[seq_len(n)]
+  # The lower of the two keeps a backlog from making the next week look short.
+  expected <- pmin(earlier(1L), earlier(2L))
+  replace(totals / expected, which(expected < 30), NA)
 }
 
 #' List such dates in a panel's repairs, with a warning

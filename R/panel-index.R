@@ -50,8 +50,7 @@ sort_panel <- function(data, call) {
     if (is.na(data$region[scan$invalid])) where <- name_rows(data, scan$invalid)
     abort_epi("Row {scan$invalid} ({where}) lacks a region or a whole-day date.", call = call)
   }
-  runs <- enc2utf8(data$region[scan$first])
-  if (scan$rising && !anyDuplicated(runs) && !is.unsorted(order(runs, method = "radix"))) {
+  if (is_in_order(data, scan)) {
     return(data)
   }
   # The scan compares names by their address, which is the same only within one encoding.
@@ -62,6 +61,16 @@ sort_panel <- function(data, call) {
     abort_duplicates(name_rows(data, repeated), call)
   }
   data
+}
+
+#' Whether rows are sorted by region and date, with none repeated
+#' @param scan List from `r_panel_scan()`.
+#' @inheritParams sort_panel
+#' @noRd
+is_in_order <- function(data, scan = .Call(C_r_panel_scan, data$region, data$date)) {
+  runs <- enc2utf8(data$region[scan$first])
+  scan$invalid == 0L && scan$rising && !anyDuplicated(runs) &&
+    !is.unsorted(order(runs, method = "radix"))
 }
 
 #' @param rows String: the regions and dates that are repeated.
@@ -147,11 +156,7 @@ region_rows <- function(index) {
 #' @param index List from `panel_index()`.
 #' @noRd
 running_totals <- function(new, index) {
-  absent <- is.na(new)
-  new[absent] <- 0
-  totals <- unlist(lapply(region_rows(index), function(rows) cumsum(new[rows])), use.names = FALSE)
-  totals[absent] <- NA_real_
-  totals
+  .Call(C_r_running_totals, as.double(new), index$last)
 }
 
 #' New counts since each region's previous report; `NA` for its first

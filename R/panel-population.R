@@ -44,10 +44,10 @@ living <- function(panel, call) {
 #' @param call Environment of the function to blame.
 #' @noRd
 check_people <- function(rows, population, counts, call) {
-  if (known_range(as.double(population))[1L] < max(known_range(counts)[2L], 1)) {
+  if (known_range(as.double(population))[1L] < max(known_range(as.double(counts))[2L], 1)) {
     refuse_rows(
-      rows, population < pmax(counts, 1), "The population is below the cases", call,
-      "It may be a share, or in thousands. Give the number of people with {.fn add_covariates}."
+      rows, population < pmax(counts, 1), "New cases exceed the population", call,
+      "If that is a share or in thousands, give the number of people with {.fn add_covariates}."
     )
   }
 }

@@ -2,11 +2,9 @@
 #' @inheritParams build_panel
 #' @noRd
 place_rows <- function(data, options, call) {
-  if (!is.atomic(data$region) || !is.null(dim(data$region))) {
-    abort_argument(data$region, "a column of names", "region", call)
-  }
   data$date <- from_date_class(data$date, call)
-  unplaced <- list(region = is_unstated(data$region), date = is_unstated(data$date, missing_marks))
+  data$region <- region_text(data$region, call)
+  unplaced <- list(region = is.na(data$region), date = is_unstated(data$date))
   rows <- which(unplaced$region | unplaced$date)
   where <- row_locator(data)
   if (length(rows) %in% seq_len(nrow(data) - 1L)) {
@@ -16,7 +14,7 @@ place_rows <- function(data, options, call) {
     where <- function(row) locate(kept[row])
     data <- take_rows(data, kept)
   }
-  data$region <- enc2utf8(parse_regions(data$region, where, call))
+  check_regions_named(data$region, where, call)
   data$date <- parse_dates(data$date, options$date_order, where, call, options$weeks)
   check_calendar(data, where, call)
   if (is.null(options$until)) {
@@ -35,14 +33,13 @@ missing_marks <- c(
 )
 
 #' @param x Vector.
-#' @param marks Lower-case character vector: the texts that say nothing.
 #' @noRd
-is_unstated <- function(x, marks = "") {
+is_unstated <- function(x) {
   if (!is.character(x) && !is.factor(x)) {
     return(if (is.atomic(x) && is.null(dim(x))) is.na(x) else FALSE)
   }
   distinct <- unique(x)
-  empty <- distinct[is.na(distinct) | tolower(trim_text(as.character(distinct))) %in% marks]
+  empty <- distinct[is.na(distinct) | tolower(trim_text(as.character(distinct))) %in% missing_marks]
   if (length(empty) > 0L) x %in% empty else FALSE
 }
 
@@ -68,8 +65,10 @@ signal_unplaced <- function(data, rows, keys) {
 #' @param data Data frame with parsed `region` and `date`.
 #' @noRd
 sort_rows <- function(data) {
-  rows <- order(data$region, unclass(data$date), method = "radix")
-  if (is.unsorted(rows)) take_rows(data, rows) else data
+  if (is_in_order(data)) {
+    return(data)
+  }
+  take_rows(data, order(data$region, unclass(data$date), method = "radix"))
 }
 
 #' @param x Vector of region names or codes.
@@ -77,17 +76,30 @@ sort_rows <- function(data) {
 #' @param call Environment of the function to blame.
 #' @noRd
 parse_regions <- function(x, where, call) {
+  check_regions_named(region_text(x, call), where, call)
+}
+
+#' Regions as trimmed text, and `NA` where there is none
+#' @inheritParams parse_regions
+#' @noRd
+region_text <- function(x, call) {
   if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of names", "region", call)
   distinct <- unique(x)
-  text <- trim_text(code_text(distinct))
-  absent <- is.na(distinct) | text == ""
-  if (any(absent)) {
+  text <- trim_text(code_text(distinct), empty = NA)
+  plain <- identical(text, distinct) && !any(grepl("[^ -~]", text, useBytes = TRUE))
+  if (plain) as.vector(x) else text[match(x, distinct)]
+}
+
+#' @inheritParams parse_regions
+#' @noRd
+check_regions_named <- function(x, where, call) {
+  if (anyNA(x)) {
     abort_epi(c(
-      "The region is missing in {where(match(distinct[absent][1L], x))}.",
+      "The region is missing in {where(which.max(is.na(x)))}.",
       i = "Fill it in, or drop the row."
     ), call = call)
   }
-  if (identical(text, distinct)) as.vector(x) else text[match(x, distinct)]
+  x
 }
 
 # The readers add these to a table, so that a message can say where a row came from.

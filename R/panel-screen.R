@@ -119,7 +119,7 @@ check_spellings <- function(data, index) {
 #' @noRd
 check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   # Some regions, spread over the panel, tell as much as all of them.
-  some <- unique(round(seq(1, length(index$first), length.out = 200L)))
+  some <- unique(round(seq(1, length(index$first), length.out = 100L)))
   rows <- sequence(index$size[some], from = index$first[some])
   region <- rep(some, index$size[some])
   odd <- vapply(counts, function(x) {

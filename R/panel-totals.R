@@ -52,13 +52,13 @@ same_cases <- function(total, parts, chance = 0.001) {
     sum(used) >= 10L && roughness(gaps[, 2L]) < roughness(total[used]) / 4
 }
 
-#' Sums by cell, of which there are `max(cell)`
+#' Sums by cell, in the order of the cells
 #' @param counts Numeric vector.
-#' @param cell Integer vector.
+#' @param cell Vector of whole numbers or dates.
 #' @param rows Logical vector: the counts to add.
 #' @noRd
 cell_sums <- function(counts, cell, rows) {
-  c(rowsum(counts * rows, cell))
+  c(rowsum(counts * rows, as.integer(cell)))
 }
 
 #' The label whose counts are the sum of all the others', or `NULL`
@@ -114,9 +114,10 @@ drop_total_regions <- function(data, index, call) {
     return(data)
   }
   counts <- main_count(data)
-  day <- as.integer(unclass(data$date))
-  total <- world_totals(counts, data$region, index$regions) %||%
-    find_total(counts, data$region, day)
+  sizes <- stats::setNames(increments(cumsum(counts)[index$last]), index$regions)
+  # How often the other regions hold the cases of the largest.
+  times <- round(sum(sizes) / max(sizes)) - 1
+  total <- world_totals(sizes) %||% if (times %in% 1) find_total(counts, data$region, data$date)
   if (!is.null(total)) {
     signal_total(total)
     return(take_rows(data, !data$region %in% total))
@@ -132,40 +133,34 @@ drop_total_regions <- function(data, index, call) {
       ), call = call)
     }
   }
-  warn_of_subtotals(counts, data$region, day)
+  if (times %in% 2:4 && length(sizes) > 5L) {
+    warn_of_subtotals(counts, data, names(which.max(sizes)), times)
+  }
   data
 }
 
 #' The world and its groups of countries, if the other regions add up to the largest of them
-#' @param counts Numeric vector.
-#' @param region,regions Character vectors: the region of each count, and the distinct ones.
+#' @param sizes Numeric vector of cases, named by region.
 #' @noRd
-world_totals <- function(counts, region, regions) {
-  groups <- regions[grepl(world_groups, name_key(regions))]
-  if (length(groups) > 1L) {
-    grouped <- region %in% groups
-    ratio <- max(rowsum(counts[grouped], region[grouped])) / sum(counts[!grouped])
-    if (isTRUE(abs(ratio - 1) <= total_slack)) groups
-  }
+world_totals <- function(sizes) {
+  grouped <- grepl(world_groups, name_key(names(sizes)))
+  ratio <- max(sizes[grouped], 0) / sum(sizes[!grouped])
+  if (sum(grouped) > 1L && isTRUE(abs(ratio - 1) <= total_slack)) names(sizes)[grouped]
 }
 
 #' Warn when the largest region is the total of several sets of the others
-#' @param region Character vector.
-#' @inheritParams cell_sums
+#' @param counts Numeric vector.
+#' @param data Data frame of their `region` and `date`.
+#' @param largest String: that region.
+#' @param times Whole number: the sets.
 #' @noRd
-warn_of_subtotals <- function(counts, region, cell) {
-  sizes <- rowsum(counts, region)[, 1L]
-  times <- round(sum(sizes) / max(sizes)) - 1
-  if (length(sizes) < 6L || !isTRUE(times %in% 2:4)) {
-    return(invisible())
-  }
-  own <- region == names(which.max(sizes))
-  total <- cell_sums(counts, cell, own)
-  parts <- cell_sums(counts, cell, !own) / times
+warn_of_subtotals <- function(counts, data, largest, times) {
+  total <- cell_sums(counts, data$date, data$region == largest)
+  parts <- cell_sums(counts, data$date, data$region != largest) / times
   close <- length(total) >= 10L && sum(abs(total - parts)) < 0.02 * sum(total)
   if (close && same_cases(total, parts)) {
     warn_epi(c(
-      "The other regions add up to {times} times {names(which.max(sizes))}, so some are subtotals.",
+      "The other regions add up to {times} times {largest}, so some are subtotals.",
       i = "Keep the regions of one level with {.arg where}."
     ))
   }
@@ -184,11 +179,10 @@ area_levels <- function(data, column, rows = seq_len(nrow(data))) {
   }
   label <- data.table::fcoalesce(code_text(data[[column]]), "NA")
   counts <- main_count(data)
-  day <- as.integer(unclass(data$date))
   sizes <- rowsum(counts, label)[, 1L]
   members <- lapply(split(data$region, label), unique)[names(sizes)]
   finest <- names(which.max(lengths(members)))
-  series <- function(level) cell_sums(counts, day, label == level)
+  series <- function(level) cell_sums(counts, data$date, label == level)
   coarser <- names(sizes)[lengths(members) < length(members[[finest]])]
   if (any(vapply(coarser, function(level) same_cases(series(level), series(finest)), NA))) {
     complete <- sizes >= (1 - total_slack) * max(sizes)

@@ -83,7 +83,7 @@ guess_region <- function(table, date, header, usual) {
   if (cells(finest) == cells(NULL)) {
     return(NULL)
   }
-  parents <- places[!coded & size < size[[finest]]]
+  parents <- intersect(places[order(coded)], places[size < size[[finest]]])
   c(finest, Find(function(parent) needs_parent(table, finest, parent), parents))
 }
 

@@ -95,3 +95,22 @@ SEXP r_by_weekday(SEXP date, SEXP values) {
   }
   return result;
 }
+
+SEXP r_running_totals(SEXP new_counts, SEXP last) {
+  const double *x = r_doubles(new_counts, ANY_LENGTH, "new");
+  const int *ends = r_integers(last, ANY_LENGTH, "last");
+  const R_xlen_t n = Rf_xlength(new_counts), regions = Rf_xlength(last);
+  SEXP result = Rf_allocVector(REALSXP, n);
+  double *totals = REAL(result);
+  /* As wide as the sum in cumsum(). */
+  long double sum = 0;
+  for (R_xlen_t i = 0, region = 0; i < n; i++) {
+    if (region < regions && i == ends[region]) {
+      sum = 0;
+      region++;
+    }
+    sum += isnan(x[i]) ? 0 : x[i];
+    totals[i] = isnan(x[i]) ? NA_REAL : (double)sum;
+  }
+  return result;
+}

@@ -15,4 +15,7 @@ SEXP r_known_range(SEXP x);
 /* For each date, the one of seven `values`, Monday's first, that belongs to its weekday. */
 SEXP r_by_weekday(SEXP date, SEXP values);
 
+/* Totals within regions, which end on the rows `last`; NA where the new count is. */
+SEXP r_running_totals(SEXP new_counts, SEXP last);
+
 #endif

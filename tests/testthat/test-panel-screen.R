@@ -37,8 +37,8 @@ test_that("running totals with a few revisions are told from new counts", {
 
 test_that("a population below the cases is refused wherever it is used", {
   expect_warning(panel <- epi_panel(transform(daily, population = 0.3, tests = 50)), "share")
-  expect_refusal(forecast_incidence(panel, scale = "rate"), "below the cases")
-  expect_refusal(fit_spread(panel, spread_model(scale = "rate", susceptible = 1)), "below the")
-  expect_refusal(infections(panel), "below the cases")
+  expect_refusal(forecast_incidence(panel, scale = "rate"), "exceed the population")
+  expect_refusal(fit_spread(panel, spread_model(scale = "rate", susceptible = 1)), "exceed the")
+  expect_refusal(infections(panel), "exceed the population")
   expect_s3_class(forecast_incidence(panel), "epi_forecast")
 })

@@ -65,7 +65,7 @@ test_that("bad input is refused with its region and date", {
   expect_refusal(fit_spread(panel, spread_model(lag = 30)), "R1: lag 30 leaves 0")
   expect_refusal(fit_spread(panel, spread_model(lag = 30, pooling = "fixed")), "Lag 30")
   expect_refusal(fit_spread(within(panel, population[33] <- NA), pooled), "R2 on 2020-03-03")
-  expect_refusal(fit_spread(within(panel, population <- 1000)), "exceed the population for R1")
+  expect_refusal(fit_spread(within(panel, population <- 2000)), "exceed the population for R1")
   expect_refusal(fit_spread(within(panel, rm(population))), "susceptible = 1")
   expect_refusal(
     fit_spread(within(panel, rain[35] <- Inf), spread_model(controls = ~rain)),
