@@ -157,7 +157,7 @@ run_model.diffusion_model <- function(model, panel, task) {
 run_model.spread_model <- function(model, panel, task) {
   dated <- model$pairs[["date"]]
   if (!is.null(dated)) model$pairs <- take_rows(model$pairs, dated <= task$origin)
-  fit_spread(fitting_window(panel, task, max(model$lag)), model)
+  fit_spread(fitting_window(panel, task, lag_depth(model$lag)), model)
 }
 
 #' The rows that a model may be fitted on

@@ -138,6 +138,7 @@ rank_models <- function(table) {
 #' @rdname compare_diffusion
 #' @export
 augment.diffusion_comparison <- function(x, ...) {
+  warn_unused(...)
   check_frame(x, c("region", "model"))
   fits <- attr(x, "fits")
   if (is.null(fits)) {
@@ -155,6 +156,7 @@ augment.diffusion_comparison <- function(x, ...) {
 #' @rdname autoplot.curve_fit
 #' @export
 autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ...) {
+  warn_unused(...)
   values <- augment(object)
   shown <- regions_to_draw(values$region, regions)
   values <- take_rows(values, values$region %in% shown)

@@ -104,11 +104,13 @@ wald_df.sird_fit <- function(fit) {
 
 #' @export
 nobs.sird_fit <- function(object, ...) {
+  warn_unused(...)
   length(object$compartments)
 }
 
 #' @export
 sigma.sird_fit <- function(object, ...) {
+  warn_unused(...)
   variances <- colMeans(residuals(object, "compartments")^2)
   if (!object$problem$separate) variances[] <- mean(variances)
   sqrt(variances)

@@ -19,6 +19,7 @@
 #' @importFrom stats simulate
 #' @export
 simulate.curve_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  warn_unused(...)
   check_number(nsim, min = 1, max = 1e8 %/% nobs(object), whole = TRUE)
   noise <- daily_noise(object$series$y, fitted(object))
   draws <- with_seed(seed, lapply(seq_len(nsim), function(i) draw_total(noise)))

@@ -81,3 +81,8 @@ warn_of_flags <- function(x) {
   }
   x
 }
+
+#' @export
+table_remarks.curve_fit <- function(fit) {
+  list(notes = unname(fit$flags[names(fit$flags) %in% c(serious_flags, "bound", "ridge")]))
+}

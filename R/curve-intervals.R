@@ -20,6 +20,7 @@
 #' @param replicates Whole number: the bootstrap's refits.
 #' @param seed Whole number for the bootstrap, which then leaves your random stream alone, or `NULL`
 #'   to draw from it.
+#' @param vcov For asymptotic intervals, a covariance matrix or a function of the fit; or `NULL`.
 #' @param ... Not used.
 #' @return A matrix of coefficients by lower and upper limits. A fixed coefficient has `NA`, as has
 #'   an asymptotic interval without a standard error. A profile that does not reach its limit within
@@ -33,13 +34,16 @@
 #' @importFrom stats confint
 #' @export
 confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replicates = 500, seed = 1,
-                              ...) {
+                              ..., vcov = NULL) {
+  warn_unused(...)
   check_level(level)
-  method <- method %||% if (by_likelihood(object)) "profile" else "asymptotic"
-  method <- check_choice(method, c("asymptotic", "profile", "bootstrap"))
+  kind <- choose_errors(vcov)
+  methods <- c("asymptotic", if (identical(kind, "classical")) c("profile", "bootstrap"))
+  method <- method %||% if (by_likelihood(object) && length(methods) > 1L) "profile" else "asymptotic"
+  method <- check_choice(method, methods)
   rows <- choose_curve_terms(object, if (!missing(parm)) parm)
   limits <- switch(method,
-    asymptotic = as.matrix(wald_table(object, level)[rows, c("conf.low", "conf.high")]),
+    asymptotic = as.matrix(robust_table(object, kind, level)[rows, c("conf.low", "conf.high")]),
     profile = profile_intervals(object, rows, critical_value(object, level)),
     bootstrap = {
       draws <- bootstrap_fit(object, replicates, seed)

@@ -65,12 +65,14 @@ by_likelihood <- function(fit) {
 #' @rdname curve_fit
 #' @export
 fitted.curve_fit <- function(object, type = "cumulative", ...) {
+  warn_unused(...)
   curve_values(object, type)$fitted
 }
 
 #' @rdname curve_fit
 #' @export
 residuals.curve_fit <- function(object, type = "cumulative", ...) {
+  warn_unused(...)
   values <- curve_values(object, type)
   values$observed - values$fitted
 }
@@ -79,6 +81,7 @@ residuals.curve_fit <- function(object, type = "cumulative", ...) {
 #' @importFrom stats deviance
 #' @export
 deviance.curve_fit <- function(object, ...) {
+  warn_unused(...)
   fit <- unclass(object)
   sum((fit$series$y - fit$fitted.values)^2)
 }
@@ -86,6 +89,7 @@ deviance.curve_fit <- function(object, ...) {
 #' @rdname curve_fit
 #' @export
 nobs.curve_fit <- function(object, ...) {
+  warn_unused(...)
   length(object$series$y)
 }
 
@@ -93,6 +97,7 @@ nobs.curve_fit <- function(object, ...) {
 #' @importFrom stats df.residual
 #' @export
 df.residual.curve_fit <- function(object, ...) {
+  warn_unused(...)
   nobs(object) - sum(!object$model$fixed)
 }
 
@@ -100,12 +105,14 @@ df.residual.curve_fit <- function(object, ...) {
 #' @importFrom stats sigma
 #' @export
 sigma.curve_fit <- function(object, ...) {
+  warn_unused(...)
   sqrt(object$objective / df.residual(object))
 }
 
 #' @rdname curve_fit
 #' @export
 logLik.curve_fit <- function(object, ...) {
+  warn_unused(...)
   value <- rss_to_loglik(object$objective, nobs(object))
   new_loglik(object, value, sum(!object$model$fixed) + 1L)
 }
@@ -113,6 +120,7 @@ logLik.curve_fit <- function(object, ...) {
 #' @rdname curve_fit
 #' @export
 vcov.curve_fit <- function(object, ...) {
+  warn_unused(..., .used = "complete")
   root <- covariance_root(object)
   covariance <- tcrossprod(root$factor)
   covariance[!outer(root$estimable, root$estimable, `&`)] <- NA_real_
@@ -154,6 +162,7 @@ limit_terms.curve_fit <- function(fit) {
 #' @rdname curve_fit
 #' @export
 augment.curve_fit <- function(x, ...) {
+  warn_unused(...)
   columns <- list(
     time = x$series$time, date = x$series$date, cum_cases = x$series$y,
     cases = increments(x$series$y), .fitted = fitted(x), .resid = residuals(x),

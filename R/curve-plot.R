@@ -14,12 +14,14 @@
 #' autoplot(fits[[1]], type = "compartments")
 #' @export
 autoplot.curve_fit <- function(object, type = "daily", ...) {
+  warn_unused(...)
   plot_curves(augment(object), type) + ggplot2::labs(subtitle = describe_model(object)$name)
 }
 
 #' @rdname autoplot.curve_fit
 #' @export
 autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...) {
+  warn_unused(...)
   check_has_fits(object)
   shown <- regions_to_draw(names(object), regions)
   plot_curves(augment(object[shown]), type) + facet_series()

@@ -8,6 +8,8 @@
 #' @param conf.level Number between 0 and 1.
 #' @param natural Logical: whether to give a SIRD fit in natural units, with `R0`. Standard errors
 #'   are then by the delta method, and so is the interval of `R0`, on the log scale.
+#' @param vcov A covariance matrix, or a function of the fit that gives one; or `NULL`.
+#' @param exponentiate Logical: give the exponentials of the estimates and limits.
 #' @param ... For `tidy()`, passed to [confint.curve_fit()]. Otherwise not used.
 #' @return
 #' * `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic`, `p.value`, and if asked
@@ -29,11 +31,13 @@
 #' tidy(fit, conf.int = TRUE)
 #' glance(fit)
 #' @export
-summary.curve_fit <- function(object, ...) {
+summary.curve_fit <- function(object, ..., vcov = NULL) {
+  warn_unused(...)
   fixed <- object$model$terms[object$model$fixed]
   new_result(list(
-    title = describe_fit(object), coefficients = coefficient_matrix(object),
-    natural = natural_terms(object)[1:3], sigma = sigma(object),
+    title = describe_fit(object), 
+    coefficients = coefficient_matrix(object, robust_table(object, choose_errors(vcov))),
+    natural = if (is.null(vcov)) natural_terms(object)[1:3], sigma = sigma(object),
     df = c(sum(!object$model$fixed), df.residual(object)), measures = glance(object),
     autocorrelation = safe_correlation(residuals(object)[-1L], utils::head(residuals(object), -1L)),
     optima = optima(object),
@@ -71,6 +75,7 @@ print_flags <- function(flags) {
 
 #' @export
 print.curve_fit <- function(x, digits = 4L, ...) {
+  warn_unused(...)
   check_digits(digits)
   cat(describe_fit(x), "\n\n", sep = "")
   natural <- natural_terms(x)
@@ -83,6 +88,7 @@ print.curve_fit <- function(x, digits = 4L, ...) {
 
 #' @export
 print.curve_summary <- function(x, digits = 4L, ...) {
+  warn_unused(...)
   check_digits(digits)
   show <- function(values) vapply(values, format, "", digits = digits, big.mark = ",")
   measures <- x$measures
@@ -131,11 +137,16 @@ describe_search <- function(optima, starts) {
 #' @rdname summary.curve_fit
 #' @export
 tidy.curve_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
-                           natural = FALSE, ...) {
+                           natural = FALSE, ..., vcov = NULL, exponentiate = FALSE) {
   level <- tidy_level(conf.int, conf.level)
-  check_flag(natural)
-  limits <- if (!is.null(level)) confint(x, level = level, ...)
-  (if (natural) natural_terms(x, level, limits)) %||% with_limits(wald_table(x), limits)
+  kind <- choose_errors(vcov)
+  if (check_flag(natural) && !identical(kind, "classical")) {
+    abort_epi("{.arg vcov} is for the coefficients, not for {.arg natural} units.")
+  }
+  if (is.null(level)) warn_unused(...)
+  limits <- if (!is.null(level)) confint(x, level = level, ..., vcov = kind)
+  table <- if (natural) natural_terms(x, level, limits)
+  exponentiated(table %||% with_limits(robust_table(x, kind), limits), exponentiate)
 }
 
 #' @param terms Data frame from `wald_table()`.
@@ -153,13 +164,6 @@ with_limits <- function(terms, limits) {
 #' @noRd
 r_squared <- function(observed, fitted) {
   1 - sum((observed - fitted)^2) / sum((observed - mean(observed))^2)
-}
-
-#' The correlation of two vectors, or `NA` if one is constant
-#' @param x,y Numeric vectors.
-#' @noRd
-safe_correlation <- function(x, y) {
-  if (isTRUE(stats::sd(x) > 0 && stats::sd(y) > 0)) stats::cor(x, y) else NA_real_
 }
 
 #' When fitted daily cases are highest
@@ -182,6 +186,7 @@ peak_time <- function(fit) {
 #' @rdname summary.curve_fit
 #' @export
 glance.curve_fit <- function(x, ...) {
+  warn_unused(...)
   y <- x$series$y
   n <- length(y)
   size <- final_size(x)

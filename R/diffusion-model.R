@@ -198,6 +198,7 @@ model_bounds <- function(terms, lower, upper, fixed, call) {
 
 #' @export
 print.diffusion_model <- function(x, ...) {
+  warn_unused(...)
   cat("Diffusion model: ", x$name, "\nCoefficients: ", toString(x$terms), "\n", sep = "")
   show <- function(bound) ifelse(is.na(bound), "its default", vapply(bound, format, ""))
   limits <- ifelse(

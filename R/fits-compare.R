@@ -57,6 +57,13 @@ likelihoods <- function(fits, call) {
   values <- Map(function(fit, name) {
     with_context(logLik(fit), paste0("`", name, "` is not a fit with a likelihood."), call)
   }, fits, names(fits))
+  penalised <- names(fits)[is.na(vapply(values, attr, numeric(1L), "df"))]
+  if (length(penalised) > 0L) {
+    abort_epi(c(
+      "{.val {penalised}}: the likelihood of random effects is penalised, and has no AIC or BIC.",
+      i = "Compare forecasts with {.fn backtest}."
+    ), call = call)
+  }
   check_comparable(fits, call)
   sizes <- vapply(fits, nobs, numeric(1L), USE.NAMES = FALSE)
   if (any(sizes != sizes[1L])) {

@@ -30,18 +30,48 @@ standard_errors <- function(fit, ...) {
 #' Estimates with their tests, in the columns of `tidy()`
 #' @param level Number: the level of the intervals, or `NULL` for none.
 #' @param estimate,error Numeric vectors, the first of them named.
+#' @param df Numeric: the degrees of freedom of all tests, or of each.
 #' @inheritParams wald_df
 #' @noRd
-wald_table <- function(fit, level = NULL, estimate = coef(fit), error = standard_errors(fit)) {
+wald_table <- function(fit, level = NULL, estimate = coef(fit), error = standard_errors(fit),
+                       df = wald_df(fit)) {
   table <- list(term = as.character(names(estimate)))
   table[c("estimate", "std.error")] <- list(as.double(estimate), as.double(error))
   table$statistic <- table$estimate / table$std.error
-  table$p.value <- 2 * stats::pt(-abs(table$statistic), wald_df(fit))
+  table$p.value <- 2 * stats::pt(-abs(table$statistic), df)
   if (!is.null(level)) {
-    margin <- critical_value(fit, level) * table$std.error
+    margin <- stats::qt((1 + level) / 2, df) * table$std.error
     table[c("conf.low", "conf.high")] <- list(table$estimate - margin, table$estimate + margin)
   }
   new_frame(table)
+}
+
+#' Turn logarithms into multipliers, if asked to; errors and tests stay, as in broom
+#' @param table Data frame from `wald_table()`.
+#' @param exponentiate Logical.
+#' @param rows Logical vector: the terms that can be logarithms.
+#' @param call Environment of the function to blame.
+#' @noRd
+exponentiated <- function(table, exponentiate, rows = TRUE, call = caller_env()) {
+  if (check_flag(exponentiate, call = call)) {
+    for (name in intersect(c("estimate", "conf.low", "conf.high"), names(table))) {
+      table[[name]][rows] <- exp(table[[name]][rows])
+    }
+  }
+  table
+}
+
+#' What a table must say about a fit
+#' @return List of its `notes`, and the terms that are `hidden` unless asked for.
+#' @inheritParams wald_df
+#' @noRd
+table_remarks <- function(fit) {
+  UseMethod("table_remarks")
+}
+
+#' @export
+table_remarks.default <- function(fit) {
+  list()
 }
 
 #' Check the arguments of `tidy()`, and return the level of its intervals or `NULL` for none
@@ -164,4 +194,25 @@ new_htest <- function(statistic, p_value, method, alternative, terms, parameter 
     statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
     alternative = alternative, data.name = deparse1(stats::formula(terms))
   )), "htest")
+}
+
+#' The log density of each count; it extends to the fractions that cleaning can leave
+#' @param y,mu Numeric vectors: counts and means.
+#' @param theta Number.
+#' @noRd
+negbin_density <- function(y, mu, theta) {
+  -lbeta(theta, y + 1) - log(theta + y) - theta * log1p(mu / theta) -
+    ifelse(y > 0, y * log1p(theta / mu), 0)
+}
+
+# Below this many rows a region, region effects bias a lagged count's coefficient by over 0.06.
+short_panel <- 25L
+
+#' @param rows Number: the rows of a typical region.
+#' @noRd
+warn_short_panel <- function(rows) {
+  warn_epi(c(
+    "With {rows} dates, region effects bias the coefficient of a lagged response towards 0.",
+    i = "Use {advise(bias_correction = TRUE)} with fixed effects, or more dates."
+  ), class = "epispread_short_panel")
 }

@@ -7,9 +7,9 @@
 #' @param x,object A list of fits (`epi_fits`).
 #' @param i Character, integer or logical vector: the regions to keep.
 #' @param ... Passed to the method for each fit.
-#' @return `coef()` returns a matrix of regions by terms. `tidy()`, `glance()` and `augment()` stack
-#'   the data frames of the fits under a first column `region`. `failures()` returns a data frame
-#'   of `region` and `reason`, and `summary()` a list of the summaries.
+#' @return `coef()` returns a matrix of regions by terms. `tidy()`, `glance()`, `augment()` and
+#'   `confint()` stack data frames of the fits under a first column `region`. `failures()` returns a
+#'   data frame of `region` and `reason`, and `summary()` and `vcov()` a list by region.
 #' @examples
 #' fits <- fit_spread(simulate_panel(seed = 1))
 #' coef(fits)
@@ -85,6 +85,7 @@ are_by_region <- function(fits, call) {
 #' @rdname epi_fits
 #' @export
 coef.epi_fits <- function(object, ...) {
+  warn_unused(..., .used = "complete")
   estimates <- lapply(object, coef, ...)
   terms <- unique(unlist(lapply(estimates, names), use.names = FALSE))
   values <- vapply(estimates, function(estimate) unname(estimate[terms]), numeric(length(terms)))
@@ -94,13 +95,31 @@ coef.epi_fits <- function(object, ...) {
 #' @rdname epi_fits
 #' @export
 summary.epi_fits <- function(object, ...) {
-  structure(lapply(object, summary, ...), class = "listof")
+  structure(warn_unused_once(lapply(object, summary, ...)), class = "listof")
 }
 
 #' @rdname epi_fits
 #' @export
 tidy.epi_fits <- function(x, ...) {
   stack_by_region(x, tidy, ...)
+}
+
+#' @param parm Character or integer vector: the coefficients. By default all.
+#' @param level Number between 0 and 1.
+#' @rdname epi_fits
+#' @export
+confint.epi_fits <- function(object, parm, level = 0.95, ...) {
+  chosen <- if (!missing(parm)) list(parm)
+  stack_by_region(object, function(fit, ...) {
+    limits <- do.call(confint, c(list(fit), chosen, list(level = level, ...)))
+    list(term = rownames(limits), conf.low = limits[, 1L], conf.high = limits[, 2L])
+  }, ...)
+}
+
+#' @rdname epi_fits
+#' @export
+vcov.epi_fits <- function(object, ...) {
+  warn_unused_once(lapply(object, vcov, ...))
 }
 
 #' @rdname epi_fits
@@ -121,16 +140,17 @@ augment.epi_fits <- function(x, ...) {
 #' @param ... Passed to `method`.
 #' @noRd
 stack_by_region <- function(fits, method, ...) {
-  frames <- lapply(fits, function(fit) {
+  frames <- warn_unused_once(lapply(fits, function(fit) {
     frame <- as.list(method(fit, ...))
     frame[names(frame) != "region"]
-  })
+  }))
   stack_frames(frames, "region")
 }
 
 #' @rdname epi_fits
 #' @export
 print.epi_fits <- function(x, ...) {
+  warn_unused(...)
   cat("Fits for ", length(x), if (length(x) == 1L) " region" else " regions", "\n\n", sep = "")
   if (length(x) > 0L) print(coef(x), digits = 4L)
   failed <- failures(x)

@@ -9,6 +9,8 @@
 #' @param regions Character vector: the regions to use. A series shows by default all, or the first
 #'   24 of more.
 #' @param ... Not used.
+#' @param scale String: `"count"`, or `"rate"` for a series per 100,000 people.
+#' @param smooth Whole number of periods: a series is drawn as its mean over so many, up to each date.
 #' @return A ggplot.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
@@ -16,7 +18,8 @@
 #' autoplot(panel, "correlation", variables = c("population", "cases", "tests"))
 #' @export
 autoplot.epi_panel <- function(object, type = c("series", "correlation"), variables = NULL,
-                               regions = NULL, ...) {
+                               regions = NULL, ..., scale = c("count", "rate"), smooth = 1) {
+  warn_unused(...)
   call <- environment()
   type <- check_choice(type)
   if (!is.null(variables)) check_class(variables, "character", "names of columns")
@@ -30,6 +33,21 @@ autoplot.epi_panel <- function(object, type = c("series", "correlation"), variab
   }
   variable <- check_string(variables %||% "cases", arg = "variables")
   label <- if (variable %in% count_columns) paste("New", variable) else variable
+  scale <- check_choice(scale)
+  check_number(smooth, min = 1, whole = TRUE)
+  index <- panel_index(panel)
+  if (scale == "rate") {
+    population <- check_frame(panel, "population", "object")$population
+    refuse_rows(panel, is.na(population), "The population is missing", call)
+    check_people(panel, population, panel$cases, call)
+    panel[[variable]] <- 1e5 * check_frame(panel, variable)[[variable]] / population
+    label <- paste(label, "per 100,000")
+  }
+  if (smooth > 1) {
+    earlier <- formula_lag(panel_clock(panel))(panel[[variable]], seq_len(smooth) - 1)
+    panel[[variable]] <- rowMeans(earlier)
+    label <- paste0(label, ", mean of ", smooth, " ", period_name(index$period), "s")
+  }
   ggplot2::ggplot(panel, ggplot2::aes(.data$date, .data[[variable]])) +
     ggplot2::geom_line(colour = plot_colours[["line"]], linewidth = 0.4, na.rm = TRUE) +
     facet_series() +

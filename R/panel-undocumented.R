@@ -88,6 +88,7 @@ check_rising <- function(spec, call = caller_env()) {
 #' @rdname undocumented
 #' @export
 predict.undocumented <- function(object, tested, ...) {
+  warn_unused(...)
   check_given(tested, "numbers of tests per head")
   if (!is.numeric(tested) || any(tested < 0, na.rm = TRUE)) {
     abort_epi("{.arg tested} must be numbers of tests per head, none negative.")
@@ -100,6 +101,7 @@ predict.undocumented <- function(object, tested, ...) {
 #' @rdname undocumented
 #' @export
 format.undocumented <- function(x, ...) {
+  warn_unused(...)
   paste0(
     x$form, ", ", x$f_min, " to ", x$f_max,
     if (length(x$gamma) > 0L) paste0(", gamma ", paste(x$gamma, collapse = " and "))
@@ -109,6 +111,7 @@ format.undocumented <- function(x, ...) {
 #' @rdname undocumented
 #' @export
 print.undocumented <- function(x, ...) {
+  warn_unused(...)
   cat("Documented share: ", format(x), "\n", sep = "")
   cat("  tests: ", x$tests, "\n  deplete: ", x$deplete, "\n", sep = "")
   invisible(x)
@@ -134,7 +137,8 @@ autoplot.undocumented <- function(object, ...) {
 #' @param panel A panel (data frame) with `tests` and `population`.
 #' @param spec A specification from [undocumented()].
 #' @return A data frame of `region`, `date`, the documented share `f`, and the new `documented`,
-#'   `undocumented` and `total` infections.
+#'   `undocumented` and `total` infections. A region whose infections pass its population gets a
+#'   warning.
 #' @examples
 #' head(infections(simulate_panel(seed = 1), undocumented(f_min = 0.2)))
 #' @export
@@ -142,6 +146,16 @@ infections <- function(panel, spec = undocumented()) {
   check_undocumented(spec)
   panel <- as_panel(panel, c("tests", "population"))
   scaled <- scale_up(panel, spec, environment())
+  share <- running_totals(scaled$new, panel_index(panel)) / panel$population
+  over <- which(share > 1)
+  if (length(over) > 0L) {
+    warn_epi(c(
+      "Infections pass the whole population for {name_rows(panel, over[!duplicated(panel$region[over])])}.",
+      "!" = "They reach {round(100 * max(share[over]))}% of it. Unless reinfection explains that, the
+             documented share is too low.",
+      i = "Raise {.arg f_min}, or use {advise(tests = 'cumulative')}, in {.fn undocumented}."
+    ), class = "epispread_over_population")
+  }
   new_result(new_frame(list(
     region = panel$region, date = panel$date, f = scaled$f, documented = panel$cases,
     undocumented = scaled$new - panel$cases, total = scaled$new

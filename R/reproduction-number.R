@@ -6,11 +6,22 @@
 #' agree with those of `EpiEstim::estimate_R()`.
 #'
 #' Cases are dated by report, so the estimate describes transmission a week or two earlier, and a
-#' change in testing looks like a change in transmission. All cases count as local. The intervals
-#' hold only Poisson noise and take the generation interval as known, so they are too narrow for
-#' large counts. The first estimates of a series are too high, since the cases before it are not
-#' seen. A weekly panel is coarse for a generation interval shorter than a week.
+#' change in testing looks like a change in transmission. All cases count as local. The first
+#' estimates of a series are too high, since the cases before it are not seen.
 #'
+#' @section Intervals:
+#' By default they hold only Poisson noise, and are far too narrow for real counts. Use
+#' `overdispersion = TRUE`. That weighs each day's infectiousness by its weekday's share of the
+#' reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
+#' periods, around their fitted means. Either way the generation interval is taken as known.
+#'
+#' @section Weekly and monthly counts:
+#' Many cases are then infected within their own period, and how many depends on how fast cases grow
+#' in it. Each window gets the steady daily growth rate whose reproduction number gives back its
+#' counts, so on exponential growth the answer is the daily one. A window of one period then rests
+#' on the change from the period before, and is noisy: widen it.
+#'
+#' @section Repairs:
 #' Negative counts and gaps are repaired as [clean_panel()] does by default, with a message.
 #'
 #' @inheritParams forecast_incidence
@@ -25,10 +36,13 @@
 #'   By default a week.
 #' @param level Number: the probability of the credible interval.
 #' @param prior Numeric vector `c(mean = , sd = )` of the gamma prior.
+#' @param overdispersion Logical: allow for more than Poisson noise, and for the weekday pattern.
 #' @return A data frame of class `epi_reproduction`: `region`, `date` (the window's last day), the
 #'   posterior mean `estimate` and standard deviation `std.error`, `conf.low`, `conf.high`, and the
 #'   window's `cases`; below about 12 of them the prior weighs heavily. The estimate is `NA` where
 #'   no earlier case could have infected them, and until a mean generation interval has passed.
+#'   The `growth_rate` per day is the one that the estimate implies (Wallinga and Lipsitch 2007), and
+#'   the `doubling_time` is in days; a negative one is the time to halve.
 #'   [failures()] lists regions that are too short. `autoplot()` returns a ggplot, whose axis
 #'   leaves out the highest tenth of the intervals if they lie far above the rest.
 #' @references Cori, A., Ferguson, N. M., Fraser, C. and Cauchemez, S. (2013). A new framework and
@@ -37,51 +51,109 @@
 #'
 #'   Nishiura, H., Linton, N. M. and Akhmetzhanov, A. R. (2020). Serial interval of novel
 #'   coronavirus (COVID-19) infections. *International Journal of Infectious Diseases* 93, 284-286.
+#'
+#'   Wallinga, J. and Lipsitch, M. (2007). How generation intervals shape the relationship between
+#'   growth rates and reproductive numbers. *Proceedings of the Royal Society B* 274, 599-604.
 #' @examples
 #' numbers <- reproduction_number(simulate_panel(seed = 1), generation = c(mean = 3, sd = 1))
 #' tail(numbers)
 #' autoplot(numbers)
 #' @export
 reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), window = NULL,
-                                level = 0.95, prior = c(mean = 5, sd = 5)) {
+                                level = 0.95, prior = c(mean = 5, sd = 5), overdispersion = FALSE) {
   panel <- as_panel(panel)
   period <- panel_index(panel)$period
-  weights <- delay_weights(generation, period, shortest = 1)
+  weights <- generation_weights(generation, environment())
   window <- window %||% cycle_length(period)
   check_number(window, min = 1, whole = TRUE)
   check_level(level)
   check_moments(prior, 0, "prior", environment())
+  check_flag(overdispersion)
   check_has_cases(panel, environment())
   warn_if_incomplete(panel)
   panel <- consecutive_counts(panel, "cases", "backfill")
+  study <- list(
+    weights = weights, window = window, level = level, prior = prior, period = period,
+    overdispersion = overdispersion, curve = growth_curve(weights)
+  )
   frame_by_region(panel, function(rows) {
     rows <- rows[!is.na(panel$cases[rows])]
     if (length(rows) <= window) {
       return(paste("a window of", window, "needs", window + 1, "counts, not", length(rows)))
     }
-    posterior <- renewal_posterior(panel$cases[rows], weights, window, level, prior)
+    estimate <- if (period == 1) daily_reproduction else coarse_reproduction
+    posterior <- estimate(panel$cases[rows], panel$date[rows], study)
+    growth <- study$curve$growth(posterior$estimate)
+    posterior <- c(posterior, list(growth_rate = growth, doubling_time = log(2) / growth))
     # The first window starts on the second date: nothing precedes the first.
     take_rows(c(list(date = panel$date[rows]), posterior), -seq_len(window))
   }, "epi_reproduction")
 }
 
-#' The gamma posterior for the window that ends on each date
-#' @param cases Numeric vector on consecutive dates.
-#' @param weights Numeric vector from `delay_weights()`.
+#' The probabilities of a generation of 0, 1, 2, ... days
+#' @param call Environment of the function to blame.
 #' @inheritParams reproduction_number
 #' @noRd
-renewal_posterior <- function(cases, weights, window, level, prior) {
-  infectiousness <- trailing_sums(drop(delayed(cases, weights)), window)
-  total <- trailing_sums(cases, window)
+generation_weights <- function(generation, call) {
+  weights <- delay_weights(generation, 1, shortest = 1, call = call)
+  if (length(weights) == 1L) abort_epi("{.arg generation} has all its weight on day 0.", call = call)
+  if (weights[1L] > 1e-3) {
+    warn_epi(c(
+      "{.arg generation} has {signif(100 * weights[1L], 2L)}% of its weight on day 0, which pulls the
+       estimate towards 1.",
+      i = "Its first value is for day 0. If yours start at day 1, put a 0 before them."
+    ), class = "epispread_day_zero")
+  }
+  weights
+}
+
+#' Functions between the daily `growth` rate and the reproduction `number`, by Euler and Lotka
+#' @param weights Numeric vector from `generation_weights()`.
+#' @noRd
+growth_curve <- function(weights) {
+  days <- seq_along(weights) - 1
+  # Rates run to where a mean generation multiplies cases by about 3,000, or divides them by it.
+  rates <- sinh(-200:200 / 200 * asinh(8)) / max(sum(weights * days), 0.5)
+  exponents <- outer(-rates, days) + by_column(log(weights), length(rates))
+  top <- apply(exponents, 1L, max)
+  logs <- -top - log(rowSums(exp(exponents - top)))
+  distinct <- c(TRUE, diff(logs) > 1e-12)
+  inverse <- stats::splinefun(logs[distinct], rates[distinct], method = "monoH.FC")
+  forward <- stats::splinefun(rates, logs, method = "monoH.FC")
+  known <- function(f, x) replace(x, !is.na(x), f(x[!is.na(x)]))
+  list(growth = function(number) known(inverse, log(number)), number = function(rate) exp(known(forward, rate)))
+}
+
+#' The gamma posterior for the window that ends on each day
+#' @param cases Numeric vector on consecutive dates.
+#' @param dates Date vector.
+#' @param study List of the settings of `reproduction_number()`.
+#' @noRd
+daily_reproduction <- function(cases, dates, study) {
+  weights <- study$weights
+  prior <- study$prior
+  noise <- list(scale = 1, df = Inf, infectiousness = drop(delayed(cases, weights)))
+  if (study$overdispersion) noise <- daily_dispersion(cases, study)
+  infectiousness <- trailing_sums(noise$infectiousness, study$window)
+  total <- trailing_sums(cases, study$window)
   shape <- (prior[["mean"]] / prior[["sd"]])^2 + total
   rate <- prior[["mean"]] / prior[["sd"]]^2 + infectiousness
   early <- seq_along(cases) <= sum(weights * (seq_along(weights) - 1))
   rate[early | infectiousness < 1e-6] <- NA_real_
+  scale <- noise$scale * t_widening(study$level, noise$df)^2
+  limit <- function(p) stats::qgamma(p, shape / scale) * scale / rate
   list(
-    estimate = shape / rate, std.error = sqrt(shape) / rate,
-    conf.low = stats::qgamma((1 - level) / 2, shape) / rate,
-    conf.high = stats::qgamma((1 + level) / 2, shape) / rate, cases = total
+    estimate = shape / rate, std.error = sqrt(shape * noise$scale) / rate,
+    conf.low = limit((1 - study$level) / 2), conf.high = limit((1 + study$level) / 2), cases = total
   )
+}
+
+#' How much wider an interval is from t than from the normal distribution
+#' @param level Number.
+#' @param df Numeric vector.
+#' @noRd
+t_widening <- function(level, df) {
+  stats::qt((1 + level) / 2, pmax(df, 1)) / stats::qnorm((1 + level) / 2)
 }
 
 #' @rdname reproduction_number

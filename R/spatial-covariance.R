@@ -46,11 +46,13 @@ fixed_covariance <- function(design, kept, gls, best) {
   }
   information <- length(design$dates) * information
   if ("rho" %in% inside) {
-    whiten <- function(z) z - best$theta[["lambda"]] * apply_weights(filter, z)
+    whiten <- function(z) whiten_errors(filter, z, best$theta[["lambda"]], isTRUE(design$dated))
     x <- design$x[, kept, drop = FALSE]
     centre <- function(z) z - rowMeans(z)
-    systematic <- centre(matrix(x %*% gls$beta + design$offset, filter$n))
-    spread <- as.vector(whiten(multipliers$rho %*% systematic))
+    design$x <- x
+    dated <- spatial_residuals(design, gls$beta, best$theta, "fixed")$date_effects %||% 0
+    systematic <- x %*% gls$beta + design$offset + by_column(dated, filter$n)
+    spread <- whiten(c(multipliers$rho %*% centre(matrix(systematic, filter$n))))
     # `spread` has mean zero in each region, so X need not be demeaned.
     explained <- drop(crossprod(whiten(x), spread))
     gls$slope <- -drop(gls$unscaled %*% explained)
@@ -59,4 +61,48 @@ fixed_covariance <- function(design, kept, gls, best) {
   }
   if (length(inside) > 0L) theta[inside, inside] <- invert_information(information)
   spatial_covariances(gls, theta)$full
+}
+
+#' Each row's scores, net of the variance, times the covariance. Rows of one date are not
+#' independent even under the model, so only their sums by date can be used.
+#' @inheritParams row_effects
+#' @noRd
+#' @export
+row_effects.spatial_fit <- function(fit, kind, call) {
+  check_spatial_errors(fit, kind, call)
+  filter <- fit$filter
+  lambda <- fit$theta[["lambda"]]
+  estimated <- !is.na(coef(fit))
+  shocks <- whiten_errors(filter, fit$residuals, lambda)
+  columns <- cbind(fit$x, rho = apply_weights(filter, fit$y))
+  if (fit$effects == "fixed") {
+    region <- rep_len(seq_len(filter$n), nrow(columns))
+    columns <- columns - rowsum(columns, region)[region, , drop = FALSE] / length(fit$dates)
+  }
+  columns <- whiten_errors(filter, columns, lambda, !is.null(fit$date_effects))
+  colnames(columns) <- c(colnames(fit$x), "rho")
+  scores <- cbind(columns, lambda = apply_weights(filter, fit$residuals))[, names(which(estimated)), drop = FALSE]
+  for (name in fit$parameters) {
+    trace <- mean(diag(apply_weights(filter, filter_inverse(filter, fit$theta[[name]]))))
+    scores[, name] <- scores[, name] - trace * shocks
+  }
+  by_date <- rowsum(scores * shocks / fit$sigma2, rep(seq_along(fit$dates), each = filter$n))
+  effects <- tcrossprod(zero_missing(stats::vcov(fit)[estimated, estimated, drop = FALSE]), by_date)
+  # The degrees of freedom give the factor n / (n - k) of the rows, although these are dates.
+  new_row_effects(effects, length(fit$dates) * (1 - fit$df / nobs(fit)))
+}
+
+#' @inheritParams row_effects
+#' @noRd
+check_spatial_errors <- function(fit, kind, call) {
+  reason <- if (kind != "driscoll-kraay") {
+    "The errors of a spatial model are correlated between regions: use {advise(vcov = 'driscoll-kraay')}."
+  } else if (fit$effects == "random") {
+    "Random effects tie all dates together: use {advise(effects = 'fixed')}."
+  } else if (isTRUE(fit$corrected) || length(fit$boundary) > 0L) {
+    "They do not hold with {.arg bias_correction}, or for an estimate on its boundary."
+  } else if (is.null(fit[["x"]])) {
+    "This stored fit lacks its regressors: fit it again."
+  }
+  if (!is.null(reason)) abort_epi(c("There is no {advise(vcov = kind)} for this fit.", i = reason), call = call)
 }

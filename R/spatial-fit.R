@@ -47,8 +47,9 @@
 #' @section What the model cannot tell:
 #' `rho` and `lambda` measure co-movement between neighbours, not transmission: a national wave or a
 #' shared reporting calendar raises them too. Standard errors assume a constant variance and no
-#' serial correlation, which raw counts seldom have. With a lagged response, the first dates are
-#' taken as given, and region effects bias its coefficient when there are few dates.
+#' serial correlation, which raw counts seldom have. `vcov = "driscoll-kraay"` allows for both; see
+#' [robust_errors]. With a lagged response, the first dates are taken as given, and region effects
+#' bias its coefficient when there are few dates. Below 25 that gives a warning.
 #'
 #' @param formula A formula, as for [lm()], which may use `lag()` and `slag()`.
 #' @param data A data frame with one row for each region and date, in any order.
@@ -58,8 +59,14 @@
 #' @param index Two strings: the columns of regions and of dates (or years, or other periods).
 #' @param effects String: `"random"`, `"fixed"` or `"pooled"` (no) region effects.
 #' @param lag,error Logical: whether the model has a spatial lag `rho` and a spatial error `lambda`.
+#' @param date_effects Logical: absorb an effect for each date. The estimates equal those with
+#'   `factor(date)` in the formula, at a cost that does not grow with the square of the dates. They
+#'   take out what all regions share, and with few regions bias `rho` and `lambda` downwards.
+#' @param bias_correction Logical, for fixed effects: correct the bias of a short panel by the
+#'   half-panel jackknife, as in [spread_model()]. The log-likelihood stays that of the maximum.
 #' @return A list of class `spatial_fit`, with [the usual methods][spatial_fit]. `coef()` ends with
-#'   `rho`, `lambda` and `phi` where they apply. `$region_effects` holds fixed effects by region.
+#'   `rho`, `lambda` and `phi` where they apply. `$region_effects` holds fixed effects by region,
+#'   and `$date_effects` those by date.
 #' @references Baltagi, B. H., Song, S. H. and Koh, W. (2003). Testing panel data regression models
 #'   with spatial error correlation. *Journal of Econometrics* 117, 123-150.
 #'
@@ -78,13 +85,23 @@
 #' summary(fit)
 #' @export
 fit_spatial <- function(formula, data, weights, index = c("region", "date"),
-                        effects = c("random", "fixed", "pooled"), lag = FALSE, error = TRUE) {
+                        effects = c("random", "fixed", "pooled"), lag = FALSE, error = TRUE,
+                        date_effects = FALSE, bias_correction = FALSE) {
   call <- environment()
   effects <- check_choice(effects)
   check_flag(lag)
   check_flag(error)
+  if (check_flag(bias_correction) && effects != "fixed") {
+    abort_epi("{.arg bias_correction} is for {advise(effects = 'fixed')}.")
+  }
   design <- spatial_design(formula, data, weights, index, call)
+  design$dated <- check_flag(date_effects)
   fit <- estimate_spatial(design, effects, lag, error, call)
+  if (bias_correction) {
+    fit <- spatial_jackknife(fit, design, call)
+  } else if (effects != "pooled" && length(fit$dates) < short_panel && lags_response(formula)) {
+    warn_short_panel(length(fit$dates))
+  }
   warn_of_estimates(fit)
   fit$call <- match.call()
   # A call made by do.call() holds the formula's environment.
@@ -117,11 +134,12 @@ estimate_spatial <- function(design, effects, lag, error, call) {
     list(
       coefficients = coefficients, covariances = lapply(covariances, pad_aliased, coefficients),
       sigma2 = gls$sigma2, effects = effects, parameters = free, assign = design$assign[shown],
-      df = sum(!is.na(coefficients)) + 1L + (effects == "fixed") * design$filter$n
+      df = sum(!is.na(coefficients)) + 1L + (effects == "fixed") * design$filter$n +
+        isTRUE(design$dated) * (length(design$dates) - 1L)
     ),
     best[c("theta", "loglik", "range", "boundary", "converged")],
-    design[c("y", "filter", "dates", "dropped", "terms", "cell")],
-    spatial_residuals(design, beta, best$theta[["rho"]], effects)
+    design[c("y", "x", "filter", "dates", "dropped", "terms", "cell")],
+    spatial_residuals(design, beta, best$theta, effects)
   ), "spatial_fit")
 }
 
@@ -156,32 +174,27 @@ check_simultaneity <- function(moments, call) {
   }
 }
 
-#' Give aliased coefficients their rows and columns of `NA`
-#' @param covariance Matrix for the other coefficients.
-#' @param coefficients Named double vector.
-#' @noRd
-pad_aliased <- function(covariance, coefficients) {
-  at <- match(seq_along(coefficients), which(!is.na(coefficients)))
-  matrix(covariance[at, at], length(at), dimnames = rep(list(names(coefficients)), 2L))
-}
-
 #' The residuals y - rho W y - X beta, less any fixed effects
 #' @param beta Double vector, `NA` where aliased.
-#' @param rho Number.
+#' @param theta Named numbers, with `rho` and `lambda`.
 #' @inheritParams estimate_spatial
 #' @noRd
-spatial_residuals <- function(design, beta, rho, effects) {
+spatial_residuals <- function(design, beta, theta, effects) {
   systematic <- drop(design$x %*% zero_missing(beta)) + design$offset
-  residuals <- design$y - rho * apply_weights(design$filter, design$y) - systematic
-  if (effects != "fixed") {
-    return(list(residuals = residuals))
-  }
+  residuals <- design$y - theta[["rho"]] * apply_weights(design$filter, design$y) - systematic
   regions <- design$filter$regions
-  means <- rowMeans(matrix(residuals, length(regions)))
-  list(
-    residuals = residuals - means,
-    region_effects = stats::setNames(means, regions)[order(regions, method = "radix")]
-  )
+  result <- list()
+  if (isTRUE(design$dated)) {
+    dated <- spatial_date_effects(design$filter, residuals, theta[["lambda"]])
+    residuals <- residuals - by_column(dated, length(regions))
+    result$date_effects <- stats::setNames(dated, as.character(design$dates))
+  }
+  if (effects == "fixed") {
+    means <- rowMeans(matrix(residuals, length(regions)))
+    residuals <- residuals - means
+    result$region_effects <- stats::setNames(means, regions)[order(regions, method = "radix")]
+  }
+  c(list(residuals = residuals), result)
 }
 
 #' @param fit A spatial fit (`spatial_fit`).

@@ -90,18 +90,26 @@ check_balance <- function(grid, call) {
     absent <- setdiff(seq_len(periods), grid$date[grid$region == region])
     paste(grid$regions[region], "on", format(grid$dates[utils::head(absent, 10L)]))
   }))
-  abort_unbalanced("there is no row", some_of(holes, 10L, total), call)
+  first <- max(tapply(grid$date, grid$region, min))
+  late <- if (first > 1L && all(tabulate(grid$date, periods)[first:periods] == length(grid$regions))) grid$dates[first]
+  abort_unbalanced("there is no row", some_of(holes, 10L, total), call, late)
 }
 
 #' @param problem,cells Strings: what is wrong, and for which regions and dates.
 #' @param call Environment of the function to blame.
+#' @param start The date from which all regions have rows, if they only start on different ones.
 #' @noRd
-abort_unbalanced <- function(problem, cells, call) {
+abort_unbalanced <- function(problem, cells, call, start = NULL) {
   abort_epi(c(
     "The panel is unbalanced: {problem} for {cells}.",
     i = "A spatial model needs every region on every date.",
-    i = "To balance it, fill the gaps ({.fn clean_panel} fills counts), or use {.fn subset} to keep
-         only the complete regions or dates."
+    i = if (!is.null(start)) {
+      "The regions start on different dates. Keep the rows from {format(start)} on, when all have one."
+    } else {
+      "Fill the gaps between reports with {.fn clean_panel}, or use {.fn subset} to keep only the
+       complete regions or dates."
+    },
+    i = "If a region without a row had no cases, use {.code epi_panel(data, absent = \"zero\")}."
   ), class = "epispread_unbalanced", call = call)
 }
 

@@ -23,18 +23,34 @@ spatial_moments <- function(design, effects, call) {
   z <- z - means[region, , drop = FALSE]
   # What is constant within regions leaves only rounding error, which must not pass for variation.
   z[, sqrt(colSums(z^2)) <= 1e-12 * size] <- 0
-  within <- unname(qr.R(qr(cbind(z, apply_weights(filter, z)), tol = 0)))
+  z <- cbind(z, apply_weights(filter, z))
+  dated <- if (isTRUE(design$dated)) without_dates(z, filter)
+  within <- unname(qr.R(qr(dated$left %||% z, tol = 0)))
   between <- sqrt(periods) * cbind(means, apply_weights(filter, means))
   both <- rbind(within, if (effects != "fixed") between)
-  kept <- independent_columns(both[, seq_len(width - 2L), drop = FALSE])
+  varying <- function(rows) rbind(rows, beyond_rounding(dated$plane$across, z))
+  kept <- independent_columns(varying(both)[, seq_len(width - 2L), drop = FALSE])
   columns <- c(kept, width - 1:0)
-  check_variation((if (effects == "pooled") both else within)[, c(kept, width), drop = FALSE], call)
+  rows <- varying(if (effects == "pooled") both else within)
+  check_variation(rows[, c(kept, width), drop = FALSE], call)
   both <- rbind(matrix(0, max(length(columns) - nrow(both), 0L), 2L * width), both)
+  plane <- dated$plane
+  for (part in intersect(c("along", "across"), names(plane))) {
+    plane[[part]] <- plane[[part]][, c(columns, width + columns), drop = FALSE]
+  }
   list(
     weights = filter, periods = periods, kept = kept, rows = both[, columns],
-    lagged = both[, width + columns],
+    lagged = both[, width + columns], plane = plane,
     gram = if (effects == "random") .Call(C_r_spatial_gram, filter)
   )
+}
+
+#' A part of some columns, with zeros where it is only their rounding error
+#' @param part Numeric matrix, or `NULL`.
+#' @param whole Numeric matrix with the same columns.
+#' @noRd
+beyond_rounding <- function(part, whole) {
+  if (!is.null(part)) part * by_column(colSums(part^2) > 1e-24 * colSums(whole^2), nrow(part))
 }
 
 #' The columns that `lm()` would keep
@@ -66,7 +82,17 @@ check_variation <- function(rows, call) {
 #' @param keep Integer: how many of the last rows and columns of each factor to return.
 #' @noRd
 whiten_moments <- function(moments, lambda, phi, keep = 2L) {
-  .Call(C_r_spatial_whiten, moments, lambda, moments$periods * phi, keep, thread_count())
+  whiten <- function(moments, lambda, phi) {
+    .Call(C_r_spatial_whiten, moments, lambda, moments$periods * phi, keep, thread_count())
+  }
+  if (is.null(moments$plane)) {
+    return(whiten(moments, lambda, phi))
+  }
+  each <- Map(function(lambda, phi) whiten(with_plane(moments, lambda), lambda, phi), lambda, phi)
+  list(
+    triangle = do.call(cbind, lapply(each, `[[`, "triangle")),
+    log_det = vapply(each, `[[`, numeric(1L), "log_det")
+  )
 }
 
 #' The profile log-likelihood at several points

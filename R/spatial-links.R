@@ -30,21 +30,6 @@ name_links <- function(links, regions, call) {
   links
 }
 
-#' Names of regions as text, refusing missing ones
-#' @param x Vector.
-#' @param arg String: the argument or column that holds it.
-#' @param call Environment of the function to blame.
-#' @noRd
-region_names <- function(x, arg, call) {
-  if (!is.atomic(x) || !is.null(dim(x)) || length(x) == 0L) {
-    abort_argument(x, "a vector of region names", arg, call)
-  }
-  if (anyNA(x)) {
-    abort_epi("{.arg {arg}} lacks a region at position {some_of(which(is.na(x)))}.", call = call)
-  }
-  enc2utf8(code_text(x))
-}
-
 #' Refuse links that are not weights, and drop those of weight zero
 #' @inheritParams name_links
 #' @noRd

@@ -18,7 +18,10 @@
 #' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
 #' @param newdata Must be `NULL`: `predict()` gives the fitted values only.
 #' @param digits Whole number of significant digits.
-#' @param ... Ignored.
+#' @param vcov,cluster The kind of standard errors; see [robust_errors].
+#' @param exponentiate Logical: give the regression's estimates and limits as multipliers, for a
+#'   response in logarithms.
+#' @param ... Not used.
 #' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic` and `p.value`.
 #'   `glance()`: one row of `effects`, `sigma` (of the shock `v`), `logLik`, `AIC`, `BIC`, `df`,
 #'   `nobs`, `regions` and `dates`. `augment()`: `region`, `date`, `.observed`, `.fitted` and
@@ -37,21 +40,37 @@ NULL
 
 #' @rdname spatial_fit
 #' @export
-vcov.spatial_fit <- function(object, type = c("full", "splm"), ...) {
-  covariances <- object$covariances
-  splm <- check_choice(type) == "splm"
-  (if (splm) covariances$conditional) %||% covariances$full
+vcov.spatial_fit <- function(object, type = c("full", "splm"), ..., vcov = NULL, cluster = FALSE) {
+  warn_unused(..., .used = "complete")
+  spatial_errors(object, type, choose_errors(vcov, cluster))$covariance
+}
+
+#' `fit_errors()` under either convention
+#' @param fit A spatial fit (`spatial_fit`).
+#' @param type String: "full" or "splm".
+#' @inheritParams fit_errors
+#' @noRd
+spatial_errors <- function(fit, type, kind, call = caller_env()) {
+  splm <- check_choice(type, c("full", "splm"), call = call) == "splm"
+  if (identical(kind, "classical")) {
+    covariance <- (if (splm) fit$covariances$conditional) %||% fit$covariances$full
+    return(list(covariance = covariance, df = Inf))
+  }
+  if (splm) abort_epi("Give {.arg type} or {.arg vcov}, not both.", call = call)
+  fit_errors(fit, kind, call)
 }
 
 #' @rdname spatial_fit
 #' @export
 logLik.spatial_fit <- function(object, ...) {
+  warn_unused(...)
   new_loglik(object, object$loglik, object$df)
 }
 
 #' @rdname spatial_fit
 #' @export
 nobs.spatial_fit <- function(object, ...) {
+  warn_unused(...)
   length(object$y)
 }
 
@@ -59,18 +78,21 @@ nobs.spatial_fit <- function(object, ...) {
 #' @importFrom stats sigma
 #' @export
 sigma.spatial_fit <- function(object, ...) {
+  warn_unused(...)
   sqrt(object$sigma2)
 }
 
 #' @rdname spatial_fit
 #' @export
 formula.spatial_fit <- function(x, ...) {
+  warn_unused(...)
   stats::formula(x$terms)
 }
 
 #' @rdname spatial_fit
 #' @export
 augment.spatial_fit <- function(x, ...) {
+  warn_unused(...)
   cell <- x$cell
   n <- x$filter$n
   new_result(new_frame(list(
@@ -91,18 +113,21 @@ by_observation <- function(fit, values) {
 #' @rdname spatial_fit
 #' @export
 fitted.spatial_fit <- function(object, ...) {
+  warn_unused(...)
   by_observation(object, object$y - object$residuals)
 }
 
 #' @rdname spatial_fit
 #' @export
 residuals.spatial_fit <- function(object, ...) {
+  warn_unused(...)
   by_observation(object, object$residuals)
 }
 
 #' @rdname spatial_fit
 #' @export
 predict.spatial_fit <- function(object, newdata = NULL, ...) {
+  warn_unused(...)
   if (!is.null(newdata)) {
     abort_epi(c(
       "A spatial fit does not predict for {.arg newdata}.",
@@ -115,9 +140,12 @@ predict.spatial_fit <- function(object, newdata = NULL, ...) {
 #' @rdname spatial_fit
 #' @export
 tidy.spatial_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
-                             type = c("full", "splm"), ...) {
+                             type = c("full", "splm"), ..., vcov = NULL, cluster = FALSE,
+                             exponentiate = FALSE) {
+  warn_unused(...)
   level <- tidy_level(conf.int, conf.level)
-  table <- wald_table(x, level, error = standard_errors(x, type))
+  errors <- spatial_errors(x, type, choose_errors(vcov, cluster))
+  table <- wald_table(x, level, error = sqrt(diag(errors$covariance)), df = errors$df)
   if (x$effects == "random") {
     phi <- nrow(table)
     for (limit in intersect(c("conf.low", "conf.high"), names(table))) {
@@ -125,20 +153,24 @@ tidy.spatial_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: o
     }
     table[phi, c("statistic", "p.value")] <- NA_real_
   }
-  new_result(table)
+  new_result(exponentiated(table, exponentiate, !table$term %in% x$parameters))
 }
 
 #' @rdname spatial_fit
 #' @export
-confint.spatial_fit <- function(object, parm, level = 0.95, type = c("full", "splm"), ...) {
+confint.spatial_fit <- function(object, parm, level = 0.95, type = c("full", "splm"), ...,
+                                vcov = NULL, cluster = FALSE) {
+  warn_unused(...)
   check_level(level)
   rows <- choose_terms(object, parm)
-  limits_matrix(take_rows(tidy(object, TRUE, level, type), rows), level)
+  table <- tidy(object, TRUE, level, type, vcov = vcov, cluster = cluster)
+  limits_matrix(take_rows(table, rows), level)
 }
 
 #' @rdname spatial_fit
 #' @export
 glance.spatial_fit <- function(x, ...) {
+  warn_unused(...)
   new_result(new_frame(c(
     list(effects = x$effects, sigma = sigma(x)), likelihood_measures(x),
     list(df = x$df, nobs = nobs(x), regions = x$filter$n, dates = length(x$dates))
@@ -151,7 +183,8 @@ glance.spatial_fit <- function(x, ...) {
 describe_spatial <- function(fit) {
   terms <- c(rho = "spatial lag", lambda = "spatial error")[setdiff(fit$parameters, "phi")]
   effects <- if (fit$effects == "pooled") "pooled" else paste(fit$effects, "effects")
-  paste(c(effects, terms), collapse = ", ")
+  extras <- c(if (!is.null(fit$date_effects)) "date effects", if (isTRUE(fit$corrected)) "bias-corrected")
+  paste(c(effects, terms, extras), collapse = ", ")
 }
 
 #' @param fit A spatial fit (`spatial_fit`).
@@ -174,6 +207,7 @@ spatial_heading <- function(fit) {
 #' @rdname spatial_fit
 #' @export
 print.spatial_fit <- function(x, digits = 4L, ...) {
+  warn_unused(...)
   check_digits(digits)
   writeLines(spatial_heading(x))
   print(coef(x), digits = digits)
@@ -183,12 +217,16 @@ print.spatial_fit <- function(x, digits = 4L, ...) {
 
 #' @rdname spatial_fit
 #' @export
-summary.spatial_fit <- function(object, type = c("full", "splm"), ...) {
-  table <- tidy(object, type = type)
+summary.spatial_fit <- function(object, type = c("full", "splm"), ..., vcov = NULL,
+                                cluster = FALSE) {
+  warn_unused(...)
+  kind <- choose_errors(vcov, cluster)
+  table <- tidy(object, type = type, vcov = kind)
   aliased <- table$term[is.na(table$estimate)]
   notes <- c(
     if (length(aliased) > 0L) paste("Not estimable, as collinear:", some_of(aliased)),
-    estimate_notes(object)
+    estimate_notes(object),
+    if (identical(kind, "classical")) spatial_residual_notes(object) else paste0(describe_errors(kind), ".")
   )
   new_result(list(
     heading = spatial_heading(object), coefficients = coefficient_matrix(object, table),
@@ -199,6 +237,7 @@ summary.spatial_fit <- function(object, type = c("full", "splm"), ...) {
 #' @rdname spatial_fit
 #' @export
 print.summary.spatial_fit <- function(x, digits = 4L, ...) {
+  warn_unused(...)
   check_digits(digits)
   writeLines(x$heading)
   stats::printCoefmat(x$coefficients, digits = digits, na.print = "")
@@ -213,6 +252,7 @@ print.summary.spatial_fit <- function(x, digits = 4L, ...) {
 #' @rdname spatial_fit
 #' @export
 autoplot.spatial_fit <- function(object, regions = NULL, ...) {
+  warn_unused(...)
   rows <- augment(object)
   regions <- regions_to_draw(sort(unique(rows$region), method = "radix"), regions)
   ggplot2::ggplot(rows[rows$region %in% regions, ], ggplot2::aes(.data$date, group = 1L)) +
@@ -228,4 +268,22 @@ autoplot.spatial_fit <- function(object, regions = NULL, ...) {
 #' @export
 wald_df.spatial_fit <- function(fit) {
   Inf
+}
+
+#' @param fit A spatial fit (`spatial_fit`).
+#' @noRd
+spatial_residual_notes <- function(fit) {
+  n <- fit$filter$n
+  shocks <- matrix(whiten_errors(fit$filter, fit$residuals, fit$theta[["lambda"]]), n)
+  if (fit$effects == "random") shocks <- shocks - rowMeans(shocks)
+  found <- c(
+    "grow with the fitted values" = clearly_correlated(abs(c(shocks)), fit$y - fit$residuals, 0.1),
+    "are correlated over time" = clearly_correlated(c(shocks[, -1L]), c(shocks[, -ncol(shocks)]), 0.2)
+  )
+  residual_note(found, "driscoll-kraay")
+}
+
+#' @export
+table_remarks.spatial_fit <- function(fit) {
+  list(notes = estimate_notes(fit))
 }

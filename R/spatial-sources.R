@@ -98,15 +98,3 @@ pair_weights <- function(x, weight, call) {
   check_frame(x, weight, call = call)
   numeric_column(x, weight, call)
 }
-
-#' @param x Data frame.
-#' @param column String.
-#' @param call Environment of the function to blame.
-#' @noRd
-numeric_column <- function(x, column, call) {
-  values <- x[[column]]
-  if (!is_quantity(values) || !is.null(dim(values))) {
-    abort_argument(values, "a numeric column", column, call)
-  }
-  as.double(values)
-}

@@ -131,6 +131,7 @@ check_source_arguments <- function(given, source, call) {
 #' @rdname spatial_weights
 #' @export
 as.matrix.spatial_weights <- function(x, ...) {
+  warn_unused(...)
   dense <- dense_weights(x, scaled_weights(x))
   if (!is.null(x$regions)) dimnames(dense) <- list(x$regions, x$regions)
   dense
@@ -139,6 +140,7 @@ as.matrix.spatial_weights <- function(x, ...) {
 #' @rdname spatial_weights
 #' @export
 tidy.spatial_weights <- function(x, ...) {
+  warn_unused(...)
   labels <- x$regions %||% seq_len(x$n)
   links <- list(from = labels[x$from], to = labels[x$to], weight = scaled_weights(x))
   new_result(take_rows(links, order(x$to, x$from)))
@@ -147,6 +149,7 @@ tidy.spatial_weights <- function(x, ...) {
 #' @rdname spatial_weights
 #' @export
 print.spatial_weights <- function(x, ...) {
+  warn_unused(...)
   neighbours <- tabulate(x$to, x$n)
   islands <- (x$regions %||% seq_len(x$n))[neighbours == 0L]
   writeLines(c(

@@ -39,61 +39,42 @@ compact_fit <- function(fit, design, common) {
   if (design$absorb) {
     codes <- rep.int(seq_along(design$regions), diff(design$offsets))
     frame[["region"]] <- structure(codes, levels = design$regions, class = "factor")
-    common$assign <- common$assign[-1L]
+    common$assign <- common$assign[shown_columns(design)]
   }
   c(fit, list(model = frame, rows = design$rows), common)
 }
 
 #' @param object A fit without a QR decomposition (`spread_compact`).
-#' @param complete Logical: keep the rows and columns of aliased terms.
 #' @param ... Not used.
-#' @noRd
-#' @export
-vcov.spread_compact <- function(object, complete = TRUE, ...) {
-  kept <- complete | !is.na(coef(object))
-  scale <- if (inherits(object, "spread_negbin")) 1 else stats::sigma(object)^2
-  scale * object$cov.unscaled[kept, kept, drop = FALSE]
-}
-
-#' @inheritParams vcov.spread_compact
 #' @noRd
 #' @importFrom stats sigma
 #' @export
 sigma.spread_compact <- function(object, ...) {
+  warn_unused(...)
   sqrt(stats::deviance(object) / object$df.residual)
 }
 
-#' @inheritParams vcov.spread_compact
+#' @inheritParams sigma.spread_compact
 #' @noRd
 #' @importFrom stats deviance
 #' @export
 deviance.spread_compact <- function(object, ...) {
+  warn_unused(...)
   sum(object$residuals^2)
 }
 
-#' @inheritParams vcov.spread_compact
+#' @inheritParams sigma.spread_compact
 #' @noRd
 #' @export
 nobs.spread_compact <- function(object, ...) {
+  warn_unused(...)
   length(object$residuals)
 }
 
-#' @param parm Character or integer vector: the coefficients; by default all.
-#' @param level Number: the confidence level.
-#' @inheritParams vcov.spread_compact
+#' The summary of a least-squares fit without a QR decomposition, with classical errors
+#' @inheritParams sigma.spread_compact
 #' @noRd
-#' @importFrom stats confint
-#' @export
-confint.spread_compact <- function(object, parm, level = 0.95, ...) {
-  check_level(level)
-  rows <- choose_terms(object, parm)
-  limits_matrix(take_rows(wald_table(object, level), rows), level)
-}
-
-#' @inheritParams vcov.spread_compact
-#' @noRd
-#' @export
-summary.spread_compact <- function(object, ...) {
+compact_summary <- function(object) {
   aliased <- is.na(coef(object))
   table <- coefficient_matrix(object)[!aliased, , drop = FALSE]
   y <- object$model[[1L]]
@@ -118,7 +99,7 @@ summary.spread_compact <- function(object, ...) {
     explained <- sum(object$stage$effects^2, na.rm = TRUE) +
       if (is.null(object$absorbed)) -intercept * length(y) * mean(y)^2 else between_squares(object)
   }
-  if (tested > 0L) {
+  if (tested > 0L && !inherits(object, "spread_absorbed")) {
     result$fstatistic <- c(value = explained / tested / (rss / df), numdf = tested, dendf = df)
   }
   new_result(result, c("summary.spread_compact", "summary.lm"))
@@ -146,10 +127,14 @@ print.summary.spread_compact <- function(x, ...) {
 #' @param call Environment of the function to blame.
 #' @noRd
 refuse_method <- function(what, fit, call = caller_env()) {
-  kind <- if (inherits(fit, "spread_iv")) "a two-stage" else "a negative-binomial"
-  hint <- c(
-    "a two-stage" = "Test terms with {.fn lmtest::waldtest}, and plot with {.fn autoplot}.",
-    "a negative-binomial" = "Compare fits with {.fn ic_table}, and plot with {.fn autoplot}."
+  kinds <- c(
+    spread_iv = "a two-stage fit", spread_negbin = "a negative-binomial fit",
+    spread_absorbed = "a fit with date effects or a bias correction"
   )
-  abort_epi(c("There {what} for {kind} fit.", i = hint[[kind]]), call = call)
+  hint <- if (inherits(fit, "spread_negbin")) {
+    "Compare fits with {.fn ic_table}, and plot with {.fn autoplot}."
+  } else {
+    "Test terms with {.fn lmtest::waldtest}, and plot with {.fn autoplot}."
+  }
+  abort_epi(c("There {what} for {kinds[names(kinds) %in% class(fit)]}.", i = hint), call = call)
 }

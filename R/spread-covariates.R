@@ -6,18 +6,20 @@
 #' @param recipe List that an earlier call returned, to code new data in the same way; or `NULL`.
 #' @param call Environment of the function to blame.
 #' @return List of the `columns` (named double vectors, without the intercept), each one's `term`
-#'   (a position among the labels), and the `recipe`: `terms`, `labels`, `intercept` and coding.
+#'   (a position among the labels), any `offset`, and the `recipe`: `terms`, `labels`, `intercept`
+#'   and coding.
 #' @noRd
 covariate_columns <- function(formula, data, arg, recipe, call) {
   context <- paste0("Cannot evaluate `", arg, "`.")
   recipe <- recipe %||% with_context(new_recipe(formula, data), context, call)
-  if (length(recipe$labels) == 0L) {
+  offset <- !is.null(attr(recipe$terms, "offset"))
+  if (length(recipe$labels) == 0L && !offset) {
     return(list(columns = list(), term = integer(), recipe = recipe))
   }
-  if (!is.null(data[["date"]])) data <- add_calendar(data, recipe$variables, recipe$origin)
+  if (!is.null(data[["date"]])) data <- add_clock(data, recipe)
   check_variables(recipe, data, arg, call)
   plain <- function(x) is.numeric(x) && is.null(attributes(x))
-  if (is.null(recipe$coded) && all(recipe$labels %in% names(data))) {
+  if (is.null(recipe$coded) && !offset && all(recipe$labels %in% names(data))) {
     columns <- .subset(data, recipe$labels)
     if (all(vapply(columns, plain, logical(1L)))) {
       return(list(columns = lapply(columns, as.double), term = seq_along(columns), recipe = recipe))
@@ -34,11 +36,41 @@ new_recipe <- function(formula, data) {
   }
   terms <- stats::terms(formula)
   variables <- all.vars(formula)
+  timed <- any(c("t", "season") %in% all.names(formula)) && inherits(data, "epi_panel")
+  dated <- timed || "week" %in% variables && !is.null(data[["date"]])
   list(
     terms = terms, labels = attr(terms, "term.labels"), intercept = attr(terms, "intercept") == 1L,
-    variables = variables,
-    origin = if ("week" %in% variables && !is.null(data[["date"]])) min(data$date)
+    variables = variables, origin = if (dated) min(data$date),
+    period = if (timed) panel_index(data)$period
   )
+}
+
+#' Add the calendar and `t`, unless the user has a column or a vector of that name
+#' @inheritParams covariate_columns
+#' @noRd
+add_clock <- function(data, recipe) {
+  own <- data[["t"]] %||% get0("t", environment(recipe$terms), mode = "numeric")
+  if (!is.null(recipe$period) && length(own) != nrow(data)) {
+    data[["t"]] <- periods_between(recipe$origin, data$date, recipe$period)
+  }
+  add_calendar(data, recipe$variables, recipe$origin)
+}
+
+#' The `season(k, period)` of a formula
+#' @inheritParams covariate_columns
+#' @noRd
+formula_season <- function(data, recipe) {
+  function(k = 1, period = NULL) {
+    check_frame(data, "date", "newdata", NULL)
+    year <- 365.25 / recipe$period
+    period <- period %||% if (recipe$period == 1) year else round(year)
+    check_number(period, min = 2, open = TRUE)
+    check_number(k, min = 1, max = ceiling(period / 2) - 1, whole = TRUE)
+    angle <- outer(2 * pi * periods_between(recipe$origin, data$date, recipe$period) / period, 1:k)
+    waves <- cbind(sin(angle), cos(angle))
+    colnames(waves) <- paste0(rep(c("sin", "cos"), each = k), 1:k)
+    waves[, order(c(1:k, 1:k)), drop = FALSE]
+  }
 }
 
 #' @inheritParams covariate_columns
@@ -64,6 +96,11 @@ check_variables <- function(recipe, data, arg, call) {
 coded_columns <- function(recipe, data) {
   terms <- recipe$terms
   functions <- list(lag = formula_lag(panel_clock(data)))
+  own <- get0("season", environment(terms), mode = "function")
+  # A user's own function of that name comes first, unless it belongs to an attached package.
+  if (!is.null(recipe$period) && (is.null(own) || isNamespace(environment(own)))) {
+    functions$season <- formula_season(data, recipe)
+  }
   environment(terms) <- list2env(functions, parent = environment(terms))
   frame <- stats::model.frame(terms, data, na.action = stats::na.pass, xlev = recipe$levels)
   if (nrow(frame) != nrow(data)) stop("Its terms must have one value for each row.", call. = FALSE)
@@ -81,83 +118,14 @@ coded_columns <- function(recipe, data) {
   kept <- which(attr(x, "assign") > 0L)
   names(kept) <- colnames(x)[kept]
   dimnames(x) <- NULL
-  list(columns = lapply(kept, function(j) x[, j]), term = attr(x, "assign")[kept], recipe = recipe)
+  list(
+    columns = lapply(kept, function(j) x[, j]), term = attr(x, "assign")[kept], recipe = recipe,
+    offset = stats::model.offset(frame)
+  )
 }
 
 #' @param x A factor; one with all its levels in use keeps its contrasts.
 #' @noRd
 drop_unused_levels <- function(x) {
   if (all(tabulate(x, nlevels(x)) > 0L)) x else droplevels(x)
-}
-
-#' Match a model's pairs to a panel's regions and evaluate `between` on them
-#' @param model A spread model (list).
-#' @param index List of the panel's `regions` and `period`.
-#' @inheritParams covariate_columns
-#' @return As `covariate_columns()`, with the `pairs`: region numbers `from` and `to`, and `day`.
-#' @noRd
-pair_columns <- function(model, index, recipe, call) {
-  if (length(all.vars(model$between)) == 0L) {
-    return(covariate_columns(model$between, NULL, "between", recipe, call))
-  }
-  regions <- index$regions
-  pairs <- match_pairs(model$pairs, regions, call)
-  result <- covariate_columns(model$between, pairs, "between", recipe, call)
-  for (name in names(result$columns)) {
-    faulty <- which(!is.finite(result$columns[[name]]))
-    if (length(faulty) > 0L) {
-      abort_epi(c(
-        "{.field {name}} is missing or infinite for {name_pairs(pairs, faulty)}.",
-        i = "Give it a value, or remove the pair from {.arg pairs} so that it counts as 0."
-      ), call = call)
-    }
-  }
-  result$pairs <- list(
-    from = match(pairs$from, regions), to = match(pairs$to, regions),
-    day = if (!is.null(pairs[["date"]])) as.double(period_time(pairs$date, index$period))
-  )
-  result
-}
-
-#' The pairs of two different regions of the panel
-#' @param pairs Data frame of `from`, `to` and covariates.
-#' @param regions Character vector: the panel's regions.
-#' @inheritParams pair_columns
-#' @noRd
-match_pairs <- function(pairs, regions, call) {
-  pairs <- new_frame(as.list(pairs))
-  keys <- intersect(c("from", "to", "date"), names(pairs))
-  if ("date" %in% keys) check_class(pairs$date, "Date", "a column of dates", "pairs$date", call)
-  if (anyNA(pairs[keys])) {
-    row <- which(!stats::complete.cases(pairs[keys]))[1L]
-    abort_epi("Row {row} of {.arg pairs} lacks its {.or {.field {keys}}}.", call = call)
-  }
-  pairs[c("from", "to")] <- lapply(pairs[c("from", "to")], function(x) {
-    match_regions(code_text(x), regions)
-  })
-  unknown <- setdiff(c(pairs$from, pairs$to), regions)
-  inside <- pairs$from %in% regions & pairs$to %in% regions
-  pairs <- take_rows(pairs, inside & pairs$from != pairs$to)
-  if (nrow(pairs) == 0L) {
-    abort_epi(c(
-      "No row of {.arg pairs} joins two regions of the panel ({some_of(regions)}).",
-      i = if (length(unknown) > 0L) "It names {some_of(unknown)}."
-    ), call = call)
-  }
-  if (length(unknown) > 0L) {
-    inform_epi(c(i = "Pairs with regions outside the panel are not used: {some_of(unknown)}."))
-  }
-  repeated <- which(data.table::rowidv(pairs, keys) > 1L)
-  if (length(repeated) > 0L) {
-    abort_epi("{.arg pairs} repeats {name_pairs(pairs, repeated)}.", call = call)
-  }
-  pairs
-}
-
-#' @param pairs Data frame of `from`, `to` and perhaps `date`.
-#' @param rows Integer row numbers.
-#' @noRd
-name_pairs <- function(pairs, rows) {
-  dates <- if (!is.null(pairs[["date"]])) paste(" on", pairs$date[rows])
-  some_of(paste0(pairs$from[rows], " to ", pairs$to[rows], dates))
 }

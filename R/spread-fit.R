@@ -6,7 +6,10 @@
 #' sandwich and lmtest treat it as the `lm` of the same design. Its residuals are named by their
 #' rows in the sorted panel. A term that is collinear with earlier ones is `NA`. See
 #' [spread_methods] for prediction, updating and tidy frames, and [region_effects()] and
-#' [first_stage()] for what differs with fixed effects and with instruments.
+#' [first_stage()] for what differs with fixed effects and with instruments. Count fits, and those
+#' with date effects or a bias correction, are not `lm`s, and refuse the methods that need one.
+#'
+#' The classical errors of least squares are too small for counts: see [robust_errors].
 #'
 #' `sandwich::vcovCL()` defaults to `type = "HC1"` only for objects whose first class is `"lm"`,
 #' so give that type to get its default for an `lm`. It accepts `cluster = ~region`, `~date` or any
@@ -30,9 +33,21 @@ fit_spread <- function(panel, model = spread_model()) {
   check_spread_model(model)
   inputs <- spread_inputs(as_panel(panel), model, call)
   inputs$source$call <- short_call(match.call())
-  design <- complete_designs(inputs, model$lag, call)[[1L]]
+  lag <- model$lag
+  if (is_estimated(lag)) lag <- estimate_lag(lag, function(lag) solve_at(inputs, lag, call)$fits)
+  solved <- solve_at(inputs, lag, call)
+  collect_spread(solved$fits, solved$usable, call)
+}
+
+#' The `fits` at one lag, and the regions that are `usable`
+#' @inheritParams spread_design
+#' @noRd
+solve_at <- function(inputs, lag, call) {
+  design <- complete_designs(inputs, list(lag), call)[[1L]]
   usable <- usable_regions(design, inputs$index, call)
-  collect_spread(solve_design(keep_regions(design, usable$keep)), usable, call)
+  design <- keep_regions(design, usable$keep)
+  warn_if_short(design)
+  list(fits = solve_design(design), usable = usable)
 }
 
 #' A call without the data that `do.call()` writes into it
@@ -68,22 +83,35 @@ collect_spread <- function(fits, usable, call) {
 #' @noRd
 solve_design <- function(design, extras = list()) {
   model <- design$source$model
-  if (model$family == "negbin") design <- negbin_design(design)
-  if (model$pooling != "none" && !design$absorb) design$offsets <- c(0L, length(design$rows))
+  if (model$family == "negbin" && is.null(design$count)) design <- negbin_design(design)
   common <- c(list(
     assign = design$assign, xlevels = list(), call = design$source$call,
     terms = design_terms(design), lag = design$lag, source = design$source
   ), extras)
-  if (model$family == "gaussian" && !design$absorb && length(design$instruments) == 0L) {
-    return(.Call(C_r_lm_fits, design, lm_prototype(design, common), thread_count()))
+  solve <- if (model$family == "negbin") {
+    solve_negbin
+  } else if (isTRUE(model$date_effects) || isTRUE(model$bias_correction)) {
+    solve_absorbed
+  } else {
+    if (model$pooling != "none" && !design$absorb) design$offsets <- c(0L, length(design$rows))
+    if (is_plain(design)) {
+      return(.Call(C_r_lm_fits, design, lm_prototype(design, common), thread_count()))
+    }
+    solve_compact
   }
-  solve <- if (model$family == "negbin") solve_negbin else solve_compact
   if (model$pooling != "none") {
     return(list(solve(design, common)))
   }
   lapply(design$regions, function(region) {
     solve(keep_regions(design, design$regions == region), common)
   })
+}
+
+#' Whether a least-squares design has neither absorbed effects nor instruments
+#' @param design A design (list).
+#' @noRd
+is_plain <- function(design) {
+  !design$absorb && length(design$instruments) == 0L
 }
 
 #' The empty `lm` that C fills in for each group
@@ -132,5 +160,6 @@ design_frame <- function(design, rows, terms) {
   })
   frame <- c(list(design$y[rows]), variables)
   names(frame) <- c(response_name(design$source$model), design$labels)
+  frame[["(offset)"]] <- design$baseline_offset[rows]
   structure(frame, terms = terms, row.names = rows, class = "data.frame")
 }

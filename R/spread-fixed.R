@@ -9,25 +9,35 @@
 #' those of the `lm` with a dummy for each region, at any size of panel. `plot()`, `drop1()`,
 #' `model.matrix()` and the sandwich estimators build those dummies, and refuse if that takes more
 #' than 50 million values. The matrices of `sandwich::vcovCL()` and `sandwich::NeweyWest()` have
-#' the slopes first and the dummies after them. For a larger panel, `vcov(fit, cluster = TRUE)`
-#' gives the slopes' part of `vcovCL(fit, cluster = ~region, type = "HC1")`.
+#' the slopes first and the dummies after them. The [robust_errors] of this package need no
+#' dummies.
 #'
 #' Functions that read an `lm`'s QR decomposition directly, such as [influence.measures()], stop
 #' with an error.
 #'
-#' @param fit,object A fit with `pooling = "fixed"` (`spread_fixed`).
-#' @param cluster Logical: allow for any correlation of the errors within a region.
-#' @param complete Logical: keep the rows and columns of aliased terms.
-#' @param ... Not used.
-#' @return `region_effects()`: a data frame of `region`, `estimate` and `std.error`. Each estimate
-#'   is the region's own intercept.
+#' @param fit A fit with `pooling = "fixed"` or with `random` effects.
+#' @return A data frame of `region`, `estimate` and `std.error`. For least squares each estimate is
+#'   the region's own intercept, without a standard error if there are date effects or a bias
+#'   correction. A count fit adds the `role`: an `"intercept"` is the region's own baseline, and the
+#'   others are logarithms of multipliers, `"overall"` or of one part.
 #' @examples
 #' fit <- fit_spread(simulate_panel(seed = 1), spread_model(pooling = "fixed"))
 #' region_effects(fit)
 #' sqrt(diag(vcov(fit, cluster = TRUE)))
 #' @export
 region_effects <- function(fit) {
-  check_class(fit, "spread_fixed", "a least-squares fit with `pooling = \"fixed\"`")
+  must <- "a fit with `pooling = \"fixed\"` or random effects"
+  check_class(fit, "spread_compact", must)
+  if (length(effect_roles(fit$source$model)) == 0L) abort_argument(fit, must, "fit", environment())
+  if (!inherits(fit, "spread_fixed")) {
+    groups <- fit_groups(fit)
+    values <- groups$values
+    return(new_result(new_frame(c(
+      list(region = rownames(values)[row(values)]),
+      if (inherits(fit, "spread_negbin")) list(role = colnames(values)[col(values)]),
+      list(estimate = c(values), std.error = sqrt(c(groups$variance %||% (values * NA))))
+    ))))
+  }
   absorbed <- fit$absorbed
   origin <- array(0, dim(absorbed$means))
   new_result(new_frame(list(
@@ -83,34 +93,13 @@ slope_scores <- function(fit) {
   x %*% zero_missing(fit$cov.unscaled) * fit$residuals
 }
 
-#' @rdname region_effects
-#' @export
-vcov.spread_fixed <- function(object, complete = TRUE, cluster = FALSE, ...) {
-  check_flag(cluster)
-  covariance <- vcov.spread_compact(object, complete)
-  if (!cluster) {
-    return(covariance)
-  }
-  if (inherits(object, "spread_iv")) refuse_method("is no `cluster` option", object)
-  regions <- length(object$absorbed$sizes)
-  if (regions < 2L) abort_epi("Clustering needs at least two regions.")
-  sums <- rowsum(slope_scores(object), as.integer(object$model$region))
-  robust <- crossprod(sums) * regions / (regions - 1) * (nobs(object) - 1) / object$df.residual
-  replace(robust[rownames(covariance), colnames(covariance), drop = FALSE], is.na(covariance), NA)
-}
-
 #' The same fit with a dummy for each region but the first
 #' @param fit A fixed-effects fit.
 #' @param call Environment of the function to blame.
 #' @noRd
 with_dummies <- function(fit, call = caller_env()) {
   regions <- levels(fit$model$region)
-  if (as.double(nobs(fit)) * (length(regions) + length(coef(fit))) > 5e7) {
-    abort_epi(c(
-      "This needs a dummy for each of {length(regions)} regions in {nobs(fit)} rows: too many.",
-      i = "For robust standard errors use {.code vcov(fit, cluster = TRUE)}."
-    ), call = call)
-  }
+  check_dummies(fit, length(regions), call)
   dummies <- lapply(seq_along(regions)[-1L], function(g) as.double(unclass(fit$model$region) == g))
   names(dummies) <- sprintf("region%s", regions[-1L])
   x <- regressors(fit)
@@ -175,4 +164,17 @@ fixed_anova <- function(fit) {
     make.unique(c("region", fit_labels(fit)[unique(term)], "Residuals"))
   )
   table[df > 0L, ]
+}
+
+#' Refuse to build dummies that would not fit in memory
+#' @param regions Whole number.
+#' @inheritParams with_dummies
+#' @noRd
+check_dummies <- function(fit, regions, call = caller_env()) {
+  if (as.double(nobs(fit)) * (regions + sum(is_slope(fit))) > 5e7) {
+    abort_epi(c(
+      "This needs a dummy for each of {regions} regions in {nobs(fit)} rows: too many.",
+      i = "For robust standard errors use {.code vcov(fit, cluster = TRUE)}."
+    ), call = call)
+  }
 }

@@ -4,10 +4,12 @@
 #' feeds its own and the other regions' later days. The susceptible are depleted as cases accrue,
 #' deaths stay at their last total, and no count is negative.
 #'
-#' For a least-squares fit the median is the iterated equation itself, and the other quantiles
-#' spread around it as simulated paths with normal errors do. For a negative-binomial fit all
-#' quantiles come from the paths. Neither allows for uncertainty in the coefficients, or for their
-#' changing. A model of [undocumented()] infections forecasts the documented cases.
+#' Each simulated path draws its own coefficients, and then each count. For a count model all
+#' quantiles come from the paths. For least squares the median is the iterated equation itself, and
+#' the other quantiles spread around it as the paths do: the coefficients have HC3 errors, and the
+#' noise is normal with a variance that grows with the level as that of the latest residuals does.
+#' Neither allows for coefficients that change. A model of [undocumented()] infections forecasts the
+#' documented cases.
 #'
 #' These forecasts often lose to repeating the last week: check with [backtest()], and see
 #' [forecast_incidence()].
@@ -34,121 +36,88 @@ forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = 
   call <- environment()
   check_no_dots(...)
   request <- forecast_request(horizon, quantiles, scale)
-  fits <- if (inherits(object, "spread_fits")) unclass(object) else list(object)
-  check_has_fits(fits, "object")
-  source <- fits[[1L]]$source
-  equations <- forecast_equations(fits)
-  system <- forecast_system(equations, source, request$horizon, newdata, call)
-  check_number(paths, min = 10, max = floor(3e8 / length(system$unit)), whole = TRUE)
-  draws <- with_seed(seed, iterate_system(system, paths))
-  shown <- intersect(system$regions, equations$asked)
-  predicted <- lapply(stats::setNames(match(shown, system$regions), shown), function(g) {
-    cases <- t(vapply(draws, function(x) x[g, ], numeric(paths + 1L)))
-    values <- path_quantiles(cases[, -1L, drop = FALSE], c(0.5, request$quantiles))
-    shift <- if (system$negbin) 0 else cases[, 1L] - values[, 1L]
-    pmax(values[, -1L, drop = FALSE] + shift, 0)
+  run <- running_fits(object, call)
+  model <- run$source$model
+  refuse_features(model, "date_effects", "A forecast", call)
+  origin <- max(run$panel$date[!is.na(run$panel$cases)])
+  robust <- model$family == "gaussian" && is.null(model$instruments)
+  errors <- list(kind = if (robust) "HC3" else "classical", level = 0.9)
+  system <- observed_system(run, origin, request$horizon, errors, call)
+  known <- run$panel[run$panel$date <= origin, ]
+  panel <- extend_panel(known, model, system$dates[-seq_len(system$depth)], newdata, call)
+  system <- future_system(system, run, panel, call)
+  check_path_count(paths, system, call)
+  draws <- run_system(system, paths, seed, call) * c(system$unit[, -seq_len(system$depth)])
+  values <- path_quantiles(draws[, -1L, drop = FALSE], c(0.5, request$quantiles))
+  shift <- if (system$negbin) 0 else draws[, 1L] - values[, 1L]
+  values <- pmax(values[, -1L, drop = FALSE] + shift, 0)
+  shown <- which(system$regions %in% run$asked)
+  predicted <- lapply(stats::setNames(shown, system$regions[shown]), function(g) {
+    values[seq(g, nrow(values), by = system$size), , drop = FALSE]
   })
-  history <- c(source$panel[c("region", "date")], list(observed = source$panel$cases))
-  new_forecast(
-    predicted, request, system$origin, system$period,
-    system$population[match(shown, system$regions)], history
-  )
+  source <- run$source$panel
+  history <- c(source[c("region", "date")], list(observed = source$cases))
+  new_forecast(predicted, request, origin, system$period, system$population[shown], history)
 }
 
 #' @rdname forecast.spread_fit
 #' @export
 forecast.spread_fits <- forecast.spread_fit
 
-#' Each region's coefficients, lag and noise
-#' @param fits List of spread fits from one call.
-#' @return List of the regions `asked` for, and lists or vectors named by region.
-#' @noRd
-forecast_equations <- function(fits) {
-  source <- fits[[1L]]$source
-  covered <- function(fits) lapply(fits, function(fit) unique(source$panel$region[fit$rows]))
-  asked <- unlist(covered(fits), use.names = FALSE)
-  by_region <- source$model$pooling == "none"
-  if (by_region && !is.null(source$model$between) && !all(source$panel$region %in% asked)) {
-    selection <- fits[[1L]]$selection
-    refit <- if (is.null(selection)) fit_spread else select_spread
-    others <- suppressMessages(suppressWarnings(
-      do.call(refit, c(list(source$panel, source$model), selection))
-    ))
-    fits <- c(fits, unclass(others)[setdiff(names(others), asked)])
-  }
-  regions <- covered(fits)
-  fits <- stats::setNames(rep(fits, lengths(regions)), unlist(regions))
-  coefficients <- Map(function(fit, region) {
-    values <- zero_missing(coef(fit))
-    if (source$model$pooling == "fixed") {
-      values[["(Intercept)"]] <- fit$absorbed$effects[[region]] %||%
-        values[[paste0("region", region)]]
-    }
-    values
-  }, fits, names(fits))
-  noise <- function(fit) fit[["theta"]] %||% stats::sigma(fit)
-  list(
-    asked = asked, coefficients = coefficients, lag = vapply(fits, `[[`, integer(1L), "lag"),
-    noise = stats::setNames(
-      if (by_region) vapply(fits, noise, numeric(1L)) else rep(noise(fits[[1L]]), length(fits)),
-      names(fits)
-    )
-  )
-}
-
-#' The state at the origin: the last counts and susceptible shares of the regions to iterate
-#' @param equations List from `forecast_equations()`.
-#' @param source Environment with the fit's panel and model.
+#' A system that runs on from its history alone, with deaths at their last total
+#' @param system List from `observed_system()`.
+#' @param run List from `running_fits()`.
+#' @param panel Checked panel (data frame) with the covariates of all the system's dates.
 #' @param call Environment of the function to blame.
 #' @noRd
-forecast_state <- function(equations, source, call) {
-  model <- source$model
-  panel <- source$panel
-  if (is.null(model$between)) panel <- as_panel(panel[panel$region %in% equations$asked, ])
-  index <- panel_index(panel)
-  counts <- spread_counts(panel, model, index, call)
-  origin <- max(panel$date[!is.na(panel$cases)])
-  depth <- max(equations$lag)
-  dates <- add_periods(origin, seq_len(depth) - depth, index$period)
-  rows <- date_rows(panel, index$regions, dates)
-  y <- matrix(counts$y[rows], nrow(rows))
-  share <- matrix(counts$susceptible[rows], nrow(rows))
-  held <- !index$regions %in% names(equations$lag)
-  share[held, ] <- 0
+future_system <- function(system, run, panel, call) {
+  model <- run$source$model
+  past <- seq_len(system$depth)
+  system$share[system$held, ] <- 0
   refuse_unknown(
-    y + share, index$regions, dates, "A forecast needs the latest counts, which are missing", call,
+    (system$y + system$share)[, past, drop = FALSE], system$regions, system$dates[past],
+    "A forecast needs the latest counts, which are missing", call,
     "Fill gaps with {.fn clean_panel}, or leave out the regions that stop reporting."
   )
-  last <- rows[, depth]
-  population <- panel[["population"]][last] %||% rep(NA_real_, length(last))
-  list(
-    panel = panel[panel$date <= origin, ], regions = index$regions, origin = origin, held = held,
-    period = index$period, dates = dates, y = y, share = share, population = population,
-    alive = population - (panel[["cum_deaths"]][last] %||% 0), left = counts$left[last],
-    tested = panel[["cum_tests"]][last]
+  system$mean["(Intercept)", system$held] <- system$y[system$held, system$depth]
+  system <- with_people(future_state(system, model, panel), model)
+  part <- suppressMessages(pair_columns(model, system, run$source$recipes$between, call))
+  needed <- period_time(system$dates[system$times - min(system$read)], system$period)
+  if (!is.null(part$pairs$day) && max(part$pairs$day) < needed) {
+    inform_epi(c(i = "Future {.arg pairs}: those of their last date carried forward."))
+  }
+  system <- with_pairs(system, part)
+  system$acting <- system_world(system, panel, part, run$source$recipes, call)
+  refuse_unknown(
+    ifelse(lacking_cells(system, system$acting), NA, 0), system$regions, system$dates,
+    "The forecast lacks a covariate", call, "Give it in {.arg newdata}."
   )
+  system
 }
 
-#' The row of each region (down) and date (across), or `NA`
-#' @param panel Checked panel (data frame).
-#' @param regions Character vector.
-#' @param dates Date vector.
+#' The susceptible and the documented share on the dates ahead, if there were no more cases
+#' @param model A spread model (list).
+#' @inheritParams future_system
 #' @noRd
-date_rows <- function(panel, regions, dates) {
-  recent <- which(panel$date >= dates[1L] & panel$date <= dates[length(dates)])
-  rows <- matrix(NA_integer_, length(regions), length(dates))
-  cells <- cbind(match(panel$region[recent], regions), match(panel$date[recent], dates))
-  known <- !is.na(cells[, 2L])
-  rows[cells[known, , drop = FALSE]] <- recent[known]
-  rows
-}
-
-#' Stop if a value that a forecast needs is missing
-#' @param values Numeric matrix of regions by dates.
-#' @inheritParams date_rows
-#' @inheritParams refuse_rows
-#' @noRd
-refuse_unknown <- function(values, regions, dates, problem, call, hint) {
-  cells <- list(region = rep(regions, length(dates)), date = rep(dates, each = length(regions)))
-  refuse_rows(cells, is.na(values), problem, call, hint)
+future_state <- function(system, model, panel) {
+  last <- system$depth
+  ahead <- seq(last + 1L, system$times)
+  rows <- date_rows(panel, system$regions, system$dates)[, ahead, drop = FALSE]
+  alive <- system$living[, last]
+  system$living[, ahead] <- alive
+  dead <- zero_missing(system$population - alive)
+  immune <- outer(system$left[, last], system$retention^(ahead - last))
+  system$left[, ahead] <- if (is.null(model$waning)) immune else pmax(immune, dead)
+  share <- model$susceptible
+  if (is.character(share)) share <- panel[[share]][rows]
+  system$share[, ahead] <- (share %||% ((system$population - system$left[, ahead]) / alive)) * !system$held
+  spec <- model$undocumented
+  if (!is.null(spec)) {
+    tests <- matrix(panel$tests[rows], nrow(rows))
+    if (spec$tests == "cumulative") {
+      tests <- system$tested[, last] + tests %*% upper.tri(diag(ncol(rows)), diag = TRUE)
+    }
+    system$documented[, ahead] <- predict(spec, tests / alive)
+  }
+  system
 }

@@ -10,7 +10,7 @@
 #' @noRd
 extend_panel <- function(panel, model, dates, newdata, call) {
   varying <- intersect(names(panel), c(
-    all.vars(model$within), all.vars(model$controls),
+    all.vars(model$within), all.vars(model$controls), all.vars(model$baseline),
     if (is.character(model$susceptible)) model$susceptible,
     if (!is.null(model$undocumented)) "tests"
   ))
@@ -58,16 +58,4 @@ future_covariates <- function(keys, newdata, wanted, call) {
   keys$cases <- 0
   joined <- suppressWarnings(suppressMessages(add_covariates(keys, newdata)))
   stats::setNames(as.list(joined)[names(values)], given)
-}
-
-#' The pairs and their covariates that hold on one day; past the last date, that date's
-#' @param part List from `pair_columns()`.
-#' @param day Number: a date.
-#' @noRd
-pairs_on <- function(part, day) {
-  days <- part$pairs$day
-  rows <- if (is.null(days)) TRUE else days == min(day, max(days))
-  lapply(c(part$pairs[c("from", "to")], list(weights = do.call(cbind, part$columns))), function(x) {
-    if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
-  })
 }

@@ -7,7 +7,8 @@
 #' @importFrom stats hatvalues
 #' @export
 hatvalues.spread_compact <- function(model, ...) {
-  if (inherits(model, "spread_negbin")) refuse_method("are no influence measures", model)
+  warn_unused(...)
+  if (!inherits(model, c("lm", "spread_iv"))) refuse_method("are no influence measures", model)
   if (!inherits(model, "spread_iv")) {
     hat <- leverage(model, regressors(model), as.integer(model$model$region))
     return(replace(hat, hat > 1 - 10 * .Machine$double.eps, 1))
@@ -21,6 +22,7 @@ hatvalues.spread_compact <- function(model, ...) {
 #' @importFrom stats influence
 #' @export
 influence.spread_compact <- function(model, ...) {
+  warn_unused(...)
   if (!inherits(model, "lm")) refuse_method("are no influence measures", model)
   hat <- stats::hatvalues(model)
   allowance <- ifelse(hat < 1, 1 / (1 - hat), 0)
@@ -63,6 +65,7 @@ cooks.distance.spread_compact <- function(model, ...) {
 #' @importFrom stats dfbeta
 #' @export
 dfbeta.spread_compact <- function(model, ...) {
+  warn_unused(...)
   stats::influence(model)$coefficients
 }
 
@@ -71,6 +74,7 @@ dfbeta.spread_compact <- function(model, ...) {
 #' @importFrom stats dfbetas
 #' @export
 dfbetas.spread_compact <- function(model, ...) {
+  warn_unused(...)
   measures <- stats::influence(model)
   measures$coefficients / outer(measures$sigma, sqrt(stats::na.omit(diag(model$cov.unscaled))))
 }

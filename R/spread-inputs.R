@@ -13,7 +13,8 @@ spread_inputs <- function(panel, model, call, recipes = NULL) {
   index <- panel_index(panel)
   if (!is.null(model$between)) check_between(panel, index, call)
   formulas <- list(
-    within = model$within, controls = model$controls %||% ~1, instruments = model$instruments
+    within = model$within, controls = model$controls %||% ~1, instruments = model$instruments,
+    baseline = model$baseline
   )
   if (is.null(model$controls)) environment(formulas$controls) <- baseenv()
   parts <- Map(function(formula, arg) {
@@ -39,17 +40,25 @@ check_between <- function(panel, index, call) {
   if (length(index$regions) < 2L) {
     abort_epi("{.arg between} needs at least two regions; the panel has one.", call = call)
   }
+  check_in_step(panel, index, "`between`", call)
+}
+
+#' @param what String: what needs the regions in step, to start a sentence.
+#' @inheritParams check_between
+#' @noRd
+check_in_step <- function(panel, index, what, call) {
   starts <- periods_between(panel$date[1L], panel$date[index$first], index$period)
   astray <- index$first[starts %% 1 != 0]
   if (length(astray) > 0L) {
     abort_epi(paste(
-      "{.arg between} needs regions that report on the same dates, but",
+      "{what} needs regions that report on the same dates, but",
       "{name_rows(panel, astray)} is out of step with {name_rows(panel, 1L)}."
     ), call = call)
   }
 }
 
-#' The response `y`, the `susceptible` share, and the total that has `left` the susceptible
+#' The response `y`, the `susceptible` share, the total that has `left` the susceptible, and the
+#' `documented` share if the model has one
 #' @inheritParams check_between
 #' @noRd
 spread_counts <- function(panel, model, index, call) {
@@ -64,6 +73,7 @@ spread_counts <- function(panel, model, index, call) {
     counts <- scale_up(panel, model$undocumented, call)
   }
   if (is.null(model$susceptible)) {
+    if (!is.null(model$waning)) counts$left <- still_immune(counts$left, panel, index, model$waning)
     share <- (panel$population - counts$left) / alive
     if (known_range(share)[1L] < 0) {
       refuse_rows(panel, share < 0, "Cumulative cases exceed the population", call)
@@ -75,7 +85,22 @@ spread_counts <- function(panel, model, index, call) {
     share <- rep(as.double(model$susceptible), nrow(panel))
   }
   y <- if (model$scale == "rate") counts$new / alive else counts$new
-  list(y = y, susceptible = share, left = counts$left)
+  list(y = y, susceptible = share, left = counts$left, documented = counts[["f"]])
+}
+
+#' Those who are out of the susceptible when immunity wanes; the dead do not return
+#' @param total Numeric vector: all who have ever been infected.
+#' @param waning Number: the mean periods of immunity.
+#' @inheritParams check_between
+#' @noRd
+still_immune <- function(total, panel, index, waning) {
+  time <- periods_between(rep(panel$date[index$first], index$size), panel$date, index$period) + 1
+  for (rows in region_rows(index)) {
+    rows <- rows[!is.na(total[rows])]
+    new <- replace(numeric(max(time[rows], 1)), time[rows], increments(total[rows]))
+    total[rows] <- stats::filter(new, 1 - 1 / waning, "recursive")[time[rows]]
+  }
+  pmax(total, zero_missing(panel[["cum_deaths"]] %||% 0))
 }
 
 #' @param strict Logical: refuse a missing population. Otherwise only its region fails.

@@ -50,6 +50,7 @@ stage_results <- function(solved, design, shown) {
 #' @noRd
 #' @export
 model.matrix.spread_iv <- function(object, component = "projected", ...) {
+  warn_unused(...)
   component <- check_choice(component, c("projected", "regressors", "instruments"))
   x <- regressors(object)
   endogenous <- object$stage$endogenous
@@ -62,5 +63,6 @@ model.matrix.spread_iv <- function(object, component = "projected", ...) {
 #' @noRd
 #' @export
 logLik.spread_iv <- function(object, ...) {
+  warn_unused(...)
   refuse_method("is no likelihood", object)
 }

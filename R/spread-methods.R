@@ -6,8 +6,13 @@
 #' @param x,object A spread fit (`spread_fit`).
 #' @param conf.int Logical: add the limits of a confidence interval.
 #' @param conf.level,level Number: the level of the interval.
+#' @param exponentiate Logical: give estimates and limits as multipliers. In a count fit that is
+#'   done only to the coefficients that are logarithms.
+#' @param vcov,cluster The kind of standard errors: a string, function or matrix, and a logical; see
+#'   [robust_errors].
 #' @param ... For `update()`: arguments of [spread_model()] to change, such as `lag = 5`, or a new
-#'   `panel` or `model`. For `predict()`: passed to [predict.lm()]. Otherwise not used.
+#'   `panel` or `model`. For `predict()` and `summary()`: passed to the method for `lm`. Otherwise
+#'   not used.
 #' @return `tidy()`, `glance()` and `augment()` return data frames with broom's columns for an
 #'   `lm`; `augment()` starts with `region` and `date`, and `glance()` adds the `lag` if it was
 #'   selected. `predict()` returns what [predict.lm()] does; for a list of fits, a data frame of
@@ -38,18 +43,31 @@ fit_region <- function(fit) {
   if (fit$source$model$pooling == "none") fit$source$panel$region[fit$rows[1L]]
 }
 
-#' The matrix with a column for each of a fit's coefficients
+#' The matrix with a column for each of a fit's coefficients, but for the regions' own baselines
 #' @param fit A spread fit.
 #' @param frame Model frame (data frame).
 #' @noRd
 regressors <- function(fit, frame = fit$model) {
-  labels <- attr(fit$terms, "term.labels")
-  if (inherits(fit, "spread_fixed")) labels <- labels[-1L]
+  absorbing <- inherits(fit, c("spread_fixed", "spread_absorbed", "spread_negbin"))
+  labels <- if (absorbing) fit_labels(fit) else attr(fit$terms, "term.labels")
+  slopes <- is_slope(fit)
   intercept <- if (0L %in% fit$assign) rep(1, nrow(frame))
   values <- as.double(c(intercept, unlist(.subset(frame, labels), use.names = FALSE)))
-  x <- matrix(values, nrow(frame), length(fit$assign))
-  dimnames(x) <- list(rownames(frame), names(coef(fit)))
-  structure(x, assign = fit$assign)
+  x <- matrix(values, nrow(frame), sum(slopes))
+  dimnames(x) <- list(rownames(frame), names(coef(fit))[slopes])
+  structure(x, assign = fit$assign[slopes])
+}
+
+#' The dummies of a count fit whose regions have their own baselines; or `NULL`
+#' @inheritParams regressors
+#' @noRd
+baseline_dummies <- function(fit) {
+  names <- names(coef(fit))[!is_slope(fit)]
+  if (length(names) > 0L) {
+    check_dummies(fit, length(names), NULL)
+    region <- match(frame_keys(fit)$region, rownames(fit_groups(fit)$values))
+    structure(outer(region, seq_along(names), `==`) + 0, dimnames = list(NULL, names))
+  }
 }
 
 #' @param object A spread fit.
@@ -58,7 +76,8 @@ regressors <- function(fit, frame = fit$model) {
 #' @importFrom stats model.matrix
 #' @export
 model.matrix.spread_fit <- function(object, ...) {
-  regressors(object)
+  warn_unused(...)
+  structure(cbind(baseline_dummies(object), regressors(object)), assign = object$assign)
 }
 
 #' @param formula A spread fit.
@@ -67,6 +86,7 @@ model.matrix.spread_fit <- function(object, ...) {
 #' @importFrom stats model.frame
 #' @export
 model.frame.spread_fit <- function(formula, ...) {
+  warn_unused(...)
   formula$model %||% abort_epi("Add terms to a spread fit with {.fn update}.")
 }
 
@@ -94,7 +114,10 @@ formula.spread_fit <- function(x, ...) {
 #' @importFrom stats anova
 #' @export
 anova.spread_fit <- function(object, ...) {
-  fits <- Filter(function(x) inherits(x, c("spread_fit", "lm")), list(object, ...))
+  given <- list(object, ...)
+  is_fit <- vapply(given, inherits, logical(1L), c("spread_fit", "lm"))
+  do.call(warn_unused, c(given[!is_fit], list(.used = c("test", "scale"))), quote = TRUE)
+  fits <- given[is_fit]
   for (fit in fits) if (!inherits(fit, "lm")) refuse_method("is no analysis of variance", fit)
   ours <- Filter(function(x) inherits(x, "spread_fit"), fits)
   check_comparable(stats::setNames(ours, paste("model", seq_along(ours))))
@@ -107,6 +130,7 @@ anova.spread_fit <- function(object, ...) {
 #' @noRd
 #' @export
 print.spread_fit <- function(x, digits = 4L, ...) {
+  warn_unused(...)
   dates <- range(x$source$panel$date[x$rows])
   cat("Spread of ", describe_spread(x$source$model, x$lag), "\n", sep = "")
   cat(fit_region(x) %||% "All regions", ": ", length(x$rows), " rows, ", sep = "")
@@ -121,4 +145,29 @@ fitted_data.spread_fit <- function(fit) {
     response = fit$model[[1L]], rows = take_rows(fit$source$panel[c("region", "date")], fit$rows),
     advice = "To compare lags, use {.fn select_spread}."
   )
+}
+
+#' @param object A spread fit by least squares.
+#' @param ... Passed to the method for `lm`.
+#' @noRd
+#' @export
+logLik.spread_fit <- function(object, ...) {
+  warn_unused(..., .used = if (inherits(object, "lm")) "REML")
+  value <- if (inherits(object, "lm")) {
+    NextMethod()
+  } else {
+    new_loglik(object, rss_to_loglik(stats::deviance(object), nobs(object)), object$rank + 1)
+  }
+  structure(value, df = attr(value, "df") + is_estimated(object$lag))
+}
+
+#' @export
+table_remarks.spread_fit <- function(fit) {
+  model <- fit$source$model
+  effects <- c(if (model$pooling == "fixed") "region", if (isTRUE(model$date_effects)) "date")
+  list(notes = c(
+    if (length(effects) > 0L) paste0("With ", paste(effects, collapse = " and "), " effects."),
+    if (!is.null(model$random)) paste0("With random effects in ", toString(model$random), "."),
+    if (isTRUE(model$bias_correction)) "Corrected for the bias of a short panel."
+  ))
 }

@@ -3,8 +3,12 @@
 #' @noRd
 #' @export
 logLik.spread_negbin <- function(object, ...) {
+  warn_unused(...)
   value <- sum(negbin_density(object$model[[1L]], object$fitted.values, object$theta))
-  new_loglik(object, value, object$rank + 1)
+  if (is.null(object$variances)) {
+    return(new_loglik(object, value, object$rank + 1 + is_estimated(object$lag)))
+  }
+  new_loglik(object, value - sum(colSums(object$groups$values^2) / object$variances) / 2, NA_real_)
 }
 
 #' @param type String: `"response"`, `"pearson"` or `"deviance"`.
@@ -12,6 +16,7 @@ logLik.spread_negbin <- function(object, ...) {
 #' @noRd
 #' @export
 residuals.spread_negbin <- function(object, type = "response", ...) {
+  warn_unused(...)
   y <- object$model[[1L]]
   mu <- object$fitted.values
   theta <- object$theta
@@ -27,21 +32,38 @@ residuals.spread_negbin <- function(object, type = "response", ...) {
 #' @noRd
 #' @export
 deviance.spread_negbin <- function(object, ...) {
+  warn_unused(...)
   sum(residuals(object, type = "deviance")^2)
 }
 
-#' @inheritParams logLik.spread_negbin
+#' The summary of a count fit, with classical errors
+#' @param fit A negative-binomial fit.
 #' @noRd
-#' @export
-summary.spread_negbin <- function(object, ...) {
-  bounded <- object$role %in% c("intercept", "additive", "within")
-  least <- ifelse(object$role == "intercept", 1e-8 * mean(object$model[[1L]]), 0)
+negbin_summary <- function(fit) {
+  least <- ifelse(fit$role == "intercept" & is.null(fit$model[["(offset)"]]), mean(fit$model[[1L]]), 1)
   new_result(list(
-    call = object$call, coefficients = coefficient_matrix(object), theta = object$theta,
-    logLik = logLik(object), converged = object$converged,
-    multipliers = names(coef(object))[!bounded],
-    at_zero = names(which(bounded & coef(object) <= least))
+    call = fit$call, coefficients = coefficient_matrix(fit), theta = fit$theta,
+    logLik = logLik(fit), converged = fit$converged, variances = fit$variances,
+    multipliers = names(coef(fit))[is_multiplier(fit)],
+    at_zero = names(which(fit$role %in% count_roles[1:3] & coef(fit) <= 1e-8 * least))
   ), "summary.spread_negbin")
+}
+
+#' Which coefficients are logarithms of multipliers
+#' @inheritParams negbin_summary
+#' @noRd
+is_multiplier <- function(fit) {
+  fit$role %in% count_roles[4:7]
+}
+
+#' @export
+table_remarks.spread_negbin <- function(fit) {
+  names <- names(coef(fit))
+  logs <- names[is_multiplier(fit) & !is.na(coef(fit))]
+  list(hidden = names[!is_slope(fit)], notes = c(
+    if (length(logs) > 0L) paste0("Logarithms of multipliers: ", some_of(logs, 12L), "."),
+    if (!fit$converged) "The fit did not converge.", NextMethod()$notes
+  ))
 }
 
 #' @param x A summary (`summary.spread_negbin`).
@@ -51,8 +73,13 @@ summary.spread_negbin <- function(object, ...) {
 print.summary.spread_negbin <- function(x, ...) {
   cat("Call:\n", deparse1(x$call), "\n\nCoefficients:\n", sep = "")
   stats::printCoefmat(x$coefficients, ...)
-  cat("\nNegative binomial: theta ", signif(x$theta, 4L), ", log-likelihood ", sep = "")
-  cat(format(as.double(x$logLik), nsmall = 2L), " on ", attr(x$logLik, "df"), " df\n", sep = "")
+  df <- attr(x$logLik, "df")
+  cat("\nNegative binomial: theta ", signif(x$theta, 4L), if (is.na(df)) ", penalised" else ",", sep = "")
+  cat(" log-likelihood", format(as.double(x$logLik), nsmall = 2L), if (!is.na(df)) c("on", df, "df"))
+  cat("\n")
+  if (!is.null(x$variances)) {
+    cat("Variances of random effects:", toString(paste(names(x$variances), signif(x$variances, 4L))), "\n")
+  }
   if (length(x$multipliers) > 0L) cat("Logarithms of multipliers:", toString(x$multipliers), "\n")
   if (length(x$at_zero) > 0L) cat("At zero, so without a valid test:", toString(x$at_zero), "\n")
   if (!x$converged) cat("The fit did not converge.\n")

@@ -1,167 +1,156 @@
-negbin_roles <- c("intercept", "additive", "within", "of within", "overall")
+# In the order of count_role in count_model.h. "intercept" adds to the baseline, and "additive" to
+# the cases from other regions.
+count_roles <- c(
+  "intercept", "within", "additive", "of baseline", "of within", "of between", "overall", "theta",
+  "decay"
+)
 
-#' How each column enters the negative-binomial mean
-#' @param names Character vector of the columns' names.
-#' @param labels Character vector: each column's term, or "" for the intercept.
-#' @noRd
-negbin_role <- function(names, labels) {
-  role <- ifelse(is_transmission(labels), "additive", "overall")
-  if ("within" %in% names) role[startsWith(labels, "within:")] <- "of within"
-  role[names == "within"] <- "within"
-  role[labels == ""] <- "intercept"
-  role
-}
+# The inverse variance of a penalty on multipliers by region or date. It is too weak to move them,
+# but it centres their logarithms on 0 and keeps that of a date without cases finite.
+centring_precision <- 1e-3
 
-#' Ready a design for the negative-binomial family: roles, checks, and region intercepts
+#' Ready a design for the count model: its roles, and the `count` columns that C takes
 #' @param design A complete design (list).
 #' @noRd
 negbin_design <- function(design) {
-  panel <- design$source$panel
-  if (design$assign[1L] > 0L) {
-    abort_epi("The negative-binomial family needs an intercept.", call = NULL)
-  }
-  design$role <- negbin_role(names(design$columns), c("", design$labels)[design$assign + 1L])
+  roles <- c(
+    intercept = "intercept", baseline = "of baseline", within = "within", between = "additive",
+    decay = "decay", controls = "overall"
+  )
+  design$role <- unname(roles[design$part])
+  names <- names(design$columns)
+  if ("within" %in% names) design$role[design$part == "within" & names != "within"] <- "of within"
   summed <- c(list(cases = design$y), design$columns[design$role %in% c("additive", "within")])
-  used <- take_rows(panel[c("region", "date")], design$rows)
   for (name in names(summed)) {
-    refuse_rows(
-      used, summed[[name]][design$rows] < 0, paste0("`", name, "` is negative"), NULL,
-      "This family needs counts and weights of at least 0; see {.fn clean_panel}."
-    )
+    if (min(summed[[name]][design$rows], 0) < 0) {
+      refuse_rows(
+        take_rows(design$source$panel[c("region", "date")], design$rows),
+        summed[[name]][design$rows] < 0, paste0("`", name, "` is negative"), NULL,
+        "This family needs counts and weights of at least 0; see {.fn clean_panel}."
+      )
+    }
   }
-  if (!design$absorb) {
-    return(design)
-  }
-  regions <- design$regions
-  if (length(regions) > 200L) {
-    abort_epi(c(
-      "The negative-binomial family takes fixed effects for up to 200 regions.",
-      i = "Use {.code pooling = \"none\"} or {.code \"pooled\"} for these {length(regions)}."
-    ), call = NULL)
-  }
-  dummies <- lapply(regions, function(region) as.double(panel$region == region))
-  design$columns <- c(stats::setNames(dummies, paste0("region", regions)), design$columns[-1L])
-  design$role <- c(rep("intercept", length(regions)), design$role[-1L])
-  design$transmission <- c(logical(length(regions)), design$transmission[-1L])
-  design$assign <- c(rep(1L, length(regions)), design$assign[-1L] + 1L)
-  design$labels <- c("region", design$labels)
-  design$absorb <- FALSE
+  own <- design$role == "of within"
+  design$count <- design$columns
+  design$count[own] <- lapply(design$columns[own], within_covariate, design$columns[["within"]])
+  if (!is.null(design$decay)) design$sources <- decay_sources(design)
   design
 }
 
-#' A `within:` covariate from its design column, which is the covariate times `within`
-#' @param column,within Numeric vectors.
+#' What C needs of a decay, whichever rows it fits; see `count_decay` in count_model.h
+#' @inheritParams negbin_design
 #' @noRd
-within_covariate <- function(column, within) {
-  ifelse(within == 0, 0, column / within)
+decay_sources <- function(design) {
+  series <- design$decay$series
+  pairs <- design$decay$pairs
+  regions <- design$source$panel$region[series$offsets[-1L]]
+  time <- as.integer((series$day - min(series$day)) / series$step)
+  sorted <- order(pairs$to, design$decay$log_x)
+  held <- which(series$y != 0)
+  series$y[!is.na(series$y)] <- 1
+  back <- lag_read(design$lag)
+  list(
+    term = match("between", names(design$columns)) - 1L, from = pairs$from[sorted] - 1L,
+    into = c(0L, cumsum(tabulate(pairs$to, length(regions)))), times = max(time) + 1L,
+    log_x = design$decay$log_x[sorted], held = findInterval(series$offsets, held),
+    held_time = time[held], held_count = design$decay$series$y[held], region = regions,
+    time = time - back,
+    share = .Call(C_r_transmission, series, list(NULL), list(), NULL, back * series$step, 0L)[[1L]]
+  )
 }
 
-#' Fit ranges of a design's rows
-#' @param design List from `negbin_design()`.
-#' @param first,last Integer vectors of positions among its rows.
+#' The roles of a model's effects for each region
+#' @param model A spread model (list).
 #' @noRd
-negbin_ranges <- function(design, first, last) {
+effect_roles <- function(model) {
+  if (model$pooling != "fixed") {
+    return(sprintf("of %s", as.character(model$random)))
+  }
+  if (has_baseline(model)) "intercept" else "overall"
+}
+
+#' The fields of `count_problem` and `count_settings` in C
+#' @param design List from `negbin_design()`.
+#' @noRd
+count_problem <- function(design) {
+  model <- design$source$model
   rows <- design$rows
-  columns <- lapply(design$columns, `[`, rows)
-  own <- design$role == "of within"
-  columns[own] <- lapply(columns[own], within_covariate, within = columns[["within"]])
-  cut <- list(
-    y = design$y[rows], columns = columns, transmission = design$transmission,
-    rows = seq_along(rows), offsets = c(0L, length(rows)), absorb = FALSE
+  effects <- effect_roles(model)
+  step <- if (isTRUE(model$date_effects)) row_steps(design)
+  observed <- has_baseline_terms(model) || !is.null(design$decay) || !is.null(model$random)
+  # Where a multiplier trades off against a coefficient, it does so in a line with its logarithm.
+  logged <- observed || !has_baseline(model) || !is.null(step)
+  given <- ifelse(absorbed_controls(design, effects, step), 0, NaN)
+  given[design$role %in% intersect(effects, "intercept")] <- 0
+  decay <- design$sources
+  if (!is.null(decay)) {
+    decay[c("time", "share")] <- lapply(decay[c("time", "share")], `[`, rows)
+    decay$region <- match(design$regions, decay$region) - 1L
+  }
+  list(
+    role = match(design$role, count_roles) - 1L, offset = design$baseline_offset[rows],
+    logged = as.integer(logged & design$role %in% count_roles[1:3] & is.nan(given)), given = given,
+    effect_role = match(effects, count_roles) - 1L, random = as.integer(startsWith(effects, "of ")),
+    precision = startsWith(effects, "of ") + centring_precision * (effects == "overall"),
+    dates = max(step, 0L), step = step - 1L, date_precision = centring_precision, decay = decay,
+    observed = as.integer(observed), columns = 1L
   )
-  role <- match(design$role, negbin_roles)
-  solved <- .Call(C_r_negbin, cut, role, as.integer(first), as.integer(last), thread_count())
-  lapply(solved, function(x) replace(x, is.na(x), NA))
+}
+
+#' Which columns multiply the whole mean as the effects of regions or dates already do
+#' @param effects Character vector from `effect_roles()`.
+#' @param step Integer vector: each row's date effect; or `NULL`.
+#' @inheritParams count_problem
+#' @noRd
+absorbed_controls <- function(design, effects, step) {
+  alone <- !any(design$role %in% c("intercept", "additive"))
+  checked <- design$role %in% c("overall", if (alone) "of within")
+  regional <- "overall" %in% effects
+  if (!any(checked) || !regional && is.null(step)) {
+    return(logical(length(checked)))
+  }
+  grid <- effect_grid(if (regional) row_regions(design), step)
+  left <- beyond_effects(grid, do.call(cbind, lapply(design$count[checked], `[`, design$rows)))
+  decomposition <- qr(left)
+  kept <- decomposition$pivot[seq_len(decomposition$rank)]
+  replace(checked, which(checked)[kept], FALSE)
+}
+
+#' Run C on ranges of a design's rows
+#' @param problem List from `count_problem()`.
+#' @param ranges Integer matrix; see r_count.h.
+#' @inheritParams count_problem
+#' @noRd
+fit_counts <- function(design, problem, ranges) {
+  design$columns <- design$count
+  storage.mode(ranges) <- "integer"
+  .Call(C_r_count_fit, design, problem, ranges, thread_count())
 }
 
 #' Fit one group of rows
-#' @param design List from `negbin_design()`.
 #' @param common Named list of the elements that all fits share.
+#' @inheritParams count_problem
 #' @noRd
 solve_negbin <- function(design, common) {
-  solved <- negbin_ranges(design, 1L, length(design$rows))
-  if (is.na(solved$theta)) {
+  problem <- count_problem(design)
+  solved <- fit_counts(design, problem, cbind(0L, length(design$regions), 0L, length(design$rows)))
+  if (solved$status == 2L) {
     return("it has no cases")
   }
-  names <- names(design$columns)
-  rank <- sum(!is.na(solved$coefficients))
-  fit <- compact_fit(list(
-    coefficients = stats::setNames(drop(solved$coefficients), names), theta = solved$theta,
-    cov.unscaled = matrix(solved$covariance, length(names), dimnames = list(names, names)),
-    rank = rank, df.residual = length(design$rows) - rank, converged = solved$status == 0L,
-    role = design$role
-  ), design, common)
-  fit$fitted.values <- negbin_mean(fit, regressors(fit))$mean
+  if (!is.null(solved$columns)) {
+    for (j in 1:2) design$columns[[problem$decay$term + j]][design$rows] <- solved$columns[j, ]
+  }
+  estimates <- count_estimates(solved, problem, design)
+  fit <- compact_fit(estimates, design, common)
+  fit$assign <- c(rep(1L, length(fit$role) - length(fit$assign)), fit$assign + design$absorb)
+  fit <- new_result(fit, c("spread_negbin", "spread_compact", "spread_fit"))
+  fit$fitted.values <- stats::setNames(count_means(fit)$mean, design$rows)
   fit$residuals <- fit$model[[1L]] - fit$fitted.values
   if (!fit$converged) {
-    warn_epi("The negative-binomial fit of {fit_region(fit) %||% 'all regions'} did not converge.")
+    warn_epi(
+      "The negative-binomial fit of {fit_region(fit) %||% 'all regions'} did not converge.",
+      class = "epispread_unconverged"
+    )
   }
-  new_result(fit, c("spread_negbin", "spread_compact", "spread_fit"))
-}
-
-#' The `mean` for given regressors, and its `gradient` in the coefficients
-#' @param fit A negative-binomial fit.
-#' @param x Numeric matrix of regressors.
-#' @noRd
-negbin_mean <- function(fit, x) {
-  role <- match(fit$role, negbin_roles)
-  for (j in which(fit$role == "of within")) x[, j] <- within_covariate(x[, j], x[, "within"])
-  sums <- x %*% (zero_missing(coef(fit)) * outer(role, seq_along(negbin_roles), `==`))
-  overall <- exp(sums[, 5L])
-  own <- overall * exp(sums[, 4L])
-  mean <- overall * (sums[, 1L] + sums[, 2L]) + own * sums[, 3L]
-  list(mean = mean, gradient = x * cbind(overall, overall, own, own * sums[, 3L], mean)[, role])
-}
-
-#' Each row's derivatives of the log-likelihood
-#' @param fit A negative-binomial fit.
-#' @noRd
-negbin_scores <- function(fit) {
-  at <- negbin_mean(fit, regressors(fit))
-  at$gradient * fit$residuals / (at$mean + at$mean^2 / fit$theta)
-}
-
-#' The log density of each count; it extends to the fractions that cleaning can leave
-#' @param y,mu Numeric vectors: counts and means.
-#' @param theta Number.
-#' @noRd
-negbin_density <- function(y, mu, theta) {
-  -lbeta(theta, y + 1) - log(theta + y) - theta * log1p(mu / theta) -
-    ifelse(y > 0, y * log1p(theta / mu), 0)
-}
-
-#' The estimates of every window, in the layout that C gives for least squares
-#' @param design A complete design (list).
-#' @param windows List of `width`, `min_obs`, `level`, `days` and, if pooled, each row's `step`.
-#' @noRd
-roll_negbin <- function(design, windows) {
-  shown <- names(shown_columns(design))
-  design <- negbin_design(design)
-  width <- if (windows$width > 0) windows$width else Inf
-  if (is.null(windows$step)) {
-    sizes <- diff(design$offsets)
-    last <- which(sequence(sizes) >= windows$min_obs)
-    first <- last - pmin(sequence(sizes)[last], width) + 1
-  } else {
-    design$rows <- design$rows[order(windows$step)]
-    ends <- cumsum(tabulate(windows$step + 1L))
-    steps <- seq(windows$min_obs, length(ends))
-    last <- ends[steps]
-    first <- c(0L, ends)[pmax(steps - width, 0) + 1] + 1L
-  }
-  solved <- negbin_ranges(design, first, last)
-  if (any(solved$status == 1L)) {
-    warn_epi("{sum(solved$status == 1L)} window{?s} did not converge, and {?is/are} NA.")
-    solved$coefficients[, solved$status == 1L] <- NA
-    solved$covariance[, solved$status == 1L] <- NA
-  }
-  at <- match(shown, names(design$columns))
-  estimate <- c(solved$coefficients[at, ])
-  error <- sqrt(c(solved$covariance[(at - 1L) * length(design$columns) + at, ]))
-  half <- stats::qnorm(windows$level) * error
-  list(
-    date = .Date(rep(windows$days, each = length(shown))),
-    estimate = estimate, std.error = error, conf.low = estimate - half, conf.high = estimate + half,
-    nobs = rep(as.integer(last - first + 1), each = length(shown))
-  )
+  fit
 }

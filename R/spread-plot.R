@@ -13,6 +13,7 @@
 #' @export
 autoplot.spread_fit <- function(object, type = c("fitted", "residuals", "coefficients"),
                                 regions = NULL, ...) {
+  warn_unused(...)
   type <- check_choice(type)
   if (inherits(object, "spread_fits")) object <- object[regions_to_draw(names(object), regions)]
   if (type == "coefficients") {
@@ -66,6 +67,7 @@ plot_coefficients <- function(estimates) {
 #' @export
 autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts1"),
                                  regions = NULL, ...) {
+  warn_unused(...)
   check_frame(object, c("region", "date", "term", "estimate", "conf.low", "conf.high"))
   facet <- check_choice(facet)
   present <- unique(object$term)

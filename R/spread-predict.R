@@ -1,6 +1,6 @@
 #' @param newdata Data frame. Either a panel, whose rows are each predicted from the counts one lag
 #'   before them (a region's fit answers for that region's rows, and `NA` marks rows without such
-#'   counts); or the regressors themselves, with a column for each transmission term, such as
+#'   counts or without a date effect); or the regressors themselves, with a column for each transmission term, such as
 #'   `within`, the variables of `controls` and, with fixed effects, `region`. To predict further
 #'   than the lag, use [forecast()].
 #' @param interval String: `"none"`, `"confidence"` or `"prediction"`.
@@ -18,26 +18,29 @@ predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, # nolint:
   interval <- check_choice(interval, kinds)
   frame <- if (!is.null(newdata)) new_regressors(object, newdata, environment())$frame
   if (!inherits(object, "spread_compact")) {
+    warn_unused(..., .used = names(formals(stats::predict.lm)))
     arguments <- list(object, frame, se.fit = se.fit, interval = interval, level = level, ...)
     return(with_context(do.call(stats::predict.lm, arguments), "Cannot predict."))
   }
   if (!identical(list(...), list(type = "response"))) check_no_dots(...)
-  predict_compact(object, frame %||% object$model, se.fit, interval, level)
+  predict_compact(object, frame, se.fit, interval, level)
 }
 
 #' @param fit A fit without a QR decomposition.
-#' @param frame Model frame (data frame).
+#' @param frame Model frame (data frame) of new data, or `NULL`.
 #' @param errors Logical: also return standard errors.
 #' @param interval String: the kind of interval.
 #' @param level Number.
 #' @param call Environment of the function to blame.
 #' @noRd
 predict_compact <- function(fit, frame, errors, interval, level, call = caller_env()) {
-  x <- regressors(fit, frame)
-  if (inherits(fit, "spread_negbin")) {
+  if (inherits(fit, c("spread_negbin", "spread_absorbed"))) {
     if (errors || interval != "none") refuse_method("are no standard errors of means", fit, call)
-    return(negbin_mean(fit, x)$mean)
+    mean <- if (inherits(fit, "spread_negbin")) count_means(fit, frame)$mean else absorbed_means(fit, frame)
+    return(stats::setNames(mean, rownames(frame %||% fit$model)))
   }
+  frame <- frame %||% fit$model
+  x <- regressors(fit, frame)
   mean <- drop(x %*% zero_missing(coef(fit)))
   region <- match(frame[["region"]], names(fit$absorbed$effects))
   if (!is.null(fit$absorbed)) mean <- mean + unname(fit$absorbed$effects)[region]
@@ -70,7 +73,7 @@ new_regressors <- function(fit, newdata, call) {
     newdata <- newdata[built$rows, , drop = FALSE]
     frame <- built$frame
   }
-  if (fit$source$model$pooling == "fixed") frame$region <- new_regions(fit, newdata, call)
+  frame <- c(frame, new_keys(fit, newdata, call))
   for (label in labels) {
     if (!is.numeric(frame[[label]]) || NCOL(frame[[label]]) != NCOL(fit$model[[label]])) {
       abort_epi("{.field {label}} in {.arg newdata} is not coded as in the fit.", call = call)
@@ -85,14 +88,19 @@ new_regressors <- function(fit, newdata, call) {
 #' @noRd
 given_regressors <- function(fit, newdata, call) {
   labels <- fit_labels(fit)
-  frame <- Filter(is.numeric, as.list(newdata)[intersect(labels, names(newdata))])
-  recipe <- fit$source$recipes$controls
-  needed <- intersect(setdiff(labels, names(frame)), recipe$labels)
-  if (length(needed) > 0L) {
-    controls <- covariate_columns(NULL, newdata, "controls", recipe, call)
-    frame[needed] <- lapply(match(needed, recipe$labels), function(term) {
-      do.call(cbind, controls$columns[controls$term == term])
-    })
+  offset <- if (!is.null(fit$model[["(offset)"]])) "(offset)"
+  frame <- Filter(is.numeric, as.list(newdata)[intersect(c(labels, offset), names(newdata))])
+  if ("decay" %in% fit[["role"]]) frame$decay <- numeric(nrow(newdata))
+  for (arg in c("controls", "baseline")) {
+    recipe <- fit$source$recipes[[arg]]
+    own <- if (arg == "baseline") c(sprintf("baseline:%s", recipe$labels), offset) else recipe$labels
+    needed <- intersect(setdiff(c(labels, offset), names(frame)), own)
+    if (length(needed) > 0L) {
+      part <- covariate_columns(NULL, newdata, arg, recipe, call)
+      frame[needed] <- lapply(match(needed, own), function(term) {
+        if (own[term] == "(offset)") part$offset else do.call(cbind, part$columns[part$term == term])
+      })
+    }
   }
   frame
 }
@@ -112,24 +120,30 @@ panel_regressors <- function(fit, newdata, call) {
   recipes <- fit$source$recipes
   model$instruments <- NULL
   recipes$instruments <- NULL
-  design <- spread_design(spread_inputs(panel, model, call, recipes), fit$lag, call)
+  inputs <- spread_inputs(panel, model, call, recipes)
+  design <- spread_design(inputs, fit$lag, call, zero_missing(coef(fit)["decay"]))
   frame <- design_frame(keep_terms(design, fit_labels(fit)), match(rows, panel$.row), NULL)
   list(rows = rows, frame = as.list(frame)[-1L])
 }
 
-#' The `region` term of new data for a fit with region effects
+#' The `region` and `(date)` of new data, as far as the fit has effects for them
 #' @inheritParams new_regressors
 #' @noRd
-new_regions <- function(fit, newdata, call) {
-  check_frame(newdata, "region", call = call)
-  if (is.matrix(newdata$region)) {
-    return(newdata$region)
+new_keys <- function(fit, newdata, call) {
+  model <- fit$source$model
+  keys <- list()
+  if (isTRUE(model$date_effects)) {
+    keys[["(date)"]] <- newdata[["(date)"]] %||% check_frame(newdata, "date", call = call)$date
   }
-  known <- unique(fit$source$panel$region[fit$rows])
-  region <- code_text(newdata$region)
-  unknown <- setdiff(region, known)
-  if (length(unknown) > 0L) abort_epi("The fit has no effect for {some_of(unknown)}.", call = call)
-  if (inherits(fit, "spread_fixed")) region else outer(region, known, `==`) + 0
+  if (length(effect_roles(model)) > 0L) {
+    region <- check_frame(newdata, "region", call = call)$region
+    known <- unique(fit$source$panel$region[fit$rows])
+    # The model frame of a stored count fit has a matrix of dummies.
+    keys$region <- if (is.matrix(region)) known[max.col(region, "first")] else code_text(region)
+    unknown <- setdiff(keys$region, known)
+    if (length(unknown) > 0L) abort_epi("The fit has no effect for {some_of(unknown)}.", call = call)
+  }
+  keys
 }
 
 #' @rdname spread_methods

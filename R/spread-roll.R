@@ -2,7 +2,13 @@
 #'
 #' Fits the model in an expanding or sliding window that ends on each date. A sliding window merges
 #' triangular factors and never subtracts a row, so its cost does not grow with its width and its
-#' estimates do not drift.
+#' estimates do not drift. Robust errors read each window's rows. Pooled count models, and robust
+#' errors for anything but least squares by region, take a whole fit for each window.
+#'
+#' @section A beta that tells growth from decline:
+#' A lagged count and an intercept share the credit for today's cases, so the thesis's beta is below
+#' 1 on most days of clear growth. For a beta that crosses 1 when growth does, drop the baseline and
+#' spread the lag, as in the last example.
 #'
 #' @inheritParams fit_spread
 #' @param window Whole number of regression rows in a window, or `Inf` to expand from the first.
@@ -12,6 +18,8 @@
 #' @param criterion String, `"AIC"` or `"BIC"`, to select the optional terms in each window as
 #'   [select_spread()] does; or `NULL`.
 #' @param level Number: the level of the intervals.
+#' @param vcov String: the kind of standard errors; see [robust_errors]. For least squares use
+#'   `"HC3-df"`, as the default covers too little.
 #' @return A data frame of class `spread_roll`: `region` (`"Pooled"` for a pooled or fixed-effects
 #'   model), `date` (the window's last day), `term`, `estimate`, `std.error`, `conf.low`,
 #'   `conf.high` and `nobs`. A term that is constant, collinear or not selected in a window is `NA`
@@ -21,16 +29,23 @@
 #' path <- roll_spread(simulate_panel(seed = 1), window = 28)
 #' head(path)
 #' autoplot(path)
+#'
+#' renewal <- spread_model(
+#'   controls = NULL, lag = lag_distribution(4.7, 2.9), family = "negbin", baseline = NULL
+#' )
+#' autoplot(roll_spread(simulate_panel(seed = 1), renewal, window = 14))
 #' @export
 roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 50,
-                        criterion = NULL, level = 0.95) {
+                        criterion = NULL, level = 0.95, vcov = "classical") {
   call <- environment()
   check_spread_model(model)
   check_window(window)
   check_number(min_obs, min = 1, whole = TRUE)
   check_level(level)
+  kind <- check_rolling_errors(vcov, model, criterion, call)
+  refuse_features(model, "lag", "Rolling", call)
   inputs <- spread_inputs(as_panel(panel), model, call)
-  design <- complete_designs(inputs, model$lag, call)[[1L]]
+  design <- complete_designs(inputs, list(model$lag), call)[[1L]]
   plan <- if (!is.null(criterion)) {
     selection <- list(criterion = check_criterion(criterion, model), method = "exhaustive")
     subset_plan(design, selection, call)
@@ -43,11 +58,7 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
   ends <- place(design, windows$min_obs, inputs$index, call)
   windows$days <- ends$days
   windows$step <- ends$step
-  estimates <- if (model$family == "negbin") {
-    roll_negbin(design, windows)
-  } else {
-    .Call(C_r_window, design, windows, plan, thread_count())
-  }
+  estimates <- window_estimates(design, windows, plan, kind)
   terms <- names(shown_columns(design))
   frame <- new_frame(c(
     list(region = rep.int(ends$regions, ends$counts * length(terms))), estimates[1L],
@@ -89,7 +100,7 @@ pooled_windows <- function(design, min_obs, index, call) {
   days <- which(present) + min(day) - 1
   if (length(days) < min_obs) {
     abort_epi(
-      "Lag {design$lag} leaves {length(days)} usable date{?s}, and a window needs {min_obs}.",
+      "Lag {lag_depth(design$lag)} leaves {length(days)} usable date{?s}, and a window needs {min_obs}.",
       call = call
     )
   }
@@ -97,4 +108,21 @@ pooled_windows <- function(design, min_obs, index, call) {
     regions = "Pooled", counts = length(days) - min_obs + 1, days = days[min_obs:length(days)],
     step = (cumsum(present) - 1L)[offset], failures = failure_frame()
   )
+}
+
+#' @inheritParams roll_spread
+#' @param call Environment of the function to blame.
+#' @noRd
+check_rolling_errors <- function(vcov, model, criterion, call) {
+  kind <- check_choice(vcov %||% "classical", names(error_names), "vcov", call)
+  if (kind == "cluster" && model$pooling == "none") {
+    abort_epi(c(
+      "Clustering needs at least two regions, and each of these fits has one.",
+      i = "Use {advise(vcov = 'HAC')}, or pool the regions."
+    ), call = call)
+  }
+  if (kind != "classical" && !is.null(criterion) && model$pooling != "none") {
+    abort_epi("Pooled windows take {.arg criterion} or {.arg vcov}, not both.", call = call)
+  }
+  kind
 }

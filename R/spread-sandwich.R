@@ -7,29 +7,52 @@
 #' @noRd
 #' @rawNamespace S3method(sandwich::estfun, spread_compact, compact_estfun)
 compact_estfun <- function(x, ...) {
+  warn_unused(...)
   if (inherits(x, "spread_fixed")) {
     scores <- sandwich::estfun(with_dummies(x))
     return(scores[, slopes_first(colnames(scores), x), drop = FALSE])
   }
+  terms <- sandwich_terms(x)
+  if (has_hidden_effects(x)) {
+    effects <- row_effects(x, "cluster", NULL)$effects
+    return(structure(crossprod(effects, chol2inv(chol(x$cov.unscaled[terms, terms]))), dimnames = list(NULL, terms)))
+  }
   scores <- if (inherits(x, "spread_negbin")) {
-    negbin_scores(x)
+    at <- count_gradient(x)
+    cbind(if (!all(is_slope(x))) baseline_dummies(x) * at$slopes$intercept, at$gradient) * at$weight
   } else {
     stats::model.matrix(x) * x$residuals
   }
-  scores[, !is.na(coef(x)), drop = FALSE]
+  scores[, terms, drop = FALSE]
+}
+
+#' Whether a fit has effects that are not among its coefficients, so that its scores are net of them
+#' @param fit A fit without a QR decomposition.
+#' @noRd
+has_hidden_effects <- function(fit) {
+  !is.null(fit[["groups"]]) && (all(is_slope(fit)) || !is.null(fit$groups$dates))
+}
+
+#' The coefficients that a fit's scores are for
+#' @inheritParams has_hidden_effects
+#' @noRd
+sandwich_terms <- function(fit) {
+  names(which(!is.na(coef(fit)) & (is_slope(fit) | !has_hidden_effects(fit))))
 }
 
 #' @inheritParams compact_estfun
 #' @noRd
 #' @rawNamespace S3method(sandwich::bread, spread_compact, compact_bread)
 compact_bread <- function(x, ...) {
+  warn_unused(...)
   if (inherits(x, "spread_fixed")) {
     bread <- sandwich::bread(with_dummies(x))
     order <- slopes_first(colnames(bread), x)
     return(bread[order, order, drop = FALSE])
   }
-  estimated <- !is.na(coef(x))
-  x$cov.unscaled[estimated, estimated, drop = FALSE] * nobs(x)
+  terms <- sandwich_terms(x)
+  unscaled <- if (inherits(x, "spread_negbin")) count_covariance(x) else x$cov.unscaled
+  unscaled[terms, terms, drop = FALSE] * nobs(x)
 }
 
 #' @param x A fit without a QR decomposition (`spread_compact`).
@@ -40,6 +63,7 @@ compact_vcov_hc <- function(x, ...) {
   if (inherits(x, "spread_negbin")) {
     abort_epi("For a negative-binomial fit use {.fn sandwich::sandwich} or {.fn sandwich::vcovCL}.")
   }
+  if (inherits(x, "spread_absorbed")) abort_epi("For this fit use {.code vcov(fit, vcov = \"HC3\")}.")
   if (!inherits(x, "spread_fixed")) {
     return(sandwich::vcovHC.default(x, ...))
   }
@@ -51,6 +75,7 @@ compact_vcov_hc <- function(x, ...) {
 #' @noRd
 #' @rawNamespace S3method(sandwich::vcovBS, spread_compact, compact_vcov_bs)
 compact_vcov_bs <- function(x, ...) {
+  warn_unused(...)
   abort_epi(c(
     "{.fn sandwich::vcovBS} would refit this model as a plain regression.",
     i = "Use {.fn sandwich::vcovCL}."

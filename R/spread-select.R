@@ -27,17 +27,17 @@ select_spread <- function(panel, model = spread_model(), criterion = "AIC", lags
                           method = c("exhaustive", "stepwise")) {
   call <- environment()
   check_spread_model(model)
-  lags <- lags %||% model$lag
-  check_lag(lags, several = TRUE)
+  if (!is.null(lags)) lags <- sort.int(unique(as.integer(check_lag(lags, several = TRUE))))
   selection <- list(
-    criterion = check_criterion(criterion, model), lags = sort.int(unique(as.integer(lags))),
-    method = check_choice(method)
+    criterion = check_criterion(criterion, model),
+    lags = lags %||% if (!is.list(model$lag)) model$lag, method = check_choice(method)
   )
   inputs <- spread_inputs(as_panel(panel), model, call)
   inputs$source$call <- short_call(match.call())
-  designs <- complete_designs(inputs, selection$lags, call)
+  designs <- complete_designs(inputs, selection$lags %||% list(model$lag), call)
   usable <- usable_regions(designs[[length(designs)]], inputs$index, call)
   designs <- lapply(designs, keep_regions, usable$keep)
+  warn_if_short(designs[[1L]])
   plan <- subset_plan(designs[[1L]], selection, call)
   best <- best_candidates(lapply(designs, search_subsets, plan = plan))
   fits <- vector("list", length(best$terms))
@@ -65,6 +65,7 @@ check_criterion <- function(criterion, model, call = caller_env()) {
       i = "Compare negative-binomial fits with {.fn ic_table}."
     ), call = call)
   }
+  refuse_features(model, c("date_effects", "bias_correction", "lag"), "Selection", call)
   check_choice(criterion, c("AIC", "BIC"), call = call)
 }
 
@@ -159,8 +160,9 @@ list_candidates.spread_fit <- function(fit, call) {
 selection_candidates <- function(fits, call) {
   source <- fits[[1L]]$source
   selection <- fits[[1L]]$selection
+  lags <- selection$lags %||% list(source$model$lag)
   designs <- suppressMessages(
-    complete_designs(spread_inputs(source$panel, source$model, call), selection$lags, call)
+    complete_designs(spread_inputs(source$panel, source$model, call), lags, call)
   )
   regions <- unlist(lapply(fits, fit_region), use.names = FALSE)
   plan <- subset_plan(designs[[1L]], selection, call)
@@ -180,7 +182,8 @@ selection_candidates <- function(fits, call) {
     found <- take_rows(found, !duplicated(found$group * 2^31 + found$terms))
     n <- if (is.null(regions)) rep(sum(sizes), nrow(found)) else diff(design$offsets)[found$group]
     c(if (!is.null(regions)) list(region = design$regions[found$group]), list(
-      model = name_candidates(plan, found$terms), lag = rep(design$lag, nrow(found)), nobs = n,
+      model = name_candidates(plan, found$terms),
+      lag = rep(if (is.list(design$lag)) format(design$lag) else design$lag, nrow(found)), nobs = n,
       df = found$rank + 1L + design$absorb * length(design$regions),
       logLik = rss_to_loglik(found$rss, n)
     ))

@@ -1,26 +1,31 @@
 #' @rdname spread_methods
 #' @export
 tidy.spread_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
-                            ...) {
+                            ..., vcov = NULL, cluster = FALSE, exponentiate = FALSE) {
+  warn_unused(...)
   level <- tidy_level(conf.int, conf.level)
-  wald_table(x, level)
+  table <- robust_table(x, choose_errors(vcov, cluster), level)
+  exponentiated(table, exponentiate, if (inherits(x, "spread_negbin")) is_multiplier(x) else TRUE)
 }
 
 #' @rdname spread_methods
 #' @export
 glance.spread_fit <- function(x, ...) {
+  warn_unused(...)
   new_frame(c(
     if (inherits(x, "spread_negbin")) x[c("theta", "converged")] else explained_variance(x),
     if (!inherits(x, "spread_iv")) likelihood_measures(x),
     list(deviance = stats::deviance(x), df.residual = x$df.residual, nobs = nobs(x)),
-    if (length(x$selection$lags) > 1L) x["lag"]
+    if (length(x$selection$lags) > 1L) x["lag"],
+    if (is_estimated(x$lag)) list(lag_decay = x$lag$decay),
+    if (!is.null(x$variances)) as.list(rlang::set_names(x$variances, ~ paste0("variance_", .x)))
   ))
 }
 
 #' @param fit A spread fit by least squares.
 #' @noRd
 explained_variance <- function(fit) {
-  summary <- summary(fit)
+  summary <- classical_summary(fit)
   f <- unname(summary$fstatistic %||% rep(NA_real_, 3L))
   shown <- intersect(c("r.squared", "adj.r.squared", "within.r.squared", "sigma"), names(summary))
   p <- stats::pf(f[1L], f[2L], f[3L], lower.tail = FALSE)
@@ -30,11 +35,14 @@ explained_variance <- function(fit) {
 #' @rdname spread_methods
 #' @export
 augment.spread_fit <- function(x, newdata = NULL, ...) {
+  warn_unused(...)
   if (!is.null(newdata)) {
     new <- new_regressors(x, newdata, environment())
     return(new_frame(c(new$data, list(.fitted = unname(predict(x, new$frame))))))
   }
-  terms <- regressors(x)[, x$assign > 0L, drop = FALSE]
+  # A column for each region's baseline is of use only if they are few.
+  terms <- cbind(if (sum(!is_slope(x)) <= 200L) baseline_dummies(x), regressors(x))
+  terms <- terms[, colnames(terms) != "(Intercept)", drop = FALSE]
   frame <- c(
     take_rows(x$source$panel[c("region", "date")], x$rows), x$model[1L],
     lapply(stats::setNames(nm = colnames(terms)), function(name) terms[, name]),

@@ -5,10 +5,8 @@
 #' @export
 update.spread_fit <- function(object, formula. = NULL, ..., # nolint: object_name_linter.
                               evaluate = TRUE) {
-  model <- object$source$model
-  model$lag <- object$lag
-  intercept <- attr(object$terms, "intercept") == 1L || model$pooling == "fixed"
-  model <- with_terms(model, fit_labels(object), intercept)
+  model <- settled_model(object)
+  if (is_estimated(object$lag)) model$lag <- object$source$model$lag
   refit <- refit_call(object$source, model, formula., list(...), environment())
   region <- fit_region(object)
   if (!is.null(region) && refit$model$pooling == "none") {
@@ -74,11 +72,16 @@ refit_region <- function(panel, model, region) {
 #' @param changes Formula or string.
 #' @noRd
 edit_terms <- function(model, changes) {
-  parts <- lapply(model[c("within", "between", "controls")], new_recipe, data = NULL)
-  labels <- c(
-    transmission_labels(parts$within, "within"), transmission_labels(parts$between, "between"),
-    parts$controls$labels
+  decay <- decay_call(model$between)
+  formulas <- list(
+    baseline = model$baseline, within = model$within,
+    between = without_decay(model$between, decay), controls = model$controls
   )
+  parts <- lapply(formulas, new_recipe, data = NULL)
+  labels <- c(unlist(lapply(model_parts, function(name) {
+    plain <- name != "baseline" && parts[[name]]$intercept
+    c(if (plain) name, sprintf("%s:%s", name, parts[[name]]$labels))
+  })), if (!is.null(decay)) "decay", parts$controls$labels)
   intercept <- is.null(model$controls) || parts$controls$intercept
   old <- stats::reformulate(c("1", labels), response_name(model), intercept)
   # formula() of a fit writes each term as one name, in backticks.
@@ -90,7 +93,7 @@ edit_terms <- function(model, changes) {
   factors <- attr(terms, "factors")
   labels <- vapply(seq_along(attr(terms, "term.labels")), function(term) {
     variables <- rownames(factors)[factors[, term] > 0L]
-    paste(variables[order(!variables %in% c("within", "between"))], collapse = ":")
+    paste(variables[order(!variables %in% model_parts)], collapse = ":")
   }, character(1L))
   if (model$pooling == "fixed") labels <- setdiff(labels, "region")
   with_terms(model, labels, attr(terms, "intercept") == 1L)
@@ -107,6 +110,15 @@ with_terms <- function(model, labels, intercept) {
     if (identical(home, baseenv())) home <- globalenv()
     stats::reformulate(if (length(labels) > 0L) labels else "1", intercept = intercept, env = home)
   }
+  decay <- decay_call(model$between)
+  if (!is.null(decay)) labels[labels == "decay"] <- paste0("between:", deparse1(decay))
+  if (model$family == "negbin" && has_baseline(model)) {
+    own <- startsWith(labels, "baseline:")
+    old <- stats::terms(model$baseline %||% ~1)
+    offsets <- vapply(as.list(attr(old, "variables"))[attr(old, "offset") + 1L], deparse1, "")
+    model$baseline <- rebuild("baseline", c(sub("^baseline:", "", labels[own]), offsets), TRUE)
+    labels <- labels[!own]
+  }
   for (part in c("within", "between")) {
     own <- labels == part | startsWith(labels, paste0(part, ":"))
     covariates <- substring(setdiff(labels[own], part), nchar(part) + 2L)
@@ -115,4 +127,14 @@ with_terms <- function(model, labels, intercept) {
   }
   model$controls <- rebuild("controls", labels, intercept)
   model
+}
+
+#' The model that makes a fit again without selecting its terms or estimating its lag
+#' @param fit A spread fit.
+#' @noRd
+settled_model <- function(fit) {
+  model <- fit$source$model
+  model$lag <- if (is.list(fit$lag)) utils::modifyList(fit$lag, list(estimated = FALSE)) else fit$lag
+  intercept <- attr(fit$terms, "intercept") == 1L || model$pooling == "fixed" || !has_baseline(model)
+  with_terms(model, fit_labels(fit), intercept)
 }

@@ -4,7 +4,9 @@
 #' console, and knits to HTML, LaTeX and Word when it is the value of a chunk.
 #'
 #' Stars and parentheses come from each fit's [tidy()]. After selection they overstate the
-#' evidence, as they take the chosen model for the only one tried.
+#' evidence, as they take the chosen model for the only one tried. The note under the table gives
+#' a curve's flags, and names the coefficients that are logarithms of multipliers. A count model's
+#' own baselines for regions show only if `terms` asks for them.
 #'
 #' @section In a document:
 #' Tables from `coef_table()` and [ic_table()] take their caption from the chunk option `tab.cap`,
@@ -28,6 +30,8 @@
 #' @param stars Numeric vector: the p-values below which an estimate gains a star. `NULL` for none.
 #' @param digits Whole number of decimals. Large numbers get fewer, and those that would keep less
 #'   than two significant digits are in scientific notation.
+#' @param vcov The kind of standard errors, for all fits or in a list with one for each; see
+#'   [robust_errors]. The note under the table names it.
 #' @return A `coef_table`. `as.data.frame()` gives its cells as text.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
@@ -39,7 +43,8 @@
 #' coef_table(within, terms = c(Beta = "within"), measures = "nobs")
 #' @export
 coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "none"),
-                       terms = NULL, measures = NULL, stars = c(0.1, 0.05, 0.01), digits = 3) {
+                       terms = NULL, measures = NULL, stars = c(0.1, 0.05, 0.01), digits = 3,
+                       vcov = "classical") {
   statistic <- check_choice(statistic)
   if (!is.null(stars)) check_level(stars, several = TRUE)
   check_number(digits, min = 1, max = 10, whole = TRUE)
@@ -47,8 +52,12 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   call <- environment()
   models <- named_fits(list(...), as.list(substitute(list(...)))[-1L], call)
   entries <- table_entries(models, call)
-  estimates <- Map(tidy_for_table, entries$fits, entries$names, list(call))
-  terms <- choose_labelled(terms, unique(unlist(lapply(estimates, `[[`, "term"))), "terms", call)
+  kinds <- table_errors(vcov, models, call)
+  estimates <- Map(tidy_for_table, entries$fits, entries$names, kinds[entries$model], list(call))
+  remarks <- lapply(entries$fits, table_remarks)
+  available <- unique(unlist(lapply(estimates, `[[`, "term")))
+  usual <- setdiff(available, unlist(lapply(remarks, `[[`, "hidden")))
+  terms <- choose_labelled(terms %||% usual, available, "terms", call)
   if (length(terms) == 0L) abort_epi("There is no term to show.")
   blocks <- list(
     estimate = term_cells(estimates, terms, function(frame) {
@@ -62,24 +71,30 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   )
   labels <- entries$labels
   layout <- if (is.null(labels)) side_by_side(blocks) else row_by_row(blocks, labels)
-  layout$note <- coef_note(statistic, stars, entries$unfitted)
+  layout$note <- coef_note(statistic, stars, entries$unfitted, c(
+    if (statistic != "none" || length(stars) > 0L) {
+      notes_by_name(lapply(kinds, function(kind) paste0(describe_errors(kind), ".")), names(models))
+    },
+    notes_by_name(lapply(remarks, `[[`, "notes"), entries$names)
+  ))
   new_result(layout, "coef_table")
 }
 
-#' One entry for each fit: `fits`, their `names`, and for fits by region the rows' `labels` and
-#' the regions left `unfitted`
+#' One entry for each fit: `fits`, their `names` and `model` numbers, and for fits by region the
+#' rows' `labels` and the regions left `unfitted`
 #' @param models Named list of fits, or of fits by region.
 #' @param call Environment of the function to blame.
 #' @noRd
 table_entries <- function(models, call) {
   if (!are_by_region(models, call)) {
-    return(list(fits = models, names = names(models)))
+    return(list(fits = models, names = names(models), model = seq_along(models)))
   }
   fits <- do.call(c, unname(models))
   labels <- cbind(Region = names(fits), Model = rep(names(models), lengths(models)))
   sorted <- order(match(names(fits), names(fits)))
   list(
     fits = fits[sorted], names = names(fits)[sorted],
+    model = rep(seq_along(models), lengths(models))[sorted],
     labels = labels[sorted, c(TRUE, length(models) > 1L), drop = FALSE],
     unfitted = unique(unlist(lapply(models, function(fits) failures(fits)$region)))
   )
@@ -88,14 +103,19 @@ table_entries <- function(models, call) {
 #' A fit's coefficients, with `NA` for the statistics that it does not have
 #' @param fit A fit of any class.
 #' @param name String: what the user calls it.
+#' @param kind What `choose_errors()` returns.
 #' @param call Environment of the function to blame.
 #' @noRd
-tidy_for_table <- function(fit, name, call) {
+tidy_for_table <- function(fit, name, kind, call) {
   if (!is.object(fit) || is.data.frame(fit)) abort_argument(fit, "a fitted model", name, call)
   # broom holds the methods for lm() and most other packages' fits.
   if (is.null(attr(fit, "format_version"))) requireNamespace("broom", quietly = TRUE)
   context <- paste0("tidy() failed on `", name, "`. Other packages' fits may need broom installed.")
-  frame <- as.list(with_context(tidy(fit), context, call))
+  own <- identical(kind, "classical") || !is.null(attr(fit, "format_version"))
+  frame <- as.list(with_context(
+    if (identical(kind, "classical")) tidy(fit) else if (own) tidy(fit, vcov = kind) else robust_table(fit, kind, NULL, call),
+    context, call
+  ))
   if (!is.character(frame[["term"]]) || !is.numeric(frame[["estimate"]]) ||
     anyDuplicated(frame[["term"]]) > 0L) {
     abort_epi("{.fn tidy} does not give one estimate a term for {.arg {name}}.", call = call)
@@ -203,26 +223,15 @@ row_by_row <- function(blocks, labels) {
   )
 }
 
-#' @param unfitted Character vector of regions.
-#' @inheritParams coef_table
-#' @noRd
-coef_note <- function(statistic, stars, unfitted) {
-  meaning <- c(std.error = "Standard errors", statistic = "t or z values", p.value = "p-values")
-  legend <- sprintf("%s p < %s", strrep("*", seq_along(stars)), as.character(stars))
-  paste(collapse = " ", c(
-    if (statistic != "none") paste(meaning[[statistic]], "in parentheses."),
-    if (length(stars) > 0L) paste0(paste(legend, collapse = "; "), "."),
-    if (length(unfitted) > 0L) paste0("Not fitted: ", some_of(unfitted, 20L), ".")
-  ))
-}
-
 #' @export
 as.data.frame.coef_table <- function(x, ...) {
+  warn_unused(...)
   new_result(as.data.frame(x$cells))
 }
 
 #' @export
 print.coef_table <- function(x, ...) {
+  warn_unused(...)
   writeLines(render_text(x))
   invisible(x)
 }

@@ -185,14 +185,3 @@ check_date <- function(x, several = FALSE, arg = caller_arg(x), call = caller_en
   if (!shaped || !isTRUE(all(abs(unclass(date)) < 1e5))) abort_argument(x, must, arg, call)
   .Date(floor(as.double(date)))
 }
-
-#' Refuse arguments that would otherwise be ignored
-#' @param ... The dots of the caller.
-#' @noRd
-check_no_dots <- function(...) {
-  if (...length() > 0L) {
-    given <- rlang::names2(substitute(list(...)))[-1L]
-    given[given == ""] <- "an unnamed value"
-    abort_epi("Unknown argument{?s}: {given}.", call = caller_env())
-  }
-}

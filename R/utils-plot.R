@@ -93,3 +93,10 @@ plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
     facet_series(scales = "fixed") +
     ggplot2::labs(x = NULL, colour = NULL, fill = NULL)
 }
+
+#' Labels for an axis of counts: 200,000 and not 2e+05
+#' @param x Numeric vector of breaks.
+#' @noRd
+axis_numbers <- function(x) {
+  format(x, big.mark = ",", scientific = FALSE, trim = TRUE, drop0trailing = TRUE)
+}

@@ -82,6 +82,13 @@ by_column <- function(x, rows) {
 #' @return Matrix with a column for each level.
 #' @noRd
 path_quantiles <- function(paths, quantiles) {
-  values <- apply(paths, 1L, stats::quantile, quantiles, names = FALSE, na.rm = TRUE)
-  matrix(values, nrow = nrow(paths), byrow = TRUE)
+  storage.mode(paths) <- "double"
+  .Call(C_r_row_quantiles, paths, as.double(quantiles), thread_count())
+}
+
+#' The correlation of two vectors, or `NA` if one is constant
+#' @param x,y Numeric vectors.
+#' @noRd
+safe_correlation <- function(x, y) {
+  if (isTRUE(stats::sd(x) > 0 && stats::sd(y) > 0)) stats::cor(x, y) else NA_real_
 }

@@ -9,7 +9,9 @@
   type = c("series", "correlation"),
   variables = NULL,
   regions = NULL,
-  ...
+  ...,
+  scale = c("count", "rate"),
+  smooth = 1
 )
 }
 \arguments{
@@ -26,6 +28,10 @@ regions; one that changes over time is taken at its regional means.}
 24 of more.}
 
 \item{...}{Not used.}
+
+\item{scale}{String: \code{"count"}, or \code{"rate"} for a series per 100,000 people.}
+
+\item{smooth}{Whole number of periods: a series is drawn as its mean over so many, up to each date.}
 }
 \value{
 A ggplot.

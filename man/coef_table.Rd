@@ -10,7 +10,8 @@ coef_table(
   terms = NULL,
   measures = NULL,
   stars = c(0.1, 0.05, 0.01),
-  digits = 3
+  digits = 3,
+  vcov = "classical"
 )
 }
 \arguments{
@@ -30,6 +31,9 @@ shows those of \code{nobs}, \code{r.squared}, \code{AIC} and \code{BIC} that the
 
 \item{digits}{Whole number of decimals. Large numbers get fewer, and those that would keep less
 than two significant digits are in scientific notation.}
+
+\item{vcov}{The kind of standard errors, for all fits or in a list with one for each; see
+\link{robust_errors}. The note under the table names it.}
 }
 \value{
 A \code{coef_table}. \code{as.data.frame()} gives its cells as text.
@@ -40,7 +44,9 @@ console, and knits to HTML, LaTeX and Word when it is the value of a chunk.
 }
 \details{
 Stars and parentheses come from each fit's \code{\link[=tidy]{tidy()}}. After selection they overstate the
-evidence, as they take the chosen model for the only one tried.
+evidence, as they take the chosen model for the only one tried. The note under the table gives
+a curve's flags, and names the coefficients that are logarithms of multipliers. A count model's
+own baselines for regions show only if \code{terms} asks for them.
 }
 \section{In a document}{
 

@@ -11,7 +11,8 @@
   method = NULL,
   replicates = 500,
   seed = 1,
-  ...
+  ...,
+  vcov = NULL
 )
 }
 \arguments{
@@ -30,6 +31,8 @@ curve, and the second for the SIRD model.}
 to draw from it.}
 
 \item{...}{Not used.}
+
+\item{vcov}{For asymptotic intervals, a covariance matrix or a function of the fit; or \code{NULL}.}
 }
 \value{
 A matrix of coefficients by lower and upper limits. A fixed coefficient has \code{NA}, as has

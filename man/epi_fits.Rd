@@ -7,6 +7,8 @@
 \alias{coef.epi_fits}
 \alias{summary.epi_fits}
 \alias{tidy.epi_fits}
+\alias{confint.epi_fits}
+\alias{vcov.epi_fits}
 \alias{glance.epi_fits}
 \alias{augment.epi_fits}
 \alias{print.epi_fits}
@@ -22,6 +24,10 @@ failures(x)
 
 \method{tidy}{epi_fits}(x, ...)
 
+\method{confint}{epi_fits}(object, parm, level = 0.95, ...)
+
+\method{vcov}{epi_fits}(object, ...)
+
 \method{glance}{epi_fits}(x, ...)
 
 \method{augment}{epi_fits}(x, ...)
@@ -34,11 +40,15 @@ failures(x)
 \item{i}{Character, integer or logical vector: the regions to keep.}
 
 \item{...}{Passed to the method for each fit.}
+
+\item{parm}{Character or integer vector: the coefficients. By default all.}
+
+\item{level}{Number between 0 and 1.}
 }
 \value{
-\code{coef()} returns a matrix of regions by terms. \code{tidy()}, \code{glance()} and \code{augment()} stack
-the data frames of the fits under a first column \code{region}. \code{failures()} returns a data frame
-of \code{region} and \code{reason}, and \code{summary()} a list of the summaries.
+\code{coef()} returns a matrix of regions by terms. \code{tidy()}, \code{glance()}, \code{augment()} and
+\code{confint()} stack data frames of the fits under a first column \code{region}. \code{failures()} returns a
+data frame of \code{region} and \code{reason}, and \code{summary()} and \code{vcov()} a list by region.
 }
 \description{
 A fitting function that is given a panel returns a list of fits named by region, of class

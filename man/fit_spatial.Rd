@@ -11,7 +11,9 @@ fit_spatial(
   index = c("region", "date"),
   effects = c("random", "fixed", "pooled"),
   lag = FALSE,
-  error = TRUE
+  error = TRUE,
+  date_effects = FALSE,
+  bias_correction = FALSE
 )
 }
 \arguments{
@@ -28,10 +30,18 @@ regions, and regions that only the weights have are left out, each with a warnin
 \item{effects}{String: \code{"random"}, \code{"fixed"} or \code{"pooled"} (no) region effects.}
 
 \item{lag, error}{Logical: whether the model has a spatial lag \code{rho} and a spatial error \code{lambda}.}
+
+\item{date_effects}{Logical: absorb an effect for each date. The estimates equal those with
+\code{factor(date)} in the formula, at a cost that does not grow with the square of the dates. They
+take out what all regions share, and with few regions bias \code{rho} and \code{lambda} downwards.}
+
+\item{bias_correction}{Logical, for fixed effects: correct the bias of a short panel by the
+half-panel jackknife, as in \code{\link[=spread_model]{spread_model()}}. The log-likelihood stays that of the maximum.}
 }
 \value{
 A list of class \code{spatial_fit}, with \link[=spatial_fit]{the usual methods}. \code{coef()} ends with
-\code{rho}, \code{lambda} and \code{phi} where they apply. \verb{$region_effects} holds fixed effects by region.
+\code{rho}, \code{lambda} and \code{phi} where they apply. \verb{$region_effects} holds fixed effects by region,
+and \verb{$date_effects} those by date.
 }
 \description{
 Fits, by Gaussian maximum likelihood,
@@ -92,8 +102,9 @@ intercept covered the truth in 95\% of 500 replications, and in 60\% under splm'
 
 \code{rho} and \code{lambda} measure co-movement between neighbours, not transmission: a national wave or a
 shared reporting calendar raises them too. Standard errors assume a constant variance and no
-serial correlation, which raw counts seldom have. With a lagged response, the first dates are
-taken as given, and region effects bias its coefficient when there are few dates.
+serial correlation, which raw counts seldom have. \code{vcov = "driscoll-kraay"} allows for both; see
+\link{robust_errors}. With a lagged response, the first dates are taken as given, and region effects
+bias its coefficient when there are few dates. Below 25 that gives a warning.
 }
 
 \examples{

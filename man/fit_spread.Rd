@@ -23,7 +23,10 @@ A least-squares fit is an \code{lm}: \code{\link[=summary]{summary()}}, \code{\l
 sandwich and lmtest treat it as the \code{lm} of the same design. Its residuals are named by their
 rows in the sorted panel. A term that is collinear with earlier ones is \code{NA}. See
 \link{spread_methods} for prediction, updating and tidy frames, and \code{\link[=region_effects]{region_effects()}} and
-\code{\link[=first_stage]{first_stage()}} for what differs with fixed effects and with instruments.
+\code{\link[=first_stage]{first_stage()}} for what differs with fixed effects and with instruments. Count fits, and those
+with date effects or a bias correction, are not \code{lm}s, and refuse the methods that need one.
+
+The classical errors of least squares are too small for counts: see \link{robust_errors}.
 
 \code{sandwich::vcovCL()} defaults to \code{type = "HC1"} only for objects whose first class is \code{"lm"},
 so give that type to get its default for an \code{lm}. It accepts \code{cluster = ~region}, \code{~date} or any

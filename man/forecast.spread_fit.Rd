@@ -57,10 +57,12 @@ feeds its own and the other regions' later days. The susceptible are depleted as
 deaths stay at their last total, and no count is negative.
 }
 \details{
-For a least-squares fit the median is the iterated equation itself, and the other quantiles
-spread around it as simulated paths with normal errors do. For a negative-binomial fit all
-quantiles come from the paths. Neither allows for uncertainty in the coefficients, or for their
-changing. A model of \code{\link[=undocumented]{undocumented()}} infections forecasts the documented cases.
+Each simulated path draws its own coefficients, and then each count. For a count model all
+quantiles come from the paths. For least squares the median is the iterated equation itself, and
+the other quantiles spread around it as the paths do: the coefficients have HC3 errors, and the
+noise is normal with a variance that grows with the level as that of the latest residuals does.
+Neither allows for coefficients that change. A model of \code{\link[=undocumented]{undocumented()}} infections forecasts the
+documented cases.
 
 These forecasts often lose to repeating the last week: check with \code{\link[=backtest]{backtest()}}, and see
 \code{\link[=forecast_incidence]{forecast_incidence()}}.

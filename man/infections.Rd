@@ -13,7 +13,8 @@ infections(panel, spec = undocumented())
 }
 \value{
 A data frame of \code{region}, \code{date}, the documented share \code{f}, and the new \code{documented},
-\code{undocumented} and \code{total} infections.
+\code{undocumented} and \code{total} infections. A region whose infections pass its population gets a
+warning.
 }
 \description{
 Documented and undocumented infections

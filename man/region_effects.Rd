@@ -2,25 +2,18 @@
 % Please edit documentation in R/spread-fixed.R
 \name{region_effects}
 \alias{region_effects}
-\alias{vcov.spread_fixed}
 \title{Region effects of a fixed-effects fit}
 \usage{
 region_effects(fit)
-
-\method{vcov}{spread_fixed}(object, complete = TRUE, cluster = FALSE, ...)
 }
 \arguments{
-\item{fit, object}{A fit with \code{pooling = "fixed"} (\code{spread_fixed}).}
-
-\item{complete}{Logical: keep the rows and columns of aliased terms.}
-
-\item{cluster}{Logical: allow for any correlation of the errors within a region.}
-
-\item{...}{Not used.}
+\item{fit}{A fit with \code{pooling = "fixed"} or with \code{random} effects.}
 }
 \value{
-\code{region_effects()}: a data frame of \code{region}, \code{estimate} and \code{std.error}. Each estimate
-is the region's own intercept.
+A data frame of \code{region}, \code{estimate} and \code{std.error}. For least squares each estimate is
+the region's own intercept, without a standard error if there are date effects or a bias
+correction. A count fit adds the \code{role}: an \code{"intercept"} is the region's own baseline, and the
+others are logarithms of multipliers, \code{"overall"} or of one part.
 }
 \description{
 A fit with \code{pooling = "fixed"} absorbs one effect for each region, so \code{coef()} holds only the
@@ -33,8 +26,8 @@ effects.
 those of the \code{lm} with a dummy for each region, at any size of panel. \code{plot()}, \code{drop1()},
 \code{model.matrix()} and the sandwich estimators build those dummies, and refuse if that takes more
 than 50 million values. The matrices of \code{sandwich::vcovCL()} and \code{sandwich::NeweyWest()} have
-the slopes first and the dummies after them. For a larger panel, \code{vcov(fit, cluster = TRUE)}
-gives the slopes' part of \code{vcovCL(fit, cluster = ~region, type = "HC1")}.
+the slopes first and the dummies after them. The \link{robust_errors} of this package need no
+dummies.
 
 Functions that read an \code{lm}'s QR decomposition directly, such as \code{\link[=influence.measures]{influence.measures()}}, stop
 with an error.

@@ -10,7 +10,8 @@ reproduction_number(
   generation = c(mean = 4.7, sd = 2.9),
   window = NULL,
   level = 0.95,
-  prior = c(mean = 5, sd = 5)
+  prior = c(mean = 5, sd = 5),
+  overdispersion = FALSE
 )
 
 \method{autoplot}{epi_reproduction}(object, regions = NULL, ...)
@@ -35,6 +36,8 @@ By default a week.}
 
 \item{prior}{Numeric vector \code{c(mean = , sd = )} of the gamma prior.}
 
+\item{overdispersion}{Logical: allow for more than Poisson noise, and for the weekday pattern.}
+
 \item{object}{A result of \code{reproduction_number()} (data frame).}
 
 \item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
@@ -46,6 +49,8 @@ A data frame of class \code{epi_reproduction}: \code{region}, \code{date} (the w
 posterior mean \code{estimate} and standard deviation \code{std.error}, \code{conf.low}, \code{conf.high}, and the
 window's \code{cases}; below about 12 of them the prior weighs heavily. The estimate is \code{NA} where
 no earlier case could have infected them, and until a mean generation interval has passed.
+The \code{growth_rate} per day is the one that the estimate implies (Wallinga and Lipsitch 2007), and
+the \code{doubling_time} is in days; a negative one is the time to halve.
 \code{\link[=failures]{failures()}} lists regions that are too short. \code{autoplot()} returns a ggplot, whose axis
 leaves out the highest tenth of the intervals if they lie far above the rest.
 }
@@ -57,13 +62,30 @@ agree with those of \code{EpiEstim::estimate_R()}.
 }
 \details{
 Cases are dated by report, so the estimate describes transmission a week or two earlier, and a
-change in testing looks like a change in transmission. All cases count as local. The intervals
-hold only Poisson noise and take the generation interval as known, so they are too narrow for
-large counts. The first estimates of a series are too high, since the cases before it are not
-seen. A weekly panel is coarse for a generation interval shorter than a week.
+change in testing looks like a change in transmission. All cases count as local. The first
+estimates of a series are too high, since the cases before it are not seen.
+}
+\section{Intervals}{
+
+By default they hold only Poisson noise, and are far too narrow for real counts. Use
+\code{overdispersion = TRUE}. That weighs each day's infectiousness by its weekday's share of the
+reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
+periods, around their fitted means. Either way the generation interval is taken as known.
+}
+
+\section{Weekly and monthly counts}{
+
+Many cases are then infected within their own period, and how many depends on how fast cases grow
+in it. Each window gets the steady daily growth rate whose reproduction number gives back its
+counts, so on exponential growth the answer is the daily one. A window of one period then rests
+on the change from the period before, and is noisy: widen it.
+}
+
+\section{Repairs}{
 
 Negative counts and gaps are repaired as \code{\link[=clean_panel]{clean_panel()}} does by default, with a message.
 }
+
 \examples{
 numbers <- reproduction_number(simulate_panel(seed = 1), generation = c(mean = 3, sd = 1))
 tail(numbers)
@@ -76,4 +98,7 @@ Epidemiology} 178, 1505-1512.
 
 Nishiura, H., Linton, N. M. and Akhmetzhanov, A. R. (2020). Serial interval of novel
 coronavirus (COVID-19) infections. \emph{International Journal of Infectious Diseases} 93, 284-286.
+
+Wallinga, J. and Lipsitch, M. (2007). How generation intervals shape the relationship between
+growth rates and reproductive numbers. \emph{Proceedings of the Royal Society B} 274, 599-604.
 }

@@ -10,7 +10,8 @@ roll_spread(
   window = Inf,
   min_obs = 50,
   criterion = NULL,
-  level = 0.95
+  level = 0.95,
+  vcov = "classical"
 )
 }
 \arguments{
@@ -28,6 +29,9 @@ For a pooled or fixed-effects model it counts the dates that have rows.}
 \code{\link[=select_spread]{select_spread()}} does; or \code{NULL}.}
 
 \item{level}{Number: the level of the intervals.}
+
+\item{vcov}{String: the kind of standard errors; see \link{robust_errors}. For least squares use
+\code{"HC3-df"}, as the default covers too little.}
 }
 \value{
 A data frame of class \code{spread_roll}: \code{region} (\code{"Pooled"} for a pooled or fixed-effects
@@ -39,10 +43,23 @@ there. \code{\link[=failures]{failures()}} lists the regions that have no window
 \description{
 Fits the model in an expanding or sliding window that ends on each date. A sliding window merges
 triangular factors and never subtracts a row, so its cost does not grow with its width and its
-estimates do not drift.
+estimates do not drift. Robust errors read each window's rows. Pooled count models, and robust
+errors for anything but least squares by region, take a whole fit for each window.
 }
+\section{A beta that tells growth from decline}{
+
+A lagged count and an intercept share the credit for today's cases, so the thesis's beta is below
+1 on most days of clear growth. For a beta that crosses 1 when growth does, drop the baseline and
+spread the lag, as in the last example.
+}
+
 \examples{
 path <- roll_spread(simulate_panel(seed = 1), window = 28)
 head(path)
 autoplot(path)
+
+renewal <- spread_model(
+  controls = NULL, lag = lag_distribution(4.7, 2.9), family = "negbin", baseline = NULL
+)
+autoplot(roll_spread(simulate_panel(seed = 1), renewal, window = 14))
 }

@@ -20,7 +20,7 @@
 \alias{autoplot.spatial_fit}
 \title{Methods for spatial fits}
 \usage{
-\method{vcov}{spatial_fit}(object, type = c("full", "splm"), ...)
+\method{vcov}{spatial_fit}(object, type = c("full", "splm"), ..., vcov = NULL, cluster = FALSE)
 
 \method{logLik}{spatial_fit}(object, ...)
 
@@ -38,15 +38,32 @@
 
 \method{predict}{spatial_fit}(object, newdata = NULL, ...)
 
-\method{tidy}{spatial_fit}(x, conf.int = FALSE, conf.level = 0.95, type = c("full", "splm"), ...)
+\method{tidy}{spatial_fit}(
+  x,
+  conf.int = FALSE,
+  conf.level = 0.95,
+  type = c("full", "splm"),
+  ...,
+  vcov = NULL,
+  cluster = FALSE,
+  exponentiate = FALSE
+)
 
-\method{confint}{spatial_fit}(object, parm, level = 0.95, type = c("full", "splm"), ...)
+\method{confint}{spatial_fit}(
+  object,
+  parm,
+  level = 0.95,
+  type = c("full", "splm"),
+  ...,
+  vcov = NULL,
+  cluster = FALSE
+)
 
 \method{glance}{spatial_fit}(x, ...)
 
 \method{print}{spatial_fit}(x, digits = 4L, ...)
 
-\method{summary}{spatial_fit}(object, type = c("full", "splm"), ...)
+\method{summary}{spatial_fit}(object, type = c("full", "splm"), ..., vcov = NULL, cluster = FALSE)
 
 \method{print}{summary.spatial_fit}(x, digits = 4L, ...)
 
@@ -58,11 +75,16 @@
 \item{type}{String: \code{"full"}, or \code{"splm"} for that package's convention, which in random and
 pooled models takes \code{rho} as known in the covariance of the regression coefficients.}
 
-\item{...}{Ignored.}
+\item{...}{Not used.}
+
+\item{vcov, cluster}{The kind of standard errors; see \link{robust_errors}.}
 
 \item{newdata}{Must be \code{NULL}: \code{predict()} gives the fitted values only.}
 
 \item{conf.int}{Logical: whether to add \code{conf.low} and \code{conf.high}.}
+
+\item{exponentiate}{Logical: give the regression's estimates and limits as multipliers, for a
+response in logarithms.}
 
 \item{parm}{Character or integer vector of coefficients; all by default.}
 

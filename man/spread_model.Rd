@@ -16,7 +16,12 @@ spread_model(
   scale = c("count", "rate"),
   susceptible = NULL,
   instruments = NULL,
-  family = c("gaussian", "negbin")
+  family = c("gaussian", "negbin"),
+  baseline = ~1,
+  random = NULL,
+  date_effects = FALSE,
+  waning = NULL,
+  bias_correction = FALSE
 )
 
 \method{print}{spread_model}(x, ...)
@@ -28,13 +33,15 @@ spread_model(
 
 \item{controls}{One-sided formula, or \code{NULL} for an intercept alone.}
 
-\item{lag}{Whole number of the panel's periods (days, weeks or months).}
+\item{lag}{Whole number of the panel's periods (days, weeks or months), or a
+\code{\link[=lag_distribution]{lag_distribution()}}.}
 
 \item{pooling}{String: \code{"none"} fits each region, \code{"fixed"} fits all with an effect for each
 region, \code{"pooled"} with one intercept. For the national model, see \code{\link[=aggregate_regions]{aggregate_regions()}}.}
 
 \item{pairs}{Data frame of \code{from} (the source), \code{to}, optionally \code{date}, and covariates. A pair
-that is absent adds nothing to a \verb{between:} term, and a region's pair with itself is ignored.}
+that is absent adds nothing to a \verb{between:} term, and a region's pair with itself is ignored.
+\code{\link[=spatial_weights]{spatial_weights()}} serve too, with the covariate \code{weight}.}
 
 \item{undocumented}{An \code{\link[=undocumented]{undocumented()}} specification, to model infections and not cases; or
 \code{NULL}.}
@@ -48,6 +55,20 @@ populations; or \code{NULL} for the formula above.}
 transmission terms are instrumented, by two-stage least squares.}
 
 \item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+
+\item{baseline}{One-sided formula of the log-linear terms of the count model's intercept, in
+which \code{offset()} is allowed; or \code{NULL} for no intercept.}
+
+\item{random}{Character vector: any of \code{"baseline"}, \code{"within"} and \code{"between"}, for a pooled
+count model; or \code{NULL}.}
+
+\item{date_effects}{Logical: absorb an effect for each date, which takes out whatever all regions
+share. Terms that depend on the date alone are then \code{NA}, and there is no forecast.}
+
+\item{waning}{Number: the mean periods until immunity is lost, so that each period returns a
+share \code{1 / waning} of the immune to \eqn{S}; or \code{NULL} for lasting immunity.}
+
+\item{bias_correction}{Logical, for least squares with \code{pooling = "fixed"}; see below.}
 
 \item{x}{A spread model (list).}
 
@@ -81,10 +102,18 @@ and change with the lag. See \code{\link[=reproduction_number]{reproduction_numb
 }
 \section{Formulas}{
 
-Besides the panel's columns, a formula can use \code{weekend} (1 on Saturday and Sunday), \code{weekday}
-(a factor), \code{week} (the ISO week, which keeps rising after the first year) and \code{lag(x, k)}, the
-region's \code{x} of \code{k} periods earlier; \code{lag(x, 1:3)} gives three regressors. \code{within} and \code{between}
-are read on the day of the earlier cases; \code{controls} and \code{instruments} on that of the response.
+Besides the panel's columns, a formula can use:
+\itemize{
+\item \code{weekend} (1 on Saturday and Sunday), \code{weekday} (a factor) and \code{week} (the ISO week, which
+keeps rising after the first year);
+\item \code{t}, the periods since the panel's first date;
+\item \code{season(k, period)}, the sine and cosine of \code{k} harmonics. The \code{period} is by default 365.25
+days, 52 weeks or 12 months; over many years give 52.18 weeks;
+\item \code{lag(x, k)}, the region's \code{x} of \code{k} periods earlier; \code{lag(x, 1:3)} gives three regressors.
+}
+
+\code{within} and \code{between} are read on the day of the earlier cases; \code{controls}, \code{baseline} and
+\code{instruments} on that of the response.
 }
 
 \section{Missing values}{
@@ -94,23 +123,62 @@ regions, a region counts as zero before its first report; a missing report after
 sum missing. \code{\link[=clean_panel]{clean_panel()}} fills gaps.
 }
 
-\section{Negative-binomial family}{
+\section{The count model}{
 
-The counts are negative binomial with variance \eqn{\mu + \mu^2 / \theta}. \code{(Intercept)},
+\code{family = "negbin"} is the endemic-epidemic model of Held, Höhle and Hofmann (2005). The counts
+are negative binomial with variance \eqn{\mu + \mu^2 / \theta}. \code{(Intercept)}, the baseline,
 \code{within} and the \code{between} terms add up to the mean as above and cannot be negative. The other
-coefficients are logarithms of multipliers: a \verb{within:} covariate multiplies \code{within}, and a
-control, such as \code{weekday}, the whole mean. With \code{pooling = "fixed"} each region has its own
-intercept. Standard errors come from the expected information, and do not hold for a
+coefficients are logarithms of multipliers: a \verb{baseline:} term multiplies the baseline, a
+\verb{within:} covariate multiplies \code{within}, and a control, such as \code{weekday}, the whole mean.
+\itemize{
+\item \code{between = ~decay(x)} weighs each pair by \eqn{x^{-d}}, scaled to sum to 1 for each source, and
+estimates \eqn{d} as the coefficient \code{decay} (Meyer and Held 2014). An absent pair has no
+weight. \code{\link[=region_pairs]{region_pairs()}} gives distances and orders of neighbourhood.
+\item \code{pooling = "fixed"} gives each region its own baseline or, with \code{baseline = NULL}, its own
+multiplier of the whole mean.
+\item \code{random} gives each region a normal effect on the logarithm of a part, with variances by Paul
+and Held (2011). The log-likelihood is then penalised, and there is no AIC.
+\item Multipliers by region or date have a geometric mean of 1.
+\item Without a baseline, a row that no earlier case precedes has a mean of 0, and is left out with a
+message.
+}
+
+Standard errors come from the expected information, or as in \code{surveillance::hhh4()} from the
+observed one if the model has baseline terms, a decay or random effects. They do not hold for a
 coefficient at zero.
+}
+
+\section{Short panels}{
+
+Region effects bias the coefficient of a lagged count towards 0, by about 1.6 over the number of
+dates. \code{bias_correction = TRUE} removes most of that by the half-panel jackknife (Dhaene and
+Jochmans 2015): twice the estimate, less the mean of those from each half of the regions' rows.
+It assumes that both halves are alike, so it does not suit a panel that is one rising wave.
 }
 
 \examples{
 spread_model()
 spread_model(between = ~border, pairs = italy_borders(), lag = 5, pooling = "fixed")
+spread_model(
+  baseline = ~ t + season(1) + offset(log(population)), controls = NULL, lag = 1,
+  random = "baseline", pooling = "pooled", family = "negbin"
+)
 }
 \references{
 Adda, J. (2016). Economic activity and the spread of viral diseases: evidence from high
 frequency data. \emph{Quarterly Journal of Economics}, 131, 891-941.
+
+Dhaene, G. and Jochmans, K. (2015). Split-panel jackknife estimation of fixed-effect models.
+\emph{Review of Economic Studies}, 82, 991-1030.
+
+Held, L., Höhle, M. and Hofmann, M. (2005). A statistical framework for the analysis of
+multivariate infectious disease surveillance counts. \emph{Statistical Modelling}, 5, 187-199.
+
+Meyer, S. and Held, L. (2014). Power-law models for infectious disease spread. \emph{Annals of Applied
+Statistics}, 8, 1612-1639.
+
+Paul, M. and Held, L. (2011). Predictive assessment of a non-linear random effects model for
+multivariate time series of infectious disease counts. \emph{Statistics in Medicine}, 30, 1118-1136.
 
 Weltevrede, M. (2020). \emph{Predicting the incidence rate and case fatality rate of COVID-19 in
 Italy}. MSc thesis (drafts), Tilburg University.

@@ -6,9 +6,17 @@
 \alias{glance.curve_fit}
 \title{Summarise a diffusion or SIRD fit}
 \usage{
-\method{summary}{curve_fit}(object, ...)
+\method{summary}{curve_fit}(object, ..., vcov = NULL)
 
-\method{tidy}{curve_fit}(x, conf.int = FALSE, conf.level = 0.95, natural = FALSE, ...)
+\method{tidy}{curve_fit}(
+  x,
+  conf.int = FALSE,
+  conf.level = 0.95,
+  natural = FALSE,
+  ...,
+  vcov = NULL,
+  exponentiate = FALSE
+)
 
 \method{glance}{curve_fit}(x, ...)
 }
@@ -17,12 +25,16 @@
 
 \item{...}{For \code{tidy()}, passed to \code{\link[=confint.curve_fit]{confint.curve_fit()}}. Otherwise not used.}
 
+\item{vcov}{A covariance matrix, or a function of the fit that gives one; or \code{NULL}.}
+
 \item{conf.int}{Logical: whether to add intervals.}
 
 \item{conf.level}{Number between 0 and 1.}
 
 \item{natural}{Logical: whether to give a SIRD fit in natural units, with \code{R0}. Standard errors
 are then by the delta method, and so is the interval of \code{R0}, on the log scale.}
+
+\item{exponentiate}{Logical: give the exponentials of the estimates and limits.}
 }
 \value{
 \itemize{

@@ -2,13 +2,16 @@
 #include <R_ext/Visibility.h>
 
 #include "r_compartment.h"
+#include "r_count.h"
 #include "r_diffusion.h"
+#include "r_epidemic.h"
 #include "r_lm.h"
 #include "r_multistart.h"
-#include "r_negbin.h"
 #include "r_panel.h"
 #include "r_parallel.h"
+#include "r_quantiles.h"
 #include "r_regression.h"
+#include "r_robust.h"
 #include "r_spatial.h"
 #include "r_subset.h"
 #include "r_transmission.h"
@@ -27,7 +30,10 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_wave_shape, 4),
     ENTRY(r_lm_fits, 3),
     ENTRY(r_sobol, 2),
-    ENTRY(r_negbin, 5),
+    ENTRY(r_count_fit, 4),
+    ENTRY(r_epidemic, 3),
+    ENTRY(r_robust, 2),
+    ENTRY(r_row_quantiles, 3),
     ENTRY(r_panel_scan, 2),
     ENTRY(r_known_range, 1),
     ENTRY(r_by_weekday, 2),
@@ -39,7 +45,8 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_spatial_gram, 1),
     ENTRY(r_spatial_whiten, 5),
     ENTRY(r_subset_search, 5),
-    ENTRY(r_transmission, 5),
+    ENTRY(r_smooth, 3),
+    ENTRY(r_transmission, 6),
     ENTRY(r_complete_rows, 4),
     ENTRY(r_window, 4),
     {NULL, NULL, 0},

@@ -6,9 +6,6 @@
 #include "r_utils.h"
 #include "triangle.h"
 
-/* Values left unused after each thread's array, so that no two threads write to one cache line. */
-#define PADDING 16
-
 const int *r_positions(SEXP x, R_xlen_t length, int most, const char *what) {
   const int *positions = r_integers(x, length, what);
   for (R_xlen_t i = 0, n = Rf_xlength(x); i < n; i++) {
@@ -72,11 +69,11 @@ subset_plan r_as_plan(SEXP x, const design *d) {
 }
 
 static double *doubles(size_t count) {
-  return r_scratch(count + PADDING, sizeof(double));
+  return r_scratch(count + CACHE_PADDING, sizeof(double));
 }
 
 static int *integers(size_t count) {
-  return r_scratch(count + (size_t)2 * PADDING, sizeof(int));
+  return r_scratch(count + (size_t)2 * CACHE_PADDING, sizeof(int));
 }
 
 sample r_new_sample(const design *d) {

@@ -5,7 +5,8 @@
 
 /* One pass over a panel's keys. Returns `first`, the row at which each run of one region starts;
  * `rising`, whether dates rise strictly within runs; `period`, the greatest common divisor of
- * their steps; `shortest`, the least step, or 0; and `invalid`, the first row without a region or a whole-day date, or 0. */
+ * their steps; `shortest`, the least step, or 0; and `invalid`, the first row without a region or a
+ * whole-day date, or 0. */
 SEXP r_panel_scan(SEXP region, SEXP date);
 
 /* The least and the greatest value that is not missing, or Inf and -Inf. Every function checks its

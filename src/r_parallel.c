@@ -1,6 +1,9 @@
 #include "r_parallel.h"
 
 #include <gsl/gsl_errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 #ifdef _OPENMP
 #include <omp.h>
@@ -12,8 +15,26 @@
  * enters a parallel region waits for ever. */
 static pid_t loading_process;
 
+/* Whether this process came from fork() with no exec() since. Linux says so in a flag of the
+ * process; elsewhere OpenMP is LLVM's, which survives a fork. */
+static int is_forked(void) {
+  enum { FLAGS_FIELD = 7, FORKED_WITHOUT_EXEC = 0x40 };
+  char line[512] = "";
+  FILE *file = fopen("/proc/self/stat", "r");
+  if (file == NULL) {
+    return 0;
+  }
+  /* The fields are counted from the end of the program's name, which may hold spaces. */
+  const char *field = fgets(line, sizeof line, file) ? strrchr(line, ')') : NULL;
+  (void)fclose(file);
+  for (int i = 0; field != NULL && i < FLAGS_FIELD; i++) {
+    field = strchr(field + 1, ' ');
+  }
+  return field != NULL && (strtoul(field, NULL, 10) & FORKED_WITHOUT_EXEC) != 0;
+}
+
 void r_parallel_init(void) {
-  loading_process = getpid();
+  loading_process = is_forked() ? 0 : getpid();
 }
 
 int r_thread_count(SEXP requested) {

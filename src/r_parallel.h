@@ -8,7 +8,7 @@
  * thread count, and selects a workspace. */
 typedef void parallel_task(R_xlen_t item, int thread, void *context);
 
-/* Remembers the loading process, so that a forked child can be told from it. */
+/* Remembers the loading process, unless it is a forked child, so that those can be told from it. */
 void r_parallel_init(void);
 
 /* The number of threads to use: `requested`, or 1 in a forked child and without OpenMP. */

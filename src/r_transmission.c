@@ -57,11 +57,31 @@ static void lag_in_place(const series *s, const int *source, const double *share
   }
 }
 
-SEXP r_transmission(SEXP panel, SEXP within, SEXP between, SEXP pairs, SEXP lag) {
+SEXP r_smooth(SEXP panel, SEXP weights, SEXP step) {
+  const series s = as_series(panel);
+  const double *values = r_doubles(weights, ANY_LENGTH, "weights");
+  const int days = r_integer(step, "step");
+  SEXP x = Rf_allocVector(REALSXP, s.n);
+  series_smooth(&s, values, Rf_length(weights), days, REAL(x));
+  return x;
+}
+
+static void skip_lead_in(const series *s, int depth, int *source) {
+  for (int g = 0; g < s->groups; g++) {
+    const int opening = series_opening(s, g);
+    for (int row = opening; row < s->offsets[g + 1] && s->day[row] < s->day[opening] + depth;
+         row++) {
+      source[row] = -1;
+    }
+  }
+}
+
+SEXP r_transmission(SEXP panel, SEXP within, SEXP between, SEXP pairs, SEXP lag, SEXP depth) {
   const series s = as_series(panel);
   const double *share = r_doubles(r_element(panel, "susceptible"), s.n, "susceptible");
   int *source = r_scratch(s.n, sizeof(int));
   series_lag(&s, r_integer(lag, "lag"), source);
+  skip_lead_in(&s, r_integer(depth, "depth"), source);
   const R_xlen_t own = Rf_xlength(within);
   SEXP columns = PROTECT(Rf_allocVector(VECSXP, own + Rf_xlength(between)));
   for (R_xlen_t j = 0; j < Rf_xlength(columns); j++) {

@@ -43,6 +43,16 @@ const int *r_integers(SEXP x, R_xlen_t length, const char *what) {
   return INTEGER(x);
 }
 
+const int *r_indices(SEXP x, R_xlen_t length, int count, const char *what) {
+  const int *indices = r_integers(x, length, what);
+  for (R_xlen_t i = 0, n = Rf_xlength(x); i < n; i++) {
+    if (indices[i] < 0 || indices[i] >= count) {
+      r_abort("`%s` must lie between 0 and %d.", what, count - 1);
+    }
+  }
+  return indices;
+}
+
 double r_double(SEXP x, const char *what) {
   check_length(x, 1, what);
   const double value = Rf_isNumeric(x) ? Rf_asReal(x) : NA_REAL;

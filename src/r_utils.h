@@ -7,12 +7,18 @@
 /* Accepted by the `length` arguments below when any length will do. */
 #define ANY_LENGTH ((R_xlen_t)-1)
 
+/* Doubles left unused after each thread's array, so that no two threads write to one cache line. */
+#define CACHE_PADDING 16
+
 /* Raises an `epispread_error` with a printf-style message. */
 NORET void r_abort(const char *format, ...);
 
 /* The data of `x`, after checking its type and length. `what` names it in the error. */
 const double *r_doubles(SEXP x, R_xlen_t length, const char *what);
 const int *r_integers(SEXP x, R_xlen_t length, const char *what);
+
+/* Integers from 0 to `count` - 1. */
+const int *r_indices(SEXP x, R_xlen_t length, int count, const char *what);
 
 /* A single value that is not NA. */
 double r_double(SEXP x, const char *what);

@@ -7,23 +7,28 @@
 #include "r_design.h"
 #include "r_parallel.h"
 #include "r_utils.h"
+#include "robust.h"
 #include "window.h"
 
 typedef struct {
   const design *d;
   const subset_plan *plan; /* or NULL, for no selection */
   workspace *workspaces;
-  window pattern;     /* the settings that all windows share */
-  double *memory;     /* the triangles of each thread's window */
-  size_t triangles;   /* how many that is */
-  int skip;           /* the steps before the first window that is reported */
-  int steps;          /* pooled: all steps; by region: the most that a region has */
-  sample *pooled;     /* POOLED_PARTS by steps */
-  R_xlen_t *first;    /* by region: the number of its first window */
-  double level;       /* the upper quantile of the interval */
-  double *quantiles;  /* by region: the t quantile for each number of degrees of freedom */
-  double *df;         /* pooled: each window's degrees of freedom */
-  const double *days; /* the last day of each window */
+  window pattern;      /* the settings that all windows share */
+  double *memory;      /* the triangles of each thread's window */
+  size_t triangles;    /* how many that is */
+  int skip;            /* the steps before the first window that is reported */
+  int steps;           /* pooled: all steps; by region: the most that a region has */
+  sample *pooled;      /* POOLED_PARTS by steps */
+  R_xlen_t *first;     /* by region: the number of its first window */
+  double level;        /* the upper quantile of the interval */
+  double *quantiles;   /* by region: the t quantile for each number of degrees of freedom */
+  double *df;          /* pooled: each window's degrees of freedom */
+  const double *days;  /* the last day of each window */
+  robust_kind robust;  /* by region, and for least squares alone */
+  double *robust_work; /* robust_size values a thread */
+  size_t robust_size;
+  double *row_df; /* where each estimate has degrees of freedom of its own */
   double *date, *estimate, *error, *low, *high;
   int *nobs;
 } roll_job;
@@ -69,6 +74,51 @@ static void report(const roll_job *job, workspace *w, const sample *s, R_xlen_t 
   }
 }
 
+/* Replaces the errors of the window that report() has just written by robust ones. With U the
+ * inverse of its triangle, a row x has the leverage |U'x|^2 and the effect U U'x times its
+ * residual. */
+static void report_robust(const roll_job *job, int thread, const window *w, R_xlen_t number) {
+  const design *d = job->d;
+  const regression *fit = &job->workspaces[thread].fit;
+  const size_t n = (size_t)(w->next - w->oldest), k = (size_t)fit->rank, m = (size_t)d->m;
+  double *effects = job->robust_work + thread * job->robust_size, *hat = effects + n * k;
+  double *x = hat + n, *z = x + k, *df = z + k, *covariance = df + k;
+  for (size_t i = 0; i < n; i++) {
+    double residual = design_value(d, d->m - 1, w->oldest + (int)i), leverage = 0;
+    for (size_t j = 0; j < k; j++) {
+      double sum = 0;
+      x[j] = design_value(d, fit->columns[j], w->oldest + (int)i);
+      for (size_t l = 0; l <= j; l++) {
+        sum += fit->inverse[l * m + j] * x[l];
+      }
+      z[j] = sum;
+      leverage += sum * sum;
+      residual -= fit->coefficients[j] * x[j];
+    }
+    hat[i] = leverage;
+    for (size_t j = 0; j < k; j++) {
+      double sum = 0;
+      for (size_t l = j; l < k; l++) {
+        sum += fit->inverse[j * m + l] * z[l];
+      }
+      effects[i * k + j] = sum * residual;
+    }
+  }
+  const robust_rows rows = {
+      .n = n, .k = k, .effects = effects, .hat = hat, .steps = n, .df = fit->df};
+  robust_covariance(job->robust, &rows, true, covariance, df, covariance + k * k);
+  for (size_t j = 0; j < k; j++) {
+    const R_xlen_t row = number * d->regressors + fit->columns[j];
+    job->error[row] = sqrt(covariance[j * k + j]);
+    const double half = job->quantiles[(int)fit->df] * job->error[row];
+    job->low[row] = job->estimate[row] - half;
+    job->high[row] = job->estimate[row] + half;
+    if (job->row_df != NULL) {
+      job->row_df[row] = fmin(df[j], fit->df);
+    }
+  }
+}
+
 static void roll_region(R_xlen_t g, int thread, void *context) {
   const roll_job *job = context;
   workspace *space = job->workspaces + thread;
@@ -79,6 +129,9 @@ static void roll_region(R_xlen_t g, int thread, void *context) {
     if (step >= job->skip) {
       sample_of_region(job->d, &space->s, window_triangle(&w, space->s.r));
       report(job, space, &space->s, job->first[g] + step - job->skip);
+      if (job->robust != ROBUST_NONE && space->fit.df >= 1) {
+        report_robust(job, thread, &w, job->first[g] + step - job->skip);
+      }
     }
   }
 }
@@ -173,7 +226,8 @@ SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
   job.triangles = (size_t)job.pattern.width + 4;
   job.memory = r_scratch(workers * job.triangles * d.m * d.m, sizeof(double));
   const R_xlen_t rows = count * (d.regressors - d.absorb);
-  const char *names[] = {"date", "estimate", "std.error", "conf.low", "conf.high", "nobs", ""};
+  const char *names[] = {"date",      "estimate", "std.error", "conf.low",
+                         "conf.high", "nobs",     "df",        ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP date = r_new_vector(result, "date", REALSXP, rows);
   Rf_setAttrib(date, R_ClassSymbol, PROTECT(Rf_mkString("Date")));
@@ -184,6 +238,17 @@ SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
   job.low = REAL(r_new_vector(result, "conf.low", REALSXP, rows));
   job.high = REAL(r_new_vector(result, "conf.high", REALSXP, rows));
   job.nobs = INTEGER(r_new_vector(result, "nobs", INTSXP, rows));
+  job.robust = (robust_kind)r_integer(r_element(windows, "robust"), "robust");
+  if (job.robust != ROBUST_NONE) {
+    if (!Rf_isNull(steps) || d.absorb || d.regressors != d.m - 1) {
+      r_abort("These windows have no robust errors.");
+    }
+    job.robust_size = 2 * (size_t)d.m * (job.steps + d.m + 3) + CACHE_PADDING;
+    job.robust_work = r_scratch(job.robust_size * workers, sizeof(double));
+  }
+  if (job.robust == ROBUST_HC3_DF) {
+    job.row_df = r_fill(r_new_vector(result, "df", REALSXP, rows), NA_REAL);
+  }
   const R_xlen_t batch = chosen.terms > 6 ? 1 : 256;
   if (Rf_isNull(steps)) {
     r_parallel_for(d.groups, batch, workers, roll_region, &job);

@@ -72,19 +72,44 @@
 /* Above the upper limit the counts are Poisson to within rounding error. */
 #define LEAST_THETA 1e-4
 #define MOST_THETA 1e6
-/* Of log theta. Brent's method needs about ten of the iterations. */
-#define THETA_TOLERANCE 1e-9
-#define THETA_ITERATIONS 100
-#define SCORING_ITERATIONS 500
+/* From here on, five terms of Stirling's series and its derivatives are exact to 1e-13. */
+#define STIRLING_FROM 10
+#define COUNT_ITERATIONS 500
 /* The gain in log-likelihood that a step promises is the squared distance to the maximum in
- * standard errors. Scoring aims at the first; rounding can stop it sooner, and within the second,
- * a hundredth of a standard error, it has converged. */
-#define GAIN_TOLERANCE 1e-12
+ * standard errors. Below the first, for each row, Newton's method takes over from scoring (a
+ * choice). A Newton step from below the second lands within rounding of the maximum. Rounding can
+ * stop the steps sooner, and within the third, a hundredth of a standard error, a fit has
+ * converged. */
+#define NEWTON_GAIN 0.02
+#define LAST_GAIN 1e-8
 #define CONVERGED_GAIN 1e-4
+/* A Cholesky pivot under this share of its diagonal has fewer than five digits left. */
+#define PIVOT_TOLERANCE 1e-11
+/* A parameter with less information than this does not move the likelihood. */
+#define NEGLIGIBLE_INFORMATION 1e-6
+/* Steps of log theta, and factors on a variance, beyond which no quadratic holds (choices). */
+#define LONGEST_THETA_STEP 2
+#define LONGEST_VARIANCE_STEP 10
+/* Random effects of this variance are all 0 to three decimals. Changes of a variance are relative
+ * to it plus the second value, so that one on its way to 0 arrives. */
+#define LEAST_VARIANCE 1e-7
+#define SMALL_VARIANCE 1e-2
+#define VARIANCE_TOLERANCE 1e-5
+/* exp(-30) is 1e-13: the effect of a region without cases stops there, and so does a decay. */
+#define LARGEST_EFFECT 30
 /* Armijo's rule: a step is halved until it delivers this share of its promise. */
 #define SUFFICIENT_GAIN 0.25
 #define MAX_HALVINGS 40
-/* An intercept stays above this share of the mean count, so that no mean is 0. */
-#define LEAST_INTERCEPT 1e-9
+/* A baseline stays above this share of its start, so that no mean is 0. */
+#define LEAST_SHARE 5e-9
+
+/* Robust covariances and simulation. */
+
+/* A leverage within this of 1 is 1: about sqrt(eps). */
+#define FULL_LEVERAGE 1e-8
+/* Above this mean a count is drawn as normal: its skewness is under 0.01. */
+#define NORMAL_COUNT 1e4
+/* An explosive equation stops here, far above any population. */
+#define LARGEST_COUNT 1e12
 
 #endif

@@ -37,6 +37,21 @@ void series_lag(const series *s, int lag, int *source) {
   }
 }
 
+void series_smooth(const series *s, const double *weights, int count, int step, double *x) {
+  for (int g = 0; g < s->groups; g++) {
+    const int opening = series_opening(s, g);
+    for (int row = s->offsets[g]; row < s->offsets[g + 1]; row++) {
+      x[row] = row < opening ? NAN : 0;
+      for (int k = 0; row >= opening && k < count; k++) {
+        const double day = s->day[row] - (double)k * step;
+        if (day >= s->day[opening]) {
+          x[row] += row - k >= opening && s->day[row - k] == day ? weights[k] * s->y[row - k] : NAN;
+        }
+      }
+    }
+  }
+}
+
 void others_total(const series *s, double first_day, int span, double *total, int *absent,
                   double *sum) {
   for (int g = 0; g < s->groups; g++) {

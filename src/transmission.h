@@ -17,6 +17,11 @@ int series_opening(const series *s, int g);
 /* For each row, the row of the same region `lag` days earlier, or -1. */
 void series_lag(const series *s, int lag, int *source);
 
+/* For each row, the sum over k from 0 of weights[k] times y at k steps of `step` days earlier. A
+ * region counts as zero before its first known count; a missing one after that makes the sum
+ * missing. */
+void series_smooth(const series *s, const double *weights, int count, int step, double *x);
+
 /* For each row, the sum of y over the other regions on its day. A region counts as zero before
  * its first known count; after that, a missing count makes the sum missing. `total` and `absent`
  * are zeroed and hold one value for each of the `span` days from `first_day`. */

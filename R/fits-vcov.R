@@ -1,0 +1,208 @@
+#' Standard errors that allow for real counts
+#'
+#' The classical errors of least squares assume that every row is equally noisy and independent of
+#' the others. Counts are noisier when they are high, so those errors are far too small. `summary()`,
+#' `tidy()`, `confint()`, `vcov()`, [coef_table()] and [roll_spread()] take `vcov`:
+#'
+#' | `vcov` | Allows for | Equals, in the sandwich package |
+#' |---|---|---|
+#' | `"classical"` | nothing; the default | |
+#' | `"HC3"` | unequal variances | `vcovHC(fit)` |
+#' | `"HC3-df"` | the same, and few rows carrying an estimate | `vcovHC(fit)` |
+#' | `"HAC"` | also correlation over time | `NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)` |
+#' | `"cluster"` | any correlation within a region | `vcovCL(fit, ~region, type = "HC1")` |
+#' | `"driscoll-kraay"` | correlation over time and between regions | `vcovPL(fit, ~region, ~date)` |
+#'
+#' `"HAC"` and `"driscoll-kraay"` reach back `L` periods, the fourth root of the number of dates
+#' rounded down. Count models are clustered with `type = "HC0"`. A single fit also takes a function
+#' of the fit, or a matrix. `cluster = TRUE` is short for `vcov = "cluster"`.
+#'
+#' @section Degrees of freedom:
+#' Tests use t with the regions less one for `"cluster"`, and the dates less one for
+#' `"driscoll-kraay"`. In an epidemic a few high days decide an estimate. `"HC3-df"` counts how many
+#' for each coefficient, by Satterthwaite's formula on the terms of its variance, and so widens the
+#' interval where `"HC3"` alone is too narrow.
+#'
+#' @section Which to use:
+#' Use `"HC3-df"` for least squares: `"classical"`, `"HC3"` and `"HAC"` cover too little. Count
+#' models cover with their default. If the residuals are correlated over time, no interval of a
+#' lagged count covers, because the estimate itself is biased: use a [lag_distribution()], and
+#' `"cluster"` or `"driscoll-kraay"` for the covariates. `vignette("accuracy")` has the measured
+#' coverage.
+#'
+#' Spatial fits take `"driscoll-kraay"`, as their errors are correlated between regions by
+#' construction. Curves take only a function or a matrix: see [confint.curve_fit()].
+#' @examples
+#' fit <- fit_spread(simulate_panel(seed = 1))$R1
+#' confint(fit)
+#' confint(fit, vcov = "HC3-df")
+#' @name robust_errors
+NULL
+
+# In the order of robust_kind in robust.h.
+error_names <- c(
+  classical = "Classical standard errors", HC3 = "HC3 standard errors",
+  "HC3-df" = "HC3 standard errors, with adjusted degrees of freedom",
+  HAC = "Newey-West standard errors", cluster = "Standard errors clustered by region",
+  "driscoll-kraay" = "Driscoll-Kraay standard errors"
+)
+
+#' What the user's `vcov` and `cluster` ask for: a name of `error_names`, a function or a matrix
+#' @param vcov String, function, matrix or `NULL`.
+#' @param cluster Logical.
+#' @param call Environment of the function to blame.
+#' @noRd
+choose_errors <- function(vcov, cluster = FALSE, call = caller_env()) {
+  if (check_flag(cluster, call = call)) {
+    if (!is.null(vcov) && !identical(vcov, "classical") && !identical(vcov, "cluster")) {
+      abort_epi("Give {.arg vcov} or {.arg cluster}, not both.", call = call)
+    }
+    return("cluster")
+  }
+  if (is.function(vcov) || is.matrix(vcov)) {
+    return(vcov)
+  }
+  check_choice(vcov %||% "classical", names(error_names), "vcov", call)
+}
+
+#' @param kind What `choose_errors()` returns.
+#' @noRd
+describe_errors <- function(kind) {
+  if (is.character(kind)) error_names[[kind]] else "Standard errors from the given covariance"
+}
+
+#' The `covariance` of a fit's coefficients, and the `df` of their tests
+#' @param fit Any fit.
+#' @param kind What `choose_errors()` returns.
+#' @param call Environment of the function to blame.
+#' @noRd
+fit_errors <- function(fit, kind, call = caller_env()) {
+  df <- wald_df(fit)
+  if (identical(kind, "classical")) {
+    return(list(covariance = stats::vcov(fit), df = df))
+  }
+  if (!is.character(kind)) {
+    given <- if (is.function(kind)) with_context(kind(fit), "`vcov` failed.", call) else kind
+    return(list(covariance = given_covariance(given, coef(fit), call), df = df))
+  }
+  rows <- row_effects(fit, kind, call)
+  estimated <- !is.na(coef(fit)) & (rows$terms %||% TRUE)
+  if (kind == "cluster" && all(rows$region == rows$region[1L])) {
+    abort_epi(c(
+      "Clustering needs at least two regions, and this fit has one.",
+      i = "Use {advise(vcov = 'HAC')}, or pool the regions."
+    ), call = call)
+  }
+  found <- .Call(C_r_robust, rows, match(kind, names(error_names)) - 1L)
+  list(
+    covariance = pad_aliased(found$covariance, replace(coef(fit), !estimated, NA)),
+    df = replace(rep(df, length(estimated)), estimated, pmin(found$df, df))
+  )
+}
+
+#' A user's covariance matrix in the order of the coefficients
+#' @param x Any value.
+#' @param coefficients Named numeric vector.
+#' @inheritParams fit_errors
+#' @noRd
+given_covariance <- function(x, coefficients, call) {
+  terms <- names(which(!is.na(coefficients)))
+  square <- is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)
+  at <- if (square) {
+    unnamed <- if (nrow(x) == length(terms)) terms else names(coefficients)[seq_len(nrow(x))]
+    match(terms, rownames(x) %||% unnamed)
+  }
+  if (!square || anyNA(at) || any(diag(x) < 0, na.rm = TRUE)) {
+    must <- paste("a covariance matrix of", some_of(terms), "or a function that gives one")
+    abort_argument(x, must, "vcov", call)
+  }
+  pad_aliased(x[at, at, drop = FALSE], coefficients)
+}
+
+#' Each row's effect on the estimated coefficients, as `r_robust()` takes them
+#'
+#' The logical `terms`, if present, marks the coefficients that they are for.
+#' @inheritParams fit_errors
+#' @noRd
+row_effects <- function(fit, kind, call) {
+  UseMethod("row_effects")
+}
+
+#' @export
+row_effects.default <- function(fit, kind, call) {
+  if (!identical(class(fit), "lm") || !is.null(fit$weights)) {
+    abort_epi(c(
+      "There is no {advise(vcov = kind)} for a {.cls {class(fit)[1L]}}.",
+      i = "Give {.arg vcov} a function of the fit, or a matrix.",
+      i = if (inherits(fit, "curve_fit")) "For intervals that cover, use {advise(family = 'negbin')}."
+    ), call = call)
+  }
+  rows <- least_squares_rows(fit)
+  new_row_effects(rows$effects, fit$df.residual, rows$hat)
+}
+
+#' The `effects` (coefficients by rows) and the `hat` values of an `lm`
+#' @param fit An `lm` with its QR decomposition.
+#' @noRd
+least_squares_rows <- function(fit) {
+  kept <- seq_len(fit$rank)
+  q <- qr.Q(fit$qr)[, kept, drop = FALSE]
+  effects <- backsolve(fit$qr$qr, t(q * fit$residuals), fit$rank)
+  list(effects = effects[order(fit$qr$pivot[kept]), , drop = FALSE], hat = rowSums(q^2))
+}
+
+#' @param effects Numeric matrix of estimated coefficients by rows.
+#' @param df Number: the residual degrees of freedom.
+#' @param hat Numeric vector of leverages, or `NULL` where no kind that needs them is offered.
+#' @param region Vector that tells the rows' regions apart; a region's rows are together.
+#' @param time Numeric vector that rises within a region.
+#' @param least_squares Logical.
+#' @noRd
+new_row_effects <- function(effects, df, hat = NULL, region = integer(ncol(effects)),
+                            time = seq_len(ncol(effects)), least_squares = TRUE) {
+  times <- sort(unique(time))
+  list(
+    effects = effects, hat = as.double(hat %||% numeric(ncol(effects))),
+    region = match(region, region), step = match(time, times) - 1L, steps = length(times),
+    df = as.double(df), least_squares = as.integer(least_squares)
+  )
+}
+
+#' `wald_table()` with the errors that the user chose
+#' @param level Number: the level of the intervals, or `NULL` for none.
+#' @inheritParams fit_errors
+#' @noRd
+robust_table <- function(fit, kind, level = NULL, call = caller_env()) {
+  errors <- fit_errors(fit, kind, call)
+  wald_table(fit, level, error = sqrt(diag(errors$covariance)), df = errors$df)
+}
+
+#' Give aliased coefficients their rows and columns of `NA`
+#' @param covariance Matrix for the other coefficients.
+#' @param coefficients Named double vector.
+#' @noRd
+pad_aliased <- function(covariance, coefficients) {
+  at <- match(seq_along(coefficients), which(!is.na(coefficients)))
+  matrix(covariance[at, at], length(at), dimnames = rep(list(names(coefficients)), 2L))
+}
+
+#' Whether a correlation is positive at the 1% level, and large enough to matter
+#' @param x,y Numeric vectors.
+#' @param least Number.
+#' @noRd
+clearly_correlated <- function(x, y, least) {
+  isTRUE(safe_correlation(x, y) > max(stats::qnorm(0.995) / sqrt(length(x)), least))
+}
+
+#' A sentence on what the residuals show that classical errors assume away; or `NULL`
+#' @param found Logical vector, named by what the residuals do.
+#' @param better String: the kind of errors to use.
+#' @noRd
+residual_note <- function(found, better) {
+  if (any(found)) {
+    paste0(
+      "The residuals ", paste(names(which(found)), collapse = " and "),
+      ", so these standard errors do not hold. Use vcov = \"", better, "\"; see ?robust_errors."
+    )
+  }
+}

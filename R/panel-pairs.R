@@ -1,0 +1,89 @@
+#' Covariates of pairs of regions
+#'
+#' Makes the `pairs` of a [spread_model()] from a panel: the distance between regions, their order
+#' of neighbourhood, and ratios of their covariates.
+#'
+#' @param panel A panel (data frame).
+#' @param ratios Character vector of numeric columns. One that changes over time is taken at its
+#'   regional means. By default the population, if the panel has one.
+#' @param borders Data frame of `from` and `to`, such as [italy_borders()], or [spatial_weights()];
+#'   or `NULL`. A link counts in both directions, and one whose `border` or `weight` is 0 not at all.
+#' @param cutoff Number: pairs that lie further apart are left out. With thousands of regions that
+#'   keeps a fit fast.
+#' @param max_order Whole number: pairs that are more borders apart, or that no land joins, are left
+#'   out. With `Inf` all stay.
+#' @inheritParams spatial_weights
+#' @return A data frame with a row for each source `from` and each other region `to`:
+#' * `distance`, if the panel has coordinates, in kilometres if they are degrees;
+#' * with `borders`, the `order`, which is the fewest borders to cross or `Inf`, and `border`, which
+#'   is 1 where that is 1;
+#' * for each of `ratios`, such as `population_ratio`, the source's value over the other's.
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' panel$x <- match(panel$region, unique(panel$region))
+#' panel$y <- panel$x %% 2
+#' pairs <- region_pairs(panel)
+#' head(pairs)
+#' fit_spread(panel, spread_model(between = ~ I(1 / distance) + log(population_ratio), pairs = pairs))
+#' @export
+region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max_order = Inf,
+                         coords = NULL, longlat = NULL) {
+  call <- environment()
+  if (!is.null(ratios)) check_class(ratios, "character", "names of columns")
+  panel <- as_panel(panel, ratios)
+  index <- panel_index(panel)
+  n <- length(index$regions)
+  if (n < 2L) abort_epi("Pairs need at least two regions; the panel has one.")
+  check_number(cutoff, min = 0, open = TRUE, infinite = TRUE)
+  check_window(max_order)
+  located <- is.finite(cutoff) || !is.null(coords %||% find_coordinates(names(panel)))
+  positions <- if (located) region_positions(panel, "region", coords, longlat, call)
+  neighbours <- if (!is.null(borders) || is.finite(max_order)) border_lists(borders, index$regions, call)
+  pairs <- stack_frames(lapply(seq_len(n), function(i) {
+    row <- Filter(length, list(
+      from = rep(i, n), to = seq_len(n), distance = if (located) distances_from(positions, i),
+      order = if (!is.null(neighbours)) orders_from(neighbours, i, max_order)
+    ))
+    take_rows(row, row$to != i & (row$distance %||% 0) <= cutoff & (row$order %||% 0) <= max_order)
+  }))
+  if (!is.null(neighbours)) pairs$border <- as.double(pairs$order == 1)
+  for (name in ratios %||% intersect("population", names(panel))) {
+    means <- c(tapply(as_counts(panel, name, call), rep(seq_len(n), index$size), mean, na.rm = TRUE))
+    pairs[[paste0(name, "_ratio")]] <- unname(means[pairs$from] / means[pairs$to])
+  }
+  pairs[c("from", "to")] <- list(index$regions[pairs$from], index$regions[pairs$to])
+  new_result(pairs)
+}
+
+#' Each region's neighbours, by number
+#' @param regions Character vector.
+#' @param call Environment of the function to blame.
+#' @inheritParams region_pairs
+#' @noRd
+border_lists <- function(borders, regions, call) {
+  if (inherits(borders, "spatial_weights")) borders <- tidy(borders)
+  check_frame(borders, c("from", "to"), call = call)
+  ends <- lapply(borders[c("from", "to")], function(x) match(match_regions(code_text(x), regions), regions))
+  linked <- which(!is.na(ends$from + ends$to) & (borders[["border"]] %||% borders[["weight"]] %||% 1) != 0)
+  if (length(linked) == 0L) {
+    abort_epi("No row of {.arg borders} joins two regions of the panel ({some_of(regions)}).", call = call)
+  }
+  unname(split(c(ends$to[linked], ends$from[linked]), factor(c(ends$from[linked], ends$to[linked]), seq_along(regions))))
+}
+
+#' The fewest borders between region `i` and every region, and `Inf` beyond `max_order`
+#' @param neighbours List from `border_lists()`.
+#' @param i Integer.
+#' @inheritParams region_pairs
+#' @noRd
+orders_from <- function(neighbours, i, max_order) {
+  orders <- replace(rep(Inf, length(neighbours)), i, 0)
+  front <- i
+  while (length(front) > 0L && orders[front[1L]] < max_order) {
+    reached <- unique(unlist(neighbours[front]))
+    reached <- reached[orders[reached] == Inf]
+    orders[reached] <- orders[front[1L]] + 1
+    front <- reached
+  }
+  orders
+}

@@ -1,0 +1,45 @@
+#' Whether a formula has its response, lagged in time, among its regressors
+#' @param formula Two-sided formula.
+#' @noRd
+lags_response <- function(formula) {
+  lagged <- function(x) {
+    is.call(x) && (rlang::is_call(x, "lag") && any(all.vars(x) %in% all.vars(formula[[2L]])) ||
+      any(vapply(as.list(x)[-1L], lagged, logical(1L))))
+  }
+  lagged(formula[[3L]])
+}
+
+#' Twice a fit's estimates, less the mean of those from each half of its dates
+#'
+#' A term that one half cannot estimate follows the others along the fit's covariance. To first
+#' order the result has the covariance of the halves' mean.
+#' @param fit A fixed-effects fit (`spatial_fit`).
+#' @inheritParams estimate_spatial
+#' @noRd
+spatial_jackknife <- function(fit, design, call) {
+  periods <- length(design$dates)
+  if (periods < 4L) abort_epi("The bias correction needs 4 usable dates, not {periods}.", call = call)
+  early <- seq_len(periods) <= periods / 2
+  halves <- lapply(list(early, !early), function(keep) {
+    rows <- rep(keep, each = design$filter$n)
+    half <- utils::modifyList(design, list(
+      y = design$y[rows], x = design$x[rows, , drop = FALSE], dates = design$dates[keep],
+      offset = rep_len(design$offset, length(rows))[rows]
+    ))
+    estimate_spatial(half, "fixed", "rho" %in% fit$parameters, "lambda" %in% fit$parameters, call)
+  })
+  b <- coef(fit)
+  shift <- b - (coef(halves[[1L]]) + coef(halves[[2L]])) / 2
+  full <- stats::vcov(fit)
+  added <- (stats::vcov(halves[[1L]]) + stats::vcov(halves[[2L]])) / 4 - full
+  both <- !is.na(shift + diag(added))
+  carry <- full[, both, drop = FALSE] %*% invert_information(full[both, both, drop = FALSE])
+  fit$coefficients <- b + drop(zero_missing(carry) %*% shift[both])
+  fit$covariances$full <- full + carry %*% added[both, both, drop = FALSE] %*% t(carry)
+  fit$theta[fit$parameters] <- fit$coefficients[fit$parameters]
+  if (!any(both) || any(fit$theta[fit$parameters] <= fit$range[1L] | fit$theta[fit$parameters] >= fit$range[2L])) {
+    abort_epi("The halves of the dates differ too much for a bias correction.", call = call)
+  }
+  left <- spatial_residuals(design, fit$coefficients[colnames(design$x)], fit$theta, "fixed")
+  utils::modifyList(fit, c(left, list(corrected = TRUE)))
+}

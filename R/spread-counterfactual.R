@@ -1,0 +1,172 @@
+#' What a measure averted
+#'
+#' Runs a fitted spread model forward from the observed history with some covariates changed. The
+#' change works through a region's own spread, through spread between regions, and through the
+#' depletion of the susceptible, so it compounds. The difference of two [predict()] calls has only
+#' the first step of that.
+#'
+#' The run keeps the chance events that were observed, and changes only what the new means change.
+#' With nothing changed it returns the observed counts. The estimate is the run at the fitted
+#' coefficients. Intervals are percentiles of paths that each draw their own coefficients and the
+#' chance in the added or removed cases. Date effects and deaths stay as they were. On a row that
+#' the fit left out, the count rises in step with the region's earlier counts.
+#'
+#' @section When the number is causal:
+#' * Without the measure, regions that took it would have followed the same course as the others.
+#'   Measures are taken when cases rise, and waves end by themselves, so use `date_effects = TRUE`,
+#'   and look at [event_study()] and [placebo_test()].
+#' * Nothing else changed with it: not testing, reporting, or other rules.
+#' * People would not have protected themselves in the larger wave, and no other measure would have
+#'   come. This fails more the longer the run is, so cut the panel to some weeks.
+#' * The susceptible share is right. It counts reported cases only, unless the model says otherwise.
+#'
+#' The interval allows for none of these.
+#'
+#' @param fit A spread fit, or a list of fits by region, in either family.
+#' @param set Named list with one value for each covariate to change, such as `list(order = 0)`; or
+#'   a data frame of their values by `region`, `date` or both, where absent rows and `NA` keep what
+#'   was observed. A list can also set covariates of `pairs`.
+#' @param from Date or string: the first date on which to change them. By default the first on which
+#'   they differ.
+#' @param level Number: the level of the intervals.
+#' @param vcov The errors that the coefficients are drawn from; see [robust_errors]. By default
+#'   `"HC3-df"` for least squares, and classical ones for a count model. With real counts from many
+#'   regions, prefer `"cluster"`.
+#' @param paths Whole number of simulated paths.
+#' @param seed Whole number, or `NULL` to draw from your random stream.
+#' @return A data frame of class `epi_counterfactual`: `region`, `date`, the `observed` and
+#'   `counterfactual` cases, and their difference `averted` with its `conf.low` and `conf.high`.
+#'   `summary()` gives the totals in the same columns, and `autoplot()` a ggplot.
+#' @examples
+#' panel <- simulate_panel(seed = 1)
+#' panel$order <- panel$region %in% c("R1", "R2", "R3") & panel$date >= "2020-04-10"
+#' fit <- fit_spread(panel, spread_model(within = ~order, pooling = "pooled", family = "negbin"))
+#' averted <- counterfactual(fit, list(order = FALSE))
+#' summary(averted)
+#' autoplot(averted)
+#' @export
+counterfactual <- function(fit, set, from = NULL, level = 0.95, vcov = NULL, paths = 1000,
+                           seed = 1) {
+  call <- environment()
+  run <- running_fits(fit, call)
+  model <- run$source$model
+  check_level(level)
+  change <- changed_world(run$panel, model, set, if (!is.null(from)) check_date(from), call)
+  kind <- choose_errors(vcov %||% if (model$family == "gaussian") "HC3-df")
+  keys <- asked_rows(run)
+  start <- min(run$panel$date[run$panel$date >= max(change$from, min(keys$date))])
+  system <- replayed_system(run, start, list(kind = kind, level = level), call)
+  check_path_count(paths, system, call)
+  check_replay(system, call)
+  part <- suppressMessages(pair_columns(change$model, system, run$source$recipes$between, call))
+  system$acting <- system_world(system, change$panel, part, run$source$recipes, call)
+  refuse_unknown(
+    ifelse(lacking_cells(system, system$acting) & system$modelled == 1L, NA, 0), system$regions,
+    system$dates, "`set` leaves a term without a value", call, NULL
+  )
+  later <- col(system$y) > system$depth
+  shown <- (system$reported & system$regions %in% run$asked)[later]
+  averted <- ((run_system(system, paths, seed, call) - system$y[later]) * system$unit[later])[shown, , drop = FALSE]
+  new_counterfactual(take_rows(run$panel, system$rows[later][shown]), averted, level)
+}
+
+#' Refuse gaps, which would cut the chain of cases, and say which rows the fit does not cover
+#' @param system List from `replayed_system()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_replay <- function(system, call) {
+  reported <- system$reported
+  inside <- col(reported) > max.col(reported, "first") & col(reported) < max.col(reported, "last")
+  refuse_unknown(
+    ifelse(inside & !reported & rowSums(reported) > 0, NA, 0), system$regions, system$dates,
+    "A counterfactual needs every count, but there is none", call, "Fill gaps with {.fn clean_panel}."
+  )
+  outside <- which(reported & system$modelled == 0L & col(reported) > system$depth)
+  if (length(outside) > 0L) {
+    cells <- list(region = system$regions[row(reported)], date = system$dates[col(reported)])
+    inform_epi(c(
+      i = "The fit does not cover {length(outside)} row{?s}: {name_rows(cells, outside)}.",
+      " " = "There the count only keeps pace with the region's earlier counts."
+    ))
+  }
+}
+
+#' @param rows Data frame: rows of the panel.
+#' @param averted Numeric matrix of those rows by paths, the one without noise first.
+#' @inheritParams counterfactual
+#' @noRd
+new_counterfactual <- function(rows, averted, level) {
+  frame <- averted_frame(rows[c("region", "date")], rows$cases, averted, level)
+  frame <- take_rows(frame, order(match(frame$region, sort(unique(frame$region), method = "radix")), frame$date))
+  by_date <- rowsum(averted, rows$date)
+  attr(frame, "regions") <- rowsum(averted, rows$region)
+  attr(frame, "rows") <- c(table(rows$region))
+  attr(frame, "dates") <- averted_frame(list(date = sort(unique(rows$date))), rowsum(rows$cases, rows$date), by_date, level)
+  attr(frame, "level") <- level
+  new_result(frame, c("epi_counterfactual", "data.frame"))
+}
+
+#' @param keys List of the columns that name the rows.
+#' @param observed Numeric vector.
+#' @inheritParams new_counterfactual
+#' @noRd
+averted_frame <- function(keys, observed, averted, level) {
+  limits <- path_quantiles(averted[, -1L, drop = FALSE], (1 + c(-level, level)) / 2)
+  estimate <- unname(averted[, 1L])
+  new_frame(c(keys, list(
+    observed = c(observed), counterfactual = c(observed) + estimate, averted = estimate,
+    conf.low = limits[, 1L], conf.high = limits[, 2L]
+  )))
+}
+
+#' @param object A result of `counterfactual()` (data frame), or all rows of some of its regions.
+#' @param by String: `"region"` or `"date"` for a total of each; or `NULL` for one row.
+#' @param ... Not used.
+#' @rdname counterfactual
+#' @export
+summary.epi_counterfactual <- function(object, by = NULL, ...) {
+  warn_unused(...)
+  by <- if (!is.null(by)) check_choice(by, c("region", "date"))
+  check_frame(object, c("region", "date", "observed"))
+  sizes <- c(table(object$region))
+  needed <- if (identical(by, "date")) attr(object, "rows") else attr(object, "rows")[names(sizes)]
+  if (!identical(sizes, needed)) {
+    abort_epi(c(
+      "Totals need all rows of {if (identical(by, 'date')) 'the result' else 'each region'}: limits do not add up.",
+      i = "For fewer dates, fit a shorter panel or give a later {.arg from}."
+    ))
+  }
+  if (identical(by, "date")) {
+    return(new_result(attr(object, "dates")))
+  }
+  observed <- rowsum(object$observed, object$region)
+  averted <- attr(object, "regions")[rownames(observed), , drop = FALSE]
+  new_result(if (is.null(by)) {
+    averted_frame(NULL, sum(observed), t(colSums(averted)), attr(object, "level"))
+  } else {
+    averted_frame(list(region = rownames(observed)), observed, averted, attr(object, "level"))
+  })
+}
+
+#' @param regions Character vector: regions to draw each on their own, in place of the total.
+#' @rdname counterfactual
+#' @export
+autoplot.epi_counterfactual <- function(object, regions = NULL, ...) {
+  warn_unused(...)
+  whole <- is.null(regions) && nrow(object) == sum(attr(object, "rows"))
+  if (!whole) object <- object[object$region %in% regions_to_draw(object$region, regions), ]
+  total <- summary(object)
+  data <- if (whole) summary(object, by = "date") else new_frame(as.list(object))
+  data[c("conf.low", "conf.high")] <- data$observed + data[c("conf.low", "conf.high")]
+  ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
+    ggplot2::geom_ribbon(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), fill = plot_colours[["band"]], alpha = 0.25) +
+    ggplot2::geom_line(ggplot2::aes(y = .data$counterfactual, colour = "Counterfactual")) +
+    ggplot2::geom_line(ggplot2::aes(y = .data$observed, colour = "Observed")) +
+    ggplot2::scale_colour_manual(values = unname(plot_colours[c("line", "observed")])) +
+    ggplot2::scale_y_continuous(labels = axis_numbers) +
+    (if (!whole) facet_series()) +
+    ggplot2::labs(x = NULL, y = "New cases", colour = NULL, subtitle = sprintf(
+      "Cases averted: %s (%s%% interval %s to %s)", big_number(total$averted),
+      100 * attr(object, "level"), big_number(total$conf.low), big_number(total$conf.high)
+    ))
+}

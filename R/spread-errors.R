@@ -1,0 +1,145 @@
+#' @param complete Logical: keep the rows and columns of aliased terms.
+#' @rdname spread_methods
+#' @export
+vcov.spread_fit <- function(object, complete = TRUE, cluster = FALSE, ..., vcov = NULL) {
+  warn_unused(...)
+  kind <- choose_errors(vcov, cluster)
+  covariance <- if (!identical(kind, "classical")) {
+    fit_errors(object, kind)$covariance
+  } else if (inherits(object, "spread_negbin")) {
+    count_covariance(object)
+  } else if (inherits(object, "spread_compact")) {
+    stats::sigma(object)^2 * object$cov.unscaled
+  } else {
+    stats::vcov(stats::summary.lm(object))
+  }
+  kept <- check_flag(complete) | !is.na(coef(object))
+  covariance[kept, kept, drop = FALSE]
+}
+
+#' @param parm Character or integer vector: the coefficients; by default all.
+#' @rdname spread_methods
+#' @importFrom stats confint
+#' @export
+confint.spread_fit <- function(object, parm, level = 0.95, ..., vcov = NULL, cluster = FALSE) {
+  warn_unused(...)
+  kind <- choose_errors(vcov, cluster)
+  if (identical(kind, "classical") && !inherits(object, "spread_compact")) {
+    return(with_context(stats::confint.lm(object, parm, level), "Cannot find the intervals."))
+  }
+  check_level(level)
+  rows <- choose_terms(object, parm)
+  limits_matrix(take_rows(robust_table(object, kind, level), rows), level)
+}
+
+#' @rdname spread_methods
+#' @export
+summary.spread_fit <- function(object, ..., vcov = NULL, cluster = FALSE) {
+  kind <- choose_errors(vcov, cluster)
+  warn_unused(..., .used = if (!inherits(object, "spread_compact")) c("correlation", "symbolic.cor"))
+  result <- classical_summary(object, ...)
+  if (identical(kind, "classical")) {
+    result$notes <- residual_notes(object)
+  } else {
+    errors <- fit_errors(object, kind)
+    table <- wald_table(object, error = sqrt(diag(errors$covariance)), df = errors$df)
+    terms <- rownames(result$coefficients)
+    result$coefficients <- coefficient_matrix(object, table)[terms, , drop = FALSE]
+    if (!is.null(result$sigma)) {
+      result$cov.unscaled <- errors$covariance[terms, terms, drop = FALSE] / result$sigma^2
+    }
+    if (!is.null(result$correlation)) result$correlation <- stats::cov2cor(result$cov.unscaled)
+    # The F test assumes what these errors do not.
+    result$fstatistic <- NULL
+    result$notes <- paste0(describe_errors(kind), ".")
+  }
+  structure(result, class = c("summary.spread_fit", class(result)))
+}
+
+#' @param fit A spread fit.
+#' @param ... Passed to [summary.lm()].
+#' @noRd
+classical_summary <- function(fit, ...) {
+  if (inherits(fit, "spread_negbin")) {
+    negbin_summary(fit)
+  } else if (inherits(fit, "spread_compact")) {
+    compact_summary(fit)
+  } else {
+    stats::summary.lm(fit, ...)
+  }
+}
+
+#' @param x A summary (`summary.spread_fit`).
+#' @param ... Passed to the next method.
+#' @noRd
+#' @export
+print.summary.spread_fit <- function(x, ...) {
+  warn_unused(..., .used = c(names(formals(stats::printCoefmat)), "symbolic.cor"))
+  NextMethod()
+  writeLines(strwrap(as.character(x$notes)))
+  invisible(x)
+}
+
+#' @inheritParams classical_summary
+#' @noRd
+residual_notes <- function(fit) {
+  count <- inherits(fit, "spread_negbin")
+  errors <- unname(if (count) residuals(fit, "pearson") else fit$residuals)
+  keys <- frame_keys(fit)
+  next_in_region <- which(keys$region[-1L] == keys$region[-nrow(keys)])
+  step <- match(keys$date, unique(keys$date))
+  others <- (rowsum(errors, step)[step] - errors) / pmax(tabulate(step)[step] - 1, 1)
+  found <- c(
+    "grow with the fitted values" = !count && clearly_correlated(abs(errors), fit$fitted.values, 0.1),
+    "are correlated over time" = clearly_correlated(errors[next_in_region], errors[next_in_region + 1L], 0.2),
+    "are correlated between regions" = anyDuplicated(step) > 0L && clearly_correlated(errors, others, 0.2)
+  )
+  better <- c("HC3-df", if (is.null(fit_region(fit))) "driscoll-kraay" else "HAC", "driscoll-kraay")
+  residual_note(found, better[max(which(found), 1L)])
+}
+
+#' @export
+row_effects.spread_fit <- function(fit, kind, call) {
+  leverage <- startsWith(kind, "HC3")
+  rows <- if (inherits(fit, "spread_negbin")) {
+    count_rows(fit)
+  } else if (inherits(fit, "spread_compact")) {
+    compact_rows(fit, leverage)
+  } else {
+    least_squares_rows(fit)
+  }
+  if (leverage && is.null(rows$hat)) {
+    abort_epi(c(
+      "There is no {advise(vcov = kind)} for a count model with effects by region or date.",
+      i = "Use {advise(vcov = 'cluster')} or {advise(vcov = 'driscoll-kraay')}."
+    ), call = call)
+  }
+  keys <- frame_keys(fit)
+  c(list(terms = is_slope(fit)), new_row_effects(
+    rows$effects, fit$df.residual, rows$hat, keys$region, keys$date, !inherits(fit, "spread_negbin")
+  ))
+}
+
+#' The `effects` and `hat` values of a least-squares fit without a QR decomposition
+#' @param fit A fit of class `spread_compact`.
+#' @param leverage Logical: whether the hat values are needed.
+#' @noRd
+compact_rows <- function(fit, leverage) {
+  if (inherits(fit, "spread_absorbed")) {
+    keys <- lapply(frame_keys(fit), function(x) match(x, unique(x)))
+    model <- fit$source$model
+    hat <- if (leverage) {
+      grid <- effect_grid(if (model$pooling == "fixed") keys$region, if (model$date_effects) keys$date)
+      fit$slope_hat + grid_leverage(grid)
+    }
+    return(list(effects = fit$row_effects, hat = hat))
+  }
+  effects <- if (inherits(fit, "spread_iv")) {
+    full <- if (inherits(fit, "spread_fixed")) with_dummies(fit) else fit
+    stats::model.matrix(full) %*% zero_missing(full$cov.unscaled) * fit$residuals
+  } else {
+    slope_scores(fit)
+  }
+  effects <- t(effects[, names(which(!is.na(coef(fit)))), drop = FALSE])
+  list(effects = effects, hat = if (leverage) stats::hatvalues(fit))
+}

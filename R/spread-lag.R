@@ -1,0 +1,124 @@
+#' Spread the lag of a model over several periods
+#'
+#' Cases follow earlier cases after a delay that varies. With a `lag_distribution()` as its `lag`, a
+#' [spread_model()] uses the weighted mean \eqn{x_t = \sum_k g_k y_{t-k}} in place of one earlier
+#' count. That averages out the noise and the weekly pattern of single days. The susceptible share
+#' and the covariates of `within` and `between` are then read one period before the response, and a
+#' region's first `max_lag` periods give no rows.
+#'
+#' Give `mean` and `sd`, or `weights`, or `decay`. All count in the panel's periods, as `lag` does.
+#'
+#' An estimated decay is the one of highest likelihood, and is shared by all regions. It counts as a
+#' parameter in [AIC()], [glance()] shows it as `lag_decay`, and standard errors take it as known.
+#'
+#' @param mean,sd Numbers: the moments of a gamma distribution, which is shifted by one period and
+#'   rounded as in [reproduction_number()]. The mean must exceed 1.
+#' @param weights Numeric vector for lags 1, 2, ..., which is scaled to sum to 1.
+#' @param decay Number from 0 to 1: each lag's weight over that of the lag before; or `TRUE` to
+#'   estimate it.
+#' @param max_lag Whole number: the longest lag. A `decay` needs it. For a gamma distribution it is
+#'   by default the lag by which 98.5% has passed.
+#' @return A list of class `lag_distribution`, with the `weights`.
+#' @references Bracher, J. and Held, L. (2022). Endemic-epidemic models with discrete-time serial
+#'   interval distributions for infectious disease prediction. *International Journal of
+#'   Forecasting* 38, 1221-1233.
+#' @examples
+#' lag_distribution(mean = 4.7, sd = 2.9)
+#' model <- spread_model(lag = lag_distribution(decay = TRUE, max_lag = 7), pooling = "fixed")
+#' fit_spread(simulate_panel(seed = 1), model)
+#' @export
+lag_distribution <- function(mean = NULL, sd = NULL, weights = NULL, decay = NULL, max_lag = NULL) {
+  given <- lengths(list(c(mean, sd), weights, decay)) > 0L
+  if (sum(given) != 1L) {
+    abort_epi("Give {.arg mean} and {.arg sd}, or {.arg weights}, or {.arg decay}: one of the three.")
+  }
+  if (!is.null(max_lag) || given[3L]) check_number(max_lag, 1, longest_delay, whole = TRUE)
+  if (given[1L]) {
+    check_number(mean, 1, 500, open = TRUE)
+    check_number(sd, 0.001, 500)
+    weights <- gamma_weights(mean - 1, sd)
+    max_lag <- max_lag %||% which(cumsum(weights) >= 0.985 * sum(weights))[1L]
+  } else if (given[2L]) {
+    check_number(weights, min = 0, max = largest_value, several = TRUE)
+  } else {
+    if (!isTRUE(decay)) check_number(decay, 0, 1)
+    weights <- decay^(seq_len(max_lag) - 1)
+  }
+  weights <- as.double(utils::head(weights, max_lag %||% length(weights)))
+  if (sum(weights) == 0) abort_epi("No lag up to {length(weights)} has any weight.")
+  lag <- list(weights = weights / sum(weights), decay = decay, estimated = isTRUE(decay))
+  new_result(lag, "lag_distribution")
+}
+
+#' @param x A `lag_distribution`.
+#' @param ... Not used.
+#' @rdname lag_distribution
+#' @export
+format.lag_distribution <- function(x, ...) {
+  warn_unused(..., .used = "justify")
+  mean <- paste("mean", signif(sum(x$weights * seq_along(x$weights)), 3L))
+  details <- if (isTRUE(x$decay)) {
+    "decay to be estimated"
+  } else {
+    toString(c(mean, if (x$estimated) paste("estimated decay", signif(x$decay, 3L))))
+  }
+  paste0("1 to ", length(x$weights), " (", details, ")")
+}
+
+#' @rdname lag_distribution
+#' @export
+print.lag_distribution <- function(x, ...) {
+  warn_unused(...)
+  cat("Lags ", format(x), "\n", sep = "")
+  if (!isTRUE(x$decay)) print(stats::setNames(round(x$weights, 3L), seq_along(x$weights)))
+  invisible(x)
+}
+
+#' The longest lag that counts
+#' @param lag Whole number, or a `lag_distribution`.
+#' @noRd
+lag_depth <- function(lag) {
+  if (is.list(lag)) length(lag$weights) else lag
+}
+
+#' The lag at which the susceptible share and the covariates of transmission are read
+#' @inheritParams lag_depth
+#' @noRd
+lag_read <- function(lag) {
+  if (is.list(lag)) 1L else lag
+}
+
+#' The weights of lags 1 to `depth`
+#' @param depth Whole number, at least `lag_depth()`.
+#' @inheritParams lag_depth
+#' @noRd
+lag_weights <- function(lag, depth) {
+  weights <- if (is.list(lag)) lag$weights else c(numeric(lag - 1L), 1)
+  c(weights, numeric(depth - length(weights)))
+}
+
+#' Whether a lag's decay is, or is to be, estimated
+#' @inheritParams lag_depth
+#' @noRd
+is_estimated <- function(lag) {
+  is.list(lag) && lag$estimated
+}
+
+#' The lag distribution of highest likelihood
+#' @param lag A `lag_distribution` whose decay is to be estimated.
+#' @param fit_at Function of a lag that returns a list of fits, or of reasons for having none.
+#' @noRd
+estimate_lag <- function(lag, fit_at) {
+  at <- function(decay) {
+    utils::modifyList(lag_distribution(decay = decay, max_lag = lag_depth(lag)), lag["estimated"])
+  }
+  loglik <- function(decay) {
+    fits <- Filter(Negate(is.character), suppressMessages(suppressWarnings(fit_at(at(decay)))))
+    sum(vapply(fits, logLik, numeric(1L)))
+  }
+  best <- stats::optimize(loglik, c(0, 1), maximum = TRUE, tol = 1e-4)$maximum
+  if (best > 0.999) {
+    warn_epi("The lags' weights do not fall with the lag: their decay is at its bound of 1.")
+  }
+  at(best)
+}

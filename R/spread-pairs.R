@@ -1,0 +1,133 @@
+#' Match a model's pairs to a panel's regions and evaluate `between` on them
+#' @param model A spread model (list).
+#' @param index List of the panel's `regions` and `period`.
+#' @inheritParams covariate_columns
+#' @return As `covariate_columns()`, with the `pairs`: region numbers `from` and `to`, and `day`.
+#'   With a decay also `log_x`, less the least of each source.
+#' @noRd
+pair_columns <- function(model, index, recipe, call) {
+  if (length(all.vars(model$between)) == 0L) {
+    return(covariate_columns(model$between, NULL, "between", recipe, call))
+  }
+  regions <- index$regions
+  pairs <- match_pairs(model$pairs, regions, call)
+  decay <- decay_call(model$between, call)
+  result <- covariate_columns(without_decay(model$between, decay), pairs, "between", recipe, call)
+  if (!is.null(decay)) result$log_x <- decay_distances(decay, model$between, pairs, call)
+  for (name in names(result$columns)) {
+    faulty <- which(!is.finite(result$columns[[name]]))
+    if (length(faulty) > 0L) {
+      abort_epi(c(
+        "{.field {name}} is missing or infinite for {name_pairs(pairs, faulty)}.",
+        i = "Give it a value, or remove the pair from {.arg pairs} so that it counts as 0."
+      ), call = call)
+    }
+  }
+  result$pairs <- list(
+    from = match(pairs$from, regions), to = match(pairs$to, regions),
+    day = if (!is.null(pairs[["date"]])) as.double(period_time(pairs$date, index$period))
+  )
+  result
+}
+
+#' The pairs of two different regions of the panel
+#' @param pairs Data frame of `from`, `to` and covariates.
+#' @param regions Character vector: the panel's regions.
+#' @inheritParams pair_columns
+#' @noRd
+match_pairs <- function(pairs, regions, call) {
+  pairs <- new_frame(as.list(pairs))
+  keys <- intersect(c("from", "to", "date"), names(pairs))
+  if ("date" %in% keys) check_class(pairs$date, "Date", "a column of dates", "pairs$date", call)
+  if (anyNA(pairs[keys])) {
+    row <- which(!stats::complete.cases(pairs[keys]))[1L]
+    abort_epi("Row {row} of {.arg pairs} lacks its {.or {.field {keys}}}.", call = call)
+  }
+  pairs[c("from", "to")] <- lapply(pairs[c("from", "to")], function(x) {
+    match_regions(code_text(x), regions)
+  })
+  unknown <- setdiff(c(pairs$from, pairs$to), regions)
+  inside <- pairs$from %in% regions & pairs$to %in% regions
+  pairs <- take_rows(pairs, inside & pairs$from != pairs$to)
+  if (nrow(pairs) == 0L) {
+    abort_epi(c(
+      "No row of {.arg pairs} joins two regions of the panel ({some_of(regions)}).",
+      i = if (length(unknown) > 0L) "It names {some_of(unknown)}."
+    ), call = call)
+  }
+  if (length(unknown) > 0L) {
+    inform_epi(c(i = "Pairs with regions outside the panel are not used: {some_of(unknown)}."))
+  }
+  repeated <- which(data.table::rowidv(pairs, keys) > 1L)
+  if (length(repeated) > 0L) {
+    abort_epi("{.arg pairs} repeats {name_pairs(pairs, repeated)}.", call = call)
+  }
+  pairs
+}
+
+#' @param pairs Data frame of `from`, `to` and perhaps `date`.
+#' @param rows Integer row numbers.
+#' @noRd
+name_pairs <- function(pairs, rows) {
+  dates <- if (!is.null(pairs[["date"]])) paste(" on", pairs$date[rows])
+  some_of(paste0(pairs$from[rows], " to ", pairs$to[rows], dates))
+}
+
+#' The call of `decay()` in a formula, or `NULL`
+#' @param formula One-sided formula, or `NULL`.
+#' @param call Environment of the function to blame.
+#' @noRd
+decay_call <- function(formula, call = NULL) {
+  calls <- sum(all.names(formula) == "decay") - sum(all.vars(formula, unique = FALSE) == "decay")
+  if (calls == 0L) {
+    return(NULL)
+  }
+  terms <- lapply(attr(stats::terms(formula), "term.labels"), str2lang)
+  found <- Filter(function(x) rlang::is_call(x, "decay", n = 1L), terms)
+  if (calls > 1L || length(found) != 1L) {
+    abort_epi("{.arg between} can have one {.code decay(x)}, as a term of its own.", call = call)
+  }
+  found[[1L]]
+}
+
+#' The other terms of `between`; the decay weighs its intercept
+#' @param decay What `decay_call()` returns.
+#' @inheritParams decay_call
+#' @noRd
+without_decay <- function(formula, decay) {
+  if (is.null(decay)) {
+    return(formula)
+  }
+  labels <- setdiff(attr(stats::terms(formula), "term.labels"), deparse1(decay))
+  stats::reformulate(c("1", labels), env = environment(formula))
+}
+
+#' @param pairs Data frame from `match_pairs()`.
+#' @inheritParams without_decay
+#' @noRd
+decay_distances <- function(decay, formula, pairs, call) {
+  context <- paste0("Cannot evaluate `", deparse1(decay), "` in `pairs`.")
+  x <- with_context(eval(decay[[2L]], pairs, environment(formula)), context, call)
+  if (!is.numeric(x) || length(x) != nrow(pairs)) {
+    abort_argument(x, "a number for each pair", deparse1(decay[[2L]]), call)
+  }
+  faulty <- which(!is.finite(x) | x <= 0)
+  if (length(faulty) > 0L) {
+    abort_epi(c(
+      "{.code {deparse1(decay)}} needs positive, finite values, unlike {name_pairs(pairs, faulty)}.",
+      i = "Remove a pair from {.arg pairs} to give it no weight."
+    ), call = call)
+  }
+  sorted <- order(x)
+  log(x / x[sorted][match(pairs$from, pairs$from[sorted])])
+}
+
+#' Each pair's share of what its source sends out
+#' @param log_x Numeric vector from `decay_distances()`.
+#' @param from Integer vector: the sources.
+#' @param decay Number.
+#' @noRd
+decay_weights <- function(log_x, from, decay) {
+  raw <- exp(-decay * log_x)
+  raw / rowsum(raw, from, reorder = FALSE)[match(from, unique(from))]
+}

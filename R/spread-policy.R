@@ -1,0 +1,178 @@
+#' Check the effect of a measure
+#'
+#' Two checks of whether a coefficient shows what a measure did, or only when it was taken. Both
+#' need a fit that pools the regions, best with `date_effects = TRUE`, and regions that differ in
+#' their policy.
+#'
+#' `event_study()` refits the model with leads and lags of each change in the policy, in place of
+#' the terms that hold it. Each estimate is the effect of a rise by 1, relative to the last stretch
+#' before it, and the first and the last stand for all earlier and later dates. A policy may start
+#' and end many times (Schmidheiny and Siegloch 2023). Leads away from 0 mean that the regions had
+#' parted before the measure. Time counts from the change in the panel's column, so an effect on
+#' reported cases shows a week or two after 0.
+#'
+#' `placebo_test()` gives each region another's course of the policy, at random, and refits. The
+#' p-value is the share of those fits, counting the true one, in which the policy's terms stand out
+#' as much. It is exact if the policy did nothing and any region could have had any course.
+#'
+#' @param fit A pooled or fixed-effects spread fit.
+#' @param policy String: a column that the model uses. `event_study()` needs it numeric or logical.
+#' @param leads,lags Whole numbers of stretches before and after the change.
+#' @param width Whole number of periods in a stretch. By default a week of days, or one period.
+#' @param level Number: the level of the intervals.
+#' @param vcov The kind of standard errors; see [robust_errors].
+#' @param replicates Whole number of reassignments. They follow your `future::plan()`.
+#' @param seed Whole number, or `NULL` to draw from your random stream.
+#' @return `event_study()`: a data frame of class `epi_event_study` with the first `period` of each
+#'   stretch and the columns of [tidy()]; `autoplot()` draws it. In a count model the estimates are
+#'   logarithms of multipliers. `placebo_test()`: an `htest`, whose `statistic` sums the squared
+#'   clustered t values, with those of the reassignments in `placebos`.
+#' @references Schmidheiny, K. and Siegloch, S. (2023). On event studies and distributed-lags in
+#'   two-way fixed effects models. *Journal of Applied Econometrics* 38, 695-713.
+#' @seealso [counterfactual()]
+#' @examples
+#' panel <- simulate_panel(regions = 12, seed = 1)
+#' panel$order <- panel$date >= min(panel$date) + 20 + 4 * match(panel$region, unique(panel$region))
+#' model <- spread_model(
+#'   controls = ~order, pooling = "fixed", family = "negbin", baseline = NULL, date_effects = TRUE
+#' )
+#' fit <- fit_spread(panel, model)
+#' autoplot(event_study(fit, "order"))
+#' placebo_test(fit, "order", replicates = 19)
+#' @export
+event_study <- function(fit, policy, leads = 3, lags = 4, width = NULL, level = 0.95,
+                        vcov = "cluster") {
+  call <- environment()
+  labels <- policy_terms(fit, policy, call)
+  panel <- fit$source$panel
+  check_class(panel[[policy]], c("numeric", "integer", "logical"), "a numeric or logical column", "policy")
+  width <- width %||% cycle_length(panel_index(panel)$period)
+  check_number(leads, min = 2, max = 50, whole = TRUE)
+  check_number(lags, min = 1, max = 50, whole = TRUE)
+  check_number(width, min = 1, whole = TRUE)
+  check_level(level)
+  course <- policy_course(panel, policy)
+  # The policy as it was j stretches earlier. The difference of two is 1 in a stretch after a rise.
+  earlier <- function(j) {
+    course$values[cbind(course$region, pmin(pmax(course$step - j * width, 1), ncol(course$values)))]
+  }
+  stretches <- setdiff(seq(-leads, lags - 1L), -1L)
+  names <- paste0(".stretch", seq_along(stretches))
+  panel[names] <- lapply(stretches, function(j) {
+    opened <- if (j == -leads) max(course$values) else earlier(j)
+    replace(opened - if (j == lags - 1L) 0 else earlier(j + 1L), is.na(panel[[policy]]), NA)
+  })
+  prefix <- sub("^((baseline|within):)?.*", "\\1", labels[1L])
+  model <- with_terms(settled_model(fit), c(setdiff(fit_labels(fit), labels), paste0(prefix, names)), TRUE)
+  refit <- suppressMessages(fit_spread(panel, model))
+  table <- robust_table(refit, choose_errors(vcov), level)
+  table <- take_rows(table[-1L], match(paste0(prefix, append(names, "", leads - 1L)), table$term))
+  table$estimate[leads] <- 0
+  table <- new_frame(c(list(period = seq(-leads, lags - 1L) * width), table))
+  attr(table, "label") <- paste0("Effect of ", policy, if (inherits(fit, "spread_negbin")) " (log of the multiplier)")
+  attr(table, "unit") <- period_name(panel_index(panel)$period)
+  new_result(table, c("epi_event_study", "data.frame"))
+}
+
+#' @param object A result of `event_study()` (data frame).
+#' @param ... Not used.
+#' @rdname event_study
+#' @export
+autoplot.epi_event_study <- function(object, ...) {
+  warn_unused(...)
+  check_frame(object, c("period", "estimate", "conf.low", "conf.high"))
+  ggplot2::ggplot(object, ggplot2::aes(.data$period, .data$estimate)) +
+    zero_line() +
+    ggplot2::geom_vline(xintercept = -min(diff(c(object$period, Inf))) / 2, linetype = "dashed") +
+    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), colour = plot_colours[["line"]], na.rm = TRUE) +
+    ggplot2::geom_point(colour = plot_colours[["line"]], na.rm = TRUE) +
+    ggplot2::scale_x_continuous(breaks = object$period) +
+    ggplot2::labs(x = paste0("Start of the stretch, in ", attr(object, "unit"), "s since the change"), y = attr(object, "label"))
+}
+
+#' @rdname event_study
+#' @export
+placebo_test <- function(fit, policy, replicates = 199, seed = 1) {
+  call <- environment()
+  labels <- policy_terms(fit, policy, call)
+  check_number(replicates, min = 9, max = 1e5, whole = TRUE)
+  panel <- take_rows(fit$source$panel, TRUE)
+  study <- list(
+    panel = panel, model = settled_model(fit), policy = policy, labels = labels,
+    course = policy_course(panel, policy), movable = panel_index(panel)$regions %in% fitted_regions(fit)
+  )
+  if (nrow(unique(study$course$values[study$movable, , drop = FALSE])) < 2L) {
+    abort_epi("All regions have the same course of {.field {policy}}, so there is nothing to reassign.")
+  }
+  observed <- policy_statistic(fit, labels)
+  placebos <- unlist(map_futures(
+    seq_len(replicates), placebo_statistic, study,
+    label = "Placebos", seed = seed, closures = Filter(rlang::is_formula, unclass(study$model))
+  ))
+  p <- (1 + sum(placebos >= observed * (1 - 1e-8))) / (1 + replicates)
+  method <- paste("Placebo test:", replicates, "reassignments of", policy, "among the regions")
+  test <- new_htest(c("sum of t^2" = observed), p, method, paste(policy, "has an effect"), fit$terms)
+  test$placebos <- placebos
+  test
+}
+
+#' @param i Whole number: the replicate.
+#' @param study List from `placebo_test()`.
+#' @noRd
+placebo_statistic <- function(i, study) {
+  course <- study$course
+  donor <- seq_along(study$movable)
+  donor[study$movable] <- sample(donor[study$movable])
+  panel <- study$panel
+  known <- !is.na(panel[[study$policy]])
+  rows <- course$rows[cbind(donor[course$region], course$step)]
+  panel[[study$policy]][known] <- panel[[study$policy]][rows[known]]
+  policy_statistic(suppressMessages(suppressWarnings(fit_spread(panel, study$model))), study$labels)
+}
+
+#' @param labels Character vector: the terms that hold the policy.
+#' @inheritParams event_study
+#' @noRd
+policy_statistic <- function(fit, labels) {
+  own <- c("", attr(fit$terms, "term.labels"))[term_positions(fit) + 1L] %in% labels
+  sum(robust_table(fit, "cluster")$statistic[own]^2, na.rm = TRUE)
+}
+
+#' Each coefficient's position among the labels of a fit's terms, which may start with `region`
+#' @inheritParams event_study
+#' @noRd
+term_positions <- function(fit) {
+  fit$assign + (fit$source$model$pooling == "fixed" && !inherits(fit, "spread_negbin"))
+}
+
+#' The labels of the terms that hold a policy
+#' @param call Environment of the function to blame.
+#' @inheritParams event_study
+#' @noRd
+policy_terms <- function(fit, policy, call) {
+  must <- "one fit with `pooling = \"fixed\"` or `\"pooled\"`"
+  check_class(fit, "spread_fit", must, call = call)
+  if (!is.null(fit_region(fit))) abort_argument(fit, must, "fit", call)
+  check_string(policy, call = call)
+  check_among(policy, intersect(panel_variables(fit$source$model), names(fit$source$panel)), call = call)
+  labels <- Filter(function(label) policy %in% all.vars(str2lang(label)), fit_labels(fit))
+  if (length(labels) == 0L) abort_epi("No term of the fit holds {.field {policy}}.", call = call)
+  labels
+}
+
+#' A policy on a grid of regions by dates. Where a region has no value it keeps its last, or its first.
+#' @param panel Checked panel (data frame).
+#' @inheritParams event_study
+#' @return List of the matrices of `rows` and their `values`, and each row's `region` and `step`.
+#' @noRd
+policy_course <- function(panel, policy) {
+  index <- panel_index(panel)
+  region <- rep(seq_along(index$regions), index$size)
+  step <- floor(periods_between(min(panel$date), panel$date, index$period)) + 1
+  rows <- matrix(NA_integer_, max(step), length(index$regions))
+  known <- which(!is.na(panel[[policy]]))
+  rows[cbind(step, region)[known, , drop = FALSE]] <- known
+  rows <- t(apply(rows, 2L, function(x) data.table::nafill(data.table::nafill(x, "locf"), "nocb")))
+  values <- zero_missing(as.double(xtfrm(panel[[policy]]))[rows])
+  list(rows = rows, values = matrix(values, nrow(rows)), region = region, step = step)
+}

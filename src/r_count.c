@@ -1,0 +1,182 @@
+#include "r_count.h"
+
+#include <string.h>
+
+#include "count_fit.h"
+#include "r_design.h"
+#include "r_parallel.h"
+#include "r_utils.h"
+
+/* Small fits between two looks for Ctrl-C. */
+enum { FITS_BATCH = 16 };
+
+static count_decay *as_decay(SEXP x, const design *d) {
+  if (Rf_isNull(x)) {
+    return NULL;
+  }
+  const int n = d->offsets[d->groups];
+  count_decay *decay = r_scratch(1, sizeof(count_decay));
+  int sources = 0;
+  decay->term = *r_indices(r_element(x, "term"), 1, d->regressors - 1, "term");
+  decay->pairs = Rf_length(r_element(x, "from"));
+  decay->times = r_integer(r_element(x, "times"), "times");
+  decay->into = r_offsets(r_element(x, "into"), decay->pairs, &decay->regions);
+  decay->region = r_indices(r_element(x, "region"), d->groups, decay->regions, "region");
+  decay->from = r_indices(r_element(x, "from"), decay->pairs, decay->regions, "from");
+  decay->log_x = r_doubles(r_element(x, "log_x"), decay->pairs, "log_x");
+  const int held = Rf_length(r_element(x, "held_time"));
+  decay->held = r_offsets(r_element(x, "held"), held, &sources);
+  decay->held_time = r_indices(r_element(x, "held_time"), held, decay->times, "held_time");
+  decay->held_count = r_doubles(r_element(x, "held_count"), held, "held_count");
+  decay->time = r_indices(r_element(x, "time"), n, decay->times, "time");
+  decay->share = r_doubles(r_element(x, "share"), n, "share");
+  if (sources != decay->regions) {
+    r_abort("The decay's sources are not its regions.");
+  }
+  return decay;
+}
+
+static count_problem as_problem(SEXP model, const design *d) {
+  const int n = d->offsets[d->groups];
+  SEXP offset = r_element(model, "offset"), effects = r_element(model, "effect_role");
+  count_problem p = {.d = d, .effects = Rf_length(effects)};
+  p.role = r_indices(r_element(model, "role"), d->regressors, ROLE_DECAY + 1, "role");
+  p.logged = r_integers(r_element(model, "logged"), d->regressors, "logged");
+  p.offset = Rf_isNull(offset) ? NULL : r_doubles(offset, n, "offset");
+  p.effect_role = r_indices(effects, ANY_LENGTH, ROLE_THETA, "effect_role");
+  p.dates = r_integer(r_element(model, "dates"), "dates");
+  p.step = p.dates != 0 ? r_indices(r_element(model, "step"), n, p.dates, "step") : NULL;
+  p.decay = as_decay(r_element(model, "decay"), d);
+  if (p.effects > MAX_EFFECTS) {
+    r_abort("A region can have up to %d effects.", MAX_EFFECTS);
+  }
+  return p;
+}
+
+static double *doubles(size_t count) {
+  return r_scratch(count + CACHE_PADDING, sizeof(double));
+}
+
+static count_work new_work(const count_problem *p, int parts) {
+  const size_t shared = count_shared(p), size = count_size(p), effects = size - shared;
+  count_work w = {.sums = {.parts = parts, .part = r_scratch(parts + 2, sizeof(count_part))}};
+  for (count_part *part = w.sums.part; part < w.sums.part + parts; part++) {
+    part->gradient = doubles(shared);
+    part->information = doubles(shared * (p->d->regressors + 2));
+    part->work = doubles(count_work_size(p));
+  }
+  w.sums.gradient = doubles(effects);
+  w.sums.block = doubles(effects * p->effects);
+  w.sums.border = doubles(effects * shared);
+  w.sums.weights = p->decay ? doubles(p->decay->pairs + 3 * (size_t)p->decay->regions) : NULL;
+  double **vectors[] = {&w.x, &w.trial, &w.step, &w.gradient, &w.lower, &w.upper, &w.own};
+  for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
+    *vectors[i] = doubles(size);
+  }
+  w.inverse = doubles(shared * shared);
+  w.reduced = doubles(shared * shared);
+  w.response = doubles(effects * shared);
+  w.state = r_scratch(size + (size_t)2 * CACHE_PADDING, sizeof(int));
+  return w;
+}
+
+typedef struct {
+  count_problem problem;
+  count_settings settings;
+  const int *ranges;
+  R_xlen_t fits;
+  count_work *works; /* one a thread */
+  double *parameters, *covariance;
+  int *status;
+} count_job;
+
+static count_problem problem_of(const count_job *job, R_xlen_t i) {
+  count_problem p = job->problem;
+  p.first = job->ranges[i];
+  p.groups = job->ranges[job->fits + i];
+  p.from = job->ranges[2 * job->fits + i];
+  p.to = job->ranges[3 * job->fits + i];
+  return p;
+}
+
+static void fit_range(R_xlen_t i, int thread, void *context) {
+  const count_job *job = context;
+  const count_problem p = problem_of(job, i);
+  count_work *w = job->works + thread;
+  const size_t size = count_size(&p), cells = count_shared(&p) * count_shared(&p);
+  job->status[i] = (int)count_fit(&p, &job->settings, w);
+  if (job->status[i] != COUNT_NO_CASES) {
+    memcpy(job->parameters + i * size, w->x, size * sizeof(double));
+    memcpy(job->covariance + i * cells, w->inverse, cells * sizeof(double));
+  }
+}
+
+static void run_in_threads(ptrdiff_t n, count_task *task, void *context, const void *threads) {
+  r_parallel_for(n, 1, *(const int *)threads, task, context);
+}
+
+static void check_ranges(const count_job *job) {
+  const design *d = job->problem.d;
+  for (R_xlen_t i = 0; i < job->fits; i++) {
+    const count_problem p = problem_of(job, i);
+    const bool regions = p.first >= 0 && p.groups > 0 && p.groups <= d->groups - p.first;
+    if (!regions || (job->fits > 1 && p.groups > 1) || p.from < d->offsets[p.first] ||
+        p.to > d->offsets[p.first + p.groups] || p.from >= p.to) {
+      r_abort("A range of rows does not fit the design.");
+    }
+  }
+}
+
+static void copy_out(SEXP result, const char *name, const double *values, size_t count) {
+  memcpy(REAL(r_new_vector(result, name, REALSXP, (R_xlen_t)count)), values,
+         count * sizeof *values);
+}
+
+SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
+  const design d = r_as_design(spread_design);
+  const int workers = r_thread_count(threads);
+  count_job job = {.problem = as_problem(model, &d), .fits = Rf_xlength(ranges) / 4};
+  const int q = job.problem.effects;
+  job.ranges = r_integers(ranges, 4 * job.fits, "ranges");
+  job.settings = (count_settings){
+      .given = r_doubles(r_element(model, "given"), d.regressors, "given"),
+      .random = r_integers(r_element(model, "random"), q, "random"),
+      .precision = r_doubles(r_element(model, "precision"), q, "precision"),
+      .date_precision = r_double(r_element(model, "date_precision"), "date_precision"),
+      .observed = r_integer(r_element(model, "observed"), "observed") != 0};
+  if (job.fits < 1) {
+    r_abort("There is nothing to fit.");
+  }
+  check_ranges(&job);
+  const count_problem first = problem_of(&job, 0);
+  const size_t shared = count_shared(&first), size = count_size(&first);
+  const char *names[] = {"parameters", "covariance", "status",  "response",
+                         "own",        "precision",  "columns", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  job.parameters =
+      r_fill(r_new_matrix(result, "parameters", REALSXP, (R_xlen_t)size, job.fits), NA_REAL);
+  job.covariance = r_fill(
+      r_new_matrix(result, "covariance", REALSXP, (R_xlen_t)(shared * shared), job.fits), NA_REAL);
+  job.status = INTEGER(r_new_vector(result, "status", INTSXP, job.fits));
+  double *columns =
+      r_integer(r_element(model, "columns"), "columns") && first.decay != NULL
+          ? r_fill(r_new_matrix(result, "columns", REALSXP, 2, d.offsets[d.groups]), 0)
+          : NULL;
+  job.works = r_scratch(workers, sizeof(count_work));
+  for (int thread = 0; thread < (job.fits > 1 ? workers : 1); thread++) {
+    job.works[thread] = new_work(&first, first.groups > 1 ? POOLED_PARTS : 1);
+    job.works[thread].sums.columns = columns;
+  }
+  if (job.fits > 1) {
+    r_parallel_for(job.fits, FITS_BATCH, workers, fit_range, &job);
+  } else {
+    job.settings.run = run_in_threads;
+    job.settings.runner_data = &workers;
+    fit_range(0, 0, &job);
+    copy_out(result, "response", job.works->response, (size - shared) * shared);
+    copy_out(result, "own", job.works->own, size - shared);
+    copy_out(result, "precision", job.works->precision, (size_t)q);
+  }
+  UNPROTECT(1);
+  return result;
+}
