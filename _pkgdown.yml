@@ -28,6 +28,8 @@ reference:
   - title: Spread within and between regions
     contents:
       - spread_model
+      - lag_distribution
+      - region_pairs
       - fit_spread
       - select_spread
       - roll_spread
@@ -35,9 +37,16 @@ reference:
       - infections
       - region_effects
       - first_stage
+      - spread_sources
+      - robust_errors
       - spread_methods
       - ends_with(".spread_fit")
       - ends_with(".spread_roll")
+
+  - title: What a measure averted
+    contents:
+      - counterfactual
+      - event_study
 
   - title: Diffusion curves and compartment models
     contents:
@@ -45,6 +54,7 @@ reference:
       - fit_diffusion
       - compare_diffusion
       - fit_sird
+      - waves
       - simulate_sir
       - ends_with("curve_fit")
 

@@ -3,14 +3,18 @@
 #' Fits every model to every region and ranks them by BIC, as in Table 2 of Furlan and Mortarino
 #' (2021). All are scored on cumulative cases, the SIRD model on the sum of its compartments with
 #' five coefficients. The criteria treat the residuals as independent, which they are not, so they
-#' favour rich curves: read small differences as ties. To compare on one wave, cut the panel to its
-#' dates.
+#' favour rich curves: read small differences as ties. With `family = "negbin"` the criteria are
+#' those of the new cases' likelihood, for SIRD too, and can be read as they stand.
+#'
+#' `coef_table(comparison)` lays the result out as the paper's Table 2, and
+#' `autoplot(comparison, horizon = 21)` as its Figures 4 and 6 to 9.
 #'
 #' @param panel A panel (data frame).
 #' @param models Character vector or list of models: names as in [fit_diffusion()], `"sird"`, or
 #'   [diffusion_model()] objects. Names of the list become labels. By default the six named curves
 #'   and SIRD, less, with a message, those whose columns the panel lacks.
 #' @param variance String: the SIRD model's option, as in [fit_sird()]. The paper's is `"separate"`.
+#' @inheritParams fit_diffusion
 #' @param x The result of `compare_diffusion()`.
 #' @param ... Not used.
 #' @return A data frame of class `diffusion_comparison`, best first within each region: `region`,
@@ -27,14 +31,16 @@
 #' head(comparison)
 #' autoplot(comparison)
 #' @export
-compare_diffusion <- function(panel, models = NULL, variance = c("common", "separate")) {
+compare_diffusion <- function(panel, models = NULL, variance = c("common", "separate"),
+                              family = c("gaussian", "negbin"), wave = NULL, weekday = NULL) {
   call <- environment()
+  options <- curve_options(family, wave, weekday)
   variance <- check_choice(variance)
   panel <- as_panel(panel)
   models <- as_curve_models(models %||% supported_models(panel), call)
   check_frame(panel, unique(unlist(lapply(models, model_needs))))
   results <- map_progress(models, function(model) {
-    if (is.character(model)) sird_by_region(panel, variance) else diffusion_by_region(panel, model)
+    if (is.character(model)) sird_by_region(panel, variance, NULL, options) else diffusion_by_region(panel, model, NULL, options)
   }, "Comparing models")
   fits <- lapply(results, Filter, f = is.list)
   failed <- stack_frames(lapply(results, failure_frame), "model")[c("region", "model", "reason")]
@@ -108,7 +114,7 @@ stack_comparison <- function(fits, method) {
   table[union(c("region", "model"), names(table))]
 }
 
-#' A fit's scores on its cumulative cases
+#' A fit's scores on its cases
 #' @param fit A `curve_fit`.
 #' @noRd
 score_fit <- function(fit) {
@@ -117,7 +123,16 @@ score_fit <- function(fit) {
   scores$nobs <- length(fit$series$y)
   scores$k <- sum(!fit$model$fixed)
   loglik <- rss_to_loglik(scores$deviance, scores$nobs)
-  scores[c("AIC", "BIC")] <- information_criteria(loglik, scores$k + 1, scores$nobs)
+  noise <- 1L
+  if (inherits(fit, "curve_counts")) {
+    rows <- seq_len(scores$nobs) > is_cut(fit$series)
+    cases <- fit$counts$cases
+    cases[c("y", "mean")] <- list(pmax(increments(fit$series$y), 0)[rows], c(fitted(fit)[1L], utils::tail(cases$mean, scores$nobs - 1L))[rows])
+    loglik <- counts_loglik(list(cases))
+    noise <- noise_parameters(list(cases))
+    scores$nobs <- sum(rows)
+  }
+  scores[c("AIC", "BIC")] <- information_criteria(loglik, scores$k + noise, scores$nobs)
   scores[c(
     "rank", "k", "r.squared", "bic_rss", "rho2", "AIC", "BIC", "deviance", "nobs", "final_size",
     "share_reached", "peak_date", "flags"
@@ -139,25 +154,34 @@ rank_models <- function(table) {
 #' @export
 augment.diffusion_comparison <- function(x, ...) {
   warn_unused(...)
-  check_frame(x, c("region", "model"))
+  compared_values(x, 0L)
+}
+
+#' The observed and fitted cases of the fits that a comparison still lists
+#' @param x A `diffusion_comparison`.
+#' @param horizon Whole number of periods to add.
+#' @param call Environment of the function to blame.
+#' @noRd
+compared_values <- function(x, horizon, call = caller_env()) {
+  check_frame(x, c("region", "model"), call = call)
   fits <- attr(x, "fits")
   if (is.null(fits)) {
-    abort_epi("This comparison has lost its fits: choose its rows with {.code x[rows, ]}.")
+    abort_epi("This comparison has lost its fits: choose its rows with {.code x[rows, ]}.", call = call)
   }
   kept <- Map(function(by_region, model) {
     by_region[names(by_region) %in% x$region[x$model == model]]
   }, fits, names(fits))
   stack_comparison(kept, function(fit) {
-    values <- augment(fit)
+    values <- continued(fit, horizon)
     values[!names(values) %in% c(compartments, paste0(".fitted_", compartments))]
   })
 }
 
 #' @rdname autoplot.curve_fit
 #' @export
-autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ...) {
+autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ..., horizon = 0) {
   warn_unused(...)
-  values <- augment(object)
+  values <- compared_values(object, horizon)
   shown <- regions_to_draw(values$region, regions)
   values <- take_rows(values, values$region %in% shown)
   values$model <- factor(values$model, unique(values$model))

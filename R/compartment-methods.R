@@ -29,7 +29,7 @@ response_jacobian.sird_fit <- function(fit) {
 
 #' @export
 final_size.sird_fit <- function(fit) {
-  natural <- as.list(sird_natural(fit$coefficients))
+  natural <- as.list(sird_natural(fit$coefficients, fit))
   removed <- sum(fit$problem$initial)
   susceptible <- natural$N - natural$I0 - removed
   # The final-size equation: all who are ever infected are removed in the end.
@@ -70,31 +70,66 @@ curve_scales.sird_fit <- function(fit) {
 
 #' Coefficients in natural units, with R0
 #' @param coefficients Numeric vector on the scale of estimation.
+#' @param fit A `sird_fit`; one that was stored without `logged` has logits.
 #' @noRd
-sird_natural <- function(coefficients) {
-  rates <- stats::plogis(coefficients[1:3])
+sird_natural <- function(coefficients, fit) {
+  rates <- ifelse(fit$problem$logged %||% logical(3L), exp(coefficients[1:3]), stats::plogis(coefficients[1:3]))
   values <- c(rates, exp(coefficients[4:5]), rates[1L] / sum(rates[-1L]))
-  stats::setNames(values, c("beta", "gamma", "delta", "N", "I0", "R0"))
+  stats::setNames(values, c(sird_rates, "N", "I0", "R0"))
 }
 
 #' @export
 natural_terms.sird_fit <- function(fit, level = NULL, limits = NULL) {
-  value <- sird_natural(coef(fit))
-  slope <- c(value[1:3] * (1 - value[1:3]), value[4:5])
+  value <- sird_natural(coef(fit), fit)
+  slope <- c(value[1:3] * (1 - value[1:3] * !(fit$problem$logged %||% FALSE)), value[4:5])
   by_r0 <- value[["R0"]] * slope * c(1 / value[[1L]], -rep(1 / sum(value[2:3]), 2L), 0, 0)
   error <- c(slope * standard_errors(fit), sqrt(sum((by_r0 %*% covariance_root(fit)$factor)^2)))
   if (anyNA(error[1:2])) error[6L] <- NA_real_
   if (!is.null(limits)) {
-    limits <- apply(limits, 2L, sird_natural)
+    limits <- apply(limits, 2L, sird_natural, fit)
     margin <- critical_value(fit, level) * error[[6L]] / value[["R0"]]
     limits["R0", ] <- value[["R0"]] * exp(c(-margin, margin))
   }
-  with_limits(wald_table(fit, estimate = value, error = error), limits)
+  table <- with_limits(wald_table(fit, estimate = value, error = error), limits)
+  if (inherits(fit, "curve_counts")) rbind(table, size_term(fit, level)) else table
+}
+
+#' The final size as a row of `tidy()`, by the delta method on its logarithm
+#' @param fit A `sird_fit`.
+#' @param level Number, or `NULL` for no interval.
+#' @noRd
+size_term <- function(fit, level) {
+  size <- final_size(fit)
+  slopes <- vapply(seq_along(coef(fit)), function(j) {
+    fit$coefficients[j] <- fit$coefficients[j] + 1e-5
+    (final_size(fit) - size) / 1e-5
+  }, numeric(1L))
+  error <- if (fit$bound[4L] == 0L) sqrt(sum((slopes %*% covariance_root(fit)$factor)^2)) else NA_real_
+  limits <- if (!is.null(level)) t(size * exp(c(-1, 1) * critical_value(fit, level) * error / size))
+  with_limits(wald_table(fit, estimate = c(final_size = size), error = error), limits)
+}
+
+#' @export
+compartments_at.sird_fit <- function(fit, time) {
+  grid <- sort(unique(time))
+  path <- .Call(C_r_sird_curve, problem_at(fit, grid), fit$coefficients)$value
+  matrix(path, ncol = 3L, dimnames = list(NULL, compartments))[match(time, grid), , drop = FALSE]
+}
+
+#' @export
+series_totals.sird_fit <- function(fit) {
+  path <- .Call(C_r_sird_curve, fit$problem, fit$coefficients)
+  cases <- cumulative_cases(fit, fit$problem)
+  cases$value <- cases$value + fit$series$baseline - sum(fit$problem$initial)
+  c(list(cases = cases), lapply(c(recovered = 1L, deaths = 2L), function(j) {
+    rows <- j * length(cases$value) + seq_along(cases$value)
+    list(value = path$value[rows], jacobian = path$jacobian[rows, , drop = FALSE])
+  }))
 }
 
 #' @export
 own_measure.sird_fit <- function(fit) {
-  list(R0 = sird_natural(coef(fit))[["R0"]])
+  list(R0 = sird_natural(coef(fit), fit)[["R0"]])
 }
 
 #' @export

@@ -12,6 +12,13 @@
 #' first day. The rates are constant, so \eqn{R_0 = \beta / (\gamma + \delta)} averages over
 #' lockdowns, and is far too high where recoveries are reported late.
 #'
+#' With `family = "negbin"` the new cases, recoveries and deaths are negative binomial around the
+#' model's flows, each with its own dispersion and weekday effects, and the first day's infected
+#' count as its first cases. Use that for inference and forecasts: see [fit_diffusion()].
+#'
+#' A rate below 1 a day is estimated as a logit, as in the paper, and a higher one as a logarithm:
+#' `log_beta` then stands in place of `logit_beta`.
+#'
 #' With a variance for each compartment, as in the tables of Furlan and Mortarino (2021), the
 #' likelihood has several modes, and the best may give up \eqn{I} to follow \eqn{R} and \eqn{D}.
 #' Such a fit is flagged; see [fit_diffusion()] for the flags.
@@ -20,7 +27,9 @@
 #' @param variance String: one `"common"` error variance, or a `"separate"` one for each
 #'   compartment.
 #' @param start Named numeric vector or list of `logit_beta`, `logit_gamma`, `logit_delta`, `log_N`
-#'   and `log_I0`, for one local fit from there instead of the search.
+#'   and `log_I0`, for one local fit from there instead of the search. A rate may be given by its
+#'   logarithm, as `log_beta`.
+#' @inheritParams fit_diffusion
 #' @return A list of fits of class `sird_fit`, named by region (see [epi_fits]). `coef()` is on the
 #'   scale of `start`; `summary()` and `tidy(natural = TRUE)` give natural units and \eqn{R_0}. See
 #'   [curve_fit] for the methods.
@@ -30,32 +39,49 @@
 #' summary(fits[[1]])
 #' confint(fits[[1]])
 #' @export
-fit_sird <- function(panel, variance = c("common", "separate"), start = NULL) {
+fit_sird <- function(panel, variance = c("common", "separate"), start = NULL,
+                     family = c("gaussian", "negbin"), wave = NULL, weekday = NULL) {
   call <- environment()
+  options <- curve_options(family, wave, weekday)
+  if (options$counts && !missing(variance)) {
+    warn_epi("{.arg variance} is not used: each series of a count fit has its own dispersion.")
+  }
   variance <- check_choice(variance)
-  if (!is.null(start)) start <- as_start(start, sird_model(variance), call)
-  results <- sird_by_region(as_panel(panel, sird_needs), variance, start)
+  if (!is.null(start)) {
+    logged <- paste0("log_", sird_rates) %in% names(start)
+    start <- as_start(start, sird_model(variance, logged), call)
+    start[which(!logged)] <- stats::plogis(start[which(!logged)], log.p = TRUE)
+  }
+  results <- sird_by_region(as_panel(panel, sird_needs), variance, start, options)
   warn_of_flags(new_fits(results, "sird_fits"))
 }
 
 sird_needs <- c("recovered", "deaths")
 compartments <- c("infected", "recovered", "deaths")
+sird_rates <- c("beta", "gamma", "delta")
+
+# The bounds of a rate's logit, and of its logarithm: up to 20 a day.
+logit_bounds <- c(-20, 10)
+log_bounds <- c(-20, log(20))
 
 #' @param variance String.
+#' @param logged Logical vector: for each rate, whether its coefficient is a logarithm.
 #' @noRd
-sird_model <- function(variance) {
+sird_model <- function(variance, logged = rep(TRUE, 3L)) {
   list(
-    name = "sird", terms = c("logit_beta", "logit_gamma", "logit_delta", "log_N", "log_I0"),
+    name = "sird", terms = c(paste0(ifelse(logged, "log_", "logit_"), sird_rates), "log_N", "log_I0"),
     fixed = logical(5L), variance = variance
   )
 }
 
 #' @param panel A checked panel.
 #' @param variance String.
-#' @param start Numeric vector, or `NULL`.
+#' @param start Numeric vector with the rates as logarithms, or `NULL`.
+#' @param options List from `curve_options()`.
 #' @return As `fit_each_region()`.
 #' @noRd
-sird_by_region <- function(panel, variance, start = NULL) {
+sird_by_region <- function(panel, variance, start = NULL, options = curve_options()) {
+  if (options$counts) variance <- "common"
   model <- sird_model(variance)
   fit_each_region(panel, function(rows, period) {
     totals <- c("cum_cases", "cum_recovered", "cum_deaths")
@@ -63,16 +89,29 @@ sird_by_region <- function(panel, variance, start = NULL) {
       abort_epi("No day has counts of both the recovered and deaths.")
     }
     series <- panel_series(rows, period, totals = totals)
+    series$wave <- options$wave
     check_series(series, 5L, NULL)
     known <- match(series$date, rows$date)
     problem <- sird_problem(series, rows$cum_recovered[known], rows$cum_deaths[known], variance)
+    if (options$counts) problem$counts <- sird_counts(series, problem$observed, options$weekday)
     found <- if (is.null(start)) {
       search_sird(problem)
     } else {
       fit_from(problem, start, model$terms, NULL)
     }
-    new_sird_fit(found, series, model, problem)
-  }, "Fitting the SIRD model")
+    new_sird_fit(found, series, variance, problem)
+  }, "Fitting the SIRD model", options$wave)
+}
+
+#' @param series A series.
+#' @param observed Numeric matrix of the compartments.
+#' @param weekday As in `curve_options()`.
+#' @noRd
+sird_counts <- function(series, observed, weekday) {
+  totals <- list(cases = rowSums(observed) - sum(observed[1L, -1L]), recovered = observed[, 2L], deaths = observed[, 3L])
+  Map(function(total, name) {
+    new_counts(series, unname(total), name, weekday, name == "cases", NULL)
+  }, totals, names(totals))
 }
 
 #' @param series A series.
@@ -96,8 +135,8 @@ sird_problem <- function(series, recovered, deaths, variance) {
   problem <- list(
     days = (series$time - series$time[1L]) * series$period, initial = unname(observed[1L, -1L]),
     observed = observed, separate = variance == "separate",
-    lower = c(-20, -20, -20, log(removed + size / 100), log(size) - 60),
-    upper = c(10, 10, 10, log(removed + size * 1000), log(size * 10))
+    logged = rep(TRUE, 3L), lower = c(rep(log_bounds[1L], 3L), log(removed + size / 100), log(size) - 60),
+    upper = c(rep(log_bounds[2L], 3L), log(removed + size * 1000), log(size * 10))
   )
   structure(problem, class = "sird_problem")
 }
@@ -121,31 +160,40 @@ search_sird <- function(problem) {
   outflow <- pmax(apply(observed[, -1L], 2L, max) - problem$initial, 0.1) / exposure
   scale <- series_scale(list(time = problem$days[-1L], y = pmax(cases[-1L], 1e-9)))
   u <- sobol_points(5L, 64L)
-  rates <- pmin(outflow %o% log_uniform(u[4L, ], 0.4, 2.5), 0.4)
-  growth <- pmin(log_uniform(u[1L, ], 2 / scale$span, 15 / scale$width), 0.7)
+  rates <- pmin(outflow %o% log_uniform(u[4L, ], 0.4, 2.5), 2)
+  growth <- pmin(log_uniform(u[1L, ], 2 / scale$span, 15 / scale$width), 3)
   size <- max(cases) * log_uniform(u[3L, ], 0.5, 3) * (1 + u[5L, ] * colSums(rates) / growth)
   starts <- rbind(
-    stats::qlogis(rbind(pmin(growth + colSums(rates), 0.95), rates)), log(removed + size),
+    log(rbind(growth + colSums(rates), rates)), log(removed + size),
     log(size) + stats::plogis(-growth * scale$day(u[2L, ]), log.p = TRUE)
   )
   finish_search(problem, race_starts(problem, starts, 20L), 4L)
 }
 
+#' @param variance String.
 #' @inheritParams curve_fields
 #' @noRd
-new_sird_fit <- function(found, series, model, problem) {
+new_sird_fit <- function(found, series, variance, problem) {
   if (!is.finite(found$rss)) {
     abort_epi(c(
       "The equations have no solution at the start.",
       i = "N must exceed I0 and the first day's recovered and deaths together."
     ))
   }
+  problem$logged <- found$coefficients[1:3] >= stats::plogis(logit_bounds[2L], log.p = TRUE)
+  low <- which(!problem$logged)
+  as_logit <- function(x) stats::qlogis(replace(x, x >= 0, NA), log.p = TRUE)
+  found$coefficients[low] <- as_logit(found$coefficients[low])
+  found$optima$coefficients[low, ] <- as_logit(found$optima$coefficients[low, ])
+  problem$upper[low] <- logit_bounds[2L]
+  model <- sird_model(variance, problem$logged)
   path <- .Call(C_r_sird_curve, problem, found$coefficients)$value
   path <- matrix(path, ncol = 3L, dimnames = list(NULL, compartments))
   fit <- curve_fields(found, series, model, problem, rowSums(path) - series$baseline)
   fit$compartments <- path
   fit$flags <- c(series_flags(series), solver_flags(fit, 4L), sacrifice = infected_misfit(fit))
-  new_result(fit, c("sird_fit", "curve_fit"))
+  fit <- new_result(fit, c("sird_fit", "curve_fit"))
+  if (is.null(problem$counts)) fit else as_count_fit(fit)
 }
 
 #' @param fit A `sird_fit`.

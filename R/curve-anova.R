@@ -3,6 +3,7 @@
 #' @export
 anova.curve_fit <- function(object, ...) {
   fits <- list(object, ...)
+  check_one_family(fits)
   alike <- vapply(fits, function(fit) {
     identical(class(fit), class(object)) && identical(fit$series$y, object$series$y)
   }, logical(1L))
@@ -28,4 +29,34 @@ extra_squares_tests <- function(fits) {
     Res.Df = left, `Res.Sum Sq` = rss, Df = df, `Sum Sq` = gain, `F value` = statistic,
     `Pr(>F)` = stats::pf(statistic, abs(df), left[richer], lower.tail = FALSE)
   )
+}
+
+#' @param k Number: the penalty for each parameter.
+#' @rdname curve_fit
+#' @importFrom stats AIC
+#' @export
+AIC.curve_fit <- function(object, ..., k = 2) {
+  check_one_family(list(object, ...))
+  NextMethod()
+}
+
+#' @rdname curve_fit
+#' @importFrom stats BIC
+#' @export
+BIC.curve_fit <- function(object, ...) {
+  check_one_family(list(object, ...))
+  NextMethod()
+}
+
+#' @param fits List of fits.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_one_family <- function(fits, call = caller_env()) {
+  counts <- vapply(fits, inherits, logical(1L), "curve_counts")
+  if (any(counts) && !all(counts)) {
+    abort_epi(c(
+      "A likelihood of new counts cannot be compared with least squares on their totals.",
+      i = "Give all the fits the same {.arg family}."
+    ), call = call)
+  }
 }

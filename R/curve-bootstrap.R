@@ -5,7 +5,7 @@
 #' negative binomial, or Poisson where the data are no noisier than that; a series that is not in
 #' whole numbers gets gamma draws. Days are independent, so a weekly pattern that the curve lacks
 #' counts as noise. These are the series that the bootstrap refits; for a SIRD fit it draws the
-#' recoveries and deaths in the same way.
+#' recoveries and deaths in the same way. A fit with `family = "negbin"` draws from its own model.
 #'
 #' @param object A fit (`curve_fit`).
 #' @param nsim Whole number: how many series.
@@ -21,8 +21,13 @@
 simulate.curve_fit <- function(object, nsim = 1, seed = NULL, ...) {
   warn_unused(...)
   check_number(nsim, min = 1, max = 1e8 %/% nobs(object), whole = TRUE)
-  noise <- daily_noise(object$series$y, fitted(object))
-  draws <- with_seed(seed, lapply(seq_len(nsim), function(i) draw_total(noise)))
+  draw <- if (inherits(object, "curve_counts")) {
+    function(i) cumsum(draw_negbin(pmax(fitted(object, "daily"), 0), object$counts$cases$theta))
+  } else {
+    noise <- daily_noise(object$series$y, fitted(object))
+    function(i) draw_total(noise)
+  }
+  draws <- with_seed(seed, lapply(seq_len(nsim), draw))
   new_frame(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
 }
 

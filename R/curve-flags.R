@@ -1,7 +1,7 @@
 # A fit's flags are sentences named by their kind. `?fit_diffusion` and the report explain the kinds
 # from this list.
 flag_meanings <- c(
-  unidentified = "new cases have not peaked, or the final size is on its upper bound",
+  unidentified = "new cases have not clearly fallen from a peak, or the final size has no limit",
   waves = "the series has more than one wave",
   unconverged = "the solver ran out of steps",
   sacrifice = "a SIRD fit follows the recovered and the dead, and misfits the infected",
@@ -10,6 +10,7 @@ flag_meanings <- c(
   ridge = "a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known",
   kink = "a shock starts or ends exactly on an observed day, where the derivative is one-sided",
   singular = "some coefficients trade off exactly, and have no standard errors",
+  short = "the final size is below the cases already counted",
   missing = "days without a count were left out"
 )
 
@@ -25,10 +26,10 @@ series_flags <- function(series) {
   shape <- .Call(C_r_wave_shape, series$y, series$time, width, series$step)
   c(
     unidentified = if (shape[["rising"]] > 0) {
-      "New cases have not peaked, so the data do not identify the final size."
+      "New cases have not peaked beyond doubt, so the data do not identify the final size."
     },
-    waves = if (shape[["waves"]] > 0) {
-      "The series has several waves, and a curve describes one: cut it to the dates of one wave."
+    waves = if (shape[["waves"]] > 0 && is.null(series$wave)) {
+      "The series has several waves, and a curve describes one: choose it with `wave`."
     },
     falling = if (shape[["falls"]] > 0) {
       sprintf("The cumulative count falls at %d of its %d observations.", shape[["falls"]], n)
@@ -84,5 +85,9 @@ warn_of_flags <- function(x) {
 
 #' @export
 table_remarks.curve_fit <- function(fit) {
-  list(notes = unname(fit$flags[names(fit$flags) %in% c(serious_flags, "bound", "ridge")]))
+  kinds <- names(fit$flags)
+  list(
+    notes = unname(fit$flags[kinds %in% c(serious_flags, "bound", "ridge")]),
+    flags = intersect(kinds, serious_flags)
+  )
 }

@@ -76,7 +76,11 @@ forecast_batch <- function(size, fit, noise, future, daily) {
   # Draws cost far less than refits, so each refit gets ten paths. A refit that is undefined under
   # the scenario has run its clock backwards, which means no new cases.
   means <- rep(pmax(unlist(means), 0, na.rm = TRUE), 10L)
-  paths <- matrix(draw_counts(noise[[1L]], means), horizon)
+  paths <- if (inherits(fit, "curve_counts")) {
+    draw_future(fit, matrix(means, horizon))
+  } else {
+    matrix(draw_counts(noise[[1L]], means), horizon)
+  }
   if (!daily) paths[] <- apply(paths, 2L, cumsum) + utils::tail(fit$series$y, 1L)
   paths
 }

@@ -93,3 +93,24 @@ natural_terms <- function(fit, level = NULL, limits = NULL) {
 own_measure <- function(fit) {
   UseMethod("own_measure")
 }
+
+#' A matrix whose cross-product is the information of the coefficients
+#' @inheritParams problem_at
+#' @noRd
+information_rows <- function(fit) {
+  UseMethod("information_rows")
+}
+
+#' The totals of each of a fit's series, as lists of `value` and `jacobian`
+#' @inheritParams problem_at
+#' @noRd
+series_totals <- function(fit) {
+  UseMethod("series_totals")
+}
+
+#' A matrix of times by compartments, for a model that has them
+#' @inheritParams problem_at
+#' @noRd
+compartments_at <- function(fit, time) {
+  UseMethod("compartments_at")
+}

@@ -8,6 +8,11 @@
 #' themselves, so its `nobs()` is three times the days and its `AIC()` cannot be set beside a
 #' curve's: use [compare_diffusion()] for that.
 #'
+#' For `family = "negbin"` the likelihood, `deviance()` and `nobs()` are those of the new counts, and
+#' fitted values include the weekday effects. `$theta` and `$weekday` hold the dispersion and those
+#' effects. `AIC()`, `BIC()`, `anova()` and [ic_table()] refuse to set such a fit beside a
+#' least-squares one.
+#'
 #' @param object,x A fit (`curve_fit`).
 #' @param type String: `"cumulative"` or `"daily"` cases, or for a SIRD fit its `"compartments"`.
 #' @param ... For `anova()`, further fits of the same series, each nested in the next. Otherwise not
@@ -25,7 +30,8 @@
 #'   cumulative counts.
 #' * `optima()`: a data frame of the best distinct optima that the search finished, best first:
 #'   `optimum`, the `objective` (the residual sum of squares; with separate variances, three times
-#'   the geometric mean of the compartments'), `logLik`, how many `starts` reached it, and the
+#'   the geometric mean of the compartments'; for counts, a number that falls as the likelihood
+#'   rises), `logLik`, how many `starts` reached it, and the
 #'   coefficients. For a list of fits it starts with `region`.
 #' @seealso [summary.curve_fit()], [confint.curve_fit()], [forecast.curve_fit()],
 #'   [simulate.curve_fit()] and [autoplot.curve_fit()].
@@ -134,8 +140,7 @@ vcov.curve_fit <- function(object, ...) {
 #'   `estimable` and `aliased` (free, but in a direction that does not move the curve).
 #' @noRd
 covariance_root <- function(fit) {
-  sigmas <- pmax(sigma(fit), 1e-100)
-  jacobian <- response_jacobian(fit) * rep(sigmas[[1L]] / sigmas, each = length(fit$series$y))
+  jacobian <- information_rows(fit)
   limit <- limit_terms(fit)
   free <- !fit$model$fixed & fit$bound == 0L & !limit$held
   sizes <- apply(abs(jacobian), 2L, max)
@@ -148,9 +153,14 @@ covariance_root <- function(fit) {
     aliased[moving] <- rowSums(parts$v[, !kept, drop = FALSE]^2) > 1e-8
     factor <- matrix(0, length(free), sum(kept))
     factor[moving, ] <- sweep(parts$v[, kept, drop = FALSE], 2L, parts$d[kept], "/") /
-      sizes[moving] * sigmas[[1L]]
+      sizes[moving]
   }
   list(factor = factor, estimable = free & !aliased & !limit$unknown, aliased = aliased)
+}
+
+#' @export
+information_rows.curve_fit <- function(fit) {
+  response_jacobian(fit) / by_column(pmax(sigma(fit), 1e-100), length(fit$series$y))
 }
 
 #' @export
@@ -183,7 +193,7 @@ optima <- function(x) {
   new_result(new_frame(c(
     list(
       optimum = seq_along(found$rss), objective = found$rss,
-      logLik = rss_to_loglik(found$rss, nobs(x)), starts = found$starts
+      logLik = c(logLik(x)) - nobs(x) / 2 * zero_missing(log(found$rss / found$rss[1L])), starts = found$starts
     ),
     stats::setNames(estimates, x$model$terms)
   )))

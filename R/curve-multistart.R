@@ -35,7 +35,7 @@ solve_starts <- function(problem, starts, control) {
 #' @param fit A `curve_fit`.
 #' @noRd
 fit_problem <- function(fit) {
-  structure(fit$problem, class = sub("_fit$", "_problem", class(fit)[1L]))
+  structure(fit$problem, class = sub("_fit$", "_problem", utils::tail(class(fit), 2L)[1L]))
 }
 
 #' A problem in which some coefficients are held at given values
@@ -114,7 +114,8 @@ finish_search <- function(problem, pool, count = 8L) {
   near$coefficients[, ranked[1L]] <- best$coefficients
   near$rss[ranked[1L]] <- best$rss
   # An exact fit leaves only rounding error, whose size does not tell optima apart.
-  merged <- optimum_numbers(pmax(near$rss[ranked], 1e-16 * sum(problem$y^2, problem$observed^2)))
+  exact <- if (is.null(problem$counts)) 1e-16 * sum(problem$y^2, problem$observed^2) else 0
+  merged <- optimum_numbers(pmax(near$rss[ranked], exact))
   distinct <- !duplicated(merged) & is.finite(near$rss[ranked])
   best$starts <- pool$starts
   best$optima <- list(

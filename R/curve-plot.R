@@ -7,24 +7,26 @@
 #' @param type String: `"daily"` or `"cumulative"` cases, or the `"compartments"` of SIRD fits.
 #' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
 #' @param ... Not used.
+#' @param horizon Whole number of periods by which to carry the curves on, as dashed lines. For
+#'   intervals use [forecast.curve_fit()].
 #' @return A ggplot.
 #' @examples
 #' fits <- fit_sird(simulate_panel(seed = 1))
 #' autoplot(fits)
-#' autoplot(fits[[1]], type = "compartments")
+#' autoplot(fits[[1]], type = "compartments", horizon = 21)
 #' @export
-autoplot.curve_fit <- function(object, type = "daily", ...) {
+autoplot.curve_fit <- function(object, type = "daily", ..., horizon = 0) {
   warn_unused(...)
-  plot_curves(augment(object), type) + ggplot2::labs(subtitle = describe_model(object)$name)
+  plot_curves(continued(object, horizon), type) + ggplot2::labs(subtitle = describe_model(object)$name)
 }
 
 #' @rdname autoplot.curve_fit
 #' @export
-autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...) {
+autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ..., horizon = 0) {
   warn_unused(...)
   check_has_fits(object)
   shown <- regions_to_draw(names(object), regions)
-  plot_curves(augment(object[shown]), type) + facet_series()
+  plot_curves(stack_by_region(object[shown], continued, horizon), type) + facet_series()
 }
 
 #' @rdname autoplot.curve_fit
@@ -58,12 +60,43 @@ plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
   lines <- if (is.null(colour)) points else ggplot2::aes(colour = .data[[colour]])
   dots <- take_rows(long, !duplicated(long[setdiff(names(long), c("fitted", colour))]))
   label <- switch(type, daily = "New cases", cumulative = "Cumulative cases", "People")
+  ahead <- is.na(long$observed)
+  line <- function(rows, ...) {
+    if (is.null(lines)) {
+      ggplot2::geom_line(data = take_rows(long, rows), colour = plot_colours[["line"]], ...)
+    } else {
+      ggplot2::geom_line(lines, take_rows(long, rows), ...)
+    }
+  }
   ggplot2::ggplot(long, ggplot2::aes(.data[[x]], .data$fitted)) +
     ggplot2::geom_point(
       utils::modifyList(ggplot2::aes(y = .data$observed), points %||% list()), dots,
-      size = 0.7, alpha = 0.5
+      size = 0.7, alpha = 0.5, na.rm = TRUE
     ) +
-    (if (is.null(lines)) fitted_line() else ggplot2::geom_line(lines)) +
+    line(!ahead) +
+    (if (any(ahead)) line(ahead | c(ahead[-1L], FALSE), linetype = "22")) +
+    ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(x = if (x == "time") "Time", y = label, colour = NULL)
+}
+
+#' `augment()` with further rows of fitted values
+#' @param fit A `curve_fit`.
+#' @param horizon Whole number of periods.
+#' @noRd
+continued <- function(fit, horizon) {
+  check_number(horizon, min = 0, max = 1000, whole = TRUE, call = NULL)
+  values <- augment(fit)
+  if (horizon == 0) {
+    return(values)
+  }
+  time <- max(fit$series$time) + fit$series$step * 0:horizon
+  total <- curve_at(fit, time)$value
+  time <- time[-1L]
+  ahead <- list(time = time, .fitted = total[-1L], .fitted_daily = diff(total))
+  if (!is.null(fit$series$date)) ahead$date <- time_to_date(fit$series, time)
+  if (!is.null(fit$compartments)) {
+    ahead[paste0(".fitted_", colnames(fit$compartments))] <- as.data.frame(compartments_at(fit, time))
+  }
+  stack_frames(list(values, ahead))
 }

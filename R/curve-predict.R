@@ -6,7 +6,8 @@
 #' @param object A fit (`curve_fit`).
 #' @param newdata Data frame with a column `time` or `date`, or a numeric or Date vector. By default
 #'   the observed times.
-#' @param type String: `"cumulative"` cases, or the `"daily"` cases of the period up to each time.
+#' @param type String: `"cumulative"` cases, or the `"daily"` cases of the period up to each time;
+#'   or for a SIRD fit its `"compartments"`, as a matrix.
 #' @param interval String: `"none"`, `"confidence"` for the curve or `"prediction"` for a count.
 #' @param level Number between 0 and 1.
 #' @param tests Numeric vector: a scenario of the tests in each period after the series, or one
@@ -25,11 +26,16 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
                               tests = NULL, covariates = NULL, ...) {
   call <- environment()
   check_no_dots(...)
-  type <- check_choice(type)
+  stocks <- identical(type, "compartments") && inherits(object, "sird_fit")
+  if (!stocks) type <- check_choice(type)
   interval <- check_choice(interval)
   check_level(level)
   series <- object$series
   time <- if (is.null(newdata)) series$time else as_new_times(newdata, object, call)
+  if (stocks) {
+    if (interval != "none") abort_epi("The compartments have no {.arg interval}.")
+    return(compartments_at(object, time))
+  }
   before <- if (is.null(newdata)) c(-Inf, utils::head(time, -1L)) else time - series$step
   before[time == series$time[1L]] <- -Inf
   scenario <- as_scenario(object, tests, covariates, periods_ahead(series, time), call)
@@ -96,10 +102,17 @@ as_scenario <- function(fit, tests, covariates, periods, call) {
   }, scenario, names(scenario))
 }
 
-#' Cumulative cases at times in any order; they are zero before the curve starts
+#' Cumulative cases at times in any order, as a list of `value` and `jacobian`
 #' @inheritParams problem_at
 #' @noRd
 curve_at <- function(fit, time, scenario = list()) {
+  (if (inherits(fit, "curve_counts")) reported_curve else smooth_curve)(fit, time, scenario)
+}
+
+#' The curve itself, which is zero before it starts
+#' @inheritParams problem_at
+#' @noRd
+smooth_curve <- function(fit, time, scenario = list()) {
   started <- time >= earliest_time(fit)
   grid <- sort(unique(c(time[started], fit$series$time[1L])))
   curve <- cumulative_cases(fit, problem_at(fit, grid, scenario))
@@ -124,7 +137,12 @@ curve_with_error <- function(fit, time, before, scenario, interval) {
   curve <- curve_at(fit, time, scenario)
   if (!is.null(before)) curve <- Map(`-`, curve, curve_at(fit, before, scenario))
   variance <- rowSums((curve$jacobian %*% covariance_root(fit)$factor)^2)
-  if (interval == "prediction") {
+  if (interval == "prediction" && inherits(fit, "curve_counts")) {
+    counts <- fit$counts$cases
+    # A total adds up counts, whose squares are this share of its own.
+    share <- if (is.null(before)) sum(counts$mean^2) / sum(counts$mean)^2 else 1
+    variance <- variance + pmax(curve$value, 0) + share * curve$value^2 / counts$theta
+  } else if (interval == "prediction") {
     # A daily count is the difference of two cumulative ones, each with its error.
     variance <- variance + sum(sigma(fit)^2) * if (is.null(before)) 1 else 2
   }

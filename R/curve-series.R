@@ -42,13 +42,20 @@ panel_series <- function(rows, period, covariates = character(), totals = "cum_c
 #' @param panel A checked panel.
 #' @param fit Function of a region's rows and the panel's period, which returns a fit.
 #' @param label String: the name of the progress bar.
+#' @param wave Whole number or "last": the wave to cut each region's rows to; or `NULL`.
 #' @return List named by region of fits, or of the reasons for having none.
 #' @noRd
-fit_each_region <- function(panel, fit, label) {
+fit_each_region <- function(panel, fit, label, wave = NULL) {
   check_has_cases(panel, NULL)
   index <- panel_index(panel)
   map_progress(region_rows(index), function(rows) {
-    tryCatch(fit(take_rows(panel, rows), index$period), epispread_error = condition_text)
+    tryCatch(
+      {
+        if (!is.null(wave)) rows <- rows[wave_rows(even_counts(panel, rows, index$period), index$period, wave)]
+        fit(take_rows(panel, rows), index$period)
+      },
+      epispread_error = condition_text
+    )
   }, label)
 }
 

@@ -1,13 +1,15 @@
 #' Summarise a diffusion or SIRD fit
 #'
 #' Standard errors are asymptotic and assume independent errors. Residuals of cumulative counts are
-#' strongly autocorrelated, so they are too small: see [confint.curve_fit()] for the bootstrap.
+#' strongly autocorrelated, so those of least squares are far too small: fit with
+#' `family = "negbin"`, and see [confint.curve_fit()].
 #'
 #' @param object,x A fit (`curve_fit`).
 #' @param conf.int Logical: whether to add intervals.
 #' @param conf.level Number between 0 and 1.
 #' @param natural Logical: whether to give a SIRD fit in natural units, with `R0`. Standard errors
-#'   are then by the delta method, and so is the interval of `R0`, on the log scale.
+#'   are then by the delta method, and so is the interval of `R0`, on the log scale. A count fit
+#'   adds its `final_size` in that way.
 #' @param vcov A covariance matrix, or a function of the fit that gives one; or `NULL`.
 #' @param exponentiate Logical: give the exponentials of the estimates and limits.
 #' @param ... For `tidy()`, passed to [confint.curve_fit()]. Otherwise not used.
@@ -17,8 +19,9 @@
 #' * `glance()`: a data frame of one row. `r.squared` is about the mean of the cumulative cases,
 #'   `rho2` is the squared correlation of observed and fitted daily cases from the second day,
 #'   and `bic_rss` is `n log(RSS / n) + k log(n)`.
-#'   Then come `sigma` (for SIRD, `R0`), `deviance`, `logLik`, `AIC`,
-#'   `BIC`, `df.residual` and `nobs`; the `final_size` and the `share_reached` by the last count;
+#'   Then come `sigma` (for SIRD, `R0`; for counts, `theta`), `deviance`, `logLik`, `AIC`,
+#'   `BIC`, `df.residual` and `nobs`; the `final_size` and the `share_reached` by the last count, at
+#'   most 1;
 #'   `peak_time` and `peak_date`, when fitted daily cases are highest (`NA` if that is over four
 #'   lengths of the series away); the number of `starts` and of `starts_agreed` on this optimum;
 #'   `converged`; and the names of the `flags`.
@@ -34,25 +37,35 @@
 summary.curve_fit <- function(object, ..., vcov = NULL) {
   warn_unused(...)
   fixed <- object$model$terms[object$model$fixed]
+  counts <- object[["counts"]]$cases
+  errors <- if (is.null(counts)) residuals(object) else (counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta)
   new_result(list(
     title = describe_fit(object), 
     coefficients = coefficient_matrix(object, robust_table(object, choose_errors(vcov))),
     natural = if (is.null(vcov)) natural_terms(object)[1:3], sigma = sigma(object),
     df = c(sum(!object$model$fixed), df.residual(object)), measures = glance(object),
-    autocorrelation = safe_correlation(residuals(object)[-1L], utils::head(residuals(object), -1L)),
+    autocorrelation = safe_correlation(errors[-1L], utils::head(errors, -1L)),
+    theta = object[["theta"]], weekday = object[["weekday"]],
     optima = optima(object),
     flags = c(all_flags(object), fixed = if (length(fixed) > 0L) paste0("Fixed: ", toString(fixed)))
   ), "curve_summary")
 }
 
-#' A fit's flags, with the one that takes a decomposition of the Jacobian to find
+#' A fit's flags, with those that take some work to find
 #' @param fit A `curve_fit`.
 #' @noRd
 all_flags <- function(fit) {
   aliased <- fit$model$terms[covariance_root(fit)$aliased]
-  c(fit$flags, singular = if (length(aliased) > 0L) {
-    sprintf("The Jacobian is singular: the data do not identify %s.", toString(aliased))
-  })
+  size <- final_size(fit)
+  c(
+    fit$flags,
+    singular = if (length(aliased) > 0L) {
+      sprintf("The Jacobian is singular: the data do not identify %s.", toString(aliased))
+    },
+    short = if (size < 0.99 * utils::tail(fit$series$y, 1L)) {
+      "The final size is below the cases already counted: the curve ends too soon."
+    }
+  )
 }
 
 #' @param fit A `curve_fit`.
@@ -81,7 +94,8 @@ print.curve_fit <- function(x, digits = 4L, ...) {
   natural <- natural_terms(x)
   estimate <- if (is.null(natural)) coef(x) else stats::setNames(natural$estimate, natural$term)
   print(vapply(estimate, format, "", digits = digits), quote = FALSE, right = TRUE)
-  cat("\nResidual sum of squares: ", format(deviance(x), digits = digits), "\n", sep = "")
+  label <- if (inherits(x, "curve_counts")) "Deviance" else "Residual sum of squares"
+  cat("\n", label, ": ", format(deviance(x), digits = digits), "\n", sep = "")
   print_flags(x$flags)
   invisible(x)
 }
@@ -101,15 +115,14 @@ print.curve_summary <- function(x, digits = 4L, ...) {
     table <- cbind(Estimate = show(x$natural$estimate), `Std. Error` = show(x$natural$std.error))
     print(`rownames<-`(table, x$natural$term), quote = FALSE, right = TRUE)
   }
-  peak <- if (is.na(measures$peak_time)) "not in sight" else paste("at time", measures$peak_time)
+  named <- function(values) toString(trimws(paste(names(values), show(values))))
   cat(
-    "\nResidual standard error: ", toString(trimws(paste(names(x$sigma), show(x$sigma)))),
+    if (is.null(x$theta)) c("\nResidual standard error: ", named(x$sigma)) else c("\nTheta: ", named(x$theta)),
     " on ", x$df[2L], " degrees of freedom",
+    if (!is.null(x$weekday)) c("\nWeekday factors: ", named(round(x$weekday, 2L))),
     "\nR2 ", format(measures$r.squared, digits = 6L), ", daily rho2 ", show(measures$rho2),
     ", bic_rss ", format(round(measures$bic_rss, 2L)),
-    "\nFinal size ", show(measures$final_size), ", of which ",
-    format(round(100 * measures$share_reached, 1L)), "% is reached; peak ", peak,
-    if (!is.na(measures$peak_date)) paste0(" (", measures$peak_date, ")"),
+    "\n", describe_wave(measures, show),
     "\n", describe_search(x$optima, measures$starts), "\n",
     if (isTRUE(x$autocorrelation > 0.3)) {
       sprintf("Residual autocorrelation %.2f: standard errors are too small.\n", x$autocorrelation)
@@ -195,15 +208,30 @@ glance.curve_fit <- function(x, ...) {
     list(
       model = x$model$name, r.squared = r_squared(y, fitted(x)),
       rho2 = safe_correlation(diff(y), diff(fitted(x)))^2,
-      bic_rss = n * log(deviance(x) / n) + sum(!x$model$fixed) * log(n)
+      bic_rss = n * log(mean(residuals(x)^2)) + sum(!x$model$fixed) * log(n)
     ),
     own_measure(x), list(deviance = deviance(x)), likelihood_measures(x),
     list(
-      df.residual = df.residual(x), nobs = nobs(x), final_size = size, share_reached = y[n] / size,
+      df.residual = df.residual(x), nobs = nobs(x), final_size = size, share_reached = min(y[n] / size, 1),
       peak_time = peak,
       peak_date = if (is.null(x$series$date)) .Date(NA_real_) else time_to_date(x$series, peak),
       starts = x$starts, starts_agreed = x$optima$starts[1L], converged = x$converged,
       flags = toString(unique(names(all_flags(x))))
     )
   ))
+}
+
+#' @param measures Data frame from `glance()`.
+#' @param show Function that formats a number.
+#' @noRd
+describe_wave <- function(measures, show) {
+  if (grepl("unidentified", measures$flags, fixed = TRUE)) {
+    return("Final size and peak: not identified.")
+  }
+  paste0(
+    "Final size ", show(measures$final_size), ", of which ",
+    format(round(100 * measures$share_reached, 1L)), "% is reached; peak ",
+    if (is.na(measures$peak_time)) "not in sight" else paste("at time", measures$peak_time),
+    if (!is.na(measures$peak_date)) paste0(" (", measures$peak_date, ")")
+  )
 }

@@ -1,7 +1,20 @@
 #' Fit a diffusion curve to cumulative cases
 #'
-#' Finds the least-squares fit with no starting values. These surfaces have many local optima, so
+#' Finds the best fit with no starting values. These surfaces have many local optima, so
 #' the fit comes from a global search. It is deterministic, and uses no random numbers.
+#'
+#' @section Least squares or counts:
+#' Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino (2021).
+#' Its errors accumulate, so its intervals are far too narrow. For inference and forecasts use
+#' `family = "negbin"`: maximum likelihood on the new counts, which are negative binomial around the
+#' curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
+#'
+#' * Daily counts get a factor for each weekday, with a mean of 1, if they have dates, no gaps and
+#'   three weeks, and the curve has no seasonal part.
+#' * The first count holds all that went before it. In a series cut from a longer one it does not,
+#'   so there the likelihood starts with the second, and the final size counts from the cut.
+#' * Every count matters by its relative error, so a long tail of few cases weighs as much as the
+#'   peak. Fit one `wave`, and a curve that can fall more slowly than it rose, such as `"richards"`.
 #'
 #' @section The search:
 #' The final size `m` is solved for exactly at every step. The bare curve is fitted first, from a
@@ -20,18 +33,24 @@
 #' @section Flags:
 #' A series that is too short, constant or falling is an error. A fit that needs care has `flags`,
 #' a named character vector that `print()`, `summary()` and `glance()` show. The first four also
-#' give a warning of class `epispread_flagged`. Only `summary()` and `glance()` look for `singular`.
+#' give a warning of class `epispread_flagged`. Only `summary()` and `glance()` look for `singular`
+#' and `short`. New cases have peaked if their last week or two lie below the highest by more than
+#' their scatter explains, with single odd days set aside.
 #'
 #' `r paste0("* \x60", names(flag_meanings), "\x60: ", flag_meanings, ".", collapse = "\n")`
 #'
 #' @param x A panel (data frame), or a numeric vector of cumulative counts.
 #' @param model A [diffusion_model()], or a string: `"logistic"`, `"gbm_rect"`, `"bemmaor_rect"`,
-#'   `"dmp"`, `"dmp_seasonal"`, `"dmp_tests"`, `"gompertz"`, `"bass"` or `"bemmaor"`.
+#'   `"dmp"`, `"dmp_seasonal"`, `"dmp_tests"`, `"gompertz"`, `"richards"`, `"bass"` or
+#'   `"bemmaor"`.
 #' @param tests Numeric vector of daily tests, when `x` is a vector.
 #' @param time Rising numeric or Date vector, when `x` is a vector that is not observed at 1 to n.
 #' @param start Named numeric vector or list of coefficients, for one local fit from there instead
 #'   of the search. `m` and fixed coefficients may be left out.
 #' @param covariates Data frame or named list of the model's covariates, when `x` is a vector.
+#' @param family String: `"gaussian"` for least squares, or `"negbin"`.
+#' @param wave Whole number or `"last"`: the one of [waves()] to fit; or `NULL` for the whole series.
+#' @param weekday Logical: whether a count fit has weekday effects; or `NULL` for wherever it can.
 #' @return For a vector, a fit of class `diffusion_fit`. For a panel, a list of them named by region
 #'   (see [epi_fits]). See [curve_fit] for the methods, [confint.curve_fit()] for intervals and
 #'   [forecast.curve_fit()] for forecasts.
@@ -44,45 +63,59 @@
 #' glance(fits)
 #' @export
 fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = NULL,
-                          covariates = NULL) {
+                          covariates = NULL, family = c("gaussian", "negbin"), wave = NULL,
+                          weekday = NULL) {
   call <- environment()
   check_given(x, "a panel or a numeric vector of cumulative counts")
   model <- as_diffusion_model(model, call = call)
+  options <- if (!missing(family) || !is.null(c(wave, weekday))) curve_options(family, wave, weekday)
   if (!is.null(start)) start <- as_start(start, model, call)
   if (is.data.frame(x)) {
     if (length(c(tests, time, covariates)) > 0L) {
       abort_epi("A panel brings its own {.arg tests}, {.arg time} and {.arg covariates}.")
     }
-    results <- diffusion_by_region(as_panel(x, model$covariates), model, start)
+    results <- diffusion_by_region(as_panel(x, model$covariates), model, start, options)
     return(warn_of_flags(new_fits(results, "diffusion_fits")))
   }
   series <- vector_series(x, time, join_covariates(tests, covariates, call), call)
-  warn_of_flags(fit_series(series, model, start, call))
+  if (!is.null(wave)) series <- series_wave(series, wave)
+  warn_of_flags(fit_series(series, model, start, call, options))
 }
 
 #' @param panel A checked panel.
 #' @param model A `diffusion_model`.
 #' @param start Numeric vector from `as_start()`, or `NULL`.
+#' @param options List from `curve_options()`, or `NULL` for the defaults.
 #' @return As `fit_each_region()`.
 #' @noRd
-diffusion_by_region <- function(panel, model, start = NULL) {
+diffusion_by_region <- function(panel, model, start = NULL, options = NULL) {
   fit_each_region(panel, function(rows, period) {
-    fit_series(panel_series(rows, period, model$covariates), model, start, NULL)
-  }, "Fitting diffusion curves")
+    series <- panel_series(rows, period, model$covariates)
+    series$wave <- options$wave
+    fit_series(series, model, start, NULL, options)
+  }, "Fitting diffusion curves", options$wave)
 }
 
 #' @param series A series.
 #' @inheritParams diffusion_by_region
 #' @inheritParams as_start
 #' @noRd
-fit_series <- function(series, model, start, call) {
+fit_series <- function(series, model, start, call, options = NULL) {
   # `$` on a list with a class looks for a method each time, at a cost that a local fit notices.
   model <- unclass(model)
   check_series(series, length(model$terms), call)
   series$covariates <- if (length(model$covariates) > 0L) {
     usable_covariates(series, model$covariates, call)
   }
+  if (length(model$parts) > 0L && sum(start[startsWith(model$roles, "alpha")]^2) > 1) {
+    # A start beyond the season's limit asks for a fit without it.
+    model$given[startsWith(model$roles, "alpha")] <- TRUE
+  }
   problem <- diffusion_problem(series, model)
+  if (isTRUE(options$counts)) {
+    weekday <- options$weekday %||% if ("seasonal" %in% model$parts) FALSE
+    problem$counts <- list(cases = new_counts(series, series$y, "cases", weekday, !is_cut(series), call))
+  }
   found <- if (is.null(start)) {
     search_diffusion(problem, model)
   } else {
@@ -97,7 +130,13 @@ fit_series <- function(series, model, start, call) {
   cases <- .Call(C_r_diffusion_curve, problem, found$coefficients)$value
   fit <- curve_fields(found, series, model, problem, cases)
   fit$flags <- c(series_flags(series), diffusion_flags(fit))
-  new_result(fit, c("diffusion_fit", "curve_fit"))
+  fit <- new_result(fit, c("diffusion_fit", "curve_fit"))
+  if (is.null(problem$counts)) {
+    return(fit)
+  }
+  fit <- as_count_fit(fit)
+  if (!"unidentified" %in% names(fit$flags)) fit$flags <- c(open_size_flag(fit, 1L, 10 * coef(fit)[[1L]]), fit$flags)
+  fit
 }
 
 #' @inheritParams fit_series
@@ -109,15 +148,37 @@ diffusion_problem <- function(series, model) {
   # The default bounds that depend on the series give way to a bound of the user's beyond them.
   if (is.na(lower[1L])) lower[1L] <- min(series$y[n], upper[1L], na.rm = TRUE) / 2
   if (is.na(upper[1L])) upper[1L] <- 20 * max(series$y[n], lower[1L])
-  days <- is.na(upper)
-  if (any(days)) upper[days] <- pmax.int(series$time[n], lower[days])
   clocks <- NULL
   for (x in series$covariates) clocks <- c(clocks, covariate_clock(x, series$step))
   problem <- list(
     curve = model$codes$curve, parts = model$codes$parts, time = series$time,
     covariates = as.double(clocks), y = series$y, lower = lower, upper = upper
   )
+  if (length(model$parts) > 0L) problem <- with_intervention(problem, series, model)
   class(problem) <- "diffusion_problem"
+  problem
+}
+
+#' Add the bounds of an intervention that depend on the series, and what a changepoint needs
+#' @param problem List from `diffusion_problem()`.
+#' @inheritParams fit_series
+#' @noRd
+with_intervention <- function(problem, series, model) {
+  n <- length(series$y)
+  days <- is.na(problem$upper)
+  last <- ifelse(model$roles[days] == "tau", series$time[n - 2L], series$time[n])
+  problem$upper[days] <- pmax.int(last, problem$lower[days], na.rm = TRUE)
+  problem$lower[is.na(problem$lower)] <- min(series$time[2L], problem$upper[is.na(problem$lower)])
+  if ("changepoint" %in% model$parts) {
+    problem$knot_time <- c(series$time[1L] - series$step, series$time)
+    problem$knot_clock <- c(0, problem$covariates[seq_len(n)])
+  }
+  alphas <- model$roles %in% c("alpha1", "alpha2")
+  if (any(alphas) && !any(model$given[alphas])) {
+    problem$forward <- TRUE
+    problem$lower[alphas] <- -1
+    problem$upper[alphas] <- 1
+  }
   problem
 }
 

@@ -21,7 +21,7 @@ diffusion_flags <- function(fit) {
 #' @noRd
 intervention_flags <- function(fit) {
   model <- fit$model
-  kinks <- model$roles %in% c("a", "b") & !model$fixed & fit$bound == 0L &
+  kinks <- model$roles %in% c("a", "b", "tau") & !model$fixed & fit$bound == 0L &
     fit$coefficients %in% fit$series$time
   c(
     kink = if (any(kinks)) {

@@ -11,9 +11,12 @@
 #' |---|---|---|
 #' | `"logistic"` | `m / (1 + exp(-(U - lambda) / eta))` | `m`, `lambda`, `eta` |
 #' | `"gompertz"` | `m exp(-exp(-(U - lambda) / eta))` | `m`, `lambda`, `eta` |
+#' | `"richards"` | `m (1 + nu exp(-(U - lambda) / eta))^(-1 / nu)` | `m`, `lambda`, `eta`, `nu` |
 #' | `"bass"` | `m F(U; p, q)` | `m`, `p`, `q` |
 #' | `"bemmaor"` | `m F(U; p, q, A)` | `m`, `p`, `q`, `A` |
 #' | `"dmp"` (dynamic potential) | `m sqrt(F(t; pc, qc)) F(U; p, q)` | `m`, `pc`, `qc`, `p`, `q` |
+#'
+#' The Richards curve is the logistic one at `nu = 1`, and tends to Gompertz's as `nu` goes to 0.
 #'
 #' @section Interventions:
 #' The clock `U` is the integral, from 0 to `t`, of 1 plus these parts:
@@ -24,6 +27,7 @@
 #' | `"exponential"` | `c exp(-d (t - a))` after `a` | `c`, `a`, `d` |
 #' | `"seasonal"` | `alpha1 cos(2 pi t / s) + alpha2 sin(2 pi t / s)` | `s`, `alpha1`, `alpha2` |
 #' | `"tests"` | `xi` times the standardised daily tests | `xi` |
+#' | `"changepoint"` | the tests, with another `xi` after `tau` | `xi_before`, `tau`, `xi_after` |
 #' | a covariate `x` | `xi_x` times the standardised `x` | `xi_x` |
 #'
 #' With several shocks the coefficients are numbered: `c1`, `a1`, `b1`, `c2` and so on. Tests and
@@ -36,9 +40,14 @@
 #' @section Default bounds:
 #' `m` lies between half and 20 times the last count. `p`, `pc`, `p + q`, `pc + qc` and `eta` are
 #' positive, so `q` may be negative. `c` is above -1 and at most 10,000, `d` is not negative, shocks
-#' lie within the series, `s` is between 6 and 8, and `A` between 0.001 and a million.
+#' lie within the series, `s` is between 6 and 8, `A` between 0.001 and a million, and `nu` between a
+#' millionth and 100.
 #'
-#' @param curve String: one of the five curves, or one of the six named models.
+#' A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a fixed
+#' value for an `alpha`, such as `upper = c(alpha1 = Inf)`, lifts that limit. `xi` has none, as the
+#' paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count fit cannot.
+#'
+#' @param curve String: one of the six curves, or one of the six named models.
 #' @param intervention Character vector of parts, or `NULL`. Repeat a name for several shocks, up
 #'   to three in all.
 #' @param ... Must be empty; name the arguments that follow.
@@ -60,30 +69,34 @@ diffusion_model <- function(curve, intervention = NULL, ..., covariates = NULL, 
   check_string(curve)
   check_choice(curve, curve_names)
   named <- named_curves[[curve]] %||% curve
-  parts <- check_parts(named[-1L], intervention, covariates, call)
+  parts <- check_parts(setdiff(named[-1L], if ("changepoint" %in% intervention) "tests"), intervention, covariates, call)
   terms <- model_terms(named[1L], parts, covariates)
   model <- list(
     name = paste(c(curve, intervention, covariates), collapse = " + "), curve = named[1L],
     parts = c(parts, rep("covariate", length(covariates))),
-    covariates = c(intersect(parts, "tests"), covariates), terms = terms$name, roles = terms$role
+    covariates = c(if (any(parts %in% tests_parts)) "tests", covariates),
+     terms = terms$name, roles = terms$role
   )
   model$codes <- list(
     curve = match(model$curve, names(curve_terms)) - 1L,
-    parts = pmin(match(model$parts, names(part_terms)) - 1L, 3L)
+    parts = unname(part_codes[model$parts])
   )
   new_result(c(model, model_bounds(terms, lower, upper, fixed, call)), "diffusion_model")
 }
 
-# The order of these two lists is that of the enums in diffusion_curve.h.
+# The order of this list, and the codes of the parts, are those of the enums in diffusion_curve.h.
 curve_terms <- list(
   logistic = c("m", "lambda", "eta"), gompertz = c("m", "lambda", "eta"), bass = c("m", "p", "q"),
-  bemmaor = c("m", "p", "q"), dmp = c("m", "pc", "qc", "p", "q")
+  bemmaor = c("m", "p", "q"), dmp = c("m", "pc", "qc", "p", "q"), richards = c("m", "lambda", "eta")
 )
 
 part_terms <- list(
   rectangular = c("c", "a", "b"), exponential = c("c", "a", "d"),
-  seasonal = c("s", "alpha1", "alpha2"), tests = "xi", covariate = "xi"
+  seasonal = c("s", "alpha1", "alpha2"), tests = "xi", covariate = "xi",
+  changepoint = c("xi_before", "tau", "xi_after")
 )
+part_codes <- stats::setNames(c(0:3, 3:4), names(part_terms))
+tests_parts <- c("tests", "changepoint")
 
 shock_parts <- c("rectangular", "exponential")
 
@@ -97,10 +110,11 @@ curve_names <- union(names(curve_terms), names(named_curves))
 
 # Below these a curve is undefined. The defaults that depend on the series are `NA`.
 term_floors <- c(
-  m = 0, eta = 1e-8, p = 0, pc = 0, c = -1 + 1e-8, a = 0, b = 0, d = 0, s = 1e-8, A = 1e-3
+  m = 0, eta = 1e-8, p = 0, pc = 0, c = -1 + 1e-8, a = 0, b = 0, d = 0, s = 1e-8, A = 1e-3,
+  nu = 1e-6, tau = 0
 )
-default_lower <- replace(term_floors, c("m", "s"), c(NA, 6))
-default_upper <- c(m = NA, c = 1e4, a = NA, b = NA, s = 8, A = 1e6)
+default_lower <- replace(term_floors, c("m", "s", "tau"), c(NA, 6, NA))
+default_upper <- c(m = NA, c = 1e4, a = NA, b = NA, s = 8, A = 1e6, nu = 100, tau = NA)
 
 # Building a model costs as much as a local fit, so those that have a name are built once.
 built_models <- new.env(parent = emptyenv())
@@ -129,14 +143,14 @@ check_parts <- function(own, intervention, covariates, call) {
   if (!is.null(intervention)) check_among(intervention, kinds, empty = TRUE, call = call)
   parts <- c(own, unname(intervention))
   shocks <- parts %in% shock_parts
-  if (sum(shocks) > 3L || anyDuplicated(parts[!shocks])) {
+  if (sum(shocks) > 3L || anyDuplicated(replace(parts, parts %in% tests_parts, "tests")[!shocks])) {
     abort_epi(
       "{.arg intervention} may hold up to three shocks, and the seasonal term and tests once each.",
       call = call
     )
   }
   usable <- is.character(covariates) && length(covariates) <= 10L &&
-    !anyDuplicated(c(NA, "", intersect(parts, "tests"), covariates))
+    !anyDuplicated(c(NA, "", if (any(parts %in% tests_parts)) "tests", covariates))
   if (!is.null(covariates) && !usable) {
     abort_argument(covariates, "up to ten different column names", "covariates", call)
   }
@@ -151,13 +165,13 @@ model_terms <- function(curve, parts, covariates) {
   shocks <- parts %in% shock_parts
   numbers <- ifelse(shocks & sum(shocks) > 1L, cumsum(shocks), "")
   own <- unlist(part_terms[parts], use.names = FALSE)
-  power <- if (curve == "bemmaor") "A"
+  power <- switch(curve, bemmaor = "A", richards = "nu")
   list(
     name = c(
       curve_terms[[curve]], paste0(own, rep(numbers, lengths(part_terms[parts]))),
       sprintf("xi_%s", covariates), power
     ),
-    role = c(curve_terms[[curve]], own, rep("xi", length(covariates)), power)
+    role = c(curve_terms[[curve]], sub("^xi_.*", "xi", own), rep("xi", length(covariates)), power)
   )
 }
 

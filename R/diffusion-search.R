@@ -52,7 +52,7 @@ grow_curve <- function(search, blank) {
 switch_off <- function(problem, parts, blank) {
   for (part in parts) {
     values <- blank[part$rows]
-    values[if (part$kind == "seasonal") 2:3 else 1L] <- 0
+    values[switch(part$kind, seasonal = 2:3, changepoint = c(1L, 3L), 1L)] <- 0
     problem <- hold_terms(problem, part$rows, values)
   }
   problem
@@ -69,7 +69,7 @@ scan_size <- function(search, block) {
     cycles <- search$scale$span * (1 / search$problem$lower[row] - 1 / search$problem$upper[row])
     return(as.integer(4 + min(2 * cycles, length(search$problem$y))))
   }
-  switch(block$kind, rectangular = , exponential = 40L, tests = , covariate = 6L, 12L)
+  switch(block$kind, rectangular = , changepoint = , exponential = 40L, tests = , covariate = 6L, 12L)
 }
 
 #' Start again from the best optima, with one block drawn afresh or the factors swapped

@@ -93,3 +93,18 @@ covariate_clock <- function(x, step, future = NULL) {
   spread <- sqrt(sum((later - centre)^2) / (length(later) - 1L))
   cumsum((c(x, future) - centre) / spread) * step
 }
+
+#' One wave of a series that was given as a vector, counted from zero
+#' @param series A series.
+#' @param wave Whole number, or "last".
+#' @noRd
+series_wave <- function(series, wave) {
+  rows <- wave_rows(increments(series$y), series$period, wave)
+  earlier <- rows[1L] - 1L
+  series$baseline <- c(0, series$y)[earlier + 1L]
+  series$y <- series$y[rows] - series$baseline
+  series$time <- series$time[rows] - c(0, series$time)[earlier + 1L]
+  series$date <- series$date[rows]
+  series$covariates <- lapply(series$covariates, `[`, rows)
+  c(series, list(wave = wave))
+}

@@ -10,6 +10,7 @@ model_blocks <- function(model) {
     dmp = list(list(kind = "bass", rows = 2:3), list(kind = "bass", rows = 4:5)),
     bass = list(list(kind = "bass", rows = 2:3)),
     bemmaor = list(list(kind = "bemmaor", rows = c(2:3, length(model$terms)))),
+    richards = list(list(kind = "richards", rows = c(2:3, length(model$terms)))),
     list(list(kind = "sigmoid", rows = 2:3))
   )
   sizes <- lengths(part_terms[model$parts])
@@ -29,6 +30,7 @@ model_blocks <- function(model) {
 draw_block <- function(block, u, scale, problem) {
   switch(block$kind,
     sigmoid = ,
+    richards = ,
     bass = ,
     bemmaor = draw_curve(block$kind, u, scale),
     rectangular = {
@@ -39,6 +41,7 @@ draw_block <- function(block, u, scale, problem) {
       log_uniform(u[3L, ], 0.2, 5) - 0.99, scale$day(u[1L, ]),
       log_uniform(u[2L, ], 1 / scale$span, 30 / scale$width)
     ),
+    changepoint = rbind(1.5 * u[2L, ] - 0.5, scale$day(u[1L, ]), 1.5 * u[3L, ] - 0.5),
     seasonal = {
       # Periods are spread evenly in frequency, as the minima are.
       from <- max(problem$lower[block$rows[1L]], scale$span / length(problem$y))
@@ -61,6 +64,9 @@ draw_curve <- function(kind, u, scale) {
   middle <- scale$day(place) + 2 * scale$width * (pmin(place, 0) + pmax(place - 1, 0))
   if (kind == "sigmoid") {
     return(rbind(middle, 1 / rate, deparse.level = 0L))
+  }
+  if (kind == "richards") {
+    return(rbind(middle, 1 / rate, log_uniform(u[3L, ], 0.05, 10), deparse.level = 0L))
   }
   power <- if (kind == "bemmaor") log_uniform(u[3L, ], 0.2, 50)
   odds <- exp(pmax(pmin(rate * middle, 250), -5))

@@ -11,6 +11,7 @@
 #'   It has `region` (for lists of fits), `model`, `lag` (for a selection), `nobs`, `df` (the
 #'   parameters, variance included), `logLik`, `AIC`, `BIC`, the differences from the best
 #'   `delta_AIC` and `delta_BIC`, and the weights `weight_AIC` and `weight_BIC`, which sum to 1.
+#'   If a curve has a serious flag, `flags` comes last.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' ic_table(select_spread(panel, spread_model(controls = ~ weekend + week))$R1)
@@ -72,11 +73,12 @@ likelihoods <- function(fits, call) {
       i = "A SIRD fit has three a day: set it beside curves with {.fn compare_diffusion}."
     ), call = call)
   }
-  new_frame(list(
+  flags <- vapply(fits, function(fit) toString(table_remarks(fit)$flags), "", USE.NAMES = FALSE)
+  new_frame(c(list(
     model = names(fits), nobs = sizes,
     df = vapply(values, attr, numeric(1L), "df", USE.NAMES = FALSE),
     logLik = vapply(values, as.double, numeric(1L), USE.NAMES = FALSE)
-  ))
+  ), if (any(nzchar(flags))) list(flags = flags)))
 }
 
 #' Refuse fits of different responses or rows
@@ -99,17 +101,20 @@ check_comparable <- function(fits, call = caller_env()) {
       abort_epi(c(
         "{.val {pair}} were fitted to different rows ({sizes} of them).",
         i = "Fit them to the same regions and dates; a longer lag leaves fewer.",
-        i = other$advice
+        i = first$family %||% other$family %||% other$advice
       ), call = call)
     }
     if (any(abs(first$response - other$response) > 1e-8 * max(abs(first$response)))) {
-      abort_epi("{.val {pair}} have different responses, so they cannot be compared.", call = call)
+      abort_epi(c(
+        "{.val {pair}} have different responses, so they cannot be compared.",
+        i = first$family %||% other$family
+      ), call = call)
     }
   }
 }
 
 #' A fit's `response` and, if it has them, the regions and dates of its `rows` and `advice` on
-#' comparing fits whose rows differ
+#' comparing fits whose rows differ, or a sentence on its `family`
 #' @param fit Any fit.
 #' @noRd
 fitted_data <- function(fit) {
@@ -137,6 +142,9 @@ weigh_models <- function(table, criterion) {
   table[c("weight_AIC", "weight_BIC")] <- lapply(delta, function(x) {
     exp(-x / 2) / stats::ave(exp(-x / 2), group, FUN = sum)
   })
+  flags <- table[["flags"]]
+  table$flags <- NULL
+  if (!is.null(flags)) table$flags <- replace(flags, is.na(flags), "")
   order <- order(match(group, group), round(table[[criterion]], 7L), nchar(table$model))
   new_result(take_rows(table, order), c("ic_table", "data.frame"))
 }

@@ -153,6 +153,11 @@ print.epi_fits <- function(x, ...) {
   warn_unused(...)
   cat("Fits for ", length(x), if (length(x) == 1L) " region" else " regions", "\n\n", sep = "")
   if (length(x) > 0L) print(coef(x), digits = 4L)
+  flags <- vapply(x, function(fit) toString(table_remarks(fit)$flags), "")
+  flagged <- split(names(x)[nzchar(flags)], flags[nzchar(flags)])
+  if (length(flagged) > 0L) {
+    cat("\nFlagged:\n", paste0("  ", names(flagged), ": ", vapply(flagged, some_of, "", 20L), "\n"), sep = "")
+  }
   failed <- failures(x)
   if (nrow(failed) > 0L) {
     cat("\nNot fitted:\n", paste0("  ", failed$region, ": ", failed$reason, "\n"), sep = "")

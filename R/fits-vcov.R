@@ -59,7 +59,7 @@ choose_errors <- function(vcov, cluster = FALSE, call = caller_env()) {
     }
     return("cluster")
   }
-  if (is.function(vcov) || is.matrix(vcov)) {
+  if (is.function(vcov) || is.matrix(vcov) && is.numeric(vcov)) {
     return(vcov)
   }
   check_choice(vcov %||% "classical", names(error_names), "vcov", call)

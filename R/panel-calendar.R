@@ -1,4 +1,5 @@
 calendar_variables <- c("weekend", "weekday", "week")
+weekday_names <- c("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 #' Add the calendar variables that formulas may use without their being columns
 #'
@@ -21,8 +22,7 @@ add_calendar <- function(data, wanted, origin = min(data$date)) {
   by_weekday <- function(values) .Call(C_r_by_weekday, date, as.double(values))
   if ("weekend" %in% wanted) data$weekend <- by_weekday(1:7 > 5L & !is_monthly_series(data$date))
   if ("weekday" %in% wanted) {
-    names <- c("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-    data$weekday <- structure(as.integer(by_weekday(1:7)), levels = names, class = "factor")
+    data$weekday <- structure(as.integer(by_weekday(1:7)), levels = weekday_names, class = "factor")
   }
   if ("week" %in% wanted) {
     data$week <- (as.double(date) - first_week(as.double(format(origin, "%Y")), "iso")) %/% 7 + 1

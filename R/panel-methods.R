@@ -17,6 +17,7 @@ NULL
 #' @rdname panel_methods
 #' @export
 print.epi_panel <- function(x, n = 10L, ...) {
+  warn_unused(..., .used = c(names(formals(print.data.frame)), names(formals(print.default))))
   check_number(n, min = 0, whole = TRUE, infinite = TRUE)
   if (nrow(x) > 0L && !is.null(x$region) && inherits(x$date, "Date")) {
     regions <- length(unique(x$region))

@@ -90,8 +90,7 @@ check_balance <- function(grid, call) {
     absent <- setdiff(seq_len(periods), grid$date[grid$region == region])
     paste(grid$regions[region], "on", format(grid$dates[utils::head(absent, 10L)]))
   }))
-  first <- max(tapply(grid$date, grid$region, min))
-  late <- if (first > 1L && all(tabulate(grid$date, periods)[first:periods] == length(grid$regions))) grid$dates[first]
+  late <- common_start(grid, TRUE)
   abort_unbalanced("there is no row", some_of(holes, 10L, total), call, late)
 }
 
@@ -109,7 +108,8 @@ abort_unbalanced <- function(problem, cells, call, start = NULL) {
       "Fill the gaps between reports with {.fn clean_panel}, or use {.fn subset} to keep only the
        complete regions or dates."
     },
-    i = "If a region without a row had no cases, use {.code epi_panel(data, absent = \"zero\")}."
+    i = "If a region without a row had no cases, use {.code epi_panel(data, absent = \"zero\")}, and
+         leave out the first date if the counts come from totals."
   ), class = "epispread_unbalanced", call = call)
 }
 
@@ -145,4 +145,17 @@ period_numbers <- function(dates) {
   }
   time <- round(time)
   time / panel_index(new_frame(list(region = character(length(time)), date = time)))$period
+}
+
+#' The date from which every region has usable rows, if they only start on different ones
+#'
+#' It is the date after the last region's first row, as a first total gives no new count.
+#' @param grid List from `spatial_grid()`.
+#' @param usable Logical vector, one value a row.
+#' @noRd
+common_start <- function(grid, usable) {
+  whole <- tabulate(grid$date[usable], length(grid$dates)) == length(grid$regions)
+  first <- max(which(!whole)) + 1L
+  started <- tapply(grid$date[usable], grid$region[usable], min)
+  if (first < length(whole) && first == max(started)) grid$dates[first + isTRUE(usable)]
 }

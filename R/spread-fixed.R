@@ -143,6 +143,7 @@ model.matrix.spread_fixed <- function(object, ...) {
 #' @export
 drop1.spread_fixed <- function(object, ...) {
   if (inherits(object, "spread_iv")) refuse_method("is no analysis of variance", object)
+  warn_unused(..., .used = c("", "scope", "scale", "all.cols", "test", "k"))
   stats::drop1(with_dummies(object), ...)
 }
 

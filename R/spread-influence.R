@@ -38,6 +38,7 @@ influence.spread_compact <- function(model, ...) {
 #' @importFrom stats rstandard
 #' @export
 rstandard.spread_compact <- function(model, ...) {
+  warn_unused(..., .used = c("sd", "type", "res", "hat"))
   measures <- stats::influence(model)
   NextMethod(infl = measures)
 }
@@ -47,6 +48,7 @@ rstandard.spread_compact <- function(model, ...) {
 #' @importFrom stats rstudent
 #' @export
 rstudent.spread_compact <- function(model, ...) {
+  warn_unused(..., .used = c("sd", "type", "res", "hat"))
   measures <- stats::influence(model)
   NextMethod(infl = measures)
 }
@@ -56,6 +58,7 @@ rstudent.spread_compact <- function(model, ...) {
 #' @importFrom stats cooks.distance
 #' @export
 cooks.distance.spread_compact <- function(model, ...) {
+  warn_unused(..., .used = c("sd", "type", "res", "hat"))
   measures <- stats::influence(model)
   NextMethod(infl = measures)
 }

@@ -17,7 +17,7 @@
 #' @param decay Number from 0 to 1: each lag's weight over that of the lag before; or `TRUE` to
 #'   estimate it.
 #' @param max_lag Whole number: the longest lag. A `decay` needs it. For a gamma distribution it is
-#'   by default the lag by which 98.5% has passed.
+#'   by default the lag by which 99% has passed.
 #' @return A list of class `lag_distribution`, with the `weights`.
 #' @references Bracher, J. and Held, L. (2022). Endemic-epidemic models with discrete-time serial
 #'   interval distributions for infectious disease prediction. *International Journal of
@@ -37,7 +37,7 @@ lag_distribution <- function(mean = NULL, sd = NULL, weights = NULL, decay = NUL
     check_number(mean, 1, 500, open = TRUE)
     check_number(sd, 0.001, 500)
     weights <- gamma_weights(mean - 1, sd)
-    max_lag <- max_lag %||% which(cumsum(weights) >= 0.985 * sum(weights))[1L]
+    max_lag <- max_lag %||% which(cumsum(weights) >= 0.99 * sum(weights))[1L]
   } else if (given[2L]) {
     check_number(weights, min = 0, max = largest_value, several = TRUE)
   } else {

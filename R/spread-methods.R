@@ -97,6 +97,7 @@ model.frame.spread_fit <- function(formula, ...) {
 #' @importFrom stats formula
 #' @export
 formula.spread_fit <- function(x, ...) {
+  warn_unused(..., .used = "env")
   formula <- stats::formula(x$terms)
   rows <- add_calendar(take_rows(x$source$panel, x$rows), calendar_variables)
   home <- list2env(x$model, list2env(rows, parent = globalenv()))

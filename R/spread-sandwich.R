@@ -60,6 +60,7 @@ compact_bread <- function(x, ...) {
 #' @noRd
 #' @rawNamespace S3method(sandwich::vcovHC, spread_compact, compact_vcov_hc)
 compact_vcov_hc <- function(x, ...) {
+  warn_unused(..., .used = c("", "type", "omega", "sandwich"))
   if (inherits(x, "spread_negbin")) {
     abort_epi("For a negative-binomial fit use {.fn sandwich::sandwich} or {.fn sandwich::vcovCL}.")
   }

@@ -4,6 +4,7 @@ print.ic_table <- function(x, n = 60, ...) {
   if (nrow(x) == 0L || ncol(x) == 0L) {
     return(NextMethod())
   }
+  warn_unused(...)
   writeLines(render_text(ic_layout(x[seq_len(min(n, nrow(x))), , drop = FALSE])))
   if (nrow(x) > n) cat(n, " of ", nrow(x), " rows; print(x, n = Inf) shows all.\n", sep = "")
   invisible(x)

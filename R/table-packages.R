@@ -3,8 +3,8 @@
 
 # texreg's extract() is an S4 generic, which sees only the first class of an S3 object.
 texreg_classes <- c(
-  "diffusion_fit", "diffusion_fits", "sird_fit", "sird_fits", "spatial_fit", "spread_fit",
-  "spread_fits", "spread_fixed", "spread_iv", "spread_negbin"
+  "curve_counts", "diffusion_fit", "diffusion_fits", "sird_fit", "sird_fits", "spatial_fit", "spread_fit",
+  "spread_fits", "spread_absorbed", "spread_fixed", "spread_iv", "spread_negbin"
 )
 
 # The columns of glance() that belong under a table, with their labels in texreg.
@@ -43,10 +43,12 @@ extract_for_texreg <- function(model, ...) {
   terms <- terms[!is.na(terms$estimate), ]
   measures <- unlist(as.list(glance(model))[names(table_measures)])
   measures <- measures[!is.na(measures)]
+  flags <- table_remarks(model)$flags
   texreg::createTexreg(
     coef.names = terms$term, coef = terms$estimate, se = terms$std.error, pvalues = terms$p.value,
     gof.names = unname(table_measures[names(measures)]), gof = unname(measures),
-    gof.decimal = names(measures) != "nobs"
+    gof.decimal = names(measures) != "nobs",
+    model.name = if (length(flags) > 0L) paste("Flagged:", toString(flags)) else character()
   )
 }
 
@@ -60,5 +62,7 @@ extract_for_texreg <- function(model, ...) {
 glance_for_modelsummary <- function(x, ...) {
   measures <- glance(x)
   measures[!names(measures) %in% names(table_measures)] <- NA
+  flags <- table_remarks(x)$flags
+  if (length(flags) > 0L) measures$flags <- toString(flags)
   measures
 }

@@ -7,13 +7,13 @@
 \alias{autoplot.sird_fits}
 \title{Plot observed and fitted cases}
 \usage{
-\method{autoplot}{diffusion_comparison}(object, type = "daily", regions = NULL, ...)
+\method{autoplot}{diffusion_comparison}(object, type = "daily", regions = NULL, ..., horizon = 0)
 
-\method{autoplot}{curve_fit}(object, type = "daily", ...)
+\method{autoplot}{curve_fit}(object, type = "daily", ..., horizon = 0)
 
-\method{autoplot}{diffusion_fits}(object, type = "daily", regions = NULL, ...)
+\method{autoplot}{diffusion_fits}(object, type = "daily", regions = NULL, ..., horizon = 0)
 
-\method{autoplot}{sird_fits}(object, type = "daily", regions = NULL, ...)
+\method{autoplot}{sird_fits}(object, type = "daily", regions = NULL, ..., horizon = 0)
 }
 \arguments{
 \item{object}{A fit (\code{curve_fit}), a list of them, or the result of \code{\link[=compare_diffusion]{compare_diffusion()}}.}
@@ -23,6 +23,9 @@
 \item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
 
 \item{...}{Not used.}
+
+\item{horizon}{Whole number of periods by which to carry the curves on, as dashed lines. For
+intervals use \code{\link[=forecast.curve_fit]{forecast.curve_fit()}}.}
 }
 \value{
 A ggplot.
@@ -34,5 +37,5 @@ one hides. It leaves out the first day, whose count may hold all that went befor
 \examples{
 fits <- fit_sird(simulate_panel(seed = 1))
 autoplot(fits)
-autoplot(fits[[1]], type = "compartments")
+autoplot(fits[[1]], type = "compartments", horizon = 21)
 }

@@ -5,7 +5,14 @@
 \alias{augment.diffusion_comparison}
 \title{Compare diffusion curves and the SIRD model}
 \usage{
-compare_diffusion(panel, models = NULL, variance = c("common", "separate"))
+compare_diffusion(
+  panel,
+  models = NULL,
+  variance = c("common", "separate"),
+  family = c("gaussian", "negbin"),
+  wave = NULL,
+  weekday = NULL
+)
 
 \method{augment}{diffusion_comparison}(x, ...)
 }
@@ -17,6 +24,12 @@ compare_diffusion(panel, models = NULL, variance = c("common", "separate"))
 and SIRD, less, with a message, those whose columns the panel lacks.}
 
 \item{variance}{String: the SIRD model's option, as in \code{\link[=fit_sird]{fit_sird()}}. The paper's is \code{"separate"}.}
+
+\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+
+\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole series.}
+
+\item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 
 \item{x}{The result of \code{compare_diffusion()}.}
 
@@ -35,8 +48,12 @@ those that failed, and \code{augment()} stacks the observed and fitted cases, wh
 Fits every model to every region and ranks them by BIC, as in Table 2 of Furlan and Mortarino
 (2021). All are scored on cumulative cases, the SIRD model on the sum of its compartments with
 five coefficients. The criteria treat the residuals as independent, which they are not, so they
-favour rich curves: read small differences as ties. To compare on one wave, cut the panel to its
-dates.
+favour rich curves: read small differences as ties. With \code{family = "negbin"} the criteria are
+those of the new cases' likelihood, for SIRD too, and can be read as they stand.
+}
+\details{
+\code{coef_table(comparison)} lays the result out as the paper's Table 2, and
+\code{autoplot(comparison, horizon = 21)} as its Figures 4 and 6 to 9.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

@@ -2,6 +2,8 @@
 % Please edit documentation in R/curve-anova.R, R/curve-methods.R
 \name{anova.curve_fit}
 \alias{anova.curve_fit}
+\alias{AIC.curve_fit}
+\alias{BIC.curve_fit}
 \alias{curve_fit}
 \alias{fitted.curve_fit}
 \alias{residuals.curve_fit}
@@ -16,6 +18,10 @@
 \title{Methods for diffusion and SIRD fits}
 \usage{
 \method{anova}{curve_fit}(object, ...)
+
+\method{AIC}{curve_fit}(object, ..., k = 2)
+
+\method{BIC}{curve_fit}(object, ...)
 
 \method{fitted}{curve_fit}(object, type = "cumulative", ...)
 
@@ -43,6 +49,8 @@ optima(x)
 \item{...}{For \code{anova()}, further fits of the same series, each nested in the next. Otherwise not
 used.}
 
+\item{k}{Number: the penalty for each parameter.}
+
 \item{type}{String: \code{"cumulative"} or \code{"daily"} cases, or for a SIRD fit its \code{"compartments"}.}
 }
 \value{
@@ -59,7 +67,8 @@ for SIRD fits. They assume independent errors, so their p-values are far too sma
 cumulative counts.
 \item \code{optima()}: a data frame of the best distinct optima that the search finished, best first:
 \code{optimum}, the \code{objective} (the residual sum of squares; with separate variances, three times
-the geometric mean of the compartments'), \code{logLik}, how many \code{starts} reached it, and the
+the geometric mean of the compartments'; for counts, a number that falls as the likelihood
+rises), \code{logLik}, how many \code{starts} reached it, and the
 coefficients. For a list of fits it starts with \code{region}.
 }
 }
@@ -72,6 +81,11 @@ The response is cumulative cases; for a SIRD fit that is the sum of its three co
 \code{deviance()} is the sum of those squared residuals. The SIRD likelihood is of the compartments
 themselves, so its \code{nobs()} is three times the days and its \code{AIC()} cannot be set beside a
 curve's: use \code{\link[=compare_diffusion]{compare_diffusion()}} for that.
+
+For \code{family = "negbin"} the likelihood, \code{deviance()} and \code{nobs()} are those of the new counts, and
+fitted values include the weekday effects. \verb{$theta} and \verb{$weekday} hold the dispersion and those
+effects. \code{AIC()}, \code{BIC()}, \code{anova()} and \code{\link[=ic_table]{ic_table()}} refuse to set such a fit beside a
+least-squares one.
 }
 \examples{
 cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)

@@ -15,7 +15,7 @@ diffusion_model(
 )
 }
 \arguments{
-\item{curve}{String: one of the five curves, or one of the six named models.}
+\item{curve}{String: one of the six curves, or one of the six named models.}
 
 \item{intervention}{Character vector of parts, or \code{NULL}. Repeat a name for several shocks, up
 to three in all.}
@@ -42,10 +42,14 @@ With \eqn{E = e^{-(p + q) u}} and \eqn{F(u; p, q, A) = (1 - E) / (1 + E q / p)^A
    \code{curve} \tab Formula \tab Coefficients \cr
    \code{"logistic"} \tab \code{m / (1 + exp(-(U - lambda) / eta))} \tab \code{m}, \code{lambda}, \code{eta} \cr
    \code{"gompertz"} \tab \verb{m exp(-exp(-(U - lambda) / eta))} \tab \code{m}, \code{lambda}, \code{eta} \cr
+   \code{"richards"} \tab \verb{m (1 + nu exp(-(U - lambda) / eta))^(-1 / nu)} \tab \code{m}, \code{lambda}, \code{eta}, \code{nu} \cr
    \code{"bass"} \tab \verb{m F(U; p, q)} \tab \code{m}, \code{p}, \code{q} \cr
    \code{"bemmaor"} \tab \verb{m F(U; p, q, A)} \tab \code{m}, \code{p}, \code{q}, \code{A} \cr
    \code{"dmp"} (dynamic potential) \tab \verb{m sqrt(F(t; pc, qc)) F(U; p, q)} \tab \code{m}, \code{pc}, \code{qc}, \code{p}, \code{q} \cr
 }
+
+
+The Richards curve is the logistic one at \code{nu = 1}, and tends to Gompertz's as \code{nu} goes to 0.
 }
 
 \section{Interventions}{
@@ -56,6 +60,7 @@ The clock \code{U} is the integral, from 0 to \code{t}, of 1 plus these parts:\t
    \code{"exponential"} \tab \verb{c exp(-d (t - a))} after \code{a} \tab \code{c}, \code{a}, \code{d} \cr
    \code{"seasonal"} \tab \verb{alpha1 cos(2 pi t / s) + alpha2 sin(2 pi t / s)} \tab \code{s}, \code{alpha1}, \code{alpha2} \cr
    \code{"tests"} \tab \code{xi} times the standardised daily tests \tab \code{xi} \cr
+   \code{"changepoint"} \tab the tests, with another \code{xi} after \code{tau} \tab \code{xi_before}, \code{tau}, \code{xi_after} \cr
    a covariate \code{x} \tab \code{xi_x} times the standardised \code{x} \tab \code{xi_x} \cr
 }
 
@@ -72,7 +77,12 @@ The six curves of Furlan and Mortarino (2021) have names of their own: \code{"lo
 
 \code{m} lies between half and 20 times the last count. \code{p}, \code{pc}, \code{p + q}, \code{pc + qc} and \code{eta} are
 positive, so \code{q} may be negative. \code{c} is above -1 and at most 10,000, \code{d} is not negative, shocks
-lie within the series, \code{s} is between 6 and 8, and \code{A} between 0.001 and a million.
+lie within the series, \code{s} is between 6 and 8, \code{A} between 0.001 and a million, and \code{nu} between a
+millionth and 100.
+
+The clock may stop but not run backwards: the amplitude of the season is at most 1, and each \code{xi}
+is limited by the lowest and highest value of its covariate. Give a bound or a fixed value for any
+\code{alpha} or \code{xi}, such as \code{upper = c(xi = Inf)}, to lift those limits.
 }
 
 \examples{

@@ -10,14 +10,18 @@ fit_diffusion(
   tests = NULL,
   time = NULL,
   start = NULL,
-  covariates = NULL
+  covariates = NULL,
+  family = c("gaussian", "negbin"),
+  wave = NULL,
+  weekday = NULL
 )
 }
 \arguments{
 \item{x}{A panel (data frame), or a numeric vector of cumulative counts.}
 
 \item{model}{A \code{\link[=diffusion_model]{diffusion_model()}}, or a string: \code{"logistic"}, \code{"gbm_rect"}, \code{"bemmaor_rect"},
-\code{"dmp"}, \code{"dmp_seasonal"}, \code{"dmp_tests"}, \code{"gompertz"}, \code{"bass"} or \code{"bemmaor"}.}
+\code{"dmp"}, \code{"dmp_seasonal"}, \code{"dmp_tests"}, \code{"gompertz"}, \code{"richards"}, \code{"bass"} or
+\code{"bemmaor"}.}
 
 \item{tests}{Numeric vector of daily tests, when \code{x} is a vector.}
 
@@ -27,6 +31,12 @@ fit_diffusion(
 of the search. \code{m} and fixed coefficients may be left out.}
 
 \item{covariates}{Data frame or named list of the model's covariates, when \code{x} is a vector.}
+
+\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+
+\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole series.}
+
+\item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 }
 \value{
 For a vector, a fit of class \code{diffusion_fit}. For a panel, a list of them named by region
@@ -34,9 +44,25 @@ For a vector, a fit of class \code{diffusion_fit}. For a panel, a list of them n
 \code{\link[=forecast.curve_fit]{forecast.curve_fit()}} for forecasts.
 }
 \description{
-Finds the least-squares fit with no starting values. These surfaces have many local optima, so
+Finds the best fit with no starting values. These surfaces have many local optima, so
 the fit comes from a global search. It is deterministic, and uses no random numbers.
 }
+\section{Least squares or counts}{
+
+Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino (2021).
+Its errors accumulate, so its intervals are far too narrow. For inference and forecasts use
+\code{family = "negbin"}: maximum likelihood on the new counts, which are negative binomial around the
+curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
+\itemize{
+\item Daily counts get a factor for each weekday, with a mean of 1, if they have dates, no gaps and
+three weeks, and the curve has no seasonal part.
+\item The first count holds all that went before it. In a series cut from a longer one it does not,
+so there the likelihood starts with the second, and the final size counts from the cut.
+\item Every count matters by its relative error, so a long tail of few cases weighs as much as the
+peak. Fit one \code{wave}, and a curve that can fall more slowly than it rose, such as \code{"richards"}.
+}
+}
+
 \section{The search}{
 
 The final size \code{m} is solved for exactly at every step. The bare curve is fitted first, from a
@@ -59,9 +85,11 @@ day or is not known.
 
 A series that is too short, constant or falling is an error. A fit that needs care has \code{flags},
 a named character vector that \code{print()}, \code{summary()} and \code{glance()} show. The first four also
-give a warning of class \code{epispread_flagged}. Only \code{summary()} and \code{glance()} look for \code{singular}.
+give a warning of class \code{epispread_flagged}. Only \code{summary()} and \code{glance()} look for \code{singular}
+and \code{short}. New cases have peaked if their last week or two lie below the highest by more than
+their scatter explains, with single odd days set aside.
 \itemize{
-\item \code{unidentified}: new cases have not peaked, or the final size is on its upper bound.
+\item \code{unidentified}: new cases have not clearly fallen from a peak, or the final size has no limit.
 \item \code{waves}: the series has more than one wave.
 \item \code{unconverged}: the solver ran out of steps.
 \item \code{sacrifice}: a SIRD fit follows the recovered and the dead, and misfits the infected.
@@ -70,6 +98,7 @@ give a warning of class \code{epispread_flagged}. Only \code{summary()} and \cod
 \item \code{ridge}: a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known.
 \item \code{kink}: a shock starts or ends exactly on an observed day, where the derivative is one-sided.
 \item \code{singular}: some coefficients trade off exactly, and have no standard errors.
+\item \code{short}: the final size is below the cases already counted.
 \item \code{missing}: days without a count were left out.
 }
 }

@@ -4,7 +4,14 @@
 \alias{fit_sird}
 \title{Fit the SIRD model}
 \usage{
-fit_sird(panel, variance = c("common", "separate"), start = NULL)
+fit_sird(
+  panel,
+  variance = c("common", "separate"),
+  start = NULL,
+  family = c("gaussian", "negbin"),
+  wave = NULL,
+  weekday = NULL
+)
 }
 \arguments{
 \item{panel}{A panel (data frame) with \code{cases}, \code{recovered} and \code{deaths}.}
@@ -13,7 +20,14 @@ fit_sird(panel, variance = c("common", "separate"), start = NULL)
 compartment.}
 
 \item{start}{Named numeric vector or list of \code{logit_beta}, \code{logit_gamma}, \code{logit_delta}, \code{log_N}
-and \code{log_I0}, for one local fit from there instead of the search.}
+and \code{log_I0}, for one local fit from there instead of the search. A rate may be given by its
+logarithm, as \code{log_beta}.}
+
+\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+
+\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole series.}
+
+\item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 }
 \value{
 A list of fits of class \code{sird_fit}, named by region (see \link{epi_fits}). \code{coef()} is on the
@@ -33,6 +47,13 @@ deterministic multi-start finds the rest.
 is searched up to 1,000 times the cases, and takes in those who recovered or died before the
 first day. The rates are constant, so \eqn{R_0 = \beta / (\gamma + \delta)} averages over
 lockdowns, and is far too high where recoveries are reported late.
+
+With \code{family = "negbin"} the new cases, recoveries and deaths are negative binomial around the
+model's flows, each with its own dispersion and weekday effects, and the first day's infected
+count as its first cases. Use that for inference and forecasts: see \code{\link[=fit_diffusion]{fit_diffusion()}}.
+
+A rate below 1 a day is estimated as a logit, as in the paper, and a higher one as a logarithm:
+\code{log_beta} then stands in place of \code{logit_beta}.
 
 With a variance for each compartment, as in the tables of Furlan and Mortarino (2021), the
 likelihood has several modes, and the best may give up \eqn{I} to follow \eqn{R} and \eqn{D}.

@@ -15,6 +15,7 @@ A data frame of class \code{ic_table}, best first by AIC, or by the criterion th
 It has \code{region} (for lists of fits), \code{model}, \code{lag} (for a selection), \code{nobs}, \code{df} (the
 parameters, variance included), \code{logLik}, \code{AIC}, \code{BIC}, the differences from the best
 \code{delta_AIC} and \code{delta_BIC}, and the weights \code{weight_AIC} and \code{weight_BIC}, which sum to 1.
+If a curve has a serious flag, \code{flags} comes last.
 }
 \description{
 Lists the candidates of a selection, or compares any fits that have a \code{\link[=logLik]{logLik()}} method: spread,

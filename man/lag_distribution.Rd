@@ -28,7 +28,7 @@ rounded as in \code{\link[=reproduction_number]{reproduction_number()}}. The mea
 estimate it.}
 
 \item{max_lag}{Whole number: the longest lag. A \code{decay} needs it. For a gamma distribution it is
-by default the lag by which 98.5\% has passed.}
+by default the lag by which 99\% has passed.}
 
 \item{x}{A \code{lag_distribution}.}
 

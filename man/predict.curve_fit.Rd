@@ -21,7 +21,8 @@
 \item{newdata}{Data frame with a column \code{time} or \code{date}, or a numeric or Date vector. By default
 the observed times.}
 
-\item{type}{String: \code{"cumulative"} cases, or the \code{"daily"} cases of the period up to each time.}
+\item{type}{String: \code{"cumulative"} cases, or the \code{"daily"} cases of the period up to each time;
+or for a SIRD fit its \code{"compartments"}, as a matrix.}
 
 \item{interval}{String: \code{"none"}, \code{"confidence"} for the curve or \code{"prediction"} for a count.}
 

@@ -32,7 +32,8 @@
 \item{conf.level}{Number between 0 and 1.}
 
 \item{natural}{Logical: whether to give a SIRD fit in natural units, with \code{R0}. Standard errors
-are then by the delta method, and so is the interval of \code{R0}, on the log scale.}
+are then by the delta method, and so is the interval of \code{R0}, on the log scale. A count fit
+adds its \code{final_size} in that way.}
 
 \item{exponentiate}{Logical: give the exponentials of the estimates and limits.}
 }
@@ -43,8 +44,9 @@ for \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: a data frame of one row. \code{r.squared} is about the mean of the cumulative cases,
 \code{rho2} is the squared correlation of observed and fitted daily cases from the second day,
 and \code{bic_rss} is \verb{n log(RSS / n) + k log(n)}.
-Then come \code{sigma} (for SIRD, \code{R0}), \code{deviance}, \code{logLik}, \code{AIC},
-\code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size} and the \code{share_reached} by the last count;
+Then come \code{sigma} (for SIRD, \code{R0}; for counts, \code{theta}), \code{deviance}, \code{logLik}, \code{AIC},
+\code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size} and the \code{share_reached} by the last count, at
+most 1;
 \code{peak_time} and \code{peak_date}, when fitted daily cases are highest (\code{NA} if that is over four
 lengths of the series away); the number of \code{starts} and of \code{starts_agreed} on this optimum;
 \code{converged}; and the names of the \code{flags}.
@@ -54,7 +56,8 @@ units of a SIRD fit, the \code{measures} of \code{glance()}, the \code{optima} a
 }
 \description{
 Standard errors are asymptotic and assume independent errors. Residuals of cumulative counts are
-strongly autocorrelated, so they are too small: see \code{\link[=confint.curve_fit]{confint.curve_fit()}} for the bootstrap.
+strongly autocorrelated, so those of least squares are far too small: fit with
+\code{family = "negbin"}, and see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.
 }
 \examples{
 cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)

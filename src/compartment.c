@@ -64,13 +64,15 @@ static int sird_slopes(double t, const double *y, double *slope, void *data) {
   return GSL_SUCCESS;
 }
 
-/* From derivatives by the logs of the four rates to derivatives by the coefficients. */
+/* From derivatives by the logs of the four rates to derivatives by the coefficients. `natural` has
+ * their values, and then the derivative of each rate's logarithm by its coefficient. */
 static void by_coefficients(const sird_rates *r, const double *natural, const double *by_rates,
                             double *out) {
+  const double *share = natural + SIRD_TERMS;
   const double by_removal = by_rates[3] / r->removal, by_susceptible = by_rates[1] / r->susceptible;
-  out[0] = by_rates[2] * (1 - natural[0]);
-  out[1] = by_removal * natural[1] * (1 - natural[1]);
-  out[2] = by_removal * natural[2] * (1 - natural[2]);
+  out[0] = by_rates[2] * share[0];
+  out[1] = by_removal * natural[1] * share[1];
+  out[2] = by_removal * natural[2] * share[2];
   out[3] = by_susceptible * natural[3] - by_rates[2];
   out[4] = by_rates[0] - by_susceptible * natural[4];
 }
@@ -89,16 +91,18 @@ static void record_day(const sird_model *model, sird_rates *rates, const double 
     double *column = jacobian + 3 * n * j;
     column[0] = of_infected[j];
     for (size_t c = 1; c <= 2; c++) {
-      column[c * n] = natural[c] * (of_integral[j] + (j == c ? (1 - natural[c]) * state[0] : 0));
+      column[c * n] = natural[c] * (of_integral[j] + (j == c ? natural[SIRD_TERMS + c] * state[0] : 0));
     }
   }
 }
 
 ode_status sird_evaluate(const sird_model *model, const double *coef, double *value,
                          double *jacobian) {
-  double natural[SIRD_TERMS];
+  double natural[2 * SIRD_TERMS];
   for (size_t j = 0; j < SIRD_TERMS; j++) {
-    natural[j] = j < 3 ? 1 / (1 + exp(-coef[j])) : exp(coef[j]);
+    const bool logit = j < 3 && !model->logged[j];
+    natural[j] = logit ? 1 / (1 + exp(-coef[j])) : exp(coef[j]);
+    natural[SIRD_TERMS + j] = logit ? 1 - natural[j] : 1;
   }
   sird_rates rates = {natural[4], natural[3] - natural[4] - model->recovered - model->dead,
                       natural[0] / natural[3], natural[1] + natural[2]};
@@ -118,53 +122,4 @@ ode_status sird_evaluate(const sird_model *model, const double *coef, double *va
   }
   gsl_odeiv2_driver_free(driver);
   return status == GSL_SUCCESS ? ODE_SOLVED : ODE_FAILED;
-}
-
-/* Weights each compartment by sqrt(G / its RSS), G being the geometric mean of the three. The sum
- * of squares is then 3 G, and the weighted J'r is exactly half its gradient. */
-static void weight_compartments(size_t n, double *residuals, double *jacobian) {
-  double rss[3], mean = 1;
-  for (size_t c = 0; c < 3; c++) {
-    rss[c] = lsq_dot(residuals + c * n, residuals + c * n, n);
-    mean *= cbrt(rss[c]);
-  }
-  for (size_t c = 0; c < 3; c++) {
-    const double weight = sqrt(mean / rss[c]);
-    for (size_t i = c * n; i < (c + 1) * n; i++) {
-      residuals[i] *= weight;
-      for (size_t j = 0; j < SIRD_TERMS; j++) {
-        jacobian[3 * n * j + i] *= weight;
-      }
-    }
-  }
-}
-
-typedef struct {
-  const sird_problem *problem;
-  bool out_of_memory;
-} sird_fitter;
-
-static bool sird_residuals(const double *coef, double *residuals, double *jacobian, void *data) {
-  sird_fitter *fitter = data;
-  const sird_problem *problem = fitter->problem;
-  const ode_status status = sird_evaluate(&problem->model, coef, residuals, jacobian);
-  if (status != ODE_SOLVED) {
-    fitter->out_of_memory = fitter->out_of_memory || status == ODE_NO_MEMORY;
-    return false;
-  }
-  for (size_t i = 0; i < 3 * problem->model.n; i++) {
-    residuals[i] -= problem->observed[i];
-  }
-  if (problem->separate) {
-    weight_compartments(problem->model.n, residuals, jacobian);
-  }
-  return true;
-}
-
-lsq_status sird_fit(const sird_problem *problem, lsq_control control, double *coef, double *rss) {
-  sird_fitter fitter = {problem, false};
-  const lsq_problem least_squares = {3 * problem->model.n, SIRD_TERMS,    sird_residuals, &fitter,
-                                     problem->lower,       problem->upper};
-  const lsq_status status = lsq_solve(&least_squares, control, coef, rss);
-  return fitter.out_of_memory ? LSQ_NO_MEMORY : status;
 }

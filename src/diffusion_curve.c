@@ -7,7 +7,7 @@
 #include "tolerances.h"
 
 size_t diffusion_pair_count(const diffusion_curve *curve) {
-  return curve->kind == CURVE_DMP ? 2 : (curve->kind >= CURVE_BASS ? 1 : 0);
+  return curve->kind == CURVE_DMP ? 2 : (curve->kind == CURVE_BASS || curve->kind == CURVE_BEMMAOR);
 }
 
 size_t diffusion_part_offset(const diffusion_curve *curve, size_t part) {
@@ -19,7 +19,7 @@ size_t diffusion_part_offset(const diffusion_curve *curve, size_t part) {
 }
 
 size_t diffusion_term_count(const diffusion_curve *curve) {
-  return diffusion_part_offset(curve, curve->n_parts) + (curve->kind == CURVE_BEMMAOR ? 1 : 0);
+  return diffusion_part_offset(curve, curve->n_parts) + (curve->kind == CURVE_BEMMAOR || curve->kind == CURVE_RICHARDS);
 }
 
 /* Each part adds its integral to the clock U and writes the derivatives of U to `out`. */
@@ -81,6 +81,27 @@ static void add_seasonal(const diffusion_curve *curve, const double *coef, doubl
   }
 }
 
+/* xi_before C(min(t, tau)) + xi_after (C(t) - C(min(t, tau))), where C is the cumulated covariate,
+ * linear between its knots. */
+static void add_change(const diffusion_curve *curve, const double *coef, const double *covariate,
+                       double *clock, double *out) {
+  const size_t n = curve->n;
+  const double *time = curve->knot_time, *total = curve->knot_clock, tau = coef[1];
+  size_t k = 0;
+  while (k + 2 < curve->knots && time[k + 1] <= tau) {
+    k++;
+  }
+  const double slope = (total[k + 1] - total[k]) / (time[k + 1] - time[k]);
+  const double at_change = total[k] + slope * (tau - time[k]);
+  for (size_t i = 0; i < n; i++) {
+    const bool after = curve->time[i] > tau;
+    out[i] = after ? at_change : covariate[i];
+    out[n + i] = after ? (coef[0] - coef[2]) * slope : 0;
+    out[2 * n + i] = covariate[i] - out[i];
+    clock[i] += coef[0] * out[i] + coef[2] * out[2 * n + i];
+  }
+}
+
 static bool run_clock(const diffusion_curve *curve, const double *coef, double *clock,
                       double *out) {
   const size_t n = curve->n;
@@ -101,12 +122,22 @@ static bool run_clock(const diffusion_curve *curve, const double *coef, double *
     case PART_SEASONAL:
       add_seasonal(curve, coef + at, clock, out + at * n);
       break;
+    case PART_CHANGE:
+      add_change(curve, coef + at, covariate, clock, out + at * n);
+      covariate += n;
+      break;
     default:
       for (size_t i = 0; i < n; i++) {
         out[at * n + i] = covariate[i];
         clock[i] += coef[at] * covariate[i];
       }
       covariate += n;
+    }
+  }
+  /* Bounds keep one part from turning the clock back, but not the sum of several. */
+  for (size_t i = 0; curve->forward && curve->n_parts > 1 && i < n; i++) {
+    if (clock[i] < (i > 0 ? clock[i - 1] : 0) - CLOCK_ROUNDING * curve->time[i]) {
+      return false;
     }
   }
   return true;
@@ -125,6 +156,24 @@ static void sigmoid(const diffusion_curve *curve, const double *coef, const doub
     speed[i] = rate * e * out[i] * (curve->kind == CURVE_LOGISTIC ? out[i] : 1);
     out[n + i] = -speed[i];
     out[2 * n + i] = -speed[i] * x;
+  }
+}
+
+/* (1 + nu exp(-x))^(-1 / nu): the logistic curve at nu = 1, and Gompertz's as nu tends to 0. */
+static void richards(const diffusion_curve *curve, const double *coef, const double *clock,
+                     double *out, double *speed) {
+  const size_t n = curve->n, last = diffusion_term_count(curve) - 1;
+  const double rate = 1 / coef[2], nu = coef[last];
+  for (size_t i = 0; i < n; i++) {
+    const double x = (clock[i] - coef[1]) * rate;
+    const bool early = x < -LARGEST_EXPONENT;
+    const double e = early ? 0 : exp(-x), by_x = early ? 1 / nu : e / (1 + nu * e);
+    const double fall = (early ? log(nu) - x : log1p(nu * e)) / nu;
+    out[i] = exp(-fall);
+    speed[i] = rate * out[i] * by_x;
+    out[n + i] = -speed[i];
+    out[2 * n + i] = -speed[i] * x;
+    out[last * n + i] = out[i] * (fall - by_x) / nu;
   }
 }
 
@@ -212,6 +261,8 @@ bool diffusion_shape(const diffusion_curve *curve, const double *coef, double *o
   }
   if (curve->kind == CURVE_DMP) {
     dynamic_potential(curve, coef, clock, out, speed);
+  } else if (curve->kind == CURVE_RICHARDS) {
+    richards(curve, coef, clock, out, speed);
   } else if (curve->kind >= CURVE_BASS) {
     bemmaor(curve, coef, clock, out, speed);
   } else {

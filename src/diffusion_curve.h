@@ -1,7 +1,7 @@
 /* Diffusion curves and their derivatives.
  *
  * Coefficients are ordered: m; the curve's own (lambda, eta; p, q; or pc, qc, p, q); those of each
- * part of the intervention; and last Bemmaor's A. */
+ * part of the intervention; and last Bemmaor's A or Richards's nu. */
 #ifndef EPISPREAD_DIFFUSION_CURVE_H
 #define EPISPREAD_DIFFUSION_CURVE_H
 
@@ -10,10 +10,10 @@
 
 enum { DIFFUSION_MAX_TERMS = 40 };
 
-typedef enum { CURVE_LOGISTIC, CURVE_GOMPERTZ, CURVE_BASS, CURVE_BEMMAOR, CURVE_DMP } curve_kind;
+typedef enum { CURVE_LOGISTIC, CURVE_GOMPERTZ, CURVE_BASS, CURVE_BEMMAOR, CURVE_DMP, CURVE_RICHARDS } curve_kind;
 
-/* Their coefficients: c, a, b; c, a, d; s, alpha1, alpha2; xi. */
-typedef enum { PART_RECTANGULAR, PART_EXPONENTIAL, PART_SEASONAL, PART_COVARIATE } part_kind;
+/* Their coefficients: c, a, b; c, a, d; s, alpha1, alpha2; xi; xi before, tau, xi after. */
+typedef enum { PART_RECTANGULAR, PART_EXPONENTIAL, PART_SEASONAL, PART_COVARIATE, PART_CHANGE } part_kind;
 
 typedef struct {
   curve_kind kind;
@@ -21,6 +21,9 @@ typedef struct {
   const int *parts;         /* each a part_kind */
   const double *time;       /* n */
   const double *covariates; /* n for each covariate: its standardised values, cumulated */
+  size_t knots;             /* for a changepoint: the times of the fitted series, from its start, */
+  const double *knot_time, *knot_clock; /* and the cumulated covariate at them */
+  bool forward;                         /* in a fit, the clock must not run backwards */
 } diffusion_curve;
 
 /* The position of a part's first coefficient. `part` = n_parts gives the position after them. */

@@ -13,6 +13,8 @@
 typedef struct {
   const diffusion_space *space;
   const double *y;
+  count_series counts;
+  size_t skipped; /* times at the start without a count */
   lsq_control control;
   double *shape, *work;
   double coef[DIFFUSION_MAX_TERMS]; /* at the point last evaluated */
@@ -26,7 +28,8 @@ typedef struct {
   lsq_status status;
 } point;
 
-/* Sets the coefficients at x, with the best m. Returns the squared length of the shape, or NaN. */
+/* Sets the coefficients at x, with the best m. Returns the squared length of the shape, or NaN. For
+ * counts it leaves the shape's increments, and returns 1. */
 static double profile_size(fitter *f, const double *x) {
   const diffusion_space *space = f->space;
   const size_t n = space->curve->n;
@@ -34,9 +37,35 @@ static double profile_size(fitter *f, const double *x) {
       !diffusion_shape(space->curve, f->coef, f->shape, f->work)) {
     return NAN;
   }
+  if (f->y == NULL) {
+    count_increments(f->shape, n, n, space->k);
+    const bool found =
+        count_scales(&f->counts, f->shape + f->skipped, space->lower[0], space->upper[0]);
+    f->coef[0] = f->counts.size;
+    return found ? 1 : NAN;
+  }
   const double length = lsq_dot(f->shape, f->shape, n);
   f->coef[0] = lsq_clamp(lsq_dot(f->shape, f->y, n) / length, space->lower[0], space->upper[0]);
   return length;
+}
+
+static void count_jacobian(fitter *f, bool m_is_free, double *residuals, double *jacobian) {
+  const size_t n = f->counts.n, stride = f->space->curve->n;
+  const double *shape = f->shape + f->skipped;
+  double *slope = f->work, *along = f->work + n;
+  count_residuals(&f->counts, shape, residuals, slope);
+  for (size_t i = 0; i < n; i++) {
+    along[i] = slope[i] * shape[i];
+  }
+  for (size_t j = 1; j < f->space->k; j++) {
+    double *column = jacobian + (j - 1) * n;
+    for (size_t i = 0; i < n; i++) {
+      column[i] = slope[i] * shape[j * stride + i];
+    }
+    if (m_is_free) {
+      count_project(&f->counts, along, column);
+    }
+  }
 }
 
 /* Variable projection with Kaufman's (1975) Jacobian: while m is free, each derivative loses its
@@ -55,6 +84,10 @@ static bool projected_residuals(const double *free_x, double *residuals, double 
   const double *shape = f->shape;
   const bool m_is_free = m > space->lower[0] && m < space->upper[0];
   diffusion_chain_rule(space, x, f->coef, f->shape);
+  if (f->y == NULL) {
+    count_jacobian(f, m_is_free, residuals, jacobian);
+    return true;
+  }
   for (size_t i = 0; i < n; i++) {
     residuals[i] = m * shape[i] - f->y[i];
   }
@@ -69,7 +102,7 @@ static bool projected_residuals(const double *free_x, double *residuals, double 
 }
 
 static void descend(fitter *f, point *at, lsq_control control) {
-  const lsq_problem problem = {f->space->curve->n, f->space->k - 1, projected_residuals, f,
+  const lsq_problem problem = {f->space->curve->n - f->skipped, f->space->k - 1, projected_residuals, f,
                                at->lower + 1,      at->upper + 1};
   at->status = lsq_solve(&problem, control, at->x + 1, &at->rss);
   f->out_of_memory = f->out_of_memory || at->status == LSQ_NO_MEMORY;
@@ -170,11 +203,27 @@ static void report(fitter *f, point *at, double *coef, int *bound) {
     const int side = lsq_side(at->x[j], space->lower[j], space->upper[j]);
     coef[j] = f->coef[j];
     bound[j] = space->axes[j] == AXIS_POWER ? -side : side;
+    if (space->axes[j] == AXIS_PHASE) {
+      bound[j - 1] = abs(bound[j - 1]);
+      bound[j] = bound[j - 1];
+    }
   }
 }
 
-lsq_status diffusion_fit(const diffusion_space *space, const double *y, diffusion_effort effort,
-                         lsq_control control, double *coef, double *rss, int *bound) {
+/* Sets theta to its best value at the point, and returns how far its logarithm moved. */
+static double update_theta(fitter *f, point *at) {
+  double moved = 0;
+  if (f->y == NULL && profile_size(f, at->x) > 0) {
+    const double value =
+        count_theta(&f->counts, f->shape + f->skipped, f->control.tolerance, &moved);
+    at->rss = exp(-2 * value / (double)f->counts.n);
+  }
+  return moved;
+}
+
+lsq_status diffusion_fit(const diffusion_space *space, const diffusion_data *data,
+                         diffusion_effort effort, lsq_control control, double *coef, double *rss,
+                         int *bound) {
   const size_t n = space->curve->n;
   double *memory = calloc(n * (space->k + 2), sizeof(double));
   *rss = INFINITY;
@@ -182,16 +231,30 @@ lsq_status diffusion_fit(const diffusion_space *space, const double *y, diffusio
   if (memory == NULL) {
     return LSQ_NO_MEMORY;
   }
-  fitter f = {.space = space, .y = y, .control = control, .shape = memory + 2 * n, .work = memory};
+  fitter f = {.space = space, .y = data->y, .counts = data->counts, .control = control};
+  f.skipped = data->y ? 0 : n - data->counts.n;
+  f.work = memory;
+  f.shape = memory + 2 * n;
   point at = {.rss = INFINITY};
   open_box(space, &at);
   diffusion_to_space(space, coef, at.x);
   if (effort == EFFORT_SCAN) {
     descend_with_days_held(&f, &at);
+  } else {
+    (void)update_theta(&f, &at);
   }
-  descend(&f, &at, control);
-  if (effort >= EFFORT_EXACT && isfinite(at.rss)) {
-    settle_days(&f, &at, effort == EFFORT_NEARBY);
+  const int rounds = effort >= EFFORT_EXACT ? THETA_ROUNDS : 1;
+  for (int round = 0; round < rounds; round++) {
+    open_box(space, &at);
+    descend(&f, &at, control);
+    if (effort >= EFFORT_EXACT && isfinite(at.rss)) {
+      settle_days(&f, &at, effort == EFFORT_NEARBY);
+    }
+    /* A scan only ranks its starts, which the deviance at one theta does as well. */
+    if (effort == EFFORT_SCAN || !isfinite(at.rss) ||
+        update_theta(&f, &at) <= sqrt(control.tolerance)) {
+      break;
+    }
   }
   if (isfinite(at.rss)) {
     report(&f, &at, coef, bound);

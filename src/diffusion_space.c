@@ -45,7 +45,14 @@ static void choose_axes(diffusion_space *space) {
   for (size_t part = 0; part < curve->n_parts; part++) {
     axis_kind *own = axes + diffusion_part_offset(curve, part);
     if (curve->parts[part] == PART_SEASONAL) {
+      const size_t at = diffusion_part_offset(curve, part) + 1;
       own[0] = AXIS_PERIOD;
+      if (curve->forward && lower[at] < upper[at] && lower[at + 1] < upper[at + 1]) {
+        own[1] = AXIS_AMPLITUDE;
+        own[2] = AXIS_PHASE;
+      }
+    } else if (curve->parts[part] == PART_CHANGE) {
+      own[1] = AXIS_DAY;
     } else if (curve->parts[part] != PART_COVARIATE) {
       own[0] = AXIS_SHOCK;
       own[1] = AXIS_DAY;
@@ -54,6 +61,19 @@ static void choose_axes(diffusion_space *space) {
   }
   if (curve->kind == CURVE_BEMMAOR) {
     axes[space->k - 1] = AXIS_POWER;
+  } else if (curve->kind == CURVE_RICHARDS) {
+    axes[space->k - 1] = AXIS_SHOCK;
+  }
+}
+
+/* With one of a season's alphas held, the other has what is left of the disc. */
+static void share_disc(diffusion_space *space, size_t j) {
+  for (size_t own = j; own < j + 2; own++) {
+    const size_t other = 2 * j + 1 - own;
+    if (space->lower[own] < space->upper[own] && space->lower[other] == space->upper[other]) {
+      space->upper[own] = sqrt(fmax(1 - space->lower[other] * space->lower[other], 0));
+      space->lower[own] = -space->upper[own];
+    }
   }
 }
 
@@ -76,6 +96,14 @@ void diffusion_space_init(diffusion_space *space, const diffusion_curve *curve, 
     } else if (axis == AXIS_RATE) {
       space->lower[j] = SLOWEST_RATE / span;
       space->upper[j] = fastest;
+    } else if (axis == AXIS_PHASE) {
+      space->lower[j] = -INFINITY;
+      space->upper[j] = INFINITY;
+    }
+  }
+  for (size_t j = 1; curve->forward && j < space->k; j++) {
+    if (space->axes[j] == AXIS_PERIOD) {
+      share_disc(space, j + 1);
     }
   }
 }
@@ -89,6 +117,10 @@ void diffusion_to_space(const diffusion_space *space, const double *coef, double
   for (size_t j = 0; j < space->k; j++) {
     inside[j] = lsq_clamp(coef[j], space->coef_lower[j], space->coef_upper[j]);
     x[j] = to_axis(space->axes[j], inside[j]);
+    if (space->axes[j] == AXIS_PHASE) {
+      x[j - 1] = hypot(inside[j - 1], inside[j]);
+      x[j] = atan2(inside[j], inside[j - 1]);
+    }
   }
   for (size_t j = 1; j < 2 * diffusion_pair_count(space->curve); j += 2) {
     const double p = fmax(inside[j], SMALLEST_P), q = inside[j + 1];
@@ -108,6 +140,10 @@ bool diffusion_from_space(const diffusion_space *space, const double *x, double 
   for (size_t j = 1; j < space->k; j++) {
     coef[j] =
         lsq_clamp(from_axis(space->axes[j], x[j]), space->coef_lower[j], space->coef_upper[j]);
+    if (space->axes[j] == AXIS_PHASE) {
+      coef[j - 1] = x[j - 1] * cos(x[j]);
+      coef[j] = x[j - 1] * sin(x[j]);
+    }
   }
   for (size_t j = 1; j < 2 * diffusion_pair_count(space->curve); j += 2) {
     if (space->axes[j] == AXIS_SLOPE) {
@@ -151,6 +187,13 @@ void diffusion_chain_rule(const diffusion_space *space, const double *x, const d
       combine(column, exp(x[j]), column, 0, n);
     } else if (axis == AXIS_POWER) {
       combine(column, -coef[j] * (1 + coef[j]), column, 0, n);
+    } else if (axis == AXIS_PHASE) {
+      const double cosine = cos(x[j]), sine = sin(x[j]);
+      for (double *first = column - n; first < column; first++) {
+        const double by_phase = x[j - 1] * (cosine * first[n] - sine * first[0]);
+        first[0] = cosine * first[0] + sine * first[n];
+        first[n] = by_phase;
+      }
     }
   }
 }

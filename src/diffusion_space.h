@@ -12,10 +12,12 @@ typedef enum {
   AXIS_DAY,    /* plain, with a kink at each observed time */
   AXIS_PERIOD, /* plain, with many minima */
   AXIS_LOG,
-  AXIS_SHOCK, /* log(2 + c) */
+  AXIS_SHOCK, /* log(2 + c), and of nu */
   AXIS_POWER, /* log(1 + 1 / A): Bemmaor's ridge ends at 0 */
   AXIS_SLOPE, /* for p: the log of F'(0), which is log p when A = 1 and finite along the ridge */
-  AXIS_RATE   /* for q: p + q */
+  AXIS_RATE,  /* for q: p + q */
+  AXIS_AMPLITUDE, /* for alpha1: that of the season, with a sign, so that its disc is a box */
+  AXIS_PHASE  /* for alpha2 */
 } axis_kind;
 
 typedef struct {

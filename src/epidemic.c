@@ -1,7 +1,7 @@
-/* A forecast draws each count around its mean. A counterfactual keeps the chance events that were
- * observed, and changes only what the new mean changes: in the count model a cell's
- * gamma-distributed luck is drawn given its count, and then the extra mean adds Poisson cases or
- * the lower one thins them. So with nothing changed it returns the observed counts. */
+/* A forecast draws each count around its mean. A counterfactual starts from the observed count, and
+ * changes it as the mean changes, so that it keeps what the model does not explain. Whether chance
+ * would have fallen in the same way cannot be known, so a count whose mean has changed is then drawn
+ * anew around that value. With nothing changed it returns the observed counts. */
 #include "epidemic.h"
 
 #include <gsl/gsl_randist.h>
@@ -140,8 +140,8 @@ static double poisson(gsl_rng *rng, double mean) {
   return mean > NORMAL_COUNT ? round(mean + sqrt(mean) * normal(rng)) : gsl_ran_poisson(rng, mean);
 }
 
-static double gamma_mean(gsl_rng *rng, double shape, double rate) {
-  return rng ? gsl_ran_gamma(rng, shape, 1 / rate) : shape / rate;
+static double luck(gsl_rng *rng, double variance) {
+  return rng ? gsl_ran_gamma(rng, 1 / variance, variance) : 1;
 }
 
 static double deviation(const path *s, size_t r, double mean) {
@@ -154,25 +154,22 @@ static double draw_count(const path *s, size_t r, double mean) {
   if (!s->e->negbin) {
     return m + deviation(s, r, m) * normal(s->rng);
   }
-  return extra > 0 ? poisson(s->rng, m * gamma_mean(s->rng, 1 / extra, 1 / extra)) : m;
+  return extra > 0 ? poisson(s->rng, m * luck(s->rng, extra)) : m;
 }
 
-/* The count that was y at the mean `before`, had the mean been `after`. */
+/* The count that was y at the mean `before`, had the mean been `after`. In the count model a higher
+ * mean adds cases at the gamma-distributed luck that y suggests, and a lower one thins them. */
 static double change_count(const path *s, size_t r, double y, double before, double after) {
-  after = fmin(after, LARGEST_COUNT);
-  if (!s->e->negbin) {
-    const double spread = deviation(s, r, after) - deviation(s, r, before);
-    return fmax(y + after - before + spread * normal(s->rng), fmin(y, 0));
+  if (after == before) {
+    return y;
   }
-  if (after >= before) {
+  double centre = y + after - before;
+  if (s->e->negbin) {
     const double theta = 1 / s->e->noise[2 * s->n + r];
-    return y + poisson(s->rng, (after - before) * gamma_mean(s->rng, theta + y, theta + before));
+    centre = after > before ? y + (after - before) * (theta + y) / (theta + before)
+                            : y * after / before;
   }
-  const double kept = after / before;
-  if (s->rng == NULL || y != round(y) || y > NORMAL_COUNT) {
-    return fmax(y * kept + sqrt(y * kept * (1 - kept)) * normal(s->rng), 0);
-  }
-  return gsl_ran_binomial(s->rng, kept, (unsigned)y);
+  return fmax(draw_count(s, r, centre), 0);
 }
 
 static void advance(path *s, int t, double *out) {
@@ -193,7 +190,7 @@ static void advance(path *s, int t, double *out) {
       y = change_count(s, r, was, s->reference[r], s->mean[r]);
     } else {
       /* The fit says nothing here, so the count only keeps pace with those before it. */
-      y = before[r] > 0 ? was * fmax(s->pressure[r], 0) / before[r] : was;
+      y = before[r] > 0 ? was * (fmax(s->pressure[r], 0) / before[r]) : was;
     }
     const double left = fmax(e->people[cell] - (isinf(e->alive[cell]) ? 0 : immune), 0);
     out[r] = fmin(y, was + left / e->leaving[cell]);

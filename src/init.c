@@ -30,6 +30,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_wave_shape, 4),
     ENTRY(r_lm_fits, 3),
     ENTRY(r_sobol, 2),
+    ENTRY(r_count_noise, 2),
     ENTRY(r_count_fit, 4),
     ENTRY(r_epidemic, 3),
     ENTRY(r_robust, 2),

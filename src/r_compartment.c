@@ -2,10 +2,11 @@
 
 #include <string.h>
 
-#include "compartment.h"
 #include "r_multistart.h"
 #include "r_parallel.h"
 #include "r_utils.h"
+#include "sird_fit.h"
+#include "tolerances.h"
 
 typedef struct {
   const double *rates;
@@ -43,8 +44,13 @@ SEXP r_sir(SEXP rates, SEXP initial, SEXP days) {
 static sird_model as_sird_model(SEXP problem) {
   SEXP days = r_element(problem, "days");
   const double *initial = r_doubles(r_element(problem, "initial"), 2, "initial");
-  return (sird_model){(size_t)Rf_xlength(days), r_doubles(days, ANY_LENGTH, "days"), initial[0],
-                      initial[1]};
+  sird_model model = {.n = (size_t)Rf_xlength(days), .recovered = initial[0], .dead = initial[1]};
+  model.days = r_doubles(days, ANY_LENGTH, "days");
+  SEXP logged = r_element(problem, "logged");
+  for (int j = 0; !Rf_isNull(logged) && j < 3; j++) {
+    model.logged[j] = r_integers(logged, 3, "logged")[j] != 0;
+  }
+  return model;
 }
 
 typedef struct {
@@ -90,10 +96,19 @@ static lsq_status fit_compartments(const void *data, lsq_control control, double
 SEXP r_sird_fit(SEXP problem, SEXP starts, SEXP control) {
   sird_problem job = {.model = as_sird_model(problem)};
   const size_t rows = 3 * job.model.n;
-  if (rows < SIRD_TERMS) {
+  if (rows < SIRD_TERMS + 2) {
     r_abort("There are fewer observations than coefficients.");
   }
-  job.observed = r_doubles(r_element(problem, "observed"), (R_xlen_t)rows, "observed");
+  SEXP counts = r_element(problem, "counts");
+  const char *series[] = {"cases", "recovered", "deaths"};
+  for (size_t c = 0; !Rf_isNull(counts) && c < 3; c++) {
+    job.counts[c] = r_count_series(r_element(counts, series[c]), job.model.n - (c > 0));
+  }
+  if (Rf_isNull(counts)) {
+    job.observed = r_doubles(r_element(problem, "observed"), (R_xlen_t)rows, "observed");
+  }
+  const int effort = r_integer(r_element(control, "effort"), "effort");
+  job.rounds = effort < 2 ? effort + 1 : THETA_ROUNDS;
   job.separate = r_integers(r_element(problem, "separate"), 1, "separate")[0] != 0;
   job.lower = r_doubles(r_element(problem, "lower"), SIRD_TERMS, "lower");
   job.upper = r_doubles(r_element(problem, "upper"), SIRD_TERMS, "upper");

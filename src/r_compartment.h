@@ -1,5 +1,5 @@
-/* `problem` is a list of `days` and `initial` (R and D on day 0), and for a fit also `observed`,
- * `separate`, `lower` and `upper`. */
+/* `problem` is a list of `days` and `initial` (R and D on day 0), perhaps `logged`, and for a fit
+ * also `observed` or `counts`, `separate`, `lower` and `upper`. */
 #ifndef EPISPREAD_R_COMPARTMENT_H
 #define EPISPREAD_R_COMPARTMENT_H
 

@@ -13,11 +13,18 @@ static diffusion_curve as_curve(SEXP problem) {
                            .n_parts = (size_t)Rf_xlength(parts),
                            .parts = r_integers(parts, ANY_LENGTH, "parts"),
                            .time = r_doubles(time, ANY_LENGTH, "time")};
-  bool known = kind >= CURVE_LOGISTIC && kind <= CURVE_DMP && curve.n > 0;
+  bool known = kind >= CURVE_LOGISTIC && kind <= CURVE_RICHARDS && curve.n > 0;
   R_xlen_t cells = 0;
   for (size_t i = 0; i < curve.n_parts; i++) {
-    known = known && curve.parts[i] >= PART_RECTANGULAR && curve.parts[i] <= PART_COVARIATE;
-    cells += curve.parts[i] == PART_COVARIATE ? Rf_xlength(time) : 0;
+    known = known && curve.parts[i] >= PART_RECTANGULAR && curve.parts[i] <= PART_CHANGE;
+    cells += curve.parts[i] >= PART_COVARIATE ? Rf_xlength(time) : 0;
+    if (curve.parts[i] == PART_CHANGE) {
+      SEXP knots = r_element(problem, "knot_time");
+      curve.knots = (size_t)Rf_xlength(knots);
+      curve.knot_time = r_doubles(knots, ANY_LENGTH, "knot_time");
+      curve.knot_clock = r_doubles(r_element(problem, "knot_clock"), Rf_xlength(knots), "knots");
+      known = known && curve.knots > 1;
+    }
   }
   if (!known || diffusion_term_count(&curve) > DIFFUSION_MAX_TERMS) {
     r_abort("This is not a diffusion curve.");
@@ -41,24 +48,31 @@ SEXP r_diffusion_curve(SEXP problem, SEXP coefficients) {
 
 typedef struct {
   diffusion_space space;
-  const double *y;
+  diffusion_data data;
   diffusion_effort effort;
 } curve_job;
 
 static lsq_status fit_curve(const void *problem, lsq_control control, double *coef, double *rss,
                             int *bound) {
   const curve_job *job = problem;
-  return diffusion_fit(&job->space, job->y, job->effort, control, coef, rss, bound);
+  return diffusion_fit(&job->space, &job->data, job->effort, control, coef, rss, bound);
 }
 
 SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control) {
-  const diffusion_curve curve = as_curve(problem);
+  diffusion_curve curve = as_curve(problem);
   const size_t k = diffusion_term_count(&curve);
   if (curve.n < k) {
     r_abort("There are fewer observations than coefficients.");
   }
-  curve_job job = {.y = r_doubles(r_element(problem, "y"), (R_xlen_t)curve.n, "y"),
-                   .effort = (diffusion_effort)r_integer(r_element(control, "effort"), "effort")};
+  curve.forward = !Rf_isNull(r_element(problem, "forward"));
+  curve_job job = {.effort = (diffusion_effort)r_integer(r_element(control, "effort"), "effort")};
+  SEXP counts = r_element(r_element(problem, "counts"), "cases");
+  if (Rf_isNull(counts)) {
+    job.data.y = r_doubles(r_element(problem, "y"), (R_xlen_t)curve.n, "y");
+  } else {
+    const bool whole = (size_t)Rf_xlength(r_element(counts, "y")) == curve.n;
+    job.data.counts = r_count_series(counts, curve.n - !whole);
+  }
   const double *lower = r_doubles(r_element(problem, "lower"), (R_xlen_t)k, "lower");
   const double *upper = r_doubles(r_element(problem, "upper"), (R_xlen_t)k, "upper");
   diffusion_space_init(&job.space, &curve, lower, upper);

@@ -1,5 +1,6 @@
-/* `problem` is a list of `curve` and `parts` (codes), `time` and `covariates`, and for a fit also
- * `y`, `lower` and `upper`. */
+/* `problem` is a list of `curve` and `parts` (codes), `time` and `covariates`, for a changepoint
+ * `knot_time` and `knot_clock`, and for a fit also `lower`, `upper`, perhaps `forward`, and `y` or
+ * the `cases` among its `counts`. */
 #ifndef EPISPREAD_R_DIFFUSION_H
 #define EPISPREAD_R_DIFFUSION_H
 

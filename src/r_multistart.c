@@ -1,10 +1,12 @@
 #include "r_multistart.h"
 
 #include <gsl/gsl_qrng.h>
+#include <math.h>
 #include <string.h>
 
 #include "r_parallel.h"
 #include "r_utils.h"
+#include "tolerances.h"
 
 typedef struct {
   local_fit *fit;
@@ -63,6 +65,34 @@ SEXP r_new_curve(R_xlen_t n, R_xlen_t k, double **value, double **jacobian) {
 void r_undefine_curve(SEXP curve) {
   (void)r_fill(VECTOR_ELT(curve, 0), R_NaN);
   (void)r_fill(VECTOR_ELT(curve, 1), R_NaN);
+}
+
+count_series r_count_series(SEXP series, size_t n) {
+  SEXP weekday = r_element(series, "weekday");
+  return (count_series){
+      .n = n,
+      .y = r_doubles(r_element(series, "y"), (R_xlen_t)n, "y"),
+      .weekday = Rf_isNull(weekday) ? NULL : r_indices(weekday, (R_xlen_t)n, WEEKDAYS, "weekday"),
+      .theta = r_double(r_element(series, "theta"), "theta")};
+}
+
+SEXP r_count_noise(SEXP series, SEXP shape) {
+  const double *means = r_doubles(shape, ANY_LENGTH, "shape");
+  count_series s = r_count_series(series, (size_t)Rf_xlength(shape));
+  double moved = INFINITY;
+  for (int round = 0; round < THETA_ROUNDS && moved > SCALE_TOLERANCE * SCALE_TOLERANCE; round++) {
+    moved = 0;
+    (void)count_scales(&s, means, 1, 1);
+    (void)count_theta(&s, means, LAST_GAIN * LAST_GAIN, &moved);
+  }
+  const char *names[] = {"theta", "factors", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  *REAL(r_new_vector(result, "theta", REALSXP, 1)) = s.theta;
+  if (s.weekday != NULL) {
+    memcpy(REAL(r_new_vector(result, "factors", REALSXP, WEEKDAYS)), s.scale, sizeof s.scale);
+  }
+  UNPROTECT(1);
+  return result;
 }
 
 SEXP r_sobol(SEXP dimension, SEXP count) {

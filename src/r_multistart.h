@@ -4,6 +4,7 @@
 
 #include <Rinternals.h>
 
+#include "count_series.h"
 #include "lsq.h"
 
 /* Improves `coef` in place, and marks in `bound` those on a bound. It must not call R. */
@@ -21,6 +22,12 @@ SEXP r_new_curve(R_xlen_t n, R_xlen_t k, double **value, double **jacobian);
 
 /* Makes such a list NaN throughout. */
 void r_undefine_curve(SEXP curve);
+
+/* A list of new counts `y` of length n, their `weekday` or NULL, and a `theta` to start from. */
+count_series r_count_series(SEXP series, size_t n);
+
+/* The best `theta` and weekday `factors` for such a series around the means `shape`. */
+SEXP r_count_noise(SEXP series, SEXP shape);
 
 /* The first `count` points of the Sobol sequence, as columns. */
 SEXP r_sobol(SEXP dimension, SEXP count);

@@ -47,6 +47,8 @@
 #define LOG1P_POWER 100
 /* Each rotation of an angle adds an eps of error, so sin and cos are called afresh this often. */
 #define ROTATIONS 32
+/* A clock that stands still can seem to go back by this share of the time: about sqrt(eps). */
+#define CLOCK_ROUNDING 1e-8
 /* Below this the variance of p would underflow. */
 #define SMALLEST_P 1e-150
 /* Beyond exp(25), or 7e10, times p + q, that sum keeps under five digits when taken from p and q.
@@ -57,6 +59,22 @@
 #define SLOWEST_RATE 1e-6
 #define FASTEST_RATE 50
 #define STEEPEST_SLOPE 1e3
+
+/* The shape of a series. bench/diffusion-flags.R measures these choices. */
+
+/* The fall that shows a peak, in standard errors of the difference of two windows. */
+#define PEAK_EVIDENCE 2
+/* Added to the counts before their logarithm, as a share of the highest window's mean. */
+#define PEAK_FLOOR 0.02
+/* The median size of a second difference of standard normal noise: sqrt(6) times its quartile. */
+#define MEDIAN_BEND 1.652
+/* More scatter than this in the logarithms is days without a report, which the medians remove. */
+#define MOST_SCATTER 0.7
+/* A dip between waves: its depth as a share of the lower rim, that rim as a share of the top, and
+ * its depth in Poisson standard deviations. */
+#define DIP_DEPTH 0.6
+#define DIP_RIM 0.15
+#define DIP_EVIDENCE 4
 
 /* Differential equations. */
 
@@ -102,6 +120,19 @@
 #define MAX_HALVINGS 40
 /* A baseline stays above this share of its start, so that no mean is 0. */
 #define LEAST_SHARE 5e-9
+
+/* Counts around a curve. */
+
+/* The difference of two shares of a total is rounding error below this, some tens of eps. */
+#define LEAST_INCREMENT 1e-14
+/* A Newton step of this length leaves an error of its square, and the likelihood's is about eps. */
+#define SCALE_TOLERANCE 1e-4
+#define SCALE_ITERATIONS 60
+/* Within this share of its mean a count's deviance is lost to rounding, and Pearson's is exact to
+ * that share. */
+#define NEAR_MEAN 1e-4
+/* The curve and theta are all but orthogonal, so fitting them in turn takes a few rounds. */
+#define THETA_ROUNDS 12
 
 /* Robust covariances and simulation. */
 

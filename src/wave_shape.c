@@ -1,6 +1,58 @@
 #include "wave_shape.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
+
+#include "tolerances.h"
+
+enum { WEEK = 7 };
+
+static double middle(double a, double b, double c) {
+  return fmax(fmin(a, b), fmin(fmax(a, b), c));
+}
+
+/* The standard deviation of x, from its second differences at a lag. */
+static double median_scatter(const double *x, size_t n, size_t lag, double *work) {
+  for (size_t i = 0; i + 2 * lag < n; i++) {
+    work[i] = fabs(x[i] - 2 * x[i + lag] + x[i + 2 * lag]);
+  }
+  return gsl_stats_median(work, 1, n - 2 * lag) / MEDIAN_BEND;
+}
+
+/* Whether the last window lies below the highest by more than the noise can explain.
+ *
+ * Counts are judged by their logarithms, with a floor so that the smallest do not count for more
+ * than the peak. Each is first replaced by the median of it and its neighbours, so that neither one
+ * late report nor one backlog makes a peak. The noise comes from the median second difference,
+ * which steady growth leaves at 0. The first count may hold all before it, and is left out. */
+static bool has_peaked(const double *y, const double *time, size_t n, size_t width, double step,
+                       double top, double *work) {
+  double *x = work, *bends = work + n;
+  const double floor = PEAK_FLOOR * top / (double)width;
+  bool whole = true;
+  n--;
+  for (size_t i = 0; i < n; i++) {
+    whole = whole && y[i + 1] == round(y[i + 1]);
+    x[i] = log(fmax(y[i + 1] - y[i], 0) * step / (time[i + 1] - time[i]) + floor);
+  }
+  if (n <= width || n < 3) {
+    return false;
+  }
+  double scatter = median_scatter(x, n, 1, bends);
+  /* A weekday pattern cancels in windows of whole weeks, so it is no noise for them. */
+  if (width % WEEK == 0 && n > (size_t)4 * WEEK) {
+    scatter = fmin(scatter, median_scatter(x, n, WEEK, bends));
+  }
+  double sum = 0, highest = -INFINITY;
+  for (size_t i = 0; i < n; i++) {
+    bends[i] = i == 0 ? x[0] : (i + 1 < n ? middle(x[i - 1], x[i], x[i + 1]) : fmax(x[i], x[i - 1]));
+    sum += bends[i] - (i >= width ? bends[i - width] : 0);
+    highest = i + 1 >= width ? fmax(highest, sum) : highest;
+  }
+  const double poisson = whole ? exp(-highest / (double)width / 2) : 0;
+  const double noise = fmax(fmin(scatter, MOST_SCATTER), poisson);
+  return highest - sum > PEAK_EVIDENCE * noise * sqrt(2 * (double)width);
+}
 
 wave_shape wave_shape_of(const double *y, const double *time, size_t n, size_t width, double step,
                          double *work) {
@@ -16,14 +68,14 @@ wave_shape wave_shape_of(const double *y, const double *time, size_t n, size_t w
     top = fmax(top, level[i]);
     highest_before[i] = top;
   }
-  shape.rising = level[windows - 1] >= top;
   /* A dip parts two waves if it is deep, both rims are high, and Poisson noise cannot explain it.
    */
   double highest_after = -INFINITY;
   for (size_t i = windows; i-- > 0 && !shape.waves;) {
     highest_after = fmax(highest_after, level[i]);
     const double rim = fmin(highest_before[i], highest_after), depth = rim - level[i];
-    shape.waves = depth > 0.6 * rim && rim > 0.15 * top && depth * depth > 16 * rim;
+    shape.waves = depth > DIP_DEPTH * rim && rim > DIP_RIM * top && depth > DIP_EVIDENCE * sqrt(rim);
   }
+  shape.rising = !(top > 0 && has_peaked(y, time, n, width, step, top, work));
   return shape;
 }

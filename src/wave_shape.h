@@ -7,7 +7,7 @@
 
 typedef struct {
   size_t falls; /* observations below the one before, or below zero for the first */
-  bool rising;  /* the last window has the most new cases */
+  bool rising;  /* new cases have not clearly fallen from their highest window */
   bool waves;   /* new cases dip clearly between two highs */
 } wave_shape;
 

@@ -10,6 +10,10 @@ every_result <- function() {
   instruments <- stats::as.formula("~lag(tests, 3)", baseenv())
   formula <- stats::as.formula("cases ~ lag(cases, 3)", baseenv())
   one <- panel[panel$region == "R1", ]
+  order <- (panel$date > min(panel$date) + 10 * match(panel$region, unique(panel$region))) + 0
+  policy <- fit_spread(cbind(panel, order), spread_model(
+    controls = stats::as.formula("~order", baseenv()), pooling = "fixed", family = "negbin"
+  ))
   quietly(list(
     panel = panel, model = model(undocumented = undocumented()), share = undocumented(),
     fits = fit_spread(panel, model()), selected = select_spread(one, model(), lags = 2:3)$R1,
@@ -24,6 +28,9 @@ every_result <- function() {
     forecast = forecast_incidence(one, 2),
     scores = backtest(one, origins = "2020-04-05", horizon = 2),
     fatality = case_fatality(one), reproduction = reproduction_number(one),
+    lags = lag_distribution(3, 1), sources = spread_sources(policy), event = event_study(policy, "order"),
+    averted = counterfactual(policy, list(order = 0), paths = 10),
+    dated = fit_spread(panel, model(pooling = "fixed", date_effects = TRUE)), policy = policy,
     infections = infections(one), repairs = repairs(panel)
   ))
 }

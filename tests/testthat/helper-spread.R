@@ -54,3 +54,37 @@ fixed_case <- function() {
     slopes = c("within", "between", "weekend", "rain")
   )
 }
+
+# Negative-binomial counts at lag 1, whose `within` an order cuts from each region's own date on.
+policy_panel <- function(seed, cut = 0.2, regions = 12, days = 50, theta = 30) {
+  withr::local_seed(seed)
+  order <- outer(seq_len(days), round(seq(10, 1.2 * days, length.out = regions)), `>=`) + 0
+  y <- matrix(100, days, regions)
+  for (t in 2:days) {
+    mean <- 10 + 0.95 * (1 - cut * order[t - 1, ]) * y[t - 1, ]
+    y[t, ] <- stats::rnbinom(regions, theta, mu = mean)
+  }
+  data.frame(
+    region = sprintf("R%02d", c(col(y))), date = as.Date("2020-03-01") + c(row(y)), cases = c(y),
+    order = c(order), earlier = c(rbind(NA, y[-days, ])), population = 1e6
+  )
+}
+
+plain_model <- function(..., controls = NULL, lag = 1, susceptible = 1, pooling = "pooled") {
+  spread_model(..., controls = controls, lag = lag, susceptible = susceptible, pooling = pooling)
+}
+
+# A data set of the surveillance package, with its panel, its pairs, and what hhh4() needs.
+surveillance_case <- function(name, max_order) {
+  testthat::skip_if_not_installed("surveillance")
+  found <- new.env()
+  utils::data(list = name, package = "surveillance", envir = found)
+  counts <- found[[name]]
+  panel <- quietly(epi_panel(counts))
+  panel$share <- counts@populationFrac[1, match(panel$region, colnames(counts@observed))]
+  near <- counts@neighbourhood
+  cells <- which(near == 1, arr.ind = TRUE)
+  borders <- data.frame(from = rownames(near)[cells[, 1]], to = colnames(near)[cells[, 2]])
+  pairs <- region_pairs(panel, character(), borders, max_order = max_order)
+  list(counts = counts, panel = panel, pairs = pairs)
+}

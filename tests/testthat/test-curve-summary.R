@@ -5,7 +5,7 @@ test_that("the summary has nls's table and the logistic's known peak", {
   measures <- glance(fit)
   expect_equal(measures$peak_time, ceiling(coef(fit)[["lambda"]]))
   expect_equal(measures$peak_date, as.Date("2020-02-29") + measures$peak_time)
-  expect_equal(measures$share_reached, y[60] / coef(fit)[["m"]])
+  expect_equal(measures$share_reached, min(y[60] / coef(fit)[["m"]], 1))
   expect_equal(tidy(fit, conf.int = TRUE)$conf.low, unname(confint(fit)[, 1]))
   expect_output(print(fit), "60 observations from 2020-03-01 to 2020-04-29")
 })

@@ -7,11 +7,11 @@ curve_value <- function(model, coefficients, n = 40) {
 test_that("every curve's Jacobian agrees with finite differences", {
   low <- c(
     m = 100, lambda = 10, eta = 3, p = 0.001, q = -0.0005, pc = 0.001, qc = 0.05, c = -0.4, a = 2,
-    b = 21, d = 0.01, s = 6, alpha1 = -0.2, alpha2 = -0.2, xi = 0.01, A = 0.3
+    b = 21, d = 0.01, s = 6, alpha1 = -0.2, alpha2 = -0.2, xi = 0.01, A = 0.3, nu = 0.05, tau = 5
   )
-  high <- low + c(1e4, 20, 9, 0.02, 0.2, 0.02, 0.2, 1, 15, 15, 0.3, 2, 0.4, 0.4, 0.1, 8)
-  parts <- c("rectangular", "exponential", "seasonal", "tests")
+  high <- low + c(1e4, 20, 9, 0.02, 0.2, 0.02, 0.2, 1, 15, 15, 0.3, 2, 0.4, 0.4, 0.1, 8, 4, 25)
   with_seed(1, for (curve in rep(names(curve_terms), 6)) {
+    parts <- c("rectangular", "exponential", "seasonal", sample(tests_parts, 1))
     model <- diffusion_model(curve, sample(parts, sample(0:4, 1)))
     b <- runif(length(model$roles), low[model$roles], high[model$roles])
     expected <- numeric_jacobian(function(b) curve_value(model, b)$value, b)

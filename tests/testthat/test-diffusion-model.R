@@ -33,7 +33,7 @@ test_that("bounds and fixed values are matched by name and kept", {
 
 test_that("a model that makes no sense is refused", {
   expect_refusal(diffusion_model(), "curve")
-  expect_refusal(diffusion_model("richards"), "one of")
+  expect_refusal(diffusion_model("weibull"), "one of")
   expect_refusal(diffusion_model("bass", rep("rectangular", 4)), "three shocks")
   expect_refusal(diffusion_model("dmp_tests", "tests"), "once each")
   expect_refusal(diffusion_model("bass", NA), "intervention")

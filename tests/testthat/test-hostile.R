@@ -45,6 +45,10 @@ entry_points <- function(r, file) {
     simulate_panel = list(regions = 2, days = 9), simulate_sir = list(days = 9),
     spatial_hausman = list(x = spatial_fit("random"), y = spatial_fit("fixed")),
     spatial_impacts = list(fit = r$spatial), spatial_weights = list(x = as.matrix(r$weights)),
+    counterfactual = list(fit = r$policy, set = list(order = 0), paths = 10),
+    event_study = list(fit = r$policy, policy = "order"), spread_sources = list(fit = r$policy),
+    placebo_test = list(fit = r$policy, policy = "order", replicates = 9),
+    lag_distribution = list(mean = 3, sd = 1), region_pairs = list(panel = panel),
     spread_model = list(), undocumented = list()
   )
 }

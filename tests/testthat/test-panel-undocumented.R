@@ -54,3 +54,8 @@ test_that("depletion by all infections equals a model of those infections", {
   expect_equal(coef(fit_spread(panel, spread_model(undocumented = spec))), coef(fit_spread(scaled)))
   expect_draws(autoplot(spec, undocumented("convex")))
 })
+
+test_that("infections beyond the population warn with region and date", {
+  panel <- transform(one_region(rep(40, 5)), population = 1000, tests = 0)
+  expect_warning(infections(panel), "A on 2020-03-03.*200%")
+})

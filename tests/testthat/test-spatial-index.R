@@ -30,3 +30,15 @@ test_that("periods are counted in the data's own unit, keeping gaps", {
   expect_refusal(count(factor(c("t9", "t10"))), "order")
   expect_refusal(count(c(0, 1, 2.5)), "whole number")
 })
+
+test_that("regions that start late get two ways on, and both work", {
+  panel <- simulate_panel(4, 30, seed = 1)[-(1:6), c("region", "date", "cum_cases")]
+  panel <- quietly(epi_panel(panel, cases = "cum_cases", cumulative = TRUE))
+  weights <- spatial_weights(data.frame(region = paste0("R", 1:4), x = 1:4, y = 0), k = 2)
+  fit <- function(data) quietly(fit_spatial(cases ~ weekend, data, weights, effects = "fixed"))
+  advice <- gsub("\\s+", " ", tryCatch(fit(panel), epispread_unbalanced = conditionMessage))
+  start <- sub(".*rows from ([0-9-]+) on.*", "\\1", advice)
+  expect_s3_class(fit(panel[panel$date >= start, ]), "spatial_fit")
+  filled <- quietly(epi_panel(panel, absent = "zero"))
+  expect_s3_class(fit(filled[filled$date > min(filled$date), ]), "spatial_fit")
+})

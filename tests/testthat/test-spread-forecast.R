@@ -40,14 +40,21 @@ test_that("fixed effects, rates and selected lags forecast counts", {
   expect_equal(medians(forecast(selected, 8)), iterate_by_hand(selected, 8))
 })
 
-test_that("within the lag, intervals are those of the fitted errors", {
-  fit <- fit_spread(panel)$R1
-  ours <- forecast(fit, 1, c(0.1, 0.5, 0.9), paths = 20000)$predicted
-  expect_equal(ours - ours[2], qnorm(c(0.1, 0.5, 0.9)) * sigma(fit), tolerance = 0.03)
-  fit <- update(fit, family = "negbin", controls = ~weekday)
-  added <- rbind(panel, transform(panel[50, ], date = date + 1))
-  expected <- qnbinom(c(0.1, 0.9), size = fit$theta, mu = utils::tail(predict(fit, added), 1))
-  expect_equal(forecast(fit, 1, c(0.1, 0.9), paths = 20000)$predicted, expected, tolerance = 0.005)
+test_that("within the lag, intervals hold the noise and the coefficients' errors", {
+  panel <- policy_panel(1, 0, regions = 1, days = 40, theta = 1000)
+  added <- rbind(panel, transform(panel[40, ], date = date + 1))
+  for (family in c("gaussian", "negbin")) {
+    fit <- fit_spread(panel, plain_model(family = family))
+    mean <- utils::tail(predict(fit, added), 1)
+    x <- c(1, panel$cases[40])
+    variance <- if (family == "negbin") {
+      mean + mean^2 / fit$theta + x %*% vcov(fit) %*% x
+    } else {
+      sum(level_noise(fit) * mean^(0:2)) + x %*% vcov(fit, vcov = "HC3") %*% x
+    }
+    ours <- forecast(fit, 1, pnorm(c(-1, 1)), paths = 20000)$predicted
+    expect_equal(diff(ours) / 2, sqrt(c(unname(variance))), tolerance = 0.05)
+  }
 })
 
 test_that("a model of infections forecasts the documented cases", {

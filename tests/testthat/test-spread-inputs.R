@@ -15,3 +15,14 @@ test_that("weekly regions that report on different days cannot be summed", {
   panel$date[21:40] <- panel$date[21:40] + 1
   expect_refusal(fit_spread(panel, spread_model(between = ~1)), "R02 on 2021-01-05 is out of step")
 })
+
+test_that("immunity that wanes returns a share of the immune each period", {
+  panel <- transform(one_region(c(100, 200, 50, 400, 100, 80)), population = 1000)
+  immune <- Reduce(function(total, new) 0.75 * total + new, panel$cases, accumulate = TRUE)
+  fit <- fit_spread(panel, spread_model(controls = NULL, lag = 1, waning = 4))$A
+  expect_equal(fit$model$within, (panel$cases * (1 - immune / 1000))[1:5])
+  b <- coef(fit)
+  first <- b[[1]] + b[[2]] * 80 * (1 - immune[6] / 1000)
+  second <- b[[1]] + b[[2]] * first * (1 - (0.75 * immune[6] + first) / 1000)
+  expect_equal(medians(forecast(fit, 2)), c(first, second))
+})

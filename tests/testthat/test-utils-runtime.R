@@ -12,3 +12,18 @@ test_that("options are checked by name", {
   expect_refusal(thread_count(), "epispread.threads")
   expect_refusal(size_limit("max_cells"), "epispread.max_cells")
 })
+
+test_that("a forked child that first loads the package does not hang on its parent's OpenMP", {
+  skip_on_os(c("windows", "mac"))
+  skip_if_not_installed("callr")
+  skip_if(!dir.exists(system.file("Meta", package = "epispread")), "The package is not installed.")
+  size <- callr::r(function() {
+    data.table::setDTthreads(2)
+    data.table::setkey(data.table::data.table(x = stats::runif(1e6)), "x")
+    job <- parallel::mcparallel(epispread::fit_diffusion(1e3 * stats::pnorm(1:40, 20, 6), "dmp"))
+    fit <- parallel::mccollect(job, wait = FALSE, timeout = 60)
+    if (is.null(fit)) tools::pskill(job$pid)
+    fit[[1]]$coefficients[["m"]]
+  })
+  expect_equal(size, 1e3, tolerance = 0.05)
+})

@@ -16,3 +16,10 @@ test_that("rows and ranges are those of base R", {
     expect_identical(known_range(x), range(x, na.rm = TRUE))
   })
 })
+
+test_that("the quantiles of paths are those of quantile()", {
+  withr::local_seed(1)
+  paths <- rbind(rnorm(31), c(NA, rpois(30, 2)), NA)
+  levels <- c(0.025, 0.5, 0.9)
+  expect_same(path_quantiles(paths, levels), t(apply(paths, 1, quantile, levels, na.rm = TRUE)))
+})

@@ -1,0 +1,244 @@
+# A fit of class `curve_counts` takes the new counts for negative binomial around the curve's
+# increments. Its problem has `counts`: for each series the counts `y`, their `weekday` from 0 or
+# `NULL`, and `theta`. The fit's own `counts` add each one's `mean` and the weekdays' `factors`.
+
+# Weekday effects need each weekday this often.
+least_weeks <- 3L
+
+# The search starts from the dispersion of ordinary daily counts, and then estimates it.
+starting_theta <- 10
+
+#' Check the arguments that say how a curve is fitted
+#' @param family String: "gaussian" or "negbin".
+#' @param wave Whole number, "last" or `NULL`.
+#' @param weekday Logical, or `NULL` for wherever the series allows.
+#' @param call Environment of the function to blame.
+#' @noRd
+curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, call = caller_env()) {
+  family <- check_choice(family, c("gaussian", "negbin"), call = call)
+  if (is.character(wave)) {
+    check_choice(wave, "last", call = call)
+  } else if (!is.null(wave)) {
+    check_number(wave, min = 1, whole = TRUE, call = call)
+  }
+  if (!is.null(weekday) && check_flag(weekday, call = call) && family != "negbin") {
+    abort_epi("{.arg weekday} effects need {advise(family = 'negbin')}.", call = call)
+  }
+  list(counts = family == "negbin", wave = wave, weekday = weekday)
+}
+
+#' One series of new counts, for a problem's `counts`
+#' @param series A series.
+#' @param total Numeric vector of its totals.
+#' @param name String: what they count.
+#' @param weekday As in `curve_options()`.
+#' @param first Logical: whether the first total is a count, of all that went before.
+#' @inheritParams curve_options
+#' @noRd
+new_counts <- function(series, total, name, weekday, first, call) {
+  y <- increments(total)
+  rows <- seq_along(y)[c(first, rep(TRUE, length(y) - 1L))]
+  falls <- rows[y[rows] < -1e-9 * max(abs(total))]
+  if (length(falls) > 0L) {
+    abort_epi(c(
+      "A count model needs new {name} of at least 0, unlike those of {some_of(name_times(series, falls))}.",
+      i = "Repair the panel with {.fn clean_panel}."
+    ), call = call)
+  }
+  daily <- !is.null(series$date) && series$period == 1 && all(diff(series$time) == 1) &&
+    length(rows) >= 7L * least_weeks
+  if (isTRUE(weekday) && !daily) {
+    abort_epi("{.arg weekday} effects need {least_weeks} weeks of dated days without gaps.", call = call)
+  }
+  list(
+    y = pmax(y[rows], 0), theta = starting_theta,
+    weekday = if (daily && !isFALSE(weekday)) weekday_number(series$date[rows])
+  )
+}
+
+#' @param date Date vector.
+#' @return Integers from 0 for Monday.
+#' @noRd
+weekday_number <- function(date) {
+  as.integer((unclass(date) + 3) %% 7)
+}
+
+#' Whether a series starts within an epidemic, so that its first count holds none from before. Such
+#' a series is fitted from its second count, and the curve is moved to pass through its first total.
+#' @param series A series.
+#' @noRd
+is_cut <- function(series) {
+  isTRUE(series$baseline > 0)
+}
+
+#' @export
+series_totals.curve_fit <- function(fit) {
+  list(cases = cumulative_cases(fit, fit$problem))
+}
+
+#' Make a fit to counts of one whose curve has been found
+#' @param fit A `curve_fit` whose problem has `counts`.
+#' @noRd
+as_count_fit <- function(fit) {
+  fit$counts <- Map(function(counts, total) {
+    # The floor is LEAST_INCREMENT in C, which applies it before a curve is scaled by m.
+    least <- 1e-14 * if (is.null(fit$compartments)) coef(fit)[[1L]] else 1
+    shape <- pmax(utils::tail(increments(total$value), length(counts$y)), least)
+    noise <- .Call(C_r_count_noise, counts, shape)
+    counts$theta <- noise$theta
+    c(counts, list(mean = shape * (noise$factors[counts$weekday + 1L] %||% 1), factors = noise$factors))
+  }, fit$problem$counts, series_totals(fit))
+  for (name in names(fit$counts)) fit$problem$counts[[name]]$theta <- fit$counts[[name]]$theta
+  fit$theta <- vapply(fit$counts, `[[`, numeric(1L), "theta")
+  if (length(fit$theta) == 1L) fit$theta <- unname(fit$theta)
+  fit$weekday <- if (!is.null(fit$counts$cases$factors)) stats::setNames(fit$counts$cases$factors, weekday_names)
+  class(fit) <- c("curve_counts", class(fit))
+  fit$fitted.values <- curve_at(fit, fit$series$time)$value
+  fit
+}
+
+#' The log-likelihood of some series of a fit's `counts`
+#' @param counts List of them.
+#' @noRd
+counts_loglik <- function(counts) {
+  sum(vapply(counts, function(x) sum(negbin_density(x$y, x$mean, x$theta)), numeric(1L)))
+}
+
+#' The parameters that some series have besides the curve: a theta each, and their weekdays
+#' @inheritParams counts_loglik
+#' @noRd
+noise_parameters <- function(counts) {
+  sum(vapply(counts, function(x) max(length(x$factors), 1L), integer(1L)))
+}
+
+#' @export
+logLik.curve_counts <- function(object, ...) {
+  warn_unused(...)
+  size <- sum(!object$model$fixed) + noise_parameters(object$counts)
+  new_loglik(object, counts_loglik(object$counts), size)
+}
+
+#' @export
+nobs.curve_counts <- function(object, ...) {
+  warn_unused(...)
+  sum(lengths(lapply(object$counts, `[[`, "y")))
+}
+
+#' @export
+df.residual.curve_counts <- function(object, ...) {
+  NextMethod() - noise_parameters(object$counts) + length(object$counts)
+}
+
+#' @export
+deviance.curve_counts <- function(object, ...) {
+  warn_unused(...)
+  exact <- lapply(object$counts, function(x) replace(x, "mean", x["y"]))
+  2 * (counts_loglik(exact) - counts_loglik(object$counts))
+}
+
+#' @export
+sigma.curve_counts <- function(object, ...) {
+  warn_unused(...)
+  sqrt(deviance(object) / df.residual(object))
+}
+
+#' @export
+wald_df.curve_counts <- function(fit) {
+  Inf
+}
+
+#' @export
+fitted_data.curve_counts <- function(fit) {
+  list(response = fit$counts$cases$y, family = "A fit to counts compares only with others of its family, not with least squares.")
+}
+
+#' @export
+own_measure.curve_counts <- function(fit) {
+  measure <- NextMethod()
+  c(measure[names(measure) != "sigma"], list(theta = fit$counts$cases$theta))
+}
+
+#' The rows of the expected information, net of the weekdays' factors
+#' @inheritParams information_rows
+#' @noRd
+#' @export
+information_rows.curve_counts <- function(fit) {
+  do.call(rbind, Map(function(counts, total) {
+    rows <- utils::tail(seq_along(total$value), length(counts$y))
+    slopes <- (total$jacobian - rbind(0, utils::head(total$jacobian, -1L)))[rows, , drop = FALSE]
+    weight <- ifelse(counts$mean > 0, 1 / sqrt(counts$mean + counts$mean^2 / counts$theta), 0)
+    if (is.null(counts$factors)) {
+      return(slopes * weight)
+    }
+    factor <- counts$factors[counts$weekday + 1L]
+    used <- which(counts$factors > 0)
+    days <- outer(counts$weekday + 1L, used, `==`) * zero_missing(counts$mean / factor) * weight
+    qr.resid(qr(days[, -1L, drop = FALSE] - days[, 1L]), slopes * factor * weight)
+  }, fit$counts, series_totals(fit)))
+}
+
+#' The totals as they are reported: by weekday, and from the first count of a series that was cut
+#' @inheritParams problem_at
+#' @noRd
+reported_curve <- function(fit, time, scenario) {
+  series <- fit$series
+  start <- series$time[1L]
+  days <- if (!is.null(fit$weekday)) seq(start, max(time, start))
+  grid <- sort(unique(c(time, start, days)))
+  curve <- smooth_curve(fit, grid, scenario)
+  both <- cbind(curve$value, curve$jacobian)
+  if (!is.null(days)) {
+    factor <- fit$weekday[weekday_number(time_to_date(series, pmax(ceiling(grid), start))) + 1L]
+    both[] <- apply((both - rbind(0, utils::head(both, -1L))) * factor, 2L, cumsum)
+  }
+  if (is_cut(series)) {
+    both <- sweep(both, 2L, both[match(start, grid), ] - c(series$y[1L], numeric(ncol(both) - 1L)))
+    both[grid < start, ] <- 0
+  }
+  both <- both[match(time, grid), , drop = FALSE]
+  list(value = both[, 1L], jacobian = both[, -1L, drop = FALSE])
+}
+
+#' @export
+final_size.curve_counts <- function(fit) {
+  size <- NextMethod()
+  if (is_cut(fit$series)) size + fit$series$y[1L] - smooth_curve(fit, fit$series$time[1L])$value else size
+}
+
+#' @export
+describe_model.curve_counts <- function(fit) {
+  model <- NextMethod()
+  model$name <- paste0(sub(", [a-z]+ variance$", "", model$name), ", negative binomial")
+  model
+}
+
+#' @export
+fit_noise.curve_counts <- function(fit) {
+  fit$counts
+}
+
+#' @export
+simulated_problem.curve_counts <- function(fit, noise) {
+  problem <- fit_problem(fit)
+  for (name in names(noise)) problem$counts[[name]]$y <- draw_negbin(noise[[name]]$mean, noise[[name]]$theta)
+  problem
+}
+
+#' @param mean Numeric vector.
+#' @param theta Number.
+#' @noRd
+draw_negbin <- function(mean, theta) {
+  as.double(stats::rnbinom(length(mean), theta, mu = pmin(mean, 1e15)))
+}
+
+#' The flag of a count fit whose final size has no upper limit in sight
+#' @param fit A `curve_counts`.
+#' @param row Integer: the coefficient that sets the final size.
+#' @param value Number: its value for a wave ten times the fitted one.
+#' @noRd
+open_size_flag <- function(fit, row, value) {
+  limit <- stats::qnorm(0.975)
+  if (!fit$model$fixed[row] && profiler(fit, row, limit)(value) < limit) {
+    c(unidentified = "A wave ten times as large fits as well: the data do not identify the final size.")
+  }
+}

@@ -1,0 +1,181 @@
+#' Split each region's series into waves
+#'
+#' Finds the waves that a reader sees in a plot, in daily, weekly or monthly counts, with nothing to
+#' tune. `wave = 2` or `wave = "last"` in [fit_diffusion()], [fit_sird()] and [compare_diffusion()]
+#' fits one of them.
+#'
+#' The counts are smoothed over about three weeks, or three periods, in a way that ignores single
+#' backlogs. Two peaks belong to different waves if the dip between them
+#' * falls to two thirds of the lower one, and by more than the counts' noise can explain; and
+#' * the lower one is at least a tenth of the higher, or a fiftieth if the dip falls to a third.
+#'
+#' The weakest dip is removed until all that are left pass. Waves meet at the bottom of their dip, so
+#' every count belongs to one.
+#'
+#' @param panel A panel (data frame).
+#' @return A data frame of class `epi_waves`: `region`, the number of the `wave`, its `start`, `peak`
+#'   and `end`, its `cases`, and whether it is `complete`. A wave is not if the series starts or ends
+#'   above a third of its peak. [failures()] lists the regions without cases. `autoplot()` returns a
+#'   ggplot.
+#' @examples
+#' cases <- round(500 * dnorm(1:200, 50, 12) * 30 + 900 * dnorm(1:200, 150, 20) * 50)
+#' panel <- epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:199, cases))
+#' waves(panel)
+#' autoplot(waves(panel))
+#' fit_diffusion(panel, "richards", family = "negbin", wave = 2)
+#' @export
+waves <- function(panel) {
+  panel <- as_panel(panel)
+  check_has_cases(panel, environment())
+  period <- panel_index(panel)$period
+  result <- frame_by_region(panel, function(rows) {
+    found <- find_waves(even_counts(panel, rows, period), period)
+    if (is.null(found)) {
+      return("it has no cases")
+    }
+    cases <- cumsum(zero_missing(panel$cases[rows]))
+    c(
+      list(wave = seq_along(found$peak)), lapply(found[c("start", "peak", "end")], function(at) panel$date[rows[at]]),
+      list(cases = increments(cases[found$end]), complete = found$complete)
+    )
+  }, "epi_waves")
+  attr(result, "counts") <- take_rows(panel[panel_columns], TRUE)
+  result
+}
+
+#' A region's new counts for each period, where a total that follows a gap is shared out over it
+#' @param panel Checked panel (data frame).
+#' @param rows Integer: the region's rows.
+#' @param period Number: the days in a period.
+#' @noRd
+even_counts <- function(panel, rows, period) {
+  cases <- panel$cases[rows]
+  known <- !is.na(panel$cum_cases[rows])
+  if (!anyNA(cases[-1L]) || sum(known) < 2L) {
+    return(zero_missing(cases))
+  }
+  time <- periods_between(panel$date[rows[1L]], panel$date[rows], period)
+  totals <- stats::approx(time[known], panel$cum_cases[rows][known], time, rule = 2L)$y
+  c(zero_missing(cases[1L]), diff(totals) / diff(time))
+}
+
+# What parts two waves, as `?waves` describes it: the dip's height over the lower peak, and that
+# peak's over the higher one. A deep dip needs less of a peak.
+wave_rules <- list(dip = 2 / 3, peak = 1 / 10, deep_dip = 1 / 3, small_peak = 1 / 50, evidence = 3.5)
+
+#' Smooth counts, and give the `noise` of the result at a level
+#' @param cases Numeric vector.
+#' @inheritParams even_counts
+#' @noRd
+smooth_counts <- function(cases, period) {
+  n <- length(cases)
+  average <- function(x, weights) {
+    reach <- (length(weights) - 1L) %/% 2L
+    sums <- delayed(rbind(cbind(x, 1), matrix(0, reach, 2L)), weights)[reach + seq_len(n), , drop = FALSE]
+    sums[, 1L] / sums[, 2L]
+  }
+  median <- function(x, k) if (n > k) c(stats::runmed(x, k, endrule = "keep")) else x
+  if (period == 1 && n >= 42L) {
+    raw <- average(cases, rep(1, 7L))
+    level <- average(median(raw, 15L), stats::dnorm(-8:8, sd = 4))
+    counted <- c(raw = 7, smooth = 14)
+  } else {
+    raw <- cases
+    level <- if (period > 14) average(cases, c(1, 4, 1)) else average(median(cases, 3L), c(1, 2, 1))
+    counted <- c(raw = 1, smooth = 2)
+  }
+  level <- pmax(level, 0)
+  # The scatter beyond Poisson noise, from second differences a raw count apart.
+  bends <- abs(diff(log(pmax(raw, 0) + 0.5), counted[["raw"]], 2L))
+  high <- level[seq_along(bends) + counted[["raw"]]] >= stats::median(level)
+  scatter <- zero_missing(stats::median(bends[high]) / (sqrt(6) * stats::qnorm(0.75)))^2 * counted[["raw"]]
+  whole <- all(cases == round(cases)) || max(level) > 1
+  list(level = level, noise = function(m) (whole * (m + 0.25) + scatter * m^2) / counted[["smooth"]])
+}
+
+#' The positions of each wave's `start`, `peak` and `end`, and whether it is `complete`; or `NULL`
+#' @inheritParams smooth_counts
+#' @noRd
+find_waves <- function(cases, period) {
+  if (!any(cases > 0)) {
+    return(NULL)
+  }
+  smooth <- smooth_counts(cases, period)
+  level <- smooth$level
+  n <- length(level)
+  peaks <- which(level > c(-Inf, level[-n]) & level >= c(level[-1L], -Inf))
+  dips <- vapply(seq_along(peaks)[-1L], function(i) {
+    between <- peaks[i - 1L]:peaks[i]
+    between[max(which(level[between] == min(level[between])))]
+  }, integer(1L))
+  while (length(dips) > 0L) {
+    strength <- dip_strength(level[peaks], level[dips], smooth$noise)
+    if (all(strength >= 1)) break
+    weakest <- which.min(strength)
+    lower <- weakest + (level[peaks[weakest + 1L]] < level[peaks[weakest]])
+    # The lower peak goes, with the shallower of the dips beside it.
+    beside <- intersect(lower - 1:0, seq_along(dips))
+    dips <- dips[-if (length(beside) == 2L) beside[which.max(level[dips[beside]])] else weakest]
+    peaks <- peaks[-lower]
+  }
+  seen <- level[c(1L, n)] <= level[peaks[c(1L, length(peaks))]] * wave_rules$deep_dip
+  list(
+    start = c(1L, dips + 1L), peak = peaks, end = c(dips, n),
+    complete = (seq_along(peaks) > 1L | seen[1L]) & (seq_along(peaks) < length(peaks) | seen[2L])
+  )
+}
+
+#' How far each dip meets the rules: 1 or more if it parts two waves
+#'
+#' Dips that noise explains are always the weakest, so that sizes are judged between whole waves.
+#' @param peaks,dips Numeric vectors of levels, with a dip between each two peaks.
+#' @param noise Function of a level that gives its variance.
+#' @noRd
+dip_strength <- function(peaks, dips, noise) {
+  lower <- pmin(peaks[-1L], peaks[-length(peaks)])
+  higher <- pmax(peaks[-1L], peaks[-length(peaks)])
+  evidence <- (lower - dips) / sqrt(2 * noise((lower + dips) / 2)) / wave_rules$evidence
+  depth <- zero_missing(1 - dips / lower) / (1 - wave_rules$dip)
+  least <- ifelse(dips <= wave_rules$deep_dip * lower, wave_rules$small_peak, wave_rules$peak)
+  shape <- pmin(zero_missing(evidence), depth)
+  size <- zero_missing(lower / higher) / least
+  ifelse(shape < 1, shape / 2, ifelse(size < 1, (1 + size) / 2, 1))
+}
+
+#' The positions of one wave's counts
+#' @param wave Whole number, or "last".
+#' @inheritParams smooth_counts
+#' @noRd
+wave_rows <- function(cases, period, wave) {
+  found <- find_waves(cases, period)
+  count <- length(found$peak)
+  chosen <- if (identical(wave, "last")) max(count, 1L) else wave
+  if (chosen > count) abort_epi("The series has {count} wave{?s}, so no wave {chosen}.", call = NULL)
+  found$start[chosen]:found$end[chosen]
+}
+
+#' @param object A result of `waves()` (data frame).
+#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#' @param ... Not used.
+#' @rdname waves
+#' @export
+autoplot.epi_waves <- function(object, regions = NULL, ...) {
+  warn_unused(...)
+  check_frame(object, c("region", "wave", "start", "peak", "end"))
+  counts <- attr(object, "counts") %||% abort_epi("These waves have lost their counts: choose rows with {.code x[rows, ]}.")
+  shown <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))
+  counts <- take_rows(counts, counts$region %in% shown$region)
+  daily <- panel_index(counts)$period == 1
+  if (daily) counts$cases <- rowMeans(formula_lag(panel_clock(counts))(counts$cases, 0:6))
+  ggplot2::ggplot(shown) +
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$start, xmax = .data$end, fill = factor(.data$wave %% 2L)),
+      ymin = -Inf, ymax = Inf, alpha = 0.15, show.legend = FALSE
+    ) +
+    ggplot2::geom_line(ggplot2::aes(.data$date - 3 * daily, .data$cases), counts, linewidth = 0.3, na.rm = TRUE) +
+    ggplot2::geom_text(ggplot2::aes(.data$peak, Inf, label = .data$wave), vjust = 1.2, size = 2.5, check_overlap = TRUE) +
+    ggplot2::scale_fill_manual(values = series_colours[1:2]) +
+    ggplot2::scale_y_continuous(labels = axis_numbers, expand = ggplot2::expansion(c(0.02, 0.2))) +
+    facet_series() +
+    ggplot2::labs(x = NULL, y = if (daily) "New cases, mean of 7 days" else "New cases")
+}

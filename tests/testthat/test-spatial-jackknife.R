@@ -1,0 +1,12 @@
+test_that("a short panel with a lagged response warns, and is corrected", {
+  withr::local_seed(1)
+  y <- matrix(0, 41, 300)
+  for (t in 2:41) y[t, ] <- 1:300 / 100 + 0.6 * y[t - 1, ] + rnorm(300)
+  data <- data.frame(region = rep(1:300, each = 11), date = 1:11, y = c(y[31:41, ]))
+  weights <- spatial_weights(data.frame(from = 1:299, to = 2:300), symmetric = TRUE)
+  fit <- function(...) fit_spatial(y ~ lag(y), data, weights, effects = "fixed", ...)
+  expect_warning(plain <- fit(), class = "epispread_short_panel")
+  expect_lt(coef(plain)[[1]], 0.46)
+  expect_lt(abs(coef(fit(bias_correction = TRUE))[[1]] - 0.6), 0.06)
+  expect_refusal(fit_spatial(y ~ lag(y), data, weights, bias_correction = TRUE), "fixed")
+})

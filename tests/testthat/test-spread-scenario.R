@@ -1,0 +1,23 @@
+test_that("covariates change in their own type, by key and from a date", {
+  panel <- as_panel(transform(policy_panel(1), tier = factor(order, labels = c("low", "high"))))
+  model <- plain_model(~ tier + order)
+  changed <- function(set, from = NULL) changed_world(panel, model, set, from, NULL)
+  expect_equal(levels(changed(list(tier = "low"))$panel$tier), c("low", "high"))
+  expect_equal(changed(list(tier = "low"))$from, panel$date[10])
+  one <- changed(data.frame(region = "R02", order = 5), panel$date[40])$panel
+  expect_equal(which(one$order != panel$order), 90:100)
+  expect_refusal(changed(list(tier = "none")), "one of low, high")
+  expect_refusal(changed(list(ordre = 0)), "tier, order")
+  expect_refusal(changed(list(order = 0:1)), "named list")
+  expect_refusal(changed(data.frame(date = panel$date[1] - 9, order = 1)), "No row")
+  model <- plain_model(~order, controls = ~ lag(cases, 2))
+  expect_refusal(changed(list(order = 0)), "lag_distribution")
+})
+
+test_that("closing a border averts its imports", {
+  pairs <- data.frame(from = "R1", to = "R2", open = 1)
+  fits <- fit_spread(covariate_panel(2), spread_model(NULL, ~ 0 + open, NULL, pairs = pairs, susceptible = 1))
+  result <- summary(counterfactual(fits, list(open = 0), paths = 20), by = "region")
+  expect_equal(result$averted[1], 0)
+  expect_lt(result$averted[2], 0)
+})

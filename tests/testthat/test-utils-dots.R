@@ -1,0 +1,29 @@
+test_that("every method warns of, or refuses, an argument that it does not use", {
+  table <- getNamespaceInfo("epispread", "S3methods")
+  public <- vapply(table[, 1], function(generic) {
+    is.character(generic) && !exists(generic, asNamespace("epispread"), inherits = FALSE)
+  }, TRUE)
+  # The last three pass their arguments to base R's methods.
+  generics <- setdiff(unlist(table[public, 1]), c("knit_print", "glance_custom", "[", "merge", "plot"))
+  walked <- 0
+  for (result in every_result()) {
+    for (generic in intersect(generics, unlist(table[unlist(table[, 2]) %in% class(result), 1]))) {
+      method <- get0(generic, mode = "function") %||% getExportedValue("sandwich", generic)
+      noticed <- tryCatch(
+        utils::capture.output(suppressMessages(method(result, nonsense = 1))),
+        epispread_unused = function(warning) TRUE, error = function(error) TRUE
+      )
+      expect(isTRUE(noticed), paste(generic, "ignores an argument for", class(result)[1]))
+      walked <- walked + 1
+    }
+  }
+  expect_gt(walked, 150)
+})
+
+test_that("a list of fits warns once, and other packages' own arguments pass", {
+  fits <- fit_spread(covariate_panel())
+  expect_length(capture_warnings(tidy(fits, robust = TRUE)), 1)
+  expect_no_warning(AIC(fits$R1) + BIC(fits$R1) + nobs(fits$R1, use.fallback = TRUE))
+  skip_if_not_installed("lmtest")
+  expect_no_warning(lmtest::coeftest(fits$R1))
+})
