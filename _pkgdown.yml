@@ -69,6 +69,7 @@ reference:
       - forecast_fatality
       - epi_forecast
       - contains("backtest")
+      - as_hub
       - case_fatality
       - reproduction_number
 

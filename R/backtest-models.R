@@ -86,7 +86,7 @@ try_model <- function(model, window, panel, targets, origin, study) {
     tryInvokeRestart("muffleWarning")
   }
   result <- tryCatch(
-    withCallingHandlers(suppressMessages({
+    withCallingHandlers(silently({
       frame <- with_seed(study$seed, model_forecast(model, window, panel, origin, study))
       predicted <- match_forecast(frame, targets, origin, study)
       list(predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned")
@@ -96,8 +96,11 @@ try_model <- function(model, window, panel, targets, origin, study) {
   scores <- score_quantiles(result$predicted, targets$observed, study$quantiles)
   lacking <- unique(targets$region[is.na(scores$predicted)])
   reasons <- as.character(result$failed$reason)[match(lacking, result$failed$region)]
+  if (!is.null(result$predicted)) reasons[!lacking %in% panel$region] <- "it had no report by the origin"
+  levels <- result$predicted %||% matrix(NA_real_, nrow(targets), length(study$quantiles))
+  levels <- lapply(stats::setNames(seq_len(ncol(levels)), paste0(".level", seq_len(ncol(levels)))), function(j) levels[, j])
   list(
-    scores = c(targets, scores),
+    scores = c(targets, scores, levels),
     failures = list(
       origin = rep(origin, length(lacking)), region = lacking,
       reason = data.table::fcoalesce(reasons, result$reason)
@@ -111,10 +114,11 @@ try_model <- function(model, window, panel, targets, origin, study) {
 #' @noRd
 model_forecast <- function(model, window, panel, origin, study) {
   # A region that has not reported for a few days must be forecast that much further.
-  silence <- floor(periods_between(panel$date[panel_index(panel)$last], origin, study$period))
+  silence <- floor(periods_between(panel$date[panel_index(panel)$last], study$last, study$period))
   task <- list(
     horizon = study$horizon + max(0, silence[silence <= 7]), quantiles = study$quantiles,
-    outcome = study$outcome, origin = origin, period = study$period, window = window
+    outcome = study$outcome, origin = study$last, period = study$period, window = window,
+    versions = if (!is.null(study$versions)) take_rows(study$versions, study$versions$as_of <= origin)
   )
   result <- run_model(model, panel, task)
   if (is.data.frame(result) || !is.object(result)) {
@@ -126,7 +130,8 @@ model_forecast <- function(model, window, panel, origin, study) {
 }
 
 #' Fit a model at an origin, and return the fit or a forecast frame
-#' @param task List of the `origin`, `period`, `window`, `outcome`, `horizon` and `quantiles`.
+#' @param task List of the `origin`, `period`, `window`, `outcome`, `horizon`, `quantiles` and
+#'   `versions`.
 #' @inheritParams try_model
 #' @noRd
 run_model <- function(model, panel, task) {
@@ -135,6 +140,7 @@ run_model <- function(model, panel, task) {
 
 #' @export
 run_model.function <- function(model, panel, task) {
+  if (!is.null(task$versions) && "versions" %in% names(formals(model))) formals(model)$versions <- task$versions
   call_forecaster(model, fitting_window(panel, task), task$horizon, task$quantiles)
 }
 

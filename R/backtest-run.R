@@ -23,16 +23,21 @@
 #' are cut too. It cannot undo what it has no record of, such as revisions made at the source or
 #' cleaning done before the panel was written to a text file.
 #'
+#' Give `versions` for the former. An origin is then a day of publication, and the models get the
+#' counts as they stood on it; a function with an argument `versions` also gets those up to that day.
+#' Horizon 1 is the period after the last one published. `panel` holds what is scored, and the dates
+#' from before the first that `versions` lists.
+#'
 #' @section Several cores or machines:
 #' The origins run on the workers of [future::plan()], if you have set one, with the same results
-#' as a sequential run. See `vignette("forecasts")` for a cluster.
+#' as a sequential run. See `vignette("parallel")`.
 #'
 #' @param panel A panel (data frame), cleaned or not.
 #' @param models Named list of models; see below. By default the naive rule and
 #'   [forecast_incidence()], or [forecast_fatality()] for deaths.
 #' @param origins Date vector (or strings such as `"2020-09-06"`): the last day that each forecast
 #'   may see. By default up to 12, a week or a period apart: the latest that leave a full
-#'   horizon to score.
+#'   horizon to score, and by which most regions have reported.
 #' @param horizon Whole number: how many of the panel's periods to forecast.
 #' @param window Whole number of recent periods to fit on, or `Inf` for all. One number applies to
 #'   every model, and a named vector such as `c(recent = 28)` to the models it names. For a spread
@@ -40,9 +45,11 @@
 #' @param quantiles Numeric vector of levels to score, or `NULL` for the nine of [epi_forecast].
 #'   The median and the ends of the 50% and 90% intervals are always added.
 #' @param outcome String: the count to score. Only `"naive"` and functions can forecast `"deaths"`.
+#'   Any other column, such as admissions, is handed to the models as `cases`.
 #' @param clean Function of a panel, applied inside each origin, and to the whole panel for the
 #'   observed values. `identity` leaves the counts as they were published.
 #' @param seed Whole number for models that simulate, or `NULL` to draw from the current stream.
+#' @inheritParams forecast_incidence
 #' @return A data frame of class `epi_backtest`, with a row for each `model`, `origin`, `region` and
 #'   `date` that has an `observed` count:
 #'
@@ -54,7 +61,8 @@
 #'   * `covered_50` and `covered_90`: whether the interval, ends included, held the observation;
 #'   * `naive_error` and `naive_wis`: the naive rule's scores for the same target.
 #'
-#'   [summary.epi_backtest()] and `autoplot()` average them.
+#'   [summary.epi_backtest()] averages them, and [anova.epi_backtest()] tests the differences.
+#'   [tidy.epi_backtest()] gives every quantile, and [autoplot.epi_backtest()] draws them.
 #' @references Bracher, J., Ray, E. L., Gneiting, T. and Reich, N. G. (2021). Evaluating epidemic
 #'   forecasts in an interval format. *PLOS Computational Biology* 17, e1008618.
 #' @examples
@@ -65,97 +73,45 @@
 #' autoplot(scores)
 #' @export
 backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window = Inf,
-                     quantiles = NULL, outcome = c("cases", "deaths"), clean = clean_panel,
-                     seed = 1) {
-  outcome <- check_choice(outcome)
-  panel <- as_panel(panel, outcome)
+                     quantiles = NULL, outcome = "cases", clean = clean_panel,
+                     seed = 1, versions = NULL) {
+  call <- environment()
+  outcome <- check_string(if (identical(outcome, c("cases", "deaths"))) "cases" else outcome, "outcome")
+  published <- as_published(as_panel(panel, outcome))
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
+  index <- panel_index(published)
+  if (!is.null(versions)) versions <- check_versions(versions, outcome, index$regions)
+  if (!outcome %in% c("cases", "deaths")) {
+    panel <- published <- as_panel(as_cases(published, outcome, call))
+    if (!is.null(versions)) versions <- as_cases(versions, outcome, call)
+    outcome <- "cases"
+  }
   models <- backtest_models(models, outcome)
-  index <- panel_index(panel)
-  check_spacing(panel, index, environment())
+  check_spacing(published, index, call)
   study <- list(
-    published = as_published(panel), models = models, windows = model_windows(window, models),
-    truth = quietly_clean(panel, clean, outcome)[c("region", "date", outcome)],
+    published = published, versions = versions, models = models, windows = model_windows(window, models),
+    truth = quietly_clean(as_panel(panel), clean, outcome)[c("region", "date", outcome)],
     horizon = request$horizon, period = index$period, outcome = outcome, clean = clean,
     quantiles = sort(union(request$quantiles, c(0.05, 0.25, 0.5, 0.75, 0.95))), seed = seed
   )
-  origins <- backtest_origins(origins, panel$date, request$horizon, index$period)
+  origins <- backtest_origins(origins, study)
   runs <- map_futures(
     origins, run_origin, study,
     label = "Backtesting", seed = seed, closures = model_closures(c(models, clean))
   )
-  collect_runs(runs, names(models))
+  collect_runs(runs, study)
 }
 
-#' Check the origins, or choose them
-#' @param origins Dates, strings or `NULL`.
-#' @param dates Date vector: the panel's.
-#' @param horizon Whole number of periods.
-#' @param period Number: the days in a period.
+#' A table with another count in the place of its cases
+#' @param data Data frame.
+#' @param column String.
 #' @param call Environment of the function to blame.
 #' @noRd
-backtest_origins <- function(origins, dates, horizon, period, call = caller_env()) {
-  span <- range(dates)
-  if (is.null(origins)) {
-    cycle <- cycle_length(period)
-    origins <- add_periods(span[2L], -horizon - cycle * 11:0, period)
-    origins <- origins[origins >= add_periods(span[1L], 2 * cycle, period)]
-    if (length(origins) == 0L) {
-      abort_epi(c(
-        "The panel is too short to choose origins for a horizon of {horizon}.",
-        i = "Give {.arg origins}, or a shorter {.arg horizon}."
-      ), call = call)
-    }
-  }
-  if (is.character(origins) && all(validEnc(origins))) {
-    # Origins may be time stamps or lack their leading zeros. Other text stays for the error.
-    parsed <- as.Date(substr(origins, 1L, 20L), "%Y-%m-%d")
-    if (!anyNA(parsed)) origins <- parsed
-  }
-  origins <- sort(unique(check_date(origins, several = TRUE, "origins", call)))
-  outside <- origins < span[1L] | origins >= span[2L]
-  if (any(outside)) {
-    abort_epi(c(
-      "{.arg origins} must leave data to fit and to score, unlike {some_of(origins[outside])}.",
-      i = "Choose dates from {span[1L]} to {span[2L] - 1}."
-    ), call = call)
-  }
-  origins
-}
-
-#' Clean a panel without repeating the cleaner's messages
-#' @param panel Checked panel (data frame).
-#' @param clean Function of a panel.
-#' @param outcome String: a column that must survive.
-#' @param call Environment of the function to blame.
-#' @noRd
-quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
-  cleaned <- with_context(
-    suppressMessages(suppressWarnings(clean(panel), "epispread_warning")), "`clean` failed.", call
-  )
-  as_panel(cleaned, outcome, "clean(panel)", call)
-}
-
-#' The panel as it stood at an origin
-#' @param origin Date.
-#' @param study List of the settings of `backtest()`.
-#' @noRd
-panel_at <- function(origin, study) {
-  data <- take_rows(study$published, study$published$date <= origin)
-  # A row that filled a gap after a region's latest report exists only because of a later one.
-  index <- panel_index(data)
-  reports <- cumsum(!is.na(data$cases) | !is.na(data$cum_cases) | !is.na(data[[study$outcome]]))
-  pending <- c(0L, reports[-nrow(data)]) == rep(reports[index$last], index$size)
-  quietly_clean(new_panel(take_rows(data, !pending)), study$clean, study$outcome, NULL)
-}
-
-#' The origin, or in a monthly panel the latest of its dates that the origin has reached
-#' @inheritParams panel_at
-#' @noRd
-last_date_by <- function(origin, study) {
-  dates <- study$published$date
-  if (is_monthly(study$period)) max(dates[dates <= origin]) else origin
+as_cases <- function(data, column, call) {
+  data$cases <- as_counts(data, column, call)
+  data$cum_cases <- data[[paste0("cum_", column)]]
+  data
 }
 
 #' Forecast and score every model from one origin
@@ -163,7 +119,8 @@ last_date_by <- function(origin, study) {
 #' @return List of the data frames `scores`, `failures` and `warnings`.
 #' @noRd
 run_origin <- function(origin, study) {
-  ahead <- ceiling(periods_between(last_date_by(origin, study), study$truth$date, study$period))
+  study$last <- last_date_by(origin, study)
+  ahead <- ceiling(periods_between(study$last, study$truth$date, study$period))
   observed <- study$truth[[study$outcome]]
   rows <- which(ahead >= 1 & ahead <= study$horizon & !is.na(observed))
   targets <- new_frame(list(
@@ -185,10 +142,10 @@ run_origin <- function(origin, study) {
 
 #' Join the origins' results, and report what went wrong
 #' @param runs List of results of `run_origin()`.
-#' @param models Character vector of the models' names.
+#' @param study List of the settings of `backtest()`.
 #' @param call Environment of the function to blame.
 #' @noRd
-collect_runs <- function(runs, models, call = caller_env()) {
+collect_runs <- function(runs, study, call = caller_env()) {
   gather <- function(part) stack_frames(lapply(runs, `[[`, part))
   scores <- gather("scores")
   failed <- gather("failures")
@@ -208,7 +165,13 @@ collect_runs <- function(runs, models, call = caller_env()) {
       i = "The first, from {warned$origin[i]}: {warned$message[i]}"
     ))
   }
-  scores <- take_rows(scores, order(match(scores$model, models)))
+  scores <- take_rows(scores, order(match(scores$model, names(study$models))))
+  levels <- startsWith(names(scores), ".level")
+  kept <- c(scores[target_columns], list(levels = study$quantiles, values = unname(as.matrix(scores[levels]))))
+  scores <- scores[!levels]
+  attr(scores, "quantiles") <- kept
+  attr(scores, "period") <- study$period
+  attr(scores, "observed") <- stats::setNames(take_rows(study$truth, TRUE), c("region", "date", "observed"))
   attr(scores, "failures") <- failed
   new_result(scores, c("epi_backtest", "data.frame"))
 }

@@ -21,7 +21,7 @@ score_quantiles <- function(predicted, observed, quantiles) {
 
 score_columns <- c("abs_error", "wis", "covered_50", "covered_90", "naive_error", "naive_wis")
 
-#' Summarise and plot a backtest
+#' Summarise a backtest
 #'
 #' Errors are in counts, so large regions and the peaks of waves weigh most; `by = "region"` or
 #' `by = "origin"` shows whether a model wins throughout. A model is scored on the targets that it
@@ -30,17 +30,15 @@ score_columns <- c("abs_error", "wis", "covered_50", "covered_90", "naive_error"
 #'
 #' @param object A result of [backtest()] (data frame), or some of its rows.
 #' @param by Character vector: any of `"region"`, `"horizon"` and `"origin"`, to split each model's
-#'   scores by; for the plot, one of them.
-#' @param metric String: the column of the summary to draw.
+#'   scores by.
 #' @param ... Must be empty.
-#' @return `summary()`: a data frame of `model`, the `by` columns, the numbers of targets scored
+#' @return A data frame of `model`, the `by` columns, the numbers of targets scored
 #'   (`n`) and `missing`, the mean absolute error `mae`, the mean weighted interval score `wis`,
 #'   `relative_mae` and `relative_wis` (below 1 beats the naive rule), and `coverage_50` and
-#'   `coverage_90`. `autoplot()`: a ggplot.
+#'   `coverage_90`.
 #' @examples
 #' scores <- backtest(simulate_panel(seed = 1), origins = c("2020-04-12", "2020-04-26"))
 #' summary(scores, by = "region")
-#' autoplot(scores, metric = "coverage_90")
 #' @export
 summary.epi_backtest <- function(object, by = "model", ...) {
   check_no_dots(...)
@@ -66,32 +64,4 @@ summary.epi_backtest <- function(object, by = "model", ...) {
       coverage_50 = ratio(object$covered_50), coverage_90 = ratio(object$covered_90)
     )
   )))
-}
-
-score_labels <- c(
-  relative_mae = "Absolute error relative to the naive rule",
-  relative_wis = "Interval score relative to the naive rule",
-  mae = "Mean absolute error", wis = "Weighted interval score",
-  coverage_50 = "Coverage of the 50% interval", coverage_90 = "Coverage of the 90% interval"
-)
-
-#' @rdname summary.epi_backtest
-#' @export
-autoplot.epi_backtest <- function(object, metric = "relative_mae", by = "horizon", ...) {
-  check_no_dots(...)
-  metric <- check_choice(metric, names(score_labels))
-  by <- check_choice(by, c("horizon", "region", "origin"))
-  scores <- summary(object, by = by)
-  scores$model <- factor(scores$model, unique(scores$model))
-  aim <- c(relative_mae = 1, relative_wis = 1, coverage_50 = 0.5, coverage_90 = 0.9)[metric]
-  axis <- c(horizon = "Periods ahead", region = "Region", origin = "Origin")[[by]]
-  ggplot2::ggplot(scores, ggplot2::aes(.data[[by]], .data[[metric]], colour = .data$model)) +
-    list(
-      if (!is.na(aim)) ggplot2::geom_hline(yintercept = unname(aim), linetype = "dashed"),
-      if (by == "region") ggplot2::coord_flip(),
-      if (by != "region" && anyDuplicated(scores$model)) ggplot2::geom_line(na.rm = TRUE),
-      if (by == "horizon") ggplot2::scale_x_continuous(breaks = function(x) unique(pretty(x) %/% 1))
-    ) +
-    ggplot2::geom_point(na.rm = TRUE) +
-    ggplot2::labs(x = axis, y = score_labels[[metric]], colour = "Model")
 }

@@ -228,7 +228,7 @@ simulated_problem.curve_counts <- function(fit, noise) {
 #' @param theta Number.
 #' @noRd
 draw_negbin <- function(mean, theta) {
-  as.double(stats::rnbinom(length(mean), theta, mu = pmin(mean, 1e15)))
+  as.double(stats::rnbinom(length(mean), theta, mu = pmin(zero_missing(mean), 1e15)))
 }
 
 #' The flag of a count fit whose final size has no upper limit in sight

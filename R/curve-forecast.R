@@ -7,7 +7,12 @@
 #' daily counts around each refitted curve; cumulative forecasts add them to the last observed
 #' total. The refits follow your `future::plan()`, with the same result under any plan. The
 #' `"asymptotic"` method is that of [predict.curve_fit()]: its median is the fitted curve, cut off
-#' at zero. `vignette("diffusion")` measures the coverage of both.
+#' at zero.
+#'
+#' Forecast from a fit with `family = "negbin"`. Its draws have the weekday effects, and if the
+#' counts have strayed from the curve for weeks, as real ones do, they start from where the counts
+#' are and widen to allow for more of that. Forecasts from least squares cover too little on real
+#' waves; `vignette("accuracy")` measures both.
 #'
 #' @param object A fit (`curve_fit`), or a list of them from [fit_diffusion()] or [fit_sird()].
 #' @param horizon Whole number of periods. By default 21 days, or 3 weeks of a weekly panel.

@@ -3,20 +3,21 @@
 #' `"asymptotic"` intervals are the estimate give or take a multiple of its standard error, from t
 #' for a curve and from the normal distribution for the SIRD model. `"profile"` intervals hold a
 #' coefficient at other values and refit the rest, until the fit is worse by that same multiple.
-#' Both assume that errors in the cumulative counts are independent. Real errors accumulate, so
-#' both are much too narrow.
 #'
-#' `"bootstrap"` intervals allow for that: they are percentiles of refits to the series of
-#' [simulate.curve_fit()], whose noise is in the daily counts. The refits follow your
-#' `future::plan()`, with the same result under any plan. `vignette("diffusion")` measures the
-#' coverage of each. Profiles and refits stay near the fitted optimum, and no interval allows for a
-#' curve of the wrong shape.
+#' For a fit with `family = "negbin"` the profile is that of the likelihood, and it is the interval
+#' to use. For least squares both kinds assume that errors in the cumulative counts are independent.
+#' Real errors accumulate, so both are much too narrow.
+#'
+#' `"bootstrap"` intervals are percentiles of refits to the series of [simulate.curve_fit()], whose
+#' noise is in the daily counts. The refits follow your `future::plan()`, with the same result under
+#' any plan. Profiles and refits stay near the fitted optimum. No interval allows for a curve of the
+#' wrong shape, or for noise that lasts for days; `vignette("accuracy")` measures the coverage.
 #'
 #' @param object A fit (`curve_fit`).
 #' @param parm Character or integer vector: the coefficients. By default all.
 #' @param level Number between 0 and 1.
 #' @param method String: `"asymptotic"`, `"profile"` or `"bootstrap"`. By default the first for a
-#'   curve, and the second for the SIRD model.
+#'   least-squares curve, and otherwise the second.
 #' @param replicates Whole number: the bootstrap's refits.
 #' @param seed Whole number for the bootstrap, which then leaves your random stream alone, or `NULL`
 #'   to draw from it.

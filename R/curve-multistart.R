@@ -11,6 +11,13 @@ solver_stages <- list(
   exact = list(iterations = 2000L, tolerance = 1e-11, effort = 2L)
 )
 
+# New counts have no errors in common, so their valleys are wide and few steps find them. Their
+# deviance is about the number of counts, and a tolerance of 1e-4 a hundredth of a log-likelihood.
+count_stages <- list(
+  scan = list(iterations = 4L), refine = list(iterations = 30L, tolerance = 1e-4),
+  nearby = list(tolerance = 1e-6)
+)
+
 # Sums of squares that differ by less than this share belong to one optimum.
 same_optimum <- 1e-4
 
@@ -20,6 +27,7 @@ same_optimum <- 1e-4
 #' @noRd
 local_fits <- function(problem, starts, stage = "exact") {
   control <- solver_stages[[stage]]
+  if (!is.null(problem$counts)) control[names(count_stages[[stage]])] <- count_stages[[stage]]
   if (is.matrix(starts)) control$threads <- problem$threads %||% thread_count()
   solve_starts(problem, starts, control)
 }

@@ -1,6 +1,6 @@
 #' @rdname epi_forecast
 #' @export
-autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ...) {
+autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ..., observed = NULL) {
   check_no_dots(...)
   check_frame(object, c("region", "date", "horizon", "quantile_level", "predicted"))
   check_number(history, min = 0, whole = TRUE, infinite = TRUE)
@@ -19,6 +19,8 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ...) {
     do.call(draw_band, c(list(band, bands), style)) +
     draw_line(line, lines, colour = plot_colours[["line"]], na.rm = TRUE) +
     history_layer(attr(object, "history"), shown, history) +
+    (if (!is.null(observed)) outcome_layer(as_panel(observed), shown, attr(object, "label"), attr(object, "period"))) +
+    ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
     facet_series() +
     ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
@@ -54,4 +56,28 @@ history_layer <- function(history, frame, periods) {
   age <- stats::ave(-as.double(history$date), history$region, FUN = rank)
   history <- take_rows(history, history$region %in% frame$region & age <= periods)
   observed_points("observed", history)
+}
+
+#' The layer of what happened on a forecast's dates
+#' @param panel Checked panel (data frame).
+#' @param label String: what is forecast.
+#' @param period Number: the days in the forecast's period; or `NULL`.
+#' @inheritParams history_layer
+#' @noRd
+outcome_layer <- function(panel, frame, label, period) {
+  columns <- c("New cases" = "cases", "New deaths" = "deaths", "Cumulative cases" = "cum_cases")
+  column <- columns[startsWith(label %||% "New cases", names(columns))]
+  if (length(column) == 0L) abort_epi("Only counts can be drawn against {.arg observed}.", call = NULL)
+  check_frame(panel, column, "observed", NULL)
+  if (identical(unique(frame$region), "Total")) panel <- silently(aggregate_regions(panel))
+  panel$observed <- panel[[column]]
+  own <- panel_index(panel)$period
+  width <- round((period %||% own) / own)
+  if (width > 1) panel$observed <- rowSums(formula_lag(panel_clock(panel))(panel$observed, seq_len(width) - 1))
+  if (endsWith(label %||% "", "per 100,000")) {
+    panel$observed <- 1e5 * panel$observed / check_frame(panel, "population", "observed", NULL)$population
+  }
+  later <- take_rows(panel, paste(panel$region, panel$date) %in% paste(frame$region, frame$date))
+  if (nrow(later) == 0L) abort_epi("{.arg observed} has none of the forecast's regions and dates.", call = NULL)
+  ggplot2::geom_point(ggplot2::aes(y = .data$observed), later, shape = 4, size = 1, colour = series_colours[2L], na.rm = TRUE)
 }

@@ -20,6 +20,7 @@
 #' @param history Whole number: how many periods before the forecast to draw, or `Inf` for all
 #'   that it holds (at most 120).
 #' @param ... Must be empty.
+#' @param observed A panel (data frame) with what then happened, to draw as crosses; or `NULL`.
 #' @return A ggplot.
 #' @examples
 #' predictions <- forecast_incidence(simulate_panel(seed = 1))
@@ -84,14 +85,15 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
       observed = history$observed[rows] * unit[place[rows]]
     ))
   }
-  as_forecast(frame, history, paste0(label, if (request$scale == "rate") " per 100,000"))
+  as_forecast(frame, history, paste0(label, if (request$scale == "rate") " per 100,000"), period = period)
 }
 
 #' @param frame Data frame in the forecast layout.
 #' @param failed Data frame from `failure_frame()`, or `NULL` for none.
 #' @inheritParams new_forecast
 #' @noRd
-as_forecast <- function(frame, history, label, failed = NULL) {
+as_forecast <- function(frame, history, label, failed = NULL, period = NULL) {
+  attr(frame, "period") <- period
   attr(frame, "failures") <- failed %||% failure_frame()
   attr(frame, "history") <- history
   attr(frame, "label") <- label
@@ -105,7 +107,7 @@ stack_forecasts <- function(forecasts) {
   history <- stack_frames(lapply(forecasts, attr, "history"))
   as_forecast(
     stack_frames(forecasts), if (nrow(history) > 0L) history, attr(forecasts[[1L]], "label"),
-    attr(forecasts, "failures")
+    attr(forecasts, "failures"), attr(forecasts[[1L]], "period")
   )
 }
 

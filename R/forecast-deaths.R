@@ -1,9 +1,10 @@
 #' Forecast deaths and the case fatality ratio
 #'
-#' Deaths follow cases. The cases so far and the median of [forecast_incidence()] are spread over
+#' Deaths follow cases. The cases so far and their trend are spread over
 #' the following days by the `delay`, and multiplied by the recent ratio of deaths to cases with a
 #' known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
-#' from the others. The intervals are scaled to the past errors of this whole chain, so they
+#' from the others. That member is joined with those of [forecast_incidence()] on the deaths
+#' themselves, by their past errors. The intervals are scaled to the past errors of this whole chain, so they
 #' include the error in forecasting the cases.
 #'
 #' The forecast of a ratio is that of [case_fatality()] with the same `delay` and `window`, from
@@ -18,7 +19,6 @@
 #'   default is that from hospital admission to death in early COVID-19 (Linton et al. 2020). Give
 #'   your own for another disease.
 #' @param window For a ratio, the whole number of periods to sum over, or `Inf` for all.
-#' @param seed Whole number for the paths of a ratio, or `NULL` to draw from the current stream.
 #' @return A forecast frame: see [epi_forecast]. A ratio is a proportion, and is `NA` where most
 #'   paths have no cases, or for the adjusted ratio more deaths than known outcomes.
 #' @references Linton, N. M. et al. (2020). Incubation period and other epidemiological
@@ -32,37 +32,39 @@
 #' @export
 forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("count", "rate"),
                               what = c("deaths", "naive", "adjusted"),
-                              delay = c(mean = 13, sd = 12.7), window = Inf, seed = 1) {
+                              delay = c(mean = 13, sd = 12.7), window = Inf, seed = 1,
+                              period = NULL, by = NULL, paths = 0, versions = NULL) {
+  call <- environment()
   panel <- as_panel(panel, "deaths")
-  request <- forecast_request(horizon, quantiles, scale)
+  request <- with_sums(forecast_request(horizon, quantiles, scale), panel, period, by, paths, seed)
   what <- check_choice(what)
   weights <- delay_weights(delay, panel_index(panel)$period)
   check_window(window)
-  if (what != "deaths" && request$scale == "rate") {
-    abort_epi("A ratio has no rate: {.code scale = \"rate\"} needs {.code what = \"deaths\"}.")
+  if (what != "deaths" && (request$scale == "rate" || request$drawn)) {
+    abort_epi("A ratio has no rate, sums or paths: those need {advise(what = 'deaths')}.")
   }
-  series <- recent_series(panel, c("cases", "deaths"))
-  projector <- function(deaths, period) {
-    deaths_projector(deaths, series$counts$cases, weights, period)
-  }
-  if (what == "deaths") {
-    return(forecast_counts(series, "deaths", request, projector))
-  }
-  projections <- list(
-    cases = project_series(series, "cases", request$horizon, trend_projector),
-    deaths = project_series(series, "deaths", request$horizon, projector)
+  series <- with_late_reports(recent_series(panel, c("cases", "deaths")), versions)
+  counts <- series$counts
+  period <- series$index$period
+  members <- c(
+    list(cases = deaths_member(counts$deaths, counts$cases, weights, period)),
+    count_members(counts$deaths, period, request$steps)
   )
+  if (what == "deaths") {
+    return(forecast_counts(series, "deaths", members, request))
+  }
+  members <- list(cases = count_members(counts$cases, period, request$steps), deaths = members)
+  projections <- Map(calibrated_projection, counts, members, request$steps, period, TRUE)
   ratio <- list(weights = if (what == "naive") 1 else weights, window = window, method = what)
-  call <- environment()
   with_seed(seed, forecast_ratio(series, projections, ratio, request, call))
 }
 
-#' A projector of deaths from cases, as `calibrated_projection()` needs it
+#' The member that forecasts deaths from cases
 #' @param deaths,cases Numeric matrices from `recent_counts()`.
 #' @param weights Numeric vector from `delay_weights()`.
 #' @param period Number: the days in a period.
 #' @noRd
-deaths_projector <- function(deaths, cases, weights, period) {
+deaths_member <- function(deaths, cases, weights, period) {
   cycle <- cycle_length(period)
   # Carrying the last count over a gap uses nothing from after any origin.
   filled <- zero_missing(apply(cases, 2L, data.table::nafill, "locf"))
@@ -72,12 +74,11 @@ deaths_projector <- function(deaths, cases, weights, period) {
     parts <- split_cycles(window, cycle)
     pattern <- function(n) parts$pattern[rep_len(seq_len(cycle), n), , drop = FALSE]
     age <- nrow(window) - seq_len(nrow(window))
-    weight <- 0.88^(age * period) * !is.na(window)
+    weight <- tuning$ratio_memory^(age * period) * !is.na(window)
     died <- colSums(weight * parts$counts)
     exposed <- colSums(weight * pattern(nrow(window)) * outcomes[end - age, , drop = FALSE])
-    # The prior is worth two deaths at the ratio of all regions.
     common <- (sum(died) + 1e-9) / (sum(exposed) + 1)
-    ratio <- (died + 2) / (exposed + 2 / common)
+    ratio <- (died + tuning$ratio_doubt) / (exposed + tuning$ratio_doubt / common)
     coming <- project_counts(trend_window(cases, end, period), period, horizon)$smooth
     future <- pending_outcomes(filled[seq_len(end), , drop = FALSE], weights, horizon) +
       delayed(coming, weights)
@@ -111,12 +112,13 @@ forecast_ratio <- function(series, projections, ratio, request, call) {
     ifelse(total >= 1e-6 & deaths >= 0 & (deaths <= total | ratio$method == "naive"), deaths, NA) /
       total
   }
+  drawers <- lapply(projections, path_drawer, 1000L)
   parts <- Map(function(rows, region) {
     silent <- periods_between(panel$date[max(rows)], series$origin[region], period)
     past <- lapply(panel[c("cases", "deaths")], function(x) {
       c(zero_missing(x[rows]), numeric(silent))
     })
-    paths <- lapply(projections, simulate_counts, region = region)
+    paths <- lapply(drawers, function(draw) draw(region))
     ahead <- length(past$cases) + seq_len(horizon)
     # The sums are linear, so the part that is already known is added to each path's own.
     known <- function(x, weights) {
@@ -145,17 +147,4 @@ forecast_ratio <- function(series, projections, ratio, request, call) {
   history$observed <- unlist(lapply(parts, `[[`, "observed"), use.names = FALSE)
   label <- paste0("Case fatality ratio, ", ratio$method)
   series_forecast(series, predicted, request, history, label, call)
-}
-
-#' Paths with a projection's distribution on each date, whose error in the trend persists
-#' @param projection List from `calibrated_projection()`.
-#' @param region Whole number: a column.
-#' @param paths Whole number.
-#' @return Matrix of horizons by paths.
-#' @noRd
-simulate_counts <- function(projection, region, paths = 1000L) {
-  share <- projection$persistent[, region]
-  shocks <- outer(sqrt(share), stats::rnorm(paths)) +
-    sqrt(1 - share) * stats::rnorm(length(share) * paths)
-  projected_counts(projection, region, stats::pnorm(shocks))
 }

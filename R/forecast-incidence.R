@@ -1,22 +1,36 @@
 #' Forecast new cases
 #'
-#' The recommended forecast of the next one to four weeks. It needs no tuning and draws no random
-#' numbers. Use [backtest()] to see how it has done on your own data.
+#' The recommended forecast of the next one to four weeks, or months. It has nothing to tune. Use
+#' [backtest()] to see how it has done on your own data.
 #'
 #' @section Method:
-#' The median is a level times a weekday pattern times damped growth, all from the last six weeks
-#' (six periods, if the panel is not daily).
+#' The median joins up to three members, weighted by their errors from earlier origins.
 #'
-#' * The **weekday pattern** of a region is shrunk towards that of all regions, unless it clearly
-#'   reports on other days. Backlogs and missed reports are trimmed.
-#' * **Growth** joins a fast rate (the last days against a week before) and a slow one (the last
-#'   week against two weeks before). The regions share a common rate, and each departs from it as
-#'   far as its counts are precise. Growth fades with the horizon, a rise faster than a fall.
-#' * The **level** is a weighted mean of recent reports, with a longer memory for noisier regions.
-#' * The **intervals** are scaled to the errors that the same method made from each of the last 26
-#'   weeks (or periods), in all regions and lately in the region itself.
+#' * The **trend** is a level times a weekday pattern times damped growth, from the last six weeks
+#'   or periods. Backlogs and missed reports are trimmed. The regions share a pattern and a growth
+#'   rate, and each departs from them as far as its counts are precise. Daily counts have only this
+#'   member.
+#' * The **regression** learns from up to ten years of weekly or monthly counts how they went on:
+#'   from their last changes, their level against the highest so far, the change that earlier years
+#'   had at this time of year, and the same for all regions together. Each region has its own
+#'   season, so both hemispheres can share a panel. With a short history it leans on what
+#'   influenza, dengue, measles and COVID-19 did elsewhere.
+#' * The **season** is the count of earlier years at this time, once there has been a year.
+#'
+#' The intervals are scaled to the errors from earlier origins, in all regions and in the region
+#' itself. For weeks and months they also widen where errors have been large, as at the onset of a
+#' season. With few cases they are those of a negative binomial.
 #'
 #' Regions inform each other, so a region's forecast depends on which others are in the panel.
+#'
+#' @section Sums and paths:
+#' Quantiles do not add up, so ask for a sum with `period` or `by`. Those come from sample paths that
+#' keep the dependence of past errors over dates and regions. With one `seed`, number of `paths` and
+#' number of days, the paths of the parts add up to those of the whole.
+#'
+#' @section Late reports:
+#' If the latest counts are usually revised upwards, give the data's earlier `versions`. The last two
+#' weeks of days, or three longer periods, are then scaled by how counts of their age were revised.
 #'
 #' @section Imperfect data:
 #' Every forecast starts from the panel's last date. Negative and missing counts are passed over,
@@ -25,8 +39,8 @@
 #' [failures()] lists it. A daily series of a week or less is forecast without growth.
 #'
 #' @section Limits:
-#' This extrapolates reported cases. It knows nothing of holidays, new variants, interventions or
-#' changes in testing, and it sees a turning point only after it has begun. With small counts the
+#' This extrapolates reported cases. It knows nothing of new variants, interventions or changes in
+#' testing, and without a season it sees a turning point only after it has begun. With small counts the
 #' quantiles are whole numbers, so the intervals cover more than their nominal share.
 #'
 #' @param panel A panel (data frame) from [epi_panel()] or [read_panel()].
@@ -34,18 +48,30 @@
 #' @param quantiles Numeric vector of levels between 0 and 1, or `NULL` for the nine of
 #'   [epi_forecast].
 #' @param scale String: `"count"`, or `"rate"` for counts per 100,000 of `population`.
-#' @return A forecast frame: see [epi_forecast].
+#' @param period String: `"week"` for the totals of the 7 days after the origin, and so on, in which
+#'   case `horizon` counts weeks and `date` is a week's last day; or `NULL`.
+#' @param by String: `"Total"`, or a column such as `"nuts1"`, to forecast those sums; or `NULL`.
+#' @param paths Whole number of sample paths to return in place of quantiles, or 0.
+#' @param versions Data frame of `region`, `date`, `as_of` and the counts as they were published on
+#'   that day; or `NULL`. A version need only list what it changed.
+#' @param seed Whole number for the paths, or `NULL` to draw from your random stream.
+#' @return A forecast frame: see [epi_forecast]. With `paths` it has the class `epi_paths`, and
+#'   `sample_id` in place of `quantile_level`.
 #' @seealso [forecast_fatality()], `vignette("forecasts")`
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' predictions <- forecast_incidence(panel[panel$date <= min(panel$date) + 60, ])
 #' subset(predictions, horizon == 7 & quantile_level == 0.5)
 #' autoplot(predictions)
+#' forecast_incidence(panel, 2, c(0.05, 0.5, 0.95), period = "week", by = "Total")
 #' @export
-forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c("count", "rate")) {
+forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c("count", "rate"),
+                               period = NULL, by = NULL, paths = 0, versions = NULL, seed = 1) {
   panel <- as_panel(panel)
-  request <- forecast_request(horizon, quantiles, scale)
-  forecast_counts(recent_series(panel, "cases"), "cases", request, trend_projector)
+  request <- with_sums(forecast_request(horizon, quantiles, scale), panel, period, by, paths, seed)
+  series <- with_late_reports(recent_series(panel, "cases"), versions)
+  members <- count_members(series$counts$cases, series$index$period, request$steps)
+  forecast_counts(series, "cases", members, request)
 }
 
 #' The naive rule, which repeats the last observed week, with calibrated intervals
@@ -53,25 +79,7 @@ forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c(
 #' @inheritParams forecast_incidence
 #' @noRd
 forecast_naive <- function(panel, horizon, quantiles, outcome) {
-  request <- forecast_request(horizon, quantiles)
-  forecast_counts(recent_series(panel, outcome), outcome, request, naive_projector)
-}
-
-#' Projectors, as `calibrated_projection()` needs them
-#' @param counts Numeric matrix from `recent_counts()`.
-#' @param period Number: the days in a period.
-#' @noRd
-trend_projector <- function(counts, period) {
-  function(end, horizon) project_counts(trend_window(counts, end, period), period, horizon)
-}
-
-#' @inheritParams trend_projector
-#' @noRd
-naive_projector <- function(counts, period) {
-  cycle <- cycle_length(period)
-  function(end, horizon) {
-    window <- fill_unknown(trend_window(counts, end, period), cycle)
-    median <- window[rep_len(nrow(window) - cycle + seq_len(cycle), horizon), , drop = FALSE]
-    list(median = median, smooth = median, noise = rep(0.05, ncol(window)))
-  }
+  request <- with_sums(forecast_request(horizon, quantiles), panel, NULL, NULL, 0, NULL)
+  series <- recent_series(panel, outcome)
+  forecast_counts(series, outcome, naive_members(series$counts[[outcome]], series$index$period), request)
 }

@@ -1,3 +1,20 @@
+# The years of weekly or monthly counts that a forecast learns from.
+longest_history <- 10
+
+#' @param period Number: the days in a period.
+#' @noRd
+year_length <- function(period) {
+  12 * month_days / period
+}
+
+#' How many earlier origins, a cycle apart, a forecast is rerun from: half a year of daily counts,
+#' a year of weekly ones, and three years of months
+#' @inheritParams year_length
+#' @noRd
+past_origins <- function(period) {
+  if (period < 7) 26L else if (period < 28) 52L else 36L
+}
+
 #' Gather what a forecast needs from a panel, and say what it cannot use
 #' @param panel Checked panel (data frame).
 #' @param columns Character vector of counts.
@@ -44,38 +61,13 @@ signal_silent <- function(ends) {
   }
 }
 
-#' Forecast one count of a series
-#' @param series List from `recent_series()`.
-#' @param column String: the count.
-#' @param request List from `forecast_request()`.
-#' @param make_projector Function of the count matrix and the period.
-#' @param call Environment of the function to blame.
-#' @noRd
-forecast_counts <- function(series, column, request, make_projector, call = caller_env()) {
-  projection <- project_series(series, column, request$horizon, make_projector)
-  predicted <- lapply(
-    seq_along(series$index$regions), projected_counts,
-    projection = projection, levels = request$quantiles
-  )
-  history <- list(region = series$panel$region, date = series$panel$date)
-  history$observed <- series$panel[[column]]
-  series_forecast(series, predicted, request, history, paste("New", column), call)
-}
-
-#' @param horizon Whole number of periods.
-#' @inheritParams forecast_counts
-#' @noRd
-project_series <- function(series, column, horizon, make_projector) {
-  counts <- series$counts[[column]]
-  period <- series$index$period
-  calibrated_projection(counts, make_projector(counts, period), horizon, period)
-}
-
 #' The forecast frame of a series
 #' @param predicted List of matrices, horizons by levels, one a region.
 #' @param history List of `region`, `date` and `observed`.
 #' @param label String: what is forecast.
-#' @inheritParams forecast_counts
+#' @param series List from `recent_series()`.
+#' @param request List from `forecast_request()`.
+#' @param call Environment of the function to blame.
 #' @noRd
 series_forecast <- function(series, predicted, request, history, label, call) {
   index <- series$index
@@ -85,4 +77,40 @@ series_forecast <- function(series, predicted, request, history, label, call) {
   )
   attr(frame, "failures") <- series$failures
   frame
+}
+
+#' The dates-by-regions matrix of the recent counts, ending on the panel's last date
+#' @param panel Checked panel (data frame).
+#' @param column String: a count.
+#' @param index List from `panel_index()`.
+#' @return Matrix that is `NA` where a count is negative, missing or before the first report.
+#' @noRd
+recent_counts <- function(panel, column, index) {
+  cycle <- cycle_length(index$period)
+  span <- floor(periods_between(min(panel$date), max(panel$date), index$period)) + 1
+  n <- (past_origins(index$period) + trend_cycles) * cycle
+  if (cycle == 1L) n <- max(n, min(span, round(longest_history * year_length(index$period))))
+  row <- n - floor(periods_between(panel$date, max(panel$date), index$period))
+  cells <- cbind(row, rep(seq_along(index$regions), index$size))[row >= 1, , drop = FALSE]
+  counts <- matrix(NA_real_, n, length(index$regions), dimnames = list(NULL, index$regions))
+  counts[cells] <- panel[[column]][row >= 1]
+  if (cycle == 7L && anyNA(counts)) counts <- zero_days_off(counts)
+  counts[which(counts < 0)] <- NA_real_
+  counts
+}
+
+#' Count as zero the weekdays on which a region has lately made no report
+#' @param counts Numeric matrix of whole weeks.
+#' @noRd
+zero_days_off <- function(counts) {
+  n <- nrow(counts)
+  day <- rep_len(1:7, n)
+  started <- apply(!is.na(counts), 2L, cummax) == 1L
+  skipped <- is.na(counts) & started
+  lately <- n - 27:0
+  share <- rowsum(skipped[lately, , drop = FALSE] + 0, day[lately]) /
+    pmax(rowsum(started[lately, , drop = FALSE] + 0, day[lately]), 2)
+  reporting <- colSums(!is.na(counts[lately, , drop = FALSE])) > 0
+  counts[skipped & share[day, , drop = FALSE] > 0.5 & by_column(reporting, n)] <- 0
+  counts
 }

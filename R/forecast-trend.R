@@ -1,7 +1,5 @@
-# The point forecast behind forecast_incidence(): level x weekday pattern x damped growth.
-# Matrices are dates by regions. A cycle is the 7 days of a daily panel's week, or one period of
-# any other panel. The constants are round values from a flat optimum of backtests on regions,
-# provinces and countries up to 2021-07-31; bench/backtest-robustness.R repeats those backtests.
+# The trend member of forecast_incidence(): level x weekday pattern x damped growth. Matrices are
+# dates by regions. A cycle is the 7 days of a daily panel's week, or one period of any other panel.
 
 trend_cycles <- 6L
 
@@ -17,19 +15,20 @@ project_counts <- function(counts, period, horizon) {
   known <- !is.na(counts)
   parts <- split_cycles(counts, cycle)
   # The Poisson term keeps a region with few cases from looking precise.
-  noise <- parts$noise + period / (parts$size + 0.1 * period)
+  noise <- parts$noise + period / (parts$size + tuning$least_size * period)
   growth <- shared_growth(parts$counts, known, noise, period)
 
   # The level is a weighted mean of the reports, each carried to the origin at that growth. The
   # noisier the region, the longer its memory.
   age <- (nrow(counts) - seq_len(nrow(counts))) * period
-  weight <- known * exp(outer(age, stats::plogis(1 + 0.3 * log(noise), log.p = TRUE)))
+  memory <- tuning$level_memory + tuning$memory_by_noise * log(noise)
+  weight <- known * exp(outer(age, stats::plogis(memory, log.p = TRUE)))
   pattern <- parts$pattern[rep_len(seq_len(cycle), nrow(counts)), , drop = FALSE]
-  exposure <- colSums(weight * pattern * exp(-outer(pmin(age, 14), growth)))
+  exposure <- colSums(weight * pattern * exp(-outer(pmin(age, tuning$longest_carry), growth)))
   level <- colSums(weight * parts$counts) / pmax(exposure, 1e-300)
 
   # Rises fade faster than falls: people and governments react to a rise.
-  damping <- ifelse(growth > 0, 0.91, 0.98)
+  damping <- ifelse(growth > 0, tuning$rise_damping, tuning$fall_damping)
   fade <- 1 - exp(outer(seq_len(horizon) * period, log(damping)))
   change <- fade * by_column(growth * damping / (1 - damping), horizon)
   smooth <- exp(change) * by_column(level * median_share(parts$noise), horizon)
@@ -43,7 +42,7 @@ project_counts <- function(counts, period, horizon) {
 #' @param noise Numeric vector of squared coefficients of variation.
 #' @noRd
 median_share <- function(noise) {
-  exp(-0.3 * pmin(noise, 2))
+  exp(-tuning$skew * pmin(noise, tuning$most_noise))
 }
 
 #' Separate the pattern within a cycle and the noise from the counts
@@ -104,9 +103,9 @@ weekday_pattern <- function(counts, known) {
   trend <- weekly_means(counts)
   # The last three days have no centred week: extend it at a damped growth rate.
   trend[n - 2:0, ] <- trend[n - 2:0, ] *
-    exp(outer(0.1 * 1:3, log((trend[n - 3L, ] + 1) / (trend[n - 10L, ] + 1))))
+    exp(outer(tuning$edge_growth * 1:3, log((trend[n - 3L, ] + 1) / (trend[n - 10L, ] + 1))))
   ratio <- counts / pmax(trend, 1e-9)
-  weight <- known * trend / (trend + 7) * 0.8^((n - seq_len(n)) %/% 7L)
+  weight <- known * trend / (trend + tuning$pattern_size) * tuning$pattern_memory^((n - seq_len(n)) %/% 7L)
   day <- rep_len(1:7, n)
   mass <- rowsum(weight, day) + 1e-9
   own <- (rowsum(weight * ratio, day) + 1e-9) / mass
@@ -114,15 +113,16 @@ weekday_pattern <- function(counts, known) {
   noise <- (colSums(squares) + 1) / (colSums(mass) + 1)
   variance <- (squares + by_column(noise / 2, 7L)) / (mass + 0.5)
   # The common pattern is itself shrunk towards a flat one.
-  common <- drop(own %*% (1 / (noise + 0.05)) + 7) / (sum(1 / (noise + 0.05)) + 7)
+  precision <- 1 / (noise + tuning$pattern_noise)
+  common <- drop(own %*% precision + tuning$flat_pattern) / (sum(precision) + tuning$flat_pattern)
   # A region that clearly reports on other days than the rest keeps its own pattern.
-  distance <- pmax(colMeans((own - common)^2 - variance / (mass + 0.01)), 0)
-  trust <- mass / (mass + variance / by_column(0.02 + distance / 2, 7L))
+  distance <- pmax(colMeans((own - common)^2 - variance / pmax(mass, 1e-2)), 0)
+  trust <- mass / (mass + variance / by_column(tuning$pattern_spread + distance / 2, 7L))
   pattern <- trust * own + (1 - trust) * common
   list(pattern = unname(pattern / by_column(colMeans(pattern), 7L)), noise = noise)
 }
 
-#' Pull backlogs and missed reports to within half as much again of what their week suggests
+#' Pull backlogs and missed reports towards what their week suggests
 #' @param counts,pattern Numeric matrices of one shape.
 #' @noRd
 trim_reports <- function(counts, pattern) {
@@ -131,8 +131,9 @@ trim_reports <- function(counts, pattern) {
   before <- counts[c(8:14, seq_len(n - 7L)), , drop = FALSE]
   after <- counts[c(8:n, n - 13:7), , drop = FALSE]
   # On a day that regularly carries several days' cases, a large report is no outlier.
-  usual <- pmax(others * pmax(pattern, 1), (pattern > 1.5) * pmax(before, after))
-  pmax(pmin(counts, 1.5 * (usual + 2)), pmin(others * pattern, before) / 1.5 - 2)
+  usual <- pmax(others * pmax(pattern, 1), (pattern > tuning$outlier) * pmax(before, after))
+  least <- pmin(others * pattern, before) / tuning$outlier - tuning$outlier_slack
+  pmax(pmin(counts, tuning$outlier * (usual + tuning$outlier_slack)), least)
 }
 
 #' `split_cycles()` for a panel that has no weekdays
@@ -140,8 +141,9 @@ trim_reports <- function(counts, pattern) {
 #' @noRd
 split_periods <- function(counts, known) {
   # Second differences remove the trend, and have six times the variance of independent noise.
-  bends <- diff(ifelse(known, log(counts + 2), NA), differences = 2L)
-  noise <- (colSums(bends^2, na.rm = TRUE) / 3 + 0.02) / (colSums(!is.na(bends)) + 0.2)
+  bends <- diff(ifelse(known, log(counts + tuning$outlier_slack), NA), differences = 2L)
+  noise <- (colSums(bends^2, na.rm = TRUE) / 3 + tuning$period_noise * tuning$period_doubt) /
+    (colSums(!is.na(bends)) + tuning$period_doubt)
   list(
     counts = counts, pattern = matrix(1, 1L, ncol(counts)), noise = noise,
     size = counts[nrow(counts), ]
@@ -155,18 +157,19 @@ split_periods <- function(counts, known) {
 #' @noRd
 shared_growth <- function(counts, known, noise, period) {
   cycle <- cycle_length(period)
-  fast <- growth_over(counts, known, 0.75^seq_len(cycle), cycle, period)
+  fast <- growth_over(counts, known, tuning$fast_memory^seq_len(cycle), cycle, period)
   slow <- growth_over(counts, known, rep(1, cycle), 2L * cycle, period)
   rates <- cbind(fast$rate, ifelse(slow$coverage > 0, slow$rate, fast$rate))
   precision <- fast$coverage / noise
   # Capping the weights keeps the largest region from speaking for all.
-  weight <- precision / (1 + 0.08 * precision)
+  weight <- precision / (1 + tuning$weight_cap * precision)
   common <- colSums(weight * rates) / (sum(weight) + 1e-12)
-  own <- drop((rates - by_column(common, nrow(rates))) %*% c(0.7, 0.2))
+  own <- drop((rates - by_column(common, nrow(rates))) %*% c(tuning$own_fast, tuning$own_slow))
   # Shared growth that is speeding up or slowing down tends to go on doing so.
-  shared <- 0.85 * common[1L] + 0.35 * (common[1L] - common[2L])
-  growth <- shared * sum(precision) / (sum(precision) + 4.5) + own * precision / (precision + 10)
-  0.15 * tanh(growth / 0.15)
+  shared <- tuning$common_fast * common[1L] + tuning$acceleration * (common[1L] - common[2L])
+  growth <- shared * sum(precision) / (sum(precision) + tuning$common_doubt) +
+    own * precision / (precision + tuning$own_doubt)
+  tuning$fastest * tanh(growth / tuning$fastest)
 }
 
 #' Daily growth from comparing the latest reports with those `lag` periods before
@@ -180,4 +183,16 @@ growth_over <- function(counts, known, weights, lag, period) {
   weights <- weights / sum(weights) * known[now, , drop = FALSE] * known[now - lag, , drop = FALSE]
   total <- function(rows) colSums(weights * counts[rows, , drop = FALSE]) + period / 2
   list(rate = log(total(now) / total(now - lag)) / (lag * period), coverage = colSums(weights))
+}
+
+#' The rows that a projection from `end` rests on
+#' @param counts Numeric matrix from `recent_counts()`.
+#' @param end Whole number: the row of the origin.
+#' @param period Number: the days in a period.
+#' @return Matrix; a region without any report gets one of 0, so that it can be projected.
+#' @noRd
+trend_window <- function(counts, end, period) {
+  window <- counts[seq(to = end, length.out = trend_cycles * cycle_length(period)), , drop = FALSE]
+  window[1L, colSums(!is.na(window)) == 0L] <- 0
+  window
 }

@@ -209,3 +209,19 @@ check_has_cases <- function(panel, call) {
     }
   }
 }
+
+#' @param what String: what needs the regions in step, to start a sentence.
+#' @param panel Checked panel (data frame).
+#' @param index List from `panel_index()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_in_step <- function(panel, index, what, call) {
+  starts <- periods_between(panel$date[1L], panel$date[index$first], index$period)
+  astray <- index$first[starts %% 1 != 0]
+  if (length(astray) > 0L) {
+    abort_epi(paste(
+      "{what} needs regions that report on the same dates, but",
+      "{name_rows(panel, astray)} is out of step with {name_rows(panel, 1L)}."
+    ), call = call)
+  }
+}

@@ -43,20 +43,6 @@ check_between <- function(panel, index, call) {
   check_in_step(panel, index, "`between`", call)
 }
 
-#' @param what String: what needs the regions in step, to start a sentence.
-#' @inheritParams check_between
-#' @noRd
-check_in_step <- function(panel, index, what, call) {
-  starts <- periods_between(panel$date[1L], panel$date[index$first], index$period)
-  astray <- index$first[starts %% 1 != 0]
-  if (length(astray) > 0L) {
-    abort_epi(paste(
-      "{what} needs regions that report on the same dates, but",
-      "{name_rows(panel, astray)} is out of step with {name_rows(panel, 1L)}."
-    ), call = call)
-  }
-}
-
 #' The response `y`, the `susceptible` share, the total that has `left` the susceptible, and the
 #' `documented` share if the model has one
 #' @inheritParams check_between

@@ -15,13 +15,27 @@ abort_epi <- function(message, class = NULL, call = caller_env(), env = parent.f
 #' @inheritParams abort_epi
 #' @noRd
 warn_epi <- function(message, class = NULL, env = parent.frame()) {
-  cli::cli_warn(message, class = c(class, "epispread_warning"), .envir = env)
+  if (!unheard$warnings) cli::cli_warn(message, class = c(class, "epispread_warning"), .envir = env)
 }
 
 #' @inheritParams abort_epi
 #' @noRd
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
-  cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
+  if (!unheard$messages) cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
+}
+
+# What no one is listening to. Wording a message can cost more than the work that it tells of.
+unheard <- list2env(list(messages = FALSE, warnings = FALSE), parent = emptyenv())
+
+#' `suppressMessages()`, but the package's own are not even worded
+#' @param expr Expression.
+#' @param warnings Logical: leave out the package's warnings too.
+#' @noRd
+silently <- function(expr, warnings = FALSE) {
+  before <- as.list(unheard)
+  on.exit(list2env(before, unheard))
+  list2env(list(messages = TRUE, warnings = warnings || before$warnings), unheard)
+  suppressMessages(expr)
 }
 
 #' Plain text as the bullets of a message, with its braces escaped

@@ -11,9 +11,10 @@ backtest(
   horizon = 14,
   window = Inf,
   quantiles = NULL,
-  outcome = c("cases", "deaths"),
+  outcome = "cases",
   clean = clean_panel,
-  seed = 1
+  seed = 1,
+  versions = NULL
 )
 }
 \arguments{
@@ -24,7 +25,7 @@ backtest(
 
 \item{origins}{Date vector (or strings such as \code{"2020-09-06"}): the last day that each forecast
 may see. By default up to 12, a week or a period apart: the latest that leave a full
-horizon to score.}
+horizon to score, and by which most regions have reported.}
 
 \item{horizon}{Whole number: how many of the panel's periods to forecast.}
 
@@ -35,12 +36,16 @@ model it counts regression rows, so the lagged days come on top.}
 \item{quantiles}{Numeric vector of levels to score, or \code{NULL} for the nine of \link{epi_forecast}.
 The median and the ends of the 50\% and 90\% intervals are always added.}
 
-\item{outcome}{String: the count to score. Only \code{"naive"} and functions can forecast \code{"deaths"}.}
+\item{outcome}{String: the count to score. Only \code{"naive"} and functions can forecast \code{"deaths"}.
+Any other column, such as admissions, is handed to the models as \code{cases}.}
 
 \item{clean}{Function of a panel, applied inside each origin, and to the whole panel for the
 observed values. \code{identity} leaves the counts as they were published.}
 
 \item{seed}{Whole number for models that simulate, or \code{NULL} to draw from the current stream.}
+
+\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
+that day; or \code{NULL}. A version need only list what it changed.}
 }
 \value{
 A data frame of class \code{epi_backtest}, with a row for each \code{model}, \code{origin}, \code{region} and
@@ -55,7 +60,8 @@ a point forecast it is the absolute error, and it is \code{NA} if only some leve
 \item \code{naive_error} and \code{naive_wis}: the naive rule's scores for the same target.
 }
 
-\code{\link[=summary.epi_backtest]{summary.epi_backtest()}} and \code{autoplot()} average them.
+\code{\link[=summary.epi_backtest]{summary.epi_backtest()}} averages them, and \code{\link[=anova.epi_backtest]{anova.epi_backtest()}} tests the differences.
+\code{\link[=tidy.epi_backtest]{tidy.epi_backtest()}} gives every quantile, and \code{\link[=autoplot.epi_backtest]{autoplot.epi_backtest()}} draws them.
 }
 \description{
 From each origin, \code{backtest()} hands every model the data as they stood on that day, and scores
@@ -84,12 +90,17 @@ A correction that \code{\link[=clean_panel]{clean_panel()}} backfills changes ea
 the logged \code{\link[=repairs]{repairs()}}, cuts the panel at the origin, and only then applies \code{clean}. Covariates
 are cut too. It cannot undo what it has no record of, such as revisions made at the source or
 cleaning done before the panel was written to a text file.
+
+Give \code{versions} for the former. An origin is then a day of publication, and the models get the
+counts as they stood on it; a function with an argument \code{versions} also gets those up to that day.
+Horizon 1 is the period after the last one published. \code{panel} holds what is scored, and the dates
+from before the first that \code{versions} lists.
 }
 
 \section{Several cores or machines}{
 
 The origins run on the workers of \code{\link[future:plan]{future::plan()}}, if you have set one, with the same results
-as a sequential run. See \code{vignette("forecasts")} for a cluster.
+as a sequential run. See \code{vignette("parallel")}.
 }
 
 \examples{

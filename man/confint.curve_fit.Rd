@@ -23,7 +23,7 @@
 \item{level}{Number between 0 and 1.}
 
 \item{method}{String: \code{"asymptotic"}, \code{"profile"} or \code{"bootstrap"}. By default the first for a
-curve, and the second for the SIRD model.}
+least-squares curve, and otherwise the second.}
 
 \item{replicates}{Whole number: the bootstrap's refits.}
 
@@ -43,15 +43,16 @@ the bounds gives \code{NA} with a warning.
 \code{"asymptotic"} intervals are the estimate give or take a multiple of its standard error, from t
 for a curve and from the normal distribution for the SIRD model. \code{"profile"} intervals hold a
 coefficient at other values and refit the rest, until the fit is worse by that same multiple.
-Both assume that errors in the cumulative counts are independent. Real errors accumulate, so
-both are much too narrow.
 }
 \details{
-\code{"bootstrap"} intervals allow for that: they are percentiles of refits to the series of
-\code{\link[=simulate.curve_fit]{simulate.curve_fit()}}, whose noise is in the daily counts. The refits follow your
-\code{future::plan()}, with the same result under any plan. \code{vignette("diffusion")} measures the
-coverage of each. Profiles and refits stay near the fitted optimum, and no interval allows for a
-curve of the wrong shape.
+For a fit with \code{family = "negbin"} the profile is that of the likelihood, and it is the interval
+to use. For least squares both kinds assume that errors in the cumulative counts are independent.
+Real errors accumulate, so both are much too narrow.
+
+\code{"bootstrap"} intervals are percentiles of refits to the series of \code{\link[=simulate.curve_fit]{simulate.curve_fit()}}, whose
+noise is in the daily counts. The refits follow your \code{future::plan()}, with the same result under
+any plan. Profiles and refits stay near the fitted optimum. No interval allows for a curve of the
+wrong shape, or for noise that lasts for days; \code{vignette("accuracy")} measures the coverage.
 }
 \examples{
 cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)

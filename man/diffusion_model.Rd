@@ -80,9 +80,9 @@ positive, so \code{q} may be negative. \code{c} is above -1 and at most 10,000, 
 lie within the series, \code{s} is between 6 and 8, \code{A} between 0.001 and a million, and \code{nu} between a
 millionth and 100.
 
-The clock may stop but not run backwards: the amplitude of the season is at most 1, and each \code{xi}
-is limited by the lowest and highest value of its covariate. Give a bound or a fixed value for any
-\code{alpha} or \code{xi}, such as \code{upper = c(xi = Inf)}, to lift those limits.
+A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a fixed
+value for an \code{alpha}, such as \code{upper = c(alpha1 = Inf)}, lifts that limit. \code{xi} has none, as the
+paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count fit cannot.
 }
 
 \examples{

@@ -5,7 +5,7 @@
 \alias{epi_forecast}
 \title{Forecast frames and their fan chart}
 \usage{
-\method{autoplot}{epi_forecast}(object, regions = NULL, history = 42, ...)
+\method{autoplot}{epi_forecast}(object, regions = NULL, history = 42, ..., observed = NULL)
 }
 \arguments{
 \item{object}{A forecast frame (\code{epi_forecast}).}
@@ -16,6 +16,8 @@
 that it holds (at most 120).}
 
 \item{...}{Must be empty.}
+
+\item{observed}{A panel (data frame) with what then happened, to draw as crosses; or \code{NULL}.}
 }
 \value{
 A ggplot.

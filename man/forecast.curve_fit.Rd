@@ -63,7 +63,12 @@ The \code{"bootstrap"} refits the model to series from \code{\link[=simulate.cur
 daily counts around each refitted curve; cumulative forecasts add them to the last observed
 total. The refits follow your \code{future::plan()}, with the same result under any plan. The
 \code{"asymptotic"} method is that of \code{\link[=predict.curve_fit]{predict.curve_fit()}}: its median is the fitted curve, cut off
-at zero. \code{vignette("diffusion")} measures the coverage of both.
+at zero.
+
+Forecast from a fit with \code{family = "negbin"}. Its draws have the weekday effects, and if the
+counts have strayed from the curve for weeks, as real ones do, they start from where the counts
+are and widen to allow for more of that. Forecasts from least squares cover too little on real
+waves; \code{vignette("accuracy")} measures both.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

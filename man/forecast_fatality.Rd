@@ -12,7 +12,11 @@ forecast_fatality(
   what = c("deaths", "naive", "adjusted"),
   delay = c(mean = 13, sd = 12.7),
   window = Inf,
-  seed = 1
+  seed = 1,
+  period = NULL,
+  by = NULL,
+  paths = 0,
+  versions = NULL
 )
 }
 \arguments{
@@ -34,17 +38,28 @@ your own for another disease.}
 
 \item{window}{For a ratio, the whole number of periods to sum over, or \code{Inf} for all.}
 
-\item{seed}{Whole number for the paths of a ratio, or \code{NULL} to draw from the current stream.}
+\item{seed}{Whole number for the paths, or \code{NULL} to draw from your random stream.}
+
+\item{period}{String: \code{"week"} for the totals of the 7 days after the origin, and so on, in which
+case \code{horizon} counts weeks and \code{date} is a week's last day; or \code{NULL}.}
+
+\item{by}{String: \code{"Total"}, or a column such as \code{"nuts1"}, to forecast those sums; or \code{NULL}.}
+
+\item{paths}{Whole number of sample paths to return in place of quantiles, or 0.}
+
+\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
+that day; or \code{NULL}. A version need only list what it changed.}
 }
 \value{
 A forecast frame: see \link{epi_forecast}. A ratio is a proportion, and is \code{NA} where most
 paths have no cases, or for the adjusted ratio more deaths than known outcomes.
 }
 \description{
-Deaths follow cases. The cases so far and the median of \code{\link[=forecast_incidence]{forecast_incidence()}} are spread over
+Deaths follow cases. The cases so far and their trend are spread over
 the following days by the \code{delay}, and multiplied by the recent ratio of deaths to cases with a
 known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
-from the others. The intervals are scaled to the past errors of this whole chain, so they
+from the others. That member is joined with those of \code{\link[=forecast_incidence]{forecast_incidence()}} on the deaths
+themselves, by their past errors. The intervals are scaled to the past errors of this whole chain, so they
 include the error in forecasting the cases.
 }
 \details{

@@ -8,7 +8,12 @@ forecast_incidence(
   panel,
   horizon = 14,
   quantiles = NULL,
-  scale = c("count", "rate")
+  scale = c("count", "rate"),
+  period = NULL,
+  by = NULL,
+  paths = 0,
+  versions = NULL,
+  seed = 1
 )
 }
 \arguments{
@@ -20,30 +25,61 @@ forecast_incidence(
 \link{epi_forecast}.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for counts per 100,000 of \code{population}.}
+
+\item{period}{String: \code{"week"} for the totals of the 7 days after the origin, and so on, in which
+case \code{horizon} counts weeks and \code{date} is a week's last day; or \code{NULL}.}
+
+\item{by}{String: \code{"Total"}, or a column such as \code{"nuts1"}, to forecast those sums; or \code{NULL}.}
+
+\item{paths}{Whole number of sample paths to return in place of quantiles, or 0.}
+
+\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
+that day; or \code{NULL}. A version need only list what it changed.}
+
+\item{seed}{Whole number for the paths, or \code{NULL} to draw from your random stream.}
 }
 \value{
-A forecast frame: see \link{epi_forecast}.
+A forecast frame: see \link{epi_forecast}. With \code{paths} it has the class \code{epi_paths}, and
+\code{sample_id} in place of \code{quantile_level}.
 }
 \description{
-The recommended forecast of the next one to four weeks. It needs no tuning and draws no random
-numbers. Use \code{\link[=backtest]{backtest()}} to see how it has done on your own data.
+The recommended forecast of the next one to four weeks, or months. It has nothing to tune. Use
+\code{\link[=backtest]{backtest()}} to see how it has done on your own data.
 }
 \section{Method}{
 
-The median is a level times a weekday pattern times damped growth, all from the last six weeks
-(six periods, if the panel is not daily).
+The median joins up to three members, weighted by their errors from earlier origins.
 \itemize{
-\item The \strong{weekday pattern} of a region is shrunk towards that of all regions, unless it clearly
-reports on other days. Backlogs and missed reports are trimmed.
-\item \strong{Growth} joins a fast rate (the last days against a week before) and a slow one (the last
-week against two weeks before). The regions share a common rate, and each departs from it as
-far as its counts are precise. Growth fades with the horizon, a rise faster than a fall.
-\item The \strong{level} is a weighted mean of recent reports, with a longer memory for noisier regions.
-\item The \strong{intervals} are scaled to the errors that the same method made from each of the last 26
-weeks (or periods), in all regions and lately in the region itself.
+\item The \strong{trend} is a level times a weekday pattern times damped growth, from the last six weeks
+or periods. Backlogs and missed reports are trimmed. The regions share a pattern and a growth
+rate, and each departs from them as far as its counts are precise. Daily counts have only this
+member.
+\item The \strong{regression} learns from up to ten years of weekly or monthly counts how they went on:
+from their last changes, their level against the highest so far, the change that earlier years
+had at this time of year, and the same for all regions together. Each region has its own
+season, so both hemispheres can share a panel. With a short history it leans on what
+influenza, dengue, measles and COVID-19 did elsewhere.
+\item The \strong{season} is the count of earlier years at this time, once there has been a year.
 }
 
+The intervals are scaled to the errors from earlier origins, in all regions and in the region
+itself. For weeks and months they also widen where errors have been large, as at the onset of a
+season. With few cases they are those of a negative binomial.
+
 Regions inform each other, so a region's forecast depends on which others are in the panel.
+}
+
+\section{Sums and paths}{
+
+Quantiles do not add up, so ask for a sum with \code{period} or \code{by}. Those come from sample paths that
+keep the dependence of past errors over dates and regions. With one \code{seed}, number of \code{paths} and
+number of days, the paths of the parts add up to those of the whole.
+}
+
+\section{Late reports}{
+
+If the latest counts are usually revised upwards, give the data's earlier \code{versions}. The last two
+weeks of days, or three longer periods, are then scaled by how counts of their age were revised.
 }
 
 \section{Imperfect data}{
@@ -56,8 +92,8 @@ counts as zero. A region with no report in the last six weeks is left out with a
 
 \section{Limits}{
 
-This extrapolates reported cases. It knows nothing of holidays, new variants, interventions or
-changes in testing, and it sees a turning point only after it has begun. With small counts the
+This extrapolates reported cases. It knows nothing of new variants, interventions or changes in
+testing, and without a season it sees a turning point only after it has begun. With small counts the
 quantiles are whole numbers, so the intervals cover more than their nominal share.
 }
 
@@ -66,6 +102,7 @@ panel <- simulate_panel(seed = 1)
 predictions <- forecast_incidence(panel[panel$date <= min(panel$date) + 60, ])
 subset(predictions, horizon == 7 & quantile_level == 0.5)
 autoplot(predictions)
+forecast_incidence(panel, 2, c(0.05, 0.5, 0.95), period = "week", by = "Total")
 }
 \seealso{
 \code{\link[=forecast_fatality]{forecast_fatality()}}, \code{vignette("forecasts")}

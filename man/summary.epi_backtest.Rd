@@ -2,28 +2,23 @@
 % Please edit documentation in R/backtest-scores.R
 \name{summary.epi_backtest}
 \alias{summary.epi_backtest}
-\alias{autoplot.epi_backtest}
-\title{Summarise and plot a backtest}
+\title{Summarise a backtest}
 \usage{
 \method{summary}{epi_backtest}(object, by = "model", ...)
-
-\method{autoplot}{epi_backtest}(object, metric = "relative_mae", by = "horizon", ...)
 }
 \arguments{
 \item{object}{A result of \code{\link[=backtest]{backtest()}} (data frame), or some of its rows.}
 
 \item{by}{Character vector: any of \code{"region"}, \code{"horizon"} and \code{"origin"}, to split each model's
-scores by; for the plot, one of them.}
+scores by.}
 
 \item{...}{Must be empty.}
-
-\item{metric}{String: the column of the summary to draw.}
 }
 \value{
-\code{summary()}: a data frame of \code{model}, the \code{by} columns, the numbers of targets scored
+A data frame of \code{model}, the \code{by} columns, the numbers of targets scored
 (\code{n}) and \code{missing}, the mean absolute error \code{mae}, the mean weighted interval score \code{wis},
 \code{relative_mae} and \code{relative_wis} (below 1 beats the naive rule), and \code{coverage_50} and
-\code{coverage_90}. \code{autoplot()}: a ggplot.
+\code{coverage_90}.
 }
 \description{
 Errors are in counts, so large regions and the peaks of waves weigh most; \code{by = "region"} or
@@ -34,5 +29,4 @@ have different numbers \code{missing}, compare their relative scores and not \co
 \examples{
 scores <- backtest(simulate_panel(seed = 1), origins = c("2020-04-12", "2020-04-26"))
 summary(scores, by = "region")
-autoplot(scores, metric = "coverage_90")
 }

@@ -111,17 +111,24 @@ void count_residuals(const count_series *s, const double *shape, double *residua
   }
 }
 
-void count_project(const count_series *s, const double *along, double *column) {
-  double products[WEEKDAYS] = {0}, squares[WEEKDAYS] = {0};
-  for (size_t i = 0; i < s->n; i++) {
-    products[group_of(s, i)] += along[i] * column[i];
-    squares[group_of(s, i)] += along[i] * along[i];
-  }
-  for (int g = 0; g < group_count(s); g++) {
-    products[g] = squares[g] > 0 ? products[g] / squares[g] : 0;
-  }
-  for (size_t i = 0; i < s->n; i++) {
-    column[i] -= products[group_of(s, i)] * along[i];
+void count_project(const count_series *s, const double *along, double *columns, size_t count) {
+  const size_t n = s->n, groups = (size_t)group_count(s);
+  /* Weekdays follow each other without gaps, so each has every seventh row. */
+  for (size_t first = 0; first < groups; first++) {
+    double square = 0;
+    for (size_t i = first; i < n; i += groups) {
+      square += along[i] * along[i];
+    }
+    for (double *column = columns; square > 0 && column < columns + count * n; column += n) {
+      double product = 0;
+      for (size_t i = first; i < n; i += groups) {
+        product += along[i] * column[i];
+      }
+      product /= square;
+      for (size_t i = first; i < n; i += groups) {
+        column[i] -= product * along[i];
+      }
+    }
   }
 }
 

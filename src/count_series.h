@@ -14,7 +14,7 @@ enum { WEEKDAYS = 7 };
 typedef struct {
   size_t n;
   const double *y;
-  const int *weekday; /* from 0; or NULL, for one scale */
+  const int *weekday; /* from 0, of consecutive days; or NULL, for one scale */
   double theta;
   double scale[WEEKDAYS], size;
   double lead[WEEKDAYS]; /* the last scales over the Poisson ones, to start from; 0 for none */
@@ -30,8 +30,8 @@ bool count_scales(count_series *s, const double *shape, double lower, double upp
 /* Fills the residuals, and each one's derivative by its shape. */
 void count_residuals(const count_series *s, const double *shape, double *residuals, double *slope);
 
-/* Takes from a column of the Jacobian its part along each scale, which is `along`. */
-void count_project(const count_series *s, const double *along, double *column);
+/* Takes from `count` columns of the Jacobian their parts along each scale, which are `along`. */
+void count_project(const count_series *s, const double *along, double *columns, size_t count);
 
 /* Moves theta to its best value, and returns the log-likelihood less a term in the counts alone.
  * Adds the change in log theta to `moved`. */

@@ -62,9 +62,9 @@ static void count_jacobian(fitter *f, bool m_is_free, double *residuals, double 
     for (size_t i = 0; i < n; i++) {
       column[i] = slope[i] * shape[j * stride + i];
     }
-    if (m_is_free) {
-      count_project(&f->counts, along, column);
-    }
+  }
+  if (m_is_free) {
+    count_project(&f->counts, along, jacobian, f->space->k - 1);
   }
 }
 
@@ -252,7 +252,7 @@ lsq_status diffusion_fit(const diffusion_space *space, const diffusion_data *dat
     }
     /* A scan only ranks its starts, which the deviance at one theta does as well. */
     if (effort == EFFORT_SCAN || !isfinite(at.rss) ||
-        update_theta(&f, &at) <= sqrt(control.tolerance)) {
+        update_theta(&f, &at) <= THETA_SLACK * sqrt(control.tolerance)) {
       break;
     }
   }

@@ -121,7 +121,7 @@ lsq_status sird_fit(const sird_problem *problem, lsq_control control, double *co
   for (int round = 0; f.path != NULL && round < problem->rounds; round++) {
     status = lsq_solve(&squares, control, coef, rss);
     if (!isfinite(*rss) ||
-        update_thetas(&f, coef, control.tolerance, rss) <= sqrt(control.tolerance)) {
+        update_thetas(&f, coef, control.tolerance, rss) <= THETA_SLACK * sqrt(control.tolerance)) {
       break;
     }
   }

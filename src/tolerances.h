@@ -125,14 +125,16 @@
 
 /* The difference of two shares of a total is rounding error below this, some tens of eps. */
 #define LEAST_INCREMENT 1e-14
-/* A Newton step of this length leaves an error of its square, and the likelihood's is about eps. */
-#define SCALE_TOLERANCE 1e-4
+/* A Newton step of this length leaves an error of its square, and in the likelihood of 1e-12. */
+#define SCALE_TOLERANCE 1e-3
 #define SCALE_ITERATIONS 60
 /* Within this share of its mean a count's deviance is lost to rounding, and Pearson's is exact to
  * that share. */
 #define NEAR_MEAN 1e-4
-/* The curve and theta are all but orthogonal, so fitting them in turn takes a few rounds. */
+/* The curve and theta are all but orthogonal, so fitting them in turn takes a few rounds, and
+ * what a change in log theta leaves to gain is under its square over this squared (a choice). */
 #define THETA_ROUNDS 12
+#define THETA_SLACK 30
 
 /* Robust covariances and simulation. */
 

@@ -1,0 +1,104 @@
+#' Check the origins, or choose them
+#' @param origins Dates, strings or `NULL`.
+#' @param study List of the settings of `backtest()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+backtest_origins <- function(origins, study, call = caller_env()) {
+  span <- range(study$published$date)
+  if (!is.null(study$versions)) {
+    span <- c(min(study$versions$as_of), max(span[2L], study$versions$as_of + 1))
+  }
+  origins <- origins %||% default_origins(study, call)
+  if (is.character(origins) && all(validEnc(origins))) {
+    # Origins may be time stamps or lack their leading zeros. Other text stays for the error.
+    parsed <- as.Date(substr(origins, 1L, 20L), "%Y-%m-%d")
+    if (!anyNA(parsed)) origins <- parsed
+  }
+  origins <- sort(unique(check_date(origins, several = TRUE, "origins", call)))
+  outside <- origins < span[1L] | origins >= span[2L]
+  if (any(outside)) {
+    abort_epi(c(
+      "{.arg origins} must leave data to fit and to score, unlike {some_of(origins[outside])}.",
+      i = "Choose dates from {span[1L]} to {span[2L] - 1}."
+    ), call = call)
+  }
+  origins
+}
+
+#' Clean a panel without repeating the cleaner's messages
+#' @param panel Checked panel (data frame).
+#' @param clean Function of a panel.
+#' @param outcome String: a column that must survive.
+#' @param call Environment of the function to blame.
+#' @noRd
+quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
+  cleaned <- with_context(
+    silently(suppressWarnings(clean(panel), "epispread_warning"), warnings = TRUE), "`clean` failed.", call
+  )
+  as_panel(cleaned, outcome, "clean(panel)", call)
+}
+
+#' The panel as it stood at an origin
+#' @param origin Date.
+#' @param study List of the settings of `backtest()`.
+#' @noRd
+panel_at <- function(origin, study) {
+  data <- if (is.null(study$versions)) study$published else versioned_rows(origin, study)
+  data <- take_rows(data, data$date <= origin)
+  # A row that filled a gap after a region's latest report exists only because of a later one.
+  index <- panel_index(data)
+  reports <- cumsum(!is.na(data$cases) | !is.na(data$cum_cases) | !is.na(data[[study$outcome]]))
+  pending <- c(0L, reports[-nrow(data)]) == rep(reports[index$last], index$size)
+  quietly_clean(new_panel(take_rows(data, !pending)), study$clean, study$outcome, NULL)
+}
+
+#' The date that horizons count from: the origin, or the latest date that had been published by it
+#' @inheritParams panel_at
+#' @noRd
+last_date_by <- function(origin, study) {
+  if (!is.null(study$versions)) {
+    return(max(study$versions$date[study$versions$as_of <= origin & study$versions$date <= origin]))
+  }
+  dates <- study$published$date
+  if (is_monthly(study$period)) max(dates[dates <= origin]) else origin
+}
+
+#' The latest origins that leave a full horizon, and by which most regions have two cycles of reports
+#' @inheritParams backtest_origins
+#' @noRd
+default_origins <- function(study, call) {
+  panel <- study$published
+  cycle <- cycle_length(study$period)
+  last <- add_periods(max(panel$date), -study$horizon, study$period)
+  reported <- which(!is.na(panel[[study$outcome]]))
+  starts <- sort(panel$date[reported][!duplicated(panel$region[reported])])
+  first <- add_periods(starts[length(starts) %/% 2L + 1L], 2 * cycle - 1, study$period)
+  origins <- add_periods(last, -cycle * 11:0, study$period)
+  if (!is.null(study$versions)) {
+    origins <- unique(study$versions$as_of)
+    origins <- utils::tail(origins[vapply(origins, last_date_by, numeric(1L), study) <= last], 12L)
+  }
+  origins <- origins[which(origins >= first)]
+  if (length(origins) == 0L) {
+    abort_epi(c(
+      "The panel is too short to choose origins for a horizon of {study$horizon}.",
+      i = "Give {.arg origins}, or a shorter {.arg horizon}."
+    ), call = call)
+  }
+  origins
+}
+
+#' The published panel with the counts of the latest versions by an origin
+#' @inheritParams panel_at
+#' @noRd
+versioned_rows <- function(origin, study) {
+  panel <- study$published
+  known <- versions_on(study$versions, origin)
+  regions <- unique(panel$region)
+  version <- match(row_keys(panel, regions), row_keys(known, regions))
+  data <- as.list(panel)
+  columns <- intersect(c(study$outcome, count_columns), intersect(names(known), names(panel)))
+  for (column in columns) data[[column]][!is.na(version)] <- known[[column]][version[!is.na(version)]]
+  data[paste0("cum_", columns)] <- NULL
+  as_panel(take_rows(data, !is.na(version) | panel$date < min(study$versions$date)))
+}

@@ -1,0 +1,167 @@
+# Sample paths have the forecast's distribution on each date, and the dependence over dates and
+# regions that its past errors had: a path's shocks are a random mixture of the errors from earlier
+# origins, scaled as one Student's t. Until there are many origins they lean on errors that persist
+# and that the regions half share.
+
+# The paths from which the quantiles of a sum are taken.
+summed_paths <- 2000L
+
+#' A function of a region's number that draws its paths, as a matrix of horizons by paths
+#'
+#' Call it for every region in turn, so that a seed gives the same paths however they are summed.
+#' @param projection List from `calibrated_projection()`, with past errors at every horizon.
+#' @param paths Whole number.
+#' @noRd
+path_drawer <- function(projection, paths) {
+  horizon <- nrow(projection$median)
+  past <- Filter(function(origin) nrow(origin$errors) >= horizon, projection$past)
+  fading <- sqrt(tuning$learned_memory^vapply(past, `[[`, numeric(1L), "age"))
+  errors <- vapply(past, function(origin) {
+    (origin$errors * sqrt(origin$weight))[seq_len(horizon), , drop = FALSE]
+  }, projection$median)
+  dim(errors) <- c(dim(projection$median), length(past))
+  normal <- function(rows) matrix(stats::rnorm(rows * paths), rows, paths)
+  mixture <- normal(length(past)) * fading
+  common <- stats::rnorm(paths)
+  tails <- by_column(sqrt(tuning$tail_df / stats::rchisq(paths, tuning$tail_df)), horizon)
+  trust <- length(past) / (length(past) + tuning$dependence_doubt)
+  shocks <- sinh(seq(-4, 4, by = 0.1))
+  levels <- stats::pt(shocks, tuning$tail_df)
+  function(region) {
+    own <- matrix(errors[, region, ], horizon)
+    size <- sqrt(drop(own^2 %*% fading^2))
+    seen <- trust * (size > 0)
+    share <- projection$persistent[, region]
+    lasting <- sqrt(tuning$shared_errors) * common + sqrt(1 - tuning$shared_errors) * stats::rnorm(paths)
+    assumed <- outer(sqrt(share), lasting) + sqrt(1 - share) * normal(horizon)
+    drawn <- (sqrt(seen) * (own / pmax(size, 1e-12)) %*% mixture + sqrt(1 - seen) * assumed) * tails
+    place <- pmin(pmax(10 * (asinh(drawn) + 4), 0), length(shocks) - 1.001)
+    grid <- projected_counts(projection, levels, region)
+    cells <- c(row(drawn) + horizon * floor(place))
+    counts <- grid[cells] + place %% 1 * (grid[cells + horizon] - grid[cells])
+    if (projection$whole) round(counts) else counts
+  }
+}
+
+#' Add to a request how its counts are to be summed and sampled
+#' @param request List from `forecast_request()`.
+#' @param panel Checked panel (data frame).
+#' @param call Environment of the function to blame.
+#' @inheritParams forecast_incidence
+#' @return The request, with the `width` of a sum in periods, the `steps` to forecast, `by`, `paths`,
+#'   `seed`, and whether paths are `drawn`.
+#' @noRd
+with_sums <- function(request, panel, period, by, paths, seed, call = caller_env()) {
+  index <- panel_index(panel)
+  width <- 1L
+  if (!is.null(period)) {
+    own <- period_name(index$period)
+    period <- check_choice(period, union(own, if (index$period == 1) "week"), call = call)
+    if (period != own) width <- 7L
+  }
+  if (!is.null(by) && check_string(by, call = call) != "Total") {
+    check_frame(panel, by, call = call)
+    if (!is_regional(panel[[by]], index) || anyNA(panel[[by]])) {
+      abort_epi("{.field {by}} must have one value for each region, to sum by.", call = call)
+    }
+  }
+  steps <- request$horizon * width
+  check_number(paths, min = 0, max = 1e8 %/% (steps * length(index$regions)), whole = TRUE, call = call)
+  if (!is.null(seed)) check_number(seed, whole = TRUE, call = call)
+  c(request, list(
+    width = width, steps = steps, by = by, paths = paths, seed = seed,
+    drawn = width > 1L || !is.null(by) || paths > 0
+  ))
+}
+
+#' The forecast of one count: its quantiles or paths, summed as the request asks
+#' @param series List from `recent_series()`.
+#' @param column String: the count.
+#' @param members Named list of functions.
+#' @param request List from `with_sums()`.
+#' @param call Environment of the function to blame.
+#' @noRd
+forecast_counts <- function(series, column, members, request, call = caller_env()) {
+  index <- series$index
+  projection <- calibrated_projection(series$counts[[column]], members, request$steps, index$period, request$drawn)
+  history <- c(series$panel[c("region", "date")], list(observed = series$panel[[column]]))
+  label <- paste0("New ", column, if (request$width > 1L) " in a week")
+  if (!request$drawn) {
+    counts <- projected_counts(projection, request$quantiles)
+    predicted <- lapply(seq_along(index$regions) - 1L, function(g) {
+      counts[g * request$steps + seq_len(request$steps), , drop = FALSE]
+    })
+    return(series_forecast(series, predicted, request, history, label, call))
+  }
+  groups <- forecast_groups(series, request$by, call)
+  predicted <- with_seed(request$seed, summed_draws(projection, groups, request))
+  population <- series$panel[["population"]][index$last]
+  if (request$paths > 0) request$quantiles <- seq_len(request$paths)
+  frame <- new_forecast(
+    predicted, request, series$origin[match(levels(groups), groups)], index$period * request$width,
+    if (!is.null(population)) c(rowsum(population, groups)), summed_history(history, series, groups, request$width),
+    label, call
+  )
+  attr(frame, "failures") <- series$failures
+  if (request$paths == 0) {
+    return(frame)
+  }
+  names(frame)[names(frame) == "quantile_level"] <- "sample_id"
+  new_result(frame, c("epi_paths", "data.frame"))
+}
+
+#' A factor of the sum that each region belongs to
+#' @param by String or `NULL`.
+#' @inheritParams forecast_counts
+#' @noRd
+forecast_groups <- function(series, by, call) {
+  regions <- series$index$regions
+  if (is.null(by)) {
+    return(factor(regions, regions))
+  }
+  check_in_step(series$panel, series$index, "A sum", call)
+  if (nrow(series$failures) > 0L) warn_epi("The sums leave out {some_of(series$failures$region)}.")
+  labels <- if (by == "Total") rep(by, length(regions)) else code_text(series$panel[[by]][series$index$last])
+  factor(labels, sort(unique(labels), method = "radix"))
+}
+
+#' The paths of each group, or their quantiles
+#' @param projection List from `calibrated_projection()`.
+#' @param groups Factor from `forecast_groups()`.
+#' @inheritParams forecast_counts
+#' @noRd
+summed_draws <- function(projection, groups, request) {
+  draw <- path_drawer(projection, if (request$paths > 0) request$paths else summed_paths)
+  block <- rep(seq_len(request$horizon), each = request$width)
+  sums <- stats::setNames(as.list(numeric(nlevels(groups))), levels(groups))
+  last <- !duplicated(groups, fromLast = TRUE)
+  for (region in seq_along(groups)) {
+    g <- as.integer(groups[region])
+    sums[[g]] <- sums[[g]] + unname(rowsum(draw(region), block))
+    if (last[region] && request$paths == 0) {
+      sums[[g]] <- path_quantiles(sums[[g]], request$quantiles)
+      if (projection$whole) sums[[g]] <- round(sums[[g]])
+    }
+  }
+  sums
+}
+
+#' The observed counts of each group, in sums of `width` periods that end at the origin
+#' @param history List of `region`, `date` and `observed`.
+#' @param width Whole number.
+#' @inheritParams summed_draws
+#' @noRd
+summed_history <- function(history, series, groups, width) {
+  index <- series$index
+  origin <- rep(series$origin, index$size)
+  back <- periods_between(history$date, origin, index$period) %/% width
+  group <- rep(groups, index$size)
+  key <- as.integer(group) - nlevels(groups) * back
+  sums <- rowsum(cbind(history$observed, 1), key)
+  first <- match(sort(unique(key)), key)
+  whole <- sums[, 2L] == width * tabulate(groups)[group[first]]
+  take_rows(list(
+    region = as.character(group[first]), observed = unname(sums[, 1L]),
+    date = add_periods(origin[first], -back[first] * width, index$period)
+  ), whole)
+}

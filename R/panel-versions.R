@@ -1,0 +1,43 @@
+#' Check the versions of a panel's counts, and sort them by their `as_of`
+#' @param versions Data frame of `region`, `date`, `as_of` and counts.
+#' @param columns Character vector: the counts that it must have.
+#' @param regions Character vector: the panel's. Rows of other regions are left out.
+#' @param call Environment of the function to blame.
+#' @noRd
+check_versions <- function(versions, columns, regions, call = caller_env()) {
+  check_frame(versions, c("region", "date", "as_of", columns), call = call)
+  versions <- new_frame(as.list(versions))
+  versions$region <- code_text(versions$region)
+  if (!all(versions$region %in% regions)) versions$region <- match_regions(versions$region, regions)
+  for (name in c("date", "as_of")) {
+    versions[[name]] <- check_date(versions[[name]], several = TRUE, paste0("versions$", name), call)
+  }
+  for (name in intersect(c(columns, count_columns), names(versions))) versions[[name]] <- as_counts(versions, name, call)
+  known <- versions$region %in% regions
+  if (!any(known)) abort_epi("{.arg versions} has none of the panel's regions ({some_of(regions)}).", call = call)
+  if (!all(known)) {
+    inform_epi(c(i = "Versions of regions outside the panel are not used: {some_of(unique(versions$region[!known]))}."))
+  }
+  refuse_rows(
+    versions, data.table::rowidv(versions, c("region", "date", "as_of")) > 1L,
+    "`versions` has two rows with one `as_of`", call
+  )
+  take_rows(versions, which(known)[order(versions$as_of[known])])
+}
+
+#' @param x Data frame of `region` and `date`.
+#' @param regions Character vector.
+#' @return A number for each row that tells regions and dates apart.
+#' @noRd
+row_keys <- function(x, regions) {
+  match(x$region, regions) + length(regions) * as.double(x$date)
+}
+
+#' The latest version of each region and date that was published by a date
+#' @param versions Data frame from `check_versions()`.
+#' @param date Date.
+#' @noRd
+versions_on <- function(versions, date) {
+  known <- take_rows(versions, versions$as_of <= date)
+  take_rows(known, !duplicated(row_keys(known, unique(known$region)), fromLast = TRUE))
+}
