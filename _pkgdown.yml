@@ -23,7 +23,7 @@ reference:
       - add_covariates
       - project_population
       - simulate_panel
-      - autoplot.epi_panel
+      - ends_with(".epi_panel")
 
   - title: Spread within and between regions
     contents:
@@ -78,4 +78,5 @@ reference:
       - epi_fits
       - coef_table
       - ic_table
+      - map_regions
       - epi_report

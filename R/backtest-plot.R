@@ -75,9 +75,9 @@ plot_calibration <- function(object) {
 #' @noRd
 plot_past_forecasts <- function(object, regions, call = caller_env()) {
   check_frame(object, c(target_columns, "observed", "predicted", "conf.low", "conf.high"), call = call)
-  shown <- object$region %in% regions_to_draw(object$region, regions, call)
+  shown <- regions_to_draw(object$region, regions, object$observed, call)
   others <- object$model != "naive"
-  data <- take_rows(object, shown & !is.na(object$predicted) & (others | !any(others)))
+  data <- take_rows(object, object$region %in% shown & !is.na(object$predicted) & (others | !any(others)))
   truth <- attr(object, "observed") %||% unique(data[c("region", "date", "observed")])
   start <- min(data$origin) - diff(range(data$date)) / 4
   truth <- take_rows(truth, truth$region %in% data$region & truth$date >= start & truth$date <= max(data$date))
@@ -89,5 +89,6 @@ plot_past_forecasts <- function(object, regions, call = caller_env()) {
     observed_points("observed", truth) +
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     facet_series() +
+    drawn_caption(shown) +
     ggplot2::labs(x = NULL, y = "Count (points: observed)", colour = "Model", fill = "Model")
 }

@@ -182,13 +182,13 @@ compared_values <- function(x, horizon, call = caller_env()) {
 autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ..., horizon = 0) {
   warn_unused(...)
   values <- compared_values(object, horizon)
-  shown <- regions_to_draw(values$region, regions)
+  shown <- regions_to_draw(values$region, regions, values$cases)
   values <- take_rows(values, values$region %in% shown)
   values$model <- factor(values$model, unique(values$model))
   # One region has room for a panel per model.
   if (length(shown) == 1L) {
     plot_curves(values, type) + facet_series("model", "fixed") + ggplot2::labs(subtitle = shown)
   } else {
-    plot_curves(values, type, "model") + facet_series()
+    plot_curves(values, type, "model") + facet_series() + drawn_caption(shown)
   }
 }

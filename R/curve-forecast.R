@@ -9,9 +9,9 @@
 #' `"asymptotic"` method is that of [predict.curve_fit()]: its median is the fitted curve, cut off
 #' at zero.
 #'
-#' Forecast from a fit with `family = "negbin"`. Its draws have the weekday effects, and if the
-#' counts have strayed from the curve for weeks, as real ones do, they start from where the counts
-#' are and widen to allow for more of that. Forecasts from least squares cover too little on real
+#' Forecast from a fit with `family = "negbin"`. Its draws have the weekday effects, and as
+#' real counts stray from any curve for weeks, they start from where the counts are and widen to
+#' allow for more of that. Forecasts from least squares cover too little on real
 #' waves; `vignette("accuracy")` measures both.
 #'
 #' @param object A fit (`curve_fit`), or a list of them from [fit_diffusion()] or [fit_sird()].

@@ -5,7 +5,7 @@
 #'
 #' @param object A fit (`curve_fit`), a list of them, or the result of [compare_diffusion()].
 #' @param type String: `"daily"` or `"cumulative"` cases, or the `"compartments"` of SIRD fits.
-#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
 #' @param ... Not used.
 #' @param horizon Whole number of periods by which to carry the curves on, as dashed lines. For
 #'   intervals use [forecast.curve_fit()].
@@ -25,8 +25,8 @@ autoplot.curve_fit <- function(object, type = "daily", ..., horizon = 0) {
 autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ..., horizon = 0) {
   warn_unused(...)
   check_has_fits(object)
-  shown <- regions_to_draw(names(object), regions)
-  plot_curves(stack_by_region(object[shown], continued, horizon), type) + facet_series()
+  shown <- fits_to_draw(object, regions)
+  plot_curves(stack_by_region(object[shown], continued, horizon), type) + facet_series() + drawn_caption(shown)
 }
 
 #' @rdname autoplot.curve_fit

@@ -163,7 +163,8 @@ autoplot.epi_waves <- function(object, regions = NULL, ...) {
   warn_unused(...)
   check_frame(object, c("region", "wave", "start", "peak", "end"))
   counts <- attr(object, "counts") %||% abort_epi("These waves have lost their counts: choose rows with {.code x[rows, ]}.")
-  shown <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))
+  drawn <- regions_to_draw(object$region, regions, object[["cases"]])
+  shown <- take_rows(object, object$region %in% drawn)
   counts <- take_rows(counts, counts$region %in% shown$region)
   daily <- panel_index(counts)$period == 1
   if (daily) counts$cases <- rowMeans(formula_lag(panel_clock(counts))(counts$cases, 0:6))
@@ -177,5 +178,6 @@ autoplot.epi_waves <- function(object, regions = NULL, ...) {
     ggplot2::scale_fill_manual(values = series_colours[1:2]) +
     ggplot2::scale_y_continuous(labels = axis_numbers, expand = ggplot2::expansion(c(0.02, 0.2))) +
     facet_series() +
+    drawn_caption(drawn) +
     ggplot2::labs(x = NULL, y = if (daily) "New cases, mean of 7 days" else "New cases")
 }

@@ -51,6 +51,7 @@ frame_by_region <- function(panel, f, class, call = caller_env()) {
   parts <- keep_successes(lapply(region_rows(panel_index(panel)), f), call)
   frame <- stack_frames(parts, "region")
   attr(frame, "failures") <- failures(parts)
+  attr(frame, "sizes") <- region_sizes(panel)
   new_result(frame, c(class, "data.frame"))
 }
 

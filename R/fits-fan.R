@@ -4,7 +4,8 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ..., obs
   check_no_dots(...)
   check_frame(object, c("region", "date", "horizon", "quantile_level", "predicted"))
   check_number(history, min = 0, whole = TRUE, infinite = TRUE)
-  shown <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))
+  drawn <- regions_to_draw(object$region, regions, object$predicted)
+  shown <- take_rows(object, object$region %in% drawn)
   bands <- forecast_bands(shown)
   # With no pair of levels, or one date, there is no area to fill.
   single <- !anyDuplicated(shown[c("region", "quantile_level")])
@@ -23,6 +24,7 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ..., obs
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
     facet_series() +
+    drawn_caption(drawn) +
     ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
 }
 

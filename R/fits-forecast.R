@@ -16,7 +16,7 @@
 #' observations that the forecast started from.
 #'
 #' @param object A forecast frame (`epi_forecast`).
-#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
 #' @param history Whole number: how many periods before the forecast to draw, or `Inf` for all
 #'   that it holds (at most 120).
 #' @param ... Must be empty.

@@ -164,3 +164,12 @@ print.epi_fits <- function(x, ...) {
   }
   invisible(x)
 }
+
+#' The regions of a list of fits that a plot shows
+#' @param fits A list of fits (`epi_fits`).
+#' @inheritParams regions_to_draw
+#' @noRd
+fits_to_draw <- function(fits, regions, call = caller_env()) {
+  size <- vapply(fits, function(fit) sum(fitted_data(fit)$response), numeric(1L))
+  regions_to_draw(names(fits), regions, size, call)
+}

@@ -225,3 +225,13 @@ check_in_step <- function(panel, index, what, call) {
     ), call = call)
   }
 }
+
+#' Each region's cases in all, by which plots choose the largest; `NULL` if all regions fit in one
+#' @param panel Checked panel (data frame).
+#' @noRd
+region_sizes <- function(panel) {
+  index <- panel_index(panel)
+  if (length(index$regions) > most_regions) {
+    stats::setNames(c(rowsum(panel$cases, rep.int(index$first, index$size), na.rm = TRUE)), index$regions)
+  }
+}

@@ -14,7 +14,7 @@
 #'   out. With `Inf` all stay.
 #' @inheritParams spatial_weights
 #' @return A data frame with a row for each source `from` and each other region `to`:
-#' * `distance`, if the panel has coordinates, in kilometres if they are degrees;
+#' * `distance`, if the panel has coordinates or [spatial_weights()] knows them, in kilometres if they are degrees;
 #' * with `borders`, the `order`, which is the fewest borders to cross or `Inf`, and `border`, which
 #'   is 1 where that is 1;
 #' * for each of `ratios`, such as `population_ratio`, the source's value over the other's.
@@ -36,6 +36,8 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
   if (n < 2L) abort_epi("Pairs need at least two regions; the panel has one.")
   check_number(cutoff, min = 0, open = TRUE, infinite = TRUE)
   check_window(max_order)
+  placed <- with_positions(panel)
+  if (!anyNA(placed[["long"]]) && is.null(coords)) panel <- placed
   located <- is.finite(cutoff) || !is.null(coords %||% find_coordinates(names(panel)))
   positions <- if (located) region_positions(panel, "region", coords, longlat, call)
   neighbours <- if (!is.null(borders) || is.finite(max_order)) border_lists(borders, index$regions, call)

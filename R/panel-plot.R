@@ -1,12 +1,13 @@
 #' Plot a panel
 #'
 #' @param object A panel (data frame).
-#' @param type String: `"series"` draws one variable over time in each region. `"correlation"`
+#' @param type String: `"series"` draws variables over time in each region. `"correlation"`
 #'   draws the correlations, across regions, of the regional covariates.
-#' @param variables Character vector of columns. For a series, one: by default `cases`. For
+#' @param variables Character vector of columns. For a series, by default `cases`; several,
+#'   such as cases and tests, are each drawn as a multiple of their mean. For
 #'   correlations, by default every numeric covariate that is constant over time and differs between
 #'   regions; one that changes over time is taken at its regional means.
-#' @param regions Character vector: the regions to use. A series shows by default all, or the first
+#' @param regions Character vector: the regions to use. A series shows by default all, or the largest
 #'   24 of more.
 #' @param ... Not used.
 #' @param scale String: `"count"`, or `"rate"` for a series per 100,000 people.
@@ -24,34 +25,49 @@ autoplot.epi_panel <- function(object, type = c("series", "correlation"), variab
   type <- check_choice(type)
   if (!is.null(variables)) check_class(variables, "character", "names of columns")
   panel <- as_panel(object, variables)
-  if (type == "series" || !is.null(regions)) {
-    panel <- panel[panel$region %in% regions_to_draw(panel$region, regions), ]
-  }
+  shown <- if (type == "series" || !is.null(regions)) regions_to_draw(panel$region, regions, panel$cases)
+  if (!is.null(shown)) panel <- panel[panel$region %in% shown, ]
   for (column in variables) panel[[column]] <- as_counts(panel, column, call)
   if (type == "correlation") {
     return(plot_correlations(regional_values(panel, variables, call)))
   }
-  variable <- check_string(variables %||% "cases", arg = "variables")
-  label <- if (variable %in% count_columns) paste("New", variable) else variable
-  scale <- check_choice(scale)
   check_number(smooth, min = 1, whole = TRUE)
-  index <- panel_index(panel)
+  plot_series(panel, variables %||% "cases", check_choice(scale), smooth, call) + drawn_caption(shown)
+}
+
+#' @param panel Checked panel (data frame).
+#' @param call Environment of the function to blame.
+#' @inheritParams autoplot.epi_panel
+#' @noRd
+plot_series <- function(panel, variables, scale, smooth, call) {
+  if (length(variables) == 0L) abort_argument(variables, "names of columns", "variables", call)
+  labels <- ifelse(variables %in% count_columns, paste("New", variables), variables)
+  label <- if (length(variables) > 1L) "Multiple of the region's mean" else labels
   if (scale == "rate") {
-    population <- check_frame(panel, "population", "object")$population
+    population <- check_frame(panel, "population", "object", call)$population
     refuse_rows(panel, is.na(population), "The population is missing", call)
     check_people(panel, population, panel$cases, call)
-    panel[[variable]] <- 1e5 * check_frame(panel, variable)[[variable]] / population
-    label <- paste(label, "per 100,000")
+    panel[variables] <- lapply(panel[variables], function(x) 1e5 * x / population)
+    if (length(variables) == 1L) label <- paste(label, "per 100,000")
   }
   if (smooth > 1) {
-    earlier <- formula_lag(panel_clock(panel))(panel[[variable]], seq_len(smooth) - 1)
-    panel[[variable]] <- rowMeans(earlier)
-    label <- paste0(label, ", mean of ", smooth, " ", period_name(index$period), "s")
+    lag <- formula_lag(panel_clock(panel))
+    panel[variables] <- lapply(panel[variables], function(x) rowMeans(lag(x, seq_len(smooth) - 1)))
+    label <- paste0(label, ", mean of ", smooth, " ", period_name(panel_index(panel)$period), "s")
   }
-  ggplot2::ggplot(panel, ggplot2::aes(.data$date, .data[[variable]])) +
-    ggplot2::geom_line(colour = plot_colours[["line"]], linewidth = 0.4, na.rm = TRUE) +
-    facet_series() +
-    ggplot2::labs(x = NULL, y = label)
+  plot <- if (length(variables) == 1L) {
+    ggplot2::ggplot(panel, ggplot2::aes(.data$date, .data[[variables]])) +
+      ggplot2::geom_line(colour = plot_colours[["line"]], linewidth = 0.4, na.rm = TRUE)
+  } else {
+    long <- stack_frames(lapply(stats::setNames(as.list(panel)[variables], labels), function(x) {
+      mean <- stats::ave(x, panel$region, FUN = function(x) mean(x, na.rm = TRUE))
+      list(region = panel$region, date = panel$date, value = x / mean)
+    }), "variable")
+    ggplot2::ggplot(long, ggplot2::aes(.data$date, .data$value, colour = .data$variable)) +
+      ggplot2::geom_line(linewidth = 0.4, na.rm = TRUE)
+  }
+  plot + facet_series() + ggplot2::scale_y_continuous(labels = axis_numbers) +
+    ggplot2::labs(x = NULL, y = label, colour = NULL)
 }
 
 #' A matrix of regions by covariates

@@ -22,6 +22,7 @@ region_positions <- function(x, region, coords, longlat, call) {
     coords <- coords %||% find_coordinates(names(x)) %||% names(x)
     x[[region]] <- labels
   }
+  if (is.null(coords)) x <- with_positions(x, region)
   coords <- check_coordinates(x, coords, call)
   check_frame(x, c(region, coords), call = call)
   longlat <- longlat %||% (tolower(coords[1L]) %in% coordinate_names$degrees[[1L]])
@@ -112,4 +113,66 @@ numeric_column <- function(x, column, call) {
     abort_argument(values, "a numeric column", column, call)
   }
   as.double(values)
+}
+
+#' The outlines of the Italian regions, as `region`, `long` and `lat`
+#' @noRd
+italy_outlines <- function() {
+  utils::read.csv(system.file("extdata", "italy-outlines.csv", package = "epispread"))
+}
+
+#' The centres of regions that the package knows: Italy's, and the contiguous states of the US
+#' @param regions Character vector of distinct names.
+#' @return Data frame of `region`, `long` and `lat`, with `NA` for the others; `NULL` if most are.
+#' @noRd
+known_positions <- function(regions) {
+  if (is_italian(regions)) {
+    outlines <- italy_outlines()
+    centres <- lapply(outlines[c("long", "lat")], function(x) tapply(x, outlines$region, mean)[match_italy(regions)])
+  } else {
+    # R's table moves Alaska and Hawaii to a corner of the map, and lacks the capital.
+    states <- c(replace(datasets::state.name, c(2L, 11L), NA), "District of Columbia")
+    at <- match(name_key(regions), name_key(states))
+    centres <- list(long = c(datasets::state.center$x, -77.02)[at], lat = c(datasets::state.center$y, 38.9)[at])
+  }
+  if (sum(!is.na(centres$long)) > max(length(regions) / 2, 1)) {
+    new_frame(c(list(region = regions), lapply(centres, as.vector)))
+  }
+}
+
+#' A table with its regions' known centres, if it has no coordinates of its own
+#' @param x Data frame.
+#' @param region String: the column of regions.
+#' @noRd
+with_positions <- function(x, region = "region") {
+  names <- if (is.null(find_coordinates(names(x))) && is.character(x[[region]])) x[[region]]
+  known <- known_positions(unique(names[!is.na(names)]) %||% character())
+  if (!is.null(known)) x[c("long", "lat")] <- take_rows(known[-1L], match(names, known$region))
+  x
+}
+
+#' The names of the regions of an sf object, from whichever column matches
+#' @param shapes An sf data frame.
+#' @param regions Character vector to match, or `NULL` to take the column `column`.
+#' @param column String.
+#' @param call Environment of the function to blame.
+#' @noRd
+shape_names <- function(shapes, regions, column = "region", call = caller_env()) {
+  check_installed("sf", "use polygons", call)
+  table <- as.list(sf::st_drop_geometry(shapes))
+  if (is.null(regions)) {
+    return(region_names(check_frame(new_frame(table), column, "x", call)[[column]], column, call))
+  }
+  matched <- lapply(Filter(is.atomic, table), function(x) {
+    x <- code_text(x)
+    data.table::fcoalesce(regions[match(match_regions(x, regions), regions)], regions[match(name_key(x), name_key(regions))])
+  })
+  counts <- vapply(matched, function(x) length(unique(x[!is.na(x)])), integer(1L))
+  if (max(counts, 0L) == 0L) {
+    abort_epi(c(
+      "No column of {.arg shapes} names the regions ({some_of(regions)}).",
+      i = "Its columns are: {some_of(names(table), 12L)}."
+    ), call = call)
+  }
+  matched[[which.max(counts)]]
 }

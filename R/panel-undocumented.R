@@ -137,7 +137,8 @@ autoplot.undocumented <- function(object, ...) {
 #' @param panel A panel (data frame) with `tests` and `population`.
 #' @param spec A specification from [undocumented()].
 #' @return A data frame of `region`, `date`, the documented share `f`, and the new `documented`,
-#'   `undocumented` and `total` infections. A region whose infections pass its population gets a
+#'   `undocumented` and `total` infections, and the tests per head, `tested`. `autoplot()` draws the
+#'   last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass its population gets a
 #'   warning.
 #' @examples
 #' head(infections(simulate_panel(seed = 1), undocumented(f_min = 0.2)))
@@ -158,11 +159,32 @@ infections <- function(panel, spec = undocumented()) {
   }
   new_result(new_frame(list(
     region = panel$region, date = panel$date, f = scaled$f, documented = panel$cases,
-    undocumented = scaled$new - panel$cases, total = scaled$new
-  )))
+    undocumented = scaled$new - panel$cases, total = scaled$new, tested = scaled$tested
+  )), c("epi_infections", "data.frame"))
 }
 
-#' The documented share `f`, the `new` infections, and the total that has `left` the susceptible
+#' @param object A result of `infections()` (data frame).
+#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#' @param ... Not used.
+#' @rdname infections
+#' @export
+autoplot.epi_infections <- function(object, regions = NULL, ...) {
+  warn_unused(...)
+  series <- c("Tests per head" = "tested", "Share of infections documented" = "f")
+  check_frame(object, c("region", "date", series))
+  shown <- regions_to_draw(object$region, regions, object[["documented"]])
+  data <- take_rows(object, object$region %in% shown)
+  long <- stack_frames(lapply(series, function(name) c(data[c("region", "date")], list(value = data[[name]]))), "series")
+  ggplot2::ggplot(long, ggplot2::aes(.data$date, .data$value, colour = .data$series)) +
+    ggplot2::geom_line(na.rm = TRUE) +
+    ggplot2::scale_colour_manual(values = series_colours) +
+    facet_series(scales = "fixed") +
+    drawn_caption(shown) +
+    ggplot2::labs(x = NULL, y = NULL, colour = NULL) +
+    ggplot2::theme(legend.position = "bottom")
+}
+
+#' The share `tested`, the documented share `f`, the `new` infections, and the total that has `left` the susceptible
 #' @param panel Checked panel (data frame) with tests and population.
 #' @param spec A specification (`undocumented`).
 #' @param call Environment of the function to blame.
@@ -174,7 +196,8 @@ scale_up <- function(panel, spec, call) {
   hint <- "{.fn clean_panel} repairs gaps and corrections; otherwise leave those dates out."
   refuse_rows(panel, reported & is.na(tests), "Tests are missing", call, hint)
   refuse_rows(panel, tests < 0, "Tests are negative", call, hint)
-  f <- predict(spec, tests / living(panel, call))
+  tested <- tests / living(panel, call)
+  f <- predict(spec, tested)
   refuse_rows(
     panel, f <= 0 & panel$cases != 0, "The documented share is 0 although there are cases", call,
     "Set {.arg f_min} above 0."
@@ -195,5 +218,5 @@ scale_up <- function(panel, spec, call) {
       "Raise {.arg f_min}, or use {.code deplete = \"documented\"}."
     )
   }
-  list(f = f, new = new, left = left)
+  list(f = f, new = new, left = left, tested = tested)
 }

@@ -79,6 +79,8 @@ read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL
   }
   parts <- unlist(unname(parts), recursive = FALSE)
   options$public <- !names(parts)[1L] %in% c("long", "wide")
+  # Only the report listens, to credit the publisher.
+  rlang::signal("", "epispread_format", format = names(parts)[1L])
   options$count_rows <- isTRUE(attr(parts[[1L]], "line_list"))
   options$screened <- inherits(file, "epi_panel")
   panel <- build_panel(combine_parts(parts, call), options, call)

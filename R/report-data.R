@@ -1,27 +1,3 @@
-#' Each function `report_*()` turns a study into the HTML of one section
-#' @param study List from `report_study()`.
-#' @noRd
-report_lead <- function(study) {
-  totals <- last_totals(study$panel)
-  regions <- length(study$index$regions)
-  deaths <- if (!all(is.na(totals$deaths))) sum(totals$deaths, na.rm = TRUE)
-  c(
-    html_text(
-      big_number(sum(totals$cases, na.rm = TRUE)), " confirmed cases",
-      if (!is.null(deaths)) paste(" and", big_number(deaths), "deaths"), " in ",
-      if (regions == 1L) study$shown else paste(big_number(regions), "regions"), ", reported by ",
-      study$unit, " from ", min(study$panel$date), " to ", max(study$panel$date), ".",
-      if (!is.null(study$source)) paste0(" Source: ", study$source, ".")
-    ),
-    if (regions > length(study$shown)) {
-      html_text(
-        "Figures and tables show the ", length(study$shown), " regions with the most cases; the ",
-        "other ", big_number(regions - length(study$shown)), " are left out of them."
-      )
-    }
-  )
-}
-
 #' Each region's last known totals and population, `NULL` where the panel has no such column
 #' @param panel Checked panel (data frame).
 #' @noRd
@@ -36,44 +12,68 @@ last_totals <- function(panel) {
   }))
 }
 
-#' @inheritParams report_lead
+#' @param log Data frame from `repairs()`.
+#' @inheritParams say_care
 #' @noRd
-report_data <- function(study) {
-  totals <- last_totals(study$part)
-  names <- region_labels(study$part, panel_index(study$part), "name")
-  c(
-    html_figure(autoplot(study$part), paste("New cases by", study$unit)),
-    html_table(list(
-      Region = totals$region, Name = unname(names), Cases = totals$cases,
-      "per 100,000" = if (!is.null(totals$people)) 1e5 * totals$cases / totals$people,
-      Deaths = totals$deaths, Tests = totals$tests
-    ), "Totals at the last report"),
-    html_repairs(repairs(study$panel)), html_notes(study$notes)
-  )
+html_repairs <- function(log, study) {
+  log$reason[log$variable == "date"] <- "date moved"
+  kinds <- stats::aggregate(list(values = log$date), log[c("variable", "reason")], length)
+  counts <- take_rows(log, log$variable != "date")
+  largest <- take_rows(counts, utils::head(order(-abs(counts$after - zero_missing(counts$before))), 20L))
+  html_details("Show the repairs", c(
+    html_table(list(Reason = kinds$reason, Column = kinds$variable, Values = kinds$values), "Repairs by kind"),
+    if (nrow(largest) > 0L) html_table(list(
+      Region = unname(study$names[largest$region]), Date = format(largest$date), Column = largest$variable,
+      Reason = largest$reason, Before = largest$before, After = largest$after
+    ), "The largest changes")
+  ))
 }
 
-#' @param log Data frame from `repairs()`.
+#' What in the latest data could mislead
+#' @param study Environment from `report_study()`.
 #' @noRd
-html_repairs <- function(log) {
-  if (nrow(log) == 0L) {
-    return(html_text("No value needed repair."))
-  }
-  kinds <- stats::aggregate(list(values = log$date), log[c("variable", "reason")], length)
-  largest <- take_rows(log, utils::head(order(-abs(log$after - zero_missing(log$before))), 20L))
+say_care <- function(study) {
+  log <- repairs(study$panel)
+  log <- take_rows(log, log$variable == "cases" & log$date > add_periods(study$end, -4 * study$width, study$index$period))
+  where <- function(regions) some_of(unname(study$names[unique(regions)]), 3L)
+  recent <- paste0(" in the last 4 ", study$block, "s: ")
+  backlog <- log$reason == backlog_reasons[["cases"]]
+  repaired <- log$reason %in% repair_reasons[c("gap", "negative")]
+  silent <- study$index$regions[!study$growth$current]
+  sentences <- c(
+    if (study$end < study$last_row) paste0("The counts after ", day_name(study$end, study), " look incomplete, and are left out."),
+    if (length(silent) > 0L) paste0("No report in the last ", study$block, ", so not in the trend or forecast: ", where(silent), "."),
+    if (any(backlog)) paste0("Possible backlogs", recent, where(log$region[backlog]), "."),
+    if (any(repaired)) paste0("Missing reports or corrections", recent, where(log$region[repaired]), ".")
+  )
+  html_text(paste(c(
+    sentences %||% paste0("The last 4 ", study$block, "s have no gaps, corrections or backlogs."),
+    "Reported cases also follow testing, and the latest may still be revised."
+  ), collapse = " "))
+}
+
+#' @inheritParams say_care
+#' @noRd
+report_data <- function(study) {
+  log <- repairs(study$panel)
+  first <- study$index$first
+  totals <- last_totals(study$part)
   c(
-    html_text(
-      "Values repaired or flagged: ", big_number(nrow(log)), ", in ", length(unique(log$region)),
-      " of the regions."
-    ),
-    html_details("Show the repairs", c(
-      html_table(
-        list(Reason = kinds$reason, Count = kinds$variable, Values = kinds$values),
-        "Repairs by kind"
-      ),
-      html_table(list(
-        Region = largest$region, Date = format(largest$date), Count = largest$variable,
-        Reason = largest$reason, Before = largest$before, After = largest$after
-      ), "The largest changes")
-    ))
+    html_text(class = "finding", if (nrow(log) == 0L) "No value needed repair." else paste0(
+      big_number(nrow(log)), if (nrow(log) == 1L) " value was" else " values were", " repaired or flagged",
+      if (length(first) > 1L) paste0(", in ", big_number(length(unique(log$region))), " of the regions"), "."
+    )),
+    html_text(paste(collapse = " ", c(
+      if (any(is.na(study$panel$cases[first]) & !is.na(study$panel$cum_cases[first]))) "New counts are the differences of the published totals.",
+      if (any(log$reason == repair_reasons[["negative"]])) "A negative count corrects earlier ones, and is taken off the dates before it.",
+      if (any(log$reason == repair_reasons[["gap"]])) "A missing report counts as zero."
+    ))),
+    if (nrow(log) > 0L) html_repairs(log, study),
+    html_details("Show the totals", html_table(list(
+      Region = unname(study$names[totals$region]), Cases = totals$cases,
+      "per 100,000" = if (!is.null(totals$people)) 1e5 * totals$cases / totals$people,
+      Deaths = totals$deaths, Tests = totals$tests
+    ), paste0("Totals at the last report", if (length(study$shown) < length(first)) paste(", in the", length(study$shown), "largest regions")))),
+    html_notes(study$notes)
   )
 }

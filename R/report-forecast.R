@@ -1,81 +1,104 @@
-#' The forecast horizon of a report: two weeks, and at least two periods
-#' @param study List from `report_study()`.
+#' The blocks that a report forecasts: four weeks of weekly counts, and otherwise two or three
+#' @param study Environment from `report_study()`.
 #' @noRd
 report_horizon <- function(study) {
-  max(14L %/% study$index$period, 2L)
+  switch(study$unit, day = 2L, week = 4L, 3L)
 }
 
-#' A fan chart of the regions that are shown
-#' @param predictions A forecast frame.
-#' @param what String: what is forecast.
+#' The 90% interval and median of sums, for each of the `regions` in the next block, and for their
+#' `total` in each block ahead
+#' @param forecaster Function: `forecast_incidence()` or `forecast_fatality()`.
 #' @inheritParams report_horizon
 #' @noRd
-html_fan <- function(predictions, what, study) {
-  shown <- intersect(study$shown, predictions$region)
-  if (length(shown) == 0L) leave_out("None of the regions shown has recent reports.")
-  caption <- paste0(what, " to ", max(predictions$date), ": reports, median and intervals")
-  html_figure(autoplot(predictions, regions = shown, history = 3L * report_horizon(study)), caption)
+report_outlook <- function(study, forecaster = forecast_incidence) {
+  horizon <- report_horizon(study)
+  panel <- study$panel
+  if (!all(study$growth$current)) panel <- panel[panel$region %in% study$index$regions[study$growth$current], ]
+  # The total of many regions needs fewer paths, as their own chances cancel in it.
+  paths <- as.integer(min(max(5e4 / length(study$index$regions), 200), summed_paths))
+  draws <- forecaster(panel, horizon, period = if (study$width > 1L) "week", paths = paths)
+  regions <- unique(draws$region)
+  values <- array(draws$predicted, c(paths, horizon, length(regions)))
+  quantiles <- function(x) stats::setNames(as.data.frame(round(path_quantiles(t(x), c(0.05, 0.5, 0.95)))), c("low", "median", "high"))
+  list(
+    regions = cbind(region = regions, quantiles(matrix(values[, 1L, ], paths))),
+    total = cbind(date = unique(draws$date)[seq_len(horizon)], quantiles(rowSums(values, dims = 2L)))
+  )
+}
+
+#' "1,200 (90% interval 800 to 1,900)", to the digits that a forecast deserves
+#' @param row List of `median`, `low` and `high`.
+#' @param named Logical: whether to name the interval.
+#' @noRd
+say_range <- function(row, named = TRUE) {
+  figures <- big_number(signif(c(row$median, row$low, row$high), 2L))
+  paste0(figures[1L], " (", if (named) "90% interval ", figures[2L], " to ", figures[3L], ")")
+}
+
+#' @inheritParams report_horizon
+#' @noRd
+say_outlook <- function(study) {
+  total <- needed(study$outlook)$total
+  html_text(
+    "Expect about ", say_range(total[1L, ]), " cases in the next ", study$block, ", and ",
+    say_range(total[nrow(total), ], FALSE), " in the ", c("second", "third", "fourth")[nrow(total) - 1L], "."
+  )
+}
+
+#' A backtest of the regions that are shown
+#' @inheritParams report_horizon
+#' @noRd
+report_record <- function(study) {
+  # A daily forecast uses no more than this before each of its origins.
+  days <- 7L * (past_origins(1) + trend_cycles + 14L)
+  panel <- if (study$width > 1L) latest_rows(study$part, study, days) else study$part
+  backtest(panel, list(forecast = forecast_incidence), horizon = report_horizon(study) * study$width)
+}
+
+#' @inheritParams report_horizon
+#' @noRd
+say_record <- function(study) {
+  scores <- needed(study$record)
+  means <- summary(scores)
+  if (is.na(means$relative_mae)) leave_out("There were no changes to forecast.")
+  gain <- round(100 * (1 - means$relative_mae))
+  origins <- length(unique(scores$origin))
+  html_text(
+    "Made from ", origins, " earlier date", if (origins > 1L) "s", ", this forecast's errors",
+    if (length(study$shown) < length(study$names)) paste(" in the", length(study$shown), "largest regions"),
+    " were ", if (gain == 0) "as large as" else paste0(abs(gain), "% ", if (gain > 0) "smaller" else "larger", " than"),
+    " those of repeating the last ", study$block, ", and its 90% intervals held ", round(100 * means$coverage_90), "% of the counts."
+  )
 }
 
 #' @inheritParams report_horizon
 #' @noRd
 report_forecast <- function(study) {
-  horizon <- report_horizon(study)
+  total <- needed(study$outlook)$total
+  last <- utils::tail(c(study$growth$total$blocks), 1L)
+  end <- total[nrow(total), ]
+  course <- if (isTRUE(end$low > last)) "very likely to be higher" else if (isTRUE(end$high < last)) {
+    "very likely to be lower"
+  } else {
+    paste("expected to be", if (isTRUE(end$median > last)) "higher, but could be lower" else "no higher, but could be")
+  }
   c(
-    html_fan(forecast_incidence(study$panel, horizon), "New cases", study),
-    html_part(what = "The check on past forecasts", report_backtest(study, horizon))
-  )
-}
-
-#' @param horizon Whole number.
-#' @inheritParams report_horizon
-#' @noRd
-report_backtest <- function(study, horizon) {
-  # Half a year before each origin is all that these forecasts use.
-  since <- max(study$part$date) - 7L * 45L * study$index$period
-  models <- list(
-    "This forecast" = forecast_incidence, "Repeat the last week" = "naive",
-    "Model 1" = report_model(study)
-  )
-  scores <- backtest(study$part[study$part$date >= since, ], models, horizon = horizon)
-  means <- summary(scores)
-  c(
+    html_text("In ", nrow(total), " ", study$block, "s, cases are ", course, ".", class = "finding"),
     html_text(
-      "To check it, the same forecast was made from ", length(unique(scores$origin)),
-      " earlier dates, the last on ", max(scores$origin), ", using only what was known then. A ",
-      "relative error below 1 beats repeating the last week."
+      "The forecast carries on the recent level and growth of reported cases",
+      if (study$width > 1L) " and their weekday pattern" else ", and what earlier years did at this season if the data have any",
+      ". It knows nothing of new variants, measures or changes in testing. Its intervals are scaled to its own past errors."
     ),
-    html_table(list(
-      Method = means$model, "Relative error" = means$relative_mae,
-      "In the 90% interval, %" = 100 * means$coverage_90
-    ), "Past forecasts against what was reported", c("Relative error" = 2L))
-  )
-}
-
-#' @inheritParams report_horizon
-#' @noRd
-report_fatality <- function(study) {
-  if (!has_values(study$panel, "deaths")) leave_out("The data have no deaths.")
-  delay <- eval(formals(forecast_fatality)$delay)
-  # Early on, deaths often exceed the known outcomes; the text says what that means.
-  ratios <- suppressWarnings(case_fatality(study$part, delay), classes = "epispread_warning")
-  last <- take_rows(ratios, !duplicated(ratios[c("region", "method")], fromLast = TRUE))
-  naive <- take_rows(last, last$method == "naive")
-  adjusted <- take_rows(last, last$method == "adjusted")
-  percent <- c("Naive, %", "Adjusted, %", "95% from", "to")
-  c(
-    html_text(
-      "The delay from confirmation to death is assumed to average ", delay[["mean"]], " days, as ",
-      "for early COVID-19. Where deaths exceed the cases with a known outcome there is no ",
-      "adjusted ratio. Differences between regions reflect testing and age as well as severity."
-    ),
-    html_figure(autoplot(ratios), "Cumulative case fatality ratio, with 95% bands"),
-    html_table(c(list(Region = naive$region, Deaths = naive$deaths), stats::setNames(
-      lapply(c(naive["estimate"], adjusted[c("estimate", "conf.low", "conf.high")]), `*`, 100),
-      percent
-    )), "Case fatality ratio at the last report", stats::setNames(rep(2L, 4L), percent)),
-    html_part(what = "The forecast of deaths", html_fan(
-      forecast_fatality(study$panel, report_horizon(study), delay = delay), "New deaths", study
-    ))
+    html_table(stats::setNames(
+      list(day_name(total$date, study), total$median, total$low, total$high),
+      c(if (study$width > 1L) "Week to" else sub("^(.)", "\\U\\1", study$block, perl = TRUE), "Cases", "90% from", "to")
+    ), paste0("The forecast", in_place(study))),
+    html_part(what = "The check on past forecasts", {
+      scores <- summary(needed(study$record), by = "origin")
+      html_details("Show the earlier forecasts' scores", html_table(list(
+        "Made on" = format(scores$origin), "Error, relative to repeating the last" = scores$relative_mae,
+        "Counts in the 90% interval, %" = 100 * scores$coverage_90
+      ), "Each forecast used only the counts up to its date, as they stand now", c("Error, relative to repeating the last" = 2L)))
+    })
   )
 }

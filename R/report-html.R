@@ -76,34 +76,21 @@ html_table <- function(columns, caption, decimals = integer()) {
   render_html(new_layout(cells, !vapply(columns, is.numeric, TRUE), centred = FALSE), caption)
 }
 
-#' A figure, drawn once for wide screens and once for phones
+#' A figure of a size that reads both in a column and on a phone
 #' @param plot A ggplot.
 #' @param caption String.
-#' @param facet String: the column to draw one panel for each value of, or `NULL`.
-#' @param height Number: inches for a row of panels.
-#' @param most Whole number: the most panels in a row.
+#' @param themed Logical: whether to give it the report's axes and grid.
 #' @noRd
-html_figure <- function(plot, caption, facet = "region", height = 1.35, most = 5L) {
-  panels <- if (is.null(facet)) 1L else length(unique(plot$data[[facet]]))
-  plot <- plot + ggplot2::theme_minimal(base_size = 10) + ggplot2::theme(
-    legend.position = "bottom", panel.grid.minor = ggplot2::element_blank(),
-    strip.text = ggplot2::element_text(face = "bold", hjust = 0),
-    axis.text = ggplot2::element_text(size = 7)
-  )
-  draw <- function(width, columns) {
-    columns <- min(columns, ceiling(sqrt(panels)))
-    if (!is.null(facet)) plot <- plot + facet_series(facet, columns = columns)
-    rows <- ceiling(panels / columns)
-    file <- tempfile(fileext = ".png")
-    on.exit(unlink(file))
-    tall <- rows * max(height, if (!is.null(facet)) 0.33 * width / columns) + 0.8
-    ggplot2::ggsave(file, plot, width = width, height = tall, dpi = 160, bg = "white")
-    knitr::image_uri(file)
+html_figure <- function(plot, caption, themed = TRUE) {
+  if (themed) {
+    plot <- plot + ggplot2::theme_minimal(base_size = 11) + ggplot2::theme(
+      legend.position = "bottom", panel.grid.minor = ggplot2::element_blank(),
+      plot.margin = ggplot2::margin(4, 14, 2, 2)
+    )
   }
+  file <- tempfile(fileext = ".png")
+  on.exit(unlink(file))
+  ggplot2::ggsave(file, plot, width = 5, height = 3.2, dpi = 180, bg = "white")
   text <- escape_html(one_line(caption))
-  c(
-    paste0("<figure><figcaption>", text, "</figcaption><picture>"),
-    sprintf("<source media=\"(max-width: 600px)\" srcset=\"%s\">", draw(4.2, most %/% 2L)),
-    sprintf("<img src=\"%s\" alt=\"%s\">", draw(9, most), text), "</picture></figure>"
-  )
+  sprintf("<figure><figcaption>%s</figcaption><img src=\"%s\" alt=\"%s\"></figure>", text, knitr::image_uri(file), text)
 }

@@ -1,22 +1,31 @@
 #' Write a report on a regional epidemic
 #'
-#' Writes one self-contained HTML page: the data and their repairs; Models 1 and 3 with selection by
-#' AIC, for documented cases and for all infections; beta over time; diffusion curves for one wave;
-#' and forecasts of cases and deaths. What the data cannot support is left out, with a sentence that
-#' says why. Of more than 24 regions, the 24 with the most cases are shown.
+#' Writes one self-contained HTML page that also reads on a phone. Its first screen says whether
+#' cases are growing and how fast, where, what is expected next, how well that forecast has done,
+#' and what in the data needs care. Then come a sortable table of all regions, the waves, the sources
+#' of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of Furlan and
+#' Mortarino (2021) folded away. What the data cannot support is left out, with a sentence that says
+#' why. Of more than 24 regions, the folded tables have the 24 with the most cases.
 #'
-#' It needs the rmarkdown package and pandoc.
+#' Last dates that look incomplete, or on which many regions have not reported, are left out, and the
+#' page says so. It needs the knitr package.
 #'
 #' @param x A panel (data frame), or what [read_panel()] reads: files, a folder or a URL.
 #' @param output String: the path of the page to write.
 #' @param lag Whole number of periods for the spread models. The default, `NULL`, is 5 days, as in
 #'   the tables of Weltevrede (2020), or 1 period if the panel is not daily.
 #' @param wave Two dates (`Date`s, or strings such as `"2020-09-01"`): the first and last day of the
-#'   wave for the diffusion curves. The default, `NULL`, is the first wave of all regions together.
+#'   wave for the diffusion curves. The default, `NULL`, is the latest wave of all regions together
+#'   that has peaked.
 #' @param title String.
 #' @param ... Passed to [read_panel()].
+#' @param source String: whom to credit for the data. The publishers whose formats [read_panel()]
+#'   knows are credited unasked.
+#' @param generation The disease's generation interval, as in [reproduction_number()]. Without it the
+#'   page gives R only for daily counts and for those publishers, with the interval of COVID-19.
+#' @param shapes Polygons or coordinates for the map, as in [map_regions()]; or `NULL`.
 #' @return The path of the page, invisibly.
-#' @examplesIf requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()
+#' @examplesIf requireNamespace("knitr", quietly = TRUE)
 #' \donttest{
 #' panel <- simulate_panel(regions = 2, days = 90, seed = 1)
 #' page <- epi_report(panel, tempfile(fileext = ".html"), title = "A simulated epidemic")
@@ -24,7 +33,8 @@
 #' }
 #' @export
 epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = NULL,
-                       title = "Regional epidemic report", ...) {
+                       title = "Regional epidemic report", ..., source = NULL, generation = NULL,
+                       shapes = NULL) {
   call <- environment()
   check_given(x, "a panel or the path of a file")
   check_string(output)
@@ -33,16 +43,14 @@ epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = N
   if (dir.exists(output) || !dir.exists(dirname(output)) || file.access(dirname(output), 2L) < 0L) {
     abort_epi("Cannot write {.path {output}}: {.arg output} must be a file in a writable folder.")
   }
-  check_installed("rmarkdown", "write a report")
-  if (!rmarkdown::pandoc_available("2.0")) {
-    abort_epi(c("A report needs pandoc.", i = "On Debian: {.code sudo apt-get install pandoc}."))
-  }
-  study <- report_study(x, lag, check_wave(wave), call, ...)
-  folder <- tempfile("report")
-  dir.create(folder)
-  on.exit(unlink(folder, recursive = TRUE))
-  page <- with_context(render_report(study, title, folder), "Cannot write the report.")
-  if (!file.copy(page, output, overwrite = TRUE)) abort_epi("Cannot write {.path {output}}.")
+  if (!is.null(source)) check_string(source)
+  if (!is.null(generation)) generation_weights(generation, call)
+  if (!is.null(shapes)) check_class(shapes, "data.frame", "sf polygons or a data frame")
+  check_installed("knitr", "write a report")
+  settings <- list(lag = lag, wave = check_wave(wave), source = source, generation = generation, shapes = shapes)
+  study <- report_study(x, settings, call, ...)
+  page <- with_context(render_report(study, title), "Cannot write the report.")
+  with_context(writeLines(enc2utf8(page), output, useBytes = TRUE), paste0("Cannot write ", output, "."))
   invisible(normalizePath(output))
 }
 
@@ -59,62 +67,35 @@ check_wave <- function(wave, call = caller_env()) {
   wave
 }
 
-#' What all sections of a report work from
-#' @param x A panel (data frame), or paths.
-#' @param lag Whole number or `NULL`.
-#' @param wave Date vector or `NULL`.
-#' @param call Environment of the function to blame.
-#' @param ... Passed to `read_panel()`.
-#' @noRd
-report_study <- function(x, lag, wave, call, ...) {
-  if (is.character(x)) {
-    reading <- with_notes(read_panel(x, ...))
-  } else {
-    check_class(x, "data.frame", "a panel or the path of a file", call = call)
-    is_panel <- all(panel_columns %in% names(x)) && inherits(x$date, "Date")
-    reading <- with_notes(if (is_panel && ...length() == 0L) as_panel(x) else read_panel(x, ...))
-  }
-  cleaning <- with_notes(suppressMessages(clean_panel(reading$value)))
-  panel <- cleaning$value
-  if (!is.null(wave) && !any(panel$date >= wave[1L] & panel$date <= wave[2L])) {
-    span <- paste(range(panel$date), collapse = " to ")
-    abort_epi("{.arg wave} lies outside the data, {span}.", call = call)
-  }
-  index <- panel_index(panel)
-  size <- rowsum(panel$cases, rep(seq_along(index$size), index$size), na.rm = TRUE)
-  shown <- index$regions[sort(utils::head(order(-size), most_regions))]
-  list(
-    panel = panel, index = index, shown = shown, part = panel[panel$region %in% shown, ],
-    lag = lag %||% if (index$period == 1L) 5L else 1L, wave = wave,
-    unit = period_name(index$period),
-    source = if (is.character(x)) some_of(basename(x), 3L), notes = c(reading$notes, cleaning$notes)
-  )
-}
-
-#' Knit the template in a scratch folder, and return the page's path
-#' @param study List from `report_study()`.
+#' The lines of the page. Each function `report_*()` turns a study into the HTML of one section.
+#' @param study Environment from `report_study()`.
 #' @param title String.
-#' @param folder String: an empty folder.
 #' @noRd
-render_report <- function(study, title, folder) {
+render_report <- function(study, title) {
   builders <- list(
-    lead = report_lead, data = report_data, within = report_within, between = report_between,
-    undocumented = report_undocumented, rolling = report_rolling, diffusion = report_diffusion,
-    forecast = report_forecast, fatality = report_fatality
+    "Regions" = report_regions, "Forecast" = report_forecast, "Waves" = report_waves,
+    "Where cases come from" = report_sources, "Neighbours" = report_spatial,
+    "Deaths" = report_fatality, "The thesis's spread models" = report_thesis, "Data" = report_data
   )
-  sections <- map_progress(builders, function(build) {
-    paste(html_part(build(study)), collapse = "\n")
-  }, "Writing the report")
-  file.copy(system.file("report", c("report.Rmd", "page.html"), package = "epispread"), folder)
-  format <- rmarkdown::output_format(rmarkdown::knitr_options(), rmarkdown::pandoc_options(
-    "html5",
-    args = c(
-      "--standalone", "--toc", "--template", file.path(folder, "page.html"),
-      "--metadata", paste0("title:", one_line(title))
+  sections <- map_progress(builders, function(build) html_part(build(study)), "Writing the report")
+  ids <- snake_case(names(builders))
+  body <- c(
+    report_lead(study),
+    "<nav aria-label=\"Sections\">", sprintf("<a href=\"#%s\">%s</a>", ids, names(builders)), "</nav>",
+    unlist(Map(c, sprintf("<h2 id=\"%s\">%s</h2>", ids, names(builders)), sections), use.names = FALSE),
+    "<h2>Methods</h2>", html_text(
+      "The spread models are those of Weltevrede (2020, MSc thesis, Tilburg University), after Adda ",
+      "(2016, Quarterly Journal of Economics 131), and the count model is that of Held, H\u00f6hle and ",
+      "Hofmann (2005, Statistical Modelling 5). The curves are from Furlan and Mortarino (2021, ",
+      "Emerging Science Journal 5), R from Cori et al. (2013, American Journal of Epidemiology 178), ",
+      "and the adjusted fatality ratio from Nishiura et al. (2009, PLoS ONE 4). Made with epispread ",
+      format(utils::packageVersion("epispread")), ".",
+      class = "about"
     )
-  ))
-  rmarkdown::render(
-    file.path(folder, "report.Rmd"), format,
-    envir = list2env(list(sections = sections), parent = baseenv()), quiet = TRUE
   )
+  template <- readLines(system.file("report", "page.html", package = "epispread"))
+  page <- as.list(template)
+  page[template == "$title$"] <- escape_html(one_line(title))
+  page[template == "$body$"] <- list(body)
+  unlist(page)
 }

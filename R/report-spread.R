@@ -1,5 +1,5 @@
 #' A spread model for the report: with a weekend effect if daily, and depletion if it can be had
-#' @param study List from `report_study()`.
+#' @param study Environment from `report_study()`.
 #' @param ... Passed to `spread_model()`.
 #' @noRd
 report_model <- function(study, ...) {
@@ -18,9 +18,11 @@ has_values <- function(panel, column) {
 
 #' @param fits List of fits by region.
 #' @param caption String.
+#' @inheritParams report_model
 #' @noRd
-html_coefficients <- function(fits, caption) {
-  render_html(coef_table(fits, measures = c(N = "nobs", "R\u00b2" = "r.squared")), caption)
+html_coefficients <- function(fits, caption, study) {
+  names(fits) <- data.table::fcoalesce(unname(study$names[names(fits)]), names(fits))
+  render_html(coef_table(fits, measures = c(N = "nobs", "R\u00b2" = "r.squared"), vcov = "HC3-df"), caption)
 }
 
 #' Model 3 for the regions that are shown; all regions enter its sum
@@ -28,56 +30,75 @@ html_coefficients <- function(fits, caption) {
 #' @noRd
 select_between <- function(study, ...) {
   if (length(study$index$regions) == 1L) leave_out("The data have only one region.")
-  fits <- select_spread(study$panel, report_model(study, between = ~1, ...))
+  # Regions that stop reporting would leave the sum unknown from then on.
+  panel <- study$panel[study$panel$region %in% study$index$regions[study$growth$current], ]
+  fits <- silently(select_spread(panel, report_model(study, between = ~1, ...)), warnings = TRUE)
   fits[names(fits) %in% study$shown]
 }
 
 #' @inheritParams report_model
 #' @noRd
-report_within <- function(study) {
+report_thesis <- function(study) {
   model <- report_model(study)
   fits <- select_spread(study$part, model)
-  beta <- sort(stats::setNames(coef(fits)[, "within"], names(fits)))
+  beta <- sort(stats::setNames(coef(fits)[, "within"], study$names[names(fits)]))
   ends <- sprintf("%.2f in %s", beta, names(beta))[c(1L, length(beta))]
   c(
     html_text(
-      "At a lag of ", study$lag, " ", study$unit, if (study$lag > 1L) "s", ", \u03b2 ",
-      if (length(beta) > 1L) "runs from " else "is ", paste(unique(ends), collapse = " to "),
-      ". ", if (study$unit == "day") {
-        paste(
-          "A weekend effect is kept where it lowers AIC; the standard errors ignore that choice,",
-          "and so are too small. "
-        )
-      },
-      if (!is.null(model$susceptible)) "The data have no population, so everyone stays susceptible."
+      "Over all dates, a case goes with ", if (length(beta) > 1L) "between ", paste(unique(ends), collapse = " and "), " further cases ",
+      study$lag, " ", study$unit, if (study$lag > 1L) "s", " later.",
+      class = "finding"
     ),
-    html_coefficients(fits, "Model 1 by region"),
-    if (length(study$index$regions) > 1L) {
-      html_part(what = "The model of the total", html_coefficients(
-        select_spread(suppressMessages(aggregate_regions(study$panel)), model),
-        "Model 1 for all regions together"
-      ))
-    }
+    html_text(
+      "That is \u03b2, the coefficient \"within\" of Model 1. It averages over rises and falls, and is not a ",
+      "reproduction number. ", if (!is.null(model$susceptible)) "The data have no population, so everyone stays susceptible. ",
+      if (length(study$shown) < length(study$names)) paste("These tables have the", length(study$shown), "regions with the most cases.")
+    ),
+    html_details("Model 1: spread within regions", c(
+      if (study$unit == "day") html_part(say_weekend(study), "The weekend"),
+      html_coefficients(fits, "Model 1 by region, selected by AIC", study),
+      if (length(study$names) > 1L) {
+        html_part(what = "The model of the total", html_coefficients(select_spread(study$total, total_model(study)), "Model 1 for all regions together", study))
+      }
+    )),
+    html_details("Model 3: spread between regions", html_part(report_between(study), "Model 3")),
+    html_details("Undocumented infections", html_part(report_undocumented(study), "This model")),
+    html_details("\u03b2 over time", html_part(report_rolling(study), "The figure"))
   )
+}
+
+#' @inheritParams report_model
+#' @noRd
+total_model <- function(study) {
+  model <- report_model(study)
+  if (!has_values(study$total, "population")) model$susceptible <- 1
+  model
+}
+
+#' @inheritParams report_model
+#' @noRd
+say_weekend <- function(study) {
+  at <- function(lag) coef(fit_spread(study$total, utils::modifyList(total_model(study), list(lag = lag))))[[1L, "weekend"]]
+  if (study$lag %% 7L != 0L) {
+    html_text(
+      "\"weekend\" is not the effect of a weekend. It also takes up which weekdays lie ", study$lag, " days before one: for all ",
+      "regions together it is ", big_number(at(study$lag)), " cases at this lag, and ", big_number(at(7L)), " at a lag of 7 days."
+    )
+  }
 }
 
 #' @inheritParams report_model
 #' @noRd
 report_between <- function(study) {
   fits <- select_between(study)
-  estimates <- tidy(fits, conf.int = TRUE)
-  between <- take_rows(estimates, estimates$term == "between")
-  shown <- take_rows(estimates, estimates$term %in% c("within", "between"))
+  between <- confint(fits, "between", vcov = "HC3-df")
   c(
     html_text(
-      "The 95% interval of the between coefficient lies wholly above zero in ",
-      sum(between$conf.low > 0, na.rm = TRUE), " of ", nrow(between), " regions."
+      "Model 3 adds the earlier cases of all other regions. The 95% interval of that coefficient lies wholly ",
+      "above zero in ", sum(between$conf.low > 0, na.rm = TRUE), " of ", nrow(between), " regions. Regions whose waves ",
+      "coincide can have a positive one without infecting each other."
     ),
-    html_figure(
-      plot_coefficients(shown), "Spread within and between regions", NULL,
-      0.6 + 0.16 * length(fits)
-    ),
-    html_details("Show the table", html_coefficients(fits, "Model 3 by region, selected by AIC"))
+    html_coefficients(fits, "Model 3 by region, selected by AIC", study)
   )
 }
 
@@ -88,25 +109,17 @@ report_undocumented <- function(study) {
     if (!has_values(study$panel, column)) leave_out("The data have no ", column, ".")
   }
   spec <- undocumented()
-  counts <- infections(study$panel, spec)
-  fits <- select_spread(study$part, report_model(study, undocumented = spec))
-  documented <- select_spread(study$part, report_model(study))
-  both <- intersect(names(fits), names(documented))
-  change <- coef(fits)[both, "within"] - coef(documented)[both, "within"]
+  counts <- infections(study$part, spec)
   c(
     html_text(
-      "The share is taken to be ", 100 * spec$f_min, "% with no tests and ", 100 * spec$gamma,
-      "% when half of the people are tested in a ", study$unit, ". At the testing reported, ",
+      "The share of infections that is documented is assumed to be ", 100 * spec$f_min, "% with no tests and ", 100 * spec$gamma,
+      "% when half of the people are tested in a ", study$unit, ". At the testing reported, it is ",
       sprintf("%.1f", 100 * sum(counts$documented, na.rm = TRUE) / sum(counts$total, na.rm = TRUE)),
-      "% of infections are then documented. In Model 1 that changes \u03b2 by at most ",
-      sprintf("%.3f", max(abs(change), 0, na.rm = TRUE)), "."
+      "%. Case counts cannot check that assumption."
     ),
-    html_figure(autoplot(spec), "The assumed documented share", NULL, 2.6),
-    html_details("Show the tables", c(
-      html_coefficients(fits, "Model 1 for all infections, selected by AIC"),
-      html_part(what = "Model 3", html_coefficients(
-        select_between(study, undocumented = spec), "Model 3 for all infections, selected by AIC"
-      ))
+    html_coefficients(select_spread(study$part, report_model(study, undocumented = spec)), "Model 1 for all infections, selected by AIC", study),
+    html_part(what = "Model 3", html_coefficients(
+      select_between(study, undocumented = spec), "Model 3 for all infections, selected by AIC", study
     ))
   )
 }
@@ -114,31 +127,30 @@ report_undocumented <- function(study) {
 #' @inheritParams report_model
 #' @noRd
 report_rolling <- function(study) {
-  model <- report_model(study)
   daily <- study$unit == "day"
-  by_area <- length(study$shown) > 1L && !anyNA(study$part[["nuts1"]] %||% NA)
-  first <- if (daily) 50L else 12L
-  width <- if (daily) 28L else 12L
+  renewal <- spread_model(
+    controls = NULL, lag = if (daily) lag_distribution(weights = rep(1, 7L)) else 1L, susceptible = 1,
+    family = "negbin", baseline = NULL
+  )
+  width <- if (daily) 14L else 4L
+  paths <- silently(list(
+    "Model 1, all dates so far" = roll_spread(study$total, total_model(study), min_obs = if (daily) 50L else 12L, criterion = "AIC"),
+    "No baseline, recent dates" = roll_spread(study$total, renewal, width)
+  ))
+  paths <- stack_frames(paths, "model")
+  paths <- take_rows(paths, paths$term == "within")
+  plot <- ggplot2::ggplot(paths, ggplot2::aes(.data$date, .data$estimate, colour = .data$model)) +
+    ggplot2::geom_hline(yintercept = 1, linetype = "dashed") +
+    ggplot2::geom_line(na.rm = TRUE) +
+    ggplot2::scale_colour_manual(values = series_colours) +
+    ggplot2::coord_cartesian(ylim = c(0, min(max(paths$estimate, 1.2, na.rm = TRUE), 3))) +
+    ggplot2::labs(x = NULL, y = NULL, colour = NULL)
   c(
-    html_part(what = "The expanding window", {
-      path <- roll_spread(study$part, model, min_obs = first, criterion = "AIC")
-      caption <- sprintf(
-        "\u03b2 of Model 1 with 95%% bands, in a window that expands from %d %ss", first, study$unit
-      )
-      if (by_area) {
-        html_figure(autoplot(path, facet = "nuts1"), caption, "nuts1", 2.2, 3L)
-      } else {
-        html_figure(autoplot(path), caption)
-      }
-    }),
-    html_part(what = "The sliding window", {
-      plot <- autoplot(roll_spread(study$part, model, width))
-      # Windows with hardly any cases would otherwise set the scale.
-      usual <- stats::quantile(plot$data$estimate, c(0.01, 0.99), na.rm = TRUE)
-      html_figure(
-        plot + ggplot2::coord_cartesian(ylim = range(usual + c(-0.2, 0.2), 0, 1, na.rm = TRUE)),
-        sprintf("\u03b2 of Model 1 with 95%% bands, in a window of %d %ss", width, study$unit)
-      )
-    })
+    html_text(
+      "Model 1 shares today's cases between earlier ones and its intercept, so its \u03b2 can be below 1 while cases grow. ",
+      "The other line has no intercept: it sets the last ", width, " ", study$unit, "s' cases against those of the ", study$block,
+      " before each, and is above 1 when cases grow."
+    ),
+    html_figure(plot, "\u03b2 over time, for all regions together")
   )
 }

@@ -15,7 +15,7 @@
 #' @param parm Character or integer vector of coefficients; all by default.
 #' @param level,conf.level Number between 0 and 1: the confidence level.
 #' @param conf.int Logical: whether to add `conf.low` and `conf.high`.
-#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
 #' @param newdata Must be `NULL`: `predict()` gives the fitted values only.
 #' @param digits Whole number of significant digits.
 #' @param vcov,cluster The kind of standard errors; see [robust_errors].
@@ -254,11 +254,12 @@ print.summary.spatial_fit <- function(x, digits = 4L, ...) {
 autoplot.spatial_fit <- function(object, regions = NULL, ...) {
   warn_unused(...)
   rows <- augment(object)
-  regions <- regions_to_draw(sort(unique(rows$region), method = "radix"), regions)
+  regions <- regions_to_draw(rows$region, regions, rows$.observed)
   ggplot2::ggplot(rows[rows$region %in% regions, ], ggplot2::aes(.data$date, group = 1L)) +
     observed_points(".observed") +
     fitted_line(ggplot2::aes(y = .data$.fitted)) +
     facet_series() +
+    drawn_caption(regions) +
     ggplot2::labs(
       x = NULL, y = deparse1(stats::formula(object)[[2L]]),
       subtitle = "Observed (points) and fitted (line)"

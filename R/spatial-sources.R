@@ -98,3 +98,25 @@ pair_weights <- function(x, weight, call) {
   check_frame(x, weight, call = call)
   numeric_column(x, weight, call)
 }
+
+#' The neighbours of sf polygons as an `nb` object, or else a data frame of their centres
+#' @param x An sf data frame.
+#' @param region String: its column of names.
+#' @param by_distance Logical: whether the centres are wanted.
+#' @param call Environment of the function to blame.
+#' @noRd
+from_shapes <- function(x, region, by_distance, call) {
+  names <- shape_names(x, NULL, check_string(region, call = call), call)
+  if (anyDuplicated(names)) {
+    abort_epi("{.arg x} has several rows for {some_of(unique(names[duplicated(names)]))}: join them first.", call = call)
+  }
+  # Borders are compared as they are drawn, in the plane, which needs no valid shapes on the sphere.
+  flat <- sf::st_set_crs(sf::st_geometry(x), NA)
+  if (by_distance || all(sf::st_dimension(flat) %in% 0L)) {
+    centres <- sf::st_coordinates(sf::st_centroid(flat))
+    axes <- if (isTRUE(sf::st_is_longlat(x))) c("long", "lat") else c("x", "y")
+    return(stats::setNames(data.frame(names, centres[, 1L], centres[, 2L]), c("region", axes)))
+  }
+  touching <- with_context(sf::st_intersects(flat), "Cannot compare the polygons.", call)
+  structure(Map(setdiff, touching, seq_along(touching)), region.id = names, class = "nb")
+}

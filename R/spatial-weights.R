@@ -11,13 +11,17 @@
 #'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0. Islands
 #'   are in no pair: list them in `regions`. Otherwise [fit_spatial()] takes the data's other
 #'   regions for islands, with a warning, provided that the data have every region of the table.
+#' * **Polygons**: an sf data frame with the column `region`. Regions that touch are neighbours. With
+#'   a `method` or `k`, or if it holds points, their centres are taken as coordinates.
 #' * **An `nb` or `listw` object** from spdep, named by its `region.id`.
 #' * **Coordinates**: a data frame of regions and their positions, such as a panel read from the
 #'   Protezione Civile files, or a two-column matrix with regions as row names. A region with
 #'   several rows takes the last position given. Distances are along great circles, in kilometres,
 #'   for longitude and latitude, and Euclidean otherwise. Ties go to the name that sorts first.
+#'   The Italian regions and the contiguous states of the US need no coordinates: their centres are
+#'   known.
 #'
-#' @param x A matrix, a data frame of pairs or coordinates, an `nb` or `listw` object, or spatial
+#' @param x A matrix, a data frame of pairs, polygons or coordinates, an `nb` or `listw` object, or spatial
 #'   weights.
 #' @param standardise Logical: whether to scale each row to sum to 1, so that a spatial lag is the
 #'   neighbours' weighted mean.
@@ -63,8 +67,14 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
   check_given(x, "a matrix, pairs, coordinates or a list of neighbours")
   check_flag(standardise)
   check_flag(symmetric)
+  given <- names(match.call())
+  if (inherits(x, "sf")) {
+    x <- from_shapes(x, region, any(c("method", "k", "power", "cutoff") %in% given), call)
+    given <- setdiff(given, "region")
+    region <- "region"
+  }
   source <- weights_source(x, call)
-  check_source_arguments(names(match.call()), source, call)
+  check_source_arguments(given, source, call)
   links <- switch(source,
     weights = unclass(x),
     matrix = links_from_matrix(x, call),

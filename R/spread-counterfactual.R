@@ -158,7 +158,8 @@ summary.epi_counterfactual <- function(object, by = NULL, ...) {
 autoplot.epi_counterfactual <- function(object, regions = NULL, ...) {
   warn_unused(...)
   whole <- is.null(regions) && nrow(object) == sum(attr(object, "rows"))
-  if (!whole) object <- object[object$region %in% regions_to_draw(object$region, regions), ]
+  shown <- if (!whole) regions_to_draw(object$region, regions, object$observed)
+  if (!whole) object <- object[object$region %in% shown, ]
   total <- summary(object)
   data <- if (whole) summary(object, by = "date") else new_frame(as.list(object))
   data[c("conf.low", "conf.high")] <- data$observed + data[c("conf.low", "conf.high")]
@@ -169,6 +170,7 @@ autoplot.epi_counterfactual <- function(object, regions = NULL, ...) {
     ggplot2::scale_colour_manual(values = unname(plot_colours[c("line", "observed")])) +
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     (if (!whole) facet_series()) +
+    drawn_caption(shown) +
     ggplot2::labs(x = NULL, y = "New cases", colour = NULL, subtitle = sprintf(
       "Cases averted: %s (%s%% interval %s to %s)", big_number(total$averted),
       100 * attr(object, "level"), big_number(total$conf.low), big_number(total$conf.high)

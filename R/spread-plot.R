@@ -3,8 +3,9 @@
 #' @param object A spread fit, or a list of fits by region.
 #' @param type String: `"fitted"` draws the observed and fitted response, `"residuals"` their
 #'   difference, and `"coefficients"` the estimates with their 95% intervals.
-#' @param regions Character vector: the regions to draw. By default all, or the first 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
 #' @param ... Not used.
+#' @param vcov The kind of standard errors of the coefficients; see [robust_errors].
 #' @return A ggplot.
 #' @examples
 #' fits <- fit_spread(simulate_panel(seed = 1))
@@ -12,17 +13,20 @@
 #' autoplot(fits, type = "coefficients")
 #' @export
 autoplot.spread_fit <- function(object, type = c("fitted", "residuals", "coefficients"),
-                                regions = NULL, ...) {
+                                regions = NULL, ..., vcov = NULL) {
   warn_unused(...)
   type <- check_choice(type)
-  if (inherits(object, "spread_fits")) object <- object[regions_to_draw(names(object), regions)]
+  shown <- if (inherits(object, "spread_fits")) fits_to_draw(object, regions)
+  if (!is.null(shown)) object <- object[shown]
   if (type == "coefficients") {
-    return(plot_coefficients(tidy(object, conf.int = TRUE)))
+    return(plot_coefficients(tidy(object, conf.int = TRUE, vcov = vcov)) + drawn_caption(shown))
   }
   data <- augment(object)
-  data <- take_rows(data, data$region %in% regions_to_draw(data$region, regions))
+  shown <- shown %||% regions_to_draw(data$region, regions, data[[3L]])
+  data <- take_rows(data, data$region %in% shown)
   plot <- ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
-    facet_series()
+    facet_series() +
+    drawn_caption(shown)
   if (type == "residuals") {
     return(plot + zero_line() + observed_points(".resid") + ggplot2::labs(x = NULL, y = "Residual"))
   }
@@ -52,7 +56,7 @@ plot_coefficients <- function(estimates) {
 
 #' Plot coefficients over time
 #'
-#' Draws each path of [roll_spread()] with its confidence band.
+#' Draws each path of [roll_spread()] with its confidence band, or its variants as lines.
 #'
 #' @param object A data frame from [roll_spread()].
 #' @param terms Character vector: the terms to draw. By default `within`, or failing that the first
@@ -73,13 +77,21 @@ autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts
   present <- unique(object$term)
   terms <- terms %||% c(intersect("within", present), setdiff(present, "(Intercept)"), present)[1L]
   check_among(terms, present)
-  shown <- object$term %in% terms & object$region %in% regions_to_draw(object$region, regions)
-  data <- take_rows(object, shown)
+  shown <- regions_to_draw(object$region, regions, attr(object, "sizes"))
+  data <- take_rows(object, object$term %in% terms & object$region %in% shown)
   data$term <- factor(data$term, unique(terms))
   y <- if (length(terms) == 1L) paste("Coefficient of", terms) else "Coefficient"
+  if (!is.null(data[["variant"]])) {
+    if (length(terms) > 1L || facet != "region") abort_epi("Variants are drawn for one term, by region.")
+    data$term <- factor(data$variant, unique(data$variant))
+    return(paths_by_region(data) + ggplot2::geom_line(na.rm = TRUE) + drawn_caption(shown) +
+      ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2L)) + ggplot2::theme(legend.position = "bottom") +
+      ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL))
+  }
   plot <- if (facet == "nuts1") paths_by_area(data, object) else paths_by_region(data)
   plot + zero_line() + interval_band(plot$data, plot$data$term, alpha = 0.15) +
     ggplot2::geom_line(na.rm = TRUE) +
+    drawn_caption(shown) +
     ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL)
 }
 

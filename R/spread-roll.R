@@ -20,6 +20,9 @@
 #' @param level Number: the level of the intervals.
 #' @param vcov String: the kind of standard errors; see [robust_errors]. For least squares use
 #'   `"HC3-df"`, as the default covers too little.
+#' @param variants An [undocumented()] specification, to roll the model in the thesis's four ways:
+#'   for documented cases and for all infections, each with all terms and selected by AIC. The result
+#'   then starts with a column `variant`. Or `NULL`.
 #' @return A data frame of class `spread_roll`: `region` (`"Pooled"` for a pooled or fixed-effects
 #'   model), `date` (the window's last day), `term`, `estimate`, `std.error`, `conf.low`,
 #'   `conf.high` and `nobs`. A term that is constant, collinear or not selected in a window is `NA`
@@ -36,9 +39,15 @@
 #' autoplot(roll_spread(simulate_panel(seed = 1), renewal, window = 14))
 #' @export
 roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 50,
-                        criterion = NULL, level = 0.95, vcov = "classical") {
+                        criterion = NULL, level = 0.95, vcov = "classical", variants = NULL) {
   call <- environment()
   check_spread_model(model)
+  if (!is.null(variants)) {
+    check_undocumented(variants)
+    return(roll_variants(model, variants, criterion %||% "AIC", function(model, criterion) {
+      roll_spread(panel, model, window, min_obs, criterion, level, vcov)
+    }))
+  }
   check_window(window)
   check_number(min_obs, min = 1, whole = TRUE)
   check_level(level)
@@ -65,6 +74,7 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
     list(term = rep.int(terms, length(ends$days))), estimates[-1L]
   ))
   attr(frame, "failures") <- ends$failures
+  attr(frame, "sizes") <- region_sizes(inputs$source$panel)
   attr(frame, "nuts1") <- region_labels(inputs$source$panel, inputs$index, "nuts1")
   new_result(frame, c("spread_roll", "data.frame"))
 }
@@ -125,4 +135,18 @@ check_rolling_errors <- function(vcov, model, criterion, call) {
     abort_epi("Pooled windows take {.arg criterion} or {.arg vcov}, not both.", call = call)
   }
   kind
+}
+
+#' @param spec An `undocumented` specification.
+#' @param roll Function of a model and a criterion.
+#' @inheritParams roll_spread
+#' @noRd
+roll_variants <- function(model, spec, criterion, roll) {
+  scaled <- do.call(spread_model, replace(unclass(model), "undocumented", list(spec)))
+  model["undocumented"] <- list(NULL)
+  paths <- list(roll(model, NULL), roll(model, criterion), roll(scaled, NULL), roll(scaled, criterion))
+  names(paths) <- paste0(rep(c("Documented cases", "All infections"), each = 2L), c("", paste(", selected by", criterion)))
+  frame <- stack_frames(paths, "variant")
+  for (name in c("failures", "sizes")) attr(frame, name) <- attr(paths[[1L]], name)
+  new_result(frame, class(paths[[1L]]))
 }

@@ -171,7 +171,8 @@ autoplot.epi_sources <- function(object, regions = NULL, ...) {
   warn_unused(...)
   parts <- c(Imported = "imported", `Own spread` = "own", Baseline = "baseline")
   check_frame(object, c("region", "date", "observed", parts))
-  data <- take_rows(object, object$region %in% regions_to_draw(object$region, regions))
+  shown <- regions_to_draw(object$region, regions, object$observed)
+  data <- take_rows(object, object$region %in% shown)
   long <- stack_frames(lapply(parts, function(part) c(data[c("region", "date")], list(cases = data[[part]]))), "part")
   long$part <- factor(long$part, names(parts))
   ggplot2::ggplot(long, ggplot2::aes(.data$date)) +
@@ -179,5 +180,6 @@ autoplot.epi_sources <- function(object, regions = NULL, ...) {
     observed_points("observed", data) +
     ggplot2::scale_fill_manual(values = c(series_colours[2:1], "grey75")) +
     facet_series() +
+    drawn_caption(shown) +
     ggplot2::labs(x = NULL, y = "New cases (points: observed)", fill = NULL)
 }

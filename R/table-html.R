@@ -1,13 +1,14 @@
 #' A table that scrolls sideways where the window is too narrow
 #' @param layout A result of `new_layout()`.
 #' @param caption String or `NULL`.
+#' @param anchor String: the label by which bookdown numbers the table; or `NULL`.
 #' @noRd
-render_html <- function(layout, caption) {
+render_html <- function(layout, caption, anchor = NULL) {
   # MathJax would read "\(" as the start of a formula, unless an element comes between the two.
   escape <- function(text) gsub("\\", "<span>\\</span>", escape_html(text), fixed = TRUE)
   cells <- marked_up(layout, escape, function(text) {
     gsub("-", "&minus;", powers_of_ten(escape_html(text), "&times;10<sup>\\1</sup>"), fixed = TRUE)
-  })
+  }, function(tex) math_as_html(tex, "--mathml"))
   long <- apply(nchar(layout$cells, "width"), 2L, max) > 24L
   columns <- paste0(
     "text-align:", ifelse(layout$labels, "left", if (layout$centred) "center" else "right"),
@@ -22,10 +23,11 @@ render_html <- function(layout, caption) {
   )
   rows <- paste0("<tr>", join_cells(cells, ""), "</tr>")
   c(
-    "<div class=\"epi-table\" style=\"margin:1em 0\">",
-    sprintf("<p class=\"caption\" style=\"margin:0 0 .4em\">%s</p>", escape(caption)),
+    "<div class=\"epi-table\" style=\"margin:1em 0;break-inside:avoid\">",
+    if (is.null(anchor)) sprintf("<p class=\"caption\" style=\"margin:0 0 .4em\">%s</p>", escape(caption)),
     "<div style=\"overflow-x:auto\">",
     "<table style=\"margin:0;border:0;border-top:1px solid;border-collapse:collapse\">",
+    sprintf("<caption style=\"caption-side:top;min-width:30em\">(#%s) %s</caption>", anchor, escape(caption)),
     "<thead>", rows[1L], "</thead>", "<tbody>", rows[-1L], "</tbody>", "</table>", "</div>",
     if (nzchar(layout$note)) {
       sprintf("<p style=\"margin:.4em 0 0;font-size:85%%\">%s</p>", escape(layout$note))

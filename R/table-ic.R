@@ -27,22 +27,13 @@ ic_layout <- function(x) {
   columns <- as.list(x)
   rows <- if (length(columns) > 1L && length(unique(columns[["nobs"]])) == 1L) columns[["nobs"]][1L]
   if (!is.null(rows)) columns[["nobs"]] <- NULL
-  labels <- !vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), TRUE)
-  cells <- do.call(cbind, Map(function(column, name, label) {
-    if (!label) {
-      format_measure(column, name, 3L)
-    } else if (is.null(dim(column))) {
-      paste(column)
-    } else {
-      apply(column, 1L, toString)
-    }
-  }, columns, names(columns), labels))
-  # Short headings let the usual columns fit a page.
-  colnames(cells) <- sub("^(d|w)(elta|eight)_([AB]IC)$", "\\1\\3", colnames(cells))
   note <- c(
     if (!is.null(rows)) paste0("N = ", format(rows, scientific = FALSE), "."),
     if (any(startsWith(names(columns), "delta_"))) "d (delta): the difference from the best model.",
     if (any(startsWith(names(columns), "weight_"))) "w (weight): the share of the evidence."
   )
-  new_layout(cells, labels, centred = FALSE, note = paste(note, collapse = " "))
+  layout <- frame_layout(columns, paste(note, collapse = " "))
+  # Short headings let the usual columns fit a page.
+  colnames(layout$cells) <- sub("^(d|w)(elta|eight)_([AB]IC)$", "\\1\\3", colnames(layout$cells))
+  layout
 }

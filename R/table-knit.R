@@ -8,15 +8,21 @@ knit_layout <- function(layout, options) {
   if (!is.null(caption)) caption <- one_line(check_string(caption, "tab.cap", call = NULL))
   layout$note <- one_line(layout$note)
   needs <- NULL
+  numbered <- !is.null(caption) && isTRUE(knitr::opts_knit$get("bookdown.internal.label"))
+  anchor <- if (numbered) table_anchor(options[["label"]])
   if (knitr::is_latex_output()) {
     lines <- as_raw_block(render_latex(layout, caption, options[["label"]]), "latex")
     if (!is.null(knitr::pandoc_to()) && requireNamespace("rmarkdown", quietly = TRUE)) {
       needs <- lapply(c("array", "booktabs", "longtable"), rmarkdown::latex_dependency)
     }
   } else if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
-    lines <- as_raw_block(render_html(layout, caption), "html")
+    lines <- as_raw_block(render_html(layout, caption, anchor), "html")
   } else if (knitr::pandoc_to("docx")) {
-    lines <- as_raw_block(render_word(layout, caption), "openxml")
+    # bookdown numbers only the captions that it finds in the Markdown.
+    lines <- c(
+      sprintf("::: {custom-style=\"Table Caption\"}\n<caption>(\\#%s) %s</caption>\n:::\n", anchor, escape_markdown(caption)),
+      as_raw_block(render_word(layout, if (!numbered) caption), "openxml")
+    )
   } else {
     lines <- render_markdown(layout, caption)
   }
@@ -30,4 +36,10 @@ knit_layout <- function(layout, options) {
 as_raw_block <- function(lines, format) {
   # With `collapse = TRUE`, knitr would join a closing fence of backticks to the next line of code.
   if (is.null(knitr::pandoc_to())) lines else c(sprintf("~~~{=%s}", format), lines, "~~~")
+}
+
+#' @param label String: a chunk's label.
+#' @noRd
+table_anchor <- function(label) {
+  sprintf("tab:%s", gsub("[^A-Za-z0-9_-]", "-", label))
 }

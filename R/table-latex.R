@@ -6,7 +6,7 @@ render_latex <- function(layout, caption, label) {
   # At 9 points, 96 digits fill an A4 page with margins of an inch.
   parts <- split_layout(layout, page = 96L)
   title <- if (!is.null(caption)) {
-    anchor <- sprintf("\\label{tab:%s}", gsub("[^A-Za-z0-9_-]", "-", label))
+    anchor <- sprintf("\\label{%s}", table_anchor(label))
     paste0("\\caption{", escape_latex(caption), "}", anchor, "\\\\")
   }
   titles <- c(list(title), vector("list", length(parts) - 1L))
@@ -21,10 +21,11 @@ render_latex <- function(layout, caption, label) {
 #' @param title String: the caption's row, or `NULL`.
 #' @noRd
 latex_table <- function(part, title) {
-  cells <- marked_up(part, escape_latex, latex_number)
+  cells <- marked_up(part, escape_latex, latex_number, in_dollars)
   # A starred line end forbids a page break, which would part an estimate from its error.
   ends <- ifelse(c(FALSE, part$joined), " \\\\*", " \\\\")
   rows <- paste0(join_cells(cells, " & "), ends, ifelse(c(FALSE, part$ruled), " \\midrule", ""))
+  short <- nrow(part$cells) <= short_table
   heading <- c("\\toprule", rows[1L], "\\midrule")
   # A box of no width keeps a long note from stretching the columns.
   note <- sprintf(
@@ -32,11 +33,12 @@ latex_table <- function(part, title) {
     ncol(cells), escape_latex(part$note)
   )
   c(
+    if (short) "\\par\\noindent\\begin{minipage}{\\linewidth}",
     sprintf("\\begin{longtable}{%s}", latex_columns(part)),
     title, heading, "\\endfirsthead", heading, "\\endhead",
     "\\bottomrule", "\\endfoot",
     "\\bottomrule", if (nzchar(part$note)) c("\\addlinespace", note), "\\endlastfoot",
-    rows[-1L], "\\end{longtable}",
+    rows[-1L], "\\end{longtable}", if (short) "\\end{minipage}\\par\\medskip",
     # longtable takes a number even without a caption.
     if (is.null(title)) "\\addtocounter{table}{-1}"
   )
@@ -56,8 +58,8 @@ latex_columns <- function(part) {
 #' @param text Character vector of formatted numbers, perhaps with stars or in parentheses.
 #' @noRd
 latex_number <- function(text) {
-  number <- sub("([*]+)", "{}^{\\1}", powers_of_ten(text, "{\\\\times}10^{\\1}"))
-  number <- sub("(NaN|NA|Inf)", "\\\\mathrm{\\1}", sub("<", "{<}", number, fixed = TRUE))
+  number <- sub("([*]+)", "{}^{\\1}", powers_of_ten(text, "{\\\\times}10^{\\1}", "\\\\;"))
+  number <- gsub("(NaN|NA|Inf)", "\\\\mathrm{\\1}", sub("<", "{<}", number, fixed = TRUE))
   ifelse(nzchar(text), paste0("$", number, "$"), "")
 }
 

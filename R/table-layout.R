@@ -80,12 +80,44 @@ column_widths <- function(layout, page) {
 #' @param layout A result of `new_layout()`.
 #' @param escape Function that makes text safe.
 #' @param number Function that sets formatted numbers.
+#' @param formula Function that sets one piece of TeX, if the layout allows `math`.
 #' @noRd
-marked_up <- function(layout, escape, number) {
+marked_up <- function(layout, escape, number, formula) {
+  label <- escape
+  if (isTRUE(layout$math)) {
+    label <- function(text) {
+      vapply(regmatches(text, gregexpr("[$][^$]+[$]", text), invert = NA), function(pieces) {
+        math <- seq_along(pieces) %% 2L == 0L
+        pieces[math] <- vapply(gsub("$", "", pieces[math], fixed = TRUE), formula, "")
+        pieces[!math] <- escape(pieces[!math])
+        paste(pieces, collapse = "")
+      }, "")
+    }
+  }
   cells <- layout$cells
-  cells[, layout$labels] <- escape(cells[, layout$labels])
+  cells[, layout$labels] <- label(c(cells[, layout$labels]))
   cells[, !layout$labels] <- number(cells[, !layout$labels])
-  rbind(escape(colnames(cells)), cells)
+  rbind(label(colnames(cells)), cells)
+}
+
+# A table of up to this many rows stays on one page.
+short_table <- 36L
+
+#' @param tex String: mathematics.
+#' @noRd
+in_dollars <- function(tex) {
+  paste0("$", tex, "$")
+}
+
+#' TeX mathematics as the HTML that pandoc makes of it
+#' @param options Character vector of pandoc's options.
+#' @inheritParams in_dollars
+#' @noRd
+math_as_html <- function(tex, options = character()) {
+  check_installed("rmarkdown", "set mathematics", NULL)
+  html <- system2(rmarkdown::pandoc_exec(), c("-f", "markdown", "-t", "html", "--wrap=none", options), input = in_dollars(tex), stdout = TRUE)
+  Encoding(html) <- "UTF-8"
+  gsub("^<p>|</p>$", "", paste(html, collapse = ""))
 }
 
 #' @param cells Character matrix.

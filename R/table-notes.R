@@ -26,8 +26,8 @@ notes_by_name <- function(notes, names) {
 #' @param remarks Character vector of sentences, those on the errors first.
 #' @inheritParams coef_table
 #' @noRd
-coef_note <- function(statistic, stars, unfitted, remarks) {
-  meaning <- c(std.error = "Standard errors", statistic = "t or z values", p.value = "p-values")
+coef_note <- function(statistic, level, stars, unfitted, remarks) {
+  meaning <- c(std.error = "Standard errors", statistic = "t or z values", p.value = "p-values", conf.int = paste0(100 * level, "% intervals"))
   legend <- sprintf("%s p < %s", strrep("*", seq_along(stars)), as.character(stars))
   paste(collapse = " ", c(
     if (statistic != "none") paste(meaning[[statistic]], "in parentheses."),

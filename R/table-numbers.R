@@ -1,12 +1,19 @@
-#' Numbers to `digits` decimals: fewer when large, scientific when very small or very large
+#' Numbers that belong together, all in one format
+#'
+#' They get `digits` decimals: fewer if they are large, and more until the typical one has two
+#' significant digits. If that takes too many, all are in scientific notation.
 #' @param x Numeric vector.
 #' @param digits Whole number.
+#' @param like Numeric vector: the numbers that decide the format.
 #' @noRd
-format_figure <- function(x, digits) {
-  size <- ifelse(is.finite(x) & x != 0, floor(log10(abs(x))), 0)
-  scientific <- size < min(1 - digits, -1) | size >= 7
-  decimals <- ifelse(scientific, max(digits - 1, 1), pmax(digits - pmax(size - 1, 0), 0))
-  sprintf(paste0("%.", decimals, ifelse(scientific, "e", "f")), x + 0)
+format_figure <- function(x, digits, like = x) {
+  sizes <- floor(log10(abs(like[is.finite(like) & like != 0])))
+  typical <- if (length(sizes) > 0L) floor(stats::median(sizes)) else 0
+  decimals <- max(digits - max(typical - 1, 0), 1 - typical, 0)
+  if (decimals > digits + 4 || any(sizes >= 10)) {
+    return(sprintf("%.*e", as.integer(max(digits - 1, 1)), x + 0))
+  }
+  format_fixed(x, decimals)
 }
 
 #' Numbers to a fixed number of decimals, unless very large
@@ -49,7 +56,9 @@ format_measure <- function(x, name, digits) {
 #' Write "1.2e-05" as a power of ten
 #' @param text Character vector of formatted numbers.
 #' @param template String in which `\\1` stands for the exponent.
+#' @param gap String: the space that parts an exponent from stars.
 #' @noRd
-powers_of_ten <- function(text, template) {
-  sub("e(-?[0-9]+)", template, sub("e[+]?(-?)0*", "e\\1", text))
+powers_of_ten <- function(text, template, gap = " ") {
+  text <- sub("(e[-+][0-9]+)[*]", paste0("\\1", gap, "*"), text)
+  gsub("e(-?[0-9]+)", template, gsub("e[+]?(-?)0*([0-9])", "e\\1\\2", text))
 }

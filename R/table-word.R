@@ -1,5 +1,6 @@
 #' Tables in Word's own XML, as Markdown cannot set a smaller font or keep rows together
-#' @inheritParams render_html
+#' @param layout A result of `new_layout()`.
+#' @param caption String or `NULL`.
 #' @noRd
 render_word <- function(layout, caption) {
   # At 9 points, 76 digits fit a line in any of the usual fonts.
@@ -14,7 +15,7 @@ render_word <- function(layout, caption) {
 #' @param part One part from `split_layout()`.
 #' @noRd
 word_table <- function(part) {
-  cells <- marked_up(part, function(text) word_run(escape_html(text)), word_number)
+  cells <- marked_up(part, function(text) word_run(escape_html(text)), word_number, word_math)
   border <- function(side) sprintf("<w:%s w:val=\"single\" w:sz=\"6\"/>", side)
   under <- paste0("<w:tcBorders>", border("bottom"), "</w:tcBorders>")
   side <- ifelse(part$labels, "left", if (part$centred) "center" else "right")
@@ -23,7 +24,7 @@ word_table <- function(part) {
   cells[] <- sprintf(
     "<w:tc><w:tcPr><w:tcW w:w=\"%d\" w:type=\"dxa\"/>%s</w:tcPr>%s</w:tc>",
     widths[col(cells)], ifelse(c(TRUE, part$ruled), under, "")[row(cells)],
-    word_paragraph(cells, "Compact", c(TRUE, part$joined)[row(cells)], side[col(cells)])
+    word_paragraph(cells, "Compact", c(TRUE, part$joined | nrow(cells) <= short_table)[row(cells)], side[col(cells)])
   )
   repeated <- ifelse(seq_len(nrow(cells)) == 1L, "<w:tblHeader/>", "")
   c(
@@ -67,4 +68,16 @@ word_number <- function(text) {
   vapply(pieces, function(piece) {
     paste(unlist(Map(word_run, piece, seq_along(piece) == 2L)), collapse = "")
   }, "")
+}
+
+#' Mathematics as runs of text, with its sub- and superscripts
+#' @inheritParams in_dollars
+#' @noRd
+word_math <- function(tex) {
+  html <- gsub("</?(?!su[bp]>)[a-z][^>]*>", "", math_as_html(tex), perl = TRUE)
+  pieces <- regmatches(html, gregexpr("<su[bp]>.*?</su[bp]>", html, perl = TRUE), invert = NA)[[1L]]
+  paste(vapply(pieces, function(piece) {
+    run <- word_run(gsub("</?su[bp]>", "", piece), startsWith(piece, "<su"))
+    if (startsWith(piece, "<sub>")) sub("superscript", "subscript", run, fixed = TRUE) else run
+  }, ""), collapse = "")
 }

@@ -19,22 +19,33 @@ observed_points <- function(column, data = NULL) {
   )
 }
 
-#' The regions that a faceted plot shows
-#' @param present Character vector: the regions of a result.
+#' The regions that a faceted plot shows, with a `note` if some had to be left out
+#' @param present Character vector: the regions of a result's rows.
 #' @param regions Character vector that the user asked for, or `NULL`.
+#' @param size Numeric vector: a count for each of those rows, or one named by region; or `NULL`.
 #' @param call Environment of the function to blame.
 #' @noRd
-regions_to_draw <- function(present, regions, call = caller_env()) {
-  present <- unique(present)
-  if (is.null(regions)) {
-    if (length(present) > most_regions) {
-      inform_epi(
-        "Drawing the first {most_regions} of {length(present)} regions; choose with {.arg regions}."
-      )
-    }
-    return(utils::head(present, most_regions))
+regions_to_draw <- function(present, regions, size = NULL, call = caller_env()) {
+  all <- unique(present)
+  if (!is.null(regions)) {
+    return(check_among(regions, all, call = call))
   }
-  check_among(regions, present, call = call)
+  if (length(all) <= most_regions) {
+    return(all)
+  }
+  size <- size %||% numeric(length(present))
+  if (is.null(names(size))) size <- rowsum(as.double(size), present, na.rm = TRUE)[, 1L]
+  kind <- if (all(size == 0)) "first" else "largest"
+  inform_epi("Drawing the {kind} {most_regions} of {length(all)} regions; choose with {.arg regions}.")
+  note <- paste("The", kind, most_regions, "of", big_number(length(all)), "regions.")
+  structure(all[sort(order(-size[all])[seq_len(most_regions)])], note = note)
+}
+
+#' A caption that says which regions a plot leaves out; or `NULL`
+#' @param shown Result of `regions_to_draw()`.
+#' @noRd
+drawn_caption <- function(shown) {
+  if (!is.null(attr(shown, "note"))) ggplot2::labs(caption = attr(shown, "note"))
 }
 
 #' One panel for each value of `by`, with only the date labels that fit
@@ -78,7 +89,8 @@ interval_band <- function(data, series, ...) {
 plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
   check_frame(frame, c("region", "date", "estimate", "conf.low", "conf.high"), "object", call)
   frame$series <- factor(series %||% "", unique(series %||% ""))
-  frame <- take_rows(frame, frame$region %in% regions_to_draw(frame$region, regions, call))
+  shown <- regions_to_draw(frame$region, regions, attr(frame, "sizes"), call)
+  frame <- take_rows(frame, frame$region %in% shown)
   # The wide intervals of the first few cases would flatten the rest.
   highs <- stats::quantile(frame$conf.high, c(0.9, 1), na.rm = TRUE, names = FALSE)
   top <- if (anyNA(highs)) 1 else min(highs * c(1.5, 1))
@@ -91,6 +103,7 @@ plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
     ggplot2::scale_colour_manual(values = series_colours, aesthetics = c("colour", "fill")) +
     ggplot2::coord_cartesian(ylim = c(0, top)) +
     facet_series(scales = "fixed") +
+    drawn_caption(shown) +
     ggplot2::labs(x = NULL, colour = NULL, fill = NULL)
 }
 

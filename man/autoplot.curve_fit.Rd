@@ -20,7 +20,7 @@
 
 \item{type}{String: \code{"daily"} or \code{"cumulative"} cases, or the \code{"compartments"} of SIRD fits.}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
 
 \item{...}{Not used.}
 

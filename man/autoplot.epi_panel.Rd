@@ -17,14 +17,15 @@
 \arguments{
 \item{object}{A panel (data frame).}
 
-\item{type}{String: \code{"series"} draws one variable over time in each region. \code{"correlation"}
+\item{type}{String: \code{"series"} draws variables over time in each region. \code{"correlation"}
 draws the correlations, across regions, of the regional covariates.}
 
-\item{variables}{Character vector of columns. For a series, one: by default \code{cases}. For
+\item{variables}{Character vector of columns. For a series, by default \code{cases}; several,
+such as cases and tests, are each drawn as a multiple of their mean. For
 correlations, by default every numeric covariate that is constant over time and differs between
 regions; one that changes over time is taken at its regional means.}
 
-\item{regions}{Character vector: the regions to use. A series shows by default all, or the first
+\item{regions}{Character vector: the regions to use. A series shows by default all, or the largest
 24 of more.}
 
 \item{...}{Not used.}

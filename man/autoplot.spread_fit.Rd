@@ -9,14 +9,16 @@
   object,
   type = c("fitted", "residuals", "coefficients"),
   regions = NULL,
-  ...
+  ...,
+  vcov = NULL
 )
 
 \method{autoplot}{spread_fits}(
   object,
   type = c("fitted", "residuals", "coefficients"),
   regions = NULL,
-  ...
+  ...,
+  vcov = NULL
 )
 }
 \arguments{
@@ -25,9 +27,11 @@
 \item{type}{String: \code{"fitted"} draws the observed and fitted response, \code{"residuals"} their
 difference, and \code{"coefficients"} the estimates with their 95\% intervals.}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
 
 \item{...}{Not used.}
+
+\item{vcov}{The kind of standard errors of the coefficients; see \link{robust_errors}.}
 }
 \value{
 A ggplot.

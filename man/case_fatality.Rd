@@ -37,7 +37,7 @@ the same ratios with all \code{\link[=infections]{infections()}} in place of cas
 
 \item{object}{A result of \code{case_fatality()} (data frame).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
 
 \item{...}{Must be empty.}
 }

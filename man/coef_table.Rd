@@ -6,20 +6,23 @@
 \usage{
 coef_table(
   ...,
-  statistic = c("std.error", "statistic", "p.value", "none"),
+  statistic = c("std.error", "statistic", "p.value", "none", "conf.int"),
   terms = NULL,
   measures = NULL,
   stars = c(0.1, 0.05, 0.01),
   digits = 3,
-  vcov = "classical"
+  vcov = "classical",
+  level = 0.95,
+  math = FALSE
 )
 }
 \arguments{
 \item{...}{Fits, named for their headings, or one list of them. Either all are single fits, of
-any class that has a \code{\link[=tidy]{tidy()}} method, or all are fits by region (\link{epi_fits}).}
+any class that has a \code{\link[=tidy]{tidy()}} method, or all are fits by region (\link{epi_fits}). Or one result
+of \code{\link[=compare_diffusion]{compare_diffusion()}}, whose \code{measures} are then set out by region and model.}
 
 \item{statistic}{String: what goes in parentheses, \code{"std.error"}, \code{"statistic"} (t or z),
-\code{"p.value"} or \code{"none"}.}
+\code{"p.value"}, \code{"conf.int"} or \code{"none"}.}
 
 \item{terms}{Character vector: the terms to show, in order, or \code{NULL} for all. Its names, if
 any, are shown in place of the terms'.}
@@ -29,11 +32,15 @@ shows those of \code{nobs}, \code{r.squared}, \code{AIC} and \code{BIC} that the
 
 \item{stars}{Numeric vector: the p-values below which an estimate gains a star. \code{NULL} for none.}
 
-\item{digits}{Whole number of decimals. Large numbers get fewer, and those that would keep less
-than two significant digits are in scientific notation.}
+\item{digits}{Whole number of decimals. A term's numbers share one format: fewer decimals if they
+are large, and more if they are small.}
 
 \item{vcov}{The kind of standard errors, for all fits or in a list with one for each; see
 \link{robust_errors}. The note under the table names it.}
+
+\item{level}{Number: the level of \code{"conf.int"}.}
+
+\item{math}{Logical: whether \verb{$...$} in the names of fits, terms and measures is TeX mathematics.}
 }
 \value{
 A \code{coef_table}. \code{as.data.frame()} gives its cells as text.
@@ -50,11 +57,12 @@ own baselines for regions show only if \code{terms} asks for them.
 }
 \section{In a document}{
 
-Tables from \code{coef_table()} and \code{\link[=ic_table]{ic_table()}} take their caption from the chunk option \code{tab.cap},
-and in LaTeX the label \verb{tab:} followed by the chunk's label. Names and captions come out as
-typed. A table that is too wide for the page is continued below with its row labels repeated,
-and a long one runs over pages. A LaTeX document that is not made by R Markdown needs the
-packages \code{array}, \code{booktabs} and \code{longtable}.
+Every fit and every data frame that the package returns knits as a table, and takes its caption
+from the chunk option \code{tab.cap}. In LaTeX and in bookdown's formats it is numbered, with the label
+\verb{tab:} followed by the chunk's label. Names and captions come out as typed. A table that is too
+wide for the page is continued below with its row labels repeated. A short one stays on one page,
+and of a data frame the first 60 rows are shown. A LaTeX document that is not made by R Markdown
+needs the packages \code{array}, \code{booktabs} and \code{longtable}.
 }
 
 \section{Other table packages}{

@@ -10,7 +10,7 @@
 \arguments{
 \item{object}{A forecast frame (\code{epi_forecast}).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
 
 \item{history}{Whole number: how many periods before the forecast to draw, or \code{Inf} for all
 that it holds (at most 120).}

@@ -10,7 +10,10 @@ epi_report(
   lag = NULL,
   wave = NULL,
   title = "Regional epidemic report",
-  ...
+  ...,
+  source = NULL,
+  generation = NULL,
+  shapes = NULL
 )
 }
 \arguments{
@@ -22,26 +25,38 @@ epi_report(
 the tables of Weltevrede (2020), or 1 period if the panel is not daily.}
 
 \item{wave}{Two dates (\code{Date}s, or strings such as \code{"2020-09-01"}): the first and last day of the
-wave for the diffusion curves. The default, \code{NULL}, is the first wave of all regions together.}
+wave for the diffusion curves. The default, \code{NULL}, is the latest wave of all regions together
+that has peaked.}
 
 \item{title}{String.}
 
 \item{...}{Passed to \code{\link[=read_panel]{read_panel()}}.}
+
+\item{source}{String: whom to credit for the data. The publishers whose formats \code{\link[=read_panel]{read_panel()}}
+knows are credited unasked.}
+
+\item{generation}{The disease's generation interval, as in \code{\link[=reproduction_number]{reproduction_number()}}. Without it the
+page gives R only for daily counts and for those publishers, with the interval of COVID-19.}
+
+\item{shapes}{Polygons or coordinates for the map, as in \code{\link[=map_regions]{map_regions()}}; or \code{NULL}.}
 }
 \value{
 The path of the page, invisibly.
 }
 \description{
-Writes one self-contained HTML page: the data and their repairs; Models 1 and 3 with selection by
-AIC, for documented cases and for all infections; beta over time; diffusion curves for one wave;
-and forecasts of cases and deaths. What the data cannot support is left out, with a sentence that
-says why. Of more than 24 regions, the 24 with the most cases are shown.
+Writes one self-contained HTML page that also reads on a phone. Its first screen says whether
+cases are growing and how fast, where, what is expected next, how well that forecast has done,
+and what in the data needs care. Then come a sortable table of all regions, the waves, the sources
+of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of Furlan and
+Mortarino (2021) folded away. What the data cannot support is left out, with a sentence that says
+why. Of more than 24 regions, the folded tables have the 24 with the most cases.
 }
 \details{
-It needs the rmarkdown package and pandoc.
+Last dates that look incomplete, or on which many regions have not reported, are left out, and the
+page says so. It needs the knitr package.
 }
 \examples{
-\dontshow{if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 \donttest{
 panel <- simulate_panel(regions = 2, days = 90, seed = 1)
 page <- epi_report(panel, tempfile(fileext = ".html"), title = "A simulated epidemic")

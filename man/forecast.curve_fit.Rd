@@ -65,9 +65,9 @@ total. The refits follow your \code{future::plan()}, with the same result under 
 \code{"asymptotic"} method is that of \code{\link[=predict.curve_fit]{predict.curve_fit()}}: its median is the fitted curve, cut off
 at zero.
 
-Forecast from a fit with \code{family = "negbin"}. Its draws have the weekday effects, and if the
-counts have strayed from the curve for weeks, as real ones do, they start from where the counts
-are and widen to allow for more of that. Forecasts from least squares cover too little on real
+Forecast from a fit with \code{family = "negbin"}. Its draws have the weekday effects, and as
+real counts stray from any curve for weeks, they start from where the counts are and widen to
+allow for more of that. Forecasts from least squares cover too little on real
 waves; \code{vignette("accuracy")} measures both.
 }
 \examples{

@@ -2,18 +2,28 @@
 % Please edit documentation in R/panel-undocumented.R
 \name{infections}
 \alias{infections}
+\alias{autoplot.epi_infections}
 \title{Documented and undocumented infections}
 \usage{
 infections(panel, spec = undocumented())
+
+\method{autoplot}{epi_infections}(object, regions = NULL, ...)
 }
 \arguments{
 \item{panel}{A panel (data frame) with \code{tests} and \code{population}.}
 
 \item{spec}{A specification from \code{\link[=undocumented]{undocumented()}}.}
+
+\item{object}{A result of \code{infections()} (data frame).}
+
+\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+
+\item{...}{Not used.}
 }
 \value{
 A data frame of \code{region}, \code{date}, the documented share \code{f}, and the new \code{documented},
-\code{undocumented} and \code{total} infections. A region whose infections pass its population gets a
+\code{undocumented} and \code{total} infections, and the tests per head, \code{tested}. \code{autoplot()} draws the
+last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass its population gets a
 warning.
 }
 \description{

@@ -38,7 +38,7 @@ say so.}
 \value{
 A data frame with a row for each source \code{from} and each other region \code{to}:
 \itemize{
-\item \code{distance}, if the panel has coordinates, in kilometres if they are degrees;
+\item \code{distance}, if the panel has coordinates or \code{\link[=spatial_weights]{spatial_weights()}} knows them, in kilometres if they are degrees;
 \item with \code{borders}, the \code{order}, which is the fewest borders to cross or \code{Inf}, and \code{border}, which
 is 1 where that is 1;
 \item for each of \code{ratios}, such as \code{population_ratio}, the source's value over the other's.

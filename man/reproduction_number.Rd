@@ -40,7 +40,7 @@ By default a week.}
 
 \item{object}{A result of \code{reproduction_number()} (data frame).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
 
 \item{...}{Must be empty.}
 }

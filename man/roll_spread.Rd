@@ -11,7 +11,8 @@ roll_spread(
   min_obs = 50,
   criterion = NULL,
   level = 0.95,
-  vcov = "classical"
+  vcov = "classical",
+  variants = NULL
 )
 }
 \arguments{
@@ -32,6 +33,10 @@ For a pooled or fixed-effects model it counts the dates that have rows.}
 
 \item{vcov}{String: the kind of standard errors; see \link{robust_errors}. For least squares use
 \code{"HC3-df"}, as the default covers too little.}
+
+\item{variants}{An \code{\link[=undocumented]{undocumented()}} specification, to roll the model in the thesis's four ways:
+for documented cases and for all infections, each with all terms and selected by AIC. The result
+then starts with a column \code{variant}. Or \code{NULL}.}
 }
 \value{
 A data frame of class \code{spread_roll}: \code{region} (\code{"Pooled"} for a pooled or fixed-effects

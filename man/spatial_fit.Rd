@@ -92,7 +92,7 @@ response in logarithms.}
 
 \item{digits}{Whole number of significant digits.}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the first 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
 }
 \value{
 \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and \code{p.value}.

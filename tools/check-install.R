@@ -47,7 +47,7 @@ install_and_report <- function(file, installer, ...) {
 
 #' The folders of the packages that epispread and its report are declared to need
 report_dependencies <- function() {
-  direct <- c(names(declared("Imports")), "knitr", "rmarkdown")
+  direct <- c(names(declared("Imports")), "knitr")
   installed <- utils::installed.packages()
   installed <- installed[!duplicated(rownames(installed)), ]
   indirect <- tools::package_dependencies(direct, installed, c("Depends", "Imports"), TRUE)

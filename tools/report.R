@@ -4,7 +4,7 @@ make_report <- function() {
     stop("DATA names no file or folder: ", file)
   }
   absent <- set_up(
-    "pandoc", c("knitr", "rmarkdown", if (grepl("[.]xlsx?$", tolower(file))) "readxl"),
+    character(), c("knitr", if (grepl("[.]xlsx?$", tolower(file))) "readxl"),
     optional = if (!nzchar(file)) "covid19italy"
   )
   install_epispread()
@@ -14,7 +14,7 @@ make_report <- function() {
     file
   } else if (length(absent) == 0L) {
     say("Reporting on the Italian regions (Protezione Civile, from the covid19italy package)")
-    epispread::read_panel(covid19italy::italy_region)
+    covid19italy::italy_region
   } else {
     say("Reporting on SIMULATED data, as the covid19italy package could not be had")
     title <- "A simulated epidemic"

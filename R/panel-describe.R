@@ -1,0 +1,34 @@
+#' Descriptive statistics of a panel
+#'
+#' @param object A panel (data frame).
+#' @param variables Character vector of numeric or logical columns. By default all but the running
+#'   totals and coordinates.
+#' @param by String: `"region"` for the statistics of each region; or `NULL`.
+#' @param ... Not used.
+#' @return A data frame with a row for each `variable`: the numbers of values (`n`) and of `missing`
+#'   ones, and their `mean`, `sd`, `min`, `median` and `max`. It knits as a table.
+#' @examples
+#' summary(simulate_panel(seed = 1))
+#' @export
+summary.epi_panel <- function(object, variables = NULL, by = NULL, ...) {
+  warn_unused(...)
+  panel <- as_panel(object)
+  numeric <- names(Filter(function(x) is_quantity(x) && is.null(dim(x)), as.list(panel)))
+  usual <- setdiff(numeric, c(total_columns, find_coordinates(numeric)))
+  variables <- check_among(variables %||% usual, numeric, arg = "variables")
+  describe <- function(rows) {
+    stack_frames(lapply(as.list(panel)[variables], function(x) {
+      known <- as.double(x[rows][!is.na(x[rows])])
+      quantiles <- stats::quantile(known, c(0, 0.5, 1), names = FALSE)
+      list(
+        n = length(known), missing = length(rows) - length(known),
+        mean = if (length(known) > 0L) mean(known) else NA_real_, sd = stats::sd(known),
+        min = quantiles[1L], median = quantiles[2L], max = quantiles[3L]
+      )
+    }), "variable")
+  }
+  if (is.null(by)) {
+    return(new_result(describe(seq_len(nrow(panel)))))
+  }
+  new_result(stack_frames(lapply(region_rows(panel_index(panel)), describe), check_choice(by, "region")))
+}

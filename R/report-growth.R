@@ -1,0 +1,161 @@
+# The blocks from whose scatter the noise of weekly or monthly counts is estimated.
+scatter_blocks <- 26L
+
+#' The latest blocks of each region and of all, with their change
+#' @param study Environment from `report_study()`.
+#' @return List of `regions` and `total`, each from `block_change()`.
+#' @noRd
+recent_growth <- function(study) {
+  index <- study$index
+  dates <- add_periods(study$end, seq(1L - scatter_blocks * study$width, 0L), index$period)
+  panel <- study$panel
+  step <- length(dates) - floor(periods_between(panel$date, study$end, index$period))
+  counts <- matrix(NA_real_, length(dates), length(index$regions))
+  counts[cbind(step, rep(seq_along(index$size), index$size))[step >= 1, , drop = FALSE]] <- panel$cases[step >= 1]
+  # The total is of the regions that report in the last block, so that one that stops is no fall.
+  current <- colSums(!is.na(utils::tail(counts, study$width))) > 0L
+  total <- rowSums(counts[, current, drop = FALSE], na.rm = TRUE)
+  total[rowSums(!is.na(counts)) == 0L] <- NA
+  list(regions = block_change(counts, study$width), total = block_change(cbind(total), study$width), current = current)
+}
+
+#' The last block against the one before
+#'
+#' Days are compared with the same weekdays a week before, and their scatter gives the noise. For
+#' longer periods it is that of the second differences of the logarithms.
+#' @param counts Numeric matrix of dates by regions.
+#' @param width Whole number: the dates in a block.
+#' @return List of the matrix of `blocks`, and for each region the `ratio`, its 95% limits `low` and
+#'   `high`, and its `trend`: 1 for a clear rise, -1 for a clear fall, and otherwise 0.
+#' @noRd
+block_change <- function(counts, width) {
+  blocks <- unname(rowsum(counts, (seq_len(nrow(counts)) - 1L) %/% width))
+  now <- blocks[nrow(blocks), ]
+  before <- blocks[nrow(blocks) - 1L, ]
+  ratio <- (now + 0.5) / (before + 0.5)
+  variance <- 1 / (now + 0.5) + 1 / (before + 0.5)
+  if (width > 1L) {
+    days <- utils::tail(counts, 2L * width)
+    gaps <- days[-seq_len(width), , drop = FALSE] - days[seq_len(width), , drop = FALSE] * by_column(ratio, width)
+    scatter <- colSums(gaps^2) * width / (width - 1) / (now + 0.5)^2
+    df <- width - 1
+  } else {
+    bends <- abs(diff(log(blocks + 0.5), differences = 2L))
+    scatter <- (apply(bends, 2L, stats::median, na.rm = TRUE) / stats::qnorm(0.75))^2 / 3
+    df <- pmax(colSums(!is.na(bends)) / 2, 1)
+  }
+  margin <- pmax(stats::qt(0.975, df) * sqrt(zero_missing(scatter)), stats::qnorm(0.975) * sqrt(variance))
+  low <- ratio * exp(-margin)
+  high <- ratio * exp(margin)
+  list(
+    blocks = blocks, ratio = ifelse(before > 0, now / before, NA), low = low, high = high,
+    trend = zero_missing((low > 1) - (high < 1))
+  )
+}
+
+#' The last reproduction number of each region, and then of all together
+#' @inheritParams recent_growth
+#' @noRd
+latest_numbers <- function(study) {
+  if (is.null(study$generation) && !study$covid && study$unit != "day") {
+    leave_out("R needs the disease's generation interval, which was not given.")
+  }
+  last <- function(panel) {
+    numbers <- reproduction_number(
+      latest_rows(panel, study, if (study$unit == "day") 100 else 26), study$generation %||% eval(formals(reproduction_number)$generation),
+      overdispersion = TRUE
+    )
+    take_rows(numbers, numbers$date == study$end)
+  }
+  list(regions = last(study$panel), total = last(study$total))
+}
+
+#' A ratio as a change in per cent, with its sign
+#' @param ratio Numeric vector.
+#' @noRd
+percent_change <- function(ratio) {
+  change <- round(100 * (ratio - 1))
+  paste0(c("\u2212", "", "+")[sign(change) + 2], big_number(abs(change)), "%")
+}
+
+#' Whether cases are growing, and how fast
+#' @inheritParams recent_growth
+#' @noRd
+say_growth <- function(study) {
+  total <- study$growth$total
+  blocks <- stats::na.omit(utils::tail(c(total$blocks), 4L))
+  if (is.na(total$low)) {
+    return(html_text("The data are too short to compare one ", study$block, " with another."))
+  }
+  steady <- length(blocks) == 4L && abs(sum(sign(diff(blocks)))) == 3L
+  verdict <- if (total$trend != 0) {
+    c("are falling", "", "are rising")[total$trend + 2]
+  } else if (steady) {
+    paste("have", if (blocks[4L] > blocks[1L]) "risen" else "fallen", "three", paste0(study$block, "s"), "running")
+  } else {
+    "show no clear rise or fall"
+  }
+  c(html_text("Cases", in_place(study), " ", verdict, ".", class = "finding"), html_text(
+    "The last ", length(blocks), " ", study$block, "s had ", in_words(big_number(blocks)), " cases. ",
+    if (!is.na(total$ratio)) paste0(
+      "The last change is ", percent_change(total$ratio), " (95% interval ", percent_change(total$low), " to ",
+      percent_change(total$high), ")", say_doubling(total, study), ". "
+    ), say_number(study)
+  ))
+}
+
+#' @param total List from `block_change()`.
+#' @inheritParams recent_growth
+#' @noRd
+say_doubling <- function(total, study) {
+  days <- abs(log(2) / log(total$ratio)) * study$width * study$index$period
+  if (total$trend != 0 && days > 0 && days < 90) {
+    paste0(", at which cases ", if (total$trend > 0) "double" else "halve", " in ", round(days), " days")
+  }
+}
+
+#' @inheritParams recent_growth
+#' @noRd
+say_number <- function(study) {
+  total <- if (is.list(study$numbers)) study$numbers$total
+  if (isTRUE(!is.na(total$estimate))) {
+    sprintf(
+      "Each case leads to %.2f others (R; %.2f to %.2f)%s.", total$estimate, total$conf.low, total$conf.high,
+      if (is.null(study$generation) && !study$covid) ", if the disease spreads as fast as COVID-19" else ""
+    )
+  }
+}
+
+#' In which regions
+#' @inheritParams recent_growth
+#' @noRd
+say_where <- function(study) {
+  change <- study$growth$regions
+  level <- latest_levels(study)
+  top <- utils::head(order(-level$value, na.last = NA), 3L)
+  top <- top[level$value[top] > 0]
+  count <- function(trend) if (any(change$trend == trend)) big_number(sum(change$trend == trend)) else "none"
+  html_text(
+    "Of ", big_number(sum(!is.na(change$low))), " regions", if (anyNA(change$low)) " with recent reports",
+    ", cases are clearly rising in ", count(1), " and clearly falling in ", count(-1), ". ",
+    if (length(top) > 0L) paste0(
+      "The last ", study$block, " had the most ", level$name, " in ",
+      in_words(paste0(study$names[top], " (", level$format(level$value[top]), ")")), "."
+    )
+  )
+}
+
+#' Each region's last block as a `value`, per 100,000 if most have a population; its `name` and `format`
+#' @inheritParams recent_growth
+#' @noRd
+latest_levels <- function(study) {
+  blocks <- study$growth$regions$blocks
+  cases <- blocks[nrow(blocks), ]
+  people <- study$panel[["population"]][study$index$last] %||% NA
+  if (mean(!is.na(people) & people >= pmax(cases, 1, na.rm = TRUE)) <= 0.5) {
+    return(list(value = cases, name = "cases", format = big_number, rate = FALSE))
+  }
+  rate <- 1e5 * cases / people
+  decimals <- as.integer(max(rate, 0, na.rm = TRUE) < 100)
+  list(value = rate, name = "cases per 100,000", format = function(x) big_number(x, decimals), rate = TRUE)
+}

@@ -1,0 +1,138 @@
+publishers <- c(
+  dpc = "Dipartimento della Protezione Civile (CC BY 4.0)", nyt = "The New York Times",
+  jhu = "Johns Hopkins University CSSE (CC BY 4.0)",
+  ecdc = "European Centre for Disease Prevention and Control"
+)
+
+#' What all sections of a report work from
+#'
+#' Its sentences are about `blocks`: weeks, or the panel's periods if those are longer.
+#' @param x A panel (data frame), or paths.
+#' @param settings List of the user's `lag`, `wave`, `source`, `generation` and `shapes`.
+#' @param call Environment of the function to blame.
+#' @param ... Passed to `read_panel()`.
+#' @return An environment. What several sections need, such as the `outlook`, is computed once, when
+#'   first asked for.
+#' @noRd
+report_study <- function(x, settings, call, ...) {
+  reading <- read_for_report(x, call, ...)
+  cleaning <- with_notes(suppressMessages(clean_panel(reading$value), "epispread_message"))
+  whole <- cleaning$value
+  end <- settled_end(whole)
+  panel <- if (end < max(whole$date)) whole[whole$date <= end, ] else whole
+  wave <- settings$wave
+  if (!is.null(wave) && !any(panel$date >= wave[1L] & panel$date <= wave[2L])) {
+    span <- paste(range(panel$date), collapse = " to ")
+    abort_epi("{.arg wave} lies outside the data, {span}.", call = call)
+  }
+  index <- panel_index(panel)
+  shown <- c(silently(regions_to_draw(panel$region, NULL, panel$cases)))
+  covid <- !is.null(reading$publisher)
+  study <- list2env(list(
+    panel = panel, index = index, shown = shown, part = panel[panel$region %in% shown, ], end = end,
+    last_row = max(whole$date), lag = settings$lag %||% if (index$period == 1L) 5L else 1L, wave = wave,
+    unit = period_name(index$period), width = cycle_length(index$period), covid = covid,
+    block = period_name(index$period * cycle_length(index$period)), shapes = settings$shapes,
+    source = settings$source %||% reading$publisher %||% if (is.character(x)) some_of(basename(x), 3L),
+    generation = settings$generation, notes = c(reading$notes, cleaning$notes),
+    names = stats::setNames(region_titles(panel, index), index$regions)
+  ), parent = emptyenv())
+  study$place <- report_place(study, reading$publisher)
+  study$total <- report_total(panel)
+  delayedAssign("growth", recent_growth(study), assign.env = study)
+  delayedAssign("numbers", or_reason(latest_numbers(study)), assign.env = study)
+  delayedAssign("outlook", or_reason(report_outlook(study)), assign.env = study)
+  delayedAssign("record", or_reason(report_record(study)), assign.env = study)
+  study
+}
+
+#' The panel as `value`, the `notes` on reading it, and its `publisher` if that is known
+#' @inheritParams report_study
+#' @noRd
+read_for_report <- function(x, call, ...) {
+  if (!is.character(x)) check_class(x, "data.frame", "a panel or the path of a file", call = call)
+  is_panel <- is.data.frame(x) && all(panel_columns %in% names(x)) && inherits(x$date, "Date")
+  format <- ""
+  reading <- withCallingHandlers(
+    with_notes(if (is_panel && ...length() == 0L) as_panel(x) else read_panel(x, ...)),
+    epispread_format = function(signal) format <<- signal$format
+  )
+  if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(reading$value))) format <- "dpc"
+  c(reading, list(publisher = if (format %in% names(publishers)) publishers[[format]]))
+}
+
+#' The last date that is not flagged as incomplete, and on which four fifths of the usual number of
+#' regions have reported
+#' @param panel Checked panel (data frame).
+#' @noRd
+settled_end <- function(panel) {
+  dates <- sort(unique(panel$date))
+  reports <- tabulate(match(panel$date[!is.na(panel$cases)], dates), length(dates))
+  usual <- stats::median(utils::tail(reports, 12L))
+  settled <- reports >= 0.8 * usual & !dates %in% flagged_incomplete(panel)
+  dates[max(which(settled), 1L)]
+}
+
+#' The regions' names for a reader
+#' @param index List from `panel_index()`.
+#' @inheritParams settled_end
+#' @noRd
+region_titles <- function(panel, index) {
+  names <- as.character(region_labels(panel, index, "name") %||% index$regions)
+  if (anyNA(names) || anyDuplicated(names)) index$regions else unname(names)
+}
+
+#' What all regions together are called
+#' @param study Environment from `report_study()`.
+#' @param publisher String or `NULL`.
+#' @noRd
+report_place <- function(study, publisher) {
+  regions <- study$index$regions
+  if (length(regions) == 1L) {
+    return(if (regions != "Total") study$names[[1L]])
+  }
+  provinces <- identical(publisher, publishers[["dpc"]]) && length(regions) >= 107L
+  if (provinces || all(italy_regions()$region %in% regions) && is_italian(regions)) {
+    "Italy"
+  } else if (all(datasets::state.name %in% c(regions, study$panel[["state"]]))) {
+    "the United States"
+  }
+}
+
+#' The panel of all regions together: each date's sum of the counts that were reported
+#' @inheritParams settled_end
+#' @noRd
+report_total <- function(panel) {
+  dates <- sort(unique(panel$date))
+  day <- match(panel$date, dates)
+  counts <- lapply(as.list(panel)[intersect(count_columns, names(panel))], function(x) {
+    replace(c(rowsum(x, day, na.rm = TRUE)), tabulate(day[!is.na(x)], length(dates)) == 0L, NA)
+  })
+  people <- sum(last_totals(panel)$people %||% NA)
+  total <- c(list(region = rep("Total", length(dates)), date = dates), counts)
+  as_panel(new_frame(c(total, if (!is.na(people)) list(population = rep(people, length(dates))))))
+}
+
+#' A value with the package's messages and warnings left out, or the reason for having none
+#' @param expr Expression.
+#' @noRd
+or_reason <- function(expr) {
+  tryCatch(silently(expr, warnings = TRUE), epispread_error = function(error) {
+    condition_text(error, advice = FALSE)
+  })
+}
+
+#' @param x Result of `or_reason()`. A reason ends the part that asks for it.
+#' @noRd
+needed <- function(x) {
+  if (is.character(x)) leave_out(x) else x
+}
+
+#' A panel's last periods
+#' @param periods Number.
+#' @inheritParams settled_end
+#' @inheritParams report_place
+#' @noRd
+latest_rows <- function(panel, study, periods) {
+  panel[panel$date > add_periods(study$end, -periods, study$index$period), ]
+}

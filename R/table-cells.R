@@ -1,0 +1,98 @@
+#' Matrices of text, fits by terms, for the `estimate` and what stands `beneath` it; they are blank
+#' where a fit lacks the term
+#' @param estimates List of results of `tidy_for_table()`.
+#' @param terms Character vector named by labels.
+#' @inheritParams coef_table
+#' @noRd
+term_cells <- function(estimates, terms, statistic, stars, digits) {
+  all <- stack_frames(lapply(unname(estimates), `[`, c("term", "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")), "fit")
+  blank <- matrix("", length(estimates), length(terms), dimnames = list(names(estimates), names(terms)))
+  cells <- list(estimate = blank, beneath = if (statistic != "none") blank)
+  for (j in seq_along(terms)) {
+    rows <- take_rows(all, all$term == terms[[j]])
+    # The smaller of an estimate and its error must keep its digits.
+    like <- pmin(abs(rows$estimate), if (statistic == "std.error") rows$std.error * 10 else Inf, na.rm = TRUE)
+    figure <- function(x) format_figure(x, digits, like)
+    count <- rowSums(outer(rows$p.value, stars, `<`), na.rm = TRUE)
+    cells$estimate[rows$fit, j] <- paste0(figure(rows$estimate), strrep("*", count))
+    if (statistic != "none") cells$beneath[rows$fit, j] <- in_parentheses(rows, statistic, digits, figure)
+  }
+  cells
+}
+
+#' @param frame Data frame: one term's rows of `tidy_for_table()`.
+#' @param figure Function that formats numbers as the term's estimates are.
+#' @inheritParams coef_table
+#' @noRd
+in_parentheses <- function(frame, statistic, digits, figure) {
+  values <- frame[[statistic]] %||% data.table::fcoalesce(frame$conf.low, frame$conf.high)
+  text <- switch(statistic,
+    std.error = figure(values),
+    statistic = format_fixed(values, 2L),
+    p.value = format_probability(values, digits),
+    conf.int = paste0(figure(frame$conf.low), ", ", figure(frame$conf.high))
+  )
+  ifelse(is.na(values), "", paste0("(", text, ")"))
+}
+
+#' A matrix of text, fits by measures of fit
+#' @param fits List of fits.
+#' @param call Environment of the function to blame.
+#' @inheritParams coef_table
+#' @noRd
+measure_cells <- function(fits, measures, digits, call) {
+  summaries <- lapply(fits, function(fit) {
+    # A fit with no glance() method still has coefficients to show.
+    row <- if (!identical(measures, character())) tryCatch(glance(fit), error = function(e) NULL)
+    Filter(function(value) is.numeric(value) && length(value) == 1L && !is.na(value), as.list(row))
+  })
+  available <- unique(unlist(lapply(summaries, names)))
+  usual <- c(N = "nobs", "R\u00b2" = "r.squared", AIC = "AIC", BIC = "BIC")
+  measures <- measures %||% usual[usual %in% available]
+  measures <- choose_labelled(measures, available, "measures", call)
+  cells <- vapply(measures, function(measure) {
+    values <- vapply(summaries, function(summary) as.double(summary[[measure]] %||% NA), 0)
+    ifelse(is.na(values), "", format_measure(values, measure, digits))
+  }, character(length(fits)))
+  matrix(cells, length(fits), dimnames = list(NULL, names(measures)))
+}
+
+#' The rows of two matrices in turn
+#' @param upper Character matrix.
+#' @param lower Character matrix of the same shape, or `NULL` to give `upper` alone.
+#' @noRd
+interleave <- function(upper, lower) {
+  rbind(upper, lower)[order(c(seq_len(nrow(upper)), seq_len(NROW(lower)))), , drop = FALSE]
+}
+
+#' Lay out one column a fit
+#' @param blocks List of character matrices with a row a fit: `estimate`, `beneath` (or `NULL`)
+#'   and `measures`.
+#' @noRd
+side_by_side <- function(blocks) {
+  upper <- cbind(Term = colnames(blocks$estimate), t(blocks$estimate))
+  body <- interleave(upper, if (!is.null(blocks$beneath)) cbind("", t(blocks$beneath)))
+  footer <- cbind(as.character(colnames(blocks$measures)), t(blocks$measures))
+  new_layout(
+    rbind(body, footer),
+    labels = seq_len(ncol(body)) == 1L, rule = nrow(body),
+    joined = if (!is.null(blocks$beneath)) seq(1L, nrow(body), by = 2L)
+  )
+}
+
+#' Lay out one row a fit
+#' @param labels Character matrix with a row a fit: the region, and perhaps the model.
+#' @inheritParams side_by_side
+#' @noRd
+row_by_row <- function(blocks, labels) {
+  blank <- function(cells) array("", dim(cells))
+  body <- interleave(
+    cbind(labels, blocks$estimate, blocks$measures),
+    if (!is.null(blocks$beneath)) cbind(blank(labels), blocks$beneath, blank(blocks$measures))
+  )
+  new_layout(
+    body,
+    labels = seq_len(ncol(body)) <= ncol(labels),
+    joined = if (!is.null(blocks$beneath)) seq(1L, nrow(body), by = 2L)
+  )
+}
