@@ -96,9 +96,14 @@ try_model <- function(model, window, panel, targets, origin, study) {
   scores <- score_quantiles(result$predicted, targets$observed, study$quantiles)
   lacking <- unique(targets$region[is.na(scores$predicted)])
   reasons <- as.character(result$failed$reason)[match(lacking, result$failed$region)]
-  if (!is.null(result$predicted)) reasons[!lacking %in% panel$region] <- "it had no report by the origin"
+  if (!is.null(result$predicted)) {
+    reasons[!lacking %in% panel$region] <- "it had no report by the origin"
+  }
   levels <- result$predicted %||% matrix(NA_real_, nrow(targets), length(study$quantiles))
-  levels <- lapply(stats::setNames(seq_len(ncol(levels)), paste0(".level", seq_len(ncol(levels)))), function(j) levels[, j])
+  levels <- lapply(
+    stats::setNames(seq_len(ncol(levels)), paste0(".level", seq_len(ncol(levels)))),
+    function(j) levels[, j]
+  )
   list(
     scores = c(targets, scores, levels),
     failures = list(
@@ -118,7 +123,9 @@ model_forecast <- function(model, window, panel, origin, study) {
   task <- list(
     horizon = study$horizon + max(0, silence[silence <= 7]), quantiles = study$quantiles,
     outcome = study$outcome, origin = study$last, period = study$period, window = window,
-    versions = if (!is.null(study$versions)) take_rows(study$versions, study$versions$as_of <= origin)
+    versions = if (!is.null(study$versions)) {
+      take_rows(study$versions, study$versions$as_of <= origin)
+    }
   )
   result <- run_model(model, panel, task)
   if (is.data.frame(result) || !is.object(result)) {
@@ -140,7 +147,9 @@ run_model <- function(model, panel, task) {
 
 #' @export
 run_model.function <- function(model, panel, task) {
-  if (!is.null(task$versions) && "versions" %in% names(formals(model))) formals(model)$versions <- task$versions
+  if (!is.null(task$versions) && "versions" %in% names(formals(model))) {
+    formals(model)$versions <- task$versions
+  }
   call_forecaster(model, fitting_window(panel, task), task$horizon, task$quantiles)
 }
 

@@ -33,7 +33,8 @@ backtest_origins <- function(origins, study, call = caller_env()) {
 #' @noRd
 quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
   cleaned <- with_context(
-    silently(suppressWarnings(clean(panel), "epispread_warning"), warnings = TRUE), "`clean` failed.", call
+    silently(suppressWarnings(clean(panel), "epispread_warning"), warnings = TRUE),
+    "`clean` failed.", call
   )
   as_panel(cleaned, outcome, "clean(panel)", call)
 }
@@ -63,7 +64,8 @@ last_date_by <- function(origin, study) {
   if (is_monthly(study$period)) max(dates[dates <= origin]) else origin
 }
 
-#' The latest origins that leave a full horizon, and by which most regions have two cycles of reports
+#' The latest origins that leave a full horizon, and by which most regions have two cycles of
+#' reports
 #' @inheritParams backtest_origins
 #' @noRd
 default_origins <- function(study, call) {
@@ -72,7 +74,7 @@ default_origins <- function(study, call) {
   last <- add_periods(max(panel$date), -study$horizon, study$period)
   reported <- which(!is.na(panel[[study$outcome]]))
   starts <- sort(panel$date[reported][!duplicated(panel$region[reported])])
-  first <- add_periods(starts[length(starts) %/% 2L + 1L], 2 * cycle - 1, study$period)
+  first <- add_periods(starts[length(starts) %/% 2L + 1L], 2 * cycle, study$period)
   origins <- add_periods(last, -cycle * 11:0, study$period)
   if (!is.null(study$versions)) {
     origins <- unique(study$versions$as_of)
@@ -98,7 +100,9 @@ versioned_rows <- function(origin, study) {
   version <- match(row_keys(panel, regions), row_keys(known, regions))
   data <- as.list(panel)
   columns <- intersect(c(study$outcome, count_columns), intersect(names(known), names(panel)))
-  for (column in columns) data[[column]][!is.na(version)] <- known[[column]][version[!is.na(version)]]
+  for (column in columns) {
+    data[[column]][!is.na(version)] <- known[[column]][version[!is.na(version)]]
+  }
   data[paste0("cum_", columns)] <- NULL
   as_panel(take_rows(data, !is.na(version) | panel$date < min(study$versions$date)))
 }

@@ -74,17 +74,30 @@ plot_calibration <- function(object) {
 #' @inheritParams plot_scores
 #' @noRd
 plot_past_forecasts <- function(object, regions, call = caller_env()) {
-  check_frame(object, c(target_columns, "observed", "predicted", "conf.low", "conf.high"), call = call)
+  check_frame(
+    object, c(target_columns, "observed", "predicted", "conf.low", "conf.high"), call = call
+  )
   shown <- regions_to_draw(object$region, regions, object$observed, call)
   others <- object$model != "naive"
-  data <- take_rows(object, object$region %in% shown & !is.na(object$predicted) & (others | !any(others)))
+  data <- take_rows(
+    object, object$region %in% shown & !is.na(object$predicted) & (others | !any(others))
+  )
   truth <- attr(object, "observed") %||% unique(data[c("region", "date", "observed")])
   start <- min(data$origin) - diff(range(data$date)) / 4
-  truth <- take_rows(truth, truth$region %in% data$region & truth$date >= start & truth$date <= max(data$date))
-  each <- ggplot2::aes(group = paste(.data$model, .data$origin), colour = .data$model, y = .data$predicted)
-  band <- ggplot2::aes(group = paste(.data$model, .data$origin), fill = .data$model, ymin = .data$conf.low, ymax = .data$conf.high)
+  truth <- take_rows(
+    truth, truth$region %in% data$region & truth$date >= start & truth$date <= max(data$date)
+  )
+  each <- ggplot2::aes(
+    group = paste(.data$model, .data$origin), colour = .data$model, y = .data$predicted
+  )
+  band <- ggplot2::aes(
+    group = paste(.data$model, .data$origin), fill = .data$model, ymin = .data$conf.low,
+    ymax = .data$conf.high
+  )
   ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
-    ggplot2::geom_ribbon(band, take_rows(data, !is.na(data$conf.low + data$conf.high)), alpha = 0.2) +
+    ggplot2::geom_ribbon(
+      band, take_rows(data, !is.na(data$conf.low + data$conf.high)), alpha = 0.2
+    ) +
     ggplot2::geom_line(each) +
     observed_points("observed", truth) +
     ggplot2::scale_y_continuous(labels = axis_numbers) +

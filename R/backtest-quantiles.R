@@ -23,9 +23,14 @@ tidy.epi_backtest <- function(x, ...) {
   key <- function(x) do.call(paste, lapply(as.list(x)[target_columns], unclass))
   rows <- match(key(x), key(kept))
   if (anyNA(rows)) {
-    abort_epi("This backtest has rows of another, or renamed ones: call {.fn tidy} on each as it was made.")
+    abort_epi(
+      "This backtest has rows of another, or renamed ones: call {.fn tidy} on each as it was made."
+    )
   }
-  long <- take_rows(as.list(x)[c(target_columns, "horizon", "observed")], rep(seq_along(rows), each = length(kept$levels)))
+  long <- take_rows(
+    as.list(x)[c(target_columns, "horizon", "observed")],
+    rep(seq_along(rows), each = length(kept$levels))
+  )
   long$quantile_level <- rep(kept$levels, length(rows))
   long$predicted <- c(t(kept$values[rows, , drop = FALSE]))
   take_rows(long, !is.na(long$predicted))
@@ -33,9 +38,9 @@ tidy.epi_backtest <- function(x, ...) {
 
 #' @param data A backtest (data frame).
 #' @param ... Passed to the default method.
-#' @rawNamespace S3method(scoringutils::as_forecast_quantile, epi_backtest, backtest_for_scoringutils)
+#' @rawNamespace S3method(scoringutils::as_forecast_quantile, epi_backtest, to_scoringutils)
 #' @noRd
-backtest_for_scoringutils <- function(data, ...) {
+to_scoringutils <- function(data, ...) {
   scoringutils::as_forecast_quantile(tidy(data), ...)
 }
 
@@ -50,7 +55,8 @@ backtest_for_scoringutils <- function(data, ...) {
 #'   observed one. In FluSight it is a week later.
 #' @return A data frame of `reference_date`, `target`, `horizon`, `target_end_date`, `location`,
 #'   `output_type` (`"quantile"` or `"sample"`), `output_type_id` and `value`. A backtest's starts
-#'   with `model_id`. Dates are the panel's own, so give it the weeks' last days if the hub wants those.
+#'   with `model_id`. Dates are the panel's own, so give it the weeks' last days if the hub wants
+#'   those.
 #' @examples
 #' weekly <- forecast_incidence(simulate_panel(seed = 1), 4, period = "week")
 #' head(as_hub(weekly, "wk inc case"))
@@ -62,11 +68,14 @@ as_hub <- function(forecast, target, reference_date = NULL) {
   id <- if (inherits(forecast, "epi_paths")) "sample_id" else "quantile_level"
   check_frame(long, c("region", "date", "horizon", id, "predicted"), "forecast")
   check_class(long$date, "Date", "a forecast with dates", "forecast")
-  period <- attr(forecast, "period") %||% panel_index(sort_panel(unique(new_frame(as.list(long)[c("region", "date")])), NULL))$period
+  period <- attr(forecast, "period") %||%
+    panel_index(sort_panel(unique(new_frame(as.list(long)[c("region", "date")])), NULL))$period
   reference <- long[["origin"]] %||% add_periods(long$date, -long$horizon, period)
   if (!is.null(reference_date)) reference[] <- check_date(reference_date)
   horizon <- periods_between(reference, long$date, period)
-  if (any(horizon %% 1 != 0)) abort_epi("The reference date must lie whole periods before the forecast's dates.")
+  if (any(horizon %% 1 != 0)) {
+    abort_epi("The reference date must lie whole periods before the forecast's dates.")
+  }
   new_result(new_frame(c(if (!is.null(long[["model"]])) list(model_id = long$model), list(
     reference_date = reference, target = rep(target, nrow(long)), horizon = as.integer(horizon),
     target_end_date = long$date, location = long$region,

@@ -24,9 +24,9 @@
 #' cleaning done before the panel was written to a text file.
 #'
 #' Give `versions` for the former. An origin is then a day of publication, and the models get the
-#' counts as they stood on it; a function with an argument `versions` also gets those up to that day.
-#' Horizon 1 is the period after the last one published. `panel` holds what is scored, and the dates
-#' from before the first that `versions` lists.
+#' counts as they stood on it; a function with an argument `versions` also gets those up to that
+#' day. Horizon 1 is the period after the last one published. `panel` holds what is scored, and the
+#' dates from before the first that `versions` lists.
 #'
 #' @section Several cores or machines:
 #' The origins run on the workers of [future::plan()], if you have set one, with the same results
@@ -76,7 +76,9 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
                      quantiles = NULL, outcome = "cases", clean = clean_panel,
                      seed = 1, versions = NULL) {
   call <- environment()
-  outcome <- check_string(if (identical(outcome, c("cases", "deaths"))) "cases" else outcome, "outcome")
+  outcome <- check_string(
+    if (identical(outcome, c("cases", "deaths"))) "cases" else outcome, "outcome"
+  )
   published <- as_published(as_panel(panel, outcome))
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
@@ -90,7 +92,8 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   models <- backtest_models(models, outcome)
   check_spacing(published, index, call)
   study <- list(
-    published = published, versions = versions, models = models, windows = model_windows(window, models),
+    published = published, versions = versions, models = models,
+    windows = model_windows(window, models),
     truth = quietly_clean(as_panel(panel), clean, outcome)[c("region", "date", outcome)],
     horizon = request$horizon, period = index$period, outcome = outcome, clean = clean,
     quantiles = sort(union(request$quantiles, c(0.05, 0.25, 0.5, 0.75, 0.95))), seed = seed
@@ -167,11 +170,16 @@ collect_runs <- function(runs, study, call = caller_env()) {
   }
   scores <- take_rows(scores, order(match(scores$model, names(study$models))))
   levels <- startsWith(names(scores), ".level")
-  kept <- c(scores[target_columns], list(levels = study$quantiles, values = unname(as.matrix(scores[levels]))))
+  kept <- c(
+    scores[target_columns],
+    list(levels = study$quantiles, values = unname(as.matrix(scores[levels])))
+  )
   scores <- scores[!levels]
   attr(scores, "quantiles") <- kept
   attr(scores, "period") <- study$period
-  attr(scores, "observed") <- stats::setNames(take_rows(study$truth, TRUE), c("region", "date", "observed"))
+  attr(scores, "observed") <- stats::setNames(
+    take_rows(study$truth, TRUE), c("region", "date", "observed")
+  )
   attr(scores, "failures") <- failed
   new_result(scores, c("epi_backtest", "data.frame"))
 }

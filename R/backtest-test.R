@@ -1,22 +1,22 @@
 #' Test whether one model forecasts better than another
 #'
 #' The test of Diebold and Mariano (1995), on each origin's total loss. Summing over regions and
-#' horizons allows for any correlation among them. Forecasts from neighbouring origins overlap, so the
-#' variance of the mean difference comes from its slowest cosine waves, with as many degrees of
+#' horizons allows for any correlation among them. Forecasts from neighbouring origins overlap, so
+#' the variance of the mean difference comes from its slowest cosine waves, with as many degrees of
 #' freedom (Lazarus et al. 2018). It takes about 20 origins to show anything but a large difference.
 #'
 #' @param object A result of [backtest()] (data frame), or some of its rows.
 #' @param ... Not used.
 #' @param against String: the model that the others are tested against. By default the first.
 #' @param metric String: the loss, `"wis"` or `"abs_error"`.
-#' @return A data frame of `model`, `against`, the numbers of `origins` and of targets (`n`) that both
-#'   forecast, the `ratio` of their losses, the mean `difference` for a target with its `std.error`,
-#'   and the t `statistic`, `df` and two-sided `p.value`.
+#' @return A data frame of `model`, `against`, the numbers of `origins` and of targets (`n`) that
+#'   both forecast, the `ratio` of their losses, the mean `difference` for a target with its
+#'   `std.error`, and the t `statistic`, `df` and two-sided `p.value`.
 #' @references Diebold, F. X. and Mariano, R. S. (1995). Comparing predictive accuracy. *Journal of
 #'   Business and Economic Statistics* 13, 253-263.
 #'
-#'   Lazarus, E., Lewis, D. J., Stock, J. H. and Watson, M. W. (2018). HAR inference: recommendations
-#'   for practice. *Journal of Business and Economic Statistics* 36, 541-559.
+#'   Lazarus, E., Lewis, D. J., Stock, J. H. and Watson, M. W. (2018). HAR inference:
+#'   recommendations for practice. *Journal of Business and Economic Statistics* 36, 541-559.
 #' @examples
 #' anova(backtest(simulate_panel(days = 150, seed = 1), horizon = 7))
 #' @export
@@ -32,7 +32,10 @@ anova.epi_backtest <- function(object, ..., against = NULL, metric = c("wis", "a
   call <- environment()
   tests <- lapply(stats::setNames(nm = setdiff(models, against)), function(model) {
     rows <- which(object$model == model & !is.na(object[[metric]] + reference))
-    c(list(against = against), loss_test(take_rows(object, rows), object[[metric]][rows], reference[rows], call))
+    c(
+      list(against = against),
+      loss_test(take_rows(object, rows), object[[metric]][rows], reference[rows], call)
+    )
   })
   new_result(stack_frames(tests, "model"))
 }
@@ -48,13 +51,17 @@ loss_test <- function(targets, loss, reference, call) {
   overlap <- ceiling(max(as.double(targets$date - targets$origin), 0) / spacing - 0.05)
   df <- floor(min(n / (overlap + 1), n^(2 / 3)))
   if (!isTRUE(df >= 2)) {
-    abort_epi("{n} origin{?s} {?is/are} too few for a test at this horizon: give more.", call = call)
+    abort_epi(
+      "{n} origin{?s} {?is/are} too few for a test at this horizon: give more.", call = call
+    )
   }
   waves <- sqrt(2 / n) * difference %*% cospi(outer(seq_len(n) - 0.5, seq_len(df)) / n)
   error <- sqrt(mean(waves^2) / n)
   statistic <- mean(difference) / error
   list(
-    origins = n, n = length(loss), ratio = sum(loss) / sum(reference), difference = mean(loss - reference),
-    std.error = error * n / length(loss), statistic = statistic, df = df, p.value = 2 * stats::pt(-abs(statistic), df)
+    origins = n, n = length(loss), ratio = sum(loss) / sum(reference),
+    difference = mean(loss - reference),
+    std.error = error * n / length(loss), statistic = statistic, df = df,
+    p.value = 2 * stats::pt(-abs(statistic), df)
   )
 }

@@ -40,7 +40,11 @@ compare_diffusion <- function(panel, models = NULL, variance = c("common", "sepa
   models <- as_curve_models(models %||% supported_models(panel), call)
   check_frame(panel, unique(unlist(lapply(models, model_needs))))
   results <- map_progress(models, function(model) {
-    if (is.character(model)) sird_by_region(panel, variance, NULL, options) else diffusion_by_region(panel, model, NULL, options)
+    if (is.character(model)) {
+      sird_by_region(panel, variance, NULL, options)
+    } else {
+      diffusion_by_region(panel, model, NULL, options)
+    }
   }, "Comparing models")
   fits <- lapply(results, Filter, f = is.list)
   failed <- stack_frames(lapply(results, failure_frame), "model")[c("region", "model", "reason")]
@@ -127,7 +131,10 @@ score_fit <- function(fit) {
   if (inherits(fit, "curve_counts")) {
     rows <- seq_len(scores$nobs) > is_cut(fit$series)
     cases <- fit$counts$cases
-    cases[c("y", "mean")] <- list(pmax(increments(fit$series$y), 0)[rows], c(fitted(fit)[1L], utils::tail(cases$mean, scores$nobs - 1L))[rows])
+    cases[c("y", "mean")] <- list(
+      pmax(increments(fit$series$y), 0)[rows],
+      c(fitted(fit)[1L], utils::tail(cases$mean, scores$nobs - 1L))[rows]
+    )
     loglik <- counts_loglik(list(cases))
     noise <- noise_parameters(list(cases))
     scores$nobs <- sum(rows)
@@ -166,7 +173,9 @@ compared_values <- function(x, horizon, call = caller_env()) {
   check_frame(x, c("region", "model"), call = call)
   fits <- attr(x, "fits")
   if (is.null(fits)) {
-    abort_epi("This comparison has lost its fits: choose its rows with {.code x[rows, ]}.", call = call)
+    abort_epi(
+      "This comparison has lost its fits: choose its rows with {.code x[rows, ]}.", call = call
+    )
   }
   kept <- Map(function(by_region, model) {
     by_region[names(by_region) %in% x$region[x$model == model]]
@@ -179,7 +188,8 @@ compared_values <- function(x, horizon, call = caller_env()) {
 
 #' @rdname autoplot.curve_fit
 #' @export
-autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ..., horizon = 0) {
+autoplot.diffusion_comparison <- function(object, type = "daily", regions = NULL, ...,
+                                          horizon = 0) {
   warn_unused(...)
   values <- compared_values(object, horizon)
   shown <- regions_to_draw(values$region, regions, values$cases)

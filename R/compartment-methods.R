@@ -73,7 +73,9 @@ curve_scales.sird_fit <- function(fit) {
 #' @param fit A `sird_fit`; one that was stored without `logged` has logits.
 #' @noRd
 sird_natural <- function(coefficients, fit) {
-  rates <- ifelse(fit$problem$logged %||% logical(3L), exp(coefficients[1:3]), stats::plogis(coefficients[1:3]))
+  rates <- ifelse(
+    fit$problem$logged %||% logical(3L), exp(coefficients[1:3]), stats::plogis(coefficients[1:3])
+  )
   values <- c(rates, exp(coefficients[4:5]), rates[1L] / sum(rates[-1L]))
   stats::setNames(values, c(sird_rates, "N", "I0", "R0"))
 }
@@ -104,7 +106,11 @@ size_term <- function(fit, level) {
     fit$coefficients[j] <- fit$coefficients[j] + 1e-5
     (final_size(fit) - size) / 1e-5
   }, numeric(1L))
-  error <- if (fit$bound[4L] == 0L) sqrt(sum((slopes %*% covariance_root(fit)$factor)^2)) else NA_real_
+  error <- if (fit$bound[4L] == 0L) {
+    sqrt(sum((slopes %*% covariance_root(fit)$factor)^2))
+  } else {
+    NA_real_
+  }
   limits <- if (!is.null(level)) t(size * exp(c(-1, 1) * critical_value(fit, level) * error / size))
   with_limits(wald_table(fit, estimate = c(final_size = size), error = error), limits)
 }

@@ -69,7 +69,8 @@ log_bounds <- c(-20, log(20))
 #' @noRd
 sird_model <- function(variance, logged = rep(TRUE, 3L)) {
   list(
-    name = "sird", terms = c(paste0(ifelse(logged, "log_", "logit_"), sird_rates), "log_N", "log_I0"),
+    name = "sird",
+    terms = c(paste0(ifelse(logged, "log_", "logit_"), sird_rates), "log_N", "log_I0"),
     fixed = logical(5L), variance = variance
   )
 }
@@ -108,7 +109,10 @@ sird_by_region <- function(panel, variance, start = NULL, options = curve_option
 #' @param weekday As in `curve_options()`.
 #' @noRd
 sird_counts <- function(series, observed, weekday) {
-  totals <- list(cases = rowSums(observed) - sum(observed[1L, -1L]), recovered = observed[, 2L], deaths = observed[, 3L])
+  totals <- list(
+    cases = rowSums(observed) - sum(observed[1L, -1L]), recovered = observed[, 2L],
+    deaths = observed[, 3L]
+  )
   Map(function(total, name) {
     new_counts(series, unname(total), name, weekday, name == "cases", NULL)
   }, totals, names(totals))
@@ -135,7 +139,8 @@ sird_problem <- function(series, recovered, deaths, variance) {
   problem <- list(
     days = (series$time - series$time[1L]) * series$period, initial = unname(observed[1L, -1L]),
     observed = observed, separate = variance == "separate",
-    logged = rep(TRUE, 3L), lower = c(rep(log_bounds[1L], 3L), log(removed + size / 100), log(size) - 60),
+    logged = rep(TRUE, 3L),
+    lower = c(rep(log_bounds[1L], 3L), log(removed + size / 100), log(size) - 60),
     upper = c(rep(log_bounds[2L], 3L), log(removed + size * 1000), log(size * 10))
   )
   structure(problem, class = "sird_problem")

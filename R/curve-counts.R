@@ -41,14 +41,17 @@ new_counts <- function(series, total, name, weekday, first, call) {
   falls <- rows[y[rows] < -1e-9 * max(abs(total))]
   if (length(falls) > 0L) {
     abort_epi(c(
-      "A count model needs new {name} of at least 0, unlike those of {some_of(name_times(series, falls))}.",
+      "A count model needs new {name} of at least 0, unlike those of
+       {some_of(name_times(series, falls))}.",
       i = "Repair the panel with {.fn clean_panel}."
     ), call = call)
   }
   daily <- !is.null(series$date) && series$period == 1 && all(diff(series$time) == 1) &&
     length(rows) >= 7L * least_weeks
   if (isTRUE(weekday) && !daily) {
-    abort_epi("{.arg weekday} effects need {least_weeks} weeks of dated days without gaps.", call = call)
+    abort_epi(
+      "{.arg weekday} effects need {least_weeks} weeks of dated days without gaps.", call = call
+    )
   }
   list(
     y = pmax(y[rows], 0), theta = starting_theta,
@@ -86,12 +89,17 @@ as_count_fit <- function(fit) {
     shape <- pmax(utils::tail(increments(total$value), length(counts$y)), least)
     noise <- .Call(C_r_count_noise, counts, shape)
     counts$theta <- noise$theta
-    c(counts, list(mean = shape * (noise$factors[counts$weekday + 1L] %||% 1), factors = noise$factors))
+    c(
+      counts,
+      list(mean = shape * (noise$factors[counts$weekday + 1L] %||% 1), factors = noise$factors)
+    )
   }, fit$problem$counts, series_totals(fit))
   for (name in names(fit$counts)) fit$problem$counts[[name]]$theta <- fit$counts[[name]]$theta
   fit$theta <- vapply(fit$counts, `[[`, numeric(1L), "theta")
   if (length(fit$theta) == 1L) fit$theta <- unname(fit$theta)
-  fit$weekday <- if (!is.null(fit$counts$cases$factors)) stats::setNames(fit$counts$cases$factors, weekday_names)
+  fit$weekday <- if (!is.null(fit$counts$cases$factors)) {
+    stats::setNames(fit$counts$cases$factors, weekday_names)
+  }
   class(fit) <- c("curve_counts", class(fit))
   fit$fitted.values <- curve_at(fit, fit$series$time)$value
   fit
@@ -149,7 +157,10 @@ wald_df.curve_counts <- function(fit) {
 
 #' @export
 fitted_data.curve_counts <- function(fit) {
-  list(response = fit$counts$cases$y, family = "A fit to counts compares only with others of its family, not with least squares.")
+  list(
+    response = fit$counts$cases$y,
+    family = "A fit to counts compares only with others of its family, not with least squares."
+  )
 }
 
 #' @export
@@ -202,7 +213,11 @@ reported_curve <- function(fit, time, scenario) {
 #' @export
 final_size.curve_counts <- function(fit) {
   size <- NextMethod()
-  if (is_cut(fit$series)) size + fit$series$y[1L] - smooth_curve(fit, fit$series$time[1L])$value else size
+  if (is_cut(fit$series)) {
+    size + fit$series$y[1L] - smooth_curve(fit, fit$series$time[1L])$value
+  } else {
+    size
+  }
 }
 
 #' @export
@@ -220,7 +235,9 @@ fit_noise.curve_counts <- function(fit) {
 #' @export
 simulated_problem.curve_counts <- function(fit, noise) {
   problem <- fit_problem(fit)
-  for (name in names(noise)) problem$counts[[name]]$y <- draw_negbin(noise[[name]]$mean, noise[[name]]$theta)
+  for (name in names(noise)) {
+    problem$counts[[name]]$y <- draw_negbin(noise[[name]]$mean, noise[[name]]$theta)
+  }
   problem
 }
 
@@ -239,6 +256,8 @@ draw_negbin <- function(mean, theta) {
 open_size_flag <- function(fit, row, value) {
   limit <- stats::qnorm(0.975)
   if (!fit$model$fixed[row] && profiler(fit, row, limit)(value) < limit) {
-    c(unidentified = "A wave ten times as large fits as well: the data do not identify the final size.")
+    c(
+      unidentified = "A wave ten times as large fits as well: the final size is not identified."
+    )
   }
 }

@@ -40,7 +40,11 @@ confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replica
   check_level(level)
   kind <- choose_errors(vcov)
   methods <- c("asymptotic", if (identical(kind, "classical")) c("profile", "bootstrap"))
-  method <- method %||% if (by_likelihood(object) && length(methods) > 1L) "profile" else "asymptotic"
+  method <- method %||% if (by_likelihood(object) && length(methods) > 1L) {
+    "profile"
+  } else {
+    "asymptotic"
+  }
   method <- check_choice(method, methods)
   rows <- choose_curve_terms(object, if (!missing(parm)) parm)
   limits <- switch(method,

@@ -8,9 +8,9 @@
 #' themselves, so its `nobs()` is three times the days and its `AIC()` cannot be set beside a
 #' curve's: use [compare_diffusion()] for that.
 #'
-#' For `family = "negbin"` the likelihood, `deviance()` and `nobs()` are those of the new counts, and
-#' fitted values include the weekday effects. `$theta` and `$weekday` hold the dispersion and those
-#' effects. `AIC()`, `BIC()`, `anova()` and [ic_table()] refuse to set such a fit beside a
+#' For `family = "negbin"` the likelihood, `deviance()` and `nobs()` are those of the new counts,
+#' and fitted values include the weekday effects. `$theta` and `$weekday` hold the dispersion and
+#' those effects. `AIC()`, `BIC()`, `anova()` and [ic_table()] refuse to set such a fit beside a
 #' least-squares one.
 #'
 #' @param object,x A fit (`curve_fit`).
@@ -193,7 +193,8 @@ optima <- function(x) {
   new_result(new_frame(c(
     list(
       optimum = seq_along(found$rss), objective = found$rss,
-      logLik = c(logLik(x)) - nobs(x) / 2 * zero_missing(log(found$rss / found$rss[1L])), starts = found$starts
+      logLik = c(logLik(x)) - nobs(x) / 2 * zero_missing(log(found$rss / found$rss[1L])),
+      starts = found$starts
     ),
     stats::setNames(estimates, x$model$terms)
   )))

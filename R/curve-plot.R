@@ -17,7 +17,8 @@
 #' @export
 autoplot.curve_fit <- function(object, type = "daily", ..., horizon = 0) {
   warn_unused(...)
-  plot_curves(continued(object, horizon), type) + ggplot2::labs(subtitle = describe_model(object)$name)
+  plot_curves(continued(object, horizon), type) +
+    ggplot2::labs(subtitle = describe_model(object)$name)
 }
 
 #' @rdname autoplot.curve_fit
@@ -26,7 +27,8 @@ autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...,
   warn_unused(...)
   check_has_fits(object)
   shown <- fits_to_draw(object, regions)
-  plot_curves(stack_by_region(object[shown], continued, horizon), type) + facet_series() + drawn_caption(shown)
+  plot_curves(stack_by_region(object[shown], continued, horizon), type) + facet_series() +
+    drawn_caption(shown)
 }
 
 #' @rdname autoplot.curve_fit
@@ -96,7 +98,9 @@ continued <- function(fit, horizon) {
   ahead <- list(time = time, .fitted = total[-1L], .fitted_daily = diff(total))
   if (!is.null(fit$series$date)) ahead$date <- time_to_date(fit$series, time)
   if (!is.null(fit$compartments)) {
-    ahead[paste0(".fitted_", colnames(fit$compartments))] <- as.data.frame(compartments_at(fit, time))
+    ahead[
+      paste0(".fitted_", colnames(fit$compartments))
+    ] <- as.data.frame(compartments_at(fit, time))
   }
   stack_frames(list(values, ahead))
 }

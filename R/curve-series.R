@@ -51,7 +51,9 @@ fit_each_region <- function(panel, fit, label, wave = NULL) {
   map_progress(region_rows(index), function(rows) {
     tryCatch(
       {
-        if (!is.null(wave)) rows <- rows[wave_rows(even_counts(panel, rows, index$period), index$period, wave)]
+        if (!is.null(wave)) {
+          rows <- rows[wave_rows(even_counts(panel, rows, index$period), index$period, wave)]
+        }
         fit(take_rows(panel, rows), index$period)
       },
       epispread_error = condition_text

@@ -38,7 +38,11 @@ summary.curve_fit <- function(object, ..., vcov = NULL) {
   warn_unused(...)
   fixed <- object$model$terms[object$model$fixed]
   counts <- object[["counts"]]$cases
-  errors <- if (is.null(counts)) residuals(object) else (counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta)
+  errors <- if (is.null(counts)) {
+    residuals(object)
+  } else {
+    (counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta)
+  }
   new_result(list(
     title = describe_fit(object), 
     coefficients = coefficient_matrix(object, robust_table(object, choose_errors(vcov))),
@@ -117,7 +121,11 @@ print.curve_summary <- function(x, digits = 4L, ...) {
   }
   named <- function(values) toString(trimws(paste(names(values), show(values))))
   cat(
-    if (is.null(x$theta)) c("\nResidual standard error: ", named(x$sigma)) else c("\nTheta: ", named(x$theta)),
+    if (is.null(x$theta)) {
+      c("\nResidual standard error: ", named(x$sigma))
+    } else {
+      c("\nTheta: ", named(x$theta))
+    },
     " on ", x$df[2L], " degrees of freedom",
     if (!is.null(x$weekday)) c("\nWeekday factors: ", named(round(x$weekday, 2L))),
     "\nR2 ", format(measures$r.squared, digits = 6L), ", daily rho2 ", show(measures$rho2),
@@ -212,7 +220,8 @@ glance.curve_fit <- function(x, ...) {
     ),
     own_measure(x), list(deviance = deviance(x)), likelihood_measures(x),
     list(
-      df.residual = df.residual(x), nobs = nobs(x), final_size = size, share_reached = min(y[n] / size, 1),
+      df.residual = df.residual(x), nobs = nobs(x), final_size = size,
+      share_reached = min(y[n] / size, 1),
       peak_time = peak,
       peak_date = if (is.null(x$series$date)) .Date(NA_real_) else time_to_date(x$series, peak),
       starts = x$starts, starts_agreed = x$optima$starts[1L], converged = x$converged,

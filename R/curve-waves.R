@@ -9,14 +9,14 @@
 #' * falls to two thirds of the lower one, and by more than the counts' noise can explain; and
 #' * the lower one is at least a tenth of the higher, or a fiftieth if the dip falls to a third.
 #'
-#' The weakest dip is removed until all that are left pass. Waves meet at the bottom of their dip, so
-#' every count belongs to one.
+#' The weakest dip is removed until all that are left pass. Waves meet at the bottom of their dip,
+#' so every count belongs to one.
 #'
 #' @param panel A panel (data frame).
-#' @return A data frame of class `epi_waves`: `region`, the number of the `wave`, its `start`, `peak`
-#'   and `end`, its `cases`, and whether it is `complete`. A wave is not if the series starts or ends
-#'   above a third of its peak. [failures()] lists the regions without cases. `autoplot()` returns a
-#'   ggplot.
+#' @return A data frame of class `epi_waves`: `region`, the number of the `wave`, its `start`,
+#'   `peak` and `end`, its `cases`, and whether it is `complete`. A wave is not if the series starts
+#'   or ends above a third of its peak. [failures()] lists the regions without cases. `autoplot()`
+#'   returns a ggplot.
 #' @examples
 #' cases <- round(500 * dnorm(1:200, 50, 12) * 30 + 900 * dnorm(1:200, 150, 20) * 50)
 #' panel <- epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:199, cases))
@@ -35,7 +35,8 @@ waves <- function(panel) {
     }
     cases <- cumsum(zero_missing(panel$cases[rows]))
     c(
-      list(wave = seq_along(found$peak)), lapply(found[c("start", "peak", "end")], function(at) panel$date[rows[at]]),
+      list(wave = seq_along(found$peak)),
+      lapply(found[c("start", "peak", "end")], function(at) panel$date[rows[at]]),
       list(cases = increments(cases[found$end]), complete = found$complete)
     )
   }, "epi_waves")
@@ -61,7 +62,9 @@ even_counts <- function(panel, rows, period) {
 
 # What parts two waves, as `?waves` describes it: the dip's height over the lower peak, and that
 # peak's over the higher one. A deep dip needs less of a peak.
-wave_rules <- list(dip = 2 / 3, peak = 1 / 10, deep_dip = 1 / 3, small_peak = 1 / 50, evidence = 3.5)
+wave_rules <- list(
+  dip = 2 / 3, peak = 1 / 10, deep_dip = 1 / 3, small_peak = 1 / 50, evidence = 3.5
+)
 
 #' Smooth counts, and give the `noise` of the result at a level
 #' @param cases Numeric vector.
@@ -71,7 +74,9 @@ smooth_counts <- function(cases, period) {
   n <- length(cases)
   average <- function(x, weights) {
     reach <- (length(weights) - 1L) %/% 2L
-    sums <- delayed(rbind(cbind(x, 1), matrix(0, reach, 2L)), weights)[reach + seq_len(n), , drop = FALSE]
+    sums <- delayed(
+      rbind(cbind(x, 1), matrix(0, reach, 2L)), weights
+    )[reach + seq_len(n), , drop = FALSE]
     sums[, 1L] / sums[, 2L]
   }
   median <- function(x, k) if (n > k) c(stats::runmed(x, k, endrule = "keep")) else x
@@ -88,9 +93,12 @@ smooth_counts <- function(cases, period) {
   # The scatter beyond Poisson noise, from second differences a raw count apart.
   bends <- abs(diff(log(pmax(raw, 0) + 0.5), counted[["raw"]], 2L))
   high <- level[seq_along(bends) + counted[["raw"]]] >= stats::median(level)
-  scatter <- zero_missing(stats::median(bends[high]) / (sqrt(6) * stats::qnorm(0.75)))^2 * counted[["raw"]]
+  scatter <- zero_missing(stats::median(bends[high]) / (sqrt(6) * stats::qnorm(0.75)))^2 *
+    counted[["raw"]]
   whole <- all(cases == round(cases)) || max(level) > 1
-  list(level = level, noise = function(m) (whole * (m + 0.25) + scatter * m^2) / counted[["smooth"]])
+  list(
+    level = level, noise = function(m) (whole * (m + 0.25) + scatter * m^2) / counted[["smooth"]]
+  )
 }
 
 #' The positions of each wave's `start`, `peak` and `end`, and whether it is `complete`; or `NULL`
@@ -150,7 +158,9 @@ wave_rows <- function(cases, period, wave) {
   found <- find_waves(cases, period)
   count <- length(found$peak)
   chosen <- if (identical(wave, "last")) max(count, 1L) else wave
-  if (chosen > count) abort_epi("The series has {count} wave{?s}, so no wave {chosen}.", call = NULL)
+  if (chosen > count) {
+    abort_epi("The series has {count} wave{?s}, so no wave {chosen}.", call = NULL)
+  }
   found$start[chosen]:found$end[chosen]
 }
 
@@ -162,7 +172,8 @@ wave_rows <- function(cases, period, wave) {
 autoplot.epi_waves <- function(object, regions = NULL, ...) {
   warn_unused(...)
   check_frame(object, c("region", "wave", "start", "peak", "end"))
-  counts <- attr(object, "counts") %||% abort_epi("These waves have lost their counts: choose rows with {.code x[rows, ]}.")
+  counts <- attr(object, "counts") %||%
+    abort_epi("These waves have lost their counts: choose rows with {.code x[rows, ]}.")
   drawn <- regions_to_draw(object$region, regions, object[["cases"]])
   shown <- take_rows(object, object$region %in% drawn)
   counts <- take_rows(counts, counts$region %in% shown$region)
@@ -173,8 +184,13 @@ autoplot.epi_waves <- function(object, regions = NULL, ...) {
       ggplot2::aes(xmin = .data$start, xmax = .data$end, fill = factor(.data$wave %% 2L)),
       ymin = -Inf, ymax = Inf, alpha = 0.15, show.legend = FALSE
     ) +
-    ggplot2::geom_line(ggplot2::aes(.data$date - 3 * daily, .data$cases), counts, linewidth = 0.3, na.rm = TRUE) +
-    ggplot2::geom_text(ggplot2::aes(.data$peak, Inf, label = .data$wave), vjust = 1.2, size = 2.5, check_overlap = TRUE) +
+    ggplot2::geom_line(
+      ggplot2::aes(.data$date - 3 * daily, .data$cases), counts, linewidth = 0.3, na.rm = TRUE
+    ) +
+    ggplot2::geom_text(
+      ggplot2::aes(.data$peak, Inf, label = .data$wave), vjust = 1.2, size = 2.5,
+      check_overlap = TRUE
+    ) +
     ggplot2::scale_fill_manual(values = series_colours[1:2]) +
     ggplot2::scale_y_continuous(labels = axis_numbers, expand = ggplot2::expansion(c(0.02, 0.2))) +
     facet_series() +

@@ -4,10 +4,10 @@
 #' the fit comes from a global search. It is deterministic, and uses no random numbers.
 #'
 #' @section Least squares or counts:
-#' Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino (2021).
-#' Its errors accumulate, so its intervals are far too narrow. For inference and forecasts use
-#' `family = "negbin"`: maximum likelihood on the new counts, which are negative binomial around the
-#' curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
+#' Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino
+#' (2021). Its errors accumulate, so its intervals are far too narrow. For inference and forecasts
+#' use `family = "negbin"`: maximum likelihood on the new counts, which are negative binomial around
+#' the curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
 #'
 #' * Daily counts get a factor for each weekday, with a mean of 1, if they have dates, no gaps and
 #'   three weeks, and the curve has no seasonal part.
@@ -49,7 +49,8 @@
 #'   of the search. `m` and fixed coefficients may be left out.
 #' @param covariates Data frame or named list of the model's covariates, when `x` is a vector.
 #' @param family String: `"gaussian"` for least squares, or `"negbin"`.
-#' @param wave Whole number or `"last"`: the one of [waves()] to fit; or `NULL` for the whole series.
+#' @param wave Whole number or `"last"`: the one of [waves()] to fit; or `NULL` for the whole
+#'   series.
 #' @param weekday Logical: whether a count fit has weekday effects; or `NULL` for wherever it can.
 #' @return For a vector, a fit of class `diffusion_fit`. For a panel, a list of them named by region
 #'   (see [epi_fits]). See [curve_fit] for the methods, [confint.curve_fit()] for intervals and
@@ -68,7 +69,9 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
   call <- environment()
   check_given(x, "a panel or a numeric vector of cumulative counts")
   model <- as_diffusion_model(model, call = call)
-  options <- if (!missing(family) || !is.null(c(wave, weekday))) curve_options(family, wave, weekday)
+  options <- if (!missing(family) || !is.null(c(wave, weekday))) {
+    curve_options(family, wave, weekday)
+  }
   if (!is.null(start)) start <- as_start(start, model, call)
   if (is.data.frame(x)) {
     if (length(c(tests, time, covariates)) > 0L) {
@@ -114,7 +117,9 @@ fit_series <- function(series, model, start, call, options = NULL) {
   problem <- diffusion_problem(series, model)
   if (isTRUE(options$counts)) {
     weekday <- options$weekday %||% if ("seasonal" %in% model$parts) FALSE
-    problem$counts <- list(cases = new_counts(series, series$y, "cases", weekday, !is_cut(series), call))
+    problem$counts <- list(
+      cases = new_counts(series, series$y, "cases", weekday, !is_cut(series), call)
+    )
   }
   found <- if (is.null(start)) {
     search_diffusion(problem, model)
@@ -135,7 +140,9 @@ fit_series <- function(series, model, start, call, options = NULL) {
     return(fit)
   }
   fit <- as_count_fit(fit)
-  if (!"unidentified" %in% names(fit$flags)) fit$flags <- c(open_size_flag(fit, 1L, 10 * coef(fit)[[1L]]), fit$flags)
+  if (!"unidentified" %in% names(fit$flags)) {
+    fit$flags <- c(open_size_flag(fit, 1L, 10 * coef(fit)[[1L]]), fit$flags)
+  }
   fit
 }
 

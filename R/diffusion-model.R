@@ -40,12 +40,13 @@
 #' @section Default bounds:
 #' `m` lies between half and 20 times the last count. `p`, `pc`, `p + q`, `pc + qc` and `eta` are
 #' positive, so `q` may be negative. `c` is above -1 and at most 10,000, `d` is not negative, shocks
-#' lie within the series, `s` is between 6 and 8, `A` between 0.001 and a million, and `nu` between a
-#' millionth and 100.
+#' lie within the series, `s` is between 6 and 8, `A` between 0.001 and a million, and `nu` between
+#' a millionth and 100.
 #'
-#' A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a fixed
-#' value for an `alpha`, such as `upper = c(alpha1 = Inf)`, lifts that limit. `xi` has none, as the
-#' paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count fit cannot.
+#' A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a
+#' fixed value for an `alpha`, such as `upper = c(alpha1 = Inf)`, lifts that limit. `xi` has none,
+#' as the paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count
+#' fit cannot.
 #'
 #' @param curve String: one of the six curves, or one of the six named models.
 #' @param intervention Character vector of parts, or `NULL`. Repeat a name for several shocks, up
@@ -69,7 +70,10 @@ diffusion_model <- function(curve, intervention = NULL, ..., covariates = NULL, 
   check_string(curve)
   check_choice(curve, curve_names)
   named <- named_curves[[curve]] %||% curve
-  parts <- check_parts(setdiff(named[-1L], if ("changepoint" %in% intervention) "tests"), intervention, covariates, call)
+  parts <- check_parts(
+    setdiff(named[-1L], if ("changepoint" %in% intervention) "tests"), intervention, covariates,
+    call
+  )
   terms <- model_terms(named[1L], parts, covariates)
   model <- list(
     name = paste(c(curve, intervention, covariates), collapse = " + "), curve = named[1L],

@@ -69,7 +69,9 @@ scan_size <- function(search, block) {
     cycles <- search$scale$span * (1 / search$problem$lower[row] - 1 / search$problem$upper[row])
     return(as.integer(4 + min(2 * cycles, length(search$problem$y))))
   }
-  switch(block$kind, rectangular = , changepoint = , exponential = 40L, tests = , covariate = 6L, 12L)
+  switch(
+    block$kind, rectangular = , changepoint = , exponential = 40L, tests = , covariate = 6L, 12L
+  )
 }
 
 #' Start again from the best optima, with one block drawn afresh or the factors swapped

@@ -20,7 +20,11 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ..., obs
     do.call(draw_band, c(list(band, bands), style)) +
     draw_line(line, lines, colour = plot_colours[["line"]], na.rm = TRUE) +
     history_layer(attr(object, "history"), shown, history) +
-    (if (!is.null(observed)) outcome_layer(as_panel(observed), shown, attr(object, "label"), attr(object, "period"))) +
+    (
+      if (!is.null(observed)) {
+        outcome_layer(as_panel(observed), shown, attr(object, "label"), attr(object, "period"))
+      }
+    ) +
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
     facet_series() +
@@ -69,17 +73,27 @@ history_layer <- function(history, frame, periods) {
 outcome_layer <- function(panel, frame, label, period) {
   columns <- c("New cases" = "cases", "New deaths" = "deaths", "Cumulative cases" = "cum_cases")
   column <- columns[startsWith(label %||% "New cases", names(columns))]
-  if (length(column) == 0L) abort_epi("Only counts can be drawn against {.arg observed}.", call = NULL)
+  if (length(column) == 0L) {
+    abort_epi("Only counts can be drawn against {.arg observed}.", call = NULL)
+  }
   check_frame(panel, column, "observed", NULL)
   if (identical(unique(frame$region), "Total")) panel <- silently(aggregate_regions(panel))
   panel$observed <- panel[[column]]
   own <- panel_index(panel)$period
   width <- round((period %||% own) / own)
-  if (width > 1) panel$observed <- rowSums(formula_lag(panel_clock(panel))(panel$observed, seq_len(width) - 1))
+  if (width > 1) {
+    panel$observed <- rowSums(formula_lag(panel_clock(panel))(panel$observed, seq_len(width) - 1))
+  }
   if (endsWith(label %||% "", "per 100,000")) {
-    panel$observed <- 1e5 * panel$observed / check_frame(panel, "population", "observed", NULL)$population
+    panel$observed <- 1e5 * panel$observed /
+      check_frame(panel, "population", "observed", NULL)$population
   }
   later <- take_rows(panel, paste(panel$region, panel$date) %in% paste(frame$region, frame$date))
-  if (nrow(later) == 0L) abort_epi("{.arg observed} has none of the forecast's regions and dates.", call = NULL)
-  ggplot2::geom_point(ggplot2::aes(y = .data$observed), later, shape = 4, size = 1, colour = series_colours[2L], na.rm = TRUE)
+  if (nrow(later) == 0L) {
+    abort_epi("{.arg observed} has none of the forecast's regions and dates.", call = NULL)
+  }
+  ggplot2::geom_point(
+    ggplot2::aes(y = .data$observed), later, shape = 4, size = 1, colour = series_colours[2L],
+    na.rm = TRUE
+  )
 }

@@ -85,7 +85,9 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
       observed = history$observed[rows] * unit[place[rows]]
     ))
   }
-  as_forecast(frame, history, paste0(label, if (request$scale == "rate") " per 100,000"), period = period)
+  as_forecast(
+    frame, history, paste0(label, if (request$scale == "rate") " per 100,000"), period = period
+  )
 }
 
 #' @param frame Data frame in the forecast layout.

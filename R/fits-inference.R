@@ -62,7 +62,8 @@ exponentiated <- function(table, exponentiate, rows = TRUE, call = caller_env())
 }
 
 #' What a table must say about a fit
-#' @return List of its `notes`, the names of its serious `flags`, and the terms that are `hidden` unless asked for.
+#' @return List of its `notes`, the names of its serious `flags`, and the terms that are `hidden`
+#'   unless asked for.
 #' @inheritParams wald_df
 #' @noRd
 table_remarks <- function(fit) {

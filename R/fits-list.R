@@ -156,7 +156,10 @@ print.epi_fits <- function(x, ...) {
   flags <- vapply(x, function(fit) toString(table_remarks(fit)$flags), "")
   flagged <- split(names(x)[nzchar(flags)], flags[nzchar(flags)])
   if (length(flagged) > 0L) {
-    cat("\nFlagged:\n", paste0("  ", names(flagged), ": ", vapply(flagged, some_of, "", 20L), "\n"), sep = "")
+    cat(
+      "\nFlagged:\n", paste0("  ", names(flagged), ": ", vapply(flagged, some_of, "", 20L), "\n"),
+      sep = ""
+    )
   }
   failed <- failures(x)
   if (nrow(failed) > 0L) {

@@ -6,15 +6,16 @@
 #' Of several dates the last is drawn, of a forecast the median, and of several terms one. The
 #' subtitle says which. Subset the result for another choice.
 #'
-#' The Italian regions need no `shapes`; their outlines are simplified from Natural Earth, which is in
-#' the public domain. Nor do the contiguous states of the US, or a panel with coordinates: those are
-#' drawn as points.
+#' The Italian regions need no `shapes`; their outlines are simplified from Natural Earth, which is
+#' in the public domain. Nor do the contiguous states of the US, or a panel with coordinates: those
+#' are drawn as points.
 #'
-#' @param x A data frame with `region`, a list of fits by region, or a numeric vector named by region.
-#' @param value String: the column to draw. By default `estimate`, `predicted`, `averted` or `cases`.
-#'   For fits, a coefficient or a column of [glance()].
-#' @param shapes An sf data frame with the regions' names or codes in any of its columns; a data frame
-#'   of `region` and coordinates, such as a panel; or `NULL`.
+#' @param x A data frame with `region`, a list of fits by region, or a numeric vector named by
+#'   region.
+#' @param value String: the column to draw. By default `estimate`, `predicted`, `averted` or
+#'   `cases`. For fits, a coefficient or a column of [glance()].
+#' @param shapes An sf data frame with the regions' names or codes in any of its columns; a data
+#'   frame of `region` and coordinates, such as a panel; or `NULL`.
 #' @return A ggplot. Regions without a place on the map are named in a message and in its caption.
 #' @examples
 #' map_regions(italy_regions(), "population")
@@ -44,7 +45,9 @@ mapped_values <- function(x, value, call) {
     terms <- coef(x)
     value <- value %||% c(intersect("within", colnames(terms)), colnames(terms))[1L]
     x <- if (value %in% colnames(terms)) terms[, value, drop = FALSE] else glance(x)
-    if (is.matrix(x)) x <- new_frame(stats::setNames(list(rownames(x), unname(x[, 1L])), c("region", value)))
+    if (is.matrix(x)) {
+      x <- new_frame(stats::setNames(list(rownames(x), unname(x[, 1L])), c("region", value)))
+    }
   }
   if (is.numeric(x) && rlang::is_named(x)) {
     x <- new_frame(stats::setNames(list(names(x), as.vector(x)), c("region", value %||% "value")))
@@ -54,8 +57,12 @@ mapped_values <- function(x, value, call) {
   value <- check_among(value %||% c(usual, "estimate")[1L], names(x), call = call)
   narrowed <- one_row_each(take_rows(x, !is.na(x$region)), call)
   drawn <- narrowed$rows[[value]]
-  if (!is.atomic(drawn) || !is.null(dim(drawn))) abort_argument(drawn, "a column of values", value, call)
-  list(region = code_text(narrowed$rows$region), value = drawn, label = value, chosen = narrowed$chosen)
+  if (!is.atomic(drawn) || !is.null(dim(drawn))) {
+    abort_argument(drawn, "a column of values", value, call)
+  }
+  list(
+    region = code_text(narrowed$rows$region), value = drawn, label = value, chosen = narrowed$chosen
+  )
 }
 
 #' @param rows Data frame with `region`.
@@ -64,7 +71,8 @@ mapped_values <- function(x, value, call) {
 one_row_each <- function(rows, call) {
   chosen <- NULL
   picks <- list(
-    quantile_level = function(x) x[which.min(abs(x - 0.5))], date = function(x) max(x, na.rm = TRUE),
+    quantile_level = function(x) x[which.min(abs(x - 0.5))],
+    date = function(x) max(x, na.rm = TRUE),
     term = function(x) c(intersect("within", x), setdiff(x, "(Intercept)"), x)[1L]
   )
   for (name in intersect(names(picks), names(rows))) {
@@ -75,9 +83,12 @@ one_row_each <- function(rows, call) {
     }
   }
   if (anyDuplicated(rows$region)) {
-    differing <- names(Filter(function(x) is.character(x) && length(unique(x)) > 1L, rows[names(rows) != "region"]))
+    differing <- names(
+      Filter(function(x) is.character(x) && length(unique(x)) > 1L, rows[names(rows) != "region"])
+    )
     abort_epi(c(
-      "A map needs one row for each region, but {rows$region[anyDuplicated(rows$region)]} has several.",
+      "A map needs one row for each region, but {rows$region[anyDuplicated(rows$region)]} has
+       several.",
       i = if (length(differing) > 0L) "Keep one value of {.or {.field {differing}}}."
     ), call = call)
   }
@@ -90,7 +101,11 @@ one_row_each <- function(rows, call) {
 #' @noRd
 map_places <- function(shapes, x, regions, call) {
   if (inherits(shapes, "sf")) {
-    return(sf::st_sf(region = shape_names(shapes, regions, call = call), geometry = sf::st_geometry(shapes)))
+    return(
+      sf::st_sf(
+        region = shape_names(shapes, regions, call = call), geometry = sf::st_geometry(shapes)
+      )
+    )
   }
   if (is.null(shapes) && is_italian(regions)) {
     outlines <- stats::setNames(italy_outlines(), c("piece", "east", "north"))
@@ -103,12 +118,15 @@ map_places <- function(shapes, x, regions, call) {
   if (is.null(shapes)) {
     abort_epi(c(
       "There is no map of {some_of(regions)}.",
-      i = "Give {.arg shapes}: sf polygons, or a data frame of {.field region}, {.field long} and {.field lat}."
+      i = "Give {.arg shapes}: sf polygons, or a data frame of {.field region}, {.field long}
+        and {.field lat}."
     ), call = call)
   }
   check_frame(shapes, "region", call = call)
   shapes <- with_positions(shapes)
-  shapes <- take_rows(shapes, stats::complete.cases(as.list(shapes)[check_coordinates(shapes, NULL, call)]))
+  shapes <- take_rows(
+    shapes, stats::complete.cases(as.list(shapes)[check_coordinates(shapes, NULL, call)])
+  )
   at <- region_positions(shapes, "region", NULL, NULL, call)
   points <- new_frame(list(region = match_regions(at$regions, regions), east = at$x, north = at$y))
   structure(take_rows(points, points$region %in% regions), longlat = at$longlat)
@@ -118,12 +136,18 @@ map_places <- function(shapes, x, regions, call) {
 #' @noRd
 map_layers <- function(places) {
   if (inherits(places, "sf")) {
-    return(ggplot2::ggplot(places) + ggplot2::geom_sf(ggplot2::aes(fill = .data$value), colour = "grey50", linewidth = 0.1))
+    return(
+      ggplot2::ggplot(places) + ggplot2::geom_sf(
+        ggplot2::aes(fill = .data$value), colour = "grey50", linewidth = 0.1
+      )
+    )
   }
   stretch <- if (attr(places, "longlat")) 1 / cospi(mean(range(places$north)) / 180) else 1
   if (is.null(places$piece)) places <- take_rows(places, order(places$value, na.last = FALSE))
   layer <- if (is.null(places$piece)) {
-    ggplot2::geom_point(shape = 21, colour = "grey50", stroke = 0.2, size = min(max(40 / sqrt(nrow(places)), 1), 6))
+    ggplot2::geom_point(
+      shape = 21, colour = "grey50", stroke = 0.2, size = min(max(40 / sqrt(nrow(places)), 1), 6)
+    )
   } else {
     ggplot2::geom_polygon(ggplot2::aes(group = .data$piece), colour = "grey50", linewidth = 0.2)
   }
@@ -138,8 +162,12 @@ map_colours <- function(value) {
   if (!is.numeric(value)) {
     NULL
   } else if (any(value < 0, na.rm = TRUE) && any(value > 0, na.rm = TRUE)) {
-    ggplot2::scale_fill_gradient2(low = "#2166ac", high = "#b2182b", na.value = "grey85", labels = axis_numbers)
+    ggplot2::scale_fill_gradient2(
+      low = "#2166ac", high = "#b2182b", na.value = "grey85", labels = axis_numbers
+    )
   } else {
-    ggplot2::scale_fill_distiller(palette = "YlOrRd", direction = 1, na.value = "grey85", labels = axis_numbers)
+    ggplot2::scale_fill_distiller(
+      palette = "YlOrRd", direction = 1, na.value = "grey85", labels = axis_numbers
+    )
   }
 }

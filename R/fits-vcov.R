@@ -1,8 +1,8 @@
 #' Standard errors that allow for real counts
 #'
 #' The classical errors of least squares assume that every row is equally noisy and independent of
-#' the others. Counts are noisier when they are high, so those errors are far too small. `summary()`,
-#' `tidy()`, `confint()`, `vcov()`, [coef_table()] and [roll_spread()] take `vcov`:
+#' the others. Counts are noisier when they are high, so those errors are far too small.
+#' `summary()`, `tidy()`, `confint()`, `vcov()`, [coef_table()] and [roll_spread()] take `vcov`:
 #'
 #' | `vcov` | Allows for | Equals, in the sandwich package |
 #' |---|---|---|
@@ -11,7 +11,7 @@
 #' | `"HC3-df"` | the same, and few rows carrying an estimate | `vcovHC(fit)` |
 #' | `"HAC"` | also correlation over time | `NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)` |
 #' | `"cluster"` | any correlation within a region | `vcovCL(fit, ~region, type = "HC1")` |
-#' | `"driscoll-kraay"` | correlation over time and between regions | `vcovPL(fit, ~region, ~date)` |
+#' | `"driscoll-kraay"` | correlation in time and between regions | `vcovPL(fit, ~region, ~date)` |
 #'
 #' `"HAC"` and `"driscoll-kraay"` reach back `L` periods, the fourth root of the number of dates
 #' rounded down. Count models are clustered with `type = "HC0"`. A single fit also takes a function
@@ -134,7 +134,9 @@ row_effects.default <- function(fit, kind, call) {
     abort_epi(c(
       "There is no {advise(vcov = kind)} for a {.cls {class(fit)[1L]}}.",
       i = "Give {.arg vcov} a function of the fit, or a matrix.",
-      i = if (inherits(fit, "curve_fit")) "For intervals that cover, use {advise(family = 'negbin')}."
+      i = if (inherits(fit, "curve_fit")) {
+        "For intervals that cover, use {advise(family = 'negbin')}."
+      }
     ), call = call)
   }
   rows <- least_squares_rows(fit)

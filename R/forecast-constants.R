@@ -1,7 +1,7 @@
-# Every constant of forecast_incidence() and forecast_fatality() that is not estimated. They are round
-# values from a flat optimum of backtests on the design data: Italy up to 2021-07-31, and the other
-# series that bench/forecast-tuning.R names. That script moves each in turn and prints what it costs.
-# What is estimated beforehand is `forecast_prior`, which bench/forecast-prior.R writes.
+# Every constant of forecast_incidence() and forecast_fatality() that is not estimated. They are
+# round values from a flat optimum of backtests on the design data: Italy up to 2021-07-31, and the
+# other series that bench/forecast-tuning.R names. That script moves each in turn and prints what it
+# costs. What is estimated beforehand is `forecast_prior`, which bench/forecast-prior.R writes.
 tuning <- list(
   # The trend: its level.
   least_size = 0.1, # cases a day that a region's Poisson noise is bounded by
@@ -66,7 +66,7 @@ tuning <- list(
   own_memory = 0.55, # and for the region itself
   learned_memory = 0.97, # the same two, where the errors' size has been learned
   learned_own_memory = 0.9,
-  hindsight = 1.12, # how much larger their errors are ahead than in the dates that they were fitted to
+  hindsight = 1.12, # their errors ahead, over those in the dates that they were fitted to
   error_doubt = 2, # the origins that the prior is worth
   origin_worth = 3, # the most independent errors that one origin gives
   largest_error = 4, # in standard deviations; larger ones count as this

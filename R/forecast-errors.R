@@ -14,8 +14,12 @@ calibrated_projection <- function(counts, members, horizon, period, dependent = 
   origins <- past_origins(if (is.null(members$regression)) 1 else period)
   runs <- past_runs(counts, members, period, if (dependent) max(horizon, steps) else steps, origins)
   weights <- member_weights(runs, names(members), period)
-  past <- lapply(runs, function(run) past_errors(run, join_members(run$projections, weights, period)))
-  projection <- join_members(lapply(members, function(member) member(nrow(counts), horizon)), weights, period)
+  past <- lapply(
+    runs, function(run) past_errors(run, join_members(run$projections, weights, period))
+  )
+  projection <- join_members(
+    lapply(members, function(member) member(nrow(counts), horizon)), weights, period
+  )
   factor <- error_factor(past, steps, ncol(counts), isTRUE(projection$learned))
   if (isTRUE(projection$learned)) factor <- factor * tuning$hindsight
   c(projection, list(
@@ -34,22 +38,27 @@ past_errors <- function(run, projection) {
   # Zeros that were forecast as zeros would make every interval look too wide.
   weight <- projection$smooth / (projection$smooth + tuning$few_cases)
   list(
-    age = run$age, errors = zero_missing(pmin(pmax(errors, -tuning$largest_error), tuning$largest_error)),
+    age = run$age,
+    errors = zero_missing(pmin(pmax(errors, -tuning$largest_error), tuning$largest_error)),
     weight = weight * by_column(run$ready, nrow(errors)) * !is.na(errors)
   )
 }
 
 #' How large each region's errors have been
 #'
-#' The factor joins the long-run mean absolute error of all regions with the region's own in the last
-#' few cycles. A short series keeps the prior, 1.
+#' The factor joins the long-run mean absolute error of all regions with the region's own in the
+#' last few cycles. A short series keeps the prior, 1.
 #' @param past List of results of `past_errors()`.
 #' @param steps Whole number: the horizons to use.
 #' @param regions Whole number.
 #' @param learned Logical: whether the errors' size already follows the state of the epidemic.
 #' @noRd
 error_factor <- function(past, steps, regions, learned) {
-  memory <- unlist(tuning[if (learned) c("learned_memory", "learned_own_memory") else c("error_memory", "own_memory")])
+  memory <- unlist(
+    tuning[
+      if (learned) c("learned_memory", "learned_own_memory") else c("error_memory", "own_memory")
+    ]
+  )
   doubt <- tuning$error_doubt
   long <- c(doubt, doubt)
   own <- matrix(0, regions, 2L)
@@ -87,8 +96,12 @@ projected_counts <- function(projection, levels, regions = seq_len(ncol(projecti
   say <- 1 / (1 + (centre / tuning$few_cases)^2)
   few <- which(say > 0.1)
   mean <- centre[few] + projection$stray
-  excess <- pmin(pmax(scale[few]^2 * pi / 2 - 1 / (mean + projection$shift), 0.1), tuning$most_noise)
-  discrete <- stats::qnbinom(by_column(levels, length(few)), 1 / excess, mu = mean * (1 + excess / 4))
+  excess <- pmin(
+    pmax(scale[few]^2 * pi / 2 - 1 / (mean + projection$shift), 0.1), tuning$most_noise
+  )
+  discrete <- stats::qnbinom(
+    by_column(levels, length(few)), 1 / excess, mu = mean * (1 + excess / 4)
+  )
   counts[few, ] <- say[few] * discrete + (1 - say[few]) * counts[few, ]
   round(counts)
 }

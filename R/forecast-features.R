@@ -1,6 +1,7 @@
 # What the regression knows at each date. It works on a root of the counts, over each region's
-# highest level so far, so that regions and years of any size are alike. Nothing on a date depends on
-# later counts: a row is what a forecast from that date would have seen. Matrices are dates by regions.
+# highest level so far, so that regions and years of any size are alike. Nothing on a date depends
+# on later counts: a row is what a forecast from that date would have seen. Matrices are dates by
+# regions.
 
 #' @param x Numeric matrix.
 #' @param k Whole number of rows; the first row stands for those before it.
@@ -14,7 +15,9 @@ rows_back <- function(x, k) {
 #' @noRd
 roughness <- function(x) {
   squares <- t(x^2)
-  for (i in seq_len(ncol(squares))[-1L]) squares[, i] <- squares[, i - 1L] + (squares[, i] - squares[, i - 1L]) / 10
+  for (i in seq_len(ncol(squares))[-1L]) {
+    squares[, i] <- squares[, i - 1L] + (squares[, i] - squares[, i - 1L]) / 10
+  }
   sqrt(t(squares) + 1e-5)
 }
 
@@ -90,7 +93,8 @@ seasonal_change <- function(states, kind, to, from = 0L) {
     rows <- pmax(seq_len(nrow(states$root)) + ahead - round(years * states$year), 1L)
     states$seasons[[kind]][rows, , drop = FALSE]
   }
-  zero_missing(at(to) - if (is.null(from)) states$root else at(from)) * states$seasonal / states$scale
+  zero_missing(at(to) - if (is.null(from)) states$root else at(from)) * states$seasonal /
+    states$scale
 }
 
 #' The terms that do not depend on the horizon: those `common` to all regions, those of a region's
@@ -101,7 +105,8 @@ state_terms <- function(states) {
   pool <- function(x) rowSums(states$weight * x)
   regional <- c(states$changes, list(
     level = states$tried * (states$level - tuning$usual_level),
-    gap = seasonal_change(states, "season", 0L, NULL), usual = seasonal_change(states, "holiday", 0L, -1L)
+    gap = seasonal_change(states, "season", 0L, NULL),
+    usual = seasonal_change(states, "holiday", 0L, -1L)
   ))
   common <- lapply(regional, pool)
   own <- Map(`-`, regional, common)
@@ -115,16 +120,19 @@ state_terms <- function(states) {
   list(
     common = cbind(
       do.call(cbind, common),
-      rise = rise, rise_by_level = rise * common$level, fall_by_level = pmin(growth, 0) * common$level,
+      rise = rise, rise_by_level = rise * common$level,
+      fall_by_level = pmin(growth, 0) * common$level,
       high = pool(states$tried) * pmax(level - tuning$high_level, 0),
       clear = common$last * believed(shared_noise)
     ),
     own = as_columns(c(own, list(
       clear = own$last * believed(noise), clear_before = own$before * believed(noise),
-      level_in_rise = own$level * rise, last_by_level = own$last * centred, level_by_level = own$level * centred
+      level_in_rise = own$level * rise, last_by_level = own$last * centred,
+      level_by_level = own$level * centred
     )), length(noise)),
     size = as_columns(list(
-      one = 1, noise = log(noise + tuning$rough / 4), shared_noise = log(shared_noise + tuning$rough / 4),
+      one = 1, noise = log(noise + tuning$rough / 4),
+      shared_noise = log(shared_noise + tuning$rough / 4),
       poisson = log(states$poisson + (tuning$rough / 4)^2), level = states$level, rise = sqrt(rise),
       fall = sqrt(pmax(-growth, 0)), last = sqrt(abs(states$changes$last)), tried = states$tried
     ), length(noise)),
@@ -136,7 +144,10 @@ state_terms <- function(states) {
 #' @param cells Whole number: the dates times the regions.
 #' @noRd
 as_columns <- function(columns, cells) {
-  matrix(unlist(lapply(columns, rep_len, cells), use.names = FALSE), cells, dimnames = list(NULL, names(columns)))
+  matrix(
+    unlist(lapply(columns, rep_len, cells), use.names = FALSE), cells,
+    dimnames = list(NULL, names(columns))
+  )
 }
 
 #' All terms at one horizon, with the `change` to be predicted and its `weight`, 0 where unknown
@@ -147,14 +158,21 @@ as_columns <- function(columns, cells) {
 horizon_terms <- function(states, terms, horizon) {
   n <- nrow(states$root)
   ahead <- pmin(seq_len(n) + horizon, n)
-  seasons <- lapply(c(season = "season", holiday = "holiday"), seasonal_change, states = states, to = horizon)
+  seasons <- lapply(
+    c(season = "season", holiday = "holiday"), seasonal_change, states = states, to = horizon
+  )
   pooled <- lapply(seasons, function(x) rowSums(states$weight * x))
   usable <- seq_len(n) + horizon <= n & seq_len(n) > 2L
   cells <- length(states$root)
   list(
-    common = cbind(terms$common, do.call(cbind, pooled), season_by_level = pooled$season * terms$centred),
+    common = cbind(
+      terms$common, do.call(cbind, pooled), season_by_level = pooled$season * terms$centred
+    ),
     own = cbind(terms$own, as_columns(Map(`-`, seasons, pooled), cells)),
-    size = cbind(terms$size, as_columns(list(season = sqrt(abs(pooled$season)), onset = pmax(pooled$season, 0)), cells)),
+    size = cbind(
+      terms$size,
+      as_columns(list(season = sqrt(abs(pooled$season)), onset = pmax(pooled$season, 0)), cells)
+    ),
     change = (states$root[ahead, , drop = FALSE] - states$root) / states$scale,
     weight = states$weight * states$known[ahead, , drop = FALSE] * usable *
       tuning$row_memory^((n - seq_len(n)) / states$year)

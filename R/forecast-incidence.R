@@ -24,13 +24,14 @@
 #' Regions inform each other, so a region's forecast depends on which others are in the panel.
 #'
 #' @section Sums and paths:
-#' Quantiles do not add up, so ask for a sum with `period` or `by`. Those come from sample paths that
-#' keep the dependence of past errors over dates and regions. With one `seed`, number of `paths` and
-#' number of days, the paths of the parts add up to those of the whole.
+#' Quantiles do not add up, so ask for a sum with `period` or `by`. Those come from sample paths
+#' that keep the dependence of past errors over dates and regions. With one `seed`, number of
+#' `paths` and number of days, the paths of the parts add up to those of the whole.
 #'
 #' @section Late reports:
-#' If the latest counts are usually revised upwards, give the data's earlier `versions`. The last two
-#' weeks of days, or three longer periods, are then scaled by how counts of their age were revised.
+#' If the latest counts are usually revised upwards, give the data's earlier `versions`. The last
+#' two weeks of days, or three longer periods, are then scaled by how counts of their age were
+#' revised.
 #'
 #' @section Imperfect data:
 #' Every forecast starts from the panel's last date. Negative and missing counts are passed over,
@@ -40,8 +41,8 @@
 #'
 #' @section Limits:
 #' This extrapolates reported cases. It knows nothing of new variants, interventions or changes in
-#' testing, and without a season it sees a turning point only after it has begun. With small counts the
-#' quantiles are whole numbers, so the intervals cover more than their nominal share.
+#' testing, and without a season it sees a turning point only after it has begun. With small counts
+#' the quantiles are whole numbers, so the intervals cover more than their nominal share.
 #'
 #' @param panel A panel (data frame) from [epi_panel()] or [read_panel()].
 #' @param horizon Whole number: how many of the panel's periods to forecast.
@@ -81,5 +82,7 @@ forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c(
 forecast_naive <- function(panel, horizon, quantiles, outcome) {
   request <- with_sums(forecast_request(horizon, quantiles), panel, NULL, NULL, 0, NULL)
   series <- recent_series(panel, outcome)
-  forecast_counts(series, outcome, naive_members(series$counts[[outcome]], series$index$period), request)
+  forecast_counts(
+    series, outcome, naive_members(series$counts[[outcome]], series$index$period), request
+  )
 }

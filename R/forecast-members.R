@@ -1,6 +1,7 @@
 # A forecast joins members. Each is a function(end, horizon) that uses the rows of a count matrix up
 # to `end`, and returns a list with the matrix `median`, of horizons by regions. The first also
-# returns what project_counts() does, and a learned one the `size` of its errors on the root's scale.
+# returns what project_counts() does, and a learned one the `size` of its errors on the root's
+# scale.
 
 #' The members of a forecast of one count
 #' @param counts Numeric matrix from `recent_counts()`.
@@ -10,7 +11,10 @@
 count_members <- function(counts, period, horizon) {
   trend <- function(end, horizon) project_counts(trend_window(counts, end, period), period, horizon)
   learns <- period >= 7 && year_length(period) >= 4
-  c(list(trend = trend), if (learns) learned_members(counts, period, max(horizon, scored_steps(period))))
+  c(
+    list(trend = trend),
+    if (learns) learned_members(counts, period, max(horizon, scored_steps(period)))
+  )
 }
 
 #' The one member of the naive rule
@@ -48,7 +52,8 @@ past_runs <- function(counts, members, period, horizon, origins) {
     steps <- min(horizon, nrow(counts) - end)
     if (any(ready)) {
       list(
-        age = age, ready = ready, projections = lapply(members, function(member) member(end, steps)),
+        age = age, ready = ready,
+        projections = lapply(members, function(member) member(end, steps)),
         observed = counts[end + seq_len(steps), , drop = FALSE]
       )
     }
@@ -62,10 +67,12 @@ past_runs <- function(counts, members, period, horizon, origins) {
 #' @inheritParams count_members
 #' @noRd
 member_weights <- function(runs, names, period) {
-  prior <- c(trend = if ("season" %in% names) tuning$seasonal_trend else 1, cases = tuning$by_cases)[names]
+  prior <- c(
+    trend = if ("season" %in% names) tuning$seasonal_trend else 1, cases = tuning$by_cases
+  )[names]
   prior <- stats::setNames(replace(prior, is.na(prior), 1), names)
   losses <- 0
-  for (run in runs[length(names) > 1L]) {
+  for (run in if (length(names) > 1L) runs) {
     scored <- row(run$observed) <= scored_steps(period) & by_column(run$ready, nrow(run$observed))
     root <- sqrt(run$observed[scored])
     losses <- losses + tuning$learned_memory^run$age * vapply(run$projections, function(x) {

@@ -32,7 +32,8 @@ path_drawer <- function(projection, paths) {
     size <- sqrt(drop(own^2 %*% fading^2))
     seen <- trust * (size > 0)
     share <- projection$persistent[, region]
-    lasting <- sqrt(tuning$shared_errors) * common + sqrt(1 - tuning$shared_errors) * stats::rnorm(paths)
+    lasting <- sqrt(tuning$shared_errors) * common +
+      sqrt(1 - tuning$shared_errors) * stats::rnorm(paths)
     assumed <- outer(sqrt(share), lasting) + sqrt(1 - share) * normal(horizon)
     drawn <- (sqrt(seen) * (own / pmax(size, 1e-12)) %*% mixture + sqrt(1 - seen) * assumed) * tails
     place <- pmin(pmax(10 * (asinh(drawn) + 4), 0), length(shocks) - 1.001)
@@ -48,8 +49,8 @@ path_drawer <- function(projection, paths) {
 #' @param panel Checked panel (data frame).
 #' @param call Environment of the function to blame.
 #' @inheritParams forecast_incidence
-#' @return The request, with the `width` of a sum in periods, the `steps` to forecast, `by`, `paths`,
-#'   `seed`, and whether paths are `drawn`.
+#' @return The request, with the `width` of a sum in periods, the `steps` to forecast, `by`,
+#'   `paths`, `seed`, and whether paths are `drawn`.
 #' @noRd
 with_sums <- function(request, panel, period, by, paths, seed, call = caller_env()) {
   index <- panel_index(panel)
@@ -66,7 +67,9 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
     }
   }
   steps <- request$horizon * width
-  check_number(paths, min = 0, max = 1e8 %/% (steps * length(index$regions)), whole = TRUE, call = call)
+  check_number(
+    paths, min = 0, max = 1e8 %/% (steps * length(index$regions)), whole = TRUE, call = call
+  )
   if (!is.null(seed)) check_number(seed, whole = TRUE, call = call)
   c(request, list(
     width = width, steps = steps, by = by, paths = paths, seed = seed,
@@ -83,7 +86,9 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
 #' @noRd
 forecast_counts <- function(series, column, members, request, call = caller_env()) {
   index <- series$index
-  projection <- calibrated_projection(series$counts[[column]], members, request$steps, index$period, request$drawn)
+  projection <- calibrated_projection(
+    series$counts[[column]], members, request$steps, index$period, request$drawn
+  )
   history <- c(series$panel[c("region", "date")], list(observed = series$panel[[column]]))
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
@@ -99,7 +104,8 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
   if (request$paths > 0) request$quantiles <- seq_len(request$paths)
   frame <- new_forecast(
     predicted, request, series$origin[match(levels(groups), groups)], index$period * request$width,
-    if (!is.null(population)) c(rowsum(population, groups)), summed_history(history, series, groups, request$width),
+    if (!is.null(population)) c(rowsum(population, groups)),
+    summed_history(history, series, groups, request$width),
     label, call
   )
   attr(frame, "failures") <- series$failures
@@ -121,7 +127,11 @@ forecast_groups <- function(series, by, call) {
   }
   check_in_step(series$panel, series$index, "A sum", call)
   if (nrow(series$failures) > 0L) warn_epi("The sums leave out {some_of(series$failures$region)}.")
-  labels <- if (by == "Total") rep(by, length(regions)) else code_text(series$panel[[by]][series$index$last])
+  labels <- if (by == "Total") {
+    rep(by, length(regions))
+  } else {
+    code_text(series$panel[[by]][series$index$last])
+  }
   factor(labels, sort(unique(labels), method = "radix"))
 }
 

@@ -1,7 +1,7 @@
-# The regression member of forecast_incidence(). For each horizon, three weighted regressions: of the
-# regions' common change, of each region's departure from it, and of the logarithm of the error's
-# size. Each adds the panel's cross-products to those of `forecast_prior`, which come from other
-# diseases and countries, so a short history leans on them and a long one on itself.
+# The regression member of forecast_incidence(). For each horizon, three weighted regressions: of
+# the regions' common change, of each region's departure from it, and of the logarithm of the
+# error's size. Each adds the panel's cross-products to those of `forecast_prior`, which come from
+# other diseases and countries, so a short history leans on them and a long one on itself.
 
 #' The coefficients from cross-products whose last column is the response
 #' @param products Numeric matrix.
@@ -24,12 +24,19 @@ fit_horizon <- function(states, terms, horizon, prior) {
   at <- horizon_terms(states, terms, horizon)
   dates <- rowSums(at$weight)
   shared <- rowSums(at$weight * at$change) / pmax(dates, 1e-12)
-  weights <- list(common = dates * terms$date_weight, own = c(at$weight * sqrt(states$level)), size = c(at$weight * states$level))
-  worth <- states$year * c(common = tuning$prior_years, own = tuning$own_prior_years, size = tuning$prior_years)
+  weights <- list(
+    common = dates * terms$date_weight, own = c(at$weight * sqrt(states$level)),
+    size = c(at$weight * states$level)
+  )
+  worth <- states$year * c(
+    common = tuning$prior_years, own = tuning$own_prior_years, size = tuning$prior_years
+  )
   products <- list()
   fit <- function(part, response, ...) {
     products[[part]] <<- crossprod(cbind(at[[part]], c(response)) * sqrt(weights[[part]]))
-    drop(at[[part]] %*% solve_products(products[[part]] + worth[[part]] * (prior[[part]] %||% 0), ...))
+    drop(
+      at[[part]] %*% solve_products(products[[part]] + worth[[part]] * (prior[[part]] %||% 0), ...)
+    )
   }
   change <- fit("common", shared) + matrix(fit("own", at$change - shared), length(shared))
   # The floor keeps an error that happens to be 0 from counting for much.
@@ -58,7 +65,9 @@ learned_members <- function(counts, period, horizon) {
   terms <- state_terms(states)
   year <- round(states$year)
   # Beyond two years a forecast repeats its second year.
-  steps <- ifelse(seq_len(horizon) > 2L * year, year + (seq_len(horizon) - 1L) %% year + 1L, seq_len(horizon))
+  steps <- ifelse(
+    seq_len(horizon) > 2L * year, year + (seq_len(horizon) - 1L) %% year + 1L, seq_len(horizon)
+  )
   fits <- lapply(seq_len(max(steps)), function(h) {
     fit <- fit_horizon(states, terms, h, horizon_prior(period, h))
     list(
@@ -67,11 +76,16 @@ learned_members <- function(counts, period, horizon) {
     )
   })
   take <- function(name, end, horizon) {
-    do.call(rbind, lapply(fits[steps[seq_len(horizon)]], function(fit) fit[[name]][max(end - before, 1L), ]))
+    do.call(
+      rbind,
+      lapply(fits[steps[seq_len(horizon)]], function(fit) fit[[name]][max(end - before, 1L), ])
+    )
   }
   member <- function(name) {
     function(end, horizon) {
-      list(median = take(name, end, horizon)^(1 / tuning$root) - 1, size = take("size", end, horizon))
+      list(
+        median = take(name, end, horizon)^(1 / tuning$root) - 1, size = take("size", end, horizon)
+      )
     }
   }
   seasonal <- max(states$seasonal) == 1

@@ -37,7 +37,8 @@ with_late_reports <- function(series, versions, call = caller_env()) {
       if (age >= cycle_length(index$period) + 1L && min(rows) >= 1L) {
         then <- pmax(published[rows, , drop = FALSE], 0)
         change <- log((counts[rows, , drop = FALSE] + 1) / (then + 1))
-        weight <- zero_missing(then / (then + tuning$revision_size) * !is.na(change)) * tuning$revision_memory^(length(dates) - i)
+        weight <- zero_missing(then / (then + tuning$revision_size) * !is.na(change)) *
+          tuning$revision_memory^(length(dates) - i)
         limit <- tuning$largest_revision + abs(apply(change, 1L, stats::median, na.rm = TRUE))
         sums <- sums + weight * zero_missing(pmin(pmax(change, -limit), limit))
         weights <- weights + weight
@@ -47,7 +48,11 @@ with_late_reports <- function(series, versions, call = caller_env()) {
     factor <- exp((sums + tuning$revision_doubt * common) / (weights + tuning$revision_doubt))
     latest <- nrow(counts) - seq_len(ages) + 1L
     raised <- counts[latest, ] * factor
-    series$counts[[column]][latest, ] <- if (all(counts == round(counts), na.rm = TRUE)) round(raised) else raised
+    series$counts[[column]][latest, ] <- if (all(counts == round(counts), na.rm = TRUE)) {
+      round(raised)
+    } else {
+      raised
+    }
   }
   series
 }

@@ -105,7 +105,8 @@ weekday_pattern <- function(counts, known) {
   trend[n - 2:0, ] <- trend[n - 2:0, ] *
     exp(outer(tuning$edge_growth * 1:3, log((trend[n - 3L, ] + 1) / (trend[n - 10L, ] + 1))))
   ratio <- counts / pmax(trend, 1e-9)
-  weight <- known * trend / (trend + tuning$pattern_size) * tuning$pattern_memory^((n - seq_len(n)) %/% 7L)
+  weight <- known * trend / (trend + tuning$pattern_size) *
+    tuning$pattern_memory^((n - seq_len(n)) %/% 7L)
   day <- rep_len(1:7, n)
   mass <- rowsum(weight, day) + 1e-9
   own <- (rowsum(weight * ratio, day) + 1e-9) / mass

@@ -11,8 +11,8 @@
 #' @section Dates:
 #' A panel counts in days, weeks or months, or in multiples of them. A numbered week (`2020-W09`,
 #' `202009`) is dated by its first day, and so is a month (`2020-11`, `Nov 2020`). ISO weeks start
-#' on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year often
-#' tell the calendar; otherwise ISO is assumed.
+#' on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year
+#' often tell the calendar; otherwise ISO is assumed.
 #'
 #' In a weekly or monthly series, a few dates off the usual day move to the nearest such day, and
 #' [repairs()] lists them. A date that lies years from all the others is refused as mistyped. Rows

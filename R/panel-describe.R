@@ -30,5 +30,7 @@ summary.epi_panel <- function(object, variables = NULL, by = NULL, ...) {
   if (is.null(by)) {
     return(new_result(describe(seq_len(nrow(panel)))))
   }
-  new_result(stack_frames(lapply(region_rows(panel_index(panel)), describe), check_choice(by, "region")))
+  new_result(
+    stack_frames(lapply(region_rows(panel_index(panel)), describe), check_choice(by, "region"))
+  )
 }

@@ -232,6 +232,8 @@ check_in_step <- function(panel, index, what, call) {
 region_sizes <- function(panel) {
   index <- panel_index(panel)
   if (length(index$regions) > most_regions) {
-    stats::setNames(c(rowsum(panel$cases, rep.int(index$first, index$size), na.rm = TRUE)), index$regions)
+    stats::setNames(
+      c(rowsum(panel$cases, rep.int(index$first, index$size), na.rm = TRUE)), index$regions
+    )
   }
 }

@@ -7,14 +7,16 @@
 #' @param ratios Character vector of numeric columns. One that changes over time is taken at its
 #'   regional means. By default the population, if the panel has one.
 #' @param borders Data frame of `from` and `to`, such as [italy_borders()], or [spatial_weights()];
-#'   or `NULL`. A link counts in both directions, and one whose `border` or `weight` is 0 not at all.
+#'   or `NULL`. A link counts in both directions, and one whose `border` or `weight` is 0 not at
+#'   all.
 #' @param cutoff Number: pairs that lie further apart are left out. With thousands of regions that
 #'   keeps a fit fast.
 #' @param max_order Whole number: pairs that are more borders apart, or that no land joins, are left
 #'   out. With `Inf` all stay.
 #' @inheritParams spatial_weights
 #' @return A data frame with a row for each source `from` and each other region `to`:
-#' * `distance`, if the panel has coordinates or [spatial_weights()] knows them, in kilometres if they are degrees;
+#' * `distance`, if the panel has coordinates or [spatial_weights()] knows them, in kilometres if
+#'   they are degrees;
 #' * with `borders`, the `order`, which is the fewest borders to cross or `Inf`, and `border`, which
 #'   is 1 where that is 1;
 #' * for each of `ratios`, such as `population_ratio`, the source's value over the other's.
@@ -24,7 +26,8 @@
 #' panel$y <- panel$x %% 2
 #' pairs <- region_pairs(panel)
 #' head(pairs)
-#' fit_spread(panel, spread_model(between = ~ I(1 / distance) + log(population_ratio), pairs = pairs))
+#' gravity <- spread_model(between = ~ I(1 / distance) + log(population_ratio), pairs = pairs)
+#' fit_spread(panel, gravity)
 #' @export
 region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max_order = Inf,
                          coords = NULL, longlat = NULL) {
@@ -40,7 +43,9 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
   if (!anyNA(placed[["long"]]) && is.null(coords)) panel <- placed
   located <- is.finite(cutoff) || !is.null(coords %||% find_coordinates(names(panel)))
   positions <- if (located) region_positions(panel, "region", coords, longlat, call)
-  neighbours <- if (!is.null(borders) || is.finite(max_order)) border_lists(borders, index$regions, call)
+  neighbours <- if (!is.null(borders) || is.finite(max_order)) {
+    border_lists(borders, index$regions, call)
+  }
   pairs <- stack_frames(lapply(seq_len(n), function(i) {
     row <- Filter(length, list(
       from = rep(i, n), to = seq_len(n), distance = if (located) distances_from(positions, i),
@@ -50,7 +55,9 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
   }))
   if (!is.null(neighbours)) pairs$border <- as.double(pairs$order == 1)
   for (name in ratios %||% intersect("population", names(panel))) {
-    means <- c(tapply(as_counts(panel, name, call), rep(seq_len(n), index$size), mean, na.rm = TRUE))
+    means <- c(
+      tapply(as_counts(panel, name, call), rep(seq_len(n), index$size), mean, na.rm = TRUE)
+    )
     pairs[[paste0(name, "_ratio")]] <- unname(means[pairs$from] / means[pairs$to])
   }
   pairs[c("from", "to")] <- list(index$regions[pairs$from], index$regions[pairs$to])
@@ -65,12 +72,23 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
 border_lists <- function(borders, regions, call) {
   if (inherits(borders, "spatial_weights")) borders <- tidy(borders)
   check_frame(borders, c("from", "to"), call = call)
-  ends <- lapply(borders[c("from", "to")], function(x) match(match_regions(code_text(x), regions), regions))
-  linked <- which(!is.na(ends$from + ends$to) & (borders[["border"]] %||% borders[["weight"]] %||% 1) != 0)
+  ends <- lapply(
+    borders[c("from", "to")], function(x) match(match_regions(code_text(x), regions), regions)
+  )
+  linked <- which(
+    !is.na(ends$from + ends$to) & (borders[["border"]] %||% borders[["weight"]] %||% 1) != 0
+  )
   if (length(linked) == 0L) {
-    abort_epi("No row of {.arg borders} joins two regions of the panel ({some_of(regions)}).", call = call)
+    abort_epi(
+      "No row of {.arg borders} joins two regions of the panel ({some_of(regions)}).", call = call
+    )
   }
-  unname(split(c(ends$to[linked], ends$from[linked]), factor(c(ends$from[linked], ends$to[linked]), seq_along(regions))))
+  unname(
+    split(
+      c(ends$to[linked], ends$from[linked]),
+      factor(c(ends$from[linked], ends$to[linked]), seq_along(regions))
+    )
+  )
 }
 
 #' The fewest borders between region `i` and every region, and `Inf` beyond `max_order`

@@ -7,11 +7,12 @@
 #'   such as cases and tests, are each drawn as a multiple of their mean. For
 #'   correlations, by default every numeric covariate that is constant over time and differs between
 #'   regions; one that changes over time is taken at its regional means.
-#' @param regions Character vector: the regions to use. A series shows by default all, or the largest
-#'   24 of more.
+#' @param regions Character vector: the regions to use. A series shows by default all, or the
+#'   largest 24 of more.
 #' @param ... Not used.
 #' @param scale String: `"count"`, or `"rate"` for a series per 100,000 people.
-#' @param smooth Whole number of periods: a series is drawn as its mean over so many, up to each date.
+#' @param smooth Whole number of periods: a series is drawn as its mean over so many, up to each
+#'   date.
 #' @return A ggplot.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
@@ -25,14 +26,17 @@ autoplot.epi_panel <- function(object, type = c("series", "correlation"), variab
   type <- check_choice(type)
   if (!is.null(variables)) check_class(variables, "character", "names of columns")
   panel <- as_panel(object, variables)
-  shown <- if (type == "series" || !is.null(regions)) regions_to_draw(panel$region, regions, panel$cases)
+  shown <- if (type == "series" || !is.null(regions)) {
+    regions_to_draw(panel$region, regions, panel$cases)
+  }
   if (!is.null(shown)) panel <- panel[panel$region %in% shown, ]
   for (column in variables) panel[[column]] <- as_counts(panel, column, call)
   if (type == "correlation") {
     return(plot_correlations(regional_values(panel, variables, call)))
   }
   check_number(smooth, min = 1, whole = TRUE)
-  plot_series(panel, variables %||% "cases", check_choice(scale), smooth, call) + drawn_caption(shown)
+  plot_series(panel, variables %||% "cases", check_choice(scale), smooth, call) +
+    drawn_caption(shown)
 }
 
 #' @param panel Checked panel (data frame).

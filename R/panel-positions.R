@@ -128,12 +128,16 @@ italy_outlines <- function() {
 known_positions <- function(regions) {
   if (is_italian(regions)) {
     outlines <- italy_outlines()
-    centres <- lapply(outlines[c("long", "lat")], function(x) tapply(x, outlines$region, mean)[match_italy(regions)])
+    centres <- lapply(
+      outlines[c("long", "lat")], function(x) tapply(x, outlines$region, mean)[match_italy(regions)]
+    )
   } else {
     # R's table moves Alaska and Hawaii to a corner of the map, and lacks the capital.
     states <- c(replace(datasets::state.name, c(2L, 11L), NA), "District of Columbia")
     at <- match(name_key(regions), name_key(states))
-    centres <- list(long = c(datasets::state.center$x, -77.02)[at], lat = c(datasets::state.center$y, 38.9)[at])
+    centres <- list(
+      long = c(datasets::state.center$x, -77.02)[at], lat = c(datasets::state.center$y, 38.9)[at]
+    )
   }
   if (sum(!is.na(centres$long)) > max(length(regions) / 2, 1)) {
     new_frame(c(list(region = regions), lapply(centres, as.vector)))
@@ -165,7 +169,10 @@ shape_names <- function(shapes, regions, column = "region", call = caller_env())
   }
   matched <- lapply(Filter(is.atomic, table), function(x) {
     x <- code_text(x)
-    data.table::fcoalesce(regions[match(match_regions(x, regions), regions)], regions[match(name_key(x), name_key(regions))])
+    data.table::fcoalesce(
+      regions[match(match_regions(x, regions), regions)],
+      regions[match(name_key(x), name_key(regions))]
+    )
   })
   counts <- vapply(matched, function(x) length(unique(x[!is.na(x)])), integer(1L))
   if (max(counts, 0L) == 0L) {

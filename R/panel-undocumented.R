@@ -138,8 +138,8 @@ autoplot.undocumented <- function(object, ...) {
 #' @param spec A specification from [undocumented()].
 #' @return A data frame of `region`, `date`, the documented share `f`, and the new `documented`,
 #'   `undocumented` and `total` infections, and the tests per head, `tested`. `autoplot()` draws the
-#'   last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass its population gets a
-#'   warning.
+#'   last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass
+#'   its population gets a warning.
 #' @examples
 #' head(infections(simulate_panel(seed = 1), undocumented(f_min = 0.2)))
 #' @export
@@ -151,8 +151,10 @@ infections <- function(panel, spec = undocumented()) {
   over <- which(share > 1)
   if (length(over) > 0L) {
     warn_epi(c(
-      "Infections pass the whole population for {name_rows(panel, over[!duplicated(panel$region[over])])}.",
-      "!" = "They reach {round(100 * max(share[over]))}% of it. Unless reinfection explains that, the
+      "Infections pass the whole population for
+       {name_rows(panel, over[!duplicated(panel$region[over])])}.",
+      "!" = "They reach {round(100 * max(share[over]))}% of it. Unless reinfection explains
+        that, the
              documented share is too low.",
       i = "Raise {.arg f_min}, or use {advise(tests = 'cumulative')}, in {.fn undocumented}."
     ), class = "epispread_over_population")
@@ -174,7 +176,10 @@ autoplot.epi_infections <- function(object, regions = NULL, ...) {
   check_frame(object, c("region", "date", series))
   shown <- regions_to_draw(object$region, regions, object[["documented"]])
   data <- take_rows(object, object$region %in% shown)
-  long <- stack_frames(lapply(series, function(name) c(data[c("region", "date")], list(value = data[[name]]))), "series")
+  long <- stack_frames(
+    lapply(series, function(name) c(data[c("region", "date")], list(value = data[[name]]))),
+    "series"
+  )
   ggplot2::ggplot(long, ggplot2::aes(.data$date, .data$value, colour = .data$series)) +
     ggplot2::geom_line(na.rm = TRUE) +
     ggplot2::scale_colour_manual(values = series_colours) +
@@ -184,7 +189,8 @@ autoplot.epi_infections <- function(object, regions = NULL, ...) {
     ggplot2::theme(legend.position = "bottom")
 }
 
-#' The share `tested`, the documented share `f`, the `new` infections, and the total that has `left` the susceptible
+#' The share `tested`, the documented share `f`, the `new` infections, and the total that has `left`
+#' the susceptible
 #' @param panel Checked panel (data frame) with tests and population.
 #' @param spec A specification (`undocumented`).
 #' @param call Environment of the function to blame.

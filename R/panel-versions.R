@@ -10,13 +10,24 @@ check_versions <- function(versions, columns, regions, call = caller_env()) {
   versions$region <- code_text(versions$region)
   if (!all(versions$region %in% regions)) versions$region <- match_regions(versions$region, regions)
   for (name in c("date", "as_of")) {
-    versions[[name]] <- check_date(versions[[name]], several = TRUE, paste0("versions$", name), call)
+    versions[[name]] <- check_date(
+      versions[[name]], several = TRUE, paste0("versions$", name), call
+    )
   }
-  for (name in intersect(c(columns, count_columns), names(versions))) versions[[name]] <- as_counts(versions, name, call)
+  for (name in intersect(c(columns, count_columns), names(versions))) {
+    versions[[name]] <- as_counts(versions, name, call)
+  }
   known <- versions$region %in% regions
-  if (!any(known)) abort_epi("{.arg versions} has none of the panel's regions ({some_of(regions)}).", call = call)
+  if (!any(known)) {
+    abort_epi("{.arg versions} has none of the panel's regions ({some_of(regions)}).", call = call)
+  }
   if (!all(known)) {
-    inform_epi(c(i = "Versions of regions outside the panel are not used: {some_of(unique(versions$region[!known]))}."))
+    inform_epi(
+      c(
+        i = "Versions of regions outside the panel are not used:
+          {some_of(unique(versions$region[!known]))}."
+      )
+    )
   }
   refuse_rows(
     versions, data.table::rowidv(versions, c("region", "date", "as_of")) > 1L,

@@ -14,25 +14,38 @@ report_fatality <- function(study) {
   percent <- c("Deaths per 100 cases", "Adjusted", "95% from", "to")
   c(
     html_text(
-      if (!is.na(recent)) paste0("The last ", study$block, " had ", big_number(recent), " deaths. "),
-      sprintf("In all there have been %.1f deaths for every 100 reported cases.", 100 * sum(totals$deaths[both]) / sum(totals$cases[both])),
+      if (!is.na(recent)) {
+        paste0("The last ", study$block, " had ", big_number(recent), " deaths. ")
+      },
+      sprintf(
+        "In all there have been %.1f deaths for every 100 reported cases.",
+        100 * sum(totals$deaths[both]) / sum(totals$cases[both])
+      ),
       class = "finding"
     ),
-    if (study$covid && length(study$names) <= most_sparklines) html_part(what = "The forecast of deaths", html_text(
-      "Expect about ", say_range(needed(or_reason(report_outlook(study, forecast_fatality)))$total[1L, ]),
-      " deaths in the next ", study$block, "."
-    )),
+    if (study$covid && length(study$names) <= most_sparklines) html_part(
+      what = "The forecast of deaths", html_text(
+        "Expect about ",
+        say_range(needed(or_reason(report_outlook(study, forecast_fatality)))$total[1L, ]),
+        " deaths in the next ", study$block, "."
+      )
+    ),
     html_text(
-      "That ratio is too low while cases grow, as recent cases have not had time to die, and it reflects ",
-      "who is tested as well as how severe the disease is.",
+      "That ratio is too low while cases grow, as recent cases have not had time to die, and it ",
+      "reflects who is tested as well as how severe the disease is.",
       if (study$covid) paste0(
-        " The adjusted ratio counts only cases whose outcome should be known, with deaths ", delay[["mean"]],
+        " The adjusted ratio counts only cases whose outcome should be known, with deaths ",
+        delay[["mean"]],
         " days after confirmation on average, as in early COVID-19."
       )
     ),
     html_details("Show the regions", html_table(
       c(list(Region = unname(study$names[naive$region]), Deaths = naive$deaths), stats::setNames(
-        list(100 * naive$estimate, if (study$covid) 100 * best$estimate, 100 * best$conf.low, 100 * best$conf.high), percent
+        list(
+          100 * naive$estimate, if (study$covid) 100 * best$estimate, 100 * best$conf.low,
+          100 * best$conf.high
+        ),
+        percent
       )), "Case fatality ratio at the last report", stats::setNames(rep(2L, 4L), percent)
     ))
   )

@@ -13,16 +13,24 @@ report_horizon <- function(study) {
 report_outlook <- function(study, forecaster = forecast_incidence) {
   horizon <- report_horizon(study)
   panel <- study$panel
-  if (!all(study$growth$current)) panel <- panel[panel$region %in% study$index$regions[study$growth$current], ]
+  if (!all(study$growth$current)) {
+    panel <- panel[panel$region %in% study$index$regions[study$growth$current], ]
+  }
   # The total of many regions needs fewer paths, as their own chances cancel in it.
   paths <- as.integer(min(max(5e4 / length(study$index$regions), 200), summed_paths))
   draws <- forecaster(panel, horizon, period = if (study$width > 1L) "week", paths = paths)
   regions <- unique(draws$region)
   values <- array(draws$predicted, c(paths, horizon, length(regions)))
-  quantiles <- function(x) stats::setNames(as.data.frame(round(path_quantiles(t(x), c(0.05, 0.5, 0.95)))), c("low", "median", "high"))
+  quantiles <- function(x) {
+    stats::setNames(
+      as.data.frame(round(path_quantiles(t(x), c(0.05, 0.5, 0.95)))), c("low", "median", "high")
+    )
+  }
   list(
     regions = cbind(region = regions, quantiles(matrix(values[, 1L, ], paths))),
-    total = cbind(date = unique(draws$date)[seq_len(horizon)], quantiles(rowSums(values, dims = 2L)))
+    total = cbind(
+      date = unique(draws$date)[seq_len(horizon)], quantiles(rowSums(values, dims = 2L))
+    )
   )
 }
 
@@ -41,7 +49,8 @@ say_outlook <- function(study) {
   total <- needed(study$outlook)$total
   html_text(
     "Expect about ", say_range(total[1L, ]), " cases in the next ", study$block, ", and ",
-    say_range(total[nrow(total), ], FALSE), " in the ", c("second", "third", "fourth")[nrow(total) - 1L], "."
+    say_range(total[nrow(total), ], FALSE), " in the ",
+    c("second", "third", "fourth")[nrow(total) - 1L], "."
   )
 }
 
@@ -52,7 +61,9 @@ report_record <- function(study) {
   # A daily forecast uses no more than this before each of its origins.
   days <- 7L * (past_origins(1) + trend_cycles + 14L)
   panel <- if (study$width > 1L) latest_rows(study$part, study, days) else study$part
-  backtest(panel, list(forecast = forecast_incidence), horizon = report_horizon(study) * study$width)
+  backtest(
+    panel, list(forecast = forecast_incidence), horizon = report_horizon(study) * study$width
+  )
 }
 
 #' @inheritParams report_horizon
@@ -65,9 +76,17 @@ say_record <- function(study) {
   origins <- length(unique(scores$origin))
   html_text(
     "Made from ", origins, " earlier date", if (origins > 1L) "s", ", this forecast's errors",
-    if (length(study$shown) < length(study$names)) paste(" in the", length(study$shown), "largest regions"),
-    " were ", if (gain == 0) "as large as" else paste0(abs(gain), "% ", if (gain > 0) "smaller" else "larger", " than"),
-    " those of repeating the last ", study$block, ", and its 90% intervals held ", round(100 * means$coverage_90), "% of the counts."
+    if (length(study$shown) < length(study$names)) {
+      paste(" in the", length(study$shown), "largest regions")
+    },
+    " were ",
+    if (gain == 0) {
+      "as large as"
+    } else {
+      paste0(abs(gain), "% ", if (gain > 0) "smaller" else "larger", " than")
+    },
+    " those of repeating the last ", study$block, ", and its 90% intervals held ",
+    round(100 * means$coverage_90), "% of the counts."
   )
 }
 
@@ -77,28 +96,46 @@ report_forecast <- function(study) {
   total <- needed(study$outlook)$total
   last <- utils::tail(c(study$growth$total$blocks), 1L)
   end <- total[nrow(total), ]
-  course <- if (isTRUE(end$low > last)) "very likely to be higher" else if (isTRUE(end$high < last)) {
+  course <- if (isTRUE(end$low > last)) {
+    "very likely to be higher"
+  } else if (isTRUE(end$high < last)) {
     "very likely to be lower"
   } else {
-    paste("expected to be", if (isTRUE(end$median > last)) "higher, but could be lower" else "no higher, but could be")
+    paste(
+      "expected to be",
+      if (isTRUE(end$median > last)) "higher, but could be lower" else "no higher, but could be"
+    )
   }
   c(
-    html_text("In ", nrow(total), " ", study$block, "s, cases are ", course, ".", class = "finding"),
+    html_text(
+      "In ", nrow(total), " ", study$block, "s, cases are ", course, ".", class = "finding"
+    ),
     html_text(
       "The forecast carries on the recent level and growth of reported cases",
-      if (study$width > 1L) " and their weekday pattern" else ", and what earlier years did at this season if the data have any",
-      ". It knows nothing of new variants, measures or changes in testing. Its intervals are scaled to its own past errors."
+      if (study$width > 1L) {
+        " and their weekday pattern"
+      } else {
+        ", and what earlier years did at this season if the data have any"
+      },
+      ". It knows nothing of new variants, measures or changes in testing. Its intervals are ",
+      "scaled to its own past errors."
     ),
     html_table(stats::setNames(
       list(day_name(total$date, study), total$median, total$low, total$high),
-      c(if (study$width > 1L) "Week to" else sub("^(.)", "\\U\\1", study$block, perl = TRUE), "Cases", "90% from", "to")
+      c(
+        if (study$width > 1L) "Week to" else sub("^(.)", "\\U\\1", study$block, perl = TRUE),
+        "Cases", "90% from", "to"
+      )
     ), paste0("The forecast", in_place(study))),
     html_part(what = "The check on past forecasts", {
       scores <- summary(needed(study$record), by = "origin")
       html_details("Show the earlier forecasts' scores", html_table(list(
-        "Made on" = format(scores$origin), "Error, relative to repeating the last" = scores$relative_mae,
+        "Made on" = format(scores$origin),
+        "Error, relative to repeating the last" = scores$relative_mae,
         "Counts in the 90% interval, %" = 100 * scores$coverage_90
-      ), "Each forecast used only the counts up to its date, as they stand now", c("Error, relative to repeating the last" = 2L)))
+      ), "Each forecast used only the counts up to its date, as they stand now", c(
+        "Error, relative to repeating the last" = 2L
+      )))
     })
   )
 }

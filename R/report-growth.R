@@ -11,12 +11,17 @@ recent_growth <- function(study) {
   panel <- study$panel
   step <- length(dates) - floor(periods_between(panel$date, study$end, index$period))
   counts <- matrix(NA_real_, length(dates), length(index$regions))
-  counts[cbind(step, rep(seq_along(index$size), index$size))[step >= 1, , drop = FALSE]] <- panel$cases[step >= 1]
+  counts[
+    cbind(step, rep(seq_along(index$size), index$size))[step >= 1, , drop = FALSE]
+  ] <- panel$cases[step >= 1]
   # The total is of the regions that report in the last block, so that one that stops is no fall.
   current <- colSums(!is.na(utils::tail(counts, study$width))) > 0L
   total <- rowSums(counts[, current, drop = FALSE], na.rm = TRUE)
   total[rowSums(!is.na(counts)) == 0L] <- NA
-  list(regions = block_change(counts, study$width), total = block_change(cbind(total), study$width), current = current)
+  list(
+    regions = block_change(counts, study$width), total = block_change(cbind(total), study$width),
+    current = current
+  )
 }
 
 #' The last block against the one before
@@ -36,7 +41,8 @@ block_change <- function(counts, width) {
   variance <- 1 / (now + 0.5) + 1 / (before + 0.5)
   if (width > 1L) {
     days <- utils::tail(counts, 2L * width)
-    gaps <- days[-seq_len(width), , drop = FALSE] - days[seq_len(width), , drop = FALSE] * by_column(ratio, width)
+    gaps <- days[-seq_len(width), , drop = FALSE] -
+      days[seq_len(width), , drop = FALSE] * by_column(ratio, width)
     scatter <- colSums(gaps^2) * width / (width - 1) / (now + 0.5)^2
     df <- width - 1
   } else {
@@ -44,7 +50,9 @@ block_change <- function(counts, width) {
     scatter <- (apply(bends, 2L, stats::median, na.rm = TRUE) / stats::qnorm(0.75))^2 / 3
     df <- pmax(colSums(!is.na(bends)) / 2, 1)
   }
-  margin <- pmax(stats::qt(0.975, df) * sqrt(zero_missing(scatter)), stats::qnorm(0.975) * sqrt(variance))
+  margin <- pmax(
+    stats::qt(0.975, df) * sqrt(zero_missing(scatter)), stats::qnorm(0.975) * sqrt(variance)
+  )
   low <- ratio * exp(-margin)
   high <- ratio * exp(margin)
   list(
@@ -62,7 +70,8 @@ latest_numbers <- function(study) {
   }
   last <- function(panel) {
     numbers <- reproduction_number(
-      latest_rows(panel, study, if (study$unit == "day") 100 else 26), study$generation %||% eval(formals(reproduction_number)$generation),
+      latest_rows(panel, study, if (study$unit == "day") 100 else 26),
+      study$generation %||% eval(formals(reproduction_number)$generation),
       overdispersion = TRUE
     )
     take_rows(numbers, numbers$date == study$end)
@@ -91,14 +100,19 @@ say_growth <- function(study) {
   verdict <- if (total$trend != 0) {
     c("are falling", "", "are rising")[total$trend + 2]
   } else if (steady) {
-    paste("have", if (blocks[4L] > blocks[1L]) "risen" else "fallen", "three", paste0(study$block, "s"), "running")
+    paste(
+      "have", if (blocks[4L] > blocks[1L]) "risen" else "fallen", "three", paste0(study$block, "s"),
+      "running"
+    )
   } else {
     "show no clear rise or fall"
   }
   c(html_text("Cases", in_place(study), " ", verdict, ".", class = "finding"), html_text(
-    "The last ", length(blocks), " ", study$block, "s had ", in_words(big_number(blocks)), " cases. ",
+    "The last ", length(blocks), " ", study$block, "s had ", in_words(big_number(blocks)),
+    " cases. ",
     if (!is.na(total$ratio)) paste0(
-      "The last change is ", percent_change(total$ratio), " (95% interval ", percent_change(total$low), " to ",
+      "The last change is ", percent_change(total$ratio), " (95% interval ",
+      percent_change(total$low), " to ",
       percent_change(total$high), ")", say_doubling(total, study), ". "
     ), say_number(study)
   ))
@@ -110,7 +124,9 @@ say_growth <- function(study) {
 say_doubling <- function(total, study) {
   days <- abs(log(2) / log(total$ratio)) * study$width * study$index$period
   if (total$trend != 0 && days > 0 && days < 90) {
-    paste0(", at which cases ", if (total$trend > 0) "double" else "halve", " in ", round(days), " days")
+    paste0(
+      ", at which cases ", if (total$trend > 0) "double" else "halve", " in ", round(days), " days"
+    )
   }
 }
 
@@ -120,8 +136,13 @@ say_number <- function(study) {
   total <- if (is.list(study$numbers)) study$numbers$total
   if (isTRUE(!is.na(total$estimate))) {
     sprintf(
-      "Each case leads to %.2f others (R; %.2f to %.2f)%s.", total$estimate, total$conf.low, total$conf.high,
-      if (is.null(study$generation) && !study$covid) ", if the disease spreads as fast as COVID-19" else ""
+      "Each case leads to %.2f others (R; %.2f to %.2f)%s.", total$estimate, total$conf.low,
+      total$conf.high,
+      if (is.null(study$generation) && !study$covid) {
+        ", if the disease spreads as fast as COVID-19"
+      } else {
+        ""
+      }
     )
   }
 }
@@ -134,9 +155,12 @@ say_where <- function(study) {
   level <- latest_levels(study)
   top <- utils::head(order(-level$value, na.last = NA), 3L)
   top <- top[level$value[top] > 0]
-  count <- function(trend) if (any(change$trend == trend)) big_number(sum(change$trend == trend)) else "none"
+  count <- function(trend) {
+    if (any(change$trend == trend)) big_number(sum(change$trend == trend)) else "none"
+  }
   html_text(
-    "Of ", big_number(sum(!is.na(change$low))), " regions", if (anyNA(change$low)) " with recent reports",
+    "Of ", big_number(sum(!is.na(change$low))), " regions",
+    if (anyNA(change$low)) " with recent reports",
     ", cases are clearly rising in ", count(1), " and clearly falling in ", count(-1), ". ",
     if (length(top) > 0L) paste0(
       "The last ", study$block, " had the most ", level$name, " in ",
@@ -145,7 +169,8 @@ say_where <- function(study) {
   )
 }
 
-#' Each region's last block as a `value`, per 100,000 if most have a population; its `name` and `format`
+#' Each region's last block as a `value`, per 100,000 if most have a population; its `name` and
+#' `format`
 #' @inheritParams recent_growth
 #' @noRd
 latest_levels <- function(study) {
@@ -157,5 +182,8 @@ latest_levels <- function(study) {
   }
   rate <- 1e5 * cases / people
   decimals <- as.integer(max(rate, 0, na.rm = TRUE) < 100)
-  list(value = rate, name = "cases per 100,000", format = function(x) big_number(x, decimals), rate = TRUE)
+  list(
+    value = rate, name = "cases per 100,000", format = function(x) big_number(x, decimals),
+    rate = TRUE
+  )
 }

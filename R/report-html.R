@@ -92,5 +92,8 @@ html_figure <- function(plot, caption, themed = TRUE) {
   on.exit(unlink(file))
   ggplot2::ggsave(file, plot, width = 5, height = 3.2, dpi = 180, bg = "white")
   text <- escape_html(one_line(caption))
-  sprintf("<figure><figcaption>%s</figcaption><img src=\"%s\" alt=\"%s\"></figure>", text, knitr::image_uri(file), text)
+  sprintf(
+    "<figure><figcaption>%s</figcaption><img src=\"%s\" alt=\"%s\"></figure>", text,
+    knitr::image_uri(file), text
+  )
 }

@@ -1,5 +1,5 @@
-#' The rows from which spread between regions is estimated: half a year of days, or else 104 periods.
-#' Only regions that reported throughout can enter a sum over all.
+#' The rows from which spread between regions is estimated: half a year of days, or else 104
+#' periods. Only regions that reported throughout can enter a sum over all.
 #' @param study Environment from `report_study()`.
 #' @param most Whole number: the most regions, those with the most cases.
 #' @noRd
@@ -21,7 +21,12 @@ linked_panel <- function(study, most) {
 #' @noRd
 among_regions <- function(panel, study) {
   count <- length(unique(panel$region))
-  if (count < length(study$names)) paste0(" It has ", big_number(count), " of the ", big_number(length(study$names)), " regions: the largest of those with the reports and places that it needs.")
+  if (count < length(study$names)) {
+    paste0(
+      " It has ", big_number(count), " of the ", big_number(length(study$names)),
+      " regions: the largest of those with the reports and places that it needs."
+    )
+  }
 }
 
 #' @inheritParams linked_panel
@@ -30,8 +35,10 @@ report_sources <- function(study) {
   panel <- linked_panel(study, most_sparklines)
   daily <- study$width > 1L
   model <- spread_model(
-    between = ~1, controls = if (daily) ~weekday, pooling = "pooled", susceptible = 1, family = "negbin",
-    lag = if (daily) lag_distribution(weights = rep(1, 7L)) else 1L, random = c("baseline", "between")
+    between = ~1, controls = if (daily) ~weekday, pooling = "pooled", susceptible = 1,
+    family = "negbin",
+    lag = if (daily) lag_distribution(weights = rep(1, 7L)) else 1L,
+    random = c("baseline", "between")
   )
   fit <- silently(fit_spread(panel, model), warnings = TRUE)
   if (!fit$converged) leave_out("The count model did not converge.")
@@ -46,23 +53,32 @@ report_sources <- function(study) {
     ggplot2::scale_y_continuous(labels = axis_numbers) + ggplot2::labs(y = NULL)
   c(
     html_text(
-      "Since ", day_name(min(parts$date), study), ", about ", shares[["own"]], "% of cases follow from earlier cases in the same region, ",
-      shares[["imported"]], "% from those in other regions, and ", shares[["baseline"]], "% from neither.",
+      "Since ", day_name(min(parts$date), study), ", about ", shares[["own"]],
+      "% of cases follow from earlier cases in the same region, ",
+      shares[["imported"]], "% from those in other regions, and ", shares[["baseline"]],
+      "% from neither.",
       class = "finding"
     ),
     html_text(
-      "This is a count model of each region's cases on those of the ", study$block, " before. A season or ",
-      "a wave that regions share counts as coming from other regions, even if no one travels.", among_regions(panel, study)
+      "This is a count model of each region's cases on those of the ", study$block,
+      " before. A season or ",
+      "a wave that regions share counts as coming from other regions, even if no one travels.",
+      among_regions(panel, study)
     ),
-    html_figure(plot, paste0("Fitted cases by ", study$unit, " and their source (points: reported)")),
+    html_figure(
+      plot, paste0("Fitted cases by ", study$unit, " and their source (points: reported)")
+    ),
     html_details("Show the regions", html_table(list(
-      Region = unname(study$names[rownames(sums)]), "Same region, %" = 100 * sums[, "own"] / rowSums(sums),
-      "Other regions, %" = 100 * sums[, "imported"] / rowSums(sums), "Neither, %" = 100 * sums[, "baseline"] / rowSums(sums)
+      Region = unname(study$names[rownames(sums)]),
+      "Same region, %" = 100 * sums[, "own"] / rowSums(sums),
+      "Other regions, %" = 100 * sums[, "imported"] / rowSums(sums),
+      "Neither, %" = 100 * sums[, "baseline"] / rowSums(sums)
     ), "Where each region's cases come from"))
   )
 }
 
-#' Spatial `weights` for those of a panel's regions that have a place, and `who` counts as a neighbour
+#' Spatial `weights` for those of a panel's regions that have a place, and `who` counts as a
+#' neighbour
 #' @param panel A panel (data frame).
 #' @inheritParams linked_panel
 #' @noRd
@@ -70,12 +86,18 @@ report_weights <- function(panel, study) {
   regions <- unique(panel$region)
   if (inherits(study$shapes, "sf")) {
     shapes <- map_places(study$shapes, NULL, regions, NULL)
-    return(list(weights = spatial_weights(shapes[!is.na(shapes$region), ]), who = "those that it borders"))
+    return(
+      list(
+        weights = spatial_weights(shapes[!is.na(shapes$region), ]), who = "those that it borders"
+      )
+    )
   }
   if (is_italian(regions) && all(regions %in% italy_regions()$region)) {
     borders <- italy_borders()
     borders <- borders[borders$from %in% regions & borders$to %in% regions, ]
-    return(list(weights = spatial_weights(borders, regions = regions), who = "those that it borders"))
+    return(
+      list(weights = spatial_weights(borders, regions = regions), who = "those that it borders")
+    )
   }
   places <- or_reason(map_places(study$shapes, panel, regions, NULL))
   if (is.character(places)) leave_out("The data have no borders or coordinates.")
@@ -91,12 +113,15 @@ report_spatial <- function(study) {
   panel <- panel[panel$region %in% near$weights$regions, ]
   if (length(near$weights$regions) < 10L) leave_out("A spatial model needs about ten regions.")
   if (study$width > 1L) {
-    first_day <- c("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")[weekday_number(study$end + 1) + 1L]
+    first_day <- c(
+      "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"
+    )[weekday_number(study$end + 1) + 1L]
     panel <- silently(aggregate_dates(panel[panel_columns], "week", first_day))
   }
   start <- max(panel$date[panel_index(panel)$first])
   fit <- silently(warnings = TRUE, fit_spatial(
-    stats::as.formula("log1p(cases) ~ lag(log1p(cases))", baseenv()), panel[panel$date >= start, ], near$weights,
+    stats::as.formula("log1p(cases) ~ lag(log1p(cases))", baseenv()), panel[panel$date >= start, ],
+    near$weights,
     effects = "fixed", lag = TRUE, error = FALSE, date_effects = TRUE
   ))
   # Driscoll-Kraay errors need many dates.
@@ -104,15 +129,29 @@ report_spatial <- function(study) {
   limits <- 10 * confint(fit, "rho", vcov = kind)
   clear <- isTRUE(limits[1L] > 0)
   c(
-    html_text(class = "finding", if (clear) "Neighbouring regions rise and fall together." else "There is no clear sign that neighbouring regions move together more than others do."),
     html_text(
-      "When its neighbours have 10% more cases in a ", study$block, ", a region has ", sprintf("%.1f%% %s", abs(10 * coef(fit)[["rho"]]), if (coef(fit)[["rho"]] < 0) "fewer" else "more"),
-      sprintf(" (95%% interval %.1f%% to %.1f%%)", limits[1L], limits[2L]), ", beyond what its own last ", study$block,
-      " and the course of all regions explain. Its neighbours are ", near$who, ". That shows moving together, not who infects whom.", among_regions(panel, study)
+      class = "finding",
+      if (clear) {
+        "Neighbouring regions rise and fall together."
+      } else {
+        "There is no clear sign that neighbouring regions move together more than others do."
+      }
+    ),
+    html_text(
+      "When its neighbours have 10% more cases in a ", study$block, ", a region has ",
+      sprintf(
+        "%.1f%% %s", abs(10 * coef(fit)[["rho"]]), if (coef(fit)[["rho"]] < 0) "fewer" else "more"
+      ),
+      sprintf(" (95%% interval %.1f%% to %.1f%%)", limits[1L], limits[2L]),
+      ", beyond what its own last ", study$block,
+      " and the course of all regions explain. Its neighbours are ", near$who,
+      ". That shows moving together, not who infects whom.", among_regions(panel, study)
     ),
     html_details("Show the model", render_html(coef_table(
       "Log of cases" = fit, vcov = kind, measures = c(N = "nobs"),
-      terms = stats::setNames(names(coef(fit)), c(paste("Own, last", study$block), "Neighbours' (rho)"))
+      terms = stats::setNames(
+        names(coef(fit)), c(paste("Own, last", study$block), "Neighbours' (rho)")
+      )
     ), "Spatial lag model with region and date effects"))
   )
 }

@@ -11,7 +11,9 @@ report_regions <- function(study) {
   cases <- change$blocks[nrow(change$blocks), ]
   fastest <- which(change$trend == 1)
   fastest <- utils::head(fastest[order(-change$low[fastest])], 3L)
-  arrows <- c("<span class=\"falling\">&#9660;</span> ", "", "<span class=\"rising\">&#9650;</span> ")
+  arrows <- c(
+    "<span class=\"falling\">&#9660;</span> ", "", "<span class=\"rising\">&#9650;</span> "
+  )
   columns <- c(
     stats::setNames(list(sortable(cases, big_number)), paste("Cases, last", study$block)),
     if (level$rate) list("Per 100,000" = sortable(level$value, level$format)),
@@ -19,21 +21,45 @@ report_regions <- function(study) {
     interval_columns(study),
     if (length(cases) <= most_sparklines) list(Course = sparklines(change$blocks))
   )
-  rows <- paste0("<tr><td>", escape_html(one_line(study$names)), "</td>", do.call(paste0, unname(columns)), "</tr>")
-  headings <- sprintf("<th scope=\"col\"><button>%s</button></th>", c("Region", setdiff(names(columns), "Course")))
+  rows <- paste0(
+    "<tr><td>", escape_html(one_line(study$names)), "</td>", do.call(paste0, unname(columns)),
+    "</tr>"
+  )
+  headings <- sprintf(
+    "<th scope=\"col\"><button>%s</button></th>", c("Region", setdiff(names(columns), "Course"))
+  )
   c(
     html_text(class = "finding", if (length(fastest) == 0L) {
       paste0("No region shows a clear rise on the ", study$block, " before.")
     } else {
-      paste0("The clearest rise is in ", in_words(paste0(study$names[fastest], ifelse(is.na(change$ratio[fastest]), "", paste0(" (", percent_change(change$ratio[fastest]), ")")))), ".")
+      paste0(
+        "The clearest rise is in ",
+        in_words(
+          paste0(
+            study$names[fastest],
+            ifelse(
+              is.na(change$ratio[fastest]), "",
+              paste0(" (", percent_change(change$ratio[fastest]), ")")
+            )
+          )
+        ),
+        "."
+      )
     }),
     html_text(
-      "The change is on the ", study$block, " before, and an arrow marks one beyond the noise of the ",
-      "counts. Small print gives the 95% interval of R and the 90% interval of the forecast, where ",
-      "there are any. Select a heading to sort by it. ", if (is.character(study$numbers)) study$numbers
+      "The change is on the ", study$block,
+      " before, and an arrow marks one beyond the noise of the ",
+      "counts. Small print gives the 95% interval of R and the 90% interval of the forecast, ",
+      "where there are any. Select a heading to sort by it. ",
+      if (is.character(study$numbers)) study$numbers
     ),
     "<div class=\"regions\"><table><thead><tr>", headings,
-    if (!is.null(columns$Course)) sprintf("<th scope=\"col\" class=\"course\">Last %d %ss</th>", sum(rowSums(!is.na(change$blocks)) > 0L), study$block),
+    if (!is.null(columns$Course)) {
+      sprintf(
+        "<th scope=\"col\" class=\"course\">Last %d %ss</th>",
+        sum(rowSums(!is.na(change$blocks)) > 0L), study$block
+      )
+    },
     "</tr></thead><tbody>", rows[order(-level$value)], "</tbody></table></div>"
   )
 }
@@ -48,11 +74,15 @@ interval_columns <- function(study) {
     numbers <- take_rows(study$numbers$regions, match(regions, study$numbers$regions$region))
     # With fewer cases the estimate is mostly its prior.
     estimate <- replace(numbers$estimate, numbers$cases < 12, NA)
-    columns$R <- sortable(estimate, function(x) big_number(x, 2L), numbers[c("conf.low", "conf.high")])
+    columns$R <- sortable(
+      estimate, function(x) big_number(x, 2L), numbers[c("conf.low", "conf.high")]
+    )
   }
   if (is.list(study$outlook)) {
     ahead <- take_rows(study$outlook$regions, match(regions, study$outlook$regions$region))
-    columns[[paste("Forecast, next", study$block)]] <- sortable(ahead$median, big_number, ahead[c("low", "high")])
+    columns[[paste("Forecast, next", study$block)]] <- sortable(
+      ahead$median, big_number, ahead[c("low", "high")]
+    )
   }
   columns
 }
@@ -64,8 +94,12 @@ interval_columns <- function(study) {
 #' @param before Character vector of HTML to put first.
 #' @noRd
 sortable <- function(values, format, limits = NULL, before = "") {
-  interval <- if (!is.null(limits)) sprintf(" <small>%s&ndash;%s</small>", format(limits[[1L]]), format(limits[[2L]]))
-  cells <- paste0("<td data-value=\"", sprintf("%.8g", values), "\">", before, format(values), interval, "</td>")
+  interval <- if (!is.null(limits)) {
+    sprintf(" <small>%s&ndash;%s</small>", format(limits[[1L]]), format(limits[[2L]]))
+  }
+  cells <- paste0(
+    "<td data-value=\"", sprintf("%.8g", values), "\">", before, format(values), interval, "</td>"
+  )
   replace(cells, is.na(values), "<td></td>")
 }
 
@@ -79,5 +113,8 @@ sparklines <- function(blocks) {
     x <- round(100 * (seq_along(y) - 1) / max(length(y) - 1, 1))
     paste(paste0(x, ",", round(17 - 16 * y / max(y, 1, na.rm = TRUE)))[!is.na(y)], collapse = " ")
   }, "")
-  sprintf("<td class=\"course\"><svg viewBox=\"0 0 100 18\" aria-hidden=\"true\"><polyline points=\"%s\"/></svg></td>", points)
+  sprintf(
+    "<td class=\"course\"><svg viewBox=\"0 0 100 18\" aria-hidden=\"true\">%s</svg></td>",
+    sprintf("<polyline points=\"%s\"/>", points)
+  )
 }

@@ -2,13 +2,14 @@
 #'
 #' Writes one self-contained HTML page that also reads on a phone. Its first screen says whether
 #' cases are growing and how fast, where, what is expected next, how well that forecast has done,
-#' and what in the data needs care. Then come a sortable table of all regions, the waves, the sources
-#' of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of Furlan and
-#' Mortarino (2021) folded away. What the data cannot support is left out, with a sentence that says
-#' why. Of more than 24 regions, the folded tables have the 24 with the most cases.
+#' and what in the data needs care. Then come a sortable table of all regions, the waves, the
+#' sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
+#' Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a
+#' sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
+#' cases.
 #'
-#' Last dates that look incomplete, or on which many regions have not reported, are left out, and the
-#' page says so. It needs the knitr package.
+#' Last dates that look incomplete, or on which many regions have not reported, are left out, and
+#' the page says so. It needs the knitr package.
 #'
 #' @param x A panel (data frame), or what [read_panel()] reads: files, a folder or a URL.
 #' @param output String: the path of the page to write.
@@ -21,8 +22,8 @@
 #' @param ... Passed to [read_panel()].
 #' @param source String: whom to credit for the data. The publishers whose formats [read_panel()]
 #'   knows are credited unasked.
-#' @param generation The disease's generation interval, as in [reproduction_number()]. Without it the
-#'   page gives R only for daily counts and for those publishers, with the interval of COVID-19.
+#' @param generation The disease's generation interval, as in [reproduction_number()]. Without it
+#'   the page gives R only for daily counts and for those publishers, with the interval of COVID-19.
 #' @param shapes Polygons or coordinates for the map, as in [map_regions()]; or `NULL`.
 #' @return The path of the page, invisibly.
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
@@ -47,10 +48,14 @@ epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = N
   if (!is.null(generation)) generation_weights(generation, call)
   if (!is.null(shapes)) check_class(shapes, "data.frame", "sf polygons or a data frame")
   check_installed("knitr", "write a report")
-  settings <- list(lag = lag, wave = check_wave(wave), source = source, generation = generation, shapes = shapes)
+  settings <- list(
+    lag = lag, wave = check_wave(wave), source = source, generation = generation, shapes = shapes
+  )
   study <- report_study(x, settings, call, ...)
   page <- with_context(render_report(study, title), "Cannot write the report.")
-  with_context(writeLines(enc2utf8(page), output, useBytes = TRUE), paste0("Cannot write ", output, "."))
+  with_context(
+    writeLines(enc2utf8(page), output, useBytes = TRUE), paste0("Cannot write ", output, ".")
+  )
   invisible(normalizePath(output))
 }
 
@@ -81,14 +86,18 @@ render_report <- function(study, title) {
   ids <- snake_case(names(builders))
   body <- c(
     report_lead(study),
-    "<nav aria-label=\"Sections\">", sprintf("<a href=\"#%s\">%s</a>", ids, names(builders)), "</nav>",
-    unlist(Map(c, sprintf("<h2 id=\"%s\">%s</h2>", ids, names(builders)), sections), use.names = FALSE),
+    "<nav aria-label=\"Sections\">", sprintf("<a href=\"#%s\">%s</a>", ids, names(builders)),
+    "</nav>",
+    unlist(
+      Map(c, sprintf("<h2 id=\"%s\">%s</h2>", ids, names(builders)), sections), use.names = FALSE
+    ),
     "<h2>Methods</h2>", html_text(
-      "The spread models are those of Weltevrede (2020, MSc thesis, Tilburg University), after Adda ",
-      "(2016, Quarterly Journal of Economics 131), and the count model is that of Held, H\u00f6hle and ",
-      "Hofmann (2005, Statistical Modelling 5). The curves are from Furlan and Mortarino (2021, ",
-      "Emerging Science Journal 5), R from Cori et al. (2013, American Journal of Epidemiology 178), ",
-      "and the adjusted fatality ratio from Nishiura et al. (2009, PLoS ONE 4). Made with epispread ",
+      "The spread models are those of Weltevrede (2020, MSc thesis, Tilburg University), after ",
+      "Adda (2016, Quarterly Journal of Economics 131), and the count model is that of Held, ",
+      "H\u00f6hle and Hofmann (2005, Statistical Modelling 5). The curves are from Furlan and ",
+      "Mortarino (2021, Emerging Science Journal 5), R from Cori et al. (2013, American Journal ",
+      "of Epidemiology 178), and the adjusted fatality ratio from Nishiura et al. (2009, PLoS ",
+      "ONE 4). Made with epispread ",
       format(utils::packageVersion("epispread")), ".",
       class = "about"
     )

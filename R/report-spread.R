@@ -22,7 +22,9 @@ has_values <- function(panel, column) {
 #' @noRd
 html_coefficients <- function(fits, caption, study) {
   names(fits) <- data.table::fcoalesce(unname(study$names[names(fits)]), names(fits))
-  render_html(coef_table(fits, measures = c(N = "nobs", "R\u00b2" = "r.squared"), vcov = "HC3-df"), caption)
+  render_html(
+    coef_table(fits, measures = c(N = "nobs", "R\u00b2" = "r.squared"), vcov = "HC3-df"), caption
+  )
 }
 
 #' Model 3 for the regions that are shown; all regions enter its sum
@@ -45,20 +47,32 @@ report_thesis <- function(study) {
   ends <- sprintf("%.2f in %s", beta, names(beta))[c(1L, length(beta))]
   c(
     html_text(
-      "Over all dates, a case goes with ", if (length(beta) > 1L) "between ", paste(unique(ends), collapse = " and "), " further cases ",
+      "Over all dates, a case goes with ", if (length(beta) > 1L) "between ",
+      paste(unique(ends), collapse = " and "), " further cases ",
       study$lag, " ", study$unit, if (study$lag > 1L) "s", " later.",
       class = "finding"
     ),
     html_text(
-      "That is \u03b2, the coefficient \"within\" of Model 1. It averages over rises and falls, and is not a ",
-      "reproduction number. ", if (!is.null(model$susceptible)) "The data have no population, so everyone stays susceptible. ",
-      if (length(study$shown) < length(study$names)) paste("These tables have the", length(study$shown), "regions with the most cases.")
+      "That is \u03b2, the coefficient \"within\" of Model 1. It averages over rises and falls, ",
+      "and is not a reproduction number. ",
+      if (!is.null(model$susceptible)) {
+        "The data have no population, so everyone stays susceptible. "
+      },
+      if (length(study$shown) < length(study$names)) {
+        paste("These tables have the", length(study$shown), "regions with the most cases.")
+      }
     ),
     html_details("Model 1: spread within regions", c(
       if (study$unit == "day") html_part(say_weekend(study), "The weekend"),
       html_coefficients(fits, "Model 1 by region, selected by AIC", study),
       if (length(study$names) > 1L) {
-        html_part(what = "The model of the total", html_coefficients(select_spread(study$total, total_model(study)), "Model 1 for all regions together", study))
+        html_part(
+          what = "The model of the total",
+          html_coefficients(
+            select_spread(study$total, total_model(study)), "Model 1 for all regions together",
+            study
+          )
+        )
       }
     )),
     html_details("Model 3: spread between regions", html_part(report_between(study), "Model 3")),
@@ -78,11 +92,17 @@ total_model <- function(study) {
 #' @inheritParams report_model
 #' @noRd
 say_weekend <- function(study) {
-  at <- function(lag) coef(fit_spread(study$total, utils::modifyList(total_model(study), list(lag = lag))))[[1L, "weekend"]]
+  at <- function(lag) {
+    coef(
+      fit_spread(study$total, utils::modifyList(total_model(study), list(lag = lag)))
+    )[[1L, "weekend"]]
+  }
   if (study$lag %% 7L != 0L) {
     html_text(
-      "\"weekend\" is not the effect of a weekend. It also takes up which weekdays lie ", study$lag, " days before one: for all ",
-      "regions together it is ", big_number(at(study$lag)), " cases at this lag, and ", big_number(at(7L)), " at a lag of 7 days."
+      "\"weekend\" is not the effect of a weekend. It also takes up which weekdays lie ", study$lag,
+      " days before one: for all ",
+      "regions together it is ", big_number(at(study$lag)), " cases at this lag, and ",
+      big_number(at(7L)), " at a lag of 7 days."
     )
   }
 }
@@ -94,8 +114,9 @@ report_between <- function(study) {
   between <- confint(fits, "between", vcov = "HC3-df")
   c(
     html_text(
-      "Model 3 adds the earlier cases of all other regions. The 95% interval of that coefficient lies wholly ",
-      "above zero in ", sum(between$conf.low > 0, na.rm = TRUE), " of ", nrow(between), " regions. Regions whose waves ",
+      "Model 3 adds the earlier cases of all other regions. The 95% interval of that ",
+      "coefficient lies wholly above zero in ", sum(between$conf.low > 0, na.rm = TRUE), " of ",
+      nrow(between), " regions. Regions whose waves ",
       "coincide can have a positive one without infecting each other."
     ),
     html_coefficients(fits, "Model 3 by region, selected by AIC", study)
@@ -112,14 +133,19 @@ report_undocumented <- function(study) {
   counts <- infections(study$part, spec)
   c(
     html_text(
-      "The share of infections that is documented is assumed to be ", 100 * spec$f_min, "% with no tests and ", 100 * spec$gamma,
+      "The share of infections that is documented is assumed to be ", 100 * spec$f_min,
+      "% with no tests and ", 100 * spec$gamma,
       "% when half of the people are tested in a ", study$unit, ". At the testing reported, it is ",
       sprintf("%.1f", 100 * sum(counts$documented, na.rm = TRUE) / sum(counts$total, na.rm = TRUE)),
       "%. Case counts cannot check that assumption."
     ),
-    html_coefficients(select_spread(study$part, report_model(study, undocumented = spec)), "Model 1 for all infections, selected by AIC", study),
+    html_coefficients(
+      select_spread(study$part, report_model(study, undocumented = spec)),
+      "Model 1 for all infections, selected by AIC", study
+    ),
     html_part(what = "Model 3", html_coefficients(
-      select_between(study, undocumented = spec), "Model 3 for all infections, selected by AIC", study
+      select_between(study, undocumented = spec), "Model 3 for all infections, selected by AIC",
+      study
     ))
   )
 }
@@ -129,12 +155,15 @@ report_undocumented <- function(study) {
 report_rolling <- function(study) {
   daily <- study$unit == "day"
   renewal <- spread_model(
-    controls = NULL, lag = if (daily) lag_distribution(weights = rep(1, 7L)) else 1L, susceptible = 1,
+    controls = NULL, lag = if (daily) lag_distribution(weights = rep(1, 7L)) else 1L,
+    susceptible = 1,
     family = "negbin", baseline = NULL
   )
   width <- if (daily) 14L else 4L
   paths <- silently(list(
-    "Model 1, all dates so far" = roll_spread(study$total, total_model(study), min_obs = if (daily) 50L else 12L, criterion = "AIC"),
+    "Model 1, all dates so far" = roll_spread(
+      study$total, total_model(study), min_obs = if (daily) 50L else 12L, criterion = "AIC"
+    ),
     "No baseline, recent dates" = roll_spread(study$total, renewal, width)
   ))
   paths <- stack_frames(paths, "model")
@@ -147,8 +176,10 @@ report_rolling <- function(study) {
     ggplot2::labs(x = NULL, y = NULL, colour = NULL)
   c(
     html_text(
-      "Model 1 shares today's cases between earlier ones and its intercept, so its \u03b2 can be below 1 while cases grow. ",
-      "The other line has no intercept: it sets the last ", width, " ", study$unit, "s' cases against those of the ", study$block,
+      "Model 1 shares today's cases between earlier ones and its intercept, so its \u03b2 can ",
+      "be below 1 while cases grow. ",
+      "The other line has no intercept: it sets the last ", width, " ", study$unit,
+      "s' cases against those of the ", study$block,
       " before each, and is above 1 when cases grow."
     ),
     html_figure(plot, "\u03b2 over time, for all regions together")

@@ -30,10 +30,13 @@ report_study <- function(x, settings, call, ...) {
   covid <- !is.null(reading$publisher)
   study <- list2env(list(
     panel = panel, index = index, shown = shown, part = panel[panel$region %in% shown, ], end = end,
-    last_row = max(whole$date), lag = settings$lag %||% if (index$period == 1L) 5L else 1L, wave = wave,
+    last_row = max(whole$date), lag = settings$lag %||% if (index$period == 1L) 5L else 1L,
+    wave = wave,
     unit = period_name(index$period), width = cycle_length(index$period), covid = covid,
     block = period_name(index$period * cycle_length(index$period)), shapes = settings$shapes,
-    source = settings$source %||% reading$publisher %||% if (is.character(x)) some_of(basename(x), 3L),
+    source = settings$source %||% reading$publisher %||% if (is.character(x)) {
+      some_of(basename(x), 3L)
+    },
     generation = settings$generation, notes = c(reading$notes, cleaning$notes),
     names = stats::setNames(region_titles(panel, index), index$regions)
   ), parent = emptyenv())
@@ -57,7 +60,9 @@ read_for_report <- function(x, call, ...) {
     with_notes(if (is_panel && ...length() == 0L) as_panel(x) else read_panel(x, ...)),
     epispread_format = function(signal) format <<- signal$format
   )
-  if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(reading$value))) format <- "dpc"
+  if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(reading$value))) {
+    format <- "dpc"
+  }
   c(reading, list(publisher = if (format %in% names(publishers)) publishers[[format]]))
 }
 

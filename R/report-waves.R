@@ -14,27 +14,42 @@ report_waves <- function(study) {
   c(
     html_text(
       class = "finding", if (nrow(found) == 1L) "The data hold one wave. It " else paste0(
-        "The data hold ", nrow(found), " waves. The latest began from a low around ", day_name(last$start, study), ", "
+        "The data hold ", nrow(found), " waves. The latest began from a low around ",
+        day_name(last$start, study), ", "
       ), "has had ", big_number(last$cases), " cases, and ",
-      if (peaked[nrow(found)]) paste("peaked around", day_name(last$peak, study)) else "has not clearly peaked, so its size cannot be told yet", "."
+      if (peaked[nrow(found)]) {
+        paste("peaked around", day_name(last$peak, study))
+      } else {
+        "has not clearly peaked, so its size cannot be told yet"
+      },
+      "."
     ),
     if (peaked[nrow(found)] && !last$complete) html_part(say_final_size(study), "Its final size"),
-    html_figure(plot, paste0("The waves: cases by ", study$unit, if (study$width > 1L) ", mean of 7 days")),
-    html_details("Show the diffusion curves of each region", html_part(what = "The table of curves", report_curves(study, span)))
+    html_figure(
+      plot, paste0("The waves: cases by ", study$unit, if (study$width > 1L) ", mean of 7 days")
+    ),
+    html_details(
+      "Show the diffusion curves of each region",
+      html_part(what = "The table of curves", report_curves(study, span))
+    )
   )
 }
 
 #' @inheritParams report_waves
 #' @noRd
 say_final_size <- function(study) {
-  fit <- needed(or_reason(fit_diffusion(study$total, "richards", family = "negbin", wave = "last")))[[1L]]
+  fit <- needed(
+    or_reason(fit_diffusion(study$total, "richards", family = "negbin", wave = "last"))
+  )[[1L]]
   limits <- silently(confint(fit, "m"), warnings = TRUE) + final_size(fit) - coef(fit)[["m"]]
   so_far <- max(fit$series$y)
   if (!anyNA(limits) && !"unidentified" %in% names(fit$flags) && final_size(fit) > so_far) {
     figures <- big_number(signif(c(final_size(fit), pmax(limits, so_far)), 3L))
     html_text(
-      "If it keeps to a Richards curve, which can fall more slowly than it rose, it ends near ", figures[1L],
-      " cases (95% interval ", figures[2L], " to ", figures[3L], "). Real waves often trail on for longer."
+      "If it keeps to a Richards curve, which can fall more slowly than it rose, it ends near ",
+      figures[1L],
+      " cases (95% interval ", figures[2L], " to ", figures[3L],
+      "). Real waves often trail on for longer."
     )
   }
 }
@@ -59,24 +74,31 @@ report_curves <- function(study, span) {
   attr(comparison, "fits") <- stats::setNames(attr(comparison, "fits"), curve_titles[models])
   c(
     html_text(
-      "The curves are fitted by least squares to the total cases from ", day_name(min(panel$date), study), " to ",
-      day_name(max(panel$date), study), ", and ranked by BIC, which favours rich curves. The best is \"",
-      curve_titles[[names(wins)[1L]]], "\"", if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), "."
+      "The curves are fitted by least squares to the total cases from ",
+      day_name(min(panel$date), study), " to ",
+      day_name(max(panel$date), study),
+      ", and ranked by BIC, which favours rich curves. The best is \"",
+      curve_titles[[names(wins)[1L]]], "\"",
+      if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), "."
     ),
     html_table(list(
       Region = unname(study$names[best$region]), Curve = unname(curve_titles[best$model]),
-      Peak = replace(format(best$peak_date), !known, NA), "Final size" = replace(best$final_size, !known, NA),
+      Peak = replace(format(best$peak_date), !known, NA),
+      "Final size" = replace(best$final_size, !known, NA),
       "Reached, %" = replace(100 * best$share_reached, !known, NA), Flags = best$flags
     ), "The best curve in each region"),
     explain_flags(best$flags),
     render_html(coef_table(comparison), "All curves, as in Table 2 of Furlan and Mortarino (2021)"),
-    html_notes(sprintf("%s has no fit: %s.", study$names[unfitted$region], sub("[.]$", "", unfitted$reason)))
+    html_notes(
+      sprintf("%s has no fit: %s.", study$names[unfitted$region], sub("[.]$", "", unfitted$reason))
+    )
   )
 }
 
 curve_titles <- c(
   logistic = "Logistic", gbm_rect = "Bass with a shock", bemmaor_rect = "Bemmaor with a shock",
-  dmp = "Dynamic potential", dmp_seasonal = "Dynamic potential, weekly", dmp_tests = "Dynamic potential, tests", sird = "SIRD"
+  dmp = "Dynamic potential", dmp_seasonal = "Dynamic potential, weekly",
+  dmp_tests = "Dynamic potential, tests", sird = "SIRD"
 )
 
 #' @param flags Character vector of comma-separated flags.

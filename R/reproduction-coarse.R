@@ -8,7 +8,7 @@
 #' @noRd
 coarse_reproduction <- function(cases, dates, study) {
   days <- period_days(dates, study$period)
-  rates <- sinh(-60:60 / 60 * asinh(12)) / study$period
+  rates <- sinh(-75:75 / 60 * asinh(12)) / study$period
   numbers <- study$curve$number(rates)
   implied <- vapply(seq_along(rates), function(i) {
     implied_counts(cases, days, rates[i], study$weights)
@@ -16,12 +16,15 @@ coarse_reproduction <- function(cases, dates, study) {
   window <- study$window
   sums <- trailing_sums(implied, window)
   total <- trailing_sums(cases, window)
-  known <- sums[, 61L] >= 1e-6 & cumsum(days) > sum(study$weights * (seq_along(study$weights) - 1))
+  known <- sums[, rates == 0] >= 1e-6 &
+    cumsum(days) > sum(study$weights * (seq_along(study$weights) - 1))
   shape <- (study$prior[["mean"]] / study$prior[["sd"]])^2 + total
   sums <- sums + by_column(numbers * study$prior[["mean"]] / study$prior[["sd"]]^2, length(cases))
   solve <- function(counts) {
     below <- pmin(pmax(rowSums(sums < counts), 1L), length(rates) - 1L)
-    ends <- log(cbind(sums[cbind(seq_along(below), below)], sums[cbind(seq_along(below), below + 1L)]))
+    ends <- log(
+      cbind(sums[cbind(seq_along(below), below)], sums[cbind(seq_along(below), below + 1L)])
+    )
     part <- pmin(pmax((log(counts) - ends[, 1L]) / (ends[, 2L] - ends[, 1L]), 0), 1)
     study$curve$number(replace(rates[below] + part * diff(rates)[below], !known, NA))
   }
@@ -97,7 +100,8 @@ coarse_dispersion <- function(cases, shape, study) {
   bend <- log(counts) - 2 * log(before(counts)) + log(before(counts, 2L))
   poisson <- 1 / counts + 4 / before(counts) + 1 / before(counts, 2L)
   weight <- usable / (1 + poisson)^2
-  excess <- trailing_sums(weight * (bend^2 - poisson), dispersion_periods) / trailing_sums(weight, dispersion_periods)
+  excess <- trailing_sums(weight * (bend^2 - poisson), dispersion_periods) /
+    trailing_sums(weight, dispersion_periods)
   variation <- pmax(zero_missing(excess) / 6, 0)
   list(
     scale = pmax(change, 1) + variation * 2 * shape / study$window,

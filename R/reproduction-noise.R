@@ -1,5 +1,5 @@
-# The days, and the longer periods, from whose scatter the dispersion is estimated; and the weeks from
-# which a weekday's share is. Nothing later than a date is used for it.
+# The days, and the longer periods, from whose scatter the dispersion is estimated; and the weeks
+# from which a weekday's share is. Nothing later than a date is used for it.
 dispersion_days <- 28L
 dispersion_periods <- 12L
 weekday_weeks <- 6L
@@ -14,7 +14,8 @@ weekday_shares <- function(cases) {
   back <- c(rep(c(numeric(6L), 1), weekday_weeks))
   # Dividing by the level first gives every week the same weight, and adding 1 a weak pull to 1.
   weight <- usable / (centred + 1)
-  ratio <- (delayed(cases * weight, c(0, back)) + 0.5) / (delayed(centred * weight, c(0, back)) + 0.5)
+  ratio <- (delayed(cases * weight, c(0, back)) + 0.5) /
+    (delayed(centred * weight, c(0, back)) + 0.5)
   drop(ratio) / (trailing_sums(drop(ratio), 7L) / pmin(seq_len(n), 7L))
 }
 
@@ -32,17 +33,22 @@ daily_dispersion <- function(cases, study) {
   balance <- trailing_sums(cases, 7L) / trailing_sums(adjusted * share, 7L)
   infectiousness <- infectiousness * share * replace(balance, !is.finite(balance), 1)
   span <- max(study$window, 7L)
-  mean <- zero_missing(infectiousness * trailing_sums(cases, span) / trailing_sums(infectiousness, span))
+  mean <- zero_missing(
+    infectiousness * trailing_sums(cases, span) / trailing_sums(infectiousness, span)
+  )
   mean[!is.finite(mean) | plain < 1e-6] <- 0
   days <- max(dispersion_days, study$window)
   # The squared coefficient of variation beyond Poisson noise, with less weight on small counts.
   weight <- (mean > 0) / (mean + 1)^2
   excess <- trailing_sums(weight * ((cases - mean)^2 * span / (span - 1) - mean), days)
   variation <- pmax(zero_missing(excess / trailing_sums(weight * mean^2, days)), 0)
-  number <- trailing_sums(cases + 1 / study$window, study$window) / trailing_sums(infectiousness, study$window)
-  crowding <- number * trailing_sums(infectiousness^2, study$window) / trailing_sums(infectiousness, study$window)
+  number <- trailing_sums(cases + 1 / study$window, study$window) /
+    trailing_sums(infectiousness, study$window)
+  crowding <- number * trailing_sums(infectiousness^2, study$window) /
+    trailing_sums(infectiousness, study$window)
   list(
-    infectiousness = infectiousness, scale = 1 + variation * replace(crowding, !is.finite(crowding), 0),
+    infectiousness = infectiousness,
+    scale = 1 + variation * replace(crowding, !is.finite(crowding), 0),
     df = trailing_sums(as.double(mean > 0), days) / 2
   )
 }

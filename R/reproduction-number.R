@@ -41,8 +41,8 @@
 #'   posterior mean `estimate` and standard deviation `std.error`, `conf.low`, `conf.high`, and the
 #'   window's `cases`; below about 12 of them the prior weighs heavily. The estimate is `NA` where
 #'   no earlier case could have infected them, and until a mean generation interval has passed.
-#'   The `growth_rate` per day is the one that the estimate implies (Wallinga and Lipsitch 2007), and
-#'   the `doubling_time` is in days; a negative one is the time to halve.
+#'   The `growth_rate` per day is the one that the estimate implies (Wallinga and Lipsitch 2007),
+#'   and the `doubling_time` is in days; a negative one is the time to halve.
 #'   [failures()] lists regions that are too short. `autoplot()` returns a ggplot, whose axis
 #'   leaves out the highest tenth of the intervals if they lie far above the rest.
 #' @references Cori, A., Ferguson, N. M., Fraser, C. and Cauchemez, S. (2013). A new framework and
@@ -96,10 +96,13 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
 #' @noRd
 generation_weights <- function(generation, call) {
   weights <- delay_weights(generation, 1, shortest = 1, call = call)
-  if (length(weights) == 1L) abort_epi("{.arg generation} has all its weight on day 0.", call = call)
+  if (length(weights) == 1L) {
+    abort_epi("{.arg generation} has all its weight on day 0.", call = call)
+  }
   if (weights[1L] > 1e-3) {
     warn_epi(c(
-      "{.arg generation} has {signif(100 * weights[1L], 2L)}% of its weight on day 0, which pulls the
+      "{.arg generation} has {signif(100 * weights[1L], 2L)}% of its weight on day 0, which
+       pulls the
        estimate towards 1.",
       i = "Its first value is for day 0. If yours start at day 1, put a 0 before them."
     ), class = "epispread_day_zero")
@@ -121,7 +124,10 @@ growth_curve <- function(weights) {
   inverse <- stats::splinefun(logs[distinct], rates[distinct], method = "monoH.FC")
   forward <- stats::splinefun(rates, logs, method = "monoH.FC")
   known <- function(f, x) replace(x, !is.na(x), f(x[!is.na(x)]))
-  list(growth = function(number) known(inverse, log(number)), number = function(rate) exp(known(forward, rate)))
+  list(
+    growth = function(number) known(inverse, log(number)),
+    number = function(rate) exp(known(forward, rate))
+  )
 }
 
 #' The gamma posterior for the window that ends on each day

@@ -68,7 +68,8 @@ check_nested <- function(small, large, call) {
     return(check_nested(large, small, call))
   }
   contained <- c(names(coef(large)), if (large$effects == "fixed") "(Intercept)")
-  nested <- small$effects %in% c("pooled", large$effects) && all(names(coef(small)) %in% contained) &&
+  nested <- small$effects %in% c("pooled", large$effects) &&
+    all(names(coef(small)) %in% contained) &&
     length(small$date_effects) <= length(large$date_effects)
   if (!nested || small$df == large$df) {
     abort_epi(c(

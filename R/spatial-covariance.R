@@ -81,7 +81,9 @@ row_effects.spatial_fit <- function(fit, kind, call) {
   }
   columns <- whiten_errors(filter, columns, lambda, !is.null(fit$date_effects))
   colnames(columns) <- c(colnames(fit$x), "rho")
-  scores <- cbind(columns, lambda = apply_weights(filter, fit$residuals))[, names(which(estimated)), drop = FALSE]
+  scores <- cbind(
+    columns, lambda = apply_weights(filter, fit$residuals)
+  )[, names(which(estimated)), drop = FALSE]
   for (name in fit$parameters) {
     trace <- mean(diag(apply_weights(filter, filter_inverse(filter, fit$theta[[name]]))))
     scores[, name] <- scores[, name] - trace * shocks
@@ -96,7 +98,8 @@ row_effects.spatial_fit <- function(fit, kind, call) {
 #' @noRd
 check_spatial_errors <- function(fit, kind, call) {
   reason <- if (kind != "driscoll-kraay") {
-    "The errors of a spatial model are correlated between regions: use {advise(vcov = 'driscoll-kraay')}."
+    "The errors of a spatial model are correlated between regions: use
+     {advise(vcov = 'driscoll-kraay')}."
   } else if (fit$effects == "random") {
     "Random effects tie all dates together: use {advise(effects = 'fixed')}."
   } else if (isTRUE(fit$corrected) || length(fit$boundary) > 0L) {
@@ -104,5 +107,7 @@ check_spatial_errors <- function(fit, kind, call) {
   } else if (is.null(fit[["x"]])) {
     "This stored fit lacks its regressors: fit it again."
   }
-  if (!is.null(reason)) abort_epi(c("There is no {advise(vcov = kind)} for this fit.", i = reason), call = call)
+  if (!is.null(reason)) {
+    abort_epi(c("There is no {advise(vcov = kind)} for this fit.", i = reason), call = call)
+  }
 }

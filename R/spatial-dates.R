@@ -15,9 +15,14 @@ without_dates <- function(z, filter) {
   axes <- sweep(axes, 2L, sqrt(colSums(axes^2)), "/")
   parts <- crossprod(axes, matrix(z, filter$n))
   plane <- if (ncol(axes) == 2L) {
-    both <- qr.R(qr(cbind(matrix(parts[1L, ], ncol = ncol(z)), matrix(parts[2L, ], ncol = ncol(z))), tol = 0))
+    both <- qr.R(
+      qr(cbind(matrix(parts[1L, ], ncol = ncol(z)), matrix(parts[2L, ], ncol = ncol(z))), tol = 0)
+    )
     own <- seq_len(ncol(z))
-    list(along = both[, own, drop = FALSE], across = both[, -own, drop = FALSE], lean = drop(sums %*% axes) / sqrt(filter$n))
+    list(
+      along = both[, own, drop = FALSE], across = both[, -own, drop = FALSE],
+      lean = drop(sums %*% axes) / sqrt(filter$n)
+    )
   }
   list(left = beyond_rounding(z - c(axes %*% parts), z), plane = plane)
 }

@@ -95,7 +95,10 @@ usable_dates <- function(frame, grid, call) {
   if (length(holes) > 0L) {
     column <- which(vapply(take_rows(frame, holes), anyNA, logical(1L)))[1L]
     holes <- holes[!stats::complete.cases(frame[column])[holes]]
-    abort_unbalanced(paste(names(frame)[column], "is missing"), name_cells(grid, holes), call, common_start(grid, known))
+    abort_unbalanced(
+      paste(names(frame)[column], "is missing"), name_cells(grid, holes), call,
+      common_start(grid, known)
+    )
   }
   if (!any(complete)) {
     abort_epi(c(

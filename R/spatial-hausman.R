@@ -56,8 +56,12 @@ shared_regressors <- function(fixed, random, call = caller_env()) {
     abort_epi("One fit must have fixed effects and the other random effects.", call = call)
   }
   alike <- length(fixed$date_effects) == length(random$date_effects) && is.null(fixed$corrected)
-  if (!alike || !setequal(names(coef(fixed)), setdiff(names(coef(random)), c("(Intercept)", "phi")))) {
-    abort_epi("The fits must have the same regressors and spatial terms, and no bias correction.", call = call)
+  if (!alike ||
+    !setequal(names(coef(fixed)), setdiff(names(coef(random)), c("(Intercept)", "phi")))) {
+    abort_epi(
+      "The fits must have the same regressors and spatial terms, and no bias correction.",
+      call = call
+    )
   }
   shared <- setdiff(names(which(!is.na(coef(fixed)))), fixed$parameters)
   if (length(shared) == 0L) {

@@ -103,7 +103,8 @@ abort_unbalanced <- function(problem, cells, call, start = NULL) {
     "The panel is unbalanced: {problem} for {cells}.",
     i = "A spatial model needs every region on every date.",
     i = if (!is.null(start)) {
-      "The regions start on different dates. Keep the rows from {format(start)} on, when all have one."
+      "The regions start on different dates. Keep the rows from {format(start)} on, when all
+       have one."
     } else {
       "Fill the gaps between reports with {.fn clean_panel}, or use {.fn subset} to keep only the
        complete regions or dates."

@@ -18,7 +18,9 @@ lags_response <- function(formula) {
 #' @noRd
 spatial_jackknife <- function(fit, design, call) {
   periods <- length(design$dates)
-  if (periods < 4L) abort_epi("The bias correction needs 4 usable dates, not {periods}.", call = call)
+  if (periods < 4L) {
+    abort_epi("The bias correction needs 4 usable dates, not {periods}.", call = call)
+  }
   early <- seq_len(periods) <= periods / 2
   halves <- lapply(list(early, !early), function(keep) {
     rows <- rep(keep, each = design$filter$n)
@@ -37,7 +39,8 @@ spatial_jackknife <- function(fit, design, call) {
   fit$coefficients <- b + drop(zero_missing(carry) %*% shift[both])
   fit$covariances$full <- full + carry %*% added[both, both, drop = FALSE] %*% t(carry)
   fit$theta[fit$parameters] <- fit$coefficients[fit$parameters]
-  if (!any(both) || any(fit$theta[fit$parameters] <= fit$range[1L] | fit$theta[fit$parameters] >= fit$range[2L])) {
+  if (!any(both) ||
+    any(fit$theta[fit$parameters] <= fit$range[1L] | fit$theta[fit$parameters] >= fit$range[2L])) {
     abort_epi("The halves of the dates differ too much for a bias correction.", call = call)
   }
   left <- spatial_residuals(design, fit$coefficients[colnames(design$x)], fit$theta, "fixed")

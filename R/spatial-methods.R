@@ -183,7 +183,9 @@ glance.spatial_fit <- function(x, ...) {
 describe_spatial <- function(fit) {
   terms <- c(rho = "spatial lag", lambda = "spatial error")[setdiff(fit$parameters, "phi")]
   effects <- if (fit$effects == "pooled") "pooled" else paste(fit$effects, "effects")
-  extras <- c(if (!is.null(fit$date_effects)) "date effects", if (isTRUE(fit$corrected)) "bias-corrected")
+  extras <- c(
+    if (!is.null(fit$date_effects)) "date effects", if (isTRUE(fit$corrected)) "bias-corrected"
+  )
   paste(c(effects, terms, extras), collapse = ", ")
 }
 
@@ -226,7 +228,11 @@ summary.spatial_fit <- function(object, type = c("full", "splm"), ..., vcov = NU
   notes <- c(
     if (length(aliased) > 0L) paste("Not estimable, as collinear:", some_of(aliased)),
     estimate_notes(object),
-    if (identical(kind, "classical")) spatial_residual_notes(object) else paste0(describe_errors(kind), ".")
+    if (identical(kind, "classical")) {
+      spatial_residual_notes(object)
+    } else {
+      paste0(describe_errors(kind), ".")
+    }
   )
   new_result(list(
     heading = spatial_heading(object), coefficients = coefficient_matrix(object, table),
@@ -279,7 +285,9 @@ spatial_residual_notes <- function(fit) {
   if (fit$effects == "random") shocks <- shocks - rowMeans(shocks)
   found <- c(
     "grow with the fitted values" = clearly_correlated(abs(c(shocks)), fit$y - fit$residuals, 0.1),
-    "are correlated over time" = clearly_correlated(c(shocks[, -1L]), c(shocks[, -ncol(shocks)]), 0.2)
+    "are correlated over time" = clearly_correlated(
+      c(shocks[, -1L]), c(shocks[, -ncol(shocks)]), 0.2
+    )
   )
   residual_note(found, "driscoll-kraay")
 }

@@ -108,7 +108,10 @@ pair_weights <- function(x, weight, call) {
 from_shapes <- function(x, region, by_distance, call) {
   names <- shape_names(x, NULL, check_string(region, call = call), call)
   if (anyDuplicated(names)) {
-    abort_epi("{.arg x} has several rows for {some_of(unique(names[duplicated(names)]))}: join them first.", call = call)
+    abort_epi(
+      "{.arg x} has several rows for {some_of(unique(names[duplicated(names)]))}: join them first.",
+      call = call
+    )
   }
   # Borders are compared as they are drawn, in the plane, which needs no valid shapes on the sphere.
   flat <- sf::st_set_crs(sf::st_geometry(x), NA)

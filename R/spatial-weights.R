@@ -11,8 +11,8 @@
 #'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0. Islands
 #'   are in no pair: list them in `regions`. Otherwise [fit_spatial()] takes the data's other
 #'   regions for islands, with a warning, provided that the data have every region of the table.
-#' * **Polygons**: an sf data frame with the column `region`. Regions that touch are neighbours. With
-#'   a `method` or `k`, or if it holds points, their centres are taken as coordinates.
+#' * **Polygons**: an sf data frame with the column `region`. Regions that touch are neighbours.
+#'   With a `method` or `k`, or if it holds points, their centres are taken as coordinates.
 #' * **An `nb` or `listw` object** from spdep, named by its `region.id`.
 #' * **Coordinates**: a data frame of regions and their positions, such as a panel read from the
 #'   Protezione Civile files, or a two-column matrix with regions as row names. A region with
@@ -21,8 +21,8 @@
 #'   The Italian regions and the contiguous states of the US need no coordinates: their centres are
 #'   known.
 #'
-#' @param x A matrix, a data frame of pairs, polygons or coordinates, an `nb` or `listw` object, or spatial
-#'   weights.
+#' @param x A matrix, a data frame of pairs, polygons or coordinates, an `nb` or `listw` object, or
+#'   spatial weights.
 #' @param standardise Logical: whether to scale each row to sum to 1, so that a spatial lag is the
 #'   neighbours' weighted mean.
 #' @param symmetric Logical: whether to make every link run both ways, with the larger of its two

@@ -29,7 +29,9 @@ solve_absorbed <- function(design, common) {
     cov.unscaled = pad_aliased(tcrossprod(solved$weights[estimated, , drop = FALSE]), b),
     row_effects = solved$effects[estimated, , drop = FALSE], slope_hat = solved$hat,
     groups = list(
-      values = cbind(intercept = stats::setNames(rep_len(effects$region, length(design$regions)), design$regions)),
+      values = cbind(
+        intercept = stats::setNames(rep_len(effects$region, length(design$regions)), design$regions)
+      ),
       dates = if (model$date_effects) sort(unique(design$source$panel$date[design$rows])),
       date_values = drop(effects$date)
     )
@@ -74,18 +76,27 @@ absorbed_slopes <- function(design) {
 half_panel_jackknife <- function(design, full) {
   sizes <- diff(design$offsets)
   if (min(sizes) < 4L) {
-    return(paste("the bias correction needs 4 rows a region, unlike", some_of(design$regions[sizes < 4L])))
+    return(
+      paste(
+        "the bias correction needs 4 rows a region, unlike", some_of(design$regions[sizes < 4L])
+      )
+    )
   }
   early <- sequence(sizes) <= rep(sizes, sizes) / 2
   halves <- lapply(list(early, !early), function(keep) absorbed_slopes(keep_rows(design, keep)))
   mean <- (halves[[1L]]$coefficients + halves[[2L]]$coefficients) / 2
   both <- drop(!is.na(mean + full$coefficients))
-  if (!any(both) || any(!both & !is.na(full$coefficients) & design$transmission[design$assign > 0L])) {
+  if (!any(both) ||
+    any(!both & !is.na(full$coefficients) & design$transmission[design$assign > 0L])) {
     return("the bias correction needs its transmission terms to vary in both halves of the dates")
   }
   unscaled <- tcrossprod(full$weights)
   size <- sqrt(diag(unscaled)[both])
-  carry <- t(solve(stats::cov2cor(unscaled[both, both, drop = FALSE]), unscaled[both, , drop = FALSE] / size) / size)
+  carry <- t(
+    solve(
+      stats::cov2cor(unscaled[both, both, drop = FALSE]), unscaled[both, , drop = FALSE] / size
+    ) / size
+  )
   corrected <- function(x, half) x + carry %*% (x - half)[both, , drop = FALSE]
   for (name in c("weights", "effects")) {
     half <- cbind(halves[[1L]][[name]], halves[[2L]][[name]])[, order(order(!early)), drop = FALSE]
@@ -100,9 +111,12 @@ half_panel_jackknife <- function(design, full) {
 #' @noRd
 warn_if_short <- function(design) {
   model <- design$source$model
-  plain <- model$family == "gaussian" && is.null(model$instruments) && !isTRUE(model$bias_correction)
+  plain <- model$family == "gaussian" && is.null(model$instruments) &&
+    !isTRUE(model$bias_correction)
   rows <- stats::median(diff(design$offsets))
-  if (design$absorb && plain && any(design$part == "within") && rows < short_panel) warn_short_panel(rows)
+  if (design$absorb && plain && any(design$part == "within") && rows < short_panel) {
+    warn_short_panel(rows)
+  }
 }
 
 #' The fitted values of new rows

@@ -70,7 +70,9 @@ counterfactual <- function(fit, set, from = NULL, level = 0.95, vcov = NULL, pat
   )
   later <- col(system$y) > system$depth
   shown <- (system$reported & system$regions %in% run$asked)[later]
-  averted <- ((run_system(system, paths, seed, call) - system$y[later]) * system$unit[later])[shown, , drop = FALSE]
+  averted <- (
+    (run_system(system, paths, seed, call) - system$y[later]) * system$unit[later]
+  )[shown, , drop = FALSE]
   new_counterfactual(take_rows(run$panel, system$rows[later][shown]), averted, level)
 }
 
@@ -83,7 +85,8 @@ check_replay <- function(system, call) {
   inside <- col(reported) > max.col(reported, "first") & col(reported) < max.col(reported, "last")
   refuse_unknown(
     ifelse(inside & !reported & rowSums(reported) > 0, NA, 0), system$regions, system$dates,
-    "A counterfactual needs every count, but there is none", call, "Fill gaps with {.fn clean_panel}."
+    "A counterfactual needs every count, but there is none", call,
+    "Fill gaps with {.fn clean_panel}."
   )
   outside <- which(reported & system$modelled == 0L & col(reported) > system$depth)
   if (length(outside) > 0L) {
@@ -101,11 +104,15 @@ check_replay <- function(system, call) {
 #' @noRd
 new_counterfactual <- function(rows, averted, level) {
   frame <- averted_frame(rows[c("region", "date")], rows$cases, averted, level)
-  frame <- take_rows(frame, order(match(frame$region, sort(unique(frame$region), method = "radix")), frame$date))
+  frame <- take_rows(
+    frame, order(match(frame$region, sort(unique(frame$region), method = "radix")), frame$date)
+  )
   by_date <- rowsum(averted, rows$date)
   attr(frame, "regions") <- rowsum(averted, rows$region)
   attr(frame, "rows") <- c(table(rows$region))
-  attr(frame, "dates") <- averted_frame(list(date = sort(unique(rows$date))), rowsum(rows$cases, rows$date), by_date, level)
+  attr(frame, "dates") <- averted_frame(
+    list(date = sort(unique(rows$date))), rowsum(rows$cases, rows$date), by_date, level
+  )
   attr(frame, "level") <- level
   new_result(frame, c("epi_counterfactual", "data.frame"))
 }
@@ -136,7 +143,8 @@ summary.epi_counterfactual <- function(object, by = NULL, ...) {
   needed <- if (identical(by, "date")) attr(object, "rows") else attr(object, "rows")[names(sizes)]
   if (!identical(sizes, needed)) {
     abort_epi(c(
-      "Totals need all rows of {if (identical(by, 'date')) 'the result' else 'each region'}: limits do not add up.",
+      "Totals need all rows of {if (identical(by, 'date')) 'the result' else 'each region'}:
+       limits do not add up.",
       i = "For fewer dates, fit a shorter panel or give a later {.arg from}."
     ))
   }
@@ -164,7 +172,10 @@ autoplot.epi_counterfactual <- function(object, regions = NULL, ...) {
   data <- if (whole) summary(object, by = "date") else new_frame(as.list(object))
   data[c("conf.low", "conf.high")] <- data$observed + data[c("conf.low", "conf.high")]
   ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
-    ggplot2::geom_ribbon(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), fill = plot_colours[["band"]], alpha = 0.25) +
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), fill = plot_colours[["band"]],
+      alpha = 0.25
+    ) +
     ggplot2::geom_line(ggplot2::aes(y = .data$counterfactual, colour = "Counterfactual")) +
     ggplot2::geom_line(ggplot2::aes(y = .data$observed, colour = "Observed")) +
     ggplot2::scale_colour_manual(values = unname(plot_colours[c("line", "observed")])) +

@@ -24,7 +24,9 @@ running_fits <- function(object, call) {
   } else if (source$model$pooling == "none") {
     selection <- fits[[1L]]$selection
     refit <- if (is.null(selection)) fit_spread else select_spread
-    others <- suppressMessages(suppressWarnings(do.call(refit, c(list(panel, source$model), selection))))
+    others <- suppressMessages(
+      suppressWarnings(do.call(refit, c(list(panel, source$model), selection)))
+    )
     fits <- c(fits, unclass(others)[setdiff(names(others), asked)])
   }
   list(fits = fits, source = source, asked = asked, panel = panel)
@@ -54,7 +56,10 @@ region_equations <- function(fits, regions, errors, call) {
   noise <- matrix(0, length(regions), 3L)
   lags <- unique(lapply(fits, `[[`, "lag"))
   kernel_of <- rep(NA_integer_, length(regions))
-  places <- split(match(unlist(lapply(parts, `[[`, "regions")), regions), rep(seq_along(parts), lengths(lapply(parts, `[[`, "regions"))))
+  places <- split(
+    match(unlist(lapply(parts, `[[`, "regions")), regions),
+    rep(seq_along(parts), lengths(lapply(parts, `[[`, "regions")))
+  )
   for (i in seq_along(parts)) {
     part <- parts[[i]]
     terms <- match(names(part$role), names(role))
@@ -67,7 +72,8 @@ region_equations <- function(fits, regions, errors, call) {
   depth <- max(vapply(lags, lag_depth, integer(1L)))
   c(all, list(
     role = role, root = root, roots = roots, noise = noise, held = is.na(kernel_of), depth = depth,
-    kernel_of = replace(kernel_of, is.na(kernel_of), 0L), read = vapply(lags, lag_read, integer(1L)),
+    kernel_of = replace(kernel_of, is.na(kernel_of), 0L),
+    read = vapply(lags, lag_read, integer(1L)),
     kernel = matrix(vapply(lags, lag_weights, numeric(depth), depth), depth),
     negbin = inherits(fits[[1L]], "spread_negbin"), pooled = is.null(fit_region(fits[[1L]])),
     groups = fits[[1L]][["groups"]]
@@ -87,7 +93,9 @@ fit_equation <- function(fit, errors, call) {
   known <- c("(offset)" = 3L, "(date)" = if (inherits(fit, "spread_negbin")) 6L else 0L)
   known <- known[c(!is.null(fit$model[["(offset)"]]), isTRUE(fit$source$model$date_effects))]
   own <- match(colnames(effects$values), count_roles) - 1L
-  role <- c(slope_roles(fit), known, stats::setNames(own, sprintf("(%s)", colnames(effects$values))))
+  role <- c(
+    slope_roles(fit), known, stats::setNames(own, sprintf("(%s)", colnames(effects$values)))
+  )
   shared <- seq_len(length(b) + length(known))
   mean <- matrix(0, length(role), length(regions))
   mean[shared, ] <- c(b, rep(1, length(known)))
@@ -97,10 +105,13 @@ fit_equation <- function(fit, errors, call) {
   if (length(own) > 0L) {
     mean[-shared, ] <- t(effects$values)
     if (!is.null(errors)) sd[-shared, ] <- t(effects$sd)
-    roots[-shared, , ] <- aperm(array(effects$link %*% root, c(dim(effects$values), ncol(root))), c(2L, 3L, 1L))
+    roots[-shared, , ] <- aperm(
+      array(effects$link %*% root, c(dim(effects$values), ncol(root))), c(2L, 3L, 1L)
+    )
   }
   # A coefficient that cannot be negative is drawn by its logarithm, unless it may well be 0.
-  logged <- inherits(fit, "spread_negbin") & role < 3L & mean > sqrt(sd^2 + colSums(aperm(roots^2, c(2L, 1L, 3L))))
+  logged <- inherits(fit, "spread_negbin") & role < 3L &
+    mean > sqrt(sd^2 + colSums(aperm(roots^2, c(2L, 1L, 3L))))
   list(
     regions = regions, role = role, mean = mean, sd = sd, root = roots, logged = logged + 0L,
     noise = if (inherits(fit, "spread_negbin")) c(0, 1, 1 / fit$theta) else level_noise(fit)
@@ -157,11 +168,20 @@ effect_links <- function(fit) {
   groups <- if (inherits(fit, "spread_compact")) fit_groups(fit)
   values <- groups$values
   if (is.null(groups$cross) || !is.null(groups$dates)) {
-    return(if (length(values) > 0L) list(values = values, link = matrix(0, length(values), sum(is_slope(fit))), sd = 0 * values))
+    return(
+      if (length(values) > 0L) {
+        list(values = values, link = matrix(0, length(values), sum(is_slope(fit))), sd = 0 * values)
+      }
+    )
   }
   names <- names(coef(fit))[is_slope(fit)]
-  link <- crossprod(groups$cross, matrix_power(zero_missing(fit$cov.unscaled[names, names, drop = FALSE]), -1))
-  list(values = values, link = link, sd = sqrt(pmax(groups$variance - rowSums(link * t(groups$cross)), 0)))
+  link <- crossprod(
+    groups$cross, matrix_power(zero_missing(fit$cov.unscaled[names, names, drop = FALSE]), -1)
+  )
+  list(
+    values = values, link = link,
+    sd = sqrt(pmax(groups$variance - rowSums(link * t(groups$cross)), 0))
+  )
 }
 
 #' The variance of a least-squares fit's errors at mean m, as a + b m + c m^2

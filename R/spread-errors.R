@@ -36,7 +36,9 @@ confint.spread_fit <- function(object, parm, level = 0.95, ..., vcov = NULL, clu
 #' @export
 summary.spread_fit <- function(object, ..., vcov = NULL, cluster = FALSE) {
   kind <- choose_errors(vcov, cluster)
-  warn_unused(..., .used = if (!inherits(object, "spread_compact")) c("correlation", "symbolic.cor"))
+  warn_unused(
+    ..., .used = if (!inherits(object, "spread_compact")) c("correlation", "symbolic.cor")
+  )
   result <- classical_summary(object, ...)
   if (identical(kind, "classical")) {
     result$notes <- residual_notes(object)
@@ -90,9 +92,13 @@ residual_notes <- function(fit) {
   step <- match(keys$date, unique(keys$date))
   others <- (rowsum(errors, step)[step] - errors) / pmax(tabulate(step)[step] - 1, 1)
   found <- c(
-    "grow with the fitted values" = !count && clearly_correlated(abs(errors), fit$fitted.values, 0.1),
-    "are correlated over time" = clearly_correlated(errors[next_in_region], errors[next_in_region + 1L], 0.2),
-    "are correlated between regions" = anyDuplicated(step) > 0L && clearly_correlated(errors, others, 0.2)
+    "grow with the fitted values" = !count &&
+      clearly_correlated(abs(errors), fit$fitted.values, 0.1),
+    "are correlated over time" = clearly_correlated(
+      errors[next_in_region], errors[next_in_region + 1L], 0.2
+    ),
+    "are correlated between regions" = anyDuplicated(step) > 0L &&
+      clearly_correlated(errors, others, 0.2)
   )
   better <- c("HC3-df", if (is.null(fit_region(fit))) "driscoll-kraay" else "HAC", "driscoll-kraay")
   residual_note(found, better[max(which(found), 1L)])
@@ -129,7 +135,9 @@ compact_rows <- function(fit, leverage) {
     keys <- lapply(frame_keys(fit), function(x) match(x, unique(x)))
     model <- fit$source$model
     hat <- if (leverage) {
-      grid <- effect_grid(if (model$pooling == "fixed") keys$region, if (model$date_effects) keys$date)
+      grid <- effect_grid(
+        if (model$pooling == "fixed") keys$region, if (model$date_effects) keys$date
+      )
       fit$slope_hat + grid_leverage(grid)
     }
     return(list(effects = fit$row_effects, hat = hat))

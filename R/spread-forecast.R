@@ -110,7 +110,8 @@ future_state <- function(system, model, panel) {
   system$left[, ahead] <- if (is.null(model$waning)) immune else pmax(immune, dead)
   share <- model$susceptible
   if (is.character(share)) share <- panel[[share]][rows]
-  system$share[, ahead] <- (share %||% ((system$population - system$left[, ahead]) / alive)) * !system$held
+  system$share[, ahead] <- (share %||% ((system$population - system$left[, ahead]) / alive)) *
+    !system$held
   spec <- model$undocumented
   if (!is.null(spec)) {
     tests <- matrix(panel$tests[rows], nrow(rows))

@@ -30,7 +30,9 @@
 lag_distribution <- function(mean = NULL, sd = NULL, weights = NULL, decay = NULL, max_lag = NULL) {
   given <- lengths(list(c(mean, sd), weights, decay)) > 0L
   if (sum(given) != 1L) {
-    abort_epi("Give {.arg mean} and {.arg sd}, or {.arg weights}, or {.arg decay}: one of the three.")
+    abort_epi(
+      "Give {.arg mean} and {.arg sd}, or {.arg weights}, or {.arg decay}: one of the three."
+    )
   }
   if (!is.null(max_lag) || given[3L]) check_number(max_lag, 1, longest_delay, whole = TRUE)
   if (given[1L]) {

@@ -207,7 +207,9 @@ check_spread_model <- function(model, call = caller_env()) {
 describe_spread <- function(model, lag = model$lag) {
   method <- if (is.null(model$instruments)) "least squares" else "two-stage least squares"
   paste(c(
-    paste(gsub("_", " ", response_name(model)), if (is.list(lag)) "at lags" else "at lag", format(lag)),
+    paste(
+      gsub("_", " ", response_name(model)), if (is.list(lag)) "at lags" else "at lag", format(lag)
+    ),
     c(none = "by region", fixed = "region fixed effects", pooled = "pooled")[[model$pooling]],
     if (isTRUE(model$date_effects)) "date effects",
     if (!is.null(model$random)) paste("random", paste(model$random, collapse = " and ")),

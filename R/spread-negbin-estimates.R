@@ -29,13 +29,18 @@ count_estimates <- function(solved, problem, design) {
   covariance[outer(unknown, unknown, `|`)] <- NA
   dimnames(covariance) <- list(names(slopes), names(slopes))
   roles <- colnames(groups$values)
-  own <- if ("intercept" %in% roles) stats::setNames(c(groups$values), paste0("region", design$regions))
-  rank <- sum(!is.na(slopes)) + length(own) + sum(c(length(design$regions), problem$dates)[groups$drift > 0] - 1L)
+  own <- if ("intercept" %in% roles) {
+    stats::setNames(c(groups$values), paste0("region", design$regions))
+  }
+  rank <- sum(!is.na(slopes)) + length(own) +
+    sum(c(length(design$regions), problem$dates)[groups$drift > 0] - 1L)
   list(
     coefficients = c(own, slopes), theta = exp(x[shared]), cov.unscaled = covariance, rank = rank,
     df.residual = length(design$rows) - rank, converged = solved$status == 0L,
     role = c(rep("intercept", length(own)), design$role[shown]), groups = groups,
-    variances = if (any(problem$random == 1L)) stats::setNames(1 / solved$precision, design$source$model$random)
+    variances = if (any(problem$random == 1L)) {
+      stats::setNames(1 / solved$precision, design$source$model$random)
+    }
   )
 }
 
@@ -71,8 +76,11 @@ count_groups <- function(regional, dated, joint, design) {
     cross = -t(spread[, joint$at, drop = FALSE]) - outer(joint$level, drop(moves %*% drift)),
     dates = if (length(dated) > 0L) sort(unique(design$source$panel$date[design$rows])),
     date_values = dated,
-    date_cross = joint$covariance[joint$at, seq_along(dated), drop = FALSE] - joint$level * drift[["date"]],
-    factors = if ("intercept" %in% roles) list(cbind(spread, -moves[, 2L] * drift[["date"]]), cbind(response, moves[, 2L]))
+    date_cross = joint$covariance[joint$at, seq_along(dated), drop = FALSE] -
+      joint$level * drift[["date"]],
+    factors = if ("intercept" %in% roles) {
+      list(cbind(spread, -moves[, 2L] * drift[["date"]]), cbind(response, moves[, 2L]))
+    }
   )
 }
 

@@ -30,7 +30,9 @@ count_means <- function(fit, frame = NULL) {
     sums[[fit$role[j]]] <- sums[[fit$role[j]]] + b[[j]] * count_column(fit, frame, j)
   }
   region <- match(keys$region, rownames(groups$values))
-  for (role in colnames(groups$values)) sums[[role]] <- sums[[role]] + c(groups$values[, role, drop = FALSE])[region]
+  for (role in colnames(groups$values)) {
+    sums[[role]] <- sums[[role]] + c(groups$values[, role, drop = FALSE])[region]
+  }
   if (!is.null(groups$dates)) {
     sums$overall <- sums$overall + groups$date_values[match(keys$date, groups$dates)]
   }
@@ -69,7 +71,9 @@ count_gradient <- function(fit) {
   }, numeric(nobs(fit)))
   colnames(gradient) <- names(coef(fit))[slopes]
   variance <- at$mean + at$mean^2 / fit$theta
-  list(gradient = gradient, slopes = at$slopes, variance = variance, weight = fit$residuals / variance)
+  list(
+    gradient = gradient, slopes = at$slopes, variance = variance, weight = fit$residuals / variance
+  )
 }
 
 #' Each row's effect on a count fit's slopes, and its leverage if the fit has no effects

@@ -40,7 +40,9 @@ deviance.spread_negbin <- function(object, ...) {
 #' @param fit A negative-binomial fit.
 #' @noRd
 negbin_summary <- function(fit) {
-  least <- ifelse(fit$role == "intercept" & is.null(fit$model[["(offset)"]]), mean(fit$model[[1L]]), 1)
+  least <- ifelse(
+    fit$role == "intercept" & is.null(fit$model[["(offset)"]]), mean(fit$model[[1L]]), 1
+  )
   new_result(list(
     call = fit$call, coefficients = coefficient_matrix(fit), theta = fit$theta,
     logLik = logLik(fit), converged = fit$converged, variances = fit$variances,
@@ -74,11 +76,19 @@ print.summary.spread_negbin <- function(x, ...) {
   cat("Call:\n", deparse1(x$call), "\n\nCoefficients:\n", sep = "")
   stats::printCoefmat(x$coefficients, ...)
   df <- attr(x$logLik, "df")
-  cat("\nNegative binomial: theta ", signif(x$theta, 4L), if (is.na(df)) ", penalised" else ",", sep = "")
-  cat(" log-likelihood", format(as.double(x$logLik), nsmall = 2L), if (!is.na(df)) c("on", df, "df"))
+  cat(
+    "\nNegative binomial: theta ", signif(x$theta, 4L), if (is.na(df)) ", penalised" else ",",
+    sep = ""
+  )
+  cat(
+    " log-likelihood", format(as.double(x$logLik), nsmall = 2L), if (!is.na(df)) c("on", df, "df")
+  )
   cat("\n")
   if (!is.null(x$variances)) {
-    cat("Variances of random effects:", toString(paste(names(x$variances), signif(x$variances, 4L))), "\n")
+    cat(
+      "Variances of random effects:", toString(paste(names(x$variances), signif(x$variances, 4L))),
+      "\n"
+    )
   }
   if (length(x$multipliers) > 0L) cat("Logarithms of multipliers:", toString(x$multipliers), "\n")
   if (length(x$at_zero) > 0L) cat("At zero, so without a valid test:", toString(x$at_zero), "\n")

@@ -82,10 +82,13 @@ autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts
   data$term <- factor(data$term, unique(terms))
   y <- if (length(terms) == 1L) paste("Coefficient of", terms) else "Coefficient"
   if (!is.null(data[["variant"]])) {
-    if (length(terms) > 1L || facet != "region") abort_epi("Variants are drawn for one term, by region.")
+    if (length(terms) > 1L || facet != "region") {
+      abort_epi("Variants are drawn for one term, by region.")
+    }
     data$term <- factor(data$variant, unique(data$variant))
     return(paths_by_region(data) + ggplot2::geom_line(na.rm = TRUE) + drawn_caption(shown) +
-      ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2L)) + ggplot2::theme(legend.position = "bottom") +
+      ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2L)) +
+      ggplot2::theme(legend.position = "bottom") +
       ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL))
   }
   plot <- if (facet == "nuts1") paths_by_area(data, object) else paths_by_region(data)

@@ -45,7 +45,9 @@ event_study <- function(fit, policy, leads = 3, lags = 4, width = NULL, level = 
   call <- environment()
   labels <- policy_terms(fit, policy, call)
   panel <- fit$source$panel
-  check_class(panel[[policy]], c("numeric", "integer", "logical"), "a numeric or logical column", "policy")
+  check_class(
+    panel[[policy]], c("numeric", "integer", "logical"), "a numeric or logical column", "policy"
+  )
   width <- width %||% cycle_length(panel_index(panel)$period)
   check_number(leads, min = 2, max = 50, whole = TRUE)
   check_number(lags, min = 1, max = 50, whole = TRUE)
@@ -63,13 +65,17 @@ event_study <- function(fit, policy, leads = 3, lags = 4, width = NULL, level = 
     replace(opened - if (j == lags - 1L) 0 else earlier(j + 1L), is.na(panel[[policy]]), NA)
   })
   prefix <- sub("^((baseline|within):)?.*", "\\1", labels[1L])
-  model <- with_terms(settled_model(fit), c(setdiff(fit_labels(fit), labels), paste0(prefix, names)), TRUE)
+  model <- with_terms(
+    settled_model(fit), c(setdiff(fit_labels(fit), labels), paste0(prefix, names)), TRUE
+  )
   refit <- suppressMessages(fit_spread(panel, model))
   table <- robust_table(refit, choose_errors(vcov), level)
   table <- take_rows(table[-1L], match(paste0(prefix, append(names, "", leads - 1L)), table$term))
   table$estimate[leads] <- 0
   table <- new_frame(c(list(period = seq(-leads, lags - 1L) * width), table))
-  attr(table, "label") <- paste0("Effect of ", policy, if (inherits(fit, "spread_negbin")) " (log of the multiplier)")
+  attr(table, "label") <- paste0(
+    "Effect of ", policy, if (inherits(fit, "spread_negbin")) " (log of the multiplier)"
+  )
   attr(table, "unit") <- period_name(panel_index(panel)$period)
   new_result(table, c("epi_event_study", "data.frame"))
 }
@@ -84,10 +90,16 @@ autoplot.epi_event_study <- function(object, ...) {
   ggplot2::ggplot(object, ggplot2::aes(.data$period, .data$estimate)) +
     zero_line() +
     ggplot2::geom_vline(xintercept = -min(diff(c(object$period, Inf))) / 2, linetype = "dashed") +
-    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), colour = plot_colours[["line"]], na.rm = TRUE) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), colour = plot_colours[["line"]],
+      na.rm = TRUE
+    ) +
     ggplot2::geom_point(colour = plot_colours[["line"]], na.rm = TRUE) +
     ggplot2::scale_x_continuous(breaks = object$period) +
-    ggplot2::labs(x = paste0("Start of the stretch, in ", attr(object, "unit"), "s since the change"), y = attr(object, "label"))
+    ggplot2::labs(
+      x = paste0("Start of the stretch, in ", attr(object, "unit"), "s since the change"),
+      y = attr(object, "label")
+    )
 }
 
 #' @rdname event_study
@@ -99,10 +111,13 @@ placebo_test <- function(fit, policy, replicates = 199, seed = 1) {
   panel <- take_rows(fit$source$panel, TRUE)
   study <- list(
     panel = panel, model = settled_model(fit), policy = policy, labels = labels,
-    course = policy_course(panel, policy), movable = panel_index(panel)$regions %in% fitted_regions(fit)
+    course = policy_course(panel, policy),
+    movable = panel_index(panel)$regions %in% fitted_regions(fit)
   )
   if (nrow(unique(study$course$values[study$movable, , drop = FALSE])) < 2L) {
-    abort_epi("All regions have the same course of {.field {policy}}, so there is nothing to reassign.")
+    abort_epi(
+      "All regions have the same course of {.field {policy}}, so there is nothing to reassign."
+    )
   }
   observed <- policy_statistic(fit, labels)
   placebos <- unlist(map_futures(
@@ -111,7 +126,9 @@ placebo_test <- function(fit, policy, replicates = 199, seed = 1) {
   ))
   p <- (1 + sum(placebos >= observed * (1 - 1e-8))) / (1 + replicates)
   method <- paste("Placebo test:", replicates, "reassignments of", policy, "among the regions")
-  test <- new_htest(c("sum of t^2" = observed), p, method, paste(policy, "has an effect"), fit$terms)
+  test <- new_htest(
+    c("sum of t^2" = observed), p, method, paste(policy, "has an effect"), fit$terms
+  )
   test$placebos <- placebos
   test
 }
@@ -154,13 +171,16 @@ policy_terms <- function(fit, policy, call) {
   check_class(fit, "spread_fit", must, call = call)
   if (!is.null(fit_region(fit))) abort_argument(fit, must, "fit", call)
   check_string(policy, call = call)
-  check_among(policy, intersect(panel_variables(fit$source$model), names(fit$source$panel)), call = call)
+  check_among(
+    policy, intersect(panel_variables(fit$source$model), names(fit$source$panel)), call = call
+  )
   labels <- Filter(function(label) policy %in% all.vars(str2lang(label)), fit_labels(fit))
   if (length(labels) == 0L) abort_epi("No term of the fit holds {.field {policy}}.", call = call)
   labels
 }
 
-#' A policy on a grid of regions by dates. Where a region has no value it keeps its last, or its first.
+#' A policy on a grid of regions by dates. Where a region has no value it keeps its last, or its
+#' first.
 #' @param panel Checked panel (data frame).
 #' @inheritParams event_study
 #' @return List of the matrices of `rows` and their `values`, and each row's `region` and `step`.

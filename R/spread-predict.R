@@ -1,8 +1,8 @@
 #' @param newdata Data frame. Either a panel, whose rows are each predicted from the counts one lag
 #'   before them (a region's fit answers for that region's rows, and `NA` marks rows without such
-#'   counts or without a date effect); or the regressors themselves, with a column for each transmission term, such as
-#'   `within`, the variables of `controls` and, with fixed effects, `region`. To predict further
-#'   than the lag, use [forecast()].
+#'   counts or without a date effect); or the regressors themselves, with a column for each
+#'   transmission term, such as `within`, the variables of `controls` and, with fixed effects,
+#'   `region`. To predict further than the lag, use [forecast()].
 #' @param interval String: `"none"`, `"confidence"` or `"prediction"`.
 #' @param se.fit Logical: also return standard errors.
 #' @rdname spread_methods
@@ -36,7 +36,11 @@ predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, # nolint:
 predict_compact <- function(fit, frame, errors, interval, level, call = caller_env()) {
   if (inherits(fit, c("spread_negbin", "spread_absorbed"))) {
     if (errors || interval != "none") refuse_method("are no standard errors of means", fit, call)
-    mean <- if (inherits(fit, "spread_negbin")) count_means(fit, frame)$mean else absorbed_means(fit, frame)
+    mean <- if (inherits(fit, "spread_negbin")) {
+      count_means(fit, frame)$mean
+    } else {
+      absorbed_means(fit, frame)
+    }
     return(stats::setNames(mean, rownames(frame %||% fit$model)))
   }
   frame <- frame %||% fit$model
@@ -93,12 +97,20 @@ given_regressors <- function(fit, newdata, call) {
   if ("decay" %in% fit[["role"]]) frame$decay <- numeric(nrow(newdata))
   for (arg in c("controls", "baseline")) {
     recipe <- fit$source$recipes[[arg]]
-    own <- if (arg == "baseline") c(sprintf("baseline:%s", recipe$labels), offset) else recipe$labels
+    own <- if (arg == "baseline") {
+      c(sprintf("baseline:%s", recipe$labels), offset)
+    } else {
+      recipe$labels
+    }
     needed <- intersect(setdiff(c(labels, offset), names(frame)), own)
     if (length(needed) > 0L) {
       part <- covariate_columns(NULL, newdata, arg, recipe, call)
       frame[needed] <- lapply(match(needed, own), function(term) {
-        if (own[term] == "(offset)") part$offset else do.call(cbind, part$columns[part$term == term])
+        if (own[term] == "(offset)") {
+          part$offset
+        } else {
+          do.call(cbind, part$columns[part$term == term])
+        }
       })
     }
   }
@@ -141,7 +153,9 @@ new_keys <- function(fit, newdata, call) {
     # The model frame of a stored count fit has a matrix of dummies.
     keys$region <- if (is.matrix(region)) known[max.col(region, "first")] else code_text(region)
     unknown <- setdiff(keys$region, known)
-    if (length(unknown) > 0L) abort_epi("The fit has no effect for {some_of(unknown)}.", call = call)
+    if (length(unknown) > 0L) {
+      abort_epi("The fit has no effect for {some_of(unknown)}.", call = call)
+    }
   }
   keys
 }

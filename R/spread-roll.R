@@ -21,8 +21,8 @@
 #' @param vcov String: the kind of standard errors; see [robust_errors]. For least squares use
 #'   `"HC3-df"`, as the default covers too little.
 #' @param variants An [undocumented()] specification, to roll the model in the thesis's four ways:
-#'   for documented cases and for all infections, each with all terms and selected by AIC. The result
-#'   then starts with a column `variant`. Or `NULL`.
+#'   for documented cases and for all infections, each with all terms and selected by AIC. The
+#'   result then starts with a column `variant`. Or `NULL`.
 #' @return A data frame of class `spread_roll`: `region` (`"Pooled"` for a pooled or fixed-effects
 #'   model), `date` (the window's last day), `term`, `estimate`, `std.error`, `conf.low`,
 #'   `conf.high` and `nobs`. A term that is constant, collinear or not selected in a window is `NA`
@@ -110,7 +110,8 @@ pooled_windows <- function(design, min_obs, index, call) {
   days <- which(present) + min(day) - 1
   if (length(days) < min_obs) {
     abort_epi(
-      "Lag {lag_depth(design$lag)} leaves {length(days)} usable date{?s}, and a window needs {min_obs}.",
+      "Lag {lag_depth(design$lag)} leaves {length(days)} usable date{?s}, and a window needs
+       {min_obs}.",
       call = call
     )
   }
@@ -144,8 +145,13 @@ check_rolling_errors <- function(vcov, model, criterion, call) {
 roll_variants <- function(model, spec, criterion, roll) {
   scaled <- do.call(spread_model, replace(unclass(model), "undocumented", list(spec)))
   model["undocumented"] <- list(NULL)
-  paths <- list(roll(model, NULL), roll(model, criterion), roll(scaled, NULL), roll(scaled, criterion))
-  names(paths) <- paste0(rep(c("Documented cases", "All infections"), each = 2L), c("", paste(", selected by", criterion)))
+  paths <- list(
+    roll(model, NULL), roll(model, criterion), roll(scaled, NULL), roll(scaled, criterion)
+  )
+  names(paths) <- paste0(
+    rep(c("Documented cases", "All infections"), each = 2L),
+    c("", paste(", selected by", criterion))
+  )
   frame <- stack_frames(paths, "variant")
   for (name in c("failures", "sizes")) attr(frame, name) <- attr(paths[[1L]], name)
   new_result(frame, class(paths[[1L]]))

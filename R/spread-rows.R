@@ -41,7 +41,9 @@ without_idle_rows <- function(design) {
   if (model$family != "negbin" || has_baseline(model)) {
     return(design)
   }
-  active <- Reduce(`|`, lapply(design$columns[design$transmission], function(x) x[design$rows] != 0))
+  active <- Reduce(
+    `|`, lapply(design$columns[design$transmission], function(x) x[design$rows] != 0)
+  )
   idle <- design$rows[!active]
   if (length(idle) > 0L) {
     inform_epi(c(

@@ -15,7 +15,12 @@ compact_estfun <- function(x, ...) {
   terms <- sandwich_terms(x)
   if (has_hidden_effects(x)) {
     effects <- row_effects(x, "cluster", NULL)$effects
-    return(structure(crossprod(effects, chol2inv(chol(x$cov.unscaled[terms, terms]))), dimnames = list(NULL, terms)))
+    return(
+      structure(
+        crossprod(effects, chol2inv(chol(x$cov.unscaled[terms, terms]))),
+        dimnames = list(NULL, terms)
+      )
+    )
   }
   scores <- if (inherits(x, "spread_negbin")) {
     at <- count_gradient(x)
@@ -64,7 +69,9 @@ compact_vcov_hc <- function(x, ...) {
   if (inherits(x, "spread_negbin")) {
     abort_epi("For a negative-binomial fit use {.fn sandwich::sandwich} or {.fn sandwich::vcovCL}.")
   }
-  if (inherits(x, "spread_absorbed")) abort_epi("For this fit use {.code vcov(fit, vcov = \"HC3\")}.")
+  if (inherits(x, "spread_absorbed")) {
+    abort_epi("For this fit use {.code vcov(fit, vcov = \"HC3\")}.")
+  }
   if (!inherits(x, "spread_fixed")) {
     return(sandwich::vcovHC.default(x, ...))
   }

@@ -15,14 +15,20 @@ panel_variables <- function(model) {
 changed_world <- function(panel, model, set, from, call) {
   check_set(set, panel, model, call)
   from <- from %||% min(panel$date)
-  if (from > max(panel$date)) abort_epi("{.arg from} is after the last date, {max(panel$date)}.", call = call)
+  if (from > max(panel$date)) {
+    abort_epi("{.arg from} is after the last date, {max(panel$date)}.", call = call)
+  }
   set <- as.list(set)
   keys <- intersect(c("region", "date"), names(set))
   first <- max(panel$date) + 1
   panel <- add_calendar(panel, intersect(names(set), panel_variables(model)))
   for (name in setdiff(names(set), keys)) {
     if (name %in% intersect(panel_variables(model), names(panel))) {
-      values <- if (length(keys) > 0L) keyed_values(panel, set[c(keys, name)], call) else set[[name]]
+      values <- if (length(keys) > 0L) {
+        keyed_values(panel, set[c(keys, name)], call)
+      } else {
+        set[[name]]
+      }
       old <- panel[[name]]
       panel[[name]] <- assign_values(old, values, panel$date >= from, name, call)
       first <- min(first, panel$date[which(panel[[name]] != old)])
@@ -48,17 +54,23 @@ check_set <- function(set, panel, model, call) {
   counts <- intersect(panel_variables(model), c("cases", "cum_cases"))
   if (length(counts) > 0L) {
     abort_epi(c(
-      "The model has {.field {counts}} among its covariates, which the run cannot change with them.",
+      "The model has {.field {counts}} among its covariates, which the run cannot change with
+       them.",
       i = "For several lags use {.fn lag_distribution}."
     ), call = call)
   }
-  paired <- setdiff(intersect(all.vars(model$between), names(model$pairs)), all.vars(decay_call(model$between)))
-  own <- intersect(panel_variables(model), c(setdiff(names(panel), c("region", "date")), calendar_variables))
+  paired <- setdiff(
+    intersect(all.vars(model$between), names(model$pairs)), all.vars(decay_call(model$between))
+  )
+  own <- intersect(
+    panel_variables(model), c(setdiff(names(panel), c("region", "date")), calendar_variables)
+  )
   unknown <- setdiff(names, c(own, if (!keyed) paired))
   if (length(unknown) > 0L) {
     abort_epi(c(
       "{.arg set} cannot change {.val {unknown}}.",
-      i = "The covariates that it can change are: {some_of(c(own, paired, if (length(c(own, paired)) == 0L) 'none'))}."
+      i = "The covariates that it can change are:
+        {some_of(c(own, paired, if (length(c(own, paired)) == 0L) 'none'))}."
     ), call = call)
   }
 }
@@ -69,14 +81,18 @@ check_set <- function(set, panel, model, call) {
 #' @noRd
 keyed_values <- function(panel, values, call) {
   keys <- utils::head(values, -1L)
-  if (!is.null(keys$region)) keys$region <- match_regions(code_text(keys$region), unique(panel$region))
+  if (!is.null(keys$region)) {
+    keys$region <- match_regions(code_text(keys$region), unique(panel$region))
+  }
   if (!is.null(keys$date)) keys$date <- check_date(keys$date, several = TRUE, "set$date", call)
   unknown <- setdiff(keys$region, panel$region)
   if (length(unknown) > 0L) {
     inform_epi(c(i = "Regions of {.arg set} outside the fit are not used: {some_of(unknown)}."))
   }
   given <- do.call(paste, keys)
-  if (anyDuplicated(given)) abort_epi("{.arg set} repeats {some_of(unique(given[duplicated(given)]))}.", call = call)
+  if (anyDuplicated(given)) {
+    abort_epi("{.arg set} repeats {some_of(unique(given[duplicated(given)]))}.", call = call)
+  }
   rows <- match(do.call(paste, panel[names(keys)]), given)
   if (all(is.na(rows))) abort_epi("No row of {.arg set} matches a row of the panel.", call = call)
   values[[length(values)]][rows]

@@ -27,7 +27,15 @@ simulate.spread_fit <- function(object, nsim = 1, seed = NULL, newdata = NULL, f
     return(simulate_forward(object, nsim, seed, newdata, environment())[-(1:2)])
   }
   if (is.null(newdata) && inherits(object, "lm")) {
-    return(with_context(stats::simulate(structure(object[c("fitted.values", "residuals", "df.residual")], class = "lm"), nsim, seed), "Cannot simulate."))
+    return(
+      with_context(
+        stats::simulate(
+          structure(object[c("fitted.values", "residuals", "df.residual")], class = "lm"), nsim,
+          seed
+        ),
+        "Cannot simulate."
+      )
+    )
   }
   mean <- predict(object, newdata)
   draws <- with_seed(seed, draw_around(object, mean, nsim))
@@ -44,9 +52,12 @@ simulate.spread_fits <- function(object, nsim = 1, seed = NULL, newdata = NULL, 
     return(simulate_forward(object, nsim, seed, newdata, environment()))
   }
   means <- predict(object, newdata)
-  with_seed(seed, stack_frames(lapply(split(means, factor(means$region, unique(means$region))), function(rows) {
-    c(rows[c("region", "date")], draw_around(object[[rows$region[1L]]], rows$fit, nsim))
-  })))
+  with_seed(
+    seed,
+    stack_frames(lapply(split(means, factor(means$region, unique(means$region))), function(rows) {
+      c(rows[c("region", "date")], draw_around(object[[rows$region[1L]]], rows$fit, nsim))
+    }))
+  )
 }
 
 #' @param fit A spread fit.
@@ -79,7 +90,9 @@ simulate_forward <- function(object, nsim, seed, newdata, call) {
   keys <- asked_rows(run)
   period <- panel_index(run$panel)$period
   origin <- add_periods(min(keys$date), -1, period)
-  system <- observed_system(run, origin, periods_between(origin, max(keys$date), period), NULL, call)
+  system <- observed_system(
+    run, origin, periods_between(origin, max(keys$date), period), NULL, call
+  )
   system <- future_system(system, run, run$panel, call)
   check_path_count(nsim, system, call, least = 1)
   draws <- run_system(system, nsim, seed, call)

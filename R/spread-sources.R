@@ -30,7 +30,9 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   by <- check_choice(by)
   run <- running_fits(fit, call)
   keys <- asked_rows(run)
-  system <- replayed_system(run, min(stack_frames(lapply(unname(run$fits), frame_keys))$date), NULL, call)
+  system <- replayed_system(
+    run, min(stack_frames(lapply(unname(run$fits), frame_keys))$date), NULL, call
+  )
   factors <- mean_factors(system)
   cells <- grid_cells(system, keys)
   unit <- system$unit[cells]
@@ -40,20 +42,26 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
     diag(flows) <- vapply(split(own, factor(keys$region, system$regions)), sum, numeric(1L))
     pairs <- which(t(flows != 0 & system$regions %in% run$asked), arr.ind = TRUE)
     return(new_result(new_frame(list(
-      region = system$regions[pairs[, 2L]], source = system$regions[pairs[, 1L]], cases = t(flows)[pairs]
+      region = system$regions[pairs[, 2L]], source = system$regions[pairs[, 1L]],
+      cases = t(flows)[pairs]
     ))))
   }
   asked <- Filter(function(fit) all(fitted_regions(fit) %in% run$asked), unname(run$fits))
   fitted <- unlist(lapply(asked, `[[`, "fitted.values"), use.names = FALSE) * unit
   baseline <- factors$baseline[cells] * unit
   imported <- if (is.null(run$source$model$between)) 0 * own else fitted - baseline - own
-  parts <- list(observed = system$y[cells] * unit, baseline = baseline, own = own, imported = imported)
+  parts <- list(
+    observed = system$y[cells] * unit, baseline = baseline, own = own, imported = imported
+  )
   switch(by,
     date = new_result(new_frame(c(keys, parts)), c("epi_sources", "data.frame")),
     region = new_result(new_frame(c(
-      list(region = unique(keys$region)), lapply(parts, function(x) c(rowsum(x, keys$region, reorder = FALSE)))
+      list(region = unique(keys$region)),
+      lapply(parts, function(x) c(rowsum(x, keys$region, reorder = FALSE)))
     ))),
-    total = new_result(new_frame(c(lapply(parts, sum), list(eigenvalue = next_generation(system, factors)))))
+    total = new_result(
+      new_frame(c(lapply(parts, sum), list(eigenvalue = next_generation(system, factors))))
+    )
   )
 }
 
@@ -90,7 +98,9 @@ passed_on <- function(system, kernel) {
 #' @inheritParams mean_factors
 #' @noRd
 own_lags <- function(system) {
-  lagged <- lapply(seq_along(system$read), function(k) passed_on(system, k) * (system$kernel_of == k - 1L))
+  lagged <- lapply(
+    seq_along(system$read), function(k) passed_on(system, k) * (system$kernel_of == k - 1L)
+  )
   Reduce(`+`, lagged)
 }
 
@@ -135,7 +145,9 @@ pair_rates <- function(system, terms) {
     if (system$source[j] < 0L) {
       log_x <- weights
       decay <- system$mean["decay", to]
-      for (d in unique(decay)) weights[decay == d] <- decay_weights(log_x, system$from, d)[decay == d]
+      for (d in unique(decay)) {
+        weights[decay == d] <- decay_weights(log_x, system$from, d)[decay == d]
+      }
     }
     rates <- rates + system$mean[j, to] * weights
   }
@@ -173,10 +185,13 @@ autoplot.epi_sources <- function(object, regions = NULL, ...) {
   check_frame(object, c("region", "date", "observed", parts))
   shown <- regions_to_draw(object$region, regions, object$observed)
   data <- take_rows(object, object$region %in% shown)
-  long <- stack_frames(lapply(parts, function(part) c(data[c("region", "date")], list(cases = data[[part]]))), "part")
+  long <- stack_frames(
+    lapply(parts, function(part) c(data[c("region", "date")], list(cases = data[[part]]))), "part"
+  )
   long$part <- factor(long$part, names(parts))
+  width <- ggplot2::resolution(as.double(data$date), zero = FALSE)
   ggplot2::ggplot(long, ggplot2::aes(.data$date)) +
-    ggplot2::geom_col(ggplot2::aes(y = .data$cases, fill = .data$part), width = ceiling(panel_index(data)$period)) +
+    ggplot2::geom_col(ggplot2::aes(y = .data$cases, fill = .data$part), width = width) +
     observed_points("observed", data) +
     ggplot2::scale_fill_manual(values = c(series_colours[2:1], "grey75")) +
     facet_series() +

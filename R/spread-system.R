@@ -80,7 +80,11 @@ with_pairs <- function(system, part) {
   pairs <- part$pairs
   sorted <- order(pairs$day %||% numeric(length(pairs$from)))
   days <- pairs$day[sorted] %||% numeric(length(sorted))
-  now <- if (is.null(pairs$day)) numeric(system$times) else pmin(period_time(system$dates, system$period), max(days))
+  now <- if (is.null(pairs$day)) {
+    numeric(system$times)
+  } else {
+    pmin(period_time(system$dates, system$period), max(days))
+  }
   terms <- names(system$role)
   source <- match(terms, sprintf("between:%s", names(part$columns)), nomatch = 0L) - 1L
   source[terms == "between" & !is.null(part$log_x)] <- -2L
@@ -91,7 +95,8 @@ with_pairs <- function(system, part) {
   ))
 }
 
-#' A `world` in C: the covariates of a panel and its pairs on a system's grid, with `NA` where unknown
+#' A `world` in C: the covariates of a panel and its pairs on a system's grid, with `NA` where
+#' unknown
 #' @param panel Checked panel (data frame).
 #' @param recipes List of a fit's recipes.
 #' @param call Environment of the function to blame.
@@ -199,6 +204,8 @@ replayed_system <- function(run, start, errors, call) {
   system$modelled <- replace(array(0L, dim(system$y)), fitted[!is.na(fitted)], 1L)
   part <- suppressMessages(pair_columns(model, system, run$source$recipes$between, call))
   system <- with_pairs(system, part)
-  system$observed <- c(system_world(system, run$panel, part, run$source$recipes, call), list(y = c(system$y)))
+  system$observed <- c(
+    system_world(system, run$panel, part, run$source$recipes, call), list(y = c(system$y))
+  )
   system
 }

@@ -134,7 +134,12 @@ with_terms <- function(model, labels, intercept) {
 #' @noRd
 settled_model <- function(fit) {
   model <- fit$source$model
-  model$lag <- if (is.list(fit$lag)) utils::modifyList(fit$lag, list(estimated = FALSE)) else fit$lag
-  intercept <- attr(fit$terms, "intercept") == 1L || model$pooling == "fixed" || !has_baseline(model)
+  model$lag <- if (is.list(fit$lag)) {
+    utils::modifyList(fit$lag, list(estimated = FALSE))
+  } else {
+    fit$lag
+  }
+  intercept <- attr(fit$terms, "intercept") == 1L || model$pooling == "fixed" ||
+    !has_baseline(model)
   with_terms(model, fit_labels(fit), intercept)
 }

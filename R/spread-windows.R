@@ -11,8 +11,13 @@ window_estimates <- function(design, windows, plan, kind) {
   classical <- kind == "classical"
   if (model$family == "negbin") {
     design <- negbin_design(design)
-    found <- if (by_region & classical) count_windows(design, windows) else refit_windows(design, windows, kind)
-  } else if (isTRUE(model$date_effects | model$bias_correction) | !classical & !(by_region & is_plain(design))) {
+    found <- if (by_region & classical) {
+      count_windows(design, windows)
+    } else {
+      refit_windows(design, windows, kind)
+    }
+  } else if (isTRUE(model$date_effects | model$bias_correction) | !classical &
+    !(by_region & is_plain(design))) {
     found <- refit_windows(design, windows, kind)
   } else {
     windows$robust <- match(kind, names(error_names)) - 1L
@@ -21,7 +26,9 @@ window_estimates <- function(design, windows, plan, kind) {
       return(found[names(found) != "df"])
     }
   }
-  if (any(found$stalled)) warn_epi("{sum(found$stalled)} window{?s} did not converge, and {?is/are} NA.")
+  if (any(found$stalled)) {
+    warn_epi("{sum(found$stalled)} window{?s} did not converge, and {?is/are} NA.")
+  }
   half <- stats::qt(windows$level, found$df) * found$std.error
   list(
     date = .Date(rep(windows$days, each = length(shown_columns(design)))),
@@ -46,7 +53,9 @@ window_ranges <- function(design, windows) {
 count_windows <- function(design, windows) {
   ranges <- window_ranges(design, windows)
   problem <- utils::modifyList(count_problem(design), list(columns = 0L))
-  solved <- fit_counts(design, problem, cbind(ranges$region - 1L, 1L, ranges$first - 1L, ranges$last))
+  solved <- fit_counts(
+    design, problem, cbind(ranges$region - 1L, 1L, ranges$first - 1L, ranges$last)
+  )
   k <- length(design$columns)
   estimate <- solved$parameters[seq_len(k), , drop = FALSE]
   estimate[is.na(estimate) | by_column(solved$status != 0L, k)] <- NA
@@ -77,8 +86,13 @@ refit_windows <- function(design, windows, kind) {
       keep_regions(window, diff(window$offsets) > 0L)
     }
   }
-  tables <- map_progress(seq_along(windows$days), function(i) window_fit(narrow(i), kind), "Rolling")
-  c(stack_frames(lapply(tables, `[[`, "table")), list(stalled = vapply(tables, `[[`, TRUE, "stalled")))
+  tables <- map_progress(
+    seq_along(windows$days), function(i) window_fit(narrow(i), kind), "Rolling"
+  )
+  c(
+    stack_frames(lapply(tables, `[[`, "table")),
+    list(stalled = vapply(tables, `[[`, TRUE, "stalled"))
+  )
 }
 
 #' One window's `table` of estimates, and whether its fit `stalled`
@@ -87,7 +101,9 @@ refit_windows <- function(design, windows, kind) {
 window_fit <- function(design, kind) {
   terms <- names(shown_columns(design))
   none <- rep(NA_real_, length(terms))
-  table <- list(estimate = none, std.error = none, df = none, nobs = rep(length(design$rows), length(terms)))
+  table <- list(
+    estimate = none, std.error = none, df = none, nobs = rep(length(design$rows), length(terms))
+  )
   fit <- suppressWarnings(solve_design(design)[[1L]], "epispread_unconverged")
   stalled <- !is.character(fit) && isFALSE(fit[["converged"]])
   if (is.character(fit) || stalled) {

@@ -5,17 +5,29 @@
 #' @inheritParams coef_table
 #' @noRd
 term_cells <- function(estimates, terms, statistic, stars, digits) {
-  all <- stack_frames(lapply(unname(estimates), `[`, c("term", "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")), "fit")
-  blank <- matrix("", length(estimates), length(terms), dimnames = list(names(estimates), names(terms)))
+  all <- stack_frames(
+    lapply(
+      unname(estimates), `[`,
+      c("term", "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")
+    ),
+    "fit"
+  )
+  blank <- matrix(
+    "", length(estimates), length(terms), dimnames = list(names(estimates), names(terms))
+  )
   cells <- list(estimate = blank, beneath = if (statistic != "none") blank)
   for (j in seq_along(terms)) {
     rows <- take_rows(all, all$term == terms[[j]])
     # The smaller of an estimate and its error must keep its digits.
-    like <- pmin(abs(rows$estimate), if (statistic == "std.error") rows$std.error * 10 else Inf, na.rm = TRUE)
+    like <- pmin(
+      abs(rows$estimate), if (statistic == "std.error") rows$std.error * 10 else Inf, na.rm = TRUE
+    )
     figure <- function(x) format_figure(x, digits, like)
     count <- rowSums(outer(rows$p.value, stars, `<`), na.rm = TRUE)
     cells$estimate[rows$fit, j] <- paste0(figure(rows$estimate), strrep("*", count))
-    if (statistic != "none") cells$beneath[rows$fit, j] <- in_parentheses(rows, statistic, digits, figure)
+    if (statistic != "none") {
+      cells$beneath[rows$fit, j] <- in_parentheses(rows, statistic, digits, figure)
+    }
   }
   cells
 }

@@ -10,11 +10,11 @@
 #'
 #' @section In a document:
 #' Every fit and every data frame that the package returns knits as a table, and takes its caption
-#' from the chunk option `tab.cap`. In LaTeX and in bookdown's formats it is numbered, with the label
-#' `tab:` followed by the chunk's label. Names and captions come out as typed. A table that is too
-#' wide for the page is continued below with its row labels repeated. A short one stays on one page,
-#' and of a data frame the first 60 rows are shown. A LaTeX document that is not made by R Markdown
-#' needs the packages `array`, `booktabs` and `longtable`.
+#' from the chunk option `tab.cap`. In LaTeX and in bookdown's formats it is numbered, with the
+#' label `tab:` followed by the chunk's label. Names and captions come out as typed. A table that is
+#' too wide for the page is continued below with its row labels repeated. A short one stays on one
+#' page, and of a data frame the first 60 rows are shown. A LaTeX document that is not made by R
+#' Markdown needs the packages `array`, `booktabs` and `longtable`.
 #'
 #' @section Other table packages:
 #' `modelsummary::modelsummary()` and `texreg::texreg()` take any one fit, or a list of them. For
@@ -58,11 +58,18 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   call <- environment()
   models <- named_fits(list(...), as.list(substitute(list(...)))[-1L], call)
   if (length(models) == 1L && inherits(models[[1L]], "diffusion_comparison")) {
-    return(new_result(c(comparison_layout(models[[1L]], measures, call), list(math = math)), "coef_table"))
+    return(
+      new_result(
+        c(comparison_layout(models[[1L]], measures, call), list(math = math)), "coef_table"
+      )
+    )
   }
   entries <- table_entries(models, call)
   kinds <- table_errors(vcov, models, call)
-  estimates <- Map(tidy_for_table, entries$fits, entries$names, kinds[entries$model], list(if (statistic == "conf.int") level), list(call))
+  estimates <- Map(
+    tidy_for_table, entries$fits, entries$names, kinds[entries$model],
+    list(if (statistic == "conf.int") level), list(call)
+  )
   remarks <- lapply(entries$fits, table_remarks)
   available <- unique(unlist(lapply(estimates, `[[`, "term")))
   usual <- setdiff(available, unlist(lapply(remarks, `[[`, "hidden")))
@@ -116,10 +123,15 @@ tidy_for_table <- function(fit, name, kind, level, call) {
   if (is.null(attr(fit, "format_version"))) requireNamespace("broom", quietly = TRUE)
   context <- paste0("tidy() failed on `", name, "`. Other packages' fits may need broom installed.")
   classical <- identical(kind, "classical")
-  asked <- c(if (!is.null(level)) list(conf.int = TRUE, conf.level = level), if (!classical) list(vcov = kind))
+  asked <- c(
+    list(),
+    if (!is.null(level)) list(conf.int = TRUE, conf.level = level),
+    if (!classical) list(vcov = kind)
+  )
   own <- classical || !is.null(attr(fit, "format_version"))
   frame <- as.list(with_context(
-    if (own) do.call(function(...) tidy(fit, ...), asked) else robust_table(fit, kind, level, call), context, call
+    if (own) do.call(function(...) tidy(fit, ...), asked) else robust_table(fit, kind, level, call),
+    context, call
   ))
   if (!is.character(frame[["term"]]) || !is.numeric(frame[["estimate"]]) ||
     anyDuplicated(frame[["term"]]) > 0L) {

@@ -22,7 +22,9 @@ knit_frame <- function(x, options = NULL, ...) {
   if (nrow(x) == 0L || ncol(x) == 0L) {
     return(knitr::normal_print(x))
   }
-  note <- if (nrow(x) > most_rows) paste0("The first ", most_rows, " of ", big_number(nrow(x)), " rows.")
+  note <- if (nrow(x) > most_rows) {
+    paste0("The first ", most_rows, " of ", big_number(nrow(x)), " rows.")
+  }
   knit_layout(frame_layout(take_rows(x, seq_len(min(nrow(x), most_rows))), note %||% ""), options)
 }
 
@@ -67,24 +69,39 @@ frame_layout <- function(columns, note) {
 comparison_layout <- function(x, measures, call) {
   check_frame(x, c("region", "model", "rank", "flags"), call = call)
   counts <- any(vapply(unlist(attr(x, "fits"), recursive = FALSE), inherits, TRUE, "curve_counts"))
-  usual <- stats::setNames(c("r.squared", if (counts) "BIC" else "bic_rss", "rho2"), c("R\u00b2", "BIC", "Daily R\u00b2"))
-  measures <- choose_labelled(measures %||% usual, names(Filter(is.numeric, as.list(x))), "measures", call)
+  usual <- stats::setNames(
+    c("r.squared", if (counts) "BIC" else "bic_rss", "rho2"), c("R\u00b2", "BIC", "Daily R\u00b2")
+  )
+  measures <- choose_labelled(
+    measures %||% usual, names(Filter(is.numeric, as.list(x))), "measures", call
+  )
   regions <- unique(x$region)
   models <- intersect(c(names(attr(x, "fits")), x$model), x$model)
-  body <- matrix("", length(regions) * length(measures), length(models), dimnames = list(NULL, models))
+  body <- matrix(
+    "", length(regions) * length(measures), length(models), dimnames = list(NULL, models)
+  )
   for (i in seq_along(measures)) {
     name <- measures[[i]]
-    text <- format_measure(x[[name]], sub("bic_rss", "BIC", name), if (name == "r.squared") 5L else 3L)
+    text <- format_measure(
+      x[[name]], sub("bic_rss", "BIC", name), if (name == "r.squared") 5L else 3L
+    )
     if (name %in% c("BIC", "bic_rss")) text <- paste0(text, ifelse(x$rank %in% 1L, "*", ""))
-    body[cbind((match(x$region, regions) - 1L) * length(measures) + i, match(x$model, models))] <- text
+    body[
+      cbind((match(x$region, regions) - 1L) * length(measures) + i, match(x$model, models))
+    ] <- text
   }
   first <- seq_len(nrow(body)) %% length(measures) == 1L %% length(measures)
-  labels <- cbind(Region = ifelse(first, rep(regions, each = length(measures)), ""), Measure = names(measures))
+  labels <- cbind(
+    Region = ifelse(first, rep(regions, each = length(measures)), ""), Measure = names(measures)
+  )
   flags <- lapply(strsplit(x$flags, ", ", fixed = TRUE), intersect, serious_flags)
   flagged <- split(rep(x$region, lengths(flags)), as.character(unlist(flags)))
   note <- c(
     "* The region's lowest BIC.",
-    sprintf("In %s, %s.", vapply(flagged, function(x) some_of(unique(x), 8L), ""), flag_meanings[names(flagged)])
+    sprintf(
+      "In %s, %s.", vapply(flagged, function(x) some_of(unique(x), 8L), ""),
+      flag_meanings[names(flagged)]
+    )
   )
   new_layout(
     cbind(labels, body), seq_len(ncol(body) + 2L) <= 2L,

@@ -24,10 +24,15 @@ render_html <- function(layout, caption, anchor = NULL) {
   rows <- paste0("<tr>", join_cells(cells, ""), "</tr>")
   c(
     "<div class=\"epi-table\" style=\"margin:1em 0;break-inside:avoid\">",
-    if (is.null(anchor)) sprintf("<p class=\"caption\" style=\"margin:0 0 .4em\">%s</p>", escape(caption)),
+    if (is.null(anchor)) {
+      sprintf("<p class=\"caption\" style=\"margin:0 0 .4em\">%s</p>", escape(caption))
+    },
     "<div style=\"overflow-x:auto\">",
     "<table style=\"margin:0;border:0;border-top:1px solid;border-collapse:collapse\">",
-    sprintf("<caption style=\"caption-side:top;min-width:30em\">(#%s) %s</caption>", anchor, escape(caption)),
+    sprintf(
+      "<caption style=\"caption-side:top;min-width:30em\">(#%s) %s</caption>", anchor,
+      escape(caption)
+    ),
     "<thead>", rows[1L], "</thead>", "<tbody>", rows[-1L], "</tbody>", "</table>", "</div>",
     if (nzchar(layout$note)) {
       sprintf("<p style=\"margin:.4em 0 0;font-size:85%%\">%s</p>", escape(layout$note))

@@ -20,7 +20,10 @@ knit_layout <- function(layout, options) {
   } else if (knitr::pandoc_to("docx")) {
     # bookdown numbers only the captions that it finds in the Markdown.
     lines <- c(
-      sprintf("::: {custom-style=\"Table Caption\"}\n<caption>(\\#%s) %s</caption>\n:::\n", anchor, escape_markdown(caption)),
+      sprintf(
+        "::: {custom-style=\"Table Caption\"}\n<caption>(\\#%s) %s</caption>\n:::\n", anchor,
+        escape_markdown(caption)
+      ),
       as_raw_block(render_word(layout, if (!numbered) caption), "openxml")
     )
   } else {

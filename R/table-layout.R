@@ -115,7 +115,10 @@ in_dollars <- function(tex) {
 #' @noRd
 math_as_html <- function(tex, options = character()) {
   check_installed("rmarkdown", "set mathematics", NULL)
-  html <- system2(rmarkdown::pandoc_exec(), c("-f", "markdown", "-t", "html", "--wrap=none", options), input = in_dollars(tex), stdout = TRUE)
+  html <- system2(
+    rmarkdown::pandoc_exec(), c("-f", "markdown", "-t", "html", "--wrap=none", options),
+    input = in_dollars(tex), stdout = TRUE
+  )
   Encoding(html) <- "UTF-8"
   gsub("^<p>|</p>$", "", paste(html, collapse = ""))
 }

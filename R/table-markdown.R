@@ -2,7 +2,9 @@
 #' @inheritParams render_word
 #' @noRd
 render_markdown <- function(layout, caption) {
-  cells <- marked_up(layout, escape_markdown, function(text) gsub("([*<])", "\\\\\\1", text), in_dollars)
+  cells <- marked_up(
+    layout, escape_markdown, function(text) gsub("([*<])", "\\\\\\1", text), in_dollars
+  )
   sides <- ifelse(layout$labels, ":---", if (layout$centred) ":---:" else "---:")
   rows <- paste0("| ", join_cells(rbind(cells[1L, ], sides, cells[-1L, ]), " | "), " |")
   c(escape_markdown(caption), "", rows, "", escape_markdown(layout$note))

@@ -18,7 +18,10 @@ table_errors <- function(vcov, models, call) {
 notes_by_name <- function(notes, names) {
   texts <- as.character(unlist(notes, use.names = FALSE))
   holders <- split(rep(names, lengths(notes)), factor(texts, unique(texts)))
-  whose <- vapply(holders, function(x) if (length(x) == length(names)) "" else paste0(some_of(unique(x), 8L), ": "), "")
+  whose <- vapply(
+    holders,
+    function(x) if (length(x) == length(names)) "" else paste0(some_of(unique(x), 8L), ": "), ""
+  )
   paste0(whose, names(holders))
 }
 
@@ -27,7 +30,10 @@ notes_by_name <- function(notes, names) {
 #' @inheritParams coef_table
 #' @noRd
 coef_note <- function(statistic, level, stars, unfitted, remarks) {
-  meaning <- c(std.error = "Standard errors", statistic = "t or z values", p.value = "p-values", conf.int = paste0(100 * level, "% intervals"))
+  meaning <- c(
+    std.error = "Standard errors", statistic = "t or z values", p.value = "p-values",
+    conf.int = paste0(100 * level, "% intervals")
+  )
   legend <- sprintf("%s p < %s", strrep("*", seq_along(stars)), as.character(stars))
   paste(collapse = " ", c(
     if (statistic != "none") paste(meaning[[statistic]], "in parentheses."),

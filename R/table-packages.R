@@ -3,7 +3,8 @@
 
 # texreg's extract() is an S4 generic, which sees only the first class of an S3 object.
 texreg_classes <- c(
-  "curve_counts", "diffusion_fit", "diffusion_fits", "sird_fit", "sird_fits", "spatial_fit", "spread_fit",
+  "curve_counts", "diffusion_fit", "diffusion_fits", "sird_fit", "sird_fits", "spatial_fit",
+  "spread_fit",
   "spread_fits", "spread_absorbed", "spread_fixed", "spread_iv", "spread_negbin"
 )
 

@@ -24,7 +24,10 @@ word_table <- function(part) {
   cells[] <- sprintf(
     "<w:tc><w:tcPr><w:tcW w:w=\"%d\" w:type=\"dxa\"/>%s</w:tcPr>%s</w:tc>",
     widths[col(cells)], ifelse(c(TRUE, part$ruled), under, "")[row(cells)],
-    word_paragraph(cells, "Compact", c(TRUE, part$joined | nrow(cells) <= short_table)[row(cells)], side[col(cells)])
+    word_paragraph(
+      cells, "Compact", c(TRUE, part$joined | nrow(cells) <= short_table)[row(cells)],
+      side[col(cells)]
+    )
   )
   repeated <- ifelse(seq_len(nrow(cells)) == 1L, "<w:tblHeader/>", "")
   c(

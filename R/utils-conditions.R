@@ -21,7 +21,9 @@ warn_epi <- function(message, class = NULL, env = parent.frame()) {
 #' @inheritParams abort_epi
 #' @noRd
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
-  if (!unheard$messages) cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
+  if (!unheard$messages) {
+    cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
+  }
 }
 
 # What no one is listening to. Wording a message can cost more than the work that it tells of.

@@ -36,7 +36,9 @@ regions_to_draw <- function(present, regions, size = NULL, call = caller_env()) 
   size <- size %||% numeric(length(present))
   if (is.null(names(size))) size <- rowsum(as.double(size), present, na.rm = TRUE)[, 1L]
   kind <- if (all(size == 0)) "first" else "largest"
-  inform_epi("Drawing the {kind} {most_regions} of {length(all)} regions; choose with {.arg regions}.")
+  inform_epi(
+    "Drawing the {kind} {most_regions} of {length(all)} regions; choose with {.arg regions}."
+  )
   note <- paste("The", kind, most_regions, "of", big_number(length(all)), "regions.")
   structure(all[sort(order(-size[all])[seq_len(most_regions)])], note = note)
 }

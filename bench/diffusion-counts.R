@@ -7,13 +7,21 @@ real <- source("bench/support/waves.R", local = new.env())$value
 parts <- commandArgs(trailingOnly = TRUE)
 if (length(parts) == 0L) parts <- c("forecasts", "search", "cost")
 fit_one <- function(panel, model, family = "negbin", ...) {
-  inputs$quietly(if (model == "sird") fit_sird(panel, family = family, ...) else fit_diffusion(panel, model, family = family, ...))[[1L]]
+  inputs$quietly(
+    if (model == "sird") {
+      fit_sird(panel, family = family, ...)
+    } else {
+      fit_diffusion(panel, model, family = family, ...)
+    }
+  )[[1L]]
 }
 
 # 90% forecasts of 21 days, from 1 and 4 weeks after the peak of each of Italy's complete waves.
 covered <- function(wave, weeks, model, family) {
   origin <- wave$peak + 7 * weeks
-  later <- real$panel$cases[real$panel$region == wave$panel$region[1L] & real$panel$date %in% (origin + 1:21)]
+  later <- real$panel$cases[
+    real$panel$region == wave$panel$region[1L] & real$panel$date %in% (origin + 1:21)
+  ]
   if (origin + 21 > max(wave$panel$date)) {
     return(NA)
   }
@@ -48,13 +56,21 @@ shortfall <- function(wave, model) {
 if ("search" %in% parts) {
   set.seed(1L)
   hundred <- head(Filter(function(wave) nrow(wave$panel) >= 12L, c(real$italy, real$dengue)), 100L)
-  gaps <- sapply(c("logistic", "richards", "dmp", "gbm_rect"), function(model) vapply(hundred, shortfall, 1, model))
+  gaps <- sapply(
+    c("logistic", "richards", "dmp", "gbm_rect"),
+    function(model) vapply(hundred, shortfall, 1, model)
+  )
   cat("Of", length(hundred), "waves, those within 0.01 and 0.5 of the best log-likelihood:\n")
   print(rbind(colSums(gaps < 0.01), colSums(gaps < 0.5)))
 }
 
 if ("cost" %in% parts) {
   first <- real$panel[real$panel$date <= "2020-06-15", ]
-  seconds <- function(family) system.time(inputs$quietly(compare_diffusion(first, family = family)))[[3L]]
-  cat("compare_diffusion(), counts over least squares:", median(replicate(3L, seconds("negbin") / seconds("gaussian"))), "\n")
+  seconds <- function(family) {
+    system.time(inputs$quietly(compare_diffusion(first, family = family)))[[3L]]
+  }
+  cat(
+    "compare_diffusion(), counts over least squares:",
+    median(replicate(3L, seconds("negbin") / seconds("gaussian"))), "\n"
+  )
 }

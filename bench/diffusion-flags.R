@@ -14,14 +14,19 @@ simulated <- function(mean) {
   y <- rnbinom(n, mu = mean * pattern, size = sample(c(3, 10, 30, 1e4), 1L))
   late <- sample(n, 1L)
   if (runif(1L) < 0.3) y[late + 0:1] <- c(0, sum(y[late + 0:1]))
-  fit <- tryCatch(inputs$quietly(fit_diffusion(cumsum(y[seq_len(n)]), "logistic")), error = identity)
+  fit <- tryCatch(
+    inputs$quietly(fit_diffusion(cumsum(y[seq_len(n)]), "logistic")), error = identity
+  )
   if (inherits(fit, "error")) NA else flagged(fit)
 }
 growing <- function(n) 10^runif(1L, 0.5, 2) * exp(runif(1L, 0.6, 4) * seq_len(n) / n)
 finished <- function(n) 10^runif(1L, 2.3, 5) * diff(pgamma(0:n / n * runif(1L, 11, 16), 6))
 share <- function(shape, n) mean(replicate(400L, simulated(shape(n))), na.rm = TRUE)
 lengths <- c(12L, 20L, 40L, 80L)
-table <- rbind(growing = sapply(lengths, share, shape = growing), finished = sapply(lengths, share, shape = finished))
+table <- rbind(
+  growing = sapply(lengths, share, shape = growing),
+  finished = sapply(lengths, share, shape = finished)
+)
 print(structure(round(100 * table, 1L), dimnames = list(rownames(table), lengths)))
 
 panel <- inputs$quietly(read_panel(inputs$data_file("dpc", "regions-2020-07-17.csv")))

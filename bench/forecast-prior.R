@@ -1,18 +1,19 @@
-# Estimates `forecast_prior`, what the regression of forecast_incidence() believes before it has seen
-# a panel, and writes it to R/sysdata.rda. Run it after any change to R/forecast-features.R.
+# Estimates `forecast_prior`, what the regression of forecast_incidence() believes before it has
+# seen a panel, and writes it to R/sysdata.rda. Run it after any change to R/forecast-features.R.
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/forecast-prior.R
 #
 # The prior is the mean cross-products of a date, over the series below. FluSight is not among them,
-# so its scores are out of sample. Sources: CDC ILINet; Robert Koch-Institut (CC BY 4.0); InfoDengue;
-# WHO; Dipartimento della Protezione Civile (CC BY 4.0); ECDC.
+# so its scores are out of sample. Sources: CDC ILINet; Robert Koch-Institut (CC BY 4.0);
+# InfoDengue; WHO; Dipartimento della Protezione Civile (CC BY 4.0); ECDC.
 library(epispread)
 inner <- asNamespace("epispread")
 series <- source("bench/support/surveillance.R", local = new.env())$value
 utils::assignInNamespace("tuning", replace(inner$tuning, "row_memory", 1), "epispread")
 utils::assignInNamespace("longest_history", 100, "epispread")
 
-# Weeks count in the month of their first day, and a month's sum is scaled to its mean number of them.
+# Weeks count in the month of their first day, and a month's sum is scaled to its mean number of
+# them.
 by_month <- function(panel) {
   panel$date <- as.Date(format(panel$date, "%Y-%m-01"))
   means <- aggregate(cases ~ region + date, as.data.frame(panel), mean)
@@ -42,7 +43,11 @@ prior_of <- function(panels, shares, horizons) {
 
 seasonal <- series[c("ili", "rki", "dengue")]
 forecast_prior <- list(
-  weeks = prior_of(c(seasonal, series[c("italy", "world")]), c(2, 1, 0.5, 0.3, 0.2), c(1:4, 6, 8, 13, 26)),
-  months = prior_of(c(lapply(seasonal, by_month), series["measles"]), c(1, 0.5, 1, 2), c(1:4, 6, 12))
+  weeks = prior_of(
+    c(seasonal, series[c("italy", "world")]), c(2, 1, 0.5, 0.3, 0.2), c(1:4, 6, 8, 13, 26)
+  ),
+  months = prior_of(
+    c(lapply(seasonal, by_month), series["measles"]), c(1, 0.5, 1, 2), c(1:4, 6, 12)
+  )
 )
 save(forecast_prior, file = "R/sysdata.rda", compress = "xz", version = 2)

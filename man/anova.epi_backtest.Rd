@@ -16,14 +16,14 @@
 \item{metric}{String: the loss, \code{"wis"} or \code{"abs_error"}.}
 }
 \value{
-A data frame of \code{model}, \code{against}, the numbers of \code{origins} and of targets (\code{n}) that both
-forecast, the \code{ratio} of their losses, the mean \code{difference} for a target with its \code{std.error},
-and the t \code{statistic}, \code{df} and two-sided \code{p.value}.
+A data frame of \code{model}, \code{against}, the numbers of \code{origins} and of targets (\code{n}) that
+both forecast, the \code{ratio} of their losses, the mean \code{difference} for a target with its
+\code{std.error}, and the t \code{statistic}, \code{df} and two-sided \code{p.value}.
 }
 \description{
 The test of Diebold and Mariano (1995), on each origin's total loss. Summing over regions and
-horizons allows for any correlation among them. Forecasts from neighbouring origins overlap, so the
-variance of the mean difference comes from its slowest cosine waves, with as many degrees of
+horizons allows for any correlation among them. Forecasts from neighbouring origins overlap, so
+the variance of the mean difference comes from its slowest cosine waves, with as many degrees of
 freedom (Lazarus et al. 2018). It takes about 20 origins to show anything but a large difference.
 }
 \examples{
@@ -33,6 +33,6 @@ anova(backtest(simulate_panel(days = 150, seed = 1), horizon = 7))
 Diebold, F. X. and Mariano, R. S. (1995). Comparing predictive accuracy. \emph{Journal of
 Business and Economic Statistics} 13, 253-263.
 
-Lazarus, E., Lewis, D. J., Stock, J. H. and Watson, M. W. (2018). HAR inference: recommendations
-for practice. \emph{Journal of Business and Economic Statistics} 36, 541-559.
+Lazarus, E., Lewis, D. J., Stock, J. H. and Watson, M. W. (2018). HAR inference:
+recommendations for practice. \emph{Journal of Business and Economic Statistics} 36, 541-559.
 }

@@ -17,7 +17,8 @@ observed one. In FluSight it is a week later.}
 \value{
 A data frame of \code{reference_date}, \code{target}, \code{horizon}, \code{target_end_date}, \code{location},
 \code{output_type} (\code{"quantile"} or \code{"sample"}), \code{output_type_id} and \code{value}. A backtest's starts
-with \code{model_id}. Dates are the panel's own, so give it the weeks' last days if the hub wants those.
+with \code{model_id}. Dates are the panel's own, so give it the weeks' last days if the hub wants
+those.
 }
 \description{
 Lays a forecast out as model output of the hubverse, the format of the CDC's and the ECDC's

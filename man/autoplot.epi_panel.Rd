@@ -25,14 +25,15 @@ such as cases and tests, are each drawn as a multiple of their mean. For
 correlations, by default every numeric covariate that is constant over time and differs between
 regions; one that changes over time is taken at its regional means.}
 
-\item{regions}{Character vector: the regions to use. A series shows by default all, or the largest
-24 of more.}
+\item{regions}{Character vector: the regions to use. A series shows by default all, or the
+largest 24 of more.}
 
 \item{...}{Not used.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for a series per 100,000 people.}
 
-\item{smooth}{Whole number of periods: a series is drawn as its mean over so many, up to each date.}
+\item{smooth}{Whole number of periods: a series is drawn as its mean over so many, up to each
+date.}
 }
 \value{
 A ggplot.

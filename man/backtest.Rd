@@ -92,9 +92,9 @@ are cut too. It cannot undo what it has no record of, such as revisions made at 
 cleaning done before the panel was written to a text file.
 
 Give \code{versions} for the former. An origin is then a day of publication, and the models get the
-counts as they stood on it; a function with an argument \code{versions} also gets those up to that day.
-Horizon 1 is the period after the last one published. \code{panel} holds what is scored, and the dates
-from before the first that \code{versions} lists.
+counts as they stood on it; a function with an argument \code{versions} also gets those up to that
+day. Horizon 1 is the period after the last one published. \code{panel} holds what is scored, and the
+dates from before the first that \code{versions} lists.
 }
 
 \section{Several cores or machines}{

@@ -58,11 +58,11 @@ own baselines for regions show only if \code{terms} asks for them.
 \section{In a document}{
 
 Every fit and every data frame that the package returns knits as a table, and takes its caption
-from the chunk option \code{tab.cap}. In LaTeX and in bookdown's formats it is numbered, with the label
-\verb{tab:} followed by the chunk's label. Names and captions come out as typed. A table that is too
-wide for the page is continued below with its row labels repeated. A short one stays on one page,
-and of a data frame the first 60 rows are shown. A LaTeX document that is not made by R Markdown
-needs the packages \code{array}, \code{booktabs} and \code{longtable}.
+from the chunk option \code{tab.cap}. In LaTeX and in bookdown's formats it is numbered, with the
+label \verb{tab:} followed by the chunk's label. Names and captions come out as typed. A table that is
+too wide for the page is continued below with its row labels repeated. A short one stays on one
+page, and of a data frame the first 60 rows are shown. A LaTeX document that is not made by R
+Markdown needs the packages \code{array}, \code{booktabs} and \code{longtable}.
 }
 
 \section{Other table packages}{

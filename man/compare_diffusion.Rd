@@ -27,7 +27,8 @@ and SIRD, less, with a message, those whose columns the panel lacks.}
 
 \item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
 
-\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole series.}
+\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole
+series.}
 
 \item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 

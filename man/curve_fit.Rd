@@ -82,9 +82,9 @@ The response is cumulative cases; for a SIRD fit that is the sum of its three co
 themselves, so its \code{nobs()} is three times the days and its \code{AIC()} cannot be set beside a
 curve's: use \code{\link[=compare_diffusion]{compare_diffusion()}} for that.
 
-For \code{family = "negbin"} the likelihood, \code{deviance()} and \code{nobs()} are those of the new counts, and
-fitted values include the weekday effects. \verb{$theta} and \verb{$weekday} hold the dispersion and those
-effects. \code{AIC()}, \code{BIC()}, \code{anova()} and \code{\link[=ic_table]{ic_table()}} refuse to set such a fit beside a
+For \code{family = "negbin"} the likelihood, \code{deviance()} and \code{nobs()} are those of the new counts,
+and fitted values include the weekday effects. \verb{$theta} and \verb{$weekday} hold the dispersion and
+those effects. \code{AIC()}, \code{BIC()}, \code{anova()} and \code{\link[=ic_table]{ic_table()}} refuse to set such a fit beside a
 least-squares one.
 }
 \examples{

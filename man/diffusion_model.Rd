@@ -77,12 +77,13 @@ The six curves of Furlan and Mortarino (2021) have names of their own: \code{"lo
 
 \code{m} lies between half and 20 times the last count. \code{p}, \code{pc}, \code{p + q}, \code{pc + qc} and \code{eta} are
 positive, so \code{q} may be negative. \code{c} is above -1 and at most 10,000, \code{d} is not negative, shocks
-lie within the series, \code{s} is between 6 and 8, \code{A} between 0.001 and a million, and \code{nu} between a
-millionth and 100.
+lie within the series, \code{s} is between 6 and 8, \code{A} between 0.001 and a million, and \code{nu} between
+a millionth and 100.
 
-A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a fixed
-value for an \code{alpha}, such as \code{upper = c(alpha1 = Inf)}, lifts that limit. \code{xi} has none, as the
-paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count fit cannot.
+A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a
+fixed value for an \code{alpha}, such as \code{upper = c(alpha1 = Inf)}, lifts that limit. \code{xi} has none,
+as the paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count
+fit cannot.
 }
 
 \examples{

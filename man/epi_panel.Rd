@@ -86,8 +86,8 @@ so a panel that is passed in again, or written out and read back, stays the same
 
 A panel counts in days, weeks or months, or in multiples of them. A numbered week (\code{2020-W09},
 \code{202009}) is dated by its first day, and so is a month (\code{2020-11}, \verb{Nov 2020}). ISO weeks start
-on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year often
-tell the calendar; otherwise ISO is assumed.
+on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year
+often tell the calendar; otherwise ISO is assumed.
 
 In a weekly or monthly series, a few dates off the usual day move to the nearest such day, and
 \code{\link[=repairs]{repairs()}} lists them. A date that lies years from all the others is refused as mistyped. Rows

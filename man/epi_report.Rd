@@ -35,8 +35,8 @@ that has peaked.}
 \item{source}{String: whom to credit for the data. The publishers whose formats \code{\link[=read_panel]{read_panel()}}
 knows are credited unasked.}
 
-\item{generation}{The disease's generation interval, as in \code{\link[=reproduction_number]{reproduction_number()}}. Without it the
-page gives R only for daily counts and for those publishers, with the interval of COVID-19.}
+\item{generation}{The disease's generation interval, as in \code{\link[=reproduction_number]{reproduction_number()}}. Without it
+the page gives R only for daily counts and for those publishers, with the interval of COVID-19.}
 
 \item{shapes}{Polygons or coordinates for the map, as in \code{\link[=map_regions]{map_regions()}}; or \code{NULL}.}
 }
@@ -46,14 +46,15 @@ The path of the page, invisibly.
 \description{
 Writes one self-contained HTML page that also reads on a phone. Its first screen says whether
 cases are growing and how fast, where, what is expected next, how well that forecast has done,
-and what in the data needs care. Then come a sortable table of all regions, the waves, the sources
-of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of Furlan and
-Mortarino (2021) folded away. What the data cannot support is left out, with a sentence that says
-why. Of more than 24 regions, the folded tables have the 24 with the most cases.
+and what in the data needs care. Then come a sortable table of all regions, the waves, the
+sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
+Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a
+sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
+cases.
 }
 \details{
-Last dates that look incomplete, or on which many regions have not reported, are left out, and the
-page says so. It needs the knitr package.
+Last dates that look incomplete, or on which many regions have not reported, are left out, and
+the page says so. It needs the knitr package.
 }
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

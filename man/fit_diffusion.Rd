@@ -34,7 +34,8 @@ of the search. \code{m} and fixed coefficients may be left out.}
 
 \item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
 
-\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole series.}
+\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole
+series.}
 
 \item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 }
@@ -49,10 +50,10 @@ the fit comes from a global search. It is deterministic, and uses no random numb
 }
 \section{Least squares or counts}{
 
-Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino (2021).
-Its errors accumulate, so its intervals are far too narrow. For inference and forecasts use
-\code{family = "negbin"}: maximum likelihood on the new counts, which are negative binomial around the
-curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
+Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino
+(2021). Its errors accumulate, so its intervals are far too narrow. For inference and forecasts
+use \code{family = "negbin"}: maximum likelihood on the new counts, which are negative binomial around
+the curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
 \itemize{
 \item Daily counts get a factor for each weekday, with a mean of 1, if they have dates, no gaps and
 three weeks, and the curve has no seasonal part.

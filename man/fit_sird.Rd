@@ -25,7 +25,8 @@ logarithm, as \code{log_beta}.}
 
 \item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
 
-\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole series.}
+\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole
+series.}
 
 \item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 }

@@ -59,8 +59,8 @@ Deaths follow cases. The cases so far and their trend are spread over
 the following days by the \code{delay}, and multiplied by the recent ratio of deaths to cases with a
 known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
 from the others. That member is joined with those of \code{\link[=forecast_incidence]{forecast_incidence()}} on the deaths
-themselves, by their past errors. The intervals are scaled to the past errors of this whole chain, so they
-include the error in forecasting the cases.
+themselves, by their past errors. The intervals are scaled to the past errors of this whole
+chain, so they include the error in forecasting the cases.
 }
 \details{
 The forecast of a ratio is that of \code{\link[=case_fatality]{case_fatality()}} with the same \code{delay} and \code{window}, from

@@ -71,15 +71,16 @@ Regions inform each other, so a region's forecast depends on which others are in
 
 \section{Sums and paths}{
 
-Quantiles do not add up, so ask for a sum with \code{period} or \code{by}. Those come from sample paths that
-keep the dependence of past errors over dates and regions. With one \code{seed}, number of \code{paths} and
-number of days, the paths of the parts add up to those of the whole.
+Quantiles do not add up, so ask for a sum with \code{period} or \code{by}. Those come from sample paths
+that keep the dependence of past errors over dates and regions. With one \code{seed}, number of
+\code{paths} and number of days, the paths of the parts add up to those of the whole.
 }
 
 \section{Late reports}{
 
-If the latest counts are usually revised upwards, give the data's earlier \code{versions}. The last two
-weeks of days, or three longer periods, are then scaled by how counts of their age were revised.
+If the latest counts are usually revised upwards, give the data's earlier \code{versions}. The last
+two weeks of days, or three longer periods, are then scaled by how counts of their age were
+revised.
 }
 
 \section{Imperfect data}{
@@ -93,8 +94,8 @@ counts as zero. A region with no report in the last six weeks is left out with a
 \section{Limits}{
 
 This extrapolates reported cases. It knows nothing of new variants, interventions or changes in
-testing, and without a season it sees a turning point only after it has begun. With small counts the
-quantiles are whole numbers, so the intervals cover more than their nominal share.
+testing, and without a season it sees a turning point only after it has begun. With small counts
+the quantiles are whole numbers, so the intervals cover more than their nominal share.
 }
 
 \examples{

@@ -23,8 +23,8 @@ infections(panel, spec = undocumented())
 \value{
 A data frame of \code{region}, \code{date}, the documented share \code{f}, and the new \code{documented},
 \code{undocumented} and \code{total} infections, and the tests per head, \code{tested}. \code{autoplot()} draws the
-last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass its population gets a
-warning.
+last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass
+its population gets a warning.
 }
 \description{
 Documented and undocumented infections

@@ -7,13 +7,14 @@
 map_regions(x, value = NULL, shapes = NULL)
 }
 \arguments{
-\item{x}{A data frame with \code{region}, a list of fits by region, or a numeric vector named by region.}
+\item{x}{A data frame with \code{region}, a list of fits by region, or a numeric vector named by
+region.}
 
-\item{value}{String: the column to draw. By default \code{estimate}, \code{predicted}, \code{averted} or \code{cases}.
-For fits, a coefficient or a column of \code{\link[=glance]{glance()}}.}
+\item{value}{String: the column to draw. By default \code{estimate}, \code{predicted}, \code{averted} or
+\code{cases}. For fits, a coefficient or a column of \code{\link[=glance]{glance()}}.}
 
-\item{shapes}{An sf data frame with the regions' names or codes in any of its columns; a data frame
-of \code{region} and coordinates, such as a panel; or \code{NULL}.}
+\item{shapes}{An sf data frame with the regions' names or codes in any of its columns; a data
+frame of \code{region} and coordinates, such as a panel; or \code{NULL}.}
 }
 \value{
 A ggplot. Regions without a place on the map are named in a message and in its caption.
@@ -26,9 +27,9 @@ reproduction number, fits by region, or a data frame of your own.
 Of several dates the last is drawn, of a forecast the median, and of several terms one. The
 subtitle says which. Subset the result for another choice.
 
-The Italian regions need no \code{shapes}; their outlines are simplified from Natural Earth, which is in
-the public domain. Nor do the contiguous states of the US, or a panel with coordinates: those are
-drawn as points.
+The Italian regions need no \code{shapes}; their outlines are simplified from Natural Earth, which is
+in the public domain. Nor do the contiguous states of the US, or a panel with coordinates: those
+are drawn as points.
 }
 \examples{
 map_regions(italy_regions(), "population")

@@ -21,7 +21,8 @@ region_pairs(
 regional means. By default the population, if the panel has one.}
 
 \item{borders}{Data frame of \code{from} and \code{to}, such as \code{\link[=italy_borders]{italy_borders()}}, or \code{\link[=spatial_weights]{spatial_weights()}};
-or \code{NULL}. A link counts in both directions, and one whose \code{border} or \code{weight} is 0 not at all.}
+or \code{NULL}. A link counts in both directions, and one whose \code{border} or \code{weight} is 0 not at
+all.}
 
 \item{cutoff}{Number: pairs that lie further apart are left out. With thousands of regions that
 keeps a fit fast.}
@@ -38,7 +39,8 @@ say so.}
 \value{
 A data frame with a row for each source \code{from} and each other region \code{to}:
 \itemize{
-\item \code{distance}, if the panel has coordinates or \code{\link[=spatial_weights]{spatial_weights()}} knows them, in kilometres if they are degrees;
+\item \code{distance}, if the panel has coordinates or \code{\link[=spatial_weights]{spatial_weights()}} knows them, in kilometres if
+they are degrees;
 \item with \code{borders}, the \code{order}, which is the fewest borders to cross or \code{Inf}, and \code{border}, which
 is 1 where that is 1;
 \item for each of \code{ratios}, such as \code{population_ratio}, the source's value over the other's.
@@ -54,5 +56,6 @@ panel$x <- match(panel$region, unique(panel$region))
 panel$y <- panel$x \%\% 2
 pairs <- region_pairs(panel)
 head(pairs)
-fit_spread(panel, spread_model(between = ~ I(1 / distance) + log(population_ratio), pairs = pairs))
+gravity <- spread_model(between = ~ I(1 / distance) + log(population_ratio), pairs = pairs)
+fit_spread(panel, gravity)
 }

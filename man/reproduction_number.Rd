@@ -49,8 +49,8 @@ A data frame of class \code{epi_reproduction}: \code{region}, \code{date} (the w
 posterior mean \code{estimate} and standard deviation \code{std.error}, \code{conf.low}, \code{conf.high}, and the
 window's \code{cases}; below about 12 of them the prior weighs heavily. The estimate is \code{NA} where
 no earlier case could have infected them, and until a mean generation interval has passed.
-The \code{growth_rate} per day is the one that the estimate implies (Wallinga and Lipsitch 2007), and
-the \code{doubling_time} is in days; a negative one is the time to halve.
+The \code{growth_rate} per day is the one that the estimate implies (Wallinga and Lipsitch 2007),
+and the \code{doubling_time} is in days; a negative one is the time to halve.
 \code{\link[=failures]{failures()}} lists regions that are too short. \code{autoplot()} returns a ggplot, whose axis
 leaves out the highest tenth of the intervals if they lie far above the rest.
 }

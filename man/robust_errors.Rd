@@ -5,8 +5,8 @@
 \title{Standard errors that allow for real counts}
 \description{
 The classical errors of least squares assume that every row is equally noisy and independent of
-the others. Counts are noisier when they are high, so those errors are far too small. \code{summary()},
-\code{tidy()}, \code{confint()}, \code{vcov()}, \code{\link[=coef_table]{coef_table()}} and \code{\link[=roll_spread]{roll_spread()}} take \code{vcov}:
+the others. Counts are noisier when they are high, so those errors are far too small.
+\code{summary()}, \code{tidy()}, \code{confint()}, \code{vcov()}, \code{\link[=coef_table]{coef_table()}} and \code{\link[=roll_spread]{roll_spread()}} take \code{vcov}:
 }
 \details{
 \tabular{lll}{
@@ -16,7 +16,7 @@ the others. Counts are noisier when they are high, so those errors are far too s
    \code{"HC3-df"} \tab the same, and few rows carrying an estimate \tab \code{vcovHC(fit)} \cr
    \code{"HAC"} \tab also correlation over time \tab \code{NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)} \cr
    \code{"cluster"} \tab any correlation within a region \tab \code{vcovCL(fit, ~region, type = "HC1")} \cr
-   \code{"driscoll-kraay"} \tab correlation over time and between regions \tab \code{vcovPL(fit, ~region, ~date)} \cr
+   \code{"driscoll-kraay"} \tab correlation in time and between regions \tab \code{vcovPL(fit, ~region, ~date)} \cr
 }
 
 

@@ -35,8 +35,8 @@ For a pooled or fixed-effects model it counts the dates that have rows.}
 \code{"HC3-df"}, as the default covers too little.}
 
 \item{variants}{An \code{\link[=undocumented]{undocumented()}} specification, to roll the model in the thesis's four ways:
-for documented cases and for all infections, each with all terms and selected by AIC. The result
-then starts with a column \code{variant}. Or \code{NULL}.}
+for documented cases and for all infections, each with all terms and selected by AIC. The
+result then starts with a column \code{variant}. Or \code{NULL}.}
 }
 \value{
 A data frame of class \code{spread_roll}: \code{region} (\code{"Pooled"} for a pooled or fixed-effects

@@ -30,8 +30,8 @@ spatial_weights(
 \method{print}{spatial_weights}(x, ...)
 }
 \arguments{
-\item{x}{A matrix, a data frame of pairs, polygons or coordinates, an \code{nb} or \code{listw} object, or spatial
-weights.}
+\item{x}{A matrix, a data frame of pairs, polygons or coordinates, an \code{nb} or \code{listw} object, or
+spatial weights.}
 
 \item{...}{For \code{spatial_weights()}, must be empty. Ignored by the methods.}
 
@@ -84,8 +84,8 @@ square data frame whose row names are its column names counts as one.
 \code{\link[=italy_borders]{italy_borders()}}. A row gives \code{W[to, from]}, and an absent pair has weight 0. Islands
 are in no pair: list them in \code{regions}. Otherwise \code{\link[=fit_spatial]{fit_spatial()}} takes the data's other
 regions for islands, with a warning, provided that the data have every region of the table.
-\item \strong{Polygons}: an sf data frame with the column \code{region}. Regions that touch are neighbours. With
-a \code{method} or \code{k}, or if it holds points, their centres are taken as coordinates.
+\item \strong{Polygons}: an sf data frame with the column \code{region}. Regions that touch are neighbours.
+With a \code{method} or \code{k}, or if it holds points, their centres are taken as coordinates.
 \item \strong{An \code{nb} or \code{listw} object} from spdep, named by its \code{region.id}.
 \item \strong{Coordinates}: a data frame of regions and their positions, such as a panel read from the
 Protezione Civile files, or a two-column matrix with regions as row names. A region with

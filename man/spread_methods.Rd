@@ -64,9 +64,9 @@ not used.}
 
 \item{newdata}{Data frame. Either a panel, whose rows are each predicted from the counts one lag
 before them (a region's fit answers for that region's rows, and \code{NA} marks rows without such
-counts or without a date effect); or the regressors themselves, with a column for each transmission term, such as
-\code{within}, the variables of \code{controls} and, with fixed effects, \code{region}. To predict further
-than the lag, use \code{\link[=forecast]{forecast()}}.}
+counts or without a date effect); or the regressors themselves, with a column for each
+transmission term, such as \code{within}, the variables of \code{controls} and, with fixed effects,
+\code{region}. To predict further than the lag, use \code{\link[=forecast]{forecast()}}.}
 
 \item{se.fit}{Logical: also return standard errors.}
 

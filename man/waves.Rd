@@ -19,10 +19,10 @@ waves(panel)
 \item{...}{Not used.}
 }
 \value{
-A data frame of class \code{epi_waves}: \code{region}, the number of the \code{wave}, its \code{start}, \code{peak}
-and \code{end}, its \code{cases}, and whether it is \code{complete}. A wave is not if the series starts or ends
-above a third of its peak. \code{\link[=failures]{failures()}} lists the regions without cases. \code{autoplot()} returns a
-ggplot.
+A data frame of class \code{epi_waves}: \code{region}, the number of the \code{wave}, its \code{start},
+\code{peak} and \code{end}, its \code{cases}, and whether it is \code{complete}. A wave is not if the series starts
+or ends above a third of its peak. \code{\link[=failures]{failures()}} lists the regions without cases. \code{autoplot()}
+returns a ggplot.
 }
 \description{
 Finds the waves that a reader sees in a plot, in daily, weekly or monthly counts, with nothing to
@@ -37,8 +37,8 @@ backlogs. Two peaks belong to different waves if the dip between them
 \item the lower one is at least a tenth of the higher, or a fiftieth if the dip falls to a third.
 }
 
-The weakest dip is removed until all that are left pass. Waves meet at the bottom of their dip, so
-every count belongs to one.
+The weakest dip is removed until all that are left pass. Waves meet at the bottom of their dip,
+so every count belongs to one.
 }
 \examples{
 cases <- round(500 * dnorm(1:200, 50, 12) * 30 + 900 * dnorm(1:200, 150, 20) * 50)

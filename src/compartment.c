@@ -91,7 +91,8 @@ static void record_day(const sird_model *model, sird_rates *rates, const double 
     double *column = jacobian + 3 * n * j;
     column[0] = of_infected[j];
     for (size_t c = 1; c <= 2; c++) {
-      column[c * n] = natural[c] * (of_integral[j] + (j == c ? natural[SIRD_TERMS + c] * state[0] : 0));
+      column[c * n] =
+          natural[c] * (of_integral[j] + (j == c ? natural[SIRD_TERMS + c] * state[0] : 0));
     }
   }
 }

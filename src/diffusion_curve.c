@@ -19,7 +19,8 @@ size_t diffusion_part_offset(const diffusion_curve *curve, size_t part) {
 }
 
 size_t diffusion_term_count(const diffusion_curve *curve) {
-  return diffusion_part_offset(curve, curve->n_parts) + (curve->kind == CURVE_BEMMAOR || curve->kind == CURVE_RICHARDS);
+  return diffusion_part_offset(curve, curve->n_parts) +
+         (curve->kind == CURVE_BEMMAOR || curve->kind == CURVE_RICHARDS);
 }
 
 /* Each part adds its integral to the clock U and writes the derivatives of U to `out`. */

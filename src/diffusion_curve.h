@@ -10,10 +10,23 @@
 
 enum { DIFFUSION_MAX_TERMS = 40 };
 
-typedef enum { CURVE_LOGISTIC, CURVE_GOMPERTZ, CURVE_BASS, CURVE_BEMMAOR, CURVE_DMP, CURVE_RICHARDS } curve_kind;
+typedef enum {
+  CURVE_LOGISTIC,
+  CURVE_GOMPERTZ,
+  CURVE_BASS,
+  CURVE_BEMMAOR,
+  CURVE_DMP,
+  CURVE_RICHARDS
+} curve_kind;
 
 /* Their coefficients: c, a, b; c, a, d; s, alpha1, alpha2; xi; xi before, tau, xi after. */
-typedef enum { PART_RECTANGULAR, PART_EXPONENTIAL, PART_SEASONAL, PART_COVARIATE, PART_CHANGE } part_kind;
+typedef enum {
+  PART_RECTANGULAR,
+  PART_EXPONENTIAL,
+  PART_SEASONAL,
+  PART_COVARIATE,
+  PART_CHANGE
+} part_kind;
 
 typedef struct {
   curve_kind kind;

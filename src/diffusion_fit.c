@@ -102,8 +102,12 @@ static bool projected_residuals(const double *free_x, double *residuals, double 
 }
 
 static void descend(fitter *f, point *at, lsq_control control) {
-  const lsq_problem problem = {f->space->curve->n - f->skipped, f->space->k - 1, projected_residuals, f,
-                               at->lower + 1,      at->upper + 1};
+  const lsq_problem problem = {f->space->curve->n - f->skipped,
+                               f->space->k - 1,
+                               projected_residuals,
+                               f,
+                               at->lower + 1,
+                               at->upper + 1};
   at->status = lsq_solve(&problem, control, at->x + 1, &at->rss);
   f->out_of_memory = f->out_of_memory || at->status == LSQ_NO_MEMORY;
 }

@@ -17,7 +17,7 @@ typedef enum {
   AXIS_SLOPE, /* for p: the log of F'(0), which is log p when A = 1 and finite along the ridge */
   AXIS_RATE,  /* for q: p + q */
   AXIS_AMPLITUDE, /* for alpha1: that of the season, with a sign, so that its disc is a box */
-  AXIS_PHASE  /* for alpha2 */
+  AXIS_PHASE      /* for alpha2 */
 } axis_kind;
 
 typedef struct {

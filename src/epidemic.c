@@ -1,7 +1,7 @@
 /* A forecast draws each count around its mean. A counterfactual starts from the observed count, and
  * changes it as the mean changes, so that it keeps what the model does not explain. Whether chance
- * would have fallen in the same way cannot be known, so a count whose mean has changed is then drawn
- * anew around that value. With nothing changed it returns the observed counts. */
+ * would have fallen in the same way cannot be known, so a count whose mean has changed is then
+ * drawn anew around that value. With nothing changed it returns the observed counts. */
 #include "epidemic.h"
 
 #include <gsl/gsl_randist.h>
@@ -166,8 +166,8 @@ static double change_count(const path *s, size_t r, double y, double before, dou
   double centre = y + after - before;
   if (s->e->negbin) {
     const double theta = 1 / s->e->noise[2 * s->n + r];
-    centre = after > before ? y + (after - before) * (theta + y) / (theta + before)
-                            : y * after / before;
+    centre =
+        after > before ? y + (after - before) * (theta + y) / (theta + before) : y * after / before;
   }
   return fmax(draw_count(s, r, centre), 0);
 }

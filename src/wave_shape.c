@@ -45,7 +45,8 @@ static bool has_peaked(const double *y, const double *time, size_t n, size_t wid
   }
   double sum = 0, highest = -INFINITY;
   for (size_t i = 0; i < n; i++) {
-    bends[i] = i == 0 ? x[0] : (i + 1 < n ? middle(x[i - 1], x[i], x[i + 1]) : fmax(x[i], x[i - 1]));
+    bends[i] =
+        i == 0 ? x[0] : (i + 1 < n ? middle(x[i - 1], x[i], x[i + 1]) : fmax(x[i], x[i - 1]));
     sum += bends[i] - (i >= width ? bends[i - width] : 0);
     highest = i + 1 >= width ? fmax(highest, sum) : highest;
   }
@@ -74,7 +75,8 @@ wave_shape wave_shape_of(const double *y, const double *time, size_t n, size_t w
   for (size_t i = windows; i-- > 0 && !shape.waves;) {
     highest_after = fmax(highest_after, level[i]);
     const double rim = fmin(highest_before[i], highest_after), depth = rim - level[i];
-    shape.waves = depth > DIP_DEPTH * rim && rim > DIP_RIM * top && depth > DIP_EVIDENCE * sqrt(rim);
+    shape.waves =
+        depth > DIP_DEPTH * rim && rim > DIP_RIM * top && depth > DIP_EVIDENCE * sqrt(rim);
   }
   shape.rising = !(top > 0 && has_peaked(y, time, n, width, step, top, work));
   return shape;

@@ -15,7 +15,9 @@ outlines <- lapply(split(sf::st_geometry(provinces), regions), function(parts) {
   points <- sf::st_coordinates(main)
   round(points[points[, "L1"] == 1, c("X", "Y")], 2L)
 })
-table <- data.frame(region = rep(names(outlines), vapply(outlines, nrow, 1L)), do.call(rbind, outlines))
+table <- data.frame(
+  region = rep(names(outlines), vapply(outlines, nrow, 1L)), do.call(rbind, outlines)
+)
 write.csv(
   stats::setNames(table, c("region", "long", "lat")), "inst/extdata/italy-outlines.csv",
   row.names = FALSE, quote = FALSE

@@ -21,7 +21,9 @@ curve <- function(noise) {
   c(
     "Final size, least squares, asymptotic" = holds(confint(squares, "m"), 20000),
     "Final size, least squares, profile" = holds(confint(squares, "m", method = "profile"), 20000),
-    "Final size, least squares, bootstrap" = holds(confint(squares, "m", method = "bootstrap", replicates = 100L), 20000),
+    "Final size, least squares, bootstrap" = holds(
+      confint(squares, "m", method = "bootstrap", replicates = 100L), 20000
+    ),
     "Final size, counts, profile" = holds(confint(count, "m"), 20000),
     "Curve's forecast of 21 days, least squares" = ahead(squares),
     "Curve's forecast of 21 days, counts" = ahead(count)
@@ -32,7 +34,9 @@ compartments <- function(noise) {
   y <- in_turn(noise, flows)
   panel <- counts$as_panel(y[, 1L, drop = FALSE], recovered = y[, 2L], deaths = y[, 3L])
   term <- function(family, name) {
-    table <- tidy(fit_sird(panel, family = family)[[1L]], TRUE, natural = TRUE, method = "asymptotic")
+    table <- tidy(
+      fit_sird(panel, family = family)[[1L]], TRUE, natural = TRUE, method = "asymptotic"
+    )
     table[table$term == name, c("conf.low", "conf.high")]
   }
   size <- uniroot(function(z) 30000 - 29970 * exp(-2.5 * z / 30000) - z, c(1e3, 3e4))$root
@@ -43,4 +47,6 @@ compartments <- function(noise) {
   )
 }
 
-function(noise, replications) rowMeans(replicate(replications, c(curve(noise), compartments(noise))))
+function(noise, replications) {
+  rowMeans(replicate(replications, c(curve(noise), compartments(noise))))
+}

@@ -14,7 +14,9 @@ function(noise, replications) {
   runs <- replicate(replications, {
     panel <- as_panel(draw(noise, 0.2), order)
     unlist(lapply(c("gaussian", "negbin"), function(family) {
-      fit <- fit_spread(panel, spread_model(~order, controls = NULL, pooling = "pooled", family = family))
+      fit <- fit_spread(
+        panel, spread_model(~order, controls = NULL, pooling = "pooled", family = family)
+      )
       total <- summary(counterfactual(fit, list(order = 0), paths = 400))
       c(total$conf.low <= truth & truth <= total$conf.high, total$averted / truth)
     }))

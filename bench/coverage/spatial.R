@@ -10,10 +10,15 @@ function(noise, replications) {
     x <- matrix(rgamma(60 * 40, 2, scale = 20), 60)
     draw <- noise()
     y <- t(apply(x + rep(runif(40, 10, 40), each = 60), 1L, function(mean) spread %*% draw(mean)))
-    fit <- fit_spatial(cases ~ x, counts$as_panel(y, x = c(x)), weights, effects = "fixed", lag = TRUE, error = FALSE)
+    fit <- fit_spatial(
+      cases ~ x, counts$as_panel(y, x = c(x)), weights, effects = "fixed", lag = TRUE, error = FALSE
+    )
     holds <- function(kind) {
       limits <- confint(fit, vcov = kind)
-      setNames(limits[, 1L] <= c(1, 0.4) & c(1, 0.4) <= limits[, 2L], paste0("Spatial ", c("slope", "rho"), ", ", kind))
+      setNames(
+        limits[, 1L] <= c(1, 0.4) & c(1, 0.4) <= limits[, 2L],
+        paste0("Spatial ", c("slope", "rho"), ", ", kind)
+      )
     }
     c(holds("classical"), holds("driscoll-kraay"))
   }))

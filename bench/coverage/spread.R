@@ -5,13 +5,19 @@ holds <- function(table, value = truth) {
   table <- table[table$term == "within", ]
   mean(table$conf.low <= value & value <= table$conf.high, na.rm = TRUE)
 }
-wave <- function(noise, regions) counts$as_panel(counts$spread(noise, regions, 120, truth), population = 1e5)
-by_kind <- function(label, kinds, measure) setNames(vapply(kinds, measure, 1), paste0(label, ", ", kinds))
+wave <- function(noise, regions) {
+  counts$as_panel(counts$spread(noise, regions, 120, truth), population = 1e5)
+}
+by_kind <- function(label, kinds, measure) {
+  setNames(vapply(kinds, measure, 1), paste0(label, ", ", kinds))
+}
 model <- function(...) spread_model(controls = NULL, ...)
 
 forecasts <- function(panel, family) {
   known <- panel$date < min(panel$date) + 50
-  limits <- forecast(fit_spread(panel[known, ], model(family = family)), 14, c(0.025, 0.975))$predicted
+  limits <- forecast(
+    fit_spread(panel[known, ], model(family = family)), 14, c(0.025, 0.975)
+  )$predicted
   later <- panel$cases[!known & panel$date < min(panel$date) + 64]
   mean(limits[c(TRUE, FALSE)] <= later & later <= limits[c(FALSE, TRUE)])
 }
@@ -24,9 +30,12 @@ pooled <- function(noise) {
   fixed <- function(...) fit_spread(short, model(lag = 1, susceptible = 1, pooling = "fixed", ...))
   count <- function(...) holds(tidy(fit_spread(panel, model(family = "negbin", ...)), TRUE))
   c(
-    by_kind("Least squares, 20 regions pooled", c("classical", "HC3-df", "cluster", "driscoll-kraay"), function(kind) {
-      holds(tidy(fit, TRUE, vcov = kind))
-    }),
+    by_kind(
+      "Least squares, 20 regions pooled", c("classical", "HC3-df", "cluster", "driscoll-kraay"),
+      function(kind) {
+        holds(tidy(fit, TRUE, vcov = kind))
+      }
+    ),
     "Region effects on 10 dates, HC3-df" = holds(tidy(fixed(), TRUE, vcov = "HC3-df"), 0.6),
     "Region effects on 10 dates, bias-corrected, cluster" =
       holds(tidy(fixed(bias_correction = TRUE), TRUE, vcov = "cluster"), 0.6),
@@ -38,7 +47,9 @@ pooled <- function(noise) {
 function(noise, replications) {
   panel <- wave(noise, replications)
   fits <- fit_spread(panel, model())
-  rolled <- function(kind, family = "gaussian") holds(roll_spread(panel, model(family = family), 28, vcov = kind))
+  rolled <- function(kind, family = "gaussian") {
+    holds(roll_spread(panel, model(family = family), 28, vcov = kind))
+  }
   c(
     by_kind("Least squares, one region", c("classical", "HC3", "HAC", "HC3-df"), function(kind) {
       holds(tidy(fits, TRUE, vcov = kind))

@@ -17,18 +17,24 @@ noises <- list(
 
 as_counts_panel <- function(y, ...) {
   data.frame(
-    region = sprintf("R%03d", c(col(y))), date = as.Date("2020-03-01") + c(row(y)), cases = c(y), ...
+    region = sprintf("R%03d", c(col(y))), date = as.Date("2020-03-01") + c(row(y)), cases = c(y),
+    ...
   )
 }
 
 # The spread model at lag 3. `within` is one number, or a matrix of dates by regions.
-spread_series <- function(noise, regions, days, within, baseline = 5, population = 1e5, start = 20) {
+spread_series <- function(noise, regions, days, within, baseline = 5, population = 1e5,
+                          start = 20) {
   draw <- noise()
   y <- matrix(0, days, regions)
   within <- matrix(within, days, regions)
   share <- matrix(1, days, regions)
   for (t in seq_len(days)) {
-    mean <- if (t > 3) baseline + within[t - 3, ] * share[t - 3, ] * y[t - 3, ] else rep(start, regions)
+    mean <- if (t > 3) {
+      baseline + within[t - 3, ] * share[t - 3, ] * y[t - 3, ]
+    } else {
+      rep(start, regions)
+    }
     left <- population * if (t > 1) share[t - 1, ] else 1
     y[t, ] <- pmin(draw(mean), round(left))
     share[t, ] <- (left - y[t, ]) / population

@@ -3,8 +3,13 @@ inputs <- source("bench/support/data.R", local = new.env())$value
 read <- function(folder, file, ...) inputs$quietly(read_panel(inputs$data_file(folder, file), ...))
 weeks <- function(panel) inputs$quietly(aggregate_dates(clean_panel(panel), "week"))
 hub <- function(name) {
-  table <- read.csv(inputs$data_file("hub", paste0("flusight-", name, ".csv.xz")), colClasses = c(location = "character"))
-  names(table)[match(c("location", "value"), names(table), 0L)] <- c("region", if ("value" %in% names(table)) "cases")
+  table <- read.csv(
+    inputs$data_file("hub", paste0("flusight-", name, ".csv.xz")),
+    colClasses = c(location = "character")
+  )
+  names(table)[match(c("location", "value"), names(table), 0L)] <- c(
+    "region", if ("value" %in% names(table)) "cases"
+  )
   table
 }
 

@@ -5,13 +5,16 @@ italy <- inputs$quietly(clean_panel(
   read_panel(inputs$data_file("dpc", "dati-regioni.tar.xz"), until = inputs$last_design_date),
   backlogs = "spread"
 ))
-dengue <- inputs$quietly(read_panel(inputs$data_file("surveillance", "infodengue-fortaleza.csv.gz")))
+dengue <- inputs$quietly(
+  read_panel(inputs$data_file("surveillance", "infodengue-fortaleza.csv.gz"))
+)
 
 # Each wave as a panel of its own, with the date of its `peak`.
 split_waves <- function(panel) {
   found <- waves(panel)
   lapply(seq_len(nrow(found)), function(i) {
-    rows <- panel$region == found$region[i] & panel$date >= found$start[i] & panel$date <= found$end[i]
+    rows <- panel$region == found$region[i] & panel$date >= found$start[i] &
+      panel$date <= found$end[i]
     list(panel = panel[rows, ], peak = found$peak[i], complete = found$complete[i])
   })
 }

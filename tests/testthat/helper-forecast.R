@@ -39,3 +39,21 @@ small_forecast <- function(scale = "count", horizon = 2, quantiles = c(0.9, 0.1,
     history = data.frame(region = c("A", "B", "C"), date = as.Date("2020-03-01"), observed = 1:3)
   )
 }
+
+# Weekly counts with a season whose size differs between years. `shift` moves it, in years.
+seasonal_counts <- function(years, sizes = c(100, 400, 2000), shift = 0, seed = 1) {
+  time <- seq_len(round(52.18 * years)) / 52.18
+  with_seed(seed, {
+    height <- stats::runif(ceiling(years) + 2, 0.7, 1.3)[floor(time) + 1]
+    shape <- exp(-3 * (1 + cospi(2 * outer(time, rep_len(shift, length(sizes)), "+"))))
+    mean <- (0.02 + height * shape) * rep(sizes, each = length(time))
+    matrix(stats::rnbinom(length(mean), 80, mu = mean), length(time))
+  })
+}
+
+# A weekly panel's versions, in which a count is first published as a `share` of its final value.
+late_versions <- function(panel, share) {
+  rows <- data.frame(region = panel$region, date = panel$date, cases = panel$cases)
+  first <- cbind(replace(rows, "cases", round(share * rows$cases)), as_of = rows$date)
+  rbind(first, cbind(rows, as_of = rows$date + 7)[rows$date < max(rows$date), ])
+}

@@ -28,9 +28,12 @@ every_result <- function() {
     forecast = forecast_incidence(one, 2),
     scores = backtest(one, origins = "2020-04-05", horizon = 2),
     fatality = case_fatality(one), reproduction = reproduction_number(one),
-    lags = lag_distribution(3, 1), sources = spread_sources(policy), event = event_study(policy, "order"),
+    lags = lag_distribution(3, 1), sources = spread_sources(policy),
+    event = event_study(policy, "order"),
     averted = counterfactual(policy, list(order = 0), paths = 10),
     dated = fit_spread(panel, model(pooling = "fixed", date_effects = TRUE)), policy = policy,
+    waves = waves(one), counts = fit_diffusion(one, "logistic", family = "negbin")$R1,
+    paths = forecast_incidence(one, 2, paths = 3),
     infections = infections(one), repairs = repairs(panel)
   ))
 }

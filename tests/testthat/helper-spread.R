@@ -66,7 +66,7 @@ policy_panel <- function(seed, cut = 0.2, regions = 12, days = 50, theta = 30) {
   }
   data.frame(
     region = sprintf("R%02d", c(col(y))), date = as.Date("2020-03-01") + c(row(y)), cases = c(y),
-    order = c(order), earlier = c(rbind(NA, y[-days, ])), population = 1e6
+    order = c(order), earlier = c(rbind(NA, y[-days, , drop = FALSE])), population = 1e6
   )
 }
 

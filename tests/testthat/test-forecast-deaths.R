@@ -1,9 +1,13 @@
 ten_days <- c(numeric(10), 1)
 
 test_that("deaths follow the cases already reported", {
-  cases <- rep(c(1000, 3000), c(65, 5))
-  frame <- forecast_fatality(counts_panel(cases, rep(c(0, 50), c(10, 60))), 10, delay = ten_days)
-  expect_equal(medians(frame), rep(c(50, 150), each = 5), tolerance = 0.03)
+  panel <- counts_panel(rep(c(1000, 3000), c(65, 5)), rep(c(0, 50), c(10, 60)))
+  member <- deaths_member(cbind(panel$deaths), cbind(panel$cases), ten_days, 1)
+  expect_equal(c(member(70, 10)$median), rep(c(50, 150), each = 5), tolerance = 0.03)
+  # The deaths' own trend, which stays at 50, has the smaller say.
+  joined <- medians(forecast_fatality(panel, 10, delay = ten_days))
+  expect_equal(joined[1:5], rep(50, 5), tolerance = 0.03)
+  expect_true(all(joined[6:10] > 125 & joined[6:10] <= 150))
 })
 
 test_that("the ratio continues that of case_fatality()", {

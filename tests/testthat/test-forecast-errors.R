@@ -7,16 +7,29 @@ test_that("recent counts end on the last date, with days off as zeros and other 
   expect_true(all(is.na(utils::head(counts, -28))))
 })
 
-test_that("intervals widen with a projector's past errors", {
+test_that("intervals widen with a member's past errors", {
   counts <- matrix(1000, 224, 2)
-  biased <- function(end, horizon) {
+  biased <- list(trend = function(end, horizon) {
     median <- matrix(c(1000, 800), horizon, 2, byrow = TRUE)
     list(median = median, smooth = median, noise = c(0.01, 0.01))
+  })
+  factor <- function() {
+    projection <- calibrated_projection(counts, biased, 1L, 1)
+    c(projection$scale / sqrt(projection$variance))
   }
-  factor <- past_error_factor(counts, biased, 1)
-  expect_gt(factor[2], 1.3 * factor[1])
+  expect_gt(factor()[2], 1.3 * factor()[1])
   counts[1:217, ] <- NA
-  expect_equal(past_error_factor(counts, biased, 1), c(1, 1))
+  expect_equal(factor(), c(1, 1))
+})
+
+test_that("one death in six weeks gives daily quantiles of a rare count", {
+  cases <- wave_counts(140, c(8, 1000))
+  deaths <- cbind(replace(numeric(140), c(20, 60, 120), 1), round(cases[, 2] / 50))
+  frame <- forecast_fatality(counts_panel(cases, deaths), 14, c(0.5, 0.975))
+  expect_equal(c(tapply(frame$predicted, frame[c("quantile_level", "region")], max)[, 1] <= 0:1),
+    c(TRUE, TRUE),
+    ignore_attr = TRUE
+  )
 })
 
 test_that("intervals cover about their share of simulated counts, noisy or not", {

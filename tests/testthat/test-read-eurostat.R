@@ -8,7 +8,7 @@ test_that("a Eurostat export gives each series' latest value", {
   expect_message(data <- read_covariates(file), "2018, 2019")
   expect_equal(data, data.frame(
     region = c("LAZ", "MOL"), males = c(1200, NA), females = c(1300.5, 4.125)
-  ), ignore_attr = "format_version")
+  ), ignore_attr = c("format_version", "class"))
   coded <- text_file(c("geo,TIME_PERIOD,OBS_VALUE", "ITC4:Lombardia,2019,7", "ITF2,2019,8"))
   expect_equal(suppressMessages(read_covariates(coded))$region, c("LOM", "MOL"))
 })

@@ -4,7 +4,7 @@ test_that("a matrix gives its flows between regions", {
     "2015,Lazio,30,400,0,430", "2015,Molise,,7,1,8", "2015,Total,930,1657,1,2588"
   ))
   expect_match(capture_messages(pairs <- read_pairs(file, "rail")), "2 pairs", all = FALSE)
-  expect_equal(pairs, data.frame(
+  expect_equal(as.data.frame(pairs), data.frame(
     from = c("LOM", "LAZ", "LAZ", "MOL"), to = c("LAZ", "LOM", "MOL", "LAZ"),
     rail = c(1250, 30, 0, 7)
   ), ignore_attr = "format_version")

@@ -1,14 +1,9 @@
-test_that("the fatality table holds deaths over cases", {
-  skip_if_not_installed("knitr")
-  panel <- simulate_panel(1, 60, seed = 1)
-  html <- quietly(report_fatality(report_study(panel, NULL, NULL, NULL)))
-  naive <- sprintf(">%.2f<", 100 * sum(panel$deaths) / sum(panel$cases))
-  expect_match(html, naive, fixed = TRUE, all = FALSE)
-})
-
-test_that("the horizon is two weeks, in the panel's period", {
-  horizon <- function(period) {
-    report_horizon(report_study(counts_panel(wave_counts(9), period = period), NULL, NULL, NULL))
-  }
-  expect_equal(c(horizon(1), horizon(7)), c(14, 2))
+test_that("the outlook is the forecast of the total, and the record its backtest", {
+  panel <- growing_panel(c(1.4, 1.4))
+  study <- study_of(panel)
+  total <- forecast_incidence(panel, 2, 0.5, period = "week", by = "Total")
+  expect_equal(study$outlook$total$median, total$predicted)
+  expect_says(report_forecast(study), "In 2 weeks, cases are expected to be higher")
+  gain <- 1 - summary(backtest(panel, list(forecast = forecast_incidence)))$relative_mae
+  expect_says(say_record(study), round(100 * gain), "% smaller than")
 })

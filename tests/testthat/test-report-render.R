@@ -1,6 +1,6 @@
 report_text <- function(x, ...) {
   testthat::skip_on_cran()
-  skip_without_pandoc()
+  testthat::skip_if_not_installed("knitr")
   page <- epi_report(x, withr::local_tempfile(fileext = ".html"), ...)
   paste(readLines(page, encoding = "UTF-8"), collapse = " ")
 }
@@ -10,11 +10,11 @@ test_that("a file gives one self-contained page, in which names stay text", {
   file <- withr::local_tempfile(fileext = ".csv")
   write.csv(panel, file, row.names = FALSE)
   html <- report_text(file, lag = 3, wave = c("2020-03-05", "2020-05-20"), title = "<i>*T*</i>")
-  expect_no_match(html, "class=\"left-out\"|<b>|<i>|(src|href)=\"(?!data:|#)", perl = TRUE)
+  expect_no_match(html, "<b>|<i>|(src|href)=\"(?!data:|#)", perl = TRUE)
   expect_match(html, "&lt;b&gt;A&amp;B&lt;/b&gt;", fixed = TRUE)
   expect_match(html, "{x} `r 1` $y$", fixed = TRUE)
-  expect_match(html, "<h1>&lt;i&gt;*T*&lt;/i&gt;</h1>", fixed = TRUE)
-  expect_match(html, "chosen wave runs from 2020-03-05 to 2020-05-20")
+  expect_match(html, "<h1> &lt;i&gt;*T*&lt;/i&gt; </h1>", fixed = TRUE)
+  expect_match(html, "total cases from 5 March 2020 to 20 May 2020")
   expect_match(html, sprintf("%.3f", coef(select_spread(panel)[[1]])[["within"]]), fixed = TRUE)
 })
 
@@ -23,13 +23,12 @@ test_that("what the data cannot support is left out with a sentence", {
   for (reason in c("only one region", "have no tests", "have no deaths", "have no population")) {
     expect_match(html, reason)
   }
-  expect_match(html, "The expanding window is left out")
 })
 
 test_that("arguments are checked before any work", {
   panel <- simulate_panel(1, 25, seed = 1)
   expect_refusal(epi_report(panel, file.path(tempfile(), "page.html")), "writable folder")
-  skip_without_pandoc()
+  skip_if_not_installed("knitr")
   expect_refusal(epi_report(panel, tempfile(), wave = c("2021-01-01", "2021-02-01")), "outside")
   expect_refusal(epi_report(1, tempfile()), "a panel or the path")
 })

@@ -1,8 +1,11 @@
-test_that("the first wave ends in the trough before the second", {
-  day <- 1:300
-  two_waves <- one_region(round(1e4 * dnorm(day, 60, 15) + 5e4 * dnorm(day, 200, 20) + 2))
-  end <- as.numeric(first_wave(two_waves, 1L)[2] - as.Date("2020-02-29"))
-  expect_true(end > 100 && end < 140)
-  expect_equal(first_wave(two_waves[1:110, ], 1L), range(two_waves$date[1:110]))
-  expect_equal(first_wave(two_waves[1:40, ], 1L), range(two_waves$date[1:40]))
+test_that("a wave that still rises gets no size, and the curves are those of the one before", {
+  skip_if_not_installed("knitr")
+  day <- 1:170
+  mean <- 1e4 * dnorm(day, 60, 15) + 5e4 * dnorm(day, 200, 20) + 2
+  panel <- counts_panel(with_seed(1, stats::rnbinom(170, 50, mu = mean)))
+  html <- report_waves(study_of(panel))
+  expect_says(html, "The data hold 2 waves")
+  expect_says(html, "has not clearly peaked")
+  expect_says(html, "total cases from 4 January 2021 to ")
+  expect_says(report_waves(study_of(panel[1:100, ])), "and peaked around")
 })

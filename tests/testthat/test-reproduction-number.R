@@ -38,7 +38,7 @@ test_that("short regions and bad arguments are named", {
 })
 
 test_that("the doubling time is that of the counts, and weight on day 0 warns", {
-  panel <- one_region(round(100 * 2^(1:80 / 5)), cumulative = FALSE)
+  panel <- quietly(one_region(round(100 * 2^(1:80 / 5)), cumulative = FALSE))
   expect_equal(tail(reproduction_number(panel), 1)$doubling_time, 5, tolerance = 1e-3)
   expect_warning(reproduction_number(panel, c(0.3, 0.4, 0.3)), class = "epispread_day_zero")
 })

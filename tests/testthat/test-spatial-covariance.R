@@ -50,15 +50,17 @@ test_that("the covariance of rho, lambda and phi inverts the dense profile's Hes
   expect_equal(vcov(fit)[3:5, 3:5], solve(hessian), tolerance = 1e-3)
 })
 
-test_that("Driscoll-Kraay errors equal sandwich's without spatial terms, and the model's under it", {
-  skip_if_not_installed("sandwich")
-  case <- spatial_case(1, periods = 400, phi = 0)
-  fit <- function(...) fit_spatial(y ~ x, case$data, case$w, effects = "fixed", ...)
-  peer <- lm(y ~ x + region, case$data)
-  expected <- sandwich::vcovPL(peer, case$data$region, case$data$date)[2, 2]
-  expect_equal(c(vcov(fit(error = FALSE), vcov = "driscoll-kraay")), expected, tolerance = 1e-3)
-  full <- fit(lag = TRUE)
-  ratio <- tidy(full, vcov = "driscoll-kraay")$std.error / tidy(full)$std.error
-  expect_lt(max(abs(ratio - 1)), 0.2)
-  expect_refusal(summary(full, cluster = TRUE), "driscoll-kraay")
-})
+test_that(
+  "Driscoll-Kraay errors equal sandwich's without spatial terms, and the model's under it", {
+    skip_if_not_installed("sandwich")
+    case <- spatial_case(1, periods = 400, phi = 0)
+    fit <- function(...) fit_spatial(y ~ x, case$data, case$w, effects = "fixed", ...)
+    peer <- lm(y ~ x + region, case$data)
+    expected <- sandwich::vcovPL(peer, case$data$region, case$data$date)[2, 2]
+    expect_equal(c(vcov(fit(error = FALSE), vcov = "driscoll-kraay")), expected, tolerance = 1e-3)
+    full <- fit(lag = TRUE)
+    ratio <- tidy(full, vcov = "driscoll-kraay")$std.error / tidy(full)$std.error
+    expect_lt(max(abs(ratio - 1)), 0.2)
+    expect_refusal(summary(full, cluster = TRUE), "driscoll-kraay")
+  }
+)

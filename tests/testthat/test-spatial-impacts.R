@@ -10,7 +10,7 @@ test_that("impacts and their errors follow from the dense matrix of effects", {
     (impacts(coef(fit) + step) - impacts(coef(fit) - step)) / 2e-6
   })
   found <- spatial_impacts(fit)
-  expect_equal(found[1:2], data.frame(term = "x", impact = c("direct", "indirect", "total")))
+  expect_equal(paste(found$term, found$impact), paste("x", c("direct", "indirect", "total")))
   expect_equal(found$estimate, impacts(coef(fit)))
   expect_equal(found$std.error^2, diag(gradient %*% vcov(fit) %*% t(gradient)), tolerance = 1e-6)
 })

@@ -3,8 +3,13 @@ test_that("date effects equal lm with dummies, with and without region effects",
   panel <- covariate_panel(6, 40)[-(1:9), ]
   data <- na.omit(loop_design(panel)[c("cases", "within", "rain", "region", "date")])
   for (pooling in c("fixed", "pooled")) {
-    fit <- fit_spread(panel, spread_model(controls = ~ rain + weekend, pooling = pooling, date_effects = TRUE))
-    peer <- lm(reformulate(c("within", "rain", "factor(date)", if (pooling == "fixed") "region"), "cases"), data)
+    fit <- fit_spread(
+      panel, spread_model(controls = ~ rain + weekend, pooling = pooling, date_effects = TRUE)
+    )
+    peer <- lm(
+      reformulate(c("within", "rain", "factor(date)", if (pooling == "fixed") "region"), "cases"),
+      data
+    )
     expect_same(coef(summary(fit)), coef(summary(peer))[2:3, ])
     expect_true(is.na(coef(fit)[["weekend"]]))
     expect_same(c(AIC(fit), glance(fit)$r.squared), c(AIC(peer), summary(peer)$r.squared))
@@ -25,7 +30,9 @@ test_that("the jackknife removes the bias of a short panel", {
   expect_lt(coef(fit)[["within"]], 0.45)
   corrected <- update(fit, bias_correction = TRUE)
   expect_lt(abs(coef(corrected)[["within"]] - 0.6), 0.04)
-  half <- function(days) coef(quietly(update(fit, panel = panel[c(row(y)) %in% days, ])))[["within"]]
+  half <- function(days) {
+    coef(quietly(update(fit, panel = panel[c(row(y)) %in% days, ])))[["within"]]
+  }
   plain <- function(...) coef(update(corrected, . ~ . - weekend, ...))
   fit <- quietly(update(fit, . ~ . - weekend))
   expect_same(plain(), 2 * coef(fit) - (half(1:6) + half(6:11)) / 2)

@@ -23,7 +23,9 @@ test_that("the averted cases of least squares follow the recursion, with depleti
 test_that("changing nothing averts nothing", {
   panel <- policy_panel(1)
   for (family in c("gaussian", "negbin")) {
-    fits <- fit_spread(panel, plain_model(~order, family = family, pooling = "fixed", date_effects = TRUE))
+    fits <- fit_spread(
+      panel, plain_model(~order, family = family, pooling = "fixed", date_effects = TRUE)
+    )
     result <- counterfactual(fits, panel[c("region", "date", "order")], paths = 20)
     expect_equal(max(abs(unlist(result[c("averted", "conf.low", "conf.high")]))), 0)
   }

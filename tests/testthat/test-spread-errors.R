@@ -7,7 +7,9 @@ test_that("summary, tidy, confint and vcov all honour the kind of errors", {
   expect_same(confint(fit, cluster = TRUE)[, 2], coef(fit) + qt(0.975, 5) * errors)
   expect_output(print(summary(fit, cluster = TRUE)), "clustered by region")
   fits <- fit_spread(covariate_panel(2))
-  expect_same(confint(fits, "within", vcov = "HC3")$conf.low[2], confint(fits$R2, vcov = "HC3")[2, 1])
+  expect_same(
+    confint(fits, "within", vcov = "HC3")$conf.low[2], confint(fits$R2, vcov = "HC3")[2, 1]
+  )
 })
 
 test_that("a summary says when the residuals contradict its errors, and only then", {

@@ -8,7 +8,9 @@ test_that("a distributed lag equals lm on the weighted counts", {
   data$own <- before(share * x)
   data$others <- before(share * (ave(x, panel$date, FUN = sum) - x))
   data$moving <- before(share * x * panel$mobility)
-  model <- spread_model(~mobility, ~1, lag = lag_distribution(weights = 10 * weights), pooling = "pooled")
+  model <- spread_model(
+    ~mobility, ~1, lag = lag_distribution(weights = 10 * weights), pooling = "pooled"
+  )
   expect_same_fit(fit_spread(panel, model), lm(cases ~ own + moving + others + weekend, data))
 })
 
@@ -27,7 +29,9 @@ test_that("a gamma has its moments, and a decay is recovered", {
   expect_length(lag_distribution(4.7, 2.9)$weights, 14)
   withr::local_seed(1)
   y <- matrix(50, 300, 20)
-  for (t in 5:300) y[t, ] <- rnbinom(20, 5, mu = 10 + 0.8 * colSums(c(8, 4, 2, 1) / 15 * y[t - 1:4, ]))
+  for (t in 5:300) {
+    y[t, ] <- rnbinom(20, 5, mu = 10 + 0.8 * colSums(c(8, 4, 2, 1) / 15 * y[t - 1:4, ]))
+  }
   panel <- data.frame(region = c(col(y)), date = as.Date("2020-01-01") + c(row(y)), cases = c(y))
   model <- plain_model(lag = lag_distribution(decay = TRUE, max_lag = 4), family = "negbin")
   fit <- fit_spread(panel, model)

@@ -12,7 +12,9 @@ test_that("the measles models equal hhh4's", {
   expected <- coef(peer, se = TRUE, idx2Exp = 1:3)[c(3:6, 1:2, 7), ]
   expect_same(as.matrix(tidy(fit)[2:3]) / expected, matrix(1, 7, 2), 1e-4)
   expect_same(c(logLik(fit), AIC(fit)), c(logLik(peer), AIC(peer)))
-  expect_equal(spread_sources(fit, "total")$eigenvalue, surveillance::getMaxEV(peer)[1], tolerance = 1e-5)
+  expect_equal(
+    spread_sources(fit, "total")$eigenvalue, surveillance::getMaxEV(peer)[1], tolerance = 1e-5
+  )
   expect_same(na.omit(predict(fit, case$panel)), fitted(fit))
   expect_equal(coef(update(fit)), coef(fit))
   expect_lt(abs(logLik(update(fit, between = ~ 0 + border)) + 971.72), 0.01)
@@ -54,9 +56,15 @@ test_that("multipliers by region and date equal glm.nb with dummies", {
 })
 
 test_that("Italy's tiers have the effects that glm.nb finds", {
-  panel <- quietly(clean_panel(read_panel(real_file("dpc", "dati-regioni.tar.xz"), until = "2021-07-31")))
-  tiers <- stats::setNames(read.csv(real_file("covariates", "italy-tiers.csv")), c("date", "region", "tier"))
-  panel <- quietly(add_covariates(subset(panel, date >= "2020-11-06" & date <= "2021-04-30"), tiers))
+  panel <- quietly(
+    clean_panel(read_panel(real_file("dpc", "dati-regioni.tar.xz"), until = "2021-07-31"))
+  )
+  tiers <- stats::setNames(
+    read.csv(real_file("covariates", "italy-tiers.csv")), c("date", "region", "tier")
+  )
+  panel <- quietly(
+    add_covariates(subset(panel, date >= "2020-11-06" & date <= "2021-04-30"), tiers)
+  )
   panel$tier <- factor(panel$tier, c("giallo", "arancione", "rosso"))
   panel$tier[panel$region == "BZ" & panel$date >= "2021-03-12" & panel$date <= "2021-03-26"] <- NA
   fit <- quietly(fit_spread(panel, spread_model(

@@ -9,7 +9,11 @@ test_that("a decay weighs each source's pairs to a sum of 1", {
 test_that("spatial weights serve as pairs", {
   panel <- covariate_panel(3)
   weights <- spatial_weights(data.frame(from = c("R1", "R2"), to = c("R2", "R3")), symmetric = TRUE)
-  fit <- fit_spread(panel, spread_model(between = ~ 0 + weight, pairs = weights, pooling = "pooled"))
-  data <- loop_design(panel, between = list(near = function(from, to, date) as.matrix(weights)[to, from]))
+  fit <- fit_spread(
+    panel, spread_model(between = ~ 0 + weight, pairs = weights, pooling = "pooled")
+  )
+  data <- loop_design(
+    panel, between = list(near = function(from, to, date) as.matrix(weights)[to, from])
+  )
   expect_same_fit(fit, lm(cases ~ within + near + weekend, data))
 })

@@ -16,7 +16,9 @@ test_that("covariates change in their own type, by key and from a date", {
 
 test_that("closing a border averts its imports", {
   pairs <- data.frame(from = "R1", to = "R2", open = 1)
-  fits <- fit_spread(covariate_panel(2), spread_model(NULL, ~ 0 + open, NULL, pairs = pairs, susceptible = 1))
+  fits <- fit_spread(
+    covariate_panel(2), spread_model(NULL, ~ 0 + open, NULL, pairs = pairs, susceptible = 1)
+  )
   result <- summary(counterfactual(fits, list(open = 0), paths = 20), by = "region")
   expect_equal(result$averted[1], 0)
   expect_lt(result$averted[2], 0)

@@ -13,7 +13,9 @@ test_that("the parts add up to the fitted cases, and the sources to the parts", 
 })
 
 test_that("equal weights have the eigenvalue within + (n - 1) between", {
-  fit <- fit_spread(overdispersed(1), spread_model(~1, ~1, NULL, susceptible = 1, pooling = "pooled"))
+  fit <- fit_spread(
+    overdispersed(1), spread_model(~1, ~1, NULL, susceptible = 1, pooling = "pooled")
+  )
   b <- coef(fit)
   expect_equal(spread_sources(fit, "total")$eigenvalue, max(abs(b[[2]] + c(2, -1) * b[[3]])))
   expect_equal(spread_sources(fit)$own, b[[2]] * fit$model$within)

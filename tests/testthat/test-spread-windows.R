@@ -17,9 +17,13 @@ test_that("robust windows equal the fit of each window", {
 })
 
 test_that("the renewal beta is above 1 on Italy's days of clear growth", {
-  panel <- quietly(clean_panel(read_panel(real_file("dpc", "dati-regioni.tar.xz"), until = "2021-07-27")))
-  model <- spread_model(controls = NULL, lag = lag_distribution(4.7, 2.9), baseline = NULL, family = "negbin")
-  panel$week <- ave(panel$cases, panel$region, FUN = function(x) trailing_sums(x, 7))
+  panel <- quietly(
+    clean_panel(read_panel(real_file("dpc", "dati-regioni.tar.xz"), until = "2021-07-27"))
+  )
+  model <- spread_model(
+    controls = NULL, lag = lag_distribution(4.7, 2.9), baseline = NULL, family = "negbin"
+  )
+  panel$week <- ave(panel$cases, panel$region, FUN = function(x) trailing_sums(zero_missing(x), 7))
   panel$before <- ave(panel$week, panel$region, FUN = function(x) c(rep(NA, 21), head(x, -21)))
   days <- merge(quietly(roll_spread(panel, model, window = 14)), panel)
   expect_lt(with(days, mean(estimate[which(week > 200 & week > 1.5 * before)] < 1)), 0.1)

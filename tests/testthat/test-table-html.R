@@ -4,7 +4,7 @@ test_that("text is escaped, numbers are typeset, and each row has every cell", {
   rows <- grep("^<tr>", html, value = TRUE)
   expect_equal(gsub("<t[dh] [^>]*>|</?tr>", "", rows), c(
     "&lt;Term&gt;</th>Fit</th>",
-    "a &amp; <span>\\</span>(b</td>&minus;1.5&times;10<sup>&minus;7</sup>*</td>",
+    "a &amp; <span>\\</span>(b</td>&minus;1.5&times;10<sup>&minus;7</sup> *</td>",
     "&quot;c&quot;</td>(&lt;0.001)</td>"
   ))
   expect_length(grep("&lt;caption&gt;|p &lt; 0.1", html), 2)

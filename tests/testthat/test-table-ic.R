@@ -20,7 +20,7 @@ test_that("any part of the table still prints", {
   expect_output(print(criteria[0, ]), "0 rows")
   expect_output(print(criteria["model"]), "A & B")
   expect_output(print(criteria["nobs"]), "50")
-  expect_output(print(criteria[c(1, NA), ]), "NA")
+  expect_output(print(criteria[c(1, NA), ]), "A & B")
   criteria$best <- c(TRUE, FALSE)
   expect_output(print(criteria), "TRUE")
 })

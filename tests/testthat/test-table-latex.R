@@ -3,7 +3,7 @@ skip_if_not_installed("broom")
 test_that("numbers are set as mathematics", {
   expect_equal(
     latex_number(c("-1.20e-05**", "(<0.001)", "NA", "")),
-    c("$-1.20{\\times}10^{-5}{}^{**}$", "$({<}0.001)$", "$\\mathrm{NA}$", "")
+    c("$-1.20{\\times}10^{-5}\\;{}^{**}$", "$({<}0.001)$", "$\\mathrm{NA}$", "")
   )
 })
 

@@ -10,7 +10,9 @@ test_that("the note names the errors, and the cells follow them", {
 test_that("flags and multipliers are noted, and the regions' baselines are not listed", {
   rising <- quietly(fit_diffusion(round(exp(1:25 / 3)), "logistic"))
   expect_match(coef_table(rising)$note, "final size")
-  table <- coef_table(fit_spread(policy_panel(1), plain_model(~order, family = "negbin", pooling = "fixed")))
+  table <- coef_table(
+    fit_spread(policy_panel(1), plain_model(~order, family = "negbin", pooling = "fixed"))
+  )
   expect_match(table$note, "Logarithms of multipliers: within:order")
   expect_false(any(startsWith(table$cells[, 1], "region")))
 })

@@ -4,7 +4,9 @@ test_that("every method warns of, or refuses, an argument that it does not use",
     is.character(generic) && !exists(generic, asNamespace("epispread"), inherits = FALSE)
   }, TRUE)
   # The last three pass their arguments to base R's methods.
-  generics <- setdiff(unlist(table[public, 1]), c("knit_print", "glance_custom", "[", "merge", "plot"))
+  generics <- setdiff(
+    unlist(table[public, 1]), c("knit_print", "glance_custom", "[", "merge", "plot")
+  )
   walked <- 0
   for (result in every_result()) {
     for (generic in intersect(generics, unlist(table[unlist(table[, 2]) %in% class(result), 1]))) {
