@@ -68,6 +68,7 @@ as_hub <- function(forecast, target, reference_date = NULL) {
   id <- if (inherits(forecast, "epi_paths")) "sample_id" else "quantile_level"
   check_frame(long, c("region", "date", "horizon", id, "predicted"), "forecast")
   check_class(long$date, "Date", "a forecast with dates", "forecast")
+  check_number(long$horizon, whole = TRUE, several = TRUE, arg = "forecast$horizon")
   period <- attr(forecast, "period") %||%
     panel_index(sort_panel(unique(new_frame(as.list(long)[c("region", "date")])), NULL))$period
   reference <- long[["origin"]] %||% add_periods(long$date, -long$horizon, period)

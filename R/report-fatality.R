@@ -31,8 +31,8 @@ report_fatality <- function(study) {
       )
     ),
     html_text(
-      "That ratio is too low while cases grow, as recent cases have not had time to die, and it ",
-      "reflects who is tested as well as how severe the disease is.",
+      "Deaths over cases are too low while cases grow, as recent cases have not had time to die. ",
+      "They reflect who is tested as well as how severe the disease is.",
       if (study$covid) paste0(
         " The adjusted ratio counts only cases whose outcome should be known, with deaths ",
         delay[["mean"]],

@@ -100,11 +100,10 @@ report_forecast <- function(study) {
     "very likely to be higher"
   } else if (isTRUE(end$high < last)) {
     "very likely to be lower"
+  } else if (isTRUE(end$median > last)) {
+    "expected to be higher, but could be lower"
   } else {
-    paste(
-      "expected to be",
-      if (isTRUE(end$median > last)) "higher, but could be lower" else "no higher, but could be"
-    )
+    "not expected to be higher, but could be"
   }
   c(
     html_text(

@@ -44,12 +44,13 @@ report_thesis <- function(study) {
   model <- report_model(study)
   fits <- select_spread(study$part, model)
   beta <- sort(stats::setNames(coef(fits)[, "within"], study$names[names(fits)]))
-  ends <- sprintf("%.2f in %s", beta, names(beta))[c(1L, length(beta))]
+  ends <- beta[unique(c(1L, length(beta)))]
   c(
     html_text(
-      "Over all dates, a case goes with ", if (length(beta) > 1L) "between ",
-      paste(unique(ends), collapse = " and "), " further cases ",
-      study$lag, " ", study$unit, if (study$lag > 1L) "s", " later.",
+      "Over all dates, each case goes with ", paste(sprintf("%.2f", ends), collapse = " to "),
+      " further cases ", study$lag, " ", study$unit, if (study$lag > 1L) "s", " later",
+      if (length(ends) > 1L) paste0(": fewest in ", names(ends)[1L], ", most in ", names(ends)[2L]),
+      ".",
       class = "finding"
     ),
     html_text(

@@ -24,7 +24,9 @@ report_waves <- function(study) {
       },
       "."
     ),
-    if (peaked[nrow(found)] && !last$complete) html_part(say_final_size(study), "Its final size"),
+    if (peaked[nrow(found)] && !last$complete && has_halved(study, last)) {
+      html_part(say_final_size(study), "Its final size")
+    },
     html_figure(
       plot, paste0("The waves: cases by ", study$unit, if (study$width > 1L) ", mean of 7 days")
     ),
@@ -33,6 +35,15 @@ report_waves <- function(study) {
       html_part(what = "The table of curves", report_curves(study, span))
     )
   )
+}
+
+#' Whether a wave has fallen to half its peak. Before that a curve mistakes a plateau for its end.
+#' @param wave One row of `waves()` (data frame).
+#' @inheritParams report_waves
+#' @noRd
+has_halved <- function(study, wave) {
+  level <- smooth_counts(zero_missing(study$total$cases), study$index$period)$level
+  level[length(level)] < level[match(wave$peak, study$total$date)] / 2
 }
 
 #' @inheritParams report_waves

@@ -32,13 +32,15 @@ latex_table <- function(part, title) {
     "\\multicolumn{%d}{c}{\\makebox[0pt]{\\parbox[t]{\\linewidth}{\\centering %s}}}\\\\",
     ncol(cells), escape_latex(part$note)
   )
+  footer <- c("\\bottomrule", if (nzchar(part$note)) c("\\addlinespace", note))
   c(
     if (short) "\\par\\noindent\\begin{minipage}{\\linewidth}",
     sprintf("\\begin{longtable}{%s}", latex_columns(part)),
-    title, heading, "\\endfirsthead", heading, "\\endhead",
-    "\\bottomrule", "\\endfoot",
-    "\\bottomrule", if (nzchar(part$note)) c("\\addlinespace", note), "\\endlastfoot",
-    rows[-1L], "\\end{longtable}", if (short) "\\end{minipage}\\par\\medskip",
+    title, heading,
+    # In a box, longtable drops its footers.
+    if (!short) c("\\endfirsthead", heading, "\\endhead", "\\bottomrule", "\\endfoot"),
+    if (short) c(rows[-1L], footer) else c(footer, "\\endlastfoot", rows[-1L]),
+    "\\end{longtable}", if (short) "\\end{minipage}\\par\\medskip",
     # longtable takes a number even without a caption.
     if (is.null(title)) "\\addtocounter{table}{-1}"
   )

@@ -10,7 +10,7 @@ format_figure <- function(x, digits, like = x) {
   sizes <- floor(log10(abs(like[is.finite(like) & like != 0])))
   typical <- if (length(sizes) > 0L) floor(stats::median(sizes)) else 0
   decimals <- max(digits - max(typical - 1, 0), 1 - typical, 0)
-  if (decimals > digits + 4 || any(sizes >= 10)) {
+  if (decimals > digits + 3 || any(sizes >= 10)) {
     return(sprintf("%.*e", as.integer(max(digits - 1, 1)), x + 0))
   }
   format_fixed(x, decimals)

@@ -113,6 +113,11 @@
 #define LEAST_VARIANCE 1e-7
 #define SMALL_VARIANCE 1e-2
 #define VARIANCE_TOLERANCE 1e-5
+
+/* Where the observed information is almost singular, the variances can cycle. If they still change
+ * by this share after so many steps, the fit goes on with the expected information. */
+#define CYCLING_CHANGE 0.1
+#define PATIENT_ITERATIONS 60
 /* exp(-30) is 1e-13: the effect of a region without cases stops there, and so does a decay. */
 #define LARGEST_EFFECT 30
 /* Armijo's rule: a step is halved until it delivers this share of its promise. */

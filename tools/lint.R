@@ -24,7 +24,7 @@ lint_steps <- function(files = source_files()) {
 }
 
 source_files <- function() {
-  folders <- c("R", "bench", "inst", "src", "tests", "tools", "vignettes")
+  folders <- c("R", "bench", "data-raw", "inst", "src", "tests", "tools", "vignettes")
   dir(folders, "[.](R|Rmd|c|h)$", recursive = TRUE, full.names = TRUE)
 }
 

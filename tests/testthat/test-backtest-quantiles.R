@@ -23,3 +23,12 @@ test_that("a forecast is laid out as a hub wants it", {
   expect_equal(names(as_hub(two_origins(), "x"))[1], "model_id")
   expect_refusal(as_hub(frame, "x", max(panel$date) + 1), "whole periods")
 })
+
+test_that("scoringutils takes a backtest as it is, and gives its scores", {
+  skip_if_not_installed("scoringutils", "2.0.0")
+  scores <- two_origins()
+  peer <- as.data.frame(scoringutils::score(scoringutils::as_forecast_quantile(scores)))
+  both <- merge(as.data.frame(scores), peer, by = c("model", "origin", "region", "date"))
+  expect_equal(both$wis.x, both$wis.y)
+  expect_equal(nrow(both), nrow(scores))
+})

@@ -3,7 +3,7 @@ test_that("the sentences give the figures of the fits", {
   panel <- simulate_panel(2, 60, seed = 1)
   study <- study_of(panel, lag = 3)
   beta <- range(coef(select_spread(panel))[, "within"])
-  expect_match(report_thesis(study)[1], sprintf("%.2f in R. and %.2f in R.", beta[1], beta[2]))
+  expect_match(report_thesis(study)[1], sprintf("%.2f to %.2f further", beta[1], beta[2]))
   low <- vapply(select_spread(panel, spread_model(between = ~1)), function(fit) {
     confint(fit, vcov = "HC3-df")["between", 1]
   }, 1)

@@ -44,10 +44,12 @@ test_that("within the lag, intervals hold the noise and the coefficients' errors
   panel <- policy_panel(1, 0, regions = 1, days = 40, theta = 1000)
   added <- rbind(panel, transform(panel[40, ], date = date + 1))
   for (family in c("gaussian", "negbin")) {
-    fit <- fit_spread(panel, plain_model(family = family))
+    # A count model draws its coefficients by their logarithms, which is linear only for one.
+    counts <- family == "negbin"
+    fit <- fit_spread(panel, plain_model(family = family, baseline = if (!counts) ~1))
     mean <- utils::tail(predict(fit, added), 1)
-    x <- c(1, panel$cases[40])
-    variance <- if (family == "negbin") {
+    x <- c(if (!counts) 1, panel$cases[40])
+    variance <- if (counts) {
       mean + mean^2 / fit$theta + x %*% vcov(fit) %*% x
     } else {
       sum(level_noise(fit) * mean^(0:2)) + x %*% vcov(fit, vcov = "HC3") %*% x

@@ -81,3 +81,10 @@ test_that("more than 200 regions can have their own baselines", {
   expect_equal(dim(vcov(fit)), c(251, 251))
   expect_equal(as.data.frame(coef_table(fit))$Term[1], "within")
 })
+
+test_that("random effects converge where the observed information is almost singular", {
+  file <- real_file("surveillance", "rki-influenza.tsv.gz")
+  panel <- linked_panel(report_study(file, list(), NULL, where = list(Altersgruppe = "00+")), 16L)
+  model <- plain_model(between = ~1, family = "negbin", random = c("baseline", "between"))
+  expect_true(fit_spread(panel, model)$converged)
+})

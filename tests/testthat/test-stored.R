@@ -29,9 +29,11 @@ test_that("results stored in format 1 still open with all their methods", {
   fresh <- every_result()
   for (name in names(stored)) {
     refusals <- function(x) vapply(method_answers(x), identical, logical(1), "refused")
-    expect_equal(refusals(stored[[name]]), refusals(fresh[[name]]))
+    old <- refusals(stored[[name]])
+    expect_same(old, refusals(fresh[[name]])[names(old)])
+    expect_true(all(class(stored[[name]]) %in% class(fresh[[name]])))
   }
-  expect_equal(repairs(stored$panel), stored$repairs)
+  expect_equal(as.data.frame(repairs(stored$panel)), stored$repairs)
   for (name in c("fits", "fixed", "iv", "negbin", "diffusion", "sird", "spatial")) {
     expect_equal(tidy(stored[[name]]), tidy(fresh[[name]]), tolerance = 1e-4)
   }

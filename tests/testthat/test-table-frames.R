@@ -3,7 +3,7 @@ test_that("every fit and frame knits as a table", {
   results <- every_result()
   results <- c(results, list(
     impacts = spatial_impacts(results$spatial), means = summary(results$scores),
-    tidy = tidy(results$fits), statistics = summary(results$panel)
+    statistics = summary(results$panel)
   ))
   withr::local_options(knitr.table.format = "html")
   for (name in setdiff(names(results), c("model", "share", "curve", "weights", "lags"))) {

@@ -7,7 +7,7 @@ test_that("names and captions come out as typed in HTML and Word", {
     for (name in c(awkward_names, "50% of <b> & *c*", "* p < 0.1; ** p < 0.05")) {
       expect_match(text, name, fixed = TRUE)
     }
-    expect_match(text, "\u22125[.][0-9]{2}\u00d710(\u207b\u2076|\\^[(]\u22126[)])[*]{3}")
+    expect_match(text, "\u22125[.][0-9]{2}\u00d710(\u207b\u2076|\\^[(]\u22126[)])\\s[*]{3}")
   }
 })
 

@@ -3,7 +3,7 @@ test_that("the note names the errors, and the cells follow them", {
   table <- coef_table(A = fit, B = fit, vcov = c("classical", "cluster"), terms = "within")
   expect_match(table$note, "A: Classical standard errors. B: Standard errors clustered by region.")
   error <- tidy(fit, cluster = TRUE)$std.error[2]
-  expect_equal(table$cells[[2, "B"]], sprintf("(%s)", format_figure(error, 3)))
+  expect_equal(table$cells[[2, "B"]], sprintf("(%s)", format_fixed(error, 3)))
   expect_refusal(coef_table(fit, vcov = c("HC3", "HAC")), "one kind")
 })
 

@@ -32,5 +32,7 @@ test_that("it knits on one weekly series without a population, and says what it 
 
 test_that("it knits to PDF", {
   skip_without_latex()
-  expect_match(pdf_text(knit_chapter("pdf")), "Table 3: Models with region fixed effects")
+  text <- pdf_text(knit_chapter("pdf"))
+  expect_match(text, "Table 3: Models with region fixed effects")
+  expect_match(text, "Driscoll-Kraay standard errors")
 })

@@ -3,9 +3,10 @@ test_that("every method warns of, or refuses, an argument that it does not use",
   public <- vapply(table[, 1], function(generic) {
     is.character(generic) && !exists(generic, asNamespace("epispread"), inherits = FALSE)
   }, TRUE)
-  # The last three pass their arguments to base R's methods.
+  # The last four pass their arguments to other packages' methods.
   generics <- setdiff(
-    unlist(table[public, 1]), c("knit_print", "glance_custom", "[", "merge", "plot")
+    unlist(table[public, 1]),
+    c("knit_print", "glance_custom", "[", "merge", "plot", "as_forecast_quantile")
   )
   walked <- 0
   for (result in every_result()) {

@@ -1,6 +1,6 @@
 # Writes inst/extdata/italy-outlines.csv from Natural Earth's states and provinces (public domain).
 #
-#   Rscript tools/italy-outlines.R <their file for Italy, in any format that sf reads>
+#   Rscript data-raw/italy-outlines.R <their file for Italy, in any format that sf reads>
 provinces <- sf::st_read(commandArgs(trailingOnly = TRUE), quiet = TRUE)
 sf::st_crs(provinces) <- NA
 own <- provinces$name %in% c("Bozen", "Trento")
