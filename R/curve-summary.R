@@ -44,7 +44,7 @@ summary.curve_fit <- function(object, ..., vcov = NULL) {
     (counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta)
   }
   new_result(list(
-    title = describe_fit(object), 
+    title = describe_fit(object),
     coefficients = coefficient_matrix(object, robust_table(object, choose_errors(vcov))),
     natural = if (is.null(vcov)) natural_terms(object)[1:3], sigma = sigma(object),
     df = c(sum(!object$model$fixed), df.residual(object)), measures = glance(object),

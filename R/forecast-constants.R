@@ -1,6 +1,6 @@
 # Every constant of forecast_incidence() and forecast_fatality() that is not estimated. They are
-# round values from a flat optimum of backtests on the design data: Italy up to 2021-07-31, and the
-# other series that bench/forecast-tuning.R names. That script moves each in turn and prints what it
+# round values that did well in backtests on the design data: Italy up to 2021-07-31, and the series
+# of bench/support/surveillance.R. bench/forecast-tuning.R moves each in turn and prints what that
 # costs. What is estimated beforehand is `forecast_prior`, which bench/forecast-prior.R writes.
 tuning <- list(
   # The trend: its level.

@@ -85,12 +85,14 @@ sum_periods <- function(days, cell, start) {
     x <- days[[column]]
     known <- which(!is.na(x))
     size <- tabulate(cell[known], length(first))
+    varies <- !identical(x, x[first[cell]])
+    summed <- any(column %in% count_columns, is_quantity(x) & varies)
     if (column %in% total_columns) {
       sums[[column]] <- x[rev(known)[match(seq_along(first), rev(cell[known]))]]
-    } else if (column %in% count_columns || is_quantity(x) && !identical(x, x[first[cell]])) {
+    } else if (summed) {
       total <- replace(signif(c(rowsum(as.double(x), cell, na.rm = TRUE)), 14L), size == 0L, NA)
       sums[[column]] <- if (column %in% count_columns) total else total / size
-    } else if (!identical(x, x[first[cell]])) {
+    } else if (varies) {
       lost <- c(lost, column)
     }
   }

@@ -17,6 +17,15 @@ settle_dates <- function(data) {
   if (length(steps) < 3L || mean(steps < 4) > 0.25 || scan$period == stats::median(steps)) {
     return(list(data = data))
   }
+  move_dates(data, region, steps)
+}
+
+#' Move reports to their usual dates, unless that would merge many
+#' @param region Integer vector: each row's region.
+#' @param steps Numeric vector: the days between a region's reports.
+#' @inheritParams settle_dates
+#' @noRd
+move_dates <- function(data, region, steps) {
   target <- usual_dates(data$date, region, steps)
   moved <- which(target != data$date)
   if (length(moved) == 0L) {

@@ -63,11 +63,10 @@ flagged_incomplete <- function(panel) {
 warn_if_incomplete <- function(panel) {
   dates <- flagged_incomplete(panel)
   if (length(dates) > 0L) {
-    until <- format(dates[1L] - 1)
     warn_epi(c(
       "The counts of {format(dates)} are far below those before, and may be incomplete.",
       i = "That would look like a falling epidemic. To leave them out, read the data with
-           {advise(until = until)}."
+           {advise(until = format(dates[1L] - 1))}."
     ), class = "epispread_incomplete_dates")
   }
   panel

@@ -39,16 +39,14 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
   if (n < 2L) abort_epi("Pairs need at least two regions; the panel has one.")
   check_number(cutoff, min = 0, open = TRUE, infinite = TRUE)
   check_window(max_order)
-  placed <- with_positions(panel)
-  if (!anyNA(placed[["long"]]) && is.null(coords)) panel <- placed
-  located <- is.finite(cutoff) || !is.null(coords %||% find_coordinates(names(panel)))
-  positions <- if (located) region_positions(panel, "region", coords, longlat, call)
+  positions <- pair_positions(panel, cutoff, coords, longlat, call)
   neighbours <- if (!is.null(borders) || is.finite(max_order)) {
     border_lists(borders, index$regions, call)
   }
   pairs <- stack_frames(lapply(seq_len(n), function(i) {
     row <- Filter(length, list(
-      from = rep(i, n), to = seq_len(n), distance = if (located) distances_from(positions, i),
+      from = rep(i, n), to = seq_len(n),
+      distance = if (!is.null(positions)) distances_from(positions, i),
       order = if (!is.null(neighbours)) orders_from(neighbours, i, max_order)
     ))
     take_rows(row, row$to != i & (row$distance %||% 0) <= cutoff & (row$order %||% 0) <= max_order)
@@ -62,6 +60,18 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
   }
   pairs[c("from", "to")] <- list(index$regions[pairs$from], index$regions[pairs$to])
   new_result(pairs)
+}
+
+#' The regions' positions, or `NULL` if they are neither known nor needed
+#' @param call Environment of the function to blame.
+#' @inheritParams region_pairs
+#' @noRd
+pair_positions <- function(panel, cutoff, coords, longlat, call) {
+  placed <- with_positions(panel)
+  if (!anyNA(placed[["long"]]) && is.null(coords)) panel <- placed
+  if (is.finite(cutoff) || !is.null(coords %||% find_coordinates(names(panel)))) {
+    region_positions(panel, "region", coords, longlat, call)
+  }
 }
 
 #' Each region's neighbours, by number

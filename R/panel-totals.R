@@ -48,8 +48,10 @@ same_cases <- function(total, parts, chance = 0.001) {
   # Counts are whole, so a gap of 0 stands for any gap under a half.
   misfit <- colSums(pmax(gaps^2, 1 / 12) / (abs(total) + abs(parts))[used])
   roughness <- function(x) sum(abs(diff(x, differences = 2L)))
+  # A reporting calendar gives separate series the same ups and downs, so they must be near too.
+  near <- sum(abs(gaps[, 2L])) < total_slack / 2 * sum(abs(total))
   any(stats::pchisq(misfit, sum(used) - 0:1)[c(TRUE, sum(used) > 2L)] < chance) ||
-    sum(used) >= 10L && roughness(gaps[, 2L]) < roughness(total[used]) / 4
+    sum(used) >= 10L && near && roughness(gaps[, 2L]) < roughness(total[used]) / 4
 }
 
 #' Sums by cell, in the order of the cells

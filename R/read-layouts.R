@@ -117,6 +117,17 @@ total_rows <- function(columns, keep) {
   odd[Reduce(`|`, lapply(Filter(is.character, columns), function(x) is_total(x[odd])), FALSE)]
 }
 
+#' Whether a table's counts are known. Deaths alone are a panel, unless another column could hold
+#' the cases.
+#' @param table Data frame.
+#' @param roles Character vector of columns, named by role.
+#' @noRd
+is_counted <- function(table, roles) {
+  spare <- function() role_candidates(utils::head(table[setdiff(header_of(table), roles)]), "cases")
+  any(c("cases", "cum_cases") %in% names(roles)) ||
+    any(c(count_columns, total_columns) %in% names(roles)) && length(spare()) == 0L
+}
+
 #' A table with one row for each region and date
 #' @inheritParams find_roles
 #' @noRd
@@ -135,11 +146,7 @@ read_long <- function(table, settings) {
   } else if (!any(c("cases", "cum_cases") %in% names(roles))) {
     roles <- c(roles, guess_counts(table, roles))
   }
-  # Deaths alone are a panel, unless another column could hold the cases.
-  spare <- function() role_candidates(utils::head(table[setdiff(header_of(table), roles)]), "cases")
-  counted <- line_list || any(c("cases", "cum_cases") %in% names(roles)) ||
-    any(c(count_columns, total_columns) %in% names(roles)) && length(spare()) == 0L
-  absent <- c("date"[!"date" %in% names(roles)], "cases"[!counted])
+  absent <- c("date"[!"date" %in% names(roles)], "cases"[!line_list && !is_counted(table, roles)])
   if (length(absent) > 0L) abort_columns(table, absent, settings$call)
   signal_roles(roles[!roles %in% settings$roles])
   data <- standardise(table, roles, settings)

@@ -133,12 +133,7 @@ period_numbers <- function(dates) {
       i = "Give dates, numbers, or an ordered factor."
     ), call = NULL)
   }
-  time <- as.double(unclass(dates))
-  if (inherits(dates, "Date")) {
-    parts <- as.POSIXlt(dates)
-    monthly <- all(parts$mday == parts$mday[1L]) || all(as.POSIXlt(dates + 1)$mday == 1L)
-    if (isTRUE(monthly)) time <- 12 * parts$year + parts$mon
-  }
+  time <- if (inherits(dates, "Date")) days_or_months(dates) else as.double(unclass(dates))
   time <- time - time[1L]
   if (any(time != round(time)) || inherits(dates, "POSIXct")) time <- time / min(diff(time), Inf)
   if (any(abs(time - round(time)) > 1e-3)) {
@@ -159,4 +154,13 @@ common_start <- function(grid, usable) {
   first <- max(which(!whole)) + 1L
   started <- tapply(grid$date[usable], grid$region[usable], min)
   if (first < length(whole) && first == max(started)) grid$dates[first + isTRUE(usable)]
+}
+
+#' Dates as numbers: of months if all have the same place in theirs, and otherwise of days
+#' @param dates Date vector.
+#' @noRd
+days_or_months <- function(dates) {
+  parts <- as.POSIXlt(dates)
+  monthly <- all(parts$mday == parts$mday[1L]) || all(as.POSIXlt(dates + 1)$mday == 1L)
+  if (isTRUE(monthly)) 12 * parts$year + parts$mon else as.double(dates)
 }

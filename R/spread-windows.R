@@ -11,13 +11,12 @@ window_estimates <- function(design, windows, plan, kind) {
   classical <- kind == "classical"
   if (model$family == "negbin") {
     design <- negbin_design(design)
-    found <- if (by_region & classical) {
+    found <- if (by_region && classical) {
       count_windows(design, windows)
     } else {
       refit_windows(design, windows, kind)
     }
-  } else if (isTRUE(model$date_effects | model$bias_correction) | !classical &
-    !(by_region & is_plain(design))) {
+  } else if (!slides(design, classical)) {
     found <- refit_windows(design, windows, kind)
   } else {
     windows$robust <- match(kind, names(error_names)) - 1L
@@ -35,6 +34,16 @@ window_estimates <- function(design, windows, plan, kind) {
     estimate = found$estimate, std.error = found$std.error, conf.low = found$estimate - half,
     conf.high = found$estimate + half, nobs = found$nobs
   )
+}
+
+#' Whether least squares can move from window to window, or has to refit each
+#' @param classical Logical: whether the errors are the classical ones.
+#' @inheritParams window_estimates
+#' @noRd
+slides <- function(design, classical) {
+  model <- design$source$model
+  !isTRUE(model$date_effects | model$bias_correction) &&
+    (classical || model$pooling == "none" && is_plain(design))
 }
 
 #' Each window of each region: its `region`, and its `first` and `last` position among the rows

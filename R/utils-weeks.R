@@ -25,7 +25,8 @@ unit_of_name <- function(name) {
 label_with_unit <- function(x, name) {
   unit <- unit_of_name(name)
   yearly <- is_year_name(name)
-  if (is.na(unit) && !yearly || !is.atomic(x) || is.object(x) && !is.factor(x)) {
+  plain <- is.factor(x) || is.atomic(x) && !is.object(x)
+  if (!plain || is.na(unit) && !yearly) {
     return(x)
   }
   distinct <- unique(x)

@@ -48,6 +48,9 @@ models <- list(
   model1_lag7_28 = spread_model(lag = 7),
   model3_lag7_28 = spread_model(between = ~1, lag = 7),
   negbin_lag7_28 = spread_model(lag = 7, family = "negbin"),
+  regional_count_4 = spread_model(
+    controls = NULL, lag = 7, pooling = "pooled", family = "negbin", random = "within"
+  ),
   hhh4_28 = hhh4_forecast
 )
 curves <- c("logistic", "gbm_rect", "bemmaor_rect", "dmp", "dmp_seasonal", "dmp_tests", "sird")

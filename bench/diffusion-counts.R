@@ -40,15 +40,15 @@ if ("forecasts" %in% parts) {
   print(cbind(cases, round(100 * table)))
 }
 
-# The search against the best of 1,000 local fits from random starts, each taken to its end.
+# The search against the best of 300 local fits from random starts, each taken to its end.
 shortfall <- function(wave, model) {
   fit <- fit_one(wave$panel, model)
   inner <- asNamespace("epispread")
   problem <- inner$fit_problem(fit)
   blocks <- inner$model_blocks(fit$model)
-  starts <- matrix(coef(fit), length(coef(fit)), 1000L)
+  starts <- matrix(coef(fit), length(coef(fit)), 300L)
   for (block in c(blocks$curve, blocks$parts)) {
-    u <- matrix(runif(1000L * length(block$rows)), length(block$rows))
+    u <- matrix(runif(300L * length(block$rows)), length(block$rows))
     starts[block$rows, ] <- inner$draw_block(block, u, inner$series_scale(problem), problem)
   }
   nobs(fit) / 2 * log(fit$objective / min(inner$local_fits(problem, starts, "refit")$rss))

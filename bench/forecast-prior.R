@@ -17,7 +17,8 @@ utils::assignInNamespace("longest_history", 100, "epispread")
 by_month <- function(panel) {
   panel$date <- as.Date(format(panel$date, "%Y-%m-01"))
   means <- aggregate(cases ~ region + date, as.data.frame(panel), mean)
-  suppressWarnings(epi_panel(transform(means, cases = round(cases * 4.35)), cumulative = FALSE))
+  means$cases <- round(means$cases * 4.35)
+  suppressWarnings(epi_panel(means, cumulative = FALSE))
 }
 
 prior_of <- function(panels, shares, horizons) {

@@ -34,7 +34,7 @@ cross_references <- function(files) {
 
 #' Whether each R file has a prefix with a layer and tests of its name, and calls only downwards
 check_layout <- function() {
-  files <- setdiff(dir("R", full.names = TRUE), "R/epispread-package.R")
+  files <- setdiff(dir("R", "[.]R$", full.names = TRUE), "R/epispread-package.R")
   layers <- prefix_layers()
   prefix <- function(file) sub("-.*", "", basename(file))
   calls <- cross_references(files)

@@ -1,4 +1,5 @@
-# vignettes/published.Rmd holds only text and tables, so that it builds offline. This writes it.
+# Two vignettes need data that cannot ship, so they hold only text, tables and pictures. This
+# writes them.
 make_published <- function() {
   set_up(packages = c("covid19italy", "knitr"))
   install_epispread()
@@ -8,12 +9,26 @@ make_published <- function() {
   page$reference <- function(name) {
     utils::read.csv(file.path("tests", "testthat", "reference", paste0(name, ".csv")))
   }
-  output <- file.path("vignettes", "published.Rmd")
-  source <- readLines(file.path("tools", "published.Rmd"))
-  text <- knitr::knit(text = source, quiet = TRUE, envir = page)
-  writeLines(gsub("\n{3,}", "\n\n", text), output)
-  say("Wrote ", output)
+  write_vignette("published.Rmd", page)
+  page$counts_file <- test_data("dpc", "dati-regioni.tar.xz")
+  page$tiers_file <- test_data("covariates", "italy-tiers.csv")
+  if (file.exists(page$tiers_file)) {
+    write_vignette("red-zones.Rmd", page)
+  } else {
+    say("vignettes/red-zones.Rmd stays as it is: it needs the tiers in EPISPREAD_TEST_DATA.")
+  }
   draw_readme_figure()
+}
+
+#' @param name String: a file of tools/.
+#' @param page Environment in which its code runs.
+write_vignette <- function(name, page) {
+  output <- file.path("vignettes", name)
+  text <- knitr::knit(text = readLines(file.path("tools", name)), quiet = TRUE, envir = page)
+  writeLines(gsub("\n{3,}", "\n\n", text), output)
+  pictures <- dir(pattern = "^red-zones-.*[.]png$")
+  file.rename(pictures, file.path("vignettes", pictures))
+  say("Wrote ", output)
 }
 
 #' The regional file as it was published on a day: the tests' copy if there is one, or a download

@@ -36,7 +36,7 @@ tests_of <- function(files) {
   callers <- Filter(function(file) {
     code <- readLines(file)
     any(vapply(routines, function(name) any(grepl(name, code, fixed = TRUE)), NA))
-  }, dir("R", full.names = TRUE))
+  }, dir("R", "[.]R$", full.names = TRUE))
   own <- paste0("test-", basename(c(grep("^R/", files, value = TRUE), callers)))
   intersect(dir("tests/testthat", "^test-"), c(own, basename(files)))
 }

@@ -32,3 +32,14 @@ test_that("areas of several levels are refused or set aside", {
   expect_equal(quietly(epi_panel(world)), epi_panel(counties))
   expect_warning(epi_panel(transform(world, region = paste0("x", region))), "2 times xWorld")
 })
+
+test_that("regions that share a reporting calendar are not taken for each other's totals", {
+  italy <- quietly(read_panel(real_file("dpc", "dati-regioni.tar.xz"), until = "2021-07-31"))
+  totals <- data.frame(region = italy$region, date = italy$date, cases = italy$cum_cases)
+  for (days in list(0:4, c(0, 3), c(0, 1, 4), 6)) {
+    for (end in c("2020-04-01", "2020-07-01", "2020-12-01", "2021-07-31")) {
+      rows <- weekday_number(totals$date) %in% days & totals$date <= end
+      expect_length(unique(quietly(epi_panel(totals[rows, ], cumulative = TRUE))$region), 21)
+    }
+  }
+})

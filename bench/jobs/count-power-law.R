@@ -1,0 +1,1 @@
+source("bench/support/influenza.R", local = new.env())$value(random = FALSE, target = 20)

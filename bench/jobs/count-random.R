@@ -1,0 +1,1 @@
+source("bench/support/influenza.R", local = new.env())$value(random = TRUE, target = 50)
