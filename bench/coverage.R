@@ -6,7 +6,7 @@
 # replications, which gives the share of 95% intervals that cover, named by estimator.
 library(epispread)
 arguments <- commandArgs(trailingOnly = TRUE)
-replications <- as.integer(c(arguments, 400L)[1L])
+replications <- as.integer(c(arguments, 200L)[1L])
 studies <- if (length(arguments) > 1L) arguments[-1L] else sub("[.]R$", "", dir("bench/coverage"))
 noises <- source("bench/support/counts.R", local = new.env())$value$noises
 

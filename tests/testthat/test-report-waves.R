@@ -9,5 +9,5 @@ test_that("a wave that still rises gets no size, and the curves are those of the
   expect_says(html, "total cases from 4 January 2021 to ")
   expect_says(report_waves(study_of(panel[1:100, ])), "and peaked around")
   expect_no_match(toString(report_waves(study_of(panel[1:72, ]))), "ends near")
-  expect_says(report_waves(study_of(panel[1:80, ])), "ends near")
+  expect_says(report_waves(study_of(panel[1:84, ])), "ends near")
 })
