@@ -50,7 +50,7 @@ flag_backlogs <- function(panel, index) {
 #' @noRd
 signal_backlogs <- function(panel) {
   log <- attr(panel, "repairs")
-  if (!any(log$reason == backlog_reasons[["cases"]])) {
+  if (unheard$messages || !any(log$reason == backlog_reasons[["cases"]])) {
     return(invisible())
   }
   log <- repairs(panel)

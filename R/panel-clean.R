@@ -174,14 +174,13 @@ clean_series <- function(new, total, negatives, gaps) {
   repaired <- repair_totals(path, negatives)
   moved <- repaired != path
   touched <- if (negatives == "zero") filled < 0 else moved[-1L] | moved[-length(moved)]
-  result$new[span] <- ifelse(touched, diff(repaired), filled)
+  result$new[span] <- replace(filled, touched, (repaired[-1L] - repaired[-length(path)])[touched])
   result$total[span] <- repaired[-1L]
   if (opens_with_total) result$total[start] <- repaired[1L]
-  result$reason[span] <- repair_reasons[ifelse(
-    is.na(new[span]), "gap", ifelse(filled < 0 & touched, "negative", ifelse(
-      touched, negatives, "after_gap"
-    ))
-  )]
+  reason <- rep(repair_reasons[["after_gap"]], length(span))
+  reason[touched] <- repair_reasons[negatives]
+  reason[touched & filled < 0] <- repair_reasons[["negative"]]
+  result$reason[span] <- replace(reason, is.na(new[span]), repair_reasons[["gap"]])
   if (negatives == "backfill") result$correction[span] <- cumsum(!moved[-length(moved)])
   if (gaps == "keep") {
     absent <- span[is.na(new[span])]

@@ -64,7 +64,7 @@ log_series <- function(series, before, region, dates, variable, period) {
 #' @param period Integer: days between reports.
 #' @noRd
 signal_repairs <- function(log, period) {
-  if (nrow(log) == 0L) {
+  if (nrow(log) == 0L || unheard$warnings) {
     return(invisible())
   }
   inform_epi(c(i = paste(

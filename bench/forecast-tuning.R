@@ -14,14 +14,14 @@ flu <- inputs$quietly(epi_panel(series$hub("final")))
 latest <- function(panel, step, count) rev(sort(unique(panel$date)))[5L + step * seq_len(count)]
 sundays <- seq(as.Date("2020-04-12"), as.Date("2021-07-11"), by = 21)
 studies <- list(
-  italy = list(italy, list(forecast_incidence), sundays),
-  deaths = list(italy, list(forecast_fatality), sundays, outcome = "deaths"),
+  italy = list(italy, forecast_incidence, sundays),
+  deaths = list(italy, forecast_fatality, sundays, outcome = "deaths"),
   flusight = list(
-    flu, list(forecast_incidence), unique(series$hub("forecasts")$origin)[3L * 1:18], 4L,
+    flu, forecast_incidence, unique(series$hub("forecasts")$origin)[3L * 1:18], 4L,
     versions = series$hub("versions")
   ),
-  ili = list(series$ili, list(forecast_incidence), latest(series$ili, 17L, 20L), 4L),
-  dengue = list(series$dengue, list(forecast_incidence), latest(series$dengue, 11L, 30L), 4L)
+  ili = list(series$ili, forecast_incidence, latest(series$ili, 17L, 20L), 4L),
+  dengue = list(series$dengue, forecast_incidence, latest(series$dengue, 11L, 30L), 4L)
 )
 
 chosen <- asNamespace("epispread")$tuning
