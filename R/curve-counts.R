@@ -59,13 +59,6 @@ new_counts <- function(series, total, name, weekday, first, call) {
   )
 }
 
-#' @param date Date vector.
-#' @return Integers from 0 for Monday.
-#' @noRd
-weekday_number <- function(date) {
-  as.integer((unclass(date) + 3) %% 7)
-}
-
 #' Whether a series starts within an epidemic, so that its first count holds none from before. Such
 #' a series is fitted from its second count, and the curve is moved to pass through its first total.
 #' @param series A series.

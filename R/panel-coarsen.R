@@ -23,8 +23,7 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
                             partial = c("drop", "keep")) {
   panel <- as_panel(panel)
   monthly <- check_choice(period) == "month"
-  weekdays <- c("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-  weekday <- match(check_choice(week_start, weekdays), weekdays)
+  weekday <- match(check_choice(week_start, day_names), day_names)
   partial <- check_choice(partial)
   beginning <- function(date) {
     if (monthly) month_start(month_number(date)) else .Date(week_beginning(unclass(date), weekday))

@@ -154,8 +154,7 @@ infections <- function(panel, spec = undocumented()) {
       "Infections pass the whole population for
        {name_rows(panel, over[!duplicated(panel$region[over])])}.",
       "!" = "They reach {round(100 * max(share[over]))}% of it. Unless reinfection explains
-        that, the
-             documented share is too low.",
+        that, the documented share is too low.",
       i = "Raise {.arg f_min}, or use {advise(tests = 'cumulative')}, in {.fn undocumented}."
     ), class = "epispread_over_population")
   }

@@ -113,9 +113,7 @@ report_spatial <- function(study) {
   panel <- panel[panel$region %in% near$weights$regions, ]
   if (length(near$weights$regions) < 10L) leave_out("A spatial model needs about ten regions.")
   if (study$width > 1L) {
-    first_day <- c(
-      "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"
-    )[weekday_number(study$end + 1) + 1L]
+    first_day <- day_names[weekday_number(study$end + 1) + 1L]
     panel <- silently(aggregate_dates(panel[panel_columns], "week", first_day))
   }
   start <- max(panel$date[panel_index(panel)$first])

@@ -102,8 +102,7 @@ generation_weights <- function(generation, call) {
   if (weights[1L] > 1e-3) {
     warn_epi(c(
       "{.arg generation} has {signif(100 * weights[1L], 2L)}% of its weight on day 0, which
-       pulls the
-       estimate towards 1.",
+       pulls the estimate towards 1.",
       i = "Its first value is for day 0. If yours start at day 1, put a 0 before them."
     ), class = "epispread_day_zero")
   }

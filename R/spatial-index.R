@@ -160,7 +160,7 @@ common_start <- function(grid, usable) {
 #' @param dates Date vector.
 #' @noRd
 days_or_months <- function(dates) {
-  parts <- as.POSIXlt(dates)
-  monthly <- all(parts$mday == parts$mday[1L]) || all(as.POSIXlt(dates + 1)$mday == 1L)
-  if (isTRUE(monthly)) 12 * parts$year + parts$mon else as.double(dates)
+  day <- as.POSIXlt(dates)$mday
+  monthly <- all(day == day[1L]) || all(is_month_end(dates))
+  if (isTRUE(monthly)) month_number(dates) else as.double(dates)
 }

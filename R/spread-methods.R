@@ -143,7 +143,7 @@ print.spread_fit <- function(x, digits = 4L, ...) {
 #' @export
 fitted_data.spread_fit <- function(fit) {
   list(
-    response = fit$model[[1L]], rows = take_rows(fit$source$panel[c("region", "date")], fit$rows),
+    response = fit$model[[1L]], rows = frame_keys(fit),
     advice = "To compare lags, use {.fn select_spread}."
   )
 }

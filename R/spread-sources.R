@@ -30,9 +30,7 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   by <- check_choice(by)
   run <- running_fits(fit, call)
   keys <- asked_rows(run)
-  system <- replayed_system(
-    run, min(stack_frames(lapply(unname(run$fits), frame_keys))$date), NULL, call
-  )
+  system <- replayed_system(run, min(fitted_keys(run)$date), NULL, call)
   factors <- mean_factors(system)
   cells <- grid_cells(system, keys)
   unit <- system$unit[cells]

@@ -174,7 +174,7 @@ check_path_count <- function(paths, system, call, least = 10) {
 #' @inheritParams observed_system
 #' @noRd
 asked_rows <- function(run) {
-  keys <- stack_frames(lapply(unname(run$fits), frame_keys))
+  keys <- fitted_keys(run)
   take_rows(keys, keys$region %in% run$asked)
 }
 
@@ -200,7 +200,7 @@ replayed_system <- function(run, start, errors, call) {
   system <- with_people(observed_system(run, origin, horizon, errors, call), model)
   system$reported <- !is.na(system$y)
   system$y <- zero_missing(system$y)
-  fitted <- grid_cells(system, stack_frames(lapply(unname(run$fits), frame_keys)))
+  fitted <- grid_cells(system, fitted_keys(run))
   system$modelled <- replace(array(0L, dim(system$y)), fitted[!is.na(fitted)], 1L)
   part <- suppressMessages(pair_columns(model, system, run$source$recipes$between, call))
   system <- with_pairs(system, part)
@@ -208,4 +208,11 @@ replayed_system <- function(run, start, errors, call) {
     system_world(system, run$panel, part, run$source$recipes, call), list(y = c(system$y))
   )
   system
+}
+
+#' The region and date of every row that a run's fits have
+#' @param run List from `running_fits()`.
+#' @noRd
+fitted_keys <- function(run) {
+  stack_frames(lapply(unname(run$fits), frame_keys))
 }

@@ -125,6 +125,15 @@ week_beginning <- function(day, weekday) {
   day - (day + 4 - weekday) %% 7
 }
 
+#' @param date Date vector.
+#' @return Integers from 0 for Monday.
+#' @noRd
+weekday_number <- function(date) {
+  as.integer(unclass(date) - week_beginning(unclass(date), 1))
+}
+
+day_names <- c("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
 #' The calendar that has all the weeks, and skips the fewest at New Year
 #' @param label Data frame from `split_labels()`, with the `text`.
 #' @inheritParams parse_dates
