@@ -1,8 +1,6 @@
-#' Check and name the models of a backtest
-#' @param models A list of models, one model, a character vector or `NULL`.
-#' @param outcome String: the count to forecast.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Check and name the models of a backtest.
+# `models`: A list of models, one model, a character vector or `NULL`.
+# `outcome`: String: the count to forecast.
 backtest_models <- function(models, outcome, call = caller_env()) {
   models <- models %||% switch(outcome,
     cases = list(naive = "naive", forecast_incidence = forecast_incidence),
@@ -23,10 +21,7 @@ backtest_models <- function(models, outcome, call = caller_env()) {
   stats::setNames(models, labels)
 }
 
-#' @param model Any value.
-#' @param label String: the model's name.
-#' @inheritParams backtest_models
-#' @noRd
+# `label`: String: the model's name.
 check_backtest_model <- function(model, label, outcome, call) {
   if (identical(model, if (outcome == "cases") forecast_fatality else forecast_incidence)) {
     abort_epi("Model {.val {label}} does not forecast {outcome}: set {.arg outcome}.", call = call)
@@ -45,11 +40,9 @@ check_backtest_model <- function(model, label, outcome, call) {
   }
 }
 
-#' Each model's window
-#' @param window One number, or a vector named by model.
-#' @param models Named list.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Each model's window.
+# `window`: One number, or a vector named by model.
+# `models`: Named list.
 model_windows <- function(window, models, call = caller_env()) {
   check_window(window, several = TRUE, call = call)
   if (length(window) == 1L && is.null(names(window))) {
@@ -62,22 +55,19 @@ model_windows <- function(window, models, call = caller_env()) {
   replace(rep(Inf, length(models)), match(names(window), names(models)), window)
 }
 
-#' The functions and formulas in a list of models
-#' @param models List of checked models.
-#' @noRd
+# The functions and formulas in a list of models.
+# `models`: List of checked models.
 model_closures <- function(models) {
   parts <- do.call(c, lapply(unname(models), function(x) if (is.list(x)) unclass(x) else list(x)))
   Filter(function(part) is.function(part) || rlang::is_formula(part), parts)
 }
 
-#' Run and score one model from one origin, keeping its errors and warnings for later
-#' @param model A checked model.
-#' @param window Number of periods.
-#' @param panel Panel (data frame) as it stood at the origin.
-#' @param targets Data frame of what is to be forecast.
-#' @param origin Date.
-#' @param study List of the settings of `backtest()`.
-#' @noRd
+# Run and score one model from one origin, keeping its errors and warnings for later.
+# `model`: A checked model.
+# `window`: Number of periods.
+# `panel`: Panel (data frame) as it stood at the origin.
+# `targets`: Data frame of what is to be forecast.
+# `study`: List of the settings of `backtest()`.
 try_model <- function(model, window, panel, targets, origin, study) {
   warnings <- character()
   keep_warning <- function(warning) {
@@ -114,9 +104,7 @@ try_model <- function(model, window, panel, targets, origin, study) {
   )
 }
 
-#' One model's forecast frame
-#' @inheritParams try_model
-#' @noRd
+# One model's forecast frame.
 model_forecast <- function(model, window, panel, origin, study) {
   # A region that has not reported for a few days must be forecast that much further.
   silence <- floor(periods_between(panel$date[panel_index(panel)$last], study$last, study$period))
@@ -136,11 +124,9 @@ model_forecast <- function(model, window, panel, origin, study) {
   frame
 }
 
-#' Fit a model at an origin, and return the fit or a forecast frame
-#' @param task List of the `origin`, `period`, `window`, `outcome`, `horizon`, `quantiles` and
-#'   `versions`.
-#' @inheritParams try_model
-#' @noRd
+# Fit a model at an origin, and return the fit or a forecast frame.
+# `task`: List of the `origin`, `period`, `window`, `outcome`, `horizon`, `quantiles` and
+#   `versions`.
 run_model <- function(model, panel, task) {
   UseMethod("run_model")
 }
@@ -175,21 +161,15 @@ run_model.spread_model <- function(model, panel, task) {
   fit_spread(fitting_window(panel, task, lag_depth(model$lag)), model)
 }
 
-#' The rows that a model may be fitted on
-#' @param lead Whole number of periods before the window that lags need.
-#' @inheritParams run_model
-#' @noRd
+# The rows that a model may be fitted on.
+# `lead`: Whole number of periods before the window that lags need.
 fitting_window <- function(panel, task, lead = 0L) {
   recent <- periods_between(panel$date, task$origin, task$period) < task$window + lead
   new_panel(take_rows(panel, recent), attr(panel, "repairs"))
 }
 
-#' Call a user's function with as many of the arguments as it takes
-#' @param forecaster Function.
-#' @param panel Panel (data frame).
-#' @param horizon Whole number.
-#' @param quantiles Numeric vector.
-#' @noRd
+# Call a user's function with as many of the arguments as it takes.
+# `panel`: Panel (data frame).
 call_forecaster <- function(forecaster, panel, horizon, quantiles) {
   accepted <- as.list(formals(forecaster))
   if ("quantiles" %in% names(accepted)) {
@@ -207,10 +187,8 @@ call_forecaster <- function(forecaster, panel, horizon, quantiles) {
   }
 }
 
-#' Lay a forecast frame out as a matrix of targets by quantile levels
-#' @param frame What a model returned.
-#' @inheritParams try_model
-#' @noRd
+# Lay a forecast frame out as a matrix of targets by quantile levels.
+# `frame`: What a model returned.
 match_forecast <- function(frame, targets, origin, study) {
   check_frame(frame, c("region", "predicted"), "the forecast", NULL)
   check_class(frame$predicted, c("numeric", "integer"), "numeric", "predicted", NULL)

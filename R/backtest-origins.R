@@ -1,8 +1,6 @@
-#' Check the origins, or choose them
-#' @param origins Dates, strings or `NULL`.
-#' @param study List of the settings of `backtest()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Check the origins, or choose them.
+# `origins`: Dates, strings or `NULL`.
+# `study`: List of the settings of `backtest()`.
 backtest_origins <- function(origins, study, call = caller_env()) {
   span <- range(study$published$date)
   if (!is.null(study$versions)) {
@@ -25,12 +23,9 @@ backtest_origins <- function(origins, study, call = caller_env()) {
   origins
 }
 
-#' Clean a panel without repeating the cleaner's messages
-#' @param panel Checked panel (data frame).
-#' @param clean Function of a panel.
-#' @param outcome String: a column that must survive.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Clean a panel without repeating the cleaner's messages.
+# `clean`: Function of a panel.
+# `outcome`: String: a column that must survive.
 quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
   cleaned <- with_context(
     silently(suppressWarnings(clean(panel), "epispread_warning"), warnings = TRUE),
@@ -39,10 +34,8 @@ quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
   as_panel(cleaned, outcome, "clean(panel)", call)
 }
 
-#' The panel as it stood at an origin
-#' @param origin Date.
-#' @param study List of the settings of `backtest()`.
-#' @noRd
+# The panel as it stood at an origin.
+# `study`: List of the settings of `backtest()`.
 panel_at <- function(origin, study) {
   data <- if (is.null(study$versions)) study$published else versioned_rows(origin, study)
   data <- take_rows(data, data$date <= origin)
@@ -53,9 +46,7 @@ panel_at <- function(origin, study) {
   quietly_clean(new_panel(take_rows(data, !pending)), study$clean, study$outcome, NULL)
 }
 
-#' The date that horizons count from: the origin, or the latest date that had been published by it
-#' @inheritParams panel_at
-#' @noRd
+# The date that horizons count from: the origin, or the latest date that had been published by it.
 last_date_by <- function(origin, study) {
   if (!is.null(study$versions)) {
     return(max(study$versions$date[study$versions$as_of <= origin & study$versions$date <= origin]))
@@ -64,10 +55,8 @@ last_date_by <- function(origin, study) {
   if (is_monthly(study$period)) max(dates[dates <= origin]) else origin
 }
 
-#' The latest origins that leave a full horizon, and by which most regions have two cycles of
-#' reports
-#' @inheritParams backtest_origins
-#' @noRd
+# The latest origins that leave a full horizon, and by which most regions have two cycles of
+# reports.
 default_origins <- function(study, call) {
   panel <- study$published
   cycle <- cycle_length(study$period)
@@ -90,9 +79,7 @@ default_origins <- function(study, call) {
   origins
 }
 
-#' The published panel with the counts of the latest versions by an origin
-#' @inheritParams panel_at
-#' @noRd
+# The published panel with the counts of the latest versions by an origin.
 versioned_rows <- function(origin, study) {
   panel <- study$published
   known <- versions_on(study$versions, origin)

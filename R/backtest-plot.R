@@ -34,9 +34,6 @@ autoplot.epi_backtest <- function(object, metric = "relative_mae", by = "horizon
   if (type == "calibration") plot_calibration(object) else plot_scores(object, metric, by)
 }
 
-#' @inheritParams autoplot.epi_backtest
-#' @param call Environment of the function to blame.
-#' @noRd
 plot_scores <- function(object, metric, by, call = caller_env()) {
   metric <- check_choice(metric, names(score_labels), call = call)
   by <- check_choice(by, c("horizon", "region", "origin"), call = call)
@@ -55,9 +52,7 @@ plot_scores <- function(object, metric, by, call = caller_env()) {
     ggplot2::labs(x = axis, y = score_labels[[metric]], colour = "Model")
 }
 
-#' A count that equals a quantile is half below it, or few cases would look badly calibrated
-#' @inheritParams autoplot.epi_backtest
-#' @noRd
+# A count that equals a quantile is half below it, or few cases would look badly calibrated.
 plot_calibration <- function(object) {
   long <- tidy(object)
   long$below <- (long$observed < long$predicted) + (long$observed == long$predicted) / 2
@@ -71,8 +66,6 @@ plot_calibration <- function(object) {
     ggplot2::labs(x = "Level of the quantile", y = "Share of counts below it", colour = "Model")
 }
 
-#' @inheritParams plot_scores
-#' @noRd
 plot_past_forecasts <- function(object, regions, call = caller_env()) {
   check_frame(
     object, c(target_columns, "observed", "predicted", "conf.low", "conf.high"), call = call

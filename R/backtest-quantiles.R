@@ -36,10 +36,9 @@ tidy.epi_backtest <- function(x, ...) {
   take_rows(long, !is.na(long$predicted))
 }
 
-#' @param data A backtest (data frame).
-#' @param ... Passed to the default method.
+# `data`: A backtest (data frame).
+# `...`: Passed to the default method.
 #' @rawNamespace S3method(scoringutils::as_forecast_quantile, epi_backtest, to_scoringutils)
-#' @noRd
 to_scoringutils <- function(data, ...) {
   scoringutils::as_forecast_quantile(tidy(data), ...)
 }

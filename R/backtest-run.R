@@ -106,21 +106,15 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   collect_runs(runs, study)
 }
 
-#' A table with another count in the place of its cases
-#' @param data Data frame.
-#' @param column String.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A table with another count in the place of its cases.
 as_cases <- function(data, column, call) {
   data$cases <- as_counts(data, column, call)
   data$cum_cases <- data[[paste0("cum_", column)]]
   data
 }
 
-#' Forecast and score every model from one origin
-#' @inheritParams panel_at
-#' @return List of the data frames `scores`, `failures` and `warnings`.
-#' @noRd
+# Forecast and score every model from one origin.
+# Returns: List of the data frames `scores`, `failures` and `warnings`.
 run_origin <- function(origin, study) {
   study$last <- last_date_by(origin, study)
   ahead <- ceiling(periods_between(study$last, study$truth$date, study$period))
@@ -143,11 +137,9 @@ run_origin <- function(origin, study) {
   lapply(parts, function(part) stack_frames(lapply(runs, `[[`, part), "model"))
 }
 
-#' Join the origins' results, and report what went wrong
-#' @param runs List of results of `run_origin()`.
-#' @param study List of the settings of `backtest()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Join the origins' results, and report what went wrong.
+# `runs`: List of results of `run_origin()`.
+# `study`: List of the settings of `backtest()`.
 collect_runs <- function(runs, study, call = caller_env()) {
   gather <- function(part) stack_frames(lapply(runs, `[[`, part))
   scores <- gather("scores")

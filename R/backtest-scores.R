@@ -1,9 +1,8 @@
-#' Score quantile forecasts
-#' @param predicted Numeric matrix of targets by levels, or `NULL` if the model failed.
-#' @param observed Numeric vector, one a target.
-#' @param quantiles Numeric vector of levels, among them 0.05, 0.25, 0.5, 0.75 and 0.95.
-#' @return List of columns.
-#' @noRd
+# Score quantile forecasts.
+# `predicted`: Numeric matrix of targets by levels, or `NULL` if the model failed.
+# `observed`: Numeric vector, one a target.
+# `quantiles`: Numeric vector of levels, among them 0.05, 0.25, 0.5, 0.75 and 0.95.
+# Returns: List of columns.
 score_quantiles <- function(predicted, observed, quantiles) {
   predicted <- predicted %||% matrix(NA_real_, length(observed), length(quantiles))
   at <- function(level) predicted[, match(level, quantiles)]

@@ -40,10 +40,8 @@ anova.epi_backtest <- function(object, ..., against = NULL, metric = c("wis", "a
   new_result(stack_frames(tests, "model"))
 }
 
-#' @param targets Data frame with `origin` and `date`.
-#' @param loss,reference Numeric vectors, one value a target.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `targets`: Data frame with `origin` and `date`.
+# `loss`, `reference`: Numeric vectors, one value a target.
 loss_test <- function(targets, loss, reference, call) {
   difference <- c(rowsum(loss - reference, targets$origin))
   n <- length(difference)

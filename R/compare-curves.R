@@ -55,15 +55,13 @@ compare_diffusion <- function(panel, models = NULL, variance = c("common", "sepa
   new_result(table, c("diffusion_comparison", "data.frame"))
 }
 
-#' @param model A `diffusion_model`, or "sird".
-#' @noRd
+# `model`: A `diffusion_model`, or "sird".
 model_needs <- function(model) {
   if (identical(model, "sird")) sird_needs else as_diffusion_model(model)$covariates
 }
 
-#' The default models that a panel has the columns for
-#' @param panel A checked panel.
-#' @noRd
+# The default models that a panel has the columns for.
+# `panel`: A checked panel.
 supported_models <- function(panel) {
   models <- c(names(named_curves), "sird")
   present <- names(panel)[!vapply(panel, function(x) all(is.na(x)), logical(1L))]
@@ -75,10 +73,8 @@ supported_models <- function(panel) {
   models[!left_out]
 }
 
-#' A list of `diffusion_model`s and "sird", named by their labels
-#' @param models Character vector, list or `diffusion_model`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A list of `diffusion_model`s and "sird", named by their labels.
+# `models`: Character vector, list or `diffusion_model`.
 as_curve_models <- function(models, call) {
   if (inherits(models, "diffusion_model")) models <- list(models)
   if (!(is.character(models) || is.list(models)) || length(models) == 0L) {
@@ -99,9 +95,8 @@ as_curve_models <- function(models, call) {
   stats::setNames(models, labels)
 }
 
-#' Each region's first failure, labelled with all the models that failed there
-#' @param failed Data frame of `region`, `model` and `reason`.
-#' @noRd
+# Each region's first failure, labelled with all the models that failed there.
+# `failed`: Data frame of `region`, `model` and `reason`.
 first_failures <- function(failed) {
   models <- split(failed$model, factor(failed$region, unique(failed$region)))
   first <- take_rows(failed, !duplicated(failed$region))
@@ -109,18 +104,16 @@ first_failures <- function(failed) {
   first
 }
 
-#' Stack a frame for each fit under `region` and `model`
-#' @param fits List by model of lists by region of fits.
-#' @param method Function of a fit that returns a data frame.
-#' @noRd
+# Stack a frame for each fit under `region` and `model`.
+# `fits`: List by model of lists by region of fits.
+# `method`: Function of a fit that returns a data frame.
 stack_comparison <- function(fits, method) {
   table <- stack_frames(lapply(fits[lengths(fits) > 0L], stack_by_region, method), "model")
   table[union(c("region", "model"), names(table))]
 }
 
-#' A fit's scores on its cases
-#' @param fit A `curve_fit`.
-#' @noRd
+# A fit's scores on its cases.
+# `fit`: A `curve_fit`.
 score_fit <- function(fit) {
   scores <- glance(fit)
   scores$rank <- NA_integer_
@@ -146,8 +139,7 @@ score_fit <- function(fit) {
   )]
 }
 
-#' @param table Data frame of scores.
-#' @noRd
+# `table`: Data frame of scores.
 rank_models <- function(table) {
   whole <- table$nobs == stats::ave(table$nobs, table$region, FUN = max)
   ranks <- stats::ave(ifelse(whole, table$BIC, NA_real_), table$region, FUN = function(bic) {
@@ -164,11 +156,9 @@ augment.diffusion_comparison <- function(x, ...) {
   compared_values(x, 0L)
 }
 
-#' The observed and fitted cases of the fits that a comparison still lists
-#' @param x A `diffusion_comparison`.
-#' @param horizon Whole number of periods to add.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The observed and fitted cases of the fits that a comparison still lists.
+# `x`: A `diffusion_comparison`.
+# `horizon`: Whole number of periods to add.
 compared_values <- function(x, horizon, call = caller_env()) {
   check_frame(x, c("region", "model"), call = call)
   fits <- attr(x, "fits")

@@ -68,10 +68,9 @@ curve_scales.sird_fit <- function(fit) {
   c(NextMethod(), list(compartments = people))
 }
 
-#' Coefficients in natural units, with R0
-#' @param coefficients Numeric vector on the scale of estimation.
-#' @param fit A `sird_fit`; one that was stored without `logged` has logits.
-#' @noRd
+# Coefficients in natural units, with R0.
+# `coefficients`: Numeric vector on the scale of estimation.
+# `fit`: A `sird_fit`; one that was stored without `logged` has logits.
 sird_natural <- function(coefficients, fit) {
   rates <- ifelse(
     fit$problem$logged %||% logical(3L), exp(coefficients[1:3]), stats::plogis(coefficients[1:3])
@@ -96,10 +95,9 @@ natural_terms.sird_fit <- function(fit, level = NULL, limits = NULL) {
   if (inherits(fit, "curve_counts")) rbind(table, size_term(fit, level)) else table
 }
 
-#' The final size as a row of `tidy()`, by the delta method on its logarithm
-#' @param fit A `sird_fit`.
-#' @param level Number, or `NULL` for no interval.
-#' @noRd
+# The final size as a row of `tidy()`, by the delta method on its logarithm.
+# `fit`: A `sird_fit`.
+# `level`: Number, or `NULL` for no interval.
 size_term <- function(fit, level) {
   size <- final_size(fit)
   slopes <- vapply(seq_along(coef(fit)), function(j) {

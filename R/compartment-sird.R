@@ -64,9 +64,7 @@ sird_rates <- c("beta", "gamma", "delta")
 logit_bounds <- c(-20, 10)
 log_bounds <- c(-20, log(20))
 
-#' @param variance String.
-#' @param logged Logical vector: for each rate, whether its coefficient is a logarithm.
-#' @noRd
+# `logged`: Logical vector: for each rate, whether its coefficient is a logarithm.
 sird_model <- function(variance, logged = rep(TRUE, 3L)) {
   list(
     name = "sird",
@@ -75,12 +73,10 @@ sird_model <- function(variance, logged = rep(TRUE, 3L)) {
   )
 }
 
-#' @param panel A checked panel.
-#' @param variance String.
-#' @param start Numeric vector with the rates as logarithms, or `NULL`.
-#' @param options List from `curve_options()`.
-#' @return As `fit_each_region()`.
-#' @noRd
+# `panel`: A checked panel.
+# `start`: Numeric vector with the rates as logarithms, or `NULL`.
+# `options`: List from `curve_options()`.
+# Returns: As `fit_each_region()`.
 sird_by_region <- function(panel, variance, start = NULL, options = curve_options()) {
   if (options$counts) variance <- "common"
   model <- sird_model(variance)
@@ -104,10 +100,9 @@ sird_by_region <- function(panel, variance, start = NULL, options = curve_option
   }, "Fitting the SIRD model", options$wave)
 }
 
-#' @param series A series.
-#' @param observed Numeric matrix of the compartments.
-#' @param weekday As in `curve_options()`.
-#' @noRd
+# `series`: A series.
+# `observed`: Numeric matrix of the compartments.
+# `weekday`: As in `curve_options()`.
 sird_counts <- function(series, observed, weekday) {
   totals <- list(
     cases = rowSums(observed) - sum(observed[1L, -1L]), recovered = observed[, 2L],
@@ -118,10 +113,8 @@ sird_counts <- function(series, observed, weekday) {
   }, totals, names(totals))
 }
 
-#' @param series A series.
-#' @param recovered,deaths Numeric vectors of cumulative counts.
-#' @param variance String.
-#' @noRd
+# `series`: A series.
+# `recovered`, `deaths`: Numeric vectors of cumulative counts.
 sird_problem <- function(series, recovered, deaths, variance) {
   observed <- cbind(infected = series$y + series$baseline - recovered - deaths, recovered, deaths)
   if (max(observed[, 1L]) <= 0 || min(observed[1L, -1L]) < 0) {
@@ -151,12 +144,10 @@ solve_starts.sird_problem <- function(problem, starts, control) {
   .Call(C_r_sird_fit, problem, starts, control)
 }
 
-#' The multi-start of the SIRD model
-#'
-#' The recovered and the dead grow with the integral of the infected, which gives gamma and delta
-#' roughly. Around those, starts are spread over the speed, timing and size of the wave.
-#' @param problem A SIRD problem.
-#' @noRd
+# The multi-start of the SIRD model. The recovered and the dead grow with the integral of the
+# infected, which gives gamma and delta roughly. Around those, starts are spread over the speed,
+# timing and size of the wave.
+# `problem`: A SIRD problem.
 search_sird <- function(problem) {
   observed <- problem$observed
   removed <- sum(problem$initial)
@@ -175,9 +166,6 @@ search_sird <- function(problem) {
   finish_search(problem, race_starts(problem, starts, 20L), 4L)
 }
 
-#' @param variance String.
-#' @inheritParams curve_fields
-#' @noRd
 new_sird_fit <- function(found, series, variance, problem) {
   if (!is.finite(found$rss)) {
     abort_epi(c(
@@ -201,8 +189,7 @@ new_sird_fit <- function(found, series, variance, problem) {
   if (is.null(problem$counts)) fit else as_count_fit(fit)
 }
 
-#' @param fit A `sird_fit`.
-#' @noRd
+# `fit`: A `sird_fit`.
 infected_misfit <- function(fit) {
   observed <- fit$problem$observed
   shares <- vapply(1:3, function(j) r_squared(observed[, j], fit$compartments[, j]), 1)

@@ -15,9 +15,8 @@ anova.curve_fit <- function(object, ...) {
   new_anova(table, "Analysis of Variance Table", paste0("Model ", seq_along(fits), ": ", names))
 }
 
-#' Each fit against the one before it, on the variance of the richer of the two
-#' @param fits List of diffusion fits.
-#' @noRd
+# Each fit against the one before it, on the variance of the richer of the two.
+# `fits`: List of diffusion fits.
 extra_squares_tests <- function(fits) {
   left <- unname(vapply(fits, df.residual, 1L))
   rss <- unname(vapply(fits, deviance, 1))
@@ -48,9 +47,7 @@ BIC.curve_fit <- function(object, ...) {
   NextMethod()
 }
 
-#' @param fits List of fits.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `fits`: List of fits.
 check_one_family <- function(fits, call = caller_env()) {
   counts <- vapply(fits, inherits, logical(1L), "curve_counts")
   if (any(counts) && !all(counts)) {

@@ -31,15 +31,13 @@ simulate.curve_fit <- function(object, nsim = 1, seed = NULL, ...) {
   new_frame(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
 }
 
-#' The noise in the daily counts: variance = dispersion * level^power
-#'
-#' The level blends the fitted count with the observed ones around it. The fitted count alone is
-#' near zero before and after a wave, where a few stray cases would then set the dispersion.
-#' @param observed,fitted Numeric vectors of cumulative counts.
-#' @param k Integer: the degrees of freedom that the fit has used.
-#' @return List of the fitted daily `mean`, the `level`, its `floor`, the `dispersion`, the `power`,
-#'   and whether counts are `whole`.
-#' @noRd
+# The noise in the daily counts: variance = dispersion * level^power. The level blends the fitted
+# count with the observed ones around it. The fitted count alone is near zero before and after a
+# wave, where a few stray cases would then set the dispersion.
+# `observed`, `fitted`: Numeric vectors of cumulative counts.
+# `k`: Integer: the degrees of freedom that the fit has used.
+# Returns: List of the fitted daily `mean`, the `level`, its `floor`, the `dispersion`, the `power`,
+#   and whether counts are `whole`.
 daily_noise <- function(observed, fitted, k = 0L) {
   n <- length(observed)
   mean <- pmax(increments(fitted), 0)
@@ -61,10 +59,9 @@ daily_noise <- function(observed, fitted, k = 0L) {
   )
 }
 
-#' Daily counts with the given means
-#' @param noise List from `daily_noise()`.
-#' @param mean,level Numeric vectors, not negative.
-#' @noRd
+# Daily counts with the given means.
+# `noise`: List from `daily_noise()`.
+# `mean`, `level`: Numeric vectors, not negative.
 draw_counts <- function(noise, mean, level = mean + noise$floor) {
   # A gamma rate supplies the variance that a Poisson count lacks.
   extra <- noise$dispersion * level^noise$power - if (noise$whole) mean else 0
@@ -75,8 +72,7 @@ draw_counts <- function(noise, mean, level = mean + noise$floor) {
   if (noise$whole) as.double(stats::rpois(length(rate), rate)) else rate
 }
 
-#' @param noise List from `daily_noise()`.
-#' @noRd
+# `noise`: List from `daily_noise()`.
 draw_total <- function(noise) {
   cumsum(draw_counts(noise, noise$mean, noise$level))
 }
@@ -86,13 +82,10 @@ fit_noise.curve_fit <- function(fit) {
   list(daily_noise(fit$series$y, fitted(fit), sum(!fit$model$fixed)))
 }
 
-#' Refit to simulated series, on the user's workers
-#' @param fit A `curve_fit`.
-#' @param replicates Whole number.
-#' @param seed Whole number, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @return Matrix of coefficients by replicates.
-#' @noRd
+# Refit to simulated series, on the user's workers.
+# `fit`: A `curve_fit`.
+# `seed`: Whole number, or `NULL`.
+# Returns: Matrix of coefficients by replicates.
 bootstrap_fit <- function(fit, replicates, seed, call = caller_env()) {
   draws <- map_futures(
     replicate_batches(replicates, call), refit_batch, fit, fit_noise(fit),
@@ -101,18 +94,15 @@ bootstrap_fit <- function(fit, replicates, seed, call = caller_env()) {
   do.call(cbind, draws)
 }
 
-#' The sizes of the batches in which replicates are run, each under a seed of its own
-#' @inheritParams bootstrap_fit
-#' @noRd
+# The sizes of the batches in which replicates are run, each under a seed of its own.
 replicate_batches <- function(replicates, call) {
   check_number(replicates, min = 10, max = 1e5, whole = TRUE, call = call)
   tabulate((seq_len(replicates) - 1L) %/% 25L + 1L)
 }
 
-#' @param size Integer: the number of replicates.
-#' @param fit A `curve_fit`.
-#' @param noise List from `fit_noise()`.
-#' @noRd
+# `size`: Integer: the number of replicates.
+# `fit`: A `curve_fit`.
+# `noise`: List from `fit_noise()`.
 refit_batch <- function(size, fit, noise) {
   vapply(seq_len(size), function(i) {
     c(local_fits(simulated_problem(fit, noise), coef(fit), "refit")$coefficients)

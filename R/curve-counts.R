@@ -8,12 +8,10 @@ least_weeks <- 3L
 # The search starts from the dispersion of ordinary daily counts, and then estimates it.
 starting_theta <- 10
 
-#' Check the arguments that say how a curve is fitted
-#' @param family String: "gaussian" or "negbin".
-#' @param wave Whole number, "last" or `NULL`.
-#' @param weekday Logical, or `NULL` for wherever the series allows.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Check the arguments that say how a curve is fitted.
+# `family`: String: "gaussian" or "negbin".
+# `wave`: Whole number, "last" or `NULL`.
+# `weekday`: Logical, or `NULL` for wherever the series allows.
 curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, call = caller_env()) {
   family <- check_choice(family, c("gaussian", "negbin"), call = call)
   if (is.character(wave)) {
@@ -27,14 +25,12 @@ curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, call
   list(counts = family == "negbin", wave = wave, weekday = weekday)
 }
 
-#' One series of new counts, for a problem's `counts`
-#' @param series A series.
-#' @param total Numeric vector of its totals.
-#' @param name String: what they count.
-#' @param weekday As in `curve_options()`.
-#' @param first Logical: whether the first total is a count, of all that went before.
-#' @inheritParams curve_options
-#' @noRd
+# One series of new counts, for a problem's `counts`.
+# `series`: A series.
+# `total`: Numeric vector of its totals.
+# `name`: String: what they count.
+# `weekday`: As in `curve_options()`.
+# `first`: Logical: whether the first total is a count, of all that went before.
 new_counts <- function(series, total, name, weekday, first, call) {
   y <- increments(total)
   rows <- seq_along(y)[c(first, rep(TRUE, length(y) - 1L))]
@@ -59,10 +55,9 @@ new_counts <- function(series, total, name, weekday, first, call) {
   )
 }
 
-#' Whether a series starts within an epidemic, so that its first count holds none from before. Such
-#' a series is fitted from its second count, and the curve is moved to pass through its first total.
-#' @param series A series.
-#' @noRd
+# Whether a series starts within an epidemic, so that its first count holds none from before. Such a
+# series is fitted from its second count, and the curve is moved to pass through its first total.
+# `series`: A series.
 is_cut <- function(series) {
   isTRUE(series$baseline > 0)
 }
@@ -72,9 +67,8 @@ series_totals.curve_fit <- function(fit) {
   list(cases = cumulative_cases(fit, fit$problem))
 }
 
-#' Make a fit to counts of one whose curve has been found
-#' @param fit A `curve_fit` whose problem has `counts`.
-#' @noRd
+# Make a fit to counts of one whose curve has been found.
+# `fit`: A `curve_fit` whose problem has `counts`.
 as_count_fit <- function(fit) {
   fit$counts <- Map(function(counts, total) {
     # The floor is LEAST_INCREMENT in C, which applies it before a curve is scaled by m.
@@ -98,16 +92,13 @@ as_count_fit <- function(fit) {
   fit
 }
 
-#' The log-likelihood of some series of a fit's `counts`
-#' @param counts List of them.
-#' @noRd
+# The log-likelihood of some series of a fit's `counts`.
+# `counts`: List of them.
 counts_loglik <- function(counts) {
   sum(vapply(counts, function(x) sum(negbin_density(x$y, x$mean, x$theta)), numeric(1L)))
 }
 
-#' The parameters that some series have besides the curve: a theta each, and their weekdays
-#' @inheritParams counts_loglik
-#' @noRd
+# The parameters that some series have besides the curve: a theta each, and their weekdays.
 noise_parameters <- function(counts) {
   sum(vapply(counts, function(x) max(length(x$factors), 1L), integer(1L)))
 }
@@ -162,9 +153,7 @@ own_measure.curve_counts <- function(fit) {
   c(measure[names(measure) != "sigma"], list(theta = fit$counts$cases$theta))
 }
 
-#' The rows of the expected information, net of the weekdays' factors
-#' @inheritParams information_rows
-#' @noRd
+# The rows of the expected information, net of the weekdays' factors.
 #' @export
 information_rows.curve_counts <- function(fit) {
   do.call(rbind, Map(function(counts, total) {
@@ -181,9 +170,7 @@ information_rows.curve_counts <- function(fit) {
   }, fit$counts, series_totals(fit)))
 }
 
-#' The totals as they are reported: by weekday, and from the first count of a series that was cut
-#' @inheritParams problem_at
-#' @noRd
+# The totals as they are reported: by weekday, and from the first count of a series that was cut.
 reported_curve <- function(fit, time, scenario) {
   series <- fit$series
   start <- series$time[1L]
@@ -234,18 +221,14 @@ simulated_problem.curve_counts <- function(fit, noise) {
   problem
 }
 
-#' @param mean Numeric vector.
-#' @param theta Number.
-#' @noRd
 draw_negbin <- function(mean, theta) {
   as.double(stats::rnbinom(length(mean), theta, mu = pmin(zero_missing(mean), 1e15)))
 }
 
-#' The flag of a count fit whose final size has no upper limit in sight
-#' @param fit A `curve_counts`.
-#' @param row Integer: the coefficient that sets the final size.
-#' @param value Number: its value for a wave ten times the fitted one.
-#' @noRd
+# The flag of a count fit whose final size has no upper limit in sight.
+# `fit`: A `curve_counts`.
+# `row`: Integer: the coefficient that sets the final size.
+# `value`: Number: its value for a wave ten times the fitted one.
 open_size_flag <- function(fit, row, value) {
   limit <- stats::qnorm(0.975)
   if (!fit$model$fixed[row] && profiler(fit, row, limit)(value) < limit) {

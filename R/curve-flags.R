@@ -16,9 +16,8 @@ flag_meanings <- c(
 
 serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
 
-#' What the shape of a series says about any curve fitted to it
-#' @param series A series.
-#' @noRd
+# What the shape of a series says about any curve fitted to it.
+# `series`: A series.
 series_flags <- function(series) {
   n <- length(series$y)
   # Whole weeks remove the weekly pattern of reporting; a fortnight also evens out backlogs.
@@ -40,12 +39,11 @@ series_flags <- function(series) {
   )
 }
 
-#' The flags of any fit that come from the solver
-#' @param fit A `curve_fit`.
-#' @param size Integer: the position of the coefficient that sets the final size.
-#' @param labels Character: what to call each coefficient when it is on a bound.
-#' @param bound Integer vector: -1 or 1 for the coefficients to report as on a bound.
-#' @noRd
+# The flags of any fit that come from the solver.
+# `fit`: A `curve_fit`.
+# `size`: Integer: the position of the coefficient that sets the final size.
+# `labels`: Character: what to call each coefficient when it is on a bound.
+# `bound`: Integer vector: -1 or 1 for the coefficients to report as on a bound.
 solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound) {
   c(
     unidentified = if (bound[size] > 0L) {
@@ -61,9 +59,8 @@ solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound)
   )
 }
 
-#' Warn of serious flags, and return `x`
-#' @param x A `curve_fit`, or a list of them named by region.
-#' @noRd
+# Warn of serious flags, and return `x`.
+# `x`: A `curve_fit`, or a list of them named by region.
 warn_of_flags <- function(x) {
   serious <- function(fit) {
     flags <- .subset2(fit, "flags")

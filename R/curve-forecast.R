@@ -69,11 +69,9 @@ forecast.curve_fit <- function(object, horizon = NULL, quantiles = NULL, scale =
   )
 }
 
-#' Simulated futures, as a matrix of horizons by paths
-#' @param future List from `problem_at()`, for the last observed time and those that follow.
-#' @param daily Logical: new counts, or cumulative ones.
-#' @inheritParams refit_batch
-#' @noRd
+# Simulated futures, as a matrix of horizons by paths.
+# `future`: List from `problem_at()`, for the last observed time and those that follow.
+# `daily`: Logical: new counts, or cumulative ones.
 forecast_batch <- function(size, fit, noise, future, daily) {
   refits <- refit_batch(size, fit, noise)
   means <- lapply(seq_len(size), function(i) diff(cumulative_cases(fit, future, refits[, i])$value))
@@ -113,10 +111,9 @@ forecast.diffusion_fits <- function(object, horizon = NULL, ..., tests = NULL, c
 #' @export
 forecast.sird_fits <- forecast.diffusion_fits
 
-#' One region's part of a scenario
-#' @param scenarios List named by region.
-#' @param region,arg Strings.
-#' @noRd
+# One region's part of a scenario.
+# `scenarios`: List named by region.
+# `region`, `arg`: Strings.
 for_region <- function(scenarios, region, arg) {
   scenarios[[region]] %||% abort_epi("{.arg {arg}} has no scenario for {region}.", call = NULL)
 }

@@ -59,11 +59,9 @@ confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replica
   limits_matrix(list(term = names(rows), conf.low = limits[, 1L], conf.high = limits[, 2L]), level)
 }
 
-#' `choose_terms()` without the indices that R would truncate, skip or read as a factor's codes
-#' @param fit A `curve_fit`.
-#' @param parm Vector that indexes the coefficients, or `NULL` for all.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `choose_terms()` without the indices that R would truncate, skip or read as a factor's codes.
+# `fit`: A `curve_fit`.
+# `parm`: Vector that indexes the coefficients, or `NULL` for all.
 choose_curve_terms <- function(fit, parm, call = caller_env()) {
   rows <- choose_terms(fit, parm %||% TRUE, call)
   if (is.factor(parm) || is.numeric(parm) && !all(abs(parm) %in% seq_along(coef(fit)))) {
@@ -73,10 +71,9 @@ choose_curve_terms <- function(fit, parm, call = caller_env()) {
   rows
 }
 
-#' @param fit A `curve_fit`.
-#' @param rows Integer: the coefficients.
-#' @param critical Number: the signed root statistic at the limits.
-#' @noRd
+# `fit`: A `curve_fit`.
+# `rows`: Integer: the coefficients.
+# `critical`: Number: the signed root statistic at the limits.
 profile_intervals <- function(fit, rows, critical) {
   steps <- critical * standard_errors(fit)
   guess <- 0.1 * abs(coef(fit)) + 1e-3 * (coef(fit) == 0)
@@ -96,14 +93,11 @@ profile_intervals <- function(fit, rows, critical) {
   limits
 }
 
-#' A function that holds one coefficient at a value, and returns how much worse the fit is
-#'
-#' Each refit starts from the nearest good one so far, which lets a profile follow a curved valley.
-#' The result is on the scale of a t or z statistic.
-#' @param fit A `curve_fit`.
-#' @param row Integer: the coefficient.
-#' @param critical Number.
-#' @noRd
+# A function that holds one coefficient at a value, and returns how much worse the fit is. Each
+# refit starts from the nearest good one so far, which lets a profile follow a curved valley. The
+# result is on the scale of a t or z statistic.
+# `fit`: A `curve_fit`.
+# `row`: Integer: the coefficient.
 profiler <- function(fit, row, critical) {
   state <- new.env(parent = emptyenv())
   state$start <- coef(fit)
@@ -118,10 +112,8 @@ profiler <- function(fit, row, critical) {
   }
 }
 
-#' One limit of a profile interval
-#' @param step Number: the first step away from the estimate, with its sign.
-#' @inheritParams profiler
-#' @noRd
+# One limit of a profile interval.
+# `step`: Number: the first step away from the estimate, with its sign.
 profile_limit <- function(step, fit, row, critical) {
   statistic <- profiler(fit, row, critical)
   edge <- if (step < 0) fit$problem$lower[row] else fit$problem$upper[row]

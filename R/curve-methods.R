@@ -45,11 +45,8 @@
 #' @name curve_fit
 NULL
 
-#' The `observed` and `fitted` values on one scale
-#' @param fit A `curve_fit`.
-#' @param type String.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The `observed` and `fitted` values on one scale.
+# `fit`: A `curve_fit`.
 curve_values <- function(fit, type, call = caller_env()) {
   scales <- curve_scales(fit)
   scales[[check_choice(type, names(scales), call = call)]]
@@ -61,9 +58,8 @@ curve_scales.curve_fit <- function(fit) {
   list(cumulative = totals, daily = lapply(totals, increments))
 }
 
-#' Whether a fit is tested by its likelihood, and not by t and F
-#' @param fit A `curve_fit`.
-#' @noRd
+# Whether a fit is tested by its likelihood, and not by t and F.
+# `fit`: A `curve_fit`.
 by_likelihood <- function(fit) {
   is.infinite(wald_df(fit))
 }
@@ -134,11 +130,10 @@ vcov.curve_fit <- function(object, ...) {
   covariance
 }
 
-#' A square root of the covariance matrix, from the singular values of the scaled Jacobian
-#' @param fit A `curve_fit`.
-#' @return List of the `factor`, with a row for each coefficient, and the logical vectors
-#'   `estimable` and `aliased` (free, but in a direction that does not move the curve).
-#' @noRd
+# A square root of the covariance matrix, from the singular values of the scaled Jacobian.
+# `fit`: A `curve_fit`.
+# Returns: List of the `factor`, with a row for each coefficient, and the logical vectors
+#   `estimable` and `aliased` (free, but in a direction that does not move the curve).
 covariance_root <- function(fit) {
   jacobian <- information_rows(fit)
   limit <- limit_terms(fit)

@@ -6,12 +6,11 @@
 # bench/diffusion-counts.R measures the result.
 misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, telling_theta = 40)
 
-#' How a fit's latest counts stray; `NULL` if there are too few to tell
-#' @param fit A `curve_counts`.
-#' @return List of the last log ratio's `level` and `error`, the standard deviation of its `drift`
-#'   in a block of `width` counts, the `theta` of the noise that is left, and the `doubt`, from 0 to
-#'   1.
-#' @noRd
+# How a fit's latest counts stray; `NULL` if there are too few to tell.
+# `fit`: A `curve_counts`.
+# Returns: List of the last log ratio's `level` and `error`, the standard deviation of its `drift`
+#   in a block of `width` counts, the `theta` of the noise that is left, and the `doubt`, from 0 to
+#   1.
 recent_misfit <- function(fit) {
   counts <- fit$counts$cases
   width <- if (fit$series$period < 7) 7L else 2L
@@ -42,10 +41,8 @@ recent_misfit <- function(fit) {
   )
 }
 
-#' Draw future counts around a count fit's curve
-#' @param means Numeric matrix of horizons by paths: the increments of refitted curves.
-#' @inheritParams recent_misfit
-#' @noRd
+# Draw future counts around a count fit's curve.
+# `means`: Numeric matrix of horizons by paths: the increments of refitted curves.
 draw_future <- function(fit, means) {
   misfit <- recent_misfit(fit)
   horizon <- seq_len(nrow(means))

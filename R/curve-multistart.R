@@ -21,10 +21,9 @@ count_stages <- list(
 # Sums of squares that differ by less than this share belong to one optimum.
 same_optimum <- 1e-4
 
-#' @param problem A problem.
-#' @param starts Numeric matrix with a column for each start, or a vector for one.
-#' @param stage String: a name of `solver_stages`.
-#' @noRd
+# `problem`: A problem.
+# `starts`: Numeric matrix with a column for each start, or a vector for one.
+# `stage`: String: a name of `solver_stages`.
 local_fits <- function(problem, starts, stage = "exact") {
   control <- solver_stages[[stage]]
   if (!is.null(problem$counts)) control[names(count_stages[[stage]])] <- count_stages[[stage]]
@@ -32,45 +31,38 @@ local_fits <- function(problem, starts, stage = "exact") {
   solve_starts(problem, starts, control)
 }
 
-#' @param control List: an element of `solver_stages`, with the `threads`.
-#' @inheritParams local_fits
-#' @noRd
+# `control`: List: an element of `solver_stages`, with the `threads`.
 solve_starts <- function(problem, starts, control) {
   UseMethod("solve_starts")
 }
 
-#' A fit's problem, which it stores as a plain list
-#' @param fit A `curve_fit`.
-#' @noRd
+# A fit's problem, which it stores as a plain list.
+# `fit`: A `curve_fit`.
 fit_problem <- function(fit) {
   structure(fit$problem, class = sub("_fit$", "_problem", utils::tail(class(fit), 2L)[1L]))
 }
 
-#' A problem in which some coefficients are held at given values
-#' @param problem A problem.
-#' @param rows Integer: their positions.
-#' @param values Numeric vector.
-#' @noRd
+# A problem in which some coefficients are held at given values.
+# `problem`: A problem.
+# `rows`: Integer: their positions.
 hold_terms <- function(problem, rows, values) {
   problem$lower[rows] <- values
   problem$upper[rows] <- values
   problem
 }
 
-#' Points of the Sobol sequence, as columns
-#' @param dimension,count Integers.
-#' @param skip Integer: how many points to pass over.
-#' @noRd
+# Points of the Sobol sequence, as columns.
+# `dimension`, `count`: Integers.
+# `skip`: Integer: how many points to pass over.
 sobol_points <- function(dimension, count, skip = 0L) {
   .Call(C_r_sobol, dimension, skip + count)[, skip + seq_len(count), drop = FALSE]
 }
 
-#' Take a few steps from every start, and go on from the most promising
-#' @param problem A problem.
-#' @param starts Numeric matrix.
-#' @param keep Integer: how many starts go on.
-#' @return A pool: a list of `coefficients` and `rss`, best first, and the number of `starts`.
-#' @noRd
+# Take a few steps from every start, and go on from the most promising.
+# `problem`: A problem.
+# `starts`: Numeric matrix.
+# `keep`: Integer: how many starts go on.
+# Returns: A pool: a list of `coefficients` and `rss`, best first, and the number of `starts`.
 race_starts <- function(problem, starts, keep) {
   scanned <- local_fits(problem, starts, "scan")
   leaders <- order(scanned$rss)[seq_len(min(keep, ncol(starts)))]
@@ -78,8 +70,7 @@ race_starts <- function(problem, starts, keep) {
   merge_pools(list(starts = ncol(starts)), refined)
 }
 
-#' @param first,second Pools or local fits.
-#' @noRd
+# `first`, `second`: Pools or local fits.
 merge_pools <- function(first, second) {
   rss <- c(first$rss, second$rss)
   ranked <- order(rss)
@@ -89,30 +80,27 @@ merge_pools <- function(first, second) {
   )
 }
 
-#' Number the optima that some sums of squares belong to
-#' @param rss Numeric vector, rising.
-#' @param gap Number: the relative difference that parts two optima.
-#' @noRd
+# Number the optima that some sums of squares belong to.
+# `rss`: Numeric vector, rising.
+# `gap`: Number: the relative difference that parts two optima.
 optimum_numbers <- function(rss, gap = same_optimum) {
   cumsum(c(TRUE, rss[-1L] > rss[-length(rss)] * (1 + gap)))
 }
 
-#' The coefficients of a pool's best few optima, as columns
-#' @param pool A pool.
-#' @param count Integer: the most to return.
-#' @noRd
+# The coefficients of a pool's best few optima, as columns.
+# `pool`: A pool.
+# `count`: Integer: the most to return.
 pool_leaders <- function(pool, count) {
   first <- which(!duplicated(optimum_numbers(pool$rss, 2e-3)))
   pool$coefficients[, first[seq_len(min(count, length(first)))], drop = FALSE]
 }
 
-#' Finish a pool's best optima to full precision
-#' @param problem A problem.
-#' @param pool A pool.
-#' @param count Integer: how many optima to finish.
-#' @return The best local fit, with the number of `starts` and the distinct `optima`: a list of
-#'   `coefficients`, `rss` and how many `starts` reached each.
-#' @noRd
+# Finish a pool's best optima to full precision.
+# `problem`: A problem.
+# `pool`: A pool.
+# `count`: Integer: how many optima to finish.
+# Returns: The best local fit, with the number of `starts` and the distinct `optima`: a list of
+#   `coefficients`, `rss` and how many `starts` reached each.
 finish_search <- function(problem, pool, count = 8L) {
   groups <- optimum_numbers(pool$rss)
   first <- utils::head(which(!duplicated(groups)), count)
@@ -134,13 +122,12 @@ finish_search <- function(problem, pool, count = 8L) {
   best
 }
 
-#' The fields that diffusion and SIRD fits share
-#' @param found List from `finish_search()` or `fit_from()`.
-#' @param series A series.
-#' @param model List with the `name`, the `terms` and which are `fixed`.
-#' @param problem A problem.
-#' @param cases Numeric vector: the fitted cumulative cases.
-#' @noRd
+# The fields that diffusion and SIRD fits share.
+# `found`: List from `finish_search()` or `fit_from()`.
+# `series`: A series.
+# `model`: List with the `name`, the `terms` and which are `fixed`.
+# `problem`: A problem.
+# `cases`: Numeric vector: the fitted cumulative cases.
 curve_fields <- function(found, series, model, problem, cases) {
   coefficients <- c(found$coefficients)
   names(coefficients) <- model$terms

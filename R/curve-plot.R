@@ -35,11 +35,8 @@ autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...,
 #' @export
 autoplot.sird_fits <- autoplot.diffusion_fits
 
-#' @param values Data frame from `augment()`.
-#' @param type String.
-#' @param colour String: the column that tells the lines apart, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `values`: Data frame from `augment()`.
+# `colour`: String: the column that tells the lines apart, or `NULL`.
 plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
   series <- grep("^[.]fitted_", names(values), value = TRUE)
   compartments <- setdiff(sub("^[.]fitted_", "", series), "daily")
@@ -82,10 +79,9 @@ plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
     ggplot2::labs(x = if (x == "time") "Time", y = label, colour = NULL)
 }
 
-#' `augment()` with further rows of fitted values
-#' @param fit A `curve_fit`.
-#' @param horizon Whole number of periods.
-#' @noRd
+# `augment()` with further rows of fitted values.
+# `fit`: A `curve_fit`.
+# `horizon`: Whole number of periods.
 continued <- function(fit, horizon) {
   check_number(horizon, min = 0, max = 1000, whole = TRUE, call = NULL)
   values <- augment(fit)

@@ -47,10 +47,8 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
   cbind(fit = curve$value, lwr = curve$value - margin, upr = curve$value + margin)
 }
 
-#' @param newdata Data frame, or numeric or Date vector.
-#' @param fit A `curve_fit`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `newdata`: Data frame, or numeric or Date vector.
+# `fit`: A `curve_fit`.
 as_new_times <- function(newdata, fit, call) {
   series <- fit$series
   time <- if (is.list(newdata)) newdata[["time"]] %||% newdata[["date"]] else newdata
@@ -68,20 +66,16 @@ as_new_times <- function(newdata, fit, call) {
   as.double(time)
 }
 
-#' @param series A series.
-#' @param time Numeric vector.
-#' @noRd
+# `series`: A series.
 periods_ahead <- function(series, time) {
   max(ceiling((max(time) - max(series$time)) / series$step - 1e-9), 0)
 }
 
-#' The user's future values of a fit's covariates, in a list by name
-#' @param fit A `curve_fit`.
-#' @param tests Numeric vector, or `NULL`.
-#' @param covariates Named list, or `NULL`.
-#' @param periods Integer: how many values are needed.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The user's future values of a fit's covariates, in a list by name.
+# `fit`: A `curve_fit`.
+# `tests`: Numeric vector, or `NULL`.
+# `covariates`: Named list, or `NULL`.
+# `periods`: Integer: how many values are needed.
 as_scenario <- function(fit, tests, covariates, periods, call) {
   if (!is.null(tests)) check_number(tests, min = 0, several = TRUE, call = call)
   if (identical(covariates, list())) {
@@ -102,16 +96,12 @@ as_scenario <- function(fit, tests, covariates, periods, call) {
   }, scenario, names(scenario))
 }
 
-#' Cumulative cases at times in any order, as a list of `value` and `jacobian`
-#' @inheritParams problem_at
-#' @noRd
+# Cumulative cases at times in any order, as a list of `value` and `jacobian`.
 curve_at <- function(fit, time, scenario = list()) {
   (if (inherits(fit, "curve_counts")) reported_curve else smooth_curve)(fit, time, scenario)
 }
 
-#' The curve itself, which is zero before it starts
-#' @inheritParams problem_at
-#' @noRd
+# The curve itself, which is zero before it starts.
 smooth_curve <- function(fit, time, scenario = list()) {
   started <- time >= earliest_time(fit)
   grid <- sort(unique(c(time[started], fit$series$time[1L])))
@@ -128,11 +118,9 @@ smooth_curve <- function(fit, time, scenario = list()) {
   )
 }
 
-#' The curve's `value`, and its asymptotic standard `error`
-#' @param before Numeric vector of times whose cases are subtracted, or `NULL`.
-#' @param interval String: "prediction" adds the error of an observation.
-#' @inheritParams problem_at
-#' @noRd
+# The curve's `value`, and its asymptotic standard `error`.
+# `before`: Numeric vector of times whose cases are subtracted, or `NULL`.
+# `interval`: String: "prediction" adds the error of an observation.
 curve_with_error <- function(fit, time, before, scenario, interval) {
   curve <- curve_at(fit, time, scenario)
   if (!is.null(before)) curve <- Map(`-`, curve, curve_at(fit, before, scenario))

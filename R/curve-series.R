@@ -2,11 +2,9 @@
 # `step` of time between them and its length in days (`period`), the `date`s if known, the daily
 # `covariates`, and the `region`, its `population` and the `baseline` of earlier cases.
 
-#' The user's `tests` and `covariates` as one named list
-#' @param tests Numeric vector, or `NULL`.
-#' @param covariates Data frame or named list, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The user's `tests` and `covariates` as one named list.
+# `tests`: Numeric vector, or `NULL`.
+# `covariates`: Data frame or named list, or `NULL`.
 join_covariates <- function(tests, covariates, call) {
   if (!is.null(covariates) && !(is.list(covariates) && rlang::is_named2(covariates))) {
     abort_argument(covariates, "a data frame or named list", "covariates", call)
@@ -14,12 +12,11 @@ join_covariates <- function(tests, covariates, call) {
   c(if (!is.null(tests)) list(tests = tests), covariates)
 }
 
-#' The series of one region, counted from zero on the day before its first row
-#' @param rows Data frame: the region's rows of a checked panel.
-#' @param period Number: the days in the panel's period.
-#' @param covariates Character: the columns that the model uses.
-#' @param totals Character: the cumulative columns without which a day is left out.
-#' @noRd
+# The series of one region, counted from zero on the day before its first row.
+# `rows`: Data frame: the region's rows of a checked panel.
+# `period`: Number: the days in the panel's period.
+# `covariates`: Character: the columns that the model uses.
+# `totals`: Character: the cumulative columns without which a day is left out.
 panel_series <- function(rows, period, covariates = character(), totals = "cum_cases") {
   known <- stats::complete.cases(rows[totals])
   first <- which(!is.na(rows$cum_cases))[1L]
@@ -38,13 +35,12 @@ panel_series <- function(rows, period, covariates = character(), totals = "cum_c
   )
 }
 
-#' Fit each region of a panel, with a progress bar
-#' @param panel A checked panel.
-#' @param fit Function of a region's rows and the panel's period, which returns a fit.
-#' @param label String: the name of the progress bar.
-#' @param wave Whole number or "last": the wave to cut each region's rows to; or `NULL`.
-#' @return List named by region of fits, or of the reasons for having none.
-#' @noRd
+# Fit each region of a panel, with a progress bar.
+# `panel`: A checked panel.
+# `fit`: Function of a region's rows and the panel's period, which returns a fit.
+# `label`: String: the name of the progress bar.
+# `wave`: Whole number or "last": the wave to cut each region's rows to; or `NULL`.
+# Returns: List named by region of fits, or of the reasons for having none.
 fit_each_region <- function(panel, fit, label, wave = NULL) {
   check_has_cases(panel, NULL)
   index <- panel_index(panel)
@@ -61,11 +57,9 @@ fit_each_region <- function(panel, fit, label, wave = NULL) {
   }, label)
 }
 
-#' Refuse a series that no curve can describe
-#' @param series A series.
-#' @param k Integer: the number of coefficients.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse a series that no curve can describe.
+# `series`: A series.
+# `k`: Integer: the number of coefficients.
 check_series <- function(series, k, call) {
   y <- series$y
   n <- length(y)
@@ -88,17 +82,14 @@ check_series <- function(series, k, call) {
   if (!is.null(problem)) abort_epi(problem, call = call)
 }
 
-#' @param series A series.
-#' @param rows Integer positions in it.
-#' @noRd
+# `series`: A series.
+# `rows`: Integer positions in it.
 name_times <- function(series, rows) {
   if (is.null(series$date)) paste("time", series$time[rows]) else format(series$date[rows])
 }
 
-#' The dates of some times, or the times themselves when a series has no dates
-#' @param series A series.
-#' @param time Numeric vector.
-#' @noRd
+# The dates of some times, or the times themselves when a series has no dates.
+# `series`: A series.
 time_to_date <- function(series, time) {
   if (is.null(series$date)) {
     return(time)

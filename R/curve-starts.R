@@ -1,8 +1,6 @@
-#' A start in the order of the coefficients
-#' @param start Named numeric vector or list.
-#' @param model List with the `terms`, which are `fixed`, and their `lower` bounds.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A start in the order of the coefficients.
+# `start`: Named numeric vector or list.
+# `model`: List with the `terms`, which are `fixed`, and their `lower` bounds.
 as_start <- function(start, model, call) {
   model <- unclass(model)
   start <- match_terms(start, model$terms, "start", call)
@@ -15,13 +13,10 @@ as_start <- function(start, model, call) {
   start
 }
 
-#' Put values that are given by name in the order of the coefficients, `NA` for those not given
-#' @param values Named numeric vector or list, or `NULL`.
-#' @param terms Character: the coefficients.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @param finite Logical: whether to refuse infinite values.
-#' @noRd
+# Put values that are given by name in the order of the coefficients, `NA` for those not given.
+# `values`: Named numeric vector or list, or `NULL`.
+# `terms`: Character: the coefficients.
+# `finite`: Logical: whether to refuse infinite values.
 match_terms <- function(values, terms, arg, call, finite = TRUE) {
   matched <- rep(NA_real_, length(terms))
   if (is.null(values)) {
@@ -45,13 +40,10 @@ match_terms <- function(values, terms, arg, call, finite = TRUE) {
   matched
 }
 
-#' One local fit from the user's start
-#' @param problem A problem.
-#' @param start Numeric vector.
-#' @param terms Character: the coefficients.
-#' @param call Environment of the function to blame.
-#' @return As `finish_search()`.
-#' @noRd
+# One local fit from the user's start.
+# `problem`: A problem.
+# `terms`: Character: the coefficients.
+# Returns: As `finish_search()`.
 fit_from <- function(problem, start, terms, call) {
   outside <- (start < problem$lower | start > problem$upper) & terms != "m"
   if (any(outside)) {
@@ -64,11 +56,10 @@ fit_from <- function(problem, start, terms, call) {
   found
 }
 
-#' Where and how fast a series grows
-#' @param problem List of the cumulative counts `y` and their `time`.
-#' @return List of the `span` of time, the `width` of the wave, and `day()`, which maps the unit
-#'   interval to times, half evenly and half in proportion to the cases.
-#' @noRd
+# Where and how fast a series grows.
+# `problem`: List of the cumulative counts `y` and their `time`.
+# Returns: List of the `span` of time, the `width` of the wave, and `day()`, which maps the unit
+#   interval to times, half evenly and half in proportion to the cases.
 series_scale <- function(problem) {
   time <- c(0, problem$time)
   span <- time[length(time)]
@@ -80,9 +71,8 @@ series_scale <- function(problem) {
   )
 }
 
-#' @param u Numeric vector in the unit interval.
-#' @param from,to Positive numbers.
-#' @noRd
+# `u`: Numeric vector in the unit interval.
+# `from`, `to`: Positive numbers.
 log_uniform <- function(u, from, to) {
   from * (to / from)^u
 }

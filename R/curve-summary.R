@@ -55,9 +55,8 @@ summary.curve_fit <- function(object, ..., vcov = NULL) {
   ), "curve_summary")
 }
 
-#' A fit's flags, with those that take some work to find
-#' @param fit A `curve_fit`.
-#' @noRd
+# A fit's flags, with those that take some work to find.
+# `fit`: A `curve_fit`.
 all_flags <- function(fit) {
   aliased <- fit$model$terms[covariance_root(fit)$aliased]
   size <- final_size(fit)
@@ -72,8 +71,7 @@ all_flags <- function(fit) {
   )
 }
 
-#' @param fit A `curve_fit`.
-#' @noRd
+# `fit`: A `curve_fit`.
 describe_fit <- function(fit) {
   series <- fit$series
   n <- length(series$y)
@@ -84,8 +82,6 @@ describe_fit <- function(fit) {
   )
 }
 
-#' @param flags Character vector.
-#' @noRd
 print_flags <- function(flags) {
   if (length(flags) > 0L) cat("", strwrap(paste("!", flags), exdent = 2L), sep = "\n")
 }
@@ -141,9 +137,8 @@ print.curve_summary <- function(x, digits = 4L, ...) {
   invisible(x)
 }
 
-#' @param optima Data frame from `optima()`.
-#' @param starts Integer: how many starts were tried.
-#' @noRd
+# `optima`: Data frame from `optima()`.
+# `starts`: Integer: how many starts were tried.
 describe_search <- function(optima, starts) {
   if (starts == 1L) {
     return("A local fit from the given start.")
@@ -170,9 +165,8 @@ tidy.curve_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: obj
   exponentiated(table %||% with_limits(robust_table(x, kind), limits), exponentiate)
 }
 
-#' @param terms Data frame from `wald_table()`.
-#' @param limits Matrix from `confint()`, or `NULL`.
-#' @noRd
+# `terms`: Data frame from `wald_table()`.
+# `limits`: Matrix from `confint()`, or `NULL`.
 with_limits <- function(terms, limits) {
   if (!is.null(limits)) {
     terms$conf.low <- unname(limits[, 1L])
@@ -181,15 +175,12 @@ with_limits <- function(terms, limits) {
   terms
 }
 
-#' @param observed,fitted Numeric vectors.
-#' @noRd
 r_squared <- function(observed, fitted) {
   1 - sum((observed - fitted)^2) / sum((observed - mean(observed))^2)
 }
 
-#' When fitted daily cases are highest
-#' @param fit A `curve_fit`.
-#' @noRd
+# When fitted daily cases are highest.
+# `fit`: A `curve_fit`.
 peak_time <- function(fit) {
   series <- fit$series
   ends <- range(series$time)
@@ -230,9 +221,8 @@ glance.curve_fit <- function(x, ...) {
   ))
 }
 
-#' @param measures Data frame from `glance()`.
-#' @param show Function that formats a number.
-#' @noRd
+# `measures`: Data frame from `glance()`.
+# `show`: Function that formats a number.
 describe_wave <- function(measures, show) {
   if (grepl("unidentified", measures$flags, fixed = TRUE)) {
     return("Final size and peak: not identified.")

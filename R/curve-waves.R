@@ -44,11 +44,9 @@ waves <- function(panel) {
   result
 }
 
-#' A region's new counts for each period, where a total that follows a gap is shared out over it
-#' @param panel Checked panel (data frame).
-#' @param rows Integer: the region's rows.
-#' @param period Number: the days in a period.
-#' @noRd
+# A region's new counts for each period, where a total that follows a gap is shared out over it.
+# `rows`: Integer: the region's rows.
+# `period`: Number: the days in a period.
 even_counts <- function(panel, rows, period) {
   cases <- panel$cases[rows]
   known <- !is.na(panel$cum_cases[rows])
@@ -66,10 +64,7 @@ wave_rules <- list(
   dip = 2 / 3, peak = 1 / 10, deep_dip = 1 / 3, small_peak = 1 / 50, evidence = 3.5
 )
 
-#' Smooth counts, and give the `noise` of the result at a level
-#' @param cases Numeric vector.
-#' @inheritParams even_counts
-#' @noRd
+# Smooth counts, and give the `noise` of the result at a level.
 smooth_counts <- function(cases, period) {
   n <- length(cases)
   average <- function(x, weights) {
@@ -101,9 +96,7 @@ smooth_counts <- function(cases, period) {
   )
 }
 
-#' The positions of each wave's `start`, `peak` and `end`, and whether it is `complete`; or `NULL`
-#' @inheritParams smooth_counts
-#' @noRd
+# The positions of each wave's `start`, `peak` and `end`, and whether it is `complete`; or `NULL`.
 find_waves <- function(cases, period) {
   if (!any(cases > 0)) {
     return(NULL)
@@ -133,12 +126,10 @@ find_waves <- function(cases, period) {
   )
 }
 
-#' How far each dip meets the rules: 1 or more if it parts two waves
-#'
-#' Dips that noise explains are always the weakest, so that sizes are judged between whole waves.
-#' @param peaks,dips Numeric vectors of levels, with a dip between each two peaks.
-#' @param noise Function of a level that gives its variance.
-#' @noRd
+# How far each dip meets the rules: 1 or more if it parts two waves. Dips that noise explains are
+# always the weakest, so that sizes are judged between whole waves.
+# `peaks`, `dips`: Numeric vectors of levels, with a dip between each two peaks.
+# `noise`: Function of a level that gives its variance.
 dip_strength <- function(peaks, dips, noise) {
   lower <- pmin(peaks[-1L], peaks[-length(peaks)])
   higher <- pmax(peaks[-1L], peaks[-length(peaks)])
@@ -150,10 +141,8 @@ dip_strength <- function(peaks, dips, noise) {
   ifelse(shape < 1, shape / 2, ifelse(size < 1, (1 + size) / 2, 1))
 }
 
-#' The positions of one wave's counts
-#' @param wave Whole number, or "last".
-#' @inheritParams smooth_counts
-#' @noRd
+# The positions of one wave's counts.
+# `wave`: Whole number, or "last".
 wave_rows <- function(cases, period, wave) {
   found <- find_waves(cases, period)
   count <- length(found$peak)

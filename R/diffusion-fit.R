@@ -85,12 +85,11 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
   warn_of_flags(fit_series(series, model, start, call, options))
 }
 
-#' @param panel A checked panel.
-#' @param model A `diffusion_model`.
-#' @param start Numeric vector from `as_start()`, or `NULL`.
-#' @param options List from `curve_options()`, or `NULL` for the defaults.
-#' @return As `fit_each_region()`.
-#' @noRd
+# `panel`: A checked panel.
+# `model`: A `diffusion_model`.
+# `start`: Numeric vector from `as_start()`, or `NULL`.
+# `options`: List from `curve_options()`, or `NULL` for the defaults.
+# Returns: As `fit_each_region()`.
 diffusion_by_region <- function(panel, model, start = NULL, options = NULL) {
   fit_each_region(panel, function(rows, period) {
     series <- panel_series(rows, period, model$covariates)
@@ -99,10 +98,7 @@ diffusion_by_region <- function(panel, model, start = NULL, options = NULL) {
   }, "Fitting diffusion curves", options$wave)
 }
 
-#' @param series A series.
-#' @inheritParams diffusion_by_region
-#' @inheritParams as_start
-#' @noRd
+# `series`: A series.
 fit_series <- function(series, model, start, call, options = NULL) {
   # `$` on a list with a class looks for a method each time, at a cost that a local fit notices.
   model <- unclass(model)
@@ -146,8 +142,6 @@ fit_series <- function(series, model, start, call, options = NULL) {
   fit
 }
 
-#' @inheritParams fit_series
-#' @noRd
 diffusion_problem <- function(series, model) {
   n <- length(series$y)
   lower <- model$lower
@@ -166,10 +160,8 @@ diffusion_problem <- function(series, model) {
   problem
 }
 
-#' Add the bounds of an intervention that depend on the series, and what a changepoint needs
-#' @param problem List from `diffusion_problem()`.
-#' @inheritParams fit_series
-#' @noRd
+# Add the bounds of an intervention that depend on the series, and what a changepoint needs.
+# `problem`: List from `diffusion_problem()`.
 with_intervention <- function(problem, series, model) {
   n <- length(series$y)
   days <- is.na(problem$upper)

@@ -1,5 +1,4 @@
-#' @param fit A `diffusion_fit`.
-#' @noRd
+# `fit`: A `diffusion_fit`.
 diffusion_flags <- function(fit) {
   model <- fit$model
   ridge <- on_ridge(fit)
@@ -17,8 +16,7 @@ diffusion_flags <- function(fit) {
   )
 }
 
-#' @param fit A `diffusion_fit`.
-#' @noRd
+# `fit`: A `diffusion_fit`.
 intervention_flags <- function(fit) {
   model <- fit$model
   kinks <- model$roles %in% c("a", "b", "tau") & !model$fixed & fit$bound == 0L &
@@ -36,16 +34,14 @@ intervention_flags <- function(fit) {
   )
 }
 
-#' @param fit A `diffusion_fit`.
-#' @noRd
+# `fit`: A `diffusion_fit`.
 on_ridge <- function(fit) {
   last <- length(fit$coefficients)
   fit$model$terms[last] == "A" && !fit$model$fixed[last] && fit$coefficients[[last]] > 1e5
 }
 
-#' The coefficients' names; for a q without bounds of its own, the bound is that of p + q
-#' @param model A `diffusion_model`.
-#' @noRd
+# The coefficients' names; for a q without bounds of its own, the bound is that of p + q.
+# `model`: A `diffusion_model`.
 bound_labels <- function(model) {
   labels <- model$terms
   rates <- which(model$roles %in% c("q", "qc") & !model$given)

@@ -123,10 +123,7 @@ default_upper <- c(m = NA, c = 1e4, a = NA, b = NA, s = 8, A = 1e6, nu = 100, ta
 # Building a model costs as much as a local fit, so those that have a name are built once.
 built_models <- new.env(parent = emptyenv())
 
-#' @param model A `diffusion_model`, or a string that names one.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `model`: A `diffusion_model`, or a string that names one.
 as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
   named <- is.character(model) && length(model) == 1L && !is.na(match(model, curve_names))
   if (named) {
@@ -137,11 +134,9 @@ as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
   check_class(model, "diffusion_model", must, arg, call)
 }
 
-#' Return all the parts of an intervention but its covariates
-#' @param own Character: the parts that come with a named curve.
-#' @param intervention,covariates Character vectors from the user, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Return all the parts of an intervention but its covariates.
+# `own`: Character: the parts that come with a named curve.
+# `intervention`, `covariates`: Character vectors from the user, or `NULL`.
 check_parts <- function(own, intervention, covariates, call) {
   kinds <- setdiff(names(part_terms), "covariate")
   if (!is.null(intervention)) check_among(intervention, kinds, empty = TRUE, call = call)
@@ -161,10 +156,7 @@ check_parts <- function(own, intervention, covariates, call) {
   parts
 }
 
-#' The `name` of each coefficient, and its `role`: the name without a number or covariate
-#' @param curve String.
-#' @param parts,covariates Character vectors.
-#' @noRd
+# The `name` of each coefficient, and its `role`: the name without a number or covariate.
 model_terms <- function(curve, parts, covariates) {
   shocks <- parts %in% shock_parts
   numbers <- ifelse(shocks & sum(shocks) > 1L, cumsum(shocks), "")
@@ -179,12 +171,10 @@ model_terms <- function(curve, parts, covariates) {
   )
 }
 
-#' Merge the user's bounds with the default ones
-#' @param terms List from `model_terms()`.
-#' @param lower,upper,fixed Named numeric vectors, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @return List of `lower` and `upper`, and the logical vectors `fixed` and `given`.
-#' @noRd
+# Merge the user's bounds with the default ones.
+# `terms`: List from `model_terms()`.
+# `lower`, `upper`, `fixed`: Named numeric vectors, or `NULL`.
+# Returns: List of `lower` and `upper`, and the logical vectors `fixed` and `given`.
 model_bounds <- function(terms, lower, upper, fixed, call) {
   by_role <- function(values, otherwise) {
     unname(ifelse(terms$role %in% names(values), values[terms$role], otherwise))

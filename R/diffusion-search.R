@@ -1,13 +1,10 @@
-#' The global search for a diffusion curve
-#'
-#' The bare curve is fitted first. Each part of the intervention is then scanned from the best
-#' optima so far. Starts drawn for the whole model add optima that no simpler curve leads to. Last,
-#' the best optima have one block at a time drawn afresh, until that no longer helps.
-#'
-#' @param problem A diffusion problem.
-#' @param model A `diffusion_model`.
-#' @return As `finish_search()`.
-#' @noRd
+# The global search for a diffusion curve. The bare curve is fitted first. Each part of the
+# intervention is then scanned from the best optima so far. Starts drawn for the whole model add
+# optima that no simpler curve leads to. Last, the best optima have one block at a time drawn
+# afresh, until that no longer helps.
+# `problem`: A diffusion problem.
+# `model`: A `diffusion_model`.
+# Returns: As `finish_search()`.
 search_diffusion <- function(problem, model) {
   problem$threads <- thread_count()
   search <- list(problem = problem, scale = series_scale(problem), blocks = model_blocks(model))
@@ -26,10 +23,9 @@ search_diffusion <- function(problem, model) {
   order_shocks(finish_search(problem, pool), model, search$blocks$parts)
 }
 
-#' Fit the bare curve, then switch the parts of the intervention on one by one
-#' @param search List of the `problem`, its `scale` and the model's `blocks`.
-#' @param blank One-column matrix of valid coefficients.
-#' @noRd
+# Fit the bare curve, then switch the parts of the intervention on one by one.
+# `search`: List of the `problem`, its `scale` and the model's `blocks`.
+# `blank`: One-column matrix of valid coefficients.
 grow_curve <- function(search, blank) {
   parts <- search$blocks$parts
   count <- if (length(search$blocks$curve) > 1L) 64L else 24L
@@ -44,11 +40,9 @@ grow_curve <- function(search, blank) {
   pool
 }
 
-#' A problem in which some parts are held at no effect
-#' @param problem A diffusion problem.
-#' @param parts List of blocks.
-#' @inheritParams grow_curve
-#' @noRd
+# A problem in which some parts are held at no effect.
+# `problem`: A diffusion problem.
+# `parts`: List of blocks.
 switch_off <- function(problem, parts, blank) {
   for (part in parts) {
     values <- blank[part$rows]
@@ -58,10 +52,8 @@ switch_off <- function(problem, parts, blank) {
   problem
 }
 
-#' How many starts it takes to cover one block
-#' @param block A block.
-#' @inheritParams grow_curve
-#' @noRd
+# How many starts it takes to cover one block.
+# `block`: A block.
 scan_size <- function(search, block) {
   if (block$kind == "seasonal") {
     # There is about one minimum for each further cycle that the series could hold.
@@ -74,11 +66,9 @@ scan_size <- function(search, block) {
   )
 }
 
-#' Start again from the best optima, with one block drawn afresh or the factors swapped
-#' @param pool A pool.
-#' @param round Integer.
-#' @inheritParams grow_curve
-#' @noRd
+# Start again from the best optima, with one block drawn afresh or the factors swapped.
+# `pool`: A pool.
+# `round`: Integer.
 hop <- function(search, pool, round) {
   seeds <- pool_leaders(pool, 3L)
   blocks <- c(search$blocks$curve, search$blocks$parts)
@@ -92,11 +82,10 @@ hop <- function(search, pool, round) {
   race_starts(search$problem, cbind(do.call(cbind, starts), swapped), 24L)
 }
 
-#' Number the shocks of one kind by their first days, unless the user's bounds tell them apart
-#' @param found List from `finish_search()`.
-#' @param model A `diffusion_model`.
-#' @param parts List of blocks.
-#' @noRd
+# Number the shocks of one kind by their first days, unless the user's bounds tell them apart.
+# `found`: List from `finish_search()`.
+# `model`: A `diffusion_model`.
+# `parts`: List of blocks.
 order_shocks <- function(found, model, parts) {
   for (kind in intersect(shock_parts, model$parts[duplicated(model$parts)])) {
     rows <- vapply(parts[model$parts == kind], `[[`, integer(3L), "rows")

@@ -1,8 +1,6 @@
-#' @param x Numeric vector of cumulative counts.
-#' @param time Numeric or Date vector, or `NULL`.
-#' @param covariates Named list of numeric vectors.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `x`: Numeric vector of cumulative counts.
+# `time`: Numeric or Date vector, or `NULL`.
+# `covariates`: Named list of numeric vectors.
 vector_series <- function(x, time, covariates, call) {
   if (!is.numeric(x) || !is.null(dim(x)) && NCOL(x) != 1L) {
     abort_argument(x, "a panel or a numeric vector of cumulative counts", "x", call)
@@ -24,11 +22,9 @@ vector_series <- function(x, time, covariates, call) {
   series
 }
 
-#' The `time`, `step`, `period` and `date` of a series
-#' @param time Numeric or Date vector.
-#' @param n Integer: the number of counts.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The `time`, `step`, `period` and `date` of a series.
+# `time`: Numeric or Date vector.
+# `n`: Integer: the number of counts.
 series_clock <- function(time, n, call) {
   dated <- inherits(time, "Date")
   values <- if (dated) as.double(time) - as.double(time[1L]) else time
@@ -48,11 +44,9 @@ series_clock <- function(time, n, call) {
   }
 }
 
-#' The covariates that a model uses, checked, with a missing first value set to the mean
-#' @param series A series.
-#' @param names Character: the model's covariates.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The covariates that a model uses, checked, with a missing first value set to the mean.
+# `series`: A series.
+# `names`: Character: the model's covariates.
 usable_covariates <- function(series, names, call) {
   n <- length(series$y)
   if (any(diff(series$time) > 1.5 * series$step)) {
@@ -82,11 +76,10 @@ usable_covariates <- function(series, names, call) {
   })
 }
 
-#' The running sum of a standardised covariate
-#' @param x Numeric vector: the observed values.
-#' @param step Number: the time from one value to the next.
-#' @param future Numeric vector of later values.
-#' @noRd
+# The running sum of a standardised covariate.
+# `x`: Numeric vector: the observed values.
+# `step`: Number: the time from one value to the next.
+# `future`: Numeric vector of later values.
 covariate_clock <- function(x, step, future = NULL) {
   later <- x[-1L]
   centre <- sum(later) / length(later)
@@ -94,10 +87,9 @@ covariate_clock <- function(x, step, future = NULL) {
   cumsum((c(x, future) - centre) / spread) * step
 }
 
-#' One wave of a series that was given as a vector, counted from zero
-#' @param series A series.
-#' @param wave Whole number, or "last".
-#' @noRd
+# One wave of a series that was given as a vector, counted from zero.
+# `series`: A series.
+# `wave`: Whole number, or "last".
 series_wave <- function(series, wave) {
   rows <- wave_rows(increments(series$y), series$period, wave)
   earlier <- rows[1L] - 1L

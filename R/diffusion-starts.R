@@ -2,9 +2,8 @@
 # each part of the intervention. A block turns points of the unit cube into coefficients on the
 # scale of the series at hand.
 
-#' The blocks of a model: lists of a `kind` and the `rows` of its coefficients
-#' @param model A `diffusion_model`.
-#' @noRd
+# The blocks of a model: lists of a `kind` and the `rows` of its coefficients.
+# `model`: A `diffusion_model`.
 model_blocks <- function(model) {
   own <- switch(model$curve,
     dmp = list(list(kind = "bass", rows = 2:3), list(kind = "bass", rows = 4:5)),
@@ -21,12 +20,11 @@ model_blocks <- function(model) {
   list(curve = own, parts = parts)
 }
 
-#' The coefficients of one block, as rows
-#' @param block List from `model_blocks()`.
-#' @param u Numeric matrix of unit points, a row for each coefficient.
-#' @param scale List from `series_scale()`.
-#' @param problem A diffusion problem.
-#' @noRd
+# The coefficients of one block, as rows.
+# `block`: List from `model_blocks()`.
+# `u`: Numeric matrix of unit points, a row for each coefficient.
+# `scale`: List from `series_scale()`.
+# `problem`: A diffusion problem.
 draw_block <- function(block, u, scale, problem) {
   switch(block$kind,
     sigmoid = ,
@@ -54,10 +52,7 @@ draw_block <- function(block, u, scale, problem) {
   )
 }
 
-#' A curve with a drawn rate, whose midpoint lies in or near the series
-#' @param kind String.
-#' @inheritParams draw_block
-#' @noRd
+# A curve with a drawn rate, whose midpoint lies in or near the series.
 draw_curve <- function(kind, u, scale) {
   rate <- log_uniform(u[1L, ], 1 / scale$span, 25 / scale$width)
   place <- 1.3 * u[2L, ] - 0.15
@@ -75,10 +70,8 @@ draw_curve <- function(kind, u, scale) {
   rbind(p, rate - p, power, deparse.level = 0L)
 }
 
-#' The first and last days of rectangular shocks, inside their bounds
-#' @param rows Integer: the positions of a and b.
-#' @inheritParams draw_block
-#' @noRd
+# The first and last days of rectangular shocks, inside their bounds.
+# `rows`: Integer: the positions of a and b.
 draw_days <- function(u, rows, scale, problem) {
   lower <- problem$lower[rows]
   upper <- pmin(problem$upper[rows], pmax(scale$span, lower))
@@ -89,13 +82,12 @@ draw_days <- function(u, rows, scale, problem) {
   rbind(a, pmax(b, a + gap), deparse.level = 0L)
 }
 
-#' Starts that take some blocks from the Sobol sequence and the rest from `seeds`, in turn
-#' @param search List of the `problem` and its `scale`.
-#' @param seeds Numeric matrix of coefficients, as columns.
-#' @param blocks List of blocks.
-#' @param count Integer: the number of starts for each seed.
-#' @param skip Integer: the Sobol points that earlier rounds have used.
-#' @noRd
+# Starts that take some blocks from the Sobol sequence and the rest from `seeds`, in turn.
+# `search`: List of the `problem` and its `scale`.
+# `seeds`: Numeric matrix of coefficients, as columns.
+# `blocks`: List of blocks.
+# `count`: Integer: the number of starts for each seed.
+# `skip`: Integer: the Sobol points that earlier rounds have used.
 redraw <- function(search, seeds, blocks, count, skip = 0L) {
   sizes <- vapply(blocks, function(block) length(block$rows), 1L)
   u <- sobol_points(sum(sizes), count * ncol(seeds), skip)
@@ -107,12 +99,10 @@ redraw <- function(search, seeds, blocks, count, skip = 0L) {
   starts
 }
 
-#' Exchange the roles of the two factors of a dynamic potential
-#'
-#' The square root halves a factor's early growth rate, so a factor that moves under it needs a
-#' higher rate to keep its shape, and one that leaves it a lower rate.
-#' @param seeds Numeric matrix of coefficients, as columns.
-#' @noRd
+# Exchange the roles of the two factors of a dynamic potential. The square root halves a factor's
+# early growth rate, so a factor that moves under it needs a higher rate to keep its shape, and one
+# that leaves it a lower rate.
+# `seeds`: Numeric matrix of coefficients, as columns.
 swap_factors <- function(seeds) {
   rescale <- function(pair, by) {
     rate <- pair[1L, ] + pair[2L, ]

@@ -70,22 +70,17 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
   add_ratios(result, level)
 }
 
-#' The documented share on the days that have one
-#' @param panel Checked panel (data frame).
-#' @param undocumented A specification from `undocumented()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The documented share on the days that have one.
+# `undocumented`: A specification from `undocumented()`.
 documented_shares <- function(panel, undocumented, call = caller_env()) {
   check_undocumented(undocumented, call = call)
   shares <- infections(panel, undocumented)
   take_rows(shares[c("region", "date", "f")], which(shares$f > 0))
 }
 
-#' Cases over the documented share; a day without one, such as the first, takes the nearest
-#' @param panel Panel (data frame) from `counts_from_start()`.
-#' @param shares Data frame from `documented_shares()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Cases over the documented share; a day without one, such as the first, takes the nearest.
+# `panel`: Panel (data frame) from `counts_from_start()`.
+# `shares`: Data frame from `documented_shares()`.
 all_infections <- function(panel, shares, call = caller_env()) {
   rows <- region_rows(panel_index(panel))
   known <- split(seq_len(nrow(shares)), factor(shares$region, names(rows)))
@@ -102,10 +97,9 @@ all_infections <- function(panel, shares, call = caller_env()) {
   panel$cases / shares$f[unlist(nearest, use.names = FALSE)]
 }
 
-#' Add the estimates and intervals, and warn where deaths outnumber their denominator
-#' @param frame Data frame with `method`, `deaths` and `denominator`.
-#' @param level Number: the confidence level.
-#' @noRd
+# Add the estimates and intervals, and warn where deaths outnumber their denominator.
+# `frame`: Data frame with `method`, `deaths` and `denominator`.
+# `level`: Number: the confidence level.
 add_ratios <- function(frame, level) {
   deaths <- frame$deaths
   total <- frame$denominator
@@ -129,8 +123,7 @@ add_ratios <- function(frame, level) {
   frame
 }
 
-#' @param frame Data frame: the rows in which deaths exceed the denominator.
-#' @noRd
+# `frame`: Data frame: the rows in which deaths exceed the denominator.
 warn_excess_deaths <- function(frame) {
   rows <- which(!duplicated(paste(frame$region, unclass(frame$date))))
   warn_epi(c(

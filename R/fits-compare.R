@@ -37,11 +37,9 @@ ic_table <- function(...) {
   weigh_models(stack_frames(tables, "region"), "AIC")
 }
 
-#' The candidates from which a fit was selected
-#' @param fit Any fit, or fits by region.
-#' @param call Environment of the function to blame.
-#' @return List of their `table` and the `criterion`; `NULL` if the fit was not selected.
-#' @noRd
+# The candidates from which a fit was selected.
+# `fit`: Any fit, or fits by region.
+# Returns: List of their `table` and the `criterion`; `NULL` if the fit was not selected.
 list_candidates <- function(fit, call) {
   UseMethod("list_candidates")
 }
@@ -51,9 +49,7 @@ list_candidates.default <- function(fit, call) {
   NULL
 }
 
-#' @param fits Named list of single fits.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `fits`: Named list of single fits.
 likelihoods <- function(fits, call) {
   values <- Map(function(fit, name) {
     with_context(logLik(fit), paste0("`", name, "` is not a fit with a likelihood."), call)
@@ -81,10 +77,8 @@ likelihoods <- function(fits, call) {
   ), if (any(nzchar(flags))) list(flags = flags)))
 }
 
-#' Refuse fits of different responses or rows
-#' @param fits Named list of single fits.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse fits of different responses or rows.
+# `fits`: Named list of single fits.
 check_comparable <- function(fits, call = caller_env()) {
   if (length(fits) < 2L) {
     return(invisible())
@@ -113,10 +107,8 @@ check_comparable <- function(fits, call = caller_env()) {
   }
 }
 
-#' A fit's `response` and, if it has them, the regions and dates of its `rows` and `advice` on
-#' comparing fits whose rows differ, or a sentence on its `family`
-#' @param fit Any fit.
-#' @noRd
+# A fit's `response` and, if it has them, the regions and dates of its `rows` and `advice` on
+# comparing fits whose rows differ, or a sentence on its `family`.
 fitted_data <- function(fit) {
   UseMethod("fitted_data")
 }
@@ -127,10 +119,9 @@ fitted_data.default <- function(fit) {
   list(response = as.vector(stats::na.omit(as.double(fitted(fit) + errors))))
 }
 
-#' Add the criteria, their differences and weights, and sort
-#' @param table Data frame with `nobs`, `df`, `logLik` and perhaps `region`.
-#' @param criterion String: the column to sort by.
-#' @noRd
+# Add the criteria, their differences and weights, and sort.
+# `table`: Data frame with `nobs`, `df`, `logLik` and perhaps `region`.
+# `criterion`: String: the column to sort by.
 weigh_models <- function(table, criterion) {
   group <- table[["region"]] %||% rep("", nrow(table))
   table[c("AIC", "BIC")] <- information_criteria(table$logLik, table$df, table$nobs)

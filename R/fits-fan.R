@@ -32,9 +32,8 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ..., obs
     ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
 }
 
-#' Central intervals, widest first, from the pairs of levels p and 1 - p
-#' @param frame Data frame in the forecast layout.
-#' @noRd
+# Central intervals, widest first, from the pairs of levels p and 1 - p.
+# `frame`: Data frame in the forecast layout.
 forecast_bands <- function(frame) {
   key <- paste(frame$region, unclass(frame$date), round(abs(frame$quantile_level - 0.5), 10L))
   lower <- which(frame$quantile_level < 0.5)
@@ -50,11 +49,10 @@ forecast_bands <- function(frame) {
   ))
 }
 
-#' The layer of observations before a forecast
-#' @param history Data frame of `region`, `date` and `observed`, or `NULL`.
-#' @param frame Data frame in the forecast layout.
-#' @param periods Number: how many observations of each region to keep.
-#' @noRd
+# The layer of observations before a forecast.
+# `history`: Data frame of `region`, `date` and `observed`, or `NULL`.
+# `frame`: Data frame in the forecast layout.
+# `periods`: Number: how many observations of each region to keep.
 history_layer <- function(history, frame, periods) {
   if (is.null(history)) {
     return(NULL)
@@ -64,12 +62,9 @@ history_layer <- function(history, frame, periods) {
   observed_points("observed", history)
 }
 
-#' The layer of what happened on a forecast's dates
-#' @param panel Checked panel (data frame).
-#' @param label String: what is forecast.
-#' @param period Number: the days in the forecast's period; or `NULL`.
-#' @inheritParams history_layer
-#' @noRd
+# The layer of what happened on a forecast's dates.
+# `label`: String: what is forecast.
+# `period`: Number: the days in the forecast's period; or `NULL`.
 outcome_layer <- function(panel, frame, label, period) {
   columns <- c("New cases" = "cases", "New deaths" = "deaths", "Cumulative cases" = "cum_cases")
   column <- columns[startsWith(label %||% "New cases", names(columns))]

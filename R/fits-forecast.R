@@ -31,13 +31,11 @@ NULL
 
 default_quantiles <- c(0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
 
-#' Check the arguments that all forecasts share
-#' @param horizon Whole number: periods ahead.
-#' @param quantiles Numeric vector of levels, or `NULL` for the default ones.
-#' @param scale String: "count" or "rate".
-#' @param call Environment of the function to blame.
-#' @return A request: a list of `horizon`, the sorted `quantiles` and `scale`.
-#' @noRd
+# Check the arguments that all forecasts share.
+# `horizon`: Whole number: periods ahead.
+# `quantiles`: Numeric vector of levels, or `NULL` for the default ones.
+# `scale`: String: "count" or "rate".
+# Returns: A request: a list of `horizon`, the sorted `quantiles` and `scale`.
 forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = caller_env()) {
   check_number(horizon, min = 1, max = 1000, whole = TRUE, call = call)
   quantiles <- quantiles %||% default_quantiles
@@ -50,17 +48,15 @@ forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = 
   )
 }
 
-#' Build a forecast frame
-#' @param predicted List named by region of count matrices, horizons by quantile levels; see
-#'   `path_quantiles()` for simulated paths.
-#' @param request List from `forecast_request()`.
-#' @param origin The last observed Date, or time if there are no dates: one, or one per region.
-#' @param period Number: the days in a period.
-#' @param population Numeric vector, one per region, or `NULL`; only rates need it.
-#' @param history Data frame of `region`, `date` and the `observed` counts, or `NULL`.
-#' @param label String: what is forecast, for the axis of the plot.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Build a forecast frame.
+# `predicted`: List named by region of count matrices, horizons by quantile levels; see
+#   `path_quantiles()` for simulated paths.
+# `request`: List from `forecast_request()`.
+# `origin`: The last observed Date, or time if there are no dates: one, or one per region.
+# `period`: Number: the days in a period.
+# `population`: Numeric vector, one per region, or `NULL`; only rates need it.
+# `history`: Data frame of `region`, `date` and the `observed` counts, or `NULL`.
+# `label`: String: what is forecast, for the axis of the plot.
 new_forecast <- function(predicted, request, origin, period = 1, population = NULL,
                          history = NULL, label = "New cases", call = caller_env()) {
   regions <- names(predicted)
@@ -90,10 +86,8 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
   )
 }
 
-#' @param frame Data frame in the forecast layout.
-#' @param failed Data frame from `failure_frame()`, or `NULL` for none.
-#' @inheritParams new_forecast
-#' @noRd
+# `frame`: Data frame in the forecast layout.
+# `failed`: Data frame from `failure_frame()`, or `NULL` for none.
 as_forecast <- function(frame, history, label, failed = NULL, period = NULL) {
   attr(frame, "period") <- period
   attr(frame, "failures") <- failed %||% failure_frame()
@@ -102,9 +96,8 @@ as_forecast <- function(frame, history, label, failed = NULL, period = NULL) {
   new_result(frame, c("epi_forecast", "data.frame"))
 }
 
-#' Stack the forecasts of several regions
-#' @param forecasts Non-empty list of forecast frames, perhaps with `failures`.
-#' @noRd
+# Stack the forecasts of several regions.
+# `forecasts`: Non-empty list of forecast frames, perhaps with `failures`.
 stack_forecasts <- function(forecasts) {
   history <- stack_frames(lapply(forecasts, attr, "history"))
   as_forecast(
@@ -113,11 +106,8 @@ stack_forecasts <- function(forecasts) {
   )
 }
 
-#' What each region's counts are multiplied by
-#' @param regions Character vector.
-#' @param scale String: "count" or "rate".
-#' @inheritParams new_forecast
-#' @noRd
+# What each region's counts are multiplied by.
+# `scale`: String: "count" or "rate".
 forecast_unit <- function(regions, scale, population, call) {
   if (scale == "count") {
     return(rep(1, length(regions)))

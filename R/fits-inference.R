@@ -1,8 +1,7 @@
 # Tests, intervals and likelihoods, for every kind of fit.
 
-#' The degrees of freedom of a fit's Wald tests: infinite, so normal, for maximum likelihood
-#' @param fit Any of the package's fits.
-#' @noRd
+# The degrees of freedom of a fit's Wald tests: infinite, so normal, for maximum likelihood.
+# `fit`: Any of the package's fits.
 wald_df <- function(fit) {
   UseMethod("wald_df")
 }
@@ -12,27 +11,21 @@ wald_df.default <- function(fit) {
   stats::df.residual(fit)
 }
 
-#' The standard errors on either side of an estimate that make an interval
-#' @param level Number: the confidence level.
-#' @inheritParams wald_df
-#' @noRd
+# The standard errors on either side of an estimate that make an interval.
+# `level`: Number: the confidence level.
 critical_value <- function(fit, level) {
   stats::qt((1 + level) / 2, wald_df(fit))
 }
 
-#' @param ... Passed to `vcov()`.
-#' @inheritParams wald_df
-#' @noRd
+# `...`: Passed to `vcov()`.
 standard_errors <- function(fit, ...) {
   sqrt(diag(vcov(fit, ...)))
 }
 
-#' Estimates with their tests, in the columns of `tidy()`
-#' @param level Number: the level of the intervals, or `NULL` for none.
-#' @param estimate,error Numeric vectors, the first of them named.
-#' @param df Numeric: the degrees of freedom of all tests, or of each.
-#' @inheritParams wald_df
-#' @noRd
+# Estimates with their tests, in the columns of `tidy()`.
+# `level`: Number: the level of the intervals, or `NULL` for none.
+# `estimate`, `error`: Numeric vectors, the first of them named.
+# `df`: Numeric: the degrees of freedom of all tests, or of each.
 wald_table <- function(fit, level = NULL, estimate = coef(fit), error = standard_errors(fit),
                        df = wald_df(fit)) {
   table <- list(term = as.character(names(estimate)))
@@ -46,12 +39,9 @@ wald_table <- function(fit, level = NULL, estimate = coef(fit), error = standard
   new_frame(table)
 }
 
-#' Turn logarithms into multipliers, if asked to; errors and tests stay, as in broom
-#' @param table Data frame from `wald_table()`.
-#' @param exponentiate Logical.
-#' @param rows Logical vector: the terms that can be logarithms.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Turn logarithms into multipliers, if asked to; errors and tests stay, as in broom.
+# `table`: Data frame from `wald_table()`.
+# `rows`: Logical vector: the terms that can be logarithms.
 exponentiated <- function(table, exponentiate, rows = TRUE, call = caller_env()) {
   if (check_flag(exponentiate, call = call)) {
     for (name in intersect(c("estimate", "conf.low", "conf.high"), names(table))) {
@@ -61,11 +51,9 @@ exponentiated <- function(table, exponentiate, rows = TRUE, call = caller_env())
   table
 }
 
-#' What a table must say about a fit
-#' @return List of its `notes`, the names of its serious `flags`, and the terms that are `hidden`
-#'   unless asked for.
-#' @inheritParams wald_df
-#' @noRd
+# What a table must say about a fit.
+# Returns: List of its `notes`, the names of its serious `flags`, and the terms that are `hidden`
+#   unless asked for.
 table_remarks <- function(fit) {
   UseMethod("table_remarks")
 }
@@ -75,31 +63,24 @@ table_remarks.default <- function(fit) {
   list()
 }
 
-#' Check the arguments of `tidy()`, and return the level of its intervals or `NULL` for none
-#' @param intervals Logical: the user's `conf.int`.
-#' @param level Number: the user's `conf.level`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Check the arguments of `tidy()`, and return the level of its intervals or `NULL` for none.
+# `intervals`: Logical: the user's `conf.int`.
+# `level`: Number: the user's `conf.level`.
 tidy_level <- function(intervals, level, call = caller_env()) {
   check_level(level, arg = "conf.level", call = call)
   if (check_flag(intervals, "conf.int", call)) level
 }
 
-#' The matrix of a `summary()`
-#' @param table Data frame from `wald_table()`.
-#' @inheritParams wald_df
-#' @noRd
+# The matrix of a `summary()`.
+# `table`: Data frame from `wald_table()`.
 coefficient_matrix <- function(fit, table = wald_table(fit)) {
   letter <- if (is.finite(wald_df(fit))) "t" else "z"
   headings <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
   matrix(unlist(table[2:5]), ncol = 4L, dimnames = list(table$term, headings))
 }
 
-#' The positions of the coefficients that `confint()` is asked for
-#' @param parm Vector that indexes them; if missing, all.
-#' @param call Environment of the function to blame.
-#' @inheritParams wald_df
-#' @noRd
+# The positions of the coefficients that `confint()` is asked for.
+# `parm`: Vector that indexes them; if missing, all.
 choose_terms <- function(fit, parm, call = caller_env()) {
   rows <- stats::setNames(seq_along(coef(fit)), names(coef(fit)))
   if (missing(parm)) {
@@ -112,53 +93,45 @@ choose_terms <- function(fit, parm, call = caller_env()) {
   chosen
 }
 
-#' The matrix of `confint()`
-#' @param table Data frame or list of `term`, `conf.low` and `conf.high`.
-#' @param level Number: the confidence level.
-#' @noRd
+# The matrix of `confint()`.
+# `table`: Data frame or list of `term`, `conf.low` and `conf.high`.
+# `level`: Number: the confidence level.
 limits_matrix <- function(table, level) {
   percent <- format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3L)
   labels <- list(table$term, paste(percent, "%"))
   matrix(c(table$conf.low, table$conf.high), ncol = 2L, dimnames = labels)
 }
 
-#' The Gaussian log-likelihood, with the variance profiled out
-#' @param rss Numeric vector of sums of squares.
-#' @param n Numeric vector: the numbers of observations.
-#' @noRd
+# The Gaussian log-likelihood, with the variance profiled out.
+# `rss`: Numeric vector of sums of squares.
+# `n`: Numeric vector: the numbers of observations.
 rss_to_loglik <- function(rss, n) {
   -n / 2 * (log(2 * pi * rss / n) + 1)
 }
 
-#' @param value Number: the log-likelihood.
-#' @param df Number: the parameters, variances included.
-#' @inheritParams wald_df
-#' @noRd
+# `value`: Number: the log-likelihood.
+# `df`: Number: the parameters, variances included.
 new_loglik <- function(fit, value, df) {
   structure(value, df = df, nobs = nobs(fit), class = "logLik")
 }
 
-#' The columns `AIC` and `BIC`
-#' @param loglik,df,n Numeric vectors: log-likelihoods, parameters and observations.
-#' @noRd
+# The columns `AIC` and `BIC`.
+# `loglik`, `df`, `n`: Numeric vectors: log-likelihoods, parameters and observations.
 information_criteria <- function(loglik, df, n) {
   list(AIC = 2 * df - 2 * loglik, BIC = log(n) * df - 2 * loglik)
 }
 
-#' The columns `logLik`, `AIC` and `BIC` of `glance()`
-#' @inheritParams wald_df
-#' @noRd
+# The columns `logLik`, `AIC` and `BIC` of `glance()`.
 likelihood_measures <- function(fit) {
   value <- logLik(fit)
   c(list(logLik = c(value)), information_criteria(c(value), attr(value, "df"), nobs(fit)))
 }
 
-#' Test each fit against the one before it, whichever is the larger
-#' @param fits List of fits, each nested in a neighbour.
-#' @param boundary Logical vector, one a test: whether a variance is tested at 0, where the
-#'   statistic follows an equal mixture of chi-squares with and without that degree of freedom.
-#' @return List of columns, with `NA` for the first fit and where two have equally many parameters.
-#' @noRd
+# Test each fit against the one before it, whichever is the larger.
+# `fits`: List of fits, each nested in a neighbour.
+# `boundary`: Logical vector, one a test: whether a variance is tested at 0, where the statistic
+#   follows an equal mixture of chi-squares with and without that degree of freedom.
+# Returns: List of columns, with `NA` for the first fit and where two have equally many parameters.
 likelihood_ratio_tests <- function(fits, boundary = FALSE) {
   values <- lapply(unname(fits), logLik)
   size <- unlist(lapply(values, attr, "df"))
@@ -173,23 +146,19 @@ likelihood_ratio_tests <- function(fits, boundary = FALSE) {
   )
 }
 
-#' @param columns Named list of numeric vectors.
-#' @param title String.
-#' @param notes Character vector: the lines under the title.
-#' @param rows Character vector of row names, or `NULL` to number them.
-#' @noRd
+# `columns`: Named list of numeric vectors.
+# `notes`: Character vector: the lines under the title.
+# `rows`: Character vector of row names, or `NULL` to number them.
 new_anova <- function(columns, title, notes = character(), rows = NULL) {
   table <- new_frame(lapply(columns, unname))
   row.names(table) <- rows
   structure(table, heading = c(paste0(title, "\n"), notes), class = c("anova", "data.frame"))
 }
 
-#' @param statistic Named number.
-#' @param p_value Number.
-#' @param method,alternative Strings.
-#' @param terms The model's terms object.
-#' @param parameter Named number, or `NULL`.
-#' @noRd
+# `statistic`: Named number.
+# `method`, `alternative`: Strings.
+# `terms`: The model's terms object.
+# `parameter`: Named number, or `NULL`.
 new_htest <- function(statistic, p_value, method, alternative, terms, parameter = NULL) {
   new_result(Filter(length, list(
     statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
@@ -197,10 +166,8 @@ new_htest <- function(statistic, p_value, method, alternative, terms, parameter 
   )), "htest")
 }
 
-#' The log density of each count; it extends to the fractions that cleaning can leave
-#' @param y,mu Numeric vectors: counts and means.
-#' @param theta Number.
-#' @noRd
+# The log density of each count; it extends to the fractions that cleaning can leave.
+# `y`, `mu`: Numeric vectors: counts and means.
 negbin_density <- function(y, mu, theta) {
   -lbeta(theta, y + 1) - log(theta + y) - theta * log1p(mu / theta) -
     ifelse(y > 0, y * log1p(theta / mu), 0)
@@ -209,8 +176,7 @@ negbin_density <- function(y, mu, theta) {
 # Below this many rows a region, region effects bias a lagged count's coefficient by over 0.06.
 short_panel <- 25L
 
-#' @param rows Number: the rows of a typical region.
-#' @noRd
+# `rows`: Number: the rows of a typical region.
 warn_short_panel <- function(rows) {
   warn_epi(c(
     "With {rows} dates, region effects bias the coefficient of a lagged response towards 0.",

@@ -18,28 +18,22 @@
 #' @name epi_fits
 NULL
 
-#' Collect fits by region, and signal the regions that failed
-#' @param results List named by region: each a fit, or a string with the reason for having none.
-#' @param class String: the list's own class.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Collect fits by region, and signal the regions that failed.
+# `results`: List named by region: each a fit, or a string with the reason for having none.
+# `class`: String: the list's own class.
 new_fits <- function(results, class, call = caller_env()) {
   new_result(keep_successes(results, call), c(class, "epi_fits", "list"))
 }
 
-#' Refuse a list of fits from which every region has been taken
-#' @param fits List of fits.
-#' @inheritParams abort_argument
-#' @noRd
+# Refuse a list of fits from which every region has been taken.
+# `fits`: List of fits.
 check_has_fits <- function(fits, arg = caller_arg(fits), call = caller_env()) {
   if (length(fits) == 0L) abort_epi("{.arg {arg}} holds no fits.", call = call)
 }
 
-#' Name the fits given in dots, or as one plain list
-#' @param fits List of the arguments.
-#' @param expressions List of the arguments as they were written.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Name the fits given in dots, or as one plain list.
+# `fits`: List of the arguments.
+# `expressions`: List of the arguments as they were written.
 named_fits <- function(fits, expressions, call) {
   if (length(fits) == 1L && rlang::is_bare_list(fits[[1L]])) {
     fits <- fits[[1L]]
@@ -53,10 +47,8 @@ named_fits <- function(fits, expressions, call) {
   fits
 }
 
-#' Whether fits are all lists by region, or else all single
-#' @param fits List from `named_fits()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Whether fits are all lists by region, or else all single.
+# `fits`: List from `named_fits()`.
 are_by_region <- function(fits, call) {
   regional <- vapply(fits, inherits, logical(1L), "epi_fits")
   if (any(regional) && !all(regional)) {
@@ -134,11 +126,10 @@ augment.epi_fits <- function(x, ...) {
   stack_by_region(x, augment, ...)
 }
 
-#' Apply a function to each fit and stack its frames under `region`
-#' @param fits A list of fits (`epi_fits`).
-#' @param method Function of a fit that returns a data frame.
-#' @param ... Passed to `method`.
-#' @noRd
+# Apply a function to each fit and stack its frames under `region`.
+# `fits`: A list of fits (`epi_fits`).
+# `method`: Function of a fit that returns a data frame.
+# `...`: Passed to `method`.
 stack_by_region <- function(fits, method, ...) {
   frames <- warn_unused_once(lapply(fits, function(fit) {
     frame <- as.list(method(fit, ...))
@@ -168,10 +159,8 @@ print.epi_fits <- function(x, ...) {
   invisible(x)
 }
 
-#' The regions of a list of fits that a plot shows
-#' @param fits A list of fits (`epi_fits`).
-#' @inheritParams regions_to_draw
-#' @noRd
+# The regions of a list of fits that a plot shows.
+# `fits`: A list of fits (`epi_fits`).
 fits_to_draw <- function(fits, regions, call = caller_env()) {
   size <- vapply(fits, function(fit) sum(fitted_data(fit)$response), numeric(1L))
   regions_to_draw(names(fits), regions, size, call)

@@ -35,10 +35,7 @@ map_regions <- function(x, value = NULL, shapes = NULL) {
     ggplot2::theme_void()
 }
 
-#' One `value` for each `region`, its `label`, and a phrase on which rows were `chosen`
-#' @param call Environment of the function to blame.
-#' @inheritParams map_regions
-#' @noRd
+# One `value` for each `region`, its `label`, and a phrase on which rows were `chosen`.
 mapped_values <- function(x, value, call) {
   if (inherits(x, "epi_fits")) {
     check_has_fits(x, call = call)
@@ -65,9 +62,7 @@ mapped_values <- function(x, value, call) {
   )
 }
 
-#' @param rows Data frame with `region`.
-#' @inheritParams mapped_values
-#' @noRd
+# `rows`: Data frame with `region`.
 one_row_each <- function(rows, call) {
   chosen <- NULL
   picks <- list(
@@ -95,10 +90,7 @@ one_row_each <- function(rows, call) {
   list(rows = rows, chosen = if (!is.null(chosen)) toString(chosen))
 }
 
-#' An sf data frame, or one of outlines or points with `east` and `north`; each with `region`
-#' @param regions Character vector.
-#' @inheritParams mapped_values
-#' @noRd
+# An sf data frame, or one of outlines or points with `east` and `north`; each with `region`.
 map_places <- function(shapes, x, regions, call) {
   if (inherits(shapes, "sf")) {
     return(
@@ -132,8 +124,7 @@ map_places <- function(shapes, x, regions, call) {
   structure(take_rows(points, points$region %in% regions), longlat = at$longlat)
 }
 
-#' @param places Data frame from `map_places()`, with the `value`.
-#' @noRd
+# `places`: Data frame from `map_places()`, with the `value`.
 map_layers <- function(places) {
   if (inherits(places, "sf")) {
     return(
@@ -155,9 +146,8 @@ map_layers <- function(places) {
     ggplot2::coord_fixed(stretch, clip = "off")
 }
 
-#' Colours from light to dark, or to either side of 0 for values of both signs
-#' @param value Vector.
-#' @noRd
+# Colours from light to dark, or to either side of 0 for values of both signs.
+# `value`: Vector.
 map_colours <- function(value) {
   if (!is.numeric(value)) {
     NULL

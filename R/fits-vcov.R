@@ -47,11 +47,8 @@ error_names <- c(
   "driscoll-kraay" = "Driscoll-Kraay standard errors"
 )
 
-#' What the user's `vcov` and `cluster` ask for: a name of `error_names`, a function or a matrix
-#' @param vcov String, function, matrix or `NULL`.
-#' @param cluster Logical.
-#' @param call Environment of the function to blame.
-#' @noRd
+# What the user's `vcov` and `cluster` ask for: a name of `error_names`, a function or a matrix.
+# `vcov`: String, function, matrix or `NULL`.
 choose_errors <- function(vcov, cluster = FALSE, call = caller_env()) {
   if (check_flag(cluster, call = call)) {
     if (!is.null(vcov) && !identical(vcov, "classical") && !identical(vcov, "cluster")) {
@@ -65,17 +62,13 @@ choose_errors <- function(vcov, cluster = FALSE, call = caller_env()) {
   check_choice(vcov %||% "classical", names(error_names), "vcov", call)
 }
 
-#' @param kind What `choose_errors()` returns.
-#' @noRd
+# `kind`: What `choose_errors()` returns.
 describe_errors <- function(kind) {
   if (is.character(kind)) error_names[[kind]] else "Standard errors from the given covariance"
 }
 
-#' The `covariance` of a fit's coefficients, and the `df` of their tests
-#' @param fit Any fit.
-#' @param kind What `choose_errors()` returns.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The `covariance` of a fit's coefficients, and the `df` of their tests.
+# `kind`: What `choose_errors()` returns.
 fit_errors <- function(fit, kind, call = caller_env()) {
   df <- wald_df(fit)
   if (identical(kind, "classical")) {
@@ -100,11 +93,8 @@ fit_errors <- function(fit, kind, call = caller_env()) {
   )
 }
 
-#' A user's covariance matrix in the order of the coefficients
-#' @param x Any value.
-#' @param coefficients Named numeric vector.
-#' @inheritParams fit_errors
-#' @noRd
+# A user's covariance matrix in the order of the coefficients.
+# `coefficients`: Named numeric vector.
 given_covariance <- function(x, coefficients, call) {
   terms <- names(which(!is.na(coefficients)))
   square <- is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)
@@ -119,11 +109,8 @@ given_covariance <- function(x, coefficients, call) {
   pad_aliased(x[at, at, drop = FALSE], coefficients)
 }
 
-#' Each row's effect on the estimated coefficients, as `r_robust()` takes them
-#'
-#' The logical `terms`, if present, marks the coefficients that they are for.
-#' @inheritParams fit_errors
-#' @noRd
+# Each row's effect on the estimated coefficients, as `r_robust()` takes them. The logical `terms`,
+# if present, marks the coefficients that they are for.
 row_effects <- function(fit, kind, call) {
   UseMethod("row_effects")
 }
@@ -143,9 +130,8 @@ row_effects.default <- function(fit, kind, call) {
   new_row_effects(rows$effects, fit$df.residual, rows$hat)
 }
 
-#' The `effects` (coefficients by rows) and the `hat` values of an `lm`
-#' @param fit An `lm` with its QR decomposition.
-#' @noRd
+# The `effects` (coefficients by rows) and the `hat` values of an `lm`.
+# `fit`: An `lm` with its QR decomposition.
 least_squares_rows <- function(fit) {
   kept <- seq_len(fit$rank)
   q <- qr.Q(fit$qr)[, kept, drop = FALSE]
@@ -153,13 +139,11 @@ least_squares_rows <- function(fit) {
   list(effects = effects[order(fit$qr$pivot[kept]), , drop = FALSE], hat = rowSums(q^2))
 }
 
-#' @param effects Numeric matrix of estimated coefficients by rows.
-#' @param df Number: the residual degrees of freedom.
-#' @param hat Numeric vector of leverages, or `NULL` where no kind that needs them is offered.
-#' @param region Vector that tells the rows' regions apart; a region's rows are together.
-#' @param time Numeric vector that rises within a region.
-#' @param least_squares Logical.
-#' @noRd
+# `effects`: Numeric matrix of estimated coefficients by rows.
+# `df`: Number: the residual degrees of freedom.
+# `hat`: Numeric vector of leverages, or `NULL` where no kind that needs them is offered.
+# `region`: Vector that tells the rows' regions apart; a region's rows are together.
+# `time`: Numeric vector that rises within a region.
 new_row_effects <- function(effects, df, hat = NULL, region = integer(ncol(effects)),
                             time = seq_len(ncol(effects)), least_squares = TRUE) {
   times <- sort(unique(time))
@@ -170,36 +154,29 @@ new_row_effects <- function(effects, df, hat = NULL, region = integer(ncol(effec
   )
 }
 
-#' `wald_table()` with the errors that the user chose
-#' @param level Number: the level of the intervals, or `NULL` for none.
-#' @inheritParams fit_errors
-#' @noRd
+# `wald_table()` with the errors that the user chose.
+# `level`: Number: the level of the intervals, or `NULL` for none.
 robust_table <- function(fit, kind, level = NULL, call = caller_env()) {
   errors <- fit_errors(fit, kind, call)
   wald_table(fit, level, error = sqrt(diag(errors$covariance)), df = errors$df)
 }
 
-#' Give aliased coefficients their rows and columns of `NA`
-#' @param covariance Matrix for the other coefficients.
-#' @param coefficients Named double vector.
-#' @noRd
+# Give aliased coefficients their rows and columns of `NA`.
+# `covariance`: Matrix for the other coefficients.
+# `coefficients`: Named double vector.
 pad_aliased <- function(covariance, coefficients) {
   at <- match(seq_along(coefficients), which(!is.na(coefficients)))
   matrix(covariance[at, at], length(at), dimnames = rep(list(names(coefficients)), 2L))
 }
 
-#' Whether a correlation is positive at the 1% level, and large enough to matter
-#' @param x,y Numeric vectors.
-#' @param least Number.
-#' @noRd
+# Whether a correlation is positive at the 1% level, and large enough to matter.
 clearly_correlated <- function(x, y, least) {
   isTRUE(safe_correlation(x, y) > max(stats::qnorm(0.995) / sqrt(length(x)), least))
 }
 
-#' A sentence on what the residuals show that classical errors assume away; or `NULL`
-#' @param found Logical vector, named by what the residuals do.
-#' @param better String: the kind of errors to use.
-#' @noRd
+# A sentence on what the residuals show that classical errors assume away; or `NULL`.
+# `found`: Logical vector, named by what the residuals do.
+# `better`: String: the kind of errors to use.
 residual_note <- function(found, better) {
   if (any(found)) {
     paste0(

@@ -59,11 +59,10 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
   with_seed(seed, forecast_ratio(series, projections, ratio, request, call))
 }
 
-#' The member that forecasts deaths from cases
-#' @param deaths,cases Numeric matrices from `recent_counts()`.
-#' @param weights Numeric vector from `delay_weights()`.
-#' @param period Number: the days in a period.
-#' @noRd
+# The member that forecasts deaths from cases.
+# `deaths`, `cases`: Numeric matrices from `recent_counts()`.
+# `weights`: Numeric vector from `delay_weights()`.
+# `period`: Number: the days in a period.
 deaths_member <- function(deaths, cases, weights, period) {
   cycle <- cycle_length(period)
   # Carrying the last count over a gap uses nothing from after any origin.
@@ -87,23 +86,20 @@ deaths_member <- function(deaths, cases, weights, period) {
   }
 }
 
-#' The outcomes that past cases will have in each coming period
-#' @param cases Numeric matrix of dates by regions.
-#' @param weights Numeric vector from `delay_weights()`.
-#' @param horizon Whole number of periods.
-#' @noRd
+# The outcomes that past cases will have in each coming period.
+# `cases`: Numeric matrix of dates by regions.
+# `weights`: Numeric vector from `delay_weights()`.
+# `horizon`: Whole number of periods.
 pending_outcomes <- function(cases, weights, horizon) {
   lags <- outer(seq_len(horizon), nrow(cases) - seq_len(nrow(cases)), "+")
   matrix(c(weights, 0)[pmin(lags, length(weights)) + 1L], horizon) %*% cases
 }
 
-#' Forecast a fatality ratio from simulated paths
-#' @param series List from `recent_series()`.
-#' @param projections List of the calibrated projections of `cases` and `deaths`.
-#' @param ratio List of the delay's `weights`, the `window` and the `method`.
-#' @param request List from `forecast_request()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Forecast a fatality ratio from simulated paths.
+# `series`: List from `recent_series()`.
+# `projections`: List of the calibrated projections of `cases` and `deaths`.
+# `ratio`: List of the delay's `weights`, the `window` and the `method`.
+# `request`: List from `forecast_request()`.
 forecast_ratio <- function(series, projections, ratio, request, call) {
   panel <- counts_from_start(series$panel, call)
   horizon <- request$horizon

@@ -1,14 +1,13 @@
 # Forecast distributions, calibrated on past errors.
 
-#' The members' joint projection from the last row, with the `scale` of its errors
-#' @param counts Numeric matrix from `recent_counts()`.
-#' @param members Named list of functions.
-#' @param horizon Whole number of periods.
-#' @param period Number: the days in a period.
-#' @param dependent Logical: whether paths will be drawn, which need past errors at every horizon.
-#' @return List from `join_members()`, with the `scale`, the flag `whole` for whole-number counts,
-#'   the `stray` cases of a region without any, and the `past` errors.
-#' @noRd
+# The members' joint projection from the last row, with the `scale` of its errors.
+# `counts`: Numeric matrix from `recent_counts()`.
+# `members`: Named list of functions.
+# `horizon`: Whole number of periods.
+# `period`: Number: the days in a period.
+# `dependent`: Logical: whether paths will be drawn, which need past errors at every horizon.
+# Returns: List from `join_members()`, with the `scale`, the flag `whole` for whole-number counts,
+#   the `stray` cases of a region without any, and the `past` errors.
 calibrated_projection <- function(counts, members, horizon, period, dependent = FALSE) {
   steps <- scored_steps(period)
   origins <- past_origins(if (is.null(members$regression)) 1 else period)
@@ -28,10 +27,9 @@ calibrated_projection <- function(counts, members, horizon, period, dependent = 
   ))
 }
 
-#' An earlier origin's `age`, its standardised `errors`, and their `weight`
-#' @param run List from `past_runs()`.
-#' @param projection List from `join_members()`.
-#' @noRd
+# An earlier origin's `age`, its standardised `errors`, and their `weight`.
+# `run`: List from `past_runs()`.
+# `projection`: List from `join_members()`.
 past_errors <- function(run, projection) {
   ratio <- (run$observed + projection$shift) / (projection$median + projection$shift)
   errors <- (ratio^projection$power - 1) / projection$power / sqrt(projection$variance)
@@ -44,15 +42,11 @@ past_errors <- function(run, projection) {
   )
 }
 
-#' How large each region's errors have been
-#'
-#' The factor joins the long-run mean absolute error of all regions with the region's own in the
-#' last few cycles. A short series keeps the prior, 1.
-#' @param past List of results of `past_errors()`.
-#' @param steps Whole number: the horizons to use.
-#' @param regions Whole number.
-#' @param learned Logical: whether the errors' size already follows the state of the epidemic.
-#' @noRd
+# How large each region's errors have been. The factor joins the long-run mean absolute error of all
+# regions with the region's own in the last few cycles. A short series keeps the prior, 1.
+# `past`: List of results of `past_errors()`.
+# `steps`: Whole number: the horizons to use.
+# `learned`: Logical: whether the errors' size already follows the state of the epidemic.
 error_factor <- function(past, steps, regions, learned) {
   memory <- unlist(
     tuning[
@@ -75,15 +69,12 @@ error_factor <- function(past, steps, regions, learned) {
   sqrt(long / recent) * (own[, 1L] + doubt * recent) / (own[, 2L] + doubt)
 }
 
-#' The counts at given levels of the forecast distribution
-#'
-#' Errors follow Student's t on the scale of a root. That has too long a tail where there are few
-#' cases, so there it gives way to a negative binomial.
-#' @param projection List from `calibrated_projection()`.
-#' @param levels Numeric vector.
-#' @param regions Integer vector: columns of the projection.
-#' @return Matrix with a row for each horizon within each region, and a column for each level.
-#' @noRd
+# The counts at given levels of the forecast distribution. Errors follow Student's t on the scale of
+# a root. That has too long a tail where there are few cases, so there it gives way to a negative
+# binomial.
+# `projection`: List from `calibrated_projection()`.
+# `regions`: Integer vector: columns of the projection.
+# Returns: Matrix with a row for each horizon within each region, and a column for each level.
 projected_counts <- function(projection, levels, regions = seq_len(ncol(projection$median))) {
   centre <- c(projection$median[, regions])
   scale <- c(projection$scale[, regions])

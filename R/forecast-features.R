@@ -3,16 +3,13 @@
 # on later counts: a row is what a forecast from that date would have seen. Matrices are dates by
 # regions.
 
-#' @param x Numeric matrix.
-#' @param k Whole number of rows; the first row stands for those before it.
-#' @noRd
+# `x`: Numeric matrix.
+# `k`: Whole number of rows; the first row stands for those before it.
 rows_back <- function(x, k) {
   x[pmax(seq_len(nrow(x)) - k, 1L), , drop = FALSE]
 }
 
-#' The recent root mean square of each column, with a tenth of the weight on the latest row
-#' @inheritParams rows_back
-#' @noRd
+# The recent root mean square of each column, with a tenth of the weight on the latest row.
 roughness <- function(x) {
   squares <- t(x^2)
   for (i in seq_len(ncol(squares))[-1L]) {
@@ -21,11 +18,10 @@ roughness <- function(x) {
   sqrt(t(squares) + 1e-5)
 }
 
-#' The mean of earlier years around each date, also for a year ahead; `NA` where there is none
-#' @param x Numeric matrix.
-#' @param year Number: the periods in a year.
-#' @param width Number: the kernel's standard deviation, in periods.
-#' @noRd
+# The mean of earlier years around each date, also for a year ahead; `NA` where there is none.
+# `x`: Numeric matrix.
+# `year`: Number: the periods in a year.
+# `width`: Number: the kernel's standard deviation, in periods.
 earlier_years <- function(x, year, width) {
   n <- nrow(x)
   reach <- season_reach(year, width)
@@ -42,16 +38,13 @@ earlier_years <- function(x, year, width) {
   sums[, -ncol(sums), drop = FALSE] / sums[, ncol(sums)]
 }
 
-#' @inheritParams earlier_years
-#' @noRd
 season_reach <- function(year, width) {
   min(ceiling(2.5 * width), floor(year / 4))
 }
 
-#' The state of every region on every date
-#' @param counts Numeric matrix, `NA` where unknown.
-#' @param period Number: the days in a period.
-#' @noRd
+# The state of every region on every date.
+# `counts`: Numeric matrix, `NA` where unknown.
+# `period`: Number: the days in a period.
 count_states <- function(counts, period) {
   year <- year_length(period)
   time <- seq_len(nrow(counts))
@@ -81,11 +74,10 @@ count_states <- function(counts, period) {
   )
 }
 
-#' The season's change from `from` periods after each date to `to` periods after it
-#' @param states List from `count_states()`.
-#' @param kind String: "season", or "holiday" for the narrow kernel.
-#' @param to,from Whole numbers; `from = NULL` starts from the date's own count.
-#' @noRd
+# The season's change from `from` periods after each date to `to` periods after it.
+# `states`: List from `count_states()`.
+# `kind`: String: "season", or "holiday" for the narrow kernel.
+# `to`, `from`: Whole numbers; `from = NULL` starts from the date's own count.
 seasonal_change <- function(states, kind, to, from = 0L) {
   at <- function(ahead) {
     # Further ahead than this, last year's counts would not all be known yet.
@@ -97,10 +89,8 @@ seasonal_change <- function(states, kind, to, from = 0L) {
     states$scale
 }
 
-#' The terms that do not depend on the horizon: those `common` to all regions, those of a region's
-#' `own` departure from them, and those of the errors' `size`
-#' @inheritParams seasonal_change
-#' @noRd
+# The terms that do not depend on the horizon: those `common` to all regions, those of a region's
+# `own` departure from them, and those of the errors' `size`.
 state_terms <- function(states) {
   pool <- function(x) rowSums(states$weight * x)
   regional <- c(states$changes, list(
@@ -140,9 +130,8 @@ state_terms <- function(states) {
   )
 }
 
-#' @param columns List of matrices of dates by regions, of vectors by date, or of single values.
-#' @param cells Whole number: the dates times the regions.
-#' @noRd
+# `columns`: List of matrices of dates by regions, of vectors by date, or of single values.
+# `cells`: Whole number: the dates times the regions.
 as_columns <- function(columns, cells) {
   matrix(
     unlist(lapply(columns, rep_len, cells), use.names = FALSE), cells,
@@ -150,11 +139,8 @@ as_columns <- function(columns, cells) {
   )
 }
 
-#' All terms at one horizon, with the `change` to be predicted and its `weight`, 0 where unknown
-#' @param terms List from `state_terms()`.
-#' @param horizon Whole number.
-#' @inheritParams seasonal_change
-#' @noRd
+# All terms at one horizon, with the `change` to be predicted and its `weight`, 0 where unknown.
+# `terms`: List from `state_terms()`.
 horizon_terms <- function(states, terms, horizon) {
   n <- nrow(states$root)
   ahead <- pmin(seq_len(n) + horizon, n)

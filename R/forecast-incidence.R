@@ -75,10 +75,8 @@ forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c(
   forecast_counts(series, "cases", members, request)
 }
 
-#' The naive rule, which repeats the last observed week, with calibrated intervals
-#' @param outcome String: the count to forecast.
-#' @inheritParams forecast_incidence
-#' @noRd
+# The naive rule, which repeats the last observed week, with calibrated intervals.
+# `outcome`: String: the count to forecast.
 forecast_naive <- function(panel, horizon, quantiles, outcome) {
   request <- with_sums(forecast_request(horizon, quantiles), panel, NULL, NULL, 0, NULL)
   series <- recent_series(panel, outcome)

@@ -3,11 +3,10 @@
 # returns what project_counts() does, and a learned one the `size` of its errors on the root's
 # scale.
 
-#' The members of a forecast of one count
-#' @param counts Numeric matrix from `recent_counts()`.
-#' @param period Number: the days in a period.
-#' @param horizon Whole number of periods.
-#' @noRd
+# The members of a forecast of one count.
+# `counts`: Numeric matrix from `recent_counts()`.
+# `period`: Number: the days in a period.
+# `horizon`: Whole number of periods.
 count_members <- function(counts, period, horizon) {
   trend <- function(end, horizon) project_counts(trend_window(counts, end, period), period, horizon)
   learns <- period >= 7 && year_length(period) >= 4
@@ -17,9 +16,7 @@ count_members <- function(counts, period, horizon) {
   )
 }
 
-#' The one member of the naive rule
-#' @inheritParams count_members
-#' @noRd
+# The one member of the naive rule.
 naive_members <- function(counts, period) {
   cycle <- cycle_length(period)
   list(naive = function(end, horizon) {
@@ -29,20 +26,16 @@ naive_members <- function(counts, period) {
   })
 }
 
-#' The horizons by which members and errors are judged, whatever horizon is asked for
-#' @inheritParams count_members
-#' @noRd
+# The horizons by which members and errors are judged, whatever horizon is asked for.
 scored_steps <- function(period) {
   max(2L * cycle_length(period), 3L)
 }
 
-#' Run the members from each earlier origin that had enough reports
-#' @param members Named list of functions.
-#' @param origins Whole number: how far to go back, in cycles.
-#' @inheritParams count_members
-#' @return A list for each origin: its `age`, the regions that were `ready`, the members'
-#'   `projections`, and the counts that were then `observed`.
-#' @noRd
+# Run the members from each earlier origin that had enough reports.
+# `members`: Named list of functions.
+# `origins`: Whole number: how far to go back, in cycles.
+# Returns: A list for each origin: its `age`, the regions that were `ready`, the members'
+#   `projections`, and the counts that were then `observed`.
 past_runs <- function(counts, members, period, horizon, origins) {
   cycle <- cycle_length(period)
   runs <- lapply(seq_len(origins), function(age) {
@@ -61,11 +54,9 @@ past_runs <- function(counts, members, period, horizon, origins) {
   runs[lengths(runs) > 0L]
 }
 
-#' The members' weights, which fall steeply with their past errors
-#' @param runs List from `past_runs()`.
-#' @param names Character vector: the members.
-#' @inheritParams count_members
-#' @noRd
+# The members' weights, which fall steeply with their past errors.
+# `runs`: List from `past_runs()`.
+# `names`: Character vector: the members.
 member_weights <- function(runs, names, period) {
   prior <- c(
     trend = if ("season" %in% names) tuning$seasonal_trend else 1, cases = tuning$by_cases
@@ -84,12 +75,10 @@ member_weights <- function(runs, names, period) {
   weights / sum(weights)
 }
 
-#' One projection from the members' own, with the `variance` of its relative errors before they are
-#' calibrated, the share of that which is `persistent`, and the `power` and `shift` of their scale
-#' @param projections List by member.
-#' @param weights Numeric vector from `member_weights()`.
-#' @inheritParams count_members
-#' @noRd
+# One projection from the members' own, with the `variance` of its relative errors before they are
+# calibrated, the share of that which is `persistent`, and the `power` and `shift` of their scale.
+# `projections`: List by member.
+# `weights`: Numeric vector from `member_weights()`.
 join_members <- function(projections, weights, period) {
   joined <- projections[[1L]]
   if (length(projections) > 1L) {

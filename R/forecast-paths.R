@@ -6,12 +6,9 @@
 # The paths from which the quantiles of a sum are taken.
 summed_paths <- 2000L
 
-#' A function of a region's number that draws its paths, as a matrix of horizons by paths
-#'
-#' Call it for every region in turn, so that a seed gives the same paths however they are summed.
-#' @param projection List from `calibrated_projection()`, with past errors at every horizon.
-#' @param paths Whole number.
-#' @noRd
+# A function of a region's number that draws its paths, as a matrix of horizons by paths. Call it
+# for every region in turn, so that a seed gives the same paths however they are summed.
+# `projection`: List from `calibrated_projection()`, with past errors at every horizon.
 path_drawer <- function(projection, paths) {
   horizon <- nrow(projection$median)
   past <- Filter(function(origin) nrow(origin$errors) >= horizon, projection$past)
@@ -44,14 +41,10 @@ path_drawer <- function(projection, paths) {
   }
 }
 
-#' Add to a request how its counts are to be summed and sampled
-#' @param request List from `forecast_request()`.
-#' @param panel Checked panel (data frame).
-#' @param call Environment of the function to blame.
-#' @inheritParams forecast_incidence
-#' @return The request, with the `width` of a sum in periods, the `steps` to forecast, `by`,
-#'   `paths`, `seed`, and whether paths are `drawn`.
-#' @noRd
+# Add to a request how its counts are to be summed and sampled.
+# `request`: List from `forecast_request()`.
+# Returns: The request, with the `width` of a sum in periods, the `steps` to forecast, `by`,
+#   `paths`, `seed`, and whether paths are `drawn`.
 with_sums <- function(request, panel, period, by, paths, seed, call = caller_env()) {
   index <- panel_index(panel)
   width <- 1L
@@ -77,13 +70,11 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
   ))
 }
 
-#' The forecast of one count: its quantiles or paths, summed as the request asks
-#' @param series List from `recent_series()`.
-#' @param column String: the count.
-#' @param members Named list of functions.
-#' @param request List from `with_sums()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The forecast of one count: its quantiles or paths, summed as the request asks.
+# `series`: List from `recent_series()`.
+# `column`: String: the count.
+# `members`: Named list of functions.
+# `request`: List from `with_sums()`.
 forecast_counts <- function(series, column, members, request, call = caller_env()) {
   index <- series$index
   projection <- calibrated_projection(
@@ -116,10 +107,8 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
   new_result(frame, c("epi_paths", "data.frame"))
 }
 
-#' A factor of the sum that each region belongs to
-#' @param by String or `NULL`.
-#' @inheritParams forecast_counts
-#' @noRd
+# A factor of the sum that each region belongs to.
+# `by`: String or `NULL`.
 forecast_groups <- function(series, by, call) {
   regions <- series$index$regions
   if (is.null(by)) {
@@ -135,11 +124,9 @@ forecast_groups <- function(series, by, call) {
   factor(labels, sort(unique(labels), method = "radix"))
 }
 
-#' The paths of each group, or their quantiles
-#' @param projection List from `calibrated_projection()`.
-#' @param groups Factor from `forecast_groups()`.
-#' @inheritParams forecast_counts
-#' @noRd
+# The paths of each group, or their quantiles.
+# `projection`: List from `calibrated_projection()`.
+# `groups`: Factor from `forecast_groups()`.
 summed_draws <- function(projection, groups, request) {
   draw <- path_drawer(projection, if (request$paths > 0) request$paths else summed_paths)
   block <- rep(seq_len(request$horizon), each = request$width)
@@ -156,11 +143,8 @@ summed_draws <- function(projection, groups, request) {
   sums
 }
 
-#' The observed counts of each group, in sums of `width` periods that end at the origin
-#' @param history List of `region`, `date` and `observed`.
-#' @param width Whole number.
-#' @inheritParams summed_draws
-#' @noRd
+# The observed counts of each group, in sums of `width` periods that end at the origin.
+# `history`: List of `region`, `date` and `observed`.
 summed_history <- function(history, series, groups, width) {
   index <- series$index
   origin <- rep(series$origin, index$size)

@@ -3,10 +3,9 @@
 # error's size. Each adds the panel's cross-products to those of `forecast_prior`, which come from
 # other diseases and countries, so a short history leans on them and a long one on itself.
 
-#' The coefficients from cross-products whose last column is the response
-#' @param products Numeric matrix.
-#' @param ridge Number: the share of its diagonal to add.
-#' @noRd
+# The coefficients from cross-products whose last column is the response.
+# `products`: Numeric matrix.
+# `ridge`: Number: the share of its diagonal to add.
 solve_products <- function(products, ridge = tuning$ridge) {
   terms <- seq_len(nrow(products) - 1L)
   size <- sqrt(diag(products)[terms] + 1e-12)
@@ -14,12 +13,10 @@ solve_products <- function(products, ridge = tuning$ridge) {
   solve(scaled, products[terms, nrow(products)] / size) / size
 }
 
-#' Fit one horizon
-#' @param prior List of the cross-products `common`, `own` and `size` of one date; or `NULL`.
-#' @inheritParams horizon_terms
-#' @return List of the matrices of the predicted `change` and of its error's `size`, and the panel's
-#'   own cross-`products` with their total `weights`.
-#' @noRd
+# Fit one horizon.
+# `prior`: List of the cross-products `common`, `own` and `size` of one date; or `NULL`.
+# Returns: List of the matrices of the predicted `change` and of its error's `size`, and the panel's
+#   own cross-`products` with their total `weights`.
 fit_horizon <- function(states, terms, horizon, prior) {
   at <- horizon_terms(states, terms, horizon)
   dates <- rowSums(at$weight)
@@ -45,20 +42,16 @@ fit_horizon <- function(states, terms, horizon, prior) {
   list(change = change, size = size, products = products, weights = vapply(weights, sum, 1))
 }
 
-#' The prior for a horizon: that of the nearest one stored
-#' @param period Number: the days in a period.
-#' @inheritParams fit_horizon
-#' @noRd
+# The prior for a horizon: that of the nearest one stored.
+# `period`: Number: the days in a period.
 horizon_prior <- function(period, horizon) {
   priors <- forecast_prior[[if (period < 28) "weeks" else "months"]]
   priors[[which.min(abs(log(as.double(names(priors)) / horizon)))]]
 }
 
-#' The members that learn from a panel's history: the `regression`, and the `season` alone
-#' @param counts Numeric matrix from `recent_counts()`.
-#' @param horizon Whole number: the longest that will be asked for.
-#' @inheritParams horizon_prior
-#' @noRd
+# The members that learn from a panel's history: the `regression`, and the `season` alone.
+# `counts`: Numeric matrix from `recent_counts()`.
+# `horizon`: Whole number: the longest that will be asked for.
 learned_members <- function(counts, period, horizon) {
   before <- which(rowSums(!is.na(counts)) > 0L)[1L] - 1L
   states <- count_states(counts[seq(before + 1L, nrow(counts)), , drop = FALSE], period)

@@ -1,14 +1,11 @@
 # The latest versions from which late reports are learned.
 revision_versions <- 26L
 
-#' Raise a series' latest counts by as much as such counts have been revised before
-#'
-#' For each age, the logarithm of today's count over the one that was published at that age is
-#' averaged over the recent versions, for each region and shrunk towards all regions.
-#' @param series List from `recent_series()`.
-#' @param versions Data frame of versions, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Raise a series' latest counts by as much as such counts have been revised before. For each age,
+# the logarithm of today's count over the one that was published at that age is averaged over the
+# recent versions, for each region and shrunk towards all regions.
+# `series`: List from `recent_series()`.
+# `versions`: Data frame of versions, or `NULL`.
 with_late_reports <- function(series, versions, call = caller_env()) {
   if (is.null(versions)) {
     return(series)

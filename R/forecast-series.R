@@ -1,27 +1,21 @@
 # The years of weekly or monthly counts that a forecast learns from.
 longest_history <- 10
 
-#' @param period Number: the days in a period.
-#' @noRd
+# `period`: Number: the days in a period.
 year_length <- function(period) {
   12 * month_days / period
 }
 
-#' How many earlier origins, a cycle apart, a forecast is rerun from: half a year of daily counts,
-#' a year of weekly ones, and three years of months
-#' @inheritParams year_length
-#' @noRd
+# How many earlier origins, a cycle apart, a forecast is rerun from: half a year of daily counts, a
+# year of weekly ones, and three years of months.
 past_origins <- function(period) {
   if (period < 7) 26L else if (period < 28) 52L else 36L
 }
 
-#' Gather what a forecast needs from a panel, and say what it cannot use
-#' @param panel Checked panel (data frame).
-#' @param columns Character vector of counts.
-#' @param call Environment of the function to blame.
-#' @return List of the `panel` and `index` of the regions that can be forecast, their `counts` (a
-#'   matrix for each column) and `origin`, and the `failures`.
-#' @noRd
+# Gather what a forecast needs from a panel, and say what it cannot use.
+# `columns`: Character vector of counts.
+# Returns: List of the `panel` and `index` of the regions that can be forecast, their `counts` (a
+#   matrix for each column) and `origin`, and the `failures`.
 recent_series <- function(panel, columns, call = caller_env()) {
   index <- panel_index(panel)
   if ("cases" %in% columns) check_has_cases(panel, call)
@@ -50,8 +44,7 @@ recent_series <- function(panel, columns, call = caller_env()) {
   )
 }
 
-#' @param ends Data frame of `region` and `date`: the last rows of regions that stop early.
-#' @noRd
+# `ends`: Data frame of `region` and `date`: the last rows of regions that stop early.
 signal_silent <- function(ends) {
   if (nrow(ends) > 0L) {
     inform_epi(c(
@@ -61,14 +54,12 @@ signal_silent <- function(ends) {
   }
 }
 
-#' The forecast frame of a series
-#' @param predicted List of matrices, horizons by levels, one a region.
-#' @param history List of `region`, `date` and `observed`.
-#' @param label String: what is forecast.
-#' @param series List from `recent_series()`.
-#' @param request List from `forecast_request()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The forecast frame of a series.
+# `predicted`: List of matrices, horizons by levels, one a region.
+# `history`: List of `region`, `date` and `observed`.
+# `label`: String: what is forecast.
+# `series`: List from `recent_series()`.
+# `request`: List from `forecast_request()`.
 series_forecast <- function(series, predicted, request, history, label, call) {
   index <- series$index
   frame <- new_forecast(
@@ -79,12 +70,9 @@ series_forecast <- function(series, predicted, request, history, label, call) {
   frame
 }
 
-#' The dates-by-regions matrix of the recent counts, ending on the panel's last date
-#' @param panel Checked panel (data frame).
-#' @param column String: a count.
-#' @param index List from `panel_index()`.
-#' @return Matrix that is `NA` where a count is negative, missing or before the first report.
-#' @noRd
+# The dates-by-regions matrix of the recent counts, ending on the panel's last date.
+# `column`: String: a count.
+# Returns: Matrix that is `NA` where a count is negative, missing or before the first report.
 recent_counts <- function(panel, column, index) {
   cycle <- cycle_length(index$period)
   span <- floor(periods_between(min(panel$date), max(panel$date), index$period)) + 1
@@ -99,9 +87,8 @@ recent_counts <- function(panel, column, index) {
   counts
 }
 
-#' Count as zero the weekdays on which a region has lately made no report
-#' @param counts Numeric matrix of whole weeks.
-#' @noRd
+# Count as zero the weekdays on which a region has lately made no report.
+# `counts`: Numeric matrix of whole weeks.
 zero_days_off <- function(counts) {
   n <- nrow(counts)
   day <- rep_len(1:7, n)

@@ -3,13 +3,12 @@
 
 trend_cycles <- 6L
 
-#' Project recent counts forward
-#' @param counts Matrix of the last `trend_cycles` cycles; `NA` where unknown, never a whole column.
-#' @param period Number: the days in a period.
-#' @param horizon Whole number of periods.
-#' @return List of the matrices `median` and `smooth` (without the weekday pattern), and each
-#'   region's `noise`, the squared coefficient of variation of a report.
-#' @noRd
+# Project recent counts forward.
+# `counts`: Matrix of the last `trend_cycles` cycles; `NA` where unknown, never a whole column.
+# `period`: Number: the days in a period.
+# `horizon`: Whole number of periods.
+# Returns: List of the matrices `median` and `smooth` (without the weekday pattern), and each
+#   region's `noise`, the squared coefficient of variation of a report.
 project_counts <- function(counts, period, horizon) {
   cycle <- cycle_length(period)
   known <- !is.na(counts)
@@ -38,28 +37,25 @@ project_counts <- function(counts, period, horizon) {
   )
 }
 
-#' The median as a share of the mean: noisy counts are skewed
-#' @param noise Numeric vector of squared coefficients of variation.
-#' @noRd
+# The median as a share of the mean: noisy counts are skewed.
+# `noise`: Numeric vector of squared coefficients of variation.
 median_share <- function(noise) {
   exp(-tuning$skew * pmin(noise, tuning$most_noise))
 }
 
-#' Separate the pattern within a cycle and the noise from the counts
-#' @param counts Numeric matrix of whole cycles, `NA` where unknown.
-#' @param cycle Whole number of rows.
-#' @return List of the `counts` with outliers trimmed, the `pattern` (`cycle` rows of mean 1), and
-#'   each region's `noise` and recent `size`.
-#' @noRd
+# Separate the pattern within a cycle and the noise from the counts.
+# `counts`: Numeric matrix of whole cycles, `NA` where unknown.
+# `cycle`: Whole number of rows.
+# Returns: List of the `counts` with outliers trimmed, the `pattern` (`cycle` rows of mean 1), and
+#   each region's `noise` and recent `size`.
 split_cycles <- function(counts, cycle) {
   split <- if (cycle == 7L) split_weekdays else split_periods
   split(fill_unknown(counts, cycle), !is.na(counts))
 }
 
-#' Stand-ins for unknown counts: the cycle before, else the cycle after, else the mean
-#' @param counts Numeric matrix.
-#' @param cycle Whole number of rows.
-#' @noRd
+# Stand-ins for unknown counts: the cycle before, else the cycle after, else the mean.
+# `counts`: Numeric matrix.
+# `cycle`: Whole number of rows.
 fill_unknown <- function(counts, cycle) {
   if (!anyNA(counts)) {
     return(counts)
@@ -71,10 +67,9 @@ fill_unknown <- function(counts, cycle) {
   ifelse(is.na(counts), means, counts)
 }
 
-#' `split_cycles()` for daily counts
-#' @param counts Numeric matrix of whole weeks, without `NA`.
-#' @param known Logical matrix: which counts were reported.
-#' @noRd
+# `split_cycles()` for daily counts.
+# `counts`: Numeric matrix of whole weeks, without `NA`.
+# `known`: Logical matrix: which counts were reported.
 split_weekdays <- function(counts, known) {
   first <- weekday_pattern(counts, known)
   trimmed <- trim_reports(counts, first$pattern[rep_len(1:7, nrow(counts)), , drop = FALSE])
@@ -85,19 +80,16 @@ split_weekdays <- function(counts, known) {
   )
 }
 
-#' The mean of the week around each day, or of the nearest whole week
-#' @param counts Numeric matrix.
-#' @noRd
+# The mean of the week around each day, or of the nearest whole week.
+# `counts`: Numeric matrix.
 weekly_means <- function(counts) {
   days <- seq_len(nrow(counts))
   centre <- pmin(pmax(days, 4L), nrow(counts) - 3L)
   (abs(outer(centre, days, "-")) <= 3L) %*% counts / 7
 }
 
-#' Each region's weekday pattern, shrunk towards that of all regions
-#' @inheritParams split_weekdays
-#' @return List of the `pattern` and the `noise` around it.
-#' @noRd
+# Each region's weekday pattern, shrunk towards that of all regions.
+# Returns: List of the `pattern` and the `noise` around it.
 weekday_pattern <- function(counts, known) {
   n <- nrow(counts)
   trend <- weekly_means(counts)
@@ -123,9 +115,8 @@ weekday_pattern <- function(counts, known) {
   list(pattern = unname(pattern / by_column(colMeans(pattern), 7L)), noise = noise)
 }
 
-#' Pull backlogs and missed reports towards what their week suggests
-#' @param counts,pattern Numeric matrices of one shape.
-#' @noRd
+# Pull backlogs and missed reports towards what their week suggests.
+# `counts`, `pattern`: Numeric matrices of one shape.
 trim_reports <- function(counts, pattern) {
   n <- nrow(counts)
   others <- pmax(7 * weekly_means(counts) - counts, 0) / 6
@@ -137,9 +128,7 @@ trim_reports <- function(counts, pattern) {
   pmax(pmin(counts, tuning$outlier * (usual + tuning$outlier_slack)), least)
 }
 
-#' `split_cycles()` for a panel that has no weekdays
-#' @inheritParams split_weekdays
-#' @noRd
+# `split_cycles()` for a panel that has no weekdays.
 split_periods <- function(counts, known) {
   # Second differences remove the trend, and have six times the variance of independent noise.
   bends <- diff(ifelse(known, log(counts + tuning$outlier_slack), NA), differences = 2L)
@@ -151,11 +140,10 @@ split_periods <- function(counts, known) {
   )
 }
 
-#' Daily growth rates: what the regions share, plus as much of its own as each region can show
-#' @param counts,known Numeric and logical matrices of one shape.
-#' @param noise Numeric vector, one a region.
-#' @param period Number: the days in a period.
-#' @noRd
+# Daily growth rates: what the regions share, plus as much of its own as each region can show.
+# `counts`, `known`: Numeric and logical matrices of one shape.
+# `noise`: Numeric vector, one a region.
+# `period`: Number: the days in a period.
 shared_growth <- function(counts, known, noise, period) {
   cycle <- cycle_length(period)
   fast <- growth_over(counts, known, tuning$fast_memory^seq_len(cycle), cycle, period)
@@ -173,12 +161,10 @@ shared_growth <- function(counts, known, noise, period) {
   tuning$fastest * tanh(growth / tuning$fastest)
 }
 
-#' Daily growth from comparing the latest reports with those `lag` periods before
-#' @param weights Numeric vector for the latest reports, newest first.
-#' @param lag Whole number of periods.
-#' @inheritParams shared_growth
-#' @return List of each region's `rate`, and the `coverage`: the share of weight that was known.
-#' @noRd
+# Daily growth from comparing the latest reports with those `lag` periods before.
+# `weights`: Numeric vector for the latest reports, newest first.
+# `lag`: Whole number of periods.
+# Returns: List of each region's `rate`, and the `coverage`: the share of weight that was known.
 growth_over <- function(counts, known, weights, lag, period) {
   now <- nrow(counts) + 1L - seq_along(weights)
   weights <- weights / sum(weights) * known[now, , drop = FALSE] * known[now - lag, , drop = FALSE]
@@ -186,12 +172,11 @@ growth_over <- function(counts, known, weights, lag, period) {
   list(rate = log(total(now) / total(now - lag)) / (lag * period), coverage = colSums(weights))
 }
 
-#' The rows that a projection from `end` rests on
-#' @param counts Numeric matrix from `recent_counts()`.
-#' @param end Whole number: the row of the origin.
-#' @param period Number: the days in a period.
-#' @return Matrix; a region without any report gets one of 0, so that it can be projected.
-#' @noRd
+# The rows that a projection from `end` rests on.
+# `counts`: Numeric matrix from `recent_counts()`.
+# `end`: Whole number: the row of the origin.
+# `period`: Number: the days in a period.
+# Returns: Matrix; a region without any report gets one of 0, so that it can be projected.
 trend_window <- function(counts, end, period) {
   window <- counts[seq(to = end, length.out = trend_cycles * cycle_length(period)), , drop = FALSE]
   window[1L, colSums(!is.na(window)) == 0L] <- 0

@@ -50,12 +50,8 @@ aggregate_regions <- function(panel, by = NULL) {
   new_panel(total)
 }
 
-#' The group of each region
-#' @param panel Checked panel (data frame).
-#' @param by String or `NULL`.
-#' @param index List from `panel_index()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The group of each region.
+# `by`: String or `NULL`.
 region_groups <- function(panel, by, index, call = caller_env()) {
   if (is.null(by)) {
     return(rep("Total", length(index$regions)))
@@ -71,12 +67,9 @@ region_groups <- function(panel, by, index, call = caller_env()) {
   group[index$first]
 }
 
-#' Sum one count over the regions in each cell of group and date
-#' @param variable String: the count's column.
-#' @param panel Checked panel (data frame).
-#' @param index List from `panel_index()`.
-#' @param cells List: the cell `of_row`, and for each cell whether it `starts` its group.
-#' @noRd
+# Sum one count over the regions in each cell of group and date.
+# `variable`: String: the count's column.
+# `cells`: List: the cell `of_row`, and for each cell whether it `starts` its group.
 sum_count <- function(variable, panel, index, cells) {
   new <- panel[[variable]]
   total <- panel[[paste0("cum_", variable)]]

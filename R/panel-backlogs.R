@@ -4,12 +4,9 @@ backlog_reasons <- c(
   cases = "possible backlog, left as it is", deaths = "possible recount, left as it is"
 )
 
-#' The reports that dwarf the 14 on either side
-#' @param panel Checked panel (data frame).
-#' @param variable String: a name of `backlog_sizes`.
-#' @param index List from `panel_index()`.
-#' @return List of their `rows`, and the `usual` count around each.
-#' @noRd
+# The reports that dwarf the 14 on either side.
+# `variable`: String: a name of `backlog_sizes`.
+# Returns: List of their `rows`, and the `usual` count around each.
 find_backlogs <- function(panel, variable, index) {
   counts <- panel[[variable]]
   rows <- which(counts >= backlog_sizes[[variable]])
@@ -33,9 +30,7 @@ find_backlogs <- function(panel, variable, index) {
   list(rows = rows[found], usual = (periods * total / seen)[found])
 }
 
-#' List possible backlogs in a panel's repairs
-#' @inheritParams find_backlogs
-#' @noRd
+# List possible backlogs in a panel's repairs.
 flag_backlogs <- function(panel, index) {
   for (variable in intersect(names(backlog_sizes), names(panel))) {
     rows <- find_backlogs(panel, variable, index)$rows
@@ -45,9 +40,7 @@ flag_backlogs <- function(panel, index) {
   panel
 }
 
-#' Name the backlogs of cases that a panel still holds, largest first
-#' @inheritParams find_backlogs
-#' @noRd
+# Name the backlogs of cases that a panel still holds, largest first.
 signal_backlogs <- function(panel) {
   log <- attr(panel, "repairs")
   if (unheard$messages || !any(log$reason == backlog_reasons[["cases"]])) {
@@ -65,11 +58,10 @@ signal_backlogs <- function(panel) {
   }
 }
 
-#' Share each backlog among the earlier dates of its region
-#' @param data Data frame: the panel with its gaps and corrections repaired.
-#' @param published Checked panel (data frame), in which the backlogs are looked for.
-#' @return List of the `data` and the `logs` of its changes.
-#' @noRd
+# Share each backlog among the earlier dates of its region.
+# `data`: Data frame: the panel with its gaps and corrections repaired.
+# `published`: Checked panel (data frame), in which the backlogs are looked for.
+# Returns: List of the `data` and the `logs` of its changes.
 spread_backlogs <- function(data, published) {
   index <- panel_index(data)
   logs <- list()
@@ -99,10 +91,8 @@ spread_backlogs <- function(data, published) {
   list(data = data, logs = logs)
 }
 
-#' What each count gains when the last falls to its usual size
-#' @param counts Numeric vector that ends with a backlog.
-#' @param usual Number.
-#' @noRd
+# What each count gains when the last falls to its usual size.
+# `counts`: Numeric vector that ends with a backlog.
 backlog_shares <- function(counts, usual) {
   n <- length(counts)
   if (n < 2L || counts[n] <= usual) {

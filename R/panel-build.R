@@ -98,9 +98,8 @@ epi_panel <- function(data, region = "region", date = "date", cases = "cases", d
   if (options$screened) with_repairs_of(panel, data) else screen_counts(panel, options)
 }
 
-#' Drop the row names that `write.csv()` puts in a first column without a header
-#' @param data Plain data frame.
-#' @noRd
+# Drop the row names that `write.csv()` puts in a first column without a header.
+# `data`: Plain data frame.
 drop_row_numbers <- function(data) {
   first <- data[[1L]]
   numbered <- names(data)[1L] %in% c("", "X", "V1", "...1") && is.numeric(first) &&
@@ -108,11 +107,9 @@ drop_row_numbers <- function(data) {
   if (numbered && all(c("region", "date") %in% name_key(names(data)))) data[-1L] else data
 }
 
-#' The panel of a data frame whose columns have their standard names
-#' @param data Plain data frame; the columns `.file` and `.line` give each row's origin, if any.
-#' @param options List from `panel_options()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The panel of a data frame whose columns have their standard names.
+# `data`: Plain data frame; the columns `.file` and `.line` give each row's origin, if any.
+# `options`: List from `panel_options()`.
 build_panel <- function(data, options, call) {
   complete <- all(c("cases", "cum_cases") %in% names(data))
   data <- place_rows(with_cases(data, options, call), options, call)
@@ -140,9 +137,7 @@ build_panel <- function(data, options, call) {
   new_panel(data, settled$log)
 }
 
-#' Give a table its column of cases: ones for a line list, and `NA` if it has only other counts
-#' @inheritParams build_panel
-#' @noRd
+# Give a table its column of cases: ones for a line list, and `NA` if it has only other counts.
 with_cases <- function(data, options, call) {
   data <- blank_codes(data, c(count_columns, total_columns, "population"), options$na)
   if (options$count_rows) {
@@ -161,11 +156,9 @@ with_cases <- function(data, options, call) {
   data
 }
 
-#' Give each count both its new values and its totals
-#' @param data Data frame sorted by region and date.
-#' @param index List from `panel_index()`.
-#' @param cumulative Logical: whether the counts are running totals.
-#' @noRd
+# Give each count both its new values and its totals.
+# `data`: Data frame sorted by region and date.
+# `cumulative`: Logical: whether the counts are running totals.
 complete_counts <- function(data, index, cumulative) {
   has_new <- count_columns %in% names(data)
   has_total <- total_columns %in% names(data)

@@ -72,11 +72,8 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
   new_panel(data, stack_frames(list(attr(panel, "repairs"), log)))
 }
 
-#' Give every region a row for each date between its first and its last
-#' @param panel Checked panel (data frame).
-#' @param call Environment of the function to blame.
-#' @return List of the `data` and the logical `published`, which is `FALSE` for added rows.
-#' @noRd
+# Give every region a row for each date between its first and its last.
+# Returns: List of the `data` and the logical `published`, which is `FALSE` for added rows.
 fill_dates <- function(panel, call = caller_env()) {
   index <- panel_index(panel)
   steps <- replace(period_gaps(panel, index), index$last, 1)
@@ -102,10 +99,8 @@ fill_dates <- function(panel, call = caller_env()) {
   list(data = data, published = offset == 0L)
 }
 
-#' Warn when filling gaps makes a series finer than most of its reports, or than a stretch of them
-#' @param panel Checked panel (data frame).
-#' @param gaps String, as for `clean_panel()`.
-#' @noRd
+# Warn when filling gaps makes a series finer than most of its reports, or than a stretch of them.
+# `gaps`: String, as for `clean_panel()`.
 check_coarseness <- function(panel, gaps) {
   period <- panel_index(panel)$period
   dates <- sort(unique(panel$date))
@@ -121,12 +116,10 @@ check_coarseness <- function(panel, gaps) {
   }
 }
 
-#' Clean one count in the regions that need it
-#' @param data Data frame with complete dates.
-#' @param variable String: the count's column.
-#' @param index List from `panel_index()`.
-#' @param negatives,gaps Strings, as for `clean_panel()`.
-#' @noRd
+# Clean one count in the regions that need it.
+# `data`: Data frame with complete dates.
+# `variable`: String: the count's column.
+# `negatives`, `gaps`: Strings, as for `clean_panel()`.
 clean_variable <- function(data, variable, index, negatives, gaps) {
   new <- data[[variable]]
   total <- data[[paste0("cum_", variable)]]
@@ -153,12 +146,11 @@ clean_variable <- function(data, variable, index, negatives, gaps) {
   list(new = new, total = total, log = stack_frames(logs))
 }
 
-#' Clean one region's series
-#' @param new,total Double vectors of new and cumulative counts on consecutive dates.
-#' @param negatives,gaps Strings, as for `clean_panel()`.
-#' @return List of `new`, `total`, each day's `reason` for a change, the `correction` that reached
-#'   it, and the `base` total before and after, which stands at position `base_at`.
-#' @noRd
+# Clean one region's series.
+# `new`, `total`: Double vectors of new and cumulative counts on consecutive dates.
+# `negatives`, `gaps`: Strings, as for `clean_panel()`.
+# Returns: List of `new`, `total`, each day's `reason` for a change, the `correction` that reached
+#   it, and the `base` total before and after, which stands at position `base_at`.
 clean_series <- function(new, total, negatives, gaps) {
   result <- list(new = new, total = total, reason = character(length(new)))
   result$correction <- integer(length(new))
@@ -190,15 +182,11 @@ clean_series <- function(new, total, negatives, gaps) {
   c(result, list(base = c(base, repaired[1L]), base_at = span[1L] - 1L))
 }
 
-#' New counts with their gaps filled
-#'
-#' The totals on either side of a gap can hold cases that no new count does, when a row was
-#' removed from a panel. They belong to the gap.
-#'
-#' @param new,total Double vectors that end with a report.
-#' @param base Number: the total before the first day.
-#' @param gaps String, as for `clean_panel()`.
-#' @noRd
+# New counts with their gaps filled. The totals on either side of a gap can hold cases that no new
+# count does, when a row was removed from a panel. They belong to the gap.
+# `new`, `total`: Double vectors that end with a report.
+# `base`: Number: the total before the first day.
+# `gaps`: String, as for `clean_panel()`.
 fill_gaps <- function(new, total, base, gaps) {
   reports <- which(!is.na(new))
   days <- diff(c(0L, reports))
@@ -214,10 +202,8 @@ fill_gaps <- function(new, total, base, gaps) {
   filled
 }
 
-#' Make a cumulative series rise
-#' @param totals Double vector.
-#' @param negatives String, as for `clean_panel()`.
-#' @noRd
+# Make a cumulative series rise.
+# `negatives`: String, as for `clean_panel()`.
 repair_totals <- function(totals, negatives) {
   steps <- diff(totals)
   if (negatives == "keep" || all(steps >= 0)) {
@@ -236,13 +222,10 @@ repair_totals <- function(totals, negatives) {
   )
 }
 
-#' A panel's counts on consecutive dates, with a message if that took repairs
-#' @param panel Checked panel (data frame).
-#' @param columns Character vector of counts.
-#' @param negatives String, as for `clean_panel()`.
-#' @param call Environment of the function to blame.
-#' @return The panel; its counts are `NA` only before a region's first report and after its last.
-#' @noRd
+# A panel's counts on consecutive dates, with a message if that took repairs.
+# `columns`: Character vector of counts.
+# `negatives`: String, as for `clean_panel()`.
+# Returns: The panel; its counts are `NA` only before a region's first report and after its last.
 consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
   check_spacing(panel, panel_index(panel), call)
   unused <- setdiff(count_columns, c("cases", columns))
@@ -258,10 +241,8 @@ consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
   cleaned
 }
 
-#' Consecutive counts in which the opening totals of a cumulative source are the first day's
-#' @param panel Checked panel (data frame) with deaths.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Consecutive counts in which the opening totals of a cumulative source are the first day's.
+# `panel`: Checked panel (data frame) with deaths.
 counts_from_start <- function(panel, call = caller_env()) {
   panel <- consecutive_counts(panel, c("cases", "deaths"), "keep", call)
   for (column in c("cases", "deaths")) {

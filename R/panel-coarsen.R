@@ -41,12 +41,9 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
   new_panel(sums)
 }
 
-#' A panel by day: a longer period starts on its date, and its counts are shared among its days
-#' @param panel Checked panel (data frame).
-#' @param target Number: the days in the period to be made.
-#' @param beginning Function that gives the start of each date's new period.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A panel by day: a longer period starts on its date, and its counts are shared among its days.
+# `target`: Number: the days in the period to be made.
+# `beginning`: Function that gives the start of each date's new period.
 as_days <- function(panel, target, beginning, call = caller_env()) {
   period <- panel_index(panel)$period
   if (period > target) {
@@ -71,10 +68,9 @@ as_days <- function(panel, target, beginning, call = caller_env()) {
   days
 }
 
-#' @param days Data frame in panel layout.
-#' @param cell Integer vector: each row's region and period, rising from 1.
-#' @param start Date vector: the first day of each row's period.
-#' @noRd
+# `days`: Data frame in panel layout.
+# `cell`: Integer vector: each row's region and period, rising from 1.
+# `start`: Date vector: the first day of each row's period.
 sum_periods <- function(days, cell, start) {
   first <- which(!duplicated(cell))
   sums <- take_rows(days, first)
@@ -99,12 +95,9 @@ sum_periods <- function(days, cell, start) {
   sums[!names(sums) %in% lost]
 }
 
-#' Which periods a region's reports start or end in, with messages on those and on gaps
-#' @param sums Data frame from `sum_periods()`.
-#' @param span Numeric vector: the days in each period.
-#' @inheritParams sum_periods
-#' @inheritParams aggregate_dates
-#' @noRd
+# Which periods a region's reports start or end in, with messages on those and on gaps.
+# `sums`: Data frame from `sum_periods()`.
+# `span`: Numeric vector: the days in each period.
 partial_periods <- function(days, cell, sums, span, partial) {
   counts <- days[intersect(count_columns, names(days))]
   reported <- which(!is.na(Find(function(x) !all(is.na(x)), counts) %||% days$cases))

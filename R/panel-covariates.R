@@ -37,11 +37,9 @@ add_covariates <- function(panel, data) {
   panel
 }
 
-#' Find and parse the `region` and `date` columns of a table of covariates
-#' @param data Plain data frame.
-#' @param call Environment of the function to blame.
-#' @param date_order String, one of `date_orders`.
-#' @noRd
+# Find and parse the `region` and `date` columns of a table of covariates.
+# `data`: Plain data frame.
+# `date_order`: String, one of `date_orders`.
 covariate_keys <- function(data, call, date_order = "auto") {
   keys <- c(region = "region", date = "date")
   keys[] <- names(data)[match(keys, name_key(names(data)))]
@@ -59,9 +57,7 @@ covariate_keys <- function(data, call, date_order = "auto") {
   data
 }
 
-#' @param added,present Character vectors: the new columns and the panel's.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `added`, `present`: Character vectors: the new columns and the panel's.
 check_covariate_names <- function(added, present, call) {
   if (length(added) == 0L) {
     abort_epi("{.arg data} has no column to add besides its region and date.", call = call)
@@ -77,10 +73,8 @@ check_covariate_names <- function(added, present, call) {
   if (length(replaced) > 0L) inform_epi("Replacing the panel's {.field {replaced}}.")
 }
 
-#' Respell names as a panel has them, leaving those that match none
-#' @param x Character vector.
-#' @param regions Character vector: the panel's regions.
-#' @noRd
+# Respell names as a panel has them, leaving those that match none.
+# `regions`: Character vector: the panel's regions.
 match_regions <- function(x, regions) {
   distinct <- unique(x)
   keys <- name_key(regions)
@@ -97,11 +91,9 @@ match_regions <- function(x, regions) {
   data.table::fcoalesce(regions[found], distinct)[match(x, distinct)]
 }
 
-#' The row of `data` for each row of `panel`, or `NA`
-#' @param panel,data Data frames.
-#' @param keys Character: `"region"`, `"date"` or both.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The row of `data` for each row of `panel`, or `NA`.
+# `panel`, `data`: Data frames.
+# `keys`: Character: `"region"`, `"date"` or both.
 match_keys <- function(panel, data, keys, call) {
   ours <- 0
   theirs <- 0
@@ -127,19 +119,17 @@ match_keys <- function(panel, data, keys, call) {
   rows
 }
 
-#' @param keys Data frame of key columns.
-#' @param row Integer.
-#' @noRd
+# `keys`: Data frame of key columns.
+# `row`: Integer.
 name_keys <- function(keys, row) {
   paste(vapply(keys, function(x) format(x[row]), ""), collapse = " on ")
 }
 
-#' Say which regions and rows got no values
-#' @param panel Data frame of a panel's `region` and `date`.
-#' @param values Data frame of covariates for its rows.
-#' @param rows Integer vector: the source of each row, or `NA`.
-#' @param unused Character vector of the covariates' regions that the panel lacks.
-#' @noRd
+# Say which regions and rows got no values.
+# `panel`: Data frame of a panel's `region` and `date`.
+# `values`: Data frame of covariates for its rows.
+# `rows`: Integer vector: the source of each row, or `NA`.
+# `unused`: Character vector of the covariates' regions that the panel lacks.
 signal_coverage <- function(panel, values, rows, unused) {
   missed <- setdiff(panel$region, panel$region[!is.na(rows)])
   if (length(missed) > 0L) {
@@ -155,10 +145,9 @@ signal_coverage <- function(panel, values, rows, unused) {
   signal_gaps(take_rows(panel, covered), take_rows(gaps, covered))
 }
 
-#' Say where covariates are missing
-#' @param keys Data frame of the key columns.
-#' @param values Data frame of covariates for the same rows.
-#' @noRd
+# Say where covariates are missing.
+# `keys`: Data frame of the key columns.
+# `values`: Data frame of covariates for the same rows.
 signal_gaps <- function(keys, values) {
   gaps <- Filter(anyNA, values)
   if (length(gaps) > 0L) {

@@ -1,7 +1,6 @@
-#' Move the few dates that are off a weekly or monthly series' usual day
-#' @param data Data frame sorted by region and date, in which rows may repeat.
-#' @return List of the `data`, still sorted, and the `log` of the moves or `NULL`.
-#' @noRd
+# Move the few dates that are off a weekly or monthly series' usual day.
+# `data`: Data frame sorted by region and date, in which rows may repeat.
+# Returns: List of the `data`, still sorted, and the `log` of the moves or `NULL`.
 settle_dates <- function(data) {
   scan <- .Call(C_r_panel_scan, data$region, data$date)
   size <- diff(c(scan$first, nrow(data) + 1L))
@@ -20,11 +19,9 @@ settle_dates <- function(data) {
   move_dates(data, region, steps)
 }
 
-#' Move reports to their usual dates, unless that would merge many
-#' @param region Integer vector: each row's region.
-#' @param steps Numeric vector: the days between a region's reports.
-#' @inheritParams settle_dates
-#' @noRd
+# Move reports to their usual dates, unless that would merge many.
+# `region`: Integer vector: each row's region.
+# `steps`: Numeric vector: the days between a region's reports.
 move_dates <- function(data, region, steps) {
   target <- usual_dates(data$date, region, steps)
   moved <- which(target != data$date)
@@ -58,11 +55,9 @@ move_dates <- function(data, region, steps) {
   list(data = sort_rows(data), log = log)
 }
 
-#' The nearest date of the series' calendar, or the dates themselves if they follow none
-#' @param date Date vector.
-#' @param region Integer vector: each date's region, from 1.
-#' @param steps Numeric vector: the days between reports.
-#' @noRd
+# The nearest date of the series' calendar, or the dates themselves if they follow none.
+# `region`: Integer vector: each date's region, from 1.
+# `steps`: Numeric vector: the days between reports.
 usual_dates <- function(date, region, steps) {
   step <- stats::median(steps)
   if (step >= 28 && step <= 32 && max(mean(steps == 28), mean(steps == 30)) < 0.8) {
@@ -78,8 +73,6 @@ usual_dates <- function(date, region, steps) {
   if (mean(shift != 0) <= 0.25 || mean(steps %% step == 0) >= 0.8) date + unname(shift) else date
 }
 
-#' @inheritParams usual_dates
-#' @noRd
 usual_months <- function(date) {
   if (is_monthly(calendar_period(date, 1))) {
     return(date)
@@ -95,16 +88,12 @@ usual_months <- function(date) {
   month_start(month + round(away / month_days)) + usual
 }
 
-#' @param x Numeric vector.
-#' @noRd
 most_common <- function(x) {
   x[which.max(tabulate(match(x, x)))]
 }
 
-#' Give every region a row for each date of the panel, with no new counts where it had none
-#' @param data Data frame in panel layout.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Give every region a row for each date of the panel, with no new counts where it had none.
+# `data`: Data frame in panel layout.
 fill_absent <- function(data, call) {
   index <- panel_index(data)
   dates <- sort(unique(data$date))
@@ -131,11 +120,10 @@ fill_absent <- function(data, call) {
   filled
 }
 
-#' A count's new values and totals, with the added rows as zeros
-#' @param filled Data frame in which each added row is a copy of the one before, or of the first.
-#' @param column String: a count.
-#' @param added,early Logical vectors: the added rows, and those before their region's first.
-#' @noRd
+# A count's new values and totals, with the added rows as zeros.
+# `filled`: Data frame in which each added row is a copy of the one before, or of the first.
+# `column`: String: a count.
+# `added`, `early`: Logical vectors: the added rows, and those before their region's first.
 zero_absent <- function(filled, column, added, early) {
   new <- filled[[column]]
   total <- filled[[paste0("cum_", column)]]
@@ -149,10 +137,8 @@ zero_absent <- function(filled, column, added, early) {
   list(replace(new, added, 0), total)
 }
 
-#' Say when a table without any zero leaves out dates
-#' @param panel A panel of new counts.
-#' @param index List from `panel_index()`.
-#' @noRd
+# Say when a table without any zero leaves out dates.
+# `panel`: A panel of new counts.
 signal_absent <- function(panel, index) {
   if (known_range(panel$cases)[1L] <= 0 || all(is.na(panel$cases))) {
     return(invisible())

@@ -1,10 +1,7 @@
 # Counts by date of onset or diagnosis keep arriving, so the last ones of a file are too low.
 incomplete_reason <- "possibly incomplete, left as it is"
 
-#' The last dates, if their counts fall further than any did before
-#' @param panel Checked panel (data frame).
-#' @param index List from `panel_index()`.
-#' @noRd
+# The last dates, if their counts fall further than any did before.
 incomplete_dates <- function(panel, index) {
   cycle <- cycle_length(index$period)
   last <- max(panel$date[index$last])
@@ -22,10 +19,8 @@ incomplete_dates <- function(panel, index) {
   add_periods(last, seq(1L - count, 0L), index$period)
 }
 
-#' The cases of all regions on the last dates, as shares of those a cycle or two before
-#' @param n Whole number of periods.
-#' @inheritParams incomplete_dates
-#' @noRd
+# The cases of all regions on the last dates, as shares of those a cycle or two before.
+# `n`: Whole number of periods.
 expected_shares <- function(panel, index, n) {
   size <- pmin(index$size, n)
   recent <- take_rows(panel[c("date", "cases")], sequence(size, index$last - size + 1L))
@@ -38,9 +33,7 @@ expected_shares <- function(panel, index, n) {
   replace(totals / expected, which(expected < 30), NA)
 }
 
-#' List such dates in a panel's repairs, with a warning
-#' @inheritParams incomplete_dates
-#' @noRd
+# List such dates in a panel's repairs, with a warning.
 flag_incomplete <- function(panel, index) {
   dates <- incomplete_dates(panel, index)
   rows <- if (length(dates) > 0L) which(panel$date >= dates[1L] & !is.na(panel$cases))
@@ -48,18 +41,14 @@ flag_incomplete <- function(panel, index) {
   warn_if_incomplete(note_repairs(panel, rows, "cases", counts, counts, incomplete_reason))
 }
 
-#' The flagged dates that a panel still has
-#' @inheritParams incomplete_dates
-#' @noRd
+# The flagged dates that a panel still has.
 flagged_incomplete <- function(panel) {
   log <- attr(panel, "repairs") %||% no_repairs()
   dates <- sort(unique(log$date[log$reason == incomplete_reason]))
   if (length(dates) > 0L) dates[dates <= max(panel$date)] else dates
 }
 
-#' Warn if a panel ends on such dates, and return it
-#' @inheritParams incomplete_dates
-#' @noRd
+# Warn if a panel ends on such dates, and return it.
 warn_if_incomplete <- function(panel) {
   dates <- flagged_incomplete(panel)
   if (length(dates) > 0L) {

@@ -4,16 +4,11 @@ total_columns <- paste0("cum_", count_columns)
 # What a data frame must have to be a panel.
 panel_columns <- c("region", "date", "cases")
 
-#' Check a panel on entry to a function
-#'
-#' Users subset, merge and reorder panels, so nothing is assumed. The result is sorted by region
-#' and date, with double counts, a `cum_` column for each count, and the class restored.
-#'
-#' @param panel Data frame with the columns of a panel.
-#' @param needs Character: further columns that the caller cannot do without.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Check a panel on entry to a function. Users subset, merge and reorder panels, so nothing is
+# assumed. The result is sorted by region and date, with double counts, a `cum_` column for each
+# count, and the class restored.
+# `panel`: Data frame with the columns of a panel.
+# `needs`: Character: further columns that the caller cannot do without.
 as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call = caller_env()) {
   force(arg)
   check_class(panel, "data.frame", "a panel from `epi_panel()` or `read_panel()`", arg, call)
@@ -30,18 +25,15 @@ as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call =
   new_panel(data, log)
 }
 
-#' @param data Data frame in panel layout.
-#' @param log Data frame of repairs, or `NULL`.
-#' @noRd
+# `data`: Data frame in panel layout.
+# `log`: Data frame of repairs, or `NULL`.
 new_panel <- function(data, log = NULL) {
   attr(data, "repairs") <- log
   new_result(data, c("epi_panel", "data.frame"))
 }
 
-#' Sort by region and date, refusing missing and repeated keys
-#' @param data Plain data frame with `region` and `date`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Sort by region and date, refusing missing and repeated keys.
+# `data`: Plain data frame with `region` and `date`.
 sort_panel <- function(data, call) {
   data <- plain_keys(data, call)
   scan <- .Call(C_r_panel_scan, data$region, data$date)
@@ -63,19 +55,15 @@ sort_panel <- function(data, call) {
   data
 }
 
-#' Whether rows are sorted by region and date, with none repeated
-#' @param scan List from `r_panel_scan()`.
-#' @inheritParams sort_panel
-#' @noRd
+# Whether rows are sorted by region and date, with none repeated.
+# `scan`: List from `r_panel_scan()`.
 is_in_order <- function(data, scan = .Call(C_r_panel_scan, data$region, data$date)) {
   runs <- enc2utf8(data$region[scan$first])
   scan$invalid == 0L && scan$rising && !anyDuplicated(runs) &&
     !is.unsorted(order(runs, method = "radix"))
 }
 
-#' @param rows String: the regions and dates that are repeated.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `rows`: String: the regions and dates that are repeated.
 abort_duplicates <- function(rows, call) {
   abort_epi(c(
     "A region has more than one row for a date: {rows}.",
@@ -83,9 +71,7 @@ abort_duplicates <- function(rows, call) {
   ), call = call)
 }
 
-#' Make `region` plain text and `date` a plain Date
-#' @inheritParams sort_panel
-#' @noRd
+# Make `region` plain text and `date` a plain Date.
 plain_keys <- function(data, call) {
   if (!is.atomic(data$region) || !is.null(dim(data$region))) {
     abort_argument(data$region, "a column of names", "region", call)
@@ -98,11 +84,8 @@ plain_keys <- function(data, call) {
   data
 }
 
-#' A column as doubles, refusing text and infinite values
-#' @param data Data frame with `region` and `date`.
-#' @param column String.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A column as doubles, refusing text and infinite values.
+# `data`: Data frame with `region` and `date`.
 as_counts <- function(data, column, call) {
   x <- data[[column]]
   if (!(is.numeric(x) || is.logical(x) && all(is.na(x))) || !is.null(dim(x))) {
@@ -120,10 +103,9 @@ as_counts <- function(data, column, call) {
   x
 }
 
-#' Where each region lies in a sorted panel
-#' @param panel Data frame sorted by region and date.
-#' @return List of `regions`, their `first` and `last` rows and `size`, and the `period` in days.
-#' @noRd
+# Where each region lies in a sorted panel.
+# `panel`: Data frame sorted by region and date.
+# Returns: List of `regions`, their `first` and `last` rows and `size`, and the `period` in days.
 panel_index <- function(panel) {
   scan <- .Call(C_r_panel_scan, panel$region, panel$date)
   last <- c(scan$first[-1L] - 1L, nrow(panel))
@@ -136,33 +118,23 @@ panel_index <- function(panel) {
   )
 }
 
-#' Whether a column keeps one value within each region
-#' @param x Vector, in panel order.
-#' @param index List from `panel_index()`.
-#' @noRd
+# Whether a column keeps one value within each region.
+# `x`: Vector, in panel order.
 is_regional <- function(x, index) {
   identical(x, x[rep(index$first, index$size)])
 }
 
-#' The row numbers of each region, in a list named by region
-#' @param index List from `panel_index()`.
-#' @noRd
+# The row numbers of each region, in a list named by region.
 region_rows <- function(index) {
   stats::setNames(Map(seq.int, index$first, index$last), index$regions)
 }
 
-#' Totals of new counts within regions; `NA` on days without a report
-#' @param new Double vector.
-#' @param index List from `panel_index()`.
-#' @noRd
+# Totals of new counts within regions; `NA` on days without a report.
 running_totals <- function(new, index) {
   .Call(C_r_running_totals, as.double(new), index$last)
 }
 
-#' New counts since each region's previous report; `NA` for its first
-#' @param totals Double vector.
-#' @param index List from `panel_index()`.
-#' @noRd
+# New counts since each region's previous report; `NA` for its first.
 first_differences <- function(totals, index) {
   known <- which(!is.na(totals))
   steps <- c(NA_real_, diff(totals[known]))[seq_along(known)]
@@ -172,30 +144,21 @@ first_differences <- function(totals, index) {
   new
 }
 
-#' A column's value in each region, named by region; `NULL` if the panel lacks it
-#' @param panel Checked panel (data frame).
-#' @param index List from `panel_index()`.
-#' @param column String.
-#' @noRd
+# A column's value in each region, named by region; `NULL` if the panel lacks it.
 region_labels <- function(panel, index, column) {
   if (!is.null(panel[[column]])) {
     stats::setNames(code_text(panel[[column]][index$first]), index$regions)
   }
 }
 
-#' The periods from each row to the next of its region, and `NA` for a region's last
-#' @param panel Data frame sorted by region and date.
-#' @param index List from `panel_index()`.
-#' @noRd
+# The periods from each row to the next of its region, and `NA` for a region's last.
+# `panel`: Data frame sorted by region and date.
 period_gaps <- function(panel, index) {
   gaps <- c(diff(period_time(panel$date, index$period)) / period_step(index$period), NA)
   replace(gaps, index$last, NA)
 }
 
-#' Refuse a panel that holds other counts but no cases
-#' @param panel Checked panel (data frame).
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse a panel that holds other counts but no cases.
 check_has_cases <- function(panel, call) {
   if (is.finite(known_range(panel$cases)[1L])) {
     return(invisible())
@@ -210,11 +173,7 @@ check_has_cases <- function(panel, call) {
   }
 }
 
-#' @param what String: what needs the regions in step, to start a sentence.
-#' @param panel Checked panel (data frame).
-#' @param index List from `panel_index()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `what`: String: what needs the regions in step, to start a sentence.
 check_in_step <- function(panel, index, what, call) {
   starts <- periods_between(panel$date[1L], panel$date[index$first], index$period)
   astray <- index$first[starts %% 1 != 0]
@@ -226,9 +185,7 @@ check_in_step <- function(panel, index, what, call) {
   }
 }
 
-#' Each region's cases in all, by which plots choose the largest; `NULL` if all regions fit in one
-#' @param panel Checked panel (data frame).
-#' @noRd
+# Each region's cases in all, by which plots choose the largest; `NULL` if all regions fit in one.
 region_sizes <- function(panel) {
   index <- panel_index(panel)
   if (length(index$regions) > most_regions) {

@@ -68,9 +68,7 @@ italian_spellings <- c(
   autonomousprovinceoftrento = "TN"
 )
 
-#' The id of each name that can be an Italian region's, or `NA`
-#' @param x Character vector.
-#' @noRd
+# The id of each name that can be an Italian region's, or `NA`.
 match_italy <- function(x) {
   italy <- italy_regions()
   keys <- name_key(unlist(italy[c("region", "name", "name_en", "nuts2")]))
@@ -79,9 +77,8 @@ match_italy <- function(x) {
   ids[match(name_key(distinct), c(keys, names(italian_spellings)))][match(x, distinct)]
 }
 
-#' Whether a set of names is one of Italian regions, and not of other places that share some
-#' @param regions Character vector of distinct names.
-#' @noRd
+# Whether a set of names is one of Italian regions, and not of other places that share some.
+# `regions`: Character vector of distinct names.
 is_italian <- function(regions) {
   if (length(regions) > 100L) {
     return(FALSE)
@@ -92,23 +89,18 @@ is_italian <- function(regions) {
   any(telling) && all(known) || mean(known) > 0.5 && any(telling & !regions %in% c("MAR", "VEN"))
 }
 
-#' Replace the names of Italian regions by their ids, leaving other names as they are
-#' @param x Character vector.
-#' @noRd
+# Replace the names of Italian regions by their ids, leaving other names as they are.
 italian_ids <- function(x) {
   data.table::fcoalesce(match_italy(x), x)
 }
 
-#' Give regions their ids if they are Italy's, and otherwise leave them
-#' @param x Character vector.
-#' @noRd
+# Give regions their ids if they are Italy's, and otherwise leave them.
 standard_regions <- function(x) {
   if (is_italian(unique(x))) italian_ids(x) else x
 }
 
-#' Give Italian regions their ids, and `name`, `nuts1` and `population` where the data have none
-#' @param data Data frame with a character `region`.
-#' @noRd
+# Give Italian regions their ids, and `name`, `nuts1` and `population` where the data have none.
+# `data`: Data frame with a character `region`.
 label_italy <- function(data) {
   regions <- unique(data$region)
   if (!is_italian(regions)) {

@@ -1,11 +1,8 @@
-#' The `lag(x, k)` of every formula: a region's value `k` periods earlier, by date
-#'
-#' It hides `stats::lag()`, which would do nothing, and `dplyr::lag()`, which would borrow the
-#' previous region's last rows. Several `k` give a matrix with a column for each.
-#'
-#' @param clock List of each row's `region` and whole-number `time`, and the `period` in units of
-#'   that time. It is evaluated only if a formula has a lag.
-#' @noRd
+# The `lag(x, k)` of every formula: a region's value `k` periods earlier, by date. It hides
+# `stats::lag()`, which would do nothing, and `dplyr::lag()`, which would borrow the previous
+# region's last rows. Several `k` give a matrix with a column for each.
+# `clock`: List of each row's `region` and whole-number `time`, and the `period` in units of that
+#   time. It is evaluated only if a formula has a lag.
 formula_lag <- function(clock) {
   function(x, k = 1) {
     check_number(k, min = 0, whole = TRUE, several = is.numeric(x) && is.null(dim(x)))
@@ -21,20 +18,16 @@ formula_lag <- function(clock) {
   }
 }
 
-#' The clock of a panel's rows, for `formula_lag()`
-#' @param data Data frame with `region` and `date`, in any order.
-#' @noRd
+# The clock of a panel's rows, for `formula_lag()`.
+# `data`: Data frame with `region` and `date`, in any order.
 panel_clock <- function(data) {
   check_frame(data, c("region", "date"), call = NULL)
   period <- panel_index(sort_panel(new_frame(data[c("region", "date")]), NULL))$period
   list(region = data$region, time = period_time(data$date, period), period = period_step(period))
 }
 
-#' Refuse another package's lag in a formula
-#' @param formula A formula.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse another package's lag in a formula.
+# `formula`: A formula.
 check_plain_lags <- function(formula, arg, call) {
   if ("::" %in% all.names(formula) && grepl("::(s?lag|lead|shift)\\(", deparse1(formula))) {
     abort_epi(c(

@@ -44,9 +44,8 @@ merge.epi_panel <- function(x, y, ...) {
   restore_panel(NextMethod(), x)
 }
 
-#' @param result What a data frame method returned.
-#' @param panel The panel (data frame) that it was given.
-#' @noRd
+# `result`: What a data frame method returned.
+# `panel`: The panel (data frame) that it was given.
 restore_panel <- function(result, panel) {
   if (!is.data.frame(result)) {
     result

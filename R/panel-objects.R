@@ -1,8 +1,6 @@
-#' The counts of another package's object, as a data frame with a panel's names where it has them
-#' @param x Any value; one of no known class is returned as it is.
-#' @param weeks String: the calendar of numbered weeks, or `"auto"`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The counts of another package's object, as a data frame with a panel's names where it has them.
+# `x`: Any value; one of no known class is returned as it is.
+# `weeks`: String: the calendar of numbered weeks, or `"auto"`.
 as_count_table <- function(x, weeks, call) {
   UseMethod("as_count_table")
 }
@@ -58,10 +56,8 @@ as_count_table.tbl_ts <- function(x, weeks, call) {
   name_columns(x, index, keys, setdiff(names(x), c(index, keys, count_columns, "population")))
 }
 
-#' Add the standard names of the columns whose roles an object knows, if it lacks them
-#' @param x Data frame.
-#' @param date,keys,values Character vectors: its column of dates, and those of series and counts.
-#' @noRd
+# Add the standard names of the columns whose roles an object knows, if it lacks them.
+# `date`, `keys`, `values`: Character vectors: its column of dates, and those of series and counts.
 name_columns <- function(x, date, keys, values) {
   table <- new_frame(unclass(x)[names(x)])
   places <- keys[!is_stratum_name(name_key(keys))]
@@ -73,9 +69,8 @@ name_columns <- function(x, date, keys, values) {
   table
 }
 
-#' @param dates Vector of dates.
-#' @param counts Numeric vector, or a matrix with a column for each region.
-#' @noRd
+# `dates`: Vector of dates.
+# `counts`: Numeric vector, or a matrix with a column for each region.
 stack_series <- function(dates, counts) {
   regions <- colnames(counts) %||% if (NCOL(counts) == 1L) "Total" else seq_len(NCOL(counts))
   new_frame(list(
@@ -84,12 +79,9 @@ stack_series <- function(dates, counts) {
   ))
 }
 
-#' The dates of a series that gives its start and its periods a year
-#' @param start Two numbers: the year, and the period within it.
-#' @param frequency Number.
-#' @param n Whole number of observations.
-#' @inheritParams as_count_table
-#' @noRd
+# The dates of a series that gives its start and its periods a year.
+# `start`: Two numbers: the year, and the period within it.
+# `n`: Whole number of observations.
 series_dates <- function(start, frequency, n, weeks, call) {
   if (!round(frequency) %in% c(1, 2, 4, 12, 52, 53, 365, 366) || start[1L] < 1800) {
     abort_epi(c(

@@ -6,12 +6,10 @@ option_choices <- list(
 )
 option_names <- c(names(option_choices), "cumulative", "where", "sum_over", "na", "until")
 
-#' Check those arguments, and fill in their defaults
-#' @param given Named list of them.
-#' @param call Environment of the function to blame.
-#' @return List of them all. Callers add the flags `count_rows`, `screened` (the table is a panel
-#'   already) and `public` (a known format, without totals or codes).
-#' @noRd
+# Check those arguments, and fill in their defaults.
+# `given`: Named list of them.
+# Returns: List of them all. Callers add the flags `count_rows`, `screened` (the table is a panel
+#   already) and `public` (a known format, without totals or codes).
 panel_options <- function(given, call) {
   options <- Map(function(choices, arg) {
     check_choice(given[[arg]] %||% choices, choices, arg, call)
@@ -30,18 +28,12 @@ panel_options <- function(given, call) {
   ))
 }
 
-#' @inheritParams abort_argument
-#' @noRd
 check_values <- function(x, arg, call) {
   valid <- (is.character(x) || is.numeric(x)) && length(x) > 0L && !anyNA(x) && is.null(dim(x))
   if (!is.null(x) && !valid) abort_argument(x, "one or more names or values", arg, call)
 }
 
-#' The columns that the user means, whatever their case and punctuation
-#' @param table Data frame.
-#' @param wanted Character vector.
-#' @inheritParams abort_argument
-#' @noRd
+# The columns that the user means, whatever their case and punctuation.
 match_columns <- function(table, wanted, arg, call) {
   header <- header_of(table)
   at <- data.table::fcoalesce(match(wanted, header), match(name_key(wanted), name_key(header)))
@@ -54,11 +46,9 @@ match_columns <- function(table, wanted, arg, call) {
   header[at]
 }
 
-#' The rows that `where` keeps
-#' @param table Data frame with its own column names.
-#' @param where Named list, or `NULL`.
-#' @inheritParams panel_options
-#' @noRd
+# The rows that `where` keeps.
+# `table`: Data frame with its own column names.
+# `where`: Named list, or `NULL`.
 keep_where <- function(table, where, call) {
   for (i in seq_along(where)) {
     column <- match_columns(table, names(where)[i], "where", call)
@@ -74,9 +64,8 @@ keep_where <- function(table, where, call) {
   table
 }
 
-#' @param x Vector: a column.
-#' @param wanted Vector of its values, or a function of it.
-#' @noRd
+# `x`: Vector: a column.
+# `wanted`: Vector of its values, or a function of it.
 chosen_rows <- function(x, wanted) {
   if (is.function(wanted)) {
     return(wanted(x) %in% TRUE)
@@ -88,11 +77,9 @@ chosen_rows <- function(x, wanted) {
   code_text(x) %in% code_text(wanted)
 }
 
-#' Counts with the user's codes for "unknown" as `NA`
-#' @param data Data frame.
-#' @param columns Character vector: its columns of counts, as numbers or text.
-#' @param na Vector of codes, or `NULL`.
-#' @noRd
+# Counts with the user's codes for "unknown" as `NA`.
+# `columns`: Character vector: its columns of counts, as numbers or text.
+# `na`: Vector of codes, or `NULL`.
 blank_codes <- function(data, columns, na) {
   blanked <- 0L
   for (column in intersect(columns, names(data))[length(na) > 0L]) {

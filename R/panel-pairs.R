@@ -62,10 +62,7 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
   new_result(pairs)
 }
 
-#' The regions' positions, or `NULL` if they are neither known nor needed
-#' @param call Environment of the function to blame.
-#' @inheritParams region_pairs
-#' @noRd
+# The regions' positions, or `NULL` if they are neither known nor needed.
 pair_positions <- function(panel, cutoff, coords, longlat, call) {
   placed <- with_positions(panel)
   if (!anyNA(placed[["long"]]) && is.null(coords)) panel <- placed
@@ -74,11 +71,7 @@ pair_positions <- function(panel, cutoff, coords, longlat, call) {
   }
 }
 
-#' Each region's neighbours, by number
-#' @param regions Character vector.
-#' @param call Environment of the function to blame.
-#' @inheritParams region_pairs
-#' @noRd
+# Each region's neighbours, by number.
 border_lists <- function(borders, regions, call) {
   if (inherits(borders, "spatial_weights")) borders <- tidy(borders)
   check_frame(borders, c("from", "to"), call = call)
@@ -101,11 +94,9 @@ border_lists <- function(borders, regions, call) {
   )
 }
 
-#' The fewest borders between region `i` and every region, and `Inf` beyond `max_order`
-#' @param neighbours List from `border_lists()`.
-#' @param i Integer.
-#' @inheritParams region_pairs
-#' @noRd
+# The fewest borders between region `i` and every region, and `Inf` beyond `max_order`.
+# `neighbours`: List from `border_lists()`.
+# `i`: Integer.
 orders_from <- function(neighbours, i, max_order) {
   orders <- replace(rep(Inf, length(neighbours)), i, 0)
   front <- i

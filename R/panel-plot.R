@@ -39,10 +39,6 @@ autoplot.epi_panel <- function(object, type = c("series", "correlation"), variab
     drawn_caption(shown)
 }
 
-#' @param panel Checked panel (data frame).
-#' @param call Environment of the function to blame.
-#' @inheritParams autoplot.epi_panel
-#' @noRd
 plot_series <- function(panel, variables, scale, smooth, call) {
   if (length(variables) == 0L) abort_argument(variables, "names of columns", "variables", call)
   labels <- ifelse(variables %in% count_columns, paste("New", variables), variables)
@@ -74,11 +70,8 @@ plot_series <- function(panel, variables, scale, smooth, call) {
     ggplot2::labs(x = NULL, y = label, colour = NULL)
 }
 
-#' A matrix of regions by covariates
-#' @param panel Checked panel (data frame).
-#' @param variables Character vector, or `NULL` for the time-constant covariates.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A matrix of regions by covariates.
+# `variables`: Character vector, or `NULL` for the time-constant covariates.
 regional_values <- function(panel, variables, call) {
   index <- panel_index(panel)
   variables <- variables %||% names(Filter(function(x) {
@@ -95,8 +88,7 @@ regional_values <- function(panel, variables, call) {
   }, numeric(length(index$regions)))
 }
 
-#' @param values Numeric matrix of regions by covariates.
-#' @noRd
+# `values`: Numeric matrix of regions by covariates.
 plot_correlations <- function(values) {
   # A covariate without variation has no correlation, and is drawn grey.
   r <- suppressWarnings(stats::cor(values, use = "pairwise.complete.obs"))

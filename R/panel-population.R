@@ -24,10 +24,8 @@ project_population <- function(population, from, to, growth) {
   population * prod((1 + growth[pmin(seq_along(years), length(growth))])^shares)
 }
 
-#' The living: the starting population less the dead, if the panel counts them
-#' @param panel Checked panel (data frame) with a population.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The living: the starting population less the dead, if the panel counts them.
+# `panel`: Checked panel (data frame) with a population.
 living <- function(panel, call) {
   check_people(panel, panel$population, panel$cases, call)
   dead <- panel[["cum_deaths"]]
@@ -38,11 +36,9 @@ living <- function(panel, call) {
   alive
 }
 
-#' Refuse a population that cannot be one, wherever it is used as one
-#' @param rows Data frame or list with `region` and `date`.
-#' @param population,counts Numeric vectors, one value a row.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse a population that cannot be one, wherever it is used as one.
+# `rows`: Data frame or list with `region` and `date`.
+# `population`, `counts`: Numeric vectors, one value a row.
 check_people <- function(rows, population, counts, call) {
   if (known_range(as.double(population))[1L] < max(known_range(as.double(counts))[2L], 1)) {
     refuse_rows(

@@ -5,14 +5,12 @@ coordinate_names <- list(
   plane = list("x", "y")
 )
 
-#' One position for each region
-#' @param x Data frame or two-column matrix.
-#' @param region String: the column of regions.
-#' @param coords Two strings, or `NULL`.
-#' @param longlat Logical or `NULL`.
-#' @param call Environment of the function to blame.
-#' @return List of `regions` (`NULL` for an unnamed matrix), `x`, `y` and `longlat`.
-#' @noRd
+# One position for each region.
+# `x`: Data frame or two-column matrix.
+# `region`: String: the column of regions.
+# `coords`: Two strings, or `NULL`.
+# `longlat`: Logical or `NULL`.
+# Returns: List of `regions` (`NULL` for an unnamed matrix), `x`, `y` and `longlat`.
 region_positions <- function(x, region, coords, longlat, call) {
   check_string(region, call = call)
   named <- is.data.frame(x) || !is.null(rownames(x))
@@ -43,9 +41,8 @@ region_positions <- function(x, region, coords, longlat, call) {
   list(regions = if (named) regions, x = east[rows], y = north[rows], longlat = longlat)
 }
 
-#' The two columns whose names say that they are coordinates, or `NULL`
-#' @param columns Character vector of column names.
-#' @noRd
+# The two columns whose names say that they are coordinates, or `NULL`.
+# `columns`: Character vector of column names.
 find_coordinates <- function(columns) {
   for (axes in coordinate_names) {
     found <- vapply(axes, function(axis) columns[tolower(columns) %in% axis][1L], character(1L))
@@ -56,8 +53,6 @@ find_coordinates <- function(columns) {
   NULL
 }
 
-#' @inheritParams region_positions
-#' @noRd
 check_coordinates <- function(x, coords, call) {
   coords <- coords %||% find_coordinates(names(x))
   if (is.null(coords)) {
@@ -73,10 +68,9 @@ check_coordinates <- function(x, coords, call) {
   if (tolower(coords[1L]) %in% coordinate_names$degrees[[2L]]) rev(coords) else coords
 }
 
-#' Distances from region `i` to every region
-#' @param positions List from `region_positions()`.
-#' @param i Integer.
-#' @noRd
+# Distances from region `i` to every region.
+# `positions`: List from `region_positions()`.
+# `i`: Integer.
 distances_from <- function(positions, i) {
   dx <- positions$x - positions$x[i]
   dy <- positions$y - positions$y[i]
@@ -88,11 +82,9 @@ distances_from <- function(positions, i) {
   2 * earth_radius_km * asin(sqrt(pmin(haversine, 1)))
 }
 
-#' Names of regions as text, refusing missing ones
-#' @param x Vector.
-#' @param arg String: the argument or column that holds it.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Names of regions as text, refusing missing ones.
+# `x`: Vector.
+# `arg`: String: the argument or column that holds it.
 region_names <- function(x, arg, call) {
   if (!is.atomic(x) || !is.null(dim(x)) || length(x) == 0L) {
     abort_argument(x, "a vector of region names", arg, call)
@@ -103,10 +95,6 @@ region_names <- function(x, arg, call) {
   enc2utf8(code_text(x))
 }
 
-#' @param x Data frame.
-#' @param column String.
-#' @param call Environment of the function to blame.
-#' @noRd
 numeric_column <- function(x, column, call) {
   values <- x[[column]]
   if (!is_quantity(values) || !is.null(dim(values))) {
@@ -115,16 +103,14 @@ numeric_column <- function(x, column, call) {
   as.double(values)
 }
 
-#' The outlines of the Italian regions, as `region`, `long` and `lat`
-#' @noRd
+# The outlines of the Italian regions, as `region`, `long` and `lat`.
 italy_outlines <- function() {
   utils::read.csv(system.file("extdata", "italy-outlines.csv", package = "epispread"))
 }
 
-#' The centres of regions that the package knows: Italy's, and the contiguous states of the US
-#' @param regions Character vector of distinct names.
-#' @return Data frame of `region`, `long` and `lat`, with `NA` for the others; `NULL` if most are.
-#' @noRd
+# The centres of regions that the package knows: Italy's, and the contiguous states of the US.
+# `regions`: Character vector of distinct names.
+# Returns: Data frame of `region`, `long` and `lat`, with `NA` for the others; `NULL` if most are.
 known_positions <- function(regions) {
   if (is_italian(regions)) {
     outlines <- italy_outlines()
@@ -144,10 +130,8 @@ known_positions <- function(regions) {
   }
 }
 
-#' A table with its regions' known centres, if it has no coordinates of its own
-#' @param x Data frame.
-#' @param region String: the column of regions.
-#' @noRd
+# A table with its regions' known centres, if it has no coordinates of its own.
+# `region`: String: the column of regions.
 with_positions <- function(x, region = "region") {
   names <- if (is.null(find_coordinates(names(x))) && is.character(x[[region]])) x[[region]]
   known <- known_positions(unique(names[!is.na(names)]) %||% character())
@@ -155,12 +139,9 @@ with_positions <- function(x, region = "region") {
   x
 }
 
-#' The names of the regions of an sf object, from whichever column matches
-#' @param shapes An sf data frame.
-#' @param regions Character vector to match, or `NULL` to take the column `column`.
-#' @param column String.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The names of the regions of an sf object, from whichever column matches.
+# `shapes`: An sf data frame.
+# `regions`: Character vector to match, or `NULL` to take the column `column`.
 shape_names <- function(shapes, regions, column = "region", call = caller_env()) {
   check_installed("sf", "use polygons", call)
   table <- as.list(sf::st_drop_geometry(shapes))

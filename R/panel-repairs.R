@@ -26,7 +26,6 @@ repairs <- function(panel) {
   new_result(take_rows(log, order(log$region, log$date, method = "radix")))
 }
 
-#' @noRd
 no_repairs <- function() {
   new_frame(list(
     region = character(), date = .Date(numeric()), variable = character(), before = numeric(),
@@ -34,13 +33,11 @@ no_repairs <- function() {
   ))
 }
 
-#' The log of one cleaned series
-#' @param series List from `clean_series()`.
-#' @param before Double vector: the new counts as they were.
-#' @param region,variable Strings.
-#' @param dates Date vector.
-#' @param period Integer: days between reports.
-#' @noRd
+# The log of one cleaned series.
+# `series`: List from `clean_series()`.
+# `before`: Double vector: the new counts as they were.
+# `region`, `variable`: Strings.
+# `period`: Integer: days between reports.
 log_series <- function(series, before, region, dates, variable, period) {
   changed <- which(is.na(before) != is.na(series$new) | before != series$new)
   log <- new_frame(list(
@@ -59,10 +56,9 @@ log_series <- function(series, before, region, dates, variable, period) {
   )))
 }
 
-#' Say how much was repaired, and warn of corrections that wipe out more than a week
-#' @param log Data frame of repairs, with the `correction` that caused each.
-#' @param period Integer: days between reports.
-#' @noRd
+# Say how much was repaired, and warn of corrections that wipe out more than a week.
+# `log`: Data frame of repairs, with the `correction` that caused each.
+# `period`: Integer: days between reports.
 signal_repairs <- function(log, period) {
   if (nrow(log) == 0L || unheard$warnings) {
     return(invisible())
@@ -85,12 +81,8 @@ signal_repairs <- function(log, period) {
   }
 }
 
-#' Undo `clean_panel()`, so that no later correction reaches an earlier date
-#'
-#' Rows that filled gaps stay, with `NA` counts.
-#'
-#' @param panel Checked panel (data frame).
-#' @noRd
+# Undo `clean_panel()`, so that no later correction reaches an earlier date. Rows that filled gaps
+# stay, with `NA` counts.
 as_published <- function(panel) {
   log <- attr(panel, "repairs") %||% no_repairs()
   undone <- log$reason %in% repair_reasons
@@ -110,10 +102,8 @@ as_published <- function(panel) {
   new_panel(new_frame(data), take_rows(log, !undone))
 }
 
-#' @param new,total Double vectors: one region's cleaned counts.
-#' @param dates Date vector.
-#' @param log Data frame: the repairs of that series, oldest cleaning first.
-#' @noRd
+# `new`, `total`: Double vectors: one region's cleaned counts.
+# `log`: Data frame: the repairs of that series, oldest cleaning first.
 restore_series <- function(new, total, dates, log) {
   by_date <- order(log$date)
   shifts <- (zero_missing(log$before) - log$after)[by_date]
@@ -126,12 +116,10 @@ restore_series <- function(new, total, dates, log) {
   list(new = new, total = total)
 }
 
-#' Add entries to a panel's repairs
-#' @param panel A panel.
-#' @param rows Integer row numbers.
-#' @param variable,reason Strings.
-#' @param before,after Double vectors.
-#' @noRd
+# Add entries to a panel's repairs.
+# `panel`: A panel.
+# `rows`: Integer row numbers.
+# `variable`, `reason`: Strings.
 note_repairs <- function(panel, rows, variable, before, after, reason) {
   if (length(rows) > 0L) {
     entries <- data.frame(
@@ -142,9 +130,8 @@ note_repairs <- function(panel, rows, variable, before, after, reason) {
   panel
 }
 
-#' Put before a panel's repairs those of the panel that it was made from
-#' @param panel,source Panels (data frames).
-#' @noRd
+# Put before a panel's repairs those of the panel that it was made from.
+# `panel`, `source`: Panels (data frames).
 with_repairs_of <- function(panel, source) {
   new_panel(panel, rbind(attr(source, "repairs"), attr(panel, "repairs")))
 }

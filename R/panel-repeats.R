@@ -1,8 +1,6 @@
-#' One row for each region and date: those of several files joined, and strata added up
-#' @param data Data frame sorted by region and date.
-#' @param options List from `panel_options()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# One row for each region and date: those of several files joined, and strata added up.
+# `data`: Data frame sorted by region and date.
+# `options`: List from `panel_options()`.
 single_rows <- function(data, options, call) {
   strata <- match_columns(data, as.character(options$sum_over), "sum_over", call)
   if (any(strata %in% c(panel_roles, total_columns))) {
@@ -31,19 +29,15 @@ single_rows <- function(data, options, call) {
   sum_rows(data, strata)
 }
 
-#' Number the distinct combinations of some columns, in their sorted order
-#' @param data Data frame.
-#' @param columns Character vector; those that `data` lacks are passed over.
-#' @noRd
+# Number the distinct combinations of some columns, in their sorted order.
+# `columns`: Character vector; those that `data` lacks are passed over.
 row_ids <- function(data, columns) {
   keys <- lapply(data[intersect(columns, names(data))], unclass)
   data.table::frankv(keys, ties.method = "dense", na.last = TRUE)
 }
 
-#' Merge the rows that different files have for one cell
-#' @param id Integer vector from `row_ids()`: each row's cell.
-#' @inheritParams single_rows
-#' @noRd
+# Merge the rows that different files have for one cell.
+# `id`: Integer vector from `row_ids()`: each row's cell.
 merge_files <- function(data, id, call) {
   if (!anyDuplicated(id)) {
     return(data)
@@ -69,12 +63,10 @@ merge_files <- function(data, id, call) {
   new_frame(merged)
 }
 
-#' Add up the counts of each cell, and keep the other columns that its rows share
-#' @param strata Character vector: the columns that are summed over.
-#' @param id Integer vector from `row_ids()`: each row's cell.
-#' @param kept Character vector: columns that take a cell's first value.
-#' @inheritParams single_rows
-#' @noRd
+# Add up the counts of each cell, and keep the other columns that its rows share.
+# `strata`: Character vector: the columns that are summed over.
+# `id`: Integer vector from `row_ids()`: each row's cell.
+# `kept`: Character vector: columns that take a cell's first value.
 sum_rows <- function(data, strata, id = row_ids(data, c("region", "date")), kept = origin_columns) {
   first <- match(seq_len(max(id)), id)
   sums <- take_rows(data[!names(data) %in% strata], first)

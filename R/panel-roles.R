@@ -1,9 +1,7 @@
 panel_roles <- c("region", "date", "cases", "deaths", "recovered", "tests", "population")
 
-#' @param roles List of the arguments that name columns.
-#' @param call Environment of the function to blame.
-#' @return List of column names, named by role.
-#' @noRd
+# `roles`: List of the arguments that name columns.
+# Returns: List of column names, named by role.
 check_roles <- function(roles, call) {
   roles <- Filter(Negate(is.null), roles)
   for (role in names(roles)) {
@@ -14,11 +12,8 @@ check_roles <- function(roles, call) {
   lapply(roles, unname)
 }
 
-#' Refuse a table that lacks the column of a role
-#' @param table Data frame.
-#' @param roles List of column names, named by role.
-#' @inheritParams check_roles
-#' @noRd
+# Refuse a table that lacks the column of a role.
+# `roles`: List of column names, named by role.
 check_role_columns <- function(table, roles, call) {
   lacking <- names(Filter(function(columns) !all(columns %in% names(table)), roles))
   if (length(lacking) > 0L) {
@@ -26,12 +21,9 @@ check_role_columns <- function(table, roles, call) {
   }
 }
 
-#' Refuse a table for its lack of columns, with those that could stand for them
-#' @param table Data frame.
-#' @param label String: the table's name.
-#' @param roles,wanted Character vectors: the roles without a column, and the names looked for.
-#' @inheritParams check_roles
-#' @noRd
+# Refuse a table for its lack of columns, with those that could stand for them.
+# `label`: String: the table's name.
+# `roles`, `wanted`: Character vectors: the roles without a column, and the names looked for.
 abort_roles <- function(table, label, roles, wanted, call) {
   columns <- utils::head(without_origin(table), 1000L)
   choices <- unlist(lapply(roles, function(role) {
@@ -50,10 +42,8 @@ abort_roles <- function(table, label, roles, wanted, call) {
   ), call = call)
 }
 
-#' The columns that could have a role, likeliest first
-#' @param columns Data frame: a table's first rows.
-#' @param role String.
-#' @noRd
+# The columns that could have a role, likeliest first.
+# `columns`: Data frame: a table's first rows.
 role_candidates <- function(columns, role) {
   keys <- name_key(names(columns))
   dated <- vapply(columns, holds_dates, NA)
@@ -76,8 +66,7 @@ count_words <- paste0(
   vague_counts
 )
 
-#' @param key Character vector from `name_key()`.
-#' @noRd
+# `key`: Character vector from `name_key()`.
 is_place_name <- function(key) {
   grepl(paste0(
     "region|provin|state(?!ment)|county|countr|district|area|city|munici|locat|jurisd|",
@@ -86,54 +75,45 @@ is_place_name <- function(key) {
   ), key, perl = TRUE) & !grepl("type|level|pop|rate|km|size", key)
 }
 
-#' Whether columns of these names divide people, so that their parts add up
-#' @inheritParams is_place_name
-#' @noRd
+# Whether columns of these names divide people, so that their parts add up.
 is_stratum_name <- function(key) {
   age <- "^age(?!ncy|nt)|age(group|band|cat|range|class)|^alter|edad"
   grepl(paste0(age, "|^sex|sex$|gender|geschlecht|^race|ethnic"), key, perl = TRUE)
 }
 
-#' Whether columns of these names hold labels, even if those are numbers
-#' @param name Character vector of column names.
-#' @noRd
+# Whether columns of these names hold labels, even if those are numbers.
+# `name`: Character vector of column names.
 is_label_name <- function(name) {
   key <- name_key(name)
   grepl("(^|_)(id|no|code|day|row|index)(_|$)", snake_case(name)) | is_stratum_name(key) |
     is_year_name(key) | key %in% c("week", "month", "caseid", "patient", "lat", "long", "fips")
 }
 
-#' The values of a column that are not missing
-#' @param x Vector.
-#' @noRd
+# The values of a column that are not missing.
+# `x`: Vector.
 known_text <- function(x) {
   if (is.atomic(x) && is.null(dim(x))) code_text(unique(x[!is.na(x)])) else character()
 }
 
-#' @param x Vector.
-#' @noRd
+# `x`: Vector.
 holds_dates <- function(x) {
   inherits(x, c("Date", "POSIXt")) ||
     !is.numeric(x) && isTRUE(mean(is_date_text(utils::head(known_text(x), 50L))) > 0.8)
 }
 
-#' @param x Vector.
-#' @noRd
+# `x`: Vector.
 holds_numbers <- function(x) {
   is.numeric(x) || is.atomic(x) && mean(grepl("^[-0-9., ]+$", x) | is.na(x)) > 0.5
 }
 
-#' @param x Vector.
-#' @noRd
+# `x`: Vector.
 holds_counts <- function(x) {
   whole <- grepl("^-?\\d+([.,]0+|([., ]\\d{3})+)?$", known_text(x))
   holds_numbers(x) && isTRUE(mean(whole) >= 0.75)
 }
 
-#' Make one column of a region or a date that has several
-#' @inheritParams check_role_columns
-#' @return List of the `table` and its `roles`, now a character vector.
-#' @noRd
+# Make one column of a region or a date that has several.
+# Returns: List of the `table` and its `roles`, now a character vector.
 join_roles <- function(table, roles, call) {
   for (role in names(roles)[lengths(roles) > 1L]) {
     parts <- table[roles[[role]]]
@@ -147,9 +127,8 @@ join_roles <- function(table, roles, call) {
   list(table = table, roles = vapply(roles, identity, ""))
 }
 
-#' Labels such as "2020 week 9" or "2020 3 14"
-#' @param parts Data frame of a year and a week, a year and a month, or a year, a month and a day.
-#' @noRd
+# Labels such as "2020 week 9" or "2020 3 14".
+# `parts`: Data frame of a year and a week, a year and a month, or a year, a month and a day.
 join_dates <- function(parts) {
   id <- data.table::frankv(parts, ties.method = "dense", na.last = "keep")
   text <- lapply(take_rows(parts, match(seq_len(max(id, 0L, na.rm = TRUE)), id)), code_text)
@@ -160,11 +139,9 @@ join_dates <- function(parts) {
   label_with_unit(labels, names(text)[2L])[id]
 }
 
-#' Rename columns to their roles. A column that loses its name to another gets `_original`.
-#' @param data Plain data frame.
-#' @param roles Character vector of column names, named by role.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Rename columns to their roles. A column that loses its name to another gets `_original`.
+# `data`: Plain data frame.
+# `roles`: Character vector of column names, named by role.
 assign_roles <- function(data, roles, call) {
   given <- names(data)
   repeated <- intersect(given[duplicated(given)], c(roles, panel_roles))
@@ -183,9 +160,8 @@ assign_roles <- function(data, roles, call) {
   new_frame(stats::setNames(columns, make.unique(names(columns), "_")))
 }
 
-#' Names such as "Hubei, China", from columns that may be empty
-#' @param columns Data frame of names, from the smallest area to the largest.
-#' @noRd
+# Names such as "Hubei, China", from columns that may be empty.
+# `columns`: Data frame of names, from the smallest area to the largest.
 join_names <- function(columns) {
   Reduce(function(small, large) {
     both <- !is.na(small) & !is.na(large)

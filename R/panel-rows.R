@@ -1,6 +1,4 @@
-#' Parse the regions and dates, and set aside the rows that lack one or come after `until`
-#' @inheritParams build_panel
-#' @noRd
+# Parse the regions and dates, and set aside the rows that lack one or come after `until`.
 place_rows <- function(data, options, call) {
   data$date <- from_date_class(data$date, call)
   data$region <- region_text(data$region, call)
@@ -32,8 +30,7 @@ missing_marks <- c(
   "..", "-", "--", "\u2013", "\u2014", "unknown"
 )
 
-#' @param x Vector.
-#' @noRd
+# `x`: Vector.
 is_unstated <- function(x) {
   if (!is.character(x) && !is.factor(x)) {
     return(if (is.atomic(x) && is.null(dim(x))) is.na(x) else FALSE)
@@ -43,10 +40,9 @@ is_unstated <- function(x) {
   if (length(empty) > 0L) x %in% empty else FALSE
 }
 
-#' @param data Data frame with standard names.
-#' @param rows Integer: the rows without a region or a date.
-#' @param keys Character: which of the two they lack.
-#' @noRd
+# `data`: Data frame with standard names.
+# `rows`: Integer: the rows without a region or a date.
+# `keys`: Character: which of the two they lack.
 signal_unplaced <- function(data, rows, keys) {
   counts <- Filter(is.numeric, data[intersect(count_columns, names(data))])
   held <- vapply(counts, function(x) big_number(sum(x[rows], na.rm = TRUE)), "")
@@ -61,9 +57,8 @@ signal_unplaced <- function(data, rows, keys) {
   ))
 }
 
-#' Order rows by region and date, keeping the order of those that repeat
-#' @param data Data frame with parsed `region` and `date`.
-#' @noRd
+# Order rows by region and date, keeping the order of those that repeat.
+# `data`: Data frame with parsed `region` and `date`.
 sort_rows <- function(data) {
   if (is_in_order(data)) {
     return(data)
@@ -71,17 +66,13 @@ sort_rows <- function(data) {
   take_rows(data, order(data$region, unclass(data$date), method = "radix"))
 }
 
-#' @param x Vector of region names or codes.
-#' @param where Function that names the place of a row number.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `x`: Vector of region names or codes.
+# `where`: Function that names the place of a row number.
 parse_regions <- function(x, where, call) {
   check_regions_named(region_text(x, call), where, call)
 }
 
-#' Regions as trimmed text, and `NA` where there is none
-#' @inheritParams parse_regions
-#' @noRd
+# Regions as trimmed text, and `NA` where there is none.
 region_text <- function(x, call) {
   if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of names", "region", call)
   distinct <- unique(x)
@@ -90,8 +81,6 @@ region_text <- function(x, call) {
   if (plain) as.vector(x) else text[match(x, distinct)]
 }
 
-#' @inheritParams parse_regions
-#' @noRd
 check_regions_named <- function(x, where, call) {
   if (anyNA(x)) {
     abort_epi(c(
@@ -105,22 +94,18 @@ check_regions_named <- function(x, where, call) {
 # The readers add these to a table, so that a message can say where a row came from.
 origin_columns <- c(".file", ".line")
 
-#' @param table Data frame, perhaps with `origin_columns`.
-#' @noRd
+# `table`: Data frame, perhaps with `origin_columns`.
 without_origin <- function(table) {
   table[!names(table) %in% origin_columns]
 }
 
-#' The distinct names of a table's own columns
-#' @inheritParams without_origin
-#' @noRd
+# The distinct names of a table's own columns.
 header_of <- function(table) {
   setdiff(names(table), origin_columns)
 }
 
-#' A function that names rows for a message: "row 4", or "line 5 of cases.csv"
-#' @param data Data frame, perhaps with the columns `.file` and `.line`.
-#' @noRd
+# A function that names rows for a message: "row 4", or "line 5 of cases.csv".
+# `data`: Data frame, perhaps with the columns `.file` and `.line`.
 row_locator <- function(data) {
   file <- data[[".file"]]
   line <- data[[".line"]]

@@ -1,17 +1,13 @@
-#' Refuse a panel that would be too large once its gaps are filled
-#' @param regions,dates Numbers: how many regions, and how many periods from first date to last.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse a panel that would be too large once its gaps are filled.
+# `regions`, `dates`: Numbers: how many regions, and how many periods from first date to last.
 check_cells <- function(regions, dates, call) {
   what <- sprintf("A panel of %s regions by %s dates", big_number(regions), big_number(dates))
   check_size(as.double(regions) * dates, what, call)
 }
 
-#' Catch mistyped years: a few dates that lie far from all the others
-#' @param data Data frame with `region` and `date`.
-#' @param where Function that names the place of a row number.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Catch mistyped years: a few dates that lie far from all the others.
+# `data`: Data frame with `region` and `date`.
+# `where`: Function that names the place of a row number.
 check_calendar <- function(data, where, call) {
   days <- sort(unique(unclass(data$date)))
   steps <- diff(days)
@@ -33,9 +29,7 @@ check_calendar <- function(data, where, call) {
   if (steps[at] > 730) abort_epi(problem, call = call) else warn_epi(problem)
 }
 
-#' @param data Data frame with `region` and `date`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `data`: Data frame with `region` and `date`.
 check_population <- function(data, call) {
   if (min(data[["population"]], Inf, na.rm = TRUE) <= 0) {
     abort_epi(c(
@@ -54,10 +48,9 @@ check_population <- function(data, call) {
   }
 }
 
-#' Warn of counts whose only negative values look like a code for "unknown"
-#' @param data Data frame with `region`, `date` and numeric counts.
-#' @param options List from `panel_options()`.
-#' @noRd
+# Warn of counts whose only negative values look like a code for "unknown".
+# `data`: Data frame with `region`, `date` and numeric counts.
+# `options`: List from `panel_options()`.
 check_codes <- function(data, options) {
   for (column in intersect(c(count_columns, total_columns), names(data))[!options$public]) {
     rows <- if (known_range(data[[column]])[1L] < 0) which(data[[column]] < 0)
@@ -76,10 +69,9 @@ check_codes <- function(data, options) {
   }
 }
 
-#' Flag what a new panel's counts may not be
-#' @param panel A panel.
-#' @param options List from `panel_options()`.
-#' @noRd
+# Flag what a new panel's counts may not be.
+# `panel`: A panel.
+# `options`: List from `panel_options()`.
 screen_counts <- function(panel, options) {
   index <- panel_index(panel)
   # Public formats and running totals go by the date of report, on which they are complete.
@@ -90,10 +82,8 @@ screen_counts <- function(panel, options) {
   flag_backlogs(panel, index)
 }
 
-#' Warn of names that differ only in case, accents or punctuation, and never share a date
-#' @param data Data frame sorted by region and date.
-#' @param index List from `panel_index()`.
-#' @noRd
+# Warn of names that differ only in case, accents or punctuation, and never share a date.
+# `data`: Data frame sorted by region and date.
 check_spellings <- function(data, index) {
   keys <- name_key(index$regions)
   alike <- which(keys %in% keys[duplicated(keys)] & grepl("[a-z]{3}", keys))
@@ -108,15 +98,11 @@ check_spellings <- function(data, index) {
   }
 }
 
-#' Warn when counts do not move as `cumulative` says
-#'
-#' New counts fall about as often and as far as they rise; totals fall only when they are corrected.
-#'
-#' @param counts Data frame of count columns, sorted by region and date.
-#' @param index List from `panel_index()`.
-#' @param cumulative Logical: whether they were given as running totals.
-#' @param settable Logical: whether the argument `cumulative` decided that, and not their names.
-#' @noRd
+# Warn when counts do not move as `cumulative` says. New counts fall about as often and as far as
+# they rise; totals fall only when they are corrected.
+# `counts`: Data frame of count columns, sorted by region and date.
+# `cumulative`: Logical: whether they were given as running totals.
+# `settable`: Logical: whether the argument `cumulative` decided that, and not their names.
 check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   # Some regions, spread over the panel, tell as much as all of them.
   some <- unique(round(seq(1, length(index$first), length.out = 100L)))
@@ -149,11 +135,7 @@ check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   ), class = "epispread_cumulative")
 }
 
-#' Refuse irregular dates that would be read as a daily panel full of gaps
-#' @param panel Checked panel (data frame).
-#' @param index List from `panel_index()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse irregular dates that would be read as a daily panel full of gaps.
 check_spacing <- function(panel, index, call) {
   step <- stats::median(period_gaps(panel, index), na.rm = TRUE)
   if (isTRUE(step >= 7)) {

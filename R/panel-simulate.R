@@ -50,9 +50,7 @@ simulate_panel <- function(regions = 6, days = 120, coefficients = NULL, lag = 3
   as_panel(new_frame(c(panel[c("region", "date")], draws, totals, panel[extras])))
 }
 
-#' @param regions A whole number, or a character vector of names.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `regions`: A whole number, or a character vector of names.
 simulated_regions <- function(regions, call = caller_env()) {
   if (is.character(regions) && length(regions) > 0L) {
     return(regions)
@@ -61,15 +59,12 @@ simulated_regions <- function(regions, call = caller_env()) {
   sprintf("R%0*d", nchar(as.integer(regions)), seq_len(regions))
 }
 
-#' Collapse the coefficients to what multiplies each part of the model
-#' @param panel Checked, balanced panel (data frame).
-#' @param coefficients Named numeric vector.
-#' @param pairs Data frame or `NULL`.
-#' @param days Whole number.
-#' @param call Environment of the function to blame.
-#' @return List: `baseline` and `within` (days by regions), the number `between`, and the matrix
-#'   `pairs` (source by target) or `NULL`.
-#' @noRd
+# Collapse the coefficients to what multiplies each part of the model.
+# `panel`: Checked, balanced panel (data frame).
+# `coefficients`: Named numeric vector.
+# `pairs`: Data frame or `NULL`.
+# Returns: List: `baseline` and `within` (days by regions), the number `between`, and the matrix
+#   `pairs` (source by target) or `NULL`.
 simulated_effects <- function(panel, coefficients, pairs, days, call = caller_env()) {
   if (!rlang::is_named(coefficients)) abort_epi("{.arg coefficients} must be named.", call = call)
   terms <- names(coefficients)
@@ -104,11 +99,9 @@ simulated_effects <- function(panel, coefficients, pairs, days, call = caller_en
   effects
 }
 
-#' @param effects List from `simulated_effects()`.
-#' @param population Numeric vector, one value a region.
-#' @param lag Whole number.
-#' @return List of the four counts, each in panel order.
-#' @noRd
+# `effects`: List from `simulated_effects()`.
+# `population`: Numeric vector, one value a region.
+# Returns: List of the four counts, each in panel order.
 draw_epidemic <- function(effects, population, lag) {
   n <- length(population)
   days <- nrow(effects$within)
@@ -143,9 +136,7 @@ draw_epidemic <- function(effects, population, lag) {
   lapply(list(cases = cases, deaths = deaths, recovered = recovered, tests = tests), as.double)
 }
 
-#' Which coefficients are those of transmission, such as "within" and "between:border"
-#' @param labels Character vector.
-#' @noRd
+# Which coefficients are those of transmission, such as "within" and "between:border".
 is_transmission <- function(labels) {
   grepl("^(within|between)(:|$)", labels)
 }

@@ -1,9 +1,7 @@
-#' Refuse rows that repeat a region and date, with the arguments that would part or join them
-#' @param data Data frame sorted by region and date.
-#' @param id Integer vector from `row_ids()`: the cells in which rows repeat.
-#' @param summed Character vector: the user's `sum_over`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse rows that repeat a region and date, with the arguments that would part or join them.
+# `data`: Data frame sorted by region and date.
+# `id`: Integer vector from `row_ids()`: the cells in which rows repeat.
+# `summed`: Character vector: the user's `sum_over`.
 abort_repeats <- function(data, id, summed, call) {
   rows <- which(id == id[anyDuplicated(id)])[1:2]
   strata <- distinguishing_columns(data, id)
@@ -26,9 +24,7 @@ abort_repeats <- function(data, id, summed, call) {
   ), call = call)
 }
 
-#' The fewest columns of labels that tell repeated rows apart, or none
-#' @inheritParams abort_repeats
-#' @noRd
+# The fewest columns of labels that tell repeated rows apart, or none.
 distinguishing_columns <- function(data, id) {
   columns <- data[setdiff(header_of(data), c(panel_roles, total_columns))]
   columns <- Filter(function(x) is.atomic(x) && is.null(dim(x)), columns)
@@ -51,10 +47,8 @@ distinguishing_columns <- function(data, id) {
   if (sum(duplicated(id)) <= repeats / 10) intersect(names(data), chosen) else character()
 }
 
-#' Sentences that say how to read strata; the first has the likeliest arguments, all together
-#' @param strata Character vector from `distinguishing_columns()`.
-#' @inheritParams abort_repeats
-#' @noRd
+# Sentences that say how to read strata; the first has the likeliest arguments, all together.
+# `strata`: Character vector from `distinguishing_columns()`.
 strata_advice <- function(data, strata, summed) {
   readings <- lapply(stats::setNames(nm = strata), read_stratum, data = data, strata = strata)
   part <- function(name) Filter(Negate(is.null), lapply(readings, `[[`, name))
@@ -68,11 +62,8 @@ strata_advice <- function(data, strata, summed) {
   )
 }
 
-#' What one column's strata are
-#' @param column String.
-#' @inheritParams strata_advice
-#' @return List of the `reason`, and one of the value to `keep`, `sum`, `repeats` and `region`.
-#' @noRd
+# What one column's strata are.
+# Returns: List of the `reason`, and one of the value to `keep`, `sum`, `repeats` and `region`.
 read_stratum <- function(column, data, strata) {
   x <- data[[column]]
   key <- name_key(column)
@@ -97,9 +88,7 @@ read_stratum <- function(column, data, strata) {
   }
 }
 
-#' The value of a column whose rows are the total of the others', or `NULL`
-#' @inheritParams read_stratum
-#' @noRd
+# The value of a column whose rows are the total of the others', or `NULL`.
 total_stratum <- function(data, column, strata) {
   cell <- row_ids(data, c("region", "date", setdiff(strata, column)))
   label <- code_text(data[[column]])
@@ -108,9 +97,7 @@ total_stratum <- function(data, column, strata) {
   found %||% Find(is_total_name, known_text(label))
 }
 
-#' Set aside the strata that are totals of the others, before those are summed
-#' @inheritParams strata_advice
-#' @noRd
+# Set aside the strata that are totals of the others, before those are summed.
 drop_total_strata <- function(data, strata) {
   for (column in strata) {
     total <- total_stratum(data, column, strata)

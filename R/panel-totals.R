@@ -4,15 +4,11 @@
 # How far a total may lie from the sum of its parts, as some cases belong to no part.
 total_slack <- 0.15
 
-#' @param x Character vector.
-#' @noRd
 is_total <- function(x) {
   grepl("^((grand)?(total|totale|totali|totals|sum|somma)|totalecomplessivo)$", name_key(x))
 }
 
-#' Whether names suggest a total, which the numbers then have to bear out
-#' @param x Character vector.
-#' @noRd
+# Whether names suggest a total, which the numbers then have to bear out.
 is_total_name <- function(x) {
   words <- "all|overall|both|any|national|nation|world|global|gesamt|insgesamt|todos|tous|tutti"
   grepl(sprintf("^(%s)(ages?|sexes|regions|areas|states)?$|^total", words), name_key(x))
@@ -24,20 +20,17 @@ world_groups <- paste0(
   "(high|low|lowermiddle|uppermiddle)income.*)$"
 )
 
-#' The count that tells most about a table: its cases, or else what it has
-#' @param data Data frame with standard names.
-#' @noRd
+# The count that tells most about a table: its cases, or else what it has.
+# `data`: Data frame with standard names.
 main_count <- function(data) {
   counts <- data[intersect(c(count_columns, total_columns), names(data))]
   zero_missing(Find(function(x) !all(is.na(x)), counts) %||% counts[[1L]])
 }
 
-#' Whether one series follows another too closely to be a separate count
-#'
-#' Separate counts differ by their Poisson noise at least, and each has its own ups and downs.
-#' @param total,parts Numeric vectors, one value a cell.
-#' @param chance Number: the most that the chance of such agreement may be.
-#' @noRd
+# Whether one series follows another too closely to be a separate count. Separate counts differ by
+# their Poisson noise at least, and each has its own ups and downs.
+# `total`, `parts`: Numeric vectors, one value a cell.
+# `chance`: Number: the most that the chance of such agreement may be.
 same_cases <- function(total, parts, chance = 0.001) {
   ratio <- sum(total) / sum(parts)
   if (!isTRUE(abs(ratio - 1) <= total_slack)) {
@@ -54,20 +47,15 @@ same_cases <- function(total, parts, chance = 0.001) {
     sum(used) >= 10L && near && roughness(gaps[, 2L]) < roughness(total[used]) / 4
 }
 
-#' Sums by cell, in the order of the cells
-#' @param counts Numeric vector.
-#' @param cell Vector of whole numbers or dates.
-#' @param rows Logical vector: the counts to add.
-#' @noRd
+# Sums by cell, in the order of the cells.
+# `cell`: Vector of whole numbers or dates.
+# `rows`: Logical vector: the counts to add.
 cell_sums <- function(counts, cell, rows) {
   c(rowsum(counts * rows, as.integer(cell)))
 }
 
-#' The label whose counts are the sum of all the others', or `NULL`
-#' @param label Character vector: a region or stratum for each count.
-#' @inheritParams cell_sums
-#' @inheritParams same_cases
-#' @noRd
+# The label whose counts are the sum of all the others', or `NULL`.
+# `label`: Character vector: a region or stratum for each count.
 find_total <- function(counts, label, cell, chance = 0.001) {
   label[is.na(label)] <- ""
   sizes <- sort(rowsum(counts, label)[, 1L], decreasing = TRUE)
@@ -86,19 +74,16 @@ find_total <- function(counts, label, cell, chance = 0.001) {
   if (shown || is_total_name(names(sizes)[1L])) names(sizes)[1L]
 }
 
-#' Whether a sum is more than a copy of its largest part, or a coincidence of fixed proportions
-#' @param largest Numeric vector: the counts of that part.
-#' @param number Whole number: the parts that have cases.
-#' @inheritParams same_cases
-#' @noRd
+# Whether a sum is more than a copy of its largest part, or a coincidence of fixed proportions.
+# `largest`: Numeric vector: the counts of that part.
+# `number`: Whole number: the parts that have cases.
 has_parts <- function(total, parts, largest, number) {
   proportional <- all(abs(largest - parts * sum(largest) / sum(parts)) < 1e-9 * max(parts))
   sum(abs(total - largest)) > 2 * sum(abs(total - parts)) &&
     (!proportional || number > 2L && all(total == parts))
 }
 
-#' @param names Character vector: what was set aside.
-#' @noRd
+# `names`: Character vector: what was set aside.
 signal_total <- function(names) {
   inform_epi(c(
     "Set aside {some_of(names, 12L)}: the total of the others.",
@@ -106,11 +91,8 @@ signal_total <- function(names) {
   ), class = "epispread_total")
 }
 
-#' Set aside the regions that are totals, and refuse areas of several levels
-#' @param data Data frame in panel layout.
-#' @param index List from `panel_index()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Set aside the regions that are totals, and refuse areas of several levels.
+# `data`: Data frame in panel layout.
 drop_total_regions <- function(data, index, call) {
   if (length(index$regions) < 3L) {
     return(data)
@@ -141,21 +123,18 @@ drop_total_regions <- function(data, index, call) {
   data
 }
 
-#' The world and its groups of countries, if the other regions add up to the largest of them
-#' @param sizes Numeric vector of cases, named by region.
-#' @noRd
+# The world and its groups of countries, if the other regions add up to the largest of them.
+# `sizes`: Numeric vector of cases, named by region.
 world_totals <- function(sizes) {
   grouped <- grepl(world_groups, name_key(names(sizes)))
   ratio <- max(sizes[grouped], 0) / sum(sizes[!grouped])
   if (sum(grouped) > 1L && isTRUE(abs(ratio - 1) <= total_slack)) names(sizes)[grouped]
 }
 
-#' Warn when the largest region is the total of several sets of the others
-#' @param counts Numeric vector.
-#' @param data Data frame of their `region` and `date`.
-#' @param largest String: that region.
-#' @param times Whole number: the sets.
-#' @noRd
+# Warn when the largest region is the total of several sets of the others.
+# `data`: Data frame of their `region` and `date`.
+# `largest`: String: that region.
+# `times`: Whole number: the sets.
 warn_of_subtotals <- function(counts, data, largest, times) {
   total <- cell_sums(counts, data$date, data$region == largest)
   parts <- cell_sums(counts, data$date, data$region != largest) / times
@@ -168,13 +147,11 @@ warn_of_subtotals <- function(counts, data, largest, times) {
   }
 }
 
-#' The values of a column that are different ways to divide the same cases among areas
-#' @param data Data frame with `region`, `date` and counts.
-#' @param column String.
-#' @param rows Integer: rows in which every value of the column occurs.
-#' @return The number of regions of each value, named by value; those that divide most cases most
-#'   finely first. `NULL` if the column is of another kind.
-#' @noRd
+# The values of a column that are different ways to divide the same cases among areas.
+# `data`: Data frame with `region`, `date` and counts.
+# `rows`: Integer: rows in which every value of the column occurs.
+# Returns: The number of regions of each value, named by value; those that divide most cases most
+#   finely first. `NULL` if the column is of another kind.
 area_levels <- function(data, column, rows = seq_len(nrow(data))) {
   if (!data.table::uniqueN(data[[column]][rows]) %in% 2:8) {
     return(NULL)
@@ -192,9 +169,7 @@ area_levels <- function(data, column, rows = seq_len(nrow(data))) {
   }
 }
 
-#' @param column String.
-#' @param levels Named vector from `area_levels()`.
-#' @noRd
+# `levels`: Named vector from `area_levels()`.
 describe_levels <- function(column, levels) {
   choices <- advise_each("where", lapply(lapply(names(levels), list), stats::setNames, column))
   paste0(

@@ -57,16 +57,12 @@ undocumented <- function(form = "quadratic", f_min = 0.1, gamma = 0.7, f_max = 1
   new_result(spec, "undocumented")
 }
 
-#' @inheritParams abort_argument
-#' @noRd
 check_undocumented <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_class(x, "undocumented", "a specification from `undocumented()`", arg, call)
 }
 
-#' The slope is at most quadratic, so its minimum on 0 to 1 is at an end or at its vertex
-#' @param spec List of a specification's settings.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The slope is at most quadratic, so its minimum on 0 to 1 is at an end or at its vertex.
+# `spec`: List of a specification's settings.
 check_rising <- function(spec, call = caller_env()) {
   slope <- spec$polynomial[-1L] * 1:3
   x <- c(0, 1, if (slope[3L] > 0) min(max(-slope[2L] / (2 * slope[3L]), 0), 1))
@@ -188,12 +184,10 @@ autoplot.epi_infections <- function(object, regions = NULL, ...) {
     ggplot2::theme(legend.position = "bottom")
 }
 
-#' The share `tested`, the documented share `f`, the `new` infections, and the total that has `left`
-#' the susceptible
-#' @param panel Checked panel (data frame) with tests and population.
-#' @param spec A specification (`undocumented`).
-#' @param call Environment of the function to blame.
-#' @noRd
+# The share `tested`, the documented share `f`, the `new` infections, and the total that has `left`
+# the susceptible.
+# `panel`: Checked panel (data frame) with tests and population.
+# `spec`: A specification (`undocumented`).
 scale_up <- function(panel, spec, call) {
   reported <- !is.na(panel$cases)
   tests <- panel[[if (spec$tests == "daily") "tests" else "cum_tests"]]

@@ -1,9 +1,7 @@
-#' Check the versions of a panel's counts, and sort them by their `as_of`
-#' @param versions Data frame of `region`, `date`, `as_of` and counts.
-#' @param columns Character vector: the counts that it must have.
-#' @param regions Character vector: the panel's. Rows of other regions are left out.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Check the versions of a panel's counts, and sort them by their `as_of`.
+# `versions`: Data frame of `region`, `date`, `as_of` and counts.
+# `columns`: Character vector: the counts that it must have.
+# `regions`: Character vector: the panel's. Rows of other regions are left out.
 check_versions <- function(versions, columns, regions, call = caller_env()) {
   check_frame(versions, c("region", "date", "as_of", columns), call = call)
   versions <- new_frame(as.list(versions))
@@ -36,18 +34,14 @@ check_versions <- function(versions, columns, regions, call = caller_env()) {
   take_rows(versions, which(known)[order(versions$as_of[known])])
 }
 
-#' @param x Data frame of `region` and `date`.
-#' @param regions Character vector.
-#' @return A number for each row that tells regions and dates apart.
-#' @noRd
+# `x`: Data frame of `region` and `date`.
+# Returns: A number for each row that tells regions and dates apart.
 row_keys <- function(x, regions) {
   match(x$region, regions) + length(regions) * as.double(x$date)
 }
 
-#' The latest version of each region and date that was published by a date
-#' @param versions Data frame from `check_versions()`.
-#' @param date Date.
-#' @noRd
+# The latest version of each region and date that was published by a date.
+# `versions`: Data frame from `check_versions()`.
 versions_on <- function(versions, date) {
   known <- take_rows(versions, versions$as_of <= date)
   take_rows(known, !duplicated(row_keys(known, unique(known$region)), fromLast = TRUE))

@@ -1,6 +1,5 @@
-#' What the first bytes say that a file is
-#' @param bytes Raw vector.
-#' @noRd
+# What the first bytes say that a file is.
+# `bytes`: Raw vector.
 file_kind <- function(bytes) {
   start <- paste(bytes[1:4], collapse = "")
   marks <- c(gzip = "1f8b", bzip2 = "425a683", xz = "fd377a58", zip = "504b0304", xls = "d0cf11e0")
@@ -10,11 +9,9 @@ file_kind <- function(bytes) {
   c(names(marks)[startsWith(start, marks)], "text")[1L]
 }
 
-#' The files inside `bytes`, which is itself the only one unless it is compressed or an archive
-#' @param bytes Raw vector.
-#' @param depth Integer: how many layers have been opened.
-#' @inheritParams drain
-#' @noRd
+# The files inside `bytes`, which is itself the only one unless it is compressed or an archive.
+# `bytes`: Raw vector.
+# `depth`: Integer: how many layers have been opened.
 unpack <- function(bytes, label, limit, call, depth = 0L) {
   kind <- file_kind(bytes)
   if (length(bytes) > limit) abort_too_large(label, call)
@@ -40,9 +37,7 @@ unpack <- function(bytes, label, limit, call, depth = 0L) {
   unlist(unname(members), recursive = FALSE)
 }
 
-#' @param kind String from `file_kind()`.
-#' @inheritParams unpack
-#' @noRd
+# `kind`: String from `file_kind()`.
 decompress <- function(bytes, kind, label, limit, call) {
   # R reads a truncated stream to its break without complaint, so a second one marks the end.
   mark <- charToRaw("end of stream")
@@ -57,16 +52,13 @@ decompress <- function(bytes, kind, label, limit, call) {
   plain
 }
 
-#' @param names Character vector of paths in an archive.
-#' @noRd
+# `names`: Character vector of paths in an archive.
 is_data_member <- function(names) {
   grepl(data_extensions, names, ignore.case = TRUE, useBytes = TRUE) &
     !grepl("(^|/)(\\.[^/]*$|__MACOSX/)", names, useBytes = TRUE)
 }
 
-#' The data files of a zip archive, or `NULL` for a workbook
-#' @inheritParams unpack
-#' @noRd
+# The data files of a zip archive, or `NULL` for a workbook.
 zip_members <- function(bytes, label, limit, call) {
   with_temporary(bytes, function(path) {
     listing <- read_strictly(utils::unzip(path, list = TRUE), label, call)
@@ -82,9 +74,7 @@ zip_members <- function(bytes, label, limit, call) {
   })
 }
 
-#' The data files of a tar archive. `utils::untar()` would write them to disk, links included.
-#' @inheritParams unpack
-#' @noRd
+# The data files of a tar archive. `utils::untar()` would write them to disk, links included.
 tar_members <- function(bytes, label, call) {
   field <- function(at, n) readBin(c(bytes[at + seq_len(n)], as.raw(0L)), "character")
   members <- list()
@@ -106,8 +96,6 @@ tar_members <- function(bytes, label, call) {
   stats::setNames(members, names)[is_data_member(names)]
 }
 
-#' @inheritParams unpack
-#' @noRd
 abort_damaged <- function(label, call) {
   abort_epi("{label} is cut short or damaged. Download or copy it again.", call = call)
 }

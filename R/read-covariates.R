@@ -45,9 +45,7 @@ read_covariates <- function(file, sheet = NULL, encoding = NULL, decimal = NULL,
   new_result(take_rows(without_origin(data), TRUE))
 }
 
-#' The one table that files with the same columns make
-#' @inheritParams read_tables
-#' @noRd
+# The one table that files with the same columns make.
 read_one_table <- function(file, settings) {
   check_given(file, "paths or URLs", call = settings$call)
   tables <- read_tables(file, settings)
@@ -57,9 +55,8 @@ read_one_table <- function(file, settings) {
   tables[[1L]]
 }
 
-#' @param table Data frame from `read_tables()`.
-#' @param settings List from `read_settings()`.
-#' @noRd
+# `table`: Data frame from `read_tables()`.
+# `settings`: List from `read_settings()`.
 read_mobility <- function(table, settings) {
   keys <- name_key(names(table))
   finer <- lapply(table[keys %in% c("subregion2", "metroarea")], function(x) !is.na(x))

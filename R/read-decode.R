@@ -1,9 +1,7 @@
-#' Decode files to UTF-8 text in which every line ends in one newline
-#' @param sources Named list of raw vectors.
-#' @param encoding String: the encoding of files that are not Unicode, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @return Named character vector.
-#' @noRd
+# Decode files to UTF-8 text in which every line ends in one newline.
+# `sources`: Named list of raw vectors.
+# `encoding`: String: the encoding of files that are not Unicode, or `NULL`.
+# Returns: Named character vector.
 decode_sources <- function(sources, encoding, call) {
   texts <- unlist(Map(decode_unicode, sources, names(sources), list(call)))
   legacy <- which(!validUTF8(texts))
@@ -24,11 +22,9 @@ decode_sources <- function(sources, encoding, call) {
   texts
 }
 
-#' The text of a file, converted if it is UTF-16 or UTF-32
-#' @param bytes Raw vector.
-#' @param label String: the file's name.
-#' @inheritParams decode_sources
-#' @noRd
+# The text of a file, converted if it is UTF-16 or UTF-32.
+# `bytes`: Raw vector.
+# `label`: String: the file's name.
 decode_unicode <- function(bytes, label, call) {
   if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) == 0L) {
     return(rawToChar(bytes))
@@ -49,11 +45,7 @@ decode_unicode <- function(bytes, label, call) {
   rawToChar(bytes)
 }
 
-#' Convert the lines that are not UTF-8, as files joined end to end can mix encodings
-#' @param text String.
-#' @inheritParams decode_unicode
-#' @inheritParams decode_sources
-#' @noRd
+# Convert the lines that are not UTF-8, as files joined end to end can mix encodings.
 decode_legacy <- function(text, label, encoding, call) {
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
   legacy <- which(!validUTF8(lines))
@@ -73,9 +65,8 @@ decode_legacy <- function(text, label, encoding, call) {
   paste(lines, collapse = "\n")
 }
 
-#' Lines of Windows-1252, or of UTF-8 with some such letters; `NA` for those of another script
-#' @param lines Character vector, not valid as UTF-8.
-#' @noRd
+# Lines of Windows-1252, or of UTF-8 with some such letters; `NA` for those of another script.
+# `lines`: Character vector, not valid as UTF-8.
 decode_western <- function(lines) {
   letter <- "(?:[\\xc2-\\xc5][\\x80-\\xbf]|\\xe2[\\x80-\\xbf]{2})"
   text <- iconv(lines, "CP1252", "UTF-8")

@@ -50,10 +50,8 @@ download_italy <- function(level = c("regions", "provinces", "national"), commit
   path
 }
 
-#' Download beside `path`, check the file, and only then move it into place
-#' @param address,path Strings.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Download beside `path`, check the file, and only then move it into place.
+# `address`, `path`: Strings.
 replace_download <- function(address, path, call) {
   dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
   partial <- tempfile("download-", dirname(path))

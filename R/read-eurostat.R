@@ -1,6 +1,4 @@
-#' Each region's latest value of each series in a Eurostat export
-#' @inheritParams read_mobility
-#' @noRd
+# Each region's latest value of each series in a Eurostat export.
 read_eurostat <- function(table, settings) {
   aliases <- list(region = "geo", time = c("timeperiod", "time"), value = c("obsvalue", "value"))
   roles <- find_roles(table, aliases, settings)
@@ -33,9 +31,7 @@ read_eurostat <- function(table, settings) {
   new_frame(c(list(region = regions), lapply(latest, function(rows) values$value[rows])))
 }
 
-#' A Eurostat table with a column for each year, as one with a row for each value
-#' @inheritParams read_mobility
-#' @noRd
+# A Eurostat table with a column for each year, as one with a row for each value.
 stack_years <- function(table) {
   names(table)[1L] <- "geo"
   years <- grepl("^\\d{4}", names(table))
@@ -45,19 +41,16 @@ stack_years <- function(table) {
   stack_columns(take_rows(table[kept], !legend), years[kept], "time", "value")
 }
 
-#' Eurostat writes 1,234.5 unless the file has been saved again with decimal commas
-#' @param data Data frame with `value`.
-#' @inheritParams read_mobility
-#' @noRd
+# Eurostat writes 1,234.5 unless the file has been saved again with decimal commas.
+# `data`: Data frame with `value`.
 eurostat_marks <- function(data, settings) {
   shown <- if (is.character(data$value)) number_readings(data$value)$decimal
   settings$decimal <- settings$decimal %||% if (identical(shown, ",")) "," else "."
   settings
 }
 
-#' A column name for each row, from the dimensions that tell its series from the others
-#' @param data Data frame of a Eurostat export, with `region`, `time` and `value`.
-#' @noRd
+# A column name for each row, from the dimensions that tell its series from the others.
+# `data`: Data frame of a Eurostat export, with `region`, `time` and `value`.
 eurostat_series <- function(data) {
   other <- "^(region|time|value|file|line|geo.*|time.*|.*flag.*|.*status|obs.*|lastupdate)$"
   dimensions <- data[!grepl(other, name_key(names(data)))]

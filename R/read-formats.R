@@ -1,7 +1,6 @@
-#' Which public format a table has, or `NULL`
-#' @param table Data frame from `read_tables()`.
-#' @param settings List from `read_settings()`, with the user's `roles`.
-#' @noRd
+# Which public format a table has, or `NULL`.
+# `table`: Data frame from `read_tables()`.
+# `settings`: List from `read_settings()`, with the user's `roles`.
 public_format <- function(table, settings) {
   keys <- name_key(header_of(table))
   has <- function(...) all(c(...) %in% keys)
@@ -17,13 +16,11 @@ public_format <- function(table, settings) {
   }
 }
 
-#' The columns of a public format under their standard names
-#' @param aliases List of character vectors of keys, named by role.
-#' @param required Character vector of roles.
-#' @param dropped Character vector of the keys of columns to leave out.
-#' @param whole Character vector: further columns of whole numbers.
-#' @inheritParams public_format
-#' @noRd
+# The columns of a public format under their standard names.
+# `aliases`: List of character vectors of keys, named by role.
+# `required`: Character vector of roles.
+# `dropped`: Character vector of the keys of columns to leave out.
+# `whole`: Character vector: further columns of whole numbers.
 read_known <- function(table, settings, aliases, required, dropped = NULL, whole = character()) {
   roles <- find_roles(table, aliases, settings)
   absent <- setdiff(required, sub("cum_", "", names(roles)))
@@ -32,9 +29,7 @@ read_known <- function(table, settings, aliases, required, dropped = NULL, whole
   standardise(table, roles, settings, whole)
 }
 
-#' The Protezione Civile's files, and their English copies in the covid19italy package
-#' @inheritParams public_format
-#' @noRd
+# The Protezione Civile's files, and their English copies in the covid19italy package.
 read_dpc <- function(table, settings) {
   keys <- name_key(names(table))
   aliases <- list(
@@ -64,9 +59,8 @@ read_dpc <- function(table, settings) {
   data
 }
 
-#' Name provinces alike in every file, and set aside the cases that belong to none
-#' @param data Data frame of all the provincial files.
-#' @noRd
+# Name provinces alike in every file, and set aside the cases that belong to none.
+# `data`: Data frame of all the provincial files.
 tidy_provinces <- function(data) {
   distinct <- unique(data$istat_code)
   code <- suppressWarnings(as.integer(distinct))[match(data$istat_code, distinct)]
@@ -89,10 +83,9 @@ tidy_provinces <- function(data) {
   data
 }
 
-#' Restore the leading zeros of codes
-#' @param x Vector of whole numbers, or of their text.
-#' @param width Integer.
-#' @noRd
+# Restore the leading zeros of codes.
+# `x`: Vector of whole numbers, or of their text.
+# `width`: Integer.
 pad_codes <- function(x, width) {
   distinct <- unique(x)
   text <- sub("\\.0+$", "", code_text(distinct))
@@ -100,9 +93,7 @@ pad_codes <- function(x, width) {
   replace(padded, is.na(text) | text == "NA", NA)[match(x, distinct)]
 }
 
-#' The wide series of Johns Hopkins University, global or for the United States
-#' @inheritParams public_format
-#' @noRd
+# The wide series of Johns Hopkins University, global or for the United States.
 read_jhu <- function(table, settings) {
   aliases <- list(
     country = "countryregion", province = "provincestate", county = "admin2", fips = "fips",
@@ -121,12 +112,9 @@ read_jhu <- function(table, settings) {
   data
 }
 
-#' Make missing the zeros that follow a region's last report of recoveries
-#'
-#' A small total that returns to zero and later rises again is an ordinary correction.
-#'
-#' @param panel A panel with `cum_recovered`.
-#' @noRd
+# Make missing the zeros that follow a region's last report of recoveries. A small total that
+# returns to zero and later rises again is an ordinary correction.
+# `panel`: A panel with `cum_recovered`.
 end_recoveries <- function(panel) {
   index <- panel_index(panel)
   stopped <- unlist(lapply(region_rows(index), function(rows) {
@@ -148,9 +136,7 @@ end_recoveries <- function(panel) {
   note_repairs(panel, stopped, "recovered", before, NA_real_, "reporting stopped")
 }
 
-#' The New York Times' states and counties
-#' @inheritParams public_format
-#' @noRd
+# The New York Times' states and counties.
 read_nyt <- function(table, settings) {
   aliases <- list(
     date = "date", state = "state", county = "county", fips = "fips", cum_cases = "cases",
@@ -163,9 +149,7 @@ read_nyt <- function(table, settings) {
   data
 }
 
-#' The daily and weekly files of the European Centre for Disease Prevention and Control
-#' @inheritParams public_format
-#' @noRd
+# The daily and weekly files of the European Centre for Disease Prevention and Control.
 read_ecdc <- function(table, settings) {
   keys <- name_key(names(table))
   if ("indicator" %in% keys) {
@@ -184,9 +168,7 @@ read_ecdc <- function(table, settings) {
   data[!names(data) %in% parts]
 }
 
-#' The later weekly file, with a row for cases and another for deaths
-#' @inheritParams public_format
-#' @noRd
+# The later weekly file, with a row for cases and another for deaths.
 read_ecdc_indicators <- function(table, settings) {
   aliases <- list(
     region = "country", date = "yearweek", cases = "weeklycount", population = "population",

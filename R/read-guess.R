@@ -1,12 +1,11 @@
 # Columns whose names are not among `column_aliases` are told by what they hold. A role is guessed
 # only when one column fits it.
 
-#' Join the columns of a region or date that has several, and find the date if its name is unusual
-#' @param table Data frame from `read_tables()`.
-#' @param settings List from `read_settings()`, with the user's `roles` as a list.
-#' @param guess Logical: whether to look for the date.
-#' @return As `join_roles()`.
-#' @noRd
+# Join the columns of a region or date that has several, and find the date if its name is unusual.
+# `table`: Data frame from `read_tables()`.
+# `settings`: List from `read_settings()`, with the user's `roles` as a list.
+# `guess`: Logical: whether to look for the date.
+# Returns: As `join_roles()`.
 resolve_roles <- function(table, settings, guess) {
   roles <- settings$roles
   for (role in names(roles)[lengths(roles) > 1L]) {
@@ -19,9 +18,8 @@ resolve_roles <- function(table, settings, guess) {
   join_roles(table, roles, settings$call)
 }
 
-#' The column or columns of the date; `NULL` if a usual name gives it, or nothing does
-#' @param top Data frame: a table's first rows.
-#' @noRd
+# The column or columns of the date; `NULL` if a usual name gives it, or nothing does.
+# `top`: Data frame: a table's first rows.
 guess_date <- function(top) {
   keys <- name_key(names(top))
   part <- vapply(top, function(x) all(grepl("^(\\D*\\d\\d?|[[:alpha:]]+)$", known_text(x))), NA)
@@ -43,11 +41,9 @@ guess_date <- function(top) {
   if (any(complete)) candidates[[which.max(complete)]]
 }
 
-#' Choose the region where the usual names do not give one row for each region and date
-#' @param aliases List of character vectors of keys, named by role.
-#' @inheritParams resolve_roles
-#' @return As `join_roles()`.
-#' @noRd
+# Choose the region where the usual names do not give one row for each region and date.
+# `aliases`: List of character vectors of keys, named by role.
+# Returns: As `join_roles()`.
 place_roles <- function(table, settings, aliases) {
   roles <- as.list(settings$roles)
   date <- find_roles(table, aliases["date"], settings)["date"]
@@ -60,12 +56,10 @@ place_roles <- function(table, settings, aliases) {
   join_roles(table, roles, settings$call)
 }
 
-#' The finest column of places, with a coarser one if its names need it; or `NULL`
-#' @param date String: the column of dates.
-#' @param header Character vector: the columns without a role.
-#' @param usual Character vector: the usual names of a region, as keys.
-#' @inheritParams resolve_roles
-#' @noRd
+# The finest column of places, with a coarser one if its names need it; or `NULL`.
+# `date`: String: the column of dates.
+# `header`: Character vector: the columns without a role.
+# `usual`: Character vector: the usual names of a region, as keys.
 guess_region <- function(table, date, header, usual) {
   named <- header[name_key(header) %in% usual]
   places <- header[is_place_name(name_key(header)) | header %in% named]
@@ -87,10 +81,8 @@ guess_region <- function(table, date, header, usual) {
   c(finest, Find(function(parent) needs_parent(table, finest, parent), parents))
 }
 
-#' Whether a place is known only with the larger one that it lies in
-#' @param place,parent Strings: their columns.
-#' @inheritParams resolve_roles
-#' @noRd
+# Whether a place is known only with the larger one that it lies in.
+# `place`, `parent`: Strings: their columns.
 needs_parent <- function(table, place, parent) {
   pairs <- take_rows(table[c(place, parent)], !duplicated(row_ids(table, c(place, parent))))
   named <- !is.na(pairs[[place]])
@@ -105,9 +97,7 @@ status_words <- c(
   recovered = "recovered|recoveries|guariti|recuperados", tests = "tests|tested|tamponi"
 )
 
-#' The count that each text names, or `NA`
-#' @param text Character vector.
-#' @noRd
+# The count that each text names, or `NA`.
 count_named <- function(text) {
   distinct <- unique(text)
   count <- rep(NA_character_, length(distinct))
@@ -117,10 +107,8 @@ count_named <- function(text) {
   count[match(text, distinct)]
 }
 
-#' The columns of cases and deaths, where each has one candidate
-#' @param roles Character vector of the columns that have a role, named by it.
-#' @inheritParams resolve_roles
-#' @noRd
+# The columns of cases and deaths, where each has one candidate.
+# `roles`: Character vector of the columns that have a role, named by it.
 guess_counts <- function(table, roles) {
   top <- utils::head(table[setdiff(header_of(table), roles)], 1000L)
   top <- top[vapply(top, holds_counts, NA) & !is_label_name(names(top))]
@@ -140,10 +128,8 @@ guess_counts <- function(table, roles) {
   c(found, one(plain & dead & !total, "deaths") %||% one(plain & dead & total, "cum_deaths"))
 }
 
-#' The column that says which count each row holds, or `NULL`
-#' @param table Data frame.
-#' @param least Whole number: how many different counts it must name.
-#' @noRd
+# The column that says which count each row holds, or `NULL`.
+# `least`: Whole number: how many different counts it must name.
 status_column <- function(table, least = 1L) {
   columns <- Filter(is.character, table[setdiff(header_of(table), c("region", "date"))])
   Find(function(name) {
@@ -153,10 +139,9 @@ status_column <- function(table, least = 1L) {
   }, names(columns))
 }
 
-#' Move each row's value to the column of the count that its status names
-#' @param data Data frame with standard names.
-#' @param status,value Strings: the columns of statuses and of values.
-#' @noRd
+# Move each row's value to the column of the count that its status names.
+# `data`: Data frame with standard names.
+# `status`, `value`: Strings: the columns of statuses and of values.
 spread_statuses <- function(data, status, value) {
   count <- count_named(data[[status]])
   unused <- unique(data[[status]][is.na(count)])

@@ -23,12 +23,11 @@ column_aliases <- list(
 
 number_roles <- setdiff(names(column_aliases), c("region", "date"))
 
-#' Find the column of each role, by the user's word or else by its usual names
-#' @param table Data frame from `read_tables()`.
-#' @param aliases List of character vectors of keys, named by role.
-#' @param settings List from `read_settings()`, with the user's `roles`.
-#' @return Character vector of column names, named by the roles that were found.
-#' @noRd
+# Find the column of each role, by the user's word or else by its usual names.
+# `table`: Data frame from `read_tables()`.
+# `aliases`: List of character vectors of keys, named by role.
+# `settings`: List from `read_settings()`, with the user's `roles`.
+# Returns: Character vector of column names, named by the roles that were found.
 find_roles <- function(table, aliases, settings) {
   header <- header_of(table)
   keys <- name_key(header)
@@ -53,22 +52,19 @@ find_roles <- function(table, aliases, settings) {
   found
 }
 
-#' @param table Data frame from `read_tables()`.
-#' @param roles Character vector: the roles without a column.
-#' @param call Environment of the function to blame.
-#' @param given Character vector: the names that the user gave, by role.
-#' @noRd
+# `table`: Data frame from `read_tables()`.
+# `roles`: Character vector: the roles without a column.
+# `given`: Character vector: the names that the user gave, by role.
 abort_columns <- function(table, roles, call, given = character()) {
   wanted <- ifelse(roles %in% names(given), given[roles], sub("cum_", "", roles))
   abort_roles(table, as.character(table$.file[1L]), sub("cum_", "", roles), wanted, call)
 }
 
-#' Rename a table's columns to their roles, and convert its numbers
-#' @param table Data frame from `read_tables()`.
-#' @param roles Character vector of column names, named by role.
-#' @param settings List from `read_settings()`.
-#' @param whole Character vector: further columns of whole numbers.
-#' @noRd
+# Rename a table's columns to their roles, and convert its numbers.
+# `table`: Data frame from `read_tables()`.
+# `roles`: Character vector of column names, named by role.
+# `settings`: List from `read_settings()`.
+# `whole`: Character vector: further columns of whole numbers.
 standardise <- function(table, roles, settings, whole = character()) {
   sep <- attr(table, "sep")
   table <- assign_roles(table, roles, settings$call)
@@ -76,10 +72,9 @@ standardise <- function(table, roles, settings, whole = character()) {
   convert_numbers(table, c(number_roles, whole), settings, sep)
 }
 
-#' Set aside a table's row of units, its totals rows and the notes below it
-#' @param table Data frame with standard names.
-#' @param keep Logical: whether to keep the totals that have a date.
-#' @noRd
+# Set aside a table's row of units, its totals rows and the notes below it.
+# `table`: Data frame with standard names.
+# `keep`: Logical: whether to keep the totals that have a date.
 drop_margins <- function(table, keep = FALSE) {
   columns <- without_origin(table)
   cells <- function(row) unlist(lapply(columns, function(x) code_text(x[row][!is.na(x[row])])))
@@ -100,11 +95,9 @@ drop_margins <- function(table, keep = FALSE) {
   if (length(c(totals, notes)) > 0L) take_rows(table, -c(totals, notes)) else table
 }
 
-#' The rows labelled as totals of others. A series named "Total" is data in a written panel, and
-#' when it stands alone.
-#' @param columns Data frame with standard names.
-#' @inheritParams drop_margins
-#' @noRd
+# The rows labelled as totals of others. A series named "Total" is data in a written panel, and when
+# it stands alone.
+# `columns`: Data frame with standard names.
 total_rows <- function(columns, keep) {
   odd <- which(Reduce(`|`, lapply(columns[names(columns) %in% c("region", "date")], function(x) {
     distinct <- unique(if (is.character(x)) x else x[is.na(x)])
@@ -117,20 +110,16 @@ total_rows <- function(columns, keep) {
   odd[Reduce(`|`, lapply(Filter(is.character, columns), function(x) is_total(x[odd])), FALSE)]
 }
 
-#' Whether a table's counts are known. Deaths alone are a panel, unless another column could hold
-#' the cases.
-#' @param table Data frame.
-#' @param roles Character vector of columns, named by role.
-#' @noRd
+# Whether a table's counts are known. Deaths alone are a panel, unless another column could hold the
+# cases.
+# `roles`: Character vector of columns, named by role.
 is_counted <- function(table, roles) {
   spare <- function() role_candidates(utils::head(table[setdiff(header_of(table), roles)]), "cases")
   any(c("cases", "cum_cases") %in% names(roles)) ||
     any(c(count_columns, total_columns) %in% names(roles)) && length(spare()) == 0L
 }
 
-#' A table with one row for each region and date
-#' @inheritParams find_roles
-#' @noRd
+# A table with one row for each region and date.
 read_long <- function(table, settings) {
   # A written panel has its own names for everything, and can hold fractions of a case.
   written <- all(c("region", "date", "cases", "cum_cases") %in% names(table))
@@ -159,17 +148,14 @@ read_long <- function(table, settings) {
   structure(data, line_list = line_list)
 }
 
-#' Whether a table has a column of cases, and one row for each region and date
-#' @inheritParams standardise
-#' @noRd
+# Whether a table has a column of cases, and one row for each region and date.
 holds_one_count <- function(table, roles) {
   keys <- roles[names(roles) %in% c("region", "date")]
   any(c("cases", "cum_cases") %in% names(roles)) && !anyDuplicated(row_ids(table, keys))
 }
 
-#' Say which columns were taken for a role of another name
-#' @param roles Character vector of column names, named by role.
-#' @noRd
+# Say which columns were taken for a role of another name.
+# `roles`: Character vector of column names, named by role.
 signal_roles <- function(roles) {
   renamed <- roles[name_key(roles) != name_key(names(roles))]
   if (length(renamed) > 0L) {

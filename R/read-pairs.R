@@ -47,10 +47,8 @@ read_pairs <- function(file, name = "flow", sheet = NULL, encoding = NULL, decim
   new_result(take_rows(pairs, between & !is.na(pairs[[name]])))
 }
 
-#' The position of the column whose values are also the headers of the others
-#' @param table Data frame from `read_tables()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The position of the column whose values are also the headers of the others.
+# `table`: Data frame from `read_tables()`.
 origin_column <- function(table, call) {
   header <- header_of(table)
   shared <- vapply(utils::head(without_origin(table), c(Inf, 5L)), function(x) {
@@ -65,9 +63,8 @@ origin_column <- function(table, call) {
   which.max(shared)
 }
 
-#' @param from,to Character vectors: the origins and the destinations.
-#' @param empty Integer: how many cells between regions have no value.
-#' @noRd
+# `from`, `to`: Character vectors: the origins and the destinations.
+# `empty`: Integer: how many cells between regions have no value.
 signal_pairs <- function(from, to, empty) {
   unmatched <- c(setdiff(from, to), setdiff(to, from))
   if (length(unmatched) > 0L) {

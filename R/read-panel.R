@@ -88,9 +88,7 @@ read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL
   if (options$screened) with_repairs_of(panel, file) else screen_counts(panel, options)
 }
 
-#' @param extra List of the arguments in `...`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `extra`: List of the arguments in `...`.
 check_panel_arguments <- function(extra, call) {
   allowed <- c(panel_roles, option_names)
   unknown <- setdiff(rlang::names2(extra), allowed)
@@ -103,13 +101,11 @@ check_panel_arguments <- function(extra, call) {
   extra
 }
 
-#' Read files into data frames with standard names, in a list named by their formats
-#' @param file Character vector or data frame.
-#' @param count String: the count that wide files hold, or `NULL`.
-#' @param readers List of functions, named by format.
-#' @param format String.
-#' @param settings List from `read_settings()`.
-#' @noRd
+# Read files into data frames with standard names, in a list named by their formats.
+# `file`: Character vector or data frame.
+# `count`: String: the count that wide files hold, or `NULL`.
+# `readers`: List of functions, named by format.
+# `settings`: List from `read_settings()`.
 read_parts <- function(file, count, readers, format, settings) {
   settings$count <- count
   parts <- lapply(read_tables(file, settings), function(table) {
@@ -126,18 +122,15 @@ read_parts <- function(file, count, readers, format, settings) {
   unlist(parts, recursive = FALSE)
 }
 
-#' @param table Data frame from `read_tables()`.
-#' @noRd
+# `table`: Data frame from `read_tables()`.
 split_files <- function(table) {
   lapply(split(seq_len(nrow(table)), table$.file, drop = TRUE), function(rows) {
     structure(take_rows(table, rows), sep = attr(table, "sep"))
   })
 }
 
-#' One data frame from those of several files
-#' @param parts List from `read_parts()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# One data frame from those of several files.
+# `parts`: List from `read_parts()`.
 combine_parts <- function(parts, call) {
   kinds <- paste(names(parts), vapply(parts, function(part) {
     paste(intersect(c("parent", "county", "cum_cases"), names(part)), collapse = " ")
@@ -153,9 +146,8 @@ combine_parts <- function(parts, call) {
   data
 }
 
-#' Stack files whose keys may have been read with different types
-#' @param parts List of data frames.
-#' @noRd
+# Stack files whose keys may have been read with different types.
+# `parts`: List of data frames.
 stack_parts <- function(parts) {
   for (column in unique(unlist(lapply(parts, names)))) {
     held <- which(vapply(parts, function(part) column %in% names(part), NA))

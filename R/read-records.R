@@ -1,35 +1,25 @@
-#' Remove the quoted fields of lines, so that what is left can be counted
-#' @param lines Character vector.
-#' @param sep String: the separator.
-#' @noRd
+# Remove the quoted fields of lines, so that what is left can be counted.
+# `sep`: String: the separator.
 strip_quoted <- function(lines, sep) {
   gsub(sprintf("(?:^|(?<=[%s])) *\"(?:[^\"]++|\"\")*+\"", sep), "q", lines, perl = TRUE)
 }
 
-#' @inheritParams strip_quoted
-#' @noRd
 count_fields <- function(lines, sep) {
   bare <- strip_quoted(lines, sep)
   nchar(bare, "bytes") - nchar(gsub(sep, "", bare, fixed = TRUE), "bytes") + 1L
 }
 
-#' @inheritParams strip_quoted
-#' @noRd
 opens_quote <- function(lines, sep) {
   grepl(sprintf("(?:^|[%s]) *\"", sep), strip_quoted(lines, sep), perl = TRUE)
 }
 
-#' Account for every line of a text that `fread()` did not read as one row a line
-#'
-#' `fread()` skips or stops at irregular lines. Here each is part of a quoted field, blank, a note
-#' outside the table, or an error.
-#'
-#' @param body String: the rows, without a header.
-#' @param layout List from `find_layout()`.
-#' @param origin Data frame: the `.file` and `.line` of each line.
-#' @param call Environment of the function to blame.
-#' @return List of the `text` of each record and the `rows` of `origin` at which they start.
-#' @noRd
+# Account for every line of a text that `fread()` did not read as one row a line. `fread()` skips or
+# stops at irregular lines. Here each is part of a quoted field, blank, a note outside the table, or
+# an error.
+# `body`: String: the rows, without a header.
+# `layout`: List from `find_layout()`.
+# `origin`: Data frame: the `.file` and `.line` of each line.
+# Returns: List of the `text` of each record and the `rows` of `origin` at which they start.
 split_records <- function(body, layout, origin, call) {
   sep <- layout$sep
   width <- length(layout$header)
@@ -66,10 +56,7 @@ split_records <- function(body, layout, origin, call) {
   list(text = lines[!note], rows = rows[!note])
 }
 
-#' Join the lines of each quoted field to the first, leaving the others empty
-#' @param lines Character vector.
-#' @inheritParams split_records
-#' @noRd
+# Join the lines of each quoted field to the first, leaving the others empty.
 join_quoted <- function(lines, layout, origin, call) {
   sep <- layout$sep
   for (first in which(opens_quote(lines, sep))) {
@@ -91,18 +78,14 @@ join_quoted <- function(lines, layout, origin, call) {
   lines
 }
 
-#' @param line String.
-#' @inheritParams split_records
-#' @noRd
 is_whole_row <- function(line, layout) {
   count_fields(line, layout$sep) >= length(layout$header) &&
     !grepl(sprintf("^[^\"%s]*[^\" %s]\" *[%s]", layout$sep, layout$sep, layout$sep), line)
 }
 
-#' Say which lines were not read as data
-#' @param what String: what they are, in the plural.
-#' @param places,text Character vectors: where each line is, and what it holds.
-#' @noRd
+# Say which lines were not read as data.
+# `what`: String: what they are, in the plural.
+# `places`, `text`: Character vectors: where each line is, and what it holds.
 signal_set_aside <- function(what, places, text) {
   if (length(text) > 0L) {
     inform_epi("Set aside as {what}: {some_of(places, 3L)} ({describe_value(text[1L])}).")

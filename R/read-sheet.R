@@ -1,8 +1,7 @@
-#' The table of an Excel workbook: the chosen sheet, or the first with familiar column names
-#' @param bytes Raw vector.
-#' @param label String: the file's name.
-#' @param settings List from `read_settings()`.
-#' @noRd
+# The table of an Excel workbook: the chosen sheet, or the first with familiar column names.
+# `bytes`: Raw vector.
+# `label`: String: the file's name.
+# `settings`: List from `read_settings()`.
 read_sheet <- function(bytes, label, settings) {
   call <- settings$call
   check_installed("readxl", "read Excel files", call)
@@ -29,11 +28,9 @@ read_sheet <- function(bytes, label, settings) {
   })
 }
 
-#' Refuse a sheet whose used range is too large, as readxl allocates all of it
-#' @param path String: an xlsx file.
-#' @param label String: its name.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse a sheet whose used range is too large, as readxl allocates all of it.
+# `path`: String: an xlsx file.
+# `label`: String: its name.
 check_extent <- function(path, label, call) {
   parts <- grep("^xl/worksheets/[^/]*xml$", utils::unzip(path, list = TRUE)$Name, value = TRUE)
   for (part in parts) {
@@ -55,10 +52,9 @@ check_extent <- function(path, label, call) {
   }
 }
 
-#' @param sheets Character vector of names.
-#' @param read Function of a sheet and a number of rows that gives its cells.
-#' @param label String: the file's name.
-#' @noRd
+# `sheets`: Character vector of names.
+# `read`: Function of a sheet and a number of rows that gives its cells.
+# `label`: String: the file's name.
 choose_sheet <- function(sheets, read, label) {
   if (length(sheets) == 1L) {
     return(sheets)
@@ -73,25 +69,21 @@ choose_sheet <- function(sheets, read, label) {
   sheet
 }
 
-#' The text of a sheet's first rows
-#' @param cells List of columns, each a list of cells.
-#' @noRd
+# The text of a sheet's first rows.
+# `cells`: List of columns, each a list of cells.
 top_rows <- function(cells) {
   columns <- lapply(cells, function(column) cell_text(utils::head(column, 40L)))
   if (length(columns) > 0L) data.table::transpose(unname(columns)) else list()
 }
 
-#' A column of cells as a vector of their type, or as text if they differ
-#' @param cells List of single values.
-#' @noRd
+# A column of cells as a vector of their type, or as text if they differ.
+# `cells`: List of single values.
 cell_values <- function(cells) {
   filled <- cells[!is.na(cells)]
   typed <- all(vapply(filled, is.numeric, NA)) || all(vapply(filled, is.logical, NA))
   if (typed) unlist(cells) %||% logical() else cell_text(cells)
 }
 
-#' @inheritParams cell_values
-#' @noRd
 cell_text <- function(cells) {
   text <- rep(NA_character_, length(cells))
   times <- vapply(cells, is.object, NA)
@@ -103,13 +95,10 @@ cell_text <- function(cells) {
   text
 }
 
-#' Warn when a spreadsheet has swapped day and month
-#'
-#' Opened in the wrong locale, 02/03 becomes a date in February while 13/03 stays as text.
-#'
-#' @param text Character vector from `cell_text()`, in which real dates are written 2020-02-03.
-#' @param label String: the file's name.
-#' @noRd
+# Warn when a spreadsheet has swapped day and month. Opened in the wrong locale, 02/03 becomes a
+# date in February while 13/03 stays as text.
+# `text`: Character vector from `cell_text()`, in which real dates are written 2020-02-03.
+# `label`: String: the file's name.
 check_swapped <- function(text, label) {
   text <- unique(text)
   typed <- date_readings(grep("^\\d\\d?[-/.]\\d\\d?[-/.]\\d+", text, value = TRUE))

@@ -1,10 +1,8 @@
 data_extensions <- "\\.(csv|tsv|tab|txt|xlsx|xls)(\\.(gz|bz2|xz|zip))?$"
 
-#' The contents of files, folders, archives and URLs
-#' @param file Character vector of paths and URLs.
-#' @param call Environment of the function to blame.
-#' @return List of raw vectors, decompressed and named for messages.
-#' @noRd
+# The contents of files, folders, archives and URLs.
+# `file`: Character vector of paths and URLs.
+# Returns: List of raw vectors, decompressed and named for messages.
 load_sources <- function(file, call) {
   check_paths(file, call)
   paths <- with_context(expand_folders(file, call), "Cannot look for `file`.", call)
@@ -29,16 +27,12 @@ load_sources <- function(file, call) {
   unlist(sources, recursive = FALSE)
 }
 
-#' @inheritParams load_sources
-#' @noRd
 check_paths <- function(file, call) {
   if (!is.character(file) || length(file) == 0L || anyNA(file) || !all(nzchar(file))) {
     abort_argument(file, "paths or URLs", "file", call)
   }
 }
 
-#' @inheritParams load_sources
-#' @noRd
 expand_folders <- function(file, call) {
   paths <- as.list(unname(file))
   for (i in which(suppressWarnings(dir.exists(file)))) {
@@ -51,9 +45,7 @@ expand_folders <- function(file, call) {
   unique(unlist(paths))
 }
 
-#' @param label String: what is too large.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `label`: String: what is too large.
 abort_too_large <- function(label, call) {
   abort_epi(c(
     "Reading {label} goes past the limit of {big_number(size_limit('max_bytes'))} bytes.",
@@ -61,11 +53,8 @@ abort_too_large <- function(label, call) {
   ), call = call)
 }
 
-#' Evaluate a read, in which any warning means that data were lost
-#' @param expr Expression.
-#' @param label String: what is being read.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Evaluate a read, in which any warning means that data were lost.
+# `label`: String: what is being read.
 read_strictly <- function(expr, label, call) {
   withCallingHandlers(
     with_context(expr, paste0("Cannot read ", label, "."), call),
@@ -75,20 +64,15 @@ read_strictly <- function(expr, label, call) {
   )
 }
 
-#' @param path String.
-#' @param size Number of bytes.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `size`: Number of bytes.
 read_file <- function(path, size, call) {
   read_strictly(readBin(path, "raw", size), path, call)
 }
 
-#' Read a connection to its end and close it, stopping as soon as it proves too large
-#' @param connection A connection that is not yet open.
-#' @param label String: its name for messages.
-#' @param limit Number: the most bytes to accept.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Read a connection to its end and close it, stopping as soon as it proves too large.
+# `connection`: A connection that is not yet open.
+# `label`: String: its name for messages.
+# `limit`: Number: the most bytes to accept.
 drain <- function(connection, label, limit, call) {
   on.exit(close(connection))
   read_strictly(open(connection, "rb"), label, call)
@@ -103,17 +87,14 @@ drain <- function(connection, label, limit, call) {
   unlist(chunks)
 }
 
-#' @param address String: a URL.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `address`: String: a URL.
 fetch_url <- function(address, call) {
   drain(read_strictly(url(address), address, call), address, size_limit("max_bytes"), call)
 }
 
-#' Call `action` on a temporary file that holds `bytes`
-#' @param bytes Raw vector.
-#' @param action Function of a path.
-#' @noRd
+# Call `action` on a temporary file that holds `bytes`.
+# `bytes`: Raw vector.
+# `action`: Function of a path.
 with_temporary <- function(bytes, action) {
   path <- tempfile()
   on.exit(unlink(path))

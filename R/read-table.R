@@ -1,10 +1,7 @@
-#' Check the arguments that say how files are written
-#' @param sheet String, number or `NULL`.
-#' @param encoding,decimal Strings or `NULL`.
-#' @param date_order String.
-#' @param call Environment of the function to blame.
-#' @return List of them all, which the readers pass around as `settings`.
-#' @noRd
+# Check the arguments that say how files are written.
+# `sheet`: String, number or `NULL`.
+# `encoding`, `decimal`: Strings or `NULL`.
+# Returns: List of them all, which the readers pass around as `settings`.
 read_settings <- function(sheet, encoding, decimal, date_order, call) {
   if (is.numeric(sheet)) check_number(sheet, min = 1, whole = TRUE, call = call)
   if (!is.null(sheet) && !is.numeric(sheet)) check_string(sheet, call = call)
@@ -14,14 +11,11 @@ read_settings <- function(sheet, encoding, decimal, date_order, call) {
   list(sheet = sheet, encoding = encoding, decimal = decimal, date_order = date_order, call = call)
 }
 
-#' Read files into tables, one for all the files that share a header
-#'
-#' A table has the file's columns, then `.file` and `.line`. Columns whose type is in any doubt are
-#' left as text for `convert_numbers()`.
-#'
-#' @param file Character vector of paths and URLs, or a data frame.
-#' @param settings List from `read_settings()`.
-#' @noRd
+# Read files into tables, one for all the files that share a header. A table has the file's columns,
+# then `.file` and `.line`. Columns whose type is in any doubt are left as text for
+# `convert_numbers()`.
+# `file`: Character vector of paths and URLs, or a data frame.
+# `settings`: List from `read_settings()`.
 read_tables <- function(file, settings) {
   call <- settings$call
   if (is.data.frame(file)) {
@@ -44,12 +38,11 @@ read_tables <- function(file, settings) {
   tables
 }
 
-#' A table without its blank rows, repeated headers and empty unnamed columns
-#' @param columns List of vectors.
-#' @param header Character vector of their names.
-#' @param file Factor: the file of each row; or a string, that of all.
-#' @param line Integer vector: the line of each row.
-#' @noRd
+# A table without its blank rows, repeated headers and empty unnamed columns.
+# `columns`: List of vectors.
+# `header`: Character vector of their names.
+# `file`: Factor: the file of each row; or a string, that of all.
+# `line`: Integer vector: the line of each row.
 new_table <- function(columns, header, file, line) {
   header <- data.table::fcoalesce(trim_text(header), "")
   columns <- lapply(columns, function(x) {
@@ -68,10 +61,8 @@ new_table <- function(columns, header, file, line) {
   if (length(blank) > 0L) take_rows(table, -blank) else table
 }
 
-#' Tables from texts that share their first line. One `fread()` call reads them all.
-#' @param texts Named character vector.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Tables from texts that share their first line. One `fread()` call reads them all.
+# `texts`: Named character vector.
 read_delimited <- function(texts, call) {
   layout <- find_layout(texts[[1L]], names(texts)[1L], call)
   if (layout$line > 1L && length(texts) > 1L) {
@@ -98,12 +89,11 @@ read_delimited <- function(texts, call) {
   list(structure(table, sep = layout$sep))
 }
 
-#' The columns of delimited text, or `NULL` unless it has just the expected shape
-#' @param body String: the rows, without a header.
-#' @param layout List from `find_layout()`.
-#' @param rows Integer: how many rows to expect.
-#' @param strict Logical: whether a warning from `fread()` is a failure too.
-#' @noRd
+# The columns of delimited text, or `NULL` unless it has just the expected shape.
+# `body`: String: the rows, without a header.
+# `layout`: List from `find_layout()`.
+# `rows`: Integer: how many rows to expect.
+# `strict`: Logical: whether a warning from `fread()` is a failure too.
 read_columns <- function(body, layout, rows, strict = FALSE) {
   if (rows == 0L) {
     return(rep(list(logical()), length(layout$header)))
@@ -133,10 +123,9 @@ read_columns <- function(body, layout, rows, strict = FALSE) {
   lapply(data, function(x) if (is.character(x)) restore_text(x, layout$quoted) else x)
 }
 
-#' Whether typing may have changed a column: times move to UTC, `NA` can be a code, 1.200 can be
-#' twelve hundred, and a code of 16 digits loses its last
-#' @param x Vector from `fread()`.
-#' @noRd
+# Whether typing may have changed a column: times move to UTC, `NA` can be a code, 1.200 can be
+# twelve hundred, and a code of 16 digits loses its last.
+# `x`: Vector from `fread()`.
 is_doubtful <- function(x) {
   if (is.logical(x) || inherits(x, "POSIXt")) {
     return(!is.logical(x) || all(is.na(x)))
@@ -146,10 +135,9 @@ is_doubtful <- function(x) {
     grouped(utils::head(x, 1000L)) && grouped(x) && any(abs(x) < 1000, na.rm = TRUE))
 }
 
-#' Undo doubled quotes, and keep a bare `NA` among short codes: Naples, Namibia
-#' @param x Character vector from `fread()`.
-#' @param quoted Logical: whether the file quotes its text, so that a bare `NA` is missing.
-#' @noRd
+# Undo doubled quotes, and keep a bare `NA` among short codes: Naples, Namibia.
+# `x`: Character vector from `fread()`.
+# `quoted`: Logical: whether the file quotes its text, so that a bare `NA` is missing.
 restore_text <- function(x, quoted) {
   distinct <- unique(x)
   if (any(grepl("\"\"", distinct, fixed = TRUE))) x <- gsub("\"\"", "\"", x, fixed = TRUE)

@@ -1,13 +1,9 @@
-#' Which columns of a table are headed by a date
-#' @inheritParams find_roles
-#' @noRd
+# Which columns of a table are headed by a date.
 date_columns <- function(table) {
   is_date_text(names(table))
 }
 
-#' Whether a table has a column for each date, or for each region
-#' @inheritParams find_roles
-#' @noRd
+# Whether a table has a column for each date, or for each region.
 is_wide <- function(table, settings) {
   if (any(count_columns %in% names(settings$roles))) {
     return(FALSE)
@@ -30,17 +26,13 @@ is_wide <- function(table, settings) {
     !anyDuplicated(row_ids(take_rows(top, !is.na(top[[which(dated)]])), names(top)[dated | strata]))
 }
 
-#' The columns that tell apart the rows of one date in a table with a column for each region
-#' @inheritParams find_roles
-#' @noRd
+# The columns that tell apart the rows of one date in a table with a column for each region.
 wide_strata <- function(table, settings) {
   given <- name_key(c(settings$options$sum_over, names(settings$options$where)))
   union(status_column(table), names(table)[name_key(names(table)) %in% given])
 }
 
-#' Whether headers could be regions, and not what a long table has
-#' @param header Character vector.
-#' @noRd
+# Whether headers could be regions, and not what a long table has.
 can_head_region <- function(header) {
   keys <- name_key(header)
   measure <- "(^|_)(daily|deaths?|tests?|tested|icu|hosp[a-z]*|admissions|count|value)(_|$)|_cases$"
@@ -48,9 +40,7 @@ can_head_region <- function(header) {
     !(is_label_name(header) & !grepl("^[A-Z]{2}$", header) | header == "ID" & length(header) < 5L)
 }
 
-#' The `status` and `region` of headers such as "Deaths_Guinea", and which are `used`; or `NULL`
-#' @param header Character vector.
-#' @noRd
+# The `status` and `region` of headers such as "Deaths_Guinea", and which are `used`; or `NULL`.
 split_headers <- function(header) {
   before <- capture_groups(header, "^([[:alpha:]]+)[-_.: ]+(.+)$", 2L)
   after <- capture_groups(header, "^(.+)[-_.: ]+([[:alpha:]]+)$", 2L)[, 2:1, drop = FALSE]
@@ -66,9 +56,7 @@ split_headers <- function(header) {
   }
 }
 
-#' Which count a wide file holds: as the user names it, or else as its file name says
-#' @inheritParams find_roles
-#' @noRd
+# Which count a wide file holds: as the user names it, or else as its file name says.
 wide_count <- function(table, settings) {
   name <- basename(as.character(table$.file[1L]))
   words <- c(
@@ -78,11 +66,10 @@ wide_count <- function(table, settings) {
   settings$count %||% c(names(words)[vapply(words, grepl, NA, tolower(name))], "cases")[1L]
 }
 
-#' Stack columns of counts into one
-#' @param table Data frame with standard names.
-#' @param stacked Logical vector: the columns to stack.
-#' @param key,value Strings: the names for the column of their headers, and of their values.
-#' @noRd
+# Stack columns of counts into one.
+# `table`: Data frame with standard names.
+# `stacked`: Logical vector: the columns to stack.
+# `key`, `value`: Strings: the names for the column of their headers, and of their values.
 stack_columns <- function(table, stacked, key, value) {
   long <- take_rows(table[!stacked], rep(seq_len(nrow(table)), each = sum(stacked)))
   long[[key]] <- rep(names(table)[stacked], nrow(table))
@@ -90,10 +77,8 @@ stack_columns <- function(table, stacked, key, value) {
   long
 }
 
-#' A table with a column for each date, or for each region
-#' @inheritParams find_roles
-#' @param prefix String: `"cum_"` if the values are known to be totals.
-#' @noRd
+# A table with a column for each date, or for each region.
+# `prefix`: String: `"cum_"` if the values are known to be totals.
 read_wide <- function(table, settings, prefix = "") {
   aliases <- column_aliases[c("region", "date", "population")]
   roles <- find_roles(table, aliases, settings)
@@ -121,11 +106,10 @@ read_wide <- function(table, settings, prefix = "") {
   if (is.null(status)) data else spread_statuses(data, status, count)
 }
 
-#' Stack a column for each region, or for each count of each region
-#' @param data Data frame with standard names.
-#' @param header Character vector: the columns to stack.
-#' @param count String: the name for their values.
-#' @noRd
+# Stack a column for each region, or for each count of each region.
+# `data`: Data frame with standard names.
+# `header`: Character vector: the columns to stack.
+# `count`: String: the name for their values.
 stack_regions <- function(data, header, count) {
   parts <- split_headers(header)
   unused <- setdiff(header, parts$used %||% header)
@@ -141,20 +125,16 @@ stack_regions <- function(data, header, count) {
   data
 }
 
-#' The column that labels the rows of a wide table, when its header does not say
-#' @param table Data frame from `read_tables()`.
-#' @param by_region Logical: whether the columns are regions, so that the rows are dates.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The column that labels the rows of a wide table, when its header does not say.
+# `table`: Data frame from `read_tables()`.
+# `by_region`: Logical: whether the columns are regions, so that the rows are dates.
 first_key <- function(table, by_region, call) {
   if (date_columns(table)[1L] && !by_region) abort_columns(table, "region", call)
   names(table)[1L]
 }
 
-#' Refuse a repeated column, and one among the dates that is not a date
-#' @param stacked Logical vector: the columns of counts.
-#' @inheritParams first_key
-#' @noRd
+# Refuse a repeated column, and one among the dates that is not a date.
+# `stacked`: Logical vector: the columns of counts.
 check_wide_header <- function(table, stacked, by_region, call) {
   header <- names(table)[stacked]
   if (anyDuplicated(header)) {

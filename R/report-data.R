@@ -1,6 +1,4 @@
-#' Each region's last known totals and population, `NULL` where the panel has no such column
-#' @param panel Checked panel (data frame).
-#' @noRd
+# Each region's last known totals and population, `NULL` where the panel has no such column.
 last_totals <- function(panel) {
   regions <- unique(panel$region)
   columns <- c(
@@ -12,9 +10,7 @@ last_totals <- function(panel) {
   }))
 }
 
-#' @param log Data frame from `repairs()`.
-#' @inheritParams say_care
-#' @noRd
+# `log`: Data frame from `repairs()`.
 html_repairs <- function(log, study) {
   log$reason[log$variable == "date"] <- "date moved"
   kinds <- stats::aggregate(list(values = log$date), log[c("variable", "reason")], length)
@@ -34,9 +30,8 @@ html_repairs <- function(log, study) {
   ))
 }
 
-#' What in the latest data could mislead
-#' @param study Environment from `report_study()`.
-#' @noRd
+# What in the latest data could mislead.
+# `study`: Environment from `report_study()`.
 say_care <- function(study) {
   log <- repairs(study$panel)
   log <- take_rows(
@@ -71,8 +66,6 @@ say_care <- function(study) {
   ), collapse = " "))
 }
 
-#' @inheritParams say_care
-#' @noRd
 report_data <- function(study) {
   log <- repairs(study$panel)
   first <- study$index$first

@@ -1,5 +1,4 @@
-#' @param study Environment from `report_study()`.
-#' @noRd
+# `study`: Environment from `report_study()`.
 report_fatality <- function(study) {
   if (!has_values(study$panel, "deaths")) leave_out("The data have no deaths.")
   # The delay is that of COVID-19, so other diseases get only the plain ratio.

@@ -1,15 +1,12 @@
-#' The blocks that a report forecasts: four weeks of weekly counts, and otherwise two or three
-#' @param study Environment from `report_study()`.
-#' @noRd
+# The blocks that a report forecasts: four weeks of weekly counts, and otherwise two or three.
+# `study`: Environment from `report_study()`.
 report_horizon <- function(study) {
   switch(study$unit, day = 2L, week = 4L, 3L)
 }
 
-#' The 90% interval and median of sums, for each of the `regions` in the next block, and for their
-#' `total` in each block ahead
-#' @param forecaster Function: `forecast_incidence()` or `forecast_fatality()`.
-#' @inheritParams report_horizon
-#' @noRd
+# The 90% interval and median of sums, for each of the `regions` in the next block, and for their
+# `total` in each block ahead.
+# `forecaster`: Function: `forecast_incidence()` or `forecast_fatality()`.
 report_outlook <- function(study, forecaster = forecast_incidence) {
   horizon <- report_horizon(study)
   panel <- study$panel
@@ -34,17 +31,14 @@ report_outlook <- function(study, forecaster = forecast_incidence) {
   )
 }
 
-#' "1,200 (90% interval 800 to 1,900)", to the digits that a forecast deserves
-#' @param row List of `median`, `low` and `high`.
-#' @param named Logical: whether to name the interval.
-#' @noRd
+# "1,200 (90% interval 800 to 1,900)", to the digits that a forecast deserves.
+# `row`: List of `median`, `low` and `high`.
+# `named`: Logical: whether to name the interval.
 say_range <- function(row, named = TRUE) {
   figures <- big_number(signif(c(row$median, row$low, row$high), 2L))
   paste0(figures[1L], " (", if (named) "90% interval ", figures[2L], " to ", figures[3L], ")")
 }
 
-#' @inheritParams report_horizon
-#' @noRd
 say_outlook <- function(study) {
   total <- needed(study$outlook)$total
   html_text(
@@ -54,9 +48,7 @@ say_outlook <- function(study) {
   )
 }
 
-#' A backtest of the regions that are shown
-#' @inheritParams report_horizon
-#' @noRd
+# A backtest of the regions that are shown.
 report_record <- function(study) {
   # A daily forecast uses no more than this before each of its origins.
   days <- 7L * (past_origins(1) + trend_cycles + 14L)
@@ -66,8 +58,6 @@ report_record <- function(study) {
   )
 }
 
-#' @inheritParams report_horizon
-#' @noRd
 say_record <- function(study) {
   scores <- needed(study$record)
   means <- summary(scores)
@@ -90,8 +80,6 @@ say_record <- function(study) {
   )
 }
 
-#' @inheritParams report_horizon
-#' @noRd
 report_forecast <- function(study) {
   total <- needed(study$outlook)$total
   last <- utils::tail(c(study$growth$total$blocks), 1L)

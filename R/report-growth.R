@@ -1,10 +1,9 @@
 # The blocks from whose scatter the noise of weekly or monthly counts is estimated.
 scatter_blocks <- 26L
 
-#' The latest blocks of each region and of all, with their change
-#' @param study Environment from `report_study()`.
-#' @return List of `regions` and `total`, each from `block_change()`.
-#' @noRd
+# The latest blocks of each region and of all, with their change.
+# `study`: Environment from `report_study()`.
+# Returns: List of `regions` and `total`, each from `block_change()`.
 recent_growth <- function(study) {
   index <- study$index
   dates <- add_periods(study$end, seq(1L - scatter_blocks * study$width, 0L), index$period)
@@ -24,15 +23,13 @@ recent_growth <- function(study) {
   )
 }
 
-#' The last block against the one before
-#'
-#' Days are compared with the same weekdays a week before, and their scatter gives the noise. For
-#' longer periods it is that of the second differences of the logarithms.
-#' @param counts Numeric matrix of dates by regions.
-#' @param width Whole number: the dates in a block.
-#' @return List of the matrix of `blocks`, and for each region the `ratio`, its 95% limits `low` and
-#'   `high`, and its `trend`: 1 for a clear rise, -1 for a clear fall, and otherwise 0.
-#' @noRd
+# The last block against the one before. Days are compared with the same weekdays a week before, and
+# their scatter gives the noise. For longer periods it is that of the second differences of the
+# logarithms.
+# `counts`: Numeric matrix of dates by regions.
+# `width`: Whole number: the dates in a block.
+# Returns: List of the matrix of `blocks`, and for each region the `ratio`, its 95% limits `low` and
+#   `high`, and its `trend`: 1 for a clear rise, -1 for a clear fall, and otherwise 0.
 block_change <- function(counts, width) {
   blocks <- unname(rowsum(counts, (seq_len(nrow(counts)) - 1L) %/% width))
   now <- blocks[nrow(blocks), ]
@@ -61,9 +58,7 @@ block_change <- function(counts, width) {
   )
 }
 
-#' The last reproduction number of each region, and then of all together
-#' @inheritParams recent_growth
-#' @noRd
+# The last reproduction number of each region, and then of all together.
 latest_numbers <- function(study) {
   if (is.null(study$generation) && !study$covid && study$unit != "day") {
     leave_out("R needs the disease's generation interval, which was not given.")
@@ -79,17 +74,13 @@ latest_numbers <- function(study) {
   list(regions = last(study$panel), total = last(study$total))
 }
 
-#' A ratio as a change in per cent, with its sign
-#' @param ratio Numeric vector.
-#' @noRd
+# A ratio as a change in per cent, with its sign.
 percent_change <- function(ratio) {
   change <- round(100 * (ratio - 1))
   paste0(c("\u2212", "", "+")[sign(change) + 2], big_number(abs(change)), "%")
 }
 
-#' Whether cases are growing, and how fast
-#' @inheritParams recent_growth
-#' @noRd
+# Whether cases are growing, and how fast.
 say_growth <- function(study) {
   total <- study$growth$total
   blocks <- stats::na.omit(utils::tail(c(total$blocks), 4L))
@@ -118,9 +109,7 @@ say_growth <- function(study) {
   ))
 }
 
-#' @param total List from `block_change()`.
-#' @inheritParams recent_growth
-#' @noRd
+# `total`: List from `block_change()`.
 say_doubling <- function(total, study) {
   days <- abs(log(2) / log(total$ratio)) * study$width * study$index$period
   if (total$trend != 0 && days > 0 && days < 90) {
@@ -130,8 +119,6 @@ say_doubling <- function(total, study) {
   }
 }
 
-#' @inheritParams recent_growth
-#' @noRd
 say_number <- function(study) {
   total <- if (is.list(study$numbers)) study$numbers$total
   if (isTRUE(!is.na(total$estimate))) {
@@ -147,9 +134,7 @@ say_number <- function(study) {
   }
 }
 
-#' In which regions
-#' @inheritParams recent_growth
-#' @noRd
+# In which regions.
 say_where <- function(study) {
   change <- study$growth$regions
   level <- latest_levels(study)
@@ -169,10 +154,8 @@ say_where <- function(study) {
   )
 }
 
-#' Each region's last block as a `value`, per 100,000 if most have a population; its `name` and
-#' `format`
-#' @inheritParams recent_growth
-#' @noRd
+# Each region's last block as a `value`, per 100,000 if most have a population; its `name` and
+# `format`.
 latest_levels <- function(study) {
   blocks <- study$growth$regions$blocks
   cases <- blocks[nrow(blocks), ]

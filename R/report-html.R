@@ -1,7 +1,5 @@
-#' Evaluate an expression, and keep what the package says on the way
-#' @param expr Expression.
-#' @return List of the `value` and the `notes`.
-#' @noRd
+# Evaluate an expression, and keep what the package says on the way.
+# Returns: List of the `value` and the `notes`.
 with_notes <- function(expr) {
   notes <- character()
   keep <- function(restart) {
@@ -17,10 +15,9 @@ with_notes <- function(expr) {
   list(value = value, notes = notes)
 }
 
-#' Build a part of the report, with its notes; or say why it is left out
-#' @param expr Expression that gives lines of HTML.
-#' @param what String: the subject of "is left out".
-#' @noRd
+# Build a part of the report, with its notes; or say why it is left out.
+# `expr`: Expression that gives lines of HTML.
+# `what`: String: the subject of "is left out".
 html_part <- function(expr, what = "This section") {
   tryCatch(
     {
@@ -33,39 +30,32 @@ html_part <- function(expr, what = "This section") {
   )
 }
 
-#' Give up on a part of the report
-#' @param ... Strings: the reason.
-#' @noRd
+# Give up on a part of the report.
+# `...`: Strings: the reason.
 leave_out <- function(...) {
   abort_epi("{paste0(...)}", call = NULL)
 }
 
-#' @param ... Pieces of plain text.
-#' @param class String: the paragraph's CSS class, or `NULL`.
-#' @noRd
+# `...`: Pieces of plain text.
+# `class`: String: the paragraph's CSS class, or `NULL`.
 html_text <- function(..., class = NULL) {
   opening <- if (is.null(class)) "<p>" else sprintf("<p class=\"%s\">", class)
   paste0(opening, escape_html(one_line(paste0(...))), "</p>")
 }
 
-#' @param notes Character vector.
-#' @noRd
 html_notes <- function(notes) {
   unlist(lapply(notes, html_text, class = "note"))
 }
 
-#' @param summary String: what the reader clicks on.
-#' @param content Character vector of HTML.
-#' @noRd
+# `summary`: String: what the reader clicks on.
+# `content`: Character vector of HTML.
 html_details <- function(summary, content) {
   c(paste0("<details><summary>", escape_html(summary), "</summary>"), content, "</details>")
 }
 
-#' A table whose text columns are labels and whose numbers are written in full
-#' @param columns Named list of vectors; `NULL`s are dropped.
-#' @param caption String.
-#' @param decimals Named integer vector, for the columns that have decimals.
-#' @noRd
+# A table whose text columns are labels and whose numbers are written in full.
+# `columns`: Named list of vectors; `NULL`s are dropped.
+# `decimals`: Named integer vector, for the columns that have decimals.
 html_table <- function(columns, caption, decimals = integer()) {
   columns <- Filter(Negate(is.null), columns)
   cells <- do.call(cbind, Map(function(x, name) {
@@ -76,11 +66,9 @@ html_table <- function(columns, caption, decimals = integer()) {
   render_html(new_layout(cells, !vapply(columns, is.numeric, TRUE), centred = FALSE), caption)
 }
 
-#' A figure of a size that reads both in a column and on a phone
-#' @param plot A ggplot.
-#' @param caption String.
-#' @param themed Logical: whether to give it the report's axes and grid.
-#' @noRd
+# A figure of a size that reads both in a column and on a phone.
+# `plot`: A ggplot.
+# `themed`: Logical: whether to give it the report's axes and grid.
 html_figure <- function(plot, caption, themed = TRUE) {
   if (themed) {
     plot <- plot + ggplot2::theme_minimal(base_size = 11) + ggplot2::theme(

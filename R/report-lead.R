@@ -1,6 +1,5 @@
-#' The first screen
-#' @param study Environment from `report_study()`.
-#' @noRd
+# The first screen.
+# `study`: Environment from `report_study()`.
 report_lead <- function(study) {
   several <- length(study$index$regions) > 1L
   answers <- list(
@@ -24,8 +23,6 @@ report_lead <- function(study) {
   )
 }
 
-#' @inheritParams report_lead
-#' @noRd
 say_about <- function(study) {
   totals <- last_totals(study$panel)
   regions <- length(study$index$regions)
@@ -48,17 +45,12 @@ say_about <- function(study) {
   )
 }
 
-#' " in Italy", or nothing if the place has no name
-#' @inheritParams report_lead
-#' @noRd
+# " in Italy", or nothing if the place has no name.
 in_place <- function(study) {
   if (!is.null(study$place)) paste(" in", study$place)
 }
 
-#' A date in English, whatever the locale; of a monthly panel, its month
-#' @param date Date vector.
-#' @inheritParams report_lead
-#' @noRd
+# A date in English, whatever the locale; of a monthly panel, its month.
 day_name <- function(date, study) {
   parts <- as.POSIXlt(date)
   paste0(
@@ -67,17 +59,13 @@ day_name <- function(date, study) {
   )
 }
 
-#' "a, b and c"
-#' @param items Character vector.
-#' @noRd
+# "a, b and c".
 in_words <- function(items) {
   n <- length(items)
   if (n < 2L) items else paste(toString(items[-n]), "and", items[n])
 }
 
-#' The cases of all regions together, with their forecast
-#' @inheritParams report_lead
-#' @noRd
+# The cases of all regions together, with their forecast.
 figure_total <- function(study) {
   daily <- study$width > 1L
   total <- study$total
@@ -115,9 +103,7 @@ figure_total <- function(study) {
   ))
 }
 
-#' A map of the last block or, where there is no map, bars of the highest regions
-#' @inheritParams report_lead
-#' @noRd
+# A map of the last block or, where there is no map, bars of the highest regions.
 figure_places <- function(study) {
   level <- latest_levels(study)
   values <- stats::setNames(level$value, study$index$regions)

@@ -1,8 +1,7 @@
-#' The rows from which spread between regions is estimated: half a year of days, or else 104
-#' periods. Only regions that reported throughout can enter a sum over all.
-#' @param study Environment from `report_study()`.
-#' @param most Whole number: the most regions, those with the most cases.
-#' @noRd
+# The rows from which spread between regions is estimated: half a year of days, or else 104 periods.
+# Only regions that reported throughout can enter a sum over all.
+# `study`: Environment from `report_study()`.
+# `most`: Whole number: the most regions, those with the most cases.
 linked_panel <- function(study, most) {
   if (length(study$names) == 1L) leave_out("The data have only one region.")
   panel <- latest_rows(study$panel, study, if (study$width > 1L) 182 else 104)
@@ -15,10 +14,8 @@ linked_panel <- function(study, most) {
   panel[panel$region %in% index$regions[kept], ]
 }
 
-#' " in the 200 regions ...", if a panel lacks some of the study's
-#' @param panel A panel (data frame).
-#' @inheritParams linked_panel
-#' @noRd
+# " in the 200 regions ...", if a panel lacks some of the study's.
+# `panel`: A panel (data frame).
 among_regions <- function(panel, study) {
   count <- length(unique(panel$region))
   if (count < length(study$names)) {
@@ -29,8 +26,6 @@ among_regions <- function(panel, study) {
   }
 }
 
-#' @inheritParams linked_panel
-#' @noRd
 report_sources <- function(study) {
   panel <- linked_panel(study, most_sparklines)
   daily <- study$width > 1L
@@ -77,11 +72,9 @@ report_sources <- function(study) {
   )
 }
 
-#' Spatial `weights` for those of a panel's regions that have a place, and `who` counts as a
-#' neighbour
-#' @param panel A panel (data frame).
-#' @inheritParams linked_panel
-#' @noRd
+# Spatial `weights` for those of a panel's regions that have a place, and `who` counts as a
+# neighbour.
+# `panel`: A panel (data frame).
 report_weights <- function(panel, study) {
   regions <- unique(panel$region)
   if (inherits(study$shapes, "sf")) {
@@ -105,8 +98,6 @@ report_weights <- function(panel, study) {
   list(weights = weights, who = "the nearest four")
 }
 
-#' @inheritParams linked_panel
-#' @noRd
 report_spatial <- function(study) {
   panel <- linked_panel(study, most_sparklines)
   near <- report_weights(panel, study)

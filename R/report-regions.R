@@ -1,9 +1,8 @@
 # With more regions than this, their small plots would make the page heavy.
 most_sparklines <- 400L
 
-#' A sortable table of all regions
-#' @param study Environment from `report_study()`.
-#' @noRd
+# A sortable table of all regions.
+# `study`: Environment from `report_study()`.
 report_regions <- function(study) {
   if (length(study$index$regions) == 1L) leave_out("The data have only one region.")
   change <- study$growth$regions
@@ -64,9 +63,7 @@ report_regions <- function(study) {
   )
 }
 
-#' The cells of R and of the forecast, as far as the study has them
-#' @inheritParams report_regions
-#' @noRd
+# The cells of R and of the forecast, as far as the study has them.
 interval_columns <- function(study) {
   regions <- study$index$regions
   columns <- list()
@@ -87,12 +84,10 @@ interval_columns <- function(study) {
   columns
 }
 
-#' Cells that show numbers and sort by them
-#' @param values Numeric vector.
-#' @param format Function that writes numbers.
-#' @param limits List of two numeric vectors, or `NULL`.
-#' @param before Character vector of HTML to put first.
-#' @noRd
+# Cells that show numbers and sort by them.
+# `format`: Function that writes numbers.
+# `limits`: List of two numeric vectors, or `NULL`.
+# `before`: Character vector of HTML to put first.
 sortable <- function(values, format, limits = NULL, before = "") {
   interval <- if (!is.null(limits)) {
     sprintf(" <small>%s&ndash;%s</small>", format(limits[[1L]]), format(limits[[2L]]))
@@ -103,9 +98,8 @@ sortable <- function(values, format, limits = NULL, before = "") {
   replace(cells, is.na(values), "<td></td>")
 }
 
-#' A small line for each region, on a scale of its own from 0
-#' @param blocks Numeric matrix of blocks by regions.
-#' @noRd
+# A small line for each region, on a scale of its own from 0.
+# `blocks`: Numeric matrix of blocks by regions.
 sparklines <- function(blocks) {
   blocks <- blocks[cumsum(rowSums(!is.na(blocks))) > 0L, , drop = FALSE]
   points <- vapply(seq_len(ncol(blocks)), function(region) {

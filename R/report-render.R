@@ -59,9 +59,7 @@ epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = N
   invisible(normalizePath(output))
 }
 
-#' @param wave Two dates, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `wave`: Two dates, or `NULL`.
 check_wave <- function(wave, call = caller_env()) {
   if (is.null(wave)) {
     return(NULL)
@@ -72,10 +70,8 @@ check_wave <- function(wave, call = caller_env()) {
   wave
 }
 
-#' The lines of the page. Each function `report_*()` turns a study into the HTML of one section.
-#' @param study Environment from `report_study()`.
-#' @param title String.
-#' @noRd
+# The lines of the page. Each function `report_*()` turns a study into the HTML of one section.
+# `study`: Environment from `report_study()`.
 render_report <- function(study, title) {
   builders <- list(
     "Regions" = report_regions, "Forecast" = report_forecast, "Waves" = report_waves,

@@ -1,7 +1,6 @@
-#' A spread model for the report: with a weekend effect if daily, and depletion if it can be had
-#' @param study Environment from `report_study()`.
-#' @param ... Passed to `spread_model()`.
-#' @noRd
+# A spread model for the report: with a weekend effect if daily, and depletion if it can be had.
+# `study`: Environment from `report_study()`.
+# `...`: Passed to `spread_model()`.
 report_model <- function(study, ...) {
   spread_model(
     controls = if (study$unit == "day") ~weekend, lag = study$lag,
@@ -9,17 +8,12 @@ report_model <- function(study, ...) {
   )
 }
 
-#' @param panel A panel (data frame).
-#' @param column String.
-#' @noRd
+# `panel`: A panel (data frame).
 has_values <- function(panel, column) {
   any(panel[[column]] > 0, na.rm = TRUE)
 }
 
-#' @param fits List of fits by region.
-#' @param caption String.
-#' @inheritParams report_model
-#' @noRd
+# `fits`: List of fits by region.
 html_coefficients <- function(fits, caption, study) {
   names(fits) <- data.table::fcoalesce(unname(study$names[names(fits)]), names(fits))
   render_html(
@@ -27,9 +21,7 @@ html_coefficients <- function(fits, caption, study) {
   )
 }
 
-#' Model 3 for the regions that are shown; all regions enter its sum
-#' @inheritParams report_model
-#' @noRd
+# Model 3 for the regions that are shown; all regions enter its sum.
 select_between <- function(study, ...) {
   if (length(study$index$regions) == 1L) leave_out("The data have only one region.")
   # Regions that stop reporting would leave the sum unknown from then on.
@@ -38,8 +30,6 @@ select_between <- function(study, ...) {
   fits[names(fits) %in% study$shown]
 }
 
-#' @inheritParams report_model
-#' @noRd
 report_thesis <- function(study) {
   model <- report_model(study)
   fits <- select_spread(study$part, model)
@@ -82,16 +72,12 @@ report_thesis <- function(study) {
   )
 }
 
-#' @inheritParams report_model
-#' @noRd
 total_model <- function(study) {
   model <- report_model(study)
   if (!has_values(study$total, "population")) model$susceptible <- 1
   model
 }
 
-#' @inheritParams report_model
-#' @noRd
 say_weekend <- function(study) {
   at <- function(lag) {
     coef(
@@ -108,8 +94,6 @@ say_weekend <- function(study) {
   }
 }
 
-#' @inheritParams report_model
-#' @noRd
 report_between <- function(study) {
   fits <- select_between(study)
   between <- confint(fits, "between", vcov = "HC3-df")
@@ -124,8 +108,6 @@ report_between <- function(study) {
   )
 }
 
-#' @inheritParams report_model
-#' @noRd
 report_undocumented <- function(study) {
   for (column in c("tests", "population")) {
     if (!has_values(study$panel, column)) leave_out("The data have no ", column, ".")
@@ -151,8 +133,6 @@ report_undocumented <- function(study) {
   )
 }
 
-#' @inheritParams report_model
-#' @noRd
 report_rolling <- function(study) {
   daily <- study$unit == "day"
   renewal <- spread_model(

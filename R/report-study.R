@@ -4,16 +4,13 @@ publishers <- c(
   ecdc = "European Centre for Disease Prevention and Control"
 )
 
-#' What all sections of a report work from
-#'
-#' Its sentences are about `blocks`: weeks, or the panel's periods if those are longer.
-#' @param x A panel (data frame), or paths.
-#' @param settings List of the user's `lag`, `wave`, `source`, `generation` and `shapes`.
-#' @param call Environment of the function to blame.
-#' @param ... Passed to `read_panel()`.
-#' @return An environment. What several sections need, such as the `outlook`, is computed once, when
-#'   first asked for.
-#' @noRd
+# What all sections of a report work from. Its sentences are about `blocks`: weeks, or the panel's
+# periods if those are longer.
+# `x`: A panel (data frame), or paths.
+# `settings`: List of the user's `lag`, `wave`, `source`, `generation` and `shapes`.
+# `...`: Passed to `read_panel()`.
+# Returns: An environment. What several sections need, such as the `outlook`, is computed once, when
+#   first asked for.
 report_study <- function(x, settings, call, ...) {
   reading <- read_for_report(x, call, ...)
   cleaning <- with_notes(suppressMessages(clean_panel(reading$value), "epispread_message"))
@@ -49,9 +46,7 @@ report_study <- function(x, settings, call, ...) {
   study
 }
 
-#' The panel as `value`, the `notes` on reading it, and its `publisher` if that is known
-#' @inheritParams report_study
-#' @noRd
+# The panel as `value`, the `notes` on reading it, and its `publisher` if that is known.
 read_for_report <- function(x, call, ...) {
   if (!is.character(x)) check_class(x, "data.frame", "a panel or the path of a file", call = call)
   is_panel <- is.data.frame(x) && all(panel_columns %in% names(x)) && inherits(x$date, "Date")
@@ -66,10 +61,8 @@ read_for_report <- function(x, call, ...) {
   c(reading, list(publisher = if (format %in% names(publishers)) publishers[[format]]))
 }
 
-#' The last date that is not flagged as incomplete, and on which four fifths of the usual number of
-#' regions have reported
-#' @param panel Checked panel (data frame).
-#' @noRd
+# The last date that is not flagged as incomplete, and on which four fifths of the usual number of
+# regions have reported.
 settled_end <- function(panel) {
   dates <- sort(unique(panel$date))
   reports <- tabulate(match(panel$date[!is.na(panel$cases)], dates), length(dates))
@@ -78,19 +71,15 @@ settled_end <- function(panel) {
   dates[max(which(settled), 1L)]
 }
 
-#' The regions' names for a reader
-#' @param index List from `panel_index()`.
-#' @inheritParams settled_end
-#' @noRd
+# The regions' names for a reader.
 region_titles <- function(panel, index) {
   names <- as.character(region_labels(panel, index, "name") %||% index$regions)
   if (anyNA(names) || anyDuplicated(names)) index$regions else unname(names)
 }
 
-#' What all regions together are called
-#' @param study Environment from `report_study()`.
-#' @param publisher String or `NULL`.
-#' @noRd
+# What all regions together are called.
+# `study`: Environment from `report_study()`.
+# `publisher`: String or `NULL`.
 report_place <- function(study, publisher) {
   regions <- study$index$regions
   if (length(regions) == 1L) {
@@ -104,9 +93,7 @@ report_place <- function(study, publisher) {
   }
 }
 
-#' The panel of all regions together: each date's sum of the counts that were reported
-#' @inheritParams settled_end
-#' @noRd
+# The panel of all regions together: each date's sum of the counts that were reported.
 report_total <- function(panel) {
   dates <- sort(unique(panel$date))
   day <- match(panel$date, dates)
@@ -118,26 +105,19 @@ report_total <- function(panel) {
   as_panel(new_frame(c(total, if (!is.na(people)) list(population = rep(people, length(dates))))))
 }
 
-#' A value with the package's messages and warnings left out, or the reason for having none
-#' @param expr Expression.
-#' @noRd
+# A value with the package's messages and warnings left out, or the reason for having none.
 or_reason <- function(expr) {
   tryCatch(silently(expr, warnings = TRUE), epispread_error = function(error) {
     condition_text(error, advice = FALSE)
   })
 }
 
-#' @param x Result of `or_reason()`. A reason ends the part that asks for it.
-#' @noRd
+# `x`: Result of `or_reason()`. A reason ends the part that asks for it.
 needed <- function(x) {
   if (is.character(x)) leave_out(x) else x
 }
 
-#' A panel's last periods
-#' @param periods Number.
-#' @inheritParams settled_end
-#' @inheritParams report_place
-#' @noRd
+# A panel's last periods.
 latest_rows <- function(panel, study, periods) {
   panel[panel$date > add_periods(study$end, -periods, study$index$period), ]
 }

@@ -1,5 +1,4 @@
-#' @param study Environment from `report_study()`.
-#' @noRd
+# `study`: Environment from `report_study()`.
 report_waves <- function(study) {
   found <- waves(study$total)
   last <- found[nrow(found), ]
@@ -37,17 +36,13 @@ report_waves <- function(study) {
   )
 }
 
-#' Whether a wave has fallen to half its peak. Before that a curve mistakes a plateau for its end.
-#' @param wave One row of `waves()` (data frame).
-#' @inheritParams report_waves
-#' @noRd
+# Whether a wave has fallen to half its peak. Before that a curve mistakes a plateau for its end.
+# `wave`: One row of `waves()` (data frame).
 has_halved <- function(study, wave) {
   level <- smooth_counts(zero_missing(study$total$cases), study$index$period)$level
   level[length(level)] < level[match(wave$peak, study$total$date)] / 2
 }
 
-#' @inheritParams report_waves
-#' @noRd
 say_final_size <- function(study) {
   fit <- needed(
     or_reason(fit_diffusion(study$total, "richards", family = "negbin", wave = "last"))
@@ -65,10 +60,8 @@ say_final_size <- function(study) {
   }
 }
 
-#' The paper's comparison of curves
-#' @param span Two dates.
-#' @inheritParams report_waves
-#' @noRd
+# The paper's comparison of curves.
+# `span`: Two dates.
 report_curves <- function(study, span) {
   panel <- study$part[study$part$date >= span[1L] & study$part$date <= span[2L], ]
   # A cycle of 6 to 8 periods is a week only if they are days.
@@ -112,8 +105,7 @@ curve_titles <- c(
   dmp_tests = "Dynamic potential, tests", sird = "SIRD"
 )
 
-#' @param flags Character vector of comma-separated flags.
-#' @noRd
+# `flags`: Character vector of comma-separated flags.
 explain_flags <- function(flags) {
   used <- intersect(names(flag_meanings), unlist(strsplit(flags, ", ", fixed = TRUE)))
   if (length(used) > 0L) {

@@ -1,11 +1,7 @@
-#' The reproduction number of weekly or monthly counts
-#'
-#' Within each period the daily cases are taken to grow at one rate r. At that r, the earlier
-#' periods alone imply a count for each period: what they pass on, multiplied up by the spread
-#' within it. The estimate is the r at which those counts equal the window's. They rise with r, so
-#' it is found on a grid, as are the limits.
-#' @inheritParams daily_reproduction
-#' @noRd
+# The reproduction number of weekly or monthly counts. Within each period the daily cases are taken
+# to grow at one rate r. At that r, the earlier periods alone imply a count for each period: what
+# they pass on, multiplied up by the spread within it. The estimate is the r at which those counts
+# equal the window's. They rise with r, so it is found on a grid, as are the limits.
 coarse_reproduction <- function(cases, dates, study) {
   days <- period_days(dates, study$period)
   rates <- sinh(-75:75 / 60 * asinh(12)) / study$period
@@ -39,20 +35,16 @@ coarse_reproduction <- function(cases, dates, study) {
   )
 }
 
-#' The days in each period. A month's date is its first day, or else its last.
-#' @param dates Date vector.
-#' @param period Number.
-#' @noRd
+# The days in each period. A month's date is its first day, or else its last.
 period_days <- function(dates, period) {
   direction <- if (is_monthly(period) && all(is_month_end(dates))) -1 else 1
   abs(as.double(add_periods(dates, direction, period) - dates))
 }
 
-#' The count of each period that the earlier ones imply, under growth at one rate
-#' @param cases,days Numeric vectors, one value a period.
-#' @param rate Number: the growth per day.
-#' @param weights Numeric vector from `generation_weights()`.
-#' @noRd
+# The count of each period that the earlier ones imply, under growth at one rate.
+# `cases`, `days`: Numeric vectors, one value a period.
+# `rate`: Number: the growth per day.
+# `weights`: Numeric vector from `generation_weights()`.
 implied_counts <- function(cases, days, rate, weights) {
   n <- length(cases)
   # Under steady growth, a case's infector fell ill s days before with a probability in proportion
@@ -80,14 +72,10 @@ implied_counts <- function(cases, days, rate, weights) {
   zero_missing(sums / used)
 }
 
-#' The `scale` of a window's variance over the Poisson one, and its `df`
-#'
-#' The estimate compares a window with the one before, so both bring their noise. Beyond Poisson
-#' noise, that is measured by the second differences of the counts' logarithms, which steady growth
-#' leaves at 0.
-#' @param shape Numeric vector: each window's cases, with the prior's.
-#' @inheritParams daily_reproduction
-#' @noRd
+# The `scale` of a window's variance over the Poisson one, and its `df`. The estimate compares a
+# window with the one before, so both bring their noise. Beyond Poisson noise, that is measured by
+# the second differences of the counts' logarithms, which steady growth leaves at 0.
+# `shape`: Numeric vector: each window's cases, with the prior's.
 coarse_dispersion <- function(cases, shape, study) {
   before <- function(x, k = 1L) c(rep(x[1L], k), x)[seq_along(x)]
   counts <- cases + 0.5

@@ -4,9 +4,8 @@ dispersion_days <- 28L
 dispersion_periods <- 12L
 weekday_weeks <- 6L
 
-#' Each day's weekday factor: its recent counts over what the weeks around them would give a day
-#' @param cases Numeric vector on consecutive days.
-#' @noRd
+# Each day's weekday factor: its recent counts over what the weeks around them would give a day.
+# `cases`: Numeric vector on consecutive days.
 weekday_shares <- function(cases) {
   n <- length(cases)
   centred <- c(trailing_sums(cases, 7L), numeric(3L))[seq_len(n) + 3L] / 7
@@ -19,10 +18,8 @@ weekday_shares <- function(cases) {
   drop(ratio) / (trailing_sums(drop(ratio), 7L) / pmin(seq_len(n), 7L))
 }
 
-#' The `infectiousness` as each weekday reports it, the `scale` of a window's variance over the
-#' Poisson one, and the `df` of that scale
-#' @inheritParams daily_reproduction
-#' @noRd
+# The `infectiousness` as each weekday reports it, the `scale` of a window's variance over the
+# Poisson one, and the `df` of that scale.
 daily_dispersion <- function(cases, study) {
   share <- weekday_shares(cases)
   # A day that reports almost nothing says nothing, so it takes the mean of the week before it.

@@ -90,10 +90,7 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   }, "epi_reproduction")
 }
 
-#' The probabilities of a generation of 0, 1, 2, ... days
-#' @param call Environment of the function to blame.
-#' @inheritParams reproduction_number
-#' @noRd
+# The probabilities of a generation of 0, 1, 2, ... days.
 generation_weights <- function(generation, call) {
   weights <- delay_weights(generation, 1, shortest = 1, call = call)
   if (length(weights) == 1L) {
@@ -109,9 +106,8 @@ generation_weights <- function(generation, call) {
   weights
 }
 
-#' Functions between the daily `growth` rate and the reproduction `number`, by Euler and Lotka
-#' @param weights Numeric vector from `generation_weights()`.
-#' @noRd
+# Functions between the daily `growth` rate and the reproduction `number`, by Euler and Lotka.
+# `weights`: Numeric vector from `generation_weights()`.
 growth_curve <- function(weights) {
   days <- seq_along(weights) - 1
   # Rates run to where a mean generation multiplies cases by about 3,000, or divides them by it.
@@ -129,11 +125,9 @@ growth_curve <- function(weights) {
   )
 }
 
-#' The gamma posterior for the window that ends on each day
-#' @param cases Numeric vector on consecutive dates.
-#' @param dates Date vector.
-#' @param study List of the settings of `reproduction_number()`.
-#' @noRd
+# The gamma posterior for the window that ends on each day.
+# `cases`: Numeric vector on consecutive dates.
+# `study`: List of the settings of `reproduction_number()`.
 daily_reproduction <- function(cases, dates, study) {
   weights <- study$weights
   prior <- study$prior
@@ -153,10 +147,7 @@ daily_reproduction <- function(cases, dates, study) {
   )
 }
 
-#' How much wider an interval is from t than from the normal distribution
-#' @param level Number.
-#' @param df Numeric vector.
-#' @noRd
+# How much wider an interval is from t than from the normal distribution.
 t_widening <- function(level, df) {
   stats::qt((1 + level) / 2, pmax(df, 1)) / stats::qnorm((1 + level) / 2)
 }

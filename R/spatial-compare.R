@@ -39,9 +39,8 @@ anova.spatial_fit <- function(object, ...) {
   ))
 }
 
-#' A Wald test of each whole term
-#' @param fit A spatial fit (`spatial_fit`).
-#' @noRd
+# A Wald test of each whole term.
+# `fit`: A spatial fit (`spatial_fit`).
 term_tests <- function(fit) {
   estimate <- coef(fit)
   covariance <- vcov(fit)
@@ -59,10 +58,8 @@ term_tests <- function(fit) {
   )
 }
 
-#' Check that one fit is nested in the other, and return whether their test is on a boundary
-#' @param small,large Spatial fits (`spatial_fit`).
-#' @param call Environment of the function to blame.
-#' @noRd
+# Check that one fit is nested in the other, and return whether their test is on a boundary.
+# `small`, `large`: Spatial fits (`spatial_fit`).
 check_nested <- function(small, large, call) {
   if (small$df > large$df) {
     return(check_nested(large, small, call))
@@ -80,11 +77,8 @@ check_nested <- function(small, large, call) {
   small$effects == "pooled" && large$effects == "random"
 }
 
-#' Refuse to compare fits to different data
-#' @param fit A spatial fit (`spatial_fit`).
-#' @param other Any value.
-#' @inheritParams check_spatial_fit
-#' @noRd
+# Refuse to compare fits to different data.
+# `fit`: A spatial fit (`spatial_fit`).
 check_same_sample <- function(fit, other, arg, call) {
   check_spatial_fit(other, arg, call)
   links <- c("regions", "to", "from", "weight")

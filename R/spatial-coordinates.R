@@ -1,10 +1,7 @@
-#' Links to the nearest regions, or by inverse distance
-#' @param positions List from `region_positions()`.
-#' @param method String.
-#' @param k Whole number or `NULL`.
-#' @param power,cutoff Numbers.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Links to the nearest regions, or by inverse distance.
+# `positions`: List from `region_positions()`.
+# `k`: Whole number or `NULL`.
+# `power`, `cutoff`: Numbers.
 links_from_positions <- function(positions, method, k, power, cutoff, call) {
   n <- length(positions$x)
   if (n < 2L) abort_epi("Spatial weights need at least two regions.", call = call)

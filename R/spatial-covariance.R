@@ -1,11 +1,9 @@
-#' Covariances of the coefficients and spatial parameters
-#'
-#' Given rho, lambda and phi, beta has the generalised least squares covariance. It moves with rho
-#' along `slope`, which adds the uncertainty of rho, and is asymptotically independent of the rest.
-#' @param gls List from `spatial_gls()`.
-#' @param theta Matrix: the covariance of the spatial parameters, with their names.
-#' @return List of two matrices: `full`, and `conditional`, which takes rho as known for beta.
-#' @noRd
+# Covariances of the coefficients and spatial parameters. Given rho, lambda and phi, beta has the
+# generalised least squares covariance. It moves with rho along `slope`, which adds the uncertainty
+# of rho, and is asymptotically independent of the rest.
+# `gls`: List from `spatial_gls()`.
+# `theta`: Matrix: the covariance of the spatial parameters, with their names.
+# Returns: List of two matrices: `full`, and `conditional`, which takes rho as known for beta.
 spatial_covariances <- function(gls, theta) {
   beta <- seq_along(gls$beta)
   spatial <- length(beta) + seq_len(nrow(theta))
@@ -21,16 +19,14 @@ spatial_covariances <- function(gls, theta) {
   list(full = full, conditional = conditional)
 }
 
-#' Covariance under fixed effects, from the expected information (Lee and Yu 2010)
-#'
-#' With G(a) = W (I - a W)^-1, the information of two spatial parameters a and b, net of the
-#' variance, is T (tr(G(a) G(b)) + tr(G(a)' G(b)) - 2 tr G(a) tr G(b) / N). That of rho gains the
-#' part of B G(rho) X beta which B X does not explain.
-#' @param design List from `spatial_design()`.
-#' @param kept Integer: the columns of the design in use.
-#' @param gls List from `spatial_gls()`.
-#' @param best List from `maximise_spatial()`.
-#' @noRd
+# Covariance under fixed effects, from the expected information (Lee and Yu 2010). With G(a) = W (I
+# - a W)^-1, the information of two spatial parameters a and b, net of the variance, is T (tr(G(a)
+# G(b)) + tr(G(a)' G(b)) - 2 tr G(a) tr G(b) / N). That of rho gains the part of B G(rho) X beta
+# which B X does not explain.
+# `design`: List from `spatial_design()`.
+# `kept`: Integer: the columns of the design in use.
+# `gls`: List from `spatial_gls()`.
+# `best`: List from `maximise_spatial()`.
 fixed_covariance <- function(design, kept, gls, best) {
   filter <- design$filter
   theta <- best$covariance
@@ -63,10 +59,8 @@ fixed_covariance <- function(design, kept, gls, best) {
   spatial_covariances(gls, theta)$full
 }
 
-#' Each row's scores, net of the variance, times the covariance. Rows of one date are not
-#' independent even under the model, so only their sums by date can be used.
-#' @inheritParams row_effects
-#' @noRd
+# Each row's scores, net of the variance, times the covariance. Rows of one date are not independent
+# even under the model, so only their sums by date can be used.
 #' @export
 row_effects.spatial_fit <- function(fit, kind, call) {
   check_spatial_errors(fit, kind, call)
@@ -94,8 +88,6 @@ row_effects.spatial_fit <- function(fit, kind, call) {
   new_row_effects(effects, length(fit$dates) * (1 - fit$df / nobs(fit)))
 }
 
-#' @inheritParams row_effects
-#' @noRd
 check_spatial_errors <- function(fit, kind, call) {
   reason <- if (kind != "driscoll-kraay") {
     "The errors of a spatial model are correlated between regions: use

@@ -3,12 +3,11 @@
 # but stays in the plane of 1 and W 1. So the plane is taken out of the data once, and for each
 # lambda the part of it at right angles to B 1 is put back as extra rows.
 
-#' Take the plane of the date effects out of some columns
-#' @param z Numeric matrix whose rows are regions within dates, less the regions' means.
-#' @param filter List from `align_weights()`.
-#' @return List of what is `left`, and the `plane`: the triangular factors of the columns' parts
-#'   `along` 1 and `across` it, and the same two parts of W 1, the `lean`; `NULL` if it is a line.
-#' @noRd
+# Take the plane of the date effects out of some columns.
+# `z`: Numeric matrix whose rows are regions within dates, less the regions' means.
+# `filter`: List from `align_weights()`.
+# Returns: List of what is `left`, and the `plane`: the triangular factors of the columns' parts
+#   `along` 1 and `across` it, and the same two parts of W 1, the `lean`; `NULL` if it is a line.
 without_dates <- function(z, filter) {
   sums <- apply_weights(filter, rep(1, filter$n))
   axes <- cbind(rep(1, filter$n), if (stats::sd(sums) > 1e-10 * max(abs(sums))) sums - mean(sums))
@@ -27,10 +26,8 @@ without_dates <- function(z, filter) {
   list(left = beyond_rounding(z - c(axes %*% parts), z), plane = plane)
 }
 
-#' The moments at one lambda, with the rows that its date effects leave of the plane
-#' @param moments List from `spatial_moments()`.
-#' @param lambda Number.
-#' @noRd
+# The moments at one lambda, with the rows that its date effects leave of the plane.
+# `moments`: List from `spatial_moments()`.
 with_plane <- function(moments, lambda) {
   plane <- moments$plane
   turn <- c(lambda * plane$lean[2L], 1 - lambda * plane$lean[1L])
@@ -41,22 +38,16 @@ with_plane <- function(moments, lambda) {
   moments
 }
 
-#' The date effects in some residuals, by generalised least squares; they sum to 0
-#' @param residuals Numeric vector of regions within dates.
-#' @inheritParams without_dates
-#' @inheritParams with_plane
-#' @noRd
+# The date effects in some residuals, by generalised least squares; they sum to 0.
+# `residuals`: Numeric vector of regions within dates.
 spatial_date_effects <- function(filter, residuals, lambda) {
   ones <- whiten_errors(filter, rep(1, filter$n), lambda)
   effects <- drop(ones %*% matrix(whiten_errors(filter, residuals, lambda), filter$n)) / sum(ones^2)
   effects - mean(effects)
 }
 
-#' B z, and with `dated` what the date effects leave of it
-#' @param z Numeric vector or matrix of regions within dates.
-#' @param dated Logical.
-#' @inheritParams spatial_date_effects
-#' @noRd
+# B z, and with `dated` what the date effects leave of it.
+# `z`: Numeric vector or matrix of regions within dates.
 whiten_errors <- function(filter, z, lambda, dated = FALSE) {
   white <- z - lambda * apply_weights(filter, z)
   if (!dated) {

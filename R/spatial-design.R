@@ -1,13 +1,10 @@
-#' The response and regressors of a spatial model, on a balanced grid
-#' @param formula Two-sided formula.
-#' @param data Data frame.
-#' @param weights Spatial weights, or what `spatial_weights()` takes.
-#' @param index Two strings.
-#' @param call Environment of the function to blame.
-#' @return List of `y`, `offset` and `x`, in which the region changes fastest and is ordered as in
-#'   `filter`; the `dates` used and `dropped`; `terms` and `assign`; and `cell`, the place in `y` of
-#'   each row of the data that is used.
-#' @noRd
+# The response and regressors of a spatial model, on a balanced grid.
+# `formula`: Two-sided formula.
+# `weights`: Spatial weights, or what `spatial_weights()` takes.
+# `index`: Two strings.
+# Returns: List of `y`, `offset` and `x`, in which the region changes fastest and is ordered as in
+#   `filter`; the `dates` used and `dropped`; `terms` and `assign`; and `cell`, the place in `y` of
+#   each row of the data that is used.
 spatial_design <- function(formula, data, weights, index, call) {
   check_spatial_input(formula, data, weights, index, call)
   data <- new_frame(lapply(unclass(data), function(x) {
@@ -33,8 +30,6 @@ spatial_design <- function(formula, data, weights, index, call) {
   ))
 }
 
-#' @inheritParams spatial_design
-#' @noRd
 check_spatial_input <- function(formula, data, weights, index, call) {
   must <- "a formula with a response, such as `cases ~ weekend`"
   check_given(formula, must, call = call)
@@ -47,10 +42,9 @@ check_spatial_input <- function(formula, data, weights, index, call) {
   check_plain_lags(formula, "formula", call)
 }
 
-#' The `slag(x)` of a spatial formula: W x on each date
-#' @param filter List from `align_weights()`.
-#' @param cell Integer: the place of each row of the data in the grid.
-#' @noRd
+# The `slag(x)` of a spatial formula: W x on each date.
+# `filter`: List from `align_weights()`.
+# `cell`: Integer: the place of each row of the data in the grid.
 formula_slag <- function(filter, cell) {
   function(x) {
     if (!is_quantity(x) || length(x) != length(cell)) {
@@ -60,11 +54,9 @@ formula_slag <- function(filter, cell) {
   }
 }
 
-#' The model frame, with a row for each row of the data
-#' @param grid List from `spatial_grid()`.
-#' @param lags List of the functions `lag` and `slag`.
-#' @inheritParams spatial_design
-#' @noRd
+# The model frame, with a row for each row of the data.
+# `grid`: List from `spatial_grid()`.
+# `lags`: List of the functions `lag` and `slag`.
 spatial_frame <- function(formula, data, index, grid, lags, call) {
   variables <- data[!names(data) %in% index]
   if (inherits(grid$dates, "Date")) {
@@ -83,11 +75,9 @@ spatial_frame <- function(formula, data, index, grid, lags, call) {
   frame
 }
 
-#' Which dates every region can use; a date that only some can use is an error
-#' @param frame Model frame.
-#' @param grid List from `spatial_grid()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Which dates every region can use; a date that only some can use is an error.
+# `frame`: Model frame.
+# `grid`: List from `spatial_grid()`.
 usable_dates <- function(frame, grid, call) {
   known <- with_context(stats::complete.cases(frame), "A variable has an unusable type.", call)
   complete <- tabulate(grid$date[known], length(grid$dates)) > 0L
@@ -113,8 +103,6 @@ usable_dates <- function(frame, grid, call) {
   complete
 }
 
-#' @inheritParams usable_dates
-#' @noRd
 frame_matrices <- function(frame, call) {
   y <- frame[[1L]]
   if (!is_quantity(y) || NCOL(y) != 1L) {
@@ -127,12 +115,10 @@ frame_matrices <- function(frame, call) {
   list(y = as.double(y), offset = offset, x = x, assign = attr(x, "assign"))
 }
 
-#' Refuse values whose squares cannot be held
-#' @param design List from `frame_matrices()`.
-#' @param response String: the name of the response.
-#' @param rows Integer: the row of the data behind each row of the design.
-#' @inheritParams usable_dates
-#' @noRd
+# Refuse values whose squares cannot be held.
+# `design`: List from `frame_matrices()`.
+# `response`: String: the name of the response.
+# `rows`: Integer: the row of the data behind each row of the design.
 check_finite <- function(design, response, grid, rows, call) {
   check <- function(x, name) {
     bad <- which(is.na(x) | abs(x) >= largest_value)

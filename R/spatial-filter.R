@@ -1,11 +1,9 @@
 # The filter I - a W, where a is rho or lambda. A "filter" list holds links in the form that C
 # takes: scaled, sorted, and with the regions numbered so that W is a narrow band matrix.
 
-#' Match weights to the regions of the data
-#' @param weights Spatial weights, or what `spatial_weights()` takes.
-#' @param regions Character: the regions of the data, in their natural order.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Match weights to the regions of the data.
+# `weights`: Spatial weights, or what `spatial_weights()` takes.
+# `regions`: Character: the regions of the data, in their natural order.
 align_weights <- function(weights, regions, call) {
   links <- unclass(as_spatial_weights(weights))
   links$regions <- links$regions %||% regions_by_position(links$n, regions, call)
@@ -20,10 +18,8 @@ align_weights <- function(weights, regions, call) {
   filter
 }
 
-#' Report the regions that only the data or only the weights have
-#' @param links List of named links.
-#' @inheritParams align_weights
-#' @noRd
+# Report the regions that only the data or only the weights have.
+# `links`: List of named links.
 check_same_regions <- function(links, regions, call) {
   unknown <- setdiff(regions, links$regions)
   unused <- setdiff(links$regions, regions)
@@ -48,8 +44,6 @@ check_same_regions <- function(links, regions, call) {
   }
 }
 
-#' @inheritParams align_weights
-#' @noRd
 as_spatial_weights <- function(weights) {
   if (is_spatial_weights(weights)) {
     return(weights)
@@ -64,10 +58,8 @@ as_spatial_weights <- function(weights) {
   built
 }
 
-#' Names for weights that have none
-#' @param n Integer: the size of the weights.
-#' @inheritParams align_weights
-#' @noRd
+# Names for weights that have none.
+# `n`: Integer: the size of the weights.
 regions_by_position <- function(n, regions, call) {
   advice <- "Name them with {.code spatial_weights(x, regions = )}."
   if (n != length(regions)) {
@@ -83,10 +75,8 @@ regions_by_position <- function(n, regions, call) {
   regions
 }
 
-#' Keep the links among `regions`, numbered in that order and sorted as C needs them
-#' @param links List of links.
-#' @param regions Character vector.
-#' @noRd
+# Keep the links among `regions`, numbered in that order and sorted as C needs them.
+# `links`: List of links.
 renumber_links <- function(links, regions) {
   place <- match(links$regions, regions)
   links[c("n", "regions", "to", "from")] <- list(
@@ -95,11 +85,9 @@ renumber_links <- function(links, regions) {
   take_links(links, order(links$from, links$to, na.last = NA))
 }
 
-#' An order of the regions that keeps neighbours close (Cuthill and McKee 1969)
-#'
-#' Factorising a matrix of bandwidth b takes n b^2 operations, and on a map b is about sqrt(n).
-#' @param links List of links.
-#' @noRd
+# An order of the regions that keeps neighbours close (Cuthill and McKee 1969). Factorising a matrix
+# of bandwidth b takes n b^2 operations, and on a map b is about sqrt(n).
+# `links`: List of links.
 band_order <- function(links) {
   n <- links$n
   if (length(links$to) > n^2 / 4) {
@@ -122,9 +110,8 @@ band_order <- function(links) {
   unlist(parts)
 }
 
-#' @param adjacent List: the neighbours of each region.
-#' @param start Integer.
-#' @noRd
+# `adjacent`: List: the neighbours of each region.
+# `start`: Integer.
 breadth_first <- function(adjacent, start) {
   seen <- logical(length(adjacent))
   levels <- list()
@@ -138,31 +125,23 @@ breadth_first <- function(adjacent, start) {
   unlist(levels)
 }
 
-#' W times each cross-section of `x`
-#' @param filter List from `align_weights()`.
-#' @param x Double vector or matrix in which the region changes fastest.
-#' @noRd
+# W times each cross-section of `x`.
+# `filter`: List from `align_weights()`.
+# `x`: Double vector or matrix in which the region changes fastest.
 apply_weights <- function(filter, x) {
   .Call(C_r_spatial_lag, filter, x)
 }
 
-#' The dense matrix (I - a W)^-1
-#' @param a Number.
-#' @inheritParams apply_weights
-#' @noRd
+# The dense matrix (I - a W)^-1.
 filter_inverse <- function(filter, a) {
   .Call(C_r_spatial_inverse, filter, a, thread_count())
 }
 
-#' Whether one eigendecomposition costs less than a band factorisation at each step of a search
-#' @inheritParams apply_weights
-#' @noRd
+# Whether one eigendecomposition costs less than a band factorisation at each step of a search.
 prefers_eigenvalues <- function(filter) {
   filter$n <= 200L || max(abs(filter$to - filter$from)) > filter$n / 4
 }
 
-#' @inheritParams apply_weights
-#' @noRd
 weights_eigenvalues <- function(filter) {
   raw <- dense_weights(filter, filter$raw)
   symmetric <- identical(raw, t(raw))
@@ -172,13 +151,10 @@ weights_eigenvalues <- function(filter) {
   eigen(dense, symmetric = symmetric, only.values = TRUE)$values
 }
 
-#' The function log|I - a W|, and an interval around 0 on which I - a W is invertible
-#'
-#' With eigenvalues the interval is 1 over their extreme real parts. Without, it is the part of
-#' that interval which the largest row sum guarantees.
-#' @param eigenvalues Logical: whether to compute them.
-#' @inheritParams apply_weights
-#' @noRd
+# The function log|I - a W|, and an interval around 0 on which I - a W is invertible. With
+# eigenvalues the interval is 1 over their extreme real parts. Without, it is the part of that
+# interval which the largest row sum guarantees.
+# `eigenvalues`: Logical: whether to compute them.
 filter_determinant <- function(filter, eigenvalues) {
   bound <- max(row_totals(filter))
   if (!eigenvalues) {

@@ -109,11 +109,7 @@ fit_spatial <- function(formula, data, weights, index = c("region", "date"),
   fit
 }
 
-#' @param design List from `spatial_design()`.
-#' @param effects String.
-#' @param lag,error Logical.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `design`: List from `spatial_design()`.
 estimate_spatial <- function(design, effects, lag, error, call) {
   free <- c("rho", "lambda", "phi")[c(lag, error, effects == "random")]
   check_estimable(design, effects, free, call)
@@ -143,9 +139,7 @@ estimate_spatial <- function(design, effects, lag, error, call) {
   ), "spatial_fit")
 }
 
-#' @param free Character: the model's spatial parameters.
-#' @inheritParams estimate_spatial
-#' @noRd
+# `free`: Character: the model's spatial parameters.
 check_estimable <- function(design, effects, free, call) {
   if (effects != "pooled" && length(design$dates) < 2L) {
     abort_epi(c(
@@ -159,10 +153,8 @@ check_estimable <- function(design, effects, free, call) {
   }
 }
 
-#' Refuse W y among the regressors, where least squares would be inconsistent
-#' @param moments List from `spatial_moments()`.
-#' @inheritParams estimate_spatial
-#' @noRd
+# Refuse W y among the regressors, where least squares would be inconsistent.
+# `moments`: List from `spatial_moments()`.
 check_simultaneity <- function(moments, call) {
   k <- length(moments$kept)
   rows <- moments$rows[, seq_len(k + 1L), drop = FALSE]
@@ -174,11 +166,9 @@ check_simultaneity <- function(moments, call) {
   }
 }
 
-#' The residuals y - rho W y - X beta, less any fixed effects
-#' @param beta Double vector, `NA` where aliased.
-#' @param theta Named numbers, with `rho` and `lambda`.
-#' @inheritParams estimate_spatial
-#' @noRd
+# The residuals y - rho W y - X beta, less any fixed effects.
+# `beta`: Double vector, `NA` where aliased.
+# `theta`: Named numbers, with `rho` and `lambda`.
 spatial_residuals <- function(design, beta, theta, effects) {
   systematic <- drop(design$x %*% zero_missing(beta)) + design$offset
   residuals <- design$y - theta[["rho"]] * apply_weights(design$filter, design$y) - systematic
@@ -197,15 +187,13 @@ spatial_residuals <- function(design, beta, theta, effects) {
   c(list(residuals = residuals), result)
 }
 
-#' @param fit A spatial fit (`spatial_fit`).
-#' @noRd
+# `fit`: A spatial fit (`spatial_fit`).
 warn_of_estimates <- function(fit) {
   for (note in estimate_notes(fit)) warn_epi("{note}", class = "epispread_boundary")
 }
 
-#' Sentences on estimates that cannot be read in the usual way
-#' @param fit A spatial fit (`spatial_fit`).
-#' @noRd
+# Sentences on estimates that cannot be read in the usual way.
+# `fit`: A spatial fit (`spatial_fit`).
 estimate_notes <- function(fit) {
   c(
     if ("phi" %in% fit$boundary) {
@@ -227,10 +215,6 @@ estimate_notes <- function(fit) {
   )
 }
 
-#' @param fit Any value.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @noRd
 check_spatial_fit <- function(fit, arg = caller_arg(fit), call = caller_env()) {
   check_class(fit, "spatial_fit", "a fit from `fit_spatial()`", arg, call)
 }

@@ -47,10 +47,8 @@ spatial_hausman <- function(x, y, type = c("full", "splm")) {
   )
 }
 
-#' The coefficients that a Hausman test compares
-#' @param fixed,random Spatial fits (`spatial_fit`), or `NULL` where there is none.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The coefficients that a Hausman test compares.
+# `fixed`, `random`: Spatial fits (`spatial_fit`), or `NULL` where there is none.
 shared_regressors <- function(fixed, random, call = caller_env()) {
   if (is.null(fixed) || is.null(random)) {
     abort_epi("One fit must have fixed effects and the other random effects.", call = call)

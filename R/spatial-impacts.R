@@ -54,10 +54,9 @@ spatial_impacts <- function(fit, level = 0.95) {
   new_result(stack_frames(tables, "term"))
 }
 
-#' The regressor behind a coefficient, and how many times `slag()` is applied to it
-#' @param name String: the coefficient's name.
-#' @param label String: its term's label, with which the name starts.
-#' @noRd
+# The regressor behind a coefficient, and how many times `slag()` is applied to it.
+# `name`: String: the coefficient's name.
+# `label`: String: its term's label, with which the name starts.
 split_spatial_lags <- function(name, label) {
   power <- 0L
   strip <- function(expr) {
@@ -73,12 +72,10 @@ split_spatial_lags <- function(name, label) {
   list(term = term, power = power)
 }
 
-#' Direct, indirect and total means of W^p (I - rho W)^-1, and their derivatives in rho
-#' @param filter List from `align_weights()`.
-#' @param rho Number.
-#' @param powers Integer: p runs from 0 to `powers - 1`.
-#' @return List of two matrices, `value` and `slope`, with a column for each power.
-#' @noRd
+# Direct, indirect and total means of W^p (I - rho W)^-1, and their derivatives in rho.
+# `filter`: List from `align_weights()`.
+# `powers`: Integer: p runs from 0 to `powers - 1`.
+# Returns: List of two matrices, `value` and `slope`, with a column for each power.
 multiplier_means <- function(filter, rho, powers) {
   effect <- filter_inverse(filter, rho)
   # The derivative of the effects is their product with W (I - rho W)^-1.

@@ -1,10 +1,8 @@
-#' Place the rows of a data frame in a grid of regions by dates
-#' @param data Plain data frame.
-#' @param index Two strings: the columns of regions and dates.
-#' @param call Environment of the function to blame.
-#' @return List: `regions` and `dates` in their natural order, and each row's `region` and `date`
-#'   as positions in them.
-#' @noRd
+# Place the rows of a data frame in a grid of regions by dates.
+# `data`: Plain data frame.
+# `index`: Two strings: the columns of regions and dates.
+# Returns: List: `regions` and `dates` in their natural order, and each row's `region` and `date` as
+#   positions in them.
 spatial_grid <- function(data, index, call) {
   names <- region_names(data[[index[1L]]], index[1L], call)
   first <- which(!duplicated(names))
@@ -23,11 +21,9 @@ spatial_grid <- function(data, index, call) {
   grid
 }
 
-#' Dates or numbers from a time column, where its labels allow
-#' @param x Vector.
-#' @param column String: its name.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Dates or numbers from a time column, where its labels allow.
+# `x`: Vector.
+# `column`: String: its name.
 as_times <- function(x, column, call) {
   if (!typeof(x) %in% c("integer", "double", "character") || !is.null(dim(x))) {
     abort_argument(x, "a column of dates or periods", column, call)
@@ -45,9 +41,8 @@ as_times <- function(x, column, call) {
   if (all(is.finite(times)) && !anyDuplicated(times)) times[match(x, distinct)] else x
 }
 
-#' Labels as numbers or dates, and `NA` where they are neither or are ambiguous
-#' @param x Character, numeric or factor vector.
-#' @noRd
+# Labels as numbers or dates, and `NA` where they are neither or are ambiguous.
+# `x`: Character, numeric or factor vector.
 parse_periods <- function(x) {
   labels <- enc2utf8(as.character(x))
   numbers <- if (is.numeric(x)) x else suppressWarnings(as.numeric(labels))
@@ -58,8 +53,6 @@ parse_periods <- function(x) {
   if (any(!is.na(split_labels(labels)$year) & !split_labels(labels)$iso)) NA else try_dates(labels)
 }
 
-#' @param labels Character vector.
-#' @noRd
 try_dates <- function(labels) {
   tryCatch(
     suppressMessages(parse_dates(labels, "auto", identity, NULL)),
@@ -67,18 +60,15 @@ try_dates <- function(labels) {
   )
 }
 
-#' Name rows of the data for a message
-#' @param grid List from `spatial_grid()`.
-#' @param rows Integer row numbers.
-#' @noRd
+# Name rows of the data for a message.
+# `grid`: List from `spatial_grid()`.
+# `rows`: Integer row numbers.
 name_cells <- function(grid, rows) {
   name_rows(list(region = grid$regions[grid$region], date = grid$dates[grid$date]), rows)
 }
 
-#' Refuse a grid with holes, listing them
-#' @param grid List from `spatial_grid()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse a grid with holes, listing them.
+# `grid`: List from `spatial_grid()`.
 check_balance <- function(grid, call) {
   periods <- length(grid$dates)
   total <- as.double(length(grid$regions)) * periods - length(grid$region)
@@ -94,10 +84,8 @@ check_balance <- function(grid, call) {
   abort_unbalanced("there is no row", some_of(holes, 10L, total), call, late)
 }
 
-#' @param problem,cells Strings: what is wrong, and for which regions and dates.
-#' @param call Environment of the function to blame.
-#' @param start The date from which all regions have rows, if they only start on different ones.
-#' @noRd
+# `problem`, `cells`: Strings: what is wrong, and for which regions and dates.
+# `start`: The date from which all regions have rows, if they only start on different ones.
 abort_unbalanced <- function(problem, cells, call, start = NULL) {
   abort_epi(c(
     "The panel is unbalanced: {problem} for {cells}.",
@@ -114,16 +102,14 @@ abort_unbalanced <- function(problem, cells, call, start = NULL) {
   ), class = "epispread_unbalanced", call = call)
 }
 
-#' The clock of a grid's rows, for `formula_lag()`
-#' @param grid List from `spatial_grid()`.
-#' @noRd
+# The clock of a grid's rows, for `formula_lag()`.
+# `grid`: List from `spatial_grid()`.
 grid_clock <- function(grid) {
   list(region = grid$region, time = period_numbers(grid$dates)[grid$date], period = 1)
 }
 
-#' Count sorted dates in the panel's own period: days, weeks, months or years
-#' @param dates Sorted vector of distinct dates, numbers or factor levels.
-#' @noRd
+# Count sorted dates in the panel's own period: days, weeks, months or years.
+# `dates`: Sorted vector of distinct dates, numbers or factor levels.
 period_numbers <- function(dates) {
   parsed <- if (is.character(dates)) try_dates(dates) else NA
   if (!anyNA(parsed) && !is.unsorted(parsed, strictly = TRUE)) dates <- parsed
@@ -143,12 +129,10 @@ period_numbers <- function(dates) {
   time / panel_index(new_frame(list(region = character(length(time)), date = time)))$period
 }
 
-#' The date from which every region has usable rows, if they only start on different ones
-#'
-#' It is the date after the last region's first row, as a first total gives no new count.
-#' @param grid List from `spatial_grid()`.
-#' @param usable Logical vector, one value a row.
-#' @noRd
+# The date from which every region has usable rows, if they only start on different ones. It is the
+# date after the last region's first row, as a first total gives no new count.
+# `grid`: List from `spatial_grid()`.
+# `usable`: Logical vector, one value a row.
 common_start <- function(grid, usable) {
   whole <- tabulate(grid$date[usable], length(grid$dates)) == length(grid$regions)
   first <- max(which(!whole)) + 1L
@@ -156,9 +140,7 @@ common_start <- function(grid, usable) {
   if (first < length(whole) && first == max(started)) grid$dates[first + isTRUE(usable)]
 }
 
-#' Dates as numbers: of months if all have the same place in theirs, and otherwise of days
-#' @param dates Date vector.
-#' @noRd
+# Dates as numbers: of months if all have the same place in theirs, and otherwise of days.
 days_or_months <- function(dates) {
   day <- as.POSIXlt(dates)$mday
   monthly <- all(day == day[1L]) || all(is_month_end(dates))

@@ -1,6 +1,5 @@
-#' Whether a formula has its response, lagged in time, among its regressors
-#' @param formula Two-sided formula.
-#' @noRd
+# Whether a formula has its response, lagged in time, among its regressors.
+# `formula`: Two-sided formula.
 lags_response <- function(formula) {
   lagged <- function(x) {
     is.call(x) && (rlang::is_call(x, "lag") && any(all.vars(x) %in% all.vars(formula[[2L]])) ||
@@ -9,13 +8,10 @@ lags_response <- function(formula) {
   lagged(formula[[3L]])
 }
 
-#' Twice a fit's estimates, less the mean of those from each half of its dates
-#'
-#' A term that one half cannot estimate follows the others along the fit's covariance. To first
-#' order the result has the covariance of the halves' mean.
-#' @param fit A fixed-effects fit (`spatial_fit`).
-#' @inheritParams estimate_spatial
-#' @noRd
+# Twice a fit's estimates, less the mean of those from each half of its dates. A term that one half
+# cannot estimate follows the others along the fit's covariance. To first order the result has the
+# covariance of the halves' mean.
+# `fit`: A fixed-effects fit (`spatial_fit`).
 spatial_jackknife <- function(fit, design, call) {
   periods <- length(design$dates)
   if (periods < 4L) {

@@ -1,11 +1,9 @@
 # Links are weights in sparse form: a list of the number of regions `n`, their names `regions` (or
 # NULL), and parallel vectors for which W[to, from] = weight.
 
-#' Apply the argument `regions`: name unnamed links, or add islands to named ones
-#' @param links List of `n`, `regions` (or `NULL`), `to`, `from` and `weight`.
-#' @param regions Vector of names, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Apply the argument `regions`: name unnamed links, or add islands to named ones.
+# `links`: List of `n`, `regions` (or `NULL`), `to`, `from` and `weight`.
+# `regions`: Vector of names, or `NULL`.
 name_links <- function(links, regions, call) {
   if (is.null(regions)) {
     return(links)
@@ -30,9 +28,7 @@ name_links <- function(links, regions, call) {
   links
 }
 
-#' Refuse links that are not weights, and drop those of weight zero
-#' @inheritParams name_links
-#' @noRd
+# Refuse links that are not weights, and drop those of weight zero.
 check_links <- function(links, call) {
   labels <- links$regions %||% paste("region", seq_len(links$n))
   refuse <- function(bad, problem, advice) {
@@ -63,25 +59,18 @@ check_links <- function(links, call) {
   links
 }
 
-#' The position of each link in the matrix W, or in its transpose
-#' @param transpose Logical.
-#' @inheritParams name_links
-#' @noRd
+# The position of each link in the matrix W, or in its transpose.
 link_cells <- function(links, transpose = FALSE) {
   if (transpose) links$from + links$n * (links$to - 1) else links$to + links$n * (links$from - 1)
 }
 
-#' @param which Logical or integer vector: the links to keep.
-#' @inheritParams name_links
-#' @noRd
+# `which`: Logical or integer vector: the links to keep.
 take_links <- function(links, which) {
   parts <- c("to", "from", "weight")
   links[parts] <- lapply(links[parts], `[`, which)
   links
 }
 
-#' @inheritParams name_links
-#' @noRd
 both_ways <- function(links) {
   links[c("to", "from", "weight")] <- list(
     c(links$to, links$from), c(links$from, links$to), rep(links$weight, 2L)
@@ -90,22 +79,17 @@ both_ways <- function(links) {
   take_links(links, !duplicated(link_cells(links)))
 }
 
-#' The weights of the links as they enter W
-#' @param links List of links, with the flag `standardise`.
-#' @noRd
+# The weights of the links as they enter W.
+# `links`: List of links, with the flag `standardise`.
 scaled_weights <- function(links) {
   if (links$standardise) links$weight / row_totals(links)[links$to] else links$weight
 }
 
-#' @inheritParams name_links
-#' @noRd
 row_totals <- function(links) {
   as.vector(rowsum(c(links$weight, numeric(links$n)), c(links$to, seq_len(links$n))))
 }
 
-#' @param weight Double vector: the value of each link.
-#' @inheritParams name_links
-#' @noRd
+# `weight`: Double vector: the value of each link.
 dense_weights <- function(links, weight = links$weight) {
   dense <- matrix(0, links$n, links$n)
   dense[link_cells(links)] <- weight

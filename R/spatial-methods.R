@@ -45,11 +45,9 @@ vcov.spatial_fit <- function(object, type = c("full", "splm"), ..., vcov = NULL,
   spatial_errors(object, type, choose_errors(vcov, cluster))$covariance
 }
 
-#' `fit_errors()` under either convention
-#' @param fit A spatial fit (`spatial_fit`).
-#' @param type String: "full" or "splm".
-#' @inheritParams fit_errors
-#' @noRd
+# `fit_errors()` under either convention.
+# `fit`: A spatial fit (`spatial_fit`).
+# `type`: String: "full" or "splm".
 spatial_errors <- function(fit, type, kind, call = caller_env()) {
   splm <- check_choice(type, c("full", "splm"), call = call) == "splm"
   if (identical(kind, "classical")) {
@@ -101,10 +99,9 @@ augment.spatial_fit <- function(x, ...) {
   )))
 }
 
-#' Put values in the order of the data's rows, named by region and date
-#' @param fit A spatial fit (`spatial_fit`).
-#' @param values Double vector in the order of the design.
-#' @noRd
+# Put values in the order of the data's rows, named by region and date.
+# `fit`: A spatial fit (`spatial_fit`).
+# `values`: Double vector in the order of the design.
 by_observation <- function(fit, values) {
   names(values) <- paste(fit$filter$regions, rep(as.character(fit$dates), each = fit$filter$n))
   values[fit$cell]
@@ -177,9 +174,8 @@ glance.spatial_fit <- function(x, ...) {
   )))
 }
 
-#' The kind of model in words
-#' @param fit A spatial fit (`spatial_fit`).
-#' @noRd
+# The kind of model in words.
+# `fit`: A spatial fit (`spatial_fit`).
 describe_spatial <- function(fit) {
   terms <- c(rho = "spatial lag", lambda = "spatial error")[setdiff(fit$parameters, "phi")]
   effects <- if (fit$effects == "pooled") "pooled" else paste(fit$effects, "effects")
@@ -189,8 +185,7 @@ describe_spatial <- function(fit) {
   paste(c(effects, terms, extras), collapse = ", ")
 }
 
-#' @param fit A spatial fit (`spatial_fit`).
-#' @noRd
+# `fit`: A spatial fit (`spatial_fit`).
 spatial_heading <- function(fit) {
   ends <- as.character(fit$dates[c(1L, length(fit$dates))])
   c(
@@ -277,8 +272,7 @@ wald_df.spatial_fit <- function(fit) {
   Inf
 }
 
-#' @param fit A spatial fit (`spatial_fit`).
-#' @noRd
+# `fit`: A spatial fit (`spatial_fit`).
 spatial_residual_notes <- function(fit) {
   n <- fit$filter$n
   shocks <- matrix(whiten_errors(fit$filter, fit$residuals, fit$theta[["lambda"]]), n)

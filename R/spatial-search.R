@@ -7,14 +7,13 @@ search_grid <- list(
   rho = sinh(-7:7 * 0.36), lambda = sinh(-7:7 * 0.36), phi = c(0.3, 1.2, 2.5, 4.5, 8)
 )
 
-#' Maximise the likelihood over the spatial parameters
-#' @param moments List from `spatial_moments()`.
-#' @param free Character: which of `rho`, `lambda` and `phi` the model has.
-#' @param eigenvalues Logical: whether to take determinants from eigenvalues.
-#' @return List: `theta` (all three parameters), `loglik`, the `range` of rho and lambda, the names
-#'   of those on a `boundary`, whether the search `converged`, and the `covariance` of the free
-#'   parameters from the curvature of the profile likelihood.
-#' @noRd
+# Maximise the likelihood over the spatial parameters.
+# `moments`: List from `spatial_moments()`.
+# `free`: Character: which of `rho`, `lambda` and `phi` the model has.
+# `eigenvalues`: Logical: whether to take determinants from eigenvalues.
+# Returns: List: `theta` (all three parameters), `loglik`, the `range` of rho and lambda, the names
+#   of those on a `boundary`, whether the search `converged`, and the `covariance` of the free
+#   parameters from the curvature of the profile likelihood.
 maximise_spatial <- function(moments, free, eigenvalues = prefers_eigenvalues(moments$weights)) {
   spatial <- setdiff(free, "phi")
   determinant <- filter_determinant(moments$weights, eigenvalues && length(spatial) > 0L)
@@ -38,10 +37,9 @@ maximise_spatial <- function(moments, free, eigenvalues = prefers_eigenvalues(mo
   )
 }
 
-#' @param points Matrix of coordinates, with columns `rho`, `lambda` and `phi`.
-#' @param range Two numbers: the limits of rho and lambda.
-#' @param periods Integer.
-#' @noRd
+# `points`: Matrix of coordinates, with columns `rho`, `lambda` and `phi`.
+# `range`: Two numbers: the limits of rho and lambda.
+# `periods`: Integer.
 natural_parameters <- function(points, range, periods) {
   column <- function(name) unname(points[, name])
   list(
@@ -50,22 +48,16 @@ natural_parameters <- function(points, range, periods) {
   )
 }
 
-#' @param coordinate Double vector.
-#' @inheritParams natural_parameters
-#' @noRd
 within_range <- function(coordinate, range) {
   expm1(coordinate) / (exp(coordinate) / range[2L] - 1 / range[1L])
 }
 
-#' Starting points: the peaks of the likelihood on a grid
-#'
-#' The likelihood can have two peaks, as rho and lambda can stand in for each other, and so can
-#' phi and a lagged response. A peak in rho can be narrow, so each node takes the best of many
-#' values of rho. These cost no factorisation, as the determinant is interpolated.
-#' @param loglik Function of a matrix of coordinates.
-#' @param determinant List from `filter_determinant()`.
-#' @inheritParams maximise_spatial
-#' @noRd
+# Starting points: the peaks of the likelihood on a grid. The likelihood can have two peaks, as rho
+# and lambda can stand in for each other, and so can phi and a lagged response. A peak in rho can be
+# narrow, so each node takes the best of many values of rho. These cost no factorisation, as the
+# determinant is interpolated.
+# `loglik`: Function of a matrix of coordinates.
+# `determinant`: List from `filter_determinant()`.
 search_starts <- function(loglik, determinant, free) {
   axes <- search_grid
   axes[setdiff(names(axes), free)] <- 0
@@ -83,9 +75,8 @@ search_starts <- function(loglik, determinant, free) {
   points[utils::head(peaks[order(-values[peaks])], 4L), , drop = FALSE]
 }
 
-#' The cells of a matrix that none of their four neighbours exceeds
-#' @param height Matrix.
-#' @noRd
+# The cells of a matrix that none of their four neighbours exceeds.
+# `height`: Matrix.
 grid_peaks <- function(height) {
   rows <- seq_len(nrow(height))
   columns <- seq_len(ncol(height))
@@ -97,10 +88,8 @@ grid_peaks <- function(height) {
   ))
 }
 
-#' The best of the climbs from several starts
-#' @param starts Matrix of coordinates.
-#' @inheritParams climb
-#' @noRd
+# The best of the climbs from several starts.
+# `starts`: Matrix of coordinates.
 highest_point <- function(loglik, starts, free) {
   highest <- function(maxima) maxima[[which.max(vapply(maxima, `[[`, numeric(1L), "loglik"))]]
   best <- highest(lapply(seq_len(nrow(starts)), function(i) climb(loglik, starts[i, ], free)))
@@ -113,11 +102,9 @@ highest_point <- function(loglik, starts, free) {
   best$point
 }
 
-#' Newton's method in a trust region, from one start
-#' @param loglik Function of a matrix of coordinates.
-#' @param start Named numbers: all three coordinates.
-#' @inheritParams maximise_spatial
-#' @noRd
+# Newton's method in a trust region, from one start.
+# `loglik`: Function of a matrix of coordinates.
+# `start`: Named numbers: all three coordinates.
 climb <- function(loglik, start, free) {
   if (length(free) == 0L) {
     return(list(point = start, loglik = loglik(t(start))))
@@ -136,11 +123,8 @@ climb <- function(loglik, start, free) {
   list(point = point(found$par), loglik = -found$objective)
 }
 
-#' The value, gradient and Hessian by central differences, from one call of `loglik`
-#' @param point Named numbers: all three coordinates.
-#' @param step Number.
-#' @inheritParams climb
-#' @noRd
+# The value, gradient and Hessian by central differences, from one call of `loglik`.
+# `point`: Named numbers: all three coordinates.
 differentiate <- function(loglik, point, free, step = 1e-3) {
   k <- length(free)
   unit <- diag(3L)[match(free, names(point)), , drop = FALSE]
@@ -158,11 +142,9 @@ differentiate <- function(loglik, point, free, step = 1e-3) {
   list(value = values[1L], gradient = gradient, hessian = hessian)
 }
 
-#' The log-likelihood, convergence and covariance at the end of the search
-#' @param natural Function from a matrix of coordinates to a list of parameters.
-#' @param inside Character: the free parameters that are not on a boundary.
-#' @inheritParams differentiate
-#' @noRd
+# The log-likelihood, convergence and covariance at the end of the search.
+# `natural`: Function from a matrix of coordinates to a list of parameters.
+# `inside`: Character: the free parameters that are not on a boundary.
 describe_maximum <- function(loglik, natural, point, free, inside) {
   covariance <- matrix(NA_real_, length(free), length(free), dimnames = list(free, free))
   if (length(inside) == 0L) {
@@ -177,9 +159,8 @@ describe_maximum <- function(loglik, natural, point, free, inside) {
   list(loglik = slopes$value, converged = isTRUE(distance < 1e-3), covariance = covariance)
 }
 
-#' The inverse of a positive definite matrix, and `NA` for any other
-#' @param information Symmetric matrix.
-#' @noRd
+# The inverse of a positive definite matrix, and `NA` for any other.
+# `information`: Symmetric matrix.
 invert_information <- function(information) {
   tryCatch(chol2inv(chol(information)), error = function(error) information * NA_real_)
 }

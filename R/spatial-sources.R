@@ -1,7 +1,5 @@
-#' A numeric, square base matrix
-#' @param x Matrix, Matrix or data frame.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A numeric, square base matrix.
+# `x`: Matrix, Matrix or data frame.
 as_square_matrix <- function(x, call) {
   # read.csv() rewrites column names that it would not accept as variables, but not row names.
   if (is.data.frame(x) && !setequal(names(x), row.names(x))) {
@@ -17,8 +15,6 @@ as_square_matrix <- function(x, call) {
   x
 }
 
-#' @inheritParams as_square_matrix
-#' @noRd
 links_from_matrix <- function(x, call) {
   x <- as_square_matrix(x, call)
   regions <- rownames(x) %||% colnames(x)
@@ -33,10 +29,8 @@ links_from_matrix <- function(x, call) {
   list(n = nrow(x), regions = regions, to = cells[, 1L], from = from, weight = as.double(x[cells]))
 }
 
-#' Links from spdep's neighbour lists, in which an island has the one neighbour 0
-#' @param x An `nb` or `listw` object.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Links from spdep's neighbour lists, in which an island has the one neighbour 0.
+# `x`: An `nb` or `listw` object.
 links_from_neighbours <- function(x, call) {
   weighted <- inherits(x, "listw") && is.list(x)
   neighbours <- unclass(if (weighted) x$neighbours else x)
@@ -57,12 +51,10 @@ links_from_neighbours <- function(x, call) {
   list(n = n, regions = regions, to = to, from = as.integer(from), weight = as.double(weight))
 }
 
-#' Links from a table of pairs
-#' @param x Data frame with `from` and `to`.
-#' @param weight String or `NULL`.
-#' @param symmetric Logical: whether the links will be made to run both ways.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Links from a table of pairs.
+# `x`: Data frame with `from` and `to`.
+# `weight`: String or `NULL`.
+# `symmetric`: Logical: whether the links will be made to run both ways.
 links_from_pairs <- function(x, weight, symmetric, call) {
   check_frame(x, call = call)
   from <- region_names(x[["from"]], "from", call)
@@ -81,8 +73,6 @@ links_from_pairs <- function(x, weight, symmetric, call) {
   links
 }
 
-#' @inheritParams links_from_pairs
-#' @noRd
 pair_weights <- function(x, weight, call) {
   if (is.null(weight)) {
     weight <- intersect(c("weight", "weights", "border"), names(x))[1L]
@@ -99,12 +89,10 @@ pair_weights <- function(x, weight, call) {
   numeric_column(x, weight, call)
 }
 
-#' The neighbours of sf polygons as an `nb` object, or else a data frame of their centres
-#' @param x An sf data frame.
-#' @param region String: its column of names.
-#' @param by_distance Logical: whether the centres are wanted.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The neighbours of sf polygons as an `nb` object, or else a data frame of their centres.
+# `x`: An sf data frame.
+# `region`: String: its column of names.
+# `by_distance`: Logical: whether the centres are wanted.
 from_shapes <- function(x, region, by_distance, call) {
   names <- shape_names(x, NULL, check_string(region, call = call), call)
   if (anyDuplicated(names)) {

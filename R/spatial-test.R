@@ -55,9 +55,7 @@ spatial_test <- function(formula, data, weights, index = c("region", "date"),
   new_htest(result$statistic, result$p, method, result$alternative, null$terms, result$df)
 }
 
-#' @param scores Two numbers: the marginal statistics.
-#' @param one_sided Logical.
-#' @noRd
+# `scores`: Two numbers: the marginal statistics.
 joint_test <- function(scores, one_sided) {
   statistic <- sum((if (one_sided) pmax(scores, 0) else scores)^2)
   tails <- stats::pchisq(statistic, 0:2, lower.tail = FALSE)
@@ -74,10 +72,8 @@ joint_test <- function(scores, one_sided) {
   }
 }
 
-#' @param statistic Named number, standard normal under the null hypothesis.
-#' @param kind String.
-#' @param variance Logical: whether the parameter tested is the variance of the region effects.
-#' @noRd
+# `statistic`: Named number, standard normal under the null hypothesis.
+# `variance`: Logical: whether the parameter tested is the variance of the region effects.
 score_test <- function(statistic, kind, variance) {
   list(
     statistic = statistic, kind = kind,
@@ -86,11 +82,9 @@ score_test <- function(statistic, kind, variance) {
   )
 }
 
-#' The standardised score of lambda at 0, given phi
-#' @param u Matrix of regions by dates: the null model's residuals over its sigma.
-#' @param filter List from `align_weights()`.
-#' @param phi Number.
-#' @noRd
+# The standardised score of lambda at 0, given phi.
+# `u`: Matrix of regions by dates: the null model's residuals over its sigma.
+# `filter`: List from `align_weights()`.
 spatial_error_score <- function(u, filter, phi) {
   periods <- ncol(u)
   shrink <- 1 / (1 + periods * phi)
@@ -101,14 +95,10 @@ spatial_error_score <- function(u, filter, phi) {
   sum(weighted * apply_weights(filter, weighted)) / sqrt((periods - 1 + shrink^2) * trace)
 }
 
-#' The standardised score of phi at 0, given lambda
-#'
-#' With B = I - lambda W and H = W B^-1, the whitened covariance of a date changes by I with the
-#' variance, by H + H' with lambda and by B B' with phi. The information of phi is what a
-#' regression of the third on the first two leaves, plus the covariance between dates.
-#' @param lambda Number.
-#' @inheritParams spatial_error_score
-#' @noRd
+# The standardised score of phi at 0, given lambda. With B = I - lambda W and H = W B^-1, the
+# whitened covariance of a date changes by I with the variance, by H + H' with lambda and by B B'
+# with phi. The information of phi is what a regression of the third on the first two leaves, plus
+# the covariance between dates.
 random_effects_score <- function(u, filter, lambda) {
   periods <- ncol(u)
   if (lambda == 0) {

@@ -92,16 +92,11 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
   new_result(links, "spatial_weights")
 }
 
-#' @param x Any value.
-#' @noRd
 is_spatial_weights <- function(x) {
   inherits(x, "spatial_weights") && all(c("n", "to", "from", "weight") %in% names(x))
 }
 
-#' Which kind of input `x` is
-#' @param x Any value.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Which kind of input `x` is.
 weights_source <- function(x, call) {
   if (is_spatial_weights(x)) {
     "weights"
@@ -120,11 +115,9 @@ weights_source <- function(x, call) {
   }
 }
 
-#' Refuse arguments that would have no effect on this kind of input
-#' @param given Character: the arguments that the user gave.
-#' @param source String from `weights_source()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse arguments that would have no effect on this kind of input.
+# `given`: Character: the arguments that the user gave.
+# `source`: String from `weights_source()`.
 check_source_arguments <- function(given, source, call) {
   own <- list(
     pairs = "weight",

@@ -1,10 +1,8 @@
 # Least squares with date effects or a bias correction. Neither is an `lm`, so the fit keeps each
 # row's effect on the slopes, from which robust errors follow.
 
-#' Fit one group of rows
-#' @param design A complete design (list).
-#' @param common Named list of the elements that all fits share.
-#' @noRd
+# Fit one group of rows.
+# `common`: Named list of the elements that all fits share.
 solve_absorbed <- function(design, common) {
   model <- design$source$model
   shown <- which(design$assign > 0L)
@@ -40,12 +38,10 @@ solve_absorbed <- function(design, common) {
   new_result(fit, c("spread_absorbed", "spread_compact", "spread_fit"))
 }
 
-#' The regression on what the effects leave
-#' @inheritParams solve_absorbed
-#' @return List of the `data` (slopes' columns, then the response), their `grid`, the residual `df`,
-#'   the slopes' leverage `hat`, and matrices with a row for each slope: the `coefficients`, the
-#'   `weights` of the responses in them, and those times the residuals, the `effects`.
-#' @noRd
+# The regression on what the effects leave.
+# Returns: List of the `data` (slopes' columns, then the response), their `grid`, the residual `df`,
+#   the slopes' leverage `hat`, and matrices with a row for each slope: the `coefficients`, the
+#   `weights` of the responses in them, and those times the residuals, the `effects`.
 absorbed_slopes <- function(design) {
   grid <- effect_grid(
     if (design$absorb) row_regions(design), if (design$source$model$date_effects) row_steps(design)
@@ -67,12 +63,9 @@ absorbed_slopes <- function(design) {
   )
 }
 
-#' Twice the estimates, less the mean of those from each half of every region's rows
-#'
-#' A term that one half cannot estimate is refitted given the others.
-#' @param full List from `absorbed_slopes()`.
-#' @inheritParams solve_absorbed
-#' @noRd
+# Twice the estimates, less the mean of those from each half of every region's rows. A term that one
+# half cannot estimate is refitted given the others.
+# `full`: List from `absorbed_slopes()`.
 half_panel_jackknife <- function(design, full) {
   sizes <- diff(design$offsets)
   if (min(sizes) < 4L) {
@@ -106,9 +99,7 @@ half_panel_jackknife <- function(design, full) {
   full
 }
 
-#' Warn that region effects bias the lagged counts' coefficients in a short panel
-#' @inheritParams solve_absorbed
-#' @noRd
+# Warn that region effects bias the lagged counts' coefficients in a short panel.
 warn_if_short <- function(design) {
   model <- design$source$model
   plain <- model$family == "gaussian" && is.null(model$instruments) &&
@@ -119,10 +110,8 @@ warn_if_short <- function(design) {
   }
 }
 
-#' The fitted values of new rows
-#' @param fit A fit of class `spread_absorbed`.
-#' @inheritParams frame_keys
-#' @noRd
+# The fitted values of new rows.
+# `fit`: A fit of class `spread_absorbed`.
 absorbed_means <- function(fit, frame) {
   groups <- fit$groups
   keys <- frame_keys(fit, frame)

@@ -2,10 +2,8 @@
 # and no QR decomposition. Code written for lm() that needs the decomposition therefore stops,
 # where the one of the demeaned or projected design would give wrong answers.
 
-#' Fit one group of rows with absorbed effects or instruments
-#' @param design A complete design (list).
-#' @param common Named list of the elements that all fits share.
-#' @noRd
+# Fit one group of rows with absorbed effects or instruments.
+# `common`: Named list of the elements that all fits share.
 solve_compact <- function(design, common) {
   solved <- .Call(C_r_regression, design, thread_count())
   instrumented <- length(design$instruments) > 0L
@@ -30,10 +28,8 @@ solve_compact <- function(design, common) {
   ))
 }
 
-#' Add the model frame and the shared elements to a fit's estimates
-#' @param fit List of estimates.
-#' @inheritParams solve_compact
-#' @noRd
+# Add the model frame and the shared elements to a fit's estimates.
+# `fit`: List of estimates.
 compact_fit <- function(fit, design, common) {
   frame <- design_frame(design, design$rows, common$terms)
   if (design$absorb) {
@@ -44,9 +40,7 @@ compact_fit <- function(fit, design, common) {
   c(fit, list(model = frame, rows = design$rows), common)
 }
 
-#' @param object A fit without a QR decomposition (`spread_compact`).
-#' @param ... Not used.
-#' @noRd
+# `object`: A fit without a QR decomposition (`spread_compact`).
 #' @importFrom stats sigma
 #' @export
 sigma.spread_compact <- function(object, ...) {
@@ -54,8 +48,6 @@ sigma.spread_compact <- function(object, ...) {
   sqrt(stats::deviance(object) / object$df.residual)
 }
 
-#' @inheritParams sigma.spread_compact
-#' @noRd
 #' @importFrom stats deviance
 #' @export
 deviance.spread_compact <- function(object, ...) {
@@ -63,17 +55,13 @@ deviance.spread_compact <- function(object, ...) {
   sum(object$residuals^2)
 }
 
-#' @inheritParams sigma.spread_compact
-#' @noRd
 #' @export
 nobs.spread_compact <- function(object, ...) {
   warn_unused(...)
   length(object$residuals)
 }
 
-#' The summary of a least-squares fit without a QR decomposition, with classical errors
-#' @inheritParams sigma.spread_compact
-#' @noRd
+# The summary of a least-squares fit without a QR decomposition, with classical errors.
 compact_summary <- function(object) {
   aliased <- is.na(coef(object))
   table <- coefficient_matrix(object)[!aliased, , drop = FALSE]
@@ -105,9 +93,8 @@ compact_summary <- function(object) {
   new_result(result, c("summary.spread_compact", "summary.lm"))
 }
 
-#' @param x A summary (`summary.spread_compact`).
-#' @param ... Passed to the method for `lm`.
-#' @noRd
+# `x`: A summary (`summary.spread_compact`).
+# `...`: Passed to the method for `lm`.
 #' @export
 print.summary.spread_compact <- function(x, ...) {
   NextMethod()
@@ -121,11 +108,8 @@ print.summary.spread_compact <- function(x, ...) {
   invisible(x)
 }
 
-#' Refuse a method that does not hold for a kind of fit
-#' @param what String: what was asked for.
-#' @param fit A spread fit.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse a method that does not hold for a kind of fit.
+# `what`: String: what was asked for.
 refuse_method <- function(what, fit, call = caller_env()) {
   kinds <- c(
     spread_iv = "a two-stage fit", spread_negbin = "a negative-binomial fit",

@@ -76,10 +76,8 @@ counterfactual <- function(fit, set, from = NULL, level = 0.95, vcov = NULL, pat
   new_counterfactual(take_rows(run$panel, system$rows[later][shown]), averted, level)
 }
 
-#' Refuse gaps, which would cut the chain of cases, and say which rows the fit does not cover
-#' @param system List from `replayed_system()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse gaps, which would cut the chain of cases, and say which rows the fit does not cover.
+# `system`: List from `replayed_system()`.
 check_replay <- function(system, call) {
   reported <- system$reported
   inside <- col(reported) > max.col(reported, "first") & col(reported) < max.col(reported, "last")
@@ -98,10 +96,8 @@ check_replay <- function(system, call) {
   }
 }
 
-#' @param rows Data frame: rows of the panel.
-#' @param averted Numeric matrix of those rows by paths, the one without noise first.
-#' @inheritParams counterfactual
-#' @noRd
+# `rows`: Data frame: rows of the panel.
+# `averted`: Numeric matrix of those rows by paths, the one without noise first.
 new_counterfactual <- function(rows, averted, level) {
   frame <- averted_frame(rows[c("region", "date")], rows$cases, averted, level)
   frame <- take_rows(
@@ -117,10 +113,7 @@ new_counterfactual <- function(rows, averted, level) {
   new_result(frame, c("epi_counterfactual", "data.frame"))
 }
 
-#' @param keys List of the columns that name the rows.
-#' @param observed Numeric vector.
-#' @inheritParams new_counterfactual
-#' @noRd
+# `keys`: List of the columns that name the rows.
 averted_frame <- function(keys, observed, averted, level) {
   limits <- path_quantiles(averted[, -1L, drop = FALSE], (1 + c(-level, level)) / 2)
   estimate <- unname(averted[, 1L])

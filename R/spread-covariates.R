@@ -1,14 +1,11 @@
-#' Evaluate one formula of a spread model
-#'
-#' @param formula One-sided formula, or `NULL`.
-#' @param data Data frame: a checked panel, or pairs.
-#' @param arg String: the formula's name.
-#' @param recipe List that an earlier call returned, to code new data in the same way; or `NULL`.
-#' @param call Environment of the function to blame.
-#' @return List of the `columns` (named double vectors, without the intercept), each one's `term`
-#'   (a position among the labels), any `offset`, and the `recipe`: `terms`, `labels`, `intercept`
-#'   and coding.
-#' @noRd
+# Evaluate one formula of a spread model.
+# `formula`: One-sided formula, or `NULL`.
+# `data`: Data frame: a checked panel, or pairs.
+# `arg`: String: the formula's name.
+# `recipe`: List that an earlier call returned, to code new data in the same way; or `NULL`.
+# Returns: List of the `columns` (named double vectors, without the intercept), each one's `term` (a
+#   position among the labels), any `offset`, and the `recipe`: `terms`, `labels`, `intercept` and
+#   coding.
 covariate_columns <- function(formula, data, arg, recipe, call) {
   context <- paste0("Cannot evaluate `", arg, "`.")
   recipe <- recipe %||% with_context(new_recipe(formula, data), context, call)
@@ -28,8 +25,6 @@ covariate_columns <- function(formula, data, arg, recipe, call) {
   with_context(coded_columns(recipe, data), context, call)
 }
 
-#' @inheritParams covariate_columns
-#' @noRd
 new_recipe <- function(formula, data) {
   if (is.null(formula)) {
     return(list(labels = character(), intercept = FALSE))
@@ -45,9 +40,7 @@ new_recipe <- function(formula, data) {
   )
 }
 
-#' Add the calendar and `t`, unless the user has a column or a vector of that name
-#' @inheritParams covariate_columns
-#' @noRd
+# Add the calendar and `t`, unless the user has a column or a vector of that name.
 add_clock <- function(data, recipe) {
   own <- data[["t"]] %||% get0("t", environment(recipe$terms), mode = "numeric")
   if (!is.null(recipe$period) && length(own) != nrow(data)) {
@@ -56,9 +49,7 @@ add_clock <- function(data, recipe) {
   add_calendar(data, recipe$variables, recipe$origin)
 }
 
-#' The `season(k, period)` of a formula
-#' @inheritParams covariate_columns
-#' @noRd
+# The `season(k, period)` of a formula.
 formula_season <- function(data, recipe) {
   function(k = 1, period = NULL) {
     check_frame(data, "date", "newdata", NULL)
@@ -73,8 +64,6 @@ formula_season <- function(data, recipe) {
   }
 }
 
-#' @inheritParams covariate_columns
-#' @noRd
 check_variables <- function(recipe, data, arg, call) {
   absent <- recipe$variables[!recipe$variables %in% names(data)]
   found <- vapply(absent, function(name) {
@@ -90,9 +79,7 @@ check_variables <- function(recipe, data, arg, call) {
   }
 }
 
-#' Columns by way of `model.matrix()`, for factors, interactions and transformations
-#' @inheritParams covariate_columns
-#' @noRd
+# Columns by way of `model.matrix()`, for factors, interactions and transformations.
 coded_columns <- function(recipe, data) {
   terms <- recipe$terms
   functions <- list(lag = formula_lag(panel_clock(data)))
@@ -124,8 +111,7 @@ coded_columns <- function(recipe, data) {
   )
 }
 
-#' @param x A factor; one with all its levels in use keeps its contrasts.
-#' @noRd
+# `x`: A factor; one with all its levels in use keeps its contrasts.
 drop_unused_levels <- function(x) {
   if (all(tabulate(x, nlevels(x)) > 0L)) x else droplevels(x)
 }

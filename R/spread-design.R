@@ -1,17 +1,12 @@
-#' The regression's columns at one lag
-#'
-#' Columns stay as long as the panel, with `NA` where a value is unknown; `complete_designs()` adds
-#' the rows to use.
-#'
-#' @param inputs List from `spread_inputs()`.
-#' @param lag Whole number of periods, or a `lag_distribution`.
-#' @param call Environment of the function to blame.
-#' @param decay Number: the power at which to weigh the pairs of a model with `decay()`. The column
-#'   `decay` only keeps a place, for a fit to put the derivative of `between` in.
-#' @return A design: the response `y`; the named `columns`, where `NULL` is the intercept; each
-#'   one's `assign`, a position among the term `labels`, its `part` of the model, and whether it is
-#'   a `transmission` term; the excluded `instruments`; and whether to `absorb` region effects.
-#' @noRd
+# The regression's columns at one lag. Columns stay as long as the panel, with `NA` where a value is
+# unknown; `complete_designs()` adds the rows to use.
+# `inputs`: List from `spread_inputs()`.
+# `lag`: Whole number of periods, or a `lag_distribution`.
+# `decay`: Number: the power at which to weigh the pairs of a model with `decay()`. The column
+#   `decay` only keeps a place, for a fit to put the derivative of `between` in.
+# Returns: A design: the response `y`; the named `columns`, where `NULL` is the intercept; each
+#   one's `assign`, a position among the term `labels`, its `part` of the model, and whether it is a
+#   `transmission` term; the excluded `instruments`; and whether to `absorb` region effects.
 spread_design <- function(inputs, lag, call, decay = 1) {
   model <- inputs$source$model
   parts <- inputs$parts
@@ -46,21 +41,17 @@ spread_design <- function(inputs, lag, call, decay = 1) {
   design
 }
 
-#' The series whose counts are passed on: under a lag distribution, their weighted means
-#' @inheritParams spread_design
-#' @noRd
+# The series whose counts are passed on: under a lag distribution, their weighted means.
 lagged_series <- function(inputs, lag) {
   series <- c(inputs$series, list(step = period_step(inputs$index$period)))
   if (is.list(lag)) series$y <- .Call(C_r_smooth, series, lag$weights, series$step)
   series
 }
 
-#' Replace the weights of `within` and `between` by the columns that they make
-#' @param blocks List by part of results of `named_terms()`.
-#' @param series List from `lagged_series()`.
-#' @param pairs List from `pair_columns()`, or `NULL`.
-#' @inheritParams spread_design
-#' @noRd
+# Replace the weights of `within` and `between` by the columns that they make.
+# `blocks`: List by part of results of `named_terms()`.
+# `series`: List from `lagged_series()`.
+# `pairs`: List from `pair_columns()`, or `NULL`.
 transmission_columns <- function(blocks, series, pairs, lag) {
   own <- blocks$within$columns
   others <- blocks$between$columns
@@ -72,17 +63,15 @@ transmission_columns <- function(blocks, series, pairs, lag) {
   blocks
 }
 
-#' @param between List of the `columns` of that part.
-#' @noRd
+# `between`: List of the `columns` of that part.
 decay_place <- function(between) {
   list(columns = list(decay = between$columns$between), term = 1L, labels = "decay")
 }
 
-#' Name the columns of one part of the model
-#' @param part List from `covariate_columns()`.
-#' @param name String: "baseline", "within" or "between".
-#' @param plain Logical: whether the formula's intercept is a column, which is `NULL`.
-#' @noRd
+# Name the columns of one part of the model.
+# `part`: List from `covariate_columns()`.
+# `name`: String: "baseline", "within" or "between".
+# `plain`: Logical: whether the formula's intercept is a column, which is `NULL`.
 named_terms <- function(part, name, plain = part$recipe$intercept) {
   columns <- c(if (plain) list(NULL), part$columns)
   names(columns) <- c(if (plain) name, sprintf("%s:%s", name, names(part$columns)))
@@ -92,10 +81,7 @@ named_terms <- function(part, name, plain = part$recipe$intercept) {
   )
 }
 
-#' @param design List from `spread_design()`.
-#' @param model A spread model (list).
-#' @param call Environment of the function to blame.
-#' @noRd
+# `design`: List from `spread_design()`.
 check_design <- function(design, model, call) {
   if (length(design$columns) == 0L) abort_epi("The model has no terms.", call = call)
   taken <- c(response_name(model), if (design$absorb) "region", design$labels)
@@ -120,10 +106,8 @@ check_design <- function(design, model, call) {
   }
 }
 
-#' Narrow a design to some of its regions
-#' @param design A complete design (list).
-#' @param keep Logical vector, one value a region.
-#' @noRd
+# Narrow a design to some of its regions.
+# `keep`: Logical vector, one value a region.
 keep_regions <- function(design, keep) {
   if (!all(keep)) {
     sizes <- diff(design$offsets)[keep]
@@ -134,10 +118,8 @@ keep_regions <- function(design, keep) {
   design
 }
 
-#' Narrow a design to some of its terms
-#' @param design A design (list).
-#' @param labels Character vector: the terms to keep.
-#' @noRd
+# Narrow a design to some of its terms.
+# `labels`: Character vector: the terms to keep.
 keep_terms <- function(design, labels) {
   terms <- which(design$labels %in% labels)
   keep <- design$assign %in% c(0L, terms)
@@ -149,10 +131,8 @@ keep_terms <- function(design, labels) {
   design
 }
 
-#' Which columns have a coefficient to show: all but an absorbed intercept
-#' @param design A design (list).
-#' @return Integer positions, named by term.
-#' @noRd
+# Which columns have a coefficient to show: all but an absorbed intercept.
+# Returns: Integer positions, named by term.
 shown_columns <- function(design) {
   columns <- stats::setNames(seq_along(design$columns), names(design$columns))
   if (design$absorb && design$assign[1L] == 0L) columns[-1L] else columns

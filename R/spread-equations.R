@@ -4,11 +4,9 @@
 # The latest rows of a region, from which the noise of least squares is estimated.
 noise_rows <- 120L
 
-#' The fits that a run needs: under `between`, also those of the regions that were not asked for
-#' @param object A spread fit, or a list of them by region.
-#' @param call Environment of the function to blame.
-#' @return List of the `fits`, their `source`, the regions `asked` for, and the `panel` to run on.
-#' @noRd
+# The fits that a run needs: under `between`, also those of the regions that were not asked for.
+# `object`: A spread fit, or a list of them by region.
+# Returns: List of the `fits`, their `source`, the regions `asked` for, and the `panel` to run on.
 running_fits <- function(object, call) {
   check_class(object, c("spread_fit", "spread_fits"), "a fit from `fit_spread()`", "fit", call)
   fits <- if (inherits(object, "spread_fits")) unclass(object) else list(object)
@@ -32,19 +30,15 @@ running_fits <- function(object, call) {
   list(fits = fits, source = source, asked = asked, panel = panel)
 }
 
-#' @param fit A spread fit.
-#' @noRd
 fitted_regions <- function(fit) {
   fit_region(fit) %||% unique(fit$source$panel$region[fit$rows])
 }
 
-#' The equations of all regions, in the fields of `epidemic` in C
-#' @param fits List of spread fits from one call.
-#' @param regions Character vector. Those without a fit are `held`, and get zeros.
-#' @param errors List of the `kind` of standard errors and the `level` at which their degrees of
-#'   freedom widen them; or `NULL` to take the coefficients as known.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The equations of all regions, in the fields of `epidemic` in C.
+# `fits`: List of spread fits from one call.
+# `regions`: Character vector. Those without a fit are `held`, and get zeros.
+# `errors`: List of the `kind` of standard errors and the `level` at which their degrees of freedom
+#   widen them; or `NULL` to take the coefficients as known.
 region_equations <- function(fits, regions, errors, call) {
   parts <- lapply(unname(fits), fit_equation, errors, call)
   role <- c("(Intercept)" = 0L, unlist(lapply(parts, `[[`, "role")))
@@ -80,10 +74,7 @@ region_equations <- function(fits, regions, errors, call) {
   ))
 }
 
-#' One fit's equations: matrices of terms by its regions, and the `root` of their covariance
-#' @param fit A spread fit.
-#' @inheritParams region_equations
-#' @noRd
+# One fit's equations: matrices of terms by its regions, and the `root` of their covariance.
 fit_equation <- function(fit, errors, call) {
   regions <- fitted_regions(fit)
   slopes <- is_slope(fit)
@@ -118,9 +109,7 @@ fit_equation <- function(fit, errors, call) {
   )
 }
 
-#' Each slope's `count_role` in C; least squares adds its controls to the baseline
-#' @inheritParams fit_equation
-#' @noRd
+# Each slope's `count_role` in C; least squares adds its controls to the baseline.
 slope_roles <- function(fit) {
   names <- names(coef(fit))
   role <- fit[["role"]] %||% ifelse(is_transmission(names), "additive", "intercept")
@@ -128,9 +117,7 @@ slope_roles <- function(fit) {
   stats::setNames(match(role, count_roles) - 1L, names)[is_slope(fit)]
 }
 
-#' A matrix whose product with its transpose is the covariance of the slopes
-#' @inheritParams fit_equation
-#' @noRd
+# A matrix whose product with its transpose is the covariance of the slopes.
 slope_root <- function(fit, errors, call) {
   slopes <- is_slope(fit)
   if (is.null(errors) || !any(slopes)) {
@@ -142,10 +129,8 @@ slope_root <- function(fit, errors, call) {
   matrix_power(zero_missing(found$covariance[slopes, slopes, drop = FALSE]), 1 / 2) * widening
 }
 
-#' The root (`power` 1/2) or the inverse (-1) of a covariance matrix that may be singular
-#' @param x Symmetric matrix.
-#' @param power Number.
-#' @noRd
+# The root (`power` 1/2) or the inverse (-1) of a covariance matrix that may be singular.
+# `x`: Symmetric matrix.
 matrix_power <- function(x, power) {
   scale <- sqrt(pmax(diag(x), 0))
   scale[scale == 0] <- 1
@@ -155,10 +140,8 @@ matrix_power <- function(x, power) {
   if (power > 0) result * scale else result / outer(scale, scale)
 }
 
-#' The `values` of the regions' effects, their change with each slope (`link`), and the `sd` that
-#' they have besides; or `NULL`
-#' @inheritParams fit_equation
-#' @noRd
+# The `values` of the regions' effects, their change with each slope (`link`), and the `sd` that
+# they have besides; or `NULL`.
 effect_links <- function(fit) {
   if (inherits(fit, "spread_fixed")) {
     absorbed <- fit$absorbed
@@ -184,12 +167,9 @@ effect_links <- function(fit) {
   )
 }
 
-#' The variance of a least-squares fit's errors at mean m, as a + b m + c m^2
-#'
-#' The three are fitted to the squared residuals by Gaussian likelihood, with multiplicative updates
-#' that keep them from going negative.
-#' @inheritParams fit_equation
-#' @noRd
+# The variance of a least-squares fit's errors at mean m, as a + b m + c m^2. The three are fitted
+# to the squared residuals by Gaussian likelihood, with multiplicative updates that keep them from
+# going negative.
 level_noise <- function(fit) {
   region <- fit$source$panel$region[fit$rows]
   recent <- rev(sequence(rev(rle(region)$lengths))) <= noise_rows

@@ -58,9 +58,7 @@ summary.spread_fit <- function(object, ..., vcov = NULL, cluster = FALSE) {
   structure(result, class = c("summary.spread_fit", class(result)))
 }
 
-#' @param fit A spread fit.
-#' @param ... Passed to [summary.lm()].
-#' @noRd
+# `...`: Passed to [summary.lm()].
 classical_summary <- function(fit, ...) {
   if (inherits(fit, "spread_negbin")) {
     negbin_summary(fit)
@@ -71,9 +69,8 @@ classical_summary <- function(fit, ...) {
   }
 }
 
-#' @param x A summary (`summary.spread_fit`).
-#' @param ... Passed to the next method.
-#' @noRd
+# `x`: A summary (`summary.spread_fit`).
+# `...`: Passed to the next method.
 #' @export
 print.summary.spread_fit <- function(x, ...) {
   warn_unused(..., .used = c(names(formals(stats::printCoefmat)), "symbolic.cor"))
@@ -82,8 +79,6 @@ print.summary.spread_fit <- function(x, ...) {
   invisible(x)
 }
 
-#' @inheritParams classical_summary
-#' @noRd
 residual_notes <- function(fit) {
   count <- inherits(fit, "spread_negbin")
   errors <- unname(if (count) residuals(fit, "pearson") else fit$residuals)
@@ -126,10 +121,9 @@ row_effects.spread_fit <- function(fit, kind, call) {
   ))
 }
 
-#' The `effects` and `hat` values of a least-squares fit without a QR decomposition
-#' @param fit A fit of class `spread_compact`.
-#' @param leverage Logical: whether the hat values are needed.
-#' @noRd
+# The `effects` and `hat` values of a least-squares fit without a QR decomposition.
+# `fit`: A fit of class `spread_compact`.
+# `leverage`: Logical: whether the hat values are needed.
 compact_rows <- function(fit, leverage) {
   if (inherits(fit, "spread_absorbed")) {
     keys <- lapply(frame_keys(fit), function(x) match(x, unique(x)))

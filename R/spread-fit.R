@@ -39,9 +39,7 @@ fit_spread <- function(panel, model = spread_model()) {
   collect_spread(solved$fits, solved$usable, call)
 }
 
-#' The `fits` at one lag, and the regions that are `usable`
-#' @inheritParams spread_design
-#' @noRd
+# The `fits` at one lag, and the regions that are `usable`.
 solve_at <- function(inputs, lag, call) {
   design <- complete_designs(inputs, list(lag), call)[[1L]]
   usable <- usable_regions(design, inputs$index, call)
@@ -50,9 +48,7 @@ solve_at <- function(inputs, lag, call) {
   list(fits = solve_design(design), usable = usable)
 }
 
-#' A call without the data that `do.call()` writes into it
-#' @param call A call.
-#' @noRd
+# A call without the data that `do.call()` writes into it.
 short_call <- function(call) {
   if (is.function(call[[1L]])) call[[1L]] <- quote(fit_spread)
   for (name in intersect(c("panel", "model"), names(call))) {
@@ -61,11 +57,9 @@ short_call <- function(call) {
   call
 }
 
-#' What a fitting function returns
-#' @param fits List of fits, or reasons for having none, for the usable regions or all pooled.
-#' @param usable List from `usable_regions()`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# What a fitting function returns.
+# `fits`: List of fits, or reasons for having none, for the usable regions or all pooled.
+# `usable`: List from `usable_regions()`.
 collect_spread <- function(fits, usable, call) {
   if (is.null(usable$problems)) {
     if (is.character(fits[[1L]])) abort_epi("Cannot fit the model: {fits[[1L]]}.", call = call)
@@ -76,11 +70,9 @@ collect_spread <- function(fits, usable, call) {
   new_fits(results, "spread_fits", call)
 }
 
-#' Fit a design in each of its regions, or once if they are pooled
-#' @param design A complete design (list).
-#' @param extras Named list of further elements for each fit.
-#' @return A list of fits; a string in place of a fit is the reason for having none.
-#' @noRd
+# Fit a design in each of its regions, or once if they are pooled.
+# `extras`: Named list of further elements for each fit.
+# Returns: A list of fits; a string in place of a fit is the reason for having none.
 solve_design <- function(design, extras = list()) {
   model <- design$source$model
   if (model$family == "negbin" && is.null(design$count)) design <- negbin_design(design)
@@ -107,17 +99,13 @@ solve_design <- function(design, extras = list()) {
   })
 }
 
-#' Whether a least-squares design has neither absorbed effects nor instruments
-#' @param design A design (list).
-#' @noRd
+# Whether a least-squares design has neither absorbed effects nor instruments.
 is_plain <- function(design) {
   !design$absorb && length(design$instruments) == 0L
 }
 
-#' The empty `lm` that C fills in for each group
-#' @param design A design (list).
-#' @param common Named list of the elements that all fits share.
-#' @noRd
+# The empty `lm` that C fills in for each group.
+# `common`: Named list of the elements that all fits share.
 lm_prototype <- function(design, common) {
   qr <- list(qr = NULL, qraux = NULL, pivot = NULL, tol = 1e-7, rank = NULL)
   fit <- list(
@@ -128,9 +116,7 @@ lm_prototype <- function(design, common) {
   new_result(c(fit, common), c("spread_fit", "lm"))
 }
 
-#' The terms of a design, with each term as one variable of the model frame
-#' @param design A design (list).
-#' @noRd
+# The terms of a design, with each term as one variable of the model frame.
 design_terms <- function(design) {
   labels <- c(if (design$absorb) "region", design$labels)
   variables <- c(if (design$assign[1L] > 0L) list(0), lapply(labels, as.name))
@@ -143,11 +129,9 @@ design_terms <- function(design) {
   structure(terms, term.labels = labels)
 }
 
-#' The model frame of some rows: the response, and a vector or matrix for each term
-#' @param design A design (list).
-#' @param rows Integer row numbers.
-#' @param terms Terms object from `design_terms()`.
-#' @noRd
+# The model frame of some rows: the response, and a vector or matrix for each term.
+# `rows`: Integer row numbers.
+# `terms`: Terms object from `design_terms()`.
 design_frame <- function(design, rows, terms) {
   variables <- lapply(seq_along(design$labels), function(term) {
     columns <- design$columns[design$assign == term]

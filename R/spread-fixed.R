@@ -46,11 +46,9 @@ region_effects <- function(fit) {
   )))
 }
 
-#' What a fit keeps of its regions: `effects`, `sizes`, the `means` of the regressors and the
-#' response, and each slope's share of the explained sum of squares
-#' @param solved List from the C solver.
-#' @param design A complete design (list).
-#' @noRd
+# What a fit keeps of its regions: `effects`, `sizes`, the `means` of the regressors and the
+# response, and each slope's share of the explained sum of squares.
+# `solved`: List from the C solver.
 absorbed_effects <- function(solved, design) {
   slopes <- shown_columns(design)
   means <- solved$means[, slopes, drop = FALSE]
@@ -62,20 +60,18 @@ absorbed_effects <- function(solved, design) {
   )
 }
 
-#' The sum of squares that the regions explain on their own
-#' @param fit A fixed-effects fit.
-#' @noRd
+# The sum of squares that the regions explain on their own.
+# `fit`: A fixed-effects fit.
 between_squares <- function(fit) {
   sizes <- fit$absorbed$sizes
   means <- fit$absorbed$response
   sum(sizes * (means - sum(sizes * means) / sum(sizes))^2)
 }
 
-#' The variance of fitted values, over sigma squared
-#' @param fit A fit without a QR decomposition.
-#' @param x Numeric matrix of regressors.
-#' @param region Integer vector: each row's region, for a fixed-effects fit.
-#' @noRd
+# The variance of fitted values, over sigma squared.
+# `fit`: A fit without a QR decomposition.
+# `x`: Numeric matrix of regressors.
+# `region`: Integer vector: each row's region, for a fixed-effects fit.
 leverage <- function(fit, x, region) {
   own <- 0
   if (!is.null(fit$absorbed)) {
@@ -85,18 +81,15 @@ leverage <- function(fit, x, region) {
   rowSums(x %*% zero_missing(fit$cov.unscaled) * x) + own
 }
 
-#' Each row's effect on the slopes, before the allowance for its leverage
-#' @param fit A fixed-effects fit.
-#' @noRd
+# Each row's effect on the slopes, before the allowance for its leverage.
+# `fit`: A fixed-effects fit.
 slope_scores <- function(fit) {
   x <- regressors(fit) - fit$absorbed$means[as.integer(fit$model$region), , drop = FALSE]
   x %*% zero_missing(fit$cov.unscaled) * fit$residuals
 }
 
-#' The same fit with a dummy for each region but the first
-#' @param fit A fixed-effects fit.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The same fit with a dummy for each region but the first.
+# `fit`: A fixed-effects fit.
 with_dummies <- function(fit, call = caller_env()) {
   regions <- levels(fit$model$region)
   check_dummies(fit, length(regions), call)
@@ -119,17 +112,15 @@ with_dummies <- function(fit, call = caller_env()) {
   expanded
 }
 
-#' Put a fit's slopes before its dummies, so that positions agree with `coef()`
-#' @param names Character vector: the columns of the fit with dummies.
-#' @param fit A fixed-effects fit.
-#' @noRd
+# Put a fit's slopes before its dummies, so that positions agree with `coef()`.
+# `names`: Character vector: the columns of the fit with dummies.
+# `fit`: A fixed-effects fit.
 slopes_first <- function(names, fit) {
   order(!names %in% names(coef(fit)))
 }
 
-#' @param object A fixed-effects fit.
-#' @param ... Passed to the method for the fit with dummies.
-#' @noRd
+# `object`: A fixed-effects fit.
+# `...`: Passed to the method for the fit with dummies.
 #' @export
 model.matrix.spread_fixed <- function(object, ...) {
   x <- stats::model.matrix(with_dummies(object), ...)
@@ -137,8 +128,6 @@ model.matrix.spread_fixed <- function(object, ...) {
   structure(x[, order, drop = FALSE], assign = attr(x, "assign")[order])
 }
 
-#' @inheritParams model.matrix.spread_fixed
-#' @noRd
 #' @importFrom stats drop1
 #' @export
 drop1.spread_fixed <- function(object, ...) {
@@ -147,9 +136,8 @@ drop1.spread_fixed <- function(object, ...) {
   stats::drop1(with_dummies(object), ...)
 }
 
-#' The sequential analysis of variance, with the regions first
-#' @param fit A fixed-effects fit.
-#' @noRd
+# The sequential analysis of variance, with the regions first.
+# `fit`: A fixed-effects fit.
 fixed_anova <- function(fit) {
   estimated <- !is.na(coef(fit))
   term <- fit$assign[estimated]
@@ -167,10 +155,7 @@ fixed_anova <- function(fit) {
   table[df > 0L, ]
 }
 
-#' Refuse to build dummies that would not fit in memory
-#' @param regions Whole number.
-#' @inheritParams with_dummies
-#' @noRd
+# Refuse to build dummies that would not fit in memory.
 check_dummies <- function(fit, regions, call = caller_env()) {
   if (as.double(nobs(fit)) * (regions + sum(is_slope(fit))) > 5e7) {
     abort_epi(c(

@@ -64,12 +64,10 @@ forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = 
 #' @export
 forecast.spread_fits <- forecast.spread_fit
 
-#' A system that runs on from its history alone, with deaths at their last total
-#' @param system List from `observed_system()`.
-#' @param run List from `running_fits()`.
-#' @param panel Checked panel (data frame) with the covariates of all the system's dates.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A system that runs on from its history alone, with deaths at their last total.
+# `system`: List from `observed_system()`.
+# `run`: List from `running_fits()`.
+# `panel`: Checked panel (data frame) with the covariates of all the system's dates.
 future_system <- function(system, run, panel, call) {
   model <- run$source$model
   past <- seq_len(system$depth)
@@ -95,10 +93,7 @@ future_system <- function(system, run, panel, call) {
   system
 }
 
-#' The susceptible and the documented share on the dates ahead, if there were no more cases
-#' @param model A spread model (list).
-#' @inheritParams future_system
-#' @noRd
+# The susceptible and the documented share on the dates ahead, if there were no more cases.
 future_state <- function(system, model, panel) {
   last <- system$depth
   ahead <- seq(last + 1L, system$times)

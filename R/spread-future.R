@@ -1,13 +1,7 @@
-#' Extend a panel by the dates of a forecast, with the covariates that a model needs there
-#'
-#' Values come from `newdata` where it has them. Otherwise a region's last value is carried forward.
-#'
-#' @param panel Checked panel (data frame).
-#' @param model A spread model (list).
-#' @param dates Date vector: the dates to add to every region.
-#' @param newdata Data frame by region, date or both; or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Extend a panel by the dates of a forecast, with the covariates that a model needs there. Values
+# come from `newdata` where it has them. Otherwise a region's last value is carried forward.
+# `dates`: Date vector: the dates to add to every region.
+# `newdata`: Data frame by region, date or both; or `NULL`.
 extend_panel <- function(panel, model, dates, newdata, call) {
   varying <- intersect(names(panel), c(
     all.vars(model$within), all.vars(model$controls), all.vars(model$baseline),
@@ -38,11 +32,9 @@ extend_panel <- function(panel, model, dates, newdata, call) {
   extended
 }
 
-#' The user's future covariates, aligned with the rows of a forecast
-#' @param keys Data frame of `region` and `date`.
-#' @param wanted Character vector: the covariates that the model uses.
-#' @inheritParams extend_panel
-#' @noRd
+# The user's future covariates, aligned with the rows of a forecast.
+# `keys`: Data frame of `region` and `date`.
+# `wanted`: Character vector: the covariates that the model uses.
 future_covariates <- function(keys, newdata, wanted, call) {
   if (is.null(newdata)) {
     return(list())

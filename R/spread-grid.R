@@ -1,19 +1,16 @@
 # Effects for regions and dates, taken out exactly. The regions' go by their means. What is left is
 # a system of the size of the dates, which is diagonal if the panel is balanced.
 
-#' The number of each row's date among those of a design
-#' @param design A complete design (list).
-#' @noRd
+# The number of each row's date among those of a design.
 row_steps <- function(design) {
   day <- .subset(design$source$panel$date, design$rows)
   match(day, sort(unique(day)))
 }
 
-#' Prepare to take out effects
-#' @param region,step Integer vectors that number the rows' regions and dates from 1, leaving no
-#'   number out; one of them may be `NULL`, for no such effects.
-#' @return List with the `rank` of the effects' dummies.
-#' @noRd
+# Prepare to take out effects.
+# `region`, `step`: Integer vectors that number the rows' regions and dates from 1, leaving no
+#   number out; one of them may be `NULL`, for no such effects.
+# Returns: List with the `rank` of the effects' dummies.
 effect_grid <- function(region, step) {
   region <- region %||% rep(1L, length(step))
   step <- step %||% rep(1L, length(region))
@@ -38,10 +35,9 @@ effect_grid <- function(region, step) {
   )
 }
 
-#' The effects of each `region` and `date` on some columns, and what is `left` of those
-#' @param grid List from `effect_grid()`.
-#' @param x Numeric matrix.
-#' @noRd
+# The effects of each `region` and `date` on some columns, and what is `left` of those.
+# `grid`: List from `effect_grid()`.
+# `x`: Numeric matrix.
 sweep_effects <- function(grid, x) {
   sums <- rowsum(x, grid$region)
   date <- grid$inverse %*% (rowsum(x, grid$step) - crossprod(grid$shares, sums))
@@ -51,18 +47,14 @@ sweep_effects <- function(grid, x) {
   list(region = region, date = date, left = left)
 }
 
-#' What the effects leave of some columns, with zeros where that is only rounding error
-#' @inheritParams sweep_effects
-#' @noRd
+# What the effects leave of some columns, with zeros where that is only rounding error.
 beyond_effects <- function(grid, x) {
   left <- sweep_effects(grid, x)$left
   left[, colSums(left^2) <= 1e-14 * colSums(x^2)] <- 0
   left
 }
 
-#' Each row's leverage in a regression on the effects alone
-#' @inheritParams sweep_effects
-#' @noRd
+# Each row's leverage in a regression on the effects alone.
 grid_leverage <- function(grid) {
   mixed <- grid$shares %*% grid$inverse
   own <- 1 / grid$sizes + rowSums(mixed * grid$shares)

@@ -1,9 +1,8 @@
 # Influence measures and diagnostic plots of fits without a QR decomposition. Those of a
 # fixed-effects fit follow from its demeaned design; two-stage fits have only hat values.
 
-#' @param model A fit without a QR decomposition (`spread_compact`).
-#' @param ... Passed to the method for `lm`, where there is one.
-#' @noRd
+# `model`: A fit without a QR decomposition (`spread_compact`).
+# `...`: Passed to the method for `lm`, where there is one.
 #' @importFrom stats hatvalues
 #' @export
 hatvalues.spread_compact <- function(model, ...) {
@@ -17,8 +16,6 @@ hatvalues.spread_compact <- function(model, ...) {
   rowSums(regressors(model) %*% zero_missing(model$cov.unscaled) * stats::model.matrix(model))
 }
 
-#' @inheritParams hatvalues.spread_compact
-#' @noRd
 #' @importFrom stats influence
 #' @export
 influence.spread_compact <- function(model, ...) {
@@ -33,8 +30,6 @@ influence.spread_compact <- function(model, ...) {
   )
 }
 
-#' @inheritParams hatvalues.spread_compact
-#' @noRd
 #' @importFrom stats rstandard
 #' @export
 rstandard.spread_compact <- function(model, ...) {
@@ -43,8 +38,6 @@ rstandard.spread_compact <- function(model, ...) {
   NextMethod(infl = measures)
 }
 
-#' @inheritParams hatvalues.spread_compact
-#' @noRd
 #' @importFrom stats rstudent
 #' @export
 rstudent.spread_compact <- function(model, ...) {
@@ -53,8 +46,6 @@ rstudent.spread_compact <- function(model, ...) {
   NextMethod(infl = measures)
 }
 
-#' @inheritParams hatvalues.spread_compact
-#' @noRd
 #' @importFrom stats cooks.distance
 #' @export
 cooks.distance.spread_compact <- function(model, ...) {
@@ -63,8 +54,6 @@ cooks.distance.spread_compact <- function(model, ...) {
   NextMethod(infl = measures)
 }
 
-#' @inheritParams hatvalues.spread_compact
-#' @noRd
 #' @importFrom stats dfbeta
 #' @export
 dfbeta.spread_compact <- function(model, ...) {
@@ -72,8 +61,6 @@ dfbeta.spread_compact <- function(model, ...) {
   stats::influence(model)$coefficients
 }
 
-#' @inheritParams hatvalues.spread_compact
-#' @noRd
 #' @importFrom stats dfbetas
 #' @export
 dfbetas.spread_compact <- function(model, ...) {
@@ -82,9 +69,7 @@ dfbetas.spread_compact <- function(model, ...) {
   measures$coefficients / outer(measures$sigma, sqrt(stats::na.omit(diag(model$cov.unscaled))))
 }
 
-#' @param x A fit without a QR decomposition (`spread_compact`).
-#' @inheritParams hatvalues.spread_compact
-#' @noRd
+# `x`: A fit without a QR decomposition (`spread_compact`).
 #' @export
 plot.spread_compact <- function(x, ...) {
   if (!inherits(x, "lm")) refuse_method("are no diagnostic plots", x)

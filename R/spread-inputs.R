@@ -1,13 +1,8 @@
-#' Everything that a spread model needs of a panel, whatever the lag
-#'
-#' @param panel Checked panel (data frame).
-#' @param model A spread model (list).
-#' @param call Environment of the function to blame.
-#' @param recipes List of the formulas' recipes from a fit, to code new data; or `NULL`.
-#' @return List of the panel's `index`, the `series` for C, the evaluated formulas (`parts`), and
-#'   the `source`: an environment with the panel, model and recipes. All fits of one call share
-#'   it, so that `saveRDS()` writes the panel once.
-#' @noRd
+# Everything that a spread model needs of a panel, whatever the lag.
+# `recipes`: List of the formulas' recipes from a fit, to code new data; or `NULL`.
+# Returns: List of the panel's `index`, the `series` for C, the evaluated formulas (`parts`), and
+#   the `source`: an environment with the panel, model and recipes. All fits of one call share it,
+#   so that `saveRDS()` writes the panel once.
 spread_inputs <- function(panel, model, call, recipes = NULL) {
   check_has_cases(panel, call)
   index <- panel_index(panel)
@@ -32,10 +27,7 @@ spread_inputs <- function(panel, model, call, recipes = NULL) {
   list(index = index, series = series, parts = parts, source = source)
 }
 
-#' Refuse a panel whose regions cannot be summed by date
-#' @param index List from `panel_index()`.
-#' @inheritParams spread_inputs
-#' @noRd
+# Refuse a panel whose regions cannot be summed by date.
 check_between <- function(panel, index, call) {
   if (length(index$regions) < 2L) {
     abort_epi("{.arg between} needs at least two regions; the panel has one.", call = call)
@@ -43,10 +35,8 @@ check_between <- function(panel, index, call) {
   check_in_step(panel, index, "`between`", call)
 }
 
-#' The response `y`, the `susceptible` share, the total that has `left` the susceptible, and the
-#' `documented` share if the model has one
-#' @inheritParams check_between
-#' @noRd
+# The response `y`, the `susceptible` share, the total that has `left` the susceptible, and the
+# `documented` share if the model has one.
 spread_counts <- function(panel, model, index, call) {
   counts <- list(new = panel$cases, left = panel$cum_cases)
   scaled <- model$scale == "rate" || !is.null(model$undocumented)
@@ -74,11 +64,9 @@ spread_counts <- function(panel, model, index, call) {
   list(y = y, susceptible = share, left = counts$left, documented = counts[["f"]])
 }
 
-#' Those who are out of the susceptible when immunity wanes; the dead do not return
-#' @param total Numeric vector: all who have ever been infected.
-#' @param waning Number: the mean periods of immunity.
-#' @inheritParams check_between
-#' @noRd
+# Those who are out of the susceptible when immunity wanes; the dead do not return.
+# `total`: Numeric vector: all who have ever been infected.
+# `waning`: Number: the mean periods of immunity.
 still_immune <- function(total, panel, index, waning) {
   time <- periods_between(rep(panel$date[index$first], index$size), panel$date, index$period) + 1
   for (rows in region_rows(index)) {
@@ -89,9 +77,7 @@ still_immune <- function(total, panel, index, waning) {
   pmax(total, zero_missing(panel[["cum_deaths"]] %||% 0))
 }
 
-#' @param strict Logical: refuse a missing population. Otherwise only its region fails.
-#' @inheritParams check_between
-#' @noRd
+# `strict`: Logical: refuse a missing population. Otherwise only its region fails.
 require_population <- function(panel, index, strict, call) {
   hint <- "Add it with {.fn add_covariates}. A model of counts can use {.code susceptible = 1}."
   if (is.null(panel[["population"]])) {

@@ -28,11 +28,9 @@ first_stage <- function(fit) {
   ))
 }
 
-#' What a fit keeps of its two stages
-#' @param solved List from the C solver.
-#' @param design A complete design (list).
-#' @param shown Integer index of the columns that have coefficients.
-#' @noRd
+# What a fit keeps of its two stages.
+# `solved`: List from the C solver.
+# `shown`: Integer index of the columns that have coefficients.
 stage_results <- function(solved, design, shown) {
   ranks <- solved$instrument_ranks
   absorbed <- if (design$absorb) length(design$regions) else 0L
@@ -43,11 +41,8 @@ stage_results <- function(solved, design, shown) {
   )
 }
 
-#' @param object A two-stage fit.
-#' @param component String: the `"projected"` regressors, the `"regressors"` or all
-#'   `"instruments"`.
-#' @param ... Not used.
-#' @noRd
+# `object`: A two-stage fit.
+# `component`: String: the `"projected"` regressors, the `"regressors"` or all `"instruments"`.
 #' @export
 model.matrix.spread_iv <- function(object, component = "projected", ...) {
   warn_unused(...)
@@ -59,8 +54,6 @@ model.matrix.spread_iv <- function(object, component = "projected", ...) {
   if (component == "instruments") z else x
 }
 
-#' @inheritParams model.matrix.spread_iv
-#' @noRd
 #' @export
 logLik.spread_iv <- function(object, ...) {
   warn_unused(...)

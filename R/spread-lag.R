@@ -76,40 +76,32 @@ print.lag_distribution <- function(x, ...) {
   invisible(x)
 }
 
-#' The longest lag that counts
-#' @param lag Whole number, or a `lag_distribution`.
-#' @noRd
+# The longest lag that counts.
+# `lag`: Whole number, or a `lag_distribution`.
 lag_depth <- function(lag) {
   if (is.list(lag)) length(lag$weights) else lag
 }
 
-#' The lag at which the susceptible share and the covariates of transmission are read
-#' @inheritParams lag_depth
-#' @noRd
+# The lag at which the susceptible share and the covariates of transmission are read.
 lag_read <- function(lag) {
   if (is.list(lag)) 1L else lag
 }
 
-#' The weights of lags 1 to `depth`
-#' @param depth Whole number, at least `lag_depth()`.
-#' @inheritParams lag_depth
-#' @noRd
+# The weights of lags 1 to `depth`.
+# `depth`: Whole number, at least `lag_depth()`.
 lag_weights <- function(lag, depth) {
   weights <- if (is.list(lag)) lag$weights else c(numeric(lag - 1L), 1)
   c(weights, numeric(depth - length(weights)))
 }
 
-#' Whether a lag's decay is, or is to be, estimated
-#' @inheritParams lag_depth
-#' @noRd
+# Whether a lag's decay is, or is to be, estimated.
 is_estimated <- function(lag) {
   is.list(lag) && lag$estimated
 }
 
-#' The lag distribution of highest likelihood
-#' @param lag A `lag_distribution` whose decay is to be estimated.
-#' @param fit_at Function of a lag that returns a list of fits, or of reasons for having none.
-#' @noRd
+# The lag distribution of highest likelihood.
+# `lag`: A `lag_distribution` whose decay is to be estimated.
+# `fit_at`: Function of a lag that returns a list of fits, or of reasons for having none.
 estimate_lag <- function(lag, fit_at) {
   at <- function(decay) {
     utils::modifyList(lag_distribution(decay = decay, max_lag = lag_depth(lag)), lag["estimated"])

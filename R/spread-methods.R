@@ -28,25 +28,19 @@
 #' @name spread_methods
 NULL
 
-#' The labels of a fit's own terms, without the absorbed `region`
-#' @param fit A spread fit.
-#' @noRd
+# The labels of a fit's own terms, without the absorbed `region`.
 fit_labels <- function(fit) {
   labels <- attr(fit$terms, "term.labels")
   if (fit$source$model$pooling == "fixed") setdiff(labels, "region") else labels
 }
 
-#' The region of a fit, or `NULL` if it pools them
-#' @param fit A spread fit.
-#' @noRd
+# The region of a fit, or `NULL` if it pools them.
 fit_region <- function(fit) {
   if (fit$source$model$pooling == "none") fit$source$panel$region[fit$rows[1L]]
 }
 
-#' The matrix with a column for each of a fit's coefficients, but for the regions' own baselines
-#' @param fit A spread fit.
-#' @param frame Model frame (data frame).
-#' @noRd
+# The matrix with a column for each of a fit's coefficients, but for the regions' own baselines.
+# `frame`: Model frame (data frame).
 regressors <- function(fit, frame = fit$model) {
   absorbing <- inherits(fit, c("spread_fixed", "spread_absorbed", "spread_negbin"))
   labels <- if (absorbing) fit_labels(fit) else attr(fit$terms, "term.labels")
@@ -58,9 +52,7 @@ regressors <- function(fit, frame = fit$model) {
   structure(x, assign = fit$assign[slopes])
 }
 
-#' The dummies of a count fit whose regions have their own baselines; or `NULL`
-#' @inheritParams regressors
-#' @noRd
+# The dummies of a count fit whose regions have their own baselines; or `NULL`.
 baseline_dummies <- function(fit) {
   names <- names(coef(fit))[!is_slope(fit)]
   if (length(names) > 0L) {
@@ -70,9 +62,6 @@ baseline_dummies <- function(fit) {
   }
 }
 
-#' @param object A spread fit.
-#' @param ... Not used.
-#' @noRd
 #' @importFrom stats model.matrix
 #' @export
 model.matrix.spread_fit <- function(object, ...) {
@@ -80,9 +69,6 @@ model.matrix.spread_fit <- function(object, ...) {
   structure(cbind(baseline_dummies(object), regressors(object)), assign = object$assign)
 }
 
-#' @param formula A spread fit.
-#' @param ... Not used.
-#' @noRd
 #' @importFrom stats model.frame
 #' @export
 model.frame.spread_fit <- function(formula, ...) {
@@ -90,10 +76,7 @@ model.frame.spread_fit <- function(formula, ...) {
   formula$model %||% abort_epi("Add terms to a spread fit with {.fn update}.")
 }
 
-#' The formula's environment holds the fit's rows, so that `cluster = ~region` finds them
-#' @param x A spread fit.
-#' @param ... Not used.
-#' @noRd
+# The formula's environment holds the fit's rows, so that `cluster = ~region` finds them.
 #' @importFrom stats formula
 #' @export
 formula.spread_fit <- function(x, ...) {
@@ -109,9 +92,7 @@ formula.spread_fit <- function(x, ...) {
   formula
 }
 
-#' @param object A spread fit.
-#' @param ... More fits to compare, or arguments of the method for `lm`.
-#' @noRd
+# `...`: More fits to compare, or arguments of the method for `lm`.
 #' @importFrom stats anova
 #' @export
 anova.spread_fit <- function(object, ...) {
@@ -125,10 +106,7 @@ anova.spread_fit <- function(object, ...) {
   if (length(fits) == 1L && inherits(object, "spread_fixed")) fixed_anova(object) else NextMethod()
 }
 
-#' @param x A spread fit.
-#' @param digits Whole number of significant digits.
-#' @param ... Not used.
-#' @noRd
+# `digits`: Whole number of significant digits.
 #' @export
 print.spread_fit <- function(x, digits = 4L, ...) {
   warn_unused(...)
@@ -148,9 +126,8 @@ fitted_data.spread_fit <- function(fit) {
   )
 }
 
-#' @param object A spread fit by least squares.
-#' @param ... Passed to the method for `lm`.
-#' @noRd
+# `object`: A spread fit by least squares.
+# `...`: Passed to the method for `lm`.
 #' @export
 logLik.spread_fit <- function(object, ...) {
   warn_unused(..., .used = if (inherits(object, "lm")) "REML")

@@ -147,9 +147,6 @@ spread_model <- function(within = ~1, between = NULL, controls = ~weekend, lag =
 
 model_parts <- c("baseline", "within", "between")
 
-#' @param call Environment of `spread_model()`.
-#' @inheritParams spread_model
-#' @noRd
 check_susceptible <- function(susceptible, waning, call) {
   if (is.character(susceptible)) {
     check_string(susceptible, call = call)
@@ -159,24 +156,17 @@ check_susceptible <- function(susceptible, waning, call) {
   if (!is.null(waning)) check_number(waning, min = 1, infinite = TRUE, call = call)
 }
 
-#' Whether a model has an intercept; one stored without a `baseline` has
-#' @param model A spread model (list).
-#' @noRd
+# Whether a model has an intercept; one stored without a `baseline` has.
 has_baseline <- function(model) {
   is.null(model$baseline) || attr(stats::terms(model$baseline), "intercept") == 1L
 }
 
-#' Whether the baseline has terms or an offset
-#' @inheritParams has_baseline
-#' @noRd
+# Whether the baseline has terms or an offset.
 has_baseline_terms <- function(model) {
   !is.null(model$baseline) && length(attr(stats::terms(model$baseline), "variables")) > 1L
 }
 
-#' @param x A one-sided formula or `NULL`.
-#' @param arg String: the argument's name.
-#' @param call Environment of `spread_model()`.
-#' @noRd
+# `x`: A one-sided formula or `NULL`.
 check_formula <- function(x, arg, call) {
   if (is.null(x)) {
     return(NULL)
@@ -193,17 +183,12 @@ check_formula <- function(x, arg, call) {
   x
 }
 
-#' @param model A spread model (list).
-#' @param call Environment of the function to blame.
-#' @noRd
 check_spread_model <- function(model, call = caller_env()) {
   check_class(model, "spread_model", "a model from `spread_model()`", call = call)
 }
 
-#' One line on how a model is estimated
-#' @param model A spread model (list).
-#' @param lag Whole number, or a `lag_distribution`.
-#' @noRd
+# One line on how a model is estimated.
+# `lag`: Whole number, or a `lag_distribution`.
 describe_spread <- function(model, lag = model$lag) {
   method <- if (is.null(model$instruments)) "least squares" else "two-stage least squares"
   paste(c(
@@ -218,8 +203,6 @@ describe_spread <- function(model, lag = model$lag) {
   ), collapse = ", ")
 }
 
-#' @param model A spread model (list).
-#' @noRd
 response_name <- function(model) {
   unit <- if (is.null(model$undocumented)) "case" else "infection"
   paste0(unit, if (model$scale == "rate") "_rate" else "s")

@@ -2,11 +2,10 @@
 # them, come first. The others are its slopes, and `cov.unscaled` is their covariance. Effects by
 # region and date are in `groups`.
 
-#' Sort what C found into a fit's estimates
-#' @param solved List from `fit_counts()`.
-#' @param problem List from `count_problem()`.
-#' @param design List from `negbin_design()`.
-#' @noRd
+# Sort what C found into a fit's estimates.
+# `solved`: List from `fit_counts()`.
+# `problem`: List from `count_problem()`.
+# `design`: List from `negbin_design()`.
 count_estimates <- function(solved, problem, design) {
   shown <- shown_columns(design)
   at <- problem$dates + shown
@@ -44,16 +43,12 @@ count_estimates <- function(solved, problem, design) {
   )
 }
 
-#' The effects of regions and dates, with their covariances
-#'
-#' Under the centring penalty the mean of the multipliers' logarithms has the variance `drift`,
-#' which is taken out of every covariance.
-#' @param regional,dated Numeric vectors: the effects, in the order of C.
-#' @param joint List from `count_estimates()`.
-#' @inheritParams count_estimates
-#' @return `NULL`, or a list of the `values` and `variance`, as matrices of regions by roles; their
-#'   covariance with the slopes, `cross`; and the `dates` with their `date_values` and `date_cross`.
-#' @noRd
+# The effects of regions and dates, with their covariances. Under the centring penalty the mean of
+# the multipliers' logarithms has the variance `drift`, which is taken out of every covariance.
+# `regional`, `dated`: Numeric vectors: the effects, in the order of C.
+# `joint`: List from `count_estimates()`.
+# Returns: `NULL`, or a list of the `values` and `variance`, as matrices of regions by roles; their
+#   covariance with the slopes, `cross`; and the `dates` with their `date_values` and `date_cross`.
 count_groups <- function(regional, dated, joint, design) {
   if (length(regional) + length(dated) == 0L) {
     return(NULL)
@@ -84,17 +79,14 @@ count_groups <- function(regional, dated, joint, design) {
   )
 }
 
-#' Which of a fit's coefficients are not a region's own baseline
-#' @param fit A spread fit.
-#' @noRd
+# Which of a fit's coefficients are not a region's own baseline.
 is_slope <- function(fit) {
   names <- names(coef(fit))
   !(fit[["role"]] %||% character(length(names))) == "intercept" | names == "(Intercept)"
 }
 
-#' A count fit's `groups`; one stored with a dummy for each region has them in its coefficients
-#' @param fit A negative-binomial fit.
-#' @noRd
+# A count fit's `groups`; one stored with a dummy for each region has them in its coefficients.
+# `fit`: A negative-binomial fit.
 fit_groups <- function(fit) {
   own <- !is_slope(fit)
   if (!is.null(fit[["groups"]]) || !any(own)) {
@@ -107,10 +99,8 @@ fit_groups <- function(fit) {
   )
 }
 
-#' The covariance of all a count fit's coefficients. That of the regions' baselines is made on
-#' demand, as it grows with the square of their number.
-#' @inheritParams fit_groups
-#' @noRd
+# The covariance of all a count fit's coefficients. That of the regions' baselines is made on
+# demand, as it grows with the square of their number.
 count_covariance <- function(fit) {
   groups <- fit[["groups"]]
   if (is.null(groups$factors)) {

@@ -1,14 +1,10 @@
-#' A `within:` covariate from its design column, which is the covariate times `within`
-#' @param column,within Numeric vectors.
-#' @noRd
+# A `within:` covariate from its design column, which is the covariate times `within`.
 within_covariate <- function(column, within) {
   ifelse(within == 0, 0, column / within)
 }
 
-#' The `region` and `date` of a fit's rows, or of those of a new model frame
-#' @param fit A spread fit.
-#' @param frame Model frame (data frame) of new data, or `NULL`.
-#' @noRd
+# The `region` and `date` of a fit's rows, or of those of a new model frame.
+# `frame`: Model frame (data frame) of new data, or `NULL`.
 frame_keys <- function(fit, frame = NULL) {
   if (is.null(frame)) {
     return(take_rows(fit$source$panel[c("region", "date")], fit$rows))
@@ -16,9 +12,7 @@ frame_keys <- function(fit, frame = NULL) {
   list(region = frame[["region"]], date = frame[["(date)"]])
 }
 
-#' The counts' `mean`, and its derivatives by the seven sums of count_model.h (`slopes`)
-#' @inheritParams frame_keys
-#' @noRd
+# The counts' `mean`, and its derivatives by the seven sums of count_model.h (`slopes`).
 count_means <- function(fit, frame = NULL) {
   groups <- fit_groups(fit)
   keys <- if (!is.null(groups)) frame_keys(fit, frame)
@@ -42,11 +36,9 @@ count_means <- function(fit, frame = NULL) {
   list(mean = mean, slopes = stats::setNames(c(factors, parts, list(mean)), count_roles[1:7]))
 }
 
-#' What a count fit's coefficient multiplies
-#' @param frame Model frame (data frame).
-#' @param j Integer: the coefficient's position.
-#' @inheritParams frame_keys
-#' @noRd
+# What a count fit's coefficient multiplies.
+# `frame`: Model frame (data frame).
+# `j`: Integer: the coefficient's position.
 count_column <- function(fit, frame, j) {
   term <- fit$assign[j]
   if (term == 0L) {
@@ -57,11 +49,10 @@ count_column <- function(fit, frame, j) {
   if (fit$role[j] == "of within") within_covariate(x, frame[["within"]]) else x
 }
 
-#' The derivatives of each row's mean by the slopes, and by each role's sum
-#' @param fit A negative-binomial fit.
-#' @return List of the matrix `gradient`, the list `slopes`, and the `weight` that turns either into
-#'   a derivative of the log-likelihood.
-#' @noRd
+# The derivatives of each row's mean by the slopes, and by each role's sum.
+# `fit`: A negative-binomial fit.
+# Returns: List of the matrix `gradient`, the list `slopes`, and the `weight` that turns either into
+#   a derivative of the log-likelihood.
 count_gradient <- function(fit) {
   at <- count_means(fit)
   at$slopes$decay <- at$slopes$additive * zero_missing(coef(fit)["between"])
@@ -76,9 +67,7 @@ count_gradient <- function(fit) {
   )
 }
 
-#' Each row's effect on a count fit's slopes, and its leverage if the fit has no effects
-#' @inheritParams count_gradient
-#' @noRd
+# Each row's effect on a count fit's slopes, and its leverage if the fit has no effects.
 count_rows <- function(fit) {
   at <- count_gradient(fit)
   names <- colnames(at$gradient)

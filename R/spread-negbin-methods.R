@@ -1,6 +1,4 @@
-#' @param object A negative-binomial fit (`spread_negbin`).
-#' @param ... Not used.
-#' @noRd
+# `object`: A negative-binomial fit (`spread_negbin`).
 #' @export
 logLik.spread_negbin <- function(object, ...) {
   warn_unused(...)
@@ -11,9 +9,7 @@ logLik.spread_negbin <- function(object, ...) {
   new_loglik(object, value - sum(colSums(object$groups$values^2) / object$variances) / 2, NA_real_)
 }
 
-#' @param type String: `"response"`, `"pearson"` or `"deviance"`.
-#' @inheritParams logLik.spread_negbin
-#' @noRd
+# `type`: String: `"response"`, `"pearson"` or `"deviance"`.
 #' @export
 residuals.spread_negbin <- function(object, type = "response", ...) {
   warn_unused(...)
@@ -28,17 +24,14 @@ residuals.spread_negbin <- function(object, type = "response", ...) {
   )
 }
 
-#' @inheritParams logLik.spread_negbin
-#' @noRd
 #' @export
 deviance.spread_negbin <- function(object, ...) {
   warn_unused(...)
   sum(residuals(object, type = "deviance")^2)
 }
 
-#' The summary of a count fit, with classical errors
-#' @param fit A negative-binomial fit.
-#' @noRd
+# The summary of a count fit, with classical errors.
+# `fit`: A negative-binomial fit.
 negbin_summary <- function(fit) {
   least <- ifelse(
     fit$role == "intercept" & is.null(fit$model[["(offset)"]]), mean(fit$model[[1L]]), 1
@@ -51,9 +44,7 @@ negbin_summary <- function(fit) {
   ), "summary.spread_negbin")
 }
 
-#' Which coefficients are logarithms of multipliers
-#' @inheritParams negbin_summary
-#' @noRd
+# Which coefficients are logarithms of multipliers.
 is_multiplier <- function(fit) {
   fit$role %in% count_roles[4:7]
 }
@@ -68,9 +59,8 @@ table_remarks.spread_negbin <- function(fit) {
   ))
 }
 
-#' @param x A summary (`summary.spread_negbin`).
-#' @param ... Passed to [printCoefmat()].
-#' @noRd
+# `x`: A summary (`summary.spread_negbin`).
+# `...`: Passed to [printCoefmat()].
 #' @export
 print.summary.spread_negbin <- function(x, ...) {
   cat("Call:\n", deparse1(x$call), "\n\nCoefficients:\n", sep = "")

@@ -9,9 +9,7 @@ count_roles <- c(
 # but it centres their logarithms on 0 and keeps that of a date without cases finite.
 centring_precision <- 1e-3
 
-#' Ready a design for the count model: its roles, and the `count` columns that C takes
-#' @param design A complete design (list).
-#' @noRd
+# Ready a design for the count model: its roles, and the `count` columns that C takes.
 negbin_design <- function(design) {
   roles <- c(
     intercept = "intercept", baseline = "of baseline", within = "within", between = "additive",
@@ -37,9 +35,7 @@ negbin_design <- function(design) {
   design
 }
 
-#' What C needs of a decay, whichever rows it fits; see `count_decay` in count_model.h
-#' @inheritParams negbin_design
-#' @noRd
+# What C needs of a decay, whichever rows it fits; see `count_decay` in count_model.h.
 decay_sources <- function(design) {
   series <- design$decay$series
   pairs <- design$decay$pairs
@@ -59,9 +55,7 @@ decay_sources <- function(design) {
   )
 }
 
-#' The roles of a model's effects for each region
-#' @param model A spread model (list).
-#' @noRd
+# The roles of a model's effects for each region.
 effect_roles <- function(model) {
   if (model$pooling != "fixed") {
     return(sprintf("of %s", as.character(model$random)))
@@ -69,9 +63,8 @@ effect_roles <- function(model) {
   if (has_baseline(model)) "intercept" else "overall"
 }
 
-#' The fields of `count_problem` and `count_settings` in C
-#' @param design List from `negbin_design()`.
-#' @noRd
+# The fields of `count_problem` and `count_settings` in C.
+# `design`: List from `negbin_design()`.
 count_problem <- function(design) {
   model <- design$source$model
   rows <- design$rows
@@ -97,11 +90,9 @@ count_problem <- function(design) {
   )
 }
 
-#' Which columns multiply the whole mean as the effects of regions or dates already do
-#' @param effects Character vector from `effect_roles()`.
-#' @param step Integer vector: each row's date effect; or `NULL`.
-#' @inheritParams count_problem
-#' @noRd
+# Which columns multiply the whole mean as the effects of regions or dates already do.
+# `effects`: Character vector from `effect_roles()`.
+# `step`: Integer vector: each row's date effect; or `NULL`.
 absorbed_controls <- function(design, effects, step) {
   alone <- !any(design$role %in% c("intercept", "additive"))
   checked <- design$role %in% c("overall", if (alone) "of within")
@@ -116,21 +107,17 @@ absorbed_controls <- function(design, effects, step) {
   replace(checked, which(checked)[kept], FALSE)
 }
 
-#' Run C on ranges of a design's rows
-#' @param problem List from `count_problem()`.
-#' @param ranges Integer matrix; see r_count.h.
-#' @inheritParams count_problem
-#' @noRd
+# Run C on ranges of a design's rows.
+# `problem`: List from `count_problem()`.
+# `ranges`: Integer matrix; see r_count.h.
 fit_counts <- function(design, problem, ranges) {
   design$columns <- design$count
   storage.mode(ranges) <- "integer"
   .Call(C_r_count_fit, design, problem, ranges, thread_count())
 }
 
-#' Fit one group of rows
-#' @param common Named list of the elements that all fits share.
-#' @inheritParams count_problem
-#' @noRd
+# Fit one group of rows.
+# `common`: Named list of the elements that all fits share.
 solve_negbin <- function(design, common) {
   problem <- count_problem(design)
   solved <- fit_counts(design, problem, cbind(0L, length(design$regions), 0L, length(design$rows)))

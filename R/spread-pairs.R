@@ -1,10 +1,7 @@
-#' Match a model's pairs to a panel's regions and evaluate `between` on them
-#' @param model A spread model (list).
-#' @param index List of the panel's `regions` and `period`.
-#' @inheritParams covariate_columns
-#' @return As `covariate_columns()`, with the `pairs`: region numbers `from` and `to`, and `day`.
-#'   With a decay also `log_x`, less the least of each source.
-#' @noRd
+# Match a model's pairs to a panel's regions and evaluate `between` on them.
+# `index`: List of the panel's `regions` and `period`.
+# Returns: As `covariate_columns()`, with the `pairs`: region numbers `from` and `to`, and `day`.
+#   With a decay also `log_x`, less the least of each source.
 pair_columns <- function(model, index, recipe, call) {
   if (length(all.vars(model$between)) == 0L) {
     return(covariate_columns(model$between, NULL, "between", recipe, call))
@@ -30,11 +27,9 @@ pair_columns <- function(model, index, recipe, call) {
   result
 }
 
-#' The pairs of two different regions of the panel
-#' @param pairs Data frame of `from`, `to` and covariates.
-#' @param regions Character vector: the panel's regions.
-#' @inheritParams pair_columns
-#' @noRd
+# The pairs of two different regions of the panel.
+# `pairs`: Data frame of `from`, `to` and covariates.
+# `regions`: Character vector: the panel's regions.
 match_pairs <- function(pairs, regions, call) {
   pairs <- new_frame(as.list(pairs))
   keys <- intersect(c("from", "to", "date"), names(pairs))
@@ -65,18 +60,15 @@ match_pairs <- function(pairs, regions, call) {
   pairs
 }
 
-#' @param pairs Data frame of `from`, `to` and perhaps `date`.
-#' @param rows Integer row numbers.
-#' @noRd
+# `pairs`: Data frame of `from`, `to` and perhaps `date`.
+# `rows`: Integer row numbers.
 name_pairs <- function(pairs, rows) {
   dates <- if (!is.null(pairs[["date"]])) paste(" on", pairs$date[rows])
   some_of(paste0(pairs$from[rows], " to ", pairs$to[rows], dates))
 }
 
-#' The call of `decay()` in a formula, or `NULL`
-#' @param formula One-sided formula, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The call of `decay()` in a formula, or `NULL`.
+# `formula`: One-sided formula, or `NULL`.
 decay_call <- function(formula, call = NULL) {
   calls <- sum(all.names(formula) == "decay") - sum(all.vars(formula, unique = FALSE) == "decay")
   if (calls == 0L) {
@@ -90,10 +82,8 @@ decay_call <- function(formula, call = NULL) {
   found[[1L]]
 }
 
-#' The other terms of `between`; the decay weighs its intercept
-#' @param decay What `decay_call()` returns.
-#' @inheritParams decay_call
-#' @noRd
+# The other terms of `between`; the decay weighs its intercept.
+# `decay`: What `decay_call()` returns.
 without_decay <- function(formula, decay) {
   if (is.null(decay)) {
     return(formula)
@@ -102,9 +92,7 @@ without_decay <- function(formula, decay) {
   stats::reformulate(c("1", labels), env = environment(formula))
 }
 
-#' @param pairs Data frame from `match_pairs()`.
-#' @inheritParams without_decay
-#' @noRd
+# `pairs`: Data frame from `match_pairs()`.
 decay_distances <- function(decay, formula, pairs, call) {
   context <- paste0("Cannot evaluate `", deparse1(decay), "` in `pairs`.")
   x <- with_context(eval(decay[[2L]], pairs, environment(formula)), context, call)
@@ -123,11 +111,9 @@ decay_distances <- function(decay, formula, pairs, call) {
   log(x / x[sorted][match(pairs$from, pairs$from[sorted])])
 }
 
-#' Each pair's share of what its source sends out
-#' @param log_x Numeric vector from `decay_distances()`.
-#' @param from Integer vector: the sources.
-#' @param decay Number.
-#' @noRd
+# Each pair's share of what its source sends out.
+# `log_x`: Numeric vector from `decay_distances()`.
+# `from`: Integer vector: the sources.
 decay_weights <- function(log_x, from, decay) {
   raw <- exp(-decay * log_x)
   raw / rowsum(raw, from, reorder = FALSE)[match(from, unique(from))]

@@ -40,8 +40,7 @@ autoplot.spread_fit <- function(object, type = c("fitted", "residuals", "coeffic
 #' @export
 autoplot.spread_fits <- autoplot.spread_fit
 
-#' @param estimates Data frame from `tidy()`, with intervals.
-#' @noRd
+# `estimates`: Data frame from `tidy()`, with intervals.
 plot_coefficients <- function(estimates) {
   region <- estimates[["region"]] %||% ""
   estimates$region <- factor(region, rev(unique(region)))
@@ -98,8 +97,7 @@ autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts
     ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL)
 }
 
-#' @param data Data frame: the rows of a rolling result to draw.
-#' @noRd
+# `data`: Data frame: the rows of a rolling result to draw.
 paths_by_region <- function(data) {
   several <- nlevels(data$term) > 1L
   colours <- grDevices::hcl.colors(nlevels(data$term), "Dark 3")
@@ -112,11 +110,8 @@ paths_by_region <- function(data) {
     facet_series()
 }
 
-#' Each area's regions take the same few colours, and are named where their lines end
-#' @param object The whole rolling result (data frame).
-#' @param call Environment of the function to blame.
-#' @inheritParams paths_by_region
-#' @noRd
+# Each area's regions take the same few colours, and are named where their lines end.
+# `object`: The whole rolling result (data frame).
 paths_by_area <- function(data, object, call = caller_env()) {
   italy <- italy_regions()
   areas <- attr(object, "nuts1") %||% stats::setNames(italy$nuts1, italy$region)

@@ -133,9 +133,8 @@ placebo_test <- function(fit, policy, replicates = 199, seed = 1) {
   test
 }
 
-#' @param i Whole number: the replicate.
-#' @param study List from `placebo_test()`.
-#' @noRd
+# `i`: Whole number: the replicate.
+# `study`: List from `placebo_test()`.
 placebo_statistic <- function(i, study) {
   course <- study$course
   donor <- seq_along(study$movable)
@@ -147,25 +146,18 @@ placebo_statistic <- function(i, study) {
   policy_statistic(suppressMessages(suppressWarnings(fit_spread(panel, study$model))), study$labels)
 }
 
-#' @param labels Character vector: the terms that hold the policy.
-#' @inheritParams event_study
-#' @noRd
+# `labels`: Character vector: the terms that hold the policy.
 policy_statistic <- function(fit, labels) {
   own <- c("", attr(fit$terms, "term.labels"))[term_positions(fit) + 1L] %in% labels
   sum(robust_table(fit, "cluster")$statistic[own]^2, na.rm = TRUE)
 }
 
-#' Each coefficient's position among the labels of a fit's terms, which may start with `region`
-#' @inheritParams event_study
-#' @noRd
+# Each coefficient's position among the labels of a fit's terms, which may start with `region`.
 term_positions <- function(fit) {
   fit$assign + (fit$source$model$pooling == "fixed" && !inherits(fit, "spread_negbin"))
 }
 
-#' The labels of the terms that hold a policy
-#' @param call Environment of the function to blame.
-#' @inheritParams event_study
-#' @noRd
+# The labels of the terms that hold a policy.
 policy_terms <- function(fit, policy, call) {
   must <- "one fit with `pooling = \"fixed\"` or `\"pooled\"`"
   check_class(fit, "spread_fit", must, call = call)
@@ -179,12 +171,9 @@ policy_terms <- function(fit, policy, call) {
   labels
 }
 
-#' A policy on a grid of regions by dates. Where a region has no value it keeps its last, or its
-#' first.
-#' @param panel Checked panel (data frame).
-#' @inheritParams event_study
-#' @return List of the matrices of `rows` and their `values`, and each row's `region` and `step`.
-#' @noRd
+# A policy on a grid of regions by dates. Where a region has no value it keeps its last, or its
+# first.
+# Returns: List of the matrices of `rows` and their `values`, and each row's `region` and `step`.
 policy_course <- function(panel, policy) {
   index <- panel_index(panel)
   region <- rep(seq_along(index$regions), index$size)

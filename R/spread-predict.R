@@ -26,13 +26,10 @@ predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, # nolint:
   predict_compact(object, frame, se.fit, interval, level)
 }
 
-#' @param fit A fit without a QR decomposition.
-#' @param frame Model frame (data frame) of new data, or `NULL`.
-#' @param errors Logical: also return standard errors.
-#' @param interval String: the kind of interval.
-#' @param level Number.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `fit`: A fit without a QR decomposition.
+# `frame`: Model frame (data frame) of new data, or `NULL`.
+# `errors`: Logical: also return standard errors.
+# `interval`: String: the kind of interval.
 predict_compact <- function(fit, frame, errors, interval, level, call = caller_env()) {
   if (inherits(fit, c("spread_negbin", "spread_absorbed"))) {
     if (errors || interval != "none") refuse_method("are no standard errors of means", fit, call)
@@ -60,11 +57,8 @@ predict_compact <- function(fit, frame, errors, interval, level, call = caller_e
   list(fit = mean, se.fit = sqrt(variance), df = fit$df.residual, residual.scale = scale)
 }
 
-#' The model `frame` for new data, and the rows of that `data` which it covers
-#' @param fit A spread fit.
-#' @param newdata Data frame: a panel, or regressors.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The model `frame` for new data, and the rows of that `data` which it covers.
+# `newdata`: Data frame: a panel, or regressors.
 new_regressors <- function(fit, newdata, call) {
   check_frame(newdata, call = call)
   labels <- fit_labels(fit)
@@ -87,9 +81,7 @@ new_regressors <- function(fit, newdata, call) {
   list(frame = frame, data = as.list(newdata))
 }
 
-#' @inheritParams new_regressors
-#' @return List with an element for each term.
-#' @noRd
+# Returns: List with an element for each term.
 given_regressors <- function(fit, newdata, call) {
   labels <- fit_labels(fit)
   offset <- if (!is.null(fit$model[["(offset)"]])) "(offset)"
@@ -117,9 +109,7 @@ given_regressors <- function(fit, newdata, call) {
   frame
 }
 
-#' @inheritParams new_regressors
-#' @return List of the `rows` of `newdata` that the fit answers for, and their `frame` as a list.
-#' @noRd
+# Returns: List of the `rows` of `newdata` that the fit answers for, and their `frame` as a list.
 panel_regressors <- function(fit, newdata, call) {
   rows <- seq_len(nrow(newdata))
   region <- fit_region(fit)
@@ -138,9 +128,7 @@ panel_regressors <- function(fit, newdata, call) {
   list(rows = rows, frame = as.list(frame)[-1L])
 }
 
-#' The `region` and `(date)` of new data, as far as the fit has effects for them
-#' @inheritParams new_regressors
-#' @noRd
+# The `region` and `(date)` of new data, as far as the fit has effects for them.
 new_keys <- function(fit, newdata, call) {
   model <- fit$source$model
   keys <- list()

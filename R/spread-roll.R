@@ -79,14 +79,9 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
   new_result(frame, c("spread_roll", "data.frame"))
 }
 
-#' Where each region's windows end
-#' @param design A complete design (list).
-#' @param min_obs Whole number.
-#' @param index List from `panel_index()`.
-#' @param call Environment of the function to blame.
-#' @return List of the `regions`, their `counts` of windows, the windows' last `days`, and the
-#'   `failures`.
-#' @noRd
+# Where each region's windows end.
+# Returns: List of the `regions`, their `counts` of windows, the windows' last `days`, and the
+#   `failures`.
 region_windows <- function(design, min_obs, index, call) {
   counts <- pmax(diff(design$offsets) - as.integer(min_obs) + 1L, 0L)
   short <- counts == 0L
@@ -99,9 +94,7 @@ region_windows <- function(design, min_obs, index, call) {
   )
 }
 
-#' As `region_windows()` for all regions together, with each row's `step` among the dates
-#' @inheritParams region_windows
-#' @noRd
+# As `region_windows()` for all regions together, with each row's `step` among the dates.
 pooled_windows <- function(design, min_obs, index, call) {
   usable_regions(design, index, call)
   day <- .subset(design$source$panel$date, design$rows)
@@ -121,9 +114,6 @@ pooled_windows <- function(design, min_obs, index, call) {
   )
 }
 
-#' @inheritParams roll_spread
-#' @param call Environment of the function to blame.
-#' @noRd
 check_rolling_errors <- function(vcov, model, criterion, call) {
   kind <- check_choice(vcov %||% "classical", names(error_names), "vcov", call)
   if (kind == "cluster" && model$pooling == "none") {
@@ -138,10 +128,8 @@ check_rolling_errors <- function(vcov, model, criterion, call) {
   kind
 }
 
-#' @param spec An `undocumented` specification.
-#' @param roll Function of a model and a criterion.
-#' @inheritParams roll_spread
-#' @noRd
+# `spec`: An `undocumented` specification.
+# `roll`: Function of a model and a criterion.
 roll_variants <- function(model, spec, criterion, roll) {
   scaled <- do.call(spread_model, replace(unclass(model), "undocumented", list(spec)))
   model["undocumented"] <- list(NULL)

@@ -1,8 +1,6 @@
-#' Designs at several lags, on the rows that are complete in all of them
-#' @param lags List of whole numbers or lag distributions.
-#' @inheritParams spread_design
-#' @return List of designs, each with the `rows` and their `offsets` by region.
-#' @noRd
+# Designs at several lags, on the rows that are complete in all of them.
+# `lags`: List of whole numbers or lag distributions.
+# Returns: List of designs, each with the `rows` and their `offsets` by region.
 complete_designs <- function(inputs, lags, call) {
   designs <- lapply(lags, spread_design, inputs = inputs, call = call)
   columns <- c(
@@ -33,9 +31,7 @@ complete_designs <- function(inputs, lags, call) {
   lapply(designs, function(design) without_idle_rows(c(design, found[c("rows", "offsets")])))
 }
 
-#' Leave out the rows to which a count model without a baseline can give no case
-#' @param design A complete design (list).
-#' @noRd
+# Leave out the rows to which a count model without a baseline can give no case.
 without_idle_rows <- function(design) {
   model <- design$source$model
   if (model$family != "negbin" || has_baseline(model)) {
@@ -55,26 +51,20 @@ without_idle_rows <- function(design) {
   keep_rows(design, active)
 }
 
-#' Narrow a design to some of its rows
-#' @param design A complete design (list).
-#' @param keep Logical vector, one value a row.
-#' @noRd
+# Narrow a design to some of its rows.
+# `keep`: Logical vector, one value a row.
 keep_rows <- function(design, keep) {
   design$rows <- design$rows[keep]
   design$offsets <- c(0L, cumsum(keep))[design$offsets + 1L]
   design
 }
 
-#' The number of each row's region among those of a design
-#' @inheritParams keep_rows
-#' @noRd
+# The number of each row's region among those of a design.
 row_regions <- function(design) {
   rep.int(seq_along(design$regions), diff(design$offsets))
 }
 
-#' A sentence on the reports whose absence costs rows; or `NULL`
-#' @inheritParams spread_design
-#' @noRd
+# A sentence on the reports whose absence costs rows; or `NULL`.
 missing_reports <- function(inputs) {
   panel <- inputs$source$panel
   known <- take_rows(panel[c("region", "date")], !is.na(panel$cases))
@@ -90,11 +80,8 @@ missing_reports <- function(inputs) {
   if (length(gaps) > 0L) paste0("There is no report for ", name_rows(known, gaps), ".")
 }
 
-#' Why each region cannot be fitted on its own, or `NA`, named by region
-#' @param design A complete design (list).
-#' @param needed Whole number: the fewest rows that will do.
-#' @param index List from `panel_index()`.
-#' @noRd
+# Why each region cannot be fitted on its own, or `NA`, named by region.
+# `needed`: Whole number: the fewest rows that will do.
 region_problems <- function(design, needed, index) {
   sizes <- diff(design$offsets)
   problems <- stats::setNames(rep(NA_character_, length(sizes)), design$regions)
@@ -114,23 +101,15 @@ region_problems <- function(design, needed, index) {
   problems
 }
 
-#' @param design A complete design (list).
-#' @param g Whole number: a region's position.
-#' @noRd
+# `g`: Whole number: a region's position.
 group_rows <- function(design, g) {
   design$rows[design$offsets[g] + seq_len(design$offsets[g + 1L] - design$offsets[g])]
 }
 
-#' The regions of a design that can be fitted
-#'
-#' Fits by region get the `problems` of the others, named by region. A pooled fit warns of the
-#' regions without rows, and stops if all of them together have too few.
-#'
-#' @param design A complete design (list).
-#' @param index List from `panel_index()`.
-#' @param call Environment of the function to blame.
-#' @return List of the logical `keep` and the `problems`.
-#' @noRd
+# The regions of a design that can be fitted. Fits by region get the `problems` of the others, named
+# by region. A pooled fit warns of the regions without rows, and stops if all of them together have
+# too few.
+# Returns: List of the logical `keep` and the `problems`.
 usable_regions <- function(design, index, call) {
   needed <- length(design$columns) + length(design$instruments) + 1L
   if (design$source$model$pooling == "none") {

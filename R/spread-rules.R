@@ -1,7 +1,5 @@
-#' Refuse settings of a model that do not go together
-#' @param model List of the model's settings.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse settings of a model that do not go together.
+# `model`: List of the model's settings.
 check_combination <- function(model, call) {
   decay <- decay_call(model$between, call)
   faults <- c(
@@ -15,9 +13,7 @@ check_combination <- function(model, call) {
   if (any(faults)) abort_epi(names(which(faults))[1L], call = call)
 }
 
-#' Logical vectors, named by what to say where they are true
-#' @inheritParams check_combination
-#' @noRd
+# Logical vectors, named by what to say where they are true.
 count_faults <- function(model) {
   present <- c(has_baseline(model), !is.null(model$within), !is.null(model$between))
   c(
@@ -33,9 +29,7 @@ count_faults <- function(model) {
   )
 }
 
-#' @param decay The model's call of `decay()`, or `NULL`.
-#' @inheritParams check_combination
-#' @noRd
+# `decay`: The model's call of `decay()`, or `NULL`.
 least_squares_faults <- function(model, decay) {
   c(
     "Terms of {.arg baseline} need {.code family = \"negbin\"}. For least squares put them in
@@ -51,8 +45,6 @@ least_squares_faults <- function(model, decay) {
   )
 }
 
-#' @inheritParams check_combination
-#' @noRd
 effect_faults <- function(model) {
   c(
     "{.arg random} needs {.code pooling = \"pooled\"}." =
@@ -64,12 +56,9 @@ effect_faults <- function(model) {
   )
 }
 
-#' Refuse features of a model that a function cannot serve
-#' @param model A spread model (list).
-#' @param features Character vector: any of "date_effects", "bias_correction" and "lag".
-#' @param what String: what is refused, to start a sentence.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse features of a model that a function cannot serve.
+# `features`: Character vector: any of "date_effects", "bias_correction" and "lag".
+# `what`: String: what is refused, to start a sentence.
 refuse_features <- function(model, features, what, call) {
   has <- c(
     date_effects = isTRUE(model$date_effects), bias_correction = isTRUE(model$bias_correction),

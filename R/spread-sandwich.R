@@ -2,9 +2,7 @@
 # methods for `lm`. Fixed-effects fits answer for the model with dummies, so that every small-sample
 # correction counts the region effects.
 
-#' @param x A fit without a QR decomposition (`spread_compact`).
-#' @param ... Not used.
-#' @noRd
+# `x`: A fit without a QR decomposition (`spread_compact`).
 #' @rawNamespace S3method(sandwich::estfun, spread_compact, compact_estfun)
 compact_estfun <- function(x, ...) {
   warn_unused(...)
@@ -31,22 +29,17 @@ compact_estfun <- function(x, ...) {
   scores[, terms, drop = FALSE]
 }
 
-#' Whether a fit has effects that are not among its coefficients, so that its scores are net of them
-#' @param fit A fit without a QR decomposition.
-#' @noRd
+# Whether a fit has effects that are not among its coefficients, so that its scores are net of them.
+# `fit`: A fit without a QR decomposition.
 has_hidden_effects <- function(fit) {
   !is.null(fit[["groups"]]) && (all(is_slope(fit)) || !is.null(fit$groups$dates))
 }
 
-#' The coefficients that a fit's scores are for
-#' @inheritParams has_hidden_effects
-#' @noRd
+# The coefficients that a fit's scores are for.
 sandwich_terms <- function(fit) {
   names(which(!is.na(coef(fit)) & (is_slope(fit) | !has_hidden_effects(fit))))
 }
 
-#' @inheritParams compact_estfun
-#' @noRd
 #' @rawNamespace S3method(sandwich::bread, spread_compact, compact_bread)
 compact_bread <- function(x, ...) {
   warn_unused(...)
@@ -60,9 +53,8 @@ compact_bread <- function(x, ...) {
   unscaled[terms, terms, drop = FALSE] * nobs(x)
 }
 
-#' @param x A fit without a QR decomposition (`spread_compact`).
-#' @param ... Passed to `sandwich::vcovHC()`.
-#' @noRd
+# `x`: A fit without a QR decomposition (`spread_compact`).
+# `...`: Passed to `sandwich::vcovHC()`.
 #' @rawNamespace S3method(sandwich::vcovHC, spread_compact, compact_vcov_hc)
 compact_vcov_hc <- function(x, ...) {
   warn_unused(..., .used = c("", "type", "omega", "sandwich"))
@@ -79,8 +71,6 @@ compact_vcov_hc <- function(x, ...) {
   sandwich::vcovHC(with_dummies(x), ...)[slopes, slopes, drop = FALSE]
 }
 
-#' @inheritParams compact_estfun
-#' @noRd
 #' @rawNamespace S3method(sandwich::vcovBS, spread_compact, compact_vcov_bs)
 compact_vcov_bs <- function(x, ...) {
   warn_unused(...)

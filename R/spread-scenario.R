@@ -1,17 +1,10 @@
-#' The variables that a model reads from its panel
-#' @param model A spread model (list).
-#' @noRd
+# The variables that a model reads from its panel.
 panel_variables <- function(model) {
   unique(unlist(lapply(model[c("baseline", "within", "controls")], all.vars)))
 }
 
-#' A `panel` and `model` with the user's covariates, and the date `from` which they differ
-#' @param panel Checked panel (data frame).
-#' @param model A spread model (list).
-#' @param from Date, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @inheritParams counterfactual
-#' @noRd
+# A `panel` and `model` with the user's covariates, and the date `from` which they differ.
+# `from`: Date, or `NULL`.
 changed_world <- function(panel, model, set, from, call) {
   check_set(set, panel, model, call)
   from <- from %||% min(panel$date)
@@ -41,8 +34,6 @@ changed_world <- function(panel, model, set, from, call) {
   list(panel = panel, model = model, from = if (first > max(panel$date)) from else first)
 }
 
-#' @inheritParams changed_world
-#' @noRd
 check_set <- function(set, panel, model, call) {
   must <- "a named list such as `list(order = 0)`, or a data frame by region or date"
   check_given(set, must, call = call)
@@ -75,10 +66,8 @@ check_set <- function(set, panel, model, call) {
   }
 }
 
-#' A covariate by region, date or both, for each row of a panel
-#' @param values List of the keys and then the covariate.
-#' @inheritParams changed_world
-#' @noRd
+# A covariate by region, date or both, for each row of a panel.
+# `values`: List of the keys and then the covariate.
 keyed_values <- function(panel, values, call) {
   keys <- utils::head(values, -1L)
   if (!is.null(keys$region)) {
@@ -98,13 +87,10 @@ keyed_values <- function(panel, values, call) {
   values[[length(values)]][rows]
 }
 
-#' Put values into a covariate, in its own type
-#' @param old Vector: the covariate. Where it is missing it stays so.
-#' @param values Vector of one value, or of one a row with `NA` for no change.
-#' @param chosen Logical vector: the rows that may change.
-#' @param name String.
-#' @inheritParams changed_world
-#' @noRd
+# Put values into a covariate, in its own type.
+# `old`: Vector: the covariate. Where it is missing it stays so.
+# `values`: Vector of one value, or of one a row with `NA` for no change.
+# `chosen`: Logical vector: the rows that may change.
 assign_values <- function(old, values, chosen, name, call) {
   if (is_quantity(old)) {
     valid <- is_quantity(values) && (!is.logical(old) || all(values %in% c(0, 1, NA)))

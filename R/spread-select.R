@@ -51,10 +51,6 @@ select_spread <- function(panel, model = spread_model(), criterion = "AIC", lags
   collect_spread(fits, usable, call)
 }
 
-#' @param criterion String.
-#' @param model A spread model (list).
-#' @param call Environment of the function to blame.
-#' @noRd
 check_criterion <- function(criterion, model, call = caller_env()) {
   if (!is.null(model$instruments)) {
     abort_epi("Two-stage least squares has no likelihood to select by.", call = call)
@@ -69,11 +65,8 @@ check_criterion <- function(criterion, model, call = caller_env()) {
   check_choice(criterion, c("AIC", "BIC"), call = call)
 }
 
-#' Tell C which terms are optional and which need which
-#' @param design A design (list).
-#' @param selection List of the `criterion` and the `method`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Tell C which terms are optional and which need which.
+# `selection`: List of the `criterion` and the `method`.
 subset_plan <- function(design, selection, call) {
   optional <- !design$labels %in% c("within", "between")
   stepwise <- selection$method == "stepwise"
@@ -104,28 +97,24 @@ subset_plan <- function(design, selection, call) {
   )
 }
 
-#' The labels of a candidate's terms
-#' @param plan List from `subset_plan()`.
-#' @param terms Integer whose bits mark the optional terms.
-#' @noRd
+# The labels of a candidate's terms.
+# `plan`: List from `subset_plan()`.
+# `terms`: Integer whose bits mark the optional terms.
 subset_labels <- function(plan, terms) {
   kept <- !plan$optional
   kept[plan$optional] <- as.logical(intToBits(terms))[seq_len(sum(plan$optional))]
   plan$labels[kept]
 }
 
-#' @param design A complete design (list).
-#' @param plan List from `subset_plan()`.
-#' @param keep Whole number: how many candidates to list for each search, or 0 for the best only.
-#' @noRd
+# `plan`: List from `subset_plan()`.
+# `keep`: Whole number: how many candidates to list for each search, or 0 for the best only.
 search_subsets <- function(design, plan, keep = 0L) {
   pooled <- design$source$model$pooling != "none"
   .Call(C_r_subset_search, design, plan, pooled, keep, thread_count())
 }
 
-#' Each search's best `terms` and the position of its `design`; a tie goes to the shorter lag
-#' @param found List, one element a lag, of results from `search_subsets()`.
-#' @noRd
+# Each search's best `terms` and the position of its `design`; a tie goes to the shorter lag.
+# `found`: List, one element a lag, of results from `search_subsets()`.
 best_candidates <- function(found) {
   best <- c(found[[1L]][c("terms", "score")], list(design = rep(1L, length(found[[1L]]$terms))))
   for (i in seq_along(found)[-1L]) {
@@ -152,11 +141,9 @@ list_candidates.spread_fit <- function(fit, call) {
   candidates
 }
 
-#' Every candidate that a selection compared, found again from the fits' panel
-#' @param fits List of selected fits from one call.
-#' @param call Environment of the function to blame.
-#' @return Data frame of `region` (unless pooled), `model`, `lag`, `nobs`, `df` and `logLik`.
-#' @noRd
+# Every candidate that a selection compared, found again from the fits' panel.
+# `fits`: List of selected fits from one call.
+# Returns: Data frame of `region` (unless pooled), `model`, `lag`, `nobs`, `df` and `logLik`.
 selection_candidates <- function(fits, call) {
   source <- fits[[1L]]$source
   selection <- fits[[1L]]$selection
@@ -190,10 +177,9 @@ selection_candidates <- function(fits, call) {
   }))
 }
 
-#' Write candidates as "within + weekend"
-#' @param plan List from `subset_plan()`.
-#' @param terms Integer vector whose bits mark the optional terms.
-#' @noRd
+# Write candidates as "within + weekend".
+# `plan`: List from `subset_plan()`.
+# `terms`: Integer vector whose bits mark the optional terms.
 name_candidates <- function(plan, terms) {
   distinct <- unique(terms)
   names <- vapply(distinct, function(x) paste(subset_labels(plan, x), collapse = " + "), "")

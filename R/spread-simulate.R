@@ -60,10 +60,6 @@ simulate.spread_fits <- function(object, nsim = 1, seed = NULL, newdata = NULL, 
   )
 }
 
-#' @param fit A spread fit.
-#' @param mean Numeric vector.
-#' @inheritParams simulate.spread_fit
-#' @noRd
 draw_around <- function(fit, mean, nsim) {
   known <- !is.na(mean)
   draws <- lapply(seq_len(nsim), function(i) {
@@ -76,9 +72,6 @@ draw_around <- function(fit, mean, nsim) {
   new_frame(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
 }
 
-#' @param call Environment of the function to blame.
-#' @inheritParams simulate.spread_fit
-#' @noRd
 simulate_forward <- function(object, nsim, seed, newdata, call) {
   if (!is.null(newdata)) {
     abort_epi(c(

@@ -63,10 +63,9 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   )
 }
 
-#' Matrices of the `baseline`, and of what multiplies the lagged counts `within` and `between`; they
-#' are 0 on the cells that are not modelled
-#' @param system List from `replayed_system()`.
-#' @noRd
+# Matrices of the `baseline`, and of what multiplies the lagged counts `within` and `between`; they
+# are 0 on the cells that are not modelled.
+# `system`: List from `replayed_system()`.
 mean_factors <- function(system) {
   total <- function(role) {
     sum <- 0 * system$y
@@ -85,16 +84,12 @@ mean_factors <- function(system) {
   lapply(factors, function(x) replace(x, system$modelled == 0L, 0))
 }
 
-#' All regions' counts as they are passed on to each date under one kernel
-#' @param kernel Whole number, from 1.
-#' @inheritParams mean_factors
-#' @noRd
+# All regions' counts as they are passed on to each date under one kernel.
+# `kernel`: Whole number, from 1.
 passed_on <- function(system, kernel) {
   t(delayed(t(system$y), c(0, system$kernel[, kernel])))
 }
 
-#' @inheritParams mean_factors
-#' @noRd
 own_lags <- function(system) {
   lagged <- lapply(
     seq_along(system$read), function(k) passed_on(system, k) * (system$kernel_of == k - 1L)
@@ -102,11 +97,9 @@ own_lags <- function(system) {
   Reduce(`+`, lagged)
 }
 
-#' What each region (down) receives from each other one (across), summed over the dates
-#' @param factor Numeric matrix: what multiplies its imports on each date.
-#' @param counted Logical: whether the sources have their lagged counts, or one case a date.
-#' @inheritParams mean_factors
-#' @noRd
+# What each region (down) receives from each other one (across), summed over the dates.
+# `factor`: Numeric matrix: what multiplies its imports on each date.
+# `counted`: Logical: whether the sources have their lagged counts, or one case a date.
 import_flows <- function(system, factor, counted) {
   n <- system$size
   check_size(as.double(n)^2, "A table of all pairs of regions", NULL)
@@ -130,10 +123,8 @@ import_flows <- function(system, factor, counted) {
   flows
 }
 
-#' Each pair's weights times their coefficients
-#' @param terms Integer vector: the terms that run over pairs.
-#' @inheritParams mean_factors
-#' @noRd
+# Each pair's weights times their coefficients.
+# `terms`: Integer vector: the terms that run over pairs.
 pair_rates <- function(system, terms) {
   to <- system$to + 1L
   columns <- matrix(system$observed$pair_columns, length(to))
@@ -152,10 +143,8 @@ pair_rates <- function(system, terms) {
   rates
 }
 
-#' The dominant eigenvalue of the mean matrix of transmission
-#' @param factors List from `mean_factors()`.
-#' @inheritParams mean_factors
-#' @noRd
+# The dominant eigenvalue of the mean matrix of transmission.
+# `factors`: List from `mean_factors()`.
 next_generation <- function(system, factors) {
   rates <- import_flows(system, factors$between, FALSE)
   diag(rates) <- rowSums(factors$within)

@@ -4,11 +4,7 @@
 # Without a population nothing runs out, but an explosive equation must still stay finite.
 most_people <- 1e12
 
-#' The row of each region (down) and date (across), or `NA`
-#' @param panel Checked panel (data frame).
-#' @param regions Character vector.
-#' @param dates Date vector.
-#' @noRd
+# The row of each region (down) and date (across), or `NA`.
 date_rows <- function(panel, regions, dates) {
   recent <- which(panel$date >= dates[1L] & panel$date <= dates[length(dates)])
   rows <- matrix(NA_integer_, length(regions), length(dates))
@@ -18,22 +14,17 @@ date_rows <- function(panel, regions, dates) {
   rows
 }
 
-#' Stop if a value that a forecast needs is missing
-#' @param values Numeric matrix of regions by dates.
-#' @inheritParams date_rows
-#' @inheritParams refuse_rows
-#' @noRd
+# Stop if a value that a forecast needs is missing.
+# `values`: Numeric matrix of regions by dates.
 refuse_unknown <- function(values, regions, dates, problem, call, hint) {
   cells <- list(region = rep(regions, length(dates)), date = rep(dates, each = length(regions)))
   refuse_rows(cells, is.na(values), problem, call, hint)
 }
 
-#' The equations and the observed state of a run, on a grid of regions by dates
-#' @param run List from `running_fits()`.
-#' @param origin Date: the last of the history.
-#' @param horizon Whole number of dates after it.
-#' @inheritParams region_equations
-#' @noRd
+# The equations and the observed state of a run, on a grid of regions by dates.
+# `run`: List from `running_fits()`.
+# `origin`: Date: the last of the history.
+# `horizon`: Whole number of dates after it.
 observed_system <- function(run, origin, horizon, errors, call) {
   panel <- run$panel
   model <- run$source$model
@@ -53,11 +44,9 @@ observed_system <- function(run, origin, horizon, errors, call) {
   ))
 }
 
-#' Add how the response turns into cases (`unit`) and into people who leave the susceptible
-#' @param system List from `observed_system()`, whose `left`, `living` and `documented` are known on
-#'   all dates.
-#' @param model A spread model (list).
-#' @noRd
+# Add how the response turns into cases (`unit`) and into people who leave the susceptible.
+# `system`: List from `observed_system()`, whose `left`, `living` and `documented` are known on all
+#   dates.
 with_people <- function(system, model) {
   ones <- array(1, dim(system$y))
   heads <- if (model$scale == "rate") system$living else ones
@@ -72,10 +61,8 @@ with_people <- function(system, model) {
   system
 }
 
-#' Add the pairs, and the time through which each holds; the last date's hold from then on
-#' @param part List from `pair_columns()`.
-#' @inheritParams with_people
-#' @noRd
+# Add the pairs, and the time through which each holds; the last date's hold from then on.
+# `part`: List from `pair_columns()`.
 with_pairs <- function(system, part) {
   pairs <- part$pairs
   sorted <- order(pairs$day %||% numeric(length(pairs$from)))
@@ -95,13 +82,9 @@ with_pairs <- function(system, part) {
   ))
 }
 
-#' A `world` in C: the covariates of a panel and its pairs on a system's grid, with `NA` where
-#' unknown
-#' @param panel Checked panel (data frame).
-#' @param recipes List of a fit's recipes.
-#' @param call Environment of the function to blame.
-#' @inheritParams with_pairs
-#' @noRd
+# A `world` in C: the covariates of a panel and its pairs on a system's grid, with `NA` where
+# unknown.
+# `recipes`: List of a fit's recipes.
 system_world <- function(system, panel, part, recipes, call) {
   rows <- date_rows(panel, system$regions, system$dates)
   values <- list()
@@ -121,19 +104,15 @@ system_world <- function(system, panel, part, recipes, call) {
   list(columns = columns, pair_columns = as.double(unlist(weights, use.names = FALSE)))
 }
 
-#' A matrix as each region reads it for transmission, so one lag earlier
-#' @param x Matrix of regions by dates.
-#' @inheritParams with_people
-#' @noRd
+# A matrix as each region reads it for transmission, so one lag earlier.
+# `x`: Matrix of regions by dates.
 as_read <- function(x, system) {
   back <- system$read[system$kernel_of + 1L]
   matrix(x[ifelse(col(x) > back, seq_along(x) - back * nrow(x), NA)], nrow(x))
 }
 
-#' The cells after the history at which a region's equation lacks a covariate
-#' @param world List from `system_world()`.
-#' @inheritParams with_people
-#' @noRd
+# The cells after the history at which a region's equation lacks a covariate.
+# `world`: List from `system_world()`.
 lacking_cells <- function(system, world) {
   lacking <- array(FALSE, dim(system$y))
   for (j in which(lengths(world$columns) > 0L)) {
@@ -144,13 +123,11 @@ lacking_cells <- function(system, world) {
   lacking & col(lacking) > system$depth
 }
 
-#' Run a system
-#' @param paths Whole number of simulated paths.
-#' @param seed Whole number, or `NULL`.
-#' @inheritParams system_world
-#' @return Matrix with a row for each region on each date after the history, and a column for the
-#'   path without noise and then each simulated one.
-#' @noRd
+# Run a system.
+# `paths`: Whole number of simulated paths.
+# `seed`: Whole number, or `NULL`.
+# Returns: Matrix with a row for each region on each date after the history, and a column for the
+#   path without noise and then each simulated one.
 run_system <- function(system, paths, seed, call) {
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, paths), call)
   for (world in intersect(c("acting", "observed"), names(system))) {
@@ -162,35 +139,26 @@ run_system <- function(system, paths, seed, call) {
   .Call(C_r_epidemic, system, seeds, thread_count())
 }
 
-#' Check a number of paths against the memory that they take
-#' @inheritParams run_system
-#' @noRd
+# Check a number of paths against the memory that they take.
 check_path_count <- function(paths, system, call, least = 10) {
   cells <- system$size * as.double(system$times - system$depth)
   check_number(paths, min = least, max = floor(3e8 / cells), whole = TRUE, call = call)
 }
 
-#' The `region` and `date` of the rows that were fitted, in the regions that were asked for
-#' @inheritParams observed_system
-#' @noRd
+# The `region` and `date` of the rows that were fitted, in the regions that were asked for.
 asked_rows <- function(run) {
   keys <- fitted_keys(run)
   take_rows(keys, keys$region %in% run$asked)
 }
 
-#' The places of some regions and dates in a system's matrices
-#' @param keys Data frame of `region` and `date`.
-#' @inheritParams with_people
-#' @noRd
+# The places of some regions and dates in a system's matrices.
+# `keys`: Data frame of `region` and `date`.
 grid_cells <- function(system, keys) {
   match(keys$region, system$regions) + system$size * (match(keys$date, system$dates) - 1L)
 }
 
-#' A system over the observed dates from `start` on, with the `observed` world and the cells that
-#' are `modelled`
-#' @param start Date.
-#' @inheritParams observed_system
-#' @noRd
+# A system over the observed dates from `start` on, with the `observed` world and the cells that are
+# `modelled`.
 replayed_system <- function(run, start, errors, call) {
   model <- run$source$model
   index <- panel_index(run$panel)
@@ -210,9 +178,8 @@ replayed_system <- function(run, start, errors, call) {
   system
 }
 
-#' The region and date of every row that a run's fits have
-#' @param run List from `running_fits()`.
-#' @noRd
+# The region and date of every row that a run's fits have.
+# `run`: List from `running_fits()`.
 fitted_keys <- function(run) {
   stack_frames(lapply(unname(run$fits), frame_keys))
 }

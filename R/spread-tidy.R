@@ -22,8 +22,7 @@ glance.spread_fit <- function(x, ...) {
   ))
 }
 
-#' @param fit A spread fit by least squares.
-#' @noRd
+# `fit`: A spread fit by least squares.
 explained_variance <- function(fit) {
   summary <- classical_summary(fit)
   f <- unname(summary$fstatistic %||% rep(NA_real_, 3L))

@@ -31,13 +31,10 @@ update.spread_fits <- function(object, formula. = NULL, ...) { # nolint: object_
   if (inherits(fits, "spread_fits")) fits[!names(fits) %in% left_out] else fits
 }
 
-#' The call of `fit_spread()` for an updated model
-#' @param source Environment with the `panel`.
-#' @param model A spread model (list).
-#' @param formula Formula or string of changes, or `NULL`.
-#' @param changes Named list: arguments of `spread_model()`, `panel` or `model`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The call of `fit_spread()` for an updated model.
+# `source`: Environment with the `panel`.
+# `formula`: Formula or string of changes, or `NULL`.
+# `changes`: Named list: arguments of `spread_model()`, `panel` or `model`.
 refit_call <- function(source, model, formula, changes, call) {
   unknown <- setdiff(rlang::names2(changes), c("panel", "model", names(formals(spread_model))))
   if (length(unknown) > 0L) {
@@ -55,11 +52,8 @@ refit_call <- function(source, model, formula, changes, call) {
   as.call(list(fit_spread, panel = panel, model = do.call(spread_model, model)))
 }
 
-#' Fit one region, in which only its own failure matters
-#' @param panel A panel (data frame).
-#' @param model A spread model (list).
-#' @param region String.
-#' @noRd
+# Fit one region, in which only its own failure matters.
+# `panel`: A panel (data frame).
 refit_region <- function(panel, model, region) {
   fits <- suppressWarnings(fit_spread(panel, model), classes = "epispread_unfitted")
   failed <- failures(fits)
@@ -67,10 +61,9 @@ refit_region <- function(panel, model, region) {
   fits[[region]] %||% abort_epi("Cannot fit {region}: {reason}.", call = NULL)
 }
 
-#' Apply a formula such as `. ~ . - weekend` to a model's terms, named as its coefficients are
-#' @param model List of a spread model's settings.
-#' @param changes Formula or string.
-#' @noRd
+# Apply a formula such as `. ~ . - weekend` to a model's terms, named as its coefficients are.
+# `model`: List of a spread model's settings.
+# `changes`: Formula or string.
 edit_terms <- function(model, changes) {
   decay <- decay_call(model$between)
   formulas <- list(
@@ -99,11 +92,9 @@ edit_terms <- function(model, changes) {
   with_terms(model, labels, attr(terms, "intercept") == 1L)
 }
 
-#' A model with exactly these terms
-#' @param model List of a spread model's settings.
-#' @param labels Character vector of term labels, such as "within:mobility".
-#' @param intercept Logical.
-#' @noRd
+# A model with exactly these terms.
+# `model`: List of a spread model's settings.
+# `labels`: Character vector of term labels, such as "within:mobility".
 with_terms <- function(model, labels, intercept) {
   rebuild <- function(part, labels, intercept) {
     home <- attr(model[[part]], ".Environment") %||% baseenv()
@@ -129,9 +120,7 @@ with_terms <- function(model, labels, intercept) {
   model
 }
 
-#' The model that makes a fit again without selecting its terms or estimating its lag
-#' @param fit A spread fit.
-#' @noRd
+# The model that makes a fit again without selecting its terms or estimating its lag.
 settled_model <- function(fit) {
   model <- fit$source$model
   model$lag <- if (is.list(fit$lag)) {

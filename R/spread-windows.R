@@ -1,10 +1,8 @@
-#' The estimates of every window
-#' @param design A complete design (list).
-#' @param windows List of `width`, `min_obs`, `level`, `days` and, if pooled, each row's `step`.
-#' @param plan List from `subset_plan()`, or `NULL`.
-#' @param kind String: a name of `error_names`.
-#' @return List of the columns `date`, `estimate`, `std.error`, `conf.low`, `conf.high` and `nobs`.
-#' @noRd
+# The estimates of every window.
+# `windows`: List of `width`, `min_obs`, `level`, `days` and, if pooled, each row's `step`.
+# `plan`: List from `subset_plan()`, or `NULL`.
+# `kind`: String: a name of `error_names`.
+# Returns: List of the columns `date`, `estimate`, `std.error`, `conf.low`, `conf.high` and `nobs`.
 window_estimates <- function(design, windows, plan, kind) {
   model <- design$source$model
   by_region <- model$pooling == "none"
@@ -36,19 +34,15 @@ window_estimates <- function(design, windows, plan, kind) {
   )
 }
 
-#' Whether least squares can move from window to window, or has to refit each
-#' @param classical Logical: whether the errors are the classical ones.
-#' @inheritParams window_estimates
-#' @noRd
+# Whether least squares can move from window to window, or has to refit each.
+# `classical`: Logical: whether the errors are the classical ones.
 slides <- function(design, classical) {
   model <- design$source$model
   !isTRUE(model$date_effects | model$bias_correction) &&
     (classical || model$pooling == "none" && is_plain(design))
 }
 
-#' Each window of each region: its `region`, and its `first` and `last` position among the rows
-#' @inheritParams window_estimates
-#' @noRd
+# Each window of each region: its `region`, and its `first` and `last` position among the rows.
 window_ranges <- function(design, windows) {
   place <- sequence(diff(design$offsets))
   last <- which(place >= windows$min_obs)
@@ -56,9 +50,7 @@ window_ranges <- function(design, windows) {
   list(region = row_regions(design)[last], first = last - as.integer(width) + 1L, last = last)
 }
 
-#' The count model in each region's windows, all in one call of C
-#' @inheritParams window_estimates
-#' @noRd
+# The count model in each region's windows, all in one call of C.
 count_windows <- function(design, windows) {
   ranges <- window_ranges(design, windows)
   problem <- utils::modifyList(count_problem(design), list(columns = 0L))
@@ -76,9 +68,7 @@ count_windows <- function(design, windows) {
   )
 }
 
-#' A whole fit for each window
-#' @inheritParams window_estimates
-#' @noRd
+# A whole fit for each window.
 refit_windows <- function(design, windows, kind) {
   if (is.null(windows$step)) {
     ranges <- window_ranges(design, windows)
@@ -104,9 +94,7 @@ refit_windows <- function(design, windows, kind) {
   )
 }
 
-#' One window's `table` of estimates, and whether its fit `stalled`
-#' @inheritParams window_estimates
-#' @noRd
+# One window's `table` of estimates, and whether its fit `stalled`.
 window_fit <- function(design, kind) {
   terms <- names(shown_columns(design))
   none <- rep(NA_real_, length(terms))

@@ -1,9 +1,7 @@
-#' Matrices of text, fits by terms, for the `estimate` and what stands `beneath` it; they are blank
-#' where a fit lacks the term
-#' @param estimates List of results of `tidy_for_table()`.
-#' @param terms Character vector named by labels.
-#' @inheritParams coef_table
-#' @noRd
+# Matrices of text, fits by terms, for the `estimate` and what stands `beneath` it; they are blank
+# where a fit lacks the term.
+# `estimates`: List of results of `tidy_for_table()`.
+# `terms`: Character vector named by labels.
 term_cells <- function(estimates, terms, statistic, stars, digits) {
   all <- stack_frames(
     lapply(
@@ -32,10 +30,8 @@ term_cells <- function(estimates, terms, statistic, stars, digits) {
   cells
 }
 
-#' @param frame Data frame: one term's rows of `tidy_for_table()`.
-#' @param figure Function that formats numbers as the term's estimates are.
-#' @inheritParams coef_table
-#' @noRd
+# `frame`: Data frame: one term's rows of `tidy_for_table()`.
+# `figure`: Function that formats numbers as the term's estimates are.
 in_parentheses <- function(frame, statistic, digits, figure) {
   values <- frame[[statistic]] %||% data.table::fcoalesce(frame$conf.low, frame$conf.high)
   text <- switch(statistic,
@@ -47,11 +43,8 @@ in_parentheses <- function(frame, statistic, digits, figure) {
   ifelse(is.na(values), "", paste0("(", text, ")"))
 }
 
-#' A matrix of text, fits by measures of fit
-#' @param fits List of fits.
-#' @param call Environment of the function to blame.
-#' @inheritParams coef_table
-#' @noRd
+# A matrix of text, fits by measures of fit.
+# `fits`: List of fits.
 measure_cells <- function(fits, measures, digits, call) {
   summaries <- lapply(fits, function(fit) {
     # A fit with no glance() method still has coefficients to show.
@@ -69,18 +62,16 @@ measure_cells <- function(fits, measures, digits, call) {
   matrix(cells, length(fits), dimnames = list(NULL, names(measures)))
 }
 
-#' The rows of two matrices in turn
-#' @param upper Character matrix.
-#' @param lower Character matrix of the same shape, or `NULL` to give `upper` alone.
-#' @noRd
+# The rows of two matrices in turn.
+# `upper`: Character matrix.
+# `lower`: Character matrix of the same shape, or `NULL` to give `upper` alone.
 interleave <- function(upper, lower) {
   rbind(upper, lower)[order(c(seq_len(nrow(upper)), seq_len(NROW(lower)))), , drop = FALSE]
 }
 
-#' Lay out one column a fit
-#' @param blocks List of character matrices with a row a fit: `estimate`, `beneath` (or `NULL`)
-#'   and `measures`.
-#' @noRd
+# Lay out one column a fit.
+# `blocks`: List of character matrices with a row a fit: `estimate`, `beneath` (or `NULL`) and
+#   `measures`.
 side_by_side <- function(blocks) {
   upper <- cbind(Term = colnames(blocks$estimate), t(blocks$estimate))
   body <- interleave(upper, if (!is.null(blocks$beneath)) cbind("", t(blocks$beneath)))
@@ -92,10 +83,8 @@ side_by_side <- function(blocks) {
   )
 }
 
-#' Lay out one row a fit
-#' @param labels Character matrix with a row a fit: the region, and perhaps the model.
-#' @inheritParams side_by_side
-#' @noRd
+# Lay out one row a fit.
+# `labels`: Character matrix with a row a fit: the region, and perhaps the model.
 row_by_row <- function(blocks, labels) {
   blank <- function(cells) array("", dim(cells))
   body <- interleave(

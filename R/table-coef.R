@@ -90,11 +90,9 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   new_result(c(layout, list(math = math)), "coef_table")
 }
 
-#' One entry for each fit: `fits`, their `names` and `model` numbers, and for fits by region the
-#' rows' `labels` and the regions left `unfitted`
-#' @param models Named list of fits, or of fits by region.
-#' @param call Environment of the function to blame.
-#' @noRd
+# One entry for each fit: `fits`, their `names` and `model` numbers, and for fits by region the
+# rows' `labels` and the regions left `unfitted`.
+# `models`: Named list of fits, or of fits by region.
 table_entries <- function(models, call) {
   if (!are_by_region(models, call)) {
     return(list(fits = models, names = names(models), model = seq_along(models)))
@@ -110,13 +108,11 @@ table_entries <- function(models, call) {
   )
 }
 
-#' A fit's coefficients, with `NA` for the statistics that it does not have
-#' @param fit A fit of any class.
-#' @param name String: what the user calls it.
-#' @param kind What `choose_errors()` returns.
-#' @param level Number: the level of the intervals, or `NULL` for none.
-#' @param call Environment of the function to blame.
-#' @noRd
+# A fit's coefficients, with `NA` for the statistics that it does not have.
+# `fit`: A fit of any class.
+# `name`: String: what the user calls it.
+# `kind`: What `choose_errors()` returns.
+# `level`: Number: the level of the intervals, or `NULL` for none.
 tidy_for_table <- function(fit, name, kind, level, call) {
   if (!is.object(fit) || is.data.frame(fit)) abort_argument(fit, "a fitted model", name, call)
   # broom holds the methods for lm() and most other packages' fits.
@@ -142,11 +138,8 @@ tidy_for_table <- function(fit, name, kind, level, call) {
   frame
 }
 
-#' The chosen items, named by their labels
-#' @param chosen Character vector, perhaps named, or `NULL` for all that are `available`.
-#' @param available Character vector.
-#' @inheritParams abort_argument
-#' @noRd
+# The chosen items, named by their labels.
+# `chosen`: Character vector, perhaps named, or `NULL` for all that are `available`.
 choose_labelled <- function(chosen, available, arg, call) {
   chosen <- check_among(chosen %||% as.character(available), available, empty = TRUE, arg, call)
   labels <- rlang::names2(chosen)
@@ -166,11 +159,10 @@ print.coef_table <- function(x, ...) {
   invisible(x)
 }
 
-#' @param x A `coef_table`.
-#' @param options List of chunk options.
-#' @param ... Unused.
+# `x`: A `coef_table`.
+# `options`: List of chunk options.
+# `...`: Unused.
 #' @rawNamespace S3method(knitr::knit_print, coef_table, knit_coef_table)
-#' @noRd
 knit_coef_table <- function(x, options = NULL, ...) {
   knit_layout(x, options)
 }

@@ -1,8 +1,7 @@
 # The rows of a data frame that a document shows.
 most_rows <- 60L
 
-#' @param x A result (data frame).
-#' @inheritParams knit_coef_table
+# `x`: A result (data frame).
 #' @rawNamespace S3method(knitr::knit_print, epi_frame, knit_frame)
 #' @rawNamespace S3method(knitr::knit_print, diffusion_comparison, knit_frame)
 #' @rawNamespace S3method(knitr::knit_print, epi_backtest, knit_frame)
@@ -17,7 +16,6 @@ most_rows <- 60L
 #' @rawNamespace S3method(knitr::knit_print, epi_waves, knit_frame)
 #' @rawNamespace S3method(knitr::knit_print, spread_roll, knit_frame)
 #' @rawNamespace S3method(knitr::knit_print, epi_panel, knit_frame)
-#' @noRd
 knit_frame <- function(x, options = NULL, ...) {
   if (nrow(x) == 0L || ncol(x) == 0L) {
     return(knitr::normal_print(x))
@@ -28,21 +26,17 @@ knit_frame <- function(x, options = NULL, ...) {
   knit_layout(frame_layout(take_rows(x, seq_len(min(nrow(x), most_rows))), note %||% ""), options)
 }
 
-#' @param x A fit, or fits by region.
-#' @inheritParams knit_coef_table
+# `x`: A fit, or fits by region.
 #' @rawNamespace S3method(knitr::knit_print, curve_fit, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, epi_fits, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, spatial_fit, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, spread_fit, knit_fit)
-#' @noRd
 knit_fit <- function(x, options = NULL, ...) {
   if (length(x) == 0L) knitr::normal_print(x) else knit_layout(coef_table(Estimate = x), options)
 }
 
-#' Lay out a data frame, with one format for each column of numbers
-#' @param columns Data frame or list.
-#' @param note String.
-#' @noRd
+# Lay out a data frame, with one format for each column of numbers.
+# `columns`: Data frame or list.
 frame_layout <- function(columns, note) {
   columns <- as.list(columns)
   labels <- !vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), TRUE)
@@ -61,11 +55,9 @@ frame_layout <- function(columns, note) {
   new_layout(cells, labels, centred = FALSE, note = note)
 }
 
-#' Table 2 of Furlan and Mortarino (2021): each region's measures, with a column for each model
-#' @param x A `diffusion_comparison`.
-#' @param measures Character vector of its columns, perhaps named; or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Table 2 of Furlan and Mortarino (2021): each region's measures, with a column for each model.
+# `x`: A `diffusion_comparison`.
+# `measures`: Character vector of its columns, perhaps named; or `NULL`.
 comparison_layout <- function(x, measures, call) {
   check_frame(x, c("region", "model", "rank", "flags"), call = call)
   counts <- any(vapply(unlist(attr(x, "fits"), recursive = FALSE), inherits, TRUE, "curve_counts"))

@@ -1,8 +1,7 @@
-#' A table that scrolls sideways where the window is too narrow
-#' @param layout A result of `new_layout()`.
-#' @param caption String or `NULL`.
-#' @param anchor String: the label by which bookdown numbers the table; or `NULL`.
-#' @noRd
+# A table that scrolls sideways where the window is too narrow.
+# `layout`: A result of `new_layout()`.
+# `caption`: String or `NULL`.
+# `anchor`: String: the label by which bookdown numbers the table; or `NULL`.
 render_html <- function(layout, caption, anchor = NULL) {
   # MathJax would read "\(" as the start of a formula, unless an element comes between the two.
   escape <- function(text) gsub("\\", "<span>\\</span>", escape_html(text), fixed = TRUE)
@@ -41,8 +40,6 @@ render_html <- function(layout, caption, anchor = NULL) {
   )
 }
 
-#' @param text Character vector.
-#' @noRd
 escape_html <- function(text) {
   replace_characters(text, c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;"))
 }

@@ -10,10 +10,8 @@ print.ic_table <- function(x, n = 60, ...) {
   invisible(x)
 }
 
-#' @param x An `ic_table`.
-#' @inheritParams knit_coef_table
+# `x`: An `ic_table`.
 #' @rawNamespace S3method(knitr::knit_print, ic_table, knit_ic_table)
-#' @noRd
 knit_ic_table <- function(x, options = NULL, ...) {
   if (nrow(x) == 0L || ncol(x) == 0L) {
     return(knitr::normal_print(x))
@@ -21,8 +19,7 @@ knit_ic_table <- function(x, options = NULL, ...) {
   knit_layout(ic_layout(x), options)
 }
 
-#' @param x An `ic_table`, from which the user may have taken, or to which added, rows or columns.
-#' @noRd
+# `x`: An `ic_table`, from which the user may have taken, or to which added, rows or columns.
 ic_layout <- function(x) {
   columns <- as.list(x)
   rows <- if (length(columns) > 1L && length(unique(columns[["nobs"]])) == 1L) columns[["nobs"]][1L]

@@ -1,7 +1,6 @@
-#' A table in the markup of the document that is being knitted
-#' @param layout A result of `new_layout()`.
-#' @param options List of chunk options, or `NULL` for those of the current chunk.
-#' @noRd
+# A table in the markup of the document that is being knitted.
+# `layout`: A result of `new_layout()`.
+# `options`: List of chunk options, or `NULL` for those of the current chunk.
 knit_layout <- function(layout, options) {
   options <- options %||% knitr::opts_current$get()
   caption <- options[["tab.cap"]]
@@ -32,17 +31,14 @@ knit_layout <- function(layout, options) {
   knitr::asis_output(paste(c("", "", lines, "", ""), collapse = "\n"), meta = needs)
 }
 
-#' Keep pandoc from reading markup as Markdown
-#' @param lines Character vector.
-#' @param format String: `"html"`, `"latex"` or `"openxml"`.
-#' @noRd
+# Keep pandoc from reading markup as Markdown.
+# `format`: String: `"html"`, `"latex"` or `"openxml"`.
 as_raw_block <- function(lines, format) {
   # With `collapse = TRUE`, knitr would join a closing fence of backticks to the next line of code.
   if (is.null(knitr::pandoc_to())) lines else c(sprintf("~~~{=%s}", format), lines, "~~~")
 }
 
-#' @param label String: a chunk's label.
-#' @noRd
+# `label`: String: a chunk's label.
 table_anchor <- function(label) {
   sprintf("tab:%s", gsub("[^A-Za-z0-9_-]", "-", label))
 }

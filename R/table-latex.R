@@ -1,7 +1,6 @@
-#' Long tables, one for each part that fits the width of the page
-#' @param layout A result of `new_layout()`.
-#' @param caption,label Strings or `NULL`.
-#' @noRd
+# Long tables, one for each part that fits the width of the page.
+# `layout`: A result of `new_layout()`.
+# `caption`, `label`: Strings or `NULL`.
 render_latex <- function(layout, caption, label) {
   # At 9 points, 96 digits fill an A4 page with margins of an inch.
   parts <- split_layout(layout, page = 96L)
@@ -17,9 +16,8 @@ render_latex <- function(layout, caption, label) {
   )
 }
 
-#' @param part One part from `split_layout()`.
-#' @param title String: the caption's row, or `NULL`.
-#' @noRd
+# `part`: One part from `split_layout()`.
+# `title`: String: the caption's row, or `NULL`.
 latex_table <- function(part, title) {
   cells <- marked_up(part, escape_latex, latex_number, in_dollars)
   # A starred line end forbids a page break, which would part an estimate from its error.
@@ -46,9 +44,7 @@ latex_table <- function(part, title) {
   )
 }
 
-#' The column specification: a paragraph where text has to wrap
-#' @inheritParams latex_table
-#' @noRd
+# The column specification: a paragraph where text has to wrap.
 latex_columns <- function(part) {
   side <- ifelse(part$labels, "l", if (part$centred) "c" else "r")
   natural <- apply(nchar(rbind(colnames(part$cells), part$cells), "width"), 2L, max)
@@ -57,16 +53,13 @@ latex_columns <- function(part) {
   paste(ifelse(natural > part$widths, paragraph, side), collapse = "")
 }
 
-#' @param text Character vector of formatted numbers, perhaps with stars or in parentheses.
-#' @noRd
+# `text`: Character vector of formatted numbers, perhaps with stars or in parentheses.
 latex_number <- function(text) {
   number <- sub("([*]+)", "{}^{\\1}", powers_of_ten(text, "{\\\\times}10^{\\1}", "\\\\;"))
   number <- gsub("(NaN|NA|Inf)", "\\\\mathrm{\\1}", sub("<", "{<}", number, fixed = TRUE))
   ifelse(nzchar(text), paste0("$", number, "$"), "")
 }
 
-#' @param text Character vector.
-#' @noRd
 escape_latex <- function(text) {
   escaped <- c("&", "%", "$", "#", "_", "{", "}")
   # Braces stop ligatures such as "--", and keep "*" or "[" from joining the line end before it.

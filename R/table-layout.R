@@ -1,11 +1,10 @@
-#' Describe a table for the renderers
-#' @param cells Character matrix, with the headings as column names.
-#' @param labels Logical vector: which columns hold text, as opposed to formatted numbers.
-#' @param joined Integer vector: rows that belong with the next one.
-#' @param rule Whole number: a row to draw a line under.
-#' @param centred Logical: centre the numbers, rather than align them on the right.
-#' @param note String to put below the table.
-#' @noRd
+# Describe a table for the renderers.
+# `cells`: Character matrix, with the headings as column names.
+# `labels`: Logical vector: which columns hold text, as opposed to formatted numbers.
+# `joined`: Integer vector: rows that belong with the next one.
+# `rule`: Whole number: a row to draw a line under.
+# `centred`: Logical: centre the numbers, rather than align them on the right.
+# `note`: String to put below the table.
 new_layout <- function(cells, labels, joined = NULL, rule = 0L, centred = TRUE, note = "") {
   dimnames(cells) <- list(NULL, one_line(colnames(cells)))
   cells[, labels] <- one_line(cells[, labels])
@@ -15,12 +14,10 @@ new_layout <- function(cells, labels, joined = NULL, rule = 0L, centred = TRUE, 
   )
 }
 
-#' Split a layout by columns into parts that fit the page, repeating the leading labels
-#'
-#' Each part gains `widths`, in characters. Text that is wider than its column has to wrap.
-#' @param layout A result of `new_layout()`.
-#' @param page Number: the characters in a line.
-#' @noRd
+# Split a layout by columns into parts that fit the page, repeating the leading labels. Each part
+# gains `widths`, in characters. Text that is wider than its column has to wrap.
+# `layout`: A result of `new_layout()`.
+# `page`: Number: the characters in a line.
 split_layout <- function(layout, page) {
   widths <- column_widths(layout, page)
   stub <- cumsum(!layout$labels) == 0L
@@ -37,17 +34,13 @@ split_layout <- function(layout, page) {
   })
 }
 
-#' The characters that columns take, with two between each pair
-#' @param widths Numeric vector.
-#' @noRd
+# The characters that columns take, with two between each pair.
 line_width <- function(widths) {
   sum(widths + 2L) - 2L
 }
 
-#' Number the parts that columns fall in: as few as there is room for, and about equally wide
-#' @param widths Numeric vector.
-#' @param available Number: the most that a part of several columns may take.
-#' @noRd
+# Number the parts that columns fall in: as few as there is room for, and about equally wide.
+# `available`: Number: the most that a part of several columns may take.
 share_out <- function(widths, available) {
   fill <- function(limit) {
     used <- Reduce(function(sum, width) width + if (sum + width > limit) 0 else sum, widths,
@@ -61,9 +54,7 @@ share_out <- function(widths, available) {
   fill(limit)
 }
 
-#' The columns' widths, with long text narrowed where the table would not fit
-#' @inheritParams split_layout
-#' @noRd
+# The columns' widths, with long text narrowed where the table would not fit.
 column_widths <- function(layout, page) {
   body <- apply(nchar(layout$cells, "width"), 2L, max)
   widths <- unname(pmax(body, nchar(colnames(layout$cells), "width"), 1L))
@@ -76,12 +67,11 @@ column_widths <- function(layout, page) {
   if (sum(slack) < excess) at_most(page %/% 3L) else widths - ceiling(slack * excess / sum(slack))
 }
 
-#' A layout's headings and cells as one matrix of markup
-#' @param layout A result of `new_layout()`.
-#' @param escape Function that makes text safe.
-#' @param number Function that sets formatted numbers.
-#' @param formula Function that sets one piece of TeX, if the layout allows `math`.
-#' @noRd
+# A layout's headings and cells as one matrix of markup.
+# `layout`: A result of `new_layout()`.
+# `escape`: Function that makes text safe.
+# `number`: Function that sets formatted numbers.
+# `formula`: Function that sets one piece of TeX, if the layout allows `math`.
 marked_up <- function(layout, escape, number, formula) {
   label <- escape
   if (isTRUE(layout$math)) {
@@ -103,16 +93,13 @@ marked_up <- function(layout, escape, number, formula) {
 # A table of up to this many rows stays on one page.
 short_table <- 36L
 
-#' @param tex String: mathematics.
-#' @noRd
+# `tex`: String: mathematics.
 in_dollars <- function(tex) {
   paste0("$", tex, "$")
 }
 
-#' TeX mathematics as the HTML that pandoc makes of it
-#' @param options Character vector of pandoc's options.
-#' @inheritParams in_dollars
-#' @noRd
+# TeX mathematics as the HTML that pandoc makes of it.
+# `options`: Character vector of pandoc's options.
 math_as_html <- function(tex, options = character()) {
   check_installed("rmarkdown", "set mathematics", NULL)
   html <- system2(
@@ -123,9 +110,8 @@ math_as_html <- function(tex, options = character()) {
   gsub("^<p>|</p>$", "", paste(html, collapse = ""))
 }
 
-#' @param cells Character matrix.
-#' @param separator String to put between the cells of a row.
-#' @noRd
+# `cells`: Character matrix.
+# `separator`: String to put between the cells of a row.
 join_cells <- function(cells, separator) {
   apply(cells, 1L, paste, collapse = separator)
 }

@@ -1,6 +1,4 @@
-#' A pipe table, for every other format
-#' @inheritParams render_word
-#' @noRd
+# A pipe table, for every other format.
 render_markdown <- function(layout, caption) {
   cells <- marked_up(
     layout, escape_markdown, function(text) gsub("([*<])", "\\\\\\1", text), in_dollars
@@ -10,8 +8,6 @@ render_markdown <- function(layout, caption) {
   c(escape_markdown(caption), "", rows, "", escape_markdown(layout$note))
 }
 
-#' @param text Character vector.
-#' @noRd
 escape_markdown <- function(text) {
   # R Markdown reads "\(" and "\[" as mathematics, so brackets cannot take a backslash.
   marks <- strsplit("!\"#$%&'*+-./:<=>@^_`{|}~", "")[[1L]]

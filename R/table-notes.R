@@ -1,8 +1,6 @@
-#' The kind of standard errors for each model of a table
-#' @param vcov What the user gave: one kind, or a list or character vector of them.
-#' @param models Named list.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The kind of standard errors for each model of a table.
+# `vcov`: What the user gave: one kind, or a list or character vector of them.
+# `models`: Named list.
 table_errors <- function(vcov, models, call) {
   kinds <- if (is.list(vcov) || is.character(vcov)) as.list(vcov) else list(vcov)
   if (!length(kinds) %in% c(1L, length(models))) {
@@ -11,10 +9,8 @@ table_errors <- function(vcov, models, call) {
   lapply(rep_len(kinds, length(models)), choose_errors, call = call)
 }
 
-#' Each sentence once, after the names of the fits that it holds for unless it holds for all
-#' @param notes List of character vectors, one a fit.
-#' @param names Character vector.
-#' @noRd
+# Each sentence once, after the names of the fits that it holds for unless it holds for all.
+# `notes`: List of character vectors, one a fit.
 notes_by_name <- function(notes, names) {
   texts <- as.character(unlist(notes, use.names = FALSE))
   holders <- split(rep(names, lengths(notes)), factor(texts, unique(texts)))
@@ -25,10 +21,8 @@ notes_by_name <- function(notes, names) {
   paste0(whose, names(holders))
 }
 
-#' @param unfitted Character vector of regions.
-#' @param remarks Character vector of sentences, those on the errors first.
-#' @inheritParams coef_table
-#' @noRd
+# `unfitted`: Character vector of regions.
+# `remarks`: Character vector of sentences, those on the errors first.
 coef_note <- function(statistic, level, stars, unfitted, remarks) {
   meaning <- c(
     std.error = "Standard errors", statistic = "t or z values", p.value = "p-values",

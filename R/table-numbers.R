@@ -1,11 +1,7 @@
-#' Numbers that belong together, all in one format
-#'
-#' They get `digits` decimals: fewer if they are large, and more until the typical one has two
-#' significant digits. If that takes too many, all are in scientific notation.
-#' @param x Numeric vector.
-#' @param digits Whole number.
-#' @param like Numeric vector: the numbers that decide the format.
-#' @noRd
+# Numbers that belong together, all in one format. They get `digits` decimals: fewer if they are
+# large, and more until the typical one has two significant digits. If that takes too many, all are
+# in scientific notation.
+# `like`: Numeric vector: the numbers that decide the format.
 format_figure <- function(x, digits, like = x) {
   sizes <- floor(log10(abs(like[is.finite(like) & like != 0])))
   typical <- if (length(sizes) > 0L) floor(stats::median(sizes)) else 0
@@ -16,29 +12,23 @@ format_figure <- function(x, digits, like = x) {
   format_fixed(x, decimals)
 }
 
-#' Numbers to a fixed number of decimals, unless very large
-#' @param x Numeric vector.
-#' @param decimals Whole number.
-#' @noRd
+# Numbers to a fixed number of decimals, unless very large.
 format_fixed <- function(x, decimals) {
   # Adding zero turns -0 into 0.
   fixed <- sprintf("%.*f", as.integer(decimals), round(x, decimals) + 0)
   ifelse(is.finite(x) & abs(x) >= 1e10, sprintf("%.2e", as.double(x)), fixed)
 }
 
-#' @param x Numeric vector of probabilities.
-#' @param digits Whole number of decimals.
-#' @noRd
+# `x`: Numeric vector of probabilities.
+# `digits`: Whole number of decimals.
 format_probability <- function(x, digits) {
   least <- 10^-digits
   ifelse(!is.na(x) & x < least, paste0("<", format_fixed(least, digits)), format_fixed(x, digits))
 }
 
-#' A measure of fit, in the form that suits it
-#' @param x Numeric vector.
-#' @param name String: the measure's column name.
-#' @param digits Whole number of decimals.
-#' @noRd
+# A measure of fit, in the form that suits it.
+# `name`: String: the measure's column name.
+# `digits`: Whole number of decimals.
 format_measure <- function(x, name, digits) {
   if (grepl("^weight_|^p.value$", name)) {
     format_probability(x, digits)
@@ -53,11 +43,10 @@ format_measure <- function(x, name, digits) {
   }
 }
 
-#' Write "1.2e-05" as a power of ten
-#' @param text Character vector of formatted numbers.
-#' @param template String in which `\\1` stands for the exponent.
-#' @param gap String: the space that parts an exponent from stars.
-#' @noRd
+# Write "1.2e-05" as a power of ten.
+# `text`: Character vector of formatted numbers.
+# `template`: String in which `\\1` stands for the exponent.
+# `gap`: String: the space that parts an exponent from stars.
 powers_of_ten <- function(text, template, gap = " ") {
   text <- sub("(e[-+][0-9]+)[*]", paste0("\\1", gap, "*"), text)
   gsub("e(-?[0-9]+)", template, gsub("e[+]?(-?)0*([0-9])", "e\\1\\2", text))

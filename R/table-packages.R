@@ -14,15 +14,13 @@ table_measures <- c(
   AIC = "AIC", BIC = "BIC"
 )
 
-#' @param libname,pkgname Strings.
-#' @noRd
+# `libname`, `pkgname`: Strings.
 .onLoad <- function(libname, pkgname) {
   if (isNamespaceLoaded("texreg")) register_with_texreg()
   setHook(packageEvent("texreg", "onLoad"), register_with_texreg)
 }
 
-#' @param ... What R passes to a hook.
-#' @noRd
+# `...`: What R passes to a hook.
 register_with_texreg <- function(...) {
   # By now both namespaces are sealed, so the definitions need a home of their own.
   home <- new.env(parent = globalenv())
@@ -33,9 +31,8 @@ register_with_texreg <- function(...) {
   }
 }
 
-#' @param model A fit, or fits by region.
-#' @param ... Unused.
-#' @noRd
+# `model`: A fit, or fits by region.
+# `...`: Unused.
 extract_for_texreg <- function(model, ...) {
   if (inherits(model, "epi_fits")) {
     return(lapply(model, extract_for_texreg))
@@ -53,13 +50,12 @@ extract_for_texreg <- function(model, ...) {
   )
 }
 
-#' A fit's measures for modelsummary, which leaves out those that are `NA`
-#' @param x A fit.
-#' @param ... Unused.
+# A fit's measures for modelsummary, which leaves out those that are `NA`.
+# `x`: A fit.
+# `...`: Unused.
 #' @rawNamespace S3method(modelsummary::glance_custom, curve_fit, glance_for_modelsummary)
 #' @rawNamespace S3method(modelsummary::glance_custom, spatial_fit, glance_for_modelsummary)
 #' @rawNamespace S3method(modelsummary::glance_custom, spread_fit, glance_for_modelsummary)
-#' @noRd
 glance_for_modelsummary <- function(x, ...) {
   measures <- glance(x)
   measures[!names(measures) %in% names(table_measures)] <- NA

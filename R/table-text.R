@@ -1,7 +1,6 @@
-#' The lines of a table for the console
-#' @param layout A result of `new_layout()`.
-#' @param page Whole number: the characters in a line.
-#' @noRd
+# The lines of a table for the console.
+# `layout`: A result of `new_layout()`.
+# `page`: Whole number: the characters in a line.
 render_text <- function(layout, page = getOption("width")) {
   for (column in which(!layout$labels & layout$centred)) {
     layout$cells[, column] <- align_on_units(layout$cells[, column])
@@ -16,18 +15,16 @@ render_text <- function(layout, page = getOption("width")) {
   c(unlist(parts)[-1L], if (nzchar(layout$note)) strwrap(one_line(layout$note), page))
 }
 
-#' Pad numbers so that their units stand above one another
-#' @param text Character vector of formatted numbers.
-#' @noRd
+# Pad numbers so that their units stand above one another.
+# `text`: Character vector of formatted numbers.
 align_on_units <- function(text) {
   before <- nchar(sub("[.*)].*", "", text))
   format(paste0(strrep(" ", max(before) - before), text))
 }
 
-#' The lines of each row: more than one where its text has to wrap
-#' @param cells Character matrix.
-#' @param part One part from `split_layout()`.
-#' @noRd
+# The lines of each row: more than one where its text has to wrap.
+# `cells`: Character matrix.
+# `part`: One part from `split_layout()`.
 text_rows <- function(cells, part) {
   pieces <- lapply(seq_len(ncol(cells)), function(j) wrap_cells(cells[, j], part$widths[j]))
   height <- do.call(pmax, lapply(pieces, lengths))
@@ -44,10 +41,8 @@ text_rows <- function(cells, part) {
   unname(split(lines, rep(seq_along(height), height)))
 }
 
-#' Break each string into lines, after a space or a colon where there is one
-#' @param text Character vector.
-#' @param width Whole number of characters.
-#' @noRd
+# Break each string into lines, after a space or a colon where there is one.
+# `width`: Whole number of characters.
 wrap_cells <- function(text, width) {
   lines <- as.list(text)
   long <- nchar(text, "width") > width

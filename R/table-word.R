@@ -1,7 +1,6 @@
-#' Tables in Word's own XML, as Markdown cannot set a smaller font or keep rows together
-#' @param layout A result of `new_layout()`.
-#' @param caption String or `NULL`.
-#' @noRd
+# Tables in Word's own XML, as Markdown cannot set a smaller font or keep rows together.
+# `layout`: A result of `new_layout()`.
+# `caption`: String or `NULL`.
 render_word <- function(layout, caption) {
   # At 9 points, 76 digits fit a line in any of the usual fonts.
   tables <- lapply(split_layout(layout, page = 76L), function(part) {
@@ -12,8 +11,7 @@ render_word <- function(layout, caption) {
   c(word_paragraph(title, "TableCaption", keep = TRUE), unlist(tables))
 }
 
-#' @param part One part from `split_layout()`.
-#' @noRd
+# `part`: One part from `split_layout()`.
 word_table <- function(part) {
   cells <- marked_up(part, function(text) word_run(escape_html(text)), word_number, word_math)
   border <- function(side) sprintf("<w:%s w:val=\"single\" w:sz=\"6\"/>", side)
@@ -40,11 +38,10 @@ word_table <- function(part) {
   )
 }
 
-#' @param runs Character vector of XML, one element a paragraph.
-#' @param style String: a style of pandoc's reference document.
-#' @param keep Logical vector: stay on the page of the next paragraph.
-#' @param side Character vector: the alignment.
-#' @noRd
+# `runs`: Character vector of XML, one element a paragraph.
+# `style`: String: a style of pandoc's reference document.
+# `keep`: Logical vector: stay on the page of the next paragraph.
+# `side`: Character vector: the alignment.
 word_paragraph <- function(runs, style, keep = FALSE, side = "left") {
   sprintf(
     "<w:p><w:pPr><w:pStyle w:val=\"%s\"/>%s<w:jc w:val=\"%s\"/>%s</w:pPr>%s</w:p>",
@@ -52,10 +49,9 @@ word_paragraph <- function(runs, style, keep = FALSE, side = "left") {
   )
 }
 
-#' Runs of 9-point text
-#' @param text Character vector, already escaped.
-#' @param raised Logical: whether it is a superscript.
-#' @noRd
+# Runs of 9-point text.
+# `text`: Character vector, already escaped.
+# `raised`: Logical: whether it is a superscript.
 word_run <- function(text, raised = FALSE) {
   sprintf(
     "<w:r><w:rPr><w:sz w:val=\"18\"/>%s</w:rPr><w:t xml:space=\"preserve\">%s</w:t></w:r>",
@@ -63,8 +59,7 @@ word_run <- function(text, raised = FALSE) {
   )
 }
 
-#' @param text Character vector of formatted numbers.
-#' @noRd
+# `text`: Character vector of formatted numbers.
 word_number <- function(text) {
   text <- powers_of_ten(escape_html(text), "&#215;10^\\1^")
   pieces <- strsplit(gsub("-", "&#8722;", text, fixed = TRUE), "^", fixed = TRUE)
@@ -73,9 +68,7 @@ word_number <- function(text) {
   }, "")
 }
 
-#' Mathematics as runs of text, with its sub- and superscripts
-#' @inheritParams in_dollars
-#' @noRd
+# Mathematics as runs of text, with its sub- and superscripts.
 word_math <- function(tex) {
   html <- gsub("</?(?!su[bp]>)[a-z][^>]*>", "", math_as_html(tex), perl = TRUE)
   pieces <- regmatches(html, gregexpr("<su[bp]>.*?</su[bp]>", html, perl = TRUE), invert = NA)[[1L]]

@@ -1,15 +1,10 @@
-#' Refuse an argument, saying what it must be and what it is
-#' @param x The offending value, of any type.
-#' @param must String: what the argument must be.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Refuse an argument, saying what it must be and what it is.
+# `x`: The offending value, of any type.
+# `must`: String: what the argument must be.
 abort_argument <- function(x, must, arg, call) {
   abort_epi("{.arg {arg}} must be {must}, not {describe_value(x)}.", call = call)
 }
 
-#' @param x Any value.
-#' @noRd
 describe_value <- function(x) {
   if (is.null(x)) {
     "NULL"
@@ -20,19 +15,15 @@ describe_value <- function(x) {
   }
 }
 
-#' Refuse a required argument that was left out
-#' @inheritParams abort_argument
-#' @noRd
+# Refuse a required argument that was left out.
 check_given <- function(x, must, arg = caller_arg(x), call = caller_env()) {
   if (missing(x)) abort_epi("{.arg {arg}} must be given: {must}.", call = call)
 }
 
-#' Check a number, or with `several` a non-empty vector of numbers
-#' @param min,max Numbers: the allowed range.
-#' @param whole,infinite,several Logical: require whole numbers, allow `Inf`, allow a vector.
-#' @param open Logical: exclude `min` and `max` themselves.
-#' @inheritParams abort_argument
-#' @noRd
+# Check a number, or with `several` a non-empty vector of numbers.
+# `min`, `max`: Numbers: the allowed range.
+# `whole`, `infinite`, `several`: Logical: require whole numbers, allow `Inf`, allow a vector.
+# `open`: Logical: exclude `min` and `max` themselves.
 check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, infinite = FALSE, open = FALSE,
                          several = FALSE, arg = caller_arg(x), call = caller_env()) {
   check_given(x, describe_numbers(min, max, whole, infinite, open, several), arg, call)
@@ -49,8 +40,6 @@ check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, infinite = FAL
   abort_argument(if (shaped) x[!valid][1L] else x, must, arg, call)
 }
 
-#' @inheritParams check_number
-#' @noRd
 describe_numbers <- function(min, max, whole, infinite, open, several) {
   bounds <- paste(if (open) c("above", "below") else c("at least", "at most"), c(min, max))
   range <- paste(bounds[is.finite(c(min, max))], collapse = " and ")
@@ -60,62 +49,46 @@ describe_numbers <- function(min, max, whole, infinite, open, several) {
   )
 }
 
-#' Check a confidence level, or with `several` any probabilities strictly between 0 and 1
-#' @inheritParams check_number
-#' @noRd
+# Check a confidence level, or with `several` any probabilities strictly between 0 and 1.
 check_level <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
   check_number(x, min = 0, max = 1, open = TRUE, several = several, arg = arg, call = call)
 }
 
-#' Check a window: a whole number of periods, or `Inf` for all
-#' @inheritParams check_number
-#' @noRd
+# Check a window: a whole number of periods, or `Inf` for all.
 check_window <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
   check_number(x, min = 1, whole = TRUE, infinite = TRUE, several = several, arg = arg, call = call)
 }
 
-#' Check the lag of a spread model
-#' @inheritParams check_number
-#' @noRd
+# Check the lag of a spread model.
 check_lag <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
   check_number(x, min = 1, max = 1e5, whole = TRUE, several = several, arg = arg, call = call)
 }
 
-#' Check the significant digits of a `print()` method
-#' @inheritParams abort_argument
-#' @noRd
+# Check the significant digits of a `print()` method.
 check_digits <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_number(x, min = 1, max = 22, whole = TRUE, arg = arg, call = call)
 }
 
-#' @inheritParams abort_argument
-#' @noRd
 check_flag <- function(x, arg = caller_arg(x), call = caller_env()) {
   if (!rlang::is_bool(x)) abort_argument(x, "TRUE or FALSE", arg, call)
   invisible(x)
 }
 
-#' @inheritParams abort_argument
-#' @noRd
 check_string <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_given(x, "a single string", arg, call)
   if (!rlang::is_string(x) || !nzchar(x)) abort_argument(x, "a single string", arg, call)
   invisible(x)
 }
 
-#' @param class String: the class that `x` must inherit.
-#' @inheritParams abort_argument
-#' @noRd
+# `class`: String: the class that `x` must inherit.
 check_class <- function(x, class, must, arg = caller_arg(x), call = caller_env()) {
   check_given(x, must, arg, call)
   if (!inherits(x, class)) abort_argument(x, must, arg, call)
   invisible(x)
 }
 
-#' Check that `x` is a data frame with rows and the named columns
-#' @param columns Character vector of column names.
-#' @inheritParams abort_argument
-#' @noRd
+# Check that `x` is a data frame with rows and the named columns.
+# `columns`: Character vector of column names.
 check_frame <- function(x, columns = character(), arg = caller_arg(x), call = caller_env()) {
   check_class(x, "data.frame", "a data frame", arg, call)
   absent <- setdiff(columns, names(x))
@@ -129,10 +102,8 @@ check_frame <- function(x, columns = character(), arg = caller_arg(x), call = ca
   invisible(x)
 }
 
-#' Return one of `choices`; the whole of `choices`, as a default argument, means the first
-#' @param choices Character vector, or `NULL` for the default of the caller's argument.
-#' @inheritParams abort_argument
-#' @noRd
+# Return one of `choices`; the whole of `choices`, as a default argument, means the first.
+# `choices`: Character vector, or `NULL` for the default of the caller's argument.
 check_choice <- function(x, choices = NULL, arg = caller_arg(x), call = caller_env()) {
   choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
   if (identical(x, choices)) {
@@ -144,11 +115,8 @@ check_choice <- function(x, choices = NULL, arg = caller_arg(x), call = caller_e
   x
 }
 
-#' Return one or more of `choices`, naming those that are not among them
-#' @param choices Character vector.
-#' @param empty Logical: allow none.
-#' @inheritParams abort_argument
-#' @noRd
+# Return one or more of `choices`, naming those that are not among them.
+# `empty`: Logical: allow none.
 check_among <- function(x, choices, empty = FALSE, arg = caller_arg(x), call = caller_env()) {
   unknown <- if (is.character(x)) setdiff(x, choices)
   if (!is.character(x) || length(x) == 0L && !empty || length(unknown) > 0L) {
@@ -158,11 +126,8 @@ check_among <- function(x, choices, empty = FALSE, arg = caller_arg(x), call = c
   x
 }
 
-#' Stop unless a suggested package is installed
-#' @param package String.
-#' @param purpose String that completes "is needed to".
-#' @inheritParams abort_argument
-#' @noRd
+# Stop unless a suggested package is installed.
+# `purpose`: String that completes "is needed to".
 check_installed <- function(package, purpose, call = caller_env()) {
   if (!requireNamespace(package, quietly = TRUE)) {
     abort_epi(c(
@@ -172,10 +137,8 @@ check_installed <- function(package, purpose, call = caller_env()) {
   }
 }
 
-#' Return a date, given as a `Date` or written as "2020-03-01"
-#' @param several Logical: allow more than one.
-#' @inheritParams abort_argument
-#' @noRd
+# Return a date, given as a `Date` or written as "2020-03-01".
+# `several`: Logical: allow more than one.
 check_date <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
   must <- paste0(if (several) "dates" else "one date", ", such as \"2020-03-01\"")
   check_given(x, must, arg, call)

@@ -1,25 +1,16 @@
-#' Signal the package's errors, warnings and messages
-#'
-#' Users' text must reach `message` through `{}` interpolation or `as_bullets()`, never by pasting,
-#' or its braces would be evaluated.
-#'
-#' @param message Character vector of cli bullets.
-#' @param class Character; classes to put before the package's own.
-#' @param call Environment of the function to blame, or `NULL`.
-#' @param env Environment in which to interpolate `message`.
-#' @noRd
+# Signal the package's errors, warnings and messages. Users' text must reach `message` through `{}`
+# interpolation or `as_bullets()`, never by pasting, or its braces would be evaluated.
+# `message`: Character vector of cli bullets.
+# `class`: Character; classes to put before the package's own.
+# `env`: Environment in which to interpolate `message`.
 abort_epi <- function(message, class = NULL, call = caller_env(), env = parent.frame()) {
   cli::cli_abort(message, class = c(class, "epispread_error"), call = call, .envir = env)
 }
 
-#' @inheritParams abort_epi
-#' @noRd
 warn_epi <- function(message, class = NULL, env = parent.frame()) {
   if (!unheard$warnings) cli::cli_warn(message, class = c(class, "epispread_warning"), .envir = env)
 }
 
-#' @inheritParams abort_epi
-#' @noRd
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
   if (!unheard$messages) {
     cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
@@ -29,10 +20,8 @@ inform_epi <- function(message, class = NULL, env = parent.frame()) {
 # What no one is listening to. Wording a message can cost more than the work that it tells of.
 unheard <- list2env(list(messages = FALSE, warnings = FALSE), parent = emptyenv())
 
-#' `suppressMessages()`, but the package's own are not even worded
-#' @param expr Expression.
-#' @param warnings Logical: leave out the package's warnings too.
-#' @noRd
+# `suppressMessages()`, but the package's own are not even worded.
+# `warnings`: Logical: leave out the package's warnings too.
 silently <- function(expr, warnings = FALSE) {
   before <- as.list(unheard)
   on.exit(list2env(before, unheard))
@@ -40,26 +29,20 @@ silently <- function(expr, warnings = FALSE) {
   suppressMessages(expr)
 }
 
-#' Plain text as the bullets of a message, with its braces escaped
-#' @param lines Character vector.
-#' @param kind String: cli's name for the kind of bullet.
-#' @noRd
+# Plain text as the bullets of a message, with its braces escaped.
+# `kind`: String: cli's name for the kind of bullet.
 as_bullets <- function(lines, kind = "x") {
   stats::setNames(gsub("([{}])", "\\1\\1", as_utf8(as.character(lines))), rep(kind, length(lines)))
 }
 
-#' Raise an error for `r_abort()` in C
-#' @param text String.
-#' @noRd
+# Raise an error for `r_abort()` in C.
 abort_from_c <- function(text) {
   abort_epi("{text}", call = NULL)
 }
 
-#' Turn another package's error into one of ours
-#' @param expr Expression to evaluate.
-#' @param context String: a sentence that says what was being done.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Turn another package's error into one of ours.
+# `expr`: Expression to evaluate.
+# `context`: String: a sentence that says what was being done.
 with_context <- function(expr, context, call = caller_env()) {
   withCallingHandlers(expr, error = function(error) {
     if (!inherits(error, "epispread_error")) {
@@ -68,60 +51,51 @@ with_context <- function(expr, context, call = caller_env()) {
   })
 }
 
-#' List a few items for a message: "a, b, c and 4 more"
-#' @param items Character vector.
-#' @param most Integer; how many to show.
-#' @param total Integer; how many there are, when `items` holds only the first.
-#' @noRd
+# List a few items for a message: "a, b, c and 4 more".
+# `most`: Integer; how many to show.
+# `total`: Integer; how many there are, when `items` holds only the first.
 some_of <- function(items, most = 5L, total = length(items)) {
   shown <- utils::head(items, most)
   rest <- total - length(shown)
   paste0(paste(shown, collapse = ", "), if (rest > 0) paste(" and", rest, "more"))
 }
 
-#' Arguments as code to paste into a call, on one line: "`weeks = "iso"`"
-#' @param ... Named values.
-#' @noRd
+# Arguments as code to paste into a call, on one line: "`weeks = "iso"`".
+# `...`: Named values.
 advise <- function(...) {
   code <- vapply(list(...), deparse1, "", control = "niceNames")
   # cli prints a no-break space as a space, and does not wrap at it.
   gsub(" ", "\u00a0", paste0("`", paste(names(code), "=", code, collapse = ", "), "`"))
 }
 
-#' `advise()` for each of the values that an argument could take
-#' @param arg String.
-#' @param values Vector or list.
-#' @noRd
+# `advise()` for each of the values that an argument could take.
+# `values`: Vector or list.
 advise_each <- function(arg, values) {
   vapply(unname(values), function(x) do.call(advise, stats::setNames(list(x), arg)), "")
 }
 
-#' Name rows for a message: "LOM on 2020-03-01, ..."
-#' @param data Data frame with `region` and `date`.
-#' @param rows Integer row numbers.
-#' @noRd
+# Name rows for a message: "LOM on 2020-03-01, ...".
+# `data`: Data frame with `region` and `date`.
+# `rows`: Integer row numbers.
 name_rows <- function(data, rows) {
   shown <- utils::head(rows, 5L)
   some_of(paste(data$region[shown], "on", format(data$date[shown])), total = length(rows))
 }
 
-#' Stop if any row of a panel is at fault, naming the first regions and dates
-#' @param data Data frame with `region` and `date`.
-#' @param faulty Logical vector; `NA` is no fault.
-#' @param problem String that "for LOM on 2020-03-01" completes.
-#' @param call Environment of the function to blame.
-#' @param hint String with cli markup, or `NULL`.
-#' @noRd
+# Stop if any row of a panel is at fault, naming the first regions and dates.
+# `data`: Data frame with `region` and `date`.
+# `faulty`: Logical vector; `NA` is no fault.
+# `problem`: String that "for LOM on 2020-03-01" completes.
+# `hint`: String with cli markup, or `NULL`.
 refuse_rows <- function(data, faulty, problem, call, hint = NULL) {
   if (any(faulty, na.rm = TRUE)) {
     abort_epi(c("{problem} for {name_rows(data, which(faulty))}.", i = hint), call = call)
   }
 }
 
-#' A condition's message as plain sentences on one line
-#' @param condition A condition.
-#' @param advice Logical: keep the bullets that say what to do in R.
-#' @noRd
+# A condition's message as plain sentences on one line.
+# `condition`: A condition.
+# `advice`: Logical: keep the bullets that say what to do in R.
 condition_text <- function(condition, advice = TRUE) {
   text <- cli::ansi_strip(as_utf8(paste(conditionMessage(condition), collapse = "\n")))
   lines <- strsplit(text, "\n(?=[ix!\u2139\u2716] )", perl = TRUE)[[1L]]

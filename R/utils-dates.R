@@ -1,10 +1,8 @@
-#' Turn a column into dates, however it is written
-#' @param x Vector of dates, times, periods, text or spreadsheet day numbers.
-#' @param order String: `"auto"`, `"dmy"`, `"mdy"` or `"ymd"`.
-#' @param where Function that names the place of a row number.
-#' @param call Environment of the function to blame.
-#' @param weeks String: the calendar of numbered weeks, or `"auto"`.
-#' @noRd
+# Turn a column into dates, however it is written.
+# `x`: Vector of dates, times, periods, text or spreadsheet day numbers.
+# `order`: String: `"auto"`, `"dmy"`, `"mdy"` or `"ymd"`.
+# `where`: Function that names the place of a row number.
+# `weeks`: String: the calendar of numbered weeks, or `"auto"`.
 parse_dates <- function(x, order, where, call, weeks = "auto") {
   x <- from_date_class(x, call)
   if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of dates", "date", call)
@@ -34,9 +32,7 @@ parse_dates <- function(x, order, where, call, weeks = "auto") {
   .Date(days)
 }
 
-#' Times, and the periods of grates, tsibble, aweek and zoo, as the dates on which they start
-#' @inheritParams parse_dates
-#' @noRd
+# Times, and the periods of grates, tsibble, aweek and zoo, as the dates on which they start.
 from_date_class <- function(x, call) {
   if (inherits(x, "POSIXt")) {
     return(as.Date(as.POSIXlt(x)))
@@ -52,18 +48,13 @@ from_date_class <- function(x, call) {
   x
 }
 
-#' Which texts are dates, weeks or months in any reading
-#' @param text Character vector.
-#' @noRd
+# Which texts are dates, weeks or months in any reading.
 is_date_text <- function(text) {
   label <- split_labels(text)
   Reduce(`|`, lapply(date_readings(text), Negate(is.na)), !is.na(label$year) & !label$compact)
 }
 
-#' Days since 1970 of each text, or `NA`
-#' @param text Character vector.
-#' @inheritParams parse_dates
-#' @noRd
+# Days since 1970 of each text, or `NA`.
 text_days <- function(text, order, where, call) {
   readings <- date_readings(text)
   if (order != "auto") {
@@ -89,10 +80,8 @@ text_days <- function(text, order, where, call) {
   ), call = call)
 }
 
-#' Days since 1970 under each order of day, month and year
-#' @param text Character vector.
-#' @return List of double vectors `dmy`, `mdy` and `ymd`, equal where the text leaves no doubt.
-#' @noRd
+# Days since 1970 under each order of day, month and year.
+# Returns: List of double vectors `dmy`, `mdy` and `ymd`, equal where the text leaves no doubt.
 date_readings <- function(text) {
   text <- tolower(trim_text(text))
   clock <- "(t|,? +)\\d{1,2}[:.]\\d\\d([:.]\\d\\d([.,]\\d+)?)? *([ap]m)?"
@@ -114,19 +103,16 @@ date_readings <- function(text) {
   lapply(list(dmy = dmy, mdy = mdy, ymd = ymd), function(days) data.table::fcoalesce(sure, days))
 }
 
-#' @param text Character vector.
-#' @param pattern String: a regular expression anchored at both ends.
-#' @param n Integer: its number of groups.
-#' @return Character matrix with a column for each group, empty where the text does not match.
-#' @noRd
+# `pattern`: String: a regular expression anchored at both ends.
+# `n`: Integer: its number of groups.
+# Returns: Character matrix with a column for each group, empty where the text does not match.
 capture_groups <- function(text, pattern, n) {
   text[!grepl(pattern, text, perl = TRUE)] <- ""
   groups <- lapply(paste0("\\", seq_len(n)), sub, pattern = pattern, x = text, perl = TRUE)
   matrix(unlist(groups), ncol = n)
 }
 
-#' @param year,month,day Character vectors; months are numbers or English or Italian names.
-#' @noRd
+# `year`, `month`, `day`: Character vectors; months are numbers or English or Italian names.
 calendar_days <- function(year, month, day) {
   named <- month_of_name(month)
   month[!is.na(named)] <- named[!is.na(named)]
@@ -136,16 +122,13 @@ calendar_days <- function(year, month, day) {
   replace(as.double(as.Date(text, "%Y %m %d")), short, as.Date(text[short], "%y %m %d"))
 }
 
-#' @param name Lower-case character vector of English or Italian months.
-#' @noRd
+# `name`: Lower-case character vector of English or Italian months.
 month_of_name <- function(name) {
   italian <- c("gen", "feb", "mar", "apr", "mag", "giu", "lug", "ago", "set", "ott", "nov", "dic")
   (match(substr(name, 1L, 3L), c(tolower(month.abb), italian)) - 1L) %% 12L + 1L
 }
 
-#' Spreadsheet day numbers of the years 1968 to 2064; smaller ones could be R's own
-#' @param text Character vector.
-#' @noRd
+# Spreadsheet day numbers of the years 1968 to 2064; smaller ones could be R's own.
 serial_days <- function(text) {
   serial <- as.double(capture_groups(text, "^(\\d{5})(?:[.,]\\d+)?$", 1L))
   replace(serial - 25569, serial < 25000 | serial >= 60000, NA)

@@ -1,12 +1,9 @@
 longest_delay <- 2000L
 
-#' The probabilities of a delay of 0, 1, 2, ... periods
-#' @param delay `c(mean = , sd = )`, a vector of daily probabilities, or a density function.
-#' @param period Number: the days in a period.
-#' @param shortest Whole number: the days by which a gamma distribution is shifted.
-#' @param arg String: the argument's name.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The probabilities of a delay of 0, 1, 2, ... periods.
+# `delay`: `c(mean = , sd = )`, a vector of daily probabilities, or a density function.
+# `period`: Number: the days in a period.
+# `shortest`: Whole number: the days by which a gamma distribution is shifted.
 delay_weights <- function(delay, period, shortest = 0, arg = caller_arg(delay),
                           call = caller_env()) {
   daily <- if (is.function(delay)) {
@@ -25,9 +22,7 @@ delay_weights <- function(delay, period, shortest = 0, arg = caller_arg(delay),
   weights[seq_len(max(which(weights > 1e-14)))]
 }
 
-#' @param density Function of a vector of days.
-#' @inheritParams delay_weights
-#' @noRd
+# `density`: Function of a vector of days.
 density_weights <- function(density, arg, call) {
   days <- as.double(0:longest_delay)
   weights <- with_context(density(days), paste0("`", arg, "` failed on days 0, 1, 2, ..."), call)
@@ -37,11 +32,8 @@ density_weights <- function(density, arg, call) {
   weights
 }
 
-#' Check a distribution given as `c(mean = , sd = )`
-#' @param x Any value.
-#' @param lowest Number that the mean must exceed.
-#' @inheritParams delay_weights
-#' @noRd
+# Check a distribution given as `c(mean = , sd = )`.
+# `lowest`: Number that the mean must exceed.
 check_moments <- function(x, lowest, arg, call) {
   if (!is.numeric(x) || length(x) != 2L || !setequal(names(x), c("mean", "sd"))) {
     abort_argument(x, "of the form `c(mean = , sd = )`", arg, call)
@@ -51,10 +43,7 @@ check_moments <- function(x, lowest, arg, call) {
   x
 }
 
-#' Check daily probabilities, and rescale them unless they sum to within 1% of one
-#' @param x Any value.
-#' @inheritParams delay_weights
-#' @noRd
+# Check daily probabilities, and rescale them unless they sum to within 1% of one.
 check_probabilities <- function(x, arg, call) {
   valid <- is.numeric(x) && all(is.finite(x)) && all(x >= 0)
   if (!valid || abs(sum(x) - 1) > 0.4) {
@@ -68,12 +57,9 @@ check_probabilities <- function(x, arg, call) {
   as.double(x) / if (abs(sum(x) - 1) > 0.01) sum(x) else 1
 }
 
-#' A gamma delay between events that are each rounded to a day (Cori et al. 2013)
-#'
-#' The probability of day k is the second difference at k of E max(X - k, 0).
-#'
-#' @param mean,sd Numbers, in days.
-#' @noRd
+# A gamma delay between events that are each rounded to a day (Cori et al. 2013). The probability of
+# day k is the second difference at k of E max(X - k, 0).
+# `mean`, `sd`: Numbers, in days.
 gamma_weights <- function(mean, sd) {
   shape <- (mean / sd)^2
   days <- -1:(longest_delay + 1L)
@@ -81,11 +67,9 @@ gamma_weights <- function(mean, sd) {
   pmax(diff(mean * above(shape + 1) - days * above(shape), differences = 2L), 0)
 }
 
-#' For each date, the sum over s of `weights[s + 1]` times the value s periods before
-#' @param x Numeric vector or dates-by-regions matrix, taken as 0 before its start.
-#' @param weights Numeric vector.
-#' @return Matrix.
-#' @noRd
+# For each date, the sum over s of `weights[s + 1]` times the value s periods before.
+# `x`: Numeric vector or dates-by-regions matrix, taken as 0 before its start.
+# Returns: Matrix.
 delayed <- function(x, weights) {
   x <- as.matrix(x)
   weights <- utils::head(weights, nrow(x))

@@ -1,6 +1,5 @@
-#' Refuse arguments that would otherwise be ignored
-#' @param ... The dots of the caller.
-#' @noRd
+# Refuse arguments that would otherwise be ignored.
+# `...`: The dots of the caller.
 check_no_dots <- function(...) {
   if (...length() > 0L) {
     given <- rlang::names2(substitute(list(...)))[-1L]
@@ -18,10 +17,9 @@ generic_callers <- c(
 # Arguments that base R and knitr add by themselves, to whatever method there is.
 generic_arguments <- c("use.fallback", "optional", "stringsAsFactors", "options", "inline")
 
-#' Warn of arguments that a method does not use
-#' @param ... The dots of the method.
-#' @param .used Character vector: the names that it passes on to a function that takes them.
-#' @noRd
+# Warn of arguments that a method does not use.
+# `...`: The dots of the method.
+# `.used`: Character vector: the names that it passes on to a function that takes them.
 warn_unused <- function(..., .used = NULL) {
   if (...length() == 0L) {
     return(invisible())
@@ -34,8 +32,7 @@ warn_unused <- function(..., .used = NULL) {
   }
 }
 
-#' The name of the first package, other than this one and base R, up the chain of callers
-#' @noRd
+# The name of the first package, other than this one and base R, up the chain of callers.
 outside_caller <- function() {
   parents <- sys.parents()
   frame <- length(parents)
@@ -50,9 +47,7 @@ outside_caller <- function() {
   ""
 }
 
-#' Evaluate `expr`, which calls one method many times, with each warning of that kind once
-#' @param expr Expression.
-#' @noRd
+# Evaluate `expr`, which calls one method many times, with each warning of that kind once.
 warn_unused_once <- function(expr) {
   seen <- character()
   withCallingHandlers(expr, epispread_unused = function(warning) {

@@ -1,18 +1,14 @@
-#' `lapply()` on the workers of the user's `future::plan()`, with a progress bar
-#'
-#' Each element runs under a seed of its own, so the results depend on neither the plan nor the
-#' number of workers. `f` and `...` are sent to the workers: make `f` a function of the package,
-#' not a closure that holds a large frame.
-#'
-#' @param x List or vector.
-#' @param f Function of an element of `x` and `...`.
-#' @param ... Passed to `f`.
-#' @param label String: the name of the progress bar.
-#' @param seed Whole number, or `NULL` to draw the elements' seeds from the user's stream.
-#' @param closures List of the user's functions and formulas within `...`, whose global variables
-#'   the workers need.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `lapply()` on the workers of the user's `future::plan()`, with a progress bar. Each element runs
+# under a seed of its own, so the results depend on neither the plan nor the number of workers. `f`
+# and `...` are sent to the workers: make `f` a function of the package, not a closure that holds a
+# large frame.
+# `x`: List or vector.
+# `f`: Function of an element of `x` and `...`.
+# `...`: Passed to `f`.
+# `label`: String: the name of the progress bar.
+# `seed`: Whole number, or `NULL` to draw the elements' seeds from the user's stream.
+# `closures`: List of the user's functions and formulas within `...`, whose global variables the
+#   workers need.
 map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list(),
                         call = caller_env()) {
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, length(x)), call)
@@ -39,26 +35,20 @@ map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list
   stats::setNames(results, names(x))
 }
 
-#' Whether the user has asked for more than the present process
-#' @noRd
+# Whether the user has asked for more than the present process.
 has_parallel_plan <- function() {
   requireNamespace("future", quietly = TRUE) && !inherits(future::plan(), "sequential")
 }
 
-#' @param tasks List of lists of `element` and `seed`.
-#' @param f Function.
-#' @param arguments List of further arguments of `f`.
-#' @noRd
+# `tasks`: List of lists of `element` and `seed`.
+# `arguments`: List of further arguments of `f`.
 run_tasks <- function(tasks, f, arguments) {
   lapply(tasks, function(task) {
     with_seed(task$seed, do.call(function(...) f(task$element, ...), arguments, quote = TRUE))
   })
 }
 
-#' @param advance Function of the number of finished tasks.
-#' @inheritParams run_tasks
-#' @inheritParams map_futures
-#' @noRd
+# `advance`: Function of the number of finished tasks.
 run_on_workers <- function(tasks, f, arguments, closures, advance) {
   # A few chunks a worker balance the load without sending the data once a task.
   chunks <- parallel::splitIndices(length(tasks), min(length(tasks), 4 * future::nbrOfWorkers()))
@@ -84,9 +74,7 @@ run_on_workers <- function(tasks, f, arguments, closures, advance) {
   do.call(c, c(list(list()), values))
 }
 
-#' The global variables and attached packages that users' functions and formulas refer to
-#' @inheritParams map_futures
-#' @noRd
+# The global variables and attached packages that users' functions and formulas refer to.
 closure_needs <- function(closures) {
   found <- lapply(unname(closures), function(closure) {
     if (!is.function(closure)) {

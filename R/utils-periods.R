@@ -2,16 +2,13 @@
 # rates and delays need no special case. Arithmetic on dates goes through the functions below.
 month_days <- 365.2425 / 12
 
-#' @param period Number: the days in a period.
-#' @noRd
+# `period`: Number: the days in a period.
 is_monthly <- function(period) {
   period != round(period)
 }
 
-#' The period of a series: whole months if its dates keep one day of the month, and else `step`
-#' @param dates Date vector.
-#' @param step Whole number: the days that divide every step between them.
-#' @noRd
+# The period of a series: whole months if its dates keep one day of the month, and else `step`.
+# `step`: Whole number: the days that divide every step between them.
 calendar_period <- function(dates, step) {
   dates <- sort(unique(dates))
   day <- as.POSIXlt(dates)$mday
@@ -22,47 +19,34 @@ calendar_period <- function(dates, step) {
   month_days * max(Filter(function(k) all(months %% k == 0), c(1, 2, 3, 4, 6, 12)))
 }
 
-#' @param date Date vector.
-#' @noRd
 is_month_end <- function(date) {
   as.POSIXlt(date + 1)$mday == 1L
 }
 
-#' Months since January 1900
-#' @param date Date vector.
-#' @noRd
+# Months since January 1900.
 month_number <- function(date) {
   distinct <- unique(date)
   parts <- as.POSIXlt(distinct)
   (12 * parts$year + parts$mon)[match(date, distinct)]
 }
 
-#' The first day of months that `month_number()` counts
-#' @param number Numeric vector.
-#' @noRd
+# The first day of months that `month_number()` counts.
 month_start <- function(number) {
   distinct <- unique(number)
   as.Date(ISOdate(1900 + distinct %/% 12, distinct %% 12 + 1, 1))[match(number, distinct)]
 }
 
-#' Dates as whole numbers, of days or of months, in which a period has the length `period_step()`
-#' @param date Date vector.
-#' @inheritParams is_monthly
-#' @noRd
+# Dates as whole numbers, of days or of months, in which a period has the length `period_step()`.
 period_time <- function(date, period) {
   if (is_monthly(period)) month_number(date) else unclass(date)
 }
 
-#' @inheritParams is_monthly
-#' @noRd
 period_step <- function(period) {
   if (is_monthly(period)) round(period / month_days) else period
 }
 
-#' The periods from one date to another
-#' @param from,to Date vectors, or times if a series has no dates.
-#' @inheritParams is_monthly
-#' @noRd
+# The periods from one date to another.
+# `from`, `to`: Date vectors, or times if a series has no dates.
 periods_between <- function(from, to, period) {
   if (!inherits(from, "Date")) {
     return((to - from) / period)
@@ -70,11 +54,8 @@ periods_between <- function(from, to, period) {
   (period_time(to, period) - period_time(from, period)) / period_step(period)
 }
 
-#' The date some periods later; months keep their day, or their end
-#' @param date Date vector, or times if a series has no dates.
-#' @param periods Numeric vector.
-#' @inheritParams is_monthly
-#' @noRd
+# The date some periods later; months keep their day, or their end.
+# `date`: Date vector, or times if a series has no dates.
 add_periods <- function(date, periods, period) {
   if (!is_monthly(period) || !inherits(date, "Date")) {
     return(date + periods * period)
@@ -86,17 +67,13 @@ add_periods <- function(date, periods, period) {
   pmin(month_start(month) + day, month_start(month + 1) - 1) + round(months %% 1 * month_days)
 }
 
-#' A period in words, such as "week"
-#' @inheritParams is_monthly
-#' @noRd
+# A period in words, such as "week".
 period_name <- function(period) {
   names <- c("day", "week", "fortnight", "month", "quarter", "year")
   c(names[c(1, 7, 14, month_days * c(1, 3, 12)) == period], "period")[1L]
 }
 
-#' The periods after which reporting repeats itself: a week of days, or one of anything longer
-#' @inheritParams is_monthly
-#' @noRd
+# The periods after which reporting repeats itself: a week of days, or one of anything longer.
 cycle_length <- function(period) {
   if (period == 1) 7L else 1L
 }

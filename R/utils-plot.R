@@ -4,14 +4,12 @@ series_colours <- c(plot_colours[["band"]], "#d95f02", "#1b9e77", "#7570b3")
 # The regions that a plot or a report shows unless it is told which.
 most_regions <- 24L
 
-#' @noRd
 zero_line <- function() {
   ggplot2::geom_hline(yintercept = 0, colour = plot_colours[["guide"]], linewidth = 0.3)
 }
 
-#' @param column String: the column of observations.
-#' @param data Data frame, or `NULL` for that of the plot.
-#' @noRd
+# `column`: String: the column of observations.
+# `data`: Data frame, or `NULL` for that of the plot.
 observed_points <- function(column, data = NULL) {
   ggplot2::geom_point(
     ggplot2::aes(y = .data[[column]]), data,
@@ -19,12 +17,10 @@ observed_points <- function(column, data = NULL) {
   )
 }
 
-#' The regions that a faceted plot shows, with a `note` if some had to be left out
-#' @param present Character vector: the regions of a result's rows.
-#' @param regions Character vector that the user asked for, or `NULL`.
-#' @param size Numeric vector: a count for each of those rows, or one named by region; or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# The regions that a faceted plot shows, with a `note` if some had to be left out.
+# `present`: Character vector: the regions of a result's rows.
+# `regions`: Character vector that the user asked for, or `NULL`.
+# `size`: Numeric vector: a count for each of those rows, or one named by region; or `NULL`.
 regions_to_draw <- function(present, regions, size = NULL, call = caller_env()) {
   all <- unique(present)
   if (!is.null(regions)) {
@@ -43,18 +39,16 @@ regions_to_draw <- function(present, regions, size = NULL, call = caller_env()) 
   structure(all[sort(order(-size[all])[seq_len(most_regions)])], note = note)
 }
 
-#' A caption that says which regions a plot leaves out; or `NULL`
-#' @param shown Result of `regions_to_draw()`.
-#' @noRd
+# A caption that says which regions a plot leaves out; or `NULL`.
+# `shown`: Result of `regions_to_draw()`.
 drawn_caption <- function(shown) {
   if (!is.null(attr(shown, "note"))) ggplot2::labs(caption = attr(shown, "note"))
 }
 
-#' One panel for each value of `by`, with only the date labels that fit
-#' @param by Character vector of columns.
-#' @param scales String, as for `ggplot2::facet_wrap()`.
-#' @param columns Whole number of panels in a row, or `NULL`.
-#' @noRd
+# One panel for each value of `by`, with only the date labels that fit.
+# `by`: Character vector of columns.
+# `scales`: String, as for `ggplot2::facet_wrap()`.
+# `columns`: Whole number of panels in a row, or `NULL`.
 facet_series <- function(by = "region", scales = "free_y", columns = NULL) {
   list(
     ggplot2::facet_wrap(by, scales = scales, ncol = columns),
@@ -62,17 +56,15 @@ facet_series <- function(by = "region", scales = "free_y", columns = NULL) {
   )
 }
 
-#' @param mapping A ggplot2 mapping, or `NULL`.
-#' @noRd
+# `mapping`: A ggplot2 mapping, or `NULL`.
 fitted_line <- function(mapping = NULL) {
   ggplot2::geom_line(mapping, colour = plot_colours[["line"]])
 }
 
-#' A band from `conf.low` to `conf.high` that breaks where they are missing
-#' @param data Data frame with those columns and `region`.
-#' @param series Vector that tells a region's bands apart, one value a row.
-#' @param ... Passed to `ggplot2::geom_ribbon()`.
-#' @noRd
+# A band from `conf.low` to `conf.high` that breaks where they are missing.
+# `data`: Data frame with those columns and `region`.
+# `series`: Vector that tells a region's bands apart, one value a row.
+# `...`: Passed to `ggplot2::geom_ribbon()`.
 interval_band <- function(data, series, ...) {
   # Each stretch between missing limits is a group of its own: ggplot2 would bridge the gaps or,
   # from version 4, warn of them.
@@ -82,12 +74,10 @@ interval_band <- function(data, series, ...) {
   ggplot2::geom_ribbon(limits, take_rows(data, known), colour = NA, ...)
 }
 
-#' Estimates over time with their intervals, a panel for each region
-#' @param frame Data frame of `region`, `date`, `estimate`, `conf.low` and `conf.high`.
-#' @param regions Character vector or `NULL`, as for `regions_to_draw()`.
-#' @param series Character vector that tells a region's lines apart, one a row, or `NULL`.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Estimates over time with their intervals, a panel for each region.
+# `frame`: Data frame of `region`, `date`, `estimate`, `conf.low` and `conf.high`.
+# `regions`: Character vector or `NULL`, as for `regions_to_draw()`.
+# `series`: Character vector that tells a region's lines apart, one a row, or `NULL`.
 plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
   check_frame(frame, c("region", "date", "estimate", "conf.low", "conf.high"), "object", call)
   frame$series <- factor(series %||% "", unique(series %||% ""))
@@ -109,9 +99,8 @@ plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
     ggplot2::labs(x = NULL, colour = NULL, fill = NULL)
 }
 
-#' Labels for an axis of counts: 200,000 and not 2e+05
-#' @param x Numeric vector of breaks.
-#' @noRd
+# Labels for an axis of counts: 200,000 and not 2e+05.
+# `x`: Numeric vector of breaks.
 axis_numbers <- function(x) {
   format(x, big.mark = ",", scientific = FALSE, trim = TRUE, drop0trailing = TRUE)
 }

@@ -1,16 +1,12 @@
-#' The number of threads that the user allows
-#' @noRd
+# The number of threads that the user allows.
 thread_count <- function() {
   threads <- getOption("epispread.threads", 2L)
   check_number(threads, min = 1, whole = TRUE, arg = "options(epispread.threads)", call = NULL)
   as.integer(threads)
 }
 
-#' Evaluate `expr` under a seed, leaving the user's random stream as it was
-#' @param seed Whole number, or `NULL` to draw from the user's stream.
-#' @param expr Expression.
-#' @param call Environment of the function to blame.
-#' @noRd
+# Evaluate `expr` under a seed, leaving the user's random stream as it was.
+# `seed`: Whole number, or `NULL` to draw from the user's stream.
 with_seed <- function(seed, expr, call = caller_env()) {
   if (is.null(seed)) {
     return(expr)
@@ -29,19 +25,15 @@ with_seed <- function(seed, expr, call = caller_env()) {
   expr
 }
 
-#' A limit on the size of input, which an option can change
-#' @param name String: `"max_bytes"` or `"max_cells"`.
-#' @noRd
+# A limit on the size of input, which an option can change.
+# `name`: String: `"max_bytes"` or `"max_cells"`.
 size_limit <- function(name) {
   option <- paste0("epispread.", name)
   limit <- getOption(option, c(max_bytes = 1e9, max_cells = 5e7)[[name]])
   check_number(limit, min = 1, max = 2e9, arg = paste0("options(", option, ")"), call = NULL)
 }
 
-#' @param cells Number.
-#' @param what String: what has that many cells.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `what`: String: what has that many cells.
 check_size <- function(cells, what, call) {
   limit <- size_limit("max_cells")
   if (cells > limit) {
@@ -52,11 +44,10 @@ check_size <- function(cells, what, call) {
   }
 }
 
-#' `lapply()` with a progress bar
-#' @param x List or vector.
-#' @param f Function of an element of `x`.
-#' @param label String: the name of the bar.
-#' @noRd
+# `lapply()` with a progress bar.
+# `x`: List or vector.
+# `f`: Function of an element of `x`.
+# `label`: String: the name of the bar.
 map_progress <- function(x, f, label) {
   bar <- cli::cli_progress_bar(label, total = length(x))
   lapply(x, function(element) {

@@ -1,7 +1,5 @@
-#' Strip white space from both ends, make every space a plain one, and join accents to letters
-#' @param x Character vector.
-#' @param empty String: what to put where nothing is left.
-#' @noRd
+# Strip white space from both ends, make every space a plain one, and join accents to letters.
+# `empty`: String: what to put where nothing is left.
 trim_text <- function(x, empty = "") {
   distinct <- unique(x)
   text <- distinct
@@ -12,9 +10,7 @@ trim_text <- function(x, empty = "") {
   if (identical(text, distinct)) x else text[match(x, distinct)]
 }
 
-#' Valid UTF-8, with any stray byte written as `<e9>`
-#' @param x Character vector.
-#' @noRd
+# Valid UTF-8, with any stray byte written as `<e9>`.
 as_utf8 <- function(x) {
   legacy <- !validUTF8(x) | Encoding(x) == "latin1"
   x[legacy] <- enc2utf8(x[legacy])
@@ -28,9 +24,8 @@ accents <- list(
   mark = 0x300 + c(0:3, 8, 10, 39, 0:2, 8, 0:2, 8, 3, 0:3, 8, 0:2, 8, 1)
 )
 
-#' Write as one character the Western accented letters that macOS stores as two
-#' @param x Character vector in UTF-8.
-#' @noRd
+# Write as one character the Western accented letters that macOS stores as two.
+# `x`: Character vector in UTF-8.
 compose_accents <- function(x) {
   apart <- grep("[\u0300-\u0327]", x, perl = TRUE)
   for (i in seq_along(accents$joined)[length(apart) > 0L]) {
@@ -42,25 +37,20 @@ compose_accents <- function(x) {
   x
 }
 
-#' Reduce names to what survives respelling: no case, accents, spaces or punctuation
-#' @param x Character vector.
-#' @noRd
+# Reduce names to what survives respelling: no case, accents, spaces or punctuation.
 name_key <- function(x) {
   x <- gsub("[^\\p{L}\\p{N}]", "", as_utf8(as.character(x)), perl = TRUE)
   accented <- intToUtf8(c(accents$joined, accents$joined - 32L, utf8ToInt("I")))
   tolower(chartr(accented, intToUtf8(c(accents$bare, accents$bare, utf8ToInt("i"))), x))
 }
 
-#' Column names in lower case, with underscores between words
-#' @param x Character vector.
-#' @noRd
+# Column names in lower case, with underscores between words.
 snake_case <- function(x) {
   gsub("^_|_$", "", gsub("[^\\p{L}\\p{N}]+", "_", tolower(x), perl = TRUE))
 }
 
-#' Numbers as the codes that they are: 100000, not 1e+05
-#' @param x Vector.
-#' @noRd
+# Numbers as the codes that they are: 100000, not 1e+05.
+# `x`: Vector.
 code_text <- function(x) {
   if (!is.numeric(x) || inherits(x, "integer64")) {
     return(as.character(x))
@@ -70,25 +60,18 @@ code_text <- function(x) {
   replace(sprintf(form, as.double(distinct)), is.na(distinct), NA)[match(x, distinct)]
 }
 
-#' Valid UTF-8 without line breaks or other control characters
-#' @param text Character vector.
-#' @noRd
+# Valid UTF-8 without line breaks or other control characters.
 one_line <- function(text) {
   gsub("[[:cntrl:]]+", " ", as_utf8(text))
 }
 
-#' Write numbers in full, as "12,345"
-#' @param x Numeric vector.
-#' @param decimals Whole number.
-#' @noRd
+# Write numbers in full, as "12,345".
 big_number <- function(x, decimals = 0L) {
   formatC(as.double(x), format = "f", digits = decimals, big.mark = ",")
 }
 
-#' Replace single characters
-#' @param text Character vector.
-#' @param replacements Character vector named by the characters to replace.
-#' @noRd
+# Replace single characters.
+# `replacements`: Character vector named by the characters to replace.
 replace_characters <- function(text, replacements) {
   vapply(strsplit(as.character(text), ""), function(characters) {
     found <- match(characters, names(replacements))

@@ -1,9 +1,8 @@
 # The squares of values from this size on would overflow in the solvers.
 largest_value <- 1e100
 
-#' A plain data frame from columns of equal length, without `data.frame()`'s cost
-#' @param columns Named list of vectors.
-#' @noRd
+# A plain data frame from columns of equal length, without `data.frame()`'s cost.
+# `columns`: Named list of vectors.
 new_frame <- function(columns) {
   n <- if (length(columns) > 0L) NROW(columns[[1L]]) else 0L
   attributes(columns) <- list(
@@ -12,54 +11,44 @@ new_frame <- function(columns) {
   columns
 }
 
-#' Stack data frames, filling absent columns with `NA`
-#' @param frames List of data frames, named when `id` is given.
-#' @param id String: a first column to hold the list's names, or `NULL`.
-#' @noRd
+# Stack data frames, filling absent columns with `NA`.
+# `frames`: List of data frames, named when `id` is given.
+# `id`: String: a first column to hold the list's names, or `NULL`.
 stack_frames <- function(frames, id = NULL) {
   new_frame(as.list(data.table::rbindlist(frames, use.names = TRUE, fill = TRUE, idcol = id)))
 }
 
-#' Rows of a data frame, as a plain one without row names
-#' @param data Data frame.
-#' @param rows Integer or logical vector.
-#' @noRd
+# Rows of a data frame, as a plain one without row names.
+# `rows`: Integer or logical vector.
 take_rows <- function(data, rows) {
   new_frame(lapply(data, function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]))
 }
 
-#' The range of the values that are not missing; `Inf` and `-Inf` if there are none
-#' @param x Double or Date vector.
-#' @noRd
+# The range of the values that are not missing; `Inf` and `-Inf` if there are none.
+# `x`: Double or Date vector.
 known_range <- function(x) {
   .Call(C_r_known_range, x)
 }
 
-#' Put 0 for missing values, such as absent reports and the coefficients of aliased terms
-#' @param x Numeric vector or matrix.
-#' @noRd
+# Put 0 for missing values, such as absent reports and the coefficients of aliased terms.
+# `x`: Numeric vector or matrix.
 zero_missing <- function(x) {
   replace(x, is.na(x), 0)
 }
 
-#' Whether values can enter a model as they are: numbers, or logicals as 0 and 1
-#' @param x Any value.
-#' @noRd
+# Whether values can enter a model as they are: numbers, or logicals as 0 and 1.
 is_quantity <- function(x) {
   is.numeric(x) || is.logical(x)
 }
 
-#' New counts from cumulative ones that start from zero
-#' @param total Numeric vector.
-#' @noRd
+# New counts from cumulative ones that start from zero.
 increments <- function(total) {
   total - c(0, total[-length(total)])
 }
 
-#' Sums over the last `window` values, or over all so far where there are fewer
-#' @param x Numeric vector, or a matrix with a series in each column.
-#' @param window Whole number or `Inf`.
-#' @noRd
+# Sums over the last `window` values, or over all so far where there are fewer.
+# `x`: Numeric vector, or a matrix with a series in each column.
+# `window`: Whole number or `Inf`.
 trailing_sums <- function(x, window) {
   if (is.matrix(x)) {
     return(matrix(apply(x, 2L, trailing_sums, window), nrow(x)))
@@ -68,27 +57,21 @@ trailing_sums <- function(x, window) {
   totals - c(0, totals)[pmax(seq_along(x) - window, 0) + 1]
 }
 
-#' One value a column, repeated down the rows of a matrix
-#' @param x Numeric vector.
-#' @param rows Whole number.
-#' @noRd
+# One value a column, repeated down the rows of a matrix.
 by_column <- function(x, rows) {
   rep(x, each = rows)
 }
 
-#' Quantiles of simulated paths
-#' @param paths Numeric matrix with a column for each path.
-#' @param quantiles Numeric vector of levels.
-#' @return Matrix with a column for each level.
-#' @noRd
+# Quantiles of simulated paths.
+# `paths`: Numeric matrix with a column for each path.
+# `quantiles`: Numeric vector of levels.
+# Returns: Matrix with a column for each level.
 path_quantiles <- function(paths, quantiles) {
   storage.mode(paths) <- "double"
   .Call(C_r_row_quantiles, paths, as.double(quantiles), thread_count())
 }
 
-#' The correlation of two vectors, or `NA` if one is constant
-#' @param x,y Numeric vectors.
-#' @noRd
+# The correlation of two vectors, or `NA` if one is constant.
 safe_correlation <- function(x, y) {
   if (isTRUE(stats::sd(x) > 0 && stats::sd(y) > 0)) stats::cor(x, y) else NA_real_
 }

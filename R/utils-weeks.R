@@ -8,9 +8,7 @@ unit_words <- c(
   quarter = "^(q|quarter)$"
 )
 
-#' The unit that each name speaks of, or `NA`
-#' @param name Character vector.
-#' @noRd
+# The unit that each name speaks of, or `NA`.
 unit_of_name <- function(name) {
   key <- name_key(name)
   unit <- rep(NA_character_, length(key))
@@ -18,10 +16,9 @@ unit_of_name <- function(name) {
   unit
 }
 
-#' Write into bare labels such as 202009 the unit that their column's name gives
-#' @param x Vector: a column of dates.
-#' @param name String: its name.
-#' @noRd
+# Write into bare labels such as 202009 the unit that their column's name gives.
+# `x`: Vector: a column of dates.
+# `name`: String: its name.
 label_with_unit <- function(x, name) {
   unit <- unit_of_name(name)
   yearly <- is_year_name(name)
@@ -39,18 +36,15 @@ label_with_unit <- function(x, name) {
   if (identical(labelled, text)) x else labelled[match(x, distinct)]
 }
 
-#' @param name Character vector of column names.
-#' @noRd
+# `name`: Character vector of column names.
 is_year_name <- function(name) {
   grepl("^(iso|mmwr|epi|report|reporting)?(year|yr|jahr|anno|ano|annee)$", name_key(name))
 }
 
-#' The parts of labels
-#' @param text Character vector.
-#' @return List of vectors: the `year`, which is `NA` for other text; the `number` within it; the
-#'   `unit`, or `NA` if the label does not say; whether it is in `iso` notation; and whether it is
-#'   `compact`, six digits that could be a code.
-#' @noRd
+# The parts of labels.
+# Returns: List of vectors: the `year`, which is `NA` for other text; the `number` within it; the
+#   `unit`, or `NA` if the label does not say; whether it is in `iso` notation; and whether it is
+#   `compact`, six digits that could be a code.
 split_labels <- function(text) {
   text <- tolower(trim_text(text))
   text <- sub("^([a-z]*[ .]*\\d{0,2})[-/_, ]+(\\d{4})$", "\\2 \\1", text)
@@ -67,10 +61,8 @@ split_labels <- function(text) {
   )
 }
 
-#' Days since 1970 on which labelled weeks and months start; `NA` for other text
-#' @param text Character vector of distinct values.
-#' @inheritParams parse_dates
-#' @noRd
+# Days since 1970 on which labelled weeks and months start; `NA` for other text.
+# `text`: Character vector of distinct values.
 label_days <- function(text, order, weeks, where, call) {
   label <- c(split_labels(text), list(text = text, at = seq_along(text)))
   label <- take_rows(label, !is.na(label$year))
@@ -89,10 +81,8 @@ label_days <- function(text, order, weeks, where, call) {
   days
 }
 
-#' Whether labels that do not say so count weeks or months
-#' @param label Data frame from `split_labels()`, with the `text`.
-#' @inheritParams parse_dates
-#' @noRd
+# Whether labels that do not say so count weeks or months.
+# `label`: Data frame from `split_labels()`, with the `text`.
 bare_unit <- function(label, order, weeks, call) {
   if (weeks != "auto" || mean(label$number > 12) > 0.1) {
     return("week")
@@ -109,35 +99,28 @@ bare_unit <- function(label, order, weeks, call) {
   "month"
 }
 
-#' The day on which week 1 starts. It holds 4 January, and starts on Monday (ISO) or Sunday (MMWR).
-#' @param year Numeric vector.
-#' @param calendar String: `"iso"` or `"mmwr"`.
-#' @noRd
+# The day on which week 1 starts. It holds 4 January, and starts on Monday (ISO) or Sunday (MMWR).
+# `calendar`: String: `"iso"` or `"mmwr"`.
 first_week <- function(year, calendar) {
   week_beginning(as.double(month_start(12 * (year - 1900))) + 3, c(iso = 1, mmwr = 7)[[calendar]])
 }
 
-#' The day on which each day's week starts
-#' @param day Numeric vector: days since 1970-01-01, which was a Thursday.
-#' @param weekday Whole number: the first day of a week, from 1 for Monday.
-#' @noRd
+# The day on which each day's week starts.
+# `day`: Numeric vector: days since 1970-01-01, which was a Thursday.
+# `weekday`: Whole number: the first day of a week, from 1 for Monday.
 week_beginning <- function(day, weekday) {
   day - (day + 4 - weekday) %% 7
 }
 
-#' @param date Date vector.
-#' @return Integers from 0 for Monday.
-#' @noRd
+# Returns: Integers from 0 for Monday.
 weekday_number <- function(date) {
   as.integer(unclass(date) - week_beginning(unclass(date), 1))
 }
 
 day_names <- c("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
-#' The calendar that has all the weeks, and skips the fewest at New Year
-#' @param label Data frame from `split_labels()`, with the `text`.
-#' @inheritParams parse_dates
-#' @noRd
+# The calendar that has all the weeks, and skips the fewest at New Year.
+# `label`: Data frame from `split_labels()`, with the `text`.
 choose_calendar <- function(label, weeks, where, call) {
   calendars <- c(iso = "iso", mmwr = "mmwr")
   size <- lapply(calendars, function(calendar) {
@@ -161,9 +144,7 @@ choose_calendar <- function(label, weeks, where, call) {
   unname(calendar)
 }
 
-#' @param calendar String.
-#' @param settled Logical: whether the weeks at New Year decided it.
-#' @noRd
+# `settled`: Logical: whether the weeks at New Year decided it.
 signal_calendar <- function(calendar, settled) {
   other <- setdiff(c("iso", "mmwr"), calendar)
   inform_epi(c(
@@ -177,11 +158,9 @@ signal_calendar <- function(calendar, settled) {
   ))
 }
 
-#' @param text,place Strings: a week that does not exist, and where it stands.
-#' @param calendar String: the calendar that lacks it.
-#' @param valid Character vector: the calendars that have every week.
-#' @param call Environment of the function to blame.
-#' @noRd
+# `text`, `place`: Strings: a week that does not exist, and where it stands.
+# `calendar`: String: the calendar that lacks it.
+# `valid`: Character vector: the calendars that have every week.
 abort_week <- function(text, place, calendar, valid, call) {
   abort_epi(c(
     "The {toupper(calendar)} calendar has no {.val {text}}, which stands in {place}.",
