@@ -76,7 +76,7 @@ try_model <- function(model, window, panel, targets, origin, study) {
     tryInvokeRestart("muffleWarning")
   }
   result <- tryCatch(
-    withCallingHandlers(silently({
+    withCallingHandlers(suppressMessages({
       frame <- with_seed(study$seed, model_forecast(model, window, panel, origin, study))
       predicted <- match_forecast(frame, targets, origin, study)
       list(predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned")

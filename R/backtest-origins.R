@@ -27,10 +27,12 @@ backtest_origins <- function(origins, study, call = caller_env()) {
 # `clean`: Function of a panel.
 # `outcome`: String: a column that must survive.
 quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
-  cleaned <- with_context(
-    silently(suppressWarnings(clean(panel), "epispread_warning"), warnings = TRUE),
-    "`clean` failed.", call
-  )
+  # Finding what the default cleaner would say takes as long as the cleaning itself.
+  cleaned <- if (identical(clean, clean_panel)) {
+    repair_panel(panel, call = call)$panel
+  } else {
+    with_context(silently(clean(panel), warnings = TRUE), "`clean` failed.", call)
+  }
   as_panel(cleaned, outcome, "clean(panel)", call)
 }
 

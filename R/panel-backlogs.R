@@ -43,7 +43,7 @@ flag_backlogs <- function(panel, index) {
 # Name the backlogs of cases that a panel still holds, largest first.
 signal_backlogs <- function(panel) {
   log <- attr(panel, "repairs")
-  if (unheard$messages || !any(log$reason == backlog_reasons[["cases"]])) {
+  if (!any(log$reason == backlog_reasons[["cases"]])) {
     return(invisible())
   }
   log <- repairs(panel)

@@ -48,8 +48,18 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
   negatives <- check_choice(negatives)
   gaps <- check_choice(gaps)
   backlogs <- check_choice(backlogs)
-  grid <- fill_dates(panel)
-  if (gaps != "keep" && !all(grid$published)) check_coarseness(panel, gaps)
+  repaired <- repair_panel(panel, negatives, gaps, backlogs, environment())
+  if (gaps != "keep" && repaired$filled) check_coarseness(panel, gaps)
+  if (backlogs == "keep") signal_backlogs(panel)
+  signal_repairs(repaired$log, repaired$period)
+  repaired$panel
+}
+
+# The work of `clean_panel()`, without its messages. Returns the repaired `panel`, its `period`, the
+# `log` of this cleaning with the `correction` behind each repair, and whether dates were `filled`.
+repair_panel <- function(panel, negatives = "backfill", gaps = "zero", backlogs = "keep",
+                         call = NULL) {
+  grid <- fill_dates(panel, call)
   data <- grid$data
   index <- panel_index(data)
   logs <- list()
@@ -62,19 +72,19 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
     spread <- spread_backlogs(data, panel)
     data <- spread$data
     logs <- c(logs, spread$logs)
-  } else {
-    signal_backlogs(panel)
   }
   if (gaps == "keep") data <- take_rows(data, grid$published)
   log <- stack_frames(c(list(no_repairs()), logs))
-  signal_repairs(log, index$period)
-  log$correction <- NULL
-  new_panel(data, stack_frames(list(attr(panel, "repairs"), log)))
+  all_repairs <- stack_frames(list(attr(panel, "repairs"), log[names(log) != "correction"]))
+  list(
+    panel = new_panel(data, all_repairs), period = index$period, log = log,
+    filled = !all(grid$published)
+  )
 }
 
 # Give every region a row for each date between its first and its last.
 # Returns: List of the `data` and the logical `published`, which is `FALSE` for added rows.
-fill_dates <- function(panel, call = caller_env()) {
+fill_dates <- function(panel, call) {
   index <- panel_index(panel)
   steps <- replace(period_gaps(panel, index), index$last, 1)
   if (all(steps == 1)) {

@@ -60,7 +60,7 @@ log_series <- function(series, before, region, dates, variable, period) {
 # `log`: Data frame of repairs, with the `correction` that caused each.
 # `period`: Integer: days between reports.
 signal_repairs <- function(log, period) {
-  if (nrow(log) == 0L || unheard$warnings) {
+  if (nrow(log) == 0L) {
     return(invisible())
   }
   inform_epi(c(i = paste(

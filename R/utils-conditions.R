@@ -1,32 +1,54 @@
-# Signal the package's errors, warnings and messages. Users' text must reach `message` through `{}`
-# interpolation or `as_bullets()`, never by pasting, or its braces would be evaluated.
-# `message`: Character vector of cli bullets.
-# `class`: Character; classes to put before the package's own.
-# `env`: Environment in which to interpolate `message`.
+# The package's errors, warnings and messages. `message` is a vector of cli bullets, which are
+# interpolated in `env`. Users' text must reach it through `{}` or `as_bullets()`, never by pasting,
+# or its braces would be evaluated. `class` goes before the package's own classes.
+
+# Stop with an `epispread_error`, blaming the function whose environment is `call`.
 abort_epi <- function(message, class = NULL, call = caller_env(), env = parent.frame()) {
   cli::cli_abort(message, class = c(class, "epispread_error"), call = call, .envir = env)
 }
 
+# Give an `epispread_warning`. It is worded at once, as `warning()` reads its text before all else.
 warn_epi <- function(message, class = NULL, env = parent.frame()) {
-  if (!unheard$warnings) cli::cli_warn(message, class = c(class, "epispread_warning"), .envir = env)
+  cli::cli_warn(message, class = c(class, "epispread_warning"), .envir = env)
 }
 
+# Give an `epispread_message`. Wording it can cost more than the work that it tells of, so that
+# waits until someone reads it.
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
-  if (!unheard$messages) {
-    cli::cli_inform(message, class = c(class, "epispread_message"), .envir = env)
-  }
+  wording <- lazy_wording(message, rlang::env_clone(env))
+  rlang::inform(class = c(class, "epispread_message"), wording = wording)
 }
 
-# What no one is listening to. Wording a message can cost more than the work that it tells of.
-unheard <- list2env(list(messages = FALSE, warnings = FALSE), parent = emptyenv())
+# An environment whose `text` is worded from `bullets` when it is first read.
+lazy_wording <- function(bullets, values) {
+  force(bullets)
+  force(values)
+  wording <- new.env(parent = emptyenv())
+  delayedAssign("text", cli::format_message(bullets, .envir = values), assign.env = wording)
+  wording
+}
 
-# `suppressMessages()`, but the package's own are not even worded.
-# `warnings`: Logical: leave out the package's warnings too.
+# `signalCondition()` asks for the text before any handler runs, but does not pass it on to them.
+#' @export
+conditionMessage.epispread_message <- function(c) {
+  if (identical(sys.function(sys.parent()), signalCondition)) "" else c$message
+}
+
+# Handlers often read `$message` and not `conditionMessage()`, so both word the message.
+#' @export
+`[[.epispread_message` <- function(x, i, ...) {
+  unworded <- identical(i, "message") && identical(.subset2(x, "message"), "")
+  if (unworded) .subset2(x, "wording")$text else NextMethod()
+}
+
+#' @export
+`$.epispread_message` <- function(x, name) {
+  x[[name]]
+}
+
+# Evaluate `expr` without its messages, and with `warnings` also without the package's warnings.
 silently <- function(expr, warnings = FALSE) {
-  before <- as.list(unheard)
-  on.exit(list2env(before, unheard))
-  list2env(list(messages = TRUE, warnings = warnings || before$warnings), unheard)
-  suppressMessages(expr)
+  suppressMessages(if (warnings) suppressWarnings(expr, classes = "epispread_warning") else expr)
 }
 
 # Plain text as the bullets of a message, with its braces escaped.

@@ -11,3 +11,38 @@ test_that("advice can be left out of a message, and long lists are cut", {
   expect_equal(condition_text(error, advice = FALSE), "Wrong. Here.")
   expect_equal(some_of(letters, 2), "a, b and 24 more")
 })
+
+test_that("a message is worded only when it is read, once, and with the values of its time", {
+  worded <- 0
+  count <- function(value) {
+    worded <<- worded + 1
+    value
+  }
+  tell <- function() for (i in 1:2) inform_epi("Step {count(i)}.", "epispread_step")
+  suppressMessages(tell())
+  heard <- list()
+  keep <- function(message) heard[[length(heard) + 1]] <<- message
+  suppressMessages(withCallingHandlers(tell(), epispread_step = keep))
+  expect_equal(worded, 0)
+  first <- heard[[1]]
+  expect_equal(c(conditionMessage(first), first$message, first[["message"]]), rep("Step 1.", 3))
+  expect_equal(worded, 1)
+  first$message <- paste("Note:", first$message)
+  expect_equal(conditionMessage(first), "Note: Step 1.")
+})
+
+test_that("a user's handlers inside backtest() hear the package's messages and warnings", {
+  heard <- character()
+  listening <- function(panel) {
+    panel$cases[20] <- -sum(panel$cases[1:19])
+    panel$cum_cases <- cumsum(panel$cases)
+    withCallingHandlers(
+      clean_panel(panel),
+      epispread_message = function(message) heard <<- union(heard, "message"),
+      epispread_long_backfill = function(warning) heard <<- union(heard, "warning")
+    )
+  }
+  panel <- simulate_panel(1, 60, seed = 1)
+  expect_silent(backtest(panel, origins = "2020-04-20", horizon = 2, clean = listening))
+  expect_setequal(heard, c("message", "warning"))
+})
