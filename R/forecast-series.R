@@ -78,10 +78,8 @@ recent_counts <- function(panel, column, index) {
   span <- floor(periods_between(min(panel$date), max(panel$date), index$period)) + 1
   n <- (past_origins(index$period) + trend_cycles) * cycle
   if (cycle == 1L) n <- max(n, min(span, round(longest_history * year_length(index$period))))
-  row <- n - floor(periods_between(panel$date, max(panel$date), index$period))
-  cells <- cbind(row, rep(seq_along(index$regions), index$size))[row >= 1, , drop = FALSE]
-  counts <- matrix(NA_real_, n, length(index$regions), dimnames = list(NULL, index$regions))
-  counts[cells] <- panel[[column]][row >= 1]
+  counts <- panel_matrix(panel, index, max(panel$date), n, panel[[column]])
+  colnames(counts) <- index$regions
   if (cycle == 7L && anyNA(counts)) counts <- zero_days_off(counts)
   counts[which(counts < 0)] <- NA_real_
   counts

@@ -5,14 +5,8 @@ scatter_blocks <- 26L
 # `study`: Environment from `report_study()`.
 # Returns: List of `regions` and `total`, each from `block_change()`.
 recent_growth <- function(study) {
-  index <- study$index
-  dates <- add_periods(study$end, seq(1L - scatter_blocks * study$width, 0L), index$period)
   panel <- study$panel
-  step <- length(dates) - floor(periods_between(panel$date, study$end, index$period))
-  counts <- matrix(NA_real_, length(dates), length(index$regions))
-  counts[
-    cbind(step, rep(seq_along(index$size), index$size))[step >= 1, , drop = FALSE]
-  ] <- panel$cases[step >= 1]
+  counts <- panel_matrix(panel, study$index, study$end, scatter_blocks * study$width, panel$cases)
   # The total is of the regions that report in the last block, so that one that stops is no fall.
   current <- colSums(!is.na(utils::tail(counts, study$width))) > 0L
   total <- rowSums(counts[, current, drop = FALSE], na.rm = TRUE)
