@@ -1,6 +1,7 @@
 #' @section Options:
-#' `options(epispread.threads = )` sets the number of threads, 2 by default. Results do not depend
-#' on it. A forked child, as in [parallel::mclapply()], always uses one.
+#' `options(epispread.threads = )` sets the number of threads, by default 2, or 1 if the
+#' environment variable `OMP_NUM_THREADS` is 1. Results do not depend on it. A forked child, as in
+#' [parallel::mclapply()], always uses one.
 #'
 #' @section Conditions:
 #' Errors have class `epispread_error`, warnings `epispread_warning` and messages

@@ -10,6 +10,10 @@ formula_lag <- function(clock) {
       abort_argument(x, "a variable with one value for each row", "x", environment())
     }
     time <- clock$time - min(clock$time)
+    dates <- max(time) / clock$period + 1
+    if (length(k) > max(dates, longest_delay)) {
+      abort_epi("{.arg k} asks for {big_number(length(k))} lags, but there are {dates} dates.")
+    }
     key <- match(clock$region, clock$region) * (max(time) + 1) + time
     shifted <- lapply(stats::setNames(k * clock$period, k), function(back) {
       take_rows(list(x = x), match(replace(key - back, time < back, NA), key))$x

@@ -1,6 +1,8 @@
-# The number of threads that the user allows.
+# The number of threads that the user allows: the option, or else 2 unless OMP_NUM_THREADS is lower.
 thread_count <- function() {
-  threads <- getOption("epispread.threads", 2L)
+  # The variable may list a number for each level of nesting.
+  allowed <- strtoi(trimws(sub(",.*", "", Sys.getenv("OMP_NUM_THREADS"))), base = 10L)
+  threads <- getOption("epispread.threads", if (identical(allowed, 1L)) 1L else 2L)
   check_number(threads, min = 1, whole = TRUE, arg = "options(epispread.threads)", call = NULL)
   as.integer(threads)
 }

@@ -10,8 +10,9 @@ Reads published case counts into region-by-date panels and models how an epidemi
 }
 \section{Options}{
 
-\code{options(epispread.threads = )} sets the number of threads, 2 by default. Results do not depend
-on it. A forked child, as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one.
+\code{options(epispread.threads = )} sets the number of threads, by default 2, or 1 if the
+environment variable \code{OMP_NUM_THREADS} is 1. Results do not depend on it. A forked child, as in
+\code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one.
 }
 
 \section{Conditions}{

@@ -30,3 +30,8 @@ test_that("a lag never reaches another region or jumps a gap", {
   }
   expect_refusal(formula_lag(c(rows, period = 7))(1:3), "each row")
 })
+
+test_that("more lags than any panel can serve are refused at once", {
+  model <- spread_model(controls = ~ lag(rain, 1:1e6))
+  expect_refusal(fit_spread(covariate_panel(2, 30), model), "1,000,000 lags.*30 dates")
+})

@@ -27,3 +27,11 @@ test_that("a forked child that first loads the package does not hang on its pare
   })
   expect_equal(size, 1e3, tolerance = 0.05)
 })
+
+test_that("OMP_NUM_THREADS can lower the default number of threads, and the option comes first", {
+  withr::local_options(epispread.threads = NULL)
+  threads <- function(value) withr::with_envvar(c(OMP_NUM_THREADS = value), thread_count())
+  expect_same(vapply(c("1", " 1,4", "16", "", "all"), threads, 1L), c(1, 1, 2, 2, 2))
+  withr::local_options(epispread.threads = 3)
+  expect_equal(threads("1"), 3)
+})
