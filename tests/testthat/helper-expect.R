@@ -20,6 +20,15 @@ expect_draws <- function(plot) {
   testthat::expect(inherits(drawn, "gtable"), c("The plot warned:", if (is.character(drawn)) drawn))
 }
 
+# The data of a plot's layers as they are drawn, named by geom: "line", "ribbon", "point" and so on.
+drawn_layers <- function(plot) {
+  withr::local_pdf(NULL)
+  built <- ggplot2::ggplot_build(plot)
+  ggplot2::ggplot_gtable(built)
+  geoms <- vapply(plot$layers, function(layer) class(layer$geom)[1], "")
+  stats::setNames(built$data, make.unique(tolower(sub("^Geom", "", unname(geoms)))))
+}
+
 quietly <- function(expr) {
   suppressMessages(suppressWarnings(expr, classes = "epispread_warning"))
 }

@@ -14,6 +14,9 @@ every_result <- function() {
   policy <- fit_spread(cbind(panel, order), spread_model(
     controls = stats::as.formula("~order", baseenv()), pooling = "fixed", family = "negbin"
   ))
+  decay <- stats::as.formula("~decay(km)", baseenv())
+  far <- data.frame(from = c("R1", "R1", "R2", "R3"), to = c("R2", "R3", "R3", "R1"), km = 1:4)
+  lags <- lag_distribution(3, 1)
   quietly(list(
     panel = panel, model = model(undocumented = undocumented()), share = undocumented(),
     fits = fit_spread(panel, model()), selected = select_spread(one, model(), lags = 2:3)$R1,
@@ -28,13 +31,22 @@ every_result <- function() {
     forecast = forecast_incidence(one, 2),
     scores = backtest(one, origins = "2020-04-05", horizon = 2),
     fatality = case_fatality(one), reproduction = reproduction_number(one),
-    lags = lag_distribution(3, 1), sources = spread_sources(policy),
+    lags = lags, sources = spread_sources(policy),
     event = event_study(policy, "order"),
     averted = counterfactual(policy, list(order = 0), paths = 10),
     dated = fit_spread(panel, model(pooling = "fixed", date_effects = TRUE)), policy = policy,
     waves = waves(one), counts = fit_diffusion(one, "logistic", family = "negbin")$R1,
     paths = forecast_incidence(one, 2, paths = 3),
-    infections = infections(one), repairs = repairs(panel)
+    infections = infections(one), repairs = repairs(panel),
+    corrected = fit_spread(panel, model(pooling = "fixed", bias_correction = TRUE)),
+    fixed_iv = fit_spread(panel, model(pooling = "fixed", instruments = instruments)),
+    random = update(policy, pooling = "pooled", random = "baseline", between = decay, pairs = far),
+    dated_counts = update(policy, baseline = NULL, date_effects = TRUE, lag = lags),
+    placebo = placebo_test(policy, "order", replicates = 9),
+    dated_spatial = fit_spatial(
+      formula, panel, weights, effects = "fixed", date_effects = TRUE, bias_correction = TRUE
+    ),
+    sird_counts = fit_sird(one, family = "negbin")
   ))
 }
 

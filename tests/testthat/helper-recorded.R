@@ -1,0 +1,85 @@
+# stored/spread-answers.rds holds what release 0.2.0 answered for every valid combination of the
+# options below. Each answer is kept as one number, so that the file stays small.
+
+recorded_panel <- function() {
+  panel <- simulate_panel(4, 45, population = 3e4, seed = 3)
+  withr::local_seed(3)
+  region <- match(panel$region, unique(panel$region))
+  panel$cases <- stats::rnbinom(nrow(panel), size = 25, mu = panel$cases + 5) + 0
+  panel$cum_cases <- stats::ave(panel$cases, region, FUN = cumsum)
+  panel$order <- as.numeric(panel$date > min(panel$date) + 12 + 7 * region)
+  panel$rain <- stats::rnorm(nrow(panel))
+  # The first region starts late, so that the panel is not balanced.
+  panel[-(1:3), ]
+}
+
+recorded_options <- function() {
+  pairs <- expand.grid(from = paste0("R", 1:4), to = paste0("R", 1:4), stringsAsFactors = FALSE)
+  pairs$distance <- c(1, 2, 5, 3, 2, 1, 4, 9, 6, 4, 1, 2, 3, 8, 2, 1)
+  list(
+    family = list(gaussian = list(), negbin = list(family = "negbin")),
+    pooling = list(
+      none = list(), fixed = list(pooling = "fixed"), pooled = list(pooling = "pooled")
+    ),
+    between = list(
+      alone = list(), all = list(between = ~1),
+      pairs = list(between = ~ 0 + I(1 / distance), pairs = pairs),
+      decay = list(between = ~ decay(distance), pairs = pairs)
+    ),
+    lag = list(
+      single = list(lag = 2), spread = list(lag = lag_distribution(weights = c(1, 3, 2))),
+      estimated = list(lag = lag_distribution(decay = TRUE, max_lag = 3))
+    ),
+    baseline = list(
+      constant = list(), without = list(baseline = NULL),
+      trend = list(baseline = ~ t + offset(log(population)))
+    ),
+    susceptible = list(
+      depleted = list(), waning = list(waning = 15), all = list(susceptible = 1)
+    ),
+    scale = list(count = list(), rate = list(scale = "rate")),
+    undocumented = list(cases = list(), infections = list(undocumented = undocumented())),
+    instruments = list(plain = list(), iv = list(instruments = ~ lag(cases, 3:5) + lag(tests, 2))),
+    random = list(shared = list(), random = list(random = c("baseline", "within"))),
+    date_effects = list(undated = list(), dated = list(date_effects = TRUE)),
+    bias_correction = list(uncorrected = list(), corrected = list(bias_correction = TRUE))
+  )
+}
+
+# The model of a name such as "gaussian fixed all ...", which has one word for each option.
+recorded_model <- function(name, options = recorded_options()) {
+  chosen <- Map(`[[`, unname(options), strsplit(name, " ", fixed = TRUE)[[1]])
+  do.call(spread_model, c(list(within = ~order, controls = ~rain), do.call(c, chosen)))
+}
+
+# Every kind of result of one model, in full. A refusal is "refused".
+spread_answers <- function(model, panel = recorded_panel()) {
+  answer <- function(expr) tryCatch(quietly(expr), epispread_error = function(error) "refused")
+  fit <- answer(fit_spread(panel, model))
+  if (identical(fit, "refused")) {
+    return(list(tidy = fit))
+  }
+  list(
+    tidy = answer(tidy(fit)),
+    leverage = answer(tidy(fit, conf.int = TRUE, vcov = "HC3-df")),
+    robust = answer(tidy(fit, vcov = "driscoll-kraay")),
+    glance = answer(glance(fit)),
+    fitted = answer(augment(fit)$.fitted),
+    predicted = answer(predict(fit, replace(panel, "order", 0))),
+    effects = answer(region_effects(fit)),
+    forecast = answer(forecast(fit, 5, c(0.1, 0.5, 0.9), paths = 20)$predicted),
+    simulated = answer(simulate(fit, 2, seed = 1)),
+    forward = answer(simulate(fit, 2, seed = 1, forward = TRUE)),
+    averted = answer(counterfactual(fit, list(order = 0), paths = 20)),
+    sources = answer(lapply(c("region", "source", "total"), spread_sources, fit = fit))
+  )
+}
+
+# One number that moves with every number of an answer, small or large, and with their order.
+fingerprint <- function(answer) {
+  if (identical(answer, "refused")) {
+    return(NA_real_)
+  }
+  numbers <- rapply(list(answer), as.double, c("numeric", "integer", "matrix"), how = "unlist")
+  sum((2 + cos(seq_along(numbers))) * asinh(100 * replace(numbers, is.na(numbers), 7)))
+}
