@@ -23,9 +23,7 @@ aggregate_regions <- function(panel, by = NULL) {
   keys <- sort(unique(key))
   cell <- match(key, keys)
   lead <- match(keys, key)
-  cells <- list(
-    of_row = cell, member = member[lead], starts = !duplicated(member[lead])
-  )
+  cells <- list(of_row = cell, member = member[lead], starts = !duplicated(member[lead]))
   total <- new_frame(list(region = groups[cells$member], date = panel$date[lead]))
   counts <- intersect(count_columns, names(panel))
   sums <- lapply(counts, sum_count, panel = panel, index = index, cells = cells)
@@ -50,8 +48,7 @@ aggregate_regions <- function(panel, by = NULL) {
   new_panel(total)
 }
 
-# The group of each region.
-# `by`: String or `NULL`.
+# The group of each region, from the column `by`; "Total" if that is `NULL`.
 region_groups <- function(panel, by, index, call = caller_env()) {
   if (is.null(by)) {
     return(rep("Total", length(index$regions)))
@@ -67,9 +64,9 @@ region_groups <- function(panel, by, index, call = caller_env()) {
   group[index$first]
 }
 
-# Sum one count over the regions in each cell of group and date.
-# `variable`: String: the count's column.
-# `cells`: List: the cell `of_row`, and for each cell whether it `starts` its group.
+# Sum one count over the regions in each cell of group and date. `cells` holds the cell `of_row`,
+# and for each cell its group (`member`) and whether it `starts` that group. Returns the sums `new`
+# and `total`, and which are `incomplete` for lack of a report.
 sum_count <- function(variable, panel, index, cells) {
   new <- panel[[variable]]
   total <- panel[[paste0("cum_", variable)]]

@@ -4,9 +4,8 @@ backlog_reasons <- c(
   cases = "possible backlog, left as it is", deaths = "possible recount, left as it is"
 )
 
-# The reports that dwarf the 14 on either side.
-# `variable`: String: a name of `backlog_sizes`.
-# Returns: List of their `rows`, and the `usual` count around each.
+# The `rows` whose count is at least 3 times the maximum and 14 times the mean of the 14 reports on
+# either side, and the `usual` count there, which is that mean.
 find_backlogs <- function(panel, variable, index) {
   counts <- panel[[variable]]
   rows <- which(counts >= backlog_sizes[[variable]])
@@ -48,8 +47,8 @@ signal_backlogs <- function(panel) {
   }
   log <- repairs(panel)
   cell <- paste(log$region, log$date, log$variable)
-  rows <- which(log$reason == backlog_reasons[["cases"]] &
-    !cell %in% cell[log$reason == repair_reasons[["backlog"]]])
+  repaired <- cell %in% cell[log$reason == repair_reasons[["backlog"]]]
+  rows <- which(log$reason == backlog_reasons[["cases"]] & !repaired)
   if (length(rows) > 0L) {
     inform_epi(c(
       "Possible backlogs of cases are kept: {name_rows(log, rows[order(-log$after[rows])])}.",
@@ -58,10 +57,8 @@ signal_backlogs <- function(panel) {
   }
 }
 
-# Share each backlog among the earlier dates of its region.
-# `data`: Data frame: the panel with its gaps and corrections repaired.
-# `published`: Checked panel (data frame), in which the backlogs are looked for.
-# Returns: List of the `data` and the `logs` of its changes.
+# Share each backlog of the `published` panel among the earlier dates of its region in `data`, the
+# same panel with its other repairs made. Returns the `data` and the `logs` of its changes.
 spread_backlogs <- function(data, published) {
   index <- panel_index(data)
   logs <- list()
@@ -91,8 +88,8 @@ spread_backlogs <- function(data, published) {
   list(data = data, logs = logs)
 }
 
-# What each count gains when the last falls to its usual size.
-# `counts`: Numeric vector that ends with a backlog.
+# What each count gains when the last, a backlog, falls to its `usual` size. The excess is shared in
+# proportion to the earlier counts, and rounded cumulatively so that the total stays.
 backlog_shares <- function(counts, usual) {
   n <- length(counts)
   if (n < 2L || counts[n] <= usual) {

@@ -99,7 +99,6 @@ epi_panel <- function(data, region = "region", date = "date", cases = "cases", d
 }
 
 # Drop the row names that `write.csv()` puts in a first column without a header.
-# `data`: Plain data frame.
 drop_row_numbers <- function(data) {
   first <- data[[1L]]
   numbered <- names(data)[1L] %in% c("", "X", "V1", "...1") && is.numeric(first) &&
@@ -107,9 +106,8 @@ drop_row_numbers <- function(data) {
   if (numbered && all(c("region", "date") %in% name_key(names(data)))) data[-1L] else data
 }
 
-# The panel of a data frame whose columns have their standard names.
-# `data`: Plain data frame; the columns `.file` and `.line` give each row's origin, if any.
-# `options`: List from `panel_options()`.
+# The panel of a plain data frame whose columns have their standard names, read as `options` from
+# `panel_options()` say.
 build_panel <- function(data, options, call) {
   complete <- all(c("cases", "cum_cases") %in% names(data))
   data <- place_rows(with_cases(data, options, call), options, call)
@@ -156,9 +154,7 @@ with_cases <- function(data, options, call) {
   data
 }
 
-# Give each count both its new values and its totals.
-# `data`: Data frame sorted by region and date.
-# `cumulative`: Logical: whether the counts are running totals.
+# Give each count of a sorted table both its new values and its totals.
 complete_counts <- function(data, index, cumulative) {
   has_new <- count_columns %in% names(data)
   has_total <- total_columns %in% names(data)

@@ -1,13 +1,10 @@
 calendar_variables <- c("weekend", "weekday", "week")
 weekday_names <- c("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
-# Add the calendar variables that formulas may use without their being columns. `weekend` is 1 on
+# Add those `wanted` variables that formulas may use without their being columns. `weekend` is 1 on
 # Saturday and Sunday, `weekday` is a factor from `Mon` to `Sun`, and `week` numbers the weeks from
 # Monday to Sunday. It is the ISO week in the year of `origin` and keeps rising afterwards, so that
 # it is a trend. A month is never a weekend. A column of the same name takes precedence.
-# `data`: Data frame with a `date` column.
-# `wanted`: Character vector of variable names; others than these three are ignored.
-# `origin`: Date from whose year the weeks count.
 add_calendar <- function(data, wanted, origin = min(data$date)) {
   wanted <- setdiff(intersect(calendar_variables, wanted), names(data))
   if (length(wanted) == 0L) {
@@ -26,7 +23,7 @@ add_calendar <- function(data, wanted, origin = min(data$date)) {
   data
 }
 
-# `date`: Date vector. Its first few rule out most panels at no cost.
+# Whether dates step by months. The first few rule out most panels at no cost.
 is_monthly_series <- function(date) {
   steps <- abs(diff(as.double(utils::head(date, 3L))))
   isTRUE(all(steps == 0 | steps >= 28)) && is_monthly(calendar_period(date, 1))

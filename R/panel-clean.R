@@ -82,8 +82,8 @@ repair_panel <- function(panel, negatives = "backfill", gaps = "zero", backlogs 
   )
 }
 
-# Give every region a row for each date between its first and its last.
-# Returns: List of the `data` and the logical `published`, which is `FALSE` for added rows.
+# Give every region a row for each date between its first and its last. Returns the `data`, and
+# which rows were `published` and not added.
 fill_dates <- function(panel, call) {
   index <- panel_index(panel)
   steps <- replace(period_gaps(panel, index), index$last, 1)
@@ -109,8 +109,7 @@ fill_dates <- function(panel, call) {
   list(data = data, published = offset == 0L)
 }
 
-# Warn when filling gaps makes a series finer than most of its reports, or than a stretch of them.
-# `gaps`: String, as for `clean_panel()`.
+# Warn when filling gaps makes a series finer than most of its reports, or than four in a row.
 check_coarseness <- function(panel, gaps) {
   period <- panel_index(panel)$period
   dates <- sort(unique(panel$date))
@@ -126,25 +125,23 @@ check_coarseness <- function(panel, gaps) {
   }
 }
 
-# Clean one count in the regions that need it.
-# `data`: Data frame with complete dates.
-# `variable`: String: the count's column.
-# `negatives`, `gaps`: Strings, as for `clean_panel()`.
+# Clean one count in the regions that need it, and return its `new` values, `total` and `log`.
+# `data` has a row for every date.
 clean_variable <- function(data, variable, index, negatives, gaps) {
   new <- data[[variable]]
   total <- data[[paste0("cum_", variable)]]
-  drift <- abs(c(0, diff(total)) - new) > 1e-8 * pmax(abs(total), 1)
-  suspect <- is.na(new) | is.na(total)
-  suspect[index$first] <- FALSE
-  drift[index$first] <- FALSE
-  if (any(drift, na.rm = TRUE)) {
+  disagree <- abs(c(0, diff(total)) - new) > 1e-8 * pmax(abs(total), 1)
+  unreported <- is.na(new) | is.na(total)
+  unreported[index$first] <- FALSE
+  disagree[index$first] <- FALSE
+  if (any(disagree, na.rm = TRUE)) {
     inform_epi(c(i = paste(
       "{.field cum_{variable}} is rebuilt from {.field {variable}}: they disagree for",
-      "{name_rows(data, which(drift))}."
+      "{name_rows(data, which(disagree))}."
     )))
   }
   logs <- list()
-  for (region in unique(findInterval(which(suspect | drift | new < 0), index$first))) {
+  for (region in unique(findInterval(which(unreported | disagree | new < 0), index$first))) {
     rows <- index$first[region]:index$last[region]
     series <- clean_series(new[rows], total[rows], negatives, gaps)
     logs[[length(logs) + 1L]] <- log_series(
@@ -156,11 +153,9 @@ clean_variable <- function(data, variable, index, negatives, gaps) {
   list(new = new, total = total, log = stack_frames(logs))
 }
 
-# Clean one region's series.
-# `new`, `total`: Double vectors of new and cumulative counts on consecutive dates.
-# `negatives`, `gaps`: Strings, as for `clean_panel()`.
-# Returns: List of `new`, `total`, each day's `reason` for a change, the `correction` that reached
-#   it, and the `base` total before and after, which stands at position `base_at`.
+# Clean one region's new and cumulative counts on consecutive dates. Returns `new`, `total`, each
+# day's `reason` for a change, the number of the `correction` that reached it, and the `base` total
+# before and after, which stands at position `base_at`.
 clean_series <- function(new, total, negatives, gaps) {
   result <- list(new = new, total = total, reason = character(length(new)))
   result$correction <- integer(length(new))
@@ -192,11 +187,9 @@ clean_series <- function(new, total, negatives, gaps) {
   c(result, list(base = c(base, repaired[1L]), base_at = span[1L] - 1L))
 }
 
-# New counts with their gaps filled. The totals on either side of a gap can hold cases that no new
-# count does, when a row was removed from a panel. They belong to the gap.
-# `new`, `total`: Double vectors that end with a report.
-# `base`: Number: the total before the first day.
-# `gaps`: String, as for `clean_panel()`.
+# New counts with their gaps filled, for a series that starts from the total `base` and ends with a
+# report. The totals on either side of a gap can hold cases that no new count does, when a row was
+# removed from a panel. They belong to the gap.
 fill_gaps <- function(new, total, base, gaps) {
   reports <- which(!is.na(new))
   days <- diff(c(0L, reports))
@@ -212,8 +205,8 @@ fill_gaps <- function(new, total, base, gaps) {
   filled
 }
 
-# Make a cumulative series rise.
-# `negatives`: String, as for `clean_panel()`.
+# Make a cumulative series rise. "zero" adds each fall back to the later totals, "backfill" takes
+# the running minimum from the end, and "proportional" scales all earlier totals by each fall.
 repair_totals <- function(totals, negatives) {
   steps <- diff(totals)
   if (negatives == "keep" || all(steps >= 0)) {
@@ -232,10 +225,8 @@ repair_totals <- function(totals, negatives) {
   )
 }
 
-# A panel's counts on consecutive dates, with a message if that took repairs.
-# `columns`: Character vector of counts.
-# `negatives`: String, as for `clean_panel()`.
-# Returns: The panel; its counts are `NA` only before a region's first report and after its last.
+# A panel's cases and other `columns` on consecutive dates, with a message if that took repairs.
+# They are `NA` only before a region's first report and after its last.
 consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
   check_spacing(panel, panel_index(panel), call)
   unused <- setdiff(count_columns, c("cases", columns))
@@ -252,7 +243,6 @@ consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
 }
 
 # Consecutive counts in which the opening totals of a cumulative source are the first day's.
-# `panel`: Checked panel (data frame) with deaths.
 counts_from_start <- function(panel, call = caller_env()) {
   panel <- consecutive_counts(panel, c("cases", "deaths"), "keep", call)
   for (column in c("cases", "deaths")) {

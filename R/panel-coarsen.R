@@ -28,11 +28,12 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
   beginning <- function(date) {
     if (monthly) month_start(month_number(date)) else .Date(week_beginning(unclass(date), weekday))
   }
-  days <- as_days(panel, if (monthly) month_days else 7, beginning)
+  target <- if (monthly) month_days else 7
+  days <- as_days(panel, target, beginning)
   start <- beginning(days$date)
   cell <- data.table::rleid(days$region, unclass(start))
   sums <- sum_periods(days, cell, start)
-  span <- as.double(add_periods(sums$date, 1, if (monthly) month_days else 7) - sums$date)
+  span <- as.double(add_periods(sums$date, 1, target) - sums$date)
   cut <- partial_periods(days, cell, sums, span, partial)
   if (partial == "drop") sums <- take_rows(sums, !cut)
   if (nrow(sums) == 0L) {
@@ -41,9 +42,8 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
   new_panel(sums)
 }
 
-# A panel by day: a longer period starts on its date, and its counts are shared among its days.
-# `target`: Number: the days in the period to be made.
-# `beginning`: Function that gives the start of each date's new period.
+# A panel by day: a longer period starts on its date, and its counts are shared among its days. The
+# periods to be made have `target` days, and `beginning()` gives the start of each date's.
 as_days <- function(panel, target, beginning, call = caller_env()) {
   period <- panel_index(panel)$period
   if (period > target) {
@@ -68,9 +68,8 @@ as_days <- function(panel, target, beginning, call = caller_env()) {
   days
 }
 
-# `days`: Data frame in panel layout.
-# `cell`: Integer vector: each row's region and period, rising from 1.
-# `start`: Date vector: the first day of each row's period.
+# One row for each `cell` of region and period, numbered from 1: new counts summed, the last totals,
+# and covariates averaged. `start` is the first day of each row's period.
 sum_periods <- function(days, cell, start) {
   first <- which(!duplicated(cell))
   sums <- take_rows(days, first)
@@ -95,9 +94,8 @@ sum_periods <- function(days, cell, start) {
   sums[!names(sums) %in% lost]
 }
 
-# Which periods a region's reports start or end in, with messages on those and on gaps.
-# `sums`: Data frame from `sum_periods()`.
-# `span`: Numeric vector: the days in each period.
+# Which rows of `sums`, of `span` days each, hold the start or end of their region's reports.
+# Messages name those, and the periods with gaps.
 partial_periods <- function(days, cell, sums, span, partial) {
   counts <- days[intersect(count_columns, names(days))]
   reported <- which(!is.na(Find(function(x) !all(is.na(x)), counts) %||% days$cases))

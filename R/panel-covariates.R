@@ -38,8 +38,6 @@ add_covariates <- function(panel, data) {
 }
 
 # Find and parse the `region` and `date` columns of a table of covariates.
-# `data`: Plain data frame.
-# `date_order`: String, one of `date_orders`.
 covariate_keys <- function(data, call, date_order = "auto") {
   keys <- c(region = "region", date = "date")
   keys[] <- names(data)[match(keys, name_key(names(data)))]
@@ -57,7 +55,7 @@ covariate_keys <- function(data, call, date_order = "auto") {
   data
 }
 
-# `added`, `present`: Character vectors: the new columns and the panel's.
+# Check that there are columns to add and that none overwrites a count, and name those replaced.
 check_covariate_names <- function(added, present, call) {
   if (length(added) == 0L) {
     abort_epi("{.arg data} has no column to add besides its region and date.", call = call)
@@ -73,8 +71,7 @@ check_covariate_names <- function(added, present, call) {
   if (length(replaced) > 0L) inform_epi("Replacing the panel's {.field {replaced}}.")
 }
 
-# Respell names as a panel has them, leaving those that match none.
-# `regions`: Character vector: the panel's regions.
+# Respell names as a panel's `regions` have them, leaving those that match none.
 match_regions <- function(x, regions) {
   distinct <- unique(x)
   keys <- name_key(regions)
@@ -91,9 +88,7 @@ match_regions <- function(x, regions) {
   data.table::fcoalesce(regions[found], distinct)[match(x, distinct)]
 }
 
-# The row of `data` for each row of `panel`, or `NA`.
-# `panel`, `data`: Data frames.
-# `keys`: Character: `"region"`, `"date"` or both.
+# The row of `data` with the same `keys` (region, date or both) as each row of `panel`, or `NA`.
 match_keys <- function(panel, data, keys, call) {
   ours <- 0
   theirs <- 0
@@ -119,17 +114,13 @@ match_keys <- function(panel, data, keys, call) {
   rows
 }
 
-# `keys`: Data frame of key columns.
-# `row`: Integer.
+# Name one row of the key columns for a message: "LOM on 2020-03-01".
 name_keys <- function(keys, row) {
   paste(vapply(keys, function(x) format(x[row]), ""), collapse = " on ")
 }
 
-# Say which regions and rows got no values.
-# `panel`: Data frame of a panel's `region` and `date`.
-# `values`: Data frame of covariates for its rows.
-# `rows`: Integer vector: the source of each row, or `NA`.
-# `unused`: Character vector of the covariates' regions that the panel lacks.
+# Say which regions and rows of a panel got no `values`. `rows` is from `match_keys()`, and `unused`
+# are the covariates' regions that the panel lacks.
 signal_coverage <- function(panel, values, rows, unused) {
   missed <- setdiff(panel$region, panel$region[!is.na(rows)])
   if (length(missed) > 0L) {
@@ -145,9 +136,7 @@ signal_coverage <- function(panel, values, rows, unused) {
   signal_gaps(take_rows(panel, covered), take_rows(gaps, covered))
 }
 
-# Say where covariates are missing.
-# `keys`: Data frame of the key columns.
-# `values`: Data frame of covariates for the same rows.
+# Say which covariates in `values` have gaps, and name the first by its `keys`.
 signal_gaps <- function(keys, values) {
   gaps <- Filter(anyNA, values)
   if (length(gaps) > 0L) {

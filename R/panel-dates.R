@@ -1,6 +1,5 @@
-# Move the few dates that are off a weekly or monthly series' usual day.
-# `data`: Data frame sorted by region and date, in which rows may repeat.
-# Returns: List of the `data`, still sorted, and the `log` of the moves or `NULL`.
+# Move the few dates that are off a weekly or monthly series' usual day. `data` is sorted, and its
+# rows may repeat. Returns the `data`, still sorted, and the `log` of any moves.
 settle_dates <- function(data) {
   scan <- .Call(C_r_panel_scan, data$region, data$date)
   size <- diff(c(scan$first, nrow(data) + 1L))
@@ -19,9 +18,8 @@ settle_dates <- function(data) {
   move_dates(data, region, steps)
 }
 
-# Move reports to their usual dates, unless that would merge many.
-# `region`: Integer vector: each row's region.
-# `steps`: Numeric vector: the days between a region's reports.
+# Move reports to their usual dates, unless that would merge many. `region` numbers each row's
+# region from 1, and `steps` are the days between a region's reports.
 move_dates <- function(data, region, steps) {
   target <- usual_dates(data$date, region, steps)
   moved <- which(target != data$date)
@@ -56,8 +54,6 @@ move_dates <- function(data, region, steps) {
 }
 
 # The nearest date of the series' calendar, or the dates themselves if they follow none.
-# `region`: Integer vector: each date's region, from 1.
-# `steps`: Numeric vector: the days between reports.
 usual_dates <- function(date, region, steps) {
   step <- stats::median(steps)
   if (step >= 28 && step <= 32 && max(mean(steps == 28), mean(steps == 30)) < 0.8) {
@@ -73,6 +69,7 @@ usual_dates <- function(date, region, steps) {
   if (mean(shift != 0) <= 0.25 || mean(steps %% step == 0) >= 0.8) date + unname(shift) else date
 }
 
+# Dates moved to the nearest usual day of the month, or to the first if the series has none.
 usual_months <- function(date) {
   if (is_monthly(calendar_period(date, 1))) {
     return(date)
@@ -88,12 +85,12 @@ usual_months <- function(date) {
   month_start(month + round(away / month_days)) + usual
 }
 
+# The mode of a vector; of tied values, the first to appear.
 most_common <- function(x) {
   x[which.max(tabulate(match(x, x)))]
 }
 
 # Give every region a row for each date of the panel, with no new counts where it had none.
-# `data`: Data frame in panel layout.
 fill_absent <- function(data, call) {
   index <- panel_index(data)
   dates <- sort(unique(data$date))
@@ -120,10 +117,8 @@ fill_absent <- function(data, call) {
   filled
 }
 
-# A count's new values and totals, with the added rows as zeros.
-# `filled`: Data frame in which each added row is a copy of the one before, or of the first.
-# `column`: String: a count.
-# `added`, `early`: Logical vectors: the added rows, and those before their region's first.
+# A count's new values and totals, with zeros in the `added` rows. In `filled` each of those is a
+# copy of the row before, or of its region's first if it is `early`, before that one.
 zero_absent <- function(filled, column, added, early) {
   new <- filled[[column]]
   total <- filled[[paste0("cum_", column)]]
@@ -138,7 +133,6 @@ zero_absent <- function(filled, column, added, early) {
 }
 
 # Say when a table without any zero leaves out dates.
-# `panel`: A panel of new counts.
 signal_absent <- function(panel, index) {
   if (known_range(panel$cases)[1L] <= 0 || all(is.na(panel$cases))) {
     return(invisible())

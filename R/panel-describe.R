@@ -30,7 +30,6 @@ summary.epi_panel <- function(object, variables = NULL, by = NULL, ...) {
   if (is.null(by)) {
     return(new_result(describe(seq_len(nrow(panel)))))
   }
-  new_result(
-    stack_frames(lapply(region_rows(panel_index(panel)), describe), check_choice(by, "region"))
-  )
+  by_region <- lapply(region_rows(panel_index(panel)), describe)
+  new_result(stack_frames(by_region, check_choice(by, "region")))
 }

@@ -1,7 +1,8 @@
 # Counts by date of onset or diagnosis keep arriving, so the last ones of a file are too low.
 incomplete_reason <- "possibly incomplete, left as it is"
 
-# The last dates, if their counts fall further than any did before.
+# The last dates, if their counts fall further than any did before. The last share from
+# `expected_shares()` must be under a half, and under three quarters of the lowest in the past.
 incomplete_dates <- function(panel, index) {
   cycle <- cycle_length(index$period)
   last <- max(panel$date[index$last])
@@ -19,8 +20,7 @@ incomplete_dates <- function(panel, index) {
   add_periods(last, seq(1L - count, 0L), index$period)
 }
 
-# The cases of all regions on the last dates, as shares of those a cycle or two before.
-# `n`: Whole number of periods.
+# The cases of all regions on the last `n` dates, as shares of those a cycle or two before.
 expected_shares <- function(panel, index, n) {
   size <- pmin(index$size, n)
   recent <- take_rows(panel[c("date", "cases")], sequence(size, index$last - size + 1L))
@@ -33,7 +33,7 @@ expected_shares <- function(panel, index, n) {
   replace(totals / expected, which(expected < 30), NA)
 }
 
-# List such dates in a panel's repairs, with a warning.
+# List the possibly incomplete dates in a panel's repairs, with a warning.
 flag_incomplete <- function(panel, index) {
   dates <- incomplete_dates(panel, index)
   rows <- if (length(dates) > 0L) which(panel$date >= dates[1L] & !is.na(panel$cases))
@@ -48,7 +48,7 @@ flagged_incomplete <- function(panel) {
   if (length(dates) > 0L) dates[dates <= max(panel$date)] else dates
 }
 
-# Warn if a panel ends on such dates, and return it.
+# Warn if a panel ends on dates that are flagged as incomplete, and return it.
 warn_if_incomplete <- function(panel) {
   dates <- flagged_incomplete(panel)
   if (length(dates) > 0L) {

@@ -4,11 +4,9 @@ total_columns <- paste0("cum_", count_columns)
 # What a data frame must have to be a panel.
 panel_columns <- c("region", "date", "cases")
 
-# Check a panel on entry to a function. Users subset, merge and reorder panels, so nothing is
-# assumed. The result is sorted by region and date, with double counts, a `cum_` column for each
-# count, and the class restored.
-# `panel`: Data frame with the columns of a panel.
-# `needs`: Character: further columns that the caller cannot do without.
+# Check a panel on entry to a function that also `needs` some columns. Users subset, merge and
+# reorder panels, so nothing is assumed. The result is sorted by region and date, with counts as
+# doubles, a `cum_` column for each count, and the class restored.
 as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call = caller_env()) {
   force(arg)
   check_class(panel, "data.frame", "a panel from `epi_panel()` or `read_panel()`", arg, call)
@@ -25,15 +23,13 @@ as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call =
   new_panel(data, log)
 }
 
-# `data`: Data frame in panel layout.
-# `log`: Data frame of repairs, or `NULL`.
+# Give a data frame the class of a panel and its `log` of repairs, without any check.
 new_panel <- function(data, log = NULL) {
   attr(data, "repairs") <- log
   new_result(data, c("epi_panel", "data.frame"))
 }
 
 # Sort by region and date, refusing missing and repeated keys.
-# `data`: Plain data frame with `region` and `date`.
 sort_panel <- function(data, call) {
   data <- plain_keys(data, call)
   scan <- .Call(C_r_panel_scan, data$region, data$date)
@@ -56,14 +52,13 @@ sort_panel <- function(data, call) {
 }
 
 # Whether rows are sorted by region and date, with none repeated.
-# `scan`: List from `r_panel_scan()`.
 is_in_order <- function(data, scan = .Call(C_r_panel_scan, data$region, data$date)) {
   runs <- enc2utf8(data$region[scan$first])
   scan$invalid == 0L && scan$rising && !anyDuplicated(runs) &&
     !is.unsorted(order(runs, method = "radix"))
 }
 
-# `rows`: String: the regions and dates that are repeated.
+# Refuse repeated regions and dates, which the string `rows` names.
 abort_duplicates <- function(rows, call) {
   abort_epi(c(
     "A region has more than one row for a date: {rows}.",
@@ -85,7 +80,6 @@ plain_keys <- function(data, call) {
 }
 
 # A column as doubles, refusing text and infinite values.
-# `data`: Data frame with `region` and `date`.
 as_counts <- function(data, column, call) {
   x <- data[[column]]
   if (!(is.numeric(x) || is.logical(x) && all(is.na(x))) || !is.null(dim(x))) {
@@ -103,9 +97,8 @@ as_counts <- function(data, column, call) {
   x
 }
 
-# Where each region lies in a sorted panel.
-# `panel`: Data frame sorted by region and date.
-# Returns: List of `regions`, their `first` and `last` rows and `size`, and the `period` in days.
+# Where each region lies in a sorted panel: a list of the `regions`, their `first` and `last` rows
+# and `size`, and the `period` in days.
 panel_index <- function(panel) {
   scan <- .Call(C_r_panel_scan, panel$region, panel$date)
   last <- c(scan$first[-1L] - 1L, nrow(panel))
@@ -119,9 +112,13 @@ panel_index <- function(panel) {
 }
 
 # Whether a column keeps one value within each region.
-# `x`: Vector, in panel order.
 is_regional <- function(x, index) {
   identical(x, x[rep(index$first, index$size)])
+}
+
+# Each region's mean of the known values of a column.
+regional_means <- function(x, index) {
+  c(tapply(x, rep(index$first, index$size), mean, na.rm = TRUE))
 }
 
 # The row numbers of each region, in a list named by region.
@@ -152,7 +149,6 @@ region_labels <- function(panel, index, column) {
 }
 
 # The periods from each row to the next of its region, and `NA` for a region's last.
-# `panel`: Data frame sorted by region and date.
 period_gaps <- function(panel, index) {
   gaps <- c(diff(period_time(panel$date, index$period)) / period_step(index$period), NA)
   replace(gaps, index$last, NA)
@@ -173,7 +169,7 @@ check_has_cases <- function(panel, call) {
   }
 }
 
-# `what`: String: what needs the regions in step, to start a sentence.
+# Refuse regions that report on different days of the period. `what` needs them in step.
 check_in_step <- function(panel, index, what, call) {
   starts <- periods_between(panel$date[1L], panel$date[index$first], index$period)
   astray <- index$first[starts %% 1 != 0]
@@ -189,8 +185,7 @@ check_in_step <- function(panel, index, what, call) {
 region_sizes <- function(panel) {
   index <- panel_index(panel)
   if (length(index$regions) > most_regions) {
-    stats::setNames(
-      c(rowsum(panel$cases, rep.int(index$first, index$size), na.rm = TRUE)), index$regions
-    )
+    totals <- rowsum(panel$cases, rep.int(index$first, index$size), na.rm = TRUE)
+    stats::setNames(c(totals), index$regions)
   }
 }

@@ -78,7 +78,6 @@ match_italy <- function(x) {
 }
 
 # Whether a set of names is one of Italian regions, and not of other places that share some.
-# `regions`: Character vector of distinct names.
 is_italian <- function(regions) {
   if (length(regions) > 100L) {
     return(FALSE)
@@ -100,7 +99,6 @@ standard_regions <- function(x) {
 }
 
 # Give Italian regions their ids, and `name`, `nuts1` and `population` where the data have none.
-# `data`: Data frame with a character `region`.
 label_italy <- function(data) {
   regions <- unique(data$region)
   if (!is_italian(regions)) {

@@ -1,8 +1,7 @@
 # The `lag(x, k)` of every formula: a region's value `k` periods earlier, by date. It hides
 # `stats::lag()`, which would do nothing, and `dplyr::lag()`, which would borrow the previous
-# region's last rows. Several `k` give a matrix with a column for each.
-# `clock`: List of each row's `region` and whole-number `time`, and the `period` in units of that
-#   time. It is evaluated only if a formula has a lag.
+# region's last rows. Several `k` give a matrix with a column for each. `clock` is from
+# `panel_clock()`, and is evaluated only if a formula has a lag.
 formula_lag <- function(clock) {
   function(x, k = 1) {
     check_number(k, min = 0, whole = TRUE, several = is.numeric(x) && is.null(dim(x)))
@@ -22,8 +21,7 @@ formula_lag <- function(clock) {
   }
 }
 
-# The clock of a panel's rows, for `formula_lag()`.
-# `data`: Data frame with `region` and `date`, in any order.
+# Each row's `region` and whole-number `time`, and the `period` in units of that time.
 panel_clock <- function(data) {
   check_frame(data, c("region", "date"), call = NULL)
   period <- panel_index(sort_panel(new_frame(data[c("region", "date")]), NULL))$period
@@ -31,7 +29,6 @@ panel_clock <- function(data) {
 }
 
 # Refuse another package's lag in a formula.
-# `formula`: A formula.
 check_plain_lags <- function(formula, arg, call) {
   if ("::" %in% all.names(formula) && grepl("::(s?lag|lead|shift)\\(", deparse1(formula))) {
     abort_epi(c(

@@ -1,9 +1,7 @@
-# A column of a sorted panel as a matrix, with a row for each of `size` periods that end on `last`
-# and a column for each region. Cells without a row of the panel are `NA`.
-# `x`: a vector with a value for each row of the panel. By default the rows' numbers, with which
-#   several columns can be laid out alike.
-# `off_step`: how to take a date that lies between two of the matrix: as the "later" or the
-#   "earlier" one, or as "neither".
+# A column `x` of a sorted panel as a matrix, with a row for each of `size` periods that end on
+# `last` and a column for each region. Cells without a row of the panel are `NA`. By default `x` is
+# the rows' numbers, with which several columns can be laid out alike. `off_step` takes a date that
+# lies between two of the matrix as the "later" one, the "earlier" one or "neither".
 panel_matrix <- function(panel, index, last, size, x = seq_len(nrow(panel)), off_step = "later") {
   periods_back <- periods_between(panel$date, last, index$period)
   step <- size - switch(off_step,

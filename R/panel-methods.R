@@ -44,8 +44,7 @@ merge.epi_panel <- function(x, y, ...) {
   restore_panel(NextMethod(), x)
 }
 
-# `result`: What a data frame method returned.
-# `panel`: The panel (data frame) that it was given.
+# What a data frame method returned for `panel`, as a panel again if it still has the columns.
 restore_panel <- function(result, panel) {
   if (!is.data.frame(result)) {
     result

@@ -1,6 +1,5 @@
 # The counts of another package's object, as a data frame with a panel's names where it has them.
-# `x`: Any value; one of no known class is returned as it is.
-# `weeks`: String: the calendar of numbered weeks, or `"auto"`.
+# A value of no known class is returned as it is.
 as_count_table <- function(x, weeks, call) {
   UseMethod("as_count_table")
 }
@@ -56,8 +55,8 @@ as_count_table.tbl_ts <- function(x, weeks, call) {
   name_columns(x, index, keys, setdiff(names(x), c(index, keys, count_columns, "population")))
 }
 
-# Add the standard names of the columns whose roles an object knows, if it lacks them.
-# `date`, `keys`, `values`: Character vectors: its column of dates, and those of series and counts.
+# Copy an object's columns of `date`, `keys` and `values` to `date`, `region` and `cases`, where it
+# has one such column and lacks that name.
 name_columns <- function(x, date, keys, values) {
   table <- new_frame(unclass(x)[names(x)])
   places <- keys[!is_stratum_name(name_key(keys))]
@@ -69,8 +68,7 @@ name_columns <- function(x, date, keys, values) {
   table
 }
 
-# `dates`: Vector of dates.
-# `counts`: Numeric vector, or a matrix with a column for each region.
+# A long table from a vector of counts, or from a matrix with a column for each region.
 stack_series <- function(dates, counts) {
   regions <- colnames(counts) %||% if (NCOL(counts) == 1L) "Total" else seq_len(NCOL(counts))
   new_frame(list(
@@ -79,9 +77,7 @@ stack_series <- function(dates, counts) {
   ))
 }
 
-# The dates of a series that gives its start and its periods a year.
-# `start`: Two numbers: the year, and the period within it.
-# `n`: Whole number of observations.
+# The `n` dates of a series with `frequency` periods a year, from a `start` of year and period.
 series_dates <- function(start, frequency, n, weeks, call) {
   if (!round(frequency) %in% c(1, 2, 4, 12, 52, 53, 365, 366) || start[1L] < 1800) {
     abort_epi(c(

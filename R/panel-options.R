@@ -6,10 +6,9 @@ option_choices <- list(
 )
 option_names <- c(names(option_choices), "cumulative", "where", "sum_over", "na", "until")
 
-# Check those arguments, and fill in their defaults.
-# `given`: Named list of them.
-# Returns: List of them all. Callers add the flags `count_rows`, `screened` (the table is a panel
-#   already) and `public` (a known format, without totals or codes).
+# Check a named list of those arguments, and fill in their defaults. Callers set the flags
+# `count_rows`, `screened` (the table is a panel already) and `public` (a known format, without
+# totals or codes).
 panel_options <- function(given, call) {
   options <- Map(function(choices, arg) {
     check_choice(given[[arg]] %||% choices, choices, arg, call)
@@ -28,6 +27,7 @@ panel_options <- function(given, call) {
   ))
 }
 
+# Check that `x` is `NULL`, or a vector of text or numbers with none missing.
 check_values <- function(x, arg, call) {
   valid <- (is.character(x) || is.numeric(x)) && length(x) > 0L && !anyNA(x) && is.null(dim(x))
   if (!is.null(x) && !valid) abort_argument(x, "one or more names or values", arg, call)
@@ -47,8 +47,6 @@ match_columns <- function(table, wanted, arg, call) {
 }
 
 # The rows that `where` keeps.
-# `table`: Data frame with its own column names.
-# `where`: Named list, or `NULL`.
 keep_where <- function(table, where, call) {
   for (i in seq_along(where)) {
     column <- match_columns(table, names(where)[i], "where", call)
@@ -64,8 +62,7 @@ keep_where <- function(table, where, call) {
   table
 }
 
-# `x`: Vector: a column.
-# `wanted`: Vector of its values, or a function of it.
+# Which values of a column are `wanted`: a vector of values, or a function of the column.
 chosen_rows <- function(x, wanted) {
   if (is.function(wanted)) {
     return(wanted(x) %in% TRUE)
@@ -77,9 +74,7 @@ chosen_rows <- function(x, wanted) {
   code_text(x) %in% code_text(wanted)
 }
 
-# Counts with the user's codes for "unknown" as `NA`.
-# `columns`: Character vector: its columns of counts, as numbers or text.
-# `na`: Vector of codes, or `NULL`.
+# Put `NA` for the user's codes `na` in the `columns` of counts, which hold numbers or text.
 blank_codes <- function(data, columns, na) {
   blanked <- 0L
   for (column in intersect(columns, names(data))[length(na) > 0L]) {

@@ -53,9 +53,7 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
   }))
   if (!is.null(neighbours)) pairs$border <- as.double(pairs$order == 1)
   for (name in ratios %||% intersect("population", names(panel))) {
-    means <- c(
-      tapply(as_counts(panel, name, call), rep(seq_len(n), index$size), mean, na.rm = TRUE)
-    )
+    means <- regional_means(as_counts(panel, name, call), index)
     pairs[[paste0(name, "_ratio")]] <- unname(means[pairs$from] / means[pairs$to])
   }
   pairs[c("from", "to")] <- list(index$regions[pairs$from], index$regions[pairs$to])
@@ -75,28 +73,22 @@ pair_positions <- function(panel, cutoff, coords, longlat, call) {
 border_lists <- function(borders, regions, call) {
   if (inherits(borders, "spatial_weights")) borders <- tidy(borders)
   check_frame(borders, c("from", "to"), call = call)
-  ends <- lapply(
-    borders[c("from", "to")], function(x) match(match_regions(code_text(x), regions), regions)
-  )
-  linked <- which(
-    !is.na(ends$from + ends$to) & (borders[["border"]] %||% borders[["weight"]] %||% 1) != 0
-  )
+  from <- match(match_regions(code_text(borders[["from"]]), regions), regions)
+  to <- match(match_regions(code_text(borders[["to"]]), regions), regions)
+  weight <- borders[["border"]] %||% borders[["weight"]] %||% 1
+  linked <- which(!is.na(from) & !is.na(to) & weight != 0)
   if (length(linked) == 0L) {
     abort_epi(
       "No row of {.arg borders} joins two regions of the panel ({some_of(regions)}).", call = call
     )
   }
-  unname(
-    split(
-      c(ends$to[linked], ends$from[linked]),
-      factor(c(ends$from[linked], ends$to[linked]), seq_along(regions))
-    )
-  )
+  region <- factor(c(from[linked], to[linked]), seq_along(regions))
+  neighbour <- c(to[linked], from[linked])
+  unname(split(neighbour, region))
 }
 
-# The fewest borders between region `i` and every region, and `Inf` beyond `max_order`.
-# `neighbours`: List from `border_lists()`.
-# `i`: Integer.
+# The fewest borders between region `i` and every region, and `Inf` beyond `max_order`, by a
+# breadth-first search of the `neighbours` from `border_lists()`.
 orders_from <- function(neighbours, i, max_order) {
   orders <- replace(rep(Inf, length(neighbours)), i, 0)
   front <- i

@@ -39,6 +39,7 @@ autoplot.epi_panel <- function(object, type = c("series", "correlation"), variab
     drawn_caption(shown)
 }
 
+# Plot variables over time, a panel for each region; several as multiples of their regional means.
 plot_series <- function(panel, variables, scale, smooth, call) {
   if (length(variables) == 0L) abort_argument(variables, "names of columns", "variables", call)
   labels <- ifelse(variables %in% count_columns, paste("New", variables), variables)
@@ -70,8 +71,7 @@ plot_series <- function(panel, variables, scale, smooth, call) {
     ggplot2::labs(x = NULL, y = label, colour = NULL)
 }
 
-# A matrix of regions by covariates.
-# `variables`: Character vector, or `NULL` for the time-constant covariates.
+# A matrix of each region's mean of `variables`; by default of the covariates constant over time.
 regional_values <- function(panel, variables, call) {
   index <- panel_index(panel)
   variables <- variables %||% names(Filter(function(x) {
@@ -83,12 +83,10 @@ regional_values <- function(panel, variables, call) {
       i = "Add covariates with {.fn add_covariates}."
     ), call = call)
   }
-  vapply(as.list(panel)[variables], function(x) {
-    c(tapply(x, rep(index$first, index$size), mean, na.rm = TRUE))
-  }, numeric(length(index$regions)))
+  vapply(as.list(panel)[variables], regional_means, numeric(length(index$regions)), index)
 }
 
-# `values`: Numeric matrix of regions by covariates.
+# Plot the correlations between the columns of a matrix as tiles.
 plot_correlations <- function(values) {
   # A covariate without variation has no correlation, and is drawn grey.
   r <- suppressWarnings(stats::cor(values, use = "pairwise.complete.obs"))

@@ -25,7 +25,6 @@ project_population <- function(population, from, to, growth) {
 }
 
 # The living: the starting population less the dead, if the panel counts them.
-# `panel`: Checked panel (data frame) with a population.
 living <- function(panel, call) {
   check_people(panel, panel$population, panel$cases, call)
   dead <- panel[["cum_deaths"]]
@@ -36,9 +35,7 @@ living <- function(panel, call) {
   alive
 }
 
-# Refuse a population that cannot be one, wherever it is used as one.
-# `rows`: Data frame or list with `region` and `date`.
-# `population`, `counts`: Numeric vectors, one value a row.
+# Refuse a population below 1 or below the `counts`. `rows` has their `region` and `date`.
 check_people <- function(rows, population, counts, call) {
   if (known_range(as.double(population))[1L] < max(known_range(as.double(counts))[2L], 1)) {
     refuse_rows(

@@ -5,12 +5,8 @@ coordinate_names <- list(
   plane = list("x", "y")
 )
 
-# One position for each region.
-# `x`: Data frame or two-column matrix.
-# `region`: String: the column of regions.
-# `coords`: Two strings, or `NULL`.
-# `longlat`: Logical or `NULL`.
-# Returns: List of `regions` (`NULL` for an unnamed matrix), `x`, `y` and `longlat`.
+# One position for each region of a data frame or two-column matrix, from its first valid row.
+# Returns the `regions` (`NULL` for a matrix without row names), `x`, `y` and `longlat`.
 region_positions <- function(x, region, coords, longlat, call) {
   check_string(region, call = call)
   named <- is.data.frame(x) || !is.null(rownames(x))
@@ -42,7 +38,6 @@ region_positions <- function(x, region, coords, longlat, call) {
 }
 
 # The two columns whose names say that they are coordinates, or `NULL`.
-# `columns`: Character vector of column names.
 find_coordinates <- function(columns) {
   for (axes in coordinate_names) {
     found <- vapply(axes, function(axis) columns[tolower(columns) %in% axis][1L], character(1L))
@@ -53,6 +48,7 @@ find_coordinates <- function(columns) {
   NULL
 }
 
+# The names of a table's two columns of coordinates, with longitude before latitude.
 check_coordinates <- function(x, coords, call) {
   coords <- coords %||% find_coordinates(names(x))
   if (is.null(coords)) {
@@ -68,23 +64,20 @@ check_coordinates <- function(x, coords, call) {
   if (tolower(coords[1L]) %in% coordinate_names$degrees[[2L]]) rev(coords) else coords
 }
 
-# Distances from region `i` to every region.
-# `positions`: List from `region_positions()`.
-# `i`: Integer.
+# Distances from region `i` to every region of `region_positions()`: Euclidean in the plane, and for
+# degrees the great circle in kilometres, by the haversine formula.
 distances_from <- function(positions, i) {
   dx <- positions$x - positions$x[i]
   dy <- positions$y - positions$y[i]
   if (!positions$longlat) {
     return(sqrt(dx^2 + dy^2))
   }
-  shrink <- cospi(positions$y / 180) * cospi(positions$y[i] / 180)
-  haversine <- sinpi(dy / 360)^2 + shrink * sinpi(dx / 360)^2
+  cosines <- cospi(positions$y / 180) * cospi(positions$y[i] / 180)
+  haversine <- sinpi(dy / 360)^2 + cosines * sinpi(dx / 360)^2
   2 * earth_radius_km * asin(sqrt(pmin(haversine, 1)))
 }
 
 # Names of regions as text, refusing missing ones.
-# `x`: Vector.
-# `arg`: String: the argument or column that holds it.
 region_names <- function(x, arg, call) {
   if (!is.atomic(x) || !is.null(dim(x)) || length(x) == 0L) {
     abort_argument(x, "a vector of region names", arg, call)
@@ -95,6 +88,7 @@ region_names <- function(x, arg, call) {
   enc2utf8(code_text(x))
 }
 
+# A column as doubles, refusing one that is not a vector of numbers or logicals.
 numeric_column <- function(x, column, call) {
   values <- x[[column]]
   if (!is_quantity(values) || !is.null(dim(values))) {
@@ -108,15 +102,13 @@ italy_outlines <- function() {
   utils::read.csv(system.file("extdata", "italy-outlines.csv", package = "epispread"))
 }
 
-# The centres of regions that the package knows: Italy's, and the contiguous states of the US.
-# `regions`: Character vector of distinct names.
-# Returns: Data frame of `region`, `long` and `lat`, with `NA` for the others; `NULL` if most are.
+# The centres (`region`, `long`, `lat`) of the regions that the package knows: Italy's, and the
+# contiguous states of the US. Others get `NA`. `NULL` unless most, and at least two, are known.
 known_positions <- function(regions) {
   if (is_italian(regions)) {
     outlines <- italy_outlines()
-    centres <- lapply(
-      outlines[c("long", "lat")], function(x) tapply(x, outlines$region, mean)[match_italy(regions)]
-    )
+    centre <- function(x) tapply(x, outlines$region, mean)[match_italy(regions)]
+    centres <- lapply(outlines[c("long", "lat")], centre)
   } else {
     # R's table moves Alaska and Hawaii to a corner of the map, and lacks the capital.
     states <- c(replace(datasets::state.name, c(2L, 11L), NA), "District of Columbia")
@@ -131,7 +123,6 @@ known_positions <- function(regions) {
 }
 
 # A table with its regions' known centres, if it has no coordinates of its own.
-# `region`: String: the column of regions.
 with_positions <- function(x, region = "region") {
   names <- if (is.null(find_coordinates(names(x))) && is.character(x[[region]])) x[[region]]
   known <- known_positions(unique(names[!is.na(names)]) %||% character())
@@ -139,9 +130,8 @@ with_positions <- function(x, region = "region") {
   x
 }
 
-# The names of the regions of an sf object, from whichever column matches.
-# `shapes`: An sf data frame.
-# `regions`: Character vector to match, or `NULL` to take the column `column`.
+# The names of the shapes of an sf object: `regions`, by the column that matches most of them, or
+# without `regions` the values of `column`.
 shape_names <- function(shapes, regions, column = "region", call = caller_env()) {
   check_installed("sf", "use polygons", call)
   table <- as.list(sf::st_drop_geometry(shapes))

@@ -26,6 +26,7 @@ repairs <- function(panel) {
   new_result(take_rows(log, order(log$region, log$date, method = "radix")))
 }
 
+# An empty log of repairs.
 no_repairs <- function() {
   new_frame(list(
     region = character(), date = .Date(numeric()), variable = character(), before = numeric(),
@@ -33,11 +34,7 @@ no_repairs <- function() {
   ))
 }
 
-# The log of one cleaned series.
-# `series`: List from `clean_series()`.
-# `before`: Double vector: the new counts as they were.
-# `region`, `variable`: Strings.
-# `period`: Integer: days between reports.
+# The log of one region's `series` from `clean_series()`, whose new counts were `before`.
 log_series <- function(series, before, region, dates, variable, period) {
   changed <- which(is.na(before) != is.na(series$new) | before != series$new)
   log <- new_frame(list(
@@ -57,8 +54,7 @@ log_series <- function(series, before, region, dates, variable, period) {
 }
 
 # Say how much was repaired, and warn of corrections that wipe out more than a week.
-# `log`: Data frame of repairs, with the `correction` that caused each.
-# `period`: Integer: days between reports.
+# `log` has the `correction` that caused each repair.
 signal_repairs <- function(log, period) {
   if (nrow(log) == 0L) {
     return(invisible())
@@ -102,8 +98,7 @@ as_published <- function(panel) {
   new_panel(new_frame(data), take_rows(log, !undone))
 }
 
-# `new`, `total`: Double vectors: one region's cleaned counts.
-# `log`: Data frame: the repairs of that series, oldest cleaning first.
+# One region's `new` and `total` counts before the repairs in `log`, which has the oldest first.
 restore_series <- function(new, total, dates, log) {
   by_date <- order(log$date)
   shifts <- (zero_missing(log$before) - log$after)[by_date]
@@ -117,9 +112,6 @@ restore_series <- function(new, total, dates, log) {
 }
 
 # Add entries to a panel's repairs.
-# `panel`: A panel.
-# `rows`: Integer row numbers.
-# `variable`, `reason`: Strings.
 note_repairs <- function(panel, rows, variable, before, after, reason) {
   if (length(rows) > 0L) {
     entries <- data.frame(
@@ -131,7 +123,6 @@ note_repairs <- function(panel, rows, variable, before, after, reason) {
 }
 
 # Put before a panel's repairs those of the panel that it was made from.
-# `panel`, `source`: Panels (data frames).
 with_repairs_of <- function(panel, source) {
   new_panel(panel, rbind(attr(source, "repairs"), attr(panel, "repairs")))
 }

@@ -1,6 +1,4 @@
 # One row for each region and date: those of several files joined, and strata added up.
-# `data`: Data frame sorted by region and date.
-# `options`: List from `panel_options()`.
 single_rows <- function(data, options, call) {
   strata <- match_columns(data, as.character(options$sum_over), "sum_over", call)
   if (any(strata %in% c(panel_roles, total_columns))) {
@@ -29,15 +27,13 @@ single_rows <- function(data, options, call) {
   sum_rows(data, strata)
 }
 
-# Number the distinct combinations of some columns, in their sorted order.
-# `columns`: Character vector; those that `data` lacks are passed over.
+# Number the distinct combinations of those `columns` that `data` has, in their sorted order.
 row_ids <- function(data, columns) {
   keys <- lapply(data[intersect(columns, names(data))], unclass)
   data.table::frankv(keys, ties.method = "dense", na.last = TRUE)
 }
 
-# Merge the rows that different files have for one cell.
-# `id`: Integer vector from `row_ids()`: each row's cell.
+# Merge the rows that different files have for one cell `id`, refusing counts that differ.
 merge_files <- function(data, id, call) {
   if (!anyDuplicated(id)) {
     return(data)
@@ -63,10 +59,8 @@ merge_files <- function(data, id, call) {
   new_frame(merged)
 }
 
-# Add up the counts of each cell, and keep the other columns that its rows share.
-# `strata`: Character vector: the columns that are summed over.
-# `id`: Integer vector from `row_ids()`: each row's cell.
-# `kept`: Character vector: columns that take a cell's first value.
+# Add up the counts of each cell `id` over the columns `strata`, and keep the other columns that its
+# rows share. The columns `kept` take a cell's first value.
 sum_rows <- function(data, strata, id = row_ids(data, c("region", "date")), kept = origin_columns) {
   first <- match(seq_len(max(id)), id)
   sums <- take_rows(data[!names(data) %in% strata], first)

@@ -1,7 +1,6 @@
 panel_roles <- c("region", "date", "cases", "deaths", "recovered", "tests", "population")
 
-# `roles`: List of the arguments that name columns.
-# Returns: List of column names, named by role.
+# Check the arguments that name columns, and return those given as a list named by role.
 check_roles <- function(roles, call) {
   roles <- Filter(Negate(is.null), roles)
   for (role in names(roles)) {
@@ -13,7 +12,6 @@ check_roles <- function(roles, call) {
 }
 
 # Refuse a table that lacks the column of a role.
-# `roles`: List of column names, named by role.
 check_role_columns <- function(table, roles, call) {
   lacking <- names(Filter(function(columns) !all(columns %in% names(table)), roles))
   if (length(lacking) > 0L) {
@@ -21,9 +19,8 @@ check_role_columns <- function(table, roles, call) {
   }
 }
 
-# Refuse a table for its lack of columns, with those that could stand for them.
-# `label`: String: the table's name.
-# `roles`, `wanted`: Character vectors: the roles without a column, and the names looked for.
+# Refuse the table called `label` for lack of the columns `wanted` for some `roles`, and advise
+# those that could stand for them.
 abort_roles <- function(table, label, roles, wanted, call) {
   columns <- utils::head(without_origin(table), 1000L)
   choices <- unlist(lapply(roles, function(role) {
@@ -42,8 +39,7 @@ abort_roles <- function(table, label, roles, wanted, call) {
   ), call = call)
 }
 
-# The columns that could have a role, likeliest first.
-# `columns`: Data frame: a table's first rows.
+# Up to four columns that could have a role, judged by a table's first rows; likeliest first.
 role_candidates <- function(columns, role) {
   keys <- name_key(names(columns))
   dated <- vapply(columns, holds_dates, NA)
@@ -66,7 +62,7 @@ count_words <- paste0(
   vague_counts
 )
 
-# `key`: Character vector from `name_key()`.
+# Whether columns of these names, as `name_key()` writes them, hold places.
 is_place_name <- function(key) {
   grepl(paste0(
     "region|provin|state(?!ment)|county|countr|district|area|city|munici|locat|jurisd|",
@@ -82,38 +78,36 @@ is_stratum_name <- function(key) {
 }
 
 # Whether columns of these names hold labels, even if those are numbers.
-# `name`: Character vector of column names.
 is_label_name <- function(name) {
   key <- name_key(name)
   grepl("(^|_)(id|no|code|day|row|index)(_|$)", snake_case(name)) | is_stratum_name(key) |
     is_year_name(key) | key %in% c("week", "month", "caseid", "patient", "lat", "long", "fips")
 }
 
-# The values of a column that are not missing.
-# `x`: Vector.
+# The distinct values of a column that are not missing, as text.
 known_text <- function(x) {
   if (is.atomic(x) && is.null(dim(x))) code_text(unique(x[!is.na(x)])) else character()
 }
 
-# `x`: Vector.
+# Whether a column is of dates, or of text that mostly reads as dates.
 holds_dates <- function(x) {
   inherits(x, c("Date", "POSIXt")) ||
     !is.numeric(x) && isTRUE(mean(is_date_text(utils::head(known_text(x), 50L))) > 0.8)
 }
 
-# `x`: Vector.
+# Whether a column is numeric, or mostly written with digits.
 holds_numbers <- function(x) {
   is.numeric(x) || is.atomic(x) && mean(grepl("^[-0-9., ]+$", x) | is.na(x)) > 0.5
 }
 
-# `x`: Vector.
+# Whether a column holds numbers, of which at least three quarters of the distinct are whole.
 holds_counts <- function(x) {
   whole <- grepl("^-?\\d+([.,]0+|([., ]\\d{3})+)?$", known_text(x))
   holds_numbers(x) && isTRUE(mean(whole) >= 0.75)
 }
 
-# Make one column of a region or a date that has several.
-# Returns: List of the `table` and its `roles`, now a character vector.
+# Make one column of a region or a date that has several. Returns the `table`, and its `roles` as a
+# character vector.
 join_roles <- function(table, roles, call) {
   for (role in names(roles)[lengths(roles) > 1L]) {
     parts <- table[roles[[role]]]
@@ -127,8 +121,8 @@ join_roles <- function(table, roles, call) {
   list(table = table, roles = vapply(roles, identity, ""))
 }
 
-# Labels such as "2020 week 9" or "2020 3 14".
-# `parts`: Data frame of a year and a week, a year and a month, or a year, a month and a day.
+# Labels such as "2020 week 9" or "2020 3 14", from columns of a year and a week, a year and a
+# month, or a year, a month and a day.
 join_dates <- function(parts) {
   id <- data.table::frankv(parts, ties.method = "dense", na.last = "keep")
   text <- lapply(take_rows(parts, match(seq_len(max(id, 0L, na.rm = TRUE)), id)), code_text)
@@ -140,8 +134,6 @@ join_dates <- function(parts) {
 }
 
 # Rename columns to their roles. A column that loses its name to another gets `_original`.
-# `data`: Plain data frame.
-# `roles`: Character vector of column names, named by role.
 assign_roles <- function(data, roles, call) {
   given <- names(data)
   repeated <- intersect(given[duplicated(given)], c(roles, panel_roles))
@@ -160,8 +152,7 @@ assign_roles <- function(data, roles, call) {
   new_frame(stats::setNames(columns, make.unique(names(columns), "_")))
 }
 
-# Names such as "Hubei, China", from columns that may be empty.
-# `columns`: Data frame of names, from the smallest area to the largest.
+# Names such as "Hubei, China", from columns that go from small areas to large and may be empty.
 join_names <- function(columns) {
   Reduce(function(small, large) {
     both <- !is.na(small) & !is.na(large)

@@ -30,7 +30,7 @@ missing_marks <- c(
   "..", "-", "--", "\u2013", "\u2014", "unknown"
 )
 
-# `x`: Vector.
+# Which values are missing or written as missing; a single `FALSE` may stand for none.
 is_unstated <- function(x) {
   if (!is.character(x) && !is.factor(x)) {
     return(if (is.atomic(x) && is.null(dim(x))) is.na(x) else FALSE)
@@ -40,9 +40,7 @@ is_unstated <- function(x) {
   if (length(empty) > 0L) x %in% empty else FALSE
 }
 
-# `data`: Data frame with standard names.
-# `rows`: Integer: the rows without a region or a date.
-# `keys`: Character: which of the two they lack.
+# Say which `rows` are set aside for lack of their `keys` (region, date), and what they counted.
 signal_unplaced <- function(data, rows, keys) {
   counts <- Filter(is.numeric, data[intersect(count_columns, names(data))])
   held <- vapply(counts, function(x) big_number(sum(x[rows], na.rm = TRUE)), "")
@@ -58,7 +56,6 @@ signal_unplaced <- function(data, rows, keys) {
 }
 
 # Order rows by region and date, keeping the order of those that repeat.
-# `data`: Data frame with parsed `region` and `date`.
 sort_rows <- function(data) {
   if (is_in_order(data)) {
     return(data)
@@ -66,8 +63,7 @@ sort_rows <- function(data) {
   take_rows(data, order(data$region, unclass(data$date), method = "radix"))
 }
 
-# `x`: Vector of region names or codes.
-# `where`: Function that names the place of a row number.
+# Regions as trimmed text, refusing a missing one.
 parse_regions <- function(x, where, call) {
   check_regions_named(region_text(x, call), where, call)
 }
@@ -81,6 +77,7 @@ region_text <- function(x, call) {
   if (plain) as.vector(x) else text[match(x, distinct)]
 }
 
+# Return regions, unless one is missing: `where`, from `row_locator()`, then names its row.
 check_regions_named <- function(x, where, call) {
   if (anyNA(x)) {
     abort_epi(c(
@@ -94,7 +91,7 @@ check_regions_named <- function(x, where, call) {
 # The readers add these to a table, so that a message can say where a row came from.
 origin_columns <- c(".file", ".line")
 
-# `table`: Data frame, perhaps with `origin_columns`.
+# A table without the `origin_columns`.
 without_origin <- function(table) {
   table[!names(table) %in% origin_columns]
 }
@@ -105,7 +102,6 @@ header_of <- function(table) {
 }
 
 # A function that names rows for a message: "row 4", or "line 5 of cases.csv".
-# `data`: Data frame, perhaps with the columns `.file` and `.line`.
 row_locator <- function(data) {
   file <- data[[".file"]]
   line <- data[[".line"]]

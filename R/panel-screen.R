@@ -1,13 +1,10 @@
-# Refuse a panel that would be too large once its gaps are filled.
-# `regions`, `dates`: Numbers: how many regions, and how many periods from first date to last.
+# Refuse a panel of so many regions and dates that it would be too large with its gaps filled.
 check_cells <- function(regions, dates, call) {
   what <- sprintf("A panel of %s regions by %s dates", big_number(regions), big_number(dates))
   check_size(as.double(regions) * dates, what, call)
 }
 
 # Catch mistyped years: a few dates that lie far from all the others.
-# `data`: Data frame with `region` and `date`.
-# `where`: Function that names the place of a row number.
 check_calendar <- function(data, where, call) {
   days <- sort(unique(unclass(data$date)))
   steps <- diff(days)
@@ -29,15 +26,16 @@ check_calendar <- function(data, where, call) {
   if (steps[at] > 730) abort_epi(problem, call = call) else warn_epi(problem)
 }
 
-# `data`: Data frame with `region` and `date`.
+# Refuse a population that is not positive, and warn of one below the cases.
 check_population <- function(data, call) {
-  if (min(data[["population"]], Inf, na.rm = TRUE) <= 0) {
+  smallest <- min(data[["population"]], Inf, na.rm = TRUE)
+  if (smallest <= 0) {
     abort_epi(c(
       "{.field population} is not positive for {name_rows(data, which(data$population <= 0))}.",
       i = "Use {.code NA} where it is unknown."
     ), call = call)
   }
-  if (min(data[["population"]], Inf, na.rm = TRUE) < known_range(data$cases)[2L]) {
+  if (smallest < known_range(data$cases)[2L]) {
     rows <- which(data$population < data$cases)
     if (length(rows) > 0L) {
       warn_epi(c(
@@ -49,8 +47,6 @@ check_population <- function(data, call) {
 }
 
 # Warn of counts whose only negative values look like a code for "unknown".
-# `data`: Data frame with `region`, `date` and numeric counts.
-# `options`: List from `panel_options()`.
 check_codes <- function(data, options) {
   for (column in intersect(c(count_columns, total_columns), names(data))[!options$public]) {
     rows <- if (known_range(data[[column]])[1L] < 0) which(data[[column]] < 0)
@@ -70,8 +66,6 @@ check_codes <- function(data, options) {
 }
 
 # Flag what a new panel's counts may not be.
-# `panel`: A panel.
-# `options`: List from `panel_options()`.
 screen_counts <- function(panel, options) {
   index <- panel_index(panel)
   # Public formats and running totals go by the date of report, on which they are complete.
@@ -83,7 +77,6 @@ screen_counts <- function(panel, options) {
 }
 
 # Warn of names that differ only in case, accents or punctuation, and never share a date.
-# `data`: Data frame sorted by region and date.
 check_spellings <- function(data, index) {
   keys <- name_key(index$regions)
   alike <- which(keys %in% keys[duplicated(keys)] & grepl("[a-z]{3}", keys))
@@ -98,17 +91,15 @@ check_spellings <- function(data, index) {
   }
 }
 
-# Warn when counts do not move as `cumulative` says. New counts fall about as often and as far as
-# they rise; totals fall only when they are corrected.
-# `counts`: Data frame of count columns, sorted by region and date.
-# `cumulative`: Logical: whether they were given as running totals.
-# `settable`: Logical: whether the argument `cumulative` decided that, and not their names.
+# Warn when the columns `counts` do not move as `cumulative` says. New counts fall about as often
+# and as far as they rise; totals fall only when they are corrected. `settable` is whether the
+# user's argument decided how they were read, and not their names.
 check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   # Some regions, spread over the panel, tell as much as all of them.
   some <- unique(round(seq(1, length(index$first), length.out = 100L)))
   rows <- sequence(index$size[some], from = index$first[some])
   region <- rep(some, index$size[some])
-  odd <- vapply(counts, function(x) {
+  misread <- vapply(counts, function(x) {
     known <- !is.na(x[rows])
     steps <- diff(x[rows][known])[diff(region[known]) == 0L]
     falls <- sum(steps < 0)
@@ -120,7 +111,7 @@ check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
       rises >= 9 && (falls <= rises / 20 || slight)
     }
   }, NA)
-  if (!any(odd)) {
+  if (!any(misread)) {
     return(invisible())
   }
   problem <- if (cumulative) {
@@ -130,7 +121,7 @@ check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
   }
   remedy <- if (settable) "set {.code cumulative = {!cumulative}}" else "name them in {.arg cases}"
   warn_epi(c(
-    "The values of {.field {names(counts)[odd]}} {problem}.",
+    "The values of {.field {names(counts)[misread]}} {problem}.",
     i = paste0("If that is wrong, ", remedy, if (!settable) ", {.arg deaths} and so on", ".")
   ), class = "epispread_cumulative")
 }

@@ -50,7 +50,7 @@ simulate_panel <- function(regions = 6, days = 120, coefficients = NULL, lag = 3
   as_panel(new_frame(c(panel[c("region", "date")], draws, totals, panel[extras])))
 }
 
-# `regions`: A whole number, or a character vector of names.
+# The names of the regions to simulate: those given, or "R1", "R2", ... for a number.
 simulated_regions <- function(regions, call = caller_env()) {
   if (is.character(regions) && length(regions) > 0L) {
     return(regions)
@@ -59,12 +59,8 @@ simulated_regions <- function(regions, call = caller_env()) {
   sprintf("R%0*d", nchar(as.integer(regions)), seq_len(regions))
 }
 
-# Collapse the coefficients to what multiplies each part of the model.
-# `panel`: Checked, balanced panel (data frame).
-# `coefficients`: Named numeric vector.
-# `pairs`: Data frame or `NULL`.
-# Returns: List: `baseline` and `within` (days by regions), the number `between`, and the matrix
-#   `pairs` (source by target) or `NULL`.
+# Collapse the coefficients to what multiplies each part of the model: `baseline` and `within` (days
+# by regions), the number `between`, and if needed the matrix `pairs` (source by target).
 simulated_effects <- function(panel, coefficients, pairs, days, call = caller_env()) {
   if (!rlang::is_named(coefficients)) abort_epi("{.arg coefficients} must be named.", call = call)
   terms <- names(coefficients)
@@ -99,9 +95,8 @@ simulated_effects <- function(panel, coefficients, pairs, days, call = caller_en
   effects
 }
 
-# `effects`: List from `simulated_effects()`.
-# `population`: Numeric vector, one value a region.
-# Returns: List of the four counts, each in panel order.
+# Draw the four counts, each in panel order, from `simulated_effects()` and each region's
+# population. Cases are Poisson; deaths and recoveries are binomial among the active cases.
 draw_epidemic <- function(effects, population, lag) {
   n <- length(population)
   days <- nrow(effects$within)

@@ -1,7 +1,5 @@
-# Refuse rows that repeat a region and date, with the arguments that would part or join them.
-# `data`: Data frame sorted by region and date.
-# `id`: Integer vector from `row_ids()`: the cells in which rows repeat.
-# `summed`: Character vector: the user's `sum_over`.
+# Refuse rows that repeat a cell `id`, with the arguments that would part or join them. `summed` is
+# the user's `sum_over`.
 abort_repeats <- function(data, id, summed, call) {
   rows <- which(id == id[anyDuplicated(id)])[1:2]
   strata <- distinguishing_columns(data, id)
@@ -48,7 +46,6 @@ distinguishing_columns <- function(data, id) {
 }
 
 # Sentences that say how to read strata; the first has the likeliest arguments, all together.
-# `strata`: Character vector from `distinguishing_columns()`.
 strata_advice <- function(data, strata, summed) {
   readings <- lapply(stats::setNames(nm = strata), read_stratum, data = data, strata = strata)
   part <- function(name) Filter(Negate(is.null), lapply(readings, `[[`, name))
@@ -62,8 +59,8 @@ strata_advice <- function(data, strata, summed) {
   )
 }
 
-# What one column's strata are.
-# Returns: List of the `reason`, and one of the value to `keep`, `sum`, `repeats` and `region`.
+# How to read one column's strata: a list of the `reason`, and of one of `keep` (a value), `sum`,
+# `repeats` and `region`.
 read_stratum <- function(column, data, strata) {
   x <- data[[column]]
   key <- name_key(column)

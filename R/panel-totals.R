@@ -4,6 +4,7 @@
 # How far a total may lie from the sum of its parts, as some cases belong to no part.
 total_slack <- 0.15
 
+# Whether each text is a plain word for a total.
 is_total <- function(x) {
   grepl("^((grand)?(total|totale|totali|totals|sum|somma)|totalecomplessivo)$", name_key(x))
 }
@@ -20,42 +21,43 @@ world_groups <- paste0(
   "(high|low|lowermiddle|uppermiddle)income.*)$"
 )
 
+# Whether a total is close enough to the sum of its parts, by their ratio.
+adds_up <- function(ratio) {
+  isTRUE(abs(ratio - 1) <= total_slack)
+}
+
 # The count that tells most about a table: its cases, or else what it has.
-# `data`: Data frame with standard names.
 main_count <- function(data) {
   counts <- data[intersect(c(count_columns, total_columns), names(data))]
   zero_missing(Find(function(x) !all(is.na(x)), counts) %||% counts[[1L]])
 }
 
-# Whether one series follows another too closely to be a separate count. Separate counts differ by
-# their Poisson noise at least, and each has its own ups and downs.
-# `total`, `parts`: Numeric vectors, one value a cell.
-# `chance`: Number: the most that the chance of such agreement may be.
+# Whether `total` follows `parts` too closely to be a separate count. Separate counts differ by
+# their Poisson noise at least, so the sum of (x - y)^2 / (x + y) is about chi-squared or larger: a
+# lower tail under `chance` shows the same cases. So does a difference that is small and far
+# smoother than the series, as separate counts each have their own ups and downs.
 same_cases <- function(total, parts, chance = 0.001) {
   ratio <- sum(total) / sum(parts)
-  if (!isTRUE(abs(ratio - 1) <= total_slack)) {
+  if (!adds_up(ratio)) {
     return(FALSE)
   }
   used <- total != 0 | parts != 0
   gaps <- cbind(total - parts, total - ratio * parts)[used, , drop = FALSE]
   # Counts are whole, so a gap of 0 stands for any gap under a half.
-  misfit <- colSums(pmax(gaps^2, 1 / 12) / (abs(total) + abs(parts))[used])
+  chi_squared <- colSums(pmax(gaps^2, 1 / 12) / (abs(total) + abs(parts))[used])
   roughness <- function(x) sum(abs(diff(x, differences = 2L)))
   # A reporting calendar gives separate series the same ups and downs, so they must be near too.
   near <- sum(abs(gaps[, 2L])) < total_slack / 2 * sum(abs(total))
-  any(stats::pchisq(misfit, sum(used) - 0:1)[c(TRUE, sum(used) > 2L)] < chance) ||
+  any(stats::pchisq(chi_squared, sum(used) - 0:1)[c(TRUE, sum(used) > 2L)] < chance) ||
     sum(used) >= 10L && near && roughness(gaps[, 2L]) < roughness(total[used]) / 4
 }
 
-# Sums by cell, in the order of the cells.
-# `cell`: Vector of whole numbers or dates.
-# `rows`: Logical vector: the counts to add.
+# The sum of the counts in the logical `rows` for each `cell`, a whole number or date, in order.
 cell_sums <- function(counts, cell, rows) {
   c(rowsum(counts * rows, as.integer(cell)))
 }
 
 # The label whose counts are the sum of all the others', or `NULL`.
-# `label`: Character vector: a region or stratum for each count.
 find_total <- function(counts, label, cell, chance = 0.001) {
   label[is.na(label)] <- ""
   sizes <- sort(rowsum(counts, label)[, 1L], decreasing = TRUE)
@@ -66,7 +68,7 @@ find_total <- function(counts, label, cell, chance = 0.001) {
   counts <- counts * (cell %in% cell[own])
   total <- cell_sums(counts, cell, own)
   parts <- cell_sums(counts, cell, !own)
-  if (!isTRUE(abs(sum(total) / sum(parts) - 1) <= total_slack)) {
+  if (!adds_up(sum(total) / sum(parts))) {
     return(NULL)
   }
   largest <- cell_sums(counts, cell, label == names(sizes)[2L])
@@ -74,16 +76,15 @@ find_total <- function(counts, label, cell, chance = 0.001) {
   if (shown || is_total_name(names(sizes)[1L])) names(sizes)[1L]
 }
 
-# Whether a sum is more than a copy of its largest part, or a coincidence of fixed proportions.
-# `largest`: Numeric vector: the counts of that part.
-# `number`: Whole number: the parts that have cases.
+# Whether a total is more than a copy of its `largest` part, or a coincidence of fixed proportions.
+# `number` counts the parts that have cases.
 has_parts <- function(total, parts, largest, number) {
   proportional <- all(abs(largest - parts * sum(largest) / sum(parts)) < 1e-9 * max(parts))
   sum(abs(total - largest)) > 2 * sum(abs(total - parts)) &&
     (!proportional || number > 2L && all(total == parts))
 }
 
-# `names`: Character vector: what was set aside.
+# Say which regions or strata were set aside as totals.
 signal_total <- function(names) {
   inform_epi(c(
     "Set aside {some_of(names, 12L)}: the total of the others.",
@@ -92,7 +93,6 @@ signal_total <- function(names) {
 }
 
 # Set aside the regions that are totals, and refuse areas of several levels.
-# `data`: Data frame in panel layout.
 drop_total_regions <- function(data, index, call) {
   if (length(index$regions) < 3L) {
     return(data)
@@ -123,18 +123,15 @@ drop_total_regions <- function(data, index, call) {
   data
 }
 
-# The world and its groups of countries, if the other regions add up to the largest of them.
-# `sizes`: Numeric vector of cases, named by region.
+# The world and its groups of countries, if the other regions add up to the largest of them. `sizes`
+# are the cases, named by region.
 world_totals <- function(sizes) {
   grouped <- grepl(world_groups, name_key(names(sizes)))
   ratio <- max(sizes[grouped], 0) / sum(sizes[!grouped])
-  if (sum(grouped) > 1L && isTRUE(abs(ratio - 1) <= total_slack)) names(sizes)[grouped]
+  if (sum(grouped) > 1L && adds_up(ratio)) names(sizes)[grouped]
 }
 
-# Warn when the largest region is the total of several sets of the others.
-# `data`: Data frame of their `region` and `date`.
-# `largest`: String: that region.
-# `times`: Whole number: the sets.
+# Warn when the other regions add up to so many `times` the `largest`, date by date.
 warn_of_subtotals <- function(counts, data, largest, times) {
   total <- cell_sums(counts, data$date, data$region == largest)
   parts <- cell_sums(counts, data$date, data$region != largest) / times
@@ -147,11 +144,9 @@ warn_of_subtotals <- function(counts, data, largest, times) {
   }
 }
 
-# The values of a column that are different ways to divide the same cases among areas.
-# `data`: Data frame with `region`, `date` and counts.
-# `rows`: Integer: rows in which every value of the column occurs.
-# Returns: The number of regions of each value, named by value; those that divide most cases most
-#   finely first. `NULL` if the column is of another kind.
+# For a column whose values divide the same cases among areas in different ways, the number of
+# regions of each value: those that divide most cases most finely first. `NULL` for a column of
+# another kind. Every value of the column occurs in `rows`.
 area_levels <- function(data, column, rows = seq_len(nrow(data))) {
   if (!data.table::uniqueN(data[[column]][rows]) %in% 2:8) {
     return(NULL)
@@ -169,7 +164,7 @@ area_levels <- function(data, column, rows = seq_len(nrow(data))) {
   }
 }
 
-# `levels`: Named vector from `area_levels()`.
+# A sentence with the `where` that selects each of the `levels` from `area_levels()`.
 describe_levels <- function(column, levels) {
   choices <- advise_each("where", lapply(lapply(names(levels), list), stats::setNames, column))
   paste0(

@@ -57,12 +57,13 @@ undocumented <- function(form = "quadratic", f_min = 0.1, gamma = 0.7, f_max = 1
   new_result(spec, "undocumented")
 }
 
+# Check that `x` is a result of `undocumented()`.
 check_undocumented <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_class(x, "undocumented", "a specification from `undocumented()`", arg, call)
 }
 
-# The slope is at most quadratic, so its minimum on 0 to 1 is at an end or at its vertex.
-# `spec`: List of a specification's settings.
+# Refuse a documented share that falls anywhere from 0 to 1. Its slope is at most quadratic, so the
+# minimum of that is at an end or at its vertex.
 check_rising <- function(spec, call = caller_env()) {
   slope <- spec$polynomial[-1L] * 1:3
   x <- c(0, 1, if (slope[3L] > 0) min(max(-slope[2L] / (2 * slope[3L]), 0), 1))
@@ -154,10 +155,11 @@ infections <- function(panel, spec = undocumented()) {
       i = "Raise {.arg f_min}, or use {advise(tests = 'cumulative')}, in {.fn undocumented}."
     ), class = "epispread_over_population")
   }
-  new_result(new_frame(list(
+  columns <- list(
     region = panel$region, date = panel$date, f = scaled$f, documented = panel$cases,
     undocumented = scaled$new - panel$cases, total = scaled$new, tested = scaled$tested
-  )), c("epi_infections", "data.frame"))
+  )
+  new_result(new_frame(columns), c("epi_infections", "data.frame"))
 }
 
 #' @param object A result of `infections()` (data frame).
@@ -171,10 +173,8 @@ autoplot.epi_infections <- function(object, regions = NULL, ...) {
   check_frame(object, c("region", "date", series))
   shown <- regions_to_draw(object$region, regions, object[["documented"]])
   data <- take_rows(object, object$region %in% shown)
-  long <- stack_frames(
-    lapply(series, function(name) c(data[c("region", "date")], list(value = data[[name]]))),
-    "series"
-  )
+  one_series <- function(name) c(data[c("region", "date")], list(value = data[[name]]))
+  long <- stack_frames(lapply(series, one_series), "series")
   ggplot2::ggplot(long, ggplot2::aes(.data$date, .data$value, colour = .data$series)) +
     ggplot2::geom_line(na.rm = TRUE) +
     ggplot2::scale_colour_manual(values = series_colours) +
@@ -184,10 +184,8 @@ autoplot.epi_infections <- function(object, regions = NULL, ...) {
     ggplot2::theme(legend.position = "bottom")
 }
 
-# The share `tested`, the documented share `f`, the `new` infections, and the total that has `left`
-# the susceptible.
-# `panel`: Checked panel (data frame) with tests and population.
-# `spec`: A specification (`undocumented`).
+# Scale cases up to infections. Returns each row's tests per head (`tested`), documented share `f`
+# and `new` infections, and the total that has `left` the susceptible.
 scale_up <- function(panel, spec, call) {
   reported <- !is.na(panel$cases)
   tests <- panel[[if (spec$tests == "daily") "tests" else "cum_tests"]]

@@ -1,16 +1,13 @@
-# Check the versions of a panel's counts, and sort them by their `as_of`.
-# `versions`: Data frame of `region`, `date`, `as_of` and counts.
-# `columns`: Character vector: the counts that it must have.
-# `regions`: Character vector: the panel's. Rows of other regions are left out.
+# Check a table of `region`, `date`, `as_of` and the counts `columns`, and return the rows of the
+# panel's `regions`, sorted by `as_of`.
 check_versions <- function(versions, columns, regions, call = caller_env()) {
   check_frame(versions, c("region", "date", "as_of", columns), call = call)
   versions <- new_frame(as.list(versions))
   versions$region <- code_text(versions$region)
   if (!all(versions$region %in% regions)) versions$region <- match_regions(versions$region, regions)
   for (name in c("date", "as_of")) {
-    versions[[name]] <- check_date(
-      versions[[name]], several = TRUE, paste0("versions$", name), call
-    )
+    arg <- paste0("versions$", name)
+    versions[[name]] <- check_date(versions[[name]], several = TRUE, arg, call)
   }
   for (name in intersect(c(columns, count_columns), names(versions))) {
     versions[[name]] <- as_counts(versions, name, call)
@@ -20,28 +17,20 @@ check_versions <- function(versions, columns, regions, call = caller_env()) {
     abort_epi("{.arg versions} has none of the panel's regions ({some_of(regions)}).", call = call)
   }
   if (!all(known)) {
-    inform_epi(
-      c(
-        i = "Versions of regions outside the panel are not used:
-          {some_of(unique(versions$region[!known]))}."
-      )
-    )
+    inform_epi(c(i = "Versions of regions outside the panel are not used:
+                      {some_of(unique(versions$region[!known]))}."))
   }
-  refuse_rows(
-    versions, data.table::rowidv(versions, c("region", "date", "as_of")) > 1L,
-    "`versions` has two rows with one `as_of`", call
-  )
+  repeated <- data.table::rowidv(versions, c("region", "date", "as_of")) > 1L
+  refuse_rows(versions, repeated, "`versions` has two rows with one `as_of`", call)
   take_rows(versions, which(known)[order(versions$as_of[known])])
 }
 
-# `x`: Data frame of `region` and `date`.
-# Returns: A number for each row that tells regions and dates apart.
+# A number for each row that tells regions and dates apart.
 row_keys <- function(x, regions) {
   match(x$region, regions) + length(regions) * as.double(x$date)
 }
 
 # The latest version of each region and date that was published by a date.
-# `versions`: Data frame from `check_versions()`.
 versions_on <- function(versions, date) {
   known <- take_rows(versions, versions$as_of <= date)
   take_rows(known, !duplicated(row_keys(known, unique(known$region)), fromLast = TRUE))

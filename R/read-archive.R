@@ -1,5 +1,4 @@
 # What the first bytes say that a file is.
-# `bytes`: Raw vector.
 file_kind <- function(bytes) {
   start <- paste(bytes[1:4], collapse = "")
   marks <- c(gzip = "1f8b", bzip2 = "425a683", xz = "fd377a58", zip = "504b0304", xls = "d0cf11e0")
@@ -10,8 +9,7 @@ file_kind <- function(bytes) {
 }
 
 # The files inside `bytes`, which is itself the only one unless it is compressed or an archive.
-# `bytes`: Raw vector.
-# `depth`: Integer: how many layers have been opened.
+# `depth` counts the layers that have been opened.
 unpack <- function(bytes, label, limit, call, depth = 0L) {
   kind <- file_kind(bytes)
   if (length(bytes) > limit) abort_too_large(label, call)
@@ -37,12 +35,13 @@ unpack <- function(bytes, label, limit, call, depth = 0L) {
   unlist(unname(members), recursive = FALSE)
 }
 
-# `kind`: String from `file_kind()`.
+# The contents of a gzip, bzip2 or xz stream, refusing one that is cut short or past `limit`.
 decompress <- function(bytes, kind, label, limit, call) {
   # R reads a truncated stream to its break without complaint, so a second one marks the end.
   mark <- charToRaw("end of stream")
   plain <- with_temporary(bytes, function(path) {
-    connection <- switch(kind, gzip = gzfile, bzip2 = bzfile, xz = xzfile)(path, "ab")
+    open_file <- list(gzip = gzfile, bzip2 = bzfile, xz = xzfile)[[kind]]
+    connection <- open_file(path, "ab")
     writeBin(mark, connection)
     close(connection)
     drain(gzfile(path), label, limit + length(mark), call)
@@ -52,7 +51,7 @@ decompress <- function(bytes, kind, label, limit, call) {
   plain
 }
 
-# `names`: Character vector of paths in an archive.
+# Which paths in an archive are data files, and not hidden ones.
 is_data_member <- function(names) {
   grepl(data_extensions, names, ignore.case = TRUE, useBytes = TRUE) &
     !grepl("(^|/)(\\.[^/]*$|__MACOSX/)", names, useBytes = TRUE)
@@ -76,6 +75,7 @@ zip_members <- function(bytes, label, limit, call) {
 
 # The data files of a tar archive. `utils::untar()` would write them to disk, links included.
 tar_members <- function(bytes, label, call) {
+  # A POSIX header of 512 bytes has the name at byte 0, the size in octal at 124, the type at 156.
   field <- function(at, n) readBin(c(bytes[at + seq_len(n)], as.raw(0L)), "character")
   members <- list()
   names <- character()
@@ -96,6 +96,7 @@ tar_members <- function(bytes, label, call) {
   stats::setNames(members, names)[is_data_member(names)]
 }
 
+# Refuse a file that is cut short or damaged.
 abort_damaged <- function(label, call) {
   abort_epi("{label} is cut short or damaged. Download or copy it again.", call = call)
 }

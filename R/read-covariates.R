@@ -55,8 +55,7 @@ read_one_table <- function(file, settings) {
   tables[[1L]]
 }
 
-# `table`: Data frame from `read_tables()`.
-# `settings`: List from `read_settings()`.
+# The regional rows of a Google Community Mobility Report for one country.
 read_mobility <- function(table, settings) {
   keys <- name_key(names(table))
   finer <- lapply(table[keys %in% c("subregion2", "metroarea")], function(x) !is.na(x))

@@ -1,7 +1,4 @@
-# Decode files to UTF-8 text in which every line ends in one newline.
-# `sources`: Named list of raw vectors.
-# `encoding`: String: the encoding of files that are not Unicode, or `NULL`.
-# Returns: Named character vector.
+# Decode a named list of raw files to UTF-8 text in which every line ends in one newline.
 decode_sources <- function(sources, encoding, call) {
   texts <- unlist(Map(decode_unicode, sources, names(sources), list(call)))
   legacy <- which(!validUTF8(texts))
@@ -22,9 +19,7 @@ decode_sources <- function(sources, encoding, call) {
   texts
 }
 
-# The text of a file, converted if it is UTF-16 or UTF-32.
-# `bytes`: Raw vector.
-# `label`: String: the file's name.
+# The text of a file's bytes, converted if it is UTF-16 or UTF-32.
 decode_unicode <- function(bytes, label, call) {
   if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) == 0L) {
     return(rawToChar(bytes))
@@ -66,7 +61,6 @@ decode_legacy <- function(text, label, encoding, call) {
 }
 
 # Lines of Windows-1252, or of UTF-8 with some such letters; `NA` for those of another script.
-# `lines`: Character vector, not valid as UTF-8.
 decode_western <- function(lines) {
   letter <- "(?:[\\xc2-\\xc5][\\x80-\\xbf]|\\xe2[\\x80-\\xbf]{2})"
   text <- iconv(lines, "CP1252", "UTF-8")

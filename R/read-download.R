@@ -51,7 +51,6 @@ download_italy <- function(level = c("regions", "provinces", "national"), commit
 }
 
 # Download beside `path`, check the file, and only then move it into place.
-# `address`, `path`: Strings.
 replace_download <- function(address, path, call) {
   dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
   partial <- tempfile("download-", dirname(path))

@@ -9,9 +9,8 @@ read_eurostat <- function(table, settings) {
   settings <- eurostat_marks(data, settings)
   values <- convert_numbers(data[c("value", origin_columns)], "value", settings)
   # Some exports write "ITC4:Lombardia".
-  region <- parse_regions(sub("^[A-Z0-9_]+:(?=.)", "", data$region, perl = TRUE),
-    where = row_locator(data), call = settings$call
-  )
+  labels <- sub("^[A-Z0-9_]+:(?=.)", "", data$region, perl = TRUE)
+  region <- parse_regions(labels, row_locator(data), settings$call)
   series <- eurostat_series(data)
   repeated <- anyDuplicated(data.table::data.table(region, series, data$time))
   if (repeated > 0L) {
@@ -41,8 +40,7 @@ stack_years <- function(table) {
   stack_columns(take_rows(table[kept], !legend), years[kept], "time", "value")
 }
 
-# Eurostat writes 1,234.5 unless the file has been saved again with decimal commas.
-# `data`: Data frame with `value`.
+# Settings with the decimal mark of an export: a point, unless it was saved again with commas.
 eurostat_marks <- function(data, settings) {
   shown <- if (is.character(data$value)) number_readings(data$value)$decimal
   settings$decimal <- settings$decimal %||% if (identical(shown, ",")) "," else "."
@@ -50,7 +48,6 @@ eurostat_marks <- function(data, settings) {
 }
 
 # A column name for each row, from the dimensions that tell its series from the others.
-# `data`: Data frame of a Eurostat export, with `region`, `time` and `value`.
 eurostat_series <- function(data) {
   other <- "^(region|time|value|file|line|geo.*|time.*|.*flag.*|.*status|obs.*|lastupdate)$"
   dimensions <- data[!grepl(other, name_key(names(data)))]

@@ -1,6 +1,4 @@
 # Which public format a table has, or `NULL`.
-# `table`: Data frame from `read_tables()`.
-# `settings`: List from `read_settings()`, with the user's `roles`.
 public_format <- function(table, settings) {
   keys <- name_key(header_of(table))
   has <- function(...) all(c(...) %in% keys)
@@ -16,11 +14,8 @@ public_format <- function(table, settings) {
   }
 }
 
-# The columns of a public format under their standard names.
-# `aliases`: List of character vectors of keys, named by role.
-# `required`: Character vector of roles.
-# `dropped`: Character vector of the keys of columns to leave out.
-# `whole`: Character vector: further columns of whole numbers.
+# The columns of a public format under their standard names. `aliases` is as for `find_roles()`,
+# `required` are roles, `dropped` are keys of columns, and `whole` is as for `standardise()`.
 read_known <- function(table, settings, aliases, required, dropped = NULL, whole = character()) {
   roles <- find_roles(table, aliases, settings)
   absent <- setdiff(required, sub("cum_", "", names(roles)))
@@ -60,7 +55,6 @@ read_dpc <- function(table, settings) {
 }
 
 # Name provinces alike in every file, and set aside the cases that belong to none.
-# `data`: Data frame of all the provincial files.
 tidy_provinces <- function(data) {
   distinct <- unique(data$istat_code)
   code <- suppressWarnings(as.integer(distinct))[match(data$istat_code, distinct)]
@@ -84,8 +78,6 @@ tidy_provinces <- function(data) {
 }
 
 # Restore the leading zeros of codes.
-# `x`: Vector of whole numbers, or of their text.
-# `width`: Integer.
 pad_codes <- function(x, width) {
   distinct <- unique(x)
   text <- sub("\\.0+$", "", code_text(distinct))
@@ -114,7 +106,6 @@ read_jhu <- function(table, settings) {
 
 # Make missing the zeros that follow a region's last report of recoveries. A small total that
 # returns to zero and later rises again is an ordinary correction.
-# `panel`: A panel with `cum_recovered`.
 end_recoveries <- function(panel) {
   index <- panel_index(panel)
   stopped <- unlist(lapply(region_rows(index), function(rows) {

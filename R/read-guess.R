@@ -1,11 +1,8 @@
 # Columns whose names are not among `column_aliases` are told by what they hold. A role is guessed
 # only when one column fits it.
 
-# Join the columns of a region or date that has several, and find the date if its name is unusual.
-# `table`: Data frame from `read_tables()`.
-# `settings`: List from `read_settings()`, with the user's `roles` as a list.
-# `guess`: Logical: whether to look for the date.
-# Returns: As `join_roles()`.
+# Join the columns of a region or date that has several, as `join_roles()` does, and with `guess`
+# find the date if its name is unusual.
 resolve_roles <- function(table, settings, guess) {
   roles <- settings$roles
   for (role in names(roles)[lengths(roles) > 1L]) {
@@ -18,8 +15,8 @@ resolve_roles <- function(table, settings, guess) {
   join_roles(table, roles, settings$call)
 }
 
-# The column or columns of the date; `NULL` if a usual name gives it, or nothing does.
-# `top`: Data frame: a table's first rows.
+# The column or columns of the date, from a table's `top` rows; `NULL` if a usual name gives it, or
+# nothing does.
 guess_date <- function(top) {
   keys <- name_key(names(top))
   part <- vapply(top, function(x) all(grepl("^(\\D*\\d\\d?|[[:alpha:]]+)$", known_text(x))), NA)
@@ -41,9 +38,7 @@ guess_date <- function(top) {
   if (any(complete)) candidates[[which.max(complete)]]
 }
 
-# Choose the region where the usual names do not give one row for each region and date.
-# `aliases`: List of character vectors of keys, named by role.
-# Returns: As `join_roles()`.
+# `join_roles()`, with a region chosen if the usual names leave rows that repeat region and date.
 place_roles <- function(table, settings, aliases) {
   roles <- as.list(settings$roles)
   date <- find_roles(table, aliases["date"], settings)["date"]
@@ -56,10 +51,8 @@ place_roles <- function(table, settings, aliases) {
   join_roles(table, roles, settings$call)
 }
 
-# The finest column of places, with a coarser one if its names need it; or `NULL`.
-# `date`: String: the column of dates.
-# `header`: Character vector: the columns without a role.
-# `usual`: Character vector: the usual names of a region, as keys.
+# The finest column of places among `header`, with a coarser one if its names need it; or `NULL`.
+# `usual` are the usual names of a region, as keys.
 guess_region <- function(table, date, header, usual) {
   named <- header[name_key(header) %in% usual]
   places <- header[is_place_name(name_key(header)) | header %in% named]
@@ -82,7 +75,6 @@ guess_region <- function(table, date, header, usual) {
 }
 
 # Whether a place is known only with the larger one that it lies in.
-# `place`, `parent`: Strings: their columns.
 needs_parent <- function(table, place, parent) {
   pairs <- take_rows(table[c(place, parent)], !duplicated(row_ids(table, c(place, parent))))
   named <- !is.na(pairs[[place]])
@@ -107,8 +99,7 @@ count_named <- function(text) {
   count[match(text, distinct)]
 }
 
-# The columns of cases and deaths, where each has one candidate.
-# `roles`: Character vector of the columns that have a role, named by it.
+# The columns of cases and deaths, named by role, where each has one candidate outside `roles`.
 guess_counts <- function(table, roles) {
   top <- utils::head(table[setdiff(header_of(table), roles)], 1000L)
   top <- top[vapply(top, holds_counts, NA) & !is_label_name(names(top))]
@@ -128,8 +119,7 @@ guess_counts <- function(table, roles) {
   c(found, one(plain & dead & !total, "deaths") %||% one(plain & dead & total, "cum_deaths"))
 }
 
-# The column that says which count each row holds, or `NULL`.
-# `least`: Whole number: how many different counts it must name.
+# The column that says which of at `least` so many counts each row holds, or `NULL`.
 status_column <- function(table, least = 1L) {
   columns <- Filter(is.character, table[setdiff(header_of(table), c("region", "date"))])
   Find(function(name) {
@@ -139,9 +129,7 @@ status_column <- function(table, least = 1L) {
   }, names(columns))
 }
 
-# Move each row's value to the column of the count that its status names.
-# `data`: Data frame with standard names.
-# `status`, `value`: Strings: the columns of statuses and of values.
+# Move each row's number from the column `value` to that of the count that its `status` names.
 spread_statuses <- function(data, status, value) {
   count <- count_named(data[[status]])
   unused <- unique(data[[status]][is.na(count)])

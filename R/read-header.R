@@ -1,6 +1,5 @@
-# Which of the first rows of a file is its header, past any titles.
-# `rows`: List of character vectors: the cells of each row.
-# Returns: Integer, or `NA` if no row has two cells.
+# Which of a file's first `rows`, each a vector of cells, is its header, past any titles; `NA` if
+# none has two cells.
 find_header <- function(rows) {
   rows <- lapply(rows, function(cells) replace(cells, is.na(cells), ""))
   widths <- vapply(rows, function(cells) max(0L, which(nzchar(cells))), 0L)
@@ -11,13 +10,13 @@ find_header <- function(rows) {
   c(which(usable & known >= 2L & known >= max(known)), which(full), which(usable))[1L]
 }
 
+# How many cells are usual names of columns. Eurostat's "GEO/TIME" counts as two.
 count_known_names <- function(cells) {
   sum(unique(name_key(cells)) %in% unlist(column_aliases)) + 2L * ("GEO/TIME" %in% cells)
 }
 
-# The separator and header of delimited text.
-# `label`: String: the file's name.
-# Returns: List of `sep`, the `header` cells, its `line` number and whether it is `quoted`.
+# The layout of delimited text: its `sep`, its `header` cells, the `line` on which they end, and
+# whether they are `quoted`.
 find_layout <- function(text, label, call) {
   lines <- utils::head(strsplit(substr(text, 1L, 1e6), "\n", fixed = TRUE)[[1L]], 40L)
   separators <- c(",", ";", "\t", "|")
@@ -47,7 +46,7 @@ find_layout <- function(text, label, call) {
   list(sep = sep, header = split_cells(header, sep), line = at, quoted = grepl("\"", header))
 }
 
-# `line`, `sep`: Strings.
+# The cells of one line, without their quotes.
 split_cells <- function(line, sep) {
   suppressWarnings(scan(
     text = line, what = "", sep = sep, quote = "\"", na.strings = character(), strip.white = TRUE,

@@ -23,11 +23,8 @@ column_aliases <- list(
 
 number_roles <- setdiff(names(column_aliases), c("region", "date"))
 
-# Find the column of each role, by the user's word or else by its usual names.
-# `table`: Data frame from `read_tables()`.
-# `aliases`: List of character vectors of keys, named by role.
-# `settings`: List from `read_settings()`, with the user's `roles`.
-# Returns: Character vector of column names, named by the roles that were found.
+# The column of each role that is found, named by role: the user's from `settings`, or else by
+# `aliases`, which lists the usual keys of each role.
 find_roles <- function(table, aliases, settings) {
   header <- header_of(table)
   keys <- name_key(header)
@@ -52,19 +49,14 @@ find_roles <- function(table, aliases, settings) {
   found
 }
 
-# `table`: Data frame from `read_tables()`.
-# `roles`: Character vector: the roles without a column.
-# `given`: Character vector: the names that the user gave, by role.
+# Refuse a table that has no column for some `roles`, by the names `given` by the user if any.
 abort_columns <- function(table, roles, call, given = character()) {
   wanted <- ifelse(roles %in% names(given), given[roles], sub("cum_", "", roles))
   abort_roles(table, as.character(table$.file[1L]), sub("cum_", "", roles), wanted, call)
 }
 
 # Rename a table's columns to their roles, and convert its numbers.
-# `table`: Data frame from `read_tables()`.
-# `roles`: Character vector of column names, named by role.
-# `settings`: List from `read_settings()`.
-# `whole`: Character vector: further columns of whole numbers.
+# `whole` names further columns that hold whole numbers.
 standardise <- function(table, roles, settings, whole = character()) {
   sep <- attr(table, "sep")
   table <- assign_roles(table, roles, settings$call)
@@ -73,8 +65,7 @@ standardise <- function(table, roles, settings, whole = character()) {
 }
 
 # Set aside a table's row of units, its totals rows and the notes below it.
-# `table`: Data frame with standard names.
-# `keep`: Logical: whether to keep the totals that have a date.
+# With `keep`, totals that have a date stay.
 drop_margins <- function(table, keep = FALSE) {
   columns <- without_origin(table)
   cells <- function(row) unlist(lapply(columns, function(x) code_text(x[row][!is.na(x[row])])))
@@ -88,38 +79,37 @@ drop_margins <- function(table, keep = FALSE) {
   counted <- any(c("date", count_columns) %in% names(columns)) && nrow(table) > 1L
   if (counted && !any(grepl("^-?\\d", cells(1L)))) notes <- setdiff(c(1L, notes), totals)
   where <- row_locator(table)
-  signal_set_aside("totals", where(totals), vapply(utils::head(totals, 1L), function(row) {
-    Filter(is_total, cells(row))[[1L]]
-  }, ""))
+  total_word <- function(row) Filter(is_total, cells(row))[[1L]]
+  signal_set_aside("totals", where(totals), vapply(utils::head(totals, 1L), total_word, ""))
   signal_set_aside("notes", where(notes), vapply(notes, function(row) cells(row)[1L], ""))
   if (length(c(totals, notes)) > 0L) take_rows(table, -c(totals, notes)) else table
 }
 
 # The rows labelled as totals of others. A series named "Total" is data in a written panel, and when
 # it stands alone.
-# `columns`: Data frame with standard names.
 total_rows <- function(columns, keep) {
-  odd <- which(Reduce(`|`, lapply(columns[names(columns) %in% c("region", "date")], function(x) {
+  blank_or_total <- lapply(columns[names(columns) %in% c("region", "date")], function(x) {
     distinct <- unique(if (is.character(x)) x else x[is.na(x)])
     suspect <- distinct[is.na(distinct) | is_total(distinct)]
     if (length(suspect) > 0L) x %in% suspect else FALSE
-  }), FALSE))
-  if (keep || length(odd) == nrow(columns) || all(c("cases", "cum_cases") %in% names(columns))) {
-    odd <- odd[is.na(columns[["date"]][odd]) | is_total(columns[["date"]][odd])]
+  })
+  rows <- which(Reduce(`|`, blank_or_total, FALSE))
+  if (keep || length(rows) == nrow(columns) || all(c("cases", "cum_cases") %in% names(columns))) {
+    rows <- rows[is.na(columns[["date"]][rows]) | is_total(columns[["date"]][rows])]
   }
-  odd[Reduce(`|`, lapply(Filter(is.character, columns), function(x) is_total(x[odd])), FALSE)]
+  labelled <- lapply(Filter(is.character, columns), function(x) is_total(x[rows]))
+  rows[Reduce(`|`, labelled, FALSE)]
 }
 
 # Whether a table's counts are known. Deaths alone are a panel, unless another column could hold the
 # cases.
-# `roles`: Character vector of columns, named by role.
 is_counted <- function(table, roles) {
   spare <- function() role_candidates(utils::head(table[setdiff(header_of(table), roles)]), "cases")
   any(c("cases", "cum_cases") %in% names(roles)) ||
     any(c(count_columns, total_columns) %in% names(roles)) && length(spare()) == 0L
 }
 
-# A table with one row for each region and date.
+# Read a table with one row for each region and date, or for each case, under standard names.
 read_long <- function(table, settings) {
   # A written panel has its own names for everything, and can hold fractions of a case.
   written <- all(c("region", "date", "cases", "cum_cases") %in% names(table))
@@ -155,7 +145,6 @@ holds_one_count <- function(table, roles) {
 }
 
 # Say which columns were taken for a role of another name.
-# `roles`: Character vector of column names, named by role.
 signal_roles <- function(roles) {
   renamed <- roles[name_key(roles) != name_key(names(roles))]
   if (length(renamed) > 0L) {

@@ -1,10 +1,6 @@
 # Turn a table's columns of numbers into doubles, whatever their decimal and thousands marks. A
-# column such as 1.234, 987 can be read both ways. Counts are then taken as whole numbers, and other
-# columns follow the rest of the file.
-# `table`: Data frame from `read_tables()`.
-# `counts`: Character vector: the columns of whole numbers, which must convert.
-# `settings`: List from `read_settings()`.
-# `sep`: String: the file's separator, or `NULL`.
+# column such as 1.234, 987 can be read both ways. The columns `counts`, which must convert, are
+# then taken as whole numbers, and others follow the rest of the file or its separator `sep`.
 convert_numbers <- function(table, counts, settings, sep = NULL) {
   table <- blank_codes(table, counts, settings$options$na)
   columns <- as.list(table)
@@ -31,8 +27,6 @@ convert_numbers <- function(table, counts, settings, sep = NULL) {
 }
 
 # Give a column the type that it will also have when written out and read again.
-# `x`: Vector.
-# `code`, `count`: Logical: whether it holds codes, or counts.
 settle_type <- function(x, code, count) {
   if (!count && is.atomic(x) && is.na(x[1L]) && all(is.na(x))) {
     as.logical(x)
@@ -43,10 +37,10 @@ settle_type <- function(x, code, count) {
   }
 }
 
-# The values of a column's distinct texts with each decimal mark.
-# Returns: List of `text`; `values` and `failed`, by decimal mark; `decimal`, the mark that fits
-#   better, or `NA`; `example`, a text on which equally good marks differ, or `NA`; `whole`, the
-#   mark that makes it a whole number; and `padded`, whether a text has leading zeros.
+# Read a column's distinct `text` with each decimal mark. Returns that text; `values` and `failed`,
+# by mark; `decimal`, the mark that fits better, or `NA`; `example`, a text on which equally good
+# marks differ, or `NA`; `whole`, the mark that makes it a whole number; and `padded`, whether a
+# text has leading zeros.
 number_readings <- function(x) {
   text <- unique(x)
   bare <- chartr("\uff10-\uff19\uff0e\uff0c", "0-9.,", text)
@@ -67,7 +61,7 @@ number_readings <- function(x) {
   )
 }
 
-# `decimal`, `thousands`: Strings: the marks.
+# The numbers that texts are with these decimal and thousands marks, or `NA`.
 marked_numbers <- function(text, decimal, thousands) {
   whole <- sprintf("(\\d+|[1-9]\\d{0,2}([%1$s]\\d{2,3})*[%1$s]\\d{3})", thousands)
   digits <- sprintf("(%1$s([%2$s]\\d*)?|[%2$s]\\d+)", whole, decimal)
@@ -76,9 +70,6 @@ marked_numbers <- function(text, decimal, thousands) {
 }
 
 # The decimal mark that a file's other columns, or else its separator, point to.
-# `readings`: List of lists from `number_readings()`.
-# `count`: Logical vector: which of them are counts.
-# `columns`: List of the file's columns.
 usual_decimal <- function(readings, count, columns, sep) {
   shown <- vapply(readings, function(r) {
     if (!is.na(r$decimal) && !any(r$failed[[r$decimal]])) r$decimal else NA_character_
@@ -89,11 +80,8 @@ usual_decimal <- function(readings, count, columns, sep) {
   c(marks[!is.na(marks)], if (identical(sep, ";")) "," else ".")[[1L]]
 }
 
-# Keep the values for one decimal mark, and note whether it was `guessed`.
-# `reading`: List from `number_readings()`.
-# `count`: Logical: whether the column holds counts.
-# `given`: String: the user's mark, or `NULL`.
-# `usual`: String: the file's mark.
+# Keep those values of `number_readings()` that have one decimal mark, and note if it was `guessed`.
+# The mark is that `given` by the user, the column's own, or else the file's `usual` one.
 choose_reading <- function(reading, count, given, usual) {
   mark <- given %||% reading$decimal
   if (is.na(mark)) mark <- if (count) reading$whole else usual
@@ -108,9 +96,6 @@ choose_reading <- function(reading, count, given, usual) {
 }
 
 # Whether a column converts. Text among counts is refused; among other numbers it is reported.
-# `column`: Integer: its position.
-# `reading`: List from `choose_reading()`.
-# `count`: Logical: whether it holds counts.
 check_reading <- function(table, column, reading, count, call) {
   wrong <- reading$text[reading$failed]
   if (length(wrong) == 0L) {
@@ -132,7 +117,7 @@ check_reading <- function(table, column, reading, count, call) {
   FALSE
 }
 
-# `readings`: Named list of lists from `choose_reading()`.
+# Say how the columns whose decimal mark was guessed have been read.
 signal_guesses <- function(readings) {
   if (length(readings) > 0L) {
     first <- readings[[1L]]

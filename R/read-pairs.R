@@ -48,7 +48,6 @@ read_pairs <- function(file, name = "flow", sheet = NULL, encoding = NULL, decim
 }
 
 # The position of the column whose values are also the headers of the others.
-# `table`: Data frame from `read_tables()`.
 origin_column <- function(table, call) {
   header <- header_of(table)
   shared <- vapply(utils::head(without_origin(table), c(Inf, 5L)), function(x) {
@@ -63,8 +62,7 @@ origin_column <- function(table, call) {
   which.max(shared)
 }
 
-# `from`, `to`: Character vectors: the origins and the destinations.
-# `empty`: Integer: how many cells between regions have no value.
+# Warn of names that are only an origin or only a destination, and count the `empty` cells.
 signal_pairs <- function(from, to, empty) {
   unmatched <- c(setdiff(from, to), setdiff(to, from))
   if (length(unmatched) > 0L) {

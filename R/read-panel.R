@@ -88,7 +88,7 @@ read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL
   if (options$screened) with_repairs_of(panel, file) else screen_counts(panel, options)
 }
 
-# `extra`: List of the arguments in `...`.
+# Return the dots of `read_panel()`, refusing any that `epi_panel()` does not take.
 check_panel_arguments <- function(extra, call) {
   allowed <- c(panel_roles, option_names)
   unknown <- setdiff(rlang::names2(extra), allowed)
@@ -101,11 +101,8 @@ check_panel_arguments <- function(extra, call) {
   extra
 }
 
-# Read files into data frames with standard names, in a list named by their formats.
-# `file`: Character vector or data frame.
-# `count`: String: the count that wide files hold, or `NULL`.
-# `readers`: List of functions, named by format.
-# `settings`: List from `read_settings()`.
+# Read files, or a data frame, into tables with standard names, in a list named by their formats.
+# `count` is the count that wide files hold, or `NULL`.
 read_parts <- function(file, count, readers, format, settings) {
   settings$count <- count
   parts <- lapply(read_tables(file, settings), function(table) {
@@ -122,7 +119,7 @@ read_parts <- function(file, count, readers, format, settings) {
   unlist(parts, recursive = FALSE)
 }
 
-# `table`: Data frame from `read_tables()`.
+# Split a table into one for each file that its rows came from.
 split_files <- function(table) {
   lapply(split(seq_len(nrow(table)), table$.file, drop = TRUE), function(rows) {
     structure(take_rows(table, rows), sep = attr(table, "sep"))
@@ -130,7 +127,6 @@ split_files <- function(table) {
 }
 
 # One data frame from those of several files.
-# `parts`: List from `read_parts()`.
 combine_parts <- function(parts, call) {
   kinds <- paste(names(parts), vapply(parts, function(part) {
     paste(intersect(c("parent", "county", "cum_cases"), names(part)), collapse = " ")
@@ -147,7 +143,6 @@ combine_parts <- function(parts, call) {
 }
 
 # Stack files whose keys may have been read with different types.
-# `parts`: List of data frames.
 stack_parts <- function(parts) {
   for (column in unique(unlist(lapply(parts, names)))) {
     held <- which(vapply(parts, function(part) column %in% names(part), NA))

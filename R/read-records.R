@@ -1,25 +1,23 @@
 # Remove the quoted fields of lines, so that what is left can be counted.
-# `sep`: String: the separator.
 strip_quoted <- function(lines, sep) {
   gsub(sprintf("(?:^|(?<=[%s])) *\"(?:[^\"]++|\"\")*+\"", sep), "q", lines, perl = TRUE)
 }
 
+# The number of fields in each line.
 count_fields <- function(lines, sep) {
   bare <- strip_quoted(lines, sep)
   nchar(bare, "bytes") - nchar(gsub(sep, "", bare, fixed = TRUE), "bytes") + 1L
 }
 
+# Whether each line leaves a quoted field open.
 opens_quote <- function(lines, sep) {
   grepl(sprintf("(?:^|[%s]) *\"", sep), strip_quoted(lines, sep), perl = TRUE)
 }
 
-# Account for every line of a text that `fread()` did not read as one row a line. `fread()` skips or
-# stops at irregular lines. Here each is part of a quoted field, blank, a note outside the table, or
-# an error.
-# `body`: String: the rows, without a header.
-# `layout`: List from `find_layout()`.
-# `origin`: Data frame: the `.file` and `.line` of each line.
-# Returns: List of the `text` of each record and the `rows` of `origin` at which they start.
+# Account for every line of a `body` that `fread()` did not read as one row a line. `fread()` skips
+# or stops at irregular lines. Here each is part of a quoted field, blank, a note outside the table,
+# or an error. `origin` has each line's `.file` and `.line`. Returns the `text` of each record, and
+# the `rows` of `origin` at which they start.
 split_records <- function(body, layout, origin, call) {
   sep <- layout$sep
   width <- length(layout$header)
@@ -39,9 +37,8 @@ split_records <- function(body, layout, origin, call) {
     lines[fields == width - 1L] <- paste0(lines[fields == width - 1L], sep)
   }
   fields <- count_fields(lines, sep)
-  last <- stats::ave(seq_along(rows) * (fields == width), origin$.file[rows], FUN = function(x) {
-    max(x, 0L)
-  })
+  whole <- seq_along(rows) * (fields == width)
+  last <- stats::ave(whole, origin$.file[rows], FUN = function(x) max(x, 0L))
   footer <- seq_along(rows) > last & last > 0 & !grepl(sprintf("(^|[%s])\"?\\d", sep), lines)
   note <- fields != width & (footer | startsWith(lines, "#"))
   wrong <- which(fields != width & !note)
@@ -78,14 +75,13 @@ join_quoted <- function(lines, layout, origin, call) {
   lines
 }
 
+# Whether a line could stand as a row, and is not the end of a quoted field.
 is_whole_row <- function(line, layout) {
   count_fields(line, layout$sep) >= length(layout$header) &&
     !grepl(sprintf("^[^\"%s]*[^\" %s]\" *[%s]", layout$sep, layout$sep, layout$sep), line)
 }
 
-# Say which lines were not read as data.
-# `what`: String: what they are, in the plural.
-# `places`, `text`: Character vectors: where each line is, and what it holds.
+# Say that lines at some `places` were not read as data, but as `what`, and quote the first.
 signal_set_aside <- function(what, places, text) {
   if (length(text) > 0L) {
     inform_epi("Set aside as {what}: {some_of(places, 3L)} ({describe_value(text[1L])}).")

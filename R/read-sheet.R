@@ -1,17 +1,9 @@
 # The table of an Excel workbook: the chosen sheet, or the first with familiar column names.
-# `bytes`: Raw vector.
-# `label`: String: the file's name.
-# `settings`: List from `read_settings()`.
 read_sheet <- function(bytes, label, settings) {
   call <- settings$call
   check_installed("readxl", "read Excel files", call)
   with_temporary(bytes, function(path) {
-    read <- function(sheet, rows = NA) {
-      read_strictly(as.list(suppressWarnings(readxl::read_excel(
-        path, sheet, readxl::cell_limits(c(1L, 1L), c(rows, NA)),
-        col_names = FALSE, col_types = "list", progress = FALSE, .name_repair = "minimal"
-      ))), label, call)
-    }
+    read <- function(sheet, rows = NA) read_strictly(sheet_cells(path, sheet, rows), label, call)
     sheets <- read_strictly(readxl::excel_sheets(path), label, call)
     if (file_kind(bytes) == "zip") check_extent(path, label, call)
     sheet <- settings$sheet %||% choose_sheet(sheets, read, label)
@@ -28,9 +20,16 @@ read_sheet <- function(bytes, label, settings) {
   })
 }
 
+# A sheet's first `rows`, or all for `NA`, as a list of columns that are each a list of cells.
+sheet_cells <- function(path, sheet, rows) {
+  cells <- suppressWarnings(readxl::read_excel(
+    path, sheet, readxl::cell_limits(c(1L, 1L), c(rows, NA)),
+    col_names = FALSE, col_types = "list", progress = FALSE, .name_repair = "minimal"
+  ))
+  as.list(cells)
+}
+
 # Refuse a sheet whose used range is too large, as readxl allocates all of it.
-# `path`: String: an xlsx file.
-# `label`: String: its name.
 check_extent <- function(path, label, call) {
   parts <- grep("^xl/worksheets/[^/]*xml$", utils::unzip(path, list = TRUE)$Name, value = TRUE)
   for (part in parts) {
@@ -52,9 +51,7 @@ check_extent <- function(path, label, call) {
   }
 }
 
-# `sheets`: Character vector of names.
-# `read`: Function of a sheet and a number of rows that gives its cells.
-# `label`: String: the file's name.
+# The first sheet whose header has most usual names, up to three. `read(sheet, rows)` gives cells.
 choose_sheet <- function(sheets, read, label) {
   if (length(sheets) == 1L) {
     return(sheets)
@@ -69,21 +66,20 @@ choose_sheet <- function(sheets, read, label) {
   sheet
 }
 
-# The text of a sheet's first rows.
-# `cells`: List of columns, each a list of cells.
+# The text of a sheet's first rows, from `sheet_cells()`.
 top_rows <- function(cells) {
   columns <- lapply(cells, function(column) cell_text(utils::head(column, 40L)))
   if (length(columns) > 0L) data.table::transpose(unname(columns)) else list()
 }
 
 # A column of cells as a vector of their type, or as text if they differ.
-# `cells`: List of single values.
 cell_values <- function(cells) {
   filled <- cells[!is.na(cells)]
   typed <- all(vapply(filled, is.numeric, NA)) || all(vapply(filled, is.logical, NA))
   if (typed) unlist(cells) %||% logical() else cell_text(cells)
 }
 
+# A list of cells as text, with dates written as 2020-02-03.
 cell_text <- function(cells) {
   text <- rep(NA_character_, length(cells))
   times <- vapply(cells, is.object, NA)
@@ -97,8 +93,6 @@ cell_text <- function(cells) {
 
 # Warn when a spreadsheet has swapped day and month. Opened in the wrong locale, 02/03 becomes a
 # date in February while 13/03 stays as text.
-# `text`: Character vector from `cell_text()`, in which real dates are written 2020-02-03.
-# `label`: String: the file's name.
 check_swapped <- function(text, label) {
   text <- unique(text)
   typed <- date_readings(grep("^\\d\\d?[-/.]\\d\\d?[-/.]\\d+", text, value = TRUE))

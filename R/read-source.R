@@ -1,8 +1,6 @@
 data_extensions <- "\\.(csv|tsv|tab|txt|xlsx|xls)(\\.(gz|bz2|xz|zip))?$"
 
-# The contents of files, folders, archives and URLs.
-# `file`: Character vector of paths and URLs.
-# Returns: List of raw vectors, decompressed and named for messages.
+# The contents of files, folders, archives and URLs, as raw vectors named for messages.
 load_sources <- function(file, call) {
   check_paths(file, call)
   paths <- with_context(expand_folders(file, call), "Cannot look for `file`.", call)
@@ -27,12 +25,14 @@ load_sources <- function(file, call) {
   unlist(sources, recursive = FALSE)
 }
 
+# Check that `file` is one or more strings, none of them empty.
 check_paths <- function(file, call) {
   if (!is.character(file) || length(file) == 0L || anyNA(file) || !all(nzchar(file))) {
     abort_argument(file, "paths or URLs", "file", call)
   }
 }
 
+# Paths with each folder replaced by the data files in it.
 expand_folders <- function(file, call) {
   paths <- as.list(unname(file))
   for (i in which(suppressWarnings(dir.exists(file)))) {
@@ -45,7 +45,7 @@ expand_folders <- function(file, call) {
   unique(unlist(paths))
 }
 
-# `label`: String: what is too large.
+# Refuse input that is past the limit on bytes.
 abort_too_large <- function(label, call) {
   abort_epi(c(
     "Reading {label} goes past the limit of {big_number(size_limit('max_bytes'))} bytes.",
@@ -54,7 +54,6 @@ abort_too_large <- function(label, call) {
 }
 
 # Evaluate a read, in which any warning means that data were lost.
-# `label`: String: what is being read.
 read_strictly <- function(expr, label, call) {
   withCallingHandlers(
     with_context(expr, paste0("Cannot read ", label, "."), call),
@@ -64,15 +63,12 @@ read_strictly <- function(expr, label, call) {
   )
 }
 
-# `size`: Number of bytes.
+# The bytes of a local file.
 read_file <- function(path, size, call) {
   read_strictly(readBin(path, "raw", size), path, call)
 }
 
-# Read a connection to its end and close it, stopping as soon as it proves too large.
-# `connection`: A connection that is not yet open.
-# `label`: String: its name for messages.
-# `limit`: Number: the most bytes to accept.
+# Open a connection, read it to its end and close it, stopping as soon as it passes `limit` bytes.
 drain <- function(connection, label, limit, call) {
   on.exit(close(connection))
   read_strictly(open(connection, "rb"), label, call)
@@ -87,14 +83,12 @@ drain <- function(connection, label, limit, call) {
   unlist(chunks)
 }
 
-# `address`: String: a URL.
+# The bytes at a URL.
 fetch_url <- function(address, call) {
   drain(read_strictly(url(address), address, call), address, size_limit("max_bytes"), call)
 }
 
 # Call `action` on a temporary file that holds `bytes`.
-# `bytes`: Raw vector.
-# `action`: Function of a path.
 with_temporary <- function(bytes, action) {
   path <- tempfile()
   on.exit(unlink(path))

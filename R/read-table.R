@@ -1,7 +1,4 @@
-# Check the arguments that say how files are written.
-# `sheet`: String, number or `NULL`.
-# `encoding`, `decimal`: Strings or `NULL`.
-# Returns: List of them all, which the readers pass around as `settings`.
+# Check the arguments that say how files are written, and return them as the readers' `settings`.
 read_settings <- function(sheet, encoding, decimal, date_order, call) {
   if (is.numeric(sheet)) check_number(sheet, min = 1, whole = TRUE, call = call)
   if (!is.null(sheet) && !is.numeric(sheet)) check_string(sheet, call = call)
@@ -14,8 +11,6 @@ read_settings <- function(sheet, encoding, decimal, date_order, call) {
 # Read files into tables, one for all the files that share a header. A table has the file's columns,
 # then `.file` and `.line`. Columns whose type is in any doubt are left as text for
 # `convert_numbers()`.
-# `file`: Character vector of paths and URLs, or a data frame.
-# `settings`: List from `read_settings()`.
 read_tables <- function(file, settings) {
   call <- settings$call
   if (is.data.frame(file)) {
@@ -39,10 +34,7 @@ read_tables <- function(file, settings) {
 }
 
 # A table without its blank rows, repeated headers and empty unnamed columns.
-# `columns`: List of vectors.
-# `header`: Character vector of their names.
-# `file`: Factor: the file of each row; or a string, that of all.
-# `line`: Integer vector: the line of each row.
+# `file` and `line` give each row's origin; one string stands for the file of all.
 new_table <- function(columns, header, file, line) {
   header <- data.table::fcoalesce(trim_text(header), "")
   columns <- lapply(columns, function(x) {
@@ -62,7 +54,6 @@ new_table <- function(columns, header, file, line) {
 }
 
 # Tables from texts that share their first line. One `fread()` call reads them all.
-# `texts`: Named character vector.
 read_delimited <- function(texts, call) {
   layout <- find_layout(texts[[1L]], names(texts)[1L], call)
   if (layout$line > 1L && length(texts) > 1L) {
@@ -89,11 +80,8 @@ read_delimited <- function(texts, call) {
   list(structure(table, sep = layout$sep))
 }
 
-# The columns of delimited text, or `NULL` unless it has just the expected shape.
-# `body`: String: the rows, without a header.
-# `layout`: List from `find_layout()`.
-# `rows`: Integer: how many rows to expect.
-# `strict`: Logical: whether a warning from `fread()` is a failure too.
+# The columns of a delimited `body`, or `NULL` unless it has just the expected `rows` and the
+# columns of `layout`. With `strict`, a warning from `fread()` is a failure too.
 read_columns <- function(body, layout, rows, strict = FALSE) {
   if (rows == 0L) {
     return(rep(list(logical()), length(layout$header)))
@@ -125,7 +113,6 @@ read_columns <- function(body, layout, rows, strict = FALSE) {
 
 # Whether typing may have changed a column: times move to UTC, `NA` can be a code, 1.200 can be
 # twelve hundred, and a code of 16 digits loses its last.
-# `x`: Vector from `fread()`.
 is_doubtful <- function(x) {
   if (is.logical(x) || inherits(x, "POSIXt")) {
     return(!is.logical(x) || all(is.na(x)))
@@ -136,8 +123,7 @@ is_doubtful <- function(x) {
 }
 
 # Undo doubled quotes, and keep a bare `NA` among short codes: Naples, Namibia.
-# `x`: Character vector from `fread()`.
-# `quoted`: Logical: whether the file quotes its text, so that a bare `NA` is missing.
+# In a file that is `quoted`, a bare `NA` is missing.
 restore_text <- function(x, quoted) {
   distinct <- unique(x)
   if (any(grepl("\"\"", distinct, fixed = TRUE))) x <- gsub("\"\"", "\"", x, fixed = TRUE)

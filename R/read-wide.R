@@ -21,9 +21,13 @@ is_wide <- function(table, settings) {
   }
   strata <- names(top) %in% wide_strata(top, settings)
   values <- top[!dated & !strata]
-  length(split_headers(names(values))$region) > 0L || length(values) > 1L &&
-    all(vapply(values, holds_numbers, NA), can_head_region(names(values))) &&
-    !anyDuplicated(row_ids(take_rows(top, !is.na(top[[which(dated)]])), names(top)[dated | strata]))
+  if (length(split_headers(names(values))$region) > 0L) {
+    return(TRUE)
+  }
+  regional <- length(values) > 1L &&
+    all(vapply(values, holds_numbers, NA), can_head_region(names(values)))
+  row_key <- names(top)[dated | strata]
+  regional && !anyDuplicated(row_ids(take_rows(top, !is.na(top[[which(dated)]])), row_key))
 }
 
 # The columns that tell apart the rows of one date in a table with a column for each region.
@@ -66,10 +70,7 @@ wide_count <- function(table, settings) {
   settings$count %||% c(names(words)[vapply(words, grepl, NA, tolower(name))], "cases")[1L]
 }
 
-# Stack columns of counts into one.
-# `table`: Data frame with standard names.
-# `stacked`: Logical vector: the columns to stack.
-# `key`, `value`: Strings: the names for the column of their headers, and of their values.
+# Stack the columns marked in `stacked` into a column `value`, with their headers in `key`.
 stack_columns <- function(table, stacked, key, value) {
   long <- take_rows(table[!stacked], rep(seq_len(nrow(table)), each = sum(stacked)))
   long[[key]] <- rep(names(table)[stacked], nrow(table))
@@ -77,8 +78,8 @@ stack_columns <- function(table, stacked, key, value) {
   long
 }
 
-# A table with a column for each date, or for each region.
-# `prefix`: String: `"cum_"` if the values are known to be totals.
+# Read a table with a column for each date, or for each region, as a long one. `prefix` is "cum_" if
+# the values are known to be totals.
 read_wide <- function(table, settings, prefix = "") {
   aliases <- column_aliases[c("region", "date", "population")]
   roles <- find_roles(table, aliases, settings)
@@ -106,10 +107,7 @@ read_wide <- function(table, settings, prefix = "") {
   if (is.null(status)) data else spread_statuses(data, status, count)
 }
 
-# Stack a column for each region, or for each count of each region.
-# `data`: Data frame with standard names.
-# `header`: Character vector: the columns to stack.
-# `count`: String: the name for their values.
+# Stack the columns `header`, one for each region or for each count of each region, into `count`.
 stack_regions <- function(data, header, count) {
   parts <- split_headers(header)
   unused <- setdiff(header, parts$used %||% header)
@@ -125,16 +123,13 @@ stack_regions <- function(data, header, count) {
   data
 }
 
-# The column that labels the rows of a wide table, when its header does not say.
-# `table`: Data frame from `read_tables()`.
-# `by_region`: Logical: whether the columns are regions, so that the rows are dates.
+# The column that labels the rows of a wide table when its header does not say: the first.
 first_key <- function(table, by_region, call) {
   if (date_columns(table)[1L] && !by_region) abort_columns(table, "region", call)
   names(table)[1L]
 }
 
-# Refuse a repeated column, and one among the dates that is not a date.
-# `stacked`: Logical vector: the columns of counts.
+# Refuse a repeated column among those `stacked`, and one among the dates that is not a date.
 check_wide_header <- function(table, stacked, by_region, call) {
   header <- names(table)[stacked]
   if (anyDuplicated(header)) {
@@ -142,10 +137,10 @@ check_wide_header <- function(table, stacked, by_region, call) {
     abort_epi("{table$.file[1L]} has more than one column {.field {repeated}}.", call = call)
   }
   among <- cumsum(stacked) > 0L & cumsum(stacked) < sum(stacked)
-  odd <- names(table)[among & !stacked & !is_total(names(table))]
-  if (length(odd) > 0L && !by_region) {
+  undated <- names(table)[among & !stacked & !is_total(names(table))]
+  if (length(undated) > 0L && !by_region) {
     abort_epi(c(
-      "Column {.field {odd[1L]}} of {table$.file[1L]} stands among dates but is not one.",
+      "Column {.field {undated[1L]}} of {table$.file[1L]} stands among dates but is not one.",
       i = "Correct its header, or move it before the dates."
     ), call = call)
   }

@@ -1,10 +1,9 @@
-# Refuse an argument, saying what it must be and what it is.
-# `x`: The offending value, of any type.
-# `must`: String: what the argument must be.
+# Refuse the value `x` of an argument, saying what it `must` be and what it is.
 abort_argument <- function(x, must, arg, call) {
   abort_epi("{.arg {arg}} must be {must}, not {describe_value(x)}.", call = call)
 }
 
+# A value in a few words: itself if it is a single one, and otherwise its class and length.
 describe_value <- function(x) {
   if (is.null(x)) {
     "NULL"
@@ -20,10 +19,8 @@ check_given <- function(x, must, arg = caller_arg(x), call = caller_env()) {
   if (missing(x)) abort_epi("{.arg {arg}} must be given: {must}.", call = call)
 }
 
-# Check a number, or with `several` a non-empty vector of numbers.
-# `min`, `max`: Numbers: the allowed range.
-# `whole`, `infinite`, `several`: Logical: require whole numbers, allow `Inf`, allow a vector.
-# `open`: Logical: exclude `min` and `max` themselves.
+# Check that a number lies from `min` to `max`, which `open` excludes. `whole` requires whole
+# numbers, `infinite` allows `Inf`, and `several` allows a non-empty vector.
 check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, infinite = FALSE, open = FALSE,
                          several = FALSE, arg = caller_arg(x), call = caller_env()) {
   check_given(x, describe_numbers(min, max, whole, infinite, open, several), arg, call)
@@ -40,6 +37,7 @@ check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, infinite = FAL
   abort_argument(if (shaped) x[!valid][1L] else x, must, arg, call)
 }
 
+# What `check_number()` asks for, in words: "a whole number (at least 1) or Inf".
 describe_numbers <- function(min, max, whole, infinite, open, several) {
   bounds <- paste(if (open) c("above", "below") else c("at least", "at most"), c(min, max))
   range <- paste(bounds[is.finite(c(min, max))], collapse = " and ")
@@ -69,18 +67,20 @@ check_digits <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_number(x, min = 1, max = 22, whole = TRUE, arg = arg, call = call)
 }
 
+# Check that `x` is `TRUE` or `FALSE`.
 check_flag <- function(x, arg = caller_arg(x), call = caller_env()) {
   if (!rlang::is_bool(x)) abort_argument(x, "TRUE or FALSE", arg, call)
   invisible(x)
 }
 
+# Check that `x` is one string, and not an empty one.
 check_string <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_given(x, "a single string", arg, call)
   if (!rlang::is_string(x) || !nzchar(x)) abort_argument(x, "a single string", arg, call)
   invisible(x)
 }
 
-# `class`: String: the class that `x` must inherit.
+# Check that `x` inherits from `class`; `must` says so in the user's words.
 check_class <- function(x, class, must, arg = caller_arg(x), call = caller_env()) {
   check_given(x, must, arg, call)
   if (!inherits(x, class)) abort_argument(x, must, arg, call)
@@ -88,7 +88,6 @@ check_class <- function(x, class, must, arg = caller_arg(x), call = caller_env()
 }
 
 # Check that `x` is a data frame with rows and the named columns.
-# `columns`: Character vector of column names.
 check_frame <- function(x, columns = character(), arg = caller_arg(x), call = caller_env()) {
   check_class(x, "data.frame", "a data frame", arg, call)
   absent <- setdiff(columns, names(x))
@@ -103,7 +102,7 @@ check_frame <- function(x, columns = character(), arg = caller_arg(x), call = ca
 }
 
 # Return one of `choices`; the whole of `choices`, as a default argument, means the first.
-# `choices`: Character vector, or `NULL` for the default of the caller's argument.
+# Without `choices`, they are the default of the caller's argument.
 check_choice <- function(x, choices = NULL, arg = caller_arg(x), call = caller_env()) {
   choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
   if (identical(x, choices)) {
@@ -115,8 +114,7 @@ check_choice <- function(x, choices = NULL, arg = caller_arg(x), call = caller_e
   x
 }
 
-# Return one or more of `choices`, naming those that are not among them.
-# `empty`: Logical: allow none.
+# Return one or more of `choices`, or with `empty` also none, and refuse any other value by name.
 check_among <- function(x, choices, empty = FALSE, arg = caller_arg(x), call = caller_env()) {
   unknown <- if (is.character(x)) setdiff(x, choices)
   if (!is.character(x) || length(x) == 0L && !empty || length(unknown) > 0L) {
@@ -126,8 +124,7 @@ check_among <- function(x, choices, empty = FALSE, arg = caller_arg(x), call = c
   x
 }
 
-# Stop unless a suggested package is installed.
-# `purpose`: String that completes "is needed to".
+# Stop unless a suggested package is installed. `purpose` completes "is needed to".
 check_installed <- function(package, purpose, call = caller_env()) {
   if (!requireNamespace(package, quietly = TRUE)) {
     abort_epi(c(
@@ -137,8 +134,7 @@ check_installed <- function(package, purpose, call = caller_env()) {
   }
 }
 
-# Return a date, given as a `Date` or written as "2020-03-01".
-# `several`: Logical: allow more than one.
+# Return a date, or with `several` one or more, given as a `Date` or written as "2020-03-01".
 check_date <- function(x, several = FALSE, arg = caller_arg(x), call = caller_env()) {
   must <- paste0(if (several) "dates" else "one date", ", such as \"2020-03-01\"")
   check_given(x, must, arg, call)

@@ -51,8 +51,7 @@ silently <- function(expr, warnings = FALSE) {
   suppressMessages(if (warnings) suppressWarnings(expr, classes = "epispread_warning") else expr)
 }
 
-# Plain text as the bullets of a message, with its braces escaped.
-# `kind`: String: cli's name for the kind of bullet.
+# Plain text as cli bullets of one `kind`, with its braces escaped.
 as_bullets <- function(lines, kind = "x") {
   stats::setNames(gsub("([{}])", "\\1\\1", as_utf8(as.character(lines))), rep(kind, length(lines)))
 }
@@ -62,9 +61,7 @@ abort_from_c <- function(text) {
   abort_epi("{text}", call = NULL)
 }
 
-# Turn another package's error into one of ours.
-# `expr`: Expression to evaluate.
-# `context`: String: a sentence that says what was being done.
+# Turn another package's error in `expr` into one of ours, after the sentence `context`.
 with_context <- function(expr, context, call = caller_env()) {
   withCallingHandlers(expr, error = function(error) {
     if (!inherits(error, "epispread_error")) {
@@ -74,16 +71,14 @@ with_context <- function(expr, context, call = caller_env()) {
 }
 
 # List a few items for a message: "a, b, c and 4 more".
-# `most`: Integer; how many to show.
-# `total`: Integer; how many there are, when `items` holds only the first.
+# Give the `total` when `items` holds only the first of them.
 some_of <- function(items, most = 5L, total = length(items)) {
   shown <- utils::head(items, most)
   rest <- total - length(shown)
   paste0(paste(shown, collapse = ", "), if (rest > 0) paste(" and", rest, "more"))
 }
 
-# Arguments as code to paste into a call, on one line: "`weeks = "iso"`".
-# `...`: Named values.
+# Named arguments as code to paste into a call, on one line: "`weeks = "iso"`".
 advise <- function(...) {
   code <- vapply(list(...), deparse1, "", control = "niceNames")
   # cli prints a no-break space as a space, and does not wrap at it.
@@ -91,33 +86,25 @@ advise <- function(...) {
 }
 
 # `advise()` for each of the values that an argument could take.
-# `values`: Vector or list.
 advise_each <- function(arg, values) {
   vapply(unname(values), function(x) do.call(advise, stats::setNames(list(x), arg)), "")
 }
 
 # Name rows for a message: "LOM on 2020-03-01, ...".
-# `data`: Data frame with `region` and `date`.
-# `rows`: Integer row numbers.
 name_rows <- function(data, rows) {
   shown <- utils::head(rows, 5L)
   some_of(paste(data$region[shown], "on", format(data$date[shown])), total = length(rows))
 }
 
-# Stop if any row of a panel is at fault, naming the first regions and dates.
-# `data`: Data frame with `region` and `date`.
-# `faulty`: Logical vector; `NA` is no fault.
-# `problem`: String that "for LOM on 2020-03-01" completes.
-# `hint`: String with cli markup, or `NULL`.
+# Stop if any row of a panel is `faulty`, where `NA` is no fault. The message is `problem`,
+# completed by "for LOM on 2020-03-01", and a `hint` that may hold cli markup.
 refuse_rows <- function(data, faulty, problem, call, hint = NULL) {
   if (any(faulty, na.rm = TRUE)) {
     abort_epi(c("{problem} for {name_rows(data, which(faulty))}.", i = hint), call = call)
   }
 }
 
-# A condition's message as plain sentences on one line.
-# `condition`: A condition.
-# `advice`: Logical: keep the bullets that say what to do in R.
+# A condition's message as plain sentences on one line, with or without the bullets of `advice`.
 condition_text <- function(condition, advice = TRUE) {
   text <- cli::ansi_strip(as_utf8(paste(conditionMessage(condition), collapse = "\n")))
   lines <- strsplit(text, "\n(?=[ix!\u2139\u2716] )", perl = TRUE)[[1L]]

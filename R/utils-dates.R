@@ -1,8 +1,5 @@
-# Turn a column into dates, however it is written.
-# `x`: Vector of dates, times, periods, text or spreadsheet day numbers.
-# `order`: String: `"auto"`, `"dmy"`, `"mdy"` or `"ymd"`.
-# `where`: Function that names the place of a row number.
-# `weeks`: String: the calendar of numbered weeks, or `"auto"`.
+# Turn a column of dates, times, periods, text or spreadsheet day numbers into dates. `order` and
+# `weeks` are `date_order` and `weeks` of `epi_panel()`, and `where` is from `row_locator()`.
 parse_dates <- function(x, order, where, call, weeks = "auto") {
   x <- from_date_class(x, call)
   if (!is.atomic(x) || !is.null(dim(x))) abort_argument(x, "a column of dates", "date", call)
@@ -54,7 +51,8 @@ is_date_text <- function(text) {
   Reduce(`|`, lapply(date_readings(text), Negate(is.na)), !is.na(label$year) & !label$compact)
 }
 
-# Days since 1970 of each text, or `NA`.
+# Days since 1970 of each text, or `NA`. The order "auto" is the one that reads most of the texts,
+# and a tie between orders that give different dates is refused.
 text_days <- function(text, order, where, call) {
   readings <- date_readings(text)
   if (order != "auto") {
@@ -80,8 +78,8 @@ text_days <- function(text, order, where, call) {
   ), call = call)
 }
 
-# Days since 1970 under each order of day, month and year.
-# Returns: List of double vectors `dmy`, `mdy` and `ymd`, equal where the text leaves no doubt.
+# Days since 1970 of each text, as a list of the readings `dmy`, `mdy` and `ymd`. They are equal
+# where the text leaves no doubt.
 date_readings <- function(text) {
   text <- tolower(trim_text(text))
   clock <- "(t|,? +)\\d{1,2}[:.]\\d\\d([:.]\\d\\d([.,]\\d+)?)? *([ap]m)?"
@@ -96,23 +94,23 @@ date_readings <- function(text) {
   dmy <- read(3L, 2L, 1L)
   mdy <- read(3L, 1L, 2L)
   ymd <- read(1L, 2L, 3L)
-  sure <- data.table::fcoalesce(
+  unambiguous <- data.table::fcoalesce(
     replace(ymd, nchar(parts[, 1L]) != 4L, NA), replace(dmy, !grepl("[a-z]", parts[, 2L]), NA),
     replace(mdy, !grepl("[a-z]", parts[, 1L]), NA), serial_days(text)
   )
-  lapply(list(dmy = dmy, mdy = mdy, ymd = ymd), function(days) data.table::fcoalesce(sure, days))
+  readings <- list(dmy = dmy, mdy = mdy, ymd = ymd)
+  lapply(readings, function(days) data.table::fcoalesce(unambiguous, days))
 }
 
-# `pattern`: String: a regular expression anchored at both ends.
-# `n`: Integer: its number of groups.
-# Returns: Character matrix with a column for each group, empty where the text does not match.
+# The `n` groups of a pattern that is anchored at both ends, as the columns of a character matrix. A
+# text that does not match has empty ones.
 capture_groups <- function(text, pattern, n) {
   text[!grepl(pattern, text, perl = TRUE)] <- ""
   groups <- lapply(paste0("\\", seq_len(n)), sub, pattern = pattern, x = text, perl = TRUE)
   matrix(unlist(groups), ncol = n)
 }
 
-# `year`, `month`, `day`: Character vectors; months are numbers or English or Italian names.
+# Days since 1970 from the texts of a year, a month (its number or name) and a day; or `NA`.
 calendar_days <- function(year, month, day) {
   named <- month_of_name(month)
   month[!is.na(named)] <- named[!is.na(named)]
@@ -122,13 +120,13 @@ calendar_days <- function(year, month, day) {
   replace(as.double(as.Date(text, "%Y %m %d")), short, as.Date(text[short], "%y %m %d"))
 }
 
-# `name`: Lower-case character vector of English or Italian months.
+# The number of each English or Italian month, from its name in lower case.
 month_of_name <- function(name) {
   italian <- c("gen", "feb", "mar", "apr", "mag", "giu", "lug", "ago", "set", "ott", "nov", "dic")
   (match(substr(name, 1L, 3L), c(tolower(month.abb), italian)) - 1L) %% 12L + 1L
 }
 
-# Spreadsheet day numbers of the years 1968 to 2064; smaller ones could be R's own.
+# Days since 1970 of the spreadsheet day numbers of 1968 to 2064. Smaller ones could be R's own.
 serial_days <- function(text) {
   serial <- as.double(capture_groups(text, "^(\\d{5})(?:[.,]\\d+)?$", 1L))
   replace(serial - 25569, serial < 25000 | serial >= 60000, NA)

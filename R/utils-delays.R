@@ -1,9 +1,8 @@
 longest_delay <- 2000L
 
-# The probabilities of a delay of 0, 1, 2, ... periods.
-# `delay`: `c(mean = , sd = )`, a vector of daily probabilities, or a density function.
-# `period`: Number: the days in a period.
-# `shortest`: Whole number: the days by which a gamma distribution is shifted.
+# The probabilities of a delay of 0, 1, 2, ... periods of `period` days. `delay` is a density
+# function, daily probabilities, or the `c(mean = , sd = )` of a gamma distribution that starts at
+# `shortest` days.
 delay_weights <- function(delay, period, shortest = 0, arg = caller_arg(delay),
                           call = caller_env()) {
   daily <- if (is.function(delay)) {
@@ -22,7 +21,7 @@ delay_weights <- function(delay, period, shortest = 0, arg = caller_arg(delay),
   weights[seq_len(max(which(weights > 1e-14)))]
 }
 
-# `density`: Function of a vector of days.
+# A user's density function evaluated on whole days, from 0 to `longest_delay`.
 density_weights <- function(density, arg, call) {
   days <- as.double(0:longest_delay)
   weights <- with_context(density(days), paste0("`", arg, "` failed on days 0, 1, 2, ..."), call)
@@ -32,8 +31,7 @@ density_weights <- function(density, arg, call) {
   weights
 }
 
-# Check a distribution given as `c(mean = , sd = )`.
-# `lowest`: Number that the mean must exceed.
+# Check a distribution given as `c(mean = , sd = )`, whose mean must exceed `lowest`.
 check_moments <- function(x, lowest, arg, call) {
   if (!is.numeric(x) || length(x) != 2L || !setequal(names(x), c("mean", "sd"))) {
     abort_argument(x, "of the form `c(mean = , sd = )`", arg, call)
@@ -59,7 +57,6 @@ check_probabilities <- function(x, arg, call) {
 
 # A gamma delay between events that are each rounded to a day (Cori et al. 2013). The probability of
 # day k is the second difference at k of E max(X - k, 0).
-# `mean`, `sd`: Numbers, in days.
 gamma_weights <- function(mean, sd) {
   shape <- (mean / sd)^2
   days <- -1:(longest_delay + 1L)
@@ -67,9 +64,8 @@ gamma_weights <- function(mean, sd) {
   pmax(diff(mean * above(shape + 1) - days * above(shape), differences = 2L), 0)
 }
 
-# For each date, the sum over s of `weights[s + 1]` times the value s periods before.
-# `x`: Numeric vector or dates-by-regions matrix, taken as 0 before its start.
-# Returns: Matrix.
+# The convolution of each column of `x` with `weights`, as a matrix: for each date, the sum over s
+# of `weights[s + 1]` times the value s periods before, which is 0 before the start.
 delayed <- function(x, weights) {
   x <- as.matrix(x)
   weights <- utils::head(weights, nrow(x))

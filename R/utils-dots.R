@@ -1,5 +1,4 @@
 # Refuse arguments that would otherwise be ignored.
-# `...`: The dots of the caller.
 check_no_dots <- function(...) {
   if (...length() > 0L) {
     given <- rlang::names2(substitute(list(...)))[-1L]
@@ -17,9 +16,7 @@ generic_callers <- c(
 # Arguments that base R and knitr add by themselves, to whatever method there is.
 generic_arguments <- c("use.fallback", "optional", "stringsAsFactors", "options", "inline")
 
-# Warn of arguments that a method does not use.
-# `...`: The dots of the method.
-# `.used`: Character vector: the names that it passes on to a function that takes them.
+# Warn of the dots of a method, except those named in `.used`, which it passes on.
 warn_unused <- function(..., .used = NULL) {
   if (...length() == 0L) {
     return(invisible())

@@ -1,14 +1,8 @@
 # `lapply()` on the workers of the user's `future::plan()`, with a progress bar. Each element runs
-# under a seed of its own, so the results depend on neither the plan nor the number of workers. `f`
-# and `...` are sent to the workers: make `f` a function of the package, not a closure that holds a
-# large frame.
-# `x`: List or vector.
-# `f`: Function of an element of `x` and `...`.
-# `...`: Passed to `f`.
-# `label`: String: the name of the progress bar.
-# `seed`: Whole number, or `NULL` to draw the elements' seeds from the user's stream.
-# `closures`: List of the user's functions and formulas within `...`, whose global variables the
-#   workers need.
+# under a seed of its own, drawn under `seed`, so the results depend on neither the plan nor the
+# number of workers. `f` and `...` are sent to the workers: make `f` a function of the package, not
+# a closure that holds a large frame. `closures` lists the user's functions and formulas within
+# `...`, whose global variables the workers need.
 map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list(),
                         call = caller_env()) {
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, length(x)), call)
@@ -22,10 +16,8 @@ map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list
   }
   # The outer seed shields the user's stream from whatever the backend draws.
   results <- with_seed(1L, if (has_parallel_plan()) {
-    with_context(
-      run_on_workers(tasks, f, arguments, closures, advance),
-      "The workers of `future::plan()` failed. Each needs epispread installed.", call
-    )
+    context <- "The workers of `future::plan()` failed. Each needs epispread installed."
+    with_context(run_on_workers(tasks, f, arguments, closures, advance), context, call)
   } else {
     lapply(seq_along(tasks), function(i) {
       advance(i - 1L)
@@ -40,15 +32,14 @@ has_parallel_plan <- function() {
   requireNamespace("future", quietly = TRUE) && !inherits(future::plan(), "sequential")
 }
 
-# `tasks`: List of lists of `element` and `seed`.
-# `arguments`: List of further arguments of `f`.
+# Call `f` on the `element` of each task under its `seed`, with a list of further `arguments`.
 run_tasks <- function(tasks, f, arguments) {
   lapply(tasks, function(task) {
     with_seed(task$seed, do.call(function(...) f(task$element, ...), arguments, quote = TRUE))
   })
 }
 
-# `advance`: Function of the number of finished tasks.
+# `run_tasks()` in chunks on the workers, calling `advance` with the number of finished tasks.
 run_on_workers <- function(tasks, f, arguments, closures, advance) {
   # A few chunks a worker balance the load without sending the data once a task.
   chunks <- parallel::splitIndices(length(tasks), min(length(tasks), 4 * future::nbrOfWorkers()))

@@ -2,13 +2,13 @@
 # rates and delays need no special case. Arithmetic on dates goes through the functions below.
 month_days <- 365.2425 / 12
 
-# `period`: Number: the days in a period.
+# Whether a period, in days, is a number of months.
 is_monthly <- function(period) {
   period != round(period)
 }
 
-# The period of a series: whole months if its dates keep one day of the month, and else `step`.
-# `step`: Whole number: the days that divide every step between them.
+# The period of a series: whole months if its dates keep one day of the month, and otherwise `step`,
+# the days that divide every step between them.
 calendar_period <- function(dates, step) {
   dates <- sort(unique(dates))
   day <- as.POSIXlt(dates)$mday
@@ -19,6 +19,7 @@ calendar_period <- function(dates, step) {
   month_days * max(Filter(function(k) all(months %% k == 0), c(1, 2, 3, 4, 6, 12)))
 }
 
+# Whether each date is the last of its month.
 is_month_end <- function(date) {
   as.POSIXlt(date + 1)$mday == 1L
 }
@@ -41,12 +42,12 @@ period_time <- function(date, period) {
   if (is_monthly(period)) month_number(date) else unclass(date)
 }
 
+# The length of a period on the scale of `period_time()`: months if it is monthly, or else days.
 period_step <- function(period) {
   if (is_monthly(period)) round(period / month_days) else period
 }
 
-# The periods from one date to another.
-# `from`, `to`: Date vectors, or times if a series has no dates.
+# The periods from one date to another, or from one time to another if a series has no dates.
 periods_between <- function(from, to, period) {
   if (!inherits(from, "Date")) {
     return((to - from) / period)
@@ -54,8 +55,7 @@ periods_between <- function(from, to, period) {
   (period_time(to, period) - period_time(from, period)) / period_step(period)
 }
 
-# The date some periods later; months keep their day, or their end.
-# `date`: Date vector, or times if a series has no dates.
+# The date, or time, some periods later. Months keep their day, or their end.
 add_periods <- function(date, periods, period) {
   if (!is_monthly(period) || !inherits(date, "Date")) {
     return(date + periods * period)

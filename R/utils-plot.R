@@ -4,12 +4,12 @@ series_colours <- c(plot_colours[["band"]], "#d95f02", "#1b9e77", "#7570b3")
 # The regions that a plot or a report shows unless it is told which.
 most_regions <- 24L
 
+# A horizontal guide at zero.
 zero_line <- function() {
   ggplot2::geom_hline(yintercept = 0, colour = plot_colours[["guide"]], linewidth = 0.3)
 }
 
-# `column`: String: the column of observations.
-# `data`: Data frame, or `NULL` for that of the plot.
+# The observations in `column` as small points, from `data` or else from the plot's own.
 observed_points <- function(column, data = NULL) {
   ggplot2::geom_point(
     ggplot2::aes(y = .data[[column]]), data,
@@ -17,10 +17,8 @@ observed_points <- function(column, data = NULL) {
   )
 }
 
-# The regions that a faceted plot shows, with a `note` if some had to be left out.
-# `present`: Character vector: the regions of a result's rows.
-# `regions`: Character vector that the user asked for, or `NULL`.
-# `size`: Numeric vector: a count for each of those rows, or one named by region; or `NULL`.
+# The `regions` that the user asked for, or else the largest of those `present` in a result's rows,
+# with a `note` if some were left out. `size` has a count for each row, or is named by region.
 regions_to_draw <- function(present, regions, size = NULL, call = caller_env()) {
   all <- unique(present)
   if (!is.null(regions)) {
@@ -39,16 +37,12 @@ regions_to_draw <- function(present, regions, size = NULL, call = caller_env()) 
   structure(all[sort(order(-size[all])[seq_len(most_regions)])], note = note)
 }
 
-# A caption that says which regions a plot leaves out; or `NULL`.
-# `shown`: Result of `regions_to_draw()`.
+# A caption with the note of `regions_to_draw()`, or `NULL` if no region was left out.
 drawn_caption <- function(shown) {
   if (!is.null(attr(shown, "note"))) ggplot2::labs(caption = attr(shown, "note"))
 }
 
 # One panel for each value of `by`, with only the date labels that fit.
-# `by`: Character vector of columns.
-# `scales`: String, as for `ggplot2::facet_wrap()`.
-# `columns`: Whole number of panels in a row, or `NULL`.
 facet_series <- function(by = "region", scales = "free_y", columns = NULL) {
   list(
     ggplot2::facet_wrap(by, scales = scales, ncol = columns),
@@ -56,28 +50,24 @@ facet_series <- function(by = "region", scales = "free_y", columns = NULL) {
   )
 }
 
-# `mapping`: A ggplot2 mapping, or `NULL`.
+# A line in the colour of fitted values.
 fitted_line <- function(mapping = NULL) {
   ggplot2::geom_line(mapping, colour = plot_colours[["line"]])
 }
 
-# A band from `conf.low` to `conf.high` that breaks where they are missing.
-# `data`: Data frame with those columns and `region`.
-# `series`: Vector that tells a region's bands apart, one value a row.
-# `...`: Passed to `ggplot2::geom_ribbon()`.
+# A band from `conf.low` to `conf.high` for each region and `series`, which has a value for each
+# row. It breaks where the limits are missing. `...` goes to `ggplot2::geom_ribbon()`.
 interval_band <- function(data, series, ...) {
-  # Each stretch between missing limits is a group of its own: ggplot2 would bridge the gaps or,
+  # Each segment between missing limits is a group of its own: ggplot2 would bridge the gaps or,
   # from version 4, warn of them.
   known <- !is.na(data$conf.low) & !is.na(data$conf.high)
-  data$stretch <- paste(data$region, series, stats::ave(!known, data$region, series, FUN = cumsum))
-  limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high, group = .data$stretch)
+  data$segment <- paste(data$region, series, stats::ave(!known, data$region, series, FUN = cumsum))
+  limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high, group = .data$segment)
   ggplot2::geom_ribbon(limits, take_rows(data, known), colour = NA, ...)
 }
 
-# Estimates over time with their intervals, a panel for each region.
-# `frame`: Data frame of `region`, `date`, `estimate`, `conf.low` and `conf.high`.
-# `regions`: Character vector or `NULL`, as for `regions_to_draw()`.
-# `series`: Character vector that tells a region's lines apart, one a row, or `NULL`.
+# Plot estimates over time with their intervals, a panel for each region. `series` has a value for
+# each row, and tells a region's lines apart.
 plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
   check_frame(frame, c("region", "date", "estimate", "conf.low", "conf.high"), "object", call)
   frame$series <- factor(series %||% "", unique(series %||% ""))
@@ -100,7 +90,6 @@ plot_estimates <- function(frame, regions, series = NULL, call = caller_env()) {
 }
 
 # Labels for an axis of counts: 200,000 and not 2e+05.
-# `x`: Numeric vector of breaks.
 axis_numbers <- function(x) {
   format(x, big.mark = ",", scientific = FALSE, trim = TRUE, drop0trailing = TRUE)
 }

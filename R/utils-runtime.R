@@ -8,7 +8,7 @@ thread_count <- function() {
 }
 
 # Evaluate `expr` under a seed, leaving the user's random stream as it was.
-# `seed`: Whole number, or `NULL` to draw from the user's stream.
+# With a `NULL` seed, it draws from that stream.
 with_seed <- function(seed, expr, call = caller_env()) {
   if (is.null(seed)) {
     return(expr)
@@ -27,15 +27,14 @@ with_seed <- function(seed, expr, call = caller_env()) {
   expr
 }
 
-# A limit on the size of input, which an option can change.
-# `name`: String: `"max_bytes"` or `"max_cells"`.
+# The limit "max_bytes" or "max_cells" on the size of input, which an option can change.
 size_limit <- function(name) {
   option <- paste0("epispread.", name)
   limit <- getOption(option, c(max_bytes = 1e9, max_cells = 5e7)[[name]])
   check_number(limit, min = 1, max = 2e9, arg = paste0("options(", option, ")"), call = NULL)
 }
 
-# `what`: String: what has that many cells.
+# Refuse more cells than the limit allows. `what` has them, and starts the sentence.
 check_size <- function(cells, what, call) {
   limit <- size_limit("max_cells")
   if (cells > limit) {
@@ -47,9 +46,6 @@ check_size <- function(cells, what, call) {
 }
 
 # `lapply()` with a progress bar.
-# `x`: List or vector.
-# `f`: Function of an element of `x`.
-# `label`: String: the name of the bar.
 map_progress <- function(x, f, label) {
   bar <- cli::cli_progress_bar(label, total = length(x))
   lapply(x, function(element) {

@@ -1,5 +1,5 @@
 # Strip white space from both ends, make every space a plain one, and join accents to letters.
-# `empty`: String: what to put where nothing is left.
+# Text of which nothing is left becomes `empty`.
 trim_text <- function(x, empty = "") {
   distinct <- unique(x)
   text <- distinct
@@ -25,7 +25,6 @@ accents <- list(
 )
 
 # Write as one character the Western accented letters that macOS stores as two.
-# `x`: Character vector in UTF-8.
 compose_accents <- function(x) {
   apart <- grep("[\u0300-\u0327]", x, perl = TRUE)
   for (i in seq_along(accents$joined)[length(apart) > 0L]) {
@@ -50,7 +49,6 @@ snake_case <- function(x) {
 }
 
 # Numbers as the codes that they are: 100000, not 1e+05.
-# `x`: Vector.
 code_text <- function(x) {
   if (!is.numeric(x) || inherits(x, "integer64")) {
     return(as.character(x))
@@ -70,8 +68,7 @@ big_number <- function(x, decimals = 0L) {
   formatC(as.double(x), format = "f", digits = decimals, big.mark = ",")
 }
 
-# Replace single characters.
-# `replacements`: Character vector named by the characters to replace.
+# Replace single characters by `replacements`, which is named by them.
 replace_characters <- function(text, replacements) {
   vapply(strsplit(as.character(text), ""), function(characters) {
     found <- match(characters, names(replacements))

@@ -2,7 +2,6 @@
 largest_value <- 1e100
 
 # A plain data frame from columns of equal length, without `data.frame()`'s cost.
-# `columns`: Named list of vectors.
 new_frame <- function(columns) {
   n <- if (length(columns) > 0L) NROW(columns[[1L]]) else 0L
   attributes(columns) <- list(
@@ -12,26 +11,22 @@ new_frame <- function(columns) {
 }
 
 # Stack data frames, filling absent columns with `NA`.
-# `frames`: List of data frames, named when `id` is given.
-# `id`: String: a first column to hold the list's names, or `NULL`.
+# `id` names a first column for the list's names.
 stack_frames <- function(frames, id = NULL) {
   new_frame(as.list(data.table::rbindlist(frames, use.names = TRUE, fill = TRUE, idcol = id)))
 }
 
 # Rows of a data frame, as a plain one without row names.
-# `rows`: Integer or logical vector.
 take_rows <- function(data, rows) {
   new_frame(lapply(data, function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]))
 }
 
 # The range of the values that are not missing; `Inf` and `-Inf` if there are none.
-# `x`: Double or Date vector.
 known_range <- function(x) {
   .Call(C_r_known_range, x)
 }
 
 # Put 0 for missing values, such as absent reports and the coefficients of aliased terms.
-# `x`: Numeric vector or matrix.
 zero_missing <- function(x) {
   replace(x, is.na(x), 0)
 }
@@ -46,9 +41,7 @@ increments <- function(total) {
   total - c(0, total[-length(total)])
 }
 
-# Sums over the last `window` values, or over all so far where there are fewer.
-# `x`: Numeric vector, or a matrix with a series in each column.
-# `window`: Whole number or `Inf`.
+# Sums over the last `window` values of a vector or of each column, or over all so far if fewer.
 trailing_sums <- function(x, window) {
   if (is.matrix(x)) {
     return(matrix(apply(x, 2L, trailing_sums, window), nrow(x)))
@@ -62,10 +55,8 @@ by_column <- function(x, rows) {
   rep(x, each = rows)
 }
 
-# Quantiles of simulated paths.
-# `paths`: Numeric matrix with a column for each path.
-# `quantiles`: Numeric vector of levels.
-# Returns: Matrix with a column for each level.
+# The quantiles of each row of `paths`, with a column for each level. They are those of
+# `stats::quantile()`, type 7 of Hyndman and Fan (1996), without the missing values.
 path_quantiles <- function(paths, quantiles) {
   storage.mode(paths) <- "double"
   .Call(C_r_row_quantiles, paths, as.double(quantiles), thread_count())

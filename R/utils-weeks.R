@@ -17,8 +17,6 @@ unit_of_name <- function(name) {
 }
 
 # Write into bare labels such as 202009 the unit that their column's name gives.
-# `x`: Vector: a column of dates.
-# `name`: String: its name.
 label_with_unit <- function(x, name) {
   unit <- unit_of_name(name)
   yearly <- is_year_name(name)
@@ -36,15 +34,14 @@ label_with_unit <- function(x, name) {
   if (identical(labelled, text)) x else labelled[match(x, distinct)]
 }
 
-# `name`: Character vector of column names.
+# Whether each column name is a word for the year.
 is_year_name <- function(name) {
   grepl("^(iso|mmwr|epi|report|reporting)?(year|yr|jahr|anno|ano|annee)$", name_key(name))
 }
 
-# The parts of labels.
-# Returns: List of vectors: the `year`, which is `NA` for other text; the `number` within it; the
-#   `unit`, or `NA` if the label does not say; whether it is in `iso` notation; and whether it is
-#   `compact`, six digits that could be a code.
+# The parts of labels, as a list of vectors: the `year`, which is `NA` for other text; the `number`
+# within it; the `unit`, or `NA` if the label does not say; whether it is in `iso` notation; and
+# whether it is `compact`, six digits that could be a code.
 split_labels <- function(text) {
   text <- tolower(trim_text(text))
   text <- sub("^([a-z]*[ .]*\\d{0,2})[-/_, ]+(\\d{4})$", "\\2 \\1", text)
@@ -62,7 +59,6 @@ split_labels <- function(text) {
 }
 
 # Days since 1970 on which labelled weeks and months start; `NA` for other text.
-# `text`: Character vector of distinct values.
 label_days <- function(text, order, weeks, where, call) {
   label <- c(split_labels(text), list(text = text, at = seq_along(text)))
   label <- take_rows(label, !is.na(label$year))
@@ -81,8 +77,7 @@ label_days <- function(text, order, weeks, where, call) {
   days
 }
 
-# Whether labels that do not say so count weeks or months.
-# `label`: Data frame from `split_labels()`, with the `text`.
+# "week" or "month", for rows of `split_labels()` that do not say which they count.
 bare_unit <- function(label, order, weeks, call) {
   if (weeks != "auto" || mean(label$number > 12) > 0.1) {
     return("week")
@@ -100,27 +95,24 @@ bare_unit <- function(label, order, weeks, call) {
 }
 
 # The day on which week 1 starts. It holds 4 January, and starts on Monday (ISO) or Sunday (MMWR).
-# `calendar`: String: `"iso"` or `"mmwr"`.
 first_week <- function(year, calendar) {
   week_beginning(as.double(month_start(12 * (year - 1900))) + 3, c(iso = 1, mmwr = 7)[[calendar]])
 }
 
-# The day on which each day's week starts.
-# `day`: Numeric vector: days since 1970-01-01, which was a Thursday.
-# `weekday`: Whole number: the first day of a week, from 1 for Monday.
+# The day on which each day's week starts, for weeks from `weekday` (1 is Monday). Days count from
+# 1970-01-01, which was a Thursday.
 week_beginning <- function(day, weekday) {
   day - (day + 4 - weekday) %% 7
 }
 
-# Returns: Integers from 0 for Monday.
+# The day of the week of each date, from 0 for Monday.
 weekday_number <- function(date) {
   as.integer(unclass(date) - week_beginning(unclass(date), 1))
 }
 
 day_names <- c("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
-# The calendar that has all the weeks, and skips the fewest at New Year.
-# `label`: Data frame from `split_labels()`, with the `text`.
+# The calendar that has all the weeks from `split_labels()`, and skips the fewest at New Year.
 choose_calendar <- function(label, weeks, where, call) {
   calendars <- c(iso = "iso", mmwr = "mmwr")
   size <- lapply(calendars, function(calendar) {
@@ -144,7 +136,7 @@ choose_calendar <- function(label, weeks, where, call) {
   unname(calendar)
 }
 
-# `settled`: Logical: whether the weeks at New Year decided it.
+# Say which calendar was taken, and whether the weeks at New Year `settled` it.
 signal_calendar <- function(calendar, settled) {
   other <- setdiff(c("iso", "mmwr"), calendar)
   inform_epi(c(
@@ -158,9 +150,7 @@ signal_calendar <- function(calendar, settled) {
   ))
 }
 
-# `text`, `place`: Strings: a week that does not exist, and where it stands.
-# `calendar`: String: the calendar that lacks it.
-# `valid`: Character vector: the calendars that have every week.
+# Refuse a week that `calendar` lacks, and advise the `valid` calendar if one has every week.
 abort_week <- function(text, place, calendar, valid, call) {
   abort_epi(c(
     "The {toupper(calendar)} calendar has no {.val {text}}, which stands in {place}.",

@@ -9,6 +9,7 @@
 /* Days from 1970 beyond which a number cannot be a calendar date. */
 #define MAX_DAY 1e7
 
+/* The greatest common divisor, by Euclid's algorithm. */
 static int greatest_divisor(int a, int b) {
   while (b != 0) {
     const int rest = a % b;

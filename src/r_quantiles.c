@@ -15,6 +15,7 @@ typedef struct {
   double *work, *out;
 } quantile_job;
 
+/* The quantiles of one row's known values, interpolated as type 7 of Hyndman and Fan (1996). */
 static void row_quantiles(R_xlen_t row, int thread, void *context) {
   const quantile_job *job = context;
   double *sorted = job->work + thread * (job->columns + CACHE_PADDING);

@@ -62,8 +62,8 @@ following_advice <- function(input, ..., reader = read_panel) {
   read(c(list(...), advice_of(first)))
 }
 
-# Invented counts of several regions that rise and fall together, with noise of their own.
-invented_counts <- function(regions = c("A", "B", "C"), days = 40, seed = 1) {
+# Simulated counts of several regions that rise and fall together, with noise of their own.
+simulated_counts <- function(regions = c("A", "B", "C"), days = 40, seed = 1) {
   data <- expand.grid(
     date = as.Date("2021-03-01") + seq_len(days) - 1, region = regions, stringsAsFactors = FALSE
   )
@@ -81,7 +81,7 @@ summed_as <- function(data, name) {
 by_strata <- function() {
   strata <- expand.grid(age = c("0-59", "60+"), sex = c("f", "m"), stringsAsFactors = FALSE)
   do.call(rbind, lapply(1:4, function(i) {
-    counts <- invented_counts(days = 12, seed = i)
+    counts <- simulated_counts(days = 12, seed = i)
     data.frame(counts, strata[i, ], population = 1e4 * i, row.names = NULL)
   }))
 }

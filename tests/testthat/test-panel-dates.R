@@ -24,7 +24,7 @@ test_that("a series that is daily for a time keeps its dates, and cleaning says 
 })
 
 test_that("absent rows can be zeros, as xtabs() has them", {
-  data <- invented_counts(days = 20)[-c(1:2, 7, 35:40), ]
+  data <- simulated_counts(days = 20)[-c(1:2, 7, 35:40), ]
   expect_message(panel <- epi_panel(data), "stop early.*B on 2021-03-14.*absent = \"zero\"")
   expect_message(forecast_incidence(panel), "B on 2021-03-14")
   panel <- epi_panel(data, absent = "zero")
@@ -42,8 +42,8 @@ test_that("a line list is counted, and its other columns never become regions", 
   panel <- following_advice(text_file(lines))
   expect_equal(panel$cases, c(1, 0, 1, 1))
   expect_named(panel, c("region", "date", "cases", "cum_cases"))
-  people <- invented_counts(days = 9)
+  people <- simulated_counts(days = 9)
   people <- people[rep(seq_len(nrow(people)), people$cases), c("region", "date")]
-  expect_equal(epi_panel(people, cases = NULL), epi_panel(invented_counts(days = 9)))
-  expect_equal(read_panel(invented_counts(), cases = NULL), epi_panel(invented_counts()))
+  expect_equal(epi_panel(people, cases = NULL), epi_panel(simulated_counts(days = 9)))
+  expect_equal(read_panel(simulated_counts(), cases = NULL), epi_panel(simulated_counts()))
 })

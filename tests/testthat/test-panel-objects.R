@@ -21,7 +21,7 @@ test_that("an sts object keeps its counts, and its population shares are not tak
 })
 
 test_that("incidence objects and tsibbles are read by their own roles", {
-  data <- invented_counts(days = 9)
+  data <- simulated_counts(days = 9)
   tsibble <- structure(
     stats::setNames(data, c("site", "day", "n")),
     index = "day", key = data.frame(site = "A", .rows = 1), class = c("tbl_ts", "data.frame")

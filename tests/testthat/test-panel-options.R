@@ -1,5 +1,5 @@
 test_that("`where` keeps rows by value or by function, and says when it keeps none", {
-  data <- invented_counts()
+  data <- simulated_counts()
   expect_equal(unique(epi_panel(data, where = list(Region = c("A", "C")))$region), c("A", "C"))
   others <- epi_panel(data, where = list(region = function(x) x != "A"))
   expect_equal(unique(others$region), c("B", "C"))

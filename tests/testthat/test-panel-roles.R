@@ -11,7 +11,7 @@ test_that("a date or a region can have several columns, in any order", {
 })
 
 test_that("a missing column comes with one that would do", {
-  data <- stats::setNames(invented_counts(), c("county", "when", "n"))
+  data <- stats::setNames(simulated_counts(), c("county", "when", "n"))
   expect_equal(following_advice(data, "county", "when", reader = epi_panel)$cases, data$n)
   expect_refusal(epi_panel(data), "region = \"county\".*date = \"when\".*cases = \"n\"")
 })

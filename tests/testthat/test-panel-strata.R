@@ -17,9 +17,9 @@ test_that("following the advice gives the true sums, whichever strata have total
 })
 
 test_that("different diseases are not summed, and later versions replace earlier ones", {
-  flu <- cbind(invented_counts(), disease = "flu")
-  both <- rbind(flu, cbind(invented_counts(seed = 2), disease = "RSV"))
+  flu <- cbind(simulated_counts(), disease = "flu")
+  both <- rbind(flu, cbind(simulated_counts(seed = 2), disease = "RSV"))
   expect_equal(following_advice(both)$cases, flu$cases)
   both$as_of <- rep(c("2021-05-01", "2021-06-01"), each = nrow(flu))
-  expect_equal(following_advice(both[-4])$cases, invented_counts(seed = 2)$cases)
+  expect_equal(following_advice(both[-4])$cases, simulated_counts(seed = 2)$cases)
 })

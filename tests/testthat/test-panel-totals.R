@@ -1,6 +1,6 @@
 test_that("a total is found by its numbers, exact or not, and can be kept", {
   for (seed in 1:5) {
-    parts <- invented_counts(LETTERS[seq_len(seed + 1)], seed = seed)
+    parts <- simulated_counts(LETTERS[seq_len(seed + 1)], seed = seed)
     total <- summed_as(parts, "Freedonia")
     unassigned <- with_seed(seed, rpois(nrow(total), 0.06 * total$cases))
     for (extra in list(0, unassigned)) {
@@ -15,14 +15,14 @@ test_that("a total is found by its numbers, exact or not, and can be kept", {
 })
 
 test_that("a region with half of the cases is no total, and neither are two equal ones", {
-  for (seed in 1:20) expect_silent(epi_panel(invented_counts(days = 5 * seed, seed = seed)))
-  one <- invented_counts("A")
+  for (seed in 1:20) expect_silent(epi_panel(simulated_counts(days = 5 * seed, seed = seed)))
+  one <- simulated_counts("A")
   twins <- rbind(one, transform(one, region = "B"), transform(one, region = "C", cases = 0))
   expect_equal(nrow(expect_silent(epi_panel(twins))), 120)
 })
 
 test_that("areas of several levels are refused or set aside", {
-  counties <- invented_counts(LETTERS[1:6])
+  counties <- simulated_counts(LETTERS[1:6])
   north <- counties$region < "D"
   states <- rbind(summed_as(counties[north, ], "Europe"), summed_as(counties[!north, ], "Asia"))
   levels <- rbind(cbind(states, level = "state"), cbind(counties, level = "county"))

@@ -1,5 +1,5 @@
 test_that("columns with unusual names are found by what they hold", {
-  data <- invented_counts()
+  data <- simulated_counts()
   odd <- stats::setNames(data, c("Health district", "Specimen taken", "Daily positive results"))
   odd[c("Cumulative positive results", "Positive rate")] <- list(1, 0.5)
   expect_equal(read_quietly(odd)[1:4], epi_panel(data))
@@ -8,7 +8,7 @@ test_that("columns with unusual names are found by what they hold", {
 })
 
 test_that("the finest column of places is the region, with its parent where names recur", {
-  data <- invented_counts(c("Lee", "Clay", "Lee2"))
+  data <- simulated_counts(c("Lee", "Clay", "Lee2"))
   data$state <- rep(c("IA", "IA", "TX"), each = 40)
   names(data)[1] <- "county"
   expect_equal(unique(read_quietly(data)$region), c("Clay", "Lee", "Lee2"))
@@ -42,7 +42,7 @@ test_that("counts are told apart by a status, in long and wide tables, or by the
 })
 
 test_that("deaths or admissions alone can be modelled", {
-  data <- invented_counts()
+  data <- simulated_counts()
   admissions <- stats::setNames(data, c("region", "date", "admissions"))
   expect_equal(read_quietly(admissions), epi_panel(data))
   deaths <- read_quietly(stats::setNames(data, c("region", "date", "deaths")))
