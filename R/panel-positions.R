@@ -5,7 +5,7 @@ coordinate_names <- list(
   plane = list("x", "y")
 )
 
-# One position for each region of a data frame or two-column matrix, from its first valid row.
+# One position for each region of a data frame or two-column matrix, from its last valid row.
 # Returns the `regions` (`NULL` for a matrix without row names), `x`, `y` and `longlat`.
 region_positions <- function(x, region, coords, longlat, call) {
   check_string(region, call = call)

@@ -9,6 +9,7 @@ text_file <- function(content, name = "counts.csv", folder = tempfile(), encodin
   file.path(folder, name)
 }
 
+# `read_panel()` without its messages.
 read_quietly <- function(...) suppressMessages(read_panel(...))
 
 # An invented long file, and the panel that every re-saved form of it must give.
@@ -38,6 +39,7 @@ dpc_lines <- function(day, names = c("P.A. Bolzano", "P.A. Trento", "Friuli Vene
   )
 }
 
+# A temporary file of lines, compressed by a connection such as `gzfile`.
 packed_file <- function(lines, open) {
   path <- tempfile()
   connection <- open(path, "wb")
@@ -84,4 +86,38 @@ by_strata <- function() {
     counts <- simulated_counts(days = 12, seed = i)
     data.frame(counts, strata[i, ], population = 1e4 * i, row.names = NULL)
   }))
+}
+
+# The package's messages, warnings and refusal while `expr` runs, as one line; "" if there are none.
+signals_of <- function(expr) {
+  heard <- character()
+  hear <- function(condition) {
+    heard <<- c(heard, condition_text(condition))
+    tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  tryCatch(
+    withCallingHandlers(expr, epispread_message = hear, epispread_warning = hear),
+    epispread_error = hear
+  )
+  paste(heard, collapse = " ")
+}
+
+# Whether `expr` gives one of the package's messages, warnings or refusals.
+signals <- function(expr) {
+  heard <- function(condition) TRUE
+  isTRUE(tryCatch(
+    is.null(list(expr)),
+    epispread_message = heard, epispread_warning = heard, epispread_error = heard
+  ))
+}
+
+# Expect `expr` to say something that holds `text` as it is written.
+expect_signal <- function(expr, text) {
+  said <- signals_of(expr)
+  testthat::expect_match(said, text, fixed = TRUE)
+}
+
+# The panel of a file with these lines, read without messages.
+read_lines <- function(..., arguments = list()) {
+  do.call(read_quietly, c(text_file(c(...)), arguments))
 }

@@ -43,3 +43,51 @@ test_that("weekly reports and a report after a gap are not recounts", {
   gap <- transform(daily, deaths = replace(rep(2, 40L), 30L, 40))[-(11:29), ]
   expect_equal(nrow(repairs(epi_panel(gap))), 0L)
 })
+
+backlogs_in <- function(..., variable = "cases", rows = TRUE) {
+  data <- regions_table(...)[rows, ]
+  data[[variable]] <- data$cases
+  find_backlogs(data, variable, panel_index(data))
+}
+
+test_that("a backlog is at least 100 cases or 20 deaths, and 14 times the mean of 7 or more", {
+  found <- function(...) length(backlogs_in(...)$rows) == 1
+  expect_true(found(A = c(100, rep(1, 7))))
+  expect_false(found(A = c(99, rep(1, 7))))
+  expect_false(found(A = c(100, rep(1, 6)), B = rep(1, 9)))
+  expect_true(found(A = c(rep(1, 7), 20), variable = "deaths"))
+  expect_false(found(A = c(rep(1, 7), 19), variable = "deaths"))
+  expect_equal(backlogs_in(A = rep(900, 3), B = c(140, rep(10, 7))), list(rows = 4, usual = 10))
+  expect_false(found(A = c(139, rep(10, 7))))
+  expect_equal(backlogs_in(A = c(500, -9, NA, rep(7, 6)))$usual, 6)
+})
+
+test_that("a backlog is 3 times each of the 14 reports on either side", {
+  with_rival <- function(offset, size) {
+    16 %in% backlogs_in(A = replace(rep(1, 31), c(16, 16 + offset), c(300, size)))$rows
+  }
+  expect_equal(vapply(c(-15, -14, -1, 1, 14, 15), with_rival, NA, 101), abs(-2.5:2.5) == 2.5)
+  expect_true(with_rival(1, 100))
+})
+
+test_that("a report after a gap is judged by the day", {
+  after_gap <- function(size) backlogs_in(A = c(10, 0, size, rep(10, 7)), rows = -2)
+  expect_equal(after_gap(280), list(rows = 2, usual = 20))
+  expect_length(after_gap(279)$rows, 0)
+})
+
+test_that("the excess is shared in proportion to earlier counts, or evenly if they are all 0", {
+  expect_equal(backlog_shares(c(1, -2, 3, 45), 5), c(10, 0, 30, -40))
+  expect_equal(backlog_shares(c(0, 0, 0, 12), 2), c(3, 4, 3, -10))
+  expect_equal(backlog_shares(c(0.5, 1.5, 12), 2), c(2.5, 7.5, -10))
+  expect_equal(backlog_shares(c(1, 12), 2), c(10, -10))
+  expect_equal(c(backlog_shares(12, 2), backlog_shares(c(1, 1), 2)), c(0, 0, 0))
+})
+
+test_that("backlogs are named largest first, and spreading logs each side of the move", {
+  panel <- epi_panel(regions_table(A = c(1, 201, rep(1, 8)), B = c(2, 302, rep(2, 8))))
+  expect_signal(clean_panel(panel), "kept: B on 2020-03-02, A on 2020-03-02.")
+  log <- repairs(quietly(clean_panel(panel, backlogs = "spread")))
+  expect_equal(log$after[log$reason == "share of a later backlog"], c(201, 302))
+  expect_equal(log$after[log$reason == "backlog spread over earlier dates"], c(1, 2))
+})

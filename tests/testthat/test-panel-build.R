@@ -60,3 +60,34 @@ test_that("bad input is refused with its place", {
     }
   }
 })
+
+test_that("a first column is dropped only if it is unnamed and holds row numbers", {
+  kept <- function(x, name = "X") {
+    data <- cbind(stats::setNames(data.frame(x), name), regions_table(A = 1:2))
+    name %in% names(epi_panel(data))
+  }
+  expect_false(kept(0:1))
+  expect_true(kept(0:1, "rank"))
+  for (x in list(c(1, 1), c(-1, 1), c(1, 1.5), c("1", "2"))) expect_true(kept(x))
+})
+
+test_that("a table without cases says which count it has, and rows cannot be running totals", {
+  data <- data.frame(region = "A", date = days, tests = 1, deaths = 2)
+  expect_signal(panel <- epi_panel(data), "to model and forecast the deaths alone")
+  expect_equal(panel$cases, rep(NA_real_, 4))
+  expect_signal(epi_panel(data, cases = NULL, cumulative = TRUE), "cannot be cumulative")
+})
+
+test_that("totals that come with new counts are kept, unless the counts are called cumulative", {
+  data <- data.frame(note = "a", region = "A", date = days, cases = 1:4, cum_cases = 11:14)
+  expect_named(epi_panel(data), names(data))
+  expect_named(epi_panel(data[-5]), c(names(data)[-1], "note"))
+  expect_equal(epi_panel(data)$cum_cases, 11:14)
+  expect_equal(epi_panel(data, cumulative = TRUE)$cum_cases, 1:4)
+})
+
+test_that("the size of a panel counts its regions times its periods", {
+  withr::local_options(epispread.max_cells = 5)
+  weekly <- data.frame(region = c("A", "A", "B"), date = march(c(1, 8, 15)), cases = 1)
+  expect_signal(epi_panel(weekly), "A panel of 2 regions by 3 dates")
+})

@@ -75,3 +75,50 @@ test_that("estimates that need consecutive counts fill gaps with a message", {
   expect_message(filled <- consecutive_counts(panel, "cases", "keep"), "R01 on 2021-01-06")
   expect_equal(filled$cases, c(5, 6, 0, 8))
 })
+
+test_that("a gap of more than ten years of days, or 522 longer periods, is not filled", {
+  filled <- function(days) {
+    data <- data.frame(region = "A", date = march(days), cases = 1)
+    nrow(fill_dates(as_panel(data), NULL)$data)
+  }
+  expect_equal(filled(c(0, 1, 3661)), 3662)
+  expect_signal(filled(c(0, 1, 3662)), "after A on 2020-03-01 runs to 2030-03-10")
+  expect_equal(filled(14 * c(0, 1, 523)), 524)
+  expect_true(signals(filled(14 * c(0, 1, 524))))
+})
+
+test_that("filling warns if most steps are long, or four in a row", {
+  said <- function(steps, ...) {
+    signals_of(clean_panel(one_region(5, cumsum(c(1, steps))), ...))
+  }
+  expect_match(said(c(1, 2, 2)), "several days apart.*count as 0")
+  expect_match(said(c(rep(1, 5), rep(2, 4))), "several days apart")
+  for (steps in list(c(2, 3), c(1, 1, 2), c(rep(1, 5), rep(2, 3)))) {
+    expect_match(said(steps), "^Repaired")
+  }
+  expect_no_match(said(c(1, 2, 2), gaps = "spread"), "count as 0")
+  expect_equal(said(c(1, 2, 2), gaps = "keep"), "")
+})
+
+test_that("totals may differ from the counts by rounding, and start above them", {
+  data <- transform(regions_table(A = c(5, 5), B = c(0.1, 0.1)), cum_cases = c(995, 1000, 0.1, 0.2))
+  disagrees <- function(error) signals(clean_panel(transform(data, cum_cases = cum_cases + error)))
+  expect_false(disagrees(c(0, 0.9e-5, 0, 0.9e-8)))
+  expect_true(disagrees(c(0, 1.1e-5, 0, 0)))
+  expect_true(disagrees(c(0, 0, 0, 1.1e-8)))
+})
+
+test_that("a kept gap stays NA, and a zero is no negative count", {
+  cleaned <- quietly(clean_panel(one_region(c(5, NA, 0, 3, -1)), gaps = "keep"))
+  expect_equal(cleaned$cases, c(5, NA, 0, 2, 0))
+  expect_equal(cleaned$cum_cases, c(5, NA, 5, 7, 7))
+  expect_equal(fill_gaps(c(1, NA, NA, 4), c(11, NA, NA, 20), 10, "keep"), c(1, 0, 5, 4))
+  expect_equal(repair_totals(c(0, 0, 4, 2, 8, 4), "proportional"), c(0, 0, 1, 1, 4, 4))
+})
+
+test_that("opening totals can be counted as the first day's", {
+  data <- transform(regions_table(A = c(4, 6), B = c(7, 10)), deaths = c(1, 1, NA, 2))
+  counts <- counts_from_start(epi_panel(data, cumulative = TRUE))
+  expect_equal(c(counts$cases, counts$deaths), c(4, 2, 7, 3, 1, 0, NA, 2))
+  expect_signal(consecutive_counts(one_region(c(1, NA, 2)), "cases", "keep"), "Repaired 1 count as")
+})

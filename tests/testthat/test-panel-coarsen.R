@@ -28,3 +28,31 @@ test_that("irregular totals keep their last report of each week", {
   expect_equal(weeks$cum_cases, c(9, 20, 30))
   expect_equal(weeks$cases, c(7, 11, 10))
 })
+
+test_that("whole weeks need no message, and partial weeks and gaps are counted", {
+  expect_equal(expect_silent(aggregate_dates(one_region(2, 2:15)))$cases, c(14, 14))
+  expect_signal(
+    aggregate_dates(one_region(c(NA, rep(2, 19)), 2:21)),
+    "2 partial periods, with 24 cases: A on 2020-03-02, A on 2020-03-16."
+  )
+  expect_equal(
+    signals_of(weeks <- aggregate_dates(one_region(c(2, NA, rep(2, 12)), 2:15))),
+    "Summed with some reports missing: A on 2020-03-02."
+  )
+  expect_equal(weeks$cases, c(12, 14))
+})
+
+test_that("covariates are averaged over their known values, and text that changes is left out", {
+  panel <- one_region(2, 2:15)
+  panel[c("rain", "note", "coast")] <- list(c(3, 5, rep(NA, 12)), letters[1:14], TRUE)
+  expect_signal(weeks <- aggregate_dates(panel), "change within a period: note.")
+  expect_identical(as.list(weeks)[-(1:4)], list(rain = c(4, NA), coast = c(TRUE, TRUE)))
+})
+
+test_that("totals are shared by days too, and months stay as they are", {
+  weeks <- one_region(rep(70, 13), days = 1 + 7 * 0:12)
+  expect_signal(months <- aggregate_dates(weeks, "month"), "shared by days")
+  expect_equal(months$cum_cases, c(310, 610))
+  expect_identical(expect_silent(aggregate_dates(months, "month"))$cases, c(310, 300))
+  expect_equal(aggregate_dates(one_region(5:6, c(15, 46)), "month")$date, march(c(1, 32)))
+})

@@ -39,3 +39,28 @@ test_that("covariates that cannot be joined are refused", {
   expect_refusal(add_covariates(panel, data.frame(region = "LAZ", cases = 1)), "overwrite")
   expect_refusal(add_covariates(panel, NULL), "data frame")
 })
+
+test_that("names that differ only in case or have no letters are not matched loosely", {
+  regions <- c("York", "york", "-", "Leeds", "007")
+  expect_equal(
+    match_regions(c("YORK", "york", "+", "LEEDS", "7"), regions),
+    c("YORK", "york", "+", "Leeds", "007")
+  )
+  expect_equal(match_regions(c("Bolzano", "Ohio"), c("BZ", "TN")), c("BZ", "Ohio"))
+})
+
+test_that("gaps are counted, and the rows that clash or do not match are named", {
+  expect_false(signals(add_covariates(panel, data.frame(date = days, x = 1))))
+  expect_equal(
+    signals_of(add_covariates(panel, data.frame(date = days, x = c(1, NA), y = 1))),
+    "Values are missing in 2 of 4 rows: x. The first gap is for LAZ on 2020-03-02."
+  )
+  expect_equal(
+    signals_of(add_covariates(panel, data.frame(region = "LAZ", x = 1))),
+    "`data` has nothing for PUG, whose covariates are `NA`."
+  )
+  expect_signal(
+    add_covariates(panel, data.frame(date = days + 5, x = 1)),
+    "starts with 2020-03-06, and the panel with LAZ on 2020-03-01."
+  )
+})

@@ -47,3 +47,71 @@ test_that("a line list is counted, and its other columns never become regions", 
   expect_equal(epi_panel(people, cases = NULL), epi_panel(simulated_counts(days = 9)))
   expect_equal(read_panel(simulated_counts(), cases = NULL), epi_panel(simulated_counts()))
 })
+
+test_that("weekly dates move if a quarter at most are off, or four fifths of the steps are whole", {
+  moves <- function(off, steps) {
+    dates <- march(7 * 1:12)
+    identical(usual_dates(dates + (1:12 <= off), rep(1, 12), steps), dates)
+  }
+  expect_true(moves(3, c(6, 7, 8)))
+  expect_false(moves(4, c(6, 7, 7, 7)))
+  expect_true(moves(4, c(6, 7, 7, 7, 7)))
+  expect_equal(vapply(c(3, 5, 6, 8, 9), moves, NA, off = 1), c(FALSE, FALSE, TRUE, TRUE, FALSE))
+  strayed <- march(7 * 1:8 + c(3, 0, 0, 0, -3, 0, 0, 0))
+  expect_equal(usual_dates(strayed, rep(1, 8), 7), march(7 * 1:8))
+})
+
+test_that("steps of 28 to 32 days are months, unless four fifths are exactly 28 or 30", {
+  firsts <- seq(march(1), by = "month", length.out = 4)
+  strayed <- firsts + c(0, 2, 0, 0)
+  monthly <- function(steps) identical(usual_dates(strayed, rep(1, 4), steps), firsts)
+  months <- list(c(28, 28, 28, 31), 32, c(30, 30, 30, 31))
+  others <- list(27, 33, c(rep(28, 4), 31), c(rep(30, 4), 31))
+  expect_equal(vapply(c(months, others), monthly, NA), rep(c(TRUE, FALSE), 3:4))
+})
+
+test_that("monthly reports go to a day that three quarters keep, and otherwise to the first", {
+  firsts <- seq(march(1), by = "month", length.out = 4)
+  expect_equal(usual_months(firsts + c(26, 26, 26, 20)), firsts + 26)
+  expect_equal(usual_months(firsts + c(27, 27, 27, 20)), firsts)
+  expect_equal(usual_months(firsts + c(9, 9, 12, 20)), firsts)
+})
+
+test_that("three steps are enough to move a date, and moves never merge more than a few", {
+  settled <- function(days) {
+    data <- data.frame(region = "A", date = march(days))
+    as.double(quietly(settle_dates(data))$data$date - march(0))
+  }
+  expect_equal(settled(c(7, 14, 22)), c(7, 14, 22))
+  expect_equal(settled(c(7, 14, 21, 29)), c(7, 14, 21, 28))
+  expect_equal(settled(c(7 * 1:10, 71)), 7 * c(1:10, 11))
+  expect_equal(settled(c(7, 8, 7 * 2:10)), 7 * c(1, 1:10))
+  for (weeks in 97:98) {
+    days <- sort(c(7 * seq_len(weeks), 8, 15))
+    expect_equal(settled(days), if (weeks == 98) 7 * (days %/% 7) else days)
+  }
+})
+
+test_that("absent weeks are zeros by week, with only the constant covariates", {
+  data <- data.frame(
+    region = c("A", "A", "B"), date = march(c(1, 15, 8)), cases = c(2, 3, 4), deaths = NA,
+    area = c(5, 5, 6), rain = 1:3
+  )
+  panel <- epi_panel(data, absent = "zero")
+  expect_equal(panel$date, march(c(1, 8, 15, 1, 8, 15)))
+  expect_equal(c(panel$cases, panel$cum_cases), c(2, 0, 3, 0, 4, 0, 2, 2, 5, 0, 4, 4))
+  expect_equal(c(panel$area, panel$rain), c(5, 5, 5, 6, 6, 6, 1, NA, 2, NA, 3, NA))
+  expect_equal(panel$deaths, rep(NA_real_, 6))
+  expect_equal(nrow(epi_panel(data[1:2, ], absent = "zero")), 15)
+})
+
+test_that("three gaps after counts below 10 suggest absent zeros, if no row has a zero", {
+  said <- function(cases, days = c(1, 2, 4, 6, 8)) {
+    signals_of(epi_panel(data.frame(region = "A", date = march(days), cases)))
+  }
+  expect_match(said(c(1, 9, 9, 9, 9)), "left out: after A on 2020-03-02, A on 2020-03-04, A on")
+  expect_equal(said(c(1, 9, 10, 9, 9)), "")
+  expect_equal(said(c(0, 9, 9, 9, 9)), "")
+  expect_equal(said(9, c(1:3, 5, 7)), "")
+  expect_signal(epi_panel(regions_table(A = 1:3, B = 1:2)), "stop early: after B on 2020-03-02.")
+})

@@ -7,3 +7,13 @@ test_that("the statistics are those of the known values", {
   expect_same(summary(panel, "cases", "region")$mean, c(tapply(panel$cases, panel$region, mean)))
   expect_refusal(summary(panel, "region"), "variables")
 })
+
+test_that("logicals are described, matrices are not, and an empty column has no mean", {
+  panel <- one_region(1:2)
+  panel[c("wet", "one", "none")] <- list(c(TRUE, FALSE), c(NA, 3), NA)
+  panel$both <- diag(2)
+  table <- summary(panel)
+  expect_equal(table$variable, c("cases", "wet", "one", "none"))
+  expect_identical(table$mean, c(1.5, 0.5, 3, NA))
+  expect_false(is.nan(table$mean[4]))
+})

@@ -14,3 +14,49 @@ test_that("a weekend, a falling wave and a series that ends on its usual low are
   expect_silent(one_region(round(rep(week, 6) * 0.91^(0:41) * 100)))
   expect_silent(one_region(round(1e5 * 0.45^(0:9)), days = 7 * 1:10))
 })
+
+# How many of a series' last dates may be incomplete.
+incomplete_count <- function(cases, period = 7) {
+  data <- data.frame(region = "A", date = march(period * seq_along(cases)), cases)
+  length(incomplete_dates(data, panel_index(data)))
+}
+
+test_that("the last count must be under half of at least 30, with five shares to compare", {
+  counts <- list(
+    c(rep(1000, 9), 499), c(rep(1000, 9), 500), c(rep(1000, 8), 499), c(rep(30, 9), 0),
+    c(rep(29, 9), 0), c(rep(1000, 9), 9000, 600)
+  )
+  expect_equal(vapply(counts, incomplete_count, 0), c(1, 0, 0, 1, 0, 0))
+})
+
+test_that("it must be under three quarters of the lowest share in 156 weeks or 182 days", {
+  after_dip <- function(since, last, period = 7) {
+    incomplete_count(c(rep(1000, 20), 500, rep(1000, since - 1), last), period)
+  }
+  expect_equal(c(after_dip(9, 374), after_dip(9, 375)), c(1, 0))
+  expect_equal(c(after_dip(153, 400), after_dip(154, 400)), c(0, 1))
+  expect_equal(c(after_dip(167, 400, 1), after_dip(168, 400, 1)), c(0, 1))
+})
+
+test_that("the dates before it count while under 80% and unusually low, up to 3 weeks or 7 days", {
+  steady <- rep(1000, 40)
+  expect_equal(incomplete_count(c(steady, 800, 100)), 1)
+  expect_equal(incomplete_count(c(steady, 799, 100)), 2)
+  expect_equal(incomplete_count(c(steady, 700, 400, 200, 50)), 3)
+  expect_equal(incomplete_count(c(steady, rep(700, 7), 50), 1), 7)
+  dips <- rep(c(600, rep(1000, 6)), 6)
+  expect_equal(incomplete_count(c(dips, 700, 50)), 1)
+})
+
+test_that("all regions count together, without their corrections and missing reports", {
+  data <- regions_table(A = c(rep(40, 14), 30), B = c(rep(20, 14), -9), C = rep(NA, 15))
+  expect_equal(expected_shares(data, panel_index(data), 15), c(rep(NA, 14), 0.5))
+})
+
+test_that("the advice ends on the day before, and the flagged counts are listed", {
+  data <- regions_table(A = c(rep(1000, 27), 10), B = c(rep(0, 27), NA))
+  expect_signal(panel <- epi_panel(data), "`until = \"2020-03-27\"`")
+  expect_equal(repairs(panel)$before, 10)
+  expect_equal(flagged_incomplete(panel), march(28))
+  expect_false(signals(epi_panel(data, until = march(28))))
+})

@@ -35,3 +35,47 @@ test_that("a numeric code names the same region wherever it is given", {
   ones <- function(panel) data.frame(region = codes, horizon = 1, predicted = 1)
   expect_equal(backtest(named, ones, "2020-04-01", 1)$predicted, rep(1, 3))
 })
+
+test_that("the scan finds each of thousands of regions, and the steps between dates", {
+  data <- data.frame(region = rep(sprintf("%04d", 1:2100), each = 2), date = march(c(0, 6)))
+  expect_equal(panel_index(data)$first, seq(1, 4199, by = 2))
+  scan <- function(days) .Call(C_r_panel_scan, rep("A", length(days)), days)
+  expect_equal(scan(c(0, 6, 10, 20))[3:4], list(period = 2, shortest = 4))
+  expect_equal(scan(0)[3:4], list(period = 1, shortest = 0))
+  invalid <- function(day) scan(c(0, day))$invalid
+  expect_equal(vapply(c(1e7 - 1, 1e7, -1e7, 1.5), invalid, 0), c(0, 2, 2, 2))
+  expect_signal(.Call(C_r_panel_scan, 1, 1), "must be a character vector")
+  february <- data.frame(region = "A", date = as.Date(c("2021-02-01", "2021-03-01")))
+  expect_equal(panel_index(february)$period, month_days)
+})
+
+test_that("keys and counts of the wrong kind are refused, and dates become plain", {
+  data <- regions_table(A = 1:2, B = 3:4)
+  with_column <- function(...) as_panel(replace(data, ...))
+  expect_signal(with_column("region", list(c("A", NA))), "Row 2 (NA on 2020-03-02)")
+  expect_signal(with_column("region", list(as.list(1:4))), "a column of names")
+  expect_signal(with_column("cases", TRUE), "must be numeric, not <logical>")
+  for (x in c(-1e100, 1e100)) expect_signal(with_column("cases", x), "too large for A on")
+  expect_equal(with_column("cases", 9e99)$cases, rep(9e99, 4))
+  expect_identical(with_column("date", list(.Date(as.integer(data$date)))), as_panel(data))
+  expect_identical(with_column("date", list(I(data$date))), as_panel(data))
+  expect_signal(as_panel(data[c(2, 4, 4), ]), "for a date: B on 2020-03-02.")
+})
+
+test_that("totals and differences skip missing reports, and start again in each region", {
+  data <- regions_table(A = c(1, NA, 4), B = c(NA, 2, 7))
+  expect_equal(running_totals(data$cases, panel_index(data)), c(1, NA, 5, NA, 2, 9))
+  expect_equal(first_differences(data$cases, panel_index(data)), c(NA, NA, 3, NA, NA, 5))
+  expect_equal(regional_means(data$cases, panel_index(data)), c(2.5, 4.5), ignore_attr = TRUE)
+})
+
+test_that("regions out of step are named, and sizes are given for more than 24 regions", {
+  data <- data.frame(region = rep(c("A", "B"), each = 2), date = march(c(1, 8, 9, 16)))
+  expect_signal(
+    check_in_step(data, panel_index(data), "It", NULL),
+    "B on 2020-03-09 is out of step with A on 2020-03-01."
+  )
+  many <- data.frame(region = rep(LETTERS[1:25], each = 2), date = march(1:2), cases = c(3, NA))
+  expect_equal(region_sizes(many), stats::setNames(rep(3, 25), LETTERS[1:25]))
+  expect_null(region_sizes(many[-(1:2), ]))
+})

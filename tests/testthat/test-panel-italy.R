@@ -43,3 +43,13 @@ test_that("the user's own population is kept", {
     region = "MOL", population = 7, nuts1 = "Sud"
   ))
 })
+
+test_that("most names must be Italian, and at most 100 are looked at", {
+  expect_false(is_italian(c("Lazio", "Ohio")))
+  expect_true(is_italian(c("Lazio", "Molise", "Ohio")))
+  spellings <- paste0("Lazio", strrep(".", 0:100))
+  expect_equal(c(is_italian(spellings[-1]), is_italian(spellings)), c(TRUE, FALSE))
+  own <- data.frame(region = c("LAZ", "MOL", "Ohio"), population = 1, name = "", nuts1 = "")
+  expect_false(signals(label_italy(own)))
+  expect_false(signals(label_italy(data.frame(region = "VEN", population = 1))))
+})

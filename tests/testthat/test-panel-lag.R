@@ -35,3 +35,14 @@ test_that("more lags than any panel can serve are refused at once", {
   model <- spread_model(controls = ~ lag(rain, 1:1e6))
   expect_refusal(fit_spread(covariate_panel(2, 30), model), "1,000,000 lags.*30 dates")
 })
+
+test_that("lags run from 0, are whole, and are single for text", {
+  lag <- formula_lag(panel_clock(regions_table(A = 1:2, B = 1:2)))
+  expect_equal(lag(1:4, 0:1), cbind(`0` = 1:4, `1` = c(NA, 1, NA, 3)))
+  expect_equal(lag(letters[1:4]), c(NA, "a", NA, "c"))
+  expect_signal(lag(letters[1:4], 0:1), "a whole number (at least 0)")
+  weekly <- formula_lag(list(region = c("A", "A"), time = c(7, 14), period = 7))
+  expect_signal(weekly(1:2, 0:2000), "2,001 lags, but there are 2 dates")
+  expect_signal(check_plain_lags(~ dplyr::lag(x), "controls", NULL), "Another package's lag")
+  expect_false(signals(check_plain_lags(~ base::log(lag(x)), "controls", NULL)))
+})

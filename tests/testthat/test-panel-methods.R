@@ -18,3 +18,17 @@ test_that("a panel keeps its class and repairs through subsetting, merging and d
 test_that("printing gives the extent and the first rows", {
   expect_output(print(simulate_panel(seed = 1)), "6 regions, 2020-03-01 to 2020-06-28.*710 more")
 })
+
+test_that("ten rows are printed by default, and the rest are counted", {
+  printed <- function(...) utils::capture.output(print(...))
+  panel <- one_region(rep(1, 11))
+  lines <- printed(panel)
+  expect_equal(lines[1], "Panel of 1 region, 2020-03-01 to 2020-03-11")
+  expect_equal(lines[-(1:12)], "... and 1 more rows")
+  expect_equal(lengths(list(printed(panel, 11), printed(panel, Inf))), c(13, 13))
+  expect_match(printed(panel[1, ])[1], "^Panel of 1")
+  expect_no_match(printed(panel[0, ])[1], "Panel")
+  expect_signal(print(panel, -1), "a whole number (at least 0) or Inf")
+  panel$date[11] <- NA
+  expect_match(printed(panel)[1], "to 2020-03-10")
+})

@@ -33,3 +33,32 @@ test_that("incidence objects and tsibbles are read by their own roles", {
   expect_equal(epi_panel(counted), epi_panel(data))
   expect_equal(epi_panel(incidence::cumulate(counted)), epi_panel(data))
 })
+
+test_that("years, half years, quarters, weeks and days start where the series says", {
+  dates <- function(start, frequency, ...) {
+    format(quietly(epi_panel(ts(1:2, start = start, frequency = frequency), ...))$date)
+  }
+  expect_equal(dates(1800, 1), c("1800-01-01", "1801-01-01"))
+  expect_signal(dates(1799, 1), "from 1799 with 1 periods a year")
+  expect_equal(dates(c(2020, 2), 2), c("2020-07-01", "2021-01-01"))
+  expect_equal(dates(c(2020, 4), 4), c("2020-10-01", "2021-01-01"))
+  expect_equal(dates(c(2020, 2), 53, weeks = "mmwr"), c("2020-01-05", "2020-01-12"))
+  for (days in 365:366) expect_equal(dates(c(2020, 32), days), c("2020-02-01", "2020-02-02"))
+  expect_equal(stack_series(march(1), 4)$region, "Total")
+  expect_equal(stack_series(march(1), cbind(4, 5))$region, 1:2)
+})
+
+test_that("an incidence2 object without places is one series, and an sts object can have people", {
+  counted <- structure(
+    data.frame(day = march(1), sex = c("f", "m"), n = 2:3),
+    date_index = "day", groups = "sex", count_value = "n", class = c("incidence2", "data.frame")
+  )
+  panel <- quietly(epi_panel(counted, sum_over = "sex"))
+  expect_equal(as.list(panel)[1:3], list(region = "Total", date = march(1), cases = 5))
+  skip_if_not_installed("surveillance")
+  people <- function(size) {
+    epi_panel(surveillance::sts(1:2, epoch = march(1:2), population = matrix(size, 2)))
+  }
+  expect_same(people(2)[c("date", "population")], list(march(1:2), c(2, 2)))
+  expect_null(people(1)$population)
+})

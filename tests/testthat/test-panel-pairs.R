@@ -13,3 +13,20 @@ test_that("pairs have distances, orders and ratios", {
   expect_equal(nrow(region_pairs(panel, cutoff = 10)), 6)
   expect_refusal(region_pairs(panel, "gdp"), "gdp")
 })
+
+test_that("pairs need two regions, and distances only where there are coordinates", {
+  panel <- transform(regions_table(A = 1:2, B = 1:2), rain = c(1, 3, NA, 8))
+  expect_same(region_pairs(panel, "rain"), list(c("A", "B"), c("B", "A"), c(0.25, 4)))
+  expect_signal(region_pairs(panel[1:2, ]), "at least two regions")
+  expect_signal(region_pairs(panel, cutoff = 0), "a number (above 0) or Inf")
+  expect_signal(region_pairs(panel, cutoff = 5), "nor coordinates")
+  expect_signal(region_pairs(panel, max_order = 1), "`borders` must be a data frame")
+  expect_signal(region_pairs(panel, borders = data.frame(from = "A", to = "Z")), "joins two")
+  expect_equal(region_pairs(panel, borders = data.frame(from = "B", to = "A"))$order, c(1, 1))
+})
+
+test_that("orders count the borders along a chain, up to the most that is asked for", {
+  chain <- list(2, c(1, 3), c(2, 4), 3)
+  expect_equal(orders_from(chain, 1, Inf), 0:3)
+  expect_equal(orders_from(chain, 4, 2), c(Inf, 2, 1, 0))
+})

@@ -25,3 +25,25 @@ test_that("Campania's correction of June 2020 is found in the real file", {
   expect_equal(log$before[log$region == "CAM" & log$date == "2020-06-12" &
     log$variable == "cases"], -229)
 })
+
+test_that("a corrected opening total is listed on its own date, and stays listed", {
+  cleaned <- quietly(clean_panel(one_region(c(10, 12, 7), days = 7 * 1:3, cumulative = TRUE)))
+  opening <- repairs(cleaned)[1, -1]
+  expect_same(opening, list(march(7), "cum_cases", 10, 7, "opening total corrected"))
+  expect_equal(repairs(cleaned[3, ])$date, march(c(7, 21)))
+  expect_equal(repairs(cleaned[1:2, ])$date, march(c(7, 14)))
+})
+
+test_that("each correction is judged alone, and in days", {
+  said <- function(...) signals_of(clean_panel(one_region(...)))
+  expect_no_match(said(c(9, rep(1, 4), -4, 9, rep(1, 4), -4)), "zeroed")
+  expect_match(said(c(9, 1, 1, -2), 7 * 1:4), "A cases from 2020-03-14 to 2020-03-21.")
+})
+
+test_that("undoing a cleaning restores each region and count that the panel still has", {
+  data <- transform(regions_table(A = c(4, -1), B = c(6, -2)), deaths = c(3, -3, 1, 1))
+  cleaned <- quietly(clean_panel(data))
+  expect_same(as_published(cleaned)[names(data)], data)
+  expect_equal(as_published(cleaned[3:4, ])$cum_cases, c(6, 4))
+  expect_equal(nrow(repairs(as_published(cleaned))), 0)
+})

@@ -20,3 +20,17 @@ test_that("a no-break space is a space, and long codes stay distinct", {
   }
   expect_equal(code_text(1e15 + 0:1), c("1000000000000000", "1000000000000001"))
 })
+
+test_that("`until` keeps its own date, and the first row that is set aside is named", {
+  data <- regions_table(A = 1:3)
+  expect_equal(epi_panel(data, until = march(1))$cases, 1)
+  expect_signal(epi_panel(data, until = march(0)), "before the first date, 2020-03-01.")
+  data[2:3, c("date", "cases")] <- list(NA, c(2, NA))
+  expect_equal(
+    signals_of(epi_panel(data)),
+    "Set aside 2 rows with no date: row 2 and 1 more. Left out with such rows: cases 2."
+  )
+  expect_signal(epi_panel(transform(data, region = c("A", "A", NA))), "Naples and Namibia")
+  expect_signal(parse_regions(c("A", " "), row_locator(data), NULL), "missing in row 2.")
+  expect_signal(region_text(matrix("A"), NULL), "a column of names")
+})

@@ -42,3 +42,61 @@ test_that("a population below the cases is refused wherever it is used", {
   expect_refusal(infections(panel), "exceed the population")
   expect_s3_class(forecast_incidence(panel), "epi_forecast")
 })
+
+test_that("a few dates are stray beyond 180 days and 20 steps, and refused beyond two years", {
+  fate <- function(days) {
+    data <- data.frame(region = "A", date = march(days))
+    tryCatch(
+      paste0("kept", check_calendar(data, row_locator(data), NULL)),
+      epispread_warning = function(w) "warned", epispread_error = function(e) "refused"
+    )
+  }
+  last <- function(gap, step = 1) fate(c(step * -9:0, gap))
+  expect_equal(vapply(c(180, 181, 730, 731), last, ""), c("kept", "warned", "warned", "refused"))
+  expect_equal(c(last(200, 10), last(201, 10)), c("kept", "warned"))
+  expect_equal(c(fate(c(1:38, 400:401)), fate(c(1:37, 400:401))), c("warned", "kept"))
+  expect_equal(fate(c(1:9, 400:401)), "kept")
+  expect_equal(c(fate(c(-9:0, 9124 + 0:9)), fate(c(-9:0, 9125 + 0:9))), c("kept", "refused"))
+})
+
+test_that("counts are taken for the other kind by how often and how far they fall", {
+  misread <- function(rises, falls, cumulative) {
+    data <- regions_table(A = cumsum(c(100, 0, rises, -falls)), B = c(0, NA))
+    signals(check_accumulation(data["cases"], panel_index(data), cumulative))
+  }
+  expect_true(misread(rep(1, 9), numeric(), FALSE))
+  expect_false(misread(rep(1, 8), numeric(), FALSE))
+  expect_true(misread(rep(1, 20), 10, FALSE))
+  expect_false(misread(rep(1, 19), 10, FALSE))
+  expect_true(misread(c(31, rep(1, 9)), c(1, 1), FALSE))
+  expect_false(misread(c(30, rep(1, 9)), c(1, 1), FALSE))
+  expect_true(misread(rep(1, 8), rep(1, 3), TRUE))
+  expect_false(misread(rep(1, 9), rep(1, 3), TRUE))
+  expect_false(misread(1, rep(1, 2), TRUE))
+  expect_false(misread(60, rep(1, 3), TRUE))
+  named <- stats::setNames(daily, c("region", "date", "cum_cases"))
+  expect_signal(epi_panel(named), "name them in `cases`, `deaths` and so on.")
+})
+
+test_that("codes are half of the negative values, and -1 or -9 only if repeated three times", {
+  coded <- function(...) signals(check_codes(regions_table(A = c(0, ...)), list(public = FALSE)))
+  expect_equal(c(coded(-99, -3), coded(-99, -3, -4)), c(TRUE, FALSE))
+  expect_equal(c(coded(-1, -1, -1), coded(-9, -9, -9)), c(TRUE, TRUE))
+  expect_equal(c(coded(-1, -1), coded(-1, -1, -9), coded(-2, -2, -2)), c(FALSE, FALSE, FALSE))
+})
+
+test_that("a population may equal its cases, and names that share a date are different regions", {
+  data <- regions_table(York = c(5, 1), york = c(2, 1))
+  expect_false(signals(epi_panel(cbind(data, population = c(5, 1, NA, 1)))))
+  expect_signal(epi_panel(cbind(data, population = c(5, 0, NA, 1))), "for York on 2020-03-02.")
+  expect_signal(epi_panel(cbind(data, population = c(5, 1, 1, NA))), "for york on 2020-03-01.")
+})
+
+test_that("uneven dates are refused from seven periods apart", {
+  spacing <- function(days) {
+    data <- data.frame(region = "A", date = march(days))
+    signals_of(check_spacing(data, panel_index(data), NULL))
+  }
+  expect_equal(spacing(c(0, 6, 12, 13)), "")
+  expect_match(spacing(c(0, 14, 28, 30)), "about 14 days apart")
+})

@@ -52,10 +52,49 @@ test_that("depletion by all infections equals a model of those infections", {
   scaled <- panel[c("region", "date", "cases", "deaths", "population")]
   scaled$cases <- infections(panel, spec)$total
   expect_equal(coef(fit_spread(panel, spread_model(undocumented = spec))), coef(fit_spread(scaled)))
-  expect_draws(autoplot(spec, undocumented("convex")))
 })
 
 test_that("infections beyond the population warn with region and date", {
   panel <- transform(one_region(rep(40, 5)), population = 1000, tests = 0)
   expect_warning(infections(panel), "A on 2020-03-03.*200%")
+})
+
+test_that("the shares are drawn as curves, and infections as their tests and share", {
+  plot <- autoplot(undocumented("linear"), undocumented("convex", 0.2))
+  line <- drawn_layers(plot)$line
+  x <- 0:100 / 100
+  expect_equal(line$x, c(x, x))
+  expect_equal(line$y[order(line$group)], c(0.2 + 0.8 * x^2, 0.1 + 0.9 * x))
+  expect_equal(drawn_layers(plot)$blank$y, c(0, 1))
+  data <- cbind(regions_table(A = c(1, NA), B = 1:2), tests = c(10, NA, 30, 40), population = 100)
+  result <- infections(data, undocumented("linear", 0.5))
+  line <- drawn_layers(autoplot(result, "B"))$line
+  expect_equal(line$y[order(line$group)], c(0.65, 0.7, 0.3, 0.4))
+  expect_equal(sum(!is.na(drawn_layers(autoplot(result))$line$y)), 6)
+})
+
+test_that("a specification prints its settings, and refuses what is not a share", {
+  expect_output(
+    print(undocumented()),
+    "^Documented share: quadratic, 0.1 to 1, gamma 0.7\n  tests: daily\n  deplete: documented$"
+  )
+  expect_equal(format(undocumented("linear")), "linear, 0.1 to 1")
+  expect_signal(undocumented(f_min = 2), "a number (at least 0 and at most 1)")
+  expect_signal(undocumented(f_max = 2), "a number (at least 0.1 and at most 1)")
+  expect_signal(undocumented(gamma = 2), "numbers (at least 0 and at most 1)")
+  expect_signal(predict(undocumented(), -0.1), "none negative")
+  expect_equal(predict(undocumented(), c(NA, 0)), c(NA, 0.1))
+  # The cubic 0.1 + 1.6 x - 4.8 x^2 + 4 x^3 has its least slope, -0.32, at 0.4.
+  expect_signal(undocumented("cubic", 0.1, c(0.2625, 0.2), 0.9), "slope is -0.32 at x = 0.4.")
+})
+
+test_that("infections may reach the population, and earlier cases are scaled by the first share", {
+  data <- transform(regions_table(A = c(20, 30)), tests = 0, population = 100)
+  all <- undocumented("linear", 0.5, deplete = "all")
+  expect_equal(expect_silent(infections(data, all))$total, c(40, 60))
+  expect_signal(infections(transform(data, tests = c(0, -1))), "negative for A on 2020-03-02.")
+  data <- transform(regions_table(A = c(NA, 0, 2, 3)), tests = c(NA, 0, 25, 50), population = 100)
+  data$cum_cases <- c(5, 5, 7, 10)
+  scaled <- scale_up(as_panel(data), undocumented("linear", 0, deplete = "all"), NULL)
+  expect_equal(scaled$left, c(NA, 20, 28, 34))
 })

@@ -9,3 +9,11 @@ test_that("a date's version is the last that had been published", {
   expect_refusal(check_versions(versions, "cases", "A"), "none of the panel's regions")
   expect_refusal(check_versions(versions[-3], "cases", "100000"), "as_of")
 })
+
+test_that("versions are matched to the panel's regions, and those of others are named", {
+  versions <- data.frame(region = c("ayr", "Bute", "Mull"), date = march(1), as_of = march(4:2))
+  expect_signal(kept <- check_versions(versions, NULL, c("Ayr", "Bute")), "not used: Mull.")
+  expect_equal(kept$region, c("Bute", "Ayr"))
+  rows <- regions_table(A = 1:3, B = 1:3)
+  expect_equal(anyDuplicated(row_keys(rows, c("A", "B"))), 0)
+})

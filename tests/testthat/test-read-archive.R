@@ -21,3 +21,56 @@ test_that("folders and archives give their data files", {
   utils::zip(paste0(archive, ".zip"), list.files(), "-q")
   expect_long_panel(paste0(archive, ".zip"))
 })
+
+# One member of a tar archive: a header of 512 bytes, and the text padded to whole blocks.
+tar_entry <- function(name, text, type = "0", size = sprintf("%011o", nchar(text, "bytes"))) {
+  header <- raw(512)
+  fields <- list(name, size, type, "ustar")
+  offsets <- c(0, 124, 156, 257)
+  for (i in 1:4) header[offsets[i] + seq_len(nchar(fields[[i]]))] <- charToRaw(fields[[i]])
+  c(header, charToRaw(text), raw(-nchar(text, "bytes") %% 512))
+}
+
+test_that("a tar archive gives its files in order and by long names, but no link or hidden file", {
+  long <- paste0(strrep("d", 100), "/a.CSV")
+  bytes <- c(
+    tar_entry("z.csv", strrep("z", 512)), tar_entry("@LongLink", long, "L"), tar_entry("cut", "a"),
+    tar_entry("link.csv", "", "2"), tar_entry("._z.csv", "x"), tar_entry("e.csv", ""),
+    tar_entry("m.csv", strrep("m", 512), "")
+  )
+  expected <- c("a", "", strrep(c("m", "z"), 512))
+  names(expected) <- c(long, "e.csv", "m.csv", "z.csv")
+  for (end in c(0, 1024)) {
+    expect_equal(vapply(unpack(c(bytes, raw(end)), "all.tar", 1e6, NULL), rawToChar, ""), expected)
+  }
+  expect_signal(read_panel(text_file(bytes[-length(bytes)])), "cut short or damaged")
+  for (size in c("many", "-1")) {
+    expect_signal(read_panel(text_file(tar_entry("a.csv", "a", size = size))), "cut short")
+  }
+  expect_signal(read_panel(text_file(tar_entry("README", "a"))), "holds no CSV")
+  expect_equal(file_kind(charToRaw(paste0(strrep("a", 257), "ustar"))), "text")
+})
+
+test_that("four layers of packing are opened, and no more", {
+  pack <- function(path, layer) {
+    packed <- tempfile()
+    connection <- gzfile(packed, "wb")
+    writeBin(readBin(path, "raw", 1e4), connection)
+    close(connection)
+    packed
+  }
+  four <- Reduce(pack, 1:4, text_file(long_lines))
+  expect_long_panel(four)
+  expect_signal(read_panel(pack(four)), "packed too many times")
+})
+
+test_that("a zip archive's only file may have any name, and its size counts unpacked", {
+  skip_if(Sys.which("zip") == "", "zip is not installed")
+  file <- text_file(c(long_lines, rep("", 500)), "counts")
+  archive <- tempfile(fileext = ".zip")
+  utils::zip(archive, file, "-qj")
+  withr::local_options(epispread.max_bytes = file.size(file))
+  expect_long_panel(archive)
+  withr::local_options(epispread.max_bytes = file.size(file) - 1)
+  expect_signal(read_panel(archive), "past the limit")
+})

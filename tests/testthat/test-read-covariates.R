@@ -35,3 +35,19 @@ test_that("the real files match the 21 regions", {
     expect_length(intersect(data$region, italy_regions()$region), 21L)
   }
 })
+
+test_that("the days without a row of the mobility report are counted", {
+  header <- "country_region,sub_region_1,date,parks_percent_change_from_baseline"
+  rows <- paste0("Spain,", c("Murcia,2020-03-01", "Murcia,2020-03-02", "Ceuta,2020-03-02"), ",1")
+  said <- function(rows) signals_of(read_covariates(text_file(c(header, rows))))
+  expect_equal(said(rows), "1 of the regions' days have no row in the report.")
+  expect_equal(said(rows[1:2]), "")
+  expect_match(said("Spain,,2020-03-01,1"), "one country, not of 0")
+})
+
+test_that("a table is not Eurostat's for one name alone, and files must share their columns", {
+  plain <- text_file(c("region,value,2019", "A,1,2"))
+  expect_named(read_covariates(plain), c("region", "value", "2019"))
+  files <- c(text_file(c("region,x", "A,1")), text_file(c("region,y", "A,1")))
+  expect_signal(read_covariates(files), "differ in their columns")
+})

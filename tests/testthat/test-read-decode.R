@@ -31,3 +31,14 @@ test_that("any line ending is read, and binary files are refused", {
     expect_refusal(read_quietly(text_file(with_seed(seed, as.raw(sample(0:255, 300L, TRUE))))))
   }
 })
+
+test_that("a closing Ctrl-Z is dropped, and the line that cannot be decoded is named", {
+  expect_long_panel(text_file(charToRaw(paste0(paste(long_lines, collapse = "\n"), "\032"))))
+  expect_long_panel(text_file(long_lines, encoding = "UTF-32BE"))
+  accented <- function(n) {
+    text_file(c(long_lines[1], paste0(strrep("\u00e9", n), ",2020-03-01,1,0")), encoding = "CP1252")
+  }
+  expect_equal(read_quietly(accented(3))$region, "\u00e9\u00e9\u00e9")
+  expect_signal(read_panel(accented(4)), "Line 2 of counts.csv is neither")
+  expect_false(signals(read_panel(accented(4), encoding = "CP1252")))
+})

@@ -61,3 +61,10 @@ test_that("bad arguments are refused", {
   expect_refusal(fetch("towns", cache = tempfile()), "level")
   expect_refusal(fetch(cache = text_file("a file")), "cache")
 })
+
+test_that("a download that fails at a commit leaves nothing, and a deep cache folder is made", {
+  cache <- file.path(tempfile(), "a", "b")
+  expect_signal(download_italy("regions", "abc1234", cache, address("page")), "not give a whole")
+  expect_true(dir.exists(cache))
+  expect_equal(list.files(cache), character())
+})

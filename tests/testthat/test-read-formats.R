@@ -126,3 +126,38 @@ test_that("the covid19italy data frames are read", {
   expect_equal(read_panel(national)$cum_tests, national$total_tests)
   expect_length(unique(read_quietly(covid19italy::italy_province)$region), 107L)
 })
+
+test_that("a format is known only by all of its marks, and yields to the user's region", {
+  format_of <- function(..., roles = NULL) {
+    public_format(stats::setNames(as.list(c(...)), c(...)), list(roles = roles))
+  }
+  expect_equal(format_of("data", "totale_casi", "stato"), "dpc")
+  expect_equal(format_of("province_abb", "total_cases"), "dpc")
+  expect_null(format_of("data", "totale_casi"))
+  expect_null(format_of("Province/State", "Country/Region", "date"))
+  expect_null(format_of("data", "totale_casi", "stato", "region", "cum_cases"))
+  expect_null(format_of("data", "totale_casi", "stato", roles = c(region = "stato")))
+})
+
+test_that("codes from 800 are no province, and the others have three digits", {
+  header <- "data,denominazione_regione,codice_provincia,denominazione_provincia,totale_casi"
+  rows <- paste0("2020-03-01,Molise,", c("70,A", "799,B", "800,C", ",D"), ",1")
+  panel <- read_lines(header, rows)
+  expect_equal(panel$istat_code, c("070", "799", NA))
+  expect_equal(panel$nuts1, rep("Sud", 3))
+  expect_signal(read_lines(header, rows[3]), "No row of `file` belongs to a region")
+  expect_false(signals(read_panel(text_file(c(header, rows[1])))))
+  states <- read_lines("date,state,fips,cases,deaths", "2020-03-01,Utopia,1,1,0")
+  expect_equal(states$fips, "01")
+})
+
+test_that("recoveries have stopped at a zero after 10, or at zeros that last to the end", {
+  ended <- function(totals) {
+    data <- transform(regions_table(A = 0 * totals), recovered = totals)
+    quietly(end_recoveries(epi_panel(data, cumulative = TRUE)))$cum_recovered
+  }
+  expect_equal(ended(c(0, 10, 0, 12)), c(0, 10, NA, 12))
+  expect_equal(ended(c(0, 9, 0, 12)), c(0, 9, 0, 12))
+  expect_equal(ended(c(0, 1, 0, 0)), c(0, 1, NA, NA))
+  expect_equal(ended(c(0, 0)), c(0, 0))
+})

@@ -85,3 +85,57 @@ test_that("real surveillance files give their sums, unaided or by the first advi
   spain <- following_advice(real_file("surveillance", "isciii-regions.csv.gz"))
   expect_gt(tail(reproduction_number(quietly(aggregate_regions(spain)))$estimate, 1), 0.9)
 })
+
+test_that("a date is found in parts, in labelled weeks, or in the column with most dates", {
+  dates <- function(...) format(read_quietly(data.frame(..., cases = 1:2))$date)
+  expect_equal(dates(year = 2020, month = 3, day = 1:2), c("2020-03-01", "2020-03-02"))
+  expect_equal(dates(year = 2020, month = 3:4), c("2020-03-01", "2020-04-01"))
+  expect_equal(dates(year = 2020:2021), c("2020-01-01", "2021-01-01"))
+  expect_equal(dates(epiweek = 202010:202011), c("2020-03-01", "2020-03-08"))
+  expect_equal(dates(made = march(9), onset = march(1:2)), c("2020-03-01", "2020-03-02"))
+  expect_equal(guess_date(data.frame(made = march(c(8, 9)), onset = march(1:4))), "onset")
+  expect_null(guess_date(data.frame(made = march(c(7:9, 9)), onset = march(1:4))))
+})
+
+test_that("a name is preferred to a code less than twice as fine, and needs no idle parent", {
+  region <- function(...) {
+    table <- data.frame(date = march(1), ...)
+    guess_region(table, "date", names(table)[-1], column_aliases$region)
+  }
+  codes <- paste0("X", 11:15)
+  expect_equal(region(district_name = c("a", "a", "b", "b", "c"), nuts = codes), "district_name")
+  expect_equal(region(district_name = c("a", "a", "b", "b", "b"), nuts = codes), "nuts")
+  expect_null(region(region = c("A", "B"), city = c("a", "b")))
+  expect_null(region(region = c("A", "A"), city = "a"))
+  expect_true(needs_parent(data.frame(town = c("a", NA), state = c("A", "B")), "town", "state"))
+  unassigned <- data.frame(town = c("a", NA, NA), state = c("A", "A", NA))
+  expect_false(needs_parent(unassigned, "town", "state"))
+})
+
+test_that("cases and deaths are guessed only where one column fits, new counts before totals", {
+  guess <- function(..., roles = character()) {
+    guess_counts(stats::setNames(data.frame(as.list(seq_along(c(...)))), c(...)), roles)
+  }
+  expect_equal(guess("n_cases", "positive_tests"), c(cases = "n_cases"))
+  expect_equal(
+    guess("lab_cases", "cum_lab_cases", "lab_deaths", "cum_lab_deaths", "death_rate"),
+    c(cases = "lab_cases", deaths = "lab_deaths")
+  )
+  expect_equal(
+    guess("cum_lab_cases", "cum_lab_deaths", "cum_death_rate"),
+    c(cum_cases = "cum_lab_cases", cum_deaths = "cum_lab_deaths")
+  )
+  expect_null(guess("lab_cases", "home_cases", "cum_lab_cases", "lab_deaths"))
+  found <- guess("lab_cases", "n", "icu_deaths", roles = c(deaths = "d"))
+  expect_equal(found, c(cases = "lab_cases"))
+})
+
+test_that("a status names each count once, in at least two fifths of its values", {
+  status <- function(...) status_column(data.frame(type = c(...)))
+  expect_equal(status("cases", "deaths", "a", "b", "c"), "type")
+  expect_null(status("cases", "a", "b"))
+  expect_null(status("cases", "confirmed"))
+  data <- data.frame(date = march(1), type = c("cases", "deaths", "active"), total_cases = 3:1)
+  expect_signal(panel <- read_panel(data), "Set aside active: a panel has no such count.")
+  expect_equal(c(panel$cum_cases, panel$cum_deaths), c(3, 2))
+})

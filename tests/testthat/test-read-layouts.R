@@ -23,3 +23,30 @@ test_that("a single series needs no region", {
   expect_equal(panel$region, c("Total", "Total"))
   expect_equal(read_panel(text_file(c(long_lines[1L], "Total,2020-03-01,4,0")))$cases, 4)
 })
+
+test_that("a role's own name comes first, and each column taken for another is named", {
+  data <- data.frame(Region = "B", region = "A", day = march(1), casi = 2)
+  expect_equal(signals_of(panel <- read_panel(data)), "Reading day as date, casi as cases.")
+  expect_equal(panel$region, "A")
+  expect_signal(read_panel(data[-4]), "the data has no column cases")
+  expect_signal(read_panel(cbind(data, confirmed = 1)), "could be cases: casi and confirmed.")
+})
+
+test_that("up to 20 notes are set aside below a table of three columns or more", {
+  rows_kept <- function(notes, width = 3) {
+    data <- data.frame(region = c("A", notes), date = NA, cases = NA)
+    data[1, -1] <- list("2020-03-01", 1)
+    nrow(quietly(drop_margins(data[seq_len(width)])))
+  }
+  expect_equal(c(rows_kept(rep("Note", 20)), rows_kept(rep("Note", 21))), c(1, 2))
+  expect_equal(c(rows_kept("Note", 2), rows_kept(c("Note", "NY"))), c(2, 3))
+  expect_signal(read_panel(text_file(c(long_lines, "Invented,,,"))), "(\"Invented\")")
+  expect_signal(read_panel(text_file(c(long_lines, "x,Sum,1,1"))), "counts.csv (\"Sum\")")
+})
+
+test_that("a dated total can be kept, and a written panel has decimal points", {
+  rows <- c("Total,2020-03-12,1215,3", "Total,,14236,9")
+  panel <- read_lines(long_lines, rows, arguments = list(totals = "keep"))
+  expect_equal(panel$cases[panel$region == "Total"], 1215)
+  expect_equal(read_lines("region,date,cases,cum_cases", "A,2020-03-01,1.125,1.125")$cases, 1.125)
+})

@@ -31,3 +31,12 @@ test_that("the real rail passengers add up", {
   expect_equal(sum(pairs$flow), sum(raw[row(raw) != col(raw)], na.rm = TRUE))
   expect_equal(pairs$flow[pairs$from == "ABR" & pairs$to == "EMR"], 205538)
 })
+
+test_that("two regions are a matrix, and an empty diagonal needs no message", {
+  read <- function(...) read_pairs(text_file(c(...)))
+  expect_equal(expect_silent(read("o,A,B", "A,,2", "B,3,"))$flow, c(2, 3))
+  expect_signal(read("o,A,B", "A,1,", "B,3,4"), "1 pair has no value")
+  expect_signal(read("o,A,B,C", "A,1,2,3", "B,3,4,5"), "only a destination: C.")
+  expect_signal(read("o,A,B", "A,1,2"), "counts.csv is not an origin-destination")
+  expect_signal(read("o,A,B,B", "A,1,2,2", "B,3,4,4"), "counts.csv has two columns for one")
+})

@@ -89,3 +89,16 @@ test_that("the real archives of daily files are read whole", {
     }
   }
 })
+
+test_that("files whose keys have different types are stacked, and a panel keeps its repairs", {
+  files <- c(
+    text_file(c("region,date,cases,x", "100000,2020-03-13,1,0.5001"), "a.csv"),
+    text_file(c("date,region,cases,x", "14/03/2020,B,2,"), "b.csv")
+  )
+  stacked <- read_quietly(files)[c("region", "date", "x")]
+  expect_same(stacked, list(c("100000", "B"), march(13:14), c(0.5001, NA)))
+  cleaned <- quietly(clean_panel(one_region(c(5, -1))))
+  expect_equal(repairs(read_panel(cleaned)), repairs(cleaned))
+  expect_signal(read_panel(files, "auto", 1), "Cannot use an unnamed argument")
+  expect_signal(read_panel(files, typo = 1), "Cannot use typo")
+})

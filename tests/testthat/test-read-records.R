@@ -35,3 +35,24 @@ test_that("a fault in one of many files names that file", {
   text_file(sub(",ITA,22", ",22", dpc_lines(2L)), "2.csv", folder)
   expect_refusal(read_panel(folder), "line 3 of 2.csv")
 })
+
+test_that("stray separators at the end of a row or of the header are no fault", {
+  expect_long_panel(text_file(paste0(long_lines, c("", "", ",,", "", ","))))
+  expect_long_panel(text_file(paste0(long_lines, c(",", "", "", "", ""))))
+  expect_long_panel(text_file(append(long_lines, "# checked, 2 times", 3)))
+})
+
+test_that("text within the table is refused, with its number of fields", {
+  expect_signal(
+    read_lines(append(long_lines, "No data, sorry", 3)),
+    "The header has 4 fields, but line 4 of counts.csv has 2. \"No data, sorry\""
+  )
+})
+
+test_that("a quoted field may run over 100 further lines, and end in a line of many fields", {
+  note <- function(breaks) paste0("\"a", strrep("\nb", breaks), "\"")
+  expect_equal(nchar(read_panel(noted(note(100), "c"))$note), c(201, 1))
+  expect_signal(read_panel(noted(note(101), "c")), "is not closed")
+  panel <- read_lines("note,region,date,cases", "\"a", "b\",A,2020-03-01,1")
+  expect_equal(panel$note, "a\nb")
+})

@@ -26,3 +26,39 @@ test_that("dates that a spreadsheet has swapped get a warning", {
   expect_warning(check_swapped(c("2020-11-03", "2020-12-03", "13/03/2020"), "a.xlsx"), "swapped")
   expect_silent(check_swapped(c("2020-03-11", "2020-03-12", "13/03/2020"), "a.xlsx"))
 })
+
+test_that("a sheet's used range is that of its filled cells, with columns counted in base 26", {
+  skip_if(Sys.which("zip") == "", "zip is not installed")
+  withr::local_dir(withr::local_tempdir())
+  for (cell in list(c("C12", 36), c("AB10", 280), c("ABC2", 1462))) {
+    filled <- sprintf("<c r=\"%s\"><v>1</v></c>", c("A1", cell[1]))
+    xml <- c(filled, "<c r=\"XFD99\" s=\"1\"/>")
+    text_file(xml, "sheet1.xml", "xl/worksheets")
+    utils::zip(paste0(cell[1], ".zip"), "xl", "-qr")
+    refused <- function(limit) {
+      withr::local_options(epispread.max_cells = limit)
+      signals(check_extent(paste0(cell[1], ".zip"), "It", NULL))
+    }
+    expect_equal(vapply(as.double(cell[2]) - 0:1, refused, NA), c(FALSE, TRUE))
+  }
+})
+
+test_that("the first sheet with most usual names is chosen, and three are as good as more", {
+  sheets <- list(
+    note = "About", odd = c("a", "b"), two = c("date", "cases"),
+    three = c("region", "date", "cases"), four = c("region", "date", "cases", "deaths")
+  )
+  read <- function(sheet, rows) lapply(sheets[[sheet]], list)
+  chosen <- vapply(1:5, function(n) quietly(choose_sheet(names(sheets)[1:n], read, "It")), "")
+  expect_equal(chosen, c("note", "odd", "two", "three", "three"))
+  expect_false(signals(choose_sheet("odd", read, "It")))
+})
+
+test_that("cells of one type keep it, and a time is written as its day", {
+  expect_identical(cell_values(list(1.5, NA)), c(1.5, NA))
+  expect_identical(cell_values(list(TRUE, NA)), c(TRUE, NA))
+  expect_equal(cell_text(list(as.POSIXct("2020-03-14 18:00", tz = "UTC"))), "2020-03-14")
+  expect_true(signals(check_swapped(c("2020-12-03", "13/03/2020"), "a.xlsx")))
+  expect_false(signals(check_swapped(c("2020-03-03", "13/03/2020"), "a.xlsx")))
+  expect_false(signals(check_swapped(c("2020-11-03", "2020-12-03"), "a.xlsx")))
+})

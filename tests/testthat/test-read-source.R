@@ -12,3 +12,21 @@ test_that("a path is never run as a command or parsed as a message", {
   dir.create(empty)
   expect_refusal(read_panel(empty), "no CSV")
 })
+
+test_that("the limit on bytes can be reached, and holds for all files together", {
+  lines <- c(long_lines, rep("", 500))
+  plain <- text_file(lines)
+  packed <- c(packed_file(lines, gzfile), packed_file(lines, gzfile))
+  withr::local_options(epispread.max_bytes = file.size(plain))
+  expect_long_panel(plain)
+  expect_long_panel(packed[1])
+  expect_signal(read_panel(packed), "past the limit")
+})
+
+test_that("a folder's files count in any case, but not lock files or folders", {
+  folder <- dirname(text_file(long_lines, "A.CSV"))
+  text_file("locked", "~$a.xlsx", folder)
+  dir.create(file.path(folder, "old.csv"))
+  expect_long_panel(folder)
+  for (bad in list("", NA_character_)) expect_signal(read_panel(bad), "must be paths or URLs")
+})

@@ -46,3 +46,19 @@ test_that("a user's handlers inside backtest() hear the package's messages and w
   expect_silent(backtest(panel, origins = "2020-04-20", horizon = 2, clean = listening))
   expect_setequal(heard, c("message", "warning"))
 })
+
+test_that("five items or rows are named, and the rest counted", {
+  expect_equal(some_of(1:5), "1, 2, 3, 4, 5")
+  expect_equal(some_of(1:6), "1, 2, 3, 4, 5 and 1 more")
+  rows <- regions_table(A = 1:7)
+  expect_match(name_rows(rows, 2:7), "^A on 2020-03-02, .*A on 2020-03-06 and 1 more$")
+  expect_false(signals(refuse_rows(rows, c(NA, FALSE), "Wrong", NULL)))
+  expect_equal(signals_of(refuse_rows(rows, c(NA, TRUE), "Odd", NULL)), "Odd for A on 2020-03-02.")
+})
+
+test_that("warnings are silenced only on request, and a first bullet is never left out", {
+  expect_equal(signals_of(silently(warn_epi("Careful."))), "Careful.")
+  expect_false(signals(silently(warn_epi("Careful."), warnings = TRUE)))
+  expect_equal(condition_text(simpleError("i First.\ni Second."), advice = FALSE), "First.")
+  expect_equal(signals_of(with_context(abort_epi("Ours."), "Reading.")), "Ours.")
+})

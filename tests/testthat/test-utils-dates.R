@@ -33,3 +33,31 @@ test_that("what is not a date is named", {
     expect_refusal(dates_of(bad), "row 1")
   }
 })
+
+test_that("spreadsheet day numbers count from 30 December 1899, within their limits", {
+  expect_equal(dates_of(c(25000, 59999)), format(as.Date("1899-12-30") + c(25000, 59999)))
+  expect_equal(is_date_text(c("24999", "60000", "202011", "2020-11")), c(FALSE, FALSE, FALSE, TRUE))
+})
+
+test_that("months have English and Italian names, and quarters start with their first month", {
+  expect_equal(month_of_name(c(tolower(month.name), "gennaio", "dicembre")), c(1:12, 1, 12))
+  expect_equal(dates_of(structure(2020.75, class = "yearqtr")), "2020-10-01")
+})
+
+test_that("a name or a long year settles the order, whatever order is asked for", {
+  forms <- c("2020-03-04", "4 Mar 20", "Mar 4 20")
+  for (order in c("dmy", "mdy", "ymd")) expect_equal(dates_of(forms, order), rep("2020-03-04", 3))
+  expect_equal(dates_of("20/03/04", "ymd"), "2020-03-04")
+})
+
+test_that("a short year comes first only if that brings the dates closer together", {
+  expect_equal(dates_of(c("24/02/20", "25/02/20")), c("2020-02-24", "2020-02-25"))
+  expect_equal(dates_of("24/02/20"), "2020-02-24")
+})
+
+test_that("an ambiguous date is named with its row and the span of each reading", {
+  said <- signals_of(dates_of(c("2020-W01", "03/03/2020", "03/03/2020", "01/03/2020")))
+  expect_match(said, "\"01/03/2020\", in row 4", fixed = TRUE)
+  expect_match(said, "dmy\"` .2020-03-01 to 2020-03-03.*mdy\"` .2020-01-03 to 2020-03-03")
+  expect_signal(dates_of(matrix(43904)), "must be a column of dates")
+})

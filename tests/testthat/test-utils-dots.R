@@ -30,3 +30,12 @@ test_that("a list of fits warns once, and other packages' own arguments pass", {
   skip_if_not_installed("lmtest")
   expect_no_warning(lmtest::coeftest(fits$R1))
 })
+
+test_that("unused arguments are named, except those that a method passes on", {
+  expect_equal(signals_of(check_no_dots(a = 1, 2)), "Unknown arguments: a and an unnamed value.")
+  expect_true(signals(check_no_dots(1)))
+  expect_equal(
+    signals_of(warn_unused(a = 1, b = 2, 3, .used = "a")),
+    "Not used here, so without effect: `b` and an unnamed value."
+  )
+})

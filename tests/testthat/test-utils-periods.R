@@ -37,3 +37,26 @@ test_that("months are cleaned and forecast as months", {
   expect_equal(quietly(clean_panel(panel))$date, months)
   expect_equal(medians(forecast_incidence(panel, 3)), rep(300, 3), tolerance = 0.02)
 })
+
+test_that("a period is the most months that divide every step, and has a name", {
+  months <- function(step, first = "2020-01-27") {
+    dates <- seq(as.Date(first), by = paste(step, "months"), length.out = 3)
+    calendar_period(dates, 1) * 12 / 365.2425
+  }
+  expect_equal(vapply(c(1:6, 12, 13), months, 0), c(1, 2, 3, 4, 1, 6, 12, 1))
+  expect_equal(calendar_period(march(c(28, 59)), 31), 31)
+  expect_equal(calendar_period(march(c(1, 32)), 31), 365.2425 / 12)
+  expect_equal(calendar_period(march(1), 5), 5)
+  names <- vapply(c(1, 7, 14, 365.2425, 2), period_name, "")
+  expect_equal(names, c("day", "week", "fortnight", "year", "period"))
+  expect_equal(c(cycle_length(1), cycle_length(7)), c(7, 1))
+})
+
+test_that("quarters, parts of a month and plain times step as on paper", {
+  expect_equal(add_periods(march(1), 2, 3 * month_days), as.Date("2020-09-01"))
+  expect_equal(periods_between(march(1), as.Date("2020-09-01"), 3 * month_days), 2)
+  expect_equal(add_periods(march(1), 1.5, month_days), as.Date("2020-04-16"))
+  expect_equal(add_periods(as.Date("2020-01-30"), 1, month_days), as.Date("2020-02-29"))
+  expect_equal(add_periods(10, 2, 2.5), 15)
+  expect_equal(periods_between(10, 15, 2.5), 2)
+})

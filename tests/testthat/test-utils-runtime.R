@@ -35,3 +35,21 @@ test_that("OMP_NUM_THREADS can lower the default number of threads, and the opti
   withr::local_options(epispread.threads = 3)
   expect_equal(threads("1"), 3)
 })
+
+test_that("the limits on size have their documented defaults, and can be reached", {
+  expect_equal(c(size_limit("max_bytes"), size_limit("max_cells")), c(1e9, 5e7))
+  expect_false(signals(check_size(5e7, "It", NULL)))
+  withr::local_options(epispread.max_cells = 0, epispread.threads = 1.5)
+  expect_signal(size_limit("max_cells"), "(at least 1 and at most 2e+09)")
+  expect_signal(thread_count(), "a whole number (at least 1)")
+})
+
+test_that("a seed leaves no stream behind where there was none, and no seed uses the user's", {
+  withr::local_seed(1, .rng_kind = "Wichmann-Hill")
+  expect_identical(with_seed(NULL, runif(1)), withr::with_seed(1, runif(1)))
+  kind <- RNGkind()
+  rm(".Random.seed", envir = globalenv())
+  with_seed(1, runif(1))
+  expect_false(exists(".Random.seed", globalenv()))
+  expect_identical(RNGkind(), kind)
+})

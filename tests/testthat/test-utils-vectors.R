@@ -23,3 +23,26 @@ test_that("the quantiles of paths are those of quantile()", {
   levels <- c(0.025, 0.5, 0.9)
   expect_same(path_quantiles(paths, levels), t(apply(paths, 1, quantile, levels, na.rm = TRUE)))
 })
+
+test_that("frames are stacked by name, and keep matrix columns", {
+  stacked <- stack_frames(list(p = list(a = 1, b = 2), q = list(b = 3)), "id")
+  expect_equal(stacked, data.frame(id = c("p", "q"), a = c(1, NA), b = c(2, 3)))
+  expect_equal(dim(new_frame(list())), c(0, 0))
+  expect_equal(dim(new_frame(list(a = 1:3))), c(3, 1))
+  expect_equal(take_rows(list(x = diag(2)), 2)$x, cbind(0, 1))
+})
+
+test_that("a constant has no correlation, and nothing has an empty range", {
+  expect_equal(safe_correlation(c(0, 0.1, 0.2), c(0, 0.2, 0.1)), 0.5)
+  expect_identical(c(safe_correlation(c(1, 1), 1:2), safe_correlation(1:2, c(1, 1))), c(NA, NA) + 0)
+  expect_equal(known_range(NA_real_), c(Inf, -Inf))
+  expect_equal(increments(c(2, 5, 4)), c(2, 3, -1))
+})
+
+test_that("quantiles hold at the ends, for infinite values and on two threads", {
+  expect_equal(path_quantiles(rbind(c(3, 1, 2)), c(-1, 0, 1, 2)), rbind(c(1, 1, 3, 3)))
+  expect_equal(path_quantiles(rbind(c(1, Inf, Inf), c(NA, 4, NA)), 0.5), rbind(Inf, 4))
+  withr::local_options(epispread.threads = 2)
+  paths <- with_seed(1, matrix(rnorm(2e4), 200))
+  expect_equal(c(path_quantiles(paths, 0.5)), apply(paths, 1, median))
+})

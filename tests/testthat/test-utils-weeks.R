@@ -42,3 +42,29 @@ test_that("months are read however they are written", {
   skip_if_not_installed("zoo")
   expect_equal(read_labels(zoo::as.yearmon("2020-11")), as.Date("2020-11-01"))
 })
+
+test_that("quarters, years and the first and last months are read, and none beyond them", {
+  expect_equal(
+    format(read_labels(c("2020-Q1", "2020 Q4", "2021M01", "2021M12"))),
+    c("2020-01-01", "2020-10-01", "2021-01-01", "2021-12-01")
+  )
+  for (bad in c("2020-Q5", "2020M00", "2020 x 3")) expect_signal(read_labels(bad), "not a date")
+  expect_equal(format(read_labels(label_with_unit(factor(2020), "Year"))), "2020-01-01")
+  expect_equal(label_with_unit(202009, "date"), 202009)
+})
+
+test_that("bare labels are weeks once more than a tenth of their numbers pass 12", {
+  expect_equal(read_labels(paste0("2020-", 5:13))[1], as.Date("2020-01-27"))
+  expect_signal(read_labels(paste0("2020-", 4:13)), "row 10 is missing or not a date")
+  expect_signal(read_labels(c(202001, 202002)), "such as \"202001\"")
+})
+
+test_that("a message says which calendar was taken, and whether that is certain", {
+  said <- function(...) signals_of(parse_dates(c(...), "auto", row_locator(list()), NULL))
+  expect_match(said("2015-W52", "2016-W01"), "MMWR weeks, dated by their Sunday. Only that")
+  expect_match(said("2019 epiweek 5"), "MMWR.*assumed. For ISO weeks set `weeks = \"iso\"`")
+  expect_equal(said("2015-W52", "2016-W02"), "")
+  expect_match(said("2020-11", "2020-12"), "like \"2020-11\" as months")
+  expect_match(said("2014-W53", "2020-W54"), "MMWR calendar has no \"2020-W54\".*Neither")
+  expect_equal(weekday_number(march(1:7)), as.integer(format(march(1:7), "%u")) - 1)
+})
