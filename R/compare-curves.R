@@ -55,13 +55,12 @@ compare_diffusion <- function(panel, models = NULL, variance = c("common", "sepa
   new_result(table, c("diffusion_comparison", "data.frame"))
 }
 
-# `model`: A `diffusion_model`, or "sird".
+# The columns that a curve, or "sird", needs besides the cases.
 model_needs <- function(model) {
   if (identical(model, "sird")) sird_needs else as_diffusion_model(model)$covariates
 }
 
 # The default models that a panel has the columns for.
-# `panel`: A checked panel.
 supported_models <- function(panel) {
   models <- c(names(named_curves), "sird")
   present <- names(panel)[!vapply(panel, function(x) all(is.na(x)), logical(1L))]
@@ -73,8 +72,7 @@ supported_models <- function(panel) {
   models[!left_out]
 }
 
-# A list of `diffusion_model`s and "sird", named by their labels.
-# `models`: Character vector, list or `diffusion_model`.
+# The user's models as a list of `diffusion_model`s and "sird", named by their labels.
 as_curve_models <- function(models, call) {
   if (inherits(models, "diffusion_model")) models <- list(models)
   if (!(is.character(models) || is.list(models)) || length(models) == 0L) {
@@ -96,7 +94,6 @@ as_curve_models <- function(models, call) {
 }
 
 # Each region's first failure, labelled with all the models that failed there.
-# `failed`: Data frame of `region`, `model` and `reason`.
 first_failures <- function(failed) {
   models <- split(failed$model, factor(failed$region, unique(failed$region)))
   first <- take_rows(failed, !duplicated(failed$region))
@@ -104,16 +101,13 @@ first_failures <- function(failed) {
   first
 }
 
-# Stack a frame for each fit under `region` and `model`.
-# `fits`: List by model of lists by region of fits.
-# `method`: Function of a fit that returns a data frame.
+# Stack the frames `method(fit)` under `region` and `model`; `fits` is by model, then by region.
 stack_comparison <- function(fits, method) {
   table <- stack_frames(lapply(fits[lengths(fits) > 0L], stack_by_region, method), "model")
   table[union(c("region", "model"), names(table))]
 }
 
-# A fit's scores on its cases.
-# `fit`: A `curve_fit`.
+# A fit's row of the comparison, with criteria from its cases alone so that SIRD is comparable.
 score_fit <- function(fit) {
   scores <- glance(fit)
   scores$rank <- NA_integer_
@@ -124,10 +118,8 @@ score_fit <- function(fit) {
   if (inherits(fit, "curve_counts")) {
     rows <- seq_len(scores$nobs) > is_cut(fit$series)
     cases <- fit$counts$cases
-    cases[c("y", "mean")] <- list(
-      pmax(increments(fit$series$y), 0)[rows],
-      c(fitted(fit)[1L], utils::tail(cases$mean, scores$nobs - 1L))[rows]
-    )
+    cases$y <- pmax(increments(fit$series$y), 0)[rows]
+    cases$mean <- c(fitted(fit)[1L], utils::tail(cases$mean, scores$nobs - 1L))[rows]
     loglik <- counts_loglik(list(cases))
     noise <- noise_parameters(list(cases))
     scores$nobs <- sum(rows)
@@ -139,7 +131,7 @@ score_fit <- function(fit) {
   )]
 }
 
-# `table`: Data frame of scores.
+# Rank and sort a table of scores by BIC within regions; a fit to fewer days gets no rank.
 rank_models <- function(table) {
   whole <- table$nobs == stats::ave(table$nobs, table$region, FUN = max)
   ranks <- stats::ave(ifelse(whole, table$BIC, NA_real_), table$region, FUN = function(bic) {
@@ -156,17 +148,11 @@ augment.diffusion_comparison <- function(x, ...) {
   compared_values(x, 0L)
 }
 
-# The observed and fitted cases of the fits that a comparison still lists.
-# `x`: A `diffusion_comparison`.
-# `horizon`: Whole number of periods to add.
+# The observed and fitted cases of the fits that a comparison still lists, `horizon` periods on.
 compared_values <- function(x, horizon, call = caller_env()) {
   check_frame(x, c("region", "model"), call = call)
-  fits <- attr(x, "fits")
-  if (is.null(fits)) {
-    abort_epi(
-      "This comparison has lost its fits: choose its rows with {.code x[rows, ]}.", call = call
-    )
-  }
+  lost <- "This comparison has lost its fits: choose its rows with {.code x[rows, ]}."
+  fits <- attr(x, "fits") %||% abort_epi(lost, call = call)
   kept <- Map(function(by_region, model) {
     by_region[names(by_region) %in% x$region[x$model == model]]
   }, fits, names(fits))

@@ -68,13 +68,10 @@ curve_scales.sird_fit <- function(fit) {
   c(NextMethod(), list(compartments = people))
 }
 
-# Coefficients in natural units, with R0.
-# `coefficients`: Numeric vector on the scale of estimation.
-# `fit`: A `sird_fit`; one that was stored without `logged` has logits.
+# SIRD coefficients in natural units, with R0. A fit that was stored without `logged` has logits.
 sird_natural <- function(coefficients, fit) {
-  rates <- ifelse(
-    fit$problem$logged %||% logical(3L), exp(coefficients[1:3]), stats::plogis(coefficients[1:3])
-  )
+  logged <- fit$problem$logged %||% logical(3L)
+  rates <- ifelse(logged, exp(coefficients[1:3]), stats::plogis(coefficients[1:3]))
   values <- c(rates, exp(coefficients[4:5]), rates[1L] / sum(rates[-1L]))
   stats::setNames(values, c(sird_rates, "N", "I0", "R0"))
 }
@@ -84,7 +81,7 @@ natural_terms.sird_fit <- function(fit, level = NULL, limits = NULL) {
   value <- sird_natural(coef(fit), fit)
   slope <- c(value[1:3] * (1 - value[1:3] * !(fit$problem$logged %||% FALSE)), value[4:5])
   by_r0 <- value[["R0"]] * slope * c(1 / value[[1L]], -rep(1 / sum(value[2:3]), 2L), 0, 0)
-  error <- c(slope * standard_errors(fit), sqrt(sum((by_r0 %*% covariance_root(fit)$factor)^2)))
+  error <- c(slope * standard_errors(fit), sqrt(delta_variance(fit, by_r0)))
   if (anyNA(error[1:2])) error[6L] <- NA_real_
   if (!is.null(limits)) {
     limits <- apply(limits, 2L, sird_natural, fit)
@@ -95,20 +92,15 @@ natural_terms.sird_fit <- function(fit, level = NULL, limits = NULL) {
   if (inherits(fit, "curve_counts")) rbind(table, size_term(fit, level)) else table
 }
 
-# The final size as a row of `tidy()`, by the delta method on its logarithm.
-# `fit`: A `sird_fit`.
-# `level`: Number, or `NULL` for no interval.
+# The final size as a row of `tidy()`, by the delta method, with an interval on the log scale unless
+# `level` is `NULL`.
 size_term <- function(fit, level) {
   size <- final_size(fit)
   slopes <- vapply(seq_along(coef(fit)), function(j) {
     fit$coefficients[j] <- fit$coefficients[j] + 1e-5
     (final_size(fit) - size) / 1e-5
   }, numeric(1L))
-  error <- if (fit$bound[4L] == 0L) {
-    sqrt(sum((slopes %*% covariance_root(fit)$factor)^2))
-  } else {
-    NA_real_
-  }
+  error <- if (fit$bound[4L] == 0L) sqrt(delta_variance(fit, slopes)) else NA_real_
   limits <- if (!is.null(level)) t(size * exp(c(-1, 1) * critical_value(fit, level) * error / size))
   with_limits(wald_table(fit, estimate = c(final_size = size), error = error), limits)
 }

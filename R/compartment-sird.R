@@ -64,7 +64,7 @@ sird_rates <- c("beta", "gamma", "delta")
 logit_bounds <- c(-20, 10)
 log_bounds <- c(-20, log(20))
 
-# `logged`: Logical vector: for each rate, whether its coefficient is a logarithm.
+# The SIRD model's terms; `logged` says of each rate whether it is a logarithm or a logit.
 sird_model <- function(variance, logged = rep(TRUE, 3L)) {
   list(
     name = "sird",
@@ -73,10 +73,7 @@ sird_model <- function(variance, logged = rep(TRUE, 3L)) {
   )
 }
 
-# `panel`: A checked panel.
-# `start`: Numeric vector with the rates as logarithms, or `NULL`.
-# `options`: List from `curve_options()`.
-# Returns: As `fit_each_region()`.
+# Fit SIRD to each region, as `fit_each_region()` does. A `start` has the rates as logarithms.
 sird_by_region <- function(panel, variance, start = NULL, options = curve_options()) {
   if (options$counts) variance <- "common"
   model <- sird_model(variance)
@@ -100,9 +97,7 @@ sird_by_region <- function(panel, variance, start = NULL, options = curve_option
   }, "Fitting the SIRD model", options$wave)
 }
 
-# `series`: A series.
-# `observed`: Numeric matrix of the compartments.
-# `weekday`: As in `curve_options()`.
+# The new cases, recoveries and deaths in a matrix of compartments, as a problem's `counts`.
 sird_counts <- function(series, observed, weekday) {
   totals <- list(
     cases = rowSums(observed) - sum(observed[1L, -1L]), recovered = observed[, 2L],
@@ -113,8 +108,7 @@ sird_counts <- function(series, observed, weekday) {
   }, totals, names(totals))
 }
 
-# `series`: A series.
-# `recovered`, `deaths`: Numeric vectors of cumulative counts.
+# The problem that C fits for a series and its totals of `recovered` and `deaths`.
 sird_problem <- function(series, recovered, deaths, variance) {
   observed <- cbind(infected = series$y + series$baseline - recovered - deaths, recovered, deaths)
   if (max(observed[, 1L]) <= 0 || min(observed[1L, -1L]) < 0) {
@@ -147,7 +141,6 @@ solve_starts.sird_problem <- function(problem, starts, control) {
 # The multi-start of the SIRD model. The recovered and the dead grow with the integral of the
 # infected, which gives gamma and delta roughly. Around those, starts are spread over the speed,
 # timing and size of the wave.
-# `problem`: A SIRD problem.
 search_sird <- function(problem) {
   observed <- problem$observed
   removed <- sum(problem$initial)
@@ -166,6 +159,7 @@ search_sird <- function(problem) {
   finish_search(problem, race_starts(problem, starts, 20L), 4L)
 }
 
+# A `sird_fit` from the best local fit, with rates below 1 a day turned from logarithms to logits.
 new_sird_fit <- function(found, series, variance, problem) {
   if (!is.finite(found$rss)) {
     abort_epi(c(
@@ -189,7 +183,7 @@ new_sird_fit <- function(found, series, variance, problem) {
   if (is.null(problem$counts)) fit else as_count_fit(fit)
 }
 
-# `fit`: A `sird_fit`.
+# A flag if separate variances have let the fit give up the infected; otherwise `NULL`.
 infected_misfit <- function(fit) {
   observed <- fit$problem$observed
   shares <- vapply(1:3, function(j) r_squared(observed[, j], fit$compartments[, j]), 1)

@@ -15,18 +15,18 @@ anova.curve_fit <- function(object, ...) {
   new_anova(table, "Analysis of Variance Table", paste0("Model ", seq_along(fits), ": ", names))
 }
 
-# Each fit against the one before it, on the variance of the richer of the two.
-# `fits`: List of diffusion fits.
+# Extra-sum-of-squares F tests of each fit against the one before it, on the residual variance of
+# the richer of the two.
 extra_squares_tests <- function(fits) {
-  left <- unname(vapply(fits, df.residual, 1L))
+  residual_df <- unname(vapply(fits, df.residual, 1L))
   rss <- unname(vapply(fits, deviance, 1))
-  df <- c(NA, -diff(left))
+  df <- c(NA, -diff(residual_df))
   gain <- c(NA, -diff(rss))
   richer <- ifelse(df == 0L, NA_integer_, seq_along(fits) - (df < 0L))
-  statistic <- gain / df / (rss[richer] / left[richer])
+  statistic <- gain / df / (rss[richer] / residual_df[richer])
   list(
-    Res.Df = left, `Res.Sum Sq` = rss, Df = df, `Sum Sq` = gain, `F value` = statistic,
-    `Pr(>F)` = stats::pf(statistic, abs(df), left[richer], lower.tail = FALSE)
+    Res.Df = residual_df, `Res.Sum Sq` = rss, Df = df, `Sum Sq` = gain, `F value` = statistic,
+    `Pr(>F)` = stats::pf(statistic, abs(df), residual_df[richer], lower.tail = FALSE)
   )
 }
 
@@ -47,7 +47,7 @@ BIC.curve_fit <- function(object, ...) {
   NextMethod()
 }
 
-# `fits`: List of fits.
+# Refuse a list of fits that mixes count likelihoods with least squares.
 check_one_family <- function(fits, call = caller_env()) {
   counts <- vapply(fits, inherits, logical(1L), "curve_counts")
   if (any(counts) && !all(counts)) {

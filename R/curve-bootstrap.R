@@ -31,13 +31,10 @@ simulate.curve_fit <- function(object, nsim = 1, seed = NULL, ...) {
   new_frame(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
 }
 
-# The noise in the daily counts: variance = dispersion * level^power. The level blends the fitted
-# count with the observed ones around it. The fitted count alone is near zero before and after a
-# wave, where a few stray cases would then set the dispersion.
-# `observed`, `fitted`: Numeric vectors of cumulative counts.
-# `k`: Integer: the degrees of freedom that the fit has used.
-# Returns: List of the fitted daily `mean`, the `level`, its `floor`, the `dispersion`, the `power`,
-#   and whether counts are `whole`.
+# Estimate the variance function of the daily counts, dispersion * level^power, by Gaussian
+# pseudo-likelihood over a grid of powers. `observed` and `fitted` are totals, from a fit that used
+# `k` degrees of freedom. The level blends the fitted count with the observed ones around it: the
+# fitted count alone is near zero outside a wave, where a few stray cases would set the dispersion.
 daily_noise <- function(observed, fitted, k = 0L) {
   n <- length(observed)
   mean <- pmax(increments(fitted), 0)
@@ -59,9 +56,7 @@ daily_noise <- function(observed, fitted, k = 0L) {
   )
 }
 
-# Daily counts with the given means.
-# `noise`: List from `daily_noise()`.
-# `mean`, `level`: Numeric vectors, not negative.
+# Draw daily counts with the given means and the variance function from `daily_noise()`.
 draw_counts <- function(noise, mean, level = mean + noise$floor) {
   # A gamma rate supplies the variance that a Poisson count lacks.
   extra <- noise$dispersion * level^noise$power - if (noise$whole) mean else 0
@@ -72,7 +67,7 @@ draw_counts <- function(noise, mean, level = mean + noise$floor) {
   if (noise$whole) as.double(stats::rpois(length(rate), rate)) else rate
 }
 
-# `noise`: List from `daily_noise()`.
+# Draw one cumulative series around the fit that `daily_noise()` described.
 draw_total <- function(noise) {
   cumsum(draw_counts(noise, noise$mean, noise$level))
 }
@@ -82,10 +77,7 @@ fit_noise.curve_fit <- function(fit) {
   list(daily_noise(fit$series$y, fitted(fit), sum(!fit$model$fixed)))
 }
 
-# Refit to simulated series, on the user's workers.
-# `fit`: A `curve_fit`.
-# `seed`: Whole number, or `NULL`.
-# Returns: Matrix of coefficients by replicates.
+# The parametric bootstrap, on the user's workers: a matrix of coefficients by replicates.
 bootstrap_fit <- function(fit, replicates, seed, call = caller_env()) {
   draws <- map_futures(
     replicate_batches(replicates, call), refit_batch, fit, fit_noise(fit),
@@ -100,9 +92,7 @@ replicate_batches <- function(replicates, call) {
   tabulate((seq_len(replicates) - 1L) %/% 25L + 1L)
 }
 
-# `size`: Integer: the number of replicates.
-# `fit`: A `curve_fit`.
-# `noise`: List from `fit_noise()`.
+# Refit to `size` series simulated with `fit_noise()`; each column holds one refit's coefficients.
 refit_batch <- function(size, fit, noise) {
   vapply(seq_len(size), function(i) {
     c(local_fits(simulated_problem(fit, noise), coef(fit), "refit")$coefficients)

@@ -8,10 +8,7 @@ least_weeks <- 3L
 # The search starts from the dispersion of ordinary daily counts, and then estimates it.
 starting_theta <- 10
 
-# Check the arguments that say how a curve is fitted.
-# `family`: String: "gaussian" or "negbin".
-# `wave`: Whole number, "last" or `NULL`.
-# `weekday`: Logical, or `NULL` for wherever the series allows.
+# Check the arguments that say how a curve is fitted, and return `counts`, `wave` and `weekday`.
 curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, call = caller_env()) {
   family <- check_choice(family, c("gaussian", "negbin"), call = call)
   if (is.character(wave)) {
@@ -25,12 +22,8 @@ curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, call
   list(counts = family == "negbin", wave = wave, weekday = weekday)
 }
 
-# One series of new counts, for a problem's `counts`.
-# `series`: A series.
-# `total`: Numeric vector of its totals.
-# `name`: String: what they count.
-# `weekday`: As in `curve_options()`.
-# `first`: Logical: whether the first total is a count, of all that went before.
+# The increments of `total`, as an element of a problem's `counts`. `name` says what they count, and
+# `first` whether the first total is itself a count, of all that went before.
 new_counts <- function(series, total, name, weekday, first, call) {
   y <- increments(total)
   rows <- seq_along(y)[c(first, rep(TRUE, length(y) - 1L))]
@@ -45,9 +38,8 @@ new_counts <- function(series, total, name, weekday, first, call) {
   daily <- !is.null(series$date) && series$period == 1 && all(diff(series$time) == 1) &&
     length(rows) >= 7L * least_weeks
   if (isTRUE(weekday) && !daily) {
-    abort_epi(
-      "{.arg weekday} effects need {least_weeks} weeks of dated days without gaps.", call = call
-    )
+    problem <- "{.arg weekday} effects need {least_weeks} weeks of dated days without gaps."
+    abort_epi(problem, call = call)
   }
   list(
     y = pmax(y[rows], 0), theta = starting_theta,
@@ -57,7 +49,6 @@ new_counts <- function(series, total, name, weekday, first, call) {
 
 # Whether a series starts within an epidemic, so that its first count holds none from before. Such a
 # series is fitted from its second count, and the curve is moved to pass through its first total.
-# `series`: A series.
 is_cut <- function(series) {
   isTRUE(series$baseline > 0)
 }
@@ -67,8 +58,7 @@ series_totals.curve_fit <- function(fit) {
   list(cases = cumulative_cases(fit, fit$problem))
 }
 
-# Make a fit to counts of one whose curve has been found.
-# `fit`: A `curve_fit` whose problem has `counts`.
+# Make a fit a `curve_counts`, by estimating theta and the weekday factors around its curve.
 as_count_fit <- function(fit) {
   fit$counts <- Map(function(counts, total) {
     # The floor is LEAST_INCREMENT in C, which applies it before a curve is scaled by m.
@@ -76,10 +66,8 @@ as_count_fit <- function(fit) {
     shape <- pmax(utils::tail(increments(total$value), length(counts$y)), least)
     noise <- .Call(C_r_count_noise, counts, shape)
     counts$theta <- noise$theta
-    c(
-      counts,
-      list(mean = shape * (noise$factors[counts$weekday + 1L] %||% 1), factors = noise$factors)
-    )
+    by_weekday <- noise$factors[counts$weekday + 1L] %||% 1
+    c(counts, list(mean = shape * by_weekday, factors = noise$factors))
   }, fit$problem$counts, series_totals(fit))
   for (name in names(fit$counts)) fit$problem$counts[[name]]$theta <- fit$counts[[name]]$theta
   fit$theta <- vapply(fit$counts, `[[`, numeric(1L), "theta")
@@ -92,13 +80,13 @@ as_count_fit <- function(fit) {
   fit
 }
 
-# The log-likelihood of some series of a fit's `counts`.
-# `counts`: List of them.
+# The log-likelihood of a list of series from a fit's `counts`.
 counts_loglik <- function(counts) {
   sum(vapply(counts, function(x) sum(negbin_density(x$y, x$mean, x$theta)), numeric(1L)))
 }
 
-# The parameters that some series have besides the curve: a theta each, and their weekdays.
+# The number of parameters that some series have besides the curve: a theta each, and six free
+# weekday factors where there are any.
 noise_parameters <- function(counts) {
   sum(vapply(counts, function(x) max(length(x$factors), 1L), integer(1L)))
 }
@@ -158,7 +146,7 @@ own_measure.curve_counts <- function(fit) {
 information_rows.curve_counts <- function(fit) {
   do.call(rbind, Map(function(counts, total) {
     rows <- utils::tail(seq_along(total$value), length(counts$y))
-    slopes <- (total$jacobian - rbind(0, utils::head(total$jacobian, -1L)))[rows, , drop = FALSE]
+    slopes <- diff(rbind(0, total$jacobian))[rows, , drop = FALSE]
     weight <- ifelse(counts$mean > 0, 1 / sqrt(counts$mean + counts$mean^2 / counts$theta), 0)
     if (is.null(counts$factors)) {
       return(slopes * weight)
@@ -170,7 +158,8 @@ information_rows.curve_counts <- function(fit) {
   }, fit$counts, series_totals(fit)))
 }
 
-# The totals as they are reported: by weekday, and from the first count of a series that was cut.
+# The fitted totals as they would be reported: with weekday effects, and through the first total of
+# a series that was cut. A list of `value` and `jacobian`.
 reported_curve <- function(fit, time, scenario) {
   series <- fit$series
   start <- series$time[1L]
@@ -180,7 +169,7 @@ reported_curve <- function(fit, time, scenario) {
   both <- cbind(curve$value, curve$jacobian)
   if (!is.null(days)) {
     factor <- fit$weekday[weekday_number(time_to_date(series, pmax(ceiling(grid), start))) + 1L]
-    both[] <- apply((both - rbind(0, utils::head(both, -1L))) * factor, 2L, cumsum)
+    both[] <- apply(diff(rbind(0, both)) * factor, 2L, cumsum)
   }
   if (is_cut(series)) {
     both <- sweep(both, 2L, both[match(start, grid), ] - c(series$y[1L], numeric(ncol(both) - 1L)))
@@ -221,19 +210,16 @@ simulated_problem.curve_counts <- function(fit, noise) {
   problem
 }
 
+# Draw negative binomial counts, as doubles; a missing mean counts as 0.
 draw_negbin <- function(mean, theta) {
   as.double(stats::rnbinom(length(mean), theta, mu = pmin(zero_missing(mean), 1e15)))
 }
 
-# The flag of a count fit whose final size has no upper limit in sight.
-# `fit`: A `curve_counts`.
-# `row`: Integer: the coefficient that sets the final size.
-# `value`: Number: its value for a wave ten times the fitted one.
+# A flag if the 95% profile interval of coefficient `row` holds `value`, at which the wave is ten
+# times the fitted one; otherwise `NULL`.
 open_size_flag <- function(fit, row, value) {
   limit <- stats::qnorm(0.975)
   if (!fit$model$fixed[row] && profiler(fit, row, limit)(value) < limit) {
-    c(
-      unidentified = "A wave ten times as large fits as well: the final size is not identified."
-    )
+    c(unidentified = "A wave ten times as large fits as well: the final size is not identified.")
   }
 }

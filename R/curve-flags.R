@@ -16,8 +16,7 @@ flag_meanings <- c(
 
 serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
 
-# What the shape of a series says about any curve fitted to it.
-# `series`: A series.
+# The flags that the shape of a series raises for any curve fitted to it.
 series_flags <- function(series) {
   n <- length(series$y)
   # Whole weeks remove the weekly pattern of reporting; a fortnight also evens out backlogs.
@@ -39,11 +38,8 @@ series_flags <- function(series) {
   )
 }
 
-# The flags of any fit that come from the solver.
-# `fit`: A `curve_fit`.
-# `size`: Integer: the position of the coefficient that sets the final size.
-# `labels`: Character: what to call each coefficient when it is on a bound.
-# `bound`: Integer vector: -1 or 1 for the coefficients to report as on a bound.
+# The flags that come from the solver. `size` is the position of the coefficient that sets the final
+# size, and `bound` is -1 or 1 for those to report, by their `labels`, as on a bound.
 solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound) {
   c(
     unidentified = if (bound[size] > 0L) {
@@ -59,8 +55,7 @@ solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound)
   )
 }
 
-# Warn of serious flags, and return `x`.
-# `x`: A `curve_fit`, or a list of them named by region.
+# Warn of the serious flags of a fit, or of a list of fits by region, and return `x`.
 warn_of_flags <- function(x) {
   serious <- function(fit) {
     flags <- .subset2(fit, "flags")

@@ -69,9 +69,8 @@ forecast.curve_fit <- function(object, horizon = NULL, quantiles = NULL, scale =
   )
 }
 
-# Simulated futures, as a matrix of horizons by paths.
-# `future`: List from `problem_at()`, for the last observed time and those that follow.
-# `daily`: Logical: new counts, or cumulative ones.
+# Simulate futures from `size` bootstrap refits, as a matrix of horizons by paths. `future` is
+# `problem_at()` the last observed time and those that follow.
 forecast_batch <- function(size, fit, noise, future, daily) {
   refits <- refit_batch(size, fit, noise)
   means <- lapply(seq_len(size), function(i) diff(cumulative_cases(fit, future, refits[, i])$value))
@@ -111,9 +110,7 @@ forecast.diffusion_fits <- function(object, horizon = NULL, ..., tests = NULL, c
 #' @export
 forecast.sird_fits <- forecast.diffusion_fits
 
-# One region's part of a scenario.
-# `scenarios`: List named by region.
-# `region`, `arg`: Strings.
+# One region's part of a list of scenarios, which must have one.
 for_region <- function(scenarios, region, arg) {
   scenarios[[region]] %||% abort_epi("{.arg {arg}} has no scenario for {region}.", call = NULL)
 }

@@ -1,10 +1,7 @@
 # What a kind of `curve_fit` supplies to the methods that all kinds share. A method for `curve_fit`
 # serves a model of cumulative cases alone, and a model of several series overrides it.
 
-# The problem of a fit at other times.
-# `fit`: A `curve_fit`.
-# `time`: Numeric vector, rising from no earlier than `earliest_time()`.
-# `scenario`: List from `as_scenario()`.
+# The problem of a fit at other times, which rise from no earlier than `earliest_time()`.
 problem_at <- function(fit, time, scenario = list()) {
   UseMethod("problem_at")
 }
@@ -14,8 +11,7 @@ earliest_time <- function(fit) {
   UseMethod("earliest_time")
 }
 
-# Cumulative cases, as a list of `value` and `jacobian`.
-# `problem`: List from `problem_at()`.
+# Cumulative cases at the times of a `problem_at()`, as a list of `value` and `jacobian`.
 cumulative_cases <- function(fit, problem, coefficients = coef(fit)) {
   UseMethod("cumulative_cases")
 }
@@ -35,8 +31,7 @@ describe_model <- function(fit) {
   UseMethod("describe_model")
 }
 
-# The fit's problem with simulated observations.
-# `noise`: List from `fit_noise()`.
+# The fit's problem with observations simulated from its `fit_noise()`.
 simulated_problem <- function(fit, noise) {
   UseMethod("simulated_problem")
 }
@@ -51,16 +46,15 @@ curve_scales <- function(fit) {
   UseMethod("curve_scales")
 }
 
-# Which coefficients are known only in combination, because the fit is at a limit of its model.
-# Returns: List of the logical vectors `unknown`, and `held` for those of them that are at the
-#   limit; and the `open` side of each profile, 1 for the lower, 2 for the upper and 0 for neither.
+# Which coefficients are known only in combination, because the fit is at a limit of its model. A
+# list of the logical vectors `unknown`, and `held` for those of them that are at the limit; and the
+# `open` side of each profile, 1 for the lower, 2 for the upper and 0 for neither.
 limit_terms <- function(fit) {
   UseMethod("limit_terms")
 }
 
-# `tidy()` in natural units, or `NULL` if the coefficients are in those already.
-# `level`: Number: the level of `limits`.
-# `limits`: Matrix from `confint()`, or `NULL` for no intervals.
+# `tidy()` in natural units, or `NULL` if the coefficients are in those already. `limits` is a
+# matrix from `confint()` at `level`, or `NULL` for no intervals.
 natural_terms <- function(fit, level = NULL, limits = NULL) {
   UseMethod("natural_terms")
 }

@@ -40,11 +40,8 @@ confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replica
   check_level(level)
   kind <- choose_errors(vcov)
   methods <- c("asymptotic", if (identical(kind, "classical")) c("profile", "bootstrap"))
-  method <- method %||% if (by_likelihood(object) && length(methods) > 1L) {
-    "profile"
-  } else {
-    "asymptotic"
-  }
+  default <- if (by_likelihood(object) && length(methods) > 1L) "profile" else "asymptotic"
+  method <- method %||% default
   method <- check_choice(method, methods)
   rows <- choose_curve_terms(object, if (!missing(parm)) parm)
   limits <- switch(method,
@@ -59,9 +56,7 @@ confint.curve_fit <- function(object, parm, level = 0.95, method = NULL, replica
   limits_matrix(list(term = names(rows), conf.low = limits[, 1L], conf.high = limits[, 2L]), level)
 }
 
-# `choose_terms()` without the indices that R would truncate, skip or read as a factor's codes.
-# `fit`: A `curve_fit`.
-# `parm`: Vector that indexes the coefficients, or `NULL` for all.
+# `choose_terms()`, refusing the indices that R would truncate, skip or read as a factor's codes.
 choose_curve_terms <- function(fit, parm, call = caller_env()) {
   rows <- choose_terms(fit, parm %||% TRUE, call)
   if (is.factor(parm) || is.numeric(parm) && !all(abs(parm) %in% seq_along(coef(fit)))) {
@@ -71,9 +66,8 @@ choose_curve_terms <- function(fit, parm, call = caller_env()) {
   rows
 }
 
-# `fit`: A `curve_fit`.
-# `rows`: Integer: the coefficients.
-# `critical`: Number: the signed root statistic at the limits.
+# Profile intervals (Bates and Watts 1988) for the coefficients in `rows`: a matrix of the values at
+# which the profile t or z statistic reaches `critical`.
 profile_intervals <- function(fit, rows, critical) {
   steps <- critical * standard_errors(fit)
   guess <- 0.1 * abs(coef(fit)) + 1e-3 * (coef(fit) == 0)
@@ -93,11 +87,9 @@ profile_intervals <- function(fit, rows, critical) {
   limits
 }
 
-# A function that holds one coefficient at a value, and returns how much worse the fit is. Each
-# refit starts from the nearest good one so far, which lets a profile follow a curved valley. The
-# result is on the scale of a t or z statistic.
-# `fit`: A `curve_fit`.
-# `row`: Integer: the coefficient.
+# A function that holds coefficient `row` at a value, refits the rest, and returns the size of the
+# profile t or z statistic. Each refit starts from the last one inside the interval, which lets a
+# profile follow a curved valley.
 profiler <- function(fit, row, critical) {
   state <- new.env(parent = emptyenv())
   state$start <- coef(fit)
@@ -112,8 +104,8 @@ profiler <- function(fit, row, critical) {
   }
 }
 
-# One limit of a profile interval.
-# `step`: Number: the first step away from the estimate, with its sign.
+# One limit of a profile interval, on the side of `step`, or `NA`. Growing steps bracket it, and
+# `uniroot()` finds it; `inner` and `outer` each hold a value and its statistic.
 profile_limit <- function(step, fit, row, critical) {
   statistic <- profiler(fit, row, critical)
   edge <- if (step < 0) fit$problem$lower[row] else fit$problem$upper[row]

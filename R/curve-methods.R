@@ -46,7 +46,6 @@
 NULL
 
 # The `observed` and `fitted` values on one scale.
-# `fit`: A `curve_fit`.
 curve_values <- function(fit, type, call = caller_env()) {
   scales <- curve_scales(fit)
   scales[[check_choice(type, names(scales), call = call)]]
@@ -59,7 +58,6 @@ curve_scales.curve_fit <- function(fit) {
 }
 
 # Whether a fit is tested by its likelihood, and not by t and F.
-# `fit`: A `curve_fit`.
 by_likelihood <- function(fit) {
   is.infinite(wald_df(fit))
 }
@@ -130,10 +128,9 @@ vcov.curve_fit <- function(object, ...) {
   covariance
 }
 
-# A square root of the covariance matrix, from the singular values of the scaled Jacobian.
-# `fit`: A `curve_fit`.
-# Returns: List of the `factor`, with a row for each coefficient, and the logical vectors
-#   `estimable` and `aliased` (free, but in a direction that does not move the curve).
+# A square root of the covariance matrix, from the singular values of the scaled Jacobian. A list of
+# that `factor`, with a row for each coefficient, and the logical vectors `estimable` and `aliased`
+# (free, but in a direction that does not move the curve).
 covariance_root <- function(fit) {
   jacobian <- information_rows(fit)
   limit <- limit_terms(fit)
@@ -151,6 +148,11 @@ covariance_root <- function(fit) {
       sizes[moving]
   }
   list(factor = factor, estimable = free & !aliased & !limit$unknown, aliased = aliased)
+}
+
+# The delta-method variance of each quantity whose derivatives are a row of `gradient`.
+delta_variance <- function(fit, gradient) {
+  rowSums((gradient %*% covariance_root(fit)$factor)^2)
 }
 
 #' @export

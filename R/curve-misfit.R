@@ -1,16 +1,16 @@
-# A real wave strays from any curve for weeks at a time, and a count model takes that for daily
-# noise. So its forecast looks at the log ratio of counts to means in each week, or each two longer
-# periods. It starts from the last ratio, lets that drift on, and doubts the rise or fall that the
-# curve has still to come. Noisy counts can hide such straying, so it is ruled out only as far as
-# the test passes and theta is high. The values were chosen on Italy's waves;
+# A real wave departs from any curve for weeks at a time, and a count model takes that for daily
+# noise. So its forecast looks at the log ratio of counts to means in blocks of a week, or of two
+# longer periods. It starts from the last ratio, lets that drift on, and damps the rise or fall that
+# the curve has still to come. Noisy counts can hide a lack of fit, so even where the test finds
+# none the damping is only halved at `half_damping_theta`. The values were chosen on Italy's waves;
 # bench/diffusion-counts.R measures the result.
-misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, telling_theta = 40)
+misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, half_damping_theta = 40)
 
-# How a fit's latest counts stray; `NULL` if there are too few to tell.
-# `fit`: A `curve_counts`.
-# Returns: List of the last log ratio's `level` and `error`, the standard deviation of its `drift`
-#   in a block of `width` counts, the `theta` of the noise that is left, and the `doubt`, from 0 to
-#   1.
+# How a count fit's latest counts depart from it, or `NULL` with under two blocks of `width` counts.
+# An F test compares the blocks' log ratios with the overdispersion within blocks. The last log
+# ratio, shrunk towards 0 by its noise, gives the `level` and its standard `error`. `drift` is the
+# standard deviation of its change in a block, `theta` that of the remaining noise, and `damping`
+# the largest share of the curve's coming rise or fall that a path may lose.
 recent_misfit <- function(fit) {
   counts <- fit$counts$cases
   width <- if (fit$series$period < 7) 7L else 2L
@@ -23,26 +23,25 @@ recent_misfit <- function(fit) {
   ratio <- (colSums(y) + 0.5) / (colSums(mean) + 0.5)
   local <- mean * by_column(ratio, width)
   weight <- 1 / (local + 1)^2
-  scatter <- sum(weight * ((y - local)^2 * width / (width - 1) - local)) / sum(weight * local^2)
-  scatter <- min(max(zero_missing(scatter), 1e-6), 1 / counts$theta)
-  noise <- (colSums(local + scatter * local^2) + 0.5) / (colSums(local) + 0.5)^2
-  strays <- mean(log(ratio)^2 / noise) > stats::qf(
-    1 - misfit_rules$level, blocks, blocks * (width - 1L)
-  )
-  doubt <- if (strays) 1 else 1 / (1 + counts$theta / misfit_rules$telling_theta)
+  excess <- (y - local)^2 * width / (width - 1) - local
+  overdispersion <- sum(weight * excess) / sum(weight * local^2)
+  overdispersion <- min(max(zero_missing(overdispersion), 1e-6), 1 / counts$theta)
+  noise <- (colSums(local + overdispersion * local^2) + 0.5) / (colSums(local) + 0.5)^2
+  critical <- stats::qf(1 - misfit_rules$level, blocks, blocks * (width - 1L))
+  lacks_fit <- mean(log(ratio)^2 / noise) > critical
+  damping <- if (lacks_fit) 1 else 1 / (1 + counts$theta / misfit_rules$half_damping_theta)
   steps <- noise[-1L] + noise[-blocks]
   drift <- stats::weighted.mean(diff(log(ratio))^2 - steps, 1 / (steps + stats::median(steps)))
   last <- log(ratio[blocks])
-  lasting <- max(drift, last^2 - noise[blocks], 0) + (doubt * misfit_rules$least_drift)^2
-  trust <- lasting / (lasting + noise[blocks])
+  signal <- max(drift, last^2 - noise[blocks], 0) + (damping * misfit_rules$least_drift)^2
+  gain <- signal / (signal + noise[blocks])
   list(
-    level = trust * last, error = sqrt(trust * noise[blocks]), drift = sqrt(lasting), width = width,
-    theta = if (strays) 1 / scatter else counts$theta, doubt = doubt
+    level = gain * last, error = sqrt(gain * noise[blocks]), drift = sqrt(signal), width = width,
+    theta = if (lacks_fit) 1 / overdispersion else counts$theta, damping = damping
   )
 }
 
-# Draw future counts around a count fit's curve.
-# `means`: Numeric matrix of horizons by paths: the increments of refitted curves.
+# Draw future counts around `means`, the increments of refitted curves as horizons by paths.
 draw_future <- function(fit, means) {
   misfit <- recent_misfit(fit)
   horizon <- seq_len(nrow(means))
@@ -51,11 +50,11 @@ draw_future <- function(fit, means) {
     paths <- ncol(means)
     # The level is that of the middle of the last block.
     ahead <- (horizon + (misfit$width - 1) / 2) / misfit$width
-    course <- log((means + 0.5) / (mean(means[1L, ]) + 0.5))
-    strayed <- by_path(stats::rnorm(paths, misfit$level, misfit$error)) +
+    growth <- log((means + 0.5) / (mean(means[1L, ]) + 0.5))
+    log_ratio <- by_path(stats::rnorm(paths, misfit$level, misfit$error)) +
       ahead %o% stats::rnorm(paths, sd = misfit$drift) -
-      course * by_path(stats::runif(paths, 0, misfit$doubt))
-    means <- means * exp(strayed)
+      growth * by_path(stats::runif(paths, 0, misfit$damping))
+    means <- means * exp(log_ratio)
   }
   if (!is.null(fit$weekday)) {
     means <- means * fit$weekday[weekday_number(max(fit$series$date) + horizon) + 1L]

@@ -21,9 +21,7 @@ count_stages <- list(
 # Sums of squares that differ by less than this share belong to one optimum.
 same_optimum <- 1e-4
 
-# `problem`: A problem.
-# `starts`: Numeric matrix with a column for each start, or a vector for one.
-# `stage`: String: a name of `solver_stages`.
+# A local fit from each column of `starts`, or from one vector, with a stage of `solver_stages`.
 local_fits <- function(problem, starts, stage = "exact") {
   control <- solver_stages[[stage]]
   if (!is.null(problem$counts)) control[names(count_stages[[stage]])] <- count_stages[[stage]]
@@ -31,38 +29,30 @@ local_fits <- function(problem, starts, stage = "exact") {
   solve_starts(problem, starts, control)
 }
 
-# `control`: List: an element of `solver_stages`, with the `threads`.
+# Run a model's solver in C; `control` is an element of `solver_stages`, with the `threads`.
 solve_starts <- function(problem, starts, control) {
   UseMethod("solve_starts")
 }
 
-# A fit's problem, which it stores as a plain list.
-# `fit`: A `curve_fit`.
+# A fit's problem, which it stores as a plain list, with its class.
 fit_problem <- function(fit) {
   structure(fit$problem, class = sub("_fit$", "_problem", utils::tail(class(fit), 2L)[1L]))
 }
 
-# A problem in which some coefficients are held at given values.
-# `problem`: A problem.
-# `rows`: Integer: their positions.
+# A problem in which the coefficients in `rows` are held at `values`.
 hold_terms <- function(problem, rows, values) {
   problem$lower[rows] <- values
   problem$upper[rows] <- values
   problem
 }
 
-# Points of the Sobol sequence, as columns.
-# `dimension`, `count`: Integers.
-# `skip`: Integer: how many points to pass over.
+# `count` points of the Sobol sequence after the first `skip`, as columns.
 sobol_points <- function(dimension, count, skip = 0L) {
   .Call(C_r_sobol, dimension, skip + count)[, skip + seq_len(count), drop = FALSE]
 }
 
-# Take a few steps from every start, and go on from the most promising.
-# `problem`: A problem.
-# `starts`: Numeric matrix.
-# `keep`: Integer: how many starts go on.
-# Returns: A pool: a list of `coefficients` and `rss`, best first, and the number of `starts`.
+# Take a few steps from every start, and go on from the best `keep`. Returns a pool: a list of
+# `coefficients` and `rss`, best first, and the number of `starts` tried.
 race_starts <- function(problem, starts, keep) {
   scanned <- local_fits(problem, starts, "scan")
   leaders <- order(scanned$rss)[seq_len(min(keep, ncol(starts)))]
@@ -70,7 +60,7 @@ race_starts <- function(problem, starts, keep) {
   merge_pools(list(starts = ncol(starts)), refined)
 }
 
-# `first`, `second`: Pools or local fits.
+# One pool from two pools or sets of local fits.
 merge_pools <- function(first, second) {
   rss <- c(first$rss, second$rss)
   ranked <- order(rss)
@@ -80,27 +70,19 @@ merge_pools <- function(first, second) {
   )
 }
 
-# Number the optima that some sums of squares belong to.
-# `rss`: Numeric vector, rising.
-# `gap`: Number: the relative difference that parts two optima.
+# Number the optima that rising sums of squares belong to; a relative `gap` parts two optima.
 optimum_numbers <- function(rss, gap = same_optimum) {
   cumsum(c(TRUE, rss[-1L] > rss[-length(rss)] * (1 + gap)))
 }
 
-# The coefficients of a pool's best few optima, as columns.
-# `pool`: A pool.
-# `count`: Integer: the most to return.
+# The coefficients of a pool's best `count` optima, or as many as it has, as columns.
 pool_leaders <- function(pool, count) {
   first <- which(!duplicated(optimum_numbers(pool$rss, 2e-3)))
   pool$coefficients[, first[seq_len(min(count, length(first)))], drop = FALSE]
 }
 
-# Finish a pool's best optima to full precision.
-# `problem`: A problem.
-# `pool`: A pool.
-# `count`: Integer: how many optima to finish.
-# Returns: The best local fit, with the number of `starts` and the distinct `optima`: a list of
-#   `coefficients`, `rss` and how many `starts` reached each.
+# Finish a pool's best `count` optima, and return the best local fit with the number of `starts` and
+# the distinct `optima`: a list of `coefficients`, `rss` and how many `starts` reached each.
 finish_search <- function(problem, pool, count = 8L) {
   groups <- optimum_numbers(pool$rss)
   first <- utils::head(which(!duplicated(groups)), count)
@@ -122,12 +104,8 @@ finish_search <- function(problem, pool, count = 8L) {
   best
 }
 
-# The fields that diffusion and SIRD fits share.
-# `found`: List from `finish_search()` or `fit_from()`.
-# `series`: A series.
-# `model`: List with the `name`, the `terms` and which are `fixed`.
-# `problem`: A problem.
-# `cases`: Numeric vector: the fitted cumulative cases.
+# The fields that diffusion and SIRD fits share. `found` is from `finish_search()` or `fit_from()`,
+# and `cases` are the fitted totals.
 curve_fields <- function(found, series, model, problem, cases) {
   coefficients <- c(found$coefficients)
   names(coefficients) <- model$terms

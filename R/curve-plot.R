@@ -35,8 +35,7 @@ autoplot.diffusion_fits <- function(object, type = "daily", regions = NULL, ...,
 #' @export
 autoplot.sird_fits <- autoplot.diffusion_fits
 
-# `values`: Data frame from `augment()`.
-# `colour`: String: the column that tells the lines apart, or `NULL`.
+# Plot the observed and fitted `values` of `augment()`; the column `colour` tells lines apart.
 plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
   series <- grep("^[.]fitted_", names(values), value = TRUE)
   compartments <- setdiff(sub("^[.]fitted_", "", series), "daily")
@@ -47,18 +46,20 @@ plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
     line <- paste(values$region, values$model, character(nrow(values)))
     values <- take_rows(values, duplicated(line))
   }
-  observed <- switch(type, daily = "cases", cumulative = "cum_cases", compartments)
-  modelled <- switch(type,
-    daily = ".fitted_daily", cumulative = ".fitted", paste0(".fitted_", compartments)
+  shown <- switch(type,
+    daily = list(observed = "cases", fitted = ".fitted_daily", label = "New cases"),
+    cumulative = list(observed = "cum_cases", fitted = ".fitted", label = "Cumulative cases"),
+    list(observed = compartments, fitted = paste0(".fitted_", compartments), label = "People")
   )
-  long <- stack_frames(Map(function(observed, modelled) {
-    keys <- values[intersect(c("region", "model", x), names(values))]
-    c(keys, list(observed = values[[observed]], fitted = values[[modelled]]))
-  }, observed, modelled), "compartment")
+  keys <- values[intersect(c("region", "model", x), names(values))]
+  pair <- function(observed, fitted) {
+    c(keys, list(observed = values[[observed]], fitted = values[[fitted]]))
+  }
+  long <- stack_frames(Map(pair, shown$observed, shown$fitted), "compartment")
   points <- if (type == "compartments") ggplot2::aes(colour = .data$compartment)
   lines <- if (is.null(colour)) points else ggplot2::aes(colour = .data[[colour]])
   dots <- take_rows(long, !duplicated(long[setdiff(names(long), c("fitted", colour))]))
-  label <- switch(type, daily = "New cases", cumulative = "Cumulative cases", "People")
+  dot_mapping <- utils::modifyList(ggplot2::aes(y = .data$observed), points %||% list())
   ahead <- is.na(long$observed)
   line <- function(rows, ...) {
     if (is.null(lines)) {
@@ -68,20 +69,15 @@ plot_curves <- function(values, type, colour = NULL, call = caller_env()) {
     }
   }
   ggplot2::ggplot(long, ggplot2::aes(.data[[x]], .data$fitted)) +
-    ggplot2::geom_point(
-      utils::modifyList(ggplot2::aes(y = .data$observed), points %||% list()), dots,
-      size = 0.7, alpha = 0.5, na.rm = TRUE
-    ) +
+    ggplot2::geom_point(dot_mapping, dots, size = 0.7, alpha = 0.5, na.rm = TRUE) +
     line(!ahead) +
     (if (any(ahead)) line(ahead | c(ahead[-1L], FALSE), linetype = "22")) +
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
-    ggplot2::labs(x = if (x == "time") "Time", y = label, colour = NULL)
+    ggplot2::labs(x = if (x == "time") "Time", y = shown$label, colour = NULL)
 }
 
-# `augment()` with further rows of fitted values.
-# `fit`: A `curve_fit`.
-# `horizon`: Whole number of periods.
+# `augment()` with rows of fitted values for a further `horizon` periods.
 continued <- function(fit, horizon) {
   check_number(horizon, min = 0, max = 1000, whole = TRUE, call = NULL)
   values <- augment(fit)
@@ -94,9 +90,8 @@ continued <- function(fit, horizon) {
   ahead <- list(time = time, .fitted = total[-1L], .fitted_daily = diff(total))
   if (!is.null(fit$series$date)) ahead$date <- time_to_date(fit$series, time)
   if (!is.null(fit$compartments)) {
-    ahead[
-      paste0(".fitted_", colnames(fit$compartments))
-    ] <- as.data.frame(compartments_at(fit, time))
+    columns <- paste0(".fitted_", colnames(fit$compartments))
+    ahead[columns] <- as.data.frame(compartments_at(fit, time))
   }
   stack_frames(list(values, ahead))
 }

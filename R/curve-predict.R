@@ -47,8 +47,7 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
   cbind(fit = curve$value, lwr = curve$value - margin, upr = curve$value + margin)
 }
 
-# `newdata`: Data frame, or numeric or Date vector.
-# `fit`: A `curve_fit`.
+# The times, on the scale of a fit, of the numbers, dates or data frame in `newdata`.
 as_new_times <- function(newdata, fit, call) {
   series <- fit$series
   time <- if (is.list(newdata)) newdata[["time"]] %||% newdata[["date"]] else newdata
@@ -59,23 +58,17 @@ as_new_times <- function(newdata, fit, call) {
     must <- "times, dates for a fit that has them, or a data frame with `time` or `date`"
     abort_argument(newdata, must, "newdata", call)
   }
-  check_number(
-    time, min = earliest_time(fit),
-    max = max(series$time) + 1e5 * series$step, several = TRUE, arg = "newdata", call = call
-  )
+  latest <- max(series$time) + 1e5 * series$step
+  check_number(time, earliest_time(fit), latest, several = TRUE, arg = "newdata", call = call)
   as.double(time)
 }
 
-# `series`: A series.
+# How many periods past the end of a series it takes to cover `time`.
 periods_ahead <- function(series, time) {
   max(ceiling((max(time) - max(series$time)) / series$step - 1e-9), 0)
 }
 
-# The user's future values of a fit's covariates, in a list by name.
-# `fit`: A `curve_fit`.
-# `tests`: Numeric vector, or `NULL`.
-# `covariates`: Named list, or `NULL`.
-# `periods`: Integer: how many values are needed.
+# The user's future values of a fit's covariates, one or at least `periods` each, in a list by name.
 as_scenario <- function(fit, tests, covariates, periods, call) {
   if (!is.null(tests)) check_number(tests, min = 0, several = TRUE, call = call)
   if (identical(covariates, list())) {
@@ -113,18 +106,16 @@ smooth_curve <- function(fit, time, scenario = list()) {
     )
   }
   place <- match(time, grid, nomatch = 1L)
-  list(
-    value = curve$value[place] * started, jacobian = curve$jacobian[place, , drop = FALSE] * started
-  )
+  jacobian <- curve$jacobian[place, , drop = FALSE]
+  list(value = curve$value[place] * started, jacobian = jacobian * started)
 }
 
-# The curve's `value`, and its asymptotic standard `error`.
-# `before`: Numeric vector of times whose cases are subtracted, or `NULL`.
-# `interval`: String: "prediction" adds the error of an observation.
+# The curve's `value`, less that at the times `before` if given, and its standard `error` by the
+# delta method. A "prediction" `interval` adds the variance of an observation.
 curve_with_error <- function(fit, time, before, scenario, interval) {
   curve <- curve_at(fit, time, scenario)
   if (!is.null(before)) curve <- Map(`-`, curve, curve_at(fit, before, scenario))
-  variance <- rowSums((curve$jacobian %*% covariance_root(fit)$factor)^2)
+  variance <- delta_variance(fit, curve$jacobian)
   if (interval == "prediction" && inherits(fit, "curve_counts")) {
     counts <- fit$counts$cases
     # A total adds up counts, whose squares are this share of its own.

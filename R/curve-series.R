@@ -3,8 +3,6 @@
 # `covariates`, and the `region`, its `population` and the `baseline` of earlier cases.
 
 # The user's `tests` and `covariates` as one named list.
-# `tests`: Numeric vector, or `NULL`.
-# `covariates`: Data frame or named list, or `NULL`.
 join_covariates <- function(tests, covariates, call) {
   if (!is.null(covariates) && !(is.list(covariates) && rlang::is_named2(covariates))) {
     abort_argument(covariates, "a data frame or named list", "covariates", call)
@@ -12,11 +10,8 @@ join_covariates <- function(tests, covariates, call) {
   c(if (!is.null(tests)) list(tests = tests), covariates)
 }
 
-# The series of one region, counted from zero on the day before its first row.
-# `rows`: Data frame: the region's rows of a checked panel.
-# `period`: Number: the days in the panel's period.
-# `covariates`: Character: the columns that the model uses.
-# `totals`: Character: the cumulative columns without which a day is left out.
+# The series of one region's `rows` of a panel, counted from zero on the day before the first. A day
+# without one of the cumulative columns `totals` is left out.
 panel_series <- function(rows, period, covariates = character(), totals = "cum_cases") {
   known <- stats::complete.cases(rows[totals])
   first <- which(!is.na(rows$cum_cases))[1L]
@@ -35,31 +30,22 @@ panel_series <- function(rows, period, covariates = character(), totals = "cum_c
   )
 }
 
-# Fit each region of a panel, with a progress bar.
-# `panel`: A checked panel.
-# `fit`: Function of a region's rows and the panel's period, which returns a fit.
-# `label`: String: the name of the progress bar.
-# `wave`: Whole number or "last": the wave to cut each region's rows to; or `NULL`.
-# Returns: List named by region of fits, or of the reasons for having none.
+# Call `fit(rows, period)` on each region of a panel, or on one `wave` of it, under the progress bar
+# `label`. Returns a list by region of fits, or of the reasons for having none.
 fit_each_region <- function(panel, fit, label, wave = NULL) {
   check_has_cases(panel, NULL)
   index <- panel_index(panel)
-  map_progress(region_rows(index), function(rows) {
-    tryCatch(
-      {
-        if (!is.null(wave)) {
-          rows <- rows[wave_rows(even_counts(panel, rows, index$period), index$period, wave)]
-        }
-        fit(take_rows(panel, rows), index$period)
-      },
-      epispread_error = condition_text
-    )
-  }, label)
+  fit_rows <- function(rows) {
+    if (!is.null(wave)) {
+      rows <- rows[wave_rows(even_counts(panel, rows, index$period), index$period, wave)]
+    }
+    fit(take_rows(panel, rows), index$period)
+  }
+  attempt <- function(rows) tryCatch(fit_rows(rows), epispread_error = condition_text)
+  map_progress(region_rows(index), attempt, label)
 }
 
-# Refuse a series that no curve can describe.
-# `series`: A series.
-# `k`: Integer: the number of coefficients.
+# Refuse a series that no curve of `k` coefficients can describe.
 check_series <- function(series, k, call) {
   y <- series$y
   n <- length(y)
@@ -82,14 +68,12 @@ check_series <- function(series, k, call) {
   if (!is.null(problem)) abort_epi(problem, call = call)
 }
 
-# `series`: A series.
-# `rows`: Integer positions in it.
+# Name some observations of a series for a message, by date or else by time.
 name_times <- function(series, rows) {
   if (is.null(series$date)) paste("time", series$time[rows]) else format(series$date[rows])
 }
 
 # The dates of some times, or the times themselves when a series has no dates.
-# `series`: A series.
 time_to_date <- function(series, time) {
   if (is.null(series$date)) {
     return(time)

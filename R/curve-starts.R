@@ -1,6 +1,4 @@
-# A start in the order of the coefficients.
-# `start`: Named numeric vector or list.
-# `model`: List with the `terms`, which are `fixed`, and their `lower` bounds.
+# The user's named start in the order of a model's coefficients, with the fixed ones filled in.
 as_start <- function(start, model, call) {
   model <- unclass(model)
   start <- match_terms(start, model$terms, "start", call)
@@ -13,10 +11,7 @@ as_start <- function(start, model, call) {
   start
 }
 
-# Put values that are given by name in the order of the coefficients, `NA` for those not given.
-# `values`: Named numeric vector or list, or `NULL`.
-# `terms`: Character: the coefficients.
-# `finite`: Logical: whether to refuse infinite values.
+# Put values that are given by name in the order of `terms`, with `NA` for those not given.
 match_terms <- function(values, terms, arg, call, finite = TRUE) {
   matched <- rep(NA_real_, length(terms))
   if (is.null(values)) {
@@ -40,10 +35,7 @@ match_terms <- function(values, terms, arg, call, finite = TRUE) {
   matched
 }
 
-# One local fit from the user's start.
-# `problem`: A problem.
-# `terms`: Character: the coefficients.
-# Returns: As `finish_search()`.
+# One local fit from the user's start, in the form that `finish_search()` returns.
 fit_from <- function(problem, start, terms, call) {
   outside <- (start < problem$lower | start > problem$upper) & terms != "m"
   if (any(outside)) {
@@ -56,10 +48,9 @@ fit_from <- function(problem, start, terms, call) {
   found
 }
 
-# Where and how fast a series grows.
-# `problem`: List of the cumulative counts `y` and their `time`.
-# Returns: List of the `span` of time, the `width` of the wave, and `day()`, which maps the unit
-#   interval to times, half evenly and half in proportion to the cases.
+# Where and how fast the totals `y` of a problem grow: the `span` of time, the `width` from 20% to
+# 80% of the cases, and `day()`, which maps the unit interval to times, half evenly and half in
+# proportion to the cases.
 series_scale <- function(problem) {
   time <- c(0, problem$time)
   span <- time[length(time)]
@@ -71,8 +62,7 @@ series_scale <- function(problem) {
   )
 }
 
-# `u`: Numeric vector in the unit interval.
-# `from`, `to`: Positive numbers.
+# Map the unit interval to the range `from` to `to`, evenly in the logarithm.
 log_uniform <- function(u, from, to) {
   from * (to / from)^u
 }

@@ -56,7 +56,6 @@ summary.curve_fit <- function(object, ..., vcov = NULL) {
 }
 
 # A fit's flags, with those that take some work to find.
-# `fit`: A `curve_fit`.
 all_flags <- function(fit) {
   aliased <- fit$model$terms[covariance_root(fit)$aliased]
   size <- final_size(fit)
@@ -71,7 +70,7 @@ all_flags <- function(fit) {
   )
 }
 
-# `fit`: A `curve_fit`.
+# The two-line heading of a fit: its model, and the data it was fitted to.
 describe_fit <- function(fit) {
   series <- fit$series
   n <- length(series$y)
@@ -82,6 +81,7 @@ describe_fit <- function(fit) {
   )
 }
 
+# Print each flag as a paragraph of its own.
 print_flags <- function(flags) {
   if (length(flags) > 0L) cat("", strwrap(paste("!", flags), exdent = 2L), sep = "\n")
 }
@@ -116,13 +116,9 @@ print.curve_summary <- function(x, digits = 4L, ...) {
     print(`rownames<-`(table, x$natural$term), quote = FALSE, right = TRUE)
   }
   named <- function(values) toString(trimws(paste(names(values), show(values))))
+  label <- if (is.null(x$theta)) "Residual standard error" else "Theta"
   cat(
-    if (is.null(x$theta)) {
-      c("\nResidual standard error: ", named(x$sigma))
-    } else {
-      c("\nTheta: ", named(x$theta))
-    },
-    " on ", x$df[2L], " degrees of freedom",
+    "\n", label, ": ", named(x$theta %||% x$sigma), " on ", x$df[2L], " degrees of freedom",
     if (!is.null(x$weekday)) c("\nWeekday factors: ", named(round(x$weekday, 2L))),
     "\nR2 ", format(measures$r.squared, digits = 6L), ", daily rho2 ", show(measures$rho2),
     ", bic_rss ", format(round(measures$bic_rss, 2L)),
@@ -137,8 +133,7 @@ print.curve_summary <- function(x, digits = 4L, ...) {
   invisible(x)
 }
 
-# `optima`: Data frame from `optima()`.
-# `starts`: Integer: how many starts were tried.
+# Say how many `starts` reached the best of the `optima()`, and how far behind the others are.
 describe_search <- function(optima, starts) {
   if (starts == 1L) {
     return("A local fit from the given start.")
@@ -165,8 +160,7 @@ tidy.curve_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: obj
   exponentiated(table %||% with_limits(robust_table(x, kind), limits), exponentiate)
 }
 
-# `terms`: Data frame from `wald_table()`.
-# `limits`: Matrix from `confint()`, or `NULL`.
+# Add the `limits` from `confint()`, if there are any, to a table of terms.
 with_limits <- function(terms, limits) {
   if (!is.null(limits)) {
     terms$conf.low <- unname(limits[, 1L])
@@ -175,12 +169,12 @@ with_limits <- function(terms, limits) {
   terms
 }
 
+# The share of the variance about the mean that the fitted values explain.
 r_squared <- function(observed, fitted) {
   1 - sum((observed - fitted)^2) / sum((observed - mean(observed))^2)
 }
 
-# When fitted daily cases are highest.
-# `fit`: A `curve_fit`.
+# When fitted daily cases are highest, or `NA` if not within four lengths of the series' end.
 peak_time <- function(fit) {
   series <- fit$series
   ends <- range(series$time)
@@ -221,8 +215,7 @@ glance.curve_fit <- function(x, ...) {
   ))
 }
 
-# `measures`: Data frame from `glance()`.
-# `show`: Function that formats a number.
+# A sentence on the final size and peak in `glance()`, with numbers formatted by `show()`.
 describe_wave <- function(measures, show) {
   if (grepl("unidentified", measures$flags, fixed = TRUE)) {
     return("Final size and peak: not identified.")

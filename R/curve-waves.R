@@ -44,9 +44,7 @@ waves <- function(panel) {
   result
 }
 
-# A region's new counts for each period, where a total that follows a gap is shared out over it.
-# `rows`: Integer: the region's rows.
-# `period`: Number: the days in a period.
+# The new counts of a region's `rows`, where a total that follows a gap is shared out over it.
 even_counts <- function(panel, rows, period) {
   cases <- panel$cases[rows]
   known <- !is.na(panel$cum_cases[rows])
@@ -64,36 +62,36 @@ wave_rules <- list(
   dip = 2 / 3, peak = 1 / 10, deep_dip = 1 / 3, small_peak = 1 / 50, evidence = 3.5
 )
 
-# Smooth counts, and give the `noise` of the result at a level.
+# Smooth counts by a running median and a kernel mean. Returns the `level`, and `noise()`, its
+# variance at a given level: Poisson plus a robust estimate of the overdispersion.
 smooth_counts <- function(cases, period) {
   n <- length(cases)
   average <- function(x, weights) {
     reach <- (length(weights) - 1L) %/% 2L
-    sums <- delayed(
-      rbind(cbind(x, 1), matrix(0, reach, 2L)), weights
-    )[reach + seq_len(n), , drop = FALSE]
+    padded <- rbind(cbind(x, 1), matrix(0, reach, 2L))
+    sums <- delayed(padded, weights)[reach + seq_len(n), , drop = FALSE]
     sums[, 1L] / sums[, 2L]
   }
   median <- function(x, k) if (n > k) c(stats::runmed(x, k, endrule = "keep")) else x
   if (period == 1 && n >= 42L) {
     raw <- average(cases, rep(1, 7L))
     level <- average(median(raw, 15L), stats::dnorm(-8:8, sd = 4))
-    counted <- c(raw = 7, smooth = 14)
+    averaged <- c(raw = 7, smooth = 14)
   } else {
     raw <- cases
     level <- if (period > 14) average(cases, c(1, 4, 1)) else average(median(cases, 3L), c(1, 2, 1))
-    counted <- c(raw = 1, smooth = 2)
+    averaged <- c(raw = 1, smooth = 2)
   }
   level <- pmax(level, 0)
-  # The scatter beyond Poisson noise, from second differences a raw count apart.
-  bends <- abs(diff(log(pmax(raw, 0) + 0.5), counted[["raw"]], 2L))
-  high <- level[seq_along(bends) + counted[["raw"]]] >= stats::median(level)
-  scatter <- zero_missing(stats::median(bends[high]) / (sqrt(6) * stats::qnorm(0.75)))^2 *
-    counted[["raw"]]
+  # The overdispersion, from the median second difference of raw counts that do not overlap.
+  lag <- averaged[["raw"]]
+  second_differences <- abs(diff(log(pmax(raw, 0) + 0.5), lag, 2L))
+  high <- level[seq_along(second_differences) + lag] >= stats::median(level)
+  log_sd <- stats::median(second_differences[high]) / (sqrt(6) * stats::qnorm(0.75))
+  overdispersion <- zero_missing(log_sd)^2 * lag
   whole <- all(cases == round(cases)) || max(level) > 1
-  list(
-    level = level, noise = function(m) (whole * (m + 0.25) + scatter * m^2) / counted[["smooth"]]
-  )
+  noise <- function(m) (whole * (m + 0.25) + overdispersion * m^2) / averaged[["smooth"]]
+  list(level = level, noise = noise)
 }
 
 # The positions of each wave's `start`, `peak` and `end`, and whether it is `complete`; or `NULL`.
@@ -126,10 +124,9 @@ find_waves <- function(cases, period) {
   )
 }
 
-# How far each dip meets the rules: 1 or more if it parts two waves. Dips that noise explains are
-# always the weakest, so that sizes are judged between whole waves.
-# `peaks`, `dips`: Numeric vectors of levels, with a dip between each two peaks.
-# `noise`: Function of a level that gives its variance.
+# How far each dip meets the rules: 1 if it parts two waves, and otherwise less. Dips that noise
+# explains are always the weakest, so that sizes are judged between whole waves. `peaks` and `dips`
+# are levels, with a dip between each two peaks.
 dip_strength <- function(peaks, dips, noise) {
   lower <- pmin(peaks[-1L], peaks[-length(peaks)])
   higher <- pmax(peaks[-1L], peaks[-length(peaks)])
@@ -141,8 +138,7 @@ dip_strength <- function(peaks, dips, noise) {
   ifelse(shape < 1, shape / 2, ifelse(size < 1, (1 + size) / 2, 1))
 }
 
-# The positions of one wave's counts.
-# `wave`: Whole number, or "last".
+# The positions of the counts in one `wave`, a number or "last".
 wave_rows <- function(cases, period, wave) {
   found <- find_waves(cases, period)
   count <- length(found$peak)
@@ -168,18 +164,13 @@ autoplot.epi_waves <- function(object, regions = NULL, ...) {
   counts <- take_rows(counts, counts$region %in% shown$region)
   daily <- panel_index(counts)$period == 1
   if (daily) counts$cases <- rowMeans(formula_lag(panel_clock(counts))(counts$cases, 0:6))
+  bands <- ggplot2::aes(xmin = .data$start, xmax = .data$end, fill = factor(.data$wave %% 2L))
+  centred <- ggplot2::aes(.data$date - 3 * daily, .data$cases)
+  numbers <- ggplot2::aes(.data$peak, Inf, label = .data$wave)
   ggplot2::ggplot(shown) +
-    ggplot2::geom_rect(
-      ggplot2::aes(xmin = .data$start, xmax = .data$end, fill = factor(.data$wave %% 2L)),
-      ymin = -Inf, ymax = Inf, alpha = 0.15, show.legend = FALSE
-    ) +
-    ggplot2::geom_line(
-      ggplot2::aes(.data$date - 3 * daily, .data$cases), counts, linewidth = 0.3, na.rm = TRUE
-    ) +
-    ggplot2::geom_text(
-      ggplot2::aes(.data$peak, Inf, label = .data$wave), vjust = 1.2, size = 2.5,
-      check_overlap = TRUE
-    ) +
+    ggplot2::geom_rect(bands, ymin = -Inf, ymax = Inf, alpha = 0.15, show.legend = FALSE) +
+    ggplot2::geom_line(centred, counts, linewidth = 0.3, na.rm = TRUE) +
+    ggplot2::geom_text(numbers, vjust = 1.2, size = 2.5, check_overlap = TRUE) +
     ggplot2::scale_fill_manual(values = series_colours[1:2]) +
     ggplot2::scale_y_continuous(labels = axis_numbers, expand = ggplot2::expansion(c(0.02, 0.2))) +
     facet_series() +

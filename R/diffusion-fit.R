@@ -85,11 +85,7 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
   warn_of_flags(fit_series(series, model, start, call, options))
 }
 
-# `panel`: A checked panel.
-# `model`: A `diffusion_model`.
-# `start`: Numeric vector from `as_start()`, or `NULL`.
-# `options`: List from `curve_options()`, or `NULL` for the defaults.
-# Returns: As `fit_each_region()`.
+# Fit a curve to each region of a checked panel, as `fit_each_region()` does.
 diffusion_by_region <- function(panel, model, start = NULL, options = NULL) {
   fit_each_region(panel, function(rows, period) {
     series <- panel_series(rows, period, model$covariates)
@@ -98,7 +94,8 @@ diffusion_by_region <- function(panel, model, start = NULL, options = NULL) {
   }, "Fitting diffusion curves", options$wave)
 }
 
-# `series`: A series.
+# Fit a curve to one series, by the global search or from a `start`, and flag the result. `options`
+# are from `curve_options()`, or `NULL` for least squares.
 fit_series <- function(series, model, start, call, options = NULL) {
   # `$` on a list with a class looks for a method each time, at a cost that a local fit notices.
   model <- unclass(model)
@@ -113,9 +110,8 @@ fit_series <- function(series, model, start, call, options = NULL) {
   problem <- diffusion_problem(series, model)
   if (isTRUE(options$counts)) {
     weekday <- options$weekday %||% if ("seasonal" %in% model$parts) FALSE
-    problem$counts <- list(
-      cases = new_counts(series, series$y, "cases", weekday, !is_cut(series), call)
-    )
+    new_cases <- new_counts(series, series$y, "cases", weekday, !is_cut(series), call)
+    problem$counts <- list(cases = new_cases)
   }
   found <- if (is.null(start)) {
     search_diffusion(problem, model)
@@ -142,6 +138,7 @@ fit_series <- function(series, model, start, call, options = NULL) {
   fit
 }
 
+# The problem that C fits for a series and a model, with every bound filled in.
 diffusion_problem <- function(series, model) {
   n <- length(series$y)
   lower <- model$lower
@@ -161,7 +158,6 @@ diffusion_problem <- function(series, model) {
 }
 
 # Add the bounds of an intervention that depend on the series, and what a changepoint needs.
-# `problem`: List from `diffusion_problem()`.
 with_intervention <- function(problem, series, model) {
   n <- length(series$y)
   days <- is.na(problem$upper)

@@ -1,4 +1,4 @@
-# `fit`: A `diffusion_fit`.
+# The flags of a diffusion fit that come from its coefficients.
 diffusion_flags <- function(fit) {
   model <- fit$model
   ridge <- on_ridge(fit)
@@ -16,7 +16,7 @@ diffusion_flags <- function(fit) {
   )
 }
 
-# `fit`: A `diffusion_fit`.
+# Flag shock days that lie on a kink of the objective, and a curve that falls.
 intervention_flags <- function(fit) {
   model <- fit$model
   kinks <- model$roles %in% c("a", "b", "tau") & !model$fixed & fit$bound == 0L &
@@ -34,14 +34,13 @@ intervention_flags <- function(fit) {
   )
 }
 
-# `fit`: A `diffusion_fit`.
+# Whether a Bemmaor fit has run to the limit where A is infinite.
 on_ridge <- function(fit) {
   last <- length(fit$coefficients)
   fit$model$terms[last] == "A" && !fit$model$fixed[last] && fit$coefficients[[last]] > 1e5
 }
 
 # The coefficients' names; for a q without bounds of its own, the bound is that of p + q.
-# `model`: A `diffusion_model`.
 bound_labels <- function(model) {
   labels <- model$terms
   rates <- which(model$roles %in% c("q", "qc") & !model$given)

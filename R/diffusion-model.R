@@ -70,10 +70,8 @@ diffusion_model <- function(curve, intervention = NULL, ..., covariates = NULL, 
   check_string(curve)
   check_choice(curve, curve_names)
   named <- named_curves[[curve]] %||% curve
-  parts <- check_parts(
-    setdiff(named[-1L], if ("changepoint" %in% intervention) "tests"), intervention, covariates,
-    call
-  )
+  own <- setdiff(named[-1L], if ("changepoint" %in% intervention) "tests")
+  parts <- check_parts(own, intervention, covariates, call)
   terms <- model_terms(named[1L], parts, covariates)
   model <- list(
     name = paste(c(curve, intervention, covariates), collapse = " + "), curve = named[1L],
@@ -123,7 +121,7 @@ default_upper <- c(m = NA, c = 1e4, a = NA, b = NA, s = 8, A = 1e6, nu = 100, ta
 # Building a model costs as much as a local fit, so those that have a name are built once.
 built_models <- new.env(parent = emptyenv())
 
-# `model`: A `diffusion_model`, or a string that names one.
+# A `diffusion_model`, from one or from its name.
 as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
   named <- is.character(model) && length(model) == 1L && !is.na(match(model, curve_names))
   if (named) {
@@ -134,9 +132,7 @@ as_diffusion_model <- function(model, arg = "model", call = caller_env()) {
   check_class(model, "diffusion_model", must, arg, call)
 }
 
-# Return all the parts of an intervention but its covariates.
-# `own`: Character: the parts that come with a named curve.
-# `intervention`, `covariates`: Character vectors from the user, or `NULL`.
+# Check an intervention, and return its parts after the named curve's `own`, without covariates.
 check_parts <- function(own, intervention, covariates, call) {
   kinds <- setdiff(names(part_terms), "covariate")
   if (!is.null(intervention)) check_among(intervention, kinds, empty = TRUE, call = call)
@@ -171,10 +167,8 @@ model_terms <- function(curve, parts, covariates) {
   )
 }
 
-# Merge the user's bounds with the default ones.
-# `terms`: List from `model_terms()`.
-# `lower`, `upper`, `fixed`: Named numeric vectors, or `NULL`.
-# Returns: List of `lower` and `upper`, and the logical vectors `fixed` and `given`.
+# Merge the user's named bounds with the defaults: a list of `lower` and `upper`, and the logical
+# vectors `fixed` and `given`.
 model_bounds <- function(terms, lower, upper, fixed, call) {
   by_role <- function(values, otherwise) {
     unname(ifelse(terms$role %in% names(values), values[terms$role], otherwise))
@@ -199,9 +193,8 @@ model_bounds <- function(terms, lower, upper, fixed, call) {
   crossed <- !is.na(low + high) & low >= high
   low[crossed & is.na(from)] <- floors[crossed & is.na(from)]
   high[crossed & is.na(to)] <- Inf
-  list(
-    lower = low, upper = high, fixed = (from == to) %in% TRUE, given = !is.na(from) | !is.na(to)
-  )
+  given <- !is.na(from) | !is.na(to)
+  list(lower = low, upper = high, fixed = (from == to) %in% TRUE, given = given)
 }
 
 #' @export

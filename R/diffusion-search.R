@@ -1,10 +1,7 @@
-# The global search for a diffusion curve. The bare curve is fitted first. Each part of the
-# intervention is then scanned from the best optima so far. Starts drawn for the whole model add
-# optima that no simpler curve leads to. Last, the best optima have one block at a time drawn
-# afresh, until that no longer helps.
-# `problem`: A diffusion problem.
-# `model`: A `diffusion_model`.
-# Returns: As `finish_search()`.
+# The global search for a diffusion curve, ending in `finish_search()`. The bare curve is fitted
+# first. Each part of the intervention is then scanned from the best optima so far. Starts drawn for
+# the whole model add optima that no simpler curve leads to. Last, the best optima have one block at
+# a time drawn afresh, until that no longer helps.
 search_diffusion <- function(problem, model) {
   problem$threads <- thread_count()
   search <- list(problem = problem, scale = series_scale(problem), blocks = model_blocks(model))
@@ -23,9 +20,8 @@ search_diffusion <- function(problem, model) {
   order_shocks(finish_search(problem, pool), model, search$blocks$parts)
 }
 
-# Fit the bare curve, then switch the parts of the intervention on one by one.
-# `search`: List of the `problem`, its `scale` and the model's `blocks`.
-# `blank`: One-column matrix of valid coefficients.
+# Fit the bare curve, then switch the parts of the intervention on one by one. `search` holds the
+# `problem`, its `scale` and the `blocks`; `blank` is one column of valid coefficients.
 grow_curve <- function(search, blank) {
   parts <- search$blocks$parts
   count <- if (length(search$blocks$curve) > 1L) 64L else 24L
@@ -40,9 +36,7 @@ grow_curve <- function(search, blank) {
   pool
 }
 
-# A problem in which some parts are held at no effect.
-# `problem`: A diffusion problem.
-# `parts`: List of blocks.
+# A problem in which the blocks in `parts` are held at no effect.
 switch_off <- function(problem, parts, blank) {
   for (part in parts) {
     values <- blank[part$rows]
@@ -53,7 +47,6 @@ switch_off <- function(problem, parts, blank) {
 }
 
 # How many starts it takes to cover one block.
-# `block`: A block.
 scan_size <- function(search, block) {
   if (block$kind == "seasonal") {
     # There is about one minimum for each further cycle that the series could hold.
@@ -61,14 +54,14 @@ scan_size <- function(search, block) {
     cycles <- search$scale$span * (1 / search$problem$lower[row] - 1 / search$problem$upper[row])
     return(as.integer(4 + min(2 * cycles, length(search$problem$y))))
   }
-  switch(
-    block$kind, rectangular = , changepoint = , exponential = 40L, tests = , covariate = 6L, 12L
-  )
+  if (block$kind %in% c(shock_parts, "changepoint")) {
+    return(40L)
+  }
+  if (block$kind %in% c("tests", "covariate")) 6L else 12L
 }
 
-# Start again from the best optima, with one block drawn afresh or the factors swapped.
-# `pool`: A pool.
-# `round`: Integer.
+# One round of basin hopping: start again from the best optima, with one block drawn afresh or the
+# factors swapped.
 hop <- function(search, pool, round) {
   seeds <- pool_leaders(pool, 3L)
   blocks <- c(search$blocks$curve, search$blocks$parts)
@@ -83,9 +76,6 @@ hop <- function(search, pool, round) {
 }
 
 # Number the shocks of one kind by their first days, unless the user's bounds tell them apart.
-# `found`: List from `finish_search()`.
-# `model`: A `diffusion_model`.
-# `parts`: List of blocks.
 order_shocks <- function(found, model, parts) {
   for (kind in intersect(shock_parts, model$parts[duplicated(model$parts)])) {
     rows <- vapply(parts[model$parts == kind], `[[`, integer(3L), "rows")

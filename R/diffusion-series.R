@@ -1,6 +1,4 @@
-# `x`: Numeric vector of cumulative counts.
-# `time`: Numeric or Date vector, or `NULL`.
-# `covariates`: Named list of numeric vectors.
+# The series of a vector of cumulative counts, observed at `time` or else at 1 to n.
 vector_series <- function(x, time, covariates, call) {
   if (!is.numeric(x) || !is.null(dim(x)) && NCOL(x) != 1L) {
     abort_argument(x, "a panel or a numeric vector of cumulative counts", "x", call)
@@ -22,9 +20,7 @@ vector_series <- function(x, time, covariates, call) {
   series
 }
 
-# The `time`, `step`, `period` and `date` of a series.
-# `time`: Numeric or Date vector.
-# `n`: Integer: the number of counts.
+# The `time`, `step`, `period` and `date` of a series, from the user's `n` times or dates.
 series_clock <- function(time, n, call) {
   dated <- inherits(time, "Date")
   values <- if (dated) as.double(time) - as.double(time[1L]) else time
@@ -44,9 +40,7 @@ series_clock <- function(time, n, call) {
   }
 }
 
-# The covariates that a model uses, checked, with a missing first value set to the mean.
-# `series`: A series.
-# `names`: Character: the model's covariates.
+# The covariates in `names`, checked, with a missing first value set to the mean.
 usable_covariates <- function(series, names, call) {
   n <- length(series$y)
   if (any(diff(series$time) > 1.5 * series$step)) {
@@ -76,10 +70,8 @@ usable_covariates <- function(series, names, call) {
   })
 }
 
-# The running sum of a standardised covariate.
-# `x`: Numeric vector: the observed values.
-# `step`: Number: the time from one value to the next.
-# `future`: Numeric vector of later values.
+# The integral over time of a covariate and its `future` values, standardised by the mean and
+# standard deviation of `x` from its second value on.
 covariate_clock <- function(x, step, future = NULL) {
   later <- x[-1L]
   centre <- sum(later) / length(later)
@@ -88,8 +80,6 @@ covariate_clock <- function(x, step, future = NULL) {
 }
 
 # One wave of a series that was given as a vector, counted from zero.
-# `series`: A series.
-# `wave`: Whole number, or "last".
 series_wave <- function(series, wave) {
   rows <- wave_rows(increments(series$y), series$period, wave)
   earlier <- rows[1L] - 1L

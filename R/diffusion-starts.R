@@ -2,8 +2,7 @@
 # each part of the intervention. A block turns points of the unit cube into coefficients on the
 # scale of the series at hand.
 
-# The blocks of a model: lists of a `kind` and the `rows` of its coefficients.
-# `model`: A `diffusion_model`.
+# The blocks of a model's `curve` and `parts`: lists of a `kind` and the `rows` of its coefficients.
 model_blocks <- function(model) {
   own <- switch(model$curve,
     dmp = list(list(kind = "bass", rows = 2:3), list(kind = "bass", rows = 4:5)),
@@ -20,11 +19,7 @@ model_blocks <- function(model) {
   list(curve = own, parts = parts)
 }
 
-# The coefficients of one block, as rows.
-# `block`: List from `model_blocks()`.
-# `u`: Numeric matrix of unit points, a row for each coefficient.
-# `scale`: List from `series_scale()`.
-# `problem`: A diffusion problem.
+# Starting values for one block from the unit points `u`; both have a row for each coefficient.
 draw_block <- function(block, u, scale, problem) {
   switch(block$kind,
     sigmoid = ,
@@ -52,7 +47,7 @@ draw_block <- function(block, u, scale, problem) {
   )
 }
 
-# A curve with a drawn rate, whose midpoint lies in or near the series.
+# Starting values for a curve with a drawn rate, whose midpoint lies in or near the series.
 draw_curve <- function(kind, u, scale) {
   rate <- log_uniform(u[1L, ], 1 / scale$span, 25 / scale$width)
   place <- 1.3 * u[2L, ] - 0.15
@@ -70,8 +65,7 @@ draw_curve <- function(kind, u, scale) {
   rbind(p, rate - p, power, deparse.level = 0L)
 }
 
-# The first and last days of rectangular shocks, inside their bounds.
-# `rows`: Integer: the positions of a and b.
+# Starting values for the first and last days of a rectangular shock, inside the bounds in `rows`.
 draw_days <- function(u, rows, scale, problem) {
   lower <- problem$lower[rows]
   upper <- pmin(problem$upper[rows], pmax(scale$span, lower))
@@ -82,12 +76,8 @@ draw_days <- function(u, rows, scale, problem) {
   rbind(a, pmax(b, a + gap), deparse.level = 0L)
 }
 
-# Starts that take some blocks from the Sobol sequence and the rest from `seeds`, in turn.
-# `search`: List of the `problem` and its `scale`.
-# `seeds`: Numeric matrix of coefficients, as columns.
-# `blocks`: List of blocks.
-# `count`: Integer: the number of starts for each seed.
-# `skip`: Integer: the Sobol points that earlier rounds have used.
+# `count` starts for each column of `seeds`, with `blocks` taken from the Sobol sequence after the
+# `skip` points that earlier rounds have used.
 redraw <- function(search, seeds, blocks, count, skip = 0L) {
   sizes <- vapply(blocks, function(block) length(block$rows), 1L)
   u <- sobol_points(sum(sizes), count * ncol(seeds), skip)
@@ -99,10 +89,9 @@ redraw <- function(search, seeds, blocks, count, skip = 0L) {
   starts
 }
 
-# Exchange the roles of the two factors of a dynamic potential. The square root halves a factor's
-# early growth rate, so a factor that moves under it needs a higher rate to keep its shape, and one
-# that leaves it a lower rate.
-# `seeds`: Numeric matrix of coefficients, as columns.
+# Exchange the two factors of a dynamic potential in each column of `seeds`. The square root halves
+# a factor's early growth rate, so a factor that moves under it needs a higher rate to keep its
+# shape, and one that leaves it a lower rate.
 swap_factors <- function(seeds) {
   rescale <- function(pair, by) {
     rate <- pair[1L, ] + pair[2L, ]

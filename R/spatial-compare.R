@@ -33,14 +33,12 @@ anova.spatial_fit <- function(object, ...) {
     npar = as.double(tests$Parameters), logLik = tests$logLik, AIC = vapply(fits, stats::AIC, 0),
     Df = abs(as.double(tests$Df))
   )
-  new_result(new_anova(
-    c(columns, tests[c("Chisq", "Pr(>Chisq)")]), "Likelihood-ratio tests",
-    paste0("Model ", seq_along(fits), ": ", models)
-  ))
+  columns <- c(columns, tests[c("Chisq", "Pr(>Chisq)")])
+  labels <- paste0("Model ", seq_along(fits), ": ", models)
+  new_result(new_anova(columns, "Likelihood-ratio tests", labels))
 }
 
-# A Wald test of each whole term.
-# `fit`: A spatial fit (`spatial_fit`).
+# A Wald test of each whole term and spatial parameter; phi has none, as 0 is its boundary.
 term_tests <- function(fit) {
   estimate <- coef(fit)
   covariance <- vcov(fit)
@@ -51,15 +49,11 @@ term_tests <- function(fit) {
     drop(estimate[i] %*% invert_information(covariance[i, i]) %*% estimate[i])
   }, numeric(1L))
   p_value <- stats::pchisq(statistic, lengths(groups), lower.tail = FALSE)
-  new_anova(
-    list(Df = lengths(groups), Chisq = statistic, "Pr(>Chisq)" = p_value),
-    "Wald tests of each term given the others",
-    rows = names(groups)
-  )
+  columns <- list(Df = lengths(groups), Chisq = statistic, "Pr(>Chisq)" = p_value)
+  new_anova(columns, "Wald tests of each term given the others", rows = names(groups))
 }
 
 # Check that one fit is nested in the other, and return whether their test is on a boundary.
-# `small`, `large`: Spatial fits (`spatial_fit`).
 check_nested <- function(small, large, call) {
   if (small$df > large$df) {
     return(check_nested(large, small, call))
@@ -77,8 +71,7 @@ check_nested <- function(small, large, call) {
   small$effects == "pooled" && large$effects == "random"
 }
 
-# Refuse to compare fits to different data.
-# `fit`: A spatial fit (`spatial_fit`).
+# Refuse to compare spatial fits to different data or weights.
 check_same_sample <- function(fit, other, arg, call) {
   check_spatial_fit(other, arg, call)
   links <- c("regions", "to", "from", "weight")

@@ -1,7 +1,4 @@
-# Links to the nearest regions, or by inverse distance.
-# `positions`: List from `region_positions()`.
-# `k`: Whole number or `NULL`.
-# `power`, `cutoff`: Numbers.
+# Links from `region_positions()`, to the nearest regions or by inverse distance.
 links_from_positions <- function(positions, method, k, power, cutoff, call) {
   n <- length(positions$x)
   if (n < 2L) abort_epi("Spatial weights need at least two regions.", call = call)

@@ -1,9 +1,7 @@
-# Covariances of the coefficients and spatial parameters. Given rho, lambda and phi, beta has the
-# generalised least squares covariance. It moves with rho along `slope`, which adds the uncertainty
-# of rho, and is asymptotically independent of the rest.
-# `gls`: List from `spatial_gls()`.
-# `theta`: Matrix: the covariance of the spatial parameters, with their names.
-# Returns: List of two matrices: `full`, and `conditional`, which takes rho as known for beta.
+# The covariance of all coefficients, from `spatial_gls()` and the covariance `theta` of the spatial
+# parameters. Given those, beta has the generalised least squares covariance. It moves with rho
+# along `slope`, which adds the uncertainty of rho in `full` but not in `conditional`, and is
+# asymptotically independent of the rest.
 spatial_covariances <- function(gls, theta) {
   beta <- seq_along(gls$beta)
   spatial <- length(beta) + seq_len(nrow(theta))
@@ -19,21 +17,15 @@ spatial_covariances <- function(gls, theta) {
   list(full = full, conditional = conditional)
 }
 
-# Covariance under fixed effects, from the expected information (Lee and Yu 2010). With G(a) = W (I
-# - a W)^-1, the information of two spatial parameters a and b, net of the variance, is T (tr(G(a)
-# G(b)) + tr(G(a)' G(b)) - 2 tr G(a) tr G(b) / N). That of rho gains the part of B G(rho) X beta
-# which B X does not explain.
-# `design`: List from `spatial_design()`.
-# `kept`: Integer: the columns of the design in use.
-# `gls`: List from `spatial_gls()`.
-# `best`: List from `maximise_spatial()`.
+# The covariance under fixed effects, from the expected information (Lee and Yu 2010). Write G(a)
+# for W (I - a W)^-1. Net of the variance, two spatial parameters a and b have the information T
+# (tr(G(a) G(b)) + tr(G(a)' G(b)) - 2 tr G(a) tr G(b) / N). That of rho gains the part of B G(rho) X
+# beta which B X does not explain. `best` is from `maximise_spatial()`.
 fixed_covariance <- function(design, kept, gls, best) {
   filter <- design$filter
   theta <- best$covariance
   inside <- setdiff(rownames(theta), best$boundary)
-  multipliers <- lapply(best$theta[inside], function(a) {
-    apply_weights(filter, filter_inverse(filter, a))
-  })
+  multipliers <- lapply(best$theta[inside], spatial_multiplier, filter = filter)
   traces <- vapply(multipliers, function(g) sum(diag(g)), numeric(1L))
   information <- -2 * outer(traces, traces) / filter$n
   for (a in inside) {
@@ -75,11 +67,10 @@ row_effects.spatial_fit <- function(fit, kind, call) {
   }
   columns <- whiten_errors(filter, columns, lambda, !is.null(fit$date_effects))
   colnames(columns) <- c(colnames(fit$x), "rho")
-  scores <- cbind(
-    columns, lambda = apply_weights(filter, fit$residuals)
-  )[, names(which(estimated)), drop = FALSE]
+  columns <- cbind(columns, lambda = apply_weights(filter, fit$residuals))
+  scores <- columns[, names(which(estimated)), drop = FALSE]
   for (name in fit$parameters) {
-    trace <- mean(diag(apply_weights(filter, filter_inverse(filter, fit$theta[[name]]))))
+    trace <- mean(diag(spatial_multiplier(filter, fit$theta[[name]])))
     scores[, name] <- scores[, name] - trace * shocks
   }
   by_date <- rowsum(scores * shocks / fit$sigma2, rep(seq_along(fit$dates), each = filter$n))
@@ -88,6 +79,7 @@ row_effects.spatial_fit <- function(fit, kind, call) {
   new_row_effects(effects, length(fit$dates) * (1 - fit$df / nobs(fit)))
 }
 
+# Refuse a kind of robust errors that does not hold for a spatial fit, and say why.
 check_spatial_errors <- function(fit, kind, call) {
   reason <- if (kind != "driscoll-kraay") {
     "The errors of a spatial model are correlated between regions: use

@@ -1,10 +1,7 @@
-# The response and regressors of a spatial model, on a balanced grid.
-# `formula`: Two-sided formula.
-# `weights`: Spatial weights, or what `spatial_weights()` takes.
-# `index`: Two strings.
-# Returns: List of `y`, `offset` and `x`, in which the region changes fastest and is ordered as in
-#   `filter`; the `dates` used and `dropped`; `terms` and `assign`; and `cell`, the place in `y` of
-#   each row of the data that is used.
+# The response and regressors of a spatial model, on a balanced grid. A list of `y`, `offset` and
+# `x`, in which the region changes fastest and is ordered as in `filter`; the `dates` used and
+# `dropped`; `terms` and `assign`; and `cell`, the place in `y` of each row of the data that is
+# used.
 spatial_design <- function(formula, data, weights, index, call) {
   check_spatial_input(formula, data, weights, index, call)
   data <- new_frame(lapply(unclass(data), function(x) {
@@ -30,6 +27,7 @@ spatial_design <- function(formula, data, weights, index, call) {
   ))
 }
 
+# Check the arguments that spatial fits and tests share.
 check_spatial_input <- function(formula, data, weights, index, call) {
   must <- "a formula with a response, such as `cases ~ weekend`"
   check_given(formula, must, call = call)
@@ -42,9 +40,7 @@ check_spatial_input <- function(formula, data, weights, index, call) {
   check_plain_lags(formula, "formula", call)
 }
 
-# The `slag(x)` of a spatial formula: W x on each date.
-# `filter`: List from `align_weights()`.
-# `cell`: Integer: the place of each row of the data in the grid.
+# The `slag(x)` of a spatial formula, W x on each date; `cell` is each row's place in the grid.
 formula_slag <- function(filter, cell) {
   function(x) {
     if (!is_quantity(x) || length(x) != length(cell)) {
@@ -54,9 +50,7 @@ formula_slag <- function(filter, cell) {
   }
 }
 
-# The model frame, with a row for each row of the data.
-# `grid`: List from `spatial_grid()`.
-# `lags`: List of the functions `lag` and `slag`.
+# The model frame, with a row for each row of the data; `lags` holds `lag()` and `slag()`.
 spatial_frame <- function(formula, data, index, grid, lags, call) {
   variables <- data[!names(data) %in% index]
   if (inherits(grid$dates, "Date")) {
@@ -76,8 +70,6 @@ spatial_frame <- function(formula, data, index, grid, lags, call) {
 }
 
 # Which dates every region can use; a date that only some can use is an error.
-# `frame`: Model frame.
-# `grid`: List from `spatial_grid()`.
 usable_dates <- function(frame, grid, call) {
   known <- with_context(stats::complete.cases(frame), "A variable has an unusable type.", call)
   complete <- tabulate(grid$date[known], length(grid$dates)) > 0L
@@ -85,10 +77,8 @@ usable_dates <- function(frame, grid, call) {
   if (length(holes) > 0L) {
     column <- which(vapply(take_rows(frame, holes), anyNA, logical(1L)))[1L]
     holes <- holes[!stats::complete.cases(frame[column])[holes]]
-    abort_unbalanced(
-      paste(names(frame)[column], "is missing"), name_cells(grid, holes), call,
-      common_start(grid, known)
-    )
+    problem <- paste(names(frame)[column], "is missing")
+    abort_unbalanced(problem, name_cells(grid, holes), call, common_start(grid, known))
   }
   if (!any(complete)) {
     abort_epi(c(
@@ -103,6 +93,7 @@ usable_dates <- function(frame, grid, call) {
   complete
 }
 
+# The response `y`, the `offset` and the regressors `x` of a model frame, with their `assign`.
 frame_matrices <- function(frame, call) {
   y <- frame[[1L]]
   if (!is_quantity(y) || NCOL(y) != 1L) {
@@ -115,10 +106,7 @@ frame_matrices <- function(frame, call) {
   list(y = as.double(y), offset = offset, x = x, assign = attr(x, "assign"))
 }
 
-# Refuse values whose squares cannot be held.
-# `design`: List from `frame_matrices()`.
-# `response`: String: the name of the response.
-# `rows`: Integer: the row of the data behind each row of the design.
+# Refuse values whose squares cannot be held; `rows` gives the data's row for each of the design.
 check_finite <- function(design, response, grid, rows, call) {
   check <- function(x, name) {
     bad <- which(is.na(x) | abs(x) >= largest_value)

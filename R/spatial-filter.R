@@ -1,9 +1,7 @@
 # The filter I - a W, where a is rho or lambda. A "filter" list holds links in the form that C
 # takes: scaled, sorted, and with the regions numbered so that W is a narrow band matrix.
 
-# Match weights to the regions of the data.
-# `weights`: Spatial weights, or what `spatial_weights()` takes.
-# `regions`: Character: the regions of the data, in their natural order.
+# The filter of the user's weights, matched to the data's `regions` in their natural order.
 align_weights <- function(weights, regions, call) {
   links <- unclass(as_spatial_weights(weights))
   links$regions <- links$regions %||% regions_by_position(links$n, regions, call)
@@ -19,7 +17,6 @@ align_weights <- function(weights, regions, call) {
 }
 
 # Report the regions that only the data or only the weights have.
-# `links`: List of named links.
 check_same_regions <- function(links, regions, call) {
   unknown <- setdiff(regions, links$regions)
   unused <- setdiff(links$regions, regions)
@@ -44,6 +41,7 @@ check_same_regions <- function(links, regions, call) {
   }
 }
 
+# Spatial weights from any input, with a message if that rescales a `listw` object.
 as_spatial_weights <- function(weights) {
   if (is_spatial_weights(weights)) {
     return(weights)
@@ -58,8 +56,7 @@ as_spatial_weights <- function(weights) {
   built
 }
 
-# Names for weights that have none.
-# `n`: Integer: the size of the weights.
+# The data's regions as names for `n` unnamed weights, with a warning.
 regions_by_position <- function(n, regions, call) {
   advice <- "Name them with {.code spatial_weights(x, regions = )}."
   if (n != length(regions)) {
@@ -76,18 +73,15 @@ regions_by_position <- function(n, regions, call) {
 }
 
 # Keep the links among `regions`, numbered in that order and sorted as C needs them.
-# `links`: List of links.
 renumber_links <- function(links, regions) {
   place <- match(links$regions, regions)
-  links[c("n", "regions", "to", "from")] <- list(
-    length(regions), regions, place[links$to], place[links$from]
-  )
+  links[c("n", "regions")] <- list(length(regions), regions)
+  links[c("to", "from")] <- list(place[links$to], place[links$from])
   take_links(links, order(links$from, links$to, na.last = NA))
 }
 
 # An order of the regions that keeps neighbours close (Cuthill and McKee 1969). Factorising a matrix
 # of bandwidth b takes n b^2 operations, and on a map b is about sqrt(n).
-# `links`: List of links.
 band_order <- function(links) {
   n <- links$n
   if (length(links$to) > n^2 / 4) {
@@ -110,8 +104,7 @@ band_order <- function(links) {
   unlist(parts)
 }
 
-# `adjacent`: List: the neighbours of each region.
-# `start`: Integer.
+# The regions that can be reached from `start`, nearest first; `adjacent` lists their neighbours.
 breadth_first <- function(adjacent, start) {
   seen <- logical(length(adjacent))
   levels <- list()
@@ -125,9 +118,7 @@ breadth_first <- function(adjacent, start) {
   unlist(levels)
 }
 
-# W times each cross-section of `x`.
-# `filter`: List from `align_weights()`.
-# `x`: Double vector or matrix in which the region changes fastest.
+# W times each cross-section of a double vector or matrix in which the region changes fastest.
 apply_weights <- function(filter, x) {
   .Call(C_r_spatial_lag, filter, x)
 }
@@ -137,11 +128,17 @@ filter_inverse <- function(filter, a) {
   .Call(C_r_spatial_inverse, filter, a, thread_count())
 }
 
+# The dense matrix W (I - a W)^-1.
+spatial_multiplier <- function(filter, a) {
+  apply_weights(filter, filter_inverse(filter, a))
+}
+
 # Whether one eigendecomposition costs less than a band factorisation at each step of a search.
 prefers_eigenvalues <- function(filter) {
   filter$n <= 200L || max(abs(filter$to - filter$from)) > filter$n / 4
 }
 
+# The eigenvalues of W, which may be complex.
 weights_eigenvalues <- function(filter) {
   raw <- dense_weights(filter, filter$raw)
   symmetric <- identical(raw, t(raw))
@@ -152,9 +149,8 @@ weights_eigenvalues <- function(filter) {
 }
 
 # The function log|I - a W|, and an interval around 0 on which I - a W is invertible. With
-# eigenvalues the interval is 1 over their extreme real parts. Without, it is the part of that
-# interval which the largest row sum guarantees.
-# `eigenvalues`: Logical: whether to compute them.
+# `eigenvalues` (Ord 1975) the interval is 1 over their extreme real parts. Without, it is the part
+# of that interval which the largest row sum guarantees.
 filter_determinant <- function(filter, eigenvalues) {
   bound <- max(row_totals(filter))
   if (!eigenvalues) {

@@ -109,7 +109,7 @@ fit_spatial <- function(formula, data, weights, index = c("region", "date"),
   fit
 }
 
-# `design`: List from `spatial_design()`.
+# The maximum likelihood fit to a `spatial_design()`, as a `spatial_fit` without its call.
 estimate_spatial <- function(design, effects, lag, error, call) {
   free <- c("rho", "lambda", "phi")[c(lag, error, effects == "random")]
   check_estimable(design, effects, free, call)
@@ -139,7 +139,7 @@ estimate_spatial <- function(design, effects, lag, error, call) {
   ), "spatial_fit")
 }
 
-# `free`: Character: the model's spatial parameters.
+# Refuse region effects on one date, and a regressor named as one of the `free` parameters.
 check_estimable <- function(design, effects, free, call) {
   if (effects != "pooled" && length(design$dates) < 2L) {
     abort_epi(c(
@@ -154,7 +154,6 @@ check_estimable <- function(design, effects, free, call) {
 }
 
 # Refuse W y among the regressors, where least squares would be inconsistent.
-# `moments`: List from `spatial_moments()`.
 check_simultaneity <- function(moments, call) {
   k <- length(moments$kept)
   rows <- moments$rows[, seq_len(k + 1L), drop = FALSE]
@@ -166,9 +165,7 @@ check_simultaneity <- function(moments, call) {
   }
 }
 
-# The residuals y - rho W y - X beta, less any fixed effects.
-# `beta`: Double vector, `NA` where aliased.
-# `theta`: Named numbers, with `rho` and `lambda`.
+# The `residuals` y - rho W y - X beta, less any `date_effects` and `region_effects`, and those.
 spatial_residuals <- function(design, beta, theta, effects) {
   systematic <- drop(design$x %*% zero_missing(beta)) + design$offset
   residuals <- design$y - theta[["rho"]] * apply_weights(design$filter, design$y) - systematic
@@ -187,13 +184,12 @@ spatial_residuals <- function(design, beta, theta, effects) {
   c(list(residuals = residuals), result)
 }
 
-# `fit`: A spatial fit (`spatial_fit`).
+# Give each of `estimate_notes()` as a warning.
 warn_of_estimates <- function(fit) {
   for (note in estimate_notes(fit)) warn_epi("{note}", class = "epispread_boundary")
 }
 
 # Sentences on estimates that cannot be read in the usual way.
-# `fit`: A spatial fit (`spatial_fit`).
 estimate_notes <- function(fit) {
   c(
     if ("phi" %in% fit$boundary) {
@@ -215,6 +211,7 @@ estimate_notes <- function(fit) {
   )
 }
 
+# Refuse anything but a fit from `fit_spatial()`.
 check_spatial_fit <- function(fit, arg = caller_arg(fit), call = caller_env()) {
   check_class(fit, "spatial_fit", "a fit from `fit_spatial()`", arg, call)
 }

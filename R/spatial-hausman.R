@@ -37,29 +37,23 @@ spatial_hausman <- function(x, y, type = c("full", "splm")) {
   if (statistic < 0) {
     warn_epi("The Hausman statistic is negative, so the test is unreliable. Its size is reported.")
   }
-  new_htest(
-    c(chisq = abs(statistic)), stats::pchisq(abs(statistic), sum(used), lower.tail = FALSE),
-    paste0(
-      "Hausman test for spatial panel models",
-      if (any(parts$values[used] < 0)) " (covariance difference not positive definite)"
-    ),
-    "the random-effects estimates are inconsistent", x$terms, c(df = sum(used))
-  )
+  p_value <- stats::pchisq(abs(statistic), sum(used), lower.tail = FALSE)
+  caveat <- if (any(parts$values[used] < 0)) " (covariance difference not positive definite)"
+  method <- paste0("Hausman test for spatial panel models", caveat)
+  alternative <- "the random-effects estimates are inconsistent"
+  new_htest(c(chisq = abs(statistic)), p_value, method, alternative, x$terms, c(df = sum(used)))
 }
 
-# The coefficients that a Hausman test compares.
-# `fixed`, `random`: Spatial fits (`spatial_fit`), or `NULL` where there is none.
+# The coefficients that a Hausman test compares; a fit is `NULL` if the user gave none of its kind.
 shared_regressors <- function(fixed, random, call = caller_env()) {
   if (is.null(fixed) || is.null(random)) {
     abort_epi("One fit must have fixed effects and the other random effects.", call = call)
   }
   alike <- length(fixed$date_effects) == length(random$date_effects) && is.null(fixed$corrected)
-  if (!alike ||
-    !setequal(names(coef(fixed)), setdiff(names(coef(random)), c("(Intercept)", "phi")))) {
-    abort_epi(
-      "The fits must have the same regressors and spatial terms, and no bias correction.",
-      call = call
-    )
+  random_terms <- setdiff(names(coef(random)), c("(Intercept)", "phi"))
+  if (!alike || !setequal(names(coef(fixed)), random_terms)) {
+    problem <- "The fits must have the same regressors and spatial terms, and no bias correction."
+    abort_epi(problem, call = call)
   }
   shared <- setdiff(names(which(!is.na(coef(fixed)))), fixed$parameters)
   if (length(shared) == 0L) {

@@ -54,9 +54,8 @@ spatial_impacts <- function(fit, level = 0.95) {
   new_result(stack_frames(tables, "term"))
 }
 
-# The regressor behind a coefficient, and how many times `slag()` is applied to it.
-# `name`: String: the coefficient's name.
-# `label`: String: its term's label, with which the name starts.
+# The regressor behind a coefficient's `name`, which starts with its term's `label`, and how many
+# times `slag()` is applied to it.
 split_spatial_lags <- function(name, label) {
   power <- 0L
   strip <- function(expr) {
@@ -72,10 +71,8 @@ split_spatial_lags <- function(name, label) {
   list(term = term, power = power)
 }
 
-# Direct, indirect and total means of W^p (I - rho W)^-1, and their derivatives in rho.
-# `filter`: List from `align_weights()`.
-# `powers`: Integer: p runs from 0 to `powers - 1`.
-# Returns: List of two matrices, `value` and `slope`, with a column for each power.
+# Direct, indirect and total means of W^p (I - rho W)^-1 (LeSage and Pace 2009), as the matrix
+# `value`, and their derivatives in rho as `slope`. Columns are for p from 0 to `powers - 1`.
 multiplier_means <- function(filter, rho, powers) {
   effect <- filter_inverse(filter, rho)
   # The derivative of the effects is their product with W (I - rho W)^-1.

@@ -1,8 +1,5 @@
-# Place the rows of a data frame in a grid of regions by dates.
-# `data`: Plain data frame.
-# `index`: Two strings: the columns of regions and dates.
-# Returns: List: `regions` and `dates` in their natural order, and each row's `region` and `date` as
-#   positions in them.
+# Place the rows of a data frame in a grid: a list of `regions` and `dates` in their natural order,
+# and each row's `region` and `date` as positions in them.
 spatial_grid <- function(data, index, call) {
   names <- region_names(data[[index[1L]]], index[1L], call)
   first <- which(!duplicated(names))
@@ -21,9 +18,7 @@ spatial_grid <- function(data, index, call) {
   grid
 }
 
-# Dates or numbers from a time column, where its labels allow.
-# `x`: Vector.
-# `column`: String: its name.
+# Dates or numbers from the time column `x`, where its labels allow.
 as_times <- function(x, column, call) {
   if (!typeof(x) %in% c("integer", "double", "character") || !is.null(dim(x))) {
     abort_argument(x, "a column of dates or periods", column, call)
@@ -42,7 +37,6 @@ as_times <- function(x, column, call) {
 }
 
 # Labels as numbers or dates, and `NA` where they are neither or are ambiguous.
-# `x`: Character, numeric or factor vector.
 parse_periods <- function(x) {
   labels <- enc2utf8(as.character(x))
   numbers <- if (is.numeric(x)) x else suppressWarnings(as.numeric(labels))
@@ -53,6 +47,7 @@ parse_periods <- function(x) {
   if (any(!is.na(split_labels(labels)$year) & !split_labels(labels)$iso)) NA else try_dates(labels)
 }
 
+# Labels as dates, or one `NA` if they cannot all be read.
 try_dates <- function(labels) {
   tryCatch(
     suppressMessages(parse_dates(labels, "auto", identity, NULL)),
@@ -60,15 +55,12 @@ try_dates <- function(labels) {
   )
 }
 
-# Name rows of the data for a message.
-# `grid`: List from `spatial_grid()`.
-# `rows`: Integer row numbers.
+# Name rows of the data by region and date, for a message.
 name_cells <- function(grid, rows) {
   name_rows(list(region = grid$regions[grid$region], date = grid$dates[grid$date]), rows)
 }
 
 # Refuse a grid with holes, listing them.
-# `grid`: List from `spatial_grid()`.
 check_balance <- function(grid, call) {
   periods <- length(grid$dates)
   total <- as.double(length(grid$regions)) * periods - length(grid$region)
@@ -84,8 +76,7 @@ check_balance <- function(grid, call) {
   abort_unbalanced("there is no row", some_of(holes, 10L, total), call, late)
 }
 
-# `problem`, `cells`: Strings: what is wrong, and for which regions and dates.
-# `start`: The date from which all regions have rows, if they only start on different ones.
+# Stop at a `problem` in some `cells`, with the remedy; `start` is from `common_start()`.
 abort_unbalanced <- function(problem, cells, call, start = NULL) {
   abort_epi(c(
     "The panel is unbalanced: {problem} for {cells}.",
@@ -103,13 +94,11 @@ abort_unbalanced <- function(problem, cells, call, start = NULL) {
 }
 
 # The clock of a grid's rows, for `formula_lag()`.
-# `grid`: List from `spatial_grid()`.
 grid_clock <- function(grid) {
   list(region = grid$region, time = period_numbers(grid$dates)[grid$date], period = 1)
 }
 
-# Count sorted dates in the panel's own period: days, weeks, months or years.
-# `dates`: Sorted vector of distinct dates, numbers or factor levels.
+# Count sorted, distinct dates from 0 in the panel's own period: days, weeks, months or years.
 period_numbers <- function(dates) {
   parsed <- if (is.character(dates)) try_dates(dates) else NA
   if (!anyNA(parsed) && !is.unsorted(parsed, strictly = TRUE)) dates <- parsed
@@ -129,10 +118,8 @@ period_numbers <- function(dates) {
   time / panel_index(new_frame(list(region = character(length(time)), date = time)))$period
 }
 
-# The date from which every region has usable rows, if they only start on different ones. It is the
-# date after the last region's first row, as a first total gives no new count.
-# `grid`: List from `spatial_grid()`.
-# `usable`: Logical vector, one value a row.
+# The date from which every region has `usable` rows, if they only start on different ones. With
+# `usable = TRUE` it is the date after the last region's first row, as a first total gives no count.
 common_start <- function(grid, usable) {
   whole <- tabulate(grid$date[usable], length(grid$dates)) == length(grid$regions)
   first <- max(which(!whole)) + 1L

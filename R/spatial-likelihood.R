@@ -5,10 +5,9 @@
 # RSS is that of the generalised regression of y - rho W y on X (see src/spatial_likelihood.h).
 # Pooled models have phi = 0, and fixed effects keep only the within part of RSS.
 
-# Reduce the data Z = (X, W y, y) to a size that does not depend on the number of dates.
-# `design`: List from `spatial_design()`.
-# Returns: List: `rows` and `lagged`, which have the cross-products of Z and W Z; `kept`, the
-#   columns of X that are not aliased; and what else `r_spatial_whiten()` needs.
+# Reduce the data Z = (X, W y, y) to a size that does not depend on the number of dates. A list of
+# `rows` and `lagged`, which have the cross-products of Z and W Z; `kept`, the columns of X that are
+# not aliased; and what else `r_spatial_whiten()` needs.
 spatial_moments <- function(design, effects, call) {
   filter <- design$filter
   periods <- length(design$dates)
@@ -42,22 +41,18 @@ spatial_moments <- function(design, effects, call) {
   )
 }
 
-# A part of some columns, with zeros where it is only their rounding error.
-# `part`: Numeric matrix, or `NULL`.
-# `whole`: Numeric matrix with the same columns.
+# A `part` of the columns `whole`, with zeros where it is only their rounding error; or `NULL`.
 beyond_rounding <- function(part, whole) {
   if (!is.null(part)) part * by_column(colSums(part^2) > 1e-24 * colSums(whole^2), nrow(part))
 }
 
 # The columns that `lm()` would keep.
-# `x`: Matrix.
 independent_columns <- function(x) {
   decomposition <- qr(x)
   decomposition$pivot[seq_len(decomposition$rank)]
 }
 
-# Refuse a response that leaves no residual variance.
-# `rows`: Matrix whose last column is the response.
+# Refuse a response, the last column of `rows`, that leaves no residual variance.
 check_variation <- function(rows, call) {
   y <- rows[, ncol(rows)]
   residual <- qr.resid(qr(rows[, -ncol(rows), drop = FALSE]), y)
@@ -69,10 +64,8 @@ check_variation <- function(rows, call) {
   }
 }
 
-# Triangular factors of the whitened data, and log|I + T phi B B'|.
-# `moments`: List from `spatial_moments()`.
-# `lambda`, `phi`: Double vectors of one length.
-# `keep`: Integer: how many of the last rows and columns of each factor to return.
+# For each pair of `lambda` and `phi`, the last `keep` rows and columns of the triangular factor of
+# the whitened data, and log|I + T phi B B'|.
 whiten_moments <- function(moments, lambda, phi, keep = 2L) {
   whiten <- function(moments, lambda, phi) {
     .Call(C_r_spatial_whiten, moments, lambda, moments$periods * phi, keep, thread_count())
@@ -87,10 +80,7 @@ whiten_moments <- function(moments, lambda, phi, keep = 2L) {
   )
 }
 
-# The profile log-likelihood at several points.
-# `moments`: List from `spatial_moments()`.
-# `log_det`: Function that gives log|I - a W| for a vector a.
-# `rho`, `lambda`, `phi`: Double vectors of one length.
+# The profile log-likelihood at each `rho`, `lambda` and `phi`; `log_det(a)` gives log|I - a W|.
 spatial_loglik <- function(moments, log_det, rho, lambda, phi) {
   # The points of a grid or a finite difference share most of their factorisations.
   pair <- match(lambda, lambda) + length(lambda) * match(phi, phi)
@@ -107,11 +97,8 @@ spatial_loglik <- function(moments, log_det, rho, lambda, phi) {
   replace(loglik, is.na(loglik), -Inf)
 }
 
-# Generalised least squares at given spatial parameters.
-# `moments`: List from `spatial_moments()`.
-# `theta`: Named numbers `rho`, `lambda` and `phi`.
-# Returns: List of `beta`, its `slope` in rho, `sigma2`, and `unscaled`, the inverse of the whitened
-#   X'X.
+# Generalised least squares at the spatial parameters `theta`: a list of `beta`, its `slope` in rho,
+# `sigma2`, and `unscaled`, the inverse of the whitened X'X.
 spatial_gls <- function(moments, theta) {
   k <- length(moments$kept)
   white <- whiten_moments(moments, theta[["lambda"]], theta[["phi"]], k + 2L)

@@ -2,8 +2,6 @@
 # NULL), and parallel vectors for which W[to, from] = weight.
 
 # Apply the argument `regions`: name unnamed links, or add islands to named ones.
-# `links`: List of `n`, `regions` (or `NULL`), `to`, `from` and `weight`.
-# `regions`: Vector of names, or `NULL`.
 name_links <- function(links, regions, call) {
   if (is.null(regions)) {
     return(links)
@@ -64,32 +62,32 @@ link_cells <- function(links, transpose = FALSE) {
   if (transpose) links$from + links$n * (links$to - 1) else links$to + links$n * (links$from - 1)
 }
 
-# `which`: Logical or integer vector: the links to keep.
+# Keep, or reorder, the links that `which` indexes.
 take_links <- function(links, which) {
   parts <- c("to", "from", "weight")
   links[parts] <- lapply(links[parts], `[`, which)
   links
 }
 
+# Make every link run both ways, with the larger of its two weights.
 both_ways <- function(links) {
-  links[c("to", "from", "weight")] <- list(
-    c(links$to, links$from), c(links$from, links$to), rep(links$weight, 2L)
-  )
+  links[c("to", "from")] <- list(c(links$to, links$from), c(links$from, links$to))
+  links$weight <- rep(links$weight, 2L)
   links <- take_links(links, order(-links$weight))
   take_links(links, !duplicated(link_cells(links)))
 }
 
-# The weights of the links as they enter W.
-# `links`: List of links, with the flag `standardise`.
+# The weights of the links as they enter W: over their row's sum if `links$standardise`.
 scaled_weights <- function(links) {
   if (links$standardise) links$weight / row_totals(links)[links$to] else links$weight
 }
 
+# The sum of the weights in each row, which is 0 for an island.
 row_totals <- function(links) {
   as.vector(rowsum(c(links$weight, numeric(links$n)), c(links$to, seq_len(links$n))))
 }
 
-# `weight`: Double vector: the value of each link.
+# The links as a dense matrix, with the values `weight`.
 dense_weights <- function(links, weight = links$weight) {
   dense <- matrix(0, links$n, links$n)
   dense[link_cells(links)] <- weight

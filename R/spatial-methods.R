@@ -45,9 +45,7 @@ vcov.spatial_fit <- function(object, type = c("full", "splm"), ..., vcov = NULL,
   spatial_errors(object, type, choose_errors(vcov, cluster))$covariance
 }
 
-# `fit_errors()` under either convention.
-# `fit`: A spatial fit (`spatial_fit`).
-# `type`: String: "full" or "splm".
+# `fit_errors()` for a spatial fit, under the convention `type`.
 spatial_errors <- function(fit, type, kind, call = caller_env()) {
   splm <- check_choice(type, c("full", "splm"), call = call) == "splm"
   if (identical(kind, "classical")) {
@@ -99,9 +97,7 @@ augment.spatial_fit <- function(x, ...) {
   )))
 }
 
-# Put values in the order of the data's rows, named by region and date.
-# `fit`: A spatial fit (`spatial_fit`).
-# `values`: Double vector in the order of the design.
+# Put values of the design in the order of the data's rows, named by region and date.
 by_observation <- function(fit, values) {
   names(values) <- paste(fit$filter$regions, rep(as.character(fit$dates), each = fit$filter$n))
   values[fit$cell]
@@ -175,7 +171,6 @@ glance.spatial_fit <- function(x, ...) {
 }
 
 # The kind of model in words.
-# `fit`: A spatial fit (`spatial_fit`).
 describe_spatial <- function(fit) {
   terms <- c(rho = "spatial lag", lambda = "spatial error")[setdiff(fit$parameters, "phi")]
   effects <- if (fit$effects == "pooled") "pooled" else paste(fit$effects, "effects")
@@ -185,7 +180,7 @@ describe_spatial <- function(fit) {
   paste(c(effects, terms, extras), collapse = ", ")
 }
 
-# `fit`: A spatial fit (`spatial_fit`).
+# The lines that head a printed fit: its model, formula and sample.
 spatial_heading <- function(fit) {
   ends <- as.character(fit$dates[c(1L, length(fit$dates))])
   c(
@@ -243,10 +238,11 @@ print.summary.spatial_fit <- function(x, digits = 4L, ...) {
   writeLines(x$heading)
   stats::printCoefmat(x$coefficients, digits = digits, na.print = "")
   fit <- x$measures
-  writeLines(c("", sprintf(
+  measures <- sprintf(
     "sigma %.*g, log-likelihood %.2f (%d df), AIC %.2f, BIC %.2f",
     as.integer(digits), fit$sigma, fit$logLik, fit$df, fit$AIC, fit$BIC
-  ), strwrap(x$notes)))
+  )
+  writeLines(c("", measures, strwrap(x$notes)))
   invisible(x)
 }
 
@@ -272,17 +268,14 @@ wald_df.spatial_fit <- function(fit) {
   Inf
 }
 
-# `fit`: A spatial fit (`spatial_fit`).
+# A note if the whitened residuals show a changing variance or serial correlation.
 spatial_residual_notes <- function(fit) {
   n <- fit$filter$n
   shocks <- matrix(whiten_errors(fit$filter, fit$residuals, fit$theta[["lambda"]]), n)
   if (fit$effects == "random") shocks <- shocks - rowMeans(shocks)
-  found <- c(
-    "grow with the fitted values" = clearly_correlated(abs(c(shocks)), fit$y - fit$residuals, 0.1),
-    "are correlated over time" = clearly_correlated(
-      c(shocks[, -1L]), c(shocks[, -ncol(shocks)]), 0.2
-    )
-  )
+  growing <- clearly_correlated(abs(c(shocks)), fit$y - fit$residuals, 0.1)
+  serial <- clearly_correlated(c(shocks[, -1L]), c(shocks[, -ncol(shocks)]), 0.2)
+  found <- c("grow with the fitted values" = growing, "are correlated over time" = serial)
   residual_note(found, "driscoll-kraay")
 }
 

@@ -7,13 +7,9 @@ search_grid <- list(
   rho = sinh(-7:7 * 0.36), lambda = sinh(-7:7 * 0.36), phi = c(0.3, 1.2, 2.5, 4.5, 8)
 )
 
-# Maximise the likelihood over the spatial parameters.
-# `moments`: List from `spatial_moments()`.
-# `free`: Character: which of `rho`, `lambda` and `phi` the model has.
-# `eigenvalues`: Logical: whether to take determinants from eigenvalues.
-# Returns: List: `theta` (all three parameters), `loglik`, the `range` of rho and lambda, the names
-#   of those on a `boundary`, whether the search `converged`, and the `covariance` of the free
-#   parameters from the curvature of the profile likelihood.
+# Maximise the profile likelihood over the `free` ones of rho, lambda and phi. A list of `theta`
+# (all three), `loglik`, the `range` of rho and lambda, the names of those on a `boundary`, whether
+# the search `converged`, and the `covariance` of the free ones from the observed information.
 maximise_spatial <- function(moments, free, eigenvalues = prefers_eigenvalues(moments$weights)) {
   spatial <- setdiff(free, "phi")
   determinant <- filter_determinant(moments$weights, eigenvalues && length(spatial) > 0L)
@@ -37,9 +33,7 @@ maximise_spatial <- function(moments, free, eigenvalues = prefers_eigenvalues(mo
   )
 }
 
-# `points`: Matrix of coordinates, with columns `rho`, `lambda` and `phi`.
-# `range`: Two numbers: the limits of rho and lambda.
-# `periods`: Integer.
+# A list of rho, lambda and phi from a matrix of coordinates with those columns.
 natural_parameters <- function(points, range, periods) {
   column <- function(name) unname(points[, name])
   list(
@@ -48,16 +42,15 @@ natural_parameters <- function(points, range, periods) {
   )
 }
 
+# rho or lambda, inside its `range`, from its coordinate.
 within_range <- function(coordinate, range) {
   expm1(coordinate) / (exp(coordinate) / range[2L] - 1 / range[1L])
 }
 
-# Starting points: the peaks of the likelihood on a grid. The likelihood can have two peaks, as rho
-# and lambda can stand in for each other, and so can phi and a lagged response. A peak in rho can be
-# narrow, so each node takes the best of many values of rho. These cost no factorisation, as the
-# determinant is interpolated.
-# `loglik`: Function of a matrix of coordinates.
-# `determinant`: List from `filter_determinant()`.
+# Starting points: the peaks on a grid of `loglik`, a function of a matrix of coordinates. There can
+# be two, as rho and lambda can stand in for each other, and so can phi and a lagged response. A
+# peak in rho can be narrow, so each node takes the best of many values of rho. These cost no
+# factorisation, as the determinant is interpolated.
 search_starts <- function(loglik, determinant, free) {
   axes <- search_grid
   axes[setdiff(names(axes), free)] <- 0
@@ -76,7 +69,6 @@ search_starts <- function(loglik, determinant, free) {
 }
 
 # The cells of a matrix that none of their four neighbours exceeds.
-# `height`: Matrix.
 grid_peaks <- function(height) {
   rows <- seq_len(nrow(height))
   columns <- seq_len(ncol(height))
@@ -88,8 +80,7 @@ grid_peaks <- function(height) {
   ))
 }
 
-# The best of the climbs from several starts.
-# `starts`: Matrix of coordinates.
+# The coordinates of the best local maximum from the rows of `starts`.
 highest_point <- function(loglik, starts, free) {
   highest <- function(maxima) maxima[[which.max(vapply(maxima, `[[`, numeric(1L), "loglik"))]]
   best <- highest(lapply(seq_len(nrow(starts)), function(i) climb(loglik, starts[i, ], free)))
@@ -102,9 +93,7 @@ highest_point <- function(loglik, starts, free) {
   best$point
 }
 
-# Newton's method in a trust region, from one start.
-# `loglik`: Function of a matrix of coordinates.
-# `start`: Named numbers: all three coordinates.
+# Newton's method in a trust region, from a `start` that names all three coordinates.
 climb <- function(loglik, start, free) {
   if (length(free) == 0L) {
     return(list(point = start, loglik = loglik(t(start))))
@@ -123,8 +112,8 @@ climb <- function(loglik, start, free) {
   list(point = point(found$par), loglik = -found$objective)
 }
 
-# The value, gradient and Hessian by central differences, from one call of `loglik`.
-# `point`: Named numbers: all three coordinates.
+# The value, and the gradient and Hessian in the `free` coordinates by central differences, from one
+# call of `loglik`.
 differentiate <- function(loglik, point, free, step = 1e-3) {
   k <- length(free)
   unit <- diag(3L)[match(free, names(point)), , drop = FALSE]
@@ -133,18 +122,17 @@ differentiate <- function(loglik, point, free, step = 1e-3) {
   values <- loglik(rbind(point, t(point + t(moves)), t(point - t(moves))))
   change <- matrix(values[-1L] - values[1L], ncol = 2L)
   change[!is.finite(change)] <- 0
-  bend <- rowSums(change) / step^2
+  curvature <- rowSums(change) / step^2
   own <- seq_len(k)
-  hessian <- diag(bend[own], k)
-  cross <- (bend[-own] - bend[pairs[, 1L]] - bend[pairs[, 2L]]) / 2
+  hessian <- diag(curvature[own], k)
+  cross <- (curvature[-own] - curvature[pairs[, 1L]] - curvature[pairs[, 2L]]) / 2
   hessian[rbind(pairs, pairs[, 2:1, drop = FALSE])] <- cross
   gradient <- (change[own, 1L] - change[own, 2L]) / (2 * step)
   list(value = values[1L], gradient = gradient, hessian = hessian)
 }
 
-# The log-likelihood, convergence and covariance at the end of the search.
-# `natural`: Function from a matrix of coordinates to a list of parameters.
-# `inside`: Character: the free parameters that are not on a boundary.
+# The log-likelihood, convergence and covariance at the end of the search. The delta method takes
+# the covariance through `natural()`, for the parameters that are `inside` their bounds.
 describe_maximum <- function(loglik, natural, point, free, inside) {
   covariance <- matrix(NA_real_, length(free), length(free), dimnames = list(free, free))
   if (length(inside) == 0L) {
@@ -160,7 +148,6 @@ describe_maximum <- function(loglik, natural, point, free, inside) {
 }
 
 # The inverse of a positive definite matrix, and `NA` for any other.
-# `information`: Symmetric matrix.
 invert_information <- function(information) {
   tryCatch(chol2inv(chol(information)), error = function(error) information * NA_real_)
 }

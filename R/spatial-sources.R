@@ -1,5 +1,4 @@
-# A numeric, square base matrix.
-# `x`: Matrix, Matrix or data frame.
+# A numeric, square base matrix from a matrix, Matrix or data frame.
 as_square_matrix <- function(x, call) {
   # read.csv() rewrites column names that it would not accept as variables, but not row names.
   if (is.data.frame(x) && !setequal(names(x), row.names(x))) {
@@ -15,6 +14,7 @@ as_square_matrix <- function(x, call) {
   x
 }
 
+# Links from the non-zero cells of a matrix, whose columns are matched to its rows by name.
 links_from_matrix <- function(x, call) {
   x <- as_square_matrix(x, call)
   regions <- rownames(x) %||% colnames(x)
@@ -29,8 +29,7 @@ links_from_matrix <- function(x, call) {
   list(n = nrow(x), regions = regions, to = cells[, 1L], from = from, weight = as.double(x[cells]))
 }
 
-# Links from spdep's neighbour lists, in which an island has the one neighbour 0.
-# `x`: An `nb` or `listw` object.
+# Links from spdep's `nb` or `listw` object, in which an island has the one neighbour 0.
 links_from_neighbours <- function(x, call) {
   weighted <- inherits(x, "listw") && is.list(x)
   neighbours <- unclass(if (weighted) x$neighbours else x)
@@ -51,10 +50,7 @@ links_from_neighbours <- function(x, call) {
   list(n = n, regions = regions, to = to, from = as.integer(from), weight = as.double(weight))
 }
 
-# Links from a table of pairs.
-# `x`: Data frame with `from` and `to`.
-# `weight`: String or `NULL`.
-# `symmetric`: Logical: whether the links will be made to run both ways.
+# Links from a table of `from` and `to`, with a message if all will run one way.
 links_from_pairs <- function(x, weight, symmetric, call) {
   check_frame(x, call = call)
   from <- region_names(x[["from"]], "from", call)
@@ -73,6 +69,7 @@ links_from_pairs <- function(x, weight, symmetric, call) {
   links
 }
 
+# The weight of each pair: the column `weight`, by default one of a usual name, or else 1.
 pair_weights <- function(x, weight, call) {
   if (is.null(weight)) {
     weight <- intersect(c("weight", "weights", "border"), names(x))[1L]
@@ -89,17 +86,13 @@ pair_weights <- function(x, weight, call) {
   numeric_column(x, weight, call)
 }
 
-# The neighbours of sf polygons as an `nb` object, or else a data frame of their centres.
-# `x`: An sf data frame.
-# `region`: String: its column of names.
-# `by_distance`: Logical: whether the centres are wanted.
+# The neighbours of sf polygons as an `nb` object; or, for points or `by_distance`, a data frame of
+# their centres.
 from_shapes <- function(x, region, by_distance, call) {
   names <- shape_names(x, NULL, check_string(region, call = call), call)
   if (anyDuplicated(names)) {
-    abort_epi(
-      "{.arg x} has several rows for {some_of(unique(names[duplicated(names)]))}: join them first.",
-      call = call
-    )
+    repeated <- some_of(unique(names[duplicated(names)]))
+    abort_epi("{.arg x} has several rows for {repeated}: join them first.", call = call)
   }
   # Borders are compared as they are drawn, in the plane, which needs no valid shapes on the sphere.
   flat <- sf::st_set_crs(sf::st_geometry(x), NA)

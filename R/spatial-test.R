@@ -55,7 +55,8 @@ spatial_test <- function(formula, data, weights, index = c("region", "date"),
   new_htest(result$statistic, result$p, method, result$alternative, null$terms, result$df)
 }
 
-# `scores`: Two numbers: the marginal statistics.
+# The joint LM test from the two marginal `scores`. One-sided, it keeps the positive ones, and is a
+# mixture of chi-squares with 0, 1 and 2 degrees of freedom (Baltagi, Song and Koh 2003).
 joint_test <- function(scores, one_sided) {
   statistic <- sum((if (one_sided) pmax(scores, 0) else scores)^2)
   tails <- stats::pchisq(statistic, 0:2, lower.tail = FALSE)
@@ -72,8 +73,7 @@ joint_test <- function(scores, one_sided) {
   }
 }
 
-# `statistic`: Named number, standard normal under the null hypothesis.
-# `variance`: Logical: whether the parameter tested is the variance of the region effects.
+# The test of a standard normal `statistic`, one-sided if it is of the region effects' `variance`.
 score_test <- function(statistic, kind, variance) {
   list(
     statistic = statistic, kind = kind,
@@ -82,9 +82,8 @@ score_test <- function(statistic, kind, variance) {
   )
 }
 
-# The standardised score of lambda at 0, given phi.
-# `u`: Matrix of regions by dates: the null model's residuals over its sigma.
-# `filter`: List from `align_weights()`.
+# The standardised score of lambda at 0, given phi (Baltagi, Song and Koh 2003). `u` holds the null
+# model's residuals over its sigma, as regions by dates.
 spatial_error_score <- function(u, filter, phi) {
   periods <- ncol(u)
   shrink <- 1 / (1 + periods * phi)
@@ -109,7 +108,7 @@ random_effects_score <- function(u, filter, lambda) {
   gram <- transposed - lambda * apply_weights(filter, transposed)
   totals <- rowSums(u)
   score <- sum((transposed %*% crossprod(transposed, totals))^2) - periods * sum(diag(gram))
-  change <- apply_weights(filter, filter_inverse(filter, lambda))
+  change <- spatial_multiplier(filter, lambda)
   change <- change + t(change) - diag(2 * mean(diag(change)), n)
   explained <- sum(diag(gram))^2 / n + sum(gram * change)^2 / sum(change^2)
   score / sqrt(2 * periods * (periods * sum(gram^2) - explained))

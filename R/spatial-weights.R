@@ -92,6 +92,7 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
   new_result(links, "spatial_weights")
 }
 
+# Whether `x` is an intact result of `spatial_weights()`.
 is_spatial_weights <- function(x) {
   inherits(x, "spatial_weights") && all(c("n", "to", "from", "weight") %in% names(x))
 }
@@ -115,9 +116,7 @@ weights_source <- function(x, call) {
   }
 }
 
-# Refuse arguments that would have no effect on this kind of input.
-# `given`: Character: the arguments that the user gave.
-# `source`: String from `weights_source()`.
+# Refuse those of the `given` arguments that would have no effect on this `source` of weights.
 check_source_arguments <- function(given, source, call) {
   own <- list(
     pairs = "weight",

@@ -53,12 +53,12 @@ static int sird_slopes(double t, const double *y, double *slope, void *data) {
   (void)t;
   const sird_rates *r = data;
   const double exposure = r->contact * y[0];
-  const double caught =
+  const double new_cases =
       r->susceptible * (exposure < EXPM1_BELOW ? -expm1(-exposure) : 1 - exp(-exposure));
-  const double left = r->susceptible - caught, growth = r->contact * left - r->removal;
-  slope[0] = r->infected + caught - r->removal * y[0];
+  const double left = r->susceptible - new_cases, growth = r->contact * left - r->removal;
+  slope[0] = r->infected + new_cases - r->removal * y[0];
   slope[1] = growth * y[1] + r->infected;
-  slope[2] = growth * y[2] + caught;
+  slope[2] = growth * y[2] + new_cases;
   slope[3] = growth * y[3] + left * exposure;
   slope[4] = growth * y[4] - r->removal * y[0];
   return GSL_SUCCESS;
@@ -77,6 +77,7 @@ static void by_coefficients(const sird_rates *r, const double *natural, const do
   out[4] = by_rates[0] - by_susceptible * natural[4];
 }
 
+/* Writes I, R and D at one state, n apart, and their rows of the Jacobian. */
 static void record_day(const sird_model *model, sird_rates *rates, const double *natural,
                        const double *state, double *value, double *jacobian) {
   const size_t n = model->n;

@@ -6,6 +6,7 @@
 #include "negbin_density.h"
 #include "tolerances.h"
 
+/* Counts that share a scale form a group: a weekday, or the whole series. */
 static inline int group_of(const count_series *s, size_t i) {
   return s->weekday ? s->weekday[i] : 0;
 }
@@ -30,6 +31,7 @@ void count_increments(double *totals, size_t n, size_t stride, size_t columns) {
   }
 }
 
+/* Brings the mean of the scales to `size` unless that is 0, and returns their mean. */
 static double rescale(count_series *s, double size) {
   double sum = 0;
   for (int g = 0; g < group_count(s); g++) {
@@ -42,27 +44,27 @@ static double rescale(count_series *s, double size) {
   return size > 0 ? size : mean;
 }
 
-/* Newton's method on the logarithms of the scales, with their mean held at `size` unless that is 0.
- * A weekday without cases keeps a scale of 0. */
+/* Newton's method on the logarithms of the scales, with their mean held at `size` unless that is 0
+ * by the Lagrange multiplier excess / variance. A weekday without cases keeps a scale of 0. */
 static void solve_scales(count_series *s, const double *shape, double size) {
   s->size = rescale(s, size);
   double longest = size > 0 && s->weekday == NULL ? 0 : INFINITY;
   for (int step = 0; step < SCALE_ITERATIONS && longest > SCALE_TOLERANCE; step++) {
-    double slope[WEEKDAYS] = {0}, bend[WEEKDAYS] = {0}, pull = 0, give = 0;
+    double score[WEEKDAYS] = {0}, information[WEEKDAYS] = {0}, excess = 0, variance = 0;
     for (size_t i = 0; i < s->n; i++) {
       const int g = group_of(s, i);
       const double mu = s->scale[g] * shape[i], per_sum = 1 / (s->theta + mu);
-      slope[g] += (s->y[i] - mu) * per_sum;
-      bend[g] += mu * (s->theta + s->y[i]) * per_sum * per_sum;
+      score[g] += (s->y[i] - mu) * per_sum;
+      information[g] += mu * (s->theta + s->y[i]) * per_sum * per_sum;
     }
     for (int g = 0; size > 0 && g < group_count(s); g++) {
-      pull += bend[g] > 0 ? s->scale[g] * slope[g] / bend[g] : 0;
-      give += bend[g] > 0 ? s->scale[g] * s->scale[g] / bend[g] : 0;
+      excess += information[g] > 0 ? s->scale[g] * score[g] / information[g] : 0;
+      variance += information[g] > 0 ? s->scale[g] * s->scale[g] / information[g] : 0;
     }
     longest = 0;
     for (int g = 0; g < group_count(s); g++) {
-      const double left = slope[g] - (give > 0 ? s->scale[g] * pull / give : 0);
-      const double change = bend[g] > 0 ? lsq_clamp(left / bend[g], -1, 1) : 0;
+      const double net_score = score[g] - (variance > 0 ? s->scale[g] * excess / variance : 0);
+      const double change = information[g] > 0 ? lsq_clamp(net_score / information[g], -1, 1) : 0;
       s->scale[g] *= exp(change);
       longest = fmax(longest, fabs(change));
     }
@@ -78,7 +80,8 @@ bool count_scales(count_series *s, const double *shape, double lower, double upp
   }
   for (int g = 0; g < group_count(s); g++) {
     poisson[g] = cases[g] / poisson[g];
-    s->scale[g] = poisson[g] * (s->lead[g] > 0 && isfinite(s->lead[g]) ? s->lead[g] : 1);
+    s->scale[g] =
+        poisson[g] * (s->last_ratio[g] > 0 && isfinite(s->last_ratio[g]) ? s->last_ratio[g] : 1);
   }
   if (lower < upper) {
     solve_scales(s, shape, 0);
@@ -87,7 +90,7 @@ bool count_scales(count_series *s, const double *shape, double lower, double upp
     solve_scales(s, shape, lower == upper ? lower : lsq_clamp(s->size, lower, upper));
   }
   for (int g = 0; g < group_count(s); g++) {
-    s->lead[g] = s->scale[g] / poisson[g];
+    s->last_ratio[g] = s->scale[g] / poisson[g];
   }
   return isfinite(s->size) && s->size > 0 && isfinite(s->scale[0]);
 }
@@ -137,19 +140,19 @@ double count_theta(count_series *s, const double *shape, double tolerance, doubl
   double tau = start, value = 0;
   for (int step = 0; step < SCALE_ITERATIONS; step++) {
     const negbin_size size = negbin_size_of(exp(tau));
-    double slope = 0, bend = 0;
+    double score = 0, information = 0;
     value = 0;
     for (size_t i = 0; i < s->n; i++) {
       const double mu = s->scale[group_of(s, i)] * shape[i];
       const negbin_point at = mu > 0 ? negbin_at(s->y[i], mu, &size) : (negbin_point){0};
       value += at.value;
-      slope += at.by_tau;
-      bend += at.tau_tau;
+      score += at.by_tau;
+      information += at.tau_tau;
     }
-    bend = fmax(bend, fabs(slope) / LONGEST_THETA_STEP);
-    const double wanted = bend > 0 ? tau + slope / bend : tau;
+    information = fmax(information, fabs(score) / LONGEST_THETA_STEP);
+    const double wanted = information > 0 ? tau + score / information : tau;
     const double change = lsq_clamp(wanted, log(LEAST_THETA), log(MOST_THETA)) - tau;
-    const double gain = change * (slope - bend * change / 2);
+    const double gain = change * (score - information * change / 2);
     tau += change;
     if (!(gain > tolerance * (double)s->n)) {
       value += gain;

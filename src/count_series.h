@@ -17,7 +17,8 @@ typedef struct {
   const int *weekday; /* from 0, of consecutive days; or NULL, for one scale */
   double theta;
   double scale[WEEKDAYS], size;
-  double lead[WEEKDAYS]; /* the last scales over the Poisson ones, to start from; 0 for none */
+  double
+      last_ratio[WEEKDAYS]; /* the last scales over the Poisson ones, to start from; 0 for none */
 } count_series;
 
 /* Turns the totals in each of `columns` columns of length n into increments, in place. Those of the

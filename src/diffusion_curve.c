@@ -103,6 +103,7 @@ static void add_change(const diffusion_curve *curve, const double *coef, const d
   }
 }
 
+/* Sets U at each time. False if a shock ends before it starts, or U must rise and does not. */
 static bool run_clock(const diffusion_curve *curve, const double *coef, double *clock,
                       double *out) {
   const size_t n = curve->n;
@@ -192,8 +193,7 @@ static bass_pair new_pair(const double *pq, double power, bool powered) {
   return (bass_pair){rate, 1 / rate, rate / pq[0], pq[1] / pq[0], power, powered};
 }
 
-/* F = (1 - E) / D^A, with E = exp(-(p + q) u) and D = 1 + E q / p summed so that nothing cancels.
- */
+/* F = (1 - E) / D^A, with E = exp(-(p + q) u) and D = 1 + E q / p summed without cancellation. */
 static inline bass_point bass(const bass_pair *pair, double u) {
   const double x = pair->rate * u;
   const double e = exp(-x);
@@ -206,9 +206,9 @@ static inline bass_point bass(const bass_pair *pair, double u) {
     scale = exp(-pair->power * log_d);
   }
   const double value = risen * scale;
-  const double pull = value * pair->power * e * per_d;
-  const double by_x = e * scale + pull * pair->theta;
-  const double by_log_p = pull * pair->ratio;
+  const double via_d = value * pair->power * e * per_d;
+  const double by_x = e * scale + via_d * pair->theta;
+  const double by_log_p = via_d * pair->ratio;
   return (bass_point){value, by_log_p, u * by_x - by_log_p * pair->per_rate, pair->rate * by_x,
                       -value * log_d};
 }

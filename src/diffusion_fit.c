@@ -49,6 +49,7 @@ static double profile_size(fitter *f, const double *x) {
   return length;
 }
 
+/* The deviance residuals of the counts and their Jacobian, net of the scales while m is free. */
 static void count_jacobian(fitter *f, bool m_is_free, double *residuals, double *jacobian) {
   const size_t n = f->counts.n, stride = f->space->curve->n;
   const double *shape = f->shape + f->skipped;
@@ -129,8 +130,8 @@ static void descend_with_days_held(fitter *f, point *at) {
   open_box(space, at);
 }
 
-/* Confines day j to the stretch between two observations that holds `day`, where the objective is
- * smooth. The stretch stops just short of its end, whose derivative belongs to the next one. */
+/* Confines day j to the interval between two observations that holds `day`, where the objective is
+ * smooth. The interval stops just short of its end, whose derivative belongs to the next one. */
 static void confine(const diffusion_space *space, point *at, size_t j, double day) {
   const diffusion_curve *curve = space->curve;
   size_t next = 0;
@@ -146,7 +147,7 @@ static void confine(const diffusion_space *space, point *at, size_t j, double da
   }
 }
 
-/* Fits with day j in the next stretch to one side, and keeps the result if it is better. */
+/* Fits with day j in the next interval to one side, and keeps the result if it is better. */
 static bool cross_kink(fitter *f, point *at, size_t j, bool later, bool from_afar) {
   const diffusion_space *space = f->space;
   const double edge = later ? at->upper[j] : at->lower[j];
@@ -168,6 +169,8 @@ static bool cross_kink(fitter *f, point *at, size_t j, bool later, bool from_afa
   return better;
 }
 
+/* Fits with each day confined, and crosses kinks while that helps: those that a day has reached,
+ * or with `from_afar` the nearest on either side. */
 static void settle_days(fitter *f, point *at, bool from_afar) {
   const diffusion_space *space = f->space;
   bool moved = false;
@@ -195,6 +198,7 @@ static void settle_days(fitter *f, point *at, bool from_afar) {
   }
 }
 
+/* Writes the coefficients at a point, and which bounds they are on. */
 static void report(fitter *f, point *at, double *coef, int *bound) {
   const diffusion_space *space = f->space;
   if (!(profile_size(f, at->x) > 0)) {

@@ -7,7 +7,7 @@
 
 enum { WEEK = 7 };
 
-static double middle(double a, double b, double c) {
+static double median_of_three(double a, double b, double c) {
   return fmax(fmin(a, b), fmin(fmax(a, b), c));
 }
 
@@ -27,7 +27,7 @@ static double median_scatter(const double *x, size_t n, size_t lag, double *work
  * which steady growth leaves at 0. The first count may hold all before it, and is left out. */
 static bool has_peaked(const double *y, const double *time, size_t n, size_t width, double step,
                        double top, double *work) {
-  double *x = work, *bends = work + n;
+  double *x = work, *scratch = work + n;
   const double floor = PEAK_FLOOR * top / (double)width;
   bool whole = true;
   n--;
@@ -38,16 +38,17 @@ static bool has_peaked(const double *y, const double *time, size_t n, size_t wid
   if (n <= width || n < 3) {
     return false;
   }
-  double scatter = median_scatter(x, n, 1, bends);
+  double scatter = median_scatter(x, n, 1, scratch);
   /* A weekday pattern cancels in windows of whole weeks, so it is no noise for them. */
   if (width % WEEK == 0 && n > (size_t)4 * WEEK) {
-    scatter = fmin(scatter, median_scatter(x, n, WEEK, bends));
+    scatter = fmin(scatter, median_scatter(x, n, WEEK, scratch));
   }
-  double sum = 0, highest = -INFINITY;
+  double *smooth = scratch, sum = 0, highest = -INFINITY;
   for (size_t i = 0; i < n; i++) {
-    bends[i] =
-        i == 0 ? x[0] : (i + 1 < n ? middle(x[i - 1], x[i], x[i + 1]) : fmax(x[i], x[i - 1]));
-    sum += bends[i] - (i >= width ? bends[i - width] : 0);
+    /* The last count has one neighbour, and takes the higher of the two. */
+    const double next = i + 1 < n ? x[i + 1] : INFINITY;
+    smooth[i] = i == 0 ? x[0] : median_of_three(x[i - 1], x[i], next);
+    sum += smooth[i] - (i >= width ? smooth[i - width] : 0);
     highest = i + 1 >= width ? fmax(highest, sum) : highest;
   }
   const double poisson = whole ? exp(-highest / (double)width / 2) : 0;
@@ -69,8 +70,7 @@ wave_shape wave_shape_of(const double *y, const double *time, size_t n, size_t w
     top = fmax(top, level[i]);
     highest_before[i] = top;
   }
-  /* A dip parts two waves if it is deep, both rims are high, and Poisson noise cannot explain it.
-   */
+  /* A dip parts two waves if it is deep, has two high rims, and is beyond Poisson noise. */
   double highest_after = -INFINITY;
   for (size_t i = windows; i-- > 0 && !shape.waves;) {
     highest_after = fmax(highest_after, level[i]);
