@@ -77,7 +77,7 @@ diffusion_model <- function(curve, intervention = NULL, ..., covariates = NULL, 
     name = paste(c(curve, intervention, covariates), collapse = " + "), curve = named[1L],
     parts = c(parts, rep("covariate", length(covariates))),
     covariates = c(if (any(parts %in% tests_parts)) "tests", covariates),
-     terms = terms$name, roles = terms$role
+    terms = terms$name, roles = terms$role
   )
   model$codes <- list(
     curve = match(model$curve, names(curve_terms)) - 1L,
@@ -157,7 +157,10 @@ model_terms <- function(curve, parts, covariates) {
   shocks <- parts %in% shock_parts
   numbers <- ifelse(shocks & sum(shocks) > 1L, cumsum(shocks), "")
   own <- unlist(part_terms[parts], use.names = FALSE)
-  power <- switch(curve, bemmaor = "A", richards = "nu")
+  power <- switch(curve,
+    bemmaor = "A",
+    richards = "nu"
+  )
   list(
     name = c(
       curve_terms[[curve]], paste0(own, rep(numbers, lengths(part_terms[parts]))),

@@ -40,7 +40,8 @@ grow_curve <- function(search, blank) {
 switch_off <- function(problem, parts, blank) {
   for (part in parts) {
     values <- blank[part$rows]
-    values[switch(part$kind, seasonal = 2:3, changepoint = c(1L, 3L), 1L)] <- 0
+    effects <- list(seasonal = 2:3, changepoint = c(1L, 3L))[[part$kind]] %||% 1L
+    values[effects] <- 0
     problem <- hold_terms(problem, part$rows, values)
   }
   problem

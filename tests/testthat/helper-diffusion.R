@@ -38,3 +38,45 @@ logistic_nls <- function(y) {
   data <- data.frame(y = y, t = seq_along(y))
   nls(y ~ SSlogis(t, m, lambda, eta), data, control = list(tol = 1e-7))
 }
+
+# A simulated logistic wave of negative binomial counts, from a Monday.
+count_wave <- function(seed = 1, days = 70, pattern = 1) {
+  mean <- diff(c(0, 8000 * stats::plogis(seq_len(days), 30, 6))) * rep_len(pattern, days)
+  counts_panel(with_seed(seed, stats::rnbinom(days, 25, mu = mean)))
+}
+
+# The count fit of a logistic curve to a panel's first region.
+logistic_counts <- function(panel = count_wave(), ...) {
+  fit_diffusion(panel, "logistic", family = "negbin", ...)[[1]]
+}
+
+# The problem of a model for the totals `y` on days 1 to n, with tests if it uses them.
+curve_problem <- function(model, y = skewed_wave()) {
+  series <- list(y = y, time = as.double(seq_along(y)), step = 1)
+  series$covariates <- list(tests = wave_tests(length(y)))[model$covariates]
+  diffusion_problem(series, model)
+}
+
+# Where a solver is after so many steps, whether or not it has converged.
+after_steps <- function(problem, start, steps, effort = 1L) {
+  solve_starts(problem, start, list(iterations = steps, tolerance = 1e-14, effort = effort))
+}
+
+# A snapshot of rounded numbers for which there is no independent value, a line for each row.
+expect_rounded <- function(x, digits = 4) {
+  text <- formatC(rbind(x, deparse.level = 0), digits = digits, format = "g", width = 1)
+  lines <- trimws(paste(rownames(text), apply(text, 1, paste, collapse = " ")))
+  testthat::expect_snapshot_output(writeLines(lines), cran = TRUE)
+}
+
+# Simulated negative binomial flows of the SIRD model of `sird_panel()`, as one region's totals.
+sird_count_panel <- function() {
+  path <- simulate_sir(0.3, 0.08, days = 69, population = 20000, infected = 40)
+  total <- function(mean) cumsum(c(0, stats::rnbinom(69, 30, mu = mean)))
+  removed <- diff(path$recovered)
+  data <- with_seed(1, data.frame(
+    region = "A", date = as.Date("2020-03-01") + 0:69, cases = 45 + total(path$cases[-1]),
+    recovered = 3 + total(removed * 7 / 8), deaths = 2 + total(removed / 8)
+  ))
+  epi_panel(data, cumulative = TRUE)
+}

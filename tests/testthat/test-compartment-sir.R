@@ -20,3 +20,28 @@ test_that("waning leads to S = 1 / R0, and without it cases are the fall in S", 
   expect_refusal(simulate_sir(beta = NA), "beta")
   expect_refusal(simulate_sir(infected = 2), "infected")
 })
+
+test_that("the defaults are those documented, and the reproduction number is R0 S", {
+  path <- simulate_sir()
+  expect_identical(path, simulate_sir(0.3, 0.1, 0, 200, 1, 0.001, 0))
+  expect_equal(path$reproduction, 3 * path$susceptible)
+  expect_equal(c(path$time[1], path$cases[1]), c(0, 0))
+  decay <- simulate_sir(0, 0.5, days = 1, population = 10, infected = 4, recovered = 6)
+  expect_equal(decay$infected, 4 * exp(-0.5 * 0:1))
+  expect_equal(attr(simulate_sir(0, 0, days = 1), "R0"), 0)
+  expect_equal(simulate_sir(1, 0, days = 1, infected = 1)$reproduction, c(0, 0))
+})
+
+test_that("each argument has its range", {
+  outside <- list(
+    beta = c(-0.1, 1000.1), gamma = c(-0.1, 1000.1), waning = c(-0.1, 1000.1),
+    days = c(0, 1.5, 1e6 + 1), population = 0, infected = -0.1, recovered = c(-0.1, 0.9995)
+  )
+  for (name in names(outside)) {
+    for (value in outside[[name]]) {
+      expect_refusal(do.call(simulate_sir, setNames(list(value), name)), name)
+    }
+  }
+  expect_refusal(.Call(C_r_sir, c(1, 1, 1), c(1, 0, 0, 0), -1L), "out of range")
+  expect_refusal(.Call(C_r_sir, c(NaN, 1, 1), c(0.5, 0.5, 0, 0), 2L), "could not be solved")
+})

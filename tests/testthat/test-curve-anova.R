@@ -10,3 +10,26 @@ test_that("anova() gives the extra-sum-of-squares test in either order", {
   expect_refusal(anova(small, 3), "same series")
   expect_refusal(anova(small, fit_diffusion(skewed_wave(2), "bass")), "same series")
 })
+
+test_that("the table is that of anova() for nls fits, with no test between equal sizes", {
+  y <- skewed_wave()
+  held <- fit_diffusion(y, diffusion_model("logistic", fixed = c(eta = 6.3)))
+  free <- fit_diffusion(y, "logistic")
+  small <- nls(y ~ m * plogis((t - l) / 6.3), list(y = y, t = 1:60), c(m = 5000, l = 27))
+  large <- logistic_nls(y)
+  expect_same(as.matrix(anova(held, free)), as.matrix(anova(small, large)), 1e-5)
+  expected <- log(anova(small, large)[2, "Pr(>F)"])
+  expect_equal(log(anova(held, free)[2, "Pr(>F)"]), expected, tolerance = 1e-5)
+  expect_equal(log(anova(free, held)[2, "Pr(>F)"]), expected, tolerance = 1e-5)
+  expect_identical(anova(free, fit_diffusion(y, "gompertz"))[2, "F value"], NA_real_)
+  expect_equal(AIC(free, k = 3), AIC(large, k = 3))
+})
+
+test_that("count fits are compared by likelihood, and only with each other", {
+  small <- logistic_counts(weekday = FALSE)
+  large <- logistic_counts()
+  ratio <- 2 * c(logLik(large) - logLik(small))
+  expect_equal(anova(small, large)[2, "Pr(>Chisq)"], pchisq(ratio, 6, lower.tail = FALSE))
+  expect_equal(BIC(small, large)$df, c(4, 10))
+  expect_refusal(BIC(small, fit_diffusion(count_wave(), "logistic")[[1]]), "least squares")
+})

@@ -1,8 +1,3 @@
-count_wave <- function(seed = 1, days = 70, pattern = 1) {
-  mean <- diff(c(0, 8000 * stats::plogis(seq_len(days), 30, 6))) * rep_len(pattern, days)
-  counts_panel(with_seed(seed, stats::rnbinom(days, 25, mu = mean)))
-}
-
 # The maximum of a negative binomial likelihood around the increments of a curve.
 optim_counts <- function(y, curve, start) {
   loss <- function(p) {
@@ -81,5 +76,121 @@ test_that("SIRD finds a beta above 1 a day, by least squares and from counts", {
     fit <- quietly(fit_sird(panel, family = family))[[1]]
     table <- tidy(fit, natural = TRUE)
     expect_equal(table$estimate[table$term == "R0"], 1.66 / 0.44, tolerance = 0.01)
+  }
+})
+
+test_that("with weekdays, the fit and its covariance are those of the full likelihood", {
+  panel <- count_wave(pattern = c(0.5, 1, 1.2, 1.3, 1.2, 1.1, 0.7))
+  fit <- logistic_counts(panel)
+  y <- panel$cases
+  means <- function(p) diff(c(0, p[1] * plogis(1:70, p[2], p[3]))) * c(p[4:9], 7 - sum(p[4:9]))
+  loglik <- function(p) sum(dnbinom(y, p[10], mu = means(p), log = TRUE))
+  best <- unname(c(coef(fit), fit$weekday[1:6], fit$theta))
+  mu <- means(best)
+  expect_named(fit$weekday, c("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"))
+  expect_equal(fitted(fit), cumsum(mu))
+  expect_equal(c(logLik(fit)), loglik(best))
+  expect_lt(max(abs(numeric_jacobian(loglik, best) * best)), 0.02)
+  slopes <- numeric_jacobian(means, best[1:9]) / sqrt(mu + mu^2 / fit$theta)
+  expect_same(vcov(fit) / solve(crossprod(slopes))[1:3, 1:3], matrix(1, 3, 3), 1e-5)
+  deviance <- 2 * (sum(dnbinom(y, fit$theta, mu = y, log = TRUE)) - loglik(best))
+  expect_equal(c(deviance(fit), df.residual(fit), sigma(fit)), c(deviance, 61, sqrt(deviance / 61)))
+  expect_equal(glance(fit)$theta, fit$theta)
+  expect_false("sigma" %in% names(glance(fit)))
+  ahead <- diff(best[1] * plogis(70:73, best[2], best[3])) * best[4:6]
+  expect_equal(predict(fit, 71:73, "daily"), ahead)
+})
+
+test_that("without weekdays, the covariance inverts the expected information", {
+  fit <- logistic_counts(weekday = FALSE)
+  means <- function(p) diff(c(0, p[1] * plogis(1:70, p[2], p[3])))
+  mu <- means(coef(fit))
+  slopes <- numeric_jacobian(means, coef(fit)) / sqrt(mu + mu^2 / fit$theta)
+  expect_same(vcov(fit) / solve(crossprod(slopes)), matrix(1, 3, 3), 1e-5)
+  expect_null(fit$weekday)
+  expect_null(names(fit$theta))
+})
+
+test_that("a weekday without cases has a factor of 0, and a held size keeps the mean of 1", {
+  panel <- count_wave(pattern = c(rep(7 / 6, 6), 0))
+  fit <- logistic_counts(panel)
+  expect_equal(fit$weekday[["Sun"]], 0)
+  expect_false(anyNA(vcov(fit)))
+  bounds <- list(list(fixed = c(m = 7000)), list(upper = c(m = 7000)), list(lower = c(m = 9e3)))
+  for (bound in bounds) {
+    model <- do.call(diffusion_model, c("logistic", bound))
+    held <- quietly(fit_diffusion(panel, model, family = "negbin"))[[1]]
+    m <- unname(bound[[1]])
+    loglik <- function(p) {
+      mu <- diff(c(0, m * plogis(1:70, p[1], p[2]))) * c(p[3:7], 7 - sum(p[3:7]), 0)
+      sum(dnbinom(panel$cases, p[8], mu = mu, log = TRUE))
+    }
+    best <- unname(c(coef(held)[-1], held$weekday[1:5], held$theta))
+    expect_equal(c(coef(held)[["m"]], logLik(held)), c(m, loglik(best)))
+    expect_lt(max(abs(numeric_jacobian(loglik, best) * best)), 0.05)
+  }
+})
+
+test_that("a series cut from a longer one is fitted from its second count", {
+  panel <- count_wave()[21:70, ]
+  fit <- logistic_counts(panel, weekday = FALSE)
+  b <- coef(fit)
+  curve <- b[["m"]] * plogis(1:50, b[["lambda"]], b[["eta"]])
+  expect_equal(nobs(fit), 49)
+  loglik <- sum(dnbinom(panel$cases[-1], fit$theta, mu = diff(curve), log = TRUE))
+  expect_equal(c(logLik(fit)), loglik)
+  expect_equal(fitted(fit), curve - curve[1] + panel$cases[1])
+  expect_equal(glance(fit)$final_size, b[["m"]] - curve[1] + panel$cases[1])
+  expect_same(predict(fit, 0:1, interval = "confidence")[, "upr"], c(0, panel$cases[1]))
+  peer <- optim_counts(panel$cases[-1], function(p) {
+    p[1] * (plogis(2:50, p[2], p[3]) - plogis(1, p[2], p[3]))
+  }, c(8000, 10, 6))
+  expect_equal(c(logLik(fit)), -peer$value, tolerance = 1e-7)
+})
+
+test_that("weekdays need three weeks of consecutive days, and no seasonal part", {
+  weekdays <- function(time, period = 1, weekday = NULL, first = TRUE) {
+    series <- list(time = time, period = period, date = as.Date("2021-01-03") + period * time)
+    new_counts(series, time, "cases", weekday, first, NULL)$weekday
+  }
+  expect_equal(weekdays(1:21), rep(0:6, 3))
+  expect_equal(weekdays(1:22, first = FALSE), rep(c(1:6, 0), 3))
+  expect_null(weekdays(1:20))
+  expect_null(weekdays(c(1:20, 22)))
+  expect_null(weekdays(1:21, period = 7))
+  expect_refusal(weekdays(1:20, weekday = TRUE), "3 weeks")
+  model <- diffusion_model("logistic", "seasonal", fixed = c(s = 7))
+  expect_null(fit_diffusion(count_wave(), model, family = "negbin")[[1]]$weekday)
+})
+
+test_that("a fall within rounding error is a count of 0, and a larger one is refused", {
+  series <- list(time = 1:3)
+  counts <- function(fall) new_counts(series, c(9, 1e3, 1e3 - fall), "x", NULL, TRUE, NULL)
+  expect_identical(counts(9e-7)$y, c(9, 991, 0))
+  expect_refusal(counts(1.1e-6), "time 3")
+})
+
+test_that("options are checked", {
+  expect_equal(curve_options(), list(counts = FALSE, wave = NULL, weekday = NULL))
+  expect_false(curve_options(weekday = FALSE)$weekday)
+  for (wave in list(0, 1.5, "first")) expect_refusal(curve_options(wave = wave), "wave")
+})
+
+test_that("a size is unidentified exactly when it lies within the 95% profile interval", {
+  fit <- logistic_counts(weekday = FALSE)
+  limit <- confint(fit, "m")[2]
+  expect_named(open_size_flag(fit, 1L, limit - 5), "unidentified")
+  expect_null(open_size_flag(fit, 1L, limit + 5))
+})
+
+test_that("theta is that of MASS, and stops at its limit for counts without noise", {
+  mean <- 5 + 1:60
+  noise <- function(y, theta) .Call(C_r_count_noise, list(y = as.double(y), theta = theta), mean)
+  expect_equal(noise(mean, 10)$theta, 1e6)
+  skip_if_not_installed("MASS")
+  for (size in c(0.3, 20)) {
+    y <- with_seed(1, rnbinom(60, size, mu = mean))
+    expected <- c(MASS::theta.ml(y, mean, limit = 100, eps = 1e-10))
+    for (start in c(0.01, 1e4)) expect_equal(noise(y, start)$theta, expected, tolerance = 1e-6)
   }
 })

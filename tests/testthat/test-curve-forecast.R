@@ -45,3 +45,39 @@ test_that("a region whose curve is undefined under its scenario does not stop th
   expect_equal(unique(frame$region), "A")
   expect_equal(failures(frame)$region, "B")
 })
+
+test_that("asymptotic quantiles are the prediction limits, cut off at zero", {
+  y <- skewed_wave()
+  fit <- fit_diffusion(y, "logistic")
+  for (type in c("daily", "cumulative")) {
+    frame <- forecast(fit, 2, c(0.1, 0.9), type = type, method = "asymptotic")
+    limits <- predict(fit, 61:62, type, "prediction", level = 0.8)
+    expect_equal(frame$predicted, pmax(c(t(limits[, -1])), 0))
+    expect_equal(frame$date, c(61, 61, 62, 62))
+    plot <- autoplot(forecast(fit, 2, type = type, method = "asymptotic"))
+    expect_match(plot$labels$y, if (type == "daily") "New cases" else "Cumulative cases")
+    expect_equal(tail(attr(frame, "history")$observed, 1), y[60] - (type == "daily") * y[59])
+  }
+  hourly <- fit_diffusion(y, "logistic", time = 1:60 / 24)
+  expect_equal(forecast(hourly, quantiles = 0.5, method = "asymptotic")$horizon, 1:21)
+})
+
+test_that("without noise, each refit gives ten paths along the curve from the last total", {
+  y <- skewed_wave()
+  fit <- fit_diffusion(y, "logistic")
+  calm <- lapply(fit_noise(fit), modifyList, list(dispersion = 0, whole = FALSE))
+  paths <- function(daily) forecast_batch(2, fit, calm, problem_at(fit, c(60, 61, 62)), daily)
+  daily <- predict(fit, 61:62, "daily")
+  expect_equal(paths(TRUE), matrix(daily, 2, 20), tolerance = 1e-6)
+  expect_equal(paths(FALSE), matrix(y[60] + cumsum(daily), 2, 20))
+  expect_identical(forecast(fit, 2), forecast(fit, 2, replicates = 200, seed = 1))
+})
+
+test_that("a data frame of covariates may give each region its own rows", {
+  fits <- fit_diffusion(sird_panel(), diffusion_model("logistic", covariates = "tests"))
+  run <- function(x, covariates) forecast(x, 2, 0.5, method = "asymptotic", covariates = covariates)
+  own <- data.frame(region = c("B", "A"), tests = c(900, 100))
+  expected <- c(run(fits$A, list(tests = 100))$predicted, run(fits$B, list(tests = 900))$predicted)
+  expect_equal(run(fits, own)$predicted, expected)
+  expect_equal(run(fits, own[1, "tests", drop = FALSE])$predicted[3:4], expected[3:4])
+})

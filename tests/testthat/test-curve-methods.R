@@ -19,3 +19,30 @@ test_that("a singular Jacobian leaves the other standard errors intact", {
   expect_equal(vcov(twins)[1:3, 1:3] * 55, vcov(single)[1:3, 1:3] * 56, tolerance = 1e-4)
   expect_output(print(summary(twins)), "do not identify xi_u, xi_v")
 })
+
+test_that("a fixed or bounded coefficient is taken as known in the covariance of the rest", {
+  y <- skewed_wave()
+  peer <- nls(y ~ m * plogis((t - l) / 7), list(y = y, t = 1:60), c(m = 5000, l = 27))
+  fixed <- fit_diffusion(y, diffusion_model("logistic", fixed = c(eta = 7)))
+  bounded <- fit_diffusion(y, diffusion_model("logistic", lower = c(eta = 7)))
+  expect_same(vcov(fixed), rbind(cbind(vcov(peer), NA), NA), 1e-5)
+  expect_equal(vcov(bounded) * 57, vcov(fixed) * 58, tolerance = 1e-5)
+  expect_equal(AIC(fixed), AIC(peer))
+  expect_equal(fixed$bound, c(0, 0, 0))
+  expect_false(any(covariance_root(bounded)$aliased))
+})
+
+test_that("a coefficient that cannot move the curve is aliased", {
+  model <- diffusion_model("logistic", "rectangular", fixed = c(c = 0, b = 40))
+  fit <- fit_diffusion(skewed_wave(), model, start = c(lambda = 27, eta = 6, a = 9.5))
+  expect_equal(model$terms[covariance_root(fit)$aliased], "a")
+})
+
+test_that("optima have the Gaussian likelihood of their sums of squares, and stack by region", {
+  found <- optima(fit_diffusion(skewed_wave(), "gbm_rect"))
+  expect_equal(found$logLik, -30 * (log(2 * pi * found$objective / 60) + 1))
+  fits <- fit_diffusion(sird_panel(), "logistic")
+  expect_equal(optima(fits)$m[optima(fits)$optimum == 1], unname(coef(fits)[, "m"]))
+  expect_named(augment(fits$A)[1:3], c("time", "date", "cum_cases"))
+  expect_refusal(optima(1), "diffusion or SIRD")
+})

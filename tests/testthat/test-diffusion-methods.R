@@ -11,3 +11,13 @@ test_that("future tests repeat the last week unless a scenario is given", {
   expect_refusal(predict(fit, "tomorrow"), "newdata")
   expect_refusal(predict(fit, 1e300), "newdata")
 })
+
+test_that("a covariate's clock is linear between observations, and weeks repeat the last one", {
+  tests <- wave_tests()
+  model <- diffusion_model("logistic", "tests")
+  fit <- fit_diffusion(skewed_wave(), model, tests = tests, time = 7 * 1:60)
+  z <- (tests - mean(tests[-1])) / sd(tests[-1])
+  expected <- c(0, 3.5 * z[1], 7 * sum(z) + 14 * z[60])
+  expect_equal(problem_at(fit, c(0, 3.5, 434))$covariates, expected)
+  expect_equal(glance(fit)$sigma, sqrt(deviance(fit) / 56))
+})

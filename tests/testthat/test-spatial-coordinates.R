@@ -28,3 +28,18 @@ test_that("unusable coordinates are refused by region", {
   expect_refusal(spatial_weights(places[1:2, ], k = 2), "at most 1")
   expect_refusal(spatial_weights(places[1:2]), "neither pairs")
 })
+
+test_that("the defaults are four neighbours, or all by distance, and a cutoff includes itself", {
+  line <- data.frame(region = LETTERS[1:6], x = c(0, 1, 3, 7, 15, 31), y = 0)
+  first_row <- function(x, ...) unname(as.matrix(spatial_weights(x, standardise = FALSE, ...))[1, ])
+  expect_equal(first_row(line), c(0, 1, 1, 1, 1, 0))
+  expect_equal(first_row(line[1:2, ]), c(0, 1))
+  expect_equal(first_row(line, method = "distance"), c(0, 1 / line$x[-1]))
+  expect_equal(first_row(line, cutoff = 3), c(0, 1, 1, 0, 0, 0))
+  expect_equal(first_row(transform(line, x = 0), k = 1), c(0, 1, 0, 0, 0, 0))
+  expect_equal(first_row(line, method = "distance", power = 0.5, cutoff = 1), c(0, 1, 0, 0, 0, 0))
+  expect_refusal(first_row(line[1, ]), "two regions")
+  for (k in c(0, 1.5)) expect_refusal(first_row(line, k = k), "`k`")
+  expect_refusal(first_row(line, power = 0), "power")
+  expect_refusal(first_row(line, cutoff = 0), "cutoff")
+})

@@ -50,17 +50,66 @@ test_that("the covariance of rho, lambda and phi inverts the dense profile's Hes
   expect_equal(vcov(fit)[3:5, 3:5], solve(hessian), tolerance = 1e-3)
 })
 
-test_that(
-  "Driscoll-Kraay errors equal sandwich's without spatial terms, and the model's under it", {
-    skip_if_not_installed("sandwich")
-    case <- spatial_case(1, periods = 400, phi = 0)
-    fit <- function(...) fit_spatial(y ~ x, case$data, case$w, effects = "fixed", ...)
-    peer <- lm(y ~ x + region, case$data)
-    expected <- sandwich::vcovPL(peer, case$data$region, case$data$date)[2, 2]
-    expect_equal(c(vcov(fit(error = FALSE), vcov = "driscoll-kraay")), expected, tolerance = 1e-3)
-    full <- fit(lag = TRUE)
-    ratio <- tidy(full, vcov = "driscoll-kraay")$std.error / tidy(full)$std.error
-    expect_lt(max(abs(ratio - 1)), 0.2)
-    expect_refusal(summary(full, cluster = TRUE), "driscoll-kraay")
+test_that("Driscoll-Kraay errors are sandwich's without spatial terms, and near the model's", {
+  skip_if_not_installed("sandwich")
+  case <- spatial_case(1, periods = 400, phi = 0)
+  fit <- function(...) fit_spatial(y ~ x, case$data, case$w, effects = "fixed", ...)
+  peer <- lm(y ~ x + region, case$data)
+  expected <- sandwich::vcovPL(peer, case$data$region, case$data$date)[2, 2]
+  expect_equal(c(vcov(fit(error = FALSE), vcov = "driscoll-kraay")), expected, tolerance = 1e-3)
+  full <- fit(lag = TRUE)
+  ratio <- tidy(full, vcov = "driscoll-kraay")$std.error / tidy(full)$std.error
+  expect_lt(max(abs(ratio - 1)), 0.2)
+  expect_refusal(summary(full, cluster = TRUE), "driscoll-kraay")
+})
+
+test_that("under fixed effects the covariance inverts the dense Gaussian information", {
+  case <- spatial_case(2)
+  case$data$known <- sin(1:54)
+  fit <- fit_spatial(y ~ x + offset(known), case$data, case$w, effects = "fixed", lag = TRUE)
+  filter <- function(a) kronecker(diag(6), diag(9) - a * case$w)
+  best <- unname(c(coef(fit), sigma(fit), fit$region_effects))
+  mean <- function(p) solve(filter(p[2]), p[1] * case$data$x + case$data$known + p[5:13])
+  variance <- function(p) p[4]^2 * solve(crossprod(filter(p[3]) %*% filter(p[2])))
+  precision <- solve(variance(best))
+  means <- numeric_jacobian(mean, best)
+  changes <- numeric_jacobian(function(p) c(precision %*% variance(p)), best)
+  turned <- changes[c(t(matrix(1:54^2, 54))), ]
+  information <- crossprod(means, precision %*% means) + crossprod(changes, turned) / 2
+  expect_same(vcov(fit), solve(information)[1:3, 1:3], 1e-6)
+})
+
+test_that("the effects of dates are their scores times the covariance", {
+  case <- spatial_case(1)
+  for (effects in c("pooled", "fixed")) {
+    fit <- fit_spatial(y ~ x, case$data, case$w, effects = effects, lag = TRUE)
+    x <- matrix(case$data$x, 9)
+    y <- matrix(case$data$y, 9)
+    # Each date's log-likelihood, less the part that the variance can explain.
+    by_date <- function(p) {
+      a <- diag(9) - p[["rho"]] * case$w
+      b <- diag(9) - p[["lambda"]] * case$w
+      errors <- a %*% y - p[["x"]] * x
+      errors <- errors - if (effects == "fixed") rowMeans(errors) else p[["(Intercept)"]]
+      scale <- (det(a) * det(b))^(-1 / 9)
+      -colSums((scale * b %*% errors)^2) / 2
+    }
+    scores <- numeric_jacobian(by_date, coef(fit)) / (-2 * sum(by_date(coef(fit))) / 54)
+    found <- row_effects(fit, "driscoll-kraay", NULL)
+    expect_same(found$effects, vcov(fit) %*% t(scores), 1e-6)
+    expect_equal(found$df, 6 * (1 - fit$df / 54))
   }
-)
+})
+
+test_that("robust errors are refused where they do not hold, with the reason", {
+  case <- spatial_case(1)
+  fit <- fit_spatial(y ~ x, case$data, case$w, effects = "fixed")
+  refused <- function(change, why) {
+    expect_refusal(vcov(modifyList(fit, change), vcov = "driscoll-kraay"), why)
+  }
+  refused(list(effects = "random"), "tie all dates")
+  refused(list(corrected = TRUE), "bias_correction")
+  refused(list(boundary = "lambda"), "boundary")
+  refused(list(x = NULL), "fit it again")
+  expect_refusal(vcov(fit, "splm", vcov = "driscoll-kraay"), "not both")
+})

@@ -17,3 +17,16 @@ test_that("absorbed date effects equal dummies, with and without an island", {
   dated <- quietly(fit_spatial(y ~ x + weekend, case$data, case$w, date_effects = TRUE))
   expect_true(is.na(coef(dated)[["weekend"]]))
 })
+
+test_that("the date effects are the centred dummies, and give the same robust errors", {
+  case <- spatial_case(1, periods = 8)
+  fit <- function(...) fit_spatial(..., case$data, case$w, effects = "fixed")
+  ours <- fit(y ~ x, date_effects = TRUE)
+  peer <- fit(y ~ x + factor(date))
+  dummies <- c(0, coef(peer)[2:8])
+  expect_same(ours$date_effects, dummies - mean(dummies), 1e-5)
+  expect_named(ours$date_effects, format(unique(case$data$date)))
+  robust <- function(fit) vcov(fit, vcov = "driscoll-kraay")["x", "x"]
+  expect_equal(robust(ours), robust(peer), tolerance = 1e-4)
+  expect_output(print(ours), "fixed effects, spatial error, date effects")
+})

@@ -47,3 +47,19 @@ test_that("formulas that cannot work are refused", {
   refused(region ~ x, "one numeric variable")
   refused(~x, "response")
 })
+
+test_that("the index, the offset and the length of variables are checked", {
+  case <- spatial_case(4)
+  for (index in list(1:2, "region", c("region", NA), c("date", "date"))) {
+    expect_refusal(spatial_design(y ~ x, case$data, case$w, index, NULL), "two columns")
+  }
+  refused <- function(formula, why) expect_refusal(design_of(formula, case$data, case$w), why)
+  refused(y ~ slag(1:3), "one value for each row")
+  refused(I(1:3) ~ 1, "each row of `data`")
+  refused(cbind(y, x) ~ 1, "one numeric variable")
+  refused(y ~ offset(x / 0), "The offset is infinite")
+  refused(replace(y, 12, -1e100) ~ x, "too large for R003 on 2020-03-02")
+  expect_silent(design <- design_of(y ~ lag(x), case$data, case$w))
+  case$data$date <- as.POSIXlt(case$data$date)
+  expect_equal(design_of(y ~ lag(x), case$data, case$w)$x, design$x)
+})

@@ -53,3 +53,36 @@ test_that("C refuses damaged weights", {
   filter$to[1] <- 10L
   expect_refusal(apply_weights(filter, numeric(9)), "damaged")
 })
+
+test_that("eigenvalues serve up to 200 regions, or a band of over a quarter of them", {
+  prefers <- function(n, band) prefers_eigenvalues(list(n = n, to = c(1, 2), from = c(1 + band, 1)))
+  expect_equal(c(prefers(200, 1), prefers(201, 1)), c(TRUE, FALSE))
+  expect_equal(c(prefers(400, 101), prefers(400, 100)), c(TRUE, FALSE))
+})
+
+test_that("without eigenvalues or cycles, the range is set by the largest row sum", {
+  pairs <- data.frame(from = 1:2, to = 2:3, weight = c(4, 2))
+  chain <- quietly(spatial_weights(pairs, standardise = FALSE))
+  filter <- align_weights(chain, c("1", "2", "3"), NULL)
+  for (eigenvalues in c(TRUE, FALSE)) {
+    expect_equal(filter_determinant(filter, eigenvalues)$range, c(-0.25, 0.25))
+  }
+  expect_refusal(quietly(align_weights(chain, c("1", "3"), NULL)), "has a neighbour")
+})
+
+test_that("a path is numbered from one end, islands first, and dense weights are left alone", {
+  path <- list(n = 6, to = c(3, 1, 5, 2), from = c(1, 5, 2, 6))
+  expect_equal(band_order(path), c(4, 3, 1, 5, 2, 6))
+  expect_equal(band_order(list(n = 3, to = c(2, 1, 3), from = c(1, 3, 1))), 1:3)
+})
+
+test_that("C refuses links that are unsorted or out of range, and a singular filter", {
+  filter <- list(n = 2L, to = 2:1, from = 1:2, weight = c(1, 1))
+  faults <- list(
+    list(n = 0L), list(to = 1:2, from = 2:1), list(to = c(2L, 2L), from = c(1L, 1L)),
+    list(to = 1:2), list(to = c(0L, 1L)), list(from = c(0L, 2L)), list(from = c(1L, 3L))
+  )
+  for (fault in faults) expect_refusal(apply_weights(modifyList(filter, fault), c(1, 2)), "damaged")
+  expect_refusal(filter_inverse(filter, 1), "singular at a = 1")
+  expect_equal(filter_inverse(filter, 2), solve(rbind(c(1, -2), c(-2, 1))))
+})

@@ -120,3 +120,18 @@ test_that("a fit holds no environment, and leaves the random stream alone", {
   expect_equal(spatial_impacts(unserialize(stored)), spatial_impacts(fit))
   expect_equal(attr(fit, "format_version"), 1L)
 })
+
+test_that("a lagged response warns below 25 dates, if there are region effects", {
+  case <- spatial_case(1, periods = 26)
+  fit <- function(data, ...) fit_spatial(y ~ lag(y), data, case$w, error = FALSE, ...)
+  expect_silent(fit(case$data, effects = "fixed"))
+  expect_warning(fit(case$data[-(1:9), ], effects = "fixed"), "With 24 dates")
+  expect_silent(fit(case$data[-(1:9), ], effects = "pooled"))
+  expect_equal(nobs(fit_spatial(y ~ x, case$data[1:9, ], case$w, effects = "pooled")), 9)
+})
+
+test_that("notes give the range of a parameter on its boundary, and a failed search", {
+  notes <- estimate_notes(list(boundary = "rho", range = c(-1.23456, 1), converged = FALSE))
+  expect_match(notes[1], "rho is on the boundary of its range (-1.235, 1)", fixed = TRUE)
+  expect_match(notes[2], "no clear maximum")
+})

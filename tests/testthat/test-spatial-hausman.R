@@ -21,3 +21,17 @@ test_that("the Hausman test needs one model under both effects", {
   expect_refusal(spatial_hausman(random, update(fixed, weights = t(case$w))), "same regions")
   expect_refusal(spatial_hausman(random), "y")
 })
+
+test_that("with one regressor the statistic is a squared gap over a difference of variances", {
+  case <- spatial_case(3)
+  random <- fit_spatial(y ~ x, case$data, case$w, lag = TRUE)
+  fixed <- update(random, effects = "fixed")
+  random$covariances$full["x", "x"] <- vcov(fixed)["x", "x"] / 4
+  expected <- (coef(fixed)[["x"]] - coef(random)[["x"]])^2 / (0.75 * vcov(fixed)["x", "x"])
+  test <- spatial_hausman(random, fixed)
+  expect_same(c(test$statistic, test$p.value), c(expected, 2 * pnorm(-sqrt(expected))))
+  expect_equal(test$method, "Hausman test for spatial panel models")
+  expect_refusal(spatial_hausman(random, replace(fixed, "corrected", TRUE)), "no bias correction")
+  expect_refusal(spatial_hausman(random, update(fixed, date_effects = TRUE)), "same regressors")
+  expect_refusal(spatial_hausman(update(random, . ~ 1), update(fixed, . ~ 1)), "varies within")
+})

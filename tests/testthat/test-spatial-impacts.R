@@ -30,3 +30,14 @@ test_that("spatial lags are counted with their regressor, in either nesting", {
   expect_equal(split("lag(slag(slag(`a b`)), 3)"), list(term = "lag(`a b`, 3)", power = 2L))
   expect_equal(split("z:slag(x)"), list(term = "z:slag(x)", power = 0L))
 })
+
+test_that("intervals have the level asked for, and an impact that is exactly 0 has no test", {
+  case <- spatial_case(2)
+  fit <- fit_spatial(y ~ x + I(2 * x), case$data, case$w)
+  found <- spatial_impacts(fit)
+  expect_equal(found$term, rep("x", 3))
+  expect_equal(found$conf.high, found$estimate + qnorm(0.975) * found$std.error)
+  expect_equal(spatial_impacts(fit, 0.5)$conf.low, found$estimate - qnorm(0.75) * found$std.error)
+  expect_identical(is.na(found$p.value) & !is.nan(found$p.value), c(FALSE, TRUE, FALSE))
+  expect_equal(split_spatial_lags("slag(lag(x, 1:2))2", "slag(lag(x, 1:2))")$term, "lag(x, 1:2)2")
+})

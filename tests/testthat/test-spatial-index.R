@@ -42,3 +42,31 @@ test_that("regions that start late get two ways on, and both work", {
   filled <- quietly(epi_panel(panel, absent = "zero"))
   expect_s3_class(fit(filled[filled$date > min(filled$date), ]), "spatial_fit")
 })
+
+test_that("regions keep their natural order, and times that are not dates keep their labels", {
+  regions <- function(region) grid_of(data.frame(region, date = 1))$regions
+  expect_equal(regions(c(10, 9)), c("9", "10"))
+  expect_equal(regions(factor(c("a", "b"), c("b", "a"))), c("b", "a"))
+  hours <- as.POSIXct("2020-03-01", "UTC") + 3600 * c(0, 2, 6)
+  for (kept in list(hours, c("2020-01", "2020-02"), c("1", "01"))) {
+    expect_identical(as_times(kept, "date", NULL), kept)
+  }
+  expect_equal(period_numbers(hours), c(0, 1, 3))
+  expect_equal(period_numbers(c("2020-01", "2020-02", "2020-04")), c(0, 1, 3))
+  expect_equal(period_numbers(c(0, 0.5, 1.0004)), 0:2)
+  expect_refusal(period_numbers(c(0, 0.5, 1.0006)), "whole number")
+  for (bad in list(TRUE, diag(2))) expect_refusal(as_times(bad, "date", NULL), "dates or periods")
+  expect_refusal(as_times(c(1, Inf), "date", NULL), "row 2")
+})
+
+test_that("ten holes are named, and a common start is advised only if it closes them all", {
+  data <- expand.grid(region = c("A", "B"), date = 1:14)
+  advice <- function(rows) {
+    gsub("\\s+", " ", conditionMessage(expect_refusal(grid_of(data[-rows, ]))))
+  }
+  expect_match(advice(2 * 1:11), "B on 10 and 1 more.*rows from 13 on")
+  expect_match(advice(2 * 1:12), "rows from 14 on")
+  expect_match(advice(2 * 1:13), "Fill the gaps")
+  expect_match(advice(c(2, 8)), "Fill the gaps")
+  expect_equal(common_start(grid_of(data), !seq_len(28) %in% c(2, 4)), 3)
+})

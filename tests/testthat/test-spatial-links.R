@@ -23,3 +23,10 @@ test_that("each fault in the weights has its own message", {
 test_that("numeric codes have one spelling", {
   expect_equal(region_names(c(1e5, 2), "x", NULL), c("100000", "2"))
 })
+
+test_that("a message names five faulty links, by position if the regions have no names", {
+  expect_refusal(spatial_weights(diag(7)), "region 5 to region 5 and 2 more")
+  expect_refusal(spatial_weights(transform(pairs, weight = 1e100)), "too large")
+  own <- rbind(pairs, data.frame(from = "C", to = "C", weight = 0))
+  expect_equal(spatial_weights(own), spatial_weights(pairs))
+})

@@ -46,7 +46,50 @@ test_that("a model without coefficients has its methods", {
 })
 
 test_that("the plot shows the chosen regions", {
-  layer <- ggplot2::layer_data(autoplot(fit, regions = "R002"), 2)
-  expect_equal(layer$y, unname(fitted(fit)[startsWith(names(fitted(fit)), "R002")]))
+  plot <- autoplot(fit, regions = "R002")
+  layers <- drawn_layers(plot)
+  own <- case$data[case$data$region == "R002", ][-1, ]
+  expect_same(layers$point[c("x", "y")], data.frame(as.numeric(own$date), own$y))
+  expect_same(layers$line$y, fitted(fit)[paste("R002", own$date)])
+  expect_equal(plot$labels$y, "y")
+  expect_equal(nlevels(drawn_layers(autoplot(fit))$line$PANEL), 9)
   expect_refusal(autoplot(fit, regions = "Atlantis"), "Atlantis")
+})
+
+test_that("a fit prints its estimates, and its summary the measures and notes", {
+  expect_snapshot_output(expect_invisible(print(fit)), cran = TRUE)
+  printed <- capture.output(expect_invisible(print(summary(fit))))
+  measures <- c(signif(sigma(fit), 4), sprintf("%.2f", c(logLik(fit), AIC(fit), BIC(fit))))
+  template <- "sigma %s, log-likelihood %s (6 df), AIC %s, BIC %s"
+  line <- do.call(sprintf, c(template, as.list(measures)))
+  expect_equal(tail(printed, 1), line)
+  aliased <- update(fit, . ~ x + I(2 * x), effects = "fixed")
+  notes <- summary(aliased, vcov = "driscoll-kraay")$notes
+  expect_match(notes[1], "collinear: I(2 * x)", fixed = TRUE)
+  expect_match(notes[2], "Driscoll")
+  expect_equal(spatial_heading(aliased)[3], "9 regions by 6 dates, 2020-03-01 to 2020-03-06")
+})
+
+test_that("intervals are at 95% by default, that of phi on the log scale", {
+  table <- tidy(fit, conf.int = TRUE)
+  phi <- table[5, ]
+  expect_equal(phi$conf.high, phi$estimate * exp(qnorm(0.975) * phi$std.error / phi$estimate))
+  expect_same(confint(fit), cbind(table$conf.low, table$conf.high))
+  multipliers <- c(exp(table$estimate[1:2]), table$estimate[3:5])
+  expect_equal(tidy(fit, exponentiate = TRUE)$estimate, multipliers)
+  expect_same(glance(fit)[c("df", "nobs", "regions", "dates")], data.frame(6, 45, 9, 5))
+})
+
+test_that("the summary notes residuals that grow with the fit or persist, beyond a least size", {
+  notes <- function(growth, persistence, level = 0) {
+    fitted <- with_seed(1, matrix(runif(36000), 9))
+    shocks <- with_seed(2, t(replicate(9, stats::filter(rnorm(4000), persistence, "recursive"))))
+    fit$residuals <- c(shocks * (1 + growth * fitted) + level * 1:9)
+    fit$y <- c(fitted) + fit$residuals
+    fit$theta[["lambda"]] <- 0
+    spatial_residual_notes(fit)
+  }
+  expect_null(notes(0.2, 0.17, level = 5))
+  expect_match(notes(0.45, 0.17), "residuals grow with the fitted values, so")
+  expect_match(notes(0.2, 0.23), "residuals are correlated over time, so")
 })

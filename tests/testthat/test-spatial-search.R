@@ -80,3 +80,51 @@ test_that("finite differences are exact for a quadratic", {
   expect_equal(found$gradient, drop(hessian %*% point))
   expect_equal(found$hessian, hessian, tolerance = 1e-7)
 })
+
+test_that("coordinates map onto the range of rho, and grid peaks have no higher neighbour", {
+  a <- c(-1.9, 0, 0.3, 0.79)
+  expect_equal(within_range(log((1 + a / 2) / (1 - a / 0.8)), c(-2, 0.8)), a)
+  points <- cbind(rho = 0, lambda = 0, phi = asinh(sqrt(5 * 0.7)))
+  expect_equal(natural_parameters(points, c(-1, 1), 5)$phi, 0.7)
+  height <- rbind(c(3, 2, 4), c(1, 0, 1), c(2, 1, 2), c(5, 1, 2))
+  expect_equal(grid_peaks(height), c(1, 4, 9, 11, 12))
+})
+
+test_that("the search starts from the four highest peaks of its grid, with the best rho at each", {
+  determinant <- list(range = c(-2, 1), log_det = function(a) log((1 + a / 2) / (1 - a)))
+  loglik <- function(points, log_det) {
+    coordinate <- log_det(within_range(points[, "rho"], determinant$range))
+    lambda <- points[, "lambda"]
+    -(coordinate - lambda / 3)^2 + cos(5 * lambda) + sin(2 * points[, "phi"])
+  }
+  expect_rounded(search_starts(loglik, determinant, c("rho", "lambda", "phi")))
+  peak <- function(at) {
+    loglik <- function(points, log_det) -(points[, "phi"] - at)^2
+    c(search_starts(loglik, determinant, "phi"))
+  }
+  expect_equal(sapply(c(0, 1, 3, 5, 9), peak), rbind(0, 0, c(0.3, 1.2, 2.5, 4.5, 8)))
+})
+
+test_that("the highest peak wins, and its mirror image is tried", {
+  peaks <- function(points) {
+    near <- function(rho, lambda) exp(-(points[, "rho"] - rho)^2 - (points[, "lambda"] - lambda)^2)
+    unname(near(3, -3) + 2 * near(-3, 3))
+  }
+  starts <- cbind(rho = 2.8, lambda = -2.9, phi = 0)
+  expected <- c(rho = -3, lambda = 3, phi = 0)
+  expect_equal(highest_point(peaks, starts, c("rho", "lambda")), expected, tolerance = 1e-6)
+  plane <- function(points) unname(points[, 1] - points[, 2] + points[, 3])
+  upward <- climb(plane, starts[1, ], names(expected))
+  expect_equal(upward$point, c(rho = 13, lambda = -13, phi = 30))
+})
+
+test_that("a search has converged within 0.03 standard errors of a maximum", {
+  at <- function(rho, sign = -1) {
+    loglik <- function(points) sign * unname(points[, "rho"])^2 / 8
+    natural <- function(points) list(rho = 3 * points[, "rho"])
+    describe_maximum(loglik, natural, c(rho = rho, lambda = 0, phi = 0), "rho", "rho")
+  }
+  converged <- c(at(0.062)$converged, at(0.064)$converged, at(0, 1)$converged)
+  expect_equal(converged, c(TRUE, FALSE, FALSE))
+  expect_equal(c(at(0)$covariance), (3 * 2)^2)
+})

@@ -31,3 +31,32 @@ test_that("a pair runs from its source into the row of its destination", {
   expect_message(spatial_weights(pairs, symmetric = TRUE), "trains")
   expect_refusal(spatial_weights(pairs, weight = "to"), "numeric")
 })
+
+test_that("polygons that touch are neighbours, and points or a method use the centres", {
+  skip_if_not_installed("sf")
+  square <- function(x) sf::st_polygon(list(cbind(x + c(0, 1, 1, 0, 0), c(0, 0, 1, 1, 0))))
+  shapes <- sf::st_sf(name = c("A", "B", "C"), geometry = sf::st_sfc(lapply(c(0, 1, 4), square)))
+  build <- function(x, ...) {
+    unname(as.matrix(spatial_weights(x, region = "name", standardise = FALSE, ...)))
+  }
+  expect_equal(build(shapes), rbind(c(0, 1, 0), c(1, 0, 0), 0))
+  expect_equal(build(shapes, method = "distance")[1, ], c(0, 1, 1 / 4))
+  points <- sf::st_as_sf(data.frame(name = c("A", "B"), x = 0:1, y = 0), coords = 2:3, crs = 4326)
+  expect_equal(build(points), 1 - diag(2))
+  expect_equal(1 / build(points, method = "distance")[1, 2], 2 * pi * 6371.0088 / 360)
+  expect_refusal(build(shapes[c(1, 2, 2), ]), "several rows for B")
+})
+
+test_that("the smallest sources work, and damaged ones are refused", {
+  nb <- structure(list(2L, 1L, 0L), class = "nb")
+  expect_equal(as.matrix(spatial_weights(nb)), rbind(c(0, 1, 0), c(1, 0, 0), 0))
+  expect_equal(as.matrix(spatial_weights(1 - diag(2))), 1 - diag(2))
+  expect_refusal(spatial_weights(structure(nb, region.id = "A")), "damaged")
+  listw <- structure(list(neighbours = nb, weights = 1), class = "listw")
+  expect_refusal(spatial_weights(listw), "damaged")
+  expect_refusal(spatial_weights(matrix(1)), "at least two")
+  expect_refusal(spatial_weights(matrix("a", 2, 2)), "numeric")
+  expect_refusal(spatial_weights(replace(w, 2, NA)), "missing")
+  both <- data.frame(from = 1:2, to = 2:1)
+  expect_equal(expect_silent(spatial_weights(both, standardise = FALSE))$weight, c(1, 1))
+})

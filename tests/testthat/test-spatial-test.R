@@ -41,3 +41,16 @@ test_that("p-values follow each test's distribution", {
   expect_refusal(run("LM1"), "test")
   expect_refusal(spatial_test(y ~ x, case$data[1:9, ], case$w), "two usable dates")
 })
+
+test_that("conditional tests have their tails, and each test says what it is", {
+  case <- spatial_case(2, rho = 0, lambda = -0.3, phi = 0.2)
+  run <- function(test) spatial_test(y ~ x, case$data[1:18, ], case$w, test = test)
+  random <- run("random_given_error")
+  error <- quietly(run("error_given_random"))
+  expect_same(random$p.value, pnorm(-random$statistic))
+  expect_same(error$p.value, 2 * pnorm(-abs(error$statistic)))
+  alternatives <- c("random region effects", "spatial error correlation")
+  expect_equal(c(random$alternative, error$alternative), alternatives)
+  expect_equal(error$method, "Baltagi, Song and Koh conditional LM test")
+  expect_equal(run("joint_two_sided")$parameter, c(df = 2))
+})
