@@ -1,10 +1,12 @@
 # Each target first installs what it needs and lacks, and says so. The work is in tools/.
-TARGETS := report test quick test-current lint document published site sanitize bench check-install
+TARGETS := report test quick test-current lint format coverage mutate document published site \
+  sanitize bench check-install
 
 # $(value) keeps a "$" in a file's name.
 override DATA := $(value DATA)
 override ARGS := $(value ARGS)
-export ARGS DATA JOBS SINCE THREADS
+override FILES := $(value FILES)
+export ARGS DATA FILES JOBS N SEED SINCE THREADS
 
 .PHONY: help clean $(TARGETS)
 .NOTPARALLEL:
@@ -16,6 +18,9 @@ help:
 	@echo 'make quick [SINCE=rev]   lint and test only what has changed'
 	@echo 'make test-current        the tests, on the current release of every import'
 	@echo 'make lint                lint and type checks only'
+	@echo 'make format [FILES=regex]  apply styler and clang-format'
+	@echo 'make coverage            line coverage of R and C'
+	@echo 'make mutate [N=60] [SEED=1] [FILES=regex]  plant faults, and list those no test finds'
 	@echo 'make document            regenerate NAMESPACE and man/'
 	@echo 'make published           recompute the vignette that compares with the papers'
 	@echo 'make site                build the pkgdown site in site/'
@@ -23,6 +28,9 @@ help:
 	@echo 'make bench [JOBS="a b"] [THREADS=2]  time bench/jobs/ against the peers'
 	@echo 'make check-install [DATA=file]       install in three ways, outside the checkout'
 	@echo 'make clean               remove build/, site/ and compiled files'
+
+# When a mutant crashes, R's handler would remove the temporary folder that all its processes share.
+mutate: export R_NO_SEGV_HANDLER := true
 
 $(TARGETS):
 	@command -v Rscript >/dev/null || \

@@ -1,19 +1,17 @@
 # The part of `make bench` that runs in a worker process, with epispread attached.
 
-#' @param file String: a job's file.
+# The job that a file of bench/jobs/ defines, with defaults filled in.
 read_job <- function(file) {
   job <- source(file, local = new.env(parent = globalenv()))$value
   utils::modifyList(list(peer_scale = 1), job)
 }
 
-#' The jobs without their functions
-#' @param files Character vector.
+# The jobs without their functions.
 describe_jobs <- function(files) {
   lapply(files, function(file) Filter(Negate(is.function), read_job(file)))
 }
 
-#' Measure both sides of a job and compare their answers
-#' @param file String: the job's file.
+# Measure both sides of the job in a file, and compare their answers.
 measure_job <- function(file) {
   job <- read_job(file)
   for (package in job$packages) loadNamespace(package)
@@ -38,10 +36,8 @@ measure_job <- function(file) {
   list(ours = ours[kept], theirs = theirs[kept], failed = FALSE)
 }
 
-#' A call's value, time and peak memory
-#'
-#' The first run of a quick call also loads and compiles code, so it does not count.
-#' @param call Function without arguments.
+# The value, time and peak memory of a function without arguments. The first run of a quick one also
+# loads and compiles code, so it does not count.
 measure <- function(call) {
   result <- measure_once(call)
   if (result$seconds > 10) {
@@ -56,19 +52,15 @@ measure <- function(call) {
   result
 }
 
-#' Seconds taken; `system.time()` counts only whole milliseconds
-#' @param expr Expression.
+# The seconds that `expr` takes; `system.time()` counts only whole milliseconds.
 elapsed <- function(expr) {
   start <- unclass(Sys.time())
   force(expr)
   unclass(Sys.time()) - start
 }
 
-#' Run a call once
-#'
-#' R's own count misses what C allocates, and the system's misses memory that is used again, so the
-#' peak is the larger of the two.
-#' @param call Function without arguments.
+# Measure one run of a function. R's own count of memory misses what C allocates, and the system's
+# misses memory that is used again, so the peak is the larger of the two.
 measure_once <- function(call) {
   heap_peak <- function(usage) sum(usage[, ncol(usage)])
   heap <- heap_peak(gc(reset = TRUE))
@@ -79,8 +71,8 @@ measure_once <- function(call) {
   list(value = value, seconds = seconds, megabytes = megabytes)
 }
 
-#' The most memory that this process has held, in MB, on Linux; elsewhere 0
-#' @param reset Logical: first lower the mark to the present use.
+# The most memory that this process has held, in MB, on Linux; elsewhere 0.
+# `reset`: whether first to lower the mark to the present use.
 resident_peak <- function(reset = FALSE) {
   if (file.access("/proc/self/clear_refs", 2L) != 0L) {
     return(0)

@@ -7,11 +7,10 @@
 #   agree         function(ours, theirs): whether their results are the same
 #   peer_scale    number: the factor on the peer's time when it runs only a sample
 
+# Time the jobs against their peers, and write the table to build/bench.md.
 make_bench <- function() {
   files <- job_files(words(chartr(",", " ", Sys.getenv("JOBS"))))
-  threads <- Sys.getenv("THREADS")
-  if (!grepl("^([1-9][0-9]*)?$", threads)) stop("THREADS must be a whole number above 0.")
-  threads <- if (nzchar(threads)) as.integer(threads) else 2L
+  threads <- whole_setting("THREADS", 2L)
   if (!nzchar(Sys.getenv("EPISPREAD_TEST_DATA"))) {
     say("Jobs on real files will fail: set EPISPREAD_TEST_DATA to their folder")
   }
@@ -37,7 +36,7 @@ make_bench <- function() {
   !any(vapply(results, `[[`, logical(1L), "failed"))
 }
 
-#' @param wanted Character vector: parts of the names of the jobs to run; none means all.
+# The files of the jobs whose names contain any of `wanted`, or of all jobs if it is empty.
 job_files <- function(wanted) {
   files <- dir(file.path("bench", "jobs"), "[.]R$", full.names = TRUE)
   matches <- lapply(wanted, function(part) files[grepl(part, basename(files), fixed = TRUE)])
@@ -47,10 +46,7 @@ job_files <- function(wanted) {
   if (length(wanted) > 0L) unique(unlist(matches)) else files
 }
 
-#' Call a function of bench-measure.R in a new process, so that no job disturbs another
-#' @param name String: the function.
-#' @param input Its argument.
-#' @param threads Whole number, for every library that has threads.
+# Call the function `name` of bench-measure.R in a new process, so that no job disturbs another.
 in_worker <- function(name, input, threads = 1L) {
   variables <- c(
     "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "R_DATATABLE_NUM_THREADS",
@@ -67,8 +63,8 @@ in_worker <- function(name, input, threads = 1L) {
   ))
 }
 
-#' The lines of the Markdown table
-#' @param jobs,results Lists, one element a job, from `describe_jobs()` and `measure_job()`.
+# The lines of the Markdown table.
+# `jobs`, `results`: lists, one element a job, from `describe_jobs()` and `measure_job()`.
 bench_table <- function(jobs, results) {
   header <- c(
     "Job", "Peer", "Our time", "Peer's time", "Times faster", "Target", "Our memory",
@@ -80,7 +76,7 @@ bench_table <- function(jobs, results) {
   }, "")
 }
 
-#' @param job,result Lists: one job and its measurements.
+# The cells of one job's row.
 bench_row <- function(job, result) {
   figure <- function(x) format(signif(x, 3L), big.mark = ",", scientific = FALSE)
   if (!is.null(result$problem)) {
@@ -98,10 +94,8 @@ bench_row <- function(job, result) {
   )
 }
 
-#' A paragraph on the method, the hardware and the versions
-#' @param jobs List from `describe_jobs()`.
-#' @param absent Character vector: the peers that are not installed.
-#' @param threads Whole number.
+# A paragraph on the method, the hardware and the versions.
+# `absent`: the names of the peers that are not installed.
 bench_conditions <- function(jobs, absent, threads) {
   processor <- c(
     sub(".*:\\s*", "", grep("^Model name", output_of("lscpu"), value = TRUE)),

@@ -1,3 +1,4 @@
+# Install the package in three ways outside the checkout, and write a report with each.
 make_check_install <- function() {
   file <- Sys.getenv("DATA")
   if (!nzchar(file)) file <- test_data("dpc", "regions-2020-08-09.csv")
@@ -24,10 +25,8 @@ make_check_install <- function() {
   conclude(sum(passed), sum(!passed))
 }
 
-#' Install in an empty library, then write a report with only the declared packages in sight
-#' @param file String: a file of counts.
-#' @param installer Function that installs the package.
-#' @param ... Passed to `installer`.
+# Install in an empty library by `installer(...)`, then report on a file of counts with only the
+# declared packages in sight.
 install_and_report <- function(file, installer, ...) {
   library <- empty_folder()
   folder <- empty_folder()
@@ -45,7 +44,7 @@ install_and_report <- function(file, installer, ...) {
   any(grepl("<img", readLines(page, warn = FALSE), fixed = TRUE))
 }
 
-#' The folders of the packages that epispread and its report are declared to need
+# The folders of the packages that epispread and its report are declared to need.
 report_dependencies <- function() {
   direct <- c(names(declared("Imports")), "knitr")
   installed <- utils::installed.packages()
@@ -55,8 +54,7 @@ report_dependencies <- function() {
   folders[normalizePath(dirname(folders)) != normalizePath(.Library)]
 }
 
-#' Whether an installation that cannot link GSL stops with the command that installs it
-#' @param tarball String: the source package.
+# Whether an installation that cannot link GSL stops with the command that installs it.
 refuses_without_gsl <- function(tarball) {
   log <- tempfile()
   installed <- run(r_cmd("INSTALL", "-l", empty_folder(), tarball), c(GSL_LIBS = "-labsent"), log)

@@ -1,4 +1,5 @@
-# Users install current packages, while `make test` prefers Debian's older builds.
+# Run the tests on the current release of every import. Users install those, while `make test`
+# prefers Debian's older builds.
 make_test_current <- function() {
   set_up("pandoc", c("pkgbuild", "pkgload", "testthat"), optional = names(declared("Suggests")))
   library <- file.path(getwd(), "build", "current")
@@ -6,13 +7,12 @@ make_test_current <- function() {
   # An old dplyr does not run on the vctrs that a current ggplot2 brings.
   install_current(c(names(declared("Imports")), "dplyr"), library)
   load_checkout()
-  counts <- run_tests(dir("tests/testthat", "^test-"))
+  counts <- run_tests(test_files())
   conclude(counts[["passed"]], counts[["failed"]], counts[["skipped"]])
 }
 
-#' Install the current release of packages, and of what they need, where an older one would load
-#' @param packages Character vector.
-#' @param library String: the folder to install in, which is first among the libraries.
+# Install the current release of packages, and of what they need, where an older one would load.
+# `library`: the folder to install in, which is first among the libraries.
 install_current <- function(packages, library) {
   index <- utils::available.packages(repos = repositories())
   if (nrow(index) == 0L) stop("R's repository cannot be reached.")

@@ -1,3 +1,4 @@
+# Regenerate NAMESPACE and man/.
 make_document <- function() {
   set_up(packages = c("pkgbuild", "pkgload", "roxygen2"))
   roxygen2::roxygenise(load_code = function(path) {
@@ -5,6 +6,7 @@ make_document <- function() {
   })
 }
 
+# Build the pkgdown site in site/.
 make_site <- function() {
   set_up("pandoc", "pkgdown", optional = names(declared("Suggests")))
   install_epispread()
@@ -15,7 +17,7 @@ make_site <- function() {
   say("The site is ", file.path(getwd(), "site", "index.html"))
 }
 
-#' Point the README's links, which name files of the source, to the pages made from them
+# Point the README's links, which name files of the source, to the pages made from them.
 mend_site_links <- function() {
   home <- file.path("site", "index.html")
   lines <- gsub("\"vignettes/(\\w+)[.]Rmd\"", "\"articles/\\1.html\"", readLines(home))

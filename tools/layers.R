@@ -1,15 +1,14 @@
 # The layers are those of the table in CONTRIBUTING.md. A file may use its own prefix and lower
 # layers, so prefixes that share a layer do not know each other and no circle can form.
 
-#' The layer of each prefix, from rows such as "| 2 | `panel-*` | ..."
+# The layer of each prefix, from rows such as "| 2 | `panel-*` | ...".
 prefix_layers <- function() {
   rows <- grep("^[|] [0-9]+ [|] `[a-z]+-[*]` [|]", readLines("CONTRIBUTING.md"), value = TRUE)
   prefixes <- sub(".*?`(\\w+)-.*", "\\1", rows)
   stats::setNames(as.integer(sub("^[|] ([0-9]+).*", "\\1", rows)), prefixes)
 }
 
-#' The names that each object of a file uses, in a list named by object
-#' @param file String.
+# The names that each object of a file uses, in a list named by object.
 names_used <- function(file) {
   assignments <- Filter(function(x) is.call(x) && identical(x[[1L]], quote(`<-`)), parse(file))
   used <- lapply(assignments, function(x) {
@@ -18,26 +17,26 @@ names_used <- function(file) {
   stats::setNames(used, vapply(assignments, function(x) as.character(x[[2L]]), ""))
 }
 
-#' Every use of one file's object by another file: `file`, `user`, `used` and its `home`
-#' @param files Character vector of paths.
-cross_references <- function(files) {
+# Every use of a name in R files: the `file`, the `user`, the name `used` and the file that is its
+# `home`, which is `NA` for a name from elsewhere.
+references <- function(files) {
   uses <- lapply(files, names_used)
   home <- stats::setNames(rep(files, lengths(uses)), unlist(lapply(uses, names)))
   used <- unlist(uses, recursive = FALSE)
-  references <- data.frame(
+  found <- data.frame(
     file = rep(unname(home), lengths(used)), user = rep(names(home), lengths(used)),
     used = unlist(used, use.names = FALSE)
   )
-  references$home <- unname(home[references$used])
-  references[which(references$home != references$file), ]
+  found$home <- unname(home[found$used])
+  found
 }
 
-#' Whether each R file has a prefix with a layer and tests of its name, and calls only downwards
+# Whether each R file has a prefix with a layer and tests of its name, and calls only downwards.
 check_layout <- function() {
   files <- setdiff(dir("R", "[.]R$", full.names = TRUE), "R/epispread-package.R")
   layers <- prefix_layers()
   prefix <- function(file) sub("-.*", "", basename(file))
-  calls <- cross_references(files)
+  calls <- references(files)
   from <- prefix(calls$file)
   to <- prefix(calls$home)
   upward <- calls[which(from != to & layers[from] <= layers[to]), ]

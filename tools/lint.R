@@ -1,34 +1,41 @@
-lint_tools <- c("clang-format", "clang-tidy")
-lint_packages <- c("cyclocomp", "lintr", "pkgbuild", "pkgload", "testthat")
+# Install what the lint checks need, and what a target needs besides, as `set_up()` takes it.
+set_up_lint <- function(tools = character(), packages = character(), optional = character()) {
+  lint_packages <- c("cyclocomp", "lintr", "pkgbuild", "pkgload", "testthat", styler_packages)
+  set_up(c("clang-format", "clang-tidy", tools), c(lint_packages, packages), optional)
+  set_up_styler()
+}
 
+# Run the lint and type checks on every source file.
 make_lint <- function() {
-  set_up(lint_tools, lint_packages)
+  set_up_lint()
   load_checkout()
   passed <- run_steps(lint_steps())
   conclude(sum(passed), sum(!passed))
 }
 
-#' The lint and type checks, as steps for `run_steps()`. They look names up in the loaded package.
-#' @param files Character vector: the files to check.
+# The lint and type checks, as steps for `run_steps()`. They look names up in the loaded package.
 lint_steps <- function(files = source_files()) {
   sources <- grep("^src/.*[.]c$", files, value = TRUE)
   list(
     "Layout" = check_layout,
+    "Comments" = function() check_comments(files),
+    "styler" = function() check_r_format(files),
     "lintr" = function() lint_r(grep("[.](R|Rmd)$", files, value = TRUE)),
     "R code analysis" = analyse_r,
-    "clang-format" = function() format_c(grep("^src/.*[.][ch]$", files, value = TRUE)),
+    "clang-format" = function() check_c_format(grep("^src/.*[.][ch]$", files, value = TRUE)),
     "C compiler, with OpenMP" = function() compile_strictly(sources, openmp_flags()),
     "C compiler, without OpenMP" = function() compile_strictly(sources, character()),
     "clang-tidy" = function() analyse_c(sources)
   )
 }
 
+# The paths of all the R, R Markdown and C files.
 source_files <- function() {
   folders <- c("R", "bench", "data-raw", "inst", "src", "tests", "tools", "vignettes")
   dir(folders, "[.](R|Rmd|c|h)$", recursive = TRUE, full.names = TRUE)
 }
 
-#' @param files Character vector of paths.
+# Whether lintr finds nothing in `files`.
 lint_r <- function(files) {
   loadNamespace("lintr")
   lints <- Filter(length, parallel::mclapply(files, lintr::lint))
@@ -36,7 +43,7 @@ lint_r <- function(files) {
   length(lints) == 0L
 }
 
-#' Find undefined names, and calls that do not match the function's arguments
+# Find undefined names, and calls that do not match the function's arguments.
 analyse_r <- function() {
   findings <- utils::capture.output(codetools::checkUsageEnv(
     asNamespace("epispread"),
@@ -47,12 +54,7 @@ analyse_r <- function() {
   length(findings) == 0L
 }
 
-#' @inheritParams lint_r
-format_c <- function(files) {
-  length(files) == 0L || run(c("clang-format", "--dry-run", "--Werror", files))
-}
-
-#' The flags of a package build, with R's and GSL's headers exempt from warnings
+# The flags of a package build, with R's and GSL's headers exempt from warnings.
 c_flags <- function() {
   makevars <- words(readLines(file.path("src", "Makevars.in")))
   gsl <- words(c(Sys.getenv("GSL_CFLAGS"), output_of(c("gsl-config", "--cflags"))))
@@ -60,13 +62,13 @@ c_flags <- function() {
   c("-std=gnu11", grep("^-D", makevars, value = TRUE), sub("^-I", "-isystem", includes))
 }
 
+# The compiler flags with which R turns OpenMP on.
 openmp_flags <- function() {
   makeconf <- readLines(file.path(R.home("etc"), "Makeconf"))
   words(sub("^[^=]*=", "", grep("^SHLIB_OPENMP_CFLAGS", makeconf, value = TRUE)))
 }
 
-#' @param flags Character vector of further compiler flags.
-#' @inheritParams lint_r
+# Whether C files compile without a warning, given further compiler `flags`.
 compile_strictly <- function(files, flags) {
   # Some warnings, such as those of uninitialised values, need the optimiser.
   command <- c(
@@ -76,7 +78,7 @@ compile_strictly <- function(files, flags) {
   all(vapply(files, function(file) run(c(command, file)), logical(1L)))
 }
 
-#' @inheritParams lint_r
+# Whether clang-tidy finds nothing in C files.
 analyse_c <- function(files) {
   # One file a run: given several, the analyser misreads va_start() in all but the first.
   flags <- c_flags()

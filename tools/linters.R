@@ -1,5 +1,6 @@
 # The rules that .lintr applies: lintr's defaults, with three adapted to this package.
 
+# The list of linters.
 project_linters <- function() {
   # Later versions of lintr add these; leaving them out gives every machine the same rules.
   later <- c("indentation_linter", "pipe_consistency_linter", "return_linter")
@@ -13,9 +14,8 @@ project_linters <- function() {
   )
 }
 
-#' A linter without the findings that are not faults
-#' @param linter A lintr linter.
-#' @param excuse Function of a lint and its source expression: whether to let it pass.
+# A linter without the findings that are not faults.
+# `excuse`: function of a lint and its source expression that says whether to let it pass.
 excusing <- function(linter, excuse) {
   flatten <- function(x) if (inherits(x, "lint")) list(x) else do.call(c, lapply(x, flatten))
   lintr::Linter(name = attr(linter, "name"), function(source_expression) {
@@ -24,9 +24,7 @@ excusing <- function(linter, excuse) {
   })
 }
 
-#' lintr does not see that a cli message uses the variables in its braces
-#' @param lint A lint.
-#' @param source_expression List from lintr.
+# Whether a variable that lintr calls unused is in the braces of a cli message.
 is_interpolated <- function(lint, source_expression) {
   name <- sub("^local variable .(.+). assigned but may not be used$", "\\1", lint$message)
   below <- source_expression$file_lines[-seq_len(lint$line_number)]
@@ -34,15 +32,13 @@ is_interpolated <- function(lint, source_expression) {
   name != lint$message && any(grepl(paste0("\".*[{][^}]*\\b", name, "\\b"), body))
 }
 
-#' lintr does not know the generics of other files
-#' @inheritParams is_interpolated
+# Whether a lint is about the name of an S3 method, as lintr does not know other files' generics.
 is_registered_method <- function(lint, source_expression) {
   methods <- getNamespaceInfo("epispread", "S3methods")
   sub(" <- .*", "", lint$line) %in% paste(methods[, 1L], methods[, 2L], sep = ".")
 }
 
-#' `cyclocomp_linter()`, which is slow, on the expressions that have enough branches to fail it
-#' @param limit Whole number: the highest complexity allowed.
+# Apply `cyclocomp_linter()`, which is slow, only to expressions with enough branches to fail it.
 complexity_linter <- function(limit) {
   linter <- lintr::cyclocomp_linter(limit)
   # Each adds one path to cyclocomp's flow graph, and up to this many inside a condition or loop.

@@ -1,5 +1,4 @@
-# Two vignettes need data that cannot ship, so they hold only text, tables and pictures. This
-# writes them.
+# Write the two vignettes whose data cannot ship, and which so hold only text, tables and pictures.
 make_published <- function() {
   set_up(packages = c("covid19italy", "knitr"))
   install_epispread()
@@ -20,8 +19,7 @@ make_published <- function() {
   draw_readme_figure()
 }
 
-#' @param name String: a file of tools/.
-#' @param page Environment in which its code runs.
+# Knit the file `name` of tools/ into vignettes/, running its code in the environment `page`.
 write_vignette <- function(name, page) {
   output <- file.path("vignettes", name)
   text <- knitr::knit(text = readLines(file.path("tools", name)), quiet = TRUE, envir = page)
@@ -31,8 +29,7 @@ write_vignette <- function(name, page) {
   say("Wrote ", output)
 }
 
-#' The regional file as it was published on a day: the tests' copy if there is one, or a download
-#' @param day String.
+# The regional file as it was published on a day: the tests' copy if there is one, or a download.
 regional_snapshot <- function(day) {
   commits <- c(
     "2020-05-03" = "140c8a826ce00dc4f5ac66512ced4e19ee8a44a2",
@@ -44,10 +41,8 @@ regional_snapshot <- function(day) {
   epispread::read_panel(file)
 }
 
-#' The cumulative series of the diffusion paper
-#'
-#' The paper took a few values for three regions from the press. Without the tests' file, which
-#' approximates them, only the other two regions can be rebuilt.
+# The cumulative series of the diffusion paper. The paper took a few values for three regions from
+# the press. Without the tests' file, which approximates them, only the other two can be rebuilt.
 paper_series <- function() {
   file <- test_data("five-regions.csv")
   if (file.exists(file)) {

@@ -1,4 +1,4 @@
-#' Photograph the top of the report that the README's own example writes
+# Photograph the top of the report that the README's own example writes.
 draw_readme_figure <- function() {
   browser <- Filter(nzchar, Sys.which(c("chromium", "chromium-browser", "google-chrome")))
   if (length(browser) == 0L) {

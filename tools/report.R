@@ -1,3 +1,4 @@
+# Write the HTML report on the file in DATA, or else on the Italian regions.
 make_report <- function() {
   file <- path.expand(Sys.getenv("DATA"))
   if (nzchar(file) && !grepl("://", file, fixed = TRUE) && !file.exists(file)) {

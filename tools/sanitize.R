@@ -1,3 +1,4 @@
+# Run the tests under AddressSanitizer and UBSan, and their small calls to C under `gctorture()`.
 make_sanitize <- function() {
   set_up("pandoc", c("callr", "testthat"), optional = names(declared("Suggests")))
   runtime <- output_of(c(r_config("CC"), "-print-file-name=libasan.so"))
@@ -29,7 +30,7 @@ make_sanitize <- function() {
   conclude(counts[["passed"]], counts[["failed"]] + length(found))
 }
 
-#' Unpack a copy of the package that tortures its calls to C, and return its folder
+# Unpack a copy of the package that tortures its calls to C, and return its folder.
 instrumented_source <- function() {
   folder <- empty_folder()
   utils::untar(build_tarball(), exdir = folder)
@@ -38,8 +39,7 @@ instrumented_source <- function() {
   source
 }
 
-#' Install with the sanitizers in a new library, and return its path
-#' @param source String: the package's folder.
+# Install with the sanitizers in a new library, and return its path.
 install_sanitized <- function(source) {
   sanitizers <- "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
   makevars <- tempfile()
@@ -53,8 +53,7 @@ install_sanitized <- function(source) {
   library
 }
 
-#' Run the tests, in a process of their own, and count what passed and failed
-#' @param folder String: where the tests are.
+# Run the tests, in a process of their own, and count what passed and failed.
 sanitized_tests <- function(folder) {
   # Otherwise pandoc and LaTeX would be checked too.
   Sys.unsetenv("LD_PRELOAD")

@@ -10,7 +10,7 @@ system_packages <- rbind(
   `clang-tidy` = c("clang-tidy", "clang-tools-extra", "llvm")
 )
 
-#' @param tool String: a row name of `system_packages`.
+# Whether a tool, named as in the rows of `system_packages`, is installed.
 has_tool <- function(tool) {
   switch(tool,
     compiler = has_program(r_config("CC")[1L]),
@@ -19,8 +19,7 @@ has_tool <- function(tool) {
   )
 }
 
-#' Install the tools that are missing, or stop with the command that does
-#' @param tools Character vector: row names of `system_packages`.
+# Install the tools that are missing, or stop with the command that does.
 need_tools <- function(tools) {
   absent <- Filter(Negate(has_tool), c("compiler", "gsl", tools))
   if (length(absent) > 0L && apt_ready()) apt_install(system_packages[absent, "apt"])
@@ -37,8 +36,7 @@ need_tools <- function(tools) {
   }
 }
 
-#' Run apt-get as root
-#' @param ... Strings: its arguments.
+# Run apt-get as root, with the arguments in `...`.
 apt_get <- function(...) {
   sudo <- if (Sys.info()[["effective_user"]] != "root") "sudo"
   run_quietly(c(
@@ -46,7 +44,7 @@ apt_get <- function(...) {
   ))
 }
 
-#' Whether apt is there and may be used; the first call refreshes its lists
+# Whether apt is there and may be used; the first call refreshes its lists.
 apt_ready <- local({
   ready <- NULL
   function() {
@@ -59,13 +57,13 @@ apt_ready <- local({
   }
 })
 
-#' Whether the user can act as root, asking for a password only at a terminal
+# Whether the user can act as root, asking for a password only at a terminal.
 may_sudo <- function() {
   say("Some packages are missing, and apt-get needs sudo to install them")
   run(c("sudo", if (!isatty(stdin())) "-n", "true"))
 }
 
-#' @param packages Character vector of Debian packages.
+# Install Debian packages, and show any error without stopping.
 apt_install <- function(packages) {
   if (length(packages) > 0L) {
     say("Installing with apt-get: ", paste(packages, collapse = " "))

@@ -1,23 +1,22 @@
 # Packages built from source go in a library of the project's own. One of them may bring a newer
 # version of a package that the system has, and there it cannot break the user's other work.
 
+# The folder of the project's own library.
 project_library <- function() {
   file.path(getwd(), "build", "library")
 }
 
-#' Put a library first, for this process and those that it starts
-#' @param library String: a folder, which is made if need be.
+# Put a library first, for this process and those that it starts; its folder is made if need be.
 use_library <- function(library) {
   dir.create(library, recursive = TRUE, showWarnings = FALSE)
   .libPaths(c(library, .libPaths()))
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
 }
 
-#' Install whatever is missing of what a target needs
-#' @param tools Character vector: row names of `system_packages`, besides GSL and a compiler.
-#' @param packages Character vector: R packages to have, besides those that epispread imports.
-#' @param optional Character vector: R packages that the target can do without.
-#' @return The optional packages that could not be installed.
+# Install whatever is missing of what a target needs, and return the `optional` R packages that
+# could not be installed.
+# `tools`: row names of `system_packages`, besides GSL and a compiler.
+# `packages`: R packages to have, besides those that epispread imports.
 set_up <- function(tools = character(), packages = character(), optional = character()) {
   need_tools(tools)
   packages <- c(names(declared("Imports")), packages)
@@ -32,16 +31,14 @@ set_up <- function(tools = character(), packages = character(), optional = chara
   invisible(absent)
 }
 
-#' The least versions of the packages in fields of DESCRIPTION, named by package
-#' @param fields Character vector.
+# The least versions of the packages in fields of DESCRIPTION, named by package.
 declared <- function(fields) {
   entries <- trimws(unlist(strsplit(read.dcf("DESCRIPTION", fields), ",")))
   versions <- ifelse(grepl(">=", entries), gsub(".*>=\\s*|\\s*[)]", "", entries), "0.0")
   stats::setNames(versions, sub("\\s*[(].*", "", entries))
 }
 
-#' Those of `packages` that are absent, or older than DESCRIPTION allows
-#' @param packages Character vector.
+# Those of `packages` that are absent, or older than DESCRIPTION allows.
 lacking <- function(packages) {
   least <- declared(c("Imports", "Suggests"))
   Filter(function(package) {
@@ -50,7 +47,7 @@ lacking <- function(packages) {
   }, packages)
 }
 
-#' The user's repositories, or R's own default mirror where none is chosen
+# The user's repositories, or R's own default mirror where none is chosen.
 repositories <- function() {
   chosen <- getOption("repos")
   unset <- chosen == "@CRAN@"
@@ -58,8 +55,7 @@ repositories <- function() {
   chosen
 }
 
-#' Install Debian's builds of `packages`, and of what the ones that it lacks depend on
-#' @param packages Character vector.
+# Install Debian's builds of `packages`, and of what the ones that it lacks depend on.
 install_built <- function(packages) {
   debian_r <- "/usr/lib/R/site-library" %in% .Library.site
   if (length(packages) == 0L || !debian_r || !apt_ready()) {
@@ -78,8 +74,7 @@ install_built <- function(packages) {
   apt_install(intersect(debian_name(packages), offered))
 }
 
-#' @param packages Character vector.
-#' @param library String: the folder to install in.
+# Install packages, and what they lack, from R's repository.
 install_from_source <- function(packages, library = project_library()) {
   if (length(packages) == 0L) {
     return(invisible())
@@ -90,5 +85,5 @@ install_from_source <- function(packages, library = project_library()) {
     packages, library, repositories(),
     Ncpus = min(parallel::detectCores(), 4L, na.rm = TRUE), quiet = TRUE, keep_outputs = logs
   ))
-  if (length(lacking(packages)) > 0L) say("The logs of the installations are in ", logs)
+  if (!all(packages %in% dir(library))) say("The logs of the installations are in ", logs)
 }

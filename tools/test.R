@@ -1,10 +1,11 @@
 check_folder <- file.path("build", "check", "epispread.Rcheck")
 
-# The tests run once, inside R CMD check. A failed step counts as one failure in the closing line.
+# Run the lint checks and R CMD check, inside which the tests run once. A failed step counts as one
+# failure in the closing line.
 make_test <- function() {
   unlink(dirname(check_folder), recursive = TRUE)
-  ready <- attempt(set_up(
-    c(lint_tools, "pandoc", "qpdf", "checkbashisms"), c(lint_packages, "knitr", "rmarkdown"),
+  ready <- attempt(set_up_lint(
+    c("pandoc", "qpdf", "checkbashisms"), c("knitr", "rmarkdown"),
     optional = names(declared("Suggests"))
   ))
   if (!ready) {
@@ -20,24 +21,35 @@ make_test <- function() {
   conclude(counts[["PASS"]], failed + sum(!passed), counts[["SKIP"]])
 }
 
-#' Run test files on the loaded package, on two cores, and count their expectations
-#' @param files Character vector of names in tests/testthat.
+# The names of the test files of the package in `folder`.
+test_files <- function(folder = ".") {
+  dir(file.path(folder, "tests", "testthat"), "^test-")
+}
+
+# Run one test file on the loaded package, show any failures, and count its expectations.
+run_test_file <- function(file, folder = ".") {
+  Sys.setenv(NOT_CRAN = "true")
+  # A worker that a test forks would otherwise wait for ever once this process has ended.
+  earlier <- descendants(Sys.getpid())
+  on.exit(tools::pskill(setdiff(descendants(Sys.getpid()), earlier), tools::SIGKILL))
+  output <- utils::capture.output(results <- as.data.frame(testthat::test_file(
+    file.path(folder, "tests", "testthat", file),
+    package = "epispread", load_package = "none", reporter = "check"
+  )))
+  failed <- sum(results$failed, results$error, results$warning)
+  if (failed > 0L) writeLines(output)
+  c(passed = sum(results$passed), failed = failed, skipped = sum(results$skipped))
+}
+
+# Run test files on the loaded package, on two cores, and count their expectations.
 run_tests <- function(files) {
-  Sys.setenv(NOT_CRAN = "true", PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
-  outcomes <- parallel::mclapply(files, mc.preschedule = FALSE, function(file) {
-    output <- utils::capture.output(results <- as.data.frame(testthat::test_file(
-      file.path("tests", "testthat", file),
-      package = "epispread", load_package = "none", reporter = "check"
-    )))
-    failed <- sum(results$failed, results$error, results$warning)
-    if (failed > 0L) writeLines(output)
-    c(passed = sum(results$passed), failed = failed, skipped = sum(results$skipped))
-  })
+  outcomes <- parallel::mclapply(files, run_test_file, mc.preschedule = FALSE)
   lost <- !vapply(outcomes, is.numeric, NA)
   for (file in files[lost]) say("FAILED: ", file, " did not run to its end")
   Reduce(`+`, outcomes[!lost], c(passed = 0L, failed = sum(lost), skipped = 0L))
 }
 
+# Whether R CMD check --as-cran finds nothing about the package.
 check_package <- function() {
   tarball <- build_tarball(vignettes = TRUE)
   manual <- has_program(c("pdflatex", "makeindex", "tidy"))
@@ -58,10 +70,11 @@ check_package <- function() {
   nrow(findings) == 0L && finished
 }
 
-#' Which findings are notes about the machine, not about the package
-#' @param findings Data frame of `Status` and `Output`, one row a check.
+# Which findings are notes about the machine, not about the package.
+# `findings`: data frame of `Status` and `Output`, one row a check.
 expected_note <- function(findings) {
-  expected <- paste(sep = "|",
+  expected <- paste(
+    sep = "|",
     "^Maintainer: ", "^New submission$", "^Skipping checking math rendering", "^$"
   )
   only_expected <- vapply(strsplit(findings$Output, "\n"), function(lines) {
@@ -71,13 +84,13 @@ expected_note <- function(findings) {
   findings$Status == "NOTE" & (only_expected | uninstalled)
 }
 
-#' What testthat printed under R CMD check
+# What testthat printed under R CMD check.
 test_log <- function() {
   file <- dir(file.path(check_folder, "tests"), "^testthat[.]Rout", full.names = TRUE)
   unlist(lapply(file, readLines))
 }
 
-#' The numbers in testthat's last "[ FAIL 0 | WARN 0 | SKIP 0 | PASS 9 ]", or zeros
+# The numbers in testthat's last "[ FAIL 0 | WARN 0 | SKIP 0 | PASS 9 ]", or zeros.
 test_counts <- function() {
   summary <- utils::tail(grep("^\\[ FAIL [0-9]+ ", test_log(), value = TRUE), 1L)
   vapply(c("FAIL", "WARN", "SKIP", "PASS"), function(kind) {
@@ -85,6 +98,7 @@ test_counts <- function() {
   }, integer(1L))
 }
 
+# Show the tests' output under R CMD check, and return whether they all ran and passed.
 review_tests <- function() {
   log <- test_log()
   writeLines(as.character(log[cumsum(grepl("^> test_check", log)) > 0L]))

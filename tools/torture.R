@@ -22,10 +22,7 @@ assign(".Call", function(routine, ...) {
   result
 })
 
-#' Whether a call is small and unlike the routine's earlier ones; if so it is noted
-#' @param name String: the routine.
-#' @param arguments List of its arguments.
-#' @param result Its value, of any type.
+# Whether a call of the routine `name` is small and unlike its earlier ones; if so it is noted.
 worth_torturing <- function(name, arguments, result) {
   seen <- tortured[[name]]
   if (length(seen) >= 12L || utils::object.size(list(arguments, result)) > 1e6) {
