@@ -1,6 +1,4 @@
-# Check and name the models of a backtest.
-# `models`: A list of models, one model, a character vector or `NULL`.
-# `outcome`: String: the count to forecast.
+# The user's `models` as a checked and named list; by default those that suit the `outcome`.
 backtest_models <- function(models, outcome, call = caller_env()) {
   models <- models %||% switch(outcome,
     cases = list(naive = "naive", forecast_incidence = forecast_incidence),
@@ -21,7 +19,7 @@ backtest_models <- function(models, outcome, call = caller_env()) {
   stats::setNames(models, labels)
 }
 
-# `label`: String: the model's name.
+# Refuse what is not a model, or cannot forecast the `outcome`.
 check_backtest_model <- function(model, label, outcome, call) {
   if (identical(model, if (outcome == "cases") forecast_fatality else forecast_incidence)) {
     abort_epi("Model {.val {label}} does not forecast {outcome}: set {.arg outcome}.", call = call)
@@ -40,9 +38,7 @@ check_backtest_model <- function(model, label, outcome, call) {
   }
 }
 
-# Each model's window.
-# `window`: One number, or a vector named by model.
-# `models`: Named list.
+# Each model's window, from one number or a vector named by model.
 model_windows <- function(window, models, call = caller_env()) {
   check_window(window, several = TRUE, call = call)
   if (length(window) == 1L && is.null(names(window))) {
@@ -55,19 +51,14 @@ model_windows <- function(window, models, call = caller_env()) {
   replace(rep(Inf, length(models)), match(names(window), names(models)), window)
 }
 
-# The functions and formulas in a list of models.
-# `models`: List of checked models.
+# The functions and formulas in a list of models, whose global variables the workers need.
 model_closures <- function(models) {
   parts <- do.call(c, lapply(unname(models), function(x) if (is.list(x)) unclass(x) else list(x)))
   Filter(function(part) is.function(part) || rlang::is_formula(part), parts)
 }
 
-# Run and score one model from one origin, keeping its errors and warnings for later.
-# `model`: A checked model.
-# `window`: Number of periods.
-# `panel`: Panel (data frame) as it stood at the origin.
-# `targets`: Data frame of what is to be forecast.
-# `study`: List of the settings of `backtest()`.
+# Run one model on the `panel` as it stood at an origin, and return the columns of its `scores` for
+# the `targets`, of its `failures` and of its `warnings`.
 try_model <- function(model, window, panel, targets, origin, study) {
   warnings <- character()
   keep_warning <- function(warning) {
@@ -75,12 +66,13 @@ try_model <- function(model, window, panel, targets, origin, study) {
     if (!inherits(warning, "epispread_unfitted")) warnings <<- c(warnings, condition_text(warning))
     tryInvokeRestart("muffleWarning")
   }
+  run <- function() {
+    frame <- with_seed(study$seed, model_forecast(model, window, panel, origin, study))
+    predicted <- match_forecast(frame, targets, origin, study)
+    list(predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned")
+  }
   result <- tryCatch(
-    withCallingHandlers(suppressMessages({
-      frame <- with_seed(study$seed, model_forecast(model, window, panel, origin, study))
-      predicted <- match_forecast(frame, targets, origin, study)
-      list(predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned")
-    }), warning = keep_warning),
+    withCallingHandlers(suppressMessages(run()), warning = keep_warning),
     error = function(error) list(reason = condition_text(error))
   )
   scores <- score_quantiles(result$predicted, targets$observed, study$quantiles)
@@ -89,11 +81,9 @@ try_model <- function(model, window, panel, targets, origin, study) {
   if (!is.null(result$predicted)) {
     reasons[!lacking %in% panel$region] <- "it had no report by the origin"
   }
-  levels <- result$predicted %||% matrix(NA_real_, nrow(targets), length(study$quantiles))
-  levels <- lapply(
-    stats::setNames(seq_len(ncol(levels)), paste0(".level", seq_len(ncol(levels)))),
-    function(j) levels[, j]
-  )
+  predicted <- result$predicted %||% matrix(NA_real_, nrow(targets), length(study$quantiles))
+  levels <- lapply(seq_along(study$quantiles), function(j) predicted[, j])
+  names(levels) <- paste0(".level", seq_along(levels))
   list(
     scores = c(targets, scores, levels),
     failures = list(
@@ -104,7 +94,7 @@ try_model <- function(model, window, panel, targets, origin, study) {
   )
 }
 
-# One model's forecast frame.
+# One model's forecast frame from an origin.
 model_forecast <- function(model, window, panel, origin, study) {
   # A region that has not reported for a few days must be forecast that much further.
   silence <- floor(periods_between(panel$date[panel_index(panel)$last], study$last, study$period))
@@ -124,9 +114,7 @@ model_forecast <- function(model, window, panel, origin, study) {
   frame
 }
 
-# Fit a model at an origin, and return the fit or a forecast frame.
-# `task`: List of the `origin`, `period`, `window`, `outcome`, `horizon`, `quantiles` and
-#   `versions`.
+# Fit a model at an origin, and return the fit or a forecast frame; `model_forecast()` sets `task`.
 run_model <- function(model, panel, task) {
   UseMethod("run_model")
 }
@@ -161,15 +149,13 @@ run_model.spread_model <- function(model, panel, task) {
   fit_spread(fitting_window(panel, task, lag_depth(model$lag)), model)
 }
 
-# The rows that a model may be fitted on.
-# `lead`: Whole number of periods before the window that lags need.
+# The rows that a model may be fitted on: its window, and the `lead` periods that its lags need.
 fitting_window <- function(panel, task, lead = 0L) {
   recent <- periods_between(panel$date, task$origin, task$period) < task$window + lead
   new_panel(take_rows(panel, recent), attr(panel, "repairs"))
 }
 
 # Call a user's function with as many of the arguments as it takes.
-# `panel`: Panel (data frame).
 call_forecaster <- function(forecaster, panel, horizon, quantiles) {
   accepted <- as.list(formals(forecaster))
   if ("quantiles" %in% names(accepted)) {
@@ -187,8 +173,7 @@ call_forecaster <- function(forecaster, panel, horizon, quantiles) {
   }
 }
 
-# Lay a forecast frame out as a matrix of targets by quantile levels.
-# `frame`: What a model returned.
+# Check the `frame` that a model returned, and lay it out as a matrix of targets by levels.
 match_forecast <- function(frame, targets, origin, study) {
   check_frame(frame, c("region", "predicted"), "the forecast", NULL)
   check_class(frame$predicted, c("numeric", "integer"), "numeric", "predicted", NULL)

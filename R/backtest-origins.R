@@ -1,6 +1,4 @@
-# Check the origins, or choose them.
-# `origins`: Dates, strings or `NULL`.
-# `study`: List of the settings of `backtest()`.
+# The user's origins as checked and sorted dates, or else the default ones.
 backtest_origins <- function(origins, study, call = caller_env()) {
   span <- range(study$published$date)
   if (!is.null(study$versions)) {
@@ -23,9 +21,7 @@ backtest_origins <- function(origins, study, call = caller_env()) {
   origins
 }
 
-# Clean a panel without repeating the cleaner's messages.
-# `clean`: Function of a panel.
-# `outcome`: String: a column that must survive.
+# Apply `clean` without repeating its messages, and check that the `outcome` column survives.
 quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
   # Finding what the default cleaner would say takes as long as the cleaning itself.
   cleaned <- if (identical(clean, clean_panel)) {
@@ -36,8 +32,7 @@ quietly_clean <- function(panel, clean, outcome, call = caller_env()) {
   as_panel(cleaned, outcome, "clean(panel)", call)
 }
 
-# The panel as it stood at an origin.
-# `study`: List of the settings of `backtest()`.
+# The panel as it stood at an origin, cleaned.
 panel_at <- function(origin, study) {
   data <- if (is.null(study$versions)) study$published else versioned_rows(origin, study)
   data <- take_rows(data, data$date <= origin)

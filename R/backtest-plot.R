@@ -34,6 +34,7 @@ autoplot.epi_backtest <- function(object, metric = "relative_mae", by = "horizon
   if (type == "calibration") plot_calibration(object) else plot_scores(object, metric, by)
 }
 
+# One `metric` of each model by horizon, region or origin, with a dashed line at its benchmark.
 plot_scores <- function(object, metric, by, call = caller_env()) {
   metric <- check_choice(metric, names(score_labels), call = call)
   by <- check_choice(by, c("horizon", "region", "origin"), call = call)
@@ -52,7 +53,8 @@ plot_scores <- function(object, metric, by, call = caller_env()) {
     ggplot2::labs(x = axis, y = score_labels[[metric]], colour = "Model")
 }
 
-# A count that equals a quantile is half below it, or few cases would look badly calibrated.
+# The share of counts below each quantile. A count that equals one is half below it, or few cases
+# would look badly calibrated.
 plot_calibration <- function(object) {
   long <- tidy(object)
   long$below <- (long$observed < long$predicted) + (long$observed == long$predicted) / 2
@@ -66,20 +68,18 @@ plot_calibration <- function(object) {
     ggplot2::labs(x = "Level of the quantile", y = "Share of counts below it", colour = "Model")
 }
 
+# The medians and 90% intervals from each origin, over the counts; the naive rule only if alone.
 plot_past_forecasts <- function(object, regions, call = caller_env()) {
-  check_frame(
-    object, c(target_columns, "observed", "predicted", "conf.low", "conf.high"), call = call
-  )
+  columns <- c(target_columns, "observed", "predicted", "conf.low", "conf.high")
+  check_frame(object, columns, call = call)
   shown <- regions_to_draw(object$region, regions, object$observed, call)
   others <- object$model != "naive"
-  data <- take_rows(
-    object, object$region %in% shown & !is.na(object$predicted) & (others | !any(others))
-  )
+  drawn <- object$region %in% shown & !is.na(object$predicted) & (others | !any(others))
+  data <- take_rows(object, drawn)
   truth <- attr(object, "observed") %||% unique(data[c("region", "date", "observed")])
   start <- min(data$origin) - diff(range(data$date)) / 4
-  truth <- take_rows(
-    truth, truth$region %in% data$region & truth$date >= start & truth$date <= max(data$date)
-  )
+  in_view <- truth$region %in% data$region & truth$date >= start & truth$date <= max(data$date)
+  bounded <- take_rows(data, !is.na(data$conf.low + data$conf.high))
   each <- ggplot2::aes(
     group = paste(.data$model, .data$origin), colour = .data$model, y = .data$predicted
   )
@@ -88,11 +88,9 @@ plot_past_forecasts <- function(object, regions, call = caller_env()) {
     ymax = .data$conf.high
   )
   ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
-    ggplot2::geom_ribbon(
-      band, take_rows(data, !is.na(data$conf.low + data$conf.high)), alpha = 0.2
-    ) +
+    ggplot2::geom_ribbon(band, bounded, alpha = 0.2) +
     ggplot2::geom_line(each) +
-    observed_points("observed", truth) +
+    observed_points("observed", take_rows(truth, in_view)) +
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     facet_series() +
     drawn_caption(shown) +

@@ -27,17 +27,14 @@ tidy.epi_backtest <- function(x, ...) {
       "This backtest has rows of another, or renamed ones: call {.fn tidy} on each as it was made."
     )
   }
-  long <- take_rows(
-    as.list(x)[c(target_columns, "horizon", "observed")],
-    rep(seq_along(rows), each = length(kept$levels))
-  )
+  targets <- as.list(x)[c(target_columns, "horizon", "observed")]
+  long <- take_rows(targets, rep(seq_along(rows), each = length(kept$levels)))
   long$quantile_level <- rep(kept$levels, length(rows))
   long$predicted <- c(t(kept$values[rows, , drop = FALSE]))
   take_rows(long, !is.na(long$predicted))
 }
 
-# `data`: A backtest (data frame).
-# `...`: Passed to the default method.
+# A backtest as a quantile forecast of scoringutils.
 #' @rawNamespace S3method(scoringutils::as_forecast_quantile, epi_backtest, to_scoringutils)
 to_scoringutils <- function(data, ...) {
   scoringutils::as_forecast_quantile(tidy(data), ...)
@@ -76,10 +73,12 @@ as_hub <- function(forecast, target, reference_date = NULL) {
   if (any(horizon %% 1 != 0)) {
     abort_epi("The reference date must lie whole periods before the forecast's dates.")
   }
-  new_result(new_frame(c(if (!is.null(long[["model"]])) list(model_id = long$model), list(
+  columns <- list(
     reference_date = reference, target = rep(target, nrow(long)), horizon = as.integer(horizon),
     target_end_date = long$date, location = long$region,
     output_type = rep(if (id == "sample_id") "sample" else "quantile", nrow(long)),
     output_type_id = long[[id]], value = long$predicted
-  ))))
+  )
+  if (!is.null(long[["model"]])) columns <- c(list(model_id = long$model), columns)
+  new_result(new_frame(columns))
 }

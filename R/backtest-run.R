@@ -76,9 +76,8 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
                      quantiles = NULL, outcome = "cases", clean = clean_panel,
                      seed = 1, versions = NULL) {
   call <- environment()
-  outcome <- check_string(
-    if (identical(outcome, c("cases", "deaths"))) "cases" else outcome, "outcome"
-  )
+  if (identical(outcome, c("cases", "deaths"))) outcome <- "cases"
+  outcome <- check_string(outcome, "outcome")
   published <- as_published(as_panel(panel, outcome))
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
@@ -113,8 +112,7 @@ as_cases <- function(data, column, call) {
   data
 }
 
-# Forecast and score every model from one origin.
-# Returns: List of the data frames `scores`, `failures` and `warnings`.
+# The `scores`, `failures` and `warnings` of every model from one origin.
 run_origin <- function(origin, study) {
   study$last <- last_date_by(origin, study)
   ahead <- ceiling(periods_between(study$last, study$truth$date, study$period))
@@ -137,9 +135,7 @@ run_origin <- function(origin, study) {
   lapply(parts, function(part) stack_frames(lapply(runs, `[[`, part), "model"))
 }
 
-# Join the origins' results, and report what went wrong.
-# `runs`: List of results of `run_origin()`.
-# `study`: List of the settings of `backtest()`.
+# Join the results of `run_origin()` into a backtest, and report what went wrong.
 collect_runs <- function(runs, study, call = caller_env()) {
   gather <- function(part) stack_frames(lapply(runs, `[[`, part))
   scores <- gather("scores")
@@ -162,16 +158,13 @@ collect_runs <- function(runs, study, call = caller_env()) {
   }
   scores <- take_rows(scores, order(match(scores$model, names(study$models))))
   levels <- startsWith(names(scores), ".level")
-  kept <- c(
-    scores[target_columns],
-    list(levels = study$quantiles, values = unname(as.matrix(scores[levels])))
-  )
+  values <- unname(as.matrix(scores[levels]))
+  kept <- c(scores[target_columns], list(levels = study$quantiles, values = values))
   scores <- scores[!levels]
   attr(scores, "quantiles") <- kept
   attr(scores, "period") <- study$period
-  attr(scores, "observed") <- stats::setNames(
-    take_rows(study$truth, TRUE), c("region", "date", "observed")
-  )
+  truth <- take_rows(study$truth, TRUE)
+  attr(scores, "observed") <- stats::setNames(truth, c("region", "date", "observed"))
   attr(scores, "failures") <- failed
   new_result(scores, c("epi_backtest", "data.frame"))
 }

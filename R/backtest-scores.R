@@ -1,8 +1,5 @@
-# Score quantile forecasts.
-# `predicted`: Numeric matrix of targets by levels, or `NULL` if the model failed.
-# `observed`: Numeric vector, one a target.
-# `quantiles`: Numeric vector of levels, among them 0.05, 0.25, 0.5, 0.75 and 0.95.
-# Returns: List of columns.
+# The columns of scores for a matrix of targets by levels, which is `NULL` if the model failed. The
+# weighted interval score is twice the mean quantile loss (Bracher et al. 2021).
 score_quantiles <- function(predicted, observed, quantiles) {
   predicted <- predicted %||% matrix(NA_real_, length(observed), length(quantiles))
   at <- function(level) predicted[, match(level, quantiles)]
@@ -54,13 +51,12 @@ summary.epi_backtest <- function(object, by = "model", ...) {
     ifelse(below > 0, total(ifelse(both, x, 0)) / below, NA_real_)
   }
   scored <- !is.na(object$abs_error)
-  new_result(new_frame(c(
-    take_rows(as.list(object)[by], match(seq_len(max(group)), group)),
-    list(
-      n = as.integer(total(scored)), missing = as.integer(total(!scored)),
-      mae = ratio(object$abs_error), relative_mae = ratio(object$abs_error, object$naive_error),
-      wis = ratio(object$wis), relative_wis = ratio(object$wis, object$naive_wis),
-      coverage_50 = ratio(object$covered_50), coverage_90 = ratio(object$covered_90)
-    )
-  )))
+  groups <- take_rows(as.list(object)[by], match(seq_len(max(group)), group))
+  means <- list(
+    n = as.integer(total(scored)), missing = as.integer(total(!scored)),
+    mae = ratio(object$abs_error), relative_mae = ratio(object$abs_error, object$naive_error),
+    wis = ratio(object$wis), relative_wis = ratio(object$wis, object$naive_wis),
+    coverage_50 = ratio(object$covered_50), coverage_90 = ratio(object$covered_90)
+  )
+  new_result(new_frame(c(groups, means)))
 }

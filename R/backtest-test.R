@@ -32,16 +32,14 @@ anova.epi_backtest <- function(object, ..., against = NULL, metric = c("wis", "a
   call <- environment()
   tests <- lapply(stats::setNames(nm = setdiff(models, against)), function(model) {
     rows <- which(object$model == model & !is.na(object[[metric]] + reference))
-    c(
-      list(against = against),
-      loss_test(take_rows(object, rows), object[[metric]][rows], reference[rows], call)
-    )
+    test <- loss_test(take_rows(object, rows), object[[metric]][rows], reference[rows], call)
+    c(list(against = against), test)
   })
   new_result(stack_frames(tests, "model"))
 }
 
-# `targets`: Data frame with `origin` and `date`.
-# `loss`, `reference`: Numeric vectors, one value a target.
+# The Diebold-Mariano test of each target's `loss` against the `reference`, summed by origin, with
+# the equal-weighted cosine estimate of the long-run variance (Lazarus et al. 2018).
 loss_test <- function(targets, loss, reference, call) {
   difference <- c(rowsum(loss - reference, targets$origin))
   n <- length(difference)
@@ -49,9 +47,8 @@ loss_test <- function(targets, loss, reference, call) {
   overlap <- ceiling(max(as.double(targets$date - targets$origin), 0) / spacing - 0.05)
   df <- floor(min(n / (overlap + 1), n^(2 / 3)))
   if (!isTRUE(df >= 2)) {
-    abort_epi(
-      "{n} origin{?s} {?is/are} too few for a test at this horizon: give more.", call = call
-    )
+    problem <- "{n} origin{?s} {?is/are} too few for a test at this horizon: give more."
+    abort_epi(problem, call = call)
   }
   waves <- sqrt(2 / n) * difference %*% cospi(outer(seq_len(n) - 0.5, seq_len(df)) / n)
   error <- sqrt(mean(waves^2) / n)

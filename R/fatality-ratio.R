@@ -61,26 +61,27 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
       trailing_sums(drop(delayed(zero_missing(x[rows]), weights)), window)[reported]
     }
     deaths <- sums(panel$deaths, 1)
-    stack_frames(lapply(exposed, function(x) {
-      stack_frames(lapply(methods, function(weights) {
-        list(date = panel$date[rows][reported], deaths = deaths, denominator = sums(x, weights))
-      }), "method")
-    }), "ratio")[c("date", "ratio", "method", "deaths", "denominator")]
+    dates <- panel$date[rows][reported]
+    by_method <- function(x) {
+      parts <- lapply(methods, function(weights) {
+        list(date = dates, deaths = deaths, denominator = sums(x, weights))
+      })
+      stack_frames(parts, "method")
+    }
+    ratios <- stack_frames(lapply(exposed, by_method), "ratio")
+    ratios[c("date", "ratio", "method", "deaths", "denominator")]
   }, "epi_fatality")
   add_ratios(result, level)
 }
 
-# The documented share on the days that have one.
-# `undocumented`: A specification from `undocumented()`.
+# The documented share `f` of infections, on the days that have one.
 documented_shares <- function(panel, undocumented, call = caller_env()) {
   check_undocumented(undocumented, call = call)
   shares <- infections(panel, undocumented)
   take_rows(shares[c("region", "date", "f")], which(shares$f > 0))
 }
 
-# Cases over the documented share; a day without one, such as the first, takes the nearest.
-# `panel`: Panel (data frame) from `counts_from_start()`.
-# `shares`: Data frame from `documented_shares()`.
+# Cases over their `documented_shares()`; a day without one, such as the first, takes the nearest.
 all_infections <- function(panel, shares, call = caller_env()) {
   rows <- region_rows(panel_index(panel))
   known <- split(seq_len(nrow(shares)), factor(shares$region, names(rows)))
@@ -97,9 +98,8 @@ all_infections <- function(panel, shares, call = caller_env()) {
   panel$cases / shares$f[unlist(nearest, use.names = FALSE)]
 }
 
-# Add the estimates and intervals, and warn where deaths outnumber their denominator.
-# `frame`: Data frame with `method`, `deaths` and `denominator`.
-# `level`: Number: the confidence level.
+# Add the ratio of `deaths` to `denominator` with its exact binomial interval (Clopper and Pearson
+# 1934), or a note on why there is none, and warn where deaths outnumber their denominator.
 add_ratios <- function(frame, level) {
   deaths <- frame$deaths
   total <- frame$denominator
@@ -123,7 +123,7 @@ add_ratios <- function(frame, level) {
   frame
 }
 
-# `frame`: Data frame: the rows in which deaths exceed the denominator.
+# Warn of the rows of `frame`, in which deaths exceed their denominator.
 warn_excess_deaths <- function(frame) {
   rows <- which(!duplicated(paste(frame$region, unclass(frame$date))))
   warn_epi(c(

@@ -37,9 +37,8 @@ ic_table <- function(...) {
   weigh_models(stack_frames(tables, "region"), "AIC")
 }
 
-# The candidates from which a fit was selected.
-# `fit`: Any fit, or fits by region.
-# Returns: List of their `table` and the `criterion`; `NULL` if the fit was not selected.
+# The `table` of candidates from which a fit was selected, and the `criterion` that chose it; or
+# `NULL` if it was not selected.
 list_candidates <- function(fit, call) {
   UseMethod("list_candidates")
 }
@@ -49,7 +48,7 @@ list_candidates.default <- function(fit, call) {
   NULL
 }
 
-# `fits`: Named list of single fits.
+# The size, parameters, log-likelihood and flags of named single fits, which must be comparable.
 likelihoods <- function(fits, call) {
   values <- Map(function(fit, name) {
     with_context(logLik(fit), paste0("`", name, "` is not a fit with a likelihood."), call)
@@ -69,16 +68,17 @@ likelihoods <- function(fits, call) {
       i = "A SIRD fit has three a day: set it beside curves with {.fn compare_diffusion}."
     ), call = call)
   }
-  flags <- vapply(fits, function(fit) toString(table_remarks(fit)$flags), "", USE.NAMES = FALSE)
-  new_frame(c(list(
+  table <- new_frame(list(
     model = names(fits), nobs = sizes,
     df = vapply(values, attr, numeric(1L), "df", USE.NAMES = FALSE),
     logLik = vapply(values, as.double, numeric(1L), USE.NAMES = FALSE)
-  ), if (any(nzchar(flags))) list(flags = flags)))
+  ))
+  flags <- vapply(fits, flag_text, "", USE.NAMES = FALSE)
+  if (any(nzchar(flags))) table$flags <- flags
+  table
 }
 
-# Refuse fits of different responses or rows.
-# `fits`: Named list of single fits.
+# Refuse named single fits that have different responses or rows.
 check_comparable <- function(fits, call = caller_env()) {
   if (length(fits) < 2L) {
     return(invisible())
@@ -119,9 +119,8 @@ fitted_data.default <- function(fit) {
   list(response = as.vector(stats::na.omit(as.double(fitted(fit) + errors))))
 }
 
-# Add the criteria, their differences and weights, and sort.
-# `table`: Data frame with `nobs`, `df`, `logLik` and perhaps `region`.
-# `criterion`: String: the column to sort by.
+# Add to a table from `likelihoods()` the criteria, their differences and Akaike weights (Burnham
+# and Anderson 2002) within each region, and sort it by `criterion`.
 weigh_models <- function(table, criterion) {
   group <- table[["region"]] %||% rep("", nrow(table))
   table[c("AIC", "BIC")] <- information_criteria(table$logLik, table$df, table$nobs)

@@ -1,9 +1,7 @@
 # A region without a result does not stop the others. In a list of results, a string stands in its
 # place and gives the reason.
 
-# The failures among results by region.
-# `results`: List or character vector named by region; `NA` is no failure.
-# Returns: Data frame of `region` and `reason`.
+# The `region` and `reason` of each string in a list or vector named by region; `NA` is no failure.
 failure_frame <- function(results = character()) {
   if (is.list(results)) results <- unlist(Filter(is.character, results))
   reasons <- results[!is.na(results)]
@@ -11,16 +9,13 @@ failure_frame <- function(results = character()) {
 }
 
 # Keep the results that succeeded, with the others as their `failures`, and signal those.
-# `results`: List named by region.
 keep_successes <- function(results, call) {
   kept <- Filter(Negate(is.character), results)
   attr(kept, "failures") <- signal_failures(failure_frame(results), length(kept) == 0L, call)
   kept
 }
 
-# Warn of regions that could not be fitted, or stop if none could.
-# `failed`: Data frame of `region` and `reason`, which is returned.
-# `fatal`: Logical: whether every region failed.
+# Warn of the `failed` regions and return them, or stop if that is `fatal` because none is left.
 signal_failures <- function(failed, fatal, call) {
   lines <- utils::head(sprintf("%s: %s", failed$region, failed$reason), 5L)
   if (fatal) abort_epi(c("No region could be fitted.", as_bullets(lines)), call = call)
@@ -28,16 +23,14 @@ signal_failures <- function(failed, fatal, call) {
   failed
 }
 
-# `heading`: String with cli markup.
-# `lines`: Character vector of plain text: the first few failures.
+# Warn under a `heading` with cli markup, listing the first few failures as plain `lines`.
 warn_unfitted <- function(heading, lines) {
   message <- c(heading, as_bullets(lines), i = "{.fn failures} lists them.")
   warn_epi(message, "epispread_unfitted", parent.frame())
 }
 
-# Apply a function to each region's rows and stack the results, signalling the regions that fail.
-# `f`: Function of row numbers that returns a list of columns, or a string: why it cannot.
-# `class`: String: the result's class.
+# Stack by region what `f` makes of each region's row numbers: a list of columns, or a string that
+# says why it cannot.
 frame_by_region <- function(panel, f, class, call = caller_env()) {
   parts <- keep_successes(lapply(region_rows(panel_index(panel)), f), call)
   frame <- stack_frames(parts, "region")

@@ -16,15 +16,14 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ..., obs
   draw_line <- if (single) ggplot2::geom_point else ggplot2::geom_line
   colour <- plot_colours[["band"]]
   style <- if (single) list(colour = colour, linewidth = 3) else list(fill = colour)
+  outcomes <- if (!is.null(observed)) {
+    outcome_layer(as_panel(observed), shown, attr(object, "label"), attr(object, "period"))
+  }
   ggplot2::ggplot(shown, ggplot2::aes(.data$date)) +
     do.call(draw_band, c(list(band, bands), style)) +
     draw_line(line, lines, colour = plot_colours[["line"]], na.rm = TRUE) +
     history_layer(attr(object, "history"), shown, history) +
-    (
-      if (!is.null(observed)) {
-        outcome_layer(as_panel(observed), shown, attr(object, "label"), attr(object, "period"))
-      }
-    ) +
+    outcomes +
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::scale_alpha_ordinal(range = c(0.15, 0.45)) +
     facet_series() +
@@ -32,8 +31,7 @@ autoplot.epi_forecast <- function(object, regions = NULL, history = 42, ..., obs
     ggplot2::labs(x = NULL, y = attr(object, "label") %||% "Predicted", alpha = "Interval")
 }
 
-# Central intervals, widest first, from the pairs of levels p and 1 - p.
-# `frame`: Data frame in the forecast layout.
+# A forecast's central intervals, widest first, from the pairs of levels p and 1 - p.
 forecast_bands <- function(frame) {
   key <- paste(frame$region, unclass(frame$date), round(abs(frame$quantile_level - 0.5), 10L))
   lower <- which(frame$quantile_level < 0.5)
@@ -49,10 +47,7 @@ forecast_bands <- function(frame) {
   ))
 }
 
-# The layer of observations before a forecast.
-# `history`: Data frame of `region`, `date` and `observed`, or `NULL`.
-# `frame`: Data frame in the forecast layout.
-# `periods`: Number: how many observations of each region to keep.
+# The layer of each region's last `periods` observations before a forecast, if it has a `history`.
 history_layer <- function(history, frame, periods) {
   if (is.null(history)) {
     return(NULL)
@@ -62,9 +57,8 @@ history_layer <- function(history, frame, periods) {
   observed_points("observed", history)
 }
 
-# The layer of what happened on a forecast's dates.
-# `label`: String: what is forecast.
-# `period`: Number: the days in the forecast's period; or `NULL`.
+# The layer of what happened on a forecast's dates, in the units of its `label` and summed to its
+# `period` in days.
 outcome_layer <- function(panel, frame, label, period) {
   columns <- c("New cases" = "cases", "New deaths" = "deaths", "Cumulative cases" = "cum_cases")
   column <- columns[startsWith(label %||% "New cases", names(columns))]

@@ -31,11 +31,8 @@ NULL
 
 default_quantiles <- c(0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
 
-# Check the arguments that all forecasts share.
-# `horizon`: Whole number: periods ahead.
-# `quantiles`: Numeric vector of levels, or `NULL` for the default ones.
-# `scale`: String: "count" or "rate".
-# Returns: A request: a list of `horizon`, the sorted `quantiles` and `scale`.
+# Check the arguments that all forecasts share, and return the `horizon`, the sorted `quantiles` and
+# the `scale` as a request.
 forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = caller_env()) {
   check_number(horizon, min = 1, max = 1000, whole = TRUE, call = call)
   quantiles <- quantiles %||% default_quantiles
@@ -48,15 +45,9 @@ forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = 
   )
 }
 
-# Build a forecast frame.
-# `predicted`: List named by region of count matrices, horizons by quantile levels; see
-#   `path_quantiles()` for simulated paths.
-# `request`: List from `forecast_request()`.
-# `origin`: The last observed Date, or time if there are no dates: one, or one per region.
-# `period`: Number: the days in a period.
-# `population`: Numeric vector, one per region, or `NULL`; only rates need it.
-# `history`: Data frame of `region`, `date` and the `observed` counts, or `NULL`.
-# `label`: String: what is forecast, for the axis of the plot.
+# Build a forecast frame from `predicted`, a list by region of count matrices of horizons by levels.
+# `origin` is the last observed date or time, for all regions or for each; `period` is in days; and
+# `history` has the `region`, `date` and `observed` counts.
 new_forecast <- function(predicted, request, origin, period = 1, population = NULL,
                          history = NULL, label = "New cases", call = caller_env()) {
   regions <- names(predicted)
@@ -81,13 +72,11 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
       observed = history$observed[rows] * unit[place[rows]]
     ))
   }
-  as_forecast(
-    frame, history, paste0(label, if (request$scale == "rate") " per 100,000"), period = period
-  )
+  if (request$scale == "rate") label <- paste(label, "per 100,000")
+  as_forecast(frame, history, label, period = period)
 }
 
-# `frame`: Data frame in the forecast layout.
-# `failed`: Data frame from `failure_frame()`, or `NULL` for none.
+# Give a data frame in the forecast layout its class and attributes.
 as_forecast <- function(frame, history, label, failed = NULL, period = NULL) {
   attr(frame, "period") <- period
   attr(frame, "failures") <- failed %||% failure_frame()
@@ -96,8 +85,7 @@ as_forecast <- function(frame, history, label, failed = NULL, period = NULL) {
   new_result(frame, c("epi_forecast", "data.frame"))
 }
 
-# Stack the forecasts of several regions.
-# `forecasts`: Non-empty list of forecast frames, perhaps with `failures`.
+# Stack a non-empty list of forecast frames, with their histories and the list's `failures`.
 stack_forecasts <- function(forecasts) {
   history <- stack_frames(lapply(forecasts, attr, "history"))
   as_forecast(
@@ -106,8 +94,7 @@ stack_forecasts <- function(forecasts) {
   )
 }
 
-# What each region's counts are multiplied by.
-# `scale`: String: "count" or "rate".
+# What each region's counts are multiplied by to put them on the `scale`.
 forecast_unit <- function(regions, scale, population, call) {
   if (scale == "count") {
     return(rep(1, length(regions)))

@@ -1,7 +1,6 @@
 # Tests, intervals and likelihoods, for every kind of fit.
 
 # The degrees of freedom of a fit's Wald tests: infinite, so normal, for maximum likelihood.
-# `fit`: Any of the package's fits.
 wald_df <- function(fit) {
   UseMethod("wald_df")
 }
@@ -12,20 +11,17 @@ wald_df.default <- function(fit) {
 }
 
 # The standard errors on either side of an estimate that make an interval.
-# `level`: Number: the confidence level.
 critical_value <- function(fit, level) {
   stats::qt((1 + level) / 2, wald_df(fit))
 }
 
-# `...`: Passed to `vcov()`.
+# The standard errors of a fit's coefficients; `...` goes to `vcov()`.
 standard_errors <- function(fit, ...) {
   sqrt(diag(vcov(fit, ...)))
 }
 
-# Estimates with their tests, in the columns of `tidy()`.
-# `level`: Number: the level of the intervals, or `NULL` for none.
-# `estimate`, `error`: Numeric vectors, the first of them named.
-# `df`: Numeric: the degrees of freedom of all tests, or of each.
+# Named estimates with their Wald tests in the columns of `tidy()`, and with intervals if there is a
+# `level`. `df` is for all tests or for each.
 wald_table <- function(fit, level = NULL, estimate = coef(fit), error = standard_errors(fit),
                        df = wald_df(fit)) {
   table <- list(term = as.character(names(estimate)))
@@ -39,9 +35,8 @@ wald_table <- function(fit, level = NULL, estimate = coef(fit), error = standard
   new_frame(table)
 }
 
-# Turn logarithms into multipliers, if asked to; errors and tests stay, as in broom.
-# `table`: Data frame from `wald_table()`.
-# `rows`: Logical vector: the terms that can be logarithms.
+# Turn the logarithms in some `rows` of a `wald_table()` into multipliers, if asked to. Errors and
+# tests stay, as in broom.
 exponentiated <- function(table, exponentiate, rows = TRUE, call = caller_env()) {
   if (check_flag(exponentiate, call = call)) {
     for (name in intersect(c("estimate", "conf.low", "conf.high"), names(table))) {
@@ -51,9 +46,8 @@ exponentiated <- function(table, exponentiate, rows = TRUE, call = caller_env())
   table
 }
 
-# What a table must say about a fit.
-# Returns: List of its `notes`, the names of its serious `flags`, and the terms that are `hidden`
-#   unless asked for.
+# What a table must say about a fit: its `notes`, the names of its serious `flags`, and the terms
+# that are `hidden` unless asked for.
 table_remarks <- function(fit) {
   UseMethod("table_remarks")
 }
@@ -63,24 +57,25 @@ table_remarks.default <- function(fit) {
   list()
 }
 
-# Check the arguments of `tidy()`, and return the level of its intervals or `NULL` for none.
-# `intervals`: Logical: the user's `conf.int`.
-# `level`: Number: the user's `conf.level`.
+# A fit's serious flags as one string, which is empty if it has none.
+flag_text <- function(fit) {
+  toString(table_remarks(fit)$flags)
+}
+
+# Check `conf.int` and `conf.level` of `tidy()`, and return the level, or `NULL` for no intervals.
 tidy_level <- function(intervals, level, call = caller_env()) {
   check_level(level, arg = "conf.level", call = call)
   if (check_flag(intervals, "conf.int", call)) level
 }
 
-# The matrix of a `summary()`.
-# `table`: Data frame from `wald_table()`.
+# A `wald_table()` as the matrix of a `summary()`.
 coefficient_matrix <- function(fit, table = wald_table(fit)) {
   letter <- if (is.finite(wald_df(fit))) "t" else "z"
   headings <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
   matrix(unlist(table[2:5]), ncol = 4L, dimnames = list(table$term, headings))
 }
 
-# The positions of the coefficients that `confint()` is asked for.
-# `parm`: Vector that indexes them; if missing, all.
+# The positions of the coefficients that `confint()` is asked for: all, if `parm` is missing.
 choose_terms <- function(fit, parm, call = caller_env()) {
   rows <- stats::setNames(seq_along(coef(fit)), names(coef(fit)))
   if (missing(parm)) {
@@ -93,30 +88,24 @@ choose_terms <- function(fit, parm, call = caller_env()) {
   chosen
 }
 
-# The matrix of `confint()`.
-# `table`: Data frame or list of `term`, `conf.low` and `conf.high`.
-# `level`: Number: the confidence level.
+# The `term`, `conf.low` and `conf.high` of a table as the matrix of `confint()`.
 limits_matrix <- function(table, level) {
   percent <- format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3L)
   labels <- list(table$term, paste(percent, "%"))
   matrix(c(table$conf.low, table$conf.high), ncol = 2L, dimnames = labels)
 }
 
-# The Gaussian log-likelihood, with the variance profiled out.
-# `rss`: Numeric vector of sums of squares.
-# `n`: Numeric vector: the numbers of observations.
+# The Gaussian log-likelihood of `n` residuals, with the variance profiled out.
 rss_to_loglik <- function(rss, n) {
   -n / 2 * (log(2 * pi * rss / n) + 1)
 }
 
-# `value`: Number: the log-likelihood.
-# `df`: Number: the parameters, variances included.
+# A fit's `logLik` object, whose `df` counts the parameters, variances included.
 new_loglik <- function(fit, value, df) {
   structure(value, df = df, nobs = nobs(fit), class = "logLik")
 }
 
-# The columns `AIC` and `BIC`.
-# `loglik`, `df`, `n`: Numeric vectors: log-likelihoods, parameters and observations.
+# The columns `AIC` and `BIC`, for `df` parameters and `n` observations.
 information_criteria <- function(loglik, df, n) {
   list(AIC = 2 * df - 2 * loglik, BIC = log(n) * df - 2 * loglik)
 }
@@ -127,11 +116,10 @@ likelihood_measures <- function(fit) {
   c(list(logLik = c(value)), information_criteria(c(value), attr(value, "df"), nobs(fit)))
 }
 
-# Test each fit against the one before it, whichever is the larger.
-# `fits`: List of fits, each nested in a neighbour.
-# `boundary`: Logical vector, one a test: whether a variance is tested at 0, where the statistic
-#   follows an equal mixture of chi-squares with and without that degree of freedom.
-# Returns: List of columns, with `NA` for the first fit and where two have equally many parameters.
+# The columns of likelihood-ratio tests of each fit against the one before it, in which it nests or
+# is nested; `NA` where two have equally many parameters. `boundary` marks the tests of a variance
+# at 0, whose statistic follows an equal mixture of chi-squares with and without that degree of
+# freedom (Self and Liang 1987).
 likelihood_ratio_tests <- function(fits, boundary = FALSE) {
   values <- lapply(unname(fits), logLik)
   size <- unlist(lapply(values, attr, "df"))
@@ -146,19 +134,14 @@ likelihood_ratio_tests <- function(fits, boundary = FALSE) {
   )
 }
 
-# `columns`: Named list of numeric vectors.
-# `notes`: Character vector: the lines under the title.
-# `rows`: Character vector of row names, or `NULL` to number them.
+# An `anova` table of named columns, with `notes` under its title and `rows` as row names.
 new_anova <- function(columns, title, notes = character(), rows = NULL) {
   table <- new_frame(lapply(columns, unname))
   row.names(table) <- rows
   structure(table, heading = c(paste0(title, "\n"), notes), class = c("anova", "data.frame"))
 }
 
-# `statistic`: Named number.
-# `method`, `alternative`: Strings.
-# `terms`: The model's terms object.
-# `parameter`: Named number, or `NULL`.
+# An `htest` of a named `statistic`, whose data are named by the formula of the model's `terms`.
 new_htest <- function(statistic, p_value, method, alternative, terms, parameter = NULL) {
   new_result(Filter(length, list(
     statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
@@ -166,8 +149,7 @@ new_htest <- function(statistic, p_value, method, alternative, terms, parameter 
   )), "htest")
 }
 
-# The log density of each count; it extends to the fractions that cleaning can leave.
-# `y`, `mu`: Numeric vectors: counts and means.
+# The negative binomial log density of counts `y`, extended to the fractions that cleaning leaves.
 negbin_density <- function(y, mu, theta) {
   -lbeta(theta, y + 1) - log(theta + y) - theta * log1p(mu / theta) -
     ifelse(y > 0, y * log1p(theta / mu), 0)
@@ -176,7 +158,7 @@ negbin_density <- function(y, mu, theta) {
 # Below this many rows a region, region effects bias a lagged count's coefficient by over 0.06.
 short_panel <- 25L
 
-# `rows`: Number: the rows of a typical region.
+# Warn of the bias that region effects cause when a typical region has few `rows` (Nickell 1981).
 warn_short_panel <- function(rows) {
   warn_epi(c(
     "With {rows} dates, region effects bias the coefficient of a lagged response towards 0.",

@@ -18,22 +18,17 @@
 #' @name epi_fits
 NULL
 
-# Collect fits by region, and signal the regions that failed.
-# `results`: List named by region: each a fit, or a string with the reason for having none.
-# `class`: String: the list's own class.
+# Collect a list by region of fits, or of reasons for having none, and signal the failures.
 new_fits <- function(results, class, call = caller_env()) {
   new_result(keep_successes(results, call), c(class, "epi_fits", "list"))
 }
 
 # Refuse a list of fits from which every region has been taken.
-# `fits`: List of fits.
 check_has_fits <- function(fits, arg = caller_arg(fits), call = caller_env()) {
   if (length(fits) == 0L) abort_epi("{.arg {arg}} holds no fits.", call = call)
 }
 
-# Name the fits given in dots, or as one plain list.
-# `fits`: List of the arguments.
-# `expressions`: List of the arguments as they were written.
+# Name the fits given in dots, or as one plain list, after the `expressions` that gave them.
 named_fits <- function(fits, expressions, call) {
   if (length(fits) == 1L && rlang::is_bare_list(fits[[1L]])) {
     fits <- fits[[1L]]
@@ -47,8 +42,7 @@ named_fits <- function(fits, expressions, call) {
   fits
 }
 
-# Whether fits are all lists by region, or else all single.
-# `fits`: List from `named_fits()`.
+# Whether named fits are all lists by region, or else all single; a mixture is refused.
 are_by_region <- function(fits, call) {
   regional <- vapply(fits, inherits, logical(1L), "epi_fits")
   if (any(regional) && !all(regional)) {
@@ -126,10 +120,7 @@ augment.epi_fits <- function(x, ...) {
   stack_by_region(x, augment, ...)
 }
 
-# Apply a function to each fit and stack its frames under `region`.
-# `fits`: A list of fits (`epi_fits`).
-# `method`: Function of a fit that returns a data frame.
-# `...`: Passed to `method`.
+# Stack under `region` the data frames that `method` makes of each fit.
 stack_by_region <- function(fits, method, ...) {
   frames <- warn_unused_once(lapply(fits, function(fit) {
     frame <- as.list(method(fit, ...))
@@ -144,13 +135,11 @@ print.epi_fits <- function(x, ...) {
   warn_unused(...)
   cat("Fits for ", length(x), if (length(x) == 1L) " region" else " regions", "\n\n", sep = "")
   if (length(x) > 0L) print(coef(x), digits = 4L)
-  flags <- vapply(x, function(fit) toString(table_remarks(fit)$flags), "")
+  flags <- vapply(x, flag_text, "")
   flagged <- split(names(x)[nzchar(flags)], flags[nzchar(flags)])
   if (length(flagged) > 0L) {
-    cat(
-      "\nFlagged:\n", paste0("  ", names(flagged), ": ", vapply(flagged, some_of, "", 20L), "\n"),
-      sep = ""
-    )
+    regions <- vapply(flagged, some_of, "", 20L)
+    cat("\nFlagged:\n", paste0("  ", names(flagged), ": ", regions, "\n"), sep = "")
   }
   failed <- failures(x)
   if (nrow(failed) > 0L) {
@@ -160,7 +149,6 @@ print.epi_fits <- function(x, ...) {
 }
 
 # The regions of a list of fits that a plot shows.
-# `fits`: A list of fits (`epi_fits`).
 fits_to_draw <- function(fits, regions, call = caller_env()) {
   size <- vapply(fits, function(fit) sum(fitted_data(fit)$response), numeric(1L))
   regions_to_draw(names(fits), regions, size, call)

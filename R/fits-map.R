@@ -57,12 +57,11 @@ mapped_values <- function(x, value, call) {
   if (!is.atomic(drawn) || !is.null(dim(drawn))) {
     abort_argument(drawn, "a column of values", value, call)
   }
-  list(
-    region = code_text(narrowed$rows$region), value = drawn, label = value, chosen = narrowed$chosen
-  )
+  regions <- code_text(narrowed$rows$region)
+  list(region = regions, value = drawn, label = value, chosen = narrowed$chosen)
 }
 
-# `rows`: Data frame with `region`.
+# Narrow a result to one of its `rows` for each region, with a phrase on which were `chosen`.
 one_row_each <- function(rows, call) {
   chosen <- NULL
   picks <- list(
@@ -78,9 +77,8 @@ one_row_each <- function(rows, call) {
     }
   }
   if (anyDuplicated(rows$region)) {
-    differing <- names(
-      Filter(function(x) is.character(x) && length(unique(x)) > 1L, rows[names(rows) != "region"])
-    )
+    varies <- function(x) is.character(x) && length(unique(x)) > 1L
+    differing <- names(Filter(varies, rows[names(rows) != "region"]))
     abort_epi(c(
       "A map needs one row for each region, but {rows$region[anyDuplicated(rows$region)]} has
        several.",
@@ -90,14 +88,11 @@ one_row_each <- function(rows, call) {
   list(rows = rows, chosen = if (!is.null(chosen)) toString(chosen))
 }
 
-# An sf data frame, or one of outlines or points with `east` and `north`; each with `region`.
+# Where each `region` lies: as an sf data frame, or as outlines or points with `east` and `north`.
 map_places <- function(shapes, x, regions, call) {
   if (inherits(shapes, "sf")) {
-    return(
-      sf::st_sf(
-        region = shape_names(shapes, regions, call = call), geometry = sf::st_geometry(shapes)
-      )
-    )
+    matched <- shape_names(shapes, regions, call = call)
+    return(sf::st_sf(region = matched, geometry = sf::st_geometry(shapes)))
   }
   if (is.null(shapes) && is_italian(regions)) {
     outlines <- stats::setNames(italy_outlines(), c("piece", "east", "north"))
@@ -116,38 +111,32 @@ map_places <- function(shapes, x, regions, call) {
   }
   check_frame(shapes, "region", call = call)
   shapes <- with_positions(shapes)
-  shapes <- take_rows(
-    shapes, stats::complete.cases(as.list(shapes)[check_coordinates(shapes, NULL, call)])
-  )
+  coordinates <- as.list(shapes)[check_coordinates(shapes, NULL, call)]
+  shapes <- take_rows(shapes, stats::complete.cases(coordinates))
   at <- region_positions(shapes, "region", NULL, NULL, call)
   points <- new_frame(list(region = match_regions(at$regions, regions), east = at$x, north = at$y))
   structure(take_rows(points, points$region %in% regions), longlat = at$longlat)
 }
 
-# `places`: Data frame from `map_places()`, with the `value`.
+# The plot of the places from `map_places()`, filled by their `value`.
 map_layers <- function(places) {
   if (inherits(places, "sf")) {
-    return(
-      ggplot2::ggplot(places) + ggplot2::geom_sf(
-        ggplot2::aes(fill = .data$value), colour = "grey50", linewidth = 0.1
-      )
-    )
+    layer <- ggplot2::geom_sf(ggplot2::aes(fill = .data$value), colour = "grey50", linewidth = 0.1)
+    return(ggplot2::ggplot(places) + layer)
   }
-  stretch <- if (attr(places, "longlat")) 1 / cospi(mean(range(places$north)) / 180) else 1
+  aspect <- if (attr(places, "longlat")) 1 / cospi(mean(range(places$north)) / 180) else 1
   if (is.null(places$piece)) places <- take_rows(places, order(places$value, na.last = FALSE))
   layer <- if (is.null(places$piece)) {
-    ggplot2::geom_point(
-      shape = 21, colour = "grey50", stroke = 0.2, size = min(max(40 / sqrt(nrow(places)), 1), 6)
-    )
+    size <- min(max(40 / sqrt(nrow(places)), 1), 6)
+    ggplot2::geom_point(shape = 21, colour = "grey50", stroke = 0.2, size = size)
   } else {
     ggplot2::geom_polygon(ggplot2::aes(group = .data$piece), colour = "grey50", linewidth = 0.2)
   }
   ggplot2::ggplot(places, ggplot2::aes(.data$east, .data$north, fill = .data$value)) + layer +
-    ggplot2::coord_fixed(stretch, clip = "off")
+    ggplot2::coord_fixed(aspect, clip = "off")
 }
 
 # Colours from light to dark, or to either side of 0 for values of both signs.
-# `value`: Vector.
 map_colours <- function(value) {
   if (!is.numeric(value)) {
     NULL

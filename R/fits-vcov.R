@@ -48,7 +48,6 @@ error_names <- c(
 )
 
 # What the user's `vcov` and `cluster` ask for: a name of `error_names`, a function or a matrix.
-# `vcov`: String, function, matrix or `NULL`.
 choose_errors <- function(vcov, cluster = FALSE, call = caller_env()) {
   if (check_flag(cluster, call = call)) {
     if (!is.null(vcov) && !identical(vcov, "classical") && !identical(vcov, "cluster")) {
@@ -62,13 +61,13 @@ choose_errors <- function(vcov, cluster = FALSE, call = caller_env()) {
   check_choice(vcov %||% "classical", names(error_names), "vcov", call)
 }
 
-# `kind`: What `choose_errors()` returns.
+# The words for a kind of errors from `choose_errors()`.
 describe_errors <- function(kind) {
   if (is.character(kind)) error_names[[kind]] else "Standard errors from the given covariance"
 }
 
-# The `covariance` of a fit's coefficients, and the `df` of their tests.
-# `kind`: What `choose_errors()` returns.
+# The `covariance` of a fit's coefficients and the `df` of their tests, for a `kind` of errors from
+# `choose_errors()`.
 fit_errors <- function(fit, kind, call = caller_env()) {
   df <- wald_df(fit)
   if (identical(kind, "classical")) {
@@ -93,8 +92,7 @@ fit_errors <- function(fit, kind, call = caller_env()) {
   )
 }
 
-# A user's covariance matrix in the order of the coefficients.
-# `coefficients`: Named numeric vector.
+# Check a user's covariance matrix, and put it in the order of the named `coefficients`.
 given_covariance <- function(x, coefficients, call) {
   terms <- names(which(!is.na(coefficients)))
   square <- is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)
@@ -130,8 +128,8 @@ row_effects.default <- function(fit, kind, call) {
   new_row_effects(rows$effects, fit$df.residual, rows$hat)
 }
 
-# The `effects` (coefficients by rows) and the `hat` values of an `lm`.
-# `fit`: An `lm` with its QR decomposition.
+# Each row's `effects` on the coefficients of an `lm`, (X'X)^-1 x e as a column, and its `hat`
+# value. With X = QR these are R^-1 q e and q'q.
 least_squares_rows <- function(fit) {
   kept <- seq_len(fit$rank)
   q <- qr.Q(fit$qr)[, kept, drop = FALSE]
@@ -139,11 +137,8 @@ least_squares_rows <- function(fit) {
   list(effects = effects[order(fit$qr$pivot[kept]), , drop = FALSE], hat = rowSums(q^2))
 }
 
-# `effects`: Numeric matrix of estimated coefficients by rows.
-# `df`: Number: the residual degrees of freedom.
-# `hat`: Numeric vector of leverages, or `NULL` where no kind that needs them is offered.
-# `region`: Vector that tells the rows' regions apart; a region's rows are together.
-# `time`: Numeric vector that rises within a region.
+# The rows as `r_robust()` takes them: `effects` is coefficients by rows, and `df` the residual
+# degrees of freedom. A region's rows are together, with `time` rising. Only HC3 needs `hat`.
 new_row_effects <- function(effects, df, hat = NULL, region = integer(ncol(effects)),
                             time = seq_len(ncol(effects)), least_squares = TRUE) {
   times <- sort(unique(time))
@@ -155,28 +150,24 @@ new_row_effects <- function(effects, df, hat = NULL, region = integer(ncol(effec
 }
 
 # `wald_table()` with the errors that the user chose.
-# `level`: Number: the level of the intervals, or `NULL` for none.
 robust_table <- function(fit, kind, level = NULL, call = caller_env()) {
   errors <- fit_errors(fit, kind, call)
   wald_table(fit, level, error = sqrt(diag(errors$covariance)), df = errors$df)
 }
 
-# Give aliased coefficients their rows and columns of `NA`.
-# `covariance`: Matrix for the other coefficients.
-# `coefficients`: Named double vector.
+# Give the aliased `coefficients` their rows and columns of `NA` in the others' `covariance`.
 pad_aliased <- function(covariance, coefficients) {
   at <- match(seq_along(coefficients), which(!is.na(coefficients)))
   matrix(covariance[at, at], length(at), dimnames = rep(list(names(coefficients)), 2L))
 }
 
-# Whether a correlation is positive at the 1% level, and large enough to matter.
+# Whether a correlation is positive at the 1% level, and above the `least` that matters.
 clearly_correlated <- function(x, y, least) {
   isTRUE(safe_correlation(x, y) > max(stats::qnorm(0.995) / sqrt(length(x)), least))
 }
 
-# A sentence on what the residuals show that classical errors assume away; or `NULL`.
-# `found`: Logical vector, named by what the residuals do.
-# `better`: String: the kind of errors to use.
+# A sentence that advises `better` errors if anything was `found`: a logical vector named by what
+# the residuals do that classical errors assume away.
 residual_note <- function(found, better) {
   if (any(found)) {
     paste0(

@@ -17,8 +17,8 @@ tuning <- list(
   own_slow = 0.2, # and of its slow one
   common_fast = 0.85, # the share of the regions' common fast rate that goes on
   acceleration = 0.35, # and of its lead over the slow one
-  common_doubt = 4.5, # the precision at which half the common rate is believed
-  own_doubt = 10, # and half a region's own
+  common_prior_weight = 4.5, # the precision at which the common rate is shrunk by half
+  own_prior_weight = 10, # and a region's own
   weight_cap = 0.08, # the noise that even the largest region counts with
   fastest = 0.15, # growth is squeezed into this range
   rise_damping = 0.91, # what is left of a rise after a day
@@ -29,12 +29,12 @@ tuning <- list(
   pattern_size = 7, # daily cases at which a week has half its weight in the pattern
   pattern_memory = 0.8, # a week's weight over the next one's
   pattern_noise = 0.05, # the noise that even the steadiest region counts with
-  flat_pattern = 7, # the precision of the belief that all weekdays are alike
+  flat_pattern = 7, # the precision of the prior that all weekdays are alike
   pattern_spread = 0.02, # the variance of regions' patterns around the common one
   outlier = 1.5, # a report is trimmed to this factor of what its week suggests
   outlier_slack = 2, # give or take these cases
   period_noise = 0.1, # the noise of weekly or monthly counts before any is seen
-  period_doubt = 0.2, # and the second differences that this is worth
+  period_prior_weight = 0.2, # and the second differences that this is worth
 
   # The regression of weekly and monthly counts.
   root = 0.25, # the power of the counts in which it is linear
@@ -46,14 +46,14 @@ tuning <- list(
   row_memory = 0.85, # and in the regression
   usual_level = 0.6, # of the highest level: where the level's terms are 0
   high_level = 0.8, # and where growth starts to fade
-  rough = 0.04, # the roughness of a series at which half its last change is believed
+  rough = 0.04, # the roughness of a series at which its last change is shrunk by half
   prior_years = 3, # what the prior is worth for the regions' common change and for the errors
   own_prior_years = 0.2, # and for a region's own change
   ridge = 0.02, # added to the cross-products, as a share of their diagonal
 
   # Joining the members.
   member_power = 8, # a member's weight falls with this power of its past error
-  member_doubt = 6, # the past origins at which half that power applies
+  member_prior_weight = 6, # the past origins at which half that power applies
   seasonal_trend = 0.3, # the trend's weight beforehand, once there is a season to learn from
   by_cases = 2, # and that of deaths that follow cases
 
@@ -67,23 +67,23 @@ tuning <- list(
   learned_memory = 0.97, # the same two, where the errors' size has been learned
   learned_own_memory = 0.9,
   hindsight = 1.12, # their errors ahead, over those in the dates that they were fitted to
-  error_doubt = 2, # the origins that the prior is worth
+  error_prior_weight = 2, # the origins that the prior is worth
   origin_worth = 3, # the most independent errors that one origin gives
   largest_error = 4, # in standard deviations; larger ones count as this
   tail_df = 4, # errors follow Student's t with these degrees of freedom
   tail_reach = 2.2, # with the 95th percentile at this multiple of their mean size
-  few_cases = 2, # the median at which a negative binomial has half the say
+  few_cases = 2, # the median at which a negative binomial has half the mixture weight
   stray_cases = 0.05, # its mean in a day if there have been no cases at all
   shared_errors = 0.5, # the correlation between regions before any errors are seen
-  dependence_doubt = 4, # and the origins that this is worth
+  dependence_prior_weight = 4, # and the origins that this is worth
 
   # Deaths.
   ratio_memory = 0.88, # a day's weight over the next one's, in the ratio of deaths to cases
-  ratio_doubt = 2, # the deaths that the ratio of all regions is worth
+  ratio_prior_weight = 2, # the deaths that the ratio of all regions is worth
 
   # Late reports.
   revision_memory = 0.9, # a version's weight over the next one's
   revision_size = 30, # the count at which a revision has half its weight
   largest_revision = 0.4, # of the logarithm; larger ones count as this
-  revision_doubt = 2 # the revisions that the mean of all regions is worth
+  revision_prior_weight = 2 # the revisions that the mean of all regions is worth
 )

@@ -59,10 +59,8 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
   with_seed(seed, forecast_ratio(series, projections, ratio, request, call))
 }
 
-# The member that forecasts deaths from cases.
-# `deaths`, `cases`: Numeric matrices from `recent_counts()`.
-# `weights`: Numeric vector from `delay_weights()`.
-# `period`: Number: the days in a period.
+# The member that forecasts deaths: the cases so far and their trend, delayed by `weights`, times
+# the recent ratio of deaths to delayed cases. Each region's ratio is shrunk towards that of all.
 deaths_member <- function(deaths, cases, weights, period) {
   cycle <- cycle_length(period)
   # Carrying the last count over a gap uses nothing from after any origin.
@@ -77,7 +75,7 @@ deaths_member <- function(deaths, cases, weights, period) {
     died <- colSums(weight * parts$counts)
     exposed <- colSums(weight * pattern(nrow(window)) * outcomes[end - age, , drop = FALSE])
     common <- (sum(died) + 1e-9) / (sum(exposed) + 1)
-    ratio <- (died + tuning$ratio_doubt) / (exposed + tuning$ratio_doubt / common)
+    ratio <- (died + tuning$ratio_prior_weight) / (exposed + tuning$ratio_prior_weight / common)
     coming <- project_counts(trend_window(cases, end, period), period, horizon)$smooth
     future <- pending_outcomes(filled[seq_len(end), , drop = FALSE], weights, horizon) +
       delayed(coming, weights)
@@ -86,27 +84,21 @@ deaths_member <- function(deaths, cases, weights, period) {
   }
 }
 
-# The outcomes that past cases will have in each coming period.
-# `cases`: Numeric matrix of dates by regions.
-# `weights`: Numeric vector from `delay_weights()`.
-# `horizon`: Whole number of periods.
+# The outcomes that past `cases`, dates by regions, will have in each of the next `horizon` periods.
 pending_outcomes <- function(cases, weights, horizon) {
   lags <- outer(seq_len(horizon), nrow(cases) - seq_len(nrow(cases)), "+")
   matrix(c(weights, 0)[pmin(lags, length(weights)) + 1L], horizon) %*% cases
 }
 
-# Forecast a fatality ratio from simulated paths.
-# `series`: List from `recent_series()`.
-# `projections`: List of the calibrated projections of `cases` and `deaths`.
-# `ratio`: List of the delay's `weights`, the `window` and the `method`.
-# `request`: List from `forecast_request()`.
+# Forecast a fatality ratio from paths of the calibrated `projections` of cases and deaths. `ratio`
+# holds the delay's `weights`, the `window` and the `method`.
 forecast_ratio <- function(series, projections, ratio, request, call) {
   panel <- counts_from_start(series$panel, call)
   horizon <- request$horizon
   period <- series$index$period
   divide <- function(deaths, total) {
-    ifelse(total >= 1e-6 & deaths >= 0 & (deaths <= total | ratio$method == "naive"), deaths, NA) /
-      total
+    defined <- total >= 1e-6 & deaths >= 0 & (deaths <= total | ratio$method == "naive")
+    ifelse(defined, deaths, NA) / total
   }
   drawers <- lapply(projections, path_drawer, 1000L)
   parts <- Map(function(rows, region) {

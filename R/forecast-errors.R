@@ -1,24 +1,16 @@
 # Forecast distributions, calibrated on past errors.
 
-# The members' joint projection from the last row, with the `scale` of its errors.
-# `counts`: Numeric matrix from `recent_counts()`.
-# `members`: Named list of functions.
-# `horizon`: Whole number of periods.
-# `period`: Number: the days in a period.
-# `dependent`: Logical: whether paths will be drawn, which need past errors at every horizon.
-# Returns: List from `join_members()`, with the `scale`, the flag `whole` for whole-number counts,
-#   the `stray` cases of a region without any, and the `past` errors.
+# The `join_members()` projection from the last row of `counts`, with the `scale` of its errors, the
+# `past` errors, whether counts are `whole` numbers, and the `stray` cases of a region without any.
+# Paths are `dependent`, and need past errors at every horizon.
 calibrated_projection <- function(counts, members, horizon, period, dependent = FALSE) {
   steps <- scored_steps(period)
   origins <- past_origins(if (is.null(members$regression)) 1 else period)
   runs <- past_runs(counts, members, period, if (dependent) max(horizon, steps) else steps, origins)
   weights <- member_weights(runs, names(members), period)
-  past <- lapply(
-    runs, function(run) past_errors(run, join_members(run$projections, weights, period))
-  )
-  projection <- join_members(
-    lapply(members, function(member) member(nrow(counts), horizon)), weights, period
-  )
+  join <- function(projections) join_members(projections, weights, period)
+  past <- lapply(runs, function(run) past_errors(run, join(run$projections)))
+  projection <- join(lapply(members, function(member) member(nrow(counts), horizon)))
   factor <- error_factor(past, steps, ncol(counts), isTRUE(projection$learned))
   if (isTRUE(projection$learned)) factor <- factor * tuning$hindsight
   c(projection, list(
@@ -27,9 +19,8 @@ calibrated_projection <- function(counts, members, horizon, period, dependent = 
   ))
 }
 
-# An earlier origin's `age`, its standardised `errors`, and their `weight`.
-# `run`: List from `past_runs()`.
-# `projection`: List from `join_members()`.
+# The `age` of one of the `past_runs()`, the standardised `errors` of its joint projection on a
+# Box-Cox scale, and their `weight`.
 past_errors <- function(run, projection) {
   ratio <- (run$observed + projection$shift) / (projection$median + projection$shift)
   errors <- (ratio^projection$power - 1) / projection$power / sqrt(projection$variance)
@@ -42,19 +33,15 @@ past_errors <- function(run, projection) {
   )
 }
 
-# How large each region's errors have been. The factor joins the long-run mean absolute error of all
-# regions with the region's own in the last few cycles. A short series keeps the prior, 1.
-# `past`: List of results of `past_errors()`.
-# `steps`: Whole number: the horizons to use.
-# `learned`: Logical: whether the errors' size already follows the state of the epidemic.
+# How large each region's `past` errors have been over the first `steps` horizons. The factor joins
+# the long-run mean absolute error of all regions with the region's own in the last few cycles; a
+# short series keeps the prior, 1. A `learned` size already follows the state of the epidemic, so
+# its errors are remembered for longer.
 error_factor <- function(past, steps, regions, learned) {
-  memory <- unlist(
-    tuning[
-      if (learned) c("learned_memory", "learned_own_memory") else c("error_memory", "own_memory")
-    ]
-  )
-  doubt <- tuning$error_doubt
-  long <- c(doubt, doubt)
+  memory <- c(tuning$error_memory, tuning$own_memory)
+  if (learned) memory <- c(tuning$learned_memory, tuning$learned_own_memory)
+  prior_weight <- tuning$error_prior_weight
+  long <- c(prior_weight, prior_weight)
   own <- matrix(0, regions, 2L)
   for (origin in past) {
     weight <- origin$weight * (row(origin$weight) <= steps) / steps
@@ -64,17 +51,14 @@ error_factor <- function(past, steps, regions, learned) {
     own <- own + memory[[2L]]^origin$age * sums
   }
   long <- long[1L] / long[2L]
-  recent <- (sum(own[, 1L]) + doubt * long) / (sum(own[, 2L]) + doubt)
-  if (learned) doubt <- doubt / (1 - memory[[2L]]) / 2
-  sqrt(long / recent) * (own[, 1L] + doubt * recent) / (own[, 2L] + doubt)
+  recent <- (sum(own[, 1L]) + prior_weight * long) / (sum(own[, 2L]) + prior_weight)
+  if (learned) prior_weight <- prior_weight / (1 - memory[[2L]]) / 2
+  sqrt(long / recent) * (own[, 1L] + prior_weight * recent) / (own[, 2L] + prior_weight)
 }
 
-# The counts at given levels of the forecast distribution. Errors follow Student's t on the scale of
-# a root. That has too long a tail where there are few cases, so there it gives way to a negative
-# binomial.
-# `projection`: List from `calibrated_projection()`.
-# `regions`: Integer vector: columns of the projection.
-# Returns: Matrix with a row for each horizon within each region, and a column for each level.
+# The counts at given `levels` of the forecast distribution, a column each, with a row for each
+# horizon within each of the `regions`. Errors follow Student's t on the scale of a root. That has
+# too long a tail where there are few cases, so there it gives way to a negative binomial.
 projected_counts <- function(projection, levels, regions = seq_len(ncol(projection$median))) {
   centre <- c(projection$median[, regions])
   scale <- c(projection$scale[, regions])
@@ -84,15 +68,14 @@ projected_counts <- function(projection, levels, regions = seq_len(ncol(projecti
   if (!projection$whole) {
     return(counts)
   }
-  say <- 1 / (1 + (centre / tuning$few_cases)^2)
-  few <- which(say > 0.1)
+  mixture_weight <- 1 / (1 + (centre / tuning$few_cases)^2)
+  few <- which(mixture_weight > 0.1)
   mean <- centre[few] + projection$stray
-  excess <- pmin(
-    pmax(scale[few]^2 * pi / 2 - 1 / (mean + projection$shift), 0.1), tuning$most_noise
-  )
-  discrete <- stats::qnbinom(
-    by_column(levels, length(few)), 1 / excess, mu = mean * (1 + excess / 4)
-  )
-  counts[few, ] <- say[few] * discrete + (1 - say[few]) * counts[few, ]
+  # The scale is a mean absolute error, and a normal variance is pi / 2 times its square.
+  excess <- scale[few]^2 * pi / 2 - 1 / (mean + projection$shift)
+  excess <- pmin(pmax(excess, 0.1), tuning$most_noise)
+  mu <- mean * (1 + excess / 4)
+  discrete <- stats::qnbinom(by_column(levels, length(few)), 1 / excess, mu = mu)
+  counts[few, ] <- mixture_weight[few] * discrete + (1 - mixture_weight[few]) * counts[few, ]
   round(counts)
 }

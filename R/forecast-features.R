@@ -3,8 +3,7 @@
 # on later counts: a row is what a forecast from that date would have seen. Matrices are dates by
 # regions.
 
-# `x`: Numeric matrix.
-# `k`: Whole number of rows; the first row stands for those before it.
+# A matrix lagged by `k` rows, in which the first row stands for those before it.
 rows_back <- function(x, k) {
   x[pmax(seq_len(nrow(x)) - k, 1L), , drop = FALSE]
 }
@@ -18,10 +17,8 @@ roughness <- function(x) {
   sqrt(t(squares) + 1e-5)
 }
 
-# The mean of earlier years around each date, also for a year ahead; `NA` where there is none.
-# `x`: Numeric matrix.
-# `year`: Number: the periods in a year.
-# `width`: Number: the kernel's standard deviation, in periods.
+# The mean of earlier years around each date, also for a year ahead; `NA` where there is none. The
+# `year` and the `width` (standard deviation) of the Gaussian kernel are in periods.
 earlier_years <- function(x, year, width) {
   n <- nrow(x)
   reach <- season_reach(year, width)
@@ -38,13 +35,12 @@ earlier_years <- function(x, year, width) {
   sums[, -ncol(sums), drop = FALSE] / sums[, ncol(sums)]
 }
 
+# The periods that a kernel reaches to either side: 2.5 widths, and at most a quarter of a year.
 season_reach <- function(year, width) {
   min(ceiling(2.5 * width), floor(year / 4))
 }
 
-# The state of every region on every date.
-# `counts`: Numeric matrix, `NA` where unknown.
-# `period`: Number: the days in a period.
+# The state of every region on every date: its root, scale, level, seasons and last changes.
 count_states <- function(counts, period) {
   year <- year_length(period)
   time <- seq_len(nrow(counts))
@@ -74,10 +70,8 @@ count_states <- function(counts, period) {
   )
 }
 
-# The season's change from `from` periods after each date to `to` periods after it.
-# `states`: List from `count_states()`.
-# `kind`: String: "season", or "holiday" for the narrow kernel.
-# `to`, `from`: Whole numbers; `from = NULL` starts from the date's own count.
+# The change of the "season" or "holiday" `kind` from `from` periods after each date to `to` periods
+# after it. `from = NULL` starts from the date's own count.
 seasonal_change <- function(states, kind, to, from = 0L) {
   at <- function(ahead) {
     # Further ahead than this, last year's counts would not all be known yet.
@@ -105,7 +99,7 @@ state_terms <- function(states) {
   level <- pool(states$level)
   noise <- roughness(own$last - own$before)
   shared_noise <- drop(roughness(cbind(common$last - common$before)))
-  believed <- function(noise) 1 / (1 + (noise / tuning$rough)^2)
+  reliability <- function(noise) 1 / (1 + (noise / tuning$rough)^2)
   centred <- level - tuning$usual_level
   list(
     common = cbind(
@@ -113,10 +107,10 @@ state_terms <- function(states) {
       rise = rise, rise_by_level = rise * common$level,
       fall_by_level = pmin(growth, 0) * common$level,
       high = pool(states$tried) * pmax(level - tuning$high_level, 0),
-      clear = common$last * believed(shared_noise)
+      clear = common$last * reliability(shared_noise)
     ),
     own = as_columns(c(own, list(
-      clear = own$last * believed(noise), clear_before = own$before * believed(noise),
+      clear = own$last * reliability(noise), clear_before = own$before * reliability(noise),
       level_in_rise = own$level * rise, last_by_level = own$last * centred,
       level_by_level = own$level * centred
     )), length(noise)),
@@ -126,39 +120,31 @@ state_terms <- function(states) {
       poisson = log(states$poisson + (tuning$rough / 4)^2), level = states$level, rise = sqrt(rise),
       fall = sqrt(pmax(-growth, 0)), last = sqrt(abs(states$changes$last)), tried = states$tried
     ), length(noise)),
-    centred = centred, noise = noise, date_weight = sqrt(level) * believed(shared_noise / 1.5)
+    centred = centred, noise = noise, date_weight = sqrt(level) * reliability(shared_noise / 1.5)
   )
 }
 
-# `columns`: List of matrices of dates by regions, of vectors by date, or of single values.
-# `cells`: Whole number: the dates times the regions.
+# A matrix of `cells` rows, from matrices of dates by regions, vectors by date and single values.
 as_columns <- function(columns, cells) {
-  matrix(
-    unlist(lapply(columns, rep_len, cells), use.names = FALSE), cells,
-    dimnames = list(NULL, names(columns))
-  )
+  values <- unlist(lapply(columns, rep_len, cells), use.names = FALSE)
+  matrix(values, cells, dimnames = list(NULL, names(columns)))
 }
 
 # All terms at one horizon, with the `change` to be predicted and its `weight`, 0 where unknown.
-# `terms`: List from `state_terms()`.
 horizon_terms <- function(states, terms, horizon) {
   n <- nrow(states$root)
   ahead <- pmin(seq_len(n) + horizon, n)
-  seasons <- lapply(
-    c(season = "season", holiday = "holiday"), seasonal_change, states = states, to = horizon
-  )
+  kinds <- c(season = "season", holiday = "holiday")
+  seasons <- lapply(kinds, seasonal_change, states = states, to = horizon)
   pooled <- lapply(seasons, function(x) rowSums(states$weight * x))
   usable <- seq_len(n) + horizon <= n & seq_len(n) > 2L
   cells <- length(states$root)
+  season_by_level <- pooled$season * terms$centred
+  season_size <- list(season = sqrt(abs(pooled$season)), onset = pmax(pooled$season, 0))
   list(
-    common = cbind(
-      terms$common, do.call(cbind, pooled), season_by_level = pooled$season * terms$centred
-    ),
+    common = cbind(terms$common, do.call(cbind, pooled), season_by_level),
     own = cbind(terms$own, as_columns(Map(`-`, seasons, pooled), cells)),
-    size = cbind(
-      terms$size,
-      as_columns(list(season = sqrt(abs(pooled$season)), onset = pmax(pooled$season, 0)), cells)
-    ),
+    size = cbind(terms$size, as_columns(season_size, cells)),
     change = (states$root[ahead, , drop = FALSE] - states$root) / states$scale,
     weight = states$weight * states$known[ahead, , drop = FALSE] * usable *
       tuning$row_memory^((n - seq_len(n)) / states$year)

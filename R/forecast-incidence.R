@@ -75,12 +75,10 @@ forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c(
   forecast_counts(series, "cases", members, request)
 }
 
-# The naive rule, which repeats the last observed week, with calibrated intervals.
-# `outcome`: String: the count to forecast.
+# Forecast the column `outcome` by repeating its last observed week, with calibrated intervals.
 forecast_naive <- function(panel, horizon, quantiles, outcome) {
   request <- with_sums(forecast_request(horizon, quantiles), panel, NULL, NULL, 0, NULL)
   series <- recent_series(panel, outcome)
-  forecast_counts(
-    series, outcome, naive_members(series$counts[[outcome]], series$index$period), request
-  )
+  members <- naive_members(series$counts[[outcome]], series$index$period)
+  forecast_counts(series, outcome, members, request)
 }

@@ -3,17 +3,13 @@
 # returns what project_counts() does, and a learned one the `size` of its errors on the root's
 # scale.
 
-# The members of a forecast of one count.
-# `counts`: Numeric matrix from `recent_counts()`.
-# `period`: Number: the days in a period.
-# `horizon`: Whole number of periods.
+# The members for a matrix from `recent_counts()`: the trend, and for weeks to quarters those that
+# learn from the history.
 count_members <- function(counts, period, horizon) {
   trend <- function(end, horizon) project_counts(trend_window(counts, end, period), period, horizon)
   learns <- period >= 7 && year_length(period) >= 4
-  c(
-    list(trend = trend),
-    if (learns) learned_members(counts, period, max(horizon, scored_steps(period)))
-  )
+  learned <- if (learns) learned_members(counts, period, max(horizon, scored_steps(period)))
+  c(list(trend = trend), learned)
 }
 
 # The one member of the naive rule.
@@ -31,11 +27,8 @@ scored_steps <- function(period) {
   max(2L * cycle_length(period), 3L)
 }
 
-# Run the members from each earlier origin that had enough reports.
-# `members`: Named list of functions.
-# `origins`: Whole number: how far to go back, in cycles.
-# Returns: A list for each origin: its `age`, the regions that were `ready`, the members'
-#   `projections`, and the counts that were then `observed`.
+# Rerun the members from up to `origins` cycles back. Each run has its `age`, the regions that were
+# `ready` with enough reports, the members' `projections`, and the counts then `observed`.
 past_runs <- function(counts, members, period, horizon, origins) {
   cycle <- cycle_length(period)
   runs <- lapply(seq_len(origins), function(age) {
@@ -54,14 +47,11 @@ past_runs <- function(counts, members, period, horizon, origins) {
   runs[lengths(runs) > 0L]
 }
 
-# The members' weights, which fall steeply with their past errors.
-# `runs`: List from `past_runs()`.
-# `names`: Character vector: the members.
+# The mixture weights of the named members, which fall steeply with their absolute errors in the
+# past `runs`, on the square-root scale.
 member_weights <- function(runs, names, period) {
-  prior <- c(
-    trend = if ("season" %in% names) tuning$seasonal_trend else 1, cases = tuning$by_cases
-  )[names]
-  prior <- stats::setNames(replace(prior, is.na(prior), 1), names)
+  prior <- c(trend = if ("season" %in% names) tuning$seasonal_trend else 1, cases = tuning$by_cases)
+  prior <- stats::setNames(replace(prior[names], !names %in% names(prior), 1), names)
   losses <- 0
   for (run in if (length(names) > 1L) runs) {
     scored <- row(run$observed) <= scored_steps(period) & by_column(run$ready, nrow(run$observed))
@@ -70,15 +60,13 @@ member_weights <- function(runs, names, period) {
       sum(abs(root - sqrt(pmax(x$median[scored], 0))), na.rm = TRUE)
     }, numeric(1L))
   }
-  power <- tuning$member_power * length(runs) / (length(runs) + tuning$member_doubt)
+  power <- tuning$member_power * length(runs) / (length(runs) + tuning$member_prior_weight)
   weights <- prior * ((losses + 1e-9) / min(losses + 1e-9))^-power
   weights / sum(weights)
 }
 
 # One projection from the members' own, with the `variance` of its relative errors before they are
 # calibrated, the share of that which is `persistent`, and the `power` and `shift` of their scale.
-# `projections`: List by member.
-# `weights`: Numeric vector from `member_weights()`.
 join_members <- function(projections, weights, period) {
   joined <- projections[[1L]]
   if (length(projections) > 1L) {

@@ -6,9 +6,9 @@
 # The paths from which the quantiles of a sum are taken.
 summed_paths <- 2000L
 
-# A function of a region's number that draws its paths, as a matrix of horizons by paths. Call it
-# for every region in turn, so that a seed gives the same paths however they are summed.
-# `projection`: List from `calibrated_projection()`, with past errors at every horizon.
+# A function of a region's number that draws from a `calibrated_projection()` its paths, horizons by
+# paths. Call it for every region in turn, so that a seed gives the same paths however they are
+# summed.
 path_drawer <- function(projection, paths) {
   horizon <- nrow(projection$median)
   past <- Filter(function(origin) nrow(origin$errors) >= horizon, projection$past)
@@ -21,13 +21,13 @@ path_drawer <- function(projection, paths) {
   mixture <- normal(length(past)) * fading
   common <- stats::rnorm(paths)
   tails <- by_column(sqrt(tuning$tail_df / stats::rchisq(paths, tuning$tail_df)), horizon)
-  trust <- length(past) / (length(past) + tuning$dependence_doubt)
+  past_weight <- length(past) / (length(past) + tuning$dependence_prior_weight)
   shocks <- sinh(seq(-4, 4, by = 0.1))
   levels <- stats::pt(shocks, tuning$tail_df)
   function(region) {
     own <- matrix(errors[, region, ], horizon)
     size <- sqrt(drop(own^2 %*% fading^2))
-    seen <- trust * (size > 0)
+    seen <- past_weight * (size > 0)
     share <- projection$persistent[, region]
     lasting <- sqrt(tuning$shared_errors) * common +
       sqrt(1 - tuning$shared_errors) * stats::rnorm(paths)
@@ -41,10 +41,8 @@ path_drawer <- function(projection, paths) {
   }
 }
 
-# Add to a request how its counts are to be summed and sampled.
-# `request`: List from `forecast_request()`.
-# Returns: The request, with the `width` of a sum in periods, the `steps` to forecast, `by`,
-#   `paths`, `seed`, and whether paths are `drawn`.
+# Add to a `forecast_request()` how its counts are summed and sampled: the `width` of a sum in
+# periods, the `steps` to forecast, `by`, `paths`, `seed`, and whether paths are `drawn`.
 with_sums <- function(request, panel, period, by, paths, seed, call = caller_env()) {
   index <- panel_index(panel)
   width <- 1L
@@ -60,9 +58,8 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
     }
   }
   steps <- request$horizon * width
-  check_number(
-    paths, min = 0, max = 1e8 %/% (steps * length(index$regions)), whole = TRUE, call = call
-  )
+  most_paths <- 1e8 %/% (steps * length(index$regions))
+  check_number(paths, min = 0, max = most_paths, whole = TRUE, call = call)
   if (!is.null(seed)) check_number(seed, whole = TRUE, call = call)
   c(request, list(
     width = width, steps = steps, by = by, paths = paths, seed = seed,
@@ -70,11 +67,7 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
   ))
 }
 
-# The forecast of one count: its quantiles or paths, summed as the request asks.
-# `series`: List from `recent_series()`.
-# `column`: String: the count.
-# `members`: Named list of functions.
-# `request`: List from `with_sums()`.
+# Forecast one `column` of a `recent_series()`, as the quantiles, paths or sums of `with_sums()`.
 forecast_counts <- function(series, column, members, request, call = caller_env()) {
   index <- series$index
   projection <- calibrated_projection(
@@ -108,7 +101,6 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
 }
 
 # A factor of the sum that each region belongs to.
-# `by`: String or `NULL`.
 forecast_groups <- function(series, by, call) {
   regions <- series$index$regions
   if (is.null(by)) {
@@ -124,9 +116,7 @@ forecast_groups <- function(series, by, call) {
   factor(labels, sort(unique(labels), method = "radix"))
 }
 
-# The paths of each group, or their quantiles.
-# `projection`: List from `calibrated_projection()`.
-# `groups`: Factor from `forecast_groups()`.
+# The summed paths of each of the regions' `groups`, or their quantiles.
 summed_draws <- function(projection, groups, request) {
   draw <- path_drawer(projection, if (request$paths > 0) request$paths else summed_paths)
   block <- rep(seq_len(request$horizon), each = request$width)
@@ -144,7 +134,6 @@ summed_draws <- function(projection, groups, request) {
 }
 
 # The observed counts of each group, in sums of `width` periods that end at the origin.
-# `history`: List of `region`, `date` and `observed`.
 summed_history <- function(history, series, groups, width) {
   index <- series$index
   origin <- rep(series$origin, index$size)

@@ -3,9 +3,8 @@
 # error's size. Each adds the panel's cross-products to those of `forecast_prior`, which come from
 # other diseases and countries, so a short history leans on them and a long one on itself.
 
-# The coefficients from cross-products whose last column is the response.
-# `products`: Numeric matrix.
-# `ridge`: Number: the share of its diagonal to add.
+# Ridge regression (Hoerl and Kennard 1970) from cross-products whose last column is the response.
+# The normal equations are safe, as they are scaled to a unit diagonal before `ridge` is added.
 solve_products <- function(products, ridge = tuning$ridge) {
   terms <- seq_len(nrow(products) - 1L)
   size <- sqrt(diag(products)[terms] + 1e-12)
@@ -13,10 +12,9 @@ solve_products <- function(products, ridge = tuning$ridge) {
   solve(scaled, products[terms, nrow(products)] / size) / size
 }
 
-# Fit one horizon.
-# `prior`: List of the cross-products `common`, `own` and `size` of one date; or `NULL`.
-# Returns: List of the matrices of the predicted `change` and of its error's `size`, and the panel's
-#   own cross-`products` with their total `weights`.
+# The predicted `change` over one horizon and the `size` of its error, with the panel's own
+# cross-`products` and their total `weights`. `prior` holds the cross-products `common`, `own` and
+# `size` of one date, or is `NULL`.
 fit_horizon <- function(states, terms, horizon, prior) {
   at <- horizon_terms(states, terms, horizon)
   dates <- rowSums(at$weight)
@@ -31,9 +29,8 @@ fit_horizon <- function(states, terms, horizon, prior) {
   products <- list()
   fit <- function(part, response, ...) {
     products[[part]] <<- crossprod(cbind(at[[part]], c(response)) * sqrt(weights[[part]]))
-    drop(
-      at[[part]] %*% solve_products(products[[part]] + worth[[part]] * (prior[[part]] %||% 0), ...)
-    )
+    pooled <- products[[part]] + worth[[part]] * (prior[[part]] %||% 0)
+    drop(at[[part]] %*% solve_products(pooled, ...))
   }
   change <- fit("common", shared) + matrix(fit("own", at$change - shared), length(shared))
   # The floor keeps an error that happens to be 0 from counting for much.
@@ -43,24 +40,21 @@ fit_horizon <- function(states, terms, horizon, prior) {
 }
 
 # The prior for a horizon: that of the nearest one stored.
-# `period`: Number: the days in a period.
 horizon_prior <- function(period, horizon) {
   priors <- forecast_prior[[if (period < 28) "weeks" else "months"]]
   priors[[which.min(abs(log(as.double(names(priors)) / horizon)))]]
 }
 
-# The members that learn from a panel's history: the `regression`, and the `season` alone.
-# `counts`: Numeric matrix from `recent_counts()`.
-# `horizon`: Whole number: the longest that will be asked for.
+# The members that learn from a panel's history, up to `horizon`: the `regression`, and after a year
+# the `season` alone.
 learned_members <- function(counts, period, horizon) {
   before <- which(rowSums(!is.na(counts)) > 0L)[1L] - 1L
   states <- count_states(counts[seq(before + 1L, nrow(counts)), , drop = FALSE], period)
   terms <- state_terms(states)
   year <- round(states$year)
   # Beyond two years a forecast repeats its second year.
-  steps <- ifelse(
-    seq_len(horizon) > 2L * year, year + (seq_len(horizon) - 1L) %% year + 1L, seq_len(horizon)
-  )
+  steps <- seq_len(horizon)
+  steps <- ifelse(steps > 2L * year, year + (steps - 1L) %% year + 1L, steps)
   fits <- lapply(seq_len(max(steps)), function(h) {
     fit <- fit_horizon(states, terms, h, horizon_prior(period, h))
     list(
@@ -69,16 +63,13 @@ learned_members <- function(counts, period, horizon) {
     )
   })
   take <- function(name, end, horizon) {
-    do.call(
-      rbind,
-      lapply(fits[steps[seq_len(horizon)]], function(fit) fit[[name]][max(end - before, 1L), ])
-    )
+    row <- max(end - before, 1L)
+    do.call(rbind, lapply(fits[steps[seq_len(horizon)]], function(fit) fit[[name]][row, ]))
   }
   member <- function(name) {
     function(end, horizon) {
-      list(
-        median = take(name, end, horizon)^(1 / tuning$root) - 1, size = take("size", end, horizon)
-      )
+      median <- take(name, end, horizon)^(1 / tuning$root) - 1
+      list(median = median, size = take("size", end, horizon))
     }
   }
   seasonal <- max(states$seasonal) == 1

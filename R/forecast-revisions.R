@@ -4,8 +4,6 @@ revision_versions <- 26L
 # Raise a series' latest counts by as much as such counts have been revised before. For each age,
 # the logarithm of today's count over the one that was published at that age is averaged over the
 # recent versions, for each region and shrunk towards all regions.
-# `series`: List from `recent_series()`.
-# `versions`: Data frame of versions, or `NULL`.
 with_late_reports <- function(series, versions, call = caller_env()) {
   if (is.null(versions)) {
     return(series)
@@ -41,15 +39,13 @@ with_late_reports <- function(series, versions, call = caller_env()) {
         weights <- weights + weight
       }
     }
-    common <- rowSums(sums) / (rowSums(weights) + tuning$revision_doubt / 4)
-    factor <- exp((sums + tuning$revision_doubt * common) / (weights + tuning$revision_doubt))
+    prior_weight <- tuning$revision_prior_weight
+    common <- rowSums(sums) / (rowSums(weights) + prior_weight / 4)
+    factor <- exp((sums + prior_weight * common) / (weights + prior_weight))
     latest <- nrow(counts) - seq_len(ages) + 1L
     raised <- counts[latest, ] * factor
-    series$counts[[column]][latest, ] <- if (all(counts == round(counts), na.rm = TRUE)) {
-      round(raised)
-    } else {
-      raised
-    }
+    if (all(counts == round(counts), na.rm = TRUE)) raised <- round(raised)
+    series$counts[[column]][latest, ] <- raised
   }
   series
 }

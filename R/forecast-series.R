@@ -1,7 +1,7 @@
 # The years of weekly or monthly counts that a forecast learns from.
 longest_history <- 10
 
-# `period`: Number: the days in a period.
+# The periods of `period` days in a year.
 year_length <- function(period) {
   12 * month_days / period
 }
@@ -12,10 +12,8 @@ past_origins <- function(period) {
   if (period < 7) 26L else if (period < 28) 52L else 36L
 }
 
-# Gather what a forecast needs from a panel, and say what it cannot use.
-# `columns`: Character vector of counts.
-# Returns: List of the `panel` and `index` of the regions that can be forecast, their `counts` (a
-#   matrix for each column) and `origin`, and the `failures`.
+# Gather what a forecast of some `columns` needs, and say what it cannot use: the `panel`, `index`,
+# `origin` and matrices of `counts` of the regions that can be forecast, and the `failures`.
 recent_series <- function(panel, columns, call = caller_env()) {
   index <- panel_index(panel)
   if ("cases" %in% columns) check_has_cases(panel, call)
@@ -44,7 +42,7 @@ recent_series <- function(panel, columns, call = caller_env()) {
   )
 }
 
-# `ends`: Data frame of `region` and `date`: the last rows of regions that stop early.
+# Name the regions that stop early, from the `region` and `date` of their last rows.
 signal_silent <- function(ends) {
   if (nrow(ends) > 0L) {
     inform_epi(c(
@@ -54,12 +52,7 @@ signal_silent <- function(ends) {
   }
 }
 
-# The forecast frame of a series.
-# `predicted`: List of matrices, horizons by levels, one a region.
-# `history`: List of `region`, `date` and `observed`.
-# `label`: String: what is forecast.
-# `series`: List from `recent_series()`.
-# `request`: List from `forecast_request()`.
+# `new_forecast()` for the regions of a `recent_series()`, with its failures.
 series_forecast <- function(series, predicted, request, history, label, call) {
   index <- series$index
   frame <- new_forecast(
@@ -70,9 +63,8 @@ series_forecast <- function(series, predicted, request, history, label, call) {
   frame
 }
 
-# The dates-by-regions matrix of the recent counts, ending on the panel's last date.
-# `column`: String: a count.
-# Returns: Matrix that is `NA` where a count is negative, missing or before the first report.
+# A column's recent counts, dates by regions, up to the panel's last date. They are `NA` where a
+# count is negative, missing or before the first report.
 recent_counts <- function(panel, column, index) {
   cycle <- cycle_length(index$period)
   span <- floor(periods_between(min(panel$date), max(panel$date), index$period)) + 1
@@ -85,8 +77,7 @@ recent_counts <- function(panel, column, index) {
   counts
 }
 
-# Count as zero the weekdays on which a region has lately made no report.
-# `counts`: Numeric matrix of whole weeks.
+# Count as zero, in a matrix of whole weeks, the weekdays on which a region has lately not reported.
 zero_days_off <- function(counts) {
   n <- nrow(counts)
   day <- rep_len(1:7, n)

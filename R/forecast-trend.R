@@ -3,12 +3,9 @@
 
 trend_cycles <- 6L
 
-# Project recent counts forward.
-# `counts`: Matrix of the last `trend_cycles` cycles; `NA` where unknown, never a whole column.
-# `period`: Number: the days in a period.
-# `horizon`: Whole number of periods.
-# Returns: List of the matrices `median` and `smooth` (without the weekday pattern), and each
-#   region's `noise`, the squared coefficient of variation of a report.
+# Project a `trend_window()` forward by a damped trend (as in Gardner and McKenzie 1985). Returns
+# the `median`, the same made `smooth` of weekdays, and each region's `noise`: the squared
+# coefficient of variation of a report.
 project_counts <- function(counts, period, horizon) {
   cycle <- cycle_length(period)
   known <- !is.na(counts)
@@ -37,25 +34,19 @@ project_counts <- function(counts, period, horizon) {
   )
 }
 
-# The median as a share of the mean: noisy counts are skewed.
-# `noise`: Numeric vector of squared coefficients of variation.
+# The median as a share of the mean, which falls with the `noise` as counts grow skewed.
 median_share <- function(noise) {
   exp(-tuning$skew * pmin(noise, tuning$most_noise))
 }
 
-# Separate the pattern within a cycle and the noise from the counts.
-# `counts`: Numeric matrix of whole cycles, `NA` where unknown.
-# `cycle`: Whole number of rows.
-# Returns: List of the `counts` with outliers trimmed, the `pattern` (`cycle` rows of mean 1), and
-#   each region's `noise` and recent `size`.
+# Split whole cycles into the `counts` with outliers trimmed, the `pattern` (`cycle` rows of mean
+# 1), and each region's `noise` and recent `size`.
 split_cycles <- function(counts, cycle) {
   split <- if (cycle == 7L) split_weekdays else split_periods
   split(fill_unknown(counts, cycle), !is.na(counts))
 }
 
 # Stand-ins for unknown counts: the cycle before, else the cycle after, else the mean.
-# `counts`: Numeric matrix.
-# `cycle`: Whole number of rows.
 fill_unknown <- function(counts, cycle) {
   if (!anyNA(counts)) {
     return(counts)
@@ -67,9 +58,7 @@ fill_unknown <- function(counts, cycle) {
   ifelse(is.na(counts), means, counts)
 }
 
-# `split_cycles()` for daily counts.
-# `counts`: Numeric matrix of whole weeks, without `NA`.
-# `known`: Logical matrix: which counts were reported.
+# `split_cycles()` for whole weeks of daily counts, filled in where they are not `known`.
 split_weekdays <- function(counts, known) {
   first <- weekday_pattern(counts, known)
   trimmed <- trim_reports(counts, first$pattern[rep_len(1:7, nrow(counts)), , drop = FALSE])
@@ -81,15 +70,14 @@ split_weekdays <- function(counts, known) {
 }
 
 # The mean of the week around each day, or of the nearest whole week.
-# `counts`: Numeric matrix.
 weekly_means <- function(counts) {
   days <- seq_len(nrow(counts))
   centre <- pmin(pmax(days, 4L), nrow(counts) - 3L)
   (abs(outer(centre, days, "-")) <= 3L) %*% counts / 7
 }
 
-# Each region's weekday pattern, shrunk towards that of all regions.
-# Returns: List of the `pattern` and the `noise` around it.
+# Each region's weekday `pattern`, shrunk towards that of all regions by the ratio of variances as
+# in empirical Bayes, and the `noise` around it.
 weekday_pattern <- function(counts, known) {
   n <- nrow(counts)
   trend <- weekly_means(counts)
@@ -110,13 +98,13 @@ weekday_pattern <- function(counts, known) {
   common <- drop(own %*% precision + tuning$flat_pattern) / (sum(precision) + tuning$flat_pattern)
   # A region that clearly reports on other days than the rest keeps its own pattern.
   distance <- pmax(colMeans((own - common)^2 - variance / pmax(mass, 1e-2)), 0)
-  trust <- mass / (mass + variance / by_column(tuning$pattern_spread + distance / 2, 7L))
-  pattern <- trust * own + (1 - trust) * common
+  prior_variance <- by_column(tuning$pattern_spread + distance / 2, 7L)
+  own_weight <- mass / (mass + variance / prior_variance)
+  pattern <- own_weight * own + (1 - own_weight) * common
   list(pattern = unname(pattern / by_column(colMeans(pattern), 7L)), noise = noise)
 }
 
-# Pull backlogs and missed reports towards what their week suggests.
-# `counts`, `pattern`: Numeric matrices of one shape.
+# Pull backlogs and missed reports towards what their week and each day's `pattern` suggest.
 trim_reports <- function(counts, pattern) {
   n <- nrow(counts)
   others <- pmax(7 * weekly_means(counts) - counts, 0) / 6
@@ -130,20 +118,18 @@ trim_reports <- function(counts, pattern) {
 
 # `split_cycles()` for a panel that has no weekdays.
 split_periods <- function(counts, known) {
-  # Second differences remove the trend, and have six times the variance of independent noise.
-  bends <- diff(ifelse(known, log(counts + tuning$outlier_slack), NA), differences = 2L)
-  noise <- (colSums(bends^2, na.rm = TRUE) / 3 + tuning$period_noise * tuning$period_doubt) /
-    (colSums(!is.na(bends)) + tuning$period_doubt)
+  # Second differences remove the trend. They have three times the variance of first ones.
+  logs <- ifelse(known, log(counts + tuning$outlier_slack), NA)
+  squares <- diff(logs, differences = 2L)^2
+  noise <- (colSums(squares, na.rm = TRUE) / 3 + tuning$period_noise * tuning$period_prior_weight) /
+    (colSums(!is.na(squares)) + tuning$period_prior_weight)
   list(
     counts = counts, pattern = matrix(1, 1L, ncol(counts)), noise = noise,
     size = counts[nrow(counts), ]
   )
 }
 
-# Daily growth rates: what the regions share, plus as much of its own as each region can show.
-# `counts`, `known`: Numeric and logical matrices of one shape.
-# `noise`: Numeric vector, one a region.
-# `period`: Number: the days in a period.
+# Daily growth rates: what the regions share, plus as much of its own as each one's `noise` allows.
 shared_growth <- function(counts, known, noise, period) {
   cycle <- cycle_length(period)
   fast <- growth_over(counts, known, tuning$fast_memory^seq_len(cycle), cycle, period)
@@ -156,15 +142,13 @@ shared_growth <- function(counts, known, noise, period) {
   own <- drop((rates - by_column(common, nrow(rates))) %*% c(tuning$own_fast, tuning$own_slow))
   # Shared growth that is speeding up or slowing down tends to go on doing so.
   shared <- tuning$common_fast * common[1L] + tuning$acceleration * (common[1L] - common[2L])
-  growth <- shared * sum(precision) / (sum(precision) + tuning$common_doubt) +
-    own * precision / (precision + tuning$own_doubt)
+  growth <- shared * sum(precision) / (sum(precision) + tuning$common_prior_weight) +
+    own * precision / (precision + tuning$own_prior_weight)
   tuning$fastest * tanh(growth / tuning$fastest)
 }
 
-# Daily growth from comparing the latest reports with those `lag` periods before.
-# `weights`: Numeric vector for the latest reports, newest first.
-# `lag`: Whole number of periods.
-# Returns: List of each region's `rate`, and the `coverage`: the share of weight that was known.
+# The daily growth `rate` from the reports `lag` periods before to the latest, which have `weights`
+# from the newest back, and its `coverage`: the share of that weight that was known.
 growth_over <- function(counts, known, weights, lag, period) {
   now <- nrow(counts) + 1L - seq_along(weights)
   weights <- weights / sum(weights) * known[now, , drop = FALSE] * known[now - lag, , drop = FALSE]
@@ -172,11 +156,8 @@ growth_over <- function(counts, known, weights, lag, period) {
   list(rate = log(total(now) / total(now - lag)) / (lag * period), coverage = colSums(weights))
 }
 
-# The rows that a projection from `end` rests on.
-# `counts`: Numeric matrix from `recent_counts()`.
-# `end`: Whole number: the row of the origin.
-# `period`: Number: the days in a period.
-# Returns: Matrix; a region without any report gets one of 0, so that it can be projected.
+# The last `trend_cycles` cycles up to row `end`. A region without any report gets one of 0, so that
+# it can be projected.
 trend_window <- function(counts, end, period) {
   window <- counts[seq(to = end, length.out = trend_cycles * cycle_length(period)), , drop = FALSE]
   window[1L, colSums(!is.na(window)) == 0L] <- 0

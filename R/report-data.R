@@ -10,36 +10,30 @@ last_totals <- function(panel) {
   }))
 }
 
-# `log`: Data frame from `repairs()`.
+# Folded tables of a log from `repairs()`: its counts by kind, and its 20 largest changes.
 html_repairs <- function(log, study) {
   log$reason[log$variable == "date"] <- "date moved"
   kinds <- stats::aggregate(list(values = log$date), log[c("variable", "reason")], length)
   counts <- take_rows(log, log$variable != "date")
-  largest <- take_rows(
-    counts, utils::head(order(-abs(counts$after - zero_missing(counts$before))), 20L)
+  change <- abs(counts$after - zero_missing(counts$before))
+  largest <- take_rows(counts, utils::head(order(-change), 20L))
+  by_kind <- list(Reason = kinds$reason, Column = kinds$variable, Values = kinds$values)
+  by_size <- list(
+    Region = unname(study$names[largest$region]), Date = format(largest$date),
+    Column = largest$variable, Reason = largest$reason, Before = largest$before,
+    After = largest$after
   )
   html_details("Show the repairs", c(
-    html_table(
-      list(Reason = kinds$reason, Column = kinds$variable, Values = kinds$values), "Repairs by kind"
-    ),
-    if (nrow(largest) > 0L) html_table(list(
-      Region = unname(study$names[largest$region]), Date = format(largest$date),
-      Column = largest$variable,
-      Reason = largest$reason, Before = largest$before, After = largest$after
-    ), "The largest changes")
+    html_table(by_kind, "Repairs by kind"),
+    if (nrow(largest) > 0L) html_table(by_size, "The largest changes")
   ))
 }
 
-# What in the latest data could mislead.
-# `study`: Environment from `report_study()`.
+# A paragraph on what in the latest data could mislead.
 say_care <- function(study) {
   log <- repairs(study$panel)
-  log <- take_rows(
-    log,
-    log$variable == "cases" & log$date > add_periods(
-      study$end, -4 * study$width, study$index$period
-    )
-  )
+  since <- add_periods(study$end, -4 * study$width, study$index$period)
+  log <- take_rows(log, log$variable == "cases" & log$date > since)
   where <- function(regions) some_of(unname(study$names[unique(regions)]), 3L)
   recent <- paste0(" in the last 4 ", study$block, "s: ")
   backlog <- log$reason == backlog_reasons[["cases"]]
@@ -50,52 +44,53 @@ say_care <- function(study) {
       paste0("The counts after ", day_name(study$end, study), " look incomplete, and are left out.")
     },
     if (length(silent) > 0L) {
-      paste0(
-        "No report in the last ", study$block, ", so not in the trend or forecast: ", where(silent),
-        "."
-      )
+      left_out <- ", so not in the trend or forecast: "
+      paste0("No report in the last ", study$block, left_out, where(silent), ".")
     },
     if (any(backlog)) paste0("Possible backlogs", recent, where(log$region[backlog]), "."),
     if (any(repaired)) {
       paste0("Missing reports or corrections", recent, where(log$region[repaired]), ".")
     }
   )
-  html_text(paste(c(
-    sentences %||% paste0("The last 4 ", study$block, "s have no gaps, corrections or backlogs."),
-    "Reported cases also follow testing, and the latest may still be revised."
-  ), collapse = " "))
+  sentences <- sentences %||%
+    paste0("The last 4 ", study$block, "s have no gaps, corrections or backlogs.")
+  caveat <- "Reported cases also follow testing, and the latest may still be revised."
+  html_text(paste(c(sentences, caveat), collapse = " "))
 }
 
+# The section on the data: their repairs, their totals and the notes on reading them.
 report_data <- function(study) {
   log <- repairs(study$panel)
   first <- study$index$first
   totals <- last_totals(study$part)
-  c(
-    html_text(class = "finding", if (nrow(log) == 0L) "No value needed repair." else paste0(
+  finding <- "No value needed repair."
+  if (nrow(log) > 0L) {
+    regions <- paste0(", in ", big_number(length(unique(log$region))), " of the regions")
+    finding <- paste0(
       big_number(nrow(log)), if (nrow(log) == 1L) " value was" else " values were",
-      " repaired or flagged",
-      if (length(first) > 1L) {
-        paste0(", in ", big_number(length(unique(log$region))), " of the regions")
-      },
-      "."
-    )),
-    html_text(paste(collapse = " ", c(
-      if (any(is.na(study$panel$cases[first]) & !is.na(study$panel$cum_cases[first]))) {
-        "New counts are the differences of the published totals."
-      },
-      if (any(log$reason == repair_reasons[["negative"]])) {
-        "A negative count corrects earlier ones, and is taken off the dates before it."
-      },
-      if (any(log$reason == repair_reasons[["gap"]])) "A missing report counts as zero."
-    ))),
+      " repaired or flagged", if (length(first) > 1L) regions, "."
+    )
+  }
+  conventions <- c(
+    if (any(is.na(study$panel$cases[first]) & !is.na(study$panel$cum_cases[first]))) {
+      "New counts are the differences of the published totals."
+    },
+    if (any(log$reason == repair_reasons[["negative"]])) {
+      "A negative count corrects earlier ones, and is taken off the dates before it."
+    },
+    if (any(log$reason == repair_reasons[["gap"]])) "A missing report counts as zero."
+  )
+  columns <- list(
+    Region = unname(study$names[totals$region]), Cases = totals$cases,
+    "per 100,000" = if (!is.null(totals$people)) 1e5 * totals$cases / totals$people,
+    Deaths = totals$deaths, Tests = totals$tests
+  )
+  caption <- paste0("Totals at the last report", in_largest(study, ","))
+  c(
+    html_text(finding, class = "finding"),
+    html_text(paste(conventions, collapse = " ")),
     if (nrow(log) > 0L) html_repairs(log, study),
-    html_details("Show the totals", html_table(list(
-      Region = unname(study$names[totals$region]), Cases = totals$cases,
-      "per 100,000" = if (!is.null(totals$people)) 1e5 * totals$cases / totals$people,
-      Deaths = totals$deaths, Tests = totals$tests
-    ), paste0("Totals at the last report", if (length(study$shown) < length(first)) {
-      paste(", in the", length(study$shown), "largest regions")
-    }))),
+    html_details("Show the totals", html_table(columns, caption)),
     html_notes(study$notes)
   )
 }

@@ -1,4 +1,4 @@
-# `study`: Environment from `report_study()`.
+# The section on deaths: their ratio to cases and, for COVID-19, its adjustment and their forecast.
 report_fatality <- function(study) {
   if (!has_values(study$panel, "deaths")) leave_out("The data have no deaths.")
   # The delay is that of COVID-19, so other diseases get only the plain ratio.
@@ -10,42 +10,36 @@ report_fatality <- function(study) {
   last <- take_rows(ratios, !duplicated(ratios[c("region", "method")], fromLast = TRUE))
   naive <- take_rows(last, last$method == "naive")
   best <- if (study$covid) take_rows(last, last$method == "adjusted") else naive
-  percent <- c("Deaths per 100 cases", "Adjusted", "95% from", "to")
-  c(
-    html_text(
-      if (!is.na(recent)) {
-        paste0("The last ", study$block, " had ", big_number(recent), " deaths. ")
-      },
-      sprintf(
-        "In all there have been %.1f deaths for every 100 reported cases.",
-        100 * sum(totals$deaths[both]) / sum(totals$cases[both])
-      ),
-      class = "finding"
-    ),
-    if (study$covid && length(study$names) <= most_sparklines) html_part(
-      what = "The forecast of deaths", html_text(
-        "Expect about ",
-        say_range(needed(or_reason(report_outlook(study, forecast_fatality)))$total[1L, ]),
-        " deaths in the next ", study$block, "."
-      )
-    ),
-    html_text(
-      "Deaths over cases are too low while cases grow, as recent cases have not had time to die. ",
-      "They reflect who is tested as well as how severe the disease is.",
-      if (study$covid) paste0(
-        " The adjusted ratio counts only cases whose outcome should be known, with deaths ",
-        delay[["mean"]],
-        " days after confirmation on average, as in early COVID-19."
-      )
-    ),
-    html_details("Show the regions", html_table(
-      c(list(Region = unname(study$names[naive$region]), Deaths = naive$deaths), stats::setNames(
-        list(
-          100 * naive$estimate, if (study$covid) 100 * best$estimate, 100 * best$conf.low,
-          100 * best$conf.high
-        ),
-        percent
-      )), "Case fatality ratio at the last report", stats::setNames(rep(2L, 4L), percent)
-    ))
+  columns <- list(
+    Region = unname(study$names[naive$region]), Deaths = naive$deaths,
+    "Deaths per 100 cases" = 100 * naive$estimate, Adjusted = if (study$covid) 100 * best$estimate,
+    "95% from" = 100 * best$conf.low, to = 100 * best$conf.high
   )
+  decimals <- stats::setNames(rep(2L, 4L), names(columns)[-(1:2)])
+  table <- html_table(columns, "Case fatality ratio at the last report", decimals)
+  percent <- 100 * sum(totals$deaths[both]) / sum(totals$cases[both])
+  finding <- paste0(
+    if (!is.na(recent)) paste0("The last ", study$block, " had ", big_number(recent), " deaths. "),
+    sprintf("In all there have been %.1f deaths for every 100 reported cases.", percent)
+  )
+  outlook <- if (study$covid && length(study$names) <= most_sparklines) {
+    html_part(say_deaths(study), "The forecast of deaths")
+  }
+  caveat <- html_text(
+    "Deaths over cases are too low while cases grow, as recent cases have not had time to die. ",
+    "They reflect who is tested as well as how severe the disease is.",
+    if (study$covid) {
+      paste(
+        " The adjusted ratio counts only cases whose outcome should be known, with deaths",
+        delay[["mean"]], "days after confirmation on average, as in early COVID-19."
+      )
+    }
+  )
+  c(html_text(finding, class = "finding"), outlook, caveat, html_details("Show the regions", table))
+}
+
+# A sentence on the deaths expected in the next block.
+say_deaths <- function(study) {
+  total <- needed(or_reason(report_outlook(study, forecast_fatality)))$total
+  html_text("Expect about ", say_range(total[1L, ]), " deaths in the next ", study$block, ".")
 }

@@ -1,44 +1,39 @@
 # The blocks that a report forecasts: four weeks of weekly counts, and otherwise two or three.
-# `study`: Environment from `report_study()`.
 report_horizon <- function(study) {
   switch(study$unit, day = 2L, week = 4L, 3L)
 }
 
 # The 90% interval and median of sums, for each of the `regions` in the next block, and for their
 # `total` in each block ahead.
-# `forecaster`: Function: `forecast_incidence()` or `forecast_fatality()`.
 report_outlook <- function(study, forecaster = forecast_incidence) {
   horizon <- report_horizon(study)
   panel <- study$panel
   if (!all(study$growth$current)) {
     panel <- panel[panel$region %in% study$index$regions[study$growth$current], ]
   }
-  # The total of many regions needs fewer paths, as their own chances cancel in it.
+  # The total of many regions needs fewer paths, as their own random variation cancels in it.
   paths <- as.integer(min(max(5e4 / length(study$index$regions), 200), summed_paths))
   draws <- forecaster(panel, horizon, period = if (study$width > 1L) "week", paths = paths)
   regions <- unique(draws$region)
   values <- array(draws$predicted, c(paths, horizon, length(regions)))
   quantiles <- function(x) {
-    stats::setNames(
-      as.data.frame(round(path_quantiles(t(x), c(0.05, 0.5, 0.95)))), c("low", "median", "high")
-    )
+    limits <- round(path_quantiles(t(x), c(0.05, 0.5, 0.95)))
+    stats::setNames(as.data.frame(limits), c("low", "median", "high"))
   }
+  dates <- unique(draws$date)[seq_len(horizon)]
   list(
     regions = cbind(region = regions, quantiles(matrix(values[, 1L, ], paths))),
-    total = cbind(
-      date = unique(draws$date)[seq_len(horizon)], quantiles(rowSums(values, dims = 2L))
-    )
+    total = cbind(date = dates, quantiles(rowSums(values, dims = 2L)))
   )
 }
 
-# "1,200 (90% interval 800 to 1,900)", to the digits that a forecast deserves.
-# `row`: List of `median`, `low` and `high`.
-# `named`: Logical: whether to name the interval.
+# A row's `median`, `low` and `high` to two digits: "1,200 (90% interval 800 to 1,900)".
 say_range <- function(row, named = TRUE) {
   figures <- big_number(signif(c(row$median, row$low, row$high), 2L))
   paste0(figures[1L], " (", if (named) "90% interval ", figures[2L], " to ", figures[3L], ")")
 }
 
+# A sentence on the cases expected in the next block and in the last one forecast.
 say_outlook <- function(study) {
   total <- needed(study$outlook)$total
   html_text(
@@ -53,38 +48,32 @@ report_record <- function(study) {
   # A daily forecast uses no more than this before each of its origins.
   days <- 7L * (past_origins(1) + trend_cycles + 14L)
   panel <- if (study$width > 1L) latest_rows(study$part, study, days) else study$part
-  backtest(
-    panel, list(forecast = forecast_incidence), horizon = report_horizon(study) * study$width
-  )
+  horizon <- report_horizon(study) * study$width
+  backtest(panel, list(forecast = forecast_incidence), horizon = horizon)
 }
 
+# A sentence on the forecast's past errors against the naive rule's, and on its coverage.
 say_record <- function(study) {
   scores <- needed(study$record)
   means <- summary(scores)
   if (is.na(means$relative_mae)) leave_out("There were no changes to forecast.")
   gain <- round(100 * (1 - means$relative_mae))
   origins <- length(unique(scores$origin))
+  comparison <- paste0(abs(gain), "% ", if (gain > 0) "smaller" else "larger", " than")
   html_text(
     "Made from ", origins, " earlier date", if (origins > 1L) "s", ", this forecast's errors",
-    if (length(study$shown) < length(study$names)) {
-      paste(" in the", length(study$shown), "largest regions")
-    },
-    " were ",
-    if (gain == 0) {
-      "as large as"
-    } else {
-      paste0(abs(gain), "% ", if (gain > 0) "smaller" else "larger", " than")
-    },
+    in_largest(study), " were ", if (gain == 0) "as large as" else comparison,
     " those of repeating the last ", study$block, ", and its 90% intervals held ",
     round(100 * means$coverage_90), "% of the counts."
   )
 }
 
+# The section on the forecast of all regions together.
 report_forecast <- function(study) {
   total <- needed(study$outlook)$total
   last <- utils::tail(c(study$growth$total$blocks), 1L)
   end <- total[nrow(total), ]
-  course <- if (isTRUE(end$low > last)) {
+  trend <- if (isTRUE(end$low > last)) {
     "very likely to be higher"
   } else if (isTRUE(end$high < last)) {
     "very likely to be lower"
@@ -93,36 +82,35 @@ report_forecast <- function(study) {
   } else {
     "not expected to be higher, but could be"
   }
+  basis <- if (study$width > 1L) {
+    " and their weekday pattern"
+  } else {
+    ", and what earlier years did at this season if the data have any"
+  }
+  heading <- if (study$width > 1L) "Week to" else sub("^(.)", "\\U\\1", study$block, perl = TRUE)
+  columns <- list(day_name(total$date, study), total$median, total$low, total$high)
+  names(columns) <- c(heading, "Cases", "90% from", "to")
   c(
+    html_text("In ", nrow(total), " ", study$block, "s, cases are ", trend, ".", class = "finding"),
     html_text(
-      "In ", nrow(total), " ", study$block, "s, cases are ", course, ".", class = "finding"
-    ),
-    html_text(
-      "The forecast carries on the recent level and growth of reported cases",
-      if (study$width > 1L) {
-        " and their weekday pattern"
-      } else {
-        ", and what earlier years did at this season if the data have any"
-      },
+      "The forecast carries on the recent level and growth of reported cases", basis,
       ". It knows nothing of new variants, measures or changes in testing. Its intervals are ",
       "scaled to its own past errors."
     ),
-    html_table(stats::setNames(
-      list(day_name(total$date, study), total$median, total$low, total$high),
-      c(
-        if (study$width > 1L) "Week to" else sub("^(.)", "\\U\\1", study$block, perl = TRUE),
-        "Cases", "90% from", "to"
-      )
-    ), paste0("The forecast", in_place(study))),
-    html_part(what = "The check on past forecasts", {
-      scores <- summary(needed(study$record), by = "origin")
-      html_details("Show the earlier forecasts' scores", html_table(list(
-        "Made on" = format(scores$origin),
-        "Error, relative to repeating the last" = scores$relative_mae,
-        "Counts in the 90% interval, %" = 100 * scores$coverage_90
-      ), "Each forecast used only the counts up to its date, as they stand now", c(
-        "Error, relative to repeating the last" = 2L
-      )))
-    })
+    html_table(columns, paste0("The forecast", in_place(study))),
+    html_part(html_record(study), "The check on past forecasts")
   )
+}
+
+# A folded table of the scores from each earlier origin.
+html_record <- function(study) {
+  scores <- summary(needed(study$record), by = "origin")
+  columns <- list(
+    "Made on" = format(scores$origin),
+    "Error, relative to repeating the last" = scores$relative_mae,
+    "Counts in the 90% interval, %" = 100 * scores$coverage_90
+  )
+  caption <- "Each forecast used only the counts up to its date, as they stand now"
+  table <- html_table(columns, caption, stats::setNames(2L, names(columns)[2L]))
+  html_details("Show the earlier forecasts' scores", table)
 }

@@ -1,9 +1,7 @@
 # The blocks from whose scatter the noise of weekly or monthly counts is estimated.
 scatter_blocks <- 26L
 
-# The latest blocks of each region and of all, with their change.
-# `study`: Environment from `report_study()`.
-# Returns: List of `regions` and `total`, each from `block_change()`.
+# The `block_change()` of the `regions` and of their `total`, and which regions are `current`.
 recent_growth <- function(study) {
   panel <- study$panel
   counts <- panel_matrix(panel, study$index, study$end, scatter_blocks * study$width, panel$cases)
@@ -17,13 +15,11 @@ recent_growth <- function(study) {
   )
 }
 
-# The last block against the one before. Days are compared with the same weekdays a week before, and
-# their scatter gives the noise. For longer periods it is that of the second differences of the
-# logarithms.
-# `counts`: Numeric matrix of dates by regions.
-# `width`: Whole number: the dates in a block.
-# Returns: List of the matrix of `blocks`, and for each region the `ratio`, its 95% limits `low` and
-#   `high`, and its `trend`: 1 for a clear rise, -1 for a clear fall, and otherwise 0.
+# Sum dates-by-regions counts into `blocks` of `width` dates, and give the `ratio` of the last two,
+# its 95% limits `low` and `high`, and the `trend`: 1 for a clear rise, -1 for a clear fall, or 0.
+# The noise of days is their scatter around the same weekdays a week before, and that of longer
+# periods comes from the median absolute second difference of the logarithms. It is at least Poisson
+# noise.
 block_change <- function(counts, width) {
   blocks <- unname(rowsum(counts, (seq_len(nrow(counts)) - 1L) %/% width))
   now <- blocks[nrow(blocks), ]
@@ -37,13 +33,13 @@ block_change <- function(counts, width) {
     scatter <- colSums(gaps^2) * width / (width - 1) / (now + 0.5)^2
     df <- width - 1
   } else {
-    bends <- abs(diff(log(blocks + 0.5), differences = 2L))
-    scatter <- (apply(bends, 2L, stats::median, na.rm = TRUE) / stats::qnorm(0.75))^2 / 3
-    df <- pmax(colSums(!is.na(bends)) / 2, 1)
+    second_differences <- abs(diff(log(blocks + 0.5), differences = 2L))
+    typical <- apply(second_differences, 2L, stats::median, na.rm = TRUE)
+    scatter <- (typical / stats::qnorm(0.75))^2 / 3
+    df <- pmax(colSums(!is.na(second_differences)) / 2, 1)
   }
-  margin <- pmax(
-    stats::qt(0.975, df) * sqrt(zero_missing(scatter)), stats::qnorm(0.975) * sqrt(variance)
-  )
+  poisson_margin <- stats::qnorm(0.975) * sqrt(variance)
+  margin <- pmax(stats::qt(0.975, df) * sqrt(zero_missing(scatter)), poisson_margin)
   low <- ratio * exp(-margin)
   high <- ratio * exp(margin)
   list(
@@ -57,12 +53,10 @@ latest_numbers <- function(study) {
   if (is.null(study$generation) && !study$covid && study$unit != "day") {
     leave_out("R needs the disease's generation interval, which was not given.")
   }
+  generation <- study$generation %||% eval(formals(reproduction_number)$generation)
   last <- function(panel) {
-    numbers <- reproduction_number(
-      latest_rows(panel, study, if (study$unit == "day") 100 else 26),
-      study$generation %||% eval(formals(reproduction_number)$generation),
-      overdispersion = TRUE
-    )
+    recent <- latest_rows(panel, study, if (study$unit == "day") 100 else 26)
+    numbers <- reproduction_number(recent, generation, overdispersion = TRUE)
     take_rows(numbers, numbers$date == study$end)
   }
   list(regions = last(study$panel), total = last(study$total))
@@ -74,7 +68,7 @@ percent_change <- function(ratio) {
   paste0(c("\u2212", "", "+")[sign(change) + 2], big_number(abs(change)), "%")
 }
 
-# Whether cases are growing, and how fast.
+# Two paragraphs on whether cases are growing, and how fast.
 say_growth <- function(study) {
   total <- study$growth$total
   blocks <- stats::na.omit(utils::tail(c(total$blocks), 4L))
@@ -85,50 +79,47 @@ say_growth <- function(study) {
   verdict <- if (total$trend != 0) {
     c("are falling", "", "are rising")[total$trend + 2]
   } else if (steady) {
-    paste(
-      "have", if (blocks[4L] > blocks[1L]) "risen" else "fallen", "three", paste0(study$block, "s"),
-      "running"
-    )
+    direction <- if (blocks[4L] > blocks[1L]) "risen" else "fallen"
+    paste0("have ", direction, " three ", study$block, "s running")
   } else {
     "show no clear rise or fall"
   }
-  c(html_text("Cases", in_place(study), " ", verdict, ".", class = "finding"), html_text(
-    "The last ", length(blocks), " ", study$block, "s had ", in_words(big_number(blocks)),
-    " cases. ",
-    if (!is.na(total$ratio)) paste0(
+  change <- if (!is.na(total$ratio)) {
+    paste0(
       "The last change is ", percent_change(total$ratio), " (95% interval ",
-      percent_change(total$low), " to ",
-      percent_change(total$high), ")", say_doubling(total, study), ". "
-    ), say_number(study)
-  ))
+      percent_change(total$low), " to ", percent_change(total$high), ")",
+      say_doubling(total, study), ". "
+    )
+  }
+  figures <- html_text(
+    "The last ", length(blocks), " ", study$block, "s had ", in_words(big_number(blocks)),
+    " cases. ", change, say_number(study)
+  )
+  c(html_text("Cases", in_place(study), " ", verdict, ".", class = "finding"), figures)
 }
 
-# `total`: List from `block_change()`.
+# A clause on the time to double or halve, if the `total` has a clear trend and it is under 90 days.
 say_doubling <- function(total, study) {
   days <- abs(log(2) / log(total$ratio)) * study$width * study$index$period
   if (total$trend != 0 && days > 0 && days < 90) {
-    paste0(
-      ", at which cases ", if (total$trend > 0) "double" else "halve", " in ", round(days), " days"
-    )
+    verb <- if (total$trend > 0) "double" else "halve"
+    paste(", at which cases", verb, "in", round(days), "days")
   }
 }
 
+# A sentence on the reproduction number of all regions together, if there is one.
 say_number <- function(study) {
   total <- if (is.list(study$numbers)) study$numbers$total
   if (isTRUE(!is.na(total$estimate))) {
+    assumed <- is.null(study$generation) && !study$covid
     sprintf(
       "Each case leads to %.2f others (R; %.2f to %.2f)%s.", total$estimate, total$conf.low,
-      total$conf.high,
-      if (is.null(study$generation) && !study$covid) {
-        ", if the disease spreads as fast as COVID-19"
-      } else {
-        ""
-      }
+      total$conf.high, if (assumed) ", if the disease spreads as fast as COVID-19" else ""
     )
   }
 }
 
-# In which regions.
+# A paragraph on how many regions rise and fall, and on the three with the most cases.
 say_where <- function(study) {
   change <- study$growth$regions
   level <- latest_levels(study)
@@ -137,14 +128,14 @@ say_where <- function(study) {
   count <- function(trend) {
     if (any(change$trend == trend)) big_number(sum(change$trend == trend)) else "none"
   }
+  highest <- in_words(paste0(study$names[top], " (", level$format(level$value[top]), ")"))
   html_text(
     "Of ", big_number(sum(!is.na(change$low))), " regions",
     if (anyNA(change$low)) " with recent reports",
     ", cases are clearly rising in ", count(1), " and clearly falling in ", count(-1), ". ",
-    if (length(top) > 0L) paste0(
-      "The last ", study$block, " had the most ", level$name, " in ",
-      in_words(paste0(study$names[top], " (", level$format(level$value[top]), ")")), "."
-    )
+    if (length(top) > 0L) {
+      paste0("The last ", study$block, " had the most ", level$name, " in ", highest, ".")
+    }
   )
 }
 

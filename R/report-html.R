@@ -1,5 +1,4 @@
-# Evaluate an expression, and keep what the package says on the way.
-# Returns: List of the `value` and the `notes`.
+# The `value` of an expression, and as `notes` what the package said on the way.
 with_notes <- function(expr) {
   notes <- character()
   keep <- function(restart) {
@@ -15,9 +14,7 @@ with_notes <- function(expr) {
   list(value = value, notes = notes)
 }
 
-# Build a part of the report, with its notes; or say why it is left out.
-# `expr`: Expression that gives lines of HTML.
-# `what`: String: the subject of "is left out".
+# The lines of HTML that `expr` gives, with its notes; or a sentence on why `what` is left out.
 html_part <- function(expr, what = "This section") {
   tryCatch(
     {
@@ -30,32 +27,29 @@ html_part <- function(expr, what = "This section") {
   )
 }
 
-# Give up on a part of the report.
-# `...`: Strings: the reason.
+# Give up on a part of the report, for the reason pasted from `...`.
 leave_out <- function(...) {
   abort_epi("{paste0(...)}", call = NULL)
 }
 
-# `...`: Pieces of plain text.
-# `class`: String: the paragraph's CSS class, or `NULL`.
+# A paragraph pasted from pieces of plain text, with a CSS `class` if given.
 html_text <- function(..., class = NULL) {
   opening <- if (is.null(class)) "<p>" else sprintf("<p class=\"%s\">", class)
   paste0(opening, escape_html(one_line(paste0(...))), "</p>")
 }
 
+# A paragraph of small print for each note.
 html_notes <- function(notes) {
   unlist(lapply(notes, html_text, class = "note"))
 }
 
-# `summary`: String: what the reader clicks on.
-# `content`: Character vector of HTML.
+# Fold HTML `content` away under a `summary` that the reader clicks on.
 html_details <- function(summary, content) {
   c(paste0("<details><summary>", escape_html(summary), "</summary>"), content, "</details>")
 }
 
-# A table whose text columns are labels and whose numbers are written in full.
-# `columns`: Named list of vectors; `NULL`s are dropped.
-# `decimals`: Named integer vector, for the columns that have decimals.
+# A table of named `columns` that are not `NULL`. Numbers are written in full, and are whole unless
+# their column is named in `decimals`.
 html_table <- function(columns, caption, decimals = integer()) {
   columns <- Filter(Negate(is.null), columns)
   cells <- do.call(cbind, Map(function(x, name) {
@@ -66,9 +60,8 @@ html_table <- function(columns, caption, decimals = integer()) {
   render_html(new_layout(cells, !vapply(columns, is.numeric, TRUE), centred = FALSE), caption)
 }
 
-# A figure of a size that reads both in a column and on a phone.
-# `plot`: A ggplot.
-# `themed`: Logical: whether to give it the report's axes and grid.
+# A ggplot as an embedded figure that reads both in a column and on a phone; if `themed`, with the
+# report's axes and grid.
 html_figure <- function(plot, caption, themed = TRUE) {
   if (themed) {
     plot <- plot + ggplot2::theme_minimal(base_size = 11) + ggplot2::theme(

@@ -1,7 +1,10 @@
-# The rows from which spread between regions is estimated: half a year of days, or else 104 periods.
-# Only regions that reported throughout can enter a sum over all.
-# `study`: Environment from `report_study()`.
-# `most`: Whole number: the most regions, those with the most cases.
+# The lag that takes in the block before: the mean of 7 days, or else one period.
+block_lag <- function(daily) {
+  if (daily) lag_distribution(weights = rep(1, 7L)) else 1L
+}
+
+# The rows from which spread between regions is estimated: half a year of days, or else 104 periods,
+# of up to `most` of the largest regions. Only those that reported throughout can enter a sum.
 linked_panel <- function(study, most) {
   if (length(study$names) == 1L) leave_out("The data have only one region.")
   panel <- latest_rows(study$panel, study, if (study$width > 1L) 182 else 104)
@@ -14,8 +17,7 @@ linked_panel <- function(study, most) {
   panel[panel$region %in% index$regions[kept], ]
 }
 
-# " in the 200 regions ...", if a panel lacks some of the study's.
-# `panel`: A panel (data frame).
+# A sentence on how many of the study's regions a panel has, if it lacks some.
 among_regions <- function(panel, study) {
   count <- length(unique(panel$region))
   if (count < length(study$names)) {
@@ -26,24 +28,29 @@ among_regions <- function(panel, study) {
   }
 }
 
+# The section on where cases come from, by an endemic-epidemic count model (Held et al. 2005).
 report_sources <- function(study) {
   panel <- linked_panel(study, most_sparklines)
   daily <- study$width > 1L
   model <- spread_model(
     between = ~1, controls = if (daily) ~weekday, pooling = "pooled", susceptible = 1,
-    family = "negbin",
-    lag = if (daily) lag_distribution(weights = rep(1, 7L)) else 1L,
-    random = c("baseline", "between")
+    family = "negbin", lag = block_lag(daily), random = c("baseline", "between")
   )
   fit <- silently(fit_spread(panel, model), warnings = TRUE)
   if (!fit$converged) leave_out("The count model did not converge.")
   parts <- spread_sources(fit)
   sums <- rowsum(as.matrix(parts[c("baseline", "own", "imported")]), parts$region)
   shares <- round(100 * colSums(sums) / sum(sums))
-  total <- new_frame(c(
-    list(region = rep("Total", length(unique(parts$date))), date = sort(unique(parts$date))),
-    as.data.frame(rowsum(as.matrix(parts[-(1:2)]), parts$date))
-  ))
+  dates <- sort(unique(parts$date))
+  by_date <- as.data.frame(rowsum(as.matrix(parts[-(1:2)]), parts$date))
+  total <- new_frame(c(list(region = rep("Total", length(dates)), date = dates), by_date))
+  caption <- paste0("Fitted cases by ", study$unit, " and their source (points: reported)")
+  columns <- list(
+    Region = unname(study$names[rownames(sums)]),
+    "Same region, %" = 100 * sums[, "own"] / rowSums(sums),
+    "Other regions, %" = 100 * sums[, "imported"] / rowSums(sums),
+    "Neither, %" = 100 * sums[, "baseline"] / rowSums(sums)
+  )
   plot <- autoplot(new_result(total, class(parts))) + ggplot2::facet_null() +
     ggplot2::scale_y_continuous(labels = axis_numbers) + ggplot2::labs(y = NULL)
   c(
@@ -56,41 +63,28 @@ report_sources <- function(study) {
     ),
     html_text(
       "This is a count model of each region's cases on those of the ", study$block,
-      " before. A season or ",
-      "a wave that regions share counts as coming from other regions, even if no one travels.",
-      among_regions(panel, study)
+      " before. A season or a wave that regions share counts as coming from other regions, ",
+      "even if no one travels.", among_regions(panel, study)
     ),
-    html_figure(
-      plot, paste0("Fitted cases by ", study$unit, " and their source (points: reported)")
-    ),
-    html_details("Show the regions", html_table(list(
-      Region = unname(study$names[rownames(sums)]),
-      "Same region, %" = 100 * sums[, "own"] / rowSums(sums),
-      "Other regions, %" = 100 * sums[, "imported"] / rowSums(sums),
-      "Neither, %" = 100 * sums[, "baseline"] / rowSums(sums)
-    ), "Where each region's cases come from"))
+    html_figure(plot, caption),
+    html_details("Show the regions", html_table(columns, "Where each region's cases come from"))
   )
 }
 
 # Spatial `weights` for those of a panel's regions that have a place, and `who` counts as a
 # neighbour.
-# `panel`: A panel (data frame).
 report_weights <- function(panel, study) {
   regions <- unique(panel$region)
   if (inherits(study$shapes, "sf")) {
     shapes <- map_places(study$shapes, NULL, regions, NULL)
-    return(
-      list(
-        weights = spatial_weights(shapes[!is.na(shapes$region), ]), who = "those that it borders"
-      )
-    )
+    weights <- spatial_weights(shapes[!is.na(shapes$region), ])
+    return(list(weights = weights, who = "those that it borders"))
   }
   if (is_italian(regions) && all(regions %in% italy_regions()$region)) {
     borders <- italy_borders()
     borders <- borders[borders$from %in% regions & borders$to %in% regions, ]
-    return(
-      list(weights = spatial_weights(borders, regions = regions), who = "those that it borders")
-    )
+    weights <- spatial_weights(borders, regions = regions)
+    return(list(weights = weights, who = "those that it borders"))
   }
   places <- or_reason(map_places(study$shapes, panel, regions, NULL))
   if (is.character(places)) leave_out("The data have no borders or coordinates.")
@@ -98,6 +92,7 @@ report_weights <- function(panel, study) {
   list(weights = weights, who = "the nearest four")
 }
 
+# The section on whether neighbours move together, by a spatial lag model of the log of cases.
 report_spatial <- function(study) {
   panel <- linked_panel(study, most_sparklines)
   near <- report_weights(panel, study)
@@ -108,39 +103,34 @@ report_spatial <- function(study) {
     panel <- silently(aggregate_dates(panel[panel_columns], "week", first_day))
   }
   start <- max(panel$date[panel_index(panel)$first])
+  formula <- stats::as.formula("log1p(cases) ~ lag(log1p(cases))", baseenv())
   fit <- silently(warnings = TRUE, fit_spatial(
-    stats::as.formula("log1p(cases) ~ lag(log1p(cases))", baseenv()), panel[panel$date >= start, ],
-    near$weights,
+    formula, panel[panel$date >= start, ], near$weights,
     effects = "fixed", lag = TRUE, error = FALSE, date_effects = TRUE
   ))
   # Driscoll-Kraay errors need many dates.
   kind <- if (length(fit$dates) >= 20L) "driscoll-kraay" else "classical"
   limits <- 10 * confint(fit, "rho", vcov = kind)
-  clear <- isTRUE(limits[1L] > 0)
+  finding <- if (isTRUE(limits[1L] > 0)) {
+    "Neighbouring regions rise and fall together."
+  } else {
+    "There is no clear sign that neighbouring regions move together more than others do."
+  }
+  rho <- coef(fit)[["rho"]]
+  terms <- names(coef(fit))
+  names(terms) <- c(paste("Own, last", study$block), "Neighbours' (rho)")
+  table <- coef_table("Log of cases" = fit, vcov = kind, measures = c(N = "nobs"), terms = terms)
+  caption <- "Spatial lag model with region and date effects"
   c(
-    html_text(
-      class = "finding",
-      if (clear) {
-        "Neighbouring regions rise and fall together."
-      } else {
-        "There is no clear sign that neighbouring regions move together more than others do."
-      }
-    ),
+    html_text(finding, class = "finding"),
     html_text(
       "When its neighbours have 10% more cases in a ", study$block, ", a region has ",
-      sprintf(
-        "%.1f%% %s", abs(10 * coef(fit)[["rho"]]), if (coef(fit)[["rho"]] < 0) "fewer" else "more"
-      ),
+      sprintf("%.1f%% %s", abs(10 * rho), if (rho < 0) "fewer" else "more"),
       sprintf(" (95%% interval %.1f%% to %.1f%%)", limits[1L], limits[2L]),
       ", beyond what its own last ", study$block,
       " and the course of all regions explain. Its neighbours are ", near$who,
       ". That shows moving together, not who infects whom.", among_regions(panel, study)
     ),
-    html_details("Show the model", render_html(coef_table(
-      "Log of cases" = fit, vcov = kind, measures = c(N = "nobs"),
-      terms = stats::setNames(
-        names(coef(fit)), c(paste("Own, last", study$block), "Neighbours' (rho)")
-      )
-    ), "Spatial lag model with region and date effects"))
+    html_details("Show the model", render_html(table, caption))
   )
 }

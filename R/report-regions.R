@@ -1,15 +1,12 @@
 # With more regions than this, their small plots would make the page heavy.
 most_sparklines <- 400L
 
-# A sortable table of all regions.
-# `study`: Environment from `report_study()`.
+# The section with a sortable table of all regions.
 report_regions <- function(study) {
   if (length(study$index$regions) == 1L) leave_out("The data have only one region.")
   change <- study$growth$regions
   level <- latest_levels(study)
   cases <- change$blocks[nrow(change$blocks), ]
-  fastest <- which(change$trend == 1)
-  fastest <- utils::head(fastest[order(-change$low[fastest])], 3L)
   arrows <- c(
     "<span class=\"falling\">&#9660;</span> ", "", "<span class=\"rising\">&#9650;</span> "
   )
@@ -20,47 +17,38 @@ report_regions <- function(study) {
     interval_columns(study),
     if (length(cases) <= most_sparklines) list(Course = sparklines(change$blocks))
   )
-  rows <- paste0(
-    "<tr><td>", escape_html(one_line(study$names)), "</td>", do.call(paste0, unname(columns)),
-    "</tr>"
-  )
-  headings <- sprintf(
-    "<th scope=\"col\"><button>%s</button></th>", c("Region", setdiff(names(columns), "Course"))
-  )
+  cells <- do.call(paste0, unname(columns))
+  rows <- paste0("<tr><td>", escape_html(one_line(study$names)), "</td>", cells, "</tr>")
+  sorted_by <- c("Region", setdiff(names(columns), "Course"))
+  headings <- sprintf("<th scope=\"col\"><button>%s</button></th>", sorted_by)
+  blocks <- sum(rowSums(!is.na(change$blocks)) > 0L)
   c(
-    html_text(class = "finding", if (length(fastest) == 0L) {
-      paste0("No region shows a clear rise on the ", study$block, " before.")
-    } else {
-      paste0(
-        "The clearest rise is in ",
-        in_words(
-          paste0(
-            study$names[fastest],
-            ifelse(
-              is.na(change$ratio[fastest]), "",
-              paste0(" (", percent_change(change$ratio[fastest]), ")")
-            )
-          )
-        ),
-        "."
-      )
-    }),
+    html_text(say_clearest_rise(study), class = "finding"),
     html_text(
-      "The change is on the ", study$block,
-      " before, and an arrow marks one beyond the noise of the ",
-      "counts. Small print gives the 95% interval of R and the 90% interval of the forecast, ",
+      "The change is on the ", study$block, " before, and an arrow marks one beyond the noise of ",
+      "the counts. Small print gives the 95% interval of R and the 90% interval of the forecast, ",
       "where there are any. Select a heading to sort by it. ",
       if (is.character(study$numbers)) study$numbers
     ),
     "<div class=\"regions\"><table><thead><tr>", headings,
     if (!is.null(columns$Course)) {
-      sprintf(
-        "<th scope=\"col\" class=\"course\">Last %d %ss</th>",
-        sum(rowSums(!is.na(change$blocks)) > 0L), study$block
-      )
+      sprintf("<th scope=\"col\" class=\"course\">Last %d %ss</th>", blocks, study$block)
     },
     "</tr></thead><tbody>", rows[order(-level$value)], "</tbody></table></div>"
   )
+}
+
+# A sentence on the three rising regions whose change has the highest lower limit.
+say_clearest_rise <- function(study) {
+  change <- study$growth$regions
+  rising <- which(change$trend == 1)
+  if (length(rising) == 0L) {
+    return(paste0("No region shows a clear rise on the ", study$block, " before."))
+  }
+  top <- utils::head(rising[order(-change$low[rising])], 3L)
+  ratio <- change$ratio[top]
+  rises <- ifelse(is.na(ratio), "", paste0(" (", percent_change(ratio), ")"))
+  paste0("The clearest rise is in ", in_words(paste0(study$names[top], rises)), ".")
 }
 
 # The cells of R and of the forecast, as far as the study has them.
@@ -71,35 +59,29 @@ interval_columns <- function(study) {
     numbers <- take_rows(study$numbers$regions, match(regions, study$numbers$regions$region))
     # With fewer cases the estimate is mostly its prior.
     estimate <- replace(numbers$estimate, numbers$cases < 12, NA)
-    columns$R <- sortable(
-      estimate, function(x) big_number(x, 2L), numbers[c("conf.low", "conf.high")]
-    )
+    limits <- numbers[c("conf.low", "conf.high")]
+    columns$R <- sortable(estimate, function(x) big_number(x, 2L), limits)
   }
   if (is.list(study$outlook)) {
     ahead <- take_rows(study$outlook$regions, match(regions, study$outlook$regions$region))
-    columns[[paste("Forecast, next", study$block)]] <- sortable(
-      ahead$median, big_number, ahead[c("low", "high")]
-    )
+    heading <- paste("Forecast, next", study$block)
+    columns[[heading]] <- sortable(ahead$median, big_number, ahead[c("low", "high")])
   }
   columns
 }
 
-# Cells that show numbers and sort by them.
-# `format`: Function that writes numbers.
-# `limits`: List of two numeric vectors, or `NULL`.
-# `before`: Character vector of HTML to put first.
+# Cells that show numbers in a `format` and sort by them, after the HTML `before` and with a list of
+# two `limits` in small print.
 sortable <- function(values, format, limits = NULL, before = "") {
   interval <- if (!is.null(limits)) {
     sprintf(" <small>%s&ndash;%s</small>", format(limits[[1L]]), format(limits[[2L]]))
   }
-  cells <- paste0(
-    "<td data-value=\"", sprintf("%.8g", values), "\">", before, format(values), interval, "</td>"
-  )
+  opening <- sprintf("<td data-value=\"%.8g\">", values)
+  cells <- paste0(opening, before, format(values), interval, "</td>")
   replace(cells, is.na(values), "<td></td>")
 }
 
-# A small line for each region, on a scale of its own from 0.
-# `blocks`: Numeric matrix of blocks by regions.
+# A cell with a small line for each column of `blocks`, on a scale of its own from 0.
 sparklines <- function(blocks) {
   blocks <- blocks[cumsum(rowSums(!is.na(blocks))) > 0L, , drop = FALSE]
   points <- vapply(seq_len(ncol(blocks)), function(region) {

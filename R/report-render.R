@@ -53,13 +53,12 @@ epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = N
   )
   study <- report_study(x, settings, call, ...)
   page <- with_context(render_report(study, title), "Cannot write the report.")
-  with_context(
-    writeLines(enc2utf8(page), output, useBytes = TRUE), paste0("Cannot write ", output, ".")
-  )
+  context <- paste0("Cannot write ", output, ".")
+  with_context(writeLines(enc2utf8(page), output, useBytes = TRUE), context)
   invisible(normalizePath(output))
 }
 
-# `wave`: Two dates, or `NULL`.
+# The user's `wave` as two dates in order, or `NULL`.
 check_wave <- function(wave, call = caller_env()) {
   if (is.null(wave)) {
     return(NULL)
@@ -70,8 +69,7 @@ check_wave <- function(wave, call = caller_env()) {
   wave
 }
 
-# The lines of the page. Each function `report_*()` turns a study into the HTML of one section.
-# `study`: Environment from `report_study()`.
+# The lines of the page. Each builder turns a `report_study()` into the HTML of one section.
 render_report <- function(study, title) {
   builders <- list(
     "Regions" = report_regions, "Forecast" = report_forecast, "Waves" = report_waves,
@@ -80,21 +78,19 @@ render_report <- function(study, title) {
   )
   sections <- map_progress(builders, function(build) html_part(build(study)), "Writing the report")
   ids <- snake_case(names(builders))
+  headings <- sprintf("<h2 id=\"%s\">%s</h2>", ids, names(builders))
   body <- c(
     report_lead(study),
     "<nav aria-label=\"Sections\">", sprintf("<a href=\"#%s\">%s</a>", ids, names(builders)),
     "</nav>",
-    unlist(
-      Map(c, sprintf("<h2 id=\"%s\">%s</h2>", ids, names(builders)), sections), use.names = FALSE
-    ),
+    unlist(Map(c, headings, sections), use.names = FALSE),
     "<h2>Methods</h2>", html_text(
       "The spread models are those of Weltevrede (2020, MSc thesis, Tilburg University), after ",
       "Adda (2016, Quarterly Journal of Economics 131), and the count model is that of Held, ",
       "H\u00f6hle and Hofmann (2005, Statistical Modelling 5). The curves are from Furlan and ",
       "Mortarino (2021, Emerging Science Journal 5), R from Cori et al. (2013, American Journal ",
       "of Epidemiology 178), and the adjusted fatality ratio from Nishiura et al. (2009, PLoS ",
-      "ONE 4). Made with epispread ",
-      format(utils::packageVersion("epispread")), ".",
+      "ONE 4). Made with epispread ", format(utils::packageVersion("epispread")), ".",
       class = "about"
     )
   )

@@ -1,6 +1,4 @@
 # A spread model for the report: with a weekend effect if daily, and depletion if it can be had.
-# `study`: Environment from `report_study()`.
-# `...`: Passed to `spread_model()`.
 report_model <- function(study, ...) {
   spread_model(
     controls = if (study$unit == "day") ~weekend, lag = study$lag,
@@ -8,17 +6,16 @@ report_model <- function(study, ...) {
   )
 }
 
-# `panel`: A panel (data frame).
+# Whether a panel has a column with some positive value.
 has_values <- function(panel, column) {
   any(panel[[column]] > 0, na.rm = TRUE)
 }
 
-# `fits`: List of fits by region.
+# The table of fits by region, under the regions' names and with HC3-df errors.
 html_coefficients <- function(fits, caption, study) {
   names(fits) <- data.table::fcoalesce(unname(study$names[names(fits)]), names(fits))
-  render_html(
-    coef_table(fits, measures = c(N = "nobs", "R\u00b2" = "r.squared"), vcov = "HC3-df"), caption
-  )
+  table <- coef_table(fits, measures = c(N = "nobs", "R\u00b2" = "r.squared"), vcov = "HC3-df")
+  render_html(table, caption)
 }
 
 # Model 3 for the regions that are shown; all regions enter its sum.
@@ -30,6 +27,7 @@ select_between <- function(study, ...) {
   fits[names(fits) %in% study$shown]
 }
 
+# The section with the spread models of Weltevrede (2020).
 report_thesis <- function(study) {
   model <- report_model(study)
   fits <- select_spread(study$part, model)
@@ -56,15 +54,7 @@ report_thesis <- function(study) {
     html_details("Model 1: spread within regions", c(
       if (study$unit == "day") html_part(say_weekend(study), "The weekend"),
       html_coefficients(fits, "Model 1 by region, selected by AIC", study),
-      if (length(study$names) > 1L) {
-        html_part(
-          what = "The model of the total",
-          html_coefficients(
-            select_spread(study$total, total_model(study)), "Model 1 for all regions together",
-            study
-          )
-        )
-      }
+      if (length(study$names) > 1L) html_part(report_total_model(study), "The model of the total")
     )),
     html_details("Model 3: spread between regions", html_part(report_between(study), "Model 3")),
     html_details("Undocumented infections", html_part(report_undocumented(study), "This model")),
@@ -72,28 +62,35 @@ report_thesis <- function(study) {
   )
 }
 
+# Model 1 for all regions together, without depletion unless their population is known.
 total_model <- function(study) {
   model <- report_model(study)
   if (!has_values(study$total, "population")) model$susceptible <- 1
   model
 }
 
+# The table of Model 1 for all regions together.
+report_total_model <- function(study) {
+  fits <- select_spread(study$total, total_model(study))
+  html_coefficients(fits, "Model 1 for all regions together", study)
+}
+
+# A paragraph on how the weekend's coefficient depends on the lag, unless that is whole weeks.
 say_weekend <- function(study) {
   at <- function(lag) {
-    coef(
-      fit_spread(study$total, utils::modifyList(total_model(study), list(lag = lag)))
-    )[[1L, "weekend"]]
+    model <- utils::modifyList(total_model(study), list(lag = lag))
+    coef(fit_spread(study$total, model))[[1L, "weekend"]]
   }
   if (study$lag %% 7L != 0L) {
     html_text(
       "\"weekend\" is not the effect of a weekend. It also takes up which weekdays lie ", study$lag,
-      " days before one: for all ",
-      "regions together it is ", big_number(at(study$lag)), " cases at this lag, and ",
-      big_number(at(7L)), " at a lag of 7 days."
+      " days before one: for all regions together it is ", big_number(at(study$lag)),
+      " cases at this lag, and ", big_number(at(7L)), " at a lag of 7 days."
     )
   }
 }
 
+# The table of Model 3, with the number of regions whose `between` is clearly positive.
 report_between <- function(study) {
   fits <- select_between(study)
   between <- confint(fits, "between", vcov = "HC3-df")
@@ -108,6 +105,7 @@ report_between <- function(study) {
   )
 }
 
+# The tables of Models 1 and 3 for all infections, with the share assumed to be documented.
 report_undocumented <- function(study) {
   for (column in c("tests", "population")) {
     if (!has_values(study$panel, column)) leave_out("The data have no ", column, ".")
@@ -133,18 +131,17 @@ report_undocumented <- function(study) {
   )
 }
 
+# The figure of the total's coefficient `within` over time, with and without an intercept.
 report_rolling <- function(study) {
   daily <- study$unit == "day"
   renewal <- spread_model(
-    controls = NULL, lag = if (daily) lag_distribution(weights = rep(1, 7L)) else 1L,
-    susceptible = 1,
-    family = "negbin", baseline = NULL
+    controls = NULL, lag = block_lag(daily), susceptible = 1, family = "negbin", baseline = NULL
   )
   width <- if (daily) 14L else 4L
+  fewest <- if (daily) 50L else 12L
   paths <- silently(list(
-    "Model 1, all dates so far" = roll_spread(
-      study$total, total_model(study), min_obs = if (daily) 50L else 12L, criterion = "AIC"
-    ),
+    "Model 1, all dates so far" =
+      roll_spread(study$total, total_model(study), min_obs = fewest, criterion = "AIC"),
     "No baseline, recent dates" = roll_spread(study$total, renewal, width)
   ))
   paths <- stack_frames(paths, "model")

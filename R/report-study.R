@@ -4,13 +4,9 @@ publishers <- c(
   ecdc = "European Centre for Disease Prevention and Control"
 )
 
-# What all sections of a report work from. Its sentences are about `blocks`: weeks, or the panel's
-# periods if those are longer.
-# `x`: A panel (data frame), or paths.
-# `settings`: List of the user's `lag`, `wave`, `source`, `generation` and `shapes`.
-# `...`: Passed to `read_panel()`.
-# Returns: An environment. What several sections need, such as the `outlook`, is computed once, when
-#   first asked for.
+# The `study` that all sections work from: an environment of the cleaned panel and the user's
+# `settings`, in which what several sections need, such as the `outlook`, is computed when first
+# asked for. A report speaks of blocks: weeks, or the panel's periods if those are longer.
 report_study <- function(x, settings, call, ...) {
   reading <- read_for_report(x, call, ...)
   cleaning <- with_notes(suppressMessages(clean_panel(reading$value), "epispread_message"))
@@ -24,19 +20,17 @@ report_study <- function(x, settings, call, ...) {
   }
   index <- panel_index(panel)
   shown <- c(silently(regions_to_draw(panel$region, NULL, panel$cases)))
-  covid <- !is.null(reading$publisher)
-  study <- list2env(list(
+  file_names <- if (is.character(x)) some_of(basename(x), 3L)
+  study <- list2env(parent = emptyenv(), list(
     panel = panel, index = index, shown = shown, part = panel[panel$region %in% shown, ], end = end,
     last_row = max(whole$date), lag = settings$lag %||% if (index$period == 1L) 5L else 1L,
-    wave = wave,
-    unit = period_name(index$period), width = cycle_length(index$period), covid = covid,
+    unit = period_name(index$period), width = cycle_length(index$period), wave = wave,
     block = period_name(index$period * cycle_length(index$period)), shapes = settings$shapes,
-    source = settings$source %||% reading$publisher %||% if (is.character(x)) {
-      some_of(basename(x), 3L)
-    },
-    generation = settings$generation, notes = c(reading$notes, cleaning$notes),
+    covid = !is.null(reading$publisher), generation = settings$generation,
+    source = settings$source %||% reading$publisher %||% file_names,
+    notes = c(reading$notes, cleaning$notes),
     names = stats::setNames(region_titles(panel, index), index$regions)
-  ), parent = emptyenv())
+  ))
   study$place <- report_place(study, reading$publisher)
   study$total <- report_total(panel)
   delayedAssign("growth", recent_growth(study), assign.env = study)
@@ -77,9 +71,7 @@ region_titles <- function(panel, index) {
   if (anyNA(names) || anyDuplicated(names)) index$regions else unname(names)
 }
 
-# What all regions together are called.
-# `study`: Environment from `report_study()`.
-# `publisher`: String or `NULL`.
+# What all regions together are called, or `NULL` if they have no name.
 report_place <- function(study, publisher) {
   regions <- study$index$regions
   if (length(regions) == 1L) {
@@ -112,7 +104,7 @@ or_reason <- function(expr) {
   })
 }
 
-# `x`: Result of `or_reason()`. A reason ends the part that asks for it.
+# The value from `or_reason()`; a reason in its place ends the part that asks for it.
 needed <- function(x) {
   if (is.character(x)) leave_out(x) else x
 }

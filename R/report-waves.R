@@ -1,4 +1,4 @@
-# `study`: Environment from `report_study()`.
+# The section on the waves of all regions together, with curves for the latest that has peaked.
 report_waves <- function(study) {
   found <- waves(study$total)
   last <- found[nrow(found), ]
@@ -10,58 +10,57 @@ report_waves <- function(study) {
   fitted <- max(which(peaked), if (!any(peaked)) 1L)
   span <- study$wave %||% c(found$start[fitted], found$end[fitted])
   plot <- autoplot(found) + ggplot2::facet_null() + ggplot2::labs(y = NULL)
+  opening <- "The data hold one wave. It "
+  if (nrow(found) > 1L) {
+    opening <- paste0(
+      "The data hold ", nrow(found), " waves. The latest began from a low around ",
+      day_name(last$start, study), ", "
+    )
+  }
+  peak <- if (peaked[nrow(found)]) {
+    paste("peaked around", day_name(last$peak, study))
+  } else {
+    "has not clearly peaked, so its size cannot be told yet"
+  }
+  finding <- paste0(opening, "has had ", big_number(last$cases), " cases, and ", peak, ".")
+  caption <- paste0("The waves: cases by ", study$unit, if (study$width > 1L) ", mean of 7 days")
   c(
-    html_text(
-      class = "finding", if (nrow(found) == 1L) "The data hold one wave. It " else paste0(
-        "The data hold ", nrow(found), " waves. The latest began from a low around ",
-        day_name(last$start, study), ", "
-      ), "has had ", big_number(last$cases), " cases, and ",
-      if (peaked[nrow(found)]) {
-        paste("peaked around", day_name(last$peak, study))
-      } else {
-        "has not clearly peaked, so its size cannot be told yet"
-      },
-      "."
-    ),
+    html_text(finding, class = "finding"),
     if (peaked[nrow(found)] && !last$complete && has_halved(study, last)) {
       html_part(say_final_size(study), "Its final size")
     },
-    html_figure(
-      plot, paste0("The waves: cases by ", study$unit, if (study$width > 1L) ", mean of 7 days")
-    ),
+    html_figure(plot, caption),
     html_details(
       "Show the diffusion curves of each region",
-      html_part(what = "The table of curves", report_curves(study, span))
+      html_part(report_curves(study, span), "The table of curves")
     )
   )
 }
 
-# Whether a wave has fallen to half its peak. Before that a curve mistakes a plateau for its end.
-# `wave`: One row of `waves()` (data frame).
+# Whether a row of `waves()` has fallen to half its peak. Before that a curve mistakes a plateau for
+# its end.
 has_halved <- function(study, wave) {
   level <- smooth_counts(zero_missing(study$total$cases), study$index$period)$level
   level[length(level)] < level[match(wave$peak, study$total$date)] / 2
 }
 
+# A paragraph on where a Richards curve ends the last wave, if the counts can tell.
 say_final_size <- function(study) {
-  fit <- needed(
-    or_reason(fit_diffusion(study$total, "richards", family = "negbin", wave = "last"))
-  )[[1L]]
+  fits <- or_reason(fit_diffusion(study$total, "richards", family = "negbin", wave = "last"))
+  fit <- needed(fits)[[1L]]
   limits <- silently(confint(fit, "m"), warnings = TRUE) + final_size(fit) - coef(fit)[["m"]]
   so_far <- max(fit$series$y)
   if (!anyNA(limits) && !"unidentified" %in% names(fit$flags) && final_size(fit) > so_far) {
     figures <- big_number(signif(c(final_size(fit), pmax(limits, so_far)), 3L))
     html_text(
       "If it keeps to a Richards curve, which can fall more slowly than it rose, it ends near ",
-      figures[1L],
-      " cases (95% interval ", figures[2L], " to ", figures[3L],
+      figures[1L], " cases (95% interval ", figures[2L], " to ", figures[3L],
       "). Real waves often trail on for longer."
     )
   }
 }
 
-# The paper's comparison of curves.
-# `span`: Two dates.
+# The comparison of curves of Furlan and Mortarino (2021), between the two dates of `span`.
 report_curves <- function(study, span) {
   panel <- study$part[study$part$date >= span[1L] & study$part$date <= span[2L], ]
   # A cycle of 6 to 8 periods is a week only if they are days.
@@ -73,14 +72,14 @@ report_curves <- function(study, span) {
   known <- !grepl("unidentified", best$flags, fixed = TRUE)
   unfitted <- failures(comparison)
   unfitted <- take_rows(unfitted, !unfitted$region %in% best$region & !duplicated(unfitted$region))
+  reasons <- sub("[.]$", "", unfitted$reason)
   comparison$region <- unname(study$names[comparison$region])
   comparison$model <- unname(curve_titles[comparison$model])
   attr(comparison, "fits") <- stats::setNames(attr(comparison, "fits"), curve_titles[models])
   c(
     html_text(
       "The curves are fitted by least squares to the total cases from ",
-      day_name(min(panel$date), study), " to ",
-      day_name(max(panel$date), study),
+      day_name(min(panel$date), study), " to ", day_name(max(panel$date), study),
       ", and ranked by BIC, which favours rich curves. The best is \"",
       curve_titles[[names(wins)[1L]]], "\"",
       if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), "."
@@ -93,9 +92,7 @@ report_curves <- function(study, span) {
     ), "The best curve in each region"),
     explain_flags(best$flags),
     render_html(coef_table(comparison), "All curves, as in Table 2 of Furlan and Mortarino (2021)"),
-    html_notes(
-      sprintf("%s has no fit: %s.", study$names[unfitted$region], sub("[.]$", "", unfitted$reason))
-    )
+    html_notes(sprintf("%s has no fit: %s.", study$names[unfitted$region], reasons))
   )
 }
 
@@ -105,7 +102,7 @@ curve_titles <- c(
   dmp_tests = "Dynamic potential, tests", sird = "SIRD"
 )
 
-# `flags`: Character vector of comma-separated flags.
+# A note on the meaning of each flag in some comma-separated `flags`.
 explain_flags <- function(flags) {
   used <- intersect(names(flag_meanings), unlist(strsplit(flags, ", ", fixed = TRUE)))
   if (length(used) > 0L) {

@@ -18,9 +18,8 @@ coarse_reproduction <- function(cases, dates, study) {
   sums <- sums + by_column(numbers * study$prior[["mean"]] / study$prior[["sd"]]^2, length(cases))
   solve <- function(counts) {
     below <- pmin(pmax(rowSums(sums < counts), 1L), length(rates) - 1L)
-    ends <- log(
-      cbind(sums[cbind(seq_along(below), below)], sums[cbind(seq_along(below), below + 1L)])
-    )
+    rows <- seq_along(below)
+    ends <- log(cbind(sums[cbind(rows, below)], sums[cbind(rows, below + 1L)]))
     part <- pmin(pmax((log(counts) - ends[, 1L]) / (ends[, 2L] - ends[, 1L]), 0), 1)
     study$curve$number(replace(rates[below] + part * diff(rates)[below], !known, NA))
   }
@@ -41,10 +40,8 @@ period_days <- function(dates, period) {
   abs(as.double(add_periods(dates, direction, period) - dates))
 }
 
-# The count of each period that the earlier ones imply, under growth at one rate.
-# `cases`, `days`: Numeric vectors, one value a period.
-# `rate`: Number: the growth per day.
-# `weights`: Numeric vector from `generation_weights()`.
+# The count of each period that the earlier ones imply under growth at one daily `rate`, given the
+# periods' lengths in `days` and the `weights` of the generation interval.
 implied_counts <- function(cases, days, rate, weights) {
   n <- length(cases)
   # Under steady growth, a case's infector fell ill s days before with a probability in proportion
@@ -74,8 +71,8 @@ implied_counts <- function(cases, days, rate, weights) {
 
 # The `scale` of a window's variance over the Poisson one, and its `df`. The estimate compares a
 # window with the one before, so both bring their noise. Beyond Poisson noise, that is measured by
-# the second differences of the counts' logarithms, which steady growth leaves at 0.
-# `shape`: Numeric vector: each window's cases, with the prior's.
+# the second differences of the counts' logarithms, which steady growth leaves at 0. `shape` is each
+# window's cases, with the prior's.
 coarse_dispersion <- function(cases, shape, study) {
   before <- function(x, k = 1L) c(rep(x[1L], k), x)[seq_along(x)]
   counts <- cases + 0.5
@@ -85,10 +82,10 @@ coarse_dispersion <- function(cases, shape, study) {
     return(list(scale = pmax(change, 1), df = Inf))
   }
   usable <- seq_along(counts) > 2L
-  bend <- log(counts) - 2 * log(before(counts)) + log(before(counts, 2L))
+  second_difference <- log(counts) - 2 * log(before(counts)) + log(before(counts, 2L))
   poisson <- 1 / counts + 4 / before(counts) + 1 / before(counts, 2L)
   weight <- usable / (1 + poisson)^2
-  excess <- trailing_sums(weight * (bend^2 - poisson), dispersion_periods) /
+  excess <- trailing_sums(weight * (second_difference^2 - poisson), dispersion_periods) /
     trailing_sums(weight, dispersion_periods)
   variation <- pmax(zero_missing(excess) / 6, 0)
   list(

@@ -5,7 +5,6 @@ dispersion_periods <- 12L
 weekday_weeks <- 6L
 
 # Each day's weekday factor: its recent counts over what the weeks around them would give a day.
-# `cases`: Numeric vector on consecutive days.
 weekday_shares <- function(cases) {
   n <- length(cases)
   centred <- c(trailing_sums(cases, 7L), numeric(3L))[seq_len(n) + 3L] / 7
@@ -19,7 +18,8 @@ weekday_shares <- function(cases) {
 }
 
 # The `infectiousness` as each weekday reports it, the `scale` of a window's variance over the
-# Poisson one, and the `df` of that scale.
+# Poisson one, and the `df` of that scale. A count of mean m has the variance m + v m^2, and v is
+# estimated by the method of moments from the last four weeks.
 daily_dispersion <- function(cases, study) {
   share <- weekday_shares(cases)
   # A day that reports almost nothing says nothing, so it takes the mean of the week before it.
@@ -30,22 +30,19 @@ daily_dispersion <- function(cases, study) {
   balance <- trailing_sums(cases, 7L) / trailing_sums(adjusted * share, 7L)
   infectiousness <- infectiousness * share * replace(balance, !is.finite(balance), 1)
   span <- max(study$window, 7L)
-  mean <- zero_missing(
-    infectiousness * trailing_sums(cases, span) / trailing_sums(infectiousness, span)
-  )
-  mean[!is.finite(mean) | plain < 1e-6] <- 0
+  expected <- infectiousness * trailing_sums(cases, span) / trailing_sums(infectiousness, span)
+  expected[!is.finite(expected) | plain < 1e-6] <- 0
   days <- max(dispersion_days, study$window)
   # The squared coefficient of variation beyond Poisson noise, with less weight on small counts.
-  weight <- (mean > 0) / (mean + 1)^2
-  excess <- trailing_sums(weight * ((cases - mean)^2 * span / (span - 1) - mean), days)
-  variation <- pmax(zero_missing(excess / trailing_sums(weight * mean^2, days)), 0)
-  number <- trailing_sums(cases + 1 / study$window, study$window) /
-    trailing_sums(infectiousness, study$window)
-  crowding <- number * trailing_sums(infectiousness^2, study$window) /
-    trailing_sums(infectiousness, study$window)
+  weight <- (expected > 0) / (expected + 1)^2
+  excess <- trailing_sums(weight * ((cases - expected)^2 * span / (span - 1) - expected), days)
+  variation <- pmax(zero_missing(excess / trailing_sums(weight * expected^2, days)), 0)
+  in_window <- function(x) trailing_sums(x, study$window)
+  number <- in_window(cases + 1 / study$window) / in_window(infectiousness)
+  typical_count <- number * in_window(infectiousness^2) / in_window(infectiousness)
   list(
     infectiousness = infectiousness,
-    scale = 1 + variation * replace(crowding, !is.finite(crowding), 0),
-    df = trailing_sums(as.double(mean > 0), days) / 2
+    scale = 1 + variation * replace(typical_count, !is.finite(typical_count), 0),
+    df = trailing_sums(as.double(expected > 0), days) / 2
   )
 }

@@ -106,8 +106,8 @@ generation_weights <- function(generation, call) {
   weights
 }
 
-# Functions between the daily `growth` rate and the reproduction `number`, by Euler and Lotka.
-# `weights`: Numeric vector from `generation_weights()`.
+# Functions between the daily `growth` rate r and the reproduction `number` R. They interpolate the
+# Euler-Lotka equation 1 / R = sum of w[s] exp(-r s) (Wallinga and Lipsitch 2007).
 growth_curve <- function(weights) {
   days <- seq_along(weights) - 1
   # Rates run to where a mean generation multiplies cases by about 3,000, or divides them by it.
@@ -125,9 +125,8 @@ growth_curve <- function(weights) {
   )
 }
 
-# The gamma posterior for the window that ends on each day.
-# `cases`: Numeric vector on consecutive dates.
-# `study`: List of the settings of `reproduction_number()`.
+# The gamma posterior for the window that ends on each day (Cori et al. 2013): the prior's shape
+# gains the cases, and its rate their infectiousness. `study` holds the user's settings.
 daily_reproduction <- function(cases, dates, study) {
   weights <- study$weights
   prior <- study$prior

@@ -1,25 +1,16 @@
-# Matrices of text, fits by terms, for the `estimate` and what stands `beneath` it; they are blank
-# where a fit lacks the term.
-# `estimates`: List of results of `tidy_for_table()`.
-# `terms`: Character vector named by labels.
+# Matrices of text, fits by labelled `terms`, for the `estimate` and what stands `beneath` it, from
+# each fit's `tidy_for_table()`. They are blank where a fit lacks the term.
 term_cells <- function(estimates, terms, statistic, stars, digits) {
-  all <- stack_frames(
-    lapply(
-      unname(estimates), `[`,
-      c("term", "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")
-    ),
-    "fit"
-  )
-  blank <- matrix(
-    "", length(estimates), length(terms), dimnames = list(names(estimates), names(terms))
-  )
+  columns <- c("term", "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")
+  all <- stack_frames(lapply(unname(estimates), `[`, columns), "fit")
+  blank <- matrix("", length(estimates), length(terms))
+  dimnames(blank) <- list(names(estimates), names(terms))
   cells <- list(estimate = blank, beneath = if (statistic != "none") blank)
   for (j in seq_along(terms)) {
     rows <- take_rows(all, all$term == terms[[j]])
     # The smaller of an estimate and its error must keep its digits.
-    like <- pmin(
-      abs(rows$estimate), if (statistic == "std.error") rows$std.error * 10 else Inf, na.rm = TRUE
-    )
+    error_size <- if (statistic == "std.error") rows$std.error * 10 else Inf
+    like <- pmin(abs(rows$estimate), error_size, na.rm = TRUE)
     figure <- function(x) format_figure(x, digits, like)
     count <- rowSums(outer(rows$p.value, stars, `<`), na.rm = TRUE)
     cells$estimate[rows$fit, j] <- paste0(figure(rows$estimate), strrep("*", count))
@@ -30,8 +21,7 @@ term_cells <- function(estimates, terms, statistic, stars, digits) {
   cells
 }
 
-# `frame`: Data frame: one term's rows of `tidy_for_table()`.
-# `figure`: Function that formats numbers as the term's estimates are.
+# The `statistic` of one term's rows in parentheses; `figure` formats numbers as its estimates are.
 in_parentheses <- function(frame, statistic, digits, figure) {
   values <- frame[[statistic]] %||% data.table::fcoalesce(frame$conf.low, frame$conf.high)
   text <- switch(statistic,
@@ -44,7 +34,6 @@ in_parentheses <- function(frame, statistic, digits, figure) {
 }
 
 # A matrix of text, fits by measures of fit.
-# `fits`: List of fits.
 measure_cells <- function(fits, measures, digits, call) {
   summaries <- lapply(fits, function(fit) {
     # A fit with no glance() method still has coefficients to show.
@@ -62,16 +51,12 @@ measure_cells <- function(fits, measures, digits, call) {
   matrix(cells, length(fits), dimnames = list(NULL, names(measures)))
 }
 
-# The rows of two matrices in turn.
-# `upper`: Character matrix.
-# `lower`: Character matrix of the same shape, or `NULL` to give `upper` alone.
+# The rows of two matrices of one shape in turn; `upper` alone if `lower` is `NULL`.
 interleave <- function(upper, lower) {
   rbind(upper, lower)[order(c(seq_len(nrow(upper)), seq_len(NROW(lower)))), , drop = FALSE]
 }
 
-# Lay out one column a fit.
-# `blocks`: List of character matrices with a row a fit: `estimate`, `beneath` (or `NULL`) and
-#   `measures`.
+# Lay out one column a fit, from the `blocks` of text `estimate`, `beneath` and `measures`.
 side_by_side <- function(blocks) {
   upper <- cbind(Term = colnames(blocks$estimate), t(blocks$estimate))
   body <- interleave(upper, if (!is.null(blocks$beneath)) cbind("", t(blocks$beneath)))
@@ -83,8 +68,7 @@ side_by_side <- function(blocks) {
   )
 }
 
-# Lay out one row a fit.
-# `labels`: Character matrix with a row a fit: the region, and perhaps the model.
+# Lay out one row a fit, after a matrix of `labels`: the region, and perhaps the model.
 row_by_row <- function(blocks, labels) {
   blank <- function(cells) array("", dim(cells))
   body <- interleave(

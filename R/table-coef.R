@@ -58,11 +58,8 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   call <- environment()
   models <- named_fits(list(...), as.list(substitute(list(...)))[-1L], call)
   if (length(models) == 1L && inherits(models[[1L]], "diffusion_comparison")) {
-    return(
-      new_result(
-        c(comparison_layout(models[[1L]], measures, call), list(math = math)), "coef_table"
-      )
-    )
+    layout <- comparison_layout(models[[1L]], measures, call)
+    return(new_result(c(layout, list(math = math)), "coef_table"))
   }
   entries <- table_entries(models, call)
   kinds <- table_errors(vcov, models, call)
@@ -81,18 +78,17 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   )
   labels <- entries$labels
   layout <- if (is.null(labels)) side_by_side(blocks) else row_by_row(blocks, labels)
-  layout$note <- coef_note(statistic, level, stars, entries$unfitted, c(
-    if (statistic != "none" || length(stars) > 0L) {
-      notes_by_name(lapply(kinds, function(kind) paste0(describe_errors(kind), ".")), names(models))
-    },
+  errors <- lapply(kinds, function(kind) paste0(describe_errors(kind), "."))
+  notes <- c(
+    if (statistic != "none" || length(stars) > 0L) notes_by_name(errors, names(models)),
     notes_by_name(lapply(remarks, `[[`, "notes"), entries$names)
-  ))
+  )
+  layout$note <- coef_note(statistic, level, stars, entries$unfitted, notes)
   new_result(c(layout, list(math = math)), "coef_table")
 }
 
 # One entry for each fit: `fits`, their `names` and `model` numbers, and for fits by region the
 # rows' `labels` and the regions left `unfitted`.
-# `models`: Named list of fits, or of fits by region.
 table_entries <- function(models, call) {
   if (!are_by_region(models, call)) {
     return(list(fits = models, names = names(models), model = seq_along(models)))
@@ -108,11 +104,8 @@ table_entries <- function(models, call) {
   )
 }
 
-# A fit's coefficients, with `NA` for the statistics that it does not have.
-# `fit`: A fit of any class.
-# `name`: String: what the user calls it.
-# `kind`: What `choose_errors()` returns.
-# `level`: Number: the level of the intervals, or `NULL` for none.
+# The coefficients of a fit of any class with a `kind` of errors, and `NA` for the statistics that
+# it does not have. They have intervals if there is a `level`.
 tidy_for_table <- function(fit, name, kind, level, call) {
   if (!is.object(fit) || is.data.frame(fit)) abort_argument(fit, "a fitted model", name, call)
   # broom holds the methods for lm() and most other packages' fits.
@@ -125,12 +118,10 @@ tidy_for_table <- function(fit, name, kind, level, call) {
     if (!classical) list(vcov = kind)
   )
   own <- classical || !is.null(attr(fit, "format_version"))
-  frame <- as.list(with_context(
-    if (own) do.call(function(...) tidy(fit, ...), asked) else robust_table(fit, kind, level, call),
-    context, call
-  ))
-  if (!is.character(frame[["term"]]) || !is.numeric(frame[["estimate"]]) ||
-    anyDuplicated(frame[["term"]]) > 0L) {
+  estimates <- function(...) if (own) tidy(fit, ...) else robust_table(fit, kind, level, call)
+  frame <- as.list(with_context(do.call(estimates, asked), context, call))
+  typed <- is.character(frame[["term"]]) && is.numeric(frame[["estimate"]])
+  if (!typed || anyDuplicated(frame[["term"]]) > 0L) {
     abort_epi("{.fn tidy} does not give one estimate a term for {.arg {name}}.", call = call)
   }
   absent <- setdiff(c("std.error", "statistic", "p.value", "conf.low", "conf.high"), names(frame))
@@ -138,8 +129,7 @@ tidy_for_table <- function(fit, name, kind, level, call) {
   frame
 }
 
-# The chosen items, named by their labels.
-# `chosen`: Character vector, perhaps named, or `NULL` for all that are `available`.
+# The `chosen` items, or if `NULL` all that are `available`, named by their labels.
 choose_labelled <- function(chosen, available, arg, call) {
   chosen <- check_among(chosen %||% as.character(available), available, empty = TRUE, arg, call)
   labels <- rlang::names2(chosen)
@@ -159,9 +149,7 @@ print.coef_table <- function(x, ...) {
   invisible(x)
 }
 
-# `x`: A `coef_table`.
-# `options`: List of chunk options.
-# `...`: Unused.
+# Knit a table of coefficients.
 #' @rawNamespace S3method(knitr::knit_print, coef_table, knit_coef_table)
 knit_coef_table <- function(x, options = NULL, ...) {
   knit_layout(x, options)

@@ -1,7 +1,7 @@
 # The rows of a data frame that a document shows.
 most_rows <- 60L
 
-# `x`: A result (data frame).
+# Knit the first rows of a data frame as a table.
 #' @rawNamespace S3method(knitr::knit_print, epi_frame, knit_frame)
 #' @rawNamespace S3method(knitr::knit_print, diffusion_comparison, knit_frame)
 #' @rawNamespace S3method(knitr::knit_print, epi_backtest, knit_frame)
@@ -26,7 +26,7 @@ knit_frame <- function(x, options = NULL, ...) {
   knit_layout(frame_layout(take_rows(x, seq_len(min(nrow(x), most_rows))), note %||% ""), options)
 }
 
-# `x`: A fit, or fits by region.
+# Knit a fit, or fits by region, as a table of coefficients.
 #' @rawNamespace S3method(knitr::knit_print, curve_fit, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, epi_fits, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, spatial_fit, knit_fit)
@@ -36,7 +36,6 @@ knit_fit <- function(x, options = NULL, ...) {
 }
 
 # Lay out a data frame, with one format for each column of numbers.
-# `columns`: Data frame or list.
 frame_layout <- function(columns, note) {
   columns <- as.list(columns)
   labels <- !vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), TRUE)
@@ -56,45 +55,33 @@ frame_layout <- function(columns, note) {
 }
 
 # Table 2 of Furlan and Mortarino (2021): each region's measures, with a column for each model.
-# `x`: A `diffusion_comparison`.
-# `measures`: Character vector of its columns, perhaps named; or `NULL`.
 comparison_layout <- function(x, measures, call) {
   check_frame(x, c("region", "model", "rank", "flags"), call = call)
   counts <- any(vapply(unlist(attr(x, "fits"), recursive = FALSE), inherits, TRUE, "curve_counts"))
-  usual <- stats::setNames(
-    c("r.squared", if (counts) "BIC" else "bic_rss", "rho2"), c("R\u00b2", "BIC", "Daily R\u00b2")
-  )
-  measures <- choose_labelled(
-    measures %||% usual, names(Filter(is.numeric, as.list(x))), "measures", call
-  )
+  usual <- c("r.squared", if (counts) "BIC" else "bic_rss", "rho2")
+  names(usual) <- c("R\u00b2", "BIC", "Daily R\u00b2")
+  available <- names(Filter(is.numeric, as.list(x)))
+  measures <- choose_labelled(measures %||% usual, available, "measures", call)
   regions <- unique(x$region)
   models <- intersect(c(names(attr(x, "fits")), x$model), x$model)
-  body <- matrix(
-    "", length(regions) * length(measures), length(models), dimnames = list(NULL, models)
-  )
+  body <- matrix("", length(regions) * length(measures), length(models))
+  colnames(body) <- models
   for (i in seq_along(measures)) {
     name <- measures[[i]]
-    text <- format_measure(
-      x[[name]], sub("bic_rss", "BIC", name), if (name == "r.squared") 5L else 3L
-    )
+    digits <- if (name == "r.squared") 5L else 3L
+    text <- format_measure(x[[name]], sub("bic_rss", "BIC", name), digits)
     if (name %in% c("BIC", "bic_rss")) text <- paste0(text, ifelse(x$rank %in% 1L, "*", ""))
-    body[
-      cbind((match(x$region, regions) - 1L) * length(measures) + i, match(x$model, models))
-    ] <- text
+    rows <- (match(x$region, regions) - 1L) * length(measures) + i
+    body[cbind(rows, match(x$model, models))] <- text
   }
   first <- seq_len(nrow(body)) %% length(measures) == 1L %% length(measures)
-  labels <- cbind(
-    Region = ifelse(first, rep(regions, each = length(measures)), ""), Measure = names(measures)
-  )
+  region <- ifelse(first, rep(regions, each = length(measures)), "")
+  labels <- cbind(Region = region, Measure = names(measures))
   flags <- lapply(strsplit(x$flags, ", ", fixed = TRUE), intersect, serious_flags)
   flagged <- split(rep(x$region, lengths(flags)), as.character(unlist(flags)))
-  note <- c(
-    "* The region's lowest BIC.",
-    sprintf(
-      "In %s, %s.", vapply(flagged, function(x) some_of(unique(x), 8L), ""),
-      flag_meanings[names(flagged)]
-    )
-  )
+  where <- vapply(flagged, function(x) some_of(unique(x), 8L), "")
+  cautions <- sprintf("In %s, %s.", where, flag_meanings[names(flagged)])
+  note <- c("* The region's lowest BIC.", cautions)
   new_layout(
     cbind(labels, body), seq_len(ncol(body) + 2L) <= 2L,
     joined = which(!c(first[-1L], TRUE)), note = paste(note, collapse = " ")

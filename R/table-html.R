@@ -1,13 +1,12 @@
-# A table that scrolls sideways where the window is too narrow.
-# `layout`: A result of `new_layout()`.
-# `caption`: String or `NULL`.
-# `anchor`: String: the label by which bookdown numbers the table; or `NULL`.
+# A layout as an HTML table that scrolls sideways where the window is too narrow. `anchor` is the
+# label by which bookdown numbers it.
 render_html <- function(layout, caption, anchor = NULL) {
   # MathJax would read "\(" as the start of a formula, unless an element comes between the two.
   escape <- function(text) gsub("\\", "<span>\\</span>", escape_html(text), fixed = TRUE)
-  cells <- marked_up(layout, escape, function(text) {
+  number <- function(text) {
     gsub("-", "&minus;", powers_of_ten(escape_html(text), "&times;10<sup>\\1</sup>"), fixed = TRUE)
-  }, function(tex) math_as_html(tex, "--mathml"))
+  }
+  cells <- marked_up(layout, escape, number, function(tex) math_as_html(tex, "--mathml"))
   long <- apply(nchar(layout$cells, "width"), 2L, max) > 24L
   columns <- paste0(
     "text-align:", ifelse(layout$labels, "left", if (layout$centred) "center" else "right"),
@@ -40,6 +39,7 @@ render_html <- function(layout, caption, anchor = NULL) {
   )
 }
 
+# Text that HTML and XML show as typed.
 escape_html <- function(text) {
   replace_characters(text, c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;"))
 }

@@ -10,7 +10,7 @@ print.ic_table <- function(x, n = 60, ...) {
   invisible(x)
 }
 
-# `x`: An `ic_table`.
+# Knit a table of information criteria.
 #' @rawNamespace S3method(knitr::knit_print, ic_table, knit_ic_table)
 knit_ic_table <- function(x, options = NULL, ...) {
   if (nrow(x) == 0L || ncol(x) == 0L) {
@@ -19,7 +19,7 @@ knit_ic_table <- function(x, options = NULL, ...) {
   knit_layout(ic_layout(x), options)
 }
 
-# `x`: An `ic_table`, from which the user may have taken, or to which added, rows or columns.
+# Lay out an `ic_table`, from which the user may have taken, or to which added, rows or columns.
 ic_layout <- function(x) {
   columns <- as.list(x)
   rows <- if (length(columns) > 1L && length(unique(columns[["nobs"]])) == 1L) columns[["nobs"]][1L]

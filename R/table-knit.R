@@ -1,6 +1,4 @@
-# A table in the markup of the document that is being knitted.
-# `layout`: A result of `new_layout()`.
-# `options`: List of chunk options, or `NULL` for those of the current chunk.
+# A layout in the markup of the document that is being knitted, under the chunk's `options`.
 knit_layout <- function(layout, options) {
   options <- options %||% knitr::opts_current$get()
   caption <- options[["tab.cap"]]
@@ -18,27 +16,24 @@ knit_layout <- function(layout, options) {
     lines <- as_raw_block(render_html(layout, caption, anchor), "html")
   } else if (knitr::pandoc_to("docx")) {
     # bookdown numbers only the captions that it finds in the Markdown.
-    lines <- c(
-      sprintf(
-        "::: {custom-style=\"Table Caption\"}\n<caption>(\\#%s) %s</caption>\n:::\n", anchor,
-        escape_markdown(caption)
-      ),
-      as_raw_block(render_word(layout, if (!numbered) caption), "openxml")
+    title <- sprintf(
+      "::: {custom-style=\"Table Caption\"}\n<caption>(\\#%s) %s</caption>\n:::\n", anchor,
+      escape_markdown(caption)
     )
+    lines <- c(title, as_raw_block(render_word(layout, if (!numbered) caption), "openxml"))
   } else {
     lines <- render_markdown(layout, caption)
   }
   knitr::asis_output(paste(c("", "", lines, "", ""), collapse = "\n"), meta = needs)
 }
 
-# Keep pandoc from reading markup as Markdown.
-# `format`: String: `"html"`, `"latex"` or `"openxml"`.
+# Keep pandoc from reading as Markdown the lines of a `format`: "html", "latex" or "openxml".
 as_raw_block <- function(lines, format) {
   # With `collapse = TRUE`, knitr would join a closing fence of backticks to the next line of code.
   if (is.null(knitr::pandoc_to())) lines else c(sprintf("~~~{=%s}", format), lines, "~~~")
 }
 
-# `label`: String: a chunk's label.
+# The label of the table in the chunk with this `label`.
 table_anchor <- function(label) {
   sprintf("tab:%s", gsub("[^A-Za-z0-9_-]", "-", label))
 }

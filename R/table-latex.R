@@ -1,6 +1,4 @@
-# Long tables, one for each part that fits the width of the page.
-# `layout`: A result of `new_layout()`.
-# `caption`, `label`: Strings or `NULL`.
+# A layout as LaTeX long tables, one for each part that fits the width of the page.
 render_latex <- function(layout, caption, label) {
   # At 9 points, 96 digits fill an A4 page with margins of an inch.
   parts <- split_layout(layout, page = 96L)
@@ -16,8 +14,7 @@ render_latex <- function(layout, caption, label) {
   )
 }
 
-# `part`: One part from `split_layout()`.
-# `title`: String: the caption's row, or `NULL`.
+# One `part` from `split_layout()` as a long table, under the caption's row `title` if it has one.
 latex_table <- function(part, title) {
   cells <- marked_up(part, escape_latex, latex_number, in_dollars)
   # A starred line end forbids a page break, which would part an estimate from its error.
@@ -53,13 +50,14 @@ latex_columns <- function(part) {
   paste(ifelse(natural > part$widths, paragraph, side), collapse = "")
 }
 
-# `text`: Character vector of formatted numbers, perhaps with stars or in parentheses.
+# Formatted numbers, perhaps with stars or in parentheses, as LaTeX mathematics.
 latex_number <- function(text) {
   number <- sub("([*]+)", "{}^{\\1}", powers_of_ten(text, "{\\\\times}10^{\\1}", "\\\\;"))
   number <- gsub("(NaN|NA|Inf)", "\\\\mathrm{\\1}", sub("<", "{<}", number, fixed = TRUE))
   ifelse(nzchar(text), paste0("$", number, "$"), "")
 }
 
+# Text that LaTeX sets as typed.
 escape_latex <- function(text) {
   escaped <- c("&", "%", "$", "#", "_", "{", "}")
   # Braces stop ligatures such as "--", and keep "*" or "[" from joining the line end before it.

@@ -1,10 +1,6 @@
-# Describe a table for the renderers.
-# `cells`: Character matrix, with the headings as column names.
-# `labels`: Logical vector: which columns hold text, as opposed to formatted numbers.
-# `joined`: Integer vector: rows that belong with the next one.
-# `rule`: Whole number: a row to draw a line under.
-# `centred`: Logical: centre the numbers, rather than align them on the right.
-# `note`: String to put below the table.
+# Describe a table for the renderers: a matrix of text `cells` with the headings as column names,
+# and a `note` to put below. `labels` marks the columns of text; those of numbers are `centred` or
+# on the right. The `joined` rows belong with the next one, and row `rule` has a line under it.
 new_layout <- function(cells, labels, joined = NULL, rule = 0L, centred = TRUE, note = "") {
   dimnames(cells) <- list(NULL, one_line(colnames(cells)))
   cells[, labels] <- one_line(cells[, labels])
@@ -14,10 +10,8 @@ new_layout <- function(cells, labels, joined = NULL, rule = 0L, centred = TRUE, 
   )
 }
 
-# Split a layout by columns into parts that fit the page, repeating the leading labels. Each part
-# gains `widths`, in characters. Text that is wider than its column has to wrap.
-# `layout`: A result of `new_layout()`.
-# `page`: Number: the characters in a line.
+# Split a layout by columns into parts that fit a `page` of so many characters, repeating the
+# leading labels. Each part gains `widths`; text that is wider than its column has to wrap.
 split_layout <- function(layout, page) {
   widths <- column_widths(layout, page)
   stub <- cumsum(!layout$labels) == 0L
@@ -39,13 +33,11 @@ line_width <- function(widths) {
   sum(widths + 2L) - 2L
 }
 
-# Number the parts that columns fall in: as few as there is room for, and about equally wide.
-# `available`: Number: the most that a part of several columns may take.
+# Number the parts that columns fall in: as few as the `available` width allows, and about equal.
 share_out <- function(widths, available) {
   fill <- function(limit) {
-    used <- Reduce(function(sum, width) width + if (sum + width > limit) 0 else sum, widths,
-      accumulate = TRUE
-    )
+    add <- function(sum, width) width + if (sum + width > limit) 0 else sum
+    used <- Reduce(add, widths, accumulate = TRUE)
     cumsum(used == widths)
   }
   count <- max(fill(available), 1L)
@@ -67,11 +59,8 @@ column_widths <- function(layout, page) {
   if (sum(slack) < excess) at_most(page %/% 3L) else widths - ceiling(slack * excess / sum(slack))
 }
 
-# A layout's headings and cells as one matrix of markup.
-# `layout`: A result of `new_layout()`.
-# `escape`: Function that makes text safe.
-# `number`: Function that sets formatted numbers.
-# `formula`: Function that sets one piece of TeX, if the layout allows `math`.
+# A layout's headings and cells as one matrix of markup, by the functions that `escape` text, set a
+# `number`, and set a TeX `formula` if the layout allows `math`.
 marked_up <- function(layout, escape, number, formula) {
   label <- escape
   if (isTRUE(layout$math)) {
@@ -93,13 +82,12 @@ marked_up <- function(layout, escape, number, formula) {
 # A table of up to this many rows stays on one page.
 short_table <- 36L
 
-# `tex`: String: mathematics.
+# TeX as inline mathematics.
 in_dollars <- function(tex) {
   paste0("$", tex, "$")
 }
 
-# TeX mathematics as the HTML that pandoc makes of it.
-# `options`: Character vector of pandoc's options.
+# TeX mathematics as the HTML that pandoc makes of it with the given `options`.
 math_as_html <- function(tex, options = character()) {
   check_installed("rmarkdown", "set mathematics", NULL)
   html <- system2(
@@ -110,8 +98,7 @@ math_as_html <- function(tex, options = character()) {
   gsub("^<p>|</p>$", "", paste(html, collapse = ""))
 }
 
-# `cells`: Character matrix.
-# `separator`: String to put between the cells of a row.
+# Each row of a matrix of cells as one string.
 join_cells <- function(cells, separator) {
   apply(cells, 1L, paste, collapse = separator)
 }

@@ -1,6 +1,4 @@
-# The kind of standard errors for each model of a table.
-# `vcov`: What the user gave: one kind, or a list or character vector of them.
-# `models`: Named list.
+# The kind of standard errors for each of the `models`, from one kind or one for each.
 table_errors <- function(vcov, models, call) {
   kinds <- if (is.list(vcov) || is.character(vcov)) as.list(vcov) else list(vcov)
   if (!length(kinds) %in% c(1L, length(models))) {
@@ -9,20 +7,15 @@ table_errors <- function(vcov, models, call) {
   lapply(rep_len(kinds, length(models)), choose_errors, call = call)
 }
 
-# Each sentence once, after the names of the fits that it holds for unless it holds for all.
-# `notes`: List of character vectors, one a fit.
+# Each sentence of the fits' `notes` once, after the `names` that it holds for unless that is all.
 notes_by_name <- function(notes, names) {
   texts <- as.character(unlist(notes, use.names = FALSE))
   holders <- split(rep(names, lengths(notes)), factor(texts, unique(texts)))
-  whose <- vapply(
-    holders,
-    function(x) if (length(x) == length(names)) "" else paste0(some_of(unique(x), 8L), ": "), ""
-  )
-  paste0(whose, names(holders))
+  whose <- function(x) if (length(x) == length(names)) "" else paste0(some_of(unique(x), 8L), ": ")
+  paste0(vapply(holders, whose, ""), names(holders))
 }
 
-# `unfitted`: Character vector of regions.
-# `remarks`: Character vector of sentences, those on the errors first.
+# The note under a table: its parentheses and stars, the `remarks`, and the `unfitted` regions.
 coef_note <- function(statistic, level, stars, unfitted, remarks) {
   meaning <- c(
     std.error = "Standard errors", statistic = "t or z values", p.value = "p-values",

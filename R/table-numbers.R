@@ -1,7 +1,6 @@
-# Numbers that belong together, all in one format. They get `digits` decimals: fewer if they are
-# large, and more until the typical one has two significant digits. If that takes too many, all are
-# in scientific notation.
-# `like`: Numeric vector: the numbers that decide the format.
+# Numbers that belong together, in the one format that suits those in `like`. They get `digits`
+# decimals: fewer if they are large, and more until the typical one has two significant digits. If
+# that takes too many, all are in scientific notation.
 format_figure <- function(x, digits, like = x) {
   sizes <- floor(log10(abs(like[is.finite(like) & like != 0])))
   typical <- if (length(sizes) > 0L) floor(stats::median(sizes)) else 0
@@ -19,16 +18,13 @@ format_fixed <- function(x, decimals) {
   ifelse(is.finite(x) & abs(x) >= 1e10, sprintf("%.2e", as.double(x)), fixed)
 }
 
-# `x`: Numeric vector of probabilities.
-# `digits`: Whole number of decimals.
+# Probabilities to `digits` decimals, with the smallest as "<0.001".
 format_probability <- function(x, digits) {
   least <- 10^-digits
   ifelse(!is.na(x) & x < least, paste0("<", format_fixed(least, digits)), format_fixed(x, digits))
 }
 
-# A measure of fit, in the form that suits it.
-# `name`: String: the measure's column name.
-# `digits`: Whole number of decimals.
+# A measure of fit, in the form that suits its column's `name`.
 format_measure <- function(x, name, digits) {
   if (grepl("^weight_|^p.value$", name)) {
     format_probability(x, digits)
@@ -43,10 +39,8 @@ format_measure <- function(x, name, digits) {
   }
 }
 
-# Write "1.2e-05" as a power of ten.
-# `text`: Character vector of formatted numbers.
-# `template`: String in which `\\1` stands for the exponent.
-# `gap`: String: the space that parts an exponent from stars.
+# Write "1.2e-05" as a power of ten, by a `template` in which `\\1` stands for the exponent. `gap`
+# parts an exponent from stars.
 powers_of_ten <- function(text, template, gap = " ") {
   text <- sub("(e[-+][0-9]+)[*]", paste0("\\1", gap, "*"), text)
   gsub("e(-?[0-9]+)", template, gsub("e[+]?(-?)0*([0-9])", "e\\1\\2", text))

@@ -4,8 +4,7 @@
 # texreg's extract() is an S4 generic, which sees only the first class of an S3 object.
 texreg_classes <- c(
   "curve_counts", "diffusion_fit", "diffusion_fits", "sird_fit", "sird_fits", "spatial_fit",
-  "spread_fit",
-  "spread_fits", "spread_absorbed", "spread_fixed", "spread_iv", "spread_negbin"
+  "spread_fit", "spread_fits", "spread_absorbed", "spread_fixed", "spread_iv", "spread_negbin"
 )
 
 # The columns of glance() that belong under a table, with their labels in texreg.
@@ -14,13 +13,13 @@ table_measures <- c(
   AIC = "AIC", BIC = "BIC"
 )
 
-# `libname`, `pkgname`: Strings.
+# Register with texreg now, or whenever it is loaded.
 .onLoad <- function(libname, pkgname) {
   if (isNamespaceLoaded("texreg")) register_with_texreg()
   setHook(packageEvent("texreg", "onLoad"), register_with_texreg)
 }
 
-# `...`: What R passes to a hook.
+# Give texreg's `extract()` a method for each class of fit.
 register_with_texreg <- function(...) {
   # By now both namespaces are sealed, so the definitions need a home of their own.
   home <- new.env(parent = globalenv())
@@ -31,8 +30,7 @@ register_with_texreg <- function(...) {
   }
 }
 
-# `model`: A fit, or fits by region.
-# `...`: Unused.
+# A fit as a texreg object, or fits by region as a list of them.
 extract_for_texreg <- function(model, ...) {
   if (inherits(model, "epi_fits")) {
     return(lapply(model, extract_for_texreg))
@@ -51,8 +49,6 @@ extract_for_texreg <- function(model, ...) {
 }
 
 # A fit's measures for modelsummary, which leaves out those that are `NA`.
-# `x`: A fit.
-# `...`: Unused.
 #' @rawNamespace S3method(modelsummary::glance_custom, curve_fit, glance_for_modelsummary)
 #' @rawNamespace S3method(modelsummary::glance_custom, spatial_fit, glance_for_modelsummary)
 #' @rawNamespace S3method(modelsummary::glance_custom, spread_fit, glance_for_modelsummary)

@@ -1,6 +1,4 @@
-# The lines of a table for the console.
-# `layout`: A result of `new_layout()`.
-# `page`: Whole number: the characters in a line.
+# The lines of a layout for a console that is `page` characters wide.
 render_text <- function(layout, page = getOption("width")) {
   for (column in which(!layout$labels & layout$centred)) {
     layout$cells[, column] <- align_on_units(layout$cells[, column])
@@ -15,16 +13,13 @@ render_text <- function(layout, page = getOption("width")) {
   c(unlist(parts)[-1L], if (nzchar(layout$note)) strwrap(one_line(layout$note), page))
 }
 
-# Pad numbers so that their units stand above one another.
-# `text`: Character vector of formatted numbers.
+# Pad formatted numbers so that their units stand above one another.
 align_on_units <- function(text) {
   before <- nchar(sub("[.*)].*", "", text))
   format(paste0(strrep(" ", max(before) - before), text))
 }
 
-# The lines of each row: more than one where its text has to wrap.
-# `cells`: Character matrix.
-# `part`: One part from `split_layout()`.
+# The lines of each row of `cells` in a `part` of a layout: several where its text has to wrap.
 text_rows <- function(cells, part) {
   pieces <- lapply(seq_len(ncol(cells)), function(j) wrap_cells(cells[, j], part$widths[j]))
   height <- do.call(pmax, lapply(pieces, lengths))
@@ -41,8 +36,7 @@ text_rows <- function(cells, part) {
   unname(split(lines, rep(seq_along(height), height)))
 }
 
-# Break each string into lines, after a space or a colon where there is one.
-# `width`: Whole number of characters.
+# Break each string into lines of up to `width`, after a space or a colon where there is one.
 wrap_cells <- function(text, width) {
   lines <- as.list(text)
   long <- nchar(text, "width") > width

@@ -1,6 +1,4 @@
-# Tables in Word's own XML, as Markdown cannot set a smaller font or keep rows together.
-# `layout`: A result of `new_layout()`.
-# `caption`: String or `NULL`.
+# A layout as tables in Word's own XML, as Markdown cannot set a smaller font or keep rows together.
 render_word <- function(layout, caption) {
   # At 9 points, 76 digits fit a line in any of the usual fonts.
   tables <- lapply(split_layout(layout, page = 76L), function(part) {
@@ -11,7 +9,7 @@ render_word <- function(layout, caption) {
   c(word_paragraph(title, "TableCaption", keep = TRUE), unlist(tables))
 }
 
-# `part`: One part from `split_layout()`.
+# One `part` from `split_layout()` as a Word table.
 word_table <- function(part) {
   cells <- marked_up(part, function(text) word_run(escape_html(text)), word_number, word_math)
   border <- function(side) sprintf("<w:%s w:val=\"single\" w:sz=\"6\"/>", side)
@@ -19,13 +17,11 @@ word_table <- function(part) {
   side <- ifelse(part$labels, "left", if (part$centred) "center" else "right")
   # In twentieths of a point.
   widths <- as.integer(120 * (part$widths + 2))
+  keep <- c(TRUE, part$joined | nrow(cells) <= short_table)
+  paragraphs <- word_paragraph(cells, "Compact", keep[row(cells)], side[col(cells)])
   cells[] <- sprintf(
     "<w:tc><w:tcPr><w:tcW w:w=\"%d\" w:type=\"dxa\"/>%s</w:tcPr>%s</w:tc>",
-    widths[col(cells)], ifelse(c(TRUE, part$ruled), under, "")[row(cells)],
-    word_paragraph(
-      cells, "Compact", c(TRUE, part$joined | nrow(cells) <= short_table)[row(cells)],
-      side[col(cells)]
-    )
+    widths[col(cells)], ifelse(c(TRUE, part$ruled), under, "")[row(cells)], paragraphs
   )
   repeated <- ifelse(seq_len(nrow(cells)) == 1L, "<w:tblHeader/>", "")
   c(
@@ -38,10 +34,8 @@ word_table <- function(part) {
   )
 }
 
-# `runs`: Character vector of XML, one element a paragraph.
-# `style`: String: a style of pandoc's reference document.
-# `keep`: Logical vector: stay on the page of the next paragraph.
-# `side`: Character vector: the alignment.
+# A paragraph for each of the `runs`, in a `style` of pandoc's reference document. Those to `keep`
+# stay on the page of the next.
 word_paragraph <- function(runs, style, keep = FALSE, side = "left") {
   sprintf(
     "<w:p><w:pPr><w:pStyle w:val=\"%s\"/>%s<w:jc w:val=\"%s\"/>%s</w:pPr>%s</w:p>",
@@ -49,9 +43,7 @@ word_paragraph <- function(runs, style, keep = FALSE, side = "left") {
   )
 }
 
-# Runs of 9-point text.
-# `text`: Character vector, already escaped.
-# `raised`: Logical: whether it is a superscript.
+# Runs of 9-point text that is already escaped, as superscripts if `raised`.
 word_run <- function(text, raised = FALSE) {
   sprintf(
     "<w:r><w:rPr><w:sz w:val=\"18\"/>%s</w:rPr><w:t xml:space=\"preserve\">%s</w:t></w:r>",
@@ -59,7 +51,7 @@ word_run <- function(text, raised = FALSE) {
   )
 }
 
-# `text`: Character vector of formatted numbers.
+# Formatted numbers as runs, with true minus signs and raised exponents.
 word_number <- function(text) {
   text <- powers_of_ten(escape_html(text), "&#215;10^\\1^")
   pieces <- strsplit(gsub("-", "&#8722;", text, fixed = TRUE), "^", fixed = TRUE)

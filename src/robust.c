@@ -20,8 +20,9 @@ static inline void add_product(products *sum, double weight, const double *a, co
   }
 }
 
-/* The variance is a sum of n squares. Were m of them equal and the rest 0, the square of that sum
- * over the sum of their squares would be m: so many rows really carry the estimate. */
+/* HC3 (MacKinnon and White 1985). The variance is a sum of n squares. Were m of them equal and the
+ * rest 0, the square of that sum over the sum of their squares would be m: so many `effective` rows
+ * carry the estimate. */
 static void add_hc3(const robust_rows *rows, products *sum, double *effective) {
   const size_t k = rows->k;
   memset(effective, 0, k * sizeof(double));
@@ -56,6 +57,7 @@ static void add_lagged(const robust_rows *rows, products *sum) {
   }
 }
 
+/* Newey and West's sum, on each date's total over the regions (Driscoll and Kraay 1998). */
 static void add_dates(const robust_rows *rows, products *sum, double *work) {
   const size_t k = rows->k;
   memset(work, 0, rows->steps * k * sizeof(double));
@@ -67,7 +69,7 @@ static void add_dates(const robust_rows *rows, products *sum, double *work) {
   add_lagged(&(robust_rows){.n = rows->steps, .k = k, .effects = work, .steps = rows->steps}, sum);
 }
 
-/* Returns the number of regions. */
+/* The products of each region's total (Liang and Zeger 1986). Returns the number of regions. */
 static double add_regions(const robust_rows *rows, products *sum, double *work) {
   double regions = 0;
   memset(work, 0, rows->k * sizeof(double));
@@ -89,21 +91,21 @@ void robust_covariance(robust_kind kind, const robust_rows *rows, bool diagonal,
   const size_t k = rows->k;
   const double n = (double)rows->n;
   products sum = {k, diagonal, memset(covariance, 0, k * k * sizeof(double))};
-  double scale = n / rows->df, most = INFINITY;
+  double scale = n / rows->df, test_df = INFINITY;
   if (kind == ROBUST_HAC) {
     add_lagged(rows, &sum);
   } else if (kind == ROBUST_DRISCOLL_KRAAY) {
     add_dates(rows, &sum, work);
-    most = (double)rows->steps - 1;
+    test_df = (double)rows->steps - 1;
   } else if (kind == ROBUST_CLUSTER) {
-    most = add_regions(rows, &sum, work) - 1;
-    scale = (most + 1) / most * (rows->least_squares ? (n - 1) / rows->df : 1);
+    test_df = add_regions(rows, &sum, work) - 1;
+    scale = (test_df + 1) / test_df * (rows->least_squares ? (n - 1) / rows->df : 1);
   } else {
     add_hc3(rows, &sum, df);
     scale = 1;
   }
   for (size_t j = 0; j < k; j++) {
-    df[j] = kind == ROBUST_HC3_DF ? df[j] : most;
+    df[j] = kind == ROBUST_HC3_DF ? df[j] : test_df;
   }
   for (size_t i = 0; i < k * k; i++) {
     covariance[i] *= scale;
