@@ -82,7 +82,8 @@ outcome_layer <- function(panel, frame, label, period) {
     abort_epi("{.arg observed} has none of the forecast's regions and dates.", call = NULL)
   }
   ggplot2::geom_point(
-    ggplot2::aes(y = .data$observed), later, shape = 4, size = 1, colour = series_colours[2L],
+    ggplot2::aes(y = .data$observed), later,
+    shape = 4, size = 1, colour = series_colours[2L],
     na.rm = TRUE
   )
 }

@@ -132,7 +132,8 @@ map_layers <- function(places) {
   } else {
     ggplot2::geom_polygon(ggplot2::aes(group = .data$piece), colour = "grey50", linewidth = 0.2)
   }
-  ggplot2::ggplot(places, ggplot2::aes(.data$east, .data$north, fill = .data$value)) + layer +
+  ggplot2::ggplot(places, ggplot2::aes(.data$east, .data$north, fill = .data$value)) +
+    layer +
     ggplot2::coord_fixed(aspect, clip = "off")
 }
 

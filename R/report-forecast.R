@@ -1,6 +1,10 @@
 # The blocks that a report forecasts: four weeks of weekly counts, and otherwise two or three.
 report_horizon <- function(study) {
-  switch(study$unit, day = 2L, week = 4L, 3L)
+  switch(study$unit,
+    day = 2L,
+    week = 4L,
+    3L
+  )
 }
 
 # The 90% interval and median of sums, for each of the `regions` in the next block, and for their

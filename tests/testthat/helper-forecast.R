@@ -57,3 +57,22 @@ late_versions <- function(panel, share) {
   first <- cbind(replace(rows, "cases", round(share * rows$cases)), as_of = rows$date)
   rbind(first, cbind(rows, as_of = rows$date + 7)[rows$date < max(rows$date), ])
 }
+
+# Compare a named list of numbers, to five digits, with their snapshot.
+expect_figures <- function(figures) {
+  text <- vapply(figures, function(x) paste(sprintf("%.5g", x + 0), collapse = " "), "")
+  lines <- strwrap(paste0(names(figures), ": ", text), 95, exdent = 2)
+  testthat::expect_snapshot(writeLines(lines), cran = TRUE)
+}
+
+# The regions of a plot's facets.
+drawn_regions <- function(plot) {
+  as.character(ggplot2::ggplot_build(plot)$layout$layout$region)
+}
+
+# A panel of calendar months from January 2015.
+monthly_panel <- function(cases) {
+  cases <- as.matrix(cases)
+  months <- seq(as.Date("2015-01-01"), by = "month", length.out = nrow(cases))
+  as_panel(data.frame(region = LETTERS[col(cases)], date = months[row(cases)], cases = c(cases)))
+}

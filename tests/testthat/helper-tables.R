@@ -44,3 +44,27 @@ skip_without_latex <- function() {
   programs <- Sys.which(c("pdflatex", "pdftotext"))
   testthat::skip_if_not(all(nzchar(programs)), "LaTeX or pdftotext is not installed")
 }
+
+# Text that reads the same in every locale.
+as_ascii <- function(text) {
+  iconv(enc2utf8(text), "UTF-8", "ASCII", sub = "Unicode")
+}
+
+# Compare lines of text with their snapshot.
+expect_lines <- function(lines) {
+  lines <- as_ascii(lines)
+  testthat::expect_snapshot(writeLines(lines), cran = TRUE)
+}
+
+# A layout with an estimate over its error, a rule and a note.
+small_layout <- function(...) {
+  cells <- cbind(Term = c("a_b", "", "N"), Fit = c("-1.5e-07*", "(<0.1)", "30"))
+  new_layout(cells, c(TRUE, FALSE), joined = 1L, rule = 2L, note = "A & B.", ...)
+}
+
+# A layout of digits, with columns of the given widths after one of labels.
+digits_layout <- function(widths, rows = 1, ...) {
+  cells <- matrix(strrep("1", widths), rows, length(widths), byrow = TRUE)
+  colnames(cells) <- letters[seq_along(widths)]
+  new_layout(cells, seq_along(widths) == 1L, ...)
+}

@@ -32,3 +32,23 @@ test_that("scoringutils takes a backtest as it is, and gives its scores", {
   expect_equal(both$wis.x, both$wis.y)
   expect_equal(nrow(both), nrow(scores))
 })
+
+test_that("without its quantiles a backtest gives three, and renamed rows are refused", {
+  scores <- two_origins()[1, ]
+  renamed <- scores
+  renamed$model <- "other"
+  expect_refusal(tidy(renamed), "renamed")
+  attr(scores, "quantiles") <- NULL
+  expect_equal(tidy(scores)$quantile_level, c(0.05, 0.5, 0.95))
+  expect_equal(tidy(scores)$predicted, c(scores$conf.low, scores$predicted, scores$conf.high))
+})
+
+test_that("the reference date is the origin, also of a frame that has lost its period", {
+  frame <- small_forecast()
+  attr(frame, "period") <- NULL
+  hub <- as_hub(frame, "x")
+  expect_equal(hub$reference_date, as.Date("2020-03-01") + rep(c(0, 7), each = 6))
+  expect_equal(unique(hub$output_type), "quantile")
+  expect_equal(hub$output_type_id, frame$quantile_level)
+  expect_refusal(as_hub(frame, "x", "2020-03-02"), "whole periods")
+})

@@ -81,3 +81,34 @@ test_that("origins are chosen, parsed and checked, in the panel's period", {
   expect_refusal(backtest(weekly, horizon = 1, outcome = "deaths"), "deaths")
   expect_refusal(backtest(weekly, horizon = 1, clean = function(panel) 1), "clean")
 })
+
+test_that("any column can be scored, and the summary's levels are always among the quantiles", {
+  panel <- counts_panel(rep(1, 60))
+  panel$admissions <- 1:60
+  scores <- backtest(panel, "naive", origin, quantiles = 0.3, outcome = "admissions")
+  expect_equal(scores$observed, 43:56)
+  expect_equal(scores$predicted, rep(36:42, 2))
+  expect_equal(unique(tidy(scores)$quantile_level), c(0.05, 0.25, 0.3, 0.5, 0.75, 0.95))
+})
+
+test_that("the naive rule keeps to its own window, and warnings are counted by model", {
+  panel <- counts_panel(1:56)
+  scores <- backtest(panel, "naive", origin, 1, window = 1)
+  expect_equal(c(scores$abs_error, scores$naive_error), c(1, 7))
+  noisy <- function(panel) {
+    warning("rows: ", nrow(panel))
+    data.frame(region = "R01", horizon = 1, predicted = 1)
+  }
+  expect_warning(backtest(panel, noisy, origin + 0:1, 1), "2 warnings.*2021-02-14: rows: 42")
+  gap <- counts_panel(c(1:42, NA, 44))
+  expect_refusal(backtest(gap, "naive", origin, 1, clean = identity), "No count follows")
+})
+
+test_that("the versions of another column stand in for those of cases", {
+  panel <- counts_panel(rep(100, 10), period = 7)
+  versions <- late_versions(panel, 0.6)
+  names(versions)[3] <- "admissions"
+  panel$admissions <- panel$cases
+  scores <- backtest(panel, "naive", panel$date[8], 1, outcome = "admissions", versions = versions)
+  expect_equal(c(scores$predicted, scores$observed), c(60, 100))
+})

@@ -20,3 +20,19 @@ test_that("equal models are seldom told apart, and a better one is", {
   expect_equal(anova(table)$ratio, mean(table$wis[table$model == "b"]) / 10)
   expect_refusal(anova(loss_table(0, 3)), "too few")
 })
+
+test_that("the variance is that of a regression on the slowest cosines", {
+  table <- with_seed(1, loss_table(0.3, 30))
+  difference <- with(table[table$model == "b", ], c(tapply(wis - 10, origin, sum)))
+  # Forecasts overlap for two origins, which leaves 30 / 3 cosines; 30^(2 / 3) caps them at 9.
+  cosines <- outer(1:30 - 0.5, 1:9, function(t, j) cos(pi * j * t / 30))
+  error <- sqrt(anova(lm(difference ~ cosines))$`Mean Sq`[1] / 30)
+  t <- mean(difference) / error
+  expected <- c(30, 300, mean(difference) / 10, error / 10, t, 9, 2 * pt(-abs(t), 9))
+  columns <- c("origins", "n", "difference", "std.error", "statistic", "df", "p.value")
+  expect_same(unlist(anova(table)[columns]), expected)
+  expect_equal(anova(table, against = "b")$statistic, -t)
+  expect_equal(anova(table[table$origin <= .Date(42), ])$df, 2)
+  expect_refusal(anova(table[table$origin <= .Date(35), ]), "5 origins are too few")
+  expect_refusal(anova(table[table$model == "a", ]), "two models")
+})

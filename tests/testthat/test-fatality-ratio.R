@@ -60,3 +60,33 @@ test_that("bad arguments are named", {
   expect_refusal(case_fatality(counts_panel(1:3, rep(NA, 3))), "both cases and deaths")
   expect_refusal(case_fatality(counts_panel(1:3, 0:2), window = 0), "window")
 })
+
+test_that("each missing estimate has its reason, and a ratio of 1 has an interval", {
+  frame <- data.frame(
+    region = "A", date = as.Date("2020-03-01") + 1:7, method = "naive",
+    deaths = c(0, 4, -1, 0, 1, 0, 0), denominator = c(0, 4, 5, -0.5, 0, 0.5, -1e-7)
+  )
+  expect_warning(ratios <- add_ratios(frame, 0.8), "exceed cases for A on 2020-03-06")
+  negative <- "a correction makes the sum negative"
+  none <- "no cases to divide by"
+  expect_equal(ratios$note, c(none, NA, negative, negative, "deaths exceed cases", NA, none))
+  expect_equal(ratios$estimate, c(NA, 1, NA, NA, NA, 0, NA))
+  expect_equal(c(ratios$conf.low[2], ratios$conf.high[2]), c(0.1^(1 / 4), 1))
+})
+
+test_that("a day without a documented share takes the nearest", {
+  panel <- counts_panel(rep(12, 6))
+  shares <- data.frame(region = "R01", date = panel$date[c(2, 5)], f = c(0.5, 0.25))
+  expect_equal(all_infections(panel, shares), rep(c(24, 48), each = 3))
+  expect_refusal(all_infections(counts_panel(cbind(1:6, 1:6)), shares), "share for R02")
+})
+
+test_that("the plot has a line and a band for each method, in per cent", {
+  ratios <- case_fatality(counts_panel(c(100, 200, 400), c(1, 5, 15)), c(0.5, 0.5))
+  plot <- autoplot(ratios)
+  drawn <- drawn_layers(plot)
+  expect_equal(drawn$line$y, ratios$estimate)
+  expect_equal(sort(drawn$ribbon$ymax), sort(ratios$conf.high))
+  expect_equal(levels(plot$data$series), c("Per case, naive", "Per case, adjusted"))
+  expect_equal(plot$scales$get_scales("y")$labels(0.025), "2.5%")
+})

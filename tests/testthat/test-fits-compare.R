@@ -28,3 +28,32 @@ test_that("other rows or responses are refused", {
   sird <- quietly(fit_sird(wave))
   expect_refusal(ic_table(sird, fit_diffusion(wave, "logistic")), "compare_diffusion")
 })
+
+test_that("each region has its own best model, and a tie goes to the shorter name", {
+  table <- data.frame(
+    region = c("B", "B", "A", "A"), model = c("long", "x", "long", "x"), nobs = 100,
+    df = c(2, 3, 1, 4), logLik = c(-10, -9, -20, -15), flags = c(NA, "waves", "", "")
+  )
+  weighed <- weigh_models(table, "AIC")
+  expect_equal(paste(weighed$region, weighed$model), c("B x", "B long", "A x", "A long"))
+  expect_equal(weighed$delta_AIC, c(0, 0, 0, 4))
+  expect_equal(weighed$weight_AIC, c(0.5, 0.5, plogis(2), plogis(-2)))
+  expect_equal(as.list(weighed)[ncol(weighed)], list(flags = c("waves", "", "", "")))
+  expect_equal(weigh_models(table, "BIC")$model, c("long", "x", "long", "x"))
+})
+
+test_that("a single fit, a glm and a flagged curve are listed", {
+  expect_equal(ic_table(one$R1)$AIC, AIC(one$R1))
+  expect_false("flags" %in% names(ic_table(one$R1)))
+  expect_equal(fitted_data(glm(carb ~ wt, poisson, mtcars))$response, mtcars$carb)
+  rising <- quietly(fit_diffusion(round(exp(1:25 / 3)), "logistic"))
+  expect_equal(ic_table(rising)$flags, "unidentified")
+})
+
+test_that("responses must agree in every row, to rounding error", {
+  y <- 1000 * mtcars$mpg
+  shifted <- function(by) ic_table(a = lm(y ~ 1), b = lm(y + c(by, numeric(31)) ~ 1))
+  expect_equal(shifted(1e-5)$nobs, c(32, 32))
+  expect_refusal(shifted(0.01), "\"a\" and \"b\" have different responses")
+  expect_refusal(ic_table(lm(y ~ 1), lm(y[-1] ~ 1)), "32 and 31 of them")
+})

@@ -20,3 +20,11 @@ test_that("every result by region answers failures(), also when there are none",
   none <- data.frame(region = character(), reason = character())
   for (result in results) expect_equal(failures(result), none)
 })
+
+test_that("a warning counts the failures and lists five", {
+  reasons <- as.list(stats::setNames(paste0("reason", 1:6), LETTERS[1:6]))
+  warning <- expect_warning(keep_successes(c(reasons, G = 1), NULL), class = "epispread_unfitted")
+  expect_match(conditionMessage(warning), "6 regions.*reason5")
+  expect_no_match(conditionMessage(warning), "reason6")
+  expect_equal(failure_frame(c(A = NA, B = "why")), data.frame(region = "B", reason = "why"))
+})

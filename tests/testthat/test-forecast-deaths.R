@@ -33,7 +33,37 @@ test_that("deaths can be backtested", {
   cases <- wave_counts(100, c(1000, 3000))
   deaths <- with_seed(1, stats::rpois(200, 0.03 * delayed(cases, gamma_weights(13, 12.7))))
   scores <- summary(backtest(
-    counts_panel(cases, deaths), origins = as.Date("2021-02-21") + 14 * 0:2, outcome = "deaths"
+    counts_panel(cases, deaths),
+    origins = as.Date("2021-02-21") + 14 * 0:2, outcome = "deaths"
   ))
   expect_lt(scores$relative_mae[2], 0.7)
+})
+
+test_that("pending outcomes are the past cases, delayed", {
+  pending <- pending_outcomes(cbind(c(100, 10)), c(0.1, 0.2, 0.3, 0.4), 4)
+  expect_equal(c(pending), c(30 + 2, 40 + 3, 4, 0))
+})
+
+test_that("a ratio is NA where deaths exceed the known outcomes, unless it is the naive one", {
+  panel <- counts_panel(rep(100, 50), rep(200, 50))
+  ratio <- function(...) forecast_fatality(panel, 1, 0.5, delay = c(0, 1), ...)$predicted
+  expect_equal(ratio(what = "naive"), 2, tolerance = 1e-3)
+  expect_warning(expect_equal(ratio(what = "adjusted"), NA_real_), "too few cases")
+  expect_refusal(ratio(what = "naive", paths = 1), "no rate, sums or paths")
+})
+
+test_that("forecasts of simulated deaths and their ratio are as recorded", {
+  cases <- wave_counts(70, c(30, 1000))
+  deaths <- with_seed(1, stats::rpois(140, cases / 25)) * 1.01
+  cases[66, 1] <- NA
+  panel <- counts_panel(cases, deaths)
+  frame <- quietly(forecast_fatality(panel, quantiles = c(0.1, 0.9)))
+  expect_equal(max(frame$horizon), 14)
+  ratio <- function(...) quietly(forecast_fatality(panel[-(69:70), ], 2, c(0.1, 0.9), ...))
+  weeks <- counts_panel(cases[1:20, ], matrix(deaths, 70)[1:20, ], period = 7)
+  expect_figures(list(
+    deaths = frame$predicted[frame$horizon %in% c(1, 14)],
+    weeks = forecast_fatality(weeks, 2, 0.5)$predicted, naive = ratio(what = "naive")$predicted,
+    adjusted = ratio(what = "adjusted", window = 14)$predicted
+  ))
 })

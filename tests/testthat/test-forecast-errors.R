@@ -42,3 +42,34 @@ test_that("intervals cover about their share of simulated counts, noisy or not",
     expect_lt(covered, 0.97)
   }
 })
+
+test_that("quantiles are Student's t on a root, and those of a few cases a negative binomial", {
+  projection <- list(
+    median = cbind(99), scale = cbind(0.1), power = 0.5, shift = 1, whole = FALSE, stray = 3
+  )
+  expect_equal(c(projected_counts(projection, c(0.05, 0.5, 0.95))), 100 * c(0.89, 1, 1.11)^2 - 1)
+  expect_equal(c(projected_counts(projection, 1e-9)), 0)
+  projection[c("median", "whole")] <- list(cbind(0), TRUE)
+  levels <- 1:99 / 100
+  expect_equal(c(projected_counts(projection, levels)), qnbinom(levels, 10, mu = 3 * 1.025))
+})
+
+test_that("the quantiles of small counts are as recorded", {
+  median <- cbind(c(0, 0.4, 1, 2, 5.9, 6.1))
+  projection <- list(median = median, power = 1 / 3, shift = 0.5, whole = TRUE, stray = 0.05)
+  sums <- function(scale) {
+    rowSums(projected_counts(c(projection, list(scale = matrix(scale, 6))), 1:999 / 1000))
+  }
+  expect_figures(lapply(c(narrow = 0.2, wide = 0.9, widest = 2), sums))
+  members <- naive_members(matrix(0, 60), 7)
+  expect_equal(calibrated_projection(matrix(0, 60), members, 1, 7)$stray, 0.05 * sqrt(7))
+})
+
+test_that("past errors are standardised and capped, and weigh by the size of the forecast", {
+  run <- list(age = 2, ready = c(TRUE, FALSE), observed = cbind(c(8, 999, 0, NA), 3))
+  four <- matrix(1, 4, 2)
+  projection <- list(median = 3 * four, smooth = 6 * four, shift = 1, power = 0.5, variance = 1 / 9)
+  past <- past_errors(run, projection)
+  expect_equal(past$errors[, 1], c(3, 4, -3, 0))
+  expect_equal(past$weight, cbind(c(0.75, 0.75, 0.75, 0), 0))
+})

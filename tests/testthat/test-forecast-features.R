@@ -15,3 +15,17 @@ test_that("earlier years give a repeating series back, a year ahead too", {
   expect_equal(season[13:45], rep_len(x, 45)[13:45])
   expect_true(all(is.na(season[1:9])))
 })
+
+test_that("lags, roughness and a kernel's reach are as defined", {
+  expect_equal(c(rows_back(cbind(1:4), 2)), c(1, 1, 1, 2))
+  expect_equal(c(roughness(cbind(c(2, 0, -3))))^2, c(4, 3.6, 4.14) + 1e-5)
+  expect_equal(c(season_reach(52, 3), season_reach(12, 3)), c(8, 3))
+})
+
+test_that("the terms of simulated weeks are as recorded", {
+  counts <- seasonal_counts(2.2, c(2, 400, 2000), shift = c(0, 0, 0.2))
+  counts[c(1:20, 70), 2] <- NA
+  states <- count_states(counts, 7)
+  terms <- horizon_terms(states, state_terms(states), 50L)
+  expect_figures(lapply(terms, function(x) colSums(abs(x))))
+})

@@ -53,3 +53,25 @@ test_that("it beats the naive rule in Italy's second wave", {
   expect_lt(scores$relative_mae, 0.82)
   expect_lt(scores$relative_wis, 1)
 })
+
+# Fractions of a case keep the quantiles from being rounded, which would hide a small change.
+test_that("forecasts of simulated days, weeks and months are as recorded", {
+  days <- wave_counts(230, c(0.5, 8, 200, 1000)) * 1.01
+  days[c(200, 226), 3] <- c(0, 3000)
+  days[c(1:190, 222), 2] <- NA
+  days[seq(7, 230, 7), 4] <- 0
+  weeks <- seasonal_counts(2.3, c(5, 400, 2000), shift = c(0, 0, 0.2)) * 1.01
+  weeks[c(1:60, 118), 2] <- NA
+  months <- seasonal_counts(11, c(30, 900))[round(4.348 * 1:130), ] * 1.01
+  limits <- function(panel, horizon) {
+    frame <- quietly(forecast_incidence(panel, horizon, c(0.1, 0.5, 0.9)))
+    frame$predicted[frame$horizon %in% c(1, horizon)]
+  }
+  expect_figures(list(
+    days = limits(counts_panel(days), 13), ten_days = limits(counts_panel(days[221:230, ]), 2),
+    weeks = limits(counts_panel(weeks, period = 7), 5),
+    forty_weeks = limits(counts_panel(weeks[1:40, -2], period = 7), 2),
+    months = limits(monthly_panel(months), 26),
+    naive = forecast_naive(counts_panel(days[, 3]), 2, c(0.1, 0.9), "cases")$predicted
+  ))
+})

@@ -26,3 +26,15 @@ test_that("a short or monthly history still gives a forecast near its level", {
     }
   }
 })
+
+test_that("a horizon takes the prior that is nearest in ratio, of weeks or of months", {
+  expect_identical(horizon_prior(27, 1), forecast_prior$weeks[["1"]])
+  expect_identical(horizon_prior(28, 2), forecast_prior$months[["2"]])
+  expect_identical(horizon_prior(7, 1000), rev(forecast_prior$weeks)[[1]])
+})
+
+test_that("beyond two years a forecast repeats its second year", {
+  counts <- seasonal_counts(0.5, 100)
+  median <- learned_members(counts, 3 * month_days, 13L)$regression(nrow(counts), 13L)$median
+  expect_equal(match(median, median), c(1:8, 5:8, 5))
+})

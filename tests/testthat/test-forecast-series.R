@@ -12,3 +12,33 @@ test_that("unusable counts and silent regions are reported", {
   expect_refusal(forecast_incidence(uneven), "evenly")
   expect_refusal(forecast_incidence(counts_panel(1:9)[1:3], scale = "rate"), "population")
 })
+
+test_that("a forecast looks back 32 weeks of days, and up to ten years of longer periods", {
+  expect_equal(vapply(c(6, 7, 27, 28), past_origins, 1), c(26, 52, 52, 36))
+  rows <- function(n, period) {
+    nrow(recent_series(counts_panel(rep(1, n), period = period), "cases")$counts$cases)
+  }
+  expect_equal(c(rows(300, 1), rows(10, 7), rows(100, 7), rows(600, 7)), c(224, 58, 100, 522))
+})
+
+test_that("only the last six weeks are remarked on, and a silent region keeps the origin", {
+  series <- function(day, value) {
+    recent_series(counts_panel(replace(rep(5, 60), day, value)), "cases")
+  }
+  expect_silent(series(18, -1))
+  expect_message(series(19, -1), "R01 on 2021-01-22")
+  expect_equal(expect_silent(series(30, 0))$counts$cases[194], 0)
+  expect_silent(recent_series(counts_panel(c(NA, 5, 5)), "cases"))
+  panel <- counts_panel(matrix(5, 20, 2))
+  expect_message(silent <- recent_series(panel[-20, ], "cases"), "old: R01 on 2021-01-22")
+  expect_equal(silent$origin, rep(max(panel$date), 2))
+})
+
+test_that("a weekday is a day off if it was skipped in most of the last four weeks", {
+  sundays <- function(skipped) zero_days_off(cbind(replace(rep(1, 35), skipped, NA)))[7 * 1:5]
+  expect_equal(sundays(c(7, 14, 35)), c(NA, NA, 1, 1, NA))
+  expect_equal(sundays(c(7, 14, 21, 35)), c(0, 0, 0, 1, 0))
+  expect_equal(sundays(c(1:28, 35)), rep(NA_real_, 5))
+  expect_equal(sundays(c(1:21, 28, 35)), c(NA, NA, NA, 0, 0))
+  expect_equal(sundays(8:35), c(1, NA, NA, NA, NA))
+})

@@ -33,3 +33,18 @@ test_that("a small region borrows the growth of the others", {
   rising <- outer(exp(0.05 * (-41:0)), c(500, 800, 1000))
   expect_gt(project(cbind(rep(2, 42), rising))[14, 1], 1.3 * project(rep(2, 42))[14])
 })
+
+test_that("unknown counts take the cycle before, else the one after, else the mean", {
+  filled <- fill_unknown(cbind(c(NA, NA, 2, NA, 6, NA, NA, NA)), 2)
+  expect_equal(c(filled), c(2, 4, 2, 4, 6, 4, 6, 4))
+  expect_equal(c(trend_window(cbind(c(1, rep(NA, 7))), 7, 7)), c(0, rep(NA, 5)))
+})
+
+test_that("weekly means, trimming, growth and skew are as worked by hand", {
+  expect_equal(c(weekly_means(cbind(1:9))), c(4, 4, 4, 4, 5, 6, 6, 6, 6))
+  trimmed <- function(x) trim_reports(cbind(replace(rep(30, 21), 11, x)), matrix(1, 21))[11]
+  expect_equal(vapply(c(0, 40, 99), trimmed, 1), c(30 / 1.5 - 2, 40, 1.5 * (30 + 2)))
+  growth <- growth_over(cbind(c(1, 4, 9, 16)), cbind(c(FALSE, TRUE, TRUE, TRUE)), c(3, 1), 2, 7)
+  expect_equal(growth, list(rate = log((12 + 3.5) / (3 + 3.5)) / 14, coverage = 0.75))
+  expect_equal(median_share(c(1, 5)), exp(-c(0.3, 0.6)))
+})

@@ -9,3 +9,28 @@ test_that("the page says of the data only what holds", {
   expect_says(report_data(study), "differences of the published totals. A negative count")
   expect_says(say_care(study), "corrections in the last 4 weeks: R01.")
 })
+
+test_that("repairs are counted by kind, and listed with the largest first", {
+  counts <- matrix(10, 60, 3)
+  counts[c(20, 33), 1] <- c(-25, NA)
+  counts[32, 2] <- NA
+  counts[54:60, 3] <- NA
+  study <- study_of(counts_panel(counts, counts * 0 + 1)[-(174:180), ])
+  expect_page(c(report_data(study), say_care(study)))
+})
+
+test_that("one repair, a backlog and a clean month have their sentences", {
+  one <- study_of(counts_panel(replace(rep(10, 60), 5, NA)))
+  expect_equal(page_text(report_data(one))[1], "1 value was repaired or flagged.")
+  expect_says(say_care(one), "<p>The last 4 weeks have no gaps, corrections or backlogs. Reported")
+  backlog <- study_of(one_region(replace(rep(100, 60), 50, 5000)))
+  expect_says(say_care(backlog), "<p>Possible backlogs in the last 4 weeks: A. Reported")
+  log <- data.frame(
+    region = "R01", date = one$end, variable = rep(c("date", "cases"), c(1, 21)), reason = "gap",
+    before = 50, after = 50 - 0:21
+  )
+  rows <- page_text(html_repairs(log, one))
+  expect_true("date moved | date | 1 |" %in% rows)
+  expect_equal(sub(".*50 . ", "", rows[-(1:7)]), paste(29:48, "|"))
+  expect_no_match(toString(html_repairs(log[1, ], one)), "largest")
+})

@@ -7,3 +7,55 @@ test_that("the outlook is the forecast of the total, and the record its backtest
   gain <- 1 - summary(backtest(panel, list(forecast = forecast_incidence)))$relative_mae
   expect_says(say_record(study), round(100 * gain), "% smaller than")
 })
+
+test_that("the forecasts of simulated days, weeks and months read as recorded", {
+  sections <- lapply(c("day", "week", "month"), function(unit) {
+    study <- simulated_study(unit)
+    c(say_outlook(study), say_record(study), report_forecast(study))
+  })
+  expect_page(unlist(sections))
+})
+
+test_that("the outlook is very likely only if its interval leaves out the last block", {
+  outlook <- function(last) {
+    study <- list(
+      outlook = list(total = data.frame(date = .Date(0:1), low = 10, median = 20, high = 30)),
+      growth = list(total = list(blocks = c(0, last))), block = "week", width = 1,
+      index = list(period = 7), record = "None."
+    )
+    sub("In 2 weeks, cases are ", "", page_text(report_forecast(study))[1])
+  }
+  expect_equal(vapply(c(9, 10, 20, 30, 31), outlook, ""), c(
+    "very likely to be higher.", "expected to be higher, but could be lower.",
+    rep("not expected to be higher, but could be.", 2), "very likely to be lower."
+  ))
+})
+
+test_that("the record says by how much the errors differ from the naive rule's", {
+  record <- function(error, naive = 100) {
+    scores <- data.frame(
+      model = "a", origin = 1, abs_error = error, naive_error = naive, wis = 1, naive_wis = 1,
+      covered_50 = TRUE, covered_90 = c(TRUE, FALSE)
+    )
+    class(scores) <- c("epi_backtest", "data.frame")
+    say_record(list(record = scores, block = "week", shown = 1:2, names = 1:3))
+  }
+  expect_says(record(99), "1 earlier date, this forecast's errors in the 2 largest regions were")
+  expect_says(record(99), " 1% smaller than")
+  expect_says(record(100), "were as large as those")
+  expect_says(record(150), "50% larger than those of repeating the last week")
+  expect_says(record(150), "held 50% of the counts")
+  expect_refusal(record(0, 0), "no changes to forecast")
+})
+
+test_that("the outlook has fewer paths for many regions, and leaves out silent ones", {
+  asked <- function(regions) {
+    study <- list(
+      unit = "week", width = 1, panel = data.frame(region = seq_len(regions), cases = 1),
+      index = list(regions = seq_len(regions)), growth = list(current = seq_len(regions) > 1)
+    )
+    spy <- function(panel, horizon, period, paths) leave_out(nrow(panel), " by ", paths)
+    or_reason(report_outlook(study, spy))
+  }
+  expect_equal(vapply(c(2, 100, 300), asked, ""), c("1 by 2000", "99 by 500", "299 by 200"))
+})

@@ -15,6 +15,7 @@ test_that("a file gives one self-contained page, in which names stay text", {
   expect_match(html, "{x} `r 1` $y$", fixed = TRUE)
   expect_match(html, "<h1> &lt;i&gt;*T*&lt;/i&gt; </h1>", fixed = TRUE)
   expect_match(html, "total cases from 5 March 2020 to 20 May 2020")
+  expect_match(html, "<a href=\"#deaths\">Deaths</a>.*<h2 id=\"deaths\">Deaths</h2> <p")
   expect_match(html, sprintf("%.3f", coef(select_spread(panel)[[1]])[["within"]]), fixed = TRUE)
 })
 
@@ -23,6 +24,7 @@ test_that("what the data cannot support is left out with a sentence", {
   for (reason in c("only one region", "have no tests", "have no deaths", "have no population")) {
     expect_match(html, reason)
   }
+  expect_no_match(html, "<dt>Where|The map")
 })
 
 test_that("arguments are checked before any work", {
@@ -31,4 +33,16 @@ test_that("arguments are checked before any work", {
   skip_if_not_installed("knitr")
   expect_refusal(epi_report(panel, tempfile(), wave = c("2021-01-01", "2021-02-01")), "outside")
   expect_refusal(epi_report(1, tempfile()), "a panel or the path")
+})
+
+test_that("a wave is two dates in order, and the other arguments have their types", {
+  wave <- as.Date("2020-03-01") + 0:1
+  expect_equal(check_wave(format(wave)), wave)
+  expect_refusal(check_wave(wave[1]), "two dates")
+  expect_refusal(check_wave(wave[c(1, 1)]), "end after it starts")
+  panel <- counts_panel(1:3)
+  expect_refusal(epi_report(panel, tempdir()), "writable folder")
+  for (bad in list(list(lag = 0), list(source = 1), list(generation = 1), list(shapes = 1))) {
+    expect_refusal(do.call(epi_report, c(list(panel, tempfile()), bad)), names(bad))
+  }
 })

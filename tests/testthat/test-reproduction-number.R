@@ -42,3 +42,40 @@ test_that("the doubling time is that of the counts, and weight on day 0 warns", 
   expect_equal(tail(reproduction_number(panel), 1)$doubling_time, 5, tolerance = 1e-3)
   expect_warning(reproduction_number(panel, c(0.3, 0.4, 0.3)), class = "epispread_day_zero")
 })
+
+test_that("the prior and the level enter the gamma posterior", {
+  panel <- counts_panel(c(10, 20, 40))
+  numbers <- reproduction_number(panel, c(0, 1), 1, level = 0.8, prior = c(mean = 2, sd = 0.5))
+  expect_equal(numbers$conf.low, qgamma(0.1, 16 + c(20, 40), 8 + c(10, 20)))
+  expect_equal(numbers$conf.high, qgamma(0.9, 16 + c(20, 40), 8 + c(10, 20)))
+  expect_equal(numbers$growth_rate, log(numbers$estimate))
+  expect_equal(t_widening(0.9, c(0.5, 5)), qt(0.95, c(1, 5)) / qnorm(0.95))
+  for (bad in c(0, 1.5)) expect_refusal(reproduction_number(panel, window = bad), "window")
+})
+
+test_that("there is no estimate until a mean generation has passed", {
+  panel <- counts_panel(rep(10, 5))
+  numbers <- reproduction_number(panel, c(0, 0.5, 0, 0, 0, 0.5), 1)
+  expect_equal(is.na(numbers$estimate), c(TRUE, TRUE, FALSE, FALSE))
+  expect_refusal(reproduction_number(panel, 1), "all its weight on day 0")
+  expect_warning(generation_weights(c(0.00123, 0.99877), NULL), "0.12% of its weight")
+  expect_equal(generation_weights(c(0.001, 0.999), NULL), c(0.001, 0.999))
+})
+
+test_that("growth and the number solve the Euler-Lotka equation", {
+  curve <- growth_curve(c(0, 0.2, 0.5, 0.3))
+  rates <- c(-3, -0.1, NA, 0.3, 3)
+  numbers <- 1 / (0.2 * exp(-rates) + 0.5 * exp(-2 * rates) + 0.3 * exp(-3 * rates))
+  expect_equal(curve$number(rates), numbers, tolerance = 1e-6)
+  expect_equal(curve$growth(numbers), rates, tolerance = 1e-6)
+})
+
+test_that("the plot draws the default estimate in its band, against 1", {
+  panel <- counts_panel(wave_counts(20, 100))
+  numbers <- reproduction_number(panel)
+  expect_equal(numbers, reproduction_number(panel, c(mean = 4.7, sd = 2.9), 7))
+  drawn <- drawn_layers(autoplot(numbers))
+  expect_equal(drawn$line$y, numbers$estimate)
+  expect_equal(drawn$ribbon$ymin, numbers$conf.low)
+  expect_equal(drawn$hline$yintercept, 1)
+})

@@ -60,3 +60,24 @@ test_that("bad input is refused by name", {
     }
   }
 })
+
+test_that("intervals have their level, and an lm takes robust errors", {
+  table <- function(...) coef_table(small, terms = "wt", measures = character(), ...)
+  limits <- function(level) sprintf("(%s)", toString(sprintf("%.3f", confint(small, "wt", level))))
+  expect_equal(table(statistic = "conf.int")$cells[[2, 2]], limits(0.95))
+  narrow <- table(statistic = "conf.int", level = 0.5, stars = 0.2)
+  expect_equal(narrow$cells[[2, 2]], limits(0.5))
+  expect_equal(narrow$note, "50% intervals in parentheses. * p < 0.2. Classical standard errors.")
+  expect_equal(table(statistic = "none", stars = NULL)$note, "")
+  expect_equal(table(statistic = "none", stars = 0.1)$note, "* p < 0.1. Classical standard errors.")
+  expect_match(table(stars = NULL)$note, "parentheses. Classical")
+  x <- model.matrix(small)
+  effects <- solve(crossprod(x), t(x * rstandard(small, type = "predictive")))
+  expect_equal(table(vcov = "HC3")$cells[[2, 2]], sprintf("(%.3f)", sqrt(sum(effects[2, ]^2))))
+  expect_equal(table(digits = 1)$cells[[1, 2]], "-5.3***")
+  expect_equal(table(digits = 10)$cells[[2, 2]], "(0.5591010451)")
+  for (bad in c(0, 1.5, 11)) expect_refusal(table(digits = bad), "digits")
+  expect_false(table()$math)
+  expect_refusal(coef_table(t.test(1:5)), "one estimate a term")
+  expect_refusal(coef_table(mtcars), "a fitted model")
+})

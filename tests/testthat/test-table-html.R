@@ -9,3 +9,11 @@ test_that("text is escaped, numbers are typeset, and each row has every cell", {
   ))
   expect_length(grep("&lt;caption&gt;|p &lt; 0.1", html), 2)
 })
+
+test_that("a small table is as recorded, and only long text may wrap", {
+  expect_lines(render_html(small_layout(), "Title"))
+  html <- render_html(digits_layout(c(25, 24), centred = FALSE), "Title", "tab:a")
+  expect_match(html, "left;min-width:12em.*right;white-space:nowrap", all = FALSE)
+  expect_equal(page_text(html)[1:2], c("(#tab:a) Title", "a | b |"))
+  expect_false(any(startsWith(html, "<p")))
+})

@@ -28,3 +28,18 @@ test_that("any part of the table still prints", {
 test_that("criteria knit as a table", {
   expect_match(document_text(knit_table(criteria, "word_document")), "A & B +100.0 +0.0 +1.000")
 })
+
+test_that("60 rows print by default, and sizes that differ keep their column", {
+  long <- criteria[rep(1, 61), ]
+  expect_output(print(long), "60 of 61 rows")
+  expect_no_match(capture_output(print(long, n = Inf)), "of 61")
+  expect_no_match(capture_output(print(criteria, n = 2)), "of 2")
+  for (bad in c(0, 1.5)) expect_refusal(print(criteria, n = bad), "`n`")
+  expect_output(print(criteria[0]), "0 columns")
+  criteria$nobs <- c(1e5, 50)
+  expect_equal(ic_layout(criteria[1, 1:2])$note, "N = 100000.")
+  expect_equal(ic_layout(criteria[c(2, 5)])$note, "w (weight): the share of the evidence.")
+  skip_if_not_installed("knitr")
+  expect_output(knit_ic_table(criteria[0, ]), "0 rows")
+  expect_output(knit_ic_table(criteria[0]), "0 columns")
+})

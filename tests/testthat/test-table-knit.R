@@ -19,3 +19,29 @@ test_that("code after a table stays code in a collapsed chunk", {
   page <- rmarkdown::render(source, "html_fragment", quiet = TRUE, envir = environment())
   expect_match(paste(readLines(page), collapse = ""), "<code[^>]*>after &lt;- 1</code>")
 })
+
+test_that("each format gets its own markup, and bookdown its label", {
+  skip_if_not_installed("knitr")
+  skip_if_not_installed("rmarkdown")
+  before <- knitr::opts_knit$get()
+  withr::defer(knitr::opts_knit$restore(before))
+  knitted <- function(to, bookdown = FALSE, caption = "Title", format = "markdown") {
+    knitr::opts_knit$set(
+      rmarkdown.pandoc.to = to, bookdown.internal.label = bookdown, out.format = format
+    )
+    knit_layout(small_layout(), list(tab.cap = caption, label = "a b"))
+  }
+  latex <- knitted("latex")
+  expect_says(latex, "~~~{=latex}\n\\begingroup")
+  packages <- vapply(attr(latex, "knit_meta"), `[[`, "", "name")
+  expect_equal(packages, c("array", "booktabs", "longtable"))
+  plain <- knitted(NULL, format = "latex")
+  expect_match(plain, "^\\s+.begingroup")
+  expect_null(attr(plain, "knit_meta"))
+  expect_says(knitted("html", TRUE), "(#tab:a-b) Title")
+  expect_no_match(c(knitted("html"), knitted("html", TRUE, NULL), knitted("docx")), "tab:")
+  expect_says(knitted("docx", TRUE), "<caption>(\\#tab:a-b) Title</caption>")
+  expect_no_match(knitted("docx", TRUE), "TableCaption")
+  expect_says(knitted("gfm"), "| :--- | :---: |")
+  expect_refusal(knitted("html", caption = 1), "tab.cap")
+})

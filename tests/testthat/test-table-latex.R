@@ -20,3 +20,21 @@ test_that("a wide table fits the page of a PDF, with its names as typed", {
   expect_match(readLines(sub("pdf$", "tex", pdf)), "\\label{tab:shown}", fixed = TRUE, all = FALSE)
   expect_false(any(grepl("Overfull \\hbox", readLines(sub("pdf$", "log", pdf)), fixed = TRUE)))
 })
+
+test_that("a small table is as recorded, and one of over 36 rows may break across pages", {
+  long <- render_latex(digits_layout(c(1, 1), 37, centred = FALSE), NULL, NULL)
+  expect_lines(c(render_latex(small_layout(), "50%", "a b"), "", rle(long)$values))
+  expect_equal(sum(long == "1 & $1$ \\\\"), 37)
+  expect_match(render_latex(digits_layout(c(1, 1), 36), NULL, NULL)[2], "minipage")
+})
+
+test_that("a table is split beyond 96 characters, with one caption, and long text wraps", {
+  lines <- function(...) render_latex(digits_layout(c(...)), "Title", "a")
+  count <- function(lines, text) sum(grepl(text, lines, fixed = TRUE))
+  expect_equal(count(lines(4, 44, 44), "\\begin{longtable}{lcc}"), 1)
+  wide <- lines(4, 44, 45)
+  expect_equal(c(count(wide, "\\begin{longtable}{lc}"), count(wide, "\\caption")), c(2, 1))
+  expect_says(lines(100, 4), "{>{\\raggedright\\arraybackslash}p{45.0em}c}")
+  expect_equal(escape_latex("region_name"), "region\\_\\allowbreak{}name")
+  expect_equal(escape_latex("[^]"), "{[}\\textasciicircum{}{]}")
+})

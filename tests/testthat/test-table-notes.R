@@ -16,3 +16,9 @@ test_that("flags and multipliers are noted, and the regions' baselines are not l
   expect_match(table$note, "Logarithms of multipliers: within:order")
   expect_false(any(startsWith(table$cells[, 1], "region")))
 })
+
+test_that("a note names up to 8 fits, and up to 20 regions without one", {
+  notes <- c(rep(list(c("All.", "Most.")), 9), "All.")
+  expect_equal(notes_by_name(notes, 1:10), c("All.", "1, 2, 3, 4, 5, 6, 7, 8 and 1 more: Most."))
+  expect_match(coef_note("none", 0.95, numeric(), 1:21, NULL), "^Not fitted: 1, .* 20 and 1 more.$")
+})

@@ -25,3 +25,15 @@ test_that("exponents lose their sign and zeros, but not their value", {
     c("1.0^-5 *", "(2.5^10)", "3^-100", "0.100")
   )
 })
+
+test_that("the format changes at 100, at a hundred-thousandth and at ten digits", {
+  each <- function(x, digits) vapply(x, format_figure, "", digits)
+  expect_equal(each(c(0, 99, 100), 3), c("0.000", "99.000", "100.00"))
+  expect_equal(each(c(1e-5, 9e-6), 3), c("0.000010", "9.00e-06"))
+  expect_equal(each(c(9e9, 1e10), 1), c("9000000000", "1.0e+10"))
+  expect_equal(format_figure(c(0, 1e10), 3), c("0.00e+00", "1.00e+10"))
+  expect_equal(format_figure(c(0, NA), 1), c("0.0", "NA"))
+  expect_equal(format_fixed(c(9e9, -1e10, Inf), 0), c("9000000000", "-1.00e+10", "Inf"))
+  expect_equal(format_probability(c(0.01, 0.0099), 2), c("0.01", "<0.01"))
+  expect_equal(format_measure(c(1, 1.5), "sigma", 2), c("1.00", "1.50"))
+})

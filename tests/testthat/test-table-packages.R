@@ -65,3 +65,24 @@ test_that("modelsummary takes every class of fit", {
   table <- modelsummary::modelsummary(c(by_region$spread), output = "data.frame")
   expect_equal(utils::tail(names(table), 2L), regions[1:2])
 })
+
+test_that("texreg and modelsummary get the usual measures, and a curve's flags", {
+  rising <- quietly(fit_diffusion(round(exp(1:25 / 3)), "logistic"))
+  measures <- glance_for_modelsummary(rising)
+  expect_equal(measures$flags, "unidentified")
+  expect_equal(c(measures$AIC, measures$sigma), c(AIC(rising), NA))
+  expect_null(glance_for_modelsummary(single$spread)$flags)
+  skip_if_not_installed("texreg")
+  flagged <- texreg::extract(rising)
+  expect_equal(flagged@model.name, "Flagged: unidentified")
+  expect_equal(flagged@gof.names[!flagged@gof.decimal], "Num. obs.")
+  expect_equal(texreg::extract(single$spread)@model.name, character())
+})
+
+test_that("loading the package registers a hook for texreg", {
+  event <- packageEvent("texreg", "onLoad")
+  hooks <- getHook(event)
+  withr::defer(setHook(event, hooks, "replace"))
+  .onLoad()
+  expect_equal(getHook(event), c(hooks, register_with_texreg))
+})

@@ -23,3 +23,11 @@ test_that("no line is wider than the console, and no text is lost", {
     expect_equal(count(lines, "z"), count(name, "z") * count(lines, "T"))
   })
 })
+
+test_that("text wraps after a space or a colon, and a wide table goes on below", {
+  wrapped <- wrap_cells(c("ab cd", "ab cde", "a:bcde", "abcdefg"), 5)
+  expect_equal(wrapped, list("ab cd", c("ab", "cde"), c("a:", "bcde"), c("abcde", "fg")))
+  part <- function(name) c("------", paste0("a    ", name), "------", "1  111", "------")
+  lines <- render_text(digits_layout(c(1, 3, 3), centred = FALSE), 8)
+  expect_equal(lines, c(part("b"), "", part("c")))
+})
