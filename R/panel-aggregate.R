@@ -22,9 +22,9 @@ aggregate_regions <- function(panel, by = NULL) {
   key <- member * (max(day) + 1) + day
   keys <- sort(unique(key))
   cell <- match(key, keys)
-  lead <- match(keys, key)
-  cells <- list(of_row = cell, member = member[lead], starts = !duplicated(member[lead]))
-  total <- new_frame(list(region = groups[cells$member], date = panel$date[lead]))
+  first <- match(keys, key)
+  cells <- list(of_row = cell, member = member[first], starts = !duplicated(member[first]))
+  total <- new_frame(list(region = groups[cells$member], date = panel$date[first]))
   counts <- intersect(count_columns, names(panel))
   sums <- lapply(counts, sum_count, panel = panel, index = index, cells = cells)
   total[counts] <- lapply(sums, `[[`, "new")
@@ -40,11 +40,11 @@ aggregate_regions <- function(panel, by = NULL) {
     total$population <- rowsum(panel$population[index$first], member[index$first])[cells$member]
   }
   others <- panel[setdiff(names(panel), c(names(total), by, "name"))]
-  shared <- vapply(others, function(x) identical(x, x[lead[cell]]), logical(1L))
+  shared <- vapply(others, function(x) identical(x, x[first[cell]]), logical(1L))
   if (!all(shared)) {
     inform_epi(c(i = "Left out, as they differ within a group: {some_of(names(others)[!shared])}."))
   }
-  total[names(others)[shared]] <- take_rows(others[shared], lead)
+  total[names(others)[shared]] <- take_rows(others[shared], first)
   new_panel(total)
 }
 
@@ -73,14 +73,14 @@ sum_count <- function(variable, panel, index, cells) {
   known <- which(!is.na(new) | !is.na(total))
   opening <- known[!duplicated(findInterval(known, index$first))]
   n <- length(cells$member)
-  begun <- stats::ave(tabulate(cells$of_row[opening], n), cells$member, FUN = cumsum)
+  reporting <- stats::ave(tabulate(cells$of_row[opening], n), cells$member, FUN = cumsum)
   # A region that joins late brings its opening total as new cases.
-  under_way <- c(0, begun[-n]) > 0 & !cells$starts
+  under_way <- c(0, reporting[-n]) > 0 & !cells$starts
   late <- opening[is.na(new[opening]) & under_way[cells$of_row[opening]]]
   new[late] <- total[late]
   add <- function(x) {
     sums <- unname(rowsum(x, cells$of_row, na.rm = TRUE)[, 1L])
-    sums[begun == 0 | tabulate(cells$of_row[!is.na(x)], n) < begun] <- NA_real_
+    sums[reporting == 0 | tabulate(cells$of_row[!is.na(x)], n) < reporting] <- NA_real_
     sums
   }
   sums <- list(new = add(new), total = add(total))

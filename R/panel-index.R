@@ -172,11 +172,11 @@ check_has_cases <- function(panel, call) {
 # Refuse regions that report on different days of the period. `what` needs them in step.
 check_in_step <- function(panel, index, what, call) {
   starts <- periods_between(panel$date[1L], panel$date[index$first], index$period)
-  astray <- index$first[starts %% 1 != 0]
-  if (length(astray) > 0L) {
+  off_step <- index$first[starts %% 1 != 0]
+  if (length(off_step) > 0L) {
     abort_epi(paste(
       "{what} needs regions that report on the same dates, but",
-      "{name_rows(panel, astray)} is out of step with {name_rows(panel, 1L)}."
+      "{name_rows(panel, off_step)} is out of step with {name_rows(panel, 1L)}."
     ), call = call)
   }
 }

@@ -83,9 +83,10 @@ is_italian <- function(regions) {
     return(FALSE)
   }
   known <- !is.na(match_italy(regions))
-  telling <- known & !name_key(regions) %in% c("tn", "bz", "trento", "bolzano", "aosta")
+  distinctive <- known & !name_key(regions) %in% c("tn", "bz", "trento", "bolzano", "aosta")
   # MAR and VEN are also Morocco and Venezuela.
-  any(telling) && all(known) || mean(known) > 0.5 && any(telling & !regions %in% c("MAR", "VEN"))
+  certain <- distinctive & !regions %in% c("MAR", "VEN")
+  any(distinctive) && all(known) || mean(known) > 0.5 && any(certain)
 }
 
 # Replace the names of Italian regions by their ids, leaving other names as they are.

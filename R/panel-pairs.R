@@ -79,7 +79,8 @@ border_lists <- function(borders, regions, call) {
   linked <- which(!is.na(from) & !is.na(to) & weight != 0)
   if (length(linked) == 0L) {
     abort_epi(
-      "No row of {.arg borders} joins two regions of the panel ({some_of(regions)}).", call = call
+      "No row of {.arg borders} joins two regions of the panel ({some_of(regions)}).",
+      call = call
     )
   }
   region <- factor(c(from[linked], to[linked]), seq_along(regions))

@@ -12,13 +12,14 @@ text_file <- function(content, name = "counts.csv", folder = tempfile(), encodin
 # `read_panel()` without its messages.
 read_quietly <- function(...) suppressMessages(read_panel(...))
 
-# An invented long file, and the panel that every re-saved form of it must give.
+# An invented long file.
 long_lines <- c(
   "region,date,cases,deaths",
   "Z\u00fcrich,2020-03-12,1200,3", "Z\u00fcrich,2020-03-13,987,5",
   "Bern,2020-03-12,15,0", "Bern,2020-03-13,12034,1"
 )
 
+# Expect a file to give the panel of `long_lines`.
 expect_long_panel <- function(file, ...) {
   expected <- epi_panel(data.frame(
     region = rep(c("Z\u00fcrich", "Bern"), each = 2L), date = as.Date("2020-03-12") + 0:1,
@@ -105,10 +106,11 @@ signals_of <- function(expr) {
 # Whether `expr` gives one of the package's messages, warnings or refusals.
 signals <- function(expr) {
   heard <- function(condition) TRUE
-  isTRUE(tryCatch(
-    is.null(list(expr)),
-    epispread_message = heard, epispread_warning = heard, epispread_error = heard
-  ))
+  run <- function() {
+    force(expr)
+    FALSE
+  }
+  tryCatch(run(), epispread_message = heard, epispread_warning = heard, epispread_error = heard)
 }
 
 # Expect `expr` to say something that holds `text` as it is written.

@@ -66,7 +66,8 @@ test_that("a backlog is 3 times each of the 14 reports on either side", {
   with_rival <- function(offset, size) {
     16 %in% backlogs_in(A = replace(rep(1, 31), c(16, 16 + offset), c(300, size)))$rows
   }
-  expect_equal(vapply(c(-15, -14, -1, 1, 14, 15), with_rival, NA, 101), abs(-2.5:2.5) == 2.5)
+  for (offset in c(-14, -1, 1, 14)) expect_false(with_rival(offset, 101))
+  for (offset in c(-15, 15)) expect_true(with_rival(offset, 101))
   expect_true(with_rival(1, 100))
 })
 

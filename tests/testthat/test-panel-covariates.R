@@ -64,3 +64,10 @@ test_that("gaps are counted, and the rows that clash or do not match are named",
     "starts with 2020-03-06, and the panel with LAZ on 2020-03-01."
   )
 })
+
+test_that("up to 21 regions without a match are named", {
+  data <- data.frame(region = LETTERS[1:23], date = days[1], cases = 1)
+  others <- data.frame(region = c("A", paste0("x", 1:22)), x = 1)
+  expect_match(signals_of(add_covariates(data, others)), "V and 1 more, whose.*x21 and 1 more.")
+  expect_signal(add_covariates(data[1, ], others), "x21 and 1 more.")
+})

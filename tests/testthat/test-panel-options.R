@@ -35,3 +35,10 @@ test_that("the values that `na` blanks are counted over all columns", {
   expect_signal(epi_panel(data[1, ], na = -99), "Read 1 value of")
   for (bad in list(NA_real_, matrix(1))) expect_signal(epi_panel(data, na = bad), "one or more")
 })
+
+test_that("a refusal lists 12 values or 25 columns, and counts the rest", {
+  data <- data.frame(region = LETTERS[1:13], date = march(1), cases = 1, matrix(0, 13, 23))
+  expect_signal(epi_panel(data, where = list(region = "Z")), "K, L and 1 more.")
+  expect_signal(epi_panel(data, where = list(age = 1)), "X22 and 1 more.")
+  expect_signal(epi_panel(data, deaths = "dead"), "X22 and 1 more.")
+})

@@ -30,3 +30,15 @@ test_that("orders count the borders along a chain, up to the most that is asked 
   expect_equal(orders_from(chain, 1, Inf), 0:3)
   expect_equal(orders_from(chain, 4, 2), c(Inf, 2, 1, 0))
 })
+
+test_that("spatial weights serve as borders, and known regions need no coordinates", {
+  panel <- regions_table(Ohio = 1, Texas = 1, Utah = 1)
+  chain <- data.frame(from = c("Ohio", "Texas"), to = c("Texas", "Utah"))
+  pairs <- region_pairs(panel, borders = spatial_weights(chain, symmetric = TRUE))
+  expect_equal(pairs$order, c(1, 2, 1, 1, 2, 1))
+  centres <- lapply(state.center, function(x) x[match(c("Ohio", "Texas"), state.name)] * pi / 180)
+  angle <- with(centres, acos(prod(sin(y)) + prod(cos(y)) * cos(diff(x))))
+  expect_equal(pairs$distance[1], 6371.0088 * angle)
+  plane <- cbind(panel, east = c(0, 3, 0), north = c(0, 4, 1))
+  expect_equal(region_pairs(plane, coords = c("east", "north"))$distance[1:2], c(5, 1))
+})

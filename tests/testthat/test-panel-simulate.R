@@ -42,3 +42,11 @@ test_that("the arguments of a simulation have limits, and names are padded", {
   two <- c("(Intercept)" = 5, within = 1.2, between = 0.05, weekend = -3)
   expect_equal(simulate_panel(2, 20, seed = 1), simulate_panel(2, 20, two, seed = 1))
 })
+
+test_that("an epidemic without cases has only routine tests, and a falling one still starts", {
+  panel <- simulate_panel(1, 3, c(within = 0), lag = 2, population = 2e9, seed = 1)
+  expect_equal(panel$cases[3], 0)
+  start <- with_seed(1, stats::runif(1, 0.0002, 0.0006)) * 2e9
+  expect_equal(panel$cases[1:2], c(start, start), tolerance = 4 / sqrt(start))
+  expect_equal(panel$tests[3], 0.01 * 2e9, tolerance = 4 / sqrt(2e7))
+})

@@ -139,3 +139,8 @@ test_that("a status names each count once, in at least two fifths of its values"
   expect_signal(panel <- read_panel(data), "Set aside active: a panel has no such count.")
   expect_equal(c(panel$cum_cases, panel$cum_deaths), c(3, 2))
 })
+
+test_that("the columns that the user joins are matched in any case", {
+  data <- data.frame(Town = "Lee", State = "Iowa", date = march(1), cases = 1)
+  expect_equal(read_panel(data, region = c("town", "state"))$region, "Lee, Iowa")
+})

@@ -50,3 +50,17 @@ test_that("a dated total can be kept, and a written panel has decimal points", {
   expect_equal(panel$cases[panel$region == "Total"], 1215)
   expect_equal(read_lines("region,date,cases,cum_cases", "A,2020-03-01,1.125,1.125")$cases, 1.125)
 })
+
+test_that("rows are counted on request, unless each already holds the cases of a region and date", {
+  data <- data.frame(date = march(c(1, 1, 2)), cases = 5:7)
+  expect_equal(read_quietly(data, cases = NULL)$cases, c(2, 1))
+  expect_equal(read_quietly(data[-1, ], cases = NULL)$cases, c(6, 7))
+  expect_equal(read_quietly(data[-1, "date", drop = FALSE], cases = NULL)$cases, c(1, 1))
+})
+
+test_that("a row of units needs a row below it, and a table of counts or dates", {
+  expect_equal(nrow(drop_margins(data.frame(region = "A", cases = "people"))), 1)
+  expect_equal(nrow(drop_margins(data.frame(region = c("A", "B"), coast = "yes"))), 2)
+  units <- data.frame(region = c(NA, "A"), cases = c("people", "1"))
+  expect_signal(drop_margins(units), "Set aside as notes: row 1 (\"people\").")
+})

@@ -62,3 +62,8 @@ test_that("cells of one type keep it, and a time is written as its day", {
   expect_false(signals(check_swapped(c("2020-03-03", "13/03/2020"), "a.xlsx")))
   expect_false(signals(check_swapped(c("2020-11-03", "2020-12-03"), "a.xlsx")))
 })
+
+test_that("an empty sheet has no rows, and the top of a long one has 40", {
+  expect_equal(top_rows(list()), list())
+  expect_equal(top_rows(list(as.list(1:41))), as.list(as.character(1:40)))
+})

@@ -30,3 +30,9 @@ test_that("a folder's files count in any case, but not lock files or folders", {
   expect_long_panel(folder)
   for (bad in list("", NA_character_)) expect_signal(read_panel(bad), "must be paths or URLs")
 })
+
+test_that("files of one name are told apart by their paths, and three places are named", {
+  files <- c(text_file(long_lines), text_file(c(long_lines[1], "A,2020-03-12,x,0")))
+  expect_signal(read_panel(files), paste("line 2 of", files[2]))
+  expect_signal(read_panel(text_file(c(long_lines, rep("Note", 4)))), "8 of counts.csv and 1 more")
+})

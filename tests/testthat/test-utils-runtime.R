@@ -46,7 +46,8 @@ test_that("the limits on size have their documented defaults, and can be reached
 
 test_that("a seed leaves no stream behind where there was none, and no seed uses the user's", {
   withr::local_seed(1, .rng_kind = "Wichmann-Hill")
-  expect_identical(with_seed(NULL, runif(1)), withr::with_seed(1, runif(1)))
+  first <- withr::with_preserve_seed(runif(1))
+  expect_identical(with_seed(NULL, runif(1)), first)
   kind <- RNGkind()
   rm(".Random.seed", envir = globalenv())
   with_seed(1, runif(1))

@@ -34,7 +34,8 @@ test_that("frames are stacked by name, and keep matrix columns", {
 
 test_that("a constant has no correlation, and nothing has an empty range", {
   expect_equal(safe_correlation(c(0, 0.1, 0.2), c(0, 0.2, 0.1)), 0.5)
-  expect_identical(c(safe_correlation(c(1, 1), 1:2), safe_correlation(1:2, c(1, 1))), c(NA, NA) + 0)
+  expect_identical(safe_correlation(c(1, 1), 1:2), NA_real_)
+  expect_identical(safe_correlation(1:2, c(1, 1)), NA_real_)
   expect_equal(known_range(NA_real_), c(Inf, -Inf))
   expect_equal(increments(c(2, 5, 4)), c(2, 3, -1))
 })
