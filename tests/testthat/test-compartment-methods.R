@@ -68,3 +68,10 @@ test_that("a common variance is one parameter, and separate ones are three", {
   expect_snapshot_output(print(separate), cran = TRUE)
   expect_output(print(summary(separate)), "error: infected [0-9.]+, recovered [0-9.]+, deaths")
 })
+
+test_that("the final size may be less than one person", {
+  fit <- list(problem = list(initial = c(0, 0)), series = list(baseline = 0))
+  fit$coefficients <- c(qlogis(c(0.4, 0.15, 0.05)), log(c(1, 1e-9)))
+  size <- final_size(structure(fit, class = "sird_fit"))
+  expect_equal(size, 0.7968121, tolerance = 1e-7) # solves z = 1 - exp(-2 z)
+})

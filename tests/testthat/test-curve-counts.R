@@ -194,3 +194,15 @@ test_that("theta is that of MASS, and stops at its limit for counts without nois
     for (start in c(0.01, 1e4)) expect_equal(noise(y, start)$theta, expected, tolerance = 1e-6)
   }
 })
+
+test_that("a wave that a shock cut short is flagged if one ten times as large fits as well", {
+  model <- diffusion_model("logistic", "rectangular", upper = c(m = 1e9), fixed = c(a = 25, b = 40))
+  curve <- 5e4 * plogis(0:40 - 0.9 * pmax(0:40 - 25, 0), 35, 5)
+  for (seed in 4:5) {
+    y <- round(curve[1]) + cumsum(with_seed(seed, rnbinom(40, 50, mu = diff(curve))))
+    fit <- quietly(fit_diffusion(y, model, family = "negbin"))
+    upper <- quietly(confint(fit, "m"))[2] / coef(fit)[["m"]]
+    expect_identical(upper > 10, seed == 4)
+    expect_identical(any(grepl("ten times as large", fit$flags)), seed == 4)
+  }
+})

@@ -208,7 +208,8 @@ test_that("a season stays within the unit disc, unless a bound or the start lift
   }
   both <- curve_problem(diffusion_model("logistic", c("seasonal", "rectangular")))
   rss <- function(c) after_steps(both, c(1, 28, 6, 7, 0.5, 0, c, 10, 30), 0L)$rss
-  expect_equal(is.finite(c(rss(-0.4), rss(-0.7))), c(TRUE, FALSE))
+  slowest_day <- 1 + min(diff(0.5 * 7 / (2 * pi) * sin(2 * pi * 10:30 / 7)))
+  expect_equal(is.finite(c(rss(0.001 - slowest_day), rss(-0.001 - slowest_day))), c(TRUE, FALSE))
 })
 
 test_that("default bounds follow the series, and give way to the user's", {

@@ -54,3 +54,12 @@ test_that("conditional tests have their tails, and each test says what it is", {
   expect_equal(error$method, "Baltagi, Song and Koh conditional LM test")
   expect_equal(run("joint_two_sided")$parameter, c(df = 2))
 })
+
+test_that("a test warns if the null model's lambda is on its boundary", {
+  case <- spatial_case(1, rho = 0, lambda = 0)
+  pairs <- data.frame(from = c("R001", "R003"), to = c("R002", "R004"))
+  chain <- quietly(spatial_weights(pairs, regions = rownames(case$w)))
+  rows <- function(regions) case$data$region %in% regions
+  case$data$y[rows(pairs$to)] <- 5 * case$data$y[rows(pairs$from)]
+  expect_warning(spatial_test(y ~ 0, case$data, chain, test = "random_given_error"), "boundary")
+})
