@@ -112,22 +112,20 @@ report_undocumented <- function(study) {
   }
   spec <- undocumented()
   counts <- infections(study$part, spec)
+  share <- 100 * sum(counts$documented, na.rm = TRUE) / sum(counts$total, na.rm = TRUE)
+  within <- select_spread(study$part, report_model(study, undocumented = spec))
   c(
     html_text(
       "The share of infections that is documented is assumed to be ", 100 * spec$f_min,
       "% with no tests and ", 100 * spec$gamma,
       "% when half of the people are tested in a ", study$unit, ". At the testing reported, it is ",
-      sprintf("%.1f", 100 * sum(counts$documented, na.rm = TRUE) / sum(counts$total, na.rm = TRUE)),
-      "%. Case counts cannot check that assumption."
+      sprintf("%.1f", share), "%. Case counts cannot check that assumption."
     ),
-    html_coefficients(
-      select_spread(study$part, report_model(study, undocumented = spec)),
-      "Model 1 for all infections, selected by AIC", study
-    ),
-    html_part(what = "Model 3", html_coefficients(
-      select_between(study, undocumented = spec), "Model 3 for all infections, selected by AIC",
-      study
-    ))
+    html_coefficients(within, "Model 1 for all infections, selected by AIC", study),
+    html_part(what = "Model 3", {
+      between <- select_between(study, undocumented = spec)
+      html_coefficients(between, "Model 3 for all infections, selected by AIC", study)
+    })
   )
 }
 

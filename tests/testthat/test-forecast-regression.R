@@ -38,3 +38,9 @@ test_that("beyond two years a forecast repeats its second year", {
   median <- learned_members(counts, 3 * month_days, 13L)$regression(nrow(counts), 13L)$median
   expect_equal(match(median, median), c(1:8, 5:8, 5))
 })
+
+test_that("a horizon's weights are the totals behind its cross-products", {
+  states <- count_states(seasonal_counts(1), 7)
+  fit <- fit_horizon(states, state_terms(states), 1L, horizon_prior(7, 1))
+  expect_equal(fit$weights[["size"]], fit$products$size["one", "one"])
+})

@@ -59,3 +59,10 @@ test_that("the outlook has fewer paths for many regions, and leaves out silent o
   }
   expect_equal(vapply(c(2, 100, 300), asked, ""), c("1 by 2000", "99 by 500", "299 by 200"))
 })
+
+test_that("the record of days is that of their last 46 weeks", {
+  study <- study_of(counts_panel(1:330))
+  record <- report_record
+  environment(record) <- list2env(list(backtest = list), parent = environment(record))
+  expect_equal(record(study)[[1]]$cases, 9:330)
+})

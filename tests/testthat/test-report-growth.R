@@ -90,3 +90,13 @@ test_that("up to three regions with cases are named, and silent ones are not cou
   expect_says(where(c(1, 0, 0, 0, 0, 0)), "per 100,000 in R01 (0.1).")
   expect_says(where(0), "falling in none. </p>")
 })
+
+test_that("R rests on the last 100 days, or 26 longer periods", {
+  for (period in c(1, 7)) {
+    panel <- counts_panel(wave_counts(110, 100), period = period)
+    generation <- c(mean = 60, sd = 40)
+    recent <- panel[seq(to = 110, length.out = if (period == 1) 100 else 26), ]
+    expected <- reproduction_number(recent, generation, overdispersion = TRUE)$estimate
+    expect_equal(study_of(panel, generation = generation)$numbers$total$estimate, tail(expected, 1))
+  }
+})

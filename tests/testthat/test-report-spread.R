@@ -47,3 +47,12 @@ test_that("the figure has Model 1 on all dates so far, and recent dates without 
   ratios <- exp(diff(log(study$total$cases)))
   expect_equal(tail(lines[[2]], 1), mean(tail(ratios, 4)), tolerance = 0.03)
 })
+
+test_that("the tables say when they have only the largest regions", {
+  study <- study_of(counts_panel(seasonal_counts(0.2), period = 7))
+  study$shown <- c("R02", "R03")
+  study$part <- study$panel[study$panel$region != "R01", ]
+  expect_says(report_thesis(study), "These tables have the 2 regions with the most cases.")
+  expect_says(report_data(study), "Totals at the last report, in the 2 largest regions")
+  expect_named(select_between(study), study$shown)
+})
