@@ -1,5 +1,4 @@
-# Whether a formula has its response, lagged in time, among its regressors.
-# `formula`: Two-sided formula.
+# Whether a two-sided formula has its response, lagged in time, among its regressors.
 lags_response <- function(formula) {
   lagged <- function(x) {
     is.call(x) && (rlang::is_call(x, "lag") && any(all.vars(x) %in% all.vars(formula[[2L]])) ||
@@ -8,10 +7,8 @@ lags_response <- function(formula) {
   lagged(formula[[3L]])
 }
 
-# Twice a fit's estimates, less the mean of those from each half of its dates. A term that one half
-# cannot estimate follows the others along the fit's covariance. To first order the result has the
-# covariance of the halves' mean.
-# `fit`: A fixed-effects fit (`spatial_fit`).
+# A fixed-effects fit corrected by the half-panel jackknife of jackknife.h. To first order the
+# result has the covariance of the halves' mean.
 spatial_jackknife <- function(fit, design, call) {
   periods <- length(design$dates)
   if (periods < 4L) {
@@ -31,14 +28,15 @@ spatial_jackknife <- function(fit, design, call) {
   full <- stats::vcov(fit)
   added <- (stats::vcov(halves[[1L]]) + stats::vcov(halves[[2L]])) / 4 - full
   both <- !is.na(shift + diag(added))
-  carry <- full[, both, drop = FALSE] %*% invert_information(full[both, both, drop = FALSE])
+  transposed_carry <- .Call(C_r_jackknife_carry, full, both)
+  too_different <- "The halves of the dates differ too much for a bias correction."
+  if (is.null(transposed_carry)) abort_epi(too_different, call = call)
+  carry <- t(transposed_carry)
   fit$coefficients <- b + drop(zero_missing(carry) %*% shift[both])
   fit$covariances$full <- full + carry %*% added[both, both, drop = FALSE] %*% t(carry)
   fit$theta[fit$parameters] <- fit$coefficients[fit$parameters]
-  if (!any(both) ||
-    any(fit$theta[fit$parameters] <= fit$range[1L] | fit$theta[fit$parameters] >= fit$range[2L])) {
-    abort_epi("The halves of the dates differ too much for a bias correction.", call = call)
-  }
+  spatial <- fit$theta[fit$parameters]
+  if (any(spatial <= fit$range[1L] | spatial >= fit$range[2L])) abort_epi(too_different, call = call)
   left <- spatial_residuals(design, fit$coefficients[colnames(design$x)], fit$theta, "fixed")
   utils::modifyList(fit, c(left, list(corrected = TRUE)))
 }

@@ -2,9 +2,9 @@
 # and no QR decomposition. Code written for lm() that needs the decomposition therefore stops,
 # where the one of the demeaned or projected design would give wrong answers.
 
-# Fit one group of rows with absorbed effects or instruments.
-# `common`: Named list of the elements that all fits share.
-solve_compact <- function(design, common) {
+# The fit of all a design's rows with absorbed region effects or instruments, or the reason for
+# having none.
+solve_compact <- function(design) {
   solved <- .Call(C_r_regression, design, thread_count())
   instrumented <- length(design$instruments) > 0L
   if (instrumented && all(is.na(solved$coefficients))) {
@@ -13,31 +13,22 @@ solve_compact <- function(design, common) {
   names <- names(design$columns)
   shown <- shown_columns(design)
   dimnames(solved$unscaled) <- list(names, names)
-  fit <- list(
+  estimates <- list(
     coefficients = stats::setNames(solved$coefficients, names)[shown],
     residuals = solved$residuals, fitted.values = solved$fitted,
     rank = length(design$rows) - solved$df, df.residual = solved$df,
     cov.unscaled = solved$unscaled[shown, shown, drop = FALSE]
   )
-  fit <- compact_fit(fit, design, common)
-  if (design$absorb) fit$absorbed <- absorbed_effects(solved, design)
-  if (instrumented) fit$stage <- stage_results(solved, design, shown)
-  new_result(fit, c(
+  fit <- new_spread_fit(estimates, design, c(
     if (design$absorb) "spread_fixed", if (instrumented) "spread_iv", "spread_compact",
     "spread_fit", if (!instrumented) "lm"
   ))
-}
-
-# Add the model frame and the shared elements to a fit's estimates.
-# `fit`: List of estimates.
-compact_fit <- function(fit, design, common) {
-  frame <- design_frame(design, design$rows, common$terms)
   if (design$absorb) {
-    codes <- rep.int(seq_along(design$regions), diff(design$offsets))
-    frame[["region"]] <- structure(codes, levels = design$regions, class = "factor")
-    common$assign <- common$assign[shown_columns(design)]
+    fit$absorbed <- absorbed_regions(solved, design)
+    fit$groups <- new_groups(design, "intercept", fit$absorbed$effects, effect_variance(fit))
   }
-  c(fit, list(model = frame, rows = design$rows), common)
+  if (instrumented) fit$stage <- stage_results(solved, design, shown)
+  fit
 }
 
 # `object`: A fit without a QR decomposition (`spread_compact`).
@@ -108,8 +99,15 @@ print.summary.spread_compact <- function(x, ...) {
   invisible(x)
 }
 
-# Refuse a method that does not hold for a kind of fit.
-# `what`: String: what was asked for.
+#' @importFrom stats drop1
+#' @export
+drop1.spread_compact <- function(object, ...) {
+  if (!inherits(object, "lm")) refuse_method("is no analysis of variance", object)
+  warn_unused(..., .used = c("", "scope", "scale", "all.cols", "test", "k"))
+  stats::drop1(with_dummies(object), ...)
+}
+
+# Refuse a method that does not hold for a kind of fit. `what` completes "There ... for this fit".
 refuse_method <- function(what, fit, call = caller_env()) {
   kinds <- c(
     spread_iv = "a two-stage fit", spread_negbin = "a negative-binomial fit",

@@ -8,9 +8,10 @@
 #' The estimate starts from each observed count and changes it as the fitted mean changes, so it
 #' keeps what the model does not explain, and with nothing changed it returns the observed counts.
 #' Intervals are percentiles of paths that each draw their own coefficients, and draw anew every
-#' count that the change reaches: chance need not have fallen in the same way. So the interval of a
-#' small effect can hold 0 although its coefficient is clear. Date effects and deaths stay as they
-#' were. On a row that the fit left out, the count rises in step with the region's earlier counts.
+#' count that the change reaches. The interval therefore includes the random variation of the
+#' counts, and that of a small effect can hold 0 although its coefficient is clear. Date effects and
+#' deaths stay as they were. On a row that the fit left out, the count rises in step with the
+#' region's earlier counts.
 #'
 #' Prefer the count model. On overdispersed counts least squares is noisy, and as errors compound it
 #' overstates what was averted; `vignette("accuracy")` measures that.
@@ -52,68 +53,69 @@
 counterfactual <- function(fit, set, from = NULL, level = 0.95, vcov = NULL, paths = 1000,
                            seed = 1) {
   call <- environment()
-  run <- running_fits(fit, call)
-  model <- run$source$model
+  fitted <- running_fits(fit, call)
   check_level(level)
-  change <- changed_world(run$panel, model, set, if (!is.null(from)) check_date(from), call)
-  kind <- choose_errors(vcov %||% if (model$family == "gaussian") "HC3-df")
-  keys <- asked_rows(run)
-  start <- min(run$panel$date[run$panel$date >= max(change$from, min(keys$date))])
-  system <- replayed_system(run, start, list(kind = kind, level = level), call)
-  check_path_count(paths, system, call)
-  check_replay(system, call)
-  part <- suppressMessages(pair_columns(change$model, system, run$source$recipes$between, call))
-  system$acting <- system_world(system, change$panel, part, run$source$recipes, call)
-  refuse_unknown(
-    ifelse(lacking_cells(system, system$acting) & system$modelled == 1L, NA, 0), system$regions,
-    system$dates, "`set` leaves a term without a value", call, NULL
-  )
-  later <- col(system$y) > system$depth
-  shown <- (system$reported & system$regions %in% run$asked)[later]
-  averted <- (
-    (run_system(system, paths, seed, call) - system$y[later]) * system$unit[later]
-  )[shown, , drop = FALSE]
-  new_counterfactual(take_rows(run$panel, system$rows[later][shown]), averted, level)
+  scenario <- changed_scenario(fitted, set, if (!is.null(from)) check_date(from), call)
+  kind <- choose_errors(vcov %||% if (fitted$model$family == "gaussian") "HC3-df")
+  dates <- replayed_dates(fitted, scenario$from)
+  errors <- list(kind = kind, level = level)
+  run <- new_run(fitted, dates[1L], dates[2L], scenario, replay = TRUE, errors, call)
+  check_replay(run, call)
+  averted <- averted_cases(run, fitted$asked, paths, seed, call)
+  new_counterfactual(take_rows(fitted$panel, averted$rows), averted$cases, level)
 }
 
-# Refuse gaps, which would cut the chain of cases, and say which rows the fit does not cover.
-# `system`: List from `replayed_system()`.
-check_replay <- function(system, call) {
-  reported <- system$reported
+# The first and last date of a counterfactual, which starts once there is a change and a fitted row.
+replayed_dates <- function(fitted, changed_from) {
+  earliest <- max(changed_from, min(fitted_keys(fitted, only_asked = TRUE)$date))
+  range(fitted$panel$date[fitted$panel$date >= earliest])
+}
+
+# Refuse gaps, which would cut the chain of cases, and a scenario with missing covariates. Say which
+# rows the fit does not cover.
+check_replay <- function(run, call) {
+  keys <- grid_keys(run$grid)
+  reported <- run$reported
   inside <- col(reported) > max.col(reported, "first") & col(reported) < max.col(reported, "last")
-  refuse_unknown(
-    ifelse(inside & !reported & rowSums(reported) > 0, NA, 0), system$regions, system$dates,
+  refuse_rows(
+    keys, inside & !reported & rowSums(reported) > 0,
     "A counterfactual needs every count, but there is none", call,
     "Fill gaps with {.fn clean_panel}."
   )
-  outside <- which(reported & system$modelled == 0L & col(reported) > system$depth)
+  outside <- which(reported & !run$modelled & after_history(run))
   if (length(outside) > 0L) {
-    cells <- list(region = system$regions[row(reported)], date = system$dates[col(reported)])
     inform_epi(c(
-      i = "The fit does not cover {length(outside)} row{?s}: {name_rows(cells, outside)}.",
+      i = "The fit does not cover {length(outside)} row{?s}: {name_rows(keys, outside)}.",
       " " = "There the count only keeps pace with the region's earlier counts."
     ))
   }
+  refuse_rows(keys, lacking_cells(run) & run$modelled, "`set` leaves a term without a value", call)
 }
 
-# `rows`: Data frame: rows of the panel.
-# `averted`: Numeric matrix of those rows by paths, the one without noise first.
+# The panel's `rows` that a replay covers in some `regions`, and the `cases` by which each path of
+# `run_paths()` exceeds what they reported.
+averted_cases <- function(run, regions, paths, seed, call) {
+  replayed <- after_history(run)
+  cases <- (run_paths(run, paths, seed, call) - run$y[replayed]) * run$unit[replayed]
+  shown <- (run$reported & run$grid$regions %in% regions)[replayed]
+  list(rows = run$rows[replayed][shown], cases = cases[shown, , drop = FALSE])
+}
+
+# The result for some `rows` of the panel. Limits do not add up, so it keeps each region's total on
+# every path, and the limits of each date's total.
 new_counterfactual <- function(rows, averted, level) {
   frame <- averted_frame(rows[c("region", "date")], rows$cases, averted, level)
-  frame <- take_rows(
-    frame, order(match(frame$region, sort(unique(frame$region), method = "radix")), frame$date)
-  )
-  by_date <- rowsum(averted, rows$date)
+  frame <- take_rows(frame, order(frame$region, frame$date, method = "radix"))
+  dates <- list(date = sort(unique(rows$date)))
+  by_date <- function(x) rowsum(x, rows$date)
   attr(frame, "regions") <- rowsum(averted, rows$region)
   attr(frame, "rows") <- c(table(rows$region))
-  attr(frame, "dates") <- averted_frame(
-    list(date = sort(unique(rows$date))), rowsum(rows$cases, rows$date), by_date, level
-  )
+  attr(frame, "dates") <- averted_frame(dates, by_date(rows$cases), by_date(averted), level)
   attr(frame, "level") <- level
   new_result(frame, c("epi_counterfactual", "data.frame"))
 }
 
-# `keys`: List of the columns that name the rows.
+# The estimate and interval for each row of `averted`, whose first column is the path without noise.
 averted_frame <- function(keys, observed, averted, level) {
   limits <- path_quantiles(averted[, -1L, drop = FALSE], (1 + c(-level, level)) / 2)
   estimate <- unname(averted[, 1L])

@@ -1,41 +1,37 @@
-# The regression's columns at one lag. Columns stay as long as the panel, with `NA` where a value is
-# unknown; `complete_designs()` adds the rows to use.
-# `inputs`: List from `spread_inputs()`.
-# `lag`: Whole number of periods, or a `lag_distribution`.
-# `decay`: Number: the power at which to weigh the pairs of a model with `decay()`. The column
-#   `decay` only keeps a place, for a fit to put the derivative of `between` in.
-# Returns: A design: the response `y`; the named `columns`, where `NULL` is the intercept; each
-#   one's `assign`, a position among the term `labels`, its `part` of the model, and whether it is a
-#   `transmission` term; the excluded `instruments`; and whether to `absorb` region effects.
+# The regression's columns at one `lag`, from the result of `spread_inputs()`. They stay as long as
+# the panel, with `NA` where a value is unknown, and `complete_designs()` adds the rows to use.
+#
+# A design has the response `y`, the excluded `instruments`, and the named `columns`, of which the
+# intercept is `NULL`. For each column it has its `role` in the mean, whether it is a `transmission`
+# term, and in `assign` its position among the term `labels`. It says whether to `absorb` region
+# effects, and whether the model is `dated` by date effects or `corrected` for bias.
+#
+# Pairs with a `decay()` are weighed at the power `decay`. The column of that name only keeps a
+# place, for a fit to put the derivative of `between` in.
 spread_design <- function(inputs, lag, call, decay = 1) {
   model <- inputs$source$model
   parts <- inputs$parts
   absorb <- model$pooling == "fixed"
-  intercept <- has_baseline(model) && (parts$controls$recipe$intercept || absorb)
-  blocks <- list(
-    baseline = named_terms(parts$baseline, "baseline", plain = FALSE),
-    within = named_terms(parts$within, "within"), between = named_terms(parts$between, "between")
-  )
-  log_x <- parts$between$log_x
-  if (!is.null(log_x)) {
-    blocks$between$columns$between <- decay_weights(log_x, parts$between$pairs$from, decay)
-  }
   series <- lagged_series(inputs, lag)
-  blocks <- transmission_columns(blocks, series, parts$between$pairs, lag)
-  blocks$controls <- c(parts$controls[c("columns", "term")], parts$controls$recipe["labels"])
-  if (!is.null(log_x)) blocks <- append(blocks, list(decay = decay_place(blocks$between)), 3L)
+  blocks <- term_blocks(parts, series, lag, decay)
+  roles <- Map(function(block, kind) {
+    term_roles(kind, names(block$columns), model$family)
+  }, blocks, names(blocks))
   gather <- function(name) lapply(unname(blocks), `[[`, name)
-  starts <- cumsum(c(0L, lengths(gather("labels"))))[seq_along(blocks)]
-  part <- c(if (intercept) "intercept", rep(names(blocks), lengths(gather("columns"))))
+  earlier_terms <- cumsum(c(0L, lengths(gather("labels"))))[seq_along(blocks)]
+  intercept <- has_baseline(model) && (parts$controls$recipe$intercept || absorb)
+  kind <- c(if (intercept) "intercept", rep(names(blocks), lengths(roles)))
   design <- list(
     y = inputs$series$y,
     columns = c(if (intercept) list("(Intercept)" = NULL), do.call(c, gather("columns"))),
-    assign = c(if (intercept) 0L, unlist(Map(`+`, gather("term"), starts))),
-    labels = as.character(unlist(gather("labels"))), part = part,
-    transmission = part %in% c("within", "between"), instruments = parts$instruments$columns,
-    absorb = absorb, lag = lag, regions = inputs$index$regions, source = inputs$source,
+    role = c(if (intercept) "intercept", unlist(roles, use.names = FALSE)),
+    transmission = kind %in% c("within", "between"),
+    assign = c(if (intercept) 0L, unlist(Map(`+`, gather("term"), earlier_terms))),
+    labels = as.character(unlist(gather("labels"))), instruments = parts$instruments$columns,
+    absorb = absorb, dated = isTRUE(model$date_effects), corrected = isTRUE(model$bias_correction),
+    lag = lag, regions = inputs$index$regions, source = inputs$source,
     baseline_offset = parts$baseline$offset,
-    decay = if (!is.null(log_x)) c(parts$between[c("pairs", "log_x")], list(series = series))
+    decay = if (!is.null(blocks$decay)) c(parts$between[c("pairs", "log_x")], list(series = series))
   )
   check_design(design, model, call)
   design
@@ -48,40 +44,40 @@ lagged_series <- function(inputs, lag) {
   series
 }
 
-# Replace the weights of `within` and `between` by the columns that they make.
-# `blocks`: List by part of results of `named_terms()`.
-# `series`: List from `lagged_series()`.
-# `pairs`: List from `pair_columns()`, or `NULL`.
-transmission_columns <- function(blocks, series, pairs, lag) {
+# For each kind of term that a model has, its `columns`, each one's `term`, and the terms' `labels`.
+term_blocks <- function(parts, series, lag, decay) {
+  kinds <- intersect(names(mean_terms), names(parts))
+  blocks <- Map(named_terms, parts[kinds], kinds)
+  pairs <- parts$between$pairs
+  log_x <- parts$between$log_x
+  if (!is.null(log_x)) blocks$between$columns$between <- decay_weights(log_x, pairs$from, decay)
+  # So far the columns of transmission are weights. Each becomes that weight times the lagged counts.
   own <- blocks$within$columns
   others <- blocks$between$columns
-  days <- c(lag_read(lag), lag_depth(lag)) * series$step
-  lagged <- .Call(C_r_transmission, series, own, others, pairs, days[1L], days[2L])
+  read <- lag_read(lag) * series$step
+  lagged <- .Call(C_r_transmission, series, own, others, pairs, read, lag_depth(lag) * series$step)
   names(lagged) <- c(names(own), names(others))
   blocks$within$columns <- lagged[seq_along(own)]
   blocks$between$columns <- lagged[length(own) + seq_along(others)]
-  blocks
+  if (!is.null(log_x)) {
+    blocks$decay <- list(columns = list(decay = lagged[["between"]]), term = 1L, labels = "decay")
+  }
+  blocks[intersect(names(mean_terms), names(blocks))]
 }
 
-# `between`: List of the `columns` of that part.
-decay_place <- function(between) {
-  list(columns = list(decay = between$columns$between), term = 1L, labels = "decay")
-}
-
-# Name the columns of one part of the model.
-# `part`: List from `covariate_columns()`.
-# `name`: String: "baseline", "within" or "between".
-# `plain`: Logical: whether the formula's intercept is a column, which is `NULL`.
-named_terms <- function(part, name, plain = part$recipe$intercept) {
+# Name the result of `covariate_columns()` for one kind of term. The intercept of `within` or
+# `between` is a term of that name, whose weight is `NULL`.
+named_terms <- function(part, kind) {
+  plain <- kind %in% c("within", "between") && part$recipe$intercept
   columns <- c(if (plain) list(NULL), part$columns)
-  names(columns) <- c(if (plain) name, sprintf("%s:%s", name, names(part$columns)))
+  names(columns) <- c(if (plain) kind, prefixed(kind, names(part$columns)))
   list(
     columns = columns, term = c(if (plain) 1L, part$term + plain),
-    labels = c(if (plain) name, sprintf("%s:%s", name, part$recipe$labels))
+    labels = c(if (plain) kind, prefixed(kind, part$recipe$labels))
   )
 }
 
-# `design`: List from `spread_design()`.
+# Refuse a design that no data could fit.
 check_design <- function(design, model, call) {
   if (length(design$columns) == 0L) abort_epi("The model has no terms.", call = call)
   taken <- c(response_name(model), if (design$absorb) "region", design$labels)
@@ -106,8 +102,7 @@ check_design <- function(design, model, call) {
   }
 }
 
-# Narrow a design to some of its regions.
-# `keep`: Logical vector, one value a region.
+# Narrow a complete design to the regions that `keep` marks.
 keep_regions <- function(design, keep) {
   if (!all(keep)) {
     sizes <- diff(design$offsets)[keep]
@@ -118,21 +113,24 @@ keep_regions <- function(design, keep) {
   design
 }
 
-# Narrow a design to some of its terms.
-# `labels`: Character vector: the terms to keep.
+# Narrow a design to some of its columns.
+keep_columns <- function(design, keep) {
+  by_column <- c("columns", "role", "transmission", "assign")
+  design[by_column] <- lapply(design[by_column], `[`, keep)
+  design
+}
+
+# Narrow a design to its intercept and the terms with these `labels`.
 keep_terms <- function(design, labels) {
   terms <- which(design$labels %in% labels)
-  keep <- design$assign %in% c(0L, terms)
-  design$columns <- design$columns[keep]
-  design$transmission <- design$transmission[keep]
-  design$part <- design$part[keep]
-  design$assign <- match(design$assign[keep], terms, nomatch = 0L)
+  design <- keep_columns(design, design$assign %in% c(0L, terms))
+  design$assign <- match(design$assign, terms, nomatch = 0L)
   design$labels <- design$labels[terms]
   design
 }
 
-# Which columns have a coefficient to show: all but an absorbed intercept.
-# Returns: Integer positions, named by term.
+# The positions of the columns that have a coefficient to show, named by term: all but an absorbed
+# intercept.
 shown_columns <- function(design) {
   columns <- stats::setNames(seq_along(design$columns), names(design$columns))
   if (design$absorb && design$assign[1L] == 0L) columns[-1L] else columns

@@ -36,9 +36,8 @@ confint.spread_fit <- function(object, parm, level = 0.95, ..., vcov = NULL, clu
 #' @export
 summary.spread_fit <- function(object, ..., vcov = NULL, cluster = FALSE) {
   kind <- choose_errors(vcov, cluster)
-  warn_unused(
-    ..., .used = if (!inherits(object, "spread_compact")) c("correlation", "symbolic.cor")
-  )
+  lm_arguments <- if (!inherits(object, "spread_compact")) c("correlation", "symbolic.cor")
+  warn_unused(..., .used = lm_arguments)
   result <- classical_summary(object, ...)
   if (identical(kind, "classical")) {
     result$notes <- residual_notes(object)
@@ -58,7 +57,7 @@ summary.spread_fit <- function(object, ..., vcov = NULL, cluster = FALSE) {
   structure(result, class = c("summary.spread_fit", class(result)))
 }
 
-# `...`: Passed to [summary.lm()].
+# The summary of any spread fit with classical errors. `...` goes to `summary.lm()`.
 classical_summary <- function(fit, ...) {
   if (inherits(fit, "spread_negbin")) {
     negbin_summary(fit)
@@ -79,21 +78,20 @@ print.summary.spread_fit <- function(x, ...) {
   invisible(x)
 }
 
+# A sentence on what a fit's residuals show that classical errors assume away, or `NULL`.
 residual_notes <- function(fit) {
   count <- inherits(fit, "spread_negbin")
   errors <- unname(if (count) residuals(fit, "pearson") else fit$residuals)
   keys <- frame_keys(fit)
-  next_in_region <- which(keys$region[-1L] == keys$region[-nrow(keys)])
+  followed <- which(keys$region[-1L] == keys$region[-nrow(keys)])
   step <- match(keys$date, unique(keys$date))
-  others <- (rowsum(errors, step)[step] - errors) / pmax(tabulate(step)[step] - 1, 1)
+  mean_of_others <- (rowsum(errors, step)[step] - errors) / pmax(tabulate(step)[step] - 1, 1)
   found <- c(
     "grow with the fitted values" = !count &&
       clearly_correlated(abs(errors), fit$fitted.values, 0.1),
-    "are correlated over time" = clearly_correlated(
-      errors[next_in_region], errors[next_in_region + 1L], 0.2
-    ),
+    "are correlated over time" = clearly_correlated(errors[followed], errors[followed + 1L], 0.2),
     "are correlated between regions" = anyDuplicated(step) > 0L &&
-      clearly_correlated(errors, others, 0.2)
+      clearly_correlated(errors, mean_of_others, 0.2)
   )
   better <- c("HC3-df", if (is.null(fit_region(fit))) "driscoll-kraay" else "HAC", "driscoll-kraay")
   residual_note(found, better[max(which(found), 1L)])
@@ -116,25 +114,18 @@ row_effects.spread_fit <- function(fit, kind, call) {
     ), call = call)
   }
   keys <- frame_keys(fit)
-  c(list(terms = is_slope(fit)), new_row_effects(
-    rows$effects, fit$df.residual, rows$hat, keys$region, keys$date, !inherits(fit, "spread_negbin")
-  ))
+  least_squares <- !inherits(fit, "spread_negbin")
+  effects <- new_row_effects(
+    rows$effects, fit$df.residual, rows$hat, keys$region, keys$date, least_squares
+  )
+  c(list(terms = is_slope(fit)), effects)
 }
 
-# The `effects` and `hat` values of a least-squares fit without a QR decomposition.
-# `fit`: A fit of class `spread_compact`.
-# `leverage`: Logical: whether the hat values are needed.
+# Each row's `effects` on a least-squares fit without a QR decomposition, and with `leverage` its
+# `hat` value.
 compact_rows <- function(fit, leverage) {
   if (inherits(fit, "spread_absorbed")) {
-    keys <- lapply(frame_keys(fit), function(x) match(x, unique(x)))
-    model <- fit$source$model
-    hat <- if (leverage) {
-      grid <- effect_grid(
-        if (model$pooling == "fixed") keys$region, if (model$date_effects) keys$date
-      )
-      fit$slope_hat + grid_leverage(grid)
-    }
-    return(list(effects = fit$row_effects, hat = hat))
+    return(list(effects = fit$row_effects, hat = if (leverage) absorbed_leverage(fit)))
   }
   effects <- if (inherits(fit, "spread_iv")) {
     full <- if (inherits(fit, "spread_fixed")) with_dummies(fit) else fit

@@ -57,9 +57,8 @@ short_call <- function(call) {
   call
 }
 
-# What a fitting function returns.
-# `fits`: List of fits, or reasons for having none, for the usable regions or all pooled.
-# `usable`: List from `usable_regions()`.
+# What a fitting function returns: the one pooled fit, or a list of the regions that also records
+# those that `usable_regions()` left out.
 collect_spread <- function(fits, usable, call) {
   if (is.null(usable$problems)) {
     if (is.character(fits[[1L]])) abort_epi("Cannot fit the model: {fits[[1L]]}.", call = call)
@@ -70,50 +69,11 @@ collect_spread <- function(fits, usable, call) {
   new_fits(results, "spread_fits", call)
 }
 
-# Fit a design in each of its regions, or once if they are pooled.
-# `extras`: Named list of further elements for each fit.
-# Returns: A list of fits; a string in place of a fit is the reason for having none.
-solve_design <- function(design, extras = list()) {
-  model <- design$source$model
-  if (model$family == "negbin" && is.null(design$count)) design <- negbin_design(design)
-  common <- c(list(
-    assign = design$assign, xlevels = list(), call = design$source$call,
-    terms = design_terms(design), lag = design$lag, source = design$source
-  ), extras)
-  solve <- if (model$family == "negbin") {
-    solve_negbin
-  } else if (isTRUE(model$date_effects) || isTRUE(model$bias_correction)) {
-    solve_absorbed
-  } else {
-    if (model$pooling != "none" && !design$absorb) design$offsets <- c(0L, length(design$rows))
-    if (is_plain(design)) {
-      return(.Call(C_r_lm_fits, design, lm_prototype(design, common), thread_count()))
-    }
-    solve_compact
-  }
-  if (model$pooling != "none") {
-    return(list(solve(design, common)))
-  }
-  lapply(design$regions, function(region) {
-    solve(keep_regions(design, design$regions == region), common)
-  })
-}
-
-# Whether a least-squares design has neither absorbed effects nor instruments.
-is_plain <- function(design) {
-  !design$absorb && length(design$instruments) == 0L
-}
-
-# The empty `lm` that C fills in for each group.
-# `common`: Named list of the elements that all fits share.
-lm_prototype <- function(design, common) {
-  qr <- list(qr = NULL, qraux = NULL, pivot = NULL, tol = 1e-7, rank = NULL)
-  fit <- list(
-    coefficients = vapply(design$columns, function(x) NA_real_, numeric(1L)), residuals = NULL,
-    effects = NULL, rank = NULL, fitted.values = NULL, qr = structure(qr, class = "qr"),
-    df.residual = NULL, model = design_frame(design, integer(), common$terms), rows = NULL
-  )
-  new_result(c(fit, common), c("spread_fit", "lm"))
+# Fit a design in each of its regions, or once if they are pooled. Returns a list of fits, in which a
+# string in place of a fit is the reason for having none.
+solve_design <- function(design) {
+  design$terms <- design_terms(design)
+  spread_family(design$source$model)$solve(design)
 }
 
 # The terms of a design, with each term as one variable of the model frame.
@@ -129,9 +89,7 @@ design_terms <- function(design) {
   structure(terms, term.labels = labels)
 }
 
-# The model frame of some rows: the response, and a vector or matrix for each term.
-# `rows`: Integer row numbers.
-# `terms`: Terms object from `design_terms()`.
+# The model frame of some `rows` of the panel: the response, and a vector or matrix for each term.
 design_frame <- function(design, rows, terms) {
   variables <- lapply(seq_along(design$labels), function(term) {
     columns <- design$columns[design$assign == term]

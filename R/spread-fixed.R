@@ -29,27 +29,18 @@ region_effects <- function(fit) {
   must <- "a fit with `pooling = \"fixed\"` or random effects"
   check_class(fit, "spread_compact", must)
   if (length(effect_roles(fit$source$model)) == 0L) abort_argument(fit, must, "fit", environment())
-  if (!inherits(fit, "spread_fixed")) {
-    groups <- fit_groups(fit)
-    values <- groups$values
-    return(new_result(new_frame(c(
-      list(region = rownames(values)[row(values)]),
-      if (inherits(fit, "spread_negbin")) list(role = colnames(values)[col(values)]),
-      list(estimate = c(values), std.error = sqrt(c(groups$variance %||% (values * NA))))
-    ))))
-  }
-  absorbed <- fit$absorbed
-  origin <- array(0, dim(absorbed$means))
-  new_result(new_frame(list(
-    region = names(absorbed$effects), estimate = unname(absorbed$effects),
-    std.error = stats::sigma(fit) * sqrt(leverage(fit, origin, seq_along(absorbed$effects)))
+  groups <- fit_groups(fit)
+  values <- groups$values
+  new_result(new_frame(c(
+    list(region = rownames(values)[row(values)]),
+    if (inherits(fit, "spread_negbin")) list(role = colnames(values)[col(values)]),
+    list(estimate = c(values), std.error = sqrt(as.vector(groups$variance %||% (values * NA))))
   )))
 }
 
-# What a fit keeps of its regions: `effects`, `sizes`, the `means` of the regressors and the
-# response, and each slope's share of the explained sum of squares.
-# `solved`: List from the C solver.
-absorbed_effects <- function(solved, design) {
+# What a fixed-effects fit keeps of its regions: their `effects` and `sizes`, the `means` of the
+# regressors and of the `response`, and each slope's share of the explained sum of `squares`.
+absorbed_regions <- function(solved, design) {
   slopes <- shown_columns(design)
   means <- solved$means[, slopes, drop = FALSE]
   response <- solved$means[, ncol(solved$means)]
@@ -60,18 +51,21 @@ absorbed_effects <- function(solved, design) {
   )
 }
 
+# The variance of each region's effect in a fixed-effects fit: that of its mean at regressors of 0.
+effect_variance <- function(fit) {
+  means <- fit$absorbed$means
+  stats::sigma(fit)^2 * leverage(fit, array(0, dim(means)), seq_len(nrow(means)))
+}
+
 # The sum of squares that the regions explain on their own.
-# `fit`: A fixed-effects fit.
 between_squares <- function(fit) {
   sizes <- fit$absorbed$sizes
   means <- fit$absorbed$response
   sum(sizes * (means - sum(sizes * means) / sum(sizes))^2)
 }
 
-# The variance of fitted values, over sigma squared.
-# `fit`: A fit without a QR decomposition.
-# `x`: Numeric matrix of regressors.
-# `region`: Integer vector: each row's region, for a fixed-effects fit.
+# The variance over sigma squared of the fitted values at the rows of `x`. A fixed-effects fit needs
+# the number of each row's `region`.
 leverage <- function(fit, x, region) {
   own <- 0
   if (!is.null(fit$absorbed)) {
@@ -81,30 +75,28 @@ leverage <- function(fit, x, region) {
   rowSums(x %*% zero_missing(fit$cov.unscaled) * x) + own
 }
 
-# Each row's effect on the slopes, before the allowance for its leverage.
-# `fit`: A fixed-effects fit.
+# Each row's effect on a fixed-effects fit's slopes, before the allowance for its leverage.
 slope_scores <- function(fit) {
   x <- regressors(fit) - fit$absorbed$means[as.integer(fit$model$region), , drop = FALSE]
   x %*% zero_missing(fit$cov.unscaled) * fit$residuals
 }
 
-# The same fit with a dummy for each region but the first.
-# `fit`: A fixed-effects fit.
+# A fixed-effects fit again, with a dummy for each region but the first.
 with_dummies <- function(fit, call = caller_env()) {
   regions <- levels(fit$model$region)
   check_dummies(fit, length(regions), call)
   dummies <- lapply(seq_along(regions)[-1L], function(g) as.double(unclass(fit$model$region) == g))
   names(dummies) <- sprintf("region%s", regions[-1L])
-  x <- regressors(fit)
-  slopes <- lapply(stats::setNames(nm = colnames(x)), function(name) unname(x[, name]))
+  slopes <- slope_columns(fit)
   several <- length(dummies) > 0L
   design <- list(
     y = fit$model[[1L]], columns = c(list("(Intercept)" = NULL), dummies, slopes),
     assign = c(0L, rep(1L, length(dummies)), fit$assign + several),
     labels = c(if (several) "region", fit_labels(fit)),
-    transmission = c(logical(length(regions)), fit$stage$endogenous %||% logical(ncol(x))),
-    instruments = fit$stage$instruments, absorb = FALSE, lag = fit$lag, source = fit$source,
-    rows = seq_len(nobs(fit))
+    role = c(rep("intercept", length(regions)), fit_roles(fit)),
+    transmission = c(logical(length(regions)), fit$stage$endogenous %||% logical(length(slopes))),
+    instruments = fit$stage$instruments, absorb = FALSE, dated = FALSE, corrected = FALSE,
+    lag = fit$lag, source = fit$source, rows = seq_len(nobs(fit))
   )
   expanded <- solve_design(design)[[1L]]
   expanded$rows <- fit$rows
@@ -112,9 +104,8 @@ with_dummies <- function(fit, call = caller_env()) {
   expanded
 }
 
-# Put a fit's slopes before its dummies, so that positions agree with `coef()`.
-# `names`: Character vector: the columns of the fit with dummies.
-# `fit`: A fixed-effects fit.
+# The order that puts a fit's slopes before its dummies among the columns' `names`, so that
+# positions agree with `coef()`.
 slopes_first <- function(names, fit) {
   order(!names %in% names(coef(fit)))
 }
@@ -128,16 +119,7 @@ model.matrix.spread_fixed <- function(object, ...) {
   structure(x[, order, drop = FALSE], assign = attr(x, "assign")[order])
 }
 
-#' @importFrom stats drop1
-#' @export
-drop1.spread_fixed <- function(object, ...) {
-  if (inherits(object, "spread_iv")) refuse_method("is no analysis of variance", object)
-  warn_unused(..., .used = c("", "scope", "scale", "all.cols", "test", "k"))
-  stats::drop1(with_dummies(object), ...)
-}
-
-# The sequential analysis of variance, with the regions first.
-# `fit`: A fixed-effects fit.
+# The sequential analysis of variance of a fixed-effects fit, with the regions first.
 fixed_anova <- function(fit) {
   estimated <- !is.na(coef(fit))
   term <- fit$assign[estimated]
@@ -155,7 +137,7 @@ fixed_anova <- function(fit) {
   table[df > 0L, ]
 }
 
-# Refuse to build dummies that would not fit in memory.
+# Refuse to build dummies for so many `regions` that they would not fit in memory.
 check_dummies <- function(fit, regions, call = caller_env()) {
   if (as.double(nobs(fit)) * (regions + sum(is_slope(fit))) > 5e7) {
     abort_epi(c(

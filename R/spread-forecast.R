@@ -36,84 +36,37 @@ forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = 
   call <- environment()
   check_no_dots(...)
   request <- forecast_request(horizon, quantiles, scale)
-  run <- running_fits(object, call)
-  model <- run$source$model
-  refuse_features(model, "date_effects", "A forecast", call)
-  origin <- max(run$panel$date[!is.na(run$panel$cases)])
-  robust <- model$family == "gaussian" && is.null(model$instruments)
+  fitted <- running_fits(object, call)
+  refuse_features(fitted$model, "date_effects", "A forecast", call)
+  origin <- max(fitted$panel$date[!is.na(fitted$panel$cases)])
+  period <- panel_index(fitted$panel)$period
+  dates <- add_periods(origin, seq_len(request$horizon), period)
+  known <- fitted$panel[fitted$panel$date <= origin, ]
+  future <- list(panel = extend_panel(known, fitted$model, dates, newdata, call), model = fitted$model)
+  robust <- fitted$model$family == "gaussian" && is.null(fitted$model$instruments)
   errors <- list(kind = if (robust) "HC3" else "classical", level = 0.9)
-  system <- observed_system(run, origin, request$horizon, errors, call)
-  known <- run$panel[run$panel$date <= origin, ]
-  panel <- extend_panel(known, model, system$dates[-seq_len(system$depth)], newdata, call)
-  system <- future_system(system, run, panel, call)
-  check_path_count(paths, system, call)
-  draws <- run_system(system, paths, seed, call) * c(system$unit[, -seq_len(system$depth)])
-  values <- path_quantiles(draws[, -1L, drop = FALSE], c(0.5, request$quantiles))
-  shift <- if (system$negbin) 0 else draws[, 1L] - values[, 1L]
-  values <- pmax(values[, -1L, drop = FALSE] + shift, 0)
-  shown <- which(system$regions %in% run$asked)
-  predicted <- lapply(stats::setNames(shown, system$regions[shown]), function(g) {
-    values[seq(g, nrow(values), by = system$size), , drop = FALSE]
+  run <- new_run(fitted, dates[1L], max(dates), future, errors = errors, call = call)
+  check_future_covariates(run, call)
+  cases <- run_paths(run, paths, seed, call) * run$unit[after_history(run)]
+  values <- forecast_quantiles(cases, request$quantiles, centred = !run$equations$negbin)
+  regions <- run$grid$regions
+  shown <- which(regions %in% fitted$asked)
+  predicted <- lapply(stats::setNames(shown, regions[shown]), function(region) {
+    values[seq(region, nrow(values), by = length(regions)), , drop = FALSE]
   })
-  source <- run$source$panel
-  history <- c(source[c("region", "date")], list(observed = source$cases))
-  new_forecast(predicted, request, origin, system$period, system$population[shown], history)
+  observed <- fitted$fits[[1L]]$source$panel
+  history <- c(observed[c("region", "date")], list(observed = observed$cases))
+  new_forecast(predicted, request, origin, period, run$population[shown], history)
 }
 
 #' @rdname forecast.spread_fit
 #' @export
 forecast.spread_fits <- forecast.spread_fit
 
-# A system that runs on from its history alone, with deaths at their last total.
-# `system`: List from `observed_system()`.
-# `run`: List from `running_fits()`.
-# `panel`: Checked panel (data frame) with the covariates of all the system's dates.
-future_system <- function(system, run, panel, call) {
-  model <- run$source$model
-  past <- seq_len(system$depth)
-  system$share[system$held, ] <- 0
-  refuse_unknown(
-    (system$y + system$share)[, past, drop = FALSE], system$regions, system$dates[past],
-    "A forecast needs the latest counts, which are missing", call,
-    "Fill gaps with {.fn clean_panel}, or leave out the regions that stop reporting."
-  )
-  system$mean["(Intercept)", system$held] <- system$y[system$held, system$depth]
-  system <- with_people(future_state(system, model, panel), model)
-  part <- suppressMessages(pair_columns(model, system, run$source$recipes$between, call))
-  needed <- period_time(system$dates[system$times - min(system$read)], system$period)
-  if (!is.null(part$pairs$day) && max(part$pairs$day) < needed) {
-    inform_epi(c(i = "Future {.arg pairs}: those of their last date carried forward."))
-  }
-  system <- with_pairs(system, part)
-  system$acting <- system_world(system, panel, part, run$source$recipes, call)
-  refuse_unknown(
-    ifelse(lacking_cells(system, system$acting), NA, 0), system$regions, system$dates,
-    "The forecast lacks a covariate", call, "Give it in {.arg newdata}."
-  )
-  system
-}
-
-# The susceptible and the documented share on the dates ahead, if there were no more cases.
-future_state <- function(system, model, panel) {
-  last <- system$depth
-  ahead <- seq(last + 1L, system$times)
-  rows <- date_rows(panel, system$regions, system$dates)[, ahead, drop = FALSE]
-  alive <- system$living[, last]
-  system$living[, ahead] <- alive
-  dead <- zero_missing(system$population - alive)
-  immune <- outer(system$left[, last], system$retention^(ahead - last))
-  system$left[, ahead] <- if (is.null(model$waning)) immune else pmax(immune, dead)
-  share <- model$susceptible
-  if (is.character(share)) share <- panel[[share]][rows]
-  system$share[, ahead] <- (share %||% ((system$population - system$left[, ahead]) / alive)) *
-    !system$held
-  spec <- model$undocumented
-  if (!is.null(spec)) {
-    tests <- matrix(panel$tests[rows], nrow(rows))
-    if (spec$tests == "cumulative") {
-      tests <- system$tested[, last] + tests %*% upper.tri(diag(ncol(rows)), diag = TRUE)
-    }
-    system$documented[, ahead] <- predict(spec, tests / alive)
-  }
-  system
+# The quantiles of the paths from `run_paths()`, none below 0. If `centred`, they are shifted so that
+# their median is the path without noise.
+forecast_quantiles <- function(paths, quantiles, centred) {
+  values <- path_quantiles(paths[, -1L, drop = FALSE], c(0.5, quantiles))
+  shift <- if (centred) paths[, 1L] - values[, 1L] else 0
+  pmax(values[, -1L, drop = FALSE] + shift, 0)
 }

@@ -1,11 +1,9 @@
-# Extend a panel by the dates of a forecast, with the covariates that a model needs there. Values
-# come from `newdata` where it has them. Otherwise a region's last value is carried forward.
-# `dates`: Date vector: the dates to add to every region.
-# `newdata`: Data frame by region, date or both; or `NULL`.
+# Extend every region of a panel by the `dates` of a forecast, with the covariates that a model
+# needs there. Values come from `newdata` where it has them, and otherwise a region's last is
+# carried forward.
 extend_panel <- function(panel, model, dates, newdata, call) {
   varying <- intersect(names(panel), c(
-    all.vars(model$within), all.vars(model$controls), all.vars(model$baseline),
-    if (is.character(model$susceptible)) model$susceptible,
+    panel_variables(model), if (is.character(model$susceptible)) model$susceptible,
     if (!is.null(model$undocumented)) "tests"
   ))
   varying <- setdiff(varying, c("region", "date"))
@@ -17,10 +15,10 @@ extend_panel <- function(panel, model, dates, newdata, call) {
   given <- future_covariates(future[c("region", "date")], newdata, varying, call)
   for (name in varying) future[[name]][] <- given[[name]] %||% NA
   extended <- as_panel(stack_frames(list(panel[names(future)], future)))
-  own_first <- rep(panel_index(extended)$first, index$size + n)
+  region_start <- rep(panel_index(extended)$first, index$size + n)
   for (name in varying) {
-    known <- cummax(ifelse(is.na(extended[[name]]), 0L, seq_len(nrow(extended))))
-    extended[[name]] <- extended[[name]][ifelse(known >= own_first, known, NA)]
+    last_known <- cummax(ifelse(is.na(extended[[name]]), 0L, seq_len(nrow(extended))))
+    extended[[name]] <- extended[[name]][ifelse(last_known >= region_start, last_known, NA)]
   }
   carried <- varying[vapply(future[varying], anyNA, logical(1L))]
   if (length(varying) > 0L) {
@@ -32,9 +30,8 @@ extend_panel <- function(panel, model, dates, newdata, call) {
   extended
 }
 
-# The user's future covariates, aligned with the rows of a forecast.
-# `keys`: Data frame of `region` and `date`.
-# `wanted`: Character vector: the covariates that the model uses.
+# The `wanted` covariates that the user's `newdata` has, aligned with the `keys` of a forecast's
+# rows.
 future_covariates <- function(keys, newdata, wanted, call) {
   if (is.null(newdata)) {
     return(list())
@@ -48,6 +45,6 @@ future_covariates <- function(keys, newdata, wanted, call) {
   values <- stats::setNames(as.list(newdata)[given], paste("future", given))
   newdata <- new_frame(c(as.list(newdata)[intersect(names(keys), names(newdata))], values))
   keys$cases <- 0
-  joined <- suppressWarnings(suppressMessages(add_covariates(keys, newdata)))
+  joined <- silently(add_covariates(keys, newdata), warnings = TRUE)
   stats::setNames(as.list(joined)[names(values)], given)
 }

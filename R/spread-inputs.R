@@ -1,16 +1,13 @@
-# Everything that a spread model needs of a panel, whatever the lag.
-# `recipes`: List of the formulas' recipes from a fit, to code new data; or `NULL`.
-# Returns: List of the panel's `index`, the `series` for C, the evaluated formulas (`parts`), and
-#   the `source`: an environment with the panel, model and recipes. All fits of one call share it,
-#   so that `saveRDS()` writes the panel once.
+# Everything that a spread model needs of a panel, whatever the lag: its `index`, the `series` for
+# C, the evaluated formulas (`parts`), and the `source`. That is an environment with the panel, the
+# model and the recipes, which all fits of one call share, so that `saveRDS()` writes the panel
+# once. Give a fit's `recipes` to code new data as it did.
 spread_inputs <- function(panel, model, call, recipes = NULL) {
   check_has_cases(panel, call)
   index <- panel_index(panel)
   if (!is.null(model$between)) check_between(panel, index, call)
-  formulas <- list(
-    within = model$within, controls = model$controls %||% ~1, instruments = model$instruments,
-    baseline = model$baseline
-  )
+  formulas <- lapply(stats::setNames(nm = c(panel_terms(), "instruments")), function(x) model[[x]])
+  formulas$controls <- formulas$controls %||% ~1
   if (is.null(model$controls)) environment(formulas$controls) <- baseenv()
   parts <- Map(function(formula, arg) {
     covariate_columns(formula, panel, arg, recipes[[arg]], call)
@@ -49,7 +46,7 @@ spread_counts <- function(panel, model, index, call) {
     counts <- scale_up(panel, model$undocumented, call)
   }
   if (is.null(model$susceptible)) {
-    if (!is.null(model$waning)) counts$left <- still_immune(counts$left, panel, index, model$waning)
+    if (!is.null(model$waning)) counts$left <- still_immune(counts$left, panel, index, model)
     share <- (panel$population - counts$left) / alive
     if (known_range(share)[1L] < 0) {
       refuse_rows(panel, share < 0, "Cumulative cases exceed the population", call)
@@ -64,20 +61,20 @@ spread_counts <- function(panel, model, index, call) {
   list(y = y, susceptible = share, left = counts$left, documented = counts[["f"]])
 }
 
-# Those who are out of the susceptible when immunity wanes; the dead do not return.
-# `total`: Numeric vector: all who have ever been infected.
-# `waning`: Number: the mean periods of immunity.
-still_immune <- function(total, panel, index, waning) {
+# Of the `total` who were ever infected, those who are out of the susceptible when immunity wanes.
+# The dead do not return.
+still_immune <- function(total, panel, index, model) {
   time <- periods_between(rep(panel$date[index$first], index$size), panel$date, index$period) + 1
   for (rows in region_rows(index)) {
     rows <- rows[!is.na(total[rows])]
     new <- replace(numeric(max(time[rows], 1)), time[rows], increments(total[rows]))
-    total[rows] <- stats::filter(new, 1 - 1 / waning, "recursive")[time[rows]]
+    total[rows] <- stats::filter(new, immune_retention(model), "recursive")[time[rows]]
   }
   pmax(total, zero_missing(panel[["cum_deaths"]] %||% 0))
 }
 
-# `strict`: Logical: refuse a missing population. Otherwise only its region fails.
+# Refuse a panel without populations, and if `strict` one that lacks any. Otherwise only that region
+# fails.
 require_population <- function(panel, index, strict, call) {
   hint <- "Add it with {.fn add_covariates}. A model of counts can use {.code susceptible = 1}."
   if (is.null(panel[["population"]])) {
@@ -89,4 +86,9 @@ require_population <- function(panel, index, strict, call) {
   if (strict && anyNA(panel$population)) {
     refuse_rows(panel, is.na(panel$population), "The population is missing", call, hint)
   }
+}
+
+# The share of the immune who are still so a period later.
+immune_retention <- function(model) {
+  1 - 1 / (model$waning %||% Inf)
 }

@@ -28,31 +28,7 @@
 #' @name spread_methods
 NULL
 
-# The labels of a fit's own terms, without the absorbed `region`.
-fit_labels <- function(fit) {
-  labels <- attr(fit$terms, "term.labels")
-  if (fit$source$model$pooling == "fixed") setdiff(labels, "region") else labels
-}
-
-# The region of a fit, or `NULL` if it pools them.
-fit_region <- function(fit) {
-  if (fit$source$model$pooling == "none") fit$source$panel$region[fit$rows[1L]]
-}
-
-# The matrix with a column for each of a fit's coefficients, but for the regions' own baselines.
-# `frame`: Model frame (data frame).
-regressors <- function(fit, frame = fit$model) {
-  absorbing <- inherits(fit, c("spread_fixed", "spread_absorbed", "spread_negbin"))
-  labels <- if (absorbing) fit_labels(fit) else attr(fit$terms, "term.labels")
-  slopes <- is_slope(fit)
-  intercept <- if (0L %in% fit$assign) rep(1, nrow(frame))
-  values <- as.double(c(intercept, unlist(.subset(frame, labels), use.names = FALSE)))
-  x <- matrix(values, nrow(frame), sum(slopes))
-  dimnames(x) <- list(rownames(frame), names(coef(fit))[slopes])
-  structure(x, assign = fit$assign[slopes])
-}
-
-# The dummies of a count fit whose regions have their own baselines; or `NULL`.
+# The dummies of a count fit whose regions have their own baselines, or `NULL`.
 baseline_dummies <- function(fit) {
   names <- names(coef(fit))[!is_slope(fit)]
   if (length(names) > 0L) {
@@ -142,7 +118,7 @@ logLik.spread_fit <- function(object, ...) {
 #' @export
 table_remarks.spread_fit <- function(fit) {
   model <- fit$source$model
-  effects <- c(if (model$pooling == "fixed") "region", if (isTRUE(model$date_effects)) "date")
+  effects <- c(if (model$pooling == "fixed") "region", if (has_date_effects(fit)) "date")
   list(notes = c(
     if (length(effects) > 0L) paste0("With ", paste(effects, collapse = " and "), " effects."),
     if (!is.null(model$random)) paste0("With random effects in ", toString(model$random), "."),

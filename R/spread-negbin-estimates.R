@@ -1,102 +1,90 @@
-# A count fit has `coefficients` with a `role` each, of which the regions' own baselines, if it has
-# them, come first. The others are its slopes, and `cov.unscaled` is their covariance. Effects by
-# region and date are in `groups`.
+# A count fit's `coefficients` start with the regions' own baselines, if it has them. The others are
+# its slopes, and `cov.unscaled` is their covariance.
+#
+# C returns the inverse of the information in blocks. The shared parameters, which are the dates'
+# effects, the coefficients and log theta, have the covariance V. Given those, a region's effect has
+# the variance `own`, and it falls by its `response` r as they rise. By the inverse of a partitioned
+# matrix its variance is then own + r V r', and its covariance with them -r V (Harville 1997,
+# Matrix Algebra from a Statistician's Perspective, section 8.5).
+#
+# The likelihood is flat in one direction: all n multipliers of the regions, or of the dates, can
+# rise by one factor while the additive coefficients fall by it. Only the centring penalty holds
+# that direction, with the variance 1 / (n * precision). This `drift` is taken out of every
+# covariance, which leaves those under the constraint that the multipliers' logarithms sum to 0.
 
-# Sort what C found into a fit's estimates.
-# `solved`: List from `fit_counts()`.
-# `problem`: List from `count_problem()`.
-# `design`: List from `negbin_design()`.
+# Sort what `fit_counts()` found for a `count_problem()` into a fit's estimates.
 count_estimates <- function(solved, problem, design) {
   shown <- shown_columns(design)
-  at <- problem$dates + shown
-  shared <- problem$dates + length(design$columns) + 1L
-  x <- drop(solved$parameters)
-  slopes <- stats::setNames(replace(x[at], !is.nan(problem$given[shown]), NA), names(shown))
-  slopes[is.na(slopes)] <- NA
-  scale <- replace(rep(1, shared), at, ifelse(problem$logged[shown] == 1L, x[at], 1))
-  scale <- zero_missing(scale)
-  joint <- list(
-    covariance = matrix(solved$covariance, shared) * outer(scale, scale), at = at,
-    response = t(matrix(solved$response, shared) / replace(scale, scale == 0, 1)), own = solved$own,
-    # What the additive coefficients lose when all multipliers rise by the same factor.
-    level = -zero_missing(slopes) * (design$role[shown] %in% count_roles[1:3])
-  )
-  groups <- count_groups(x[-seq_len(shared)], x[seq_len(problem$dates)], joint, design)
-  covariance <- joint$covariance[at, at, drop = FALSE]
+  parameters <- drop(solved$parameters)
+  slopes <- stats::setNames(parameters[problem$dates + shown], names(shown))
+  slopes[is.na(slopes) | !is.nan(problem$given[shown])] <- NA
+  shared <- shared_covariance(solved, problem, shown, slopes)
+  groups <- count_groups(solved, shared, design)
+  covariance <- shared$covariance[shared$slopes, shared$slopes, drop = FALSE]
   unknown <- is.na(slopes) | diag(covariance) == 0
-  covariance <- covariance - sum(groups$drift) * outer(joint$level, joint$level)
+  covariance <- covariance - sum(groups$drift) * outer(shared$drifting, shared$drifting)
   covariance[outer(unknown, unknown, `|`)] <- NA
   dimnames(covariance) <- list(names(slopes), names(slopes))
-  roles <- colnames(groups$values)
-  own <- if ("intercept" %in% roles) {
+  baselines <- if ("intercept" %in% problem$effect_role) {
     stats::setNames(c(groups$values), paste0("region", design$regions))
   }
-  rank <- sum(!is.na(slopes)) + length(own) +
-    sum(c(length(design$regions), problem$dates)[groups$drift > 0] - 1L)
+  multipliers <- c(length(design$regions), problem$dates)[groups$drift > 0]
+  rank <- sum(!is.na(slopes)) + length(baselines) + sum(multipliers - 1L)
   list(
-    coefficients = c(own, slopes), theta = exp(x[shared]), cov.unscaled = covariance, rank = rank,
-    df.residual = length(design$rows) - rank, converged = solved$status == 0L,
-    role = c(rep("intercept", length(own)), design$role[shown]), groups = groups,
-    variances = if (any(problem$random == 1L)) {
+    coefficients = c(baselines, slopes), theta = exp(parameters[shared$size]),
+    cov.unscaled = covariance, rank = rank, df.residual = length(design$rows) - rank,
+    converged = solved$status == "converged", groups = groups,
+    variances = if (any(problem$random)) {
       stats::setNames(1 / solved$precision, design$source$model$random)
     }
   )
 }
 
-# The effects of regions and dates, with their covariances. Under the centring penalty the mean of
-# the multipliers' logarithms has the variance `drift`, which is taken out of every covariance.
-# `regional`, `dated`: Numeric vectors: the effects, in the order of C.
-# `joint`: List from `count_estimates()`.
-# Returns: `NULL`, or a list of the `values` and `variance`, as matrices of regions by roles; their
-#   covariance with the slopes, `cross`; and the `dates` with their `date_values` and `date_cross`.
-count_groups <- function(regional, dated, joint, design) {
-  if (length(regional) + length(dated) == 0L) {
+# The `covariance` of the `size` shared parameters and the effects' `response` to them, with
+# coefficients that C has as logarithms put back on their own scale by the delta method. Also the
+# positions of the `dates` and the `slopes` among them, and how the slopes move when `drifting`.
+shared_covariance <- function(solved, problem, shown, slopes) {
+  size <- problem$dates + length(problem$role) + 1L
+  positions <- problem$dates + shown
+  slopes <- zero_missing(slopes)
+  scale <- replace(rep(1, size), positions, ifelse(problem$logged[shown], slopes, 1))
+  list(
+    size = size, dates = seq_len(problem$dates), slopes = positions,
+    covariance = matrix(solved$covariance, size) * outer(scale, scale),
+    response = t(matrix(solved$response, size) / replace(scale, scale == 0, 1)),
+    drifting = -slopes * (role_action(problem$role[shown]) == "adds")
+  )
+}
+
+# A count fit's `groups`, or `NULL`. They add the `drift` of the regions and of the dates, the
+# slopes' covariances with their effects (`cross` and `date_cross`), and for the regions' own
+# baselines two `factors` whose product is the covariance between them.
+count_groups <- function(solved, shared, design) {
+  roles <- effect_roles(design$source$model)
+  if (length(roles) == 0L && !design$dated) {
     return(NULL)
   }
-  roles <- effect_roles(design$source$model)
-  regions <- design$regions
-  by_role <- order(rep(seq_along(roles), length(regions)))
-  shaped <- function(x) matrix(x, length(regions), length(roles), dimnames = list(regions, roles))
-  values <- shaped(regional[by_role])
-  response <- joint$response[by_role, , drop = FALSE]
+  # C has the effects region by region, and a fit has them role by role.
+  by_role <- order(rep(seq_along(roles), length(design$regions)))
+  values <- solved$parameters[-seq_len(shared$size)][by_role]
+  response <- shared$response[by_role, , drop = FALSE]
   drift <- c(
-    region = if ("overall" %in% roles) 1 / length(regions) else 0,
-    date = if (length(dated) > 0L) 1 / length(dated) else 0
+    region = if ("overall" %in% roles) 1 / length(design$regions) else 0,
+    date = if (design$dated) 1 / length(shared$dates) else 0
   ) / centring_precision
-  moves <- cbind(rep(1, length(values)), -c(values) * ("intercept" %in% roles))
-  spread <- response %*% joint$covariance
-  list(
-    values = values, drift = drift,
-    variance = shaped(joint$own[by_role] + rowSums(spread * response) - moves^2 %*% drift),
-    cross = -t(spread[, joint$at, drop = FALSE]) - outer(joint$level, drop(moves %*% drift)),
-    dates = if (length(dated) > 0L) sort(unique(design$source$panel$date[design$rows])),
-    date_values = dated,
-    date_cross = joint$covariance[joint$at, seq_along(dated), drop = FALSE] -
-      joint$level * drift[["date"]],
+  # How the effects move under either drift: multipliers with their own, baselines with the dates'.
+  drifting <- cbind(rep(1, length(values)), -values * ("intercept" %in% roles))
+  carried <- response %*% shared$covariance
+  variance <- solved$own[by_role] + rowSums(carried * response) - drifting^2 %*% drift
+  cross <- -t(carried[, shared$slopes, drop = FALSE])
+  date_cross <- shared$covariance[shared$slopes, shared$dates, drop = FALSE]
+  c(new_groups(design, roles, values, variance, solved$parameters[shared$dates]), list(
+    drift = drift, cross = cross - outer(shared$drifting, drop(drifting %*% drift)),
+    date_cross = date_cross - shared$drifting * drift[["date"]],
     factors = if ("intercept" %in% roles) {
-      list(cbind(spread, -moves[, 2L] * drift[["date"]]), cbind(response, moves[, 2L]))
+      list(cbind(carried, -drifting[, 2L] * drift[["date"]]), cbind(response, drifting[, 2L]))
     }
-  )
-}
-
-# Which of a fit's coefficients are not a region's own baseline.
-is_slope <- function(fit) {
-  names <- names(coef(fit))
-  !(fit[["role"]] %||% character(length(names))) == "intercept" | names == "(Intercept)"
-}
-
-# A count fit's `groups`; one stored with a dummy for each region has them in its coefficients.
-# `fit`: A negative-binomial fit.
-fit_groups <- function(fit) {
-  own <- !is_slope(fit)
-  if (!is.null(fit[["groups"]]) || !any(own)) {
-    return(fit[["groups"]])
-  }
-  shaped <- function(x) matrix(x, dimnames = list(sub("^region", "", names(x)), "intercept"))
-  list(
-    values = shaped(coef(fit)[own]), variance = shaped(diag(fit$cov.unscaled)[own]),
-    cross = zero_missing(fit$cov.unscaled[!own, own, drop = FALSE])
-  )
+  ))
 }
 
 # The covariance of all a count fit's coefficients. That of the regions' baselines is made on
@@ -106,10 +94,11 @@ count_covariance <- function(fit) {
   if (is.null(groups$factors)) {
     return(fit$cov.unscaled)
   }
-  own <- tcrossprod(groups$factors[[1L]], groups$factors[[2L]])
-  diag(own) <- groups$variance
-  cross <- groups$cross + 0 * diag(fit$cov.unscaled)
-  covariance <- rbind(cbind(own, t(cross)), cbind(cross, fit$cov.unscaled))
+  baselines <- tcrossprod(groups$factors[[1L]], groups$factors[[2L]])
+  diag(baselines) <- groups$variance
+  cross <- groups$cross
+  cross[is.na(diag(fit$cov.unscaled)), ] <- NA
+  covariance <- rbind(cbind(baselines, t(cross)), cbind(cross, fit$cov.unscaled))
   dimnames(covariance) <- rep(list(names(coef(fit))), 2L)
   covariance
 }

@@ -31,22 +31,21 @@ deviance.spread_negbin <- function(object, ...) {
 }
 
 # The summary of a count fit, with classical errors.
-# `fit`: A negative-binomial fit.
 negbin_summary <- function(fit) {
-  least <- ifelse(
-    fit$role == "intercept" & is.null(fit$model[["(offset)"]]), mean(fit$model[[1L]]), 1
-  )
+  # A baseline is in cases, unless an offset scales it, and the other coefficients are rates.
+  in_cases <- fit$role == "intercept" & is.null(fit$model[["(offset)"]])
+  negligible <- coef(fit) <= 1e-8 * ifelse(in_cases, mean(fit$model[[1L]]), 1)
   new_result(list(
     call = fit$call, coefficients = coefficient_matrix(fit), theta = fit$theta,
     logLik = logLik(fit), converged = fit$converged, variances = fit$variances,
     multipliers = names(coef(fit))[is_multiplier(fit)],
-    at_zero = names(which(fit$role %in% count_roles[1:3] & coef(fit) <= 1e-8 * least))
+    at_zero = names(which(role_action(fit$role) == "adds" & negligible))
   ), "summary.spread_negbin")
 }
 
-# Which coefficients are logarithms of multipliers.
+# Which of a count fit's coefficients are logarithms of multipliers.
 is_multiplier <- function(fit) {
-  fit$role %in% count_roles[4:7]
+  role_action(fit$role) == "multiplies"
 }
 
 #' @export
@@ -66,19 +65,12 @@ print.summary.spread_negbin <- function(x, ...) {
   cat("Call:\n", deparse1(x$call), "\n\nCoefficients:\n", sep = "")
   stats::printCoefmat(x$coefficients, ...)
   df <- attr(x$logLik, "df")
-  cat(
-    "\nNegative binomial: theta ", signif(x$theta, 4L), if (is.na(df)) ", penalised" else ",",
-    sep = ""
-  )
-  cat(
-    " log-likelihood", format(as.double(x$logLik), nsmall = 2L), if (!is.na(df)) c("on", df, "df")
-  )
-  cat("\n")
+  cat("\nNegative binomial: theta ", signif(x$theta, 4L), ",", sep = "")
+  loglik <- paste(" log-likelihood", format(as.double(x$logLik), nsmall = 2L))
+  cat(if (is.na(df)) paste0(" penalised", loglik) else paste(loglik, "on", df, "df"), "\n", sep = "")
   if (!is.null(x$variances)) {
-    cat(
-      "Variances of random effects:", toString(paste(names(x$variances), signif(x$variances, 4L))),
-      "\n"
-    )
+    variances <- paste(names(x$variances), signif(x$variances, 4L))
+    cat("Variances of random effects:", toString(variances), "\n")
   }
   if (length(x$multipliers) > 0L) cat("Logarithms of multipliers:", toString(x$multipliers), "\n")
   if (length(x$at_zero) > 0L) cat("At zero, so without a valid test:", toString(x$at_zero), "\n")

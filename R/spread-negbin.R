@@ -1,137 +1,116 @@
-# In the order of count_role in count_model.h. "intercept" adds to the baseline, and "additive" to
-# the cases from other regions.
-count_roles <- c(
-  "intercept", "within", "additive", "of baseline", "of within", "of between", "overall", "theta",
-  "decay"
-)
-
 # The inverse variance of a penalty on multipliers by region or date. It is too weak to move them,
 # but it centres their logarithms on 0 and keeps that of a date without cases finite.
 centring_precision <- 1e-3
 
-# Ready a design for the count model: its roles, and the `count` columns that C takes.
+# Ready a design for the count model: add the `values` that its coefficients multiply, and the
+# `sources` of a decay.
 negbin_design <- function(design) {
-  roles <- c(
-    intercept = "intercept", baseline = "of baseline", within = "within", between = "additive",
-    decay = "decay", controls = "overall"
-  )
-  design$role <- unname(roles[design$part])
-  names <- names(design$columns)
-  if ("within" %in% names) design$role[design$part == "within" & names != "within"] <- "of within"
+  # The windows of a rolling fit share the design that was readied for all of them.
+  if (!is.null(design$values)) {
+    return(design)
+  }
   summed <- c(list(cases = design$y), design$columns[design$role %in% c("additive", "within")])
   for (name in names(summed)) {
-    if (min(summed[[name]][design$rows], 0) < 0) {
-      refuse_rows(
-        take_rows(design$source$panel[c("region", "date")], design$rows),
-        summed[[name]][design$rows] < 0, paste0("`", name, "` is negative"), NULL,
-        "This family needs counts and weights of at least 0; see {.fn clean_panel}."
-      )
+    values <- summed[[name]][design$rows]
+    if (min(values, 0) < 0) {
+      keys <- take_rows(design$source$panel[c("region", "date")], design$rows)
+      hint <- "This family needs counts and weights of at least 0; see {.fn clean_panel}."
+      refuse_rows(keys, values < 0, paste0("`", name, "` is negative"), NULL, hint)
     }
   }
-  own <- design$role == "of within"
-  design$count <- design$columns
-  design$count[own] <- lapply(design$columns[own], within_covariate, design$columns[["within"]])
+  design$values <- within_covariates(design$columns, design$role)
   if (!is.null(design$decay)) design$sources <- decay_sources(design)
   design
 }
 
-# What C needs of a decay, whichever rows it fits; see `count_decay` in count_model.h.
+# The fields of `count_decay` in C, for all rows and regions of the panel.
 decay_sources <- function(design) {
   series <- design$decay$series
   pairs <- design$decay$pairs
   regions <- design$source$panel$region[series$offsets[-1L]]
   time <- as.integer((series$day - min(series$day)) / series$step)
-  sorted <- order(pairs$to, design$decay$log_x)
+  by_target <- order(pairs$to, design$decay$log_x)
   held <- which(series$y != 0)
-  series$y[!is.na(series$y)] <- 1
   back <- lag_read(design$lag)
+  # The `within` of a series of ones is the susceptible share, one lag earlier.
+  ones <- replace(series, "y", list(1 + 0 * series$y))
+  share <- .Call(C_r_transmission, ones, list(NULL), list(), NULL, back * series$step, 0L)[[1L]]
   list(
-    term = match("between", names(design$columns)) - 1L, from = pairs$from[sorted] - 1L,
-    into = c(0L, cumsum(tabulate(pairs$to, length(regions)))), times = max(time) + 1L,
-    log_x = design$decay$log_x[sorted], held = findInterval(series$offsets, held),
-    held_time = time[held], held_count = design$decay$series$y[held], region = regions,
-    time = time - back,
-    share = .Call(C_r_transmission, series, list(NULL), list(), NULL, back * series$step, 0L)[[1L]]
+    term = match("between", names(design$columns)) - 1L, times = max(time) + 1L, region = regions,
+    into = c(0L, cumsum(tabulate(pairs$to, length(regions)))), from = pairs$from[by_target] - 1L,
+    log_x = design$decay$log_x[by_target], held = findInterval(series$offsets, held),
+    held_time = time[held], held_count = series$y[held], time = time - back, share = share
   )
 }
 
-# The roles of a model's effects for each region.
-effect_roles <- function(model) {
-  if (model$pooling != "fixed") {
-    return(sprintf("of %s", as.character(model$random)))
-  }
-  if (has_baseline(model)) "intercept" else "overall"
-}
-
-# The fields of `count_problem` and `count_settings` in C.
-# `design`: List from `negbin_design()`.
+# The fields of `count_problem` and `count_settings` in C, for a design from `negbin_design()`.
 count_problem <- function(design) {
   model <- design$source$model
   rows <- design$rows
   effects <- effect_roles(model)
-  step <- if (isTRUE(model$date_effects)) row_steps(design)
-  observed <- has_baseline_terms(model) || !is.null(design$decay) || !is.null(model$random)
+  random <- startsWith(effects, "of ")
+  step <- if (design$dated) date_steps(design$source$panel$date[rows])
+  observed <- has_baseline_terms(model) || !is.null(design$decay) || any(random)
+  # A coefficient that the effects make redundant is given as 0, and NaN leaves one free.
+  replaced <- design$role %in% intersect(effects, "intercept") | absorbed_controls(design, effects)
   # Where a multiplier trades off against a coefficient, it does so in a line with its logarithm.
-  logged <- observed || !has_baseline(model) || !is.null(step)
-  given <- ifelse(absorbed_controls(design, effects, step), 0, NaN)
-  given[design$role %in% intersect(effects, "intercept")] <- 0
+  has_multipliers <- observed || !has_baseline(model) || design$dated
   decay <- design$sources
   if (!is.null(decay)) {
     decay[c("time", "share")] <- lapply(decay[c("time", "share")], `[`, rows)
     decay$region <- match(design$regions, decay$region) - 1L
   }
   list(
-    role = match(design$role, count_roles) - 1L, offset = design$baseline_offset[rows],
-    logged = as.integer(logged & design$role %in% count_roles[1:3] & is.nan(given)), given = given,
-    effect_role = match(effects, count_roles) - 1L, random = as.integer(startsWith(effects, "of ")),
-    precision = startsWith(effects, "of ") + centring_precision * (effects == "overall"),
-    dates = max(step, 0L), step = step - 1L, date_precision = centring_precision, decay = decay,
-    observed = as.integer(observed), columns = 1L
+    role = design$role, offset = design$baseline_offset[rows], given = ifelse(replaced, 0, NaN),
+    logged = has_multipliers & role_action(design$role) == "adds" & !replaced,
+    effect_role = effects, random = random,
+    precision = random + centring_precision * (effects == "overall"),
+    dates = max(step, -1L) + 1L, step = step, date_precision = centring_precision, decay = decay,
+    observed = observed, columns = TRUE
   )
 }
 
-# Which columns multiply the whole mean as the effects of regions or dates already do.
-# `effects`: Character vector from `effect_roles()`.
-# `step`: Integer vector: each row's date effect; or `NULL`.
-absorbed_controls <- function(design, effects, step) {
-  alone <- !any(design$role %in% c("intercept", "additive"))
-  checked <- design$role %in% c("overall", if (alone) "of within")
+# Which columns multiply the whole mean as the `effects` of regions, or those of dates, already do.
+absorbed_controls <- function(design, effects) {
+  only_within <- !any(design$role %in% c("intercept", "additive"))
+  checked <- design$role %in% c("overall", if (only_within) "of within")
   regional <- "overall" %in% effects
-  if (!any(checked) || !regional && is.null(step)) {
+  if (!any(checked) || !regional && !design$dated) {
     return(logical(length(checked)))
   }
-  grid <- effect_grid(if (regional) row_regions(design), step)
-  left <- beyond_effects(grid, do.call(cbind, lapply(design$count[checked], `[`, design$rows)))
-  decomposition <- qr(left)
-  kept <- decomposition$pivot[seq_len(decomposition$rank)]
-  replace(checked, which(checked)[kept], FALSE)
+  values <- do.call(cbind, lapply(design$values[checked], `[`, design$rows))
+  decomposition <- qr(beyond_effects(design_grid(design, regional), values))
+  independent <- decomposition$pivot[seq_len(decomposition$rank)]
+  replace(checked, which(checked)[independent], FALSE)
 }
 
-# Run C on ranges of a design's rows.
-# `problem`: List from `count_problem()`.
-# `ranges`: Integer matrix; see r_count.h.
+# Run C on `ranges` of a design's rows, and name each fit's `status`; see r_count.h.
 fit_counts <- function(design, problem, ranges) {
-  design$columns <- design$count
+  design$columns <- design$values
   storage.mode(ranges) <- "integer"
-  .Call(C_r_count_fit, design, problem, ranges, thread_count())
+  solved <- .Call(C_r_count_fit, design, problem, ranges, thread_count())
+  solved$status <- c("converged", "stalled", "no cases")[solved$status + 1L]
+  solved
 }
 
-# Fit one group of rows.
-# `common`: Named list of the elements that all fits share.
-solve_negbin <- function(design, common) {
+# The count model's fit of all a design's rows, or the reason for having none.
+solve_negbin <- function(design) {
   problem <- count_problem(design)
   solved <- fit_counts(design, problem, cbind(0L, length(design$regions), 0L, length(design$rows)))
-  if (solved$status == 2L) {
+  if (solved$status == "no cases") {
     return("it has no cases")
   }
-  if (!is.null(solved$columns)) {
-    for (j in 1:2) design$columns[[problem$decay$term + j]][design$rows] <- solved$columns[j, ]
+  if (!is.null(design$decay)) {
+    design$columns$between[design$rows] <- solved$columns[1L, ]
+    design$columns$decay[design$rows] <- solved$columns[2L, ]
   }
   estimates <- count_estimates(solved, problem, design)
-  fit <- compact_fit(estimates, design, common)
-  fit$assign <- c(rep(1L, length(fit$role) - length(fit$assign)), fit$assign + design$absorb)
-  fit <- new_result(fit, c("spread_negbin", "spread_compact", "spread_fit"))
-  fit$fitted.values <- stats::setNames(count_means(fit)$mean, design$rows)
+  fit <- new_spread_fit(estimates, design, c("spread_negbin", "spread_compact", "spread_fit"))
+  # The regions' own baselines are coefficients too, of the term `region`, which comes first.
+  baselines <- length(fit$coefficients) - length(fit$role)
+  fit$role <- c(rep("intercept", baselines), fit$role)
+  fit$assign <- c(rep(1L, baselines), fit$assign + design$absorb)
+  fit$fitted.values <- stats::setNames(spread_means(fit)$mean, design$rows)
   fit$residuals <- fit$model[[1L]] - fit$fitted.values
   if (!fit$converged) {
     warn_epi(

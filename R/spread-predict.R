@@ -26,27 +26,20 @@ predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, # nolint:
   predict_compact(object, frame, se.fit, interval, level)
 }
 
-# `fit`: A fit without a QR decomposition.
-# `frame`: Model frame (data frame) of new data, or `NULL`.
-# `errors`: Logical: also return standard errors.
-# `interval`: String: the kind of interval.
+# `predict()` of a fit without a QR decomposition, on a model `frame` of new data or on its own
+# rows. With `errors` it adds the standard errors.
 predict_compact <- function(fit, frame, errors, interval, level, call = caller_env()) {
+  mean <- stats::setNames(spread_means(fit, frame)$mean, rownames(frame %||% fit$model))
+  if (!errors && interval == "none") {
+    return(mean)
+  }
   if (inherits(fit, c("spread_negbin", "spread_absorbed"))) {
-    if (errors || interval != "none") refuse_method("are no standard errors of means", fit, call)
-    mean <- if (inherits(fit, "spread_negbin")) {
-      count_means(fit, frame)$mean
-    } else {
-      absorbed_means(fit, frame)
-    }
-    return(stats::setNames(mean, rownames(frame %||% fit$model)))
+    refuse_method("are no standard errors of means", fit, call)
   }
   frame <- frame %||% fit$model
-  x <- regressors(fit, frame)
-  mean <- drop(x %*% zero_missing(coef(fit)))
-  region <- match(frame[["region"]], names(fit$absorbed$effects))
-  if (!is.null(fit$absorbed)) mean <- mean + unname(fit$absorbed$effects)[region]
+  region <- match(frame[["region"]], rownames(fit_groups(fit)$values))
   scale <- stats::sigma(fit)
-  variance <- scale^2 * leverage(fit, x, region)
+  variance <- scale^2 * leverage(fit, regressors(fit, frame), region)
   if (interval != "none") {
     half <- critical_value(fit, level) * sqrt(variance + (interval == "prediction") * scale^2)
     mean <- cbind(fit = mean, lwr = mean - half, upr = mean + half)
@@ -57,8 +50,8 @@ predict_compact <- function(fit, frame, errors, interval, level, call = caller_e
   list(fit = mean, se.fit = sqrt(variance), df = fit$df.residual, residual.scale = scale)
 }
 
-# The model `frame` for new data, and the rows of that `data` which it covers.
-# `newdata`: Data frame: a panel, or regressors.
+# The model `frame` for new data, which are a panel or regressors, and the rows of that `data` which
+# it covers.
 new_regressors <- function(fit, newdata, call) {
   check_frame(newdata, call = call)
   labels <- fit_labels(fit)
@@ -81,35 +74,27 @@ new_regressors <- function(fit, newdata, call) {
   list(frame = frame, data = as.list(newdata))
 }
 
-# Returns: List with an element for each term.
+# A list of each term's values, from new data that hold the transmission terms themselves. The other
+# terms are taken as given, or else evaluated from their variables.
 given_regressors <- function(fit, newdata, call) {
-  labels <- fit_labels(fit)
-  offset <- if (!is.null(fit$model[["(offset)"]])) "(offset)"
-  frame <- Filter(is.numeric, as.list(newdata)[intersect(c(labels, offset), names(newdata))])
-  if ("decay" %in% fit[["role"]]) frame$decay <- numeric(nrow(newdata))
-  for (arg in c("controls", "baseline")) {
-    recipe <- fit$source$recipes[[arg]]
-    own <- if (arg == "baseline") {
-      c(sprintf("baseline:%s", recipe$labels), offset)
-    } else {
-      recipe$labels
-    }
-    needed <- intersect(setdiff(c(labels, offset), names(frame)), own)
-    if (length(needed) > 0L) {
-      part <- covariate_columns(NULL, newdata, arg, recipe, call)
-      frame[needed] <- lapply(match(needed, own), function(term) {
-        if (own[term] == "(offset)") {
-          part$offset
-        } else {
-          do.call(cbind, part$columns[part$term == term])
-        }
-      })
-    }
+  wanted <- c(fit_labels(fit), intersect("(offset)", names(fit$model)))
+  frame <- Filter(is.numeric, as.list(newdata)[intersect(wanted, names(newdata))])
+  if ("decay" %in% fit_roles(fit)) frame$decay <- numeric(nrow(newdata))
+  for (kind in setdiff(panel_terms(), "within")) {
+    recipe <- fit$source$recipes[[kind]]
+    labels <- prefixed(kind, recipe$labels)
+    offset <- if (!is.null(attr(recipe$terms, "offset"))) "(offset)"
+    needed <- intersect(setdiff(wanted, names(frame)), c(labels, offset))
+    if (length(needed) == 0L) next
+    part <- covariate_columns(NULL, newdata, kind, recipe, call)
+    values <- lapply(seq_along(labels), function(j) do.call(cbind, part$columns[part$term == j]))
+    values <- c(stats::setNames(values, labels), list("(offset)" = part$offset))
+    frame[needed] <- values[needed]
   }
   frame
 }
 
-# Returns: List of the `rows` of `newdata` that the fit answers for, and their `frame` as a list.
+# The `rows` of a new panel that a fit answers for, and their model `frame` as a list.
 panel_regressors <- function(fit, newdata, call) {
   rows <- seq_len(nrow(newdata))
   region <- fit_region(fit)
@@ -130,14 +115,13 @@ panel_regressors <- function(fit, newdata, call) {
 
 # The `region` and `(date)` of new data, as far as the fit has effects for them.
 new_keys <- function(fit, newdata, call) {
-  model <- fit$source$model
   keys <- list()
-  if (isTRUE(model$date_effects)) {
+  if (has_date_effects(fit)) {
     keys[["(date)"]] <- newdata[["(date)"]] %||% check_frame(newdata, "date", call = call)$date
   }
-  if (length(effect_roles(model)) > 0L) {
+  if (length(effect_roles(fit$source$model)) > 0L) {
     region <- check_frame(newdata, "region", call = call)$region
-    known <- unique(fit$source$panel$region[fit$rows])
+    known <- fitted_regions(fit)
     # The model frame of a stored count fit has a matrix of dummies.
     keys$region <- if (is.matrix(region)) known[max.col(region, "first")] else code_text(region)
     unknown <- setdiff(keys$region, known)

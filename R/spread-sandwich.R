@@ -13,16 +13,13 @@ compact_estfun <- function(x, ...) {
   terms <- sandwich_terms(x)
   if (has_hidden_effects(x)) {
     effects <- row_effects(x, "cluster", NULL)$effects
-    return(
-      structure(
-        crossprod(effects, chol2inv(chol(x$cov.unscaled[terms, terms]))),
-        dimnames = list(NULL, terms)
-      )
-    )
+    information <- chol2inv(chol(x$cov.unscaled[terms, terms]))
+    return(structure(crossprod(effects, information), dimnames = list(NULL, terms)))
   }
   scores <- if (inherits(x, "spread_negbin")) {
     at <- count_gradient(x)
-    cbind(if (!all(is_slope(x))) baseline_dummies(x) * at$slopes$intercept, at$gradient) * at$weight
+    baselines <- if (!all(is_slope(x))) baseline_dummies(x) * at$slopes$intercept
+    cbind(baselines, at$gradient) * at$weight
   } else {
     stats::model.matrix(x) * x$residuals
   }
@@ -30,12 +27,11 @@ compact_estfun <- function(x, ...) {
 }
 
 # Whether a fit has effects that are not among its coefficients, so that its scores are net of them.
-# `fit`: A fit without a QR decomposition.
 has_hidden_effects <- function(fit) {
-  !is.null(fit[["groups"]]) && (all(is_slope(fit)) || !is.null(fit$groups$dates))
+  !is.null(fit[["groups"]]) && (all(is_slope(fit)) || has_date_effects(fit))
 }
 
-# The coefficients that a fit's scores are for.
+# The names of the coefficients that a fit's scores are for.
 sandwich_terms <- function(fit) {
   names(which(!is.na(coef(fit)) & (is_slope(fit) | !has_hidden_effects(fit))))
 }

@@ -1,11 +1,8 @@
-# The variables that a model reads from its panel.
-panel_variables <- function(model) {
-  unique(unlist(lapply(model[c("baseline", "within", "controls")], all.vars)))
-}
-
-# A `panel` and `model` with the user's covariates, and the date `from` which they differ.
-# `from`: Date, or `NULL`.
-changed_world <- function(panel, model, set, from, call) {
+# The `panel` and `model` of `running_fits()` with the covariates that the user `set`, and the date
+# `from` which they differ.
+changed_scenario <- function(fitted, set, from, call) {
+  panel <- fitted$panel
+  model <- fitted$model
   check_set(set, panel, model, call)
   from <- from %||% min(panel$date)
   if (from > max(panel$date)) {
@@ -34,6 +31,7 @@ changed_world <- function(panel, model, set, from, call) {
   list(panel = panel, model = model, from = if (first > max(panel$date)) from else first)
 }
 
+# Refuse a `set` of the wrong shape, or with a covariate that a run cannot change.
 check_set <- function(set, panel, model, call) {
   must <- "a named list such as `list(order = 0)`, or a data frame by region or date"
   check_given(set, must, call = call)
@@ -50,12 +48,10 @@ check_set <- function(set, panel, model, call) {
       i = "For several lags use {.fn lag_distribution}."
     ), call = call)
   }
-  paired <- setdiff(
-    intersect(all.vars(model$between), names(model$pairs)), all.vars(decay_call(model$between))
-  )
-  own <- intersect(
-    panel_variables(model), c(setdiff(names(panel), c("region", "date")), calendar_variables)
-  )
+  distances <- all.vars(decay_call(model$between))
+  paired <- setdiff(intersect(all.vars(model$between), names(model$pairs)), distances)
+  available <- c(setdiff(names(panel), c("region", "date")), calendar_variables)
+  own <- intersect(panel_variables(model), available)
   unknown <- setdiff(names, c(own, if (!keyed) paired))
   if (length(unknown) > 0L) {
     abort_epi(c(
@@ -66,8 +62,8 @@ check_set <- function(set, panel, model, call) {
   }
 }
 
-# A covariate by region, date or both, for each row of a panel.
-# `values`: List of the keys and then the covariate.
+# A covariate for each row of a panel. `values` is a list of its keys, which are `region`, `date` or
+# both, and then the covariate.
 keyed_values <- function(panel, values, call) {
   keys <- utils::head(values, -1L)
   if (!is.null(keys$region)) {
@@ -87,10 +83,8 @@ keyed_values <- function(panel, values, call) {
   values[[length(values)]][rows]
 }
 
-# Put values into a covariate, in its own type.
-# `old`: Vector: the covariate. Where it is missing it stays so.
-# `values`: Vector of one value, or of one a row with `NA` for no change.
-# `chosen`: Logical vector: the rows that may change.
+# Put `values` into the `chosen` rows of the covariate `old`, in its own type. There is one value,
+# or one a row with `NA` for no change. Where the covariate is missing it stays so.
 assign_values <- function(old, values, chosen, name, call) {
   if (is_quantity(old)) {
     valid <- is_quantity(values) && (!is.logical(old) || all(values %in% c(0, 1, NA)))

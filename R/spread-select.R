@@ -46,7 +46,8 @@ select_spread <- function(panel, model = spread_model(), criterion = "AIC", lags
     alike <- winner == winner[first]
     design <- keep_terms(designs[[best$design[first]]], subset_labels(plan, best$terms[first]))
     if (model$pooling == "none") design <- keep_regions(design, alike)
-    fits[alike] <- solve_design(design, list(selection = selection))
+    design$selection <- selection
+    fits[alike] <- solve_design(design)
   }
   collect_spread(fits, usable, call)
 }

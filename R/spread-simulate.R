@@ -22,20 +22,14 @@
 simulate.spread_fit <- function(object, nsim = 1, seed = NULL, newdata = NULL, forward = FALSE,
                                 ...) {
   warn_unused(...)
-  check_number(nsim, min = 1, whole = TRUE)
+  check_nsim(nsim, list(object), newdata)
   if (check_flag(forward)) {
-    return(simulate_forward(object, nsim, seed, newdata, environment())[-(1:2)])
+    draws <- simulate_forward(object, nsim, seed, newdata, environment())
+    return(draws[setdiff(names(draws), c("region", "date"))])
   }
   if (is.null(newdata) && inherits(object, "lm")) {
-    return(
-      with_context(
-        stats::simulate(
-          structure(object[c("fitted.values", "residuals", "df.residual")], class = "lm"), nsim,
-          seed
-        ),
-        "Cannot simulate."
-      )
-    )
+    plain <- structure(object[c("fitted.values", "residuals", "df.residual")], class = "lm")
+    return(with_context(stats::simulate(plain, nsim, seed), "Cannot simulate."))
   }
   mean <- predict(object, newdata)
   draws <- with_seed(seed, draw_around(object, mean, nsim))
@@ -47,31 +41,37 @@ simulate.spread_fit <- function(object, nsim = 1, seed = NULL, newdata = NULL, f
 simulate.spread_fits <- function(object, nsim = 1, seed = NULL, newdata = NULL, forward = FALSE,
                                  ...) {
   warn_unused(...)
-  check_number(nsim, min = 1, whole = TRUE)
+  check_nsim(nsim, object, newdata)
   if (check_flag(forward)) {
     return(simulate_forward(object, nsim, seed, newdata, environment()))
   }
   means <- predict(object, newdata)
-  with_seed(
-    seed,
-    stack_frames(lapply(split(means, factor(means$region, unique(means$region))), function(rows) {
-      c(rows[c("region", "date")], draw_around(object[[rows$region[1L]]], rows$fit, nsim))
-    }))
-  )
+  by_region <- split(means, factor(means$region, unique(means$region)))
+  draw_region <- function(rows) {
+    c(rows[c("region", "date")], draw_around(object[[rows$region[1L]]], rows$fit, nsim))
+  }
+  with_seed(seed, stack_frames(lapply(by_region, draw_region)))
 }
 
+# Refuse more series than a data frame can hold in 8 GB, or in ten million columns.
+check_nsim <- function(nsim, fits, newdata, call = caller_env()) {
+  rows <- if (is.null(newdata)) sum(lengths(lapply(fits, `[[`, "rows"))) else NROW(newdata)
+  check_number(nsim, min = 1, max = floor(min(1e9 / rows, 1e7)), whole = TRUE, call = call)
+}
+
+# A data frame of `nsim` draws around each of a fit's means. A missing mean stays missing.
 draw_around <- function(fit, mean, nsim) {
   known <- !is.na(mean)
-  draws <- lapply(seq_len(nsim), function(i) {
-    replace(unname(mean), known, if (inherits(fit, "spread_negbin")) {
-      stats::rnbinom(sum(known), fit$theta, mu = mean[known])
-    } else {
-      stats::rnorm(sum(known), mean[known], stats::sigma(fit))
-    })
-  })
-  new_frame(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
+  draw <- spread_family(fit$source$model)$draw
+  simulation_frame(nsim, function(i) replace(unname(mean), known, draw(fit, mean[known])))
 }
 
+# A data frame whose columns `sim_1`, `sim_2` and so on are `series(1)`, `series(2)` and so on.
+simulation_frame <- function(nsim, series) {
+  new_frame(stats::setNames(lapply(seq_len(nsim), series), paste0("sim_", seq_len(nsim))))
+}
+
+# Run a fit over its own rows from the counts before them, and give `region`, `date` and the series.
 simulate_forward <- function(object, nsim, seed, newdata, call) {
   if (!is.null(newdata)) {
     abort_epi(c(
@@ -79,17 +79,11 @@ simulate_forward <- function(object, nsim, seed, newdata, call) {
       i = "To run on with other covariates, use {.fn forecast} or {.fn counterfactual}."
     ), call = call)
   }
-  run <- running_fits(object, call)
-  keys <- asked_rows(run)
-  period <- panel_index(run$panel)$period
-  origin <- add_periods(min(keys$date), -1, period)
-  system <- observed_system(
-    run, origin, periods_between(origin, max(keys$date), period), NULL, call
-  )
-  system <- future_system(system, run, run$panel, call)
-  check_path_count(nsim, system, call, least = 1)
-  draws <- run_system(system, nsim, seed, call)
-  cells <- grid_cells(system, keys) - system$size * system$depth
-  draws <- lapply(seq_len(nsim), function(i) pmax(draws[cells, i + 1L], 0))
-  new_frame(c(keys, stats::setNames(draws, paste0("sim_", seq_len(nsim)))))
+  fitted <- running_fits(object, call)
+  keys <- fitted_keys(fitted, only_asked = TRUE)
+  run <- new_run(fitted, min(keys$date), max(keys$date), call = call)
+  check_future_covariates(run, call)
+  paths <- run_paths(run, nsim, seed, call, least = 1, arg = "nsim")
+  cells <- grid_cells(run$grid, keys) - sum(!after_history(run))
+  new_frame(c(keys, simulation_frame(nsim, function(i) pmax(paths[cells, i + 1L], 0))))
 }

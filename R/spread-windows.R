@@ -1,8 +1,6 @@
-# The estimates of every window.
-# `windows`: List of `width`, `min_obs`, `level`, `days` and, if pooled, each row's `step`.
-# `plan`: List from `subset_plan()`, or `NULL`.
-# `kind`: String: a name of `error_names`.
-# Returns: List of the columns `date`, `estimate`, `std.error`, `conf.low`, `conf.high` and `nobs`.
+# The columns `date`, `estimate`, `std.error`, `conf.low`, `conf.high` and `nobs` of every window.
+# `windows` is a list of their `width`, `min_obs`, `level` and last `days`, and if pooled each row's
+# `step`. `plan` is from `subset_plan()` or `NULL`, and `kind` names the errors.
 window_estimates <- function(design, windows, plan, kind) {
   model <- design$source$model
   by_region <- model$pooling == "none"
@@ -35,11 +33,9 @@ window_estimates <- function(design, windows, plan, kind) {
 }
 
 # Whether least squares can move from window to window, or has to refit each.
-# `classical`: Logical: whether the errors are the classical ones.
 slides <- function(design, classical) {
-  model <- design$source$model
-  !isTRUE(model$date_effects | model$bias_correction) &&
-    (classical || model$pooling == "none" && is_plain(design))
+  plain_by_region <- design$source$model$pooling == "none" && is_plain(design)
+  !design$dated && !design$corrected && (classical || plain_by_region)
 }
 
 # Each window of each region: its `region`, and its `first` and `last` position among the rows.
@@ -53,18 +49,19 @@ window_ranges <- function(design, windows) {
 # The count model in each region's windows, all in one call of C.
 count_windows <- function(design, windows) {
   ranges <- window_ranges(design, windows)
-  problem <- utils::modifyList(count_problem(design), list(columns = 0L))
-  solved <- fit_counts(
-    design, problem, cbind(ranges$region - 1L, 1L, ranges$first - 1L, ranges$last)
-  )
+  problem <- replace(count_problem(design), "columns", FALSE)
+  one_region_each <- cbind(ranges$region - 1L, 1L, ranges$first - 1L, ranges$last)
+  solved <- fit_counts(design, problem, one_region_each)
   k <- length(design$columns)
   estimate <- solved$parameters[seq_len(k), , drop = FALSE]
-  estimate[is.na(estimate) | by_column(solved$status != 0L, k)] <- NA
-  error <- sqrt(solved$covariance[(seq_len(k) - 1L) * (k + 2L) + 1L, , drop = FALSE])
-  error <- error * estimate^problem$logged
+  estimate[is.na(estimate) | by_column(solved$status != "converged", k)] <- NA
+  # Each column of the covariances holds a matrix of the coefficients and log theta.
+  diagonal <- seq(1L, by = k + 2L, length.out = k)
+  error <- sqrt(solved$covariance[diagonal, , drop = FALSE]) * estimate^problem$logged
   list(
     estimate = c(estimate), std.error = replace(c(error), is.na(estimate) | error == 0, NA),
-    df = Inf, nobs = by_column(ranges$last - ranges$first + 1L, k), stalled = solved$status == 1L
+    df = Inf, nobs = by_column(ranges$last - ranges$first + 1L, k),
+    stalled = solved$status == "stalled"
   )
 }
 
@@ -85,13 +82,9 @@ refit_windows <- function(design, windows, kind) {
       keep_regions(window, diff(window$offsets) > 0L)
     }
   }
-  tables <- map_progress(
-    seq_along(windows$days), function(i) window_fit(narrow(i), kind), "Rolling"
-  )
-  c(
-    stack_frames(lapply(tables, `[[`, "table")),
-    list(stalled = vapply(tables, `[[`, TRUE, "stalled"))
-  )
+  fits <- map_progress(seq_along(windows$days), function(i) window_fit(narrow(i), kind), "Rolling")
+  stalled <- vapply(fits, `[[`, logical(1L), "stalled")
+  c(stack_frames(lapply(fits, `[[`, "table")), list(stalled = stalled))
 }
 
 # One window's `table` of estimates, and whether its fit `stalled`.

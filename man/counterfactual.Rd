@@ -63,9 +63,10 @@ the first step of that.
 The estimate starts from each observed count and changes it as the fitted mean changes, so it
 keeps what the model does not explain, and with nothing changed it returns the observed counts.
 Intervals are percentiles of paths that each draw their own coefficients, and draw anew every
-count that the change reaches: chance need not have fallen in the same way. So the interval of a
-small effect can hold 0 although its coefficient is clear. Date effects and deaths stay as they
-were. On a row that the fit left out, the count rises in step with the region's earlier counts.
+count that the change reaches. The interval therefore includes the random variation of the
+counts, and that of a small effect can hold 0 although its coefficient is clear. Date effects and
+deaths stay as they were. On a row that the fit left out, the count rises in step with the
+region's earlier counts.
 
 Prefer the count model. On overdispersed counts least squares is noisy, and as errors compound it
 overstates what was averted; \code{vignette("accuracy")} measures that.

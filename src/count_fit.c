@@ -107,7 +107,7 @@ static void start(fitter *f, double level) {
     const double mean = role == ROLE_WITHIN || role == ROLE_BETWEEN ? column_mean(p, j) : 0;
     w->x[i] = mean > 0 ? level * 4 / 5 / (shares * mean) : role == ROLE_DECAY;
     w->x[i] = role == ROLE_BASELINE ? baseline : w->x[i];
-    w->lower[i] = role < COMPONENTS ? 0 : -INFINITY;
+    w->lower[i] = mean_roles[role].action == ADDS ? 0 : -INFINITY;
     w->upper[i] = INFINITY;
     if (role == ROLE_BASELINE || fitter_is_logged(f, i)) {
       w->lower[i] = LEAST_SHARE * w->x[i];
@@ -187,7 +187,9 @@ static count_status maximise(fitter *f) {
 static bool find_covariance(fitter *f, count_order order) {
   count_work *w = f->w;
   const size_t tau = f->shared - 1;
-  (void)fitter_evaluate(f, w->x, order);
+  if (f->order != order || memcmp(f->at, w->x, f->size * sizeof(double)) != 0) {
+    (void)fitter_evaluate(f, w->x, order);
+  }
   fitter_collect_gradient(f);
   for (size_t i = 0; i < f->size; i++) {
     w->state[i] = w->state[i] > HELD ? w->state[i] : FREE;

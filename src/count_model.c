@@ -1,7 +1,9 @@
-/* A row's likelihood depends on the parameters only through seven sums and log theta. So its
- * information is z z' times one 8 by 8 table, looked up by the roles of the two parameters, where z
- * holds what each parameter multiplies. Region and date effects are parameters with z = 1. The
- * decay is not linear in its sum, and adds two terms of its own. */
+/* A row's likelihood depends on the parameters only through the sums of spread_mean.h and log
+ * theta. So by the chain rule, its information on two parameters is the values that they multiply,
+ * times its information on their two sums. Region and date effects multiply the value 1. The decay
+ * is not linear in its sum, and adds two terms of its own.
+ *
+ * Rows are taken in blocks, so that the sums over rows are short, dense loops. */
 #include "count_model.h"
 
 #include <math.h>
@@ -9,175 +11,231 @@
 
 #include "negbin_density.h"
 
-enum { ROLES = ROLE_THETA + 1 };
+/* Log theta has the place after the roles of the mean. */
+enum { ROLE_THETA = ROLES, SUMS };
 
-/* The parameters of one row: coefficients, log theta, the region's effects and the date's. */
-static size_t local_size(const count_problem *p) {
-  return (size_t)p->d->regressors + 2 + (size_t)p->effects;
-}
+/* Sums over a block run in this many lanes, so a block is padded to a multiple of it. */
+enum { BLOCK_ROWS = 64, LANES = 4 };
 
-size_t count_work_size(const count_problem *p) {
-  const size_t m = local_size(p);
-  return m * (m + 5) + (p->decay ? 3 * (size_t)p->decay->times : 0);
-}
+typedef double block_column[BLOCK_ROWS];
 
-/* With w = x^-d / sum, the derivatives by d are -w u and w (u^2 - var u), where u is log x less
- * its weighted mean. Each source keeps its sum, that mean and that variance. */
-void count_prepare(const count_problem *p, const double *x, count_sums *sums) {
-  const count_decay *decay = p->decay;
-  if (decay == NULL) {
-    return;
-  }
-  const double d = x[p->dates + decay->term + 1];
-  double *raw = sums->weights, *moments = raw + decay->pairs;
-  memset(moments, 0, 3 * (size_t)decay->regions * sizeof(double));
-  for (int i = 0; i < decay->pairs; i++) {
-    double *own = moments + 3 * (size_t)decay->from[i];
-    const double u = decay->log_x[i];
-    raw[i] = i > 0 && u == decay->log_x[i - 1] ? raw[i - 1] : exp(-d * u);
-    own[0] += raw[i];
-    own[1] += raw[i] * u;
-    own[2] += raw[i] * u * u;
-  }
-  for (double *own = moments; own < moments + 3 * (size_t)decay->regions; own += 3) {
-    own[1] /= own[0];
-    own[2] = own[2] / own[0] - own[1] * own[1];
-  }
-}
+/* A block of one region's rows. */
+typedef struct {
+  int first, rows, padded; /* its first position, and its rows without and with the padding */
+  block_column slope[ROLES];
+  block_column by_mu, by_tau, mu_mu, mu_tau, tau_tau; /* as in negbin_point */
+  block_column decay_curvature;
+  block_column score[SUMS], information[SUMS][SUMS];
+} block;
 
-/* The weighted sum of the sources at each time, with its two derivatives. */
-static void gather_sources(const count_decay *decay, const double *weights, int g, double *out) {
-  memset(out, 0, 3 * (size_t)decay->times * sizeof(double));
-  for (int i = decay->into[g]; i < decay->into[g + 1]; i++) {
-    const int source = decay->from[i];
-    const double *own = weights + decay->pairs + 3 * (size_t)source;
-    const double w = weights[i] / own[0], u = decay->log_x[i] - own[1];
-    const double slope = -w * u, bend = w * (u * u - own[2]);
-    for (int k = decay->held[source]; k < decay->held[source + 1]; k++) {
-      double *cell = out + 3 * (size_t)decay->held_time[k];
-      const double count = decay->held_count[k];
-      cell[0] += w * count;
-      cell[1] += slope * count;
-      cell[2] += bend * count;
-    }
-  }
-}
-
-/* The work on one region. Arrays hold one value for each local parameter. */
+/* The work on one region. Its m local parameters are the coefficients, log theta, the region's
+ * effects and, last, the effect of a row's date. */
 typedef struct {
   const count_problem *p;
   count_order order;
   negbin_size size;
   size_t m;
+  bool used[SUMS]; /* whether any parameter has that role */
   int *role;
-  double *b, *z, *gradient, *last; /* `last` is the date's row of the information */
-  double *information;             /* m by m, lower triangle */
-  double *sources;
-  double decay_bend; /* the second derivative of the decay's term */
+  double *b, *gradient;
+  double *information; /* m by m, lower triangle */
+  block_column *z;     /* the values that each parameter multiplies */
+  block *rows;
+  decay_imports *imports;
 } region_work;
 
-/* Fills z, and returns the mean with each component's additive sum and its `factor`. */
-static double row_mean(region_work *w, int position, double *sum, double *factor) {
-  const count_problem *p = w->p;
-  const count_decay *decay = p->decay;
-  for (int j = 0; j < p->d->regressors; j++) {
-    w->z[j] = design_value(p->d, j, position);
-  }
-  if (decay != NULL) {
-    const double *cell = w->sources + 3 * (size_t)decay->time[position];
-    w->z[decay->term] = decay->share[position] * cell[0];
-    w->z[decay->term + 1] = decay->share[position] * cell[1];
-    w->decay_bend = decay->share[position] * cell[2];
-  }
-  memset(sum, 0, ROLES * sizeof(double));
-  sum[ROLE_OF_BASELINE] = p->offset ? p->offset[position] : 0;
-  for (size_t j = 0; j < w->m; j++) {
-    sum[w->role[j]] += w->b[j] * w->z[j];
-  }
-  double mu = 0;
-  for (int c = 0; c < COMPONENTS; c++) {
-    const double exponent = sum[ROLE_OVERALL] + sum[COMPONENTS + c];
-    factor[c] = exponent == 0 ? 1 : exp(exponent);
-    mu += factor[c] * sum[c];
-  }
-  return mu;
+static size_t local_size(const count_problem *p) {
+  return (size_t)p->d->regressors + 2 + (size_t)p->effects;
 }
 
-/* The information and the score of the eight sums. */
-static void role_table(const region_work *w, const negbin_point *at, double mu, const double *sum,
-                       const double *factor, double table[ROLES][ROLES], double *score) {
-  const bool observed = w->order == COUNT_OBSERVED;
-  double slope[ROLES] = {[ROLE_OVERALL] = mu};
-  for (int c = 0; c < COMPONENTS; c++) {
-    slope[c] = factor[c];
-    slope[COMPONENTS + c] = factor[c] * sum[c];
-  }
-  for (int i = 0; i < ROLE_THETA; i++) {
-    const double scaled = slope[i] * (observed ? at->mu_mu : at->expected);
-    score[i] = at->by_mu * slope[i];
-    for (int j = 0; j < ROLE_THETA; j++) {
-      table[i][j] = scaled * slope[j];
-    }
-    table[i][ROLE_THETA] = observed ? at->mu_tau * slope[i] : 0;
-    table[ROLE_THETA][i] = table[i][ROLE_THETA];
-  }
-  score[ROLE_THETA] = at->by_tau;
-  table[ROLE_THETA][ROLE_THETA] = at->tau_tau;
-  /* The derivative of any slope by a multiplier that it lies under is that slope again. */
-  for (int i = 0; observed && i < ROLE_OVERALL; i++) {
-    const int multiplier = COMPONENTS + i % COMPONENTS;
-    table[i][ROLE_OVERALL] -= score[i];
-    table[ROLE_OVERALL][i] -= score[i];
-    table[i][multiplier] -= score[i];
-    table[multiplier][i] -= i == multiplier ? 0 : score[i];
-  }
-  table[ROLE_OVERALL][ROLE_OVERALL] -= observed ? score[ROLE_OVERALL] : 0;
+size_t count_work_size(const count_problem *p) {
+  const size_t m = local_size(p), times = p->decay ? (size_t)p->decay->times : 0;
+  return m * (m + 3 + BLOCK_ROWS) +
+         (sizeof(block) + times * sizeof(decay_imports)) / sizeof(double);
 }
 
-static void add_derivatives(region_work *w, double table[ROLES][ROLES], const double *score) {
+void count_prepare(const count_problem *p, const double *x, count_sums *sums) {
+  if (p->decay != NULL) {
+    decay_weigh(p->decay, x[p->dates + p->decay->term + 1], sums->weights);
+  }
+}
+
+/* Fills z for the coefficients. `columns`, if not NULL, gets the decay's two. */
+static void read_block(region_work *w, double *columns) {
+  const design *d = w->p->d;
   const count_decay *decay = w->p->decay;
-  const size_t m = w->m, used = w->p->dates > 0 ? m : m - 1;
-  double *z = w->z;
-  if (decay != NULL) {
-    const size_t term = (size_t)decay->term;
-    if (w->order == COUNT_OBSERVED) {
-      double *row = w->information + (term + 1) * m;
-      row[term] -= score[ROLE_BETWEEN] * z[term + 1];
-      row[term + 1] -= score[ROLE_BETWEEN] * w->b[term] * w->decay_bend;
+  block *rows = w->rows;
+  for (int j = 0; j < d->regressors; j++) {
+    for (int i = 0; i < rows->padded; i++) {
+      w->z[j][i] = i < rows->rows ? design_value(d, j, rows->first + i) : 0;
     }
-    z[term + 1] *= w->b[term];
   }
-  for (size_t i = 0; i < used; i++) {
-    if (z[i] != 0) {
-      const double *line = table[w->role[i]];
-      double *row = w->information + i * m;
-      w->gradient[i] += score[w->role[i]] * z[i];
-      for (size_t j = 0; j <= i; j++) {
-        row[j] += z[i] * z[j] * line[w->role[j]];
+  for (int i = 0; decay != NULL && i < rows->rows; i++) {
+    const size_t position = (size_t)rows->first + i;
+    const decay_imports *imports = w->imports + decay->time[position];
+    const double share = decay->share[position];
+    w->z[decay->term][i] = share * imports->value;
+    w->z[decay->term + 1][i] = share * imports->slope;
+    rows->decay_curvature[i] = share * imports->curvature;
+    if (columns != NULL) {
+      columns[2 * position] = w->z[decay->term][i];
+      columns[2 * position + 1] = w->z[decay->term + 1][i];
+    }
+  }
+}
+
+/* Adds the block's log-likelihood to `part`, and keeps each row's derivatives by its mean. */
+static void evaluate_block(region_work *w, const double *x, count_part *part) {
+  const count_problem *p = w->p;
+  block *rows = w->rows;
+  double sum[BLOCK_ROWS][SUMS];
+  memset(sum, 0, (size_t)rows->rows * sizeof *sum);
+  for (size_t j = 0; j < w->m - 1; j++) {
+    const double b = w->b[j];
+    const int role = w->role[j];
+    for (int i = 0; i < rows->rows; i++) {
+      sum[i][role] += b * w->z[j][i];
+    }
+  }
+  for (int i = 0; i < rows->rows; i++) {
+    const int position = rows->first + i;
+    double slope[ROLES];
+    sum[i][ROLE_OF_BASELINE] += p->offset ? p->offset[position] : 0;
+    sum[i][ROLE_OVERALL] += p->dates > 0 ? x[p->step[position]] : 0;
+    const double mu = spread_mean(sum[i], slope);
+    const negbin_point at = negbin_at(design_value(p->d, p->d->m - 1, position), mu, &w->size);
+    part->value += at.value;
+    part->tau_squares += at.by_tau * at.by_tau;
+    for (int role = 0; role < ROLES; role++) {
+      rows->slope[role][i] = slope[role];
+    }
+    rows->by_mu[i] = at.by_mu;
+    rows->by_tau[i] = at.by_tau;
+    rows->mu_mu[i] = w->order == COUNT_OBSERVED ? at.mu_mu : at.expected;
+    rows->mu_tau[i] = w->order == COUNT_OBSERVED ? at.mu_tau : 0;
+    rows->tau_tau[i] = at.tau_tau;
+  }
+  block_column *const padded[] = {&rows->by_mu,  &rows->by_tau,  &rows->mu_mu,
+                                  &rows->mu_tau, &rows->tau_tau, &rows->decay_curvature};
+  for (int i = rows->rows; i < rows->padded; i++) {
+    for (size_t k = 0; k < sizeof padded / sizeof *padded; k++) {
+      (*padded[k])[i] = 0;
+    }
+    for (int role = 0; role < ROLES; role++) {
+      rows->slope[role][i] = 0;
+    }
+  }
+}
+
+static void multiply(double *restrict out, const double *a, const double *b, int n) {
+  for (int i = 0; i < n; i += LANES) {
+    for (int lane = 0; lane < LANES; lane++) {
+      out[i + lane] = a[i + lane] * b[i + lane];
+    }
+  }
+}
+
+static void subtract(double *restrict out, const double *a, int n) {
+  for (int i = 0; i < n; i += LANES) {
+    for (int lane = 0; lane < LANES; lane++) {
+      out[i + lane] -= a[i + lane];
+    }
+  }
+}
+
+static double sum_products(const double *a, const double *b, const double *c, int n) {
+  double sum[LANES] = {0};
+  for (int i = 0; i < n; i += LANES) {
+    for (int lane = 0; lane < LANES; lane++) {
+      sum[lane] += a[i + lane] * b[i + lane] * c[i + lane];
+    }
+  }
+  return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+}
+
+/* Each row's information on two sums, of which only the lower triangle is kept. */
+static const double *information_on(const block *rows, int first, int second) {
+  return first > second ? rows->information[first][second] : rows->information[second][first];
+}
+
+/* Each row's score and information on the sums that are in use. */
+static void differentiate_by_sums(region_work *w) {
+  block *rows = w->rows;
+  const int n = rows->padded;
+  for (int role = 0; role < ROLES; role++) {
+    if (!w->used[role]) {
+      continue;
+    }
+    block_column weighted;
+    multiply(weighted, rows->mu_mu, rows->slope[role], n);
+    multiply(rows->score[role], rows->by_mu, rows->slope[role], n);
+    multiply(rows->information[ROLE_THETA][role], rows->mu_tau, rows->slope[role], n);
+    for (int other = 0; other <= role; other++) {
+      if (!w->used[other]) {
+        continue;
+      }
+      multiply(rows->information[role][other], weighted, rows->slope[other], n);
+      const int curved = mean_curvature(role, other);
+      if (w->order == COUNT_OBSERVED && curved != ROLES) {
+        subtract(rows->information[role][other], rows->score[curved], n);
       }
     }
   }
+  memcpy(rows->score[ROLE_THETA], rows->by_tau, (size_t)n * sizeof(double));
+  memcpy(rows->information[ROLE_THETA][ROLE_THETA], rows->tau_tau, (size_t)n * sizeof(double));
 }
 
-/* Moves the date's derivatives, which are local to one row, to their places. */
-static void file_date(region_work *w, count_part *part, double *border, size_t step) {
+/* The decay's value becomes the derivative of its term, coefficient included. */
+static void differentiate_decay(region_work *w) {
+  const block *rows = w->rows;
+  const size_t term = (size_t)w->p->decay->term;
+  const double *score = rows->score[ROLE_BETWEEN], *ones = w->z[w->m - 1];
+  if (w->order == COUNT_OBSERVED) {
+    double *row = w->information + (term + 1) * w->m;
+    row[term] -= sum_products(score, w->z[term + 1], ones, rows->padded);
+    row[term + 1] -= w->b[term] * sum_products(score, rows->decay_curvature, ones, rows->padded);
+  }
+  for (int i = 0; i < rows->rows; i++) {
+    w->z[term + 1][i] *= w->b[term];
+  }
+}
+
+/* Adds the block to the region's derivatives by all parameters but the dates'. */
+static void add_derivatives(region_work *w) {
+  const block *rows = w->rows;
+  const double *ones = w->z[w->m - 1];
+  for (size_t i = 0; i < w->m - 1; i++) {
+    w->gradient[i] += sum_products(rows->score[w->role[i]], w->z[i], ones, rows->padded);
+    for (size_t j = 0; j <= i; j++) {
+      const double *information = information_on(rows, w->role[i], w->role[j]);
+      w->information[i * w->m + j] += sum_products(information, w->z[i], w->z[j], rows->padded);
+    }
+  }
+}
+
+/* Each row has a date of its own, so the dates' derivatives go straight to their places. */
+static void file_dates(const region_work *w, count_part *part, double *border) {
   const count_problem *p = w->p;
+  const block *rows = w->rows;
   const size_t k = (size_t)p->d->regressors + 1;
-  double *row = part->information + step * (k + 1);
-  for (size_t j = 0; j < k; j++) {
-    row[j] += w->last[j];
+  for (int i = 0; i < rows->rows; i++) {
+    const size_t step = (size_t)p->step[rows->first + i];
+    double *row = part->information + step * (k + 1);
+    for (size_t j = 0; j < w->m - 1; j++) {
+      const double value = w->z[j][i] * information_on(rows, ROLE_OVERALL, w->role[j])[i];
+      if (j < k) {
+        row[j] += value;
+      } else {
+        border[(j - k) * count_shared(p) + step] = value;
+      }
+    }
+    row[k] += rows->information[ROLE_OVERALL][ROLE_OVERALL][i];
+    part->gradient[step] += rows->score[ROLE_OVERALL][i];
   }
-  for (size_t e = 0; e < (size_t)p->effects; e++) {
-    border[e * count_shared(p) + step] = w->last[k + e];
-  }
-  row[k] += w->last[w->m - 1];
-  part->gradient[step] += w->gradient[w->m - 1];
-  w->gradient[w->m - 1] = 0;
-  memset(w->last, 0, w->m * sizeof(double));
 }
 
 /* Files the derivatives that a region has summed over its rows. */
-static void file_region(region_work *w, count_sums *sums, count_part *part, size_t g) {
+static void file_region(const region_work *w, count_sums *sums, count_part *part, size_t g) {
   const count_problem *p = w->p;
   const size_t k = (size_t)p->d->regressors + 1, q = (size_t)p->effects, m = w->m;
   const size_t dates = (size_t)p->dates;
@@ -204,28 +262,28 @@ static void add_region(region_work *w, const double *x, count_sums *sums, count_
   const int *offsets = p->d->offsets + p->first + g;
   const int from = offsets[0] > p->from ? offsets[0] : p->from;
   const int to = offsets[1] < p->to ? offsets[1] : p->to;
-  double *border = sums->border + (size_t)g * q * count_shared(p);
   memcpy(w->b + k, x + count_shared(p) + (size_t)g * q, q * sizeof(double));
-  memset(w->gradient, 0, w->m * (w->m + 1) * sizeof(double));
+  memset(w->gradient, 0, w->m * sizeof(double));
+  memset(w->information, 0, w->m * w->m * sizeof(double));
   if (p->decay != NULL) {
-    gather_sources(p->decay, sums->weights, p->decay->region[p->first + g], w->sources);
+    decay_gather(p->decay, sums->weights, p->first + g, w->imports);
   }
-  for (int position = from; position < to; position++) {
-    double sum[ROLES], factor[COMPONENTS], table[ROLES][ROLES], score[ROLES];
-    w->b[w->m - 1] = p->dates > 0 ? x[p->step[position]] : 0;
-    const double mu = row_mean(w, position, sum, factor);
-    const negbin_point at = negbin_at(design_value(p->d, p->d->m - 1, position), mu, &w->size);
-    part->value += at.value;
-    part->tau_squares += at.by_tau * at.by_tau;
-    if (sums->columns != NULL && p->decay != NULL) {
-      memcpy(sums->columns + 2 * (size_t)position, w->z + p->decay->term, 2 * sizeof(double));
+  block *rows = w->rows;
+  for (rows->first = from; rows->first < to; rows->first += rows->rows) {
+    rows->rows = to - rows->first < BLOCK_ROWS ? to - rows->first : BLOCK_ROWS;
+    rows->padded = (rows->rows + LANES - 1) / LANES * LANES;
+    read_block(w, sums->columns);
+    evaluate_block(w, x, part);
+    if (w->order == COUNT_VALUE) {
+      continue;
     }
-    if (w->order != COUNT_VALUE) {
-      role_table(w, &at, mu, sum, factor, table, score);
-      add_derivatives(w, table, score);
-      if (p->dates > 0) {
-        file_date(w, part, border, (size_t)p->step[position]);
-      }
+    differentiate_by_sums(w);
+    if (p->decay != NULL) {
+      differentiate_decay(w);
+    }
+    add_derivatives(w);
+    if (p->dates > 0) {
+      file_dates(w, part, sums->border + (size_t)g * q * count_shared(p));
     }
   }
   if (w->order != COUNT_VALUE) {
@@ -233,36 +291,46 @@ static void add_region(region_work *w, const double *x, count_sums *sums, count_
   }
 }
 
-void count_add_part(const count_problem *p, const double *x, count_order order, count_sums *sums,
-                    int part) {
-  count_part *own = sums->part + part;
+/* Lays the work out in `memory`, and sets what all regions share. */
+static region_work start_work(const count_problem *p, const double *x, count_order order,
+                              double *memory) {
   const size_t m = local_size(p), regressors = (size_t)p->d->regressors;
-  double *memory = own->work;
   region_work w = {.p = p, .order = order, .m = m, .role = (int *)memory, .b = memory + m};
   w.size = negbin_size_of(exp(x[p->dates + regressors]));
-  w.z = w.b + m;
-  w.gradient = w.z + m;
+  w.gradient = w.b + m;
   w.information = w.gradient + m;
-  w.last = w.information + (m - 1) * m;
-  w.sources = memory + m * (m + 5);
-  for (size_t j = 0; j < regressors; j++) {
-    const bool decay = p->role[j] == ROLE_DECAY;
-    w.role[j] = decay ? ROLE_BETWEEN : p->role[j];
-    w.b[j] = decay ? 0 : x[p->dates + j];
+  w.z = (block_column *)(w.information + m * m);
+  w.rows = (block *)(w.z + m);
+  w.imports = (decay_imports *)(w.rows + 1);
+  memcpy(w.b, x + p->dates, (regressors + 1) * sizeof(double));
+  memcpy(w.role, p->role, regressors * sizeof(int));
+  w.role[regressors] = ROLE_THETA;
+  memcpy(w.role + regressors + 1, p->effect_role, (size_t)p->effects * sizeof(int));
+  w.used[ROLE_OVERALL] = p->dates > 0;
+  for (size_t j = 0; j < m - 1; j++) {
+    w.used[w.role[j]] = true;
   }
   for (size_t j = regressors; j < m; j++) {
-    w.role[j] = j == regressors ? ROLE_THETA
-                                : (j == m - 1 ? ROLE_OVERALL : p->effect_role[j - regressors - 1]);
-    w.b[j] = 0;
-    w.z[j] = 1;
+    for (int i = 0; i < BLOCK_ROWS; i++) {
+      w.z[j][i] = 1;
+    }
   }
-  own->value = 0;
-  own->tau_squares = 0;
+  return w;
+}
+
+void count_add_part(const count_problem *p, const double *x, count_order order, count_sums *sums,
+                    int part) {
+  /* The sums grow in a copy, as the parts of two threads may share a cache line. */
+  count_part own = sums->part[part];
+  region_work w = start_work(p, x, order, own.work);
+  own.value = 0;
+  own.tau_squares = 0;
   if (order != COUNT_VALUE) {
-    memset(own->gradient, 0, count_shared(p) * sizeof(double));
-    memset(own->information, 0, count_shared(p) * (regressors + 2) * sizeof(double));
+    memset(own.gradient, 0, count_shared(p) * sizeof(double));
+    memset(own.information, 0, count_shared(p) * ((size_t)p->d->regressors + 2) * sizeof(double));
   }
   for (int g = part; g < p->groups; g += sums->parts) {
-    add_region(&w, x, sums, own, g);
+    add_region(&w, x, sums, &own, g);
   }
+  sums->part[part] = own;
 }

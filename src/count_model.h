@@ -1,45 +1,17 @@
-/* The count model's likelihood and its derivatives. The mean of a row is
- *
- *   exp(overall) * sum over baseline, within and between of exp(multipliers) * (additive terms),
- *
- * and each parameter enters exactly one of those seven sums: its role. Parameters are the
- * coefficients, log theta, up to three effects for each region, and an effect for each date. */
+/* The negative-binomial likelihood of the mean in spread_mean.h, and its derivatives. Parameters
+ * are the coefficients, log theta, up to three effects for each region, and an effect for each
+ * date. */
 #ifndef EPISPREAD_COUNT_MODEL_H
 #define EPISPREAD_COUNT_MODEL_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "count_decay.h"
 #include "design.h"
+#include "spread_mean.h"
 
-/* The multiplier of an additive role comes COMPONENTS after it. */
-enum { COMPONENTS = 3, MAX_EFFECTS = 3 };
-typedef enum {
-  ROLE_BASELINE,
-  ROLE_WITHIN,
-  ROLE_BETWEEN,
-  ROLE_OF_BASELINE,
-  ROLE_OF_WITHIN,
-  ROLE_OF_BETWEEN,
-  ROLE_OVERALL,
-  ROLE_THETA,
-  ROLE_DECAY
-} count_role;
-
-/* Weights x^-d that sum to 1 for each source, with d a parameter. */
-typedef struct {
-  int term;                  /* the coefficient that they serve; d is the next */
-  int regions, pairs, times; /* the panel's, which may exceed the design's */
-  const int *region;         /* each of the design's regions among them, from 0 */
-  const int *into;           /* region g receives pairs into[g] to into[g + 1] - 1 */
-  const int *from;           /* each pair's source, from 0 */
-  const double *log_x;       /* less the least of its source */
-  const int *held;           /* source c's counts above 0 are held[c] to held[c + 1] - 1 */
-  const int *held_time;      /* their times, from 0 */
-  const double *held_count;
-  const int *time;     /* for each position, the time at which it reads them, */
-  const double *share; /* and its susceptible share */
-} count_decay;
+enum { MAX_EFFECTS = 3 };
 
 typedef struct {
   const design *d;
@@ -83,7 +55,7 @@ typedef struct {
   double *gradient; /* of the effects */
   double *block;    /* effects by effects for each region */
   double *border;   /* a row of count_shared() for each effect of each region */
-  double *weights;  /* for a decay: pairs + 3 regions values */
+  double *weights;  /* for a decay: decay_size() values */
   double *columns;  /* if not NULL, gets the decay's term and its derivative at each position */
 } count_sums;
 

@@ -1,49 +1,70 @@
-/* Runs a fitted spread model forward, in either family. Matrices are column-major, regions by
- * times, and the first `depth` times are history. */
+/* A fitted spread model, in either family, laid out to be run forward. new_run() in R builds it,
+ * with the same names. A matrix is column-major, regions by times, and the first `depth` times are
+ * history. */
 #ifndef EPISPREAD_EPIDEMIC_H
 #define EPISPREAD_EPIDEMIC_H
 
 #include <gsl/gsl_rng.h>
+#include <stdbool.h>
+#include <stddef.h>
 
-#include "count_model.h"
-
-/* What a between term sums over, besides a column of pairs, which has its number from 0. */
-enum { SOURCE_ALL = -1, SOURCE_DECAY = -2 };
-
-/* One state of affairs: the covariates, and the counts that they act on. */
+/* Each region's equation. Its coefficients are drawn as mean + root z + sd e, where z and e are
+ * standard normal, and all regions share z if they were `pooled`. One that is marked `logged` is
+ * mean * exp(that change / mean). */
 typedef struct {
-  const double *const *columns; /* a matrix for each term, or NULL for ones */
-  const double *pair_columns;   /* pairs by columns; for a decay the last holds log x */
-  const double *y;
-} world;
-
-typedef struct {
-  int regions, times, depth, terms;
-  const int *role, *source; /* for each term */
-  bool negbin;
-  world acting;
-  world observed;      /* for a counterfactual; else its `y` is NULL */
-  const int *modelled; /* a matrix: the cells of a counterfactual that the fit covers */
-  int kernels;
-  const double *kernel; /* depth by kernels: the weights of lags 1, 2, ... */
-  const int *read;      /* for each kernel, the lag of the share and of transmission covariates */
-  const int *kernel_of; /* for each region */
-  int pairs, pair_columns;
-  const int *from, *to;
-  const int *pairs_first, *pairs_last; /* for each time, the pairs that hold: last is exclusive */
-  const double *share;   /* a matrix: the susceptible share without the simulated change */
-  const double *people;  /* a matrix: the most people that the change can take */
-  const double *alive;   /* a matrix: what the share divides by; infinite if it is fixed */
-  const double *leaving; /* a matrix: the people that one unit of y takes from the susceptible */
-  double retention;      /* the share of the immune who are still so a period later */
-  const double *noise;   /* regions by 3: the variance at mean m is a + b m + c m^2 */
-  /* A region's coefficients are mean + root z + sd e, with z of length `roots` shared by all
-   * regions if `pooled`. Those marked `logged` are mean * exp(that change / mean). */
-  int roots;
-  bool pooled;
+  int terms, roots;
+  const int *role; /* for each term; see spread_mean.h */
+  bool negbin, pooled;
   const double *mean, *sd; /* terms by regions */
+  const int *logged;       /* terms by regions */
   const double *root;      /* terms by roots by regions */
-  const int *logged;
+  const double *variance;  /* regions by 3: that of a count of mean m is a + b m + c m^2 */
+} run_equations;
+
+/* The lag distributions. Regions that chose their own lag can have different ones. */
+typedef struct {
+  int count;
+  const double *weights; /* depth by count: those of lags 1, 2, ... */
+  const int *read;       /* for each, the lag of the share and of the covariates of transmission */
+  const int *of_region;
+} run_lags;
+
+typedef struct {
+  int count;
+  const int *from, *to;
+  const int *first, *last; /* for each time, the pairs that hold; `last` is exclusive */
+  const double *log_x;     /* for a decay, or NULL */
+} run_pairs;
+
+/* The susceptible. The first four are matrices. */
+typedef struct {
+  const double *share;   /* their share, without the cases that the run adds */
+  const double *people;  /* the most people that the run can take from them */
+  const double *alive;   /* what the share divides by; infinite if the share is given */
+  const double *leaving; /* the people that one unit of the response takes from them */
+  double retention;      /* the share of the immune who are still so a period later */
+} run_susceptible;
+
+/* The covariates, for each term. A value that is not finite counts as 0. */
+typedef struct {
+  const double *const *columns; /* a matrix, or NULL for ones */
+  /* A between term's weight for each pair. NULL stands for the decay's weights if there is a decay,
+   * and otherwise for a weight of 1 between all regions. */
+  const double *const *pair_weights;
+} scenario;
+
+typedef struct {
+  int regions, times, depth;
+  const double *y; /* a matrix: the observed response, of which a forecast has only the history */
+  run_equations equations;
+  run_lags lags;
+  run_pairs pairs;
+  run_susceptible susceptible;
+  scenario scenario;
+  /* A replay runs over observed dates. It has the covariates that were observed, and a matrix that
+   * marks the cells that the fit covers. In any other run that is NULL. */
+  scenario observed;
+  const int *modelled;
 } epidemic;
 
 size_t epidemic_work_size(const epidemic *e);

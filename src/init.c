@@ -1,11 +1,13 @@
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
+#include "r_absorbed.h"
 #include "r_compartment.h"
 #include "r_count.h"
 #include "r_diffusion.h"
 #include "r_epidemic.h"
 #include "r_lm.h"
+#include "r_mean.h"
 #include "r_multistart.h"
 #include "r_panel.h"
 #include "r_parallel.h"
@@ -32,7 +34,15 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_sobol, 2),
     ENTRY(r_count_noise, 2),
     ENTRY(r_count_fit, 4),
+    ENTRY(r_count_derivatives, 3),
+    ENTRY(r_role_actions, 0),
+    ENTRY(r_spread_mean, 3),
     ENTRY(r_epidemic, 3),
+    ENTRY(r_epidemic_sources, 2),
+    ENTRY(r_absorbed_fit, 4),
+    ENTRY(r_beyond_effects, 2),
+    ENTRY(r_effects_leverage, 1),
+    ENTRY(r_jackknife_carry, 2),
     ENTRY(r_robust, 2),
     ENTRY(r_row_quantiles, 3),
     ENTRY(r_panel_scan, 2),

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#include "count_fit.h"
+#include "count_step.h"
 #include "r_design.h"
+#include "r_mean.h"
 #include "r_parallel.h"
 #include "r_utils.h"
 
@@ -40,10 +41,10 @@ static count_problem as_problem(SEXP model, const design *d) {
   const int n = d->offsets[d->groups];
   SEXP offset = r_element(model, "offset"), effects = r_element(model, "effect_role");
   count_problem p = {.d = d, .effects = Rf_length(effects)};
-  p.role = r_indices(r_element(model, "role"), d->regressors, ROLE_DECAY + 1, "role");
+  p.role = r_roles(r_element(model, "role"), d->regressors);
   p.logged = r_integers(r_element(model, "logged"), d->regressors, "logged");
   p.offset = Rf_isNull(offset) ? NULL : r_doubles(offset, n, "offset");
-  p.effect_role = r_indices(effects, ANY_LENGTH, ROLE_THETA, "effect_role");
+  p.effect_role = r_roles(effects, p.effects);
   p.dates = r_integer(r_element(model, "dates"), "dates");
   p.step = p.dates != 0 ? r_indices(r_element(model, "step"), n, p.dates, "step") : NULL;
   p.decay = as_decay(r_element(model, "decay"), d);
@@ -68,7 +69,7 @@ static count_work new_work(const count_problem *p, int parts) {
   w.sums.gradient = doubles(effects);
   w.sums.block = doubles(effects * p->effects);
   w.sums.border = doubles(effects * shared);
-  w.sums.weights = p->decay ? doubles(p->decay->pairs + 3 * (size_t)p->decay->regions) : NULL;
+  w.sums.weights = p->decay ? doubles(decay_size(p->decay)) : NULL;
   double **vectors[] = {&w.x, &w.trial, &w.step, &w.gradient, &w.lower, &w.upper, &w.own};
   for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
     *vectors[i] = doubles(size);
@@ -177,6 +178,51 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
     copy_out(result, "own", job.works->own, size - shared);
     copy_out(result, "precision", job.works->precision, (size_t)q);
   }
+  UNPROTECT(1);
+  return result;
+}
+
+/* Writes the information of all parameters, which the fit keeps in blocks, to one dense matrix. */
+static void unpack_information(const count_problem *p, const count_sums *sums, double *matrix) {
+  const size_t dates = (size_t)p->dates, shared = count_shared(p), size = count_size(p);
+  const size_t k = shared - dates, q = (size_t)p->effects;
+  for (size_t i = 0; i < shared; i++) {
+    const double *row = sums->part->information + i * (k + 1);
+    for (size_t j = dates; j < (i < dates ? shared : i + 1); j++) {
+      matrix[i * size + j] = matrix[j * size + i] = row[j - dates];
+    }
+    matrix[i * size + i] += i < dates ? row[k] : 0;
+  }
+  for (size_t e = 0; e < size - shared; e++) {
+    const size_t i = shared + e;
+    for (size_t j = 0; j < shared; j++) {
+      matrix[i * size + j] = matrix[j * size + i] = sums->border[e * shared + j];
+    }
+    memcpy(matrix + i * size + shared + e / q * q, sums->block + e * q, q * sizeof(double));
+  }
+}
+
+SEXP r_count_derivatives(SEXP spread_design, SEXP model, SEXP parameters) {
+  const design d = r_as_design(spread_design);
+  count_problem p = as_problem(model, &d);
+  p.groups = d.groups;
+  p.to = d.offsets[d.groups];
+  const size_t shared = count_shared(&p), size = count_size(&p);
+  const double *x = r_doubles(parameters, (R_xlen_t)size, "parameters");
+  const bool observed = r_integer(r_element(model, "observed"), "observed") != 0;
+  count_work work = new_work(&p, POOLED_PARTS);
+  const count_settings in_turn = {0};
+  fitter f = {
+      .p = &p, .settings = &in_turn, .w = &work, .shared = shared, .dates = (size_t)p.dates};
+  const double value = fitter_evaluate(&f, x, observed ? COUNT_OBSERVED : COUNT_EXPECTED);
+  const char *names[] = {"value", "gradient", "information", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  copy_out(result, "value", &value, 1);
+  double *gradient = REAL(r_new_vector(result, "gradient", REALSXP, (R_xlen_t)size));
+  memcpy(gradient, work.sums.part->gradient, shared * sizeof(double));
+  memcpy(gradient + shared, work.sums.gradient, (size - shared) * sizeof(double));
+  SEXP information = r_new_matrix(result, "information", REALSXP, (R_xlen_t)size, (R_xlen_t)size);
+  unpack_information(&p, &work.sums, r_fill(information, 0));
   UNPROTECT(1);
   return result;
 }

@@ -1,6 +1,9 @@
 #include "r_epidemic.h"
 
-#include "epidemic.h"
+#include <string.h>
+
+#include "epidemic_sources.h"
+#include "r_mean.h"
 #include "r_parallel.h"
 #include "r_utils.h"
 
@@ -23,66 +26,72 @@ static int count_of(SEXP list, const char *name, int least) {
   return count;
 }
 
-static world as_world(SEXP x, const epidemic *e, int times) {
-  SEXP given = r_element(x, "columns");
-  if (TYPEOF(given) != VECSXP || Rf_length(given) != e->terms) {
-    r_abort("`columns` must be a list with an element for each term.");
-  }
-  const double **columns = (const double **)r_scratch(e->terms, sizeof(double *));
-  for (int j = 0; j < e->terms; j++) {
-    SEXP column = VECTOR_ELT(given, j);
-    columns[j] =
-        Rf_isNull(column) ? NULL : r_doubles(column, (R_xlen_t)e->regions * e->times, "column");
-  }
-  return (world){columns, doubles(x, "pair_columns", (R_xlen_t)e->pairs * e->pair_columns),
-                 doubles(x, "y", (R_xlen_t)e->regions * times)};
+static run_equations as_equations(SEXP x, int regions) {
+  run_equations q = {.terms = Rf_length(r_element(x, "role")), .roots = count_of(x, "roots", 0)};
+  const R_xlen_t values = (R_xlen_t)regions * q.terms;
+  q.role = r_roles(r_element(x, "role"), q.terms);
+  q.negbin = count_of(x, "negbin", 0) != 0;
+  q.pooled = count_of(x, "pooled", 0) != 0;
+  q.mean = doubles(x, "mean", values);
+  q.sd = doubles(x, "sd", values);
+  q.logged = r_integers(r_element(x, "logged"), values, "logged");
+  q.root = doubles(x, "root", values * q.roots);
+  q.variance = doubles(x, "variance", 3 * (R_xlen_t)regions);
+  return q;
 }
 
-static void read_lags(SEXP x, epidemic *e) {
-  e->kernels = Rf_length(r_element(x, "read"));
-  e->kernel = doubles(x, "kernel", (R_xlen_t)e->depth * e->kernels);
-  e->read = indices(x, "read", e->kernels, e->depth + 1);
-  e->kernel_of = indices(x, "kernel_of", e->regions, e->kernels);
-  e->pairs = Rf_length(r_element(x, "from"));
-  e->pair_columns = count_of(x, "pair_count", 0);
-  e->from = indices(x, "from", e->pairs, e->regions);
-  e->to = indices(x, "to", e->pairs, e->regions);
-  e->pairs_first = indices(x, "pairs_first", e->times, e->pairs + 1);
-  e->pairs_last = indices(x, "pairs_last", e->times, e->pairs + 1);
-  for (int j = 0; j < e->terms; j++) {
-    if (e->source[j] >= e->pair_columns || e->source[j] < SOURCE_DECAY ||
-        (e->role[j] == ROLE_DECAY && e->pair_columns == 0)) {
-      r_abort("A term has no column of pairs.");
-    }
-  }
+static run_lags as_lags(SEXP x, const epidemic *e) {
+  run_lags lags = {.count = Rf_length(r_element(x, "read"))};
+  lags.weights = doubles(x, "weights", (R_xlen_t)e->depth * lags.count);
+  lags.read = indices(x, "read", lags.count, e->depth + 1);
+  lags.of_region = indices(x, "of_region", e->regions, lags.count);
+  return lags;
+}
+
+static run_pairs as_pairs(SEXP x, const epidemic *e) {
+  run_pairs pairs = {.count = Rf_length(r_element(x, "from"))};
+  pairs.from = indices(x, "from", pairs.count, e->regions);
+  pairs.to = indices(x, "to", pairs.count, e->regions);
+  pairs.first = indices(x, "first", e->times, pairs.count + 1);
+  pairs.last = indices(x, "last", e->times, pairs.count + 1);
+  pairs.log_x = Rf_isNull(r_element(x, "log_x")) ? NULL : doubles(x, "log_x", pairs.count);
+  return pairs;
+}
+
+static run_susceptible as_susceptible(SEXP x, R_xlen_t cells) {
+  return (run_susceptible){.share = doubles(x, "share", cells),
+                           .people = doubles(x, "people", cells),
+                           .alive = doubles(x, "alive", cells),
+                           .leaving = doubles(x, "leaving", cells),
+                           .retention = *doubles(x, "retention", 1)};
+}
+
+static scenario as_scenario(SEXP x, const epidemic *e) {
+  const int terms = e->equations.terms;
+  const R_xlen_t cells = (R_xlen_t)e->regions * e->times;
+  return (scenario){r_columns(r_element(x, "columns"), terms, cells, "columns"),
+                    r_columns(r_element(x, "pair_weights"), terms, e->pairs.count, "pair_weights")};
 }
 
 static epidemic as_epidemic(SEXP x) {
-  epidemic e = {.regions = count_of(x, "size", 1), .depth = count_of(x, "depth", 1)};
-  e.times = count_of(x, "times", e.depth + 1);
-  e.terms = Rf_length(r_element(x, "role"));
-  const R_xlen_t cells = (R_xlen_t)e.regions * e.times, values = (R_xlen_t)e.regions * e.terms;
-  e.role = indices(x, "role", e.terms, ROLE_DECAY + 1);
-  e.source = r_integers(r_element(x, "source"), e.terms, "source");
-  e.negbin = count_of(x, "negbin", 0) != 0;
-  read_lags(x, &e);
-  e.acting = as_world(r_element(x, "acting"), &e, e.depth);
-  if (!Rf_isNull(r_element(x, "observed"))) {
-    e.observed = as_world(r_element(x, "observed"), &e, e.times);
+  SEXP grid = r_element(x, "grid");
+  epidemic e = {.regions = Rf_length(r_element(grid, "regions")),
+                .times = Rf_length(r_element(grid, "dates")),
+                .depth = count_of(grid, "depth", 1)};
+  if (e.regions < 1 || e.times <= e.depth) {
+    r_abort("A run needs a region, and a date after its history.");
+  }
+  const R_xlen_t cells = (R_xlen_t)e.regions * e.times;
+  e.y = doubles(x, "y", cells);
+  e.equations = as_equations(r_element(x, "equations"), e.regions);
+  e.lags = as_lags(r_element(x, "lags"), &e);
+  e.pairs = as_pairs(r_element(x, "pairs"), &e);
+  e.susceptible = as_susceptible(r_element(x, "susceptible"), cells);
+  e.scenario = as_scenario(r_element(x, "scenario"), &e);
+  if (!Rf_isNull(r_element(x, "modelled"))) {
+    e.observed = as_scenario(r_element(x, "observed"), &e);
     e.modelled = r_integers(r_element(x, "modelled"), cells, "modelled");
   }
-  e.share = doubles(x, "share", cells);
-  e.people = doubles(x, "people", cells);
-  e.alive = doubles(x, "alive", cells);
-  e.leaving = doubles(x, "leaving", cells);
-  e.retention = *doubles(x, "retention", 1);
-  e.noise = doubles(x, "noise", 3 * (R_xlen_t)e.regions);
-  e.roots = count_of(x, "roots", 0);
-  e.pooled = count_of(x, "pooled", 0) != 0;
-  e.mean = doubles(x, "mean", values);
-  e.sd = doubles(x, "sd", values);
-  e.root = doubles(x, "root", values * e.roots);
-  e.logged = r_integers(r_element(x, "logged"), values, "logged");
   return e;
 }
 
@@ -105,10 +114,10 @@ static void run_path(R_xlen_t item, int thread, void *context) {
                job->out + item * job->path_size);
 }
 
-SEXP r_epidemic(SEXP system, SEXP seeds, SEXP threads) {
+SEXP r_epidemic(SEXP run, SEXP seeds, SEXP threads) {
   const int workers = r_thread_count(threads);
   const R_xlen_t paths = Rf_xlength(seeds) + 1;
-  path_job job = {.e = as_epidemic(system), .seeds = r_integers(seeds, ANY_LENGTH, "seeds")};
+  path_job job = {.e = as_epidemic(run), .seeds = r_integers(seeds, ANY_LENGTH, "seeds")};
   job.work_size = epidemic_work_size(&job.e) + CACHE_PADDING;
   job.path_size = (size_t)job.e.regions * (job.e.times - job.e.depth);
   job.state_size = (gsl_rng_taus2->size / sizeof(double) + CACHE_PADDING) * sizeof(double);
@@ -117,9 +126,47 @@ SEXP r_epidemic(SEXP system, SEXP seeds, SEXP threads) {
   const char *names[] = {"paths", ""};
   SEXP holder = PROTECT(Rf_mkNamed(VECSXP, names));
   job.out = REAL(r_new_matrix(holder, "paths", REALSXP, (R_xlen_t)job.path_size, paths));
-  const double work =
-      (double)job.path_size * (job.e.terms + job.e.depth) + (double)job.e.pairs * job.e.times;
+  const double work = (double)job.path_size * (job.e.equations.terms + job.e.depth) +
+                      (double)job.e.pairs.count * job.e.times;
   r_parallel_for(paths, (R_xlen_t)(BATCH_WORK / work) + 1, workers, run_path, &job);
   UNPROTECT(1);
   return VECTOR_ELT(holder, 0);
+}
+
+static flow_kind as_flow_kind(SEXP x) {
+  const char *name = CHAR(Rf_asChar(x));
+  if (strcmp(name, "none") == 0) {
+    return NO_FLOWS;
+  }
+  return strcmp(name, "cases") == 0 ? CASE_FLOWS : FLOWS_PER_CASE;
+}
+
+static double *new_zeros(SEXP list, const char *name, int rows, int columns) {
+  return r_fill(r_new_matrix(list, name, REALSXP, rows, columns), 0);
+}
+
+SEXP r_epidemic_sources(SEXP run, SEXP flows) {
+  const epidemic e = as_epidemic(run);
+  if (e.modelled == NULL) {
+    r_abort("Only a replay has sources.");
+  }
+  epidemic_sources out = {.kind = as_flow_kind(flows),
+                          .unit = doubles(run, "unit", (R_xlen_t)e.regions * e.times)};
+  const char *names[] = {"baseline", "own", "imported", "flows", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  out.baseline = new_zeros(result, "baseline", e.regions, e.times);
+  out.own = new_zeros(result, "own", e.regions, e.times);
+  out.imported = new_zeros(result, "imported", e.regions, e.times);
+  out.flows = out.kind == NO_FLOWS ? NULL : new_zeros(result, "flows", e.regions, e.regions);
+  out.factor = r_scratch(e.regions, sizeof(double));
+  out.from_all = r_scratch(e.regions, sizeof(double));
+  double *work = r_scratch(transmission_work_size(&e), sizeof(double));
+  transmission spread = transmission_start(&e, e.equations.mean, work);
+  for (int t = e.depth; t < e.times; t++) {
+    sources_add_time(&spread, t, &out);
+    R_CheckUserInterrupt();
+  }
+  sources_finish(&e, &out);
+  UNPROTECT(1);
+  return result;
 }

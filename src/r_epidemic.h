@@ -1,10 +1,15 @@
+/* `run` is a list of the fields of an epidemic, from new_run() in R, with indices from 0. */
 #ifndef EPISPREAD_R_EPIDEMIC_H
 #define EPISPREAD_R_EPIDEMIC_H
 
 #include <Rinternals.h>
 
 /* A column for each path of epidemic_run(): first the one without noise, then one for each of the
- * `seeds`. `system` is a list of the fields of an epidemic, with indices from 0. */
-SEXP r_epidemic(SEXP system, SEXP seeds, SEXP threads);
+ * `seeds`. */
+SEXP r_epidemic(SEXP run, SEXP seeds, SEXP threads);
+
+/* The `baseline`, `own`, `imported` and `flows` of epidemic_sources, for a replay. `flows` is the
+ * string "none", "cases" or "per case". */
+SEXP r_epidemic_sources(SEXP run, SEXP flows);
 
 #endif

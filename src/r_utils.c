@@ -53,6 +53,19 @@ const int *r_indices(SEXP x, R_xlen_t length, int count, const char *what) {
   return indices;
 }
 
+const double *const *r_columns(SEXP list, R_xlen_t count, R_xlen_t length, const char *what) {
+  if (TYPEOF(list) != VECSXP) {
+    r_abort("`%s` must be a list.", what);
+  }
+  check_length(list, count, what);
+  const double **columns = (const double **)r_scratch(count, sizeof(double *));
+  for (R_xlen_t j = 0; j < count; j++) {
+    SEXP column = VECTOR_ELT(list, j);
+    columns[j] = Rf_isNull(column) ? NULL : r_doubles(column, length, what);
+  }
+  return columns;
+}
+
 double r_double(SEXP x, const char *what) {
   check_length(x, 1, what);
   const double value = Rf_isNumeric(x) ? Rf_asReal(x) : NA_REAL;

@@ -20,6 +20,9 @@ const int *r_integers(SEXP x, R_xlen_t length, const char *what);
 /* Integers from 0 to `count` - 1. */
 const int *r_indices(SEXP x, R_xlen_t length, int count, const char *what);
 
+/* A list of `count` double vectors of one length. An element that is NULL stays so. */
+const double *const *r_columns(SEXP list, R_xlen_t count, R_xlen_t length, const char *what);
+
 /* A single value that is not NA. */
 double r_double(SEXP x, const char *what);
 int r_integer(SEXP x, const char *what);

@@ -20,6 +20,12 @@
 /* Criteria closer than this are equal: about sqrt(eps), as in all.equal(). */
 #define CRITERION_TIE 1e-8
 
+/* Effects for regions and dates. */
+
+/* A pivot of the dates' system is 0 below this share of the most rows on a date. A true one is a
+ * sum of shares of whole rows, and far larger (a choice). */
+#define CONNECTED_SHARE 1e-9
+
 /* Nonlinear least squares. */
 
 /* Stands for a residual outside the domain: its square is just finite. */

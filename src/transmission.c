@@ -1,6 +1,7 @@
 #include "transmission.h"
 
 #include <math.h>
+#include <string.h>
 
 int series_opening(const series *s, int g) {
   int row = s->offsets[g];
@@ -82,6 +83,15 @@ void add_pair(const series *s, int from, double weight, int begin, int end, doub
     return;
   }
   int source = series_find(s, from, s->day[begin]);
+  /* As a rule both regions report on the same days, and then no day need be looked up. */
+  const size_t rows = (size_t)(end - begin);
+  if (stop - source >= end - begin &&
+      memcmp(s->day + source, s->day + begin, rows * sizeof(double)) == 0) {
+    for (size_t i = opening > source ? (size_t)(opening - source) : 0; i < rows; i++) {
+      sum[begin + i] += weight * s->y[source + i];
+    }
+    return;
+  }
   for (int row = begin; row < end; row++) {
     while (source < stop && s->day[source] < s->day[row]) {
       source++;

@@ -59,6 +59,8 @@ spread_answers <- function(model, panel = recorded_panel()) {
   if (identical(fit, "refused")) {
     return(list(tidy = fit))
   }
+  # A run from the first row needs all regions to start together.
+  balanced <- panel[panel$date >= panel$date[1], ]
   list(
     tidy = answer(tidy(fit)),
     leverage = answer(tidy(fit, conf.int = TRUE, vcov = "HC3-df")),
@@ -69,7 +71,7 @@ spread_answers <- function(model, panel = recorded_panel()) {
     effects = answer(region_effects(fit)),
     forecast = answer(forecast(fit, 5, c(0.1, 0.5, 0.9), paths = 20)$predicted),
     simulated = answer(simulate(fit, 2, seed = 1)),
-    forward = answer(simulate(fit, 2, seed = 1, forward = TRUE)),
+    forward = answer(simulate(fit_spread(balanced, model), 2, seed = 1, forward = TRUE)),
     averted = answer(counterfactual(fit, list(order = 0), paths = 20)),
     sources = answer(lapply(c("region", "source", "total"), spread_sources, fit = fit))
   )
