@@ -1,11 +1,6 @@
-# Evaluate one formula of a spread model.
-# `formula`: One-sided formula, or `NULL`.
-# `data`: Data frame: a checked panel, or pairs.
-# `arg`: String: the formula's name.
-# `recipe`: List that an earlier call returned, to code new data in the same way; or `NULL`.
-# Returns: List of the `columns` (named double vectors, without the intercept), each one's `term` (a
-#   position among the labels), any `offset`, and the `recipe`: `terms`, `labels`, `intercept` and
-#   coding.
+# Evaluate one formula of a spread model, whose name is `arg`, on a panel or on pairs. Returns the
+# named `columns` without the intercept, each one's `term` among the labels, any `offset`, and the
+# `recipe`. Given that recipe, a later call codes new data in the same way.
 covariate_columns <- function(formula, data, arg, recipe, call) {
   context <- paste0("Cannot evaluate `", arg, "`.")
   recipe <- recipe %||% with_context(new_recipe(formula, data), context, call)
@@ -25,6 +20,8 @@ covariate_columns <- function(formula, data, arg, recipe, call) {
   with_context(coded_columns(recipe, data), context, call)
 }
 
+# What is needed to evaluate a formula: its `terms`, `labels`, `intercept` and `variables`, and the
+# `origin` and `period` of time if it uses time. `coded_columns()` adds the coding of factors.
 new_recipe <- function(formula, data) {
   if (is.null(formula)) {
     return(list(labels = character(), intercept = FALSE))
@@ -40,7 +37,7 @@ new_recipe <- function(formula, data) {
   )
 }
 
-# Add the calendar and `t`, unless the user has a column or a vector of that name.
+# Add the calendar and `t` to a panel, unless the user has a column or a vector of that name.
 add_clock <- function(data, recipe) {
   own <- data[["t"]] %||% get0("t", environment(recipe$terms), mode = "numeric")
   if (!is.null(recipe$period) && length(own) != nrow(data)) {
@@ -49,7 +46,7 @@ add_clock <- function(data, recipe) {
   add_calendar(data, recipe$variables, recipe$origin)
 }
 
-# The `season(k, period)` of a formula.
+# The function that is `season(k, period)` in a formula.
 formula_season <- function(data, recipe) {
   function(k = 1, period = NULL) {
     check_frame(data, "date", "newdata", NULL)
@@ -57,13 +54,15 @@ formula_season <- function(data, recipe) {
     period <- period %||% if (recipe$period == 1) year else round(year)
     check_number(period, min = 2, open = TRUE)
     check_number(k, min = 1, max = ceiling(period / 2) - 1, whole = TRUE)
-    angle <- outer(2 * pi * periods_between(recipe$origin, data$date, recipe$period) / period, 1:k)
+    dates <- unique(data$date)
+    angle <- outer(2 * pi * periods_between(recipe$origin, dates, recipe$period) / period, 1:k)
     waves <- cbind(sin(angle), cos(angle))
     colnames(waves) <- paste0(rep(c("sin", "cos"), each = k), 1:k)
-    waves[, order(c(1:k, 1:k)), drop = FALSE]
+    waves[match(as.double(data$date), as.double(dates)), order(c(1:k, 1:k)), drop = FALSE]
   }
 }
 
+# Refuse a formula's variable that is neither a column nor an object of the user's.
 check_variables <- function(recipe, data, arg, call) {
   absent <- recipe$variables[!recipe$variables %in% names(data)]
   found <- vapply(absent, function(name) {
@@ -79,7 +78,8 @@ check_variables <- function(recipe, data, arg, call) {
   }
 }
 
-# Columns by way of `model.matrix()`, for factors, interactions and transformations.
+# The result of `covariate_columns()` by way of `model.matrix()`, for factors, interactions and
+# transformations.
 coded_columns <- function(recipe, data) {
   terms <- recipe$terms
   functions <- list(lag = formula_lag(panel_clock(data)))
@@ -111,7 +111,7 @@ coded_columns <- function(recipe, data) {
   )
 }
 
-# `x`: A factor; one with all its levels in use keeps its contrasts.
+# Drop a factor's unused levels. One that has none keeps its contrasts.
 drop_unused_levels <- function(x) {
   if (all(tabulate(x, nlevels(x)) > 0L)) x else droplevels(x)
 }

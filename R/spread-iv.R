@@ -28,9 +28,7 @@ first_stage <- function(fit) {
   ))
 }
 
-# What a fit keeps of its two stages.
-# `solved`: List from the C solver.
-# `shown`: Integer index of the columns that have coefficients.
+# What a fit keeps of its two stages, from what C `solved`, for its `shown` columns.
 stage_results <- function(solved, design, shown) {
   ranks <- solved$instrument_ranks
   absorbed <- if (design$absorb) length(design$regions) else 0L

@@ -28,19 +28,19 @@
 #' fit_spread(simulate_panel(seed = 1), model)
 #' @export
 lag_distribution <- function(mean = NULL, sd = NULL, weights = NULL, decay = NULL, max_lag = NULL) {
-  given <- lengths(list(c(mean, sd), weights, decay)) > 0L
-  if (sum(given) != 1L) {
+  gamma <- length(c(mean, sd)) > 0L
+  if (gamma + (length(weights) > 0L) + (length(decay) > 0L) != 1L) {
     abort_epi(
       "Give {.arg mean} and {.arg sd}, or {.arg weights}, or {.arg decay}: one of the three."
     )
   }
-  if (!is.null(max_lag) || given[3L]) check_number(max_lag, 1, longest_delay, whole = TRUE)
-  if (given[1L]) {
+  if (!is.null(max_lag) || length(decay) > 0L) check_number(max_lag, 1, longest_delay, whole = TRUE)
+  if (gamma) {
     check_number(mean, 1, 500, open = TRUE)
     check_number(sd, 0.001, 500)
     weights <- gamma_weights(mean - 1, sd)
     max_lag <- max_lag %||% which(cumsum(weights) >= 0.99 * sum(weights))[1L]
-  } else if (given[2L]) {
+  } else if (length(weights) > 0L) {
     check_number(weights, min = 0, max = largest_value, several = TRUE)
   } else {
     if (!isTRUE(decay)) check_number(decay, 0, 1)
@@ -76,8 +76,7 @@ print.lag_distribution <- function(x, ...) {
   invisible(x)
 }
 
-# The longest lag that counts.
-# `lag`: Whole number, or a `lag_distribution`.
+# The longest lag that counts, of a whole number or a `lag_distribution`.
 lag_depth <- function(lag) {
   if (is.list(lag)) length(lag$weights) else lag
 }
@@ -87,8 +86,7 @@ lag_read <- function(lag) {
   if (is.list(lag)) 1L else lag
 }
 
-# The weights of lags 1 to `depth`.
-# `depth`: Whole number, at least `lag_depth()`.
+# The weights of lags 1 to `depth`, which is at least `lag_depth()`.
 lag_weights <- function(lag, depth) {
   weights <- if (is.list(lag)) lag$weights else c(numeric(lag - 1L), 1)
   c(weights, numeric(depth - length(weights)))
@@ -99,15 +97,14 @@ is_estimated <- function(lag) {
   is.list(lag) && lag$estimated
 }
 
-# The lag distribution of highest likelihood.
-# `lag`: A `lag_distribution` whose decay is to be estimated.
-# `fit_at`: Function of a lag that returns a list of fits, or of reasons for having none.
+# The geometric lag distribution of highest likelihood. `fit_at` is a function of a lag that returns
+# a list of fits, or of reasons for having none.
 estimate_lag <- function(lag, fit_at) {
   at <- function(decay) {
     utils::modifyList(lag_distribution(decay = decay, max_lag = lag_depth(lag)), lag["estimated"])
   }
   loglik <- function(decay) {
-    fits <- Filter(Negate(is.character), suppressMessages(suppressWarnings(fit_at(at(decay)))))
+    fits <- Filter(Negate(is.character), silently(fit_at(at(decay)), warnings = TRUE))
     sum(vapply(fits, logLik, numeric(1L)))
   }
   best <- stats::optimize(loglik, c(0, 1), maximum = TRUE, tol = 1e-4)$maximum

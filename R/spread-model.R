@@ -147,6 +147,7 @@ spread_model <- function(within = ~1, between = NULL, controls = ~weekend, lag =
 
 model_parts <- c("baseline", "within", "between")
 
+# Check the two arguments that say how the susceptible share is found.
 check_susceptible <- function(susceptible, waning, call) {
   if (is.character(susceptible)) {
     check_string(susceptible, call = call)
@@ -156,17 +157,17 @@ check_susceptible <- function(susceptible, waning, call) {
   if (!is.null(waning)) check_number(waning, min = 1, infinite = TRUE, call = call)
 }
 
-# Whether a model has an intercept; one stored without a `baseline` has.
+# Whether a model has an intercept. One that was stored without a `baseline` has.
 has_baseline <- function(model) {
   is.null(model$baseline) || attr(stats::terms(model$baseline), "intercept") == 1L
 }
 
-# Whether the baseline has terms or an offset.
+# Whether a model's baseline has terms or an offset.
 has_baseline_terms <- function(model) {
   !is.null(model$baseline) && length(attr(stats::terms(model$baseline), "variables")) > 1L
 }
 
-# `x`: A one-sided formula or `NULL`.
+# Return a one-sided formula or `NULL`, refusing what a spread model cannot evaluate.
 check_formula <- function(x, arg, call) {
   if (is.null(x)) {
     return(NULL)
@@ -183,18 +184,17 @@ check_formula <- function(x, arg, call) {
   x
 }
 
+# Refuse anything but a `spread_model`.
 check_spread_model <- function(model, call = caller_env()) {
   check_class(model, "spread_model", "a model from `spread_model()`", call = call)
 }
 
-# One line on how a model is estimated.
-# `lag`: Whole number, or a `lag_distribution`.
+# One line on how a model is estimated at some `lag`.
 describe_spread <- function(model, lag = model$lag) {
   method <- if (is.null(model$instruments)) "least squares" else "two-stage least squares"
+  response <- gsub("_", " ", response_name(model))
   paste(c(
-    paste(
-      gsub("_", " ", response_name(model)), if (is.list(lag)) "at lags" else "at lag", format(lag)
-    ),
+    paste(response, if (is.list(lag)) "at lags" else "at lag", format(lag)),
     c(none = "by region", fixed = "region fixed effects", pooled = "pooled")[[model$pooling]],
     if (isTRUE(model$date_effects)) "date effects",
     if (!is.null(model$random)) paste("random", paste(model$random, collapse = " and ")),
@@ -203,6 +203,7 @@ describe_spread <- function(model, lag = model$lag) {
   ), collapse = ", ")
 }
 
+# The name of a model's response, such as "cases" or "infection_rate".
 response_name <- function(model) {
   unit <- if (is.null(model$undocumented)) "case" else "infection"
   paste0(unit, if (model$scale == "rate") "_rate" else "s")

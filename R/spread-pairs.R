@@ -1,7 +1,6 @@
-# Match a model's pairs to a panel's regions and evaluate `between` on them.
-# `index`: List of the panel's `regions` and `period`.
-# Returns: As `covariate_columns()`, with the `pairs`: region numbers `from` and `to`, and `day`.
-#   With a decay also `log_x`, less the least of each source.
+# Match a model's pairs to the `regions` of an `index`, and evaluate `between` on them. Returns what
+# `covariate_columns()` does, and the `pairs`: the regions' numbers `from` and `to`, and any `day`.
+# A decay adds `log_x`.
 pair_columns <- function(model, index, recipe, call) {
   if (length(all.vars(model$between)) == 0L) {
     return(covariate_columns(model$between, NULL, "between", recipe, call))
@@ -27,9 +26,8 @@ pair_columns <- function(model, index, recipe, call) {
   result
 }
 
-# The pairs of two different regions of the panel.
-# `pairs`: Data frame of `from`, `to` and covariates.
-# `regions`: Character vector: the panel's regions.
+# The rows of `pairs` that join two different ones of the panel's `regions`, under the panel's
+# names.
 match_pairs <- function(pairs, regions, call) {
   pairs <- new_frame(as.list(pairs))
   keys <- intersect(c("from", "to", "date"), names(pairs))
@@ -60,15 +58,13 @@ match_pairs <- function(pairs, regions, call) {
   pairs
 }
 
-# `pairs`: Data frame of `from`, `to` and perhaps `date`.
-# `rows`: Integer row numbers.
+# Name some `rows` of pairs for a message: "A to B on 2020-03-01, ...".
 name_pairs <- function(pairs, rows) {
   dates <- if (!is.null(pairs[["date"]])) paste(" on", pairs$date[rows])
   some_of(paste0(pairs$from[rows], " to ", pairs$to[rows], dates))
 }
 
 # The call of `decay()` in a formula, or `NULL`.
-# `formula`: One-sided formula, or `NULL`.
 decay_call <- function(formula, call = NULL) {
   calls <- sum(all.names(formula) == "decay") - sum(all.vars(formula, unique = FALSE) == "decay")
   if (calls == 0L) {
@@ -82,8 +78,7 @@ decay_call <- function(formula, call = NULL) {
   found[[1L]]
 }
 
-# The other terms of `between`; the decay weighs its intercept.
-# `decay`: What `decay_call()` returns.
+# The formula `between` without its call of `decay`, which weighs its intercept.
 without_decay <- function(formula, decay) {
   if (is.null(decay)) {
     return(formula)
@@ -92,7 +87,8 @@ without_decay <- function(formula, decay) {
   stats::reformulate(c("1", labels), env = environment(formula))
 }
 
-# `pairs`: Data frame from `match_pairs()`.
+# The logarithm of each pair's distance in a call of `decay`, less the least of its source. That
+# changes no weight, and keeps their powers from underflowing.
 decay_distances <- function(decay, formula, pairs, call) {
   context <- paste0("Cannot evaluate `", deparse1(decay), "` in `pairs`.")
   x <- with_context(eval(decay[[2L]], pairs, environment(formula)), context, call)
@@ -111,9 +107,7 @@ decay_distances <- function(decay, formula, pairs, call) {
   log(x / x[sorted][match(pairs$from, pairs$from[sorted])])
 }
 
-# Each pair's share of what its source sends out.
-# `log_x`: Numeric vector from `decay_distances()`.
-# `from`: Integer vector: the sources.
+# Each pair's share of what its source, `from`, sends out, at the power `decay`.
 decay_weights <- function(log_x, from, decay) {
   raw <- exp(-decay * log_x)
   raw / rowsum(raw, from, reorder = FALSE)[match(from, unique(from))]

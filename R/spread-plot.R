@@ -40,7 +40,7 @@ autoplot.spread_fit <- function(object, type = c("fitted", "residuals", "coeffic
 #' @export
 autoplot.spread_fits <- autoplot.spread_fit
 
-# `estimates`: Data frame from `tidy()`, with intervals.
+# Plot the estimates and intervals of `tidy()`, with a panel for each term.
 plot_coefficients <- function(estimates) {
   region <- estimates[["region"]] %||% ""
   estimates$region <- factor(region, rev(unique(region)))
@@ -97,7 +97,7 @@ autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts
     ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL)
 }
 
-# `data`: Data frame: the rows of a rolling result to draw.
+# The frame of a plot of rolling estimates, with a panel for each region and a colour for each term.
 paths_by_region <- function(data) {
   several <- nlevels(data$term) > 1L
   colours <- grDevices::hcl.colors(nlevels(data$term), "Dark 3")
@@ -110,8 +110,8 @@ paths_by_region <- function(data) {
     facet_series()
 }
 
-# Each area's regions take the same few colours, and are named where their lines end.
-# `object`: The whole rolling result (data frame).
+# The same with a panel for each area. Its regions take the same few colours, and are named where
+# their lines end. `object` is the whole rolling result.
 paths_by_area <- function(data, object, call = caller_env()) {
   italy <- italy_regions()
   areas <- attr(object, "nuts1") %||% stats::setNames(italy$nuts1, italy$region)

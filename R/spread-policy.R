@@ -5,11 +5,11 @@
 #' their policy.
 #'
 #' `event_study()` refits the model with leads and lags of each change in the policy, in place of
-#' the terms that hold it. Each estimate is the effect of a rise by 1, relative to the last stretch
-#' before it, and the first and the last stand for all earlier and later dates. A policy may start
-#' and end many times (Schmidheiny and Siegloch 2023). Leads away from 0 mean that the regions had
-#' parted before the measure. Time counts from the change in the panel's column, so an effect on
-#' reported cases shows a week or two after 0.
+#' the terms that hold it. Each estimate is the effect of a rise by 1 in one bin of event time,
+#' relative to the last bin before the change. The first and the last bin stand for all earlier and
+#' later dates. A policy may start and end many times (Schmidheiny and Siegloch 2023). Leads away
+#' from 0 mean that the regions had parted before the measure. Time counts from the change in the
+#' panel's column, so an effect on reported cases shows a week or two after 0.
 #'
 #' `placebo_test()` gives each region another's course of the policy, at random, and refits. The
 #' p-value is the share of those fits, counting the true one, in which the policy's terms stand out
@@ -17,14 +17,14 @@
 #'
 #' @param fit A pooled or fixed-effects spread fit.
 #' @param policy String: a column that the model uses. `event_study()` needs it numeric or logical.
-#' @param leads,lags Whole numbers of stretches before and after the change.
-#' @param width Whole number of periods in a stretch. By default a week of days, or one period.
+#' @param leads,lags Whole numbers of bins before and after the change.
+#' @param width Whole number of periods in a bin. By default a week of days, or one period.
 #' @param level Number: the level of the intervals.
 #' @param vcov The kind of standard errors; see [robust_errors].
 #' @param replicates Whole number of reassignments. They follow your `future::plan()`.
 #' @param seed Whole number, or `NULL` to draw from your random stream.
 #' @return `event_study()`: a data frame of class `epi_event_study` with the first `period` of each
-#'   stretch and the columns of [tidy()]; `autoplot()` draws it. In a count model the estimates are
+#'   bin and the columns of [tidy()]; `autoplot()` draws it. In a count model the estimates are
 #'   logarithms of multipliers. `placebo_test()`: an `htest`, whose `statistic` sums the squared
 #'   clustered t values, with those of the reassignments in `placebos`.
 #' @references Schmidheiny, K. and Siegloch, S. (2023). On event studies and distributed-lags in
@@ -45,39 +45,45 @@ event_study <- function(fit, policy, leads = 3, lags = 4, width = NULL, level = 
   call <- environment()
   labels <- policy_terms(fit, policy, call)
   panel <- fit$source$panel
-  check_class(
-    panel[[policy]], c("numeric", "integer", "logical"), "a numeric or logical column", "policy"
-  )
+  must <- "a numeric or logical column"
+  check_class(panel[[policy]], c("numeric", "integer", "logical"), must, "policy")
   width <- width %||% cycle_length(panel_index(panel)$period)
   check_number(leads, min = 2, max = 50, whole = TRUE)
   check_number(lags, min = 1, max = 50, whole = TRUE)
   check_number(width, min = 1, whole = TRUE)
   check_level(level)
-  course <- policy_course(panel, policy)
-  # The policy as it was j stretches earlier. The difference of two is 1 in a stretch after a rise.
-  earlier <- function(j) {
-    course$values[cbind(course$region, pmin(pmax(course$step - j * width, 1), ncol(course$values)))]
-  }
-  stretches <- setdiff(seq(-leads, lags - 1L), -1L)
-  names <- paste0(".stretch", seq_along(stretches))
-  panel[names] <- lapply(stretches, function(j) {
-    opened <- if (j == -leads) max(course$values) else earlier(j)
-    replace(opened - if (j == lags - 1L) 0 else earlier(j + 1L), is.na(panel[[policy]]), NA)
-  })
-  prefix <- sub("^((baseline|within):)?.*", "\\1", labels[1L])
-  model <- with_terms(
-    settled_model(fit), c(setdiff(fit_labels(fit), labels), paste0(prefix, names)), TRUE
-  )
-  refit <- suppressMessages(fit_spread(panel, model))
-  table <- robust_table(refit, choose_errors(vcov), level)
-  table <- take_rows(table[-1L], match(paste0(prefix, append(names, "", leads - 1L)), table$term))
-  table$estimate[leads] <- 0
-  table <- new_frame(c(list(period = seq(-leads, lags - 1L) * width), table))
-  attr(table, "label") <- paste0(
-    "Effect of ", policy, if (inherits(fit, "spread_negbin")) " (log of the multiplier)"
-  )
+  bins <- seq(-leads, lags - 1L)
+  columns <- event_columns(panel, policy, bins, width)
+  panel[names(columns)] <- columns
+  # The bins enter the part of the mean that the policy was in.
+  terms <- paste0(sub("^((baseline|within):)?.*", "\\1", labels[1L]), names(columns))
+  reference <- bins == -1L
+  other_terms <- setdiff(fit_labels(fit), labels)
+  model <- with_terms(settled_model(fit), c(other_terms, terms[!reference]), intercept = TRUE)
+  table <- robust_table(suppressMessages(fit_spread(panel, model)), choose_errors(vcov), level)
+  table <- take_rows(table[names(table) != "term"], match(terms, table$term))
+  table$estimate[reference] <- 0
+  table <- new_frame(c(list(period = bins * width), table))
+  scale <- if (inherits(fit, "spread_negbin")) " (log of the multiplier)"
+  attr(table, "label") <- paste0("Effect of ", policy, scale)
   attr(table, "unit") <- period_name(panel_index(panel)$period)
   new_result(table, c("epi_event_study", "data.frame"))
+}
+
+# A regressor for each of the `bins` of event time, which are `width` periods long. The policy as it
+# was j bins earlier, less as it was j + 1 bins earlier, is 1 in bin j after a rise of 1. The bins at
+# the ends take in all earlier and all later dates (Schmidheiny and Siegloch 2023).
+event_columns <- function(panel, policy, bins, width) {
+  course <- policy_course(panel, policy)
+  earlier <- function(bin) {
+    step <- pmin(pmax(course$step - bin * width, 1), ncol(course$values))
+    course$values[cbind(course$region, step)]
+  }
+  lapply(stats::setNames(bins, paste0(".bin", seq_along(bins))), function(bin) {
+    begun <- if (bin == min(bins)) max(course$values) else earlier(bin)
+    ended <- if (bin == max(bins)) 0 else earlier(bin + 1L)
+    replace(begun - ended, is.na(panel[[policy]]), NA)
+  })
 }
 
 #' @param object A result of `event_study()` (data frame).
@@ -97,7 +103,7 @@ autoplot.epi_event_study <- function(object, ...) {
     ggplot2::geom_point(colour = plot_colours[["line"]], na.rm = TRUE) +
     ggplot2::scale_x_continuous(breaks = object$period) +
     ggplot2::labs(
-      x = paste0("Start of the stretch, in ", attr(object, "unit"), "s since the change"),
+      x = paste0("Start of the bin, in ", attr(object, "unit"), "s since the change"),
       y = attr(object, "label")
     )
 }
@@ -126,15 +132,13 @@ placebo_test <- function(fit, policy, replicates = 199, seed = 1) {
   ))
   p <- (1 + sum(placebos >= observed * (1 - 1e-8))) / (1 + replicates)
   method <- paste("Placebo test:", replicates, "reassignments of", policy, "among the regions")
-  test <- new_htest(
-    c("sum of t^2" = observed), p, method, paste(policy, "has an effect"), fit$terms
-  )
+  alternative <- paste(policy, "has an effect")
+  test <- new_htest(c("sum of t^2" = observed), p, method, alternative, fit$terms)
   test$placebos <- placebos
   test
 }
 
-# `i`: Whole number: the replicate.
-# `study`: List from `placebo_test()`.
+# The statistic after one random reassignment of the policy among the regions of a `study`.
 placebo_statistic <- function(i, study) {
   course <- study$course
   donor <- seq_along(study$movable)
@@ -143,10 +147,10 @@ placebo_statistic <- function(i, study) {
   known <- !is.na(panel[[study$policy]])
   rows <- course$rows[cbind(donor[course$region], course$step)]
   panel[[study$policy]][known] <- panel[[study$policy]][rows[known]]
-  policy_statistic(suppressMessages(suppressWarnings(fit_spread(panel, study$model))), study$labels)
+  policy_statistic(silently(fit_spread(panel, study$model), warnings = TRUE), study$labels)
 }
 
-# `labels`: Character vector: the terms that hold the policy.
+# The sum of the squared clustered t values of the terms with these `labels`.
 policy_statistic <- function(fit, labels) {
   own <- c("", attr(fit$terms, "term.labels"))[term_positions(fit) + 1L] %in% labels
   sum(robust_table(fit, "cluster")$statistic[own]^2, na.rm = TRUE)
@@ -157,31 +161,31 @@ term_positions <- function(fit) {
   fit$assign + (fit$source$model$pooling == "fixed" && !inherits(fit, "spread_negbin"))
 }
 
-# The labels of the terms that hold a policy.
+# The labels of the terms that hold a policy, after checking that the fit pools the regions.
 policy_terms <- function(fit, policy, call) {
   must <- "one fit with `pooling = \"fixed\"` or `\"pooled\"`"
   check_class(fit, "spread_fit", must, call = call)
   if (!is.null(fit_region(fit))) abort_argument(fit, must, "fit", call)
   check_string(policy, call = call)
-  check_among(
-    policy, intersect(panel_variables(fit$source$model), names(fit$source$panel)), call = call
-  )
+  used <- intersect(panel_variables(fit$source$model), names(fit$source$panel))
+  check_among(policy, used, call = call)
   labels <- Filter(function(label) policy %in% all.vars(str2lang(label)), fit_labels(fit))
   if (length(labels) == 0L) abort_epi("No term of the fit holds {.field {policy}}.", call = call)
   labels
 }
 
-# A policy on a grid of regions by dates. Where a region has no value it keeps its last, or its
-# first.
-# Returns: List of the matrices of `rows` and their `values`, and each row's `region` and `step`.
+# A policy as matrices of regions by dates: its `values`, and the panel's `rows` that they come
+# from. Where a region has no value it keeps its last, or its first. Each row of the panel has its
+# `region` and `step` in them.
 policy_course <- function(panel, policy) {
   index <- panel_index(panel)
   region <- rep(seq_along(index$regions), index$size)
   step <- floor(periods_between(min(panel$date), panel$date, index$period)) + 1
-  rows <- matrix(NA_integer_, max(step), length(index$regions))
-  known <- which(!is.na(panel[[policy]]))
-  rows[cbind(step, region)[known, , drop = FALSE]] <- known
-  rows <- t(apply(rows, 2L, function(x) data.table::nafill(data.table::nafill(x, "locf"), "nocb")))
+  known <- replace(seq_len(nrow(panel)), is.na(panel[[policy]]), NA)
+  last <- add_periods(min(panel$date), max(step) - 1, index$period)
+  rows <- panel_matrix(panel, index, last, max(step), known, off_step = "earlier")
+  fill <- function(x) data.table::nafill(data.table::nafill(x, "locf"), "nocb")
+  rows <- t(apply(rows, 2L, fill))
   values <- zero_missing(as.double(xtfrm(panel[[policy]]))[rows])
   list(rows = rows, values = matrix(values, nrow(rows)), region = region, step = step)
 }

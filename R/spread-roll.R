@@ -79,9 +79,8 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
   new_result(frame, c("spread_roll", "data.frame"))
 }
 
-# Where each region's windows end.
-# Returns: List of the `regions`, their `counts` of windows, the windows' last `days`, and the
-#   `failures`.
+# Where each region's windows end: the `regions`, their `counts` of windows, the windows' last
+# `days`, and the `failures`.
 region_windows <- function(design, min_obs, index, call) {
   counts <- pmax(diff(design$offsets) - as.integer(min_obs) + 1L, 0L)
   short <- counts == 0L
@@ -94,7 +93,7 @@ region_windows <- function(design, min_obs, index, call) {
   )
 }
 
-# As `region_windows()` for all regions together, with each row's `step` among the dates.
+# The same for all regions together, with each row's `step` among the dates.
 pooled_windows <- function(design, min_obs, index, call) {
   usable_regions(design, index, call)
   day <- .subset(design$source$panel$date, design$rows)
@@ -114,6 +113,7 @@ pooled_windows <- function(design, min_obs, index, call) {
   )
 }
 
+# Return the kind of errors, refusing one that these windows cannot have.
 check_rolling_errors <- function(vcov, model, criterion, call) {
   kind <- check_choice(vcov %||% "classical", names(error_names), "vcov", call)
   if (kind == "cluster" && model$pooling == "none") {
@@ -128,8 +128,8 @@ check_rolling_errors <- function(vcov, model, criterion, call) {
   kind
 }
 
-# `spec`: An `undocumented` specification.
-# `roll`: Function of a model and a criterion.
+# Stack four rolling fits: with and without the undocumented infections of `spec`, and with and
+# without selection. `roll` is a function of a model and a criterion.
 roll_variants <- function(model, spec, criterion, roll) {
   scaled <- do.call(spread_model, replace(unclass(model), "undocumented", list(spec)))
   model["undocumented"] <- list(NULL)

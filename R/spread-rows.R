@@ -1,6 +1,5 @@
-# Designs at several lags, on the rows that are complete in all of them.
-# `lags`: List of whole numbers or lag distributions.
-# Returns: List of designs, each with the `rows` and their `offsets` by region.
+# A design for each of a list of `lags`, on the `rows` that are complete in all of them. Those rows'
+# `offsets` say where each region starts.
 complete_designs <- function(inputs, lags, call) {
   designs <- lapply(lags, spread_design, inputs = inputs, call = call)
   columns <- c(
@@ -37,9 +36,8 @@ without_idle_rows <- function(design) {
   if (model$family != "negbin" || has_baseline(model)) {
     return(design)
   }
-  active <- Reduce(
-    `|`, lapply(design$columns[design$transmission], function(x) x[design$rows] != 0)
-  )
+  has_source <- lapply(design$columns[design$transmission], function(x) x[design$rows] != 0)
+  active <- Reduce(`|`, has_source)
   idle <- design$rows[!active]
   if (length(idle) > 0L) {
     inform_epi(c(
@@ -51,8 +49,7 @@ without_idle_rows <- function(design) {
   keep_rows(design, active)
 }
 
-# Narrow a design to some of its rows.
-# `keep`: Logical vector, one value a row.
+# Narrow a complete design to the rows that `keep` marks.
 keep_rows <- function(design, keep) {
   design$rows <- design$rows[keep]
   design$offsets <- c(0L, cumsum(keep))[design$offsets + 1L]
@@ -64,7 +61,7 @@ row_regions <- function(design) {
   rep.int(seq_along(design$regions), diff(design$offsets))
 }
 
-# A sentence on the reports whose absence costs rows; or `NULL`.
+# A sentence on the reports whose absence costs rows, or `NULL`.
 missing_reports <- function(inputs) {
   panel <- inputs$source$panel
   known <- take_rows(panel[c("region", "date")], !is.na(panel$cases))
@@ -80,8 +77,8 @@ missing_reports <- function(inputs) {
   if (length(gaps) > 0L) paste0("There is no report for ", name_rows(known, gaps), ".")
 }
 
-# Why each region cannot be fitted on its own, or `NA`, named by region.
-# `needed`: Whole number: the fewest rows that will do.
+# Why each region cannot be fitted on its own, or `NA`, named by region. It takes at least `needed`
+# rows.
 region_problems <- function(design, needed, index) {
   sizes <- diff(design$offsets)
   problems <- stats::setNames(rep(NA_character_, length(sizes)), design$regions)
@@ -101,15 +98,14 @@ region_problems <- function(design, needed, index) {
   problems
 }
 
-# `g`: Whole number: a region's position.
+# The panel's rows that a design has of its region number `g`.
 group_rows <- function(design, g) {
   design$rows[design$offsets[g] + seq_len(design$offsets[g + 1L] - design$offsets[g])]
 }
 
-# The regions of a design that can be fitted. Fits by region get the `problems` of the others, named
+# Which regions of a design to `keep`. Fits by region also get the `problems` of the others, named
 # by region. A pooled fit warns of the regions without rows, and stops if all of them together have
 # too few.
-# Returns: List of the logical `keep` and the `problems`.
 usable_regions <- function(design, index, call) {
   needed <- length(design$columns) + length(design$instruments) + 1L
   if (design$source$model$pooling == "none") {

@@ -1,5 +1,4 @@
 # Refuse settings of a model that do not go together.
-# `model`: List of the model's settings.
 check_combination <- function(model, call) {
   decay <- decay_call(model$between, call)
   faults <- c(
@@ -13,7 +12,7 @@ check_combination <- function(model, call) {
   if (any(faults)) abort_epi(names(which(faults))[1L], call = call)
 }
 
-# Logical vectors, named by what to say where they are true.
+# Whether a count model has each possible fault, in a vector named by what to say of it.
 count_faults <- function(model) {
   present <- c(has_baseline(model), !is.null(model$within), !is.null(model$between))
   c(
@@ -29,7 +28,7 @@ count_faults <- function(model) {
   )
 }
 
-# `decay`: The model's call of `decay()`, or `NULL`.
+# The same for least squares, given the model's call of `decay()` or `NULL`.
 least_squares_faults <- function(model, decay) {
   c(
     "Terms of {.arg baseline} need {.code family = \"negbin\"}. For least squares put them in
@@ -45,6 +44,7 @@ least_squares_faults <- function(model, decay) {
   )
 }
 
+# The same for the effects of regions and dates, in either family.
 effect_faults <- function(model) {
   c(
     "{.arg random} needs {.code pooling = \"pooled\"}." =
@@ -56,9 +56,8 @@ effect_faults <- function(model) {
   )
 }
 
-# Refuse features of a model that a function cannot serve.
-# `features`: Character vector: any of "date_effects", "bias_correction" and "lag".
-# `what`: String: what is refused, to start a sentence.
+# Refuse those of the `features` "date_effects", "bias_correction" and "lag" that a model has.
+# `what` starts the sentence.
 refuse_features <- function(model, features, what, call) {
   has <- c(
     date_effects = isTRUE(model$date_effects), bias_correction = isTRUE(model$bias_correction),

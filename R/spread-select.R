@@ -52,6 +52,7 @@ select_spread <- function(panel, model = spread_model(), criterion = "AIC", lags
   collect_spread(fits, usable, call)
 }
 
+# Return the criterion, refusing a model that cannot be selected.
 check_criterion <- function(criterion, model, call = caller_env()) {
   if (!is.null(model$instruments)) {
     abort_epi("Two-stage least squares has no likelihood to select by.", call = call)
@@ -66,8 +67,8 @@ check_criterion <- function(criterion, model, call = caller_env()) {
   check_choice(criterion, c("AIC", "BIC"), call = call)
 }
 
-# Tell C which terms are optional and which need which.
-# `selection`: List of the `criterion` and the `method`.
+# Tell C which terms are optional and which need which, and the `criterion` and `method` of a
+# `selection`.
 subset_plan <- function(design, selection, call) {
   optional <- !design$labels %in% c("within", "between")
   stepwise <- selection$method == "stepwise"
@@ -98,24 +99,22 @@ subset_plan <- function(design, selection, call) {
   )
 }
 
-# The labels of a candidate's terms.
-# `plan`: List from `subset_plan()`.
-# `terms`: Integer whose bits mark the optional terms.
+# The labels of a candidate, whose optional terms are marked by the bits of the integer `terms`.
 subset_labels <- function(plan, terms) {
   kept <- !plan$optional
   kept[plan$optional] <- as.logical(intToBits(terms))[seq_len(sum(plan$optional))]
   plan$labels[kept]
 }
 
-# `plan`: List from `subset_plan()`.
-# `keep`: Whole number: how many candidates to list for each search, or 0 for the best only.
+# Run the search of a `subset_plan()`, and `keep` so many candidates of each search, or with 0 only
+# the best.
 search_subsets <- function(design, plan, keep = 0L) {
   pooled <- design$source$model$pooling != "none"
   .Call(C_r_subset_search, design, plan, pooled, keep, thread_count())
 }
 
-# Each search's best `terms` and the position of its `design`; a tie goes to the shorter lag.
-# `found`: List, one element a lag, of results from `search_subsets()`.
+# Each search's best `terms` and the position of its `design`, from the results that were `found` at
+# each lag. A tie goes to the shorter lag.
 best_candidates <- function(found) {
   best <- c(found[[1L]][c("terms", "score")], list(design = rep(1L, length(found[[1L]]$terms))))
   for (i in seq_along(found)[-1L]) {
@@ -142,16 +141,14 @@ list_candidates.spread_fit <- function(fit, call) {
   candidates
 }
 
-# Every candidate that a selection compared, found again from the fits' panel.
-# `fits`: List of selected fits from one call.
-# Returns: Data frame of `region` (unless pooled), `model`, `lag`, `nobs`, `df` and `logLik`.
+# Every candidate that the selection of some fits compared, found again from their panel: a data
+# frame of `region` (unless pooled), `model`, `lag`, `nobs`, `df` and `logLik`.
 selection_candidates <- function(fits, call) {
   source <- fits[[1L]]$source
   selection <- fits[[1L]]$selection
   lags <- selection$lags %||% list(source$model$lag)
-  designs <- suppressMessages(
-    complete_designs(spread_inputs(source$panel, source$model, call), lags, call)
-  )
+  inputs <- suppressMessages(spread_inputs(source$panel, source$model, call))
+  designs <- suppressMessages(complete_designs(inputs, lags, call))
   regions <- unlist(lapply(fits, fit_region), use.names = FALSE)
   plan <- subset_plan(designs[[1L]], selection, call)
   terms <- sum(plan$optional)
@@ -179,8 +176,6 @@ selection_candidates <- function(fits, call) {
 }
 
 # Write candidates as "within + weekend".
-# `plan`: List from `subset_plan()`.
-# `terms`: Integer vector whose bits mark the optional terms.
 name_candidates <- function(plan, terms) {
   distinct <- unique(terms)
   names <- vapply(distinct, function(x) paste(subset_labels(plan, x), collapse = " + "), "")

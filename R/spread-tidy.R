@@ -22,7 +22,7 @@ glance.spread_fit <- function(x, ...) {
   ))
 }
 
-# `fit`: A spread fit by least squares.
+# The columns of `glance()` that a least-squares fit has from its summary.
 explained_variance <- function(fit) {
   summary <- classical_summary(fit)
   f <- unname(summary$fstatistic %||% rep(NA_real_, 3L))

@@ -31,10 +31,8 @@ update.spread_fits <- function(object, formula. = NULL, ...) { # nolint: object_
   if (inherits(fits, "spread_fits")) fits[!names(fits) %in% left_out] else fits
 }
 
-# The call of `fit_spread()` for an updated model.
-# `source`: Environment with the `panel`.
-# `formula`: Formula or string of changes, or `NULL`.
-# `changes`: Named list: arguments of `spread_model()`, `panel` or `model`.
+# The call of `fit_spread()` for a model that is updated by a `formula`, or `NULL`, and by a list of
+# `changes` to its arguments, the `panel` or the whole `model`.
 refit_call <- function(source, model, formula, changes, call) {
   unknown <- setdiff(rlang::names2(changes), c("panel", "model", names(formals(spread_model))))
   if (length(unknown) > 0L) {
@@ -53,7 +51,6 @@ refit_call <- function(source, model, formula, changes, call) {
 }
 
 # Fit one region, in which only its own failure matters.
-# `panel`: A panel (data frame).
 refit_region <- function(panel, model, region) {
   fits <- suppressWarnings(fit_spread(panel, model), classes = "epispread_unfitted")
   failed <- failures(fits)
@@ -61,9 +58,7 @@ refit_region <- function(panel, model, region) {
   fits[[region]] %||% abort_epi("Cannot fit {region}: {reason}.", call = NULL)
 }
 
-# Apply a formula such as `. ~ . - weekend` to a model's terms, named as its coefficients are.
-# `model`: List of a spread model's settings.
-# `changes`: Formula or string.
+# Apply `changes` such as `. ~ . - weekend` to a model's terms, named as its coefficients are.
 edit_terms <- function(model, changes) {
   decay <- decay_call(model$between)
   formulas <- list(
@@ -73,7 +68,7 @@ edit_terms <- function(model, changes) {
   parts <- lapply(formulas, new_recipe, data = NULL)
   labels <- c(unlist(lapply(model_parts, function(name) {
     plain <- name != "baseline" && parts[[name]]$intercept
-    c(if (plain) name, sprintf("%s:%s", name, parts[[name]]$labels))
+    c(if (plain) name, prefixed(name, parts[[name]]$labels))
   })), if (!is.null(decay)) "decay", parts$controls$labels)
   intercept <- is.null(model$controls) || parts$controls$intercept
   old <- stats::reformulate(c("1", labels), response_name(model), intercept)
@@ -92,9 +87,7 @@ edit_terms <- function(model, changes) {
   with_terms(model, labels, attr(terms, "intercept") == 1L)
 }
 
-# A model with exactly these terms.
-# `model`: List of a spread model's settings.
-# `labels`: Character vector of term labels, such as "within:mobility".
+# A model with exactly the terms of these `labels`, such as "within:mobility".
 with_terms <- function(model, labels, intercept) {
   rebuild <- function(part, labels, intercept) {
     home <- attr(model[[part]], ".Environment") %||% baseenv()

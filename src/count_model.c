@@ -28,8 +28,8 @@ typedef struct {
   block_column score[SUMS], information[SUMS][SUMS];
 } block;
 
-/* The work on one region. Its m local parameters are the coefficients, log theta, the region's
- * effects and, last, the effect of a row's date. */
+/* The work on one region. Its m local parameters are the coefficients, log theta and the region's
+ * effects. */
 typedef struct {
   const count_problem *p;
   count_order order;
@@ -45,7 +45,7 @@ typedef struct {
 } region_work;
 
 static size_t local_size(const count_problem *p) {
-  return (size_t)p->d->regressors + 2 + (size_t)p->effects;
+  return (size_t)p->d->regressors + 1 + (size_t)p->effects;
 }
 
 size_t count_work_size(const count_problem *p) {
@@ -60,14 +60,51 @@ void count_prepare(const count_problem *p, const double *x, count_sums *sums) {
   }
 }
 
+/* These loops write the lanes out, so that compilers use vector instructions for them at -O2. */
+
+static void multiply(double *restrict out, const double *a, const double *b, ptrdiff_t n) {
+  for (ptrdiff_t i = 0; i < n; i += LANES) {
+    out[i] = a[i] * b[i];
+    out[i + 1] = a[i + 1] * b[i + 1];
+    out[i + 2] = a[i + 2] * b[i + 2];
+    out[i + 3] = a[i + 3] * b[i + 3];
+  }
+}
+
+static void add_multiple(double *restrict out, double factor, const double *a, ptrdiff_t n) {
+  for (ptrdiff_t i = 0; i < n; i += LANES) {
+    out[i] += factor * a[i];
+    out[i + 1] += factor * a[i + 1];
+    out[i + 2] += factor * a[i + 2];
+    out[i + 3] += factor * a[i + 3];
+  }
+}
+
+static double dot(const double *a, const double *b, ptrdiff_t n) {
+  double sum[LANES] = {0};
+  for (ptrdiff_t i = 0; i < n; i += LANES) {
+    sum[0] += a[i] * b[i];
+    sum[1] += a[i + 1] * b[i + 1];
+    sum[2] += a[i + 2] * b[i + 2];
+    sum[3] += a[i + 3] * b[i + 3];
+  }
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
 /* Fills z for the coefficients. `columns`, if not NULL, gets the decay's two. */
 static void read_block(region_work *w, double *columns) {
   const design *d = w->p->d;
   const count_decay *decay = w->p->decay;
   block *rows = w->rows;
+  const int n = rows->rows, *panel_rows = d->rows + rows->first;
   for (int j = 0; j < d->regressors; j++) {
-    for (int i = 0; i < rows->padded; i++) {
-      w->z[j][i] = i < rows->rows ? design_value(d, j, rows->first + i) : 0;
+    const double *column = d->columns[j];
+    double *z = w->z[j];
+    for (int i = 0; i < n; i++) {
+      z[i] = column ? column[panel_rows[i] - 1] : 1;
+    }
+    for (int i = n; i < rows->padded; i++) {
+      z[i] = 0;
     }
   }
   for (int i = 0; decay != NULL && i < rows->rows; i++) {
@@ -88,21 +125,22 @@ static void read_block(region_work *w, double *columns) {
 static void evaluate_block(region_work *w, const double *x, count_part *part) {
   const count_problem *p = w->p;
   block *rows = w->rows;
-  double sum[BLOCK_ROWS][SUMS];
-  memset(sum, 0, (size_t)rows->rows * sizeof *sum);
-  for (size_t j = 0; j < w->m - 1; j++) {
-    const double b = w->b[j];
-    const int role = w->role[j];
-    for (int i = 0; i < rows->rows; i++) {
-      sum[i][role] += b * w->z[j][i];
-    }
+  block_column sums[SUMS];
+  for (int role = 0; role < SUMS; role++) {
+    memset(sums[role], 0, (size_t)rows->padded * sizeof(double));
+  }
+  for (size_t j = 0; j < w->m; j++) {
+    add_multiple(sums[w->role[j]], w->b[j], w->z[j], rows->padded);
   }
   for (int i = 0; i < rows->rows; i++) {
     const int position = rows->first + i;
-    double slope[ROLES];
-    sum[i][ROLE_OF_BASELINE] += p->offset ? p->offset[position] : 0;
-    sum[i][ROLE_OVERALL] += p->dates > 0 ? x[p->step[position]] : 0;
-    const double mu = spread_mean(sum[i], slope);
+    double sum[ROLES], slope[ROLES];
+    for (int role = 0; role < ROLES; role++) {
+      sum[role] = sums[role][i];
+    }
+    sum[ROLE_OF_BASELINE] += p->offset ? p->offset[position] : 0;
+    sum[ROLE_OVERALL] += p->dates > 0 ? x[p->step[position]] : 0;
+    const double mu = spread_mean(sum, slope);
     const negbin_point at = negbin_at(design_value(p->d, p->d->m - 1, position), mu, &w->size);
     part->value += at.value;
     part->tau_squares += at.by_tau * at.by_tau;
@@ -125,32 +163,6 @@ static void evaluate_block(region_work *w, const double *x, count_part *part) {
       rows->slope[role][i] = 0;
     }
   }
-}
-
-static void multiply(double *restrict out, const double *a, const double *b, int n) {
-  for (int i = 0; i < n; i += LANES) {
-    for (int lane = 0; lane < LANES; lane++) {
-      out[i + lane] = a[i + lane] * b[i + lane];
-    }
-  }
-}
-
-static void subtract(double *restrict out, const double *a, int n) {
-  for (int i = 0; i < n; i += LANES) {
-    for (int lane = 0; lane < LANES; lane++) {
-      out[i + lane] -= a[i + lane];
-    }
-  }
-}
-
-static double sum_products(const double *a, const double *b, const double *c, int n) {
-  double sum[LANES] = {0};
-  for (int i = 0; i < n; i += LANES) {
-    for (int lane = 0; lane < LANES; lane++) {
-      sum[lane] += a[i + lane] * b[i + lane] * c[i + lane];
-    }
-  }
-  return (sum[0] + sum[1]) + (sum[2] + sum[3]);
 }
 
 /* Each row's information on two sums, of which only the lower triangle is kept. */
@@ -177,7 +189,7 @@ static void differentiate_by_sums(region_work *w) {
       multiply(rows->information[role][other], weighted, rows->slope[other], n);
       const int curved = mean_curvature(role, other);
       if (w->order == COUNT_OBSERVED && curved != ROLES) {
-        subtract(rows->information[role][other], rows->score[curved], n);
+        add_multiple(rows->information[role][other], -1, rows->score[curved], n);
       }
     }
   }
@@ -189,11 +201,11 @@ static void differentiate_by_sums(region_work *w) {
 static void differentiate_decay(region_work *w) {
   const block *rows = w->rows;
   const size_t term = (size_t)w->p->decay->term;
-  const double *score = rows->score[ROLE_BETWEEN], *ones = w->z[w->m - 1];
+  const double *score = rows->score[ROLE_BETWEEN];
   if (w->order == COUNT_OBSERVED) {
     double *row = w->information + (term + 1) * w->m;
-    row[term] -= sum_products(score, w->z[term + 1], ones, rows->padded);
-    row[term + 1] -= w->b[term] * sum_products(score, rows->decay_curvature, ones, rows->padded);
+    row[term] -= dot(score, w->z[term + 1], rows->padded);
+    row[term + 1] -= w->b[term] * dot(score, rows->decay_curvature, rows->padded);
   }
   for (int i = 0; i < rows->rows; i++) {
     w->z[term + 1][i] *= w->b[term];
@@ -203,12 +215,14 @@ static void differentiate_decay(region_work *w) {
 /* Adds the block to the region's derivatives by all parameters but the dates'. */
 static void add_derivatives(region_work *w) {
   const block *rows = w->rows;
-  const double *ones = w->z[w->m - 1];
-  for (size_t i = 0; i < w->m - 1; i++) {
-    w->gradient[i] += sum_products(rows->score[w->role[i]], w->z[i], ones, rows->padded);
+  block_column weighted;
+  for (size_t i = 0; i < w->m; i++) {
+    w->gradient[i] += dot(rows->score[w->role[i]], w->z[i], rows->padded);
     for (size_t j = 0; j <= i; j++) {
-      const double *information = information_on(rows, w->role[i], w->role[j]);
-      w->information[i * w->m + j] += sum_products(information, w->z[i], w->z[j], rows->padded);
+      if (j == 0 || w->role[j] != w->role[j - 1]) {
+        multiply(weighted, information_on(rows, w->role[i], w->role[j]), w->z[i], rows->padded);
+      }
+      w->information[i * w->m + j] += dot(weighted, w->z[j], rows->padded);
     }
   }
 }
@@ -221,7 +235,7 @@ static void file_dates(const region_work *w, count_part *part, double *border) {
   for (int i = 0; i < rows->rows; i++) {
     const size_t step = (size_t)p->step[rows->first + i];
     double *row = part->information + step * (k + 1);
-    for (size_t j = 0; j < w->m - 1; j++) {
+    for (size_t j = 0; j < w->m; j++) {
       const double value = w->z[j][i] * information_on(rows, ROLE_OVERALL, w->role[j])[i];
       if (j < k) {
         row[j] += value;
@@ -307,7 +321,7 @@ static region_work start_work(const count_problem *p, const double *x, count_ord
   w.role[regressors] = ROLE_THETA;
   memcpy(w.role + regressors + 1, p->effect_role, (size_t)p->effects * sizeof(int));
   w.used[ROLE_OVERALL] = p->dates > 0;
-  for (size_t j = 0; j < m - 1; j++) {
+  for (size_t j = 0; j < m; j++) {
     w.used[w.role[j]] = true;
   }
   for (size_t j = regressors; j < m; j++) {

@@ -1,14 +1,23 @@
 # stored/spread-answers.rds holds what release 0.2.0 answered for every valid combination of the
 # options below. Each answer is kept as one number, so that the file stays small.
 
+# Simulated counts in which every term of the models below has an effect.
 recorded_panel <- function() {
-  panel <- simulate_panel(4, 45, population = 3e4, seed = 3)
   withr::local_seed(3)
-  region <- match(panel$region, unique(panel$region))
-  panel$cases <- stats::rnbinom(nrow(panel), size = 25, mu = panel$cases + 5) + 0
-  panel$cum_cases <- stats::ave(panel$cases, region, FUN = cumsum)
-  panel$order <- as.numeric(panel$date > min(panel$date) + 12 + 7 * region)
-  panel$rain <- stats::rnorm(nrow(panel))
+  days <- 60
+  order <- outer(seq_len(days), c(20, 28, 36, 44), `>`) + 0
+  rain <- matrix(stats::rnorm(4 * days), days)
+  cases <- matrix(c(40, 200, 90, 20), days, 4, byrow = TRUE)
+  for (t in 4:days) {
+    earlier <- drop(c(3, 2, 1) %*% cases[t - 1:3, ]) / 6
+    spread <- 0.7 * (1 - 0.25 * order[t - 2, ]) * earlier + 0.05 * (sum(earlier) - earlier)
+    cases[t, ] <- stats::rnbinom(4, size = 60, mu = exp(0.3 * rain[t, ]) * (20 + spread))
+  }
+  panel <- epi_panel(data.frame(
+    region = paste0("R", col(cases)), date = as.Date("2020-03-01") + c(row(cases)),
+    cases = c(cases), deaths = c(cases) %/% 50, tests = stats::rpois(4 * days, 2000),
+    population = 1e5 * c(1, 3, 2, 1)[col(cases)], order = c(order), rain = c(rain)
+  ), cases = "cases")
   # The first region starts late, so that the panel is not balanced.
   panel[-(1:3), ]
 }
@@ -27,7 +36,7 @@ recorded_options <- function() {
       decay = list(between = ~ decay(distance), pairs = pairs)
     ),
     lag = list(
-      single = list(lag = 2), spread = list(lag = lag_distribution(weights = c(1, 3, 2))),
+      single = list(lag = 2), spread = list(lag = lag_distribution(weights = c(2, 2, 1))),
       estimated = list(lag = lag_distribution(decay = TRUE, max_lag = 3))
     ),
     baseline = list(
