@@ -31,7 +31,6 @@ solve_compact <- function(design) {
   fit
 }
 
-# `object`: A fit without a QR decomposition (`spread_compact`).
 #' @importFrom stats sigma
 #' @export
 sigma.spread_compact <- function(object, ...) {
@@ -84,8 +83,6 @@ compact_summary <- function(object) {
   new_result(result, c("summary.spread_compact", "summary.lm"))
 }
 
-# `x`: A summary (`summary.spread_compact`).
-# `...`: Passed to the method for `lm`.
 #' @export
 print.summary.spread_compact <- function(x, ...) {
   NextMethod()

@@ -68,8 +68,6 @@ classical_summary <- function(fit, ...) {
   }
 }
 
-# `x`: A summary (`summary.spread_fit`).
-# `...`: Passed to the next method.
 #' @export
 print.summary.spread_fit <- function(x, ...) {
   warn_unused(..., .used = c(names(formals(stats::printCoefmat)), "symbolic.cor"))

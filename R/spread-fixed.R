@@ -110,8 +110,6 @@ slopes_first <- function(names, fit) {
   order(!names %in% names(coef(fit)))
 }
 
-# `object`: A fixed-effects fit.
-# `...`: Passed to the method for the fit with dummies.
 #' @export
 model.matrix.spread_fixed <- function(object, ...) {
   x <- stats::model.matrix(with_dummies(object), ...)

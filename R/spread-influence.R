@@ -1,8 +1,6 @@
 # Influence measures and diagnostic plots of fits without a QR decomposition. Those of a
 # fixed-effects fit follow from its demeaned design; two-stage fits have only hat values.
 
-# `model`: A fit without a QR decomposition (`spread_compact`).
-# `...`: Passed to the method for `lm`, where there is one.
 #' @importFrom stats hatvalues
 #' @export
 hatvalues.spread_compact <- function(model, ...) {
@@ -69,7 +67,6 @@ dfbetas.spread_compact <- function(model, ...) {
   measures$coefficients / outer(measures$sigma, sqrt(stats::na.omit(diag(model$cov.unscaled))))
 }
 
-# `x`: A fit without a QR decomposition (`spread_compact`).
 #' @export
 plot.spread_compact <- function(x, ...) {
   if (!inherits(x, "lm")) refuse_method("are no diagnostic plots", x)

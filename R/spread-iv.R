@@ -39,8 +39,6 @@ stage_results <- function(solved, design, shown) {
   )
 }
 
-# `object`: A two-stage fit.
-# `component`: String: the `"projected"` regressors, the `"regressors"` or all `"instruments"`.
 #' @export
 model.matrix.spread_iv <- function(object, component = "projected", ...) {
   warn_unused(...)

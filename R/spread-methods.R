@@ -68,7 +68,6 @@ formula.spread_fit <- function(x, ...) {
   formula
 }
 
-# `...`: More fits to compare, or arguments of the method for `lm`.
 #' @importFrom stats anova
 #' @export
 anova.spread_fit <- function(object, ...) {
@@ -82,7 +81,6 @@ anova.spread_fit <- function(object, ...) {
   if (length(fits) == 1L && inherits(object, "spread_fixed")) fixed_anova(object) else NextMethod()
 }
 
-# `digits`: Whole number of significant digits.
 #' @export
 print.spread_fit <- function(x, digits = 4L, ...) {
   warn_unused(...)
@@ -102,8 +100,6 @@ fitted_data.spread_fit <- function(fit) {
   )
 }
 
-# `object`: A spread fit by least squares.
-# `...`: Passed to the method for `lm`.
 #' @export
 logLik.spread_fit <- function(object, ...) {
   warn_unused(..., .used = if (inherits(object, "lm")) "REML")

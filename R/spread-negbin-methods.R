@@ -1,4 +1,3 @@
-# `object`: A negative-binomial fit (`spread_negbin`).
 #' @export
 logLik.spread_negbin <- function(object, ...) {
   warn_unused(...)
@@ -9,7 +8,6 @@ logLik.spread_negbin <- function(object, ...) {
   new_loglik(object, value - sum(colSums(object$groups$values^2) / object$variances) / 2, NA_real_)
 }
 
-# `type`: String: `"response"`, `"pearson"` or `"deviance"`.
 #' @export
 residuals.spread_negbin <- function(object, type = "response", ...) {
   warn_unused(...)
@@ -58,8 +56,6 @@ table_remarks.spread_negbin <- function(fit) {
   ))
 }
 
-# `x`: A summary (`summary.spread_negbin`).
-# `...`: Passed to [printCoefmat()].
 #' @export
 print.summary.spread_negbin <- function(x, ...) {
   cat("Call:\n", deparse1(x$call), "\n\nCoefficients:\n", sep = "")

@@ -36,7 +36,8 @@ decay_sources <- function(design) {
   ones <- replace(series, "y", list(1 + 0 * series$y))
   share <- .Call(C_r_transmission, ones, list(NULL), list(), NULL, back * series$step, 0L)[[1L]]
   list(
-    term = match("between", names(design$columns)) - 1L, times = max(time) + 1L, region = regions,
+    term = match("between", names(design$columns)) - 1L, power = match("decay", design$role) - 1L,
+    times = max(time) + 1L, region = regions,
     into = c(0L, cumsum(tabulate(pairs$to, length(regions)))), from = pairs$from[by_target] - 1L,
     log_x = design$decay$log_x[by_target], held = findInterval(series$offsets, held),
     held_time = time[held], held_count = series$y[held], time = time - back, share = share

@@ -2,7 +2,6 @@
 # methods for `lm`. Fixed-effects fits answer for the model with dummies, so that every small-sample
 # correction counts the region effects.
 
-# `x`: A fit without a QR decomposition (`spread_compact`).
 #' @rawNamespace S3method(sandwich::estfun, spread_compact, compact_estfun)
 compact_estfun <- function(x, ...) {
   warn_unused(...)
@@ -49,8 +48,6 @@ compact_bread <- function(x, ...) {
   unscaled[terms, terms, drop = FALSE] * nobs(x)
 }
 
-# `x`: A fit without a QR decomposition (`spread_compact`).
-# `...`: Passed to `sandwich::vcovHC()`.
 #' @rawNamespace S3method(sandwich::vcovHC, spread_compact, compact_vcov_hc)
 compact_vcov_hc <- function(x, ...) {
   warn_unused(..., .used = c("", "type", "omega", "sandwich"))

@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 typedef struct {
-  int term;                  /* the coefficient that the weights serve; d is the next */
+  int term, power;           /* among the coefficients: the one that the weights serve, and d */
   int regions, pairs, times; /* the panel's, which may exceed the design's */
   const int *region;         /* each of the design's regions among them, from 0 */
   const int *into;           /* region g receives pairs into[g] to into[g + 1] - 1 */

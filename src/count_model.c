@@ -56,7 +56,7 @@ size_t count_work_size(const count_problem *p) {
 
 void count_prepare(const count_problem *p, const double *x, count_sums *sums) {
   if (p->decay != NULL) {
-    decay_weigh(p->decay, x[p->dates + p->decay->term + 1], sums->weights);
+    decay_weigh(p->decay, x[p->dates + p->decay->power], sums->weights);
   }
 }
 
@@ -112,11 +112,11 @@ static void read_block(region_work *w, double *columns) {
     const decay_imports *imports = w->imports + decay->time[position];
     const double share = decay->share[position];
     w->z[decay->term][i] = share * imports->value;
-    w->z[decay->term + 1][i] = share * imports->slope;
+    w->z[decay->power][i] = share * imports->slope;
     rows->decay_curvature[i] = share * imports->curvature;
     if (columns != NULL) {
       columns[2 * position] = w->z[decay->term][i];
-      columns[2 * position + 1] = w->z[decay->term + 1][i];
+      columns[2 * position + 1] = w->z[decay->power][i];
     }
   }
 }
@@ -200,15 +200,15 @@ static void differentiate_by_sums(region_work *w) {
 /* The decay's value becomes the derivative of its term, coefficient included. */
 static void differentiate_decay(region_work *w) {
   const block *rows = w->rows;
-  const size_t term = (size_t)w->p->decay->term;
+  const size_t term = (size_t)w->p->decay->term, power = (size_t)w->p->decay->power;
   const double *score = rows->score[ROLE_BETWEEN];
   if (w->order == COUNT_OBSERVED) {
-    double *row = w->information + (term + 1) * w->m;
-    row[term] -= dot(score, w->z[term + 1], rows->padded);
-    row[term + 1] -= w->b[term] * dot(score, rows->decay_curvature, rows->padded);
+    double *row = w->information + power * w->m;
+    row[term] -= dot(score, w->z[power], rows->padded);
+    row[power] -= w->b[term] * dot(score, rows->decay_curvature, rows->padded);
   }
   for (int i = 0; i < rows->rows; i++) {
-    w->z[term + 1][i] *= w->b[term];
+    w->z[power][i] *= w->b[term];
   }
 }
 

@@ -18,7 +18,8 @@ static count_decay *as_decay(SEXP x, const design *d) {
   const int n = d->offsets[d->groups];
   count_decay *decay = r_scratch(1, sizeof(count_decay));
   int sources = 0;
-  decay->term = *r_indices(r_element(x, "term"), 1, d->regressors - 1, "term");
+  decay->power = *r_indices(r_element(x, "power"), 1, d->regressors, "power");
+  decay->term = *r_indices(r_element(x, "term"), 1, decay->power, "term");
   decay->pairs = Rf_length(r_element(x, "from"));
   decay->times = r_integer(r_element(x, "times"), "times");
   decay->into = r_offsets(r_element(x, "into"), decay->pairs, &decay->regions);

@@ -42,7 +42,6 @@ every_result <- function() {
     fixed_iv = fit_spread(panel, model(pooling = "fixed", instruments = instruments)),
     random = update(policy, pooling = "pooled", random = "baseline", between = decay, pairs = far),
     dated_counts = update(policy, baseline = NULL, date_effects = TRUE, lag = lags),
-    placebo = placebo_test(policy, "order", replicates = 9),
     dated_spatial = fit_spatial(
       formula, panel, weights, effects = "fixed", date_effects = TRUE, bias_correction = TRUE
     ),

@@ -16,8 +16,8 @@ test_that("the averted cases of least squares follow the recursion, with depleti
   expect_equal(summary(result, by = "region")$averted, colSums(other - y))
   expect_equal(summary(result[result$region == "R02", ])$averted, sum(other[, 2] - y[, 2]))
   expect_refusal(summary(result[1:5, ]), "all rows")
-  expect_draws(autoplot(result))
-  expect_draws(autoplot(result, regions = "R01"))
+  expect_refusal(summary(result[result$region == "R02", ], by = "date"), "all rows of the result")
+  expect_equal(summary(result, by = "date")$counterfactual, rowSums(other)[10:50])
 })
 
 test_that("changing nothing averts nothing", {
@@ -45,4 +45,56 @@ test_that("averted cases are unbiased, and their intervals cover", {
 test_that("a gap is refused", {
   fit <- quietly(fit_spread(policy_panel(1)[-30, ], plain_model(~order)))
   expect_refusal(counterfactual(fit, list(order = 0)), "R01 on 2020-03-31")
+})
+
+test_that("the interval of one changed count is that of its coefficient and its noise", {
+  panel <- policy_panel(1, regions = 6, theta = 200)
+  fit <- fit_spread(panel, plain_model(controls = ~order))
+  b <- coef(fit)[["order"]]
+  last <- data.frame(region = "R06", date = max(panel$date), order = 3)
+  mean <- panel$cases[300] + 3 * b
+  noise <- sum(least_squares_variance(fit) * mean^(0:2))
+  for (level in c(0.95, 0.5)) {
+    arguments <- list(fit, last, vcov = "classical", paths = 40000)
+    result <- do.call(counterfactual, c(arguments, if (level != 0.95) list(level = level)))
+    half <- qnorm((1 + level) / 2) * sqrt(9 * vcov(fit)[3, 3] + noise)
+    total <- summary(result)
+    expect_equal(total$averted, 3 * b)
+    expect_equal(c(3 * b - total$conf.low, total$conf.high - 3 * b), c(half, half), tolerance = 0.02)
+    expect_same(result[6, c("conf.low", "conf.high")], total[c("conf.low", "conf.high")])
+  }
+})
+
+test_that("a row that the fit left out keeps pace with the counts before it", {
+  panel <- policy_panel(1, regions = 2)
+  panel$order[29] <- NA
+  fit <- quietly(fit_spread(panel, plain_model(~order)))
+  expect_message(result <- counterfactual(fit, list(order = 0), paths = 10), "1 row: R01 on 2020-03-31")
+  ratio <- with(result, counterfactual / observed)[result$region == "R01"]
+  expect_equal(ratio[21], ratio[20])
+  expect_gt(ratio[21], 1.2)
+})
+
+test_that("a change that leaves a term without a value is refused", {
+  fit <- fit_spread(policy_panel(1, regions = 2), plain_model(controls = ~ log(order + 1)))
+  set <- data.frame(region = "R02", date = as.Date("2020-04-01"), order = -1)
+  expect_refusal(counterfactual(fit, set), "without a value for R02 on 2020-04-01")
+})
+
+test_that("the plot has both courses and the interval, in all or by region", {
+  fit <- fit_spread(policy_panel(1, regions = 3), plain_model(~order, family = "negbin"))
+  result <- counterfactual(fit, list(order = 0), paths = 50, level = 0.8)
+  expect_drawn <- function(plot, rows, total) {
+    layers <- drawn_layers(plot)
+    expect_equal(layers$line$y, rows$counterfactual)
+    expect_equal(layers$line.1$y, rows$observed)
+    expect_same(layers$ribbon[c("ymin", "ymax")], rows$observed + rows[c("conf.low", "conf.high")])
+    numbers <- vapply(total[c("averted", "conf.low", "conf.high")], big_number, "")
+    expected <- sprintf("Cases averted: %s (80%% interval %s to %s)", numbers[1], numbers[2], numbers[3])
+    expect_equal(plot$labels$subtitle, expected)
+  }
+  expect_drawn(autoplot(result), summary(result, by = "date"), summary(result))
+  first <- result[result$region == "R01", ]
+  expect_drawn(autoplot(result, regions = "R01"), first, summary(first))
+  expect_drawn(autoplot(first), first, summary(first))
 })

@@ -24,3 +24,26 @@ test_that("only a count fit's multipliers are exponentiated", {
   fit <- fit_spread(policy_panel(1), plain_model(~order, family = "negbin"))
   expect_same(tidy(fit, exponentiate = TRUE)$estimate, c(coef(fit)[1:2], exp(coef(fit)[3])))
 })
+
+test_that("a summary names the errors that suit what the residuals do", {
+  withr::local_seed(1)
+  panel <- policy_panel(1, regions = 6, days = 200)
+  notes <- function(noise, pooling = "pooled") {
+    panel$cases <- 100 + c(noise)
+    fit <- fit_spread(panel, plain_model(NULL, controls = ~weekend, pooling = pooling))
+    summary(if (pooling == "none") fit$R01 else fit)$notes
+  }
+  persistent <- replicate(6, arima.sim(list(ar = 0.35), 200))
+  expect_match(notes(persistent), "residuals are correlated over time, so.*\"driscoll-kraay\"")
+  expect_match(notes(persistent, "none"), "residuals are correlated over time, so.*\"HAC\"")
+  expect_match(notes(rnorm(1200) + 0.5 * rnorm(200)), "residuals are correlated between regions, so")
+  expect_null(notes(replicate(6, arima.sim(list(ar = 0.12), 200))))
+})
+
+test_that("a robust summary has that covariance throughout, and no F test", {
+  fit <- fit_spread(covariate_panel(2))$R1
+  robust <- summary(fit, vcov = "HC3", correlation = TRUE)
+  expect_equal(vcov(robust), vcov(fit, vcov = "HC3"))
+  expect_equal(robust$correlation, cov2cor(vcov(fit, vcov = "HC3")))
+  expect_null(robust$fstatistic)
+})

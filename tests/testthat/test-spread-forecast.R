@@ -52,7 +52,7 @@ test_that("within the lag, intervals hold the noise and the coefficients' errors
     variance <- if (counts) {
       mean + mean^2 / fit$theta + x %*% vcov(fit) %*% x
     } else {
-      sum(level_noise(fit) * mean^(0:2)) + x %*% vcov(fit, vcov = "HC3") %*% x
+      sum(least_squares_variance(fit) * mean^(0:2)) + x %*% vcov(fit, vcov = "HC3") %*% x
     }
     ours <- forecast(fit, 1, pnorm(c(-1, 1)), paths = 20000)$predicted
     expect_equal(diff(ours) / 2, sqrt(c(unname(variance))), tolerance = 0.05)
@@ -73,4 +73,12 @@ test_that("forecasts stay between zero and the susceptible, and leave the random
   expect_true(all(ours$predicted >= 0))
   expect_lte(sum(medians(ours[ours$region == "R2", ])), 1e5)
   expect_refusal(forecast(fit_spread(panel[-50, ])), "R1 on 2020-04-19")
+})
+
+test_that("by default a forecast has 14 periods from 1,000 paths, and HC3 errors at 90%", {
+  fit <- fit_spread(policy_panel(1, regions = 1, days = 12), plain_model())
+  run <- run_ahead(fit, 14, errors = list(kind = "HC3", level = 0.9))
+  paths <- run_paths(run, 1000, 1, NULL)
+  upper <- apply(paths[, -1], 1, function(x) diff(quantile(x, c(0.5, 0.8)))) + paths[, 1]
+  expect_same(forecast(fit, quantiles = 0.8)$predicted, upper)
 })

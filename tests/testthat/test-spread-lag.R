@@ -46,3 +46,35 @@ test_that("a lag needs exactly one description", {
   expect_refusal(lag_distribution(decay = TRUE), "max_lag")
   expect_refusal(lag_distribution(weights = c(0, 0)), "any weight")
 })
+
+test_that("a lag prints its range, its mean and its weights", {
+  expect_equal(capture.output(lag_distribution(decay = 0.5, max_lag = 3)), c(
+    "Lags 1 to 3 (mean 1.57)", "    1     2     3 ", "0.571 0.286 0.143 "
+  ))
+  expect_equal(
+    capture.output(lag_distribution(decay = TRUE, max_lag = 3)),
+    "Lags 1 to 3 (decay to be estimated)"
+  )
+  expect_equal(lag_distribution(weights = 1:3, max_lag = 2)$weights, c(1, 2) / 3)
+  expect_refusal(lag_distribution(1, 1), "above 1 and below 500")
+  expect_refusal(lag_distribution(3, 0), "at least 0.001 and at most 500")
+  expect_refusal(lag_distribution(decay = 2, max_lag = 3), "at least 0 and at most 1")
+  expect_refusal(lag_distribution(decay = 0.5, max_lag = 0), "whole number \\(at least 1 ")
+  expect_refusal(lag_distribution(weights = c(1, -0.5)), "at least 0 ")
+})
+
+test_that("an estimated decay maximises the likelihood, and warns at its bound", {
+  panel <- run_panel()
+  model <- function(decay) {
+    plain_model(controls = ~rain, lag = lag_distribution(decay = decay, max_lag = 2))
+  }
+  fit <- fit_spread(panel, model(TRUE))
+  best <- optimize(function(d) logLik(fit_spread(panel, model(d))), 0:1, maximum = TRUE)$maximum
+  expect_equal(fit$lag$decay, best, tolerance = 1e-3)
+  expect_equal(AIC(fit), AIC(fit_spread(panel, model(fit$lag$decay))) + 2)
+  expect_match(format(fit$lag), paste0("estimated decay ", signif(fit$lag$decay, 3), ")"))
+  expect_equal(update(fit, panel = panel[-1, ])$lag$estimated, TRUE)
+  alternating <- one_region(rep(c(10, 90), 15) + 1:30)
+  lag <- lag_distribution(decay = TRUE, max_lag = 2)
+  expect_warning(fit_spread(alternating, plain_model(lag = lag, baseline = NULL)), "bound of 1")
+})

@@ -42,3 +42,21 @@ test_that("a fit prints with any digits that print() takes", {
   expect_identical(capture.output(print(fit, digits = 2.5)), capture.output(print(fit, digits = 2)))
   expect_refusal(capture.output(print(fit, digits = 99)), "digits")
 })
+
+test_that("a table's notes name a fit's effects and its correction", {
+  notes <- function(...) table_remarks(fit_spread(policy_panel(1), plain_model(...)))$notes
+  expect_null(notes())
+  expect_equal(notes(date_effects = TRUE), "With date effects.")
+  expect_equal(notes(pooling = "fixed", date_effects = TRUE, bias_correction = TRUE), c(
+    "With region and date effects.", "Corrected for the bias of a short panel."
+  ))
+  expect_equal(notes(family = "negbin", random = "within"), "With random effects in within.")
+})
+
+test_that("an argument that a method does not use gives a warning", {
+  fixed <- fit_spread(panel, spread_model(pooling = "fixed"))
+  expect_warning(anova(fixed, tset = "F"), "tset")
+  expect_warning(summary(fixed, correlation = TRUE), "correlation")
+  expect_warning(logLik(update(fixed, date_effects = TRUE), REML = TRUE), "REML")
+  expect_equal(c(logLik(fit, REML = TRUE)), c(logLik(reference, REML = TRUE)))
+})

@@ -88,3 +88,20 @@ test_that("random effects converge where the observed information is almost sing
   model <- plain_model(between = ~1, family = "negbin", random = c("baseline", "between"))
   expect_true(fit_spread(panel, model)$converged)
 })
+
+test_that("the regions' baselines have the covariance of the full information", {
+  skip_if_not_installed("sandwich")
+  panel <- policy_panel(1, regions = 3)
+  panel$same <- 1
+  fit <- fit_spread(panel, plain_model(controls = ~same, family = "negbin", pooling = "fixed"))
+  x <- model.matrix(fit)[, 1:4]
+  variance <- fitted(fit) + fitted(fit)^2 / fit$theta
+  covariance <- solve(crossprod(x / sqrt(variance)))
+  expect_same(vcov(fit, complete = FALSE), covariance, 1e-6)
+  expect_true(all(is.na(vcov(fit)["same", ])))
+  scores <- x * residuals(fit) / variance
+  expect_same(sandwich::estfun(fit), scores)
+  expect_same(sandwich::sandwich(fit), covariance %*% crossprod(scores) %*% covariance, 1e-6)
+  expect_refusal(sandwich::vcovHC(fit), "vcovCL")
+  expect_refusal(vcov(fit, vcov = "HC3"), "effects by region or date")
+})

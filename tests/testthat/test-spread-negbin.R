@@ -46,3 +46,23 @@ test_that("fixed effects are region intercepts, and negative counts are refused"
   expect_same(stats::na.omit(predict(fit, panel)), fitted(fit))
   expect_refusal(fit_spread(within(panel, cases[9] <- -1), model), "R1 on 2020-03-09")
 })
+
+test_that("a decay beside other terms of `between` is at the maximum of the likelihood", {
+  panel <- run_panel()
+  pairs <- expand.grid(from = paste0("R", 1:4), to = paste0("R", 1:4))
+  pairs$km <- c(1, 2, 5, 3, 2, 1, 4, 9, 6, 4, 1, 2, 3, 8, 2, 1)
+  pairs$rail <- as.numeric(pairs$to == "R2")
+  model <- plain_model(between = ~ decay(km) + rail, controls = ~rain, pairs = pairs, family = "negbin")
+  fit <- fit_spread(panel, model)
+  cases <- by_date(panel, "cases")
+  earlier <- head(cases, -1)
+  loss <- function(b) {
+    raw <- matrix(pairs$km^-b[5], 4) * (1 - diag(4))
+    weights <- b[3] * raw / rowSums(raw) + b[4] * matrix(pairs$rail, 4) * (1 - diag(4))
+    mean <- exp(b[6] * by_date(panel, "rain")[-1, ]) * (b[1] + b[2] * earlier + earlier %*% weights)
+    -sum(dnbinom(cases[-1, ], exp(b[7]), mu = mean, log = TRUE))
+  }
+  expect_equal(-loss(c(coef(fit), log(fit$theta))), c(logLik(fit)))
+  best <- nlminb(c(20, 0.5, 0.1, 0.1, 1, 0, 3), loss, lower = c(1e-6, 0, 0, 0, -30, -Inf, -Inf))
+  expect_gt(c(logLik(fit)), -best$objective - 1e-4)
+})

@@ -24,3 +24,25 @@ test_that("regressors can be given directly", {
   expect_refusal(predict(fit, data.frame(weekday = "Sat")), "within")
   expect_refusal(predict(fit, panel[panel$region == "R2", ]), "no rows of R1")
 })
+
+test_that("a count model predicts from given regressors, with its baseline, offset and decay", {
+  panel <- run_panel()
+  fit <- fit_spread(panel, plain_model(
+    between = ~ decay(km), pairs = run_pairs_table, family = "negbin", controls = ~rain,
+    baseline = ~ order + offset(log(population)), random = "within"
+  ))
+  b <- coef(fit)
+  given <- data.frame(within = 50, between = 20, rain = 1, order = 1, population = 1e4, region = "R3")
+  baseline <- 1e4 * b[[1]] * exp(b[["baseline:order"]])
+  own <- 50 * b[["within"]] * exp(region_effects(fit)$estimate[3])
+  expect_same(predict(fit, given), exp(b[["rain"]]) * (baseline + own + 20 * b[["between"]]))
+  expect_refusal(predict(fit, given, se.fit = TRUE), "no standard errors")
+  expect_refusal(predict(fit, given, interval = "conf"), "no standard errors")
+  expect_refusal(predict(fit, transform(given, within = "a")), "not coded as in the fit")
+})
+
+test_that("date effects predict their own dates alone, and need no region if pooled", {
+  fit <- fit_spread(panel, plain_model(date_effects = TRUE))
+  given <- data.frame(within = fit$model$within[1], date = panel$date[2:1])
+  expect_same(predict(fit, given), c(fitted(fit)[1], NA))
+})

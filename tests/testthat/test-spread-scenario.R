@@ -1,7 +1,9 @@
 test_that("covariates change in their own type, by key and from a date", {
   panel <- as_panel(transform(policy_panel(1), tier = factor(order, labels = c("low", "high"))))
   model <- plain_model(~ tier + order)
-  changed <- function(set, from = NULL) changed_world(panel, model, set, from, NULL)
+  changed <- function(set, from = NULL) {
+    changed_scenario(list(panel = panel, model = model), set, from, NULL)
+  }
   expect_equal(levels(changed(list(tier = "low"))$panel$tier), c("low", "high"))
   expect_equal(changed(list(tier = "low"))$from, panel$date[10])
   one <- changed(data.frame(region = "R02", order = 5), panel$date[40])$panel

@@ -15,3 +15,11 @@ test_that("a forward run has the mean of the recursion", {
   expected <- Reduce(function(y, t) b[[1]] + b[[2]] * y, 1:49, 100, accumulate = TRUE)[-1]
   expect_equal(rowMeans(matrix(rowMeans(draws), 49)), expected, tolerance = 0.02)
 })
+
+test_that("more series than memory can hold are refused at once", {
+  fits <- fit_spread(covariate_panel(2, 103))
+  expect_refusal(simulate(fits$R1, nsim = 1e9), "`nsim`.*at most 1e\\+07")
+  expect_refusal(simulate(fits, nsim = 1e9), "`nsim`.*at most 5e\\+06")
+  expect_refusal(simulate(fits, nsim = 5e6, forward = TRUE), "`nsim`.*at most 1500000")
+  expect_refusal(simulate(fits, newdata = covariate_panel(2), forward = TRUE), "does not go with")
+})

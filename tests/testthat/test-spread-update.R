@@ -24,3 +24,22 @@ test_that("updating a selection selects again, and one selected fit keeps its te
   expect_equal(coef(update(selected)), coef(selected))
   expect_named(coef(update(selected$R1)), names(coef(selected$R1)))
 })
+
+test_that("an update keeps a count model's offset and decay, and can drop either term", {
+  fit <- fit_spread(run_panel(), plain_model(
+    between = ~ decay(km), pairs = run_pairs_table, family = "negbin",
+    baseline = ~ t + offset(log(population))
+  ))
+  direct <- update(fit, baseline = ~ rain + offset(log(population)))
+  expect_equal(coef(update(fit, . ~ . - baseline:t + baseline:rain)), coef(direct))
+  expect_equal(coef(update(fit, . ~ . - decay)), coef(update(fit, between = ~1)))
+  expect_equal(coef(eval(update(fit, evaluate = FALSE))), coef(fit))
+})
+
+test_that("an intercept can go, and a region that an update loses is named", {
+  expect_named(coef(update(fits$R2, . ~ within - 1)), "within")
+  expect_refusal(update(fits$R2, panel = panel[panel$region != "R2", ]), "R2: it is not in the panel")
+  expect_refusal(update(fits$R2, panel = panel[-(64:120), ]), "R2: lag 3 leaves 0 usable rows")
+  selected <- select_spread(panel, spread_model(controls = ~rain), lags = 2:3)
+  expect_equal(update(selected, lag = 5)$R1$lag, 5)
+})

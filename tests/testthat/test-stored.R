@@ -39,6 +39,29 @@ test_that("results stored in format 1 still open with all their methods", {
   }
 })
 
+# stored/release-0.2.0.rds is every_result() as that release saved it. It is never rewritten either.
+test_that("results stored by release 0.2.0 give the same answers as fresh ones", {
+  withr::local_preserve_seed()
+  stored <- readRDS(test_path("stored", "release-0.2.0.rds"))
+  fresh <- every_result()
+  for (name in names(stored)) {
+    expect_identical(class(stored[[name]]), class(fresh[[name]]))
+    old <- method_answers(stored[[name]])
+    new <- method_answers(fresh[[name]])
+    computed <- setdiff(names(old), c("print", "summary"))
+    expect_equal(old[computed], new[computed], tolerance = 1e-4, label = name)
+    expect_equal(lengths(old), lengths(new), label = name)
+  }
+  for (name in names(Filter(function(x) inherits(x, c("spread_fit", "spread_fits")), stored))) {
+    answers <- function(fit) {
+      list(spread_sources(fit), simulate(fit, seed = 1), tidy(fit, vcov = "driscoll-kraay"))
+    }
+    expect_equal(answers(stored[[name]]), answers(fresh[[name]]), tolerance = 1e-4, label = name)
+  }
+  averted <- counterfactual(stored$policy, list(order = 0), paths = 10)
+  expect_equal(averted, stored$averted)
+})
+
 test_that("a list of fits stores its panel once", {
   panel <- simulate_panel(40, 100, seed = 1)
   size <- function(x) length(serialize(x, NULL))

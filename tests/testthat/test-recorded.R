@@ -1,0 +1,16 @@
+# A sample is checked in every run, and all combinations if EPISPREAD_ALL_RECORDED is "true".
+test_that("spread models answer as release 0.2.0 did, whatever their options", {
+  recorded <- readRDS(test_path("stored", "spread-answers.rds"))
+  names <- rownames(recorded)
+  if (Sys.getenv("EPISPREAD_ALL_RECORDED") != "true") {
+    by_family <- split(names, sub(" .*", "", names))
+    names <- unlist(withr::with_seed(1, lapply(by_family, sample, 40)))
+  }
+  options <- recorded_options()
+  panel <- recorded_panel()
+  for (name in names) {
+    found <- vapply(spread_answers(recorded_model(name, options), panel), fingerprint, 1)
+    kept <- !is.nan(recorded[name, ])
+    expect_equal(found[kept], recorded[name, kept], tolerance = 1e-6, label = name)
+  }
+})
