@@ -25,9 +25,9 @@ placebo_test(fit, policy, replicates = 199, seed = 1)
 
 \item{policy}{String: a column that the model uses. \code{event_study()} needs it numeric or logical.}
 
-\item{leads, lags}{Whole numbers of stretches before and after the change.}
+\item{leads, lags}{Whole numbers of bins before and after the change.}
 
-\item{width}{Whole number of periods in a stretch. By default a week of days, or one period.}
+\item{width}{Whole number of periods in a bin. By default a week of days, or one period.}
 
 \item{level}{Number: the level of the intervals.}
 
@@ -43,7 +43,7 @@ placebo_test(fit, policy, replicates = 199, seed = 1)
 }
 \value{
 \code{event_study()}: a data frame of class \code{epi_event_study} with the first \code{period} of each
-stretch and the columns of \code{\link[=tidy]{tidy()}}; \code{autoplot()} draws it. In a count model the estimates are
+bin and the columns of \code{\link[=tidy]{tidy()}}; \code{autoplot()} draws it. In a count model the estimates are
 logarithms of multipliers. \code{placebo_test()}: an \code{htest}, whose \code{statistic} sums the squared
 clustered t values, with those of the reassignments in \code{placebos}.
 }
@@ -54,11 +54,11 @@ their policy.
 }
 \details{
 \code{event_study()} refits the model with leads and lags of each change in the policy, in place of
-the terms that hold it. Each estimate is the effect of a rise by 1, relative to the last stretch
-before it, and the first and the last stand for all earlier and later dates. A policy may start
-and end many times (Schmidheiny and Siegloch 2023). Leads away from 0 mean that the regions had
-parted before the measure. Time counts from the change in the panel's column, so an effect on
-reported cases shows a week or two after 0.
+the terms that hold it. Each estimate is the effect of a rise by 1 in one bin of event time,
+relative to the last bin before the change. The first and the last bin stand for all earlier and
+later dates. A policy may start and end many times (Schmidheiny and Siegloch 2023). Leads away
+from 0 mean that the regions had parted before the measure. Time counts from the change in the
+panel's column, so an effect on reported cases shows a week or two after 0.
 
 \code{placebo_test()} gives each region another's course of the policy, at random, and refits. The
 p-value is the share of those fits, counting the true one, in which the policy's terms stand out

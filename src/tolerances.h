@@ -34,7 +34,7 @@
 #define LEVEL_SHARE 1e-3
 /* Added to the diagonal of J'J, times the sum of squares: Marquardt's scaling needs it positive. */
 #define CURVATURE_FLOOR 1e-12
-/* Crossing a kink must gain this many tolerances, or two stretches could swap for ever. */
+/* Crossing a kink must gain this many tolerances, or two smooth pieces could swap for ever. */
 #define KINK_GAIN 10
 #define MAX_KINK_ROUNDS 200
 /* The first steps of a scan, with the days held, need only find the valley (a choice). */
@@ -73,7 +73,7 @@
 /* Added to the counts before their logarithm, as a share of the highest window's mean. */
 #define PEAK_FLOOR 0.02
 /* The median size of a second difference of standard normal noise: sqrt(6) times its quartile. */
-#define MEDIAN_BEND 1.652
+#define MEDIAN_SECOND_DIFFERENCE 1.652
 /* More scatter than this in the logarithms is days without a report, which the medians remove. */
 #define MOST_SCATTER 0.7
 /* A dip between waves: its depth as a share of the lower rim, that rim as a share of the top, and

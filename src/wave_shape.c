@@ -16,7 +16,7 @@ static double median_scatter(const double *x, size_t n, size_t lag, double *work
   for (size_t i = 0; i + 2 * lag < n; i++) {
     work[i] = fabs(x[i] - 2 * x[i + lag] + x[i + 2 * lag]);
   }
-  return gsl_stats_median(work, 1, n - 2 * lag) / MEDIAN_BEND;
+  return gsl_stats_median(work, 1, n - 2 * lag) / MEDIAN_SECOND_DIFFERENCE;
 }
 
 /* Whether the last window lies below the highest by more than the noise can explain.

@@ -1,1 +1,2 @@
-source("bench/support/influenza.R", local = new.env())$value(random = FALSE, target = 20)
+influenza_job <- source("bench/support/influenza.R", local = new.env())$value
+influenza_job("Count model of `fluBYBW`, power law", target = 20)

@@ -14,12 +14,6 @@ expect_same_fit <- function(fit, reference, terms = names(coef(reference))) {
   testthat::expect_lt(max(abs(ratio - 1), na.rm = TRUE), 1e-8)
 }
 
-expect_draws <- function(plot) {
-  withr::local_pdf(NULL)
-  drawn <- tryCatch(ggplot2::ggplotGrob(plot), warning = conditionMessage)
-  testthat::expect(inherits(drawn, "gtable"), c("The plot warned:", if (is.character(drawn)) drawn))
-}
-
 # The data of a plot's layers as they are drawn, named by geom: "line", "ribbon", "point" and so on.
 drawn_layers <- function(plot) {
   withr::local_pdf(NULL)
