@@ -168,7 +168,8 @@ autoplot.epi_counterfactual <- function(object, regions = NULL, ...) {
   data[c("conf.low", "conf.high")] <- data$observed + data[c("conf.low", "conf.high")]
   ggplot2::ggplot(data, ggplot2::aes(.data$date)) +
     ggplot2::geom_ribbon(
-      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), fill = plot_colours[["band"]],
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high),
+      fill = plot_colours[["band"]],
       alpha = 0.25
     ) +
     ggplot2::geom_line(ggplot2::aes(y = .data$counterfactual, colour = "Counterfactual")) +

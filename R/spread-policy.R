@@ -97,7 +97,8 @@ autoplot.epi_event_study <- function(object, ...) {
     zero_line() +
     ggplot2::geom_vline(xintercept = -min(diff(c(object$period, Inf))) / 2, linetype = "dashed") +
     ggplot2::geom_linerange(
-      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), colour = plot_colours[["line"]],
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high),
+      colour = plot_colours[["line"]],
       na.rm = TRUE
     ) +
     ggplot2::geom_point(colour = plot_colours[["line"]], na.rm = TRUE) +

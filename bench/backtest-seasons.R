@@ -15,7 +15,8 @@ ours <- tidy(inputs$quietly(backtest(
   quantiles = levels, versions = series$hub("versions")
 )))
 theirs <- data.frame(
-  hub[rep(seq_len(nrow(hub)), length(levels)), 1:4], predicted = unlist(hub[-(1:4)])
+  hub[rep(seq_len(nrow(hub)), length(levels)), 1:4],
+  predicted = unlist(hub[-(1:4)])
 )
 theirs$quantile_level <- rep(levels, each = nrow(hub))
 key <- function(x) paste(x$origin, x$region, x$horizon)

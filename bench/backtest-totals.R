@@ -13,7 +13,8 @@ coverage <- function(panel, origins, horizon, period = NULL, by = NULL) {
   if (!is.null(by)) truth <- inputs$quietly(aggregate_regions(truth))
   width <- if (is.null(period)) 1L else 7L
   truth$cases <- ave(
-    truth$cases, truth$region, FUN = function(x) stats::filter(x, rep(1, width), sides = 1L)
+    truth$cases, truth$region,
+    FUN = function(x) stats::filter(x, rep(1, width), sides = 1L)
   )
   rowMeans(do.call(cbind, lapply(origins, function(origin) {
     known <- inputs$quietly(clean_panel(panel[panel$date <= origin, ]))
@@ -34,9 +35,11 @@ print(round(100 * rbind(
   "Italy, the nation by day" = coverage(italy, origins, 14L, by = "Total"),
   "Italy, the nation by week" = coverage(italy, origins, 2L, "week", "Total"),
   "US influenza admissions, the nation" = coverage(
-    flu, tail(unique(flu$date), 100L)[1:96], 4L, by = "Total"
+    flu, tail(unique(flu$date), 100L)[1:96], 4L,
+    by = "Total"
   ),
   "German influenza, the nation" = coverage(
-    series$rki, tail(unique(series$rki$date), 200L)[seq(1, 196, 2)], 4L, by = "Total"
+    series$rki, tail(unique(series$rki$date), 200L)[seq(1, 196, 2)], 4L,
+    by = "Total"
   )
 )))

@@ -15,7 +15,8 @@ simulated <- function(mean) {
   late <- sample(n, 1L)
   if (runif(1L) < 0.3) y[late + 0:1] <- c(0, sum(y[late + 0:1]))
   fit <- tryCatch(
-    inputs$quietly(fit_diffusion(cumsum(y[seq_len(n)]), "logistic")), error = identity
+    inputs$quietly(fit_diffusion(cumsum(y[seq_len(n)]), "logistic")),
+    error = identity
   )
   if (inherits(fit, "error")) NA else flagged(fit)
 }

@@ -35,7 +35,8 @@ compartments <- function(noise) {
   panel <- counts$as_panel(y[, 1L, drop = FALSE], recovered = y[, 2L], deaths = y[, 3L])
   term <- function(family, name) {
     table <- tidy(
-      fit_sird(panel, family = family)[[1L]], TRUE, natural = TRUE, method = "asymptotic"
+      fit_sird(panel, family = family)[[1L]], TRUE,
+      natural = TRUE, method = "asymptotic"
     )
     table[table$term == name, c("conf.low", "conf.high")]
   }

@@ -11,7 +11,8 @@ function(noise, replications) {
     draw <- noise()
     y <- t(apply(x + rep(runif(40, 10, 40), each = 60), 1L, function(mean) spread %*% draw(mean)))
     fit <- fit_spatial(
-      cases ~ x, counts$as_panel(y, x = c(x)), weights, effects = "fixed", lag = TRUE, error = FALSE
+      cases ~ x, counts$as_panel(y, x = c(x)), weights,
+      effects = "fixed", lag = TRUE, error = FALSE
     )
     holds <- function(kind) {
       limits <- confint(fit, vcov = kind)

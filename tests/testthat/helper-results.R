@@ -43,7 +43,8 @@ every_result <- function() {
     random = update(policy, pooling = "pooled", random = "baseline", between = decay, pairs = far),
     dated_counts = update(policy, baseline = NULL, date_effects = TRUE, lag = lags),
     dated_spatial = fit_spatial(
-      formula, panel, weights, effects = "fixed", date_effects = TRUE, bias_correction = TRUE
+      formula, panel, weights,
+      effects = "fixed", date_effects = TRUE, bias_correction = TRUE
     ),
     sird_counts = fit_sird(one, family = "negbin")
   ))

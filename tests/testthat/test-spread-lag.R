@@ -9,7 +9,8 @@ test_that("a distributed lag equals lm on the weighted counts", {
   data$others <- before(share * (ave(x, panel$date, FUN = sum) - x))
   data$moving <- before(share * x * panel$mobility)
   model <- spread_model(
-    ~mobility, ~1, lag = lag_distribution(weights = 10 * weights), pooling = "pooled"
+    ~mobility, ~1,
+    lag = lag_distribution(weights = 10 * weights), pooling = "pooled"
   )
   expect_same_fit(fit_spread(panel, model), lm(cases ~ own + moving + others + weekend, data))
 })

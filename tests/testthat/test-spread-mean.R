@@ -1,7 +1,8 @@
 test_that("the mean of a full model is the formula's", {
   panel <- policy_panel(3)
   fit <- fit_spread(panel, plain_model(
-    ~order, ~1, controls = ~weekend, baseline = ~t, random = c("baseline", "within"),
+    ~order, ~1,
+    controls = ~weekend, baseline = ~t, random = c("baseline", "within"),
     family = "negbin"
   ))
   b <- as.list(coef(fit))

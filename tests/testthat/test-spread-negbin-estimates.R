@@ -13,7 +13,8 @@ test_that("the measles models equal hhh4's", {
   expect_same(as.matrix(tidy(fit)[2:3]) / expected, matrix(1, 7, 2), 1e-4)
   expect_same(c(logLik(fit), AIC(fit)), c(logLik(peer), AIC(peer)))
   expect_equal(
-    spread_sources(fit, "total")$eigenvalue, surveillance::getMaxEV(peer)[1], tolerance = 1e-5
+    spread_sources(fit, "total")$eigenvalue, surveillance::getMaxEV(peer)[1],
+    tolerance = 1e-5
   )
   expect_same(na.omit(predict(fit, case$panel)), fitted(fit))
   expect_equal(coef(update(fit)), coef(fit))

@@ -13,7 +13,8 @@ test_that("spatial weights serve as pairs", {
     panel, spread_model(between = ~ 0 + weight, pairs = weights, pooling = "pooled")
   )
   data <- loop_design(
-    panel, between = list(near = function(from, to, date) as.matrix(weights)[to, from])
+    panel,
+    between = list(near = function(from, to, date) as.matrix(weights)[to, from])
   )
   expect_same_fit(fit, lm(cases ~ within + near + weekend, data))
 })
