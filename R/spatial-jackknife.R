@@ -36,7 +36,8 @@ spatial_jackknife <- function(fit, design, call) {
   fit$covariances$full <- full + carry %*% added[both, both, drop = FALSE] %*% t(carry)
   fit$theta[fit$parameters] <- fit$coefficients[fit$parameters]
   spatial <- fit$theta[fit$parameters]
-  if (any(spatial <= fit$range[1L] | spatial >= fit$range[2L])) abort_epi(too_different, call = call)
+  outside <- spatial <= fit$range[1L] | spatial >= fit$range[2L]
+  if (any(outside)) abort_epi(too_different, call = call)
   left <- spatial_residuals(design, fit$coefficients[colnames(design$x)], fit$theta, "fixed")
   utils::modifyList(fit, c(left, list(corrected = TRUE)))
 }

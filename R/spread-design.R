@@ -51,7 +51,7 @@ term_blocks <- function(parts, series, lag, decay) {
   pairs <- parts$between$pairs
   log_x <- parts$between$log_x
   if (!is.null(log_x)) blocks$between$columns$between <- decay_weights(log_x, pairs$from, decay)
-  # So far the columns of transmission are weights. Each becomes that weight times the lagged counts.
+  # So far the columns of transmission are weights. Now they multiply the lagged counts.
   own <- blocks$within$columns
   others <- blocks$between$columns
   read <- lag_read(lag) * series$step

@@ -69,8 +69,8 @@ collect_spread <- function(fits, usable, call) {
   new_fits(results, "spread_fits", call)
 }
 
-# Fit a design in each of its regions, or once if they are pooled. Returns a list of fits, in which a
-# string in place of a fit is the reason for having none.
+# Fit a design in each of its regions, or once if they are pooled. Returns a list of fits, in which
+# a string in place of a fit is the reason for having none.
 solve_design <- function(design) {
   design$terms <- design_terms(design)
   spread_family(design$source$model)$solve(design)

@@ -42,7 +42,8 @@ forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = 
   period <- panel_index(fitted$panel)$period
   dates <- add_periods(origin, seq_len(request$horizon), period)
   known <- fitted$panel[fitted$panel$date <= origin, ]
-  future <- list(panel = extend_panel(known, fitted$model, dates, newdata, call), model = fitted$model)
+  extended <- extend_panel(known, fitted$model, dates, newdata, call)
+  future <- list(panel = extended, model = fitted$model)
   robust <- fitted$model$family == "gaussian" && is.null(fitted$model$instruments)
   errors <- list(kind = if (robust) "HC3" else "classical", level = 0.9)
   run <- new_run(fitted, dates[1L], max(dates), future, errors = errors, call = call)
@@ -63,8 +64,8 @@ forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = 
 #' @export
 forecast.spread_fits <- forecast.spread_fit
 
-# The quantiles of the paths from `run_paths()`, none below 0. If `centred`, they are shifted so that
-# their median is the path without noise.
+# The quantiles of the paths from `run_paths()`, none below 0. If `centred`, they are shifted so
+# that their median is the path without noise.
 forecast_quantiles <- function(paths, quantiles, centred) {
   values <- path_quantiles(paths[, -1L, drop = FALSE], c(0.5, quantiles))
   shift <- if (centred) paths[, 1L] - values[, 1L] else 0

@@ -63,7 +63,7 @@ print.summary.spread_negbin <- function(x, ...) {
   df <- attr(x$logLik, "df")
   cat("\nNegative binomial: theta ", signif(x$theta, 4L), ",", sep = "")
   loglik <- paste(" log-likelihood", format(as.double(x$logLik), nsmall = 2L))
-  cat(if (is.na(df)) paste0(" penalised", loglik) else paste(loglik, "on", df, "df"), "\n", sep = "")
+  writeLines(if (is.na(df)) paste0(" penalised", loglik) else paste(loglik, "on", df, "df"))
   if (!is.null(x$variances)) {
     variances <- paste(names(x$variances), signif(x$variances, 4L))
     cat("Variances of random effects:", toString(variances), "\n")

@@ -71,8 +71,8 @@ event_study <- function(fit, policy, leads = 3, lags = 4, width = NULL, level = 
 }
 
 # A regressor for each of the `bins` of event time, which are `width` periods long. The policy as it
-# was j bins earlier, less as it was j + 1 bins earlier, is 1 in bin j after a rise of 1. The bins at
-# the ends take in all earlier and all later dates (Schmidheiny and Siegloch 2023).
+# was j bins earlier, less as it was j + 1 bins earlier, is 1 in bin j after a rise of 1. The bins
+# at the ends take in all earlier and all later dates (Schmidheiny and Siegloch 2023).
 event_columns <- function(panel, policy, bins, width) {
   course <- policy_course(panel, policy)
   earlier <- function(bin) {

@@ -1,6 +1,6 @@
 # The state of a run is what the epidemic has done to each region, in matrices of regions by dates:
-# the response `y`, the susceptible `share`, those who have `left` the susceptible, the `living`, the
-# `documented` share of infections, and the total `tested`.
+# the response `y`, the susceptible `share`, those who have `left` the susceptible, the `living`,
+# the `documented` share of infections, and the total `tested`.
 
 # Without a population nothing runs out, but an explosive equation must still stay finite.
 most_people <- 1e12
@@ -22,7 +22,8 @@ observed_state <- function(fitted, grid, call) {
 }
 
 # The state after the history if there were no more cases or deaths. C then depletes the susceptible
-# by each path's own cases. Regions that are `unfitted` have no susceptible, so nothing spreads there.
+# by each path's own cases. Regions that are `unfitted` have no susceptible, so nothing spreads
+# there.
 projected_state <- function(state, grid, unfitted, scenario, call) {
   model <- scenario$model
   last <- grid$depth

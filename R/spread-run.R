@@ -1,7 +1,8 @@
 # Forecasts, simulations, counterfactuals and sources all run a fit over a grid of regions by dates.
 
-# What a run starts from: the `fits`, their `model`, `recipes` and `panel`, and the regions that were
-# `asked` for. Under `between` the other regions matter too, so those are fitted for the purpose.
+# What a run starts from: the `fits`, their `model`, `recipes` and `panel`, and the regions that
+# were `asked` for. Under `between` the other regions matter too, so those are fitted for the
+# purpose.
 running_fits <- function(object, call) {
   check_class(object, c("spread_fit", "spread_fits"), "a fit from `fit_spread()`", "fit", call)
   fits <- if (inherits(object, "spread_fits")) unclass(object) else list(object)
@@ -76,10 +77,11 @@ run_lags <- function(fits, regions) {
   depth <- max(vapply(lags, lag_depth, integer(1L)))
   places <- region_places(fits, regions)
   numbers <- vapply(own, function(lag) Position(function(x) identical(x, lag), lags), integer(1L))
+  of_region <- integer(length(regions))
+  of_region[unlist(places)] <- rep(numbers - 1L, lengths(places))
   list(
     weights = matrix(vapply(lags, lag_weights, numeric(depth), depth), depth),
-    read = vapply(lags, lag_read, integer(1L)),
-    of_region = replace(integer(length(regions)), unlist(places), rep(numbers - 1L, lengths(places)))
+    read = vapply(lags, lag_read, integer(1L)), of_region = of_region
   )
 }
 

@@ -36,7 +36,8 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
     total = "per case",
     "none"
   )
-  if (flows != "none") check_size(length(run$grid$regions)^2, "A table of all pairs of regions", NULL)
+  regions <- run$grid$regions
+  if (flows != "none") check_size(length(regions)^2, "A table of all pairs of regions", NULL)
   sources <- .Call(C_r_epidemic_sources, run, flows)
   keys <- fitted_keys(fitted, only_asked = TRUE)
   grids <- c(list(observed = run$y * run$unit), sources[c("baseline", "own", "imported")])
@@ -45,7 +46,7 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   frame <- new_frame(switch(by,
     date = c(keys, parts),
     region = c(list(region = unique(keys$region)), lapply(parts, by_region)),
-    source = flow_table(sources$flows, run$grid$regions, fitted$asked),
+    source = flow_table(sources$flows, regions, fitted$asked),
     total = c(lapply(parts, sum), list(eigenvalue = dominant_eigenvalue(sources$flows, run)))
   ))
   new_result(frame, c(if (by == "date") "epi_sources", "data.frame"))

@@ -1,5 +1,9 @@
 # stored/spread-answers.rds holds what release 0.2.0 answered for every valid combination of the
 # options below. Each answer is kept as one number, so that the file stays small.
+#
+# An answer is NaN, and not checked, if 0.2.0 itself gave another one when the data changed in their
+# last digit. That happens to count models whose multipliers by region or date are held only by a
+# weak penalty: to their random draws, and without a baseline to their classical standard errors.
 
 # Simulated counts in which every term of the models below has an effect.
 recorded_panel <- function() {
@@ -64,12 +68,10 @@ recorded_model <- function(name, options = recorded_options()) {
 # Every kind of result of one model, in full. A refusal is "refused".
 spread_answers <- function(model, panel = recorded_panel()) {
   answer <- function(expr) tryCatch(quietly(expr), epispread_error = function(error) "refused")
-  fit <- answer(fit_spread(panel, model))
-  if (identical(fit, "refused")) {
-    return(list(tidy = fit))
-  }
+  fit <- quietly(fit_spread(panel, model))
   # A run from the first row needs all regions to start together.
   balanced <- panel[panel$date >= panel$date[1], ]
+  averted <- quietly(counterfactual(fit, list(order = 0), paths = 20))
   list(
     tidy = answer(tidy(fit)),
     leverage = answer(tidy(fit, conf.int = TRUE, vcov = "HC3-df")),
@@ -81,7 +83,8 @@ spread_answers <- function(model, panel = recorded_panel()) {
     forecast = answer(forecast(fit, 5, c(0.1, 0.5, 0.9), paths = 20)$predicted),
     simulated = answer(simulate(fit, 2, seed = 1)),
     forward = answer(simulate(fit_spread(balanced, model), 2, seed = 1, forward = TRUE)),
-    averted = answer(counterfactual(fit, list(order = 0), paths = 20)),
+    averted = averted$averted,
+    limits = averted[c("conf.low", "conf.high")],
     sources = answer(lapply(c("region", "source", "total"), spread_sources, fit = fit))
   )
 }

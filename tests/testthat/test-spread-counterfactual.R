@@ -60,7 +60,7 @@ test_that("the interval of one changed count is that of its coefficient and its 
     half <- qnorm((1 + level) / 2) * sqrt(9 * vcov(fit)[3, 3] + noise)
     total <- summary(result)
     expect_equal(total$averted, 3 * b)
-    expect_equal(c(3 * b - total$conf.low, total$conf.high - 3 * b), c(half, half), tolerance = 0.02)
+    expect_equal(c(total$conf.low, total$conf.high) - 3 * b, c(-half, half), tolerance = 0.02)
     expect_same(result[6, c("conf.low", "conf.high")], total[c("conf.low", "conf.high")])
   }
 })
@@ -69,7 +69,8 @@ test_that("a row that the fit left out keeps pace with the counts before it", {
   panel <- policy_panel(1, regions = 2)
   panel$order[29] <- NA
   fit <- quietly(fit_spread(panel, plain_model(~order)))
-  expect_message(result <- counterfactual(fit, list(order = 0), paths = 10), "1 row: R01 on 2020-03-31")
+  set <- list(order = 0)
+  expect_message(result <- counterfactual(fit, set, paths = 10), "1 row: R01 on 2020-03-31")
   ratio <- with(result, counterfactual / observed)[result$region == "R01"]
   expect_equal(ratio[21], ratio[20])
   expect_gt(ratio[21], 1.2)
@@ -89,8 +90,8 @@ test_that("the plot has both courses and the interval, in all or by region", {
     expect_equal(layers$line$y, rows$counterfactual)
     expect_equal(layers$line.1$y, rows$observed)
     expect_same(layers$ribbon[c("ymin", "ymax")], rows$observed + rows[c("conf.low", "conf.high")])
-    numbers <- vapply(total[c("averted", "conf.low", "conf.high")], big_number, "")
-    expected <- sprintf("Cases averted: %s (80%% interval %s to %s)", numbers[1], numbers[2], numbers[3])
+    numbers <- lapply(unname(total[c("averted", "conf.low", "conf.high")]), big_number)
+    expected <- do.call(sprintf, c("Cases averted: %s (80%% interval %s to %s)", numbers))
     expect_equal(plot$labels$subtitle, expected)
   }
   expect_drawn(autoplot(result), summary(result, by = "date"), summary(result))

@@ -52,7 +52,7 @@ test_that("a decay beside other terms of `between` is at the maximum of the like
   pairs <- expand.grid(from = paste0("R", 1:4), to = paste0("R", 1:4))
   pairs$km <- c(1, 2, 5, 3, 2, 1, 4, 9, 6, 4, 1, 2, 3, 8, 2, 1)
   pairs$rail <- as.numeric(pairs$to == "R2")
-  model <- plain_model(between = ~ decay(km) + rail, controls = ~rain, pairs = pairs, family = "negbin")
+  model <- plain_model(~1, ~ decay(km) + rail, controls = ~rain, pairs = pairs, family = "negbin")
   fit <- fit_spread(panel, model)
   cases <- by_date(panel, "cases")
   earlier <- head(cases, -1)

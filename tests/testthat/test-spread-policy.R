@@ -62,7 +62,8 @@ test_that("each placebo is the fit with the courses of the policy swapped", {
     expect_gt(length(unique(nearest)), 3)
     expect_equal(test$p.value, (1 + sum(possible[nearest] >= possible[1])) / 20)
   }
-  expect_refusal(placebo_test(fit_spread(panel, model), "order", 8), "at least 9 and at most 1e\\+05")
+  fit <- fit_spread(panel, model)
+  expect_refusal(placebo_test(fit, "order", 8), "at least 9 and at most 1e\\+05")
 })
 
 test_that("a policy keeps its last value where it has none, and before any its first", {

@@ -32,7 +32,8 @@ test_that("a count model predicts from given regressors, with its baseline, offs
     baseline = ~ order + offset(log(population)), random = "within"
   ))
   b <- coef(fit)
-  given <- data.frame(within = 50, between = 20, rain = 1, order = 1, population = 1e4, region = "R3")
+  given <- data.frame(within = 50, between = 20, rain = 1, order = 1, population = 1e4)
+  given$region <- "R3"
   baseline <- 1e4 * b[[1]] * exp(b[["baseline:order"]])
   own <- 50 * b[["within"]] * exp(region_effects(fit)$estimate[3])
   expect_same(predict(fit, given), exp(b[["rain"]]) * (baseline + own + 20 * b[["between"]]))

@@ -13,7 +13,8 @@ test_that("rows that are left out are named with their cause", {
     "Left out 1 incomplete row: R1 on 2020-03-06. Missing there: within.",
     "There is no report for R1 on 2020-03-05."
   ))
-  expect_match(lost(panel[-(11:12), ], between = ~1), "between. There is no report for R1 on 2020-03-11")
+  ended <- lost(panel[-(11:12), ], between = ~1)
+  expect_match(ended, "between. There is no report for R1 on 2020-03-11")
   panel$rain[20] <- NA
   expect_match(lost(panel[-12, ], controls = ~rain), "R2 on 2020-03-08. Missing there: rain.$")
   panel$rain[20] <- 1e100

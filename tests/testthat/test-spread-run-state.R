@@ -35,6 +35,7 @@ test_that("cumulative tests keep adding up over a forecast", {
   panel$tests <- c(10, 10, 10, 10, 10, 50)
   panel$population <- 1000
   spec <- undocumented("linear", f_min = 0.5, tests = "cumulative")
-  run <- run_ahead(fit_spread(panel, spread_model(controls = NULL, lag = 1, undocumented = spec)), 2)
+  model <- spread_model(controls = NULL, lag = 1, undocumented = spec)
+  run <- run_ahead(fit_spread(panel, model), 2)
   expect_equal(c(run$unit), 0.5 + 0.5 * c(100, 150, 200) / 1000)
 })

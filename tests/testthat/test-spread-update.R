@@ -38,7 +38,7 @@ test_that("an update keeps a count model's offset and decay, and can drop either
 
 test_that("an intercept can go, and a region that an update loses is named", {
   expect_named(coef(update(fits$R2, . ~ within - 1)), "within")
-  expect_refusal(update(fits$R2, panel = panel[panel$region != "R2", ]), "R2: it is not in the panel")
+  expect_refusal(update(fits$R2, panel = panel[-(61:120), ]), "R2: it is not in the panel")
   expect_refusal(update(fits$R2, panel = panel[-(64:120), ]), "R2: lag 3 leaves 0 usable rows")
   selected <- select_spread(panel, spread_model(controls = ~rain), lags = 2:3)
   expect_equal(update(selected, lag = 5)$R1$lag, 5)

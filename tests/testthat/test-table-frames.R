@@ -6,7 +6,7 @@ test_that("every fit and frame knits as a table", {
     statistics = summary(results$panel)
   ))
   withr::local_options(knitr.table.format = "html")
-  not_tables <- c("model", "share", "curve", "weights", "lags", "placebo")
+  not_tables <- c("model", "share", "curve", "weights", "lags")
   for (name in setdiff(names(results), not_tables)) {
     expect_s3_class(knitr::knit_print(results[[name]]), "knit_asis")
   }
