@@ -7,10 +7,9 @@
 # matrix its variance is then own + r V r', and its covariance with them -r V (Harville 1997,
 # Matrix Algebra from a Statistician's Perspective, section 8.5).
 #
-# The likelihood is flat in one direction: all n multipliers of the regions, or of the dates, can
-# rise by one factor while the additive coefficients fall by it. Only the centring penalty holds
-# that direction, with the variance 1 / (n * precision). This `drift` is taken out of every
-# covariance, which leaves those under the constraint that the multipliers' logarithms sum to 0.
+# The likelihood is flat in one direction: all multipliers of the regions, or of the dates, can rise
+# by one factor while the additive coefficients fall by it. Only the centring penalty holds that
+# direction, so every covariance is made conditional on the sum of the multipliers' logarithms.
 
 # Sort what `fit_counts()` found for a `count_problem()` into a fit's estimates.
 count_estimates <- function(solved, problem, design) {
@@ -18,20 +17,21 @@ count_estimates <- function(solved, problem, design) {
   parameters <- drop(solved$parameters)
   slopes <- stats::setNames(parameters[problem$dates + shown], names(shown))
   slopes[is.na(slopes) | !is.nan(problem$given[shown])] <- NA
-  shared <- shared_covariance(solved, problem, shown, slopes)
-  groups <- count_groups(solved, shared, design)
-  covariance <- shared$covariance[shared$slopes, shared$slopes, drop = FALSE]
+  blocks <- covariance_blocks(solved, problem, shown, slopes)
+  centring <- centring_loadings(blocks, regional = "overall" %in% problem$effect_role)
+  groups <- count_groups(parameters, blocks, centring, design)
+  covariance <- blocks$shared[blocks$slopes, blocks$slopes, drop = FALSE]
   unknown <- is.na(slopes) | diag(covariance) == 0
-  covariance <- covariance - sum(groups$drift) * outer(shared$drifting, shared$drifting)
+  covariance <- covariance - tcrossprod(centring$shared[blocks$slopes, , drop = FALSE])
   covariance[outer(unknown, unknown, `|`)] <- NA
   dimnames(covariance) <- list(names(slopes), names(slopes))
   baselines <- if ("intercept" %in% problem$effect_role) {
     stats::setNames(c(groups$values), paste0("region", design$regions))
   }
-  multipliers <- c(length(design$regions), problem$dates)[groups$drift > 0]
-  rank <- sum(!is.na(slopes)) + length(baselines) + sum(multipliers - 1L)
+  fixed_effects <- sum(!problem$random) * length(design$regions) + problem$dates
+  rank <- sum(!is.na(slopes)) + fixed_effects - ncol(centring$shared)
   list(
-    coefficients = c(baselines, slopes), theta = exp(parameters[shared$size]),
+    coefficients = c(baselines, slopes), theta = exp(parameters[nrow(blocks$shared)]),
     cov.unscaled = covariance, rank = rank, df.residual = length(design$rows) - rank,
     converged = solved$status == "converged", groups = groups,
     variances = if (any(problem$random)) {
@@ -40,50 +40,59 @@ count_estimates <- function(solved, problem, design) {
   )
 }
 
-# The `covariance` of the `size` shared parameters and the effects' `response` to them, with
-# coefficients that C has as logarithms put back on their own scale by the delta method. Also the
-# positions of the `dates` and the `slopes` among them, and how the slopes move when `drifting`.
-shared_covariance <- function(solved, problem, shown, slopes) {
+# The covariance of the `shared` parameters, the positions of the `dates` and the `slopes` among
+# them, and the `response` and `own` variance of the regions' effects. Coefficients that C has as
+# logarithms are put back on their own scale by the delta method.
+covariance_blocks <- function(solved, problem, shown, slopes) {
   size <- problem$dates + length(problem$role) + 1L
   positions <- problem$dates + shown
-  slopes <- zero_missing(slopes)
-  scale <- replace(rep(1, size), positions, ifelse(problem$logged[shown], slopes, 1))
+  scale <- replace(rep(1, size), positions, ifelse(problem$logged[shown], zero_missing(slopes), 1))
   list(
-    size = size, dates = seq_len(problem$dates), slopes = positions,
-    covariance = matrix(solved$covariance, size) * outer(scale, scale),
-    response = t(matrix(solved$response, size) / replace(scale, scale == 0, 1)),
-    drifting = -slopes * (role_action(problem$role[shown]) == "adds")
+    shared = matrix(solved$covariance, size) * outer(scale, scale),
+    dates = seq_len(problem$dates), slopes = positions,
+    response = t(matrix(solved$response, size) / replace(scale, scale == 0, 1)), own = solved$own
   )
 }
 
-# A count fit's `groups`, or `NULL`. They add the `drift` of the regions and of the dates, the
-# slopes' covariances with their effects (`cross` and `date_cross`), and for the regions' own
-# baselines two `factors` whose product is the covariance between them.
-count_groups <- function(solved, shared, design) {
+# Conditioning on the sums of the multipliers' logarithms takes C S^-1 C' off a covariance, where S
+# is that of the sums and C that of the parameters with them. This gives its factor for the `shared`
+# parameters and for the regions' `effects`, with a column for the dates' sum if there is one, and
+# one for the regions' if they are `regional` multipliers.
+centring_loadings <- function(blocks, regional) {
+  present <- c(length(blocks$dates) > 0L, regional)
+  # Each sum is a combination of the shared parameters, and the regions' adds their own variation.
+  of_shared <- cbind(seq_len(nrow(blocks$shared)) %in% blocks$dates, -colSums(blocks$response))
+  of_own <- outer(blocks$own, c(0, 1))
+  shared <- blocks$shared %*% of_shared
+  effects <- of_own - blocks$response %*% shared
+  sums <- crossprod(of_shared, shared) + diag(colSums(of_own))
+  standardise <- matrix(0, 2L, sum(present))
+  if (any(present)) standardise[present, ] <- solve(chol(sums[present, present]))
+  list(shared = shared %*% standardise, effects = effects %*% standardise)
+}
+
+# A count fit's `groups`, or `NULL`. They add the slopes' covariances with the effects of regions
+# and of dates (`cross` and `date_cross`), and for the regions' own baselines two `factors` whose
+# product is the covariance between them.
+count_groups <- function(parameters, blocks, centring, design) {
   roles <- effect_roles(design$source$model)
   if (length(roles) == 0L && !design$dated) {
     return(NULL)
   }
   # C has the effects region by region, and a fit has them role by role.
   by_role <- order(rep(seq_along(roles), length(design$regions)))
-  values <- solved$parameters[-seq_len(shared$size)][by_role]
-  response <- shared$response[by_role, , drop = FALSE]
-  drift <- c(
-    region = if ("overall" %in% roles) 1 / length(design$regions) else 0,
-    date = if (design$dated) 1 / length(shared$dates) else 0
-  ) / centring_precision
-  # How the effects move under either drift: multipliers with their own, baselines with the dates'.
-  drifting <- cbind(rep(1, length(values)), -values * ("intercept" %in% roles))
-  carried <- response %*% shared$covariance
-  variance <- solved$own[by_role] + rowSums(carried * response) - drifting^2 %*% drift
-  cross <- -t(carried[, shared$slopes, drop = FALSE])
-  date_cross <- shared$covariance[shared$slopes, shared$dates, drop = FALSE]
-  c(new_groups(design, roles, values, variance, solved$parameters[shared$dates]), list(
-    drift = drift, cross = cross - outer(shared$drifting, drop(drifting %*% drift)),
-    date_cross = date_cross - shared$drifting * drift[["date"]],
-    factors = if ("intercept" %in% roles) {
-      list(cbind(carried, -drifting[, 2L] * drift[["date"]]), cbind(response, drifting[, 2L]))
-    }
+  values <- parameters[-seq_len(nrow(blocks$shared))][by_role]
+  response <- blocks$response[by_role, , drop = FALSE]
+  loadings <- centring$effects[by_role, , drop = FALSE]
+  carried <- response %*% blocks$shared
+  variance <- blocks$own[by_role] + rowSums(carried * response) - rowSums(loadings^2)
+  of_slopes <- centring$shared[blocks$slopes, , drop = FALSE]
+  of_dates <- centring$shared[blocks$dates, , drop = FALSE]
+  with_dates <- blocks$shared[blocks$slopes, blocks$dates, drop = FALSE]
+  c(new_groups(design, roles, values, variance, parameters[blocks$dates]), list(
+    cross = -t(carried[, blocks$slopes, drop = FALSE]) - tcrossprod(of_slopes, loadings),
+    date_cross = with_dates - tcrossprod(of_slopes, of_dates),
+    factors = if ("intercept" %in% roles) list(cbind(carried, -loadings), cbind(response, loadings))
   ))
 }
 

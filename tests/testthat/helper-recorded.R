@@ -4,6 +4,7 @@
 # An answer is NaN, and not checked, if 0.2.0 itself gave another one when the data changed in their
 # last digit. That happens to count models whose multipliers by region or date are held only by a
 # weak penalty: to their random draws, and without a baseline to their classical standard errors.
+# Nor are the errors checked that 0.2.0 had wrong, of some with region baselines and date effects.
 
 # Simulated counts in which every term of the models below has an effect.
 recorded_panel <- function() {

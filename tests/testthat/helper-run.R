@@ -1,5 +1,5 @@
 # A slow, plain version of running a spread model forward, straight from ?spread_model. It is for
-# run_model() on run_panel(), and shares no code with the package.
+# order_model() on run_panel(), and shares no code with the package.
 
 # Simulated counts with imports along `run_pairs_table`, and enough of them to deplete a population.
 run_panel <- function(days = 46) {
@@ -27,7 +27,7 @@ run_pairs_table <- data.frame(
   km = c(1, 2, 5, 3, 4, 9)
 )
 
-run_model <- function(..., between = ~ 0 + km, pooling = "pooled") {
+order_model <- function(..., between = ~ 0 + km, pooling = "pooled") {
   spread_model(
     ~order, between, ~rain, lag_distribution(weights = c(3, 1)), pooling, run_pairs_table, ...
   )
@@ -123,12 +123,12 @@ plain_counterfactual <- function(fits, panel, changed) {
 run_models <- function() {
   infections <- function(...) undocumented("linear", f_min = 0.4, ...)
   list(
-    run_model(), run_model(waning = 8, pooling = "none"), run_model(scale = "rate", waning = 20),
-    run_model(undocumented = infections(), pooling = "fixed"),
-    run_model(undocumented = infections(deplete = "all"), scale = "rate", waning = 12),
-    run_model(family = "negbin", waning = 8, pooling = "fixed"),
-    run_model(family = "negbin", between = ~ decay(km)),
-    run_model(family = "negbin", between = ~ decay(km), pooling = "none")
+    order_model(), order_model(waning = 8, pooling = "none"), order_model(scale = "rate", waning = 20),
+    order_model(undocumented = infections(), pooling = "fixed"),
+    order_model(undocumented = infections(deplete = "all"), scale = "rate", waning = 12),
+    order_model(family = "negbin", waning = 8, pooling = "fixed"),
+    order_model(family = "negbin", between = ~ decay(km)),
+    order_model(family = "negbin", between = ~ decay(km), pooling = "none")
   )
 }
 

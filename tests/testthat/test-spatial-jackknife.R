@@ -10,3 +10,21 @@ test_that("a short panel with a lagged response warns, and is corrected", {
   expect_lt(abs(coef(fit(bias_correction = TRUE))[[1]] - 0.6), 0.06)
   expect_refusal(fit_spatial(y ~ lag(y), data, weights, bias_correction = TRUE), "fixed")
 })
+
+test_that("the correction needs four dates, and a covariance that can be inverted", {
+  panel <- covariate_panel(6, 4)
+  ring <- data.frame(from = paste0("R", 1:6), to = paste0("R", c(2:6, 1)))
+  corrected <- function(panel) {
+    weights <- spatial_weights(ring, symmetric = TRUE)
+    fit_spatial(
+      rain ~ heat, panel, weights,
+      effects = "fixed", error = FALSE, bias_correction = TRUE
+    )
+  }
+  expect_true(corrected(panel)$corrected)
+  expect_refusal(corrected(panel[panel$date > min(panel$date), ]), "4 usable dates, not 3")
+  covariance <- rbind(c(4, 2, 1), c(2, 1, 3), c(1, 3, 9))
+  expect_null(.Call(C_r_jackknife_carry, covariance, c(TRUE, TRUE, FALSE)))
+  expect_null(.Call(C_r_jackknife_carry, covariance, logical(3)))
+  expect_equal(.Call(C_r_jackknife_carry, covariance, c(TRUE, FALSE, FALSE)), rbind(c(4, 2, 1) / 4))
+})

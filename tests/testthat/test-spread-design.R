@@ -75,3 +75,11 @@ test_that("bad input is refused with its region and date", {
   expect_refusal(fit_spread(panel, spread_model(controls = ~cases)), "already has")
   expect_refusal(fit_spread(panel[1:30, ], spread_model(between = ~1)), "two regions")
 })
+
+test_that("a model without terms, or a count model that drops its intercept, is refused", {
+  fit <- function(...) fit_spread(covariate_panel(2, 20), spread_model(...))
+  expect_refusal(fit(NULL, controls = ~0), "no terms")
+  expect_refusal(fit(controls = ~ 0 + rain, family = "negbin"), "baseline = NULL")
+  expect_refusal(fit(controls = ~ I(1:3)), "Cannot evaluate `controls`")
+  expect_refusal(fit(between = ~1, instruments = ~rain), "it has 1 for 2")
+})

@@ -106,3 +106,23 @@ test_that("the regions' baselines have the covariance of the full information", 
   expect_refusal(sandwich::vcovHC(fit), "vcovCL")
   expect_refusal(vcov(fit, vcov = "HC3"), "effects by region or date")
 })
+
+test_that("with date effects, errors are those of the likelihood in which the effects sum to 0", {
+  panel <- run_panel(days = 31)
+  fit <- fit_spread(panel, plain_model(
+    baseline = ~order, family = "negbin", pooling = "fixed", date_effects = TRUE, controls = ~rain
+  ))
+  cases <- by_date(panel, "cases")
+  loss <- function(x) {
+    baseline <- by_column(x[1:4], 30) * exp(x[5] * by_date(panel, "order")[-1, ])
+    dates <- c(x[9:37], -sum(x[9:37]))
+    mean <- exp(dates + x[7] * by_date(panel, "rain")[-1, ]) * (baseline + x[6] * cases[-31, ])
+    penalty <- centring_precision * sum(dates^2) / 2
+    penalty - sum(dnbinom(cases[-1, ], exp(x[8]), mu = mean, log = TRUE))
+  }
+  estimates <- c(coef(fit), log(fit$theta), fit$groups$date_values[1:29])
+  steps <- list(ndeps = 1e-4 * pmax(abs(estimates), 1))
+  expected <- solve(optimHess(estimates, loss, control = steps))[1:7, 1:7]
+  scale <- sqrt(diag(expected))
+  expect_lt(max(abs(vcov(fit) - expected) / outer(scale, scale)), 1e-4)
+})

@@ -64,7 +64,7 @@ test_that("the likelihood, its score and its information equal numerical ones", 
 
 test_that("each row's gradient is the derivative of its prediction", {
   panel <- run_panel()
-  fit <- fit_spread(panel, run_model(family = "negbin", between = ~ decay(km), baseline = ~t))
+  fit <- fit_spread(panel, order_model(family = "negbin", between = ~ decay(km), baseline = ~t))
   predicted <- function(b) c(na.omit(predict(replace(fit, "coefficients", list(b)), panel)))
   expected <- numerical_jacobian(predicted, coef(fit), 1e-7)
   scale <- by_column(sqrt(colMeans(expected^2)), nobs(fit))

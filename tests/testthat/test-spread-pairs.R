@@ -18,3 +18,14 @@ test_that("spatial weights serve as pairs", {
   )
   expect_same_fit(fit, lm(cases ~ within + near + weekend, data))
 })
+
+test_that("pairs need their regions, and a decay a number for each", {
+  pairs <- data.frame(from = c("R1", "R2"), to = c("R2", "R1"), x = 1:2, name = "a")
+  fit <- function(between, pairs) {
+    fit_spread(covariate_panel(2), spread_model(~1, between, pairs = pairs, family = "negbin"))
+  }
+  expect_refusal(fit(~x, transform(pairs, to = c("R2", NA))), "Row 2 of `pairs` lacks")
+  expect_refusal(fit(~ decay(name), pairs), "a number for each pair")
+  expect_refusal(fit(~ decay(x[1]), pairs), "a number for each pair")
+  expect_refusal(fit(~ decay(x) + decay(2 * x), pairs), "one `decay\\(x\\)`")
+})

@@ -47,3 +47,13 @@ test_that("date effects predict their own dates alone, and need no region if poo
   given <- data.frame(within = fit$model$within[1], date = panel$date[2:1])
   expect_same(predict(fit, given), c(fitted(fit)[1], NA))
 })
+
+test_that("fits by region stack their standard errors, and a region's fit runs on its own", {
+  fits <- fit_spread(panel)
+  stacked <- predict(fits, se.fit = TRUE)
+  expect_same(stacked$se.fit[stacked$region == "R2"], predict(fits$R2, se.fit = TRUE)$se.fit)
+  expect_equal(medians(forecast(fits$R2, 3)), medians(forecast(fits, 3))[4:6])
+  fixed <- fit_spread(panel, spread_model(pooling = "fixed"))
+  expected <- predict(lm(y ~ region + within + weekend, data), interval = "confidence", level = 0.8)
+  expect_same(predict(fixed, interval = "confidence", level = 0.8), expected)
+})

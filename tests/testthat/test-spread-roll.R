@@ -88,3 +88,23 @@ test_that("a region without a window is reported, and an all-zero one is NA", {
   expect_equal(is.na(path$estimate), path$region == "R2" & path$term == "within")
   expect_refusal(roll_spread(panel, min_obs = 99), "No region")
 })
+
+test_that("pooled windows need enough dates, and take a criterion or robust errors", {
+  panel <- covariate_panel(2, 20)
+  roll <- function(...) roll_spread(panel, spread_model(pooling = "pooled"), ...)
+  expect_equal(unique(roll(min_obs = 17)$date), max(panel$date))
+  expect_refusal(roll(min_obs = 18), "leaves 17 usable dates, and a window needs 18")
+  expect_refusal(roll(window = 10, criterion = "AIC", vcov = "HC3"), "not both")
+})
+
+test_that("the variants are the four rolling fits, with 95% intervals from 50 rows on", {
+  panel <- covariate_panel(1)
+  spec <- undocumented()
+  paths <- split(roll_spread(panel, variants = spec), ~variant)
+  infections <- spread_model(undocumented = spec)
+  expect_same(paths$`Documented cases`[-1], roll_spread(panel, min_obs = 50, level = 0.95))
+  expect_same(paths$`Documented cases, selected by AIC`[-1], roll_spread(panel, criterion = "AIC"))
+  expect_same(paths$`All infections`[-1], roll_spread(panel, infections))
+  selected <- roll_spread(panel, infections, criterion = "AIC")
+  expect_same(paths$`All infections, selected by AIC`[-1], selected)
+})

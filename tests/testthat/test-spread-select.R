@@ -68,3 +68,16 @@ test_that("the true lag is found, and an aliased term is not kept", {
   expect_equal(colnames(coef(fits)), c("(Intercept)", "within"))
   expect_equal(nrow(ic_table(fits)), 6 * 8 * 2)
 })
+
+test_that("a selection that cannot be made or listed is refused with its limit", {
+  panel <- covariate_panel(3, 50)
+  panel[paste0("x", 1:32)] <- withr::with_seed(1, lapply(1:32, function(i) rnorm(150)))
+  select <- function(terms, ...) {
+    select_spread(panel, spread_model(controls = reformulate(paste0("x", 1:terms))), ...)
+  }
+  expect_refusal(select(26), "exhaustive search takes up to 25 optional terms, not 26")
+  expect_refusal(select(32, method = "stepwise"), "up to 31 optional terms, not 32")
+  expect_refusal(ic_table(select(20, lags = 2:3)), "6,291,456 candidates")
+  expect_refusal(select_spread(panel, spread_model(family = "negbin")), "least-squares models")
+  expect_refusal(select_spread(panel, spread_model(NULL, controls = ~ 0 + x1)), "an intercept")
+})

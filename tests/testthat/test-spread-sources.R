@@ -43,7 +43,7 @@ test_that("flows and the eigenvalue are those of the matrix of transmission", {
 })
 
 test_that("one region's fit answers for that region, in cases whatever its scale", {
-  fits <- fit_spread(run_panel(), run_model(pooling = "none", scale = "rate"))
+  fits <- fit_spread(run_panel(), order_model(pooling = "none", scale = "rate"))
   flows <- spread_sources(fits$R2, "source")
   expect_equal(paste(flows$region, flows$source), c("R2 R1", "R2 R2", "R2 R4"))
   parts <- spread_sources(fits$R2)
@@ -59,7 +59,7 @@ test_that("the dominant eigenvalue is found among more regions than the basis ha
 })
 
 test_that("the plot stacks the parts, under the observed counts", {
-  parts <- spread_sources(fit_spread(run_panel(), run_model(family = "negbin")))
+  parts <- spread_sources(fit_spread(run_panel(), order_model(family = "negbin")))
   layers <- drawn_layers(autoplot(parts, regions = "R3"))
   shown <- parts[parts$region == "R3", ]
   bars <- layers$col[order(layers$col$group, layers$col$x), ]

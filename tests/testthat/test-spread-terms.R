@@ -1,6 +1,6 @@
 test_that("each coefficient has its family's role", {
   roles <- function(...) {
-    fit <- fit_spread(run_panel(), run_model(...))
+    fit <- fit_spread(run_panel(), order_model(...))
     stats::setNames(fit$role, names(coef(fit)))
   }
   expect_equal(roles(), c(

@@ -28,3 +28,13 @@ test_that("the renewal beta is above 1 on Italy's days of clear growth", {
   days <- merge(quietly(roll_spread(panel, model, window = 14)), panel)
   expect_lt(with(days, mean(estimate[which(week > 200 & week > 1.5 * before)] < 1)), 0.1)
 })
+
+test_that("a count model's window without cases is NA, by either route", {
+  panel <- one_region(c(5, 9, 4, 7, 12, 6, 3, numeric(6)))
+  for (kind in c("classical", "HC3")) {
+    model <- plain_model(NULL, family = "negbin", pooling = "none")
+    path <- roll_spread(panel, model, window = 6, vcov = kind)
+    expect_equal(path$estimate, c(41, 32, 28, 21, 9, 3, NA) / 6, tolerance = 1e-6)
+    expect_equal(path$nobs, rep(6, 7))
+  }
+})
