@@ -123,7 +123,8 @@ plain_counterfactual <- function(fits, panel, changed) {
 run_models <- function() {
   infections <- function(...) undocumented("linear", f_min = 0.4, ...)
   list(
-    order_model(), order_model(waning = 8, pooling = "none"), order_model(scale = "rate", waning = 20),
+    order_model(), order_model(waning = 8, pooling = "none"),
+    order_model(scale = "rate", waning = 20),
     order_model(undocumented = infections(), pooling = "fixed"),
     order_model(undocumented = infections(deplete = "all"), scale = "rate", waning = 12),
     order_model(family = "negbin", waning = 8, pooling = "fixed"),
