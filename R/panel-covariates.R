@@ -74,6 +74,9 @@ check_covariate_names <- function(added, present, call) {
 # Respell names as a panel's `regions` have them, leaving those that match none.
 match_regions <- function(x, regions) {
   distinct <- unique(x)
+  if (is.character(x) && all(distinct %in% regions)) {
+    return(as.vector(x))
+  }
   keys <- name_key(regions)
   keys[keys %in% keys[duplicated(keys)] | keys == ""] <- NA
   loose <- match(name_key(distinct), keys)

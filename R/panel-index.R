@@ -156,7 +156,7 @@ period_gaps <- function(panel, index) {
 
 # Refuse a panel that holds other counts but no cases.
 check_has_cases <- function(panel, call) {
-  if (is.finite(known_range(panel$cases)[1L])) {
+  if (!is.na(panel$cases[nrow(panel)]) || is.finite(known_range(panel$cases)[1L])) {
     return(invisible())
   }
   for (count in intersect(count_columns, names(panel))) {

@@ -42,7 +42,8 @@ sigma.spread_compact <- function(object, ...) {
 #' @export
 deviance.spread_compact <- function(object, ...) {
   warn_unused(...)
-  sum(object$residuals^2)
+  # Unlike a sum of squares, this makes no copy of the residuals.
+  drop(crossprod(object$residuals))
 }
 
 #' @export

@@ -96,9 +96,8 @@ design_frame <- function(design, rows, terms) {
     if (length(columns) == 1L) {
       return(columns[[1L]][rows])
     }
-    x <- matrix(unlist(lapply(columns, `[`, rows), use.names = FALSE), ncol = length(columns))
-    colnames(x) <- sub(design$labels[term], "", names(columns), fixed = TRUE)
-    x
+    names(columns) <- sub(design$labels[term], "", names(columns), fixed = TRUE)
+    do.call(cbind, lapply(columns, `[`, rows))
   })
   frame <- c(list(design$y[rows]), variables)
   names(frame) <- c(response_name(design$source$model), design$labels)

@@ -10,7 +10,7 @@ negbin_design <- function(design) {
     return(design)
   }
   summed <- c(list(cases = design$y), design$columns[design$role %in% c("additive", "within")])
-  for (name in names(summed)) {
+  for (name in names(Filter(function(x) known_range(x)[1L] < 0, summed))) {
     values <- summed[[name]][design$rows]
     if (min(values, 0) < 0) {
       keys <- take_rows(design$source$panel[c("region", "date")], design$rows)

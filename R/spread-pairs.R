@@ -39,9 +39,11 @@ match_pairs <- function(pairs, regions, call) {
   pairs[c("from", "to")] <- lapply(pairs[c("from", "to")], function(x) {
     match_regions(code_text(x), regions)
   })
-  unknown <- setdiff(c(pairs$from, pairs$to), regions)
-  inside <- pairs$from %in% regions & pairs$to %in% regions
-  pairs <- take_rows(pairs, inside & pairs$from != pairs$to)
+  from <- match(pairs$from, regions)
+  to <- match(pairs$to, regions)
+  unknown <- unique(c(pairs$from[is.na(from)], pairs$to[is.na(to)]))
+  joining <- which(from != to)
+  if (length(joining) < nrow(pairs)) pairs <- take_rows(pairs, joining)
   if (nrow(pairs) == 0L) {
     abort_epi(c(
       "No row of {.arg pairs} joins two regions of the panel ({some_of(regions)}).",
@@ -51,7 +53,8 @@ match_pairs <- function(pairs, regions, call) {
   if (length(unknown) > 0L) {
     inform_epi(c(i = "Pairs with regions outside the panel are not used: {some_of(unknown)}."))
   }
-  repeated <- which(data.table::rowidv(pairs, keys) > 1L)
+  cells <- c(list(from = from[joining], to = to[joining]), pairs[setdiff(keys, c("from", "to"))])
+  repeated <- which(data.table::rowidv(cells) > 1L)
   if (length(repeated) > 0L) {
     abort_epi("{.arg pairs} repeats {name_pairs(pairs, repeated)}.", call = call)
   }

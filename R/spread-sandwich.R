@@ -2,6 +2,7 @@
 # methods for `lm`. Fixed-effects fits answer for the model with dummies, so that every small-sample
 # correction counts the region effects.
 
+# Each row's contribution to the estimating equations.
 #' @rawNamespace S3method(sandwich::estfun, spread_compact, compact_estfun)
 compact_estfun <- function(x, ...) {
   warn_unused(...)
@@ -35,6 +36,7 @@ sandwich_terms <- function(fit) {
   names(which(!is.na(coef(fit)) & (is_slope(fit) | !has_hidden_effects(fit))))
 }
 
+# The inverse of the mean information of a row.
 #' @rawNamespace S3method(sandwich::bread, spread_compact, compact_bread)
 compact_bread <- function(x, ...) {
   warn_unused(...)
@@ -48,6 +50,7 @@ compact_bread <- function(x, ...) {
   unscaled[terms, terms, drop = FALSE] * nobs(x)
 }
 
+# The covariance under heteroscedasticity.
 #' @rawNamespace S3method(sandwich::vcovHC, spread_compact, compact_vcov_hc)
 compact_vcov_hc <- function(x, ...) {
   warn_unused(..., .used = c("", "type", "omega", "sandwich"))
@@ -64,6 +67,7 @@ compact_vcov_hc <- function(x, ...) {
   sandwich::vcovHC(with_dummies(x), ...)[slopes, slopes, drop = FALSE]
 }
 
+# The covariance by the bootstrap.
 #' @rawNamespace S3method(sandwich::vcovBS, spread_compact, compact_vcov_bs)
 compact_vcov_bs <- function(x, ...) {
   warn_unused(...)

@@ -34,7 +34,8 @@ void decay_gather(const count_decay *decay, const double *weights, int g, decay_
     const double *own = weights + decay->pairs + MOMENTS * (size_t)source;
     const double w = weights[i] / own[SUM], u = decay->log_x[i] - own[MEAN];
     const double slope = -w * u, curvature = w * (u * u - own[VARIANCE]);
-    for (int k = decay->held[source]; k < decay->held[source + 1]; k++) {
+    const int end = decay->held[source + 1];
+    for (int k = decay->held[source]; k < end; k++) {
       decay_imports *cell = imports + decay->held_time[k];
       const double count = decay->held_count[k];
       cell->value += w * count;

@@ -91,6 +91,17 @@ static double dot(const double *a, const double *b, ptrdiff_t n) {
   return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
+static double weighted_dot(const double *w, const double *a, const double *b, ptrdiff_t n) {
+  double sum[LANES] = {0};
+  for (ptrdiff_t i = 0; i < n; i += LANES) {
+    sum[0] += w[i] * a[i] * b[i];
+    sum[1] += w[i + 1] * a[i + 1] * b[i + 1];
+    sum[2] += w[i + 2] * a[i + 2] * b[i + 2];
+    sum[3] += w[i + 3] * a[i + 3] * b[i + 3];
+  }
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
 /* Fills z for the coefficients. `columns`, if not NULL, gets the decay's two. */
 static void read_block(region_work *w, double *columns) {
   const design *d = w->p->d;
@@ -153,12 +164,9 @@ static void evaluate_block(region_work *w, const double *x, count_part *part) {
     rows->mu_tau[i] = w->order == COUNT_OBSERVED ? at.mu_tau : 0;
     rows->tau_tau[i] = at.tau_tau;
   }
-  block_column *const padded[] = {&rows->by_mu,  &rows->by_tau,  &rows->mu_mu,
-                                  &rows->mu_tau, &rows->tau_tau, &rows->decay_curvature};
   for (int i = rows->rows; i < rows->padded; i++) {
-    for (size_t k = 0; k < sizeof padded / sizeof *padded; k++) {
-      (*padded[k])[i] = 0;
-    }
+    rows->by_mu[i] = rows->by_tau[i] = rows->decay_curvature[i] = 0;
+    rows->mu_mu[i] = rows->mu_tau[i] = rows->tau_tau[i] = 0;
     for (int role = 0; role < ROLES; role++) {
       rows->slope[role][i] = 0;
     }
@@ -215,14 +223,11 @@ static void differentiate_decay(region_work *w) {
 /* Adds the block to the region's derivatives by all parameters but the dates'. */
 static void add_derivatives(region_work *w) {
   const block *rows = w->rows;
-  block_column weighted;
   for (size_t i = 0; i < w->m; i++) {
     w->gradient[i] += dot(rows->score[w->role[i]], w->z[i], rows->padded);
     for (size_t j = 0; j <= i; j++) {
-      if (j == 0 || w->role[j] != w->role[j - 1]) {
-        multiply(weighted, information_on(rows, w->role[i], w->role[j]), w->z[i], rows->padded);
-      }
-      w->information[i * w->m + j] += dot(weighted, w->z[j], rows->padded);
+      const double *on_sums = information_on(rows, w->role[i], w->role[j]);
+      w->information[i * w->m + j] += weighted_dot(on_sums, w->z[i], w->z[j], rows->padded);
     }
   }
 }

@@ -76,6 +76,19 @@ void others_total(const series *s, double first_day, int span, double *total, in
   }
 }
 
+/* Rows are taken in twos, so that compilers use vector instructions for them at -O2. */
+static void add_weighted(double *restrict sum, const double *restrict y, double weight,
+                         size_t first, size_t end) {
+  size_t i = first;
+  for (; i + 1 < end; i += 2) {
+    sum[i] += weight * y[i];
+    sum[i + 1] += weight * y[i + 1];
+  }
+  if (i < end) {
+    sum[i] += weight * y[i];
+  }
+}
+
 void add_pair(const series *s, int from, double weight, int begin, int end, double *sum) {
   const int opening = series_opening(s, from);
   const int stop = s->offsets[from + 1];
@@ -87,9 +100,8 @@ void add_pair(const series *s, int from, double weight, int begin, int end, doub
   const size_t rows = (size_t)(end - begin);
   if (stop - source >= end - begin &&
       memcmp(s->day + source, s->day + begin, rows * sizeof(double)) == 0) {
-    for (size_t i = opening > source ? (size_t)(opening - source) : 0; i < rows; i++) {
-      sum[begin + i] += weight * s->y[source + i];
-    }
+    const size_t first = opening > source ? (size_t)(opening - source) : 0;
+    add_weighted(sum + begin, s->y + source, weight, first, rows);
     return;
   }
   for (int row = begin; row < end; row++) {
