@@ -72,7 +72,7 @@ try_model <- function(model, window, panel, targets, origin, study) {
     list(predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned")
   }
   result <- tryCatch(
-    withCallingHandlers(suppressMessages(run()), warning = keep_warning),
+    withCallingHandlers(silently(run()), warning = keep_warning),
     error = function(error) list(reason = condition_text(error))
   )
   scores <- score_quantiles(result$predicted, targets$observed, study$quantiles)

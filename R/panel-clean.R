@@ -231,7 +231,7 @@ consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
   check_spacing(panel, panel_index(panel), call)
   unused <- setdiff(count_columns, c("cases", columns))
   data <- new_frame(as.list(panel)[setdiff(names(panel), c(unused, paste0("cum_", unused)))])
-  cleaned <- suppressMessages(clean_panel(data, negatives))
+  cleaned <- silently(clean_panel(data, negatives))
   log <- repairs(cleaned)
   if (nrow(log) > 0L) {
     inform_epi(c(i = paste(

@@ -60,7 +60,7 @@ event_study <- function(fit, policy, leads = 3, lags = 4, width = NULL, level = 
   reference <- bins == -1L
   other_terms <- setdiff(fit_labels(fit), labels)
   model <- with_terms(settled_model(fit), c(other_terms, terms[!reference]), intercept = TRUE)
-  table <- robust_table(suppressMessages(fit_spread(panel, model)), choose_errors(vcov), level)
+  table <- robust_table(silently(fit_spread(panel, model)), choose_errors(vcov), level)
   table <- take_rows(table[names(table) != "term"], match(terms, table$term))
   table$estimate[reference] <- 0
   table <- new_frame(c(list(period = bins * width), table))

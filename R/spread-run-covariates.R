@@ -1,6 +1,6 @@
 # `pair_columns()` of a scenario, with the pairs in the order of their dates.
 scenario_pairs <- function(fitted, scenario, grid, call) {
-  between <- suppressMessages(pair_columns(scenario$model, grid, fitted$recipes$between, call))
+  between <- silently(pair_columns(scenario$model, grid, fitted$recipes$between, call))
   if (!is.null(between$pairs$day)) {
     by_date <- order(between$pairs$day)
     between$pairs <- lapply(between$pairs, `[`, by_date)

@@ -147,8 +147,8 @@ selection_candidates <- function(fits, call) {
   source <- fits[[1L]]$source
   selection <- fits[[1L]]$selection
   lags <- selection$lags %||% list(source$model$lag)
-  inputs <- suppressMessages(spread_inputs(source$panel, source$model, call))
-  designs <- suppressMessages(complete_designs(inputs, lags, call))
+  inputs <- silently(spread_inputs(source$panel, source$model, call))
+  designs <- silently(complete_designs(inputs, lags, call))
   regions <- unlist(lapply(fits, fit_region), use.names = FALSE)
   plan <- subset_plan(designs[[1L]], selection, call)
   terms <- sum(plan$optional)

@@ -13,9 +13,11 @@ warn_epi <- function(message, class = NULL, env = parent.frame()) {
 }
 
 # Give an `epispread_message`. Wording it can cost more than the work that it tells of, so that
-# waits until someone reads it.
+# waits until someone reads it. Unless `silently()` ignored it, it is worded in the end all the same:
+# a handler may have kept it, and until then it holds on to all the caller's data.
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
   wording <- lazy_wording(message, rlang::env_clone(env))
+  on.exit(if (is.null(wording$ignored)) wording$text)
   rlang::inform(class = c(class, "epispread_message"), wording = wording)
 }
 
@@ -48,7 +50,10 @@ conditionMessage.epispread_message <- function(c) {
 
 # Evaluate `expr` without its messages, and with `warnings` also without the package's warnings.
 silently <- function(expr, warnings = FALSE) {
-  suppressMessages(if (warnings) suppressWarnings(expr, classes = "epispread_warning") else expr)
+  suppressMessages(withCallingHandlers(
+    if (warnings) suppressWarnings(expr, classes = "epispread_warning") else expr,
+    epispread_message = function(message) assign("ignored", TRUE, envir = message$wording)
+  ))
 }
 
 # Plain text as cli bullets of one `kind`, with its braces escaped.

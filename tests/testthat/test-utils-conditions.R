@@ -19,10 +19,10 @@ test_that("a message is worded only when it is read, once, and with the values o
     value
   }
   tell <- function() for (i in 1:2) inform_epi("Step {count(i)}.", "epispread_step")
-  suppressMessages(tell())
+  silently(tell())
   heard <- list()
   keep <- function(message) heard[[length(heard) + 1]] <<- message
-  suppressMessages(withCallingHandlers(tell(), epispread_step = keep))
+  silently(withCallingHandlers(tell(), epispread_step = keep))
   expect_equal(worded, 0)
   first <- heard[[1]]
   expect_equal(c(conditionMessage(first), first$message, first[["message"]]), rep("Step 1.", 3))
@@ -61,4 +61,11 @@ test_that("warnings are silenced only on request, and a first bullet is never le
   expect_false(signals(silently(warn_epi("Careful."), warnings = TRUE)))
   expect_equal(condition_text(simpleError("i First.\ni Second."), advice = FALSE), "First.")
   expect_equal(signals_of(with_context(abort_epi("Ours."), "Reading.")), "Ours.")
+})
+
+test_that("a message that a handler keeps does not keep its caller's data", {
+  tell <- function(data) inform_epi("There are {length(data)} values.")
+  kept <- tryCatch(tell(stats::runif(1e5)), message = identity)
+  expect_lt(length(serialize(kept, NULL)), 5000)
+  expect_equal(conditionMessage(kept), "There are 100000 values.")
 })
