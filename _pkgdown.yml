@@ -15,6 +15,7 @@ reference:
   - title: Panels
     contents:
       - epi_panel
+      - panel_spec
       - panel_methods
       - clean_panel
       - repairs

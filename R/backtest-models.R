@@ -152,7 +152,7 @@ run_model.spread_model <- function(model, panel, task) {
 # The rows that a model may be fitted on: its window, and the `lead` periods that its lags need.
 fitting_window <- function(panel, task, lead = 0L) {
   recent <- periods_between(panel$date, task$origin, task$period) < task$window + lead
-  new_panel(take_rows(panel, recent), attr(panel, "repairs"))
+  restore_panel(take_rows(panel, recent), panel)
 }
 
 # Call a user's function with as many of the arguments as it takes.

@@ -37,6 +37,7 @@ compare_diffusion <- function(panel, models = NULL, variance = c("common", "sepa
   options <- curve_options(family, wave, weekday)
   variance <- check_choice(variance)
   panel <- as_panel(panel)
+  if (options$counts) warn_of_count_likelihood(panel)
   models <- as_curve_models(models %||% supported_models(panel), call)
   check_frame(panel, unique(unlist(lapply(models, model_needs))))
   results <- map_progress(models, function(model) {

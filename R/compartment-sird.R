@@ -52,7 +52,9 @@ fit_sird <- function(panel, variance = c("common", "separate"), start = NULL,
     start <- as_start(start, sird_model(variance, logged), call)
     start[which(!logged)] <- stats::plogis(start[which(!logged)], log.p = TRUE)
   }
-  results <- sird_by_region(as_panel(panel, sird_needs), variance, start, options)
+  panel <- as_panel(panel, sird_needs)
+  if (options$counts) warn_of_count_likelihood(panel)
+  results <- sird_by_region(panel, variance, start, options)
   warn_of_flags(new_fits(results, "sird_fits"))
 }
 

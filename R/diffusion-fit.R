@@ -77,7 +77,9 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
     if (length(c(tests, time, covariates)) > 0L) {
       abort_epi("A panel brings its own {.arg tests}, {.arg time} and {.arg covariates}.")
     }
-    results <- diffusion_by_region(as_panel(x, model$covariates), model, start, options)
+    panel <- as_panel(x, model$covariates)
+    if (isTRUE(options$counts)) warn_of_count_likelihood(panel)
+    results <- diffusion_by_region(panel, model, start, options)
     return(warn_of_flags(new_fits(results, "diffusion_fits")))
   }
   series <- vector_series(x, time, join_covariates(tests, covariates, call), call)

@@ -1,5 +1,7 @@
 # The series of a vector of cumulative counts, observed at `time` or else at 1 to n.
 vector_series <- function(x, time, covariates, call) {
+  x <- plain_numbers(x)
+  time <- plain_numbers(time)
   if (!is.numeric(x) || !is.null(dim(x)) && NCOL(x) != 1L) {
     abort_argument(x, "a panel or a numeric vector of cumulative counts", "x", call)
   }
@@ -50,7 +52,7 @@ usable_covariates <- function(series, names, call) {
     ), call = call)
   }
   lapply(stats::setNames(nm = names), function(name) {
-    x <- series$covariates[[name]]
+    x <- plain_numbers(series$covariates[[name]])
     if (!is_quantity(x) || length(x) != n) {
       abort_argument(x, paste("a daily value for each of the", n, "counts"), name, call)
     }

@@ -48,6 +48,7 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
   if (!is.null(delay)) methods$adjusted <- delay_weights(delay, panel_index(panel)$period)
   check_window(window)
   check_level(level)
+  counted <- needs_counts(panel, "The interval of a fatality ratio", "It is `NA`.")
   share <- if (!is.null(undocumented)) documented_shares(panel, undocumented)
   panel <- counts_from_start(panel)
   exposed <- list(case = panel$cases)
@@ -71,7 +72,9 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
     ratios <- stack_frames(lapply(exposed, by_method), "ratio")
     ratios[c("date", "ratio", "method", "deaths", "denominator")]
   }, "epi_fatality")
-  add_ratios(result, level)
+  result <- add_ratios(result, level)
+  if (!counted) result[c("conf.low", "conf.high")] <- list(NA_real_ * result$estimate)
+  result
 }
 
 # The documented share `f` of infections, on the days that have one.

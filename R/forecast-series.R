@@ -19,6 +19,7 @@ recent_series <- function(panel, columns, call = caller_env()) {
   if ("cases" %in% columns) check_has_cases(panel, call)
   check_spacing(panel, index, call)
   warn_if_incomplete(panel)
+  needs_counts(panel, "The forecast", "Its intervals allow for the noise of counts of this size.")
   counts <- lapply(stats::setNames(nm = columns), recent_counts, panel = panel, index = index)
   span <- trend_cycles * cycle_length(index$period)
   usable <- Reduce(`&`, lapply(counts, function(x) colSums(!is.na(utils::tail(x, span))) > 0L))

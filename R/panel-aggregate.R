@@ -13,7 +13,9 @@
 #' @export
 aggregate_regions <- function(panel, by = NULL) {
   if (!is.null(by)) check_string(by)
+  signal_versions_lost(panel)
   panel <- as_panel(panel, needs = by)
+  needs_counts(panel, "A sum over regions", "The sum of the regions' values is not the whole's.")
   index <- panel_index(panel)
   group <- region_groups(panel, by, index)
   groups <- sort(unique(group), method = "radix")
@@ -45,7 +47,7 @@ aggregate_regions <- function(panel, by = NULL) {
     inform_epi(c(i = "Left out, as they differ within a group: {some_of(names(others)[!shared])}."))
   }
   total[names(others)[shared]] <- take_rows(others[shared], first)
-  new_panel(total)
+  with_unit(new_panel(total), panel_unit(panel))
 }
 
 # The group of each region, from the column `by`; "Total" if that is `NULL`.

@@ -44,15 +44,15 @@
 #' @export
 clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero", "keep"),
                         gaps = c("zero", "spread", "keep"), backlogs = c("keep", "spread")) {
-  panel <- as_panel(panel)
+  checked <- as_panel(panel)
   negatives <- check_choice(negatives)
   gaps <- check_choice(gaps)
   backlogs <- check_choice(backlogs)
-  repaired <- repair_panel(panel, negatives, gaps, backlogs, environment())
-  if (gaps != "keep" && repaired$filled) check_coarseness(panel, gaps)
-  if (backlogs == "keep") signal_backlogs(panel)
+  repaired <- repair_panel(checked, negatives, gaps, backlogs, environment())
+  if (gaps != "keep" && repaired$filled) check_coarseness(checked, gaps)
+  if (backlogs == "keep") signal_backlogs(checked)
   signal_repairs(repaired$log, repaired$period)
-  repaired$panel
+  with_unit(with_source_of(repaired$panel, panel), panel_unit(checked))
 }
 
 # The work of `clean_panel()`, without its messages. Returns the repaired `panel`, its `period`, the
@@ -77,8 +77,8 @@ repair_panel <- function(panel, negatives = "backfill", gaps = "zero", backlogs 
   log <- stack_frames(c(list(no_repairs()), logs))
   all_repairs <- stack_frames(list(attr(panel, "repairs"), log[names(log) != "correction"]))
   list(
-    panel = new_panel(data, all_repairs), period = index$period, log = log,
-    filled = !all(grid$published)
+    panel = with_unit(new_panel(data, all_repairs), panel_unit(panel)), period = index$period,
+    log = log, filled = !all(grid$published)
   )
 }
 

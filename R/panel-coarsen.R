@@ -21,6 +21,7 @@
 #' @export
 aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Monday",
                             partial = c("drop", "keep")) {
+  signal_versions_lost(panel)
   panel <- as_panel(panel)
   monthly <- check_choice(period) == "month"
   weekday <- match(check_choice(week_start, day_names), day_names)
@@ -39,7 +40,7 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
   if (nrow(sums) == 0L) {
     abort_epi(c("No period is whole.", i = "Set {advise(partial = 'keep')} to keep the parts."))
   }
-  new_panel(sums)
+  with_unit(new_panel(sums), panel_unit(panel))
 }
 
 # A panel by day: a longer period starts on its date, and its counts are shared among its days. The

@@ -20,12 +20,18 @@ add_covariates <- function(panel, data) {
   call <- environment()
   as_panel(panel)
   check_frame(data)
-  data <- covariate_keys(new_frame(as.list(data)), call)
+  data <- covariate_keys(plain_frame(data), call)
   keys <- intersect(c("region", "date"), names(data))
   added <- setdiff(names(data), keys)
   check_covariate_names(added, names(panel), call)
   ours <- plain_keys(new_frame(as.list(panel)[c("region", "date")]), call)
   regions <- unique(ours$region)
+  if (!"region" %in% keys && mean(match_regions(added, regions) %in% regions) > 0.5) {
+    warn_epi(c(
+      "The columns of {.arg data} are named like the panel's regions, but each is a covariate.",
+      i = "If they hold one covariate, give {.fn read_covariates} a {.arg name} for it."
+    ))
+  }
   if ("region" %in% keys) data$region <- match_regions(data$region, regions)
   rows <- match_keys(ours, data, keys, call)
   values <- take_rows(data[added], rows)

@@ -90,13 +90,14 @@ most_common <- function(x) {
   x[which.max(tabulate(match(x, x)))]
 }
 
-# Give every region a row for each date of the panel, with no new counts where it had none.
-fill_absent <- function(data, call) {
+# Give every region a row for each date of the panel, with no new counts where it had none. The
+# panel goes on to the date `until`, if that is given.
+fill_absent <- function(data, call, until = NULL) {
   index <- panel_index(data)
   dates <- sort(unique(data$date))
   weekly <- length(dates) > 2L && all(diff(unclass(dates)) %% 7 == 0)
   period <- calendar_period(dates, if (weekly) 7 else 1)
-  n <- periods_between(dates[1L], dates[length(dates)], period) + 1
+  n <- floor(periods_between(dates[1L], max(dates, until), period)) + 1
   check_cells(length(index$regions), n, call)
   region <- rep(seq_along(index$regions), index$size)
   source <- rep(NA_integer_, n * length(index$regions))

@@ -52,11 +52,15 @@ flagged_incomplete <- function(panel) {
 warn_if_incomplete <- function(panel) {
   dates <- flagged_incomplete(panel)
   if (length(dates) > 0L) {
-    warn_epi(c(
+    problem <- c(
       "The counts of {format(dates)} are far below those before, and may be incomplete.",
-      i = "That would look like a falling epidemic. To leave them out, read the data with
-           {advise(until = format(dates[1L] - 1))}."
-    ), class = "epispread_incomplete_dates")
+      i = "That would look like a falling epidemic."
+    )
+    until <- list(until = format(dates[1L] - 1))
+    shorter <- remedy(until, "To leave them out", panel = take_rows(panel, panel$date < dates[1L]))
+    advice <- tell_pipeline("question", remedies = list(shorter), fatal = FALSE) %||%
+      paste0("To leave them out, read the data with ", do.call(advise, until), ".")
+    warn_epi(c(problem, as_bullets(advice, "i")), class = "epispread_incomplete_dates")
   }
   panel
 }

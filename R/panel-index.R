@@ -12,7 +12,7 @@ as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call =
   check_class(panel, "data.frame", "a panel from `epi_panel()` or `read_panel()`", arg, call)
   check_frame(panel, c(panel_columns, needs), arg, call)
   log <- attr(panel, "repairs")
-  data <- sort_panel(new_frame(as.list(panel)), call)
+  data <- sort_panel(plain_frame(panel), call)
   counts <- intersect(count_columns, names(data))
   for (column in intersect(c(counts, paste0("cum_", counts), "population"), names(data))) {
     data[[column]] <- as_counts(data, column, call)
@@ -20,13 +20,22 @@ as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call =
   for (column in counts[!paste0("cum_", counts) %in% names(data)]) {
     data[[paste0("cum_", column)]] <- running_totals(data[[column]], panel_index(data))
   }
-  new_panel(data, log)
+  structure(new_panel(data, log), unit = attr(panel, "unit"))
 }
 
 # Give a data frame the class of a panel and its `log` of repairs, without any check.
 new_panel <- function(data, log = NULL) {
   attr(data, "repairs") <- log
   new_result(data, c("epi_panel", "data.frame"))
+}
+
+# What a panel remembers of its source, besides its repairs.
+source_attributes <- c("panel_spec", "versions", "unit")
+
+# A panel that remembers what its `source`, another panel, does.
+with_source_of <- function(panel, source) {
+  for (name in source_attributes) attr(panel, name) <- attr(source, name, exact = TRUE)
+  panel
 }
 
 # Sort by region and date, refusing missing and repeated keys.

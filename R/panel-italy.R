@@ -106,6 +106,7 @@ label_italy <- function(data) {
     return(data)
   }
   italy <- italy_regions()
+  note_region_names(regions, italian_ids(regions))
   data$region <- italian_ids(data$region)
   rows <- match(data$region, italy$region)
   absent <- setdiff(c("population", "name", "nuts1"), names(data))

@@ -1,7 +1,7 @@
-#' Print, subset and merge a panel
+#' Print, subset, merge and compare panels
 #'
 #' A panel stays a panel, with its [repairs()], for as long as it keeps the columns `region`,
-#' `date` and `cases`.
+#' `date` and `cases`. Two panels are equal whatever their [panel_spec()] says of their sources.
 #'
 #' @param x A panel (data frame).
 #' @param y A data frame.
@@ -21,8 +21,10 @@ print.epi_panel <- function(x, n = 10L, ...) {
   check_number(n, min = 0, whole = TRUE, infinite = TRUE)
   if (nrow(x) > 0L && !is.null(x$region) && inherits(x$date, "Date")) {
     regions <- length(unique(x$region))
+    unit <- if (is.numeric(x[["cases"]])) panel_unit(x) else "count"
     cat(
-      "Panel of ", regions, if (regions == 1L) " region, " else " regions, ",
+      "Panel of ", if (unit != "count") paste0(unit, "s in "), regions,
+      if (regions == 1L) " region, " else " regions, ",
       paste(range(x$date, na.rm = TRUE), collapse = " to "), "\n",
       sep = ""
     )
@@ -44,13 +46,28 @@ merge.epi_panel <- function(x, y, ...) {
   restore_panel(NextMethod(), x)
 }
 
+#' @rdname panel_methods
+#' @param target,current Two panels.
+#' @export
+all.equal.epi_panel <- function(target, current, ...) {
+  attr(target, "panel_spec") <- NULL
+  if (is.data.frame(current)) attr(current, "panel_spec") <- NULL
+  NextMethod()
+}
+
+#' @exportS3Method waldo::compare_proxy
+compare_proxy.epi_panel <- function(x, path = "x") { # nolint: object_name_linter.
+  list(object = structure(x, panel_spec = NULL), path = path)
+}
+
 # What a data frame method returned for `panel`, as a panel again if it still has the columns.
 restore_panel <- function(result, panel) {
   if (!is.data.frame(result)) {
     result
   } else if (all(panel_columns %in% names(result))) {
-    new_panel(result, attr(panel, "repairs"))
+    with_source_of(new_panel(result, attr(panel, "repairs")), panel)
   } else {
-    structure(result, class = "data.frame", repairs = NULL, format_version = NULL)
+    plain <- with_source_of(result, NULL)
+    structure(plain, class = "data.frame", repairs = NULL, format_version = NULL)
   }
 }

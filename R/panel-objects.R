@@ -14,7 +14,7 @@ as_count_table.ts <- function(x, weeks, call) {
   timing <- stats::tsp(x)
   year <- floor(timing[1L] + 1e-6)
   start <- c(year, round((timing[1L] - year) * timing[3L]) + 1)
-  stack_series(series_dates(start, timing[3L], NROW(x), weeks, call), x)
+  stack_series(series_dates(start, timing[3L], seq_len(NROW(x)) - 1, weeks, call), x)
 }
 
 #' @export
@@ -28,7 +28,7 @@ as_count_table.sts <- function(x, weeks, call) {
   dates <- if (x@epochAsDate) {
     .Date(as.double(x@epoch))
   } else {
-    series_dates(x@start, x@freq, nrow(x@observed), weeks, call)
+    epoch_dates(x@start, x@freq, x@epoch - 1, weeks, call)
   }
   table <- stack_series(dates, x@observed)
   # The slot holds shares as a rule, and sometimes people.
@@ -52,7 +52,8 @@ as_count_table.incidence2 <- function(x, weeks, call) {
 as_count_table.tbl_ts <- function(x, weeks, call) {
   index <- as.vector(attr(x, "index"))
   keys <- setdiff(names(attr(x, "key")), ".rows")
-  name_columns(x, index, keys, setdiff(names(x), c(index, keys, count_columns, "population")))
+  values <- setdiff(names(x), c(index, keys, "population"))
+  name_columns(x, index, keys, if (!any(values %in% c(count_columns, total_columns))) values)
 }
 
 # Copy an object's columns of `date`, `keys` and `values` to `date`, `region` and `cases`, where it
@@ -68,8 +69,12 @@ name_columns <- function(x, date, keys, values) {
   table
 }
 
-# A long table from a vector of counts, or from a matrix with a column for each region.
+# A long table from a vector of counts, or from a matrix with a column for each region or count.
 stack_series <- function(dates, counts) {
+  if (any(colnames(counts) %in% count_columns)) {
+    columns <- as.data.frame(unclass(counts))
+    return(new_frame(c(list(region = rep("Total", NROW(counts)), date = dates), columns)))
+  }
   regions <- colnames(counts) %||% if (NCOL(counts) == 1L) "Total" else seq_len(NCOL(counts))
   new_frame(list(
     region = rep(regions, each = NROW(counts)), date = rep(dates, NCOL(counts)),
@@ -77,15 +82,40 @@ stack_series <- function(dates, counts) {
   ))
 }
 
-# The `n` dates of a series with `frequency` periods a year, from a `start` of year and period.
-series_dates <- function(start, frequency, n, weeks, call) {
+# The dates of an `sts` object's rows, so many `steps` after its `start`. Its own years have 52
+# weeks. Whether the data skip a week 53 or only call it week 1 cannot be told, so the weeks are
+# taken to be in a row, with a warning, unless `weeks` names the calendar of their labels.
+epoch_dates <- function(start, frequency, steps, weeks, call) {
+  if (frequency != 52) {
+    return(series_dates(start, frequency, steps, weeks, call))
+  }
+  week <- start[2L] - 1 + steps
+  calendar <- if (weeks == "mmwr") "mmwr" else "iso"
+  labelled <- function() .Date(first_week(start[1L] + week %/% 52, calendar) + 7 * (week %% 52))
+  if (weeks != "auto" && start[1L] >= 1800) {
+    return(labelled())
+  }
+  dates <- series_dates(start, frequency, steps, weeks, call)
+  late <- which(labelled() != dates)
+  if (length(late) > 0L) {
+    warn_epi(c(
+      "The series counts 52 weeks a year, but runs through a week 53. From {dates[late[1L]]} on, its
+       dates are earlier than its own years and weeks say.",
+      i = "To date it by those, which leaves week 53 without a row, set {advise(weeks = 'iso')}."
+    ), class = "epispread_guess")
+  }
+  dates
+}
+
+# The dates of a series with `frequency` periods a year, so many `steps` after a `start` of year and
+# period.
+series_dates <- function(start, frequency, steps, weeks, call) {
   if (!round(frequency) %in% c(1, 2, 4, 12, 52, 53, 365, 366) || start[1L] < 1800) {
     abort_epi(c(
       "A series from {start[1L]} with {frequency} periods a year does not say what its dates are.",
       i = "Give them, as in {.code epi_panel(data.frame(date = dates, cases = c(x)), NULL)}."
     ), call = call)
   }
-  steps <- seq_len(n) - 1
   new_year <- 12 * (start[1L] - 1900)
   if (frequency <= 12) {
     return(month_start(new_year + (start[2L] - 1 + steps) * 12 / frequency))
@@ -93,7 +123,7 @@ series_dates <- function(start, frequency, n, weeks, call) {
   if (frequency > 53) {
     return(month_start(new_year) + start[2L] - 1 + steps)
   }
-  calendar <- if (weeks == "auto") "iso" else weeks
+  calendar <- if (weeks == "mmwr") "mmwr" else "iso"
   first <- .Date(first_week(start[1L], calendar) + 7 * (start[2L] - 1))
   inform_epi("Reading the series as weeks in a row, the first of which starts on {first}.")
   first + 7 * steps

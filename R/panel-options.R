@@ -1,30 +1,67 @@
 # The arguments that say how to read a table, which epi_panel() and read_panel() share.
 date_orders <- c("auto", "dmy", "mdy", "ymd")
 option_choices <- list(
-  date_order = date_orders, weeks = c("auto", "iso", "mmwr"), totals = c("drop", "keep"),
-  absent = c("unknown", "zero"), repeats = c("refuse", "sum", "last")
+  date_order = date_orders, weeks = c("auto", "iso", "mmwr", "calendar"),
+  totals = c("drop", "keep"), absent = c("unknown", "zero"), repeats = c("refuse", "sum", "last")
 )
-option_names <- c(names(option_choices), "cumulative", "where", "sum_over", "na", "until")
+option_names <- c(
+  names(option_choices), "cumulative", "where", "sum_over", "na", "until", "columns", "rename",
+  "start"
+)
 
-# Check a named list of those arguments, and fill in their defaults. Callers set the flags
-# `count_rows`, `screened` (the table is a panel already) and `public` (a known format, without
-# totals or codes).
+# What the reading of a table finds out, and `build_panel()` must know.
+table_facts <- list(
+  count_rows = FALSE, # each row is a case
+  screened = FALSE, # the table is a panel already
+  public = FALSE, # it has a known format, without totals or codes
+  versioned = FALSE, # it has a column `as_of`
+  triangle = FALSE, # that column holds periods after the date
+  numbered_weeks = FALSE, # a year and a week's number give the date, and ISO weeks are assumed
+  named_new = character(), # the counts whose names say that they are new
+  columns_of = list() # the table's own columns for each role
+)
+
+# Check a named list of those arguments, and fill in their defaults and the `table_facts`.
 panel_options <- function(given, call) {
   options <- Map(function(choices, arg) {
     check_choice(given[[arg]] %||% choices, choices, arg, call)
   }, option_choices, names(option_choices))
-  options$cumulative <- check_flag(given[["cumulative"]] %||% FALSE, "cumulative", call)
   where <- given[["where"]]
   if (!is.null(where) && !(is.list(where) && rlang::is_named(where))) {
     abort_argument(where, "a list named by columns, such as `list(age = \"all\")`", "where", call)
   }
-  for (arg in c("sum_over", "na")) check_values(given[[arg]], arg, call)
-  until <- given[["until"]]
-  c(options, list(
-    where = where, sum_over = given[["sum_over"]], na = given[["na"]],
-    until = if (!is.null(until)) check_date(until, call = call),
-    count_rows = FALSE, screened = FALSE, public = FALSE
+  for (arg in c("sum_over", "na", "columns")) check_values(given[[arg]], arg, call)
+  dates <- lapply(c(until = "until", start = "start"), function(arg) {
+    if (!is.null(given[[arg]])) check_date(given[[arg]], arg = arg, call = call)
+  })
+  c(options, dates, table_facts, list(
+    where = where, sum_over = given[["sum_over"]], na = given[["na"]], columns = given[["columns"]],
+    cumulative = check_cumulative(given[["cumulative"]], call),
+    rename = check_rename(given[["rename"]], call),
+    cumulative_stated = !is.null(given[["cumulative"]]),
+    gaps_stated = identical(given[["absent"]], "unknown")
   ))
+}
+
+# Check `cumulative`: `NULL`, a flag, "year", or such values named by counts.
+check_cumulative <- function(x, call) {
+  one <- function(value) rlang::is_bool(value) || identical(value, "year")
+  by_count <- length(x) > 0L && all(rlang::names2(x) %in% count_columns) &&
+    all(vapply(unname(as.list(x)), one, NA))
+  if (!is.null(x) && !by_count && !(one(x) && is.null(names(x)))) {
+    abort_argument(x, "`TRUE`, `FALSE`, \"year\" or `NULL`", "cumulative", call)
+  }
+  x
+}
+
+# Check `rename`: `NULL`, `FALSE`, or new names that are named by the old ones.
+check_rename <- function(x, call) {
+  valid <- is.character(x) &&
+    all(rlang::is_named(x), !is.na(x), nzchar(x), !anyDuplicated(names(x)))
+  if (!is.null(x) && !isFALSE(x) && !valid) {
+    abort_argument(x, "named by the old names, as in `c(Bombay = \"Mumbai\")`", "rename", call)
+  }
+  x
 }
 
 # Check that `x` is `NULL`, or a vector of text or numbers with none missing.
@@ -46,20 +83,23 @@ match_columns <- function(table, wanted, arg, call) {
   header[at]
 }
 
-# The rows that `where` keeps.
-keep_where <- function(table, where, call) {
+# Which rows `where` keeps.
+rows_where <- function(table, where, call) {
+  kept <- seq_len(nrow(table))
   for (i in seq_along(where)) {
     column <- match_columns(table, names(where)[i], "where", call)
-    keep <- with_context(chosen_rows(table[[column]], where[[i]]), "Cannot apply `where`.", call)
-    if (length(keep) != nrow(table) || !any(keep)) {
+    values <- take_rows(table[column], kept)[[1L]]
+    keep <- with_context(chosen_rows(values, where[[i]]), "Cannot apply `where`.", call)
+    if (length(keep) != length(kept) || !any(keep)) {
       abort_epi(c(
         "{.arg where} keeps no row by {.field {column}}.",
-        i = "Its values are: {some_of(known_text(table[[column]]), 12L)}."
+        i = "Its values are: {some_of(known_text(values), 12L)}."
       ), call = call)
     }
-    table <- structure(take_rows(table, keep), sep = attr(table, "sep"))
+    kept <- kept[keep]
+    note_role(column, "filter", "`where` selects rows by it")
   }
-  table
+  kept
 }
 
 # Which values of a column are `wanted`: a vector of values, or a function of the column.

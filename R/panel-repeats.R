@@ -1,30 +1,53 @@
-# One row for each region and date: those of several files joined, and strata added up.
+# One row for each region and date: those of several files joined, and strata added up. Returns that
+# `data`, and the `versions` of `sum_versions()` if the table has them.
 single_rows <- function(data, options, call) {
   strata <- match_columns(data, as.character(options$sum_over), "sum_over", call)
   if (any(strata %in% c(panel_roles, total_columns))) {
     abort_argument(options$sum_over, "columns of strata, with no other role", "sum_over", call)
   }
-  if (.Call(C_r_panel_scan, data$region, data$date)$rising) {
-    return(data[!names(data) %in% strata])
-  }
   if (options$count_rows) {
-    return(sum_rows(data, character()))
+    versions <- if (options$versioned) sum_versions(data, character(), additive = TRUE)
+    return(list(data = sum_rows(data[names(data) != "as_of"], character()), versions = versions))
   }
-  in_file <- row_ids(data, c("region", "date", strata, ".file"))
+  if (!options$versioned && .Call(C_r_panel_scan, data$region, data$date)$rising) {
+    return(list(data = data[!names(data) %in% strata]))
+  }
+  all_rows <- distinct_rows(data, c(strata, "as_of"[options$versioned]), options, call)
+  if (options$versioned) all_rows <- accumulate_versions(all_rows, strata, options)
+  data <- if (options$versioned) last_versions(all_rows, strata) else all_rows
+  if (options$totals == "drop") data <- drop_total_strata(data, strata)
+  versions <- if (options$versioned) {
+    cell <- function(rows) do.call(paste, unname(rows[c(panel_keys, strata)]))
+    if (length(strata) > 0L) all_rows <- take_rows(all_rows, cell(all_rows) %in% cell(data))
+    sum_versions(all_rows, strata, additive = FALSE)
+  }
+  list(data = if (length(strata) > 0L) sum_rows(data, strata) else data, versions = versions)
+}
+
+# One row for each region, date and value of the columns `keys`, as the user's `repeats` says.
+distinct_rows <- function(data, keys, options, call) {
+  in_file <- row_ids(data, c(panel_keys, keys, ".file"))
   if (anyDuplicated(in_file)) {
-    if (options$repeats == "refuse") abort_repeats(data, in_file, strata, call)
-    data <- if (options$repeats == "sum") {
-      sum_rows(data, character(), in_file, c(strata, origin_columns))
+    if (options$repeats == "refuse") abort_repeats(data, in_file, keys, options, call)
+    if (options$repeats == "sum") {
+      data <- sum_rows(data, character(), in_file, c(keys, origin_columns))
     } else {
-      take_rows(data, !duplicated(in_file, fromLast = TRUE))
+      in_time <- order(in_file, time_of_day(data))
+      replaced <- in_time[duplicated(in_file[in_time], fromLast = TRUE)]
+      note_set_aside(data, replaced, "replaced by a later row")
+      data <- take_rows(data, -replaced)
     }
   }
-  data <- merge_files(data, row_ids(data, c("region", "date", strata)), call)
-  if (length(strata) == 0L) {
-    return(data)
-  }
-  if (options$totals == "drop") data <- drop_total_strata(data, strata)
-  sum_rows(data, strata)
+  merge_files(data, row_ids(data, c(panel_keys, keys)), call)
+}
+
+# The minutes after midnight of each row, or 0 if its date has no time.
+time_of_day <- function(data) {
+  text <- tolower(format(data[[".time"]] %||% character(nrow(data))))
+  clock <- capture_groups(text, "^.*?(\\d\\d?):(\\d\\d)[:.0-9]* *([ap]m)?.*$", 3L)
+  hour <- zero_missing(as.double(clock[, 1L]))
+  hour <- ifelse(nzchar(clock[, 3L]), hour %% 12 + 12 * (clock[, 3L] == "pm"), hour)
+  60 * hour + zero_missing(as.double(clock[, 2L]))
 }
 
 # Number the distinct combinations of those `columns` that `data` has, in their sorted order.

@@ -11,64 +11,13 @@ check_roles <- function(roles, call) {
   lapply(roles, unname)
 }
 
-# Refuse a table that lacks the column of a role.
-check_role_columns <- function(table, roles, call) {
-  lacking <- names(Filter(function(columns) !all(columns %in% names(table)), roles))
-  if (length(lacking) > 0L) {
-    abort_roles(table, "`data`", lacking, setdiff(unlist(roles[lacking]), names(table)), call)
-  }
-}
-
-# Refuse the table called `label` for lack of the columns `wanted` for some `roles`, and advise
-# those that could stand for them.
-abort_roles <- function(table, label, roles, wanted, call) {
-  columns <- utils::head(without_origin(table), 1000L)
-  choices <- unlist(lapply(roles, function(role) {
-    options <- advise_each(role, role_candidates(columns, role))
-    if (length(options) > 0L) {
-      paste0("Say which to use with `", role, "`: ", paste(options, collapse = " or "), ".")
-    } else if (role != "cases") {
-      paste0("Say which to use with `", role, "`.")
-    }
-  }))
-  abort_epi(c(
-    "{label} has no {cli::qty(wanted)}column{?s} {.field {wanted}}.", as_bullets(choices, "i"),
-    i = if ("cases" %in% roles) "If each row is one case, {advise(cases = NULL)} counts the rows.",
-    i = if ("region" %in% roles) "With {advise(region = NULL)} the table is a single series.",
-    i = "Its columns are: {some_of(header_of(table), 25L)}."
-  ), call = call)
-}
-
-# Up to four columns that could have a role, judged by a table's first rows; likeliest first.
-role_candidates <- function(columns, role) {
-  keys <- name_key(names(columns))
-  dated <- vapply(columns, holds_dates, NA)
-  fitting <- switch(role,
-    date = dated,
-    region = !dated & !vapply(columns, holds_numbers, NA) & !is_stratum_name(keys),
-    vapply(columns, holds_counts, NA) & !dated & !is_label_name(names(columns))
-  )
-  likely <- 2 * grepl("total$", keys) + grepl(count_words, keys)
-  if (role == "region") likely <- is_place_name(keys)
-  utils::head(names(columns)[fitting][order(-likely[fitting])], 4L)
-}
-
-# Names, as `name_key()` writes them, of columns that count something; and parts of the names of
-# those that count cases.
-vague_counts <- "^(count|counts|n|value|observed|anzahl|aantal)$"
-count_words <- paste0(
-  "case|^(num|n|nuovi|new|total)?cas[oi]?s?($|[^et])|confirm|positi[vf]|fallzahl|falle$|",
-  "faelle|infect|admission|admitted|hospitali[sz]|notifi|",
-  vague_counts
-)
-
 # Whether columns of these names, as `name_key()` writes them, hold places.
 is_place_name <- function(key) {
   grepl(paste0(
     "region|provin|state(?!ment)|county|countr|district|area|city|munici|locat|jurisd|",
     "[ck]anton|bundesland|kreis|geme[ei]n|depart|prefect|comun|estado|territor|ccaa|nuts|fips|",
-    "^(geo|iso)"
-  ), key, perl = TRUE) & !grepl("type|level|pop|rate|km|size", key)
+    "governorate|^(geo|iso|adm\\d)"
+  ), key, perl = TRUE) & !grepl("type|level|pop|(?<!governo)rate|km|size", key, perl = TRUE)
 }
 
 # Whether columns of these names divide people, so that their parts add up.
@@ -93,17 +42,6 @@ known_text <- function(x) {
 holds_dates <- function(x) {
   inherits(x, c("Date", "POSIXt")) ||
     !is.numeric(x) && isTRUE(mean(is_date_text(utils::head(known_text(x), 50L))) > 0.8)
-}
-
-# Whether a column is numeric, or mostly written with digits.
-holds_numbers <- function(x) {
-  is.numeric(x) || is.atomic(x) && mean(grepl("^[-0-9., ]+$", x) | is.na(x)) > 0.5
-}
-
-# Whether a column holds numbers, of which at least three quarters of the distinct are whole.
-holds_counts <- function(x) {
-  whole <- grepl("^-?\\d+([.,]0+|([., ]\\d{3})+)?$", known_text(x))
-  holds_numbers(x) && isTRUE(mean(whole) >= 0.75)
 }
 
 # Make one column of a region or a date that has several. Returns the `table`, and its `roles` as a

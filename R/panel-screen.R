@@ -5,10 +5,10 @@ check_cells <- function(regions, dates, call) {
 }
 
 # Catch mistyped years: a few dates that lie far from all the others.
-check_calendar <- function(data, where, call) {
+check_calendar <- function(data, where, options, call) {
   days <- sort(unique(unclass(data$date)))
   steps <- diff(days)
-  if (!any(steps > 180)) {
+  if (!any(steps > 180) || options$gaps_stated) {
     return(invisible())
   }
   at <- which.max(steps)
@@ -21,9 +21,10 @@ check_calendar <- function(data, where, call) {
   problem <- c(
     "A date lies {big_number(steps[at])} days from the rest: {name_rows(data, row)}, in
      {where(row)}.",
-    i = "If its year is mistyped, correct it; otherwise drop the row."
+    i = "If its year is mistyped, correct it or drop the row."
   )
-  if (steps[at] > 730) abort_epi(problem, call = call) else warn_epi(problem)
+  remedies <- list(remedy(list(absent = "unknown"), "If the gap is real"))
+  if (steps[at] > 730) refuse_with(problem, remedies, call) else warn_with(problem, remedies)
 }
 
 # Refuse a population that is not positive, and warn of one below the cases.
@@ -56,11 +57,11 @@ check_codes <- function(data, options) {
     if (length(values) >= 3L && all(values == values[1L])) code <- code | values %in% c(-1, -9)
     if (any(code) && mean(code) >= 0.5) {
       codes <- unique(values[code])
-      warn_epi(c(
+      warn_with(
         "{.val {codes}} in {.field {column}} {cli::qty(length(codes))}look{?s/} like a code and not
          a correction: {name_rows(data, rows[code])}.",
-        i = "If it stands for an unknown count, set {advise(na = codes)}."
-      ))
+        list(remedy(list(na = codes), "If it stands for an unknown count"))
+      )
     }
   }
 }
@@ -68,62 +69,18 @@ check_codes <- function(data, options) {
 # Flag what a new panel's counts may not be.
 screen_counts <- function(panel, options) {
   index <- panel_index(panel)
-  # Public formats and running totals go by the date of report, on which they are complete.
-  if (!options$public && !all(is.na(panel$cases[index$first]))) {
-    signal_absent(panel, index)
-    if (is.null(options$until)) panel <- flag_incomplete(panel, index)
+  if (!options$public && !all(is.na(panel$cases[index$first]))) signal_absent(panel, index)
+  if (options$numbered_weeks && index$period == 7) check_calendar_years(panel)
+  # The known formats go by the date of report, on which they are complete unless they are stale.
+  if (is.null(options$until) && (!options$public || is_stale(panel, index))) {
+    panel <- flag_incomplete(panel, index)
   }
   flag_backlogs(panel, index)
 }
 
-# Warn of names that differ only in case, accents or punctuation, and never share a date.
-check_spellings <- function(data, index) {
-  keys <- name_key(index$regions)
-  alike <- which(keys %in% keys[duplicated(keys)] & grepl("[a-z]{3}", keys))
-  respelled <- Filter(function(regions) {
-    !anyDuplicated(data$date[sequence(index$size[regions], index$first[regions])])
-  }, split(alike, keys[alike]))
-  if (length(respelled) > 0L) {
-    warn_epi(c(
-      "{.val {index$regions[respelled[[1L]]]}} are kept as different regions.",
-      i = "If they are one, spell them alike."
-    ))
-  }
-}
-
-# Warn when the columns `counts` do not move as `cumulative` says. New counts fall about as often
-# and as far as they rise; totals fall only when they are corrected. `settable` is whether the
-# user's argument decided how they were read, and not their names.
-check_accumulation <- function(counts, index, cumulative, settable = TRUE) {
-  # Some regions, spread over the panel, tell as much as all of them.
-  some <- unique(round(seq(1, length(index$first), length.out = 100L)))
-  rows <- sequence(index$size[some], from = index$first[some])
-  region <- rep(some, index$size[some])
-  misread <- vapply(counts, function(x) {
-    known <- !is.na(x[rows])
-    steps <- diff(x[rows][known])[diff(region[known]) == 0L]
-    falls <- sum(steps < 0)
-    rises <- sum(steps > 0)
-    slight <- -sum(steps[steps < 0]) <= sum(steps[steps > 0]) / 20
-    if (cumulative) {
-      falls >= 3 && falls > rises / 3 && !slight
-    } else {
-      rises >= 9 && (falls <= rises / 20 || slight)
-    }
-  }, NA)
-  if (!any(misread)) {
-    return(invisible())
-  }
-  problem <- if (cumulative) {
-    "often fall, as new counts do, but were read as cumulative"
-  } else {
-    "hardly ever fall, like cumulative totals, but were read as new counts"
-  }
-  remedy <- if (settable) "set {.code cumulative = {!cumulative}}" else "name them in {.arg cases}"
-  warn_epi(c(
-    "The values of {.field {names(counts)[misread]}} {problem}.",
-    i = paste0("If that is wrong, ", remedy, if (!settable) ", {.arg deaths} and so on", ".")
-  ), class = "epispread_cumulative")
+# Whether no region has a new case on its last date.
+is_stale <- function(panel, index) {
+  all(panel$cases[index$last] %in% c(0, NA))
 }
 
 # Refuse irregular dates that would be read as a daily panel full of gaps.

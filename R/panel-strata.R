@@ -1,30 +1,42 @@
-# Refuse rows that repeat a cell `id`, with the arguments that would part or join them. `summed` is
-# the user's `sum_over`.
-abort_repeats <- function(data, id, summed, call) {
+# Refuse rows that repeat a cell `id`, with the arguments that would part or join them.
+abort_repeats <- function(data, id, keys, options, call) {
   rows <- which(id == id[anyDuplicated(id)])[1:2]
-  strata <- distinguishing_columns(data, id)
-  advice <- if (length(strata) > 0L) {
-    strata_advice(data, strata, summed)
+  strata <- distinguishing_columns(data, id, keys)
+  timed <- !anyDuplicated(id * 1440 + time_of_day(data))
+  remedies <- if (timed || length(strata) == 0L) {
+    repeat_remedies(data, id, timed)
   } else {
-    counts <- data[intersect(c(count_columns, total_columns), names(data))]
-    copies <- all(vapply(counts, function(x) identical(x, x[match(id, id)]), NA))
-    remedies <- c(
-      paste(advise(repeats = "last"), "if a later row replaces an earlier one"),
-      paste(advise(repeats = "sum"), "if each row has cases of its own")
-    )
-    order <- if (copies || sum(duplicated(id)) < length(id) / 10) 1:2 else 2:1
-    paste0("No column tells them apart. Set ", paste(remedies[order], collapse = ", or "), ".")
+    stratum_remedies(data, strata, keys, options)
   }
-  abort_epi(c(
+  refuse_with(c(
     "There are two rows for {name_rows(data, rows[1L])}: {row_locator(data)(rows)}.",
-    i = if (length(strata) > 0L) "Such rows differ in {.field {strata}}.",
-    as_bullets(advice, "i")
-  ), call = call)
+    i = if (timed) {
+      "Such rows differ in their time of day."
+    } else if (length(strata) > 0L) {
+      "Such rows differ in {.field {strata}}."
+    } else {
+      "No column tells them apart."
+    }
+  ), remedies, call)
+}
+
+# The remedies for rows that no column tells apart, or only the time of day if they are `timed`. A
+# few repeats, copies and running totals replace earlier rows; any others have cases of their own.
+repeat_remedies <- function(data, id, timed) {
+  counts <- main_count(data)
+  in_order <- order(id, time_of_day(data))
+  changes <- diff(counts[in_order])[diff(match(data$region, data$region)[in_order]) == 0L]
+  replacing <- identical(counts, counts[match(id, id)]) && !timed || hardly_falls(changes) ||
+    !timed && sum(duplicated(id)) < length(id) / 10
+  list(
+    remedy(list(repeats = "last"), "If a later row replaces an earlier one", 2 - replacing),
+    remedy(list(repeats = "sum"), "If each row has cases of its own", 1.5)
+  )
 }
 
 # The fewest columns of labels that tell repeated rows apart, or none.
-distinguishing_columns <- function(data, id) {
-  columns <- data[setdiff(header_of(data), c(panel_roles, total_columns))]
+distinguishing_columns <- function(data, id, keys = character()) {
+  columns <- data[setdiff(header_of(data), c(panel_roles, total_columns, keys))]
   columns <- Filter(function(x) is.atomic(x) && is.null(dim(x)), columns)
   sizes <- vapply(columns, data.table::uniqueN, 0L)
   named <- is_label_name(names(columns)) | is_place_name(name_key(names(columns)))
@@ -45,45 +57,73 @@ distinguishing_columns <- function(data, id) {
   if (sum(duplicated(id)) <= repeats / 10) intersect(names(data), chosen) else character()
 }
 
-# Sentences that say how to read strata; the first has the likeliest arguments, all together.
-strata_advice <- function(data, strata, summed) {
-  readings <- lapply(stats::setNames(nm = strata), read_stratum, data = data, strata = strata)
-  part <- function(name) Filter(Negate(is.null), lapply(readings, `[[`, name))
-  arguments <- list(
-    region = unlist(part("region"), use.names = FALSE), where = part("keep"),
-    sum_over = c(summed, names(part("sum"))), repeats = unname(unlist(part("repeats")))[1L]
-  )
-  c(
-    paste0("Set ", do.call(advise, arguments[lengths(arguments) > 0L]), "."),
-    unlist(part("reason"), use.names = FALSE)
+# The remedies for rows that differ in the columns `strata`. They are for the first such column, and
+# trying them settles the others. Columns with a total go first, as `where` for them loses nothing.
+stratum_remedies <- function(data, strata, keys, options) {
+  totals <- lapply(strata, total_stratum, data = data, strata = c(strata, keys))
+  at <- which.max(lengths(totals))
+  column <- strata[at]
+  # A column that lost its name to a role is known to the user by the old one.
+  name <- sub(sprintf("^(%s)_original$", paste(panel_roles, collapse = "|")), "\\1", column)
+  levels <- area_levels(data, column)
+  if (!is.null(levels)) {
+    return(level_remedies(name, levels))
+  }
+  if (!is.null(totals[[at]])) {
+    when <- sprintf("As \"%s\" is the total of the others", totals[[at]])
+    return(list(remedy(list(where = stats::setNames(totals[at], name)), when)))
+  }
+  if (is_stratum_name(name_key(name))) {
+    return(list(remedy(list(sum_over = name), paste("As no", name, "is the total of the others"))))
+  }
+  label_remedies(data, column, name, options)
+}
+
+# The remedies for a `column` of labels, which the user knows by `name`: it may date versions, name
+# places, divide one count, or tell different counts apart.
+label_remedies <- function(data, column, name, options) {
+  x <- data[[column]]
+  key <- name_key(name)
+  if (holds_dates(x) && !options$versioned) {
+    return(version_remedies(data, x, name, options))
+  }
+  sizes <- sort(rowsum(main_count(data), code_text(x))[, 1L], decreasing = TRUE)
+  values <- utils::head(names(sizes), 4L)
+  filters <- lapply(values, function(value) {
+    where <- stats::setNames(list(value), name)
+    remedy(list(where = where), "If it tells different counts apart", 3)
+  })
+  # Rates do not add up, and nor do diseases or periods of different lengths.
+  additive <- unit_of_values(main_count(data)) == "count" && !grepl(kind_words, key) &&
+    !any(name_key(values) %in% c("day", "week", "month", "year", "daily", "weekly", "monthly"))
+  summed <- remedy(list(sum_over = name), "If it divides one count", if (additive) 2 else 5)
+  c(filters, list(place_remedy(data, column, name, options$columns_of$region), summed))
+}
+
+# The remedy that takes a `column`, known by `name`, for the regions. It is the likeliest if its
+# name suggests places, or if the table has no column of `regions` yet.
+place_remedy <- function(data, column, name, regions) {
+  key <- name_key(name)
+  likely <- is_place_name(key) ||
+    !grepl(kind_words, key) && (grepl("name$|code$", key) || length(regions) == 0L)
+  parent <- if (length(regions) == 1L && needs_parent(data, column, "region")) regions
+  remedy(list(region = c(name, parent)), "If it names places", if (likely) 1 else 4)
+}
+
+# The remedies for rows that differ in a second column of dates, `x`, of that `name`. The later of
+# the two is the date of publication.
+version_remedies <- function(data, x, name, options) {
+  earlier <- isTRUE(mean(quiet_days(x, name, options) < data$date, na.rm = TRUE) > 0.5)
+  date <- if (earlier) list(date = name)
+  published <- if (earlier) options$columns_of$date else name
+  list(
+    remedy(c(date, list(as_of = published)), "If the later date is that of the report"),
+    remedy(list(repeats = "sum"), "To add up the rows of each date", 2)
   )
 }
 
-# How to read one column's strata: a list of the `reason`, and of one of `keep` (a value), `sum`,
-# `repeats` and `region`.
-read_stratum <- function(column, data, strata) {
-  x <- data[[column]]
-  key <- name_key(column)
-  levels <- area_levels(data, column)
-  total <- if (is.null(levels)) total_stratum(data, column, strata)
-  if (!is.null(levels)) {
-    list(keep = names(levels)[1L], reason = describe_levels(column, levels))
-  } else if (!is.null(total)) {
-    list(keep = total, reason = sprintf("In %s, \"%s\" is the total of the others.", column, total))
-  } else if (is_stratum_name(key)) {
-    list(sum = TRUE, reason = paste("No value of", column, "is the total of the others."))
-  } else if (is_place_name(key) || grepl("name$|code$", key) && !grepl("disease|pathogen", key)) {
-    list(region = column, reason = paste(column, "seems to name places."))
-  } else if (holds_dates(x) && !is.unsorted(row_ids(data, c("region", "date", column)))) {
-    list(repeats = "last", reason = paste(column, "seems to date versions of the same counts."))
-  } else {
-    list(keep = known_text(x)[1L], reason = paste0(
-      column, " may tell different counts apart: ", some_of(known_text(x), 8L), ". If it divides ",
-      "one count, set ", advise(sum_over = column), " instead, and if it names places ",
-      advise(region = column), "."
-    ))
-  }
-}
+# Parts of the names of columns that say what is counted.
+kind_words <- "disease|pathogen|virus|target|indicator|measure|metric|variable|series|signal|unit"
 
 # The value of a column whose rows are the total of the others', or `NULL`.
 total_stratum <- function(data, column, strata) {
@@ -103,7 +143,16 @@ drop_total_strata <- function(data, strata) {
     # A total is all there is in a cell that has no parts.
     repeated <- code_text(data[[column]]) %in% total & tabulate(cell)[cell] > 1L
     signal_total(paste(column, total))
+    note_set_aside(data, repeated, "the total of other strata")
     data <- take_rows(data, !repeated)
   }
   data
+}
+
+# Whether a place is known only with the larger one that it lies in.
+needs_parent <- function(table, place, parent) {
+  pairs <- take_rows(table[c(place, parent)], !duplicated(row_ids(table, c(place, parent))))
+  named <- !is.na(pairs[[place]])
+  undivided <- setdiff(pairs[[parent]][!named], c(pairs[[parent]][named], NA))
+  anyDuplicated(pairs[[place]][named]) > 0L || length(undivided) > 0L
 }

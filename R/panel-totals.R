@@ -104,17 +104,17 @@ drop_total_regions <- function(data, index, call) {
   total <- world_totals(sizes) %||% if (times %in% 1) find_total(counts, data$region, data$date)
   if (!is.null(total)) {
     signal_total(total)
+    note_set_aside(data, data$region %in% total, "the total of other regions")
     return(take_rows(data, !data$region %in% total))
   }
   for (column in setdiff(names(Filter(Negate(is.double), data)), "region")) {
     levels <- if (is.atomic(data[[column]])) area_levels(data, column, index$first)
     if (length(levels) > 0L) {
-      where <- stats::setNames(list(names(levels)[1L]), column)
-      abort_epi(c(
+      refuse_with(
         "The regions are of several levels, so their cases would count more than once.",
-        i = "Set {advise(where = where)}.", as_bullets(describe_levels(column, levels), "i"),
-        i = "To read them all, set {advise(totals = 'keep')}."
-      ), call = call)
+        c(level_remedies(column, levels), list(remedy(list(totals = "keep"), "To read all", Inf))),
+        call
+      )
     }
   }
   if (times %in% 2:4 && length(sizes) > 5L) {
@@ -164,11 +164,21 @@ area_levels <- function(data, column, rows = seq_len(nrow(data))) {
   }
 }
 
-# A sentence with the `where` that selects each of the `levels` from `area_levels()`.
-describe_levels <- function(column, levels) {
-  choices <- advise_each("where", lapply(lapply(names(levels), list), stats::setNames, column))
-  paste0(
-    "Each value of ", column, " divides the same cases among other areas: ",
-    paste0(choices, " (", levels, ")", collapse = ", "), "."
-  )
+# The remedies that select each of the `levels` from `area_levels()`.
+level_remedies <- function(column, levels) {
+  remedy_each("where", lapply(lapply(names(levels), list), stats::setNames, column))
+}
+
+# Set aside a region named "unknown" whose running totals end at zero, as all its cases have since
+# been given to others. `regions` are those of the sorted table, and maybe more.
+drop_emptied_unknown <- function(data, regions) {
+  for (region in regions[name_key(regions) %in% c("unknown", "unassigned", "unallocated")]) {
+    rows <- data$region == region
+    if (!all(rows) && isTRUE(utils::tail(stats::na.omit(data$cum_cases[rows]), 1L) == 0)) {
+      inform_epi("Set aside {region}, whose total ends at 0 as its cases were given to regions.")
+      note_set_aside(data, rows, "no region")
+      data <- take_rows(data, !rows)
+    }
+  }
+  data
 }

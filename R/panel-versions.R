@@ -2,7 +2,7 @@
 # panel's `regions`, sorted by `as_of`.
 check_versions <- function(versions, columns, regions, call = caller_env()) {
   check_frame(versions, c("region", "date", "as_of", columns), call = call)
-  versions <- new_frame(as.list(versions))
+  versions <- plain_frame(versions)
   versions$region <- code_text(versions$region)
   if (!all(versions$region %in% regions)) versions$region <- match_regions(versions$region, regions)
   for (name in c("date", "as_of")) {

@@ -2,6 +2,9 @@
 file_kind <- function(bytes) {
   start <- paste(bytes[1:4], collapse = "")
   marks <- c(gzip = "1f8b", bzip2 = "425a683", xz = "fd377a58", zip = "504b0304", xls = "d0cf11e0")
+  if (identical(bytes[1:4], charToRaw("PAR1")) && any(utils::head(bytes, 200L) == 0)) {
+    return("parquet")
+  }
   if (identical(bytes[258:262], charToRaw("ustar")) && any(bytes[1:100] == 0)) {
     return("tar")
   }
@@ -13,7 +16,7 @@ file_kind <- function(bytes) {
 unpack <- function(bytes, label, limit, call, depth = 0L) {
   kind <- file_kind(bytes)
   if (length(bytes) > limit) abort_too_large(label, call)
-  if (kind %in% c("text", "xls")) {
+  if (kind %in% c("text", "xls", "parquet")) {
     return(stats::setNames(list(bytes), label))
   }
   if (depth > 3L) abort_epi("{label} is packed too many times. Unpack it first.", call = call)
@@ -25,7 +28,9 @@ unpack <- function(bytes, label, limit, call, depth = 0L) {
   if (is.null(members)) {
     return(stats::setNames(list(bytes), label))
   }
-  if (length(members) == 0L) abort_epi("{label} holds no CSV, TSV or Excel file.", call = call)
+  if (length(members) == 0L) {
+    abort_epi("{label} holds no CSV, TSV, Excel or parquet file.", call = call)
+  }
   members <- members[order(names(members), method = "radix")]
   labels <- names(members)
   for (i in seq_along(members)) {

@@ -2,6 +2,11 @@
 decode_sources <- function(sources, encoding, call) {
   texts <- unlist(Map(decode_unicode, sources, names(sources), list(call)))
   legacy <- which(!validUTF8(texts))
+  if (length(legacy) > 0L && is.null(encoding)) {
+    lines <- strsplit(texts[utils::head(legacy, 50L)], "\n", fixed = TRUE, useBytes = TRUE)
+    lines <- unlist(lines, use.names = FALSE)
+    encoding <- guess_encoding(lines[!validUTF8(lines)], some_of(names(texts)[legacy], 3L))
+  }
   for (i in legacy) texts[i] <- decode_legacy(texts[[i]], names(texts)[i], encoding, call)
   if (length(legacy) > 0L && is.null(encoding)) {
     inform_epi(c(
@@ -44,6 +49,10 @@ decode_unicode <- function(bytes, label, call) {
 decode_legacy <- function(text, label, encoding, call) {
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
   legacy <- which(!validUTF8(lines))
+  # In a code page of two bytes a character, a short line can be valid UTF-8 by chance.
+  beyond_ascii <- grep("[\\x80-\\xff]", lines, perl = TRUE, useBytes = TRUE)
+  doubled <- isTRUE(grepl("932|936|949|950|JIS|GB|EUC|BIG", encoding, ignore.case = TRUE))
+  if (doubled && length(legacy) > length(beyond_ascii) / 2) legacy <- beyond_ascii
   lines[legacy] <- if (is.null(encoding)) {
     decode_western(lines[legacy])
   } else {

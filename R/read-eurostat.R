@@ -1,13 +1,12 @@
 # Each region's latest value of each series in a Eurostat export.
 read_eurostat <- function(table, settings) {
   aliases <- list(region = "geo", time = c("timeperiod", "time"), value = c("obsvalue", "value"))
-  roles <- find_roles(table, aliases, settings)
-  if (!"time" %in% names(roles)) abort_columns(table, "TIME", settings$call)
+  roles <- unlist(format_roles(table, settings, aliases, "time"))
   data <- assign_roles(table, roles, settings$call)
   # Letters after a value are flags, such as p for provisional.
   if (is.character(data$value)) data$value <- sub("([0-9:]) +[a-z]+$", "\\1", data$value)
   settings <- eurostat_marks(data, settings)
-  values <- convert_numbers(data[c("value", origin_columns)], "value", settings)
+  values <- convert_numbers(data[names(data) %in% c("value", origin_columns)], "value", settings)
   # Some exports write "ITC4:Lombardia".
   labels <- sub("^[A-Z0-9_]+:(?=.)", "", data$region, perl = TRUE)
   region <- parse_regions(labels, row_locator(data), settings$call)

@@ -14,13 +14,43 @@ public_format <- function(table, settings) {
   }
 }
 
-# The columns of a public format under their standard names. `aliases` is as for `find_roles()`,
-# `required` are roles, `dropped` are keys of columns, and `whole` is as for `standardise()`.
-read_known <- function(table, settings, aliases, required, dropped = NULL, whole = character()) {
-  roles <- find_roles(table, aliases, settings)
+# The reader of each public format.
+public_readers <- function() {
+  list(dpc = read_dpc, jhu = read_jhu, nyt = read_nyt, ecdc = read_ecdc)
+}
+
+# Read a table of the public format in `settings`, as a list of parts.
+read_public <- function(table, settings) {
+  reader <- public_readers()[[settings$format]]
+  if (settings$format == "jhu") {
+    return(read_each_file(table, "jhu", reader, settings))
+  }
+  stats::setNames(list(reader(table, settings)), settings$format)
+}
+
+# The user's roles, and those of a public format, whose `aliases` list the keys of each role's
+# column. The `required` ones must be there.
+format_roles <- function(table, settings, aliases, required) {
+  header <- header_of(table)
+  columns <- new_frame(list(column = header, key = name_key(header)))
+  roles <- lapply(settings$roles, match_columns, table = table, arg = "...", call = settings$call)
+  for (role in setdiff(names(aliases), c(names(roles), paste0("cum_", names(roles))))) {
+    free <- free_columns(columns, roles, settings)
+    roles[[role]] <- usual_column(table, free, role, aliases[[role]], settings)
+    if (role %in% names(column_aliases)) note_role(roles[[role]], role, "the format says so")
+  }
   absent <- setdiff(required, sub("cum_", "", names(roles)))
-  if (length(absent) > 0L) abort_columns(table, absent, settings$call)
-  table[name_key(names(table)) %in% dropped & !names(table) %in% roles] <- NULL
+  if (length(absent) > 0L) refuse_role(table, absent[1L], list(), settings, absent)
+  roles
+}
+
+# The columns of a public format under their standard names. `aliases` and `required` are as for
+# `format_roles()`, `dropped` are keys of columns, and `whole` is as for `standardise()`.
+read_known <- function(table, settings, aliases, required, dropped = NULL, whole = character()) {
+  roles <- format_roles(table, settings, aliases, required)
+  unused <- name_key(names(table)) %in% dropped & !names(table) %in% unlist(roles)
+  note_role(names(table)[unused], "set aside", "other columns say the same")
+  table[unused] <- NULL
   standardise(table, roles, settings, whole)
 }
 
@@ -64,6 +94,7 @@ tidy_provinces <- function(data) {
       "Set aside {big_number(sum(unallocated))} rows that belong to no province (codes from 800).",
       i = "Provinces can therefore add up to less than their region."
     ))
+    note_set_aside(data["region"], unallocated, "no province")
     data <- take_rows(data, !unallocated)
     code <- code[!unallocated]
   }
@@ -91,14 +122,15 @@ read_jhu <- function(table, settings) {
     country = "countryregion", province = "provincestate", county = "admin2", fips = "fips",
     lat = "lat", long = "long"
   )
-  roles <- find_roles(table, aliases, utils::modifyList(settings, list(roles = character())))
-  absent <- setdiff(c("country", "province"), names(roles))
-  if (length(absent) > 0L) abort_columns(table, absent, settings$call)
+  settings$roles <- list()
+  roles <- unlist(format_roles(table, settings, aliases, c("country", "province")))
+  places <- roles[names(roles) %in% c("country", "province", "county")]
+  note_role(places, "region", "the format says so")
   names(table)[match(roles, names(table))] <- names(roles)
   table$region <- join_names(table[intersect(c("county", "province", "country"), names(table))])
   if ("fips" %in% names(table)) table$fips <- pad_codes(table$fips, 5L)
-  settings$roles <- c(region = "region")
-  data <- read_wide(table, settings, prefix = "cum_")
+  settings$roles <- list(region = "region")
+  data <- read_by_date(table, settings, prefix = "cum_")
   # Ships, prisons and unassigned cases are given 0 inhabitants.
   if ("population" %in% names(data)) data$population[data$population == 0] <- NA
   data
@@ -135,6 +167,7 @@ read_nyt <- function(table, settings) {
   )
   data <- read_known(table, settings, aliases, c("date", "state", "fips", "cases"))
   counties <- "county" %in% names(data)
+  note_role(c(if (counties) "county", "state"), "region", "the format says so")
   data$region <- join_names(data[c(if (counties) "county", "state")])
   data$fips <- pad_codes(data$fips, if (counties) 5L else 2L)
   data
@@ -169,6 +202,7 @@ read_ecdc_indicators <- function(table, settings) {
   data <- read_known(table, settings, aliases, c("region", "date", "cases", "indicator"), dropped)
   totals <- which(endsWith(data$region, "(total)"))
   signal_set_aside("totals", row_locator(data)(totals), data$region[totals])
+  note_set_aside(list(cases = data$cases * (data$indicator == "cases")), totals, "a row of totals")
   data$date <- sub("^(\\d{4})\\D+", "\\1-W", data$date)
   spread_statuses(take_rows(data, setdiff(seq_len(nrow(data)), totals)), "indicator", "cases")
 }

@@ -104,12 +104,11 @@ check_reading <- function(table, column, reading, count, call) {
   place <- row_locator(table)(match(wrong[1L], as.character(table[[column]])))
   problem <- "{.field {names(table)[column]}} is not a number in {place}: {.val {wrong[1L]}}."
   if (count) {
-    abort_epi(c(
-      problem,
-      i = "If it stands for an unknown count, set {advise(na = utils::head(wrong, 5L))}; otherwise
-           correct it.",
-      i = "The decimal mark was taken to be {.val {reading$decimal}}; {.arg decimal} sets it."
-    ), call = call)
+    # A column that is mostly text holds no counts, whatever stands for the unknown ones.
+    coded <- length(wrong) <= max(sum(!is.na(reading$values)), 1L) && length(wrong) <= 20L
+    remedies <- list(remedy(list(na = wrong), "If that stands for an unknown count"))
+    hint <- "The decimal mark was taken to be {.val {reading$decimal}}; {.arg decimal} sets it."
+    refuse_with(problem, remedies[coded], call, hint)
   }
   if (sum(!is.na(reading$values)) > 2 * length(wrong) && !reading$padded) {
     inform_epi(c(problem, i = "The column is kept as text."))

@@ -6,7 +6,7 @@ read_sheet <- function(bytes, label, settings) {
     read <- function(sheet, rows = NA) read_strictly(sheet_cells(path, sheet, rows), label, call)
     sheets <- read_strictly(readxl::excel_sheets(path), label, call)
     if (file_kind(bytes) == "zip") check_extent(path, label, call)
-    sheet <- settings$sheet %||% choose_sheet(sheets, read, label)
+    sheet <- settings$sheet %||% choose_sheet(sheets, read, label, settings$dated)
     if (!sheet %in% c(sheets, seq_along(sheets))) {
       abort_argument(sheet, paste("one of", some_of(sheets, 12L)), "sheet", call)
     }
@@ -51,19 +51,39 @@ check_extent <- function(path, label, call) {
   }
 }
 
-# The first sheet whose header has most usual names, up to three. `read(sheet, rows)` gives cells.
-choose_sheet <- function(sheets, read, label) {
+# The first sheet whose header has most usual names, up to three. If the table must be `dated`,
+# those with dates go first. `read(sheet, rows)` gives cells.
+choose_sheet <- function(sheets, read, label, dated = FALSE) {
   if (length(sheets) == 1L) {
     return(sheets)
   }
   scores <- vapply(sheets, function(sheet) {
     rows <- top_rows(read(sheet, 40L))
     at <- find_header(rows)
-    if (is.na(at)) 0 else 1 + min(count_known_names(rows[[at]]), 3L)
+    if (is.na(at)) {
+      return(0)
+    }
+    1 + min(count_known_names(rows[[at]]), 3L) + 4 * (dated && has_dates(rows, at))
   }, 0)
-  sheet <- sheets[which.max(scores)]
-  inform_epi("Read {.val {sheet}} of {label}. {.arg sheet} chooses among {some_of(sheets)}.")
-  sheet
+  best <- sheets[scores == max(scores)]
+  note_arguments(sheet = best[1L])
+  if (length(best) > 1L && max(scores) > 4) {
+    warn_epi(c(
+      "Took the sheet {.val {best[1L]}} of {label}, although others are as likely.",
+      i = "Set {.or {advise_each('sheet', utils::head(best, 5L))}}."
+    ), class = "epispread_guess")
+  } else {
+    inform_epi("Read {.val {best[1L]}} of {label}. {.arg sheet} chooses among {some_of(sheets)}.")
+  }
+  best[1L]
+}
+
+# Whether a sheet's first `rows` have several dates in the header, which is row `at`, or in a column
+# below it; or have a column of years.
+has_dates <- function(rows, at) {
+  several <- function(text) sum(is_date_text(unique(text[!grepl("^[0-9.]*$", text)]))) > 1L
+  below <- if (at < length(rows)) data.table::transpose(rows[-seq_len(at)])
+  several(rows[[at]]) || any(is_year_name(rows[[at]]), vapply(below, several, NA))
 }
 
 # The text of a sheet's first rows, from `sheet_cells()`.

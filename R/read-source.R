@@ -1,4 +1,4 @@
-data_extensions <- "\\.(csv|tsv|tab|txt|xlsx|xls)(\\.(gz|bz2|xz|zip))?$"
+data_extensions <- "\\.(csv|tsv|tab|txt|xlsx|xls|parquet)(\\.(gz|bz2|xz|zip))?$"
 
 # The contents of files, folders, archives and URLs, as raw vectors named for messages.
 load_sources <- function(file, call) {
@@ -39,7 +39,7 @@ expand_folders <- function(file, call) {
     found <- list.files(file[i], data_extensions, full.names = TRUE, ignore.case = TRUE)
     paths[[i]] <- found[!startsWith(basename(found), "~$") & !dir.exists(found)]
     if (length(paths[[i]]) == 0L) {
-      abort_epi("The folder {.path {file[i]}} has no CSV, TSV or Excel file.", call = call)
+      abort_epi("The folder {.path {file[i]}} has no CSV, TSV, Excel or parquet file.", call = call)
     }
   }
   unique(unlist(paths))

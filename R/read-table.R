@@ -1,11 +1,16 @@
 # Check the arguments that say how files are written, and return them as the readers' `settings`.
+# `epi_panel()` sets `as_is`, as it converts nothing, and `by_default` if it was not given
+# `cumulative`. `read_panel()` sets `dated`, as its table must have dates.
 read_settings <- function(sheet, encoding, decimal, date_order, call) {
   if (is.numeric(sheet)) check_number(sheet, min = 1, whole = TRUE, call = call)
   if (!is.null(sheet) && !is.numeric(sheet)) check_string(sheet, call = call)
   if (!is.null(encoding)) check_string(encoding, call = call)
   if (!is.null(decimal)) decimal <- check_choice(decimal, c(".", ","), call = call)
   date_order <- check_choice(date_order, date_orders, call = call)
-  list(sheet = sheet, encoding = encoding, decimal = decimal, date_order = date_order, call = call)
+  list(
+    sheet = sheet, encoding = encoding, decimal = decimal, date_order = date_order, call = call,
+    as_is = FALSE, by_default = FALSE, dated = FALSE
+  )
 }
 
 # Read files into tables, one for all the files that share a header. A table has the file's columns,
@@ -15,14 +20,16 @@ read_tables <- function(file, settings) {
   call <- settings$call
   if (is.data.frame(file)) {
     check_frame(file, names(file)[1L], call = call)
-    columns <- lapply(file, function(x) if (is.factor(x)) as.character(x) else x)
-    return(list(new_table(columns, names(file), "the data", seq_len(nrow(file)))))
+    return(list(frame_table(file, "the data", call)))
   }
   sources <- load_sources(file, call)
-  workbook <- vapply(sources, file_kind, "") != "text"
-  tables <- Map(read_sheet, sources[workbook], names(sources)[workbook], list(settings))
-  if (!all(workbook)) {
-    texts <- decode_sources(sources[!workbook], settings$encoding, call)
+  kinds <- vapply(sources, file_kind, "")
+  binary <- kinds != "text"
+  tables <- Map(function(bytes, label, kind) {
+    if (kind == "parquet") read_parquet(bytes, label, call) else read_sheet(bytes, label, settings)
+  }, sources[binary], names(sources)[binary], kinds[binary])
+  if (!all(binary)) {
+    texts <- decode_sources(sources[!binary], settings$encoding, call)
     rm(sources)
     headers <- substr(texts, 1L, regexpr("\n", texts, fixed = TRUE, useBytes = TRUE))
     groups <- split(texts, match(headers, headers))
@@ -31,6 +38,27 @@ read_tables <- function(file, settings) {
   tables <- Filter(nrow, unname(tables))
   if (length(tables) == 0L) abort_epi("{some_of(file)} has a header but no rows.", call = call)
   tables
+}
+
+# The table of a data frame that messages call `label`.
+frame_table <- function(data, label, call) {
+  columns <- lapply(plain_frame(data), function(x) {
+    if (inherits(x, "POSIXt")) {
+      return(as.POSIXct(x))
+    }
+    if (is.factor(x)) as.character(x) else from_date_class(x, call)
+  })
+  new_table(columns, names(data), label, seq_len(nrow(data)))
+}
+
+# The table of a parquet file.
+read_parquet <- function(bytes, label, call) {
+  check_installed("nanoparquet", "read parquet files", call)
+  with_temporary(bytes, function(path) {
+    size <- read_strictly(nanoparquet::read_parquet_info(path), label, call)
+    check_size(as.double(size$num_rows), paste("The length of", label), call)
+    frame_table(read_strictly(nanoparquet::read_parquet(path), label, call), label, call)
+  })
 }
 
 # A table without its blank rows, repeated headers and empty unnamed columns.
@@ -132,4 +160,12 @@ restore_text <- function(x, quoted) {
     if (length(others) == 0L || mean(grepl("^[A-Z]{2}$", others)) > 0.5) x[is.na(x)] <- "NA"
   }
   x
+}
+
+# Drop the row names that `write.csv()` puts in a first column without a header.
+drop_row_numbers <- function(data) {
+  first <- data[[1L]]
+  numbered <- names(data)[1L] %in% c("", "X", "V1", "...1") && is.numeric(first) &&
+    isTRUE(all(first == round(first) & first >= 0)) && !anyDuplicated(first)
+  if (numbered && all(c("region", "date") %in% name_key(names(data)))) data[-1L] else data
 }

@@ -11,6 +11,7 @@ report_study <- function(x, settings, call, ...) {
   reading <- read_for_report(x, call, ...)
   cleaning <- with_notes(suppressMessages(clean_panel(reading$value), "epispread_message"))
   whole <- cleaning$value
+  needs_counts(whole, "The report", "It speaks of them as cases, and sums them over the regions.")
   end <- settled_end(whole)
   panel <- if (end < max(whole$date)) whole[whole$date <= end, ] else whole
   wave <- settings$wave
@@ -44,11 +45,9 @@ report_study <- function(x, settings, call, ...) {
 read_for_report <- function(x, call, ...) {
   if (!is.character(x)) check_class(x, "data.frame", "a panel or the path of a file", call = call)
   is_panel <- is.data.frame(x) && all(panel_columns %in% names(x)) && inherits(x$date, "Date")
-  format <- ""
-  reading <- withCallingHandlers(
-    with_notes(if (is_panel && ...length() == 0L) as_panel(x) else read_panel(x, ...)),
-    epispread_format = function(signal) format <<- signal$format
-  )
+  as_read <- is_panel && ...length() == 0L
+  reading <- with_notes(if (as_read) as_panel(x) else read_panel(x, ...))
+  format <- attr(if (as_read) x else reading$value, "panel_spec")$format %||% ""
   if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(reading$value))) {
     format <- "dpc"
   }

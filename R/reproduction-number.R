@@ -15,6 +15,9 @@
 #' reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
 #' periods, around their fitted means. Either way the generation interval is taken as known.
 #'
+#' Rates and shares do not say how many cases they rest on. They give the estimate without a prior
+#' or an interval, and a warning.
+#'
 #' @section Weekly and monthly counts:
 #' Many cases are then infected within their own period, and how many depends on how fast cases grow
 #' in it. Each window gets the steady daily growth rate whose reproduction number gives back its
@@ -71,6 +74,7 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   check_flag(overdispersion)
   check_has_cases(panel, environment())
   warn_if_incomplete(panel)
+  counted <- needs_counts(panel, "The interval of R", "It is `NA`, and the estimate has no prior.")
   panel <- consecutive_counts(panel, "cases", "backfill")
   study <- list(
     weights = weights, window = window, level = level, prior = prior, period = period,
@@ -82,12 +86,26 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
       return(paste("a window of", window, "needs", window + 1, "counts, not", length(rows)))
     }
     estimate <- if (period == 1) daily_reproduction else coarse_reproduction
+    if (!counted) estimate <- without_noise(estimate)
     posterior <- estimate(panel$cases[rows], panel$date[rows], study)
     growth <- study$curve$growth(posterior$estimate)
     posterior <- c(posterior, list(growth_rate = growth, doubling_time = log(2) / growth))
     # The first window starts on the second date: nothing precedes the first.
     take_rows(c(list(date = panel$date[rows]), posterior), -seq_len(window))
   }, "epi_reproduction")
+}
+
+# An estimator of R for values whose noise is unknown. In a unit so small that they are in the
+# trillions, the prior has no weight and the estimate is the ratio of cases to infectiousness.
+without_noise <- function(estimate) {
+  force(estimate)
+  function(values, dates, study) {
+    unit <- max(mean(values), .Machine$double.xmin) / 1e12
+    posterior <- estimate(values / unit, dates, study)
+    posterior$cases <- posterior$cases * unit
+    posterior[c("std.error", "conf.low", "conf.high")] <- list(NA_real_ * values)
+    posterior
+  }
 }
 
 # The probabilities of a generation of 0, 1, 2, ... days.

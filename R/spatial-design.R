@@ -52,6 +52,7 @@ formula_slag <- function(filter, cell) {
 
 # The model frame, with a row for each row of the data; `lags` holds `lag()` and `slag()`.
 spatial_frame <- function(formula, data, index, grid, lags, call) {
+  data <- plain_frame(data)
   variables <- data[!names(data) %in% index]
   if (inherits(grid$dates, "Date")) {
     wanted <- setdiff(all.vars(formula), names(data))

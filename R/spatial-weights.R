@@ -74,6 +74,7 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
     region <- "region"
   }
   source <- weights_source(x, call)
+  if (source == "pairs") x <- plain_frame(x)
   check_source_arguments(given, source, call)
   links <- switch(source,
     weights = unclass(x),

@@ -91,6 +91,7 @@ coded_columns <- function(recipe, data) {
   environment(terms) <- list2env(functions, parent = environment(terms))
   frame <- stats::model.frame(terms, data, na.action = stats::na.pass, xlev = recipe$levels)
   if (nrow(frame) != nrow(data)) stop("Its terms must have one value for each row.", call. = FALSE)
+  frame[] <- lapply(frame, plain_numbers)
   terms <- attr(frame, "terms")
   if (is.null(recipe$coded)) {
     factors <- vapply(frame, is.factor, logical(1L))

@@ -43,7 +43,7 @@ future_covariates <- function(keys, newdata, wanted, call) {
   }
   # Covariates may share a name with a count, which add_covariates() would not replace.
   values <- stats::setNames(as.list(newdata)[given], paste("future", given))
-  newdata <- new_frame(c(as.list(newdata)[intersect(names(keys), names(newdata))], values))
+  newdata <- plain_frame(c(as.list(newdata)[intersect(names(keys), names(newdata))], values))
   keys$cases <- 0
   joined <- silently(add_covariates(keys, newdata), warnings = TRUE)
   stats::setNames(as.list(joined)[names(values)], given)

@@ -29,7 +29,7 @@ pair_columns <- function(model, index, recipe, call) {
 # The rows of `pairs` that join two different ones of the panel's `regions`, under the panel's
 # names.
 match_pairs <- function(pairs, regions, call) {
-  pairs <- new_frame(as.list(pairs))
+  pairs <- plain_frame(pairs)
   keys <- intersect(c("from", "to", "date"), names(pairs))
   if ("date" %in% keys) check_class(pairs$date, "Date", "a column of dates", "pairs$date", call)
   if (anyNA(pairs[keys])) {

@@ -13,8 +13,8 @@ warn_epi <- function(message, class = NULL, env = parent.frame()) {
 }
 
 # Give an `epispread_message`. Wording it can cost more than the work that it tells of, so that
-# waits until someone reads it. Unless `silently()` ignored it, it is worded in the end all the same:
-# a handler may have kept it, and until then it holds on to all the caller's data.
+# waits until someone reads it. Unless `silently()` ignored it, it is worded in the end all the
+# same: a handler may have kept it, and until then it holds on to all the caller's data.
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
   wording <- lazy_wording(message, rlang::env_clone(env))
   on.exit(if (is.null(wording$ignored)) wording$text)

@@ -66,3 +66,22 @@ path_quantiles <- function(paths, quantiles) {
 safe_correlation <- function(x, y) {
   if (isTRUE(stats::sd(x) > 0 && stats::sd(y) > 0)) stats::cor(x, y) else NA_real_
 }
+
+# A user's data frame as a plain one, with `plain_numbers()` in every column.
+plain_frame <- function(data) {
+  data <- new_frame(as.list(data))
+  wide <- vapply(data, inherits, NA, "integer64")
+  if (any(wide)) data[wide] <- lapply(data[wide], plain_numbers)
+  data
+}
+
+# The 64-bit integers of bit64 as doubles. R's own functions read their bits as doubles near zero.
+# Codes too long for a double become text.
+plain_numbers <- function(x) {
+  if (!inherits(x, "integer64")) {
+    return(x)
+  }
+  check_installed("bit64", "read its integers", NULL)
+  text <- as.character(x)
+  if (any(nchar(text) > 16L, na.rm = TRUE)) text else structure(as.double(text), dim = dim(x))
+}

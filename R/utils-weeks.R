@@ -138,6 +138,7 @@ choose_calendar <- function(label, weeks, where, call) {
 
 # Say which calendar was taken, and whether the weeks at New Year `settled` it.
 signal_calendar <- function(calendar, settled) {
+  note_arguments(weeks = unname(calendar))
   other <- setdiff(c("iso", "mmwr"), calendar)
   inform_epi(c(
     "Reading the weeks as {toupper(calendar)} weeks, dated by their
@@ -157,7 +158,8 @@ abort_week <- function(text, place, calendar, valid, call) {
     i = if (length(valid) > 0L) {
       "Set {advise(weeks = unname(valid))}, which has it."
     } else {
-      "Neither ISO nor MMWR has all these weeks. Correct it, or empty it to set its row aside."
+      "Neither ISO nor MMWR has all these weeks. Correct it, or empty it to set its row aside. If
+       the table gives the calendar year with the ISO week, set {advise(weeks = 'calendar')}."
     }
   ), call = call)
 }

@@ -5,13 +5,16 @@
 \alias{print.epi_panel}
 \alias{[.epi_panel}
 \alias{merge.epi_panel}
-\title{Print, subset and merge a panel}
+\alias{all.equal.epi_panel}
+\title{Print, subset, merge and compare panels}
 \usage{
 \method{print}{epi_panel}(x, n = 10L, ...)
 
 \method{[}{epi_panel}(x, ...)
 
 \method{merge}{epi_panel}(x, y, ...)
+
+\method{all}{equal.epi_panel}(target, current, ...)
 }
 \arguments{
 \item{x}{A panel (data frame).}
@@ -21,13 +24,15 @@
 \item{...}{Passed to the data frame method.}
 
 \item{y}{A data frame.}
+
+\item{target, current}{Two panels.}
 }
 \value{
 A panel, or what the data frame method returns.
 }
 \description{
 A panel stays a panel, with its \code{\link[=repairs]{repairs()}}, for as long as it keeps the columns \code{region},
-\code{date} and \code{cases}.
+\code{date} and \code{cases}. Two panels are equal whatever their \code{\link[=panel_spec]{panel_spec()}} says of their sources.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

@@ -9,22 +9,38 @@ read_covariates(
   sheet = NULL,
   encoding = NULL,
   decimal = NULL,
-  date_order = c("auto", "dmy", "mdy", "ymd")
+  date_order = c("auto", "dmy", "mdy", "ymd"),
+  region = NULL,
+  date = NULL,
+  columns = NULL,
+  name = NULL
 )
 }
 \arguments{
-\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV or Excel, and may be
-compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will do too.}
+\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV, Excel or parquet,
+and may be compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will
+do too.}
 
-\item{sheet}{String or number: the sheet of a workbook. By default the first with a table.}
+\item{sheet}{String or number: the sheet of a workbook. By default the first with a table of
+dates.}
 
-\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252.}
+\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252, or
+with a warning a Japanese, Chinese, Korean or Cyrillic code page if the text looks like one.
+The package stringi, if installed, helps to tell them apart.}
 
 \item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is worked out, and a
 count of \code{1.234} or \verb{1,234} is 1234.}
 
 \item{date_order}{String: the order of day, month and year in text such as \code{01/02/2020}.
 \code{"auto"} decides from the whole column, and stops if more than one order fits it.}
+
+\item{region, date}{Character: the columns of the region and of the date, or \code{NULL} to find them.}
+
+\item{columns}{Character vector: the columns of a wide table that are regions, or \code{NULL}. Two
+names joined as \code{"first:last"} stand for a range.}
+
+\item{name}{String: the name for the covariate of a wide table. By default that of the file, or
+of the \code{sheet}.}
 }
 \value{
 A data frame of \code{region}, \code{date} or both, and the covariates.
@@ -42,7 +58,11 @@ serves both \code{TN} and \code{BZ}. Gaps are reported and left as \code{NA}.
 \code{TIME_PERIOD} and \code{OBS_VALUE}; or \code{GEO/TIME} and one for each year. Each series becomes a
 column, named after the dimensions that vary (\code{value} if none does), with each region's latest
 figure.
-\item \strong{Any other table} with a \code{region} column, a \code{date} column or both.
+\item \strong{A long table} with a column of regions, one of dates or both. They are found as in
+\code{\link[=read_panel]{read_panel()}}.
+\item \strong{A wide table} of one covariate, with a column for each date, as Oxford's tracker of
+government responses has them, or for each region. Columns are taken for regions if \code{columns}
+or \code{name} is given, or if they are Italy's regions or the states of the US.
 }
 
 Italian regions get their ids. Other names stay as they are, and \code{\link[=add_covariates]{add_covariates()}} lists those

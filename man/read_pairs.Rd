@@ -2,19 +2,23 @@
 % Please edit documentation in R/read-pairs.R
 \name{read_pairs}
 \alias{read_pairs}
-\title{Read an origin-destination matrix}
+\title{Read borders, or an origin-destination matrix}
 \usage{
 read_pairs(file, name = "flow", sheet = NULL, encoding = NULL, decimal = NULL)
 }
 \arguments{
-\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV or Excel, and may be
-compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will do too.}
+\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV, Excel or parquet,
+and may be compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will
+do too.}
 
-\item{name}{String: the name for the column of values.}
+\item{name}{String: the name for the column of values. A list keeps its own unless this is given.}
 
-\item{sheet}{String or number: the sheet of a workbook. By default the first with a table.}
+\item{sheet}{String or number: the sheet of a workbook. By default the first with a table of
+dates.}
 
-\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252.}
+\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252, or
+with a warning a Japanese, Chinese, Korean or Cyrillic code page if the text looks like one.
+The package stringi, if installed, helps to tell them apart.}
 
 \item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is worked out, and a
 count of \code{1.234} or \verb{1,234} is 1234.}
@@ -23,13 +27,23 @@ count of \code{1.234} or \verb{1,234} is 1234.}
 A data frame of \code{from}, \code{to} and the values.
 }
 \description{
-Reads a table with a row for each origin and a column for each destination into the \code{pairs} of
-\code{\link[=spread_model]{spread_model()}}. Flows within a region are left out. So are empty cells, which the model
-therefore counts as 0; a message says how many there are. Names that are an origin but not a
-destination, or the reverse, are listed. Italian regions get their ids.
+Reads a file into the \code{pairs} of \code{\link[=spread_model]{spread_model()}} and \code{\link[=spatial_weights]{spatial_weights()}}. Flows within a region
+are left out, and Italian regions get their ids.
+}
+\details{
+\itemize{
+\item \strong{A matrix} has a row for each origin and a column for each destination. Empty cells are left
+out, so the model counts them as 0; a message says how many there are. Names that are an origin
+but not a destination, or the reverse, are listed.
+\item \strong{A list} has two columns of regions, and may have numbers and a \code{date}. A list without
+numbers is one of borders: each pair gets \code{border = 1}, in both directions.
+}
 }
 \examples{
 file <- tempfile(fileext = ".csv")
 writeLines(c("origin,Lombardia,Veneto", "Lombardia,900,25", "Veneto,30,400"), file)
 read_pairs(file, name = "passengers")
+
+writeLines(c("state,neighbour", "Ohio,Indiana", "Indiana,Illinois"), file)
+read_pairs(file)
 }

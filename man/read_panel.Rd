@@ -13,22 +13,31 @@ read_panel(
   decimal = NULL,
   where = NULL,
   sum_over = NULL,
-  weeks = c("auto", "iso", "mmwr")
+  weeks = c("auto", "iso", "mmwr", "calendar"),
+  cumulative = NULL,
+  columns = NULL,
+  rename = NULL,
+  as_of = NULL
 )
 }
 \arguments{
-\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV or Excel, and may be
-compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will do too.}
+\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV, Excel or parquet,
+and may be compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will
+do too.}
 
 \item{format}{String: one of the formats below, or \code{"auto"} to tell from the columns.}
 
 \item{...}{Other named arguments of \code{\link[=epi_panel]{epi_panel()}}: the columns \code{region}, \code{date}, \code{cases},
-\code{deaths}, \code{recovered}, \code{tests} and \code{population}; and \code{cumulative}, \code{date_order}, \code{totals},
-\code{absent}, \code{na}, \code{repeats} and \code{until}. \code{cases = NULL} counts the rows of a line list.}
+\code{deaths}, \code{recovered}, \code{tests} and \code{population}; and \code{date_order}, \code{totals}, \code{absent}, \code{na},
+\code{repeats}, \code{until} and \code{start}. \code{cases = NULL} counts the rows of a line list. If a table has a
+count both new and in totals, \code{cum_cases}, \code{cum_deaths} and so on name the totals.}
 
-\item{sheet}{String or number: the sheet of a workbook. By default the first with a table.}
+\item{sheet}{String or number: the sheet of a workbook. By default the first with a table of
+dates.}
 
-\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252.}
+\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252, or
+with a warning a Japanese, Chinese, Korean or Cyrillic code page if the text looks like one.
+The package stringi, if installed, helps to tell them apart.}
 
 \item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is worked out, and a
 count of \code{1.234} or \verb{1,234} is 1234.}
@@ -39,14 +48,28 @@ count of \code{1.234} or \verb{1,234} is 1234.}
 \item{sum_over}{Character vector: columns of strata to add up, as in \code{c("age", "sex")}, or
 \code{NULL}.}
 
-\item{weeks}{String: the calendar of numbered weeks.}
+\item{weeks}{String: the calendar of numbered weeks; see \emph{Dates}.}
+
+\item{cumulative}{Logical: whether the counts are running totals, whose first new count in each
+region is \code{NA}. Or \code{"year"} for totals that restart each year, or \code{NULL} to decide from the
+numbers. Counts that differ are named, as in \code{c(cases = FALSE, deaths = TRUE)}.}
+
+\item{columns}{Character vector: the columns of a wide table that are regions, or \code{NULL}. Two
+names joined as \code{"first:last"} stand for a range.}
+
+\item{rename}{Character vector of the new names of regions, named by the old ones, as in
+\code{c(Bombay = "Mumbai")}; or \code{FALSE} to keep every name apart.}
+
+\item{as_of}{String: the column of the dates on which rows were published, or \code{NULL}.}
 }
 \value{
 A panel, as from \code{\link[=epi_panel]{epi_panel()}}. \code{\link[=repairs]{repairs()}} lists what reading changed or flagged.
 }
 \description{
-Reads the public formats below, and your own tables, into a panel. What can be worked out from a
-file is; what cannot is refused with the line and the argument that settles it.
+Reads the public formats below, and your own tables, into a panel. A choice that is certain is
+made with a message. A guess gives a warning that names the alternatives, and what cannot be
+guessed is refused. Their advice has been tried on your table, and says how much it keeps.
+\code{\link[=panel_spec]{panel_spec()}} shows every choice, and a call that leaves nothing to guess.
 }
 \section{Formats}{
 \tabular{lll}{
@@ -56,18 +79,23 @@ file is; what cannot is refused with the line and the argument that settles it.
    \code{"nyt"} \tab New York Times \tab \code{"Ohio"}, \code{"Cook, Illinois"} \cr
    \code{"ecdc"} \tab ECDC, daily or weekly \tab countries \cr
    \code{"long"} \tab a row for each region and date \tab as written \cr
-   \code{"wide"} \tab a column for each date, or for each region \tab as written \cr
+   \code{"wide"} \tab a column for each date or region; or years by months or weeks \tab as written \cr
+   \code{"triangle"} \tab a row for each region and date, and a column for each delay \tab as written \cr
 }
 
 
-Columns are found by their usual names, or else by what they hold, and a message says which were
-taken. Counts may be told apart by a column of statuses (\code{Confirmed}, \code{Deceased}) or by headers
-such as \code{Cases_Guinea} and \code{Deaths_Guinea}. \code{\link[=epi_panel]{epi_panel()}} describes how dates, totals and strata
-are read.
+A column is found by a whole name, such as \verb{Daily confirmed cases}, by HXL tags, by the
+hubverse's standard for target data, or as the only one that can hold its values. Counts may be
+told apart by a column of statuses (\code{Confirmed}, \code{Deceased}) or by headers such as \code{Cases_Guinea}
+and \code{Deaths_Guinea}. In a wide table, serial numbers, text and other measures are not regions.
+\code{\link[=epi_panel]{epi_panel()}} describes how dates, running totals, versions, rates and strata are read.
 
-The first three formats are cumulative, so each region's first new count is \code{NA}. Long and wide
-tables are taken as new counts unless you set \code{cumulative = TRUE} or a header says otherwise
-(\code{total_cases}, \code{cumulative_cases}, \code{cum_cases}).
+The first three formats are cumulative, so each region's first new count is \code{NA}. In other tables
+a header such as \code{cumulative_cases} or \code{new_cases} says which they are, or else the numbers do.
+
+A triangle's headers differ only in the delay, as \code{value_0w} and \code{value_1w} do, and it is empty
+where a delay has not yet passed. Its first report is dated by the row's date, or by its delay
+after that, and each later one a period on.
 
 A provincial panel has the region's id in \code{parent}, for \code{\link[=aggregate_regions]{aggregate_regions()}}. Rows that belong
 to no province (codes from 800) are set aside.

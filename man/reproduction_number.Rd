@@ -71,6 +71,9 @@ By default they hold only Poisson noise, and are far too narrow for real counts.
 \code{overdispersion = TRUE}. That weighs each day's infectiousness by its weekday's share of the
 reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
 periods, around their fitted means. Either way the generation interval is taken as known.
+
+Rates and shares do not say how many cases they rest on. They give the estimate without a prior
+or an interval, and a warning.
 }
 
 \section{Weekly and monthly counts}{

@@ -6,6 +6,8 @@ make_test_current <- function() {
   use_library(library)
   # An old dplyr does not run on the vctrs that a current ggplot2 brings.
   install_current(c(names(declared("Imports")), "dplyr"), library)
+  # These cannot be suggested, as they do not install beside Debian's dplyr.
+  install_from_source(lacking(names(declared("Config/Needs/test-current"))), library)
   load_checkout()
   counts <- run_tests(test_files())
   conclude(counts[["passed"]], counts[["failed"]], counts[["skipped"]])

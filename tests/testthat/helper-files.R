@@ -123,3 +123,32 @@ expect_signal <- function(expr, text) {
 read_lines <- function(..., arguments = list()) {
   do.call(read_quietly, c(text_file(c(...)), arguments))
 }
+
+# One of the small invented files that are hard to read.
+input_file <- function(name) {
+  Sys.glob(testthat::test_path("inputs", paste0(name, ".*")))
+}
+
+# The regions and the cases of a panel, with the first total of a region that has no new count.
+regions_and_cases <- function(panel) {
+  opening <- sum(panel$cum_cases[is.na(panel$cases)], na.rm = TRUE)
+  c(length(unique(panel$region)), sum(panel$cases, na.rm = TRUE) + opening)
+}
+
+# Counts as running totals within their regions.
+as_totals <- function(data) {
+  data$cases <- stats::ave(data$cases, data$region, FUN = cumsum)
+  data
+}
+
+# A long table as one with a column for each region.
+as_wide <- function(data) {
+  data.frame(date = unique(data$date), split(data$cases, data$region), check.names = FALSE)
+}
+
+# The role and certainty that reading a table gives one of its columns, as in "cases?" for a guess.
+role_of <- function(data, column, ...) {
+  columns <- panel_spec(quietly(read_panel(data, ...)))$columns
+  row <- match(column, columns$column)
+  paste0(columns$role[row], ifelse(columns$certain[row], "", "?"))
+}

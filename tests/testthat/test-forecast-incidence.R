@@ -67,11 +67,11 @@ test_that("forecasts of simulated days, weeks and months are as recorded", {
     frame <- quietly(forecast_incidence(panel, horizon, c(0.1, 0.5, 0.9)))
     frame$predicted[frame$horizon %in% c(1, horizon)]
   }
-  expect_figures(list(
+  expect_figures(quietly(list(
     days = limits(counts_panel(days), 13), ten_days = limits(counts_panel(days[221:230, ]), 2),
     weeks = limits(counts_panel(weeks, period = 7), 5),
     forty_weeks = limits(counts_panel(weeks[1:40, -2], period = 7), 2),
     months = limits(monthly_panel(months), 26),
     naive = forecast_naive(counts_panel(days[, 3]), 2, c(0.1, 0.9), "cases")$predicted
-  ))
+  )))
 })

@@ -39,6 +39,7 @@ entry_points <- function(r, file) {
     ic_table = list(r$fits), infections = list(panel = one), repairs = list(panel = panel),
     project_population = list(population = 1, from = "2019-01-01", to = "2020-01-01", growth = 0),
     read_covariates = list(file = file), read_pairs = list(file = file),
+    panel_spec = list(panel = quietly(epi_panel(as.data.frame(panel)[1:4]))),
     read_panel = list(file = file), region_effects = list(fit = r$fixed),
     reproduction_number = list(panel = one), roll_spread = list(panel = panel, window = 20),
     select_spread = list(panel = panel, model = spread_model(between = ~1), lags = 2:3),

@@ -34,3 +34,12 @@ test_that("`until` keeps its own date, and the first row that is set aside is na
   expect_signal(parse_regions(c("A", " "), row_locator(data), NULL), "missing in row 2.")
   expect_signal(region_text(matrix("A"), NULL), "a column of names")
 })
+
+test_that("a line list has zeros up to `until`, and keeps the codes of its regions", {
+  panel <- read_quietly(input_file("line-list-ends-early"), cases = NULL, until = "2023-06-30")
+  expect_equal(panel$cases[panel$date > "2023-06-09"], rep(0, 21))
+  people <- data.frame(date = march(1:2), county = c("Lee", "Clay"), fips = c("01", "02"))
+  expect_equal(read_quietly(people, cases = NULL)$fips, c("02", "02", "01", "01"))
+  counted <- epi_panel(regions_table(A = 1:2), absent = "zero", until = march(9))
+  expect_equal(max(counted$date), march(2))
+})

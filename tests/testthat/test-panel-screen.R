@@ -1,15 +1,6 @@
 days <- as.Date("2020-03-01") + 0:39
 daily <- data.frame(region = "A", date = days, cases = rep(c(5, 9, 4, 7), 10L))
 
-test_that("counts of the wrong kind get a warning, and those of the right kind none", {
-  totals <- transform(daily, cases = cumsum(cases))
-  expect_warning(epi_panel(totals), "cumulative = TRUE")
-  expect_warning(epi_panel(daily, cumulative = TRUE), "cumulative = FALSE")
-  expect_warning(epi_panel(stats::setNames(daily, c("region", "date", "cum_cases"))), "often fall")
-  expect_silent(epi_panel(daily))
-  expect_silent(epi_panel(totals, cumulative = TRUE))
-})
-
 test_that("a mistyped year is named", {
   typed <- function(date) replace(daily, "date", list(replace(format(days), 7L, date)))
   expect_refusal(epi_panel(typed("2202-03-07")), "A on 2202-03-07")
@@ -18,21 +9,11 @@ test_that("a mistyped year is named", {
   expect_silent(epi_panel(transform(daily, date = days + rep(c(0, 700), each = 20L))))
 })
 
-test_that("a respelled region gets a warning", {
-  expect_warning(epi_panel(transform(daily, region = rep(c("York", "york"), 20L))), "spell")
-})
-
 test_that("a panel past the limit is refused", {
   sparse <- data.frame(region = 1:8000, date = days[1L] + 1:8000, cases = 1)
   expect_refusal(epi_panel(sparse), "50,000,000")
   withr::local_options(epispread.max_cells = 39)
   expect_refusal(epi_panel(daily), "max_cells")
-})
-
-test_that("running totals with a few revisions are told from new counts", {
-  totals <- cumsum(replace(rep(c(12, 23, 15, 30), 5), c(5, 8, 11, 14, 18), -2))
-  data <- data.frame(region = "A", date = days[1:20], cases = totals)
-  expect_equal(following_advice(data, reader = epi_panel)$cum_cases, totals)
 })
 
 test_that("a population below the cases is refused wherever it is used", {
@@ -47,7 +28,7 @@ test_that("a few dates are stray beyond 180 days and 20 steps, and refused beyon
   fate <- function(days) {
     data <- data.frame(region = "A", date = march(days))
     tryCatch(
-      paste0("kept", check_calendar(data, row_locator(data), NULL)),
+      paste0("kept", check_calendar(data, row_locator(data), list(gaps_stated = FALSE), NULL)),
       epispread_warning = function(w) "warned", epispread_error = function(e) "refused"
     )
   }
@@ -57,25 +38,6 @@ test_that("a few dates are stray beyond 180 days and 20 steps, and refused beyon
   expect_equal(c(fate(c(1:38, 400:401)), fate(c(1:37, 400:401))), c("warned", "kept"))
   expect_equal(fate(c(1:9, 400:401)), "kept")
   expect_equal(c(fate(c(-9:0, 9124 + 0:9)), fate(c(-9:0, 9125 + 0:9))), c("kept", "refused"))
-})
-
-test_that("counts are taken for the other kind by how often and how far they fall", {
-  misread <- function(rises, falls, cumulative) {
-    data <- regions_table(A = cumsum(c(100, 0, rises, -falls)), B = c(0, NA))
-    signals(check_accumulation(data["cases"], panel_index(data), cumulative))
-  }
-  expect_true(misread(rep(1, 9), numeric(), FALSE))
-  expect_false(misread(rep(1, 8), numeric(), FALSE))
-  expect_true(misread(rep(1, 20), 10, FALSE))
-  expect_false(misread(rep(1, 19), 10, FALSE))
-  expect_true(misread(c(31, rep(1, 9)), c(1, 1), FALSE))
-  expect_false(misread(c(30, rep(1, 9)), c(1, 1), FALSE))
-  expect_true(misread(rep(1, 8), rep(1, 3), TRUE))
-  expect_false(misread(rep(1, 9), rep(1, 3), TRUE))
-  expect_false(misread(1, rep(1, 2), TRUE))
-  expect_false(misread(60, rep(1, 3), TRUE))
-  named <- stats::setNames(daily, c("region", "date", "cum_cases"))
-  expect_signal(epi_panel(named), "name them in `cases`, `deaths` and so on.")
 })
 
 test_that("codes are half of the negative values, and -1 or -9 only if repeated three times", {
@@ -99,4 +61,18 @@ test_that("uneven dates are refused from seven periods apart", {
   }
   expect_equal(spacing(c(0, 6, 12, 13)), "")
   expect_match(spacing(c(0, 14, 28, 30)), "about 14 days apart")
+})
+
+test_that("a long gap is read once the user says that its dates are unknown", {
+  expect_equal(nrow(following_advice(input_file("true-gap-refused"))), 156)
+  expect_refusal(read_panel(input_file("true-gap-refused"), absent = "zero"), "mistyped")
+})
+
+test_that("stale last totals are flagged, in a known format too", {
+  expect_warning(read_quietly(input_file("stale-running-totals")), "2023-05-22 and 2023-05-23")
+  data <- as_totals(simulated_counts())
+  last <- which(data$date == max(data$date))
+  data$cases[last] <- data$cases[last - 1]
+  nyt <- data.frame(date = data$date, state = data$region, fips = 1, cases = data$cases, deaths = 0)
+  expect_warning(read_quietly(nyt), "may be incomplete")
 })

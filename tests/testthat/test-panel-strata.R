@@ -19,8 +19,8 @@ test_that("following the advice gives the true sums, whichever strata have total
 test_that("different diseases are not summed, and later versions replace earlier ones", {
   flu <- cbind(simulated_counts(), disease = "flu")
   both <- rbind(flu, cbind(simulated_counts(seed = 2), disease = "RSV"))
-  expect_equal(following_advice(both)$cases, flu$cases)
-  both$as_of <- rep(c("2021-05-01", "2021-06-01"), each = nrow(flu))
+  expect_equal(following_advice(both)$cases, simulated_counts(seed = 2)$cases)
+  both$made <- rep(c("2021-05-01", "2021-06-01"), each = nrow(flu))
   expect_equal(following_advice(both[-4])$cases, simulated_counts(seed = 2)$cases)
 })
 
@@ -51,9 +51,9 @@ test_that("rows are told apart by the fewest labels, and not by measurements or 
 
 test_that("a column's name tells places from diseases, and a total without parts is kept", {
   data <- data.frame(region = "A", date = march(c(1, 1, 2, 2)), cases = c(5, 9, 7, 1))
-  expect_signal(epi_panel(cbind(data, site_name = c("P", "Q"))), "Set `region = \"site_name\"`.")
-  expect_signal(epi_panel(cbind(data, county = c("P", "Q"))), "Set `region = \"county\"`.")
-  expect_signal(epi_panel(cbind(data, disease_name = c("P", "Q"))), "list(disease_name = \"P\")`.")
+  expect_signal(epi_panel(cbind(data, site_name = c("P", "Q"))), "set `region = \"site_name\"`.")
+  expect_signal(epi_panel(cbind(data, county = c("P", "Q"))), "places, set `region = \"county\"`.")
+  expect_signal(epi_panel(cbind(data, disease_name = c("P", "Q"))), "disease_name. If it tells")
   data <- data.frame(date = march(c(1, 1, 1, 2)), cases = c(2, 3, 5, 6))
   data$sex <- c("f", "m", "all", "all")
   expect_equal(quietly(epi_panel(data, NULL, sum_over = "sex"))$cases, c(5, 6))

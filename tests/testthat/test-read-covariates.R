@@ -51,3 +51,20 @@ test_that("a table is not Eurostat's for one name alone, and files must share th
   files <- c(text_file(c("region,x", "A,1")), text_file(c("region,y", "A,1")))
   expect_signal(read_covariates(files), "differ in their columns")
 })
+
+test_that("a covariate is read from wide tables, and from long ones with other names", {
+  expected <- list(rep(c("Ohio", "Utah"), 2), march(c(1, 1, 2, 2)), c(0, 1.5, 2, 3))
+  read <- function(..., arguments = list()) {
+    data <- quietly(do.call(read_covariates, c(text_file(c(...), "Stay home.csv"), arguments)))
+    take_rows(data[c("region", "date", "stay_home")], order(data$date, data$region))
+  }
+  oxford <- c("country_name,region_code,region_name,01Mar2020,02Mar2020", "US,OH,Ohio,0,2")
+  expect_same(read(oxford, "US,UT,Utah,1.5,3"), expected)
+  expect_same(read("day,Ohio,Utah", "2020-03-01,0,1.5", "2020-03-02,2,3"), expected)
+  long <- c("State,When,stay_home", do.call(paste, c(expected, sep = ",")))
+  expect_same(read(long), expected)
+  towns <- text_file(c("date,A,B", "2020-03-01,0,1.5"))
+  expect_equal(quietly(read_covariates(towns, name = "rain"))$rain, c(0, 1.5))
+  panel <- epi_panel(regions_table(A = 1, B = 1))
+  expect_warning(add_covariates(panel, read_covariates(towns)), "`name`")
+})

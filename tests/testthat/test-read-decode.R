@@ -14,10 +14,10 @@ test_that("Windows-1252 is read with a message, also within UTF-8", {
   expect_equal(read_quietly(text_file(mixed))$region, "\u00e9\u00e8")
 })
 
-test_that("another script needs its encoding", {
+test_that("another script is guessed aloud, or read in its encoding", {
   name <- "\u041c\u043e\u0441\u043a\u0432\u0430"
   file <- text_file(c("region,date,cases", paste0(name, ",2020-03-01,1")), encoding = "CP1251")
-  expect_refusal(read_panel(file), "encoding")
+  expect_equal(following_advice(file)$region, name)
   expect_refusal(read_panel(file, encoding = "none"), "encoding")
   expect_equal(read_panel(file, encoding = "CP1251")$region, name)
 })

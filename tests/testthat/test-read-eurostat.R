@@ -25,6 +25,6 @@ test_that("an export may have decimal commas, but needs a time and one value for
   read <- function(...) read_covariates(text_file(c(...)))
   expect_equal(quietly(read("TIME;GEO;Value", "2019;A;1,5", "2019;B;1.200"))$value, c(1.5, 1200))
   expect_signal(read("TIME,GEO,Value", "2019,A,1"), "latest value, from 2019.")
-  expect_signal(read("GEO,Value", "A,1"), "no column TIME")
+  expect_signal(read("GEO,Value", "A,1"), "no column time")
   expect_signal(read("TIME,GEO,Value", "2019,A,1", "2019,A,2"), "line 3 of counts.csv repeats A")
 })

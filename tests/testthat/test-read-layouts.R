@@ -2,20 +2,11 @@ test_that("columns are found by their usual names, or by the user's", {
   renamed <- function(header) text_file(c(header, long_lines[-1L]))
   expect_long_panel(renamed("Regione,Data,Nuovi casi,Decessi"))
   expect_long_panel(renamed("a,b,c,d"), region = "a", date = "b", cases = "C", deaths = "d")
-  expect_refusal(read_panel(renamed("region,date,n,deaths")), "`cases`")
+  expect_warning(read_quietly(renamed("region,date,n,deaths")), "Took n for the cases")
   expect_refusal(read_panel(renamed("state,date,cases,city")), "`region`")
   expect_refusal(read_panel(text_file(long_lines), tests = "swabs"), "swabs")
   totals <- read_quietly(renamed("region,date,total_cases,new_deaths"))
   expect_equal(totals$cases, c(NA, 12019, NA, -213))
-})
-
-test_that("totals, units and notes are set aside with a message", {
-  for (row in c("Total,,14236,9", ",TOTALE,14236,9", "Total,2020-03-12,1215,3", "Invented,,,")) {
-    file <- text_file(c(long_lines, row))
-    expect_message(read_panel(file), "line 6")
-    expect_long_panel(file)
-  }
-  expect_long_panel(text_file(append(long_lines, ",,people,people", 1L)))
 })
 
 test_that("a single series needs no region", {
@@ -32,18 +23,6 @@ test_that("a role's own name comes first, and each column taken for another is n
   expect_signal(read_panel(cbind(data, confirmed = 1)), "could be cases: casi and confirmed.")
 })
 
-test_that("up to 20 notes are set aside below a table of three columns or more", {
-  rows_kept <- function(notes, width = 3) {
-    data <- data.frame(region = c("A", notes), date = NA, cases = NA)
-    data[1, -1] <- list("2020-03-01", 1)
-    nrow(quietly(drop_margins(data[seq_len(width)])))
-  }
-  expect_equal(c(rows_kept(rep("Note", 20)), rows_kept(rep("Note", 21))), c(1, 2))
-  expect_equal(c(rows_kept("Note", 2), rows_kept(c("Note", "NY"))), c(2, 3))
-  expect_signal(read_panel(text_file(c(long_lines, "Invented,,,"))), "(\"Invented\")")
-  expect_signal(read_panel(text_file(c(long_lines, "x,Sum,1,1"))), "counts.csv (\"Sum\")")
-})
-
 test_that("a dated total can be kept, and a written panel has decimal points", {
   rows <- c("Total,2020-03-12,1215,3", "Total,,14236,9")
   panel <- read_lines(long_lines, rows, arguments = list(totals = "keep"))
@@ -56,11 +35,4 @@ test_that("rows are counted on request, unless each already holds the cases of a
   expect_equal(read_quietly(data, cases = NULL)$cases, c(2, 1))
   expect_equal(read_quietly(data[-1, ], cases = NULL)$cases, c(6, 7))
   expect_equal(read_quietly(data[-1, "date", drop = FALSE], cases = NULL)$cases, c(1, 1))
-})
-
-test_that("a row of units needs a row below it, and a table of counts or dates", {
-  expect_equal(nrow(drop_margins(data.frame(region = "A", cases = "people"))), 1)
-  expect_equal(nrow(drop_margins(data.frame(region = c("A", "B"), coast = "yes"))), 2)
-  units <- data.frame(region = c(NA, "A"), cases = c("people", "1"))
-  expect_signal(drop_margins(units), "Set aside as notes: row 1 (\"people\").")
 })

@@ -51,7 +51,8 @@ test_that("text is reported among more than twice as many numbers, and columns k
   expect_false(signals(counts_of(rep(1, 3), extra = c(1:2, "about 4"))))
   expect_false(signals(counts_of(rep(1, 4), extra = c("01", 2:3, "about 4"))))
   expect_equal(counts_of(c("007", "12"))$cases, c(7, 12))
-  expect_signal(counts_of(letters[1:6]), "`na = c(\"a\", \"b\", \"c\", \"d\", \"e\")`")
+  expect_signal(counts_of(c(1:2, "a", "b")), "`na = c(\"a\", \"b\")`")
+  expect_no_match(signals_of(counts_of(letters[1:6])), "na = ")
   data <- data.frame(date = march(1:2), cases = 1, zip_code = 1e5, x = NA_real_, y = c(NA, 2L))
   expect_identical(
     as.list(read_panel(data))[c("zip_code", "x", "y")],

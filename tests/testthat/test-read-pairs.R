@@ -40,3 +40,25 @@ test_that("two regions are a matrix, and an empty diagonal needs no message", {
   expect_signal(read("o,A,B", "A,1,2"), "counts.csv is not an origin-destination")
   expect_signal(read("o,A,B,B", "A,1,2,2", "B,3,4,4"), "counts.csv has two columns for one")
 })
+
+test_that("a list of borders holds both ways, and one with numbers is as it is", {
+  borders <- c("Ohio,Indiana", "Indiana,Illinois")
+  expected <- list(
+    from = c("Ohio", "Indiana", "Indiana", "Illinois"),
+    to = c("Indiana", "Illinois", "Ohio", "Indiana"), border = rep(1, 4)
+  )
+  for (lines in list(c("state,neighbour", borders), borders)) {
+    expect_same(quietly(read_pairs(text_file(lines))), expected)
+  }
+  flows <- text_file(c("destination,origin,n", "Veneto,Lombardy,\"1,200.5\"", "Veneto,Veneto,3"))
+  expect_same(read_pairs(flows, "trips")[c("from", "to", "trips")], list("LOM", "VEN", 1200.5))
+})
+
+test_that("a list is read whatever its header, its ids and its lists of neighbours", {
+  pairs <- function(...) with(quietly(read_pairs(text_file(c(...)))), paste(from, to))
+  expect_signal(read_pairs(text_file(c("Spain,Portugal", "Chad,Mali"))), "Took the first line")
+  expect_equal(pairs("Spain,Portugal", "Chad,Mali")[1], "Spain Portugal")
+  expect_equal(pairs("destination_state,origin_state,n", "Ohio,Utah,3"), "Utah Ohio")
+  expect_length(pairs("id,country,neighbour", "1,Chad,Mali", "2,Mali,Niger"), 4)
+  expect_equal(pairs("state,neighbours", "Ohio,\"Indiana, Kentucky\"")[2], "Ohio Kentucky")
+})

@@ -58,7 +58,7 @@ test_that("the real long files have the totals of their raw columns", {
       c("totale_casi", "deceduti", "dimessi_guariti", "tamponi")
     )
   }
-  same_total("five-regions.csv", "cases", "cases")
+  same_total("five-regions.csv", "cum_cases", "cases")
   same_total("other/ecdc-daily.csv.gz", c("cases", "deaths"), c("cases", "deaths"))
   for (name in c("other/nyt-us-states.csv", "other/nyt-us-counties.csv.gz")) {
     same_total(name, c("cum_cases", "cum_deaths"), c("cases", "deaths"))

@@ -67,3 +67,11 @@ test_that("an empty sheet has no rows, and the top of a long one has 40", {
   expect_equal(top_rows(list()), list())
   expect_equal(top_rows(list(as.list(1:41))), as.list(as.character(1:40)))
 })
+
+test_that("the sheet with dates goes before a summary", {
+  skip_if_not_installed("readxl")
+  panel <- read_quietly(input_file("wrong-sheet"))
+  expect_equal(regions_and_cases(panel), c(5, 4055))
+  dated <- function(sheet, rows) list(list("date", "2020-03-01", "2020-03-02"), list("n", 1, 2))
+  expect_warning(choose_sheet(c("a", "b"), dated, "It", TRUE), "sheet = \"b\"")
+})

@@ -69,6 +69,6 @@ test_that("the spatial section gives ten times rho, of weeks that end on the las
   days <- panel[rep(seq_len(nrow(panel)), each = 7), c("region", "date", "cases", "x", "y")]
   days$date <- days$date + 2:8
   days$cases <- days$cases / 7
-  expect_equal(report_spatial(study_of(days)), html)
+  expect_equal(report_spatial(quietly(study_of(days))), html)
   expect_refusal(report_spatial(study_of(weeks(5, 9))), "about ten regions")
 })

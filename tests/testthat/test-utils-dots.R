@@ -3,11 +3,11 @@ test_that("every method warns of, or refuses, an argument that it does not use",
   public <- vapply(table[, 1], function(generic) {
     is.character(generic) && !exists(generic, asNamespace("epispread"), inherits = FALSE)
   }, TRUE)
-  # The last four pass their arguments to other packages' methods.
-  generics <- setdiff(
-    unlist(table[public, 1]),
-    c("knit_print", "glance_custom", "[", "merge", "plot", "as_forecast_quantile")
-  )
+  # Those from `[` on pass their arguments to other packages' methods.
+  generics <- setdiff(unlist(table[public, 1]), c(
+    "knit_print", "glance_custom", "compare_proxy", "[", "merge", "plot", "as_forecast_quantile",
+    "all.equal"
+  ))
   walked <- 0
   for (result in every_result()) {
     for (generic in intersect(generics, unlist(table[unlist(table[, 2]) %in% class(result), 1]))) {

@@ -1,0 +1,45 @@
+# Whether a panel's `cases` are counts, rates or shares. The values say so as a rule. The attribute
+# `unit` is there only where they would mislead: rates rounded to whole numbers, and counts that
+# were shared out into fractions.
+
+# "count", "rate" or "share".
+panel_unit <- function(panel) {
+  attr(panel, "unit") %||% unit_of_values(panel$cases)
+}
+
+# The unit that values show. A few fractions among whole numbers are still counts.
+unit_of_values <- function(x) {
+  if (length(x) > 5000L) x <- x[round(seq(1, length(x), length.out = 5000L))]
+  x <- x[!is.na(x) & x != 0]
+  if (length(x) == 0L || mean(x != round(x)) < 0.5) {
+    "count"
+  } else {
+    if (all(abs(x) <= 1)) "share" else "rate"
+  }
+}
+
+# A panel that is known to hold values of a `unit`.
+with_unit <- function(panel, unit) {
+  attr(panel, "unit") <- if (unit != unit_of_values(panel$cases)) unit
+  panel
+}
+
+# Warn if a panel does not hold counts, which `what` needs, and say what follows from that. Returns
+# whether it holds counts.
+needs_counts <- function(panel, what, consequence) {
+  unit <- panel_unit(panel)
+  if (unit != "count") {
+    warn_epi(c(
+      "{what} needs counts of cases, but the panel holds {unit}s or other fractions.",
+      i = "{consequence}",
+      i = "Read the counts, or multiply the {unit}s by the population at risk and round them."
+    ), class = "epispread_not_counts")
+  }
+  unit == "count"
+}
+
+# Warn if a negative-binomial likelihood is given values that are not counts.
+warn_of_count_likelihood <- function(panel) {
+  consequence <- "Its standard errors, intervals and AIC depend on the unit of the values."
+  needs_counts(panel, "The negative-binomial family", consequence)
+}

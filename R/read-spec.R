@@ -1,0 +1,166 @@
+#' Show how a panel was read
+#'
+#' Says what each column of the source became and why, what was set aside, and how to repeat the
+#' reading with nothing left to guess. Put that call in a script that must give the same panel from
+#' next week's file.
+#'
+#' A choice is *certain* if it rests on the call, a known format, HXL tags, a whole name, the only
+#' candidate or the numbers. Every other choice gave a warning when the panel was read.
+#'
+#' @param panel A panel (data frame) from [read_panel()] or [epi_panel()], cleaned or not.
+#' @param x A `panel_spec` (list).
+#' @param ... Not used.
+#' @return A list of class `panel_spec`, which describes the panel as it was read:
+#' * `columns`: a data frame of each `column` of the source, its `role`, the `reason` and whether
+#'   that is `certain`.
+#' * `arguments`: a list for `do.call(read_panel, c(file, spec$arguments))`.
+#' * `rows`: a data frame of the `rows` and `cases` at each `step`: read, set aside for some reason,
+#'   and kept. Rows that are set aside from a wide table count once for each value. The cases of
+#'   running totals are the last totals, and `NA` where they were not counted.
+#' * `regions`: a data frame of each `region` of the panel and its `original` names in the source,
+#'   which differ for Italian regions and after a change of name.
+#' * `unit`: `"count"`, `"rate"` or `"share"`.
+#' * `versions`: a data frame of `region`, `date`, `as_of` and the new counts as each version
+#'   changed them, for the argument `versions` of [backtest()] and others; or `NULL`.
+#' @examples
+#' totals <- data.frame(
+#'   Day = as.Date("2021-03-01") + 0:2, Province = "Lombardy", `Cumulative cases` = c(40, 52, 71),
+#'   Source = "bulletin",
+#'   check.names = FALSE
+#' )
+#' spec <- panel_spec(read_panel(totals))
+#' spec
+#' spec$regions
+#' @export
+panel_spec <- function(panel) {
+  as_panel(panel)
+  spec <- attr(panel, "panel_spec", exact = TRUE)
+  if (is.null(spec)) {
+    abort_epi(c(
+      "{.arg panel} has no record of how it was read.",
+      i = "Only {.fn read_panel} and {.fn epi_panel} keep one, from epispread 0.3.0 on. A panel that
+           was simulated or summed has none."
+    ))
+  }
+  spec$versions <- attr(panel, "versions", exact = TRUE)
+  spec
+}
+
+# The spec of a `panel`, from the `notes` that its reading left, listed by kind.
+new_spec <- function(notes, panel, sources, given, settings) {
+  tables <- unlist(unname(sources), recursive = FALSE)
+  columns <- spec_columns(notes$columns, unique(unlist(lapply(tables, header_of))))
+  cumulative <- notes$cumulative[[1L]]
+  arguments <- spec_arguments(notes, given, cumulative)
+  new_result(list(
+    columns = new_result(columns), arguments = arguments,
+    rows = new_result(spec_rows(notes$aside, panel, sum(vapply(tables, nrow, 0L)), cumulative)),
+    regions = new_result(spec_regions(notes$regions, panel_index(panel)$regions)),
+    unit = panel_unit(panel), format = notes$format[[1L]]$format, source = settings$source
+  ), "panel_spec")
+}
+
+# The last role that `notes` give each column of a `header`.
+spec_columns <- function(notes, header) {
+  unused <- list(
+    column = header, role = rep("other", length(header)),
+    reason = rep("no role needs it", length(header)), certain = rep(TRUE, length(header))
+  )
+  noted <- stack_frames(c(list(unused), notes))
+  last <- nrow(noted) + 1L - match(header, rev(noted$column))
+  columns <- take_rows(noted, last)
+  # Totals are told from new counts in the role only where a table has both.
+  count <- sub("^cum_", "", columns$role)
+  columns$role <- ifelse(count %in% columns$role, columns$role, count)
+  columns
+}
+
+# The user's arguments, with all that the reading worked out.
+spec_arguments <- function(notes, given, cumulative) {
+  stated <- Filter(Negate(is.null), given)
+  stated <- stated[!names(stated) %in% names(option_choices) | lengths(stated) == 1L]
+  stated <- stated[!vapply(stated, identical, NA, "auto")]
+  arguments <- add_arguments(list(format = notes$format[[1L]]$format), stated)
+  for (settled in notes$arguments) arguments <- add_arguments(arguments, settled)
+  # The files of one call may name their columns differently.
+  differing <- unique(unlist(lapply(role_arguments, function(role) {
+    values <- Filter(Negate(is.null), lapply(notes$arguments, `[[`, role))
+    if (length(unique(values)) > 1L || length(values) < notes$format[[1L]]$parts) role
+  })))
+  arguments[setdiff(differing, names(stated))] <- NULL
+  if ("cases" %in% names(given) && is.null(given[["cases"]])) arguments["cases"] <- list(NULL)
+  if (!arguments$format %in% names(public_readers())) {
+    arguments$cumulative <- if (length(unique(cumulative)) == 1L) cumulative[[1L]] else cumulative
+    if (length(arguments$rename) == 0L) arguments$rename <- FALSE
+  }
+  arguments[order(match(names(arguments), c("format", role_arguments)))]
+}
+
+# The rows and cases that were read, set `aside` and kept. `read` is the number of the source's
+# rows.
+spec_rows <- function(aside, panel, read, cumulative) {
+  reasons <- vapply(aside, `[[`, "", "reason")
+  rows <- rowsum(vapply(aside, function(x) as.double(x$n), 0), reasons, reorder = FALSE)
+  cases <- vapply(aside, function(x) aside_cases(x, cumulative$cases), 0)
+  cases <- c(rowsum(cases, reasons, reorder = FALSE))
+  kept <- cases_held(panel)
+  new_frame(list(
+    step = c("read", sprintf("set aside: %s", rownames(rows)), "kept"),
+    rows = c(read, rows, nrow(panel)), cases = c(kept + sum(cases), cases, kept)
+  ))
+}
+
+# The cases of an entry of `note_set_aside()`, whose counts may still be text.
+aside_cases <- function(entry, cumulative) {
+  data <- entry$data
+  if (all(c("cases", "cum_cases") %in% names(data))) {
+    return(cases_held(data))
+  }
+  for (column in intersect(c("cases", "cum_cases"), names(Filter(is.character, data)))) {
+    reading <- choose_reading(number_readings(data[[column]]), TRUE, NULL, ".")
+    data[[column]] <- reading$values[match(data[[column]], reading$text)]
+  }
+  # Later totals hold the earlier ones, which the panel has.
+  overlapping <- entry$reason %in% c("after `until`", "replaced by a later row")
+  if (overlapping && !isFALSE(cumulative)) NA_real_ else cases_in(data, cumulative)
+}
+
+# Each of a panel's `regions` with its names in the source, after the changes of name in `notes`.
+spec_regions <- function(notes, regions) {
+  original <- character()
+  current <- character()
+  for (change in c(notes, list(list(original = regions, region = regions)))) {
+    fresh <- setdiff(change$original, current)
+    original <- c(original, fresh)
+    current <- c(current, fresh)
+    current <- data.table::fcoalesce(change$region[match(current, change$original)], current)
+  }
+  names <- new_frame(list(region = current, original = original))
+  take_rows(names, order(match(current, regions), na.last = NA))
+}
+
+#' @rdname panel_spec
+#' @export
+print.panel_spec <- function(x, ...) {
+  warn_unused(...)
+  code <- vapply(x$arguments, deparse1, "", control = "niceNames")
+  dates <- vapply(x$arguments, inherits, NA, "Date")
+  code[dates] <- vapply(x$arguments[dates], function(date) deparse1(format(date)), "")
+  lines <- c(x$source, paste(names(code), "=", code))
+  cat("read_panel(\n", paste0("  ", lines, collapse = ",\n"), "\n)\n\n", sep = "")
+  columns <- x$columns
+  alike <- paste(columns$role, columns$reason, columns$certain)
+  groups <- split(columns$column, factor(alike, unique(alike)))
+  columns <- take_rows(columns, !duplicated(alike))
+  cat(sprintf(
+    "# %s: %s, as %s%s.\n", one_line(vapply(groups, some_of, "")), columns$role, columns$reason,
+    ifelse(columns$certain, "", " (a guess)")
+  ), sep = "")
+  counted <- !is.na(x$rows$cases) & x$unit == "count"
+  cat("#\n", sprintf(
+    "# %s: %s rows%s\n", sub("^(.)", "\\U\\1", x$rows$step, perl = TRUE), big_number(x$rows$rows),
+    ifelse(counted, paste0(", ", big_number(x$rows$cases), " cases"), "")
+  ), sep = "")
+  if (x$unit != "count") cat("# The values are ", x$unit, "s, not counts.\n", sep = "")
+  invisible(x)
+}
