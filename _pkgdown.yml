@@ -46,6 +46,8 @@ reference:
 
   - title: What a measure averted
     contents:
+      - policy_effect
+      - policy_methods
       - counterfactual
       - event_study
 

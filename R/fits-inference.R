@@ -46,8 +46,8 @@ exponentiated <- function(table, exponentiate, rows = TRUE, call = caller_env())
   table
 }
 
-# What a table must say about a fit: its `notes`, the names of its serious `flags`, and the terms
-# that are `hidden` unless asked for.
+# What a table must say about a fit: its `notes`, the names of its serious `flags`, the terms that
+# are `hidden` unless asked for, and whether the notes name its `own_errors`.
 table_remarks <- function(fit) {
   UseMethod("table_remarks")
 }

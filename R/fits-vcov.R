@@ -11,17 +11,25 @@
 #' | `"HC3-df"` | the same, and few rows carrying an estimate | `vcovHC(fit)` |
 #' | `"HAC"` | also correlation over time | `NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)` |
 #' | `"cluster"` | any correlation within a region | `vcovCL(fit, ~region, type = "HC1")` |
+#' | `"jackknife"` | the same, and few treated regions | `vcovJK(fit, ~region, center = "estimate")` |
 #' | `"driscoll-kraay"` | correlation in time and between regions | `vcovPL(fit, ~region, ~date)` |
 #'
 #' `"HAC"` and `"driscoll-kraay"` reach back `L` periods, the fourth root of the number of dates
 #' rounded down. Count models are clustered with `type = "HC0"`. A single fit also takes a function
 #' of the fit, or a matrix. `cluster = TRUE` is short for `vcov = "cluster"`.
 #'
+#' Clustered errors are far too small for a covariate that fewer than five regions have, and warn.
+#' `"jackknife"` holds there. It fits the model again without each region, or without each of 200
+#' groups of them if there are more.
+#'
+#' A coefficient that one row determines, such as a dummy for one day, has no HC3 error, and gets
+#' `NA`. So does a count model's coefficient that runs off to infinity, under every robust kind.
+#'
 #' @section Degrees of freedom:
-#' Tests use t with the regions less one for `"cluster"`, and the dates less one for
-#' `"driscoll-kraay"`. In an epidemic a few high days decide an estimate. `"HC3-df"` counts how many
-#' for each coefficient, by Satterthwaite's formula on the terms of its variance, and so widens the
-#' interval where `"HC3"` alone is too narrow.
+#' Tests use t with the regions less one for `"cluster"` and `"jackknife"`, and the dates less one
+#' for `"driscoll-kraay"`. In an epidemic a few high days decide an estimate. `"HC3-df"` counts how
+#' many for each coefficient, by Satterthwaite's formula on the terms of its variance, and so widens
+#' the interval where `"HC3"` alone is too narrow.
 #'
 #' @section Which to use:
 #' Use `"HC3-df"` for least squares: `"classical"`, `"HC3"` and `"HAC"` cover too little. Count
@@ -39,12 +47,13 @@
 #' @name robust_errors
 NULL
 
-# In the order of robust_kind in robust.h.
+# In the order of robust_kind in robust.h, which has no jackknife.
 error_names <- c(
   classical = "Classical standard errors", HC3 = "HC3 standard errors",
   "HC3-df" = "HC3 standard errors, with adjusted degrees of freedom",
   HAC = "Newey-West standard errors", cluster = "Standard errors clustered by region",
-  "driscoll-kraay" = "Driscoll-Kraay standard errors"
+  "driscoll-kraay" = "Driscoll-Kraay standard errors",
+  jackknife = "Jackknife standard errors, leaving out each region"
 )
 
 # What the user's `vcov` and `cluster` ask for: a name of `error_names`, a function or a matrix.
@@ -77,19 +86,67 @@ fit_errors <- function(fit, kind, call = caller_env()) {
     given <- if (is.function(kind)) with_context(kind(fit), "`vcov` failed.", call) else kind
     return(list(covariance = given_covariance(given, coef(fit), call), df = df))
   }
+  by_refitting <- kind == "jackknife"
+  errors <- if (by_refitting) jackknife_errors(fit, call) else sandwich_errors(fit, kind, call)
+  unknown <- errors$unknown %||% FALSE
+  errors$covariance[unknown, ] <- errors$covariance[, unknown] <- NA
+  errors[c("covariance", "df")]
+}
+
+# `fit_errors()` from sums of products of the rows' effects, with the coefficients whose variance is
+# `unknown`.
+sandwich_errors <- function(fit, kind, call) {
+  df <- wald_df(fit)
   rows <- row_effects(fit, kind, call)
   estimated <- !is.na(coef(fit)) & (rows$terms %||% TRUE)
-  if (kind == "cluster" && all(rows$region == rows$region[1L])) {
-    abort_epi(c(
-      "Clustering needs at least two regions, and this fit has one.",
-      i = "Use {advise(vcov = 'HAC')}, or pool the regions."
-    ), call = call)
-  }
+  if (kind == "cluster" && all(rows$region == rows$region[1L])) abort_one_region(call)
   found <- .Call(C_r_robust, rows, match(kind, names(error_names)) - 1L)
   list(
     covariance = pad_aliased(found$covariance, replace(coef(fit), !estimated, NA)),
-    df = replace(rep(df, length(estimated)), estimated, pmin(found$df, df))
+    df = replace(rep(df, length(estimated)), estimated, pmin(found$df, df)),
+    unknown = doubtful_terms(fit, kind, rows)
   )
+}
+
+# Which coefficients have no variance of a `kind`, given their `rows`' effects. A method may also
+# warn of those whose variance is too small.
+doubtful_terms <- function(fit, kind, rows) {
+  UseMethod("doubtful_terms")
+}
+
+# A row of leverage 1 has no residual, so it says nothing of the variance of what it determines.
+#' @export
+doubtful_terms.default <- function(fit, kind, rows) {
+  pinned <- rows$hat > 1 - full_leverage
+  if (!startsWith(kind, "HC3") || !any(pinned)) {
+    return(FALSE)
+  }
+  weights <- qr.coef(fit$qr, outer(seq_along(pinned), which(pinned), `==`) + 0)
+  scale <- sqrt(diag(pad_aliased(stats::summary.lm(fit)$cov.unscaled, coef(fit))))
+  rowSums(abs(weights) > sqrt(full_leverage) * scale, na.rm = TRUE) > 0
+}
+
+# As `FULL_LEVERAGE` in tolerances.h.
+full_leverage <- 1e-8
+
+# `fit_errors()` by leaving out each region in turn.
+jackknife_errors <- function(fit, call) {
+  UseMethod("jackknife_errors")
+}
+
+# Other fits have no regions to leave out, and their `row_effects()` say what they have instead.
+#' @export
+jackknife_errors.default <- function(fit, call) {
+  row_effects(fit, "jackknife", call)
+  abort_one_region(call)
+}
+
+# Refuse errors by region for a fit of one.
+abort_one_region <- function(call) {
+  abort_epi(c(
+    "Clustering, and the jackknife, need at least two regions, and this fit has one.",
+    i = "Use {advise(vcov = 'HAC')}, or pool the regions."
+  ), call = call)
 }
 
 # Check a user's covariance matrix, and put it in the order of the named `coefficients`.

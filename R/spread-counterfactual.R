@@ -1,25 +1,34 @@
 #' What a measure averted
 #'
-#' Runs a fitted spread model forward from the observed history with some covariates changed. The
-#' change works through a region's own spread, through spread between regions, and through the
-#' depletion of the susceptible, so it compounds. The difference of two [predict()] calls has only
-#' the first step of that.
+#' Runs the epidemic again from the observed history with a measure, or other covariates, changed.
+#' The change compounds from one generation of cases to the next. The difference of two [predict()]
+#' calls has only the first step of that. For a measure, give it the result of [policy_effect()].
 #'
-#' The estimate starts from each observed count and changes it as the fitted mean changes, so it
-#' keeps what the model does not explain, and with nothing changed it returns the observed counts.
-#' Intervals are percentiles of paths that each draw their own coefficients, and draw anew every
-#' count that the change reaches. The interval therefore includes the random variation of the
-#' counts, and that of a small effect can hold 0 although its coefficient is clear. Date effects and
-#' deaths stay as they were. On a row that the fit left out, the count rises in step with the
-#' region's earlier counts.
+#' The estimate starts from each observed count and changes it as its mean changes, so it keeps what
+#' the model does not explain, and with nothing changed it returns the observed counts. The
+#' intervals are for what this epidemic would have been, with the same shocks, so they shrink with
+#' the change. They are percentiles of paths that each draw their own coefficients.
 #'
-#' Prefer the count model. On overdispersed counts least squares is noisy, and as errors compound it
+#' A change in a term that could not be estimated is refused. You are warned if the run leaves the
+#' range of the data far behind, and if a spread fit has no date effects.
+#'
+#' @section From the effect of a measure:
+#' Each region's infections follow the renewal equation, with the generation interval and the delay
+#' of that result. Regions do not infect each other, and the susceptible do not run out.
+#'
+#' @section From a spread fit:
+#' The change works through a region's own spread, through spread between regions, and through the
+#' depletion of the susceptible. In a count model each path also draws the cases that the change
+#' adds or removes. Date effects and deaths stay as they were. On a row that the fit left out, the
+#' count rises in step with the region's earlier counts.
+#'
+#' Prefer the count model. Where shocks persist least squares is biased, and as errors compound it
 #' overstates what was averted; `vignette("accuracy")` measures that.
 #'
 #' @section When the number is causal:
 #' * Without the measure, regions that took it would have followed the same course as the others.
-#'   Measures are taken when cases rise, and waves end by themselves, so use `date_effects = TRUE`,
-#'   and look at [event_study()] and [placebo_test()].
+#'   Measures are taken where cases are high, and those fall by themselves. A spread fit takes that
+#'   for an effect, even with date effects; [policy_effect()] does not.
 #' * Nothing else changed with it: not testing, reporting, or other rules.
 #' * People would not have protected themselves in the larger wave, and no other measure would have
 #'   come. This fails more the longer the run is, so cut the panel to some weeks.
@@ -27,16 +36,16 @@
 #'
 #' The interval allows for none of these.
 #'
-#' @param fit A spread fit, or a list of fits by region, in either family.
+#' @param fit A result of [policy_effect()]; or a spread fit, or a list of fits by region.
 #' @param set Named list with one value for each covariate to change, such as `list(order = 0)`; or
 #'   a data frame of their values by `region`, `date` or both, where absent rows and `NA` keep what
 #'   was observed. A list can also set covariates of `pairs`.
 #' @param from Date or string: the first date on which to change them. By default the first on which
 #'   they differ.
 #' @param level Number: the level of the intervals.
-#' @param vcov The errors that the coefficients are drawn from; see [robust_errors]. By default
-#'   `"HC3-df"` for least squares, and classical ones for a count model. With real counts from many
-#'   regions, prefer `"cluster"`.
+#' @param vcov The errors that a spread fit's coefficients are drawn from; see [robust_errors]. By
+#'   default `"HC3-df"` for least squares, and classical ones for a count model. With real counts
+#'   from many regions, prefer `"cluster"`.
 #' @param paths Whole number of simulated paths.
 #' @param seed Whole number, or `NULL` to draw from your random stream.
 #' @return A data frame of class `epi_counterfactual`: `region`, `date`, the `observed` and
@@ -45,7 +54,8 @@
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' panel$order <- panel$region %in% c("R1", "R2", "R3") & panel$date >= "2020-04-10"
-#' fit <- fit_spread(panel, spread_model(within = ~order, pooling = "pooled", family = "negbin"))
+#' model <- spread_model(~order, pooling = "pooled", family = "negbin", date_effects = TRUE)
+#' fit <- fit_spread(panel, model)
 #' averted <- counterfactual(fit, list(order = FALSE))
 #' summary(averted)
 #' autoplot(averted)
@@ -53,16 +63,85 @@
 counterfactual <- function(fit, set, from = NULL, level = 0.95, vcov = NULL, paths = 1000,
                            seed = 1) {
   call <- environment()
-  fitted <- running_fits(fit, call)
+  check_given(fit, "a fit from `fit_spread()` or `policy_effect()`")
   check_level(level)
-  scenario <- changed_scenario(fitted, set, if (!is.null(from)) check_date(from), call)
-  kind <- choose_errors(vcov %||% if (fitted$model$family == "gaussian") "HC3-df")
+  if (!is.null(from)) from <- check_date(from)
+  errors <- list(kind = vcov, level = level)
+  averted <- counterfactual_paths(fit, set, from, errors, paths, seed, call)
+  result <- new_counterfactual(averted$rows, averted$cases, level)
+  warn_if_beyond_data(result, averted$panel)
+}
+
+# The `rows` of a fit's `panel` that a counterfactual covers, and the `cases` by which each path
+# exceeds what they reported. The first path is the estimate. `errors` are as for `new_run()`.
+counterfactual_paths <- function(fit, set, from, errors, paths, seed, call) {
+  UseMethod("counterfactual_paths")
+}
+
+#' @export
+counterfactual_paths.default <- function(fit, set, from, errors, paths, seed, call) {
+  fitted <- running_fits(fit, call)
+  scenario <- changed_scenario(fitted, set, from, call)
+  usual <- if (fitted$model$family == "gaussian") "HC3-df"
+  errors$kind <- choose_errors(errors$kind %||% usual, call = call)
   dates <- replayed_dates(fitted, scenario$from)
-  errors <- list(kind = kind, level = level)
   run <- new_run(fitted, dates[1L], dates[2L], scenario, replay = TRUE, errors, call)
   check_replay(run, call)
+  check_changed_terms(run, fitted, call)
   averted <- averted_cases(run, fitted$asked, paths, seed, call)
-  new_counterfactual(take_rows(fitted$panel, averted$rows), averted$cases, level)
+  list(rows = take_rows(fitted$panel, averted$rows), cases = averted$cases, panel = fitted$panel)
+}
+
+# Refuse a replay that changes a term which its region's fit could not estimate, and warn if it
+# changes any in a fit without date effects.
+check_changed_terms <- function(run, fitted, call) {
+  changed <- lapply(seq_along(run$equations$role), function(term) {
+    differences <- run$scenario$columns[[term]] != run$observed$columns[[term]]
+    in_regions <- if (length(differences) > 0L) rowSums(differences, na.rm = TRUE) > 0 else FALSE
+    in_pairs <- !identical(run$scenario$pair_weights[term], run$observed$pair_weights[term])
+    rep_len(in_regions | in_pairs, length(run$grid$regions))
+  })
+  names(changed) <- names(run$equations$role)
+  unestimated <- Map(function(fit, places) {
+    terms <- c(names(which(is.na(coef(fit)))), runaway_terms(fit))
+    Filter(function(term) any(changed[[term]][places]), terms)
+  }, fitted$fits, region_places(fitted$fits, run$grid$regions))
+  refuse_unestimated(unique(unlist(unestimated)), call)
+  if (any(unlist(changed)) && !has_date_effects(fitted$fits[[1L]])) {
+    warn_epi(c(
+      "The fit has no date effects, so a covariate gets the credit for all that changed with it.",
+      i = "For the effect of a measure, use {.fn policy_effect}."
+    ), class = "epispread_no_date_effects")
+  }
+}
+
+# Refuse a counterfactual that changes some `terms` whose effects are not known.
+refuse_unestimated <- function(terms, call) {
+  if (length(terms) > 0L) {
+    abort_epi(c(
+      "The effect of {.field {terms}} could not be estimated, so neither can what it averted.",
+      i = "That is so if it never varies where {.arg set} changes it, or varies only as the effects
+           of dates or regions do, as a national measure does."
+    ), class = "epispread_unidentified", call = call)
+  }
+}
+
+# Warn if a tenth of what a counterfactual `result` averted lies at counts over five times the
+# highest of their region in the `panel`. Returns the result.
+warn_if_beyond_data <- function(result, panel) {
+  highest <- tapply(zero_missing(panel$cases), panel$region, max)[result$region]
+  beyond <- which(result$counterfactual > 5 * pmax(highest, 10))
+  if (sum(result$averted[beyond]) > sum(abs(result$averted)) / 10) {
+    first <- beyond[which.min(result$date[beyond])]
+    warn_epi(c(
+      "The counterfactual leaves the data far behind, first for {name_rows(result, first)}: it is up
+       to {big_number(max((result$counterfactual / pmax(highest, 1))[beyond]))} times a region's
+       highest count.",
+      i = "People and governments would have reacted long before. Cut the panel to some weeks after
+           the change, or give a later {.arg from}."
+    ), class = "epispread_beyond_data")
+  }
+  result
 }
 
 # The first and last date of a counterfactual, which starts once there is a change and a fitted row.

@@ -75,6 +75,9 @@ slope_root <- function(fit, errors, call) {
     return(matrix(0, sum(slopes), 1L))
   }
   found <- fit_errors(fit, errors$kind, call)
+  # A coefficient without a robust error is drawn with its classical one.
+  lacking <- which(is.na(diag(found$covariance)) & !is.na(coef(fit)) & slopes)
+  if (length(lacking) > 0L) diag(found$covariance)[lacking] <- diag(stats::vcov(fit))[lacking]
   tail <- (1 + errors$level) / 2
   widening <- rep_len(stats::qt(tail, found$df) / stats::qnorm(tail), length(slopes))[slopes]
   matrix_power(zero_missing(found$covariance[slopes, slopes, drop = FALSE]), 1 / 2) * widening

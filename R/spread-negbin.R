@@ -119,5 +119,6 @@ solve_negbin <- function(design) {
       class = "epispread_unconverged"
     )
   }
+  warn_of_runaways(fit)
   fit
 }

@@ -4,6 +4,10 @@
 #' need a fit that pools the regions, best with `date_effects = TRUE`, and regions that differ in
 #' their policy.
 #'
+#' Neither can tell an effect from the fall that comes by itself after high counts. They warn if the
+#' policy rose where the counts stood out, but they do not notice every such policy. For a measure
+#' that may have followed the epidemic, use [policy_effect()].
+#'
 #' `event_study()` refits the model with leads and lags of each change in the policy, in place of
 #' the terms that hold it. Each estimate is the effect of a rise by 1 in one bin of event time,
 #' relative to the last bin before the change. The first and the last bin stand for all earlier and
@@ -29,7 +33,7 @@
 #'   clustered t values, with those of the reassignments in `placebos`.
 #' @references Schmidheiny, K. and Siegloch, S. (2023). On event studies and distributed-lags in
 #'   two-way fixed effects models. *Journal of Applied Econometrics* 38, 695-713.
-#' @seealso [counterfactual()]
+#' @seealso [policy_effect()], [counterfactual()]
 #' @examples
 #' panel <- simulate_panel(regions = 12, seed = 1)
 #' panel$order <- panel$date >= min(panel$date) + 20 + 4 * match(panel$region, unique(panel$region))
@@ -52,6 +56,7 @@ event_study <- function(fit, policy, leads = 3, lags = 4, width = NULL, level = 
   check_number(lags, min = 1, max = 50, whole = TRUE)
   check_number(width, min = 1, whole = TRUE)
   check_level(level)
+  warn_if_following(panel, policy)
   bins <- seq(-leads, lags - 1L)
   columns <- event_columns(panel, policy, bins, width)
   panel[names(columns)] <- columns
@@ -126,7 +131,9 @@ placebo_test <- function(fit, policy, replicates = 199, seed = 1) {
       "All regions have the same course of {.field {policy}}, so there is nothing to reassign."
     )
   }
-  observed <- policy_statistic(fit, labels)
+  warn_if_following(panel, policy)
+  # Reassignment is exact however few regions have the policy.
+  observed <- suppressWarnings(policy_statistic(fit, labels), "epispread_few_regions")
   placebos <- unlist(map_futures(
     seq_len(replicates), placebo_statistic, study,
     label = "Placebos", seed = seed, closures = Filter(rlang::is_formula, unclass(study$model))
@@ -148,7 +155,7 @@ placebo_statistic <- function(i, study) {
   known <- !is.na(panel[[study$policy]])
   rows <- course$rows[cbind(donor[course$region], course$step)]
   panel[[study$policy]][known] <- panel[[study$policy]][rows[known]]
-  policy_statistic(silently(fit_spread(panel, study$model), warnings = TRUE), study$labels)
+  silently(policy_statistic(fit_spread(panel, study$model), study$labels), warnings = TRUE)
 }
 
 # The sum of the squared clustered t values of the terms with these `labels`.
@@ -182,11 +189,30 @@ policy_course <- function(panel, policy) {
   index <- panel_index(panel)
   region <- rep(seq_along(index$regions), index$size)
   step <- floor(periods_between(min(panel$date), panel$date, index$period)) + 1
-  known <- replace(seq_len(nrow(panel)), is.na(panel[[policy]]), NA)
-  last <- add_periods(min(panel$date), max(step) - 1, index$period)
-  rows <- panel_matrix(panel, index, last, max(step), known, off_step = "earlier")
-  fill <- function(x) data.table::nafill(data.table::nafill(x, "locf"), "nocb")
-  rows <- t(apply(rows, 2L, fill))
+  rows <- t(carried_rows(panel_grid(panel)$rows, panel[[policy]]))
   values <- zero_missing(as.double(xtfrm(panel[[policy]]))[rows])
   list(rows = rows, values = matrix(values, nrow(rows)), region = region, step = step)
+}
+
+# Warn if a policy rose in regions whose cases, or incidence, or growth stood out among the others'.
+warn_if_following <- function(panel, policy) {
+  grid <- panel_grid(panel)
+  state <- epidemic_state(log(block_counts(panel, grid) + 1), cycle_length(grid$period))
+  people <- panel[["population"]][panel_index(panel)$first]
+  if (length(people) > 0L && !anyNA(people)) {
+    state$incidence <- state$level - by_column(log(people), length(grid$dates))
+  }
+  values <- t(policy_course(panel, policy)$values)
+  before <- shift_rows(values, -1L, hold = TRUE)
+  z <- following_scores(state, values > before, before)
+  if (any(abs(z) > 2.5, na.rm = TRUE)) {
+    strongest <- which.max(abs(z))
+    what <- c(level = "cases were", incidence = "incidence was", growth = "growth was")
+    warn_epi(c(
+      "{.field {policy}} follows the counts: it rose where {what[[names(strongest)]]}
+       {if (z[strongest] > 0) 'high' else 'low'}.",
+      i = "Such regions move back towards the others by themselves. This check, like the fit, takes
+           that for an effect. Use {.fn policy_effect}."
+    ), class = "epispread_follows_counts")
+  }
 }

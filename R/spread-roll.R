@@ -116,7 +116,7 @@ pooled_windows <- function(design, min_obs, index, call) {
 # Return the kind of errors, refusing one that these windows cannot have.
 check_rolling_errors <- function(vcov, model, criterion, call) {
   kind <- check_choice(vcov %||% "classical", names(error_names), "vcov", call)
-  if (kind == "cluster" && model$pooling == "none") {
+  if (kind %in% c("cluster", "jackknife") && model$pooling == "none") {
     abort_epi(c(
       "Clustering needs at least two regions, and each of these fits has one.",
       i = "Use {advise(vcov = 'HAC')}, or pool the regions."

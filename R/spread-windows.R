@@ -94,14 +94,16 @@ window_fit <- function(design, kind) {
   table <- list(
     estimate = none, std.error = none, df = none, nobs = rep(length(design$rows), length(terms))
   )
-  fit <- suppressWarnings(solve_design(design)[[1L]], "epispread_unconverged")
+  in_the_table <- c("epispread_unconverged", "epispread_runaway")
+  fit <- suppressWarnings(solve_design(design)[[1L]], in_the_table)
   stalled <- !is.character(fit) && isFALSE(fit[["converged"]])
   if (is.character(fit) || stalled) {
     return(list(table = table, stalled = stalled))
   }
   at <- match(terms, names(coef(fit)))
   table$estimate <- unname(coef(fit)[at])
-  if (fit$df.residual > 0L && (kind != "cluster" || length(design$regions) > 1L)) {
+  by_region <- kind %in% c("cluster", "jackknife")
+  if (fit$df.residual > 0L && (!by_region || length(design$regions) > 1L)) {
     errors <- fit_errors(fit, kind, NULL)
     table$std.error <- unname(sqrt(diag(errors$covariance))[at])
     table$df <- as.double(rep_len(errors$df, length(coef(fit)))[at])

@@ -79,6 +79,7 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   labels <- entries$labels
   layout <- if (is.null(labels)) side_by_side(blocks) else row_by_row(blocks, labels)
   errors <- lapply(kinds, function(kind) paste0(describe_errors(kind), "."))
+  errors[entries$model[vapply(remarks, function(x) isTRUE(x$own_errors), NA)]] <- list(NULL)
   notes <- c(
     if (statistic != "none" || length(stars) > 0L) notes_by_name(errors, names(models)),
     notes_by_name(lapply(remarks, `[[`, "notes"), entries$names)
@@ -120,6 +121,7 @@ tidy_for_table <- function(fit, name, kind, level, call) {
   own <- classical || !is.null(attr(fit, "format_version"))
   estimates <- function(...) if (own) tidy(fit, ...) else robust_table(fit, kind, level, call)
   frame <- as.list(with_context(do.call(estimates, asked), context, call))
+  if (is.logical(frame[["recommended"]])) frame <- lapply(frame, `[`, frame$recommended)
   typed <- is.character(frame[["term"]]) && is.numeric(frame[["estimate"]])
   if (!typed || anyDuplicated(frame[["term"]]) > 0L) {
     abort_epi("{.fn tidy} does not give one estimate a term for {.arg {name}}.", call = call)

@@ -29,6 +29,7 @@ knit_frame <- function(x, options = NULL, ...) {
 # Knit a fit, or fits by region, as a table of coefficients.
 #' @rawNamespace S3method(knitr::knit_print, curve_fit, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, epi_fits, knit_fit)
+#' @rawNamespace S3method(knitr::knit_print, epi_policy_effect, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, spatial_fit, knit_fit)
 #' @rawNamespace S3method(knitr::knit_print, spread_fit, knit_fit)
 knit_fit <- function(x, options = NULL, ...) {

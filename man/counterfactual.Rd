@@ -21,7 +21,7 @@ counterfactual(
 \method{autoplot}{epi_counterfactual}(object, regions = NULL, ...)
 }
 \arguments{
-\item{fit}{A spread fit, or a list of fits by region, in either family.}
+\item{fit}{A result of \code{\link[=policy_effect]{policy_effect()}}; or a spread fit, or a list of fits by region.}
 
 \item{set}{Named list with one value for each covariate to change, such as \code{list(order = 0)}; or
 a data frame of their values by \code{region}, \code{date} or both, where absent rows and \code{NA} keep what
@@ -32,9 +32,9 @@ they differ.}
 
 \item{level}{Number: the level of the intervals.}
 
-\item{vcov}{The errors that the coefficients are drawn from; see \link{robust_errors}. By default
-\code{"HC3-df"} for least squares, and classical ones for a count model. With real counts from many
-regions, prefer \code{"cluster"}.}
+\item{vcov}{The errors that a spread fit's coefficients are drawn from; see \link{robust_errors}. By
+default \code{"HC3-df"} for least squares, and classical ones for a count model. With real counts
+from many regions, prefer \code{"cluster"}.}
 
 \item{paths}{Whole number of simulated paths.}
 
@@ -54,29 +54,42 @@ A data frame of class \code{epi_counterfactual}: \code{region}, \code{date}, the
 \code{summary()} gives the totals in the same columns, and \code{autoplot()} a ggplot.
 }
 \description{
-Runs a fitted spread model forward from the observed history with some covariates changed. The
-change works through a region's own spread, through spread between regions, and through the
-depletion of the susceptible, so it compounds. The difference of two \code{\link[=predict]{predict()}} calls has only
-the first step of that.
+Runs the epidemic again from the observed history with a measure, or other covariates, changed.
+The change compounds from one generation of cases to the next. The difference of two \code{\link[=predict]{predict()}}
+calls has only the first step of that. For a measure, give it the result of \code{\link[=policy_effect]{policy_effect()}}.
 }
 \details{
-The estimate starts from each observed count and changes it as the fitted mean changes, so it
-keeps what the model does not explain, and with nothing changed it returns the observed counts.
-Intervals are percentiles of paths that each draw their own coefficients, and draw anew every
-count that the change reaches. The interval therefore includes the random variation of the
-counts, and that of a small effect can hold 0 although its coefficient is clear. Date effects and
-deaths stay as they were. On a row that the fit left out, the count rises in step with the
-region's earlier counts.
+The estimate starts from each observed count and changes it as its mean changes, so it keeps what
+the model does not explain, and with nothing changed it returns the observed counts. The
+intervals are for what this epidemic would have been, with the same shocks, so they shrink with
+the change. They are percentiles of paths that each draw their own coefficients.
+
+A change in a term that could not be estimated is refused. You are warned if the run leaves the
+range of the data far behind, and if a spread fit has no date effects.
+}
+\section{From the effect of a measure}{
+
+Each region's infections follow the renewal equation, with the generation interval and the delay
+of that result. Regions do not infect each other, and the susceptible do not run out.
+}
+
+\section{From a spread fit}{
+
+The change works through a region's own spread, through spread between regions, and through the
+depletion of the susceptible. In a count model each path also draws the cases that the change
+adds or removes. Date effects and deaths stay as they were. On a row that the fit left out, the
+count rises in step with the region's earlier counts.
 
 Prefer the count model. On overdispersed counts least squares is noisy, and as errors compound it
 overstates what was averted; \code{vignette("accuracy")} measures that.
 }
+
 \section{When the number is causal}{
 
 \itemize{
 \item Without the measure, regions that took it would have followed the same course as the others.
-Measures are taken when cases rise, and waves end by themselves, so use \code{date_effects = TRUE},
-and look at \code{\link[=event_study]{event_study()}} and \code{\link[=placebo_test]{placebo_test()}}.
+Measures are taken where cases are high, and those fall by themselves. A spread fit takes that
+for an effect, even with date effects; \code{\link[=policy_effect]{policy_effect()}} does not.
 \item Nothing else changed with it: not testing, reporting, or other rules.
 \item People would not have protected themselves in the larger wave, and no other measure would have
 come. This fails more the longer the run is, so cut the panel to some weeks.
@@ -89,7 +102,8 @@ The interval allows for none of these.
 \examples{
 panel <- simulate_panel(seed = 1)
 panel$order <- panel$region \%in\% c("R1", "R2", "R3") & panel$date >= "2020-04-10"
-fit <- fit_spread(panel, spread_model(within = ~order, pooling = "pooled", family = "negbin"))
+model <- spread_model(~order, pooling = "pooled", family = "negbin", date_effects = TRUE)
+fit <- fit_spread(panel, model)
 averted <- counterfactual(fit, list(order = FALSE))
 summary(averted)
 autoplot(averted)

@@ -53,6 +53,10 @@ need a fit that pools the regions, best with \code{date_effects = TRUE}, and reg
 their policy.
 }
 \details{
+Neither can tell an effect from the fall that comes by itself after high counts. They warn if the
+policy rose where the counts stood out, but they do not notice every such policy. For a measure
+that may have followed the epidemic, use \code{\link[=policy_effect]{policy_effect()}}.
+
 \code{event_study()} refits the model with leads and lags of each change in the policy, in place of
 the terms that hold it. Each estimate is the effect of a rise by 1 in one bin of event time,
 relative to the last bin before the change. The first and the last bin stand for all earlier and
@@ -79,5 +83,5 @@ Schmidheiny, K. and Siegloch, S. (2023). On event studies and distributed-lags i
 two-way fixed effects models. \emph{Journal of Applied Econometrics} 38, 695-713.
 }
 \seealso{
-\code{\link[=counterfactual]{counterfactual()}}
+\code{\link[=policy_effect]{policy_effect()}}, \code{\link[=counterfactual]{counterfactual()}}
 }

@@ -16,6 +16,7 @@ the others. Counts are noisier when they are high, so those errors are far too s
    \code{"HC3-df"} \tab the same, and few rows carrying an estimate \tab \code{vcovHC(fit)} \cr
    \code{"HAC"} \tab also correlation over time \tab \code{NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)} \cr
    \code{"cluster"} \tab any correlation within a region \tab \code{vcovCL(fit, ~region, type = "HC1")} \cr
+   \code{"jackknife"} \tab the same, and few treated regions \tab \code{vcovJK(fit, ~region, center = "estimate")} \cr
    \code{"driscoll-kraay"} \tab correlation in time and between regions \tab \code{vcovPL(fit, ~region, ~date)} \cr
 }
 
@@ -23,13 +24,20 @@ the others. Counts are noisier when they are high, so those errors are far too s
 \code{"HAC"} and \code{"driscoll-kraay"} reach back \code{L} periods, the fourth root of the number of dates
 rounded down. Count models are clustered with \code{type = "HC0"}. A single fit also takes a function
 of the fit, or a matrix. \code{cluster = TRUE} is short for \code{vcov = "cluster"}.
+
+Clustered errors are far too small for a covariate that fewer than five regions have, and warn.
+\code{"jackknife"} holds there. It fits the model again without each region, or without each of 200
+groups of them if there are more.
+
+A coefficient that one row determines, such as a dummy for one day, has no HC3 error, and gets
+\code{NA}. So does a count model's coefficient that runs off to infinity, under every robust kind.
 }
 \section{Degrees of freedom}{
 
-Tests use t with the regions less one for \code{"cluster"}, and the dates less one for
-\code{"driscoll-kraay"}. In an epidemic a few high days decide an estimate. \code{"HC3-df"} counts how many
-for each coefficient, by Satterthwaite's formula on the terms of its variance, and so widens the
-interval where \code{"HC3"} alone is too narrow.
+Tests use t with the regions less one for \code{"cluster"} and \code{"jackknife"}, and the dates less one
+for \code{"driscoll-kraay"}. In an epidemic a few high days decide an estimate. \code{"HC3-df"} counts how
+many for each coefficient, by Satterthwaite's formula on the terms of its variance, and so widens
+the interval where \code{"HC3"} alone is too narrow.
 }
 
 \section{Which to use}{

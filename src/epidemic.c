@@ -1,7 +1,6 @@
 /* A forecast draws each count around its mean. A replay starts from the observed count, and changes
- * it as the mean changes, so that it keeps what the model does not explain. A count whose mean has
- * changed is then drawn anew around that value, so that intervals include the random variation of
- * the counts. With nothing changed a replay returns the observed counts. */
+ * it as the mean changes, so that it keeps what the model does not explain. Only the cases that the
+ * change adds or removes are random. With nothing changed a replay returns the observed counts. */
 #include "epidemic.h"
 
 #include <gsl/gsl_randist.h>
@@ -106,20 +105,31 @@ static double draw_count(const path *s, size_t r, double expected) {
   return mean + sqrt(constant + mean * (linear + mean * quadratic)) * normal(s->rng);
 }
 
+/* The cases among y that stay, each with a probability `kept`. A fraction of a case keeps its
+/* share. */
+static double thin(gsl_rng *rng, double y, double kept) {
+  if (rng == NULL || y > NORMAL_COUNT) {
+    return y * kept + sqrt(y * kept * (1 - kept)) * normal(rng);
+  }
+  return gsl_ran_binomial(rng, kept, (unsigned int)y) + (y - floor(y)) * kept;
+}
+
 /* The count that was y at the mean `before`, had the mean been `after`. In the count model a lower
  * mean thins the cases. A higher one adds cases at the frailty that y suggests, whose posterior is
- * gamma with mean (theta + y) / (theta + before). */
+ * gamma with shape theta + y and rate theta + before. */
 static double change_count(const path *s, size_t r, double y, double before, double after) {
   if (after == before) {
     return y;
   }
-  double centre = y + after - before;
-  if (s->e->equations.negbin) {
-    const double theta = 1 / overdispersion(s, r);
-    centre =
-        after > before ? y + (after - before) * (theta + y) / (theta + before) : y * after / before;
+  const double quadratic = overdispersion(s, r);
+  if (!s->e->equations.negbin || !(quadratic > 0)) {
+    return fmax(y + after - before, 0);
   }
-  return fmax(draw_count(s, r, centre), 0);
+  if (after < before) {
+    return fmax(thin(s->rng, y, fmax(after, 0) / before), 0);
+  }
+  const double theta = 1 / quadratic, added = (after - before) * (theta + y) / (theta + before);
+  return y + poisson(s->rng, fmin(added, LARGEST_COUNT) * frailty(s->rng, 1 / (theta + y)));
 }
 
 /* Region r's count on the path, before the susceptible limit it. */

@@ -11,6 +11,7 @@
 #include "r_multistart.h"
 #include "r_panel.h"
 #include "r_parallel.h"
+#include "r_policy.h"
 #include "r_quantiles.h"
 #include "r_regression.h"
 #include "r_robust.h"
@@ -39,6 +40,9 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_spread_mean, 3),
     ENTRY(r_epidemic, 3),
     ENTRY(r_epidemic_sources, 2),
+    ENTRY(r_projection, 1),
+    ENTRY(r_exposure, 2),
+    ENTRY(r_replay, 4),
     ENTRY(r_absorbed_fit, 4),
     ENTRY(r_beyond_effects, 2),
     ENTRY(r_effects_leverage, 1),

@@ -8,6 +8,7 @@
 #include "r_parallel.h"
 #include "r_utils.h"
 #include "robust.h"
+#include "tolerances.h"
 #include "window.h"
 
 typedef struct {
@@ -82,6 +83,7 @@ static void report_robust(const roll_job *job, int thread, const window *w, R_xl
   const regression *fit = &job->workspaces[thread].fit;
   const size_t n = (size_t)(w->next - w->oldest), k = (size_t)fit->rank, m = (size_t)d->m;
   double *effects = job->robust_work + thread * job->robust_size, *hat = effects + n * k;
+  const bool hc3 = job->robust == ROBUST_HC3 || job->robust == ROBUST_HC3_DF;
   double *x = hat + n, *z = x + k, *df = z + k, *covariance = df + k;
   for (size_t i = 0; i < n; i++) {
     double residual = design_value(d, d->m - 1, w->oldest + (int)i), leverage = 0;
@@ -101,7 +103,11 @@ static void report_robust(const roll_job *job, int thread, const window *w, R_xl
       for (size_t l = j; l < k; l++) {
         sum += fit->inverse[j * m + l] * z[l];
       }
-      effects[i * k + j] = sum * residual;
+      /* A row of leverage 1 says nothing of the variance of what it determines. */
+      const bool pinned =
+          hc3 && leverage > 1 - FULL_LEVERAGE &&
+          sum * sum > FULL_LEVERAGE * regression_unscaled(fit, d->m, (int)j, (int)j);
+      effects[i * k + j] = pinned ? NAN : sum * residual;
     }
   }
   const robust_rows rows = {
@@ -109,7 +115,7 @@ static void report_robust(const roll_job *job, int thread, const window *w, R_xl
   robust_covariance(job->robust, &rows, true, covariance, df, covariance + k * k);
   for (size_t j = 0; j < k; j++) {
     const R_xlen_t row = number * d->regressors + fit->columns[j];
-    job->error[row] = sqrt(covariance[j * k + j]);
+    job->error[row] = isnan(covariance[j * k + j]) ? NA_REAL : sqrt(covariance[j * k + j]);
     const double half = job->quantiles[(int)fit->df] * job->error[row];
     job->low[row] = job->estimate[row] - half;
     job->high[row] = job->estimate[row] + half;

@@ -31,7 +31,8 @@ references <- function(files) {
   found
 }
 
-# Whether each R file has a prefix with a layer and tests of its name, and calls only downwards.
+# Whether each R file has a prefix with a layer and tests of its name, and calls only downwards,
+# and no name is defined twice.
 check_layout <- function() {
   files <- setdiff(dir("R", "[.]R$", full.names = TRUE), "R/epispread-package.R")
   layers <- prefix_layers()
@@ -41,7 +42,9 @@ check_layout <- function() {
   to <- prefix(calls$home)
   upward <- calls[which(from != to & layers[from] <= layers[to]), ]
   untested <- !file.exists(file.path("tests", "testthat", paste0("test-", basename(files))))
+  defined <- unlist(lapply(files, function(file) names(names_used(file))))
   findings <- c(
+    sprintf("%s is defined twice", unique(defined[duplicated(defined)])),
     sprintf("%s has no prefix from CONTRIBUTING.md", files[!prefix(files) %in% names(layers)]),
     sprintf("%s has no test file", files[untested]),
     sprintf(

@@ -11,6 +11,7 @@ make_published <- function() {
   write_vignette("published.Rmd", page)
   page$counts_file <- test_data("dpc", "dati-regioni.tar.xz")
   page$tiers_file <- test_data("covariates", "italy-tiers.csv")
+  page$orders_file <- test_data("covariates", "oxford-us-states.csv.gz")
   if (file.exists(page$tiers_file)) {
     write_vignette("red-zones.Rmd", page)
   } else {

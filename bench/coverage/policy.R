@@ -1,6 +1,6 @@
-# 20 regions take a measure on different days, which cuts `within` by a fifth. The truth is the mean
-# of many epidemics without it, less the mean of as many with it. The last two rows are no coverage:
-# the mean estimate over the truth, and how often the placebo test keeps a true null hypothesis.
+# 20 regions take a measure on different days, which cuts `within` by a fifth. The truth is what the
+# same epidemic, with the same shocks, adds without it. The last three rows are no coverage: the
+# mean estimate over the truth, and how often the placebo test keeps a true null hypothesis.
 counts <- source("bench/support/counts.R", local = new.env())$value
 days <- 60
 order <- outer(seq_len(days), c(round(seq(15, 45, length.out = 16)), rep(Inf, 4)), `>=`) + 0
@@ -9,10 +9,31 @@ draw <- function(noise, cut, wave = 1) {
 }
 as_panel <- function(y, order) counts$as_panel(y, population = 1e6, order = c(order))
 
+# The counts `y` of an epidemic with the measure, and the cases that it `averted`. Without the
+# measure a day has the same shock, and the cases that its higher mean adds or its lower one
+# removes.
+with_and_without <- function(noise) {
+  shocks <- noise()
+  y <- without <- matrix(50, days, 20)
+  for (t in 4:days) {
+    expected <- function(counts, cut) {
+      susceptible <- 1 - colSums(counts[seq_len(t - 3), , drop = FALSE]) / 1e6
+      5 + 1.1 * (1 - cut * order[t - 3, ]) * susceptible * counts[t - 3, ]
+    }
+    shock <- shocks(rep(1e7, 20)) / 1e7
+    means <- cbind(expected(y, 0.2), expected(without, 0))
+    y[t, ] <- rpois(20, shock * means[, 1])
+    without[t, ] <- rbinom(20, y[t, ], pmin(means[, 2] / means[, 1], 1)) +
+      rpois(20, shock * pmax(means[, 2] - means[, 1], 0))
+  }
+  list(y = y, averted = sum(without - y))
+}
+
 function(noise, replications) {
-  truth <- mean(replicate(2000, sum(draw(noise, 0)) - sum(draw(noise, 0.2))))
   runs <- replicate(replications, {
-    panel <- as_panel(draw(noise, 0.2), order)
+    epidemic <- with_and_without(noise)
+    panel <- as_panel(epidemic$y, order)
+    truth <- epidemic$averted
     unlist(lapply(c("gaussian", "negbin"), function(family) {
       fit <- fit_spread(
         panel, spread_model(~order, controls = NULL, pooling = "pooled", family = family)

@@ -26,3 +26,8 @@ drawn_layers <- function(plot) {
 quietly <- function(expr) {
   suppressMessages(suppressWarnings(expr, classes = "epispread_warning"))
 }
+
+# The counterfactual of a fit without date effects, which warns of that.
+undated_counterfactual <- function(...) {
+  suppressWarnings(counterfactual(...), classes = "epispread_no_date_effects")
+}

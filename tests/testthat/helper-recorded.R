@@ -72,8 +72,7 @@ spread_answers <- function(model, panel = recorded_panel()) {
   fit <- quietly(fit_spread(panel, model))
   # A run from the first row needs all regions to start together.
   balanced <- panel[panel$date >= panel$date[1], ]
-  averted <- quietly(counterfactual(fit, list(order = 0), paths = 20))
-  list(
+  answers <- list(
     tidy = answer(tidy(fit)),
     leverage = answer(tidy(fit, conf.int = TRUE, vcov = "HC3-df")),
     robust = answer(tidy(fit, vcov = "driscoll-kraay")),
@@ -84,10 +83,13 @@ spread_answers <- function(model, panel = recorded_panel()) {
     forecast = answer(forecast(fit, 5, c(0.1, 0.5, 0.9), paths = 20)$predicted),
     simulated = answer(simulate(fit, 2, seed = 1)),
     forward = answer(simulate(fit_spread(balanced, model), 2, seed = 1, forward = TRUE)),
-    averted = averted$averted,
-    limits = averted[c("conf.low", "conf.high")],
+    averted = answer(counterfactual(fit, list(order = 0), paths = 20)$averted),
     sources = answer(lapply(c("region", "source", "total"), spread_sources, fit = fit))
   )
+  # Release 0.2.0 gave robust errors for coefficients that had run off.
+  fits <- if (inherits(fit, "spread_fits")) fit else list(fit)
+  if (length(unlist(lapply(fits, runaway_terms))) > 0) answers[c("leverage", "robust")] <- NULL
+  answers
 }
 
 # One number that moves with every number of an answer, small or large, and with their order.

@@ -46,7 +46,8 @@ every_result <- function() {
       formula, panel, weights,
       effects = "fixed", date_effects = TRUE, bias_correction = TRUE
     ),
-    sird_counts = fit_sird(one, family = "negbin")
+    sird_counts = fit_sird(one, family = "negbin"),
+    effect = policy_effect(measure_panel(8, 80), "order", fakes = 5)
   ))
 }
 
@@ -75,4 +76,30 @@ method_answers <- function(x) {
   lapply(Filter(has, stats::setNames(nm = generics)), function(generic) {
     tryCatch(answer(generic), epispread_error = function(error) "refused")
   })
+}
+
+# A simulated renewal epidemic whose transmission an `order` multiplies, for three weeks in every
+# second region. With `noise = FALSE` the counts are so large that they are their means.
+measure_panel <- function(regions = 12, days = 120, multiplier = 0.8, noise = TRUE, order = NULL) {
+  starts <- ifelse(seq_len(regions) %% 2 == 0, 18 + 3 * seq_len(regions), Inf)
+  if (is.null(order)) order <- outer(seq_len(days), starts, function(t, s) t >= s & t < s + 21) + 0
+  generation <- lag_distribution(4.7, 2.9, max_lag = 40)$weights
+  delay <- prop.table(stats::dgamma(0:39, (10 / 4.5)^2, 10 / 4.5^2))
+  infections <- matrix(if (noise) 500 else 1e8, 40 + days, regions)
+  cases <- 0 * order
+  for (t in seq_len(days)) {
+    number <- 1.05 * multiplier^order[t, ]
+    infections[40 + t, ] <- number * generation %*% infections[40 + t - 1:40, ]
+    cases[t, ] <- delay %*% infections[40 + t - 0:39, ]
+  }
+  if (noise) cases[] <- withr::with_seed(1, stats::rnbinom(length(cases), 100, mu = cases))
+  data.frame(
+    region = sprintf("R%02d", c(col(cases))), date = as.Date("2021-01-03") + c(row(cases)),
+    cases = round(c(cases)), population = 1e10, order = c(order)
+  )
+}
+
+# The `policy_study()` of such a panel, with the default intervals.
+measure_study <- function(panel) {
+  policy_study(as_panel(panel), "order", c(mean = 4.7, sd = 2.9), c(mean = 10, sd = 4.5), NULL)
 }

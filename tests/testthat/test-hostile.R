@@ -49,6 +49,7 @@ entry_points <- function(r, file) {
     counterfactual = list(fit = r$policy, set = list(order = 0), paths = 10),
     event_study = list(fit = r$policy, policy = "order"), spread_sources = list(fit = r$policy),
     placebo_test = list(fit = r$policy, policy = "order", replicates = 9),
+    policy_effect = list(panel = measure_panel(8, 80), policy = "order", fakes = 2),
     lag_distribution = list(mean = 3, sd = 1), region_pairs = list(panel = panel),
     waves = list(panel = panel), as_hub = list(forecast = r$forecast, target = "cases"),
     map_regions = list(x = italy_regions()[c("region", "population")], value = "population"),

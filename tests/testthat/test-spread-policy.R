@@ -20,7 +20,7 @@ test_that("an event study equals lm on dummies of the time since the measure", {
 test_that("the placebo test finds a real effect, and is calibrated without one", {
   p <- function(seed, cut) {
     fit <- fit_spread(policy_panel(seed, cut, 8, 30), plain_model(~order, family = "negbin"))
-    placebo_test(fit, "order", replicates = 9, seed = seed)$p.value
+    quietly(placebo_test(fit, "order", replicates = 9, seed = seed))$p.value
   }
   expect_equal(p(1, 0.5), 0.1)
   expect_gt(mean(vapply(1:15, p, 1, 0)), 0.35)
@@ -51,7 +51,7 @@ test_that("each placebo is the fit with the courses of the policy swapped", {
     model <- plain_model(~order, controls = ~ weekend + order, family = family, pooling = "fixed")
     statistic <- function(donors) {
       panel$order <- c(by_date(panel, "order")[, donors])
-      table <- tidy(fit_spread(panel, model), vcov = "cluster")
+      table <- quietly(tidy(fit_spread(panel, model), vcov = "cluster"))
       sum(table$statistic[grepl("order", table$term)]^2)
     }
     possible <- vapply(list(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1), statistic, 1)
@@ -70,4 +70,15 @@ test_that("a policy keeps its last value where it has none, and before any its f
   panel <- as_panel(policy_panel(1, regions = 2, days = 5)[-c(1, 8), ])
   panel$order <- c(NA, 2, NA, 3, 5, 6, 7, NA)
   expect_equal(policy_course(panel, "order")$values, rbind(c(2, 2, 2, 2, 3), c(5, 6, 6, 7, 7)))
+})
+
+test_that("a policy that follows the counts is warned of", {
+  panel <- measure_panel(20, 80, 1)
+  counts <- matrix(panel$cases, 80)
+  order <- 0 * counts
+  for (t in seq(22, 64, by = 14)) order[t + 0:6, rank(-colSums(counts[t - 1:7, ])) <= 4] <- 1
+  panel$order <- c(order)
+  fit <- fit_spread(panel, spread_model(controls = ~order, pooling = "fixed"))
+  expect_warning(event_study(fit, "order"), "policy_effect", class = "epispread_follows_counts")
+  expect_warning(placebo_test(fit, "order", 9), "were high|was high")
 })

@@ -17,7 +17,7 @@ test_that("a replay has no pairs past their last date, just as its fit had none"
   expect_equal(spread_sources(fit, "source")$cases[2], sum(expected))
   late <- counterfactual(fit, list(open = 0), from = panel$date[45], paths = 10)
   expect_equal(late$averted, numeric(12))
-  closed <- counterfactual(fit, list(open = 0), from = panel$date[40], paths = 10)
+  closed <- undated_counterfactual(fit, list(open = 0), from = panel$date[40], paths = 10)
   expect_equal(closed$averted[12:22], c(0, -expected[40] * b[[2]]^(0:9)))
 })
 

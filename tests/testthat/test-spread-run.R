@@ -32,7 +32,7 @@ test_that("a replay equals the plain version, whether the change adds cases or a
   changed <- transform(panel, order = 1 - order)
   for (model in run_models()) {
     fits <- quietly(fit_spread(panel, model))
-    result <- counterfactual(fits, changed[c("region", "date", "order")], paths = 10)
+    result <- undated_counterfactual(fits, changed[c("region", "date", "order")], paths = 10)
     expect_same(result$counterfactual, c(plain_counterfactual(fits, panel, changed)[-(1:2), ]))
   }
 })

@@ -1,0 +1,227 @@
+#' Did the measure work?
+#'
+#' Estimates how a measure changed transmission, by comparing the regions that took it with regions
+#' in the same state of the epidemic that did not.
+#'
+#' Measures start where cases are high, and such regions fall back towards the others by themselves.
+#' A model with effects for regions and dates takes that fall for the measure's effect, and finds
+#' one where there is none (Callaway and Li 2023). Its estimate is shown beside this one, for
+#' comparison only. `vignette("accuracy")` has how often each is fooled.
+#'
+#' @section Method:
+#' On each date on which some region started the measure, the regions that had had the same measure
+#' until then are compared (Dube et al. 2023). The outcome is the growth of the week's cases, from
+#' the week before the start to two weeks after the mean `delay`. It is regressed on the *exposure*:
+#' the growth that the region's measures of those weeks would cause, by the renewal equation and the
+#' delay, for each unit of their effect. Starting on that date is the instrument, so it does no harm
+#' that the other regions may start later.
+#'
+#' The controls are the level of the cases and of their incidence, their growth in the last two
+#' weeks, the region's usual level, and its recent exposure. Weeks with few cases weigh less. The
+#' errors are a jackknife over regions, with the effective number of regions as degrees of freedom.
+#' If too few regions start the measure while others do not, its ends are used in place of its
+#' starts. With weekly or monthly counts, a period stands for the week.
+#'
+#' @section Fakes:
+#' The estimator is then tried on your own counts, with the estimated effect taken out. Each fake
+#' moves all starts to other dates, and gives them to regions that rank there as the real starters
+#' did, in how high and how fast rising their cases were. A fake has no effect, so about 5% should
+#' be significant at `level = 0.95`. You are warned if three times as many are.
+#'
+#' @section When the estimate is causal:
+#' * The measure followed the reported counts, or nothing. If those who took it knew more, such as
+#'   the load on hospitals, the regions were not alike.
+#' * The panel has a `population`, if the measure followed cases per head.
+#' * Nothing else changed with it: not testing, reporting or other rules.
+#' * One region's measure did little for the others. Otherwise the effect is understated.
+#' * `generation` and `delay` are about right. The estimate grows in step with the mean generation
+#'   interval. The defaults are for early COVID-19.
+#'
+#' @inheritParams reproduction_number
+#' @param policy String: the column of the measure. It is logical, a number such as a dose, or a
+#'   factor of tiers from the mildest up. Where it is `NA` no change is counted.
+#' @param delay The days from infection to report, given as `generation` is.
+#' @param level Number: the level of the intervals.
+#' @param fakes Whole number of fakes to try, or 0 for none. By default 200, and fewer, down to 20,
+#'   for a large panel.
+#' @param seed Whole number, or `NULL` to draw from your random stream.
+#' @return An object of class `epi_policy_effect`, which prints its answer in words.
+#'   [counterfactual()] gives the cases that the measure averted, and [coef_table()] a table. See
+#'   [policy_methods] for `tidy()` and `autoplot()`.
+#' @references Callaway, B. and Li, T. (2023). Policy evaluation during a pandemic. *Journal of
+#'   Econometrics* 236, 105454.
+#'
+#'   Dube, A., Girardi, D., Jorda, O. and Taylor, A. M. (2023). A local projections approach to
+#'   difference-in-differences. NBER Working Paper 31184.
+#' @examples
+#' # A simulated order that does nothing, in half of the regions for three weeks.
+#' panel <- simulate_panel(regions = 20, seed = 1)
+#' number <- match(panel$region, unique(panel$region))
+#' day <- as.numeric(panel$date - min(panel$date)) - 25 - 2 * number
+#' panel$order <- number %% 2 == 0 & day >= 0 & day < 21
+#' effect <- policy_effect(panel, "order", fakes = 20)
+#' effect
+#' autoplot(effect)
+#' @export
+policy_effect <- function(panel, policy, generation = c(mean = 4.7, sd = 2.9),
+                          delay = c(mean = 10, sd = 4.5), level = 0.95, fakes = NULL, seed = 1) {
+  call <- environment()
+  check_string(policy)
+  panel <- as_panel(panel, policy)
+  check_level(level)
+  if (!is.null(fakes)) check_number(fakes, min = 0, max = 1e5, whole = TRUE)
+  check_has_cases(panel, call)
+  warn_if_incomplete(panel)
+  study <- policy_study(panel, policy, generation, delay, call)
+  ground <- projection_ground(study)
+  comparison <- compare_regions(study, ground, call)
+  effect <- comparison$effect
+  result <- new_result(c(effect, list(
+    fixed_effects = fixed_effects_estimate(study, comparison$exposure),
+    balance = balance_of(comparison$rows), course = course_around(comparison$rows, study, level),
+    fakes = with_seed(seed, try_fakes(study, comparison, fakes, level), call),
+    evidence = comparison$evidence, level = level,
+    panel = new_panel(panel[intersect(c(panel_columns, "population", policy), names(panel))]),
+    study = study[c("policy", "kind", "tiers", "generation", "delay", "period", "horizon")]
+  )), "epi_policy_effect")
+  warn_if_fooled(result)
+}
+
+# The comparison of regions by the starts of a measure or, failing that, by its ends. Returns the
+# `effect` of each term, the `rows` and `exposure` that it rests on, the response's `kernel`, and
+# the `evidence` in numbers.
+compare_regions <- function(study, ground, call) {
+  reasons <- character()
+  for (direction in c(1, -1)) {
+    rows <- comparable_rows(study, ground, direction)
+    found <- if (is.character(rows)) rows else estimate_effect(rows, study, ground, direction)
+    if (!is.character(found)) {
+      return(found)
+    }
+    reasons <- c(reasons, found)
+  }
+  moved <- reasons[reasons != no_move]
+  abort_epi(c(
+    "The data cannot tell the effect of {.field {study$policy}}.",
+    as_bullets(if (length(moved) > 0L) moved else "No region changed it.", "x")
+  ), class = "epispread_unidentified", call = call)
+}
+
+no_move <- "no move"
+
+# The `projection_rows()` of a study in one `direction`, or a sentence on why there are too few.
+comparable_rows <- function(study, ground, direction) {
+  total <- Reduce(`+`, study$measure)
+  moved <- moves_of(study, direction)
+  verb <- if (direction > 0) "started or raised" else "ended or lowered"
+  # A change is dated only if the measure is known on both sides of it.
+  usable <- ground$usable & study$known & shift_rows(study$known, -1L, hold = TRUE)
+  rows <- projection_rows(study$measure, usable, direction, by_value(total))
+  movers <- unique(rows$region[rows$moved])
+  if (!any(moved)) {
+    no_move
+  } else if (!any(moved & usable)) {
+    before <- paste0(3 * study$width, " ", period_name(study$period), "s")
+    paste0(
+      "No region that ", verb, " it has counts for the ", before, " before and the ",
+      study$horizon + 1, " from then on."
+    )
+  } else if (is.null(rows)) {
+    paste("The regions all", verb, "it on the same dates, so none is left to compare with.")
+  } else if (length(movers) < 2L) {
+    paste("Only", study$regions[movers], verb, "it while others did not. One region is too few.")
+  } else if (length(unique(rows$region[!rows$moved])) < 2L) {
+    paste("When regions", verb, "it, only one other was left to compare with.")
+  } else {
+    rows
+  }
+}
+
+# The cells of a study's grid in which its measure moved in a `direction`.
+moves_of <- function(study, direction) {
+  total <- Reduce(`+`, study$measure)
+  direction * (total - shift_rows(total, -1L, hold = TRUE)) > 0
+}
+
+# Whether a measure has so few values that regions can be matched on them.
+by_value <- function(total) {
+  data.table::uniqueN(c(total)) <= 8L
+}
+
+# The result of `compare_regions()` for some `rows`, or a sentence on why they cannot tell the
+# effect. A first estimate gives the growth rate around which the response is made linear.
+estimate_effect <- function(rows, study, ground, direction) {
+  varied <- vapply(rows$changes, function(x) length(unique(rows$region[x != 0])) > 1L, NA)
+  if (!any(varied)) {
+    return("No tier was entered or left by two regions while others stayed.")
+  }
+  rows$changes <- rows$changes[varied]
+  exposed <- function(kernel) {
+    exposure <- exposures(study$measure, kernel)
+    list(exposure = exposure, rows = with_exposure(rows, ground, exposure, study), kernel = kernel)
+  }
+  first <- exposed(response_kernel(study, 0))$rows
+  weakness <- why_weak(first, study)
+  if (!is.null(weakness)) {
+    return(weakness)
+  }
+  growth <- typical_growth(first, project_effect(first)$estimate, study)
+  found <- exposed(response_kernel(study, growth))
+  movers <- rows$region[rows$moved]
+  effect <- project_effect(found$rows)
+  c(found, list(effect = with_all_terms(effect, varied), evidence = list(
+    decisive = decisive_region(effect, study),
+    direction = direction, unused = sum(moves_of(study, direction)) - length(movers),
+    changes = length(movers), changed = length(unique(movers)),
+    compared = length(unique(rows$region[!rows$moved])), rows = length(rows$cells)
+  )))
+}
+
+# A sentence if the compared regions were exposed to the measure nearly as much as those that moved,
+# or were so unlike them that the controls alone tell the two apart; otherwise `NULL`.
+why_weak <- function(rows, study) {
+  change <- list(Reduce(`+`, rows$changes))
+  gap <- project(rows, Reduce(`+`, rows$regressors), change)
+  # The exposure that a measure gives in a day, or in a tenth of a longer period.
+  least <- max(1, study$period / 10) / mean_days(study$generation)
+  if (gap$estimate < least) {
+    return(paste(
+      "The other regions changed it so soon after, or the change lasted so briefly, that they had",
+      "nearly the same measure."
+    ))
+  }
+  if (gap$estimate^2 < 4 * gap$covariance[1L]) {
+    "The regions that changed it are too few, or too unlike those that did not, to be compared."
+  }
+}
+
+# An effect of `project()` with `NA` for the terms that have not `varied`, a named logical vector.
+with_all_terms <- function(effect, varied) {
+  at <- match(names(varied), names(effect$estimate))
+  estimate <- stats::setNames(effect$estimate[at], names(varied))
+  list(
+    estimate = estimate, covariance = pad_aliased(effect$covariance, estimate), df = effect$df[at]
+  )
+}
+
+# The estimate from effects of regions and dates, as `project()` gives it: each block's growth is
+# regressed on its exposure. Blocks that follow fewer than five cases are left out.
+fixed_effects_estimate <- function(study, exposure) {
+  ends <- rev(seq(nrow(study$level), 1L, by = -study$width))
+  growth <- function(x) diff(x[ends, , drop = FALSE])
+  outcome <- growth(study$level)
+  cells <- which(!is.na(outcome) & study$counts[ends[-length(ends)], , drop = FALSE] >= 5)
+  varied <- stats::setNames(logical(length(exposure)), names(exposure))
+  effect <- list(estimate = numeric(), covariance = matrix(0, 0L, 0L), df = numeric())
+  if (length(cells) > 0L) {
+    rows <- list(stratum = row(outcome)[cells], region = col(outcome)[cells])
+    rows$weight <- rep(1, length(cells))
+    values <- vapply(c(exposure, list(study$level)), function(x) growth(x)[cells], 0 * cells)
+    grid <- effect_grid(length(cells), rows$region, rows$stratum)
+    left <- beyond_effects(grid, matrix(values, length(cells)))
+    varied[] <- colSums(left[, seq_along(varied), drop = FALSE] != 0) > 0
+    regressors <- lapply(which(varied), function(j) left[, j])
+    if (any(varied)) effect <- project(rows, left[, ncol(left)], regressors)
+  }
+  with_all_terms(effect, varied)
+}

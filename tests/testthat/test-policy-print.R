@@ -1,0 +1,22 @@
+test_that("the answer has the change, its evidence, the other estimate and the assumptions", {
+  effect <- policy_effect(measure_panel()[-4], "order", delay = c(mean = 9, sd = 3), fakes = 10)
+  effect[c("estimate", "covariance", "df")] <- list(c(order = log(0.8)), matrix(0.01), Inf)
+  effect$fixed_effects$estimate[] <- log(0.5)
+  said <- paste(utils::capture.output(print(effect)), collapse = " ")
+  for (text in c(
+    "With order, transmission changed by -20% (95% interval -34% to -2.7%). ",
+    "6 starts in 6 regions", "give -50%", "lies outside the interval", "Of 10 fake",
+    "interval of 4.7 days (sd 2.9)", "report of 9.0 days (sd 3.0)", "lacks a population"
+  )) {
+    expect_match(said, text, fixed = TRUE)
+  }
+  effect$covariance[] <- 1
+  expect_output(print(effect), "no\\sclear\\seffect")
+  expect_equal(effect_percent(log(c(1.00123, 3))), c("+0.12%", "+200%"))
+})
+
+test_that("a region whose backlog carries the uncertainty is named", {
+  panel <- measure_panel(20, 140)
+  panel$cases[panel$region == "R10"][70] <- 1e5
+  expect_output(print(policy_effect(panel, "order", fakes = 0)), "comes\\sfrom\\sR10")
+})
