@@ -4,11 +4,12 @@
 # How the regions that moved differed from those they are compared with, before any control: a data
 # frame of the `variable` and the `difference` in standard deviations within the strata.
 balance_of <- function(rows) {
+  state <- rows$controls
   variables <- list(
-    "Incidence" = triggers(rows$controls)$incidence, "Growth" = rows$controls$growth,
-    "Earlier growth" = rows$controls$earlier_growth
+    "Incidence" = state$level - (state[["size"]] %||% 0), "Growth" = state$growth,
+    "Earlier growth" = state$earlier_growth
   )
-  if (is.null(rows$controls$size)) names(variables)[1L] <- "Cases"
+  if (is.null(state[["size"]])) names(variables)[1L] <- "Cases"
   differences <- vapply(variables, function(x) {
     deviations <- x - stratum_means(x, rows)
     spread <- sqrt(stats::weighted.mean(deviations^2, rows$weight))
@@ -56,7 +57,7 @@ try_fakes <- function(study, comparison, fakes, level) {
   caused <- Reduce(`+`, Map(`*`, comparison$exposure, zero_missing(comparison$effect$estimate)))
   ground <- projection_ground(study, study$level - caused)
   spells <- real_spells(study, comparison$rows)
-  score <- Reduce(`+`, Map(`*`, triggers(ground$controls), spells$slopes))
+  score <- Reduce(`+`, Map(`*`, ground$controls, spells$slopes))
   score[!ground$usable] <- NA
   significant <- unlist(map_progress(seq_len(fakes), function(i) {
     fake <- list(fake = fake_measure(spells, score))
@@ -69,16 +70,11 @@ try_fakes <- function(study, comparison, fakes, level) {
   list(tried = sum(!is.na(significant)), fooled = sum(significant, na.rm = TRUE))
 }
 
-# What a measure is likely to follow among some `controls`: the incidence, and its growth.
-triggers <- function(controls) {
-  list(incidence = controls[["level"]] - (controls[["size"]] %||% 0), growth = controls[["growth"]])
-}
-
 # The real changes of a measure: the `date` on which each began, for how many periods it lasted
-# (`length`), and the `rank` of its region among those compared. Regions are ranked by incidence and
-# growth, with the `slopes` by which those predict a change.
+# (`length`), and the `rank` of its region among those compared. Regions are ranked by the state of
+# their epidemic, with the `slopes` by which those predict a change.
 real_spells <- function(study, rows) {
-  state <- triggers(rows$controls)
+  state <- rows$controls[nzchar(names(rows$controls))]
   slopes <- project(without_controls(rows), rows$moved + 0, state)$estimate
   score <- Reduce(`+`, Map(`*`, state, slopes))
   total <- Reduce(`+`, study$measure)

@@ -33,8 +33,11 @@ measure_changes <- function(fit, changed, grid, call) {
     abort_epi("No region was ever in {.val {setdiff(changed, c(tiers, NA))}}.", call = call)
   }
   terms <- function(x) term_values(if (is.null(tiers)) x else factor(x, tiers), fit$study$policy)
+  # As in the estimate, a measure keeps its value over dates without one, but not before its first.
+  rows <- carried_rows(grid$rows, observed)
+  rows[apply(array(!is.na(observed[grid$rows]), dim(rows)), 2L, cummax) == 0] <- NA
   changes <- Map(function(new, old) {
-    matrix(zero_missing((new - old)[grid$rows]), nrow(grid$rows))
+    matrix(zero_missing((new - old)[rows]), nrow(rows))
   }, terms(changed), terms(observed))
   differing <- vapply(changes, function(x) any(x != 0), NA)
   refuse_unestimated(names(changes)[differing & is.na(fit$estimate)], call)

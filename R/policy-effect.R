@@ -17,21 +17,26 @@
 #' that the other regions may start later.
 #'
 #' The controls are the level of the cases and of their incidence, their growth in the last two
-#' weeks, the region's usual level, and its recent exposure. Weeks with few cases weigh less. The
-#' errors are a jackknife over regions, with the effective number of regions as degrees of freedom.
-#' If too few regions start the measure while others do not, its ends are used in place of its
-#' starts. With weekly or monthly counts, a period stands for the week.
+#' weeks, the region's usual level, its cases so far, and its recent exposure. Growth may last more
+#' where it is upward or is seen in many cases. Weeks with few cases weigh less, and are expected to
+#' respond less.
+#'
+#' The errors are a jackknife over regions, with the effective number of regions as degrees of
+#' freedom. If too few regions start the measure while others do not, its ends are used in place of
+#' its starts. With weekly or monthly counts, a period stands for the week.
 #'
 #' @section Fakes:
 #' The estimator is then tried on your own counts, with the estimated effect taken out. Each fake
 #' moves all starts to other dates, and gives them to regions that rank there as the real starters
-#' did, in how high and how fast rising their cases were. A fake has no effect, so about 5% should
-#' be significant at `level = 0.95`. You are warned if three times as many are.
+#' did, by the controls that predict a real start. A fake has no effect, so about 5% should be
+#' significant at `level = 0.95`. You are warned if three times as many are.
 #'
 #' @section When the estimate is causal:
 #' * The measure followed the reported counts, or nothing. If those who took it knew more, such as
 #'   the load on hospitals, the regions were not alike.
 #' * The panel has a `population`, if the measure followed cases per head.
+#' * The regions are of like kind. Among the world's countries, whose counts differ by orders of
+#'   magnitude, some fakes fool the estimator too often.
 #' * Nothing else changed with it: not testing, reporting or other rules.
 #' * One region's measure did little for the others. Otherwise the effect is understated.
 #' * `generation` and `delay` are about right. The estimate grows in step with the mean generation
@@ -156,6 +161,9 @@ estimate_effect <- function(rows, study, ground, direction) {
     return("No tier was entered or left by two regions while others stayed.")
   }
   rows$changes <- rows$changes[varied]
+  if (qr(do.call(cbind, rows$changes))$rank < sum(varied)) {
+    return("Some tier was never entered or left on its own. Merge it with the next.")
+  }
   exposed <- function(kernel) {
     exposure <- exposures(study$measure, kernel)
     list(exposure = exposure, rows = with_exposure(rows, ground, exposure, study), kernel = kernel)
@@ -171,6 +179,7 @@ estimate_effect <- function(rows, study, ground, direction) {
   effect <- project_effect(found$rows)
   c(found, list(effect = with_all_terms(effect, varied), evidence = list(
     decisive = decisive_region(effect, study),
+    step = signif(stats::median(abs(rows$changes[[1L]][rows$moved])), 2L),
     direction = direction, unused = sum(moves_of(study, direction)) - length(movers),
     changes = length(movers), changed = length(unique(movers)),
     compared = length(unique(rows$region[!rows$moved])), rows = length(rows$cells)
@@ -180,11 +189,14 @@ estimate_effect <- function(rows, study, ground, direction) {
 # A sentence if the compared regions were exposed to the measure nearly as much as those that moved,
 # or were so unlike them that the controls alone tell the two apart; otherwise `NULL`.
 why_weak <- function(rows, study) {
+  if (all(rows$outcome[rows$moved] == 0)) {
+    return("The regions that changed it had no cases, or always the same number.")
+  }
   change <- list(Reduce(`+`, rows$changes))
   gap <- project(rows, Reduce(`+`, rows$regressors), change)
   # The exposure that a measure gives in a day, or in a tenth of a longer period.
   least <- max(1, study$period / 10) / mean_days(study$generation)
-  if (gap$estimate < least) {
+  if (gap$estimate < least * stats::weighted.mean(rows$response, rows$weight)) {
     return(paste(
       "The other regions changed it so soon after, or the change lasted so briefly, that they had",
       "nearly the same measure."

@@ -5,6 +5,8 @@
 print.epi_policy_effect <- function(x, ...) {
   warn_unused(...)
   table <- tidy(x)
+  limits <- c("estimate", "conf.low", "conf.high")
+  if (x$study$kind == "dose") table[limits] <- table[limits] * x$evidence$step
   own <- take_rows(table, table$recommended)
   paragraphs <- c(
     paste(say_effects(own, x), collapse = " "), say_evidence(x),
@@ -35,7 +37,7 @@ term_subjects <- function(x) {
   study <- x$study
   switch(study$kind,
     switch = paste("With", study$policy),
-    dose = paste("For each unit of", study$policy),
+    dose = paste0("For a typical rise of ", code_text(x$evidence$step), " in ", study$policy),
     tiers = paste0("With ", study$policy, " at ", study$tiers[-1L], " against ", study$tiers[1L])
   )
 }
@@ -69,6 +71,12 @@ say_evidence <- function(x) {
         "or after."
       )
     },
+    if (evidence$direction < 0) {
+      paste0(
+        " Its ", nouns[1L], " could not be compared, so this is what the measure still did when ",
+        "it was eased, which may be less than it did at first."
+      )
+    },
     if (!is.null(evidence$decisive)) {
       paste0(
         " Most of the uncertainty comes from ", evidence$decisive, ", so look at its counts ",
@@ -90,10 +98,13 @@ say_fixed_effects <- function(fixed, own, x) {
     return("Effects of regions and dates give no estimate.")
   }
   inside <- fixed$estimate >= own$conf.low & fixed$estimate <= own$conf.high
-  meaning <- if (all(inside, na.rm = TRUE)) {
-    "That agrees with the answer above."
+  is_clear <- function(table) table$conf.low > 0 | table$conf.high < 0
+  meaning <- if (!all(inside, na.rm = TRUE)) {
+    "That lies outside the interval above."
+  } else if (any(is_clear(fixed) & !is_clear(own), na.rm = TRUE)) {
+    "That looks like a clear effect, but is no evidence of one."
   } else {
-    "That lies outside the interval above, which is the one to use."
+    "That agrees with the answer above."
   }
   estimates <- paste0(
     ifelse(is.na(fixed$estimate), "nothing", change_with_interval(fixed, x$level)),
@@ -111,10 +122,11 @@ say_fakes <- function(x) {
   if (x$fakes$tried == 0L) {
     return("No fake measure was tried on these counts.")
   }
+  share <- round(100 * x$fakes$fooled / x$fakes$tried)
   paste0(
-    "Of ", big_number(x$fakes$tried), " fake measures that follow these counts as the real one ",
-    "did, ", big_number(x$fakes$fooled), " (", round(100 * x$fakes$fooled / x$fakes$tried), "%) ",
-    "had a significant effect, where chance alone gives ", signif(100 * (1 - x$level), 2L), "%.",
+    "Of ", big_number(x$fakes$tried), " fake measures, started on other dates in regions like ",
+    "the real ones, ", big_number(x$fakes$fooled), " (", share, "%) had a significant effect, ",
+    "where chance alone gives ", signif(100 * (1 - x$level), 2L), "%.",
     if (is_fooled(x)) " Do not rely on the interval."
   )
 }
@@ -130,7 +142,7 @@ say_assumptions <- function(x) {
     "infection to report of ", moments(x$study$delay), ".",
     if (is.null(x$panel[["population"]]) || anyNA(x$panel$population)) {
       paste(
-        " The panel lacks a population. If the measure followed cases per head, add one:",
+        " Some or all regions lack a population. If the measure followed cases per head, add one:",
         "without it the effect is overstated."
       )
     }

@@ -8,24 +8,36 @@ least_noise <- 0.05
 earlier_blocks <- 4L
 
 # What is controlled for, as matrices, from the `level` of the counts: the state of the epidemic
-# before each date, and what is usual for the region.
+# before each date, and what is usual for the region. Growth lasts more where it is seen in many
+# cases, so it also enters times its reliability, and times the level.
 state_controls <- function(level, study) {
   state <- epidemic_state(level, study$width)
-  known <- !is.na(state$level)
-  relative <- zero_missing(state$level - rowMeans(state$level, na.rm = TRUE))
-  so_far <- function(x) trailing_sums(x, Inf)
+  centred <- function(x) x - mean(x, na.rm = TRUE)
+  so_far <- function(x) trailing_sums(zero_missing(x), Inf)
+  relative <- state$level - rowMeans(state$level, na.rm = TRUE)
+  earlier_growth <- shift_rows(state$growth, -study$width)
+  reliability <- least_noise * block_weights(state$level)
   controls <- list(
-    level = state$level, growth = state$growth,
-    earlier_growth = shift_rows(state$growth, -study$width),
-    usual = so_far(relative) / pmax(so_far(known + 0), 1)
+    level = state$level, growth = state$growth, earlier_growth = earlier_growth,
+    usual = so_far(relative) / pmax(so_far(0 + !is.na(relative)), 1),
+    total = log1p(pmax(so_far(expm1(state$level)), 0)), level_squared = centred(state$level)^2,
+    reliability = reliability, reliable_growth = reliability * state$growth,
+    reliable_earlier_growth = reliability * earlier_growth,
+    growth_by_level = state$growth * centred(state$level), rise = pmax(state$growth, 0)
   )
-  squared <- function(x) (x - mean(x, na.rm = TRUE))^2
-  controls$level_squared <- squared(state$level)
   if (!is.null(study$size)) {
-    controls$size <- array(by_column(study$size, nrow(level)), dim(level))
-    controls$incidence_squared <- squared(state$level - controls$size)
+    # A region without a population gets the mean, and a control that says so.
+    size <- replace(study$size, is.na(study$size), mean(study$size, na.rm = TRUE))
+    controls$size <- array(by_column(size, nrow(level)), dim(level))
+    controls$incidence_squared <- centred(state$level - controls$size)^2
+    if (anyNA(study$size)) controls$unknown <- col(level) %in% which(is.na(study$size)) + 0
   }
   controls
+}
+
+# The weight of a block's growth, from its `level`: one over its Poisson and its other noise.
+block_weights <- function(level) {
+  1 / (exp(-level) + least_noise)
 }
 
 # The rows of a projection for a `measure`, or `NULL` if there are none: their `cells` of the grid,
@@ -98,7 +110,7 @@ projection_ground <- function(study, level = study$level) {
   list(
     level = level, controls = controls,
     usable = !is.na(controls$growth + controls$earlier_growth + later),
-    weight = 1 / (exp(-controls$level) + least_noise)
+    weight = block_weights(controls$level)
   )
 }
 
@@ -114,7 +126,10 @@ with_exposure <- function(rows, ground, exposure, study) {
     lapply(unname(exposure), earlier, earlier_blocks), lapply(unname(exposure), earlier, 1L)
   )
   rows$weight <- ground$weight[rows$cells]
-  over_horizon <- lapply(exposure, change_over, rows, study$horizon)
+  # The logarithm of one more than a small count moves less than that of its mean does.
+  recent <- rows$controls$level - (2 * rows$controls$growth + rows$controls$earlier_growth) / 3
+  rows$response <- -expm1(-pmax(recent, 0.1))
+  over_horizon <- lapply(exposure, function(x) rows$response * change_over(x, rows, study$horizon))
   # A tier that has no instrument is controlled for, and not estimated.
   estimated <- names(exposure) %in% names(rows$changes)
   rows$regressors <- over_horizon[estimated]

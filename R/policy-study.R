@@ -23,7 +23,7 @@ policy_study <- function(panel, policy, generation, delay, call) {
   c(grid, weights, measure_terms(panel, policy, grid, call), list(
     policy = policy, counts = counts, level = log(counts + 1), width = cycle_length(grid$period),
     horizon = max(ceiling((round(mean_delay) + followed_days + 1) / grid$period) - 1, 1),
-    size = if (!is.null(people) && !anyNA(people)) log(people)
+    size = if (any(!is.na(people))) log(people)
   ))
 }
 

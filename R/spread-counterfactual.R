@@ -103,7 +103,8 @@ check_changed_terms <- function(run, fitted, call) {
   })
   names(changed) <- names(run$equations$role)
   unestimated <- Map(function(fit, places) {
-    terms <- c(names(which(is.na(coef(fit)))), runaway_terms(fit))
+    national <- if (has_date_effects(fit)) Filter(is_national, run$observed$columns)
+    terms <- c(names(which(is.na(coef(fit)))), runaway_terms(fit), names(national))
     Filter(function(term) any(changed[[term]][places]), terms)
   }, fitted$fits, region_places(fitted$fits, run$grid$regions))
   refuse_unestimated(unique(unlist(unestimated)), call)
@@ -113,6 +114,11 @@ check_changed_terms <- function(run, fitted, call) {
       i = "For the effect of a measure, use {.fn policy_effect}."
     ), class = "epispread_no_date_effects")
   }
+}
+
+# Whether a covariate, a matrix of regions by dates, is on each date the same in all regions.
+is_national <- function(values) {
+  length(values) > 0L && all(apply(values, 2L, function(x) diff(known_range(x)) <= 0))
 }
 
 # Refuse a counterfactual that changes some `terms` whose effects are not known.

@@ -39,12 +39,12 @@ fitted_design <- function(fit, call) {
 # Below this many regions with a covariate, its clustered errors are far too small.
 few_regions <- 5L
 
-# Warn of covariates that are not 0 in only a few of a fit's regions.
+# Warn of covariates that leave their usual value in only a few of a fit's regions.
 warn_of_few_regions <- function(fit) {
   region <- frame_keys(fit)$region
   columns <- Filter(length, slope_columns(fit)[!is.na(coef(fit)[is_slope(fit)])])
   columns <- columns[!names(columns) %in% c("within", "between", "decay")]
-  carrying <- vapply(columns, function(x) data.table::uniqueN(region[x != 0]), 0L)
+  carrying <- vapply(columns, function(x) data.table::uniqueN(region[x != most_common(x)]), 0L)
   few <- carrying[carrying < min(few_regions, data.table::uniqueN(region))]
   if (length(few) > 0L) {
     warn_epi(c(

@@ -8,7 +8,7 @@ replications <- as.integer(c(arguments, 200L)[1L])
 parts <- if (length(arguments) > 1L) arguments[-1L] else c("fakes", "planted", "cost")
 inputs <- source("bench/support/data.R", local = new.env())$value
 measures <- source("bench/support/measures.R", local = new.env())$value
-triggers <- c(high = "high", rising = "rising", random = "random")
+triggers <- c(high = "high", rising = "rising", gaining = "gaining", random = "random")
 
 # The result for the column `x` of a panel, or `NULL` if it is refused.
 effect_of <- function(panel) {
@@ -36,12 +36,14 @@ real_panels <- function() {
   last <- provinces[provinces$date == max(provinces$date), ]
   share <- last$cum_cases / ave(last$cum_cases, last$parent, FUN = sum)
   people <- share * italy_regions()$population[match(last$parent, italy_regions()$region)]
+  world <- inputs$quietly(clean_panel(read("other", "ecdc-daily.csv.gz")))
   list(
     "RKI influenza" = with_people(influenza, germans),
     "ILINet" = with_people(ili, sums(ili, "TOTAL PATIENTS")),
     "RKI RSV" = with_people(read("surveillance", "rki-rsv.tsv.gz", where = all_ages), germans),
     "Italy's regions" = before_tiers(italy("regioni")),
-    "Italy's provinces" = before_tiers(with_people(provinces, setNames(people, last$region)))
+    "Italy's provinces" = before_tiers(with_people(provinces, setNames(people, last$region))),
+    "The world's countries" = world[!is.na(world$population), ]
   )
 }
 

@@ -64,18 +64,21 @@ delay, for each unit of their effect. Starting on that date is the instrument, s
 that the other regions may start later.
 
 The controls are the level of the cases and of their incidence, their growth in the last two
-weeks, the region's usual level, and its recent exposure. Weeks with few cases weigh less. The
-errors are a jackknife over regions, with the effective number of regions as degrees of freedom.
-If too few regions start the measure while others do not, its ends are used in place of its
-starts. With weekly or monthly counts, a period stands for the week.
+weeks, the region's usual level, its cases so far, and its recent exposure. Growth may last more
+where it is upward or is seen in many cases. Weeks with few cases weigh less, and are expected to
+respond less.
+
+The errors are a jackknife over regions, with the effective number of regions as degrees of
+freedom. If too few regions start the measure while others do not, its ends are used in place of
+its starts. With weekly or monthly counts, a period stands for the week.
 }
 
 \section{Fakes}{
 
 The estimator is then tried on your own counts, with the estimated effect taken out. Each fake
 moves all starts to other dates, and gives them to regions that rank there as the real starters
-did, in how high and how fast rising their cases were. A fake has no effect, so about 5\% should
-be significant at \code{level = 0.95}. You are warned if three times as many are.
+did, by the controls that predict a real start. A fake has no effect, so about 5\% should be
+significant at \code{level = 0.95}. You are warned if three times as many are.
 }
 
 \section{When the estimate is causal}{
@@ -84,6 +87,8 @@ be significant at \code{level = 0.95}. You are warned if three times as many are
 \item The measure followed the reported counts, or nothing. If those who took it knew more, such as
 the load on hospitals, the regions were not alike.
 \item The panel has a \code{population}, if the measure followed cases per head.
+\item The regions are of like kind. Among the world's countries, whose counts differ by orders of
+magnitude, some fakes fool the estimator too often.
 \item Nothing else changed with it: not testing, reporting or other rules.
 \item One region's measure did little for the others. Otherwise the effect is understated.
 \item \code{generation} and \code{delay} are about right. The estimate grows in step with the mean generation

@@ -106,7 +106,7 @@ static double draw_count(const path *s, size_t r, double expected) {
 }
 
 /* The cases among y that stay, each with a probability `kept`. A fraction of a case keeps its
-/* share. */
+ * share. */
 static double thin(gsl_rng *rng, double y, double kept) {
   if (rng == NULL || y > NORMAL_COUNT) {
     return y * kept + sqrt(y * kept * (1 - kept)) * normal(rng);

@@ -1,6 +1,5 @@
 /* The fit works on cross-products, so that leaving a region out is a subtraction. That is safe
-/* here,
- * as there are about ten columns, each centred in its strata and scaled to unit length. */
+ * here, as there are about ten columns, each centred in its strata and scaled to unit length. */
 #include "projection.h"
 
 #include <R_ext/Lapack.h>

@@ -6,8 +6,7 @@
 #include <stddef.h>
 
 /* Each column's convolution with a `kernel` that keeps its last value for ever. A column is taken
-/* to
- * have had its first value, less which it enters, at all earlier times. */
+ * to have had its first value, less which it enters, at all earlier times. */
 void renewal_exposure(const double *x, size_t rows, size_t columns, const double *kernel,
                       size_t length, double *exposure);
 
@@ -19,8 +18,7 @@ typedef struct {
 } renewal_course;
 
 /* Fills `reports` with the factor on each day's reports, had each day's transmission been
-/* multiplied
- * by exp(`change`). `factors` is workspace for one value a day. */
+ * multiplied by exp(`change`). `factors` is workspace for one value a day. */
 void renewal_replay(const renewal_course *course, const double *change, double *factors,
                     double *reports);
 

@@ -1,10 +1,15 @@
 # Measures whose effect is known. Once a week, a region comes under one for two weeks if its last
-# week's incidence ("high"), or that week over the one before ("rising"), passes a quantile between
-# 0.6 and 0.9. Or half of the regions get four weeks at "random".
+# week's incidence ("high"), that week's cases over those of the one before ("rising"), or their
+# difference ("gaining") passes a quantile between 0.6 and 0.9. Or half of the regions get four
+# weeks at "random".
 
 # What a trigger looks at, from the counts of the `last` week and of the week `before`.
 signal <- function(trigger, last, before, people) {
-  if (trigger == "high") last / people else (last + 1) / (before + 1)
+  switch(trigger,
+    high = last / people,
+    rising = (last + 1) / (before + 1),
+    gaining = last - before
+  )
 }
 
 # A matrix of periods by regions in which half of the regions have a spell of four weeks.

@@ -23,3 +23,13 @@ test_that("the interval is that of the effect, and shrinks with the change", {
   effect$estimate[] <- NA
   expect_refusal(averted(effect), "could not be estimated")
 })
+
+test_that("a measure keeps its change over days on which it is not known", {
+  panel <- measure_panel()
+  effect <- policy_effect(panel, "order", fakes = 0)
+  averted <- function(effect) summary(counterfactual(effect, list(order = 0), paths = 10))$averted
+  whole <- averted(effect)
+  unchanged <- which(diff(panel$order) == 0) + 1
+  effect$panel$order[unchanged[unchanged %% 3 == 0]] <- NA
+  expect_equal(averted(effect), whole)
+})

@@ -29,6 +29,7 @@ test_that("tiers, doses and a measure that only ends are read", {
   ending <- effect_of(measure_panel(15, 130, 0.9, FALSE, (day < 20) + 0))
   expect_equal(coef(ending)[[1]], log(0.9), tolerance = 0.05)
   expect_output(print(ending), " ends in ")
+  expect_match(say_evidence(ending), "Its starts could not be compared")
 })
 
 test_that("what the data cannot tell is refused, with the reason", {
@@ -68,4 +69,11 @@ test_that("rates give the answer of their counts in any unit, with a warning", {
   expect_warning(small <- effect_of(rates(1e-10)), "needs counts")
   expect_equal(coef(small), coef(quietly(effect_of(rates(1e-7)))))
   expect_equal(coef(small), coef(effect_of(panel)), tolerance = 0.01)
+})
+
+test_that("a tier that no region took on its own, and counts of zero, are refused", {
+  panel <- measure_panel()
+  tier <- ifelse(panel$date > max(panel$date) - 5, 2, 1 + 2 * panel$order)
+  expect_refusal(effect_of(transform(panel, order = factor(tier))), "Merge it")
+  expect_refusal(effect_of(transform(panel, cases = 0)), "no cases")
 })

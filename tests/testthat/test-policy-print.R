@@ -6,7 +6,7 @@ test_that("the answer has the change, its evidence, the other estimate and the a
   for (text in c(
     "With order, transmission changed by -20% (95% interval -34% to -2.7%). ",
     "6 starts in 6 regions", "give -50%", "lies outside the interval", "Of 10 fake",
-    "interval of 4.7 days (sd 2.9)", "report of 9.0 days (sd 3.0)", "lacks a population"
+    "interval of 4.7 days (sd 2.9)", "report of 9.0 days (sd 3.0)", "lack a population"
   )) {
     expect_match(said, text, fixed = TRUE)
   }

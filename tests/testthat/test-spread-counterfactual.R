@@ -125,6 +125,8 @@ test_that("an effect that was not estimated is refused, and doubtful runs are wa
     undated <- fit_spread(panel, model)
     fit <- update(undated, date_effects = TRUE)
     expect_refusal(counterfactual(fit, list(lockdown = 0)), "lockdown could not be estimated")
+    within <- update(fit, controls = NULL, within = ~lockdown)
+    expect_refusal(counterfactual(within, list(lockdown = 0)), "could not be estimated")
     expect_warning(counterfactual(undated, list(lockdown = 0), paths = 10), "no date effects")
   }
   effect <- policy_effect(measure_panel(multiplier = 0.5), "order", fakes = 0)

@@ -32,6 +32,7 @@ test_that("the jackknife is sandwich's, and refits any other model without each 
 test_that("few treated regions are warned of when clustered, and one is never significant", {
   fit <- fit_with(~ order + day, pooling = "fixed")
   expect_warning(vcov(fit, cluster = TRUE), "order and day")
+  expect_warning(vcov(fit_with(~ I(1 - order), pooling = "fixed"), cluster = TRUE), "Only 2")
   expect_silent(vcov(fit_with(~weekend, pooling = "fixed"), cluster = TRUE))
   expect_lt(abs(tidy(fit, vcov = "jackknife")$statistic[3]), sqrt(8 / 7) + 1e-8)
 })
