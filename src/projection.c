@@ -1,5 +1,5 @@
 /* The fit works on cross-products, so that leaving a region out is a subtraction. That is safe
- * here, as there are about ten columns, each centred in its strata and scaled to unit length. */
+ * here, as there are about twenty columns, each centred in its strata and scaled to unit length. */
 #include "projection.h"
 
 #include <R_ext/Lapack.h>
@@ -39,8 +39,7 @@ static void find_means(const projection *p, double *means) {
 }
 
 /* The cross-products of all rows, and what they lose without each region. A row of weight w in a
- * stratum of weight W takes w W / (W - w) times its products with it, as the stratum's means move.
- * */
+ * stratum of weight W takes w W / (W - w) times its products away, as the means move. */
 static void add_products(const projection *p, const double *means, double *centred, double *all,
                          double *lost, double *spread) {
   const size_t m = column_count(p);

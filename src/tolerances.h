@@ -158,6 +158,7 @@
 /* A column whose weighted mean square within its strata is below this is constant but for rounding.
  * The columns are logarithms and exposures, whose sizes are near 1. */
 #define PROJECTION_CONSTANT 1e-20
+
 /* Above this mean a count is drawn as normal: its skewness is under 0.01. */
 #define NORMAL_COUNT 1e4
 /* An explosive equation stops here, far above any population. */

@@ -66,3 +66,14 @@ test_that("a decay beside other terms of `between` is at the maximum of the like
   best <- nlminb(c(20, 0.5, 0.1, 0.1, 1, 0, 3), loss, lower = c(1e-6, 0, 0, 0, -30, -Inf, -Inf))
   expect_gt(c(logLik(fit)), -best$objective - 1e-4)
 })
+
+test_that("a pooled fit that is large enough for threads does not depend on their number", {
+  panel <- simulate_panel(regions = 200, seed = 1)
+  model <- spread_model(family = "negbin", pooling = "pooled")
+  fits <- lapply(1:2, function(threads) {
+    withr::with_options(list(epispread.threads = threads), fit_spread(panel, model))
+  })
+  expect_gt(nobs(fits[[1L]]), 10000)
+  expect_identical(coef(fits[[1L]]), coef(fits[[2L]]))
+  expect_identical(vcov(fits[[1L]]), vcov(fits[[2L]]))
+})
