@@ -11,7 +11,7 @@
 #' | `"HC3-df"` | the same, and few rows carrying an estimate | `vcovHC(fit)` |
 #' | `"HAC"` | also correlation over time | `NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)` |
 #' | `"cluster"` | any correlation within a region | `vcovCL(fit, ~region, type = "HC1")` |
-#' | `"jackknife"` | the same, and few treated regions | `vcovJK(fit, ~region, center = "estimate")` |
+#' | `"jackknife"` | the same, for few regions | `vcovJK(fit, ~region, center = "estimate")` |
 #' | `"driscoll-kraay"` | correlation in time and between regions | `vcovPL(fit, ~region, ~date)` |
 #'
 #' `"HAC"` and `"driscoll-kraay"` reach back `L` periods, the fourth root of the number of dates

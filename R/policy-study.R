@@ -60,10 +60,8 @@ term_values <- function(x, policy) {
   stats::setNames(steps, paste0(policy, levels(x)[-1L]))
 }
 
-# The `measure` on a grid, which keeps its value where it is not `known`; its `kind`; and the
-# `tiers` of a factor.
-measure_terms <- function(panel, policy, grid, call) {
-  x <- panel[[policy]]
+# Check the column `x` of a measure, and return it without the tiers that never occur.
+checked_measure <- function(x, policy, call) {
   if (!(is_quantity(x) || is.factor(x)) || !is.null(dim(x)) || any(is.infinite(x))) {
     abort_epi(c(
       "{.field {policy}} must hold finite numbers, logicals or a factor, not {.cls {class(x)}}.",
@@ -74,6 +72,13 @@ measure_terms <- function(panel, policy, grid, call) {
   if (length(known_text(x)) < 2L) {
     abort_epi("{.field {policy}} never changes, so the data cannot tell its effect.", call = call)
   }
+  x
+}
+
+# The `measure` on a grid, which keeps its value where it is not `known`; its `kind`; and the
+# `tiers` of a factor.
+measure_terms <- function(panel, policy, grid, call) {
+  x <- checked_measure(panel[[policy]], policy, call)
   rows <- carried_rows(grid$rows, x)
   on_grid <- function(values) matrix(zero_missing(values[rows]), nrow(rows))
   kind <- if (is.factor(x)) "tiers" else if (all(x %in% c(0, 1, NA))) "switch" else "dose"

@@ -98,8 +98,8 @@ check_changed_terms <- function(run, fitted, call) {
   changed <- lapply(seq_along(run$equations$role), function(term) {
     differences <- run$scenario$columns[[term]] != run$observed$columns[[term]]
     in_regions <- if (length(differences) > 0L) rowSums(differences, na.rm = TRUE) > 0 else FALSE
-    in_pairs <- !identical(run$scenario$pair_weights[term], run$observed$pair_weights[term])
-    rep_len(in_regions | in_pairs, length(run$grid$regions))
+    changed_pairs <- which(run$scenario$pair_weights[[term]] != run$observed$pair_weights[[term]])
+    in_regions | seq_along(run$grid$regions) %in% (run$pairs$to[changed_pairs] + 1L)
   })
   names(changed) <- names(run$equations$role)
   unestimated <- Map(function(fit, places) {

@@ -16,7 +16,7 @@ the others. Counts are noisier when they are high, so those errors are far too s
    \code{"HC3-df"} \tab the same, and few rows carrying an estimate \tab \code{vcovHC(fit)} \cr
    \code{"HAC"} \tab also correlation over time \tab \code{NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)} \cr
    \code{"cluster"} \tab any correlation within a region \tab \code{vcovCL(fit, ~region, type = "HC1")} \cr
-   \code{"jackknife"} \tab the same, and few treated regions \tab \code{vcovJK(fit, ~region, center = "estimate")} \cr
+   \code{"jackknife"} \tab the same, for few regions \tab \code{vcovJK(fit, ~region, center = "estimate")} \cr
    \code{"driscoll-kraay"} \tab correlation in time and between regions \tab \code{vcovPL(fit, ~region, ~date)} \cr
 }
 

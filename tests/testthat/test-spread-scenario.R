@@ -21,9 +21,13 @@ test_that("closing a border averts its imports", {
   fits <- fit_spread(
     covariate_panel(2), spread_model(NULL, ~ 0 + open, NULL, pairs = pairs, susceptible = 1)
   )
-  result <- summary(counterfactual(fits, list(open = 0), paths = 20), by = "region")
+  result <- summary(undated_counterfactual(fits, list(open = 0), paths = 20), by = "region")
   expect_equal(result$averted[1], 0)
   expect_lt(result$averted[2], 0)
+  pairs <- data.frame(from = c("R1", "R2"), to = c("R2", "R1"), open = 1:0)
+  model <- spread_model(NULL, ~ 0 + open, NULL, pairs = pairs, susceptible = 1)
+  never_open <- fit_spread(covariate_panel(2), model)
+  expect_refusal(counterfactual(never_open, list(open = 1)), "between:open could not be estimated")
 })
 
 test_that("a change is checked against the panel's regions, dates and types", {

@@ -38,6 +38,6 @@ test_that("one more entry in `mean_terms` adds a term to fits, predictions, sour
   expect_gt(b[["imports:rain"]], 0.2)
   expect_same(spread_sources(fit)$imported, c(imported))
   expect_same(na.omit(predict(fit, panel)), c(b[[1]] + b[[2]] * cases[-nrow(cases), ] + imported))
-  dry <- counterfactual(fit, list(rain = -5), paths = 10)
+  dry <- undated_counterfactual(fit, list(rain = -5), paths = 10)
   expect_lt(summary(dry)$averted, 0)
 })
