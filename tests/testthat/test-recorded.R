@@ -11,6 +11,6 @@ test_that("spread models answer as release 0.2.0 did, whatever their options", {
   for (name in names) {
     found <- vapply(spread_answers(recorded_model(name, options), panel), fingerprint, 1)
     kept <- names(found)[!is.nan(recorded[name, names(found)])]
-    expect_equal(found[kept], recorded[name, kept], tolerance = 1e-6, label = name)
+    expect_equal(found[kept], recorded[name, ][kept], tolerance = 1e-6, label = name)
   }
 })
