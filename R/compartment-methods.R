@@ -102,7 +102,7 @@ size_term <- function(fit, level) {
   }, numeric(1L))
   error <- if (fit$bound[4L] == 0L) sqrt(delta_variance(fit, slopes)) else NA_real_
   limits <- if (!is.null(level)) t(size * exp(c(-1, 1) * critical_value(fit, level) * error / size))
-  with_limits(wald_table(fit, estimate = c(final_size = size), error = error), limits)
+  final_size_term(fit, error, limits)
 }
 
 #' @export

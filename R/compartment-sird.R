@@ -40,9 +40,10 @@
 #' confint(fits[[1]])
 #' @export
 fit_sird <- function(panel, variance = c("common", "separate"), start = NULL,
-                     family = c("gaussian", "negbin"), wave = NULL, weekday = NULL) {
+                     family = c("gaussian", "negbin"), wave = NULL, weekday = NULL,
+                     autocorrelation = FALSE) {
   call <- environment()
-  options <- curve_options(family, wave, weekday)
+  options <- curve_options(family, wave, weekday, autocorrelation)
   if (options$counts && !missing(variance)) {
     warn_epi("{.arg variance} is not used: each series of a count fit has its own dispersion.")
   }
@@ -95,7 +96,8 @@ sird_by_region <- function(panel, variance, start = NULL, options = curve_option
     } else {
       fit_from(problem, start, model$terms, NULL)
     }
-    new_sird_fit(found, series, variance, problem)
+    fit <- new_sird_fit(found, series, variance, problem)
+    if (options$counts) as_count_fit(fit, options$autocorrelation) else fit
   }, "Fitting the SIRD model", options$wave)
 }
 
@@ -181,8 +183,7 @@ new_sird_fit <- function(found, series, variance, problem) {
   fit <- curve_fields(found, series, model, problem, rowSums(path) - series$baseline)
   fit$compartments <- path
   fit$flags <- c(series_flags(series), solver_flags(fit, 4L), sacrifice = infected_misfit(fit))
-  fit <- new_result(fit, c("sird_fit", "curve_fit"))
-  if (is.null(problem$counts)) fit else as_count_fit(fit)
+  new_result(fit, c("sird_fit", "curve_fit"))
 }
 
 # A flag if separate variances have let the fit give up the infected; otherwise `NULL`.

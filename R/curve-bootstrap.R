@@ -22,7 +22,7 @@ simulate.curve_fit <- function(object, nsim = 1, seed = NULL, ...) {
   warn_unused(...)
   check_number(nsim, min = 1, max = 1e8 %/% nobs(object), whole = TRUE)
   draw <- if (inherits(object, "curve_counts")) {
-    function(i) cumsum(draw_negbin(pmax(fitted(object, "daily"), 0), object$counts$cases$theta))
+    function(i) cumsum(draw_series(object$counts$cases, pmax(fitted(object, "daily"), 0)))
   } else {
     noise <- daily_noise(object$series$y, fitted(object))
     function(i) draw_total(noise)

@@ -8,8 +8,10 @@ least_weeks <- 3L
 # The search starts from the dispersion of ordinary daily counts, and then estimates it.
 starting_theta <- 10
 
-# Check the arguments that say how a curve is fitted, and return `counts`, `wave` and `weekday`.
-curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, call = caller_env()) {
+# Check the arguments that say how a curve is fitted, and return `counts`, `wave`, `weekday` and
+# `autocorrelation`.
+curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, autocorrelation = FALSE,
+                          call = caller_env()) {
   family <- check_choice(family, c("gaussian", "negbin"), call = call)
   if (is.character(wave)) {
     check_choice(wave, "last", call = call)
@@ -19,7 +21,12 @@ curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, call
   if (!is.null(weekday) && check_flag(weekday, call = call) && family != "negbin") {
     abort_epi("{.arg weekday} effects need {advise(family = 'negbin')}.", call = call)
   }
-  list(counts = family == "negbin", wave = wave, weekday = weekday)
+  if (check_flag(autocorrelation, call = call) && family != "negbin") {
+    abort_epi("{.arg autocorrelation} needs {advise(family = 'negbin')}.", call = call)
+  }
+  list(
+    counts = family == "negbin", wave = wave, weekday = weekday, autocorrelation = autocorrelation
+  )
 }
 
 # The increments of `total`, as an element of a problem's `counts`. `name` says what they count, and
@@ -59,7 +66,7 @@ series_totals.curve_fit <- function(fit) {
 }
 
 # Make a fit a `curve_counts`, by estimating theta and the weekday factors around its curve.
-as_count_fit <- function(fit) {
+as_count_fit <- function(fit, autocorrelation) {
   fit$counts <- Map(function(counts, total) {
     # The floor is LEAST_INCREMENT in C, which applies it before a curve is scaled by m.
     least <- 1e-14 * if (is.null(fit$compartments)) coef(fit)[[1L]] else 1
@@ -77,7 +84,7 @@ as_count_fit <- function(fit) {
   }
   class(fit) <- c("curve_counts", class(fit))
   fit$fitted.values <- curve_at(fit, fit$series$time)$value
-  fit
+  if (autocorrelation) with_lasting_noise(fit) else fit
 }
 
 # The log-likelihood of a list of series from a fit's `counts`.
@@ -138,7 +145,8 @@ fitted_data.curve_counts <- function(fit) {
 #' @export
 own_measure.curve_counts <- function(fit) {
   measure <- NextMethod()
-  c(measure[names(measure) != "sigma"], list(theta = fit$counts$cases$theta))
+  c(measure[names(measure) != "sigma"], list(theta = fit$counts$cases$theta),
+    if (has_lasting_noise(fit)) list(autocorrelation = fit$counts$cases$persistence))
 }
 
 # The rows of the expected information, net of the weekdays' factors.
@@ -189,10 +197,20 @@ final_size.curve_counts <- function(fit) {
   }
 }
 
+# The final size as a row of `tidy()`, with its standard `error` and two `limits` or `NULL`. Neither
+# it nor they lie below the cases seen. If the curve ends below those, the upper limit rises with it.
+final_size_term <- function(fit, error, limits) {
+  size <- final_size(fit)
+  seen <- utils::tail(fit$series$y, 1L)
+  if (!is.null(limits)) limits <- cbind(max(limits[1L], seen), limits[2L] + max(seen - size, 0))
+  with_limits(wald_table(fit, estimate = c(final_size = max(size, seen)), error = error), limits)
+}
+
 #' @export
 describe_model.curve_counts <- function(fit) {
   model <- NextMethod()
   model$name <- paste0(sub(", [a-z]+ variance$", "", model$name), ", negative binomial")
+  if (has_lasting_noise(fit)) model$name <- paste(model$name, "with autocorrelated shocks")
   model
 }
 
@@ -205,7 +223,7 @@ fit_noise.curve_counts <- function(fit) {
 simulated_problem.curve_counts <- function(fit, noise) {
   problem <- fit_problem(fit)
   for (name in names(noise)) {
-    problem$counts[[name]]$y <- draw_negbin(noise[[name]]$mean, noise[[name]]$theta)
+    problem$counts[[name]]$y <- draw_series(noise[[name]], noise[[name]]$mean)
   }
   problem
 }
@@ -218,7 +236,7 @@ draw_negbin <- function(mean, theta) {
 # A flag if the 95% profile interval of coefficient `row` holds `value`, at which the wave is ten
 # times the fitted one; otherwise `NULL`.
 open_size_flag <- function(fit, row, value) {
-  limit <- stats::qnorm(0.975)
+  limit <- stats::qnorm(0.975) * shock_widening(fit)[[row]]
   if (!fit$model$fixed[row] && profiler(fit, row, limit)(value) < limit) {
     c(unidentified = "A wave ten times as large fits as well: the final size is not identified.")
   }

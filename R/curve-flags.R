@@ -3,6 +3,7 @@
 flag_meanings <- c(
   unidentified = "new cases have not clearly fallen from a peak, or the final size has no limit",
   waves = "the series has more than one wave",
+  shape = "a curve of another shape fits the counts about as well, and has another final size",
   unconverged = "the solver ran out of steps",
   sacrifice = "a SIRD fit follows the recovered and the dead, and misfits the infected",
   falling = "the cumulative series, or the fitted curve, falls on some days",
@@ -10,11 +11,11 @@ flag_meanings <- c(
   ridge = "a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known",
   kink = "a shock starts or ends exactly on an observed day, where the derivative is one-sided",
   singular = "some coefficients trade off exactly, and have no standard errors",
-  short = "the final size is below the cases already counted",
+  short = "the curve ends below the cases already counted, which then stand for the final size",
   missing = "days without a count were left out"
 )
 
-serious_flags <- c("unidentified", "waves", "unconverged", "sacrifice")
+serious_flags <- c("unidentified", "waves", "shape", "unconverged", "sacrifice")
 
 # The flags that the shape of a series raises for any curve fitted to it.
 series_flags <- function(series) {

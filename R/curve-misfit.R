@@ -2,15 +2,17 @@
 # noise. So its forecast looks at the log ratio of counts to means in blocks of a week, or of two
 # longer periods. It starts from the last ratio, lets that drift on, and damps the rise or fall that
 # the curve has still to come. Noisy counts can hide a lack of fit, so even where the test finds
-# none the damping is only halved at `half_damping_theta`. The values were chosen on Italy's waves;
+# none the damping is only halved at `half_damping_theta`. With `autocorrelation` the drift is
+# larger, most of all before the peak, and a path may carry on a recent rise that the curve has ended. The values were chosen on Italy's waves;
 # bench/diffusion-counts.R measures the result.
-misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, half_damping_theta = 40)
+misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, half_damping_theta = 40, carried_rise = 1.5, lasting_drift = c(rising = 1.8, peaked = 1.2))
 
 # How a count fit's latest counts depart from it, or `NULL` with under two blocks of `width` counts.
 # An F test compares the blocks' log ratios with the overdispersion within blocks. The last log
 # ratio, shrunk towards 0 by its noise, gives the `level` and its standard `error`. `drift` is the
 # standard deviation of its change in a block, `theta` that of the remaining noise, and `damping`
-# the largest share of the curve's coming rise or fall that a path may lose.
+# the largest share of the curve's coming rise or fall that a path may lose. `recent_growth` is
+# the log ratio of the last two blocks' counts.
 recent_misfit <- function(fit) {
   counts <- fit$counts$cases
   width <- if (fit$series$period < 7) 7L else 2L
@@ -37,7 +39,8 @@ recent_misfit <- function(fit) {
   gain <- signal / (signal + noise[blocks])
   list(
     level = gain * last, error = sqrt(gain * noise[blocks]), drift = sqrt(signal), width = width,
-    theta = if (lacks_fit) 1 / overdispersion else counts$theta, damping = damping
+    theta = if (lacks_fit) 1 / overdispersion else counts$theta, damping = damping,
+    recent_growth = log((sum(y[, blocks]) + 0.5) / (sum(y[, blocks - 1L]) + 0.5))
   )
 }
 
@@ -51,6 +54,13 @@ draw_future <- function(fit, means) {
     # The level is that of the middle of the last block.
     ahead <- (horizon + (misfit$width - 1) / 2) / misfit$width
     growth <- log((means + 0.5) / (mean(means[1L, ]) + 0.5))
+    if (has_lasting_noise(fit)) {
+      # What a path loses of the curve's course, it may take from the recent rise of the counts.
+      carried_on <- stats::runif(paths, 0, misfit_rules$carried_rise)
+      growth <- growth - (horizon / misfit$width) %o% (carried_on * max(misfit$recent_growth, 0))
+      stage <- if ("unidentified" %in% names(fit$flags)) "rising" else "peaked"
+      misfit$drift <- misfit$drift * misfit_rules$lasting_drift[[stage]]
+    }
     log_ratio <- by_path(stats::rnorm(paths, misfit$level, misfit$error)) +
       ahead %o% stats::rnorm(paths, sd = misfit$drift) -
       growth * by_path(stats::runif(paths, 0, misfit$damping))

@@ -1,15 +1,16 @@
 #' Summarise a diffusion or SIRD fit
 #'
-#' Standard errors are asymptotic and assume independent errors. Residuals of cumulative counts are
+#' Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative counts are
 #' strongly autocorrelated, so those of least squares are far too small: fit with
-#' `family = "negbin"`, and see [confint.curve_fit()].
+#' `family = "negbin"` and `autocorrelation = TRUE`, and see [confint.curve_fit()].
 #'
 #' @param object,x A fit (`curve_fit`).
 #' @param conf.int Logical: whether to add intervals.
 #' @param conf.level Number between 0 and 1.
 #' @param natural Logical: whether to give a SIRD fit in natural units, with `R0`. Standard errors
 #'   are then by the delta method, and so is the interval of `R0`, on the log scale. A count fit
-#'   adds its `final_size` in that way.
+#'   adds its `final_size` in that way. So does a curve with `autocorrelation`, from the interval of
+#'   `m`. Unlike `m`, a final size and its limits are never below the cases already counted.
 #' @param vcov A covariance matrix, or a function of the fit that gives one; or `NULL`.
 #' @param exponentiate Logical: give the exponentials of the estimates and limits.
 #' @param ... For `tidy()`, passed to [confint.curve_fit()]. Otherwise not used.
@@ -20,8 +21,7 @@
 #'   `rho2` is the squared correlation of observed and fitted daily cases from the second day,
 #'   and `bic_rss` is `n log(RSS / n) + k log(n)`.
 #'   Then come `sigma` (for SIRD, `R0`; for counts, `theta`), `deviance`, `logLik`, `AIC`,
-#'   `BIC`, `df.residual` and `nobs`; the `final_size` and the `share_reached` by the last count, at
-#'   most 1;
+#'   `BIC`, `df.residual` and `nobs`; the `final_size`, which is never below the last count, and the `share_reached` by that;
 #'   `peak_time` and `peak_date`, when fitted daily cases are highest (`NA` if that is over four
 #'   lengths of the series away); the number of `starts` and of `starts_agreed` on this optimum;
 #'   `converged`; and the names of the `flags`.
@@ -37,20 +37,17 @@
 summary.curve_fit <- function(object, ..., vcov = NULL) {
   warn_unused(...)
   fixed <- object$model$terms[object$model$fixed]
-  counts <- object[["counts"]]$cases
-  errors <- if (is.null(counts)) {
-    residuals(object)
-  } else {
-    (counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta)
-  }
+  errors <- scaled_residuals(object)
+  natural <- if (is.null(vcov)) natural_terms(object)
   new_result(list(
     title = describe_fit(object),
     coefficients = coefficient_matrix(object, robust_table(object, choose_errors(vcov))),
-    natural = if (is.null(vcov)) natural_terms(object)[1:3], sigma = sigma(object),
+    natural = natural[!natural$term %in% object$model$terms, 1:3], sigma = sigma(object),
     df = c(sum(!object$model$fixed), df.residual(object)), measures = glance(object),
     autocorrelation = safe_correlation(errors[-1L], utils::head(errors, -1L)),
     theta = object[["theta"]], weekday = object[["weekday"]],
-    optima = optima(object),
+    optima = optima(object), advice = autocorrelation_advice(object),
+    persistence = object[["autocorrelation"]],
     flags = c(all_flags(object), fixed = if (length(fixed) > 0L) paste0("Fixed: ", toString(fixed)))
   ), "curve_summary")
 }
@@ -65,7 +62,7 @@ all_flags <- function(fit) {
       sprintf("The Jacobian is singular: the data do not identify %s.", toString(aliased))
     },
     short = if (size < 0.99 * utils::tail(fit$series$y, 1L)) {
-      "The final size is below the cases already counted: the curve ends too soon."
+      "The curve ends below the cases already counted. The final size is at least those."
     }
   )
 }
@@ -97,6 +94,7 @@ print.curve_fit <- function(x, digits = 4L, ...) {
   label <- if (inherits(x, "curve_counts")) "Deviance" else "Residual sum of squares"
   cat("\n", label, ": ", format(deviance(x), digits = digits), "\n", sep = "")
   print_flags(x$flags)
+  print_autocorrelation(x)
   invisible(x)
 }
 
@@ -124,9 +122,12 @@ print.curve_summary <- function(x, digits = 4L, ...) {
     ", bic_rss ", format(round(measures$bic_rss, 2L)),
     "\n", describe_wave(measures, show),
     "\n", describe_search(x$optima, measures$starts), "\n",
-    if (isTRUE(x$autocorrelation > 0.3)) {
+    if (!is.null(x$persistence)) {
+      c("Autocorrelation of the shocks: ", named(round(x$persistence, 2L)), "\n")
+    } else if (isTRUE(x$autocorrelation > 0.3) || !is.null(x$advice)) {
       sprintf("Residual autocorrelation %.2f: standard errors are too small.\n", x$autocorrelation)
     },
+    if (!is.null(x$advice)) c(x$advice, "\n"),
     sep = ""
   )
   print_flags(x$flags)
@@ -195,7 +196,7 @@ glance.curve_fit <- function(x, ...) {
   warn_unused(...)
   y <- x$series$y
   n <- length(y)
-  size <- final_size(x)
+  size <- max(final_size(x), y[n])
   peak <- peak_time(x)
   new_frame(c(
     list(
@@ -206,7 +207,7 @@ glance.curve_fit <- function(x, ...) {
     own_measure(x), list(deviance = deviance(x)), likelihood_measures(x),
     list(
       df.residual = df.residual(x), nobs = nobs(x), final_size = size,
-      share_reached = min(y[n] / size, 1),
+      share_reached = y[n] / size,
       peak_time = peak,
       peak_date = if (is.null(x$series$date)) .Date(NA_real_) else time_to_date(x$series, peak),
       starts = x$starts, starts_agreed = x$optima$starts[1L], converged = x$converged,

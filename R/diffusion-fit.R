@@ -32,7 +32,7 @@
 #'
 #' @section Flags:
 #' A series that is too short, constant or falling is an error. A fit that needs care has `flags`,
-#' a named character vector that `print()`, `summary()` and `glance()` show. The first four also
+#' a named character vector that `print()`, `summary()` and `glance()` show. The first five also
 #' give a warning of class `epispread_flagged`. Only `summary()` and `glance()` look for `singular`
 #' and `short`. New cases have peaked if their last week or two lie below the highest by more than
 #' their scatter explains, with single odd days set aside.
@@ -65,13 +65,14 @@
 #' @export
 fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = NULL,
                           covariates = NULL, family = c("gaussian", "negbin"), wave = NULL,
-                          weekday = NULL) {
+                          weekday = NULL, autocorrelation = FALSE) {
   call <- environment()
   check_given(x, "a panel or a numeric vector of cumulative counts")
   model <- as_diffusion_model(model, call = call)
-  options <- if (!missing(family) || !is.null(c(wave, weekday))) {
-    curve_options(family, wave, weekday)
+  options <- if (!missing(family) || !missing(autocorrelation) || !is.null(c(wave, weekday))) {
+    curve_options(family, wave, weekday, autocorrelation)
   }
+  if (isTRUE(options$counts)) options$rivals <- TRUE
   if (!is.null(start)) start <- as_start(start, model, call)
   if (is.data.frame(x)) {
     if (length(c(tests, time, covariates)) > 0L) {
@@ -130,12 +131,17 @@ fit_series <- function(series, model, start, call, options = NULL) {
   fit <- curve_fields(found, series, model, problem, cases)
   fit$flags <- c(series_flags(series), diffusion_flags(fit))
   fit <- new_result(fit, c("diffusion_fit", "curve_fit"))
-  if (is.null(problem$counts)) {
-    return(fit)
-  }
-  fit <- as_count_fit(fit)
+  if (is.null(problem$counts)) fit else flag_size(as_count_fit(fit, options$autocorrelation), options)
+}
+
+# Add to a count fit the doubts about its final size. Other curves are tried if `options` ask for
+# `rivals`.
+flag_size <- function(fit, options) {
   if (!"unidentified" %in% names(fit$flags)) {
     fit$flags <- c(open_size_flag(fit, 1L, 10 * coef(fit)[[1L]]), fit$flags)
+  }
+  if (isTRUE(options$rivals) && !any(c("unidentified", "waves") %in% names(fit$flags)) && !fit$model$fixed[1L]) {
+    fit$flags <- c(fit$flags, shape_flag(fit, options))
   }
   fit
 }

@@ -145,6 +145,7 @@ print.epi_fits <- function(x, ...) {
   if (nrow(failed) > 0L) {
     cat("\nNot fitted:\n", paste0("  ", failed$region, ": ", failed$reason, "\n"), sep = "")
   }
+  print_autocorrelation(x)
   invisible(x)
 }
 

@@ -79,20 +79,44 @@ print.summary.spread_fit <- function(x, ...) {
 # A sentence on what a fit's residuals show that classical errors assume away, or `NULL`.
 residual_notes <- function(fit) {
   count <- inherits(fit, "spread_negbin")
-  errors <- unname(if (count) residuals(fit, "pearson") else fit$residuals)
+  errors <- standard_residuals(fit)
   keys <- frame_keys(fit)
-  followed <- which(keys$region[-1L] == keys$region[-nrow(keys)])
   step <- match(keys$date, unique(keys$date))
   mean_of_others <- (rowsum(errors, step)[step] - errors) / pmax(tabulate(step)[step] - 1, 1)
   found <- c(
     "grow with the fitted values" = !count &&
       clearly_correlated(abs(errors), fit$fitted.values, 0.1),
-    "are correlated over time" = clearly_correlated(errors[followed], errors[followed + 1L], 0.2),
+    "are correlated over time" = is_autocorrelated(errors, keys$region),
     "are correlated between regions" = anyDuplicated(step) > 0L &&
       clearly_correlated(errors, mean_of_others, 0.2)
   )
   better <- c("HC3-df", if (is.null(fit_region(fit))) "driscoll-kraay" else "HAC", "driscoll-kraay")
-  residual_note(found, better[max(which(found), 1L)])
+  advice <- autocorrelation_advice(fit)
+  c(
+    residual_note(found, better[max(which(found), 1L)]),
+    if (!is.null(advice)) paste("Correlation over time also biases the coefficient of a lagged count.", advice)
+  )
+}
+
+# A fit's residuals; those of a count fit are over their standard deviations.
+standard_residuals <- function(fit) {
+  unname(if (inherits(fit, "spread_negbin")) residuals(fit, "pearson") else fit$residuals)
+}
+
+#' @export
+autocorrelation_advice.spread_fit <- function(fit) {
+  if (has_shocks(fit) || !is_autocorrelated(standard_residuals(fit), frame_keys(fit)$region)) {
+    return(NULL)
+  }
+  model <- fit$source$model
+  of_counts <- response_name(model) == "cases" && is.null(model$instruments) &&
+    !isTRUE(model$bias_correction)
+  if (has_date_effects(fit) || !of_counts) {
+    kind <- if (is.null(fit_region(fit))) "cluster" else "HAC"
+    return(paste0("To allow for that in the standard errors, use vcov = \"", kind, "\"."))
+  }
+  family <- if (model$family != "negbin") "family = \"negbin\", "
+  paste0("To allow for that, use spread_model(", family, "autocorrelation = TRUE).")
 }
 
 #' @export
@@ -107,7 +131,8 @@ row_effects.spread_fit <- function(fit, kind, call) {
   }
   if (leverage && is.null(rows$hat)) {
     abort_epi(c(
-      "There is no {advise(vcov = kind)} for a count model with effects by region or date.",
+      "There is no {advise(vcov = kind)} for a count model with effects by region or date,
+       or with autocorrelation.",
       i = "Use {advise(vcov = 'cluster')} or {advise(vcov = 'driscoll-kraay')}."
     ), call = call)
   }

@@ -13,7 +13,7 @@ spread_family <- function(model) {
     ),
     negbin = list(
       solve = function(design) solve_by_group(negbin_design(design), solve_negbin),
-      draw = function(fit, mean) stats::rnbinom(length(mean), fit$theta, mu = mean),
+      draw = draw_spread_counts,
       variance = function(fit) c(0, 1, 1 / fit$theta),
       date_role = "overall"
     )

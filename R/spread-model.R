@@ -122,7 +122,8 @@ spread_model <- function(within = ~1, between = NULL, controls = ~weekend, lag =
                          pooling = c("none", "fixed", "pooled"), pairs = NULL, undocumented = NULL,
                          scale = c("count", "rate"), susceptible = NULL, instruments = NULL,
                          family = c("gaussian", "negbin"), baseline = ~1, random = NULL,
-                         date_effects = FALSE, waning = NULL, bias_correction = FALSE) {
+                         date_effects = FALSE, waning = NULL, bias_correction = FALSE,
+                         autocorrelation = FALSE) {
   call <- environment()
   formulas <- list(
     within = within, between = between, controls = controls, instruments = instruments,
@@ -139,7 +140,7 @@ spread_model <- function(within = ~1, between = NULL, controls = ~weekend, lag =
     lag = lag, pooling = check_choice(pooling), pairs = pairs, undocumented = undocumented,
     scale = check_choice(scale), susceptible = susceptible, family = check_choice(family),
     random = random, date_effects = check_flag(date_effects), waning = waning,
-    bias_correction = check_flag(bias_correction)
+    bias_correction = check_flag(bias_correction), autocorrelation = check_flag(autocorrelation)
   ))
   check_combination(model, call)
   new_result(model, "spread_model")
@@ -199,6 +200,7 @@ describe_spread <- function(model, lag = model$lag) {
     if (isTRUE(model$date_effects)) "date effects",
     if (!is.null(model$random)) paste("random", paste(model$random, collapse = " and ")),
     if (model$family == "negbin") "negative binomial" else method,
+    if (isTRUE(model$autocorrelation)) "autocorrelated shocks",
     if (isTRUE(model$bias_correction)) "bias-corrected"
   ), collapse = ", ")
 }

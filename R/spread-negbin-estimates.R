@@ -2,7 +2,7 @@
 # its slopes, and `cov.unscaled` is their covariance.
 #
 # C returns the inverse of the information in blocks. The shared parameters, which are the dates'
-# effects, the coefficients and log theta, have the covariance V. Given those, a region's effect has
+# effects, the coefficients and the parameters of the noise, have the covariance V. Given those, a region's effect has
 # the variance `own`, and it falls by its `response` r as they rise. By the inverse of a partitioned
 # matrix its variance is then own + r V r', and its covariance with them -r V (Harville 1997,
 # Matrix Algebra from a Statistician's Perspective, section 8.5).
@@ -30,13 +30,26 @@ count_estimates <- function(solved, problem, design) {
   }
   fixed_effects <- sum(!problem$random) * length(design$regions) + problem$dates
   rank <- sum(!is.na(slopes)) + fixed_effects - ncol(centring$shared)
-  list(
+  c(list(
     coefficients = c(baselines, slopes), theta = exp(parameters[nrow(blocks$shared)]),
     cov.unscaled = covariance, rank = rank, df.residual = length(design$rows) - rank,
     converged = solved$status == "converged", groups = groups,
     variances = if (any(problem$random)) {
       stats::setNames(1 / solved$precision, design$source$model$random)
     }
+  ), if (!is.null(problem$gap)) persistence_estimates(solved, blocks, centring))
+}
+
+# A fit's `autocorrelation`, which is `NA` if its counts have no shocks, its standard error, the
+# covariance of the slopes with it and with log theta, and the degrees of freedom of their tests.
+persistence_estimates <- function(solved, blocks, centring) {
+  noise <- nrow(blocks$shared) - 1:0
+  with_noise <- blocks$shared[, noise] - centring$shared %*% t(centring$shared[noise, , drop = FALSE])
+  variances <- diag(with_noise[noise, ])
+  list(
+    autocorrelation = if (variances[2L] > 0) solved$parameters[noise[1L]] else NA_real_,
+    autocorrelation_error = if (variances[1L] > 0) sqrt(variances[1L]) else NA_real_,
+    noise_cross = with_noise[blocks$slopes, , drop = FALSE], df.tests = solved$df
   )
 }
 
@@ -44,7 +57,7 @@ count_estimates <- function(solved, problem, design) {
 # them, and the `response` and `own` variance of the regions' effects. Coefficients that C has as
 # logarithms are put back on their own scale by the delta method.
 covariance_blocks <- function(solved, problem, shown, slopes) {
-  size <- problem$dates + length(problem$role) + 1L
+  size <- problem$dates + length(problem$role) + 1L + !is.null(problem$gap)
   positions <- problem$dates + shown
   scale <- replace(rep(1, size), positions, ifelse(problem$logged[shown], zero_missing(slopes), 1))
   list(

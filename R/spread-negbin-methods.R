@@ -1,9 +1,11 @@
 #' @export
 logLik.spread_negbin <- function(object, ...) {
   warn_unused(...)
-  value <- sum(negbin_density(object$model[[1L]], object$fitted.values, object$theta))
+  count <- count_distribution(object)
+  value <- sum(negbin_density(object$model[[1L]], count$mean, count$size))
   if (is.null(object$variances)) {
-    return(new_loglik(object, value, object$rank + 1 + is_estimated(object$lag)))
+    size <- object$rank + 1 + has_shocks(object) + is_estimated(object$lag)
+    return(new_loglik(object, value, size))
   }
   new_loglik(object, value - sum(colSums(object$groups$values^2) / object$variances) / 2, NA_real_)
 }
@@ -12,10 +14,11 @@ logLik.spread_negbin <- function(object, ...) {
 residuals.spread_negbin <- function(object, type = "response", ...) {
   warn_unused(...)
   y <- object$model[[1L]]
-  mu <- object$fitted.values
-  theta <- object$theta
+  count <- count_distribution(object)
+  mu <- count$mean
+  theta <- count$size
   switch(check_choice(type, c("response", "pearson", "deviance")),
-    response = y - mu,
+    response = y - object$fitted.values,
     pearson = (y - mu) / sqrt(mu + mu^2 / theta),
     deviance = sign(y - mu) *
       sqrt(pmax(2 * (negbin_density(y, y, theta) - negbin_density(y, mu, theta)), 0))
@@ -36,6 +39,7 @@ negbin_summary <- function(fit) {
   new_result(list(
     call = fit$call, coefficients = coefficient_matrix(fit), theta = fit$theta,
     logLik = logLik(fit), converged = fit$converged, variances = fit$variances,
+    autocorrelation = unlist(fit[intersect(c("autocorrelation", "autocorrelation_error"), names(fit))]),
     multipliers = names(coef(fit))[is_multiplier(fit)],
     at_zero = names(which(role_action(fit$role) == "adds" & negligible))
   ), "summary.spread_negbin")
@@ -52,6 +56,7 @@ table_remarks.spread_negbin <- function(fit) {
   logs <- names[is_multiplier(fit) & !is.na(coef(fit))]
   list(hidden = names[!is_slope(fit)], notes = c(
     if (length(logs) > 0L) paste0("Logarithms of multipliers: ", some_of(logs, 12L), "."),
+    if (has_shocks(fit)) "With autocorrelated shocks.",
     if (!fit$converged) "The fit did not converge.", NextMethod()$notes
   ))
 }
@@ -64,6 +69,10 @@ print.summary.spread_negbin <- function(x, ...) {
   cat("\nNegative binomial: theta ", signif(x$theta, 4L), ",", sep = "")
   loglik <- paste(" log-likelihood", format(as.double(x$logLik), nsmall = 2L))
   writeLines(if (is.na(df)) paste0(" penalised", loglik) else paste(loglik, "on", df, "df"))
+  if (!is.null(x$autocorrelation)) {
+    shown <- signif(x$autocorrelation, 3L)
+    cat("Autocorrelation of the shocks: ", shown[1L], " (standard error ", shown[2L], ")\n", sep = "")
+  }
   if (!is.null(x$variances)) {
     variances <- paste(names(x$variances), signif(x$variances, 4L))
     cat("Variances of random effects:", toString(variances), "\n")
@@ -76,5 +85,5 @@ print.summary.spread_negbin <- function(x, ...) {
 
 #' @export
 wald_df.spread_negbin <- function(fit) {
-  Inf
+  fit[["df.tests"]] %||% Inf
 }

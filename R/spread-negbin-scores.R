@@ -9,13 +9,16 @@ count_gradient <- function(fit) {
   columns <- Map(function(value, role) at$slopes[[role]] * (value %||% 1), slope_values(fit), roles)
   gradient <- vapply(columns, identity, numeric(nobs(fit)))
   variance <- at$mean + at$mean^2 / fit$theta
+  if (has_shocks(fit)) {
+    return(filtered_gradient(fit, gradient, at$slopes))
+  }
   list(
     gradient = gradient, slopes = at$slopes, variance = variance, weight = fit$residuals / variance
   )
 }
 
 # Each row's first-order `effects` on a count fit's slopes, which are its scores for all parameters
-# times their covariance with the slopes. A fit without `groups` also has `hat` values.
+# times their covariance with the slopes. A fit without `groups` or shocks also has `hat` values.
 count_rows <- function(fit) {
   at <- count_gradient(fit)
   terms <- colnames(at$gradient)
@@ -23,7 +26,7 @@ count_rows <- function(fit) {
   covariance <- zero_missing(fit$cov.unscaled[terms, terms, drop = FALSE])
   influence <- tcrossprod(covariance, at$gradient)
   groups <- fit_groups(fit)
-  hat <- if (is.null(groups)) colSums(influence * t(at$gradient)) / at$variance
+  hat <- if (is.null(groups) && !has_shocks(fit)) colSums(influence * t(at$gradient)) / at$variance
   keys <- frame_keys(fit)
   region <- match(keys$region, rownames(groups$values))
   roles <- colnames(groups$values)
@@ -36,5 +39,6 @@ count_rows <- function(fit) {
     influence <- influence + cross * by_row(at$slopes$overall)
   }
   effects <- influence * by_row(at$weight)
+  if (has_shocks(fit)) effects <- effects + tcrossprod(fit$noise_cross, at$noise_scores)
   list(effects = effects[!is.na(coef(fit)[terms]), , drop = FALSE], hat = hat)
 }

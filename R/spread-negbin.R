@@ -52,6 +52,7 @@ count_problem <- function(design) {
   random <- startsWith(effects, "of ")
   step <- if (design$dated) date_steps(design$source$panel$date[rows])
   observed <- has_baseline_terms(model) || !is.null(design$decay) || any(random)
+  persistent <- isTRUE(model$autocorrelation)
   # A coefficient that the effects make redundant is given as 0, and NaN leaves one free.
   replaced <- design$role %in% intersect(effects, "intercept") | absorbed_controls(design, effects)
   # Where a multiplier trades off against a coefficient, it does so in a line with its logarithm.
@@ -67,7 +68,8 @@ count_problem <- function(design) {
     effect_role = effects, random = random,
     precision = random + centring_precision * (effects == "overall"),
     dates = max(step, -1L) + 1L, step = step, date_precision = centring_precision, decay = decay,
-    observed = observed, columns = TRUE
+    gap = if (persistent) row_gaps(design$source$panel, rows), observed = observed || persistent,
+    columns = TRUE
   )
 }
 
@@ -113,6 +115,7 @@ solve_negbin <- function(design) {
   fit$assign <- c(rep(1L, baselines), fit$assign + design$absorb)
   fit$fitted.values <- stats::setNames(spread_means(fit)$mean, design$rows)
   fit$residuals <- fit$model[[1L]] - fit$fitted.values
+  if (!is.null(problem$gap)) fit$shocks <- filter_shocks(fit, problem$gap)[shock_columns]
   if (!fit$converged) {
     warn_epi(
       "The negative-binomial fit of {fit_region(fit) %||% 'all regions'} did not converge.",

@@ -52,6 +52,7 @@ new_run <- function(fitted, first, last, scenario = fitted, replay = FALSE, erro
   run <- list(
     grid = grid, y = zero_missing(state$y), equations = equations, lags = lags,
     pairs = run_pairs(between, grid, lags, replay),
+    shocks = run_shocks(fitted$fits, grid),
     susceptible = run_susceptible(state, fitted$model),
     scenario = run_covariates(fitted, scenario$panel, between, grid, equations, call),
     unit = response_unit(state, fitted$model), reported = !is.na(state$y), rows = state$rows,

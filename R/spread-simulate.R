@@ -22,7 +22,7 @@
 simulate.spread_fit <- function(object, nsim = 1, seed = NULL, newdata = NULL, forward = FALSE,
                                 ...) {
   warn_unused(...)
-  check_nsim(nsim, list(object), newdata)
+  check_simulation(nsim, list(object), newdata)
   if (check_flag(forward)) {
     draws <- simulate_forward(object, nsim, seed, newdata, environment())
     return(draws[setdiff(names(draws), c("region", "date"))])
@@ -41,7 +41,7 @@ simulate.spread_fit <- function(object, nsim = 1, seed = NULL, newdata = NULL, f
 simulate.spread_fits <- function(object, nsim = 1, seed = NULL, newdata = NULL, forward = FALSE,
                                  ...) {
   warn_unused(...)
-  check_nsim(nsim, object, newdata)
+  check_simulation(nsim, object, newdata)
   if (check_flag(forward)) {
     return(simulate_forward(object, nsim, seed, newdata, environment()))
   }
@@ -53,8 +53,15 @@ simulate.spread_fits <- function(object, nsim = 1, seed = NULL, newdata = NULL, 
   with_seed(seed, stack_frames(lapply(by_region, draw_region)))
 }
 
-# Refuse more series than a data frame can hold in 8 GB, or in ten million columns.
-check_nsim <- function(nsim, fits, newdata, call = caller_env()) {
+# Refuse new rows for a fit with shocks, and more series than a data frame can hold in 8 GB, or in
+# ten million columns.
+check_simulation <- function(nsim, fits, newdata, call = caller_env()) {
+  if (!is.null(newdata) && any(vapply(fits, has_shocks, NA))) {
+    abort_epi(c(
+      "{.arg newdata} does not go with {.arg autocorrelation}, whose shocks follow the fit's dates.",
+      i = "To run on with other covariates, use {.fn forecast}."
+    ), call = call)
+  }
   rows <- if (is.null(newdata)) sum(lengths(lapply(fits, `[[`, "rows"))) else NROW(newdata)
   check_number(nsim, min = 1, max = floor(min(1e9 / rows, 1e7)), whole = TRUE, call = call)
 }

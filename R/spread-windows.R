@@ -55,12 +55,12 @@ count_windows <- function(design, windows) {
   k <- length(design$columns)
   estimate <- solved$parameters[seq_len(k), , drop = FALSE]
   estimate[is.na(estimate) | by_column(solved$status != "converged", k)] <- NA
-  # Each column of the covariances holds a matrix of the coefficients and log theta.
-  diagonal <- seq(1L, by = k + 2L, length.out = k)
+  # Each column of the covariances holds a matrix of all parameters.
+  diagonal <- seq(1L, by = nrow(solved$parameters) + 1L, length.out = k)
   error <- sqrt(solved$covariance[diagonal, , drop = FALSE]) * estimate^problem$logged
   list(
     estimate = c(estimate), std.error = replace(c(error), is.na(estimate) | error == 0, NA),
-    df = Inf, nobs = by_column(ranges$last - ranges$first + 1L, k),
+    df = by_column(solved$df, k), nobs = by_column(ranges$last - ranges$first + 1L, k),
     stalled = solved$status == "stalled"
   )
 }

@@ -13,7 +13,8 @@ fit_diffusion(
   covariates = NULL,
   family = c("gaussian", "negbin"),
   wave = NULL,
-  weekday = NULL
+  weekday = NULL,
+  autocorrelation = FALSE
 )
 }
 \arguments{

@@ -10,7 +10,8 @@ fit_sird(
   start = NULL,
   family = c("gaussian", "negbin"),
   wave = NULL,
-  weekday = NULL
+  weekday = NULL,
+  autocorrelation = FALSE
 )
 }
 \arguments{

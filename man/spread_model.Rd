@@ -21,7 +21,8 @@ spread_model(
   random = NULL,
   date_effects = FALSE,
   waning = NULL,
-  bias_correction = FALSE
+  bias_correction = FALSE,
+  autocorrelation = FALSE
 )
 
 \method{print}{spread_model}(x, ...)

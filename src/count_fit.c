@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "count_step.h"
+#include "count_start.h"
 #include "lsq.h"
 #include "tolerances.h"
 
@@ -77,59 +77,13 @@ static double update_variances(fitter *f) {
   return change;
 }
 
-static double column_mean(const count_problem *p, int j) {
-  double sum = 0;
-  for (int row = p->from; row < p->to; row++) {
-    const double value = design_value(p->d, j, row);
-    const bool offset = j < p->d->regressors && p->role[j] == ROLE_BASELINE && p->offset != NULL;
-    sum += offset ? value * exp(p->offset[row]) : value;
-  }
-  return sum / (p->to - p->from);
-}
-
-/* The baseline starts with a fifth of the mean count, and the other additive terms share the rest.
- * A baseline stays just above 0, so that no mean is 0. */
-static void start(fitter *f, double level) {
-  const count_problem *p = f->p;
-  count_work *w = f->w;
-  int shares = 0;
-  double baseline = 0;
-  for (int j = 0; j < p->d->regressors; j++) {
-    shares += p->role[j] == ROLE_WITHIN || p->role[j] == ROLE_BETWEEN;
-    baseline = p->role[j] == ROLE_BASELINE ? level / 5 / column_mean(p, j) : baseline;
-  }
-  for (size_t i = 0; i < f->size; i++) {
-    const int j = (int)i - p->dates;
-    const bool coefficient = i >= f->dates && i < f->shared - 1;
-    const int role = coefficient     ? p->role[j]
-                     : i < f->shared ? ROLE_OVERALL
-                                     : p->effect_role[(i - f->shared) % (f->q > 0 ? f->q : 1)];
-    const double mean = role == ROLE_WITHIN || role == ROLE_BETWEEN ? column_mean(p, j) : 0;
-    w->x[i] = mean > 0 ? level * 4 / 5 / (shares * mean) : role == ROLE_DECAY;
-    w->x[i] = role == ROLE_BASELINE ? baseline : w->x[i];
-    w->lower[i] = mean_roles[role].action == ADDS ? 0 : -INFINITY;
-    w->upper[i] = INFINITY;
-    if (role == ROLE_BASELINE || fitter_is_logged(f, i)) {
-      w->lower[i] = LEAST_SHARE * w->x[i];
-    } else if (role == ROLE_DECAY || (!coefficient && role != ROLE_BASELINE)) {
-      w->lower[i] = -LARGEST_EFFECT;
-      w->upper[i] = LARGEST_EFFECT;
-    }
-    w->state[i] = coefficient && !isnan(f->settings->given[j]) ? GIVEN : FREE;
-    w->x[i] = w->state[i] == GIVEN ? f->settings->given[j] : w->x[i];
-  }
-  w->lower[f->shared - 1] = log(LEAST_THETA);
-  w->upper[f->shared - 1] = log(MOST_THETA);
-  memcpy(w->precision, f->settings->precision, f->q * sizeof(double));
-}
-
 /* Finds the coefficients that the others determine. Effects under a penalty determine none. */
 static void find_aliased(fitter *f) {
   count_work *w = f->w;
   (void)fitter_evaluate(f, w->x, COUNT_EXPECTED);
   fitter_collect_gradient(f);
   for (size_t i = 0; i < f->size; i++) {
-    w->state[i] = fitter_precision_of(f, i) > 0 || i == f->shared - 1 ? HELD : w->state[i];
+    w->state[i] = fitter_precision_of(f, i) > 0 || fitter_is_noise(f, i) ? HELD : w->state[i];
   }
   (void)fitter_eliminate_regions(f);
   /* What the regions' effects leave of a column that they determine is rounding error. */
@@ -153,7 +107,21 @@ static void find_aliased(fitter *f) {
   }
 }
 
-static count_status maximise(fitter *f) {
+/* What the search maximises. With random effects it is the Laplace approximation to the marginal
+ * likelihood, with each effect's variance taken given the shared parameters. */
+static double objective(const fitter *f) {
+  const count_work *w = f->w;
+  double value = w->sums.part->value - fitter_penalty(f, w->x);
+  for (size_t i = 0; i < f->size - f->shared; i++) {
+    const bool random = f->settings->random[i % f->q] && w->own[i] > 0;
+    value += random ? log(w->own[i] * w->precision[i % f->q]) / 2 : 0;
+  }
+  return value;
+}
+
+/* A search that is still behind a `rival` objective after some steps gives up. */
+static count_status maximise(fitter *f, double rival) {
+  const int patience = f->p->to - f->p->from > MOST_SEARCHED_ROWS ? LARGE_RIVAL_STEPS : RIVAL_STEPS;
   bool random = false, scoring = false;
   for (size_t e = 0; e < f->q; e++) {
     random = random || f->settings->random[e];
@@ -166,6 +134,9 @@ static count_status maximise(fitter *f) {
       gain = fitter_find_step(f);
     }
     const bool near = gain < NEWTON_GAIN * (f->p->to - f->p->from);
+    if (i >= patience && isfinite(rival) && objective(f) + (near ? gain : 0) < rival) {
+      return COUNT_STALLED;
+    }
     if (random && near) {
       change = update_variances(f);
       gain = fitter_find_step(f);
@@ -183,7 +154,35 @@ static count_status maximise(fitter *f) {
   return gain < CONVERGED_GAIN && change < CONVERGED_GAIN ? COUNT_CONVERGED : COUNT_STALLED;
 }
 
-/* The covariance takes no account of bounds, but for those of theta. */
+/* Maximises from the other starts too, and leaves the best fit that converged. The parameters hold
+ * the first start's fit, which has this `status`. */
+static count_status try_other_starts(fitter *f, double level, count_status status) {
+  count_work *w = f->w;
+  double best = objective(f), precision[MAX_EFFECTS];
+  memcpy(w->best, w->x, f->size * sizeof(double));
+  memcpy(precision, w->precision, sizeof precision);
+  const int starts = count_starts(f->p);
+  for (int attempt = 1; attempt < starts; attempt++) {
+    count_start(f, level, attempt);
+    (void)fitter_evaluate(f, w->x, COUNT_EXPECTED);
+    const double margin = status == COUNT_CONVERGED ? OTHER_OPTIMUM : -OTHER_OPTIMUM;
+    if (maximise(f, best + margin) == COUNT_CONVERGED && objective(f) > best + margin) {
+      status = COUNT_CONVERGED;
+      best = objective(f);
+      memcpy(w->best, w->x, f->size * sizeof(double));
+      memcpy(precision, w->precision, sizeof precision);
+    }
+  }
+  memcpy(w->x, w->best, f->size * sizeof(double));
+  memcpy(w->precision, precision, sizeof precision);
+  if (starts > 1) {
+    (void)fitter_evaluate(f, w->x, f->settings->observed ? COUNT_OBSERVED : COUNT_EXPECTED);
+  }
+  return status;
+}
+
+/* The covariance takes no account of bounds, but for those of the noise. Counts without
+ * overdispersion have no shocks that could persist. */
 static bool find_covariance(fitter *f, count_order order) {
   count_work *w = f->w;
   const size_t tau = f->shared - 1;
@@ -195,7 +194,31 @@ static bool find_covariance(fitter *f, count_order order) {
     w->state[i] = w->state[i] > HELD ? w->state[i] : FREE;
   }
   w->state[tau] = fitter_is_blocked(w, tau, 1) || fitter_is_blocked(w, tau, -1) ? HELD : FREE;
+  if (f->p->gap != NULL && (w->state[tau] == HELD || fabs(w->x[tau - 1]) >= MOST_PERSISTENCE)) {
+    w->state[tau - 1] = HELD;
+  }
   return fitter_eliminate_regions(f) && fitter_factorise_free(f, HELD);
+}
+
+/* Satterthwaite's degrees of freedom for a variance that holds sigma^2 (1 + phi) / (1 - phi), whose
+ * logarithm has the variance 2 (3 + phi^2) / (n (1 - phi^2)) if both are estimated from n rows. The
+ * rest of that variance is Poisson noise, and is known. In a short series the estimate of phi is too
+ * low, by about (k + (k + 2) phi) / n with k coefficients (for k = 1, Kendall 1954). */
+static double degrees_of_freedom(const fitter *f) {
+  const count_problem *p = f->p;
+  if (p->gap == NULL || f->w->state[f->shared - 1] == HELD) {
+    return INFINITY;
+  }
+  const double rows = p->to - p->from, theta = exp(f->w->x[f->shared - 1]);
+  const double estimate = f->w->x[f->shared - 2], k = p->d->regressors;
+  const double phi = lsq_clamp(estimate + (k + (k + 2) * estimate) / rows, 0, MOST_PERSISTENCE);
+  double shock_share = 0;
+  for (int row = p->from; row < p->to; row++) {
+    const double y = design_value(p->d, p->d->m - 1, row);
+    shock_share += y / (y + theta) / rows;
+  }
+  const double left = rows - k - 2;
+  return fmax(left * (1 - phi * phi) / (3 + phi * phi) / (shock_share * shock_share), LEAST_DF);
 }
 
 count_status count_fit(const count_problem *p, const count_settings *settings, count_work *work) {
@@ -203,17 +226,18 @@ count_status count_fit(const count_problem *p, const count_settings *settings, c
   f.size = count_size(p);
   f.dates = (size_t)p->dates;
   f.q = (size_t)p->effects;
-  const double level = column_mean(p, p->d->m - 1);
+  const double level = count_column_mean(p, p->d->m - 1);
   if (!(level > 0)) {
     return COUNT_NO_CASES;
   }
-  start(&f, level);
+  count_start(&f, level, 0);
   find_aliased(&f);
-  const count_status status = maximise(&f);
+  const count_status status = try_other_starts(&f, level, maximise(&f, -INFINITY));
   if (!(settings->observed && find_covariance(&f, COUNT_OBSERVED))) {
     (void)find_covariance(&f, COUNT_EXPECTED);
   }
   fitter_invert_shared(&f);
+  work->df = degrees_of_freedom(&f);
   for (size_t i = f.dates; i < f.shared - 1; i++) {
     work->x[i] = work->state[i] == ALIASED ? NAN : work->x[i];
   }

@@ -27,10 +27,11 @@ typedef struct {
   double *inverse;  /* S by S: the covariance of the shared ones, of logarithms where `logged` */
   double *response; /* a row of S for each effect: minus its change as the shared ones change */
   double *own;      /* each effect's variance, given the shared parameters */
-  double *trial, *step, *gradient, *lower, *upper; /* A each */
+  double *trial, *step, *gradient, *lower, *upper, *best; /* A each */
   double *reduced;                                 /* S by S */
   int *state;                                      /* A */
   double precision[MAX_EFFECTS];
+  double df; /* of the coefficients' tests: finite only if shocks persist */
 } count_work;
 
 count_status count_fit(const count_problem *p, const count_settings *settings, count_work *work);

@@ -3,55 +3,34 @@
  * times its information on their two sums. Region and date effects multiply the value 1. The decay
  * is not linear in its sum, and adds two terms of its own.
  *
- * Rows are taken in blocks, so that the sums over rows are short, dense loops. */
+ * If shocks persist, a row's likelihood also depends on the earlier rows' means. The region is then
+ * filtered first, and shock_likelihood.c supplies what the chain rule needs. */
 #include "count_model.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "negbin_density.h"
-
-/* Log theta has the place after the roles of the mean. */
-enum { ROLE_THETA = ROLES, SUMS };
-
-/* Sums over a block run in this many lanes, so a block is padded to a multiple of it. */
-enum { BLOCK_ROWS = 64, LANES = 4 };
-
-typedef double block_column[BLOCK_ROWS];
-
-/* A block of one region's rows. */
-typedef struct {
-  int first, rows, padded; /* its first position, and its rows without and with the padding */
-  block_column slope[ROLES];
-  block_column by_mu, by_tau, mu_mu, mu_tau, tau_tau; /* as in negbin_point */
-  block_column decay_curvature;
-  block_column score[SUMS], information[SUMS][SUMS];
-} block;
-
-/* The work on one region. Its m local parameters are the coefficients, log theta and the region's
- * effects. */
-typedef struct {
-  const count_problem *p;
-  count_order order;
-  negbin_size size;
-  size_t m;
-  bool used[SUMS]; /* whether any parameter has that role */
-  int *role;
-  double *b, *gradient;
-  double *information; /* m by m, lower triangle */
-  block_column *z;     /* the values that each parameter multiplies */
-  block *rows;
-  decay_imports *imports;
-} region_work;
+#include "count_block.h"
+#include "lanes.h"
 
 static size_t local_size(const count_problem *p) {
-  return (size_t)p->d->regressors + 1 + (size_t)p->effects;
+  return count_common(p) + (size_t)p->effects;
+}
+
+static size_t decay_times(const count_problem *p) {
+  return p->decay ? (size_t)p->decay->times : 0;
 }
 
 size_t count_work_size(const count_problem *p) {
-  const size_t m = local_size(p), times = p->decay ? (size_t)p->decay->times : 0;
-  return m * (m + 3 + BLOCK_ROWS) +
-         (sizeof(block) + times * sizeof(decay_imports)) / sizeof(double);
+  size_t longest = 0;
+  for (int g = 0; p->gap != NULL && g < p->d->groups; g++) {
+    const size_t rows = (size_t)(p->d->offsets[g + 1] - p->d->offsets[g]);
+    longest = rows > longest ? rows : longest;
+  }
+  const size_t m = local_size(p);
+  const size_t bytes =
+      sizeof(block) + decay_times(p) * sizeof(decay_imports) + longest * sizeof(shock_row);
+  return m * (m + 5 + BLOCK_ROWS) + bytes / sizeof(double) + 1;
 }
 
 void count_prepare(const count_problem *p, const double *x, count_sums *sums) {
@@ -60,116 +39,20 @@ void count_prepare(const count_problem *p, const double *x, count_sums *sums) {
   }
 }
 
-/* These loops write the lanes out, so that compilers use vector instructions for them at -O2. */
-
-static void multiply(double *restrict out, const double *a, const double *b, ptrdiff_t n) {
-  for (ptrdiff_t i = 0; i < n; i += LANES) {
-    out[i] = a[i] * b[i];
-    out[i + 1] = a[i + 1] * b[i + 1];
-    out[i + 2] = a[i + 2] * b[i + 2];
-    out[i + 3] = a[i + 3] * b[i + 3];
-  }
-}
-
-static void add_multiple(double *restrict out, double factor, const double *a, ptrdiff_t n) {
-  for (ptrdiff_t i = 0; i < n; i += LANES) {
-    out[i] += factor * a[i];
-    out[i + 1] += factor * a[i + 1];
-    out[i + 2] += factor * a[i + 2];
-    out[i + 3] += factor * a[i + 3];
-  }
-}
-
-static double dot(const double *a, const double *b, ptrdiff_t n) {
-  double sum[LANES] = {0};
-  for (ptrdiff_t i = 0; i < n; i += LANES) {
-    sum[0] += a[i] * b[i];
-    sum[1] += a[i + 1] * b[i + 1];
-    sum[2] += a[i + 2] * b[i + 2];
-    sum[3] += a[i + 3] * b[i + 3];
-  }
-  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
-}
-
-static double weighted_dot(const double *w, const double *a, const double *b, ptrdiff_t n) {
-  double sum[LANES] = {0};
-  for (ptrdiff_t i = 0; i < n; i += LANES) {
-    sum[0] += w[i] * a[i] * b[i];
-    sum[1] += w[i + 1] * a[i + 1] * b[i + 1];
-    sum[2] += w[i + 2] * a[i + 2] * b[i + 2];
-    sum[3] += w[i + 3] * a[i + 3] * b[i + 3];
-  }
-  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
-}
-
-/* Fills z for the coefficients. `columns`, if not NULL, gets the decay's two. */
-static void read_block(region_work *w, double *columns) {
-  const design *d = w->p->d;
-  const count_decay *decay = w->p->decay;
-  block *rows = w->rows;
-  const int n = rows->rows, *panel_rows = d->rows + rows->first;
-  for (int j = 0; j < d->regressors; j++) {
-    const double *column = d->columns[j];
-    double *z = w->z[j];
-    for (int i = 0; i < n; i++) {
-      z[i] = column ? column[panel_rows[i] - 1] : 1;
-    }
-    for (int i = n; i < rows->padded; i++) {
-      z[i] = 0;
-    }
-  }
-  for (int i = 0; decay != NULL && i < rows->rows; i++) {
-    const size_t position = (size_t)rows->first + i;
-    const decay_imports *imports = w->imports + decay->time[position];
-    const double share = decay->share[position];
-    w->z[decay->term][i] = share * imports->value;
-    w->z[decay->power][i] = share * imports->slope;
-    rows->decay_curvature[i] = share * imports->curvature;
-    if (columns != NULL) {
-      columns[2 * position] = w->z[decay->term][i];
-      columns[2 * position + 1] = w->z[decay->power][i];
-    }
-  }
-}
-
 /* Adds the block's log-likelihood to `part`, and keeps each row's derivatives by its mean. */
-static void evaluate_block(region_work *w, const double *x, count_part *part) {
-  const count_problem *p = w->p;
+static void evaluate_block(region_work *w, count_part *part) {
+  const design *d = w->p->d;
   block *rows = w->rows;
-  block_column sums[SUMS];
-  for (int role = 0; role < SUMS; role++) {
-    memset(sums[role], 0, (size_t)rows->padded * sizeof(double));
-  }
-  for (size_t j = 0; j < w->m; j++) {
-    add_multiple(sums[w->role[j]], w->b[j], w->z[j], rows->padded);
-  }
   for (int i = 0; i < rows->rows; i++) {
-    const int position = rows->first + i;
-    double sum[ROLES], slope[ROLES];
-    for (int role = 0; role < ROLES; role++) {
-      sum[role] = sums[role][i];
-    }
-    sum[ROLE_OF_BASELINE] += p->offset ? p->offset[position] : 0;
-    sum[ROLE_OVERALL] += p->dates > 0 ? x[p->step[position]] : 0;
-    const double mu = spread_mean(sum, slope);
-    const negbin_point at = negbin_at(design_value(p->d, p->d->m - 1, position), mu, &w->size);
+    const double y = design_value(d, d->m - 1, rows->first + i);
+    const negbin_point at = negbin_at(y, rows->mean[i], &w->size);
     part->value += at.value;
     part->tau_squares += at.by_tau * at.by_tau;
-    for (int role = 0; role < ROLES; role++) {
-      rows->slope[role][i] = slope[role];
-    }
     rows->by_mu[i] = at.by_mu;
     rows->by_tau[i] = at.by_tau;
     rows->mu_mu[i] = w->order == COUNT_OBSERVED ? at.mu_mu : at.expected;
     rows->mu_tau[i] = w->order == COUNT_OBSERVED ? at.mu_tau : 0;
     rows->tau_tau[i] = at.tau_tau;
-  }
-  for (int i = rows->rows; i < rows->padded; i++) {
-    rows->by_mu[i] = rows->by_tau[i] = rows->decay_curvature[i] = 0;
-    rows->mu_mu[i] = rows->mu_tau[i] = rows->tau_tau[i] = 0;
-    for (int role = 0; role < ROLES; role++) {
-      rows->slope[role][i] = 0;
-    }
   }
 }
 
@@ -232,11 +115,58 @@ static void add_derivatives(region_work *w) {
   }
 }
 
+/* Filters the region's rows `from` and `to`, and returns their log-likelihood. */
+static double filter_region(region_work *w, const double *x, int from, int to, double *columns) {
+  const design *d = w->p->d;
+  for (int first = from; first < to; first += BLOCK_ROWS) {
+    load_block(w, x, first, to, columns);
+    for (int i = 0; i < w->rows->rows; i++) {
+      shock_row *row = w->filtered + (first - from + i);
+      row->y = design_value(d, d->m - 1, first + i);
+      row->mu = w->rows->mean[i];
+      row->gap = w->p->gap[first + i];
+    }
+  }
+  const size_t n = to > from ? (size_t)(to - from) : 0;
+  const double value = shock_filter(&w->slopes.law, w->filtered, n, w->slopes.observed);
+  if (w->order != COUNT_VALUE) {
+    shock_look_back(w->filtered, n, w->slopes.observed);
+  }
+  return value;
+}
+
+/* Gives the block the derivatives by each mean of its `filtered` rows' part in the likelihood,
+ * taken as linear in the logarithm of that mean. add_filter_derivatives() adds the rest. */
+static void take_filtered(region_work *w, const shock_row *filtered) {
+  block *rows = w->rows;
+  for (int i = 0; i < rows->rows; i++) {
+    rows->by_mu[i] = filtered[i].by_log_mu / rows->mean[i];
+    rows->mu_mu[i] = w->order == COUNT_OBSERVED ? rows->by_mu[i] / rows->mean[i] : 0;
+    rows->by_tau[i] = rows->mu_tau[i] = rows->tau_tau[i] = 0;
+  }
+}
+
+static void add_filter_derivatives(region_work *w, const shock_row *filtered) {
+  const block *rows = w->rows;
+  shock_slopes *slopes = &w->slopes;
+  for (int i = 0; i < rows->rows; i++) {
+    const double per_mean = 1 / rows->mean[i];
+    for (size_t j = 0; j < w->m; j++) {
+      const int role = w->role[j];
+      slopes->eta[j] = role == ROLE_THETA ? 0 : rows->slope[role][i] * w->z[j][i] * per_mean;
+    }
+    const shock_row *row = filtered + i;
+    shock_advance(slopes, row, row > w->filtered ? row - 1 : NULL, w->information);
+    w->gradient[slopes->phi] += slopes->score[0];
+    w->gradient[slopes->phi + 1] += slopes->score[1];
+  }
+}
+
 /* Each row has a date of its own, so the dates' derivatives go straight to their places. */
 static void file_dates(const region_work *w, count_part *part, double *border) {
   const count_problem *p = w->p;
   const block *rows = w->rows;
-  const size_t k = (size_t)p->d->regressors + 1;
+  const size_t k = count_common(p);
   for (int i = 0; i < rows->rows; i++) {
     const size_t step = (size_t)p->step[rows->first + i];
     double *row = part->information + step * (k + 1);
@@ -256,7 +186,7 @@ static void file_dates(const region_work *w, count_part *part, double *border) {
 /* Files the derivatives that a region has summed over its rows. */
 static void file_region(const region_work *w, count_sums *sums, count_part *part, size_t g) {
   const count_problem *p = w->p;
-  const size_t k = (size_t)p->d->regressors + 1, q = (size_t)p->effects, m = w->m;
+  const size_t k = count_common(p), q = (size_t)p->effects, m = w->m;
   const size_t dates = (size_t)p->dates;
   for (size_t i = 0; i < k; i++) {
     part->gradient[dates + i] += w->gradient[i];
@@ -277,7 +207,7 @@ static void file_region(const region_work *w, count_sums *sums, count_part *part
 
 static void add_region(region_work *w, const double *x, count_sums *sums, count_part *part, int g) {
   const count_problem *p = w->p;
-  const size_t q = (size_t)p->effects, k = (size_t)p->d->regressors + 1;
+  const size_t q = (size_t)p->effects, k = count_common(p);
   const int *offsets = p->d->offsets + p->first + g;
   const int from = offsets[0] > p->from ? offsets[0] : p->from;
   const int to = offsets[1] < p->to ? offsets[1] : p->to;
@@ -287,12 +217,18 @@ static void add_region(region_work *w, const double *x, count_sums *sums, count_
   if (p->decay != NULL) {
     decay_gather(p->decay, sums->weights, p->first + g, w->imports);
   }
-  block *rows = w->rows;
-  for (rows->first = from; rows->first < to; rows->first += rows->rows) {
-    rows->rows = to - rows->first < BLOCK_ROWS ? to - rows->first : BLOCK_ROWS;
-    rows->padded = (rows->rows + LANES - 1) / LANES * LANES;
-    read_block(w, sums->columns);
-    evaluate_block(w, x, part);
+  const bool persistent = p->gap != NULL;
+  if (persistent) {
+    part->value += filter_region(w, x, from, to, sums->columns);
+  }
+  for (int first = from; first < to && !(persistent && w->order == COUNT_VALUE);
+       first += BLOCK_ROWS) {
+    load_block(w, x, first, to, sums->columns);
+    if (persistent) {
+      take_filtered(w, w->filtered + (first - from));
+    } else {
+      evaluate_block(w, part);
+    }
     if (w->order == COUNT_VALUE) {
       continue;
     }
@@ -301,6 +237,9 @@ static void add_region(region_work *w, const double *x, count_sums *sums, count_
       differentiate_decay(w);
     }
     add_derivatives(w);
+    if (persistent) {
+      add_filter_derivatives(w, w->filtered + (first - from));
+    }
     if (p->dates > 0) {
       file_dates(w, part, sums->border + (size_t)g * q * count_shared(p));
     }
@@ -313,18 +252,22 @@ static void add_region(region_work *w, const double *x, count_sums *sums, count_
 /* Lays the work out in `memory`, and sets what all regions share. */
 static region_work start_work(const count_problem *p, const double *x, count_order order,
                               double *memory) {
-  const size_t m = local_size(p), regressors = (size_t)p->d->regressors;
+  const size_t m = local_size(p), regressors = (size_t)p->d->regressors, k = count_common(p);
   region_work w = {.p = p, .order = order, .m = m, .role = (int *)memory, .b = memory + m};
-  w.size = negbin_size_of(exp(x[p->dates + regressors]));
+  w.size = negbin_size_of(exp(x[count_shared(p) - 1]));
   w.gradient = w.b + m;
-  w.information = w.gradient + m;
+  w.slopes = shock_slopes_of(w.size.theta, p->gap ? x[count_shared(p) - 2] : 0, m, regressors,
+                             w.gradient + m);
+  w.slopes.observed = order == COUNT_OBSERVED;
+  w.information = w.gradient + 3 * m;
   w.z = (block_column *)(w.information + m * m);
   w.rows = (block *)(w.z + m);
   w.imports = (decay_imports *)(w.rows + 1);
-  memcpy(w.b, x + p->dates, (regressors + 1) * sizeof(double));
+  w.filtered = (shock_row *)(w.imports + decay_times(p));
+  memcpy(w.b, x + p->dates, k * sizeof(double));
   memcpy(w.role, p->role, regressors * sizeof(int));
-  w.role[regressors] = ROLE_THETA;
-  memcpy(w.role + regressors + 1, p->effect_role, (size_t)p->effects * sizeof(int));
+  w.role[regressors] = w.role[k - 1] = ROLE_THETA;
+  memcpy(w.role + k, p->effect_role, (size_t)p->effects * sizeof(int));
   w.used[ROLE_OVERALL] = p->dates > 0;
   for (size_t j = 0; j < m; j++) {
     w.used[w.role[j]] = true;
@@ -346,7 +289,7 @@ void count_add_part(const count_problem *p, const double *x, count_order order, 
   own.tau_squares = 0;
   if (order != COUNT_VALUE) {
     memset(own.gradient, 0, count_shared(p) * sizeof(double));
-    memset(own.information, 0, count_shared(p) * ((size_t)p->d->regressors + 2) * sizeof(double));
+    memset(own.information, 0, count_shared(p) * (count_common(p) + 1) * sizeof(double));
   }
   for (int g = part; g < p->groups; g += sums->parts) {
     add_region(&w, x, sums, &own, g);

@@ -1,6 +1,6 @@
 /* The negative-binomial likelihood of the mean in spread_mean.h, and its derivatives. Parameters
- * are the coefficients, log theta, up to three effects for each region, and an effect for each
- * date. */
+ * are the coefficients, log theta, up to three effects for each region, and either an effect for each
+ * date or the persistence of the shocks in shock.h. */
 #ifndef EPISPREAD_COUNT_MODEL_H
 #define EPISPREAD_COUNT_MODEL_H
 
@@ -22,15 +22,21 @@ typedef struct {
   const int *effect_role;
   int dates;       /* date effects, or 0 */
   const int *step; /* each position's date, from 0 */
+  const int *gap;  /* the periods since the position before, or NULL if shocks do not persist */
   const count_decay *decay;
   int first, groups; /* the regions to fit, */
   int from, to;      /* and the positions, within which their rows must lie */
 } count_problem;
 
-/* Parameters are laid out as: dates, coefficients, log theta, then each region's effects. The
- * first three are shared by all rows. */
+/* Parameters are laid out as: dates, coefficients, the persistence if there is one, log theta, then
+ * each region's effects. These are the ones that every row has, */
+static inline size_t count_common(const count_problem *p) {
+  return (size_t)p->d->regressors + (p->gap != NULL) + 1;
+}
+
+/* and these are shared by the regions. */
 static inline size_t count_shared(const count_problem *p) {
-  return (size_t)p->dates + (size_t)p->d->regressors + 1;
+  return (size_t)p->dates + count_common(p);
 }
 
 static inline size_t count_size(const count_problem *p) {
@@ -39,7 +45,7 @@ static inline size_t count_size(const count_problem *p) {
 
 typedef enum { COUNT_VALUE, COUNT_EXPECTED, COUNT_OBSERVED } count_order;
 
-/* The sums over one part of the regions. With k = regressors + 1: */
+/* The sums over one part of the regions. With k = count_common(): */
 typedef struct {
   double value;
   double tau_squares;  /* of the rows' derivatives by log theta */

@@ -40,7 +40,11 @@ double fitter_penalty(const fitter *f, const double *x) {
 }
 
 bool fitter_is_logged(const fitter *f, size_t i) {
-  return i >= f->dates && i < f->shared - 1 && f->p->logged[i - f->dates];
+  return i >= f->dates && i < f->dates + (size_t)f->p->d->regressors && f->p->logged[i - f->dates];
+}
+
+bool fitter_is_noise(const fitter *f, size_t i) {
+  return i >= f->dates + (size_t)f->p->d->regressors && i < f->shared;
 }
 
 double fitter_scale_of(const fitter *f, size_t i) {
@@ -103,6 +107,10 @@ static void collect_information(fitter *f) {
   *tau = fmax(*tau, fabs(w->gradient[n - 1]) / LONGEST_THETA_STEP);
   if (f->order == COUNT_EXPECTED) {
     *tau = fmax(*tau, w->sums.part->tau_squares);
+  }
+  if (f->p->gap != NULL) {
+    double *phi = tau - (n + 1);
+    *phi = fmax(*phi, fabs(w->gradient[n - 2]) / LONGEST_PERSISTENCE_STEP);
   }
 }
 

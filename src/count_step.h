@@ -23,6 +23,9 @@ double fitter_penalty(const fitter *f, const double *x);
 
 bool fitter_is_logged(const fitter *f, size_t i);
 
+/* Whether a parameter is log theta or the persistence. */
+bool fitter_is_noise(const fitter *f, size_t i);
+
 /* The derivative of a parameter by the coordinate in which it moves. */
 double fitter_scale_of(const fitter *f, size_t i);
 

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "epidemic_mean.h"
+#include "shock.h"
 #include "tolerances.h"
 
 /* Each region's mean at one time, and its own lagged count. */
@@ -23,10 +24,11 @@ typedef struct {
   double *y;      /* a matrix: the path */
   double *immune; /* a matrix: the people whom the path has taken beyond the observed ones */
   expectation on_path, observed;
+  shock *shocks; /* each region's, before its next count */
 } path;
 
 size_t epidemic_work_size(const epidemic *e) {
-  const size_t per_region = e->equations.terms + 2 * (size_t)e->times + 4;
+  const size_t per_region = e->equations.terms + 2 * (size_t)e->times + 6;
   return e->regions * per_region + e->equations.roots + transmission_work_size(e);
 }
 
@@ -90,13 +92,42 @@ static double frailty(gsl_rng *rng, double variance) {
   return rng ? gsl_ran_gamma(rng, 1 / variance, variance) : 1;
 }
 
-/* The coefficient on the squared mean in region r's variance: 1 / theta in the count model. */
-static double overdispersion(const path *s, size_t r) {
-  return s->e->equations.variance[2 * s->n + r];
+/* The noise of one count: the expected shock that multiplies its mean, and the coefficient on the
+ * squared mean in its variance. Where shocks do not persist they are 1 and, in the count model,
+ * 1 / theta. */
+typedef struct {
+  double factor, quadratic;
+} count_noise;
+
+static shock_law law_of(const path *s, size_t r) {
+  const double quadratic = s->e->equations.variance[2 * s->n + r];
+  return shock_law_of(1 / quadratic, s->e->shocks.persistence[r]);
+}
+
+static count_noise noise_of(const path *s, size_t r) {
+  if (s->e->shocks.persistence[r] == 0) {
+    return (count_noise){1, s->e->equations.variance[2 * s->n + r]};
+  }
+  const shock_law law = law_of(s, r);
+  return (count_noise){exp(s->shocks[r].level), 1 / shock_size(&law, s->shocks[r])};
+}
+
+/* Moves region r's shock on by a period, after the count y with the mean mu. A mean of 0 stands for
+ * a count that says nothing of the shock. */
+static void pass_shock(path *s, size_t r, double y, double mu) {
+  const double persistence = s->e->shocks.persistence[r];
+  if (persistence != 0 && mu > 0) {
+    const shock_law law = law_of(s, r);
+    const count_noise noise = noise_of(s, r);
+    s->shocks[r] = shock_after(&law, s->shocks[r], 1 / noise.quadratic, mu * noise.factor, y);
+  }
+  s->shocks[r] = shock_ahead(s->shocks[r], persistence);
 }
 
 static double draw_count(const path *s, size_t r, double expected) {
-  const double mean = fmin(fmax(expected, 0), LARGEST_COUNT), quadratic = overdispersion(s, r);
+  const count_noise noise = noise_of(s, r);
+  const double mean = fmin(fmax(expected * noise.factor, 0), LARGEST_COUNT);
+  const double quadratic = noise.quadratic;
   if (s->e->equations.negbin) {
     /* A region without a fit has no variance, and stays at its mean. */
     return quadratic > 0 ? poisson(s->rng, mean * frailty(s->rng, quadratic)) : mean;
@@ -116,19 +147,20 @@ static double thin(gsl_rng *rng, double y, double kept) {
 
 /* The count that was y at the mean `before`, had the mean been `after`. In the count model a lower
  * mean thins the cases. A higher one adds cases at the frailty that y suggests, whose posterior is
- * gamma with shape theta + y and rate theta + before. */
+ * gamma with shape theta + y and rate theta / factor + before, where theta is the count's size. */
 static double change_count(const path *s, size_t r, double y, double before, double after) {
   if (after == before) {
     return y;
   }
-  const double quadratic = overdispersion(s, r);
-  if (!s->e->equations.negbin || !(quadratic > 0)) {
+  const count_noise noise = noise_of(s, r);
+  if (!s->e->equations.negbin || !(noise.quadratic > 0)) {
     return fmax(y + after - before, 0);
   }
   if (after < before) {
     return fmax(thin(s->rng, y, fmax(after, 0) / before), 0);
   }
-  const double theta = 1 / quadratic, added = (after - before) * (theta + y) / (theta + before);
+  const double theta = 1 / noise.quadratic;
+  const double added = (after - before) * (theta + y) / (theta / noise.factor + before);
   return y + poisson(s->rng, fmin(added, LARGEST_COUNT) * frailty(s->rng, 1 / (theta + y)));
 }
 
@@ -163,6 +195,11 @@ static void advance(path *s, int t, double *out) {
     out[r] = fmin(next_count(s, r, cell), observed + remaining / susceptible->leaving[cell]);
     s->y[cell] = replay ? out[r] : fmax(out[r], 0);
     s->immune[cell] = immune + (s->y[cell] - observed) * susceptible->leaving[cell];
+    if (replay) {
+      pass_shock(s, r, observed, e->modelled[cell] ? s->observed.mean[r] : 0);
+    } else {
+      pass_shock(s, r, s->y[cell], fmin(s->on_path.mean[r], LARGEST_COUNT));
+    }
   }
 }
 
@@ -172,7 +209,12 @@ void epidemic_run(const epidemic *e, gsl_rng *rng, double *work, double *out) {
   double *vectors = s.immune + cells;
   s.on_path = (expectation){vectors, vectors + n};
   s.observed = (expectation){vectors + 2 * n, vectors + 3 * n};
-  double *b = vectors + 4 * n, *z = b + n * e->equations.terms;
+  s.shocks = (shock *)(vectors + 4 * n);
+  for (size_t r = 0; r < n; r++) {
+    const shock last = {e->shocks.level[r], e->shocks.explained[r]};
+    s.shocks[r] = shock_ahead(last, pow(e->shocks.persistence[r], e->shocks.gap[r]));
+  }
+  double *b = vectors + 6 * n, *z = b + n * e->equations.terms;
   memcpy(s.y, e->y, n * e->depth * sizeof(double));
   memset(s.immune, 0, n * e->depth * sizeof(double));
   draw_coefficients(e, rng, z, b);

@@ -45,6 +45,13 @@ typedef struct {
   double retention;      /* the share of the immune who are still so a period later */
 } run_susceptible;
 
+/* The shocks of shock.h, with a value for each region. The last three say what its last fitted count
+ * before the run showed, and how many periods before the run's first time that was. */
+typedef struct {
+  const double *persistence, *level, *explained;
+  const int *gap;
+} run_shocks;
+
 /* The covariates, for each term. A value that is not finite counts as 0. */
 typedef struct {
   const double *const *columns; /* a matrix, or NULL for ones */
@@ -59,6 +66,7 @@ typedef struct {
   run_equations equations;
   run_lags lags;
   run_pairs pairs;
+  run_shocks shocks;
   run_susceptible susceptible;
   scenario scenario;
   /* A replay runs over observed dates. It has the covariates that were observed, and a matrix that

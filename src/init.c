@@ -15,6 +15,7 @@
 #include "r_quantiles.h"
 #include "r_regression.h"
 #include "r_robust.h"
+#include "r_shock.h"
 #include "r_spatial.h"
 #include "r_subset.h"
 #include "r_transmission.h"
@@ -36,6 +37,9 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_count_noise, 2),
     ENTRY(r_count_fit, 4),
     ENTRY(r_count_derivatives, 3),
+    ENTRY(r_filter_shocks, 2),
+    ENTRY(r_draw_shocked, 1),
+    ENTRY(r_residual_noise, 1),
     ENTRY(r_role_actions, 0),
     ENTRY(r_spread_mean, 3),
     ENTRY(r_epidemic, 3),

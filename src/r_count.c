@@ -1,5 +1,6 @@
 #include "r_count.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "count_step.h"
@@ -48,6 +49,11 @@ static count_problem as_problem(SEXP model, const design *d) {
   p.effect_role = r_roles(effects, p.effects);
   p.dates = r_integer(r_element(model, "dates"), "dates");
   p.step = p.dates != 0 ? r_indices(r_element(model, "step"), n, p.dates, "step") : NULL;
+  SEXP gap = r_element(model, "gap");
+  p.gap = Rf_isNull(gap) ? NULL : r_indices(gap, n, INT_MAX, "gap");
+  if (p.gap != NULL && p.dates != 0) {
+    r_abort("Shocks that persist do not go with date effects.");
+  }
   p.decay = as_decay(r_element(model, "decay"), d);
   if (p.effects > MAX_EFFECTS) {
     r_abort("A region can have up to %d effects.", MAX_EFFECTS);
@@ -64,14 +70,14 @@ static count_work new_work(const count_problem *p, int parts) {
   count_work w = {.sums = {.parts = parts, .part = r_scratch(parts + 2, sizeof(count_part))}};
   for (count_part *part = w.sums.part; part < w.sums.part + parts; part++) {
     part->gradient = doubles(shared);
-    part->information = doubles(shared * (p->d->regressors + 2));
+    part->information = doubles(shared * (count_common(p) + 1));
     part->work = doubles(count_work_size(p));
   }
   w.sums.gradient = doubles(effects);
   w.sums.block = doubles(effects * p->effects);
   w.sums.border = doubles(effects * shared);
   w.sums.weights = p->decay ? doubles(decay_size(p->decay)) : NULL;
-  double **vectors[] = {&w.x, &w.trial, &w.step, &w.gradient, &w.lower, &w.upper, &w.own};
+  double **vectors[] = {&w.x, &w.trial, &w.step, &w.gradient, &w.lower, &w.upper, &w.own, &w.best};
   for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
     *vectors[i] = doubles(size);
   }
@@ -88,7 +94,7 @@ typedef struct {
   const int *ranges;
   R_xlen_t fits;
   count_work *works; /* one a thread */
-  double *parameters, *covariance;
+  double *parameters, *covariance, *df;
   int *status;
 } count_job;
 
@@ -110,6 +116,7 @@ static void fit_range(R_xlen_t i, int thread, void *context) {
   if (job->status[i] != COUNT_NO_CASES) {
     memcpy(job->parameters + i * size, w->x, size * sizeof(double));
     memcpy(job->covariance + i * cells, w->inverse, cells * sizeof(double));
+    job->df[i] = w->df;
   }
 }
 
@@ -156,13 +163,14 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
   check_ranges(&job);
   const count_problem first = problem_of(&job, 0);
   const size_t shared = count_shared(&first), size = count_size(&first);
-  const char *names[] = {"parameters", "covariance", "status",  "response",
+  const char *names[] = {"parameters", "covariance", "status", "df", "response",
                          "own",        "precision",  "columns", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   job.parameters =
       r_fill(r_new_matrix(result, "parameters", REALSXP, (R_xlen_t)size, job.fits), NA_REAL);
   job.covariance = r_fill(
       r_new_matrix(result, "covariance", REALSXP, (R_xlen_t)(shared * shared), job.fits), NA_REAL);
+  job.df = r_fill(r_new_vector(result, "df", REALSXP, job.fits), R_PosInf);
   job.status = INTEGER(r_new_vector(result, "status", INTSXP, job.fits));
   double *columns =
       r_integer(r_element(model, "columns"), "columns") && first.decay != NULL

@@ -1,5 +1,6 @@
 #include "r_epidemic.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "epidemic_sources.h"
@@ -66,6 +67,13 @@ static run_susceptible as_susceptible(SEXP x, R_xlen_t cells) {
                            .retention = *doubles(x, "retention", 1)};
 }
 
+static run_shocks as_shocks(SEXP x, int regions) {
+  return (run_shocks){.persistence = doubles(x, "persistence", regions),
+                      .level = doubles(x, "level", regions),
+                      .explained = doubles(x, "explained", regions),
+                      .gap = indices(x, "gap", regions, INT_MAX)};
+}
+
 static scenario as_scenario(SEXP x, const epidemic *e) {
   const int terms = e->equations.terms;
   const R_xlen_t cells = (R_xlen_t)e->regions * e->times;
@@ -86,6 +94,7 @@ static epidemic as_epidemic(SEXP x) {
   e.equations = as_equations(r_element(x, "equations"), e.regions);
   e.lags = as_lags(r_element(x, "lags"), &e);
   e.pairs = as_pairs(r_element(x, "pairs"), &e);
+  e.shocks = as_shocks(r_element(x, "shocks"), e.regions);
   e.susceptible = as_susceptible(r_element(x, "susceptible"), cells);
   e.scenario = as_scenario(r_element(x, "scenario"), &e);
   if (!Rf_isNull(r_element(x, "modelled"))) {

@@ -107,13 +107,32 @@
 #define NEWTON_GAIN 0.02
 #define LAST_GAIN 1e-8
 #define CONVERGED_GAIN 1e-4
+/* A fit from another start must gain this much to be another optimum, and not the same one. */
+#define OTHER_OPTIMUM 1e-3
+/* Further starts give a part of the mean a peak at one of so many places, by a log multiplier with
+ * this standard deviation. They use so many of its terms, in fits of up to so many rows: the other
+ * optima rest on a few rows, which a large panel outweighs (choices). */
+#define SEARCHED_PEAKS 9
+#define START_TILT 3
+#define MOST_SEARCHED_TERMS 8
+#define MOST_SEARCHED_ROWS 5000
+/* The steps after which a further start gives up if it is behind, in such a fit and in a larger one
+ * (choices). */
+#define RIVAL_STEPS 40
+#define LARGE_RIVAL_STEPS 3
 /* A Cholesky pivot under this share of its diagonal has fewer than five digits left. */
 #define PIVOT_TOLERANCE 1e-11
 /* A parameter with less information than this does not move the likelihood. */
 #define NEGLIGIBLE_INFORMATION 1e-6
-/* Steps of log theta, and factors on a variance, beyond which no quadratic holds (choices). */
+/* Steps of log theta, factors on a variance and steps of the shocks' persistence beyond which no
+ * quadratic holds (choices). */
 #define LONGEST_THETA_STEP 2
 #define LONGEST_VARIANCE_STEP 10
+#define LONGEST_PERSISTENCE_STEP 0.5
+/* At 1 a shock would be a region's own level, which its coefficients already hold. */
+#define MOST_PERSISTENCE 0.99
+/* Below this, t has no variance, and Satterthwaite's formula is no guide. */
+#define LEAST_DF 2
 /* Random effects of this variance are all 0 to three decimals. Changes of a variance are relative
  * to it plus the second value, so that one on its way to 0 arrives. */
 #define LEAST_VARIANCE 1e-7
@@ -131,6 +150,8 @@
 #define MAX_HALVINGS 40
 /* A baseline stays above this share of its start, so that no mean is 0. */
 #define LEAST_SHARE 5e-9
+/* With terms of its own it is the value where they are all 0, which can lie far from any row. */
+#define LEAST_MULTIPLIED_SHARE 1e-100
 
 /* Counts around a curve. */
 

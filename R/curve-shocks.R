@@ -1,0 +1,81 @@
+# A count fit with `autocorrelation` has the estimates of the plain one. Each series of its `counts`
+# adds the `autocovariance` of its shocks, which widens the covariance by the sandwich formula, and
+# the `persistence` of the AR(1) that has the same long-run variance, from which series are drawn.
+
+# Whether a fit allows for shocks that persist.
+has_lasting_noise <- function(fit) {
+  !is.null(fit[["autocorrelation"]])
+}
+
+# Add the shocks to a count fit.
+with_lasting_noise <- function(fit) {
+  free <- !fit$model$fixed & fit$bound == 0L
+  fit$counts <- Map(function(counts, total) {
+    rows <- utils::tail(seq_along(total$value), length(counts$y))
+    slopes <- diff(rbind(0, total$jacobian))[rows, free, drop = FALSE] / increments(total$value)[rows]
+    slopes[!is.finite(slopes) | counts$mean < 1e-8] <- 0
+    weekdays <- if (!is.null(counts$factors)) outer(counts$weekday, 1:6, `==`)
+    autocovariance <- residual_autocovariance(counts$y, counts$mean, counts$theta, cbind(slopes, weekdays))
+    later <- sum(autocovariance[-1L])
+    c(counts, list(autocovariance = autocovariance, persistence = later / (autocovariance[1L] + later)))
+  }, fit$counts, series_totals(fit))
+  fit$autocorrelation <- vapply(fit$counts, `[[`, numeric(1L), "persistence")
+  if (length(fit$counts) == 1L) fit$autocorrelation <- unname(fit$autocorrelation)
+  fit
+}
+
+# Widen a `factor` of the covariance of independent counts to one that allows for a fit's shocks.
+# `rows` are its `information_rows()`.
+widened_factor <- function(fit, factor, rows) {
+  moved <- rowSums(factor != 0) > 0
+  whitened <- rows[, moved, drop = FALSE] %*% factor[moved, , drop = FALSE]
+  series <- rep(seq_along(fit$counts), lengths(lapply(fit$counts, `[[`, "y")))
+  variances <- lapply(seq_along(fit$counts), function(i) {
+    counts <- fit$counts[[i]]
+    own <- whitened[series == i, , drop = FALSE]
+    poisson_share <- counts$theta / (counts$theta + counts$mean)
+    crossprod(own * sqrt(poisson_share)) +
+      weighted_covariance(own * sqrt(counts$mean * poisson_share), counts$autocovariance)
+  })
+  parts <- eigen(Reduce(`+`, variances), symmetric = TRUE)
+  # No interval is narrower than for independent counts.
+  factor %*% parts$vectors * by_column(sqrt(pmax(parts$values, 1)), nrow(factor))
+}
+
+# The factor by which a fit's shocks widen each coefficient's standard error. A profile is followed
+# that much further (Chandler and Bate 2007, Biometrika 94, 167-183).
+shock_widening <- function(fit) {
+  if (!has_lasting_noise(fit)) {
+    return(rep(1, length(coef(fit))))
+  }
+  plain <- replace(fit, "autocorrelation", list(NULL))
+  ratio <- sqrt(rowSums(covariance_root(fit)$factor^2) / rowSums(covariance_root(plain)$factor^2))
+  replace(ratio, !is.finite(ratio), max(ratio[is.finite(ratio)], 1))
+}
+
+# Draw counts around each column of `means`, with the noise of one series of a fit's `counts`.
+draw_series <- function(counts, means) {
+  if (is.null(counts$persistence)) {
+    return(draw_negbin(means, counts$theta))
+  }
+  .Call(C_r_draw_shocked, list(
+    mu = as.double(means), gap = as.integer(row(as.matrix(means)) > 1L),
+    theta = 1 / counts$autocovariance[1L], persistence = counts$persistence
+  ))
+}
+
+# The Pearson residuals of a count fit's cases, or else the residuals of the totals.
+scaled_residuals <- function(fit) {
+  counts <- fit[["counts"]]$cases
+  if (is.null(counts)) {
+    return(residuals(fit))
+  }
+  zero_missing((counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta))
+}
+
+#' @export
+autocorrelation_advice.curve_fit <- function(fit) {
+  if (!has_lasting_noise(fit) && is_autocorrelated(scaled_residuals(fit))) {
+    "To allow for that, fit with family = \"negbin\", autocorrelation = TRUE."
+  }
+}

@@ -1,0 +1,55 @@
+# Noise that lasts, for estimates that were made as if it did not.
+
+# The relative autocovariances beyond Poisson noise, at lags 0, 1, ..., of counts `y` around their
+# fitted `mean`; see residual_noise.h. `slopes` has a column of derivatives of the log mean for each
+# parameter, and each of the `blocks` of rows has its own parameters. `theta` is a first guess of the
+# dispersion.
+residual_autocovariance <- function(y, mean, theta, slopes, blocks = integer(length(y))) {
+  # Deviance residuals stay moderate where a mean is far too low, as relative errors do not.
+  mean <- pmax(mean, 1e-8)
+  deviances <- 2 * (negbin_density(y, y, theta) - negbin_density(y, mean, theta))
+  spread <- sqrt(1 / mean + 1 / theta)
+  decomposition <- qr(slopes / spread)
+  series <- list(
+    residuals = sign(y - mean) * sqrt(pmax(deviances, 0)) * spread, poisson = 1 / mean,
+    slopes = qr.Q(decomposition)[, seq_len(decomposition$rank)] * spread,
+    offsets = c(0L, cumsum(rle(blocks)$lengths))
+  )
+  .Call(C_r_residual_noise, series)
+}
+
+# The covariance matrix of the sums of relative errors, weighted by each column of `weights`, that
+# comes from their `autocovariance`.
+weighted_covariance <- function(weights, autocovariance) {
+  with_earlier <- crossprod(weights, delayed(weights, autocovariance / c(2, rep(1, length(autocovariance) - 1L))))
+  with_earlier + t(with_earlier)
+}
+
+# What to tell the reader of a fit whose residuals are autocorrelated, as a sentence that ends in
+# the call which allows for that; or `NULL` if they are not, or the fit already does.
+autocorrelation_advice <- function(fit) {
+  UseMethod("autocorrelation_advice")
+}
+
+#' @export
+autocorrelation_advice.default <- function(fit) {
+  NULL
+}
+
+# Whether the `errors` that follow each other within a `region` are clearly correlated.
+is_autocorrelated <- function(errors, region = integer(length(errors))) {
+  followed <- which(region[-1L] == region[-length(region)])
+  clearly_correlated(errors[followed], errors[followed + 1L], 0.2)
+}
+
+# Print the `autocorrelation_advice()` of a fit, or of those of a list by region that have any.
+print_autocorrelation <- function(x) {
+  by_region <- inherits(x, "epi_fits")
+  advice <- unlist(lapply(if (by_region) x else list(x), autocorrelation_advice))
+  # Among many regions, one in 200 looks autocorrelated by chance.
+  if (length(advice) > if (by_region) stats::qbinom(0.95, length(x), 0.005) else 0L) {
+    where <- if (by_region && length(x) > 1L) paste(" in", length(advice), "of", length(x), "regions")
+    finding <- paste0("The residuals are autocorrelated", where, ", so the intervals are too narrow.")
+    cat("", strwrap(finding), advice[[1L]], sep = "\n")
+  }
+}

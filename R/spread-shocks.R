@@ -1,0 +1,79 @@
+# A count fit with `autocorrelation` has the latent shocks of shock.h. Its `shocks` hold for each row
+# the `mean` and `size` of the count given the rows before it, the shock's `level` and `explained`
+# variance after it, and the `gap` since the row before.
+shock_columns <- c("mean", "size", "level", "explained", "gap")
+
+# Whether a fit has shocks that persist.
+has_shocks <- function(fit) {
+  !is.null(fit[["shocks"]])
+}
+
+# The periods from each of a panel's `rows` back to the one before it, and 0 for a region's first.
+row_gaps <- function(panel, rows) {
+  before <- rows[pmax(seq_along(rows) - 1L, 1L)]
+  periods <- periods_between(panel$date[before], panel$date[rows], panel_index(panel)$period)
+  follows <- before != rows & panel$region[before] == panel$region[rows]
+  as.integer(pmax(round(periods), 1) * follows)
+}
+
+# The series of r_shock.h, with the means `mu` on a fit's rows.
+shocked_series <- function(fit, mu, gap = fit$shocks$gap) {
+  list(
+    mu = unname(mu), gap = gap, theta = fit$theta, persistence = zero_missing(fit$autocorrelation)
+  )
+}
+
+# What `r_filter_shocks()` finds on a fit's rows, with their `gap`.
+filter_shocks <- function(fit, gap = fit$shocks$gap, columns = numeric()) {
+  series <- c(shocked_series(fit, fit$fitted.values, gap), list(y = as.double(fit$model[[1L]])))
+  c(.Call(C_r_filter_shocks, series, columns), list(gap = gap))
+}
+
+# The `mean` and `size` of each of a count fit's rows, given those before it.
+count_distribution <- function(fit) {
+  if (!has_shocks(fit)) {
+    return(list(mean = fit$fitted.values, size = fit$theta))
+  }
+  fit$shocks[c("mean", "size")]
+}
+
+# `count_gradient()` for the means given the earlier rows, from the `gradient` and `slopes` of those
+# without shocks. It adds the rows' `noise_scores`.
+filtered_gradient <- function(fit, gradient, slopes) {
+  slopes <- slopes[colnames(fit_groups(fit)$values)]
+  filtered <- filter_shocks(fit, columns = do.call(cbind, c(list(gradient), slopes)))
+  gradient[] <- filtered$columns[, seq_len(ncol(gradient))]
+  slopes[] <- lapply(ncol(gradient) + seq_along(slopes), function(j) filtered$columns[, j])
+  variance <- filtered$mean + filtered$mean^2 / filtered$size
+  list(
+    gradient = gradient, slopes = slopes, variance = variance,
+    weight = (fit$model[[1L]] - filtered$mean) / variance, noise_scores = filtered$noise_scores
+  )
+}
+
+# Draw a count around each `mean` of a count fit. With shocks the means are those of its own rows.
+draw_spread_counts <- function(fit, mean) {
+  if (has_shocks(fit)) {
+    .Call(C_r_draw_shocked, shocked_series(fit, mean))
+  } else {
+    stats::rnbinom(length(mean), fit$theta, mu = mean)
+  }
+}
+
+# The `run_shocks` of epidemic.h for the regions of a `grid`.
+run_shocks <- function(fits, grid) {
+  none <- numeric(length(grid$regions))
+  shocks <- list(persistence = none, level = none, explained = none, gap = as.integer(none))
+  start <- grid$dates[grid$depth + 1L]
+  for (fit in Filter(has_shocks, fits)) {
+    keys <- frame_keys(fit)
+    place <- match(keys$region, grid$regions)
+    earlier <- which(keys$date < start & !is.na(place))
+    last <- earlier[!duplicated(place[earlier], fromLast = TRUE)]
+    shocks$persistence[stats::na.omit(unique(place))] <- zero_missing(fit$autocorrelation)
+    shocks$level[place[last]] <- fit$shocks$level[last]
+    shocks$explained[place[last]] <- fit$shocks$explained[last]
+    shocks$gap[place[last]] <- as.integer(ceiling(periods_between(keys$date[last], start, grid$period)))
+  }
+  shocks
+}

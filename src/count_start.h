@@ -1,0 +1,16 @@
+/* Where the search for the count model's maximum starts, and the bounds of its parameters. */
+#ifndef EPISPREAD_COUNT_START_H
+#define EPISPREAD_COUNT_START_H
+
+#include "count_step.h"
+
+/* The mean of column j over the problem's rows; a baseline's is taken with its offset. */
+double count_column_mean(const count_problem *p, int j);
+
+int count_starts(const count_problem *p);
+
+/* Sets the parameters to a start, given the mean count `level`. Start 0 also sets their bounds and
+ * states, and the others leave alone what is given or aliased. */
+void count_start(fitter *f, double level, int attempt);
+
+#endif
