@@ -3,9 +3,9 @@
 # longer periods. It starts from the last ratio, lets that drift on, and damps the rise or fall that
 # the curve has still to come. Noisy counts can hide a lack of fit, so even where the test finds
 # none the damping is only halved at `half_damping_theta`. With `autocorrelation` the drift is
-# larger, most of all before the peak, and a path may carry on a recent rise that the curve has ended. The values were chosen on Italy's waves;
+# larger, a path may carry on a recent rise that the curve has ended, and before a clear peak it loses more of the curve. The values were chosen on Italy's waves;
 # bench/diffusion-counts.R measures the result.
-misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, half_damping_theta = 40, carried_rise = 1.5, lasting_drift = c(rising = 1.8, peaked = 1.2))
+misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, half_damping_theta = 40, carried_rise = 1.5, lasting_drift = 1.25, before_peak = 1.5)
 
 # How a count fit's latest counts depart from it, or `NULL` with under two blocks of `width` counts.
 # An F test compares the blocks' log ratios with the overdispersion within blocks. The last log
@@ -54,16 +54,17 @@ draw_future <- function(fit, means) {
     # The level is that of the middle of the last block.
     ahead <- (horizon + (misfit$width - 1) / 2) / misfit$width
     growth <- log((means + 0.5) / (mean(means[1L, ]) + 0.5))
+    level <- stats::rnorm(paths, misfit$level, misfit$error)
+    drift <- stats::rnorm(paths, sd = misfit$drift)
+    lost <- stats::runif(paths, 0, misfit$damping)
     if (has_lasting_noise(fit)) {
       # What a path loses of the curve's course, it may take from the recent rise of the counts.
       carried_on <- stats::runif(paths, 0, misfit_rules$carried_rise)
       growth <- growth - (horizon / misfit$width) %o% (carried_on * max(misfit$recent_growth, 0))
-      stage <- if ("unidentified" %in% names(fit$flags)) "rising" else "peaked"
-      misfit$drift <- misfit$drift * misfit_rules$lasting_drift[[stage]]
+      drift <- drift * misfit_rules$lasting_drift
+      if ("unidentified" %in% names(fit$flags)) lost <- pmin(lost * misfit_rules$before_peak, 1)
     }
-    log_ratio <- by_path(stats::rnorm(paths, misfit$level, misfit$error)) +
-      ahead %o% stats::rnorm(paths, sd = misfit$drift) -
-      growth * by_path(stats::runif(paths, 0, misfit$damping))
+    log_ratio <- by_path(level) + ahead %o% drift - growth * by_path(lost)
     means <- means * exp(log_ratio)
   }
   if (!is.null(fit$weekday)) {

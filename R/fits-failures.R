@@ -32,7 +32,12 @@ warn_unfitted <- function(heading, lines) {
 # Stack by region what `f` makes of each region's row numbers: a list of columns, or a string that
 # says why it cannot.
 frame_by_region <- function(panel, f, class, call = caller_env()) {
-  parts <- keep_successes(lapply(region_rows(panel_index(panel)), f), call)
+  region_frame(lapply(region_rows(panel_index(panel)), f), panel, class, call)
+}
+
+# The same for a list of such `results`, named by region.
+region_frame <- function(results, panel, class, call) {
+  parts <- keep_successes(results, call)
   frame <- stack_frames(parts, "region")
   attr(frame, "failures") <- failures(parts)
   attr(frame, "sizes") <- region_sizes(panel)

@@ -227,11 +227,11 @@ repair_totals <- function(totals, negatives) {
 
 # A panel's cases and other `columns` on consecutive dates, with a message if that took repairs.
 # They are `NA` only before a region's first report and after its last.
-consecutive_counts <- function(panel, columns, negatives, call = caller_env()) {
+consecutive_counts <- function(panel, columns, negatives, call = caller_env(), gaps = "zero") {
   check_spacing(panel, panel_index(panel), call)
   unused <- setdiff(count_columns, c("cases", columns))
   data <- new_frame(as.list(panel)[setdiff(names(panel), c(unused, paste0("cum_", unused)))])
-  cleaned <- silently(clean_panel(data, negatives))
+  cleaned <- silently(clean_panel(data, negatives, gaps))
   log <- repairs(cleaned)
   if (nrow(log) > 0L) {
     inform_epi(c(i = paste(

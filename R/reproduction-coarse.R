@@ -13,7 +13,7 @@ coarse_reproduction <- function(cases, dates, study) {
   sums <- trailing_sums(implied, window)
   total <- trailing_sums(cases, window)
   known <- sums[, rates == 0] >= 1e-6 &
-    cumsum(days) > sum(study$weights * (seq_along(study$weights) - 1))
+    cumsum(days) > mean_generation(study$weights)
   shape <- (study$prior[["mean"]] / study$prior[["sd"]])^2 + total
   sums <- sums + by_column(numbers * study$prior[["mean"]] / study$prior[["sd"]]^2, length(cases))
   solve <- function(counts) {
@@ -32,12 +32,6 @@ coarse_reproduction <- function(cases, dates, study) {
     conf.low = limit((1 - study$level) / 2, scale), conf.high = limit((1 + study$level) / 2, scale),
     cases = total
   )
-}
-
-# The days in each period. A month's date is its first day, or else its last.
-period_days <- function(dates, period) {
-  direction <- if (is_monthly(period) && all(is_month_end(dates))) -1 else 1
-  abs(as.double(add_periods(dates, direction, period) - dates))
 }
 
 # The count of each period that the earlier ones imply under growth at one daily `rate`, given the

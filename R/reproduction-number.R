@@ -63,10 +63,16 @@
 #' autoplot(numbers)
 #' @export
 reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), window = NULL,
-                                level = 0.95, prior = c(mean = 5, sd = 5), overdispersion = FALSE) {
+                                level = 0.95, prior = c(mean = 5, sd = 5), overdispersion = FALSE,
+                                method = c("window", "smooth")) {
   panel <- as_panel(panel)
   period <- panel_index(panel)$period
   weights <- generation_weights(generation, environment())
+  method <- check_choice(method)
+  unused <- c("window", "prior", "overdispersion")[c(!is.null(window), !missing(prior), !missing(overdispersion))]
+  if (method == "smooth" && length(unused) > 0L) {
+    warn_epi("{.arg {unused}} {?is/are} not used by {advise(method = 'smooth')}.")
+  }
   window <- window %||% cycle_length(period)
   check_number(window, min = 1, whole = TRUE)
   check_level(level)
@@ -74,25 +80,32 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   check_flag(overdispersion)
   check_has_cases(panel, environment())
   warn_if_incomplete(panel)
-  counted <- needs_counts(panel, "The interval of R", "It is `NA`, and the estimate has no prior.")
-  panel <- consecutive_counts(panel, "cases", "backfill")
   study <- list(
     weights = weights, window = window, level = level, prior = prior, period = period,
     overdispersion = overdispersion, curve = growth_curve(weights)
   )
+  by_method <- if (method == "smooth") smooth_reproduction else window_reproduction
+  by_method(panel, study, environment())
+}
+
+# The result of `method = "window"` for a checked panel. `study` holds the user's settings.
+window_reproduction <- function(panel, study, call) {
+  counted <- needs_counts(panel, "The interval of R", "It is `NA`, and the estimate has no prior.")
+  panel <- consecutive_counts(panel, "cases", "backfill", call)
+  window <- study$window
   frame_by_region(panel, function(rows) {
     rows <- rows[!is.na(panel$cases[rows])]
     if (length(rows) <= window) {
       return(paste("a window of", window, "needs", window + 1, "counts, not", length(rows)))
     }
-    estimate <- if (period == 1) daily_reproduction else coarse_reproduction
+    estimate <- if (study$period == 1) daily_reproduction else coarse_reproduction
     if (!counted) estimate <- without_noise(estimate)
     posterior <- estimate(panel$cases[rows], panel$date[rows], study)
     growth <- study$curve$growth(posterior$estimate)
     posterior <- c(posterior, list(growth_rate = growth, doubling_time = log(2) / growth))
     # The first window starts on the second date: nothing precedes the first.
     take_rows(c(list(date = panel$date[rows]), posterior), -seq_len(window))
-  }, "epi_reproduction")
+  }, "epi_reproduction", call)
 }
 
 # An estimator of R for values whose noise is unknown. In a unit so small that they are in the
@@ -154,7 +167,7 @@ daily_reproduction <- function(cases, dates, study) {
   total <- trailing_sums(cases, study$window)
   shape <- (prior[["mean"]] / prior[["sd"]])^2 + total
   rate <- prior[["mean"]] / prior[["sd"]]^2 + infectiousness
-  early <- seq_along(cases) <= sum(weights * (seq_along(weights) - 1))
+  early <- seq_along(cases) <= mean_generation(weights)
   rate[early | infectiousness < 1e-6] <- NA_real_
   scale <- noise$scale * t_widening(study$level, noise$df)^2
   limit <- function(p) stats::qgamma(p, shape / scale) * scale / rate

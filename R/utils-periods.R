@@ -77,3 +77,9 @@ period_name <- function(period) {
 cycle_length <- function(period) {
   if (period == 1) 7L else 1L
 }
+
+# The days in each period. A month's date is its first day, or else its last.
+period_days <- function(dates, period) {
+  direction <- if (is_monthly(period) && all(is_month_end(dates))) -1 else 1
+  abs(as.double(add_periods(dates, direction, period) - dates))
+}

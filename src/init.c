@@ -19,6 +19,7 @@
 #include "r_spatial.h"
 #include "r_subset.h"
 #include "r_transmission.h"
+#include "r_trend.h"
 #include "r_window.h"
 
 /* The cast through void (*)(void) tells the compiler that the change of type is meant. */
@@ -67,6 +68,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_smooth, 3),
     ENTRY(r_transmission, 6),
     ENTRY(r_complete_rows, 4),
+    ENTRY(r_trend, 4),
     ENTRY(r_window, 4),
     {NULL, NULL, 0},
 };

@@ -168,6 +168,60 @@
 #define THETA_ROUNDS 12
 #define THETA_SLACK 30
 
+/* The smooth trend. All are choices, which bench/reproduction.R measures. */
+
+/* The first level is as good as unknown, and the first slope within 40% a day. */
+#define FIRST_LEVEL_VARIANCE 400
+#define FIRST_SLOPE_VARIANCE 0.04
+/* The lattice starts from this variance of the noise and this standard deviation of a day's change
+ * in the slope, and rises by this step in their logarithms. A period of p days multiplies the second
+ * by p to this power: a random walk would give 1.5, but real slopes come back. */
+#define LEAST_NOISE 4e-5
+#define LEAST_BENDING 8e-5
+#define LATTICE_STEP 0.47
+#define BENDING_POWER 1.25
+/* The lognormal prior of that standard deviation. */
+#define ORDINARY_BENDING 0.006
+#define BENDING_SPREAD 1.4
+/* A departure from the common trend bends by about this share of that, and by at least the second share of what the common trend does. It has done so for so many periods
+ * before the first. */
+#define DEPARTURE_SHARE 0.3
+#define LEAST_DEPARTURE 0.25
+#define DEPARTED_PERIODS 30
+/* A longer period's count averages over the steps within it. That bounds their variance over its
+ * own, and hides about half of the noise that made them. */
+#define MOST_FEEDBACK 2
+#define HIDDEN_NOISE 2
+/* The shares of the Poisson noise, and of the rest where it feeds back, that are in the infections;
+ * and the weight in an estimate of a law with feedback. */
+#define POISSON_FEEDBACK 0.3
+#define NOISE_FEEDBACK 0.75
+#define FEEDBACK_WEIGHT 0.3
+/* Laws this far below the best log posterior have no weight to speak of. */
+#define LATTICE_DEPTH 3.5
+/* The log trend moves by at most the first in a round, and has settled within the second. */
+#define LONGEST_TREND_STEP 1.5
+#define TREND_TOLERANCE 0.02
+#define TREND_ROUNDS 15
+/* Below this the counts are linearised as if it were their mean. */
+#define LEAST_TREND 1e-3
+/* Zeros between reports of at least this size are missed reports, for up to so many periods. */
+#define MISSED_AMONG 20
+#define LONGEST_MISSED_DAYS 13
+#define LONGEST_MISSED_PERIODS 2
+/* Below this count a median says little, and the noise is first taken as ordinary. */
+#define SMALL_COUNT 5
+#define ORDINARY_NOISE 0.1
+/* The median of a squared standard normal. */
+#define MEDIAN_SQUARE 0.455
+/* A week's weight in a weekday's factor, over that of the week nearer to it; and the least factor. */
+#define WEEKDAY_MEMORY 0.9
+#define LEAST_WEEKDAY 0.02
+/* A count loses weight beyond this deviance residual. The noise is taken as at least the second, so
+ * that only a count beyond about 1.5 times its mean, or below 0.6 times, can do so. */
+#define OUTLIER_FROM 3
+#define LEAST_OUTLIER_NOISE 0.02
+
 /* Robust covariances and simulation. */
 
 /* A leverage within this of 1 is 1: about sqrt(eps). */

@@ -6,6 +6,7 @@ holds <- function(panel, ...) {
   numbers <- numbers[numbers$date > min(panel$date) + 35, ]
   mean(numbers$conf.low <= 1.1 & 1.1 <= numbers$conf.high)
 }
+alone <- function(panel) mean(vapply(split(panel, panel$region), holds, 1, method = "smooth"))
 
 function(noise, replications) {
   y <- counts$renewal(noise, replications, 140, 1.1)
@@ -13,10 +14,13 @@ function(noise, replications) {
   pattern <- counts$as_panel(round(y * c(1.4, 1.3, 1.1, 1, 1, 0.7, 0.5)))
   weekly <- aggregate_dates(daily, "week")
   c(
-    "Reproduction number, default" = holds(daily),
-    "Reproduction number, overdispersion" = holds(daily, overdispersion = TRUE),
-    "The same under a weekday pattern" = holds(pattern, overdispersion = TRUE),
-    "Reproduction number from weeks, default" = holds(weekly),
-    "Reproduction number from weeks, overdispersion" = holds(weekly, overdispersion = TRUE)
+    "Reproduction number, window" = holds(daily),
+    "Reproduction number, window with overdispersion" = holds(daily, overdispersion = TRUE),
+    "Reproduction number, smooth" = holds(daily, method = "smooth"),
+    "The same under a weekday pattern" = holds(pattern, method = "smooth"),
+    "The same for one region alone" = alone(daily),
+    "Reproduction number from weeks, window" = holds(weekly),
+    "Reproduction number from weeks, window with overdispersion" = holds(weekly, overdispersion = TRUE),
+    "Reproduction number from weeks, smooth" = holds(weekly, method = "smooth")
   )
 }

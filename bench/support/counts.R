@@ -42,13 +42,15 @@ spread_series <- function(noise, regions, days, within, baseline = 5, population
   y
 }
 
-# The renewal process with the package's default generation interval.
+# The renewal process with the package's default generation interval. `number` is one value, or one
+# for each day.
 renewal_series <- function(noise, regions, days, number, start = 200) {
   weights <- lag_distribution(4.7, 2.9, max_lag = 30)$weights
-  growth <- uniroot(function(r) number * sum(weights * exp(-r * 1:30)) - 1, c(-0.3, 1))$root
+  number <- rep_len(number, days)
+  growth <- uniroot(function(r) number[1L] * sum(weights * exp(-r * 1:30)) - 1, c(-0.3, 1))$root
   draw <- noise()
   y <- matrix(start * exp(growth * (seq_len(days + 30) - 30)), days + 30, regions)
-  for (t in 30 + seq_len(days)) y[t, ] <- draw(number * drop(weights %*% y[t - 1:30, ]))
+  for (t in 30 + seq_len(days)) y[t, ] <- draw(number[t - 30] * drop(weights %*% y[t - 1:30, ]))
   y[-(1:30), , drop = FALSE]
 }
 

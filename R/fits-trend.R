@@ -1,0 +1,66 @@
+# The smooth trend of each region's counts and its growth; src/trend.h has the model.
+
+# Reports dip from Christmas Eve to the second of January. A period that lies wholly within those
+# days is given this relative standard deviation besides its usual noise.
+year_end_noise <- 0.5
+
+# The fields of `trend_result` in C for a matrix of `counts`, which has a row for each of the `dates`
+# and a column for each region. The growth is per day, and is that of the last generation: the rise
+# of the level since each earlier day, averaged with the generation interval's `weights`, over the
+# mean of that interval.
+smooth_trends <- function(counts, dates, period, weights) {
+  days <- period_days(dates, period)
+  settings <- list(
+    weights = growth_weights(weights, period), generation = mean_generation(weights),
+    period = as.double(period), exposure = days / period,
+    doubt = (year_end_noise * year_end_share(dates, days))^2
+  )
+  storage.mode(counts) <- "double"
+  common <- if (ncol(counts) > 1L) common_trend(counts, settings)
+  trends <- .Call(C_r_trend, counts, settings, common, thread_count())
+  trends$level <- trends$level + log(settings$exposure)
+  trends
+}
+
+# The trend of all regions together. A date on which some do not report has the exposure of those
+# that do, each by its usual share of the cases.
+common_trend <- function(counts, settings) {
+  reported <- !is.na(counts)
+  total <- rowSums(counts, na.rm = TRUE)
+  covered <- rep(1, length(total))
+  for (round in seq_len(if (all(reported) || all(total == 0)) 0L else 5L)) {
+    share <- (colSums(counts, na.rm = TRUE) + 0.5) / (colSums(reported * total / covered) + 1)
+    covered <- pmax(drop(reported %*% share) / sum(share), 1e-12)
+  }
+  total[rowSums(reported) == 0L] <- NA
+  settings$exposure <- settings$exposure * covered
+  .Call(C_r_trend, total, settings, NULL, 1L)
+}
+
+# The weights of the slopes, by lag in periods, whose sum is the growth of `smooth_trends()`. Each
+# earlier day counts by the share of generations that span it. Between two periods the slope changes
+# evenly.
+growth_weights <- function(weights, period) {
+  spanning <- sum(weights) - cumsum(weights)
+  spanning <- spanning[c(TRUE, spanning[-1L] > 1e-3)]
+  periods_back <- (seq_along(spanning) - 0.5) / period
+  earlier <- periods_back %% 1
+  shares <- c(spanning * (1 - earlier), spanning * earlier) / sum(spanning)
+  c(rowsum(shares, c(floor(periods_back), floor(periods_back) + 1))) / period
+}
+
+# The mean of a generation interval in days, given the probabilities of 0, 1, 2, ... days.
+mean_generation <- function(weights) {
+  sum(weights * (seq_along(weights) - 1))
+}
+
+# The share of each period's `days` that fall at the turn of the year. A date may be its period's
+# first day or its last, so a longer period counts with the larger of those two shares.
+year_end_share <- function(dates, days) {
+  share_from <- function(first) {
+    each_day <- as.POSIXlt(rep(first, days) + sequence(days) - 1L)
+    festive <- each_day$mon == 11L & each_day$mday >= 24L | each_day$yday <= 1L
+    c(rowsum(as.double(festive), rep(seq_along(first), days))) / days
+  }
+  pmax(share_from(dates), share_from(dates - days + 1))
+}

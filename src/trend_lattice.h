@@ -1,0 +1,45 @@
+/* The laws that a trend may have, and the search among them. */
+#ifndef EPISPREAD_TREND_LATTICE_H
+#define EPISPREAD_TREND_LATTICE_H
+
+#include <stdbool.h>
+
+#include "trend_filter.h"
+
+/* A node has a kind of shock, with or without feedback, a variance of the noise and one of the slope's changes. Those of the
+ * second half are for a departure from a common trend. */
+enum { SHOCK_KINDS = 16, NOISES = 26, BENDINGS = 17, OWN_NODES = SHOCK_KINDS * NOISES * BENDINGS };
+enum { TREND_NODES = 2 * OWN_NODES };
+
+typedef struct {
+  double period;   /* in days */
+  double feedback; /* the variance of the level's step over that of the noise in the infections */
+  double common_bending; /* the log standard deviation of the common trend's; NaN if there is none */
+  trend_data data[2];    /* for each half */
+  int best[2];           /* in each half */
+  int visited, order[TREND_NODES];
+  double posterior[TREND_NODES]; /* a logarithm, or NaN until a node is visited */
+} trend_lattice;
+
+static inline int lattice_half(int node) {
+  return node / OWN_NODES;
+}
+
+/* Whether a node's noise is in the infections, and not in the reports. */
+static inline bool lattice_feeds_back(int node) {
+  return node % 2 == 1;
+}
+
+trend_law lattice_law(const trend_lattice *lattice, int node);
+
+/* Starts each half from an ordinary trend, with about this variance of the noise. */
+void lattice_start(trend_lattice *lattice, double noise);
+
+/* Climbs from each half's best node, visits all that lie within `depth` of the best log posterior,
+ * and returns the best node. */
+int lattice_search(trend_lattice *lattice, double depth);
+
+/* Picks `count` nodes at even steps of the posterior's distribution. Equal ones come together. */
+void lattice_sample(const trend_lattice *lattice, int best, int count, int *nodes);
+
+#endif

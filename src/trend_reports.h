@@ -1,0 +1,35 @@
+/* What the habits of reporting do to a series of counts: missed reports, weekdays and backlogs. */
+#ifndef EPISPREAD_TREND_REPORTS_H
+#define EPISPREAD_TREND_REPORTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* A count's expected value is the trend times its exposure and its weekday's factor. */
+typedef struct {
+  size_t n;
+  bool daily;
+  double *y;        /* NaN where there is no report */
+  double *exposure; /* the periods that it covers */
+  double *weekday;
+  double *missed; /* 1 for a zero that was taken for a missed report, and otherwise 0 */
+  double *doubt; /* the relative variance that it has besides, as a backlog or a holiday does */
+} trend_reports;
+
+/* Takes short runs of zeros among large counts for missed reports. If the reports after gaps hold
+ * the gaps' cases, each moves to the middle of the time that it covers. */
+void reports_close_gaps(trend_reports *r);
+
+/* Fills a first `trend` from running medians, and returns the relative variance around it beyond
+ * Poisson noise. `work` holds n values. */
+double reports_first_trend(const trend_reports *r, double *trend, double *work);
+
+/* Sets the weekdays' factors, given the `trend` and the relative variance `noise` of the counts.
+ * They are drawn towards the `usual` ones, or to 1 if that is NULL. `work` holds 4 n values. */
+void reports_find_weekdays(trend_reports *r, const double *trend, double noise, const double *usual,
+                           double *work);
+
+/* The relative variance to add to count t, if it lies too far from its `trend` for that `noise`. */
+double reports_outlier_variance(const trend_reports *r, size_t t, double trend, double noise);
+
+#endif
