@@ -10,6 +10,12 @@ anova.curve_fit <- function(object, ...) {
   if (length(fits) < 2L || !all(alike)) {
     abort_epi("{.fn anova} needs two or more fits of the same kind to the same series.")
   }
+  if (any(vapply(fits, has_lasting_noise, logical(1L)))) {
+    warn_epi(c(
+      "The likelihood-ratio test does not allow for {.arg autocorrelation}, so its p-value is too small.",
+      i = "Judge a coefficient by its {.fn confint}, which does."
+    ))
+  }
   table <- if (by_likelihood(object)) likelihood_ratio_tests(fits) else extra_squares_tests(fits)
   names <- vapply(fits, function(fit) describe_model(fit)$name, "")
   new_anova(table, "Analysis of Variance Table", paste0("Model ", seq_along(fits), ": ", names))

@@ -5,9 +5,6 @@
 # Weekday effects need each weekday this often.
 least_weeks <- 3L
 
-# The search starts from the dispersion of ordinary daily counts, and then estimates it.
-starting_theta <- 10
-
 # Check the arguments that say how a curve is fitted, and return `counts`, `wave`, `weekday` and
 # `autocorrelation`.
 curve_options <- function(family = "gaussian", wave = NULL, weekday = NULL, autocorrelation = FALSE,

@@ -120,6 +120,9 @@ curve_with_error <- function(fit, time, before, scenario, interval) {
     counts <- fit$counts$cases
     # A total adds up counts, whose squares are this share of its own.
     share <- if (is.null(before)) sum(counts$mean^2) / sum(counts$mean)^2 else 1
+    # Shocks that persist cancel less.
+    persistence <- counts$persistence %||% 0
+    share <- min(share * (1 + persistence) / (1 - persistence), 1)
     variance <- variance + pmax(curve$value, 0) + share * curve$value^2 / counts$theta
   } else if (interval == "prediction") {
     # A daily count is the difference of two cumulative ones, each with its error.

@@ -20,7 +20,7 @@
 #' * `glance()`: a data frame of one row. `r.squared` is about the mean of the cumulative cases,
 #'   `rho2` is the squared correlation of observed and fitted daily cases from the second day,
 #'   and `bic_rss` is `n log(RSS / n) + k log(n)`.
-#'   Then come `sigma` (for SIRD, `R0`; for counts, `theta`), `deviance`, `logLik`, `AIC`,
+#'   Then come `sigma` (for SIRD, `R0`; for counts, `theta` and any `autocorrelation`), `deviance`, `logLik`, `AIC`,
 #'   `BIC`, `df.residual` and `nobs`; the `final_size`, which is never below the last count, and the `share_reached` by that;
 #'   `peak_time` and `peak_date`, when fitted daily cases are highest (`NA` if that is over four
 #'   lengths of the series away); the number of `starts` and of `starts_agreed` on this optimum;

@@ -17,6 +17,11 @@ search_diffusion <- function(problem, model) {
     pool <- merge_pools(pool, hop(search, pool, round))
     if (!isTRUE(pool$rss[1L] < before * 0.999)) break
   }
+  for (block in if (!is.null(problem$counts)) search$blocks$parts[model$parts == "rectangular"]) {
+    without <- switch_off(problem, list(block), pool$coefficients)
+    bare <- local_fits(without, cbind(pool$coefficients[, 1L], blank), "refine")
+    pool <- seek_narrow_shocks(search, pool, bare$coefficients[, which.min(bare$rss)], block)
+  }
   order_shocks(finish_search(problem, pool), model, search$blocks$parts)
 }
 

@@ -5,7 +5,10 @@
 #' cases whose outcome is expected to be known: each day's cases, spread over the following days
 #' by the `delay` from confirmation to death. The estimates agree with those of the cfr package.
 #'
-#' The intervals are exact binomial (Clopper-Pearson) ones. They take the delay, and for the
+#' By default the intervals are exact binomial (Clopper-Pearson) ones, which are far too narrow for
+#' real counts. Use `overdispersion = TRUE`. That measures how far, and for how long, the region's
+#' deaths stray from a constant share of its cases, and widens the intervals to match. All dates of
+#' the region go into that measure. Either way the intervals take the delay, and for the
 #' infection fatality ratio the documented share, as known; both are assumptions, and they usually
 #' matter more than the sampling error. Differences between regions or dates reflect testing and
 #' age as well as severity.
@@ -27,6 +30,8 @@
 #' @param undocumented A specification from [undocumented()], to add the infection fatality ratio:
 #'   the same ratios with all [infections()] in place of cases. Or `NULL`.
 #' @param level Number: the confidence level.
+#' @param overdispersion Logical: allow for deaths that vary more than binomial counts do, with
+#'   shocks that persist.
 #' @return A data frame of class `epi_fatality`, with a row for each `region`, `date`, `ratio`
 #'   (`"case"` or `"infection"`) and `method` (`"naive"` or `"adjusted"`): the `deaths`, the
 #'   `denominator`, `estimate`, `conf.low` and `conf.high` as proportions, and a `note` that says
@@ -42,12 +47,15 @@
 #' subset(ratios, date == max(date))
 #' autoplot(ratios)
 #' @export
-case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL, level = 0.95) {
+case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL, level = 0.95,
+                          overdispersion = FALSE) {
   panel <- as_panel(panel, "deaths")
   methods <- list(naive = 1)
-  if (!is.null(delay)) methods$adjusted <- delay_weights(delay, panel_index(panel)$period)
+  period <- panel_index(panel)$period
+  if (!is.null(delay)) methods$adjusted <- delay_weights(delay, period)
   check_window(window)
   check_level(level)
+  check_flag(overdispersion)
   counted <- needs_counts(panel, "The interval of a fatality ratio", "It is `NA`.")
   share <- if (!is.null(undocumented)) documented_shares(panel, undocumented)
   panel <- counts_from_start(panel)
@@ -65,12 +73,19 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
     dates <- panel$date[rows][reported]
     by_method <- function(x) {
       parts <- lapply(methods, function(weights) {
-        list(date = dates, deaths = deaths, denominator = sums(x, weights))
+        scale <- if (overdispersion) {
+          exposed <- drop(delayed(zero_missing(x[rows]), weights))
+          deaths_variance_scale(zero_missing(panel$deaths[rows]), exposed, window, period)[reported]
+        }
+        list(
+          date = dates, deaths = deaths, denominator = sums(x, weights),
+          scale = scale %||% rep(1, length(dates))
+        )
       })
       stack_frames(parts, "method")
     }
     ratios <- stack_frames(lapply(exposed, by_method), "ratio")
-    ratios[c("date", "ratio", "method", "deaths", "denominator")]
+    ratios[c("date", "ratio", "method", "deaths", "denominator", "scale")]
   }, "epi_fatality")
   result <- add_ratios(result, level)
   if (!counted) result[c("conf.low", "conf.high")] <- list(NA_real_ * result$estimate)
@@ -102,7 +117,8 @@ all_infections <- function(panel, shares, call = caller_env()) {
 }
 
 # Add the ratio of `deaths` to `denominator` with its exact binomial interval (Clopper and Pearson
-# 1934), or a note on why there is none, and warn where deaths outnumber their denominator.
+# 1934), or a note on why there is none, and warn where deaths outnumber their denominator. Both
+# counts are first divided by the `scale` of their variance (Korn and Graubard 1998).
 add_ratios <- function(frame, level) {
   deaths <- frame$deaths
   total <- frame$denominator
@@ -119,8 +135,10 @@ add_ratios <- function(frame, level) {
   # The naive ratio is plain arithmetic, so it stands even above 1, where it has no interval.
   plain <- excess & frame$method == "naive" & total > 0
   frame$estimate <- ifelse(plain, frame$deaths, deaths) / total
-  frame$conf.low <- stats::qbeta((1 - level) / 2, deaths, survivors + 1)
-  frame$conf.high <- stats::qbeta((1 + level) / 2, deaths + 1, survivors)
+  scale <- frame$scale
+  frame$scale <- NULL
+  frame$conf.low <- stats::qbeta((1 - level) / 2, deaths / scale, survivors / scale + 1)
+  frame$conf.high <- stats::qbeta((1 + level) / 2, deaths / scale + 1, survivors / scale)
   frame$note <- note
   if (any(excess)) warn_excess_deaths(take_rows(frame, excess))
   frame

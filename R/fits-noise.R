@@ -1,5 +1,8 @@
 # Noise that lasts, for estimates that were made as if it did not.
 
+# The dispersion of ordinary daily counts, from which an estimate starts.
+starting_theta <- 10
+
 # The relative autocovariances beyond Poisson noise, at lags 0, 1, ..., of counts `y` around their
 # fitted `mean`; see residual_noise.h. `slopes` has a column of derivatives of the log mean for each
 # parameter, and each of the `blocks` of rows has its own parameters. `theta` is a first guess of the

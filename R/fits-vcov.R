@@ -32,11 +32,11 @@
 #' the interval where `"HC3"` alone is too narrow.
 #'
 #' @section Which to use:
-#' Use `"HC3-df"` for least squares: `"classical"`, `"HC3"` and `"HAC"` cover too little. Count
-#' models cover with their default. If the residuals are correlated over time, no interval of a
-#' lagged count covers, because the estimate itself is biased: use a [lag_distribution()], and
-#' `"cluster"` or `"driscoll-kraay"` for the covariates. `vignette("accuracy")` has the measured
-#' coverage.
+#' Real counts are correlated over time. Least squares is then biased for a lagged count, and no kind
+#' of standard error mends that. Use the count model with `autocorrelation = TRUE` and its default
+#' errors; see [spread_model()]. With `date_effects`, which that model does not take, use `"cluster"`
+#' or `"jackknife"` for the covariates. If you need least squares, `"HC3-df"` is the least too narrow.
+#' `vignette("accuracy")` has the measured coverage.
 #'
 #' Spatial fits take `"driscoll-kraay"`, as their errors are correlated between regions by
 #' construction. Curves take only a function or a matrix: see [confint.curve_fit()].
@@ -177,7 +177,7 @@ row_effects.default <- function(fit, kind, call) {
       "There is no {advise(vcov = kind)} for a {.cls {class(fit)[1L]}}.",
       i = "Give {.arg vcov} a function of the fit, or a matrix.",
       i = if (inherits(fit, "curve_fit")) {
-        "For intervals that cover, use {advise(family = 'negbin')}."
+        "For intervals that cover, use {advise(family = 'negbin', autocorrelation = TRUE)}."
       }
     ), call = call)
   }

@@ -6,7 +6,7 @@ report_fatality <- function(study) {
   totals <- last_totals(study$panel)
   both <- !is.na(totals$cases + totals$deaths)
   recent <- sum(latest_rows(study$total, study, study$width)$deaths)
-  ratios <- silently(case_fatality(study$part, delay), warnings = TRUE)
+  ratios <- silently(case_fatality(study$part, delay, overdispersion = TRUE), warnings = TRUE)
   last <- take_rows(ratios, !duplicated(ratios[c("region", "method")], fromLast = TRUE))
   naive <- take_rows(last, last$method == "naive")
   best <- if (study$covid) take_rows(last, last$method == "adjusted") else naive

@@ -56,7 +56,7 @@ latest_numbers <- function(study) {
   generation <- study$generation %||% eval(formals(reproduction_number)$generation)
   last <- function(panel) {
     recent <- latest_rows(panel, study, if (study$unit == "day") 100 else 26)
-    numbers <- reproduction_number(recent, generation, overdispersion = TRUE)
+    numbers <- silently(reproduction_number(recent, generation, method = "smooth"))
     take_rows(numbers, numbers$date == study$end)
   }
   list(regions = last(study$panel), total = last(study$total))

@@ -57,8 +57,8 @@ interval_columns <- function(study) {
   columns <- list()
   if (is.list(study$numbers)) {
     numbers <- take_rows(study$numbers$regions, match(regions, study$numbers$regions$region))
-    # With fewer cases the estimate is mostly its prior.
-    estimate <- replace(numbers$estimate, numbers$cases < 12, NA)
+    # With fewer cases the estimate is mostly that of the other regions.
+    estimate <- replace(numbers$estimate, numbers$level * study$width < 12, NA)
     limits <- numbers[c("conf.low", "conf.high")]
     columns$R <- sortable(estimate, function(x) big_number(x, 2L), limits)
   }

@@ -88,9 +88,10 @@ render_report <- function(study, title) {
       "The spread models are those of Weltevrede (2020, MSc thesis, Tilburg University), after ",
       "Adda (2016, Quarterly Journal of Economics 131), and the count model is that of Held, ",
       "H\u00f6hle and Hofmann (2005, Statistical Modelling 5). The curves are from Furlan and ",
-      "Mortarino (2021, Emerging Science Journal 5), R from Cori et al. (2013, American Journal ",
-      "of Epidemiology 178), and the adjusted fatality ratio from Nishiura et al. (2009, PLoS ",
-      "ONE 4). Made with epispread ", format(utils::packageVersion("epispread")), ".",
+      "Mortarino (2021, Emerging Science Journal 5), and the adjusted fatality ratio from ",
+      "Nishiura et al. (2009, PLoS ONE 4). R comes from a smooth trend of the counts, by ",
+      "Wallinga and Lipsitch (2007, Proceedings of the Royal Society B 274). ",
+      "Made with epispread ", format(utils::packageVersion("epispread")), ".",
       class = "about"
     )
   )

@@ -46,12 +46,16 @@ has_halved <- function(study, wave) {
 
 # A paragraph on where a Richards curve ends the last wave, if the counts can tell.
 say_final_size <- function(study) {
-  fits <- or_reason(fit_diffusion(study$total, "richards", family = "negbin", wave = "last"))
+  fits <- or_reason(fit_diffusion(
+    study$total, "richards",
+    family = "negbin", wave = "last", autocorrelation = TRUE
+  ))
   fit <- needed(fits)[[1L]]
-  limits <- silently(confint(fit, "m"), warnings = TRUE) + final_size(fit) - coef(fit)[["m"]]
-  so_far <- max(fit$series$y)
-  if (!anyNA(limits) && !"unidentified" %in% names(fit$flags) && final_size(fit) > so_far) {
-    figures <- big_number(signif(c(final_size(fit), pmax(limits, so_far)), 3L))
+  terms <- silently(tidy(fit, conf.int = TRUE, natural = TRUE), warnings = TRUE)
+  size <- unlist(terms[terms$term == "final_size", c("estimate", "conf.low", "conf.high")])
+  in_doubt <- any(c("unidentified", "shape") %in% names(fit$flags))
+  if (!anyNA(size) && !in_doubt && final_size(fit) > max(fit$series$y)) {
+    figures <- big_number(signif(size, 3L))
     html_text(
       "If it keeps to a Richards curve, which can fall more slowly than it rose, it ends near ",
       figures[1L], " cases (95% interval ", figures[2L], " to ", figures[3L],

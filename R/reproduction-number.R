@@ -1,31 +1,49 @@
 #' Estimate the reproduction number over time
 #'
-#' The instantaneous reproduction number of Cori et al. (2013): the cases in a window, divided by
-#' the infectiousness of earlier cases, which the generation interval spreads over the days after
-#' each. With Poisson cases and a gamma prior the posterior is a gamma distribution. The results
-#' agree with those of `EpiEstim::estimate_R()`.
+#' The number of cases that each case leads to. There are two methods, and `"smooth"` is the one to
+#' use for real counts.
 #'
 #' Cases are dated by report, so the estimate describes transmission a week or two earlier, and a
-#' change in testing looks like a change in transmission. All cases count as local. The first
-#' estimates of a series are too high, since the cases before it are not seen.
+#' change in testing looks like a change in transmission. All cases count as local, and the generation
+#' interval is taken as known. Negative counts are repaired as [clean_panel()] does by default, with a
+#' message.
 #'
-#' @section Intervals:
-#' By default they hold only Poisson noise, and are far too narrow for real counts. Use
-#' `overdispersion = TRUE`. That weighs each day's infectiousness by its weekday's share of the
+#' @section The smooth method:
+#' A state-space model, with no window to choose. The logarithm of the expected count is a trend
+#' whose slope changes at random, plus the weekday's effect, a shock that lasts for some days, and
+#' noise. How fast the slope changes and how large the shocks are is estimated, and the interval
+#' includes the uncertainty of that. The growth rate is the trend's slope over the last generation.
+#' R and the probability that cases are growing follow from it, so the three always agree.
+#'
+#' * It takes days, weeks and months. Each estimate uses the later counts too, so **the last ones will
+#'   be revised**; they are marked `provisional`.
+#' * A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more are
+#'   taken for missed reports. If the reports after gaps are larger to match, they are taken to cover
+#'   them.
+#' * A count far from the trend, such as a backlog or a holiday, loses most of its weight and is
+#'   marked `set_aside`. A sudden real change looks the same until further counts confirm it. Counts from 24 December to 2 January always weigh less.
+#' * A region follows the trend of all the panel's regions as far as its own counts agree with that. One with few
+#'   cases therefore borrows most of its estimate. To prevent that, give it alone.
+#' * Rates and shares are counted in units of their smallest positive value.
+#'
+#' @section The window method:
+#' The estimator of Cori et al. (2013): the cases in a window, divided by the infectiousness of
+#' earlier cases, which the generation interval spreads over the days after each. With Poisson cases
+#' and a gamma prior the posterior is a gamma distribution. The results agree with those of
+#' `EpiEstim::estimate_R()`. The first estimates of a series are too high, since the cases before it
+#' are not seen. A missing report counts as 0, with a message.
+#'
+#' By default the intervals hold only Poisson noise, and are far too narrow for real counts.
+#' `overdispersion = TRUE` weighs each day's infectiousness by its weekday's share of the
 #' reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
-#' periods, around their fitted means. Either way the generation interval is taken as known.
+#' periods, around their fitted means. It does not allow for shocks that persist. Rates and shares do
+#' not say how many cases they rest on, so they give the estimate without a prior or an interval, and a
+#' warning.
 #'
-#' Rates and shares do not say how many cases they rest on. They give the estimate without a prior
-#' or an interval, and a warning.
-#'
-#' @section Weekly and monthly counts:
-#' Many cases are then infected within their own period, and how many depends on how fast cases grow
-#' in it. Each window gets the steady daily growth rate whose reproduction number gives back its
+#' In weekly and monthly counts many cases are infected within their own period, and how many depends
+#' on how fast cases grow in it. Each window gets the steady daily growth rate whose reproduction number gives back its
 #' counts, so on exponential growth the answer is the daily one. A window of one period then rests
 #' on the change from the period before, and is noisy: widen it.
-#'
-#' @section Repairs:
-#' Negative counts and gaps are repaired as [clean_panel()] does by default, with a message.
 #'
 #' @inheritParams forecast_incidence
 #' @param generation The generation (or serial) interval in days, as one of:
@@ -40,12 +58,20 @@
 #' @param level Number: the probability of the credible interval.
 #' @param prior Numeric vector `c(mean = , sd = )` of the gamma prior.
 #' @param overdispersion Logical: allow for more than Poisson noise, and for the weekday pattern.
+#' @param method String: `"window"` or `"smooth"`, which does not use `window`, `prior` and
+#'   `overdispersion`.
 #' @return A data frame of class `epi_reproduction`: `region`, `date` (the window's last day), the
 #'   posterior mean `estimate` and standard deviation `std.error`, `conf.low`, `conf.high`, and the
 #'   window's `cases`; below about 12 of them the prior weighs heavily. The estimate is `NA` where
 #'   no earlier case could have infected them, and until a mean generation interval has passed.
 #'   The `growth_rate` per day is the one that the estimate implies (Wallinga and Lipsitch 2007),
 #'   and the `doubling_time` is in days; a negative one is the time to halve.
+#'
+#'   With the smooth method, `cases` are those of the date, and the estimate is the posterior median.
+#'   It is `NA` before a region's first case, and once it has had none for six weeks, four periods and
+#'   two generations. The frame adds the trend's `level` in cases per period, `p_growing`, which is the
+#'   probability that R is above 1, and the logical columns `set_aside` and `provisional`.
+#'
 #'   [failures()] lists regions that are too short. `autoplot()` returns a ggplot, whose axis
 #'   leaves out the highest tenth of the intervals if they lie far above the rest.
 #' @references Cori, A., Ferguson, N. M., Fraser, C. and Cauchemez, S. (2013). A new framework and
@@ -58,7 +84,8 @@
 #'   Wallinga, J. and Lipsitch, M. (2007). How generation intervals shape the relationship between
 #'   growth rates and reproductive numbers. *Proceedings of the Royal Society B* 274, 599-604.
 #' @examples
-#' numbers <- reproduction_number(simulate_panel(seed = 1), generation = c(mean = 3, sd = 1))
+#' panel <- simulate_panel(seed = 1)
+#' numbers <- reproduction_number(panel, generation = c(mean = 3, sd = 1), method = "smooth")
 #' tail(numbers)
 #' autoplot(numbers)
 #' @export
@@ -188,7 +215,14 @@ t_widening <- function(level, df) {
 #' @export
 autoplot.epi_reproduction <- function(object, regions = NULL, ...) {
   check_no_dots(...)
-  plot_estimates(object, regions) +
+  plot <- plot_estimates(object, regions)
+  provisional <- take_rows(plot$data, plot$data[["provisional"]] %in% TRUE)
+  if (nrow(provisional) > 0L) {
+    note <- "Orange: the last estimates, which later counts will revise."
+    plot <- plot + ggplot2::geom_line(data = provisional, colour = series_colours[2L], na.rm = TRUE) +
+      ggplot2::labs(caption = paste(c(plot$labels$caption, note), collapse = " "))
+  }
+  plot +
     ggplot2::geom_hline(yintercept = 1, linetype = "dashed") +
     ggplot2::labs(y = "Reproduction number")
 }

@@ -204,6 +204,7 @@ print.spatial_fit <- function(x, digits = 4L, ...) {
   writeLines(spatial_heading(x))
   print(coef(x), digits = digits)
   writeLines(strwrap(as.character(estimate_notes(x))))
+  print_autocorrelation(x)
   invisible(x)
 }
 
@@ -268,15 +269,26 @@ wald_df.spatial_fit <- function(fit) {
   Inf
 }
 
+# A fit's whitened residuals, as a matrix of regions by dates.
+spatial_shocks <- function(fit) {
+  shocks <- matrix(whiten_errors(fit$filter, fit$residuals, fit$theta[["lambda"]]), fit$filter$n)
+  if (fit$effects == "random") shocks - rowMeans(shocks) else shocks
+}
+
 # A note if the whitened residuals show a changing variance or serial correlation.
 spatial_residual_notes <- function(fit) {
-  n <- fit$filter$n
-  shocks <- matrix(whiten_errors(fit$filter, fit$residuals, fit$theta[["lambda"]]), n)
-  if (fit$effects == "random") shocks <- shocks - rowMeans(shocks)
-  growing <- clearly_correlated(abs(c(shocks)), fit$y - fit$residuals, 0.1)
-  serial <- clearly_correlated(c(shocks[, -1L]), c(shocks[, -ncol(shocks)]), 0.2)
+  growing <- clearly_correlated(abs(c(spatial_shocks(fit))), fit$y - fit$residuals, 0.1)
+  serial <- !is.null(autocorrelation_advice(fit))
   found <- c("grow with the fitted values" = growing, "are correlated over time" = serial)
   residual_note(found, "driscoll-kraay")
+}
+
+#' @export
+autocorrelation_advice.spatial_fit <- function(fit) {
+  by_region <- t(spatial_shocks(fit))
+  if (is_autocorrelated(c(by_region), c(col(by_region)))) {
+    "To allow for that in the standard errors, use vcov = \"driscoll-kraay\"."
+  }
 }
 
 #' @export

@@ -56,13 +56,32 @@
 #'
 #' Standard errors come from the expected information, or as in `surveillance::hhh4()` from the
 #' observed one if the model has baseline terms, a decay or random effects. They do not hold for a
-#' coefficient at zero.
+#' coefficient at zero. Terms of `baseline` or `within` can give the likelihood several maxima, so a fit
+#' of up to 5,000 rows that has any is started from several points.
+#'
+#' @section Shocks that persist:
+#' Real counts stay above or below their mean for days on end. A model that takes them for independent
+#' has intervals that are too narrow, and credits the lagged count with the shock that it shares with
+#' today's. With `autocorrelation = TRUE` the count model's mean is multiplied by a latent shock. It
+#' has the mean 1 and the variance \eqn{1 / \theta}, and its logarithm is an AR(1) whose coefficient
+#' all regions of a fit share. A gamma-Poisson filter (West, Harrison and Migon 1985) gives the
+#' likelihood, in which each count is negative binomial given the earlier ones. Use it for real counts.
+#'
+#' * At an autocorrelation of 0 it is the plain model, so [AIC()] and [ic_table()] compare the two.
+#'   `summary()` and `glance()` give the estimate. It is `NA` for counts with no more than Poisson
+#'   noise, and is often negative at a lag of 1, where the noise of one report is undone by the next.
+#' * Forecasts start from the last shock. They, [simulate()] and [counterfactual()] carry it on.
+#' * Fitted values and response residuals are without the shock. Pearson and deviance residuals are
+#'   those of each count given the earlier ones, and should show no autocorrelation.
+#' * Standard errors come from the observed information. Tests and intervals use t, with fewer
+#'   degrees of freedom the shorter the series is and the longer its shocks last.
+#' * It does not go with `date_effects`, and has no HC3 errors.
 #'
 #' @section Short panels:
 #' Region effects bias the coefficient of a lagged count towards 0, by about 1.6 over the number of
 #' dates. `bias_correction = TRUE` removes most of that by the half-panel jackknife (Dhaene and
 #' Jochmans 2015): twice the estimate, less the mean of those from each half of the regions' rows.
-#' It assumes that both halves are alike, so it does not suit a panel that is one rising wave.
+#' It assumes that both halves are alike, so it does not suit a panel that is one rising wave. A count model's fixed and random effects have that bias too, and no correction: on a few dates, pool without them.
 #'
 #' @param within One-sided formula of a region's covariates, or `NULL` for no such term.
 #' @param between One-sided formula of the covariates in `pairs`, or `NULL` for no such term.
@@ -91,6 +110,7 @@
 #' @param waning Number: the mean periods until immunity is lost, so that each period returns a
 #'   share `1 / waning` of the immune to \eqn{S}; or `NULL` for lasting immunity.
 #' @param bias_correction Logical, for least squares with `pooling = "fixed"`; see below.
+#' @param autocorrelation Logical, for the count model: let its shocks persist; see below.
 #' @return A list of class `spread_model`.
 #' @references
 #' Adda, J. (2016). Economic activity and the spread of viral diseases: evidence from high
@@ -110,9 +130,13 @@
 #'
 #' Weltevrede, M. (2020). *Predicting the incidence rate and case fatality rate of COVID-19 in
 #' Italy*. MSc thesis (drafts), Tilburg University.
+#'
+#' West, M., Harrison, P. J. and Migon, H. S. (1985). Dynamic generalized linear models and Bayesian
+#' forecasting. *Journal of the American Statistical Association*, 80, 73-83.
 #' @examples
 #' spread_model()
 #' spread_model(between = ~border, pairs = italy_borders(), lag = 5, pooling = "fixed")
+#' spread_model(family = "negbin", autocorrelation = TRUE)
 #' spread_model(
 #'   baseline = ~ t + season(1) + offset(log(population)), controls = NULL, lag = 1,
 #'   random = "baseline", pooling = "pooled", family = "negbin"

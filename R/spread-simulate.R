@@ -3,7 +3,8 @@
 #' By default each row is drawn around its fitted value, so given the counts that were observed
 #' before it, as [simulate()] does for an `lm`. With `forward = TRUE` the model runs from the counts
 #' before its first row, and each simulated count feeds the later ones, with the noise of
-#' [forecast.spread_fit()]. The coefficients are taken as known.
+#' [forecast.spread_fit()]. The coefficients are taken as known. Either way, a count model with
+#' `autocorrelation` draws new shocks that persist.
 #'
 #' @param object A spread fit, or a list of fits by region.
 #' @param nsim Whole number: how many series.

@@ -10,7 +10,8 @@ case_fatality(
   delay = NULL,
   window = Inf,
   undocumented = NULL,
-  level = 0.95
+  level = 0.95,
+  overdispersion = FALSE
 )
 
 \method{autoplot}{epi_fatality}(object, regions = NULL, ...)
@@ -35,6 +36,9 @@ the same ratios with all \code{\link[=infections]{infections()}} in place of cas
 
 \item{level}{Number: the confidence level.}
 
+\item{overdispersion}{Logical: allow for deaths that vary more than binomial counts do, with
+shocks that persist.}
+
 \item{object}{A result of \code{case_fatality()} (data frame).}
 
 \item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
@@ -56,7 +60,10 @@ cases whose outcome is expected to be known: each day's cases, spread over the f
 by the \code{delay} from confirmation to death. The estimates agree with those of the cfr package.
 }
 \details{
-The intervals are exact binomial (Clopper-Pearson) ones. They take the delay, and for the
+By default the intervals are exact binomial (Clopper-Pearson) ones, which are far too narrow for
+real counts. Use \code{overdispersion = TRUE}. That measures how far, and for how long, the region's
+deaths stray from a constant share of its cases, and widens the intervals to match. All dates of
+the region go into that measure. Either way the intervals take the delay, and for the
 infection fatality ratio the documented share, as known; both are assumptions, and they usually
 matter more than the sampling error. Differences between regions or dates reflect testing and
 age as well as severity.

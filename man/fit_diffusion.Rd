@@ -39,6 +39,9 @@ of the search. \code{m} and fixed coefficients may be left out.}
 series.}
 
 \item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
+
+\item{autocorrelation}{Logical, for a count fit: allow for shocks that persist, in intervals,
+simulations and forecasts.}
 }
 \value{
 For a vector, a fit of class \code{diffusion_fit}. For a panel, a list of them named by region
@@ -65,6 +68,19 @@ peak. Fit one \code{wave}, and a curve that can fall more slowly than it rose, s
 }
 }
 
+\section{Shocks that persist}{
+
+Real counts stay above or below any curve for days on end, so the intervals of a count fit are
+still too narrow. \code{autocorrelation = TRUE} allows for that, and is the choice for real data. The
+estimates and the likelihood stay as they are. The covariance becomes a sandwich whose noise is
+Poisson, white and AR(1), averaged over the restricted likelihood of the last two. Profiles are
+followed that much further, simulated series have such shocks, and forecasts are wider.
+
+No interval allows for a curve of the wrong shape. So a count fit is set beside the logistic,
+Gompertz and Richards curves. It gets the flag \code{shape} if one of them has an AIC less than 7 above
+its own, and a final size outside its 95\% interval and more than 5\% away.
+}
+
 \section{The search}{
 
 The final size \code{m} is solved for exactly at every step. The bare curve is fitted first, from a
@@ -86,13 +102,14 @@ day or is not known.
 \section{Flags}{
 
 A series that is too short, constant or falling is an error. A fit that needs care has \code{flags},
-a named character vector that \code{print()}, \code{summary()} and \code{glance()} show. The first four also
+a named character vector that \code{print()}, \code{summary()} and \code{glance()} show. The first five also
 give a warning of class \code{epispread_flagged}. Only \code{summary()} and \code{glance()} look for \code{singular}
 and \code{short}. New cases have peaked if their last week or two lie below the highest by more than
 their scatter explains, with single odd days set aside.
 \itemize{
 \item \code{unidentified}: new cases have not clearly fallen from a peak, or the final size has no limit.
 \item \code{waves}: the series has more than one wave.
+\item \code{shape}: a curve of another shape fits the counts about as well, and has another final size.
 \item \code{unconverged}: the solver ran out of steps.
 \item \code{sacrifice}: a SIRD fit follows the recovered and the dead, and misfits the infected.
 \item \code{falling}: the cumulative series, or the fitted curve, falls on some days.
@@ -100,7 +117,7 @@ their scatter explains, with single odd days set aside.
 \item \code{ridge}: a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known.
 \item \code{kink}: a shock starts or ends exactly on an observed day, where the derivative is one-sided.
 \item \code{singular}: some coefficients trade off exactly, and have no standard errors.
-\item \code{short}: the final size is below the cases already counted.
+\item \code{short}: the curve ends below the cases already counted, which then stand for the final size.
 \item \code{missing}: days without a count were left out.
 }
 }

@@ -11,7 +11,8 @@ reproduction_number(
   window = NULL,
   level = 0.95,
   prior = c(mean = 5, sd = 5),
-  overdispersion = FALSE
+  overdispersion = FALSE,
+  method = c("window", "smooth")
 )
 
 \method{autoplot}{epi_reproduction}(object, regions = NULL, ...)
@@ -38,6 +39,9 @@ By default a week.}
 
 \item{overdispersion}{Logical: allow for more than Poisson noise, and for the weekday pattern.}
 
+\item{method}{String: \code{"window"} or \code{"smooth"}, which does not use \code{window}, \code{prior} and
+\code{overdispersion}.}
+
 \item{object}{A result of \code{reproduction_number()} (data frame).}
 
 \item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
@@ -51,46 +55,70 @@ window's \code{cases}; below about 12 of them the prior weighs heavily. The esti
 no earlier case could have infected them, and until a mean generation interval has passed.
 The \code{growth_rate} per day is the one that the estimate implies (Wallinga and Lipsitch 2007),
 and the \code{doubling_time} is in days; a negative one is the time to halve.
+
+With the smooth method, \code{cases} are those of the date, and the estimate is the posterior median.
+It is \code{NA} before a region's first case, and once it has had none for six weeks, four periods and
+two generations. The frame adds the trend's \code{level} in cases per period, \code{p_growing}, which is the
+probability that R is above 1, and the logical columns \code{set_aside} and \code{provisional}.
+
 \code{\link[=failures]{failures()}} lists regions that are too short. \code{autoplot()} returns a ggplot, whose axis
 leaves out the highest tenth of the intervals if they lie far above the rest.
 }
 \description{
-The instantaneous reproduction number of Cori et al. (2013): the cases in a window, divided by
-the infectiousness of earlier cases, which the generation interval spreads over the days after
-each. With Poisson cases and a gamma prior the posterior is a gamma distribution. The results
-agree with those of \code{EpiEstim::estimate_R()}.
+The number of cases that each case leads to. There are two methods, and \code{"smooth"} is the one to
+use for real counts.
 }
 \details{
 Cases are dated by report, so the estimate describes transmission a week or two earlier, and a
-change in testing looks like a change in transmission. All cases count as local. The first
-estimates of a series are too high, since the cases before it are not seen.
+change in testing looks like a change in transmission. All cases count as local, and the generation
+interval is taken as known. Negative counts are repaired as \code{\link[=clean_panel]{clean_panel()}} does by default, with a
+message.
 }
-\section{Intervals}{
+\section{The smooth method}{
 
-By default they hold only Poisson noise, and are far too narrow for real counts. Use
-\code{overdispersion = TRUE}. That weighs each day's infectiousness by its weekday's share of the
+A state-space model, with no window to choose. The logarithm of the expected count is a trend
+whose slope changes at random, plus the weekday's effect, a shock that lasts for some days, and
+noise. How fast the slope changes and how large the shocks are is estimated, and the interval
+includes the uncertainty of that. The growth rate is the trend's slope over the last generation.
+R and the probability that cases are growing follow from it, so the three always agree.
+\itemize{
+\item It takes days, weeks and months. Each estimate uses the later counts too, so \strong{the last ones will
+be revised}; they are marked \code{provisional}.
+\item A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more are
+taken for missed reports. If the reports after gaps are larger to match, they are taken to cover
+them.
+\item A count far from the trend, such as a backlog or a holiday, loses most of its weight and is
+marked \code{set_aside}. A sudden real change looks the same until further counts confirm it. Counts from 24 December to 2 January always weigh less.
+\item A region follows the trend of all the panel's regions as far as its own counts agree with that. One with few
+cases therefore borrows most of its estimate. To prevent that, give it alone.
+\item Rates and shares are counted in units of their smallest positive value.
+}
+}
+
+\section{The window method}{
+
+The estimator of Cori et al. (2013): the cases in a window, divided by the infectiousness of
+earlier cases, which the generation interval spreads over the days after each. With Poisson cases
+and a gamma prior the posterior is a gamma distribution. The results agree with those of
+\code{EpiEstim::estimate_R()}. The first estimates of a series are too high, since the cases before it
+are not seen. A missing report counts as 0, with a message.
+
+By default the intervals hold only Poisson noise, and are far too narrow for real counts.
+\code{overdispersion = TRUE} weighs each day's infectiousness by its weekday's share of the
 reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
-periods, around their fitted means. Either way the generation interval is taken as known.
+periods, around their fitted means. It does not allow for shocks that persist. Rates and shares do
+not say how many cases they rest on, so they give the estimate without a prior or an interval, and a
+warning.
 
-Rates and shares do not say how many cases they rest on. They give the estimate without a prior
-or an interval, and a warning.
-}
-
-\section{Weekly and monthly counts}{
-
-Many cases are then infected within their own period, and how many depends on how fast cases grow
-in it. Each window gets the steady daily growth rate whose reproduction number gives back its
+In weekly and monthly counts many cases are infected within their own period, and how many depends
+on how fast cases grow in it. Each window gets the steady daily growth rate whose reproduction number gives back its
 counts, so on exponential growth the answer is the daily one. A window of one period then rests
 on the change from the period before, and is noisy: widen it.
 }
 
-\section{Repairs}{
-
-Negative counts and gaps are repaired as \code{\link[=clean_panel]{clean_panel()}} does by default, with a message.
-}
-
 \examples{
-numbers <- reproduction_number(simulate_panel(seed = 1), generation = c(mean = 3, sd = 1))
+panel <- simulate_panel(seed = 1)
+numbers <- reproduction_number(panel, generation = c(mean = 3, sd = 1), method = "smooth")
 tail(numbers)
 autoplot(numbers)
 }

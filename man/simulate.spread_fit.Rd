@@ -31,7 +31,8 @@ so on. For a list of fits it starts with \code{region} and \code{date}.
 By default each row is drawn around its fitted value, so given the counts that were observed
 before it, as \code{\link[=simulate]{simulate()}} does for an \code{lm}. With \code{forward = TRUE} the model runs from the counts
 before its first row, and each simulated count feeds the later ones, with the noise of
-\code{\link[=forecast.spread_fit]{forecast.spread_fit()}}. The coefficients are taken as known.
+\code{\link[=forecast.spread_fit]{forecast.spread_fit()}}. The coefficients are taken as known. Either way, a count model with
+\code{autocorrelation} draws new shocks that persist.
 }
 \examples{
 fit <- fit_spread(simulate_panel(seed = 1), spread_model(family = "negbin", pooling = "pooled"))

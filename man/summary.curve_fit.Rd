@@ -33,7 +33,8 @@
 
 \item{natural}{Logical: whether to give a SIRD fit in natural units, with \code{R0}. Standard errors
 are then by the delta method, and so is the interval of \code{R0}, on the log scale. A count fit
-adds its \code{final_size} in that way.}
+adds its \code{final_size} in that way. So does a curve with \code{autocorrelation}, from the interval of
+\code{m}. Unlike \code{m}, a final size and its limits are never below the cases already counted.}
 
 \item{exponentiate}{Logical: give the exponentials of the estimates and limits.}
 }
@@ -44,9 +45,8 @@ for \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: a data frame of one row. \code{r.squared} is about the mean of the cumulative cases,
 \code{rho2} is the squared correlation of observed and fitted daily cases from the second day,
 and \code{bic_rss} is \verb{n log(RSS / n) + k log(n)}.
-Then come \code{sigma} (for SIRD, \code{R0}; for counts, \code{theta}), \code{deviance}, \code{logLik}, \code{AIC},
-\code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size} and the \code{share_reached} by the last count, at
-most 1;
+Then come \code{sigma} (for SIRD, \code{R0}; for counts, \code{theta} and any \code{autocorrelation}), \code{deviance}, \code{logLik}, \code{AIC},
+\code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size}, which is never below the last count, and the \code{share_reached} by that;
 \code{peak_time} and \code{peak_date}, when fitted daily cases are highest (\code{NA} if that is over four
 lengths of the series away); the number of \code{starts} and of \code{starts_agreed} on this optimum;
 \code{converged}; and the names of the \code{flags}.
@@ -55,9 +55,9 @@ units of a SIRD fit, the \code{measures} of \code{glance()}, the \code{optima} a
 }
 }
 \description{
-Standard errors are asymptotic and assume independent errors. Residuals of cumulative counts are
+Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative counts are
 strongly autocorrelated, so those of least squares are far too small: fit with
-\code{family = "negbin"}, and see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.
+\code{family = "negbin"} and \code{autocorrelation = TRUE}, and see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.
 }
 \examples{
 cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)

@@ -1,5 +1,5 @@
 # 20 regions take a measure on different days, which cuts `within` by a fifth. The truth is what the
-# same epidemic, with the same shocks, adds without it. The last three rows are no coverage: the
+# same epidemic, with the same shocks, adds without it. The other rows are no coverage: they are the
 # mean estimate over the truth, and how often the placebo test keeps a true null hypothesis.
 counts <- source("bench/support/counts.R", local = new.env())$value
 days <- 60
@@ -29,27 +29,31 @@ with_and_without <- function(noise) {
   list(y = y, averted = sum(without - y))
 }
 
-function(noise, replications) {
-  runs <- replicate(replications, {
-    epidemic <- with_and_without(noise)
-    panel <- as_panel(epidemic$y, order)
-    truth <- epidemic$averted
-    unlist(lapply(c("gaussian", "negbin"), function(family) {
-      fit <- fit_spread(
-        panel, spread_model(~order, controls = NULL, pooling = "pooled", family = family)
-      )
-      total <- summary(counterfactual(fit, list(order = 0), paths = 400))
-      c(total$conf.low <= truth & truth <= total$conf.high, total$averted / truth)
-    }))
+order_model <- function(...) spread_model(~order, controls = NULL, pooling = "pooled", ...)
+models <- list(
+  "least squares" = order_model(), "count model" = order_model(family = "negbin"),
+  "with autocorrelation" = order_model(family = "negbin", autocorrelation = TRUE)
+)
+
+averted <- function(noise) {
+  epidemic <- with_and_without(noise)
+  panel <- as_panel(epidemic$y, order)
+  totals <- lapply(models, function(model) {
+    summary(counterfactual(fit_spread(panel, model), list(order = 0), paths = 400))
   })
+  intervals <- t(sapply(totals, function(x) counts$coverage(x$conf.low, x$conf.high, epidemic$averted)))
+  ratios <- cbind(sapply(totals, `[[`, "averted") / epidemic$averted, NA)
+  rownames(intervals) <- paste("Cases averted,", names(models))
+  rownames(ratios) <- paste("Their mean over the truth,", names(models))
+  rbind(intervals, ratios)
+}
+
+function(noise, replications) {
   model <- spread_model(~1, controls = ~order, pooling = "pooled", family = "negbin")
+  intervals <- counts$replicated(replications, function() averted(noise))
   kept <- replicate(replications, {
     panel <- as_panel(draw(noise, 0, wave = 1 + 0.2 * cospi(seq_len(days) / days)), order)
     placebo_test(fit_spread(panel, model), "order", replicates = 19, seed = NULL)$p.value > 0.05
   })
-  setNames(c(rowMeans(runs)[c(1, 3, 2, 4)], mean(kept)), c(
-    "Cases averted, least squares", "Cases averted, count model",
-    "Their mean over the truth, least squares", "Their mean over the truth, count model",
-    "Placebo test keeps a true null, under a common wave"
-  ))
+  rbind(intervals, "Placebo test keeps a true null, under a common wave" = c(mean(kept), NA))
 }

@@ -6,7 +6,7 @@ function(noise, replications) {
   places <- data.frame(region = sprintf("R%03d", 1:40), x = runif(40), y = runif(40))
   weights <- spatial_weights(places)
   spread <- solve(diag(40) - 0.4 * as.matrix(weights))
-  rowMeans(replicate(replications, {
+  counts$replicated(replications, function() {
     x <- matrix(rgamma(60 * 40, 2, scale = 20), 60)
     draw <- noise()
     y <- t(apply(x + rep(runif(40, 10, 40), each = 60), 1L, function(mean) spread %*% draw(mean)))
@@ -16,11 +16,9 @@ function(noise, replications) {
     )
     holds <- function(kind) {
       limits <- confint(fit, vcov = kind)
-      setNames(
-        limits[, 1L] <= c(1, 0.4) & c(1, 0.4) <= limits[, 2L],
-        paste0("Spatial ", c("slope", "rho"), ", ", kind)
-      )
+      rows <- lapply(1:2, function(i) counts$coverage(limits[[i, 1L]], limits[[i, 2L]], c(1, 0.4)[i]))
+      do.call(rbind, setNames(rows, paste0("Spatial ", c("slope", "rho"), ", ", kind)))
     }
-    c(holds("classical"), holds("driscoll-kraay"))
-  }))
+    rbind(holds("classical"), holds("driscoll-kraay"))
+  })
 }

@@ -54,6 +54,21 @@ renewal_series <- function(noise, regions, days, number, start = 200) {
   y[-(1:30), , drop = FALSE]
 }
 
+# The share of intervals that hold the `truth`, and their median width.
+coverage <- function(low, high, truth) {
+  c(covered = mean(low <= truth & truth <= high, na.rm = TRUE), width = median(high - low, na.rm = TRUE))
+}
+
+# The same over the replications of a function that gives a matrix of one `coverage()` a row. An
+# interval that is missing does not cover.
+replicated <- function(replications, once) {
+  runs <- replicate(replications, once())
+  cbind(
+    covered = rowSums(runs[, "covered", ], na.rm = TRUE) / replications,
+    width = apply(runs[, "width", ], 1L, median, na.rm = TRUE)
+  )
+}
+
 list(
-  noises = noises, as_panel = as_counts_panel, spread = spread_series, renewal = renewal_series
+  coverage = coverage, replicated = replicated, noises = noises, as_panel = as_counts_panel, spread = spread_series, renewal = renewal_series
 )

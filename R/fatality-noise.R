@@ -1,0 +1,30 @@
+# The ratio of deaths to cases is taken as constant for a window, or for this many days and periods
+# if that is longer. Shocks are followed for so many periods.
+fatality_rules <- list(days = 56, periods = 12, reach = 60L)
+
+# The variance of the sum of a region's `deaths` in each trailing `window`, over that of Poisson
+# counts. `exposed` are the cases whose outcome falls in each period.
+deaths_variance_scale <- function(deaths, exposed, window, period) {
+  deaths <- pmax(deaths, 0)
+  exposed <- pmax(exposed, 0)
+  n <- length(deaths)
+  span <- min(max(window, fatality_rules$days / period, fatality_rules$periods), n)
+  blocks <- floor((seq_len(n) - 1) / n * floor(n / span))
+  ratios <- zero_missing(rowsum(deaths, blocks) / rowsum(exposed, blocks))
+  expected <- exposed * ratios[blocks + 1]
+  used <- which(is.finite(expected) & expected > 0)
+  if (length(used) < 3L) {
+    return(rep(1, n))
+  }
+  autocovariance <- residual_autocovariance(
+    deaths[used], expected[used], starting_theta, cbind(rep(1, length(used))), blocks[used]
+  )
+  # The variance of the sum of the exposed, each times its shock.
+  lags <- seq_len(min(window, length(used), fatality_rules$reach)) - 1L
+  by_lag <- vapply(lags, function(lag) {
+    products <- exposed * c(numeric(lag), exposed)[seq_len(n)]
+    (2 - (lag == 0L)) * autocovariance[lag + 1L] * trailing_sums(products, window - lag)
+  }, numeric(n))
+  relative_variance <- rowSums(by_lag) / trailing_sums(exposed, window)^2
+  1 + trailing_sums(deaths, window) * pmax(replace(relative_variance, !is.finite(relative_variance), 0), 0)
+}
