@@ -14,7 +14,8 @@
 #'
 #' With `family = "negbin"` the new cases, recoveries and deaths are negative binomial around the
 #' model's flows, each with its own dispersion and weekday effects, and the first day's infected
-#' count as its first cases. Use that, with `autocorrelation = TRUE`, for inference and forecasts: see [fit_diffusion()].
+#' count as its first cases. Use that, with `autocorrelation = TRUE`, for inference and forecasts:
+#' see [fit_diffusion()].
 #'
 #' A rate below 1 a day is estimated as a logit, as in the paper, and a higher one as a logarithm:
 #' `log_beta` then stands in place of `logit_beta`.

@@ -12,7 +12,7 @@ anova.curve_fit <- function(object, ...) {
   }
   if (any(vapply(fits, has_lasting_noise, logical(1L)))) {
     warn_epi(c(
-      "The likelihood-ratio test does not allow for {.arg autocorrelation}, so its p-value is too small.",
+      "The likelihood-ratio test ignores {.arg autocorrelation}, so its p-value is too small.",
       i = "Judge a coefficient by its {.fn confint}, which does."
     ))
   }

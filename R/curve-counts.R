@@ -142,8 +142,10 @@ fitted_data.curve_counts <- function(fit) {
 #' @export
 own_measure.curve_counts <- function(fit) {
   measure <- NextMethod()
-  c(measure[names(measure) != "sigma"], list(theta = fit$counts$cases$theta),
-    if (has_lasting_noise(fit)) list(autocorrelation = fit$counts$cases$persistence))
+  c(
+    measure[names(measure) != "sigma"], list(theta = fit$counts$cases$theta),
+    if (has_lasting_noise(fit)) list(autocorrelation = fit$counts$cases$persistence)
+  )
 }
 
 # The rows of the expected information, net of the weekdays' factors.
@@ -195,7 +197,8 @@ final_size.curve_counts <- function(fit) {
 }
 
 # The final size as a row of `tidy()`, with its standard `error` and two `limits` or `NULL`. Neither
-# it nor they lie below the cases seen. If the curve ends below those, the upper limit rises with it.
+# it nor they lie below the cases seen. If the curve ends below those, the upper limit rises with
+# it.
 final_size_term <- function(fit, error, limits) {
   size <- final_size(fit)
   seen <- utils::tail(fit$series$y, 1L)

@@ -11,9 +11,9 @@
 #'
 #' Forecast from a fit with `family = "negbin"`. Its draws have the weekday effects, and as
 #' real counts stray from any curve for weeks, they start from where the counts are and widen to
-#' allow for more of that. With `autocorrelation = TRUE` they widen further, and a path may carry on a
-#' recent rise that the curve has ended; use that, above all before the peak. Forecasts from least squares cover too little on real
-#' waves; `vignette("accuracy")` measures both.
+#' allow for more of that. With `autocorrelation = TRUE` they widen further, and a path may carry on
+#' a recent rise that the curve has ended; use that, above all before the peak. Forecasts from least
+#' squares cover too little on real waves; `vignette("accuracy")` measures both.
 #'
 #' @param object A fit (`curve_fit`), or a list of them from [fit_diffusion()] or [fit_sird()].
 #' @param horizon Whole number of periods. By default 21 days, or 3 weeks of a weekly panel.

@@ -4,14 +4,15 @@
 #' for a curve and from the normal distribution for the SIRD model. `"profile"` intervals hold a
 #' coefficient at other values and refit the rest, until the fit is worse by that same multiple.
 #'
-#' For a fit with `family = "negbin"` the profile is that of the likelihood. With `autocorrelation = TRUE` too, it is the interval
-#' to use. For least squares both kinds assume that errors in the cumulative counts are independent.
-#' Real errors accumulate, so both are much too narrow.
+#' For a fit with `family = "negbin"` the profile is that of the likelihood. With `autocorrelation =
+#' TRUE` too, it is the interval to use. For least squares both kinds assume that errors in the
+#' cumulative counts are independent. Real errors accumulate, so both are much too narrow.
 #'
 #' `"bootstrap"` intervals are percentiles of refits to the series of [simulate.curve_fit()], whose
 #' noise is in the daily counts. The refits follow your `future::plan()`, with the same result under
 #' any plan. Profiles and refits stay near the fitted optimum. No interval allows for a curve of the
-#' wrong shape, and only those of a fit with `autocorrelation` allow for noise that lasts for days. `vignette("accuracy")` measures the coverage.
+#' wrong shape, and only those of a fit with `autocorrelation` allow for noise that lasts for days.
+#' `vignette("accuracy")` measures the coverage.
 #'
 #' @param object A fit (`curve_fit`).
 #' @param parm Character or integer vector: the coefficients. By default all.

@@ -3,9 +3,13 @@
 # longer periods. It starts from the last ratio, lets that drift on, and damps the rise or fall that
 # the curve has still to come. Noisy counts can hide a lack of fit, so even where the test finds
 # none the damping is only halved at `half_damping_theta`. With `autocorrelation` the drift is
-# larger, a path may carry on a recent rise that the curve has ended, and before a clear peak it loses more of the curve. The values were chosen on Italy's waves;
-# bench/diffusion-counts.R measures the result.
-misfit_rules <- list(level = 0.1, blocks = 20L, least_drift = 0.15, half_damping_theta = 40, carried_rise = 1.5, lasting_drift = 1.25, before_peak = 1.5)
+# larger, a path may carry on a recent rise that the curve has ended, and before a clear peak it
+# loses more of the curve. The values were chosen on Italy's waves; bench/diffusion-counts.R
+# measures the result.
+misfit_rules <- list(
+  level = 0.1, blocks = 20L, least_drift = 0.15, half_damping_theta = 40, carried_rise = 1.5,
+  lasting_drift = 1.25, before_peak = 1.5
+)
 
 # How a count fit's latest counts depart from it, or `NULL` with under two blocks of `width` counts.
 # An F test compares the blocks' log ratios with the overdispersion within blocks. The last log

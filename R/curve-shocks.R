@@ -12,12 +12,15 @@ with_lasting_noise <- function(fit) {
   free <- !fit$model$fixed & fit$bound == 0L
   fit$counts <- Map(function(counts, total) {
     rows <- utils::tail(seq_along(total$value), length(counts$y))
-    slopes <- diff(rbind(0, total$jacobian))[rows, free, drop = FALSE] / increments(total$value)[rows]
+    of_increments <- diff(rbind(0, total$jacobian))[rows, free, drop = FALSE]
+    slopes <- of_increments / increments(total$value)[rows]
     slopes[!is.finite(slopes) | counts$mean < 1e-8] <- 0
     weekdays <- if (!is.null(counts$factors)) outer(counts$weekday, 1:6, `==`)
-    autocovariance <- residual_autocovariance(counts$y, counts$mean, counts$theta, cbind(slopes, weekdays))
+    slopes <- cbind(slopes, weekdays)
+    autocovariance <- residual_autocovariance(counts$y, counts$mean, counts$theta, slopes)
     later <- sum(autocovariance[-1L])
-    c(counts, list(autocovariance = autocovariance, persistence = later / (autocovariance[1L] + later)))
+    persistence <- later / (autocovariance[1L] + later)
+    c(counts, list(autocovariance = autocovariance, persistence = persistence))
   }, fit$counts, series_totals(fit))
   fit$autocorrelation <- vapply(fit$counts, `[[`, numeric(1L), "persistence")
   if (length(fit$counts) == 1L) fit$autocorrelation <- unname(fit$autocorrelation)

@@ -1,7 +1,7 @@
 #' Summarise a diffusion or SIRD fit
 #'
-#' Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative counts are
-#' strongly autocorrelated, so those of least squares are far too small: fit with
+#' Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative
+#' counts are strongly autocorrelated, so those of least squares are far too small: fit with
 #' `family = "negbin"` and `autocorrelation = TRUE`, and see [confint.curve_fit()].
 #'
 #' @param object,x A fit (`curve_fit`).
@@ -20,11 +20,11 @@
 #' * `glance()`: a data frame of one row. `r.squared` is about the mean of the cumulative cases,
 #'   `rho2` is the squared correlation of observed and fitted daily cases from the second day,
 #'   and `bic_rss` is `n log(RSS / n) + k log(n)`.
-#'   Then come `sigma` (for SIRD, `R0`; for counts, `theta` and any `autocorrelation`), `deviance`, `logLik`, `AIC`,
-#'   `BIC`, `df.residual` and `nobs`; the `final_size`, which is never below the last count, and the `share_reached` by that;
-#'   `peak_time` and `peak_date`, when fitted daily cases are highest (`NA` if that is over four
-#'   lengths of the series away); the number of `starts` and of `starts_agreed` on this optimum;
-#'   `converged`; and the names of the `flags`.
+#'   Then come `sigma` (for SIRD, `R0`; for counts, `theta` and any `autocorrelation`), `deviance`,
+#'   `logLik`, `AIC`, `BIC`, `df.residual` and `nobs`; the `final_size`, which is never below the
+#'   last count, and the `share_reached` by that; `peak_time` and `peak_date`, when fitted daily
+#'   cases are highest (`NA` if that is over four lengths of the series away); the number of
+#'   `starts` and of `starts_agreed` on this optimum; `converged`; and the names of the `flags`.
 #' * `summary()`: a list of class `curve_summary` with the matrix of `coefficients`, the `natural`
 #'   units of a SIRD fit, the `measures` of `glance()`, the `optima` and the `flags`.
 #' @examples

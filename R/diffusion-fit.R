@@ -24,8 +24,8 @@
 #' followed that much further, simulated series have such shocks, and forecasts are wider.
 #'
 #' No interval allows for a curve of the wrong shape. So a count fit is set beside the logistic,
-#' Gompertz and Richards curves. It gets the flag `shape` if one of them has an AIC less than 7 above
-#' its own, and a final size outside its 95% interval and more than 5% away.
+#' Gompertz and Richards curves. It gets the flag `shape` if one of them has an AIC less than 7
+#' above its own, and a final size outside its 95% interval and more than 5% away.
 #'
 #' @section The search:
 #' The final size `m` is solved for exactly at every step. The bare curve is fitted first, from a
@@ -144,7 +144,10 @@ fit_series <- function(series, model, start, call, options = NULL) {
   fit <- curve_fields(found, series, model, problem, cases)
   fit$flags <- c(series_flags(series), diffusion_flags(fit))
   fit <- new_result(fit, c("diffusion_fit", "curve_fit"))
-  if (is.null(problem$counts)) fit else flag_size(as_count_fit(fit, options$autocorrelation), options)
+  if (is.null(problem$counts)) {
+    return(fit)
+  }
+  flag_size(as_count_fit(fit, options$autocorrelation), options)
 }
 
 # Add to a count fit the doubts about its final size. Other curves are tried if `options` ask for
@@ -153,7 +156,8 @@ flag_size <- function(fit, options) {
   if (!"unidentified" %in% names(fit$flags)) {
     fit$flags <- c(open_size_flag(fit, 1L, 10 * coef(fit)[[1L]]), fit$flags)
   }
-  if (isTRUE(options$rivals) && !any(c("unidentified", "waves") %in% names(fit$flags)) && !fit$model$fixed[1L]) {
+  in_doubt <- any(c("unidentified", "waves") %in% names(fit$flags))
+  if (isTRUE(options$rivals) && !in_doubt && !fit$model$fixed[1L]) {
     fit$flags <- c(fit$flags, shape_flag(fit, options))
   }
   fit

@@ -1,6 +1,6 @@
 # Counts judge each day by its own relative error. So a rectangular shock has narrow optima that
-# totals do not have: on a few odd days, a few days away from another optimum, and where the curve all
-# but stands still outside the shock. Starts that are drawn evenly seldom reach those.
+# totals do not have: on a few odd days, a few days away from another optimum, and where the curve
+# all but stands still outside the shock. Starts that are drawn evenly seldom reach those.
 
 # Add to a `pool` the fits from such starts, for one rectangular `block`.
 seek_narrow_shocks <- function(search, pool, bare, block) {
@@ -20,8 +20,8 @@ seek_narrow_shocks <- function(search, pool, bare, block) {
   merge_pools(pool, c(settled, list(starts = ncol(moved))))
 }
 
-# Starts with a brief shock on the days that the `bare` curve misses most, and on the first days. The
-# shock's size, first and last day are in the `rows` of a column of coefficients.
+# Starts with a brief shock on the days that the `bare` curve misses most, and on the first days.
+# The shock's size, first and last day are in the `rows` of a column of coefficients.
 brief_shocks <- function(problem, bare, rows) {
   counts <- problem$counts$cases$y
   n <- length(counts)
@@ -29,9 +29,12 @@ brief_shocks <- function(problem, bare, rows) {
   ends <- utils::tail(c(0, problem$time), n + 1L)
   spans <- expand.grid(first = seq_len(n), length = c(1L, 2L, 4L, 8L, 12L))
   spans <- spans[spans$first + spans$length <= n + 1L, ]
-  in_span <- function(x) diff(matrix(c(0, cumsum(x))[rbind(spans$first, spans$first + spans$length)], 2L))
-  ratio <- zero_missing(c(in_span(counts + 0.1) / in_span(expected + 0.1)))
-  evidence <- log(ratio)^2 / (1 / c(in_span(pmax(counts, expected) + 1)) + 0.1 / spans$length)
+  in_span <- function(x) {
+    before <- c(0, cumsum(x))
+    before[spans$first + spans$length] - before[spans$first]
+  }
+  ratio <- zero_missing(in_span(counts + 0.1) / in_span(expected + 0.1))
+  evidence <- log(ratio)^2 / (1 / in_span(pmax(counts, expected) + 1) + 0.1 / spans$length)
   by_length <- split(order(-evidence), spans$length[order(-evidence)])
   chosen <- union(unlist(lapply(by_length, utils::head, 5L)), which(spans$first <= 2L))
   starts <- matrix(bare, length(bare), length(chosen))

@@ -26,5 +26,6 @@ deaths_variance_scale <- function(deaths, exposed, window, period) {
     (2 - (lag == 0L)) * autocovariance[lag + 1L] * trailing_sums(products, window - lag)
   }, numeric(n))
   relative_variance <- rowSums(by_lag) / trailing_sums(exposed, window)^2
-  1 + trailing_sums(deaths, window) * pmax(replace(relative_variance, !is.finite(relative_variance), 0), 0)
+  relative_variance[!is.finite(relative_variance)] <- 0
+  1 + trailing_sums(deaths, window) * pmax(relative_variance, 0)
 }

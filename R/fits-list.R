@@ -120,10 +120,11 @@ augment.epi_fits <- function(x, ...) {
   stack_by_region(x, augment, ...)
 }
 
-# Stack under `region` the data frames that `method` makes of each fit.
-stack_by_region <- function(fits, method, ...) {
-  frames <- warn_unused_once(lapply(fits, function(fit) {
-    frame <- as.list(method(fit, ...))
+# Stack under `region` the data frames that `.f` makes of each fit. The dots in its own
+# arguments' names keep them from taking one that is meant for `.f`, such as `method`.
+stack_by_region <- function(.fits, .f, ...) {
+  frames <- warn_unused_once(lapply(.fits, function(fit) {
+    frame <- as.list(.f(fit, ...))
     frame[names(frame) != "region"]
   }))
   stack_frames(frames, "region")

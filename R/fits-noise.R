@@ -5,8 +5,8 @@ starting_theta <- 10
 
 # The relative autocovariances beyond Poisson noise, at lags 0, 1, ..., of counts `y` around their
 # fitted `mean`; see residual_noise.h. `slopes` has a column of derivatives of the log mean for each
-# parameter, and each of the `blocks` of rows has its own parameters. `theta` is a first guess of the
-# dispersion.
+# parameter, and each of the `blocks` of rows has its own parameters. `theta` is a first guess of
+# the dispersion.
 residual_autocovariance <- function(y, mean, theta, slopes, blocks = integer(length(y))) {
   # Deviance residuals stay moderate where a mean is far too low, as relative errors do not.
   mean <- pmax(mean, 1e-8)
@@ -24,7 +24,9 @@ residual_autocovariance <- function(y, mean, theta, slopes, blocks = integer(len
 # The covariance matrix of the sums of relative errors, weighted by each column of `weights`, that
 # comes from their `autocovariance`.
 weighted_covariance <- function(weights, autocovariance) {
-  with_earlier <- crossprod(weights, delayed(weights, autocovariance / c(2, rep(1, length(autocovariance) - 1L))))
+  # Each pair of rows comes twice below, so a row with itself counts by half.
+  autocovariance[1L] <- autocovariance[1L] / 2
+  with_earlier <- crossprod(weights, delayed(weights, autocovariance))
   with_earlier + t(with_earlier)
 }
 
@@ -51,8 +53,8 @@ print_autocorrelation <- function(x) {
   advice <- unlist(lapply(if (by_region) x else list(x), autocorrelation_advice))
   # Among many regions, one in 200 looks autocorrelated by chance.
   if (length(advice) > if (by_region) stats::qbinom(0.95, length(x), 0.005) else 0L) {
-    where <- if (by_region && length(x) > 1L) paste(" in", length(advice), "of", length(x), "regions")
-    finding <- paste0("The residuals are autocorrelated", where, ", so the intervals are too narrow.")
+    where <- if (by_region) paste(" in", length(advice), "of", length(x), "regions")
+    finding <- paste0("The residuals are autocorrelated", where, ", so intervals are too narrow.")
     cat("", strwrap(finding), advice[[1L]], sep = "\n")
   }
 }

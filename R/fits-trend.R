@@ -4,10 +4,10 @@
 # days is given this relative standard deviation besides its usual noise.
 year_end_noise <- 0.5
 
-# The fields of `trend_result` in C for a matrix of `counts`, which has a row for each of the `dates`
-# and a column for each region. The growth is per day, and is that of the last generation: the rise
-# of the level since each earlier day, averaged with the generation interval's `weights`, over the
-# mean of that interval.
+# The fields of `trend_result` in C for a matrix of `counts`, which has a row for each of the
+# `dates` and a column for each region. The growth is per day, and is that of the last generation:
+# the rise of the level since each earlier day, averaged with the generation interval's `weights`,
+# over the mean of that interval.
 smooth_trends <- function(counts, dates, period, weights) {
   days <- period_days(dates, period)
   settings <- list(
@@ -25,14 +25,16 @@ smooth_trends <- function(counts, dates, period, weights) {
 # The trend of all regions together. A date on which some do not report has the exposure of those
 # that do, each by its usual share of the cases.
 common_trend <- function(counts, settings) {
-  reported <- !is.na(counts)
+  reported <- 1 - is.na(counts)
   total <- rowSums(counts, na.rm = TRUE)
   covered <- rep(1, length(total))
-  for (round in seq_len(if (all(reported) || all(total == 0)) 0L else 5L)) {
-    share <- (colSums(counts, na.rm = TRUE) + 0.5) / (colSums(reported * total / covered) + 1)
+  cases <- colSums(counts, na.rm = TRUE)
+  # Iterative proportional fitting of regions by dates.
+  for (round in seq_len(if (all(reported > 0)) 0L else 40L)) {
+    share <- (cases + 0.5) / (drop(crossprod(reported, total / covered)) + 1)
     covered <- pmax(drop(reported %*% share) / sum(share), 1e-12)
   }
-  total[rowSums(reported) == 0L] <- NA
+  total[rowSums(reported) == 0] <- NA
   settings$exposure <- settings$exposure * covered
   .Call(C_r_trend, total, settings, NULL, 1L)
 }

@@ -32,11 +32,11 @@
 #' the interval where `"HC3"` alone is too narrow.
 #'
 #' @section Which to use:
-#' Real counts are correlated over time. Least squares is then biased for a lagged count, and no kind
-#' of standard error mends that. Use the count model with `autocorrelation = TRUE` and its default
-#' errors; see [spread_model()]. With `date_effects`, which that model does not take, use `"cluster"`
-#' or `"jackknife"` for the covariates. If you need least squares, `"HC3-df"` is the least too narrow.
-#' `vignette("accuracy")` has the measured coverage.
+#' Real counts are correlated over time. Least squares is then biased for a lagged count, and no
+#' kind of standard error mends that. Use the count model with `autocorrelation = TRUE` and its
+#' default errors; see [spread_model()]. With `date_effects`, which that model does not take, use
+#' `"cluster"` or `"jackknife"` for the covariates. If you need least squares, `"HC3-df"` is the
+#' least too narrow. `vignette("accuracy")` has the measured coverage.
 #'
 #' Spatial fits take `"driscoll-kraay"`, as their errors are correlated between regions by
 #' construction. Curves take only a function or a matrix: see [confint.curve_fit()].

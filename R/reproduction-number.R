@@ -4,9 +4,9 @@
 #' use for real counts.
 #'
 #' Cases are dated by report, so the estimate describes transmission a week or two earlier, and a
-#' change in testing looks like a change in transmission. All cases count as local, and the generation
-#' interval is taken as known. Negative counts are repaired as [clean_panel()] does by default, with a
-#' message.
+#' change in testing looks like a change in transmission. All cases count as local, and the
+#' generation interval is taken as known. Negative counts are repaired as [clean_panel()] does by
+#' default, with a message.
 #'
 #' @section The smooth method:
 #' A state-space model, with no window to choose. The logarithm of the expected count is a trend
@@ -15,15 +15,16 @@
 #' includes the uncertainty of that. The growth rate is the trend's slope over the last generation.
 #' R and the probability that cases are growing follow from it, so the three always agree.
 #'
-#' * It takes days, weeks and months. Each estimate uses the later counts too, so **the last ones will
-#'   be revised**; they are marked `provisional`.
-#' * A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more are
-#'   taken for missed reports. If the reports after gaps are larger to match, they are taken to cover
-#'   them.
+#' * It takes days, weeks and months. Each estimate uses the later counts too, so **the last ones
+#'   will be revised**; they are marked `provisional`.
+#' * A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more
+#'   are taken for missed reports. If the reports after gaps are larger to match, they are taken to
+#'   cover them.
 #' * A count far from the trend, such as a backlog or a holiday, loses most of its weight and is
-#'   marked `set_aside`. A sudden real change looks the same until further counts confirm it. Counts from 24 December to 2 January always weigh less.
-#' * A region follows the trend of all the panel's regions as far as its own counts agree with that. One with few
-#'   cases therefore borrows most of its estimate. To prevent that, give it alone.
+#'   marked `set_aside`. A sudden real change looks the same until further counts confirm it. Counts
+#'   from 24 December to 2 January always weigh less.
+#' * A region follows the trend of all the panel's regions as far as its own counts agree with that.
+#'   One with few cases therefore borrows most of its estimate. To prevent that, give it alone.
 #' * Rates and shares are counted in units of their smallest positive value.
 #'
 #' @section The window method:
@@ -36,14 +37,14 @@
 #' By default the intervals hold only Poisson noise, and are far too narrow for real counts.
 #' `overdispersion = TRUE` weighs each day's infectiousness by its weekday's share of the
 #' reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
-#' periods, around their fitted means. It does not allow for shocks that persist. Rates and shares do
-#' not say how many cases they rest on, so they give the estimate without a prior or an interval, and a
-#' warning.
+#' periods, around their fitted means. It does not allow for shocks that persist. Rates and shares
+#' do not say how many cases they rest on, so they give the estimate without a prior or an interval,
+#' and a warning.
 #'
-#' In weekly and monthly counts many cases are infected within their own period, and how many depends
-#' on how fast cases grow in it. Each window gets the steady daily growth rate whose reproduction number gives back its
-#' counts, so on exponential growth the answer is the daily one. A window of one period then rests
-#' on the change from the period before, and is noisy: widen it.
+#' In weekly and monthly counts many cases are infected within their own period, and how many
+#' depends on how fast cases grow in it. Each window gets the steady daily growth rate whose
+#' reproduction number gives back its counts, so on exponential growth the answer is the daily one.
+#' A window of one period then rests on the change from the period before, and is noisy: widen it.
 #'
 #' @inheritParams forecast_incidence
 #' @param generation The generation (or serial) interval in days, as one of:
@@ -67,10 +68,11 @@
 #'   The `growth_rate` per day is the one that the estimate implies (Wallinga and Lipsitch 2007),
 #'   and the `doubling_time` is in days; a negative one is the time to halve.
 #'
-#'   With the smooth method, `cases` are those of the date, and the estimate is the posterior median.
-#'   It is `NA` before a region's first case, and once it has had none for six weeks, four periods and
-#'   two generations. The frame adds the trend's `level` in cases per period, `p_growing`, which is the
-#'   probability that R is above 1, and the logical columns `set_aside` and `provisional`.
+#'   With the smooth method, `cases` are those of the date, and the estimate is the posterior
+#'   median. It is `NA` before a region's first case, and once it has had none for six weeks, four
+#'   periods and two generations. The frame adds the trend's `level` in cases per period,
+#'   `p_growing`, which is the probability that R is above 1, and the logical columns `set_aside`
+#'   and `provisional`.
 #'
 #'   [failures()] lists regions that are too short. `autoplot()` returns a ggplot, whose axis
 #'   leaves out the highest tenth of the intervals if they lie far above the rest.
@@ -96,7 +98,8 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   period <- panel_index(panel)$period
   weights <- generation_weights(generation, environment())
   method <- check_choice(method)
-  unused <- c("window", "prior", "overdispersion")[c(!is.null(window), !missing(prior), !missing(overdispersion))]
+  given <- c(!is.null(window), !missing(prior), !missing(overdispersion))
+  unused <- c("window", "prior", "overdispersion")[given]
   if (method == "smooth" && length(unused) > 0L) {
     warn_epi("{.arg {unused}} {?is/are} not used by {advise(method = 'smooth')}.")
   }
@@ -219,7 +222,8 @@ autoplot.epi_reproduction <- function(object, regions = NULL, ...) {
   provisional <- take_rows(plot$data, plot$data[["provisional"]] %in% TRUE)
   if (nrow(provisional) > 0L) {
     note <- "Orange: the last estimates, which later counts will revise."
-    plot <- plot + ggplot2::geom_line(data = provisional, colour = series_colours[2L], na.rm = TRUE) +
+    plot <- plot +
+      ggplot2::geom_line(data = provisional, colour = series_colours[2L], na.rm = TRUE) +
       ggplot2::labs(caption = paste(c(plot$labels$caption, note), collapse = " "))
   }
   plot +

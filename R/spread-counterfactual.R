@@ -22,8 +22,9 @@
 #' adds or removes. Date effects and deaths stay as they were. On a row that the fit left out, the
 #' count rises in step with the region's earlier counts.
 #'
-#' Prefer the count model with `autocorrelation = TRUE`, or with date effects and `vcov = "cluster"`. Where shocks persist least squares is biased, and as errors compound it
-#' overstates what was averted; `vignette("accuracy")` measures that.
+#' Prefer the count model with `autocorrelation = TRUE`, or with date effects and `vcov =
+#' "cluster"`. Where shocks persist least squares is biased, and as errors compound it overstates
+#' what was averted; `vignette("accuracy")` measures that.
 #'
 #' @section When the number is causal:
 #' * Without the measure, regions that took it would have followed the same course as the others.

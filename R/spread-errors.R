@@ -93,8 +93,10 @@ residual_notes <- function(fit) {
   better <- c("HC3-df", if (is.null(fit_region(fit))) "driscoll-kraay" else "HAC", "driscoll-kraay")
   advice <- autocorrelation_advice(fit)
   c(
-    residual_note(found, better[max(which(found), 1L)]),
-    if (!is.null(advice)) paste("Correlation over time also biases the coefficient of a lagged count.", advice)
+    residual_note(found, better[max(which(found), 1L)]), other_optimum_note(fit),
+    if (!is.null(advice)) {
+      paste("Correlation over time also biases the coefficient of a lagged count.", advice)
+    }
   )
 }
 

@@ -56,32 +56,39 @@
 #'
 #' Standard errors come from the expected information, or as in `surveillance::hhh4()` from the
 #' observed one if the model has baseline terms, a decay or random effects. They do not hold for a
-#' coefficient at zero. Terms of `baseline` or `within` can give the likelihood several maxima, so a fit
-#' of up to 5,000 rows that has any is started from several points.
+#' coefficient at zero. Terms of `baseline` or `within` can give the likelihood several maxima, so a
+#' fit of up to 5,000 rows that has any is started from several points.
 #'
 #' @section Shocks that persist:
-#' Real counts stay above or below their mean for days on end. A model that takes them for independent
-#' has intervals that are too narrow, and credits the lagged count with the shock that it shares with
-#' today's. With `autocorrelation = TRUE` the count model's mean is multiplied by a latent shock. It
-#' has the mean 1 and the variance \eqn{1 / \theta}, and its logarithm is an AR(1) whose coefficient
-#' all regions of a fit share. A gamma-Poisson filter (West, Harrison and Migon 1985) gives the
-#' likelihood, in which each count is negative binomial given the earlier ones. Use it for real counts.
+#' Real counts stay above or below their mean for days on end. A model that takes them for
+#' independent has intervals that are too narrow, and credits the lagged count with the shock that
+#' it shares with today's. With `autocorrelation = TRUE` the count model's mean is multiplied by a
+#' latent shock. It has the mean 1 and the variance \eqn{1 / \theta}, and its logarithm is an AR(1)
+#' whose coefficient all regions of a fit share. A gamma-Poisson filter (West, Harrison and Migon
+#' 1985) gives the likelihood, in which each count is negative binomial given the earlier ones. Use
+#' it for real counts.
 #'
 #' * At an autocorrelation of 0 it is the plain model, so [AIC()] and [ic_table()] compare the two.
 #'   `summary()` and `glance()` give the estimate. It is `NA` for counts with no more than Poisson
-#'   noise, and is often negative at a lag of 1, where the noise of one report is undone by the next.
+#'   noise, and is often negative at a lag of 1, where the noise of one report is undone by the
+#'   next.
 #' * Forecasts start from the last shock. They, [simulate()] and [counterfactual()] carry it on.
 #' * Fitted values and response residuals are without the shock. Pearson and deviance residuals are
 #'   those of each count given the earlier ones, and should show no autocorrelation.
 #' * Standard errors come from the observed information. Tests and intervals use t, with fewer
 #'   degrees of freedom the shorter the series is and the longer its shocks last.
+#' * At a lag of 1, strong spread with brief shocks looks much like weak spread with lasting ones.
+#'   Both optima are sought, and a printed fit says if the other is about as good. A pooled fit also
+#'   warns.
 #' * It does not go with `date_effects`, and has no HC3 errors.
 #'
 #' @section Short panels:
 #' Region effects bias the coefficient of a lagged count towards 0, by about 1.6 over the number of
 #' dates. `bias_correction = TRUE` removes most of that by the half-panel jackknife (Dhaene and
 #' Jochmans 2015): twice the estimate, less the mean of those from each half of the regions' rows.
-#' It assumes that both halves are alike, so it does not suit a panel that is one rising wave. A count model's fixed and random effects have that bias too, and no correction: on a few dates, pool without them.
+#' It assumes that both halves are alike, so it does not suit a panel that is one rising wave. A
+#' count model's fixed and random effects have that bias too, and no correction: on a few dates,
+#' pool without them.
 #'
 #' @param within One-sided formula of a region's covariates, or `NULL` for no such term.
 #' @param between One-sided formula of the covariates in `pairs`, or `NULL` for no such term.

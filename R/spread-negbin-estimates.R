@@ -2,10 +2,10 @@
 # its slopes, and `cov.unscaled` is their covariance.
 #
 # C returns the inverse of the information in blocks. The shared parameters, which are the dates'
-# effects, the coefficients and the parameters of the noise, have the covariance V. Given those, a region's effect has
-# the variance `own`, and it falls by its `response` r as they rise. By the inverse of a partitioned
-# matrix its variance is then own + r V r', and its covariance with them -r V (Harville 1997,
-# Matrix Algebra from a Statistician's Perspective, section 8.5).
+# effects, the coefficients and the parameters of the noise, have the covariance V. Given those, a
+# region's effect has the variance `own`, and it falls by its `response` r as they rise. By the
+# inverse of a partitioned matrix its variance is then own + r V r', and its covariance with them -r
+# V (Harville 1997, Matrix Algebra from a Statistician's Perspective, section 8.5).
 #
 # The likelihood is flat in one direction: all multipliers of the regions, or of the dates, can rise
 # by one factor while the additive coefficients fall by it. Only the centring penalty holds that
@@ -41,15 +41,18 @@ count_estimates <- function(solved, problem, design) {
 }
 
 # A fit's `autocorrelation`, which is `NA` if its counts have no shocks, its standard error, the
-# covariance of the slopes with it and with log theta, and the degrees of freedom of their tests.
+# covariance of the slopes with it and with log theta, the degrees of freedom of their tests, and
+# the autocorrelation at another optimum that is about as good.
 persistence_estimates <- function(solved, blocks, centring) {
   noise <- nrow(blocks$shared) - 1:0
-  with_noise <- blocks$shared[, noise] - centring$shared %*% t(centring$shared[noise, , drop = FALSE])
+  centred <- tcrossprod(centring$shared, centring$shared[noise, , drop = FALSE])
+  with_noise <- blocks$shared[, noise] - centred
   variances <- diag(with_noise[noise, ])
   list(
     autocorrelation = if (variances[2L] > 0) solved$parameters[noise[1L]] else NA_real_,
     autocorrelation_error = if (variances[1L] > 0) sqrt(variances[1L]) else NA_real_,
-    noise_cross = with_noise[blocks$slopes, , drop = FALSE], df.tests = solved$df
+    noise_cross = with_noise[blocks$slopes, , drop = FALSE], df.tests = solved$df,
+    other_autocorrelation = solved$other_persistence
   )
 }
 

@@ -39,7 +39,7 @@ negbin_summary <- function(fit) {
   new_result(list(
     call = fit$call, coefficients = coefficient_matrix(fit), theta = fit$theta,
     logLik = logLik(fit), converged = fit$converged, variances = fit$variances,
-    autocorrelation = unlist(fit[intersect(c("autocorrelation", "autocorrelation_error"), names(fit))]),
+    autocorrelation = if (has_shocks(fit)) c(fit$autocorrelation, fit$autocorrelation_error),
     multipliers = names(coef(fit))[is_multiplier(fit)],
     at_zero = names(which(role_action(fit$role) == "adds" & negligible))
   ), "summary.spread_negbin")
@@ -56,9 +56,9 @@ table_remarks.spread_negbin <- function(fit) {
   logs <- names[is_multiplier(fit) & !is.na(coef(fit))]
   list(hidden = names[!is_slope(fit)], notes = c(
     if (length(logs) > 0L) paste0("Logarithms of multipliers: ", some_of(logs, 12L), "."),
-    if (has_shocks(fit)) "With autocorrelated shocks.",
+    if (has_shocks(fit)) "With autocorrelated shocks.", other_optimum_note(fit),
     if (!fit$converged) "The fit did not converge.", NextMethod()$notes
-  ))
+  ), flags = if (!is.null(other_optimum_note(fit))) "two optima")
 }
 
 #' @export
@@ -71,7 +71,7 @@ print.summary.spread_negbin <- function(x, ...) {
   writeLines(if (is.na(df)) paste0(" penalised", loglik) else paste(loglik, "on", df, "df"))
   if (!is.null(x$autocorrelation)) {
     shown <- signif(x$autocorrelation, 3L)
-    cat("Autocorrelation of the shocks: ", shown[1L], " (standard error ", shown[2L], ")\n", sep = "")
+    writeLines(sprintf("Autocorrelation of the shocks: %s (std. error %s)", shown[1L], shown[2L]))
   }
   if (!is.null(x$variances)) {
     variances <- paste(names(x$variances), signif(x$variances, 4L))

@@ -26,8 +26,8 @@ compact_estfun <- function(x, ...) {
   scores[, terms, drop = FALSE]
 }
 
-# Whether a fit has effects or shocks that are not among its coefficients, so that its scores are net
-# of them.
+# Whether a fit has effects or shocks that are not among its coefficients, so that its scores are
+# net of them.
 has_hidden_effects <- function(fit) {
   has_shocks(fit) || !is.null(fit[["groups"]]) && (all(is_slope(fit)) || has_date_effects(fit))
 }

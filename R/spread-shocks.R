@@ -1,6 +1,6 @@
-# A count fit with `autocorrelation` has the latent shocks of shock.h. Its `shocks` hold for each row
-# the `mean` and `size` of the count given the rows before it, the shock's `level` and `explained`
-# variance after it, and the `gap` since the row before.
+# A count fit with `autocorrelation` has the latent shocks of shock.h. Its `shocks` hold for each
+# row the `mean` and `size` of the count given the rows before it, the shock's `level` and
+# `explained` variance after it, and the `gap` since the row before.
 shock_columns <- c("mean", "size", "level", "explained", "gap")
 
 # Whether a fit has shocks that persist.
@@ -73,7 +73,19 @@ run_shocks <- function(fits, grid) {
     shocks$persistence[stats::na.omit(unique(place))] <- zero_missing(fit$autocorrelation)
     shocks$level[place[last]] <- fit$shocks$level[last]
     shocks$explained[place[last]] <- fit$shocks$explained[last]
-    shocks$gap[place[last]] <- as.integer(ceiling(periods_between(keys$date[last], start, grid$period)))
+    periods_since <- periods_between(keys$date[last], start, grid$period)
+    shocks$gap[place[last]] <- as.integer(ceiling(periods_since))
   }
   shocks
+}
+
+# A sentence on a second optimum that fits about as well as a fit's own, or `NULL`.
+other_optimum_note <- function(fit) {
+  other <- fit[["other_autocorrelation"]]
+  if (isTRUE(!is.na(other))) {
+    sprintf(paste(
+      "Another optimum, with an autocorrelation of %.2f, fits about as well.",
+      "The counts do not tell spread from shocks that persist, and the intervals ignore that."
+    ), other)
+  }
 }

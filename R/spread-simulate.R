@@ -59,7 +59,7 @@ simulate.spread_fits <- function(object, nsim = 1, seed = NULL, newdata = NULL, 
 check_simulation <- function(nsim, fits, newdata, call = caller_env()) {
   if (!is.null(newdata) && any(vapply(fits, has_shocks, NA))) {
     abort_epi(c(
-      "{.arg newdata} does not go with {.arg autocorrelation}, whose shocks follow the fit's dates.",
+      "{.arg newdata} does not go with {.arg autocorrelation}: its shocks follow the fit's dates.",
       i = "To run on with other covariates, use {.fn forecast}."
     ), call = call)
   }

@@ -1,6 +1,7 @@
 # Curves fitted to counts, on real waves. The results are in vignette("accuracy") and README.md.
 #
-#   EPISPREAD_TEST_DATA=<folder> Rscript bench/diffusion-counts.R [forecasts] [sizes] [search] [cost]
+#   EPISPREAD_TEST_DATA=<folder> Rscript bench/diffusion-counts.R [forecasts] [sizes] [search]
+#   [cost]
 library(epispread)
 inputs <- source("bench/support/data.R", local = new.env())$value
 real <- source("bench/support/waves.R", local = new.env())$value
@@ -16,8 +17,8 @@ fit_one <- function(panel, model, family = "negbin", ...) {
   )[[1L]]
 }
 
-# 90% forecasts of 21 days, from some weeks before or after the peak of each of Italy's complete waves.
-# A fit has at least 14 days.
+# 90% forecasts of 21 days, from some weeks before or after the peak of each of Italy's complete
+# waves. A fit has at least 14 days.
 covered <- function(wave, weeks, model, kind) {
   origin <- wave$peak + 7 * weeks
   later <- real$panel$cases[
@@ -28,7 +29,10 @@ covered <- function(wave, weeks, model, kind) {
   }
   family <- if (kind == "least squares") "gaussian" else "negbin"
   fit <- tryCatch(
-    fit_one(wave$panel[wave$panel$date <= origin, ], model, family, autocorrelation = kind == "autocorrelation"),
+    fit_one(
+      wave$panel[wave$panel$date <= origin, ], model, family,
+      autocorrelation = kind == "autocorrelation"
+    ),
     epispread_error = function(error) NULL
   )
   if (is.null(fit)) {
@@ -39,7 +43,8 @@ covered <- function(wave, weeks, model, kind) {
 }
 if ("forecasts" %in% parts) {
   complete <- Filter(function(wave) wave$complete, real$italy)
-  cases <- expand.grid(weeks = c(-3, -1, 1, 4), kind = c("autocorrelation", "counts", "least squares"), stringsAsFactors = FALSE)
+  kinds <- c("autocorrelation", "counts", "least squares")
+  cases <- expand.grid(weeks = c(-3, -1, 1, 4), kind = kinds, stringsAsFactors = FALSE)
   table <- sapply(c("logistic", "richards", "dmp", "sird"), function(model) {
     mapply(function(weeks, kind) {
       mean(vapply(complete, covered, 1, weeks, model, kind), na.rm = TRUE)
@@ -50,7 +55,8 @@ if ("forecasts" %in% parts) {
 
 # The logistic's final size, two weeks after the peak of each region's first wave.
 size_covered <- function(wave, autocorrelation) {
-  fit <- fit_one(wave$panel[wave$panel$date <= wave$peak + 14, ], "logistic", autocorrelation = autocorrelation)
+  known <- wave$panel[wave$panel$date <= wave$peak + 14, ]
+  fit <- fit_one(known, "logistic", autocorrelation = autocorrelation)
   limits <- inputs$quietly(confint(fit, "m"))
   size <- sum(wave$panel$cases, na.rm = TRUE)
   covered <- isTRUE(limits[1L] <= size && size <= limits[2L])

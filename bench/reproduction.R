@@ -3,8 +3,8 @@
 #
 #   Rscript bench/reproduction.R [replications] [accuracy] [peers] [scale]
 #
-# "peers" adds EpiEstim, mgcv and rtestim to "accuracy", and needs them. Each series has 100 days and
-# is estimated alone, so that it borrows nothing. Days from the 15th are scored.
+# "peers" adds EpiEstim, mgcv and rtestim to "accuracy", and needs them. Each series has 100 days
+# and is estimated alone, so that it borrows nothing. Days from the 15th are scored.
 library(epispread)
 counts <- source("bench/support/counts.R", local = new.env())$value
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -70,12 +70,14 @@ peers <- list(
 
 # One series' squared error, coverage and width, its squared error on the last day, and the time.
 score <- function(estimator, y, truth) {
-  seconds <- system.time(found <- tryCatch(estimator(y), error = function(e) by_day(0, NA, NA, NA)), FALSE)
+  failed <- function(error) by_day(0, NA, NA, NA)
+  seconds <- system.time(found <- tryCatch(estimator(y), error = failed), gcFirst = FALSE)
   found <- found[scored, ]
   truth <- truth[scored]
   c(
-    error = mean((found[, 1L] - truth)^2), covered = mean(found[, 2L] <= truth & truth <= found[, 3L]),
-    width = mean(found[, 3L] - found[, 2L]), last = (found[[length(scored), 1L]] - truth[length(scored)])^2,
+    error = mean((found[, 1L] - truth)^2),
+    covered = mean(found[, 2L] <= truth & truth <= found[, 3L]),
+    width = mean(found[, 3L] - found[, 2L]), last = tail(unname(found[, 1L]) - truth, 1L)^2,
     ms = 1000 * seconds[[3L]]
   )
 }
@@ -87,7 +89,8 @@ study <- function(design, estimators) {
   t(vapply(estimators, function(estimator) {
     scores <- vapply(series, function(one) score(estimator, one$y, one$truth), numeric(5L))
     means <- rowMeans(scores, na.rm = TRUE)
-    c(replace(means, c("error", "last"), sqrt(means[c("error", "last")])), failed = sum(is.na(scores[1L, ])))
+    means[c("error", "last")] <- sqrt(means[c("error", "last")])
+    c(means, failed = sum(is.na(scores[1L, ])))
   }, numeric(6L)))
 }
 if ("peers" %in% parts) estimators <- c(estimators, peers)
@@ -100,8 +103,10 @@ if (any(c("accuracy", "peers") %in% parts)) {
 if ("scale" %in% parts) {
   set.seed(1L)
   for (regions in c(300L, 3000L)) {
-    level <- exp(rnorm(regions, 3, 1.5) + 1.5 * sinpi(outer(runif(regions, 0, 0.5), 1:1000 / 90, `+`)))
-    y <- matrix(rnbinom(1000L * regions, 10, mu = t(level) * c(1.3, 1.2, 1.1, 1, 1, 0.8, 0.6)[1:1000 %% 7L + 1L]), 1000L)
+    waves <- sinpi(outer(runif(regions, 0, 0.5), 1:1000 / 90, `+`))
+    level <- t(exp(rnorm(regions, 3, 1.5) + 1.5 * waves))
+    weekdays <- rep_len(c(1.3, 1.2, 1.1, 1, 1, 0.8, 0.6), 1000L)
+    y <- matrix(rnbinom(length(level), 10, mu = level * weekdays), 1000L)
     panel <- epi_panel(counts$as_panel(y))
     seconds <- system.time(suppressMessages(reproduction_number(panel, method = "smooth")))
     cat(regions, "regions by 1,000 days:", seconds[[3L]], "s\n")

@@ -45,14 +45,14 @@ for a curve and from the normal distribution for the SIRD model. \code{"profile"
 coefficient at other values and refit the rest, until the fit is worse by that same multiple.
 }
 \details{
-For a fit with \code{family = "negbin"} the profile is that of the likelihood. With \code{autocorrelation = TRUE} too, it is the interval
-to use. For least squares both kinds assume that errors in the cumulative counts are independent.
-Real errors accumulate, so both are much too narrow.
+For a fit with \code{family = "negbin"} the profile is that of the likelihood. With \code{autocorrelation = TRUE} too, it is the interval to use. For least squares both kinds assume that errors in the
+cumulative counts are independent. Real errors accumulate, so both are much too narrow.
 
 \code{"bootstrap"} intervals are percentiles of refits to the series of \code{\link[=simulate.curve_fit]{simulate.curve_fit()}}, whose
 noise is in the daily counts. The refits follow your \code{future::plan()}, with the same result under
 any plan. Profiles and refits stay near the fitted optimum. No interval allows for a curve of the
-wrong shape, and only those of a fit with \code{autocorrelation} allow for noise that lasts for days. \code{vignette("accuracy")} measures the coverage.
+wrong shape, and only those of a fit with \code{autocorrelation} allow for noise that lasts for days.
+\code{vignette("accuracy")} measures the coverage.
 }
 \examples{
 cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)

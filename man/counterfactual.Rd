@@ -80,8 +80,8 @@ depletion of the susceptible. In a count model each path also draws the cases th
 adds or removes. Date effects and deaths stay as they were. On a row that the fit left out, the
 count rises in step with the region's earlier counts.
 
-Prefer the count model with \code{autocorrelation = TRUE}, or with date effects and \code{vcov = "cluster"}. Where shocks persist least squares is biased, and as errors compound it
-overstates what was averted; \code{vignette("accuracy")} measures that.
+Prefer the count model with \code{autocorrelation = TRUE}, or with date effects and \code{vcov = "cluster"}. Where shocks persist least squares is biased, and as errors compound it overstates
+what was averted; \code{vignette("accuracy")} measures that.
 }
 
 \section{When the number is causal}{

@@ -77,8 +77,8 @@ Poisson, white and AR(1), averaged over the restricted likelihood of the last tw
 followed that much further, simulated series have such shocks, and forecasts are wider.
 
 No interval allows for a curve of the wrong shape. So a count fit is set beside the logistic,
-Gompertz and Richards curves. It gets the flag \code{shape} if one of them has an AIC less than 7 above
-its own, and a final size outside its 95\% interval and more than 5\% away.
+Gompertz and Richards curves. It gets the flag \code{shape} if one of them has an AIC less than 7
+above its own, and a final size outside its 95\% interval and more than 5\% away.
 }
 
 \section{The search}{

@@ -55,7 +55,8 @@ lockdowns, and is far too high where recoveries are reported late.
 
 With \code{family = "negbin"} the new cases, recoveries and deaths are negative binomial around the
 model's flows, each with its own dispersion and weekday effects, and the first day's infected
-count as its first cases. Use that, with \code{autocorrelation = TRUE}, for inference and forecasts: see \code{\link[=fit_diffusion]{fit_diffusion()}}.
+count as its first cases. Use that, with \code{autocorrelation = TRUE}, for inference and forecasts:
+see \code{\link[=fit_diffusion]{fit_diffusion()}}.
 
 A rate below 1 a day is estimated as a logit, as in the paper, and a higher one as a logarithm:
 \code{log_beta} then stands in place of \code{logit_beta}.

@@ -67,9 +67,9 @@ at zero.
 
 Forecast from a fit with \code{family = "negbin"}. Its draws have the weekday effects, and as
 real counts stray from any curve for weeks, they start from where the counts are and widen to
-allow for more of that. With \code{autocorrelation = TRUE} they widen further, and a path may carry on a
-recent rise that the curve has ended; use that, above all before the peak. Forecasts from least squares cover too little on real
-waves; \code{vignette("accuracy")} measures both.
+allow for more of that. With \code{autocorrelation = TRUE} they widen further, and a path may carry on
+a recent rise that the curve has ended; use that, above all before the peak. Forecasts from least
+squares cover too little on real waves; \code{vignette("accuracy")} measures both.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

@@ -56,10 +56,11 @@ no earlier case could have infected them, and until a mean generation interval h
 The \code{growth_rate} per day is the one that the estimate implies (Wallinga and Lipsitch 2007),
 and the \code{doubling_time} is in days; a negative one is the time to halve.
 
-With the smooth method, \code{cases} are those of the date, and the estimate is the posterior median.
-It is \code{NA} before a region's first case, and once it has had none for six weeks, four periods and
-two generations. The frame adds the trend's \code{level} in cases per period, \code{p_growing}, which is the
-probability that R is above 1, and the logical columns \code{set_aside} and \code{provisional}.
+With the smooth method, \code{cases} are those of the date, and the estimate is the posterior
+median. It is \code{NA} before a region's first case, and once it has had none for six weeks, four
+periods and two generations. The frame adds the trend's \code{level} in cases per period,
+\code{p_growing}, which is the probability that R is above 1, and the logical columns \code{set_aside}
+and \code{provisional}.
 
 \code{\link[=failures]{failures()}} lists regions that are too short. \code{autoplot()} returns a ggplot, whose axis
 leaves out the highest tenth of the intervals if they lie far above the rest.
@@ -70,9 +71,9 @@ use for real counts.
 }
 \details{
 Cases are dated by report, so the estimate describes transmission a week or two earlier, and a
-change in testing looks like a change in transmission. All cases count as local, and the generation
-interval is taken as known. Negative counts are repaired as \code{\link[=clean_panel]{clean_panel()}} does by default, with a
-message.
+change in testing looks like a change in transmission. All cases count as local, and the
+generation interval is taken as known. Negative counts are repaired as \code{\link[=clean_panel]{clean_panel()}} does by
+default, with a message.
 }
 \section{The smooth method}{
 
@@ -82,15 +83,16 @@ noise. How fast the slope changes and how large the shocks are is estimated, and
 includes the uncertainty of that. The growth rate is the trend's slope over the last generation.
 R and the probability that cases are growing follow from it, so the three always agree.
 \itemize{
-\item It takes days, weeks and months. Each estimate uses the later counts too, so \strong{the last ones will
-be revised}; they are marked \code{provisional}.
-\item A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more are
-taken for missed reports. If the reports after gaps are larger to match, they are taken to cover
-them.
+\item It takes days, weeks and months. Each estimate uses the later counts too, so \strong{the last ones
+will be revised}; they are marked \code{provisional}.
+\item A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more
+are taken for missed reports. If the reports after gaps are larger to match, they are taken to
+cover them.
 \item A count far from the trend, such as a backlog or a holiday, loses most of its weight and is
-marked \code{set_aside}. A sudden real change looks the same until further counts confirm it. Counts from 24 December to 2 January always weigh less.
-\item A region follows the trend of all the panel's regions as far as its own counts agree with that. One with few
-cases therefore borrows most of its estimate. To prevent that, give it alone.
+marked \code{set_aside}. A sudden real change looks the same until further counts confirm it. Counts
+from 24 December to 2 January always weigh less.
+\item A region follows the trend of all the panel's regions as far as its own counts agree with that.
+One with few cases therefore borrows most of its estimate. To prevent that, give it alone.
 \item Rates and shares are counted in units of their smallest positive value.
 }
 }
@@ -106,14 +108,14 @@ are not seen. A missing report counts as 0, with a message.
 By default the intervals hold only Poisson noise, and are far too narrow for real counts.
 \code{overdispersion = TRUE} weighs each day's infectiousness by its weekday's share of the
 reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
-periods, around their fitted means. It does not allow for shocks that persist. Rates and shares do
-not say how many cases they rest on, so they give the estimate without a prior or an interval, and a
-warning.
+periods, around their fitted means. It does not allow for shocks that persist. Rates and shares
+do not say how many cases they rest on, so they give the estimate without a prior or an interval,
+and a warning.
 
-In weekly and monthly counts many cases are infected within their own period, and how many depends
-on how fast cases grow in it. Each window gets the steady daily growth rate whose reproduction number gives back its
-counts, so on exponential growth the answer is the daily one. A window of one period then rests
-on the change from the period before, and is noisy: widen it.
+In weekly and monthly counts many cases are infected within their own period, and how many
+depends on how fast cases grow in it. Each window gets the steady daily growth rate whose
+reproduction number gives back its counts, so on exponential growth the answer is the daily one.
+A window of one period then rests on the change from the period before, and is noisy: widen it.
 }
 
 \examples{

@@ -42,11 +42,11 @@ the interval where \code{"HC3"} alone is too narrow.
 
 \section{Which to use}{
 
-Real counts are correlated over time. Least squares is then biased for a lagged count, and no kind
-of standard error mends that. Use the count model with \code{autocorrelation = TRUE} and its default
-errors; see \code{\link[=spread_model]{spread_model()}}. With \code{date_effects}, which that model does not take, use \code{"cluster"}
-or \code{"jackknife"} for the covariates. If you need least squares, \code{"HC3-df"} is the least too narrow.
-\code{vignette("accuracy")} has the measured coverage.
+Real counts are correlated over time. Least squares is then biased for a lagged count, and no
+kind of standard error mends that. Use the count model with \code{autocorrelation = TRUE} and its
+default errors; see \code{\link[=spread_model]{spread_model()}}. With \code{date_effects}, which that model does not take, use
+\code{"cluster"} or \code{"jackknife"} for the covariates. If you need least squares, \code{"HC3-df"} is the
+least too narrow. \code{vignette("accuracy")} has the measured coverage.
 
 Spatial fits take \code{"driscoll-kraay"}, as their errors are correlated between regions by
 construction. Curves take only a function or a matrix: see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.

@@ -45,18 +45,18 @@ for \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: a data frame of one row. \code{r.squared} is about the mean of the cumulative cases,
 \code{rho2} is the squared correlation of observed and fitted daily cases from the second day,
 and \code{bic_rss} is \verb{n log(RSS / n) + k log(n)}.
-Then come \code{sigma} (for SIRD, \code{R0}; for counts, \code{theta} and any \code{autocorrelation}), \code{deviance}, \code{logLik}, \code{AIC},
-\code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size}, which is never below the last count, and the \code{share_reached} by that;
-\code{peak_time} and \code{peak_date}, when fitted daily cases are highest (\code{NA} if that is over four
-lengths of the series away); the number of \code{starts} and of \code{starts_agreed} on this optimum;
-\code{converged}; and the names of the \code{flags}.
+Then come \code{sigma} (for SIRD, \code{R0}; for counts, \code{theta} and any \code{autocorrelation}), \code{deviance},
+\code{logLik}, \code{AIC}, \code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size}, which is never below the
+last count, and the \code{share_reached} by that; \code{peak_time} and \code{peak_date}, when fitted daily
+cases are highest (\code{NA} if that is over four lengths of the series away); the number of
+\code{starts} and of \code{starts_agreed} on this optimum; \code{converged}; and the names of the \code{flags}.
 \item \code{summary()}: a list of class \code{curve_summary} with the matrix of \code{coefficients}, the \code{natural}
 units of a SIRD fit, the \code{measures} of \code{glance()}, the \code{optima} and the \code{flags}.
 }
 }
 \description{
-Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative counts are
-strongly autocorrelated, so those of least squares are far too small: fit with
+Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative
+counts are strongly autocorrelated, so those of least squares are far too small: fit with
 \code{family = "negbin"} and \code{autocorrelation = TRUE}, and see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.
 }
 \examples{

@@ -1,4 +1,5 @@
-/* The count model takes a region's rows in blocks, so that its sums over rows are short, dense loops. */
+/* The count model takes a region's rows in blocks, so that its sums over rows are short, dense
+ * loops. */
 #ifndef EPISPREAD_COUNT_BLOCK_H
 #define EPISPREAD_COUNT_BLOCK_H
 

@@ -12,14 +12,17 @@
 #include "lsq.h"
 #include "tolerances.h"
 
-/* Puts a share of the step in `trial`, and returns whether a bound cut it short. */
-static bool move(fitter *f, double length) {
+/* Puts a share of the step in `trial`, and returns whether a bound cut it short. A `cautious`
+ * step keeps a share of each baseline: one that lands on its bound too soon is slow to leave it. */
+static bool move(fitter *f, double length, bool cautious) {
   count_work *w = f->w;
   bool cut = false;
   for (size_t i = 0; i < f->size; i++) {
     const double change = length * w->step[i];
     const double free = fitter_is_logged(f, i) ? w->x[i] * exp(change) : w->x[i] + change;
-    w->trial[i] = w->state[i] == FREE ? lsq_clamp(free, w->lower[i], w->upper[i]) : w->x[i];
+    const bool kept = cautious && w->lower[i] > 0 && !fitter_is_logged(f, i);
+    const double lower = kept ? fmax(w->lower[i], KEPT_BASELINE * w->x[i]) : w->lower[i];
+    w->trial[i] = w->state[i] == FREE ? lsq_clamp(free, lower, w->upper[i]) : w->x[i];
     cut = cut || (w->state[i] == FREE && w->trial[i] != free);
   }
   return cut;
@@ -32,7 +35,7 @@ static bool take_step(fitter *f, double gain, count_order order) {
   const double before = w->sums.part->value - fitter_penalty(f, w->x);
   for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
     const double length = ldexp(1, -halvings);
-    const bool cut = move(f, length);
+    const bool cut = move(f, length, f->p->gap != NULL && order == COUNT_EXPECTED);
     const double after = fitter_evaluate(f, w->trial, halvings == 0 ? order : COUNT_VALUE);
     const double rise = after - fitter_penalty(f, w->trial) - before;
     /* A gain as small as the rounding of the likelihood cannot be checked. */
@@ -48,8 +51,24 @@ static bool take_step(fitter *f, double gain, count_order order) {
   return false;
 }
 
+/* How a variance has been moving: the logarithm of its last update, and the multiple taken of it.
+ */
+typedef struct {
+  double last, stride;
+} variance_pace;
+
+/* A variance on its way to 0 creeps. Once the `settled` coefficients no longer move it, each update
+ * that is much like the last is taken twice as far. */
+static double hasten(variance_pace *pace, double before, double wanted, bool settled) {
+  const double update = log(wanted / before), ratio = update / pace->last;
+  pace->stride =
+      settled && ratio > CREEPING && ratio < 1 / CREEPING ? 2 * fmax(pace->stride, 1) : 1;
+  pace->last = update;
+  return pace->stride > 1 ? before * exp(pace->stride * update) : wanted;
+}
+
 /* Sets the variances from the present factorisation, and returns their largest relative change. */
-static double update_variances(fitter *f) {
+static double update_variances(fitter *f, variance_pace *paces, bool settled) {
   count_work *w = f->w;
   const size_t n = f->shared;
   double change = 0;
@@ -68,7 +87,8 @@ static double update_variances(fitter *f) {
     if (f->settings->random[e]) {
       const double before = 1 / w->precision[e];
       const double wanted = effective > 0 ? squares / effective : before * LONGEST_VARIANCE_STEP;
-      const double after = lsq_clamp(wanted, fmax(before / LONGEST_VARIANCE_STEP, LEAST_VARIANCE),
+      const double after = lsq_clamp(hasten(paces + e, before, wanted, settled),
+                                     fmax(before / LONGEST_VARIANCE_STEP, LEAST_VARIANCE),
                                      before * LONGEST_VARIANCE_STEP);
       change = fmax(change, fabs(after - before) / (before + SMALL_VARIANCE));
       w->precision[e] = 1 / after;
@@ -119,13 +139,25 @@ static double objective(const fitter *f) {
   return value;
 }
 
-/* A search that is still behind a `rival` objective after some steps gives up. */
+/* Whether a search cannot catch up with a `rival` objective, after some steps and with this gain
+ * in sight. A large fit gives up as soon as it is far behind. */
+static bool is_hopeless(const fitter *f, double rival, int steps, double gain) {
+  if (!isfinite(rival)) {
+    return false;
+  }
+  const int rows = f->p->to - f->p->from;
+  const double behind = rival - objective(f) - fmin(gain, FAR_BEHIND * rows);
+  return behind > (steps >= RIVAL_STEPS        ? 0
+                   : rows > MOST_SEARCHED_ROWS ? FAR_BEHIND * rows
+                                               : INFINITY);
+}
+
 static count_status maximise(fitter *f, double rival) {
-  const int patience = f->p->to - f->p->from > MOST_SEARCHED_ROWS ? LARGE_RIVAL_STEPS : RIVAL_STEPS;
   bool random = false, scoring = false;
   for (size_t e = 0; e < f->q; e++) {
     random = random || f->settings->random[e];
   }
+  variance_pace paces[MAX_EFFECTS] = {{0, 0}};
   double gain = INFINITY, change = random ? INFINITY : 0;
   for (int i = 0; i < COUNT_ITERATIONS; i++) {
     gain = fitter_find_step(f);
@@ -134,11 +166,11 @@ static count_status maximise(fitter *f, double rival) {
       gain = fitter_find_step(f);
     }
     const bool near = gain < NEWTON_GAIN * (f->p->to - f->p->from);
-    if (i >= patience && isfinite(rival) && objective(f) + (near ? gain : 0) < rival) {
+    if (is_hopeless(f, rival, i, gain)) {
       return COUNT_STALLED;
     }
     if (random && near) {
-      change = update_variances(f);
+      change = update_variances(f, paces, gain < SETTLED_GAIN * (f->p->to - f->p->from));
       gain = fitter_find_step(f);
     }
     if (isnan(gain) && f->order == COUNT_OBSERVED) {
@@ -154,31 +186,87 @@ static count_status maximise(fitter *f, double rival) {
   return gain < CONVERGED_GAIN && change < CONVERGED_GAIN ? COUNT_CONVERGED : COUNT_STALLED;
 }
 
-/* Maximises from the other starts too, and leaves the best fit that converged. The parameters hold
- * the first start's fit, which has this `status`. */
-static count_status try_other_starts(fitter *f, double level, count_status status) {
+/* The best fit so far. Its parameters are the work's `best`. */
+typedef struct {
+  count_status status;
+  double objective, precision[MAX_EFFECTS];
+} optimum;
+
+static void keep_optimum(const fitter *f, count_status status, optimum *best) {
+  best->status = status;
+  best->objective = objective(f);
+  memcpy(f->w->best, f->w->x, f->size * sizeof(double));
+  memcpy(best->precision, f->w->precision, sizeof best->precision);
+}
+
+static void return_to_optimum(fitter *f, const optimum *best) {
+  memcpy(f->w->x, f->w->best, f->size * sizeof(double));
+  memcpy(f->w->precision, best->precision, sizeof best->precision);
+}
+
+/* Maximises from the present parameters, and keeps the fit if it converges and is better. Of two
+ * that are about as good and differ in their persistence, that of the worse is noted. */
+static void challenge(fitter *f, optimum *best) {
   count_work *w = f->w;
-  double best = objective(f), precision[MAX_EFFECTS];
-  memcpy(w->best, w->x, f->size * sizeof(double));
-  memcpy(precision, w->precision, sizeof precision);
-  const int starts = count_starts(f->p);
-  for (int attempt = 1; attempt < starts; attempt++) {
-    count_start(f, level, attempt);
-    (void)fitter_evaluate(f, w->x, COUNT_EXPECTED);
-    const double margin = status == COUNT_CONVERGED ? OTHER_OPTIMUM : -OTHER_OPTIMUM;
-    if (maximise(f, best + margin) == COUNT_CONVERGED && objective(f) > best + margin) {
-      status = COUNT_CONVERGED;
-      best = objective(f);
-      memcpy(w->best, w->x, f->size * sizeof(double));
-      memcpy(precision, w->precision, sizeof precision);
+  const double as_good = fmax(AS_GOOD, AS_GOOD_A_ROW * (f->p->to - f->p->from));
+  (void)fitter_evaluate(f, w->x, COUNT_EXPECTED);
+  if (maximise(f, best->objective - as_good) != COUNT_CONVERGED) {
+    return;
+  }
+  const double lead = objective(f) - best->objective;
+  const bool better = lead > (best->status == COUNT_CONVERGED ? OTHER_OPTIMUM : -OTHER_OPTIMUM);
+  if (f->p->gap != NULL && best->status == COUNT_CONVERGED) {
+    const double phi = w->x[f->shared - 2], best_phi = w->best[f->shared - 2];
+    if (lead >= as_good) {
+      w->other_persistence = NAN;
+    } else if (lead > -as_good && fabs(phi - best_phi) > OTHER_PERSISTENCE &&
+               fmax(w->x[f->shared - 1], w->best[f->shared - 1]) < log(MOST_THETA)) {
+      w->other_persistence = better ? best_phi : phi;
     }
   }
-  memcpy(w->x, w->best, f->size * sizeof(double));
-  memcpy(w->precision, precision, sizeof precision);
-  if (starts > 1) {
-    (void)fitter_evaluate(f, w->x, f->settings->observed ? COUNT_OBSERVED : COUNT_EXPECTED);
+  if (better) {
+    keep_optimum(f, COUNT_CONVERGED, best);
   }
-  return status;
+}
+
+/* Whether the present parameters are no start for a large fit. This leaves the last derivatives,
+ * but not the columns of a decay. */
+static bool is_far_behind(fitter *f, double rival) {
+  const fitter before = *f;
+  const double value = f->w->sums.part->value;
+  (void)fitter_evaluate(f, f->w->x, COUNT_VALUE);
+  const bool hopeless = is_hopeless(f, rival, 0, INFINITY);
+  *f = before;
+  f->w->sums.part->value = value;
+  return hopeless;
+}
+
+/* Tries the other starts, and leaves the best fit. The parameters hold the first start's, which has
+ * this `status`. */
+static count_status try_other_starts(fitter *f, double level, count_status status) {
+  const int starts = count_starts(f->p);
+  f->w->other_persistence = NAN;
+  if (starts == 1 && f->p->gap == NULL) {
+    return status;
+  }
+  optimum best;
+  keep_optimum(f, status, &best);
+  for (int attempt = 1; attempt < starts; attempt++) {
+    count_start(f, level, attempt);
+    challenge(f, &best);
+  }
+  if (f->p->gap != NULL) {
+    return_to_optimum(f, &best);
+    count_mirror_start(f, level);
+    if (starts == 1 && f->p->decay == NULL && is_far_behind(f, best.objective)) {
+      return_to_optimum(f, &best);
+      return best.status;
+    }
+    challenge(f, &best);
+  }
+  return_to_optimum(f, &best);
+  (void)fitter_evaluate(f, f->w->x, f->settings->observed ? COUNT_OBSERVED : COUNT_EXPECTED);
+  return best.status;
 }
 
 /* The covariance takes no account of bounds, but for those of the noise. Counts without
@@ -202,8 +290,8 @@ static bool find_covariance(fitter *f, count_order order) {
 
 /* Satterthwaite's degrees of freedom for a variance that holds sigma^2 (1 + phi) / (1 - phi), whose
  * logarithm has the variance 2 (3 + phi^2) / (n (1 - phi^2)) if both are estimated from n rows. The
- * rest of that variance is Poisson noise, and is known. In a short series the estimate of phi is too
- * low, by about (k + (k + 2) phi) / n with k coefficients (for k = 1, Kendall 1954). */
+ * rest of that variance is Poisson noise, and is known. In a short series the estimate of phi is
+ * too low, by about (k + (k + 2) phi) / n with k coefficients (for k = 1, Kendall 1954). */
 static double degrees_of_freedom(const fitter *f) {
   const count_problem *p = f->p;
   if (p->gap == NULL || f->w->state[f->shared - 1] == HELD) {

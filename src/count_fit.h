@@ -28,10 +28,11 @@ typedef struct {
   double *response; /* a row of S for each effect: minus its change as the shared ones change */
   double *own;      /* each effect's variance, given the shared parameters */
   double *trial, *step, *gradient, *lower, *upper, *best; /* A each */
-  double *reduced;                                 /* S by S */
-  int *state;                                      /* A */
+  double *reduced;                                        /* S by S */
+  int *state;                                             /* A */
   double precision[MAX_EFFECTS];
-  double df; /* of the coefficients' tests: finite only if shocks persist */
+  double other_persistence; /* that of another optimum which is about as good, or NaN */
+  double df;                /* of the coefficients' tests: finite only if shocks persist */
 } count_work;
 
 count_status count_fit(const count_problem *p, const count_settings *settings, count_work *work);

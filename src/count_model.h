@@ -1,6 +1,6 @@
 /* The negative-binomial likelihood of the mean in spread_mean.h, and its derivatives. Parameters
- * are the coefficients, log theta, up to three effects for each region, and either an effect for each
- * date or the persistence of the shocks in shock.h. */
+ * are the coefficients, log theta, up to three effects for each region, and either an effect for
+ * each date or the persistence of the shocks in shock.h. */
 #ifndef EPISPREAD_COUNT_MODEL_H
 #define EPISPREAD_COUNT_MODEL_H
 

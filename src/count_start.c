@@ -51,7 +51,7 @@ int count_starts(const count_problem *p) {
   if (peaks > 0) {
     return PLAIN_STARTS + peaks;
   }
-  return p->gap != NULL ? 2 : 1;
+  return p->gap != NULL && p->to - p->from <= MOST_SEARCHED_ROWS ? 2 : 1;
 }
 
 /* The role of a coefficient or of a region's effect. Dates and the noise have that of a control. */
@@ -127,9 +127,9 @@ static void column_moments(const count_problem *p, const int *columns, int n, do
   }
 }
 
-/* Makes a part of the mean peak around the row at some `place` from 0 to 1 among the rows, and keeps
- * its size there. The log multiplier is the regression of that row's indicator on the part's terms,
- * scaled to a standard deviation of START_TILT. One term alone is tilted down or up. */
+/* Makes a part of the mean peak around the row at some `place` from 0 to 1 among the rows, and
+ * keeps its size there. The log multiplier is the regression of that row's indicator on the part's
+ * terms, scaled to a standard deviation of START_TILT. One term alone is tilted down or up. */
 static void give_peak(fitter *f, mean_part part, double place) {
   const count_problem *p = f->p;
   count_work *w = f->w;
@@ -184,6 +184,30 @@ void count_start(fitter *f, double level, int attempt) {
   }
   if (f->p->gap != NULL) {
     w->x[f->shared - 2] = plain_starts[plain].persistence;
+    w->x[f->shared - 1] = log(STARTING_THETA);
   }
   memcpy(w->precision, f->settings->precision, f->q * sizeof(double));
+}
+
+void count_mirror_start(fitter *f, double level) {
+  const count_problem *p = f->p;
+  count_work *w = f->w;
+  double *phi = w->x + f->shared - 2, *tau = phi + 1, spread = 0;
+  for (int j = 0; j < p->d->regressors; j++) {
+    const bool spreads = p->role[j] == ROLE_WITHIN || p->role[j] == ROLE_BETWEEN;
+    spread += spreads ? w->x[j] * count_column_mean(p, j) / level : 0;
+  }
+  const double share = lsq_clamp(spread, MIRROR_MARGIN, 1 - MIRROR_MARGIN);
+  const double mirrored = lsq_clamp(*phi, MIRROR_MARGIN, 1 - MIRROR_MARGIN);
+  for (size_t i = 0; i < f->size; i++) {
+    const int role = role_of(f, i);
+    if (mean_roles[role].action == ADDS && w->state[i] <= HELD) {
+      w->x[i] *= role == ROLE_BASELINE ? (1 - mirrored) / (1 - share) : mirrored / share;
+      w->x[i] = fmax(w->x[i], w->lower[i]);
+    }
+  }
+  /* The shocks keep the variance of what is new in each. */
+  *tau = lsq_clamp(*tau + log((1 - share * share) / (1 - *phi * *phi)), w->lower[f->shared - 1],
+                   w->upper[f->shared - 1]);
+  *phi = share;
 }

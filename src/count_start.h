@@ -13,4 +13,9 @@ int count_starts(const count_problem *p);
  * states, and the others leave alone what is given or aliased. */
 void count_start(fitter *f, double level, int attempt);
 
+/* Turns a fit whose shocks persist into its mirror image. At a lag of 1 the counts' logarithm is
+ * close to an AR(2), whose two roots are the persistence and the share of the mean that is spread.
+ * Exchanging them fits almost as well, or better. */
+void count_mirror_start(fitter *f, double level);
+
 #endif

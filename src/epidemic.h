@@ -45,8 +45,8 @@ typedef struct {
   double retention;      /* the share of the immune who are still so a period later */
 } run_susceptible;
 
-/* The shocks of shock.h, with a value for each region. The last three say what its last fitted count
- * before the run showed, and how many periods before the run's first time that was. */
+/* The shocks of shock.h, with a value for each region. The last three say what its last fitted
+ * count before the run showed, and how many periods before the run's first time that was. */
 typedef struct {
   const double *persistence, *level, *explained;
   const int *gap;

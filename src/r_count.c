@@ -163,8 +163,9 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
   check_ranges(&job);
   const count_problem first = problem_of(&job, 0);
   const size_t shared = count_shared(&first), size = count_size(&first);
-  const char *names[] = {"parameters", "covariance", "status", "df", "response",
-                         "own",        "precision",  "columns", ""};
+  const char *names[] = {
+      "parameters", "covariance",        "status", "df", "response", "own", "precision",
+      "columns",    "other_persistence", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   job.parameters =
       r_fill(r_new_matrix(result, "parameters", REALSXP, (R_xlen_t)size, job.fits), NA_REAL);
@@ -191,6 +192,7 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
     copy_out(result, "response", job.works->response, (size - shared) * shared);
     copy_out(result, "own", job.works->own, size - shared);
     copy_out(result, "precision", job.works->precision, (size_t)q);
+    copy_out(result, "other_persistence", &job.works->other_persistence, 1);
   }
   UNPROTECT(1);
   return result;

@@ -17,9 +17,9 @@ typedef struct {
 } trend_job;
 
 static trend_result moved_on(trend_result result, size_t cells) {
-  return (trend_result){result.level + cells,   result.growth + cells,
+  return (trend_result){result.level + cells,           result.growth + cells,
                         result.growth_variance + cells, result.weekday + cells,
-                        result.set_aside + cells, result.log_bending};
+                        result.set_aside + cells,       result.log_bending};
 }
 
 static void fit_column(R_xlen_t column, int thread, void *context) {
@@ -49,8 +49,8 @@ static void fit_column(R_xlen_t column, int thread, void *context) {
   job->log_bending[column] = out.log_bending;
 }
 
-static const char *result_names[] = {"level",     "growth",      "growth_variance", "weekday",
-                                     "set_aside", "log_bending", ""};
+static const char *result_names[] = {
+    "level", "growth", "growth_variance", "weekday", "set_aside", "log_bending", ""};
 
 /* A view of the five matrices of a result, which have this many cells. */
 static trend_result as_result(SEXP x, R_xlen_t cells) {

@@ -11,9 +11,9 @@
  * show it. bench/coverage.R measures this choice. */
 static const struct {
   double share, persistence, prior;
-} kinds[] = {{0, 0, 24},     {1, 0.3, 2},   {1, 0.45, 1.5},   {1, 0.6, 1},   {1, 0.7, 0.3},
-             {1, 0.8, 0.06},    {1, 0.9, 0.005}, {0.7, 0.7, 0.2}, {0.7, 0.85, 0.015},
-             {0.35, 0.7, 0.2}, {0.35, 0.9, 0.01}};
+} kinds[] = {{0, 0, 24},         {1, 0.3, 2},      {1, 0.45, 1.5},   {1, 0.6, 1},
+             {1, 0.7, 0.3},      {1, 0.8, 0.06},   {1, 0.9, 0.005},  {0.7, 0.7, 0.2},
+             {0.7, 0.85, 0.015}, {0.35, 0.7, 0.2}, {0.35, 0.9, 0.01}};
 
 /* The variances rise by a factor of sqrt(2) from 0.00006 to 12, with equal prior weights. */
 enum { KINDS = sizeof kinds / sizeof *kinds, VARIANCES = 36, NODES = KINDS * VARIANCES };
@@ -70,7 +70,8 @@ void residual_noise(const residual_series *s, double *work, double *autocovarian
   for (int node = 0; node < NODES; node++) {
     deviance[node] = -2 * log(kinds[node % KINDS].prior);
     for (int b = 0; b < s->blocks; b++) {
-      deviance[node] += restricted_deviance(s, node, s->offsets[b], s->offsets[b + 1], work + NODES);
+      deviance[node] +=
+          restricted_deviance(s, node, s->offsets[b], s->offsets[b + 1], work + NODES);
     }
     least = fmin(least, deviance[node]);
   }

@@ -80,8 +80,8 @@ void shock_look_back(shock_row *rows, size_t n, bool observed) {
     shock_row *row = rows + i;
     const update_slopes update = update_slopes_of(row);
     if (observed) {
-    add_update_curvature(row, &update, by_level, by_explained);
-}
+      add_update_curvature(row, &update, by_level, by_explained);
+    }
     row->by_log_mu = row->by_eta - by_level * update.gain;
     row->by_level = row->by_log_mu + by_level;
     row->by_variance = row->by_q + by_level * update.level_by_q - by_explained * update.left_by_q;

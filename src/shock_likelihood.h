@@ -21,8 +21,8 @@ typedef struct {
   /* From shock_filter(). */
   double correlation, mean, size;
   shock after;
-  double by_eta, by_q;          /* the derivatives of the row's own log-likelihood */
-  double eta_eta, eta_q, q_q;   /* the weights of the information */
+  double by_eta, by_q;        /* the derivatives of the row's own log-likelihood */
+  double eta_eta, eta_q, q_q; /* the weights of the information */
   /* From shock_look_back(). */
   double by_log_mu;             /* the derivative of the whole log-likelihood */
   double by_level, by_variance; /* the same by the shock's level and q before the count */
@@ -52,8 +52,12 @@ typedef struct {
 /* `memory` holds 2 m values. */
 static inline shock_slopes shock_slopes_of(double theta, double persistence, size_t m, size_t phi,
                                            double *memory) {
-  return (shock_slopes){.law = shock_law_of(theta, persistence), .law_by_tau = -1 / (theta + 1),
-                        .m = m, .phi = phi, .level = memory, .eta = memory + m};
+  return (shock_slopes){.law = shock_law_of(theta, persistence),
+                        .law_by_tau = -1 / (theta + 1),
+                        .m = m,
+                        .phi = phi,
+                        .level = memory,
+                        .eta = memory + m};
 }
 
 /* Moves the slopes on to a `row`, given the derivatives of its log mu in `eta`. `previous` is NULL

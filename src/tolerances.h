@@ -116,10 +116,19 @@
 #define START_TILT 3
 #define MOST_SEARCHED_TERMS 8
 #define MOST_SEARCHED_ROWS 5000
-/* The steps after which a further start gives up if it is behind, in such a fit and in a larger one
- * (choices). */
+/* A further start gives up if it is behind after so many steps, or in a larger fit by this much for
+ * each row. A mirror image keeps this far from 0 and 1 (choices). */
 #define RIVAL_STEPS 40
-#define LARGE_RIVAL_STEPS 3
+#define FAR_BEHIND 0.1
+#define MIRROR_MARGIN 0.03
+/* With shocks that persist, a search starts from this theta (a choice). */
+#define STARTING_THETA 10
+/* Another optimum is as good within half the 95% point of chi-squared, or within the second for
+ * each row, which a shock that is not quite gamma can account for. It tells another story if its
+ * persistence differs by this much (a choice). */
+#define AS_GOOD 1.92
+#define AS_GOOD_A_ROW 0.005
+#define OTHER_PERSISTENCE 0.2
 /* A Cholesky pivot under this share of its diagonal has fewer than five digits left. */
 #define PIVOT_TOLERANCE 1e-11
 /* A parameter with less information than this does not move the likelihood. */
@@ -138,6 +147,12 @@
 #define LEAST_VARIANCE 1e-7
 #define SMALL_VARIANCE 1e-2
 #define VARIANCE_TOLERANCE 1e-5
+/* A variance creeps if its update is within this factor of the last, while the coefficients have
+ * less than this gain left for each row (choices). */
+#define CREEPING 0.7
+#define SETTLED_GAIN 1e-6
+/* Far from the maximum, a step keeps this share of a baseline if shocks persist (a choice). */
+#define KEPT_BASELINE 0.2
 
 /* Where the observed information is almost singular, the variances can cycle. If they still change
  * by this share after so many steps, the fit goes on with the expected information. */
@@ -174,8 +189,8 @@
 #define FIRST_LEVEL_VARIANCE 400
 #define FIRST_SLOPE_VARIANCE 0.04
 /* The lattice starts from this variance of the noise and this standard deviation of a day's change
- * in the slope, and rises by this step in their logarithms. A period of p days multiplies the second
- * by p to this power: a random walk would give 1.5, but real slopes come back. */
+ * in the slope, and rises by this step in their logarithms. A period of p days multiplies the
+ * second by p to this power: a random walk would give 1.5, but real slopes come back. */
 #define LEAST_NOISE 4e-5
 #define LEAST_BENDING 8e-5
 #define LATTICE_STEP 0.47
@@ -183,8 +198,8 @@
 /* The lognormal prior of that standard deviation. */
 #define ORDINARY_BENDING 0.006
 #define BENDING_SPREAD 1.4
-/* A departure from the common trend bends by about this share of that, and by at least the second share of what the common trend does. It has done so for so many periods
- * before the first. */
+/* A departure from the common trend bends by about this share of that, and by at least the second
+ * share of what the common trend does. It has done so for so many periods before the first. */
 #define DEPARTURE_SHARE 0.3
 #define LEAST_DEPARTURE 0.25
 #define DEPARTED_PERIODS 30
@@ -214,7 +229,8 @@
 #define ORDINARY_NOISE 0.1
 /* The median of a squared standard normal. */
 #define MEDIAN_SQUARE 0.455
-/* A week's weight in a weekday's factor, over that of the week nearer to it; and the least factor. */
+/* A week's weight in a weekday's factor, over that of the week nearer to it; and the least factor.
+ */
 #define WEEKDAY_MEMORY 0.9
 #define LEAST_WEEKDAY 0.02
 /* A count loses weight beyond this deviance residual. The noise is taken as at least the second, so

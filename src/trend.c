@@ -14,12 +14,13 @@ enum { SAMPLED_LAWS = 16, VECTORS = 13 };
 typedef struct {
   const trend_problem *p;
   trend_reports reports;
-  double noise;      /* the relative variance of the counts around the trend, beyond Poisson noise */
-  double *trend;     /* the expected count of a period, without its shock and its weekday */
-  double *shock;     /* a logarithm */
-  double *z, *departure, *variance; /* the working values, the same less the common trend, and their variance */
+  double noise;  /* the relative variance of the counts around the trend, beyond Poisson noise */
+  double *trend; /* the expected count of a period, without its shock and its weekday */
+  double *shock; /* a logarithm */
+  double *z, *departure,
+      *variance; /* the working values, the same less the common trend, and their variance */
   double *poisson_step;
-  double *work;      /* 4 n values */
+  double *work; /* 4 n values */
   trend_state *states;
   trend_lattice *lattice;
 } smoother;
@@ -30,9 +31,13 @@ size_t trend_work_size(size_t n) {
 
 static smoother new_smoother(const trend_problem *p, double *work, trend_result *out) {
   const size_t n = p->n;
-  smoother s = {.p = p, .reports = {.n = n, .daily = p->period == 1, .weekday = out->weekday, .missed = out->set_aside}};
-  double **vectors[] = {&s.reports.y, &s.reports.exposure, &s.reports.doubt, &s.trend, &s.shock,
-                        &s.z, &s.departure, &s.variance, &s.poisson_step, &s.work};
+  smoother s = {
+      .p = p,
+      .reports = {
+          .n = n, .daily = p->period == 1, .weekday = out->weekday, .missed = out->set_aside}};
+  double **vectors[] = {
+      &s.reports.y, &s.reports.exposure, &s.reports.doubt, &s.trend,        &s.shock,
+      &s.z,         &s.departure,        &s.variance,      &s.poisson_step, &s.work};
   for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
     *vectors[i] = work + i * n;
   }
@@ -106,8 +111,9 @@ static bool update_trend(smoother *s, int node) {
   return settled;
 }
 
-/* Adds a node's results to the estimates in `out` with the weight `in_estimate`. With `in_posterior`
- * it adds its growth to `mean_growth`, and the square of that to the variance in `out`. */
+/* Adds a node's results to the estimates in `out` with the weight `in_estimate`. With
+ * `in_posterior` it adds its growth to `mean_growth`, and the square of that to the variance in
+ * `out`. */
 static void add_law(smoother *s, int node, double in_estimate, double in_posterior,
                     double *mean_growth, trend_result *out) {
   const trend_law law = smooth_at(s, node);
@@ -152,7 +158,8 @@ static void average_laws(smoother *s, trend_result *out) {
   }
   for (size_t t = 0; t < s->p->n; t++) {
     const double estimate = out->growth[t];
-    const double squared_error = out->growth_variance[t] + estimate * (estimate - 2 * mean_growth[t]);
+    const double squared_error =
+        out->growth_variance[t] + estimate * (estimate - 2 * mean_growth[t]);
     out->growth_variance[t] = fmax(squared_error, 0);
   }
 }

@@ -24,9 +24,9 @@ typedef struct {
 typedef struct {
   size_t n;
   double period, generation; /* in days: the second is the mean generation interval */
-  const double *y;        /* NaN where there is no report; the first is one */
-  const double *exposure; /* each period's length, or the share of the cases that it covers */
-  const double *doubt;    /* a relative variance that each count is known to have besides */
+  const double *y;           /* NaN where there is no report; the first is one */
+  const double *exposure;    /* each period's length, or the share of the cases that it covers */
+  const double *doubt;       /* a relative variance that each count is known to have besides */
   trend_sum growth;
   const trend_result *common; /* or NULL */
 } trend_problem;

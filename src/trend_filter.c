@@ -64,7 +64,8 @@ static inline double product(const double a[STATES], const double c[STATES][STAT
 }
 
 /* Turns a filtered state into a smoothed one, given the next (Rauch, Tung and Striebel 1965). */
-static void smooth_state(const trend_law *law, trend_state *now, const trend_state *next, double step) {
+static void smooth_state(const trend_law *law, trend_state *now, const trend_state *next,
+                         double step) {
   const moments ahead = step_ahead(law, moments_of(now), step);
   const double surprise[STATES] = {next->mean[LEVEL] - ahead.level, next->mean[SLOPE] - ahead.slope,
                                    next->mean[SHOCK] - ahead.shock};

@@ -8,8 +8,8 @@
 /* The share of the noise that persists, its correlation from one day to the next, and a prior. */
 static const struct {
   double share, persistence, log_prior;
-} kinds[SHOCK_KINDS / 2] = {{0, 0, 2},   {0.5, 0.4, 0}, {1, 0.3, 0},  {0.35, 0.75, -0.5},
-                        {1, 0.5, 0}, {0.7, 0.7, -0.5}, {1, 0.65, -0.5}, {1, 0.8, -2}};
+} kinds[SHOCK_KINDS / 2] = {{0, 0, 2},   {0.5, 0.4, 0},    {1, 0.3, 0},     {0.35, 0.75, -0.5},
+                            {1, 0.5, 0}, {0.7, 0.7, -0.5}, {1, 0.65, -0.5}, {1, 0.8, -2}};
 
 static int kind_of(int node) {
   return node % SHOCK_KINDS / 2;
@@ -34,14 +34,17 @@ static double log_bending(const trend_lattice *lattice, int node) {
 
 trend_law lattice_law(const trend_lattice *lattice, int node) {
   const double noise = LEAST_NOISE * exp(LATTICE_STEP * noise_of(node));
-  const double least_departure = lattice_half(node) ? LEAST_DEPARTURE * exp(lattice->common_bending) : 0;
+  const double least_departure =
+      lattice_half(node) ? LEAST_DEPARTURE * exp(lattice->common_bending) : 0;
   const double bending = exp(2 * log_bending(lattice, node)) + least_departure * least_departure;
   const double first_slope = FIRST_SLOPE_VARIANCE * lattice->period;
   const double shock = kinds[kind_of(node)].share * noise, white = noise - shock;
   const double phi = pow(kinds[kind_of(node)].persistence, sqrt(lattice->period));
-  const double long_run = (white + shock * (1 + phi) / (1 - phi)) * (lattice->period > 1 ? HIDDEN_NOISE : 1);
+  const double long_run =
+      (white + shock * (1 + phi) / (1 - phi)) * (lattice->period > 1 ? HIDDEN_NOISE : 1);
   return (trend_law){
-      .first_slope = lattice_half(node) ? fmin(first_slope, DEPARTED_PERIODS * bending) : first_slope,
+      .first_slope =
+          lattice_half(node) ? fmin(first_slope, DEPARTED_PERIODS * bending) : first_slope,
       .bending = bending,
       .shock = shock,
       .persistence = phi,
@@ -49,12 +52,13 @@ trend_law lattice_law(const trend_lattice *lattice, int node) {
       .step = lattice_feeds_back(node) ? NOISE_FEEDBACK * lattice->feedback * long_run : 0};
 }
 
-/* A region's own trend is expected to bend as much as an ordinary one, or as the common trend if that
- * bends more, and its departure from the common trend by a share of that. */
+/* A region's own trend is expected to bend as much as an ordinary one, or as the common trend if
+ * that bends more, and its departure from the common trend by a share of that. */
 static double log_prior(const trend_lattice *lattice, int node) {
   const double own = fmax(log(ORDINARY_BENDING) + period_scale(lattice), lattice->common_bending);
   const double centre = own + lattice_half(node) * log(DEPARTURE_SHARE);
-  return -pow((log_bending(lattice, node) - centre) / BENDING_SPREAD, 2) / 2 + kinds[kind_of(node)].log_prior;
+  return -pow((log_bending(lattice, node) - centre) / BENDING_SPREAD, 2) / 2 +
+         kinds[kind_of(node)].log_prior;
 }
 
 void lattice_start(trend_lattice *lattice, double noise) {

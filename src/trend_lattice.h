@@ -6,17 +6,18 @@
 
 #include "trend_filter.h"
 
-/* A node has a kind of shock, with or without feedback, a variance of the noise and one of the slope's changes. Those of the
- * second half are for a departure from a common trend. */
+/* A node has a kind of shock, with or without feedback, a variance of the noise and one of the
+ * slope's changes. Those of the second half are for a departure from a common trend. */
 enum { SHOCK_KINDS = 16, NOISES = 26, BENDINGS = 17, OWN_NODES = SHOCK_KINDS * NOISES * BENDINGS };
 enum { TREND_NODES = 2 * OWN_NODES };
 
 typedef struct {
   double period;   /* in days */
   double feedback; /* the variance of the level's step over that of the noise in the infections */
-  double common_bending; /* the log standard deviation of the common trend's; NaN if there is none */
-  trend_data data[2];    /* for each half */
-  int best[2];           /* in each half */
+  double
+      common_bending; /* the log standard deviation of the common trend's; NaN if there is none */
+  trend_data data[2]; /* for each half */
+  int best[2];        /* in each half */
   int visited, order[TREND_NODES];
   double posterior[TREND_NODES]; /* a logarithm, or NaN until a node is visited */
 } trend_lattice;

@@ -12,7 +12,8 @@ static void drop_missed_reports(trend_reports *r) {
     while (after < r->n && !(r->y[after] > 0)) {
       after++;
     }
-    const bool large = r->y[before] >= MISSED_AMONG && (after >= r->n || r->y[after] >= MISSED_AMONG);
+    const bool large =
+        r->y[before] >= MISSED_AMONG && (after >= r->n || r->y[after] >= MISSED_AMONG);
     for (size_t t = before + 1; large && after - before - 1 <= longest && t < after; t++) {
       r->missed[t] = r->y[t] == 0;
       r->y[t] = NAN;
@@ -57,7 +58,8 @@ void reports_close_gaps(trend_reports *r) {
 }
 
 /* The median of the reports around t, or their mean where they are too small for a median. NaN if
- * there are none. A longer period at either end of a series stands alone, as it can rise steeply. */
+ * there are none. A longer period at either end of a series stands alone, as it can rise steeply.
+ */
 static double typical_count(const trend_reports *r, size_t t) {
   const size_t reach = r->daily ? WEEKDAYS / 2 : t > 0 && t + 1 < r->n;
   double near[WEEKDAYS], sum = 0;

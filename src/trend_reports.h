@@ -13,7 +13,7 @@ typedef struct {
   double *exposure; /* the periods that it covers */
   double *weekday;
   double *missed; /* 1 for a zero that was taken for a missed report, and otherwise 0 */
-  double *doubt; /* the relative variance that it has besides, as a backlog or a holiday does */
+  double *doubt;  /* the relative variance that it has besides, as a backlog or a holiday does */
 } trend_reports;
 
 /* Takes short runs of zeros among large counts for missed reports. If the reports after gaps hold

@@ -41,7 +41,9 @@ averted <- function(noise) {
   totals <- lapply(models, function(model) {
     summary(counterfactual(fit_spread(panel, model), list(order = 0), paths = 400))
   })
-  intervals <- t(sapply(totals, function(x) counts$coverage(x$conf.low, x$conf.high, epidemic$averted)))
+  intervals <- t(sapply(totals, function(total) {
+    counts$coverage(total$conf.low, total$conf.high, epidemic$averted)
+  }))
   ratios <- cbind(sapply(totals, `[[`, "averted") / epidemic$averted, NA)
   rownames(intervals) <- paste("Cases averted,", names(models))
   rownames(ratios) <- paste("Their mean over the truth,", names(models))

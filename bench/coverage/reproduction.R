@@ -1,5 +1,7 @@
 # A reproduction number of 1.1 from the fifth week on. Under the weekday pattern the weekend reports
-# a little over half of its cases, and Monday and Tuesday make up for it. The noise is in the infections, which pass it on. Each replication is a region of one panel, so the smooth method borrows from the others unless it is given one alone.
+# a little over half of its cases, and Monday and Tuesday make up for it. The noise is in the
+# infections, which pass it on. Each replication is a region of one panel, so the smooth method
+# borrows from the others unless it is given one alone.
 counts <- source("bench/support/counts.R", local = new.env())$value
 holds <- function(panel, ...) {
   numbers <- reproduction_number(panel, ...)
@@ -22,7 +24,8 @@ function(noise, replications) {
     "The same under a weekday pattern" = holds(pattern, method = "smooth"),
     "The same for one region alone" = alone(daily),
     "Reproduction number from weeks, window" = holds(weekly),
-    "Reproduction number from weeks, window with overdispersion" = holds(weekly, overdispersion = TRUE),
+    "Reproduction number from weeks, window with overdispersion" =
+      holds(weekly, overdispersion = TRUE),
     "Reproduction number from weeks, smooth" = holds(weekly, method = "smooth")
   )
 }

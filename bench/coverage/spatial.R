@@ -16,7 +16,7 @@ function(noise, replications) {
     )
     holds <- function(kind) {
       limits <- confint(fit, vcov = kind)
-      rows <- lapply(1:2, function(i) counts$coverage(limits[[i, 1L]], limits[[i, 2L]], c(1, 0.4)[i]))
+      rows <- Map(counts$coverage, unname(limits[, 1L]), unname(limits[, 2L]), c(1, 0.4))
       do.call(rbind, setNames(rows, paste0("Spatial ", c("slope", "rho"), ", ", kind)))
     }
     rbind(holds("classical"), holds("driscoll-kraay"))

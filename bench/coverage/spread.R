@@ -44,7 +44,8 @@ pooled <- function(noise) {
     "Count model, 20 regions pooled" = count(model(family = "negbin", pooling = "pooled")),
     "With autocorrelation, 20 regions pooled" = count(lasting(pooling = "pooled")),
     "With autocorrelation, fixed baselines" = count(lasting(pooling = "fixed")),
-    "With autocorrelation, random baselines" = count(lasting(pooling = "pooled", random = "baseline"))
+    "With autocorrelation, random baselines" =
+      count(lasting(pooling = "pooled", random = "baseline"))
   )
 }
 

@@ -56,7 +56,10 @@ renewal_series <- function(noise, regions, days, number, start = 200) {
 
 # The share of intervals that hold the `truth`, and their median width.
 coverage <- function(low, high, truth) {
-  c(covered = mean(low <= truth & truth <= high, na.rm = TRUE), width = median(high - low, na.rm = TRUE))
+  c(
+    covered = mean(low <= truth & truth <= high, na.rm = TRUE),
+    width = median(high - low, na.rm = TRUE)
+  )
 }
 
 # The same over the replications of a function that gives a matrix of one `coverage()` a row. An
@@ -70,5 +73,6 @@ replicated <- function(replications, once) {
 }
 
 list(
-  coverage = coverage, replicated = replicated, noises = noises, as_panel = as_counts_panel, spread = spread_series, renewal = renewal_series
+  noises = noises, as_panel = as_counts_panel, spread = spread_series, renewal = renewal_series,
+  coverage = coverage, replicated = replicated
 )

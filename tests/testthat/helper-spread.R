@@ -88,3 +88,23 @@ surveillance_case <- function(name, max_order) {
   pairs <- region_pairs(panel, character(), borders, max_order = max_order)
   list(counts = counts, panel = panel, pairs = pairs)
 }
+
+# Draw counts around a matrix of `means`, dates by regions, with shocks whose logarithm is an AR(1).
+lasting_counts <- function(means, persistence = 0.6, sd = 0.3) {
+  means <- as.matrix(means)
+  shocks <- replicate(ncol(means), c(stats::arima.sim(list(ar = persistence), nrow(means))))
+  shocks <- shocks * sd * sqrt(1 - persistence^2)
+  array(stats::rpois(length(means), means * exp(shocks - sd^2 / 2)), dim(means))
+}
+
+# A steady epidemic with such shocks, whose `within` acts at a `lag`.
+lasting_panel <- function(seed, regions = 4, days = 80, within = 0.6, lag = 3, baseline = 20,
+                          persistence = 0.6) {
+  withr::local_seed(seed)
+  shocks <- lasting_counts(matrix(1e8, days, regions), persistence) / 1e8
+  y <- matrix(round(baseline / (1 - within)), days, regions)
+  for (t in seq(lag + 1, days)) {
+    y[t, ] <- stats::rpois(regions, (baseline + within * y[t - lag, ]) * shocks[t, ])
+  }
+  counts_panel(y)
+}

@@ -1,0 +1,89 @@
+generation <- generation_weights(c(mean = 4.7, sd = 2.9), NULL)
+trends_of <- function(counts, period = 1, start = "2021-02-01") {
+  dates <- add_periods(as.Date(start), seq_len(NROW(counts)) - 1, period)
+  smooth_trends(as.matrix(counts), dates, period, generation)
+}
+
+test_that("the growth's weights sum to a day's slope, and lag by half the generation", {
+  days <- seq_along(generation) - 1
+  lag <- sum(generation * days^2) / sum(generation * days) / 2
+  for (period in c(1, 7, month_days)) {
+    weights <- growth_weights(generation, period)
+    expect_equal(sum(weights), 1 / period)
+    expect_equal(sum(weights * (seq_along(weights) - 1)) * period^2, lag, tolerance = 0.01)
+  }
+})
+
+test_that("the trend is a smoothing spline, with that spline's errors", {
+  skip_if_not_installed("mgcv")
+  day <- 1:150
+  y <- with_seed(1, rnbinom(150, 30, mu = exp(6 + sin(day / 15))))
+  peer <- mgcv::gam(y ~ s(day, bs = "cr", k = 40), family = mgcv::nb(), method = "REML")
+  trend <- trends_of(y)
+  expect_lt(max(abs(c(trend$level) - predict(peer))), 0.06)
+  basis <- predict(peer, type = "lpmatrix")
+  rise <- (basis[31:150, ] - delayed(basis, generation)[31:150, ]) / mean_generation(generation)
+  expect_lt(max(abs(trend$growth[31:150] - rise %*% coef(peer))), 0.01)
+  ratios <- sqrt(trend$growth_variance[31:150] / rowSums(rise %*% vcov(peer) * rise))
+  expect_true(all(ratios > 0.9 & ratios < 2))
+})
+
+test_that("steady growth is found from days, weeks and months of any length", {
+  days <- as.Date("2021-01-01") + 0:729
+  counts <- 1e4 * exp(0.006 * seq_along(days))
+  expect_equal(c(trends_of(counts[1:60])$growth), rep(0.006, 60), tolerance = 0.01)
+  weeks <- rowsum(counts[1:700], 0:699 %/% 7)
+  expect_equal(c(trends_of(weeks, 7)$growth), rep(0.006, 100), tolerance = 0.01)
+  months <- rowsum(counts, format(days, "%Y-%m"))
+  trend <- trends_of(months, month_days, "2021-01-01")
+  expect_equal(c(trend$growth), rep(0.006, 24), tolerance = 0.01)
+  expect_equal(exp(c(trend$level)), c(months), tolerance = 0.01)
+})
+
+test_that("the habits of reporting leave the growth and the level", {
+  level <- 300 * exp(0.02 * 1:98)
+  y <- with_seed(2, rnbinom(98, 100, mu = level))
+  held <- function(reported) replace(0 * y, reported, diff(c(0, cumsum(y)[reported])))
+  working <- which(1:98 %% 7 %in% c(0, 3:6))
+  habits <- list(
+    weekdays = round(y * c(1.6, 1.3, 1.1, 1, 1, 0.7, 0.3)), weekends = held(working),
+    absent = replace(held(working), -working, NA), weekly = held(c(1:49, 7 * 8:14)),
+    lost = replace(y, c(20:26, 50, 70, 71), NA), backlog = replace(y, 60, 30 * y[60]),
+    last_backlog = replace(y, 98, 10 * y[98]), holiday = replace(y, 60:61, y[60:61] %/% 5),
+    not_yet = replace(y, 97:98, 0)
+  )
+  for (name in names(habits)) {
+    trend <- trends_of(habits[[name]])
+    expect_lt(max(abs(trend$growth - 0.02), na.rm = TRUE), 0.008, label = name)
+    expect_lt(max(abs(trend$level - log(level)), na.rm = TRUE), 0.12, label = name)
+  }
+  expect_identical(which(trends_of(habits$backlog)$set_aside > 0), 60L)
+  expect_equal(which(trends_of(habits$weekends)$set_aside[-(1:3)] > 0) + 3, setdiff(4:98, working))
+})
+
+test_that("a dip at the turn of the year is less of a fall than at other times", {
+  y <- c(round(1000 * exp(0.1 * 1:11 + 0.1 * sin(1:11 / 1.7))), 1700)
+  last_growth <- function(start) tail(c(trends_of(y, 7, start)$growth), 1)
+  expect_gt(last_growth("2021-10-11"), 0.005)
+  expect_lt(last_growth("2021-03-01"), last_growth("2021-10-11") - 0.003)
+  expect_equal(year_end_share(as.Date(c("2021-12-13", "2021-12-20")), c(7, 7)), c(0, 3 / 7))
+})
+
+test_that("a small region borrows the common trend, unless its own counts differ", {
+  wave <- exp(1.2 * sin(1:140 / 14))
+  means <- cbind(outer(wave, c(1500, 2500, 1)), 30 / wave)
+  y <- with_seed(3, array(rnbinom(560, 20, mu = means), dim(means)))
+  truth <- (log(wave) - delayed(log(wave), generation)) / mean_generation(generation)
+  error <- function(growth, sign = 1) sqrt(mean((growth - sign * truth)[30:140]^2))
+  together <- trends_of(y)$growth
+  expect_lt(error(together[, 3]), 0.6 * error(trends_of(y[, 3])$growth))
+  expect_lt(error(together[, 4], -1), 0.015)
+  y[1:70, 2] <- NA
+  expect_lt(error(trends_of(y)$growth[, 3]), 1.5 * error(together[, 3]))
+})
+
+test_that("the result does not depend on the threads", {
+  y <- with_seed(4, matrix(rnbinom(600, 5, mu = 30), 60))
+  one <- withr::with_options(list(epispread.threads = 1), trends_of(y))
+  expect_identical(withr::with_options(list(epispread.threads = 2), trends_of(y)), one)
+})
