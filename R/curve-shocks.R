@@ -79,6 +79,6 @@ scaled_residuals <- function(fit) {
 #' @export
 autocorrelation_advice.curve_fit <- function(fit) {
   if (!has_lasting_noise(fit) && is_autocorrelated(scaled_residuals(fit))) {
-    "To allow for that, fit with family = \"negbin\", autocorrelation = TRUE."
+    "To allow for autocorrelation, fit with family = \"negbin\", autocorrelation = TRUE."
   }
 }

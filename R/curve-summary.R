@@ -124,7 +124,7 @@ print.curve_summary <- function(x, digits = 4L, ...) {
     "\n", describe_search(x$optima, measures$starts), "\n",
     if (!is.null(x$persistence)) {
       c("Autocorrelation of the shocks: ", named(round(x$persistence, 2L)), "\n")
-    } else if (isTRUE(x$autocorrelation > 0.3) || !is.null(x$advice)) {
+    } else if (isTRUE(x$autocorrelation > 0.3)) {
       sprintf("Residual autocorrelation %.2f: standard errors are too small.\n", x$autocorrelation)
     },
     if (!is.null(x$advice)) c(x$advice, "\n"),

@@ -73,19 +73,18 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
     dates <- panel$date[rows][reported]
     by_method <- function(x) {
       parts <- lapply(methods, function(weights) {
-        scale <- if (overdispersion) {
+        columns <- list(date = dates, deaths = deaths, denominator = sums(x, weights))
+        if (overdispersion) {
           exposed <- drop(delayed(zero_missing(x[rows]), weights))
-          deaths_variance_scale(zero_missing(panel$deaths[rows]), exposed, window, period)[reported]
+          scale <- deaths_variance_scale(zero_missing(panel$deaths[rows]), exposed, window, period)
+          columns$scale <- scale[reported]
         }
-        list(
-          date = dates, deaths = deaths, denominator = sums(x, weights),
-          scale = scale %||% rep(1, length(dates))
-        )
+        columns
       })
       stack_frames(parts, "method")
     }
     ratios <- stack_frames(lapply(exposed, by_method), "ratio")
-    ratios[c("date", "ratio", "method", "deaths", "denominator", "scale")]
+    ratios[c("date", "ratio", "method", "deaths", "denominator", if (overdispersion) "scale")]
   }, "epi_fatality")
   result <- add_ratios(result, level)
   if (!counted) result[c("conf.low", "conf.high")] <- list(NA_real_ * result$estimate)
@@ -135,7 +134,7 @@ add_ratios <- function(frame, level) {
   # The naive ratio is plain arithmetic, so it stands even above 1, where it has no interval.
   plain <- excess & frame$method == "naive" & total > 0
   frame$estimate <- ifelse(plain, frame$deaths, deaths) / total
-  scale <- frame$scale
+  scale <- frame$scale %||% 1
   frame$scale <- NULL
   frame$conf.low <- stats::qbeta((1 - level) / 2, deaths / scale, survivors / scale + 1)
   frame$conf.high <- stats::qbeta((1 + level) / 2, deaths / scale + 1, survivors / scale)

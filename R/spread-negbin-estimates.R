@@ -33,7 +33,7 @@ count_estimates <- function(solved, problem, design) {
   c(list(
     coefficients = c(baselines, slopes), theta = exp(parameters[nrow(blocks$shared)]),
     cov.unscaled = covariance, rank = rank, df.residual = length(design$rows) - rank,
-    converged = solved$status == "converged", groups = groups,
+    converged = solved$status == "converged", restarted = solved$restarted, groups = groups,
     variances = if (any(problem$random)) {
       stats::setNames(1 / solved$precision, design$source$model$random)
     }

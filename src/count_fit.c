@@ -57,8 +57,9 @@ typedef struct {
   double last, stride;
 } variance_pace;
 
-/* A variance on its way to 0 creeps. Once the `settled` coefficients no longer move it, each update
- * that is much like the last is taken twice as far. */
+/* A variance on its way to 0 creeps, and shocks that persist often leave it nothing to explain.
+ * Once the `settled` coefficients no longer move it, each update that is much like the last is
+ * taken twice as far. */
 static double hasten(variance_pace *pace, double before, double wanted, bool settled) {
   const double update = log(wanted / before), ratio = update / pace->last;
   pace->stride =
@@ -152,11 +153,17 @@ static bool is_hopeless(const fitter *f, double rival, int steps, double gain) {
                                                : INFINITY);
 }
 
-static count_status maximise(fitter *f, double rival) {
-  bool random = false, scoring = false;
+static bool has_random_effects(const fitter *f) {
+  bool random = false;
   for (size_t e = 0; e < f->q; e++) {
     random = random || f->settings->random[e];
   }
+  return random;
+}
+
+static count_status maximise(fitter *f, double rival) {
+  const bool random = has_random_effects(f);
+  bool scoring = false;
   variance_pace paces[MAX_EFFECTS] = {{0, 0}};
   double gain = INFINITY, change = random ? INFINITY : 0;
   for (int i = 0; i < COUNT_ITERATIONS; i++) {
@@ -170,7 +177,8 @@ static count_status maximise(fitter *f, double rival) {
       return COUNT_STALLED;
     }
     if (random && near) {
-      change = update_variances(f, paces, gain < SETTLED_GAIN * (f->p->to - f->p->from));
+      const bool settled = f->p->gap != NULL && gain < SETTLED_GAIN * (f->p->to - f->p->from);
+      change = update_variances(f, paces, settled);
       gain = fitter_find_step(f);
     }
     if (isnan(gain) && f->order == COUNT_OBSERVED) {
@@ -214,7 +222,8 @@ static void challenge(fitter *f, optimum *best) {
     return;
   }
   const double lead = objective(f) - best->objective;
-  const bool better = lead > (best->status == COUNT_CONVERGED ? OTHER_OPTIMUM : -OTHER_OPTIMUM);
+  const double margin = has_random_effects(f) ? OTHER_RANDOM_OPTIMUM : OTHER_OPTIMUM;
+  const bool better = lead > (best->status == COUNT_CONVERGED ? margin : -margin);
   if (f->p->gap != NULL && best->status == COUNT_CONVERGED) {
     const double phi = w->x[f->shared - 2], best_phi = w->best[f->shared - 2];
     if (lead >= as_good) {
@@ -226,6 +235,7 @@ static void challenge(fitter *f, optimum *best) {
   }
   if (better) {
     keep_optimum(f, COUNT_CONVERGED, best);
+    w->restarted = true;
   }
 }
 
@@ -246,11 +256,16 @@ static bool is_far_behind(fitter *f, double rival) {
 static count_status try_other_starts(fitter *f, double level, count_status status) {
   const int starts = count_starts(f->p);
   f->w->other_persistence = NAN;
-  if (starts == 1 && f->p->gap == NULL) {
+  f->w->restarted = false;
+  const bool bounded = count_lower_bounds(f);
+  if (starts == 1 && !bounded && f->p->gap == NULL) {
     return status;
   }
   optimum best;
   keep_optimum(f, status, &best);
+  if (bounded) {
+    challenge(f, &best);
+  }
   for (int attempt = 1; attempt < starts; attempt++) {
     count_start(f, level, attempt);
     challenge(f, &best);
@@ -258,7 +273,7 @@ static count_status try_other_starts(fitter *f, double level, count_status statu
   if (f->p->gap != NULL) {
     return_to_optimum(f, &best);
     count_mirror_start(f, level);
-    if (starts == 1 && f->p->decay == NULL && is_far_behind(f, best.objective)) {
+    if (starts == 1 && !bounded && f->p->decay == NULL && is_far_behind(f, best.objective)) {
       return_to_optimum(f, &best);
       return best.status;
     }

@@ -31,6 +31,7 @@ typedef struct {
   double *reduced;                                        /* S by S */
   int *state;                                             /* A */
   double precision[MAX_EFFECTS];
+  bool restarted;           /* whether a later start gave the fit */
   double other_persistence; /* that of another optimum which is about as good, or NaN */
   double df;                /* of the coefficients' tests: finite only if shocks persist */
 } count_work;

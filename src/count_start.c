@@ -94,10 +94,7 @@ static void set_bounds(fitter *f) {
     w->lower[i] = mean_roles[role].action == ADDS ? 0 : -INFINITY;
     w->upper[i] = INFINITY;
     if (role == ROLE_BASELINE || fitter_is_logged(f, i)) {
-      int columns[MOST_SEARCHED_TERMS];
-      const bool has_terms =
-          fitter_is_logged(f, i) && terms_of_part(f->p, mean_roles[role].part, columns) > 0;
-      w->lower[i] = (has_terms ? LEAST_MULTIPLIED_SHARE : LEAST_SHARE) * w->x[i];
+      w->lower[i] = LEAST_SHARE * w->x[i];
     } else if (role == ROLE_DECAY || !coefficient) {
       w->upper[i] = fitter_is_noise(f, i) ? MOST_PERSISTENCE : LARGEST_EFFECT;
       w->lower[i] = -w->upper[i];
@@ -187,6 +184,20 @@ void count_start(fitter *f, double level, int attempt) {
     w->x[f->shared - 1] = log(STARTING_THETA);
   }
   memcpy(w->precision, f->settings->precision, f->q * sizeof(double));
+}
+
+bool count_lower_bounds(fitter *f) {
+  count_work *w = f->w;
+  bool reached = false;
+  for (size_t i = f->dates; i < f->shared; i++) {
+    int columns[MOST_SEARCHED_TERMS];
+    if (fitter_is_logged(f, i) &&
+        terms_of_part(f->p, mean_roles[role_of(f, i)].part, columns) > 0) {
+      reached = reached || (w->state[i] <= HELD && fitter_is_blocked(w, i, -1));
+      w->lower[i] *= MULTIPLIED_BOUND;
+    }
+  }
+  return reached;
 }
 
 void count_mirror_start(fitter *f, double level) {

@@ -13,6 +13,11 @@ int count_starts(const count_problem *p);
  * states, and the others leave alone what is given or aliased. */
 void count_start(fitter *f, double level, int attempt);
 
+/* Lowers the bounds of the coefficients that a part's terms multiply, and returns whether one was
+ * on its bound. Such a coefficient is the part's size where the terms are all 0, which can lie far
+ * from any row. */
+bool count_lower_bounds(fitter *f);
+
 /* Turns a fit whose shocks persist into its mirror image. At a lag of 1 the counts' logarithm is
  * close to an AR(2), whose two roots are the persistence and the share of the mean that is spread.
  * Exchanging them fits almost as well, or better. */

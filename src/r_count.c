@@ -163,9 +163,9 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
   check_ranges(&job);
   const count_problem first = problem_of(&job, 0);
   const size_t shared = count_shared(&first), size = count_size(&first);
-  const char *names[] = {
-      "parameters", "covariance",        "status", "df", "response", "own", "precision",
-      "columns",    "other_persistence", ""};
+  const char *names[] = {"parameters",        "covariance", "status",    "df",
+                         "response",          "own",        "precision", "columns",
+                         "other_persistence", "restarted",  ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   job.parameters =
       r_fill(r_new_matrix(result, "parameters", REALSXP, (R_xlen_t)size, job.fits), NA_REAL);
@@ -193,6 +193,7 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
     copy_out(result, "own", job.works->own, size - shared);
     copy_out(result, "precision", job.works->precision, (size_t)q);
     copy_out(result, "other_persistence", &job.works->other_persistence, 1);
+    *LOGICAL(r_new_vector(result, "restarted", LGLSXP, 1)) = job.works->restarted;
   }
   UNPROTECT(1);
   return result;

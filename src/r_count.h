@@ -8,9 +8,9 @@
  * and its first position and the one after its last, all from 0.
  *
  * Returns a column for each fit: the `parameters`, the `covariance` of the shared ones, the
- * `status` and the `df` of tests. One fit also gives the `response`, `own`, `precision` and
- * `other_persistence` of count_work. If `columns` is set in `model`, they hold a decay's two
- * columns at each position. */
+ * `status` and the `df` of tests. One fit also gives the `response`, `own`, `precision`,
+ * `restarted` and `other_persistence` of count_work. If `columns` is set in `model`, they hold a
+ * decay's two columns at each position. */
 SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads);
 
 /* The log-likelihood of all rows at the `parameters`, less its terms in the counts alone, as the

@@ -107,8 +107,10 @@
 #define NEWTON_GAIN 0.02
 #define LAST_GAIN 1e-8
 #define CONVERGED_GAIN 1e-4
-/* A fit from another start must gain this much to be another optimum, and not the same one. */
-#define OTHER_OPTIMUM 1e-3
+/* A fit from another start must gain this much to be another optimum, and not the same one. With
+ * random effects the objective is approximate, and it must gain more. */
+#define OTHER_OPTIMUM 1e-2
+#define OTHER_RANDOM_OPTIMUM 0.5
 /* Further starts give a part of the mean a peak at one of so many places, by a log multiplier with
  * this standard deviation. They use so many of its terms, in fits of up to so many rows: the other
  * optima rest on a few rows, which a large panel outweighs (choices). */
@@ -165,8 +167,8 @@
 #define MAX_HALVINGS 40
 /* A baseline stays above this share of its start, so that no mean is 0. */
 #define LEAST_SHARE 5e-9
-/* With terms of its own it is the value where they are all 0, which can lie far from any row. */
-#define LEAST_MULTIPLIED_SHARE 1e-100
+/* If terms multiply it, the search goes on with a bound that is lower by this factor. */
+#define MULTIPLIED_BOUND 1e-90
 
 /* Counts around a curve. */
 

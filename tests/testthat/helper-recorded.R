@@ -71,7 +71,7 @@ spread_answers <- function(model, panel = recorded_panel()) {
   answer <- function(expr) tryCatch(quietly(expr), epispread_error = function(error) "refused")
   fit <- quietly(fit_spread(panel, model))
   # A run from the first row needs all regions to start together.
-  balanced <- panel[panel$date >= panel$date[1], ]
+  even <- quietly(fit_spread(panel[panel$date >= panel$date[1], ], model))
   answers <- list(
     tidy = answer(tidy(fit)),
     leverage = answer(tidy(fit, conf.int = TRUE, vcov = "HC3-df")),
@@ -82,13 +82,19 @@ spread_answers <- function(model, panel = recorded_panel()) {
     effects = answer(region_effects(fit)),
     forecast = answer(forecast(fit, 5, c(0.1, 0.5, 0.9), paths = 20)$predicted),
     simulated = answer(simulate(fit, 2, seed = 1)),
-    forward = answer(simulate(fit_spread(balanced, model), 2, seed = 1, forward = TRUE)),
+    forward = answer(simulate(even, 2, seed = 1, forward = TRUE)),
     averted = answer(counterfactual(fit, list(order = 0), paths = 20)$averted),
     sources = answer(lapply(c("region", "source", "total"), spread_sources, fit = fit))
   )
   # Release 0.2.0 gave robust errors for coefficients that had run off.
   fits <- if (inherits(fit, "spread_fits")) fit else list(fit)
   if (length(unlist(lapply(fits, runaway_terms))) > 0) answers[c("leverage", "robust")] <- NULL
+  # It had one start, and missed the optima that a later one finds.
+  restarted <- function(fits) any(unlist(lapply(fits, `[[`, "restarted")))
+  if (restarted(fits)) {
+    return(list())
+  }
+  if (restarted(if (inherits(even, "spread_fits")) even else list(even))) answers$forward <- NULL
   answers
 }
 

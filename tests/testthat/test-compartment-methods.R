@@ -12,7 +12,8 @@ test_that("simulated rates are recovered, with R0 and the final size", {
 })
 
 test_that("natural units and their errors follow by the delta method", {
-  fit <- fit_sird(sird_count_panel(), family = "negbin")$A
+  # The wave has some way to go, so that its final size is well above the cases seen.
+  fit <- quietly(fit_sird(head(sird_count_panel(), 45), family = "negbin"))$A
   natural <- function(b) {
     rates <- plogis(b[1:3])
     size <- predict(replace(fit, "coefficients", list(b)), 3000, "compartments")

@@ -171,7 +171,8 @@ test_that("a fall within rounding error is a count of 0, and a larger one is ref
 })
 
 test_that("options are checked", {
-  expect_equal(curve_options(), list(counts = FALSE, wave = NULL, weekday = NULL))
+  defaults <- list(counts = FALSE, wave = NULL, weekday = NULL, autocorrelation = FALSE)
+  expect_equal(curve_options(), defaults)
   expect_false(curve_options(weekday = FALSE)$weekday)
   for (wave in list(0, 1.5, "first")) expect_refusal(curve_options(wave = wave), "wave")
 })

@@ -25,7 +25,7 @@ test_that("counts on the curve leave the least drift, damped by theta", {
   variance <- c(drift = (0.15 * 0.8)^2, noise = (700 * (1 + 1e-4) + 0.5) / 700.5^2)
   expected <- list(
     level = 0, error = sqrt(1 / sum(1 / variance)), drift = 0.12, width = 7, theta = 10,
-    damping = 40 / (40 + 10)
+    damping = 40 / (40 + 10), recent_growth = 0
   )
   expect_equal(misfit, expected)
   expect_null(recent_misfit(level_fit(rep(100, 13))))

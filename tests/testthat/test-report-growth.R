@@ -76,7 +76,8 @@ test_that("the growth of simulated days, weeks and months reads as recorded", {
   studies <- lapply(c("day", "week", "month"), simulated_study)
   expect_page(unlist(lapply(studies, function(study) c(say_growth(study), say_where(study)))))
   weekly <- study_of(simulated_study("week")$panel, generation = c(mean = 14, sd = 4))
-  numbers <- reproduction_number(weekly$total, c(mean = 14, sd = 4), overdispersion = TRUE)
+  recent <- tail(weekly$total, 26)
+  numbers <- quietly(reproduction_number(recent, c(mean = 14, sd = 4), method = "smooth"))
   expect_equal(say_number(weekly), do.call(sprintf, c(
     "Each case leads to %.2f others (R; %.2f to %.2f).",
     tail(numbers, 1)[c("estimate", "conf.low", "conf.high")]
@@ -96,7 +97,7 @@ test_that("R rests on the last 100 days, or 26 longer periods", {
     panel <- counts_panel(wave_counts(110, 100), period = period)
     generation <- c(mean = 60, sd = 40)
     recent <- panel[seq(to = 110, length.out = if (period == 1) 100 else 26), ]
-    expected <- reproduction_number(recent, generation, overdispersion = TRUE)$estimate
+    expected <- quietly(reproduction_number(recent, generation, method = "smooth"))$estimate
     expect_equal(study_of(panel, generation = generation)$numbers$total$estimate, tail(expected, 1))
   }
 })

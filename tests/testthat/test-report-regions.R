@@ -19,9 +19,9 @@ test_that("the three clearest rises are named, without a change if there were no
 })
 
 test_that("R needs twelve cases, and a line leaves out what is missing", {
-  numbers <- data.frame(region = c("B", "A"), cases = 12:11, estimate = 1)
+  numbers <- data.frame(region = c("B", "A"), level = c(6, 5.5), estimate = 1)
   numbers[c("conf.low", "conf.high")] <- list(0, 2)
-  study <- list(index = list(regions = c("A", "B")), numbers = list(regions = numbers))
+  study <- list(index = list(regions = c("A", "B")), numbers = list(regions = numbers), width = 2)
   columns <- interval_columns(study)
   cell <- "<td data-value=\"1\">1.00 <small>0.00&ndash;2.00</small></td>"
   expect_equal(columns, list(R = c("<td></td>", cell)))

@@ -25,7 +25,10 @@ test_that("a wave is described by its start, size and peak, and by a Richards cu
   expect_says(section$html, "Figure: The waves: cases by day, mean of 7 days")
   expect_says(section$html, "from ", day_name(last$start, study), " to 2 June 2021")
   expect_equal(drawn_layers(section$plot), drawn_layers(autoplot(waves(study$total))))
-  fit <- quietly(fit_diffusion(study$total, "richards", family = "negbin", wave = "last"))[[1]]
+  fit <- quietly(fit_diffusion(
+    study$total, "richards",
+    family = "negbin", wave = "last", autocorrelation = TRUE
+  ))[[1]]
   sizes <- final_size(fit) + c(0, quietly(confint(fit, "m")) - coef(fit)[["m"]])
   sizes <- big_number(signif(pmax(sizes, max(fit$series$y)), 3))
   expect_says(section$html, "near ", sizes[1], " cases (95% interval ", sizes[2], " to ", sizes[3])

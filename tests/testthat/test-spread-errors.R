@@ -34,8 +34,9 @@ test_that("a summary names the errors that suit what the residuals do", {
     summary(if (pooling == "none") fit$R01 else fit)$notes
   }
   persistent <- replicate(6, arima.sim(list(ar = 0.35), 200))
-  expect_match(notes(persistent), "residuals are correlated over time, so.*\"driscoll-kraay\"")
-  expect_match(notes(persistent, "none"), "residuals are correlated over time, so.*\"HAC\"")
+  expect_match(notes(persistent)[1], "residuals are correlated over time, so.*\"driscoll-kraay\"")
+  expect_match(notes(persistent, "none")[1], "residuals are correlated over time, so.*\"HAC\"")
+  expect_match(notes(persistent)[2], "biases .* autocorrelation = TRUE")
   common <- rnorm(1200) + 0.6 * rnorm(200)
   expect_match(notes(common), "residuals are correlated between regions, so")
   expect_null(notes(replicate(6, arima.sim(list(ar = 0.12), 200))))

@@ -44,6 +44,8 @@ test_that("results stored by release 0.2.0 give the same answers as fresh ones",
   withr::local_preserve_seed()
   stored <- readRDS(test_path("stored", "release-0.2.0.rds"))
   fresh <- every_result()
+  # A flag is found when a curve is fitted, and that release did not look for this one.
+  fresh$counts$flags <- fresh$counts$flags[names(fresh$counts$flags) != "shape"]
   for (name in names(stored)) {
     expect_identical(class(stored[[name]]), class(fresh[[name]]))
     old <- method_answers(stored[[name]])
