@@ -32,9 +32,10 @@
 #' autoplot(comparison)
 #' @export
 compare_diffusion <- function(panel, models = NULL, variance = c("common", "separate"),
-                              family = c("gaussian", "negbin"), wave = NULL, weekday = NULL) {
+                              family = c("gaussian", "negbin"), wave = NULL, weekday = NULL,
+                              autocorrelation = FALSE) {
   call <- environment()
-  options <- curve_options(family, wave, weekday)
+  options <- curve_options(family, wave, weekday, autocorrelation)
   variance <- check_choice(variance)
   panel <- as_panel(panel)
   if (options$counts) warn_of_count_likelihood(panel)

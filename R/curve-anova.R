@@ -10,10 +10,10 @@ anova.curve_fit <- function(object, ...) {
   if (length(fits) < 2L || !all(alike)) {
     abort_epi("{.fn anova} needs two or more fits of the same kind to the same series.")
   }
-  if (any(vapply(fits, has_lasting_noise, logical(1L)))) {
+  if (any(vapply(fits, has_autocorrelation, logical(1L)))) {
     warn_epi(c(
       "The likelihood-ratio test ignores {.arg autocorrelation}, so its p-value is too small.",
-      i = "Judge a coefficient by its {.fn confint}, which does."
+      i = "The intervals of {.fn confint} allow for it."
     ))
   }
   table <- if (by_likelihood(object)) likelihood_ratio_tests(fits) else extra_squares_tests(fits)

@@ -6,7 +6,7 @@
 #' whole numbers gets gamma draws. Days are independent, so a weekly pattern that the curve lacks
 #' counts as noise. These are the series that the bootstrap refits; for a SIRD fit it draws the
 #' recoveries and deaths in the same way. A fit with `family = "negbin"` draws from its own model,
-#' with shocks that persist if it has `autocorrelation`.
+#' with noise that lasts if it has `autocorrelation`.
 #'
 #' @param object A fit (`curve_fit`).
 #' @param nsim Whole number: how many series.

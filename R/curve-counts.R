@@ -81,7 +81,7 @@ as_count_fit <- function(fit, autocorrelation) {
   }
   class(fit) <- c("curve_counts", class(fit))
   fit$fitted.values <- curve_at(fit, fit$series$time)$value
-  if (autocorrelation) with_lasting_noise(fit) else fit
+  if (autocorrelation) with_autocorrelation(fit) else fit
 }
 
 # The log-likelihood of a list of series from a fit's `counts`.
@@ -144,7 +144,7 @@ own_measure.curve_counts <- function(fit) {
   measure <- NextMethod()
   c(
     measure[names(measure) != "sigma"], list(theta = fit$counts$cases$theta),
-    if (has_lasting_noise(fit)) list(autocorrelation = fit$counts$cases$persistence)
+    if (has_autocorrelation(fit)) list(autocorrelation = fit$counts$cases$persistence)
   )
 }
 
@@ -196,13 +196,25 @@ final_size.curve_counts <- function(fit) {
   }
 }
 
-# The final size as a row of `tidy()`, with its standard `error` and two `limits` or `NULL`. Neither
-# it nor they lie below the cases seen. If the curve ends below those, the upper limit rises with
-# it.
+# Once the curve has reached this share of its final size, the cases seen differ from that size
+# mostly by their own noise.
+nearly_finished <- 0.9
+
+# The final size as a row of `tidy()`, with its standard `error` and two `limits` or `NULL`. It is
+# not below the cases seen. Nor are its limits, unless the wave is nearly finished and they span
+# those.
 final_size_term <- function(fit, error, limits) {
   size <- final_size(fit)
   seen <- utils::tail(fit$series$y, 1L)
-  if (!is.null(limits)) limits <- cbind(max(limits[1L], seen), limits[2L] + max(seen - size, 0))
+  if (!is.null(limits)) {
+    finished <- utils::tail(fitted(fit), 1L) > nearly_finished * size
+    if (isTRUE(limits[2L] < seen)) {
+      limits <- c(seen, limits[2L] + seen - size)
+    } else if (!finished) {
+      limits[1L] <- max(limits[1L], seen)
+    }
+    limits <- rbind(limits)
+  }
   with_limits(wald_table(fit, estimate = c(final_size = max(size, seen)), error = error), limits)
 }
 
@@ -210,7 +222,7 @@ final_size_term <- function(fit, error, limits) {
 describe_model.curve_counts <- function(fit) {
   model <- NextMethod()
   model$name <- paste0(sub(", [a-z]+ variance$", "", model$name), ", negative binomial")
-  if (has_lasting_noise(fit)) model$name <- paste(model$name, "with autocorrelated shocks")
+  if (has_autocorrelation(fit)) model$name <- paste(model$name, "with autocorrelation")
   model
 }
 
@@ -236,7 +248,7 @@ draw_negbin <- function(mean, theta) {
 # A flag if the 95% profile interval of coefficient `row` holds `value`, at which the wave is ten
 # times the fitted one; otherwise `NULL`.
 open_size_flag <- function(fit, row, value) {
-  limit <- stats::qnorm(0.975) * shock_widening(fit)[[row]]
+  limit <- stats::qnorm(0.975) * autocorrelation_widening(fit)[[row]]
   if (!fit$model$fixed[row] && profiler(fit, row, limit)(value) < limit) {
     c(unidentified = "A wave ten times as large fits as well: the final size is not identified.")
   }

@@ -76,7 +76,7 @@ profile_intervals <- function(fit, rows, critical) {
   steps[is.na(steps)] <- guess[is.na(steps)]
   limits <- matrix(NA_real_, length(rows), 2L)
   free <- !fit$model$fixed[rows]
-  critical <- critical * shock_widening(fit)
+  critical <- critical * autocorrelation_widening(fit)
   for (i in which(free)) {
     row <- rows[i]
     limits[i, ] <- vapply(c(-1, 1) * steps[[row]], profile_limit, 1, fit, row, critical[[row]])

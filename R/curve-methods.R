@@ -146,7 +146,7 @@ covariance_root <- function(fit) {
     factor <- matrix(0, length(free), sum(kept))
     factor[moving, ] <- sweep(parts$v[, kept, drop = FALSE], 2L, parts$d[kept], "/") /
       sizes[moving]
-    if (has_lasting_noise(fit)) factor <- widened_factor(fit, factor, jacobian)
+    if (has_autocorrelation(fit)) factor <- widened_factor(fit, factor, jacobian)
   }
   list(factor = factor, estimable = free & !aliased & !limit$unknown, aliased = aliased)
 }

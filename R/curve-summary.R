@@ -10,7 +10,9 @@
 #' @param natural Logical: whether to give a SIRD fit in natural units, with `R0`. Standard errors
 #'   are then by the delta method, and so is the interval of `R0`, on the log scale. A count fit
 #'   adds its `final_size` in that way. So does a curve with `autocorrelation`, from the interval of
-#'   `m`. Unlike `m`, a final size and its limits are never below the cases already counted.
+#'   `m`. Unlike `m`, a final size is never below the cases already counted. Its lower limit can be,
+#'   once the wave is nine tenths over: the interval is then for the size that such a wave has on
+#'   average.
 #' @param vcov A covariance matrix, or a function of the fit that gives one; or `NULL`.
 #' @param exponentiate Logical: give the exponentials of the estimates and limits.
 #' @param ... For `tidy()`, passed to [confint.curve_fit()]. Otherwise not used.
@@ -37,7 +39,12 @@
 summary.curve_fit <- function(object, ..., vcov = NULL) {
   warn_unused(...)
   fixed <- object$model$terms[object$model$fixed]
-  errors <- scaled_residuals(object)
+  counts <- object[["counts"]]$cases
+  errors <- if (is.null(counts)) {
+    residuals(object)
+  } else {
+    (counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta)
+  }
   natural <- if (is.null(vcov)) natural_terms(object)
   new_result(list(
     title = describe_fit(object),
@@ -123,7 +130,7 @@ print.curve_summary <- function(x, digits = 4L, ...) {
     "\n", describe_wave(measures, show),
     "\n", describe_search(x$optima, measures$starts), "\n",
     if (!is.null(x$persistence)) {
-      c("Autocorrelation of the shocks: ", named(round(x$persistence, 2L)), "\n")
+      c("Autocorrelation of the noise: ", named(round(x$persistence, 2L)), "\n")
     } else if (isTRUE(x$autocorrelation > 0.3)) {
       sprintf("Residual autocorrelation %.2f: standard errors are too small.\n", x$autocorrelation)
     },

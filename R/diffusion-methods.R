@@ -63,7 +63,7 @@ limit_terms.diffusion_fit <- function(fit) {
 
 #' @export
 natural_terms.diffusion_fit <- function(fit, level = NULL, limits = NULL) {
-  if (has_lasting_noise(fit)) {
+  if (has_autocorrelation(fit)) {
     table <- with_limits(wald_table(fit), limits)
     # The final size of a series that was cut from a longer one is counted from the cut.
     size_limits <- if (!is.null(limits)) limits[1L, ] + final_size(fit) - coef(fit)[["m"]]

@@ -3,15 +3,16 @@
 rival_curves <- c(gompertz = "Gompertz", logistic = "logistic", richards = "Richards")
 
 # The counts rule out a rival whose AIC is higher by more than this (Burnham and Anderson 2002), and
-# a final size that differs by less than this share is no cause for doubt.
-shape_rules <- list(aic = 7, share = 0.05)
+# a final size that differs by less than this share is no cause for doubt. One whose logarithm
+# differs by more than the `most` always is.
+shape_rules <- list(aic = 7, share = 0.05, most = 0.4)
 
 # A flag if a rival that the counts do not rule out ends outside the 95% interval of a count fit's
 # final size; otherwise `NULL`. `options` are those of the fit.
 shape_flag <- function(fit, options) {
   size <- final_size(fit)
   error <- zero_missing(standard_errors(fit)[["m"]])
-  margin <- max(stats::qnorm(0.975) * error / size, shape_rules$share)
+  margin <- min(max(stats::qnorm(0.975) * error / size, shape_rules$share), shape_rules$most)
   plain <- utils::modifyList(options, list(autocorrelation = FALSE, rivals = FALSE))
   plain$weekday <- !is.null(fit$weekday)
   rival_size <- function(name) {
@@ -26,7 +27,7 @@ shape_flag <- function(fit, options) {
     c(shape = paste(
       "The final size depends on the curve's shape: the counts do not rule out a",
       rival_curves[[names(which.max(distances))]], "curve, which ends",
-      if (sizes[[which.max(distances)]] > size) "above" else "below", "this one's interval."
+      if (sizes[[which.max(distances)]] > size) "clearly higher." else "clearly lower."
     ))
   }
 }

@@ -3,6 +3,13 @@
 # The dispersion of ordinary daily counts, from which an estimate starts.
 starting_theta <- 10
 
+# The deviance residuals of negative binomial counts. A few wild counts do not swamp them, as they
+# do Pearson's.
+deviance_residuals <- function(y, mean, theta) {
+  deviances <- 2 * (negbin_density(y, y, theta) - negbin_density(y, mean, theta))
+  sign(y - mean) * sqrt(pmax(deviances, 0))
+}
+
 # The relative autocovariances beyond Poisson noise, at lags 0, 1, ..., of counts `y` around their
 # fitted `mean`; see residual_noise.h. `slopes` has a column of derivatives of the log mean for each
 # parameter, and each of the `blocks` of rows has its own parameters. `theta` is a first guess of
@@ -10,11 +17,10 @@ starting_theta <- 10
 residual_autocovariance <- function(y, mean, theta, slopes, blocks = integer(length(y))) {
   # Deviance residuals stay moderate where a mean is far too low, as relative errors do not.
   mean <- pmax(mean, 1e-8)
-  deviances <- 2 * (negbin_density(y, y, theta) - negbin_density(y, mean, theta))
   spread <- sqrt(1 / mean + 1 / theta)
   decomposition <- qr(slopes / spread)
   series <- list(
-    residuals = sign(y - mean) * sqrt(pmax(deviances, 0)) * spread, poisson = 1 / mean,
+    residuals = deviance_residuals(y, mean, theta) * spread, poisson = 1 / mean,
     slopes = qr.Q(decomposition)[, seq_len(decomposition$rank)] * spread,
     offsets = c(0L, cumsum(rle(blocks)$lengths))
   )
@@ -30,6 +36,11 @@ weighted_covariance <- function(weights, autocovariance) {
   with_earlier + t(with_earlier)
 }
 
+# Whether a fit allows for noise that lasts.
+has_autocorrelation <- function(fit) {
+  !is.null(fit[["autocorrelation"]])
+}
+
 # What to tell the reader of a fit whose residuals are autocorrelated, as a sentence that ends in
 # the call which allows for that; or `NULL` if they are not, or the fit already does.
 autocorrelation_advice <- function(fit) {
@@ -43,6 +54,9 @@ autocorrelation_advice.default <- function(fit) {
 
 # Whether the `errors` that follow each other within a `region` are clearly correlated.
 is_autocorrelated <- function(errors, region = integer(length(errors))) {
+  # A few wild counts would hide any correlation.
+  limit <- 3 * stats::mad(errors, center = 0)
+  if (isTRUE(limit > 0)) errors <- pmin(pmax(errors, -limit), limit)
   followed <- which(region[-1L] == region[-length(region)])
   clearly_correlated(errors[followed], errors[followed + 1L], 0.2)
 }

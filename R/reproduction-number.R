@@ -17,9 +17,9 @@
 #'
 #' * It takes days, weeks and months. Each estimate uses the later counts too, so **the last ones
 #'   will be revised**; they are marked `provisional`.
-#' * A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more
-#'   are taken for missed reports. If the reports after gaps are larger to match, they are taken to
-#'   cover them.
+#' * Zeros among larger counts are taken for missed reports: up to 13 days or 2 longer periods of
+#'   them, and more if the next report makes up for them. The report after a gap is taken to cover
+#'   it, unless it is of the size of those nearby. Days that a correction has emptied are gaps.
 #' * A count far from the trend, such as a backlog or a holiday, loses most of its weight and is
 #'   marked `set_aside`. A sudden real change looks the same until further counts confirm it. Counts
 #'   from 24 December to 2 January always weigh less.

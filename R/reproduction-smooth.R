@@ -17,9 +17,11 @@ smooth_reproduction <- function(panel, study, call) {
   span <- range(panel$date[!is.na(panel$cases)])
   dates <- add_periods(span[2L], -periods_between(span[1L], span[2L], index$period):0, index$period)
   counts <- panel_matrix(panel, index, span[2L], length(dates), panel$cases)
-  trends <- smooth_trends(counts / unit, dates, index$period, study$weights)
+  known <- replace(panel$cases, emptied_rows(panel), NA)
+  known <- panel_matrix(panel, index, span[2L], length(dates), known)
+  trends <- smooth_trends(known / unit, dates, index$period, study$weights)
   results <- lapply(stats::setNames(seq_along(index$regions), index$regions), function(region) {
-    reports <- sum(!is.na(counts[, region]))
+    reports <- sum(!is.na(known[, region]))
     if (reports < smooth_rules$reports) {
       return(paste("a trend needs", smooth_rules$reports, "counts, not", reports))
     }
@@ -29,6 +31,16 @@ smooth_reproduction <- function(panel, study, call) {
     c(list(date = dates[rows]), trend_reproduction(trend, counts[rows, region], study))
   })
   signal_smooth(region_frame(results, panel, "epi_reproduction", call), index$period)
+}
+
+# The rows of a cleaned panel that a correction has left without cases. They say nothing of the
+# trend.
+emptied_rows <- function(panel) {
+  log <- repairs(panel)
+  corrected <- log$reason %in% repair_reasons[c("negative", "backfill")]
+  emptied <- take_rows(log, corrected & log$variable == "cases" & log$after == 0)
+  regions <- panel_index(panel)$regions
+  which(row_keys(panel, regions) %in% row_keys(emptied, regions))
 }
 
 # The columns of one region's result, from its `trend` and its `cases`.

@@ -92,27 +92,30 @@ residual_notes <- function(fit) {
   )
   better <- c("HC3-df", if (is.null(fit_region(fit))) "driscoll-kraay" else "HAC", "driscoll-kraay")
   advice <- autocorrelation_advice(fit)
+  # A count model has a better remedy than other errors.
+  remodel <- count && !is.null(advice) && !has_date_effects(fit)
   c(
-    residual_note(found, better[max(which(found), 1L)]), other_optimum_note(fit),
+    if (!remodel) residual_note(found, better[max(which(found), 1L)]), unname(shock_doubts(fit)),
     if (!is.null(advice)) {
-      paste("Correlation over time also biases the coefficient of a lagged count.", advice)
+      paste("Residuals that are autocorrelated bias the coefficient of a lagged count.", advice)
     }
   )
 }
 
-# A fit's residuals; those of a count fit are over their standard deviations.
+# A fit's residuals; for a count fit, the deviance residuals.
 standard_residuals <- function(fit) {
-  unname(if (inherits(fit, "spread_negbin")) residuals(fit, "pearson") else fit$residuals)
+  unname(if (inherits(fit, "spread_negbin")) residuals(fit, "deviance") else fit$residuals)
 }
 
 #' @export
 autocorrelation_advice.spread_fit <- function(fit) {
-  if (has_shocks(fit) || !is_autocorrelated(standard_residuals(fit), frame_keys(fit)$region)) {
+  correlated <- is_autocorrelated(standard_residuals(fit), frame_keys(fit)$region)
+  if (has_autocorrelation(fit) || !correlated) {
     return(NULL)
   }
   model <- fit$source$model
   of_counts <- response_name(model) == "cases" && is.null(model$instruments) &&
-    !isTRUE(model$bias_correction)
+    !isTRUE(model$bias_correction) && panel_unit(fit$source$panel) == "count"
   if (has_date_effects(fit) || !of_counts) {
     kind <- if (is.null(fit_region(fit))) "cluster" else "HAC"
     return(paste0("To allow for that in the standard errors, use vcov = \"", kind, "\"."))

@@ -36,7 +36,8 @@ fit_spread <- function(panel, model = spread_model()) {
   lag <- model$lag
   if (is_estimated(lag)) lag <- estimate_lag(lag, function(lag) solve_at(inputs, lag, call)$fits)
   solved <- solve_at(inputs, lag, call)
-  collect_spread(solved$fits, solved$usable, call)
+  fits <- collect_spread(solved$fits, solved$usable, call)
+  if (isTRUE(model$autocorrelation)) warn_of_shock_doubts(fits) else fits
 }
 
 # The `fits` at one lag, and the regions that are `usable`.

@@ -89,7 +89,7 @@ print.spread_fit <- function(x, digits = 4L, ...) {
   cat(fit_region(x) %||% "All regions", ": ", length(x$rows), " rows, ", sep = "")
   cat(format(dates[1L]), " to ", format(dates[2L]), "\n\n", sep = "")
   with_context(print(coef(x), digits = digits), "`digits` must be a number of significant digits.")
-  writeLines(strwrap(as.character(other_optimum_note(x))))
+  writeLines(strwrap(as.character(shock_doubts(x))))
   print_autocorrelation(x)
   invisible(x)
 }

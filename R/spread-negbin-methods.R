@@ -4,7 +4,7 @@ logLik.spread_negbin <- function(object, ...) {
   count <- count_distribution(object)
   value <- sum(negbin_density(object$model[[1L]], count$mean, count$size))
   if (is.null(object$variances)) {
-    size <- object$rank + 1 + has_shocks(object) + is_estimated(object$lag)
+    size <- object$rank + 1 + has_autocorrelation(object) + is_estimated(object$lag)
     return(new_loglik(object, value, size))
   }
   new_loglik(object, value - sum(colSums(object$groups$values^2) / object$variances) / 2, NA_real_)
@@ -20,8 +20,7 @@ residuals.spread_negbin <- function(object, type = "response", ...) {
   switch(check_choice(type, c("response", "pearson", "deviance")),
     response = y - object$fitted.values,
     pearson = (y - mu) / sqrt(mu + mu^2 / theta),
-    deviance = sign(y - mu) *
-      sqrt(pmax(2 * (negbin_density(y, y, theta) - negbin_density(y, mu, theta)), 0))
+    deviance = deviance_residuals(y, mu, theta)
   )
 }
 
@@ -39,7 +38,7 @@ negbin_summary <- function(fit) {
   new_result(list(
     call = fit$call, coefficients = coefficient_matrix(fit), theta = fit$theta,
     logLik = logLik(fit), converged = fit$converged, variances = fit$variances,
-    autocorrelation = if (has_shocks(fit)) c(fit$autocorrelation, fit$autocorrelation_error),
+    autocorrelation = c(fit[["autocorrelation"]], fit[["autocorrelation_error"]]),
     multipliers = names(coef(fit))[is_multiplier(fit)],
     at_zero = names(which(role_action(fit$role) == "adds" & negligible))
   ), "summary.spread_negbin")
@@ -56,9 +55,9 @@ table_remarks.spread_negbin <- function(fit) {
   logs <- names[is_multiplier(fit) & !is.na(coef(fit))]
   list(hidden = names[!is_slope(fit)], notes = c(
     if (length(logs) > 0L) paste0("Logarithms of multipliers: ", some_of(logs, 12L), "."),
-    if (has_shocks(fit)) "With autocorrelated shocks.", other_optimum_note(fit),
+    if (has_autocorrelation(fit)) "With autocorrelated shocks.", unname(shock_doubts(fit)),
     if (!fit$converged) "The fit did not converge.", NextMethod()$notes
-  ), flags = if (!is.null(other_optimum_note(fit))) "two optima")
+  ), flags = names(shock_doubts(fit)))
 }
 
 #' @export

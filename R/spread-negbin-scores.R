@@ -9,7 +9,7 @@ count_gradient <- function(fit) {
   columns <- Map(function(value, role) at$slopes[[role]] * (value %||% 1), slope_values(fit), roles)
   gradient <- vapply(columns, identity, numeric(nobs(fit)))
   variance <- at$mean + at$mean^2 / fit$theta
-  if (has_shocks(fit)) {
+  if (has_autocorrelation(fit)) {
     return(filtered_gradient(fit, gradient, at$slopes))
   }
   list(
@@ -26,7 +26,8 @@ count_rows <- function(fit) {
   covariance <- zero_missing(fit$cov.unscaled[terms, terms, drop = FALSE])
   influence <- tcrossprod(covariance, at$gradient)
   groups <- fit_groups(fit)
-  hat <- if (is.null(groups) && !has_shocks(fit)) colSums(influence * t(at$gradient)) / at$variance
+  independent <- is.null(groups) && !has_autocorrelation(fit)
+  hat <- if (independent) colSums(influence * t(at$gradient)) / at$variance
   keys <- frame_keys(fit)
   region <- match(keys$region, rownames(groups$values))
   roles <- colnames(groups$values)
@@ -39,6 +40,6 @@ count_rows <- function(fit) {
     influence <- influence + cross * by_row(at$slopes$overall)
   }
   effects <- influence * by_row(at$weight)
-  if (has_shocks(fit)) effects <- effects + tcrossprod(fit$noise_cross, at$noise_scores)
+  if (has_autocorrelation(fit)) effects <- effects + tcrossprod(fit$noise_cross, at$noise_scores)
   list(effects = effects[!is.na(coef(fit)[terms]), , drop = FALSE], hat = hat)
 }

@@ -122,9 +122,6 @@ solve_negbin <- function(design) {
       class = "epispread_unconverged"
     )
   }
-  if (is.null(fit_region(fit)) && !is.null(other_optimum_note(fit))) {
-    warn_epi("{other_optimum_note(fit)}", class = "epispread_two_optima")
-  }
   warn_of_runaways(fit)
   fit
 }

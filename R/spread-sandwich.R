@@ -29,7 +29,8 @@ compact_estfun <- function(x, ...) {
 # Whether a fit has effects or shocks that are not among its coefficients, so that its scores are
 # net of them.
 has_hidden_effects <- function(fit) {
-  has_shocks(fit) || !is.null(fit[["groups"]]) && (all(is_slope(fit)) || has_date_effects(fit))
+  has_autocorrelation(fit) ||
+    !is.null(fit[["groups"]]) && (all(is_slope(fit)) || has_date_effects(fit))
 }
 
 # The names of the coefficients that a fit's scores are for.

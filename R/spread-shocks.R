@@ -3,11 +3,6 @@
 # `explained` variance after it, and the `gap` since the row before.
 shock_columns <- c("mean", "size", "level", "explained", "gap")
 
-# Whether a fit has shocks that persist.
-has_shocks <- function(fit) {
-  !is.null(fit[["shocks"]])
-}
-
 # The periods from each of a panel's `rows` back to the one before it, and 0 for a region's first.
 row_gaps <- function(panel, rows) {
   before <- rows[pmax(seq_along(rows) - 1L, 1L)]
@@ -31,7 +26,7 @@ filter_shocks <- function(fit, gap = fit$shocks$gap, columns = numeric()) {
 
 # The `mean` and `size` of each of a count fit's rows, given those before it.
 count_distribution <- function(fit) {
-  if (!has_shocks(fit)) {
+  if (!has_autocorrelation(fit)) {
     return(list(mean = fit$fitted.values, size = fit$theta))
   }
   fit$shocks[c("mean", "size")]
@@ -53,7 +48,7 @@ filtered_gradient <- function(fit, gradient, slopes) {
 
 # Draw a count around each `mean` of a count fit. With shocks the means are those of its own rows.
 draw_spread_counts <- function(fit, mean) {
-  if (has_shocks(fit)) {
+  if (has_autocorrelation(fit)) {
     .Call(C_r_draw_shocked, shocked_series(fit, mean))
   } else {
     stats::rnbinom(length(mean), fit$theta, mu = mean)
@@ -65,7 +60,7 @@ run_shocks <- function(fits, grid) {
   none <- numeric(length(grid$regions))
   shocks <- list(persistence = none, level = none, explained = none, gap = as.integer(none))
   start <- grid$dates[grid$depth + 1L]
-  for (fit in Filter(has_shocks, fits)) {
+  for (fit in Filter(has_autocorrelation, fits)) {
     keys <- frame_keys(fit)
     place <- match(keys$region, grid$regions)
     earlier <- which(keys$date < start & !is.na(place))
@@ -79,13 +74,48 @@ run_shocks <- function(fits, grid) {
   shocks
 }
 
-# A sentence on a second optimum that fits about as well as a fit's own, or `NULL`.
-other_optimum_note <- function(fit) {
-  other <- fit[["other_autocorrelation"]]
-  if (isTRUE(!is.na(other))) {
-    sprintf(paste(
-      "Another optimum, with an autocorrelation of %.2f, fits about as well.",
-      "The counts do not tell spread from shocks that persist, and the intervals ignore that."
-    ), other)
+# Fitted values without the shocks that are off by more than this factor in all show shocks that
+# have taken over the level of the counts.
+drifted_shocks <- 1.5
+
+# Sentences on why a fit with autocorrelation may mislead, named by their flags; or `NULL`.
+shock_doubts <- function(fit) {
+  if (!has_autocorrelation(fit)) {
+    return(NULL)
   }
+  at_bound <- isTRUE(fit$autocorrelation > 0) && is.na(fit$autocorrelation_error)
+  off <- abs(log(sum(fit$fitted.values) / sum(fit$model[[1L]])))
+  # Where shocks pass quickly, fitted totals are off only by the weight of a few high counts.
+  spreads <- !isTRUE(coef(fit)["within"] < 1e-6)
+  taken_over <- off > log(drifted_shocks) || !spreads
+  drifted <- at_bound || isTRUE(fit$autocorrelation > 0.7) && taken_over
+  c(
+    "lasting change" = if (drifted) {
+      paste(
+        "The shocks do not pass: they follow a lasting change in transmission, so the coefficients",
+        "mean little. Add a covariate for that change, or fit fewer dates."
+      )
+    },
+    "two optima" = if (!is.na(fit$other_autocorrelation)) {
+      paste(
+        "Another optimum, with another autocorrelation, fits about as well.",
+        "The counts do not tell spread from shocks that persist,",
+        "and the intervals ignore that."
+      )
+    }
+  )
+}
+
+# Warn of the `shock_doubts()` of a fit, or of a list of fits by region, and return it.
+warn_of_shock_doubts <- function(x) {
+  by_region <- inherits(x, "spread_fits")
+  doubts <- lapply(if (by_region) x else list(x), shock_doubts)
+  lines <- unlist(unname(doubts))
+  if (length(lines) > 0L) {
+    regions <- split(rep(names(doubts) %||% "", lengths(doubts)), names(lines))
+    lines <- lines[names(regions)]
+    if (by_region) lines <- paste0(vapply(regions, some_of, ""), ": ", lines)
+    warn_epi(c("Read the fit with care.", as_bullets(lines, "!")), class = "epispread_shock_doubts")
+  }
+  x
 }

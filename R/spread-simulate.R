@@ -57,7 +57,7 @@ simulate.spread_fits <- function(object, nsim = 1, seed = NULL, newdata = NULL, 
 # Refuse new rows for a fit with shocks, and more series than a data frame can hold in 8 GB, or in
 # ten million columns.
 check_simulation <- function(nsim, fits, newdata, call = caller_env()) {
-  if (!is.null(newdata) && any(vapply(fits, has_shocks, NA))) {
+  if (!is.null(newdata) && any(vapply(fits, has_autocorrelation, NA))) {
     abort_epi(c(
       "{.arg newdata} does not go with {.arg autocorrelation}: its shocks follow the fit's dates.",
       i = "To run on with other covariates, use {.fn forecast}."

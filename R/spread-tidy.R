@@ -16,7 +16,7 @@ glance.spread_fit <- function(x, ...) {
     if (inherits(x, "spread_negbin")) x[c("theta", "converged")] else explained_variance(x),
     if (!inherits(x, "spread_iv")) likelihood_measures(x),
     list(deviance = stats::deviance(x), df.residual = x$df.residual, nobs = nobs(x)),
-    if (has_shocks(x)) x["autocorrelation"],
+    if (has_autocorrelation(x)) x["autocorrelation"],
     if (length(x$selection$lags) > 1L) x["lag"],
     if (is_estimated(x$lag)) list(lag_decay = x$lag$decay),
     if (!is.null(x$variances)) as.list(rlang::set_names(x$variances, ~ paste0("variance_", .x)))

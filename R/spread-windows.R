@@ -94,7 +94,7 @@ window_fit <- function(design, kind) {
   table <- list(
     estimate = none, std.error = none, df = none, nobs = rep(length(design$rows), length(terms))
   )
-  in_the_table <- c("epispread_unconverged", "epispread_runaway", "epispread_two_optima")
+  in_the_table <- c("epispread_unconverged", "epispread_runaway")
   fit <- suppressWarnings(solve_design(design)[[1L]], in_the_table)
   stalled <- !is.character(fit) && isFALSE(fit[["converged"]])
   if (is.character(fit) || stalled) {

@@ -102,13 +102,14 @@ if (any(c("accuracy", "peers") %in% parts)) {
 
 if ("scale" %in% parts) {
   set.seed(1L)
-  for (regions in c(300L, 3000L)) {
+  for (size in c(dense = 3, sparse = -3)) {
+    regions <- 3000L
     waves <- sinpi(outer(runif(regions, 0, 0.5), 1:1000 / 90, `+`))
-    level <- t(exp(rnorm(regions, 3, 1.5) + 1.5 * waves))
+    level <- t(exp(rnorm(regions, size, 1.5) + 1.5 * waves))
     weekdays <- rep_len(c(1.3, 1.2, 1.1, 1, 1, 0.8, 0.6), 1000L)
     y <- matrix(rnbinom(length(level), 10, mu = level * weekdays), 1000L)
     panel <- epi_panel(counts$as_panel(y))
     seconds <- system.time(suppressMessages(reproduction_number(panel, method = "smooth")))
-    cat(regions, "regions by 1,000 days:", seconds[[3L]], "s\n")
+    cat("3,000 by 1,000, around", signif(exp(size), 1L), "cases a day:", seconds[[3L]], "s\n")
   }
 }

@@ -297,7 +297,7 @@ static bool find_covariance(fitter *f, count_order order) {
     w->state[i] = w->state[i] > HELD ? w->state[i] : FREE;
   }
   w->state[tau] = fitter_is_blocked(w, tau, 1) || fitter_is_blocked(w, tau, -1) ? HELD : FREE;
-  if (f->p->gap != NULL && (w->state[tau] == HELD || fabs(w->x[tau - 1]) >= MOST_PERSISTENCE)) {
+  if (f->p->gap != NULL && (w->state[tau] == HELD || fabs(w->x[tau - 1]) >= w->upper[tau - 1])) {
     w->state[tau - 1] = HELD;
   }
   return fitter_eliminate_regions(f) && fitter_factorise_free(f, HELD);

@@ -88,6 +88,8 @@ static void share_level(fitter *f, double level, double baseline_share) {
 /* A baseline stays just above 0, so that no mean is 0. */
 static void set_bounds(fitter *f) {
   count_work *w = f->w;
+  const double most_persistence =
+      lsq_clamp(1 - (double)LEAST_SHOCKS / (f->p->to - f->p->from), 0.5, MOST_PERSISTENCE);
   for (size_t i = 0; i < f->size; i++) {
     const int role = role_of(f, i);
     const bool coefficient = i >= f->dates && i < f->shared && !fitter_is_noise(f, i);
@@ -96,7 +98,7 @@ static void set_bounds(fitter *f) {
     if (role == ROLE_BASELINE || fitter_is_logged(f, i)) {
       w->lower[i] = LEAST_SHARE * w->x[i];
     } else if (role == ROLE_DECAY || !coefficient) {
-      w->upper[i] = fitter_is_noise(f, i) ? MOST_PERSISTENCE : LARGEST_EFFECT;
+      w->upper[i] = fitter_is_noise(f, i) ? most_persistence : LARGEST_EFFECT;
       w->lower[i] = -w->upper[i];
     }
     if (coefficient && !isnan(f->settings->given[i - f->dates])) {
@@ -180,7 +182,7 @@ void count_start(fitter *f, double level, int attempt) {
     give_peak(f, part, place / (peaks_of_part(f->p, part) - 1.0));
   }
   if (f->p->gap != NULL) {
-    w->x[f->shared - 2] = plain_starts[plain].persistence;
+    w->x[f->shared - 2] = fmin(plain_starts[plain].persistence, w->upper[f->shared - 2]);
     w->x[f->shared - 1] = log(STARTING_THETA);
   }
   memcpy(w->precision, f->settings->precision, f->q * sizeof(double));
@@ -220,5 +222,5 @@ void count_mirror_start(fitter *f, double level) {
   /* The shocks keep the variance of what is new in each. */
   *tau = lsq_clamp(*tau + log((1 - share * share) / (1 - *phi * *phi)), w->lower[f->shared - 1],
                    w->upper[f->shared - 1]);
-  *phi = share;
+  *phi = fmin(share, w->upper[f->shared - 2]);
 }

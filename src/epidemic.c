@@ -203,6 +203,31 @@ static void advance(path *s, int t, double *out) {
   }
 }
 
+/* The last shocks were found with the estimated coefficients. Had the drawn ones been used, which
+ * are now the path's, the filter would have taken up part of the change in the mean: the part at
+ * which its steps balance, given its gain. `estimated` has the first means before the draw. */
+static void match_shocks(path *s, const double *estimated) {
+  find_means(s, true, s->e->depth);
+  for (size_t r = 0; r < s->n; r++) {
+    const double phi = s->e->shocks.persistence[r], drawn = s->on_path.mean[r];
+    if (phi != 0 && s->shocks[r].explained > 0 && drawn > 0 && estimated[r] > 0) {
+      const count_noise noise = noise_of(s, r);
+      const double relative_variance = estimated[r] * noise.factor * noise.quadratic;
+      const double gain = relative_variance / (1 + relative_variance);
+      const double fading = pow(phi, s->e->shocks.gap[r]);
+      s->shocks[r].level -= fading * gain / (1 - phi + phi * gain) * log(drawn / estimated[r]);
+    }
+  }
+}
+
+static bool has_shocks(const epidemic *e) {
+  bool any = false;
+  for (int r = 0; r < e->regions; r++) {
+    any = any || e->shocks.persistence[r] != 0;
+  }
+  return any;
+}
+
 void epidemic_run(const epidemic *e, gsl_rng *rng, double *work, double *out) {
   const size_t n = (size_t)e->regions, cells = n * e->times;
   path s = {.e = e, .rng = rng, .n = n, .y = work, .immune = work + cells};
@@ -218,7 +243,16 @@ void epidemic_run(const epidemic *e, gsl_rng *rng, double *work, double *out) {
   memcpy(s.y, e->y, n * e->depth * sizeof(double));
   memset(s.immune, 0, n * e->depth * sizeof(double));
   draw_coefficients(e, rng, z, b);
+  const bool matched = rng != NULL && e->modelled == NULL && has_shocks(e);
+  if (matched) {
+    s.spread = transmission_start(e, e->equations.mean, z + e->equations.roots);
+    find_means(&s, true, e->depth);
+    memcpy(s.observed.mean, s.on_path.mean, n * sizeof(double));
+  }
   s.spread = transmission_start(e, b, z + e->equations.roots);
+  if (matched) {
+    match_shocks(&s, s.observed.mean);
+  }
   for (int t = e->depth; t < e->times; t++) {
     advance(&s, t, out + (size_t)(t - e->depth) * n);
   }

@@ -141,7 +141,9 @@
 #define LONGEST_VARIANCE_STEP 10
 #define LONGEST_PERSISTENCE_STEP 0.5
 /* At 1 a shock would be a region's own level, which its coefficients already hold. */
-#define MOST_PERSISTENCE 0.99
+#define MOST_PERSISTENCE 0.97
+/* In a short series a shock must also have room to come and go so many times (a choice). */
+#define LEAST_SHOCKS 5
 /* Below this, t has no variance, and Satterthwaite's formula is no guide. */
 #define LEAST_DF 2
 /* Random effects of this variance are all 0 to three decimals. Changes of a variance are relative
@@ -216,16 +218,25 @@
 #define FEEDBACK_WEIGHT 0.3
 /* Laws this far below the best log posterior have no weight to speak of. */
 #define LATTICE_DEPTH 3.5
+/* Where the posterior is flat, the search stops after so many steps of the filter, though not
+ * before so many laws. Noise below this share of Poisson noise is not told apart. */
+#define LATTICE_STEPS 250000
+#define LEAST_LAWS 250
+#define UNSEEN_NOISE 0.02
 /* The log trend moves by at most the first in a round, and has settled within the second. */
 #define LONGEST_TREND_STEP 1.5
 #define TREND_TOLERANCE 0.02
-#define TREND_ROUNDS 15
+#define TREND_ROUNDS 11
 /* Below this the counts are linearised as if it were their mean. */
 #define LEAST_TREND 1e-3
-/* Zeros between reports of at least this size are missed reports, for up to so many periods. */
-#define MISSED_AMONG 20
+/* Zeros are missed reports if the reports around them would have given so many cases, for up to so
+ * many periods; or for so many times as long, if the next report makes up for them. */
+#define MISSED_CASES 15
+#define LONGEST_CAUGHT_UP 5
 #define LONGEST_MISSED_DAYS 13
 #define LONGEST_MISSED_PERIODS 2
+/* Of the 14 days around a gap, so many must have reports of their own to show a day's size. */
+#define LEAST_NEARBY_DAYS 5
 /* Below this count a median says little, and the noise is first taken as ordinary. */
 #define SMALL_COUNT 5
 #define ORDINARY_NOISE 0.1

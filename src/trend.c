@@ -8,8 +8,9 @@
 #include "trend_lattice.h"
 #include "trend_reports.h"
 
-/* The laws over which a result is averaged, and the vectors of a fit. */
-enum { SAMPLED_LAWS = 16, VECTORS = 13 };
+/* The laws over which a result is averaged, the rounds that each seek the best law, and the vectors
+ * of a fit. */
+enum { SAMPLED_LAWS = 12, SEARCHED_ROUNDS = 4, VECTORS = 13 };
 
 typedef struct {
   const trend_problem *p;
@@ -177,15 +178,28 @@ static void mark_outliers(const smoother *s, double *set_aside) {
   }
 }
 
+/* The size of the report that a case is in, on average. */
+static double typical_size(const trend_reports *r) {
+  double cases = 1, squares = 1;
+  for (size_t t = 0; t < r->n; t++) {
+    cases += isnan(r->y[t]) ? 0 : r->y[t];
+    squares += isnan(r->y[t]) ? 0 : r->y[t] * r->y[t];
+  }
+  return squares / cases;
+}
+
 void trend_fit(const trend_problem *p, double *work, trend_result *out) {
   smoother s = new_smoother(p, work, out);
-  reports_close_gaps(&s.reports);
+  reports_close_gaps(&s.reports, s.work);
   s.noise = reports_first_trend(&s.reports, s.trend, s.work);
-  lattice_start(s.lattice, s.noise);
+  lattice_start(s.lattice, s.noise, typical_size(&s.reports));
   bool settled = false;
   linearise(&s);
-  for (int round = 0; round < TREND_ROUNDS && !settled; round++) {
-    settled = update_trend(&s, lattice_search(s.lattice, 0));
+  for (int round = 0, node = 0; round < TREND_ROUNDS && !settled; round++) {
+    /* The law settles long before the trend does where there are no cases. */
+    node = round < SEARCHED_ROUNDS || round % SEARCHED_ROUNDS == 0 ? lattice_search(s.lattice, 0)
+                                                                   : node;
+    settled = update_trend(&s, node);
     linearise(&s);
   }
   average_laws(&s, out);

@@ -61,8 +61,13 @@ static double log_prior(const trend_lattice *lattice, int node) {
          kinds[kind_of(node)].log_prior;
 }
 
-void lattice_start(trend_lattice *lattice, double noise) {
-  const int noise_step = (int)lsq_clamp(log(noise / LEAST_NOISE) / LATTICE_STEP, 0, NOISES - 1);
+static int step_of_noise(double noise) {
+  return (int)lsq_clamp(log(noise / LEAST_NOISE) / LATTICE_STEP, 0, NOISES - 1);
+}
+
+void lattice_start(trend_lattice *lattice, double noise, double size) {
+  lattice->least_noise = step_of_noise(UNSEEN_NOISE / size);
+  const int noise_step = step_of_noise(fmax(noise, UNSEEN_NOISE / size));
   const int bending_step = (int)(log(ORDINARY_BENDING / LEAST_BENDING) / LATTICE_STEP);
   lattice->best[0] = (bending_step * NOISES + noise_step) * SHOCK_KINDS;
   lattice->best[1] = lattice->best[0] + OWN_NODES;
@@ -92,7 +97,7 @@ static void visit_around(trend_lattice *lattice, int node) {
     visit(lattice, first_kind + kind);
   }
   for (int step = -1; step <= 1; step += 2) {
-    if (noise_of(node) + step >= 0 && noise_of(node) + step < NOISES) {
+    if (noise_of(node) + step >= lattice->least_noise && noise_of(node) + step < NOISES) {
       visit(lattice, node + step * SHOCK_KINDS);
     }
     if (bending_of(node) + step >= 0 && bending_of(node) + step < BENDINGS) {
@@ -117,7 +122,8 @@ int lattice_search(trend_lattice *lattice, double depth) {
       visit_around(lattice, from);
     }
   }
-  for (int i = 0; i < lattice->visited; i++) {
+  const double most = lattice->visited + fmax(LATTICE_STEPS / (double)lattice->data->n, LEAST_LAWS);
+  for (int i = 0; i < lattice->visited && lattice->visited < most; i++) {
     const int node = lattice->order[i];
     if (lattice->posterior[node] > lattice->posterior[best_node(lattice)] - depth) {
       visit_around(lattice, node);

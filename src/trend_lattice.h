@@ -18,6 +18,7 @@ typedef struct {
       common_bending; /* the log standard deviation of the common trend's; NaN if there is none */
   trend_data data[2]; /* for each half */
   int best[2];        /* in each half */
+  int least_noise;    /* the first step of the noise that is searched */
   int visited, order[TREND_NODES];
   double posterior[TREND_NODES]; /* a logarithm, or NaN until a node is visited */
 } trend_lattice;
@@ -33,8 +34,9 @@ static inline bool lattice_feeds_back(int node) {
 
 trend_law lattice_law(const trend_lattice *lattice, int node);
 
-/* Starts each half from an ordinary trend, with about this variance of the noise. */
-void lattice_start(trend_lattice *lattice, double noise);
+/* Starts each half from an ordinary trend, with about this variance of the noise, for counts of
+ * about this size. */
+void lattice_start(trend_lattice *lattice, double noise, double size);
 
 /* Climbs from each half's best node, visits all that lie within `depth` of the best log posterior,
  * and returns the best node. */

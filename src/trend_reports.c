@@ -6,53 +6,85 @@
 #include "count_series.h"
 #include "tolerances.h"
 
-static void drop_missed_reports(trend_reports *r) {
-  const size_t longest = r->daily ? LONGEST_MISSED_DAYS : LONGEST_MISSED_PERIODS;
-  for (size_t before = 0, after = 1; before < r->n; before = after++) {
-    while (after < r->n && !(r->y[after] > 0)) {
-      after++;
+static size_t next_with_cases(const trend_reports *r, size_t t) {
+  while (t < r->n && !(r->y[t] > 0)) {
+    t++;
+  }
+  return t;
+}
+
+/* How many of the periods without cases from `first` to the report at `end` are missed reports. */
+static size_t missed_periods(const trend_reports *r, size_t first, size_t end) {
+  const size_t length = end - first,
+               longest = r->daily ? LONGEST_MISSED_DAYS : LONGEST_MISSED_PERIODS;
+  const double before = first > 0 ? r->y[first - 1] : 0, after = end < r->n ? r->y[end] : before;
+  const double smaller = fmin(before, after);
+  if (smaller >= SMALL_COUNT && smaller * (double)length >= MISSED_CASES) {
+    const bool caught_up = end < r->n && 2 * after >= before * (double)length;
+    if (length <= longest || (caught_up && length <= LONGEST_CAUGHT_UP * longest)) {
+      return length;
     }
-    const bool large =
-        r->y[before] >= MISSED_AMONG && (after >= r->n || r->y[after] >= MISSED_AMONG);
-    for (size_t t = before + 1; large && after - before - 1 <= longest && t < after; t++) {
+  }
+  /* A large report between days with hardly any is that of a week. */
+  const bool alone = end < r->n && after >= 2 * SMALL_COUNT && end + 1 < r->n &&
+                     !(r->y[end + 1] > after / (2 * SMALL_COUNT));
+  return r->daily && alone ? (length < WEEKDAYS ? length : WEEKDAYS - 1) : 0;
+}
+
+static void drop_missed_reports(trend_reports *r) {
+  for (size_t first = 0, end = 0; first < r->n; first = end + 1) {
+    end = next_with_cases(r, first);
+    for (size_t t = end - missed_periods(r, first, end); t < end; t++) {
       r->missed[t] = r->y[t] == 0;
       r->y[t] = NAN;
     }
   }
 }
 
-/* How much the logarithms of the reports jump about, if each `covers` the gap before it or not. */
-static double roughness(const trend_reports *r, bool covers) {
-  double sum = 0, previous = NAN, periods = 0;
-  for (size_t t = 0; t < r->n; t++) {
-    periods += 1;
-    if (!isnan(r->y[t])) {
-      const double value = log(r->y[t] / (r->exposure[t] * (covers ? periods : 1)) + 1);
-      sum += isnan(previous) ? 0 : pow(value - previous, 2);
-      previous = value;
-      periods = 0;
+/* The median of the reports near a gap from `first` to `end` that follow no gap; NaN if too few do.
+ */
+static double rate_around(const trend_reports *r, size_t first, size_t end) {
+  double near[2 * WEEKDAYS];
+  size_t count = 0;
+  for (size_t step = 1; step <= (r->daily ? WEEKDAYS : LONGEST_MISSED_PERIODS); step++) {
+    const size_t sides[] = {first > step ? first - step : 0, end + step};
+    for (const size_t *t = sides; t < sides + 2; t++) {
+      if (*t > 0 && *t < r->n && !isnan(r->y[*t] + r->y[*t - 1])) {
+        near[count++] = r->y[*t] / r->exposure[*t];
+      }
     }
   }
-  return sum;
+  return count >= (r->daily ? LEAST_NEARBY_DAYS : 1) ? gsl_stats_median(near, 1, count) : NAN;
 }
 
-void reports_close_gaps(trend_reports *r) {
+/* Lets the report at `end` cover the gap from `first`, and moves it to the middle of that time. */
+static void cover_gap(trend_reports *r, size_t first, size_t end) {
+  const size_t middle = (first + end + 1) / 2;
+  const double y = r->y[end], periods = (double)(end - first + 1), exposure = r->exposure[end];
+  /* A first report of the same size covers as long a time, which lies before the series. */
+  if (first == 1 && y < r->y[0] * sqrt(periods)) {
+    r->y[0] = NAN;
+  }
+  r->y[end] = NAN;
+  r->y[middle] = y;
+  r->exposure[middle] = exposure * periods;
+}
+
+void reports_close_gaps(trend_reports *r, double *covered) {
   drop_missed_reports(r);
-  bool gaps = false;
-  for (size_t t = 0; t < r->n; t++) {
-    gaps = gaps || isnan(r->y[t]);
-  }
-  if (!gaps || roughness(r, true) >= roughness(r, false)) {
-    return;
-  }
   for (size_t t = 0, first = 0; t < r->n; t++) {
+    covered[t] = 0;
     if (!isnan(r->y[t])) {
-      const size_t middle = (first + t + 1) / 2;
-      const double y = r->y[t], exposure = r->exposure[t] * (double)(t - first + 1);
-      r->y[t] = NAN;
-      r->y[middle] = y;
-      r->exposure[middle] = exposure;
+      /* The report holds the gap's cases unless it is nearer to one period's, on the log scale. */
+      const double between =
+          t > first ? rate_around(r, first, t) * sqrt((double)(t - first + 1)) : 0;
+      covered[t] = r->y[t] / r->exposure[t] < between ? 0 : (double)(t - first);
       first = t + 1;
+    }
+  }
+  for (size_t t = 0; t < r->n; t++) {
+    if (covered[t] > 0) {
+      cover_gap(r, t - (size_t)covered[t], t);
     }
   }
 }

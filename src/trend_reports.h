@@ -16,9 +16,9 @@ typedef struct {
   double *doubt;  /* the relative variance that it has besides, as a backlog or a holiday does */
 } trend_reports;
 
-/* Takes short runs of zeros among large counts for missed reports. If the reports after gaps hold
- * the gaps' cases, each moves to the middle of the time that it covers. */
-void reports_close_gaps(trend_reports *r);
+/* Takes runs of zeros among larger counts for missed reports. A report that holds the cases of the
+ * gap before it moves to the middle of the time that it covers. `covered` is work for n values. */
+void reports_close_gaps(trend_reports *r, double *covered);
 
 /* Fills a first `trend` from running medians, and returns the relative variance around it beyond
  * Poisson noise. `work` holds n values. */

@@ -3,7 +3,7 @@ slow_fall <- function(day) 1000 / (exp(-0.25 * (day - 20)) + exp(0.06 * (day - 2
 
 test_that("a curve of the wrong shape, whose interval misses the final size, is flagged", {
   panel <- counts_panel(with_seed(1, rnbinom(38, 100, mu = slow_fall(1:38))))
-  expect_warning(fit <- logistic_counts(panel), "rule out a .* curve, which ends above")
+  expect_warning(fit <- logistic_counts(panel), "rule out a .* curve, which ends clearly higher")
   expect_lt(confint(fit, "m")[2], sum(slow_fall(1:300)))
   expect_named(fit$flags, "shape")
 })

@@ -50,7 +50,8 @@ test_that("the habits of reporting leave the growth and the level", {
     absent = replace(held(working), -working, NA), weekly = held(c(1:49, 7 * 8:14)),
     lost = replace(y, c(20:26, 50, 70, 71), NA), backlog = replace(y, 60, 30 * y[60]),
     last_backlog = replace(y, 98, 10 * y[98]), holiday = replace(y, 60:61, y[60:61] %/% 5),
-    not_yet = replace(y, 97:98, 0)
+    not_yet = replace(y, 97:98, 0), only_weekly = held(7 * 1:14),
+    long_gap = held(c(1:70, 91:98))
   )
   for (name in names(habits)) {
     trend <- trends_of(habits[[name]])
@@ -86,4 +87,15 @@ test_that("the result does not depend on the threads", {
   y <- with_seed(4, matrix(rnbinom(600, 5, mu = 30), 60))
   one <- withr::with_options(list(epispread.threads = 1), trends_of(y))
   expect_identical(withr::with_options(list(epispread.threads = 2), trends_of(y)), one)
+})
+
+test_that("weekly reports in a daily series have the daily level, wherever they start", {
+  for (size in c(14, 700)) {
+    week <- c(numeric(6), size)
+    for (y in list(rep(week, 10), c(size, rep(week, 10)), c(rep(week, 10), 0, 0, 0))) {
+      trend <- trends_of(y)
+      expect_equal(tail(exp(c(trend$level)), 40), rep(size / 7, 40), tolerance = 0.1)
+      expect_lt(max(abs(tail(trend$growth, 40))), 0.01)
+    }
+  }
 })

@@ -79,3 +79,8 @@ test_that("Bolzano's backlog does not move its R", {
   expect_true(numbers$set_aside[numbers$date == "2021-03-22"])
   expect_true(all(numbers$estimate > 0.7 & numbers$estimate < 1.05))
 })
+
+test_that("days that a correction has emptied are no fall", {
+  numbers <- quietly(smooth_r(counts_panel(c(rep(100, 60), -2000, rep(100, 4)))))
+  expect_equal(numbers$estimate, rep(1, 65), tolerance = 0.02)
+})

@@ -36,7 +36,7 @@ test_that("a summary names the errors that suit what the residuals do", {
   persistent <- replicate(6, arima.sim(list(ar = 0.35), 200))
   expect_match(notes(persistent)[1], "residuals are correlated over time, so.*\"driscoll-kraay\"")
   expect_match(notes(persistent, "none")[1], "residuals are correlated over time, so.*\"HAC\"")
-  expect_match(notes(persistent)[2], "biases .* autocorrelation = TRUE")
+  expect_match(notes(persistent)[2], "bias the coefficient of a lagged count")
   common <- rnorm(1200) + 0.6 * rnorm(200)
   expect_match(notes(common), "residuals are correlated between regions, so")
   expect_null(notes(replicate(6, arima.sim(list(ar = 0.12), 200))))

@@ -93,7 +93,7 @@ test_that("at a lag of 1 it finds the mirror optimum, and warns if both are as g
   fit <- fit_spread(lasting, shock_model(lag = 1))
   expect_equal(c(coef(fit)[["within"]], fit$autocorrelation), c(0.1, 0.9), tolerance = 0.1)
   large <- lasting_panel(3, 6, 1000, within = 0.3, lag = 1, baseline = 2000, persistence = 0.85)
-  expect_warning(fit <- fit_spread(large, shock_model(lag = 1)), class = "epispread_two_optima")
+  expect_warning(fit <- fit_spread(large, shock_model(lag = 1)), "Another optimum")
   expect_gt(abs(fit$autocorrelation - fit$other_autocorrelation), 0.4)
   expect_output(print(fit), "Another optimum")
 })
@@ -191,4 +191,23 @@ test_that("a seasonal baseline reaches the optimum that other starts find", {
   start <- function() c(rnorm(4, sd = 2), -1, -5, numeric(6), 1)
   best <- with_seed(1, min(replicate(5, suppressWarnings(nlminb(start(), deviance))$objective)))
   expect_gt(c(logLik(fit)), -best - 0.01)
+})
+
+test_that("shocks that follow a lasting change are flagged, and their forecast stays in range", {
+  # Fast growth turns into a fall, as under a lockdown.
+  level <- 20 * exp(cumsum(seq(0.3, -0.2, length.out = 40)))
+  panel <- counts_panel(with_seed(1, rnbinom(40, 200, mu = level)))
+  expect_warning(fits <- fit_spread(panel, shock_model(pooling = "none")), "R01: The shocks do not")
+  expect_lte(fits$R01$autocorrelation, 1 - 5 / 37)
+  expect_output(print(fits), "lasting change: R01")
+  expect_lt(max(forecast(fits, 7, 0.95)$predicted), 5 * max(panel$cases))
+})
+
+test_that("wild counts do not hide autocorrelation, and shares are not sent to a count model", {
+  panel <- lasting_panel(9, days = 150)
+  panel$cases[c(40, 200, 350)] <- 2000
+  plain <- fit_spread(panel, plain_model(lag = 3, family = "negbin"))
+  expect_output(print(plain), "autocorrelation = TRUE")
+  shares <- transform(lasting_panel(9)[c("region", "date", "cases")], cases = cases / 1000)
+  expect_output(print(fit_spread(shares, plain_model(lag = 3))), "vcov = \"cluster\"")
 })

@@ -74,6 +74,6 @@ test_that("a plain fit names the argument, and tests that ignore it warn", {
   fits <- lapply(c("logistic", "richards"), function(model) {
     quietly(fit_diffusion(panel, model, family = "negbin", autocorrelation = TRUE))[[1]]
   })
-  expect_output(print(summary(fits[[1]])), "Autocorrelation of the shocks: 0[.][3-7]")
+  expect_output(print(summary(fits[[1]])), "Autocorrelation of the noise: 0[.][3-7]")
   expect_warning(anova(fits[[1]], fits[[2]]), "ignores `autocorrelation`")
 })

@@ -2,13 +2,8 @@
 # adds the `autocovariance` of its shocks, which widens the covariance by the sandwich formula, and
 # the `persistence` of the AR(1) that has the same long-run variance, from which series are drawn.
 
-# Whether a fit allows for shocks that persist.
-has_lasting_noise <- function(fit) {
-  !is.null(fit[["autocorrelation"]])
-}
-
 # Add the shocks to a count fit.
-with_lasting_noise <- function(fit) {
+with_autocorrelation <- function(fit) {
   free <- !fit$model$fixed & fit$bound == 0L
   fit$counts <- Map(function(counts, total) {
     rows <- utils::tail(seq_along(total$value), length(counts$y))
@@ -47,8 +42,8 @@ widened_factor <- function(fit, factor, rows) {
 
 # The factor by which a fit's shocks widen each coefficient's standard error. A profile is followed
 # that much further (Chandler and Bate 2007, Biometrika 94, 167-183).
-shock_widening <- function(fit) {
-  if (!has_lasting_noise(fit)) {
+autocorrelation_widening <- function(fit) {
+  if (!has_autocorrelation(fit)) {
     return(rep(1, length(coef(fit))))
   }
   plain <- replace(fit, "autocorrelation", list(NULL))
@@ -67,18 +62,11 @@ draw_series <- function(counts, means) {
   ))
 }
 
-# The Pearson residuals of a count fit's cases, or else the residuals of the totals.
-scaled_residuals <- function(fit) {
-  counts <- fit[["counts"]]$cases
-  if (is.null(counts)) {
-    return(residuals(fit))
-  }
-  zero_missing((counts$y - counts$mean) / sqrt(counts$mean + counts$mean^2 / counts$theta))
-}
-
 #' @export
 autocorrelation_advice.curve_fit <- function(fit) {
-  if (!has_lasting_noise(fit) && is_autocorrelated(scaled_residuals(fit))) {
+  counts <- fit[["counts"]]$cases
+  errors <- if (!is.null(counts)) deviance_residuals(counts$y, counts$mean, counts$theta)
+  if (!has_autocorrelation(fit) && is_autocorrelated(errors %||% residuals(fit))) {
     "To allow for autocorrelation, fit with family = \"negbin\", autocorrelation = TRUE."
   }
 }
