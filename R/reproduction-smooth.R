@@ -8,9 +8,7 @@ smooth_rules <- list(
 
 # The result for a checked panel. `study` holds the user's settings.
 smooth_reproduction <- function(panel, study, call) {
-  # Rates are taken in the unit of their smallest value, which then stands for one case.
-  positive <- panel$cases[which(panel$cases > 0)]
-  unit <- if (panel_unit(panel) == "count") 1 else max(min(positive), mean(positive) / 1e6)
+  unit <- case_unit(panel)
   panel <- consecutive_counts(panel, "cases", "backfill", call, gaps = "keep")
   index <- panel_index(panel)
   check_in_step(panel, index, "The smooth estimate", call)

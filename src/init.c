@@ -9,6 +9,7 @@
 #include "r_lm.h"
 #include "r_mean.h"
 #include "r_multistart.h"
+#include "r_nowcast.h"
 #include "r_panel.h"
 #include "r_parallel.h"
 #include "r_policy.h"
@@ -69,6 +70,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_transmission, 6),
     ENTRY(r_complete_rows, 4),
     ENTRY(r_trend, 4),
+    ENTRY(r_nowcast, 2),
     ENTRY(r_window, 4),
     {NULL, NULL, 0},
 };

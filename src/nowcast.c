@@ -1,0 +1,270 @@
+#include "nowcast.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "lsq.h"
+#include "nowcast_errors.h"
+#include "nowcast_trend.h"
+#include "tolerances.h"
+
+typedef struct {
+  const nowcast_problem *p;
+  double *final, *expected; /* as the problem's `now` */
+  double *older, *kept, *work;
+  completeness *of_region;
+  past_count *counts; /* of the present age */
+  size_t n;
+  double trend_variance; /* relative, beyond Poisson noise */
+  double filled[2];      /* how far a report that was far too low, or 0, has been made up for */
+} nowcaster;
+
+static size_t most_counts(const nowcast_problem *p) {
+  return p->versions * p->regions;
+}
+
+size_t nowcast_work_size(const nowcast_problem *p) {
+  const size_t bytes = most_counts(p) * sizeof(past_count) + p->regions * sizeof(completeness);
+  const size_t work = 2 * (most_counts(p) + PRIOR_ERRORS) + 4 * (p->regions + p->versions);
+  return (2 * p->times + 3) * p->regions + most_counts(p) + work + bytes / sizeof(double) + 1;
+}
+
+static double *version_of(const nowcast_problem *p, size_t region, size_t back) {
+  return p->then + (region * p->versions + back - 1) * (p->ages + p->mature);
+}
+
+/* Rescales a version whose mature counts differ from today's by more than revisions do. */
+static void match_unit(const nowcast_problem *p, size_t region, size_t back) {
+  double *then = version_of(p, region, back), old = 0.5, today = 0.5;
+  for (size_t age = p->ages; age < p->ages + p->mature; age++) {
+    const double now = p->now[(region + 1) * p->times - 1 - back - age];
+    old += isnan(now + then[age]) ? 0 : then[age];
+    today += isnan(now + then[age]) ? 0 : now;
+  }
+  if (fabs(log(today / old)) > OTHER_UNIT + OTHER_UNIT_ERRORS / sqrt(fmax(old, today))) {
+    for (size_t age = 0; age < p->ages; age++) {
+      then[age] *= today / old;
+    }
+  }
+}
+
+static void gather_counts(nowcaster *s, size_t age) {
+  const nowcast_problem *p = s->p;
+  const double memory = pow(DELAY_MEMORY, 1.0 / p->cycle);
+  s->n = 0;
+  for (size_t r = 0; r < p->regions; r++) {
+    double recency = 1;
+    for (size_t back = 1; back <= p->versions; back++) {
+      const size_t cell = (r + 1) * p->times - 1 - back - age;
+      const double reported = version_of(p, r, back)[age], final = s->final[cell];
+      recency *= memory;
+      if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell])) {
+        s->counts[s->n++] = (past_count){.region = r, .back = back, .reported = reported,
+                                         .now = p->now[cell], .final = final,
+                                         .trend = isnan(s->expected[cell]) ? final : s->expected[cell],
+                                         .weight = recency * p->relevance[back - 1]};
+      }
+    }
+  }
+}
+
+/* Versions of other weekdays than today's weigh less, the more the weekdays' shares differ: by the
+ * square of the F statistic of the versions' overall shares. */
+static void weigh_weekdays(nowcaster *s) {
+  const size_t versions = s->p->versions;
+  double *reported = s->work, *final = s->work + versions;
+  memset(s->work, 0, 2 * versions * sizeof(double));
+  for (const past_count *c = s->counts; c < s->counts + s->n; c++) {
+    reported[c->back - 1] += c->reported;
+    final[c->back - 1] += c->final;
+  }
+  double n[WEEKDAYS] = {0}, sum[WEEKDAYS] = {0}, squares = 0, all = 0, count = 0;
+  for (size_t i = 0; i < versions; i++) {
+    if (final[i] > 0) {
+      const double share = fmin(reported[i] / final[i], LARGEST_SHARE);
+      n[i % WEEKDAYS] += 1;
+      sum[i % WEEKDAYS] += share;
+      squares += share * share;
+      all += share;
+      count += 1;
+    }
+  }
+  double explained = 0, days = 0;
+  for (int day = 0; day < WEEKDAYS; day++) {
+    explained += n[day] > 0 ? sum[day] * sum[day] / n[day] : 0;
+    days += n[day] > 0;
+  }
+  const double within = (squares - explained) / (count - days);
+  const double f = (explained - all * all / count) / (days - 1) / within;
+  const double weight = f > 1 || within <= 0 ? fmax(within > 0 ? 1 / (f * f) : 0, OTHER_WEEKDAY) : 1;
+  for (past_count *c = s->counts; c < s->counts + s->n; c++) {
+    c->weight *= c->back % WEEKDAYS == 0 ? 1 : weight;
+  }
+}
+
+static double trend_variance(const past_count *counts, size_t n) {
+  double errors = FIRST_TREND_ERROR, poisson = 0, total = 1;
+  for (const past_count *c = counts; c < counts + n; c++) {
+    const double weight = c->weight * c->trend / (c->trend + INFORMATIVE_COUNT);
+    errors += weight * fmin(fabs(log((c->final + 1) / (c->trend + 1))), 1);
+    poisson += weight / (c->trend + 1);
+    total += weight;
+  }
+  const double variance = pow(SD_OVER_MEAN_ERROR * errors / total, 2) - poisson / total;
+  return TREND_CAUTION * fmax(variance, LEAST_TREND_VARIANCE);
+}
+
+/* The variance of a count of this size, given only the share of it that was reported. */
+static double ladder_variance(double size, completeness at) {
+  return (fabs(1 - at.share) / at.share + at.noise + at.noise * at.noise * size) * size;
+}
+
+/* The best linear estimate from the report and the trend. The trend loses weight where the two
+ * disagree by more than their errors allow. */
+static void join_with_trend(const nowcaster *s, past_count *c) {
+  const double ladder = c->reported / c->without.share;
+  const double size = (fmax(ladder, c->reported) + c->trend) / 2 + SMALLEST_MEAN;
+  const double of_ladder = ladder_variance(size, c->without);
+  const double surprise = (pow(ladder - c->trend, 2) - of_ladder) / TREND_SURPRISE;
+  const double of_trend = fmax(size + s->trend_variance * size * size, surprise);
+  const double gain = of_trend / (of_trend + of_ladder);
+  c->median = fmax(c->trend + gain * (ladder - c->trend), fmin(c->reported, ladder));
+  c->scale = sqrt(gain * ladder_variance(c->median + SMALLEST_MEAN, c->without));
+}
+
+/* Whether a report is so far below the trend that it may be one that has not come in. */
+static bool has_dropped_out(const past_count *c) {
+  const double expected = c->without.share * c->trend;
+  return expected >= DROPOUT_AMONG && c->reported < DROPOUT_SHARE * expected;
+}
+
+static void learn_dropouts(nowcaster *s) {
+  double filled[2] = {LOW_REPORTS_FILLED, ZEROS_FILLED}, weight[2] = {1, 1};
+  for (const past_count *c = s->counts; c < s->counts + s->n; c++) {
+    if (has_dropped_out(c) && c->trend > c->median) {
+      const double share = lsq_clamp((c->final - c->median) / (c->trend - c->median), 0, 1);
+      filled[c->reported == 0] += c->weight * share;
+      weight[c->reported == 0] += c->weight;
+    }
+  }
+  for (int zero = 0; zero < 2; zero++) {
+    s->filled[zero] = filled[zero] / weight[zero];
+  }
+}
+
+/* The move of a median towards the trend, if the report has dropped out and most such reports were
+ * made up for. The scale takes in both outcomes. */
+static double allow_for_dropout(const nowcaster *s, past_count *c) {
+  if (!has_dropped_out(c)) {
+    return 0;
+  }
+  const double filled = s->filled[c->reported == 0], gap = c->trend - c->median;
+  c->scale = hypot(c->scale, gap * sqrt(filled * (1 - filled) + s->trend_variance / TREND_CAUTION));
+  return gap * lsq_clamp(0.5 + (filled - 0.5) / UNDECIDED_DROPOUTS, 0, 1);
+}
+
+/* Keeps its region's share of a count's correction. What is held back adds to the uncertainty. */
+static void temper(const nowcaster *s, past_count *c) {
+  const double held_back = (1 - s->kept[c->region]) * (c->median - c->reported);
+  c->median -= held_back;
+  c->scale = hypot(c->scale, HELD_BACK_ERROR * held_back);
+}
+
+/* Nowcasts the counts of the earlier versions, and finds how much of a correction to keep. */
+static void replay_versions(nowcaster *s) {
+  past_count *const end = s->counts + s->n;
+  for (past_count *c = s->counts; c < end; c++) {
+    join_with_trend(s, c);
+  }
+  learn_dropouts(s);
+  judge_corrections(s->p, s->counts, s->n, s->work, s->kept);
+  for (past_count *c = s->counts; c < end; c++) {
+    const double made_up = allow_for_dropout(s, c);
+    temper(s, c);
+    c->median += made_up;
+  }
+}
+
+static past_count nowcast_today(const nowcaster *s, size_t region, size_t cell) {
+  past_count c = {.region = region, .reported = s->p->now[cell], .trend = s->expected[cell]};
+  c.without = s->of_region[region];
+  c.without.noise *= s->p->doubt;
+  if (isnan(c.reported)) {
+    c.median = c.trend;
+    c.scale = sqrt((c.trend + SMALLEST_MEAN) * (1 + s->trend_variance * c.trend));
+    return c;
+  }
+  c.trend = isnan(c.trend) ? c.reported / c.without.share : c.trend;
+  join_with_trend(s, &c);
+  const double made_up = allow_for_dropout(s, &c);
+  temper(s, &c);
+  c.median += made_up;
+  return c;
+}
+
+/* The share of the counts that have fallen. It is drawn towards a half while there are few. */
+static double share_of_falls(const past_count *counts, size_t n) {
+  double fallen = 0.5, total = 1;
+  for (const past_count *c = counts; c < counts + n; c++) {
+    fallen += c->now < c->reported;
+    total += 1;
+  }
+  return fallen / total;
+}
+
+static double correlation(double products, double weight, const error_products *sums) {
+  const double variance = sums->squares / sums->weight;
+  const double found = weight > 0 && variance > 0 ? products / weight / variance : 0;
+  const double trust = weight / (weight + SHAPE_PRIOR);
+  return lsq_clamp(trust * found + (1 - trust) * FIRST_CORRELATION, 0, 1);
+}
+
+static nowcaster new_nowcaster(const nowcast_problem *p, double *work) {
+  const size_t cells = p->times * p->regions;
+  nowcaster s = {.p = p, .final = work, .expected = work + cells, .older = work + 2 * cells};
+  s.kept = s.older + most_counts(p);
+  s.of_region = (completeness *)(s.kept + p->regions);
+  s.counts = (past_count *)(s.of_region + p->regions);
+  s.work = (double *)(s.counts + most_counts(p));
+  memcpy(s.final, p->now, cells * sizeof(double));
+  for (double *value = s.expected; value < s.kept; value++) {
+    *value = NAN;
+  }
+  for (size_t i = 0; i < most_counts(p); i++) {
+    match_unit(p, i / p->versions, i % p->versions + 1);
+  }
+  return s;
+}
+
+void nowcast(const nowcast_problem *p, double *work, void (*poll)(void), nowcast_result *out) {
+  running_trend trend = running_trend_start(p, work);
+  nowcaster s = new_nowcaster(p, work + 2 * p->regions);
+  error_products products = {0};
+  for (size_t t = 0; t + p->ages < p->times; t++) {
+    running_trend_step(&trend, t, s.final, NULL, s.expected);
+  }
+  for (size_t age = p->ages; age-- > 0; poll()) {
+    const size_t t = p->times - 1 - age, cycles = age / (size_t)p->cycle;
+    gather_counts(&s, age);
+    if (p->cycle == WEEKDAYS) {
+      weigh_weekdays(&s);
+    }
+    learn_delays(s.counts, s.n, p->regions, UNKNOWN_NOISE / (double)(cycles + 1), s.of_region);
+    s.trend_variance = trend_variance(s.counts, s.n);
+    replay_versions(&s);
+    for (size_t r = 0; r < p->regions; r++) {
+      const past_count today = nowcast_today(&s, r, r * p->times + t);
+      out->median[r * p->ages + age] = s.final[r * p->times + t] = today.median;
+      out->scale[r * p->ages + age] = today.scale;
+    }
+    error_shape(p, s.counts, s.n, s.work, out->shape + age * p->levels);
+    out->falls[age] = share_of_falls(s.counts, s.n);
+    if (cycles < PAIRED_CYCLES) {
+      add_error_products(p, s.counts, s.n, s.older, s.work, &products);
+    }
+    running_trend_step(&trend, t, s.final, out->scale + age, s.expected);
+  }
+  out->between_regions = correlation(products.regions, products.regions_weight, &products);
+  out->between_ages = correlation(products.ages, products.ages_weight, &products);
+}

@@ -1,0 +1,61 @@
+#include "nowcast_trend.h"
+
+#include <math.h>
+
+#include "lsq.h"
+#include "tolerances.h"
+
+running_trend running_trend_start(const nowcast_problem *p, double *memory) {
+  running_trend trend = {.p = p, .level = memory, .variance = memory + p->regions};
+  const size_t cycle = (size_t)p->cycle;
+  double mean[WEEKDAYS] = {0}, days[WEEKDAYS] = {0}, all = 0;
+  for (size_t r = 0; r < p->regions; r++) {
+    trend.level[r] = NAN;
+    trend.variance[r] = 1;
+    /* The last two weeks are left out, as they are far from complete. */
+    for (size_t t = 0; t + 2 * cycle < p->times; t++) {
+      const double y = p->now[r * p->times + t];
+      mean[t % cycle] += isnan(y) ? 0 : y;
+      days[t % cycle] += !isnan(y);
+    }
+  }
+  for (size_t day = 0; day < cycle; day++) {
+    mean[day] = (mean[day] + INFORMATIVE_COUNT) / (days[day] + 1);
+    all += mean[day] / (double)cycle;
+  }
+  for (size_t day = 0; day < cycle; day++) {
+    trend.weekday[day] = fmax(mean[day] / all, LEAST_WEEKDAY);
+  }
+  return trend;
+}
+
+void running_trend_step(running_trend *trend, size_t t, const double *final, const double *scale,
+                        double *expected) {
+  const nowcast_problem *p = trend->p;
+  const double weekday = trend->weekday[t % (size_t)p->cycle];
+  const double carried = exp(KEPT_GROWTH * trend->growth);
+  double before = INFORMATIVE_COUNT, after = INFORMATIVE_COUNT;
+  for (size_t r = 0; r < p->regions; r++) {
+    const double count = final[r * p->times + t], y = count / weekday;
+    const double prior = trend->level[r] * carried;
+    const double variance = trend->variance[r] + LEVEL_DRIFT / p->cycle;
+    if (isnan(y) || isnan(prior)) {
+      trend->level[r] = isnan(y) ? prior : y;
+      continue;
+    }
+    const double error = scale ? scale[r * p->ages] / (count + 1) : 0;
+    const double noise = 1 / (fmax(prior, y) * weekday + 1) + LEVEL_NOISE * p->cycle + error * error;
+    const double gain = variance / (variance + noise);
+    before += trend->level[r];
+    trend->level[r] = prior + gain * (y - prior);
+    trend->variance[r] = variance * (1 - gain);
+    after += trend->level[r];
+  }
+  const double memory = pow(GROWTH_MEMORY, 1.0 / p->cycle), steepest = STEEPEST_GROWTH / p->cycle;
+  trend->growth =
+      memory * trend->growth + (1 - memory) * lsq_clamp(log(after / before), -steepest, steepest);
+  const double next = exp(KEPT_GROWTH * trend->growth) * trend->weekday[(t + 1) % (size_t)p->cycle];
+  for (size_t r = 0; t + 1 < p->times && r < p->regions; r++) {
+    expected[r * p->times + t + 1] = trend->level[r] * next;
+  }
+}
