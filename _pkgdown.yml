@@ -69,6 +69,7 @@ reference:
   - title: Forecasts and fatality
     contents:
       - forecast_incidence
+      - nowcast_incidence
       - forecast_fatality
       - epi_forecast
       - contains("backtest")

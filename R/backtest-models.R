@@ -69,14 +69,19 @@ try_model <- function(model, window, panel, targets, origin, study) {
   run <- function() {
     frame <- with_seed(study$seed, model_forecast(model, window, panel, origin, study))
     predicted <- match_forecast(frame, targets, origin, study)
-    list(predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned")
+    if (identical(model, "naive")) predicted <- with_published(predicted, panel, targets, study)
+    list(
+      predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned",
+      nowcast = "reported" %in% names(frame) && all(frame$date <= study$last)
+    )
   }
   result <- tryCatch(
     withCallingHandlers(silently(run()), warning = keep_warning),
     error = function(error) list(reason = condition_text(error))
   )
   scores <- score_quantiles(result$predicted, targets$observed, study$quantiles)
-  lacking <- unique(targets$region[is.na(scores$predicted)])
+  nowcast <- result$nowcast %||% identical(model, nowcast_incidence)
+  lacking <- unique(targets$region[is.na(scores$predicted) & (targets$horizon <= 0) == nowcast])
   reasons <- as.character(result$failed$reason)[match(lacking, result$failed$region)]
   if (!is.null(result$predicted)) {
     reasons[!lacking %in% panel$region] <- "it had no report by the origin"
@@ -85,13 +90,23 @@ try_model <- function(model, window, panel, targets, origin, study) {
   levels <- lapply(seq_along(study$quantiles), function(j) predicted[, j])
   names(levels) <- paste0(".level", seq_along(levels))
   list(
-    scores = c(targets, scores, levels),
+    scores = c(targets, scores, levels), nowcast = nowcast,
     failures = list(
       origin = rep(origin, length(lacking)), region = lacking,
       reason = data.table::fcoalesce(reasons, result$reason)
     ),
     warnings = list(origin = rep(origin, length(warnings)), message = warnings)
   )
+}
+
+# Give the naive rule's `predicted` medians, for the targets that had been published, the counts of the
+# `panel` as it stood.
+with_published <- function(predicted, panel, targets, study) {
+  past <- which(targets$horizon <= 0)
+  regions <- unique(targets$region)
+  rows <- match(row_keys(targets, regions)[past], row_keys(panel, regions))
+  predicted[past, study$quantiles == 0.5] <- panel[[study$outcome]][rows]
+  predicted
 }
 
 # One model's forecast frame from an origin.
@@ -121,6 +136,9 @@ run_model <- function(model, panel, task) {
 
 #' @export
 run_model.function <- function(model, panel, task) {
+  if (identical(model, nowcast_incidence)) {
+    return(model(fitting_window(panel, task), task$versions, task$quantiles, task$horizon))
+  }
   if (!is.null(task$versions) && "versions" %in% names(formals(model))) {
     formals(model)$versions <- task$versions
   }

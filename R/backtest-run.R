@@ -23,10 +23,15 @@
 #' are cut too. It cannot undo what it has no record of, such as revisions made at the source or
 #' cleaning done before the panel was written to a text file.
 #'
-#' Give `versions` for the former. An origin is then a day of publication, and the models get the
-#' counts as they stood on it; a function with an argument `versions` also gets those up to that
-#' day. Horizon 1 is the period after the last one published. `panel` holds what is scored, and the
-#' dates from before the first that `versions` lists.
+#' `versions` have the former, and are used if the panel has kept them. An origin is then a day of
+#' publication, and the models get the counts as they stood on it; a function with an argument
+#' `versions` also gets those up to that day. Horizon 1 is the period after the last one published.
+#' `panel` holds what is scored, and the dates from before the first that `versions` lists.
+#'
+#' @section Nowcasts:
+#' With versions, a model may be [nowcast_incidence()], or a function that returns its result. It is
+#' scored on the last `horizon` periods that had been published, whose horizons are 0 and below. The
+#' naive rule for those is the count as it stood.
 #'
 #' @section Several cores or machines:
 #' The origins run on the workers of [future::plan()], if you have set one, with the same results
@@ -82,16 +87,18 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
   index <- panel_index(published)
-  if (!is.null(versions)) versions <- check_versions(versions, outcome, index$regions)
+  versions <- panel_versions(as_versioned_panel(panel), versions, outcome)
   if (!outcome %in% c("cases", "deaths")) {
     panel <- published <- as_panel(as_cases(published, outcome, call))
     if (!is.null(versions)) versions <- as_cases(versions, outcome, call)
     outcome <- "cases"
   }
   models <- backtest_models(models, outcome)
+  nowcasts <- any(vapply(models, identical, logical(1L), nowcast_incidence))
+  if (nowcasts && is.null(versions)) abort_epi("A nowcast is scored on {.arg versions}, and there are none.")
   check_spacing(published, index, call)
   study <- list(
-    published = published, versions = versions, models = models,
+    published = published, versions = versions, models = models, nowcasts = nowcasts,
     windows = model_windows(window, models),
     truth = quietly_clean(as_panel(panel), clean, outcome)[c("region", "date", outcome)],
     horizon = request$horizon, period = index$period, outcome = outcome, clean = clean,
@@ -116,8 +123,9 @@ as_cases <- function(data, column, call) {
 run_origin <- function(origin, study) {
   study$last <- last_date_by(origin, study)
   ahead <- ceiling(periods_between(study$last, study$truth$date, study$period))
+  earliest <- if (is.null(study$versions)) 0 else -study$horizon
   observed <- study$truth[[study$outcome]]
-  rows <- which(ahead >= 1 & ahead <= study$horizon & !is.na(observed))
+  rows <- which(ahead > earliest & ahead <= study$horizon & !is.na(observed))
   targets <- new_frame(list(
     origin = rep(origin, length(rows)), region = study$truth$region[rows],
     date = study$truth$date[rows], horizon = as.integer(ahead[rows]), observed = observed[rows]
@@ -129,6 +137,10 @@ run_origin <- function(origin, study) {
   runs <- Map(function(model, window) {
     result <- if (identical(model, "naive") && window == Inf) naive else run(model, window)
     result$scores[c("naive_error", "naive_wis")] <- naive$scores[c("abs_error", "wis")]
+    # A nowcast is scored on the dates that had been published, and a forecast on the later ones.
+    past <- targets$horizon <= 0
+    scored <- if (identical(model, "naive")) !past | study$nowcasts else past == result$nowcast
+    result$scores <- take_rows(result$scores, scored)
     result
   }, study$models, study$windows)
   parts <- stats::setNames(nm = c("scores", "failures", "warnings"))

@@ -9,11 +9,12 @@ late_spans <- list(
 )
 
 # Reports are slow around the turn of the year. A version from then has this `weight` at other times,
-# and the reverse. Today's has this factor of `doubt` on its noise.
-year_end_rules <- list(weight = 0.3, doubt = 1.5)
+# and the reverse. Today's has this factor of `doubt` on its noise, and those of `last_year` a factor that
+# makes up for their age.
+year_end_rules <- list(weight = 0.3, doubt = 1.5, last_year = 12)
 
 # The normal scores at which the shape of the errors is kept.
-shape_scores <- seq(-3.2, 3.2, by = 0.1)
+shape_scores <- -52:52 / 16
 
 # Counts that have fallen less often than this are taken never to fall.
 rare_falls <- 0.01
@@ -38,54 +39,60 @@ panel_versions <- function(panel, versions, columns, call = caller_env()) {
 }
 
 # The nowcast of one count `column` of a panel, from its checked `versions`. It has the `dates` that
-# are corrected, and matrices of those by the `regions`: the count `reported` so far, its `median` and
-# `scale`, and the `least` that it can become. It adds the `shape` of the errors, by scores and dates,
-# their correlations `between_regions` and `between_ages`, and the number of earlier `versions`.
-late_reports <- function(panel, versions, column = "cases", call = caller_env()) {
+# are corrected, or at least so many `periods`, and matrices of those by the `regions`: the count
+# `reported` so far, its `median` and `scale`, and the `least` that it can become. It adds the `shape`
+# of the errors, by scores and dates, and their correlations `between_regions` and `between_ages`.
+late_reports <- function(panel, versions, column = "cases", periods = 1L) {
   index <- panel_index(panel)
   period <- index$period
-  check_in_step(panel, index, "A nowcast", call)
   span <- late_spans[[findInterval(period, c(1, 2, 28))]]
-  last <- max(panel$date[!is.na(panel[[column]])])
-  times <- span$ages + span$mature + span$versions + 6L * cycle_length(period)
+  last <- max(panel$date[!is.na(panel[[column]])], min(panel$date))
+  times <- max(span$ages + span$mature + span$versions + 6L * cycle_length(period), periods)
   counts <- panel_matrix(panel, index, last, times, pmax(as.double(panel[[column]]), 0))
   unit <- case_unit(panel, column)
-  rows <- version_rows(versions, column, counts, last, index, span, call)
+  rows <- version_rows(versions, column, counts, last, index, span)
   rows$value <- rows$value / unit
-  found <- .Call(C_r_nowcast, c(span, rows$publication, list(
-    now = counts / unit, times = times, cycle = cycle_length(period), level = stats::pnorm(shape_scores)
-  )), rows)
-  by_date <- span$ages:1
-  reported <- utils::tail(counts, span$ages, keepnums = FALSE)
-  median <- found$median[by_date, , drop = FALSE] * unit
-  whole <- panel_unit(panel) == "count"
-  never_falls <- found$falls[by_date] < rare_falls
+  problem <- list(
+    now = counts / unit, times = times, cycle = cycle_length(period),
+    level = stats::pnorm(shape_scores)
+  )
+  found <- .Call(C_r_nowcast, c(span, rows$publication, problem), rows)
+  # Dates before those that are corrected take the oldest age's shape, and have no error.
+  age <- max(span$ages, periods):1
+  corrected <- age <= span$ages
+  reported <- counts[times + 1L - age, , drop = FALSE]
+  median <- reported
+  scale <- 0 * reported
+  # Adding the change leaves a count that has none exactly as it is, in any unit.
+  known <- zero_missing(reported[corrected, ])
+  median[corrected, ] <- known + (found$median[age[corrected], ] - known / unit) * unit
+  scale[corrected, ] <- found$scale[age[corrected], ] * unit
+  of_age <- pmin(age, span$ages)
   c(found[c("between_regions", "between_ages")], list(
-    regions = index$regions, dates = add_periods(last, 1L - by_date, period), period = period,
-    reported = reported, median = median, scale = found$scale[by_date, , drop = FALSE] * unit,
-    least = pmin(zero_missing(reported) * never_falls, median), most = if (panel_unit(panel) == "share") 1 else Inf,
-    shape = found$shape[, by_date], whole = whole, versions = sum(rows$publication$relevance > 0)
+    regions = index$regions, dates = add_periods(last, 1L - age, period), period = period,
+    reported = reported, median = median, scale = scale, shape = found$shape[, of_age],
+    least = pmin(zero_missing(reported) * (found$falls[of_age] < rare_falls), median),
+    most = if (panel_unit(panel) == "share") 1 else Inf, whole = panel_unit(panel) == "count"
   ))
 }
 
 # The `rows` of r_nowcast.h, and what their dates of `publication` mean for the problem. `counts` is
 # the matrix of today's counts, which ends on the date `last`.
-version_rows <- function(versions, column, counts, last, index, span, call) {
-  periods_before <- function(dates, end) {
-    distinct <- unique(dates)
-    periods_between(distinct, end, index$period)[match(dates, distinct)]
+version_rows <- function(versions, column, counts, last, index, span) {
+  dates <- unique(versions$date)
+  ages <- periods_between(dates, last, index$period)
+  if (!any(ages %% 1 == 0)) {
+    warn_epi(c(
+      "The dates of {.arg versions} are not those of the panel, and are matched to the nearest.",
+      i = "They end on {max(dates)}, and the panel on {last}."
+    ))
+    ages <- round(ages)
   }
-  age <- periods_before(versions$date, last)
-  if (!any(age %% 1 == 0)) {
-    abort_epi(c(
-      "The dates of {.arg versions} are not those of the panel's {period_name(index$period)}s.",
-      i = "They have {some_of(utils::tail(unique(versions$date), 2L))}, and the panel ends on {last}."
-    ), call = call)
-  }
+  age <- floor(ages)[match(versions$date, dates)]
   rows <- list(value = versions[[column]], age = age, region = match(versions$region, index$regions))
   today <- day_of_publication(versions$as_of, rows, counts[nrow(counts), ], index$period)
   back <- round(as.double(today - versions$as_of) / index$period)
-  used <- versions$as_of <= today & age %% 1 == 0 & age >= 0 & age < nrow(counts) & !is.na(rows$region)
+  used <- versions$as_of <= today & age >= 0 & age < nrow(counts) & !is.na(rows$region)
   time <- as.integer(nrow(counts) - 1 - age[used])
   value <- rows$value[used]
   back_used <- as.integer(back[used])
@@ -93,10 +100,18 @@ version_rows <- function(versions, column, counts, last, index, span, call) {
   opening <- value[!duplicated(time + nrow(counts) * rows$region[used])]
   from_cases <- any(opening == 1, na.rm = TRUE) && !any(opening == 0, na.rm = TRUE)
   first_time <- c(nrow(counts), cummin(time))[findInterval(-seq_len(span$versions), -back_used) + 1L]
+  published <- seq_len(span$versions) %in% back
+  if (!any(published)) {
+    warn_epi(
+      "There is no earlier version of the last {period_name(index$period)}s to learn the delays from.
+       The intervals are a guess, and the counts stay as they are.",
+      class = "epispread_no_versions"
+    )
+  }
   list(
-    value = replace(pmax(value, 0), !is.finite(value), NA), time = time, region = rows$region[used] - 1L,
+    value = pmax(as.double(value), 0), time = time, region = rows$region[used] - 1L,
     back = back_used, first = as.integer(first_time), absent = if (from_cases) 0 else NA_real_,
-    publication = version_relevance(today, seq_len(span$versions) %in% back, index$period)
+    publication = version_relevance(today, published, index$period)
   )
 }
 
@@ -105,18 +120,18 @@ version_rows <- function(versions, column, counts, last, index, span, call) {
 day_of_publication <- function(as_of, rows, latest, period) {
   today <- as_of[length(as_of)]
   if (min(rows$age) > 0) {
-    return(add_periods(today, floor(min(rows$age)), period))
+    return(add_periods(today, min(rows$age), period))
   }
   own <- which(rows$age == 0 & !is.na(rows$region))
   days <- unique(as_of[own])
-  standing <- NA * latest
-  distances <- vapply(seq_along(days), function(i) {
+  agrees <- logical(length(days))
+  standing <- numeric(length(latest))
+  for (i in seq_along(days)) {
     changed <- own[as_of[own] == days[i]]
-    standing[rows$region[changed]] <<- rows$value[changed]
-    sum(pmin(abs(zero_missing(standing) - latest), .Machine$double.xmax), na.rm = TRUE)
-  }, numeric(1L))
-  earlier <- which(distances == 0)
-  if (length(earlier) > 0L && distances[length(days)] > 0) days[max(earlier)] else today
+    standing[rows$region[changed]] <- rows$value[changed]
+    agrees[i] <- all(standing == latest, na.rm = TRUE)
+  }
+  if (any(agrees) && !agrees[length(days)]) days[max(which(agrees))] else today
 }
 
 # The `relevance` of the versions one period before `today`, two periods and so on, of which some were
@@ -126,16 +141,16 @@ version_relevance <- function(today, published, period) {
   day <- as.POSIXlt(add_periods(today, -c(0L, back), period))
   slow <- !is_monthly(period) & (day$mon == 11L & day$mday >= 24L | day$yday <= 6L)
   relevance <- published * ifelse(slow[-1L] == slow[1L], 1, year_end_rules$weight)
-  # Last year's slow versions count as if they were recent.
   last_year <- slow[1L] & slow[-1L] & back * period > 300
-  relevance[last_year] <- relevance[last_year] * 30
+  relevance[last_year] <- relevance[last_year] * year_end_rules$last_year
   list(relevance = relevance, doubt = if (slow[1L]) year_end_rules$doubt else 1)
 }
 
 # The counts of some `regions` and `rows` of `late_reports()` at normal `scores`. Those are a matrix
 # with a row for each of the rows within each region, and the result is alike.
 late_counts <- function(late, scores, rows, regions = seq_along(late$regions)) {
-  place <- (pmin(pmax(scores, shape_scores[1L]), max(shape_scores)) - shape_scores[1L]) * 10
+  within <- pmin(pmax(scores, shape_scores[1L]), max(shape_scores))
+  place <- (within - shape_scores[1L]) / diff(shape_scores[1:2])
   below <- pmin(floor(place), length(shape_scores) - 2L)
   cells <- c(below + 1L + length(shape_scores) * (rows - 1L))
   errors <- late$shape[cells] + (place - below) * (late$shape[cells + 1L] - late$shape[cells])

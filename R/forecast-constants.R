@@ -79,11 +79,5 @@ tuning <- list(
 
   # Deaths.
   ratio_memory = 0.88, # a day's weight over the next one's, in the ratio of deaths to cases
-  ratio_prior_weight = 2, # the deaths that the ratio of all regions is worth
-
-  # Late reports.
-  revision_memory = 0.9, # a version's weight over the next one's
-  revision_size = 30, # the count at which a revision has half its weight
-  largest_revision = 0.4, # of the logarithm; larger ones count as this
-  revision_prior_weight = 2 # the revisions that the mean of all regions is worth
+  ratio_prior_weight = 2 # the deaths that the ratio of all regions is worth
 )

@@ -35,7 +35,7 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
                               delay = c(mean = 13, sd = 12.7), window = Inf, seed = 1,
                               period = NULL, by = NULL, paths = 0, versions = NULL) {
   call <- environment()
-  panel <- as_panel(panel, "deaths")
+  panel <- as_versioned_panel(panel, "deaths")
   request <- with_sums(forecast_request(horizon, quantiles, scale), panel, period, by, paths, seed)
   what <- check_choice(what)
   weights <- delay_weights(delay, panel_index(panel)$period)
@@ -43,7 +43,8 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
   if (what != "deaths" && (request$scale == "rate" || request$drawn)) {
     abort_epi("A ratio has no rate, sums or paths: those need {advise(what = 'deaths')}.")
   }
-  series <- with_late_reports(recent_series(panel, c("cases", "deaths")), versions)
+  columns <- c("cases", "deaths")
+  series <- recent_series(completed_panel(panel, versions, columns), columns)
   counts <- series$counts
   period <- series$index$period
   members <- c(
@@ -55,6 +56,7 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
   }
   members <- list(cases = count_members(counts$cases, period, request$steps), deaths = members)
   projections <- Map(calibrated_projection, counts, members, request$steps, period, TRUE)
+  projections <- Map(with_late_errors, projections, list(series), columns)
   ratio <- list(weights = if (what == "naive") 1 else weights, window = window, method = what)
   with_seed(seed, forecast_ratio(series, projections, ratio, request, call))
 }

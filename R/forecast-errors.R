@@ -19,6 +19,22 @@ calibrated_projection <- function(counts, members, horizon, period, dependent = 
   ))
 }
 
+# Widen a projection by the error of its start, if the last cycle of a series' `column` was nowcast.
+with_late_errors <- function(projection, series, column) {
+  last_cycle <- function(x) {
+    size <- cycle_length(series$index$period)
+    colSums(panel_matrix(series$panel, series$index, max(series$origin), size, x), na.rm = TRUE)
+  }
+  errors <- count_errors(series$panel, column)
+  if (any(errors > 0)) {
+    level <- last_cycle(pmax(series$panel[[column]], 0)) + case_unit(series$panel, column)
+    # The scale is a mean absolute error, which is 0.8 standard deviations.
+    relative <- 0.8 * pmin(last_cycle(errors) / level, 1)
+    projection$scale <- sqrt(projection$scale^2 + by_column(relative^2, nrow(projection$scale)))
+  }
+  projection
+}
+
 # The `age` of one of the `past_runs()`, the standardised `errors` of its joint projection on a
 # Box-Cox scale, and their `weight`.
 past_errors <- function(run, projection) {

@@ -29,9 +29,8 @@
 #' `paths` and number of days, the paths of the parts add up to those of the whole.
 #'
 #' @section Late reports:
-#' If the latest counts are usually revised upwards, give the data's earlier `versions`. The last
-#' two weeks of days, or three longer periods, are then scaled by how counts of their age were
-#' revised.
+#' If the panel has `versions`, the forecast starts from the counts that [nowcast_incidence()] expects,
+#' and its intervals include their uncertainty.
 #'
 #' @section Imperfect data:
 #' Every forecast starts from the panel's last date. Negative and missing counts are passed over,
@@ -53,8 +52,8 @@
 #'   case `horizon` counts weeks and `date` is a week's last day; or `NULL`.
 #' @param by String: `"Total"`, or a column such as `"nuts1"`, to forecast those sums; or `NULL`.
 #' @param paths Whole number of sample paths to return in place of quantiles, or 0.
-#' @param versions Data frame of `region`, `date`, `as_of` and the counts as they were published on
-#'   that day; or `NULL`. A version need only list what it changed.
+#' @param versions Data frame of the counts' earlier versions, as for [nowcast_incidence()]. By
+#'   default, `NULL`, those that the panel has kept; `FALSE` takes the counts as they stand.
 #' @param seed Whole number for the paths, or `NULL` to draw from your random stream.
 #' @return A forecast frame: see [epi_forecast]. With `paths` it has the class `epi_paths`, and
 #'   `sample_id` in place of `quantile_level`.
@@ -68,9 +67,9 @@
 #' @export
 forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c("count", "rate"),
                                period = NULL, by = NULL, paths = 0, versions = NULL, seed = 1) {
-  panel <- as_panel(panel)
+  panel <- as_versioned_panel(panel)
   request <- with_sums(forecast_request(horizon, quantiles, scale), panel, period, by, paths, seed)
-  series <- with_late_reports(recent_series(panel, "cases"), versions)
+  series <- recent_series(completed_panel(panel, versions, "cases"), "cases")
   members <- count_members(series$counts$cases, series$index$period, request$steps)
   forecast_counts(series, "cases", members, request)
 }

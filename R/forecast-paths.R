@@ -73,7 +73,8 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
   projection <- calibrated_projection(
     series$counts[[column]], members, request$steps, index$period, request$drawn
   )
-  history <- c(series$panel[c("region", "date")], list(observed = series$panel[[column]]))
+  projection <- with_late_errors(projection, series, column)
+  history <- c(series$panel[c("region", "date")], list(observed = reported_counts(series$panel, column)))
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
     counts <- projected_counts(projection, request$quantiles)
@@ -83,7 +84,9 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
     return(series_forecast(series, predicted, request, history, label, call))
   }
   groups <- forecast_groups(series, request$by, call)
-  predicted <- with_seed(request$seed, summed_draws(projection, groups, request))
+  predicted <- with_seed(request$seed, {
+    summed_draws(path_drawer(projection, path_count(request)), groups, request, projection$whole)
+  })
   population <- series$panel[["population"]][index$last]
   if (request$paths > 0) request$quantiles <- seq_len(request$paths)
   frame <- new_forecast(
@@ -93,9 +96,16 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
     label, call
   )
   attr(frame, "failures") <- series$failures
-  if (request$paths == 0) {
-    return(frame)
-  }
+  if (request$paths == 0) frame else as_paths(frame)
+}
+
+# The paths that a request draws.
+path_count <- function(request) {
+  if (request$paths > 0) request$paths else summed_paths
+}
+
+# Turn a forecast frame whose levels number the paths into a frame of paths.
+as_paths <- function(frame) {
   names(frame)[names(frame) == "quantile_level"] <- "sample_id"
   new_result(frame, c("epi_paths", "data.frame"))
 }
@@ -116,9 +126,10 @@ forecast_groups <- function(series, by, call) {
   factor(labels, sort(unique(labels), method = "radix"))
 }
 
-# The summed paths of each of the regions' `groups`, or their quantiles.
-summed_draws <- function(projection, groups, request) {
-  draw <- path_drawer(projection, if (request$paths > 0) request$paths else summed_paths)
+# The summed paths of each of the regions' `groups`, or their quantiles, which may be `rounded`. `draw`
+# gives a region's paths by its number.
+summed_draws <- function(draw, groups, request, rounded = FALSE) {
+  force(draw)
   block <- rep(seq_len(request$horizon), each = request$width)
   sums <- stats::setNames(as.list(numeric(nlevels(groups))), levels(groups))
   last <- !duplicated(groups, fromLast = TRUE)
@@ -127,7 +138,7 @@ summed_draws <- function(projection, groups, request) {
     sums[[g]] <- sums[[g]] + unname(rowsum(draw(region), block))
     if (last[region] && request$paths == 0) {
       sums[[g]] <- path_quantiles(sums[[g]], request$quantiles)
-      if (projection$whole) sums[[g]] <- round(sums[[g]])
+      if (rounded) sums[[g]] <- round(sums[[g]])
     }
   }
   sums

@@ -1,3 +1,11 @@
+# `as_panel()`, keeping the versions that the panel was read with.
+as_versioned_panel <- function(panel, needs = character(), arg = caller_arg(panel),
+                               call = caller_env()) {
+  checked <- as_panel(panel, needs, force(arg), call)
+  attr(checked, "versions") <- attr(panel, "versions", exact = TRUE)
+  checked
+}
+
 # Check a table of `region`, `date`, `as_of` and the counts `columns`, and return the rows of the
 # panel's `regions`, sorted by `as_of`.
 check_versions <- function(versions, columns, regions, call = caller_env()) {
@@ -10,6 +18,11 @@ check_versions <- function(versions, columns, regions, call = caller_env()) {
     versions[[name]] <- check_date(versions[[name]], several = TRUE, arg, call)
   }
   for (name in intersect(c(columns, count_columns), names(versions))) {
+    infinite <- which(versions[[name]] %in% c(Inf, -Inf))
+    if (length(infinite) > 0L) {
+      inform_epi("Infinite {name} in {.arg versions} are taken as missing: {name_rows(versions, infinite)}.")
+      versions[[name]][infinite] <- NA
+    }
     versions[[name]] <- as_counts(versions, name, call)
   }
   known <- versions$region %in% regions

@@ -11,7 +11,7 @@ report_horizon <- function(study) {
 # `total` in each block ahead.
 report_outlook <- function(study, forecaster = forecast_incidence) {
   horizon <- report_horizon(study)
-  panel <- study$panel
+  panel <- study$expected
   if (!all(study$growth$current)) {
     panel <- panel[panel$region %in% study$index$regions[study$growth$current], ]
   }
@@ -52,6 +52,10 @@ report_record <- function(study) {
   # A daily forecast uses no more than this before each of its origins.
   days <- 7L * (past_origins(1) + trend_cycles + 14L)
   panel <- if (study$width > 1L) latest_rows(study$part, study, days) else study$part
+  # Counts that are still far from complete would be scored as falls.
+  total <- study$expected_total
+  unsettled <- total$date[which(abs(reported_counts(total) / total$cases - 1) > 0.05)]
+  if (length(unsettled) > 0L) panel <- panel[panel$date < min(unsettled), ]
   horizon <- report_horizon(study) * study$width
   backtest(panel, list(forecast = forecast_incidence), horizon = horizon)
 }

@@ -3,14 +3,17 @@ scatter_blocks <- 26L
 
 # The `block_change()` of the `regions` and of their `total`, and which regions are `current`.
 recent_growth <- function(study) {
-  panel <- study$panel
-  counts <- panel_matrix(panel, study$index, study$end, scatter_blocks * study$width, panel$cases)
+  panel <- study$expected
+  by_date <- function(x) panel_matrix(panel, study$index, study$end, scatter_blocks * study$width, x)
+  counts <- by_date(panel$cases)
   # The total is of the regions that report in the last block, so that one that stops is no fall.
   current <- colSums(!is.na(utils::tail(counts, study$width))) > 0L
   total <- rowSums(counts[, current, drop = FALSE], na.rm = TRUE)
   total[rowSums(!is.na(counts)) == 0L] <- NA
+  last_error <- function(errors) colSums(utils::tail(as.matrix(errors), study$width), na.rm = TRUE)
   list(
-    regions = block_change(counts, study$width), total = block_change(cbind(total), study$width),
+    regions = block_change(counts, study$width, last_error(by_date(count_errors(panel)))),
+    total = block_change(cbind(total), study$width, last_error(count_errors(study$expected_total))),
     current = current
   )
 }
@@ -19,8 +22,8 @@ recent_growth <- function(study) {
 # its 95% limits `low` and `high`, and the `trend`: 1 for a clear rise, -1 for a clear fall, or 0.
 # The noise of days is their scatter around the same weekdays a week before, and that of longer
 # periods comes from the median absolute second difference of the logarithms. It is at least Poisson
-# noise.
-block_change <- function(counts, width) {
+# noise. A last block that was nowcast adds its standard `error`.
+block_change <- function(counts, width, error = 0) {
   blocks <- unname(rowsum(counts, (seq_len(nrow(counts)) - 1L) %/% width))
   now <- blocks[nrow(blocks), ]
   before <- blocks[nrow(blocks) - 1L, ]
@@ -40,6 +43,7 @@ block_change <- function(counts, width) {
   }
   poisson_margin <- stats::qnorm(0.975) * sqrt(variance)
   margin <- pmax(stats::qt(0.975, df) * sqrt(zero_missing(scatter)), poisson_margin)
+  margin <- sqrt(margin^2 + (stats::qnorm(0.975) * unname(error) / (now + 0.5))^2)
   low <- ratio * exp(-margin)
   high <- ratio * exp(margin)
   list(
@@ -59,7 +63,7 @@ latest_numbers <- function(study) {
     numbers <- silently(reproduction_number(recent, generation, method = "smooth"))
     take_rows(numbers, numbers$date == study$end)
   }
-  list(regions = last(study$panel), total = last(study$total))
+  list(regions = last(study$expected), total = last(study$expected_total))
 }
 
 # A ratio as a change in per cent, with its sign.
@@ -91,11 +95,25 @@ say_growth <- function(study) {
       say_doubling(total, study), ". "
     )
   }
+  late <- say_late(study)
+  had <- if (is.null(late)) "had " else "are expected to have "
   figures <- html_text(
-    "The last ", length(blocks), " ", study$block, "s had ", in_words(big_number(blocks)),
-    " cases. ", change, say_number(study)
+    "The last ", length(blocks), " ", study$block, "s ", had, in_words(big_number(blocks)),
+    " cases. ", late, change, say_number(study)
   )
   c(html_text("Cases", in_place(study), " ", verdict, ".", class = "finding"), figures)
+}
+
+# A sentence on how complete the last block is, if any of the last four was nowcast; otherwise `NULL`.
+say_late <- function(study) {
+  recent <- latest_rows(study$expected, study, 4L * study$width)
+  if (any(recent$cases != reported_counts(recent), na.rm = TRUE)) {
+    last <- latest_rows(recent, study, study$width)
+    paste0(
+      "That is a nowcast, as reports are still coming in: so far the last ", study$block, " has ",
+      big_number(sum(reported_counts(last), na.rm = TRUE)), ". "
+    )
+  }
 }
 
 # A clause on the time to double or halve, if the `total` has a clear trend and it is under 90 days.
@@ -134,7 +152,7 @@ say_where <- function(study) {
     if (anyNA(change$low)) " with recent reports",
     ", cases are clearly rising in ", count(1), " and clearly falling in ", count(-1), ". ",
     if (length(top) > 0L) {
-      paste0("The last ", study$block, " had the most ", level$name, " in ", highest, ".")
+      paste0("The last ", study$block, if (is.null(say_late(study))) " had" else " is expected to have", " the most ", level$name, " in ", highest, ".")
     }
   )
 }

@@ -62,7 +62,7 @@ in_words <- function(items) {
 # The figure of the cases of all regions together, with their forecast.
 figure_total <- function(study) {
   daily <- study$width > 1L
-  total <- study$total
+  total <- study$expected_total
   total$level <- total$cases
   if (daily) total$level <- rowSums(formula_lag(panel_clock(total))(total$cases, 0:6))
   total <- latest_rows(total, study, if (daily) 182 else if (study$unit == "week") 156 else 60)
@@ -76,6 +76,7 @@ figure_total <- function(study) {
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::labs(x = NULL, y = NULL)
   counted <- if (daily) "in the 7 days to each date" else paste("by", study$unit)
+  if (!is.null(say_late(study))) counted <- paste(counted, "(the last ones as nowcast)")
   html_figure(plot, paste0("Cases ", counted, if (!is.null(ahead)) ", and the forecast (90% band)"))
 }
 

@@ -28,6 +28,7 @@ report_regions <- function(study) {
       "The change is on the ", study$block, " before, and an arrow marks one beyond the noise of ",
       "the counts. Small print gives the 95% interval of R and the 90% interval of the forecast, ",
       "where there are any. Select a heading to sort by it. ",
+      if (!is.null(say_late(study))) "The last counts are nowcasts. ",
       if (is.character(study$numbers)) study$numbers
     ),
     "<div class=\"regions\"><table><thead><tr>", headings,

@@ -8,8 +8,9 @@
 #' sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
 #' cases.
 #'
-#' Last dates that look incomplete, or on which many regions have not reported, are left out, and
-#' the page says so. It needs the knitr package.
+#' If the data have `versions`, the trend, R and the forecast rest on the counts that
+#' [nowcast_incidence()] expects. Otherwise last dates that look incomplete are left out, as are those on which many regions have not reported.
+#' The page says so. It needs the knitr package.
 #'
 #' @param x A panel (data frame), or what [read_panel()] reads: files, a folder or a URL.
 #' @param output String: the path of the page to write.
@@ -25,6 +26,7 @@
 #' @param generation The disease's generation interval, as in [reproduction_number()]. Without it
 #'   the page gives R only for daily counts and for those publishers, with the interval of COVID-19.
 #' @param shapes Polygons or coordinates for the map, as in [map_regions()]; or `NULL`.
+#' @inheritParams forecast_incidence
 #' @return The path of the page, invisibly.
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
 #' \donttest{
@@ -35,7 +37,7 @@
 #' @export
 epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = NULL,
                        title = "Regional epidemic report", ..., source = NULL, generation = NULL,
-                       shapes = NULL) {
+                       shapes = NULL, versions = NULL) {
   call <- environment()
   check_given(x, "a panel or the path of a file")
   check_string(output)
@@ -49,7 +51,8 @@ epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = N
   if (!is.null(shapes)) check_class(shapes, "data.frame", "sf polygons or a data frame")
   check_installed("knitr", "write a report")
   settings <- list(
-    lag = lag, wave = check_wave(wave), source = source, generation = generation, shapes = shapes
+    lag = lag, wave = check_wave(wave), source = source, generation = generation, shapes = shapes,
+    versions = versions
   )
   study <- report_study(x, settings, call, ...)
   page <- with_context(render_report(study, title), "Cannot write the report.")

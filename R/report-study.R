@@ -12,8 +12,12 @@ report_study <- function(x, settings, call, ...) {
   cleaning <- with_notes(suppressMessages(clean_panel(reading$value), "epispread_message"))
   whole <- cleaning$value
   needs_counts(whole, "The report", "It speaks of them as cases, and sums them over the regions.")
-  end <- settled_end(whole)
-  panel <- if (end < max(whole$date)) whole[whole$date <= end, ] else whole
+  completing <- with_notes(silently(completed_panel(whole, settings$versions, "cases", call)))
+  completed <- completing$value
+  end <- settled_end(completed)
+  to_end <- function(x) if (end < max(x$date)) x[x$date <= end, ] else x
+  panel <- to_end(whole)
+  attr(panel, "versions") <- NULL
   wave <- settings$wave
   if (!is.null(wave) && !any(panel$date >= wave[1L] & panel$date <= wave[2L])) {
     span <- paste(range(panel$date), collapse = " to ")
@@ -29,11 +33,14 @@ report_study <- function(x, settings, call, ...) {
     block = period_name(index$period * cycle_length(index$period)), shapes = settings$shapes,
     covid = !is.null(reading$publisher), generation = settings$generation,
     source = settings$source %||% reading$publisher %||% file_names,
-    notes = c(reading$notes, cleaning$notes),
+    notes = c(reading$notes, cleaning$notes, completing$notes),
     names = stats::setNames(region_titles(panel, index), index$regions)
   ))
   study$place <- report_place(study, reading$publisher)
   study$total <- report_total(panel)
+  # What is said of the present rests on the nowcast, and what is said of the past on the reports.
+  study$expected <- to_end(completed)
+  study$expected_total <- expected_total(study, attr(completed, "late_correlation"))
   delayedAssign("growth", recent_growth(study), assign.env = study)
   delayedAssign("numbers", or_reason(latest_numbers(study)), assign.env = study)
   delayedAssign("outlook", or_reason(report_outlook(study)), assign.env = study)
@@ -46,7 +53,7 @@ read_for_report <- function(x, call, ...) {
   if (!is.character(x)) check_class(x, "data.frame", "a panel or the path of a file", call = call)
   is_panel <- is.data.frame(x) && all(panel_columns %in% names(x)) && inherits(x$date, "Date")
   as_read <- is_panel && ...length() == 0L
-  reading <- with_notes(if (as_read) as_panel(x) else read_panel(x, ...))
+  reading <- with_notes(if (as_read) as_versioned_panel(x) else read_panel(x, ...))
   format <- attr(if (as_read) x else reading$value, "panel_spec")$format %||% ""
   if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(reading$value))) {
     format <- "dpc"
@@ -94,6 +101,20 @@ report_total <- function(panel) {
   people <- sum(last_totals(panel)$people %||% NA)
   total <- c(list(region = rep("Total", length(dates)), date = dates), counts)
   as_panel(new_frame(c(total, if (!is.na(people)) list(population = rep(people, length(dates))))))
+}
+
+# The total of the study's `expected` counts, with the standard errors of nowcasts whose errors have
+# this `correlation` between regions, which is `NULL` if there is no nowcast.
+expected_total <- function(study, correlation) {
+  if (is.null(correlation)) {
+    return(study$total)
+  }
+  total <- report_total(study$expected)
+  errors <- count_errors(study$expected)
+  sums <- rowsum(cbind(errors, errors^2), study$expected$date)
+  total$.reported_cases <- study$total$cases
+  total$.error_cases <- unname(sqrt(correlation * sums[, 1L]^2 + (1 - correlation) * sums[, 2L]))
+  total
 }
 
 # A value with the package's messages and warnings left out, or the reason for having none.

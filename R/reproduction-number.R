@@ -8,6 +8,9 @@
 #' generation interval is taken as known. Negative counts are repaired as [clean_panel()] does by
 #' default, with a message.
 #'
+#' If the panel has `versions`, its last counts are those that [nowcast_incidence()] expects, and the
+#' intervals include their uncertainty.
+#'
 #' @section The smooth method:
 #' A state-space model, with no window to choose. The logarithm of the expected count is a trend
 #' whose slope changes at random, plus the weekday's effect, a shock that lasts for some days, and
@@ -93,8 +96,8 @@
 #' @export
 reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), window = NULL,
                                 level = 0.95, prior = c(mean = 5, sd = 5), overdispersion = FALSE,
-                                method = c("window", "smooth")) {
-  panel <- as_panel(panel)
+                                method = c("window", "smooth"), versions = NULL) {
+  panel <- as_versioned_panel(panel)
   period <- panel_index(panel)$period
   weights <- generation_weights(generation, environment())
   method <- check_choice(method)
@@ -109,7 +112,7 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   check_moments(prior, 0, "prior", environment())
   check_flag(overdispersion)
   check_has_cases(panel, environment())
-  warn_if_incomplete(panel)
+  panel <- warn_if_incomplete(completed_panel(panel, versions, "cases"))
   study <- list(
     weights = weights, window = window, level = level, prior = prior, period = period,
     overdispersion = overdispersion, curve = growth_curve(weights)
@@ -123,6 +126,7 @@ window_reproduction <- function(panel, study, call) {
   counted <- needs_counts(panel, "The interval of R", "It is `NA`, and the estimate has no prior.")
   panel <- consecutive_counts(panel, "cases", "backfill", call)
   window <- study$window
+  errors <- count_errors(panel)
   frame_by_region(panel, function(rows) {
     rows <- rows[!is.na(panel$cases[rows])]
     if (length(rows) <= window) {
@@ -131,11 +135,28 @@ window_reproduction <- function(panel, study, call) {
     estimate <- if (study$period == 1) daily_reproduction else coarse_reproduction
     if (!counted) estimate <- without_noise(estimate)
     posterior <- estimate(panel$cases[rows], panel$date[rows], study)
+    posterior <- widen_for_late_reports(posterior, errors[rows], study)
     growth <- study$curve$growth(posterior$estimate)
     posterior <- c(posterior, list(growth_rate = growth, doubling_time = log(2) / growth))
     # The first window starts on the second date: nothing precedes the first.
     take_rows(c(list(date = panel$date[rows]), posterior), -seq_len(window))
   }, "epi_reproduction", call)
+}
+
+# Add the relative error of a window's nowcast cases to a `posterior`, given each count's standard
+# `errors`. It acts on R as their Poisson error does, and for longer periods less, as a generation is
+# then only part of the time between two counts.
+widen_for_late_reports <- function(posterior, errors, study) {
+  late <- which(trailing_sums(errors > 0, study$window) > 0 & posterior$cases > 0 & posterior$conf.low > 0)
+  reach <- min(mean_generation(study$weights) / study$period, 1)
+  relative <- reach * pmin(trailing_sums(errors, study$window)[late] / posterior$cases[late], 1)
+  estimate <- posterior$estimate[late]
+  margin <- stats::qnorm((1 + study$level) / 2) * relative
+  widened <- function(limit) sqrt(log(limit[late] / estimate)^2 + margin^2)
+  posterior$conf.low[late] <- estimate * exp(-widened(posterior$conf.low))
+  posterior$conf.high[late] <- estimate * exp(widened(posterior$conf.high))
+  posterior$std.error[late] <- sqrt(posterior$std.error[late]^2 + (relative * estimate)^2)
+  posterior
 }
 
 # An estimator of R for values whose noise is unknown. In a unit so small that they are in the

@@ -17,7 +17,8 @@ smooth_reproduction <- function(panel, study, call) {
   counts <- panel_matrix(panel, index, span[2L], length(dates), panel$cases)
   known <- replace(panel$cases, emptied_rows(panel), NA)
   known <- panel_matrix(panel, index, span[2L], length(dates), known)
-  trends <- smooth_trends(known / unit, dates, index$period, study$weights)
+  errors <- panel_matrix(panel, index, span[2L], length(dates), count_errors(panel))
+  trends <- smooth_trends(known / unit, dates, index$period, study$weights, errors / unit)
   results <- lapply(stats::setNames(seq_along(index$regions), index$regions), function(region) {
     reports <- sum(!is.na(known[, region]))
     if (reports < smooth_rules$reports) {

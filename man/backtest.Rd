@@ -44,8 +44,8 @@ observed values. \code{identity} leaves the counts as they were published.}
 
 \item{seed}{Whole number for models that simulate, or \code{NULL} to draw from the current stream.}
 
-\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
-that day; or \code{NULL}. A version need only list what it changed.}
+\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
+default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
 }
 \value{
 A data frame of class \code{epi_backtest}, with a row for each \code{model}, \code{origin}, \code{region} and
@@ -91,10 +91,17 @@ the logged \code{\link[=repairs]{repairs()}}, cuts the panel at the origin, and 
 are cut too. It cannot undo what it has no record of, such as revisions made at the source or
 cleaning done before the panel was written to a text file.
 
-Give \code{versions} for the former. An origin is then a day of publication, and the models get the
-counts as they stood on it; a function with an argument \code{versions} also gets those up to that
-day. Horizon 1 is the period after the last one published. \code{panel} holds what is scored, and the
-dates from before the first that \code{versions} lists.
+\code{versions} have the former, and are used if the panel has kept them. An origin is then a day of
+publication, and the models get the counts as they stood on it; a function with an argument
+\code{versions} also gets those up to that day. Horizon 1 is the period after the last one published.
+\code{panel} holds what is scored, and the dates from before the first that \code{versions} lists.
+}
+
+\section{Nowcasts}{
+
+With versions, a model may be \code{\link[=nowcast_incidence]{nowcast_incidence()}}, or a function that returns its result. It is
+scored on the last \code{horizon} periods that had been published, whose horizons are 0 and below. The
+naive rule for those is the count as it stood.
 }
 
 \section{Several cores or machines}{

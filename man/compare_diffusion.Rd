@@ -11,7 +11,8 @@ compare_diffusion(
   variance = c("common", "separate"),
   family = c("gaussian", "negbin"),
   wave = NULL,
-  weekday = NULL
+  weekday = NULL,
+  autocorrelation = FALSE
 )
 
 \method{augment}{diffusion_comparison}(x, ...)
@@ -31,6 +32,9 @@ and SIRD, less, with a message, those whose columns the panel lacks.}
 series.}
 
 \item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
+
+\item{autocorrelation}{Logical, for a count fit: allow for noise that lasts, in intervals,
+simulations and forecasts.}
 
 \item{x}{The result of \code{compare_diffusion()}.}
 

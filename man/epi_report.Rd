@@ -13,7 +13,8 @@ epi_report(
   ...,
   source = NULL,
   generation = NULL,
-  shapes = NULL
+  shapes = NULL,
+  versions = NULL
 )
 }
 \arguments{
@@ -39,6 +40,9 @@ knows are credited unasked.}
 the page gives R only for daily counts and for those publishers, with the interval of COVID-19.}
 
 \item{shapes}{Polygons or coordinates for the map, as in \code{\link[=map_regions]{map_regions()}}; or \code{NULL}.}
+
+\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
+default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
 }
 \value{
 The path of the page, invisibly.
@@ -53,8 +57,9 @@ sentence that says why. Of more than 24 regions, the folded tables have the 24 w
 cases.
 }
 \details{
-Last dates that look incomplete, or on which many regions have not reported, are left out, and
-the page says so. It needs the knitr package.
+If the data have \code{versions}, the trend, R and the forecast rest on the counts that
+\code{\link[=nowcast_incidence]{nowcast_incidence()}} expects. Otherwise last dates that look incomplete are left out, as are those on which many regions have not reported.
+The page says so. It needs the knitr package.
 }
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

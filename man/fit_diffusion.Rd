@@ -40,7 +40,7 @@ series.}
 
 \item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 
-\item{autocorrelation}{Logical, for a count fit: allow for shocks that persist, in intervals,
+\item{autocorrelation}{Logical, for a count fit: allow for noise that lasts, in intervals,
 simulations and forecasts.}
 }
 \value{
@@ -68,17 +68,19 @@ peak. Fit one \code{wave}, and a curve that can fall more slowly than it rose, s
 }
 }
 
-\section{Shocks that persist}{
+\section{Autocorrelation}{
 
 Real counts stay above or below any curve for days on end, so the intervals of a count fit are
-still too narrow. \code{autocorrelation = TRUE} allows for that, and is the choice for real data. The
-estimates and the likelihood stay as they are. The covariance becomes a sandwich whose noise is
-Poisson, white and AR(1), averaged over the restricted likelihood of the last two. Profiles are
-followed that much further, simulated series have such shocks, and forecasts are wider.
+still too narrow. \code{autocorrelation = TRUE} allows for that, and is the choice for real data. It
+measures in the residuals how large that noise is and how long it lasts, and widens the standard
+errors, intervals and forecasts to match. The estimates and the likelihood stay as they are. The
+covariance is a sandwich estimate with AR(1) noise, whose parameters are averaged over their
+restricted likelihood.
 
 No interval allows for a curve of the wrong shape. So a count fit is set beside the logistic,
 Gompertz and Richards curves. It gets the flag \code{shape} if one of them has an AIC less than 7
-above its own, and a final size outside its 95\% interval and more than 5\% away.
+above its own and a clearly different final size: by more than two standard errors and 5\%, or by
+half. A wave can still trail on for longer than all of them.
 }
 
 \section{The search}{

@@ -31,7 +31,7 @@ series.}
 
 \item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
 
-\item{autocorrelation}{Logical, for a count fit: allow for shocks that persist, in intervals,
+\item{autocorrelation}{Logical, for a count fit: allow for noise that lasts, in intervals,
 simulations and forecasts.}
 }
 \value{

@@ -47,8 +47,8 @@ case \code{horizon} counts weeks and \code{date} is a week's last day; or \code{
 
 \item{paths}{Whole number of sample paths to return in place of quantiles, or 0.}
 
-\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
-that day; or \code{NULL}. A version need only list what it changed.}
+\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
+default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
 }
 \value{
 A forecast frame: see \link{epi_forecast}. A ratio is a proportion, and is \code{NA} where most

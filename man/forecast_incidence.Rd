@@ -33,8 +33,8 @@ case \code{horizon} counts weeks and \code{date} is a week's last day; or \code{
 
 \item{paths}{Whole number of sample paths to return in place of quantiles, or 0.}
 
-\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
-that day; or \code{NULL}. A version need only list what it changed.}
+\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
+default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
 
 \item{seed}{Whole number for the paths, or \code{NULL} to draw from your random stream.}
 }
@@ -78,9 +78,8 @@ that keep the dependence of past errors over dates and regions. With one \code{s
 
 \section{Late reports}{
 
-If the latest counts are usually revised upwards, give the data's earlier \code{versions}. The last
-two weeks of days, or three longer periods, are then scaled by how counts of their age were
-revised.
+If the panel has \code{versions}, the forecast starts from the counts that \code{\link[=nowcast_incidence]{nowcast_incidence()}} expects,
+and its intervals include their uncertainty.
 }
 
 \section{Imperfect data}{

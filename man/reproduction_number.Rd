@@ -12,7 +12,8 @@ reproduction_number(
   level = 0.95,
   prior = c(mean = 5, sd = 5),
   overdispersion = FALSE,
-  method = c("window", "smooth")
+  method = c("window", "smooth"),
+  versions = NULL
 )
 
 \method{autoplot}{epi_reproduction}(object, regions = NULL, ...)
@@ -41,6 +42,9 @@ By default a week.}
 
 \item{method}{String: \code{"window"} or \code{"smooth"}, which does not use \code{window}, \code{prior} and
 \code{overdispersion}.}
+
+\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
+default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
 
 \item{object}{A result of \code{reproduction_number()} (data frame).}
 
@@ -74,6 +78,9 @@ Cases are dated by report, so the estimate describes transmission a week or two 
 change in testing looks like a change in transmission. All cases count as local, and the
 generation interval is taken as known. Negative counts are repaired as \code{\link[=clean_panel]{clean_panel()}} does by
 default, with a message.
+
+If the panel has \code{versions}, its last counts are those that \code{\link[=nowcast_incidence]{nowcast_incidence()}} expects, and the
+intervals include their uncertainty.
 }
 \section{The smooth method}{
 
@@ -85,9 +92,9 @@ R and the probability that cases are growing follow from it, so the three always
 \itemize{
 \item It takes days, weeks and months. Each estimate uses the later counts too, so \strong{the last ones
 will be revised}; they are marked \code{provisional}.
-\item A gap stays a gap. Up to 13 days, or 2 longer periods, of zeros between reports of 20 or more
-are taken for missed reports. If the reports after gaps are larger to match, they are taken to
-cover them.
+\item Zeros among larger counts are taken for missed reports: up to 13 days or 2 longer periods of
+them, and more if the next report makes up for them. The report after a gap is taken to cover
+it, unless it is of the size of those nearby. Days that a correction has emptied are gaps.
 \item A count far from the trend, such as a backlog or a holiday, loses most of its weight and is
 marked \code{set_aside}. A sudden real change looks the same until further counts confirm it. Counts
 from 24 December to 2 January always weigh less.

@@ -26,7 +26,7 @@ negative binomial, or Poisson where the data are no noisier than that; a series 
 whole numbers gets gamma draws. Days are independent, so a weekly pattern that the curve lacks
 counts as noise. These are the series that the bootstrap refits; for a SIRD fit it draws the
 recoveries and deaths in the same way. A fit with \code{family = "negbin"} draws from its own model,
-with shocks that persist if it has \code{autocorrelation}.
+with noise that lasts if it has \code{autocorrelation}.
 }
 \examples{
 cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)

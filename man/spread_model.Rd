@@ -168,12 +168,14 @@ noise, and is often negative at a lag of 1, where the noise of one report is und
 next.
 \item Forecasts start from the last shock. They, \code{\link[=simulate]{simulate()}} and \code{\link[=counterfactual]{counterfactual()}} carry it on.
 \item Fitted values and response residuals are without the shock. Pearson and deviance residuals are
-those of each count given the earlier ones, and should show no autocorrelation.
+those of each count given the earlier ones.
 \item Standard errors come from the observed information. Tests and intervals use t, with fewer
 degrees of freedom the shorter the series is and the longer its shocks last.
+\item The shocks must come and go. If transmission itself changes, as when a first wave meets a
+lockdown, they follow that change and the coefficients mean little. The fit then warns. Its
+autocorrelation is at most 0.97, and at most 1 - 5 / n for n rows.
 \item At a lag of 1, strong spread with brief shocks looks much like weak spread with lasting ones.
-Both optima are sought, and a printed fit says if the other is about as good. A pooled fit also
-warns.
+Both optima are sought, and the fit warns if the other is about as good.
 \item It does not go with \code{date_effects}, and has no HC3 errors.
 }
 }

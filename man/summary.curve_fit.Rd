@@ -34,7 +34,9 @@
 \item{natural}{Logical: whether to give a SIRD fit in natural units, with \code{R0}. Standard errors
 are then by the delta method, and so is the interval of \code{R0}, on the log scale. A count fit
 adds its \code{final_size} in that way. So does a curve with \code{autocorrelation}, from the interval of
-\code{m}. Unlike \code{m}, a final size and its limits are never below the cases already counted.}
+\code{m}. Unlike \code{m}, a final size is never below the cases already counted. Its lower limit can be,
+once the wave is nine tenths over: the interval is then for the size that such a wave has on
+average.}
 
 \item{exponentiate}{Logical: give the exponentials of the estimates and limits.}
 }

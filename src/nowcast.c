@@ -16,7 +16,7 @@ typedef struct {
   completeness *of_region;
   past_count *counts; /* of the present age */
   size_t n;
-  double trend_variance; /* relative, beyond Poisson noise */
+  double trend_variance; /* relative */
   double filled[2];      /* how far a report that was far too low, or 0, has been made up for */
 } nowcaster;
 
@@ -51,14 +51,13 @@ static void match_unit(const nowcast_problem *p, size_t region, size_t back) {
 
 static void gather_counts(nowcaster *s, size_t age) {
   const nowcast_problem *p = s->p;
-  const double memory = pow(DELAY_MEMORY, 1.0 / p->cycle);
   s->n = 0;
   for (size_t r = 0; r < p->regions; r++) {
     double recency = 1;
     for (size_t back = 1; back <= p->versions; back++) {
       const size_t cell = (r + 1) * p->times - 1 - back - age;
       const double reported = version_of(p, r, back)[age], final = s->final[cell];
-      recency *= memory;
+      recency *= DELAY_MEMORY;
       if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell])) {
         s->counts[s->n++] = (past_count){.region = r, .back = back, .reported = reported,
                                          .now = p->now[cell], .final = final,
@@ -97,21 +96,21 @@ static void weigh_weekdays(nowcaster *s) {
   }
   const double within = (squares - explained) / (count - days);
   const double f = (explained - all * all / count) / (days - 1) / within;
-  const double weight = f > 1 || within <= 0 ? fmax(within > 0 ? 1 / (f * f) : 0, OTHER_WEEKDAY) : 1;
+  const bool differ = count >= 2 * WEEKDAYS && (f > WEEKDAY_EVIDENCE || within <= 0);
+  const double weight = differ ? fmax(within > 0 ? pow(WEEKDAY_EVIDENCE / f, 2) : 0, OTHER_WEEKDAY) : 1;
   for (past_count *c = s->counts; c < s->counts + s->n; c++) {
     c->weight *= c->back % WEEKDAYS == 0 ? 1 : weight;
   }
 }
 
 static double trend_variance(const past_count *counts, size_t n) {
-  double errors = FIRST_TREND_ERROR, poisson = 0, total = 1;
+  double errors = FIRST_TREND_ERROR, total = 1;
   for (const past_count *c = counts; c < counts + n; c++) {
     const double weight = c->weight * c->trend / (c->trend + INFORMATIVE_COUNT);
     errors += weight * fmin(fabs(log((c->final + 1) / (c->trend + 1))), 1);
-    poisson += weight / (c->trend + 1);
     total += weight;
   }
-  const double variance = pow(SD_OVER_MEAN_ERROR * errors / total, 2) - poisson / total;
+  const double variance = pow(SD_OVER_MEAN_ERROR * errors / total, 2);
   return TREND_CAUTION * fmax(variance, LEAST_TREND_VARIANCE);
 }
 
@@ -164,11 +163,10 @@ static double allow_for_dropout(const nowcaster *s, past_count *c) {
   return gap * lsq_clamp(0.5 + (filled - 0.5) / UNDECIDED_DROPOUTS, 0, 1);
 }
 
-/* Keeps its region's share of a count's correction. What is held back adds to the uncertainty. */
+/* Keeps only its region's share of a count's correction, but all of a move for a dropout. */
 static void temper(const nowcaster *s, past_count *c) {
-  const double held_back = (1 - s->kept[c->region]) * (c->median - c->reported);
-  c->median -= held_back;
-  c->scale = hypot(c->scale, HELD_BACK_ERROR * held_back);
+  const double made_up = allow_for_dropout(s, c);
+  c->median = c->reported + s->kept[c->region] * (c->median - c->reported) + made_up;
 }
 
 /* Nowcasts the counts of the earlier versions, and finds how much of a correction to keep. */
@@ -180,32 +178,31 @@ static void replay_versions(nowcaster *s) {
   learn_dropouts(s);
   judge_corrections(s->p, s->counts, s->n, s->work, s->kept);
   for (past_count *c = s->counts; c < end; c++) {
-    const double made_up = allow_for_dropout(s, c);
     temper(s, c);
-    c->median += made_up;
   }
 }
 
+/* Today's nowcast of a cell. Younger ages learn from its `final`. For days that has the whole correction: one day's is small, and if it were held back the next age's would seem to have failed. */
 static past_count nowcast_today(const nowcaster *s, size_t region, size_t cell) {
   past_count c = {.region = region, .reported = s->p->now[cell], .trend = s->expected[cell]};
   c.without = s->of_region[region];
   c.without.noise *= s->p->doubt;
   if (isnan(c.reported)) {
-    c.median = c.trend;
+    c.final = c.median = c.trend;
     c.scale = sqrt((c.trend + SMALLEST_MEAN) * (1 + s->trend_variance * c.trend));
     return c;
   }
   c.trend = isnan(c.trend) ? c.reported / c.without.share : c.trend;
   join_with_trend(s, &c);
-  const double made_up = allow_for_dropout(s, &c);
+  const double held_back = (1 - s->kept[region]) * (c.median - c.reported);
   temper(s, &c);
-  c.median += made_up;
+  c.final = c.median + (s->p->cycle > 1 ? held_back : 0);
   return c;
 }
 
-/* The share of the counts that have fallen. It is drawn towards a half while there are few. */
-static double share_of_falls(const past_count *counts, size_t n) {
-  double fallen = 0.5, total = 1;
+/* The share of the counts that have fallen. It is drawn towards that of the `older` age. */
+static double share_of_falls(const past_count *counts, size_t n, double older) {
+  double fallen = older * INFORMATIVE_COUNT, total = INFORMATIVE_COUNT;
   for (const past_count *c = counts; c < counts + n; c++) {
     fallen += c->now < c->reported;
     total += 1;
@@ -255,11 +252,12 @@ void nowcast(const nowcast_problem *p, double *work, void (*poll)(void), nowcast
     replay_versions(&s);
     for (size_t r = 0; r < p->regions; r++) {
       const past_count today = nowcast_today(&s, r, r * p->times + t);
-      out->median[r * p->ages + age] = s.final[r * p->times + t] = today.median;
+      s.final[r * p->times + t] = today.final;
+      out->median[r * p->ages + age] = today.median;
       out->scale[r * p->ages + age] = today.scale;
     }
-    error_shape(p, s.counts, s.n, s.work, out->shape + age * p->levels);
-    out->falls[age] = share_of_falls(s.counts, s.n);
+    error_shape(p, s.counts, s.n, s.work, age + 1 < p->ages, out->shape + age * p->levels);
+    out->falls[age] = share_of_falls(s.counts, s.n, age + 1 < p->ages ? out->falls[age + 1] : 0.5);
     if (cycles < PAIRED_CYCLES) {
       add_error_products(p, s.counts, s.n, s.older, s.work, &products);
     }

@@ -94,7 +94,7 @@ static double share_variance(const past_count *counts, size_t n, completeness co
       total += weight;
     }
   }
-  return fmax(total > 0 ? REGION_SPREAD * excess / total : 0, pow(LEAST_NOISE_SHARE * common.noise, 2));
+  return fmax(total > 0 ? excess / total : 0, pow(LEAST_NOISE_SHARE * common.noise, 2));
 }
 
 /* One region's completeness, from its n counts and a prior: the `common` share with this

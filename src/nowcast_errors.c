@@ -19,26 +19,33 @@ void judge_corrections(const nowcast_problem *p, const past_count *counts, size_
     in_region = i > 0 && c->region == counts[i - 1].region ? in_region + 1 : 1;
     regions += in_region == 1;
     versions = fmax(versions, (double)in_region);
+    if (c->reported > WILD_REPORT * (c->final + INFORMATIVE_COUNT)) {
+      continue;
+    }
     /* Only revisions that have been seen can speak for a correction. */
     const double move = c->median - c->reported;
     const double due = lsq_clamp(move - (c->final - c->now), fmin(move, 0), fmax(move, 0));
     const double seen = c->now - c->reported, saved = fabs(seen) - fabs(seen - due);
-    const double lately = pow(SHORT_MEMORY / DELAY_MEMORY, (double)c->back / p->cycle);
+    const double lately = pow(pow(SHORT_MEMORY, 1.0 / p->cycle) / DELAY_MEMORY, (double)c->back);
+    /* A count weighs by the root of its size, and an overshoot no more than a correction that holds. */
+    const double size = sqrt(c->final + 1) / (fmax(c->final, c->median) + 1);
     for (int part = 0; part < SUMS; part++) {
-      const double weight = c->weight / sqrt(c->final + 1) * (part >= PARTS ? lately : 1);
+      const double weight = c->weight * size * (part >= PARTS ? lately : 1);
       const double value = weight * (part % PARTS == SAVED ? saved : fabs(due));
       work[c->region * SUMS + part] += value;
       all[part] += value;
     }
   }
   for (size_t r = 0; r < p->regions; r++) {
-    double success = 1;
-    for (int span = 0; span < SUMS; span += PARTS) {
-      const double *own = work + r * SUMS + span, prior = JUDGING_PRIOR / fmax(regions, 1);
-      const double moved = own[MOVED] + prior * all[span + MOVED];
-      success = fmin(success, moved > 0 ? (own[SAVED] + prior * all[span + SAVED]) / moved : span > 0);
+    double success[2];
+    for (int span = 0; span < 2; span++) {
+      const double *own = work + r * SUMS + (ptrdiff_t)span * PARTS, *pooled = all + (ptrdiff_t)span * PARTS;
+      const double prior = JUDGING_PRIOR / fmax(regions, 1), moved = own[MOVED] + prior * pooled[MOVED];
+      success[span] = moved > 0 ? (own[SAVED] + prior * pooled[SAVED]) / moved : span;
     }
-    const double trust = lsq_clamp((success - LEAST_SUCCESS) / (FULL_SUCCESS - LEAST_SUCCESS), 0, 1);
+    /* A correction that has nearly always helped is forgiven one failure. */
+    const double judged = fmin(success[0], success[1] + pow(fmax(success[0], 0), FORGIVENESS));
+    const double trust = lsq_clamp(judged / FULL_SUCCESS, 0, 1);
     kept[r] = trust * versions / (versions + UNTRIED_VERSIONS);
   }
 }
@@ -52,7 +59,7 @@ static double error_weight(const nowcast_problem *p, const past_count *c) {
   const double cycles = (double)c->back / p->cycle;
   const double seen = 1 - pow(UNSEEN_ERRORS, (double)c->back / sqrt(p->cycle));
   const double size = (c->median + SMALLEST_MEAN) / (c->median + INFORMATIVE_COUNT / 3);
-  return c->weight * pow(ERROR_MEMORY / DELAY_MEMORY, cycles) * seen * size;
+  return c->weight * pow(ERROR_MEMORY, cycles) / pow(DELAY_MEMORY, (double)c->back) * seen * size;
 }
 
 void add_error_products(const nowcast_problem *p, const past_count *counts, size_t n, double *older,
@@ -92,9 +99,9 @@ static double quantile_at(const double *values, const double *reached, size_t n,
 }
 
 void error_shape(const nowcast_problem *p, const past_count *counts, size_t n, double *work,
-                 double *shape) {
+                 bool has_older, double *shape) {
   const size_t points = n + PRIOR_ERRORS;
-  double *values = work, *weights = work + points, total = 0;
+  double *values = work, *weights = work + points, total = 0, tied = 0;
   /* The regions' errors move together, so many are worth less than their number. */
   const double worth = 1 / sqrt(1 + (double)p->regions / INDEPENDENT_REGIONS);
   for (size_t i = 0; i < points; i++) {
@@ -102,6 +109,7 @@ void error_shape(const nowcast_problem *p, const past_count *counts, size_t n, d
     values[i] = i < n ? standard_error(counts + i) : gsl_cdf_tdist_Pinv(prior_level, PRIOR_TAIL);
     weights[i] = i < n ? worth * error_weight(p, counts + i) : SHAPE_PRIOR / PRIOR_ERRORS;
     total += weights[i];
+    tied += i < n && counts[i].now == counts[i].reported ? weights[i] : 0;
   }
   gsl_sort2(values, 1, weights, 1, points);
   double below = 0;
@@ -112,6 +120,13 @@ void error_shape(const nowcast_problem *p, const past_count *counts, size_t n, d
   }
   const double median = quantile_at(values, weights, points, 0.5);
   for (size_t k = 0; k < p->levels; k++) {
-    shape[k] = quantile_at(values, weights, points, p->level[k]) - median;
+    /* Counts that stay as they are lie on the ends of the central intervals, which then cover more
+     * than their level. So those are narrowed by the share of such counts; the 90% one is not. */
+    const double central = lsq_clamp((0.45 - fabs(p->level[k] - 0.5)) / 0.2, 0, 1);
+    const double distance = quantile_at(values, weights, points, p->level[k]) - median;
+    shape[k] = distance * (1 - central * tied / total);
+    if (has_older) {
+      shape[k] += (shape[p->levels + k] - shape[k]) * OLDER_SHAPE / (OLDER_SHAPE + total);
+    }
   }
 }

@@ -2,6 +2,8 @@
 #ifndef EPISPREAD_NOWCAST_ERRORS_H
 #define EPISPREAD_NOWCAST_ERRORS_H
 
+#include <stdbool.h>
+
 #include "nowcast.h"
 #include "nowcast_delays.h"
 
@@ -26,9 +28,9 @@ void add_error_products(const nowcast_problem *p, const past_count *counts, size
 /* The prior's points among the errors. */
 enum { PRIOR_ERRORS = 39 };
 
-/* Fills the quantiles of the errors over their scales, less their median, at the problem's levels.
+/* Fills the quantiles of the errors over their scales, less their median, at the problem's levels. Few errors lean on those of the older age, which follow in `shape` if it `has_older`.
  * `work` holds 2 (n + PRIOR_ERRORS) values. */
 void error_shape(const nowcast_problem *p, const past_count *counts, size_t n, double *work,
-                 double *shape);
+                 bool has_older, double *shape);
 
 #endif

@@ -24,7 +24,8 @@ running_trend running_trend_start(const nowcast_problem *p, double *memory) {
     all += mean[day] / (double)cycle;
   }
   for (size_t day = 0; day < cycle; day++) {
-    trend.weekday[day] = fmax(mean[day] / all, LEAST_WEEKDAY);
+    const double weeks = days[day] / (double)p->regions, trust = weeks / (weeks + FLAT_WEEKS);
+    trend.weekday[day] = fmax(1 + trust * (mean[day] / all - 1), LEAST_WEEKDAY);
   }
   return trend;
 }
@@ -38,7 +39,7 @@ void running_trend_step(running_trend *trend, size_t t, const double *final, con
   for (size_t r = 0; r < p->regions; r++) {
     const double count = final[r * p->times + t], y = count / weekday;
     const double prior = trend->level[r] * carried;
-    const double variance = trend->variance[r] + LEVEL_DRIFT / p->cycle;
+    const double variance = trend->variance[r] + (p->cycle > 1 ? DAILY_DRIFT : LEVEL_DRIFT);
     if (isnan(y) || isnan(prior)) {
       trend->level[r] = isnan(y) ? prior : y;
       continue;

@@ -41,10 +41,10 @@ static void fit_column(R_xlen_t column, int thread, void *context) {
     common = moved_on(job->common, first);
     p.common = &common;
   }
+  p.doubt += (size_t)column * p.n + first;
   p.n = end - first;
   p.y = y + first;
   p.exposure += first;
-  p.doubt += first;
   trend_fit(&p, job->work + thread * job->work_size, &out);
   job->log_bending[column] = out.log_bending;
 }
@@ -77,7 +77,7 @@ SEXP r_trend(SEXP counts, SEXP settings, SEXP common, SEXP threads) {
       .generation = r_double(r_element(settings, "generation"), "generation"),
       .y = r_doubles(counts, n * columns, "counts"),
       .exposure = r_doubles(r_element(settings, "exposure"), n, "exposure"),
-      .doubt = r_doubles(r_element(settings, "doubt"), n, "doubt"),
+      .doubt = r_doubles(r_element(settings, "doubt"), n * columns, "doubt"),
       .growth = {(size_t)lags, r_doubles(r_element(settings, "weights"), lags, "weights")}};
   if (!Rf_isNull(common)) {
     job.common = as_result(common, n);

@@ -263,26 +263,28 @@
  * and so many Poisson errors. */
 #define OTHER_UNIT 0.2
 #define OTHER_UNIT_ERRORS 3
-/* The delays: their memory, the least weight of another weekday, and the range of a share. */
-#define DELAY_MEMORY 0.93
+/* The delays: their memory, the least weight of another weekday and the F statistic from which it loses any, and the range of a share. */
+#define DELAY_MEMORY 0.95
 #define OTHER_WEEKDAY 0.01
+#define WEEKDAY_EVIDENCE 2
 #define LEAST_SHARE_IN 0.005
 #define LARGEST_SHARE 3
 /* Huber's threshold in standard deviations, its rounds, and the noise that they start from. */
-#define HUBER_THRESHOLD 0.4
+#define HUBER_THRESHOLD 0.3
 #define DELAY_ROUNDS 8
 #define FIRST_DELAY_NOISE 0.1
 /* Floors of a share's sampling variance and of its noise, also as a share of the whole error. */
 #define LEAST_SAMPLING 0.02
 #define LEAST_DELAY_NOISE 0.003
 #define LEAST_NOISE_SHARE 0.15
-#define REGION_SPREAD 1
 /* The counts that the common noise is worth to a region, and the noise without any version. */
-#define NOISE_PRIOR 1.5
+#define NOISE_PRIOR 4
 #define UNKNOWN_NOISE 0.15
 /* The trend: the variances of a level's step and of a count, and the growth's memory, its limit in a
  * cycle and the share of it that is carried on. */
-#define LEVEL_DRIFT 0.03
+#define LEVEL_DRIFT 0.01
+#define DAILY_DRIFT 0.01
+#define FLAT_WEEKS 1
 #define LEVEL_NOISE 0.005
 #define GROWTH_MEMORY 0.4
 #define STEEPEST_GROWTH 0.5
@@ -290,32 +292,35 @@
 /* Its error before any is seen, and its least variance. That is multiplied by the third, as past
  * trends had hindsight, and is at least the squared disagreement with a report over the fourth. */
 #define FIRST_TREND_ERROR 0.3
-#define LEAST_TREND_VARIANCE 0.01
-#define TREND_CAUTION 3
+#define LEAST_TREND_VARIANCE 0.001
+#define TREND_CAUTION 2
 #define TREND_SURPRISE 4
 /* A report has dropped out if it is below this share of an expected one of at least this size. */
-#define DROPOUT_SHARE 0.35
-#define DROPOUT_AMONG 8
+#define DROPOUT_SHARE 0.25
+#define DROPOUT_AMONG 6
 /* How far such reports are taken to be made up for before any is seen, and the range around a half
  * within which the median lies between the two outcomes. */
 #define LOW_REPORTS_FILLED 0.3
 #define ZEROS_FILLED 0.7
 #define UNDECIDED_DROPOUTS 0.3
-/* A correction's success is the error that it saved over its size. It is kept from the first success
- * on, and in full from the second. The last versions have a short memory, all regions are worth so
+/* A correction's success is the error that it saved over its size. It is kept in full from this success on. The last versions have a short memory, all regions are worth so
  * many of one, and no correction is worth so many versions. */
-#define LEAST_SUCCESS 0.0
 #define FULL_SUCCESS 0.3
-#define SHORT_MEMORY 0.6
+#define SHORT_MEMORY 0.3
 #define JUDGING_PRIOR 3
-#define UNTRIED_VERSIONS 0.3
-#define HELD_BACK_ERROR 0.5
+#define UNTRIED_VERSIONS 0.7
+/* The long run's success, to this power, is added to that of the last versions. A report of so many
+ * times its final count is no test of a correction. */
+#define FORGIVENESS 3
+#define WILD_REPORT 2
 /* The errors: their memory, and the share of them that is unseen after one more period. */
-#define ERROR_MEMORY 0.98
+#define ERROR_MEMORY 0.93
 #define UNSEEN_ERRORS 0.6
 /* Their prior is Student's t with these degrees of freedom, and is worth so many errors. */
 #define PRIOR_TAIL 2.5
 #define SHAPE_PRIOR 2.0
+/* The errors of the next older age are worth so many. */
+#define OLDER_SHAPE 8
 #define INDEPENDENT_REGIONS 20
 /* Their correlations start from the first, and are taken over so many cycles, within this limit. */
 #define FIRST_CORRELATION 0.4

@@ -76,3 +76,34 @@ monthly_panel <- function(cases) {
   months <- seq(as.Date("2015-01-01"), by = "month", length.out = nrow(cases))
   as_panel(data.frame(region = LETTERS[col(cases)], date = months[row(cases)], cases = c(cases)))
 }
+
+# Simulated reports of the `final` counts, a matrix of dates by regions. Each case comes in after 0, 1,
+# ... periods with the probabilities `delays`, which may be a function of the date and the region.
+# Returns the versions up to the last date.
+reported_versions <- function(final, delays, period = 7, seed = 1) {
+  withr::local_seed(seed)
+  final <- as.matrix(final)
+  date <- function(t) add_periods(as.Date("2021-02-01"), t - 1, period)
+  rows <- Map(function(t, region) {
+    shares <- if (is.function(delays)) delays(t, region) else delays
+    cases <- cumsum(stats::rmultinom(1, final[t, region], shares))
+    list(t = t + 0 * cases, region = region + 0 * cases, delay = seq_along(cases) - 1, cases = cases)
+  }, row(final), col(final))
+  rows <- stack_frames(rows)
+  rows <- rows[rows$t + rows$delay <= nrow(final), ]
+  data.frame(
+    region = sprintf("R%02d", rows$region), date = date(rows$t), as_of = date(rows$t + rows$delay),
+    cases = rows$cases
+  )
+}
+
+# The panel of the latest counts, which keeps their `versions`.
+versioned_panel <- function(versions) {
+  quietly(epi_panel(versions, as_of = "as_of", repeats = "last"))
+}
+
+# Overdispersed counts around a slow wave, as a matrix of dates by regions.
+final_counts <- function(dates, sizes, seed = 1, theta = 50) {
+  means <- outer(exp(0.5 * sin(seq_len(dates) / 9)), sizes)
+  with_seed(seed, array(stats::rnbinom(length(means), theta, mu = means), dim(means)))
+}

@@ -46,6 +46,7 @@ every_result <- function() {
       formula, panel, weights,
       effects = "fixed", date_effects = TRUE, bias_correction = TRUE
     ),
+    nowcast = nowcast_incidence(one, late_versions(one, 0.7)),
     sird_counts = fit_sird(one, family = "negbin"),
     effect = policy_effect(measure_panel(8, 80), "order", fakes = 5)
   ))

@@ -36,6 +36,7 @@ entry_points <- function(r, file) {
     fit_diffusion = list(x = one, model = "logistic"), fit_sird = list(panel = one),
     fit_spatial = spatial, spatial_test = spatial, fit_spread = list(panel = panel),
     forecast_fatality = list(panel = one), forecast_incidence = list(panel = one),
+    nowcast_incidence = list(panel = one, versions = late_versions(one, 0.7)),
     ic_table = list(r$fits), infections = list(panel = one), repairs = list(panel = panel),
     project_population = list(population = 1, from = "2019-01-01", to = "2020-01-01", growth = 0),
     read_covariates = list(file = file), read_pairs = list(file = file),

@@ -1,0 +1,67 @@
+# A panel whose last counts are their nowcasts, for the methods that go on from them. For each count,
+# such as `cases`, it adds the columns `.reported_cases` and `.error_cases`, the nowcast's standard
+# error.
+
+# The panel with its counts `columns` completed, or as it is if it has no `versions`.
+completed_panel <- function(panel, versions, columns, call = caller_env()) {
+  versions <- panel_versions(panel, versions, columns, call)
+  if (is.null(versions)) {
+    return(panel)
+  }
+  unit <- panel_unit(panel)
+  corrected <- intersect(columns, names(versions))
+  for (column in corrected) {
+    panel <- complete_column(panel, column, late_reports(panel, versions, column))
+  }
+  signal_completed(panel, corrected[1L])
+  # The counts are no longer incomplete, and must not be corrected twice.
+  log <- attr(panel, "repairs")
+  if (!is.null(log)) attr(panel, "repairs") <- take_rows(log, log$reason != incomplete_reason)
+  attr(panel, "versions") <- NULL
+  with_unit(panel, unit)
+}
+
+# Put the medians of `late_reports()` in a panel's `column`. Missing and negative counts stay.
+complete_column <- function(panel, column, late) {
+  index <- panel_index(panel)
+  reported <- panel[[column]]
+  rows <- panel_matrix(panel, index, max(late$dates), length(late$dates))
+  cells <- which(reported[rows] >= 0)
+  counts <- replace(reported, rows[cells], if (late$whole) round(late$median[cells]) else late$median[cells])
+  # The errors have long tails, so their size is taken from the 80% interval.
+  scores <- matrix(by_column(c(-1.28, 1.28), length(rows)), length(rows))
+  limits <- late_counts(late, scores, seq_along(late$dates))
+  errors <- replace(numeric(nrow(panel)), rows[cells], (limits[cells, 2L] - limits[cells, 1L]) / 2.56)
+  total <- paste0("cum_", column)
+  if (!is.null(panel[[total]])) {
+    panel[[total]] <- panel[[total]] + running_totals(zero_missing(counts - reported), index)
+  }
+  panel[c(column, paste0(c(".reported_", ".error_"), column))] <- list(counts, reported, errors)
+  attr(panel, "late_correlation") <- late$between_regions
+  panel
+}
+
+# A panel's `column` as it was reported.
+reported_counts <- function(panel, column = "cases") {
+  panel[[paste0(".reported_", column)]] %||% panel[[column]]
+}
+
+# The standard errors of a panel's counts, which are 0 unless they were nowcast.
+count_errors <- function(panel, column = "cases") {
+  zero_missing(panel[[paste0(".error_", column)]] %||% numeric(nrow(panel)))
+}
+
+# Say how far the last counts of a `column` were raised or lowered, if they were.
+signal_completed <- function(panel, column) {
+  changed <- which(panel[[column]] != reported_counts(panel, column))
+  if (length(changed) > 0L) {
+    last <- panel$date == max(panel$date[changed])
+    sums <- c(sum(reported_counts(panel, column)[last], na.rm = TRUE), sum(panel[[column]][last], na.rm = TRUE))
+    inform_epi(c(
+      "The last {column} are still being revised, so their nowcast is used. Those of
+       {max(panel$date[changed])} are {signif(100 * sums[1L] / max(sums[2L], 1e-300), 2L)}% of it.",
+      i = "{.fn nowcast_incidence} shows it. To take the counts as they stand, set
+           {advise(versions = FALSE)}."
+    ), class = "epispread_nowcast")
+  }
+}

@@ -1,0 +1,109 @@
+delays <- c(0.5, 0.3, 0.15, 0.05)
+last_medians <- function(versions) {
+  nowcast_incidence(versioned_panel(versions), quantiles = 0.5, window = 1)$predicted
+}
+
+test_that("regions keep their own delays, and a small one borrows those of the others", {
+  final <- final_counts(40, c(3000, 3000, 3000))
+  own <- function(t, region) c(0.3 * region, 1 - 0.3 * region)
+  expect_equal(last_medians(reported_versions(final, own)), final[40, ], tolerance = 0.05)
+  final <- cbind(final, c(numeric(39), 400))
+  expect_equal(last_medians(reported_versions(final, delays))[4], 400, tolerance = 0.2)
+})
+
+test_that("the trend stands in where little has come in", {
+  final <- final_counts(40, rep(40, 30), theta = 1e4)
+  versions <- reported_versions(final, c(0.03, 0.97))
+  error <- function(x) mean(abs(x - final[40, ]))
+  first_reports <- subset(versions, date == max(date))$cases
+  expect_lt(error(last_medians(versions)), 0.35 * error(first_reports / 0.03))
+})
+
+test_that("each weekday's version has its own delays, also if none appears at weekends", {
+  final <- final_counts(100, c(2000, 4000))
+  slow_on_mondays <- function(t, region) if (t %% 7 == 1) c(0.2, 0.8) else c(0.7, 0.3)
+  for (last in 99:100) {
+    versions <- reported_versions(final[1:last, ], slow_on_mondays, period = 1)
+    expect_equal(last_medians(versions), final[last, ], tolerance = 0.06)
+  }
+  weekend <- weekday_number(versions$as_of) > 4
+  versions$as_of[weekend] <- versions$as_of[weekend] + 7 - weekday_number(versions$as_of[weekend])
+  versions <- versions[!duplicated(versions[1:3], fromLast = TRUE), ]
+  expect_equal(last_medians(versions), final[100, ], tolerance = 0.06)
+})
+
+test_that("counts that are revised downwards are lowered", {
+  final <- counts_panel(final_counts(40, 1000), period = 7)
+  versions <- late_versions(final, 1.25)
+  expect_equal(last_medians(versions), final$cases[40], tolerance = 0.02)
+})
+
+test_that("a zero is filled in if zeros have been, and not if they have stayed", {
+  final <- final_counts(40, rep(200, 4), theta = 1e4)
+  missed <- function(t, region) if ((t + 2 * region) %% 7 == 0) c(0, 1) else c(1, 0)
+  expect_equal(last_medians(reported_versions(final, missed)), final[40, ], tolerance = 0.1)
+  final[(row(final) + 2 * col(final)) %% 7 == 0] <- 0
+  expect_equal(last_medians(reported_versions(final, 1)), final[40, ])
+})
+
+test_that("another unit, a wild revision, an infinite count or a skipped version moves it little", {
+  versions <- reported_versions(final_counts(45, c(800, 1500)), c(delays, numeric(45)))
+  expected <- last_medians(versions)
+  recent <- versions$as_of %in% (max(versions$as_of) - c(7, 14))
+  first <- which(recent & versions$as_of == versions$date)[1]
+  changed <- list(
+    unit = transform(versions, cases = cases * ifelse(recent, 100, 1)),
+    earlier_unit = transform(versions, cases = cases * ifelse(as_of < max(as_of), 10, 1)),
+    wild = transform(versions, cases = replace(cases, first, 1e6)),
+    once_complete = transform(versions, cases = ifelse(as_of == date & date == max(date) - 7, 2, 1) * cases),
+    skipped = versions[!recent, ]
+  )
+  for (name in names(changed)) {
+    expect_equal(last_medians(changed[[name]]), expected, tolerance = 0.04, label = name)
+  }
+  infinite <- transform(versions, cases = replace(cases, first, Inf))
+  panel <- versioned_panel(versions)
+  expect_message(found <- nowcast_incidence(panel, infinite, 0.5, 1), "taken as missing: R01")
+  expect_equal(found$predicted, expected, tolerance = 0.02)
+})
+
+test_that("counts stay as they are where corrections have not helped, or no longer do", {
+  final <- counts_panel(final_counts(40, rep(1000, 4)), period = 7)
+  stay <- function(share) {
+    nowcast <- nowcast_incidence(versioned_panel(late_versions(final, share)), NULL, 0.5, 1)
+    max(abs(nowcast$complete - 1))
+  }
+  expect_identical(stay(1), 0)
+  expect_lt(stay(with_seed(1, exp(rnorm(160, sd = 0.02)))), 0.005)
+  expect_identical(stay(rep(c(0.7, 1), c(35, 5))), 0)
+})
+
+test_that("with no earlier version it warns, and with one it goes most of the way", {
+  versions <- reported_versions(final_counts(30, 5000), c(0.5, 0.5))
+  since <- function(weeks) {
+    versions$as_of <- pmax(versions$as_of, max(versions$as_of) - 7 * weeks)
+    versions[!duplicated(versions[1:3], fromLast = TRUE), ]
+  }
+  latest <- since(0)
+  expect_warning(alone <- nowcast_incidence(latest[-3], latest), class = "epispread_no_versions")
+  expect_identical(medians(alone), tail(latest$cases, 4) + 0)
+  expect_gt(last_medians(since(2)), 1.5 * tail(latest$cases, 1))
+})
+
+test_that("versions from after the panel's own are not used, and rates have no unit", {
+  versions <- reported_versions(final_counts(40, c(500, 900)), delays)
+  then <- versioned_panel(subset(versions, as_of <= "2021-09-06"))
+  expected <- nowcast_incidence(then)$predicted
+  expect_equal(nowcast_incidence(then, versions)$predicted, expected)
+  expect_equal(nowcast_incidence(then, subset(versions, as_of < "2021-09-06"))$predicted, expected)
+  in_unit <- function(unit) last_medians(transform(versions, cases = cases * unit)) / unit
+  expect_equal(in_unit(1e-5), in_unit(pi / 10))
+})
+
+test_that("the versions of the turn of the year weigh less at other times, and the reverse", {
+  weights <- function(today) version_relevance(as.Date(today), rep(TRUE, 53), 7)
+  expect_identical(which(weights("2023-01-19")$relevance < 1), 2:3)
+  christmas <- weights("2022-12-29")
+  expect_identical(which(christmas$relevance > 1), 51:52)
+  expect_gt(christmas$doubt, 1)
+})
