@@ -99,8 +99,8 @@ try_model <- function(model, window, panel, targets, origin, study) {
   )
 }
 
-# Give the naive rule's `predicted` medians, for the targets that had been published, the counts of the
-# `panel` as it stood.
+# Give the naive rule's `predicted` medians, for the targets that had been published, the counts of
+# the `panel` as it stood.
 with_published <- function(predicted, panel, targets, study) {
   past <- which(targets$horizon <= 0)
   regions <- unique(targets$region)

@@ -95,7 +95,9 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   }
   models <- backtest_models(models, outcome)
   nowcasts <- any(vapply(models, identical, logical(1L), nowcast_incidence))
-  if (nowcasts && is.null(versions)) abort_epi("A nowcast is scored on {.arg versions}, and there are none.")
+  if (nowcasts && is.null(versions)) {
+    abort_epi("A nowcast is scored on {.arg versions}, and there are none.")
+  }
   check_spacing(published, index, call)
   study <- list(
     published = published, versions = versions, models = models, nowcasts = nowcasts,

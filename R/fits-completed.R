@@ -1,6 +1,6 @@
-# A panel whose last counts are their nowcasts, for the methods that go on from them. For each count,
-# such as `cases`, it adds the columns `.reported_cases` and `.error_cases`, the nowcast's standard
-# error.
+# A panel whose last counts are their nowcasts, for the methods that go on from them. For each
+# count, such as `cases`, it adds the columns `.reported_cases` and `.error_cases`, the nowcast's
+# standard error.
 
 # The panel with its counts `columns` completed, or as it is if it has no `versions`.
 completed_panel <- function(panel, versions, columns, call = caller_env()) {
@@ -27,11 +27,14 @@ complete_column <- function(panel, column, late) {
   reported <- panel[[column]]
   rows <- panel_matrix(panel, index, max(late$dates), length(late$dates))
   cells <- which(reported[rows] >= 0)
-  counts <- replace(reported, rows[cells], if (late$whole) round(late$median[cells]) else late$median[cells])
+  medians <- if (late$whole) round(late$median[cells]) else late$median[cells]
+  counts <- replace(reported, rows[cells], medians)
   # The errors have long tails, so their size is taken from the 80% interval.
-  scores <- matrix(by_column(c(-1.28, 1.28), length(rows)), length(rows))
+  score <- stats::qnorm(0.9)
+  scores <- matrix(by_column(c(-score, score), length(rows)), length(rows))
   limits <- late_counts(late, scores, seq_along(late$dates))
-  errors <- replace(numeric(nrow(panel)), rows[cells], (limits[cells, 2L] - limits[cells, 1L]) / 2.56)
+  widths <- limits[cells, 2L] - limits[cells, 1L]
+  errors <- replace(numeric(nrow(panel)), rows[cells], widths / (2 * score))
   total <- paste0("cum_", column)
   if (!is.null(panel[[total]])) {
     panel[[total]] <- panel[[total]] + running_totals(zero_missing(counts - reported), index)
@@ -56,10 +59,11 @@ signal_completed <- function(panel, column) {
   changed <- which(panel[[column]] != reported_counts(panel, column))
   if (length(changed) > 0L) {
     last <- panel$date == max(panel$date[changed])
-    sums <- c(sum(reported_counts(panel, column)[last], na.rm = TRUE), sum(panel[[column]][last], na.rm = TRUE))
+    reported <- sum(reported_counts(panel, column)[last], na.rm = TRUE)
+    expected <- max(sum(panel[[column]][last], na.rm = TRUE), .Machine$double.xmin)
     inform_epi(c(
       "The last {column} are still being revised, so their nowcast is used. Those of
-       {max(panel$date[changed])} are {signif(100 * sums[1L] / max(sums[2L], 1e-300), 2L)}% of it.",
+       {max(panel$date[changed])} are {signif(100 * reported / expected, 2L)}% of it.",
       i = "{.fn nowcast_incidence} shows it. To take the counts as they stand, set
            {advise(versions = FALSE)}."
     ), class = "epispread_nowcast")

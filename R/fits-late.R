@@ -1,16 +1,17 @@
 # Late reports. This is the package's one correction for them: nowcasts, forecasts, the reproduction
 # number and the report all take it from `late_reports()`. src/nowcast.h has the method.
 
-# For days, weeks and longer periods: the `ages` that are corrected, the `mature` ones after them, and
-# the earlier `versions` that are learned from. Those of weeks reach to the last turn of the year.
+# For days, weeks and longer periods: the `ages` that are corrected, the `mature` ones after them,
+# and the earlier `versions` that are learned from. Those of weeks reach to the last turn of the
+# year.
 late_spans <- list(
   list(ages = 35L, mature = 7L, versions = 84L), list(ages = 10L, mature = 3L, versions = 56L),
   list(ages = 6L, mature = 3L, versions = 24L)
 )
 
-# Reports are slow around the turn of the year. A version from then has this `weight` at other times,
-# and the reverse. Today's has this factor of `doubt` on its noise, and those of `last_year` a factor that
-# makes up for their age.
+# Reports are slow around the turn of the year. A version from then has this `weight` at other
+# times, and the reverse. Today's has this factor of `doubt` on its noise, and those of `last_year`
+# a factor that makes up for their age.
 year_end_rules <- list(weight = 0.3, doubt = 1.5, last_year = 12)
 
 # The normal scores at which the shape of the errors is kept.
@@ -19,8 +20,8 @@ shape_scores <- -52:52 / 16
 # Counts that have fallen less often than this are taken never to fall.
 rare_falls <- 0.01
 
-# The `versions` that a user gave, or else the panel's own; `NULL` if there are none or the user said
-# `FALSE`. They are checked, and have at least one of the counts `columns`.
+# The `versions` that a user gave, or else the panel's own; `NULL` if there are none or the user
+# said `FALSE`. They are checked, and have at least one of the counts `columns`.
 panel_versions <- function(panel, versions, columns, call = caller_env()) {
   given <- !is.null(versions)
   versions <- versions %||% attr(panel, "versions", exact = TRUE)
@@ -40,8 +41,9 @@ panel_versions <- function(panel, versions, columns, call = caller_env()) {
 
 # The nowcast of one count `column` of a panel, from its checked `versions`. It has the `dates` that
 # are corrected, or at least so many `periods`, and matrices of those by the `regions`: the count
-# `reported` so far, its `median` and `scale`, and the `least` that it can become. It adds the `shape`
-# of the errors, by scores and dates, and their correlations `between_regions` and `between_ages`.
+# `reported` so far, its `median` and `scale`, and the `least` that it can become. It adds the
+# `shape` of the errors, by scores and dates, and their correlations `between_regions` and
+# `between_ages`.
 late_reports <- function(panel, versions, column = "cases", periods = 1L) {
   index <- panel_index(panel)
   period <- index$period
@@ -89,7 +91,8 @@ version_rows <- function(versions, column, counts, last, index, span) {
     ages <- round(ages)
   }
   age <- floor(ages)[match(versions$date, dates)]
-  rows <- list(value = versions[[column]], age = age, region = match(versions$region, index$regions))
+  region <- match(versions$region, index$regions)
+  rows <- list(value = versions[[column]], age = age, region = region)
   today <- day_of_publication(versions$as_of, rows, counts[nrow(counts), ], index$period)
   back <- round(as.double(today - versions$as_of) / index$period)
   used <- versions$as_of <= today & age >= 0 & age < nrow(counts) & !is.na(rows$region)
@@ -99,12 +102,13 @@ version_rows <- function(versions, column, counts, last, index, span) {
   # In versions that come from a list of cases, a date has no row until it has a case.
   opening <- value[!duplicated(time + nrow(counts) * rows$region[used])]
   from_cases <- any(opening == 1, na.rm = TRUE) && !any(opening == 0, na.rm = TRUE)
-  first_time <- c(nrow(counts), cummin(time))[findInterval(-seq_len(span$versions), -back_used) + 1L]
+  rows_by_then <- findInterval(-seq_len(span$versions), -back_used)
+  first_time <- c(nrow(counts), cummin(time))[rows_by_then + 1L]
   published <- seq_len(span$versions) %in% back
   if (!any(published)) {
     warn_epi(
-      "There is no earlier version of the last {period_name(index$period)}s to learn the delays from.
-       The intervals are a guess, and the counts stay as they are.",
+      "There is no earlier version of the last {period_name(index$period)}s to learn the delays
+       from. The intervals are a guess, and the counts stay as they are.",
       class = "epispread_no_versions"
     )
   }
@@ -115,8 +119,8 @@ version_rows <- function(versions, column, counts, last, index, span) {
   )
 }
 
-# The day on which the panel's `latest` counts stood as they do. That is the day of the last version,
-# unless the panel goes on for longer, or agrees better with an earlier version.
+# The day on which the panel's `latest` counts stood as they do. That is the day of the last
+# version, unless the panel goes on for longer, or agrees better with an earlier version.
 day_of_publication <- function(as_of, rows, latest, period) {
   today <- as_of[length(as_of)]
   if (min(rows$age) > 0) {
@@ -134,8 +138,8 @@ day_of_publication <- function(as_of, rows, latest, period) {
   if (any(agrees) && !agrees[length(days)]) days[max(which(agrees))] else today
 }
 
-# The `relevance` of the versions one period before `today`, two periods and so on, of which some were
-# `published`; and the `doubt` about today's own.
+# The `relevance` of the versions one period before `today`, two periods and so on, of which some
+# were `published`; and the `doubt` about today's own.
 version_relevance <- function(today, published, period) {
   back <- seq_along(published)
   day <- as.POSIXlt(add_periods(today, -c(0L, back), period))

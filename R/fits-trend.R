@@ -16,7 +16,9 @@ smooth_trends <- function(counts, dates, period, weights, errors = 0) {
   )
   year_end <- (year_end_noise * year_end_share(dates, days))^2
   # The errors of neighbouring days, and of the regions, tend to go together.
-  doubt <- function(errors, counts) year_end + cycle_length(period) * zero_missing(errors / (counts + 1))^2
+  doubt <- function(errors, counts) {
+    year_end + cycle_length(period) * zero_missing(errors / (counts + 1))^2
+  }
   storage.mode(counts) <- "double"
   common <- if (ncol(counts) > 1L) {
     sums <- lapply(list(errors + 0 * counts, counts), rowSums, na.rm = TRUE)

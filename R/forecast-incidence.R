@@ -29,8 +29,8 @@
 #' `paths` and number of days, the paths of the parts add up to those of the whole.
 #'
 #' @section Late reports:
-#' If the panel has `versions`, the forecast starts from the counts that [nowcast_incidence()] expects,
-#' and its intervals include their uncertainty.
+#' If the panel has `versions`, the forecast starts from the counts that [nowcast_incidence()]
+#' expects, and its intervals include their uncertainty.
 #'
 #' @section Imperfect data:
 #' Every forecast starts from the panel's last date. Negative and missing counts are passed over,

@@ -1,20 +1,21 @@
 #' Nowcast the counts that are still coming in
 #'
-#' The last weeks of a surveillance file are incomplete, and look like a fall. From the file's earlier
-#' versions, this estimates what each of the last counts will be once its reports are in. It has
-#' nothing to tune. [forecast_incidence()], [forecast_fatality()], [reproduction_number()] and
+#' The last weeks of a surveillance file are incomplete, and look like a fall. From the file's
+#' earlier versions, this estimates what each of the last counts will be once its reports are in. It
+#' has nothing to tune. [forecast_incidence()], [forecast_fatality()], [reproduction_number()] and
 #' [epi_report()] make the same correction whenever a panel has versions.
 #'
 #' @section Method:
 #' Each earlier version shows what share of a count had come in after a given delay, as in a chain
-#' ladder. Recent versions weigh most, and for daily counts so do those of today's weekday. A region's
-#' share is drawn towards that of all regions, as far as they agree. The estimate is then joined with
-#' the trend of the earlier dates, which matters most where little has come in.
+#' ladder. Recent versions weigh most, and for daily counts so do those of today's weekday. A
+#' region's share is drawn towards that of all regions, as far as they agree. The estimate is then
+#' joined with the trend of the earlier dates, which matters most where little has come in.
 #'
 #' * Counts may be revised downwards too. A report of 0, or far below the trend, is made up for if
 #'   most such reports have been.
-#' * A skipped version is left out, and one in another unit is rescaled. A single wild revision weighs
-#'   no more than an ordinary one. Versions from the turn of the year are learned from separately.
+#' * A skipped version is left out, and one in another unit is rescaled. A single wild revision
+#'   weighs no more than an ordinary one. Versions from the turn of the year are learned from
+#'   separately.
 #' * The same rule is tried on the earlier versions. Where it did not help, lately and in the long
 #'   run, the median stays at the reported count. Its errors there give the intervals.
 #'
@@ -25,19 +26,20 @@
 #' @param panel A panel (data frame) with the latest counts. [read_panel()] keeps the versions of a
 #'   table with a column `as_of`, of a reporting triangle, and of a line list with two dates.
 #' @param versions Data frame of `region`, `date`, `as_of` and the counts as they were published on
-#'   that day. A version need only list what it changed. By default, `NULL`, those that the panel has
-#'   kept.
+#'   that day. A version need only list what it changed. By default, `NULL`, those that the panel
+#'   has kept.
 #' @param window Whole number: how many of the last periods to give. By default 14 days or 4 longer
 #'   periods, or as many as are still expected to change by over 2%.
 #' @inheritParams forecast_incidence
 #' @return A [forecast frame][epi_forecast] of class `epi_nowcast`, whose `horizon` is 0 on the last
-#'   date and negative before it. It adds the count `reported` so far, and how `complete` that probably
-#'   is: its share of the median. Quantiles are not rounded. With `paths` it has the class `epi_paths`,
-#'   and `sample_id` in place of `quantile_level`. `autoplot()` draws the expected counts with the
-#'   reported ones.
+#'   date and negative before it. It adds the count `reported` so far, and how `complete` that
+#'   probably is: its share of the median. Quantiles are not rounded. With `paths` it has the class
+#'   `epi_paths`, and `sample_id` in place of `quantile_level`. `autoplot()` draws the expected
+#'   counts with the reported ones.
 #' @examples
 #' # Simulated weekly counts, of which 60% are reported at once and the rest a week later.
-#' final <- aggregate_dates(simulate_panel(days = 140, seed = 1), "week")[c("region", "date", "cases")]
+#' weekly <- aggregate_dates(simulate_panel(days = 140, seed = 1), "week")
+#' final <- weekly[c("region", "date", "cases")]
 #' first <- transform(final, as_of = date + 7, cases = round(0.6 * cases))
 #' later <- transform(final, as_of = date + 14)
 #' versions <- subset(rbind(first, later), as_of <= "2020-04-27")
@@ -84,8 +86,8 @@ reporting_series <- function(panel, call) {
   list(panel = kept, index = panel_index(kept), failures = signal_failures(failed, FALSE, call))
 }
 
-# The default window: at least two weeks of days or four longer periods, and back to the earliest date
-# whose total is expected to change by over 2%.
+# The default window: at least two weeks of days or four longer periods, and back to the earliest
+# date whose total is expected to change by over 2%.
 unsettled_periods <- function(late) {
   change <- rowSums(late$median - late$reported, na.rm = TRUE) / rowSums(late$median, na.rm = TRUE)
   max(which(rev(abs(change) > 0.02)), 2L * cycle_length(late$period), 4L)

@@ -74,7 +74,8 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
     series$counts[[column]], members, request$steps, index$period, request$drawn
   )
   projection <- with_late_errors(projection, series, column)
-  history <- c(series$panel[c("region", "date")], list(observed = reported_counts(series$panel, column)))
+  observed <- reported_counts(series$panel, column)
+  history <- c(series$panel[c("region", "date")], list(observed = observed))
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
     counts <- projected_counts(projection, request$quantiles)
@@ -126,8 +127,8 @@ forecast_groups <- function(series, by, call) {
   factor(labels, sort(unique(labels), method = "radix"))
 }
 
-# The summed paths of each of the regions' `groups`, or their quantiles, which may be `rounded`. `draw`
-# gives a region's paths by its number.
+# The summed paths of each of the regions' `groups`, or their quantiles, which may be `rounded`.
+# `draw` gives a region's paths by its number.
 summed_draws <- function(draw, groups, request, rounded = FALSE) {
   force(draw)
   block <- rep(seq_len(request$horizon), each = request$width)

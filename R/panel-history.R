@@ -117,7 +117,8 @@ with_versions <- function(panel, versions) {
   inform_epi(c(
     "The panel has the latest counts, and keeps the versions from {published[1L]} to
      {published[2L]}.",
-    i = "Nowcasts, forecasts, R and the report use them. They are in {.code panel_spec(panel)$versions}."
+    i = "Nowcasts, forecasts, R and the report use them. They are in
+         {.code panel_spec(panel)$versions}."
   ))
   attr(panel, "versions") <- versions
   panel

@@ -18,11 +18,14 @@ unit_of_values <- function(x) {
   }
 }
 
-# The value of a panel's `column` that stands for one case. For rates and shares it is their smallest
-# positive value, so that what is estimated from them does not depend on their unit.
+# The value of a panel's `column` that stands for one case. For rates and shares it is their
+# smallest positive value, so that what is estimated from them does not depend on their unit.
 case_unit <- function(panel, column = "cases") {
   positive <- panel[[column]][which(panel[[column]] > 0)]
-  if (panel_unit(panel) == "count" || length(positive) == 0L) 1 else max(min(positive), mean(positive) / 1e6)
+  if (panel_unit(panel) == "count" || length(positive) == 0L) {
+    return(1)
+  }
+  max(min(positive), mean(positive) / 1e6)
 }
 
 # A panel that is known to hold values of a `unit`.

@@ -20,7 +20,9 @@ check_versions <- function(versions, columns, regions, call = caller_env()) {
   for (name in intersect(c(columns, count_columns), names(versions))) {
     infinite <- which(versions[[name]] %in% c(Inf, -Inf))
     if (length(infinite) > 0L) {
-      inform_epi("Infinite {name} in {.arg versions} are taken as missing: {name_rows(versions, infinite)}.")
+      inform_epi(
+        "Infinite {name} in {.arg versions} are taken as missing: {name_rows(versions, infinite)}."
+      )
       versions[[name]][infinite] <- NA
     }
     versions[[name]] <- as_counts(versions, name, call)

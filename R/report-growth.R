@@ -4,7 +4,9 @@ scatter_blocks <- 26L
 # The `block_change()` of the `regions` and of their `total`, and which regions are `current`.
 recent_growth <- function(study) {
   panel <- study$expected
-  by_date <- function(x) panel_matrix(panel, study$index, study$end, scatter_blocks * study$width, x)
+  by_date <- function(x) {
+    panel_matrix(panel, study$index, study$end, scatter_blocks * study$width, x)
+  }
   counts <- by_date(panel$cases)
   # The total is of the regions that report in the last block, so that one that stops is no fall.
   current <- colSums(!is.na(utils::tail(counts, study$width))) > 0L
@@ -104,7 +106,8 @@ say_growth <- function(study) {
   c(html_text("Cases", in_place(study), " ", verdict, ".", class = "finding"), figures)
 }
 
-# A sentence on how complete the last block is, if any of the last four was nowcast; otherwise `NULL`.
+# A sentence on how complete the last block is, if any of the last four was nowcast; otherwise
+# `NULL`.
 say_late <- function(study) {
   recent <- latest_rows(study$expected, study, 4L * study$width)
   if (any(recent$cases != reported_counts(recent), na.rm = TRUE)) {
@@ -152,7 +155,10 @@ say_where <- function(study) {
     if (anyNA(change$low)) " with recent reports",
     ", cases are clearly rising in ", count(1), " and clearly falling in ", count(-1), ". ",
     if (length(top) > 0L) {
-      paste0("The last ", study$block, if (is.null(say_late(study))) " had" else " is expected to have", " the most ", level$name, " in ", highest, ".")
+      paste0(
+        "The last ", study$block, if (is.null(say_late(study))) " had" else " is expected to have",
+        " the most ", level$name, " in ", highest, "."
+      )
     }
   )
 }

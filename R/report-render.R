@@ -9,8 +9,8 @@
 #' cases.
 #'
 #' If the data have `versions`, the trend, R and the forecast rest on the counts that
-#' [nowcast_incidence()] expects. Otherwise last dates that look incomplete are left out, as are those on which many regions have not reported.
-#' The page says so. It needs the knitr package.
+#' [nowcast_incidence()] expects. Otherwise last dates that look incomplete are left out, as are
+#' those on which many regions have not reported. The page says so. It needs the knitr package.
 #'
 #' @param x A panel (data frame), or what [read_panel()] reads: files, a folder or a URL.
 #' @param output String: the path of the page to write.

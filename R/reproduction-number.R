@@ -8,8 +8,8 @@
 #' generation interval is taken as known. Negative counts are repaired as [clean_panel()] does by
 #' default, with a message.
 #'
-#' If the panel has `versions`, its last counts are those that [nowcast_incidence()] expects, and the
-#' intervals include their uncertainty.
+#' If the panel has `versions`, its last counts are those that [nowcast_incidence()] expects, and
+#' the intervals include their uncertainty.
 #'
 #' @section The smooth method:
 #' A state-space model, with no window to choose. The logarithm of the expected count is a trend
@@ -144,10 +144,11 @@ window_reproduction <- function(panel, study, call) {
 }
 
 # Add the relative error of a window's nowcast cases to a `posterior`, given each count's standard
-# `errors`. It acts on R as their Poisson error does, and for longer periods less, as a generation is
-# then only part of the time between two counts.
+# `errors`. It acts on R as their Poisson error does, and for longer periods less, as a generation
+# is then only part of the time between two counts.
 widen_for_late_reports <- function(posterior, errors, study) {
-  late <- which(trailing_sums(errors > 0, study$window) > 0 & posterior$cases > 0 & posterior$conf.low > 0)
+  nowcast <- trailing_sums(errors > 0, study$window) > 0
+  late <- which(nowcast & posterior$cases > 0 & posterior$conf.low > 0)
   reach <- min(mean_generation(study$weights) / study$period, 1)
   relative <- reach * pmin(trailing_sums(errors, study$window)[late] / posterior$cases[late], 1)
   estimate <- posterior$estimate[late]

@@ -1,10 +1,11 @@
-# nowcast_incidence() on the data as they stood. The results are in vignette("accuracy"), and the times
-# in README.md.
+# nowcast_incidence() on the data as they stood. The results are in vignette("accuracy"), and the
+# times in README.md.
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/nowcast.R [scores] [peers] [forecasts] [speed]
 #
-# The last four weeks are scored from each of a hub's rounds, on the hub's seven main levels. "peers" and
-# "speed" need baselinenowcast, which gets each region's triangle of 10 delays with its defaults.
+# The last four weeks are scored from each of a hub's rounds, on the hub's seven main levels.
+# "peers" and "speed" need baselinenowcast, which gets each region's triangle of 10 delays with its
+# defaults.
 library(epispread)
 inputs <- source("bench/support/data.R", local = new.env())$value
 parts <- commandArgs(trailingOnly = TRUE)
@@ -29,8 +30,9 @@ key <- function(x) paste(x$origin, x$region, x$date)
 if ("scores" %in% parts) {
   print(round(t(sapply(targets, function(target) {
     scores <- run(target, list(ours = nowcast_incidence))
+    measures <- c("relative_mae", "coverage_50", "coverage_90")
     last <- summary(scores[scores$horizon == 0L, ])
-    c(unlist(summary(scores)[c("relative_mae", "coverage_50", "coverage_90")]), last = unlist(last[c("relative_mae", "coverage_50", "coverage_90")]))
+    c(unlist(summary(scores)[measures]), last = unlist(last[measures]))
   })), 3L))
   sari <- targets[["nowcast-sari"]]
   ours <- tidy(run(sari, list(ours = nowcast_incidence)))
@@ -67,7 +69,8 @@ peer_nowcast <- function(panel, horizon, quantiles, versions) {
     dates <- tail(sort(unique(draws$reference_date)), horizon)
     do.call(rbind, lapply(as.list(dates), function(date) {
       predicted <- quantile(draws$pred_count[draws$reference_date == date], quantiles, na.rm = TRUE)
-      data.frame(region = own$region[1L], date, quantile_level = quantiles, predicted, reported = NA)
+      region <- own$region[1L]
+      data.frame(region, date, quantile_level = quantiles, predicted, reported = NA)
     }))
   })
   do.call(rbind, regions)
@@ -76,14 +79,16 @@ peer_nowcast <- function(panel, horizon, quantiles, versions) {
 if ("peers" %in% parts) {
   for (name in c("nowcast-sari", "pneumococcus", "us-covid-hosp")) {
     target <- targets[[name]]
-    # The peer takes a second for each few regions, so large targets are scored on some of their rounds.
-    rounds <- min(length(target$origins), 600L %/% length(unique(target$truth$region)))
+    # The peer takes a second for each region, so large targets are scored on some of their
+    # rounds.
+    rounds <- min(length(target$origins), 160L %/% length(unique(target$truth$region)))
     target$origins <- target$origins[round(seq(length(target$origins), 8, length.out = rounds))]
     long <- tidy(run(target, list(ours = nowcast_incidence, peer = peer_nowcast)))
     by_model <- split(long, long$model)
     both <- intersect(key(by_model$ours), key(by_model$peer))
     scores <- sapply(by_model, function(x) interval_score(x[key(x) %in% both, ]))
-    cat(name, "over baselinenowcast:", scores[["ours"]] / scores[["peer"]], "on", length(both), "counts\n")
+    ratio <- scores[["ours"]] / scores[["peer"]]
+    cat(name, "over baselinenowcast:", ratio, "on", length(both), "counts\n")
   }
 }
 
@@ -113,7 +118,8 @@ if ("speed" %in% parts) {
     median(replicate(3L, seconds(nowcast_incidence(panel))))
   })
   versions <- panel_spec(simulated(50L))$versions
-  triangles <- inputs$quietly(lapply(split(versions, versions$region), as_triangle, max(versions$as_of)))
+  by_region <- split(versions, versions$region)
+  triangles <- inputs$quietly(lapply(by_region, as_triangle, max(versions$as_of)))
   peer <- seconds(lapply(triangles, baselinenowcast::baselinenowcast))
   cat("Seconds for 50, 300 and 3,000 regions:", ours, "\nbaselinenowcast, 50 regions:", peer, "\n")
 }

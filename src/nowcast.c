@@ -59,10 +59,14 @@ static void gather_counts(nowcaster *s, size_t age) {
       const double reported = version_of(p, r, back)[age], final = s->final[cell];
       recency *= DELAY_MEMORY;
       if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell])) {
-        s->counts[s->n++] = (past_count){.region = r, .back = back, .reported = reported,
-                                         .now = p->now[cell], .final = final,
-                                         .trend = isnan(s->expected[cell]) ? final : s->expected[cell],
-                                         .weight = recency * p->relevance[back - 1]};
+        s->counts[s->n++] =
+            (past_count){.region = r,
+                         .back = back,
+                         .reported = reported,
+                         .now = p->now[cell],
+                         .final = final,
+                         .trend = isnan(s->expected[cell]) ? final : s->expected[cell],
+                         .weight = recency * p->relevance[back - 1]};
       }
     }
   }
@@ -97,7 +101,8 @@ static void weigh_weekdays(nowcaster *s) {
   const double within = (squares - explained) / (count - days);
   const double f = (explained - all * all / count) / (days - 1) / within;
   const bool differ = count >= 2 * WEEKDAYS && (f > WEEKDAY_EVIDENCE || within <= 0);
-  const double weight = differ ? fmax(within > 0 ? pow(WEEKDAY_EVIDENCE / f, 2) : 0, OTHER_WEEKDAY) : 1;
+  const double weight =
+      differ ? fmax(within > 0 ? pow(WEEKDAY_EVIDENCE / f, 2) : 0, OTHER_WEEKDAY) : 1;
   for (past_count *c = s->counts; c < s->counts + s->n; c++) {
     c->weight *= c->back % WEEKDAYS == 0 ? 1 : weight;
   }
@@ -182,7 +187,9 @@ static void replay_versions(nowcaster *s) {
   }
 }
 
-/* Today's nowcast of a cell. Younger ages learn from its `final`. For days that has the whole correction: one day's is small, and if it were held back the next age's would seem to have failed. */
+/* Today's nowcast of a cell. Younger ages learn from its `final`. For days that has the whole
+ * correction: one day's is small, and if it were held back the next age's would seem to have
+ * failed. */
 static past_count nowcast_today(const nowcaster *s, size_t region, size_t cell) {
   past_count c = {.region = region, .reported = s->p->now[cell], .trend = s->expected[cell]};
   c.without = s->of_region[region];

@@ -1,13 +1,14 @@
 /* What the latest counts will be once their reports are in.
  *
  * A count's age is the periods from its date to the last one. Each earlier version shows a count of
- * every age, and today's data show what became of it. From those, nowcast_delays.c learns what share
- * of a count has come in at an age, as a chain ladder does. That estimate is joined with the trend of
- * the earlier dates, each by its precision. Ages are taken from the oldest to the youngest, so that
- * what a count became includes what it is still expected to gain.
+ * every age, and today's data show what became of it. From those, nowcast_delays.c learns what
+ * share of a count has come in at an age, as a chain ladder does. That estimate is joined with the
+ * trend of the earlier dates, each by its precision. Ages are taken from the oldest to the
+ * youngest, so that what a count became includes what it is still expected to gain.
  *
- * The same rule is applied to each earlier version without that version's own part in it. Its errors
- * there decide how much of the correction is kept, and give the shape of the distribution. */
+ * The same rule is applied to each earlier version without that version's own part in it. Its
+ * errors there decide how much of the correction is kept, and give the shape of the distribution.
+ */
 #ifndef EPISPREAD_NOWCAST_H
 #define EPISPREAD_NOWCAST_H
 
@@ -16,12 +17,12 @@
 /* Matrices are column-major, with a column for each region. NaN is a count that is not known. */
 typedef struct {
   size_t times, regions;
-  size_t ages;     /* that are corrected */
-  size_t mature;   /* further ages, which show whether a version is in today's unit */
-  size_t versions; /* one for each period back, from 1 */
-  int cycle;       /* 7 for days, and otherwise 1 */
-  const double *now; /* times by regions, where times is at least ages + mature + versions */
-  double *then;      /* ages + mature by versions by regions; it is brought to today's unit */
+  size_t ages;             /* that are corrected */
+  size_t mature;           /* further ages, which show whether a version is in today's unit */
+  size_t versions;         /* one for each period back, from 1 */
+  int cycle;               /* 7 for days, and otherwise 1 */
+  const double *now;       /* times by regions, where times is at least ages + mature + versions */
+  double *then;            /* ages + mature by versions by regions; it is brought to today's unit */
   const double *relevance; /* of each version, besides its distance; 0 if it was not published */
   double doubt;            /* a factor on the noise of today's version */
   size_t levels;
@@ -32,7 +33,7 @@ typedef struct {
 typedef struct {
   double *median, *scale; /* ages by regions, from age 0 */
   double *shape;          /* levels by ages */
-  double *falls;          /* for each age, the share of earlier counts that were revised downwards */
+  double *falls; /* for each age, the share of earlier counts that were revised downwards */
   double between_regions, between_ages; /* the correlations of the errors */
 } nowcast_result;
 

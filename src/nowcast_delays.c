@@ -1,6 +1,7 @@
 /* Shares are Huber's estimates, with a threshold so low that they are close to weighted medians. A
  * wild revision then weighs no more than an ordinary one, and counts that mostly stay as they are
- * have a share of 1. A region's share is drawn towards the common one, as far as the regions agree. */
+ * have a share of 1. A region's share is drawn towards the common one, as far as the regions agree.
+ */
 #include "nowcast_delays.h"
 
 #include <math.h>
@@ -113,7 +114,8 @@ static completeness learn_region(past_count *counts, size_t n, completeness comm
     errors = prior;
     for (past_count *c = counts; c < counts + n; c++) {
       const double precision = precision_of(c, at);
-      c->without.share = fmax((sum - precision * share_of(c)) / (total - precision), LEAST_SHARE_IN);
+      c->without.share =
+          fmax((sum - precision * share_of(c)) / (total - precision), LEAST_SHARE_IN);
       errors = add_errors(errors, 1, errors_of(c, c->without.share));
     }
     at = (completeness){fmax(sum / total, LEAST_SHARE_IN), noise_of(errors)};

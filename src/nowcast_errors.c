@@ -27,7 +27,8 @@ void judge_corrections(const nowcast_problem *p, const past_count *counts, size_
     const double due = lsq_clamp(move - (c->final - c->now), fmin(move, 0), fmax(move, 0));
     const double seen = c->now - c->reported, saved = fabs(seen) - fabs(seen - due);
     const double lately = pow(pow(SHORT_MEMORY, 1.0 / p->cycle) / DELAY_MEMORY, (double)c->back);
-    /* A count weighs by the root of its size, and an overshoot no more than a correction that holds. */
+    /* A count weighs by the root of its size, and an overshoot no more than a correction that
+     * holds. */
     const double size = sqrt(c->final + 1) / (fmax(c->final, c->median) + 1);
     for (int part = 0; part < SUMS; part++) {
       const double weight = c->weight * size * (part >= PARTS ? lately : 1);
@@ -39,8 +40,10 @@ void judge_corrections(const nowcast_problem *p, const past_count *counts, size_
   for (size_t r = 0; r < p->regions; r++) {
     double success[2];
     for (int span = 0; span < 2; span++) {
-      const double *own = work + r * SUMS + (ptrdiff_t)span * PARTS, *pooled = all + (ptrdiff_t)span * PARTS;
-      const double prior = JUDGING_PRIOR / fmax(regions, 1), moved = own[MOVED] + prior * pooled[MOVED];
+      const double *own = work + r * SUMS + (ptrdiff_t)span * PARTS,
+                   *pooled = all + (ptrdiff_t)span * PARTS;
+      const double prior = JUDGING_PRIOR / fmax(regions, 1),
+                   moved = own[MOVED] + prior * pooled[MOVED];
       success[span] = moved > 0 ? (own[SAVED] + prior * pooled[SAVED]) / moved : span;
     }
     /* A correction that has nearly always helped is forgiven one failure. */
@@ -83,7 +86,8 @@ void add_error_products(const nowcast_problem *p, const past_count *counts, size
   }
 }
 
-/* The quantile at a `level` of sorted values, given the share of the weight up to the middle of each. */
+/* The quantile at a `level` of sorted values, given the share of the weight up to the middle of
+ * each. */
 static double quantile_at(const double *values, const double *reached, size_t n, double level) {
   size_t above = 0;
   for (size_t step = n; step > 0; step /= 2) {

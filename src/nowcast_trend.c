@@ -39,13 +39,14 @@ void running_trend_step(running_trend *trend, size_t t, const double *final, con
   for (size_t r = 0; r < p->regions; r++) {
     const double count = final[r * p->times + t], y = count / weekday;
     const double prior = trend->level[r] * carried;
-    const double variance = trend->variance[r] + (p->cycle > 1 ? DAILY_DRIFT : LEVEL_DRIFT);
+    const double variance = trend->variance[r] + LEVEL_DRIFT;
     if (isnan(y) || isnan(prior)) {
       trend->level[r] = isnan(y) ? prior : y;
       continue;
     }
     const double error = scale ? scale[r * p->ages] / (count + 1) : 0;
-    const double noise = 1 / (fmax(prior, y) * weekday + 1) + LEVEL_NOISE * p->cycle + error * error;
+    const double noise =
+        1 / (fmax(prior, y) * weekday + 1) + LEVEL_NOISE * p->cycle + error * error;
     const double gain = variance / (variance + noise);
     before += trend->level[r];
     trend->level[r] = prior + gain * (y - prior);

@@ -1,5 +1,6 @@
 /* What the earlier dates lead one to expect of each count. Each region has a level, which a Kalman
- * filter follows on the relative scale. The regions share a damped growth rate and their weekdays. */
+ * filter follows on the relative scale. The regions share a damped growth rate and their weekdays.
+ */
 #ifndef EPISPREAD_NOWCAST_TREND_H
 #define EPISPREAD_NOWCAST_TREND_H
 

@@ -33,7 +33,8 @@ static double *as_versions(SEXP rows, const nowcast_problem *p) {
   for (R_xlen_t i = 0; i < n; i++) {
     /* A row stands in its own version and in the later ones, where it is older. */
     const size_t today = p->times - 1 - (size_t)time[i];
-    for (size_t age = today > (size_t)back[i] ? today - (size_t)back[i] : 0; age < ages && age < today; age++) {
+    for (size_t age = today > (size_t)back[i] ? today - (size_t)back[i] : 0;
+         age < ages && age < today; age++) {
       if (today - age <= p->versions) {
         then[((size_t)region[i] * p->versions + today - age - 1) * ages + age] = value[i];
       }
@@ -44,8 +45,10 @@ static double *as_versions(SEXP rows, const nowcast_problem *p) {
 
 SEXP r_nowcast(SEXP settings, SEXP rows) {
   SEXP now = r_element(settings, "now"), level = r_element(settings, "level");
-  nowcast_problem p = {.times = size_of(settings, "times"), .ages = size_of(settings, "ages"),
-                       .mature = size_of(settings, "mature"), .versions = size_of(settings, "versions"),
+  nowcast_problem p = {.times = size_of(settings, "times"),
+                       .ages = size_of(settings, "ages"),
+                       .mature = size_of(settings, "mature"),
+                       .versions = size_of(settings, "versions"),
                        .cycle = size_of(settings, "cycle") == WEEKDAYS ? WEEKDAYS : 1,
                        .levels = (size_t)Rf_xlength(level)};
   if (p.times < p.ages + p.mature + p.versions) {
@@ -57,7 +60,8 @@ SEXP r_nowcast(SEXP settings, SEXP rows) {
   p.relevance = r_doubles(r_element(settings, "relevance"), (R_xlen_t)p.versions, "relevance");
   p.doubt = r_double(r_element(settings, "doubt"), "doubt");
   p.then = as_versions(rows, &p);
-  const char *names[] = {"median", "scale", "shape", "falls", "between_regions", "between_ages", ""};
+  const char *names[] = {"median",          "scale",        "shape", "falls",
+                         "between_regions", "between_ages", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const R_xlen_t ages = (R_xlen_t)p.ages, regions = (R_xlen_t)p.regions;
   nowcast_result out = {0};

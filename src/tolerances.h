@@ -251,19 +251,20 @@
 #define OUTLIER_FROM 3
 #define LEAST_OUTLIER_NOISE 0.02
 
-/* Nowcasts. All are choices, which bench/nowcast.R measures. A memory is a version's weight over that
- * of the one a cycle later, where a cycle is a week or a longer period. */
+/* Nowcasts. All are choices, which bench/nowcast.R measures. A memory is a version's weight over
+ * that of the one a cycle later, where a cycle is a week or a longer period. */
 
 /* A normal standard deviation over the mean absolute error. */
 #define SD_OVER_MEAN_ERROR 1.25
 /* A count of this size tells half of what a large one does, and no mean is below the second. */
 #define INFORMATIVE_COUNT 10
 #define SMALLEST_MEAN 0.3
-/* A version is in another unit if the log ratio of its mature counts to today's is beyond the first,
- * and so many Poisson errors. */
+/* A version is in another unit if the log ratio of its mature counts to today's is beyond the
+ * first, and so many Poisson errors. */
 #define OTHER_UNIT 0.2
 #define OTHER_UNIT_ERRORS 3
-/* The delays: their memory, the least weight of another weekday and the F statistic from which it loses any, and the range of a share. */
+/* The delays: their memory, here from one period to the next; the least weight of another weekday,
+ * and the F statistic from which it loses any; and the range of a share. */
 #define DELAY_MEMORY 0.95
 #define OTHER_WEEKDAY 0.01
 #define WEEKDAY_EVIDENCE 2
@@ -280,12 +281,12 @@
 /* The counts that the common noise is worth to a region, and the noise without any version. */
 #define NOISE_PRIOR 4
 #define UNKNOWN_NOISE 0.15
-/* The trend: the variances of a level's step and of a count, and the growth's memory, its limit in a
- * cycle and the share of it that is carried on. */
+/* The trend: the variance of a level's step in a period, and that of a count about it. A flat week
+ * is worth so many weeks to the weekdays' factors. */
 #define LEVEL_DRIFT 0.01
-#define DAILY_DRIFT 0.01
-#define FLAT_WEEKS 1
 #define LEVEL_NOISE 0.005
+#define FLAT_WEEKS 1
+/* The growth's memory, its limit in a cycle and the share of it that is carried on. */
 #define GROWTH_MEMORY 0.4
 #define STEEPEST_GROWTH 0.5
 #define KEPT_GROWTH 0.5
@@ -303,8 +304,9 @@
 #define LOW_REPORTS_FILLED 0.3
 #define ZEROS_FILLED 0.7
 #define UNDECIDED_DROPOUTS 0.3
-/* A correction's success is the error that it saved over its size. It is kept in full from this success on. The last versions have a short memory, all regions are worth so
- * many of one, and no correction is worth so many versions. */
+/* A correction's success is the error that it saved over its size. It is kept in full from this
+ * success on. The last versions have a short memory, all regions are worth so many of one, and no
+ * correction is worth so many versions. */
 #define FULL_SUCCESS 0.3
 #define SHORT_MEMORY 0.3
 #define JUDGING_PRIOR 3

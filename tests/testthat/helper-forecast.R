@@ -77,9 +77,9 @@ monthly_panel <- function(cases) {
   as_panel(data.frame(region = LETTERS[col(cases)], date = months[row(cases)], cases = c(cases)))
 }
 
-# Simulated reports of the `final` counts, a matrix of dates by regions. Each case comes in after 0, 1,
-# ... periods with the probabilities `delays`, which may be a function of the date and the region.
-# Returns the versions up to the last date.
+# Simulated reports of the `final` counts, a matrix of dates by regions. Each case comes in after 0,
+# 1, ... periods with the probabilities `delays`, which may be a function of the date and the
+# region. Returns the versions up to the last date.
 reported_versions <- function(final, delays, period = 7, seed = 1) {
   withr::local_seed(seed)
   final <- as.matrix(final)
@@ -87,7 +87,8 @@ reported_versions <- function(final, delays, period = 7, seed = 1) {
   rows <- Map(function(t, region) {
     shares <- if (is.function(delays)) delays(t, region) else delays
     cases <- cumsum(stats::rmultinom(1, final[t, region], shares))
-    list(t = t + 0 * cases, region = region + 0 * cases, delay = seq_along(cases) - 1, cases = cases)
+    delay <- seq_along(cases) - 1
+    list(t = t + 0 * cases, region = region + 0 * cases, delay = delay, cases = cases)
   }, row(final), col(final))
   rows <- stack_frames(rows)
   rows <- rows[rows$t + rows$delay <= nrow(final), ]

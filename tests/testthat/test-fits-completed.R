@@ -36,7 +36,9 @@ test_that("R is no longer a fall, and its interval has the nowcast's uncertainty
   panel <- versioned_panel(steady_versions())
   known <- quietly(completed_panel(panel, NULL, "cases"))[c("region", "date", "cases")]
   for (method in c("window", "smooth")) {
-    last <- function(...) subset(quietly(reproduction_number(..., method = method)), date == max(date))
+    last <- function(...) {
+      subset(quietly(reproduction_number(..., method = method)), date == max(date))
+    }
     expect_true(all(last(panel)$conf.low < 1 & last(panel)$conf.high > 1))
   }
   errors <- function(panel) quietly(reproduction_number(panel))$std.error[c(39, 78, 117)]

@@ -55,7 +55,10 @@ test_that("another unit, a wild revision, an infinite count or a skipped version
     unit = transform(versions, cases = cases * ifelse(recent, 100, 1)),
     earlier_unit = transform(versions, cases = cases * ifelse(as_of < max(as_of), 10, 1)),
     wild = transform(versions, cases = replace(cases, first, 1e6)),
-    once_complete = transform(versions, cases = ifelse(as_of == date & date == max(date) - 7, 2, 1) * cases),
+    once_complete = transform(
+      versions,
+      cases = ifelse(as_of == date & date == max(date) - 7, 2, 1) * cases
+    ),
     skipped = versions[!recent, ]
   )
   for (name in names(changed)) {
