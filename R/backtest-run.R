@@ -23,15 +23,16 @@
 #' are cut too. It cannot undo what it has no record of, such as revisions made at the source or
 #' cleaning done before the panel was written to a text file.
 #'
-#' `versions` have the former, and are used if the panel has kept them. An origin is then a day of
-#' publication, and the models get the counts as they stood on it; a function with an argument
-#' `versions` also gets those up to that day. Horizon 1 is the period after the last one published.
-#' `panel` holds what is scored, and the dates from before the first that `versions` lists.
+#' `versions` have the former; the panel's own are in `panel_spec(panel)$versions`. An origin is
+#' then a day of publication, and the models get the counts as they stood on it; a function with an
+#' argument `versions` also gets those up to that day. Horizon 1 is the period after the last one
+#' published. `panel` holds what is scored, and the dates from before the first that `versions`
+#' lists.
 #'
 #' @section Nowcasts:
-#' With versions, a model may be [nowcast_incidence()], or a function that returns its result. It is
-#' scored on the last `horizon` periods that had been published, whose horizons are 0 and below. The
-#' naive rule for those is the count as it stood.
+#' With versions, a model may be [nowcast_incidence()], which takes the panel's own by default, or a
+#' function that returns its result. It is scored on the last `horizon` periods that had been
+#' published, whose horizons are 0 and below. The naive rule for those is the count as it stood.
 #'
 #' @section Several cores or machines:
 #' The origins run on the workers of [future::plan()], if you have set one, with the same results
@@ -87,14 +88,16 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
   index <- panel_index(published)
-  versions <- panel_versions(as_versioned_panel(panel), versions, outcome)
+  nowcasts <- any(vapply(c(models), identical, logical(1L), nowcast_incidence))
+  if (nowcasts || !is.null(versions)) {
+    versions <- panel_versions(as_versioned_panel(panel), versions, outcome)
+  }
   if (!outcome %in% c("cases", "deaths")) {
     panel <- published <- as_panel(as_cases(published, outcome, call))
     if (!is.null(versions)) versions <- as_cases(versions, outcome, call)
     outcome <- "cases"
   }
   models <- backtest_models(models, outcome)
-  nowcasts <- any(vapply(models, identical, logical(1L), nowcast_incidence))
   if (nowcasts && is.null(versions)) {
     abort_epi("A nowcast is scored on {.arg versions}, and there are none.")
   }

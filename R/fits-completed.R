@@ -11,7 +11,9 @@ completed_panel <- function(panel, versions, columns, call = caller_env()) {
   unit <- panel_unit(panel)
   corrected <- intersect(columns, names(versions))
   for (column in corrected) {
-    panel <- complete_column(panel, column, late_reports(panel, versions, column))
+    late <- late_reports(panel, versions, column)
+    signal_long_delays(late)
+    panel <- complete_column(panel, column, late)
   }
   signal_completed(panel, corrected[1L])
   # The counts are no longer incomplete, and must not be corrected twice.
@@ -62,8 +64,11 @@ signal_completed <- function(panel, column) {
     reported <- sum(reported_counts(panel, column)[last], na.rm = TRUE)
     expected <- max(sum(panel[[column]][last], na.rm = TRUE), .Machine$double.xmin)
     inform_epi(c(
-      "The last {column} are still being revised, so their nowcast is used. Those of
-       {max(panel$date[changed])} are {signif(100 * reported / expected, 2L)}% of it.",
+      paste0(
+        "The last {column} are still being revised, so their nowcast is used. The reports for
+         {max(panel$date[changed])} are ", signif(100 * reported / expected, 2L),
+        "% of the expected count."
+      ),
       i = "{.fn nowcast_incidence} shows it. To take the counts as they stand, set
            {advise(versions = FALSE)}."
     ), class = "epispread_nowcast")

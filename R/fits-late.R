@@ -4,10 +4,13 @@
 # For days, weeks and longer periods: the `ages` that are corrected, the `mature` ones after them,
 # and the earlier `versions` that are learned from. Those of weeks reach to the last turn of the
 # year.
-late_spans <- list(
-  list(ages = 35L, mature = 7L, versions = 84L), list(ages = 10L, mature = 3L, versions = 56L),
-  list(ages = 6L, mature = 3L, versions = 24L)
-)
+late_span <- function(period) {
+  spans <- list(
+    list(ages = 35L, mature = 7L, versions = 84L), list(ages = 10L, mature = 3L, versions = 56L),
+    list(ages = 6L, mature = 3L, versions = 24L)
+  )
+  spans[[findInterval(period, c(1, 2, 28))]]
+}
 
 # Reports are slow around the turn of the year. A version from then has this `weight` at other
 # times, and the reverse. Today's has this factor of `doubt` on its noise, and those of `last_year`
@@ -19,6 +22,9 @@ shape_scores <- -52:52 / 16
 
 # Counts that have fallen less often than this are taken never to fall.
 rare_falls <- 0.01
+
+# A count that is expected to change by less than this share has settled.
+settled_change <- 0.02
 
 # The `versions` that a user gave, or else the panel's own; `NULL` if there are none or the user
 # said `FALSE`. They are checked, and have at least one of the counts `columns`.
@@ -47,15 +53,16 @@ panel_versions <- function(panel, versions, columns, call = caller_env()) {
 late_reports <- function(panel, versions, column = "cases", periods = 1L) {
   index <- panel_index(panel)
   period <- index$period
-  span <- late_spans[[findInterval(period, c(1, 2, 28))]]
+  span <- late_span(period)
   last <- max(panel$date[!is.na(panel[[column]])], min(panel$date))
   times <- max(span$ages + span$mature + span$versions + 6L * cycle_length(period), periods)
   counts <- panel_matrix(panel, index, last, times, pmax(as.double(panel[[column]]), 0))
   unit <- case_unit(panel, column)
   rows <- version_rows(versions, column, counts, last, index, span)
   rows$value <- rows$value / unit
+  stale <- stale_nowcasts(panel, versions, column, counts, rows)
   problem <- list(
-    now = counts / unit, times = times, cycle = cycle_length(period),
+    now = replace(counts, stale$cell, NA) / unit, times = times, cycle = cycle_length(period),
     level = stats::pnorm(shape_scores)
   )
   found <- .Call(C_r_nowcast, c(span, rows$publication, problem), rows)
@@ -69,6 +76,9 @@ late_reports <- function(panel, versions, column = "cases", periods = 1L) {
   known <- zero_missing(reported[corrected, ])
   median[corrected, ] <- known + (found$median[age[corrected], ] - known / unit) * unit
   scale[corrected, ] <- found$scale[age[corrected], ] * unit
+  own <- cbind(stale$cell[, 1L] - times + length(age), stale$cell[, 2L])
+  median[own] <- stale$median
+  scale[own] <- stale$scale
   of_age <- pmin(age, span$ages)
   c(found[c("between_regions", "between_ages")], list(
     regions = index$regions, dates = add_periods(last, 1L - age, period), period = period,
@@ -76,6 +86,32 @@ late_reports <- function(panel, versions, column = "cases", periods = 1L) {
     least = pmin(zero_missing(reported) * (found$falls[of_age] < rare_falls), median),
     most = if (panel_unit(panel) == "share") 1 else Inf, whole = panel_unit(panel) == "count"
   ))
+}
+
+# A region that missed the last versions has counts that are less complete than their dates suggest,
+# so it is nowcast as of its own last version. Returns the row and column in `counts` of each `cell`
+# that this changes by more than a settled one, with its `median` and `scale`.
+stale_nowcasts <- function(panel, versions, column, counts, rows) {
+  index <- panel_index(panel)
+  ages <- late_span(index$period)$ages
+  missed <- apply(!is.na(counts), 2L, function(known) match(TRUE, rev(known))) - 1L
+  missed[rows$region[rows$back == 0L] + 1L] <- 0L
+  missed[!seq_along(missed) %in% (rows$region + 1L)] <- 0L
+  stale <- list(cell = matrix(0L, 0L, 2L), median = numeric(), scale = numeric())
+  for (periods in intersect(missed, seq_len(ages - 1L))) {
+    regions <- which(missed == periods)
+    own_rows <- function(x) take_rows(x, x$region %in% index$regions[regions])
+    part <- with_unit(own_rows(panel), panel_unit(panel))
+    late <- suppressWarnings(late_reports(part, own_rows(versions), column))
+    changed <- abs(late$median - late$reported) > settled_change * late$median
+    cell <- which(changed & row(changed) > periods, arr.ind = TRUE)
+    in_counts <- cbind(cell[, 1L] - ages - periods + nrow(counts), regions[cell[, 2L]])
+    stale <- list(
+      cell = rbind(stale$cell, in_counts), median = c(stale$median, late$median[cell]),
+      scale = c(stale$scale, late$scale[cell])
+    )
+  }
+  stale
 }
 
 # The `rows` of r_nowcast.h, and what their dates of `publication` mean for the problem. `counts` is
@@ -93,18 +129,25 @@ version_rows <- function(versions, column, counts, last, index, span) {
   age <- floor(ages)[match(versions$date, dates)]
   region <- match(versions$region, index$regions)
   rows <- list(value = versions[[column]], age = age, region = region)
-  today <- day_of_publication(versions$as_of, rows, counts[nrow(counts), ], index$period)
-  back <- round(as.double(today - versions$as_of) / index$period)
+  # A list of cases has no row for the last dates if none of their cases has come in.
+  unlisted <- min(age) %in% seq_len(span$ages) &&
+    !any(utils::tail(counts, min(age)) > 0, na.rm = TRUE)
+  today <- if (unlisted) {
+    max(versions$as_of, last)
+  } else {
+    day_of_publication(versions$as_of, rows, counts[nrow(counts), ], index$period)
+  }
+  back <- periods_back(versions$as_of, today, index$period, span$versions)
   used <- versions$as_of <= today & age >= 0 & age < nrow(counts) & !is.na(rows$region)
   time <- as.integer(nrow(counts) - 1 - age[used])
   value <- rows$value[used]
   back_used <- as.integer(back[used])
   # In versions that come from a list of cases, a date has no row until it has a case.
   opening <- value[!duplicated(time + nrow(counts) * rows$region[used])]
-  from_cases <- any(opening == 1, na.rm = TRUE) && !any(opening == 0, na.rm = TRUE)
+  from_cases <- (unlisted || any(opening == 1, na.rm = TRUE)) && !any(opening == 0, na.rm = TRUE)
   rows_by_then <- findInterval(-seq_len(span$versions), -back_used)
   first_time <- c(nrow(counts), cummin(time))[rows_by_then + 1L]
-  published <- seq_len(span$versions) %in% back
+  published <- seq_len(span$versions) %in% back_used[!is.na(value)]
   if (!any(published)) {
     warn_epi(
       "There is no earlier version of the last {period_name(index$period)}s to learn the delays
@@ -117,6 +160,15 @@ version_rows <- function(versions, column, counts, last, index, span) {
     back = back_used, first = as.integer(first_time), absent = if (from_cases) 0 else NA_real_,
     publication = version_relevance(today, published, index$period)
   )
+}
+
+# The number of whole periods before `today` by which each row was published, up to one more than
+# the `most` that are used. A publication may be late by half of the usual gap between two.
+periods_back <- function(as_of, today, period, most) {
+  gaps <- diff(as.double(unique(as_of)))
+  slack <- min(stats::median(c(gaps, period)), period) / 2
+  deadlines <- as.double(add_periods(today, -seq_len(most + 1L), period)) + slack
+  findInterval(-as.double(as_of), -deadlines)
 }
 
 # The day on which the panel's `latest` counts stood as they do. That is the day of the last

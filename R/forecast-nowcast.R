@@ -13,6 +13,7 @@
 #'
 #' * Counts may be revised downwards too. A report of 0, or far below the trend, is made up for if
 #'   most such reports have been.
+#' * A region that missed the last version is corrected as of its own last one.
 #' * A skipped version is left out, and one in another unit is rescaled. A single wild revision
 #'   weighs no more than an ordinary one. Versions from the turn of the year are learned from
 #'   separately.
@@ -32,10 +33,10 @@
 #'   periods, or as many as are still expected to change by over 2%.
 #' @inheritParams forecast_incidence
 #' @return A [forecast frame][epi_forecast] of class `epi_nowcast`, whose `horizon` is 0 on the last
-#'   date and negative before it. It adds the count `reported` so far, and how `complete` that
-#'   probably is: its share of the median. Quantiles are not rounded. With `paths` it has the class
-#'   `epi_paths`, and `sample_id` in place of `quantile_level`. `autoplot()` draws the expected
-#'   counts with the reported ones.
+#'   date and negative before it. It adds the count `reported` so far, which is 0 for a negative
+#'   one, and how `complete` that probably is: its share of the median. Quantiles are not rounded.
+#'   `autoplot()` draws them with the reported counts. With `paths` the frame has the class
+#'   `epi_paths` instead, and `sample_id` in place of `quantile_level`.
 #' @examples
 #' # Simulated weekly counts, of which 60% are reported at once and the rest a week later.
 #' weekly <- aggregate_dates(simulate_panel(days = 140, seed = 1), "week")
@@ -54,11 +55,12 @@ nowcast_incidence <- function(panel, versions = NULL, quantiles = NULL, window =
   check_has_cases(panel, call)
   if (!is.null(window)) check_number(window, min = 1, max = 1000, whole = TRUE)
   versions <- panel_versions(panel, versions, "cases") %||% abort_epi(c(
-    "A nowcast needs the earlier versions of the counts, and the panel has none.",
+    "A nowcast needs the earlier versions of the counts, and has none.",
     i = "Give {.arg versions}, or read a table that has the day of each report with {.arg as_of}."
   ))
   series <- reporting_series(panel, call)
   late <- late_reports(series$panel, versions, "cases", window %||% 1L)
+  signal_long_delays(late)
   window <- min(window %||% unsettled_periods(late), sum(late$dates >= min(panel$date)))
   request <- with_sums(forecast_request(window, quantiles), series$panel, NULL, by, paths, seed)
   rows <- utils::tail(seq_along(late$dates), window)
@@ -78,6 +80,7 @@ reporting_series <- function(panel, call) {
   check_in_step(panel, index, "A nowcast", call)
   span <- max(2L * cycle_length(index$period), 4L)
   dates <- panel$date[!is.na(panel$cases)]
+  if (length(dates) == 0L) abort_epi("All of the panel's cases are missing.", call = call)
   recent <- panel_matrix(panel, index, max(dates), span, panel$cases)
   reporting <- colSums(!is.na(recent)) > 0L
   reason <- paste("no report in the last", span, paste0(period_name(index$period), "s"))
@@ -89,8 +92,25 @@ reporting_series <- function(panel, call) {
 # The default window: at least two weeks of days or four longer periods, and back to the earliest
 # date whose total is expected to change by over 2%.
 unsettled_periods <- function(late) {
-  change <- rowSums(late$median - late$reported, na.rm = TRUE) / rowSums(late$median, na.rm = TRUE)
-  max(which(rev(abs(change) > 0.02)), 2L * cycle_length(late$period), 4L)
+  max(which(rev(abs(expected_changes(late)) > settled_change)), 2L * cycle_length(late$period), 4L)
+}
+
+# The share of each date's expected total that has yet to come in.
+expected_changes <- function(late) {
+  rowSums(late$median - late$reported, na.rm = TRUE) / rowSums(late$median, na.rm = TRUE)
+}
+
+# Warn if the oldest counts that are corrected are still far from complete.
+signal_long_delays <- function(late) {
+  ages <- late_span(late$period)$ages
+  to_come <- rev(expected_changes(late))[ages + 1L - seq_len(cycle_length(late$period))]
+  if (isTRUE(mean(to_come) > 0.1)) {
+    warn_epi(
+      "Reports are still coming in after {ages} {period_name(late$period)}s, but older counts are
+       taken as final. They and the nowcast are probably too low.",
+      class = "epispread_long_delays"
+    )
+  }
 }
 
 # Each region's `quantiles` on some `rows` of `late_reports()`, in a list of matrices.

@@ -9,7 +9,7 @@ accumulate_versions <- function(data, strata, options) {
   data <- take_rows(data, in_order)
   ends <- which(!duplicated(cell[in_order], fromLast = TRUE))
   added <- if (options$repeats == "refuse") {
-    are_additions(main_count(data), ends, options$triangle)
+    are_additions(data, ends, options$triangle)
   } else {
     options$repeats == "sum"
   }
@@ -19,12 +19,15 @@ accumulate_versions <- function(data, strata, options) {
   data
 }
 
-# Whether the `counts` of successive versions, whose cells have their `ends`, are additions: most
+# Whether the counts of successive versions, whose cells have their `ends`, are additions: most
 # cells end below half of their largest. Those of a `triangle` that still rise steeply at the
 # longest delay could be either.
-are_additions <- function(counts, ends, triangle) {
+are_additions <- function(data, ends, triangle) {
+  counts <- main_count(data)
   sizes <- increments(ends)
-  largest <- c(tapply(counts, rep(ends, sizes), max))
+  largest_of <- function(x) c(tapply(x, rep(ends, sizes), max))
+  peaks <- which(counts == rep(largest_of(counts), sizes) & counts > 2 * rep(counts[ends], sizes))
+  largest <- largest_of(replace(counts, in_other_unit(data, peaks), 0))
   revised <- sizes > 1L & largest > 0
   added <- isTRUE(mean((counts[ends] < largest / 2)[revised]) > 0.5)
   note_arguments(repeats = if (added) "sum" else "last")
@@ -37,6 +40,16 @@ are_additions <- function(counts, ends, triangle) {
     ))
   }
   added
+}
+
+# The rows of a version, other than the first, that has most of the cells' `peaks`, over several
+# dates. Cases that were added would peak in a different version for each date.
+in_other_unit <- function(data, peaks) {
+  as_of <- data$as_of[peaks]
+  commonest <- as_of[which.max(tabulate(match(as_of, as_of)))]
+  held <- peaks[as_of %in% commonest]
+  odd <- length(held) > length(peaks) / 2 && length(unique(data$date[held])) > 3L
+  which(odd & data$as_of %in% commonest & data$as_of > min(data$as_of))
 }
 
 # The last version of each region, date and stratum. Rows of one version that repeat all stay.
@@ -127,6 +140,9 @@ with_versions <- function(panel, versions) {
 # Say that a sum of a panel will not have its versions.
 signal_versions_lost <- function(panel) {
   if (!missing(panel) && !is.null(attr(panel, "versions"))) {
-    inform_epi("The sums are those of the latest version, and do not keep the earlier ones.")
+    inform_epi(c(
+      "The sums are those of the latest version, and do not keep the earlier ones.",
+      i = "Their last counts may be incomplete. To have those corrected, use the panel itself."
+    ))
   }
 }

@@ -43,6 +43,7 @@ say_care <- function(study) {
     if (study$end < study$last_row) {
       paste0("The counts after ", day_name(study$end, study), " look incomplete, and are left out.")
     },
+    if (!is.null(say_late(study))) "The last counts are still being revised.",
     if (length(silent) > 0L) {
       left_out <- ", so not in the trend or forecast: "
       paste0("No report in the last ", study$block, left_out, where(silent), ".")

@@ -107,6 +107,13 @@ standard_residuals <- function(fit) {
   unname(if (inherits(fit, "spread_negbin")) residuals(fit, "deviance") else fit$residuals)
 }
 
+# Whether a count model with autocorrelation could take a fit's place.
+could_have_shocks <- function(fit) {
+  model <- fit$source$model
+  response_name(model) == "cases" && is.null(model$instruments) && !isTRUE(model$bias_correction) &&
+    panel_unit(fit$source$panel) == "count" && !has_date_effects(fit)
+}
+
 #' @export
 autocorrelation_advice.spread_fit <- function(fit) {
   correlated <- is_autocorrelated(standard_residuals(fit), frame_keys(fit)$region)
@@ -114,9 +121,7 @@ autocorrelation_advice.spread_fit <- function(fit) {
     return(NULL)
   }
   model <- fit$source$model
-  of_counts <- response_name(model) == "cases" && is.null(model$instruments) &&
-    !isTRUE(model$bias_correction) && panel_unit(fit$source$panel) == "count"
-  if (has_date_effects(fit) || !of_counts) {
+  if (!could_have_shocks(fit)) {
     kind <- if (is.null(fit_region(fit))) "cluster" else "HAC"
     return(paste0("To allow for that in the standard errors, use vcov = \"", kind, "\"."))
   }

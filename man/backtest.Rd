@@ -91,17 +91,18 @@ the logged \code{\link[=repairs]{repairs()}}, cuts the panel at the origin, and 
 are cut too. It cannot undo what it has no record of, such as revisions made at the source or
 cleaning done before the panel was written to a text file.
 
-\code{versions} have the former, and are used if the panel has kept them. An origin is then a day of
-publication, and the models get the counts as they stood on it; a function with an argument
-\code{versions} also gets those up to that day. Horizon 1 is the period after the last one published.
-\code{panel} holds what is scored, and the dates from before the first that \code{versions} lists.
+\code{versions} have the former; the panel's own are in \code{panel_spec(panel)$versions}. An origin is
+then a day of publication, and the models get the counts as they stood on it; a function with an
+argument \code{versions} also gets those up to that day. Horizon 1 is the period after the last one
+published. \code{panel} holds what is scored, and the dates from before the first that \code{versions}
+lists.
 }
 
 \section{Nowcasts}{
 
-With versions, a model may be \code{\link[=nowcast_incidence]{nowcast_incidence()}}, or a function that returns its result. It is
-scored on the last \code{horizon} periods that had been published, whose horizons are 0 and below. The
-naive rule for those is the count as it stood.
+With versions, a model may be \code{\link[=nowcast_incidence]{nowcast_incidence()}}, which takes the panel's own by default, or a
+function that returns its result. It is scored on the last \code{horizon} periods that had been
+published, whose horizons are 0 and below. The naive rule for those is the count as it stood.
 }
 
 \section{Several cores or machines}{

@@ -58,8 +58,8 @@ cases.
 }
 \details{
 If the data have \code{versions}, the trend, R and the forecast rest on the counts that
-\code{\link[=nowcast_incidence]{nowcast_incidence()}} expects. Otherwise last dates that look incomplete are left out, as are those on which many regions have not reported.
-The page says so. It needs the knitr package.
+\code{\link[=nowcast_incidence]{nowcast_incidence()}} expects. Otherwise last dates that look incomplete are left out, as are
+those on which many regions have not reported. The page says so. It needs the knitr package.
 }
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

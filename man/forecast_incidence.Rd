@@ -78,8 +78,8 @@ that keep the dependence of past errors over dates and regions. With one \code{s
 
 \section{Late reports}{
 
-If the panel has \code{versions}, the forecast starts from the counts that \code{\link[=nowcast_incidence]{nowcast_incidence()}} expects,
-and its intervals include their uncertainty.
+If the panel has \code{versions}, the forecast starts from the counts that \code{\link[=nowcast_incidence]{nowcast_incidence()}}
+expects, and its intervals include their uncertainty.
 }
 
 \section{Imperfect data}{

@@ -22,8 +22,8 @@ nowcast_incidence(
 table with a column \code{as_of}, of a reporting triangle, and of a line list with two dates.}
 
 \item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
-that day. A version need only list what it changed. By default, \code{NULL}, those that the panel has
-kept.}
+that day. A version need only list what it changed. By default, \code{NULL}, those that the panel
+has kept.}
 
 \item{quantiles}{Numeric vector of levels between 0 and 1, or \code{NULL} for the nine of
 \link{epi_forecast}.}
@@ -43,28 +43,30 @@ periods, or as many as are still expected to change by over 2\%.}
 }
 \value{
 A \link[=epi_forecast]{forecast frame} of class \code{epi_nowcast}, whose \code{horizon} is 0 on the last
-date and negative before it. It adds the count \code{reported} so far, and how \code{complete} that probably
-is: its share of the median. Quantiles are not rounded. With \code{paths} it has the class \code{epi_paths},
-and \code{sample_id} in place of \code{quantile_level}. \code{autoplot()} draws the expected counts with the
-reported ones.
+date and negative before it. It adds the count \code{reported} so far, which is 0 for a negative
+one, and how \code{complete} that probably is: its share of the median. Quantiles are not rounded.
+\code{autoplot()} draws them with the reported counts. With \code{paths} the frame has the class
+\code{epi_paths} instead, and \code{sample_id} in place of \code{quantile_level}.
 }
 \description{
-The last weeks of a surveillance file are incomplete, and look like a fall. From the file's earlier
-versions, this estimates what each of the last counts will be once its reports are in. It has
-nothing to tune. \code{\link[=forecast_incidence]{forecast_incidence()}}, \code{\link[=forecast_fatality]{forecast_fatality()}}, \code{\link[=reproduction_number]{reproduction_number()}} and
+The last weeks of a surveillance file are incomplete, and look like a fall. From the file's
+earlier versions, this estimates what each of the last counts will be once its reports are in. It
+has nothing to tune. \code{\link[=forecast_incidence]{forecast_incidence()}}, \code{\link[=forecast_fatality]{forecast_fatality()}}, \code{\link[=reproduction_number]{reproduction_number()}} and
 \code{\link[=epi_report]{epi_report()}} make the same correction whenever a panel has versions.
 }
 \section{Method}{
 
 Each earlier version shows what share of a count had come in after a given delay, as in a chain
-ladder. Recent versions weigh most, and for daily counts so do those of today's weekday. A region's
-share is drawn towards that of all regions, as far as they agree. The estimate is then joined with
-the trend of the earlier dates, which matters most where little has come in.
+ladder. Recent versions weigh most, and for daily counts so do those of today's weekday. A
+region's share is drawn towards that of all regions, as far as they agree. The estimate is then
+joined with the trend of the earlier dates, which matters most where little has come in.
 \itemize{
 \item Counts may be revised downwards too. A report of 0, or far below the trend, is made up for if
 most such reports have been.
-\item A skipped version is left out, and one in another unit is rescaled. A single wild revision weighs
-no more than an ordinary one. Versions from the turn of the year are learned from separately.
+\item A region that missed the last version is corrected as of its own last one.
+\item A skipped version is left out, and one in another unit is rescaled. A single wild revision
+weighs no more than an ordinary one. Versions from the turn of the year are learned from
+separately.
 \item The same rule is tried on the earlier versions. Where it did not help, lately and in the long
 run, the median stays at the reported count. Its errors there give the intervals.
 }
@@ -76,7 +78,8 @@ and \code{\link[=backtest]{backtest()}} does so on your own data.
 
 \examples{
 # Simulated weekly counts, of which 60\% are reported at once and the rest a week later.
-final <- aggregate_dates(simulate_panel(days = 140, seed = 1), "week")[c("region", "date", "cases")]
+weekly <- aggregate_dates(simulate_panel(days = 140, seed = 1), "week")
+final <- weekly[c("region", "date", "cases")]
 first <- transform(final, as_of = date + 7, cases = round(0.6 * cases))
 later <- transform(final, as_of = date + 14)
 versions <- subset(rbind(first, later), as_of <= "2020-04-27")

@@ -79,8 +79,8 @@ change in testing looks like a change in transmission. All cases count as local,
 generation interval is taken as known. Negative counts are repaired as \code{\link[=clean_panel]{clean_panel()}} does by
 default, with a message.
 
-If the panel has \code{versions}, its last counts are those that \code{\link[=nowcast_incidence]{nowcast_incidence()}} expects, and the
-intervals include their uncertainty.
+If the panel has \code{versions}, its last counts are those that \code{\link[=nowcast_incidence]{nowcast_incidence()}} expects, and
+the intervals include their uncertainty.
 }
 \section{The smooth method}{
 

@@ -132,7 +132,7 @@ static void column_moments(const count_problem *p, const int *columns, int n, do
 static void give_peak(fitter *f, mean_part part, double place) {
   const count_problem *p = f->p;
   count_work *w = f->w;
-  int all[MOST_SEARCHED_TERMS], columns[MOST_SEARCHED_TERMS], n = 0, info = 0;
+  int all[MOST_SEARCHED_TERMS], columns[MOST_SEARCHED_TERMS] = {0}, n = 0, info = 0;
   const int terms = terms_of_part(p, part, all), one = 1;
   for (int j = 0; j < terms; j++) {
     columns[n] = all[j];

@@ -58,7 +58,10 @@ static void gather_counts(nowcaster *s, size_t age) {
       const size_t cell = (r + 1) * p->times - 1 - back - age;
       const double reported = version_of(p, r, back)[age], final = s->final[cell];
       recency *= DELAY_MEMORY;
-      if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell])) {
+      const bool wild =
+          is_spike(p, s->final, s->expected, cell) ||
+          reported > SPIKE * SPIKE * (fmax(final, s->expected[cell]) + INFORMATIVE_COUNT);
+      if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell]) && !wild) {
         s->counts[s->n++] =
             (past_count){.region = r,
                          .back = back,
@@ -125,13 +128,17 @@ static double ladder_variance(double size, completeness at) {
 }
 
 /* The best linear estimate from the report and the trend. The trend loses weight where the two
- * disagree by more than their errors allow. */
+ * disagree by more than their errors allow, unless that rests on a few cases. */
 static void join_with_trend(const nowcaster *s, past_count *c) {
   const double ladder = c->reported / c->without.share;
-  const double size = (fmax(ladder, c->reported) + c->trend) / 2 + SMALLEST_MEAN;
+  const double cases = fmax(c->reported, c->without.share * c->trend);
+  const double evidence = cases / (cases + SURPRISING_COUNT);
+  const double size =
+      c->trend + evidence * (fmax(ladder, c->reported) - c->trend) / 2 + SMALLEST_MEAN;
   const double of_ladder = ladder_variance(size, c->without);
   const double surprise = (pow(ladder - c->trend, 2) - of_ladder) / TREND_SURPRISE;
-  const double of_trend = fmax(size + s->trend_variance * size * size, surprise);
+  const double of_trend =
+      fmax(size + s->trend_variance * size * size, evidence * evidence * surprise);
   const double gain = of_trend / (of_trend + of_ladder);
   c->median = fmax(c->trend + gain * (ladder - c->trend), fmin(c->reported, ladder));
   c->scale = sqrt(gain * ladder_variance(c->median + SMALLEST_MEAN, c->without));

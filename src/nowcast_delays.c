@@ -19,7 +19,10 @@ static double precision_of(const past_count *c, completeness at) {
   }
   const double sampling = (fabs(at.share * (1 - at.share)) + LEAST_SAMPLING) / c->final;
   const double sd = sqrt(sampling + pow(at.noise * at.share, 2));
-  return c->weight / (sd * fmax(sd, fabs(share_of(c) - at.share) / HUBER_THRESHOLD));
+  /* The median of a few cases is 0, so there the estimate is closer to a mean. */
+  const double sparse = at.share < 0.5 ? SPARSE_THRESHOLD / (1 + at.share * c->final) : 0;
+  const double threshold = fmax(HUBER_THRESHOLD, sparse);
+  return c->weight / (sd * fmax(sd, fabs(share_of(c) - at.share) / threshold));
 }
 
 /* Weighted sums of absolute relative errors, and of those that sampling alone would give. */

@@ -61,7 +61,7 @@ static double standard_error(const past_count *c) {
 static double error_weight(const nowcast_problem *p, const past_count *c) {
   const double cycles = (double)c->back / p->cycle;
   const double seen = 1 - pow(UNSEEN_ERRORS, (double)c->back / sqrt(p->cycle));
-  const double size = (c->median + SMALLEST_MEAN) / (c->median + INFORMATIVE_COUNT / 3);
+  const double size = (c->median + SMALLEST_MEAN) / (c->median + INFORMATIVE_COUNT / 3.0);
   return c->weight * pow(ERROR_MEMORY, cycles) / pow(DELAY_MEMORY, (double)c->back) * seen * size;
 }
 

@@ -30,6 +30,12 @@ running_trend running_trend_start(const nowcast_problem *p, double *memory) {
   return trend;
 }
 
+bool is_spike(const nowcast_problem *p, const double *final, const double *expected, size_t cell) {
+  const size_t later = cell + (size_t)p->cycle;
+  return cell % p->times + (size_t)p->cycle < p->times &&
+         final[cell] > SPIKE * (fmax(expected[cell], final[later]) + INFORMATIVE_COUNT);
+}
+
 void running_trend_step(running_trend *trend, size_t t, const double *final, const double *scale,
                         double *expected) {
   const nowcast_problem *p = trend->p;
@@ -40,8 +46,9 @@ void running_trend_step(running_trend *trend, size_t t, const double *final, con
     const double count = final[r * p->times + t], y = count / weekday;
     const double prior = trend->level[r] * carried;
     const double variance = trend->variance[r] + LEVEL_DRIFT;
-    if (isnan(y) || isnan(prior)) {
-      trend->level[r] = isnan(y) ? prior : y;
+    const bool unusable = isnan(y) || is_spike(p, final, expected, r * p->times + t);
+    if (unusable || isnan(prior)) {
+      trend->level[r] = unusable ? prior : y;
       continue;
     }
     const double error = scale ? scale[r * p->ages] / (count + 1) : 0;

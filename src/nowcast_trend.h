@@ -5,6 +5,8 @@
 #define EPISPREAD_NOWCAST_TREND_H
 
 #include "count_series.h"
+#include <stdbool.h>
+
 #include "nowcast.h"
 
 typedef struct {
@@ -21,5 +23,9 @@ running_trend running_trend_start(const nowcast_problem *p, double *memory);
  * intervals of the problem's ages. */
 void running_trend_step(running_trend *trend, size_t t, const double *final, const double *scale,
                         double *expected);
+
+/* Whether a cell's count is far above both its trend and the count a cycle later, as a backlog is.
+ * It then teaches nothing about the trend, the delays or the errors. */
+bool is_spike(const nowcast_problem *p, const double *final, const double *expected, size_t cell);
 
 #endif

@@ -274,6 +274,8 @@
 #define HUBER_THRESHOLD 0.3
 #define DELAY_ROUNDS 8
 #define FIRST_DELAY_NOISE 0.1
+/* The threshold where no case is expected to have come in. */
+#define SPARSE_THRESHOLD 1.5
 /* Floors of a share's sampling variance and of its noise, also as a share of the whole error. */
 #define LEAST_SAMPLING 0.02
 #define LEAST_DELAY_NOISE 0.003
@@ -296,6 +298,10 @@
 #define LEAST_TREND_VARIANCE 0.001
 #define TREND_CAUTION 2
 #define TREND_SURPRISE 4
+/* A disagreement counts for half if it rests on so many cases. */
+#define SURPRISING_COUNT 10
+/* A spike is so many times the counts around it. */
+#define SPIKE 3
 /* A report has dropped out if it is below this share of an expected one of at least this size. */
 #define DROPOUT_SHARE 0.25
 #define DROPOUT_AMONG 6

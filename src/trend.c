@@ -93,7 +93,8 @@ static trend_law smooth_at(smoother *s, int node) {
 }
 
 static double smoothed_level(const smoother *s, int node, size_t t) {
-  return s->states[t].mean[LEVEL] + (lattice_half(node) ? s->p->common->level[t] : 0);
+  const bool departs = s->p->common && lattice_half(node);
+  return s->states[t].mean[LEVEL] + (departs ? s->p->common->level[t] : 0);
 }
 
 /* Moves the trend towards a node's smoothed one, and returns whether it had settled. */

@@ -1,13 +1,14 @@
+steady_counts <- function() with_seed(1, matrix(rnbinom(120, 500, mu = 3000), 40))
+
 # Steady weekly counts, of which about half come a week late.
 steady_versions <- function() {
   slowness <- with_seed(2, runif(40, 0.4, 0.6))
-  final <- with_seed(1, matrix(rnbinom(120, 500, mu = 3000), 40))
-  reported_versions(final, function(t, region) c(slowness[t], 1 - slowness[t]))
+  reported_versions(steady_counts(), function(t, region) c(slowness[t], 1 - slowness[t]))
 }
 
 test_that("a completed panel has the nowcast's medians, its totals and its errors", {
   panel <- versioned_panel(steady_versions())
-  expect_message(completed <- completed_panel(panel, NULL, "cases"), "are [45].% of it")
+  expect_message(completed <- completed_panel(panel, NULL, "cases"), "are [45].% of the expected")
   nowcast <- nowcast_incidence(panel, NULL, c(0.1, 0.5, 0.9), 1)
   last <- panel$date == max(panel$date)
   expect_equal(completed$cases[last], round(medians(nowcast)))
@@ -24,7 +25,8 @@ test_that("forecasts start from the nowcast, draw the reports, and are wider for
   panel <- versioned_panel(versions)
   ahead <- function(...) quietly(forecast_incidence(..., horizon = 1, quantiles = c(0.1, 0.5, 0.9)))
   expect_lt(max(medians(ahead(panel, versions = FALSE))), 2300)
-  expect_equal(medians(ahead(panel)), rep(3000, 3), tolerance = 0.12)
+  with_hindsight <- ahead(counts_panel(steady_counts(), period = 7))
+  expect_equal(medians(ahead(panel)), medians(with_hindsight), tolerance = 0.08)
   expect_identical(attr(ahead(panel), "history")$observed, panel$cases)
   known <- quietly(completed_panel(panel, NULL, "cases"))[c("region", "date", "cases")]
   width <- function(forecast) c(diff(matrix(forecast$predicted, 3)[-2, ]))
@@ -60,7 +62,8 @@ test_that("the report does not call late reports a fall, and says what it expect
   expect_says(say_growth(study), "are expected to have")
   expect_says(say_growth(study), "so far the last week has ", so_far)
   expect_identical(study$growth$total$trend, 0)
-  expect_equal(study$outlook$total$median[1], 9000, tolerance = 0.12)
+  with_hindsight <- quietly(study_of(counts_panel(steady_counts(), period = 7)))$outlook$total
+  expect_equal(study$outlook$total$median[1], with_hindsight$median[1], tolerance = 0.08)
   expect_says(say_about(study), big_number(sum(panel$cases)), " reported cases")
   expect_lt(max(study$record$date), max(panel$date))
 })

@@ -110,3 +110,60 @@ test_that("the versions of the turn of the year weigh less at other times, and t
   expect_identical(which(christmas$relevance > 1), 51:52)
   expect_gt(christmas$doubt, 1)
 })
+
+# A simulated line list with so many cases on each of the `dates`, as it stood `today`.
+listed_cases <- function(dates, cases, delays, today, ...) {
+  list <- data.frame(region = "A", date = rep(dates, each = cases))
+  list$as_of <- list$date + with_seed(1, delays(nrow(list)))
+  quietly(epi_panel(list[list$as_of <= today, ], as_of = "as_of", cases = NULL, ...))
+}
+last_medians <- function(panel, window = 1) {
+  quietly(nowcast_incidence(panel, quantiles = 0.5, window = window))$predicted
+}
+
+test_that("weeks and months that are reported day by day are compared at the same age", {
+  weeks <- as.Date("2023-01-02") + 7 * 0:39
+  by_week <- listed_cases(weeks, 1000, function(n) sample(0:27, n, TRUE), max(weeks) + 6)
+  expect_equal(last_medians(by_week), 1000, tolerance = 0.08)
+  months <- seq(as.Date("2021-01-01"), by = "month", length.out = 30)
+  by_month <- listed_cases(months, 1000, function(n) sample(0:89, n, TRUE), max(months) + 29)
+  expect_equal(last_medians(by_month), 1000, tolerance = 0.08)
+})
+
+test_that("days of which nothing is in yet follow the trend, and a few cases do not overturn it", {
+  days <- as.Date("2023-03-01") + 0:139
+  today <- max(days)
+  slow <- listed_cases(days, 100, function(n) 2 + rpois(n, 3), today, until = today)
+  expect_equal(last_medians(slow, 5), rep(100, 5), tolerance = 0.12)
+  early <- function(n) c(rpois(n - 4, 4), numeric(4))
+  expect_lt(last_medians(listed_cases(days, 30, early, today)), 50)
+  very_slow <- listed_cases(days, 100, function(n) rgeom(n, 1 / 26), today)
+  expect_warning(nowcast_incidence(very_slow), class = "epispread_long_delays")
+})
+
+test_that("a missed version, a backlog or a snapshot in another unit leaves the nowcast sound", {
+  versions <- reported_versions(matrix(500, 40, 3), c(0.5, 0.3, 0.15, 0.05))
+  today <- max(versions$as_of)
+  missed <- versioned_panel(subset(versions, region != "R03" | as_of < today))
+  expect_equal(tail(last_medians(missed, 2), 2), c(500, 500), tolerance = 0.08)
+  backlog <- versions$date == today - 42 & versions$as_of == today - 21
+  spiked <- versioned_panel(transform(versions, cases = cases * ifelse(backlog, 10, 1)))
+  expect_true(all(abs(nowcast_incidence(spiked, NULL, c(0.05, 0.95), 1)$predicted - 500) < 100))
+  snapshots <- stack_frames(lapply(unique(versions$as_of), function(day) {
+    unit <- if (day == today - 21) 10 else 1
+    transform(versions_on(versions, day), as_of = day, cases = cases * unit)
+  }))
+  panel <- quietly(epi_panel(snapshots, as_of = "as_of"))
+  expect_equal(panel$cases, versioned_panel(versions)$cases)
+  expect_equal(last_medians(panel), rep(500, 3), tolerance = 0.08)
+})
+
+test_that("versions or cases that are all missing are named, and a backtest needs no versions", {
+  versions <- reported_versions(matrix(500, 60, 1), c(0.5, 0.5))
+  panel <- versioned_panel(versions)
+  empty <- transform(versions, cases = NA_real_)
+  expect_warning(nowcast_incidence(panel, empty), class = "epispread_no_versions")
+  expect_refusal(nowcast_incidence(transform(panel, cases = NA_real_), versions), "are missing")
+  once <- versioned_panel(transform(panel[c("region", "date", "cases")], as_of = max(date)))
+  expect_gt(nrow(quietly(backtest(once, "naive", horizon = 2))), 0)
+})

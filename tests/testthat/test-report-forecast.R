@@ -51,7 +51,7 @@ test_that("the record says by how much the errors differ from the naive rule's",
 test_that("the outlook has fewer paths for many regions, and leaves out silent ones", {
   asked <- function(regions) {
     study <- list(
-      unit = "week", width = 1, panel = data.frame(region = seq_len(regions), cases = 1),
+      unit = "week", width = 1, expected = data.frame(region = seq_len(regions), cases = 1),
       index = list(regions = seq_len(regions)), growth = list(current = seq_len(regions) > 1)
     )
     spy <- function(panel, horizon, period, paths) leave_out(nrow(panel), " by ", paths)
