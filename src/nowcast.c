@@ -133,12 +133,13 @@ static void join_with_trend(const nowcaster *s, past_count *c) {
   const double ladder = c->reported / c->without.share;
   const double cases = fmax(c->reported, c->without.share * c->trend);
   const double evidence = cases / (cases + SURPRISING_COUNT);
-  const double size =
-      c->trend + evidence * (fmax(ladder, c->reported) - c->trend) / 2 + SMALLEST_MEAN;
+  const double halfway = (fmax(ladder, c->reported) + c->trend) / 2 + SMALLEST_MEAN;
+  const double size = evidence * halfway + (1 - evidence) * (c->trend + SMALLEST_MEAN);
   const double of_ladder = ladder_variance(size, c->without);
-  const double surprise = (pow(ladder - c->trend, 2) - of_ladder) / TREND_SURPRISE;
-  const double of_trend =
-      fmax(size + s->trend_variance * size * size, evidence * evidence * surprise);
+  const double surprise =
+      (pow(evidence * (ladder - c->trend), 2) - ladder_variance(halfway, c->without)) /
+      TREND_SURPRISE;
+  const double of_trend = fmax(size + s->trend_variance * size * size, surprise);
   const double gain = of_trend / (of_trend + of_ladder);
   c->median = fmax(c->trend + gain * (ladder - c->trend), fmin(c->reported, ladder));
   c->scale = sqrt(gain * ladder_variance(c->median + SMALLEST_MEAN, c->without));
