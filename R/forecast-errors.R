@@ -27,7 +27,7 @@ with_late_errors <- function(projection, series, column) {
   }
   errors <- count_errors(series$panel, column)
   if (any(errors > 0)) {
-    level <- last_cycle(pmax(series$panel[[column]], 0)) + case_unit(series$panel, column)
+    level <- last_cycle(pmax(series$panel[[column]], 0)) + 1
     # The scale is a mean absolute error, which is 0.8 standard deviations.
     relative <- 0.8 * pmin(last_cycle(errors) / level, 1)
     projection$scale <- sqrt(projection$scale^2 + by_column(relative^2, nrow(projection$scale)))

@@ -67,3 +67,10 @@ test_that("the report does not call late reports a fall, and says what it expect
   expect_says(say_about(study), big_number(sum(panel$cases)), " reported cases")
   expect_lt(max(study$record$date), max(panel$date))
 })
+
+test_that("small revisions of shares hardly widen their forecast", {
+  versions <- reported_versions(steady_counts(), c(0.95, 0.05))
+  panel <- versioned_panel(transform(versions, cases = cases / 1e6))
+  upper <- function(...) quietly(forecast_incidence(panel, 1, 0.975, ...))$predicted
+  expect_lt(max(upper() / upper(versions = FALSE)), 1.1)
+})
