@@ -213,3 +213,21 @@ late_counts <- function(late, scores, rows, regions = seq_along(late$regions)) {
   part <- function(name) c(late[[name]][rows, regions])
   pmin(pmax(part("median") + part("scale") * errors, part("least")), late$most)
 }
+
+# The share of each date's expected total that has yet to come in.
+expected_changes <- function(late) {
+  rowSums(late$median - late$reported, na.rm = TRUE) / rowSums(late$median, na.rm = TRUE)
+}
+
+# Warn if the oldest counts that are corrected are still far from complete.
+signal_long_delays <- function(late) {
+  ages <- late_span(late$period)$ages
+  to_come <- rev(expected_changes(late))[ages + 1L - seq_len(cycle_length(late$period))]
+  if (isTRUE(mean(to_come) > 0.1)) {
+    warn_epi(
+      "Reports are still coming in after {ages} {period_name(late$period)}s, but older counts are
+       taken as final. They and the nowcast are probably too low.",
+      class = "epispread_long_delays"
+    )
+  }
+}

@@ -21,8 +21,9 @@
 #'   run, the median stays at the reported count. Its errors there give the intervals.
 #'
 #' The last 35 days, 10 weeks or 6 months are corrected, and older counts are taken as final. A
-#' change in how counts are reported cannot be foreseen. `vignette("accuracy")` measures the result,
-#' and [backtest()] does so on your own data.
+#' change in how counts are reported cannot be foreseen, and the intervals can be too narrow where
+#' counts are nearly complete at once. `vignette("accuracy")` measures the result, and [backtest()]
+#' does so on your own data.
 #'
 #' @param panel A panel (data frame) with the latest counts. [read_panel()] keeps the versions of a
 #'   table with a column `as_of`, of a reporting triangle, and of a line list with two dates.
@@ -93,24 +94,6 @@ reporting_series <- function(panel, call) {
 # date whose total is expected to change by over 2%.
 unsettled_periods <- function(late) {
   max(which(rev(abs(expected_changes(late)) > settled_change)), 2L * cycle_length(late$period), 4L)
-}
-
-# The share of each date's expected total that has yet to come in.
-expected_changes <- function(late) {
-  rowSums(late$median - late$reported, na.rm = TRUE) / rowSums(late$median, na.rm = TRUE)
-}
-
-# Warn if the oldest counts that are corrected are still far from complete.
-signal_long_delays <- function(late) {
-  ages <- late_span(late$period)$ages
-  to_come <- rev(expected_changes(late))[ages + 1L - seq_len(cycle_length(late$period))]
-  if (isTRUE(mean(to_come) > 0.1)) {
-    warn_epi(
-      "Reports are still coming in after {ages} {period_name(late$period)}s, but older counts are
-       taken as final. They and the nowcast are probably too low.",
-      class = "epispread_long_delays"
-    )
-  }
 }
 
 # Each region's `quantiles` on some `rows` of `late_reports()`, in a list of matrices.

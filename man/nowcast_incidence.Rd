@@ -72,8 +72,9 @@ run, the median stays at the reported count. Its errors there give the intervals
 }
 
 The last 35 days, 10 weeks or 6 months are corrected, and older counts are taken as final. A
-change in how counts are reported cannot be foreseen. \code{vignette("accuracy")} measures the result,
-and \code{\link[=backtest]{backtest()}} does so on your own data.
+change in how counts are reported cannot be foreseen, and the intervals can be too narrow where
+counts are nearly complete at once. \code{vignette("accuracy")} measures the result, and \code{\link[=backtest]{backtest()}}
+does so on your own data.
 }
 
 \examples{
