@@ -45,56 +45,28 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
   }
   columns <- c("cases", "deaths")
   series <- recent_series(completed_panel(panel, versions, columns), columns)
-  counts <- series$counts
-  period <- series$index$period
-  members <- c(
-    list(cases = deaths_member(counts$deaths, counts$cases, weights, period)),
-    count_members(counts$deaths, period, request$steps)
-  )
+  plan <- forecast_plan(series$counts$deaths, series$index$period, request$steps)
+  projections <- lapply(series$counts, function(x) join_members(count_members(x, plan), plan))
+  projections$deaths <- with_cases(projections$deaths, projections$cases, weights, plan)
+  distribution <- function(column) {
+    forecast_distribution(projections[[column]], plan, series, column)
+  }
   if (what == "deaths") {
-    return(forecast_counts(series, "deaths", members, request))
+    return(forecast_frame(distribution("deaths"), series, "deaths", request))
   }
-  members <- list(cases = count_members(counts$cases, period, request$steps), deaths = members)
-  projections <- Map(calibrated_projection, counts, members, request$steps, period, TRUE)
-  projections <- Map(with_late_errors, projections, list(series), columns)
+  distributions <- list(cases = distribution("cases"), deaths = distribution("deaths"))
   ratio <- list(weights = if (what == "naive") 1 else weights, window = window, method = what)
-  with_seed(seed, forecast_ratio(series, projections, ratio, request, call))
+  with_seed(seed, forecast_ratio(series, distributions, ratio, request, call))
 }
 
-# The member that forecasts deaths: the cases so far and their trend, delayed by `weights`, times
-# the recent ratio of deaths to delayed cases. Each region's ratio is shrunk towards that of all.
-deaths_member <- function(deaths, cases, weights, period) {
-  cycle <- cycle_length(period)
-  # Carrying the last count over a gap uses nothing from after any origin.
-  filled <- zero_missing(apply(cases, 2L, data.table::nafill, "locf"))
-  outcomes <- delayed(filled, weights)
-  function(end, horizon) {
-    window <- trend_window(deaths, end, period)
-    parts <- split_cycles(window, cycle)
-    pattern <- function(n) parts$pattern[rep_len(seq_len(cycle), n), , drop = FALSE]
-    age <- nrow(window) - seq_len(nrow(window))
-    weight <- tuning$ratio_memory^(age * period) * !is.na(window)
-    died <- colSums(weight * parts$counts)
-    exposed <- colSums(weight * pattern(nrow(window)) * outcomes[end - age, , drop = FALSE])
-    common <- (sum(died) + 1e-9) / (sum(exposed) + 1)
-    ratio <- (died + tuning$ratio_prior_weight) / (exposed + tuning$ratio_prior_weight / common)
-    coming <- project_counts(trend_window(cases, end, period), period, horizon)$smooth
-    future <- pending_outcomes(filled[seq_len(end), , drop = FALSE], weights, horizon) +
-      delayed(coming, weights)
-    smooth <- future * by_column(ratio * median_share(parts$noise), horizon)
-    list(median = smooth * pattern(horizon), smooth = smooth, noise = parts$noise)
-  }
+# Add to the projection of `deaths` the member that follows that of `cases`, delayed by `weights`.
+with_cases <- function(deaths, cases, weights, plan) {
+  with_driver(deaths, cases, list(shares = list(weights), priors = 1), plan, tuning$deaths_by_cases)
 }
 
-# The outcomes that past `cases`, dates by regions, will have in each of the next `horizon` periods.
-pending_outcomes <- function(cases, weights, horizon) {
-  lags <- outer(seq_len(horizon), nrow(cases) - seq_len(nrow(cases)), "+")
-  matrix(c(weights, 0)[pmin(lags, length(weights)) + 1L], horizon) %*% cases
-}
-
-# Forecast a fatality ratio from paths of the calibrated `projections` of cases and deaths. `ratio`
+# Forecast a fatality ratio from paths of the `distributions` of cases and deaths. `ratio`
 # holds the delay's `weights`, the `window` and the `method`.
-forecast_ratio <- function(series, projections, ratio, request, call) {
+forecast_ratio <- function(series, distributions, ratio, request, call) {
   panel <- counts_from_start(series$panel, call)
   horizon <- request$horizon
   period <- series$index$period
@@ -102,13 +74,13 @@ forecast_ratio <- function(series, projections, ratio, request, call) {
     defined <- total >= 1e-6 & deaths >= 0 & (deaths <= total | ratio$method == "naive")
     ifelse(defined, deaths, NA) / total
   }
-  drawers <- lapply(projections, path_drawer, 1000L)
+  drawers <- lapply(distributions, path_drawer, 1000L)
   parts <- Map(function(rows, region) {
     silent <- periods_between(panel$date[max(rows)], series$origin[region], period)
     past <- lapply(panel[c("cases", "deaths")], function(x) {
       c(zero_missing(x[rows]), numeric(silent))
     })
-    paths <- lapply(drawers, function(draw) draw(region))
+    paths <- Map(function(draw, x) draw(region) * x$case, drawers, distributions)
     ahead <- length(past$cases) + seq_len(horizon)
     # The sums are linear, so the part that is already known is added to each path's own.
     known <- function(x, weights) {

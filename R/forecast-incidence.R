@@ -66,18 +66,25 @@
 #' forecast_incidence(panel, 2, c(0.05, 0.5, 0.95), period = "week", by = "Total")
 #' @export
 forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c("count", "rate"),
-                               period = NULL, by = NULL, paths = 0, versions = NULL, seed = 1) {
+                               period = NULL, by = NULL, paths = 0, versions = NULL, seed = 1,
+                               signals = NULL) {
   panel <- as_versioned_panel(panel)
   request <- with_sums(forecast_request(horizon, quantiles, scale), panel, period, by, paths, seed)
   series <- recent_series(completed_panel(panel, versions, "cases"), "cases")
-  members <- count_members(series$counts$cases, series$index$period, request$steps)
-  forecast_counts(series, "cases", members, request)
+  plan <- forecast_plan(series$counts$cases, series$index$period, request$steps)
+  members <- count_members(series$counts$cases, plan)
+  projection <- join_members(members, plan)
+  projection <- with_signals(projection, recent_signals(series, signals), plan)
+  signal_jumps(projection, series)
+  distribution <- forecast_distribution(projection, plan, series, "cases")
+  forecast_frame(distribution, series, "cases", request)
 }
 
 # Forecast the column `outcome` by repeating its last observed week, with calibrated intervals.
 forecast_naive <- function(panel, horizon, quantiles, outcome) {
   request <- with_sums(forecast_request(horizon, quantiles), panel, NULL, NULL, 0, NULL)
   series <- recent_series(panel, outcome)
-  members <- naive_members(series$counts[[outcome]], series$index$period)
-  forecast_counts(series, outcome, members, request)
+  plan <- forecast_plan(series$counts[[outcome]], series$index$period, request$steps)
+  projection <- naive_projection(series$counts[[outcome]], plan)
+  forecast_frame(forecast_distribution(projection, plan, series, outcome), series, outcome, request)
 }

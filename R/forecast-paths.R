@@ -6,38 +6,37 @@
 # The paths from which the quantiles of a sum are taken.
 summed_paths <- 2000L
 
-# A function of a region's number that draws from a `calibrated_projection()` its paths, horizons by
-# paths. Call it for every region in turn, so that a seed gives the same paths however they are
-# summed.
-path_drawer <- function(projection, paths) {
-  horizon <- nrow(projection$median)
-  past <- Filter(function(origin) nrow(origin$errors) >= horizon, projection$past)
-  fading <- sqrt(tuning$learned_memory^vapply(past, `[[`, numeric(1L), "age"))
-  errors <- vapply(past, function(origin) {
-    (origin$errors * sqrt(origin$weight))[seq_len(horizon), , drop = FALSE]
-  }, projection$median)
-  dim(errors) <- c(dim(projection$median), length(past))
+# A function of a region's number that draws its paths from a `forecast_distribution()`, as a matrix
+# of steps by paths, in cases. Call it for every region in turn, so that a seed gives the same paths
+# however they are summed.
+path_drawer <- function(distribution, paths) {
+  steps <- nrow(distribution$median)
+  past <- distribution$past
   normal <- function(rows) matrix(stats::rnorm(rows * paths), rows, paths)
-  mixture <- normal(length(past)) * fading
+  tails <- function() sqrt(tuning$tail_df / stats::rchisq(paths, tuning$tail_df))
+  mixture <- normal(length(past$fading))
   common <- stats::rnorm(paths)
-  tails <- by_column(sqrt(tuning$tail_df / stats::rchisq(paths, tuning$tail_df)), horizon)
-  past_weight <- length(past) / (length(past) + tuning$dependence_prior_weight)
+  common_tails <- tails()
   shocks <- sinh(seq(-4, 4, by = 0.1))
   levels <- stats::pt(shocks, tuning$tail_df)
   function(region) {
-    own <- matrix(errors[, region, ], horizon)
-    size <- sqrt(drop(own^2 %*% fading^2))
-    seen <- past_weight * (size > 0)
-    share <- projection$persistent[, region]
-    lasting <- sqrt(tuning$shared_errors) * common +
-      sqrt(1 - tuning$shared_errors) * stats::rnorm(paths)
-    assumed <- outer(sqrt(share), lasting) + sqrt(1 - share) * normal(horizon)
-    drawn <- (sqrt(seen) * (own / pmax(size, 1e-12)) %*% mixture + sqrt(1 - seen) * assumed) * tails
+    weights <- matrix(past$weights[past$rows, region], steps) * by_column(past$fading, steps)
+    errors <- matrix(past$errors[past$rows, region], steps) * sqrt(weights)
+    size <- sqrt(rowSums(errors^2))
+    seen <- (size > 0) * rowSums(weights) / (rowSums(weights) + tuning$prior_origins)
+    share <- distribution$persistent[, region]
+    # Half of the variance that lasts is taken to be common to the regions.
+    lasting <- (common + stats::rnorm(paths)) / sqrt(2)
+    assumed <- outer(sqrt(share), lasting) + sqrt(1 - share) * normal(steps)
+    drawn <- sqrt(seen) * (errors / pmax(size, 1e-12)) %*% mixture + sqrt(1 - seen) * assumed
+    # Regions with few cases have their extremes by chance, and not all at once.
+    few <- mean(distribution$median[, region]) < tuning$few_cases
+    drawn <- drawn * by_column(if (few) tails() else common_tails, steps)
     place <- pmin(pmax(10 * (asinh(drawn) + 4), 0), length(shocks) - 1.001)
-    grid <- projected_counts(projection, levels, region)
-    cells <- c(row(drawn) + horizon * floor(place))
-    counts <- grid[cells] + place %% 1 * (grid[cells + horizon] - grid[cells])
-    if (projection$whole) round(counts) else counts
+    grid <- count_quantiles(distribution, levels, region)
+    cells <- c(row(drawn) + steps * floor(place))
+    counts <- grid[cells] + place %% 1 * (grid[cells + steps] - grid[cells])
+    if (distribution$whole) round(counts) else counts
   }
 }
 
@@ -67,18 +66,16 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
   ))
 }
 
-# Forecast one `column` of a `recent_series()`, as the quantiles, paths or sums of `with_sums()`.
-forecast_counts <- function(series, column, members, request, call = caller_env()) {
+# The quantiles, paths or sums that a request from `with_sums()` asks of the `distribution` of one
+# `column` of a `recent_series()`.
+forecast_frame <- function(distribution, series, column, request, call = caller_env()) {
   index <- series$index
-  projection <- calibrated_projection(
-    series$counts[[column]], members, request$steps, index$period, request$drawn
-  )
-  projection <- with_late_errors(projection, series, column)
+  warn_if_not_counts(distribution, request)
   observed <- reported_counts(series$panel, column)
   history <- c(series$panel[c("region", "date")], list(observed = observed))
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
-    counts <- projected_counts(projection, request$quantiles)
+    counts <- count_quantiles(distribution, request$quantiles) * distribution$case
     predicted <- lapply(seq_along(index$regions) - 1L, function(g) {
       counts[g * request$steps + seq_len(request$steps), , drop = FALSE]
     })
@@ -86,7 +83,8 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
   }
   groups <- forecast_groups(series, request$by, call)
   predicted <- with_seed(request$seed, {
-    summed_draws(path_drawer(projection, path_count(request)), groups, request, projection$whole)
+    draw <- path_drawer(distribution, path_count(request))
+    lapply(summed_draws(draw, groups, request, distribution$whole), `*`, distribution$case)
   })
   population <- series$panel[["population"]][index$last]
   if (request$paths > 0) request$quantiles <- seq_len(request$paths)
@@ -98,6 +96,23 @@ forecast_counts <- function(series, column, members, request, call = caller_env(
   )
   attr(frame, "failures") <- series$failures
   if (request$paths == 0) frame else as_paths(frame)
+}
+
+# Warn of a request that makes sense only for counts, and of shares whose intervals reach 1.
+warn_if_not_counts <- function(distribution, request) {
+  unit <- distribution$unit
+  if (unit != "count" && (!is.null(request$by) || request$scale == "rate")) {
+    warn_epi(c(
+      "The panel holds {unit}s or other fractions, and {.arg by} and {.arg scale} are for counts.",
+      i = "They add up the regions' values, and divide them by the population."
+    ), class = "epispread_not_counts")
+  }
+  if (unit == "share" && any(count_quantiles(distribution, 0.975) >= distribution$most)) {
+    warn_epi(c(
+      "No value is above 1, so they were taken for shares, and the forecast stops at 1.",
+      i = "If they are rates that can exceed 1, multiply them by 1,000 first."
+    ))
+  }
 }
 
 # The paths that a request draws.

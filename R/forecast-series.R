@@ -1,46 +1,47 @@
-# The years of weekly or monthly counts that a forecast learns from.
-longest_history <- 10
-
-# The periods of `period` days in a year.
-year_length <- function(period) {
-  12 * month_days / period
-}
-
-# How many earlier origins, a cycle apart, a forecast is rerun from: half a year of daily counts, a
-# year of weekly ones, and three years of months.
-past_origins <- function(period) {
-  if (period < 7) 26L else if (period < 28) 52L else 36L
-}
-
-# Gather what a forecast of some `columns` needs, and say what it cannot use: the `panel`, `index`,
-# `origin` and matrices of `counts` of the regions that can be forecast, and the `failures`.
+# Gather what a forecast of some `columns` needs, and say what it cannot use: the `panel`, `index`
+# and `origin` of the regions that can be forecast, and the `failures`. For each column it has a
+# matrix of `counts`, and the `case_scale()` that made them counts.
 recent_series <- function(panel, columns, call = caller_env()) {
-  index <- panel_index(panel)
   if ("cases" %in% columns) check_has_cases(panel, call)
+  unit <- panel_unit(panel)
+  panel <- with_absent_zeros(panel, call)
+  index <- panel_index(panel)
   check_spacing(panel, index, call)
   warn_if_incomplete(panel)
-  needs_counts(panel, "The forecast", "Its intervals allow for the noise of counts of this size.")
-  counts <- lapply(stats::setNames(nm = columns), recent_counts, panel = panel, index = index)
+  values <- lapply(panel[columns], recent_values, panel = panel, index = index)
   span <- trend_cycles * cycle_length(index$period)
-  usable <- Reduce(`&`, lapply(counts, function(x) colSums(!is.na(utils::tail(x, span))) > 0L))
+  lately <- nrow(values[[1L]]) + 1L - seq_len(span)
+  reporting <- lapply(values, function(x) colSums(!is.na(x[lately, , drop = FALSE])) > 0L)
+  usable <- Reduce(`&`, reporting)
   reason <- paste("no usable report in the last", span, paste0(period_name(index$period), "s"))
   failed <- failure_frame(stats::setNames(ifelse(usable, NA, reason), index$regions))
   signal_failures(failed, !any(usable), call)
-  last <- max(panel$date)
-  panel <- take_rows(panel, rep(usable, index$size))
-  kept <- utils::modifyList(panel_index(panel), index["period"])
-  unusable <- Reduce(`|`, lapply(panel[columns], function(x) is.na(x) | x < 0))
-  unusable[kept$first] <- FALSE
-  unusable <- which(unusable & panel$date > last - span * index$period)
+  last <- max(panel$date[index$last])
+  if (!all(usable)) {
+    panel <- take_rows(panel, rep(usable, index$size))
+    index <- utils::modifyList(panel_index(panel), index["period"])
+    values <- lapply(values, function(x) x[, usable, drop = FALSE])
+  }
+  signal_unusable(panel, index, columns, last - span * index$period)
+  silent <- periods_between(panel$date[index$last], last, index$period)
+  if (any(silent >= 1)) signal_silent(take_rows(panel[panel_keys], index$last[silent >= 1]))
+  scales <- lapply(stats::setNames(nm = columns), function(column) {
+    case_scale(reported_counts(panel, column), if (column == "cases") unit)
+  })
+  list(
+    panel = panel, index = index, counts = Map(function(x, scale) x / scale$case, values, scales),
+    scales = scales, failures = failed,
+    origin = add_periods(panel$date[index$last], floor(silent), index$period)
+  )
+}
+
+# Name the negative and missing counts of some `columns` after the date `since`.
+signal_unusable <- function(panel, index, columns, since) {
+  unusable <- which(Reduce(`|`, lapply(panel[columns], function(x) is.na(x) | x < 0)))
+  unusable <- unusable[panel$date[unusable] > since & !unusable %in% index$first]
   if (length(unusable) > 0L) {
     inform_epi(c(i = "Passing over negative or missing counts: {name_rows(panel, unusable)}."))
   }
-  silent <- periods_between(panel$date[kept$last], last, index$period)
-  signal_silent(take_rows(panel[c("region", "date")], kept$last[silent >= 1]))
-  list(
-    panel = panel, index = kept, counts = lapply(counts, function(x) x[, usable, drop = FALSE]),
-    origin = add_periods(panel$date[kept$last], floor(silent), index$period), failures = failed
-  )
 }
 
 # Name the regions that stop early, from the `region` and `date` of their last rows.
@@ -64,27 +65,30 @@ series_forecast <- function(series, predicted, request, history, label, call) {
   frame
 }
 
-# A column's recent counts, dates by regions, up to the panel's last date. They are `NA` where a
-# count is negative, missing or before the first report.
-recent_counts <- function(panel, column, index) {
+# The recent values of a panel's column `x`, dates by regions, up to its `last` date. They are `NA`
+# where they are negative, missing or before the first report.
+recent_values <- function(x, panel, index, last = max(panel$date[index$last])) {
   cycle <- cycle_length(index$period)
-  span <- floor(periods_between(min(panel$date), max(panel$date), index$period)) + 1
+  span <- floor(periods_between(min(panel$date[index$first]), last, index$period)) + 1
   n <- (past_origins(index$period) + trend_cycles) * cycle
-  if (cycle == 1L) n <- max(n, min(span, round(longest_history * year_length(index$period))))
-  counts <- panel_matrix(panel, index, max(panel$date), n, panel[[column]])
-  colnames(counts) <- index$regions
-  if (cycle == 7L && anyNA(counts)) counts <- zero_days_off(counts)
-  counts[which(counts < 0)] <- NA_real_
-  counts
+  if (cycle == 1L) n <- max(n, round(longest_history * year_length(index$period)))
+  # Daily counts come in whole weeks.
+  n <- max(min(n, ceiling(span / cycle) * cycle), trend_cycles * cycle)
+  values <- panel_matrix(panel, index, last, n, as.double(x))
+  if (cycle == 7L && anyNA(values)) values <- zero_days_off(values)
+  replace(values, which(values < 0), NA_real_)
 }
 
 # Count as zero, in a matrix of whole weeks, the weekdays on which a region has lately not reported.
 zero_days_off <- function(counts) {
   n <- nrow(counts)
+  lately <- n - 27:0
+  if (!anyNA(counts[lately, ])) {
+    return(counts)
+  }
   day <- rep_len(1:7, n)
   started <- apply(!is.na(counts), 2L, cummax) == 1L
   skipped <- is.na(counts) & started
-  lately <- n - 27:0
   share <- rowsum(skipped[lately, , drop = FALSE] + 0, day[lately]) /
     pmax(rowsum(started[lately, , drop = FALSE] + 0, day[lately]), 2)
   reporting <- colSums(!is.na(counts[lately, , drop = FALSE])) > 0

@@ -28,6 +28,44 @@ case_unit <- function(panel, column = "cases") {
   max(min(positive), mean(positive) / 1e6)
 }
 
+# How a forecast turns the values `x` into counts: their `unit`, the value of one `case`, whether
+# they are `whole` multiples of it, and the `most` cases that there can be. Multiplying the values
+# multiplies `case`, so the counts stay as they are.
+case_scale <- function(x, unit = NULL) {
+  unit <- unit %||% unit_of_values(x)
+  x <- x[which(x >= 0)]
+  whole <- all(x == round(x))
+  step <- if (whole && any(x == 1)) 1 else common_step(x) %||% if (whole) 1
+  case <- step %||% if (unit == "count") 1 else smallest_case(x)
+  list(unit = unit, case = case, whole = !is.null(step), most = if (unit == "share") 1 / case else Inf)
+}
+
+# The largest step of which all of `x` are multiples, by Euclid's algorithm. It is `NULL` if there is
+# none within the precision of doubles, or if there are so few values that it could be chance.
+common_step <- function(x) {
+  values <- sort(unique(c(0, x)))
+  finest <- max(values) * 1e-8
+  gaps <- sort(diff(values))
+  gaps <- gaps[gaps > finest * 1e-4]
+  step <- gaps[1L]
+  while (length(gaps) >= 10L && step > finest) {
+    remainders <- abs(gaps - round(gaps / step) * step)
+    left <- which(remainders > step * 1e-4)
+    if (length(left) == 0L) {
+      return(signif(max(values) / round(max(values) / step), 14L))
+    }
+    step <- remainders[left[1L]]
+  }
+  NULL
+}
+
+# One case among values without a common step. Where some are 0, the smallest of the others is
+# about one case. Where none is, it is taken to be a hundred, so that counting adds little noise.
+smallest_case <- function(x) {
+  positive <- x[x > 0]
+  max(min(positive) / if (length(positive) < length(x)) 1 else 100, mean(positive) / 1e6)
+}
+
 # A panel that is known to hold values of a `unit`.
 with_unit <- function(panel, unit) {
   attr(panel, "unit") <- if (unit != unit_of_values(panel$cases)) unit

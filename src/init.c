@@ -6,6 +6,7 @@
 #include "r_count.h"
 #include "r_diffusion.h"
 #include "r_epidemic.h"
+#include "r_forecast.h"
 #include "r_lm.h"
 #include "r_mean.h"
 #include "r_multistart.h"
@@ -46,6 +47,15 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_spread_mean, 3),
     ENTRY(r_epidemic, 3),
     ENTRY(r_epidemic_sources, 2),
+    ENTRY(r_trim_jumps, 2),
+    ENTRY(r_project_trend, 2),
+    ENTRY(r_project_naive, 2),
+    ENTRY(r_project_ratio, 3),
+    ENTRY(r_project_regression, 3),
+    ENTRY(r_join_members, 4),
+    ENTRY(r_add_member, 5),
+    ENTRY(r_calibrate, 3),
+    ENTRY(r_count_quantiles, 3),
     ENTRY(r_projection, 1),
     ENTRY(r_exposure, 2),
     ENTRY(r_replay, 4),

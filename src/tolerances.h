@@ -335,6 +335,17 @@
 #define PAIRED_CYCLES 3
 #define LARGEST_PAIRED 2
 
+/* Forecasts. Their constants are in R/forecast-constants.R. */
+
+/* Keeps a sum of counts or weights from being 0 where it divides. */
+#define FORECAST_TINY 1e-9
+/* The negative binomial of a few cases is left out below this mixture weight. Its overdispersion
+ * stays between these bounds, and the search for a quantile ends at this count. */
+#define FEW_CASES_LEAST_WEIGHT 0.1
+#define FEW_CASES_LEAST_EXCESS 0.1
+#define FEW_CASES_MOST_EXCESS 2
+#define FEW_CASES_MOST 1e4
+
 /* Robust covariances and simulation. */
 
 /* A leverage within this of 1 is 1: about sqrt(eps). */

@@ -1,0 +1,58 @@
+# Signals are series that move with the outcome, or ahead of it.
+
+# The cycles by which a signal may lead.
+signal_leads <- 0:3
+
+# The columns of a `recent_series()` that `signals` names, as a list of matrices like its counts.
+recent_signals <- function(series, signals, call = caller_env()) {
+  if (is.null(signals)) {
+    return(list())
+  }
+  check_class(signals, "character", "the names of columns", call = call)
+  check_frame(series$panel, signals, "panel", call)
+  own <- intersect(signals, c("cases", "cum_cases"))
+  if (length(own) > 0L) abort_epi("{.field {own}} cannot be a signal of the cases.", call = call)
+  lapply(stats::setNames(nm = unique(signals)), function(name) {
+    x <- as_counts(series$panel, name, call)
+    if (!any(x > 0, na.rm = TRUE) || mean(x < 0, na.rm = TRUE) > 0.1) {
+      abort_epi(c(
+        "The signal {.field {name}} must be positive, like a count, a rate or a share.",
+        i = "The forecast follows its growth, which a series without such values does not have."
+      ), call = call)
+    }
+    values <- recent_values(x, series$panel, series$index, max(series$origin))
+    with_rows(values, nrow(series$counts$cases)) / case_scale(x)$case
+  })
+}
+
+# The last `n` rows of a matrix, which are `NA` before its first.
+with_rows <- function(x, n) {
+  rows <- nrow(x) - n + seq_len(n)
+  x[replace(rows, rows < 1L, NA), , drop = FALSE]
+}
+
+# Add to a `projection` a member for each of the `signals`, and say what weight they
+# have earned. A signal is forecast like the counts, so that it also serves beyond its lead.
+with_signals <- function(projection, signals, plan) {
+  cycle <- cycle_length(plan$period)
+  # The mean of a whole cycle has no weekday pattern.
+  lags <- pmax(signal_leads * cycle - cycle %/% 2L, 0L)
+  delays <- list(
+    shares = lapply(lags, function(lag) c(numeric(lag), rep(1 / cycle, cycle))),
+    priors = ifelse(signal_leads > 1L, tuning$long_lead, 1)
+  )
+  shares <- numeric()
+  for (name in names(signals)) {
+    driver <- join_members(count_members(signals[[name]], plan), plan)
+    projection <- with_driver(projection, driver, delays, plan)
+    shares <- shares * (1 - projection$driver_weight)
+    shares[[name]] <- projection$driver_weight
+  }
+  if (length(shares) > 0L) {
+    inform_epi(c(
+      i = "By its errors from earlier origins, each signal has this share of the forecast:
+           {paste0(names(shares), ' ', round(100 * shares), '%')}."
+    ), class = "epispread_signals")
+  }
+  projection
+}

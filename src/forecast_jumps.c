@@ -1,0 +1,76 @@
+#include "forecast_jumps.h"
+
+#include <gsl/gsl_statistics_double.h>
+
+/* What is known of a region so far. Levels are logarithms of a count plus a few cases. */
+typedef struct {
+  size_t reports;
+  double now, reported, accepted; /* this time's level, and the last one before and after trimming */
+  double count, change;           /* the last accepted count, and the change that led to it */
+  double own_variance, noise;     /* of changes around the common one, and of reports */
+} jump_state;
+
+/* The median change of the regions that have cases. It is shrunk, to 0 for a single region, as each
+ * region is itself among them. */
+static double common_change(const forecast_plan *plan, const double *counts,
+                            const jump_state *states, double *changes) {
+  size_t n = 0;
+  for (size_t g = 0; g < plan->regions; g++) {
+    const double count = counts[g * plan->times];
+    if (states[g].reports > 0 && count + states[g].count > 0) {
+      changes[n++] = states[g].now - states[g].accepted;
+    }
+  }
+  return n < 2 ? 0 : gsl_stats_median(changes, 1, n) * (double)(n - 1) / (double)n;
+}
+
+/* Moves a region that has reported before on to its new level. */
+static void accept_report(const forecast_constants *c, double common, jump_state *s) {
+  const double counting = 2 / (s->count + c->few_cases);
+  const double reach = c->jump_limit * sqrt((s->own_variance + c->period_noise) / 2 + counting);
+  const double low = smaller(s->reported, s->accepted) + smaller(common, 0) - reach;
+  const double high = larger(s->reported, s->accepted) + larger(common, 0) + reach;
+  const double level = clamped(s->now, low, high), change = level - s->accepted;
+  const double rate = 1 - c->noise_memory;
+  s->own_variance += rate * (squared(change - common) - s->own_variance);
+  if (s->reports > 1) {
+    /* Second differences remove the trend. They have three times the variance of first ones. */
+    s->noise += rate * (squared(change - s->change) / 3 - s->noise);
+  }
+  s->change = change;
+  s->accepted = level;
+}
+
+void trim_jumps(const forecast_plan *plan, const double *counts, const trimmed_counts *out) {
+  const forecast_constants *c = &plan->constants;
+  jump_state *states = plan->scratch(plan->regions, sizeof *states);
+  double *changes = plan_doubles(plan, plan->regions);
+  for (size_t g = 0; g < plan->regions; g++) {
+    states[g].own_variance = states[g].noise = c->period_noise;
+  }
+  for (size_t time = 0; time < plan->times; time++) {
+    for (size_t g = 0; g < plan->regions; g++) {
+      states[g].now = log(counts[g * plan->times + time] + c->few_cases);
+    }
+    const double common = common_change(plan, counts + time, states, changes);
+    for (size_t g = 0; g < plan->regions; g++) {
+      const size_t cell = g * plan->times + time;
+      jump_state *s = states + g;
+      out->counts[cell] = counts[cell];
+      out->jump[cell] = 0;
+      if (!isnan(counts[cell])) {
+        if (s->reports > 0) {
+          accept_report(c, common, s);
+        } else {
+          s->accepted = s->now;
+        }
+        s->reports++;
+        s->reported = s->now;
+        s->count = s->accepted == s->now ? counts[cell] : larger(exp(s->accepted) - c->few_cases, 0);
+        out->counts[cell] = s->count;
+        out->jump[cell] = s->now - s->accepted;
+      }
+      out->noise[cell] = s->noise;
+    }
+  }
+}

@@ -1,0 +1,20 @@
+/* Keeps one wrong report of a week or a month from carrying a forecast. */
+#ifndef EPISPREAD_FORECAST_JUMPS_H
+#define EPISPREAD_FORECAST_JUMPS_H
+
+#include "forecast.h"
+
+/* Matrices of times by regions. Nothing at a time depends on later counts. */
+typedef struct {
+  double *counts; /* trimmed */
+  double *jump;   /* the logarithm of a report over its trimmed count */
+  double *noise;  /* the recent squared coefficient of variation of a report */
+} trimmed_counts;
+
+/* Limits each change in the logarithm of a count to `jump_limit` standard deviations beyond the
+ * regions' median change, as in a Huber filter (Gelper, Fried and Croux 2010). A change is measured
+ * from the report before as well as from its trimmed count, so a jump is accepted as soon as the
+ * next report confirms it. */
+void trim_jumps(const forecast_plan *plan, const double *counts, const trimmed_counts *out);
+
+#endif

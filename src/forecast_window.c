@@ -1,0 +1,179 @@
+#include "forecast_window.h"
+
+#include <string.h>
+
+#include "tolerances.h"
+
+enum { DAYS = LONGEST_WINDOW, HALF_WEEK = WEEK / 2 };
+
+void fill_window(const forecast_plan *plan, const double *counts, size_t origin,
+                 forecast_window *window) {
+  const int cycle = (int)plan->cycle, size = WINDOW_CYCLES * cycle;
+  const int start = plan->end[origin] - size;
+  double *x = window->counts, total = 0;
+  int reports = 0;
+  for (int i = 0; i < size; i++) {
+    x[i] = start + i < 0 ? NAN : counts[start + i];
+    window->known[i] = !isnan(x[i]);
+    window->pending[i] = false;
+    total += window->known[i] ? x[i] : 0;
+    reports += window->known[i];
+  }
+  if (reports == size) {
+    return;
+  }
+  for (int i = cycle; i < size; i++) {
+    x[i] = isnan(x[i]) ? x[i - cycle] : x[i];
+  }
+  for (int i = size - cycle - 1; i >= 0; i--) {
+    x[i] = isnan(x[i]) ? x[i + cycle] : x[i];
+  }
+  for (int i = 0; i < size; i++) {
+    x[i] = isnan(x[i]) ? total / larger(reports, 1) : x[i];
+  }
+}
+
+/* The mean of the week around each day, or of the nearest whole week. */
+static void weekly_means(const double *counts, double *means) {
+  for (int i = HALF_WEEK; i < DAYS - HALF_WEEK; i++) {
+    const double *week = counts + i - HALF_WEEK;
+    means[i] = (week[0] + week[1] + week[2] + week[3] + week[4] + week[5] + week[6]) * (1.0 / WEEK);
+  }
+  for (int i = 0; i < HALF_WEEK; i++) {
+    means[i] = means[HALF_WEEK];
+    means[DAYS - 1 - i] = means[DAYS - 1 - HALF_WEEK];
+  }
+}
+
+/* A region's pattern from its own reports alone, and the noise around it. Recent weeks, and those
+ * with enough cases, count for more. */
+static void own_pattern(const forecast_constants *c, forecast_window *w) {
+  double means[DAYS], ratio[DAYS], weight[DAYS], memory = 1, all_squares = 0, all_mass = 0;
+  weekly_means(w->counts, means);
+  for (int i = DAYS - 1; i >= 0; i--) {
+    ratio[i] = w->counts[i] / larger(means[i], FORECAST_TINY);
+    weight[i] = w->known[i] * memory * means[i] / (means[i] + c->enough_cases);
+    memory *= i % WEEK == 0 ? c->pattern_memory : 1;
+  }
+  for (int day = 0; day < WEEK; day++) {
+    double mass = FORECAST_TINY, total = FORECAST_TINY, squares = 0;
+    for (int i = day; i < DAYS; i += WEEK) {
+      mass += weight[i];
+      total += weight[i] * ratio[i];
+    }
+    w->pattern[day] = total / mass;
+    for (int i = day; i < DAYS; i += WEEK) {
+      squares += weight[i] * squared(ratio[i] - w->pattern[day]);
+    }
+    w->mass[day] = mass;
+    w->variance[day] = squares;
+    all_squares += squares;
+    all_mass += mass;
+  }
+  /* A noise of 1 counts as one report, and the region's noise as half of one for each day. */
+  w->noise = (all_squares + 1) / (all_mass + 1);
+  for (int day = 0; day < WEEK; day++) {
+    w->variance[day] = (w->variance[day] + w->noise / 2) / (w->mass[day] + 0.5);
+  }
+}
+
+/* Shrinks a region's pattern towards the `common` one by the ratio of variances, as in empirical
+ * Bayes. A region that clearly reports on other days than the rest keeps its own. */
+static void shrink_pattern(const forecast_constants *c, const double *common, forecast_window *w) {
+  double sampling[WEEK], distance = 0, total = 0;
+  for (int day = 0; day < WEEK; day++) {
+    sampling[day] = w->variance[day] / w->mass[day];
+    distance += (squared(w->pattern[day] - common[day]) - sampling[day]) / WEEK;
+  }
+  const double prior_variance = c->pattern_spread + larger(distance, 0) / 2;
+  for (int day = 0; day < WEEK; day++) {
+    const double own_weight = prior_variance / (prior_variance + sampling[day]);
+    w->pattern[day] = common[day] + own_weight * (w->pattern[day] - common[day]);
+    total += w->pattern[day];
+  }
+  for (int day = 0; day < WEEK; day++) {
+    w->pattern[day] *= WEEK / total;
+  }
+}
+
+/* Days of zero on which enough cases were due are days without a report. The report that ends such a
+ * run, if it comes within a week, is shared out over it by the pattern. A run that has not ended is
+ * pending. So a region that starts to report once a week keeps its level. */
+static void share_out_batches(const forecast_constants *c, forecast_window *w) {
+  double *x = w->counts;
+  for (int from = 0, to = 0; from < DAYS; from = to + 1) {
+    double skipped = 0;
+    for (to = from; to < DAYS && x[to] == 0; to++) {
+      skipped += w->pattern[to % WEEK];
+    }
+    if (to == from || to - from >= WEEK) {
+      continue;
+    }
+    double level = 0;
+    if (to < DAYS) {
+      level = w->known[to] * x[to] / (skipped + w->pattern[to % WEEK] + FORECAST_TINY);
+    } else {
+      for (int i = from - WEEK; i < from; i++) {
+        level += x[i] / WEEK;
+      }
+    }
+    for (int i = from; level * skipped > c->enough_cases && i <= to && i < DAYS; i++) {
+      x[i] = level * w->pattern[i % WEEK];
+      w->pending[i] = to == DAYS;
+    }
+  }
+}
+
+/* Pulls backlogs and short reports towards what their week and the pattern suggest. */
+static void trim_reports(const forecast_constants *c, forecast_window *w) {
+  double reports[DAYS], means[DAYS];
+  memcpy(reports, w->counts, sizeof reports);
+  weekly_means(reports, means);
+  for (int i = 0; i < DAYS; i++) {
+    const double multiple = w->pattern[i % WEEK];
+    const double other_days = larger(WEEK * means[i] - reports[i], 0) * (1.0 / (WEEK - 1));
+    const double before = reports[i < WEEK ? i + WEEK : i - WEEK];
+    const double after = reports[i < DAYS - WEEK ? i + WEEK : i - WEEK];
+    /* On a day that regularly carries several days' cases, a large report is no outlier. */
+    const double usual =
+        larger(other_days * larger(multiple, 1), multiple > c->outlier ? larger(before, after) : 0);
+    const double least = smaller(other_days * multiple, before) / c->outlier - c->few_cases;
+    w->counts[i] = larger(smaller(reports[i], c->outlier * (usual + c->few_cases)), least);
+  }
+}
+
+static void split_weekdays(const forecast_plan *plan, forecast_window *windows) {
+  const forecast_constants *c = &plan->constants;
+  double common[WEEK] = {0}, total_precision = 0;
+  for (size_t g = 0; g < plan->regions; g++) {
+    own_pattern(c, windows + g);
+    const double precision = 1 / (windows[g].noise + c->least_noise);
+    total_precision += precision;
+    for (int day = 0; day < WEEK; day++) {
+      common[day] += precision * windows[g].pattern[day];
+    }
+  }
+  for (int day = 0; day < WEEK; day++) {
+    common[day] = (common[day] + c->flat_pattern) / (total_precision + c->flat_pattern);
+  }
+  for (size_t g = 0; g < plan->regions; g++) {
+    shrink_pattern(c, common, windows + g);
+    share_out_batches(c, windows + g);
+    trim_reports(c, windows + g);
+  }
+}
+
+void prepare_windows(const forecast_plan *plan, const double *counts, const double *noise,
+                     size_t origin, forecast_window *windows) {
+  plan->poll();
+  for (size_t g = 0; g < plan->regions; g++) {
+    fill_window(plan, counts + g * plan->times, origin, windows + g);
+    if (plan->cycle != WEEK) {
+      windows[g].pattern[0] = 1;
+      windows[g].noise = noise[g * plan->times + (size_t)plan->end[origin] - 1];
+    }
+  }
+  if (plan->cycle == WEEK) {
+    split_weekdays(plan, windows);
+  }
+}
