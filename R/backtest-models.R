@@ -60,15 +60,15 @@ model_closures <- function(models) {
 # Run one model on the `panel` as it stood at an origin, and return the columns of its `scores` for
 # the `targets`, of its `failures` and of its `warnings`.
 try_model <- function(model, window, panel, targets, origin, study) {
+  rlang::local_options(epispread.collecting_failures = TRUE)
   warnings <- character()
   keep_warning <- function(warning) {
-    # Regions that were not fitted are listed among the failures.
-    if (!inherits(warning, "epispread_unfitted")) warnings <<- c(warnings, condition_text(warning))
+    warnings <<- c(warnings, condition_text(warning))
     tryInvokeRestart("muffleWarning")
   }
   run <- function() {
     frame <- with_seed(study$seed, model_forecast(model, window, panel, origin, study))
-    predicted <- match_forecast(frame, targets, origin, study)
+    predicted <- match_forecast(frame, targets, study)
     if (identical(model, "naive")) predicted <- with_published(predicted, panel, targets, study)
     list(
       predicted = predicted, failed = attr(frame, "failures"), reason = "no forecast returned",
@@ -169,6 +169,9 @@ run_model.spread_model <- function(model, panel, task) {
 
 # The rows that a model may be fitted on: its window, and the `lead` periods that its lags need.
 fitting_window <- function(panel, task, lead = 0L) {
+  if (task$window == Inf) {
+    return(panel)
+  }
   recent <- periods_between(panel$date, task$origin, task$period) < task$window + lead
   restore_panel(take_rows(panel, recent), panel)
 }
@@ -192,7 +195,7 @@ call_forecaster <- function(forecaster, panel, horizon, quantiles) {
 }
 
 # Check the `frame` that a model returned, and lay it out as a matrix of targets by levels.
-match_forecast <- function(frame, targets, origin, study) {
+match_forecast <- function(frame, targets, study) {
   check_frame(frame, c("region", "predicted"), "the forecast", NULL)
   check_class(frame$predicted, c("numeric", "integer"), "numeric", "predicted", NULL)
   frame$region <- code_text(frame$region)
@@ -201,8 +204,8 @@ match_forecast <- function(frame, targets, origin, study) {
     rows <- match(paste(frame$region, frame$horizon), paste(targets$region, targets$horizon))
   } else {
     check_class(frame$date, "Date", "of class Date", "date", NULL)
-    key <- function(x) match(x$region, targets$region) + nrow(targets) * as.double(x$date - origin)
-    rows <- match(key(frame), key(targets))
+    regions <- unique(targets$region)
+    rows <- match(row_keys(frame, regions), row_keys(targets, regions))
   }
   columns <- match(signif(frame[["quantile_level"]] %||% 0.5, 12L), study$quantiles)
   cells <- rows + nrow(targets) * (columns - 1)

@@ -40,7 +40,8 @@ panel_at <- function(origin, study) {
   index <- panel_index(data)
   reports <- cumsum(!is.na(data$cases) | !is.na(data$cum_cases) | !is.na(data[[study$outcome]]))
   pending <- c(0L, reports[-nrow(data)]) == rep(reports[index$last], index$size)
-  quietly_clean(new_panel(take_rows(data, !pending)), study$clean, study$outcome, NULL)
+  if (any(pending)) data <- take_rows(data, !pending)
+  quietly_clean(new_panel(data), study$clean, study$outcome, NULL)
 }
 
 # The date that horizons count from: the origin, or the latest date that had been published by it.
@@ -76,17 +77,29 @@ default_origins <- function(study, call) {
   origins
 }
 
-# The published panel with the counts of the latest versions by an origin.
+# The published panel with the values of the latest versions by an origin, signals included.
 versioned_rows <- function(origin, study) {
   panel <- study$published
   known <- versions_on(study$versions, origin)
   regions <- unique(panel$region)
   version <- match(row_keys(panel, regions), row_keys(known, regions))
   data <- as.list(panel)
-  columns <- intersect(c(study$outcome, count_columns), intersect(names(known), names(panel)))
+  columns <- setdiff(intersect(names(known), names(panel)), panel_keys)
   for (column in columns) {
     data[[column]][!is.na(version)] <- known[[column]][version[!is.na(version)]]
   }
   data[paste0("cum_", columns)] <- NULL
   as_panel(take_rows(data, !is.na(version) | panel$date < min(study$versions$date)))
+}
+
+# The panel without the columns that the package's own forecasts do not read, if no other model or
+# cleaner could. Cutting and cleaning those at every origin would take longer than the forecasts.
+needed_columns <- function(panel, models, clean, outcome) {
+  own <- list("naive", forecast_incidence, forecast_fatality)
+  is_own <- function(model) any(vapply(own, identical, logical(1L), model))
+  if (!identical(clean, clean_panel) || !all(vapply(models, is_own, logical(1L)))) {
+    return(panel)
+  }
+  counts <- union("cases", outcome)
+  panel[c(panel_keys, counts, paste0("cum_", counts))]
 }

@@ -84,7 +84,8 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   call <- environment()
   if (identical(outcome, c("cases", "deaths"))) outcome <- "cases"
   outcome <- check_string(outcome, "outcome")
-  published <- as_published(as_panel(panel, outcome))
+  panel <- with_absent_zeros(with_source_of(as_panel(panel, outcome), panel))
+  published <- as_published(as_panel(panel))
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
   index <- panel_index(published)
@@ -103,7 +104,8 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   }
   check_spacing(published, index, call)
   study <- list(
-    published = published, versions = versions, models = models, nowcasts = nowcasts,
+    published = needed_columns(published, models, clean, outcome),
+    versions = versions, models = models, nowcasts = nowcasts,
     windows = model_windows(window, models),
     truth = quietly_clean(as_panel(panel), clean, outcome)[c("region", "date", outcome)],
     horizon = request$horizon, period = index$period, outcome = outcome, clean = clean,
@@ -145,7 +147,7 @@ run_origin <- function(origin, study) {
     # A nowcast is scored on the dates that had been published, and a forecast on the later ones.
     past <- targets$horizon <= 0
     scored <- if (identical(model, "naive")) !past | study$nowcasts else past == result$nowcast
-    result$scores <- take_rows(result$scores, scored)
+    if (!all(scored)) result$scores <- take_rows(result$scores, scored)
     result
   }, study$models, study$windows)
   parts <- stats::setNames(nm = c("scores", "failures", "warnings"))

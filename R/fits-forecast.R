@@ -58,15 +58,16 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
   origin <- rep(unname(origin), length.out = length(regions))
   levels <- request$quantiles
   place <- rep(seq_along(regions), each = request$horizon * length(levels))
-  horizon <- rep_len(rep(seq_len(request$horizon), each = length(levels)), length(place))
+  steps <- rep(seq_len(request$horizon), length(regions))
+  dates <- add_periods(rep(origin, each = request$horizon), steps, period)
   frame <- new_frame(list(
-    region = regions[place], date = add_periods(origin[place], horizon, period), horizon = horizon,
-    quantile_level = rep_len(levels, length(place)),
+    region = regions[place], date = rep(dates, each = length(levels)), 
+    horizon = rep(steps, each = length(levels)), quantile_level = rep_len(levels, length(place)),
     predicted = unlist(lapply(predicted, t), use.names = FALSE) * unit[place]
   ))
   if (!is.null(history)) {
     place <- match(history$region, regions)
-    rows <- which(history$date > origin[place] - 120 * period)
+    rows <- which(unclass(history$date) > (unclass(origin) - 120 * period)[place])
     history <- new_frame(list(
       region = history$region[rows], date = history$date[rows],
       observed = history$observed[rows] * unit[place[rows]]

@@ -72,7 +72,7 @@ forecast_frame <- function(distribution, series, column, request, call = caller_
   index <- series$index
   warn_if_not_counts(distribution, request)
   observed <- reported_counts(series$panel, column)
-  history <- c(series$panel[c("region", "date")], list(observed = observed))
+  history <- list(region = series$panel$region, date = series$panel$date, observed = observed)
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
     counts <- count_quantiles(distribution, request$quantiles) * distribution$case

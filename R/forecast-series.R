@@ -8,7 +8,7 @@ recent_series <- function(panel, columns, call = caller_env()) {
   index <- panel_index(panel)
   check_spacing(panel, index, call)
   warn_if_incomplete(panel)
-  values <- lapply(panel[columns], recent_values, panel = panel, index = index)
+  values <- lapply(as.list(panel)[columns], recent_values, panel = panel, index = index)
   span <- trend_cycles * cycle_length(index$period)
   lately <- nrow(values[[1L]]) + 1L - seq_len(span)
   reporting <- lapply(values, function(x) colSums(!is.na(x[lately, , drop = FALSE])) > 0L)
@@ -24,7 +24,7 @@ recent_series <- function(panel, columns, call = caller_env()) {
   }
   signal_unusable(panel, index, columns, last - span * index$period)
   silent <- periods_between(panel$date[index$last], last, index$period)
-  if (any(silent >= 1)) signal_silent(take_rows(panel[panel_keys], index$last[silent >= 1]))
+  if (any(silent >= 1)) signal_silent(take_rows(as.list(panel)[panel_keys], index$last[silent >= 1]))
   scales <- lapply(stats::setNames(nm = columns), function(column) {
     case_scale(reported_counts(panel, column), if (column == "cases") unit)
   })
@@ -37,7 +37,7 @@ recent_series <- function(panel, columns, call = caller_env()) {
 
 # Name the negative and missing counts of some `columns` after the date `since`.
 signal_unusable <- function(panel, index, columns, since) {
-  unusable <- which(Reduce(`|`, lapply(panel[columns], function(x) is.na(x) | x < 0)))
+  unusable <- which(Reduce(`|`, lapply(as.list(panel)[columns], function(x) is.na(x) | x < 0)))
   unusable <- unusable[panel$date[unusable] > since & !unusable %in% index$first]
   if (length(unusable) > 0L) {
     inform_epi(c(i = "Passing over negative or missing counts: {name_rows(panel, unusable)}."))

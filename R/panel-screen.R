@@ -85,6 +85,10 @@ is_stale <- function(panel, index) {
 
 # Refuse irregular dates that would be read as a daily panel full of gaps.
 check_spacing <- function(panel, index, call) {
+  spans <- periods_between(panel$date[index$first], panel$date[index$last], index$period)
+  if (all(spans < index$size)) {
+    return(invisible())
+  }
   step <- stats::median(period_gaps(panel, index), na.rm = TRUE)
   if (isTRUE(step >= 7)) {
     abort_epi(c(

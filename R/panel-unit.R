@@ -9,12 +9,12 @@ panel_unit <- function(panel) {
 
 # The unit that values show. A few fractions among whole numbers are still counts.
 unit_of_values <- function(x) {
-  if (length(x) > 5000L) x <- x[round(seq(1, length(x), length.out = 5000L))]
-  x <- x[!is.na(x) & x != 0]
-  if (length(x) == 0L || mean(x != round(x)) < 0.5) {
+  if (length(x) > 5000L) x <- x[seq.int(1, length(x), length.out = 5000L) + 0.5]
+  fractions <- sum(x != trunc(x), na.rm = TRUE)
+  if (fractions == 0L || fractions < sum(x != 0, na.rm = TRUE) / 2) {
     "count"
   } else {
-    if (all(abs(x) <= 1)) "share" else "rate"
+    if (all(abs(x) <= 1, na.rm = TRUE)) "share" else "rate"
   }
 }
 
@@ -34,7 +34,7 @@ case_unit <- function(panel, column = "cases") {
 case_scale <- function(x, unit = NULL) {
   unit <- unit %||% unit_of_values(x)
   x <- x[which(x >= 0)]
-  whole <- all(x == round(x))
+  whole <- all(x == trunc(x))
   step <- if (whole && any(x == 1)) 1 else common_step(x) %||% if (whole) 1
   case <- step %||% if (unit == "count") 1 else smallest_case(x)
   list(unit = unit, case = case, whole = !is.null(step), most = if (unit == "share") 1 / case else Inf)
