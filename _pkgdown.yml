@@ -73,6 +73,7 @@ reference:
       - forecast_fatality
       - epi_forecast
       - contains("backtest")
+      - summary.epi_paths
       - as_hub
       - case_fatality
       - reproduction_number

@@ -48,7 +48,7 @@
 #' @param window Whole number of recent periods to fit on, or `Inf` for all. One number applies to
 #'   every model, and a named vector such as `c(recent = 28)` to the models it names. For a spread
 #'   model it counts regression rows, so the lagged days come on top.
-#' @param quantiles Numeric vector of levels to score, or `NULL` for the nine of [epi_forecast].
+#' @param quantiles Numeric vector of levels to score, or `"hub"` or `NULL` as in [epi_forecast].
 #'   The median and the ends of the 50% and 90% intervals are always added.
 #' @param outcome String: the count to score. Only `"naive"` and functions can forecast `"deaths"`.
 #'   Any other column, such as admissions, is handed to the models as `cases`.

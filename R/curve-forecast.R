@@ -17,7 +17,7 @@
 #'
 #' @param object A fit (`curve_fit`), or a list of them from [fit_diffusion()] or [fit_sird()].
 #' @param horizon Whole number of periods. By default 21 days, or 3 weeks of a weekly panel.
-#' @param quantiles Numeric vector of levels, or `NULL` for those in [epi_forecast].
+#' @param quantiles Numeric vector of levels, or `"hub"` or `NULL` as in [epi_forecast].
 #' @param scale String: `"count"`, or `"rate"` per 100,000 people.
 #' @param type String: new (`"daily"`) or `"cumulative"` cases.
 #' @param method String: `"bootstrap"` or `"asymptotic"`.

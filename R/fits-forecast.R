@@ -7,8 +7,10 @@
 #' * `horizon`: how many of the panel's periods (days, weeks or months) `date` lies after the
 #'   last observation;
 #' * `quantile_level`: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
-#'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% interval;
-#' * `predicted`: a count, or with `scale = "rate"` a count per 100,000 people.
+#'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% interval. With
+#'   `quantiles = "hub"` they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95 in
+#'   steps of 0.05, 0.975 and 0.99;
+#' * `predicted`: a value in the panel's unit, or with `scale = "rate"` a count per 100,000 people.
 #'
 #' [failures()] lists the regions that could not be forecast.
 #'
@@ -30,12 +32,16 @@
 NULL
 
 default_quantiles <- c(0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
+hub_quantiles <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
+
+# The periods of observations that a forecast keeps.
+kept_history <- 120
 
 # Check the arguments that all forecasts share, and return the `horizon`, the sorted `quantiles` and
 # the `scale` as a request.
 forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = caller_env()) {
   check_number(horizon, min = 1, max = 1000, whole = TRUE, call = call)
-  quantiles <- quantiles %||% default_quantiles
+  quantiles <- if (identical(quantiles, "hub")) hub_quantiles else quantiles %||% default_quantiles
   check_level(quantiles, several = TRUE, call = call)
   # Rounding lets a user find the 0.15 of seq(0.05, 0.95, 0.05) with `==`.
   quantiles <- pmin(signif(as.double(quantiles), 12L), 1 - 1e-12)
@@ -67,7 +73,7 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
   ))
   if (!is.null(history)) {
     place <- match(history$region, regions)
-    rows <- which(unclass(history$date) > (unclass(origin) - 120 * period)[place])
+    rows <- which(unclass(history$date) > (unclass(origin) - kept_history * period)[place])
     history <- new_frame(list(
       region = history$region[rows], date = history$date[rows],
       observed = history$observed[rows] * unit[place[rows]]
@@ -84,6 +90,21 @@ as_forecast <- function(frame, history, label, failed = NULL, period = NULL) {
   attr(frame, "history") <- history
   attr(frame, "label") <- label
   new_result(frame, c("epi_forecast", "data.frame"))
+}
+
+# Some rows of a forecast or a backtest keep what it knows of itself, such as its period.
+#' @rawNamespace S3method("[", epi_forecast, keep_attributes)
+#' @rawNamespace S3method("[", epi_paths, keep_attributes)
+#' @rawNamespace S3method("[", epi_targets, keep_attributes)
+#' @rawNamespace S3method("[", epi_backtest, keep_attributes)
+keep_attributes <- function(x, ...) {
+  part <- NextMethod("[")
+  if (is.data.frame(part) && all(names(x) %in% names(part))) {
+    for (name in setdiff(names(attributes(x)), names(attributes(part)))) {
+      attr(part, name) <- attr(x, name, exact = TRUE)
+    }
+  }
+  part
 }
 
 # Stack a non-empty list of forecast frames, with their histories and the list's `failures`.

@@ -47,7 +47,7 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
   series <- recent_series(completed_panel(panel, versions, columns), columns)
   plan <- forecast_plan(series$counts$deaths, series$index$period, request$steps)
   projections <- lapply(series$counts, function(x) join_members(count_members(x, plan), plan))
-  projections$deaths <- with_cases(projections$deaths, projections$cases, weights, plan)
+  projections$deaths <- following_cases(projections$deaths, projections$cases, weights, plan)
   distribution <- function(column) {
     forecast_distribution(projections[[column]], plan, series, column)
   }
@@ -60,7 +60,7 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
 }
 
 # Add to the projection of `deaths` the member that follows that of `cases`, delayed by `weights`.
-with_cases <- function(deaths, cases, weights, plan) {
+following_cases <- function(deaths, cases, weights, plan) {
   with_driver(deaths, cases, list(shares = list(weights), priors = 1), plan, tuning$deaths_by_cases)
 }
 

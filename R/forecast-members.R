@@ -10,7 +10,7 @@ count_members <- function(counts, plan) {
   trend <- .Call(C_r_project_trend, plan, series)
   medians <- list(trend = trend$median)
   if (plan$period >= 7 && plan$year >= 4) {
-    learned <- .Call(C_r_project_regression, plan, series$counts, regression_priors(plan))
+    learned <- .Call(C_r_project_regression, plan, series, regression_priors(plan))
     medians <- c(medians, learned[c("regression", "season")])
   }
   list(
@@ -45,8 +45,9 @@ join_members <- function(members, plan) {
 # their `priors` and their errors. The member starts with the weight `prior`, and `driver_weight` is
 # the one that it has today.
 with_driver <- function(projection, driver, delays, plan, prior = 0) {
+  counts <- driver$series$latest %||% driver$series$counts
   followers <- lapply(delays$shares, function(delay) {
-    source <- list(counts = driver$series$counts, projection = driver$smooth, delay = delay)
+    source <- list(counts = counts, projection = driver$smooth, delay = delay)
     .Call(C_r_project_ratio, plan, projection$series, source)
   })
   unknown <- which(is.na(Reduce(`+`, followers)))

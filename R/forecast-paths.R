@@ -23,7 +23,7 @@ path_drawer <- function(distribution, paths) {
     weights <- matrix(past$weights[past$rows, region], steps) * by_column(past$fading, steps)
     errors <- matrix(past$errors[past$rows, region], steps) * sqrt(weights)
     size <- sqrt(rowSums(errors^2))
-    seen <- (size > 0) * rowSums(weights) / (rowSums(weights) + tuning$prior_origins)
+    seen <- (size > 0) * rowSums(weights) / (rowSums(weights) + 1)
     share <- distribution$persistent[, region]
     # Half of the variance that lasts is taken to be common to the regions.
     lasting <- (common + stats::rnorm(paths)) / sqrt(2)
@@ -71,7 +71,8 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
 forecast_frame <- function(distribution, series, column, request, call = caller_env()) {
   index <- series$index
   warn_if_not_counts(distribution, request)
-  observed <- reported_counts(series$panel, column)
+  # A plot shows what was reported, but a path goes on from the nowcast.
+  observed <- if (request$paths > 0) series$panel[[column]] else reported_counts(series$panel, column)
   history <- list(region = series$panel$region, date = series$panel$date, observed = observed)
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
@@ -87,15 +88,18 @@ forecast_frame <- function(distribution, series, column, request, call = caller_
     lapply(summed_draws(draw, groups, request, distribution$whole), `*`, distribution$case)
   })
   population <- series$panel[["population"]][index$last]
+  if (!is.null(population)) population <- c(rowsum(population, groups))
   if (request$paths > 0) request$quantiles <- seq_len(request$paths)
   frame <- new_forecast(
     predicted, request, series$origin[match(levels(groups), groups)], index$period * request$width,
-    if (!is.null(population)) c(rowsum(population, groups)),
-    summed_history(history, series, groups, request$width),
-    label, call
+    population, summed_history(history, series, groups, request$width), label, call
   )
   attr(frame, "failures") <- series$failures
-  if (request$paths == 0) frame else as_paths(frame)
+  if (request$paths == 0) {
+    return(frame)
+  }
+  case <- forecast_unit(levels(groups), request$scale, population, call)
+  structure(as_paths(frame), case = as.list(stats::setNames(case, levels(groups))))
 }
 
 # Warn of a request that makes sense only for counts, and of shares whose intervals reach 1.

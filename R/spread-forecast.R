@@ -18,7 +18,7 @@
 #'   regions' fits, they are fitted for the purpose; a region that cannot be stays at its last
 #'   count.
 #' @param horizon Whole number of the panel's periods (days, weeks or months).
-#' @param quantiles Numeric vector of levels, or `NULL` for those of [epi_forecast].
+#' @param quantiles Numeric vector of levels, or `"hub"` or `NULL` as in [epi_forecast].
 #' @param scale String: `"count"`, or `"rate"` for counts per 100,000.
 #' @param newdata Data frame of future covariates by `date`, `region` or both; or `NULL`. Where it
 #'   gives none, the last value is carried forward. A message says which happened. Covariates of

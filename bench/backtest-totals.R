@@ -1,4 +1,4 @@
-# The coverage of weekly and national totals. The results are in vignette("accuracy").
+# The coverage of totals and of peaks. The results are in vignette("accuracy").
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/backtest-totals.R
 library(epispread)
@@ -43,3 +43,41 @@ print(round(100 * rbind(
     by = "Total"
   )
 )))
+
+# From every other week of November to January, in each season that has two before it: how often the
+# 90% interval held each region's peak size and peak week, and the error of the median size over that
+# of the highest count of the season before.
+peaks <- function(panel) {
+  dates <- sort(unique(panel$date))
+  season <- function(date) as.integer(format(date - 212, "%Y"))
+  origins <- dates[format(dates, "%m") %in% c("11", "12", "01") & season(dates) > season(dates[1L]) + 1L]
+  origins <- origins[origins > "2010-08-01" & !season(origins) %in% 2020:2021][c(TRUE, FALSE)]
+  rows <- lapply(origins, function(origin) {
+    since <- as.Date(paste0(season(origin), "-10-01"))
+    whole <- panel[panel$date >= since & panel$date < since + 243 & !is.na(panel$cases), ]
+    if (max(whole$date) < since + 230) {
+      return(NULL)
+    }
+    horizon <- as.double(max(whole$date) - origin) / 7
+    paths <- inputs$quietly(forecast_incidence(panel[panel$date <= origin, ], horizon, paths = 400))
+    size <- matrix(summary(paths, "peak_size", since, c(0.05, 0.5, 0.95))$predicted, 3L)
+    week <- summary(paths, "peak_date", since)
+    top <- whole[order(-whole$cases), ]
+    top <- top[match(unique(paths$region), top$region), ]
+    side <- sign(as.Date(week$category) - top$date[match(week$region, top$region)])
+    share <- function(on) tapply(week$probability * on, week$region, sum)[top$region]
+    before <- panel[season(panel$date) == season(origin) - 1L, ]
+    last_peak <- tapply(before$cases, before$region, max, na.rm = TRUE)[top$region]
+    cbind(
+      size = size[1L, ] <= top$cases & top$cases <= size[3L, ],
+      week = share(side < 0) < 0.95 & share(side > 0) < 0.95,
+      error = abs(size[2L, ] - top$cases), last_year = abs(last_peak - top$cases)
+    )
+  })
+  means <- colMeans(do.call(rbind, rows))
+  c(100 * means[c("size", "week")], relative_error = means[["error"]] / means[["last_year"]])
+}
+print(round(rbind(
+  "Influenza-like illness, US regions" = peaks(series$ili),
+  "US influenza admissions" = peaks(flu), "Influenza, German states" = peaks(series$rki)
+), 2L))

@@ -33,7 +33,7 @@ horizon to score, and by which most regions have reported.}
 every model, and a named vector such as \code{c(recent = 28)} to the models it names. For a spread
 model it counts regression rows, so the lagged days come on top.}
 
-\item{quantiles}{Numeric vector of levels to score, or \code{NULL} for the nine of \link{epi_forecast}.
+\item{quantiles}{Numeric vector of levels to score, or \code{"hub"} or \code{NULL} as in \link{epi_forecast}.
 The median and the ends of the 50\% and 90\% intervals are always added.}
 
 \item{outcome}{String: the count to score. Only \code{"naive"} and functions can forecast \code{"deaths"}.

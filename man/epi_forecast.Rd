@@ -32,8 +32,10 @@ date and quantile level:
 \item \code{horizon}: how many of the panel's periods (days, weeks or months) \code{date} lies after the
 last observation;
 \item \code{quantile_level}: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
-at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90\% interval;
-\item \code{predicted}: a count, or with \code{scale = "rate"} a count per 100,000 people.
+at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90\% interval. With
+\code{quantiles = "hub"} they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95 in
+steps of 0.05, 0.975 and 0.99;
+\item \code{predicted}: a value in the panel's unit, or with \code{scale = "rate"} a count per 100,000 people.
 }
 
 \code{\link[=failures]{failures()}} lists the regions that could not be forecast.

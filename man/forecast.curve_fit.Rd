@@ -29,7 +29,7 @@
 
 \item{horizon}{Whole number of periods. By default 21 days, or 3 weeks of a weekly panel.}
 
-\item{quantiles}{Numeric vector of levels, or \code{NULL} for those in \link{epi_forecast}.}
+\item{quantiles}{Numeric vector of levels, or \code{"hub"} or \code{NULL} as in \link{epi_forecast}.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} per 100,000 people.}
 

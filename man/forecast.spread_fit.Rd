@@ -34,7 +34,7 @@ count.}
 
 \item{horizon}{Whole number of the panel's periods (days, weeks or months).}
 
-\item{quantiles}{Numeric vector of levels, or \code{NULL} for those of \link{epi_forecast}.}
+\item{quantiles}{Numeric vector of levels, or \code{"hub"} or \code{NULL} as in \link{epi_forecast}.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for counts per 100,000.}
 

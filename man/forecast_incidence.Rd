@@ -13,7 +13,8 @@ forecast_incidence(
   by = NULL,
   paths = 0,
   versions = NULL,
-  seed = 1
+  seed = 1,
+  signals = NULL
 )
 }
 \arguments{

@@ -38,6 +38,12 @@ typedef struct {
   void (*poll)(void);                          /* lets the user interrupt */
 } forecast_plan;
 
+/* Counts as the members take them. Unless they are daily, they come from trim_jumps(), and an origin
+ * may use `counts` only before its own time, and `latest` at it. */
+typedef struct {
+  const double *counts, *latest, *noise;
+} forecast_series;
+
 static inline double *plan_doubles(const forecast_plan *plan, size_t count) {
   return plan->scratch(count, sizeof(double));
 }

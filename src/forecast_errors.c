@@ -23,11 +23,12 @@ static double report_variance(const forecast_constants *c, const projection_part
   return c->noise_share * noise + c->poisson_share * per_case + c->spread_share * spread;
 }
 
-/* A jump that was trimmed is as likely to be real as not. */
+/* A jump that was trimmed is as likely to be real as not. A fall is at most the whole count. */
 static double jump_variance(const forecast_plan *plan, const projection_parts *parts, size_t region,
                             size_t origin) {
   const size_t cell = region * plan->times + (size_t)plan->end[origin] - 1;
-  return parts->jump ? squared(parts->jump[cell] / 2) : 0;
+  const double jump = parts->jump ? parts->jump[cell] : 0;
+  return squared((jump < 0 ? expm1(jump) : jump) / 2);
 }
 
 /* One region's standardised errors. They weigh more where it was expected to have many cases for it,

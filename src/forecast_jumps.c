@@ -6,7 +6,8 @@
 typedef struct {
   size_t reports;
   double now, reported, accepted; /* this time's level, and the last one before and after trimming */
-  double count, change;           /* the last accepted count, and the change that led to it */
+  double count, count_before;     /* the last two accepted counts */
+  double change;                  /* and the change in level between them */
   double own_variance, noise;     /* of changes around the common one, and of reports */
 } jump_state;
 
@@ -24,21 +25,40 @@ static double common_change(const forecast_plan *plan, const double *counts,
   return n < 2 ? 0 : gsl_stats_median(changes, 1, n) * (double)(n - 1) / (double)n;
 }
 
-/* Moves a region that has reported before on to its new level. */
-static void accept_report(const forecast_constants *c, double common, jump_state *s) {
+/* Moves a region on to its new `report`, or as far towards it as is likely. */
+static void accept_report(const forecast_constants *c, double report, double common, jump_state *s) {
+  if (s->reports == 0) {
+    s->reported = s->accepted = s->now;
+  }
   const double counting = 2 / (s->count + c->few_cases);
   const double reach = c->jump_limit * sqrt((s->own_variance + c->period_noise) / 2 + counting);
   const double low = smaller(s->reported, s->accepted) + smaller(common, 0) - reach;
   const double high = larger(s->reported, s->accepted) + larger(common, 0) + reach;
   const double level = clamped(s->now, low, high), change = level - s->accepted;
   const double rate = 1 - c->noise_memory;
-  s->own_variance += rate * (squared(change - common) - s->own_variance);
+  if (s->reports > 0) {
+    s->own_variance += rate * (squared(change - common) - s->own_variance);
+  }
   if (s->reports > 1) {
     /* Second differences remove the trend. They have three times the variance of first ones. */
     s->noise += rate * (squared(change - s->change) / 3 - s->noise);
   }
   s->change = change;
   s->accepted = level;
+  s->reported = s->now;
+  s->count = level == s->now ? report : larger(exp(level) - c->few_cases, 0);
+  s->reports++;
+}
+
+/* Settles the report before `cell`, if it was trimmed. A jump that lasted is restored, and one that
+ * did not is removed, so that neither passes for a change in this period. */
+static void settle_jump(const double *reports, size_t cell, double count_before,
+                        const trimmed_counts *out) {
+  if (out->jump[cell - 1] != 0) {
+    const double after = out->latest[cell];
+    out->counts[cell - 1] =
+        clamped(reports[cell - 1], smaller(count_before, after), larger(count_before, after));
+  }
 }
 
 void trim_jumps(const forecast_plan *plan, const double *counts, const trimmed_counts *out) {
@@ -56,20 +76,19 @@ void trim_jumps(const forecast_plan *plan, const double *counts, const trimmed_c
     for (size_t g = 0; g < plan->regions; g++) {
       const size_t cell = g * plan->times + time;
       jump_state *s = states + g;
-      out->counts[cell] = counts[cell];
+      out->latest[cell] = NAN;
       out->jump[cell] = 0;
       if (!isnan(counts[cell])) {
-        if (s->reports > 0) {
-          accept_report(c, common, s);
-        } else {
-          s->accepted = s->now;
-        }
-        s->reports++;
-        s->reported = s->now;
-        s->count = s->accepted == s->now ? counts[cell] : larger(exp(s->accepted) - c->few_cases, 0);
-        out->counts[cell] = s->count;
+        const double two_before = s->count_before;
+        s->count_before = s->count;
+        accept_report(c, counts[cell], common, s);
+        out->latest[cell] = s->count;
         out->jump[cell] = s->now - s->accepted;
+        if (s->reports > 2) {
+          settle_jump(counts, cell, two_before, out);
+        }
       }
+      out->counts[cell] = out->latest[cell];
       out->noise[cell] = s->noise;
     }
   }

@@ -4,10 +4,11 @@
 
 #include "forecast.h"
 
-/* Matrices of times by regions. Nothing at a time depends on later counts. */
+/* Matrices of times by regions. Only `counts` depends on a later report, the next one. */
 typedef struct {
-  double *counts; /* trimmed */
-  double *jump;   /* the logarithm of a report over its trimmed count */
+  double *latest; /* a report as it was trimmed when it came */
+  double *counts; /* the same, or if it was trimmed the median of it and its two neighbours */
+  double *jump;   /* the logarithm of a report over `latest` */
   double *noise;  /* the recent squared coefficient of variation of a report */
 } trimmed_counts;
 

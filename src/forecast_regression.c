@@ -118,9 +118,9 @@ static void store_means(const running_products *running, double *products) {
   }
 }
 
-void project_regression(const forecast_plan *plan, const double *counts, size_t horizons,
+void project_regression(const forecast_plan *plan, const forecast_series *series, size_t horizons,
                         const double *priors, double *products, double *regression, double *season) {
-  const forecast_states states = describe_counts(plan, counts);
+  const forecast_states states = describe_counts(plan, series);
   /* New rows gain weight, which is the same as old ones losing it. */
   const double gain = pow(plan->constants.year_memory, -1 / plan->year);
   for (size_t horizon = 1; horizon <= horizons; horizon++) {

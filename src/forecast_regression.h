@@ -22,7 +22,7 @@ enum { PRODUCTS_SIZE = sizeof(cross_products) / sizeof(double) };
  *
  * `season` is the count of earlier years, moved half-way to this year's level. Both projections are
  * NaN where they have nothing to go on. */
-void project_regression(const forecast_plan *plan, const double *counts, size_t horizons,
+void project_regression(const forecast_plan *plan, const forecast_series *series, size_t horizons,
                         const double *priors, double *products, double *regression, double *season);
 
 #endif

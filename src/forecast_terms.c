@@ -16,29 +16,32 @@ static size_t first_report(const forecast_plan *plan, const double *counts) {
   return time;
 }
 
-/* The state of a region `back` periods before `time`, or at the start. */
-static const region_state *state_before(const forecast_plan *plan, const forecast_states *states,
-                                        size_t region, size_t time, size_t back) {
+/* A region's root `back` periods before `time`, or at the start. */
+static double root_before(const forecast_plan *plan, const forecast_states *states, size_t region,
+                          size_t time, size_t back) {
   const size_t then = time >= states->start + back ? time - back : states->start;
-  return states->region + then * plan->regions + region;
+  return states->region[then * plan->regions + region].settled;
 }
 
 /* A region's roots, scales and precisions. The scale is the highest mean of three periods so far, or
  * a count that is above that. */
-static void scale_region(const forecast_plan *plan, const double *counts, size_t region,
+static void scale_region(const forecast_plan *plan, const forecast_series *series, size_t region,
                          const forecast_states *states) {
   const forecast_constants *c = &plan->constants;
-  double root = to_root(zero_if_unknown(counts[first_report(plan, counts)]));
-  double highest = to_root(c->enough_cases), before = root, seen = 0;
+  const double *counts = series->counts + region * plan->times;
+  const double *latest = series->latest + region * plan->times;
+  double before = to_root(zero_if_unknown(counts[first_report(plan, counts)])), two_before = before;
+  double highest = to_root(c->enough_cases), seen = 0;
   for (size_t time = states->start; time < plan->times; time++) {
     region_state *s = states->region + time * plan->regions + region;
     const bool known = !isnan(counts[time]);
-    const double two_before = before;
-    before = root;
-    root = known ? to_root(counts[time]) : root;
+    const double root = known ? to_root(latest[time]) : before;
     seen += known;
     highest = larger(highest, (root + before + two_before) / 3);
     s->root = root;
+    s->settled = known ? to_root(counts[time]) : before;
+    two_before = before;
+    before = s->settled;
     s->scale = larger(highest, root);
     const double counting_variance = 1 / squared(4 * root * s->scale);
     s->weight = known / (counting_variance + squared(c->rough));
@@ -87,7 +90,7 @@ static double *earlier_years(const forecast_plan *plan, const forecast_states *s
   for (size_t g = 0; g < plan->regions; g++) {
     double *own = means + g * length;
     for (size_t i = 0; i < n; i++) {
-      x[i] = states->region[(start + i) * plan->regions + g].root;
+      x[i] = states->region[(start + i) * plan->regions + g].settled;
     }
     sum_earlier_years(plan, x, n, width, smooth, length - start, own + start);
     for (size_t time = 0; time < length; time++) {
@@ -131,10 +134,10 @@ static pooled_state pool_regions(const forecast_plan *plan, const forecast_state
   for (size_t g = 0; g < plan->regions; g++) {
     region_state *s = regions + g;
     const size_t cell = g * states->length + time;
-    const double one = state_before(plan, states, g, time, 1)->root;
-    const double two = state_before(plan, states, g, time, 2)->root;
-    const double four = state_before(plan, states, g, time, 4)->root;
-    const double eight = state_before(plan, states, g, time, 8)->root;
+    const double one = root_before(plan, states, g, time, 1);
+    const double two = root_before(plan, states, g, time, 2);
+    const double four = root_before(plan, states, g, time, 4);
+    const double eight = root_before(plan, states, g, time, 8);
     const double usual = time > 0 ? states->season[cell] - states->season[cell - 1] : 0;
     const double per_scale = 1 / s->scale;
     s->weight /= total;
@@ -185,7 +188,7 @@ static void describe_time(const forecast_plan *plan, const forecast_states *stat
   }
 }
 
-forecast_states describe_counts(const forecast_plan *plan, const double *counts) {
+forecast_states describe_counts(const forecast_plan *plan, const forecast_series *series) {
   const forecast_constants *c = &plan->constants;
   forecast_states states = {.start = plan->times - 1,
                             .region = plan->scratch(plan->times * plan->regions, sizeof(region_state)),
@@ -193,11 +196,11 @@ forecast_states describe_counts(const forecast_plan *plan, const double *counts)
                             .length = plan->times + (size_t)ceil(plan->year),
                             .reach = kernel_reach(plan, c->holiday_width)};
   for (size_t g = 0; g < plan->regions; g++) {
-    const size_t first = first_report(plan, counts + g * plan->times);
+    const size_t first = first_report(plan, series->counts + g * plan->times);
     states.start = first < states.start ? first : states.start;
   }
   for (size_t g = 0; g < plan->regions; g++) {
-    scale_region(plan, counts + g * plan->times, g, &states);
+    scale_region(plan, series, g, &states);
   }
   states.season = earlier_years(plan, &states, c->holiday_width);
   const double *smooth_season = earlier_years(plan, &states, c->season_width / plan->period);
@@ -212,7 +215,7 @@ forecast_states describe_counts(const forecast_plan *plan, const double *counts)
  * nearly a year, last year's counts would not all be known yet, so it goes back whole years. */
 static ptrdiff_t season_offset(const forecast_plan *plan, const forecast_states *states,
                                size_t horizon) {
-  const double beyond = (double)(horizon + states->reach) - floor(plan->year);
+  const double beyond = (double)(horizon + states->reach + 1) - floor(plan->year);
   return (ptrdiff_t)horizon - (ptrdiff_t)round(ceil(larger(beyond, 0) / plan->year) * plan->year);
 }
 

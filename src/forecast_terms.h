@@ -28,6 +28,7 @@ enum { OWN_LAST, OWN_CLEAR, OWN_OLD /* from eight periods ago to four */, OWN_GA
 /* One region at one time. */
 typedef struct {
   double root, scale; /* an unknown count takes the one before */
+  double settled;     /* the root as later times know it */
   double weight;      /* its precision, as a share of all regions'; 0 if unknown */
   double seasonal;    /* rises from 0 to 1 in the month after the region's first year */
   double terms[OWN_TERMS];
@@ -48,7 +49,7 @@ typedef struct {
 } forecast_states;
 
 /* The states with every term that does not depend on the horizon. */
-forecast_states describe_counts(const forecast_plan *plan, const double *counts);
+forecast_states describe_counts(const forecast_plan *plan, const forecast_series *series);
 
 /* The root that earlier years had `horizon` periods after `time` in a region, or NaN. */
 double earlier_root(const forecast_plan *plan, const forecast_states *states, size_t region,

@@ -87,13 +87,13 @@ static double window_level(const forecast_plan *plan, const forecast_window *w, 
   return exposure > 0 ? cases / exposure : 0;
 }
 
-void project_trend(const forecast_plan *plan, const double *counts, const double *noise,
+void project_trend(const forecast_plan *plan, const forecast_series *series,
                    const trend_projection *out) {
   const forecast_constants *c = &plan->constants;
   forecast_window *windows = plan->scratch(plan->regions, sizeof *windows);
   double *precision = plan_doubles(plan, plan->regions), *growth = plan_doubles(plan, plan->regions);
   for (size_t origin = 0; origin < plan->origins; origin++) {
-    prepare_windows(plan, counts, noise, origin, windows);
+    prepare_windows(plan, series, origin, windows);
     shared_growth(plan, windows, precision, growth);
     for (size_t g = 0; g < plan->regions; g++) {
       const forecast_window *w = windows + g;
@@ -172,7 +172,7 @@ static ratio_sums sum_ratio(const forecast_plan *plan, const forecast_window *w,
   return current ? sums : (ratio_sums){0, 0};
 }
 
-void project_ratio(const forecast_plan *plan, const double *counts, const double *noise,
+void project_ratio(const forecast_plan *plan, const forecast_series *series,
                    const forecast_driver *driver, double *median) {
   const forecast_constants *c = &plan->constants;
   const size_t times = plan->times;
@@ -189,7 +189,7 @@ void project_ratio(const forecast_plan *plan, const double *counts, const double
   for (size_t origin = 0; origin < plan->origins; origin++) {
     const size_t end = (size_t)plan->end[origin];
     double all_outcomes = FORECAST_TINY, all_exposure = 1;
-    prepare_windows(plan, counts, noise, origin, windows);
+    prepare_windows(plan, series, origin, windows);
     for (size_t g = 0; g < plan->regions; g++) {
       sums[g] = sum_ratio(plan, windows + g, driver->counts + g * times, delayed + g * times, end);
       all_outcomes += sums[g].outcomes;

@@ -1,4 +1,4 @@
-/* The members that project a window of recent counts. `noise` is as for prepare_windows(). */
+/* The members that project a window of recent counts. */
 #ifndef EPISPREAD_FORECAST_TREND_H
 #define EPISPREAD_FORECAST_TREND_H
 
@@ -10,7 +10,7 @@ typedef struct {
 } trend_projection;
 
 /* A level times a weekday pattern times damped growth (as in Gardner and McKenzie 1985). */
-void project_trend(const forecast_plan *plan, const double *counts, const double *noise,
+void project_trend(const forecast_plan *plan, const forecast_series *series,
                    const trend_projection *out);
 
 /* The last cycle, repeated. */
@@ -25,7 +25,7 @@ typedef struct {
 
 /* The delayed driver, times the recent ratio of the counts to it. Each region's ratio is shrunk
  * towards that of all. The projection is NaN where the driver has no recent report. */
-void project_ratio(const forecast_plan *plan, const double *counts, const double *noise,
+void project_ratio(const forecast_plan *plan, const forecast_series *series,
                    const forecast_driver *driver, double *median);
 
 #endif

@@ -6,14 +6,40 @@
 
 enum { DAYS = LONGEST_WINDOW, HALF_WEEK = WEEK / 2 };
 
-void fill_window(const forecast_plan *plan, const double *counts, size_t origin,
-                 forecast_window *window) {
+static void copy_counts(const forecast_plan *plan, const double *counts, size_t origin,
+                        forecast_window *window) {
+  const int size = WINDOW_CYCLES * (int)plan->cycle, start = plan->end[origin] - size;
+  for (int i = 0; i < size; i++) {
+    window->counts[i] = start + i < 0 ? NAN : counts[start + i];
+  }
+}
+
+/* Unknown days were days without a report, and count as 0, if the report after them is nearer to the
+ * cases of all those days than to those of one. The week before says how many that is. */
+static void zero_before_batches(forecast_window *window) {
+  double *x = window->counts;
+  for (int from = 1, to = 1; from < DAYS; from = to + 1) {
+    for (to = from; to < DAYS && isnan(x[to]); to++) {
+    }
+    if (to == DAYS || to - from < 2 || to - from >= WEEK) {
+      continue;
+    }
+    double cases = 0, days = 0;
+    for (int i = from < WEEK ? 0 : from - WEEK; i < from; i++) {
+      cases += isnan(x[i]) ? 0 : x[i];
+      days += !isnan(x[i]);
+    }
+    if (2 * x[to] * days > cases * (to - from + 2)) {
+      memset(x + from, 0, (size_t)(to - from) * sizeof *x);
+    }
+  }
+}
+
+static void add_stand_ins(const forecast_plan *plan, forecast_window *window) {
   const int cycle = (int)plan->cycle, size = WINDOW_CYCLES * cycle;
-  const int start = plan->end[origin] - size;
   double *x = window->counts, total = 0;
   int reports = 0;
   for (int i = 0; i < size; i++) {
-    x[i] = start + i < 0 ? NAN : counts[start + i];
     window->known[i] = !isnan(x[i]);
     window->pending[i] = false;
     total += window->known[i] ? x[i] : 0;
@@ -31,6 +57,12 @@ void fill_window(const forecast_plan *plan, const double *counts, size_t origin,
   for (int i = 0; i < size; i++) {
     x[i] = isnan(x[i]) ? total / larger(reports, 1) : x[i];
   }
+}
+
+void fill_window(const forecast_plan *plan, const double *counts, size_t origin,
+                 forecast_window *window) {
+  copy_counts(plan, counts, origin, window);
+  add_stand_ins(plan, window);
 }
 
 /* The mean of the week around each day, or of the nearest whole week. */
@@ -163,15 +195,20 @@ static void split_weekdays(const forecast_plan *plan, forecast_window *windows) 
   }
 }
 
-void prepare_windows(const forecast_plan *plan, const double *counts, const double *noise,
+void prepare_windows(const forecast_plan *plan, const forecast_series *series,
                      size_t origin, forecast_window *windows) {
   plan->poll();
   for (size_t g = 0; g < plan->regions; g++) {
-    fill_window(plan, counts + g * plan->times, origin, windows + g);
-    if (plan->cycle != WEEK) {
+    const size_t last = g * plan->times + (size_t)plan->end[origin] - 1;
+    copy_counts(plan, series->counts + g * plan->times, origin, windows + g);
+    if (plan->cycle == WEEK) {
+      zero_before_batches(windows + g);
+    } else {
+      windows[g].counts[WINDOW_CYCLES - 1] = series->latest[last];
       windows[g].pattern[0] = 1;
-      windows[g].noise = noise[g * plan->times + (size_t)plan->end[origin] - 1];
+      windows[g].noise = series->noise[last];
     }
+    add_stand_ins(plan, windows + g);
   }
   if (plan->cycle == WEEK) {
     split_weekdays(plan, windows);

@@ -22,8 +22,8 @@ void fill_window(const forecast_plan *plan, const double *counts, size_t origin,
                  forecast_window *window);
 
 /* Fills every region's window. For daily counts it finds the weekday pattern and the noise, and
- * trims outliers. For other periods `noise` is a matrix like `counts`, from trim_jumps(). */
-void prepare_windows(const forecast_plan *plan, const double *counts, const double *noise,
+ * trims outliers. */
+void prepare_windows(const forecast_plan *plan, const forecast_series *series,
                      size_t origin, forecast_window *windows);
 
 #endif

@@ -65,8 +65,13 @@ static const double *as_projection(const forecast_plan *plan, SEXP projection) {
   return r_doubles(projection, (R_xlen_t)(plan->rows * plan->regions), "projection");
 }
 
-static const double *noise_of(const forecast_plan *plan, SEXP series) {
-  return plan->cycle == WEEK ? NULL : as_counts(plan, r_element(series, "noise"));
+static forecast_series as_series(const forecast_plan *plan, SEXP list) {
+  forecast_series series = {.counts = as_counts(plan, r_element(list, "counts"))};
+  if (plan->cycle != WEEK) {
+    series.latest = as_counts(plan, r_element(list, "latest"));
+    series.noise = as_counts(plan, r_element(list, "noise"));
+  }
+  return series;
 }
 
 /* A matrix of `rows` by regions that is filled with `value`, as the element `name` of a list. */
@@ -77,10 +82,11 @@ static double *new_matrix(const forecast_plan *plan, SEXP list, const char *name
 
 SEXP r_trim_jumps(SEXP plan, SEXP counts) {
   const forecast_plan p = as_plan(plan, counts);
-  const char *names[] = {"counts", "jump", "noise", ""};
+  const char *names[] = {"counts", "latest", "jump", "noise", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const trimmed_counts out = {.counts = new_matrix(&p, result, "counts", p.times, 0),
-                              .jump = new_matrix(&p, result, "jump", p.times, 0),
+.latest = new_matrix(&p, result, "latest", p.times, 0),
+.jump = new_matrix(&p, result, "jump", p.times, 0),
                               .noise = new_matrix(&p, result, "noise", p.times, 0)};
   trim_jumps(&p, as_counts(&p, counts), &out);
   UNPROTECT(1);
@@ -95,7 +101,8 @@ SEXP r_project_trend(SEXP plan, SEXP series) {
   const trend_projection out = {.median = new_matrix(&p, result, "median", p.rows, 0),
                                 .smooth = new_matrix(&p, result, "smooth", p.rows, 0),
                                 .noise = new_matrix(&p, result, "noise", p.rows, 0)};
-  project_trend(&p, as_counts(&p, counts), noise_of(&p, series), &out);
+  const forecast_series s = as_series(&p, series);
+  project_trend(&p, &s, &out);
   UNPROTECT(1);
   return result;
 }
@@ -116,17 +123,19 @@ SEXP r_project_ratio(SEXP plan, SEXP series, SEXP driver) {
                              .delay = r_doubles(delay, ANY_LENGTH, "delay"),
                              .lags = (size_t)Rf_xlength(delay)};
   SEXP median = PROTECT(Rf_allocMatrix(REALSXP, (int)p.rows, (int)p.regions));
-  project_ratio(&p, as_counts(&p, counts), noise_of(&p, series), &d, REAL(median));
+  const forecast_series s = as_series(&p, series);
+  project_ratio(&p, &s, &d, REAL(median));
   UNPROTECT(1);
   return median;
 }
 
-SEXP r_project_regression(SEXP plan, SEXP counts, SEXP priors) {
-  const forecast_plan p = as_plan(plan, counts);
+SEXP r_project_regression(SEXP plan, SEXP series, SEXP priors) {
+  const forecast_plan p = as_plan(plan, r_element(series, "counts"));
+  const forecast_series s = as_series(&p, series);
   const size_t horizon = (size_t)p.steps[p.origins - 1];
   const size_t steps = horizon > p.scored_steps ? horizon : p.scored_steps;
-  if (!(p.year >= 4 && p.year <= 366)) {
-    r_abort("The regression needs periods of a day to a quarter.");
+  if (p.cycle == WEEK || !(p.year >= 4 && p.year <= 366)) {
+    r_abort("The regression needs periods of over a day, and at most a quarter.");
   }
   const double *prior = Rf_isNull(priors)
                             ? r_scratch(steps * PRODUCTS_SIZE, sizeof(double))
@@ -136,7 +145,7 @@ SEXP r_project_regression(SEXP plan, SEXP counts, SEXP priors) {
   double *products = REAL(r_new_matrix(result, "products", REALSXP, PRODUCTS_SIZE, (R_xlen_t)steps));
   double *regression = new_matrix(&p, result, "regression", p.rows, NAN);
   double *season = new_matrix(&p, result, "season", p.rows, NAN);
-  project_regression(&p, as_counts(&p, counts), steps, prior, products, regression, season);
+  project_regression(&p, &s, steps, prior, products, regression, season);
   UNPROTECT(1);
   return result;
 }

@@ -5,11 +5,11 @@
 
 #include <Rinternals.h>
 
-/* A list of the trimmed `counts`, the `jump` and the `noise`. */
+/* A list of `counts`, `latest`, `jump` and `noise`. */
 SEXP r_trim_jumps(SEXP plan, SEXP counts);
 
-/* A list of `median`, `smooth` and `noise`. `series` has the `counts`, and unless they are daily their
- * `noise`. */
+/* A list of `median`, `smooth` and `noise`. `series` is a list of daily `counts`, or else comes
+ * from r_trim_jumps(). */
 SEXP r_project_trend(SEXP plan, SEXP series);
 
 SEXP r_project_naive(SEXP plan, SEXP counts);
@@ -18,7 +18,7 @@ SEXP r_project_naive(SEXP plan, SEXP counts);
 SEXP r_project_ratio(SEXP plan, SEXP series, SEXP driver);
 
 /* A list of `regression`, `season` and `products`. `priors` has a column for each step, or is NULL. */
-SEXP r_project_regression(SEXP plan, SEXP counts, SEXP priors);
+SEXP r_project_regression(SEXP plan, SEXP series, SEXP priors);
 
 /* A list of `median`, `spread` and `weights`, from a list of `members` and their `prior` weights. */
 SEXP r_join_members(SEXP plan, SEXP counts, SEXP members, SEXP prior);

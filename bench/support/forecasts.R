@@ -34,6 +34,9 @@ study <- function(table, weight, count, from, column = "cases", driver = NULL, w
 }
 
 regions <- italy("regioni")
+set.seed(1)
+thinned <- regions[!is.na(regions$cases), c("region", "date", "cases")]
+thinned$cases <- rbinom(nrow(thinned), thinned$cases, 0.004)
 flu_visits <- read.csv(
   inputs$data_file("hub", "flusight-ed-share.csv.gz"),
   col.names = c("region", "date", "cases"), colClasses = c("character", "Date", "double")
@@ -45,11 +48,13 @@ covid <- with_visits(hubs[["us-covid-hosp"]], hubs[["us-covid-ed"]]$truth)
 studies <- list(
   days = list(
     italy = study(regions, 3, 90L, 40L),
-    lombardy = study(regions[regions$region == "LOM", ], 1, 90L, 40L),
+    lombardy = study(regions[regions$region == "LOM", ], 0.5, 90L, 40L),
     fortnight = study(regions, 1, 40L, 40L, window = 14L),
+    thinned = study(thinned, 1.5, 40L, 40L),
     provinces = study(italy("province"), 1, 19L, 45L),
     deaths = study(regions, 1, 40L, 45L, "deaths", "cases"),
     countries = study(cleaned("other", "ecdc-daily.csv.gz"), 1, 12L, 80L),
+    south_africa = study(cleaned("surveillance", "south-africa.csv.gz"), 1, 60L, 40L),
     india = study(cleaned("surveillance", "india-states.csv.gz"), 0.5, 15L, 15L)
   ),
   periods = list(
@@ -79,7 +84,7 @@ forecast_from <- function(end, study) {
   driver <- study$driver[rows, , drop = FALSE]
   if (study$deaths) {
     delay <- inner$delay_weights(c(mean = 13, sd = 12.7), 1)
-    projection <- inner$with_cases(projection, project(driver), delay, plan)
+    projection <- inner$following_cases(projection, project(driver), delay, plan)
   } else if (!is.null(driver)) {
     projection <- inner$silently(inner$with_signals(projection, list(signal = driver), plan))
   }
@@ -102,10 +107,11 @@ score <- function(study) {
 }
 
 # The weighted mean of some studies' log scores, in per cent. A study whose 90% intervals cover under
-# 88% or over 93% pays a per cent for each point.
+# 89% or over 93% pays a per cent for each point. Small whole numbers may be covered more often.
 mean_loss <- function(studies) {
   scores <- vapply(studies, score, numeric(2L))
-  miscovered <- pmax(0.88 - scores["coverage", ], scores["coverage", ] - 0.93, 0)
+  large <- vapply(studies, function(study) median(study$counts, na.rm = TRUE) >= 10, NA)
+  miscovered <- pmax(0.89 - scores["coverage", ], large * (scores["coverage", ] - 0.93), 0)
   100 * weighted.mean(log(scores["score", ]) + miscovered, vapply(studies, `[[`, 1, "weight"))
 }
 

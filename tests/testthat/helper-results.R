@@ -37,6 +37,7 @@ every_result <- function() {
     dated = fit_spread(panel, model(pooling = "fixed", date_effects = TRUE)), policy = policy,
     waves = waves(one), counts = fit_diffusion(one, "logistic", family = "negbin")$R1,
     paths = forecast_incidence(one, 2, paths = 3),
+    targets = summary(forecast_incidence(one, 2, paths = 3), "peak_date"),
     infections = infections(one), repairs = repairs(panel),
     corrected = fit_spread(panel, model(pooling = "fixed", bias_correction = TRUE)),
     fixed_iv = fit_spread(panel, model(pooling = "fixed", instruments = instruments)),

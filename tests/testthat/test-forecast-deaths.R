@@ -2,8 +2,6 @@ ten_days <- c(numeric(10), 1)
 
 test_that("deaths follow the cases already reported", {
   panel <- counts_panel(rep(c(1000, 3000), c(65, 5)), rep(c(0, 50), c(10, 60)))
-  member <- deaths_member(cbind(panel$deaths), cbind(panel$cases), ten_days, 1)
-  expect_equal(c(member(70, 10)$median), rep(c(50, 150), each = 5), tolerance = 0.03)
   # The deaths' own trend, which stays at 50, has the smaller say.
   joined <- medians(forecast_fatality(panel, 10, delay = ten_days))
   expect_equal(joined[1:5], rep(50, 5), tolerance = 0.03)
@@ -37,11 +35,6 @@ test_that("deaths can be backtested", {
     origins = as.Date("2021-02-21") + 14 * 0:2, outcome = "deaths"
   ))
   expect_lt(scores$relative_mae[2], 0.7)
-})
-
-test_that("pending outcomes are the past cases, delayed", {
-  pending <- pending_outcomes(cbind(c(100, 10)), c(0.1, 0.2, 0.3, 0.4), 4)
-  expect_equal(c(pending), c(30 + 2, 40 + 3, 4, 0))
 })
 
 test_that("a ratio is NA where deaths exceed the known outcomes, unless it is the naive one", {

@@ -1,27 +1,3 @@
-test_that("recent counts end on the last date, with days off as zeros and other gaps unknown", {
-  cases <- rep(c(30, 10, 10, 10, 10, NA, NA), 4)
-  cases[c(23, 24)] <- c(NA, -4)
-  panel <- counts_panel(cases)
-  counts <- recent_counts(panel, "cases", panel_index(panel))
-  expect_equal(c(utils::tail(counts, 7)), c(30, NA, NA, 10, 10, 0, 0))
-  expect_true(all(is.na(utils::head(counts, -28))))
-})
-
-test_that("intervals widen with a member's past errors", {
-  counts <- matrix(1000, 224, 2)
-  biased <- list(trend = function(end, horizon) {
-    median <- matrix(c(1000, 800), horizon, 2, byrow = TRUE)
-    list(median = median, smooth = median, noise = c(0.01, 0.01))
-  })
-  factor <- function() {
-    projection <- calibrated_projection(counts, biased, 1L, 1)
-    c(projection$scale / sqrt(projection$variance))
-  }
-  expect_gt(factor()[2], 1.3 * factor()[1])
-  counts[1:217, ] <- NA
-  expect_equal(factor(), c(1, 1))
-})
-
 test_that("one death in six weeks gives daily quantiles of a rare count", {
   cases <- wave_counts(140, c(8, 1000))
   deaths <- cbind(replace(numeric(140), c(20, 60, 120), 1), round(cases[, 2] / 50))
@@ -43,33 +19,60 @@ test_that("intervals cover about their share of simulated counts, noisy or not",
   }
 })
 
+# The calibration of a projection that is `median` in every row, for weekly `counts`.
+calibration_of <- function(counts, median, horizon = 1) {
+  plan <- forecast_plan(counts, 7, horizon)
+  median <- matrix(median, sum(plan$steps), ncol(counts), byrow = TRUE)
+  projection <- list(median = median, smooth = median, noise = 0 * median, observed = counts)
+  c(calibrated_projection(projection, plan), list(constants = plan$constants))
+}
+
+test_that("the scale is the mean absolute error that a projection has had", {
+  counts <- with_seed(1, matrix(1e4 * exp(stats::rnorm(60 * 200, sd = 0.15)), 60))
+  # That of a normal variable is 0.8 of its standard deviation. The second step is the middle one.
+  expect_equal(mean(calibration_of(counts, 1e4, 3)$scale[2, ]), 0.8 * 0.15, tolerance = 0.1)
+  # Later steps are calibrated each on its own errors, which here do not grow.
+  expect_equal(mean(calibration_of(counts, 1e4, 12)$scale[12, ]), 0.8 * 0.15, tolerance = 0.2)
+  biased <- calibration_of(matrix(1000, 60, 2), c(1000, 800))$scale
+  expect_gt(biased[2], 1.3 * biased[1])
+})
+
+test_that("past errors are standardised and capped, and without any the prior scale stands", {
+  counts <- cbind(c(999, 999, 1727, NA, 1e6), c(NA, NA, NA, NA, 999))
+  found <- calibration_of(counts, 999)
+  prior <- with(found$constants, sqrt(poisson_share / 1000 + (trend_error + trend_drift * 1:3)^2))
+  # The origins have seen 1 to 5 rows, and that of 2 is the first to be scored.
+  expect_equal(found$past$errors[4:6, 1], c(min(3 * 0.2 / prior[1], 4), 0, 4))
+  expect_equal(found$past$weights[4:6, 1] > 0, c(TRUE, FALSE, TRUE))
+  expect_equal(found$past$weights[, 2], numeric(10))
+  expect_equal(c(calibration_of(counts[1:2, 1, drop = FALSE], 999, 3)$scale), prior)
+})
+
+test_that("stray cases are those that came where none were expected", {
+  counts <- with_seed(1, matrix(3 * stats::rbinom(60 * 4000, 1, 0.02), 60))
+  expect_equal(calibration_of(counts, 0)$stray, c(0.06, 0.18), tolerance = 0.15)
+  expect_equal(calibration_of(matrix(500, 60), 500)$stray, c(1, 1) / 6)
+})
+
 test_that("quantiles are Student's t on a root, and those of a few cases a negative binomial", {
-  projection <- list(
-    median = cbind(99), scale = cbind(0.1), power = 0.5, shift = 1, whole = FALSE, stray = 3
+  distribution <- list(
+    median = cbind(99), scale = cbind(0.15), reach = 2, whole = FALSE, stray = c(3, 7.5), most = Inf
   )
-  expect_equal(c(projected_counts(projection, c(0.05, 0.5, 0.95))), 100 * c(0.89, 1, 1.11)^2 - 1)
-  expect_equal(c(projected_counts(projection, 1e-9)), 0)
-  projection[c("median", "whole")] <- list(cbind(0), TRUE)
-  levels <- 1:99 / 100
-  expect_equal(c(projected_counts(projection, levels)), qnbinom(levels, 10, mu = 3 * 1.025))
+  quantiles <- function(levels) c(count_quantiles(distribution, levels))
+  expect_equal(quantiles(c(0.05, 0.5, 0.95)), 100 * c(0.9, 1, 1.1)^3 - 1)
+  expect_equal(quantiles(1e-9), 0)
+  distribution[c("median", "whole")] <- list(cbind(0), TRUE)
+  expect_equal(quantiles(1:99 / 100), qnbinom(1:99 / 100, 3^2 / 4.5, mu = 3))
+  expect_equal(quantiles(1 - 1e-12), qnbinom(1 - 1e-12, 2, mu = 3), tolerance = 0.05)
 })
 
 test_that("the quantiles of small counts are as recorded", {
-  median <- cbind(c(0, 0.4, 1, 2, 5.9, 6.1))
-  projection <- list(median = median, power = 1 / 3, shift = 0.5, whole = TRUE, stray = 0.05)
+  distribution <- list(
+    median = cbind(c(0, 0.4, 1, 2, 5.9, 6.1)), reach = 2.2, whole = TRUE, stray = c(0.05, 0.06),
+    most = Inf
+  )
   sums <- function(scale) {
-    rowSums(projected_counts(c(projection, list(scale = matrix(scale, 6))), 1:999 / 1000))
+    rowSums(count_quantiles(c(distribution, list(scale = matrix(scale, 6))), 1:999 / 1000))
   }
   expect_figures(lapply(c(narrow = 0.2, wide = 0.9, widest = 2), sums))
-  members <- naive_members(matrix(0, 60), 7)
-  expect_equal(calibrated_projection(matrix(0, 60), members, 1, 7)$stray, 0.05 * sqrt(7))
-})
-
-test_that("past errors are standardised and capped, and weigh by the size of the forecast", {
-  run <- list(age = 2, ready = c(TRUE, FALSE), observed = cbind(c(8, 999, 0, NA), 3))
-  four <- matrix(1, 4, 2)
-  projection <- list(median = 3 * four, smooth = 6 * four, shift = 1, power = 0.5, variance = 1 / 9)
-  past <- past_errors(run, projection)
-  expect_equal(past$errors[, 1], c(3, 4, -3, 0))
-  expect_equal(past$weight, cbind(c(0.75, 0.75, 0.75, 0), 0))
 })

@@ -54,15 +54,14 @@ test_that("it beats the naive rule in Italy's second wave", {
   expect_lt(scores$relative_wis, 1)
 })
 
-# Fractions of a case keep the quantiles from being rounded, which would hide a small change.
 test_that("forecasts of simulated days, weeks and months are as recorded", {
-  days <- wave_counts(230, c(0.5, 8, 200, 1000)) * 1.01
+  days <- wave_counts(230, c(0.5, 8, 200, 1000))
   days[c(200, 226), 3] <- c(0, 3000)
   days[c(1:190, 222), 2] <- NA
   days[seq(7, 230, 7), 4] <- 0
-  weeks <- seasonal_counts(2.3, c(5, 400, 2000), shift = c(0, 0, 0.2)) * 1.01
+  weeks <- seasonal_counts(2.3, c(5, 400, 2000), shift = c(0, 0, 0.2))
   weeks[c(1:60, 118), 2] <- NA
-  months <- seasonal_counts(11, c(30, 900))[round(4.348 * 1:130), ] * 1.01
+  months <- seasonal_counts(11, c(30, 900))[round(4.348 * 1:130), ]
   limits <- function(panel, horizon) {
     frame <- quietly(forecast_incidence(panel, horizon, c(0.1, 0.5, 0.9)))
     frame$predicted[frame$horizon %in% c(1, horizon)]
@@ -74,4 +73,57 @@ test_that("forecasts of simulated days, weeks and months are as recorded", {
     months = limits(monthly_panel(months), 26),
     naive = forecast_naive(counts_panel(days[, 3]), 2, c(0.1, 0.9), "cases")$predicted
   )))
+})
+
+test_that("a forecast of rates does not depend on their unit", {
+  weeks <- seasonal_counts(2, c(30, 400, 2000))
+  people <- by_column(c(3.1e5, 7.7e5, 9e6), nrow(weeks))
+  rates <- list(
+    1e5 * weeks / people, 1e5 * (weeks + 1) / people, round(1e5 * weeks / people, 1),
+    round(1e5 * weeks / people, 3), round(weeks / 2e4, 4), wave_counts(60) / 7
+  )
+  for (values in rates) {
+    forecast <- function(factor, ...) {
+      panel <- counts_panel(factor * values, period = if (nrow(values) == 60) 1 else 7)
+      quietly(forecast_incidence(panel, 3, ...))$predicted
+    }
+    for (factor in c(1000, 1 / 3)) {
+      expect_equal(forecast(factor), factor * forecast(1))
+      expect_equal(forecast(factor, paths = 3), factor * forecast(1, paths = 3))
+    }
+  }
+})
+
+test_that("a share gets an interval of its own size, and stays within 0 and 1", {
+  shares <- with_seed(1, stats::rbinom(60, 1e5, 0.003) / 1e5)
+  frame <- expect_silent(forecast_incidence(counts_panel(shares, period = 7), 1, c(0.05, 0.95)))
+  expect_equal(frame$predicted, stats::qbinom(c(0.05, 0.95), 1e5, 0.003) / 1e5, tolerance = 0.1)
+  rising <- counts_panel(stats::plogis(seq(-3, 2, length.out = 12)), period = 7)
+  expect_warning(frame <- forecast_incidence(rising, 8, paths = 100), "stops at 1")
+  expect_equal(max(frame$predicted), 1)
+  expect_gte(min(frame$predicted), 0)
+  expect_warning(forecast_incidence(counts_panel(shares), 1, by = "Total"), "are for counts")
+})
+
+test_that("a region that starts to report once a week keeps its level", {
+  for (days in c(7, 10, 17, 28)) {
+    week <- rep_len(c(numeric(6), 574), days)
+    for (silence in c(0, NA)) {
+      counts <- cbind(c(rep(82, 140), replace(week, week == 0, silence)), 200)
+      frame <- quietly(forecast_incidence(counts_panel(counts), 1, 0.5, period = "week"))
+      expect_equal(frame$predicted[1], 574, tolerance = 0.3)
+    }
+  }
+})
+
+test_that("the total of a sparse panel follows its recent cases", {
+  upper_limit <- function(active) {
+    means <- by_column(rep(c(4, 0.002), c(active, 200 - active)), 84)
+    panel <- counts_panel(with_seed(1, matrix(stats::rpois(84 * 200, means), 84)))
+    forecast_incidence(panel, 1, 0.95, period = "week", by = "Total")$predicted
+  }
+  truth <- stats::qpois(0.95, 7 * (4 * c(1, 9) + 0.4))
+  expect_true(all(abs(log(c(upper_limit(1), upper_limit(9)) / truth)) < log(1.5)))
+  once <- counts_panel(c(numeric(99), 5))
+  expect_lte(forecast_incidence(once, 1, 0.5, period = "week")$predicted, 5)
 })

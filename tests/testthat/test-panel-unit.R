@@ -37,3 +37,16 @@ test_that("whatever else needs counts says so", {
   for (use in uses) expect_signal(use(rates), "needs counts of cases")
   expect_true(all(is.na(quietly(case_fatality(rates))$conf.low)))
 })
+
+test_that("one case is the step that values share, or else follows from the smallest", {
+  counts <- c(0, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 2333)
+  scale <- function(x, ...) unlist(case_scale(x, ...)[c("case", "whole")], use.names = FALSE)
+  expect_equal(scale(counts), c(1, TRUE))
+  expect_equal(scale(counts * 50), c(50, TRUE))
+  expect_equal(scale(c(NA, -1, counts / 7e3)), c(1 / 7e3, TRUE))
+  expect_equal(scale(c(50, 100, 150)), c(1, TRUE))
+  expect_equal(scale(sqrt(counts)), c(sqrt(2), FALSE))
+  expect_equal(scale(sqrt(counts[-1])), c(sqrt(2) / 100, FALSE))
+  expect_equal(scale(sqrt(counts), "count"), c(1, FALSE))
+  expect_equal(case_scale(counts / 1e4)$most, 1e4)
+})
