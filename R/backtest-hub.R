@@ -75,7 +75,7 @@ period_of_horizons <- function(long) {
     return(1)
   }
   days <- as.double(own$date[other] - own$date[1L]) / (own$horizon[other] - own$horizon[1L])
-  if (days < 28) days else calendar_period(own$date, round(days / month_days) * month_days)
+  if (is_monthly(calendar_period(own$date, 1))) round(days / month_days) * month_days else days
 }
 
 # Each row's reference date: that which the user gave for its origin, or else the origin. An origin
@@ -91,11 +91,9 @@ reference_dates <- function(long, period, given, call) {
   }
   given <- check_date(given, several = TRUE, "reference_date", call)
   rounds <- if (!is.null(long[["model"]])) sort(unique(origins))
-  if (length(given) != max(length(rounds), 1L)) {
-    abort_epi(
-      "{.arg reference_date} must have one date for each of the {max(length(rounds), 1L)} origin{?s}.",
-      call = call
-    )
+  wanted <- max(length(rounds), 1L)
+  if (length(given) != wanted) {
+    abort_epi("{.arg reference_date} must have a date for each origin: {wanted}.", call = call)
   }
   given[match(origins, rounds, nomatch = 1L)]
 }

@@ -25,7 +25,8 @@
 #'
 #' `versions` have the former; the panel's own are in `panel_spec(panel)$versions`. An origin is
 #' then a day of publication, and the models get the counts as they stood on it; a function with an
-#' argument `versions` also gets those up to that day. Horizon 1 is the period after the last one
+#' argument `versions` also gets those up to that day. A column that `versions` lacks, such as a
+#' signal, has its final values. Horizon 1 is the period after the last one
 #' published. `panel` holds what is scored, and the dates from before the first that `versions`
 #' lists.
 #'

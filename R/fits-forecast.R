@@ -67,7 +67,7 @@ new_forecast <- function(predicted, request, origin, period = 1, population = NU
   steps <- rep(seq_len(request$horizon), length(regions))
   dates <- add_periods(rep(origin, each = request$horizon), steps, period)
   frame <- new_frame(list(
-    region = regions[place], date = rep(dates, each = length(levels)), 
+    region = regions[place], date = rep(dates, each = length(levels)),
     horizon = rep(steps, each = length(levels)), quantile_level = rep_len(levels, length(place)),
     predicted = unlist(lapply(predicted, t), use.names = FALSE) * unit[place]
   ))

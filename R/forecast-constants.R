@@ -1,6 +1,6 @@
 # The constants of forecast_incidence() and forecast_fatality() that are set by hand. They are round
-# values that did well on the design data; bench/forecast-tuning.R prints what moving each one costs.
-# The rest are estimated by bench/forecast-prior.R, which describes them, and stored in
+# values that did well on the design data; bench/forecast-tuning.R prints what moving each one
+# costs. The rest are estimated by bench/forecast-prior.R, which describes them, and stored in
 # `forecast_prior`.
 tuning <- list(
   few_cases = 2, # a count that says little: added before logarithms, and the slack of every limit
@@ -26,7 +26,6 @@ tuning <- list(
   large_change = 0.4, # a change beyond which a date loses weight
   season_width = 14, # days: the standard deviation of the kernel that smooths the season
   holiday_width = 0.6, # periods: that of the kernel that keeps holidays
-  year_memory = 0.85, # a year's weight over the next one's
   prior_years = 3, # what the prior is worth for the regions' common change
   own_prior_years = 0.2, # and for a region's own
   ridge = 0.02, # added to the cross-products, as a share of their diagonal

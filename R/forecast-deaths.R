@@ -4,8 +4,8 @@
 #' the following days by the `delay`, and multiplied by the recent ratio of deaths to cases with a
 #' known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
 #' from the others. That member is joined with those of [forecast_incidence()] on the deaths
-#' themselves, by their past errors. The intervals are scaled to the past errors of this whole
-#' chain, so they include the error in forecasting the cases.
+#' themselves, as far as that would have helped from earlier origins. The intervals are scaled to
+#' the past errors of this whole chain, so they include the error in forecasting the cases.
 #'
 #' The forecast of a ratio is that of [case_fatality()] with the same `delay` and `window`, from
 #' 1,000 simulated paths of cases and deaths. It takes the errors in the two as independent.

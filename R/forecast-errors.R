@@ -42,7 +42,8 @@ calibrated_projection <- function(projection, plan) {
 }
 
 # The cases at the `levels` of a `forecast_distribution()`, a column each, with a row for each step
-# within each of the `regions`. Errors follow Student's t, whose 95th percentile is at their `reach`.
+# within each of the `regions`. Errors follow Student's t, whose 95th percentile is at their
+# `reach`.
 count_quantiles <- function(distribution, levels, regions = seq_len(ncol(distribution$median))) {
   request <- list(
     level = levels, whole = distribution$whole, stray = distribution$stray,

@@ -19,7 +19,8 @@ count_members <- function(counts, plan) {
   )
 }
 
-# The regression's prior for each step, a column each: that of the horizon which is nearest in ratio.
+# The regression's prior for each step, a column each: that of the horizon which is nearest in
+# ratio.
 regression_priors <- function(plan) {
   priors <- forecast_prior[[if (plan$period < 28) "weeks" else "months"]]
   horizons <- log(as.double(colnames(priors)))
@@ -40,10 +41,10 @@ join_members <- function(members, plan) {
   c(projection, joined)
 }
 
-# Add to a `projection` the member that follows the projection of a `driver`, as deaths follow cases.
-# `delays` has a list of possible `shares` that follow after 0, 1, ... periods, which are weighted by
-# their `priors` and their errors. The member starts with the weight `prior`, and `driver_weight` is
-# the one that it has today.
+# Add to a `projection` the member that follows the projection of a `driver`, as deaths follow
+# cases. `delays` has a list of possible `shares` that follow after 0, 1, ... periods, which are
+# weighted by their `priors` and their errors. The member starts with the weight `prior`, and
+# `driver_weight` is the one that it has today.
 with_driver <- function(projection, driver, delays, plan, prior = 0) {
   counts <- driver$series$latest %||% driver$series$counts
   followers <- lapply(delays$shares, function(delay) {

@@ -69,11 +69,12 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
 # The quantiles, paths or sums that a request from `with_sums()` asks of the `distribution` of one
 # `column` of a `recent_series()`.
 forecast_frame <- function(distribution, series, column, request, call = caller_env()) {
+  panel <- series$panel
   index <- series$index
   warn_if_not_counts(distribution, request)
   # A plot shows what was reported, but a path goes on from the nowcast.
-  observed <- if (request$paths > 0) series$panel[[column]] else reported_counts(series$panel, column)
-  history <- list(region = series$panel$region, date = series$panel$date, observed = observed)
+  observed <- if (request$paths > 0) panel[[column]] else reported_counts(panel, column)
+  history <- list(region = panel$region, date = panel$date, observed = observed)
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
     counts <- count_quantiles(distribution, request$quantiles) * distribution$case
@@ -87,7 +88,7 @@ forecast_frame <- function(distribution, series, column, request, call = caller_
     draw <- path_drawer(distribution, path_count(request))
     lapply(summed_draws(draw, groups, request, distribution$whole), `*`, distribution$case)
   })
-  population <- series$panel[["population"]][index$last]
+  population <- panel[["population"]][index$last]
   if (!is.null(population)) population <- c(rowsum(population, groups))
   if (request$paths > 0) request$quantiles <- seq_len(request$paths)
   frame <- new_forecast(

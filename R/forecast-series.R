@@ -24,7 +24,7 @@ recent_series <- function(panel, columns, call = caller_env()) {
   }
   signal_unusable(panel, index, columns, last - span * index$period)
   silent <- periods_between(panel$date[index$last], last, index$period)
-  if (any(silent >= 1)) signal_silent(take_rows(as.list(panel)[panel_keys], index$last[silent >= 1]))
+  if (any(silent >= 1)) signal_silent(take_rows(panel, index$last[silent >= 1]))
   scales <- lapply(stats::setNames(nm = columns), function(column) {
     case_scale(reported_counts(panel, column), if (column == "cases") unit)
   })
@@ -44,14 +44,12 @@ signal_unusable <- function(panel, index, columns, since) {
   }
 }
 
-# Name the regions that stop early, from the `region` and `date` of their last rows.
+# Name the regions that stop early, from their last rows.
 signal_silent <- function(ends) {
-  if (nrow(ends) > 0L) {
-    inform_epi(c(
-      "Forecast from their last reports, which are old: {name_rows(ends, seq_len(nrow(ends)))}.",
-      i = "If no row means no cases, read the data with {advise(absent = 'zero')}."
-    ))
-  }
+  inform_epi(c(
+    "Forecast from their last reports, which are old: {name_rows(ends, seq_len(nrow(ends)))}.",
+    i = "If no row means no cases, read the data with {advise(absent = 'zero')}."
+  ))
 }
 
 # `new_forecast()` for the regions of a `recent_series()`, with its failures.

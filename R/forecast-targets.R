@@ -3,8 +3,10 @@
 #' Answers the questions that depend on a whole path: how high the peak will be, when it will come,
 #' and how likely a rise or a fall of a given size is. [as_hub()] writes the result for a hub.
 #'
-#' A peak is a path's highest value from `since` to the end of the forecast, so forecast to the end of
-#' the season. A peak on the last date means that date or a later one. Tied dates share a path.
+#' A peak is a path's highest value from `since` to the end of the forecast, so forecast to the end
+#' of the season. A peak on the last date means that date or a later one. Tied dates share a path.
+#' On influenza, 90% intervals for a peak's size covered only about three quarters of the peaks, so
+#' the true uncertainty is larger.
 #'
 #' A change is from the last observed value. It is `stable` if it is smaller than `stable`, or than
 #' `stable_cases`. Otherwise it is an `increase` or a `decrease`, or from `large` on a
@@ -17,13 +19,13 @@
 #'   default only the forecast dates count.
 #' @param quantiles Numeric vector of levels for the peak's size, or `"hub"` or `NULL` as in
 #'   [epi_forecast].
-#' @param stable,large Numeric vectors, with one limit or one for each horizon. They are in the unit of
-#'   the paths, so per 100,000 people if those were made with `scale = "rate"`.
+#' @param stable,large Numeric vectors, with one limit or one for each horizon. They are in the unit
+#'   of the paths, so per 100,000 people if those were made with `scale = "rate"`.
 #' @param stable_cases Number: a change of fewer cases is stable, whatever its rate.
 #' @param ... Not used, unless `what` is `NULL`.
-#' @return A data frame of class `epi_targets`, with the `region` and the `origin`, its last observed
-#'   date. A peak's size has `quantile_level` and `predicted`. A peak's date and a change have
-#'   `category` and `probability`, and a change also `date` and `horizon`.
+#' @return A data frame of class `epi_targets`, with the `region` and the `origin`, its last
+#'   observed date. A peak's size has `quantile_level` and `predicted`. A peak's date and a change
+#'   have `category` and `probability`, and a change also `date` and `horizon`.
 #' @seealso `vignette("hubs")`, and `vignette("accuracy")` for how well peaks were foreseen.
 #' @examples
 #' panel <- simulate_panel(regions = 2, seed = 1)
@@ -57,8 +59,8 @@ summary.epi_paths <- function(object, what = NULL, since = NULL, quantiles = NUL
   new_result(frame, c("epi_targets", "epi_frame", "data.frame"))
 }
 
-# Each region's paths as a list: their `values`, dates by paths, with the `date` and `horizon` of each
-# row, the `origin`, the observed `history`, and the value of one `case`.
+# Each region's paths as a list: their `values`, dates by paths, with the `date` and `horizon` of
+# each row, the `origin`, the observed `history`, and the value of one `case`.
 region_paths <- function(paths, call) {
   check_frame(paths, c("region", "date", "horizon", "sample_id", "predicted"), "object", call)
   history <- attr(paths, "history")

@@ -37,11 +37,12 @@ case_scale <- function(x, unit = NULL) {
   whole <- all(x == trunc(x))
   step <- if (whole && any(x == 1)) 1 else common_step(x) %||% if (whole) 1
   case <- step %||% if (unit == "count") 1 else smallest_case(x)
-  list(unit = unit, case = case, whole = !is.null(step), most = if (unit == "share") 1 / case else Inf)
+  most <- if (unit == "share") 1 / case else Inf
+  list(unit = unit, case = case, whole = !is.null(step), most = most)
 }
 
-# The largest step of which all of `x` are multiples, by Euclid's algorithm. It is `NULL` if there is
-# none within the precision of doubles, or if there are so few values that it could be chance.
+# The largest step of which all of `x` are multiples, by Euclid's algorithm. It is `NULL` if there
+# is none within the precision of doubles, or if there are so few values that it could be chance.
 common_step <- function(x) {
   values <- sort(unique(c(0, x)))
   finest <- max(values) * 1e-8

@@ -9,7 +9,7 @@ read <- function(file, ...) inputs$quietly(read_panel(inputs$data_file("surveill
 belgium <- read("sciensano-age-sex.csv.gz", absent = "zero", sum_over = c("AGEGROUP", "SEX"))
 # The last days of a file by date of diagnosis are incomplete.
 belgium <- belgium[belgium$date < max(belgium$date) - 7, ]
-americas <- read("opendengue-americas.zip", where = list(T_res = "Week"))
+americas <- read("opendengue-americas.zip", where = list(T_res = "Week"), absent = "unknown")
 panels <- list(
   "Dengue, the Americas, by week" = americas[americas$date >= "2014-01-01", ],
   "Pneumococcal disease, Germany, by week" =

@@ -1,5 +1,5 @@
-# forecast_incidence() against the ensembles of forecast hubs, from each of their rounds, on the data
-# as they stood and on the hub's own levels. The results are in vignette("accuracy").
+# forecast_incidence() against the ensembles of forecast hubs, from each of their rounds, on the
+# data as they stood and on the hub's own levels. The results are in vignette("accuracy").
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/backtest-hubs.R
 library(epispread)
@@ -45,7 +45,10 @@ score <- function(target, model = forecast_incidence) {
   row <- match(paste(key(hub), hub$level), paste(key(long), long$quantile_level))
   hub <- cbind(hub, ours = long$predicted[row], observed = long$observed[row])[!is.na(row), ]
   ratio <- function(f) {
-    with(hub, interval_score(f(ours), f(observed), level) / interval_score(f(cases), f(observed), level))
+    scores <- sapply(hub[c("ours", "cases")], function(x) {
+      interval_score(f(x), f(hub$observed), hub$level)
+    })
+    scores[["ours"]] / scores[["cases"]]
   }
   offset <- if (max(hub$observed) < 1) 1e-4 else 1
   c(

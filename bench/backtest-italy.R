@@ -1,5 +1,5 @@
 # Every model on Italy's 21 regions, 1 to 14 days ahead, from the 43 Sundays of 2020-09-06 to
-# 2021-06-27, and the time that forecast_incidence() takes for one origin.
+# 2021-06-27.
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/backtest-italy.R [model ...]
 #
@@ -83,7 +83,3 @@ if ("deaths" %in% chosen) {
   cat("\nDeaths\n")
   print(summary(backtest(panel, origins = origins, outcome = "deaths")), digits = 3)
 }
-
-latest <- inputs$quietly(clean_panel(panel[panel$date <= max(origins), ]))
-seconds <- replicate(11, system.time(forecast_incidence(latest))[["elapsed"]])
-cat("\nOne origin of forecast_incidence(), 21 regions:", stats::median(seconds), "seconds\n")

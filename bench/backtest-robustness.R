@@ -41,7 +41,7 @@ studies <- list(
 
 rows <- lapply(studies, function(study) {
   scores <- quietly(do.call(backtest, c(study[1L], list(forecast_incidence), study[-1L])))
-  summary(scores)[c("n", "missing", "relative_mae", "relative_wis", "coverage_50", "coverage_90")]
+  summary(scores)[c("n", "missing", "wis", "relative_mae", "relative_wis", "coverage_90")]
 })
 options(width = 120)
 print(do.call(rbind, rows), digits = 3)

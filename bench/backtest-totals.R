@@ -45,12 +45,13 @@ print(round(100 * rbind(
 )))
 
 # From every other week of November to January, in each season that has two before it: how often the
-# 90% interval held each region's peak size and peak week, and the error of the median size over that
-# of the highest count of the season before.
+# 90% interval held each region's peak size and peak week, and the error of the median size over
+# that of the highest count of the season before.
 peaks <- function(panel) {
   dates <- sort(unique(panel$date))
   season <- function(date) as.integer(format(date - 212, "%Y"))
-  origins <- dates[format(dates, "%m") %in% c("11", "12", "01") & season(dates) > season(dates[1L]) + 1L]
+  origins <- dates[format(dates, "%m") %in% c("11", "12", "01")]
+  origins <- origins[season(origins) > season(dates[1L]) + 1L]
   origins <- origins[origins > "2010-08-01" & !season(origins) %in% 2020:2021][c(TRUE, FALSE)]
   rows <- lapply(origins, function(origin) {
     since <- as.Date(paste0(season(origin), "-10-01"))

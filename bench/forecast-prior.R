@@ -3,9 +3,9 @@
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/forecast-prior.R
 #
-# It takes about four minutes on two cores. Sources: CDC; Robert Koch-Institut (CC BY 4.0); InfoDengue;
-# WHO; Dipartimento della Protezione Civile (CC BY 4.0); ECDC; covid19india.org; dsfsi/covid19za; and the hubs of
-# bench/support/hubs.R.
+# It takes about four minutes on two cores. Sources: CDC; Robert Koch-Institut (CC BY 4.0);
+# InfoDengue; WHO; Dipartimento della Protezione Civile (CC BY 4.0); ECDC; covid19india.org;
+# dsfsi/covid19za; and the hubs of bench/support/hubs.R.
 library(epispread)
 design <- source("bench/support/forecasts.R", local = new.env())$value
 inner <- design$inner
@@ -24,7 +24,6 @@ by_month <- function(panel) {
 mean_products <- function(panels, shares, horizons) {
   products <- lapply(lapply(panels, design$as_matrix), function(counts) {
     plan <- inner$forecast_plan(counts, attr(counts, "period"), max(horizons))
-    plan$constants$year_memory <- 1
     trimmed <- .Call(inner$C_r_trim_jumps, plan, counts)
     .Call(inner$C_r_project_regression, plan, trimmed, NULL)$products[, horizons]
   })
@@ -81,8 +80,8 @@ forecast_prior$months <- mean_products(
   c(lapply(seasonal, by_month), series["measles"]), c(1, 0.5, 1, 2), c(1:4, 6, 12)
 )
 
-# Each constant in turn is moved as long as that lowers the mean loss by 0.1%, in steps that shrink.
-# Smaller gains would only fit the noise of these series.
+# Each constant in turn is moved as long as that lowers the mean loss by 0.05%, in steps that
+# shrink. Smaller gains would only fit the noise of these series.
 estimate <- function(kind) {
   loss <- function(constants) {
     forecast_prior$estimates[[kind]] <- constants
@@ -97,7 +96,7 @@ estimate <- function(kind) {
         repeat {
           trial <- replace(best, name, design$moved(name, best[[name]], by))
           value <- loss(trial)
-          if (value > least - 0.1) break
+          if (value > least - 0.05) break
           best <- trial
           least <- value
         }

@@ -30,12 +30,14 @@ seconds <- function(panels) {
     run <- function() system.time(for (i in seq_len(repeats)) suppressMessages(job()))[["elapsed"]]
     median(replicate(5L, run())) / repeats
   }
+  origin <- function(...) time(function() epispread::forecast_incidence(...), 20L)
+  backtest <- function(panel, ...) time(function() epispread::backtest(panel, NULL, ...), 1L)
   c(
-    "One origin, Italy by day" = time(function() epispread::forecast_incidence(panels$cleaned), 20L),
-    "One origin, FluSight" = time(function() epispread::forecast_incidence(panels$flusight, 4L), 20L),
-    "One origin, ILINet" = time(function() epispread::forecast_incidence(panels$ili, 4L), 20L),
-    "Backtest, Italy by day" = time(function() epispread::backtest(panels$italy, NULL, sundays), 1L),
-    "Backtest, FluSight" = time(function() epispread::backtest(panels$flusight, NULL, weeks, 4L), 1L)
+    "One origin, Italy by day" = origin(panels$cleaned),
+    "One origin, FluSight" = origin(panels$flusight, 4L),
+    "One origin, ILINet" = origin(panels$ili, 4L),
+    "Backtest, Italy by day" = backtest(panels$italy, sundays),
+    "Backtest, FluSight" = backtest(panels$flusight, weeks, 4L)
   )
 }
 before <- callr::r(seconds, list(panels), libpath = c(earlier, .libPaths()))

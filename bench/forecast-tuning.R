@@ -1,5 +1,5 @@
-# What each constant of R/forecast-constants.R is worth: the change in the mean interval score of the
-# design series, in per cent, when it alone is lowered and raised. A negative figure is a gain.
+# What each constant of R/forecast-constants.R is worth: the change in the mean interval score of
+# the design series, in per cent, when it alone is lowered and raised. A negative figure is a gain.
 #
 #   EPISPREAD_TEST_DATA=<folder> Rscript bench/forecast-tuning.R [constant ...]
 #

@@ -93,7 +93,8 @@ cleaning done before the panel was written to a text file.
 
 \code{versions} have the former; the panel's own are in \code{panel_spec(panel)$versions}. An origin is
 then a day of publication, and the models get the counts as they stood on it; a function with an
-argument \code{versions} also gets those up to that day. Horizon 1 is the period after the last one
+argument \code{versions} also gets those up to that day. A column that \code{versions} lacks, such as a
+signal, has its final values. Horizon 1 is the period after the last one
 published. \code{panel} holds what is scored, and the dates from before the first that \code{versions}
 lists.
 }

@@ -24,8 +24,8 @@ forecast_fatality(
 
 \item{horizon}{Whole number: how many of the panel's periods to forecast.}
 
-\item{quantiles}{Numeric vector of levels between 0 and 1, or \code{NULL} for the nine of
-\link{epi_forecast}.}
+\item{quantiles}{Numeric vector of levels between 0 and 1, \code{"hub"} for the 23 of the forecast
+hubs, or \code{NULL} for the nine of \link{epi_forecast}.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for counts per 100,000 of \code{population}.}
 
@@ -59,8 +59,8 @@ Deaths follow cases. The cases so far and their trend are spread over
 the following days by the \code{delay}, and multiplied by the recent ratio of deaths to cases with a
 known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
 from the others. That member is joined with those of \code{\link[=forecast_incidence]{forecast_incidence()}} on the deaths
-themselves, by their past errors. The intervals are scaled to the past errors of this whole
-chain, so they include the error in forecasting the cases.
+themselves, as far as that would have helped from earlier origins. The intervals are scaled to
+the past errors of this whole chain, so they include the error in forecasting the cases.
 }
 \details{
 The forecast of a ratio is that of \code{\link[=case_fatality]{case_fatality()}} with the same \code{delay} and \code{window}, from
@@ -68,10 +68,19 @@ The forecast of a ratio is that of \code{\link[=case_fatality]{case_fatality()}}
 }
 \section{Imperfect data}{
 
-Every forecast starts from the panel's last date. Negative and missing counts are passed over,
-with a message, but a weekday on which a region has mostly made no report in the last four weeks
-counts as zero. A region with no report in the last six weeks is left out with a warning, and
-\code{\link[=failures]{failures()}} lists it. A daily series of a week or less is forecast without growth.
+Every forecast starts from the panel's last date.
+\itemize{
+\item Negative and missing counts are passed over, with a message. A weekday on which a region has
+mostly made no report in the last four weeks counts as zero.
+\item Daily backlogs and missed reports are trimmed. A report that holds the cases of several days is
+shared out over them, so a region may change from daily to weekly reports.
+\item A weekly or monthly count that is far from those before it is followed only in part, until the
+next one confirms it. A sudden real surge is therefore forecast too low for one period.
+\item A region with no report in the last six weeks or periods is left out with a warning, and
+\code{\link[=failures]{failures()}} lists it. But if a panel of small counts has no zeros, and no row for most of its
+dates, those dates are taken to have no cases, with a warning.
+\item A daily series of a week or less is forecast without growth.
+}
 }
 
 \examples{

@@ -22,8 +22,8 @@ forecast_incidence(
 
 \item{horizon}{Whole number: how many of the panel's periods to forecast.}
 
-\item{quantiles}{Numeric vector of levels between 0 and 1, or \code{NULL} for the nine of
-\link{epi_forecast}.}
+\item{quantiles}{Numeric vector of levels between 0 and 1, \code{"hub"} for the 23 of the forecast
+hubs, or \code{NULL} for the nine of \link{epi_forecast}.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for counts per 100,000 of \code{population}.}
 
@@ -38,36 +38,57 @@ case \code{horizon} counts weeks and \code{date} is a week's last day; or \code{
 default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
 
 \item{seed}{Whole number for the paths, or \code{NULL} to draw from your random stream.}
+
+\item{signals}{Character vector: the names of columns that move with the outcome or ahead of it;
+or \code{NULL}.}
 }
 \value{
 A forecast frame: see \link{epi_forecast}. With \code{paths} it has the class \code{epi_paths}, and
 \code{sample_id} in place of \code{quantile_level}.
 }
 \description{
-The recommended forecast of the next one to four weeks, or months. It has nothing to tune. Use
-\code{\link[=backtest]{backtest()}} to see how it has done on your own data.
+The recommended forecast of the next one to four weeks, or months, for counts, rates or shares.
+It has nothing to tune. Use \code{\link[=backtest]{backtest()}} to see how it has done on your own data.
 }
 \section{Method}{
 
-The median joins up to three members, weighted by their errors from earlier origins.
+The median joins up to three members.
 \itemize{
 \item The \strong{trend} is a level times a weekday pattern times damped growth, from the last six weeks
-or periods. Backlogs and missed reports are trimmed. The regions share a pattern and a growth
-rate, and each departs from them as far as its counts are precise. Daily counts have only this
-member.
+or periods. The regions share a pattern and a growth rate, and each departs from them as far
+as its counts are precise. Daily counts have only this member.
 \item The \strong{regression} learns from up to ten years of weekly or monthly counts how they went on:
-from their last changes, their level against the highest so far, the change that earlier years
-had at this time of year, and the same for all regions together. Each region has its own
-season, so both hemispheres can share a panel. With a short history it leans on what
-influenza, dengue, measles and COVID-19 did elsewhere.
-\item The \strong{season} is the count of earlier years at this time, once there has been a year.
+from their last changes, their level against the last year's and the highest so far, the change
+that earlier years had at this time of year, and the same for all regions together. Each region
+has its own season, so both hemispheres can share a panel. With a short history it leans on
+what influenza, dengue, measles and COVID-19 did elsewhere.
+\item The \strong{season} is the count of earlier years at this time, moved half-way to this year's level.
 }
 
-The intervals are scaled to the errors from earlier origins, in all regions and in the region
-itself. For weeks and months they also widen where errors have been large, as at the onset of a
-season. With few cases they are those of a negative binomial.
+Every member is run again from earlier origins, each time on only the counts up to then: half a
+year of origins for days, a year for weeks and three years for months. Those errors, which are
+out of sample, set the members' weights and the width of the intervals. The intervals also widen
+with a region's noise and where the members disagree. With few cases they are those of a negative
+binomial.
 
 Regions inform each other, so a region's forecast depends on which others are in the panel.
+}
+
+\section{Signals}{
+
+A signal is a column that moves with the outcome or ahead of it, such as emergency visits for
+admissions; \code{\link[=add_covariates]{add_covariates()}} adds one. It is forecast in the same way, and gives one more
+member: the signal, up to three weeks or periods earlier, times the recent ratio of the outcome
+to it. That member starts with no weight, and gets as much as would have improved the forecasts
+from earlier origins. A message says how much that is. A signal's last values are taken as
+complete, and one that has none in the last two weeks or periods is not used.
+}
+
+\section{Rates and shares}{
+
+Values that are not counts are forecast in their own unit, so multiplying a panel by 1,000
+multiplies the forecast by 1,000. If they are all multiples of one step, as rounded values are,
+so is the forecast. Fractions that never exceed 1 are taken for shares, and stay within 0 and 1.
 }
 
 \section{Sums and paths}{
@@ -75,6 +96,7 @@ Regions inform each other, so a region's forecast depends on which others are in
 Quantiles do not add up, so ask for a sum with \code{period} or \code{by}. Those come from sample paths
 that keep the dependence of past errors over dates and regions. With one \code{seed}, number of
 \code{paths} and number of days, the paths of the parts add up to those of the whole.
+\code{\link[=summary.epi_paths]{summary.epi_paths()}} gives their peaks and their categories of change.
 }
 
 \section{Late reports}{
@@ -85,10 +107,19 @@ expects, and its intervals include their uncertainty.
 
 \section{Imperfect data}{
 
-Every forecast starts from the panel's last date. Negative and missing counts are passed over,
-with a message, but a weekday on which a region has mostly made no report in the last four weeks
-counts as zero. A region with no report in the last six weeks is left out with a warning, and
-\code{\link[=failures]{failures()}} lists it. A daily series of a week or less is forecast without growth.
+Every forecast starts from the panel's last date.
+\itemize{
+\item Negative and missing counts are passed over, with a message. A weekday on which a region has
+mostly made no report in the last four weeks counts as zero.
+\item Daily backlogs and missed reports are trimmed. A report that holds the cases of several days is
+shared out over them, so a region may change from daily to weekly reports.
+\item A weekly or monthly count that is far from those before it is followed only in part, until the
+next one confirms it. A sudden real surge is therefore forecast too low for one period.
+\item A region with no report in the last six weeks or periods is left out with a warning, and
+\code{\link[=failures]{failures()}} lists it. But if a panel of small counts has no zeros, and no row for most of its
+dates, those dates are taken to have no cases, with a warning.
+\item A daily series of a week or less is forecast without growth.
+}
 }
 
 \section{Limits}{
@@ -106,5 +137,5 @@ autoplot(predictions)
 forecast_incidence(panel, 2, c(0.05, 0.5, 0.95), period = "week", by = "Total")
 }
 \seealso{
-\code{\link[=forecast_fatality]{forecast_fatality()}}, \code{vignette("forecasts")}
+\code{\link[=forecast_fatality]{forecast_fatality()}}, \code{vignette("forecasts")}, \code{vignette("hubs")}
 }

@@ -25,8 +25,8 @@ table with a column \code{as_of}, of a reporting triangle, and of a line list wi
 that day. A version need only list what it changed. By default, \code{NULL}, those that the panel
 has kept.}
 
-\item{quantiles}{Numeric vector of levels between 0 and 1, or \code{NULL} for the nine of
-\link{epi_forecast}.}
+\item{quantiles}{Numeric vector of levels between 0 and 1, \code{"hub"} for the 23 of the forecast
+hubs, or \code{NULL} for the nine of \link{epi_forecast}.}
 
 \item{window}{Whole number: how many of the last periods to give. By default 14 days or 4 longer
 periods, or as many as are still expected to change by over 2\%.}

@@ -27,25 +27,27 @@ default only the forecast dates count.}
 \item{quantiles}{Numeric vector of levels for the peak's size, or \code{"hub"} or \code{NULL} as in
 \link{epi_forecast}.}
 
-\item{stable, large}{Numeric vectors, with one limit or one for each horizon. They are in the unit of
-the paths, so per 100,000 people if those were made with \code{scale = "rate"}.}
+\item{stable, large}{Numeric vectors, with one limit or one for each horizon. They are in the unit
+of the paths, so per 100,000 people if those were made with \code{scale = "rate"}.}
 
 \item{stable_cases}{Number: a change of fewer cases is stable, whatever its rate.}
 
 \item{...}{Not used, unless \code{what} is \code{NULL}.}
 }
 \value{
-A data frame of class \code{epi_targets}, with the \code{region} and the \code{origin}, its last observed
-date. A peak's size has \code{quantile_level} and \code{predicted}. A peak's date and a change have
-\code{category} and \code{probability}, and a change also \code{date} and \code{horizon}.
+A data frame of class \code{epi_targets}, with the \code{region} and the \code{origin}, its last
+observed date. A peak's size has \code{quantile_level} and \code{predicted}. A peak's date and a change
+have \code{category} and \code{probability}, and a change also \code{date} and \code{horizon}.
 }
 \description{
 Answers the questions that depend on a whole path: how high the peak will be, when it will come,
 and how likely a rise or a fall of a given size is. \code{\link[=as_hub]{as_hub()}} writes the result for a hub.
 }
 \details{
-A peak is a path's highest value from \code{since} to the end of the forecast, so forecast to the end of
-the season. A peak on the last date means that date or a later one. Tied dates share a path.
+A peak is a path's highest value from \code{since} to the end of the forecast, so forecast to the end
+of the season. A peak on the last date means that date or a later one. Tied dates share a path.
+On influenza, 90\% intervals for a peak's size covered only about three quarters of the peaks, so
+the true uncertainty is larger.
 
 A change is from the last observed value. It is \code{stable} if it is smaller than \code{stable}, or than
 \code{stable_cases}. Otherwise it is an \code{increase} or a \code{decrease}, or from \code{large} on a

@@ -10,14 +10,17 @@
 
 /* The constants, which R/forecast-constants.R describes. */
 #define FORECAST_CONSTANTS(X)                                                                      \
-  X(few_cases) X(enough_cases) X(least_noise) X(pattern_memory) X(flat_pattern) X(pattern_spread)  \
-  X(outlier) X(fastest) X(jump_limit) X(period_noise) X(noise_memory) X(rough) X(season_width)     \
-  X(holiday_width) X(year_memory) X(high_level) X(large_change) X(prior_years) X(own_prior_years)  \
-  X(ridge) X(prior_origins) X(largest_error) X(level_memory) X(memory_by_noise) X(fast_memory)     \
-  X(common_growth) X(acceleration) X(own_growth) X(common_prior_weight) X(own_prior_weight)        \
-  X(rise_damping) X(fall_damping) X(skew) X(ratio_memory) X(member_power) X(least_gain)            \
-  X(noise_share) X(poisson_share) X(spread_share) X(trend_error) X(trend_drift) X(error_memory)    \
-  X(own_memory) X(origin_worth)
+  X(few_cases)                                                                                     \
+  X(enough_cases)                                                                                  \
+  X(least_noise) X(pattern_memory) X(flat_pattern) X(pattern_spread) X(outlier) X(fastest)         \
+      X(jump_limit) X(period_noise) X(noise_memory) X(rough) X(season_width) X(holiday_width)      \
+          X(high_level) X(large_change) X(prior_years) X(own_prior_years) X(ridge)                 \
+              X(prior_origins) X(largest_error) X(level_memory) X(memory_by_noise) X(fast_memory)  \
+                  X(common_growth) X(acceleration) X(own_growth) X(common_prior_weight)            \
+                      X(own_prior_weight) X(rise_damping) X(fall_damping) X(skew) X(ratio_memory)  \
+                          X(member_power) X(least_gain) X(noise_share) X(poisson_share)            \
+                              X(spread_share) X(trend_error) X(trend_drift) X(error_memory)        \
+                                  X(own_memory) X(origin_worth)
 
 #define FORECAST_FIELD(name) double name;
 typedef struct {
@@ -25,8 +28,8 @@ typedef struct {
 } forecast_constants;
 
 /* A cycle is the 7 days of a daily panel's week, or one period of any other panel. Counts are
- * matrices of times by regions, with NaN where they are unknown. Projections are matrices of rows by
- * regions, with a row for each step ahead of each origin. */
+ * matrices of times by regions, with NaN where they are unknown. Projections are matrices of rows
+ * by regions, with a row for each step ahead of each origin. */
 typedef struct {
   size_t times, regions, cycle, origins, rows;
   size_t scored_steps;     /* the steps by which every horizon's weights and errors are judged */
@@ -38,8 +41,8 @@ typedef struct {
   void (*poll)(void);                          /* lets the user interrupt */
 } forecast_plan;
 
-/* Counts as the members take them. Unless they are daily, they come from trim_jumps(), and an origin
- * may use `counts` only before its own time, and `latest` at it. */
+/* Counts as the members take them. Unless they are daily, they come from trim_jumps(), and an
+ * origin may use `counts` only before its own time, and `latest` at it. */
 typedef struct {
   const double *counts, *latest, *noise;
 } forecast_series;

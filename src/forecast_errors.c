@@ -7,10 +7,8 @@
 
 /* The relative variance that the trend's own error has at a step. */
 static double trend_variance(const forecast_plan *plan, size_t step) {
-  const double cycles = (double)(step + 1) / (double)plan->cycle;
-  const double weeks_in_cycle = plan->period * (double)plan->cycle / 7;
-  return squared(plan->constants.trend_error +
-                 plan->constants.trend_drift * cycles * sqrt(weeks_in_cycle));
+  const double weeks = (double)(step + 1) * plan->period / WEEK;
+  return squared(plan->constants.trend_error + plan->constants.trend_drift * weeks);
 }
 
 /* The rest of a projection's relative variance: of reports, of counting and between the members. */
@@ -31,10 +29,11 @@ static double jump_variance(const forecast_plan *plan, const projection_parts *p
   return squared((jump < 0 ? expm1(jump) : jump) / 2);
 }
 
-/* One region's standardised errors. They weigh more where it was expected to have many cases for it,
- * as those are the forecasts that matter, and zeros forecast as zeros say nothing. */
-static void standardise(const forecast_plan *plan, const double *counts, const projection_parts *parts,
-                        const double *trend, size_t region, const calibration *out) {
+/* One region's standardised errors. They weigh more where it was expected to have many cases for
+ * it, as those are the forecasts that matter, and zeros forecast as zeros say nothing. */
+static void standardise(const forecast_plan *plan, const double *counts,
+                        const projection_parts *parts, const double *trend, size_t region,
+                        const calibration *out) {
   const forecast_constants *c = &plan->constants;
   double highest = 0;
   for (size_t time = (size_t)plan->end[0] - 1; time < plan->times; time++) {
@@ -85,8 +84,8 @@ static error_sum errors_in(const forecast_plan *plan, const calibration *out, si
   return (error_sum){sum.total / (double)(to - from), sum.weight / (double)(to - from)};
 }
 
-/* The long-run errors of all regions in some steps. The regions' errors move together, so one origin
- * is worth only a few observations. */
+/* The long-run errors of all regions in some steps. The regions' errors move together, so one
+ * origin is worth only a few observations. */
 static error_sum pooled_errors(const forecast_plan *plan, const calibration *out, size_t from,
                                size_t to) {
   const forecast_constants *c = &plan->constants;
@@ -184,14 +183,15 @@ void calibrate(const forecast_plan *plan, const double *counts, const projection
   out->stray = find_strays(plan, counts, parts);
 }
 
-/* Mixes the quantiles of a negative binomial into `quantiles`, with a `weight`. Its mean and variance
- * are those of the projected cases plus the stray ones. */
-static void mix_few_cases(const quantile_request *request, double median, double scale, double weight,
-                          size_t stride, double *quantiles) {
+/* Mixes the quantiles of a negative binomial into `quantiles`, with a `weight`. Its mean and
+ * variance are those of the projected cases plus the stray ones. */
+static void mix_few_cases(const quantile_request *request, double median, double scale,
+                          double weight, size_t stride, double *quantiles) {
   /* The scale is a mean absolute error, and a normal variance is pi / 2 times its square. */
-  const double overdispersion =
-      clamped(squared(scale) * M_PI_2 - 1 / (median + 1), FEW_CASES_LEAST_EXCESS, FEW_CASES_MOST_EXCESS);
-  const double projected = median * (1 + overdispersion / 4), mean = projected + request->stray.mean;
+  const double overdispersion = clamped(squared(scale) * M_PI_2 - 1 / (median + 1),
+                                        FEW_CASES_LEAST_EXCESS, FEW_CASES_MOST_EXCESS);
+  const double projected = median * (1 + overdispersion / 4),
+               mean = projected + request->stray.mean;
   const double excess = overdispersion * squared(projected) +
                         larger(request->stray.square - request->stray.mean, 0) + FORECAST_TINY;
   const double size = squared(mean) / excess, ratio = excess / (mean + excess);

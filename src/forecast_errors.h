@@ -1,5 +1,6 @@
 /* A projection's distribution, calibrated on its errors from earlier origins. Errors are relative
- * ones on the cube root, which is near normal for overdispersed counts (Wilson and Hilferty 1931). */
+ * ones on the cube root, which is near normal for overdispersed counts (Wilson and Hilferty 1931).
+ */
 #ifndef EPISPREAD_FORECAST_ERRORS_H
 #define EPISPREAD_FORECAST_ERRORS_H
 
@@ -23,8 +24,8 @@ typedef struct {
   stray_cases stray;
 } calibration;
 
-/* The variance that a projection should have is multiplied by how large its errors have been against
- * that: in the long run in all regions, and lately in the region itself. */
+/* The variance that a projection should have is multiplied by how large its errors have been
+ * against that: in the long run in all regions, and lately in the region itself. */
 void calibrate(const forecast_plan *plan, const double *counts, const projection_parts *parts,
                calibration *out);
 
@@ -36,8 +37,8 @@ typedef struct {
   stray_cases stray;
 } quantile_request;
 
-/* Writes the quantiles of one count, `stride` apart. The errors' long tail does not suit few cases, so
- * there it gives way to a negative binomial. */
+/* Writes the quantiles of one count, `stride` apart. The errors' long tail does not suit few cases,
+ * so there it gives way to a negative binomial. */
 void count_quantiles(const quantile_request *request, double median, double scale, size_t stride,
                      double *quantiles);
 

@@ -30,7 +30,8 @@ static void sum_known(const forecast_plan *plan, const double *values, double *s
       const size_t seen = steps_seen(plan, earlier, (size_t)plan->end[origin]);
       fading *= plan->constants.error_memory;
       for (size_t step = 0; step < seen && (step < steps || step < plan->scored_steps); step++) {
-        own[step < plan->scored_steps ? 0 : step] += fading * values[plan->first_row[earlier] + step];
+        own[step < plan->scored_steps ? 0 : step] +=
+            fading * values[plan->first_row[earlier] + step];
       }
     }
     for (size_t step = 1; step < steps; step++) {
@@ -45,7 +46,8 @@ static double *origins_known(const forecast_plan *plan, const double *scored) {
   sum_known(plan, scored, origins);
   for (size_t origin = 0; origin < plan->origins; origin++) {
     for (size_t step = 0; step < (size_t)plan->steps[origin]; step++) {
-      origins[plan->first_row[origin] + step] /= larger((double)step + 1, (double)plan->scored_steps);
+      origins[plan->first_row[origin] + step] /=
+          larger((double)step + 1, (double)plan->scored_steps);
     }
   }
   return origins;
@@ -135,7 +137,8 @@ void add_member(const forecast_plan *plan, const double *counts, const double *m
   for (size_t cell = 0; cell < cells; cell++) {
     const double weight = weights[cell % rows];
     if (weight > 0 && !isnan(member[cell])) {
-      median[cell] = from_root((1 - weight) * to_root(median[cell]) + weight * to_root(member[cell]));
+      median[cell] =
+          from_root((1 - weight) * to_root(median[cell]) + weight * to_root(member[cell]));
     }
   }
 }

@@ -5,10 +5,11 @@
 /* What is known of a region so far. Levels are logarithms of a count plus a few cases. */
 typedef struct {
   size_t reports;
-  double now, reported, accepted; /* this time's level, and the last one before and after trimming */
-  double count, count_before;     /* the last two accepted counts */
-  double change;                  /* and the change in level between them */
-  double own_variance, noise;     /* of changes around the common one, and of reports */
+  double now, reported,
+      accepted;               /* this time's level, and the last one before and after trimming */
+  double count, count_before; /* the last two accepted counts */
+  double change;              /* and the change in level between them */
+  double own_variance, noise; /* of changes around the common one, and of reports */
 } jump_state;
 
 /* The median change of the regions that have cases. It is shrunk, to 0 for a single region, as each
@@ -26,7 +27,8 @@ static double common_change(const forecast_plan *plan, const double *counts,
 }
 
 /* Moves a region on to its new `report`, or as far towards it as is likely. */
-static void accept_report(const forecast_constants *c, double report, double common, jump_state *s) {
+static void accept_report(const forecast_constants *c, double report, double common,
+                          jump_state *s) {
   if (s->reports == 0) {
     s->reported = s->accepted = s->now;
   }

@@ -23,9 +23,9 @@ typedef struct {
   double common_weight, own_weight;
 } running_products;
 
-/* Adds the changes over the `horizon` periods after `time`, with a weight of `recency`. */
+/* Adds the changes over the `horizon` periods after `time`. */
 static void add_time(const forecast_plan *plan, const forecast_states *states, size_t time,
-                     size_t horizon, double recency, running_products *running) {
+                     size_t horizon, running_products *running) {
   const region_state *from = states->region + time * plan->regions;
   const region_state *to = from + horizon * plan->regions;
   double known = FORECAST_TINY, common_change = 0;
@@ -37,13 +37,14 @@ static void add_time(const forecast_plan *plan, const forecast_states *states, s
   common_change /= known;
   /* A change as large as a pandemic's first wave must not decide the coefficients alone. */
   const double excess = squared(common_change / plan->constants.large_change) / (double)horizon;
-  const double date_weight = recency * known * states->common[time].weight / sqrt(1 + excess);
-  add_row(states->common[time].terms, COMMON_TERMS, common_change, date_weight, running->sums.common);
+  const double date_weight = known * states->common[time].weight / sqrt(1 + excess);
+  add_row(states->common[time].terms, COMMON_TERMS, common_change, date_weight,
+          running->sums.common);
   running->common_weight += date_weight;
   for (size_t g = 0; g < plan->regions; g++) {
     if (to[g].weight > 0) {
       const double per_scale = 1 / from[g].scale;
-      const double weight = recency * from[g].weight * sqrt(from[g].root * per_scale);
+      const double weight = from[g].weight * sqrt(from[g].root * per_scale);
       const double departure = (to[g].root - from[g].root) * per_scale - common_change;
       add_row(from[g].terms, OWN_TERMS, departure, weight, running->sums.own);
       running->own_weight += weight;
@@ -51,8 +52,8 @@ static void add_time(const forecast_plan *plan, const forecast_states *states, s
   }
 }
 
-/* The coefficients from a panel's `products` plus `worth` times the `prior`, or zeros if they have no
- * solution. The normal equations are safe, as the ridge is a share of their diagonal. */
+/* The coefficients from a panel's `products` plus `worth` times the `prior`, or zeros if they have
+ * no solution. The normal equations are safe, as the ridge is a share of their diagonal. */
 static void solve_ridge(const double *products, const double *prior, double worth, int count,
                         double ridge, double *coefficients) {
   double system[COMMON_TERMS * COMMON_TERMS];
@@ -82,14 +83,14 @@ static double dot(const double *x, const double *y, size_t count) {
 }
 
 /* One step's regression from the origin at `time`, into a row of its projection. */
-static void predict_regression(const forecast_plan *plan, const forecast_states *states, size_t time,
-                               const cross_products *sums, const cross_products *prior,
-                               double recency, double *row) {
+static void predict_regression(const forecast_plan *plan, const forecast_states *states,
+                               size_t time, const cross_products *sums, const cross_products *prior,
+                               double *row) {
   const forecast_constants *c = &plan->constants;
-  const double year = recency * plan->year;
   double common[COMMON_TERMS], own[OWN_TERMS];
-  solve_ridge(sums->common, prior->common, c->prior_years * year, COMMON_TERMS, c->ridge, common);
-  solve_ridge(sums->own, prior->own, c->own_prior_years * year, OWN_TERMS, c->ridge, own);
+  solve_ridge(sums->common, prior->common, c->prior_years * plan->year, COMMON_TERMS, c->ridge,
+              common);
+  solve_ridge(sums->own, prior->own, c->own_prior_years * plan->year, OWN_TERMS, c->ridge, own);
   const double common_change = dot(common, states->common[time].terms, COMMON_TERMS);
   for (size_t g = 0; g < plan->regions; g++) {
     const region_state *s = states->region + time * plan->regions + g;
@@ -119,27 +120,24 @@ static void store_means(const running_products *running, double *products) {
 }
 
 void project_regression(const forecast_plan *plan, const forecast_series *series, size_t horizons,
-                        const double *priors, double *products, double *regression, double *season) {
+                        const double *priors, double *products, double *regression,
+                        double *season) {
   const forecast_states states = describe_counts(plan, series);
-  /* New rows gain weight, which is the same as old ones losing it. */
-  const double gain = pow(plan->constants.year_memory, -1 / plan->year);
   for (size_t horizon = 1; horizon <= horizons; horizon++) {
     plan->poll();
     set_horizon(plan, horizon, &states);
     cross_products prior;
     memcpy(&prior, priors + (horizon - 1) * PRODUCTS_SIZE, sizeof prior);
     running_products running = {0};
-    double recency = 1;
     size_t next = states.start + 2 + horizon; /* a row needs two changes before it */
     for (size_t origin = 0; origin < plan->origins; origin++) {
       const size_t time = (size_t)plan->end[origin] - 1;
       for (; next <= time; next++) {
-        recency *= gain;
-        add_time(plan, &states, next - horizon, horizon, recency, &running);
+        add_time(plan, &states, next - horizon, horizon, &running);
       }
       if (horizon <= (size_t)plan->steps[origin] && states.common[time].weight > 0) {
         const size_t row = plan->first_row[origin] + horizon - 1;
-        predict_regression(plan, &states, time, &running.sums, &prior, recency, regression + row);
+        predict_regression(plan, &states, time, &running.sums, &prior, regression + row);
         predict_season(plan, &states, time, horizon, season + row);
       }
     }

@@ -4,8 +4,8 @@
 
 #include "forecast_terms.h"
 
-/* Weighted cross-products of the terms and, last, the change that followed. Only the upper triangles
- * are used. */
+/* Weighted cross-products of the terms and, last, the change that followed. Only the upper
+ * triangles are used. */
 typedef struct {
   double common[(COMMON_TERMS + 1) * (COMMON_TERMS + 1)], own[(OWN_TERMS + 1) * (OWN_TERMS + 1)];
 } cross_products;

@@ -23,8 +23,8 @@ static double root_before(const forecast_plan *plan, const forecast_states *stat
   return states->region[then * plan->regions + region].settled;
 }
 
-/* A region's roots, scales and precisions. The scale is the highest mean of three periods so far, or
- * a count that is above that. */
+/* A region's roots, scales and precisions. The scale is the highest mean of three periods so far,
+ * or a count that is above that. */
 static void scale_region(const forecast_plan *plan, const forecast_series *series, size_t region,
                          const forecast_states *states) {
   const forecast_constants *c = &plan->constants;
@@ -66,13 +66,11 @@ static void sum_earlier_years(const forecast_plan *plan, const double *x, size_t
       smooth[i + j] += kernel * x[i];
     }
   }
-  double weight = 1;
   for (size_t years = 1; (double)years * plan->year < (double)(length + reach); years++) {
     const size_t shift = (size_t)round((double)years * plan->year) - reach;
     for (size_t i = 0; i < n + reach && i + shift < length; i++) {
-      sums[i + shift] += weight * smooth[i];
+      sums[i + shift] += smooth[i];
     }
-    weight *= plan->constants.year_memory;
   }
 }
 
@@ -82,7 +80,8 @@ static double *earlier_years(const forecast_plan *plan, const forecast_states *s
                              double width) {
   const size_t start = states->start, n = plan->times - start, length = states->length;
   double *means = plan_doubles(plan, length * plan->regions), *total = plan_doubles(plan, length);
-  double *x = plan_doubles(plan, n), *smooth = plan_doubles(plan, n + 2 * kernel_reach(plan, width));
+  double *x = plan_doubles(plan, n),
+         *smooth = plan_doubles(plan, n + 2 * kernel_reach(plan, width));
   for (size_t i = 0; i < n; i++) {
     x[i] = 1;
   }
@@ -110,9 +109,9 @@ typedef struct {
 static double update_reliability(const forecast_constants *c, size_t age, double second_difference,
                                  running_state *running) {
   const double rate = 1 - sqrt(c->noise_memory);
-  running->roughness = age < 2 ? squared(c->rough)
-                               : running->roughness +
-                                     rate * (squared(second_difference) - running->roughness);
+  running->roughness =
+      age < 2 ? squared(c->rough)
+              : running->roughness + rate * (squared(second_difference) - running->roughness);
   return 1 / (1 + running->roughness / squared(c->rough));
 }
 
@@ -183,15 +182,16 @@ static void describe_time(const forecast_plan *plan, const forecast_states *stat
     own[OWN_LAST] -= last;
     own[OWN_OLD] -= pooled.old;
     own[OWN_GAP] -= common[COMMON_GAP];
-    own[OWN_CLEAR] =
-        own[OWN_LAST] * update_reliability(c, age, running[g].second_difference - bend, running + g);
+    own[OWN_CLEAR] = own[OWN_LAST] *
+                     update_reliability(c, age, running[g].second_difference - bend, running + g);
   }
 }
 
 forecast_states describe_counts(const forecast_plan *plan, const forecast_series *series) {
   const forecast_constants *c = &plan->constants;
   forecast_states states = {.start = plan->times - 1,
-                            .region = plan->scratch(plan->times * plan->regions, sizeof(region_state)),
+                            .region =
+                                plan->scratch(plan->times * plan->regions, sizeof(region_state)),
                             .common = plan->scratch(plan->times, sizeof(common_state)),
                             .length = plan->times + (size_t)ceil(plan->year),
                             .reach = kernel_reach(plan, c->holiday_width)};
@@ -236,7 +236,8 @@ void set_horizon(const forecast_plan *plan, size_t horizon, const forecast_state
     for (size_t g = 0; g < plan->regions; g++) {
       const double change =
           season_at(states, g, (ptrdiff_t)time + offset) - season_at(states, g, (ptrdiff_t)time);
-      regions[g].terms[OWN_SEASON] = zero_if_unknown(change) * regions[g].seasonal / regions[g].scale;
+      regions[g].terms[OWN_SEASON] =
+          zero_if_unknown(change) * regions[g].seasonal / regions[g].scale;
       common += regions[g].weight * regions[g].terms[OWN_SEASON];
     }
     for (size_t g = 0; g < plan->regions; g++) {

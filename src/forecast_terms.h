@@ -23,7 +23,14 @@ enum {
 };
 
 /* The terms of a region's departure from that, each less its mean over the regions. */
-enum { OWN_LAST, OWN_CLEAR, OWN_OLD /* from eight periods ago to four */, OWN_GAP, OWN_SEASON, OWN_TERMS };
+enum {
+  OWN_LAST,
+  OWN_CLEAR,
+  OWN_OLD /* from eight periods ago to four */,
+  OWN_GAP,
+  OWN_SEASON,
+  OWN_TERMS
+};
 
 /* One region at one time. */
 typedef struct {

@@ -13,8 +13,8 @@ typedef struct {
   double rate, coverage;
 } window_growth;
 
-/* The growth from `cycles` before to the last cycle, in which a day has `memory` times the weight of
- * the next. Half a case a day is added to both ends. */
+/* The growth from `cycles` before to the last cycle, in which a day has `memory` times the weight
+ * of the next. Half a case a day is added to both ends. */
 static window_growth growth_over(const forecast_plan *plan, const forecast_window *w, size_t cycles,
                                  double memory) {
   const size_t last = WINDOW_CYCLES * plan->cycle - 1, lag = cycles * plan->cycle;
@@ -32,7 +32,8 @@ static window_growth growth_over(const forecast_plan *plan, const forecast_windo
                          known / total};
 }
 
-/* A report's noise with that of counting, which keeps a region with few cases from looking precise. */
+/* A report's noise with that of counting, which keeps a region with few cases from looking precise.
+ */
 static double total_noise(const forecast_plan *plan, const forecast_window *w) {
   const double *last_cycle = w->counts + (WINDOW_CYCLES - 1) * plan->cycle;
   double size = 0;
@@ -42,7 +43,8 @@ static double total_noise(const forecast_plan *plan, const forecast_window *w) {
   return w->noise + plan->period / (size / (double)plan->cycle + plan->period);
 }
 
-/* Daily growth rates: what the regions share, plus as much of its own as each one's noise allows. */
+/* Daily growth rates: what the regions share, plus as much of its own as each one's noise allows.
+ */
 static void shared_growth(const forecast_plan *plan, const forecast_window *windows,
                           double *precision, double *growth) {
   const forecast_constants *c = &plan->constants;
@@ -91,7 +93,8 @@ void project_trend(const forecast_plan *plan, const forecast_series *series,
                    const trend_projection *out) {
   const forecast_constants *c = &plan->constants;
   forecast_window *windows = plan->scratch(plan->regions, sizeof *windows);
-  double *precision = plan_doubles(plan, plan->regions), *growth = plan_doubles(plan, plan->regions);
+  double *precision = plan_doubles(plan, plan->regions),
+         *growth = plan_doubles(plan, plan->regions);
   for (size_t origin = 0; origin < plan->origins; origin++) {
     prepare_windows(plan, series, origin, windows);
     shared_growth(plan, windows, precision, growth);

@@ -14,8 +14,8 @@ static void copy_counts(const forecast_plan *plan, const double *counts, size_t 
   }
 }
 
-/* Unknown days were days without a report, and count as 0, if the report after them is nearer to the
- * cases of all those days than to those of one. The week before says how many that is. */
+/* Unknown days were days without a report, and count as 0, if the report after them is nearer to
+ * the cases of all those days than to those of one. The week before says how many that is. */
 static void zero_before_batches(forecast_window *window) {
   double *x = window->counts;
   for (int from = 1, to = 1; from < DAYS; from = to + 1) {
@@ -128,9 +128,9 @@ static void shrink_pattern(const forecast_constants *c, const double *common, fo
   }
 }
 
-/* Days of zero on which enough cases were due are days without a report. The report that ends such a
- * run, if it comes within a week, is shared out over it by the pattern. A run that has not ended is
- * pending. So a region that starts to report once a week keeps its level. */
+/* Days of zero on which enough cases were due are days without a report. The report that ends such
+ * a run, if it comes within a week, is shared out over it by the pattern. A run that has not ended
+ * is pending. So a region that starts to report once a week keeps its level. */
 static void share_out_batches(const forecast_constants *c, forecast_window *w) {
   double *x = w->counts;
   for (int from = 0, to = 0; from < DAYS; from = to + 1) {
@@ -195,8 +195,8 @@ static void split_weekdays(const forecast_plan *plan, forecast_window *windows) 
   }
 }
 
-void prepare_windows(const forecast_plan *plan, const forecast_series *series,
-                     size_t origin, forecast_window *windows) {
+void prepare_windows(const forecast_plan *plan, const forecast_series *series, size_t origin,
+                     forecast_window *windows) {
   plan->poll();
   for (size_t g = 0; g < plan->regions; g++) {
     const size_t last = g * plan->times + (size_t)plan->end[origin] - 1;

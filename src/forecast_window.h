@@ -10,9 +10,9 @@ enum { WINDOW_CYCLES = 6, WEEK = 7, LONGEST_WINDOW = WINDOW_CYCLES * WEEK };
 typedef struct {
   double counts[LONGEST_WINDOW]; /* with stand-ins where they are not known */
   bool known[LONGEST_WINDOW];
-  bool pending[LONGEST_WINDOW]; /* days of zero whose cases a later report will carry */
-  double pattern[WEEK];         /* each day's multiple of the week's mean */
-  double noise;                 /* a report's squared coefficient of variation */
+  bool pending[LONGEST_WINDOW];      /* days of zero whose cases a later report will carry */
+  double pattern[WEEK];              /* each day's multiple of the week's mean */
+  double noise;                      /* a report's squared coefficient of variation */
   double mass[WEEK], variance[WEEK]; /* the evidence on each day's multiple, and its scatter */
 } forecast_window;
 
@@ -23,7 +23,7 @@ void fill_window(const forecast_plan *plan, const double *counts, size_t origin,
 
 /* Fills every region's window. For daily counts it finds the weekday pattern and the noise, and
  * trims outliers. */
-void prepare_windows(const forecast_plan *plan, const forecast_series *series,
-                     size_t origin, forecast_window *windows);
+void prepare_windows(const forecast_plan *plan, const forecast_series *series, size_t origin,
+                     forecast_window *windows);
 
 #endif

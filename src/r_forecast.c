@@ -85,8 +85,8 @@ SEXP r_trim_jumps(SEXP plan, SEXP counts) {
   const char *names[] = {"counts", "latest", "jump", "noise", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const trimmed_counts out = {.counts = new_matrix(&p, result, "counts", p.times, 0),
-.latest = new_matrix(&p, result, "latest", p.times, 0),
-.jump = new_matrix(&p, result, "jump", p.times, 0),
+                              .latest = new_matrix(&p, result, "latest", p.times, 0),
+                              .jump = new_matrix(&p, result, "jump", p.times, 0),
                               .noise = new_matrix(&p, result, "noise", p.times, 0)};
   trim_jumps(&p, as_counts(&p, counts), &out);
   UNPROTECT(1);
@@ -142,7 +142,8 @@ SEXP r_project_regression(SEXP plan, SEXP series, SEXP priors) {
                             : r_doubles(priors, (R_xlen_t)(steps * PRODUCTS_SIZE), "priors");
   const char *names[] = {"regression", "season", "products", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  double *products = REAL(r_new_matrix(result, "products", REALSXP, PRODUCTS_SIZE, (R_xlen_t)steps));
+  double *products =
+      REAL(r_new_matrix(result, "products", REALSXP, PRODUCTS_SIZE, (R_xlen_t)steps));
   double *regression = new_matrix(&p, result, "regression", p.rows, NAN);
   double *season = new_matrix(&p, result, "season", p.rows, NAN);
   project_regression(&p, &s, steps, prior, products, regression, season);

@@ -17,10 +17,12 @@ SEXP r_project_naive(SEXP plan, SEXP counts);
 /* `driver` has its `counts`, its `projection` and the `delay`. */
 SEXP r_project_ratio(SEXP plan, SEXP series, SEXP driver);
 
-/* A list of `regression`, `season` and `products`. `priors` has a column for each step, or is NULL. */
+/* A list of `regression`, `season` and `products`. `priors` has a column for each step, or is NULL.
+ */
 SEXP r_project_regression(SEXP plan, SEXP series, SEXP priors);
 
-/* A list of `median`, `spread` and `weights`, from a list of `members` and their `prior` weights. */
+/* A list of `median`, `spread` and `weights`, from a list of `members` and their `prior` weights.
+ */
 SEXP r_join_members(SEXP plan, SEXP counts, SEXP members, SEXP prior);
 
 /* A list of the new `median`, and the `weights` of `member`. */
@@ -29,7 +31,8 @@ SEXP r_add_member(SEXP plan, SEXP counts, SEXP median, SEXP member, SEXP prior);
 /* A list of `errors`, `error_weights`, `scale`, `persistent` and `stray`. */
 SEXP r_calibrate(SEXP plan, SEXP counts, SEXP projection);
 
-/* A matrix with a row for each `median` and `scale`, and a column for each of the `request`'s levels. */
+/* A matrix with a row for each `median` and `scale`, and a column for each of the `request`'s
+ * levels. */
 SEXP r_count_quantiles(SEXP median, SEXP scale, SEXP request);
 
 #endif

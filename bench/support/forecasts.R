@@ -27,8 +27,8 @@ study <- function(table, weight, count, from, column = "cases", driver = NULL, w
   period <- attr(counts, "period")
   horizon <- if (period == 1) 14L else 4L
   list(
-    counts = counts, period = period, horizon = horizon, weight = weight, deaths = column == "deaths",
-    window = window, driver = if (!is.null(driver)) as_matrix(table, driver),
+    counts = counts, period = period, horizon = horizon, weight = weight, window = window,
+    deaths = column == "deaths", driver = if (!is.null(driver)) as_matrix(table, driver),
     ends = unique(round(seq(from, nrow(counts) - horizon, length.out = count)))
   )
 }
@@ -61,6 +61,7 @@ studies <- list(
     ili = study(series$ili, 1, 40L, 750L), rki = study(series$rki, 1, 45L, 110L),
     dengue = study(series$dengue, 1, 70L, 110L), italy = study(series$italy, 1, 33L, 5L),
     world = study(series$world, 0.5, 8L, 14L), measles = study(series$measles, 0.5, 6L, 60L),
+    half_year = study(series$measles, 0.5, 8L, 10L, window = 6L),
     flusight = study(hubs$flusight$truth, 1.5, 40L, 88L),
     covid = study(covid, 1, 30L, 3L), covid_visits = study(covid, 1, 20L, 30L, driver = "ed"),
     flu_visits = study(with_visits(hubs$flusight, flu_visits), 0.5, 20L, 88L, driver = "ed"),
@@ -106,8 +107,9 @@ score <- function(study) {
   )
 }
 
-# The weighted mean of some studies' log scores, in per cent. A study whose 90% intervals cover under
-# 89% or over 93% pays a per cent for each point. Small whole numbers may be covered more often.
+# The weighted mean of some studies' log scores, in per cent. A study whose 90% intervals cover
+# under 89% or over 93% pays a per cent for each point. Small whole numbers may be covered more
+# often.
 mean_loss <- function(studies) {
   scores <- vapply(studies, score, numeric(2L))
   large <- vapply(studies, function(study) median(study$counts, na.rm = TRUE) >= 10, NA)
@@ -115,9 +117,10 @@ mean_loss <- function(studies) {
   100 * weighted.mean(log(scores["score", ]) + miscovered, vapply(studies, `[[`, 1, "weight"))
 }
 
-# A constant times the factor `by`. A share moves on the scale of its odds, so that it stays below 1.
+# A constant times the factor `by`. A share moves on the scale of its odds, so that it stays below
+# 1.
 moved <- function(name, value, by) {
-  share <- grepl("(pattern|noise|year|fast|ratio|error|own)_memory|damping|high_level|by_cases", name)
+  share <- grepl("_memory$|damping|high_level|by_cases", name) && name != "level_memory"
   signif(if (share) plogis(qlogis(value) + log(by)) else value * by, 3L)
 }
 

@@ -5,13 +5,15 @@ probe_forecasts <- function() {
   daily[60:84, 1] <- 0
   days <- counts_panel(daily, deaths = round(daily / 30))
   weeks <- counts_panel(seasonal_counts(2.2), period = 7)
+  weeks$visits <- c(weeks$cases[-(1:2)], 9, 9)
   versions <- late_versions(weeks, 0.5)
   versions$cases[versions$region == "R01"] <- round(versions$cases[versions$region == "R01"] / 5)
   levels <- c(0.05, 0.5, 0.95)
   quietly(list(
     days = forecast_incidence(days, 8, levels), deaths = forecast_fatality(days, 8, levels),
     total = forecast_incidence(days, 1, levels, period = "week", by = "Total"),
-    weeks = forecast_incidence(weeks, 3, levels, versions = versions)
+    weeks = forecast_incidence(weeks, 3, levels, versions = versions),
+    signalled = forecast_incidence(weeks, 3, levels, signals = "visits")
   ))
 }
 
@@ -23,10 +25,17 @@ test_that("a change to a constant or a member shows in the forecasts", {
   expect_snapshot_value(sums, "json2", cran = TRUE, tolerance = 1e-6)
 })
 
-test_that("every constant is used", {
-  code <- unlist(eapply(asNamespace("epispread"), function(x) if (is.function(x)) deparse(x)))
-  used <- vapply(names(tuning), function(name) {
-    any(grepl(sprintf("tuning[$]%s\\b|\"%s\"", name, name), code))
+test_that("every constant changes a forecast", {
+  home <- environment(forecast_plan)
+  rlang::env_binding_unlock(home, "tuning")
+  withr::defer(rlang::env_binding_lock(home, "tuning"))
+  chosen <- tuning
+  probe <- function() lapply(probe_forecasts(), `[[`, "predicted")
+  plain <- probe()
+  used <- vapply(names(chosen), function(name) {
+    changed <- replace(chosen, name, chosen[[name]] * 0.6)
+    rlang::local_bindings(tuning = changed, .env = home)
+    !identical(probe(), plain)
   }, TRUE)
-  expect_equal(names(tuning)[!used], character())
+  expect_equal(names(chosen)[!used], character())
 })

@@ -2,10 +2,10 @@ ten_days <- c(numeric(10), 1)
 
 test_that("deaths follow the cases already reported", {
   panel <- counts_panel(rep(c(1000, 3000), c(65, 5)), rep(c(0, 50), c(10, 60)))
-  # The deaths' own trend, which stays at 50, has the smaller say.
+  # The deaths' own trend, which stays at 50, has at most its prior weight of a third.
   joined <- medians(forecast_fatality(panel, 10, delay = ten_days))
   expect_equal(joined[1:5], rep(50, 5), tolerance = 0.03)
-  expect_true(all(joined[6:10] > 125 & joined[6:10] <= 150))
+  expect_true(all(joined[6:10] > ((51^0.25 + 2 * 151^0.25) / 3)^4 - 1 & joined[6:10] <= 150))
 })
 
 test_that("the ratio continues that of case_fatality()", {

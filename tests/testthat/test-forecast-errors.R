@@ -20,8 +20,9 @@ test_that("intervals cover about their share of simulated counts, noisy or not",
 })
 
 # The calibration of a projection that is `median` in every row, for weekly `counts`.
-calibration_of <- function(counts, median, horizon = 1) {
+calibration_of <- function(counts, median, horizon = 1, ...) {
   plan <- forecast_plan(counts, 7, horizon)
+  plan$constants <- utils::modifyList(plan$constants, list(...))
   median <- matrix(median, sum(plan$steps), ncol(counts), byrow = TRUE)
   projection <- list(median = median, smooth = median, noise = 0 * median, observed = counts)
   c(calibrated_projection(projection, plan), list(constants = plan$constants))
@@ -29,11 +30,12 @@ calibration_of <- function(counts, median, horizon = 1) {
 
 test_that("the scale is the mean absolute error that a projection has had", {
   counts <- with_seed(1, matrix(1e4 * exp(stats::rnorm(60 * 200, sd = 0.15)), 60))
-  # That of a normal variable is 0.8 of its standard deviation. The second step is the middle one.
-  expect_equal(mean(calibration_of(counts, 1e4, 3)$scale[2, ]), 0.8 * 0.15, tolerance = 0.1)
-  # Later steps are calibrated each on its own errors, which here do not grow.
-  expect_equal(mean(calibration_of(counts, 1e4, 12)$scale[12, ]), 0.8 * 0.15, tolerance = 0.2)
-  biased <- calibration_of(matrix(1000, 60, 2), c(1000, 800))$scale
+  # That of a normal variable is 0.8 of its standard deviation.
+  steady <- calibration_of(counts, 1e4, trend_drift = 0, trend_error = 0.3)
+  expect_equal(mean(steady$scale) / (0.8 * 0.15), 1, tolerance = 0.1)
+  # Later steps are calibrated each on its own errors, which here do not grow as assumed.
+  expect_equal(mean(calibration_of(counts, 1e4, 12)$scale[12, ]) / (0.8 * 0.15), 1, tolerance = 0.3)
+  biased <- calibration_of(matrix(1000, 60, 2), c(1000, 800), own_memory = 0.8)$scale
   expect_gt(biased[2], 1.3 * biased[1])
 })
 

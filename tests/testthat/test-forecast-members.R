@@ -76,7 +76,8 @@ test_that("a jump is trimmed until the next report confirms or refutes it", {
   expect_equal(trimmed(6000, 790)$counts[4:5], c(798, 790))
   expect_equal(trimmed(6000, 790)$latest[4], limit)
   # What most regions do at once is no error.
-  expect_equal(projected(outer(c(1, 1, 1, 2), rep(800, 20)), 7, 1)$series$counts[4, ], rep(1600, 20))
+  doubled <- outer(c(1, 1, 1, 2), rep(800, 20))
+  expect_equal(projected(doubled, 7, 1)$series$counts, doubled)
 })
 
 test_that("no single report carries a weekly forecast far", {
@@ -105,7 +106,7 @@ test_that("a season's rise and peak are foreseen, in both hemispheres at once", 
 test_that("without a prior or a ridge, the regression of one series is weighted least squares", {
   counts <- with_seed(1, cbind(1e4 * exp(cumsum(stats::rnorm(45, sd = 0.1)))))
   plan <- forecast_plan(counts, 7, 1)
-  plan$constants[c("ridge", "rough", "large_change", "year_memory")] <- list(0, 1e6, 1e6, 1)
+  plan$constants[c("ridge", "rough", "large_change")] <- list(0, 100, 1e6)
   series <- list(counts = counts, latest = counts, noise = counts)
   found <- .Call(C_r_project_regression, plan, series, NULL)$regression[plan$today]
 
@@ -143,13 +144,15 @@ test_that("a short or monthly history still gives a forecast near its level", {
 
 test_that("a step takes the prior that is nearest in ratio, of weeks or of months", {
   priors <- function(period) regression_priors(forecast_plan(matrix(1), period, 20))
-  expect_equal(colnames(priors(27))[c(1, 4, 5, 7, 10, 11, 18, 19)], paste(c(1, 4, 6, 8, 8, 13, 13, 26)))
+  horizons <- as.double(colnames(priors(27)))
+  expect_equal(horizons[c(1, 4, 5, 7, 10, 11, 18, 19)], c(1, 4, 6, 8, 8, 13, 13, 26))
   expect_identical(priors(28)[, 2], forecast_prior$months[, "2"])
 })
 
 test_that("only weeks to quarters learn from their history, and the season takes a year", {
   members <- function(period) names(projected(matrix(5, 3), period, 1)$members)
-  expect_equal(lengths(lapply(c(1, 6, 7, 3 * month_days, 4 * month_days), members)), c(1, 1, 3, 3, 1))
+  periods <- c(1, 6, 7, 3 * month_days, 4 * month_days)
+  expect_equal(lengths(lapply(periods, members)), c(1, 1, 3, 3, 1))
   season <- function(years) anyNA(today(seasonal_counts(years), 7, 2, "season"))
   expect_equal(c(season(0.9), season(1.2)), c(TRUE, FALSE))
 })
@@ -181,7 +184,8 @@ test_that("an added member gets the slope of the errors on its difference", {
   slope <- coef(lm(I(truth[target] - 20) ~ 0 + I(member - 20), subset = scored))[[1]]
   weight <- (slope - 0.1) / 0.9 * 9 / (9 + 2)
   expect_equal(added$weights[plan$today], weight)
-  expect_equal(added$median[plan$today], sum(c(1 - weight, weight) * sqrt(c(20, rev(member)[1])))^4 - 1)
+  roots <- sqrt(c(20, member[plan$today]))
+  expect_equal(added$median[plan$today], sum(c(1 - weight, weight) * roots)^4 - 1)
 })
 
 test_that("a follower is its driver, delayed, times their ratio", {
@@ -189,7 +193,8 @@ test_that("a follower is its driver, delayed, times their ratio", {
   deaths <- cbind(rep(c(0, 50), c(10, 60)))
   plan <- forecast_plan(deaths, 1, 12)
   plan$constants$skew <- 0
-  driver <- list(counts = cases, projection = matrix(8000, sum(plan$steps)), delay = c(numeric(10), 1))
+  coming <- matrix(8000, sum(plan$steps))
+  driver <- list(counts = cases, projection = coming, delay = c(numeric(10), 1))
   follower <- .Call(C_r_project_ratio, plan, list(counts = deaths), driver)[plan$today]
   expect_equal(follower, rep(c(50, 150, 400), c(5, 5, 2)), tolerance = 1e-3)
 })

@@ -13,7 +13,8 @@ signalled_panel <- function(lead, period = 7, n = 90, seed = 1) {
 signal_gain <- function(panel, signal, horizon = 2) {
   with <- function(panel, horizon) forecast_incidence(panel, horizon, signals = signal)
   origins <- rev(unique(panel$date))[horizon + seq(1, 40, 3)]
-  scores <- summary(backtest(panel, list(with = with, without = forecast_incidence), origins, horizon))
+  models <- list(with = with, without = forecast_incidence)
+  scores <- summary(backtest(panel, models, origins, horizon))
   scores$wis[1] / scores$wis[2]
 }
 
@@ -58,7 +59,7 @@ test_that("a backtest gives a signal as it stood", {
 
 test_that("what cannot be a signal is refused by name", {
   panel <- transform(signalled_panel(0, n = 9), text = "a", change = -1:1, empty = NA)
-  refused <- function(signals, text) expect_refusal(forecast_incidence(panel, signals = signals), text)
+  refused <- function(name, text) expect_refusal(forecast_incidence(panel, signals = name), text)
   refused("absent", "absent")
   refused(1, "names of columns")
   refused("cases", "cannot be a signal")

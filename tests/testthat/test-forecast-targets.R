@@ -16,7 +16,8 @@ test_that("a peak is each path's highest value, among the observed ones if asked
   dates <- summary(paths, "peak_date", since = "2021-01-04")
   expect_equal(dates$category, format(as.Date("2021-01-04") + 7 * 0:4))
   expect_equal(dates$probability, c(2, 0, 0, 0.5, 1.5) / 4)
-  expect_equal(summary(paths[rev(seq_len(nrow(paths))), ], "peak_date"), summary(paths, "peak_date"))
+  reversed <- paths[rev(seq_len(nrow(paths))), ]
+  expect_equal(summary(reversed, "peak_date"), summary(paths, "peak_date"))
 })
 
 test_that("a change is stable, large or in between, by limits for each horizon", {

@@ -28,7 +28,7 @@ test_that("whatever else needs counts says so", {
   rates <- simulate_panel(1, 50, population = 3000, seed = 1)
   rates[c("cases", "cum_cases")] <- rates[c("cases", "cum_cases")] / 1.37
   uses <- list(
-    forecast_incidence, case_fatality, aggregate_regions,
+    case_fatality, aggregate_regions,
     function(x) fit_spread(x, spread_model(family = "negbin")),
     function(x) fit_diffusion(x, "logistic", family = "negbin"),
     function(x) fit_sird(x, family = "negbin"),
