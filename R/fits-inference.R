@@ -146,7 +146,7 @@ new_htest <- function(statistic, p_value, method, alternative, terms, parameter 
   new_result(Filter(length, list(
     statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
     alternative = alternative, data.name = deparse1(stats::formula(terms))
-  )), "htest")
+  )), c("epi_htest", "htest"))
 }
 
 # The negative binomial log density of counts `y`, extended to the fractions that cleaning leaves.

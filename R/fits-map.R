@@ -51,9 +51,10 @@ mapped_values <- function(x, value, call) {
   }
   check_frame(x, "region", call = call)
   usual <- intersect(c("estimate", "predicted", "averted", "cases", "value"), names(x))
-  value <- check_among(value %||% c(usual, "estimate")[1L], names(x), call = call)
+  value <- check_among(value %||% c(usual, "estimate")[1L], names(x), arg = "value", call = call)
   narrowed <- one_row_each(take_rows(x, !is.na(x$region)), call)
   drawn <- narrowed$rows[[value]]
+  if (inherits(drawn, "units")) drawn <- as.double(drawn)
   if (!is.atomic(drawn) || !is.null(dim(drawn))) {
     abort_argument(drawn, "a column of values", value, call)
   }
@@ -121,20 +122,28 @@ map_places <- function(shapes, x, regions, call) {
 # The plot of the places from `map_places()`, filled by their `value`.
 map_layers <- function(places) {
   if (inherits(places, "sf")) {
-    layer <- ggplot2::geom_sf(ggplot2::aes(fill = .data$value), colour = "grey50", linewidth = 0.1)
+    # Of the symbols for points, only 21 and up take a fill.
+    layer <- ggplot2::geom_sf(
+      ggplot2::aes(fill = .data$value),
+      colour = "grey50", linewidth = 0.1, shape = 21, size = point_size(nrow(places))
+    )
     return(ggplot2::ggplot(places) + layer)
   }
   aspect <- if (attr(places, "longlat")) 1 / cospi(mean(range(places$north)) / 180) else 1
   if (is.null(places$piece)) places <- take_rows(places, order(places$value, na.last = FALSE))
   layer <- if (is.null(places$piece)) {
-    size <- min(max(40 / sqrt(nrow(places)), 1), 6)
-    ggplot2::geom_point(shape = 21, colour = "grey50", stroke = 0.2, size = size)
+    ggplot2::geom_point(shape = 21, colour = "grey50", stroke = 0.2, size = point_size(nrow(places)))
   } else {
     ggplot2::geom_polygon(ggplot2::aes(group = .data$piece), colour = "grey50", linewidth = 0.2)
   }
   ggplot2::ggplot(places, ggplot2::aes(.data$east, .data$north, fill = .data$value)) +
     layer +
     ggplot2::coord_fixed(aspect, clip = "off")
+}
+
+# The size at which so many points fill a map without hiding each other.
+point_size <- function(count) {
+  min(max(40 / sqrt(count), 1), 6)
 }
 
 # Colours from light to dark, or to either side of 0 for values of both signs.

@@ -69,13 +69,21 @@ pair_positions <- function(panel, cutoff, coords, longlat, call) {
   }
 }
 
+# Whether each row of a table of pairs is a link. One whose numbers are all 0 is not, as in a matrix
+# of borders or flows.
+linked_pairs <- function(pairs) {
+  values <- Filter(is_quantity, as.list(pairs)[setdiff(names(pairs), c("from", "to"))])
+  zeros <- lapply(values, `%in%`, 0)
+  !Reduce(`&`, zeros, rep(length(zeros) > 0L, nrow(pairs)))
+}
+
 # Each region's neighbours, by number.
 border_lists <- function(borders, regions, call) {
   if (inherits(borders, "spatial_weights")) borders <- tidy(borders)
   check_frame(borders, c("from", "to"), call = call)
   from <- match(match_regions(code_text(borders[["from"]]), regions), regions)
   to <- match(match_regions(code_text(borders[["to"]]), regions), regions)
-  weight <- borders[["border"]] %||% borders[["weight"]] %||% 1
+  weight <- borders[["border"]] %||% borders[["weight"]] %||% linked_pairs(borders)
   linked <- which(!is.na(from) & !is.na(to) & weight != 0)
   if (length(linked) == 0L) {
     abort_epi(

@@ -138,7 +138,8 @@ shape_names <- function(shapes, regions, column = "region", call = caller_env())
   if (is.null(regions)) {
     return(region_names(check_frame(new_frame(table), column, "x", call)[[column]], column, call))
   }
-  matched <- lapply(Filter(is.atomic, table), function(x) {
+  can_name <- function(x) is.atomic(x) && !inherits(x, "units")
+  matched <- lapply(Filter(can_name, table), function(x) {
     x <- code_text(x)
     data.table::fcoalesce(
       regions[match(match_regions(x, regions), regions)],

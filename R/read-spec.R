@@ -139,15 +139,20 @@ spec_regions <- function(notes, regions) {
   take_rows(names, order(match(current, regions), na.last = NA))
 }
 
+# The call that repeats the reading of a `spec`, as text with a line for each argument.
+reading_call <- function(spec) {
+  code <- vapply(spec$arguments, deparse1, "", control = "niceNames")
+  dates <- vapply(spec$arguments, inherits, NA, "Date")
+  code[dates] <- vapply(spec$arguments[dates], function(date) deparse1(format(date)), "")
+  lines <- c(spec$source, paste(names(code), "=", code))
+  paste0("read_panel(\n", paste0("  ", lines, collapse = ",\n"), "\n)")
+}
+
 #' @rdname panel_spec
 #' @export
 print.panel_spec <- function(x, ...) {
   warn_unused(...)
-  code <- vapply(x$arguments, deparse1, "", control = "niceNames")
-  dates <- vapply(x$arguments, inherits, NA, "Date")
-  code[dates] <- vapply(x$arguments[dates], function(date) deparse1(format(date)), "")
-  lines <- c(x$source, paste(names(code), "=", code))
-  cat("read_panel(\n", paste0("  ", lines, collapse = ",\n"), "\n)\n\n", sep = "")
+  cat(reading_call(x), "\n\n", sep = "")
   columns <- x$columns
   alike <- paste(columns$role, columns$reason, columns$certain)
   groups <- split(columns$column, factor(alike, unique(alike)))

@@ -34,16 +34,21 @@ say_care <- function(study) {
   log <- repairs(study$panel)
   since <- add_periods(study$end, -4 * study$width, study$index$period)
   log <- take_rows(log, log$variable == "cases" & log$date > since)
-  where <- function(regions) some_of(unname(study$names[unique(regions)]), 3L)
+  where <- function(regions) some_regions(study$names[unique(regions)])
   recent <- paste0(" in the last 4 ", study$block, "s: ")
   backlog <- log$reason == backlog_reasons[["cases"]]
   repaired <- log$reason %in% repair_reasons[c("gap", "negative")]
-  silent <- study$index$regions[!study$growth$current]
+  silent <- study$index$regions[!study$current]
+  holidays <- study$holidays[study$holidays > since]
   sentences <- c(
     if (study$end < study$last_row) {
       paste0("The counts after ", day_name(study$end, study), " look incomplete, and are left out.")
     },
-    if (!is.null(say_late(study))) "The last counts are still being revised.",
+    if (is_nowcast(study)) "The last counts are still being revised.",
+    if (length(holidays) > 0L) {
+      dates <- paste(day_name(unique(range(holidays)), study), collapse = " to ")
+      paste0("The low counts dated ", dates, " are taken for holidays.")
+    },
     if (length(silent) > 0L) {
       left_out <- ", so not in the trend or forecast: "
       paste0("No report in the last ", study$block, left_out, where(silent), ".")
@@ -53,8 +58,9 @@ say_care <- function(study) {
       paste0("Missing reports or corrections", recent, where(log$region[repaired]), ".")
     }
   )
+  if (length(study$doubts) > 0L) sentences <- c("See the box at the top.", sentences)
   sentences <- sentences %||%
-    paste0("The last 4 ", study$block, "s have no gaps, corrections or backlogs.")
+    paste0("No gap, correction or backlog was found in the last 4 ", study$block, "s.")
   caveat <- "Reported cases also follow testing, and the latest may still be revised."
   html_text(paste(c(sentences, caveat), collapse = " "))
 }
@@ -72,6 +78,7 @@ report_data <- function(study) {
       " repaired or flagged", if (length(first) > 1L) regions, "."
     )
   }
+  gaps <- log$reason == repair_reasons[["gap"]]
   conventions <- c(
     if (any(is.na(study$panel$cases[first]) & !is.na(study$panel$cum_cases[first]))) {
       "New counts are the differences of the published totals."
@@ -79,7 +86,8 @@ report_data <- function(study) {
     if (any(log$reason == repair_reasons[["negative"]])) {
       "A negative count corrects earlier ones, and is taken off the dates before it."
     },
-    if (any(log$reason == repair_reasons[["gap"]])) "A missing report counts as zero."
+    if (any(gaps) && all(log$after[gaps] == 0)) "A missing report counts as zero.",
+    if (any(log$after[gaps] != 0)) "The cases of a report are shared out over the gap before it."
   )
   columns <- list(
     Region = unname(study$names[totals$region]), Cases = totals$cases,

@@ -12,8 +12,8 @@ report_horizon <- function(study) {
 report_outlook <- function(study, forecaster = forecast_incidence) {
   horizon <- report_horizon(study)
   panel <- study$expected
-  if (!all(study$growth$current)) {
-    panel <- panel[panel$region %in% study$index$regions[study$growth$current], ]
+  if (!all(study$current)) {
+    panel <- panel[panel$region %in% study$index$regions[study$current], ]
   }
   # The total of many regions needs fewer paths, as their own random variation cancels in it.
   paths <- as.integer(min(max(5e4 / length(study$index$regions), 200), summed_paths))
@@ -37,14 +37,45 @@ say_range <- function(row, named = TRUE) {
   paste0(figures[1L], " (", if (named) "90% interval ", figures[2L], " to ", figures[3L], ")")
 }
 
-# A sentence on the cases expected in the next block and in the last one forecast.
+# A paragraph on the cases expected in the next block and in the last one forecast, after a warning
+# if the forecast has done badly here.
 say_outlook <- function(study) {
   total <- needed(study$outlook)$total
   html_text(
+    if (isTRUE(record_gain(study) < 0)) {
+      paste0("On these data the forecast has done worse than repeating the last ", study$block, ". ")
+    },
     "Expect about ", say_range(total[1L, ]), " cases in the next ", study$block, ", and ",
     say_range(total[nrow(total), ], FALSE), " in the ",
-    c("second", "third", "fourth")[nrow(total) - 1L], "."
+    c("second", "third", "fourth")[nrow(total) - 1L], ". ", say_against_trend(study)
   )
+}
+
+# A sentence on how the end of the forecast stands to the trend, unless they agree. Within a tenth of
+# the last block it is level.
+say_against_trend <- function(study) {
+  if (is_holiday(study)) {
+    return("The forecast starts from the holiday's low counts, so it may be too low.")
+  }
+  ratio <- (utils::tail(study$outlook$total$median, 1L) + 1) / (study$levels$total$now + 1)
+  ahead <- (ratio > 1.1) - (ratio < 0.9)
+  trend <- total_trend(study)$trend
+  moves <- c("fall", "", "rise")
+  if (is.null(trend) || is.na(ahead) || ahead == trend) {
+    NULL
+  } else if (trend == 0) {
+    paste0("So it leans towards a ", moves[ahead + 2], " that the trend does not clearly show.")
+  } else {
+    paste0(
+      "So it expects the ", moves[trend + 2], if (ahead == 0) " to level off" else " to turn",
+      ": a forecast also goes by how earlier rises and falls went on."
+    )
+  }
+}
+
+# The per cent by which the forecast's past errors were below the naive rule's, or `NA`.
+record_gain <- function(study) {
+  if (is.list(study$record)) round(100 * (1 - summary(study$record)$relative_mae)) else NA
 }
 
 # A backtest of the regions that are shown.
@@ -65,7 +96,7 @@ say_record <- function(study) {
   scores <- needed(study$record)
   means <- summary(scores)
   if (is.na(means$relative_mae)) leave_out("There were no changes to forecast.")
-  gain <- round(100 * (1 - means$relative_mae))
+  gain <- record_gain(study)
   origins <- length(unique(scores$origin))
   comparison <- paste0(abs(gain), "% ", if (gain > 0) "smaller" else "larger", " than")
   html_text(
@@ -79,7 +110,7 @@ say_record <- function(study) {
 # The section on the forecast of all regions together.
 report_forecast <- function(study) {
   total <- needed(study$outlook)$total
-  last <- utils::tail(c(study$growth$total$blocks), 1L)
+  last <- study$levels$total$now
   end <- total[nrow(total), ]
   trend <- if (isTRUE(end$low > last)) {
     "very likely to be higher"

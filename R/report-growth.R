@@ -1,181 +1,134 @@
-# The blocks from whose scatter the noise of weekly or monthly counts is estimated.
-scatter_blocks <- 26L
+# Direction, growth and R, all from the one smooth trend of `reproduction_number()`.
 
-# The `block_change()` of the `regions` and of their `total`, and which regions are `current`.
-recent_growth <- function(study) {
-  panel <- study$expected
-  by_date <- function(x) {
-    panel_matrix(panel, study$index, study$end, scatter_blocks * study$width, x)
+# A region's trend needs about this many cases in a block. With fewer it is mostly that of the others.
+least_for_trend <- 12
+
+# The `last_trends()` of the `total` of the regions that still report, and of the `regions`.
+report_trends <- function(study) {
+  recent <- function(panel) {
+    panel <- latest_rows(panel, study, if (study$unit == "day") 100 else 26)
+    panel$cases[panel$date %in% study$holidays] <- NA
+    panel[intersect(c(panel_columns, ".error_cases"), names(panel))]
   }
-  counts <- by_date(panel$cases)
-  # The total is of the regions that report in the last block, so that one that stops is no fall.
-  current <- colSums(!is.na(utils::tail(counts, study$width))) > 0L
-  total <- rowSums(counts[, current, drop = FALSE], na.rm = TRUE)
-  total[rowSums(!is.na(counts)) == 0L] <- NA
-  last_error <- function(errors) colSums(utils::tail(as.matrix(errors), study$width), na.rm = TRUE)
-  list(
-    regions = block_change(counts, study$width, last_error(by_date(count_errors(panel)))),
-    total = block_change(cbind(total), study$width, last_error(count_errors(study$expected_total))),
-    current = current
-  )
+  panel <- recent(study$expected)
+  # A region that has stopped reporting must not pass for a fall.
+  current <- study$index$regions[study$current]
+  total <- recent(total_with_errors(panel[panel$region %in% current, ], study$late_correlation))
+  lately <- colSums(utils::tail(study$blocks$expected, 4L), na.rm = TRUE)
+  large <- intersect(current, study$index$regions[lately >= least_for_trend])
+  regions <- if (length(large) > 0L && length(study$names) > 1L) {
+    or_reason(last_trends(panel[panel$region %in% large, ], study))
+  }
+  total <- last_trends(total, study)
+  if (!is.data.frame(regions)) regions <- total[0L, ]
+  regions <- take_rows(regions, regions$level * study$width >= least_for_trend)
+  list(total = total, regions = take_rows(regions, match(study$index$regions, regions$region)))
 }
 
-# Sum dates-by-regions counts into `blocks` of `width` dates, and give the `ratio` of the last two,
-# its 95% limits `low` and `high`, and the `trend`: 1 for a clear rise, -1 for a clear fall, or 0.
-# The noise of days is their scatter around the same weekdays a week before, and that of longer
-# periods comes from the median absolute second difference of the logarithms. It is at least Poisson
-# noise. A last block that was nowcast adds its standard `error`.
-block_change <- function(counts, width, error = 0) {
-  blocks <- unname(rowsum(counts, (seq_len(nrow(counts)) - 1L) %/% width))
-  now <- blocks[nrow(blocks), ]
-  before <- blocks[nrow(blocks) - 1L, ]
-  ratio <- (now + 0.5) / (before + 0.5)
-  variance <- 1 / (now + 0.5) + 1 / (before + 0.5)
-  if (width > 1L) {
-    days <- utils::tail(counts, 2L * width)
-    gaps <- days[-seq_len(width), , drop = FALSE] -
-      days[seq_len(width), , drop = FALSE] * by_column(ratio, width)
-    scatter <- colSums(gaps^2) * width / (width - 1) / (now + 0.5)^2
-    df <- width - 1
-  } else {
-    second_differences <- abs(diff(log(blocks + 0.5), differences = 2L))
-    typical <- apply(second_differences, 2L, stats::median, na.rm = TRUE)
-    scatter <- (typical / stats::qnorm(0.75))^2 / 3
-    df <- pmax(colSums(!is.na(second_differences)) / 2, 1)
-  }
-  poisson_margin <- stats::qnorm(0.975) * sqrt(variance)
-  margin <- pmax(stats::qt(0.975, df) * sqrt(zero_missing(scatter)), poisson_margin)
-  margin <- sqrt(margin^2 + (stats::qnorm(0.975) * unname(error) / (now + 0.5))^2)
-  low <- ratio * exp(-margin)
-  high <- ratio * exp(margin)
-  list(
-    blocks = blocks, ratio = ifelse(before > 0, now / before, NA), low = low, high = high,
-    trend = zero_missing((low > 1) - (high < 1))
-  )
-}
-
-# The last reproduction number of each region, and then of all together.
-latest_numbers <- function(study) {
-  if (is.null(study$generation) && !study$covid && study$unit != "day") {
-    leave_out("R needs the disease's generation interval, which was not given.")
-  }
+# Each region's last smooth estimate. It gains the `ratio` by which cases change in a block, its 95%
+# limits `low` and `high`, and the `trend`: 1 for a clear rise, -1 for a clear fall, or 0.
+last_trends <- function(panel, study) {
   generation <- study$generation %||% eval(formals(reproduction_number)$generation)
-  last <- function(panel) {
-    recent <- latest_rows(panel, study, if (study$unit == "day") 100 else 26)
-    numbers <- silently(reproduction_number(recent, generation, method = "smooth"))
-    take_rows(numbers, numbers$date == study$end)
-  }
-  list(regions = last(study$expected), total = last(study$expected_total))
+  numbers <- reproduction_number(panel, generation, method = "smooth")
+  last <- take_rows(numbers, !duplicated(numbers$region, fromLast = TRUE))
+  days <- study$width * study$index$period
+  margin <- stats::qnorm(0.975) * last$growth_error
+  last$ratio <- exp(days * last$growth_rate)
+  last$low <- exp(days * (last$growth_rate - margin))
+  last$high <- exp(days * (last$growth_rate + margin))
+  last$trend <- (last$low > 1) - (last$high < 1)
+  last
 }
 
-# A ratio as a change in per cent, with its sign.
-percent_change <- function(ratio) {
-  change <- round(100 * (ratio - 1))
-  paste0(c("\u2212", "", "+")[sign(change) + 2], big_number(abs(change)), "%")
+# The last trend of the total, or `NULL` if there is none.
+total_trend <- function(study) {
+  if (is.list(study$trends) && !is.na(study$trends$total$trend)) study$trends$total
+}
+
+# Whether the disease's generation interval is known, without which there is no R.
+has_generation <- function(study) {
+  !is.null(study$generation) || study$covid
 }
 
 # Two paragraphs on whether cases are growing, and how fast.
 say_growth <- function(study) {
-  total <- study$growth$total
-  blocks <- stats::na.omit(utils::tail(c(total$blocks), 4L))
-  if (is.na(total$low)) {
-    return(html_text("The data are too short to compare one ", study$block, " with another."))
-  }
-  steady <- length(blocks) == 4L && abs(sum(sign(diff(blocks)))) == 3L
-  verdict <- if (total$trend != 0) {
-    c("are falling", "", "are rising")[total$trend + 2]
-  } else if (steady) {
-    direction <- if (blocks[4L] > blocks[1L]) "risen" else "fallen"
-    paste0("have ", direction, " three ", study$block, "s running")
+  total <- total_trend(study)
+  verdict <- if (is.null(total)) {
+    "are too few, or their series too short, to show a trend"
+  } else if (is_holiday(study)) {
+    paste(c("were falling", "showed no clear rise or fall", "were rising"), "before the holidays")
   } else {
-    "show no clear rise or fall"
+    c("are falling", "show no clear rise or fall", "are rising")
   }
-  change <- if (!is.na(total$ratio)) {
-    paste0(
-      "The last change is ", percent_change(total$ratio), " (95% interval ",
-      percent_change(total$low), " to ", percent_change(total$high), ")",
-      say_doubling(total, study), ". "
-    )
-  }
-  late <- say_late(study)
-  had <- if (is.null(late)) "had " else "are expected to have "
-  figures <- html_text(
-    "The last ", length(blocks), " ", study$block, "s ", had, in_words(big_number(blocks)),
-    " cases. ", late, change, say_number(study)
+  if (!is.null(total)) verdict <- verdict[total$trend + 2]
+  unusual <- if (!is.null(total) && !is_holiday(study)) say_unusual(study)
+  c(
+    html_text("Cases", in_place(study), " ", verdict, unusual, ".", class = "finding"),
+    html_text(say_counts(study), if (!is.null(total)) say_trend(total, study))
   )
-  c(html_text("Cases", in_place(study), " ", verdict, ".", class = "finding"), figures)
 }
 
-# A sentence on how complete the last block is, if any of the last four was nowcast; otherwise
-# `NULL`.
-say_late <- function(study) {
-  recent <- latest_rows(study$expected, study, 4L * study$width)
-  if (any(recent$cases != reported_counts(recent), na.rm = TRUE)) {
-    last <- latest_rows(recent, study, study$width)
-    paste0(
-      "That is a nowcast, as reports are still coming in: so far the last ", study$block, " has ",
-      big_number(sum(reported_counts(last), na.rm = TRUE)), ". "
-    )
+# Sentences on the growth and R of the `total`, and on a last block that goes against them.
+say_trend <- function(total, study) {
+  change <- last_change(study)
+  against <- round(100 * (change - 1)) * round(100 * (total$ratio - 1)) < 0
+  opening <- if (is_holiday(study)) {
+    "Reports dip on holidays, so the trend passes over them. It was "
+  } else if (isTRUE(against)) {
+    paste0("One ", study$block, " can go against the trend, which is ")
+  } else if (total$trend == 0 && isTRUE(abs(log(change)) > log(1.2))) {
+    "The counts vary too much to be sure of a direction: the trend is "
+  } else {
+    "The trend is "
   }
-}
-
-# A clause on the time to double or halve, if the `total` has a clear trend and it is under 90 days.
-say_doubling <- function(total, study) {
-  days <- abs(log(2) / log(total$ratio)) * study$width * study$index$period
-  if (total$trend != 0 && days > 0 && days < 90) {
-    verb <- if (total$trend > 0) "double" else "halve"
-    paste(", at which cases", verb, "in", round(days), "days")
-  }
-}
-
-# A sentence on the reproduction number of all regions together, if there is one.
-say_number <- function(study) {
-  total <- if (is.list(study$numbers)) study$numbers$total
-  if (isTRUE(!is.na(total$estimate))) {
-    assumed <- is.null(study$generation) && !study$covid
-    sprintf(
-      "Each case leads to %.2f others (R; %.2f to %.2f)%s.", total$estimate, total$conf.low,
-      total$conf.high, if (assumed) ", if the disease spreads as fast as COVID-19" else ""
-    )
-  }
-}
-
-# A paragraph on how many regions rise and fall, and on the three with the most cases.
-say_where <- function(study) {
-  change <- study$growth$regions
-  level <- latest_levels(study)
-  top <- utils::head(order(-level$value, na.last = NA), 3L)
-  top <- top[level$value[top] > 0]
-  count <- function(trend) {
-    if (any(change$trend == trend)) big_number(sum(change$trend == trend)) else "none"
-  }
-  highest <- in_words(paste0(study$names[top], " (", level$format(level$value[top]), ")"))
-  html_text(
-    "Of ", big_number(sum(!is.na(change$low))), " regions",
-    if (anyNA(change$low)) " with recent reports",
-    ", cases are clearly rising in ", count(1), " and clearly falling in ", count(-1), ". ",
-    if (length(top) > 0L) {
-      paste0(
-        "The last ", study$block, if (is.null(say_late(study))) " had" else " is expected to have",
-        " the most ", level$name, " in ", highest, "."
-      )
+  paste0(
+    opening, percent_change(total$ratio), " a ", study$block, " (95% interval ",
+    percent_change(total$low), " to ", percent_change(total$high), ")", say_doubling(total), ". ",
+    if (has_generation(study)) {
+      limits <- sprintf("%.2f", c(total$estimate, total$conf.low, total$conf.high))
+      sprintf("Each case then leads to %s others (R; %s to %s).", limits[1L], limits[2L], limits[3L])
     }
   )
 }
 
-# Each region's last block as a `value`, per 100,000 if most have a population; its `name` and
-# `format`.
-latest_levels <- function(study) {
-  blocks <- study$growth$regions$blocks
-  cases <- blocks[nrow(blocks), ]
-  people <- study$panel[["population"]][study$index$last] %||% NA
-  if (mean(!is.na(people) & people >= pmax(cases, 1, na.rm = TRUE)) <= 0.5) {
-    return(list(value = cases, name = "cases", format = big_number, rate = FALSE))
+# A clause on the time to double or halve, if the `total` has a clear trend and it is under 90 days.
+say_doubling <- function(total) {
+  days <- abs(total$doubling_time)
+  if (total$trend != 0 && days < 90) {
+    verb <- if (total$trend > 0) "double" else "halve"
+    paste(", at which cases", verb, "in", max(round(days), 1), if (days < 1.5) "day" else "days")
   }
-  rate <- 1e5 * cases / people
-  decimals <- as.integer(max(rate, 0, na.rm = TRUE) < 100)
-  list(
-    value = rate, name = "cases per 100,000", format = function(x) big_number(x, decimals),
-    rate = TRUE
+}
+
+# Each region's trend: 1, -1 or 0, or `NA` if it has none.
+region_trends <- function(study) {
+  if (is.list(study$trends)) study$trends$regions$trend else rep(NA, length(study$names))
+}
+
+# A paragraph on the three regions with the most cases, on how many rise and fall, and on those at
+# an unusual level.
+say_where <- function(study) {
+  level <- latest_levels(study)
+  top <- utils::head(order(-level$value, na.last = NA), 3L)
+  top <- top[level$value[top] > 0]
+  highest <- in_words(paste0(study$names[top], " (", level$format(level$value[top]), ")"))
+  trends <- stats::na.omit(region_trends(study))
+  count <- function(trend) if (any(trends == trend)) big_number(sum(trends == trend)) else "none"
+  html_text(
+    if (length(top) > 0L) {
+      had <- if (is_nowcast(study)) " is expected to have" else " had"
+      paste0("The last ", study$block, had, " the most ", level$name, " in ", highest, ". ")
+    },
+    if (length(trends) == 0L) {
+      "No region has enough cases for a trend of its own."
+    } else {
+      paste0(
+        "Of ", big_number(length(trends)), " region", if (length(trends) > 1L) "s",
+        if (length(trends) < length(study$names)) " with enough cases for a trend", ", cases ",
+        if (is_holiday(study)) "were" else "are", " clearly rising in ", count(1),
+        " and clearly falling in ", count(-1), "."
+      )
+    },
+    say_unusual_regions(study)
   )
 }

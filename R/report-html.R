@@ -1,17 +1,17 @@
-# The `value` of an expression, and as `notes` what the package said on the way.
-with_notes <- function(expr) {
-  notes <- character()
-  keep <- function(restart) {
-    function(condition) {
-      notes <<- union(notes, condition_text(condition, advice = FALSE))
-      invokeRestart(restart)
-    }
+# The `value` of an expression, and as `notes` what the package said on the way. With `doubts`, its
+# warnings are kept apart under that name, with their advice, and also reach the console.
+with_notes <- function(expr, doubts = FALSE) {
+  said <- list(notes = character(), doubts = character())
+  note <- function(condition) {
+    said$notes <<- union(said$notes, condition_text(condition, advice = FALSE))
+    invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
   }
+  doubt <- function(warning) said$doubts <<- union(said$doubts, condition_text(warning))
   value <- withCallingHandlers(
     expr,
-    epispread_warning = keep("muffleWarning"), epispread_message = keep("muffleMessage")
+    epispread_warning = if (doubts) doubt else note, epispread_message = note
   )
-  list(value = value, notes = notes)
+  c(list(value = value), said)
 }
 
 # The lines of HTML that `expr` gives, with its notes; or a sentence on why `what` is left out.
@@ -71,6 +71,10 @@ html_figure <- function(plot, caption, themed = TRUE) {
   }
   file <- tempfile(fileext = ".png")
   on.exit(unlink(file))
+  # A server may have no display for X11 to draw on.
+  if (identical(getOption("bitmapType"), "Xlib") && capabilities("cairo")) {
+    rlang::local_options(bitmapType = "cairo")
+  }
   ggplot2::ggsave(file, plot, width = 5, height = 3.2, dpi = 180, bg = "white")
   text <- escape_html(one_line(caption))
   sprintf(

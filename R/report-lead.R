@@ -1,8 +1,8 @@
-# The first screen: up to five answers and two figures.
+# The first screen: any doubts, up to six answers and two figures.
 report_lead <- function(study) {
   several <- length(study$index$regions) > 1L
   answers <- list(
-    "Now" = html_part(say_growth(study), "The trend"), "Where" = if (several) say_where(study),
+    "Now" = say_growth(study), "Level" = say_level(study), "Where" = if (several) say_where(study),
     "Next" = html_part(say_outlook(study), "The forecast"),
     "Track record" = html_part(say_record(study), "The check on past forecasts"),
     "Take care" = say_care(study)
@@ -11,10 +11,36 @@ report_lead <- function(study) {
   terms <- paste0("<dt>", names(answers), "</dt><dd>")
   entries <- unlist(Map(c, terms, answers, "</dd>"), use.names = FALSE)
   c(
-    say_about(study), "<dl class=\"answers\">", entries, "</dl>",
+    say_doubts(study), say_about(study), "<dl class=\"answers\">", entries, "</dl>",
     "<div class=\"pair\">", html_part(figure_total(study), "The figure"),
     if (several) html_part(figure_places(study), "The map"), "</div>"
   )
+}
+
+# A box with the doubts that could change the answers, if there are any.
+say_doubts <- function(study) {
+  if (length(study$doubts) > 0L) {
+    c(
+      "<div class=\"doubts\" role=\"alert\">",
+      html_text("Check this before you rely on the page.", class = "finding"),
+      vapply(study$doubts, html_text, "", USE.NAMES = FALSE), "</div>"
+    )
+  }
+}
+
+# A sentence on which of the source's columns the cases are, if the panel remembers it.
+say_counted <- function(spec) {
+  counted <- spec$columns$column[spec$columns$role %in% c("cases", "cum_cases")]
+  if (length(counted) == 0L) counted <- spec$arguments[["columns"]]
+  if (length(counted) > 0L) {
+    cumulative <- spec$arguments$cumulative
+    if (!is.null(names(cumulative))) cumulative <- cumulative[["cases"]]
+    paste0(
+      " The cases are from the column", if (length(counted) > 1L) "s", " ",
+      some_of(paste0("\u201c", counted, "\u201d"), 3L),
+      if (!isFALSE(cumulative %||% FALSE)) ", read as running totals", "."
+    )
+  }
 }
 
 # A paragraph on the totals, regions, dates and source of the data.
@@ -30,7 +56,7 @@ say_about <- function(study) {
     if (regions == 1L) in_place(study) else in_regions,
     ", by ", study$unit, " from ", day_name(min(study$panel$date), study), " to ",
     day_name(study$end, study), ".",
-    if (!is.null(study$source)) paste0(" Data: ", study$source, "."),
+    if (!is.null(study$source)) paste0(" Data: ", study$source, "."), say_counted(study$spec),
     class = "about"
   )
 }
@@ -53,10 +79,25 @@ day_name <- function(date, study) {
   paste0(day, month.name[parts$mon + 1L], " ", 1900L + parts$year)
 }
 
+# What parts the `items` of a list: a semicolon if they hold commas, as "Cook, Illinois" does.
+list_separator <- function(items) {
+  if (any(grepl(", ", items, fixed = TRUE))) "; " else ", "
+}
+
 # Items as "a, b and c".
 in_words <- function(items) {
   n <- length(items)
-  if (n < 2L) items else paste(toString(items[-n]), "and", items[n])
+  if (n < 2L) {
+    return(items)
+  }
+  separator <- list_separator(items)
+  paste0(paste(items[-n], collapse = separator), if (separator == "; ") ";", " and ", items[n])
+}
+
+# The first three of some regions' `names`, and how many more there are.
+some_regions <- function(names) {
+  more <- if (length(names) > 3L) paste(big_number(length(names) - 3L), "more")
+  in_words(c(unname(utils::head(names, 3L)), more))
 }
 
 # The figure of the cases of all regions together, with their forecast.
@@ -76,7 +117,7 @@ figure_total <- function(study) {
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::labs(x = NULL, y = NULL)
   counted <- if (daily) "in the 7 days to each date" else paste("by", study$unit)
-  if (!is.null(say_late(study))) counted <- paste(counted, "(the last ones as nowcast)")
+  if (is_nowcast(study)) counted <- paste(counted, "(the last ones as nowcast)")
   html_figure(plot, paste0("Cases ", counted, if (!is.null(ahead)) ", and the forecast (90% band)"))
 }
 

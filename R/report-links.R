@@ -78,7 +78,8 @@ report_weights <- function(panel, study) {
   if (inherits(study$shapes, "sf")) {
     shapes <- map_places(study$shapes, NULL, regions, NULL)
     weights <- spatial_weights(shapes[!is.na(shapes$region), ])
-    return(list(weights = weights, who = "those that it borders"))
+    who <- if (are_points(shapes)) "the nearest four" else "those that it borders"
+    return(list(weights = weights, who = who))
   }
   if (is_italian(regions) && all(regions %in% italy_regions()$region)) {
     borders <- italy_borders()

@@ -4,32 +4,29 @@ most_sparklines <- 400L
 # The section with a sortable table of all regions.
 report_regions <- function(study) {
   if (length(study$index$regions) == 1L) leave_out("The data have only one region.")
-  change <- study$growth$regions
   level <- latest_levels(study)
-  cases <- change$blocks[nrow(change$blocks), ]
-  arrows <- c(
-    "<span class=\"falling\">&#9660;</span> ", "", "<span class=\"rising\">&#9650;</span> "
-  )
+  blocks <- utils::tail(study$blocks$expected, 26L)
   columns <- c(
-    stats::setNames(list(sortable(cases, big_number)), paste("Cases, last", study$block)),
+    stats::setNames(list(sortable(study$levels$regions$now, big_number)), paste("Last", study$block)),
     if (level$rate) list("Per 100,000" = sortable(level$value, level$format)),
-    list(Change = sortable(change$ratio, percent_change, before = arrows[change$trend + 2])),
-    interval_columns(study),
-    if (length(cases) <= most_sparklines) list(Course = sparklines(change$blocks))
+    level_columns(study), trend_columns(study), forecast_column(study),
+    if (ncol(blocks) <= most_sparklines) list(Course = sparklines(blocks))
   )
   cells <- do.call(paste0, unname(columns))
   rows <- paste0("<tr><td>", escape_html(one_line(study$names)), "</td>", cells, "</tr>")
   sorted_by <- c("Region", setdiff(names(columns), "Course"))
   headings <- sprintf("<th scope=\"col\"><button>%s</button></th>", sorted_by)
-  blocks <- sum(rowSums(!is.na(change$blocks)) > 0L)
+  blocks <- sum(cumsum(rowSums(!is.na(blocks))) > 0L)
   c(
     html_text(say_clearest_rise(study), class = "finding"),
     html_text(
-      "The change is on the ", study$block, " before, and an arrow marks one beyond the noise of ",
-      "the counts. Small print gives the 95% interval of R and the 90% interval of the forecast, ",
-      "where there are any. Select a heading to sort by it. ",
-      if (!is.null(say_late(study))) "The last counts are nowcasts. ",
-      if (is.character(study$numbers)) study$numbers
+      "\"Of peak\" sets the last ", study$block, "'s cases against the region's highest before it",
+      if (!is.null(columns[["Of usual"]])) ", and \"Of usual\" against earlier years at this time",
+      ". The trend is the change in a ", study$block, ", where there are enough cases, and an ",
+      "arrow marks a clear one. Small print gives the ",
+      if (!is.null(columns$R)) "95% interval of R and the ", "90% interval of the forecast. ",
+      "Select a heading to sort by it. ", if (is_nowcast(study)) "The last counts are nowcasts. ",
+      if (!has_generation(study)) "R needs the disease's generation interval, which was not given."
     ),
     "<div class=\"regions\"><table><thead><tr>", headings,
     if (!is.null(columns$Course)) {
@@ -39,43 +36,64 @@ report_regions <- function(study) {
   )
 }
 
-# A sentence on the three rising regions whose change has the highest lower limit.
+# A sentence on the three rising regions whose growth has the highest lower limit.
 say_clearest_rise <- function(study) {
-  change <- study$growth$regions
-  rising <- which(change$trend == 1)
+  rising <- which(region_trends(study) == 1)
+  when <- if (is_holiday(study)) " before the holidays"
   if (length(rising) == 0L) {
-    return(paste0("No region shows a clear rise on the ", study$block, " before."))
+    return(paste0("No region ", if (is.null(when)) "shows" else "showed", " a clear rise", when, "."))
   }
-  top <- utils::head(rising[order(-change$low[rising])], 3L)
-  ratio <- change$ratio[top]
-  rises <- ifelse(is.na(ratio), "", paste0(" (", percent_change(ratio), ")"))
-  paste0("The clearest rise is in ", in_words(paste0(study$names[top], rises)), ".")
+  trends <- study$trends$regions
+  top <- utils::head(rising[order(-trends$low[rising])], 3L)
+  rises <- paste0(study$names[top], " (", percent_change(trends$ratio[top]), " a ", study$block, ")")
+  paste0("The clearest rise", when, if (is.null(when)) " is" else " was", " in ", in_words(rises), ".")
 }
 
-# The cells of R and of the forecast, as far as the study has them.
-interval_columns <- function(study) {
-  regions <- study$index$regions
-  columns <- list()
-  if (is.list(study$numbers)) {
-    numbers <- take_rows(study$numbers$regions, match(regions, study$numbers$regions$region))
-    # With fewer cases the estimate is mostly that of the other regions.
-    estimate <- replace(numbers$estimate, numbers$level * study$width < 12, NA)
-    limits <- numbers[c("conf.low", "conf.high")]
-    columns$R <- sortable(estimate, function(x) big_number(x, 2L), limits)
+# The cells that set each region's last block against its highest, and against earlier years.
+level_columns <- function(study) {
+  levels <- study$levels$regions
+  against <- function(figure) {
+    percent <- ifelse(figure > 0, 100 * levels$now / figure, NA)
+    sortable(percent, function(x) paste0(big_number(x), "%"))
   }
+  c(
+    list("Of peak" = against(levels$highest)),
+    if (!all(is.na(levels$usual))) list("Of usual" = against(levels$usual))
+  )
+}
+
+# The cells of the trend and of R, as far as the study has them.
+trend_columns <- function(study) {
+  if (all(is.na(region_trends(study)))) {
+    return(NULL)
+  }
+  trends <- study$trends$regions
+  arrows <- c(
+    "<span class=\"falling\">&#9660;</span>", "", "<span class=\"rising\">&#9650;</span>"
+  )
+  limits <- trends[c("conf.low", "conf.high")]
+  numbers <- sortable(trends$estimate, function(x) big_number(x, 2L), limits)
+  c(
+    list(Trend = sortable(trends$ratio, percent_change, before = arrows[trends$trend + 2])),
+    if (has_generation(study)) list(R = numbers)
+  )
+}
+
+# The cells of the forecast, if the study has one.
+forecast_column <- function(study) {
   if (is.list(study$outlook)) {
-    ahead <- take_rows(study$outlook$regions, match(regions, study$outlook$regions$region))
-    heading <- paste("Forecast, next", study$block)
-    columns[[heading]] <- sortable(ahead$median, big_number, ahead[c("low", "high")])
+    regions <- study$outlook$regions
+    ahead <- take_rows(regions, match(study$index$regions, regions$region))
+    cells <- sortable(ahead$median, big_number, ahead[c("low", "high")])
+    stats::setNames(list(cells), paste("Next", study$block))
   }
-  columns
 }
 
 # Cells that show numbers in a `format` and sort by them, after the HTML `before` and with a list of
 # two `limits` in small print.
 sortable <- function(values, format, limits = NULL, before = "") {
   interval <- if (!is.null(limits)) {
-    sprintf(" <small>%s&ndash;%s</small>", format(limits[[1L]]), format(limits[[2L]]))
+    sprintf(" <small>%s&ndash;<wbr>%s</small>", format(limits[[1L]]), format(limits[[2L]]))
   }
   opening <- sprintf("<td data-value=\"%.8g\">", values)
   cells <- paste0(opening, before, format(values), interval, "</td>")

@@ -1,16 +1,24 @@
 #' Write a report on a regional epidemic
 #'
 #' Writes one self-contained HTML page that also reads on a phone. Its first screen says whether
-#' cases are growing and how fast, where, what is expected next, how well that forecast has done,
-#' and what in the data needs care. Then come a sortable table of all regions, the waves, the
-#' sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
-#' Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a
-#' sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
-#' cases.
+#' cases are growing and how fast, whether their level is unusual, where they are, what is expected
+#' next and how well that forecast has done. Then come a sortable table of all regions, the waves,
+#' the sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
+#' Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a sentence
+#' that says why. Of more than 24 regions, the folded tables have the 24 with the most cases. It needs
+#' the knitr package.
 #'
-#' If the data have `versions`, the trend, R and the forecast rest on the counts that
-#' [nowcast_incidence()] expects. Otherwise last dates that look incomplete are left out, as are
-#' those on which many regions have not reported. The page says so. It needs the knitr package.
+#' @section What the first screen rests on:
+#' * A doubt about the data that could change the answers, such as a guessed column, stands at the top
+#'   of the page and is a warning too.
+#' * The counts are those of the source, summed over all regions, before any cleaning.
+#' * Direction, growth and R come from `reproduction_number(method = "smooth")`. Cases are called
+#'   rising or falling if the 95% interval of their growth leaves out 0.
+#' * The trend passes over counts that dip on a holiday: on one of the `holidays`, at the turn of the
+#'   year, or at a time when the earlier years dipped too.
+#' * If the data have `versions`, the level, the trend and the forecast rest on the counts that
+#'   [nowcast_incidence()] expects. Otherwise last dates that look incomplete are left out, as are
+#'   those on which many regions have not reported.
 #'
 #' @param x A panel (data frame), or what [read_panel()] reads: files, a folder or a URL.
 #' @param output String: the path of the page to write.
@@ -24,8 +32,12 @@
 #' @param source String: whom to credit for the data. The publishers whose formats [read_panel()]
 #'   knows are credited unasked.
 #' @param generation The disease's generation interval, as in [reproduction_number()]. Without it
-#'   the page gives R only for daily counts and for those publishers, with the interval of COVID-19.
+#'   the page gives R only for those publishers, whose data are of COVID-19.
 #' @param shapes Polygons or coordinates for the map, as in [map_regions()]; or `NULL`.
+#' @param holidays Date vector, or strings: public holidays on which few cases are reported; or `NULL`.
+#' @param curves Character vector: the curves to compare in each region with at least 200 cases in the
+#'   wave, by their names in [compare_diffusion()]; or `"all"` for those of Furlan and Mortarino
+#'   (2021), which take far longer.
 #' @inheritParams forecast_incidence
 #' @return The path of the page, invisibly.
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
@@ -37,7 +49,8 @@
 #' @export
 epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = NULL,
                        title = "Regional epidemic report", ..., source = NULL, generation = NULL,
-                       shapes = NULL, versions = NULL) {
+                       shapes = NULL, versions = NULL, holidays = NULL,
+                       curves = c("logistic", "dmp")) {
   call <- environment()
   check_given(x, "a panel or the path of a file")
   check_string(output)
@@ -52,7 +65,9 @@ epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = N
   check_installed("knitr", "write a report")
   settings <- list(
     lag = lag, wave = check_wave(wave), source = source, generation = generation, shapes = shapes,
-    versions = versions
+    versions = versions, holidays = if (!is.null(holidays)) check_date(holidays, several = TRUE),
+    curves = if (!identical(curves, "all")) check_among(curves, names(curve_titles)),
+    call = match.call()
   )
   study <- report_study(x, settings, call, ...)
   page <- with_context(render_report(study, title), "Cannot write the report.")
@@ -75,19 +90,22 @@ check_wave <- function(wave, call = caller_env()) {
 # The lines of the page. Each builder turns a `report_study()` into the HTML of one section.
 render_report <- function(study, title) {
   builders <- list(
-    "Regions" = report_regions, "Forecast" = report_forecast, "Waves" = report_waves,
-    "Where cases come from" = report_sources, "Neighbours" = report_spatial,
-    "Deaths" = report_fatality, "The thesis's spread models" = report_thesis, "Data" = report_data
+    "Which regions need attention?" = report_regions, "What comes next?" = report_forecast,
+    "How far has this wave come?" = report_waves, "Where do cases come from?" = report_sources,
+    "Do neighbours move together?" = report_spatial, "How many are dying?" = report_fatality,
+    "How many cases does each lead to?" = report_thesis, "How good are the data?" = report_data
   )
   sections <- map_progress(builders, function(build) html_part(build(study)), "Writing the report")
-  ids <- snake_case(names(builders))
+  ids <- c(
+    "regions", "forecast", "waves", "where_cases_come_from", "neighbours", "deaths", "spread", "data"
+  )
   headings <- sprintf("<h2 id=\"%s\">%s</h2>", ids, names(builders))
   body <- c(
     report_lead(study),
     "<nav aria-label=\"Sections\">", sprintf("<a href=\"#%s\">%s</a>", ids, names(builders)),
     "</nav>",
     unlist(Map(c, headings, sections), use.names = FALSE),
-    "<h2>Methods</h2>", html_text(
+    "<h2>How was this page made?</h2>", html_text(
       "The spread models are those of Weltevrede (2020, MSc thesis, Tilburg University), after ",
       "Adda (2016, Quarterly Journal of Economics 131), and the count model is that of Held, ",
       "H\u00f6hle and Hofmann (2005, Statistical Modelling 5). The curves are from Furlan and ",
@@ -96,11 +114,23 @@ render_report <- function(study, title) {
       "Wallinga and Lipsitch (2007, Proceedings of the Royal Society B 274). ",
       "Made with epispread ", format(utils::packageVersion("epispread")), ".",
       class = "about"
-    )
+    ),
+    html_calls(study)
   )
   template <- readLines(system.file("report", "page.html", package = "epispread"))
   page <- as.list(template)
   page[template == "$title$"] <- escape_html(one_line(title))
   page[template == "$body$"] <- list(body)
   unlist(page)
+}
+
+# The call that made the page, and the one that repeats the reading of its data.
+html_calls <- function(study) {
+  # do.call() puts values in a call where a user would have typed their names.
+  parts <- lapply(as.list(study$call)[-1L], function(part) {
+    if (is.language(part) || is.atomic(part) && length(part) <= 20L) part else quote(`<value>`)
+  })
+  made <- deparse1(as.call(c(quote(epi_report), parts)))
+  code <- c(made, if (!is.null(study$spec)) c("", "# The data were read as:", reading_call(study$spec)))
+  paste0("<pre>", escape_html(paste(code, collapse = "\n")), "</pre>")
 }

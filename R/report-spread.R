@@ -22,7 +22,7 @@ html_coefficients <- function(fits, caption, study) {
 select_between <- function(study, ...) {
   if (length(study$index$regions) == 1L) leave_out("The data have only one region.")
   # Regions that stop reporting would leave the sum unknown from then on.
-  panel <- study$panel[study$panel$region %in% study$index$regions[study$growth$current], ]
+  panel <- study$panel[study$panel$region %in% study$index$regions[study$current], ]
   fits <- silently(select_spread(panel, report_model(study, between = ~1, ...)), warnings = TRUE)
   fits[names(fits) %in% study$shown]
 }

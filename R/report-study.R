@@ -9,14 +9,11 @@ publishers <- c(
 # asked for. A report speaks of blocks: weeks, or the panel's periods if those are longer.
 report_study <- function(x, settings, call, ...) {
   reading <- read_for_report(x, call, ...)
-  cleaning <- with_notes(suppressMessages(clean_panel(reading$value), "epispread_message"))
-  whole <- cleaning$value
-  needs_counts(whole, "The report", "It speaks of them as cases, and sums them over the regions.")
-  completing <- with_notes(silently(completed_panel(whole, settings$versions, "cases", call)))
-  completed <- completing$value
-  end <- settled_end(completed)
+  preparing <- with_notes(prepare_panels(reading$value, settings$versions, call), doubts = TRUE)
+  panels <- preparing$value
+  end <- settled_end(panels$completed)
   to_end <- function(x) if (end < max(x$date)) x[x$date <= end, ] else x
-  panel <- to_end(whole)
+  panel <- to_end(panels$cleaned)
   attr(panel, "versions") <- NULL
   wave <- settings$wave
   if (!is.null(wave) && !any(panel$date >= wave[1L] & panel$date <= wave[2L])) {
@@ -28,37 +25,87 @@ report_study <- function(x, settings, call, ...) {
   file_names <- if (is.character(x)) some_of(basename(x), 3L)
   study <- list2env(parent = emptyenv(), list(
     panel = panel, index = index, shown = shown, part = panel[panel$region %in% shown, ], end = end,
-    last_row = max(whole$date), lag = settings$lag %||% if (index$period == 1L) 5L else 1L,
+    last_row = max(panels$cleaned$date), lag = settings$lag %||% if (index$period == 1L) 5L else 1L,
     unit = period_name(index$period), width = cycle_length(index$period), wave = wave,
     block = period_name(index$period * cycle_length(index$period)), shapes = settings$shapes,
-    covid = !is.null(reading$publisher), generation = settings$generation,
-    source = settings$source %||% reading$publisher %||% file_names,
-    notes = c(reading$notes, cleaning$notes, completing$notes),
-    names = stats::setNames(region_titles(panel, index), index$regions)
+    covid = !is.null(reading$publisher), generation = settings$generation, spec = reading$spec,
+    source = settings$source %||% reading$publisher %||% file_names, curves = settings$curves,
+    notes = c(reading$notes, preparing$notes), doubts = c(reading$doubts, preparing$doubts),
+    names = stats::setNames(region_titles(panel, index), index$regions), call = settings$call,
+    late_correlation = attr(panels$completed, "late_correlation")
   ))
   study$place <- report_place(study, reading$publisher)
   study$total <- report_total(panel)
   # What is said of the present rests on the nowcast, and what is said of the past on the reports.
-  study$expected <- to_end(completed)
-  study$expected_total <- expected_total(study, attr(completed, "late_correlation"))
-  delayedAssign("growth", recent_growth(study), assign.env = study)
-  delayedAssign("numbers", or_reason(latest_numbers(study)), assign.env = study)
+  study$expected <- to_end(panels$completed)
+  study$expected_total <- total_with_errors(study$expected, study$late_correlation)
+  study$blocks <- report_blocks(study, panels$published)
+  study$current <- !is.na(study$blocks$reported[nrow(study$blocks$reported), ])
+  study$levels <- list(
+    regions = compare_levels(study$blocks$expected, study),
+    total = compare_levels(cbind(block_totals(study$blocks$expected)), study)
+  )
+  study$holidays <- holiday_dates(study, settings$holidays)
+  delayedAssign("trends", or_reason(report_trends(study)), assign.env = study)
   delayedAssign("outlook", or_reason(report_outlook(study)), assign.env = study)
   delayedAssign("record", or_reason(report_record(study)), assign.env = study)
   study
 }
 
-# The panel as `value`, the `notes` on reading it, and its `publisher` if that is known.
+# A panel as it was `published`, `cleaned`, and `completed` by its `versions`.
+prepare_panels <- function(panel, versions, call) {
+  needs_counts(panel, "The report", "It speaks of them as cases, and sums them over the regions.")
+  panel <- with_absent_zeros(panel, call)
+  # If most dates have no report, zeros on those would pass for a fall.
+  index <- panel_index(panel)
+  reported <- sort(unique(panel$date[!is.na(panel$cases)]))
+  steps <- periods_between(reported[-length(reported)], reported[-1L], index$period)
+  coarse <- isTRUE(stats::median(utils::tail(steps, 8L)) >= 2)
+  cleaned <- silently(clean_panel(panel, gaps = if (coarse) "spread" else "zero"))
+  list(
+    published = as_published(panel), cleaned = cleaned,
+    completed = silently(completed_panel(cleaned, versions, "cases", call))
+  )
+}
+
+# The panel as `value`, the `notes` and `doubts` on reading it, its `spec`, and its `publisher` if
+# that is known.
 read_for_report <- function(x, call, ...) {
   if (!is.character(x)) check_class(x, "data.frame", "a panel or the path of a file", call = call)
   is_panel <- is.data.frame(x) && all(panel_columns %in% names(x)) && inherits(x$date, "Date")
   as_read <- is_panel && ...length() == 0L
-  reading <- with_notes(if (as_read) as_versioned_panel(x) else read_panel(x, ...))
-  format <- attr(if (as_read) x else reading$value, "panel_spec")$format %||% ""
+  reading <- with_notes(if (as_read) screen_given(x) else read_panel(x, ...), doubts = TRUE)
+  spec <- attr(if (as_read) x else reading$value, "panel_spec")
+  format <- spec$format %||% ""
   if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(reading$value))) {
     format <- "dpc"
   }
-  c(reading, list(publisher = if (format %in% names(publishers)) publishers[[format]]))
+  c(reading, list(spec = spec, publisher = if (format %in% names(publishers)) publishers[[format]]))
+}
+
+# A panel that the user read earlier, and may have cut since, with the doubts raised again that would
+# change a report: a guessed column, counts that look like running totals, and incomplete last dates.
+screen_given <- function(x) {
+  panel <- as_versioned_panel(x)
+  index <- panel_index(panel)
+  columns <- attr(x, "panel_spec")$columns
+  for (i in which(!columns$certain %||% TRUE)) {
+    warn_epi(c(
+      "The column {.field {columns$column[i]}} was taken for {columns$role[i]} by a guess.",
+      i = "If that is wrong, read the data again. {.fn panel_spec} shows the call."
+    ), class = "epispread_guess")
+  }
+  steps <- sign(diff(panel$cases))[-index$last]
+  if (sum(steps > 0, na.rm = TRUE) >= 20 * (sum(steps < 0, na.rm = TRUE) + 1)) {
+    warn_epi(c(
+      "The cases almost never fall from one date to the next, as if they were running totals.",
+      i = "If they are, read the data with {advise(cumulative = TRUE)}."
+    ), class = "epispread_guess")
+  }
+  if (length(flagged_incomplete(panel)) > 0L || !is.null(attr(panel, "versions"))) {
+    return(panel)
+  }
+  with_source_of(flag_incomplete(panel, index), panel)
 }
 
 # The last date that is not flagged as incomplete, and on which four fifths of the usual number of
@@ -103,17 +150,16 @@ report_total <- function(panel) {
   as_panel(new_frame(c(total, if (!is.na(people)) list(population = rep(people, length(dates))))))
 }
 
-# The total of the study's `expected` counts, with the standard errors of nowcasts whose errors have
+# The `report_total()` of a completed panel, with the standard errors of nowcasts whose errors have
 # this `correlation` between regions, which is `NULL` if there is no nowcast.
-expected_total <- function(study, correlation) {
-  if (is.null(correlation)) {
-    return(study$total)
+total_with_errors <- function(panel, correlation) {
+  total <- report_total(panel)
+  if (!is.null(correlation)) {
+    errors <- count_errors(panel)
+    sums <- rowsum(cbind(errors, errors^2, zero_missing(reported_counts(panel))), panel$date)
+    total$.reported_cases <- unname(sums[, 3L])
+    total$.error_cases <- unname(sqrt(correlation * sums[, 1L]^2 + (1 - correlation) * sums[, 2L]))
   }
-  total <- report_total(study$expected)
-  errors <- count_errors(study$expected)
-  sums <- rowsum(cbind(errors, errors^2), study$expected$date)
-  total$.reported_cases <- study$total$cases
-  total$.error_cases <- unname(sqrt(correlation * sums[, 1L]^2 + (1 - correlation) * sums[, 2L]))
   total
 }
 

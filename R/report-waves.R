@@ -64,11 +64,19 @@ say_final_size <- function(study) {
   }
 }
 
+# The cases that a region needs in a wave for its curves to be worth reading.
+least_for_curve <- 200
+
 # The comparison of curves of Furlan and Mortarino (2021), between the two dates of `span`.
 report_curves <- function(study, span) {
   panel <- study$part[study$part$date >= span[1L] & study$part$date <= span[2L], ]
+  sizes <- rowsum(panel$cases, panel$region, na.rm = TRUE)[, 1L]
+  panel <- panel[panel$region %in% names(which(sizes >= least_for_curve)), ]
+  if (nrow(panel) == 0L) leave_out("No region has ", least_for_curve, " cases in the wave.")
   # A cycle of 6 to 8 periods is a week only if they are days.
   models <- setdiff(silently(supported_models(panel)), if (study$width == 1L) "dmp_seasonal")
+  if (!is.null(study$curves)) models <- intersect(study$curves, models)
+  if (length(models) == 0L) leave_out("The data do not allow any of the chosen curves.")
   # The flags of each fit are in the tables.
   comparison <- silently(compare_diffusion(panel, models), warnings = TRUE)
   best <- take_rows(comparison, comparison$rank %in% 1L)
@@ -84,7 +92,7 @@ report_curves <- function(study, span) {
     html_text(
       "The curves are fitted by least squares to the total cases from ",
       day_name(min(panel$date), study), " to ", day_name(max(panel$date), study),
-      ", and ranked by BIC, which favours rich curves. The best is \"",
+      " in the regions with at least ", least_for_curve, " of them, and ranked by BIC, which favours rich curves. The best is \"",
       curve_titles[[names(wins)[1L]]], "\"",
       if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), "."
     ),

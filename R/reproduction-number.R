@@ -74,6 +74,7 @@
 #'   With the smooth method, `cases` are those of the date, and the estimate is the posterior
 #'   median. It is `NA` before a region's first case, and once it has had none for six weeks, four
 #'   periods and two generations. The frame adds the trend's `level` in cases per period,
+#'   `growth_error` (the standard error of the growth rate),
 #'   `p_growing`, which is the probability that R is above 1, and the logical columns `set_aside`
 #'   and `provisional`.
 #'

@@ -56,7 +56,8 @@ trend_reproduction <- function(trend, cases, study) {
     conf.low = number_at(-margin), conf.high = number_at(margin), cases = cases,
     growth_rate = growth, doubling_time = log(2) / growth, level = trend$level,
     p_growing = stats::pnorm(growth / error), set_aside = trend$set_aside > 0,
-    provisional = rev(seq_along(cases)) <= periods_of(smooth_rules$provisional)
+    provisional = rev(seq_along(cases)) <= periods_of(smooth_rules$provisional),
+    growth_error = error
   )
 }
 

@@ -69,17 +69,20 @@ links_from_pairs <- function(x, weight, symmetric, call) {
   links
 }
 
-# The weight of each pair: the column `weight`, by default one of a usual name, or else 1.
+# The weight of each pair: the column `weight`, by default one of a usual name, or else 1 for those
+# that are `linked_pairs()`.
 pair_weights <- function(x, weight, call) {
-  if (is.null(weight)) {
-    weight <- intersect(c("weight", "weights", "border"), names(x))[1L]
-    if (is.na(weight)) {
-      unused <- setdiff(names(x), c("from", "to"))
-      if (length(unused) > 0L) {
-        inform_epi("Every pair has weight 1. Set {.arg weight} to use {.or {.field {unused}}}.")
-      }
-      return(rep(1, nrow(x)))
+  weight <- weight %||% intersect(c("weight", "weights", "border"), names(x))[1L]
+  if (identical(weight, NA_character_)) {
+    linked <- linked_pairs(x)
+    unused <- setdiff(names(x), c("from", "to"))
+    if (length(unused) > 0L) {
+      inform_epi(paste(
+        "Every pair has weight 1{if (all(linked)) '' else ', unless its value is 0'}.",
+        "Set {.arg weight} to use {.or {.field {unused}}}."
+      ))
     }
+    return(as.double(linked))
   }
   check_string(weight, call = call)
   check_frame(x, weight, call = call)
@@ -90,17 +93,52 @@ pair_weights <- function(x, weight, call) {
 # their centres.
 from_shapes <- function(x, region, by_distance, call) {
   names <- shape_names(x, NULL, check_string(region, call = call), call)
-  if (anyDuplicated(names)) {
-    repeated <- some_of(unique(names[duplicated(names)]))
-    abort_epi("{.arg x} has several rows for {repeated}: join them first.", call = call)
-  }
   # Borders are compared as they are drawn, in the plane, which needs no valid shapes on the sphere.
   flat <- sf::st_set_crs(sf::st_geometry(x), NA)
-  if (by_distance || all(sf::st_dimension(flat) %in% 0L)) {
-    centres <- sf::st_coordinates(sf::st_centroid(flat))
-    axes <- if (isTRUE(sf::st_is_longlat(x))) c("long", "lat") else c("x", "y")
-    return(stats::setNames(data.frame(names, centres[, 1L], centres[, 2L]), c("region", axes)))
+  regions <- unique(names)
+  if (length(regions) < length(names)) {
+    inform_epi("Joining the shapes of {some_of(unique(names[duplicated(names)]))}.")
+    flat <- do.call(c, lapply(regions, function(region) sf::st_combine(flat[names == region])))
   }
-  touching <- with_context(sf::st_intersects(flat), "Cannot compare the polygons.", call)
-  structure(Map(setdiff, touching, seq_along(touching)), region.id = names, class = "nb")
+  if (by_distance || are_points(flat)) {
+    longlat <- isTRUE(sf::st_is_longlat(x))
+    centres <- shape_centres(flat, longlat)
+    axes <- if (longlat) c("long", "lat") else c("x", "y")
+    return(stats::setNames(data.frame(regions, centres[, 1L], centres[, 2L]), c("region", axes)))
+  }
+  touching <- with_context(touching_shapes(flat), "Cannot compare the polygons.", call)
+  structure(Map(setdiff, touching, seq_along(touching)), region.id = regions, class = "nb")
+}
+
+# Whether sf shapes are all points.
+are_points <- function(shapes) {
+  all(sf::st_dimension(shapes) %in% 0L)
+}
+
+# The centroids of shapes in the plane. In degrees, a shape that spans over half the globe is taken
+# to cross the date line, as Fiji does.
+shape_centres <- function(flat, longlat) {
+  for (i in seq_len(if (longlat) length(flat) else 0L)) {
+    if (isTRUE(diff(sf::st_bbox(flat[[i]])[c("xmin", "xmax")]) > 180)) {
+      flat[[i]] <- (flat[[i]] + c(360, 90)) %% c(360, 360) - c(0, 90)
+    }
+  }
+  sf::st_coordinates(sf::st_centroid(flat))
+}
+
+# For each polygon, those that touch it or come within the rounding error of their coordinates, as
+# with the default `snap` of spdep's `poly2nb()`.
+touching_shapes <- function(flat) {
+  snap <- sqrt(.Machine$double.eps) * max(1, abs(sf::st_bbox(flat)) / 1e3, na.rm = TRUE)
+  near <- sf::st_intersects(sf::st_buffer(flat, snap, nQuadSegs = 1L), flat)
+  # A buffer can lose part of an invalid polygon.
+  Map(function(a, b) sort(union(a, b)), near, sf::st_intersects(flat))
+}
+
+# Say in which unit a `cutoff` is for sf `shapes` that are projected.
+signal_cutoff_unit <- function(shapes) {
+  if (isFALSE(sf::st_is_longlat(shapes))) {
+    unit <- sf::st_crs(shapes)$units_gdal %||% "that of the coordinates"
+    inform_epi("The shapes are projected, so {.arg cutoff} is in their unit: {unit}.")
+  }
 }

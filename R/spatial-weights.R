@@ -11,7 +11,8 @@
 #'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0. Islands
 #'   are in no pair: list them in `regions`. Otherwise [fit_spatial()] takes the data's other
 #'   regions for islands, with a warning, provided that the data have every region of the table.
-#' * **Polygons**: an sf data frame with the column `region`. Regions that touch are neighbours.
+#' * **Polygons**: an sf data frame with the column `region`. Regions that touch are neighbours,
+#'   and a region may have several rows.
 #'   With a `method` or `k`, or if it holds points, their centres are taken as coordinates.
 #' * **An `nb` or `listw` object** from spdep, named by its `region.id`.
 #' * **Coordinates**: a data frame of regions and their positions, such as a panel read from the
@@ -30,13 +31,14 @@
 #' @param regions Character vector of all the regions, or `NULL` for those in `x`. It adds islands
 #'   that a table of pairs does not mention, and names weights that have no names, in their order.
 #' @param weight For pairs, a string: the column of weights. By default the column `weight`,
-#'   `weights` or `border`, and without one every pair has weight 1.
+#'   `weights` or `border`, and without one every pair has weight 1, unless its numbers are 0.
 #' @param method For coordinates, `"nearest"` for the `k` nearest neighbours or `"distance"` for
 #'   inverse distance.
 #' @param k Whole number: how many of the nearest regions are neighbours. By default 4 for
 #'   `"nearest"`, if there are as many, and all for `"distance"`.
 #' @param power Positive number: inverse-distance weights are `1 / distance^power`.
-#' @param cutoff Positive number: regions further apart are never neighbours. With thousands of
+#' @param cutoff Positive number: regions further apart are never neighbours. It is in kilometres
+#'   for longitude and latitude, and otherwise in the coordinates' unit, often metres. With thousands of
 #'   regions it keeps inverse-distance weights sparse, and the fit fast.
 #' @param region String: the column of `x` that names the regions of coordinates.
 #' @param coords Two strings: the columns of longitude and latitude, or of x and y, in that order.
@@ -69,6 +71,7 @@ spatial_weights <- function(x, ..., standardise = TRUE, symmetric = FALSE, regio
   check_flag(symmetric)
   given <- names(match.call())
   if (inherits(x, "sf")) {
+    if ("cutoff" %in% given) signal_cutoff_unit(x)
     x <- from_shapes(x, region, any(c("method", "k", "power", "cutoff") %in% given), call)
     given <- setdiff(given, "region")
     region <- "region"

@@ -36,6 +36,14 @@ knit_fit <- function(x, options = NULL, ...) {
   if (length(x) == 0L) knitr::normal_print(x) else knit_layout(coef_table(Estimate = x), options)
 }
 
+# Knit a test as one row, with its name and its alternative beneath.
+#' @rawNamespace S3method(knitr::knit_print, epi_htest, knit_test)
+knit_test <- function(x, options = NULL, ...) {
+  figures <- c(as.list(c(x$statistic, x$parameter)), list(p.value = x$p.value))
+  note <- paste0(x$method, ". Alternative: ", x$alternative, ".")
+  knit_layout(frame_layout(figures, note), options)
+}
+
 # Lay out a data frame, with one format for each column of numbers.
 frame_layout <- function(columns, note) {
   columns <- as.list(columns)

@@ -19,6 +19,8 @@ latex_table <- function(part, title) {
   cells <- marked_up(part, escape_latex, latex_number, in_dollars)
   # A starred line end forbids a page break, which would part an estimate from its error.
   ends <- ifelse(c(FALSE, part$joined), " \\\\*", " \\\\")
+  # A rule would take a parenthesis after it for the start of its own argument.
+  cells[, 1L] <- sub("^[(]", "{(}", cells[, 1L])
   rows <- paste0(join_cells(cells, " & "), ends, ifelse(c(FALSE, part$ruled), " \\midrule", ""))
   short <- nrow(part$cells) <= short_table
   heading <- c("\\toprule", rows[1L], "\\midrule")
@@ -54,6 +56,7 @@ latex_columns <- function(part) {
 latex_number <- function(text) {
   number <- sub("([*]+)", "{}^{\\1}", powers_of_ten(text, "{\\\\times}10^{\\1}", "\\\\;"))
   number <- gsub("(NaN|NA|Inf)", "\\\\mathrm{\\1}", sub("<", "{<}", number, fixed = TRUE))
+  number <- gsub(",(?=[0-9])", "{,}", number, perl = TRUE)
   ifelse(nzchar(text), paste0("$", number, "$"), "")
 }
 

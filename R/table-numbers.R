@@ -11,10 +11,13 @@ format_figure <- function(x, digits, like = x) {
   format_fixed(x, decimals)
 }
 
-# Numbers to a fixed number of decimals, unless very large.
+# Numbers to a fixed number of decimals, unless very large. If one has five digits, all have
+# separators of thousands.
 format_fixed <- function(x, decimals) {
   # Adding zero turns -0 into 0.
   fixed <- sprintf("%.*f", as.integer(decimals), round(x, decimals) + 0)
+  finite <- is.finite(x)
+  if (any(abs(x[finite]) >= 1e4)) fixed[finite] <- big_number(fixed[finite], decimals)
   ifelse(is.finite(x) & abs(x) >= 1e10, sprintf("%.2e", as.double(x)), fixed)
 }
 

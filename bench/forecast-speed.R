@@ -6,15 +6,7 @@ library(epispread)
 inputs <- source("bench/support/data.R", local = new.env())$value
 series <- source("bench/support/surveillance.R", local = new.env())$value
 
-earlier <- commandArgs(trailingOnly = TRUE)
-if (length(earlier) == 0L) {
-  folders <- file.path(tempdir(), c("source", "library"))
-  for (folder in folders) dir.create(folder)
-  system(paste("git archive f891d3e | tar -x -C", shQuote(folders[1L])))
-  install.packages(folders[1L], folders[2L], repos = NULL, type = "source", quiet = TRUE)
-  earlier <- folders[2L]
-}
-
+earlier <- inputs$earlier_library(commandArgs(trailingOnly = TRUE))
 archive <- inputs$data_file("dpc", "dati-regioni.tar.xz")
 italy <- inputs$quietly(read_panel(archive, until = inputs$last_design_date))
 flusight <- inputs$quietly(epi_panel(series$hub("final")))

@@ -63,6 +63,7 @@ and the \code{doubling_time} is in days; a negative one is the time to halve.
 With the smooth method, \code{cases} are those of the date, and the estimate is the posterior
 median. It is \code{NA} before a region's first case, and once it has had none for six weeks, four
 periods and two generations. The frame adds the trend's \code{level} in cases per period,
+\code{growth_error} (the standard error of the growth rate),
 \code{p_growing}, which is the probability that R is above 1, and the logical columns \code{set_aside}
 and \code{provisional}.
 

@@ -45,7 +45,7 @@ weights. Use it for a table that lists each border once.}
 that a table of pairs does not mention, and names weights that have no names, in their order.}
 
 \item{weight}{For pairs, a string: the column of weights. By default the column \code{weight},
-\code{weights} or \code{border}, and without one every pair has weight 1.}
+\code{weights} or \code{border}, and without one every pair has weight 1, unless its numbers are 0.}
 
 \item{method}{For coordinates, \code{"nearest"} for the \code{k} nearest neighbours or \code{"distance"} for
 inverse distance.}
@@ -55,7 +55,8 @@ inverse distance.}
 
 \item{power}{Positive number: inverse-distance weights are \code{1 / distance^power}.}
 
-\item{cutoff}{Positive number: regions further apart are never neighbours. With thousands of
+\item{cutoff}{Positive number: regions further apart are never neighbours. It is in kilometres
+for longitude and latitude, and otherwise in the coordinates' unit, often metres. With thousands of
 regions it keeps inverse-distance weights sparse, and the fit fast.}
 
 \item{region}{String: the column of \code{x} that names the regions of coordinates.}
@@ -84,7 +85,8 @@ square data frame whose row names are its column names counts as one.
 \code{\link[=italy_borders]{italy_borders()}}. A row gives \code{W[to, from]}, and an absent pair has weight 0. Islands
 are in no pair: list them in \code{regions}. Otherwise \code{\link[=fit_spatial]{fit_spatial()}} takes the data's other
 regions for islands, with a warning, provided that the data have every region of the table.
-\item \strong{Polygons}: an sf data frame with the column \code{region}. Regions that touch are neighbours.
+\item \strong{Polygons}: an sf data frame with the column \code{region}. Regions that touch are neighbours,
+and a region may have several rows.
 With a \code{method} or \code{k}, or if it holds points, their centres are taken as coordinates.
 \item \strong{An \code{nb} or \code{listw} object} from spdep, named by its \code{region.id}.
 \item \strong{Coordinates}: a data frame of regions and their positions, such as a panel read from the

@@ -33,6 +33,19 @@ steady_panel <- function(regions, days) {
   epispread::simulate_panel(regions, days, coefficients, population = 1e7, seed = 1)
 }
 
+#' A library with release 0.2.0, which is installed from this repository's history
+#' @param given Character vector: a library that has it already, or nothing.
+earlier_library <- function(given) {
+  if (length(given) > 0L) {
+    return(given)
+  }
+  folders <- file.path(tempdir(), c("source", "library"))
+  for (folder in folders) dir.create(folder)
+  system(paste("git archive f891d3e | tar -x -C", shQuote(folders[1L])))
+  utils::install.packages(folders[1L], folders[2L], repos = NULL, type = "source", quiet = TRUE)
+  folders[2L]
+}
+
 # Later dates played no part in designing forecast_incidence(), and are kept that way.
 last_design_date <- "2021-07-31"
 

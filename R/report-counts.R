@@ -1,0 +1,184 @@
+# The counts of the last blocks, and how they compare with earlier ones.
+
+# Counts are called high or low only from this many cases on.
+least_notable <- 10
+
+# The sums of whole blocks that end with the study, oldest first: matrices of blocks by regions as
+# they were `reported` and as they are `expected` once complete, and each block's last `date`.
+report_blocks <- function(study, as_read) {
+  span <- periods_between(min(study$panel$date), study$end, study$index$period) + 1
+  count <- max(span %/% study$width, 1)
+  sums <- function(panel) {
+    index <- utils::modifyList(panel_index(panel), study$index["period"])
+    counts <- panel_matrix(panel, index, study$end, count * study$width, panel$cases)
+    counts <- counts[, match(study$index$regions, index$regions), drop = FALSE]
+    block <- rep(seq_len(count), each = study$width)
+    known <- rowsum(1 - is.na(counts), block) > 0
+    unname(replace(rowsum(counts, block, na.rm = TRUE), !known, NA))
+  }
+  reported <- sums(as_read)
+  late <- take_rows(study$expected[panel_columns], TRUE)
+  late$cases <- late$cases - reported_counts(study$expected)
+  list(
+    reported = reported, expected = reported + zero_missing(sums(late)),
+    date = add_periods(study$end, (seq_len(count) - count) * study$width, study$index$period)
+  )
+}
+
+# Each row's sum over the regions, or `NA` if none reported.
+block_totals <- function(blocks) {
+  replace(rowSums(blocks, na.rm = TRUE), rowSums(!is.na(blocks)) == 0L, NA)
+}
+
+# Whether the nowcast changes any of the last four blocks.
+is_nowcast <- function(study) {
+  recent <- lapply(study$blocks[c("reported", "expected")], utils::tail, 4L)
+  any(recent$reported != recent$expected, na.rm = TRUE)
+}
+
+# A block as "the week to 3 May 2020", or by its date if it is one period.
+block_name <- function(date, study) {
+  if (is_monthly(study$index$period) && study$block == "month") {
+    day_name(date, study)
+  } else {
+    paste("the", study$block, if (study$width > 1L) "to" else "dated", day_name(date, study))
+  }
+}
+
+# A ratio as a change in per cent, with its sign.
+percent_change <- function(ratio) {
+  change <- round(100 * (ratio - 1))
+  paste0(c("\u2212", "", "+")[sign(change) + 2], big_number(abs(change)), "%")
+}
+
+# The last block's ratio to the one before as they were reported, or `NA` if that would mislead.
+last_change <- function(study) {
+  totals <- utils::tail(block_totals(study$blocks$reported), 2L)
+  comparable <- length(totals) == 2L && isTRUE(totals[1L] > 0 && totals[2L] >= 0)
+  if (comparable && !is_nowcast(study)) totals[2L] / totals[1L] else NA_real_
+}
+
+# Sentences on the cases of the last four blocks, and on what they are expected to become.
+say_counts <- function(study) {
+  totals <- utils::tail(block_totals(study$blocks$reported), 4L)
+  figures <- in_words(ifelse(is.na(totals), "no", big_number(totals)))
+  change <- last_change(study)
+  blocks <- if (length(totals) > 1L) paste0(length(totals), " ", study$block, "s") else study$block
+  expected <- utils::tail(block_totals(study$blocks$expected), 1L)
+  paste0(
+    "The last ", blocks, " had ", figures, " reported cases",
+    if (!is.na(change)) paste0(", the last a change of ", percent_change(change)), ". ",
+    if (is_nowcast(study)) {
+      paste0(
+        "Reports are still being revised, and the last ", study$block, " is expected to end at ",
+        big_number(expected), ". "
+      )
+    }
+  )
+}
+
+# How the last row of `blocks` compares with the earlier ones in each column: its value `now`; the
+# `highest` before it and the `row` of that; the `old_peak`, of earlier calendar years; and the
+# `usual` (median) and `most` within two weeks of this time of year, in so many earlier `years`.
+compare_levels <- function(blocks, study) {
+  n <- nrow(blocks)
+  days_ago <- (n - seq_len(n)) * study$width * study$index$period
+  year <- as.POSIXlt(study$blocks$date)$year
+  years_ago <- round(days_ago / 365.25)
+  same_time <- years_ago > 0 & abs(days_ago - 365.25 * years_ago) <= 15
+  over <- function(rows, f) {
+    vapply(seq_len(ncol(blocks)), function(region) {
+      x <- blocks[rows & !is.na(blocks[, region]), region]
+      if (length(x) > 0L) as.double(f(x)) else NA_real_
+    }, numeric(1L))
+  }
+  list(
+    now = blocks[n, ], highest = over(days_ago > 0, max), old_peak = over(year < year[n], max),
+    row = which.max(blocks[-n, 1L]), usual = over(same_time, stats::median),
+    most = over(same_time, max), years = length(unique(years_ago[same_time & !is.na(blocks[, 1L])]))
+  )
+}
+
+# Whether each of the `levels` is above a figure of `compare_levels()`, and large enough to matter.
+is_above <- function(levels, figure) {
+  (levels$now > levels[[figure]] & levels$now >= least_notable) %in% TRUE
+}
+
+# The end of the headline, if the total is at a record or above every earlier year.
+say_unusual <- function(study) {
+  total <- study$levels$total
+  if (is_above(total, "highest") && nrow(study$blocks$expected) >= 8L) {
+    ", at the highest level so far"
+  } else if (total$years > 0L && is_above(total, "old_peak")) {
+    ", at a level above the peak of any earlier year"
+  } else if (is_above(total, "most")) {
+    ", at a level above any earlier year's at this time"
+  }
+}
+
+# A ratio as "3.1 times" or "45% of".
+as_multiple <- function(ratio) {
+  if (ratio >= 0.995) paste(big_number(ratio, 1L), "times") else paste0(round(100 * ratio), "% of")
+}
+
+# A paragraph that sets the last block against the highest so far, and against earlier years.
+say_level <- function(study) {
+  total <- study$levels$total
+  if (!isTRUE(total$now >= 0 && total$highest > 0)) {
+    return(NULL)
+  }
+  last <- paste0("The last ", study$block, if (is_nowcast(study)) ", as expected,", " is ")
+  highest <- paste0(
+    last, as_multiple(total$now / total$highest), " the highest before it: ",
+    big_number(total$highest), ", in ", block_name(study$blocks$date[total$row], study), ". "
+  )
+  peak <- if (is_above(total, "old_peak") && total$old_peak > 0 && total$old_peak < total$highest) {
+    paste0(
+      "It is ", as_multiple(total$now / total$old_peak), " the highest of any earlier year (",
+      big_number(total$old_peak), "). "
+    )
+  }
+  season <- if (total$years == 0L) {
+    "The data have no earlier year to compare it with."
+  } else {
+    paste0(
+      "At this time of year, a ", study$block, " in the ",
+      if (total$years > 1L) paste(total$years, "earlier years") else "earlier year",
+      " had typically ", big_number(total$usual), " and at most ",
+      big_number(total$most), "."
+    )
+  }
+  html_text(highest, peak, season)
+}
+
+# Sentences on the regions that are at a record, or above every earlier year at this time.
+say_unusual_regions <- function(study) {
+  levels <- study$levels$regions
+  named <- function(which, opening) {
+    if (any(which)) {
+      names <- study$names[which][order(-levels$now[which])]
+      paste0(" ", opening, ": ", some_regions(names), ".")
+    }
+  }
+  record <- is_above(levels, "highest") & nrow(study$blocks$expected) >= 8L
+  paste0(
+    named(record, "At their highest so far"),
+    named(is_above(levels, "most") & !record, "Above any earlier year at this time")
+  )
+}
+
+# Each region's last block as a `value`, per 100,000 if most have a population; its `name` and
+# `format`.
+latest_levels <- function(study) {
+  cases <- study$levels$regions$now
+  people <- study$panel[["population"]][study$index$last] %||% NA
+  if (mean(!is.na(people) & people >= pmax(cases, 1, na.rm = TRUE)) <= 0.5) {
+    return(list(value = cases, name = "cases", format = big_number, rate = FALSE))
+  }
+  rate <- 1e5 * cases / people
+  decimals <- as.integer(max(rate, 0, na.rm = TRUE) < 100)
+  list(
+    value = rate, name = "cases per 100,000", format = function(x) big_number(x, decimals),
+    rate = TRUE
+  )
+}

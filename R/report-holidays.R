@@ -1,0 +1,60 @@
+# Reports dip on holidays. The trend passes over such dates, so that a dip is no fall and the return
+# to normal no rise.
+
+# A date's count is in a dip below this share of those around it.
+holiday_dip <- 0.85
+
+# The dates of the last year on which the study's total dipped for a holiday: one of the user's
+# `holidays`, the turn of the year unless earlier years had no dip then, or a time at which every
+# earlier year had one. Months have no holidays.
+holiday_dates <- function(study, holidays) {
+  total <- study$expected_total
+  recent <- total$date[total$date > study$end - 365]
+  if (study$index$period > 7) {
+    return(recent[0L])
+  }
+  count_on <- function(dates) total$cases[match(dates, total$date)]
+  # A column for each of the last three years: a date's count over a `mean` of those two weeks to
+  # either side.
+  earlier_shares <- function(mean) {
+    shares <- vapply(364 * 1:3, function(days) {
+      then <- recent - days
+      around <- mean(pmax(count_on(then - 14), 0), pmax(count_on(then + 14), 0))
+      ifelse(around >= 5 * least_notable, count_on(then) / around, NA_real_)
+    }, numeric(length(recent)))
+    matrix(shares, length(recent))
+  }
+  below_course <- earlier_shares(function(a, b) sqrt(a * b)) < holiday_dip
+  below_both <- earlier_shares(pmin) < holiday_dip
+  every_year <- rowSums(below_both, na.rm = TRUE) >= pmax(rowSums(!is.na(below_both)), 2)
+  year_end <- holds_any(recent, year_end_days(recent), study$index$period, least = 3L)
+  seen <- stats::na.omit(c(below_course[year_end, ]))
+  year_end <- year_end & (length(seen) == 0L || any(seen))
+  candidates <- recent[holds_any(recent, holidays, study$index$period) | year_end | every_year]
+  # A count that went on rising is no dip. It is set against the last week before the holiday.
+  before <- candidates - 7
+  while (any(before %in% candidates)) before <- before - 7 * (before %in% candidates)
+  candidates[(count_on(candidates) < count_on(before)) %in% TRUE]
+}
+
+# Whether the period of each of the `dates` holds at `least` so many of some `days`. A week that is
+# dated by a Monday starts on it, and one dated by a Saturday ends on it. Any other may do either.
+holds_any <- function(dates, days, period, least = 1L) {
+  held <- function(first) {
+    within <- outer(unclass(first), unclass(days), function(a, b) b >= a & b < a + period)
+    rowSums(matrix(within, length(dates))) >= min(least, period)
+  }
+  weekday <- as.POSIXlt(dates)$wday
+  held(dates) & (weekday != 6L | period == 1) | held(dates - period + 1) & weekday != 1L
+}
+
+# The days around some `dates` that lie at the turn of the year.
+year_end_days <- function(dates) {
+  days <- seq(min(dates) - 7, max(dates) + 7, by = 1)
+  days[year_end_share(days, rep(1L, length(days))) > 0]
+}
+
+# Whether the last block holds a holiday.
+is_holiday <- function(study) {
+  any(study$holidays > add_periods(study$end, -study$width, study$index$period))
+}
