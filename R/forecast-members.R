@@ -22,7 +22,7 @@ count_members <- function(counts, plan) {
 # The regression's prior for each step, a column each: that of the horizon which is nearest in
 # ratio.
 regression_priors <- function(plan) {
-  priors <- forecast_prior[[if (plan$period < 28) "weeks" else "months"]]
+  priors <- forecast_prior[[period_kind(plan$period)]]
   horizons <- log(as.double(colnames(priors)))
   middles <- (horizons[-1L] + horizons[-length(horizons)]) / 2
   steps <- seq_len(max(plan$steps, plan$scored_steps))
@@ -44,22 +44,23 @@ join_members <- function(members, plan) {
 # Add to a `projection` the member that follows the projection of a `driver`, as deaths follow
 # cases. `delays` has a list of possible `shares` that follow after 0, 1, ... periods, which are
 # weighted by their `priors` and their errors. The member starts with the weight `prior`, and
-# `driver_weight` is the one that it has today.
+# `driver_weight` is the one that it has today, or `NA` if the driver has no recent values.
 with_driver <- function(projection, driver, delays, plan, prior = 0) {
   counts <- driver$series$latest %||% driver$series$counts
   followers <- lapply(delays$shares, function(delay) {
     source <- list(counts = counts, projection = driver$smooth, delay = delay)
     .Call(C_r_project_ratio, plan, projection$series, source)
   })
-  unknown <- which(is.na(Reduce(`+`, followers)))
+  unknown <- is.na(Reduce(`+`, followers))
+  # A region that cannot follow the driver today must not be judged by the errors it had with it.
+  unknown[, unknown[plan$today[1L], ]] <- TRUE
   followers <- lapply(followers, replace, unknown, projection$median[unknown])
   member <- .Call(C_r_join_members, plan, projection$observed, followers, delays$priors)$median
   member[unknown] <- NA_real_
   added <- .Call(C_r_add_member, plan, projection$observed, projection$median, member, prior)
   projection$median <- added$median
   if (plan$period > 1) projection$smooth <- added$median
-  next_step <- plan$today[1L]
-  projection$driver_weight <- added$weights[next_step] * !all(is.na(member[next_step, ]))
+  projection$driver_weight <- if (all(unknown)) NA_real_ else added$weights[plan$today[1L]]
   projection
 }
 

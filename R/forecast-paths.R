@@ -106,10 +106,15 @@ forecast_frame <- function(distribution, series, column, request, call = caller_
 # Warn of a request that makes sense only for counts, and of shares whose intervals reach 1.
 warn_if_not_counts <- function(distribution, request) {
   unit <- distribution$unit
-  if (unit != "count" && (!is.null(request$by) || request$scale == "rate")) {
+  asked <- c(
+    by = !is.null(request$by), scale = request$scale == "rate",
+    period = request$width > 1L && unit == "share"
+  )
+  if (unit != "count" && any(asked)) {
     warn_epi(c(
-      "The panel holds {unit}s or other fractions, and {.arg by} and {.arg scale} are for counts.",
-      i = "They add up the regions' values, and divide them by the population."
+      "The panel holds {unit}s or other fractions, and {.arg {names(which(asked))}} {?is/are} for
+       counts.",
+      i = "Values are added up, or divided by the population, as if they were cases."
     ), class = "epispread_not_counts")
   }
   if (unit == "share" && any(count_quantiles(distribution, 0.975) >= distribution$most)) {

@@ -20,6 +20,11 @@ past_origins <- function(period) {
   if (period < 7) 26L else if (period < 28) 52L else 36L
 }
 
+# Which of the estimates in `forecast_prior` serve a period.
+period_kind <- function(period) {
+  if (period == 1) "days" else if (period < 28) "weeks" else "months"
+}
+
 # The origins of a forecast of `counts` over `horizon` periods, oldest first: the rows that each has
 # seen (`end`), and its `steps`. `today` are the last origin's rows in a projection. Members and
 # errors are judged on the first `scored_steps`, whatever the horizon.
@@ -33,6 +38,6 @@ forecast_plan <- function(counts, period, horizon) {
     period = period, year = year_length(period), scored_steps = scored_steps,
     end = nrow(counts) - c(behind, 0L), steps = steps,
     today = sum(steps) - horizon + seq_len(horizon),
-    constants = c(tuning, forecast_prior$estimates[[if (cycle == 7L) "days" else "periods"]])
+    constants = c(tuning, forecast_prior$estimates[[period_kind(period)]])
   )
 }

@@ -44,9 +44,16 @@ with_signals <- function(projection, signals, plan) {
   shares <- numeric()
   for (name in names(signals)) {
     driver <- join_members(count_members(signals[[name]], plan), plan)
-    projection <- with_driver(projection, driver, delays, plan)
-    shares <- shares * (1 - projection$driver_weight)
-    shares[[name]] <- projection$driver_weight
+    signalled <- with_driver(projection, driver, delays, plan)
+    weight <- signalled$driver_weight
+    if (is.na(weight)) {
+      inform_epi(c(i = "The signal {.field {name}} has no recent values, and is not used."))
+      next
+    }
+    warn_if_carried(signalled, projection, plan, name)
+    projection <- signalled
+    shares <- shares * (1 - weight)
+    shares[[name]] <- weight
   }
   if (length(shares) > 0L) {
     inform_epi(c(
@@ -55,4 +62,17 @@ with_signals <- function(projection, signals, plan) {
     ), class = "epispread_signals")
   }
   projection
+}
+
+# Warn if the signal `name` doubles or halves the next period's total. A feed that has changed its
+# unit, or fills in zeros, would do that.
+warn_if_carried <- function(signalled, plain, plan, name) {
+  next_cycle <- utils::head(plan$today, cycle_length(plan$period))
+  total <- function(projection) sum(projection$median[next_cycle, ]) + tuning$enough_cases
+  if (abs(log(total(signalled) / total(plain))) > log(2)) {
+    warn_epi(c(
+      "The signal {.field {name}} more than doubles or halves the forecast.",
+      i = "Check that its last values are complete, and in the same unit as the earlier ones."
+    ))
+  }
 }

@@ -83,7 +83,7 @@ region_paths <- function(paths, call) {
       values = matrix(paths$predicted[rows], length(first)), date = paths$date[first],
       horizon = horizon, origin = add_periods(paths$date[first[1L]], -horizon[1L], period),
       history = take_rows(history, history$region == region & !is.na(history$observed)),
-      case = attr(paths, "case")[[region]] %||% 1, period = period
+      case = attr(paths, "case")[[region]], period = period, region = region
     )
   }, by_region, names(by_region))
 }
@@ -111,6 +111,12 @@ paths_since <- function(paths, since, call) {
   earliest <- add_periods(paths$origin, -kept_history, paths$period)
   if (since <= earliest || since > max(paths$date)) {
     abort_epi("{.arg since} must be after {earliest}, and at most {max(paths$date)}.", call = call)
+  }
+  if (nrow(paths$history) == 0L || !identical(paths$horizon, seq_along(paths$horizon))) {
+    abort_epi(c(
+      "A peak since {since} needs what was observed in {.val {paths$region}}, and every date after.",
+      i = "Summarise the paths before you rename, join or shorten them."
+    ), call = call)
   }
   observed <- matrix(paths$history$observed, nrow(paths$history), ncol(paths$values))
   dates <- c(paths$history$date, paths$date)
@@ -142,11 +148,14 @@ change_targets <- function(regions, stable, large, stable_cases, call) {
     warn_epi("Left out {some_of(names(regions)[!known])}: there is no last value to change from.")
   }
   Map(function(paths, last) {
+    if (stable_cases > 0 && is.null(paths$case)) {
+      abort_epi("Make the paths again: {.arg stable_cases} needs their unit.", call = call)
+    }
     limit <- function(x) rep_len(x, length(horizons))[match(paths$horizon, horizons)]
     change <- paths$values - last
     # Rounding keeps a change that is exactly at a limit from falling short of it.
     size <- signif(abs(change), 10L)
-    moved <- size >= pmax(limit(stable), signif(stable_cases * paths$case, 10L))
+    moved <- size >= pmax(limit(stable), signif(stable_cases * (paths$case %||% 0), 10L))
     category <- 3 + sign(change) * moved * (1 + (size >= limit(large)))
     list(
       origin = paths$origin, date = rep(paths$date, each = 5L),

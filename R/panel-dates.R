@@ -154,20 +154,22 @@ signal_absent <- function(panel, index) {
 }
 
 # A panel with zeros for the rows that it lacks, if it evidently lists only the dates with cases: no
-# count is 0, most are small, and most regions and dates have no row. Otherwise it is left as it is.
+# count is 0, most are small, and most dates between a region's first and last have no row.
+# Otherwise it is left as it is.
 with_absent_zeros <- function(panel, call = caller_env()) {
-  if (known_range(panel$cases)[1L] < 1) {
+  if (known_range(panel$cases)[1L] != 1) {
     return(panel)
   }
   index <- panel_index(panel)
-  dates <- periods_between(min(panel$date), max(panel$date), index$period) + 1
-  sparse <- nrow(panel) < dates * length(index$regions) / 2 && length(index$regions) > 1L
-  if (!sparse || !isTRUE(stats::median(panel$cases, na.rm = TRUE) < 5)) {
+  spans <- periods_between(panel$date[index$first], panel$date[index$last], index$period) + 1
+  sparse <- nrow(panel) < sum(spans) / 2 && length(index$regions) > 1L
+  if (!sparse || panel_unit(panel) != "count" || stats::median(panel$cases, na.rm = TRUE) >= 5) {
     return(panel)
   }
   warn_epi(c(
     "No row has 0 cases and most dates have no row, so those are taken to have no cases.",
-    i = "To settle this, read the data with {advise(absent = 'zero')}."
+    i = "To settle this, read the data with {advise(absent = 'zero')}. If their counts are unknown,
+         give those dates rows with {.code NA}."
   ), class = "epispread_absent_zeros")
   restore_panel(fill_absent(panel, call), panel)
 }

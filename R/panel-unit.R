@@ -18,14 +18,11 @@ unit_of_values <- function(x) {
   }
 }
 
-# The value of a panel's `column` that stands for one case. For rates and shares it is their
-# smallest positive value, so that what is estimated from them does not depend on their unit.
+# The value of a panel's `column` that stands for one case: 1 for counts, and for rates and shares
+# that of `case_scale()`, so that what is estimated from them does not depend on their unit.
 case_unit <- function(panel, column = "cases") {
-  positive <- panel[[column]][which(panel[[column]] > 0)]
-  if (panel_unit(panel) == "count" || length(positive) == 0L) {
-    return(1)
-  }
-  max(min(positive), mean(positive) / 1e6)
+  unit <- panel_unit(panel)
+  if (unit == "count") 1 else case_scale(panel[[column]], unit)$case
 }
 
 # How a forecast turns the values `x` into counts: their `unit`, the value of one `case`, whether
@@ -49,7 +46,9 @@ common_step <- function(x) {
   gaps <- sort(diff(values))
   gaps <- gaps[gaps > finest * 1e-4]
   step <- gaps[1L]
-  while (length(gaps) >= 10L && step > finest) {
+  # Sparse counts take few values, but 0 and one case are among them.
+  sparse <- length(gaps) >= 3L && length(x) >= 20L && min(x) == 0 && values[2L] < 1.5 * step
+  while ((length(gaps) >= 10L || sparse) && step > finest) {
     remainders <- abs(gaps - round(gaps / step) * step)
     left <- which(remainders > step * 1e-4)
     if (length(left) == 0L) {
@@ -60,11 +59,11 @@ common_step <- function(x) {
   NULL
 }
 
-# One case among values without a common step. Where some are 0, the smallest of the others is
-# about one case. Where none is, it is taken to be a hundred, so that counting adds little noise.
+# One case among values without a common step. Where 0 is common, the smallest of the others is about
+# one case. Elsewhere it is taken to be a hundred, so that counting adds little noise.
 smallest_case <- function(x) {
   positive <- x[x > 0]
-  max(min(positive) / if (length(positive) < length(x)) 1 else 100, mean(positive) / 1e6)
+  max(min(positive) / if (mean(x == 0) > 0.1) 1 else 100, mean(positive) / 1e6)
 }
 
 # A panel that is known to hold values of a `unit`.

@@ -17,7 +17,8 @@ targets$flusight$forecasts <- data.frame(
 
 # Admissions with the share of emergency visits as it stood, once that was published.
 with_visits <- function(panel, horizon, quantiles, versions) {
-  visits <- subset(targets[["us-covid-ed"]]$versions, as_of <= max(versions$as_of))
+  visits <- targets[["us-covid-ed"]]$versions
+  visits <- visits[visits$as_of <= max(versions$as_of), ]
   if (nrow(visits) == 0L) {
     return(forecast_incidence(panel, horizon, quantiles, versions = versions))
   }

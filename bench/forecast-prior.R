@@ -13,14 +13,6 @@ series <- design$series
 
 # The regression's prior is the mean cross-products of a date, over series that no hub scores.
 
-# Weeks count in the month of their first day, and a month's sum is scaled to its mean number of
-# them.
-by_month <- function(panel) {
-  panel$date <- as.Date(format(panel$date, "%Y-%m-01"))
-  means <- aggregate(cases ~ region + date, as.data.frame(panel), mean)
-  transform(means, cases = round(cases * 4.35))
-}
-
 mean_products <- function(panels, shares, horizons) {
   products <- lapply(lapply(panels, design$as_matrix), function(counts) {
     plan <- inner$forecast_plan(counts, attr(counts, "period"), max(horizons))
@@ -31,7 +23,7 @@ mean_products <- function(panels, shares, horizons) {
   structure(signif(means, 10L), dimnames = list(NULL, horizons))
 }
 
-forecast_prior <- list(estimates = list(days = list(), periods = list()))
+forecast_prior <- list()
 use <- function(prior) utils::assignInNamespace("forecast_prior", prior, "epispread")
 
 # The other constants start from these values.
@@ -70,41 +62,44 @@ start <- list(
   origin_worth = 3, # the most independent errors that one origin gives
   tail_reach = 2.2 # the 95th percentile of the errors, over their mean size
 )
-forecast_prior$estimates <- list(days = start, periods = start)
+forecast_prior$estimates <- list(days = start, weeks = start, months = start)
 use(forecast_prior)
 seasonal <- series[c("ili", "rki", "dengue")]
 forecast_prior$weeks <- mean_products(
   c(seasonal, series[c("italy", "world")]), c(2, 1, 0.5, 0.3, 0.2), c(1:4, 6, 8, 13, 26)
 )
 forecast_prior$months <- mean_products(
-  c(lapply(seasonal, by_month), series["measles"]), c(1, 0.5, 1, 2), c(1:4, 6, 12)
+  c(lapply(seasonal, design$by_month), series["measles"]), c(1, 0.5, 1, 2), c(1:4, 6, 12)
 )
 
 # Each constant in turn is moved as long as that lowers the mean loss by 0.05%, in steps that
 # shrink. Smaller gains would only fit the noise of these series.
 estimate <- function(kind) {
   loss <- function(constants) {
+    # A median that fits these series by extreme constants would go astray on a steady one.
+    bounded <- seq_len(match("member_power", names(start)))
+    if (any(abs(log(unlist(constants[bounded]) / unlist(start[bounded]))) > log(2))) {
+      return(Inf)
+    }
     forecast_prior$estimates[[kind]] <- constants
     use(forecast_prior)
     design$mean_loss(design$studies[[kind]])
   }
-  best <- start
-  least <- loss(best)
-  for (factor in c(1.6, 1.25, 1.1)) {
-    for (name in names(start)) {
-      for (by in c(factor, 1 / factor)) {
-        repeat {
-          trial <- replace(best, name, design$moved(name, best[[name]], by))
-          value <- loss(trial)
-          if (value > least - 0.05) break
-          best <- trial
-          least <- value
-        }
-      }
+  best <- list(constants = start, loss = loss(start))
+  moves <- expand.grid(sign = c(1, -1), name = names(start), factor = c(1.6, 1.25, 1.1))
+  for (i in seq_len(nrow(moves))) {
+    name <- as.character(moves$name[i])
+    repeat {
+      value <- design$moved(name, best$constants[[name]], moves$factor[i]^moves$sign[i])
+      trial <- list(constants = replace(best$constants, name, value))
+      trial$loss <- loss(trial$constants)
+      if (trial$loss > best$loss - 0.05) break
+      best <- trial
     }
   }
-  best
+  best$constants
 }
-forecast_prior$estimates <- parallel::mclapply(c(days = "days", periods = "periods"), estimate)
+kinds <- setNames(nm = names(design$studies))
+forecast_prior$estimates <- parallel::mclapply(kinds, estimate, mc.cores = length(kinds))
 print(sapply(forecast_prior$estimates, unlist))
 save(forecast_prior, file = "R/sysdata.rda", compress = "xz", version = 2)

@@ -9,18 +9,17 @@
 #include <stddef.h>
 
 /* The constants, which R/forecast-constants.R describes. */
-#define FORECAST_CONSTANTS(X)                                                                      \
-  X(few_cases)                                                                                     \
-  X(enough_cases)                                                                                  \
-  X(least_noise) X(pattern_memory) X(flat_pattern) X(pattern_spread) X(outlier) X(fastest)         \
-      X(jump_limit) X(period_noise) X(noise_memory) X(rough) X(season_width) X(holiday_width)      \
-          X(high_level) X(large_change) X(prior_years) X(own_prior_years) X(ridge)                 \
-              X(prior_origins) X(largest_error) X(level_memory) X(memory_by_noise) X(fast_memory)  \
-                  X(common_growth) X(acceleration) X(own_growth) X(common_prior_weight)            \
-                      X(own_prior_weight) X(rise_damping) X(fall_damping) X(skew) X(ratio_memory)  \
-                          X(member_power) X(least_gain) X(noise_share) X(poisson_share)            \
-                              X(spread_share) X(trend_error) X(trend_drift) X(error_memory)        \
-                                  X(own_memory) X(origin_worth)
+/* clang-format off */
+#define FORECAST_CONSTANTS(X) \
+  X(few_cases) X(enough_cases) X(least_noise) X(pattern_memory) X(flat_pattern) \
+  X(pattern_spread) X(outlier) X(fastest) X(jump_limit) X(period_noise) X(noise_memory) \
+  X(rough) X(season_width) X(holiday_width) X(high_level) X(large_change) X(prior_years) \
+  X(own_prior_years) X(ridge) X(prior_origins) X(largest_error) X(level_memory) \
+  X(memory_by_noise) X(fast_memory) X(common_growth) X(acceleration) X(own_growth) \
+  X(common_prior_weight) X(own_prior_weight) X(rise_damping) X(fall_damping) X(skew) \
+  X(ratio_memory) X(member_power) X(least_gain) X(noise_share) X(poisson_share) \
+  X(spread_share) X(trend_error) X(trend_drift) X(error_memory) X(own_memory) X(origin_worth)
+/* clang-format on */
 
 #define FORECAST_FIELD(name) double name;
 typedef struct {

@@ -117,12 +117,12 @@ void add_member(const forecast_plan *plan, const double *counts, const double *m
   const double *outcomes = scored_outcomes(plan, counts);
   double *products = plan_doubles(plan, rows), *squares = plan_doubles(plan, rows);
   double *scored = plan_doubles(plan, rows), *known_squares = plan_doubles(plan, rows);
-  for (size_t cell = 0; cell < cells; cell++) {
+  for (size_t cell = 0, row = 0; cell < cells; cell++, row = row + 1 < rows ? row + 1 : 0) {
     const double base = sqrt(median[cell] + 1), difference = sqrt(member[cell] + 1) - base;
     if (!isnan(outcomes[cell] + difference)) {
-      products[cell % rows] += difference * (outcomes[cell] - base);
-      squares[cell % rows] += squared(difference);
-      scored[cell % rows] = 1;
+      products[row] += difference * (outcomes[cell] - base);
+      squares[row] += squared(difference);
+      scored[row] = 1;
     }
   }
   sum_known(plan, products, weights);
@@ -134,8 +134,8 @@ void add_member(const forecast_plan *plan, const double *counts, const double *m
     const double earned = clamped((slope - c->least_gain) / (1 - c->least_gain), 0, 1);
     weights[row] = prior + (earned - prior) * origins[row] / (origins[row] + c->prior_origins);
   }
-  for (size_t cell = 0; cell < cells; cell++) {
-    const double weight = weights[cell % rows];
+  for (size_t cell = 0, row = 0; cell < cells; cell++, row = row + 1 < rows ? row + 1 : 0) {
+    const double weight = weights[row];
     if (weight > 0 && !isnan(member[cell])) {
       median[cell] =
           from_root((1 - weight) * to_root(median[cell]) + weight * to_root(member[cell]));

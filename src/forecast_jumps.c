@@ -26,16 +26,29 @@ static double common_change(const forecast_plan *plan, const double *counts,
   return n < 2 ? 0 : gsl_stats_median(changes, 1, n) * (double)(n - 1) / (double)n;
 }
 
+/* The change in level that a region's `reports` had at this time a year before, or 0. */
+static double change_a_year_ago(const forecast_plan *plan, const double *reports, size_t time) {
+  const size_t year = (size_t)round(plan->year);
+  if (year < 2 || time <= year) {
+    return 0;
+  }
+  const double few = plan->constants.few_cases;
+  const double change = log((reports[time - year] + few) / (reports[time - year - 1] + few));
+  return isnan(change) ? 0 : change;
+}
+
 /* Moves a region on to its new `report`, or as far towards it as is likely. */
 static void accept_report(const forecast_constants *c, double report, double common,
-                          jump_state *s) {
+                          double seasonal, jump_state *s) {
   if (s->reports == 0) {
     s->reported = s->accepted = s->now;
   }
   const double counting = 2 / (s->count + c->few_cases);
   const double reach = c->jump_limit * sqrt((s->own_variance + c->period_noise) / 2 + counting);
-  const double low = smaller(s->reported, s->accepted) + smaller(common, 0) - reach;
-  const double high = larger(s->reported, s->accepted) + larger(common, 0) + reach;
+  const double low =
+      smaller(s->reported, s->accepted) + smaller(smaller(common, seasonal), 0) - reach;
+  const double high =
+      larger(s->reported, s->accepted) + larger(larger(common, seasonal), 0) + reach;
   const double level = clamped(s->now, low, high), change = level - s->accepted;
   const double rate = 1 - c->noise_memory;
   if (s->reports > 0) {
@@ -83,7 +96,8 @@ void trim_jumps(const forecast_plan *plan, const double *counts, const trimmed_c
       if (!isnan(counts[cell])) {
         const double two_before = s->count_before;
         s->count_before = s->count;
-        accept_report(c, counts[cell], common, s);
+        const double seasonal = change_a_year_ago(plan, counts + g * plan->times, time);
+        accept_report(c, counts[cell], common, seasonal, s);
         out->latest[cell] = s->count;
         out->jump[cell] = s->now - s->accepted;
         if (s->reports > 2) {

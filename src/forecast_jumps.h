@@ -13,9 +13,9 @@ typedef struct {
 } trimmed_counts;
 
 /* Limits each change in the logarithm of a count to `jump_limit` standard deviations beyond the
- * regions' median change, as in a Huber filter (Gelper, Fried and Croux 2010). A change is measured
- * from the report before as well as from its trimmed count, so a jump is accepted as soon as the
- * next report confirms it. */
+ * regions' median change, or the region's own of a year before, as in a Huber filter (Gelper, Fried
+ * and Croux 2010). A change is measured from the report before as well as from its trimmed count,
+ * so a jump is accepted as soon as the next report confirms it. */
 void trim_jumps(const forecast_plan *plan, const double *counts, const trimmed_counts *out);
 
 #endif

@@ -4,6 +4,9 @@
 
 #include "tolerances.h"
 
+/* The level's terms count in full after half a year, and at least this many periods. */
+enum { LEVEL_PERIODS = 26 };
+
 static double zero_if_unknown(double x) {
   return isnan(x) ? 0 : x;
 }
@@ -168,8 +171,8 @@ static void describe_time(const forecast_plan *plan, const forecast_states *stat
   const double last = common[COMMON_LAST], growth = (2 * last + pooled.before) / 3;
   const double bend = last - pooled.before;
   const double reliability = update_reliability(c, age, bend, running + plan->regions);
-  /* The level says little about the future until there is half a year to compare it with. */
-  const double tried = smaller(2 * (double)(age + 1) / plan->year, 1);
+  /* The level says little about the future until there is enough to compare it with. */
+  const double tried = smaller((double)(age + 1) / larger(plan->year / 2, LEVEL_PERIODS), 1);
   common[COMMON_CLEAR] = last * reliability;
   common[COMMON_LEVEL] *= tried;
   common[COMMON_HIGH] = tried * larger(pooled.level - c->high_level, 0);

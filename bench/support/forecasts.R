@@ -33,6 +33,14 @@ study <- function(table, weight, count, from, column = "cases", driver = NULL, w
   )
 }
 
+# Weeks count in the month of their first day, and a month's sum is scaled to its mean number of
+# them.
+by_month <- function(panel) {
+  panel$date <- as.Date(format(panel$date, "%Y-%m-01"))
+  means <- aggregate(cases ~ region + date, as.data.frame(panel), mean)
+  replace(means, "cases", round(means$cases * 4.35))
+}
+
 regions <- italy("regioni")
 set.seed(1)
 thinned <- regions[!is.na(regions$cases), c("region", "date", "cases")]
@@ -42,7 +50,8 @@ flu_visits <- read.csv(
   col.names = c("region", "date", "cases"), colClasses = c("character", "Date", "double")
 )
 with_visits <- function(target, visits) {
-  merge(target$truth, with(visits, data.frame(region, date, ed = cases)), all.x = TRUE)
+  visits <- setNames(visits[c("region", "date", "cases")], c("region", "date", "ed"))
+  merge(target$truth, visits, all.x = TRUE)
 }
 covid <- with_visits(hubs[["us-covid-hosp"]], hubs[["us-covid-ed"]]$truth)
 studies <- list(
@@ -57,17 +66,23 @@ studies <- list(
     south_africa = study(cleaned("surveillance", "south-africa.csv.gz"), 1, 60L, 40L),
     india = study(cleaned("surveillance", "india-states.csv.gz"), 0.5, 15L, 15L)
   ),
-  periods = list(
+  weeks = list(
     ili = study(series$ili, 1, 40L, 750L), rki = study(series$rki, 1, 45L, 110L),
     dengue = study(series$dengue, 1, 70L, 110L), italy = study(series$italy, 1, 33L, 5L),
-    world = study(series$world, 0.5, 8L, 14L), measles = study(series$measles, 0.5, 6L, 60L),
-    half_year = study(series$measles, 0.5, 8L, 10L, window = 6L),
+    world = study(series$world, 0.5, 8L, 14L),
     flusight = study(hubs$flusight$truth, 1.5, 40L, 88L),
     covid = study(covid, 1, 30L, 3L), covid_visits = study(covid, 1, 20L, 30L, driver = "ed"),
     flu_visits = study(with_visits(hubs$flusight, flu_visits), 0.5, 20L, 88L, driver = "ed"),
     sari = study(hubs[["respinow-sari"]]$truth, 1, 45L, 480L),
     are = study(hubs[["respinow-are"]]$truth, 1, 45L, 60L),
     ontario = study(hubs[["ontario-covid"]]$truth, 1, 45L, 250L)
+  ),
+  months = list(
+    measles = study(series$measles, 2, 14L, 30L), ili = study(by_month(series$ili), 1, 70L, 130L),
+    rki = study(by_month(series$rki), 0.5, 40L, 25L),
+    dengue = study(by_month(series$dengue), 1, 90L, 25L),
+    half_year = study(series$measles, 0.5, 8L, 10L, window = 6L),
+    ili_half_year = study(by_month(series$ili), 0.5, 30L, 130L, window = 6L)
   )
 )
 

@@ -80,7 +80,8 @@ test_that("a forecast of rates does not depend on their unit", {
   people <- by_column(c(3.1e5, 7.7e5, 9e6), nrow(weeks))
   rates <- list(
     1e5 * weeks / people, 1e5 * (weeks + 1) / people, round(1e5 * weeks / people, 1),
-    round(1e5 * weeks / people, 3), round(weeks / 2e4, 4), wave_counts(60) / 7
+    round(1e5 * weeks / people, 3), round(weeks / 2e4, 4), wave_counts(60) / 7,
+    with_seed(1, cbind(stats::rpois(100, 1.5))) / 10
   )
   for (values in rates) {
     forecast <- function(factor, ...) {
@@ -102,7 +103,8 @@ test_that("a share gets an interval of its own size, and stays within 0 and 1", 
   expect_warning(frame <- forecast_incidence(rising, 8, paths = 100), "stops at 1")
   expect_equal(max(frame$predicted), 1)
   expect_gte(min(frame$predicted), 0)
-  expect_warning(forecast_incidence(counts_panel(shares), 1, by = "Total"), "are for counts")
+  expect_warning(forecast_incidence(counts_panel(shares), 1, by = "Total"), "is for counts")
+  expect_warning(forecast_incidence(counts_panel(shares), 1, period = "week"), "is for counts")
 })
 
 test_that("a region that starts to report once a week keeps its level", {
@@ -128,4 +130,25 @@ test_that("the total of a sparse panel follows its recent cases", {
   expect_true(all(ratios > 1 & ratios < 1.75))
   once <- counts_panel(c(numeric(99), 5))
   expect_lte(forecast_incidence(once, 1, 0.5, period = "week")$predicted, 7)
+})
+
+test_that("rates with versions are forecast as their counts are, and an old zero changes little", {
+  counts <- with_seed(1, stats::rpois(60, 200 * exp(sin(1:60 / 9) / 3)))
+  forecast <- function(factor) {
+    panel <- counts_panel(counts, period = 7)
+    versions <- transform(late_versions(panel, 0.6), cases = factor * cases)
+    panel$cases <- factor * replace(counts, 60, round(0.6 * counts[60]))
+    quietly(forecast_incidence(panel, 1, versions = versions))$predicted / factor
+  }
+  expect_equal(forecast(0.1), forecast(1), tolerance = 0.01)
+  rates <- with_seed(1, 5 * exp(stats::rnorm(100, 0, 0.05)))
+  limits <- function(x) forecast_incidence(counts_panel(x, period = 7), 1, c(0.05, 0.95))$predicted
+  expect_equal(limits(replace(rates, 3, 0)), limits(rates), tolerance = 0.1)
+})
+
+test_that("a jump that comes every year is no error", {
+  season <- rep_len(c(1000, 900, 300, 20, 10, 5, 5, 5, 5, 5, 10, 20), 73)
+  panel <- monthly_panel(with_seed(1, stats::rpois(73, season)))
+  frame <- expect_silent(forecast_incidence(panel, 1))
+  expect_equal(medians(frame), 900, tolerance = 0.35)
 })

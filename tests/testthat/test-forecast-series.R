@@ -61,6 +61,9 @@ test_that("a table that lists only the days with cases has none on the others", 
   expect_equal(frame$predicted, forecast_incidence(whole, 2)$predicted)
   expect_warning(scores <- backtest(listed, "naive", "2021-03-14", 2), "taken to have no cases")
   expect_equal(scores$observed, c(counts[71:72, ]))
+  late <- counts_panel(matrix(1:2, 100, 6))
+  late <- late[late$region == "R01" | late$date > max(late$date) - 9, ]
+  expect_identical(with_absent_zeros(late), late)
   large <- transform(listed, cases = 50 * cases)
   expect_identical(with_absent_zeros(large), large)
 })

@@ -35,13 +35,19 @@ test_that("a signal's share is told, and its unit does not matter", {
 
 test_that("a signal that has stopped, or that a region lacks, leaves its forecast alone", {
   panel <- signalled_panel(2)
-  plain <- medians(forecast_incidence(panel, 2))
+  plain <- forecast_incidence(panel, 2)
   panel$visits[panel$region == "R02"] <- NA
-  signalled <- medians(quietly(forecast_incidence(panel, 2, signals = "visits")))
-  expect_equal(signalled == plain, rep(c(FALSE, TRUE, FALSE), each = 2))
-  panel$visits[panel$date > max(panel$date) - 21] <- NA
-  expect_message(frame <- forecast_incidence(panel, 2, signals = "visits"), "visits 0%")
-  expect_equal(medians(frame), plain)
+  signalled <- quietly(forecast_incidence(panel, 2, signals = "visits"))
+  expect_equal(medians(signalled) == medians(plain), rep(c(FALSE, TRUE, FALSE), each = 2))
+  panel$visits[panel$date > max(panel$date) - 14] <- NA
+  expect_message(frame <- forecast_incidence(panel, 2, signals = "visits"), "is not used")
+  expect_equal(frame$predicted, plain$predicted)
+})
+
+test_that("a signal that carries the forecast far is warned of", {
+  panel <- signalled_panel(2)
+  panel$visits[panel$date > max(panel$date) - 21] <- 0
+  expect_signal(forecast_incidence(panel, 2, signals = "visits"), "doubles or halves")
 })
 
 test_that("a backtest gives a signal as it stood", {
