@@ -132,7 +132,8 @@ map_layers <- function(places) {
   aspect <- if (attr(places, "longlat")) 1 / cospi(mean(range(places$north)) / 180) else 1
   if (is.null(places$piece)) places <- take_rows(places, order(places$value, na.last = FALSE))
   layer <- if (is.null(places$piece)) {
-    ggplot2::geom_point(shape = 21, colour = "grey50", stroke = 0.2, size = point_size(nrow(places)))
+    size <- point_size(nrow(places))
+    ggplot2::geom_point(shape = 21, colour = "grey50", stroke = 0.2, size = size)
   } else {
     ggplot2::geom_polygon(ggplot2::aes(group = .data$piece), colour = "grey50", linewidth = 0.2)
   }

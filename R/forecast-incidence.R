@@ -40,7 +40,8 @@
 #' Values that are not counts are forecast in their own unit, so multiplying a panel by 1,000
 #' multiplies the forecast by 1,000. If they are all multiples of one step, as rounded values are,
 #' so is the forecast. Fractions that never exceed 1 are taken for shares, and stay within 0 and 1.
-#' A series with only two or three different values does not show its step, and may depend on its unit.
+#' A series with only two or three different values does not show its step, and may depend on its
+#' unit.
 #'
 #' @section Sums and paths:
 #' Quantiles do not add up, so ask for a sum with `period` or `by`. Those come from sample paths

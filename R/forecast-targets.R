@@ -114,7 +114,7 @@ paths_since <- function(paths, since, call) {
   }
   if (nrow(paths$history) == 0L || !identical(paths$horizon, seq_along(paths$horizon))) {
     abort_epi(c(
-      "A peak since {since} needs what was observed in {.val {paths$region}}, and every date after.",
+      "{.arg since} needs what was observed in {.val {paths$region}}, and every date after.",
       i = "Summarise the paths before you rename, join or shorten them."
     ), call = call)
   }

@@ -59,8 +59,8 @@ common_step <- function(x) {
   NULL
 }
 
-# One case among values without a common step. Where 0 is common, the smallest of the others is about
-# one case. Elsewhere it is taken to be a hundred, so that counting adds little noise.
+# One case among values without a common step. Where 0 is common, the smallest of the others is
+# about one case. Elsewhere it is taken to be a hundred, so that counting adds little noise.
 smallest_case <- function(x) {
   positive <- x[x > 0]
   max(min(positive) / if (mean(x == 0) > 0.1) 1 else 100, mean(positive) / 1e6)

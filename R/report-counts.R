@@ -4,7 +4,8 @@
 least_notable <- 10
 
 # The sums of whole blocks that end with the study, oldest first: matrices of blocks by regions as
-# they were `reported` and as they are `expected` once complete, and each block's last `date`.
+# they were `reported` and as they are `expected` once complete and shared out, whether any of the
+# last four is a `nowcast`, and each block's last `date`.
 report_blocks <- function(study, as_read) {
   span <- periods_between(min(study$panel$date), study$end, study$index$period) + 1
   count <- max(span %/% study$width, 1)
@@ -19,8 +20,10 @@ report_blocks <- function(study, as_read) {
   reported <- sums(as_read)
   late <- take_rows(study$expected[panel_columns], TRUE)
   late$cases <- late$cases - reported_counts(study$expected)
+  late <- zero_missing(sums(late))
   list(
-    reported = reported, expected = reported + zero_missing(sums(late)),
+    reported = reported, expected = if (study$coarse) sums(study$expected) else reported + late,
+    nowcast = any(utils::tail(late, 4L) != 0),
     date = add_periods(study$end, (seq_len(count) - count) * study$width, study$index$period)
   )
 }
@@ -30,10 +33,15 @@ block_totals <- function(blocks) {
   replace(rowSums(blocks, na.rm = TRUE), rowSums(!is.na(blocks)) == 0L, NA)
 }
 
-# Whether the nowcast changes any of the last four blocks.
-is_nowcast <- function(study) {
-  recent <- lapply(study$blocks[c("reported", "expected")], utils::tail, 4L)
-  any(recent$reported != recent$expected, na.rm = TRUE)
+# Warn if the last block has no case at all, soon after many.
+warn_if_stopped <- function(study) {
+  totals <- utils::tail(block_totals(study$blocks$reported), 7L)
+  if (totals[length(totals)] %in% 0 && any(totals >= 5 * least_notable, na.rm = TRUE)) {
+    warn_epi(c(
+      "The last {study$block} has no cases, soon after one with {max(totals, na.rm = TRUE)}.",
+      i = "If the source has stopped reporting, end the data earlier with {.arg until}."
+    ))
+  }
 }
 
 # A block as "the week to 3 May 2020", or by its date if it is one period.
@@ -55,7 +63,7 @@ percent_change <- function(ratio) {
 last_change <- function(study) {
   totals <- utils::tail(block_totals(study$blocks$reported), 2L)
   comparable <- length(totals) == 2L && isTRUE(totals[1L] > 0 && totals[2L] >= 0)
-  if (comparable && !is_nowcast(study)) totals[2L] / totals[1L] else NA_real_
+  if (comparable && !study$blocks$nowcast && !study$coarse) totals[2L] / totals[1L] else NA_real_
 }
 
 # Sentences on the cases of the last four blocks, and on what they are expected to become.
@@ -68,7 +76,7 @@ say_counts <- function(study) {
   paste0(
     "The last ", blocks, " had ", figures, " reported cases",
     if (!is.na(change)) paste0(", the last a change of ", percent_change(change)), ". ",
-    if (is_nowcast(study)) {
+    if (study$blocks$nowcast) {
       paste0(
         "Reports are still being revised, and the last ", study$block, " is expected to end at ",
         big_number(expected), ". "
@@ -127,7 +135,11 @@ say_level <- function(study) {
   if (!isTRUE(total$now >= 0 && total$highest > 0)) {
     return(NULL)
   }
-  last <- paste0("The last ", study$block, if (is_nowcast(study)) ", as expected,", " is ")
+  basis <- c(
+    if (study$blocks$nowcast) ", as expected,",
+    if (study$coarse) ", with each report shared out over the dates that it covers,"
+  )
+  last <- paste0("The last ", study$block, basis[1L], " is ")
   highest <- paste0(
     last, as_multiple(total$now / total$highest), " the highest before it: ",
     big_number(total$highest), ", in ", block_name(study$blocks$date[total$row], study), ". "

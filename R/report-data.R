@@ -44,7 +44,7 @@ say_care <- function(study) {
     if (study$end < study$last_row) {
       paste0("The counts after ", day_name(study$end, study), " look incomplete, and are left out.")
     },
-    if (is_nowcast(study)) "The last counts are still being revised.",
+    if (study$blocks$nowcast) "The last counts are still being revised.",
     if (length(holidays) > 0L) {
       dates <- paste(day_name(unique(range(holidays)), study), collapse = " to ")
       paste0("The low counts dated ", dates, " are taken for holidays.")

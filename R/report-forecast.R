@@ -43,7 +43,7 @@ say_outlook <- function(study) {
   total <- needed(study$outlook)$total
   html_text(
     if (isTRUE(record_gain(study) < 0)) {
-      paste0("On these data the forecast has done worse than repeating the last ", study$block, ". ")
+      paste0("Here the forecast has done worse than repeating the last ", study$block, ". ")
     },
     "Expect about ", say_range(total[1L, ]), " cases in the next ", study$block, ", and ",
     say_range(total[nrow(total), ], FALSE), " in the ",
@@ -51,8 +51,8 @@ say_outlook <- function(study) {
   )
 }
 
-# A sentence on how the end of the forecast stands to the trend, unless they agree. Within a tenth of
-# the last block it is level.
+# A sentence on how the end of the forecast stands to the trend, unless they agree. Within a tenth
+# of the last block it is level.
 say_against_trend <- function(study) {
   if (is_holiday(study)) {
     return("The forecast starts from the holiday's low counts, so it may be too low.")

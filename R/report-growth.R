@@ -1,6 +1,7 @@
 # Direction, growth and R, all from the one smooth trend of `reproduction_number()`.
 
-# A region's trend needs about this many cases in a block. With fewer it is mostly that of the others.
+# A region's trend needs about this many cases in a block. With fewer it is mostly that of the
+# others.
 least_for_trend <- 12
 
 # The `last_trends()` of the `total` of the regions that still report, and of the `regions`.
@@ -85,8 +86,10 @@ say_trend <- function(total, study) {
     opening, percent_change(total$ratio), " a ", study$block, " (95% interval ",
     percent_change(total$low), " to ", percent_change(total$high), ")", say_doubling(total), ". ",
     if (has_generation(study)) {
-      limits <- sprintf("%.2f", c(total$estimate, total$conf.low, total$conf.high))
-      sprintf("Each case then leads to %s others (R; %s to %s).", limits[1L], limits[2L], limits[3L])
+      sprintf(
+        "Each case then leads to %.2f others (R; %.2f to %.2f).",
+        total$estimate, total$conf.low, total$conf.high
+      )
     }
   )
 }
@@ -116,7 +119,7 @@ say_where <- function(study) {
   count <- function(trend) if (any(trends == trend)) big_number(sum(trends == trend)) else "none"
   html_text(
     if (length(top) > 0L) {
-      had <- if (is_nowcast(study)) " is expected to have" else " had"
+      had <- if (study$blocks$nowcast) " is expected to have" else " had"
       paste0("The last ", study$block, had, " the most ", level$name, " in ", highest, ". ")
     },
     if (length(trends) == 0L) {

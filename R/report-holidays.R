@@ -1,8 +1,9 @@
 # Reports dip on holidays. The trend passes over such dates, so that a dip is no fall and the return
 # to normal no rise.
 
-# A date's count is in a dip below this share of those around it.
-holiday_dip <- 0.85
+# A date's count is in a dip below this share of those around it. A time that is not known to be a
+# holiday needs a deeper one.
+holiday_dip <- c(known = 0.85, unknown = 0.75)
 
 # The dates of the last year on which the study's total dipped for a holiday: one of the user's
 # `holidays`, the turn of the year unless earlier years had no dip then, or a time at which every
@@ -24,8 +25,8 @@ holiday_dates <- function(study, holidays) {
     }, numeric(length(recent)))
     matrix(shares, length(recent))
   }
-  below_course <- earlier_shares(function(a, b) sqrt(a * b)) < holiday_dip
-  below_both <- earlier_shares(pmin) < holiday_dip
+  below_course <- earlier_shares(function(a, b) sqrt(a * b)) < holiday_dip[["known"]]
+  below_both <- earlier_shares(pmin) < holiday_dip[["unknown"]]
   every_year <- rowSums(below_both, na.rm = TRUE) >= pmax(rowSums(!is.na(below_both)), 2)
   year_end <- holds_any(recent, year_end_days(recent), study$index$period, least = 3L)
   seen <- stats::na.omit(c(below_course[year_end, ]))

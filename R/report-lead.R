@@ -31,16 +31,16 @@ say_doubts <- function(study) {
 # A sentence on which of the source's columns the cases are, if the panel remembers it.
 say_counted <- function(spec) {
   counted <- spec$columns$column[spec$columns$role %in% c("cases", "cum_cases")]
-  if (length(counted) == 0L) counted <- spec$arguments[["columns"]]
-  if (length(counted) > 0L) {
-    cumulative <- spec$arguments$cumulative
-    if (!is.null(names(cumulative))) cumulative <- cumulative[["cases"]]
-    paste0(
-      " The cases are from the column", if (length(counted) > 1L) "s", " ",
-      some_of(paste0("\u201c", counted, "\u201d"), 3L),
-      if (!isFALSE(cumulative %||% FALSE)) ", read as running totals", "."
-    )
+  columns <- if (length(counted) > 0L) {
+    quoted <- some_of(paste0("\u201c", counted, "\u201d"), 3L)
+    paste(if (length(counted) > 1L) "the columns" else "the column", quoted)
+  } else if (!is.null(spec$arguments[["columns"]])) {
+    "a column for each region"
   }
+  cumulative <- spec$arguments$cumulative
+  if (!is.null(names(cumulative))) cumulative <- as.list(cumulative)[["cases"]]
+  totals <- if (!isFALSE(cumulative %||% FALSE)) ", read as running totals"
+  if (!is.null(columns)) paste0(" The cases are from ", columns, totals, ".")
 }
 
 # A paragraph on the totals, regions, dates and source of the data.
@@ -117,7 +117,7 @@ figure_total <- function(study) {
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::labs(x = NULL, y = NULL)
   counted <- if (daily) "in the 7 days to each date" else paste("by", study$unit)
-  if (is_nowcast(study)) counted <- paste(counted, "(the last ones as nowcast)")
+  if (study$blocks$nowcast) counted <- paste(counted, "(the last ones as nowcast)")
   html_figure(plot, paste0("Cases ", counted, if (!is.null(ahead)) ", and the forecast (90% band)"))
 }
 
@@ -149,7 +149,7 @@ figure_places <- function(study) {
     return(html_figure(map + ggplot2::labs(fill = NULL), caption, themed = FALSE))
   }
   if (!is.null(study$shapes)) leave_out(map)
-  top <- utils::head(order(-values, na.last = NA), 16L)
+  top <- utils::head(order(-values, na.last = NA), min(max(sum(values > 0, na.rm = TRUE), 2L), 16L))
   labels <- factor(top, rev(top), rev(strtrim(study$names[top], 28L)))
   bars <- new_frame(list(name = labels, value = unname(values[top])))
   plot <- ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$name)) +

@@ -6,8 +6,9 @@ report_regions <- function(study) {
   if (length(study$index$regions) == 1L) leave_out("The data have only one region.")
   level <- latest_levels(study)
   blocks <- utils::tail(study$blocks$expected, 26L)
+  cases <- sortable(study$levels$regions$now, big_number)
   columns <- c(
-    stats::setNames(list(sortable(study$levels$regions$now, big_number)), paste("Last", study$block)),
+    stats::setNames(list(cases), paste("Last", study$block)),
     if (level$rate) list("Per 100,000" = sortable(level$value, level$format)),
     level_columns(study), trend_columns(study), forecast_column(study),
     if (ncol(blocks) <= most_sparklines) list(Course = sparklines(blocks))
@@ -25,7 +26,8 @@ report_regions <- function(study) {
       ". The trend is the change in a ", study$block, ", where there are enough cases, and an ",
       "arrow marks a clear one. Small print gives the ",
       if (!is.null(columns$R)) "95% interval of R and the ", "90% interval of the forecast. ",
-      "Select a heading to sort by it. ", if (is_nowcast(study)) "The last counts are nowcasts. ",
+      "Select a heading to sort by it. ",
+      if (study$blocks$nowcast) "The last counts are nowcasts. ",
       if (!has_generation(study)) "R needs the disease's generation interval, which was not given."
     ),
     "<div class=\"regions\"><table><thead><tr>", headings,
@@ -39,14 +41,15 @@ report_regions <- function(study) {
 # A sentence on the three rising regions whose growth has the highest lower limit.
 say_clearest_rise <- function(study) {
   rising <- which(region_trends(study) == 1)
-  when <- if (is_holiday(study)) " before the holidays"
+  past <- is_holiday(study)
   if (length(rising) == 0L) {
-    return(paste0("No region ", if (is.null(when)) "shows" else "showed", " a clear rise", when, "."))
+    return(paste0("No region ", if (past) "was" else "is", " clearly rising."))
   }
   trends <- study$trends$regions
   top <- utils::head(rising[order(-trends$low[rising])], 3L)
-  rises <- paste0(study$names[top], " (", percent_change(trends$ratio[top]), " a ", study$block, ")")
-  paste0("The clearest rise", when, if (is.null(when)) " is" else " was", " in ", in_words(rises), ".")
+  rates <- paste(percent_change(trends$ratio[top]), "a", study$block)
+  opening <- if (past) "Before the holidays, the clearest rise was" else "The clearest rise is"
+  paste0(opening, " in ", in_words(paste0(study$names[top], " (", rates, ")")), ".")
 }
 
 # The cells that set each region's last block against its highest, and against earlier years.
@@ -58,7 +61,7 @@ level_columns <- function(study) {
   }
   c(
     list("Of peak" = against(levels$highest)),
-    if (!all(is.na(levels$usual))) list("Of usual" = against(levels$usual))
+    if (any(levels$usual > 0, na.rm = TRUE)) list("Of usual" = against(levels$usual))
   )
 }
 

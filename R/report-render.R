@@ -4,18 +4,18 @@
 #' cases are growing and how fast, whether their level is unusual, where they are, what is expected
 #' next and how well that forecast has done. Then come a sortable table of all regions, the waves,
 #' the sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
-#' Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a sentence
-#' that says why. Of more than 24 regions, the folded tables have the 24 with the most cases. It needs
-#' the knitr package.
+#' Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a
+#' sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
+#' cases. It needs the knitr package.
 #'
 #' @section What the first screen rests on:
-#' * A doubt about the data that could change the answers, such as a guessed column, stands at the top
-#'   of the page and is a warning too.
+#' * A doubt about the data that could change the answers, such as a guessed column, stands at the
+#'   top of the page and is a warning too.
 #' * The counts are those of the source, summed over all regions, before any cleaning.
 #' * Direction, growth and R come from `reproduction_number(method = "smooth")`. Cases are called
 #'   rising or falling if the 95% interval of their growth leaves out 0.
-#' * The trend passes over counts that dip on a holiday: on one of the `holidays`, at the turn of the
-#'   year, or at a time when the earlier years dipped too.
+#' * The trend passes over counts that dip on a holiday: on one of the `holidays`, at the turn of
+#'   the year, or at a time when the earlier years dipped too.
 #' * If the data have `versions`, the level, the trend and the forecast rest on the counts that
 #'   [nowcast_incidence()] expects. Otherwise last dates that look incomplete are left out, as are
 #'   those on which many regions have not reported.
@@ -34,9 +34,10 @@
 #' @param generation The disease's generation interval, as in [reproduction_number()]. Without it
 #'   the page gives R only for those publishers, whose data are of COVID-19.
 #' @param shapes Polygons or coordinates for the map, as in [map_regions()]; or `NULL`.
-#' @param holidays Date vector, or strings: public holidays on which few cases are reported; or `NULL`.
-#' @param curves Character vector: the curves to compare in each region with at least 200 cases in the
-#'   wave, by their names in [compare_diffusion()]; or `"all"` for those of Furlan and Mortarino
+#' @param holidays Date vector, or strings: public holidays on which few cases are reported; or
+#'   `NULL`.
+#' @param curves Character vector: the curves to compare in each region with at least 200 cases in
+#'   the wave, by their names in [compare_diffusion()]; or `"all"` for those of Furlan and Mortarino
 #'   (2021), which take far longer.
 #' @inheritParams forecast_incidence
 #' @return The path of the page, invisibly.
@@ -97,7 +98,7 @@ render_report <- function(study, title) {
   )
   sections <- map_progress(builders, function(build) html_part(build(study)), "Writing the report")
   ids <- c(
-    "regions", "forecast", "waves", "where_cases_come_from", "neighbours", "deaths", "spread", "data"
+    "regions", "forecast", "waves", "sources", "neighbours", "deaths", "spread", "data"
   )
   headings <- sprintf("<h2 id=\"%s\">%s</h2>", ids, names(builders))
   body <- c(
@@ -131,6 +132,6 @@ html_calls <- function(study) {
     if (is.language(part) || is.atomic(part) && length(part) <= 20L) part else quote(`<value>`)
   })
   made <- deparse1(as.call(c(quote(epi_report), parts)))
-  code <- c(made, if (!is.null(study$spec)) c("", "# The data were read as:", reading_call(study$spec)))
-  paste0("<pre>", escape_html(paste(code, collapse = "\n")), "</pre>")
+  read <- if (!is.null(study$spec)) c("", "# The data were read as:", reading_call(study$spec))
+  paste0("<pre>", escape_html(paste(c(made, read), collapse = "\n")), "</pre>")
 }

@@ -32,7 +32,7 @@ report_study <- function(x, settings, call, ...) {
     source = settings$source %||% reading$publisher %||% file_names, curves = settings$curves,
     notes = c(reading$notes, preparing$notes), doubts = c(reading$doubts, preparing$doubts),
     names = stats::setNames(region_titles(panel, index), index$regions), call = settings$call,
-    late_correlation = attr(panels$completed, "late_correlation")
+    coarse = panels$coarse, late_correlation = attr(panels$completed, "late_correlation")
   ))
   study$place <- report_place(study, reading$publisher)
   study$total <- report_total(panel)
@@ -40,7 +40,8 @@ report_study <- function(x, settings, call, ...) {
   study$expected <- to_end(panels$completed)
   study$expected_total <- total_with_errors(study$expected, study$late_correlation)
   study$blocks <- report_blocks(study, panels$published)
-  study$current <- !is.na(study$blocks$reported[nrow(study$blocks$reported), ])
+  study$current <- !is.na(study$blocks$expected[nrow(study$blocks$expected), ])
+  study$doubts <- c(study$doubts, with_notes(warn_if_stopped(study), doubts = TRUE)$doubts)
   study$levels <- list(
     regions = compare_levels(study$blocks$expected, study),
     total = compare_levels(cbind(block_totals(study$blocks$expected)), study)
@@ -52,18 +53,19 @@ report_study <- function(x, settings, call, ...) {
   study
 }
 
-# A panel as it was `published`, `cleaned`, and `completed` by its `versions`.
+# A panel as it was `published`, `cleaned`, and `completed` by its `versions`, and whether its
+# reports are so `coarse` that they were shared out over the dates between them.
 prepare_panels <- function(panel, versions, call) {
   needs_counts(panel, "The report", "It speaks of them as cases, and sums them over the regions.")
   panel <- with_absent_zeros(panel, call)
-  # If most dates have no report, zeros on those would pass for a fall.
+  # If nearly half of the last dates have no report, zeros on those would pass for a fall.
   index <- panel_index(panel)
   reported <- sort(unique(panel$date[!is.na(panel$cases)]))
   steps <- periods_between(reported[-length(reported)], reported[-1L], index$period)
-  coarse <- isTRUE(stats::median(utils::tail(steps, 8L)) >= 2)
+  coarse <- isTRUE(mean(utils::tail(steps, 8L)) >= 1.75)
   cleaned <- silently(clean_panel(panel, gaps = if (coarse) "spread" else "zero"))
   list(
-    published = as_published(panel), cleaned = cleaned,
+    published = as_published(panel), cleaned = cleaned, coarse = coarse,
     completed = silently(completed_panel(cleaned, versions, "cases", call))
   )
 }
@@ -83,8 +85,9 @@ read_for_report <- function(x, call, ...) {
   c(reading, list(spec = spec, publisher = if (format %in% names(publishers)) publishers[[format]]))
 }
 
-# A panel that the user read earlier, and may have cut since, with the doubts raised again that would
-# change a report: a guessed column, counts that look like running totals, and incomplete last dates.
+# A panel that the user read earlier, and may have cut since, with the doubts raised again that
+# would change a report: a guessed column, counts that look like running totals, and incomplete last
+# dates.
 screen_given <- function(x) {
   panel <- as_versioned_panel(x)
   index <- panel_index(panel)

@@ -92,7 +92,8 @@ report_curves <- function(study, span) {
     html_text(
       "The curves are fitted by least squares to the total cases from ",
       day_name(min(panel$date), study), " to ", day_name(max(panel$date), study),
-      " in the regions with at least ", least_for_curve, " of them, and ranked by BIC, which favours rich curves. The best is \"",
+      " in the regions with at least ", least_for_curve, " of them, and ranked by BIC, which ",
+      "favours rich curves. The best is \"",
       curve_titles[[names(wins)[1L]]], "\"",
       if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), "."
     ),
@@ -103,7 +104,7 @@ report_curves <- function(study, span) {
       "Reached, %" = replace(100 * best$share_reached, !known, NA), Flags = best$flags
     ), "The best curve in each region"),
     explain_flags(best$flags),
-    render_html(coef_table(comparison), "All curves, as in Table 2 of Furlan and Mortarino (2021)"),
+    render_html(coef_table(comparison), "The curves, as in Table 2 of Furlan and Mortarino (2021)"),
     html_notes(sprintf("%s has no fit: %s.", study$names[unfitted$region], reasons))
   )
 }

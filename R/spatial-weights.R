@@ -38,8 +38,8 @@
 #'   `"nearest"`, if there are as many, and all for `"distance"`.
 #' @param power Positive number: inverse-distance weights are `1 / distance^power`.
 #' @param cutoff Positive number: regions further apart are never neighbours. It is in kilometres
-#'   for longitude and latitude, and otherwise in the coordinates' unit, often metres. With thousands of
-#'   regions it keeps inverse-distance weights sparse, and the fit fast.
+#'   for longitude and latitude, and otherwise in the coordinates' unit, often metres. With
+#'   thousands of regions it keeps inverse-distance weights sparse, and the fit fast.
 #' @param region String: the column of `x` that names the regions of coordinates.
 #' @param coords Two strings: the columns of longitude and latitude, or of x and y, in that order.
 #'   By default they are found by those names, or `long`, `lon`, `lng` and `lat`.

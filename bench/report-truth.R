@@ -38,7 +38,9 @@ blocks_back <- function(dates, end) {
 
 count_checks <- function(text, table, end) {
   first <- min(table$date)
-  table <- table[table$date <= end & !is.na(table$cases), ]
+  table <- table[table$date <= end, ]
+  totals <- tapply(table$cum_cases, table$region, function(x) tail(c(0, na.omit(x)), 1L))
+  table <- table[!is.na(table$cases), ]
   back <- blocks_back(table$date, end)
   # The first week of days may be a part of one.
   whole <- max(back) - (grepl("by day", text) && first > end - 7 * max(back) - 6)
@@ -50,8 +52,11 @@ count_checks <- function(text, table, end) {
   highest <- max(sums[-1L], na.rm = TRUE)
   years <- seq_along(sums[-1L]) / blocks_a_year
   same_time <- na.omit(sums[-1L][round(years) > 0 & abs(years - round(years)) * 365.25 <= 15])
-  as_reported <- !grepl("expected to end at", text)
+  ends <- seq(end, by = if (blocks_a_year == 12) "-1 month" else "-1 week", along.with = sums)
+  old_peak <- max(sums[format(ends, "%Y") < format(end, "%Y")], na.rm = TRUE)
+  as_reported <- !grepl("expected to end at|shared out", text)
   c(
+    total = agrees(numbers(text, "^# reported cases"), sum(totals)),
     blocks = agrees(numbers(text, "had #, #, # and # reported"), rev(sums[1:4])),
     change = agrees(numbers(text, "a change of #%"), 100 * (sums[1L] / sums[2L] - 1)),
     if (as_reported) {
@@ -59,7 +64,8 @@ count_checks <- function(text, table, end) {
         highest = agrees(numbers(text, "highest before it: #"), highest),
         share = agrees(numbers(text, "is #% of the highest"), 100 * sums[1L] / highest),
         times = agrees(numbers(text, "is # times the highest before"), sums[1L] / highest, 0.1),
-        usual = agrees(numbers(text, "typically # and at most #"), c(median(same_time), max(same_time))),
+        old_peak = agrees(numbers(text, "of any earlier year [(]#[)]"), old_peak),
+        usual = agrees(numbers(text, "typically # and at most #"), quantile(same_time, c(0.5, 1))),
         record = !grepl("highest level so far", text) || sums[1L] > highest,
         top = agrees(numbers(text, "had the most cases .*? [(]#[)]"), max(last, na.rm = TRUE))
       )
@@ -74,13 +80,13 @@ agreement_checks <- function(text) {
   verdict <- verdict_of(text)
   days <- numbers(text, "(?:double|halve) in # day")
   block <- if (grepl("by month", text)) 30.44 else 7
+  rates <- 100 * (2^(verdict * block / (days + c(-0.5, 0.5))) - 1)
   change <- numbers(text, "a change of #%")
   c(
     verdict = length(growth) == 0L || verdict == 1 && growth[2L] >= 0 ||
       verdict == -1 && growth[3L] <= 0 || verdict == 0 && growth[2L] <= 0 && growth[3L] >= 0,
     r = length(r) == 0L || all((r - 1) * growth >= 0),
-    doubling = length(days) == 0L ||
-      findInterval(growth[1L], sort(100 * (2^(verdict * block / pmax(days + c(-0.5, 0.5), 0)) - 1)) + c(-1, 1)) == 1L,
+    doubling = length(days) == 0L || growth[1L] >= min(rates) - 1 && growth[1L] <= max(rates) + 1,
     last_change = !isTRUE(change * growth[1L] < 0) || grepl("against the trend|holidays", text),
     warned = grepl("larger than those", text) == grepl("has done worse", text)
   )
@@ -90,10 +96,11 @@ verdict_of <- function(text) {
   grepl("Cases[^.]* (are|were) rising", text) - grepl("Cases[^.]* (are|were) falling", text)
 }
 
-# The trend and the forecast against the public functions, where no holiday, nowcast or silent region
-# makes the report give those other data.
+# The trend and the forecast against the public functions, where no holiday, nowcast or silent
+# region makes the report give those other data.
 model_checks <- function(text, panel, end, holidays) {
-  if (grepl("holidays|expected to end at|No report in|See the box", text) || !grepl("Expect about", text)) {
+  other_data <- grepl("holidays|expected to end at|No report in|See the box", text)
+  if (other_data || !grepl("Expect about", text)) {
     return(NULL)
   }
   panel <- quietly(clean_panel(panel))
@@ -105,7 +112,9 @@ model_checks <- function(text, panel, end, holidays) {
   smooth <- tail(quietly(reproduction_number(working, method = "smooth")), 1L)
   days <- if (grepl("by month", text)) 365.25 / 12 else 7
   said <- numbers(text, "Expect about # [(]90% interval # to #[)]")
-  ahead <- quietly(forecast_incidence(panel, 1L, c(0.05, 0.5, 0.95), period = if (daily) "week", by = "Total"))
+  week <- if (daily) "week"
+  ahead <- quietly(forecast_incidence(panel, 1L, c(0.05, 0.5, 0.95), period = week, by = "Total"))
+  width <- diff(ahead$predicted[-2L])
   last <- tail(numbers(text, "# reported cases, the last"), 1L)
   further <- numbers(text, "cases in the next \\w+, and # ")
   moves <- sign(trunc(((further + 1) / (last + 1) - 1) / 0.16))
@@ -113,7 +122,7 @@ model_checks <- function(text, panel, end, holidays) {
     growth = agrees(numbers(text, "#% a \\w+ [(]95%"), 100 * expm1(days * smooth$growth_rate)),
     number = agrees(numbers(text, "leads to # others"), smooth$estimate, 0.01),
     # The two draw other paths, and the page has two digits.
-    forecast = abs(said[1L] - ahead$predicted[2L]) <= 0.05 * (diff(ahead$predicted[-2L]) + said[1L]) + 1,
+    forecast = abs(said[1L] - ahead$predicted[2L]) <= 0.05 * (width + said[1L]) + 1,
     reconciled = !isTRUE(moves != 0) || moves == verdict_of(text) || grepl("So it |too few", text)
   )
 }
@@ -127,7 +136,9 @@ cut_at <- function(panel, date) {
   quietly(epi_panel(versions[versions$as_of <= date + 4, ], as_of = "as_of", absent = "zero"))
 }
 
-is_christmas <- function(dates) format(dates, "%m-%d") >= "12-22" | format(dates, "%m-%d") <= "01-04"
+is_christmas <- function(dates) {
+  format(dates, "%m-%d") >= "12-22" | format(dates, "%m-%d") <= "01-04"
+}
 
 # Whether, in the final data, the block that ends on a date and the next had more cases than the two
 # before them. Blocks at Christmas are passed over. It is `NA` at the end of the data.
@@ -135,7 +146,9 @@ final_direction <- function(panel, end) {
   back <- blocks_back(panel$date, end)
   monthly <- min(diff(sort(unique(panel$date)))) >= 28
   usable <- setdiff(sort(unique(back)), c(min(back), if (!monthly) back[is_christmas(panel$date)]))
-  sum_of <- function(blocks) if (length(blocks) == 2L) sum(panel$cases[back %in% blocks], na.rm = TRUE) else NA
+  sum_of <- function(blocks) {
+    if (length(blocks) == 2L) sum(panel$cases[back %in% blocks], na.rm = TRUE) else NA
+  }
   sign(sum_of(tail(usable[usable <= 0], 2L)) - sum_of(head(usable[usable > 0], 2L)))
 }
 
@@ -162,8 +175,9 @@ check_file <- function(read) {
     right <- called != 0 && called == final
     at_christmas <- date %in% christmas
     c(
-      screens = 1, checks = length(checks), failed = sum(!checks), called = abs(called), right = right,
-      called_christmas = at_christmas * abs(called), right_christmas = at_christmas * right
+      screens = 1, checks = length(checks), failed = sum(!checks), called = abs(called),
+      right = right, called_christmas = at_christmas * abs(called),
+      right_christmas = at_christmas * right
     )
   })
   Reduce(`+`, rows)

@@ -46,10 +46,11 @@ the page gives R only for those publishers, whose data are of COVID-19.}
 \item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
 default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
 
-\item{holidays}{Date vector, or strings: public holidays on which few cases are reported; or \code{NULL}.}
+\item{holidays}{Date vector, or strings: public holidays on which few cases are reported; or
+\code{NULL}.}
 
-\item{curves}{Character vector: the curves to compare in each region with at least 200 cases in the
-wave, by their names in \code{\link[=compare_diffusion]{compare_diffusion()}}; or \code{"all"} for those of Furlan and Mortarino
+\item{curves}{Character vector: the curves to compare in each region with at least 200 cases in
+the wave, by their names in \code{\link[=compare_diffusion]{compare_diffusion()}}; or \code{"all"} for those of Furlan and Mortarino
 (2021), which take far longer.}
 }
 \value{
@@ -60,20 +61,20 @@ Writes one self-contained HTML page that also reads on a phone. Its first screen
 cases are growing and how fast, whether their level is unusual, where they are, what is expected
 next and how well that forecast has done. Then come a sortable table of all regions, the waves,
 the sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
-Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a sentence
-that says why. Of more than 24 regions, the folded tables have the 24 with the most cases. It needs
-the knitr package.
+Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a
+sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
+cases. It needs the knitr package.
 }
 \section{What the first screen rests on}{
 
 \itemize{
-\item A doubt about the data that could change the answers, such as a guessed column, stands at the top
-of the page and is a warning too.
+\item A doubt about the data that could change the answers, such as a guessed column, stands at the
+top of the page and is a warning too.
 \item The counts are those of the source, summed over all regions, before any cleaning.
 \item Direction, growth and R come from \code{reproduction_number(method = "smooth")}. Cases are called
 rising or falling if the 95\% interval of their growth leaves out 0.
-\item The trend passes over counts that dip on a holiday: on one of the \code{holidays}, at the turn of the
-year, or at a time when the earlier years dipped too.
+\item The trend passes over counts that dip on a holiday: on one of the \code{holidays}, at the turn of
+the year, or at a time when the earlier years dipped too.
 \item If the data have \code{versions}, the level, the trend and the forecast rest on the counts that
 \code{\link[=nowcast_incidence]{nowcast_incidence()}} expects. Otherwise last dates that look incomplete are left out, as are
 those on which many regions have not reported.

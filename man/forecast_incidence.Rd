@@ -82,6 +82,10 @@ member: the signal, up to three weeks or periods earlier, times the recent ratio
 to it. That member starts with no weight, and gets as much as would have improved the forecasts
 from earlier origins. A message says how much that is. A signal's last values are taken as
 complete, and one that has none in the last two weeks or periods is not used.
+
+On a series of under a year, a useless signal can get a fifth of the weight by chance. A signal's
+values after the outcome's last date are used only if the panel has rows for those dates, and the
+forecast then starts after them.
 }
 
 \section{Rates and shares}{
@@ -89,6 +93,8 @@ complete, and one that has none in the last two weeks or periods is not used.
 Values that are not counts are forecast in their own unit, so multiplying a panel by 1,000
 multiplies the forecast by 1,000. If they are all multiples of one step, as rounded values are,
 so is the forecast. Fractions that never exceed 1 are taken for shares, and stay within 0 and 1.
+A series with only two or three different values does not show its step, and may depend on its
+unit.
 }
 
 \section{Sums and paths}{

@@ -56,8 +56,8 @@ inverse distance.}
 \item{power}{Positive number: inverse-distance weights are \code{1 / distance^power}.}
 
 \item{cutoff}{Positive number: regions further apart are never neighbours. It is in kilometres
-for longitude and latitude, and otherwise in the coordinates' unit, often metres. With thousands of
-regions it keeps inverse-distance weights sparse, and the fit fast.}
+for longitude and latitude, and otherwise in the coordinates' unit, often metres. With
+thousands of regions it keeps inverse-distance weights sparse, and the fit fast.}
 
 \item{region}{String: the column of \code{x} that names the regions of coordinates.}
 
