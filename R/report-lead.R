@@ -45,7 +45,7 @@ say_counted <- function(spec) {
 
 # A paragraph on the totals, regions, dates and source of the data.
 say_about <- function(study) {
-  totals <- last_totals(study$panel)
+  totals <- study$published_totals
   regions <- length(study$index$regions)
   deaths <- if (!all(is.na(totals$deaths))) sum(totals$deaths, na.rm = TRUE)
   of_place <- if (!is.null(study$place)) paste(" of", study$place)

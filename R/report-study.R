@@ -36,6 +36,7 @@ report_study <- function(x, settings, call, ...) {
   ))
   study$place <- report_place(study, reading$publisher)
   study$total <- report_total(panel)
+  study$published_totals <- last_totals(to_end(panels$published))
   # What is said of the present rests on the nowcast, and what is said of the past on the reports.
   study$expected <- to_end(panels$completed)
   study$expected_total <- total_with_errors(study$expected, study$late_correlation)
@@ -85,9 +86,8 @@ read_for_report <- function(x, call, ...) {
   c(reading, list(spec = spec, publisher = if (format %in% names(publishers)) publishers[[format]]))
 }
 
-# A panel that the user read earlier, and may have cut since, with the doubts raised again that
-# would change a report: a guessed column, counts that look like running totals, and incomplete last
-# dates.
+# A panel that the user read earlier, or a plain table, with the doubts raised again that would change
+# a report: a guessed column, counts that look like running totals, and incomplete last dates.
 screen_given <- function(x) {
   panel <- as_versioned_panel(x)
   index <- panel_index(panel)
@@ -105,10 +105,7 @@ screen_given <- function(x) {
       i = "If they are, read the data with {advise(cumulative = TRUE)}."
     ), class = "epispread_guess")
   }
-  if (length(flagged_incomplete(panel)) > 0L || !is.null(attr(panel, "versions"))) {
-    return(panel)
-  }
-  with_source_of(flag_incomplete(panel, index), panel)
+  if (inherits(x, "epi_panel")) warn_if_incomplete(panel) else flag_incomplete(panel, index)
 }
 
 # The last date that is not flagged as incomplete, and on which four fifths of the usual number of

@@ -141,6 +141,8 @@ choose_labelled <- function(chosen, available, arg, call) {
 #' @export
 as.data.frame.coef_table <- function(x, ...) {
   warn_unused(...)
+  # Without separators of thousands, the numbers can be read back.
+  x$cells[, !x$labels] <- gsub(",(?=[0-9])", "", x$cells[, !x$labels], perl = TRUE)
   new_result(as.data.frame(x$cells))
 }
 

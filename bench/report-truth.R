@@ -50,8 +50,8 @@ count_checks <- function(text, table, end) {
   if (grepl("most cases per 100,000", text)) last <- 1e5 * last / people[names(last)]
   blocks_a_year <- if (grepl("by month", text)) 12 else 365.25 / 7
   highest <- max(sums[-1L], na.rm = TRUE)
-  years <- seq_along(sums[-1L]) / blocks_a_year
-  same_time <- na.omit(sums[-1L][round(years) > 0 & abs(years - round(years)) * 365.25 <= 15])
+  days <- seq_along(sums[-1L]) * if (blocks_a_year == 12) 365.25 / 12 else 7
+  same_time <- na.omit(sums[-1L][days > 100 & (days + 15) %% 365.25 <= 30])
   ends <- seq(end, by = if (blocks_a_year == 12) "-1 month" else "-1 week", along.with = sums)
   old_peak <- max(sums[format(ends, "%Y") < format(end, "%Y")], na.rm = TRUE)
   as_reported <- !grepl("expected to end at|shared out", text)

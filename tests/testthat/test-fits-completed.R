@@ -59,9 +59,8 @@ test_that("the report does not call late reports a fall, and says what it expect
   panel <- versioned_panel(steady_versions())
   so_far <- big_number(sum(panel$cases[panel$date == max(panel$date)]))
   study <- quietly(study_of(panel))
-  expect_says(say_growth(study), "are expected to have")
-  expect_says(say_growth(study), "so far the last week has ", so_far)
-  expect_identical(study$growth$total$trend, 0)
+  expect_says(say_growth(study), " and ", so_far, " reported cases. Reports are still being rev")
+  expect_equal(study$trends$total$trend, 0)
   with_hindsight <- quietly(study_of(counts_panel(steady_counts(), period = 7)))$outlook$total
   expect_equal(study$outlook$total$median[1], with_hindsight$median[1], tolerance = 0.08)
   expect_says(say_about(study), big_number(sum(panel$cases)), " reported cases")

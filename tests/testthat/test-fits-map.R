@@ -66,3 +66,14 @@ test_that("points are drawn highest last, in colours that diverge if values have
   many <- map_regions(data.frame(region = 1:100, x = 1000 * 1:100, y = 0, estimate = 1))
   expect_equal(c(drawn_layers(many)$point$size[1], many$coordinates$ratio), c(4, 1))
 })
+
+test_that("shapes may have columns with units, and points are coloured", {
+  skip_if_not_installed("sf")
+  points <- sf::st_as_sf(data.frame(name = c("A", "B"), x = 1:2, y = 1), coords = 2:3, crs = 3857)
+  points$area <- sf::st_area(sf::st_buffer(points, 1:2))
+  drawn <- ggplot2::layer_data(map_regions(c(A = 1, B = 2), shapes = points))
+  expect_equal(c(unique(drawn$shape), length(unique(drawn$fill))), c(21, 2))
+  points$region <- points$name
+  expect_equal(map_regions(points, "area", points)$data$value, as.double(points$area))
+  expect_refusal(map_regions(points, "size", points), "`value` must be among")
+})

@@ -22,7 +22,7 @@ test_that("repairs are counted by kind, and listed with the largest first", {
 test_that("one repair, a backlog and a clean month have their sentences", {
   one <- study_of(counts_panel(replace(rep(10, 60), 5, NA)))
   expect_equal(page_text(report_data(one))[1], "1 value was repaired or flagged.")
-  expect_says(say_care(one), "<p>The last 4 weeks have no gaps, corrections or backlogs. Reported")
+  expect_says(say_care(one), "<p>No gap, correction or backlog was found in the last 4 weeks. Rep")
   backlog <- study_of(one_region(replace(rep(100, 60), 50, 5000)))
   expect_says(say_care(backlog), "<p>Possible backlogs in the last 4 weeks: A. Reported")
   log <- data.frame(

@@ -20,7 +20,7 @@ test_that("the outlook is very likely only if its interval leaves out the last b
   outlook <- function(last) {
     study <- list(
       outlook = list(total = data.frame(date = .Date(0:1), low = 10, median = 20, high = 30)),
-      growth = list(total = list(blocks = c(0, last))), block = "week", width = 1,
+      levels = list(total = list(now = last)), block = "week", width = 1,
       index = list(period = 7), record = "None."
     )
     sub("In 2 weeks, cases are ", "", page_text(report_forecast(study))[1])
@@ -52,7 +52,7 @@ test_that("the outlook has fewer paths for many regions, and leaves out silent o
   asked <- function(regions) {
     study <- list(
       unit = "week", width = 1, expected = data.frame(region = seq_len(regions), cases = 1),
-      index = list(regions = seq_len(regions)), growth = list(current = seq_len(regions) > 1)
+      index = list(regions = seq_len(regions)), current = seq_len(regions) > 1
     )
     spy <- function(panel, horizon, period, paths) leave_out(nrow(panel), " by ", paths)
     or_reason(report_outlook(study, spy))
@@ -61,8 +61,26 @@ test_that("the outlook has fewer paths for many regions, and leaves out silent o
 })
 
 test_that("the record of days is that of their last 46 weeks", {
-  study <- study_of(counts_panel(1:330))
+  study <- quietly(study_of(counts_panel(1:330)))
   record <- report_record
   environment(record) <- list2env(list(backtest = list), parent = environment(record))
   expect_equal(record(study)[[1]]$cases, 9:330)
+})
+
+test_that("the forecast is reconciled with the trend, after a warning if it has done badly", {
+  said <- function(trend, ahead, error = 50) {
+    study <- study_of(counts_panel(rep(100, 3), period = 7))
+    study$trends <- list(total = list(trend = trend))
+    study$outlook <- list(total = data.frame(low = 1, median = c(100, ahead), high = 999))
+    study$record <- structure(class = c("epi_backtest", "data.frame"), data.frame(
+      model = "a", abs_error = error, naive_error = 100, wis = 1, naive_wis = 1, covered_50 = TRUE,
+      covered_90 = TRUE
+    ))
+    page_text(say_outlook(study))
+  }
+  expect_match(said(1, 150), "^Expect about .* in the second.$")
+  expect_match(said(1, 105), "expects the rise to level off")
+  expect_match(said(-1, 150), "expects the fall to turn")
+  expect_match(said(0, 50), "leans towards a fall")
+  expect_match(said(0, 100, 120), "^Here the forecast has done worse than repeating the last week")
 })

@@ -27,3 +27,18 @@ test_that("a figure is a PNG of 900 by 576 pixels, themed unless it is a map", {
   html_figure(ggplot2::ggplot(), "", themed = FALSE)
   expect_null(ggplot2::last_plot()$theme$legend.position)
 })
+
+test_that("a figure is drawn where R would ask for an X11 display that is not there", {
+  skip_if_not_installed("knitr")
+  skip_if_not(capabilities("cairo"))
+  withr::local_options(bitmapType = "Xlib")
+  seen <- NULL
+  labels <- function(x) {
+    seen <<- getOption("bitmapType")
+    format(x)
+  }
+  plot <- ggplot2::ggplot(cars, ggplot2::aes(speed, dist)) +
+    ggplot2::scale_x_continuous(labels = labels)
+  expect_match(html_figure(plot, "x"), "data:image/png")
+  expect_equal(c(seen, getOption("bitmapType")), c("cairo", "Xlib"))
+})

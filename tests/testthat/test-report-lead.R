@@ -1,8 +1,8 @@
-test_that("the first screen has five answers and two figures", {
+test_that("the first screen has six answers and two figures", {
   skip_if_not_installed("knitr")
   panel <- growing_panel(c(1.3, 1.1))
   html <- report_lead(study_of(panel))
-  expect_length(grep("<dt>", html), 5)
+  expect_length(grep("<dt>", html), 6)
   expect_length(grep("<figure>", html), 2)
   expect_says(
     html, big_number(sum(panel$cases)), " reported cases in 2 regions, by day from 4 January"
@@ -35,7 +35,7 @@ test_that("the total is drawn in sums of a week, and its forecast goes on from t
 
 test_that("the figure has half a year of days, three years of weeks or five of months", {
   figure <- function(panel) {
-    study <- study_of(panel)
+    study <- quietly(study_of(panel))
     study$outlook <- "None."
     without_image(figure_total, study)
   }
@@ -72,4 +72,23 @@ test_that("one region has no answer to where, and a long name is cut short on it
   panel$name <- rep(c(strrep("a", 40), "b"), each = 2)
   bars <- without_image(figure_places, study_of(panel))$plot$data
   expect_equal(levels(bars$name), c(strrep("a", 28), "b"))
+})
+
+test_that("a doubt stands at the top with its advice, and reaches the console", {
+  skip_if_not_installed("knitr")
+  expect_warning(study <- study_of(counts_panel(cumsum(1:40))), "running totals")
+  top <- page_text(report_lead(study))
+  expect_match(top[1], "^Check this")
+  expect_match(top[2], "as if they were running totals. If they are, read the data with")
+  expect_says(say_care(study), "See the box at the top")
+  expect_null(say_doubts(study_of(growing_panel(1))))
+})
+
+test_that("the page names the column that it counted, and lists names with commas apart", {
+  table <- data.frame(day = as.Date("2021-01-01") + 0:9, total_cases = cumsum(10:1))
+  spec <- panel_spec(quietly(read_panel(table)))
+  expect_match(say_counted(spec), "the column .total_cases., read as running totals.$")
+  expect_null(say_counted(NULL))
+  expect_equal(in_words(c("Cook, IL", "Kent, DE", "x")), "Cook, IL; Kent, DE; and x")
+  expect_equal(some_regions(letters[1:5]), "a, b, c and 2 more")
 })

@@ -12,19 +12,20 @@ test_that("the tables of simulated days and months are as recorded", {
   expect_lines(c(report_regions(simulated_study("day")), report_regions(simulated_study("month"))))
 })
 
-test_that("the three clearest rises are named, without a change if there were no cases before", {
-  change <- list(trend = c(1, 1, 0, 1, 1), low = c(2, 3, 9, 1.5, 4), ratio = c(2.5, NA, 9, 9, 5))
-  study <- list(growth = list(regions = change), names = LETTERS[1:5])
-  expect_equal(say_clearest_rise(study), "The clearest rise is in E (+400%), B and A (+150%).")
+test_that("the three clearest rises are named", {
+  study <- study_of(counts_panel(matrix(1, 2, 5), period = 7))
+  study$trends <- list(
+    regions = list(trend = c(1, 1, 0, 1, 1), low = c(2, 3, 9, 1.5, 4), ratio = c(2.5, 4, 9, 9, 5))
+  )
+  expect_equal(
+    say_clearest_rise(study),
+    "The clearest rise is in R05 (+400% a week), R02 (+300% a week) and R01 (+150% a week)."
+  )
 })
 
-test_that("R needs twelve cases, and a line leaves out what is missing", {
-  numbers <- data.frame(region = c("B", "A"), level = c(6, 5.5), estimate = 1)
-  numbers[c("conf.low", "conf.high")] <- list(0, 2)
-  study <- list(index = list(regions = c("A", "B")), numbers = list(regions = numbers), width = 2)
-  columns <- interval_columns(study)
-  cell <- "<td data-value=\"1\">1.00 <small>0.00&ndash;2.00</small></td>"
-  expect_equal(columns, list(R = c("<td></td>", cell)))
+test_that("a trend needs twelve cases, and a line leaves out what is missing", {
+  columns <- trend_columns(study_of(counts_panel(cbind(rep(9, 9), 30), period = 7)))
+  expect_equal(columns$Trend == "<td></td>", c(TRUE, FALSE))
   points <- function(...) sub(".*points=\"(.*)\".*", "\\1", sparklines(cbind(...)))
   expect_equal(points(c(NA, 0, NA, 8), c(NA, 0.5, 0, 0)), c("0,17 100,1", "0,9 50,17 100,17"))
   expect_equal(c(points(5), points(c(4, 8))), c("0,1", "0,9 100,1"))

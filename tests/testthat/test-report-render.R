@@ -15,7 +15,8 @@ test_that("a file gives one self-contained page, in which names stay text", {
   expect_match(html, "{x} `r 1` $y$", fixed = TRUE)
   expect_match(html, "<h1> &lt;i&gt;*T*&lt;/i&gt; </h1>", fixed = TRUE)
   expect_match(html, "total cases from 5 March 2020 to 20 May 2020")
-  expect_match(html, "<a href=\"#deaths\">Deaths</a>.*<h2 id=\"deaths\">Deaths</h2> <p")
+  expect_match(html, "#deaths\">How many are dying[?]</a>.*<h2 id=\"deaths\">How many are dying")
+  expect_match(html, "<pre>epi_report[(]x = x, output.*read_panel[(]")
   expect_match(html, sprintf("%.3f", coef(select_spread(panel)[[1]])[["within"]]), fixed = TRUE)
 })
 
@@ -42,7 +43,8 @@ test_that("a wave is two dates in order, and the other arguments have their type
   expect_refusal(check_wave(wave[c(1, 1)]), "end after it starts")
   panel <- counts_panel(1:3)
   expect_refusal(epi_report(panel, tempdir()), "writable folder")
-  for (bad in list(list(lag = 0), list(source = 1), list(generation = 1), list(shapes = 1))) {
+  arguments <- list(lag = 0, source = 1, generation = 1, shapes = 1, holidays = 1, curves = "x")
+  for (bad in split(arguments, names(arguments))) {
     expect_refusal(do.call(epi_report, c(list(panel, tempfile()), bad)), names(bad))
   }
 })

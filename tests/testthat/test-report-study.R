@@ -65,3 +65,11 @@ test_that("a file is credited by its name, and arguments for reading reach a dat
   expect_equal(study_of(file)$source, basename(file))
   expect_equal(read_for_report(data, NULL, until = "2021-01-05")$value$date, data$date[1:2])
 })
+
+test_that("a plain table's last dates are screened, as a file's are", {
+  table <- as.data.frame(counts_panel(c(rep(500, 20), 100), period = 7))[1:3]
+  expect_warning(study <- study_of(table), "may be incomplete")
+  expect_equal(study$end, table$date[20])
+  panel <- quietly(epi_panel(table))
+  expect_warning(study_of(panel), "may be incomplete")
+})

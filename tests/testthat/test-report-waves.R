@@ -56,6 +56,14 @@ test_that("the table has each region's best curve, without a size that is not id
   expect_says(text[4], paste(cells, collapse = " | "))
   expect_says(text[5], "R02 | ", titles[2], " |  |  |  | unidentified")
   expect_says(text[6], "Flags. unidentified: new cases have not clearly fallen")
-  expect_equal(sub(" has no fit: .*", "", grep("has no fit", text, value = TRUE)), "R03")
+  expect_no_match(text, "R03")
   expect_null(explain_flags(""))
+})
+
+test_that("only the chosen curves are fitted, and only to regions with 200 cases", {
+  mean <- outer(dlogis(1:16, 8, 1.5), c(2e4, 150))
+  panel <- counts_panel(with_seed(1, matrix(stats::rpois(32, mean), 16)), period = 7)
+  curves <- function(panel) report_curves(study_of(panel, curves = "logistic"), range(panel$date))
+  expect_no_match(toString(curves(panel)), "R02|Dynamic")
+  expect_refusal(curves(panel[panel$region == "R02", ]), "No region has 200 cases")
 })

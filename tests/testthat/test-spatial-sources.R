@@ -44,7 +44,6 @@ test_that("polygons that touch are neighbours, and points or a method use the ce
   points <- sf::st_as_sf(data.frame(name = c("A", "B"), x = 0:1, y = 0), coords = 2:3, crs = 4326)
   expect_equal(build(points), 1 - diag(2))
   expect_equal(1 / build(points, method = "distance")[1, 2], 2 * pi * 6371.0088 / 360)
-  expect_refusal(build(shapes[c(1, 2, 2), ]), "several rows for B")
 })
 
 test_that("the smallest sources work, and damaged ones are refused", {
@@ -59,4 +58,36 @@ test_that("the smallest sources work, and damaged ones are refused", {
   expect_refusal(spatial_weights(replace(w, 2, NA)), "missing")
   both <- data.frame(from = 1:2, to = 2:1)
   expect_equal(expect_silent(spatial_weights(both, standardise = FALSE))$weight, c(1, 1))
+})
+
+# Unit squares of sf with their lower left corners at `x` and `y`.
+squares_at <- function(region, x, y = 0, crs = NA_integer_) {
+  corners <- cbind(c(0, 1, 1, 0, 0), c(0, 0, 1, 1, 0))
+  shapes <- Map(function(x, y) sf::st_polygon(list(corners + by_column(c(x, y), 5))), x, y)
+  sf::st_sf(region = region, geometry = sf::st_sfc(shapes, crs = crs))
+}
+
+test_that("borders are snapped, and a region may have several shapes", {
+  skip_if_not_installed("sf")
+  shapes <- squares_at(c("A", "B", "C", "A"), c(0, 1 + 1e-12, 2.001, 3.001))
+  expect_message(links <- tidy(spatial_weights(shapes)), "Joining the shapes of A")
+  expect_setequal(paste0(links$from, links$to), c("AB", "BA", "AC", "CA"))
+})
+
+test_that("a shape across the date line has its centre there, and a cutoff says its unit", {
+  skip_if_not_installed("sf")
+  shapes <- squares_at(c("A", "A", "B"), c(179, -180, 169.5), -0.5, 4326)
+  weights <- quietly(spatial_weights(shapes, method = "distance", standardise = FALSE))
+  expect_equal(1 / weights$weight[1], 2 * pi * 6371 * 10 / 360, tolerance = 1e-3)
+  projected <- squares_at(c("A", "B"), c(0, 5), crs = 3857)
+  expect_message(spatial_weights(projected, cutoff = 10), "their unit: metre")
+})
+
+test_that("a pair whose value is 0 is no neighbour", {
+  pairs <- data.frame(from = c("A", "B", "A", "C", "B", "C"), to = c("B", "A", "C", "A", "C", "B"))
+  pairs$flow <- c(5, 5, 0, 0, 1, 1)
+  expect_message(weights <- spatial_weights(pairs, standardise = FALSE), "unless its value is 0")
+  expect_same(as.matrix(weights), rbind(c(0, 1, 0), c(1, 0, 1), c(0, 1, 0)))
+  panel <- data.frame(region = c("A", "B", "C"), date = as.Date("2020-01-01"), cases = 1)
+  expect_equal(region_pairs(panel, borders = pairs)$order, c(1, 2, 1, 1, 2, 1))
 })

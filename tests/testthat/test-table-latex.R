@@ -38,3 +38,26 @@ test_that("a table is split beyond 96 characters, with one caption, and long tex
   expect_equal(escape_latex("region_name"), "region\\_\\allowbreak{}name")
   expect_equal(escape_latex("[^]"), "{[}\\textasciicircum{}{]}")
 })
+
+test_that("every kind of result compiles to PDF as a table", {
+  skip_without_latex()
+  results <- quietly(every_result())
+  results$pooled <- fit_spread(simulate_panel(3, 30, seed = 1), spread_model(pooling = "pooled"))
+  results$test <- new_htest(c(chisq = 3.2), 0.07, "A test", "it differs", y ~ x, c(df = 1))
+  # The others are specifications, which print as they are.
+  specifications <- c("spread_model", "undocumented", "diffusion_model", "lag_distribution")
+  results <- Filter(function(x) !inherits(x, c(specifications, "spatial_weights")), results)
+  source <- file.path(local_knitting_folder(environment()), "all.Rmd")
+  chunks <- sprintf("```{r, echo = FALSE}\nresults[[%d]]\n```\n", seq_along(results))
+  writeLines(c("---", "title: All", "---", chunks), source)
+  pdf <- quietly(rmarkdown::render(source, "pdf_document", quiet = TRUE, envir = environment()))
+  expect_no_match(pdf_text(pdf), "##")
+  expect_match(pdf_text(pdf), "[(]Intercept[)].*A test. Alternative: it differs")
+})
+
+test_that("a row may start with a parenthesis, and large numbers have separators", {
+  layout <- frame_layout(list(term = c("(Intercept)", "x"), n = c(1234567, 2000)), "")
+  rows <- grep("&", render_latex(layout, NULL, NULL), value = TRUE)[-1]
+  expect_equal(rows, c("{(}Intercept) & $1{,}234{,}567$ \\\\", "x & $2{,}000$ \\\\"))
+  expect_equal(format_fixed(c(2020, NA), 0), c("2020", "NA"))
+})

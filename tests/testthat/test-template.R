@@ -15,7 +15,9 @@ knit_chapter <- function(format, ..., env = parent.frame()) {
 
 test_that("the chapter knits as it is, with every table and figure numbered and cited", {
   text <- document_text(knit_chapter("word"))
-  expect_no_match(text, "left out|[?][?]|@ref|#tab|##")
+  expect_no_match(text, "is left out|[?][?]|@ref|#tab|##")
+  expect_match(text, "Table \\S+: The effect of the policy")
+  expect_match(text, "Left out [0-9]+ partial periods")
   expect_match(text, "Table \\S+: Past forecasts")
   expect_match(text, "Figure \\S+: Forecast of new cases")
 })

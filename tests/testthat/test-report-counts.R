@@ -1,0 +1,79 @@
+weekly_study <- function(...) study_of(counts_panel(cbind(...), period = 7))
+
+test_that("the counts are the source's, of all regions and before any cleaning", {
+  corrected <- c(rep(20, 6), 30, 26, 60, -4)
+  study <- weekly_study(corrected, c(rep(5, 6), 4, 3, 6, 40), c(rep(1, 8), NA, NA), 0, 0, 0)
+  expect_equal(
+    say_counts(study),
+    "The last 4 weeks had 35, 30, 66 and 36 reported cases, the last a change of \u221245%. "
+  )
+  days <- study_of(counts_panel(1:17))
+  expect_equal(c(days$blocks$reported), c(sum(4:10), sum(11:17)))
+  expect_equal(days$blocks$date, days$end - c(7, 0))
+  expect_equal(percent_change(c(0.5, 1.004, 21)), c("\u221250%", "0%", "+2,000%"))
+})
+
+test_that("a table that lists only cases counts every region, and finds the most affected", {
+  counts <- with_seed(1, matrix(stats::rpois(70 * 12, 0.1), 70))
+  counts[c(1, 70), 1] <- 1
+  counts[66, 7] <- 9
+  panel <- counts_panel(counts)[1:3]
+  expect_warning(study <- study_of(panel[panel$cases > 0, ]), "taken to have no cases")
+  expect_says(say_counts(study), in_words(c(rowsum(rowSums(counts[43:70, ]), rep(1:4, each = 7)))))
+  expect_says(say_where(study), "the most cases in R07 (")
+})
+
+test_that("the level is set against the highest so far and against earlier years", {
+  counts <- c(rep(100, 52), rep(200, 52), rep(50, 8), 900, 600)
+  counts[c(9, 62)] <- c(140, 300)
+  study <- weekly_study(counts)
+  expect_equal(page_text(say_level(study)), paste(
+    "The last week is 67% of the highest before it: 900, in the week dated 27 February 2023.",
+    "It is 2.0 times the highest of any earlier year (300). At this time of year, a week in the 2",
+    "earlier years had typically 170 and at most 300."
+  ))
+  unusual <- function(last) say_unusual(weekly_study(replace(counts, 114, last)))
+  expect_match(unusual(901), "highest level so far")
+  expect_match(unusual(301), "above the peak of any earlier year")
+  expect_null(unusual(300))
+  expect_match(say_unusual(weekly_study(replace(counts, 80, 5000))), "at this time")
+  expect_says(say_level(weekly_study(c(40, 20))), "50% of")
+  expect_says(say_level(weekly_study(c(40, 20))), "no earlier year")
+  expect_null(say_level(weekly_study(c(0, 0, 0))))
+})
+
+test_that("regions at an unusual level are named, if they have ten cases", {
+  steady <- rep(c(20, 90, 20), c(30, 1, 29))
+  study <- weekly_study(c(steady, 99), c(steady, 21), c(steady, 20), c(0 * steady, 9))
+  expect_equal(
+    say_unusual_regions(study),
+    " At their highest so far: R01. Above any earlier year at this time: R02."
+  )
+})
+
+test_that("a source that has stopped, and one that reports now and then, are told", {
+  stopped <- counts_panel(c(rep(80, 8), 0, 0, 0, 0), period = 7)
+  expect_warning(study <- study_of(stopped), "no cases, soon after one with 80")
+  expect_length(study$doubts, 1)
+  days <- cumsum(rep(c(3, 5, 4, 2), 6))
+  totals <- data.frame(region = "A", date = as.Date("2021-03-01") + days, cases = 100 * days)
+  study <- quietly(study_of(quietly(epi_panel(totals, cumulative = TRUE))))
+  expect_equal(study$trends$total$ratio, 1, tolerance = 0.01)
+  expect_equal(study$outlook$total$median, c(700, 700), tolerance = 0.05)
+  expect_says(say_level(study), "shared out over the dates that it covers, is 1.0 times")
+})
+
+test_that("levels are rates if most regions have a population, with a decimal below 100", {
+  level <- function(cases, people) {
+    study <- list(
+      levels = list(regions = list(now = cases)), panel = list(population = people),
+      index = list(last = seq_along(cases))
+    )
+    found <- latest_levels(study)
+    paste(found$format(found$value[1]), found$name, found$rate)
+  }
+  expect_equal(level(c(99, 5, 5), c(1e5, 1e5, NA)), "99.0 cases per 100,000 TRUE")
+  expect_equal(level(c(100, 5), c(1e5, 1e5)), "100 cases per 100,000 TRUE")
+  expect_equal(level(c(99, 5), c(1e5, 4)), "99 cases FALSE")
+  expect_equal(level(99, NULL), "99 cases FALSE")
+})
