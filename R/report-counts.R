@@ -136,7 +136,7 @@ say_level <- function(study) {
     return(NULL)
   }
   basis <- c(
-    if (study$blocks$nowcast) ", as expected,",
+    if (study$blocks$nowcast) ", once complete,",
     if (study$coarse) ", with each report shared out over the dates that it covers,"
   )
   last <- paste0("The last ", study$block, basis[1L], " is ")

@@ -86,8 +86,9 @@ read_for_report <- function(x, call, ...) {
   c(reading, list(spec = spec, publisher = if (format %in% names(publishers)) publishers[[format]]))
 }
 
-# A panel that the user read earlier, or a plain table, with the doubts raised again that would change
-# a report: a guessed column, counts that look like running totals, and incomplete last dates.
+# A panel that the user read earlier, or a plain table, with the doubts raised again that would
+# change a report: a guessed column, counts that look like running totals, and incomplete last
+# dates.
 screen_given <- function(x) {
   panel <- as_versioned_panel(x)
   index <- panel_index(panel)

@@ -130,7 +130,9 @@ dates, those dates are taken to have no cases, with a warning.
 
 \section{Limits}{
 
-This extrapolates reported cases. It knows nothing of new variants, interventions or changes in
+This extrapolates reported cases. At a record level it expects weekly counts to fall soon, as
+earlier peaks did, and so is too low in an epidemic that goes on to break all records.
+It knows nothing of new variants, interventions or changes in
 testing, and without a season it sees a turning point only after it has begun. With small counts
 the quantiles are whole numbers, so the intervals cover more than their nominal share.
 }
