@@ -69,11 +69,11 @@ pair_positions <- function(panel, cutoff, coords, longlat, call) {
   }
 }
 
-# Whether each row of a table of pairs is a link. One whose numbers are all 0 is not, as in a matrix
-# of borders or flows.
+# Whether each row of a table of pairs is a link. One whose numbers are all 0 or missing is not, as
+# in a matrix of borders or flows.
 linked_pairs <- function(pairs) {
   values <- Filter(is_quantity, as.list(pairs)[setdiff(names(pairs), c("from", "to"))])
-  zeros <- lapply(values, `%in%`, 0)
+  zeros <- lapply(values, `%in%`, c(0, NA))
   !Reduce(`&`, zeros, rep(length(zeros) > 0L, nrow(pairs)))
 }
 

@@ -47,7 +47,7 @@ common_step <- function(x) {
   gaps <- gaps[gaps > finest * 1e-4]
   step <- gaps[1L]
   # Sparse counts take few values, but 0 and one case are among them.
-  sparse <- length(gaps) >= 3L && length(x) >= 20L && min(x) == 0 && values[2L] < 1.5 * step
+  sparse <- isTRUE(all(length(gaps) >= 3L, length(x) >= 20L, 0 %in% x, values[2L] < 1.5 * step))
   while ((length(gaps) >= 10L || sparse) && step > finest) {
     remainders <- abs(gaps - round(gaps / step) * step)
     left <- which(remainders > step * 1e-4)

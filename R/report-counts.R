@@ -69,13 +69,16 @@ last_change <- function(study) {
 # Sentences on the cases of the last four blocks, and on what they are expected to become.
 say_counts <- function(study) {
   totals <- utils::tail(block_totals(study$blocks$reported), 4L)
-  figures <- in_words(ifelse(is.na(totals), "no", big_number(totals)))
+  figures <- in_words(ifelse(is.na(totals), "(missing)", big_number(totals)))
   change <- last_change(study)
   blocks <- if (length(totals) > 1L) paste0(length(totals), " ", study$block, "s") else study$block
+  days <- as.double(study$end - min(study$panel$date)) + 1
+  if (days < study$width) blocks <- if (days > 1) paste(days, "days") else "day"
   expected <- utils::tail(block_totals(study$blocks$expected), 1L)
   paste0(
     "The last ", blocks, " had ", figures, " reported cases",
     if (!is.na(change)) paste0(", the last a change of ", percent_change(change)), ". ",
+    if (any(totals < 0, na.rm = TRUE)) "A negative count corrects earlier ones. ",
     if (study$blocks$nowcast) {
       paste0(
         "Reports are still being revised, and the last ", study$block, " is expected to end at ",
@@ -85,9 +88,10 @@ say_counts <- function(study) {
   )
 }
 
-# How the last row of `blocks` compares with the earlier ones in each column: its value `now`; the
-# `highest` before it and the `row` of that; the `old_peak`, of earlier calendar years; and the
-# `usual` (median) and `most` within two weeks of this time of year, in so many earlier `years`.
+# How the last row of `blocks` compares with the earlier ones in each column: its number of
+# `blocks`; its value `now`; the `highest` before it and the `row` of that; the `old_peak`, of
+# earlier calendar years; and the `usual` (median) and `most` within two weeks of this time of year,
+# in so many earlier `years`.
 compare_levels <- function(blocks, study) {
   n <- nrow(blocks)
   days_ago <- (n - seq_len(n)) * study$width * study$index$period
@@ -101,32 +105,36 @@ compare_levels <- function(blocks, study) {
     }, numeric(1L))
   }
   list(
-    now = blocks[n, ], highest = over(days_ago > 0, max), old_peak = over(year < year[n], max),
+    blocks = colSums(!is.na(blocks)), now = blocks[n, ],
+    highest = over(days_ago > 0, max), old_peak = over(year < year[n], max),
     row = which.max(blocks[-n, 1L]), usual = over(same_time, stats::median),
     most = over(same_time, max), years = length(unique(years_ago[same_time & !is.na(blocks[, 1L])]))
   )
 }
 
-# Whether each of the `levels` is above a figure of `compare_levels()`, and large enough to matter.
+# Whether each of the `levels` is above a figure of `compare_levels()` by more than the noise of
+# counting, and large enough to matter. A record needs some blocks before it.
 is_above <- function(levels, figure) {
-  (levels$now > levels[[figure]] & levels$now >= least_notable) %in% TRUE
+  limit <- levels[[figure]] + 2 * sqrt(pmax(levels[[figure]], 0))
+  (levels$now > limit & levels$now >= least_notable & levels$blocks >= 8L) %in% TRUE
 }
 
 # The end of the headline, if the total is at a record or above every earlier year.
 say_unusual <- function(study) {
   total <- study$levels$total
-  if (is_above(total, "highest") && nrow(study$blocks$expected) >= 8L) {
+  if (is_above(total, "highest")) {
     ", at the highest level so far"
   } else if (total$years > 0L && is_above(total, "old_peak")) {
     ", at a level above the peak of any earlier year"
   } else if (is_above(total, "most")) {
-    ", at a level above any earlier year's at this time"
+    years <- if (total$years > 1L) "any earlier year's" else "last year's"
+    paste(", at a level above", years, "at this time")
   }
 }
 
 # A ratio as "3.1 times" or "45% of".
 as_multiple <- function(ratio) {
-  if (ratio >= 0.995) paste(big_number(ratio, 1L), "times") else paste0(round(100 * ratio), "% of")
+  if (ratio >= 2) paste(big_number(ratio, 1L), "times") else paste0(round(100 * ratio), "% of")
 }
 
 # A paragraph that sets the last block against the highest so far, and against earlier years.
@@ -144,13 +152,16 @@ say_level <- function(study) {
     last, as_multiple(total$now / total$highest), " the highest before it: ",
     big_number(total$highest), ", in ", block_name(study$blocks$date[total$row], study), ". "
   )
-  peak <- if (is_above(total, "old_peak") && total$old_peak > 0 && total$old_peak < total$highest) {
+  beyond_years <- total$years > 0L && is_above(total, "old_peak")
+  peak <- if (beyond_years && total$old_peak > 0 && total$old_peak < total$highest) {
     paste0(
       "It is ", as_multiple(total$now / total$old_peak), " the highest of any earlier year (",
       big_number(total$old_peak), "). "
     )
   }
-  season <- if (total$years == 0L) {
+  season <- if (study$index$period > 365) {
+    NULL
+  } else if (total$years == 0L) {
     "The data have no earlier year to compare it with."
   } else {
     paste0(
@@ -172,7 +183,7 @@ say_unusual_regions <- function(study) {
       paste0(" ", opening, ": ", some_regions(names), ".")
     }
   }
-  record <- is_above(levels, "highest") & nrow(study$blocks$expected) >= 8L
+  record <- is_above(levels, "highest")
   paste0(
     named(record, "At their highest so far"),
     named(is_above(levels, "most") & !record, "Above any earlier year at this time")

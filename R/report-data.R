@@ -40,6 +40,7 @@ say_care <- function(study) {
   repaired <- log$reason %in% repair_reasons[c("gap", "negative")]
   silent <- study$index$regions[!study$current]
   holidays <- study$holidays[study$holidays > since]
+  joined <- joined_regions(study)
   sentences <- c(
     if (study$end < study$last_row) {
       paste0("The counts after ", day_name(study$end, study), " look incomplete, and are left out.")
@@ -53,6 +54,10 @@ say_care <- function(study) {
       left_out <- ", so not in the trend or forecast: "
       paste0("No report in the last ", study$block, left_out, where(silent), ".")
     },
+    if (any(joined)) {
+      paste0("Began to report late, so not in the trend: ", some_regions(study$names[joined]), ".")
+    },
+    if (study$coarse) "Reports lie several dates apart, so their cases are shared out evenly.",
     if (any(backlog)) paste0("Possible backlogs", recent, where(log$region[backlog]), "."),
     if (any(repaired)) {
       paste0("Missing reports or corrections", recent, where(log$region[repaired]), ".")
@@ -63,6 +68,12 @@ say_care <- function(study) {
     paste0("No gap, correction or backlog was found in the last 4 ", study$block, "s.")
   caveat <- "Reported cases also follow testing, and the latest may still be revised."
   html_text(paste(c(sentences, caveat), collapse = " "))
+}
+
+# Whether the source has running totals, the first of which then gives no new count.
+is_differenced <- function(study) {
+  first <- study$index$first
+  any(is.na(study$panel$cases[first]) & !is.na(study$panel$cum_cases[first]))
 }
 
 # The section on the data: their repairs, their totals and the notes on reading them.
@@ -80,9 +91,7 @@ report_data <- function(study) {
   }
   gaps <- log$reason == repair_reasons[["gap"]]
   conventions <- c(
-    if (any(is.na(study$panel$cases[first]) & !is.na(study$panel$cum_cases[first]))) {
-      "New counts are the differences of the published totals."
-    },
+    if (is_differenced(study)) "New counts are the differences of the published totals.",
     if (any(log$reason == repair_reasons[["negative"]])) {
       "A negative count corrects earlier ones, and is taken off the dates before it."
     },

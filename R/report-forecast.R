@@ -61,15 +61,13 @@ say_against_trend <- function(study) {
   ahead <- (ratio > 1.1) - (ratio < 0.9)
   trend <- total_trend(study)$trend
   moves <- c("fall", "", "rise")
-  if (is.null(trend) || is.na(ahead) || ahead == trend) {
+  if (is.null(trend) || !isTRUE(study$levels$total$now > 0) || ahead == trend) {
     NULL
   } else if (trend == 0) {
     paste0("So it leans towards a ", moves[ahead + 2], " that the trend does not clearly show.")
   } else {
-    paste0(
-      "So it expects the ", moves[trend + 2], if (ahead == 0) " to level off" else " to turn",
-      ": a forecast also goes by how earlier rises and falls went on."
-    )
+    change <- if (ahead == 0) " to level off." else " to turn."
+    paste0("So it expects the ", moves[trend + 2], change)
   }
 }
 

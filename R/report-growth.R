@@ -12,8 +12,8 @@ report_trends <- function(study) {
     panel[intersect(c(panel_columns, ".error_cases"), names(panel))]
   }
   panel <- recent(study$expected)
-  # A region that has stopped reporting must not pass for a fall.
-  current <- study$index$regions[study$current]
+  # A region that stops reporting must not pass for a fall, nor one that starts for a rise.
+  current <- study$index$regions[study$current & !joined_regions(study)]
   total <- recent(total_with_errors(panel[panel$region %in% current, ], study$late_correlation))
   lately <- colSums(utils::tail(study$blocks$expected, 4L), na.rm = TRUE)
   large <- intersect(current, study$index$regions[lately >= least_for_trend])
@@ -41,9 +41,37 @@ last_trends <- function(panel, study) {
   last
 }
 
-# The last trend of the total, or `NULL` if there is none.
+# Whether each region began to report in the last 26 blocks, with enough cases at once to move the
+# total. A region that appears with its first few cases is part of a real rise.
+joined_regions <- function(study) {
+  blocks <- study$blocks$expected
+  first <- max.col(t(!is.na(blocks)), "first")
+  opening <- blocks[cbind(first, seq_along(first))]
+  large <- opening >= pmax(5 * least_notable, block_totals(blocks)[first] / 20)
+  (first > max(min(first) + 1L, nrow(blocks) - 26L) & large) %in% TRUE
+}
+
+# The last trend of the total, or `NULL` if there is none or the last counts have left it.
 total_trend <- function(study) {
-  if (is.list(study$trends) && !is.na(study$trends$total$trend)) study$trends$total
+  total <- if (is.list(study$trends)) study$trends$total
+  if (isTRUE(!is.na(total$trend)) && !has_broken(study)) total
+}
+
+# Whether the last counts contradict the trend, which gives odd ones little weight: the last block
+# is far from its level, or the last two both moved by over a tenth against a clear direction.
+has_broken <- function(study) {
+  total <- if (is.list(study$trends)) study$trends$total
+  if (!isTRUE(!is.na(total$trend)) || is_holiday(study)) {
+    return(FALSE)
+  }
+  in_trend <- study$current & !joined_regions(study)
+  counts <- utils::tail(block_totals(study$blocks$expected[, in_trend, drop = FALSE]), 3L)
+  last <- counts[length(counts)]
+  # The level is that of the block's last date, and its middle lies up to half a block earlier.
+  level <- study$width * total$level / total$ratio^((study$width - 1) / (2 * study$width))
+  far <- abs(log((last + least_notable) / (level + least_notable))) > log(1.5)
+  moves <- total$trend * diff(log(pmax(counts, 0) + least_notable))
+  isTRUE(far) || length(moves) == 2L && isTRUE(all(moves < -log(1.1)))
 }
 
 # Whether the disease's generation interval is known, without which there is no R.
@@ -53,26 +81,35 @@ has_generation <- function(study) {
 
 # Two paragraphs on whether cases are growing, and how fast.
 say_growth <- function(study) {
-  total <- total_trend(study)
-  verdict <- if (is.null(total)) {
+  total <- if (!isTRUE(study$levels$total$now == 0)) total_trend(study)
+  verdict <- if (isTRUE(study$levels$total$now == 0)) {
+    paste("were at zero in the last", study$block)
+  } else if (has_broken(study)) {
+    "have broken from their trend"
+  } else if (is.null(total)) {
     "are too few, or their series too short, to show a trend"
   } else if (is_holiday(study)) {
-    paste(c("were falling", "showed no clear rise or fall", "were rising"), "before the holidays")
+    before <- c("were falling", "showed no clear rise or fall", "were rising")
+    paste(before[total$trend + 2], "before the holidays")
   } else {
-    c("are falling", "show no clear rise or fall", "are rising")
+    c("are falling", "show no clear rise or fall", "are rising")[total$trend + 2]
   }
-  if (!is.null(total)) verdict <- verdict[total$trend + 2]
-  unusual <- if (!is.null(total) && !is_holiday(study)) say_unusual(study)
+  trend <- if (!is.null(total)) {
+    say_trend(total, study)
+  } else if (has_broken(study)) {
+    "Their direction is unclear: this may be a real turn, or reports that are late or bunched."
+  }
+  unusual <- if (!any(joined_regions(study))) say_unusual(study)
   c(
     html_text("Cases", in_place(study), " ", verdict, unusual, ".", class = "finding"),
-    html_text(say_counts(study), if (!is.null(total)) say_trend(total, study))
+    html_text(say_counts(study), trend)
   )
 }
 
 # Sentences on the growth and R of the `total`, and on a last block that goes against them.
 say_trend <- function(total, study) {
   change <- last_change(study)
-  against <- round(100 * (change - 1)) * round(100 * (total$ratio - 1)) < 0
+  against <- total$trend * round(100 * (change - 1)) < 0
   opening <- if (is_holiday(study)) {
     "Reports dip on holidays, so the trend passes over them. It was "
   } else if (isTRUE(against)) {
@@ -87,7 +124,7 @@ say_trend <- function(total, study) {
     percent_change(total$low), " to ", percent_change(total$high), ")", say_doubling(total), ". ",
     if (has_generation(study)) {
       sprintf(
-        "Each case then leads to %.2f others (R; %.2f to %.2f).",
+        "At this rate each case leads to %.2f others (R; %.2f to %.2f).",
         total$estimate, total$conf.low, total$conf.high
       )
     }
@@ -105,7 +142,8 @@ say_doubling <- function(total) {
 
 # Each region's trend: 1, -1 or 0, or `NA` if it has none.
 region_trends <- function(study) {
-  if (is.list(study$trends)) study$trends$regions$trend else rep(NA, length(study$names))
+  usable <- is.list(study$trends) && !has_broken(study)
+  if (usable) study$trends$regions$trend else rep(NA, length(study$names))
 }
 
 # A paragraph on the three regions with the most cases, on how many rise and fall, and on those at
@@ -123,7 +161,7 @@ say_where <- function(study) {
       paste0("The last ", study$block, had, " the most ", level$name, " in ", highest, ". ")
     },
     if (length(trends) == 0L) {
-      "No region has enough cases for a trend of its own."
+      "The regions' own trends cannot be told from these counts."
     } else {
       paste0(
         "Of ", big_number(length(trends)), " region", if (length(trends) > 1L) "s",

@@ -32,10 +32,15 @@ holiday_dates <- function(study, holidays) {
   seen <- stats::na.omit(c(below_course[year_end, ]))
   year_end <- year_end & (length(seen) == 0L || any(seen))
   candidates <- recent[holds_any(recent, holidays, study$index$period) | year_end | every_year]
-  # A count that went on rising is no dip. It is set against the last week before the holiday.
+  # The count must be well below that of the week before, or of the last before the holiday, and
+  # below where a fall that had already begun would have taken it.
   before <- candidates - 7
   while (any(before %in% candidates)) before <- before - 7 * (before %in% candidates)
-  candidates[(count_on(candidates) < count_on(before)) %in% TRUE]
+  weekly_fall <- pmin(count_on(before) / count_on(before - 7), 1, na.rm = TRUE)
+  expected <- count_on(before) * weekly_fall^(as.double(candidates - before) / 7)
+  expected <- pmax(expected, count_on(candidates - 7) * weekly_fall, na.rm = TRUE)
+  limit <- pmin(holiday_dip[["known"]] * expected, expected - 2 * sqrt(pmax(expected, 0)))
+  candidates[(count_on(candidates) < limit) %in% TRUE]
 }
 
 # Whether the period of each of the `dates` holds at `least` so many of some `days`. A week that is

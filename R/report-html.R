@@ -6,7 +6,12 @@ with_notes <- function(expr, doubts = FALSE) {
     said$notes <<- union(said$notes, condition_text(condition, advice = FALSE))
     invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
   }
-  doubt <- function(warning) said$doubts <<- union(said$doubts, condition_text(warning))
+  doubt <- function(warning) {
+    # The report leaves incomplete dates out, so they cannot change its answers.
+    if (!inherits(warning, "epispread_incomplete_dates")) {
+      said$doubts <<- union(said$doubts, condition_text(warning))
+    }
+  }
   value <- withCallingHandlers(
     expr,
     epispread_warning = if (doubts) doubt else note, epispread_message = note

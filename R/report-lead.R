@@ -29,7 +29,7 @@ say_doubts <- function(study) {
 }
 
 # A sentence on which of the source's columns the cases are, if the panel remembers it.
-say_counted <- function(spec) {
+say_counted <- function(spec, differenced) {
   counted <- spec$columns$column[spec$columns$role %in% c("cases", "cum_cases")]
   columns <- if (length(counted) > 0L) {
     quoted <- some_of(paste0("\u201c", counted, "\u201d"), 3L)
@@ -37,9 +37,7 @@ say_counted <- function(spec) {
   } else if (!is.null(spec$arguments[["columns"]])) {
     "a column for each region"
   }
-  cumulative <- spec$arguments$cumulative
-  if (!is.null(names(cumulative))) cumulative <- as.list(cumulative)[["cases"]]
-  totals <- if (!isFALSE(cumulative %||% FALSE)) ", read as running totals"
+  totals <- if (differenced || isTRUE(spec$arguments$cumulative)) ", read as running totals"
   if (!is.null(columns)) paste0(" The cases are from ", columns, totals, ".")
 }
 
@@ -56,7 +54,8 @@ say_about <- function(study) {
     if (regions == 1L) in_place(study) else in_regions,
     ", by ", study$unit, " from ", day_name(min(study$panel$date), study), " to ",
     day_name(study$end, study), ".",
-    if (!is.null(study$source)) paste0(" Data: ", study$source, "."), say_counted(study$spec),
+    if (!is.null(study$source)) paste0(" Data: ", study$source, "."),
+    say_counted(study$spec, is_differenced(study)),
     class = "about"
   )
 }

@@ -13,7 +13,8 @@
 #'   top of the page and is a warning too.
 #' * The counts are those of the source, summed over all regions, before any cleaning.
 #' * Direction, growth and R come from `reproduction_number(method = "smooth")`. Cases are called
-#'   rising or falling if the 95% interval of their growth leaves out 0.
+#'   rising or falling if the 95% interval of their growth leaves out 0. No direction is given if
+#'   the last counts lie far from the trend.
 #' * The trend passes over counts that dip on a holiday: on one of the `holidays`, at the turn of
 #'   the year, or at a time when the earlier years dipped too.
 #' * If the data have `versions`, the level, the trend and the forecast rest on the counts that

@@ -30,7 +30,8 @@ report_study <- function(x, settings, call, ...) {
     block = period_name(index$period * cycle_length(index$period)), shapes = settings$shapes,
     covid = !is.null(reading$publisher), generation = settings$generation, spec = reading$spec,
     source = settings$source %||% reading$publisher %||% file_names, curves = settings$curves,
-    notes = c(reading$notes, preparing$notes), doubts = c(reading$doubts, preparing$doubts),
+    notes = c(reading$notes, preparing$notes, panels$notes),
+    doubts = c(reading$doubts, preparing$doubts),
     names = stats::setNames(region_titles(panel, index), index$regions), call = settings$call,
     coarse = panels$coarse, late_correlation = attr(panels$completed, "late_correlation")
   ))
@@ -64,9 +65,11 @@ prepare_panels <- function(panel, versions, call) {
   reported <- sort(unique(panel$date[!is.na(panel$cases)]))
   steps <- periods_between(reported[-length(reported)], reported[-1L], index$period)
   coarse <- isTRUE(mean(utils::tail(steps, 8L)) >= 1.75)
-  cleaned <- silently(clean_panel(panel, gaps = if (coarse) "spread" else "zero"))
+  # The page tells of repairs in its own words, and of old ones only in its section on the data.
+  cleaning <- with_notes(silently(clean_panel(panel, gaps = if (coarse) "spread" else "zero")))
+  cleaned <- cleaning$value
   list(
-    published = as_published(panel), cleaned = cleaned, coarse = coarse,
+    published = as_published(panel), cleaned = cleaned, coarse = coarse, notes = cleaning$notes,
     completed = silently(completed_panel(cleaned, versions, "cases", call))
   )
 }
@@ -100,7 +103,9 @@ screen_given <- function(x) {
     ), class = "epispread_guess")
   }
   steps <- sign(diff(panel$cases))[-index$last]
-  if (sum(steps > 0, na.rm = TRUE) >= 20 * (sum(steps < 0, na.rm = TRUE) + 1)) {
+  # An epidemic's first weeks can rise without a pause too, but hardly for 25 dates.
+  rising <- sum(steps > 0, na.rm = TRUE) >= 20 * (sum(steps < 0, na.rm = TRUE) + 1)
+  if (rising && max(index$size) >= 25L) {
     warn_epi(c(
       "The cases almost never fall from one date to the next, as if they were running totals.",
       i = "If they are, read the data with {advise(cumulative = TRUE)}."

@@ -83,11 +83,11 @@ agreement_checks <- function(text) {
   rates <- 100 * (2^(verdict * block / (days + c(-0.5, 0.5))) - 1)
   change <- numbers(text, "a change of #%")
   c(
-    verdict = length(growth) == 0L || verdict == 1 && growth[2L] >= 0 ||
-      verdict == -1 && growth[3L] <= 0 || verdict == 0 && growth[2L] <= 0 && growth[3L] >= 0,
+    verdict = length(growth) == 0L ||
+      if (verdict == 0) prod(growth[2:3]) <= 0 else all(verdict * growth >= 0),
     r = length(r) == 0L || all((r - 1) * growth >= 0),
-    doubling = length(days) == 0L || growth[1L] >= min(rates) - 1 && growth[1L] <= max(rates) + 1,
-    last_change = !isTRUE(change * growth[1L] < 0) || grepl("against the trend|holidays", text),
+    doubling = length(days) == 0L || agrees(growth[1L], mean(rates), abs(diff(rates)) + 2),
+    last_change = !isTRUE(change * verdict < 0) || grepl("against the trend|holidays", text),
     warned = grepl("larger than those", text) == grepl("has done worse", text)
   )
 }
@@ -99,7 +99,7 @@ verdict_of <- function(text) {
 # The trend and the forecast against the public functions, where no holiday, nowcast or silent
 # region makes the report give those other data.
 model_checks <- function(text, panel, end, holidays) {
-  other_data <- grepl("holidays|expected to end at|No report in|See the box", text)
+  other_data <- grepl("holidays|expected to end at|No report in|Began to|shared out", text)
   if (other_data || !grepl("Expect about", text)) {
     return(NULL)
   }
@@ -123,7 +123,8 @@ model_checks <- function(text, panel, end, holidays) {
     number = agrees(numbers(text, "leads to # others"), smooth$estimate, 0.01),
     # The two draw other paths, and the page has two digits.
     forecast = abs(said[1L] - ahead$predicted[2L]) <= 0.05 * (width + said[1L]) + 1,
-    reconciled = !isTRUE(moves != 0) || moves == verdict_of(text) || grepl("So it |too few", text)
+    reconciled = !isTRUE(moves != 0) || moves == verdict_of(text) ||
+      grepl("So it |too few|broken|at zero", text)
   )
 }
 

@@ -72,7 +72,8 @@ cases. It needs the knitr package.
 top of the page and is a warning too.
 \item The counts are those of the source, summed over all regions, before any cleaning.
 \item Direction, growth and R come from \code{reproduction_number(method = "smooth")}. Cases are called
-rising or falling if the 95\% interval of their growth leaves out 0.
+rising or falling if the 95\% interval of their growth leaves out 0. No direction is given if
+the last counts lie far from the trend.
 \item The trend passes over counts that dip on a holiday: on one of the \code{holidays}, at the turn of
 the year, or at a time when the earlier years dipped too.
 \item If the data have \code{versions}, the level, the trend and the forecast rest on the counts that

@@ -33,18 +33,21 @@ test_that("the level is set against the highest so far and against earlier years
     "earlier years had typically 170 and at most 300."
   ))
   unusual <- function(last) say_unusual(weekly_study(replace(counts, 114, last)))
-  expect_match(unusual(901), "highest level so far")
-  expect_match(unusual(301), "above the peak of any earlier year")
-  expect_null(unusual(300))
+  expect_match(unusual(961), "highest level so far")
+  expect_match(unusual(335), "above the peak of any earlier year")
+  expect_null(unusual(334))
   expect_match(say_unusual(weekly_study(replace(counts, 80, 5000))), "at this time")
   expect_says(say_level(weekly_study(c(40, 20))), "50% of")
   expect_says(say_level(weekly_study(c(40, 20))), "no earlier year")
   expect_null(say_level(weekly_study(c(0, 0, 0))))
+  new_year <- transform(counts_panel(round(20 * 1.3^(1:12)), period = 7), date = date - 7)
+  expect_no_match(say_level(study_of(new_year)), "any earlier year")
+  expect_match(say_counts(study_of(counts_panel(1:3))), "^The last 3 days had 6 ")
 })
 
 test_that("regions at an unusual level are named, if they have ten cases", {
   steady <- rep(c(20, 90, 20), c(30, 1, 29))
-  study <- weekly_study(c(steady, 99), c(steady, 21), c(steady, 20), c(0 * steady, 9))
+  study <- weekly_study(c(steady, 110), c(steady, 30), c(steady, 28), c(0 * steady, 9))
   expect_equal(
     say_unusual_regions(study),
     " At their highest so far: R01. Above any earlier year at this time: R02."
@@ -60,7 +63,7 @@ test_that("a source that has stopped, and one that reports now and then, are tol
   study <- quietly(study_of(quietly(epi_panel(totals, cumulative = TRUE))))
   expect_equal(study$trends$total$ratio, 1, tolerance = 0.01)
   expect_equal(study$outlook$total$median, c(700, 700), tolerance = 0.05)
-  expect_says(say_level(study), "shared out over the dates that it covers, is 1.0 times")
+  expect_says(say_level(study), "shared out over the dates that it covers, is 100% of")
 })
 
 test_that("levels are rates if most regions have a population, with a decimal below 100", {

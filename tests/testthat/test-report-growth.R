@@ -22,7 +22,7 @@ test_that("the growth of simulated days, weeks and months reads as recorded", {
   recent <- tail(weekly$total, 26)
   numbers <- quietly(reproduction_number(recent, c(mean = 14, sd = 4), method = "smooth"))
   expect_says(say_growth(weekly), do.call(sprintf, c(
-    "Each case then leads to %.2f others (R; %.2f to %.2f).",
+    "At this rate each case leads to %.2f others (R; %.2f to %.2f).",
     tail(numbers, 1)[c("estimate", "conf.low", "conf.high")]
   )))
 })
@@ -32,7 +32,7 @@ test_that("up to three regions with cases are named, and silent ones are not cou
   expect_says(where(c(100, 400, 200, 300, 0, 0)), "in R02 (28.0), R04 (21.0) and R03 (14.0).")
   expect_says(where(c(100, 0, 0, 0, 0, NA)), "Of 1 region with enough cases for a trend,")
   expect_says(where(c(1, 0, 0, 0, 0, 0)), "per 100,000 in R01 (0.1).")
-  expect_says(where(0), "<p>No region has enough cases for a trend of its own.</p>")
+  expect_says(where(0), "own trends cannot be told from these counts.</p>")
 })
 
 test_that("R rests on the last 100 days, or 26 longer periods", {
@@ -78,4 +78,23 @@ test_that("a short series, a slow trend and a week against the trend have their 
   expect_match(said(90, 1.1, 1), "^One week can go against the trend, which is [+]10% a week")
   expect_match(said(130, 1.1, 0), "^The counts vary too much")
   expect_match(said(110, 1.1, 0), "^The trend is")
+})
+
+test_that("no direction is given when the last counts have left the trend", {
+  headline <- function(...) {
+    counts <- with_seed(1, stats::rpois(3 * length(c(...)), c(...)))
+    page_text(say_growth(quietly(study_of(counts_panel(matrix(counts, ncol = 3), period = 7)))))[1]
+  }
+  expect_no_match(headline(100 * 1.3^(1:15), 4000, 2500), "rising")
+  expect_match(headline(50 * 1.2^(1:14) * c(1, 0.8), 20), "broken from their trend")
+  expect_match(headline(50 * 1.2^(1:14), 0, 0), "were at zero in the last week")
+})
+
+test_that("a region that starts to report makes no rise", {
+  counts <- with_seed(1, matrix(stats::rpois(160, 200), 40))
+  counts[1:38, 1] <- NA
+  study <- study_of(counts_panel(counts, period = 7))
+  expect_equal(page_text(say_growth(study))[1], "Cases show no clear rise or fall.")
+  expect_says(say_care(study), "so not in the trend: R01.")
+  expect_length(say_unusual_regions(study), 0)
 })

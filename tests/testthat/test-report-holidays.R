@@ -12,7 +12,9 @@ test_that("a dip at Christmas is no fall", {
   expect_says(say_growth(study), "were rising before the holidays")
   expect_says(say_outlook(study), "may be too low")
   expect_says(say_care(study), "dated 27 December 2021 are taken for holidays")
-  expect_length(study_of(dipping_weeks(rising, ""))$holidays, 0)
+  for (counts in list(rising, 500 - 1:52 %% 2, 9000 * 0.8^pmax(1:52 - 40, 0))) {
+    expect_length(study_of(dipping_weeks(counts, ""))$holidays, 0)
+  }
 })
 
 test_that("holidays come from the user, and from earlier years", {

@@ -81,14 +81,15 @@ test_that("a doubt stands at the top with its advice, and reaches the console", 
   expect_match(top[1], "^Check this")
   expect_match(top[2], "as if they were running totals. If they are, read the data with")
   expect_says(say_care(study), "See the box at the top")
-  expect_null(say_doubts(study_of(growing_panel(1))))
+  early <- counts_panel(outer(round(20 * 1.3^(1:12)), 1:3), period = 7)
+  expect_null(say_doubts(study_of(early)))
 })
 
 test_that("the page names the column that it counted, and lists names with commas apart", {
   table <- data.frame(day = as.Date("2021-01-01") + 0:9, total_cases = cumsum(10:1))
   spec <- panel_spec(quietly(read_panel(table)))
-  expect_match(say_counted(spec), "the column .total_cases., read as running totals.$")
-  expect_null(say_counted(NULL))
+  expect_match(say_counted(spec, FALSE), "the column .total_cases., read as running totals.$")
+  expect_null(say_counted(NULL, TRUE))
   expect_equal(in_words(c("Cook, IL", "Kent, DE", "x")), "Cook, IL; Kent, DE; and x")
   expect_equal(some_regions(letters[1:5]), "a, b, c and 2 more")
 })
