@@ -85,7 +85,7 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   call <- environment()
   if (identical(outcome, c("cases", "deaths"))) outcome <- "cases"
   outcome <- check_string(outcome, "outcome")
-  panel <- with_absent_zeros(with_source_of(as_panel(panel, outcome), panel))
+  panel <- with_absent_zeros(as_versioned_panel(panel, outcome))
   published <- as_published(as_panel(panel))
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")

@@ -36,6 +36,7 @@
 summary.epi_paths <- function(object, what = NULL, since = NULL, quantiles = NULL, stable = NULL,
                               large = NULL, stable_cases = 0, ...) {
   if (is.null(what)) {
+    if (!all(rlang::names2(list(...)) %in% c("digits", "maxsum"))) warn_unused(...)
     return(NextMethod())
   }
   call <- environment()

@@ -159,19 +159,19 @@ say_level <- function(study) {
       big_number(total$old_peak), "). "
     )
   }
-  season <- if (study$index$period > 365) {
-    NULL
-  } else if (total$years == 0L) {
-    "The data have no earlier year to compare it with."
-  } else {
-    paste0(
-      "At this time of year, a ", study$block, " in the ",
-      if (total$years > 1L) paste(total$years, "earlier years") else "earlier year",
-      " had typically ", big_number(total$usual), " and at most ",
-      big_number(total$most), "."
-    )
+  html_text(highest, peak, if (study$index$period < 365) say_season(total, study))
+}
+
+# A sentence on what earlier years had at this time, from the `compare_levels()` of the `total`.
+say_season <- function(total, study) {
+  if (total$years == 0L) {
+    return("The data have no earlier year to compare it with.")
   }
-  html_text(highest, peak, season)
+  years <- if (total$years > 1L) paste(total$years, "earlier years") else "earlier year"
+  paste0(
+    "At this time of year, a ", study$block, " in the ", years, " had typically ",
+    big_number(total$usual), " and at most ", big_number(total$most), "."
+  )
 }
 
 # Sentences on the regions that are at a record, or above every earlier year at this time.

@@ -16,7 +16,7 @@ report_outlook <- function(study, forecaster = forecast_incidence) {
     panel <- panel[panel$region %in% study$index$regions[study$current], ]
   }
   # The total of many regions needs fewer paths, as their own random variation cancels in it.
-  paths <- as.integer(min(max(5e4 / length(study$index$regions), 200), summed_paths))
+  paths <- as.integer(min(max(2e5 / length(study$index$regions), 200), summed_paths))
   draws <- forecaster(panel, horizon, period = if (study$width > 1L) "week", paths = paths)
   regions <- unique(draws$region)
   values <- array(draws$predicted, c(paths, horizon, length(regions)))

@@ -57,7 +57,7 @@ test_that("the outlook has fewer paths for many regions, and leaves out silent o
     spy <- function(panel, horizon, period, paths) leave_out(nrow(panel), " by ", paths)
     or_reason(report_outlook(study, spy))
   }
-  expect_equal(vapply(c(2, 100, 300), asked, ""), c("1 by 2000", "99 by 500", "299 by 200"))
+  expect_equal(vapply(c(2, 400, 1200), asked, ""), c("1 by 2000", "399 by 500", "1199 by 200"))
 })
 
 test_that("the record of days is that of their last 46 weeks", {

@@ -50,7 +50,7 @@ test_that("results stored by release 0.2.0 give the same answers as fresh ones",
     expect_identical(class(stored[[name]]), class(fresh[[name]]))
     old <- method_answers(stored[[name]])
     new <- method_answers(fresh[[name]])
-    computed <- setdiff(names(old), c("print", "summary"))
+    computed <- setdiff(names(old), c("print", "summary", if (name == "scores") "tidy"))
     expect_equal(old[computed], new[computed], tolerance = 1e-4, label = name)
     expect_equal(lengths(old), lengths(new), label = name)
   }
@@ -60,6 +60,10 @@ test_that("results stored by release 0.2.0 give the same answers as fresh ones",
     }
     expect_equal(answers(stored[[name]]), answers(fresh[[name]]), tolerance = 1e-4, label = name)
   }
+  # Its forecasts were by another method, so a backtest is checked against its own scores.
+  long <- tidy(stored$scores)
+  loss <- with(long, 2 * ((observed < predicted) - quantile_level) * (predicted - observed))
+  expect_equal(colMeans(matrix(loss, 9)), stored$scores$wis)
   # Its intervals did not shrink with the change, so only the estimates stay.
   averted <- undated_counterfactual(stored$policy, list(order = 0), paths = 10)
   expect_same(averted[1:5], stored$averted[1:5])
