@@ -1,6 +1,6 @@
 # Each target first installs what it needs and lacks, and says so. The work is in tools/.
-TARGETS := report test quick test-current lint format coverage mutate document published site \
-  sanitize bench check-install
+TARGETS := report test quick test-current test-platforms lint format coverage mutate document \
+  published site sanitize bench check-install
 
 # $(value) keeps a "$" in a file's name.
 override DATA := $(value DATA)
@@ -17,6 +17,7 @@ help:
 	@echo 'make test                lint, type checks, tests and R CMD check'
 	@echo 'make quick [SINCE=rev]   lint and test only what has changed'
 	@echo 'make test-current        the tests, on the current release of every import'
+	@echo 'make test-platforms [JOBS="fma locale bare cran"]  R CMD check as on other machines'
 	@echo 'make lint                lint and type checks only'
 	@echo 'make format [FILES=regex]  apply styler and clang-format'
 	@echo 'make coverage            line coverage of R and C'

@@ -1,7 +1,8 @@
 # Install what the lint checks need, and what a target needs besides, as `set_up()` takes it.
 set_up_lint <- function(tools = character(), packages = character(), optional = character()) {
   lint_packages <- c("cyclocomp", "lintr", "pkgbuild", "pkgload", "testthat", styler_packages)
-  set_up(c("clang-format", "clang-tidy", tools), c(lint_packages, packages), optional)
+  lint_tools <- c("clang-format", "clang-tidy", "clang", "mingw")
+  set_up(c(lint_tools, tools), c(lint_packages, packages), optional)
   set_up_styler()
 }
 
@@ -23,8 +24,16 @@ lint_steps <- function(files = source_files()) {
     "lintr" = function() lint_r(grep("[.](R|Rmd)$", files, value = TRUE)),
     "R code analysis" = analyse_r,
     "clang-format" = function() check_c_format(grep("^src/.*[.][ch]$", files, value = TRUE)),
-    "C compiler, with OpenMP" = function() compile_strictly(sources, openmp_flags()),
-    "C compiler, without OpenMP" = function() compile_strictly(sources, character()),
+    # Some warnings, such as those of uninitialised values, need the optimiser.
+    "R's C compiler, as C11 with OpenMP" = function() {
+      compile_strictly(sources, c(r_config("CC"), "-std=gnu11", "-O2", openmp_flags()))
+    },
+    "clang, as C23 without OpenMP" = function() {
+      compile_strictly(sources, c(c23_clang(), "-std=gnu23"))
+    },
+    "MinGW, for Windows" = function() {
+      compile_strictly(sources, c(mingw_gcc, "-std=gnu11", "-fopenmp"))
+    },
     "clang-tidy" = function() analyse_c(sources)
   )
 }
@@ -54,12 +63,15 @@ analyse_r <- function() {
   length(findings) == 0L
 }
 
-# The flags of a package build, with R's and GSL's headers exempt from warnings.
+# The flags of a package build, with R's and GSL's headers exempt from warnings. GSL's are linked
+# into a folder of their own, since a cross-compiler must not see the system's other headers.
 c_flags <- function() {
   makevars <- words(readLines(file.path("src", "Makevars.in")))
-  gsl <- words(c(Sys.getenv("GSL_CFLAGS"), output_of(c("gsl-config", "--cflags"))))
-  includes <- setdiff(c(paste0("-I", R.home("include")), gsl), "-I/usr/include")
-  c("-std=gnu11", grep("^-D", makevars, value = TRUE), sub("^-I", "-isystem", includes))
+  gsl_flags <- words(c(Sys.getenv("GSL_CFLAGS"), output_of(c("gsl-config", "--cflags"))))
+  gsl_homes <- c(sub("^-I", "", grep("^-I", gsl_flags, value = TRUE)), "/usr/include")
+  gsl_only <- empty_folder()
+  file.symlink(Find(dir.exists, file.path(gsl_homes, "gsl")), gsl_only)
+  c(grep("^-D", makevars, value = TRUE), paste0("-isystem", c(R.home("include"), gsl_only)))
 }
 
 # The compiler flags with which R turns OpenMP on.
@@ -68,20 +80,17 @@ openmp_flags <- function() {
   words(sub("^[^=]*=", "", grep("^SHLIB_OPENMP_CFLAGS", makeconf, value = TRUE)))
 }
 
-# Whether C files compile without a warning, given further compiler `flags`.
-compile_strictly <- function(files, flags) {
-  # Some warnings, such as those of uninitialised values, need the optimiser.
-  command <- c(
-    r_config("CC"), c_flags(), flags, "-O2", "-Wall", "-Wextra", "-pedantic", "-Werror",
-    "-Wstrict-prototypes", "-S", "-o", tempfile()
-  )
+# Whether C files compile without a warning. `compiler` is the program and its own flags.
+compile_strictly <- function(files, compiler) {
+  warnings <- c("-Wall", "-Wextra", "-pedantic", "-Wstrict-prototypes", "-Werror")
+  command <- c(compiler, c_flags(), warnings, "-S", "-o", tempfile())
   all(vapply(files, function(file) run(c(command, file)), logical(1L)))
 }
 
 # Whether clang-tidy finds nothing in C files.
 analyse_c <- function(files) {
   # One file a run: given several, the analyser misreads va_start() in all but the first.
-  flags <- c_flags()
+  flags <- c("-std=gnu11", c_flags())
   all(vapply(files, function(file) {
     attempt(run_quietly(c("clang-tidy", "--quiet", file, "--", flags)))
   }, logical(1L)))

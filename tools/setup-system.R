@@ -7,7 +7,9 @@ system_packages <- rbind(
   qpdf = c("qpdf", "qpdf", "qpdf"),
   checkbashisms = c("devscripts", "devscripts-checkbashisms", "checkbashisms"),
   `clang-format` = c("clang-format", "clang-tools-extra", "clang-format"),
-  `clang-tidy` = c("clang-tidy", "clang-tools-extra", "llvm")
+  `clang-tidy` = c("clang-tidy", "clang-tools-extra", "llvm"),
+  clang = c("clang-19", "clang", "llvm"),
+  mingw = c("gcc-mingw-w64-x86-64-win32", "mingw64-gcc", "mingw-w64")
 )
 
 # Whether a tool, named as in the rows of `system_packages`, is installed.
@@ -15,8 +17,21 @@ has_tool <- function(tool) {
   switch(tool,
     compiler = has_program(r_config("CC")[1L]),
     gsl = has_program("gsl-config") || nzchar(Sys.getenv("GSL_LIBS")),
+    clang = length(c23_clang()) > 0L,
+    mingw = has_program(mingw_gcc),
     has_program(tool)
   )
+}
+
+# The cross-compiler for 64-bit Windows.
+mingw_gcc <- "x86_64-w64-mingw32-gcc"
+
+# The name of a clang that knows C23, which takes version 18 or later, or `character()`.
+c23_clang <- function() {
+  knows_c23 <- function(clang) {
+    run(c(clang, "-std=gnu23", "-fsyntax-only", "-x", "c", nullfile()), log = FALSE)
+  }
+  utils::head(Filter(knows_c23, c("clang", "clang-19")), 1L)
 }
 
 # Install the tools that are missing, or stop with the command that does.

@@ -51,19 +51,28 @@ run_tests <- function(files) {
 
 # Whether R CMD check --as-cran finds nothing about the package.
 check_package <- function() {
-  tarball <- build_tarball(vignettes = TRUE)
   manual <- has_program(c("pdflatex", "makeindex", "tidy"))
   if (!manual) say("The PDF and HTML manuals are not checked: that takes LaTeX and HTML Tidy")
-  folder <- empty_folder(dirname(check_folder))
-  finished <- run(r_cmd("check", "--as-cran", if (!manual) "--no-manual", "-o", folder, tarball), c(
+  tarball <- build_tarball(vignettes = TRUE)
+  check_tarball(tarball, check_folder, c("--as-cran", if (!manual) "--no-manual"))
+}
+
+# Whether R CMD check finds nothing about a source package.
+# `folder`: where the check leaves its logs, a path that ends in "epispread.Rcheck".
+# `options`: those of R CMD check.
+# `settings`: environment variables, which override the usual ones.
+check_tarball <- function(tarball, folder, options, settings = character()) {
+  usual <- c(
     NOT_CRAN = "true",
     # The default font for code is in no small LaTeX installation.
     R_RD4PDF = "times,hyper",
     `_R_CHECK_FORCE_SUGGESTS_` = "false",
     # These two ask servers on the internet.
     `_R_CHECK_CRAN_INCOMING_REMOTE_` = "false", `_R_CHECK_SYSTEM_CLOCK_` = "false"
-  ))
-  findings <- tools::check_packages_in_dir_details(logs = file.path(check_folder, "00check.log"))
+  )
+  command <- r_cmd("check", options, "-o", empty_folder(dirname(folder)), tarball)
+  finished <- run(command, c(usual, settings))
+  findings <- tools::check_packages_in_dir_details(logs = file.path(folder, "00check.log"))
   serious <- findings$Status %in% c("ERROR", "WARNING", "NOTE", "FAILURE")
   findings <- findings[serious & !expected_note(findings), ]
   for (i in seq_len(nrow(findings))) say(findings$Status[i], " in checking ", findings$Check[i])
@@ -85,14 +94,14 @@ expected_note <- function(findings) {
 }
 
 # What testthat printed under R CMD check.
-test_log <- function() {
-  file <- dir(file.path(check_folder, "tests"), "^testthat[.]Rout", full.names = TRUE)
+test_log <- function(folder = check_folder) {
+  file <- dir(file.path(folder, "tests"), "^testthat[.]Rout", full.names = TRUE)
   unlist(lapply(file, readLines))
 }
 
 # The numbers in testthat's last "[ FAIL 0 | WARN 0 | SKIP 0 | PASS 9 ]", or zeros.
-test_counts <- function() {
-  summary <- utils::tail(grep("^\\[ FAIL [0-9]+ ", test_log(), value = TRUE), 1L)
+test_counts <- function(folder = check_folder) {
+  summary <- utils::tail(grep("^\\[ FAIL [0-9]+ ", test_log(folder), value = TRUE), 1L)
   vapply(c("FAIL", "WARN", "SKIP", "PASS"), function(kind) {
     sum(as.integer(sub(paste0(".*", kind, " ([0-9]+).*"), "\\1", summary)))
   }, integer(1L))

@@ -14,7 +14,7 @@ attempt <- function(expr) {
 # Run a program, and return whether it succeeded.
 # `command`: the program and its arguments, unquoted.
 # `env`: named character vector of environment variables.
-# `log`: a file for the output, or "" for the console.
+# `log`: a file for the output, "" for the console, or `FALSE` for none.
 run <- function(command, env = character(), log = "") {
   arguments <- shQuote(c(sprintf("%s=%s", names(env), env), command))
   suppressWarnings(system2("env", arguments, stdout = log, stderr = log)) == 0L
