@@ -3,7 +3,22 @@ destination: site
 template:
   bootstrap: 5
 
+articles:
+  - title: Start here
+    navbar: ~
+    contents: [epispread, surveillance]
+  - title: Methods
+    navbar: Methods
+    contents: [data, spread, red-zones, diffusion, spatial, forecasts, hubs, parallel]
+  - title: Evidence
+    navbar: Evidence
+    contents: [accuracy, published]
+
 reference:
+  - title: Where to start
+    contents:
+      - epispread-package
+
   - title: Reading data
     contents:
       - read_panel
@@ -85,3 +100,4 @@ reference:
       - ic_table
       - map_regions
       - epi_report
+      - thesis_chapter

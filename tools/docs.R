@@ -20,7 +20,7 @@ make_site <- function() {
 # Point the README's links, which name files of the source, to the pages made from them.
 mend_site_links <- function() {
   home <- file.path("site", "index.html")
-  lines <- gsub("\"vignettes/(\\w+)[.]Rmd\"", "\"articles/\\1.html\"", readLines(home))
+  lines <- gsub("\"vignettes/([a-z-]+)[.]Rmd\"", "\"articles/\\1.html\"", readLines(home))
   writeLines(lines, home, useBytes = TRUE)
   page <- file.path(empty_folder(file.path("site", "bench")), "README.html")
   run_quietly(c(

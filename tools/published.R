@@ -9,10 +9,11 @@ make_published <- function() {
     utils::read.csv(file.path("tests", "testthat", "reference", paste0(name, ".csv")))
   }
   write_vignette("published.Rmd", page)
-  page$counts_file <- test_data("dpc", "dati-regioni.tar.xz")
-  page$tiers_file <- test_data("covariates", "italy-tiers.csv")
+  # The page prints the code that downloads the tiers, and is computed from the tests' copy of them.
+  tiers_file <- test_data("covariates", "italy-tiers.csv")
+  page$read.csv <- function(url) utils::read.csv(tiers_file)
   page$orders_file <- test_data("covariates", "oxford-us-states.csv.gz")
-  if (file.exists(page$tiers_file)) {
+  if (file.exists(tiers_file)) {
     write_vignette("red-zones.Rmd", page)
   } else {
     say("vignettes/red-zones.Rmd stays as it is: it needs the tiers in EPISPREAD_TEST_DATA.")

@@ -6,8 +6,8 @@ draw_readme_figure <- function() {
     return(TRUE)
   }
   lines <- readLines("README.md")
-  start <- match("```r", lines)
-  code <- lines[(start + 1L):(start + match("```", lines[-seq_len(start)]) - 1L)]
+  start <- match("library(epispread)", lines)
+  code <- lines[start:(start + match("```", lines[-seq_len(start)]) - 1L)]
   file <- file.path(getwd(), "man", "figures", "README-report.png")
   home <- setwd(tempdir())
   on.exit(setwd(home))
