@@ -9,11 +9,12 @@ completed_panel <- function(panel, versions, columns, call = caller_env()) {
     return(panel)
   }
   unit <- panel_unit(panel)
+  index <- panel_index(panel)
   corrected <- intersect(columns, names(versions))
   for (column in corrected) {
-    late <- late_reports(panel, versions, column)
+    late <- late_reports(panel, index, versions, column)
     signal_long_delays(late)
-    panel <- complete_column(panel, column, late)
+    panel <- complete_column(panel, index, column, late)
   }
   signal_completed(panel, corrected[1L])
   # The counts are no longer incomplete, and must not be corrected twice.
@@ -24,19 +25,16 @@ completed_panel <- function(panel, versions, columns, call = caller_env()) {
 }
 
 # Put the medians of `late_reports()` in a panel's `column`. Missing and negative counts stay.
-complete_column <- function(panel, column, late) {
-  index <- panel_index(panel)
+complete_column <- function(panel, index, column, late) {
   reported <- panel[[column]]
   rows <- panel_matrix(panel, index, max(late$dates), length(late$dates))
   cells <- which(reported[rows] >= 0)
   medians <- if (late$whole) round(late$median[cells]) else late$median[cells]
   counts <- replace(reported, rows[cells], medians)
   # The errors have long tails, so their size is taken from the 80% interval.
-  score <- stats::qnorm(0.9)
-  scores <- matrix(by_column(c(-score, score), length(rows)), length(rows))
-  limits <- late_counts(late, scores, seq_along(late$dates))
+  limits <- late_quantiles(late, c(0.1, 0.9))
   widths <- limits[cells, 2L] - limits[cells, 1L]
-  errors <- replace(numeric(nrow(panel)), rows[cells], widths / (2 * score))
+  errors <- replace(numeric(nrow(panel)), rows[cells], widths / (2 * stats::qnorm(0.9)))
   total <- paste0("cum_", column)
   if (!is.null(panel[[total]])) {
     panel[[total]] <- panel[[total]] + running_totals(zero_missing(counts - reported), index)

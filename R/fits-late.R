@@ -12,10 +12,11 @@ late_span <- function(period) {
   spans[[findInterval(period, c(1, 2, 28))]]
 }
 
-# Reports are slow around the turn of the year. A version from then has this `weight` at other
-# times, and the reverse. Today's has this factor of `doubt` on its noise, and those of `last_year`
-# a factor that makes up for their age.
-year_end_rules <- list(weight = 0.3, doubt = 1.5, last_year = 12)
+# Versions published from Christmas Eve `until` this day of January are less complete than usual.
+# They have this `weight` in a nowcast at other times, as other versions have in a nowcast then. The
+# noise of today's version is then multiplied by `doubt`, and the weight of those from the same days
+# of `last_year` by a factor that makes up for their age.
+year_end_rules <- list(until = 7L, weight = 0.3, doubt = 1.5, last_year = 12)
 
 # The normal scores at which the shape of the errors is kept.
 shape_scores <- -52:52 / 16
@@ -50,8 +51,7 @@ panel_versions <- function(panel, versions, columns, call = caller_env()) {
 # `reported` so far, its `median` and `scale`, and the `least` that it can become. It adds the
 # `shape` of the errors, by scores and dates, and their correlations `between_regions` and
 # `between_ages`.
-late_reports <- function(panel, versions, column = "cases", periods = 1L) {
-  index <- panel_index(panel)
+late_reports <- function(panel, index, versions, column, periods = 1L) {
   period <- index$period
   span <- late_span(period)
   last <- max(panel$date[!is.na(panel[[column]])], min(panel$date))
@@ -60,7 +60,7 @@ late_reports <- function(panel, versions, column = "cases", periods = 1L) {
   unit <- case_unit(panel, column)
   rows <- version_rows(versions, column, counts, last, index, span)
   rows$value <- rows$value / unit
-  stale <- stale_nowcasts(panel, versions, column, counts, rows)
+  stale <- stale_nowcasts(panel, index, versions, column, counts, rows)
   problem <- list(
     now = replace(counts, stale$cell, NA) / unit, times = times, cycle = cycle_length(period),
     level = stats::pnorm(shape_scores)
@@ -91,8 +91,7 @@ late_reports <- function(panel, versions, column = "cases", periods = 1L) {
 # A region that missed the last versions has counts that are less complete than their dates suggest,
 # so it is nowcast as of its own last version. Returns the row and column in `counts` of each `cell`
 # that this changes by more than a settled one, with its `median` and `scale`.
-stale_nowcasts <- function(panel, versions, column, counts, rows) {
-  index <- panel_index(panel)
+stale_nowcasts <- function(panel, index, versions, column, counts, rows) {
   ages <- late_span(index$period)$ages
   missed <- apply(!is.na(counts), 2L, function(known) match(TRUE, rev(known))) - 1L
   missed[rows$region[rows$back == 0L] + 1L] <- 0L
@@ -102,7 +101,7 @@ stale_nowcasts <- function(panel, versions, column, counts, rows) {
     regions <- which(missed == periods)
     own_rows <- function(x) take_rows(x, x$region %in% index$regions[regions])
     part <- with_unit(own_rows(panel), panel_unit(panel))
-    late <- suppressWarnings(late_reports(part, own_rows(versions), column))
+    late <- suppressWarnings(late_reports(part, panel_index(part), own_rows(versions), column))
     changed <- abs(late$median - late$reported) > settled_change * late$median
     cell <- which(changed & row(changed) > periods, arr.ind = TRUE)
     in_counts <- cbind(cell[, 1L] - ages - periods + nrow(counts), regions[cell[, 2L]])
@@ -194,8 +193,8 @@ day_of_publication <- function(as_of, rows, latest, period) {
 # were `published`; and the `doubt` about today's own.
 version_relevance <- function(today, published, period) {
   back <- seq_along(published)
-  day <- as.POSIXlt(add_periods(today, -c(0L, back), period))
-  slow <- !is_monthly(period) & (day$mon == 11L & day$mday >= 24L | day$yday <= 6L)
+  days <- add_periods(today, -c(0L, back), period)
+  slow <- !is_monthly(period) & is_year_end(days, year_end_rules$until)
   relevance <- published * ifelse(slow[-1L] == slow[1L], 1, year_end_rules$weight)
   last_year <- slow[1L] & slow[-1L] & back * period > 300
   relevance[last_year] <- relevance[last_year] * year_end_rules$last_year
@@ -212,6 +211,13 @@ late_counts <- function(late, scores, rows, regions = seq_along(late$regions)) {
   errors <- late$shape[cells] + (place - below) * (late$shape[cells + 1L] - late$shape[cells])
   part <- function(name) c(late[[name]][rows, regions])
   pmin(pmax(part("median") + part("scale") * errors, part("least")), late$most)
+}
+
+# The quantiles of `late_reports()`, with a column for each of the `levels`, and a row for each of
+# its `rows` within each region.
+late_quantiles <- function(late, levels, rows = seq_along(late$dates)) {
+  cells <- length(rows) * length(late$regions)
+  late_counts(late, matrix(by_column(stats::qnorm(levels), cells), cells), rows)
 }
 
 # The share of each date's expected total that has yet to come in.

@@ -4,8 +4,8 @@
 # `calibrated_projection()` with the column's `case_scale()`, and includes the error of a nowcast.
 forecast_distribution <- function(projection, plan, series, column) {
   distribution <- c(calibrated_projection(projection, plan), series$scales[[column]])
-  errors <- series$panel[[paste0(".error_", column)]]
-  if (any(errors > 0, na.rm = TRUE)) {
+  errors <- count_errors(series$panel, column)
+  if (any(errors > 0)) {
     last_cycle <- function(x) {
       size <- cycle_length(plan$period)
       colSums(panel_matrix(series$panel, series$index, max(series$origin), size, x), na.rm = TRUE)

@@ -60,7 +60,7 @@ nowcast_incidence <- function(panel, versions = NULL, quantiles = NULL, window =
     i = "Give {.arg versions}, or read a table that has the day of each report with {.arg as_of}."
   ))
   series <- reporting_series(panel, call)
-  late <- late_reports(series$panel, versions, "cases", window %||% 1L)
+  late <- late_reports(series$panel, series$index, versions, "cases", window %||% 1L)
   signal_long_delays(late)
   window <- min(window %||% unsettled_periods(late), sum(late$dates >= min(panel$date)))
   request <- with_sums(forecast_request(window, quantiles), series$panel, NULL, by, paths, seed)
@@ -69,7 +69,7 @@ nowcast_incidence <- function(panel, versions = NULL, quantiles = NULL, window =
   predicted <- if (request$drawn) {
     with_seed(seed, summed_draws(late_drawer(late, rows, path_count(request)), groups, request))
   } else {
-    late_quantiles(late, rows, request$quantiles)
+    split_by_region(late_quantiles(late, request$quantiles, rows), late$regions)
   }
   new_nowcast(predicted, late, rows, series, groups, request)
 }
@@ -87,22 +87,14 @@ reporting_series <- function(panel, call) {
   reason <- paste("no report in the last", span, paste0(period_name(index$period), "s"))
   failed <- failure_frame(stats::setNames(ifelse(reporting, NA, reason), index$regions))
   kept <- with_unit(take_rows(panel, rep(reporting, index$size)), panel_unit(panel))
-  list(panel = kept, index = panel_index(kept), failures = signal_failures(failed, FALSE, call))
+  if (!all(reporting)) index <- panel_index(kept)
+  list(panel = kept, index = index, failures = signal_failures(failed, FALSE, call))
 }
 
 # The default window: at least two weeks of days or four longer periods, and back to the earliest
 # date whose total is expected to change by over 2%.
 unsettled_periods <- function(late) {
   max(which(rev(abs(expected_changes(late)) > settled_change)), 2L * cycle_length(late$period), 4L)
-}
-
-# Each region's `quantiles` on some `rows` of `late_reports()`, in a list of matrices.
-late_quantiles <- function(late, rows, quantiles) {
-  cells <- length(rows) * length(late$regions)
-  counts <- late_counts(late, matrix(by_column(stats::qnorm(quantiles), cells), cells), rows)
-  lapply(stats::setNames(seq_along(late$regions) - 1L, late$regions), function(before) {
-    counts[before * length(rows) + seq_along(rows), , drop = FALSE]
-  })
 }
 
 # A function of a region's number that draws its `paths` on some `rows` of `late_reports()`. Their

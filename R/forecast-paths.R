@@ -78,9 +78,7 @@ forecast_frame <- function(distribution, series, column, request, call = caller_
   label <- paste0("New ", column, if (request$width > 1L) " in a week")
   if (!request$drawn) {
     counts <- count_quantiles(distribution, request$quantiles) * distribution$case
-    predicted <- lapply(seq_along(index$regions) - 1L, function(g) {
-      counts[g * request$steps + seq_len(request$steps), , drop = FALSE]
-    })
+    predicted <- split_by_region(counts, index$regions)
     return(series_forecast(series, predicted, request, history, label, call))
   }
   groups <- forecast_groups(series, request$by, call)
@@ -101,6 +99,14 @@ forecast_frame <- function(distribution, series, column, request, call = caller_
   }
   case <- forecast_unit(levels(groups), request$scale, population, call)
   structure(as_paths(frame), case = as.list(stats::setNames(case, levels(groups))))
+}
+
+# Split a matrix that has equally many rows for each of the `regions`, in order, into a named list.
+split_by_region <- function(x, regions) {
+  size <- nrow(x) %/% length(regions)
+  lapply(stats::setNames(seq_along(regions) - 1L, regions), function(before) {
+    x[before * size + seq_len(size), , drop = FALSE]
+  })
 }
 
 # Warn of a request that makes sense only for counts, and of shares whose intervals reach 1.

@@ -56,24 +56,29 @@ signal_silent <- function(ends) {
 series_forecast <- function(series, predicted, request, history, label, call) {
   index <- series$index
   frame <- new_forecast(
-    stats::setNames(predicted, index$regions), request, series$origin, index$period,
+    predicted, request, series$origin, index$period,
     series$panel[["population"]][index$last], history, label, call
   )
   attr(frame, "failures") <- series$failures
   frame
 }
 
-# The recent values of a panel's column `x`, dates by regions, up to its `last` date. They are `NA`
-# where they are negative, missing or before the first report.
-recent_values <- function(x, panel, index, last = max(panel$date[index$last])) {
+# The number of periods, up to the date `last`, that a forecast of a panel uses.
+history_length <- function(panel, index, last) {
   cycle <- cycle_length(index$period)
   span <- floor(periods_between(min(panel$date[index$first]), last, index$period)) + 1
   n <- (past_origins(index$period) + trend_cycles) * cycle
   if (cycle == 1L) n <- max(n, round(longest_history * year_length(index$period)))
   # Daily counts come in whole weeks.
-  n <- max(min(n, ceiling(span / cycle) * cycle), trend_cycles * cycle)
-  values <- panel_matrix(panel, index, last, n, as.double(x))
-  if (cycle == 7L && anyNA(values)) values <- zero_days_off(values)
+  max(min(n, ceiling(span / cycle) * cycle), trend_cycles * cycle)
+}
+
+# A panel's column `x` as a matrix of dates by regions, for `size` periods up to the date `last`.
+# Values are `NA` where they are negative, missing or before the first report.
+recent_values <- function(x, panel, index, last = max(panel$date[index$last]),
+                          size = history_length(panel, index, last)) {
+  values <- panel_matrix(panel, index, last, size, as.double(x))
+  if (index$period == 1 && anyNA(values)) values <- zero_days_off(values)
   replace(values, which(values < 0), NA_real_)
 }
 

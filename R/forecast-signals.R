@@ -12,6 +12,9 @@ recent_signals <- function(series, signals, call = caller_env()) {
   check_frame(series$panel, signals, "panel", call)
   own <- intersect(signals, c("cases", "cum_cases"))
   if (length(own) > 0L) abort_epi("{.field {own}} cannot be a signal of the cases.", call = call)
+  last <- max(series$origin)
+  size <- nrow(series$counts$cases)
+  used <- c(panel_matrix(series$panel, series$index, last, size))
   lapply(stats::setNames(nm = unique(signals)), function(name) {
     x <- as_counts(series$panel, name, call)
     if (!any(x > 0, na.rm = TRUE) || mean(x < 0, na.rm = TRUE) > 0.1) {
@@ -20,15 +23,15 @@ recent_signals <- function(series, signals, call = caller_env()) {
         i = "The forecast follows its growth, which a series without such values does not have."
       ), call = call)
     }
-    values <- recent_values(x, series$panel, series$index, max(series$origin))
-    with_rows(values, nrow(series$counts$cases)) / case_scale(x)$case
+    negative <- used[which(x[used] < 0)]
+    if (length(negative) > 0L) {
+      inform_epi(c(
+        i = "Negative values of the signal {.field {name}} are treated as missing:
+             {name_rows(series$panel, negative)}."
+      ))
+    }
+    recent_values(x, series$panel, series$index, last, size) / case_scale(x)$case
   })
-}
-
-# The last `n` rows of a matrix, which are `NA` before its first.
-with_rows <- function(x, n) {
-  rows <- nrow(x) - n + seq_len(n)
-  x[replace(rows, rows < 1L, NA), , drop = FALSE]
 }
 
 # Add to a `projection` a member for each of the `signals`, and say what weight they

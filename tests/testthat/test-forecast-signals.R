@@ -44,6 +44,18 @@ test_that("a signal that has stopped, or that a region lacks, leaves its forecas
   expect_equal(frame$predicted, plain$predicted)
 })
 
+test_that("a signal's negative values are named, and treated as missing", {
+  panel <- signalled_panel(2)
+  forecast <- function(value) {
+    panel$visits[100] <- value
+    forecast_incidence(panel, 2, signals = "visits")
+  }
+  told <- gsub("\\s+", " ", capture_messages(frame <- forecast(-1)))
+  expect_match(told[1], paste("visits are treated as missing: R02 on", panel$date[100]))
+  expect_no_match(capture_messages(without <- forecast(NA)), "Negative")
+  expect_equal(frame, without)
+})
+
 test_that("a signal that carries the forecast far is warned of", {
   panel <- signalled_panel(2)
   panel$visits[panel$date > max(panel$date) - 21] <- 0
