@@ -1,18 +1,18 @@
 #' Write a forecast for a hub
 #'
-#' Lays a forecast out as model output of the hubverse, the format of the CDC's and the ECDC's
-#' forecast hubs. Join several targets with `rbind()`, and save them with
+#' Converts a forecast to the hubverse's format for model output, which the forecast hubs of the CDC
+#' and the ECDC use. Join several targets with `rbind()`, and save them with
 #' `write.csv(x, row.names = FALSE)`. `vignette("hubs")` goes from a hub's data to a submission.
 #'
 #' @param forecast A [forecast frame][epi_forecast], sample paths, their
 #'   [summary][summary.epi_paths], or a [backtest()].
 #' @param target String: the hub's name for what is forecast, such as `"wk inc flu hosp"`.
-#' @param reference_date Date or string: the hub's date of horizon 0, if that is not the last
-#'   observed one. In FluSight it is a week later. A backtest needs one for each origin, in order.
+#' @param reference_date Date or string: the date that the hub calls horizon 0. By default the last
+#'   observed date; in FluSight it is a week later. A backtest needs one for each origin, in order.
 #' @return A data frame of `reference_date`, `target`, `horizon`, `target_end_date`, `location`,
-#'   `output_type` (`"quantile"`, `"sample"` or `"pmf"`), `output_type_id` and `value`. A backtest's
-#'   starts with `model_id`. A peak has no `horizon` and no `target_end_date`, so those are `NA`.
-#'   Dates are the panel's own, so give it the weeks' last days if the hub wants those.
+#'   `output_type` (`"quantile"`, `"sample"` or `"pmf"`), `output_type_id` and `value`. For a
+#'   backtest, `model_id` comes first. For a peak, `horizon` and `target_end_date` are `NA`. Dates
+#'   are the panel's own, so if the hub dates a week by its last day, the panel must do so too.
 #' @examples
 #' weekly <- forecast_incidence(simulate_panel(seed = 1), 4, "hub", period = "week")
 #' head(as_hub(weekly, "wk inc case"))

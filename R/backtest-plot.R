@@ -7,15 +7,19 @@ score_labels <- c(
 
 #' Plot a backtest
 #'
+#' Draws the models' scores, the calibration of their quantiles, or their forecasts against the
+#' counts that followed.
+#'
 #' @param object A result of [backtest()] (data frame), or some of its rows.
-#' @param metric String: the column of [summary.epi_backtest()] to draw.
-#' @param by String: `"horizon"`, `"region"` or `"origin"`, to draw it by.
+#' @param metric String: the score to draw, one of `"relative_mae"`, `"relative_wis"`, `"mae"`,
+#'   `"wis"`, `"coverage_50"` and `"coverage_90"`; see [summary.epi_backtest()].
+#' @param by String: draw the score by `"horizon"`, `"region"` or `"origin"`.
 #' @param ... Must be empty.
-#' @param type String: the `"scores"`; the `"calibration"`, which is the share of counts below each
-#'   quantile, and should follow the diagonal; or the `"forecasts"` with their 90% intervals against
-#'   what then happened.
-#' @param regions Character vector: the regions whose forecasts to draw. By default all, or the
-#'   largest 24 of more.
+#' @param type String. `"scores"` draws the `metric`. `"calibration"` draws the share of observed
+#'   counts below each quantile, which should follow the diagonal. `"forecasts"` draws the medians
+#'   and 90% intervals with the observed counts.
+#' @param regions Character vector: the regions to include. By default all, but `"forecasts"` draws
+#'   only the largest 24.
 #' @return A ggplot.
 #' @examples
 #' scores <- backtest(simulate_panel(seed = 1), origins = c("2020-04-12", "2020-04-26"))

@@ -2,14 +2,15 @@ target_columns <- c("model", "origin", "region", "date")
 
 #' Every quantile of a backtest
 #'
-#' `tidy()` gives the forecasts in the long layout of the scoringutils package, whose
-#' `as_forecast_quantile()` also takes a backtest as it is. Its `wis` equals ours.
+#' `tidy()` gives the forecasts in the long layout of the scoringutils package. That package's
+#' `as_forecast_quantile()` also takes a backtest directly, and its weighted interval score equals
+#' the backtest's `wis`.
 #'
 #' @param x A result of [backtest()] (data frame), or some of its rows.
 #' @param ... Not used.
 #' @return A data frame of `model`, `origin`, `region`, `date`, `horizon`, `observed`,
 #'   `quantile_level` and `predicted`, without the forecasts that failed. A backtest that was stored
-#'   by version 0.1.1 has only the median and the ends of the 90% interval.
+#'   by version 0.1.1 or earlier has only the median and the limits of the 90% interval.
 #' @examples
 #' head(tidy(backtest(simulate_panel(seed = 1), origins = "2020-04-12")))
 #' @export

@@ -1,15 +1,20 @@
 #' Score forecasts out of sample
 #'
-#' From each origin, `backtest()` hands every model the data as they stood on that day, and scores
-#' its forecasts against what was reported afterwards.
+#' Shows how well forecasting models would have done on your own data. An *origin* is a past date
+#' from which a forecast is made. At each origin, `backtest()` gives every model the counts up to
+#' that date, and scores its forecasts against what was reported afterwards. Only `panel` is needed;
+#' `models`, `origins` and `horizon` are the arguments to set next.
+#'
+#' If the source revises its counts, give `versions`. Otherwise the models see the revised counts,
+#' and can score better than they would have in real time.
 #'
 #' @section Models:
 #' Each element of `models` is one of:
 #'
-#' * `"naive"`: repeat the last observed week (the last period, if the panel is not daily), with
-#'   intervals calibrated on its past errors as in [forecast_incidence()];
+#' * `"naive"`, the naive rule: it repeats the last observed week (the last period, if the panel is
+#'   not daily), with intervals scaled to its past errors as in [forecast_incidence()];
 #' * a [spread_model()], a [diffusion_model()], the name of a curve such as `"dmp"`, or `"sird"`;
-#' * a function such as [forecast_incidence()]. It gets the panel, then the horizon, then
+#' * a function such as [forecast_incidence()]. It is called with the panel, then the horizon, then
 #'   `quantiles` if it has an argument for them. It returns a fit that has a `forecast()` method, or
 #'   a data frame of `region`, `date` or `horizon`, `predicted` and, unless it is a point forecast,
 #'   `quantile_level`.
@@ -17,59 +22,65 @@
 #' A model that fails from an origin or for a region does not stop the others: its rows are `NA`,
 #' there is a warning, and [failures()] gives the reasons.
 #'
-#' @section Nothing from after the origin:
-#' A correction that [clean_panel()] backfills changes earlier days. `backtest()` therefore undoes
-#' the logged [repairs()], cuts the panel at the origin, and only then applies `clean`. Covariates
-#' are cut too. It cannot undo what it has no record of, such as revisions made at the source or
-#' cleaning done before the panel was written to a text file.
+#' @section What a model sees:
+#' [clean_panel()] can change earlier counts to absorb a later correction, which would leak later
+#' information into a forecast. `backtest()` therefore undoes the logged [repairs()], cuts the panel
+#' and its covariates at the origin, and only then applies `clean`. It cannot undo what it has no
+#' record of, such as cleaning done before the panel was written to a text file.
 #'
-#' `versions` have the former; the panel's own are in `panel_spec(panel)$versions`. An origin is
-#' then a day of publication, and the models get the counts as they stood on it; a function with an
-#' argument `versions` also gets those up to that day. A column that `versions` lacks, such as a
-#' signal, has its final values. Horizon 1 is the period after the last one
-#' published. `panel` holds what is scored, and the dates from before the first that `versions`
-#' lists.
+#' With `versions`, it also undoes the revisions made at the source. An origin is then a day of
+#' publication, the models get the counts as they were published by that day, and horizon 1 is the
+#' period after the last one published. A function with an argument `versions` also gets the
+#' versions up to that day. `panel` supplies the observed counts for the scores, the dates before
+#' the first that `versions` lists, and the final values of any column that `versions` lacks, such
+#' as a signal.
 #'
 #' @section Nowcasts:
-#' With versions, a model may be [nowcast_incidence()], which takes the panel's own by default, or a
-#' function that returns its result. It is scored on the last `horizon` periods that had been
-#' published, whose horizons are 0 and below. The naive rule for those is the count as it stood.
+#' With versions, a model may be [nowcast_incidence()], or a function that returns its result. It is
+#' scored on the last `horizon` periods that had been published, whose horizons are 0 and below. For
+#' those, the naive rule is the count as published at the origin.
 #'
 #' @section Several cores or machines:
-#' The origins run on the workers of [future::plan()], if you have set one, with the same results
-#' as a sequential run. See `vignette("parallel")`.
+#' The origins run on the workers of [future::plan()], if you have set one, with the same results as
+#' a sequential run. See `vignette("parallel")`.
 #'
 #' @param panel A panel (data frame), cleaned or not.
 #' @param models Named list of models; see below. By default the naive rule and
 #'   [forecast_incidence()], or [forecast_fatality()] for deaths.
-#' @param origins Date vector (or strings such as `"2020-09-06"`): the last day that each forecast
-#'   may see. By default up to 12, a week or a period apart: the latest that leave a full
-#'   horizon to score, and by which most regions have reported.
+#' @param origins Date vector, or strings such as `"2020-09-06"`. The default is the latest 12 that
+#'   leave a full horizon to score, a week or a period apart, or with `versions` the latest 12 such
+#'   days of publication. It omits those by which most regions have under two weeks or periods of
+#'   reports.
 #' @param horizon Whole number: how many of the panel's periods to forecast.
 #' @param window Whole number of recent periods to fit on, or `Inf` for all. One number applies to
-#'   every model, and a named vector such as `c(recent = 28)` to the models it names. For a spread
-#'   model it counts regression rows, so the lagged days come on top.
-#' @param quantiles Numeric vector of levels to score, or `"hub"` or `NULL` as in [epi_forecast].
-#'   The median and the ends of the 50% and 90% intervals are always added.
+#'   every model, and a named vector such as `c(recent = 28)` to the models it names. A spread model
+#'   also gets the earlier periods that its lags need.
+#' @param quantiles Numeric vector of quantile levels to score, or `"hub"` or `NULL` as in
+#'   [epi_forecast]. The median and the limits of the 50% and 90% intervals are always added.
 #' @param outcome String: the count to score. Only `"naive"` and functions can forecast `"deaths"`.
-#'   Any other column, such as admissions, is handed to the models as `cases`.
-#' @param clean Function of a panel, applied inside each origin, and to the whole panel for the
-#'   observed values. `identity` leaves the counts as they were published.
-#' @param seed Whole number for models that simulate, or `NULL` to draw from the current stream.
-#' @inheritParams forecast_incidence
+#'   Any other column, such as admissions, is given to the models as `cases`.
+#' @param clean Function of a panel. It is applied to the data of each origin, and to the whole
+#'   panel for the observed values. `identity` leaves the counts as they were published.
+#' @param seed Whole number for models that simulate, or `NULL` to draw from your random stream.
+#' @param versions Data frame of the counts as they were published, as for [nowcast_incidence()]. To
+#'   use the panel's own, give `panel_spec(panel)$versions`: the default, `NULL`, uses them only if
+#'   one of the models is `nowcast_incidence`.
 #' @return A data frame of class `epi_backtest`, with a row for each `model`, `origin`, `region` and
 #'   `date` that has an `observed` count:
 #'
 #'   * `horizon`, in periods after the origin;
-#'   * `predicted`, the median, and `conf.low` and `conf.high`, the 90% interval;
+#'   * `predicted`, the median, and `conf.low` and `conf.high`, the 90% prediction interval;
 #'   * `abs_error`, the absolute error of the median;
-#'   * `wis`, the weighted interval score (Bracher et al. 2021): twice the mean quantile loss. For
-#'     a point forecast it is the absolute error, and it is `NA` if only some levels were given;
-#'   * `covered_50` and `covered_90`: whether the interval, ends included, held the observation;
-#'   * `naive_error` and `naive_wis`: the naive rule's scores for the same target.
+#'   * `wis`, the weighted interval score (Bracher et al. 2021), which is twice the mean quantile
+#'     loss. Lower is better. For a point forecast it is the absolute error, and it is `NA` if the
+#'     model gave only some of the quantiles;
+#'   * `covered_50` and `covered_90`: whether the interval, limits included, contains the
+#'     observation;
+#'   * `naive_error` and `naive_wis`: the naive rule's scores for the same origin, region and date.
 #'
-#'   [summary.epi_backtest()] averages them, and [anova.epi_backtest()] tests the differences.
-#'   [tidy.epi_backtest()] gives every quantile, and [autoplot.epi_backtest()] draws them.
+#'   [summary.epi_backtest()] averages the scores, and [anova.epi_backtest()] tests the differences
+#'   between models. [tidy.epi_backtest()] gives every quantile, and [autoplot.epi_backtest()] draws
+#'   the results.
 #' @references Bracher, J., Ray, E. L., Gneiting, T. and Reich, N. G. (2021). Evaluating epidemic
 #'   forecasts in an interval format. *PLOS Computational Biology* 17, e1008618.
 #' @examples

@@ -19,19 +19,23 @@ score_columns <- c("abs_error", "wis", "covered_50", "covered_90", "naive_error"
 
 #' Summarise a backtest
 #'
+#' Averages each model's scores over its targets, to show which model forecast best and how often
+#' its intervals covered the observed count. A target is one region and date, forecast from one
+#' origin.
+#'
 #' Errors are in counts, so large regions and the peaks of waves weigh most; `by = "region"` or
-#' `by = "origin"` shows whether a model wins throughout. A model is scored on the targets that it
-#' forecast, and its relative scores divide by the naive rule's on those same targets. Where models
-#' have different numbers `missing`, compare their relative scores and not `mae` or `wis`.
+#' `by = "origin"` shows whether a model is better throughout. A model is scored on the targets that
+#' it forecast, and its relative scores are divided by the naive rule's on those same targets. If
+#' the models differ in the number `missing`, compare their relative scores and not `mae` or `wis`.
 #'
 #' @param object A result of [backtest()] (data frame), or some of its rows.
 #' @param by Character vector: any of `"region"`, `"horizon"` and `"origin"`, to split each model's
 #'   scores by.
 #' @param ... Must be empty.
-#' @return A data frame of `model`, the `by` columns, the numbers of targets scored
-#'   (`n`) and `missing`, the mean absolute error `mae`, the mean weighted interval score `wis`,
-#'   `relative_mae` and `relative_wis` (below 1 beats the naive rule), and `coverage_50` and
-#'   `coverage_90`.
+#' @return A data frame of `model`, the `by` columns, the numbers of targets scored (`n`) and
+#'   `missing`, the mean absolute error `mae`, the mean weighted interval score `wis`,
+#'   `relative_mae` and `relative_wis` (below 1 is better than the naive rule), and `coverage_50`
+#'   and `coverage_90`, the shares of observed counts within the 50% and 90% intervals.
 #' @examples
 #' scores <- backtest(simulate_panel(seed = 1), origins = c("2020-04-12", "2020-04-26"))
 #' summary(scores, by = "region")

@@ -1,17 +1,22 @@
 #' Test whether one model forecasts better than another
 #'
-#' The test of Diebold and Mariano (1995), on each origin's total loss. Summing over regions and
-#' horizons allows for any correlation among them. Forecasts from neighbouring origins overlap, so
-#' the variance of the mean difference comes from its slowest cosine waves, with as many degrees of
-#' freedom (Lazarus et al. 2018). It takes about 20 origins to show anything but a large difference.
+#' Tests whether two models of a backtest have the same expected loss (Diebold and Mariano 1995). It
+#' takes about 20 origins to detect anything but a large difference.
+#'
+#' The losses are summed over regions and horizons at each origin, which allows for any correlation
+#' among them. Forecasts from neighbouring origins overlap, so the differences in loss are
+#' autocorrelated. The standard error allows for that by the equal-weighted cosine estimator of the
+#' long-run variance, and the t test has a degree of freedom for each cosine term (Lazarus et al.
+#' 2018).
 #'
 #' @param object A result of [backtest()] (data frame), or some of its rows.
 #' @param ... Not used.
 #' @param against String: the model that the others are tested against. By default the first.
-#' @param metric String: the loss, `"wis"` or `"abs_error"`.
-#' @return A data frame of `model`, `against`, the numbers of `origins` and of targets (`n`) that
-#'   both forecast, the `ratio` of their losses, the mean `difference` for a target with its
-#'   `std.error`, and the t `statistic`, `df` and two-sided `p.value`.
+#' @param metric String: the loss, `"wis"` (the weighted interval score) or `"abs_error"`.
+#' @return A data frame of `model`, `against`, the numbers of `origins` and of forecasts (`n`) that
+#'   both models have, the `ratio` of their total losses (below 1 favours `model`), the mean
+#'   `difference` in loss per forecast with its `std.error`, and the t `statistic`, `df` and
+#'   two-sided `p.value`.
 #' @references Diebold, F. X. and Mariano, R. S. (1995). Comparing predictive accuracy. *Journal of
 #'   Business and Economic Statistics* 13, 253-263.
 #'

@@ -1,22 +1,26 @@
 #' Estimate the case and infection fatality ratios
 #'
-#' The naive ratio divides deaths by cases. It is too low while an epidemic grows, because recent
-#' cases have not yet had time to die. The adjusted ratio (Nishiura et al. 2009) divides by the
-#' cases whose outcome is expected to be known: each day's cases, spread over the following days
+#' Estimates what share of cases, or of all infections, end in death, for each region and date. For
+#' real counts, give a `delay` and set `overdispersion = TRUE`, as the example does. The default
+#' confidence intervals are exact binomial (Clopper-Pearson) ones, which are far too narrow for real
+#' counts; see `vignette("accuracy")`.
+#'
+#' The naive ratio divides deaths by cases. It is too low while an epidemic grows, because the
+#' deaths of recent cases are still to come. The adjusted ratio (Nishiura et al. 2009) divides by
+#' the cases whose outcome is expected to be known: each day's cases, spread over the following days
 #' by the `delay` from confirmation to death. The estimates agree with those of the cfr package.
 #'
-#' By default the intervals are exact binomial (Clopper-Pearson) ones, which are far too narrow for
-#' real counts. Use `overdispersion = TRUE`. That measures how far, and for how long, the region's
-#' deaths stray from a constant share of its cases, and widens the intervals to match. All dates of
-#' the region go into that measure. Either way the intervals take the delay, and for the
-#' infection fatality ratio the documented share, as known; both are assumptions, and they usually
-#' matter more than the sampling error. Differences between regions or dates reflect testing and
-#' age as well as severity.
+#' `overdispersion = TRUE` estimates the variance and autocorrelation of a region's deaths around a
+#' constant share of its cases, from all of its dates, and widens the intervals to match. Either
+#' kind of interval treats the delay as known, and for the infection fatality ratio also the share
+#' of infections that are documented. Both are assumptions, which usually matter more than the
+#' sampling error. Differences between regions or dates reflect testing and age as well as severity.
 #'
-#' The opening totals of a cumulative source count on its first day. A panel that was cut to later
-#' dates counts from zero, so its first deaths belong to cases that it does not hold: estimate on
-#' the whole panel, with a `window`, and cut the result. A missing report counts as 0, with a
-#' message, and negative counts stay as published.
+#' If the source is cumulative, its first totals are counted on its first day. If you cut a panel to
+#' later dates, its first deaths belong to cases that were cut off, and the ratio is too high.
+#' Instead, estimate on the whole panel with a `window`, and cut the result. A missing report counts
+#' as 0, with a message, and negative counts stay as published. A panel of rates or shares gives no
+#' intervals, with a warning.
 #'
 #' @param panel A panel (data frame) with `deaths`.
 #' @param delay The delay from confirmation to death, in days, or `NULL` for the naive ratio alone:
@@ -24,26 +28,28 @@
 #'   * a numeric vector of the probabilities of 0, 1, 2, ... days;
 #'   * a density function of the days, such as `function(x) dlnorm(x, 2.2, 0.8)`.
 #'
-#'   Probabilities that sum to more than 1% away from one are rescaled.
+#'   Probabilities are rescaled if their sum is over 0.01 away from 1, and refused if it is over 0.4
+#'   away.
 #' @param window Whole number of the panel's periods to sum over, or `Inf` for all up to each date.
 #'   The first windows of a region are shorter.
 #' @param undocumented A specification from [undocumented()], to add the infection fatality ratio:
 #'   the same ratios with all [infections()] in place of cases. Or `NULL`.
 #' @param level Number: the confidence level.
-#' @param overdispersion Logical: allow for deaths that vary more than binomial counts do, with
-#'   shocks that persist.
+#' @param overdispersion Logical: allow for deaths that vary more than binomial counts do, and are
+#'   autocorrelated.
 #' @return A data frame of class `epi_fatality`, with a row for each `region`, `date`, `ratio`
-#'   (`"case"` or `"infection"`) and `method` (`"naive"` or `"adjusted"`): the `deaths`, the
-#'   `denominator`, `estimate`, `conf.low` and `conf.high` as proportions, and a `note` that says
-#'   why an estimate is `NA`. Where deaths exceed the cases with a known outcome there is a warning
-#'   and no adjusted ratio, but the naive one stands. `autoplot()` returns a ggplot, whose axis
-#'   leaves out the highest tenth of the intervals if they lie far above the rest.
+#'   (`"case"` or `"infection"`) and `method` (`"naive"` or `"adjusted"`). It has the `deaths` and
+#'   their `denominator`; `estimate`, `conf.low` and `conf.high` as proportions; and a `note` that
+#'   says why an estimate is `NA`. Where deaths exceed the cases with a known outcome, the adjusted
+#'   ratio is `NA` with a warning, and the naive one is still given. `autoplot()` returns a ggplot,
+#'   whose axis cuts off the highest tenth of the intervals if they lie far above the rest.
 #' @references Nishiura, H., Klinkenberg, D., Roberts, M. and Heesterbeek, J. A. P. (2009). Early
 #'   epidemiological assessment of the virulence of emerging infectious diseases: a case study of
 #'   an influenza pandemic. *PLoS ONE* 4, e6852.
 #' @seealso [forecast_fatality()]
 #' @examples
-#' ratios <- case_fatality(simulate_panel(seed = 1), delay = c(mean = 13, sd = 12.7))
+#' panel <- simulate_panel(seed = 1)
+#' ratios <- case_fatality(panel, delay = c(mean = 13, sd = 12.7), overdispersion = TRUE)
 #' subset(ratios, date == max(date))
 #' autoplot(ratios)
 #' @export

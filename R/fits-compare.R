@@ -1,17 +1,21 @@
 #' Compare fits by AIC and BIC
 #'
-#' Lists the candidates of a selection, or compares any fits that have a [logLik()] method: spread,
-#' diffusion and spatial fits, or `lm`s. Information criteria compare only fits of the same
-#' response on the same rows, so others are refused. Spread fits at different lags start on
-#' different days: compare lags with [select_spread()].
+#' Ranks models by their information criteria, of which lower values are better. It lists the
+#' candidates of a [select_spread()], or compares any fits that have a [logLik()] method: spread,
+#' diffusion and spatial fits, or those of `lm()`.
 #'
-#' @param ... One result of [select_spread()]; or fits, best given names; or one named list of
-#'   fits. Lists of fits by region are compared region by region.
-#' @return A data frame of class `ic_table`, best first by AIC, or by the criterion that selected.
-#'   It has `region` (for lists of fits), `model`, `lag` (for a selection), `nobs`, `df` (the
-#'   parameters, variance included), `logLik`, `AIC`, `BIC`, the differences from the best
-#'   `delta_AIC` and `delta_BIC`, and the weights `weight_AIC` and `weight_BIC`, which sum to 1.
-#'   If a curve has a serious flag, `flags` comes last.
+#' Information criteria are comparable only between fits of the same response on the same rows, so
+#' other fits are refused. So are count models with random effects, whose likelihood is penalised.
+#' Spread fits with different lags start on different days, so compare lags with [select_spread()].
+#'
+#' @param ... One result of [select_spread()]; or several fits, preferably named; or one named list
+#'   of fits. Lists of fits by region are compared region by region.
+#' @return A data frame of class `ic_table`, sorted from the best model by AIC, or by the criterion
+#'   of the selection. It has `region` (for lists of fits), `model`, `lag` (for a selection),
+#'   `nobs`, `df` (the number of parameters, the variance included), `logLik`, `AIC`, `BIC`, the
+#'   differences from the best model `delta_AIC` and `delta_BIC`, and the model weights `weight_AIC`
+#'   and `weight_BIC`, which sum to 1 in each region. If a curve has a serious flag, a last column
+#'   `flags` names it.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' ic_table(select_spread(panel, spread_model(controls = ~ weekend + week))$R1)

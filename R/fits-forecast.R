@@ -1,28 +1,30 @@
 #' Forecast frames and their fan chart
 #'
-#' Every forecast of the package is a data frame of class `epi_forecast`, with one row per region,
-#' date and quantile level:
+#' The package's forecasts share one layout: a data frame of class `epi_forecast`, with a row for
+#' each region, date and quantile level. Its columns are:
 #'
 #' * `region` and `date`;
-#' * `horizon`: how many of the panel's periods (days, weeks or months) `date` lies after the
-#'   last observation;
+#' * `horizon`: how many of the panel's periods (days, weeks or months) `date` lies after the last
+#'   observation;
 #' * `quantile_level`: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
-#'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% interval. With
-#'   `quantiles = "hub"` they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95 in
-#'   steps of 0.05, 0.975 and 0.99;
+#'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% prediction interval.
+#'   With `quantiles = "hub"` they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95
+#'   in steps of 0.05, 0.975 and 0.99;
 #' * `predicted`: a value in the panel's unit, or with `scale = "rate"` a count per 100,000 people.
 #'
 #' [failures()] lists the regions that could not be forecast.
 #'
-#' `autoplot()` draws the median and a band for each pair of levels `p` and `1 - p`, after the
-#' observations that the forecast started from.
+#' `autoplot()` draws the last observations, followed by the median and a band for each pair of
+#' levels `p` and `1 - p`.
 #'
 #' @param object A forecast frame (`epi_forecast`).
-#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
-#' @param history Whole number: how many periods before the forecast to draw, or `Inf` for all
-#'   that it holds (at most 120).
+#' @param regions Character vector: the regions to draw. By default all, or the 24 largest if there
+#'   are more.
+#' @param history Whole number: how many observed periods to draw before the forecast, or `Inf` for
+#'   all that the forecast has kept (at most 120).
 #' @param ... Must be empty.
-#' @param observed A panel (data frame) with what then happened, to draw as crosses; or `NULL`.
+#' @param observed A panel (data frame) with the counts that were later observed, to draw as
+#'   crosses; or `NULL`.
 #' @return A ggplot.
 #' @examples
 #' predictions <- forecast_incidence(simulate_panel(seed = 1))

@@ -4,12 +4,14 @@
 #' `epi_fits`. Take one with `fits$LOM` or several with `fits[c("LOM", "VEN")]`. A region that
 #' could not be fitted is left out with a warning, and `failures()` gives the reason.
 #'
-#' @param x,object A list of fits (`epi_fits`).
+#' @param x,object A list of fits (`epi_fits`). `failures()` also takes a forecast, a backtest or
+#'   another result by region.
 #' @param i Character, integer or logical vector: the regions to keep.
 #' @param ... Passed to the method for each fit.
 #' @return `coef()` returns a matrix of regions by terms. `tidy()`, `glance()`, `augment()` and
-#'   `confint()` stack data frames of the fits under a first column `region`. `failures()` returns a
-#'   data frame of `region` and `reason`, and `summary()` and `vcov()` a list by region.
+#'   `confint()` return one data frame for all the fits, whose first column is `region`. `summary()`
+#'   and `vcov()` return a list by region. `failures()` returns a data frame of `region` and
+#'   `reason`, which for a backtest also has `model` and `origin`.
 #' @examples
 #' fits <- fit_spread(simulate_panel(seed = 1))
 #' coef(fits)
@@ -91,7 +93,7 @@ tidy.epi_fits <- function(x, ...) {
 }
 
 #' @param parm Character or integer vector: the coefficients. By default all.
-#' @param level Number between 0 and 1.
+#' @param level Number between 0 and 1: the confidence level.
 #' @rdname epi_fits
 #' @export
 confint.epi_fits <- function(object, parm, level = 0.95, ...) {

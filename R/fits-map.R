@@ -3,17 +3,18 @@
 #' Colours each region by one number from any result that has a `region`: a panel, a forecast, a
 #' reproduction number, fits by region, or a data frame of your own.
 #'
-#' Of several dates the last is drawn, of a forecast the median, and of several terms one. The
-#' subtitle says which. Subset the result for another choice.
+#' If a region has several rows, the map shows the last date, a forecast's median, and one term of a
+#' model (`within`, if there is one). The subtitle says which. To draw another, subset the result
+#' first.
 #'
-#' The Italian regions need no `shapes`; their outlines are simplified from Natural Earth, which is
-#' in the public domain. Nor do the contiguous states of the US, or a panel with coordinates: those
-#' are drawn as points.
+#' The Italian regions need no `shapes`: their outlines are simplified from Natural Earth, which is
+#' in the public domain. The contiguous states of the US, and the regions of a panel with
+#' coordinates, need none either, and are drawn as points.
 #'
 #' @param x A data frame with `region`, a list of fits by region, or a numeric vector named by
 #'   region.
-#' @param value String: the column to draw. By default `estimate`, `predicted`, `averted` or
-#'   `cases`. For fits, a coefficient or a column of [glance()].
+#' @param value String: the column to draw. By default the first of `estimate`, `predicted`,
+#'   `averted`, `cases` and `value` that `x` has. For fits, a coefficient or a column of [glance()].
 #' @param shapes An sf data frame with the regions' names or codes in any of its columns; a data
 #'   frame of `region` and coordinates, such as a panel; or `NULL`.
 #' @return A ggplot. Regions without a place on the map are named in a message and in its caption.

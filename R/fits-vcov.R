@@ -1,47 +1,62 @@
-#' Standard errors that allow for real counts
+#' Robust standard errors
 #'
-#' The classical errors of least squares assume that every row is equally noisy and independent of
-#' the others. Counts are noisier when they are high, so those errors are far too small.
-#' `summary()`, `tidy()`, `confint()`, `vcov()`, [coef_table()] and [roll_spread()] take `vcov`:
+#' Classical standard errors, which are the default, assume that the rows are independent and, for
+#' least squares, that they have equal variances. Real counts vary more when they are high, and are
+#' autocorrelated, so classical standard errors are usually far too small. To choose another kind,
+#' give `vcov` to `summary()`, `tidy()`, `confint()`, `vcov()`, [coef_table()] or [roll_spread()]:
 #'
 #' | `vcov` | Allows for | Equals, in the sandwich package |
 #' |---|---|---|
-#' | `"classical"` | nothing; the default | |
+#' | `"classical"` | only the model's own assumptions | |
 #' | `"HC3"` | unequal variances | `vcovHC(fit)` |
-#' | `"HC3-df"` | the same, and few rows carrying an estimate | `vcovHC(fit)` |
-#' | `"HAC"` | also correlation over time | `NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)` |
+#' | `"HC3-df"` | the same, and a few influential rows | `vcovHC(fit)` |
+#' | `"HAC"` | also autocorrelation | `NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)` |
 #' | `"cluster"` | any correlation within a region | `vcovCL(fit, ~region, type = "HC1")` |
 #' | `"jackknife"` | the same, for few regions | `vcovJK(fit, ~region, center = "estimate")` |
 #' | `"driscoll-kraay"` | correlation in time and between regions | `vcovPL(fit, ~region, ~date)` |
 #'
-#' `"HAC"` and `"driscoll-kraay"` reach back `L` periods, the fourth root of the number of dates
-#' rounded down. Count models are clustered with `type = "HC0"`. A single fit also takes a function
-#' of the fit, or a matrix. `cluster = TRUE` is short for `vcov = "cluster"`.
-#'
-#' Clustered errors are far too small for a covariate that fewer than five regions have, and warn.
-#' `"jackknife"` holds there. It fits the model again without each region, or without each of 200
-#' groups of them if there are more.
-#'
-#' A coefficient that one row determines, such as a dummy for one day, has no HC3 error, and gets
-#' `NA`. So does a count model's coefficient that runs off to infinity, under every robust kind.
-#'
-#' @section Degrees of freedom:
-#' Tests use t with the regions less one for `"cluster"` and `"jackknife"`, and the dates less one
-#' for `"driscoll-kraay"`. In an epidemic a few high days decide an estimate. `"HC3-df"` counts how
-#' many for each coefficient, by Satterthwaite's formula on the terms of its variance, and so widens
-#' the interval where `"HC3"` alone is too narrow.
+#' `"HAC"` and `"driscoll-kraay"` use `L` lags, the fourth root of the number of dates rounded down.
+#' Count models are clustered with `type = "HC0"`. For a single fit, `vcov` may also be a covariance
+#' matrix, or a function of the fit that returns one. `cluster = TRUE` is short for
+#' `vcov = "cluster"`.
 #'
 #' @section Which to use:
-#' Real counts are correlated over time. Least squares is then biased for a lagged count, and no
-#' kind of standard error mends that. Use the count model with `autocorrelation = TRUE` and its
-#' default errors; see [spread_model()]. With `date_effects`, which that model does not take, use
-#' `"cluster"` or `"jackknife"` for the covariates. If you need least squares, `"HC3-df"` is the
-#' least too narrow. `vignette("accuracy")` has the measured coverage.
+#' With autocorrelated noise, least squares is biased for the coefficient of a lagged count, and no
+#' kind of standard error corrects that. The count model's default intervals are then too narrow as
+#' well, unless it has `autocorrelation = TRUE`. So for real counts, fit
+#' `spread_model(family = "negbin", autocorrelation = TRUE)` and keep its default standard errors;
+#' see [spread_model()]. `vignette("accuracy")` has the measured coverage.
 #'
-#' Spatial fits take `"driscoll-kraay"`, as their errors are correlated between regions by
-#' construction. Curves take only a function or a matrix: see [confint.curve_fit()].
+#' * `date_effects` cannot be combined with `autocorrelation`. With them, use `"cluster"` or
+#'   `"jackknife"` for the covariates.
+#' * If you need least squares, use `"HC3-df"` for one region, and `"HC3-df"` or `"cluster"` for
+#'   pooled regions. Under autocorrelation their intervals still cover less than they should.
+#' * Clustered standard errors are far too small for a covariate that varies in fewer than five
+#'   regions, and give a warning. Use `"jackknife"` there. It refits the model without each region
+#'   in turn, or without each of 200 groups of regions if there are more.
+#' * The only robust kind for spatial fits is `"driscoll-kraay"`, because their errors are
+#'   correlated between regions by construction.
+#' * Curves take only a function or a matrix: see [confint.curve_fit()].
+#'
+#' @section Degrees of freedom:
+#' With `"cluster"` and `"jackknife"`, t tests and confidence intervals have one degree of freedom
+#' fewer than there are regions, and with `"driscoll-kraay"` one fewer than there are dates. In an
+#' epidemic, a few days with high counts can determine an estimate. `"HC3-df"` finds the effective
+#' number of rows behind each coefficient, by Satterthwaite's formula, and takes that as its degrees
+#' of freedom. It has the standard errors of `"HC3"`, and wider intervals.
+#'
+#' @section Standard errors that are not available:
+#' A coefficient that a single row determines, such as a dummy for one day, has an HC3 standard
+#' error of `NA`. A count model's coefficient whose estimate diverges to infinity has `NA` under
+#' every robust kind. A count model with autocorrelation, or with effects by region or date, refuses
+#' `"HC3"` and `"HC3-df"`.
 #' @examples
-#' fit <- fit_spread(simulate_panel(seed = 1))$R1
+#' panel <- simulate_panel(regions = 2, seed = 1)
+#' counts <- fit_spread(panel, spread_model(family = "negbin", autocorrelation = TRUE))$R1
+#' confint(counts)
+#'
+#' # Least squares, with classical and with robust standard errors.
+#' fit <- fit_spread(panel)$R1
 #' confint(fit)
 #' confint(fit, vcov = "HC3-df")
 #' @name robust_errors

@@ -1,14 +1,19 @@
 #' Forecast deaths and the case fatality ratio
 #'
-#' Deaths follow cases. The cases so far and their trend are spread over
-#' the following days by the `delay`, and multiplied by the recent ratio of deaths to cases with a
-#' known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
-#' from the others. That member is joined with those of [forecast_incidence()] on the deaths
-#' themselves, as far as that would have helped from earlier origins. The intervals are scaled to
-#' the past errors of this whole chain, so they include the error in forecasting the cases.
+#' Forecasts new deaths from the cases that precede them, or the case fatality ratio that will
+#' result.
 #'
-#' The forecast of a ratio is that of [case_fatality()] with the same `delay` and `window`, from
-#' 1,000 simulated paths of cases and deaths. It takes the errors in the two as independent.
+#' The cases so far, and their forecast, are spread over the following days by the `delay` from
+#' confirmation to death. They are then multiplied by the recent ratio of deaths to these delayed
+#' cases, and by the weekday pattern of deaths. The ratio of a region with few deaths is shrunk
+#' towards that of all regions. The result is averaged with a forecast from the deaths alone, by the
+#' method of [forecast_incidence()]. The forecast from cases starts with two thirds of the weight,
+#' which is then adjusted by the errors from earlier origins. The prediction intervals are scaled to
+#' the past errors of this whole procedure, so they include the error in forecasting the cases.
+#'
+#' The ratio that is forecast is the one that [case_fatality()] gives with the same `delay` and
+#' `window`. Its quantiles come from 1,000 simulated paths of cases and deaths, whose errors are
+#' taken as independent of each other. A ratio cannot have `scale = "rate"`, sums or `paths`.
 #'
 #' @inheritSection forecast_incidence Imperfect data
 #' @inheritParams forecast_incidence
@@ -16,11 +21,13 @@
 #' @param what String: `"deaths"` for new deaths, or the `"naive"` or `"adjusted"` case fatality
 #'   ratio.
 #' @param delay The delay from confirmation to death, in any form that [case_fatality()] takes. The
-#'   default is that from hospital admission to death in early COVID-19 (Linton et al. 2020). Give
-#'   your own for another disease.
-#' @param window For a ratio, the whole number of periods to sum over, or `Inf` for all.
-#' @return A forecast frame: see [epi_forecast]. A ratio is a proportion, and is `NA` where most
-#'   paths have no cases, or for the adjusted ratio more deaths than known outcomes.
+#'   default is the delay from hospital admission to death in early COVID-19 (Linton et al. 2020).
+#'   Give your own for another disease.
+#' @param window Whole number of periods over which a ratio's deaths and cases are summed, or `Inf`
+#'   for all. Not used for deaths.
+#' @return A [forecast frame][epi_forecast] of `region`, `date`, `horizon`, `quantile_level` and
+#'   `predicted`. A ratio is a proportion. It is `NA`, with a warning, where most paths have no
+#'   cases or, for the adjusted ratio, more deaths than cases with a known outcome.
 #' @references Linton, N. M. et al. (2020). Incubation period and other epidemiological
 #'   characteristics of 2019 novel coronavirus infections with right truncation. *Journal of
 #'   Clinical Medicine* 9, 538.

@@ -1,41 +1,46 @@
-#' Nowcast the counts that are still coming in
+#' Correct the latest counts for reporting delay
 #'
-#' The last weeks of a surveillance file are incomplete, and look like a fall. From the file's
-#' earlier versions, this estimates what each of the last counts will be once its reports are in. It
+#' The last weeks of a surveillance file are incomplete, so cases appear to fall. A nowcast
+#' estimates what each of those counts will be once all its reports are in. It learns the reporting
+#' delay from the file's *versions*, which are the counts as they were published on earlier days. It
 #' has nothing to tune. [forecast_incidence()], [forecast_fatality()], [reproduction_number()] and
 #' [epi_report()] make the same correction whenever a panel has versions.
 #'
 #' @section Method:
-#' Each earlier version shows what share of a count had come in after a given delay, as in a chain
-#' ladder. Recent versions weigh most, and for daily counts so do those of today's weekday. A
-#' region's share is drawn towards that of all regions, as far as they agree. The estimate is then
-#' joined with the trend of the earlier dates, which matters most where little has come in.
+#' Each earlier version shows what share of a count had been reported after a given delay, as in the
+#' chain-ladder method. Recent versions weigh most, and for daily counts so do those of today's
+#' weekday. A region's share is shrunk towards that of all regions, the more so if the regions
+#' agree. The reported count, divided by this share, is then averaged with the trend of the earlier
+#' dates, each weighted by its precision. The trend matters most where little has been reported.
 #'
-#' * Counts may be revised downwards too. A report of 0, or far below the trend, is made up for if
-#'   most such reports have been.
-#' * A region that missed the last version is corrected as of its own last one.
-#' * A skipped version is left out, and one in another unit is rescaled. A single wild revision
-#'   weighs no more than an ordinary one. Versions from the turn of the year are learned from
-#'   separately.
-#' * The same rule is tried on the earlier versions. Where it did not help, lately and in the long
-#'   run, the median stays at the reported count. Its errors there give the intervals.
+#' The same method is applied to the earlier versions, and its errors there give the intervals. The
+#' correction is kept in full only where it has reduced those errors both recently and in the long
+#' run. Where it has not helped, the median stays at the reported count.
+#'
+#' * Counts may be revised downwards too. A report of 0, or far below the trend, is corrected
+#'   upwards if most such reports were later raised.
+#' * A region that is missing from the latest version is corrected as of its own latest one.
+#' * A version that was not published is left out, and one in another unit is rescaled. A single
+#'   extreme revision weighs no more than an ordinary one.
+#' * Reporting is slower from 24 December to 7 January. For daily and weekly counts, the versions of
+#'   those days have more weight in a nowcast made then, and less at other times.
 #'
 #' The last 35 days, 10 weeks or 6 months are corrected, and older counts are taken as final. A
 #' change in how counts are reported cannot be foreseen, and the intervals can be too narrow where
-#' counts are nearly complete at once. `vignette("accuracy")` measures the result, and [backtest()]
-#' does so on your own data.
+#' counts are nearly complete when first published. `vignette("accuracy")` has the measured errors
+#' and coverage, and [backtest()] measures them on your own data.
 #'
 #' @param panel A panel (data frame) with the latest counts. [read_panel()] keeps the versions of a
 #'   table with a column `as_of`, of a reporting triangle, and of a line list with two dates.
-#' @param versions Data frame of `region`, `date`, `as_of` and the counts as they were published on
-#'   that day. A version need only list what it changed. By default, `NULL`, those that the panel
-#'   has kept.
-#' @param window Whole number: how many of the last periods to give. By default 14 days or 4 longer
-#'   periods, or as many as are still expected to change by over 2%.
+#' @param versions Data frame of `region`, `date`, `as_of` (the day of publication) and the counts
+#'   as they were published on that day. A version need only list the counts that it changed. The
+#'   default, `NULL`, uses the versions that the panel has kept.
+#' @param window Whole number: how many of the last periods to return. By default 14 days or 4
+#'   longer periods, or more if earlier totals are still expected to change by over 2%.
 #' @inheritParams forecast_incidence
 #' @return A [forecast frame][epi_forecast] of class `epi_nowcast`, whose `horizon` is 0 on the last
-#'   date and negative before it. It adds the count `reported` so far, which is 0 for a negative
-#'   one, and how `complete` that probably is: its share of the median. Quantiles are not rounded.
+#'   date and negative before it. It has two more columns: `reported`, the count so far (0 if that
+#'   is negative), and `complete`, that count as a share of the median. Quantiles are not rounded.
 #'   `autoplot()` draws them with the reported counts. With `paths` the frame has the class
 #'   `epi_paths` instead, and `sample_id` in place of `quantile_level`.
 #' @examples

@@ -1,32 +1,36 @@
 #' Peaks and categories of change, from sample paths
 #'
-#' Answers the questions that depend on a whole path: how high the peak will be, when it will come,
-#' and how likely a rise or a fall of a given size is. [as_hub()] writes the result for a hub.
+#' Answers the questions that depend on a whole sample path: how high the peak will be, when it will
+#' come, and how likely a rise or a fall of a given size is. [as_hub()] writes the result for a
+#' forecast hub.
 #'
-#' A peak is a path's highest value from `since` to the end of the forecast, so forecast to the end
-#' of the season. A peak on the last date means that date or a later one. Tied dates share a path.
-#' On influenza, 90% intervals for a peak's size covered only about three quarters of the peaks, so
-#' the true uncertainty is larger.
+#' A peak is a path's highest value from `since` to the end of the forecast, so the forecast should
+#' run to the end of the season. A peak on the last date means that date or a later one. If a path
+#' is highest on several dates, they share its probability equally. On influenza the intervals for a
+#' peak's size were too narrow; see `vignette("accuracy")`.
 #'
-#' A change is from the last observed value. It is `stable` if it is smaller than `stable`, or than
-#' `stable_cases`. Otherwise it is an `increase` or a `decrease`, or from `large` on a
-#' `large_increase` or a `large_decrease`. Values that were nowcast count as their nowcast.
+#' A change is measured from the last observed value, or from its nowcast if there is one. Its
+#' category is `"stable"` if its size is below `stable` or below `stable_cases`. Otherwise it is
+#' `"large_increase"` or `"large_decrease"` if its size is at least `large`, and `"increase"` or
+#' `"decrease"` if not.
 #'
 #' @param object Sample paths (`epi_paths`) from [forecast_incidence()] or [forecast_fatality()].
 #' @param what String: `"peak_size"`, `"peak_date"` or `"change"`. `NULL` summarises the columns, as
 #'   for any data frame.
-#' @param since Date or string: the start of the season, if an observed value may be its peak. By
-#'   default only the forecast dates count.
-#' @param quantiles Numeric vector of levels for the peak's size, or `"hub"` or `NULL` as in
-#'   [epi_forecast].
-#' @param stable,large Numeric vectors, with one limit or one for each horizon. They are in the unit
-#'   of the paths, so per 100,000 people if those were made with `scale = "rate"`.
-#' @param stable_cases Number: a change of fewer cases is stable, whatever its rate.
+#' @param since Date or string: the start of the season, so that a value already observed can be the
+#'   peak. By default only the forecast dates count.
+#' @param quantiles Numeric vector of quantile levels for the peak's size, or `"hub"` or `NULL` as
+#'   in [epi_forecast].
+#' @param stable,large Numeric vectors of the limits between categories, with one value or one for
+#'   each horizon. They are in the unit of the paths, so per 100,000 people if those were made with
+#'   `scale = "rate"`.
+#' @param stable_cases Number: a change of fewer cases than this is stable, whatever the unit of the
+#'   paths.
 #' @param ... Not used, unless `what` is `NULL`.
-#' @return A data frame of class `epi_targets`, with the `region` and the `origin`, its last
-#'   observed date. A peak's size has `quantile_level` and `predicted`. A peak's date and a change
-#'   have `category` and `probability`, and a change also `date` and `horizon`.
-#' @seealso `vignette("hubs")`, and `vignette("accuracy")` for how well peaks were foreseen.
+#' @return A data frame of class `epi_targets`, with `region` and `origin`, the last observed date.
+#'   For a peak's size it adds `quantile_level` and `predicted`. For a peak's date or a change it
+#'   adds `category` and `probability`, and for a change also `date` and `horizon`.
+#' @seealso `vignette("hubs")`
 #' @examples
 #' panel <- simulate_panel(regions = 2, seed = 1)
 #' paths <- forecast_incidence(panel, 2, period = "week", paths = 500)
