@@ -27,7 +27,7 @@ as_hub <- function(forecast, target, reference_date = NULL) {
   reference <- reference_dates(long, period, reference_date, call)
   horizon <- periods_between(reference, long$date, period)
   if (any(horizon %% 1 != 0, na.rm = TRUE)) {
-    abort_epi("The reference date must lie whole periods before the forecast's dates.")
+    abort_epi("{.arg reference_date} must be a whole number of periods from the forecast's dates.")
   }
   columns <- list(
     reference_date = reference, target = rep(target, nrow(long)), horizon = as.integer(horizon),
@@ -39,7 +39,7 @@ as_hub <- function(forecast, target, reference_date = NULL) {
   repeated <- which(data.table::rowidv(hub, setdiff(names(hub), "value")) > 1L)
   if (length(repeated) > 0L) {
     abort_epi(c(
-      "A hub takes one forecast of each task, but {name_rows(long, repeated)} would have two.",
+      "A hub takes one forecast for each task, but {name_rows(long, repeated)} would have two.",
       i = "Give each origin a {.arg reference_date} of its own, or keep one of them."
     ))
   }
@@ -71,7 +71,7 @@ period_of_horizons <- function(long) {
   if (!is.null(own[["origin"]])) own <- take_rows(own, own$origin == own$origin[1L])
   other <- which(own$horizon != own$horizon[1L])[1L]
   if (is.na(other)) {
-    if (nrow(own) > 0L) warn_epi("The forecast no longer says its period, so it is taken as a day.")
+    if (nrow(own) > 0L) warn_epi("The forecast has lost its period, which is taken to be a day.")
     return(1)
   }
   days <- as.double(own$date[other] - own$date[1L]) / (own$horizon[other] - own$horizon[1L])

@@ -14,7 +14,8 @@ backtest_origins <- function(origins, study, call = caller_env()) {
   outside <- origins < span[1L] | origins >= span[2L]
   if (any(outside)) {
     abort_epi(c(
-      "{.arg origins} must leave data to fit and to score, unlike {some_of(origins[outside])}.",
+      "{.arg origins} must leave data to fit and to score, which is not so for
+       {some_of(origins[outside])}.",
       i = "Choose dates from {span[1L]} to {span[2L] - 1}."
     ), call = call)
   }

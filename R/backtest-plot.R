@@ -69,7 +69,7 @@ plot_calibration <- function(object) {
     ggplot2::geom_line() +
     ggplot2::geom_point() +
     ggplot2::coord_equal(xlim = 0:1, ylim = 0:1) +
-    ggplot2::labs(x = "Level of the quantile", y = "Share of counts below it", colour = "Model")
+    ggplot2::labs(x = "Quantile level", y = "Share of counts below the quantile", colour = "Model")
 }
 
 # The medians and 90% intervals from each origin, over the counts; the naive rule only if alone.

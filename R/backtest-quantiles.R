@@ -24,9 +24,10 @@ tidy.epi_backtest <- function(x, ...) {
   key <- function(x) do.call(paste, lapply(as.list(x)[target_columns], unclass))
   rows <- match(key(x), key(kept))
   if (anyNA(rows)) {
-    abort_epi(
-      "This backtest has rows of another, or renamed ones: call {.fn tidy} on each as it was made."
-    )
+    abort_epi(c(
+      "This backtest has rows of another backtest, or renamed ones, whose quantiles are unknown.",
+      i = "Call {.fn tidy} on each backtest before you join or rename them."
+    ))
   }
   targets <- as.list(x)[c(target_columns, "horizon", "observed")]
   long <- take_rows(targets, rep(seq_along(rows), each = length(kept$levels)))

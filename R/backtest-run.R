@@ -112,7 +112,10 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   }
   models <- backtest_models(models, outcome)
   if (nowcasts && is.null(versions)) {
-    abort_epi("A nowcast is scored on {.arg versions}, and there are none.")
+    abort_epi(c(
+      "A nowcast is scored on the earlier versions of the counts, and there are none.",
+      i = "Give {.arg versions}, or read a table that has the day of each report with {.arg as_of}."
+    ))
   }
   check_spacing(published, index, call)
   study <- list(

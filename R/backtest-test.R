@@ -52,7 +52,7 @@ loss_test <- function(targets, loss, reference, call) {
   overlap <- ceiling(max(as.double(targets$date - targets$origin), 0) / spacing - 0.05)
   df <- floor(min(n / (overlap + 1), n^(2 / 3)))
   if (!isTRUE(df >= 2)) {
-    problem <- "{n} origin{?s} {?is/are} too few for a test at this horizon: give more."
+    problem <- "{n} origin{?s} {?is/are} too few for a test at this horizon. Backtest from more."
     abort_epi(problem, call = call)
   }
   waves <- sqrt(2 / n) * difference %*% cospi(outer(seq_len(n) - 0.5, seq_len(df)) / n)

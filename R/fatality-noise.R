@@ -1,5 +1,5 @@
 # The ratio of deaths to cases is taken as constant for a window, or for this many days and periods
-# if that is longer. Shocks are followed for so many periods.
+# if that is longer. Autocovariances are summed over `reach` lags.
 fatality_rules <- list(days = 56, periods = 12, reach = 60L)
 
 # The variance of the sum of a region's `deaths` in each trailing `window`, over that of Poisson
@@ -19,7 +19,7 @@ deaths_variance_scale <- function(deaths, exposed, window, period) {
   autocovariance <- residual_autocovariance(
     deaths[used], expected[used], starting_theta, cbind(rep(1, length(used))), blocks[used]
   )
-  # The variance of the sum of the exposed, each times its shock.
+  # The variance of the sum of the exposed cases, each times its relative error.
   lags <- seq_len(min(window, length(used), fatality_rules$reach)) - 1L
   by_lag <- vapply(lags, function(lag) {
     products <- exposed * c(numeric(lag), exposed)[seq_len(n)]

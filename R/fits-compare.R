@@ -69,7 +69,8 @@ likelihoods <- function(fits, call) {
   if (any(sizes != sizes[1L])) {
     abort_epi(c(
       "The likelihoods of {.val {names(fits)}} cover different observations ({sizes} of them).",
-      i = "A SIRD fit has three a day: set it beside curves with {.fn compare_diffusion}."
+      i = "A SIRD fit has three observations a day. To compare it with curves, use
+           {.fn compare_diffusion}."
     ), call = call)
   }
   table <- new_frame(list(
@@ -98,7 +99,7 @@ check_comparable <- function(fits, call = caller_env()) {
     if (sizes[1L] != sizes[2L] || !alike) {
       abort_epi(c(
         "{.val {pair}} were fitted to different rows ({sizes} of them).",
-        i = "Fit them to the same regions and dates; a longer lag leaves fewer.",
+        i = "Fit them to the same regions and dates; a longer lag leaves fewer rows.",
         i = first$family %||% other$family %||% other$advice
       ), call = call)
     }

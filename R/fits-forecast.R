@@ -94,7 +94,7 @@ as_forecast <- function(frame, history, label, failed = NULL, period = NULL) {
   new_result(frame, c("epi_forecast", "data.frame"))
 }
 
-# Some rows of a forecast or a backtest keep what it knows of itself, such as its period.
+# A subset of the rows of a forecast or a backtest keeps its attributes, such as the period.
 #' @rawNamespace S3method("[", epi_forecast, keep_attributes)
 #' @rawNamespace S3method("[", epi_paths, keep_attributes)
 #' @rawNamespace S3method("[", epi_targets, keep_attributes)

@@ -1,9 +1,9 @@
 # Late reports. This is the package's one correction for them: nowcasts, forecasts, the reproduction
 # number and the report all take it from `late_reports()`. src/nowcast.h has the method.
 
-# For days, weeks and longer periods: the `ages` that are corrected, the `mature` ones after them,
-# and the earlier `versions` that are learned from. Those of weeks reach to the last turn of the
-# year.
+# A count's age is the number of periods from its date to the last one. For days, weeks and longer
+# periods, these are the numbers of `ages` that are corrected, of `mature` ones after them, and of
+# earlier `versions` that are used. Weekly versions reach back to the last turn of the year.
 late_span <- function(period) {
   spans <- list(
     list(ages = 35L, mature = 7L, versions = 84L), list(ages = 10L, mature = 3L, versions = 56L),
@@ -113,8 +113,8 @@ stale_nowcasts <- function(panel, index, versions, column, counts, rows) {
   stale
 }
 
-# The `rows` of r_nowcast.h, and what their dates of `publication` mean for the problem. `counts` is
-# the matrix of today's counts, which ends on the date `last`.
+# The versions as the `rows` of r_nowcast.h, with `version_relevance()` as `publication`. `counts`
+# is the matrix of today's counts, which ends on the date `last`.
 version_rows <- function(versions, column, counts, last, index, span) {
   dates <- unique(versions$date)
   ages <- periods_between(dates, last, index$period)
@@ -150,7 +150,8 @@ version_rows <- function(versions, column, counts, last, index, span) {
   if (!any(published)) {
     warn_epi(
       "There is no earlier version of the last {period_name(index$period)}s to learn the delays
-       from. The intervals are a guess, and the counts stay as they are.",
+       from. The counts are not corrected, and the width of the intervals is assumed, not
+       estimated.",
       class = "epispread_no_versions"
     )
   }
@@ -190,7 +191,7 @@ day_of_publication <- function(as_of, rows, latest, period) {
 }
 
 # The `relevance` of the versions one period before `today`, two periods and so on, of which some
-# were `published`; and the `doubt` about today's own.
+# were `published`; and `doubt`, the factor on the noise of today's version.
 version_relevance <- function(today, published, period) {
   back <- seq_along(published)
   days <- add_periods(today, -c(0L, back), period)

@@ -1,10 +1,10 @@
-# Noise that lasts, for estimates that were made as if it did not.
+# Autocorrelated noise, measured in the residuals of estimates that assume independence.
 
 # The dispersion of ordinary daily counts, from which an estimate starts.
 starting_theta <- 10
 
-# The deviance residuals of negative binomial counts. A few wild counts do not swamp them, as they
-# do Pearson's.
+# The deviance residuals of negative binomial counts. They are less sensitive to outliers than
+# Pearson residuals.
 deviance_residuals <- function(y, mean, theta) {
   deviances <- 2 * (negbin_density(y, y, theta) - negbin_density(y, mean, theta))
   sign(y - mean) * sqrt(pmax(deviances, 0))
@@ -36,7 +36,7 @@ weighted_covariance <- function(weights, autocovariance) {
   with_earlier + t(with_earlier)
 }
 
-# Whether a fit allows for noise that lasts.
+# Whether a fit allows for autocorrelated noise.
 has_autocorrelation <- function(fit) {
   !is.null(fit[["autocorrelation"]])
 }
@@ -54,7 +54,7 @@ autocorrelation_advice.default <- function(fit) {
 
 # Whether the `errors` that follow each other within a `region` are clearly correlated.
 is_autocorrelated <- function(errors, region = integer(length(errors))) {
-  # A few wild counts would hide any correlation.
+  # A few outliers would hide any correlation.
   limit <- 3 * stats::mad(errors, center = 0)
   if (isTRUE(limit > 0)) errors <- pmin(pmax(errors, -limit), limit)
   followed <- which(region[-1L] == region[-length(region)])

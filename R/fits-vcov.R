@@ -192,7 +192,8 @@ row_effects.default <- function(fit, kind, call) {
       "There is no {advise(vcov = kind)} for a {.cls {class(fit)[1L]}}.",
       i = "Give {.arg vcov} a function of the fit, or a matrix.",
       i = if (inherits(fit, "curve_fit")) {
-        "For intervals that cover, use {advise(family = 'negbin', autocorrelation = TRUE)}."
+        "For intervals that allow for overdispersion and autocorrelation, fit the curve with
+         {advise(family = 'negbin', autocorrelation = TRUE)}."
       }
     ), call = call)
   }
@@ -233,7 +234,7 @@ pad_aliased <- function(covariance, coefficients) {
   matrix(covariance[at, at], length(at), dimnames = rep(list(names(coefficients)), 2L))
 }
 
-# Whether a correlation is positive at the 1% level, and above the `least` that matters.
+# Whether a correlation is significant at the two-sided 1% level, and above `least`.
 clearly_correlated <- function(x, y, least) {
   isTRUE(safe_correlation(x, y) > max(stats::qnorm(0.995) / sqrt(length(x)), least))
 }

@@ -3,12 +3,12 @@
 # costs. The rest are estimated by bench/forecast-prior.R, which describes them, and stored in
 # `forecast_prior`.
 tuning <- list(
-  few_cases = 2, # a count that says little: added before logarithms, and the slack of every limit
-  enough_cases = 7, # a count that says something: on a weekday, in a batch, as a region's scale
-  prior_origins = 2, # the origins that a prior weight or a prior size of errors is worth
+  few_cases = 2, # a small count: added before logarithms, and as a margin to every limit
+  enough_cases = 7, # an informative count: for a weekday, a batch of days or a region's scale
+  prior_origins = 2, # the number of origins that a prior weight or size of errors counts as
 
   # Daily reports.
-  least_noise = 0.05, # the squared coefficient of variation that even the steadiest counts with
+  least_noise = 0.05, # added to a region's squared coefficient of variation, as a floor
   pattern_memory = 0.8, # a week's weight over the next one's, in the weekday pattern
   flat_pattern = 7, # the precision of the prior that all weekdays are alike
   pattern_spread = 0.02, # the variance of regions' patterns around the common one
@@ -26,14 +26,14 @@ tuning <- list(
   large_change = 0.4, # a change beyond which a date loses weight
   season_width = 14, # days: the standard deviation of the kernel that smooths the season
   holiday_width = 0.6, # periods: that of the kernel that keeps holidays
-  prior_years = 3, # what the prior is worth for the regions' common change
+  prior_years = 3, # the years of data that the prior counts as, for the regions' common change
   own_prior_years = 0.2, # and for a region's own
   ridge = 0.02, # added to the cross-products, as a share of their diagonal
 
   # Other series.
   long_lead = 0.1, # the prior weight of a lead of two or three cycles, over that of none or one
   least_gain = 0.1, # the slope that a signal must exceed to earn any weight
-  deaths_by_cases = 2 / 3, # the weight beforehand of deaths that follow cases
+  deaths_by_cases = 2 / 3, # the prior weight of the forecast of deaths from cases
 
   # The errors.
   largest_error = 4, # in mean absolute errors; larger ones count as this

@@ -48,7 +48,11 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
   weights <- delay_weights(delay, panel_index(panel)$period)
   check_window(window)
   if (what != "deaths" && (request$scale == "rate" || request$drawn)) {
-    abort_epi("A ratio has no rate, sums or paths: those need {advise(what = 'deaths')}.")
+    abort_epi(c(
+      "A ratio has no rate, sums or paths.",
+      i = "Leave out {.arg scale}, {.arg period}, {.arg by} and {.arg paths}, or use
+           {advise(what = 'deaths')}."
+    ))
   }
   columns <- c("cases", "deaths")
   series <- recent_series(completed_panel(panel, versions, columns), columns)
@@ -109,7 +113,8 @@ forecast_ratio <- function(series, distributions, ratio, request, call) {
   undefined <- names(parts)[vapply(predicted, anyNA, logical(1L))]
   if (length(undefined) > 0L) {
     warn_epi(
-      "The ratio is {.code NA} on some dates for {some_of(undefined)}: too few cases to divide by."
+      "The ratio is {.code NA} on some dates for {some_of(undefined)}: there are too few cases to
+       divide by, or fewer cases with a known outcome than deaths."
     )
   }
   history <- list(region = panel$region, date = panel$date)

@@ -13,7 +13,7 @@ forecast_distribution <- function(projection, plan, series, column) {
     level <- last_cycle(pmax(series$panel[[column]], 0)) + distribution$case
     # The scale is a mean absolute error, which is 0.8 standard deviations.
     relative <- 0.8 * pmin(last_cycle(errors) / level, 1)
-    # A forecast passes on the error of its start as far as it takes a change in it to last.
+    # The error of the last counts carries into the forecast by the share of variance that persists.
     passed_on <- relative * distribution$persistent[1L, ]
     distribution$scale <- sqrt(distribution$scale^2 + by_column(passed_on^2, length(plan$today)))
   }
@@ -21,8 +21,9 @@ forecast_distribution <- function(projection, plan, series, column) {
 }
 
 # Today's `median` in cases, the `scale` of its relative errors and the share of their variance that
-# is `persistent`, all steps by regions. It adds the `stray` cases of a region without any, the
-# `reach` of the errors, and those of the `past` origins that have seen every step.
+# is `persistent`, all steps by regions. It adds the moments of the `stray` cases that occur where
+# none are expected, the `reach` (the errors' 95th percentile over their mean size), and the errors
+# of the `past` origins whose every step has been observed.
 calibrated_projection <- function(projection, plan) {
   parts <- c(projection, list(jump = projection$series$jump))
   found <- .Call(C_r_calibrate, plan, projection$observed, parts)

@@ -71,7 +71,7 @@ naive_projection <- function(counts, plan) {
   list(median = median, smooth = median, noise = noise, observed = counts)
 }
 
-# Name the regions whose last report was over twice or under half of what the forecast takes it for.
+# Name the regions whose last report was over twice or under half of its trimmed value.
 signal_jumps <- function(projection, series) {
   jump <- projection$series$jump
   far <- if (!is.null(jump)) which(abs(jump[nrow(jump), ]) > log(2))

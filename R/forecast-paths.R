@@ -1,7 +1,7 @@
 # Sample paths have the forecast's distribution on each date, and the dependence over dates and
 # regions that its past errors had: a path's shocks are a random mixture of the errors from earlier
-# origins, scaled as one Student's t. Until there are many origins they lean on errors that persist
-# and that the regions half share.
+# origins, scaled as one Student's t. With few origins they are mixed with assumed errors, whose
+# persistent part has a correlation of one half between regions.
 
 # The paths from which the quantiles of a sum are taken.
 summed_paths <- 2000L
@@ -29,7 +29,7 @@ path_drawer <- function(distribution, paths) {
     lasting <- (common + stats::rnorm(paths)) / sqrt(2)
     assumed <- outer(sqrt(share), lasting) + sqrt(1 - share) * normal(steps)
     drawn <- sqrt(seen) * (errors / pmax(size, 1e-12)) %*% mixture + sqrt(1 - seen) * assumed
-    # Regions with few cases have their extremes by chance, and not all at once.
+    # The extremes of small counts are sampling noise, so such regions do not share their tails.
     few <- mean(distribution$median[, region]) < tuning$few_cases
     drawn <- drawn * by_column(if (few) tails() else common_tails, steps)
     place <- pmin(pmax(10 * (asinh(drawn) + 4), 0), length(shocks) - 1.001)
@@ -53,7 +53,7 @@ with_sums <- function(request, panel, period, by, paths, seed, call = caller_env
   if (!is.null(by) && check_string(by, call = call) != "Total") {
     check_frame(panel, by, call = call)
     if (!is_regional(panel[[by]], index) || anyNA(panel[[by]])) {
-      abort_epi("{.field {by}} must have one value for each region, to sum by.", call = call)
+      abort_epi("To sum by {.field {by}}, it must have one value for each region.", call = call)
     }
   }
   steps <- request$horizon * width
@@ -125,7 +125,7 @@ warn_if_not_counts <- function(distribution, request) {
   }
   if (unit == "share" && any(count_quantiles(distribution, 0.975) >= distribution$most)) {
     warn_epi(c(
-      "No value is above 1, so they were taken for shares, and the forecast stops at 1.",
+      "No value is above 1, so the values were taken for shares, and the forecast stops at 1.",
       i = "If they are rates that can exceed 1, multiply them by 1,000 first."
     ))
   }

@@ -3,7 +3,7 @@
 # region too, and a row for each step ahead of each origin. A cycle is the 7 days of a daily panel's
 # week, or one period of any other panel.
 
-# The cycles that the trend looks back on, as in src/forecast_window.h.
+# The number of cycles that the trend is estimated from, as in src/forecast_window.h.
 trend_cycles <- 6L
 
 # The years of weekly or monthly counts that a forecast learns from.

@@ -40,15 +40,16 @@ signal_unusable <- function(panel, index, columns, since) {
   unusable <- which(Reduce(`|`, lapply(as.list(panel)[columns], function(x) is.na(x) | x < 0)))
   unusable <- unusable[panel$date[unusable] > since & !unusable %in% index$first]
   if (length(unusable) > 0L) {
-    inform_epi(c(i = "Passing over negative or missing counts: {name_rows(panel, unusable)}."))
+    inform_epi(c(i = "Negative or missing counts are not used: {name_rows(panel, unusable)}."))
   }
 }
 
 # Name the regions that stop early, from their last rows.
 signal_silent <- function(ends) {
   inform_epi(c(
-    "Forecast from their last reports, which are old: {name_rows(ends, seq_len(nrow(ends)))}.",
-    i = "If no row means no cases, read the data with {advise(absent = 'zero')}."
+    "Some regions end before the panel does, and are forecast from their last reports:
+     {name_rows(ends, seq_len(nrow(ends)))}.",
+    i = "If a date without a row had no cases, read the data with {advise(absent = 'zero')}."
   ))
 }
 

@@ -20,7 +20,8 @@ recent_signals <- function(series, signals, call = caller_env()) {
     if (!any(x > 0, na.rm = TRUE) || mean(x < 0, na.rm = TRUE) > 0.1) {
       abort_epi(c(
         "The signal {.field {name}} must be positive, like a count, a rate or a share.",
-        i = "The forecast follows its growth, which a series without such values does not have."
+        i = "It has no positive value, or over a tenth of its values are negative. If it is a change
+             or a logarithm, give the level that it was computed from."
       ), call = call)
     }
     negative <- used[which(x[used] < 0)]
@@ -34,8 +35,8 @@ recent_signals <- function(series, signals, call = caller_env()) {
   })
 }
 
-# Add to a `projection` a member for each of the `signals`, and say what weight they
-# have earned. A signal is forecast like the counts, so that it also serves beyond its lead.
+# Add to a `projection` a member for each of the `signals`, and give their weights in a
+# message. A signal is forecast like the counts, so that it also serves beyond its lead.
 with_signals <- function(projection, signals, plan) {
   cycle <- cycle_length(plan$period)
   # The mean of a whole cycle has no weekday pattern.
@@ -60,7 +61,7 @@ with_signals <- function(projection, signals, plan) {
   }
   if (length(shares) > 0L) {
     inform_epi(c(
-      i = "By its errors from earlier origins, each signal has this share of the forecast:
+      i = "The weight of each signal in the forecast, estimated from its errors at earlier origins:
            {paste0(names(shares), ' ', round(100 * shares), '%')}."
     ), class = "epispread_signals")
   }

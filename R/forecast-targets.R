@@ -148,13 +148,20 @@ change_targets <- function(regions, stable, large, stable_cases, call) {
   }
   last_values <- lapply(regions, function(x) x$history$observed[x$history$date == x$origin])
   known <- lengths(last_values) > 0L
-  if (!any(known)) abort_epi("No region has a value on its last date to change from.", call = call)
+  if (!any(known)) {
+    abort_epi("No region has a value on its last date to measure a change from.", call = call)
+  }
   if (!all(known)) {
-    warn_epi("Left out {some_of(names(regions)[!known])}: there is no last value to change from.")
+    warn_epi(
+      "Left out {some_of(names(regions)[!known])}: there is no last value to measure a change from."
+    )
   }
   Map(function(paths, last) {
     if (stable_cases > 0 && is.null(paths$case)) {
-      abort_epi("Make the paths again: {.arg stable_cases} needs their unit.", call = call)
+      abort_epi(c(
+        "These paths do not record their unit, which {.arg stable_cases} needs.",
+        i = "Make the forecast again, and summarise its paths before you rename their regions."
+      ), call = call)
     }
     limit <- function(x) rep_len(x, length(horizons))[match(paths$horizon, horizons)]
     change <- paths$values - last

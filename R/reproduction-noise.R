@@ -1,5 +1,5 @@
-# The days, and the longer periods, from whose scatter the dispersion is estimated; and the weeks
-# from which a weekday's share is. Nothing later than a date is used for it.
+# The numbers of days or longer periods from which the overdispersion is estimated, and of weeks for
+# the weekday pattern. The estimates for a date use no later count.
 dispersion_days <- 28L
 dispersion_periods <- 12L
 weekday_weeks <- 6L
@@ -22,7 +22,7 @@ weekday_shares <- function(cases) {
 # estimated by the method of moments from the last four weeks.
 daily_dispersion <- function(cases, study) {
   share <- weekday_shares(cases)
-  # A day that reports almost nothing says nothing, so it takes the mean of the week before it.
+  # A weekday with almost no reports cannot be rescaled, so it takes the mean of the last 7 days.
   week <- trailing_sums(cases, 7L) / pmin(seq_along(cases), 7L)
   adjusted <- ifelse(share > 0.3, cases / share, week)
   plain <- drop(delayed(cases, study$weights))

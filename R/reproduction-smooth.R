@@ -1,7 +1,8 @@
 # `reproduction_number(method = "smooth")`, from the trends of fits-trend.R.
 
-# A trend needs this many reports. It gives no R once a region has had no case for so many days or
-# periods, whichever is longer. Its last estimates, by the same measure, are provisional.
+# A trend needs this many `reports`. It gives no R once a region has had no case for the `extinct`
+# span, and its estimates are `provisional` for the last span. Each span is the longer of its `days`
+# and its `periods`.
 smooth_rules <- list(
   reports = 5L, extinct = c(days = 42, periods = 4), provisional = c(days = 14, periods = 2)
 )
@@ -69,7 +70,7 @@ signal_smooth <- function(result, period) {
          {period_name(period)}s are provisional: later counts will revise them.",
     i = if (length(odd) > 0L) {
       "{length(odd)} count{?s} look{?s/} like {?a backlog, a holiday or a missed report/backlogs,
-       holidays or missed reports}, and weigh{?s/} little: {name_rows(result, odd)}."
+       holidays or missed reports}, and {?is/are} given little weight: {name_rows(result, odd)}."
     }
   ), class = "epispread_provisional")
   result

@@ -10,7 +10,7 @@ test_that("a forecast is laid out as a hub wants it", {
   expect_equal(list(unique(hub$horizon), hub$value), list(0:1, frame$predicted))
   expect_equal(unique(as_hub(forecast_incidence(panel, 1, paths = 2), "x")$output_type), "sample")
   expect_equal(names(as_hub(two_origins(), "x"))[1], "model_id")
-  expect_refusal(as_hub(frame, "x", max(panel$date) + 1), "whole periods")
+  expect_refusal(as_hub(frame, "x", max(panel$date) + 1), "whole number of periods")
 })
 
 test_that("the reference date is the origin, also of a frame that has lost its period", {
@@ -20,7 +20,7 @@ test_that("the reference date is the origin, also of a frame that has lost its p
   expect_equal(hub$reference_date, as.Date("2020-03-01") + rep(c(0, 7), each = 6))
   expect_equal(unique(hub$output_type), "quantile")
   expect_equal(hub$output_type_id, frame$quantile_level)
-  expect_refusal(as_hub(frame, "x", "2020-03-02"), "whole periods")
+  expect_refusal(as_hub(frame, "x", "2020-03-02"), "whole number of periods")
 })
 
 test_that("some rows of a forecast are written as they are in the whole", {
@@ -35,7 +35,7 @@ test_that("some rows of a forecast are written as they are in the whole", {
     attr(part, "period") <- NULL
     expect_same(as_hub(part, "x"), whole[whole$horizon %in% horizons, ])
   }
-  expect_warning(as_hub(part[part$horizon == 2, ], "x"), "taken as a day")
+  expect_warning(as_hub(part[part$horizon == 2, ], "x"), "taken to be a day")
   scores <- two_origins()
   expect_equal(nrow(as_hub(subset(scores, horizon == 2), "x")), nrow(as_hub(scores, "x")) / 3)
 })

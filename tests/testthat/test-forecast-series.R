@@ -22,7 +22,7 @@ test_that("only the last six weeks are remarked on, and a silent region keeps th
   expect_equal(expect_silent(series(30, 0))$counts$cases[33], 0)
   expect_silent(recent_series(counts_panel(c(NA, 5, 5)), "cases"))
   panel <- counts_panel(matrix(5, 20, 2))
-  expect_message(silent <- recent_series(panel[-20, ], "cases"), "old: R01 on 2021-01-22")
+  expect_message(silent <- recent_series(panel[-20, ], "cases"), "reports:\\s+R01 on 2021-01-22")
   expect_equal(silent$origin, rep(max(panel$date), 2))
 })
 
