@@ -2,8 +2,9 @@
 #'
 #' Classical standard errors, which are the default, assume that the rows are independent and, for
 #' least squares, that they have equal variances. Real counts vary more when they are high, and are
-#' autocorrelated, so classical standard errors are usually far too small. To choose another kind,
-#' give `vcov` to `summary()`, `tidy()`, `confint()`, `vcov()`, [coef_table()] or [roll_spread()]:
+#' autocorrelated, so classical standard errors are usually far too small. To choose another kind
+#' from the table below, give `vcov` to `summary()`, `tidy()`, `confint()`, `vcov()`, [coef_table()]
+#' or [roll_spread()].
 #'
 #' | `vcov` | Allows for | Equals, in the sandwich package |
 #' |---|---|---|
@@ -31,9 +32,9 @@
 #'   `"jackknife"` for the covariates.
 #' * If you need least squares, use `"HC3-df"` for one region, and `"HC3-df"` or `"cluster"` for
 #'   pooled regions. Under autocorrelation their intervals still cover less than they should.
-#' * Clustered standard errors are far too small for a covariate that varies in fewer than five
-#'   regions, and give a warning. Use `"jackknife"` there. It refits the model without each region
-#'   in turn, or without each of 200 groups of regions if there are more.
+#' * Clustered standard errors are far too small for a covariate, such as a policy, that fewer than
+#'   five regions have, and give a warning. Use `"jackknife"` there. It refits the model without
+#'   each region in turn, or without each of 200 groups of regions if there are more.
 #' * The only robust kind for spatial fits is `"driscoll-kraay"`, because their errors are
 #'   correlated between regions by construction.
 #' * Curves take only a function or a matrix: see [confint.curve_fit()].

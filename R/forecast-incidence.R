@@ -99,9 +99,9 @@
 #' @param by String: `"Total"` for the sum over all regions, or a column such as `"nuts1"` for the
 #'   sums over its groups of regions. `NULL` keeps the regions apart.
 #' @param paths Whole number of sample paths to return in place of quantiles, or 0 for quantiles.
-#' @param versions Data frame of the counts as they were published earlier, with which late reports
-#'   are corrected for; see [nowcast_incidence()]. The default, `NULL`, uses the versions that the
-#'   panel has kept, if any. `FALSE` makes no correction.
+#' @param versions Data frame of the counts as they were published earlier, which are used to
+#'   correct for reporting delay; see [nowcast_incidence()]. The default, `NULL`, uses the versions
+#'   that the panel has kept, if any. `FALSE` makes no correction.
 #' @param seed Whole number: the seed of the sample paths. `NULL` draws from your random stream.
 #' @param signals Character vector: the names of the columns to use as signals, or `NULL` for none.
 #' @return A [forecast frame][epi_forecast] of `region`, `date`, `horizon`, `quantile_level` and
