@@ -12,27 +12,31 @@ recent_signals <- function(series, signals, call = caller_env()) {
   check_frame(series$panel, signals, "panel", call)
   own <- intersect(signals, c("cases", "cum_cases"))
   if (length(own) > 0L) abort_epi("{.field {own}} cannot be a signal of the cases.", call = call)
+  last <- max(series$origin)
+  size <- nrow(series$counts$cases)
+  used <- c(panel_matrix(series$panel, series$index, last, size))
   lapply(stats::setNames(nm = unique(signals)), function(name) {
     x <- as_counts(series$panel, name, call)
     if (!any(x > 0, na.rm = TRUE) || mean(x < 0, na.rm = TRUE) > 0.1) {
       abort_epi(c(
         "The signal {.field {name}} must be positive, like a count, a rate or a share.",
-        i = "The forecast follows its growth, which a series without such values does not have."
+        i = "It has no positive value, or over a tenth of its values are negative. If it is a change
+             or a logarithm, give the level that it was computed from."
       ), call = call)
     }
-    values <- recent_values(x, series$panel, series$index, max(series$origin))
-    with_rows(values, nrow(series$counts$cases)) / case_scale(x)$case
+    negative <- used[which(x[used] < 0)]
+    if (length(negative) > 0L) {
+      inform_epi(c(
+        i = "Negative values of the signal {.field {name}} are treated as missing:
+             {name_rows(series$panel, negative)}."
+      ))
+    }
+    recent_values(x, series$panel, series$index, last, size) / case_scale(x)$case
   })
 }
 
-# The last `n` rows of a matrix, which are `NA` before its first.
-with_rows <- function(x, n) {
-  rows <- nrow(x) - n + seq_len(n)
-  x[replace(rows, rows < 1L, NA), , drop = FALSE]
-}
-
-# Add to a `projection` a member for each of the `signals`, and say what weight they
-# have earned. A signal is forecast like the counts, so that it also serves beyond its lead.
+# Add to a `projection` a member for each of the `signals`, and give their weights in a
+# message. A signal is forecast like the counts, so that it also serves beyond its lead.
 with_signals <- function(projection, signals, plan) {
   cycle <- cycle_length(plan$period)
   # The mean of a whole cycle has no weekday pattern.
@@ -57,7 +61,7 @@ with_signals <- function(projection, signals, plan) {
   }
   if (length(shares) > 0L) {
     inform_epi(c(
-      i = "By its errors from earlier origins, each signal has this share of the forecast:
+      i = "The weight of each signal in the forecast, estimated from its errors at earlier origins:
            {paste0(names(shares), ' ', round(100 * shares), '%')}."
     ), class = "epispread_signals")
   }
