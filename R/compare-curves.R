@@ -1,34 +1,45 @@
 #' Compare diffusion curves and the SIRD model
 #'
-#' Fits every model to every region and ranks them by BIC, as in Table 2 of Furlan and Mortarino
-#' (2021). All are scored on cumulative cases, the SIRD model on the sum of its compartments with
-#' five coefficients. The criteria treat the residuals as independent, which they are not, so they
-#' favour rich curves: read small differences as ties. With `family = "negbin"` the criteria are
-#' those of the new cases' likelihood, for SIRD too, and can be read as they stand.
+#' Fits several models to every region and ranks them by BIC, to show which describes each region's
+#' wave best.
+#'
+#' The defaults follow Table 2 of Furlan and Mortarino (2021). Every model is scored on its
+#' residuals of cumulative cases, the SIRD model on the sum of its compartments and with five
+#' coefficients. The criteria treat those residuals as independent, which they are not, so they
+#' favour curves with many coefficients.
+#'
+#' For real counts, use `family = "negbin"`. The criteria then come from the likelihood of the new
+#' cases, for the SIRD model too. That likelihood still treats the days as independent, even with
+#' `autocorrelation = TRUE`, so under either family read small differences as ties.
 #'
 #' `coef_table(comparison)` lays the result out as the paper's Table 2, and
 #' `autoplot(comparison, horizon = 21)` as its Figures 4 and 6 to 9.
 #'
 #' @param panel A panel (data frame).
 #' @param models Character vector or list of models: names as in [fit_diffusion()], `"sird"`, or
-#'   [diffusion_model()] objects. Names of the list become labels. By default the six named curves
-#'   and SIRD, less, with a message, those whose columns the panel lacks.
-#' @param variance String: the SIRD model's option, as in [fit_sird()]. The paper's is `"separate"`.
+#'   [diffusion_model()] objects. The names of a list become labels. The default is the paper's six
+#'   curves and the SIRD model; those that need a column which the panel lacks are left out, with a
+#'   message.
+#' @param variance String: the error variance of a least-squares SIRD fit, as in [fit_sird()]. The
+#'   paper's tables use `"separate"`.
 #' @inheritParams fit_diffusion
 #' @param x The result of `compare_diffusion()`.
 #' @param ... Not used.
 #' @return A data frame of class `diffusion_comparison`, best first within each region: `region`,
 #'   `model`, `rank`, the number of coefficients `k`, `r.squared`, `bic_rss`, `rho2`, `AIC`, `BIC`,
 #'   `deviance`, `nobs`, `final_size`, `share_reached`, `peak_date` and `flags` (see
-#'   [glance.curve_fit()]). A fit to fewer days than the others has no rank. The attribute `fits`
-#'   holds the fits by model and region, [failures()] lists the `region`, `model` and `reason` of
-#'   those that failed, and `augment()` stacks the observed and fitted cases, which
-#'   [autoplot()][autoplot.curve_fit] draws.
+#'   [glance.curve_fit()]). A fit to fewer days than the others has no rank. Flags give no warning
+#'   here, and `shape` is not checked: compare the final sizes instead.
+#'
+#' The attribute `fits` holds the fits by model and region. [failures()] lists the `region`, `model`
+#' and `reason` of those that failed. `augment()` stacks the observed and fitted cases, which
+#' [autoplot()][autoplot.curve_fit] draws.
 #' @inherit diffusion_model references
 #' @examples
-#' panel <- simulate_panel(seed = 1)
-#' comparison <- compare_diffusion(panel, c("logistic", "gompertz", "dmp", "sird"))
-#' head(comparison)
+#' panel <- subset(simulate_panel(seed = 1), region %in% c("R1", "R2"))
+#' models <- c("logistic", "gompertz", "richards", "sird")
+#' comparison <- compare_diffusion(panel, models, family = "negbin")
+#' comparison
 #' autoplot(comparison)
 #' @export
 compare_diffusion <- function(panel, models = NULL, variance = c("common", "separate"),

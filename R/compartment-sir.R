@@ -1,12 +1,16 @@
 #' Solve the SIR model with waning immunity
 #'
-#' In shares of the population, with waning rate \eqn{w},
-#' \deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}
-#' The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1} the
-#' epidemic settles where \eqn{S = 1 / R_0}. The solution is deterministic; [simulate_panel()] draws
-#' noisy counts.
+#' Computes the course of an epidemic with given rates of transmission, recovery and loss of
+#' immunity. The solution is deterministic; for noisy counts use [simulate_panel()].
 #'
-#' @param beta,gamma,waning Numbers: the daily rates of transmission, recovery and loss of immunity.
+#' With \eqn{S}, \eqn{I} and \eqn{R} the susceptible, infected and recovered shares of the
+#' population, and \eqn{w} the rate at which immunity wanes,
+#' \deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}
+#' The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1}, the
+#' epidemic tends to an endemic equilibrium at which \eqn{S = 1 / R_0}.
+#'
+#' @param beta,gamma,waning Numbers from 0 to 1,000: the rates per day of transmission, recovery and
+#'   loss of immunity.
 #' @param days Whole number: the last day.
 #' @param population Number: the size of the population. With 1, the results are shares.
 #' @param infected,recovered Numbers: how many are infected and immune on day 0.

@@ -1,44 +1,56 @@
 #' Fit the SIRD model
 #'
-#' Fits the susceptible, infected, recovered and dead compartments
+#' Fits the susceptible-infected-recovered-dead (SIRD) model to each region's cases, recoveries and
+#' deaths. It estimates the rates of transmission, recovery and death in one wave, the basic
+#' reproduction number and the final size. No starting values are needed.
+#'
+#' The default is least squares, as in Furlan and Mortarino (2021), and gives confidence intervals
+#' that are far too narrow. For real counts, use
+#' `fit_sird(panel, family = "negbin", autocorrelation = TRUE)`, and add `wave` if the series has
+#' several waves. [fit_diffusion()] explains these options, and the flags that a fit can have.
+#'
+#' @section The model:
 #' \deqn{S' = -\beta S I / N,\quad I' = \beta S I / N - (\gamma + \delta) I,\quad
-#'   R' = \gamma I,\quad D' = \delta I}
-#' by Gaussian likelihood on the observed \eqn{I} (cases less recovered and deaths), \eqn{R} and
-#' \eqn{D}. Rates are per day. \eqn{R} and \eqn{D} start at the first day's counts, and a
-#' deterministic multi-start finds the rest.
+#'   R' = \gamma I,\quad D' = \delta I.}
+#' The rates of transmission \eqn{\beta}, recovery \eqn{\gamma} and death \eqn{\delta} are per day.
+#' \eqn{R} and \eqn{D} start at the first day's counts, and the first day's \eqn{I} is estimated, as
+#' `I0`.
 #'
-#' \eqn{N} is the effective population that makes the wave end when it does, not the region's. It
-#' is searched up to 1,000 times the cases, and takes in those who recovered or died before the
-#' first day. The rates are constant, so \eqn{R_0 = \beta / (\gamma + \delta)} averages over
-#' lockdowns, and is far too high where recoveries are reported late.
+#' \eqn{N} is not the region's population, but the effective population that makes the wave end when
+#' it does. It includes those who had recovered or died by the first day, and the rest of it is at
+#' most 1,000 times the cases. The rates are constant, so \eqn{R_0 = \beta / (\gamma + \delta)}
+#' averages over any lockdown. It is far too high where recoveries are reported late.
 #'
-#' With `family = "negbin"` the new cases, recoveries and deaths are negative binomial around the
-#' model's flows, each with its own dispersion and weekday effects, and the first day's infected
-#' count as its first cases. Use that, with `autocorrelation = TRUE`, for inference and forecasts:
-#' see [fit_diffusion()].
+#' @section Estimation:
+#' The default maximises a Gaussian likelihood of the observed \eqn{I} (cumulative cases less
+#' recoveries and deaths), \eqn{R} and \eqn{D}. The paper's tables need `variance = "separate"`.
+#' That likelihood has several modes, and the highest may fit \eqn{R} and \eqn{D} closely and
+#' \eqn{I} badly. Such a fit gets the flag `sacrifice`.
 #'
-#' A rate below 1 a day is estimated as a logit, as in the paper, and a higher one as a logarithm:
-#' `log_beta` then stands in place of `logit_beta`.
+#' With `family = "negbin"`, the new cases, recoveries and deaths are negative binomial around the
+#' model's flows, each with its own dispersion and weekday effects. Those who are infected on the
+#' first day count as that day's new cases.
 #'
-#' With a variance for each compartment, as in the tables of Furlan and Mortarino (2021), the
-#' likelihood has several modes, and the best may give up \eqn{I} to follow \eqn{R} and \eqn{D}.
-#' Such a fit is flagged; see [fit_diffusion()] for the flags.
+#' The search tries many starting values and uses no random numbers. A rate below 1 per day is
+#' reported as a logit, as in the paper, and a higher one as a logarithm: `log_beta` then replaces
+#' `logit_beta`.
 #'
 #' @param panel A panel (data frame) with `cases`, `recovered` and `deaths`.
-#' @param variance String: one `"common"` error variance, or a `"separate"` one for each
-#'   compartment.
+#' @param variance String, for `family = "gaussian"`: one `"common"` error variance, or a
+#'   `"separate"` one for each compartment.
 #' @param start Named numeric vector or list of `logit_beta`, `logit_gamma`, `logit_delta`, `log_N`
-#'   and `log_I0`, for one local fit from there instead of the search. A rate may be given by its
-#'   logarithm, as `log_beta`.
+#'   and `log_I0`: starting values for one local fit instead of the search. A rate may be given by
+#'   its logarithm, as `log_beta`.
 #' @inheritParams fit_diffusion
-#' @return A list of fits of class `sird_fit`, named by region (see [epi_fits]). `coef()` is on the
-#'   scale of `start`; `summary()` and `tidy(natural = TRUE)` give natural units and \eqn{R_0}. See
-#'   [curve_fit] for the methods.
+#' @return A list of fits of class `sird_fit`, named by region (see [epi_fits]). `coef()` gives the
+#'   logits and logarithms; `summary()` and `tidy(natural = TRUE)` give the rates themselves and
+#'   \eqn{R_0}. See [curve_fit] for the methods.
 #' @inherit diffusion_model references
 #' @examples
-#' fits <- fit_sird(simulate_panel(seed = 1))
-#' summary(fits[[1]])
-#' confint(fits[[1]])
+#' panel <- subset(simulate_panel(seed = 1), region == "R1")
+#' fit <- fit_sird(panel, family = "negbin", autocorrelation = TRUE)$R1
+#' summary(fit)
+#' tidy(fit, natural = TRUE, conf.int = TRUE)
 #' @export
 fit_sird <- function(panel, variance = c("common", "separate"), start = NULL,
                      family = c("gaussian", "negbin"), wave = NULL, weekday = NULL,

@@ -36,7 +36,7 @@ extra_squares_tests <- function(fits) {
   )
 }
 
-#' @param k Number: the penalty for each parameter.
+#' @param k Number: the penalty for each parameter in `AIC()`.
 #' @rdname curve_fit
 #' @importFrom stats AIC
 #' @export

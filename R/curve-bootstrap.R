@@ -1,22 +1,29 @@
 #' Simulate series from a diffusion or SIRD fit
 #'
-#' Draws each day's count around its fitted value, and cumulates them. The variance is a power,
-#' between 1 and 2, of the level of the counts, estimated from the daily residuals. Counts are
-#' negative binomial, or Poisson where the data are no noisier than that; a series that is not in
-#' whole numbers gets gamma draws. Days are independent, so a weekly pattern that the curve lacks
-#' counts as noise. These are the series that the bootstrap refits; for a SIRD fit it draws the
-#' recoveries and deaths in the same way. A fit with `family = "negbin"` draws from its own model,
-#' with noise that lasts if it has `autocorrelation`.
+#' Draws series of cumulative cases from a fitted model, to show how much the data could vary by
+#' chance. Each day's new count is drawn around its fitted value, and the counts are cumulated. The
+#' parametric bootstrap of [confint.curve_fit()] and [forecast.curve_fit()] refits the model to such
+#' series; for a SIRD fit it draws the recoveries and deaths in the same way.
+#'
+#' A fit with `family = "negbin"` draws from its own negative binomial model, with autocorrelated
+#' noise if it has `autocorrelation = TRUE`.
+#'
+#' For a least-squares fit, the variance of a daily count is proportional to a power of its level.
+#' The factor and the power, between 1 and 2, are estimated from the daily residuals. Counts are
+#' negative binomial, or Poisson if the data show no overdispersion, and a series that is not in
+#' whole numbers gets gamma draws. Days are independent, so a weekday pattern that the curve lacks
+#' is treated as noise.
 #'
 #' @param object A fit (`curve_fit`).
 #' @param nsim Whole number: how many series.
-#' @param seed Whole number, or `NULL` to draw from your random stream.
+#' @param seed Whole number, or `NULL` to use the session's random numbers.
 #' @param ... Not used.
 #' @return A data frame of cumulative cases, with a row for each observation and the columns
 #'   `sim_1`, `sim_2` and so on.
 #' @examples
-#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-#' tail(simulate(fit_diffusion(cases, "gompertz"), nsim = 3, seed = 1))
+#' panel <- subset(simulate_panel(seed = 1), region == "R1")
+#' fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
+#' tail(simulate(fit, nsim = 3, seed = 1))
 #' @importFrom stats simulate
 #' @export
 simulate.curve_fit <- function(object, nsim = 1, seed = NULL, ...) {

@@ -1,39 +1,48 @@
 #' Forecast from diffusion and SIRD fits
 #'
-#' Carries the fitted curve forward, three weeks by default. A curve describes one wave that ends,
-#' so it cannot foresee the next: set it beside [forecast_incidence()] with [backtest()].
+#' Forecasts the cases of the coming weeks by extending the fitted curve. A curve describes one
+#' wave, so it cannot foresee the next. Use [backtest()] to compare it with [forecast_incidence()].
 #'
-#' The `"bootstrap"` refits the model to series from [simulate.curve_fit()], and draws the coming
-#' daily counts around each refitted curve; cumulative forecasts add them to the last observed
-#' total. The refits follow your `future::plan()`, with the same result under any plan. The
-#' `"asymptotic"` method is that of [predict.curve_fit()]: its median is the fitted curve, cut off
-#' at zero.
+#' Forecast from a fit with `family = "negbin"` and `autocorrelation = TRUE`, above all before the
+#' peak. On real waves, the prediction intervals of least-squares fits are much too narrow;
+#' `vignette("accuracy")` has the measured coverage.
 #'
-#' Forecast from a fit with `family = "negbin"`. Its draws have the weekday effects, and as
-#' real counts stray from any curve for weeks, they start from where the counts are and widen to
-#' allow for more of that. With `autocorrelation = TRUE` they widen further, and a path may carry on
-#' a recent rise that the curve has ended; use that, above all before the peak. Forecasts from least
-#' squares cover too little on real waves; `vignette("accuracy")` measures both.
+#' @section Methods:
+#' `"bootstrap"` refits the model to series from [simulate.curve_fit()], and draws future counts
+#' around each refitted curve. A cumulative forecast adds them to the last observed total. The
+#' refits run under your `future::plan()`, with the same result under any plan.
+#'
+#' With `family = "negbin"` these draws include the weekday effects. Real counts depart from any
+#' curve for weeks at a time, so the draws also start from the recent level of the counts, and may
+#' drift further from the curve. With `autocorrelation = TRUE` they drift more, and some continue a
+#' recent rise in the counts even if the curve has peaked.
+#'
+#' `"asymptotic"` gives the prediction intervals of [predict.curve_fit()], with the fitted curve as
+#' the median and no value below zero. It does not start from the last observation, so its
+#' cumulative forecast can lie below the cases already counted.
 #'
 #' @param object A fit (`curve_fit`), or a list of them from [fit_diffusion()] or [fit_sird()].
-#' @param horizon Whole number of periods. By default 21 days, or 3 weeks of a weekly panel.
+#' @param horizon Whole number of periods. By default as many as cover 21 days.
 #' @param quantiles Numeric vector of levels, or `"hub"` or `NULL` as in [epi_forecast].
 #' @param scale String: `"count"`, or `"rate"` per 100,000 people.
 #' @param type String: new (`"daily"`) or `"cumulative"` cases.
 #' @param method String: `"bootstrap"` or `"asymptotic"`.
-#' @param tests Numeric vector: a scenario of the tests in each coming period, or one number for
-#'   all. By default the last week is repeated. For a list of fits it may be a list named by region.
-#' @param covariates Data frame or named list: the same for other covariates. For a list of fits a
-#'   data frame may have a column `region`.
+#' @param tests Numeric vector, for a model that uses tests: the tests in each future period, or one
+#'   number for all. By default the last week is repeated. For a list of fits it may be a list named
+#'   by region.
+#' @param covariates Data frame or named list: future values of the other covariates, given in the
+#'   same way. For a list of fits, a data frame may have a column `region`.
 #' @inheritParams confint.curve_fit
-#' @param ... For a list of fits, the arguments for one. Otherwise it must be empty.
-#' @return A forecast frame; see [epi_forecast]. For a fit to a vector without dates, `date` holds
-#'   the time.
+#' @param ... For a list of fits, any of the arguments for a single fit. Otherwise it must be empty.
+#' @return A data frame of `region`, `date`, `horizon`, `quantile_level` and `predicted`; see
+#'   [epi_forecast]. For a fit to a vector without dates, `date` holds the time.
 #' @examples
-#' panel <- simulate_panel(seed = 1)
-#' fit <- fit_diffusion(panel[panel$region == panel$region[1], ], "dmp_tests")[[1]]
-#' autoplot(forecast(fit))
-#' more_tests <- forecast(fit, horizon = 7, quantiles = 0.5, tests = 2 * max(panel$tests))
+#' panel <- subset(simulate_panel(seed = 1), region == "R1")
+#' fit <- fit_diffusion(panel, "dmp_tests", family = "negbin", autocorrelation = TRUE)$R1
+#' autoplot(forecast(fit, replicates = 50))
+#'
+#' # The median forecast under twice the highest number of tests so far.
+#' forecast(fit, horizon = 3, quantiles = 0.5, tests = 2 * max(panel$tests), replicates = 50)
 #' @export
 forecast.curve_fit <- function(object, horizon = NULL, quantiles = NULL, scale = "count",
                                type = c("daily", "cumulative"),

@@ -1,38 +1,40 @@
 #' Methods for diffusion and SIRD fits
 #'
-#' Fits from [fit_diffusion()] and [fit_sird()] inherit from `curve_fit`, and answer as `nls` and
-#' `lm` objects do. `coef()`, `AIC()` and `BIC()` work as usual.
+#' These methods extract fitted values, residuals and measures of fit from the results of
+#' [fit_diffusion()] and [fit_sird()], which inherit from `curve_fit`. They work as for `nls` and
+#' `lm` objects, and so does `coef()`. `update()` is refused: call the fitting function again.
 #'
-#' The response is cumulative cases; for a SIRD fit that is the sum of its three compartments, and
-#' `deviance()` is the sum of those squared residuals. The SIRD likelihood is of the compartments
-#' themselves, so its `nobs()` is three times the days and its `AIC()` cannot be set beside a
-#' curve's: use [compare_diffusion()] for that.
+#' The response is cumulative cases, which for a SIRD fit is the sum of its three compartments. For
+#' least squares, `deviance()` is the residual sum of squares of that response. The SIRD likelihood
+#' is that of the three compartments, so its `nobs()` is three times the number of days, and its
+#' `AIC()` is not comparable with a curve's. Use [compare_diffusion()] to compare the two.
 #'
-#' For `family = "negbin"` the likelihood, `deviance()` and `nobs()` are those of the new counts,
-#' and fitted values include the weekday effects. `$theta` and `$weekday` hold the dispersion and
-#' those effects. `AIC()`, `BIC()`, `anova()` and [ic_table()] refuse to set such a fit beside a
-#' least-squares one.
+#' With `family = "negbin"`, the likelihood, `deviance()` and `nobs()` are those of the new counts,
+#' and fitted values include the weekday effects. `$weekday` holds those effects, and `$theta` the
+#' dispersion parameter, which is smaller for noisier counts. `AIC()`, `BIC()`, `anova()` and
+#' [ic_table()] refuse to compare such a fit with a least-squares one.
 #'
-#' @param object,x A fit (`curve_fit`).
+#' @param object,x A fit (`curve_fit`). `optima()` also takes a list of fits by region.
 #' @param type String: `"cumulative"` or `"daily"` cases, or for a SIRD fit its `"compartments"`.
-#' @param ... For `anova()`, further fits of the same series, each nested in the next. Otherwise not
-#'   used.
+#' @param ... For `anova()`, further fits to the same series, each nested in the next; the nesting
+#'   is not checked. For `AIC()` and `BIC()`, further fits. Otherwise not used.
 #' @return
 #' * `fitted()` and `residuals()`: a numeric vector, or a matrix of days by compartments.
 #' * `vcov()`: the asymptotic covariance matrix. It is `NA` for a coefficient that is fixed, on a
 #'   bound or not identified, and treats those on a bound as known.
-#' * `sigma()`: the residual standard deviation; for a SIRD fit, one for each compartment.
+#' * `sigma()`: the residual standard deviation; for a SIRD fit, one for each compartment. With
+#'   `family = "negbin"`, the square root of the deviance per residual degree of freedom.
 #' * `augment()`: a data frame of `time`, `date` (if known), the observed `cum_cases` and `cases`,
-#'   `.fitted`, `.resid`, `.fitted_daily` and `.resid_daily`. A SIRD fit adds `infected`,
-#'   `recovered` and `deaths` as totals, with `.fitted_infected` and so on.
-#' * `anova()`: F tests for diffusion fits, and a likelihood-ratio test of the two variance options
-#'   for SIRD fits. They assume independent errors, so their p-values are far too small for
-#'   cumulative counts.
-#' * `optima()`: a data frame of the best distinct optima that the search finished, best first:
-#'   `optimum`, the `objective` (the residual sum of squares; with separate variances, three times
-#'   the geometric mean of the compartments'; for counts, a number that falls as the likelihood
-#'   rises), `logLik`, how many `starts` reached it, and the
-#'   coefficients. For a list of fits it starts with `region`.
+#'   `.fitted`, `.resid`, `.fitted_daily` and `.resid_daily`. A SIRD fit adds the compartments
+#'   `infected`, `recovered` and `deaths`, with `.fitted_infected` and so on.
+#' * `anova()`: a table of F tests for least-squares curves, and of likelihood-ratio tests for fits
+#'   with `family = "negbin"` and for the two `variance` options of a SIRD fit. The tests assume
+#'   independent errors, so their p-values are too small, and for least squares far too small.
+#' * `optima()`: a data frame of the best local optima that the search found, best first. It has the
+#'   number of the `optimum`, its `objective` and `logLik`, how many `starts` reached it, and the
+#'   coefficients; for a list of fits it begins with `region`. The `objective` is the residual sum
+#'   of squares. With separate variances it is three times the geometric mean of the compartments'
+#'   sums of squares, and with `family = "negbin"` a decreasing function of the likelihood.
 #' @seealso [summary.curve_fit()], [confint.curve_fit()], [forecast.curve_fit()],
 #'   [simulate.curve_fit()] and [autoplot.curve_fit()].
 #' @examples

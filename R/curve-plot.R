@@ -1,14 +1,16 @@
 #' Plot observed and fitted cases
 #'
-#' Observations are points and fits are lines. The daily scale shows misfit that the cumulative
-#' one hides. It leaves out the first day, whose count may hold all that went before.
+#' Shows how well a diffusion or SIRD fit follows the data, with observations as points and fits as
+#' lines. The daily plot reveals a lack of fit that the cumulative one hides. It leaves out the
+#' first day, whose count may include all earlier cases.
 #'
 #' @param object A fit (`curve_fit`), a list of them, or the result of [compare_diffusion()].
-#' @param type String: `"daily"` or `"cumulative"` cases, or the `"compartments"` of SIRD fits.
-#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#' @param type String: `"daily"` or `"cumulative"` cases, or the `"compartments"` of fits from
+#'   [fit_sird()].
+#' @param regions Character vector: the regions to draw. By default all, up to the 24 largest.
 #' @param ... Not used.
-#' @param horizon Whole number of periods by which to carry the curves on, as dashed lines. For
-#'   intervals use [forecast.curve_fit()].
+#' @param horizon Whole number of periods by which to extend the curves, as dashed lines. For
+#'   prediction intervals use [forecast.curve_fit()].
 #' @return A ggplot.
 #' @examples
 #' fits <- fit_sird(simulate_panel(seed = 1))

@@ -1,25 +1,29 @@
 #' Evaluate a diffusion or SIRD fit
 #'
-#' Gives the fitted curve at any times, past or future. Intervals are asymptotic, by the delta
-#' method, and too narrow for real counts: [forecast.curve_fit()] has better ones.
+#' Gives the fitted curve at any times, past or future. Its intervals are asymptotic, by the delta
+#' method, and too narrow for real counts, so use [forecast.curve_fit()] to forecast. A lower limit
+#' is cut off at zero, or at the fitted value if that is negative.
 #'
 #' @param object A fit (`curve_fit`).
 #' @param newdata Data frame with a column `time` or `date`, or a numeric or Date vector. By default
 #'   the observed times.
-#' @param type String: `"cumulative"` cases, or the `"daily"` cases of the period up to each time;
-#'   or for a SIRD fit its `"compartments"`, as a matrix.
-#' @param interval String: `"none"`, `"confidence"` for the curve or `"prediction"` for a count.
-#' @param level Number between 0 and 1.
-#' @param tests Numeric vector: a scenario of the tests in each period after the series, or one
-#'   number for all. By default the last week is repeated.
-#' @param covariates Data frame or named list: the same for other covariates.
+#' @param type String: `"cumulative"` cases, the `"daily"` cases of the period that ends at each
+#'   time, or for a SIRD fit its `"compartments"`.
+#' @param interval String: `"none"`, `"confidence"` for the curve, or `"prediction"` for an observed
+#'   count.
+#' @param level Number between 0 and 1: the level of the interval.
+#' @param tests Numeric vector, for a model that uses tests: the tests in each period after the
+#'   series, or one number for all. By default the last week is repeated.
+#' @param covariates Data frame or named list: future values of the other covariates, given in the
+#'   same way.
 #' @param ... Must be empty.
 #' @return A numeric vector, or with an interval a matrix with the columns `fit`, `lwr` and `upr`.
+#'   For `"compartments"`, a matrix with the columns `infected`, `recovered` and `deaths`.
 #' @examples
-#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-#' fit <- fit_diffusion(cases, "gompertz")
-#' predict(fit, data.frame(time = c(60, 70, 80)), interval = "confidence")
-#' predict(fit, 61:67, type = "daily")
+#' panel <- subset(simulate_panel(seed = 1), region == "R1")
+#' fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
+#' predict(fit, as.Date(c("2020-06-01", "2020-08-01")), interval = "confidence")
+#' predict(fit, 121:127, type = "daily")
 #' @export
 predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "daily"),
                               interval = c("none", "confidence", "prediction"), level = 0.95,

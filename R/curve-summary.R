@@ -1,39 +1,56 @@
 #' Summarise a diffusion or SIRD fit
 #'
-#' Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative
-#' counts are strongly autocorrelated, so those of least squares are far too small: fit with
+#' `tidy()` gives the coefficients with their standard errors, `glance()` the measures of fit with
+#' the wave's final size and peak, and `summary()` prints both.
+#'
+#' Standard errors are asymptotic. Those of least squares assume independent errors, and are far too
+#' small, because the residuals of cumulative counts are strongly autocorrelated. Fit with
 #' `family = "negbin"` and `autocorrelation = TRUE`, and see [confint.curve_fit()].
 #'
+#' @section Natural units:
+#' For a SIRD fit, `tidy(natural = TRUE)` gives the rates per day, `N`, `I0` and `R0`, and with
+#' `family = "negbin"` also the `final_size`. Standard errors are by the delta method, and so are
+#' the intervals of `R0` and `final_size`, on the log scale. For a diffusion curve with
+#' `autocorrelation = TRUE` it adds a `final_size`, whose interval comes from that of `m`.
+#'
+#' Unlike `m`, a `final_size` is never below the cases already counted. Its lower limit can be, once
+#' the curve has reached 90% of its final size. The interval is then for the expected size of such a
+#' wave, rather than for the total that this one will reach.
+#'
 #' @param object,x A fit (`curve_fit`).
-#' @param conf.int Logical: whether to add intervals.
-#' @param conf.level Number between 0 and 1.
-#' @param natural Logical: whether to give a SIRD fit in natural units, with `R0`. Standard errors
-#'   are then by the delta method, and so is the interval of `R0`, on the log scale. A count fit
-#'   adds its `final_size` in that way. So does a curve with `autocorrelation`, from the interval of
-#'   `m`. Unlike `m`, a final size is never below the cases already counted. Its lower limit can be,
-#'   once the wave is nine tenths over: the interval is then for the size that such a wave has on
-#'   average.
-#' @param vcov A covariance matrix, or a function of the fit that gives one; or `NULL`.
-#' @param exponentiate Logical: give the exponentials of the estimates and limits.
+#' @param conf.int Logical: whether to add confidence intervals.
+#' @param conf.level Number between 0 and 1: the confidence level.
+#' @param natural Logical: whether to give the terms in natural units, as described below.
+#' @param vcov A covariance matrix, or a function of the fit that returns one; or `NULL` for the
+#'   fit's own.
+#' @param exponentiate Logical: whether to exponentiate the estimates and limits.
 #' @param ... For `tidy()`, passed to [confint.curve_fit()]. Otherwise not used.
-#' @return
-#' * `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic`, `p.value`, and if asked
-#'   for `conf.low` and `conf.high`.
-#' * `glance()`: a data frame of one row. `r.squared` is about the mean of the cumulative cases,
-#'   `rho2` is the squared correlation of observed and fitted daily cases from the second day,
-#'   and `bic_rss` is `n log(RSS / n) + k log(n)`.
-#'   Then come `sigma` (for SIRD, `R0`; for counts, `theta` and any `autocorrelation`), `deviance`,
-#'   `logLik`, `AIC`, `BIC`, `df.residual` and `nobs`; the `final_size`, which is never below the
-#'   last count, and the `share_reached` by that; `peak_time` and `peak_date`, when fitted daily
-#'   cases are highest (`NA` if that is over four lengths of the series away); the number of
-#'   `starts` and of `starts_agreed` on this optimum; `converged`; and the names of the `flags`.
-#' * `summary()`: a list of class `curve_summary` with the matrix of `coefficients`, the `natural`
-#'   units of a SIRD fit, the `measures` of `glance()`, the `optima` and the `flags`.
+#' @return `tidy()` returns a data frame of `term`, `estimate`, `std.error`, `statistic` and
+#'   `p.value`, and with `conf.int` also `conf.low` and `conf.high`.
+#'
+#' `glance()` returns a data frame of one row:
+#' * `model`: the model's name.
+#' * `r.squared`: the R-squared of the cumulative cases, about their mean.
+#' * `rho2`: the squared correlation of observed and fitted new cases, from the second day on.
+#' * `bic_rss`: `n log(RSS / n) + k log(n)`, for `n` cumulative counts with the residual sum of
+#'   squares `RSS`, and `k` free coefficients.
+#' * `sigma` for a least-squares curve, `R0` for a SIRD fit, and with `family = "negbin"` the cases'
+#'   dispersion parameter `theta` and any `autocorrelation`.
+#' * `deviance`, `logLik`, `AIC`, `BIC`, `df.residual` and `nobs`.
+#' * `final_size`, and `share_reached`, the share of it that has been counted.
+#' * `peak_time` and `peak_date`: when fitted new cases are highest, or `NA` if that is further
+#'   ahead than four times the length of the series.
+#' * `starts` and `starts_agreed`: how many starting values were tried, and how many were run to
+#'   this optimum.
+#' * `converged`, and the names of the `flags` (see [fit_diffusion()]).
+#'
+#' `summary()` returns a list of class `curve_summary`, with the matrix of `coefficients`, the terms
+#' in `natural` units, the `measures` of `glance()`, the `optima` and the `flags`.
 #' @examples
-#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-#' fit <- fit_diffusion(cases, "gompertz")
+#' panel <- subset(simulate_panel(seed = 1), region == "R1")
+#' fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
 #' summary(fit)
-#' tidy(fit, conf.int = TRUE)
+#' tidy(fit, conf.int = TRUE, natural = TRUE)
 #' glance(fit)
 #' @export
 summary.curve_fit <- function(object, ..., vcov = NULL) {

@@ -1,28 +1,33 @@
 #' Split each region's series into waves
 #'
-#' Finds the waves that a reader sees in a plot, in daily, weekly or monthly counts, with nothing to
-#' tune. `wave = 2` or `wave = "last"` in [fit_diffusion()], [fit_sird()] and [compare_diffusion()]
-#' fits one of them.
+#' Finds when each wave of daily, weekly or monthly counts starts, peaks and ends. To fit one of
+#' them, give `wave = 2` or `wave = "last"` to [fit_diffusion()], [fit_sird()] or
+#' [compare_diffusion()].
 #'
-#' The counts are smoothed over about three weeks, or three periods, in a way that ignores single
-#' backlogs. Two peaks belong to different waves if the dip between them
-#' * falls to two thirds of the lower one, and by more than the counts' noise can explain; and
-#' * the lower one is at least a tenth of the higher, or a fiftieth if the dip falls to a third.
+#' Daily counts are smoothed over about three weeks. Other counts, and daily series shorter than six
+#' weeks, are smoothed over about three periods. Unless periods are longer than two weeks, a running
+#' median first removes single spikes, such as backlogs of reports. Two peaks then belong to
+#' different waves if both of these hold:
+#' * The trough between them is at most two thirds of the lower peak, and the fall is more than the
+#'   noise of the counts can explain.
+#' * The lower peak is at least a tenth of the higher one. A fiftieth is enough if the trough is at
+#'   most a third of the lower peak.
 #'
-#' The weakest dip is removed until all that are left pass. Waves meet at the bottom of their dip,
-#' so every count belongs to one.
+#' Peaks are merged, starting with the least distinct, until all that remain meet these conditions.
+#' A wave ends at the bottom of its trough, so every count belongs to one wave.
 #'
 #' @param panel A panel (data frame).
-#' @return A data frame of class `epi_waves`: `region`, the number of the `wave`, its `start`,
-#'   `peak` and `end`, its `cases`, and whether it is `complete`. A wave is not if the series starts
-#'   or ends above a third of its peak. [failures()] lists the regions without cases. `autoplot()`
-#'   returns a ggplot.
+#' @return A data frame of class `epi_waves`: `region`, the number of the `wave`, the dates of its
+#'   `start`, `peak` and `end`, its `cases`, and whether it is `complete`. The first wave is
+#'   incomplete if the series starts above a third of its peak, and the last wave if the series ends
+#'   above a third of its peak. [failures()] lists the regions without cases. `autoplot()` returns a
+#'   ggplot.
 #' @examples
 #' cases <- round(500 * dnorm(1:200, 50, 12) * 30 + 900 * dnorm(1:200, 150, 20) * 50)
 #' panel <- epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:199, cases))
 #' waves(panel)
 #' autoplot(waves(panel))
-#' fit_diffusion(panel, "richards", family = "negbin", wave = 2)
+#' fit_diffusion(panel, "richards", family = "negbin", wave = 2, autocorrelation = TRUE)
 #' @export
 waves <- function(panel) {
   panel <- as_panel(panel)
@@ -150,7 +155,7 @@ wave_rows <- function(cases, period, wave) {
 }
 
 #' @param object A result of `waves()` (data frame).
-#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, up to the 24 largest.
 #' @param ... Not used.
 #' @rdname waves
 #' @export

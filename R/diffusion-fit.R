@@ -1,82 +1,95 @@
-#' Fit a diffusion curve to cumulative cases
+#' Fit a diffusion curve to one wave of cases
 #'
-#' Finds the best fit with no starting values. These surfaces have many local optima, so
-#' the fit comes from a global search. It is deterministic, and uses no random numbers.
+#' Fits an S-shaped curve to the cumulative cases of one wave, to estimate how large the wave will
+#' be, how much of it has passed, and when it peaks. No starting values are needed.
+#'
+#' The defaults reproduce Furlan and Mortarino (2021), and give confidence intervals that are far
+#' too narrow. For real counts, use
+#' `fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)`, and add `wave` if
+#' the series has several waves. The other arguments are seldom needed.
 #'
 #' @section Least squares or counts:
-#' Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino
-#' (2021). Its errors accumulate, so its intervals are far too narrow. For inference and forecasts
-#' use `family = "negbin"`: maximum likelihood on the new counts, which are negative binomial around
-#' the curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
+#' The default, `family = "gaussian"`, is least squares on the cumulative counts. It assumes
+#' independent errors, although each day's error stays in every later total. `family = "negbin"`
+#' gives a *count fit*: maximum likelihood on the new counts, which are negative binomial with the
+#' curve's increment as their mean \eqn{\mu}, and with variance \eqn{\mu + \mu^2 / \theta}.
 #'
-#' * Daily counts get a factor for each weekday, with a mean of 1, if they have dates, no gaps and
-#'   three weeks, and the curve has no seasonal part.
-#' * The first count holds all that went before it. In a series cut from a longer one it does not,
-#'   so there the likelihood starts with the second, and the final size counts from the cut.
-#' * Every count matters by its relative error, so a long tail of few cases weighs as much as the
-#'   peak. Fit one `wave`, and a curve that can fall more slowly than it rose, such as `"richards"`.
+#' * Daily counts get a multiplicative effect for each weekday, with a mean of 1, if they have
+#'   dates, have no gaps and cover at least three weeks, and if the curve has no seasonal part.
+#' * The first count is taken to include all earlier cases. In a series cut from a longer one it
+#'   does not, so the likelihood starts with the second count, and the final size counts from the
+#'   cut.
+#' * Counts are weighted roughly by their relative errors, so a long tail of few cases can influence
+#'   the fit as much as the peak. Fit one `wave`, with a curve that can fall more slowly than it
+#'   rose, such as `"richards"`.
 #'
 #' @section Autocorrelation:
-#' Real counts stay above or below any curve for days on end, so the intervals of a count fit are
-#' still too narrow. `autocorrelation = TRUE` allows for that, and is the choice for real data. It
-#' measures in the residuals how large that noise is and how long it lasts, and widens the standard
-#' errors, intervals and forecasts to match. The estimates and the likelihood stay as they are. The
-#' covariance is a sandwich estimate with AR(1) noise, whose parameters are averaged over their
-#' restricted likelihood.
+#' Real counts stay above or below any curve for days at a time, so the intervals of a count fit are
+#' still too narrow. `autocorrelation = TRUE` estimates the variance and autocorrelation of the
+#' residuals, and widens the standard errors, intervals and forecasts accordingly. The estimates and
+#' the likelihood do not change. The covariance is a sandwich estimate with first-order
+#' autoregressive (AR(1)) noise, whose parameters are averaged over their restricted likelihood.
 #'
-#' No interval allows for a curve of the wrong shape. So a count fit is set beside the logistic,
-#' Gompertz and Richards curves. It gets the flag `shape` if one of them has an AIC less than 7
-#' above its own and a clearly different final size: by more than two standard errors and 5%, or by
-#' half. A wave can still trail on for longer than all of them.
+#' @section The shape of the curve:
+#' Every interval assumes that the curve has the right shape. A count fit is therefore compared with
+#' the logistic, Gompertz and Richards curves, unless `m` is fixed or the fit has the flag
+#' `unidentified` or `waves`. It gets the flag `shape` if one of them has an AIC less than 7 above
+#' its own and a clearly different final size: by more than both two standard errors and 5%, or by a
+#' factor of 1.5. A real wave can still have a longer tail than any of these curves.
 #'
 #' @section The search:
-#' The final size `m` is solved for exactly at every step. The bare curve is fitted first, from a
-#' Sobol sequence scaled to the series. Shock days, the period and covariates are then scanned
-#' from its best optima, the two factors of a dynamic potential are tried in each other's role, and
-#' each part is drawn afresh until the fit stops improving. Only the most promising starts are run
-#' to the end. [optima()] lists the optima found and how many starts reached each. No finite search
-#' proves that its optimum is global, least of all with several shocks.
+#' The objective has many local optima, so the fit comes from a global search, which uses no random
+#' numbers. The final size `m` is profiled out. The curve is first fitted without its intervention
+#' (see [diffusion_model()]), from quasi-random (Sobol) starting values. The parts of the
+#' intervention are then added in turn, and each is restarted until the fit stops improving. Only
+#' the most promising starts are run to convergence. [optima()] lists the optima found. No search
+#' can prove that its optimum is global, least of all with several shocks.
 #'
 #' @section Time:
-#' Time is 1 on the first row, and counts the panel's periods. A panel cut to later dates, such as
-#' a second wave, counts cases from zero on the day before its first row. If the first day's tests
-#' are missing, the first cumulative value stands for them, or the mean if that exceeds every later
-#' day or is not known.
+#' Time is 1 on the first row, and counts the panel's periods. In a panel cut to later dates, such
+#' as a second wave, cases are counted from zero on the day before the first row. If the first day's
+#' tests are missing, that day's cumulative tests are used instead. If those are unknown or exceed
+#' every later day's tests, the mean of the later days is used.
 #'
 #' @section Flags:
-#' A series that is too short, constant or falling is an error. A fit that needs care has `flags`,
-#' a named character vector that `print()`, `summary()` and `glance()` show. The first five also
-#' give a warning of class `epispread_flagged`. Only `summary()` and `glance()` look for `singular`
-#' and `short`. New cases have peaked if their last week or two lie below the highest by more than
-#' their scatter explains, with single odd days set aside.
+#' A series that is too short, constant or falling is an error. Lesser problems are recorded in the
+#' fit's `flags`, a named character vector that `print()`, `summary()` and `glance()` show. The
+#' first five below also give a warning of class `epispread_flagged`. Only `summary()` and
+#' `glance()` check for `singular` and `short`. New cases count as having peaked if the last week or
+#' two lie below the highest by more than their noise explains, ignoring single outlying days.
 #'
 #' `r paste0("* \x60", names(flag_meanings), "\x60: ", flag_meanings, ".", collapse = "\n")`
 #'
 #' @param x A panel (data frame), or a numeric vector of cumulative counts.
-#' @param model A [diffusion_model()], or a string: `"logistic"`, `"gbm_rect"`, `"bemmaor_rect"`,
-#'   `"dmp"`, `"dmp_seasonal"`, `"dmp_tests"`, `"gompertz"`, `"richards"`, `"bass"` or
-#'   `"bemmaor"`.
+#' @param model A [diffusion_model()], or a string that names one: `"logistic"`, `"gompertz"`,
+#'   `"richards"`, `"bass"`, `"bemmaor"`, `"dmp"`, `"gbm_rect"`, `"bemmaor_rect"`, `"dmp_seasonal"`
+#'   or `"dmp_tests"`.
 #' @param tests Numeric vector of daily tests, when `x` is a vector.
-#' @param time Rising numeric or Date vector, when `x` is a vector that is not observed at 1 to n.
-#' @param start Named numeric vector or list of coefficients, for one local fit from there instead
-#'   of the search. `m` and fixed coefficients may be left out.
+#' @param time Increasing numeric or Date vector: the time of each count, when `x` is a vector. By
+#'   default 1, 2, 3 and so on.
+#' @param start Named numeric vector or list of starting values, for one local fit instead of the
+#'   global search. `m` and fixed coefficients may be left out.
 #' @param covariates Data frame or named list of the model's covariates, when `x` is a vector.
-#' @param family String: `"gaussian"` for least squares, or `"negbin"`.
-#' @param wave Whole number or `"last"`: the one of [waves()] to fit; or `NULL` for the whole
+#' @param family String: `"gaussian"` for least squares on the cumulative counts, or `"negbin"` for
+#'   a count fit, by the negative binomial likelihood of the new counts.
+#' @param wave Whole number or `"last"`: which of the [waves()] to fit. `NULL` fits the whole
 #'   series.
-#' @param weekday Logical: whether a count fit has weekday effects; or `NULL` for wherever it can.
-#' @param autocorrelation Logical, for a count fit: allow for noise that lasts, in intervals,
-#'   simulations and forecasts.
+#' @param weekday Logical: whether a count fit has weekday effects. With `NULL` it has them wherever
+#'   the series allows.
+#' @param autocorrelation Logical, for a count fit: whether intervals, simulations and forecasts
+#'   allow for autocorrelated noise.
 #' @return For a vector, a fit of class `diffusion_fit`. For a panel, a list of them named by region
 #'   (see [epi_fits]). See [curve_fit] for the methods, [confint.curve_fit()] for intervals and
 #'   [forecast.curve_fit()] for forecasts.
+#' @inherit diffusion_model references
 #' @examples
-#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-#' fit <- fit_diffusion(cases, "bemmaor")
+#' panel <- subset(simulate_panel(seed = 1), region == "R1")
+#' fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
 #' summary(fit)
+#' confint(fit, "m")
 #'
-#' fits <- fit_diffusion(simulate_panel(seed = 1), "gompertz")
-#' glance(fits)
+#' # Least squares, as in the paper, on a vector of cumulative counts.
+#' fit_diffusion(panel$cum_cases, "dmp")
 #' @export
 fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = NULL,
                           covariates = NULL, family = c("gaussian", "negbin"), wave = NULL,

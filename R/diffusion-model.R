@@ -1,11 +1,14 @@
 #' Describe a diffusion curve
 #'
-#' A model is a curve for cumulative cases and an intervention that speeds its clock up or slows it
-#' down. Pass it to [fit_diffusion()], [compare_diffusion()] or [backtest()].
+#' Specifies a curve for [fit_diffusion()], [compare_diffusion()] or [backtest()], when none of the
+#' named models will do. A model has a curve for cumulative cases, and may have an *intervention*:
+#' terms that make the epidemic move along that curve faster or more slowly.
 #'
 #' @section Curves:
-#' With \eqn{E = e^{-(p + q) u}} and \eqn{F(u; p, q, A) = (1 - E) / (1 + E q / p)^A}, where
-#' \eqn{A = 1} unless stated, cumulative cases at time \eqn{t} are:
+#' The table gives the cumulative cases at time `t`. `m` is the final size of the wave. `U` is the
+#' curve's *clock*, which equals `t` unless there is an intervention. `F` is
+#' \eqn{F(u; p, q, A) = (1 - E) / (1 + E q / p)^A}, with \eqn{E = e^{-(p + q) u}}, and with
+#' \eqn{A = 1} unless it is stated.
 #'
 #' | `curve` | Formula | Coefficients |
 #' |---|---|---|
@@ -16,46 +19,51 @@
 #' | `"bemmaor"` | `m F(U; p, q, A)` | `m`, `p`, `q`, `A` |
 #' | `"dmp"` (dynamic potential) | `m sqrt(F(t; pc, qc)) F(U; p, q)` | `m`, `pc`, `qc`, `p`, `q` |
 #'
-#' The Richards curve is the logistic one at `nu = 1`, and tends to Gompertz's as `nu` goes to 0.
+#' Without an intervention, `lambda` is the time of the peak and `eta` sets the wave's width. `p`
+#' and `q` are the Bass model's coefficients of innovation and imitation, and `nu` and `A` set the
+#' skewness. The Richards curve is the logistic at `nu = 1`, and tends to the Gompertz curve as `nu`
+#' goes to 0.
 #'
 #' @section Interventions:
-#' The clock `U` is the integral, from 0 to `t`, of 1 plus these parts:
+#' The clock `U` is the integral, from 0 to `t`, of its speed. That speed is 1 plus these parts, of
+#' which the first two are called *shocks*:
 #'
 #' | Part | Adds | Coefficients |
 #' |---|---|---|
-#' | `"rectangular"` | `c` from `a` to `b` | `c`, `a`, `b` |
-#' | `"exponential"` | `c exp(-d (t - a))` after `a` | `c`, `a`, `d` |
+#' | `"rectangular"` | `c` from time `a` to time `b` | `c`, `a`, `b` |
+#' | `"exponential"` | `c exp(-d (t - a))` after time `a` | `c`, `a`, `d` |
 #' | `"seasonal"` | `alpha1 cos(2 pi t / s) + alpha2 sin(2 pi t / s)` | `s`, `alpha1`, `alpha2` |
 #' | `"tests"` | `xi` times the standardised daily tests | `xi` |
-#' | `"changepoint"` | the tests, with another `xi` after `tau` | `xi_before`, `tau`, `xi_after` |
+#' | `"changepoint"` | the same, but `xi` changes at time `tau` | `xi_before`, `tau`, `xi_after` |
 #' | a covariate `x` | `xi_x` times the standardised `x` | `xi_x` |
 #'
 #' With several shocks the coefficients are numbered: `c1`, `a1`, `b1`, `c2` and so on. Tests and
 #' covariates are standardised by their mean and standard deviation from the second day on.
 #'
-#' The six curves of Furlan and Mortarino (2021) have names of their own: `"logistic"`,
-#' `"gbm_rect"` (Bass with a rectangular shock), `"bemmaor_rect"`, `"dmp"`, `"dmp_seasonal"` and
-#' `"dmp_tests"`.
+#' The six models of Furlan and Mortarino (2021) are `"logistic"`, `"dmp"`, and four that have names
+#' of their own: `"gbm_rect"` and `"bemmaor_rect"` (Bass and Bemmaor with a rectangular shock), and
+#' `"dmp_seasonal"` and `"dmp_tests"` (the dynamic potential with that part).
 #'
 #' @section Default bounds:
-#' `m` lies between half and 20 times the last count. `p`, `pc`, `p + q`, `pc + qc` and `eta` are
-#' positive, so `q` may be negative. `c` is above -1 and at most 10,000, `d` is not negative, shocks
-#' lie within the series, `s` is between 6 and 8, `A` between 0.001 and a million, and `nu` between
-#' a millionth and 100.
+#' `m` lies between half and 20 times the last cumulative count. `p`, `pc`, `p + q`, `pc + qc` and
+#' `eta` are positive, so `q` may be negative. `c` is above -1 and at most 10,000, `d` is not
+#' negative, and shocks lie within the series. `s` is between 6 and 8, `A` between 0.001 and a
+#' million, and `nu` between a millionth and 100.
 #'
-#' A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a
-#' fixed value for an `alpha`, such as `upper = c(alpha1 = Inf)`, lifts that limit. `xi` has none,
-#' as the paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count
-#' fit cannot.
+#' The amplitude of the seasonal part is at most 1, so that it cannot make the speed negative, and
+#' the cumulative curve fall. A bound or a fixed value for an `alpha`, such as
+#' `upper = c(alpha1 = Inf)`, lifts that limit. `xi` has no such limit, because the paper's estimate
+#' for Tuscany would exceed it. A least-squares curve that falls is flagged. A count fit
+#' (`family = "negbin"`) is not allowed to fall.
 #'
-#' @param curve String: one of the six curves, or one of the six named models.
-#' @param intervention Character vector of parts, or `NULL`. Repeat a name for several shocks, up
-#'   to three in all.
+#' @param curve String: a curve from the table, or one of the paper's named models.
+#' @param intervention Character vector of parts, or `NULL`. Repeat a name for several shocks, up to
+#'   three in all.
 #' @param ... Must be empty; name the arguments that follow.
-#' @param covariates Character vector: up to ten daily covariates, as columns of the panel.
+#' @param covariates Character vector: the names of up to ten columns of the panel.
 #' @param lower,upper Named numeric vectors: bounds that replace the default ones.
 #' @param fixed Named numeric vector: coefficients to hold at a value.
-#' @return A list of class `diffusion_model`.
+#' @return A list of class `diffusion_model`, which prints its coefficients and your bounds.
 #' @references Furlan, C. and Mortarino, C. (2021). The effect of swabs on modeling the first wave
 #'   of the COVID-19 pandemic in Italy. *Emerging Science Journal* 5.
 #'   \doi{10.28991/esj-2021-SPER-04}

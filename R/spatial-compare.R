@@ -1,14 +1,18 @@
 #' Tests of terms and of nested spatial fits
 #'
-#' For one fit, a Wald test of each term and spatial parameter given all the others. For several,
-#' a likelihood-ratio test of each against the one before it; they must be nested, and fitted to the
-#' same rows with the same weights. Between pooled and random effects `phi = 0` is on a boundary, so
-#' the p-value comes from an equal mixture of chi-squares with `Df` and `Df - 1` degrees of freedom.
-#' Fixed and random effects are not nested: see [spatial_hausman()].
+#' For one fit, tests whether each term, `rho` and `lambda` is needed given all the others, by Wald
+#' tests. For several fits, tests each against the one before it by the likelihood ratio. They must
+#' be nested, and fitted to the same rows with the same weights. Both kinds of test assume errors
+#' with a constant variance and no serial correlation.
+#'
+#' In a test of pooled against random effects, `phi = 0` is on the boundary of its range, so the
+#' p-value comes from an equal mixture of chi-squared distributions with `Df` and `Df - 1` degrees
+#' of freedom. Fixed and random effects are not nested: use [spatial_hausman()].
 #'
 #' @param object A spatial fit (`spatial_fit`).
 #' @param ... Further spatial fits.
-#' @return A data frame of class `anova`.
+#' @return A data frame of class `anova`, with the columns `Df`, `Chisq` and `Pr(>Chisq)`. For
+#'   several fits these follow the number of parameters `npar`, `logLik` and `AIC`.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))

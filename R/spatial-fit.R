@@ -1,72 +1,86 @@
 #' Fit a spatial panel model
 #'
-#' Fits, by Gaussian maximum likelihood,
+#' Fits a linear regression to a panel in which neighbouring regions move together. It estimates how
+#' strongly they do, and the effects of the regressors when that is allowed for.
+#'
+#' The default model has random region effects and a spatial error. Its standard errors assume a
+#' constant variance and no serial correlation, which case counts seldom have. For counts, use a
+#' response such as `log1p(cases)`, fit with `effects = "fixed"`, and give `vcov = "driscoll-kraay"`
+#' to `summary()` or `tidy()`; see [robust_errors].
+#'
+#' @section The model:
 #' \deqn{y_t = \rho W y_t + X_t \beta + \mu + e_t, \qquad e_t = \lambda W e_t + v_t,}{
-#' y[t] = rho W y[t] + X[t] beta + mu + e[t],  e[t] = lambda W e[t] + v[t],}
-#' where \eqn{y_t}{y[t]} holds all regions on one date. The region effects \eqn{\mu}{mu} are random,
-#' with `phi` the ratio of their variance to that of \eqn{v} (Baltagi, Song and Koh 2003), fixed, or
-#' absent. `rho` is the spatial lag and `lambda` the spatial error.
+#' y[t] = rho W y[t] + X[t] beta + mu + e[t], e[t] = lambda W e[t] + v[t],}
+#' where \eqn{y_t}{y[t]} holds the response of all regions on one date, \eqn{W} is the matrix of
+#' [spatial_weights()], and the errors \eqn{v} are independent and normal. `rho` is the *spatial
+#' lag*: the dependence on the neighbours' response. `lambda` is the *spatial error*: the dependence
+#' on the neighbours' errors. The region effects \eqn{\mu}{mu} are random, fixed or absent. If they
+#' are random, `phi` is the ratio of their variance to that of \eqn{v} (Baltagi, Song and Koh 2003).
+#'
+#' `rho` and `lambda` measure co-movement between neighbours, not transmission. A national wave or a
+#' shared reporting calendar raises them too, unless the model has `date_effects`.
 #'
 #' @section Formulas:
-#' * `lag(x, k)` is `x` in the same region `k` periods earlier (1 by default), found by date. The
+#' * `lag(x, k)` is `x` in the same region `k` periods earlier (1 by default), matched by date. The
 #'   period is the data's own: days, weeks, months or years. `lag(x, 1:3)` gives three regressors.
 #' * `slag(x)` is the spatial lag `W x` on the same date. The two combine: `slag(lag(cases, 3))` is
-#'   the neighbours' cases three days earlier.
-#' * `weekend`, `weekday` and `week` need not be columns, if the dates are dates.
+#'   the neighbours' cases three periods earlier.
+#' * `weekend`, `weekday` and `week` need not be columns, if the index holds calendar dates.
 #'
 #' The panel must be balanced. A date that no region can use, such as the first `k` under a lag, is
 #' left out, and any other missing value is an error. Under fixed effects there is no intercept. A
-#' regressor that the others or the fixed effects determine has coefficient `NA`, as in [lm()].
+#' regressor that is collinear with the others or with the fixed effects has the coefficient `NA`,
+#' as in [lm()].
+#'
+#' With a lagged response, the fit is conditional on the first dates, and region effects bias that
+#' lag's coefficient if there are few dates. Fewer than 25 give a warning; see `bias_correction`.
 #'
 #' @section Estimation:
-#' The data are reduced once to triangular factors and region means, so the cost of the search does
-#' not grow with the number of dates. It climbs from the peaks of the likelihood on a grid, as a
-#' model with both `rho` and `lambda` can have two. Both range between 1 over the smallest and the
-#' largest real part of W's eigenvalues: up to 1, and down to -1 or below, for standardised weights.
-#' An estimate on a boundary, such as `phi = 0`, comes with a warning and no standard error.
+#' The fit is by maximum likelihood. A model with both `rho` and `lambda` can have two local maxima,
+#' so the search starts from the peaks of the likelihood on a grid. Both parameters lie between the
+#' reciprocals of the smallest and largest real parts of W's eigenvalues. For row-standardised
+#' weights the upper limit is 1, and the lower one -1 or less. An estimate on a boundary, such as
+#' `phi = 0`, gives a warning and has no standard error.
 #'
-#' Sparse weights (borders, nearest neighbours, a `cutoff`) are factorised as band matrices. The
-#' time for dense weights grows with the cube of the number of regions.
+#' The time of the search does not grow with the number of dates. It grows with the cube of the
+#' number of regions for dense weights, and more slowly for sparse ones (borders, nearest neighbours
+#' or a `cutoff`).
 #'
 #' @section Conventions, and how splm differs:
-#' * splm calls the spatial lag `lambda` and the spatial error `rho`. Its `spatial.error = "b"` is
-#'   the model here, and it keeps both parameters within (-1, 1) in random and pooled models.
-#' * Under fixed effects, standard errors come from the expected information and equal splm's. The
-#'   variance divides by NT, so with few dates T they are too small by about `sqrt((T - 1) / T)`.
-#'   The log-likelihood is the full one, and its degrees of freedom count the region effects.
+#' * The splm package swaps the names: its `lambda` is the spatial lag and its `rho` the spatial
+#'   error. Its `spatial.error = "b"` is the model here. In random and pooled models it keeps both
+#'   parameters within (-1, 1).
+#' * Under fixed effects, standard errors come from the expected information and equal splm's. For N
+#'   regions and T dates the variance estimate divides by NT, so with few dates they are too small,
+#'   by a factor of about `sqrt((T - 1) / T)`. The log-likelihood is the full one, and its degrees
+#'   of freedom count the region effects.
 #' * In random and pooled models, the standard errors of `rho`, `lambda` and `phi` come from the
 #'   curvature of the profile likelihood. So do splm's, but its finite differences are relative to
 #'   the estimate, and lose accuracy when that is near 0 or the likelihood is flat.
-#' * In those models with a spatial lag, splm's standard errors of \eqn{\beta}{beta} take `rho` as
-#'   known, which makes them too small. Ours do not; `vcov(fit, type = "splm")` gives splm's.
-#'
-#' On simulated panels of 50 regions by 20 dates with all three parameters, 95% intervals for the
-#' intercept covered the truth in 95% of 500 replications, and in 60% under splm's convention
-#' (`bench/spatial-coverage.R` in the source).
-#'
-#' @section What the model cannot tell:
-#' `rho` and `lambda` measure co-movement between neighbours, not transmission: a national wave or a
-#' shared reporting calendar raises them too. Standard errors assume a constant variance and no
-#' serial correlation, which raw counts seldom have. `vcov = "driscoll-kraay"` allows for both; see
-#' [robust_errors]. With a lagged response, the first dates are taken as given, and region effects
-#' bias its coefficient when there are few dates. Below 25 that gives a warning.
+#' * If those models have a spatial lag, splm's standard errors of \eqn{\beta}{beta} treat `rho` as
+#'   known, which makes them too small. Those here allow for its uncertainty;
+#'   `vcov(fit, type = "splm")` gives splm's. In 500 simulated panels of 50 regions by 20 dates with
+#'   all three parameters, 95% of the 95% intervals for the intercept covered the true value,
+#'   against 60% under splm's convention (`bench/spatial-coverage.R` in the source).
 #'
 #' @param formula A formula, as for [lm()], which may use `lag()` and `slag()`.
 #' @param data A data frame with one row for each region and date, in any order.
 #' @param weights The result of [spatial_weights()], or an input for it, which is then
 #'   row-standardised. Regions are matched by name. Weights without names are matched to the sorted
-#'   regions, and regions that only the weights have are left out, each with a warning.
+#'   regions, with a warning. Regions that only the weights have are left out, also with a warning.
 #' @param index Two strings: the columns of regions and of dates (or years, or other periods).
-#' @param effects String: `"random"`, `"fixed"` or `"pooled"` (no) region effects.
+#' @param effects String: `"random"` or `"fixed"` region effects, or `"pooled"` for none.
 #' @param lag,error Logical: whether the model has a spatial lag `rho` and a spatial error `lambda`.
-#' @param date_effects Logical: absorb an effect for each date. The estimates equal those with
-#'   `factor(date)` in the formula, at a cost that does not grow with the square of the dates. They
-#'   take out what all regions share, and with few regions bias `rho` and `lambda` downwards.
-#' @param bias_correction Logical, for fixed effects: correct the bias of a short panel by the
-#'   half-panel jackknife, as in [spread_model()]. The log-likelihood stays that of the maximum.
+#' @param date_effects Logical: whether to add a fixed effect for each date, which removes what all
+#'   regions share. The estimates equal those with `factor(date)` in the formula, but are much
+#'   faster to compute for many dates. With few regions, date effects bias `rho` and `lambda`
+#'   downwards.
+#' @param bias_correction Logical, for fixed effects: whether to correct the bias of a short panel
+#'   by the half-panel jackknife, as in [spread_model()]. The log-likelihood remains that of the
+#'   uncorrected fit.
 #' @return A list of class `spatial_fit`, with [the usual methods][spatial_fit]. `coef()` ends with
-#'   `rho`, `lambda` and `phi` where they apply. `$region_effects` holds fixed effects by region,
-#'   and `$date_effects` those by date.
+#'   `rho`, `lambda` and `phi` where they apply. `$region_effects` holds the fixed effects of the
+#'   regions, and `$date_effects` those of the dates.
 #' @references Baltagi, B. H., Song, S. H. and Koh, W. (2003). Testing panel data regression models
 #'   with spatial error correlation. *Journal of Econometrics* 117, 123-150.
 #'
@@ -82,7 +96,7 @@
 #'   panel, chain,
 #'   effects = "fixed"
 #' )
-#' summary(fit)
+#' summary(fit, vcov = "driscoll-kraay")
 #' @export
 fit_spatial <- function(formula, data, weights, index = c("region", "date"),
                         effects = c("random", "fixed", "pooled"), lag = FALSE, error = TRUE,

@@ -4,15 +4,16 @@
 #' by comparing the regression coefficients that the two fits share. A small p-value favours fixed
 #' effects.
 #'
-#' In a finite sample the difference of the two covariance matrices need not be positive definite,
-#' and the test is then a rough guide only. The result says so. If the statistic is negative, its
-#' absolute value is reported, as splm does, with a warning.
+#' In a finite sample the difference of the two covariance matrices need not be positive definite.
+#' The test is then only a rough guide, and its printed title says so. If the statistic is negative,
+#' its absolute value is reported, as in the splm package, with a warning.
 #'
 #' @param x,y Spatial fits (`spatial_fit`) of one model to the same data, one with fixed and one
-#'   with random effects, in either order.
+#'   with random effects, in either order. Neither may have a `bias_correction`.
 #' @param type String: the covariances to use, as in [vcov.spatial_fit()]. `"splm"` reproduces
-#'   `splm::sphtest()`; without a spatial lag the two are the same.
-#' @return An object of class `htest`.
+#'   `splm::sphtest()`, and differs from `"full"` only for a model with a spatial lag.
+#' @return A list of class `htest`, with the chi-squared `statistic`, its degrees of freedom
+#'   (`parameter`) and the `p.value`.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))

@@ -1,16 +1,20 @@
 #' Direct, indirect and total impacts
 #'
-#' With a spatial lag, a change in one region's regressor reaches its neighbours and comes back, so
-#' a coefficient is not a marginal effect. The matrix of effects is
-#' \eqn{(I - \rho W)^{-1} (\beta I + \theta W)}{(I - rho W)^-1 (beta I + theta W)}, where
-#' \eqn{\theta}{theta} is the coefficient of the regressor's `slag()`, if the model has one. The
-#' direct impact is the mean of its diagonal, the total impact its mean row sum, and the indirect
-#' impact the difference (LeSage and Pace 2009).
+#' Gives the marginal effects of the regressors of a spatial model. With a spatial lag these differ
+#' from the coefficients, because a change in one region affects its neighbours, which affect it in
+#' turn. The *direct* impact is the mean effect on a region of one unit more in that region. The
+#' *total* impact is the mean effect of one unit more in every region, and the *indirect* impact is
+#' the difference (LeSage and Pace 2009).
 #'
-#' Standard errors are by the delta method, from [vcov()], so they need no simulation. The impacts
-#' are those on the same date: they do not follow a lagged response through time. `slag(x)` is
-#' counted with `x`, and `slag(lag(x, 3))` or `lag(slag(x), 3)` with `lag(x, 3)`. A spatial lag
-#' inside any other expression is a regressor in its own right.
+#' The direct and total impacts are the mean diagonal element and the mean row sum of
+#' \eqn{(I - \rho W)^{-1} (\beta I + \theta W)}{(I - rho W)^-1 (beta I + theta W)}, where
+#' \eqn{\theta}{theta} is the coefficient of the regressor's `slag()`, if the model has one.
+#' `slag(x)` is counted with `x`, and `slag(lag(x, 3))` or `lag(slag(x), 3)` with `lag(x, 3)`. A
+#' spatial lag inside any other expression is treated as a separate regressor.
+#'
+#' The impacts are those on the same date, and leave out later effects through a lagged response.
+#' Standard errors are by the delta method from the fit's default [vcov()], so they assume errors
+#' with a constant variance and no serial correlation.
 #'
 #' @param fit A spatial fit (`spatial_fit`).
 #' @param level Number between 0 and 1: the confidence level.

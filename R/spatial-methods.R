@@ -1,38 +1,48 @@
 #' Methods for spatial fits
 #'
-#' Fitted values are `rho W y + X beta`, plus the region effects when these are fixed, and use the
-#' neighbours' observed response: they are not forecasts. Residuals are the response less the
-#' fitted values, so they hold the spatially correlated error and any random effects. Both follow
+#' These methods give the coefficients, confidence intervals, fitted values and measures of fit of a
+#' model from [fit_spatial()].
+#'
+#' Fitted values are `rho W y + X beta`, plus any fixed effects of regions and dates. They use the
+#' neighbours' observed response, so they are not forecasts. Residuals are the response less the
+#' fitted values, and so include the spatially correlated error and any random effects. Both follow
 #' the order of the data's rows and are named by region and date.
 #'
-#' Tests and intervals use the normal distribution. The interval for `phi` is symmetric in its
-#' logarithm, so it stays positive. `phi` has no z test, as 0 is its boundary: use `anova()` against
-#' the pooled fit, or [spatial_test()].
+#' Tests and intervals use the normal distribution, or the t distribution with Driscoll-Kraay
+#' standard errors. The interval for `phi` is symmetric on the log scale, so it stays positive.
+#' `phi` has no z test, because 0 is the boundary of its range: use `anova()` against the pooled
+#' fit, or [spatial_test()].
 #'
 #' @param object,x A spatial fit (`spatial_fit`), or for `print()` its summary.
 #' @param type String: `"full"`, or `"splm"` for that package's convention, which in random and
-#'   pooled models takes `rho` as known in the covariance of the regression coefficients.
+#'   pooled models treats `rho` as known in the covariance of the regression coefficients.
 #' @param parm Character or integer vector of coefficients; all by default.
 #' @param level,conf.level Number between 0 and 1: the confidence level.
 #' @param conf.int Logical: whether to add `conf.low` and `conf.high`.
-#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, up to the 24 largest.
 #' @param newdata Must be `NULL`: `predict()` gives the fitted values only.
 #' @param digits Whole number of significant digits.
-#' @param vcov,cluster The kind of standard errors; see [robust_errors].
-#' @param exponentiate Logical: give the regression's estimates and limits as multipliers, for a
-#'   response in logarithms.
+#' @param vcov `NULL` for classical standard errors, the string `"driscoll-kraay"`, a covariance
+#'   matrix, or a function of the fit that returns one; see [robust_errors]. `"driscoll-kraay"` is
+#'   refused for a fit with random effects, a `bias_correction` or an estimate on a boundary.
+#' @param cluster Logical, which must be `FALSE`: clustering assumes that regions are independent.
+#' @param exponentiate Logical: whether to exponentiate the regression coefficients and their
+#'   limits, which makes them multipliers if the response is a logarithm.
 #' @param ... Not used.
-#' @return `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic` and `p.value`.
-#'   `glance()`: one row of `effects`, `sigma` (of the shock `v`), `logLik`, `AIC`, `BIC`, `df`,
-#'   `nobs`, `regions` and `dates`. `augment()`: `region`, `date`, `.observed`, `.fitted` and
-#'   `.resid`. `autoplot()`: a ggplot of observed and fitted values. The others return what they do
-#'   for [lm()].
+#' @return
+#' * `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic` and `p.value`.
+#' * `glance()`: one row of `effects`, `sigma` (the standard deviation of the independent error
+#'   `v`), `logLik`, `AIC`, `BIC`, `df`, `nobs`, and the numbers of `regions` and `dates`.
+#' * `augment()`: a data frame of `region`, `date`, `.observed`, `.fitted` and `.resid`.
+#' * `autoplot()`: a ggplot of observed and fitted values.
+#'
+#' The others return what they do for [lm()].
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
 #' weights <- spatial_weights(places, k = 2)
 #' fit <- fit_spatial(log1p(cases) ~ lag(log1p(cases), 3), panel, weights, effects = "fixed")
-#' tidy(fit, conf.int = TRUE)
+#' tidy(fit, conf.int = TRUE, vcov = "driscoll-kraay")
 #' glance(fit)
 #' autoplot(fit)
 #' @name spatial_fit

@@ -1,6 +1,8 @@
 #' Lagrange multiplier tests for random effects and spatial error
 #'
-#' The tests of Baltagi, Song and Koh (2003), for a regression without a spatial lag.
+#' Tests whether a regression without a spatial lag needs random region effects, a spatial error, or
+#' both (Baltagi, Song and Koh 2003). As in [fit_spatial()], `phi` is the relative variance of the
+#' region effects and `lambda` the coefficient of the spatial error.
 #'
 #' | `test` | Null hypothesis | Assuming | Distribution | In splm |
 #' |---|---|---|---|---|
@@ -11,15 +13,16 @@
 #' | `"random_given_error"` | `phi = 0` | any `lambda` | normal, upper tail | `CLMmu` |
 #' | `"error_given_random"` | `lambda = 0` | any `phi` | normal, both tails | `CLMlambda` |
 #'
-#' A marginal test can reject because of the effect that it assumes away; the conditional tests
-#' tell the two apart.
+#' Start with a joint test. If it rejects, the two conditional tests, in the last rows, show which
+#' effect is present. The marginal tests, `"random"` and `"error"`, can reject because of the effect
+#' that they assume to be absent.
 #'
 #' The statistics are those of `splm::bsktest()`, except that the conditional ones keep their sign.
 #' A variance cannot be negative, so the tests of `phi` are one-sided; splm doubles their p-values.
 #'
 #' @inheritParams fit_spatial
 #' @param test String: a test from the table.
-#' @return An object of class `htest`.
+#' @return A list of class `htest`, with the `statistic` and its `p.value`.
 #' @inherit fit_spatial references
 #' @examples
 #' panel <- simulate_panel(seed = 1)

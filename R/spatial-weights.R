@@ -1,26 +1,30 @@
 #' Spatial weights
 #'
-#' Builds the matrix W of a spatial model. Row `i` says how much each other region counts as a
-#' neighbour of region `i`. W need not be symmetric, and an island, a region without neighbours,
-#' keeps a row of zeros. [fit_spatial()] matches W to the data by region name.
+#' Builds the matrix W that tells [fit_spatial()] which regions are neighbours. Row `i` holds the
+#' weight of each other region as a neighbour of region `i`. W need not be symmetric. An *island*, a
+#' region without neighbours, has a row of zeros.
+#'
+#' Often `x` is the only argument needed. For a table of borders, see also `symmetric` and
+#' `regions`; for coordinates, `method` and `k`.
 #'
 #' @section What `x` can be:
 #' * **A square matrix**, base or from the Matrix package, with regions as row or column names. A
 #'   square data frame whose row names are its column names counts as one.
 #' * **A table of pairs**: a data frame with columns `from` (the source) and `to`, such as
-#'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0. Islands
-#'   are in no pair: list them in `regions`. Otherwise [fit_spatial()] takes the data's other
-#'   regions for islands, with a warning, provided that the data have every region of the table.
-#' * **Polygons**: an sf data frame with the column `region`. Regions that touch are neighbours,
-#'   and a region may have several rows.
-#'   With a `method` or `k`, or if it holds points, their centres are taken as coordinates.
+#'   [italy_borders()]. A row gives `W[to, from]`, and an absent pair has weight 0. Islands are in
+#'   no pair, so list all the regions in `regions`. If you do not, [fit_spatial()] treats the data's
+#'   other regions as islands, with a warning, provided that the data have every region of the
+#'   table.
+#' * **Polygons**: an sf data frame with the column `region`. Regions that touch are neighbours, and
+#'   a region may have several rows. If the shapes are points, or if you give `method`, `k`, `power`
+#'   or `cutoff`, their centroids are used as coordinates instead.
 #' * **An `nb` or `listw` object** from spdep, named by its `region.id`.
 #' * **Coordinates**: a data frame of regions and their positions, such as a panel read from the
 #'   Protezione Civile files, or a two-column matrix with regions as row names. A region with
 #'   several rows takes the last position given. Distances are along great circles, in kilometres,
-#'   for longitude and latitude, and Euclidean otherwise. Ties go to the name that sorts first.
-#'   The Italian regions and the contiguous states of the US need no coordinates: their centres are
-#'   known.
+#'   for longitude and latitude, and Euclidean otherwise. Of two equally near regions, the one whose
+#'   name sorts first is chosen. The Italian regions and the contiguous states of the US need no
+#'   coordinates, as the package has their centres.
 #'
 #' @param x A matrix, a data frame of pairs, polygons or coordinates, an `nb` or `listw` object, or
 #'   spatial weights.
@@ -28,24 +32,27 @@
 #'   neighbours' weighted mean.
 #' @param symmetric Logical: whether to make every link run both ways, with the larger of its two
 #'   weights. Use it for a table that lists each border once.
-#' @param regions Character vector of all the regions, or `NULL` for those in `x`. It adds islands
-#'   that a table of pairs does not mention, and names weights that have no names, in their order.
+#' @param regions Character vector of all the regions, or `NULL` for those in `x`. It adds the
+#'   islands that a table of pairs does not mention. For weights without names, it gives the names
+#'   in the order of the rows.
 #' @param weight For pairs, a string: the column of weights. By default the column `weight`,
-#'   `weights` or `border`, and without one every pair has weight 1, unless its numbers are 0.
-#' @param method For coordinates, `"nearest"` for the `k` nearest neighbours or `"distance"` for
-#'   inverse distance.
+#'   `weights` or `border`. Without one, a pair has weight 1, or 0 if the table has numeric columns
+#'   and all are 0 or missing for that pair.
+#' @param method For coordinates, a string: `"nearest"` for equal weights on the `k` nearest
+#'   regions, or `"distance"` for inverse-distance weights.
 #' @param k Whole number: how many of the nearest regions are neighbours. By default 4 for
 #'   `"nearest"`, if there are as many, and all for `"distance"`.
-#' @param power Positive number: inverse-distance weights are `1 / distance^power`.
+#' @param power Positive number, used only by `method = "distance"`: the weights are
+#'   `1 / distance^power`.
 #' @param cutoff Positive number: regions further apart are never neighbours. It is in kilometres
 #'   for longitude and latitude, and otherwise in the coordinates' unit, often metres. With
 #'   thousands of regions it keeps inverse-distance weights sparse, and the fit fast.
-#' @param region String: the column of `x` that names the regions of coordinates.
+#' @param region For coordinates or polygons, a string: the column of `x` that names the regions.
 #' @param coords Two strings: the columns of longitude and latitude, or of x and y, in that order.
-#'   By default they are found by those names, or `long`, `lon`, `lng` and `lat`.
-#' @param longlat Logical: whether the coordinates are degrees. By default, whether their names
-#'   say so.
-#' @param ... For `spatial_weights()`, must be empty. Ignored by the methods.
+#'   By default they are found by those names, or as `long`, `lon` or `lng`, and `lat`.
+#' @param longlat Logical: whether the coordinates are degrees. By default they are if their columns
+#'   are named as longitude and latitude.
+#' @param ... For `spatial_weights()`, must be empty. Not used by the methods.
 #' @return An object of class `spatial_weights`. `as.matrix()` gives W, and `tidy()` its links as a
 #'   data frame of `from`, `to` and `weight`.
 #' @examples
