@@ -32,7 +32,7 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
   check_number(infected, min = 0, max = population)
   check_number(recovered, min = 0, max = population - infected)
   initial <- c(population - infected - recovered, infected, recovered, 0) / population
-  shares <- .Call(C_r_sir, as.double(c(beta, gamma, waning)), initial, days)
+  shares <- sir_shares(as.double(c(beta, gamma, waning)), initial, days)
   counts <- pmax(shares, 0) * population
   r0 <- if (beta == 0) 0 else beta / gamma
   path <- new_frame(list(
@@ -40,4 +40,21 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
     cases = increments(counts[4L, ]), reproduction = ifelse(shares[1L, ] > 0, r0 * shares[1L, ], 0)
   ))
   new_result(structure(path, R0 = r0))
+}
+
+# The solver first tries a whole unit of time as one step, which can overflow at higher rates.
+fastest_sir_rate <- 5
+
+# The shares S, I, R and ever infected on days 0 to `days`, as columns. High `rates` are solved in
+# units of time that are a fraction of a day, and one day at a time to save memory.
+sir_shares <- function(rates, initial, days) {
+  steps <- ceiling(max(rates) / fastest_sir_rate)
+  if (steps <= 1) {
+    return(.Call(C_r_sir, rates, initial, days))
+  }
+  shares <- matrix(initial, length(initial), days + 1L)
+  for (day in seq_len(days)) {
+    shares[, day + 1L] <- .Call(C_r_sir, rates / steps, shares[, day], steps)[, steps + 1L]
+  }
+  shares
 }

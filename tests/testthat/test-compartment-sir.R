@@ -45,3 +45,15 @@ test_that("each argument has its range", {
   expect_refusal(.Call(C_r_sir, c(1, 1, 1), c(1, 0, 0, 0), -1L), "out of range")
   expect_refusal(.Call(C_r_sir, c(NaN, 1, 1), c(0.5, 0.5, 0, 0), 2L), "could not be solved")
 })
+
+test_that("high rates give the same path on a faster clock, and the right final size", {
+  slow <- simulate_sir(1, 0.01, 0.002, days = 300)
+  fast <- simulate_sir(100, 1, 0.2, days = 3)
+  expect_same(fast[2:4], slow[1 + 100 * 0:3, 2:4])
+  for (beta in c(70, 1000)) {
+    end <- simulate_sir(beta, beta / 2, days = 3)[4, ]
+    expect_equal(end$susceptible, 0.999 * exp(-2 * end$recovered))
+    expect_equal(end$susceptible + end$recovered, 1)
+  }
+  expect_equal(simulate_sir(1000, 0.1, days = 2)$infected[3], exp(-0.2), tolerance = 1e-3)
+})
