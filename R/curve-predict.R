@@ -37,7 +37,7 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
   series <- object$series
   time <- if (is.null(newdata)) series$time else as_new_times(newdata, object, call)
   if (stocks) {
-    if (interval != "none") abort_epi("The compartments have no {.arg interval}.")
+    if (interval != "none") abort_epi("No {.arg interval} is available for the compartments.")
     return(compartments_at(object, time))
   }
   before <- if (is.null(newdata)) c(-Inf, utils::head(time, -1L)) else time - series$step
@@ -48,7 +48,9 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
     return(curve$value)
   }
   margin <- critical_value(object, level) * curve$error
-  cbind(fit = curve$value, lwr = curve$value - margin, upr = curve$value + margin)
+  # Counts are not negative, but the interval must still hold a fitted value that is.
+  lower <- pmax(curve$value - margin, pmin(curve$value, 0))
+  cbind(fit = curve$value, lwr = lower, upr = curve$value + margin)
 }
 
 # The times, on the scale of a fit, of the numbers, dates or data frame in `newdata`.
@@ -87,7 +89,10 @@ as_scenario <- function(fit, tests, covariates, periods, call) {
     if (is.logical(values)) values <- as.double(values)
     check_number(values, -largest_value, largest_value, several = TRUE, arg = name, call = call)
     if (length(values) > 1L && length(values) < periods) {
-      abort_epi("{.arg {name}} has {length(values)} values: give one, or {periods}.", call = call)
+      abort_epi(
+        "{.arg {name}} has {length(values)} values: give one, or {periods} (one for each period).",
+        call = call
+      )
     }
     values
   }, scenario, names(scenario))
@@ -105,7 +110,8 @@ smooth_curve <- function(fit, time, scenario = list()) {
   curve <- cumulative_cases(fit, problem_at(fit, grid, scenario))
   if (anyNA(curve$value)) {
     abort_epi(
-      "The curve is not defined there: its intervention runs too far back.",
+      "The curve is not defined at these times: its intervention turns its clock back too far.
+       Use a shorter horizon, or future covariates nearer to the observed ones.",
       class = "epispread_undefined", call = NULL
     )
   }
@@ -122,9 +128,9 @@ curve_with_error <- function(fit, time, before, scenario, interval) {
   variance <- delta_variance(fit, curve$jacobian)
   if (interval == "prediction" && inherits(fit, "curve_counts")) {
     counts <- fit$counts$cases
-    # A total adds up counts, whose squares are this share of its own.
+    # Overdispersion adds sum(mean^2) / theta to a total's variance: this share of its square.
     share <- if (is.null(before)) sum(counts$mean^2) / sum(counts$mean)^2 else 1
-    # Shocks that persist cancel less.
+    # AR(1) noise inflates the variance of a sum by this factor.
     persistence <- counts$persistence %||% 0
     share <- min(share * (1 + persistence) / (1 - persistence), 1)
     variance <- variance + pmax(curve$value, 0) + share * curve$value^2 / counts$theta

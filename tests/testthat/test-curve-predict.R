@@ -57,3 +57,15 @@ test_that("a scenario has one value or enough, and tests are not negative", {
   unusable <- list(list(1), c(open = 1))
   for (bad in unusable) expect_refusal(as_scenario(fit, NULL, bad, 1, NULL), "named")
 })
+
+test_that("a lower limit is not below zero, unless the fitted value is", {
+  fit <- fit_diffusion(skewed_wave(), "logistic")
+  totals <- predict(fit, c(1, 30), interval = "prediction")
+  expect_gt(totals[1, "upr"], 2 * totals[1, "fit"])
+  expect_equal(totals[, "lwr"], c(0, 2 * totals[[2, "fit"]] - totals[[2, "upr"]]))
+  expect_equal(predict(fit, 90, "daily", "prediction")[[1, "lwr"]], 0)
+  fit$coefficients[["m"]] <- -1
+  below <- predict(fit, 30, interval = "prediction")
+  expect_lt(below[[1, "fit"]], 0)
+  expect_equal(below[[1, "lwr"]], below[[1, "fit"]])
+})
