@@ -181,6 +181,22 @@ augment.curve_fit <- function(x, ...) {
   new_frame(columns[lengths(columns) > 0L])
 }
 
+# A fit stores neither its call nor its panel, so it cannot be refitted with other arguments.
+#' @export
+update.curve_fit <- function(object, ...) {
+  fitter <- if (inherits(object, c("sird_fit", "sird_fits"))) "fit_sird" else "fit_diffusion"
+  abort_epi(c(
+    "{.fn update} cannot refit a diffusion or SIRD fit, which does not store its call.",
+    i = "Call {.fn {fitter}} again with the arguments that you want."
+  ))
+}
+
+#' @export
+update.diffusion_fits <- update.curve_fit
+
+#' @export
+update.sird_fits <- update.curve_fit
+
 #' @rdname curve_fit
 #' @export
 optima <- function(x) {

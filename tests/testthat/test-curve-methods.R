@@ -46,3 +46,14 @@ test_that("optima have the Gaussian likelihood of their sums of squares, and sta
   expect_named(augment(fits$A)[1:3], c("time", "date", "cum_cases"))
   expect_refusal(optima(1), "diffusion or SIRD")
 })
+
+test_that("update() is refused, with the function to call instead", {
+  panel <- simulate_panel(seed = 1)
+  panel <- panel[panel$region == "R1", ]
+  curves <- fit_diffusion(panel, "logistic")
+  expect_refusal(update(curves, model = "bass"), "fit_diffusion")
+  expect_refusal(update(curves$R1), "fit_diffusion")
+  sird <- fit_sird(panel)
+  expect_refusal(update(sird), "fit_sird")
+  expect_refusal(update(sird$R1), "fit_sird")
+})
