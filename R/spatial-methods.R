@@ -134,7 +134,7 @@ predict.spatial_fit <- function(object, newdata = NULL, ...) {
   if (!is.null(newdata)) {
     abort_epi(c(
       "A spatial fit does not predict for {.arg newdata}.",
-      i = "See {.fn spatial_impacts} for the effects of regressors, and {.fn forecast_incidence}."
+      i = "See {.fn spatial_impacts} for effects, and {.fn forecast_incidence} for forecasts."
     ))
   }
   fitted(object)
@@ -290,14 +290,19 @@ spatial_residual_notes <- function(fit) {
   growing <- clearly_correlated(abs(c(spatial_shocks(fit))), fit$y - fit$residuals, 0.1)
   serial <- !is.null(autocorrelation_advice(fit))
   found <- c("grow with the fitted values" = growing, "are correlated over time" = serial)
-  residual_note(found, "driscoll-kraay")
+  note <- residual_note(found, "driscoll-kraay")
+  if (any(found) && fit$effects == "random") {
+    note <- paste(note, "That needs a fit with effects = \"fixed\".")
+  }
+  note
 }
 
 #' @export
 autocorrelation_advice.spatial_fit <- function(fit) {
   by_region <- t(spatial_shocks(fit))
   if (is_autocorrelated(c(by_region), c(col(by_region)))) {
-    "To allow for that in the standard errors, use vcov = \"driscoll-kraay\"."
+    refit <- if (fit$effects == "random") "effects = \"fixed\" and "
+    paste0("To allow for that in the standard errors, use ", refit, "vcov = \"driscoll-kraay\".")
   }
 }
 

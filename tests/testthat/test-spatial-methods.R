@@ -93,3 +93,14 @@ test_that("the summary notes residuals that grow with the fit or persist, beyond
   expect_match(notes(0.45, 0.17), "residuals grow with the fitted values, so")
   expect_match(notes(0.2, 0.23), "residuals are correlated over time, so")
 })
+
+test_that("the advice for a random-effects fit includes the fixed effects that it needs", {
+  panel <- simulate_panel(seed = 1)
+  places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
+  random <- fit_spatial(log1p(cases) ~ lag(log1p(cases), 3), panel, spatial_weights(places, k = 2))
+  expect_output(print(random), 'effects = "fixed" and vcov = "driscoll-kraay"')
+  expect_match(summary(random)$notes, 'effects = "fixed"', all = FALSE)
+  fixed <- update(random, effects = "fixed")
+  expect_output(print(fixed), 'use vcov = "driscoll-kraay"')
+  expect_false(any(grepl('effects = "fixed"', summary(fixed)$notes)))
+})
