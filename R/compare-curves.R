@@ -1,5 +1,6 @@
 #' Compare diffusion curves and the SIRD model
 #'
+#' @description
 #' Fits several models to every region and ranks them by BIC, to show which describes each region's
 #' wave best.
 #'
@@ -12,6 +13,7 @@
 #' cases, for the SIRD model too. That likelihood still treats the days as independent, even with
 #' `autocorrelation = TRUE`, so under either family read small differences as ties.
 #'
+#' @details
 #' `coef_table(comparison)` lays the result out as the paper's Table 2, and
 #' `autoplot(comparison, horizon = 21)` as its Figures 4 and 6 to 9.
 #'

@@ -1,5 +1,6 @@
 #' Fit the SIRD model
 #'
+#' @description
 #' Fits the susceptible-infected-recovered-dead (SIRD) model to each region's cases, recoveries and
 #' deaths. It estimates the rates of transmission, recovery and death in one wave, the basic
 #' reproduction number and the final size. No starting values are needed.
@@ -180,7 +181,7 @@ search_sird <- function(problem) {
 new_sird_fit <- function(found, series, variance, problem) {
   if (!is.finite(found$rss)) {
     abort_epi(c(
-      "The equations have no solution at the start.",
+      "The equations have no solution at the starting values.",
       i = "N must exceed I0 and the first day's recovered and deaths together."
     ))
   }
@@ -205,8 +206,9 @@ infected_misfit <- function(fit) {
   shares <- vapply(1:3, function(j) r_squared(observed[, j], fit$compartments[, j]), 1)
   if (fit$problem$separate && shares[1L] < 0.8 && max(shares[-1L]) > 0.9) {
     paste(
-      sprintf("The fit gives up the infected (R2 %.2f) to follow the recovered", shares[1L]),
-      sprintf("(%.2f) and deaths (%.2f). Try a common variance.", shares[2L], shares[3L])
+      sprintf("The fit is poor for the infected (R2 %.2f).", shares[1L]),
+      sprintf("R2 is %.2f for the recovered and %.2f for deaths.", shares[2L], shares[3L]),
+      "Try variance = \"common\"."
     )
   }
 }

@@ -1,6 +1,7 @@
-# A count fit with `autocorrelation` has the estimates of the plain one. Each series of its `counts`
-# adds the `autocovariance` of its shocks, which widens the covariance by the sandwich formula, and
-# the `persistence` of the AR(1) that has the same long-run variance, from which series are drawn.
+# A count fit with `autocorrelation` has the same estimates as one without. Each series of its
+# `counts` gains the `autocovariance` of its shocks (the multiplicative noise in its mean), which
+# widens the covariance by the sandwich formula. It also gains the `persistence` of the AR(1) that
+# has the same long-run variance, from which series are drawn.
 
 # Add the shocks to a count fit.
 with_autocorrelation <- function(fit) {
@@ -40,8 +41,8 @@ widened_factor <- function(fit, factor, rows) {
   factor %*% parts$vectors * by_column(sqrt(pmax(parts$values, 1)), nrow(factor))
 }
 
-# The factor by which a fit's shocks widen each coefficient's standard error. A profile is followed
-# that much further (Chandler and Bate 2007, Biometrika 94, 167-183).
+# The factor by which a fit's shocks widen each coefficient's standard error. It also multiplies a
+# profile's critical value (Chandler and Bate 2007, Biometrika 94, 167-183).
 autocorrelation_widening <- function(fit) {
   if (!has_autocorrelation(fit)) {
     return(rep(1, length(coef(fit))))

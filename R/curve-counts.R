@@ -34,7 +34,7 @@ new_counts <- function(series, total, name, weekday, first, call) {
   falls <- rows[y[rows] < -1e-9 * max(abs(total))]
   if (length(falls) > 0L) {
     abort_epi(c(
-      "A count model needs new {name} of at least 0, unlike those of
+      "A count model cannot use negative counts, but new {name} are negative at
        {some_of(name_times(series, falls))}.",
       i = "Repair the panel with {.fn clean_panel}."
     ), call = call)
@@ -42,8 +42,10 @@ new_counts <- function(series, total, name, weekday, first, call) {
   daily <- !is.null(series$date) && series$period == 1 && all(diff(series$time) == 1) &&
     length(rows) >= 7L * least_weeks
   if (isTRUE(weekday) && !daily) {
-    problem <- "{.arg weekday} effects need {least_weeks} weeks of dated days without gaps."
-    abort_epi(problem, call = call)
+    abort_epi(c(
+      "{.arg weekday} effects need {least_weeks} weeks of daily counts, with dates and no gaps.",
+      i = "Use {advise(weekday = FALSE)} to fit without them."
+    ), call = call)
   }
   list(
     y = pmax(y[rows], 0), theta = starting_theta,
@@ -51,8 +53,8 @@ new_counts <- function(series, total, name, weekday, first, call) {
   )
 }
 
-# Whether a series starts within an epidemic, so that its first count holds none from before. Such a
-# series is fitted from its second count, and the curve is moved to pass through its first total.
+# Whether a series starts within an epidemic, so that its first count leaves out earlier cases. It
+# is then fitted from its second count, and the curve is shifted to pass through its first total.
 is_cut <- function(series) {
   isTRUE(series$baseline > 0)
 }
@@ -201,8 +203,8 @@ final_size.curve_counts <- function(fit) {
 nearly_finished <- 0.9
 
 # The final size as a row of `tidy()`, with its standard `error` and two `limits` or `NULL`. It is
-# not below the cases seen. Nor are its limits, unless the wave is nearly finished and they span
-# those.
+# not below the cases seen. Nor is its lower limit, unless the wave is nearly finished and the
+# interval contains the cases seen.
 final_size_term <- function(fit, error, limits) {
   size <- final_size(fit)
   seen <- utils::tail(fit$series$y, 1L)
@@ -250,6 +252,6 @@ draw_negbin <- function(mean, theta) {
 open_size_flag <- function(fit, row, value) {
   limit <- stats::qnorm(0.975) * autocorrelation_widening(fit)[[row]]
   if (!fit$model$fixed[row] && profiler(fit, row, limit)(value) < limit) {
-    c(unidentified = "A wave ten times as large fits as well: the final size is not identified.")
+    c(unidentified = "A wave ten times as large also fits: the final size is not identified.")
   }
 }

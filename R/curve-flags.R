@@ -4,14 +4,14 @@ flag_meanings <- c(
   unidentified = "new cases have not clearly fallen from a peak, or the final size has no limit",
   waves = "the series has more than one wave",
   shape = "a curve of another shape fits the counts about as well, and has another final size",
-  unconverged = "the solver ran out of steps",
-  sacrifice = "a SIRD fit follows the recovered and the dead, and misfits the infected",
+  unconverged = "the optimiser reached its iteration limit",
+  sacrifice = "a SIRD fit follows the recovered and the dead closely, but the infected badly",
   falling = "the cumulative series, or the fitted curve, falls on some days",
   bound = "a coefficient is on a bound, and has no standard error",
-  ridge = "a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known",
+  ridge = "a Bemmaor curve is at its limit of q = 0 and infinite A: only A q / p is identified",
   kink = "a shock starts or ends exactly on an observed day, where the derivative is one-sided",
-  singular = "some coefficients trade off exactly, and have no standard errors",
-  short = "the curve ends below the cases already counted, which then stand for the final size",
+  singular = "some coefficients are not separately identified, and have no standard errors",
+  short = "the curve ends below the cases already counted, which are given as the final size",
   missing = "days without a count were left out"
 )
 
@@ -25,7 +25,7 @@ series_flags <- function(series) {
   shape <- .Call(C_r_wave_shape, series$y, series$time, width, series$step)
   c(
     unidentified = if (shape[["rising"]] > 0) {
-      "New cases have not peaked beyond doubt, so the data do not identify the final size."
+      "New cases have not clearly peaked, so the data do not identify the final size."
     },
     waves = if (shape[["waves"]] > 0 && is.null(series$wave)) {
       "The series has several waves, and a curve describes one: choose it with `wave`."
@@ -47,7 +47,7 @@ solver_flags <- function(fit, size, labels = fit$model$terms, bound = fit$bound)
       sprintf("%s is on its upper bound: the data do not identify the final size.", labels[size])
     },
     unconverged = if (!fit$converged) {
-      "The solver ran out of steps: some coefficients are probably not identified."
+      "The optimiser reached its iteration limit: some coefficients are probably not identified."
     },
     bound = if (any(bound != 0L)) {
       sides <- paste0(labels, ifelse(bound > 0L, " (upper)", " (lower)"))[bound != 0L]

@@ -1,5 +1,6 @@
 #' Forecast from diffusion and SIRD fits
 #'
+#' @description
 #' Forecasts the cases of the coming weeks by extending the fitted curve. A curve describes one
 #' wave, so it cannot foresee the next. Use [backtest()] to compare it with [forecast_incidence()].
 #'
@@ -110,7 +111,7 @@ forecast.diffusion_fits <- function(object, horizon = NULL, ..., tests = NULL, c
     scenario <- if (is.list(tests)) for_region(tests, region, "tests") else tests
     tryCatch(
       forecast(object[[region]], horizon, ..., tests = scenario, covariates = own),
-      epispread_undefined = function(error) "its intervention runs too far back for a forecast"
+      epispread_undefined = function(error) "its intervention turns the curve's clock back too far"
     )
   }, "Forecasting")
   stack_forecasts(keep_successes(forecasts, environment()))

@@ -89,7 +89,10 @@ profile_intervals <- function(fit, rows, critical) {
   limits[col(limits) == limit_terms(fit)$open[rows]] <- NA_real_
   open <- fit$model$terms[rows[free & is.na(rowSums(limits))]]
   if (length(open) > 0L) {
-    warn_epi("The data set no limit on one side of {.field {open}} within the bounds; it is `NA`.")
+    warn_epi(c(
+      "The profile interval of {.field {open}} has no limit on one side, so that is `NA`.",
+      i = "The data do not rule out any value on that side within the coefficient's bounds."
+    ))
   }
   limits
 }
@@ -130,7 +133,7 @@ profile_limit <- function(step, fit, row, critical) {
         f.upper = (if (step < 0) inner else outer)[2L] - critical,
         tol = 1e-4 * abs(value - inner[1L])
       )$root
-      # A long step can land in a worse optimum, which makes a false crossing that a refit undoes.
+      # After a long step the refit can end in a worse optimum and give a false root, so check it.
       outer <- c(root, statistic(root))
       if (outer[2L] > 0.99 * critical) {
         return(root)

@@ -62,7 +62,7 @@ draw_future <- function(fit, means) {
     drift <- stats::rnorm(paths, sd = misfit$drift)
     lost <- stats::runif(paths, 0, misfit$damping)
     if (has_autocorrelation(fit)) {
-      # What a path loses of the curve's course, it may take from the recent rise of the counts.
+      # The damped share of the curve's growth is replaced by the recent growth of the counts.
       carried_on <- stats::runif(paths, 0, misfit_rules$carried_rise)
       growth <- growth - (horizon / misfit$width) %o% (carried_on * max(misfit$recent_growth, 0))
       drift <- drift * misfit_rules$lasting_drift

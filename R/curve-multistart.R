@@ -11,8 +11,9 @@ solver_stages <- list(
   exact = list(iterations = 2000L, tolerance = 1e-11, effort = 2L)
 )
 
-# New counts have no errors in common, so their valleys are wide and few steps find them. Their
-# deviance is about the number of counts, and a tolerance of 1e-4 a hundredth of a log-likelihood.
+# The likelihood of new counts is better conditioned than least squares on totals, so it needs fewer
+# steps. The deviance is about the number of counts, so a relative tolerance of 1e-4 is about 0.01
+# in the log-likelihood.
 count_stages <- list(
   scan = list(iterations = 4L), refine = list(iterations = 30L, tolerance = 1e-4),
   nearby = list(tolerance = 1e-6)

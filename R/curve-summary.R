@@ -1,5 +1,6 @@
 #' Summarise a diffusion or SIRD fit
 #'
+#' @description
 #' `tidy()` gives the coefficients with their standard errors, `glance()` the measures of fit with
 #' the wave's final size and peak, and `summary()` prints both.
 #'
@@ -34,8 +35,8 @@
 #' * `rho2`: the squared correlation of observed and fitted new cases, from the second day on.
 #' * `bic_rss`: `n log(RSS / n) + k log(n)`, for `n` cumulative counts with the residual sum of
 #'   squares `RSS`, and `k` free coefficients.
-#' * `sigma` for a least-squares curve, `R0` for a SIRD fit, and with `family = "negbin"` the cases'
-#'   dispersion parameter `theta` and any `autocorrelation`.
+#' * `sigma` for a least-squares curve, `R0` for a SIRD fit, and with `family = "negbin"` the
+#'   dispersion parameter `theta` of the cases and any `autocorrelation`.
 #' * `deviance`, `logLik`, `AIC`, `BIC`, `df.residual` and `nobs`.
 #' * `final_size`, and `share_reached`, the share of it that has been counted.
 #' * `peak_time` and `peak_date`: when fitted new cases are highest, or `NA` if that is further
@@ -86,7 +87,7 @@ all_flags <- function(fit) {
       sprintf("The Jacobian is singular: the data do not identify %s.", toString(aliased))
     },
     short = if (size < 0.99 * utils::tail(fit$series$y, 1L)) {
-      "The curve ends below the cases already counted. The final size is at least those."
+      "The curve ends below the cases already counted, which are given as the final size."
     }
   )
 }
@@ -206,7 +207,7 @@ peak_time <- function(fit) {
   step <- max(series$step, diff(ends) / 2e4)
   time <- seq(ends[1L], ends[2L] + 4 * diff(ends), by = step)
   total <- cumulative_cases(fit, problem_at(fit, time))$value
-  # The first count may hold all that went before it, so it stands only for a curve that falls.
+  # The first count may include all earlier cases, so it is the peak only if the curve then falls.
   peak <- which.max(diff(total)) + 1L
   if (length(peak) == 0L || peak == length(time)) {
     return(NA_real_)
@@ -248,7 +249,7 @@ describe_wave <- function(measures, show) {
   paste0(
     "Final size ", show(measures$final_size), ", of which ",
     format(round(100 * measures$share_reached, 1L)), "% is reached; peak ",
-    if (is.na(measures$peak_time)) "not in sight" else paste("at time", measures$peak_time),
+    if (is.na(measures$peak_time)) "too far ahead" else paste("at time", measures$peak_time),
     if (!is.na(measures$peak_date)) paste0(" (", measures$peak_date, ")")
   )
 }

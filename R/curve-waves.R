@@ -61,7 +61,7 @@ even_counts <- function(panel, rows, period) {
   c(zero_missing(cases[1L]), diff(totals) / diff(time))
 }
 
-# What parts two waves, as `?waves` describes it: the dip's height over the lower peak, and that
+# What separates two waves, as `?waves` describes it: the dip's height over the lower peak, and that
 # peak's over the higher one. A deep dip needs less of a peak.
 wave_rules <- list(
   dip = 2 / 3, peak = 1 / 10, deep_dip = 1 / 3, small_peak = 1 / 50, evidence = 3.5
@@ -149,7 +149,7 @@ wave_rows <- function(cases, period, wave) {
   count <- length(found$peak)
   chosen <- if (identical(wave, "last")) max(count, 1L) else wave
   if (chosen > count) {
-    abort_epi("The series has {count} wave{?s}, so no wave {chosen}.", call = NULL)
+    abort_epi("The series has {count} wave{?s}, so there is no wave {chosen}.", call = NULL)
   }
   found$start[chosen]:found$end[chosen]
 }

@@ -1,5 +1,6 @@
 #' Fit a diffusion curve to one wave of cases
 #'
+#' @description
 #' Fits an S-shaped curve to the cumulative cases of one wave, to estimate how large the wave will
 #' be, how much of it has passed, and when it peaks. No starting values are needed.
 #'
@@ -104,7 +105,10 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
   if (!is.null(start)) start <- as_start(start, model, call)
   if (is.data.frame(x)) {
     if (length(c(tests, time, covariates)) > 0L) {
-      abort_epi("A panel brings its own {.arg tests}, {.arg time} and {.arg covariates}.")
+      abort_epi(c(
+        "{.arg tests}, {.arg time} and {.arg covariates} are only for a vector of counts.",
+        i = "A panel has them in its own columns."
+      ))
     }
     panel <- as_panel(x, model$covariates)
     if (isTRUE(options$counts)) warn_of_count_likelihood(panel)
@@ -165,7 +169,7 @@ fit_series <- function(series, model, start, call, options = NULL) {
   flag_size(as_count_fit(fit, options$autocorrelation), options)
 }
 
-# Add to a count fit the doubts about its final size. Other curves are tried if `options` ask for
+# Flag a count fit whose final size is in doubt. Other curves are tried if `options` ask for
 # `rivals`.
 flag_size <- function(fit, options) {
   if (!"unidentified" %in% names(fit$flags)) {

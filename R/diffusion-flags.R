@@ -24,12 +24,12 @@ intervention_flags <- function(fit) {
   c(
     kink = if (any(kinks)) {
       sprintf(
-        "On an observed day, where the fit has a kink and standard errors are one-sided: %s.",
+        "Exactly on an observed day, so with standard errors from a one-sided derivative: %s.",
         toString(model$terms[kinks])
       )
     },
     falling = if (min(increments(fit$fitted.values)) < -1e-3 * max(fit$series$y)) {
-      "The fitted curve falls on some days, because the intervention runs its clock backwards."
+      "The fitted curve falls on some days, because the intervention makes its speed negative."
     }
   )
 }

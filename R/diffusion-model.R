@@ -50,11 +50,11 @@
 #' negative, and shocks lie within the series. `s` is between 6 and 8, `A` between 0.001 and a
 #' million, and `nu` between a millionth and 100.
 #'
-#' The amplitude of the seasonal part is at most 1, so that it cannot make the speed negative, and
+#' The amplitude of the seasonal part is at most 1, so that it cannot make the speed negative and
 #' the cumulative curve fall. A bound or a fixed value for an `alpha`, such as
 #' `upper = c(alpha1 = Inf)`, lifts that limit. `xi` has no such limit, because the paper's estimate
-#' for Tuscany would exceed it. A least-squares curve that falls is flagged. A count fit
-#' (`family = "negbin"`) is not allowed to fall.
+#' for Tuscany would exceed it. A curve that falls is flagged. With `family = "negbin"` a fall gives
+#' a mean of almost zero, so the fit avoids it on days that have cases.
 #'
 #' @param curve String: a curve from the table, or one of the paper's named models.
 #' @param intervention Character vector of parts, or `NULL`. Repeat a name for several shocks, up to

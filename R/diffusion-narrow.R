@@ -1,6 +1,6 @@
-# Counts judge each day by its own relative error. So a rectangular shock has narrow optima that
-# totals do not have: on a few odd days, a few days away from another optimum, and where the curve
-# all but stands still outside the shock. Starts that are drawn evenly seldom reach those.
+# A count likelihood weights each day by its relative error. So a rectangular shock has narrow
+# optima that least squares lacks: on a few outlying days, a few days from another optimum, and
+# where the curve is almost flat outside the shock. Evenly spread starts seldom reach those.
 
 # Add to a `pool` the fits from such starts, for one rectangular `block`.
 seek_narrow_shocks <- function(search, pool, bare, block) {

@@ -31,7 +31,7 @@ series_clock <- function(time, n, call) {
   }
   values <- as.double(values)
   if (any(values < 0 | values > 1e12) || any(diff(values) < 1e-6)) {
-    abort_epi("{.arg time} must rise, and lie between 0 and 1e12.", call = call)
+    abort_epi("{.arg time} must be increasing, and lie between 0 and 1e12.", call = call)
   }
   step <- if (n > 1L) min(diff(values)) else 1
   if (dated) {

@@ -2,9 +2,9 @@
 # will fall, so a count fit is set beside curves that fall slowly, fast, and at a rate of their own.
 rival_curves <- c(gompertz = "Gompertz", logistic = "logistic", richards = "Richards")
 
-# The counts rule out a rival whose AIC is higher by more than this (Burnham and Anderson 2002), and
-# a final size that differs by less than this share is no cause for doubt. One whose logarithm
-# differs by more than the `most` always is.
+# A rival is ruled out if its AIC is higher by more than `aic` (Burnham and Anderson 2002). Its
+# final size is never flagged if the logarithm differs by less than `share`, and always if it
+# differs by more than `most`.
 shape_rules <- list(aic = 7, share = 0.05, most = 0.4)
 
 # A flag if a rival that the counts do not rule out ends outside the 95% interval of a count fit's

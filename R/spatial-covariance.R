@@ -85,9 +85,9 @@ check_spatial_errors <- function(fit, kind, call) {
     "The errors of a spatial model are correlated between regions: use
      {advise(vcov = 'driscoll-kraay')}."
   } else if (fit$effects == "random") {
-    "Random effects tie all dates together: use {advise(effects = 'fixed')}."
+    "Random effects correlate the errors of all dates: use {advise(effects = 'fixed')}."
   } else if (isTRUE(fit$corrected) || length(fit$boundary) > 0L) {
-    "They do not hold with {.arg bias_correction}, or for an estimate on its boundary."
+    "Robust errors are not valid with {.arg bias_correction}, or for an estimate on its boundary."
   } else if (is.null(fit[["x"]])) {
     "This stored fit lacks its regressors: fit it again."
   }

@@ -107,7 +107,7 @@ frame_matrices <- function(frame, call) {
   list(y = as.double(y), offset = offset, x = x, assign = attr(x, "assign"))
 }
 
-# Refuse values whose squares cannot be held; `rows` gives the data's row for each of the design.
+# Refuse values whose squares would overflow; `rows` gives the data's row for each of the design.
 check_finite <- function(design, response, grid, rows, call) {
   check <- function(x, name) {
     bad <- which(is.na(x) | abs(x) >= largest_value)

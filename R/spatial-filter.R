@@ -29,7 +29,7 @@ check_same_regions <- function(links, regions, call) {
   }
   if (length(unknown) > 0L) {
     warn_epi(c(
-      "Regions that are in no pair of {.arg weights} are taken for islands: {some_of(unknown)}.",
+      "Regions that are in no pair of {.arg weights} are treated as islands: {some_of(unknown)}.",
       i = "To confirm this, list all the regions in {.code spatial_weights(x, regions = )}."
     ), class = "epispread_islands")
   }
@@ -66,7 +66,7 @@ regions_by_position <- function(n, regions, call) {
     ), call = call)
   }
   warn_epi(c(
-    "{.arg weights} has no region names, so its rows are taken by position: {some_of(regions)}.",
+    "{.arg weights} has no region names, so its rows are matched by position: {some_of(regions)}.",
     i = advice
   ), class = "epispread_unnamed_weights")
   regions

@@ -1,5 +1,6 @@
 #' Fit a spatial panel model
 #'
+#' @description
 #' Fits a linear regression to a panel in which neighbouring regions move together. It estimates how
 #' strongly they do, and the effects of the regressors when that is allowed for.
 #'

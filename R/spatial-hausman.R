@@ -17,7 +17,7 @@
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
-#' random <- fit_spatial(cases ~ lag(cases, 3), panel, spatial_weights(places, k = 2))
+#' random <- fit_spatial(log1p(cases) ~ log1p(tests), panel, spatial_weights(places, k = 2))
 #' spatial_hausman(random, update(random, effects = "fixed"))
 #' @export
 spatial_hausman <- function(x, y, type = c("full", "splm")) {
@@ -36,7 +36,10 @@ spatial_hausman <- function(x, y, type = c("full", "splm")) {
   used <- abs(parts$values) > 1e-10
   statistic <- sum((drop(gap %*% parts$vectors)^2 / parts$values)[used])
   if (statistic < 0) {
-    warn_epi("The Hausman statistic is negative, so the test is unreliable. Its size is reported.")
+    warn_epi(c(
+      "The Hausman statistic is negative, so the test is unreliable.",
+      i = "Its absolute value is reported."
+    ))
   }
   p_value <- stats::pchisq(abs(statistic), sum(used), lower.tail = FALSE)
   caveat <- if (any(parts$values[used] < 0)) " (covariance difference not positive definite)"

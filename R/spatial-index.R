@@ -104,7 +104,7 @@ period_numbers <- function(dates) {
   if (!anyNA(parsed) && !is.unsorted(parsed, strictly = TRUE)) dates <- parsed
   if (is.character(dates) || is.factor(dates) && !is.ordered(dates)) {
     abort_epi(c(
-      "{.fn lag} cannot tell the order of periods such as {.val {as.character(dates[1L])}}.",
+      "{.fn lag} cannot determine the order of periods such as {.val {as.character(dates[1L])}}.",
       i = "Give dates, numbers, or an ordered factor."
     ), call = NULL)
   }

@@ -29,7 +29,7 @@ spatial_jackknife <- function(fit, design, call) {
   added <- (stats::vcov(halves[[1L]]) + stats::vcov(halves[[2L]])) / 4 - full
   both <- !is.na(shift + diag(added))
   transposed_carry <- .Call(C_r_jackknife_carry, full, both)
-  too_different <- "The halves of the dates differ too much for a bias correction."
+  too_different <- "The fits to the two halves of the dates differ too much for a bias correction."
   if (is.null(transposed_carry)) abort_epi(too_different, call = call)
   carry <- t(transposed_carry)
   fit$coefficients <- b + drop(zero_missing(carry) %*% shift[both])

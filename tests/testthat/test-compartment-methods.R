@@ -54,7 +54,7 @@ test_that("a cut panel keeps its earlier cases out of the curve and in the compa
   expect_equal(fit_noise(fit)[[3]], daily_noise(values$deaths - first, people[-1, 3] - first, 1L))
   expect_equal(series_totals(fit)$cases$value[1], exp(coef(fit)[["log_I0"]]))
   expect_refusal(predict(fit, 0.9), "newdata")
-  expect_refusal(predict(fit, 1, "compartments", "confidence"), "no `interval`")
+  expect_refusal(predict(fit, 1, "compartments", "confidence"), "No `interval`")
 })
 
 test_that("a common variance is one parameter, and separate ones are three", {

@@ -22,7 +22,7 @@ test_that("the solution agrees with deSolve, and its Jacobian with finite differ
 test_that("the published fits and Tuscany's profile intervals return", {
   panel <- five_regions(list("TOS", "2020-02-24", 0, 0, 0, 0))
   reference <- reference_table("sird-fits.csv")
-  expect_warning(fits <- fit_sird(panel, "separate"), "LOM: The fit gives up the infected")
+  expect_warning(fits <- fit_sird(panel, "separate"), "LOM: The fit is poor for the infected")
   for (own in split(reference, reference$region)) {
     rows <- panel[panel$region == own$region[1], ]
     local <- quietly(fit_sird(rows, "separate", setNames(own$published, own$term)))
@@ -124,6 +124,6 @@ test_that("the infected are given up below an R2 of 0.8, if another compartment 
     problem <- list(observed = observed, separate = separate)
     infected_misfit(list(problem = problem, compartments = fitted))
   }
-  expect_match(flag(c(0.79, 0.5, 0.91)), "R2 0.79.*recovered [(]0.50[)] and deaths [(]0.91[)]")
+  expect_match(flag(c(0.79, 0.5, 0.91)), "R2 0.79.*0.50 for the recovered and 0.91 for deaths")
   expect_null(c(flag(c(0.81, 1, 1)), flag(c(0.5, 0.89, 0.89)), flag(c(0.5, 1, 1), FALSE)))
 })

@@ -45,7 +45,7 @@ test_that("criteria compare curves, but not across families", {
   expect_lt(AIC(counts), AIC(fit("gompertz", family = "negbin")))
   expect_refusal(AIC(counts, fit("logistic")), "least squares")
   expect_refusal(ic_table(counts, fit("logistic")), "least squares")
-  expect_refusal(fit_diffusion(c(1:9, 5, 11:20)^2, "logistic", family = "negbin"), "at least 0")
+  expect_refusal(fit_diffusion(c(1:9, 5, 11:20)^2, "logistic", family = "negbin"), "time 10")
 })
 
 test_that("the Richards curve holds the logistic, and fits at least as well", {
@@ -196,7 +196,7 @@ test_that("theta is that of MASS, and stops at its limit for counts without nois
   }
 })
 
-test_that("a wave that a shock cut short is flagged if one ten times as large fits as well", {
+test_that("a wave that a shock cut short is flagged if one ten times as large also fits", {
   model <- diffusion_model("logistic", "rectangular", upper = c(m = 1e9), fixed = c(a = 25, b = 40))
   curve <- 5e4 * plogis(0:40 - 0.9 * pmax(0:40 - 25, 0), 35, 5)
   for (seed in 4:5) {

@@ -1,5 +1,5 @@
 test_that("an exponential series is flagged, and has no standard error for m", {
-  expect_warning(fit <- fit_diffusion(exp(0.15 * 1:40), "logistic"), "not peaked")
+  expect_warning(fit <- fit_diffusion(exp(0.15 * 1:40), "logistic"), "not clearly peaked")
   expect_equal(coef(fit)[["m"]], 20 * exp(6))
   expect_true(is.na(tidy(fit)$std.error[1]))
   expect_output(print(summary(fit)), "m is on its upper bound")

@@ -74,7 +74,7 @@ test_that("a profile finds the same limits from a step that is far too short or 
 test_that("an estimate on a bound has a profile limit on its other side only", {
   y <- skewed_wave()
   fit <- fit_diffusion(y, diffusion_model("logistic", lower = c(eta = 7)))
-  expect_warning(limits <- confint(fit, "eta", method = "profile"), "one side of eta")
+  expect_warning(limits <- confint(fit, "eta", method = "profile"), "eta has no limit")
   held <- nls(y ~ m * plogis((t - l) / limits[2]), list(y = y, t = 1:60), c(m = 5000, l = 27))
   expect_true(is.na(limits[1]))
   expect_equal(deviance(held) / deviance(fit), 1 + qt(0.975, 57)^2 / 57, tolerance = 1e-4)

@@ -36,7 +36,7 @@ test_that("a series that cannot be fitted is refused with the reason", {
   expect_refusal(fit_diffusion(y * 1e300), "too large")
   expect_refusal(fit_diffusion(replace(y, 7, NA)), "position 7")
   expect_refusal(fit_diffusion(letters), "numeric vector")
-  expect_refusal(fit_diffusion(y, time = 60:1), "must rise")
+  expect_refusal(fit_diffusion(y, time = 60:1), "must be increasing")
   expect_refusal(fit_diffusion(y, time = 1:3), "each of the 60")
   expect_refusal(fit_diffusion(y, "dmp_tests"), "`tests`")
   expect_refusal(fit_diffusion(y, "dmp_tests", tests = rep(1, 60)), "constant")

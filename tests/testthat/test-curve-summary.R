@@ -56,7 +56,7 @@ test_that("the search and the wave are described with their numbers", {
   measures <- list(
     flags = "", final_size = 9, share_reached = 0.4567, peak_time = NA, peak_date = NA
   )
-  expected <- "Final size 9, of which 45.7% is reached; peak not in sight"
+  expected <- "Final size 9, of which 45.7% is reached; peak too far ahead"
   expect_equal(describe_wave(measures, format), expected)
   expect_match(describe_wave(list(flags = "bound, unidentified"), format), "not identified")
 })

@@ -93,7 +93,7 @@ test_that("waves meet at the last lowest point, and small bumps join a neighbour
   wave <- c(600, 900, 900, 900, 600, 0, 0)
   complete <- function(first) find_waves(c(first, first, wave), 30)$complete
   expect_equal(c(complete(299), complete(301)), c(TRUE, FALSE))
-  expect_refusal(wave_rows(numeric(9), 1, "last"), "0 waves, so no wave 1")
+  expect_refusal(wave_rows(numeric(9), 1, "last"), "0 waves, so there is no wave 1")
 })
 
 test_that("a total after a gap is shared out, and a region without cases is a failure", {

@@ -75,7 +75,7 @@ test_that("bad arguments are refused", {
   expect_refusal(
     fit_diffusion(y, "gbm_rect", start = c(p = 0.01, q = 0.1, c = 1, a = 9, b = 3)), "a < b"
   )
-  expect_refusal(fit_diffusion(sird_panel(), tests = y), "brings its own")
+  expect_refusal(fit_diffusion(sird_panel(), tests = y), "only for a vector")
 })
 
 # Coefficients of every role, at which each model is well determined by its own exact curve.

@@ -12,7 +12,7 @@ test_that("times give the step and period, and must rise within their limits", {
   expect_equal(clock(weeks), list(time = c(1, 2, 4), step = 1, period = 7))
   expect_equal(clock(5)$step, 1)
   expect_equal(clock(c(0, 1e-6, 1e12))$step, 1e-6)
-  for (time in list(c(-0.1, 1), c(0, 9e-7), c(0, 1.1e12))) expect_refusal(clock(time), "must rise")
+  for (time in list(c(-0.1, 1), c(0, 9e-7), c(0, 1.1e12))) expect_refusal(clock(time), "increasing")
   for (time in list(c(1, NA), c(FALSE, TRUE))) expect_refusal(clock(time), "number or date")
   column <- vector_series(matrix(1:3), NULL, NULL, NULL)
   expect_equal(column[c("y", "period")], list(y = 1:3, period = 1))

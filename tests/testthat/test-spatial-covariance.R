@@ -107,7 +107,7 @@ test_that("robust errors are refused where they do not hold, with the reason", {
   refused <- function(change, why) {
     expect_refusal(vcov(modifyList(fit, change), vcov = "driscoll-kraay"), why)
   }
-  refused(list(effects = "random"), "tie all dates")
+  refused(list(effects = "random"), "errors of all dates")
   refused(list(corrected = TRUE), "bias_correction")
   refused(list(boundary = "lambda"), "boundary")
   refused(list(x = NULL), "fit it again")
