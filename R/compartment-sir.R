@@ -1,12 +1,16 @@
 #' Solve the SIR model with waning immunity
 #'
-#' In shares of the population, with waning rate \eqn{w},
-#' \deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}
-#' The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1} the
-#' epidemic settles where \eqn{S = 1 / R_0}. The solution is deterministic; [simulate_panel()] draws
-#' noisy counts.
+#' Computes the course of an epidemic with given rates of transmission, recovery and loss of
+#' immunity. The solution is deterministic; for noisy counts use [simulate_panel()].
 #'
-#' @param beta,gamma,waning Numbers: the daily rates of transmission, recovery and loss of immunity.
+#' With \eqn{S}, \eqn{I} and \eqn{R} the susceptible, infected and recovered shares of the
+#' population, and \eqn{w} the rate at which immunity wanes,
+#' \deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}
+#' The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1}, the
+#' epidemic tends to an endemic equilibrium at which \eqn{S = 1 / R_0}.
+#'
+#' @param beta,gamma,waning Numbers from 0 to 1,000: the rates per day of transmission, recovery and
+#'   loss of immunity.
 #' @param days Whole number: the last day.
 #' @param population Number: the size of the population. With 1, the results are shares.
 #' @param infected,recovered Numbers: how many are infected and immune on day 0.
@@ -28,7 +32,7 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
   check_number(infected, min = 0, max = population)
   check_number(recovered, min = 0, max = population - infected)
   initial <- c(population - infected - recovered, infected, recovered, 0) / population
-  shares <- .Call(C_r_sir, as.double(c(beta, gamma, waning)), initial, days)
+  shares <- sir_shares(as.double(c(beta, gamma, waning)), initial, days)
   counts <- pmax(shares, 0) * population
   r0 <- if (beta == 0) 0 else beta / gamma
   path <- new_frame(list(
@@ -36,4 +40,21 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
     cases = increments(counts[4L, ]), reproduction = ifelse(shares[1L, ] > 0, r0 * shares[1L, ], 0)
   ))
   new_result(structure(path, R0 = r0))
+}
+
+# The solver first tries a whole unit of time as one step, which can overflow at higher rates.
+fastest_sir_rate <- 5
+
+# The shares S, I, R and ever infected on days 0 to `days`, as columns. High `rates` are solved in
+# units of time that are a fraction of a day, and one day at a time to save memory.
+sir_shares <- function(rates, initial, days) {
+  steps <- ceiling(max(rates) / fastest_sir_rate)
+  if (steps <= 1) {
+    return(.Call(C_r_sir, rates, initial, days))
+  }
+  shares <- matrix(initial, length(initial), days + 1L)
+  for (day in seq_len(days)) {
+    shares[, day + 1L] <- .Call(C_r_sir, rates / steps, shares[, day], steps)[, steps + 1L]
+  }
+  shares
 }

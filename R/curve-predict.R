@@ -1,25 +1,29 @@
 #' Evaluate a diffusion or SIRD fit
 #'
-#' Gives the fitted curve at any times, past or future. Intervals are asymptotic, by the delta
-#' method, and too narrow for real counts: [forecast.curve_fit()] has better ones.
+#' Gives the fitted curve at any times, past or future. Its intervals are asymptotic, by the delta
+#' method, and too narrow for real counts, so use [forecast.curve_fit()] to forecast. A lower limit
+#' is cut off at zero, or at the fitted value if that is negative.
 #'
 #' @param object A fit (`curve_fit`).
 #' @param newdata Data frame with a column `time` or `date`, or a numeric or Date vector. By default
 #'   the observed times.
-#' @param type String: `"cumulative"` cases, or the `"daily"` cases of the period up to each time;
-#'   or for a SIRD fit its `"compartments"`, as a matrix.
-#' @param interval String: `"none"`, `"confidence"` for the curve or `"prediction"` for a count.
-#' @param level Number between 0 and 1.
-#' @param tests Numeric vector: a scenario of the tests in each period after the series, or one
-#'   number for all. By default the last week is repeated.
-#' @param covariates Data frame or named list: the same for other covariates.
+#' @param type String: `"cumulative"` cases, the `"daily"` cases of the period that ends at each
+#'   time, or for a SIRD fit its `"compartments"`.
+#' @param interval String: `"none"`, `"confidence"` for the curve, or `"prediction"` for an observed
+#'   count.
+#' @param level Number between 0 and 1: the level of the interval.
+#' @param tests Numeric vector, for a model that uses tests: the tests in each period after the
+#'   series, or one number for all. By default the last week is repeated.
+#' @param covariates Data frame or named list: future values of the other covariates, given in the
+#'   same way.
 #' @param ... Must be empty.
 #' @return A numeric vector, or with an interval a matrix with the columns `fit`, `lwr` and `upr`.
+#'   For `"compartments"`, a matrix with the columns `infected`, `recovered` and `deaths`.
 #' @examples
-#' cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-#' fit <- fit_diffusion(cases, "gompertz")
-#' predict(fit, data.frame(time = c(60, 70, 80)), interval = "confidence")
-#' predict(fit, 61:67, type = "daily")
+#' panel <- subset(simulate_panel(seed = 1), region == "R1")
+#' fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
+#' predict(fit, as.Date(c("2020-06-01", "2020-08-01")), interval = "confidence")
+#' predict(fit, 121:127, type = "daily")
 #' @export
 predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "daily"),
                               interval = c("none", "confidence", "prediction"), level = 0.95,
@@ -33,7 +37,7 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
   series <- object$series
   time <- if (is.null(newdata)) series$time else as_new_times(newdata, object, call)
   if (stocks) {
-    if (interval != "none") abort_epi("The compartments have no {.arg interval}.")
+    if (interval != "none") abort_epi("No {.arg interval} is available for the compartments.")
     return(compartments_at(object, time))
   }
   before <- if (is.null(newdata)) c(-Inf, utils::head(time, -1L)) else time - series$step
@@ -44,7 +48,9 @@ predict.curve_fit <- function(object, newdata = NULL, type = c("cumulative", "da
     return(curve$value)
   }
   margin <- critical_value(object, level) * curve$error
-  cbind(fit = curve$value, lwr = curve$value - margin, upr = curve$value + margin)
+  # Counts are not negative, but the interval must still hold a fitted value that is.
+  lower <- pmax(curve$value - margin, pmin(curve$value, 0))
+  cbind(fit = curve$value, lwr = lower, upr = curve$value + margin)
 }
 
 # The times, on the scale of a fit, of the numbers, dates or data frame in `newdata`.
@@ -83,7 +89,10 @@ as_scenario <- function(fit, tests, covariates, periods, call) {
     if (is.logical(values)) values <- as.double(values)
     check_number(values, -largest_value, largest_value, several = TRUE, arg = name, call = call)
     if (length(values) > 1L && length(values) < periods) {
-      abort_epi("{.arg {name}} has {length(values)} values: give one, or {periods}.", call = call)
+      abort_epi(
+        "{.arg {name}} has {length(values)} values: give one, or {periods} (one for each period).",
+        call = call
+      )
     }
     values
   }, scenario, names(scenario))
@@ -101,7 +110,8 @@ smooth_curve <- function(fit, time, scenario = list()) {
   curve <- cumulative_cases(fit, problem_at(fit, grid, scenario))
   if (anyNA(curve$value)) {
     abort_epi(
-      "The curve is not defined there: its intervention runs too far back.",
+      "The curve is not defined at these times: its intervention turns its clock back too far.
+       Use a shorter horizon, or future covariates nearer to the observed ones.",
       class = "epispread_undefined", call = NULL
     )
   }
@@ -118,9 +128,9 @@ curve_with_error <- function(fit, time, before, scenario, interval) {
   variance <- delta_variance(fit, curve$jacobian)
   if (interval == "prediction" && inherits(fit, "curve_counts")) {
     counts <- fit$counts$cases
-    # A total adds up counts, whose squares are this share of its own.
+    # Overdispersion adds sum(mean^2) / theta to a total's variance: this share of its square.
     share <- if (is.null(before)) sum(counts$mean^2) / sum(counts$mean)^2 else 1
-    # Shocks that persist cancel less.
+    # AR(1) noise inflates the variance of a sum by this factor.
     persistence <- counts$persistence %||% 0
     share <- min(share * (1 + persistence) / (1 - persistence), 1)
     variance <- variance + pmax(curve$value, 0) + share * curve$value^2 / counts$theta
