@@ -64,7 +64,7 @@
 #' @param seed Whole number for models that simulate, or `NULL` to draw from your random stream.
 #' @param versions Data frame of the counts as they were published, as for [nowcast_incidence()]. To
 #'   use the panel's own, give `panel_spec(panel)$versions`: the default, `NULL`, uses them only if
-#'   one of the models is `nowcast_incidence`.
+#'   one of the models is `nowcast_incidence`, and otherwise gives a message. `FALSE` uses none.
 #' @return A data frame of class `epi_backtest`, with a row for each `model`, `origin`, `region` and
 #'   `date` that has an `observed` count:
 #'
@@ -104,6 +104,11 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   nowcasts <- any(vapply(c(models), identical, logical(1L), nowcast_incidence))
   if (nowcasts || !is.null(versions)) {
     versions <- panel_versions(as_versioned_panel(panel), versions, outcome)
+  } else if (!is.null(attr(panel, "versions", exact = TRUE))) {
+    inform_epi(c(
+      "The models see the revised counts, and so may score better than in real time.",
+      i = "To give them the counts as published, set {.code versions = panel_spec(panel)$versions}."
+    ))
   }
   if (!outcome %in% c("cases", "deaths")) {
     panel <- published <- as_panel(as_cases(published, outcome, call))

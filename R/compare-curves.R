@@ -49,7 +49,7 @@ compare_diffusion <- function(panel, models = NULL, variance = c("common", "sepa
                               autocorrelation = FALSE) {
   call <- environment()
   options <- curve_options(family, wave, weekday, autocorrelation)
-  variance <- check_choice(variance)
+  variance <- sird_variance(variance, !missing(variance), options)
   panel <- as_panel(panel)
   if (options$counts) warn_of_count_likelihood(panel)
   models <- as_curve_models(models %||% supported_models(panel), call)

@@ -58,10 +58,7 @@ fit_sird <- function(panel, variance = c("common", "separate"), start = NULL,
                      autocorrelation = FALSE) {
   call <- environment()
   options <- curve_options(family, wave, weekday, autocorrelation)
-  if (options$counts && !missing(variance)) {
-    warn_epi("{.arg variance} is not used: each series of a count fit has its own dispersion.")
-  }
-  variance <- check_choice(variance)
+  variance <- sird_variance(variance, !missing(variance), options)
   if (!is.null(start)) {
     logged <- paste0("log_", sird_rates) %in% names(start)
     start <- as_start(start, sird_model(variance, logged), call)
@@ -80,6 +77,14 @@ sird_rates <- c("beta", "gamma", "delta")
 # The bounds of a rate's logit, and of its logarithm: up to 20 a day.
 logit_bounds <- c(-20, 10)
 log_bounds <- c(-20, log(20))
+
+# The checked `variance` of a SIRD fit, with a warning if it was `given` for a fit to counts.
+sird_variance <- function(variance, given, options, call = caller_env()) {
+  if (options$counts && given) {
+    warn_epi("{.arg variance} is not used: each series of a count fit has its own dispersion.")
+  }
+  check_choice(variance, c("common", "separate"), call = call)
+}
 
 # The SIRD model's terms; `logged` says of each rate whether it is a logarithm or a logit.
 sird_model <- function(variance, logged = rep(TRUE, 3L)) {

@@ -6,6 +6,9 @@ links_from_positions <- function(positions, method, k, power, cutoff, call) {
   k <- k %||% if (nearest) min(4L, n - 1L) else n - 1L
   check_number(k, min = 1, max = n - 1, whole = TRUE, call = call)
   check_number(power, min = 0, open = TRUE, call = call)
+  if (nearest && power != 1) {
+    warn_epi("{.arg power} is not used unless you set {advise(method = 'distance')}.")
+  }
   check_number(cutoff, min = 0, open = TRUE, infinite = TRUE, call = call)
   rows <- lapply(seq_len(n), function(i) {
     distance <- distances_from(positions, i)

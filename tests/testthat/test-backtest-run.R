@@ -112,3 +112,12 @@ test_that("the versions of another column stand in for those of cases", {
   scores <- backtest(panel, "naive", panel$date[8], 1, outcome = "admissions", versions = versions)
   expect_equal(c(scores$predicted, scores$observed), c(60, 100))
 })
+
+test_that("a backtest says when it leaves the panel's own versions unused", {
+  file <- system.file("extdata", "simulated-weekly.csv.gz", package = "epispread")
+  panel <- read_quietly(file, where = list(age_group = "all"))
+  origin <- as.Date("2024-10-10")
+  expect_message(backtest(panel, "naive", origin - 3, 1), "see the revised counts")
+  expect_silent(backtest(panel, "naive", origin - 3, 1, versions = FALSE))
+  expect_silent(backtest(panel, "naive", origin, 1, versions = panel_spec(panel)$versions))
+})

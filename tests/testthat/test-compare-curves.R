@@ -75,3 +75,8 @@ test_that("the default models are those whose columns have values", {
   expect_named(as_curve_models(diffusion_model("bass", "tests"), NULL), "bass + tests")
   expect_refusal(as_curve_models(list(), NULL), "list of models")
 })
+
+test_that("a variance is not ignored in silence by fits to counts", {
+  panel <- subset(sird_panel(), region == "A")
+  expect_warning(compare_diffusion(panel, "logistic", "separate", "negbin"), "is not used")
+})

@@ -43,3 +43,9 @@ test_that("the defaults are four neighbours, or all by distance, and a cutoff in
   expect_refusal(first_row(line, power = 0), "power")
   expect_refusal(first_row(line, cutoff = 0), "cutoff")
 })
+
+test_that("a power is not ignored in silence", {
+  xy <- cbind(1:5, c(2, 9, 4, 1, 7))
+  expect_warning(weights <- spatial_weights(xy, k = 2, power = 2), "`power` is not used")
+  expect_equal(weights, spatial_weights(xy, k = 2))
+})
