@@ -1,30 +1,31 @@
-#' Read covariates as they were downloaded
+#' Read covariates from files
 #'
-#' Reads a file into the layout that [add_covariates()] takes.
+#' Reads a file of covariates, such as mobility, policy measures or demography, into a data frame
+#' that [add_covariates()] can join to a panel. It recognises four kinds of file:
 #'
 #' * **Google's Community Mobility Report** for one country. Only its regional rows are read. The
 #'   columns are `retail_and_recreation`, `grocery_and_pharmacy`, `parks`, `transit_stations`,
-#'   `workplaces` and `residential`, in per cent change from the baseline. Trentino-South Tyrol
-#'   serves both `TN` and `BZ`. Gaps are reported and left as `NA`.
-#' * **A Eurostat export** in CSV or Excel: columns `GEO`, `TIME` and `Value`; or `geo`,
+#'   `workplaces` and `residential`, in per cent change from the baseline. The values of
+#'   Trentino-South Tyrol are given to both `TN` and `BZ`. Gaps are reported and not filled.
+#' * **A Eurostat export** in CSV or Excel, with the columns `GEO`, `TIME` and `Value`; or `geo`,
 #'   `TIME_PERIOD` and `OBS_VALUE`; or `GEO/TIME` and one for each year. Each series becomes a
-#'   column, named after the dimensions that vary (`value` if none does), with each region's latest
-#'   figure.
-#' * **A long table** with a column of regions, one of dates or both. They are found as in
-#'   [read_panel()].
-#' * **A wide table** of one covariate, with a column for each date, as Oxford's tracker of
-#'   government responses has them, or for each region. Columns are taken for regions if `columns`
-#'   or `name` is given, or if they are Italy's regions or the states of the US.
+#'   column that holds each region's latest value. It is named after the dimensions that distinguish
+#'   the series, or `value` if there is only one series.
+#' * **A long table** with a column of regions, a column of dates or both, and a column for each
+#'   covariate. The regions and dates are found as in [read_panel()].
+#' * **A wide table** of one covariate, with a column for each date (as in Oxford's tracker of
+#'   government responses) or for each region. Columns are read as regions if you give `columns` or
+#'   `name`, or if they are named after Italy's regions or the states of the US.
 #'
-#' Italian regions get their ids. Other names stay as they are, and [add_covariates()] lists those
-#' that match no region of the panel.
+#' Italian regions get the ids of [italy_regions()]. Other names stay as they are, and
+#' [add_covariates()] lists those that match no region of the panel.
 #'
 #' @inheritParams read_panel
 #' @inheritParams epi_panel
 #' @param region,date Character: the columns of the region and of the date, or `NULL` to find them.
-#' @param name String: the name for the covariate of a wide table. By default that of the file, or
-#'   of the `sheet`.
-#' @return A data frame of `region`, `date` or both, and the covariates.
+#' @param name String: the name to give the covariate of a wide table. By default it is the name of
+#'   the file, or of the `sheet` if you name one.
+#' @return A data frame with `region`, `date` or both, and a column for each covariate.
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c(

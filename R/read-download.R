@@ -1,16 +1,17 @@
-#' Download the Protezione Civile's file
+#' Download Italy's COVID-19 counts
 #'
-#' Fetches the cumulative file of the Dipartimento della Protezione Civile (CC BY 4.0) into R's
-#' cache folder. A download replaces the cached copy only once it is complete and reads as a panel.
-#' If it fails, the cached copy is returned with a warning. The file at a commit never changes, so
-#' it is downloaded once.
+#' Downloads the daily COVID-19 counts of the Dipartimento della Protezione Civile (licence CC BY
+#' 4.0) into R's cache folder, for [read_panel()]. A download replaces the cached copy only if it is
+#' complete and can be read as a panel. If it fails and there is a cached copy, that is returned
+#' with a warning.
 #'
 #' @param level String: `"regions"`, `"provinces"` or `"national"`.
-#' @param commit String: a commit's hash, for the file as it was published then, or `NULL` for the
-#'   latest.
+#' @param commit String: the hash of a commit in the source's Git repository, to get the file as it
+#'   was published then. Such a file never changes, so it is downloaded only once. `NULL` gets the
+#'   latest file.
 #' @param cache String: the folder to keep the file in.
-#' @param repository String: the URL under which the repository's raw files lie, for a mirror.
-#' @return The path of the file, for [read_panel()].
+#' @param repository String: the base URL of the repository's raw files. Change it to use a mirror.
+#' @return A string: the path of the file.
 #' @examples
 #' # With a network: read_panel(download_italy()). Here a folder stands in for the repository.
 #' mirror <- tempfile()

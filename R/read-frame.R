@@ -1,113 +1,143 @@
 #' Build a panel of regions by dates
 #'
-#' Checks a table of counts and puts it in the layout that every model takes. It uses the columns
-#' that you name and guesses none; [read_panel()] finds them itself. What the table settles is read
-#' with a message, and what it does not is refused with advice that has been tried. No count is
-#' repaired: [clean_panel()] does that.
+#' Turns a data frame of case counts into a *panel*: a data frame with one row for each region and
+#' date, which every model in the package takes. You name the columns, whereas [read_panel()] finds
+#' them itself and also reads files.
 #'
-#' Italian regions get the ids of [italy_regions()], with `name`, `nuts1` and `population` unless
-#' `data` has such columns; [panel_spec()] keeps your own names for them. Totals named `cum_cases`,
-#' `cum_deaths` and so on are used as they are, so a panel that is passed in again, or written out
-#' and read back, stays the same.
+#' Most tables need only `region`, `date` and `cases`, and `cumulative = TRUE` if the counts are
+#' running totals. If a table needs another argument, an error or a warning names it. The counts are
+#' checked but not changed: [clean_panel()] repairs negative counts and gaps.
+#'
+#' Columns named `cum_cases`, `cum_deaths` and so on are used as running totals, so a panel stays
+#' the same when it is passed in again, or written to a file and read back. Italian regions get the
+#' ids of [italy_regions()], and its `name`, `nuts1` and `population` unless `data` has such
+#' columns. [panel_spec()] keeps their original names.
 #'
 #' @section Dates:
-#' A panel counts in days, weeks or months, or in multiples of them. A numbered week (`2020-W09`,
-#' `202009`) is dated by its first day, and so is a month (`2020-11`, `Nov 2020`). ISO weeks start
-#' on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year
-#' often tell the calendar; otherwise ISO is assumed.
+#' The period of a panel is a day, a week or a month, or a multiple of one. A numbered week
+#' (`2020-W09`, `202009`) or a month (`2020-11`, `Nov 2020`) is dated by its first day. ISO weeks
+#' start on Monday, and the MMWR weeks of the US on Sunday. The two calendars have a week 53 in
+#' different years, which often shows which one a table uses. Otherwise ISO weeks are assumed,
+#' unless the column has a name such as `epiweek` or `mmwr_week`.
 #'
-#' Some tables give the calendar year beside the ISO week, so that their "2024, week 1" also holds
-#' 30 and 31 December. `weeks = "calendar"` shares such a count between its two weeks, by their days
-#' and the counts nearby. You are warned only where the counts plainly show this.
+#' Some tables pair the ISO week with the calendar year, so that their "2024, week 1" also includes
+#' 30 and 31 December 2024. `weeks = "calendar"` divides such a count between its two ISO weeks, in
+#' proportion to their days and to the counts of neighbouring weeks. You are warned of this problem
+#' only if the counts clearly show it.
 #'
-#' An `sts` object has 52 weeks a year. They are read as weeks in a row, with a warning if they pass
-#' a week 53. With `weeks = "iso"` they are dated by their own years and weeks.
+#' An `sts` object has 52 weeks in every year. They are read as consecutive weeks, with a warning if
+#' the series runs through a week 53. `weeks = "iso"` dates them by their own years and weeks.
 #'
-#' In a weekly or monthly series, a few dates off the usual day move to the nearest such day, and
-#' [repairs()] lists them. A date that lies years from all the others is refused as mistyped, unless
-#' you give `absent = "unknown"`. Rows with no date or no region are set aside and counted.
+#' If a few dates of a weekly or monthly series are not on its usual day, they are moved to the
+#' nearest such day, and [repairs()] lists them. A date more than two years from all the others is
+#' refused as a typing error, unless you give `absent = "unknown"` explicitly. Rows without a date
+#' or a region are set aside, and a message counts them.
 #'
 #' @section Running totals:
-#' With `cumulative = NULL`, counts are taken for running totals if they seldom fall and are also
-#' smoother than counts of their size can be, or rise by many small steps. New counts that merely
-#' grow stay new, with a warning, and so does what could be a moving average of them. Totals that
-#' halve at the same time each year, and otherwise hardly fall, are taken to restart then. A rare
-#' count that hardly falls follows the table's other counts.
+#' With `cumulative = NULL`, counts are read as running totals if they seldom fall, and are also
+#' smoother than Poisson counts of their size or rise by many small steps. A series that only keeps
+#' rising, or that could be a moving average, is read as new counts, with a warning. Totals that
+#' fall by more than half at the same time each year, and otherwise hardly fall, are taken to
+#' restart then. A rare count, such as deaths in a small region, gives little evidence, so if it
+#' hardly falls it is read in the same way as the table's other counts.
 #'
-#' If one region's totals end where those of another with a like name begin, the two are joined,
-#' with a warning. Unlike names, and new counts, get only the warning.
+#' A region may change its name within a table. If one region's running totals end at the level at
+#' which those of a similarly named region begin, the two are joined, with a warning. If the names
+#' are not similar, or the counts are new ones, a suspected change of name is only warned of. Use
+#' `rename` to decide.
 #'
-#' @section Versions:
-#' With `as_of`, a row stands until a later version replaces it, so a version may list all rows or
-#' only those that it changed. If the rows of a date dwindle from version to version, each is taken
-#' to hold the cases that it added; `repeats = "sum"` or `"last"` says which. In a line list `as_of`
-#' is the date on which each case was reported. The panel has the latest counts, and
-#' `panel_spec(panel)$versions` has all of them.
+#' @section Revised counts:
+#' Counts are often revised as late reports arrive. If a table has each published *version* of them,
+#' `as_of` names the column of publication dates. The panel then has the latest counts, and
+#' `panel_spec(panel)$versions` has every version, for nowcasts and backtests.
+#'
+#' A row is valid until a later version replaces it, so a version may list all rows or only those
+#' that changed. If the counts of a date shrink from version to version, each is read as the cases
+#' added by that version. To state this yourself, use `repeats = "sum"` for added cases or `"last"`
+#' for the count so far. In a line list, `as_of` is the date on which each case was reported.
 #'
 #' @section Rates and shares:
-#' Values that are mostly fractions are rates, or shares if none is above 1. Whatever needs counts
-#' then warns: the intervals of R and of fatality ratios, count models, forecasts, sums over regions
-#' and the report.
+#' Values that are mostly not whole numbers are read as rates, or as shares if none is above 1. So
+#' is a column with a name such as `incidence` or `rate`. Methods that need counts then give a
+#' warning: the intervals of R and of fatality ratios, count models, [policy_effect()], sums over
+#' regions (in forecasts too) and the report.
 #'
 #' @section Totals and strata:
-#' A region or stratum is taken for the total of the others if it is within 15% of their sum, and
-#' follows that sum from date to date far more closely than separate counts would. One named like a
-#' total needs only the first. Rows that repeat a region and date are refused, with the columns that
-#' tell them apart and the `where`, `sum_over` or `region` that fits.
+#' Many tables list a national total among the regions, or "all ages" among the *strata*, which are
+#' subgroups such as ages or sexes. Such rows are set aside, so that no case counts twice. A region
+#' or stratum is taken to be the total of the others if it is within 15% of their sum, and follows
+#' that sum from date to date far more closely than independent counts would. A region with a name
+#' such as `"National"` needs to meet only the first condition, and a stratum such as `"all"` is
+#' recognised by its name alone. Rates do not add up, so remove a national rate with `where`.
+#'
+#' Several rows for one region and date are refused. The error names the columns in which they
+#' differ, and suggests a `where`, `sum_over` or `region` that gives one row.
 #'
 #' @section Warnings:
+#' You are warned of:
+#'
 #' * New counts that look like running totals, or the reverse.
 #' * Values such as -99 that look like a code for "unknown".
-#' * A population below the cases. It is refused wherever it is used.
-#' * Last dates that may be incomplete: the last count of all regions together is under half of what
-#'   the week or period before suggests, and far below any such fall in the past. A holiday can look
-#'   the same, and a mild shortfall is missed. [repairs()] lists these dates, and possible backlogs.
+#' * A population smaller than the number of new cases. Spread models, and plots of rates, refuse
+#'   it.
+#' * Last dates that may be incomplete. This means that the last count, summed over the regions, is
+#'   under half of those one and two weeks before (one and two periods, if the data are not daily),
+#'   and that the fall is much steeper than earlier ones. A holiday can look the same, and a mild
+#'   shortfall is missed. [repairs()] lists these dates, and also possible backlogs.
 #'
 #' @param data A data frame with one row per region and date, in any order; or a `ts`, `zoo`, `sts`,
 #'   tsibble or incidence object.
-#' @param region Character: the column of regions, or several to join, as in `c("county", "state")`.
-#'   `NULL` for a single series, named `"Total"`.
-#' @param date Character: the column of dates, or those of their parts, as in `c("year", "week")`
-#'   or `c("year", "month")`. It may hold dates, times, spreadsheet day numbers, text, or the
-#'   periods of grates, tsibble and zoo.
-#' @param cases String: the column of cases, or of another count to model in their place. `NULL`
-#'   counts the rows of a line list, with 0 where there are none.
-#' @param deaths,recovered,tests,population Strings, or `NULL` to use a column of that name if
-#'   there is one.
-#' @param cumulative Logical: whether the counts are running totals, whose first new count in each
-#'   region is `NA`. Or `"year"` for totals that restart each year, or `NULL` to decide from the
-#'   numbers. Counts that differ are named, as in `c(cases = FALSE, deaths = TRUE)`.
+#' @param region Character: the column of regions, or several columns that together name a region,
+#'   as in `c("county", "state")`. Use `NULL` for a single series, which is then named `"Total"`.
+#' @param date Character: the column of dates, or the columns of their parts, as in
+#'   `c("year", "week")` or `c("year", "month")`. It may hold dates, times, spreadsheet day numbers,
+#'   text, or the periods of grates, tsibble and zoo.
+#' @param cases String: the column of cases, or of another count to model in their place. Use `NULL`
+#'   for a line list, which has one row for each case. The rows are then counted, and a date without
+#'   any gets 0.
+#' @param deaths,recovered,tests,population Strings: the columns of these quantities. With `NULL`, a
+#'   column that has the argument's name is used, if there is one.
+#' @param cumulative Logical: whether the counts are running totals. If so, each region's first new
+#'   count is `NA`. Or `"year"` for totals that restart each year, or `NULL` to decide from the
+#'   numbers. Name the counts if they differ, as in `c(cases = FALSE, deaths = TRUE)`.
 #' @param date_order String: the order of day, month and year in text such as `01/02/2020`.
 #'   `"auto"` decides from the whole column, and stops if more than one order fits it.
-#' @param where List named by columns of `data`: the values whose rows to keep, as in
-#'   `list(age = "all")`, or a function of the column that says which. `NULL` keeps all.
-#' @param sum_over Character vector: columns of strata to add up, as in `c("age", "sex")`, or
-#'   `NULL`.
-#' @param weeks String: the calendar of numbered weeks; see *Dates*.
-#' @param totals String: whether to `"drop"` or `"keep"` a region or stratum that is a total.
-#' @param absent String: whether a date without a row is `"unknown"`, or `"zero"` new counts. The
-#'   second gives every region a row for each date of the panel.
+#' @param where List named by columns: the values whose rows to keep, as in `list(age = "all")`. An
+#'   element may also be a function that takes the column and returns `TRUE` for those rows. `NULL`
+#'   keeps all rows.
+#' @param sum_over Character vector: the columns of subgroups whose counts are to be added up, as in
+#'   `c("age", "sex")`; or `NULL`.
+#' @param weeks String: the calendar of numbered weeks; see *Dates* in [epi_panel()].
+#' @param totals String: whether to `"drop"` or `"keep"` a region or stratum that is the total of
+#'   the others.
+#' @param absent String: whether the new counts of a date without a row are `"unknown"` or `"zero"`.
+#'   With `"zero"`, every region gets a row for each date of the panel.
 #' @param na Vector of the numbers or texts that stand for an unknown count, as in `c(-99, "<5")`.
-#' @param repeats String: what to do with rows of one region and date that nothing tells apart:
+#' @param repeats String: what to do with rows of one region and date that no column distinguishes:
 #'   `"refuse"` them, `"sum"` them, or keep the `"last"`.
-#' @param until Date, or a string such as `"2021-03-25"`: the last date to keep; or `NULL`. A
-#'   line list has zeros up to it.
-#' @param columns Character vector: the columns of a wide table that are regions, or `NULL`. Two
-#'   names joined as `"first:last"` stand for a range.
+#' @param until Date, or a string such as `"2021-03-25"`: the last date to keep; or `NULL`. The
+#'   counts of a line list are filled with zeros up to this date.
+#' @param columns Character vector: for a table with a column for each region, the names of those
+#'   columns; otherwise `NULL`. `"first:last"` stands for a range of columns.
 #' @param rename Character vector of the new names of regions, named by the old ones, as in
-#'   `c(Bombay = "Mumbai")`; or `FALSE` to keep every name apart.
+#'   `c(Bombay = "Mumbai")`. `NULL` looks for changes of name in the data, and `FALSE` treats every
+#'   name as a separate region.
 #' @param as_of String: the column of the dates on which rows were published, or `NULL`.
-#' @param start Date, or a string such as `"2021-03-25"`: if `date` only numbers the days, weeks or
-#'   months, the date of its lowest number. Otherwise `NULL`.
-#' @return A data frame of class `epi_panel`, sorted by region and date: `region`, `date`, the new
-#'   counts, their totals `cum_cases` and so on, `population`, and the other columns of `data`.
-#' @seealso [read_panel()] for files, and [panel_spec()] for what was done.
+#' @param start Date, or a string such as `"2021-03-25"`: if the `date` column only numbers the
+#'   days, weeks or months (1, 2, 3, ...), the date of its lowest number. Otherwise `NULL`.
+#' @return A data frame of class `epi_panel`, sorted by region and date. It has `region`, `date`,
+#'   the new counts (`cases`, and `deaths`, `recovered` and `tests` if the table has them), their
+#'   running totals (`cum_cases` and so on), `population` if it is known, and the other columns of
+#'   `data`.
+#' @seealso [read_panel()] for files, and [panel_spec()] to see how the table was read.
 #' @examples
 #' epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:2, cases = c(1, 4, 9)))
 #'
+#' # Running totals, in columns with other names
 #' totals <- data.frame(area = "Lombardy", day = c("24/02/2020", "25/02/2020"), n = c(172, 240))
 #' epi_panel(totals, region = "area", date = "day", cases = "n", cumulative = TRUE)
 #'
+#' # A single weekly series, added up over the sexes
 #' strata <- data.frame(year = 2020, week = rep(9:10, each = 2), sex = c("f", "m"), cases = 3:6)
 #' epi_panel(strata, region = NULL, date = c("year", "week"), sum_over = "sex", weeks = "mmwr")
 #' @export

@@ -1,17 +1,21 @@
 #' Read borders, or an origin-destination matrix
 #'
-#' Reads a file into the `pairs` of [spread_model()] and [spatial_weights()]. Flows within a region
-#' are left out, and Italian regions get their ids.
+#' Reads a file that says how regions are connected, by borders or by flows such as commuters, for
+#' the argument `pairs` of [spread_model()] and [spatial_weights()]. Flows within a region are left
+#' out, and Italian regions get the ids of [italy_regions()]. The file has one of two layouts:
 #'
 #' * **A matrix** has a row for each origin and a column for each destination. Empty cells are left
-#'   out, so the model counts them as 0; a message says how many there are. Names that are an origin
-#'   but not a destination, or the reverse, are listed.
-#' * **A list** has two columns of regions, and may have numbers and a `date`. A list without
-#'   numbers is one of borders: each pair gets `border = 1`, in both directions.
+#'   out, so a model counts them as 0; a message says how many there are. A warning lists any region
+#'   that is an origin but not a destination, or the reverse.
+#' * **A list** has a row for each pair, with two columns of regions. It may also have columns of
+#'   numbers and a `date`. A list without numbers is read as a list of borders: each pair gets
+#'   `border = 1`, in both directions.
 #'
 #' @inheritParams read_panel
-#' @param name String: the name for the column of values. A list keeps its own unless this is given.
-#' @return A data frame of `from`, `to` and the values.
+#' @param name String: the name to give the column of values. The first column of numbers in a list
+#'   keeps its own name unless you give this argument.
+#' @return A data frame with the origin `from`, the destination `to`, the values, and `date` if a
+#'   list has one.
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c("origin,Lombardia,Veneto", "Lombardia,900,25", "Veneto,30,400"), file)

@@ -1,12 +1,22 @@
 #' Read case counts from files
 #'
-#' Reads the public formats below, and your own tables, into a panel. A choice that is certain is
-#' made with a message. A guess gives a warning that names the alternatives, and what cannot be
-#' guessed is refused. Their advice has been tried on your table, and says how much it keeps.
-#' [panel_spec()] shows every choice, and a call that leaves nothing to guess.
+#' Reads a file of case counts into a *panel*: a data frame with one row for each region and date,
+#' which every model in the package takes. It works out the layout of the table, which columns hold
+#' the regions, dates and counts, and whether the counts are new or cumulative.
+#'
+#' Start with `read_panel(file)` alone, and read what it prints:
+#'
+#' * A **message** says how the table was read.
+#' * A **warning** says what had to be guessed, or what looks wrong in the counts.
+#' * An **error** says what the table leaves undecided, and which argument decides it.
+#'
+#' Advice that says how many regions, dates and cases it keeps has been tried on your table. The
+#' arguments most often needed are `region`, `date` and `cases`, which name columns, and `where` or
+#' `sum_over` for a table that is divided by age or sex. Afterwards, check the choices with
+#' [panel_spec()], and repair negative counts and gaps with [clean_panel()].
 #'
 #' @section Formats:
-#' | `format` | Source | Regions |
+#' | `format` | Source or layout | Regions |
 #' |---|---|---|
 #' | `"dpc"` | Protezione Civile; the data frames of covid19italy | ids, provinces or `"Italy"` |
 #' | `"jhu"` | Johns Hopkins time series | `"Italy"`, `"Hubei, China"` |
@@ -16,56 +26,82 @@
 #' | `"wide"` | a column for each date or region; or years by months or weeks | as written |
 #' | `"triangle"` | a row for each region and date, and a column for each delay | as written |
 #'
-#' A column is found by a whole name, such as `Daily confirmed cases`, by HXL tags, by the
-#' hubverse's standard for target data, or as the only one that can hold its values. Counts may be
-#' told apart by a column of statuses (`Confirmed`, `Deceased`) or by headers such as `Cases_Guinea`
-#' and `Deaths_Guinea`. In a wide table, serial numbers, text and other measures are not regions.
-#' [epi_panel()] describes how dates, running totals, versions, rates and strata are read.
+#' The first three formats are cumulative, so each region's first new count is `NA`. Johns Hopkins'
+#' recoveries become `NA` where reporting stopped. A panel of Italian provinces has the id of each
+#' one's region in `parent`, for [aggregate_regions()]. Rows that belong to no province (codes from
+#' 800) are set aside.
 #'
-#' The first three formats are cumulative, so each region's first new count is `NA`. In other tables
-#' a header such as `cumulative_cases` or `new_cases` says which they are, or else the numbers do.
+#' @section Your own tables:
+#' A column is recognised by a name that can mean only one thing, such as `Daily confirmed cases`;
+#' by its HXL tag; by the hubverse's standard for target data; or because no other column has
+#' suitable values. Cases and deaths may also be distinguished by a column of statuses (`Confirmed`,
+#' `Deceased`), or by headers such as `Cases_Guinea` and `Deaths_Guinea`.
 #'
-#' A triangle's headers differ only in the delay, as `value_0w` and `value_1w` do, and it is empty
-#' where a delay has not yet passed. Its first report is dated by the row's date, or by its delay
-#' after that, and each later one a period on.
+#' A header such as `cumulative_cases` or `new_cases` decides whether the counts are cumulative, and
+#' otherwise the numbers do. [epi_panel()] gives that rule, and those for dates, revised counts,
+#' rates and strata.
 #'
-#' A provincial panel has the region's id in `parent`, for [aggregate_regions()]. Rows that belong
-#' to no province (codes from 800) are set aside.
+#' In a **wide table**, columns of serial numbers, text and other measures are not read as regions.
+#' Unless its headers or statuses say otherwise, a wide file holds one kind of count: deaths,
+#' recoveries or tests if the file's name says so, and otherwise cases. To state this yourself, name
+#' the files, as in `c(cases = "a.csv", deaths = "b.csv")`. They are joined by region and date.
 #'
-#' A wide file holds one count, which its name tells (`deaths`, `recovered`, `tests`; otherwise
-#' cases). Name the files to say so yourself: `c(cases = "a.csv", deaths = "b.csv")`. They are
-#' joined by region and date. Johns Hopkins' recoveries become `NA` where reporting stopped.
+#' A **reporting triangle** has a column for each reporting delay, such as `value_0w`, `value_1w`
+#' and `value_2w`, which is empty where that delay has not yet passed. A count with a delay of 2 is
+#' taken to be published two periods after the date of its row. If the delays start below 0, the
+#' first report gets the date of the row, and each later one is a period on.
 #'
 #' @section Limits:
-#' One call reads at most 1 GB, before or after decompression, and 50 million regions times dates.
-#' `options(epispread.max_bytes)` and `options(epispread.max_cells)` change these, up to 2e9.
+#' The files may hold at most 1 GB together, before or after decompression; files named by their
+#' count have that limit each. The number of regions times the number of dates may be at most 50
+#' million. The options `epispread.max_bytes` and `epispread.max_cells` change these limits, up to
+#' 2e9.
 #'
-#' @param file Character: files, folders, archives or URLs. Files are CSV, TSV, Excel or parquet,
-#'   and may be compressed (gz, bz2, xz) or archived (zip, tar). Whatever [epi_panel()] takes will
-#'   do too.
-#' @param format String: one of the formats below, or `"auto"` to tell from the columns.
-#' @param ... Other named arguments of [epi_panel()]: the columns `region`, `date`, `cases`,
-#'   `deaths`, `recovered`, `tests` and `population`; and `date_order`, `totals`, `absent`, `na`,
-#'   `repeats`, `until` and `start`. `cases = NULL` counts the rows of a line list. If a table has a
-#'   count both new and in totals, `cum_cases`, `cum_deaths` and so on name the totals.
+#' @param file Character: the paths of files, folders or archives, or URLs. Files are CSV, TSV,
+#'   Excel or parquet, and may be compressed (gz, bz2, xz) or archived (zip, tar). A data frame is
+#'   accepted too, and [read_panel()] also accepts the other objects that [epi_panel()] does.
+#' @param format String: one of the formats below, or `"auto"` to recognise it from the columns.
+#' @param ... Other arguments of [epi_panel()], by name. `region`, `date`, `cases`, `deaths`,
+#'   `recovered`, `tests` and `population` name columns, and `cases = NULL` counts the rows of a
+#'   line list, which has one row for each case. If a table has both the new and the cumulative form
+#'   of a count, `cum_cases`, `cum_deaths` and so on name the cumulative one. The remaining
+#'   arguments are `date_order`, `totals`, `absent`, `na`, `repeats`, `until` and `start`.
 #' @inheritParams epi_panel
-#' @param sheet String or number: the sheet of a workbook. By default the first with a table of
-#'   dates.
-#' @param encoding String: the encoding of text that is not Unicode. By default Windows-1252, or
-#'   with a warning a Japanese, Chinese, Korean or Cyrillic code page if the text looks like one.
-#'   The package stringi, if installed, helps to tell them apart.
-#' @param decimal String: the decimal mark, `"."` or `","`. By default it is worked out, and a
-#'   count of `1.234` or `1,234` is 1234.
-#' @return A panel, as from [epi_panel()]. [repairs()] lists what reading changed or flagged.
-#' @seealso `vignette("data", package = "epispread")`
+#' @param sheet String or number: the sheet of an Excel workbook. By default it is the one whose
+#'   column names are most familiar; [read_panel()] prefers sheets with dates.
+#' @param encoding String: the encoding of text that is not Unicode. By default it is Windows-1252,
+#'   or, with a warning, a Japanese, Chinese, Korean or Cyrillic encoding if the text looks like
+#'   one. The package stringi, if installed, helps to identify these.
+#' @param decimal String: the decimal mark, `"."` or `","`. By default it is inferred from the file,
+#'   and a count written as `1.234` or `1,234` is read as 1234.
+#' @param cumulative Logical: whether the counts are running totals. Or `"year"` for totals that
+#'   restart each year, or `NULL` to decide from the headers and the numbers. Name the counts if
+#'   they differ, as in `c(cases = FALSE, deaths = TRUE)`. `FALSE` does not override a header such
+#'   as `total_cases`, unless you also name that column, as in `cases = "total_cases"`.
+#' @return A data frame of class `epi_panel`, sorted by region and date. It has `region`, `date`,
+#'   the new counts (`cases`, and `deaths`, `recovered` and `tests` if the table has them), their
+#'   running totals (`cum_cases` and so on), `population` if it is known, and the table's other
+#'   columns. [repairs()] lists what was changed or flagged during reading.
+#' @seealso `vignette("data", package = "epispread")` for worked examples.
 #' @examples
+#' # Semicolons, dates with the day first, and points between thousands are recognised.
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c(
 #'   "Region;Date;Cases",
 #'   "Lombardy;13/03/2020;1.095",
 #'   "Lombardy;14/03/2020;1.865"
 #' ), file)
-#' read_panel(file)
+#' panel <- read_panel(file)
+#' panel
+#' panel_spec(panel)
+#'
+#' # A table by age group has several rows for each region and date, so say how to combine them.
+#' writeLines(c(
+#'   "county,week,age,cases",
+#'   "Lee,2021-W09,0-59,71", "Lee,2021-W09,60+,33", "Lee,2021-W10,0-59,80", "Lee,2021-W10,60+,46"
+#' ), file)
+#' read_panel(file, sum_over = "age")
+#' read_panel(file, where = list(age = "60+"))
 #' @export
 read_panel <- function(file, format = "auto", ..., sheet = NULL, encoding = NULL, decimal = NULL,
                        where = NULL, sum_over = NULL, weeks = c("auto", "iso", "mmwr", "calendar"),

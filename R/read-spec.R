@@ -1,27 +1,35 @@
 #' Show how a panel was read
 #'
-#' Says what each column of the source became and why, what was set aside, and how to repeat the
-#' reading with nothing left to guess. Put that call in a script that must give the same panel from
-#' next week's file.
+#' Use this to check that a table was read as you meant. It shows the role that each column was
+#' given and why, and how many rows and cases were read, set aside and kept. It also prints a call
+#' to [read_panel()] that states every choice. Put that call in your script, so that next week's
+#' file is read in the same way.
 #'
-#' A choice is *certain* if it rests on the call, a known format, HXL tags, a whole name, the only
-#' candidate or the numbers. Every other choice gave a warning when the panel was read.
+#' A choice is *certain* if it follows from your arguments, a known format, HXL tags, an unambiguous
+#' column name or the values, or if only one column was suitable. Any other choice is a guess, and
+#' gave a warning when the panel was read.
 #'
 #' @param panel A panel (data frame) from [read_panel()] or [epi_panel()], cleaned or not.
 #' @param x A `panel_spec` (list).
 #' @param ... Not used.
-#' @return A list of class `panel_spec`, which describes the panel as it was read:
-#' * `columns`: a data frame of each `column` of the source, its `role`, the `reason` and whether
-#'   that is `certain`.
-#' * `arguments`: a list for `do.call(read_panel, c(file, spec$arguments))`.
-#' * `rows`: a data frame of the `rows` and `cases` at each `step`: read, set aside for some reason,
-#'   and kept. Rows that are set aside from a wide table count once for each value. The cases of
-#'   running totals are the last totals, and `NA` where they were not counted.
-#' * `regions`: a data frame of each `region` of the panel and its `original` names in the source,
-#'   which differ for Italian regions and after a change of name.
+#' @return A list of class `panel_spec`. It describes the panel as it was read, before any cleaning
+#'   or subsetting:
+#' * `columns`: a data frame of each `column` of the source, its `role`, the `reason` for that role,
+#'   and whether the choice is `certain`.
+#' * `arguments`: the arguments of the printed call, as a list for
+#'   `do.call(read_panel, c(file, spec$arguments))`.
+#' * `rows`: a data frame of the numbers of `rows` and `cases` at each `step`: read, set aside (with
+#'   the reason) and kept. A row that is set aside from a wide table counts once for each of its
+#'   values. For running totals, `cases` is the sum of the regions' last totals. It is `NA` where it
+#'   could not be counted.
+#' * `regions`: a data frame of each `region` of the panel and its `original` names in the source.
+#'   The two differ for Italian regions and after a change of name.
 #' * `unit`: `"count"`, `"rate"` or `"share"`.
-#' * `versions`: a data frame of `region`, `date`, `as_of` and the new counts as each version
-#'   changed them, for the argument `versions` of [backtest()] and others; or `NULL`.
+#' * `format` and `source`: the format that was read, and the code for the input in the printed
+#'   call.
+#' * `versions`: if the source has revised counts, a data frame of `region`, `date`, the publication
+#'   date `as_of` and the new counts as known on that date, with a row for each revision. It is for
+#'   the argument `versions` of [backtest()] and other functions. Otherwise `NULL`.
 #' @examples
 #' totals <- data.frame(
 #'   Day = as.Date("2021-03-01") + 0:2, Province = "Lombardy", `Cumulative cases` = c(40, 52, 71),
