@@ -46,7 +46,7 @@ try_remedy <- function(remedy, given, attempt, depth = 4L) {
       return(c(remedy, best["kept"]))
     }
   }
-  c(remedy, list(error = "The table is refused for another reason."))
+  c(remedy, list(error = "The table cannot be read for another reason."))
 }
 
 # A list of `arguments` with `more`. Those that hold several things keep what they had.
@@ -90,7 +90,8 @@ word_trial <- function(trial, first) {
   )
 }
 
-# The sentences for a trial that settled one thing, only to stop at another.
+# The sentences for a trial that solved one problem but met another error.
 word_failure <- function(trial) {
-  paste0("With ", do.call(advise, trial$arguments), " this is settled, but then: ", trial$error)
+  setting <- do.call(advise, trial$arguments)
+  paste0("Setting ", setting, " solves this, but leads to another error: ", trial$error)
 }

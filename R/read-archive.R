@@ -19,7 +19,7 @@ unpack <- function(bytes, label, limit, call, depth = 0L) {
   if (kind %in% c("text", "xls", "parquet")) {
     return(stats::setNames(list(bytes), label))
   }
-  if (depth > 3L) abort_epi("{label} is packed too many times. Unpack it first.", call = call)
+  if (depth > 3L) abort_epi("{label} has too many nested archives. Unpack it first.", call = call)
   members <- switch(kind,
     tar = tar_members(bytes, label, call),
     zip = zip_members(bytes, label, limit, call),

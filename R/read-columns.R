@@ -5,7 +5,7 @@
 # and `name_meanings()`.
 describe_columns <- function(table) {
   own <- without_origin(table)
-  # The first rows and a sample of the rest tell as much as all of them.
+  # The first rows and a sample of the rest are enough to classify a column.
   rows <- unique(c(seq_len(min(nrow(own), 100L)), round(seq(1, nrow(own), length.out = 400L))))
   key <- name_key(names(own))
   new_frame(c(
@@ -73,7 +73,7 @@ guess_role <- function(role, taken, others, reason, remedies = list()) {
   note_role(taken, role, reason, certain = FALSE)
   choices <- remedy_each(role, c(list(taken), utils::head(others, 3L)))
   warn_with(c(
-    "Took {.field {taken}} for the {role}, as {reason}.",
+    "Guessed that {.field {taken}} holds the {role}, because {reason}.",
     i = if (length(others) > 0L) "It could also be {.or {.field {utils::head(others, 8L)}}}."
   ), c(choices, remedies))
   taken
@@ -92,7 +92,7 @@ refuse_role <- function(table, role, remedies, settings, wanted = role) {
     c(
       "{label} has no {cli::qty(wanted)}column{?s} {.field {wanted}}.",
       i = "Its columns are: {some_of(header_of(table), 25L)}.",
-      i = if (role %in% role_arguments && length(remedies) == 0L) "{.arg {role}} says which to use."
+      i = if (role %in% role_arguments && length(remedies) == 0L) "Name one in {.arg {role}}."
     ),
     remedies, settings$call
   )
@@ -103,7 +103,7 @@ refuse_rivals <- function(table, role, rivals, settings) {
   role <- sub("^cum_", "", role)
   refuse_with(
     "{table$.file[1L]} has several columns that could be {.field {role}}: {.field {rivals}}.
-     {.arg {role}} chooses one.",
+     Choose one with {.arg {role}}.",
     remedy_each(role, rivals), settings$call
   )
 }
@@ -125,14 +125,14 @@ given_roles <- function(table, settings) {
     if (!settings$as_is) at <- data.table::fcoalesce(at, match(name_key(wanted), name_key(header)))
     if (anyNA(at)) {
       columns <- free_columns(describe_columns(table), settings$roles, settings)
-      refuse_role(table, role, role_remedies(table, columns, role), settings, wanted[is.na(at)])
+      refuse_role(table, role, role_remedies(columns, role, settings), settings, wanted[is.na(at)])
     }
-    settle_role(role, header[at], "the call names it")
+    settle_role(role, header[at], "you named it in the call")
   }, names(settings$roles), settings$roles)
 }
 
 # The remedies that name the likeliest of the free `columns` for a `role`.
-role_remedies <- function(table, columns, role) {
+role_remedies <- function(columns, role, settings) {
   if (role %in% c("date", "as_of")) {
     return(remedy_each(role, utils::head(columns$column[columns$kind == "date"], 4L), rank = 1))
   }
@@ -142,7 +142,23 @@ role_remedies <- function(table, columns, role) {
     single <- remedy(list(region = NULL), "If the table is a single series", 5)
     return(c(remedy_each(role, likeliest), list(single)))
   }
-  numbers <- number_candidates(columns)
-  remedies <- remedy_each(role, utils::head(numbers$column, 4L))
-  if (role == "cases") c(remedies, list(line_list_remedy(5))) else remedies
+  numbers <- utils::head(number_candidates(columns), 4L)
+  remedies <- remedy_each(role, numbers$column)
+  if (role != "cases") {
+    return(remedies)
+  }
+  # By default `epi_panel()` would read running totals as new counts, and add them up.
+  for (i in which(numbers$cumulative & settings$by_default)) {
+    remedies[[i]]$arguments$cumulative <- c(cases = TRUE)
+  }
+  # `read_panel()` may read such a column even with `cases = NULL`.
+  if (!settings$as_is && has_usual_cases(columns)) {
+    return(remedies)
+  }
+  c(remedies, list(line_list_remedy(5)))
+}
+
+# Whether one of the `columns` has a usual name for cases, new or cumulative.
+has_usual_cases <- function(columns) {
+  any(columns$key %in% unlist(column_aliases[c("cases", "cum_cases")]))
 }

@@ -50,12 +50,12 @@ count_role <- function(column, count, reason, certain = TRUE) {
   stats::setNames(list(column$column), role)
 }
 
-# The role of deaths, if only one of the `free` columns speaks of them.
+# The role of deaths, if only one of the `free` columns has a word for them in its name.
 only_deaths <- function(free) {
   deaths <- number_candidates(take_rows(free, free$count %in% "deaths" & free$kind == "whole"))
   deaths <- take_rows(deaths, !deaths$rate & !deaths$derived)
   if (any(!deaths$cumulative)) deaths <- take_rows(deaths, !deaths$cumulative)
-  if (nrow(deaths) == 1L) count_role(deaths, "deaths", "no other column speaks of deaths")
+  if (nrow(deaths) == 1L) count_role(deaths, "deaths", "no other column is named after deaths")
 }
 
 # The `columns` that hold numbers and are no labels, likeliest cases first.
@@ -76,12 +76,13 @@ decide_cases <- function(table, free, roles, settings) {
   }
   one_a_row <- looks_like_line_list(table, free, roles, rivals)
   if (nrow(rivals) == 1L && is_plausible(rivals, one_a_row, other_counts)) {
-    return(count_role(rivals, "cases", "no other column can hold them"))
+    return(count_role(rivals, "cases", "no other column is suitable"))
   }
   merit <- rivals$promise + 10 * rivals$whole_name + 0.25 * rivals$rate
   if (nrow(rivals) > 0L && merit[1L] > max(merit[-1L], 0.5)) {
-    guess_role("cases", rivals$column[1L], rivals$column[-1L], "its name is the likeliest")
-    return(count_role(take_rows(rivals, 1L), "cases", "its name is the likeliest", FALSE))
+    reason <- "its name fits best"
+    guess_role("cases", rivals$column[1L], rivals$column[-1L], reason)
+    return(count_role(take_rows(rivals, 1L), "cases", reason, FALSE))
   }
   remedies <- c(
     case_remedies(rivals, roles[other_counts], one_a_row),
@@ -108,13 +109,13 @@ columns_remedy <- function(table, columns, settings) {
   if (length(columns) > 1L && has_row_per_date(table, settings)) {
     alike <- length(columns) > 2L && length(Reduce(intersect, name_words(columns))) > 0L
     regions <- list(columns = as_column_ranges(columns, names(table)))
-    list(remedy(regions, "If each is a region", if (alike) 0 else 3.5))
+    list(remedy(regions, "If each column is a region", if (alike) 0 else 3.5))
   }
 }
 
-# Whether the only candidate for the cases can be taken without a doubt. Its name must not be that
-# of another measure. If it says nothing, the table must not look as if it had a case in each row,
-# and must have no `other_counts`, which could be all that it is about.
+# Whether the only candidate for the cases can be taken without a warning. Its name must not be that
+# of another measure. If the name is uninformative, the table must not look like a line list, and
+# must have no `other_counts`, as it could then be a table of those alone.
 is_plausible <- function(candidate, one_a_row, other_counts) {
   if (length(other_counts) > 0L) {
     return(candidate$promise >= 2)
@@ -174,9 +175,11 @@ status_column <- function(table, least = 1L) {
 spread_statuses <- function(data, status, value) {
   count <- count_named(data[[status]])
   unused <- unique(data[[status]][is.na(count)])
-  if (length(unused) > 0L) inform_epi("Set aside {some_of(unused)}: a panel has no such count.")
-  note_role(status, "status", "its values name the counts")
-  note_set_aside(data["date"], is.na(count), "the status of no count")
+  if (length(unused) > 0L) {
+    inform_epi("Set aside {some_of(unused)}: a panel holds cases, deaths, recoveries and tests.")
+  }
+  note_role(status, "status", "it says which count each row holds")
+  note_set_aside(data["date"], is.na(count), "another kind of count")
   rows <- order(match(count, count_columns), na.last = NA)
   values <- data[[value]][rows]
   count <- count[rows]

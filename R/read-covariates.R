@@ -169,7 +169,7 @@ read_mobility <- function(table, settings) {
   data$region <- standard_regions(data$region)
   data <- sort_panel(data, settings$call)
   absent <- length(unique(data$region)) * (diff(range(unclass(data$date))) + 1) - nrow(data)
-  if (absent > 0) inform_epi("{big_number(absent)} of the regions' days have no row in the report.")
+  if (absent > 0) inform_epi("The report lacks {big_number(absent)} of its daily regional rows.")
   signal_gaps(data[c("region", "date")], data[names(table)[values]])
   data
 }

@@ -14,7 +14,7 @@ uncross <- function(table, settings) {
     within_year <- !is.na(unit) & vapply(table[labels], is_date_part, NA)
     if (sum(within_year) == 1L) {
       names(table)[names(table) == labels[within_year]] <- unit[within_year]
-      note_role(labels[within_year], "date", "the year, or a part of the date")
+      note_role(labels[within_year], "date", "it holds the year or another part of the date")
       return(stack_crossed(table, header[years], "year", settings))
     }
   }
@@ -35,7 +35,7 @@ part_of_year <- function(text) {
 # cells, such as a week 53 that a year lacks, and a column of totals are left out.
 stack_crossed <- function(table, header, key, settings) {
   inform_epi("Reading {some_of(header, 3L)} as {key}s.")
-  note_role(header, "cases", paste("it holds those of one", key))
+  note_role(header, "cases", paste("it holds the counts of one", key))
   count <- wide_count(table, settings)
   sep <- attr(table, "sep")
   table <- drop_total_columns(table, header, keep = FALSE)

@@ -1,7 +1,7 @@
 # Which columns of a table give its dates.
 
-# The column or columns of the date, or `NULL`. Whole dates come before a year and its parts, unless
-# they are too few to be more than the dates on which the file was made.
+# The column or columns of the date, or `NULL`. A column of full dates is preferred to a year and
+# its parts, unless it has so few distinct values that it probably dates the file itself.
 decide_date <- function(table, columns, settings) {
   free <- free_columns(columns, settings$roles, settings)
   named <- free$key %in% column_aliases$date
@@ -22,13 +22,14 @@ decide_date <- function(table, columns, settings) {
     return(choose_date(table, candidates, settings))
   }
   if (length(parts) > 0L) {
-    return(settle_role("date", parts, "the year, or a part of the date"))
+    return(settle_role("date", parts, "it holds the year or another part of the date"))
   }
   counter <- free$column[free$kind == "whole" & (named | !is.na(unit_of_name(free$key)))]
   if (length(counter) > 0L) count_from_start(table, counter[1L], settings)
 }
 
-whole_name <- "its whole name says so"
+# The reason for a role that a column has by its whole name.
+whole_name <- "its name is recognised"
 
 # Whether a column holds what goes with a year: numbers such as 9 or W09, or the names of months.
 is_date_part <- function(x) {
@@ -58,8 +59,8 @@ date_parts <- function(table, free) {
 count_from_start <- function(table, column, settings) {
   if (is.null(settings$options$start)) {
     refuse_with(
-      "{.field {column}} numbers the periods, but no column says when they were.",
-      list(remedy(list(start = "2020-01-01"), "With the true date of the lowest number")),
+      "{.field {column}} numbers the periods, but no column gives their dates.",
+      list(remedy(list(start = "2020-01-01"), "With the real first date in place of this one")),
       settings$call
     )
   }
@@ -77,7 +78,7 @@ choose_date <- function(table, candidates, settings) {
   }
   names <- candidates$column
   if (length(names) == 1L) {
-    return(settle_role("date", names, "no other column holds as many dates"))
+    return(settle_role("date", names, "it is the main column of dates"))
   }
   named <- complete & candidates$key %in% column_aliases$date
   if (sum(named) == 1L) {
@@ -97,7 +98,8 @@ choose_date <- function(table, candidates, settings) {
   as_versions <- lapply(utils::head(later[!is.na(later)], 1L), function(name) {
     remedy(list(date = names[1L], as_of = name), paste("If", name, "is the date of report"), 9)
   })
-  guess_role("date", names[1L], names[-1L], "it is the earliest of the fullest", as_versions)
+  reason <- "it has the earliest dates among the most complete columns"
+  guess_role("date", names[1L], names[-1L], reason, as_versions)
 }
 
 # Whether the column `name`, whose dates lie so many days `after` the `starts`, gives the same dates
@@ -121,13 +123,13 @@ check_one_period <- function(table, spans, bounds, settings) {
     is.character(x) && data.table::uniqueN(x) <= 8L &&
       data.table::uniqueN(new_frame(list(x = x, kind = kind))) == data.table::uniqueN(x)
   }, without_origin(table))
-  problem <- "From {.field {bounds[1L]}} to {.field {bounds[2L]}}, the rows are of {kinds}."
+  problem <- "The periods from {.field {bounds[1L]}} to {.field {bounds[2L]}} mix {kinds}."
   if (length(telling) == 0L) {
-    return(warn_epi(c(problem, i = "A panel has one period. Keep its rows with {.arg where}.")))
+    return(warn_epi(c(problem, i = "Keep the rows of one length of period with {.arg where}.")))
   }
   values <- lapply(lapply(known_text(telling[[1L]]), list), stats::setNames, names(telling)[1L])
   remedies <- remedy_each("where", values, rank = 1)
-  refuse_with(c(problem, i = "A panel has one period."), remedies, settings$call)
+  refuse_with(c(problem, i = "A panel needs periods of one length."), remedies, settings$call)
 }
 
 # The column that dates versions, if its whole name says so and it tells repeated rows apart.
@@ -143,7 +145,7 @@ decide_versions <- function(table, columns, roles, settings) {
 # The result of `decide_date()`, or a refusal if there is none or the table has no header.
 require_date <- function(table, columns, settings) {
   date <- decide_date(table, columns, settings)
-  if (is.null(date)) refuse_role(table, "date", role_remedies(table, columns, "date"), settings)
+  if (is.null(date)) refuse_role(table, "date", role_remedies(columns, "date", settings), settings)
   if (holds_dates(date[1L]) && !grepl("^\\d+$", date[1L])) {
     abort_epi(c(
       "{table$.file[1L]} has no header: its first line has the date {.val {date[1L]}}.",

@@ -64,7 +64,7 @@ replace_download <- function(address, path, call) {
     suppressWarnings(suppressMessages(read_panel(partial, format = "dpc"))),
     epispread_error = function(error) {
       abort_epi(c(
-        "{address} did not give a whole Protezione Civile file.",
+        "{address} did not give a complete Protezione Civile file.",
         x = "{conditionMessage(error)}"
       ), call = call)
     }

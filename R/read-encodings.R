@@ -58,8 +58,8 @@ guess_encoding <- function(lines, label) {
   samples <- vapply(pages, function(page) some_of(iconv(words, page, "UTF-8"), 3L), "")
   note_arguments(encoding = pages[1L])
   warn_epi(c(
-    "{label} is not UTF-8, and was taken to be in the code page {pages[1L]}.",
-    as_bullets(paste0("With ", advise_each("encoding", pages), " it has ", samples, "."), "i")
+    "{label} is not UTF-8. Its encoding was guessed to be {pages[1L]}.",
+    as_bullets(paste0("With ", advise_each("encoding", pages), " it contains ", samples, "."), "i")
   ), class = "epispread_guess")
   pages[1L]
 }

@@ -37,7 +37,7 @@ format_roles <- function(table, settings, aliases, required) {
   for (role in setdiff(names(aliases), c(names(roles), paste0("cum_", names(roles))))) {
     free <- free_columns(columns, roles, settings)
     roles[[role]] <- usual_column(table, free, role, aliases[[role]], settings)
-    if (role %in% names(column_aliases)) note_role(roles[[role]], role, "the format says so")
+    if (role %in% names(column_aliases)) note_role(roles[[role]], role, "the format defines it")
   }
   absent <- setdiff(required, sub("cum_", "", names(roles)))
   if (length(absent) > 0L) refuse_role(table, absent[1L], list(), settings, absent)
@@ -49,7 +49,7 @@ format_roles <- function(table, settings, aliases, required) {
 read_known <- function(table, settings, aliases, required, dropped = NULL, whole = character()) {
   roles <- format_roles(table, settings, aliases, required)
   unused <- name_key(names(table)) %in% dropped & !names(table) %in% unlist(roles)
-  note_role(names(table)[unused], "set aside", "other columns say the same")
+  note_role(names(table)[unused], "set aside", "other columns hold the same information")
   table[unused] <- NULL
   standardise(table, roles, settings, whole)
 }
@@ -125,7 +125,7 @@ read_jhu <- function(table, settings) {
   settings$roles <- list()
   roles <- unlist(format_roles(table, settings, aliases, c("country", "province")))
   places <- roles[names(roles) %in% c("country", "province", "county")]
-  note_role(places, "region", "the format says so")
+  note_role(places, "region", "the format defines it")
   names(table)[match(roles, names(table))] <- names(roles)
   table$region <- join_names(table[intersect(c("county", "province", "country"), names(table))])
   if ("fips" %in% names(table)) table$fips <- pad_codes(table$fips, 5L)
@@ -154,7 +154,7 @@ end_recoveries <- function(panel) {
   panel$recovered <- first_differences(panel$cum_recovered, index)
   inform_epi(c(
     "Recoveries drop to zero in {some_of(unique(panel$region[stopped]))}.",
-    i = "Reporting stopped, so they are now {.code NA}. See {.fn repairs}."
+    i = "Reporting stopped, so those zeros are read as {.code NA}. See {.fn repairs}."
   ))
   note_repairs(panel, stopped, "recovered", before, NA_real_, "reporting stopped")
 }
@@ -167,7 +167,7 @@ read_nyt <- function(table, settings) {
   )
   data <- read_known(table, settings, aliases, c("date", "state", "fips", "cases"))
   counties <- "county" %in% names(data)
-  note_role(c(if (counties) "county", "state"), "region", "the format says so")
+  note_role(c(if (counties) "county", "state"), "region", "the format defines it")
   data$region <- join_names(data[c(if (counties) "county", "state")])
   data$fips <- pad_codes(data$fips, if (counties) 5L else 2L)
   data

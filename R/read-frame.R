@@ -78,8 +78,8 @@
 #'
 #' * New counts that look like running totals, or the reverse.
 #' * Values such as -99 that look like a code for "unknown".
-#' * A population smaller than the number of new cases. Spread models, and plots of rates, refuse
-#'   it.
+#' * A population smaller than the number of new cases. Spread models that use the population, and
+#'   plots of rates, refuse it.
 #' * Last dates that may be incomplete. This means that the last count, summed over the regions, is
 #'   under half of those one and two weeks before (one and two periods, if the data are not daily),
 #'   and that the fall is much steeper than earlier ones. A holiday can look the same, and a mild

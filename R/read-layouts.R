@@ -150,8 +150,7 @@ read_long <- function(table, columns, settings, single = FALSE) {
 
 # Whether a table has a column of cases by a usual name, and one row for each region and date.
 holds_one_count <- function(table, columns, roles) {
-  any(columns$key %in% unlist(column_aliases[c("cases", "cum_cases")])) &&
-    count_cells(table, unlist(roles[panel_keys])) == nrow(table)
+  has_usual_cases(columns) && count_cells(table, unlist(roles[panel_keys])) == nrow(table)
 }
 
 # Rename a table's columns to their `roles`, set aside its margins and convert its numbers. `whole`
@@ -171,6 +170,7 @@ signal_roles <- function(roles) {
   roles <- vapply(roles, paste, "", collapse = " and ")
   renamed <- roles[name_key(roles) != name_key(names(roles))]
   if (length(renamed) > 0L) {
+    names(renamed) <- sub("^cum_", "cumulative ", names(renamed))
     inform_epi("Reading {paste(renamed, 'as', names(renamed), collapse = ', ')}.")
   }
 }

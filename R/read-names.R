@@ -86,7 +86,7 @@ kinds_in <- function(names) {
 # What each name says, as a data frame: the `count` that it speaks of, or `NA`; whether it is a
 # `whole_name` of that count; whether it says `new`, `cumulative`, `rate` or otherwise `derived`;
 # whether some or all of its words are those of a measure (`some_measure`, `all_measure`); and its
-# `promise` as a column of cases, which is below 0 for another measure.
+# `promise`, a score for how likely it is to hold cases, which is below 0 for another measure.
 name_meanings <- function(names) {
   has <- kinds_in(names)
   any_of <- function(...) rowSums(has[, c(...), drop = FALSE]) > 0

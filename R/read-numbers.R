@@ -104,7 +104,7 @@ check_reading <- function(table, column, reading, count, call) {
   place <- row_locator(table)(match(wrong[1L], as.character(table[[column]])))
   problem <- "{.field {names(table)[column]}} is not a number in {place}: {.val {wrong[1L]}}."
   if (count) {
-    # A column that is mostly text holds no counts, whatever stands for the unknown ones.
+    # `na` is advised only for a few codes, as a column that is mostly text holds no counts.
     coded <- length(wrong) <= max(sum(!is.na(reading$values)), 1L) && length(wrong) <= 20L
     remedies <- list(remedy(list(na = wrong), "If that stands for an unknown count"))
     hint <- "The decimal mark was taken to be {.val {reading$decimal}}; {.arg decimal} sets it."

@@ -113,7 +113,7 @@ with_first_pair <- function(table, ends) {
     inform_epi("The file has no header, so its first line is a pair too.")
   } else {
     warn_epi(c(
-      "Took the first line, {.val {ends}}, for a pair and not for a header.",
+      "Guessed that the first line, {.val {ends}}, is a pair of regions and not a header.",
       i = "If it is a header, name the columns {.field from} and {.field to}."
     ), class = "epispread_guess")
   }
@@ -166,7 +166,10 @@ pair_ends <- function(table, call) {
 signal_pairs <- function(from, to, empty) {
   unmatched <- c(setdiff(from, to), setdiff(to, from))
   if (length(unmatched) > 0L) {
-    warn_epi("Only an origin or only a destination: {some_of(unmatched, 21L)}.")
+    warn_epi(c(
+      "Some regions are only an origin or only a destination: {some_of(unmatched, 21L)}.",
+      i = "Check that the rows and the columns spell them alike."
+    ))
   }
   if (empty > 0L) inform_epi("{empty} pair{?s} {?has/have} no value, and will count as 0.")
 }

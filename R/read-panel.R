@@ -63,9 +63,10 @@
 #' @param format String: one of the formats below, or `"auto"` to recognise it from the columns.
 #' @param ... Other arguments of [epi_panel()], by name. `region`, `date`, `cases`, `deaths`,
 #'   `recovered`, `tests` and `population` name columns, and `cases = NULL` counts the rows of a
-#'   line list, which has one row for each case. If a table has both the new and the cumulative form
-#'   of a count, `cum_cases`, `cum_deaths` and so on name the cumulative one. The remaining
-#'   arguments are `date_order`, `totals`, `absent`, `na`, `repeats`, `until` and `start`.
+#'   line list, which has one row for each case. (It has no effect on a table with a column of cases
+#'   and one row for each region and date.) If a table has both the new and the cumulative form of
+#'   a count, `cum_cases`, `cum_deaths` and so on name the cumulative one. The remaining arguments
+#'   are `date_order`, `totals`, `absent`, `na`, `repeats`, `until` and `start`.
 #' @inheritParams epi_panel
 #' @param sheet String or number: the sheet of an Excel workbook. By default it is the one whose
 #'   column names are most familiar; [read_panel()] prefers sheets with dates.
@@ -136,8 +137,12 @@ check_panel_arguments <- function(extra, call) {
   unknown <- setdiff(rlang::names2(extra), allowed)
   if (length(unknown) > 0L) {
     abort_epi(c(
-      "Cannot use {if (nzchar(unknown[1L])) unknown[1L] else 'an unnamed argument'} in {.arg ...}.",
-      i = "It takes {.arg {allowed}}."
+      if (nzchar(unknown[1L])) {
+        "There is no argument {.arg {unknown[1L]}}."
+      } else {
+        "Arguments after {.arg format} must be named."
+      },
+      i = "The arguments that describe the table are: {toString(allowed)}."
     ), call = call)
   }
   extra

@@ -65,7 +65,7 @@ join_quoted <- function(lines, layout, origin, call) {
       if (ended || is_whole_row(lines[last], layout)) {
         abort_epi(c(
           "A quote opens in {row_locator(origin)(first)} and is not closed.",
-          i = "Close or remove it: it would swallow the rows that follow."
+          i = "Close or remove it, or the rows that follow would be read as one cell."
         ), call = call)
       }
       lines[first] <- paste(lines[first], lines[last], sep = "\n")

@@ -57,7 +57,7 @@ judge_columns <- function(table, numbers) {
   )
 }
 
-# Whether a column moves as a label does: mostly by even steps, or by steps of one at most.
+# Whether a column changes as an index does: mostly by equal steps, or by steps of one at most.
 holds_labels <- function(x) {
   steps <- diff(suppressWarnings(as.double(x)))
   steps <- steps[!is.na(steps)]
@@ -163,15 +163,15 @@ signal_region_doubts <- function(found, free, header) {
     likeliest <- utils::head(number_candidates(free)$column, 3L)
     as_series <- lapply(likeliest, function(x) remedy(list(cases = x), "For a single series", 2))
     warn_with(
-      "Took {some_of(found$used)} for regions, but they could be the measures of one series.",
+      "Guessed that {some_of(found$used)} are regions, but they could be variables of one region.",
       c(list(as_regions(found$used, 1)), as_series)
     )
   } else if (length(found$doubtful) > 0L) {
     kept <- found$doubtful %in% found$used
     other_way <- (if (any(kept)) setdiff else union)(found$used, found$doubtful)
     warn_with(c(
-      "Some columns may or may not be regions.",
-      i = if (any(kept)) "Taken for regions: {some_of(found$doubtful[kept])}.",
+      "It is unclear whether some columns are regions.",
+      i = if (any(kept)) "Read as regions: {some_of(found$doubtful[kept])}.",
       i = if (!all(kept)) "Left out: {some_of(found$doubtful[!kept])}."
     ), list(as_regions(found$used, 1), as_regions(other_way, 2)))
   }
@@ -188,9 +188,9 @@ check_single_series <- function(table, free, cases) {
     return(invisible())
   }
   if (!adds_up(sum(table[[cases]], na.rm = TRUE) / sum(unlist(table[regions]), na.rm = TRUE))) {
-    note_role(cases, "cases", "its whole name says so, but others look like regions", FALSE)
+    note_role(cases, "cases", "its name is recognised, though others look like regions", FALSE)
     warn_with(
-      "Took {.field {cases}} for the cases of one series, but {some_of(regions)} could be regions.",
+      "Read {.field {cases}} as the cases of one series, but {some_of(regions)} could be regions.",
       list(remedy(list(cases = cases)), remedy(list(columns = regions), "If they are", 2))
     )
   }

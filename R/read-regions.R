@@ -18,7 +18,7 @@ decide_region <- function(table, columns, date, settings) {
   }
   finest <- finest_place(table, places)
   if (length(finest) > 0L && cells(finest[1L]) > cells(NULL)) {
-    return(settle_role("region", finest, "it is the finest column of places that parts the rows"))
+    return(settle_role("region", finest, "it names the smallest areas in the table"))
   }
   if (nrow(named) > 0L) {
     return(settle_role("region", coarsest, whole_name))
@@ -68,8 +68,8 @@ guess_region <- function(table, free, date, settings) {
       count_cells(table, c(date, column, settings$options$sum_over)) == nrow(table)
   }, setdiff(labels$column[!strata][order(labels$kind[!strata])], status_column(table, 2L)))
   if (length(parting) > 0L) {
-    summed <- remedy(list(sum_over = parting), "If it divides one count", 9)
-    reason <- "it tells the rows of one date apart"
+    summed <- remedy(list(sum_over = parting), "If its values are subgroups to add up", 9)
+    reason <- "it distinguishes the rows of each date"
     guess_role("region", parting[1L], parting[-1L], reason, list(summed))
   }
 }

@@ -69,11 +69,14 @@ choose_sheet <- function(sheets, read, label, dated = FALSE) {
   note_arguments(sheet = best[1L])
   if (length(best) > 1L && max(scores) > 4) {
     warn_epi(c(
-      "Took the sheet {.val {best[1L]}} of {label}, although others are as likely.",
+      "Read the sheet {.val {best[1L]}} of {label}, but other sheets look just as suitable.",
       i = "Set {.or {advise_each('sheet', utils::head(best, 5L))}}."
     ), class = "epispread_guess")
   } else {
-    inform_epi("Read {.val {best[1L]}} of {label}. {.arg sheet} chooses among {some_of(sheets)}.")
+    inform_epi(c(
+      "Read the sheet {.val {best[1L]}} of {label}.",
+      i = "To read another, set {.arg sheet} to one of {some_of(sheets)}."
+    ))
   }
   best[1L]
 }

@@ -15,7 +15,8 @@
 #' @return A list of class `panel_spec`. It describes the panel as it was read, before any cleaning
 #'   or subsetting:
 #' * `columns`: a data frame of each `column` of the source, its `role`, the `reason` for that role,
-#'   and whether the choice is `certain`.
+#'   and whether the choice is `certain`. A column with the role `"other"` is usually kept in the
+#'   panel, and can serve as a covariate.
 #' * `arguments`: the arguments of the printed call, as a list for
 #'   `do.call(read_panel, c(file, spec$arguments))`.
 #' * `rows`: a data frame of the numbers of `rows` and `cases` at each `step`: read, set aside (with
@@ -46,8 +47,8 @@ panel_spec <- function(panel) {
   if (is.null(spec)) {
     abort_epi(c(
       "{.arg panel} has no record of how it was read.",
-      i = "Only {.fn read_panel} and {.fn epi_panel} keep one, from epispread 0.3.0 on. A panel that
-           was simulated or summed has none."
+      i = "Only {.fn read_panel} and {.fn epi_panel} keep one, from epispread 0.3.0 on. A simulated
+           or aggregated panel has none."
     ))
   }
   spec$versions <- attr(panel, "versions", exact = TRUE)
@@ -57,7 +58,8 @@ panel_spec <- function(panel) {
 # The spec of a `panel`, from the `notes` that its reading left, listed by kind.
 new_spec <- function(notes, panel, sources, given, settings) {
   tables <- unlist(unname(sources), recursive = FALSE)
-  columns <- spec_columns(notes$columns, unique(unlist(lapply(tables, header_of))))
+  header <- unique(unlist(lapply(tables, header_of)))
+  columns <- spec_columns(notes$columns, header, given[["sum_over"]])
   cumulative <- notes$cumulative[[1L]]
   arguments <- spec_arguments(notes, given, cumulative)
   new_result(list(
@@ -68,16 +70,18 @@ new_spec <- function(notes, panel, sources, given, settings) {
   ), "panel_spec")
 }
 
-# The last role that `notes` give each column of a `header`.
-spec_columns <- function(notes, header) {
-  unused <- list(
-    column = header, role = rep("other", length(header)),
-    reason = rep("no role needs it", length(header)), certain = rep(TRUE, length(header))
+# The last role that `notes` give each column of a `header`. Of the rest, `sum_over` names strata.
+spec_columns <- function(notes, header, sum_over) {
+  summed <- name_key(header) %in% name_key(sum_over)
+  unnoted <- list(
+    column = header, role = ifelse(summed, "stratum", "other"),
+    reason = ifelse(summed, "`sum_over` adds up its rows", "no role was found for it"),
+    certain = rep(TRUE, length(header))
   )
-  noted <- stack_frames(c(list(unused), notes))
+  noted <- stack_frames(c(list(unnoted), notes))
   last <- nrow(noted) + 1L - match(header, rev(noted$column))
   columns <- take_rows(noted, last)
-  # Totals are told from new counts in the role only where a table has both.
+  # A role keeps its prefix "cum_" only if the table also has the new counts.
   count <- sub("^cum_", "", columns$role)
   columns$role <- ifelse(count %in% columns$role, columns$role, count)
   columns
@@ -128,7 +132,7 @@ aside_cases <- function(entry, cumulative) {
     reading <- choose_reading(number_readings(data[[column]]), TRUE, NULL, ".")
     data[[column]] <- reading$values[match(data[[column]], reading$text)]
   }
-  # Later totals hold the earlier ones, which the panel has.
+  # These running totals include cases that the panel keeps, so they cannot be counted apart.
   overlapping <- entry$reason %in% c("after `until`", "replaced by a later row")
   if (overlapping && !isFALSE(cumulative)) NA_real_ else cases_in(data, cumulative)
 }
@@ -165,13 +169,14 @@ print.panel_spec <- function(x, ...) {
   alike <- paste(columns$role, columns$reason, columns$certain)
   groups <- split(columns$column, factor(alike, unique(alike)))
   columns <- take_rows(columns, !duplicated(alike))
-  cat(sprintf(
-    "# %s: %s, as %s%s.\n", one_line(vapply(groups, some_of, "")), columns$role, columns$reason,
-    ifelse(columns$certain, "", " (a guess)")
+  cat("# The role of each column, and the reason for it:\n", sprintf(
+    "# %s -> %s (%s%s)\n", one_line(vapply(groups, some_of, "")), columns$role,
+    ifelse(columns$certain, "", "a guess: "), columns$reason
   ), sep = "")
   counted <- !is.na(x$rows$cases) & x$unit == "count"
+  steps <- sub("^(set aside): (.*)", "\\1 (\\2)", x$rows$step)
   cat("#\n", sprintf(
-    "# %s: %s rows%s\n", sub("^(.)", "\\U\\1", x$rows$step, perl = TRUE), big_number(x$rows$rows),
+    "# %s: %s rows%s\n", sub("^(.)", "\\U\\1", steps, perl = TRUE), big_number(x$rows$rows),
     ifelse(counted, paste0(", ", big_number(x$rows$cases), " cases"), "")
   ), sep = "")
   if (x$unit != "count") cat("# The values are ", x$unit, "s, not counts.\n", sep = "")

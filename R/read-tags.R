@@ -30,7 +30,7 @@ read_hxl <- function(table) {
   if (!is.null(roles$region)) {
     roles$region <- c(roles$region, Find(function(x) needs_parent(table, roles$region, x), parents))
   }
-  list(table = table, roles = roles, reason = "its HXL tag says so")
+  list(table = table, roles = roles, reason = "its HXL tag defines it")
 }
 
 # A table of the hubverse's target data (hubverse.io) with its `roles`, and the `where` that leaves
@@ -53,7 +53,7 @@ read_hubverse <- function(table, settings) {
     own <- setdiff(header_of(table), "horizon")
     table <- subset_table(table[names(table) != "horizon"], !duplicated(row_ids(table, own)))
   }
-  list(table = table, roles = roles, where = where, reason = "the hubverse's format says so")
+  list(table = table, roles = roles, where = where, reason = "the hubverse's format defines it")
 }
 
 # The one of several `targets` whose column `value` holds counts, or else the first with a warning.
@@ -70,7 +70,7 @@ choose_target <- function(table, value, targets) {
     ))
   } else {
     warn_with(
-      "Took the target {.val {targets[1L]}}, although there are {length(targets)}.",
+      "The table has {length(targets)} targets, and only {.val {targets[1L]}} was read.",
       remedy_each("where", lapply(utils::head(targets, 4L), target_filter))
     )
   }

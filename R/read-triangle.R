@@ -42,7 +42,10 @@ is_triangle <- function(table, columns, settings) {
 read_triangle <- function(table, columns, roles, settings) {
   delays <- delay_columns(free_columns(columns, roles, settings))
   if (is.null(delays)) {
-    abort_epi("A triangle needs columns for three delays or more.", call = settings$call)
+    abort_epi(c(
+      "A reporting triangle needs columns for three delays or more.",
+      i = "Their names must differ only in the delay, as in {.code delay_0,delay_1,delay_2}."
+    ), call = settings$call)
   }
   note_role(names(delays), "cases", "it is one delay of a reporting triangle")
   others <- take_rows(columns, !columns$column %in% names(delays))

@@ -57,11 +57,11 @@ decide_region_columns <- function(table, columns, settings) {
     return(NULL)
   }
   if (length(found$used) == 0L) {
-    abort_epi("No column can be a region. Name them in {.arg columns}.", call = settings$call)
+    abort_epi("Found no columns of regions. Name them in {.arg columns}.", call = settings$call)
   }
   unused <- take_rows(free, !free$column %in% found$used)
   reasons <- c(text = "it holds text", date = "it holds dates")[unused$kind]
-  reasons <- data.table::fcoalesce(unname(reasons), "it is no count of a region")
+  reasons <- data.table::fcoalesce(unname(reasons), "it does not hold a region's counts")
   note_role(unused$column, "set aside", reasons, !unused$column %in% found$doubtful)
   sure <- !found$used %in% found$doubtful & !isTRUE(found$guessed)
   note_role(found$used, "region", "it holds the counts of a region", sure)
@@ -113,7 +113,7 @@ read_by_region <- function(table, settings) {
   found <- settings$regions
   check_wide_header(table, names(table) %in% found$used, settings$call, by_date = FALSE)
   if (length(found$unused) > 0L) {
-    inform_epi("Set aside, as no count of a region: {some_of(found$unused)}.")
+    inform_epi("Set aside the columns that are not regions: {some_of(found$unused)}.")
   }
   table <- structure(table[!names(table) %in% found$unused], sep = attr(table, "sep"))
   data <- standardise(table, settings$roles, settings, whole = found$used)
@@ -193,7 +193,7 @@ check_wide_header <- function(table, stacked, call, by_date) {
   undated <- names(table)[among & !stacked & !is_total(names(table))]
   if (length(undated) > 0L && by_date) {
     abort_epi(c(
-      "Column {.field {undated[1L]}} of {label} stands among dates but is not one.",
+      "Column {.field {undated[1L]}} of {label} lies between columns of dates, but is not a date.",
       i = "Correct its header, or move it before the dates."
     ), call = call)
   }

@@ -7,14 +7,14 @@ abort_epi <- function(message, class = NULL, call = caller_env(), env = parent.f
   cli::cli_abort(message, class = c(class, "epispread_error"), call = call, .envir = env)
 }
 
-# Give an `epispread_warning`. It is worded at once, as `warning()` reads its text before all else.
+# Give an `epispread_warning`. It is formatted at once, as `warning()` reads its text straight away.
 warn_epi <- function(message, class = NULL, env = parent.frame()) {
   cli::cli_warn(message, class = c(class, "epispread_warning"), .envir = env)
 }
 
-# Give an `epispread_message`. Wording it can cost more than the work that it tells of, so that
-# waits until someone reads it. Unless `silently()` ignored it, it is worded in the end all the
-# same: a handler may have kept it, and until then it holds on to all the caller's data.
+# Give an `epispread_message`. Formatting it can cost more than the work that it reports, so the
+# text is made only when it is read. Unless `silently()` ignored it, it is formatted on exit anyway:
+# a handler may have kept the condition, which refers to all the caller's data until then.
 inform_epi <- function(message, class = NULL, env = parent.frame()) {
   wording <- lazy_wording(message, rlang::env_clone(env))
   on.exit(if (is.null(wording$ignored)) wording$text)

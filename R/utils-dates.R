@@ -126,7 +126,8 @@ month_of_name <- function(name) {
   (match(substr(name, 1L, 3L), c(tolower(month.abb), italian)) - 1L) %% 12L + 1L
 }
 
-# Days since 1970 of the spreadsheet day numbers of 1968 to 2064. Smaller ones could be R's own.
+# Days since 1970 of the spreadsheet day numbers of 1968 to 2064. Smaller numbers are not read, as
+# they could be R's own day numbers.
 serial_days <- function(text) {
   serial <- as.double(capture_groups(text, "^(\\d{5})(?:[.,]\\d+)?$", 1L))
   replace(serial - 25569, serial < 25000 | serial >= 60000, NA)

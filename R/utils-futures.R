@@ -27,7 +27,7 @@ map_futures <- function(x, f, ..., label = "Working", seed = 1L, closures = list
   stats::setNames(results, names(x))
 }
 
-# Whether the user has asked for more than the present process.
+# Whether the user has set a `future::plan()` other than the sequential one.
 has_parallel_plan <- function() {
   requireNamespace("future", quietly = TRUE) && !inherits(future::plan(), "sequential")
 }

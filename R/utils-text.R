@@ -36,7 +36,7 @@ compose_accents <- function(x) {
   x
 }
 
-# Reduce names to what survives respelling: no case, accents, spaces or punctuation.
+# Keys for comparing names, without case, accents, spaces or punctuation.
 name_key <- function(x) {
   x <- gsub("[^\\p{L}\\p{N}]", "", as_utf8(as.character(x)), perl = TRUE)
   accented <- intToUtf8(c(accents$joined, accents$joined - 32L, utf8ToInt("I")))
@@ -48,7 +48,7 @@ snake_case <- function(x) {
   gsub("^_|_$", "", gsub("[^\\p{L}\\p{N}]+", "_", tolower(x), perl = TRUE))
 }
 
-# Numbers as the codes that they are: 100000, not 1e+05.
+# Numeric codes as text, without scientific notation: 100000, not 1e+05.
 code_text <- function(x) {
   if (!is.numeric(x) || inherits(x, "integer64")) {
     return(as.character(x))

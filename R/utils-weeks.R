@@ -85,12 +85,15 @@ bare_unit <- function(label, order, weeks, call) {
   # ISO 8601 reads 2020-11 as a month, and so does a year that ends at 12.
   if (order == "auto" && all(label$compact) && length(unique(label$year)) == 1L) {
     abort_epi(c(
-      "Dates such as {.val {label$text[1L]}} could count months or weeks.",
+      "Dates such as {.val {label$text[1L]}} could be months or weeks.",
       i = "For months set {advise(date_order = 'ymd')}; for weeks {advise(weeks = 'iso')} or
            {advise(weeks = 'mmwr')}."
     ), call = call)
   }
-  inform_epi("Reading dates like {.val {label$text[1L]}} as months, unless {.arg weeks} is set.")
+  inform_epi(c(
+    "Reading dates like {.val {label$text[1L]}} as months.",
+    i = "If they are weeks, set {advise(weeks = 'iso')} or {advise(weeks = 'mmwr')}."
+  ))
   "month"
 }
 
@@ -146,7 +149,7 @@ signal_calendar <- function(calendar, settled) {
     i = if (settled) {
       "Only that calendar fits the weeks at New Year."
     } else {
-      "That is assumed. For {toupper(other)} weeks set {advise(weeks = other)}."
+      "This is an assumption. For {toupper(other)} weeks set {advise(weeks = other)}."
     }
   ))
 }
@@ -154,12 +157,13 @@ signal_calendar <- function(calendar, settled) {
 # Refuse a week that `calendar` lacks, and advise the `valid` calendar if one has every week.
 abort_week <- function(text, place, calendar, valid, call) {
   abort_epi(c(
-    "The {toupper(calendar)} calendar has no {.val {text}}, which stands in {place}.",
+    "The {toupper(calendar)} calendar has no week {.val {text}}, which is in {place}.",
     i = if (length(valid) > 0L) {
       "Set {advise(weeks = unname(valid))}, which has it."
     } else {
-      "Neither ISO nor MMWR has all these weeks. Correct it, or empty it to set its row aside. If
-       the table gives the calendar year with the ISO week, set {advise(weeks = 'calendar')}."
+      "Neither ISO nor MMWR has all these weeks. Correct the date, or leave it empty to set its row
+       aside. If the table gives the calendar year with the ISO week, set
+       {advise(weeks = 'calendar')}."
     }
   ), call = call)
 }

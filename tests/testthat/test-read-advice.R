@@ -24,7 +24,7 @@ test_that("advice settles the refusals that would follow, and keeps the user's o
 test_that("advice that fails is not given, or only with the reason", {
   data <- data.frame(date = c("01/02/2020", "02/03/2020"), a = 1:2, b = 3:4, note = "x")
   said <- signals_of(epi_panel(data, NULL))
-  expect_match(said, "With `cases = \"a\"` this is settled, but then: The dates are ambiguous")
+  expect_match(said, "`cases = \"a\"` solves this, but .* error: The dates are ambiguous")
   expect_no_match(said, "That keeps")
 })
 

@@ -61,7 +61,7 @@ test_that("four layers of packing are opened, and no more", {
   }
   four <- Reduce(pack, 1:4, text_file(long_lines))
   expect_long_panel(four)
-  expect_signal(read_panel(pack(four)), "packed too many times")
+  expect_signal(read_panel(pack(four)), "too many nested archives")
 })
 
 test_that("a zip archive's only file may have any name, and its size counts unpacked", {

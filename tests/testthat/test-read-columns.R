@@ -21,3 +21,11 @@ test_that("the likeliest columns are advised for a role that the call misnames",
   expect_equal(advised, c("positive", "all_total", "a", "share"))
   expect_equal(following_advice(data, cases = "a", reader = epi_panel)$region, "Lee")
 })
+
+test_that("advice on a missing column of cases neither adds up totals nor miscounts rows", {
+  data <- simulated_counts()
+  totals <- stats::setNames(as_totals(data), c("region", "date", "total_cases"))
+  expect_signal(epi_panel(totals), paste0(" and ", big_number(sum(data$cases)), " cases."))
+  expect_equal(following_advice(totals, reader = epi_panel)$cum_cases, totals$total_cases)
+  expect_no_match(signals_of(read_panel(totals, cases = "absent")), "cases = NULL")
+})

@@ -49,7 +49,7 @@ test_that("a status names each count once, in at least two fifths of its values"
   expect_null(status("cases", "a", "b"))
   expect_null(status("cases", "confirmed"))
   data <- data.frame(date = march(1), type = c("cases", "deaths", "active"), total_cases = 3:1)
-  expect_signal(panel <- read_panel(data), "Set aside active: a panel has no such count.")
+  expect_signal(panel <- read_panel(data), "Set aside active: a panel holds cases, deaths")
   expect_equal(c(panel$cum_cases, panel$cum_deaths), c(3, 2))
 })
 

@@ -40,7 +40,7 @@ test_that("the days without a row of the mobility report are counted", {
   header <- "country_region,sub_region_1,date,parks_percent_change_from_baseline"
   rows <- paste0("Spain,", c("Murcia,2020-03-01", "Murcia,2020-03-02", "Ceuta,2020-03-02"), ",1")
   said <- function(rows) signals_of(read_covariates(text_file(c(header, rows))))
-  expect_equal(said(rows), "1 of the regions' days have no row in the report.")
+  expect_equal(said(rows), "The report lacks 1 of its daily regional rows.")
   expect_equal(said(rows[1:2]), "")
   expect_match(said("Spain,,2020-03-01,1"), "one country, not of 0")
 })

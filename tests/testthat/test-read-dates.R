@@ -20,7 +20,7 @@ test_that("whole dates beat a year, and the start of a period its end", {
 test_that("of two kinds of date the earlier is a guess, and the later may date the reports", {
   people <- data.frame(told = march(c(3, 4, 6, 7)), ill = march(c(1, 2, 2, 5)))
   said <- signals_of(panel <- read_panel(people, cases = NULL))
-  expect_match(said, "Took ill for the date.*`date = \"ill\", as_of = \"told\"`")
+  expect_match(said, "Guessed that ill holds the date.*`date = \"ill\", as_of = \"told\"`")
   expect_equal(panel$cases, c(1, 2, 0, 0, 1))
 })
 
@@ -42,5 +42,5 @@ test_that("weeks and years in one table are parted by the column that tells them
     step = rep(c("week", "year"), c(6, 3)), cases = rep(c(1, 100), c(6, 3))
   )
   expect_equal(following_advice(data)$cases, rep(1, 6))
-  expect_signal(read_panel(data[-3]), "the rows are of weeks and years")
+  expect_signal(read_panel(data[-3]), "mix weeks and years")
 })

@@ -64,7 +64,7 @@ test_that("bad arguments are refused", {
 
 test_that("a download that fails at a commit leaves nothing, and a deep cache folder is made", {
   cache <- file.path(tempfile(), "a", "b")
-  expect_signal(download_italy("regions", "abc1234", cache, address("page")), "not give a whole")
+  expect_signal(download_italy("regions", "abc1234", cache, address("page")), "give a complete")
   expect_true(dir.exists(cache))
   expect_equal(list.files(cache), character())
 })

@@ -2,7 +2,7 @@ test_that("columns are found by their usual names, or by the user's", {
   renamed <- function(header) text_file(c(header, long_lines[-1L]))
   expect_long_panel(renamed("Regione,Data,Nuovi casi,Decessi"))
   expect_long_panel(renamed("a,b,c,d"), region = "a", date = "b", cases = "C", deaths = "d")
-  expect_warning(read_quietly(renamed("region,date,n,deaths")), "Took n for the cases")
+  expect_warning(read_quietly(renamed("region,date,n,deaths")), "Guessed that n holds the cases")
   expect_refusal(read_panel(renamed("state,date,cases,city")), "`region`")
   expect_refusal(read_panel(text_file(long_lines), tests = "swabs"), "swabs")
   totals <- read_quietly(renamed("region,date,total_cases,new_deaths"))

@@ -56,7 +56,7 @@ test_that("a list of borders holds both ways, and one with numbers is as it is",
 
 test_that("a list is read whatever its header, its ids and its lists of neighbours", {
   pairs <- function(...) with(quietly(read_pairs(text_file(c(...)))), paste(from, to))
-  expect_signal(read_pairs(text_file(c("Spain,Portugal", "Chad,Mali"))), "Took the first line")
+  expect_signal(read_pairs(text_file(c("Spain,Portugal", "Chad,Mali"))), "that the first line")
   expect_equal(pairs("Spain,Portugal", "Chad,Mali")[1], "Spain Portugal")
   expect_equal(pairs("destination_state,origin_state,n", "Ohio,Utah,3"), "Utah Ohio")
   expect_length(pairs("id,country,neighbour", "1,Chad,Mali", "2,Mali,Niger"), 4)

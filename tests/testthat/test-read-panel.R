@@ -99,6 +99,6 @@ test_that("files whose keys have different types are stacked, and a panel keeps 
   expect_same(stacked, list(c("100000", "B"), march(13:14), c(0.5001, NA)))
   cleaned <- quietly(clean_panel(one_region(c(5, -1))))
   expect_equal(repairs(read_panel(cleaned)), repairs(cleaned))
-  expect_signal(read_panel(files, "auto", 1), "Cannot use an unnamed argument")
-  expect_signal(read_panel(files, typo = 1), "Cannot use typo")
+  expect_signal(read_panel(files, "auto", 1), "after `format` must be named")
+  expect_signal(read_panel(files, typo = 1), "no argument `typo`")
 })

@@ -26,18 +26,18 @@ test_that("one header does not decide the layout in silence", {
   data <- as_wide(simulated_counts(c("Aldwick", "Brenmoor", "Corvale")))
   expect_warning(read_quietly(cbind(data, cases = 7)), "could be regions")
   expect_equal(read_quietly(cbind(data, cases = rowSums(data[-1])))$region[1], "Total")
-  expect_warning(read_quietly(cbind(data[1:3], deaths = 1)), "measures of one series")
+  expect_warning(read_quietly(cbind(data[1:3], deaths = 1)), "variables of one region")
   expect_equal(role_of(data.frame(date = march(1:2), flu_cases = 1, a = 2, b = 3), "a"), "other")
 })
 
 test_that("a header of a count and a place is split, and new counts go before totals", {
   data <- data.frame(date = march(1), Cases_A = 1, Deaths_B = 2, x = 3)
-  expect_signal(read_panel(data), "of a region: x. Reading the columns as 2 regions: A, B.")
+  expect_signal(read_panel(data), "not regions: x. Reading the columns as 2 regions: A, B.")
   data <- data.frame(
     date = march(1), cum_cases_new_york = 9, cum_cases_ohio = 8, cases_new_york = 1, cases_ohio = 2
   )
   expect_same(read_quietly(data)[c("region", "cases")], list(c("new_york", "ohio"), 1:2))
-  expect_warning(read_quietly(data[c(1, 4, 5)]), "measures of one series")
+  expect_warning(read_quietly(data[c(1, 4, 5)]), "variables of one region")
   one_series <- data.frame(date = march(1), Cases_new = 1, Deaths_cum = 2)
   expect_equal(read_quietly(one_series)$region, "Total")
 })
@@ -47,7 +47,7 @@ test_that("places named like labels stay, and measures in any language are doubt
     expect_setequal(read_quietly(as_wide(simulated_counts(places)))$region, places)
   }
   data <- as_wide(simulated_counts(c("Vaka", "Iyilesen")))
-  expect_warning(read_quietly(cbind(data, Vefat = 1:2)), "measures of one series")
+  expect_warning(read_quietly(cbind(data, Vefat = 1:2)), "variables of one region")
   expect_equal(role_of(cbind(data, Ulm = 90:91, Kiel = 80:81, Rain = 70:71), "Rain"), "set aside?")
   expect_equal(unique(read_quietly(cbind(data[1:2], Total = data[[2]]))$region), "Iyilesen")
   hospitals <- as_wide(simulated_counts(paste("Hospital", c("A", "B", "C"))))

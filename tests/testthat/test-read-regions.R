@@ -32,7 +32,7 @@ test_that("a column of any name that parts the rows is the region, with a warnin
   expect_equal(regions_and_cases(read_quietly(input_file("advice-keeps-one-place"))), c(3, 1814))
   for (regions in list(c("A", "B", "C"), 11:13)) {
     data <- stats::setNames(simulated_counts(regions), c("oblast", "date", "cases"))
-    expect_warning(panel <- read_quietly(data), "Took oblast for the region")
+    expect_warning(panel <- read_quietly(data), "Guessed that oblast holds the region")
     expect_equal(panel$region, as.character(data$oblast))
   }
   expect_equal(read_quietly(data, sum_over = "oblast")$region, rep("Total", 40))

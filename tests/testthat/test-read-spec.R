@@ -30,3 +30,7 @@ test_that("a spec has the user's own names, and stays with its panel", {
   expect_true(all.equal(panel, epi_panel(data, "area", "day")))
   expect_refusal(panel_spec(simulate_panel(seed = 1)), "no record")
 })
+
+test_that("a column that was summed over is shown as a stratum", {
+  expect_equal(role_of(by_strata(), "age", sum_over = c("Age", "sex")), "stratum")
+})

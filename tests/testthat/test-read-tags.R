@@ -24,7 +24,7 @@ test_that("the hubverse's target data give their count, with versions and withou
   expect_same(panel[1:3], data[1:120, ])
   expect_equal(nrow(panel_spec(panel)$versions), 120)
   expect_equal(panel_unit(read_quietly(both, where = list(target = "ed"))), "share")
-  expect_warning(read_quietly(rbind(series, transform(series, target = "icu"))), "Took the target")
+  expect_warning(read_quietly(rbind(series, transform(series, target = "icu"))), "has 2 targets")
   oracle <- data.frame(series[1:3], output_type = "quantile", oracle_value = series$observation)
   oracle <- merge(rbind(oracle, transform(oracle, output_type = "pmf")), data.frame(horizon = 0:1))
   expect_same(read_quietly(oracle)[1:3], data[1:120, ])

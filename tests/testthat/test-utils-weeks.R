@@ -24,7 +24,7 @@ test_that("the weeks at New Year tell the calendar, and a week that none has is 
 
 test_that("an assumed calendar is named, and ISO notation is taken at its word", {
   data <- data.frame(region = "A", YEAR = 2019, WEEK = 40:43, cases = 5:8)
-  expect_message(panel <- epi_panel(data, date = c("YEAR", "WEEK")), "ISO.*assumed")
+  expect_message(panel <- epi_panel(data, date = c("YEAR", "WEEK")), "ISO.*assumption")
   expect_equal(panel$date[1], as.Date("2019-09-30"))
   expect_equal(read_quietly(data, weeks = "mmwr")$date[1], as.Date("2019-09-29"))
   expect_silent(epi_panel(data.frame(date = c("2019-W40", "2019-W41"), cases = 1), NULL))
@@ -62,9 +62,9 @@ test_that("bare labels are weeks once more than a tenth of their numbers pass 12
 test_that("a message says which calendar was taken, and whether that is certain", {
   said <- function(...) signals_of(parse_dates(c(...), "auto", row_locator(list()), NULL))
   expect_match(said("2015-W52", "2016-W01"), "MMWR weeks, dated by their Sunday. Only that")
-  expect_match(said("2019 epiweek 5"), "MMWR.*assumed. For ISO weeks set `weeks = \"iso\"`")
+  expect_match(said("2019 epiweek 5"), "MMWR.*assumption. For ISO weeks set `weeks = \"iso\"`")
   expect_equal(said("2015-W52", "2016-W02"), "")
   expect_match(said("2020-11", "2020-12"), "like \"2020-11\" as months")
-  expect_match(said("2014-W53", "2020-W54"), "MMWR calendar has no \"2020-W54\".*Neither")
+  expect_match(said("2014-W53", "2020-W54"), "MMWR calendar has no week \"2020-W54\".*Neither")
   expect_equal(weekday_number(march(1:7)), as.integer(format(march(1:7), "%u")) - 1)
 })
