@@ -48,7 +48,7 @@ course_around <- function(rows, study, level) {
   }), "comparison")
 }
 
-# The number of fakes that were `tried`, and of those by which the estimator was `fooled`.
+# The number of fakes that were `tried`, and of those that were significant (`fooled`).
 try_fakes <- function(study, comparison, fakes, level) {
   fakes <- fakes %||% min(max(1e7 %/% length(study$level), 20), 200)
   if (fakes == 0) {
@@ -121,19 +121,20 @@ is_fooled <- function(x) {
   x$fakes$fooled > 3 * allowed * x$fakes$tried && chance < 0.01
 }
 
-# Warn if a result was fooled by its fakes, and return it.
+# Warn if too many of a result's fakes were significant, and return it.
 warn_if_fooled <- function(x) {
   if (is_fooled(x)) {
     warn_epi(c(
-      "{x$fakes$fooled} of {x$fakes$tried} fake measures had a significant effect here.",
-      i = "The interval is too narrow, or the estimate is biased. Do not rely on it."
+      "The placebo check failed: {x$fakes$fooled} of {x$fakes$tried} fake measures, which have no
+       effect, were statistically significant.",
+      i = "The confidence interval is too narrow, or the estimate is biased. Do not rely on either."
     ), class = "epispread_fooled")
   }
   x
 }
 
 # The region that has more than half of the jackknife variance of an `effect`'s last term, though
-# many regions have a say in it; or `NULL`.
+# many regions contribute to the estimate; or `NULL`.
 decisive_region <- function(effect, study) {
   term <- length(effect$estimate)
   moves <- effect$moves[term, ]

@@ -3,7 +3,7 @@
 #' @export
 counterfactual_paths.epi_policy_effect <- function(fit, set, from, errors, paths, seed, call) {
   if (!is.null(errors$kind)) {
-    warn_epi("{.arg vcov} is not used: the effect of a measure has its own jackknife errors.")
+    warn_epi("{.arg vcov} is not used: {.fn policy_effect} has its own jackknife standard errors.")
   }
   study <- fit$study
   panel <- fit$panel
@@ -30,7 +30,7 @@ measure_changes <- function(fit, changed, grid, call) {
   observed <- fit$panel[[fit$study$policy]]
   tiers <- fit$study$tiers
   if (!is.null(tiers) && !all(changed %in% c(tiers, NA))) {
-    abort_epi("No region was ever in {.val {setdiff(changed, c(tiers, NA))}}.", call = call)
+    abort_epi("No region was ever in tier {.val {setdiff(changed, c(tiers, NA))}}.", call = call)
   }
   terms <- function(x) term_values(if (is.null(tiers)) x else factor(x, tiers), fit$study$policy)
   # As in the estimate, a measure keeps its value over dates without one, but not before its first.

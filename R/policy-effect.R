@@ -1,65 +1,81 @@
-#' Did the measure work?
+#' Estimate the effect of a measure on transmission
 #'
-#' Estimates how a measure changed transmission, by comparing the regions that took it with regions
-#' in the same state of the epidemic that did not.
+#' Answers whether a measure, such as a stay-at-home order, changed transmission (the reproduction
+#' number), and by how much. It compares the regions that started the measure with regions in the
+#' same state of the epidemic that did not. Give the `panel` and the name of the `policy` column.
+#' For any disease but early COVID-19, also give `generation` and `delay`.
 #'
-#' Measures start where cases are high, and such regions fall back towards the others by themselves.
-#' A model with effects for regions and dates takes that fall for the measure's effect, and finds
-#' one where there is none (Callaway and Li 2023). Its estimate is shown beside this one, for
-#' comparison only. `vignette("accuracy")` has how often each is fooled.
+#' Measures tend to start where cases are high, and such regions tend to fall back towards the
+#' others anyway (regression to the mean). The usual regression with fixed effects for regions and
+#' dates (two-way fixed effects) mistakes that fall for an effect of the measure (Callaway and Li
+#' 2023). Its estimate is shown for comparison only. `vignette("accuracy")` measures how often each
+#' method finds an effect where there is none, and `vignette("red-zones")` is a worked example.
 #'
 #' @section Method:
-#' On each date on which some region started the measure, the regions that had had the same measure
-#' until then are compared (Dube et al. 2023). The outcome is the growth of the week's cases, from
-#' the week before the start to two weeks after the mean `delay`. It is regressed on the *exposure*:
-#' the growth that the region's measures of those weeks would cause, by the renewal equation and the
-#' delay, for each unit of their effect. Starting on that date is the instrument, so it does no harm
-#' that the other regions may start later.
+#' The estimator is a local projection (Dube et al. 2023). On each date on which some regions
+#' started or raised the measure, they are compared with the regions that had the same measure the
+#' day before and kept it. If the measure has more than eight values, all regions are compared on
+#' that date, and its previous value is a control. A start can be used only if the region has counts
+#' for the three weeks before it and for the whole follow-up, which lasts the mean `delay` plus two
+#' weeks. If the starts do not identify the effect, the dates on which the measure was ended or
+#' lowered are used. With weekly or monthly counts, read one period for each week of counts.
 #'
-#' The controls are the level of the cases and of their incidence, their growth in the last two
-#' weeks, the region's usual level, its cases so far, and its recent exposure. Growth may last more
-#' where it is upward or is seen in many cases. Weeks with few cases weigh less, and are expected to
-#' respond less.
+#' The outcome is the change in the logarithm of weekly cases, from the week before the start to the
+#' last week of the follow-up. It is regressed on the region's *exposure*: the change that its
+#' measures over that time would cause, by the renewal equation and the reporting delay, if they
+#' raised the logarithm of transmission by 1. The coefficient is thus the effect on the logarithm of
+#' transmission. Starting on that date is the instrument for the exposure, which allows for
+#' comparison regions that start later.
 #'
-#' The errors are a jackknife over regions, with the effective number of regions as degrees of
-#' freedom. If too few regions start the measure while others do not, its ends are used in place of
-#' its starts. With weekly or monthly counts, a period stands for the week.
+#' The controls describe the state of the epidemic before the start: the region's cases and
+#' incidence, their growth in each of the last two weeks, its usual level relative to other regions,
+#' its cumulative cases, and its recent exposure. Further terms let growth persist more if it is
+#' upward or is based on many cases. Weeks with few cases get less weight, and their exposure is
+#' scaled down, because the outcome adds 1 to each count before taking logarithms.
 #'
-#' @section Fakes:
-#' The estimator is then tried on your own counts, with the estimated effect taken out. Each fake
-#' moves all starts to other dates, and gives them to regions that rank there as the real starters
-#' did, by the controls that predict a real start. A fake has no effect, so about 5% should be
-#' significant at `level = 0.95`. You are warned if three times as many are.
+#' Standard errors come from a jackknife that leaves out one region at a time. Intervals use the t
+#' distribution, whose degrees of freedom are the effective number of regions less one.
+#'
+#' @section Placebo check:
+#' The estimator is then tested on your own counts, after the estimated effect has been removed from
+#' them. Each *fake* is a placebo measure. It shifts all real starts to other dates, and gives them
+#' to regions whose epidemic ranks on those dates as that of the real regions did, by the controls
+#' that predict a start. A fake has no effect, so about 5% of fakes should be significant at
+#' `level = 0.95`. You are warned if the share is over three times that, and the excess is unlikely
+#' to be chance.
 #'
 #' @section When the estimate is causal:
-#' * The measure followed the reported counts, or nothing. If those who took it knew more, such as
-#'   the load on hospitals, the regions were not alike.
-#' * The panel has a `population`, if the measure followed cases per head.
-#' * The regions are of like kind. Among the world's countries, whose counts differ by orders of
-#'   magnitude, some fakes fool the estimator too often.
-#' * Nothing else changed with it: not testing, reporting or other rules.
-#' * One region's measure did little for the others. Otherwise the effect is understated.
-#' * `generation` and `delay` are about right. The estimate grows in step with the mean generation
-#'   interval. The defaults are for early COVID-19.
+#' * The decision to take the measure depended on the reported counts, or on nothing related to the
+#'   epidemic. If it used other information, such as the load on hospitals, the regions are not
+#'   comparable.
+#' * The panel has a `population`, if the decision depended on cases per head.
+#' * The regions are similar in kind, as those of one country are. Among the world's countries,
+#'   whose counts differ by orders of magnitude, too many fakes can be significant.
+#' * Nothing else changed with the measure, such as testing, reporting or other rules.
+#' * One region's measure had little effect on the others. Otherwise the effect is understated.
+#' * `generation` and `delay` are about right. The estimate is roughly proportional to the mean
+#'   generation interval.
 #'
 #' @inheritParams reproduction_number
-#' @param policy String: the column of the measure. It is logical, a number such as a dose, or a
-#'   factor of tiers from the mildest up. Where it is `NA` no change is counted.
-#' @param delay The days from infection to report, given as `generation` is.
-#' @param level Number: the level of the intervals.
-#' @param fakes Whole number of fakes to try, or 0 for none. By default 200, and fewer, down to 20,
-#'   for a large panel.
+#' @param policy String: the column of the measure. That column is logical, numeric (0 and 1, or a
+#'   dose such as a stringency index), or a factor of tiers whose levels go from the mildest to the
+#'   strictest. A change to or from `NA` is not used as a start or an end.
+#' @param delay The reporting delay: the days from infection to report, in any of the forms that
+#'   `generation` takes.
+#' @param level Number: the level of the confidence intervals.
+#' @param fakes Whole number of placebo measures to try, or 0 for none. By default 200, and fewer,
+#'   down to 20, for a panel of over 50,000 rows.
 #' @param seed Whole number, or `NULL` to draw from your random stream.
-#' @return An object of class `epi_policy_effect`, which prints its answer in words.
-#'   [counterfactual()] gives the cases that the measure averted, and [coef_table()] a table. See
-#'   [policy_methods] for `tidy()` and `autoplot()`.
+#' @return An object of class `epi_policy_effect`, which prints its answer in words. See
+#'   [policy_methods] for `tidy()`, `glance()` and `autoplot()`. [counterfactual()] gives the cases
+#'   that the measure averted, and [coef_table()] a table.
 #' @references Callaway, B. and Li, T. (2023). Policy evaluation during a pandemic. *Journal of
 #'   Econometrics* 236, 105454.
 #'
 #'   Dube, A., Girardi, D., Jorda, O. and Taylor, A. M. (2023). A local projections approach to
 #'   difference-in-differences. NBER Working Paper 31184.
 #' @examples
-#' # A simulated order that does nothing, in half of the regions for three weeks.
+#' # A simulated order that has no effect, in half of the regions for three weeks.
 #' panel <- simulate_panel(regions = 20, seed = 1)
 #' number <- match(panel$region, unique(panel$region))
 #' day <- as.numeric(panel$date - min(panel$date)) - 25 - 2 * number
@@ -107,7 +123,7 @@ compare_regions <- function(study, ground, call) {
   }
   moved <- reasons[reasons != no_move]
   abort_epi(c(
-    "The data cannot tell the effect of {.field {study$policy}}.",
+    "The effect of {.field {study$policy}} cannot be estimated from these data.",
     as_bullets(if (length(moved) > 0L) moved else "No region changed it.", "x")
   ), class = "epispread_unidentified", call = call)
 }
@@ -153,8 +169,8 @@ by_value <- function(total) {
   data.table::uniqueN(c(total)) <= 8L
 }
 
-# The result of `compare_regions()` for some `rows`, or a sentence on why they cannot tell the
-# effect. A first estimate gives the growth rate around which the response is made linear.
+# The result of `compare_regions()` for some `rows`, or a sentence on why they do not identify the
+# effect. A first estimate gives the growth rate around which the response is linearised.
 estimate_effect <- function(rows, study, ground, direction) {
   varied <- vapply(rows$changes, function(x) length(unique(rows$region[x != 0])) > 1L, NA)
   if (!any(varied)) {
@@ -187,7 +203,7 @@ estimate_effect <- function(rows, study, ground, direction) {
 }
 
 # A sentence if the compared regions were exposed to the measure nearly as much as those that moved,
-# or were so unlike them that the controls alone tell the two apart; otherwise `NULL`.
+# or were so unlike them that the controls alone separate the two; otherwise `NULL`.
 why_weak <- function(rows, study) {
   if (all(rows$outcome[rows$moved] == 0)) {
     return("The regions that changed it had no cases, or always the same number.")
@@ -198,8 +214,8 @@ why_weak <- function(rows, study) {
   least <- max(1, study$period / 10) / mean_days(study$generation)
   if (gap$estimate < least * stats::weighted.mean(rows$response, rows$weight)) {
     return(paste(
-      "The other regions changed it so soon after, or the change lasted so briefly, that they had",
-      "nearly the same measure."
+      "The comparison regions made the same change so soon after, or the change was so brief, that",
+      "both groups had nearly the same exposure to the measure."
     ))
   }
   if (gap$estimate^2 < 4 * gap$covariance[1L]) {
@@ -216,7 +232,7 @@ with_all_terms <- function(effect, varied) {
   )
 }
 
-# The estimate from effects of regions and dates, as `project()` gives it: each block's growth is
+# The two-way fixed effects estimate, as `project()` gives it: each block's growth is
 # regressed on its exposure. Blocks that follow fewer than five cases are left out.
 fixed_effects_estimate <- function(study, exposure) {
   ends <- rev(seq(nrow(study$level), 1L, by = -study$width))

@@ -1,24 +1,41 @@
 #' Methods for the effect of a measure
 #'
-#' An estimate is the logarithm of the multiplier of transmission: for the measure against none, for
-#' one unit of a dose, or for each tier against the mildest.
+#' These methods give the result of [policy_effect()] in words, as a table or as a plot.
 #'
-#' The plot's first panel shows how the cases of the regions that changed the measure went against
-#' the others', from the week before the change. *As observed*, a line that is not flat before the
-#' change means that the regions were not alike. *In the same state* is the comparison that the
-#' estimate rests on. It is flat in the last weeks before the change by construction. The second
-#' panel shows how far the regions differed, which the controls must make up for.
+#' An estimate is the logarithm of the factor by which the measure multiplies transmission, so -0.22
+#' is a factor of 0.8, or a fall of 20%. It compares the measure with no measure, or each tier with
+#' the mildest. For a dose it is the effect of one unit. `print()` gives percentages, and for a dose
+#' it gives the effect of the median change in the data.
+#'
+#' @section The plot:
+#' The left panel is an event study. It shows the weekly cases of the regions that changed the
+#' measure relative to those of the comparison regions, with the week before the change set to 0. If
+#' the estimate is based on ends of the measure, that change is its end.
+#' * The line *as observed* uses no controls. If it is not flat before the change, the two groups
+#'   were already on different trends.
+#' * The line *in the same state*, with its confidence band, uses the same controls as the estimate.
+#'   It is 0 for the last three weeks before the change by construction, so only earlier weeks can
+#'   show that the controls are inadequate.
+#'
+#' The right panel shows how much the two groups differed before the change, in incidence (or
+#' cases), in growth over the last week, and in growth over the week before. The larger these
+#' differences are, the more the estimate depends on the controls.
 #'
 #' @param x,object A result of [policy_effect()].
-#' @param conf.level Number: the level of the intervals. By default that of the call.
+#' @param conf.level Number: the level of the confidence intervals. By default the `level` given to
+#'   [policy_effect()].
 #' @param conf.int Logical: whether to give the intervals.
 #' @param exponentiate Logical: give multipliers in place of their logarithms.
 #' @param ... Not used.
-#' @return `tidy()`: a data frame of `term`, `method`, `estimate`, `std.error`, `statistic`,
-#'   `p.value`, `conf.low`, `conf.high` and whether the method is `recommended`. `coef()`, `vcov()`
-#'   and `confint()` are those of the recommended one. `glance()`: one row with the rows compared
-#'   (`nobs`), the `changes` of the measure, the regions that `changed` it and that were `compared`,
-#'   and the `fakes` tried and the share of them by which it was `fooled`. `autoplot()`: a ggplot.
+#' @return
+#' * `tidy()`: a data frame of `term`, `method`, `estimate`, `std.error`, `statistic`, `p.value`,
+#'   `conf.low`, `conf.high` and `recommended`. The method `"local projection"` is the recommended
+#'   one, and is what `coef()`, `vcov()` and `confint()` give. `"fixed effects"` is for comparison.
+#' * `glance()`: one row with `nobs` (the observations in the regression), `changes` (the starts or
+#'   ends that were used), `changed` (the regions that made them), `compared` (the comparison
+#'   regions), `fakes` (the placebo measures tried) and `fooled` (the share of those that were
+#'   significant).
+#' * `autoplot()`: a ggplot.
 #' @examples
 #' panel <- simulate_panel(regions = 20, seed = 1)
 #' number <- match(panel$region, unique(panel$region))
@@ -28,7 +45,7 @@
 NULL
 
 # The effects of a result's terms from those of its `steps`, by one method. Each tier's is the sum
-# of the steps up to it, and has the degrees of freedom of the least known of them.
+# of the steps up to it, and has the degrees of freedom of the step with the fewest.
 term_effects <- function(steps, x) {
   if (x$study$kind != "tiers") {
     return(steps[c("estimate", "covariance", "df")])
@@ -92,8 +109,8 @@ confint.epi_policy_effect <- function(object, parm, level = object$level, ...) {
 #' @export
 table_remarks.epi_policy_effect <- function(fit) {
   list(notes = c(
-    "Logarithms of multipliers of transmission, with jackknife errors over regions.",
-    if (is_fooled(fit)) "Too many fake measures were significant: do not rely on these errors."
+    "Logarithms of multipliers of transmission, with jackknife standard errors over regions.",
+    if (is_fooled(fit)) "Too many placebo measures were significant: do not rely on these results."
   ), own_errors = TRUE)
 }
 
@@ -103,8 +120,8 @@ autoplot.epi_policy_effect <- function(object, ...) {
   warn_unused(...)
   unit <- period_name(object$study$period)
   titles <- c(
-    paste0("Cases against the other regions (%),\nby ", unit, "s since the change"),
-    "How the regions differed before\n(standard deviations)"
+    paste0("Cases relative to comparison regions (%),\nby ", unit, "s since the change"),
+    "Differences before the change\n(standard deviations)"
   )
   course <- object$course
   limits <- c("estimate", "conf.low", "conf.high")

@@ -8,7 +8,7 @@ least_noise <- 0.05
 earlier_blocks <- 4L
 
 # What is controlled for, as matrices, from the `level` of the counts: the state of the epidemic
-# before each date, and what is usual for the region. Growth lasts more where it is seen in many
+# before each date, and what is usual for the region. Growth persists more if it is based on many
 # cases, so it also enters times its reliability, and times the level.
 state_controls <- function(level, study) {
   state <- epidemic_state(level, study$width)
@@ -35,7 +35,7 @@ state_controls <- function(level, study) {
   controls
 }
 
-# The weight of a block's growth, from its `level`: one over its Poisson and its other noise.
+# The weight of a block's growth, from its `level`: the inverse of its Poisson and other variance.
 block_weights <- function(level) {
   1 / (exp(-level) + least_noise)
 }
@@ -143,7 +143,7 @@ project_effect <- function(rows) {
   project(rows, rows$outcome, rows$regressors, rows$changes)
 }
 
-# The daily growth rate around which the response is made linear: halfway between that of the
+# The daily growth rate around which the response is linearised: halfway between that of the
 # regions that moved, and what it would have been without their move. `effect` is a first estimate.
 typical_growth <- function(rows, effect, study) {
   caused <- Reduce(`+`, Map(`*`, rows$regressors, effect))

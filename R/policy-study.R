@@ -1,5 +1,5 @@
-# What `policy_effect()` works from: the counts and the measure on a grid, and how reports answer to
-# a change in transmission.
+# What `policy_effect()` works from: the counts and the measure on a grid, and how reports respond
+# to a change in transmission.
 
 # The days after the mean delay over which a start is followed.
 followed_days <- 14
@@ -70,7 +70,7 @@ checked_measure <- function(x, policy, call) {
   }
   if (is.factor(x)) x <- droplevels(x)
   if (length(known_text(x)) < 2L) {
-    abort_epi("{.field {policy}} never changes, so the data cannot tell its effect.", call = call)
+    abort_epi("{.field {policy}} never changes, so its effect cannot be estimated.", call = call)
   }
   x
 }
@@ -96,8 +96,8 @@ looking_back <- function(weights, growth) {
 }
 
 # How much the logarithm of a block's reports has risen, 0, 1, 2, ... periods after one in which the
-# logarithm of transmission was higher by 1. This is the renewal equation, made linear around a
-# daily `growth` rate. In the end the rise is the period over the mean generation interval.
+# logarithm of transmission was higher by 1. This is the renewal equation, linearised around a
+# daily `growth` rate. In the limit the rise is the period over the mean generation interval.
 response_kernel <- function(study, growth) {
   generation <- looking_back(study$generation, growth)
   days <- round(study$period)

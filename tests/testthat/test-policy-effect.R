@@ -28,8 +28,8 @@ test_that("tiers, doses and a measure that only ends are read", {
   expect_equal(coef(effect_of(doses))[[1]], log(0.98), tolerance = 0.05)
   ending <- effect_of(measure_panel(15, 130, 0.9, FALSE, (day < 20) + 0))
   expect_equal(coef(ending)[[1]], log(0.9), tolerance = 0.05)
-  expect_output(print(ending), " ends in ")
-  expect_match(say_evidence(ending), "Its starts could not be compared")
+  expect_output(print(ending), "ends\\sof\\sthe\\smeasure")
+  expect_match(say_evidence(ending), "measure's starts could not be compared")
 })
 
 test_that("what the data cannot tell is refused, with the reason", {
@@ -39,7 +39,7 @@ test_that("what the data cannot tell is refused, with the reason", {
   reasons <- list(
     "on the same dates" = day > 40, "Only R02" = day > 40 & number == 2,
     "only one other" = day > 40 & number > 1, "21 days before" = day > 90 & number > 4,
-    "nearly the same measure" = day > 40 + (number > 4), "No region changed" = number > 4
+    "nearly the same exposure" = day > 40 + (number > 4), "No region changed" = number > 4
   )
   for (reason in names(reasons)) {
     expect_signal(effect_of(replace(panel, "order", list(reasons[[reason]]))), reason)

@@ -4,8 +4,8 @@ test_that("the answer has the change, its evidence, the other estimate and the a
   effect$fixed_effects$estimate[] <- log(0.5)
   said <- paste(utils::capture.output(print(effect)), collapse = " ")
   for (text in c(
-    "With order, transmission changed by -20% (95% interval -34% to -2.7%). ",
-    "6 starts in 6 regions", "give -50%", "lies outside the interval", "Of 10 fake",
+    "With order in force, transmission changed by -20% (95% confidence interval -34% to -2.7%). ",
+    "6 starts of the measure in 6 regions", "gives -50%", "lies outside the interval", "to 10 fake",
     "interval of 4.7 days (sd 2.9)", "report of 9.0 days (sd 3.0)", "lack a population"
   )) {
     expect_match(said, text, fixed = TRUE)
@@ -13,6 +13,12 @@ test_that("the answer has the change, its evidence, the other estimate and the a
   effect$covariance[] <- 1
   expect_output(print(effect), "no\\sclear\\seffect")
   expect_equal(effect_percent(log(c(1.00123, 3))), c("+0.12%", "+200%"))
+})
+
+test_that("the answer says how many starts were left out, and which counts a start needs", {
+  effect <- policy_effect(measure_panel(), "order", fakes = 0)
+  effect$evidence$unused <- 4
+  expect_match(say_evidence(effect), "leaves out 4 of the 10 starts.* 21 days before and the 25 af")
 })
 
 test_that("a region whose backlog carries the uncertainty is named", {
