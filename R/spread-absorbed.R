@@ -9,7 +9,7 @@ solve_absorbed <- function(design) {
   }
   short <- design$regions[diff(design$offsets) < 4L]
   if (design$corrected && length(short) > 0L) {
-    return(paste("the bias correction needs 4 rows a region, unlike", some_of(short)))
+    return(paste("the bias correction needs 4 rows a region, and has fewer in", some_of(short)))
   }
   slopes <- keep_columns(design, shown)
   grid <- design_grid(design, regional = design$absorb)

@@ -105,13 +105,14 @@ drop1.spread_compact <- function(object, ...) {
   stats::drop1(with_dummies(object), ...)
 }
 
-# Refuse a method that does not hold for a kind of fit. `what` completes "There ... for this fit".
-refuse_method <- function(what, fit, call = caller_env()) {
+# Refuse a method that does not hold for a kind of fit. `what` completes "There ... for this fit",
+# and a `hint` replaces the usual advice.
+refuse_method <- function(what, fit, call = caller_env(), hint = NULL) {
   kinds <- c(
     spread_iv = "a two-stage fit", spread_negbin = "a negative-binomial fit",
     spread_absorbed = "a fit with date effects or a bias correction"
   )
-  hint <- if (inherits(fit, "spread_negbin")) {
+  hint <- hint %||% if (inherits(fit, "spread_negbin")) {
     "Compare fits with {.fn ic_table}, and plot with {.fn autoplot}."
   } else {
     "Test terms with {.fn lmtest::waldtest}, and plot with {.fn autoplot}."

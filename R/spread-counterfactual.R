@@ -1,65 +1,80 @@
-#' What a measure averted
+#' Estimate the cases that a measure averted
 #'
-#' Runs the epidemic again from the observed history with a measure, or other covariates, changed.
-#' The change compounds from one generation of cases to the next. The difference of two [predict()]
-#' calls has only the first step of that. For a measure, give it the result of [policy_effect()].
+#' Answers how many cases there would have been without a measure, or with other values of some
+#' covariates. For a measure, give it the result of [policy_effect()]. It reruns the observed
+#' epidemic with the change, whose effect compounds from one generation of cases to the next. The
+#' difference of two [predict()] calls would include only the first generation.
 #'
-#' The estimate starts from each observed count and changes it as its mean changes, so it keeps what
-#' the model does not explain, and with nothing changed it returns the observed counts. The
-#' intervals are for what this epidemic would have been, with the same shocks, so they shrink with
-#' the change. They are percentiles of paths that each draw their own coefficients.
+#' Each observed count is adjusted by as much as the change alters its expected value. The
+#' counterfactual therefore keeps the variation that the model does not explain, and equals the
+#' observed counts if nothing is changed. The intervals are for this particular epidemic, with the
+#' same random shocks, so a smaller change has a narrower interval. They are percentiles of
+#' simulated paths, each of which draws its own coefficients.
 #'
-#' A change in a term that could not be estimated is refused. You are warned if the run leaves the
-#' range of the data far behind, and if a spread fit has no date effects.
+#' It is an error to change a term whose coefficient could not be estimated. You are warned if much
+#' of the estimate comes from counts over five times a region's highest. That check looks at the
+#' estimate only, and not at the limits of the interval.
 #'
 #' @section From the effect of a measure:
-#' Each region's infections follow the renewal equation, with the generation interval and the delay
-#' of that result. Regions do not infect each other, and the susceptible do not run out.
+#' Each region's infections follow the renewal equation, with the generation interval and the
+#' reporting delay that were given to [policy_effect()]. Regions do not infect each other, and the
+#' number of susceptible people does not fall. Over many months the counterfactual, and above all
+#' its upper limit, can therefore exceed the population.
 #'
 #' @section From a spread fit:
-#' The change works through a region's own spread, through spread between regions, and through the
-#' depletion of the susceptible. In a count model each path also draws the cases that the change
-#' adds or removes. Date effects and deaths stay as they were. On a row that the fit left out, the
-#' count rises in step with the region's earlier counts.
+#' The change acts through spread within and between regions, and through the depletion of the
+#' susceptible. In a count model, each path also draws the cases that the change adds or removes.
+#' Date effects and deaths keep their values. On a row that the fit left out, the count changes in
+#' proportion to the region's earlier counts.
 #'
-#' Prefer the count model with `autocorrelation = TRUE`, or with date effects and `vcov =
-#' "cluster"`. Where shocks persist least squares is biased, and as errors compound it overstates
-#' what was averted; `vignette("accuracy")` measures that.
+#' Use the count model, either with `autocorrelation = TRUE` or with date effects and
+#' `vcov = "cluster"`. A fit without date effects gives a warning, because it attributes to the
+#' covariate everything else that changed at the same time. Least squares is biased if the errors
+#' are autocorrelated, and overstates the cases averted; see `vignette("accuracy")`.
 #'
 #' @section When the number is causal:
+#' The estimate rests on these assumptions, and the interval does not allow for their failure.
 #' * Without the measure, regions that took it would have followed the same course as the others.
-#'   Measures are taken where cases are high, and those fall by themselves. A spread fit takes that
-#'   for an effect, even with date effects; [policy_effect()] does not.
-#' * Nothing else changed with it: not testing, reporting, or other rules.
+#'   But measures are taken where cases are high, and such regions tend to fall back anyway. A
+#'   spread fit mistakes that for an effect, even with date effects. [policy_effect()] controls for
+#'   it.
+#' * Nothing else changed with the measure, such as testing, reporting or other rules.
 #' * People would not have protected themselves in the larger wave, and no other measure would have
-#'   come. This fails more the longer the run is, so cut the panel to some weeks.
-#' * The susceptible share is right. It counts reported cases only, unless the model says otherwise.
-#'
-#' The interval allows for none of these.
+#'   been taken. That is less plausible over a longer time, so end the panel some weeks after the
+#'   change, or give a later `from`.
+#' * The susceptible share of a spread fit is right. By default only reported cases reduce it.
 #'
 #' @param fit A result of [policy_effect()]; or a spread fit, or a list of fits by region.
-#' @param set Named list with one value for each covariate to change, such as `list(order = 0)`; or
-#'   a data frame of their values by `region`, `date` or both, where absent rows and `NA` keep what
-#'   was observed. A list can also set covariates of `pairs`.
-#' @param from Date or string: the first date on which to change them. By default the first on which
-#'   they differ.
+#' @param set The counterfactual values. Either a named list with one value for each covariate to
+#'   change, such as `list(order = 0)`, which can also set covariates of `pairs`; or a data frame of
+#'   values by `region`, `date` or both, in which absent rows and `NA` keep the observed value.
+#' @param from Date or string: the first date on which to apply `set`. By default the first on which
+#'   it differs from the observed values.
 #' @param level Number: the level of the intervals.
-#' @param vcov The errors that a spread fit's coefficients are drawn from; see [robust_errors]. By
-#'   default `"HC3-df"` for least squares, and classical ones for a count model. With real counts
-#'   from many regions, prefer `"cluster"`.
+#' @param vcov String: the kind of standard errors with which a spread fit's coefficients are drawn;
+#'   see [robust_errors]. By default `"HC3-df"` for least squares, and `"classical"` for a count
+#'   model. For real counts from many regions, prefer `"cluster"` unless the model has
+#'   `autocorrelation`. It is not used for a result of [policy_effect()].
 #' @param paths Whole number of simulated paths.
 #' @param seed Whole number, or `NULL` to draw from your random stream.
 #' @return A data frame of class `epi_counterfactual`: `region`, `date`, the `observed` and
-#'   `counterfactual` cases, and their difference `averted` with its `conf.low` and `conf.high`.
-#'   `summary()` gives the totals in the same columns, and `autoplot()` a ggplot.
+#'   `counterfactual` cases, and `averted` (counterfactual less observed) with its `conf.low` and
+#'   `conf.high`. `summary()` gives the totals in the same columns, and `autoplot()` a ggplot.
 #' @examples
-#' panel <- simulate_panel(seed = 1)
-#' panel$order <- panel$region %in% c("R1", "R2", "R3") & panel$date >= "2020-04-10"
-#' model <- spread_model(~order, pooling = "pooled", family = "negbin", date_effects = TRUE)
-#' fit <- fit_spread(panel, model)
-#' averted <- counterfactual(fit, list(order = FALSE))
+#' # A simulated order that has no effect, in half of the regions for three weeks.
+#' panel <- simulate_panel(regions = 20, seed = 1)
+#' number <- match(panel$region, unique(panel$region))
+#' day <- as.numeric(panel$date - min(panel$date)) - 25 - 2 * number
+#' panel$order <- number %% 2 == 0 & day >= 0 & day < 21
+#' effect <- policy_effect(panel, "order", fakes = 0)
+#' averted <- counterfactual(effect, list(order = FALSE), paths = 200)
 #' summary(averted)
 #' autoplot(averted)
+#'
+#' # The same question for a spread fit.
+#' model <- spread_model(~order, pooling = "pooled", family = "negbin", date_effects = TRUE)
+#' fit <- fit_spread(panel, model)
+#' summary(counterfactual(fit, list(order = FALSE), vcov = "cluster", paths = 200))
 #' @export
 counterfactual <- function(fit, set, from = NULL, level = 0.95, vcov = NULL, paths = 1000,
                            seed = 1) {
@@ -111,7 +126,8 @@ check_changed_terms <- function(run, fitted, call) {
   refuse_unestimated(unique(unlist(unestimated)), call)
   if (any(unlist(changed)) && !has_date_effects(fitted$fits[[1L]])) {
     warn_epi(c(
-      "The fit has no date effects, so a covariate gets the credit for all that changed with it.",
+      "The fit has no date effects, so it attributes to the covariate everything else that changed
+       at the same time.",
       i = "For the effect of a measure, use {.fn policy_effect}."
     ), class = "epispread_no_date_effects")
   }
@@ -127,8 +143,8 @@ refuse_unestimated <- function(terms, call) {
   if (length(terms) > 0L) {
     abort_epi(c(
       "The effect of {.field {terms}} could not be estimated, so neither can what it averted.",
-      i = "That is so if it never varies where {.arg set} changes it, or varies only as the effects
-           of dates or regions do, as a national measure does."
+      i = "This happens if the covariate never varies where {.arg set} changes it, or if it is
+           collinear with the date or region effects, as a national measure is with date effects."
     ), class = "epispread_unidentified", call = call)
   }
 }
@@ -141,10 +157,10 @@ warn_if_beyond_data <- function(result, panel) {
   if (sum(result$averted[beyond]) > sum(abs(result$averted)) / 10) {
     first <- beyond[which.min(result$date[beyond])]
     warn_epi(c(
-      "The counterfactual leaves the data far behind, first for {name_rows(result, first)}: it is up
+      "The counterfactual is far above the observed counts, first for {name_rows(result, first)}: up
        to {big_number(max((result$counterfactual / pmax(highest, 1))[beyond]))} times a region's
        highest count.",
-      i = "People and governments would have reacted long before. Cut the panel to some weeks after
+      i = "People and governments would have reacted long before. End the panel some weeks after
            the change, or give a later {.arg from}."
     ), class = "epispread_beyond_data")
   }
@@ -172,7 +188,7 @@ check_replay <- function(run, call) {
   if (length(outside) > 0L) {
     inform_epi(c(
       i = "The fit does not cover {length(outside)} row{?s}: {name_rows(keys, outside)}.",
-      " " = "There the count only keeps pace with the region's earlier counts."
+      " " = "There the count changes in proportion to the region's earlier counts."
     ))
   }
   refuse_rows(keys, lacking_cells(run) & run$modelled, "`set` leaves a term without a value", call)
@@ -225,7 +241,7 @@ summary.epi_counterfactual <- function(object, by = NULL, ...) {
   if (!identical(sizes, needed)) {
     abort_epi(c(
       "Totals need all rows of {if (identical(by, 'date')) 'the result' else 'each region'}:
-       limits do not add up.",
+       the limits of intervals cannot be added up.",
       i = "For fewer dates, fit a shorter panel or give a later {.arg from}."
     ))
   }

@@ -83,7 +83,7 @@ check_design <- function(design, model, call) {
   taken <- c(response_name(model), if (design$absorb) "region", design$labels)
   if (anyDuplicated(taken)) {
     abort_epi(
-      "{.arg controls} cannot hold {.field {taken[duplicated(taken)]}}: the model already has it.",
+      "{.arg controls} cannot use {.field {taken[duplicated(taken)]}}: the model already has it.",
       call = call
     )
   }

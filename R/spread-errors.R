@@ -50,7 +50,7 @@ summary.spread_fit <- function(object, ..., vcov = NULL, cluster = FALSE) {
       result$cov.unscaled <- errors$covariance[terms, terms, drop = FALSE] / result$sigma^2
     }
     if (!is.null(result$correlation)) result$correlation <- stats::cov2cor(result$cov.unscaled)
-    # The F test assumes what these errors do not.
+    # The F test assumes independent errors of equal variance.
     result$fstatistic <- NULL
     result$notes <- paste0(describe_errors(kind), ".")
   }
@@ -76,7 +76,7 @@ print.summary.spread_fit <- function(x, ...) {
   invisible(x)
 }
 
-# A sentence on what a fit's residuals show that classical errors assume away, or `NULL`.
+# Sentences on the assumptions of classical standard errors that a fit's residuals violate.
 residual_notes <- function(fit) {
   count <- inherits(fit, "spread_negbin")
   errors <- standard_residuals(fit)
@@ -92,7 +92,7 @@ residual_notes <- function(fit) {
   )
   better <- c("HC3-df", if (is.null(fit_region(fit))) "driscoll-kraay" else "HAC", "driscoll-kraay")
   advice <- autocorrelation_advice(fit)
-  # A count model has a better remedy than other errors.
+  # For a count model, modelling the autocorrelation is better than robust standard errors.
   remodel <- count && !is.null(advice) && !has_date_effects(fit)
   c(
     if (!remodel) residual_note(found, better[max(which(found), 1L)]), unname(shock_doubts(fit)),

@@ -1,21 +1,26 @@
 #' Fit a spread model
 #'
-#' Estimates a [spread_model()] in each region, or in all regions together.
+#' Estimates how new cases depend on earlier cases, by fitting a [spread_model()] to each region or
+#' to all regions together.
 #'
-#' A least-squares fit is an `lm`: [summary()], [anova()], [plot()], the influence measures,
-#' sandwich and lmtest treat it as the `lm` of the same design. Its residuals are named by their
-#' rows in the sorted panel. A term that is collinear with earlier ones is `NA`. See
-#' [spread_methods] for prediction, updating and tidy frames, and [region_effects()] and
-#' [first_stage()] for what differs with fixed effects and with instruments. Count fits, and those
-#' with date effects or a bias correction, are not `lm`s, and refuse the methods that need one.
+#' The default model is the least-squares regression of Weltevrede (2020). On real counts it is
+#' biased, and its classical standard errors are far too small. Use the count model with
+#' autocorrelation, as in the first example. If you need least squares, see [robust_errors].
 #'
-#' The classical errors of least squares are too small for counts: see [robust_errors].
+#' See [spread_methods] for summaries, prediction and updating. A fit keeps its panel, for
+#' [update()] and [forecast()]. A term that is collinear with earlier ones has the coefficient `NA`.
 #'
-#' `sandwich::vcovCL()` defaults to `type = "HC1"` only for objects whose first class is `"lm"`,
-#' so give that type to get its default for an `lm`. It accepts `cluster = ~region`, `~date` or any
-#' other column of the panel.
+#' @section Use with other packages:
+#' An ordinary least-squares fit is an `lm`: [summary()], [anova()], [plot()], the influence
+#' measures, sandwich and lmtest treat it as the `lm` of the same design. Its residuals are named by
+#' their rows in the sorted panel. [region_effects()] says what differs with region fixed effects.
+#' Count fits, and fits with instruments, date effects or a bias correction, are not `lm`s, and
+#' methods that need one stop with an error. [first_stage()] lists the methods for fits with
+#' instruments.
 #'
-#' A fit keeps its panel, for [update()] and [forecast()].
+#' `sandwich::vcovCL()` accepts `cluster = ~region`, `~date` or any other column of the panel. Give
+#' it `type = "HC1"` to match its result for an `lm`, because that is its default only for objects
+#' whose first class is `"lm"`.
 #'
 #' @param panel A panel (data frame), usually from [clean_panel()].
 #' @param model A [spread_model()].
@@ -23,9 +28,11 @@
 #'   Otherwise one fit, of class `spread_fit`.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
-#' fits <- fit_spread(panel, spread_model(between = ~1))
+#' fits <- fit_spread(panel, spread_model(family = "negbin", autocorrelation = TRUE))
 #' fits
 #' summary(fits$R1)
+#'
+#' # Least squares, with spread between regions and region fixed effects.
 #' fit_spread(panel, spread_model(between = ~1, pooling = "fixed"))
 #' @export
 fit_spread <- function(panel, model = spread_model()) {

@@ -1,25 +1,28 @@
-#' Region effects of a fixed-effects fit
+#' Region effects of a spread fit
 #'
-#' A fit with `pooling = "fixed"` absorbs one effect for each region, so `coef()` holds only the
-#' slopes, and a control that is constant within regions is `NA`. `region_effects()` retrieves the
-#' effects.
+#' Gives the estimated effect of each region in a fit with `pooling = "fixed"` or with `random`
+#' effects. `coef()` leaves these effects out, except for a count model's fixed baselines. With
+#' least-squares fixed effects, a control that is constant within regions has the coefficient `NA`.
 #'
-#' `summary()`, `vcov()`, `confint()`, `predict()`, `anova()`, `logLik()`, `influence()`,
-#' `hatvalues()`, `rstandard()`, `rstudent()`, `cooks.distance()`, `dfbeta()` and `dfbetas()` equal
-#' those of the `lm` with a dummy for each region, at any size of panel. `plot()`, `drop1()`,
-#' `model.matrix()` and the sandwich estimators build those dummies, and refuse if that takes more
-#' than 50 million values. The matrices of `sandwich::vcovCL()` and `sandwich::NeweyWest()` have
-#' the slopes first and the dummies after them. The [robust_errors] of this package need no
-#' dummies.
+#' @section Methods for least squares with fixed effects:
+#' This section is about fits without instruments, date effects or a bias correction. `summary()`,
+#' `vcov()`, `confint()`, `predict()`, `anova()`, `logLik()`, `influence()`, `hatvalues()`,
+#' `rstandard()`, `rstudent()`, `cooks.distance()`, `dfbeta()` and `dfbetas()` give the results of
+#' the `lm` with a dummy for each region, at any size of panel. `plot()`, `drop1()`,
+#' `model.matrix()` and the sandwich estimators build those dummies, and stop if the model matrix
+#' would have more than 50 million values. The matrices of `sandwich::vcovCL()` and
+#' `sandwich::NeweyWest()` have the slopes first and the dummies after them. The [robust_errors] of
+#' this package need no dummies.
 #'
 #' Functions that read an `lm`'s QR decomposition directly, such as [influence.measures()], stop
 #' with an error.
 #'
 #' @param fit A fit with `pooling = "fixed"` or with `random` effects.
 #' @return A data frame of `region`, `estimate` and `std.error`. For least squares each estimate is
-#'   the region's own intercept, without a standard error if there are date effects or a bias
-#'   correction. A count fit adds the `role`: an `"intercept"` is the region's own baseline, and the
-#'   others are logarithms of multipliers, `"overall"` or of one part.
+#'   the region's own intercept, and its standard error is `NA` if there are date effects or a bias
+#'   correction. A count fit adds the column `role`. With the role `"intercept"`, the estimate is
+#'   the region's own baseline. Otherwise it is the logarithm of a multiplier: of the whole mean
+#'   (`"overall"`), or of one part (such as `"of within"`).
 #' @examples
 #' fit <- fit_spread(simulate_panel(seed = 1), spread_model(pooling = "fixed"))
 #' region_effects(fit)

@@ -1,35 +1,39 @@
 #' Forecast from a spread fit
 #'
-#' Iterates the fitted equation for all regions together. Past the lag, each region's forecast
-#' feeds its own and the other regions' later days. The susceptible are depleted as cases accrue,
-#' deaths stay at their last total, and no count is negative.
+#' Forecasts each region's new cases by iterating the fitted equation for all regions together. On
+#' real data these forecasts are often less accurate than repeating the last week. Check yours with
+#' [backtest()], and prefer [forecast_incidence()] if a forecast is all that you need.
 #'
-#' Each simulated path draws its own coefficients, and then each count. For a count model all
-#' quantiles come from the paths. For least squares the median is the iterated equation itself, and
-#' the other quantiles spread around it as the paths do: the coefficients have HC3 errors, and the
-#' noise is normal with a variance that grows with the level as that of the latest residuals does.
-#' Neither allows for coefficients that change. A model of [undocumented()] infections forecasts the
-#' documented cases.
+#' Beyond the lag, forecast counts take the place of observed ones, in the region's own equation and
+#' in those of the others. The susceptible share falls as cases accrue, deaths stay at their last
+#' total, and no count is negative. A model of [undocumented()] infections forecasts the documented
+#' cases. A fit with date effects cannot forecast.
 #'
-#' These forecasts often lose to repeating the last week: check with [backtest()], and see
-#' [forecast_incidence()].
+#' The prediction intervals come from simulated paths, each of which draws its own coefficients and
+#' then each count. They assume that the coefficients do not change over time.
+#' * For a count model, all quantiles are those of the paths.
+#' * For least squares, the median is the equation iterated without noise, and the other quantiles
+#'   are as far from it as they are from the paths' median. Coefficients are drawn with HC3 standard
+#'   errors, or classical ones if there are instruments. The noise is normal, and its variance grows
+#'   with the mean as it does in the latest residuals.
 #'
-#' @param object A spread fit, or a list of fits by region. If a model with `between` lacks some
-#'   regions' fits, they are fitted for the purpose; a region that cannot be stays at its last
-#'   count.
+#' @param object A spread fit, or a list of fits by region. A model with `between` needs all
+#'   regions, so any that the list lacks are fitted first. A region that cannot be fitted stays at
+#'   its last count.
 #' @param horizon Whole number of the panel's periods (days, weeks or months).
 #' @param quantiles Numeric vector of levels, or `"hub"` or `NULL` as in [epi_forecast].
 #' @param scale String: `"count"`, or `"rate"` for counts per 100,000.
-#' @param newdata Data frame of future covariates by `date`, `region` or both; or `NULL`. Where it
-#'   gives none, the last value is carried forward. A message says which happened. Covariates of
-#'   pairs come from the model's `pairs`, and past its last date from that date.
+#' @param newdata Data frame of future covariates by `date`, `region` or both; or `NULL`. A
+#'   covariate that it does not give keeps its last value, and a message says so. Covariates of
+#'   pairs come from the model's `pairs`, and keep the values of its last date.
 #' @param paths Whole number of simulated paths.
 #' @param seed Whole number, or `NULL` to draw from the current random stream.
 #' @param ... Not used.
 #' @return A [forecast frame][epi_forecast].
 #' @examples
 #' panel <- simulate_panel(days = 70, seed = 1)
-#' autoplot(forecast(fit_spread(panel, spread_model(between = ~1)), horizon = 21))
+#' fits <- fit_spread(panel, spread_model(family = "negbin", autocorrelation = TRUE))
+#' autoplot(forecast(fits, horizon = 21))
 #' @export
 forecast.spread_fit <- function(object, horizon = 14, quantiles = NULL, scale = c("count", "rate"),
                                 newdata = NULL, paths = 1000, seed = 1, ...) {

@@ -1,14 +1,15 @@
 #' First stage of a two-stage fit
 #'
-#' With `instruments`, [fit_spread()] estimates by two-stage least squares. `first_stage()` tests,
-#' for each transmission term, whether the excluded instruments explain it. An F below about 10
-#' marks weak instruments, and with several transmission terms each F can be high while the
-#' instruments still fail to tell the terms apart.
+#' Tests whether the instruments of a spread model are weak. With `instruments`, [fit_spread()]
+#' estimates by two-stage least squares. For each transmission term, `first_stage()` gives the
+#' classical F test of the excluded instruments in the first-stage regression. An F below about 10
+#' is a sign of weak instruments. With several transmission terms, every F can be high even though
+#' the instruments do not identify the terms separately.
 #'
-#' `summary()`, `vcov()`, `confint()`, `predict()`, `residuals()`, `hatvalues()`, `model.matrix()`
-#' (the projected regressors), the sandwich estimators, `lmtest::coeftest()` and
+#' For such a fit, `summary()`, `vcov()`, `confint()`, `predict()`, `residuals()`, `hatvalues()`,
+#' `model.matrix()` (the projected regressors), the sandwich estimators, `lmtest::coeftest()` and
 #' `lmtest::waldtest()` follow `AER::ivreg()`. There is no likelihood, so `logLik()`, `AIC()`,
-#' `anova()` and selection refuse, as do the other influence measures.
+#' `anova()` and [select_spread()] stop with an error, as do the other influence measures.
 #'
 #' @param fit A fit with instruments (`spread_iv`).
 #' @return A data frame of `term`, the F `statistic`, its degrees of freedom `df1` and `df2`, and

@@ -1,10 +1,10 @@
-# Errors of spread fits that a few regions carry.
+# Standard errors of coefficients that depend on only a few regions or rows.
 
 # A jackknife leaves out at most this many groups of regions, so that its cost stays linear.
 jackknife_groups <- 200L
 
 # The jackknife over regions, centred on the estimate. A coefficient that cannot be estimated
-# without a region counts as 0 there, so one that a single region carries is never significant
+# without a region counts as 0 there, so one that depends on a single region is never significant
 # (Hansen 2022, "Jackknife standard errors for clustered regression").
 #' @export
 jackknife_errors.spread_fit <- function(fit, call) {
@@ -48,8 +48,8 @@ warn_of_few_regions <- function(fit) {
   few <- carrying[carrying < min(few_regions, data.table::uniqueN(region))]
   if (length(few) > 0L) {
     warn_epi(c(
-      "Only {max(few)} region{?s} {?has/have} {.field {names(few)}}, so clustered errors are far too
-       small.",
+      "Only {max(few)} region{?s} {?has/have} {.field {names(few)}}, so clustered standard errors
+       are far too small.",
       i = "Use {advise(vcov = 'jackknife')}."
     ), class = "epispread_few_regions")
   }
@@ -70,9 +70,9 @@ rests_on_rows <- function(fit, pinned) {
   names(coef(fit)) %in% colnames(regressors(fit))[estimated][lost]
 }
 
-# The names of a count fit's multipliers that run off to 0 or infinity, as one does whose covariate
-# is met only on rows without cases. Over the covariate's range, both the logarithm and its standard
-# error are then beyond 10.
+# The names of a count fit's multipliers that diverge to 0 or infinity, as one does whose covariate
+# is non-zero only on rows without cases. Over the covariate's range, both the logarithm and its
+# standard error are then beyond 10.
 runaway_terms <- function(fit) {
   if (!inherits(fit, "spread_negbin")) {
     return(character())
@@ -80,7 +80,7 @@ runaway_terms <- function(fit) {
   slopes <- is_slope(fit)
   multipliers <- coef(fit)[slopes][role_action(fit$role[slopes]) == "multiplies"]
   errors <- sqrt(diag(fit$cov.unscaled)[names(multipliers)])
-  # Where the information has run out, the error is missing.
+  # The standard error is missing where the information is numerically 0.
   size <- pmin(abs(multipliers), replace(errors, is.na(errors), Inf))
   if (length(size) == 0L) {
     return(character())
@@ -94,9 +94,9 @@ warn_of_runaways <- function(fit) {
   terms <- runaway_terms(fit)
   if (length(terms) > 0L) {
     warn_epi(c(
-      "{.field {terms}} run{?s/} off to infinity for {fit_region(fit) %||% 'all regions'}.",
-      i = "The value means nothing. That happens where a covariate is met only on rows without
-           cases, or multiplies a part of the mean that is 0."
+      "{.field {terms}} {?has/have} no finite estimate for {fit_region(fit) %||% 'all regions'}.",
+      i = "Do not interpret the value shown. This happens if a covariate is non-zero only on rows
+           without cases, or multiplies a part of the mean that is 0."
     ), class = "epispread_runaway")
   }
 }

@@ -1,23 +1,26 @@
-#' Spread the lag of a model over several periods
+#' A distributed lag for a spread model
 #'
-#' Cases follow earlier cases after a delay that varies. With a `lag_distribution()` as its `lag`, a
-#' [spread_model()] uses the weighted mean \eqn{x_t = \sum_k g_k y_{t-k}} in place of one earlier
-#' count. That averages out the noise and the weekly pattern of single days. The susceptible share
-#' and the covariates of `within` and `between` are then read one period before the response, and a
-#' region's first `max_lag` periods give no rows.
+#' The time from one case to the next varies. With a `lag_distribution()` as its `lag`, a
+#' [spread_model()] uses a weighted mean of several earlier counts, \eqn{x_t = \sum_k g_k y_{t-k}},
+#' in place of a single one. That averages out the noise and the weekday pattern of daily counts.
+#' The susceptible share and the covariates of `within` and `between` are then taken from one period
+#' before the response, and a region's first `max_lag` periods serve only as lags.
 #'
-#' Give `mean` and `sd`, or `weights`, or `decay`. All count in the panel's periods, as `lag` does.
+#' Give `mean` and `sd`, or `weights`, or `decay`. All lags are in the panel's periods (days, weeks
+#' or months).
 #'
-#' An estimated decay is the one of highest likelihood, and is shared by all regions. It counts as a
-#' parameter in [AIC()], [glance()] shows it as `lag_decay`, and standard errors take it as known.
+#' With `decay = TRUE`, one decay for all regions is estimated by maximum likelihood. It counts as a
+#' parameter in [AIC()], and [glance()] shows it as `lag_decay`. The standard errors of the
+#' coefficients treat it as known.
 #'
-#' @param mean,sd Numbers: the moments of a gamma distribution, which is shifted by one period and
-#'   rounded as in [reproduction_number()]. The mean must exceed 1.
-#' @param weights Numeric vector for lags 1, 2, ..., which is scaled to sum to 1.
-#' @param decay Number from 0 to 1: each lag's weight over that of the lag before; or `TRUE` to
-#'   estimate it.
-#' @param max_lag Whole number: the longest lag. A `decay` needs it. For a gamma distribution it is
-#'   by default the lag by which 99% has passed.
+#' @param mean,sd Numbers: the mean and standard deviation of the lag, which then has a gamma
+#'   distribution that is shifted by one period and discretised as in [reproduction_number()]. The
+#'   mean must exceed 1.
+#' @param weights Numeric vector of the weights of lags 1, 2, ..., which are scaled to sum to 1.
+#' @param decay Number from 0 to 1, for geometric weights: the ratio of each lag's weight to that of
+#'   the lag before; or `TRUE` to estimate it.
+#' @param max_lag Whole number: the longest lag. It is required with `decay`. For a gamma
+#'   distribution it is by default the 99th percentile.
 #' @return A list of class `lag_distribution`, with the `weights`.
 #' @references Bracher, J. and Held, L. (2022). Endemic-epidemic models with discrete-time serial
 #'   interval distributions for infectious disease prediction. *International Journal of
@@ -109,7 +112,7 @@ estimate_lag <- function(lag, fit_at) {
   }
   best <- stats::optimize(loglik, c(0, 1), maximum = TRUE, tol = 1e-4)$maximum
   if (best > 0.999) {
-    warn_epi("The lags' weights do not fall with the lag: their decay is at its bound of 1.")
+    warn_epi("The estimated decay is at its upper bound of 1, so all lags get the same weight.")
   }
   at(best)
 }

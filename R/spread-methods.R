@@ -1,23 +1,29 @@
 #' Methods for spread fits
 #'
-#' Besides what it inherits from `lm`, a fit from [fit_spread()] or [select_spread()] has these
-#' methods. `update()` and `predict()` also take a list of fits by region.
+#' These methods summarise a fit from [fit_spread()] or [select_spread()], predict from it, and
+#' refit it with changes. `update()` and `predict()` also take a list of fits by region.
 #'
 #' @param x,object A spread fit (`spread_fit`).
 #' @param conf.int Logical: add the limits of a confidence interval.
 #' @param conf.level,level Number: the level of the interval.
-#' @param exponentiate Logical: give estimates and limits as multipliers. In a count fit that is
-#'   done only to the coefficients that are logarithms.
-#' @param vcov,cluster The kind of standard errors: a string, function or matrix, and a logical; see
-#'   [robust_errors].
+#' @param exponentiate Logical: exponentiate the estimates and their limits. In a count fit this
+#'   applies only to the coefficients that are logarithms of multipliers.
+#' @param vcov,cluster The kind of standard errors; see [robust_errors]. `vcov` is a string,
+#'   function or matrix. `cluster` is logical, and `TRUE` is short for `vcov = "cluster"`.
 #' @param ... For `update()`: arguments of [spread_model()] to change, such as `lag = 5`, or a new
-#'   `panel` or `model`. For `predict()` and `summary()`: passed to the method for `lm`. Otherwise
-#'   not used.
-#' @return `tidy()`, `glance()` and `augment()` return data frames with broom's columns for an
-#'   `lm`; `augment()` starts with `region` and `date`, and `glance()` adds the `lag` if it was
-#'   selected. `predict()` returns what [predict.lm()] does; for a list of fits, a data frame of
-#'   `region`, `date` and `fit`, with `lwr` and `upr` if an interval is asked for. `update()`
-#'   returns a new fit of the same regions.
+#'   `panel` or `model`. For `predict()` and `summary()` of a least-squares fit without fixed
+#'   effects, date effects or instruments: passed to the method for `lm`. Otherwise not used.
+#' @return
+#' * `tidy()`: a data frame of `term`, `estimate`, `std.error`, `statistic` and `p.value`, and if
+#'   asked `conf.low` and `conf.high`.
+#' * `glance()`: one row, with broom's columns for an `lm`. A count fit has `theta`, `converged` and
+#'   any `autocorrelation` in place of R-squared, `sigma` and the F test. A lag that was selected is
+#'   added as `lag`.
+#' * `augment()`: a data frame of `region`, `date`, the response, the regressors, `.fitted` and
+#'   `.resid`, and for an `lm` the influence measures.
+#' * `predict()`: what [predict.lm()] returns. For a list of fits, a data frame of `region`, `date`
+#'   and `fit`, with `lwr` and `upr` if an interval is asked for.
+#' * `update()`: a new fit of the same regions.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' fit <- fit_spread(panel)$R1

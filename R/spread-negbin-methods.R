@@ -77,7 +77,9 @@ print.summary.spread_negbin <- function(x, ...) {
     cat("Variances of random effects:", toString(variances), "\n")
   }
   if (length(x$multipliers) > 0L) cat("Logarithms of multipliers:", toString(x$multipliers), "\n")
-  if (length(x$at_zero) > 0L) cat("At zero, so without a valid test:", toString(x$at_zero), "\n")
+  if (length(x$at_zero) > 0L) {
+    cat("At the lower bound of zero, so without a valid test:", toString(x$at_zero), "\n")
+  }
   if (!x$converged) cat("The fit did not converge.\n")
   invisible(x)
 }

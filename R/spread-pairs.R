@@ -101,7 +101,7 @@ decay_distances <- function(decay, formula, pairs, call) {
   faulty <- which(!is.finite(x) | x <= 0)
   if (length(faulty) > 0L) {
     abort_epi(c(
-      "{.code {deparse1(decay)}} needs positive, finite values, unlike
+      "{.code {deparse1(decay)}} needs positive, finite values, and lacks them for
        {name_pairs(pairs, faulty)}.",
       i = "Remove a pair from {.arg pairs} to give it no weight."
     ), call = call)

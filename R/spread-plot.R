@@ -1,11 +1,14 @@
 #' Plot spread fits
 #'
+#' Plots a fit's fitted values or residuals over time, or its coefficients, to show how well the
+#' model fits each region.
+#'
 #' @param object A spread fit, or a list of fits by region.
 #' @param type String: `"fitted"` draws the observed and fitted response, `"residuals"` their
-#'   difference, and `"coefficients"` the estimates with their 95% intervals.
-#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#'   difference, and `"coefficients"` the estimates with their 95% confidence intervals.
+#' @param regions Character vector: the regions to draw. By default all, up to the 24 largest.
 #' @param ... Not used.
-#' @param vcov The kind of standard errors of the coefficients; see [robust_errors].
+#' @param vcov String: the kind of standard errors of the coefficients; see [robust_errors].
 #' @return A ggplot.
 #' @examples
 #' fits <- fit_spread(simulate_panel(seed = 1))
@@ -55,7 +58,8 @@ plot_coefficients <- function(estimates) {
 
 #' Plot coefficients over time
 #'
-#' Draws each path of [roll_spread()] with its confidence band, or its variants as lines.
+#' Plots the estimates of [roll_spread()] against the last date of their window, with a confidence
+#' band. A result with `variants` has a line for each variant, and no band.
 #'
 #' @param object A data frame from [roll_spread()].
 #' @param terms Character vector: the terms to draw. By default `within`, or failing that the first
@@ -82,7 +86,10 @@ autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts
   y <- if (length(terms) == 1L) paste("Coefficient of", terms) else "Coefficient"
   if (!is.null(data[["variant"]])) {
     if (length(terms) > 1L || facet != "region") {
-      abort_epi("Variants are drawn for one term, by region.")
+      abort_epi(c(
+        "Variants are drawn for one term, by region.",
+        i = "Name one term in {.arg terms}, and leave {.arg facet} at its default."
+      ))
     }
     data$term <- factor(data$variant, unique(data$variant))
     return(paths_by_region(data) + ggplot2::geom_line(na.rm = TRUE) + drawn_caption(shown) +

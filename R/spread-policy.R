@@ -1,40 +1,54 @@
-#' Check the effect of a measure
+#' Event study and placebo test of a measure
 #'
-#' Two checks of whether a coefficient shows what a measure did, or only when it was taken. Both
-#' need a fit that pools the regions, best with `date_effects = TRUE`, and regions that differ in
-#' their policy.
+#' Two checks of whether a spread fit's coefficient for a measure reflects its effect, or only its
+#' timing. `event_study()` shows whether regions already differed before the measure, and how they
+#' differed after it. `placebo_test()` is a permutation test of no effect. Both need a fit that
+#' pools the regions, preferably with `date_effects = TRUE`, and regions that differ in the measure.
 #'
-#' Neither can tell an effect from the fall that comes by itself after high counts. They warn if the
-#' policy rose where the counts stood out, but they do not notice every such policy. For a measure
-#' that may have followed the epidemic, use [policy_effect()].
+#' **If the measure may have been a response to the case counts, use [policy_effect()].** Regions
+#'   with unusually high counts tend to fall back towards the others anyway (regression to the
+#'   mean), and both checks mistake that for an effect. They warn if the measure rose where cases,
+#'   incidence or growth were unusually high or low, but they do not detect every such case.
 #'
-#' `event_study()` refits the model with leads and lags of each change in the policy, in place of
-#' the terms that hold it. Each estimate is the effect of a rise by 1 in one bin of event time,
-#' relative to the last bin before the change. The first and the last bin stand for all earlier and
-#' later dates. A policy may start and end many times (Schmidheiny and Siegloch 2023). Leads away
-#' from 0 mean that the regions had parted before the measure. Time counts from the change in the
-#' panel's column, so an effect on reported cases shows a week or two after 0.
+#' @section Event study:
+#' The model is refitted with leads and lags of each change in the measure, in place of the terms
+#' that contain it. Time since the change is grouped into bins. Each estimate is the effect of a
+#' rise of 1 in one bin, relative to the last bin before the change. The first bin includes all
+#' earlier dates, and the last all later ones. A measure may start and end many times (Schmidheiny
+#' and Siegloch 2023).
 #'
-#' `placebo_test()` gives each region another's course of the policy, at random, and refits. The
-#' p-value is the share of those fits, counting the true one, in which the policy's terms stand out
-#' as much. It is exact if the policy did nothing and any region could have had any course.
+#' Leads that differ from 0 are evidence against parallel trends: the regions were diverging before
+#' the measure. Time 0 is the date of the change in the panel's column, so the reporting delay puts
+#' an effect on cases a week or two later.
+#'
+#' @section Placebo test:
+#' The regions' histories of the measure are permuted among the regions, and the model is refitted.
+#' The test statistic is the sum of the squared t values of the measure's terms, with standard
+#' errors clustered by region. The p-value is the share of fits, including the real one, whose
+#' statistic is at least as large as the real one's. The test is exact if any region was equally
+#' likely to have any of the histories.
 #'
 #' @param fit A pooled or fixed-effects spread fit.
-#' @param policy String: a column that the model uses. `event_study()` needs it numeric or logical.
-#' @param leads,lags Whole numbers of bins before and after the change.
-#' @param width Whole number of periods in a bin. By default a week of days, or one period.
-#' @param level Number: the level of the intervals.
-#' @param vcov The kind of standard errors; see [robust_errors].
-#' @param replicates Whole number of reassignments. They follow your `future::plan()`.
+#' @param policy String: the column of the measure, which the model must use. For `event_study()` it
+#'   must be numeric or logical.
+#' @param leads,lags Whole numbers of bins before the change (at least 2) and from the change on.
+#' @param width Whole number of periods in a bin. By default 7 for daily counts, and otherwise 1.
+#' @param level Number: the level of the confidence intervals.
+#' @param vcov String: the kind of standard errors; see [robust_errors].
+#' @param replicates Whole number of permutations. They run in parallel if your `future::plan()`
+#'   says so.
 #' @param seed Whole number, or `NULL` to draw from your random stream.
 #' @return `event_study()`: a data frame of class `epi_event_study` with the first `period` of each
-#'   bin and the columns of [tidy()]; `autoplot()` draws it. In a count model the estimates are
-#'   logarithms of multipliers. `placebo_test()`: an `htest`, whose `statistic` sums the squared
-#'   clustered t values, with those of the reassignments in `placebos`.
+#'   bin, `estimate`, `std.error`, `statistic`, `p.value`, `conf.low` and `conf.high`; `autoplot()`
+#'   draws it. In a count model the estimates are logarithms of multipliers.
+#'
+#' `placebo_test()`: an `htest` with the `statistic` and `p.value`, and the statistics of the
+#' permutations in `placebos`.
 #' @references Schmidheiny, K. and Siegloch, S. (2023). On event studies and distributed-lags in
 #'   two-way fixed effects models. *Journal of Applied Econometrics* 38, 695-713.
 #' @seealso [policy_effect()], [counterfactual()]
 #' @examples
+#' # A simulated order that has no effect, and starts on another date in each region.
 #' panel <- simulate_panel(regions = 12, seed = 1)
 #' panel$order <- panel$date >= min(panel$date) + 20 + 4 * match(panel$region, unique(panel$region))
 #' model <- spread_model(
@@ -178,7 +192,7 @@ policy_terms <- function(fit, policy, call) {
   used <- intersect(panel_variables(fit$source$model), names(fit$source$panel))
   check_among(policy, used, call = call)
   labels <- Filter(function(label) policy %in% all.vars(str2lang(label)), fit_labels(fit))
-  if (length(labels) == 0L) abort_epi("No term of the fit holds {.field {policy}}.", call = call)
+  if (length(labels) == 0L) abort_epi("No term of the fit uses {.field {policy}}.", call = call)
   labels
 }
 
@@ -209,10 +223,10 @@ warn_if_following <- function(panel, policy) {
     strongest <- which.max(abs(z))
     what <- c(level = "cases were", incidence = "incidence was", growth = "growth was")
     warn_epi(c(
-      "{.field {policy}} follows the counts: it rose where {what[[names(strongest)]]}
+      "{.field {policy}} seems to respond to the counts: it rose where {what[[names(strongest)]]}
        {if (z[strongest] > 0) 'high' else 'low'}.",
-      i = "Such regions move back towards the others by themselves. This check, like the fit, takes
-           that for an effect. Use {.fn policy_effect}."
+      i = "Such regions tend to move back towards the others anyway. This check, like the fit,
+           mistakes that for an effect. Use {.fn policy_effect}."
     ), class = "epispread_follows_counts")
   }
 }

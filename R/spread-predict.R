@@ -1,10 +1,12 @@
-#' @param newdata Data frame. Either a panel, whose rows are each predicted from the counts one lag
-#'   before them (a region's fit answers for that region's rows, and `NA` marks rows without such
-#'   counts or without a date effect); or the regressors themselves, with a column for each
-#'   transmission term, such as `within`, the variables of `controls` and, with fixed effects,
-#'   `region`. To predict further than the lag, use [forecast()].
-#' @param interval String: `"none"`, `"confidence"` or `"prediction"`.
-#' @param se.fit Logical: also return standard errors.
+#' @param newdata Data frame, or `NULL` for the fit's own rows. To predict further ahead than the
+#'   lag, use [forecast()]. It is one of:
+#'   * A panel. Each row is predicted from the counts one lag earlier, and is `NA` if those counts
+#'     or the row's date effect are missing. The fit of one region predicts only that region's rows.
+#'   * The regressors themselves: a column for each transmission term, such as `within`, the
+#'     variables of `controls` and, with fixed effects, `region`.
+#' @param interval String: `"none"`, `"confidence"` or `"prediction"`. These intervals use classical
+#'   standard errors. Count fits, and fits with date effects or a bias correction, have none.
+#' @param se.fit Logical: also return standard errors, for the fits that have intervals.
 #' @rdname spread_methods
 #' @export
 predict.spread_fit <- function(object, newdata = NULL, se.fit = FALSE, # nolint: object_name_linter.
@@ -34,7 +36,9 @@ predict_compact <- function(fit, frame, errors, interval, level, call = caller_e
     return(mean)
   }
   if (inherits(fit, c("spread_negbin", "spread_absorbed"))) {
-    refuse_method("are no standard errors of means", fit, call)
+    hint <- "For prediction intervals of future counts use {.fn forecast}."
+    if (has_date_effects(fit)) hint <- "For confidence intervals of coefficients use {.fn confint}."
+    refuse_method("are no standard errors or intervals of predictions", fit, call, hint)
   }
   frame <- frame %||% fit$model
   region <- match(frame[["region"]], rownames(fit_groups(fit)$values))

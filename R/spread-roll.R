@@ -1,42 +1,50 @@
 #' Follow the coefficients of a spread model over time
 #'
-#' Fits the model in an expanding or sliding window that ends on each date. A sliding window merges
-#' triangular factors and never subtracts a row, so its cost does not grow with its width and its
-#' estimates do not drift. Robust errors read each window's rows. Pooled count models, and robust
-#' errors for anything but least squares by region, take a whole fit for each window.
+#' Shows how transmission changed, by fitting a [spread_model()] again in a window that ends on each
+#' date. The window either expands from the first date or slides with a fixed width.
 #'
-#' @section A beta that tells growth from decline:
-#' A lagged count and an intercept share the credit for today's cases, so the thesis's beta is below
-#' 1 on most days of clear growth. For a beta that crosses 1 when growth does, drop the baseline and
-#' spread the lag, as in the last example.
+#' The defaults are those of Weltevrede (2020): least squares with an intercept, in an expanding
+#' window. Part of each day's cases then goes to the intercept, so the coefficient `within` is below
+#' 1 on most days of clear growth. On real counts its confidence intervals are also far too narrow.
+#' The first example is the better choice: a count model with autocorrelation, no baseline and a lag
+#' that is distributed like the generation interval. Its `within`, times the susceptible share, is
+#' above 1 when cases grow.
+#'
+#' Least squares is updated from one window to the next by a numerically stable method, so a wide
+#' window takes no longer than a narrow one. Robust standard errors take longer, as they need all
+#' rows of each window. Pooled count models, date effects, bias corrections, and robust standard
+#' errors for anything but ordinary least squares by region are slowest: they need a whole fit for
+#' each window.
 #'
 #' @inheritParams fit_spread
-#' @param window Whole number of regression rows in a window, or `Inf` to expand from the first.
-#'   For a pooled or fixed-effects model it counts the dates that have rows.
-#' @param min_obs Whole number: the rows, counted in the same way, of the first window. A narrower
-#'   `window` lowers it.
-#' @param criterion String, `"AIC"` or `"BIC"`, to select the optional terms in each window as
-#'   [select_spread()] does; or `NULL`.
-#' @param level Number: the level of the intervals.
+#' @param window Whole number of regression rows in a sliding window, or `Inf` for an expanding
+#'   window. For a pooled or fixed-effects model it is the number of dates that have rows.
+#' @param min_obs Whole number: the size of the first window, counted as `window` is. If `window` is
+#'   smaller, that is used.
+#' @param criterion String, `"AIC"` or `"BIC"`, to select the optional terms of a least-squares
+#'   model in each window as [select_spread()] does; or `NULL`.
+#' @param level Number: the level of the confidence intervals.
 #' @param vcov String: the kind of standard errors; see [robust_errors]. For least squares use
-#'   `"HC3-df"`, as the default covers too little.
-#' @param variants An [undocumented()] specification, to roll the model in the thesis's four ways:
-#'   for documented cases and for all infections, each with all terms and selected by AIC. The
-#'   result then starts with a column `variant`. Or `NULL`.
+#'   `"HC3-df"`, because the classical ones are too small.
+#' @param variants An [undocumented()] specification, or `NULL`. If given, a least-squares model is
+#'   fitted in Weltevrede's four ways: to documented cases and to all infections, each with all
+#'   terms and with those that `criterion` selects (by default AIC). The result then starts with a
+#'   column `variant`.
 #' @return A data frame of class `spread_roll`: `region` (`"Pooled"` for a pooled or fixed-effects
 #'   model), `date` (the window's last day), `term`, `estimate`, `std.error`, `conf.low`,
 #'   `conf.high` and `nobs`. A term that is constant, collinear or not selected in a window is `NA`
 #'   there. [failures()] lists the regions that have no window, and
-#'   [`autoplot()`][autoplot.spread_roll] draws the paths.
+#'   [`autoplot()`][autoplot.spread_roll] plots the estimates.
 #' @examples
-#' path <- roll_spread(simulate_panel(seed = 1), window = 28)
-#' head(path)
-#' autoplot(path)
-#'
+#' panel <- simulate_panel(seed = 1)
 #' renewal <- spread_model(
-#'   controls = NULL, lag = lag_distribution(4.7, 2.9), family = "negbin", baseline = NULL
+#'   controls = NULL, lag = lag_distribution(4.7, 2.9), baseline = NULL, family = "negbin",
+#'   autocorrelation = TRUE
 #' )
-#' autoplot(roll_spread(simulate_panel(seed = 1), renewal, window = 14))
+#' autoplot(roll_spread(panel, renewal, window = 28))
+#'
+#' # Least squares in an expanding window.
+#' head(roll_spread(panel, vcov = "HC3-df"))
 #' @export
 roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 50,
                         criterion = NULL, level = 0.95, vcov = "classical", variants = NULL) {

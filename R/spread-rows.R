@@ -30,7 +30,7 @@ complete_designs <- function(inputs, lags, call) {
   lapply(designs, function(design) without_idle_rows(c(design, found[c("rows", "offsets")])))
 }
 
-# Leave out the rows to which a count model without a baseline can give no case.
+# Leave out the rows whose mean is 0 in a count model without a baseline.
 without_idle_rows <- function(design) {
   model <- design$source$model
   if (model$family != "negbin" || has_baseline(model)) {
@@ -41,7 +41,7 @@ without_idle_rows <- function(design) {
   idle <- design$rows[!active]
   if (length(idle) > 0L) {
     inform_epi(c(
-      i = "Left out {length(idle)} row{?s} that no earlier case precedes:
+      i = "Left out {length(idle)} row{?s} whose lagged counts are all 0:
            {name_rows(design$source$panel, idle)}.",
       " " = "The model has no baseline to explain their {big_number(sum(design$y[idle]))} cases."
     ), class = "epispread_incomplete")
@@ -61,7 +61,7 @@ row_regions <- function(design) {
   rep.int(seq_along(design$regions), diff(design$offsets))
 }
 
-# A sentence on the reports whose absence costs rows, or `NULL`.
+# A sentence on the missing reports for which rows are left out, or `NULL`.
 missing_reports <- function(inputs) {
   panel <- inputs$source$panel
   known <- take_rows(panel[c("region", "date")], !is.na(panel$cases))

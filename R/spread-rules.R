@@ -19,14 +19,14 @@ count_faults <- function(model) {
     "The negative-binomial family models reported counts: it takes no rates, {.arg instruments} or
      {.arg undocumented}." =
       model$scale == "rate" | !is.null(model$instruments) | !is.null(model$undocumented),
-    "The terms of {.arg baseline} multiply its intercept, so it needs one." =
+    "The terms of {.arg baseline} multiply its intercept, so the formula needs one." =
       has_baseline_terms(model) & !has_baseline(model),
     "{.arg random} names a part that the model does not have." =
       !all(model$random %in% model_parts[present]),
     "The model has no baseline and no transmission." = !any(present),
-    "{.arg bias_correction} is for least squares." = model$bias_correction,
-    "{.arg autocorrelation} does not go with {.arg date_effects}. With those, allow for it by
-     {.code vcov = \"cluster\"}." = model$autocorrelation & model$date_effects
+    "{.arg bias_correction} is only for least squares." = model$bias_correction,
+    "{.arg autocorrelation} does not go with {.arg date_effects}. With date effects, allow for
+     autocorrelation by {.code vcov = \"cluster\"}." = model$autocorrelation & model$date_effects
   )
 }
 
@@ -38,8 +38,8 @@ least_squares_faults <- function(model, decay) {
     "{.fn decay} needs {.code family = \"negbin\"}. For least squares choose the power, as in
      {.code between = ~ 0 + I(distance^-2)}." = !is.null(decay),
     "{.arg random} needs {.code family = \"negbin\"}." = !is.null(model$random),
-    "{.arg autocorrelation} needs {.code family = \"negbin\"}. Least squares is biased if shocks
-     persist." = model$autocorrelation,
+    "{.arg autocorrelation} needs {.code family = \"negbin\"}. Least squares is biased if the
+     errors are autocorrelated." = model$autocorrelation,
     "Least squares with region or date effects has intercepts, so {.arg baseline} cannot be NULL." =
       !has_baseline(model) & (model$pooling == "fixed" | model$date_effects),
     "{.arg instruments} do not go with {.arg date_effects}, {.arg bias_correction} or an estimated

@@ -43,8 +43,8 @@ check_set <- function(set, panel, model, call) {
   counts <- intersect(panel_variables(model), c("cases", "cum_cases"))
   if (length(counts) > 0L) {
     abort_epi(c(
-      "The model has {.field {counts}} among its covariates, which the run cannot change with
-       them.",
+      "The model has {.field {counts}} among its covariates, and a counterfactual cannot update
+       covariates as the cases change.",
       i = "For several lags use {.fn lag_distribution}."
     ), call = call)
   }

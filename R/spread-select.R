@@ -1,22 +1,28 @@
 #' Select the terms and the lag of a spread model
 #'
-#' Chooses by AIC or BIC among the model's optional terms and, if asked, among lags. The intercept,
-#' `within` and `between` always stay; an interaction comes only with its main effects, and a factor
-#' whole. All candidates are compared on the rows that are complete for every term at every lag, and
-#' parameters are counted by rank. Of equal candidates, the one with fewer terms wins.
+#' Finds which covariates and which lag give a least-squares [spread_model()] the lowest AIC or BIC.
+#' To compare count models, fit each and use [ic_table()]. Models with instruments, date effects, a
+#' bias correction or an estimated lag distribution cannot be selected either.
 #'
-#' The exhaustive search is a branch and bound, so it finds the best candidate without fitting
-#' them all. The stepwise search starts from the full model and adds or drops one term at a time,
-#' as [step()] does, at each lag.
+#' The intercept, `within` and `between` are always kept, and all other terms are optional. An
+#' interaction is included only with its main effects, and a factor with all its levels or not at
+#' all. All candidates are compared on the same rows: those that are complete for every term at
+#' every lag. Collinear terms do not count as parameters. In a tie, the candidate with fewer terms
+#' is chosen.
 #'
-#' Standard errors and intervals ignore that the model was selected, and so are too narrow.
+#' The exhaustive search uses branch and bound, so it finds the best candidate without fitting them
+#' all. The stepwise search starts from the full model and adds or drops one term at a time, as
+#' [step()] does, at each lag.
+#'
+#' Standard errors and confidence intervals ignore the selection, so they understate the
+#' uncertainty.
 #'
 #' @inheritParams fit_spread
 #' @param criterion String: `"AIC"` or `"BIC"`.
 #' @param lags Vector of whole numbers to choose from, or `NULL` for the model's own lag.
 #' @param method String: `"exhaustive"`, for up to 25 optional terms, or `"stepwise"`, for up to 31.
-#' @return What [fit_spread()] returns, for the winning candidates on the common rows. Each fit has
-#'   its `lag`. [ic_table()] lists the candidates.
+#' @return What [fit_spread()] returns, for the best candidates on the common rows. Each fit has its
+#'   lag in the element `lag`. [ic_table()] lists the candidates.
 #' @examples
 #' model <- spread_model(between = ~1, controls = ~ weekend + week)
 #' fits <- select_spread(simulate_panel(seed = 1), model, "BIC", lags = 2:4)

@@ -74,8 +74,8 @@ run_shocks <- function(fits, grid) {
   shocks
 }
 
-# Fitted values without the shocks that are off by more than this factor in all show shocks that
-# have taken over the level of the counts.
+# If the total of the fitted values, which exclude the shocks, differs from the observed total by
+# more than this factor, the shocks have absorbed the level of the counts.
 drifted_shocks <- 1.5
 
 # Sentences on why a fit with autocorrelation may mislead, named by their flags; or `NULL`.
@@ -85,22 +85,22 @@ shock_doubts <- function(fit) {
   }
   at_bound <- isTRUE(fit$autocorrelation > 0) && is.na(fit$autocorrelation_error)
   off <- abs(log(sum(fit$fitted.values) / sum(fit$model[[1L]])))
-  # Where shocks pass quickly, fitted totals are off only by the weight of a few high counts.
+  # With a low autocorrelation, a few high counts alone can put the fitted total off.
   spreads <- !isTRUE(coef(fit)["within"] < 1e-6)
   taken_over <- off > log(drifted_shocks) || !spreads
   drifted <- at_bound || isTRUE(fit$autocorrelation > 0.7) && taken_over
   c(
     "lasting change" = if (drifted) {
       paste(
-        "The shocks do not pass: they follow a lasting change in transmission, so the coefficients",
-        "mean little. Add a covariate for that change, or fit fewer dates."
+        "The autocorrelated errors appear to have absorbed a lasting change in transmission, so",
+        "the coefficients are unreliable. Add a covariate for that change, or fit fewer dates."
       )
     },
     "two optima" = if (!is.na(fit$other_autocorrelation)) {
       paste(
         "Another optimum, with another autocorrelation, fits about as well.",
-        "The counts do not tell spread from shocks that persist,",
-        "and the intervals ignore that."
+        "The data cannot distinguish transmission from autocorrelated errors,",
+        "and the confidence intervals do not allow for that."
       )
     }
   )
@@ -115,7 +115,7 @@ warn_of_shock_doubts <- function(x) {
     regions <- split(rep(names(doubts) %||% "", lengths(doubts)), names(lines))
     lines <- lines[names(regions)]
     if (by_region) lines <- paste0(vapply(regions, some_of, ""), ": ", lines)
-    warn_epi(c("Read the fit with care.", as_bullets(lines, "!")), class = "epispread_shock_doubts")
+    warn_epi(c("The fit may mislead.", as_bullets(lines, "!")), class = "epispread_shock_doubts")
   }
   x
 }

@@ -1,17 +1,20 @@
 #' Simulate counts from a spread fit
 #'
-#' By default each row is drawn around its fitted value, so given the counts that were observed
-#' before it, as [simulate()] does for an `lm`. With `forward = TRUE` the model runs from the counts
-#' before its first row, and each simulated count feeds the later ones, with the noise of
-#' [forecast.spread_fit()]. The coefficients are taken as known. Either way, a count model with
-#' `autocorrelation` draws new shocks that persist.
+#' Draws new series from a fitted model, for instance to check whether the model can produce data
+#' like yours.
+#'
+#' By default each count is drawn around its fitted value, which depends on the observed earlier
+#' counts, as [simulate()] does for an `lm`. With `forward = TRUE` the whole epidemic is simulated:
+#' it starts from the counts before the fit's first row, and each simulated count enters the mean of
+#' later ones. The noise is then that of [forecast.spread_fit()]. In both cases the coefficients are
+#' treated as known, and a count model with `autocorrelation` draws new autocorrelated shocks.
 #'
 #' @param object A spread fit, or a list of fits by region.
-#' @param nsim Whole number: how many series.
+#' @param nsim Whole number of series to simulate.
 #' @param seed Whole number, or `NULL` to draw from your random stream.
 #' @param newdata Data frame whose rows to simulate in place of the fit's, as for
-#'   [`predict()`][spread_methods].
-#' @param forward Logical.
+#'   [`predict()`][spread_methods]. It cannot be used with `forward` or `autocorrelation`.
+#' @param forward Logical: use the simulated counts as lagged counts, in place of the observed ones.
 #' @param ... Not used.
 #' @return A data frame with a row for each of the fit's rows and the columns `sim_1`, `sim_2` and
 #'   so on. For a list of fits it starts with `region` and `date`.
@@ -60,7 +63,7 @@ check_simulation <- function(nsim, fits, newdata, call = caller_env()) {
   if (!is.null(newdata) && any(vapply(fits, has_autocorrelation, NA))) {
     abort_epi(c(
       "{.arg newdata} does not go with {.arg autocorrelation}: its shocks follow the fit's dates.",
-      i = "To run on with other covariates, use {.fn forecast}."
+      i = "To simulate with other covariates, use {.fn forecast}."
     ), call = call)
   }
   rows <- if (is.null(newdata)) sum(lengths(lapply(fits, `[[`, "rows"))) else NROW(newdata)
@@ -84,7 +87,7 @@ simulate_forward <- function(object, nsim, seed, newdata, call) {
   if (!is.null(newdata)) {
     abort_epi(c(
       "{.arg newdata} does not go with {.arg forward}.",
-      i = "To run on with other covariates, use {.fn forecast} or {.fn counterfactual}."
+      i = "To simulate with other covariates, use {.fn forecast} or {.fn counterfactual}."
     ), call = call)
   }
   fitted <- running_fits(object, call)

@@ -1,25 +1,28 @@
 #' Where a region's cases come from
 #'
 #' Splits the fitted cases of a spread model into the baseline, spread within the region, and
-#' imports from other regions. In a least-squares fit the baseline holds the intercept, the controls
-#' and any effects, and a part can be negative; a count model's parts cannot.
+#' imports from other regions. In a least-squares fit the baseline includes the intercept, the
+#' controls and any fixed effects, and a part can be negative. A count model's parts cannot.
 #'
-#' The dominant eigenvalue is that of the matrix whose cell (r, c) is the cases in region r that one
-#' case in region c brings about, averaged over the fitted dates. Below 1, cases die out without the
-#' baseline, and it is roughly the share of cases that spread explains. Above 1 they grow.
+#' The split describes the model, and does not trace infections. A wave that all regions share is
+#' attributed to imports, unless terms of the baseline or date effects account for it.
 #'
-#' The split is only as good as the model: a wave that all regions share counts as imports unless
-#' the baseline or date effects take it up.
+#' `by = "total"` also gives the dominant eigenvalue of the next-generation matrix. Element (r, c)
+#' of that matrix is the expected number of cases in region r that follow from one case in region c,
+#' averaged over the fitted dates. If the eigenvalue is above 1, cases grow. If it is below 1, they
+#' would die out without the baseline, and it is roughly the share of cases that is due to spread.
 #'
 #' @param fit A spread fit, or a list of fits by region.
-#' @param by String: a row for each region and `"date"`, for each `"region"`, for each region and
-#'   `"source"` region, or one `"total"`.
-#' @return A data frame of cases. By date it has the class `epi_sources`, which `autoplot()` draws,
-#'   and `region`, `date`, `observed`, `baseline`, `own` and `imported`. The totals have those
-#'   columns too, and the one `"total"` adds the dominant `eigenvalue`. By source it has `region`,
+#' @param by String: `"date"` for a row for each region and date, `"region"` for each region,
+#'   `"source"` for each region and source region, or `"total"` for one row.
+#' @return A data frame. Except by source, it has the numbers of cases `observed`, `baseline`, `own`
+#'   and `imported`, after `region` and `date` where those apply. The total adds the `eigenvalue`.
+#'   By date it has the class `epi_sources`, which `autoplot()` draws. By source it has `region`,
 #'   `source` and `cases`, with the region itself among its sources.
 #' @examples
-#' model <- spread_model(between = ~1, pooling = "pooled", family = "negbin")
+#' model <- spread_model(
+#'   between = ~1, pooling = "pooled", family = "negbin", autocorrelation = TRUE
+#' )
 #' fit <- fit_spread(simulate_panel(seed = 1), model)
 #' spread_sources(fit, by = "total")
 #' head(spread_sources(fit, by = "source"))
@@ -76,7 +79,7 @@ dominant_eigenvalue <- function(flows, run) {
 }
 
 #' @param object A result of `spread_sources()` by date (data frame).
-#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, up to the 24 largest.
 #' @param ... Not used.
 #' @rdname spread_sources
 #' @export

@@ -32,7 +32,8 @@ window_estimates <- function(design, windows, plan, kind) {
   )
 }
 
-# Whether least squares can move from window to window, or has to refit each.
+# Whether least squares can move from window to window, or has to refit each. Moving merges
+# triangular factors and never subtracts a row, so rounding errors do not accumulate.
 slides <- function(design, classical) {
   plain_by_region <- design$source$model$pooling == "none" && is_plain(design)
   !design$dated && !design$corrected && (classical || plain_by_region)

@@ -71,7 +71,7 @@ test_that("a fit that the effects or the halves leave nothing of is refused with
   expect_refusal(fit(TRUE, within = NULL, date_effects = TRUE), "no terms besides")
   expect_refusal(fit(c(1:4, 13:15), date_effects = TRUE), "no degrees of freedom")
   expect_equal(df.residual(fit(c(1:4, 13:16), date_effects = TRUE)), 1)
-  expect_refusal(fit(-(1:8), bias_correction = TRUE), "4 rows a region, unlike R01")
+  expect_refusal(fit(-(1:8), bias_correction = TRUE), "4 rows a region, and has fewer in R01")
   expect_s3_class(fit(-(1:7), bias_correction = TRUE), "spread_absorbed")
   panel$cases[panel$date < "2020-03-09"] <- 5
   expect_refusal(fit(TRUE, controls = ~weekend, bias_correction = TRUE), "vary in both halves")

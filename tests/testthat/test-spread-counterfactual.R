@@ -130,7 +130,7 @@ test_that("an effect that was not estimated is refused, and doubtful runs are wa
     expect_warning(counterfactual(undated, list(lockdown = 0), paths = 10), "no date effects")
   }
   effect <- policy_effect(measure_panel(multiplier = 0.5), "order", fakes = 0)
-  expect_warning(counterfactual(effect, list(order = -1), paths = 10), "leaves the data far behind")
+  expect_warning(counterfactual(effect, list(order = -1), paths = 10), "far above the observed")
 })
 
 test_that("the interval shrinks with the change", {

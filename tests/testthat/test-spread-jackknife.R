@@ -55,7 +55,8 @@ test_that("a dummy for one day has no HC3 error, in any fit or window", {
 test_that("a multiplier that runs off is flagged, and gives no test or counterfactual", {
   panel$cases[panel$day == 1] <- 0
   expect_warning(
-    fit <- fit_with(~day, pooling = "pooled", family = "negbin", data = panel), "day runs off"
+    fit <- fit_with(~day, pooling = "pooled", family = "negbin", data = panel),
+    "day has no finite estimate"
   )
   expect_equal(is.na(tidy(fit, vcov = "HAC")$p.value), c(FALSE, FALSE, TRUE))
   expect_refusal(counterfactual(fit, list(day = 0)), "could not be estimated")

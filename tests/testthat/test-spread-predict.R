@@ -57,3 +57,12 @@ test_that("fits by region stack their standard errors, and a region's fit runs o
   expected <- predict(lm(y ~ region + within + weekend, data), interval = "confidence", level = 0.8)
   expect_same(predict(fixed, interval = "confidence", level = 0.8), expected)
 })
+
+test_that("a fit without intervals of predictions names a function that has intervals", {
+  panel <- simulate_panel(seed = 1)
+  interval_of <- function(...) {
+    predict(fit_spread(panel, spread_model(pooling = "pooled", ...)), interval = "prediction")
+  }
+  expect_refusal(interval_of(family = "negbin"), "forecast")
+  expect_refusal(interval_of(date_effects = TRUE), "confint")
+})

@@ -197,7 +197,9 @@ test_that("shocks that follow a lasting change are flagged, and their forecast s
   # Fast growth turns into a fall, as under a lockdown.
   level <- 20 * exp(cumsum(seq(0.3, -0.2, length.out = 40)))
   panel <- counts_panel(with_seed(1, rnbinom(40, 200, mu = level)))
-  expect_warning(fits <- fit_spread(panel, shock_model(pooling = "none")), "R01: The shocks do not")
+  expect_warning(
+    fits <- fit_spread(panel, shock_model(pooling = "none")), "R01: The autocorrelated errors"
+  )
   expect_lte(fits$R01$autocorrelation, 1 - 5 / 37)
   expect_output(print(fits), "lasting change: R01")
   expect_lt(max(forecast(fits, 7, 0.95)$predicted), 5 * max(panel$cases))
