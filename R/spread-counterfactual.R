@@ -12,8 +12,8 @@
 #' simulated paths, each of which draws its own coefficients.
 #'
 #' It is an error to change a term whose coefficient could not be estimated. You are warned if much
-#' of the estimate comes from counts over five times a region's highest. That check looks at the
-#' estimate only, and not at the limits of the interval.
+#' of the estimate comes from counts over five times a region's highest, or if the interval reaches
+#' more cases than there are people.
 #'
 #' @section From the effect of a measure:
 #' Each region's infections follow the renewal equation, with the generation interval and the
@@ -85,7 +85,15 @@ counterfactual <- function(fit, set, from = NULL, level = 0.95, vcov = NULL, pat
   errors <- list(kind = vcov, level = level)
   averted <- counterfactual_paths(fit, set, from, errors, paths, seed, call)
   result <- new_counterfactual(averted$rows, averted$cases, level)
-  warn_if_beyond_data(result, averted$panel)
+  doubt <- beyond_data(result, averted$panel) %||% beyond_population(result, averted$rows)
+  if (!is.null(doubt)) {
+    warn_epi(c(
+      "{doubt}",
+      i = "People and governments would have reacted long before. End the panel some weeks after
+           the change, or give a later {.arg from}."
+    ), class = "epispread_beyond_data")
+  }
+  result
 }
 
 # The `rows` of a fit's `panel` that a counterfactual covers, and the `cases` by which each path
@@ -149,22 +157,33 @@ refuse_unestimated <- function(terms, call) {
   }
 }
 
-# Warn if a tenth of what a counterfactual `result` averted lies at counts over five times the
-# highest of their region in the `panel`. Returns the result.
-warn_if_beyond_data <- function(result, panel) {
+# A sentence if a tenth of what a counterfactual `result` averted lies at counts over five times the
+# highest of their region in the `panel`; otherwise `NULL`.
+beyond_data <- function(result, panel) {
   highest <- tapply(zero_missing(panel$cases), panel$region, max)[result$region]
   beyond <- which(result$counterfactual > 5 * pmax(highest, 10))
   if (sum(result$averted[beyond]) > sum(abs(result$averted)) / 10) {
     first <- beyond[which.min(result$date[beyond])]
-    warn_epi(c(
-      "The counterfactual is far above the observed counts, first for {name_rows(result, first)}: up
-       to {big_number(max((result$counterfactual / pmax(highest, 1))[beyond]))} times a region's
-       highest count.",
-      i = "People and governments would have reacted long before. End the panel some weeks after
-           the change, or give a later {.arg from}."
-    ), class = "epispread_beyond_data")
+    multiple <- max((result$counterfactual / pmax(highest, 1))[beyond])
+    paste0(
+      "The counterfactual is far above the observed counts, first for ", name_rows(result, first),
+      ": up to ", big_number(multiple), " times a region's highest count."
+    )
   }
-  result
+}
+
+# A sentence if the interval of a counterfactual `result` reaches more cases than there are people
+# in the regions of its `rows`; otherwise `NULL`.
+beyond_population <- function(result, rows) {
+  population <- rows[["population"]][!duplicated(rows$region)]
+  total <- summary(result)
+  most_cases <- total$observed + total$conf.high
+  if (length(population) > 0L && isTRUE(most_cases > sum(population))) {
+    paste0(
+      "The counterfactual's interval reaches ", big_number(most_cases), " cases, which is more ",
+      "than the population of ", big_number(sum(population)), ", so its upper limit says little."
+    )
+  }
 }
 
 # The first and last date of a counterfactual, which starts once there is a change and a fitted row.

@@ -1,18 +1,26 @@
 #' Where a region's cases come from
 #'
-#' Splits the fitted cases of a spread model into the baseline, spread within the region, and
-#' imports from other regions. In a least-squares fit the baseline includes the intercept, the
-#' controls and any fixed effects, and a part can be negative. A count model's parts cannot.
+#' Splits each region's cases into three parts: those that follow from earlier cases in the same
+#' region, those that follow from earlier cases in other regions (imports), and the baseline, which
+#' follows from neither. Give it a panel, or a spread model that you have fitted.
 #'
-#' The split describes the model, and does not trace infections. A wave that all regions share is
-#' attributed to imports, unless terms of the baseline or date effects account for it.
+#' For a panel it fits the model that [epi_report()] uses. That is a negative binomial model of the
+#' cases on those of the week before (of the period before, if they are not daily), with weekday
+#' effects for daily counts. Each region has a random effect on its baseline and on its imports.
+#'
+#' The split describes a model, and does not trace infections, so treat it as rough. A season or a
+#' wave that all regions share is partly attributed to imports, and can be almost wholly so by a
+#' model with `autocorrelation = TRUE`. `vignette("accuracy")` measures this. In a least-squares fit
+#' the baseline includes the intercept, the controls and any fixed effects, and a part can be
+#' negative.
 #'
 #' `by = "total"` also gives the dominant eigenvalue of the next-generation matrix. Element (r, c)
 #' of that matrix is the expected number of cases in region r that follow from one case in region c,
 #' averaged over the fitted dates. If the eigenvalue is above 1, cases grow. If it is below 1, they
 #' would die out without the baseline, and it is roughly the share of cases that is due to spread.
 #'
-#' @param fit A spread fit, or a list of fits by region.
+#' @param fit A panel (data frame) of two or more regions, a spread fit, or a list of fits by
+#'   region.
 #' @param by String: `"date"` for a row for each region and date, `"region"` for each region,
 #'   `"source"` for each region and source region, or `"total"` for one row.
 #' @return A data frame. Except by source, it has the numbers of cases `observed`, `baseline`, `own`
@@ -20,17 +28,20 @@
 #'   By date it has the class `epi_sources`, which `autoplot()` draws. By source it has `region`,
 #'   `source` and `cases`, with the region itself among its sources.
 #' @examples
-#' model <- spread_model(
-#'   between = ~1, pooling = "pooled", family = "negbin", autocorrelation = TRUE
-#' )
-#' fit <- fit_spread(simulate_panel(seed = 1), model)
+#' panel <- simulate_panel(seed = 1)
+#' spread_sources(panel, by = "region")
+#' autoplot(spread_sources(panel))
+#'
+#' # The sources under a model of your own
+#' fit <- fit_spread(panel, spread_model(between = ~1, pooling = "pooled", family = "negbin"))
 #' spread_sources(fit, by = "total")
 #' head(spread_sources(fit, by = "source"))
-#' autoplot(spread_sources(fit))
 #' @export
 spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   call <- environment()
   by <- check_choice(by)
+  check_given(fit, "a panel or a fit from `fit_spread()`")
+  if (is.data.frame(fit)) fit <- fit_sources_model(as_panel(fit), call)
   fitted <- running_fits(fit, call)
   first <- min(fitted_keys(fitted)$date)
   run <- new_run(fitted, first, max(fitted$panel$date), replay = TRUE, call = call)
@@ -53,6 +64,25 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
     total = c(lapply(parts, sum), list(eigenvalue = dominant_eigenvalue(sources$flows, run)))
   ))
   new_result(frame, c(if (by == "date") "epi_sources", "data.frame"))
+}
+
+# The endemic-epidemic model (Held et al. 2005) by which the cases of a panel are split. It has no
+# autocorrelation, with which a shared season passes for imports: see bench/sources.R.
+fit_sources_model <- function(panel, call) {
+  index <- panel_index(panel)
+  if (length(index$regions) < 2L) {
+    abort_epi("Spread between regions needs a panel of at least two regions.", call = call)
+  }
+  daily <- index$period == 1
+  fit_spread(panel, spread_model(
+    between = ~1, controls = if (daily) ~weekday, pooling = "pooled", susceptible = 1,
+    family = "negbin", lag = block_lag(daily), random = c("baseline", "between")
+  ))
+}
+
+# The lag that covers the week before for `daily` counts, and otherwise the period before.
+block_lag <- function(daily) {
+  if (daily) lag_distribution(weights = rep(1, 7L)) else 1L
 }
 
 # The columns `region`, `source` and `cases` of the `flows` (sources by targets) into the regions

@@ -77,6 +77,7 @@ test_that("the default models are those whose columns have values", {
 })
 
 test_that("a variance is not ignored in silence by fits to counts", {
-  panel <- subset(sird_panel(), region == "A")
+  cases <- with_seed(1, rpois(60, 2000 * dlogis(1:60, 25, 5)))
+  panel <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:59, cases)
   expect_warning(compare_diffusion(panel, "logistic", "separate", "negbin"), "is not used")
 })

@@ -143,3 +143,16 @@ test_that("the interval shrinks with the change", {
     expect_lt(max(abs(c(total$conf.low, total$conf.high))), 1)
   }
 })
+
+test_that("an interval that reaches beyond the population is warned of", {
+  panel <- measure_panel(multiplier = 0.8)
+  averted <- function(population) {
+    panel$population <- population
+    effect <- policy_effect(panel, "order", fakes = 0)
+    summary(counterfactual(effect, list(order = 0)))
+  }
+  total <- expect_silent(averted(1e9))
+  people_needed <- (total$observed + total$conf.high) / length(unique(panel$region))
+  expect_silent(averted(1.01 * people_needed))
+  expect_warning(averted(0.99 * people_needed), "more than the population")
+})
