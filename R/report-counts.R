@@ -3,9 +3,10 @@
 # Counts are called high or low only from this many cases on.
 least_notable <- 10
 
-# The sums of whole blocks that end with the study, oldest first: matrices of blocks by regions as
-# they were `reported` and as they are `expected` once complete and shared out, whether any of the
-# last four is a `nowcast`, and each block's last `date`.
+# The counts summed into whole blocks, oldest first, the last of which ends with the study.
+# `reported` and `expected` are matrices of blocks by regions: the counts as published, and after
+# the nowcast and any sharing out of coarse reports. `nowcast` is whether that changed any of the
+# last four blocks, and `date` is each block's last date.
 report_blocks <- function(study, as_read) {
   span <- periods_between(min(study$panel$date), study$end, study$index$period) + 1
   count <- max(span %/% study$width, 1)
@@ -38,8 +39,9 @@ warn_if_stopped <- function(study) {
   totals <- utils::tail(block_totals(study$blocks$reported), 7L)
   if (totals[length(totals)] %in% 0 && any(totals >= 5 * least_notable, na.rm = TRUE)) {
     warn_epi(c(
-      "The last {study$block} has no cases, soon after one with {max(totals, na.rm = TRUE)}.",
-      i = "If the source has stopped reporting, end the data earlier with {.arg until}."
+      "The last {study$block} has no cases, although a recent {study$block} had
+       {big_number(max(totals, na.rm = TRUE))}.",
+      i = "If the source has stopped reporting, set {.arg until} to the date of its last report."
     ))
   }
 }
@@ -53,10 +55,20 @@ block_name <- function(date, study) {
   }
 }
 
-# A ratio as a change in per cent, with its sign.
-percent_change <- function(ratio) {
-  change <- round(100 * (ratio - 1))
-  paste0(c("\u2212", "", "+")[sign(change) + 2], big_number(abs(change)), "%")
+# Ratios as changes in whole per cent, with their signs. A change that is called `clear` must not
+# print as 0%, so a small one gets one significant digit.
+percent_change <- function(ratio, clear = FALSE) {
+  exact <- 100 * (ratio - 1)
+  change <- ifelse(clear & round(exact) == 0, signif(exact, 1L), round(exact))
+  size <- formatC(abs(change), format = "fg", digits = 15L, width = 1L, big.mark = ",")
+  paste0(c("\u2212", "", "+")[sign(change) + 2], size, "%")
+}
+
+# Ratios as whole percentages. One that is positive but would print as 0% is "less than 1%", in
+# the words given for that.
+percent_of <- function(ratio, less_than = "less than ") {
+  percent <- round(100 * ratio)
+  ifelse(ratio > 0 & percent == 0, paste0(less_than, "1%"), paste0(big_number(percent), "%"))
 }
 
 # The last block's ratio to the one before as they were reported, or `NA` if that would mislead.
@@ -76,22 +88,24 @@ say_counts <- function(study) {
   if (days < study$width) blocks <- if (days > 1) paste(days, "days") else "day"
   expected <- utils::tail(block_totals(study$blocks$expected), 1L)
   paste0(
-    "The last ", blocks, " had ", figures, " reported cases",
-    if (!is.na(change)) paste0(", the last a change of ", percent_change(change)), ". ",
-    if (any(totals < 0, na.rm = TRUE)) "A negative count corrects earlier ones. ",
+    "The last ", blocks, " had ", figures, " reported cases. ",
+    if (!is.na(change)) {
+      paste0("The latest is a change of ", percent_change(change), " from the one before. ")
+    },
+    if (any(totals < 0, na.rm = TRUE)) "A negative count is a correction of earlier ones. ",
     if (study$blocks$nowcast) {
       paste0(
         "Reports are still being revised, and the last ", study$block, " is expected to end at ",
-        big_number(expected), ". "
+        big_number(expected), " cases. "
       )
     }
   )
 }
 
-# How the last row of `blocks` compares with the earlier ones in each column: its number of
-# `blocks`; its value `now`; the `highest` before it and the `row` of that; the `old_peak`, of
-# earlier calendar years; and the `usual` (median) and `most` within two weeks of this time of year,
-# in so many earlier `years`.
+# Compare the last row of `blocks` with the earlier rows. For each column it gives the number of
+# known `blocks`, the value `now`, the `highest` before it, the `old_peak` of earlier calendar
+# years, and the `usual` (median) and the `most` within two weeks of this date in earlier years. For
+# the first column only, `row` is that of the highest, and `years` counts those earlier years.
 compare_levels <- function(blocks, study) {
   n <- nrow(blocks)
   days_ago <- (n - seq_len(n)) * study$width * study$index$period
@@ -112,8 +126,8 @@ compare_levels <- function(blocks, study) {
   )
 }
 
-# Whether each of the `levels` is above a figure of `compare_levels()` by more than the noise of
-# counting, and large enough to matter. A record needs some blocks before it.
+# Whether each of the `levels` is above a figure of `compare_levels()` by more than two Poisson
+# standard deviations, with enough cases to matter and at least 8 blocks of history.
 is_above <- function(levels, figure) {
   limit <- levels[[figure]] + 2 * sqrt(pmax(levels[[figure]], 0))
   (levels$now > limit & levels$now >= least_notable & levels$blocks >= 8L) %in% TRUE
@@ -127,14 +141,14 @@ say_unusual <- function(study) {
   } else if (total$years > 0L && is_above(total, "old_peak")) {
     ", at a level above the peak of any earlier year"
   } else if (is_above(total, "most")) {
-    years <- if (total$years > 1L) "any earlier year's" else "last year's"
-    paste(", at a level above", years, "at this time")
+    years <- if (total$years > 1L) "any earlier year" else "last year"
+    paste(", at a higher level than at this time of", years)
   }
 }
 
 # A ratio as "3.1 times" or "45% of".
 as_multiple <- function(ratio) {
-  if (ratio >= 2) paste(big_number(ratio, 1L), "times") else paste0(round(100 * ratio), "% of")
+  if (ratio >= 2) paste(big_number(ratio, 1L), "times") else paste(percent_of(ratio), "of")
 }
 
 # A paragraph that sets the last block against the highest so far, and against earlier years.
@@ -143,14 +157,17 @@ say_level <- function(study) {
   if (!isTRUE(total$now >= 0 && total$highest > 0)) {
     return(NULL)
   }
-  basis <- c(
-    if (study$blocks$nowcast) ", once complete,",
-    if (study$coarse) ", with each report shared out over the dates that it covers,"
-  )
-  last <- paste0("The last ", study$block, basis[1L], " is ")
+  verb <- if (study$blocks$nowcast) {
+    ", once complete, is expected to be "
+  } else if (study$coarse) {
+    ", with each report shared out over the dates that it covers, is "
+  } else {
+    " is "
+  }
   highest <- paste0(
-    last, as_multiple(total$now / total$highest), " the highest before it: ",
-    big_number(total$highest), ", in ", block_name(study$blocks$date[total$row], study), ". "
+    "The last ", study$block, "'s count", verb, as_multiple(total$now / total$highest),
+    " the highest before it (", big_number(total$highest), ", in ",
+    block_name(study$blocks$date[total$row], study), "). "
   )
   beyond_years <- total$years > 0L && is_above(total, "old_peak")
   peak <- if (beyond_years && total$old_peak > 0 && total$old_peak < total$highest) {
@@ -169,24 +186,24 @@ say_season <- function(total, study) {
   }
   years <- if (total$years > 1L) paste(total$years, "earlier years") else "earlier year"
   paste0(
-    "At this time of year, a ", study$block, " in the ", years, " had typically ",
-    big_number(total$usual), " and at most ", big_number(total$most), "."
+    "At this time of year, a ", study$block, " in the ", years, " typically had ",
+    big_number(total$usual), " cases, and at most ", big_number(total$most), "."
   )
 }
 
 # Sentences on the regions that are at a record, or above every earlier year at this time.
 say_unusual_regions <- function(study) {
   levels <- study$levels$regions
-  named <- function(which, opening) {
+  named <- function(which, level) {
     if (any(which)) {
       names <- study$names[which][order(-levels$now[which])]
-      paste0(" ", opening, ": ", some_regions(names), ".")
+      paste0(" In ", in_words(names, most = 3L), ", cases are ", level, ".")
     }
   }
   record <- is_above(levels, "highest")
   paste0(
-    named(record, "At their highest so far"),
-    named(is_above(levels, "most") & !record, "Above any earlier year at this time")
+    named(record, "at their highest so far"),
+    named(is_above(levels, "most") & !record, "higher than at this time of any earlier year")
   )
 }
 

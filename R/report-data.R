@@ -34,13 +34,13 @@ say_care <- function(study) {
   log <- repairs(study$panel)
   since <- add_periods(study$end, -4 * study$width, study$index$period)
   log <- take_rows(log, log$variable == "cases" & log$date > since)
-  where <- function(regions) some_regions(study$names[unique(regions)])
-  recent <- paste0(" in the last 4 ", study$block, "s: ")
+  named <- function(regions) in_words(study$names[unique(regions)], most = 3L)
+  recently <- paste0("In the last 4 ", study$block, "s, ")
   backlog <- log$reason == backlog_reasons[["cases"]]
   repaired <- log$reason %in% repair_reasons[c("gap", "negative")]
   silent <- study$index$regions[!study$current]
   holidays <- study$holidays[study$holidays > since]
-  joined <- joined_regions(study)
+  joined <- study$index$regions[study$joined]
   sentences <- c(
     if (study$end < study$last_row) {
       paste0("The counts after ", day_name(study$end, study), " look incomplete, and are left out.")
@@ -48,25 +48,34 @@ say_care <- function(study) {
     if (study$blocks$nowcast) "The last counts are still being revised.",
     if (length(holidays) > 0L) {
       dates <- paste(day_name(unique(range(holidays)), study), collapse = " to ")
-      paste0("The low counts dated ", dates, " are taken for holidays.")
+      paste0("The low counts dated ", dates, " are attributed to holidays.")
     },
     if (length(silent) > 0L) {
-      left_out <- ", so not in the trend or forecast: "
-      paste0("No report in the last ", study$block, left_out, where(silent), ".")
+      paste0(
+        "The trend and the forecast leave out ", named(silent), ", which made no report in the ",
+        "last ", study$block, "."
+      )
     },
-    if (any(joined)) {
-      paste0("Began to report late, so not in the trend: ", some_regions(study$names[joined]), ".")
+    if (length(joined) > 0L) {
+      paste0("The trend leaves out ", named(joined), ", which began to report later than the rest.")
     },
-    if (study$coarse) "Reports lie several dates apart, so their cases are shared out evenly.",
-    if (any(backlog)) paste0("Possible backlogs", recent, where(log$region[backlog]), "."),
+    if (study$coarse) {
+      paste0(
+        "Reports are several ", study$unit, "s apart, so the cases of each are shared evenly over ",
+        "the ", study$unit, "s that it covers."
+      )
+    },
+    if (any(backlog)) {
+      paste0(recently, named(log$region[backlog]), " may have reported a backlog of older cases.")
+    },
     if (any(repaired)) {
-      paste0("Missing reports or corrections", recent, where(log$region[repaired]), ".")
+      paste0(recently, named(log$region[repaired]), " had missing reports or negative counts.")
     }
   )
-  if (length(study$doubts) > 0L) sentences <- c("See the box at the top.", sentences)
+  if (length(study$doubts) > 0L) sentences <- c("See the warnings at the top.", sentences)
   sentences <- sentences %||%
-    paste0("No gap, correction or backlog was found in the last 4 ", study$block, "s.")
-  caveat <- "Reported cases also follow testing, and the latest may still be revised."
+    paste0(recently, "no missing report, negative count or backlog was found.")
+  caveat <- "Reported cases also depend on testing, and the latest counts may still be revised."
   html_text(paste(c(sentences, caveat), collapse = " "))
 }
 
@@ -93,17 +102,17 @@ report_data <- function(study) {
   conventions <- c(
     if (is_differenced(study)) "New counts are the differences of the published totals.",
     if (any(log$reason == repair_reasons[["negative"]])) {
-      "A negative count corrects earlier ones, and is taken off the dates before it."
+      "A negative count is a correction, and is subtracted from the counts before it."
     },
     if (any(gaps) && all(log$after[gaps] == 0)) "A missing report counts as zero.",
-    if (any(log$after[gaps] != 0)) "The cases of a report are shared out over the gap before it."
+    if (any(log$after[gaps] != 0)) "After a gap, a report's cases are shared out over the gap."
   )
   columns <- list(
     Region = unname(study$names[totals$region]), Cases = totals$cases,
-    "per 100,000" = if (!is.null(totals$people)) 1e5 * totals$cases / totals$people,
+    "Cases per 100,000" = if (!is.null(totals$people)) 1e5 * totals$cases / totals$people,
     Deaths = totals$deaths, Tests = totals$tests
   )
-  caption <- paste0("Totals at the last report", in_largest(study, ","))
+  caption <- paste0("Totals at the last report", in_largest(study))
   c(
     html_text(finding, class = "finding"),
     html_text(paste(conventions, collapse = " ")),

@@ -13,7 +13,7 @@ report_fatality <- function(study) {
   columns <- list(
     Region = unname(study$names[naive$region]), Deaths = naive$deaths,
     "Deaths per 100 cases" = 100 * naive$estimate, Adjusted = if (study$covid) 100 * best$estimate,
-    "95% from" = 100 * best$conf.low, to = 100 * best$conf.high
+    "95% interval from" = 100 * best$conf.low, to = 100 * best$conf.high
   )
   decimals <- stats::setNames(rep(2L, 4L), names(columns)[-(1:2)])
   table <- html_table(columns, "Case fatality ratio at the last report", decimals)
@@ -26,12 +26,13 @@ report_fatality <- function(study) {
     html_part(say_deaths(study), "The forecast of deaths")
   }
   caveat <- html_text(
-    "Deaths over cases are too low while cases grow, as recent cases have not had time to die. ",
-    "They reflect who is tested as well as how severe the disease is.",
+    "This case fatality ratio is too low while cases grow, because deaths follow cases with a ",
+    "delay. It depends on who is tested as well as on how severe the disease is.",
     if (study$covid) {
       paste(
-        " The adjusted ratio counts only cases whose outcome should be known, with deaths",
-        delay[["mean"]], "days after confirmation on average, as in early COVID-19."
+        " The adjusted ratio counts only the cases whose outcome should be known. It assumes a",
+        "mean of", delay[["mean"]], "days from confirmation to death, as in early COVID-19. The",
+        "table's intervals are those of the adjusted ratio."
       )
     }
   )
@@ -41,5 +42,5 @@ report_fatality <- function(study) {
 # A sentence on the deaths expected in the next block.
 say_deaths <- function(study) {
   total <- needed(or_reason(report_outlook(study, forecast_fatality)))$total
-  html_text("Expect about ", say_range(total[1L, ]), " deaths in the next ", study$block, ".")
+  html_text("Expect about ", say_range(total[1L, ], paste("deaths in the next", study$block)), ".")
 }

@@ -31,28 +31,36 @@ report_outlook <- function(study, forecaster = forecast_incidence) {
   )
 }
 
-# A row's `median`, `low` and `high` to two digits: "1,200 (90% interval 800 to 1,900)".
-say_range <- function(row, named = TRUE) {
+# A row's `median`, `low` and `high` to two digits, around `what` they count:
+# "1,200 cases (90% interval 800 to 1,900)".
+say_range <- function(row, what, named = TRUE) {
   figures <- big_number(signif(c(row$median, row$low, row$high), 2L))
-  paste0(figures[1L], " (", if (named) "90% interval ", figures[2L], " to ", figures[3L], ")")
+  limits <- paste0(if (named) "90% interval ", figures[2L], " to ", figures[3L])
+  paste0(figures[1L], " ", what, " (", limits, ")")
 }
 
 # A paragraph on the cases expected in the next block and in the last one forecast, after a warning
 # if the forecast has done badly here.
 say_outlook <- function(study) {
   total <- needed(study$outlook)$total
+  first <- paste("cases in the next", study$block)
+  last <- paste("in the", c("second", "third", "fourth")[nrow(total) - 1L], study$block, "ahead")
   html_text(
-    if (isTRUE(record_gain(study) < 0)) {
-      paste0("Here the forecast has done worse than repeating the last ", study$block, ". ")
+    if (isTRUE(study$gain < 0)) {
+      paste0("On these data the forecast has done worse than ", naive_rule(study), ". ")
     },
-    "Expect about ", say_range(total[1L, ]), " cases in the next ", study$block, ", and ",
-    say_range(total[nrow(total), ], FALSE), " in the ",
-    c("second", "third", "fourth")[nrow(total) - 1L], ". ", say_against_trend(study)
+    "Expect about ", say_range(total[1L, ], first), ", and ",
+    say_range(total[nrow(total), ], last, named = FALSE), ". ", say_against_trend(study)
   )
 }
 
-# A sentence on how the end of the forecast stands to the trend, unless they agree. Within a tenth
-# of the last block it is level.
+# The naive forecast, in words.
+naive_rule <- function(study) {
+  paste0("repeating the last ", study$block, "'s counts")
+}
+
+# A sentence on how the end of the forecast differs from the trend, if it does. A forecast within a
+# tenth of the last block counts as no change.
 say_against_trend <- function(study) {
   if (is_holiday(study)) {
     return("The forecast starts from the holiday's low counts, so it may be too low.")
@@ -64,16 +72,16 @@ say_against_trend <- function(study) {
   if (is.null(trend) || !isTRUE(study$levels$total$now > 0) || ahead == trend) {
     NULL
   } else if (trend == 0) {
-    paste0("So it leans towards a ", moves[ahead + 2], " that the trend does not clearly show.")
+    paste0("The forecast points to a ", moves[ahead + 2], " that the trend does not clearly show.")
   } else {
-    change <- if (ahead == 0) " to level off." else " to turn."
-    paste0("So it expects the ", moves[trend + 2], change)
+    change <- if (ahead == 0) " to level off." else " to reverse."
+    paste0("The forecast expects the ", moves[trend + 2], change)
   }
 }
 
-# The per cent by which the forecast's past errors were below the naive rule's, or `NA`.
-record_gain <- function(study) {
-  if (is.list(study$record)) round(100 * (1 - summary(study$record)$relative_mae)) else NA
+# The per cent by which the errors of a backtest were below the naive rule's, or `NA` without one.
+record_gain <- function(record) {
+  if (is.list(record)) round(100 * (1 - summary(record)$relative_mae)) else NA
 }
 
 # A backtest of the regions that are shown.
@@ -93,15 +101,15 @@ report_record <- function(study) {
 say_record <- function(study) {
   scores <- needed(study$record)
   means <- summary(scores)
-  if (is.na(means$relative_mae)) leave_out("There were no changes to forecast.")
-  gain <- record_gain(study)
+  if (is.na(means$relative_mae)) leave_out("The counts did not change in the test period.")
+  gain <- study$gain
   origins <- length(unique(scores$origin))
   comparison <- paste0(abs(gain), "% ", if (gain > 0) "smaller" else "larger", " than")
   html_text(
-    "Made from ", origins, " earlier date", if (origins > 1L) "s", ", this forecast's errors",
-    in_largest(study), " were ", if (gain == 0) "as large as" else comparison,
-    " those of repeating the last ", study$block, ", and its 90% intervals held ",
-    round(100 * means$coverage_90), "% of the counts."
+    "Tested from ", origins, " earlier date", if (origins > 1L) "s", in_largest(study),
+    ", the forecasts by ", if (length(study$names) > 1L) "region and ", study$unit, " had errors ",
+    if (gain == 0) "as large as" else comparison, " those of ", naive_rule(study),
+    ". Their 90% intervals contained ", round(100 * means$coverage_90), "% of the counts."
   )
 }
 
@@ -110,29 +118,30 @@ report_forecast <- function(study) {
   total <- needed(study$outlook)$total
   last <- study$levels$total$now
   end <- total[nrow(total), ]
-  trend <- if (isTRUE(end$low > last)) {
-    "very likely to be higher"
+  verdict <- if (isTRUE(end$low > last)) {
+    "very likely to be higher than in the last %s."
   } else if (isTRUE(end$high < last)) {
-    "very likely to be lower"
+    "very likely to be lower than in the last %s."
   } else if (isTRUE(end$median > last)) {
-    "expected to be higher, but could be lower"
+    "expected to be higher than in the last %s, but could be lower."
   } else {
-    "not expected to be higher, but could be"
+    "not expected to be higher than in the last %s, but could be."
   }
+  finding <- paste0("In ", nrow(total), " ", study$block, "s, cases are ", verdict)
   basis <- if (study$width > 1L) {
-    " and their weekday pattern"
+    ", with their weekday pattern"
   } else {
-    ", and what earlier years did at this season if the data have any"
+    ", and uses the seasonal pattern of any earlier years in the data"
   }
   heading <- if (study$width > 1L) "Week to" else sub("^(.)", "\\U\\1", study$block, perl = TRUE)
   columns <- list(day_name(total$date, study), total$median, total$low, total$high)
-  names(columns) <- c(heading, "Cases", "90% from", "to")
+  names(columns) <- c(heading, "Cases", "90% interval from", "to")
   c(
-    html_text("In ", nrow(total), " ", study$block, "s, cases are ", trend, ".", class = "finding"),
+    html_text(sprintf(finding, study$block), class = "finding"),
     html_text(
-      "The forecast carries on the recent level and growth of reported cases", basis,
-      ". It knows nothing of new variants, measures or changes in testing. Its intervals are ",
-      "scaled to its own past errors."
+      "The forecast extrapolates the recent level and growth of reported cases", basis,
+      ". It cannot foresee new variants, interventions or changes in testing. The width of its ",
+      "intervals is calibrated on its own past errors."
     ),
     html_table(columns, paste0("The forecast", in_place(study))),
     html_part(html_record(study), "The check on past forecasts")
@@ -144,10 +153,13 @@ html_record <- function(study) {
   scores <- summary(needed(study$record), by = "origin")
   columns <- list(
     "Made on" = format(scores$origin),
-    "Error, relative to repeating the last" = scores$relative_mae,
+    "Relative error" = scores$relative_mae,
     "Counts in the 90% interval, %" = 100 * scores$coverage_90
   )
-  caption <- "Each forecast used only the counts up to its date, as they stand now"
-  table <- html_table(columns, caption, stats::setNames(2L, names(columns)[2L]))
-  html_details("Show the earlier forecasts' scores", table)
+  explanation <- html_text(
+    "A relative error below 1 means smaller absolute errors than those of ", naive_rule(study),
+    ". Each forecast used only the counts up to its date, but with any later revisions of them."
+  )
+  table <- html_table(columns, "Scores of earlier forecasts", c("Relative error" = 2L))
+  html_details("Show the earlier forecasts' scores", c(explanation, table))
 }

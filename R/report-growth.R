@@ -1,7 +1,7 @@
 # Direction, growth and R, all from the one smooth trend of `reproduction_number()`.
 
-# A region's trend needs about this many cases in a block. With fewer it is mostly that of the
-# others.
+# A region's trend needs about this many cases in a block. With fewer, its estimate is mostly
+# borrowed from the other regions.
 least_for_trend <- 12
 
 # The `last_trends()` of the `total` of the regions that still report, and of the `regions`.
@@ -12,8 +12,8 @@ report_trends <- function(study) {
     panel[intersect(c(panel_columns, ".error_cases"), names(panel))]
   }
   panel <- recent(study$expected)
-  # A region that stops reporting must not pass for a fall, nor one that starts for a rise.
-  current <- study$index$regions[study$current & !joined_regions(study)]
+  # A region that stops reporting must not look like a fall, nor one that starts like a rise.
+  current <- study$index$regions[study$current & !study$joined]
   total <- recent(total_with_errors(panel[panel$region %in% current, ], study$late_correlation))
   lately <- colSums(utils::tail(study$blocks$expected, 4L), na.rm = TRUE)
   large <- intersect(current, study$index$regions[lately >= least_for_trend])
@@ -41,10 +41,9 @@ last_trends <- function(panel, study) {
   last
 }
 
-# Whether each region began to report in the last 26 blocks, with enough cases at once to move the
-# total. A region that appears with its first few cases is part of a real rise.
-joined_regions <- function(study) {
-  blocks <- study$blocks$expected
+# Whether each region, a column of `blocks`, began to report in the last 26 blocks with enough cases
+# at once to move the total. A region that appears with its first few cases is part of a real rise.
+joined_regions <- function(blocks) {
   first <- max.col(t(!is.na(blocks)), "first")
   opening <- blocks[cbind(first, seq_along(first))]
   large <- opening >= pmax(5 * least_notable, block_totals(blocks)[first] / 20)
@@ -54,17 +53,18 @@ joined_regions <- function(study) {
 # The last trend of the total, or `NULL` if there is none or the last counts have left it.
 total_trend <- function(study) {
   total <- if (is.list(study$trends)) study$trends$total
-  if (isTRUE(!is.na(total$trend)) && !has_broken(study)) total
+  if (isTRUE(!is.na(total$trend)) && !study$broken) total
 }
 
-# Whether the last counts contradict the trend, which gives odd ones little weight: the last block
-# is far from its level, or the last two both moved by over a tenth against a clear direction.
+# Whether the last counts contradict the trend, which gives outliers little weight. They do if the
+# last block differs from the trend's level by a factor of over 1.5, or if the last two blocks both
+# moved by over a tenth against a clear direction.
 has_broken <- function(study) {
   total <- if (is.list(study$trends)) study$trends$total
   if (!isTRUE(!is.na(total$trend)) || is_holiday(study)) {
     return(FALSE)
   }
-  in_trend <- study$current & !joined_regions(study)
+  in_trend <- study$current & !study$joined
   counts <- utils::tail(block_totals(study$blocks$expected[, in_trend, drop = FALSE]), 3L)
   last <- counts[length(counts)]
   # The level is that of the block's last date, and its middle lies up to half a block earlier.
@@ -84,8 +84,8 @@ say_growth <- function(study) {
   total <- if (!isTRUE(study$levels$total$now == 0)) total_trend(study)
   verdict <- if (isTRUE(study$levels$total$now == 0)) {
     paste("were at zero in the last", study$block)
-  } else if (has_broken(study)) {
-    "have broken from their trend"
+  } else if (study$broken) {
+    "have departed from their recent trend"
   } else if (is.null(total)) {
     "are too few, or their series too short, to show a trend"
   } else if (is_holiday(study)) {
@@ -96,10 +96,10 @@ say_growth <- function(study) {
   }
   trend <- if (!is.null(total)) {
     say_trend(total, study)
-  } else if (has_broken(study)) {
-    "Their direction is unclear: this may be a real turn, or reports that are late or bunched."
+  } else if (study$broken) {
+    "Their direction is unclear: the change may be real, or due to late or batched reports."
   }
-  unusual <- if (!any(joined_regions(study))) say_unusual(study)
+  unusual <- if (!any(study$joined)) say_unusual(study)
   c(
     html_text("Cases", in_place(study), " ", verdict, unusual, ".", class = "finding"),
     html_text(say_counts(study), trend)
@@ -111,7 +111,7 @@ say_trend <- function(total, study) {
   change <- last_change(study)
   against <- total$trend * round(100 * (change - 1)) < 0
   opening <- if (is_holiday(study)) {
-    "Reports dip on holidays, so the trend passes over them. It was "
+    "Fewer cases are reported on holidays, so the trend leaves those dates out. It was "
   } else if (isTRUE(against)) {
     paste0("One ", study$block, " can go against the trend, which is ")
   } else if (total$trend == 0 && isTRUE(abs(log(change)) > log(1.2))) {
@@ -119,15 +119,24 @@ say_trend <- function(total, study) {
   } else {
     "The trend is "
   }
+  rates <- percent_change(c(total$ratio, total$low, total$high), clear = total$trend != 0)
   paste0(
-    opening, percent_change(total$ratio), " a ", study$block, " (95% interval ",
-    percent_change(total$low), " to ", percent_change(total$high), ")", say_doubling(total), ". ",
-    if (has_generation(study)) {
-      sprintf(
-        "At this rate each case leads to %.2f others (R; %.2f to %.2f).",
-        total$estimate, total$conf.low, total$conf.high
-      )
-    }
+    opening, rates[1L], " a ", study$block, " (95% interval ", rates[2L], " to ", rates[3L], ")",
+    say_doubling(total), ". ", if (has_generation(study)) say_reproduction(total)
+  )
+}
+
+# A sentence on R. Beside a clear trend it has as many decimals as keep its limits apart from 1.
+say_reproduction <- function(total) {
+  numbers <- c(total$estimate, total$conf.low, total$conf.high)
+  decimals <- 2L
+  while (total$trend != 0 && decimals < 6L && 1 %in% round(numbers, decimals)) {
+    decimals <- decimals + 1L
+  }
+  figures <- big_number(numbers, decimals)
+  paste0(
+    "At this rate each case leads to ", figures[1L], " others (the reproduction number R; ",
+    "95% interval ", figures[2L], " to ", figures[3L], ")."
   )
 }
 
@@ -142,8 +151,17 @@ say_doubling <- function(total) {
 
 # Each region's trend: 1, -1 or 0, or `NA` if it has none.
 region_trends <- function(study) {
-  usable <- is.list(study$trends) && !has_broken(study)
+  usable <- is.list(study$trends) && !study$broken
   if (usable) study$trends$regions$trend else rep(NA, length(study$names))
+}
+
+# A sentence on why no region has a trend.
+say_no_trends <- function(study) {
+  if (study$broken) {
+    "The regions' trends are not given, because the total has departed from its trend."
+  } else {
+    "No region has enough recent counts to estimate its own trend."
+  }
 }
 
 # A paragraph on the three regions with the most cases, on how many rise and fall, and on those at
@@ -157,11 +175,11 @@ say_where <- function(study) {
   count <- function(trend) if (any(trends == trend)) big_number(sum(trends == trend)) else "none"
   html_text(
     if (length(top) > 0L) {
-      had <- if (study$blocks$nowcast) " is expected to have" else " had"
-      paste0("The last ", study$block, had, " the most ", level$name, " in ", highest, ". ")
+      were <- if (study$blocks$nowcast) " are expected in " else " were in "
+      paste0("The most ", level$name, " in the last ", study$block, were, highest, ". ")
     },
     if (length(trends) == 0L) {
-      "The regions' own trends cannot be told from these counts."
+      say_no_trends(study)
     } else {
       paste0(
         "Of ", big_number(length(trends)), " region", if (length(trends) > 1L) "s",

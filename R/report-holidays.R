@@ -1,8 +1,8 @@
-# Reports dip on holidays. The trend passes over such dates, so that a dip is no fall and the return
-# to normal no rise.
+# Fewer cases are reported on holidays. The trend leaves such dates out, so that it takes neither
+# the dip for a fall nor the return to normal for a rise.
 
-# A date's count is in a dip below this share of those around it. A time that is not known to be a
-# holiday needs a deeper one.
+# A count is a dip if it is below this share of the counts around it. A date that is not known to be
+# a holiday needs a deeper dip.
 holiday_dip <- c(known = 0.85, unknown = 0.75)
 
 # The dates of the last year on which the study's total dipped for a holiday: one of the user's

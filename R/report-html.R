@@ -1,5 +1,5 @@
-# The `value` of an expression, and as `notes` what the package said on the way. With `doubts`, its
-# warnings are kept apart under that name, with their advice, and also reach the console.
+# The `value` of an expression, and the package's messages and warnings as `notes`. With
+# `doubts = TRUE`, the warnings go to `doubts` instead, keep their advice and reach the console too.
 with_notes <- function(expr, doubts = FALSE) {
   said <- list(notes = character(), doubts = character())
   note <- function(condition) {
@@ -27,7 +27,7 @@ html_part <- function(expr, what = "This section") {
       c(built$value, html_notes(built$notes))
     },
     epispread_error = function(error) {
-      html_text(what, " is left out. ", condition_text(error, advice = FALSE), class = "left-out")
+      html_message(paste(what, "is left out.", condition_text(error, advice = FALSE)), "left-out")
     }
   )
 }
@@ -43,9 +43,14 @@ html_text <- function(..., class = NULL) {
   paste0(opening, escape_html(one_line(paste0(...))), "</p>")
 }
 
+# A paragraph with the text of a condition, in which backticks enclose code.
+html_message <- function(text, class = NULL) {
+  gsub("`([^`]+)`", "<code>\\1</code>", html_text(text, class = class))
+}
+
 # A paragraph of small print for each note.
 html_notes <- function(notes) {
-  unlist(lapply(notes, html_text, class = "note"))
+  unlist(lapply(notes, html_message, class = "note"))
 }
 
 # Fold HTML `content` away under a `summary` that the reader clicks on.

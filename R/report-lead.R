@@ -22,8 +22,8 @@ say_doubts <- function(study) {
   if (length(study$doubts) > 0L) {
     c(
       "<div class=\"doubts\" role=\"alert\">",
-      html_text("Check this before you rely on the page.", class = "finding"),
-      vapply(study$doubts, html_text, "", USE.NAMES = FALSE), "</div>"
+      html_text("Check these warnings before you rely on this page.", class = "finding"),
+      vapply(study$doubts, html_message, "", USE.NAMES = FALSE), "</div>"
     )
   }
 }
@@ -32,7 +32,7 @@ say_doubts <- function(study) {
 say_counted <- function(spec, differenced) {
   counted <- spec$columns$column[spec$columns$role %in% c("cases", "cum_cases")]
   columns <- if (length(counted) > 0L) {
-    quoted <- some_of(paste0("\u201c", counted, "\u201d"), 3L)
+    quoted <- in_words(paste0("\u201c", counted, "\u201d"), most = 3L)
     paste(if (length(counted) > 1L) "the columns" else "the column", quoted)
   } else if (!is.null(spec$arguments[["columns"]])) {
     "a column for each region"
@@ -65,10 +65,10 @@ in_place <- function(study) {
   if (!is.null(study$place)) paste(" in", study$place)
 }
 
-# " in the 24 largest regions" after the text `before`, or nothing if all regions are shown.
-in_largest <- function(study, before = "") {
+# " in the 24 regions with the most cases", or nothing if all regions are shown.
+in_largest <- function(study) {
   shown <- length(study$shown)
-  if (shown < length(study$names)) paste(before, "in the", shown, "largest regions")
+  if (shown < length(study$names)) paste(" in the", shown, "regions with the most cases")
 }
 
 # A date in English, whatever the locale; of a monthly panel, its month.
@@ -78,25 +78,18 @@ day_name <- function(date, study) {
   paste0(day, month.name[parts$mon + 1L], " ", 1900L + parts$year)
 }
 
-# What parts the `items` of a list: a semicolon if they hold commas, as "Cook, Illinois" does.
-list_separator <- function(items) {
-  if (any(grepl(", ", items, fixed = TRUE))) "; " else ", "
-}
-
-# Items as "a, b and c".
-in_words <- function(items) {
+# Items for a sentence, as "a, b and c", or beyond the `most` as "a, b, c and 2 more". Unlike
+# `some_of()`, it separates items such as "Cook, Illinois" by semicolons.
+in_words <- function(items, most = Inf) {
+  rest <- length(items) - most
+  items <- c(unname(utils::head(items, most)), if (rest > 0) paste(big_number(rest), "more"))
   n <- length(items)
   if (n < 2L) {
     return(items)
   }
-  separator <- list_separator(items)
-  paste0(paste(items[-n], collapse = separator), if (separator == "; ") ";", " and ", items[n])
-}
-
-# The first three of some regions' `names`, and how many more there are.
-some_regions <- function(names) {
-  more <- if (length(names) > 3L) paste(big_number(length(names) - 3L), "more")
-  in_words(c(unname(utils::head(names, 3L)), more))
+  commas <- any(grepl(", ", items, fixed = TRUE))
+  first <- paste(items[-n], collapse = if (commas) "; " else ", ")
+  paste0(first, if (commas) ";", " and ", items[n])
 }
 
 # The figure of the cases of all regions together, with their forecast.
@@ -107,7 +100,7 @@ figure_total <- function(study) {
   if (daily) total$level <- rowSums(formula_lag(panel_clock(total))(total$cases, 0:6))
   total <- latest_rows(total, study, if (daily) 182 else if (study$unit == "week") 156 else 60)
   total <- take_rows(total, !is.na(total$level))
-  if (nrow(total) < 2L) leave_out("The data are too short.")
+  if (nrow(total) < 2L) leave_out("The series is too short.")
   ahead <- if (is.list(study$outlook)) outlook_layers(study, total$level[nrow(total)])
   level <- ggplot2::aes(y = .data$level)
   plot <- ggplot2::ggplot(total, ggplot2::aes(.data$date)) +
@@ -116,8 +109,9 @@ figure_total <- function(study) {
     ggplot2::scale_y_continuous(labels = axis_numbers) +
     ggplot2::labs(x = NULL, y = NULL)
   counted <- if (daily) "in the 7 days to each date" else paste("by", study$unit)
-  if (study$blocks$nowcast) counted <- paste(counted, "(the last ones as nowcast)")
-  html_figure(plot, paste0("Cases ", counted, if (!is.null(ahead)) ", and the forecast (90% band)"))
+  if (study$blocks$nowcast) counted <- paste(counted, "(the latest are nowcasts)")
+  forecast <- if (!is.null(ahead)) ", and the forecast with its 90% interval"
+  html_figure(plot, paste0("Cases ", counted, forecast))
 }
 
 # The band and the median of the total's forecast, drawn on from the `last` level.
@@ -155,6 +149,6 @@ figure_places <- function(study) {
     ggplot2::geom_col(fill = plot_colours[["band"]]) +
     ggplot2::scale_x_continuous(labels = axis_numbers) +
     ggplot2::labs(x = NULL, y = NULL)
-  omitted <- if (length(top) < length(values)) paste(": the highest", length(top), "regions")
+  omitted <- if (length(top) < length(values)) paste(": the", length(top), "highest regions")
   html_figure(plot, paste0(caption, omitted))
 }

@@ -1,4 +1,4 @@
-# The lag that takes in the block before: the mean of 7 days, or else one period.
+# The lag that covers the previous block: the mean of 7 days, or else one period.
 block_lag <- function(daily) {
   if (daily) lag_distribution(weights = rep(1, 7L)) else 1L
 }
@@ -22,8 +22,8 @@ among_regions <- function(panel, study) {
   count <- length(unique(panel$region))
   if (count < length(study$names)) {
     paste0(
-      " It has ", big_number(count), " of the ", big_number(length(study$names)),
-      " regions: the largest of those with the reports and places that it needs."
+      " The model uses ", big_number(count), " of the ", big_number(length(study$names)),
+      " regions: the largest of those that have the data it needs."
     )
   }
 }
@@ -44,7 +44,7 @@ report_sources <- function(study) {
   dates <- sort(unique(parts$date))
   by_date <- as.data.frame(rowsum(as.matrix(parts[-(1:2)]), parts$date))
   total <- new_frame(c(list(region = rep("Total", length(dates)), date = dates), by_date))
-  caption <- paste0("Fitted cases by ", study$unit, " and their source (points: reported)")
+  caption <- paste0("Fitted cases by ", study$unit, " and source, with reported cases as points")
   columns <- list(
     Region = unname(study$names[rownames(sums)]),
     "Same region, %" = 100 * sums[, "own"] / rowSums(sums),
@@ -55,15 +55,16 @@ report_sources <- function(study) {
     ggplot2::scale_y_continuous(labels = axis_numbers) + ggplot2::labs(y = NULL)
   c(
     html_text(
-      "Since ", day_name(min(parts$date), study), ", about ", shares[["own"]],
-      "% of cases follow from earlier cases in the same region, ",
-      shares[["imported"]], "% from those in other regions, and ", shares[["baseline"]],
-      "% from neither.",
+      "A model attributes about ", shares[["own"]], "% of the cases since ",
+      day_name(min(parts$date), study), " to earlier cases in the same region, ",
+      shares[["imported"]], "% to those in other regions, and ", shares[["baseline"]],
+      "% to neither.",
       class = "finding"
     ),
     html_text(
-      "This is a count model of each region's cases on those of the ", study$block,
-      " before. A season or a wave that regions share counts as coming from other regions, ",
+      "It is a negative binomial model of each region's cases, given its own and the other ",
+      "regions' cases in the ", study$block, " before. Cases that neither explains are its ",
+      "baseline. A season or a wave that regions share counts as imported from other regions, ",
       "even if no one travels.", among_regions(panel, study)
     ),
     html_figure(plot, caption),
@@ -78,19 +79,22 @@ report_weights <- function(panel, study) {
   if (inherits(study$shapes, "sf")) {
     shapes <- map_places(study$shapes, NULL, regions, NULL)
     weights <- spatial_weights(shapes[!is.na(shapes$region), ])
-    who <- if (are_points(shapes)) "the nearest four" else "those that it borders"
+    who <- if (are_points(shapes)) "the four nearest regions" else "the regions that it borders"
     return(list(weights = weights, who = who))
   }
   if (is_italian(regions) && all(regions %in% italy_regions()$region)) {
     borders <- italy_borders()
     borders <- borders[borders$from %in% regions & borders$to %in% regions, ]
     weights <- spatial_weights(borders, regions = regions)
-    return(list(weights = weights, who = "those that it borders"))
+    return(list(weights = weights, who = "the regions that it borders"))
   }
   places <- or_reason(map_places(study$shapes, panel, regions, NULL))
-  if (is.character(places)) leave_out("The data have no borders or coordinates.")
+  if (is.character(places) && is.null(study$shapes)) {
+    leave_out("The data have no borders or coordinates. Give them to `epi_report()` as `shapes`.")
+  }
+  places <- needed(places)
   weights <- spatial_weights(places, coords = c("east", "north"), longlat = attr(places, "longlat"))
-  list(weights = weights, who = "the nearest four")
+  list(weights = weights, who = "the four nearest regions")
 }
 
 # The section on whether neighbours move together, by a spatial lag model of the log of cases.
@@ -98,7 +102,7 @@ report_spatial <- function(study) {
   panel <- linked_panel(study, most_sparklines)
   near <- report_weights(panel, study)
   panel <- panel[panel$region %in% near$weights$regions, ]
-  if (length(near$weights$regions) < 10L) leave_out("A spatial model needs about ten regions.")
+  if (length(near$weights$regions) < 10L) leave_out("A spatial model needs at least ten regions.")
   if (study$width > 1L) {
     first_day <- day_names[weekday_number(study$end + 1) + 1L]
     panel <- silently(aggregate_dates(panel[panel_columns], "week", first_day))
@@ -119,7 +123,7 @@ report_spatial <- function(study) {
   }
   rho <- coef(fit)[["rho"]]
   terms <- names(coef(fit))
-  names(terms) <- c(paste("Own, last", study$block), "Neighbours' (rho)")
+  names(terms) <- c(paste("Own cases,", study$block, "before"), "Neighbours' cases (rho)")
   table <- coef_table("Log of cases" = fit, vcov = kind, measures = c(N = "nobs"), terms = terms)
   caption <- "Spatial lag model with region and date effects"
   c(
@@ -128,9 +132,9 @@ report_spatial <- function(study) {
       "When its neighbours have 10% more cases in a ", study$block, ", a region has ",
       sprintf("%.1f%% %s", abs(10 * rho), if (rho < 0) "fewer" else "more"),
       sprintf(" (95%% interval %.1f%% to %.1f%%)", limits[1L], limits[2L]),
-      ", beyond what its own last ", study$block,
-      " and the course of all regions explain. Its neighbours are ", near$who,
-      ". That shows moving together, not who infects whom.", among_regions(panel, study)
+      ", after allowing for its own cases in the ", study$block,
+      " before and for changes that all regions share. Its neighbours are ", near$who,
+      ". This is a correlation, and does not show who infects whom.", among_regions(panel, study)
     ),
     html_details("Show the model", render_html(table, caption))
   )

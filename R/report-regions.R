@@ -20,16 +20,7 @@ report_regions <- function(study) {
   blocks <- sum(cumsum(rowSums(!is.na(blocks))) > 0L)
   c(
     html_text(say_clearest_rise(study), class = "finding"),
-    html_text(
-      "\"Of peak\" sets the last ", study$block, "'s cases against the region's highest before it",
-      if (!is.null(columns[["Of usual"]])) ", and \"Of usual\" against earlier years at this time",
-      ". The trend is the change in a ", study$block, ", where there are enough cases, and an ",
-      "arrow marks a clear one. Small print gives the ",
-      if (!is.null(columns$R)) "95% interval of R and the ", "90% interval of the forecast. ",
-      "Select a heading to sort by it. ",
-      if (study$blocks$nowcast) "The last counts are nowcasts. ",
-      if (!has_generation(study)) "R needs the disease's generation interval, which was not given."
-    ),
+    explain_columns(names(columns), study),
     "<div class=\"regions\"><table><thead><tr>", headings,
     if (!is.null(columns$Course)) {
       sprintf("<th scope=\"col\" class=\"course\">Last %d %ss</th>", blocks, study$block)
@@ -38,16 +29,47 @@ report_regions <- function(study) {
   )
 }
 
+# A paragraph on those of the table's `columns` that need explaining.
+explain_columns <- function(columns, study) {
+  block <- study$block
+  html_text(
+    "\"Of peak\" is the last ", block, "'s count as a percentage of the region's highest earlier ",
+    "count. ",
+    if ("Of usual" %in% columns) {
+      "\"Of usual\" compares it with the median at this time of earlier years, unless that is 0. "
+    },
+    if ("Trend" %in% columns) {
+      paste0(
+        "\"Trend\" is the estimated change per ", block, ", in regions with enough cases. It has ",
+        "an arrow if its 95% interval excludes zero. "
+      )
+    },
+    if ("R" %in% columns) "R is the reproduction number, with its 95% interval in small print. ",
+    if ("Trend" %in% columns && !"R" %in% columns) {
+      "The reproduction number is not shown, as the disease's generation interval was not given. "
+    },
+    if (paste("Next", block) %in% columns) {
+      paste0("\"Next ", block, "\" is the forecast, with its 90% interval in small print. ")
+    },
+    if (study$blocks$nowcast) "The last counts are nowcasts, which allow for late reports. ",
+    "Select a heading to sort by it."
+  )
+}
+
 # A sentence on the three rising regions whose growth has the highest lower limit.
 say_clearest_rise <- function(study) {
-  rising <- which(region_trends(study) == 1)
+  directions <- region_trends(study)
+  if (all(is.na(directions))) {
+    return(say_no_trends(study))
+  }
+  rising <- which(directions == 1)
   past <- is_holiday(study)
   if (length(rising) == 0L) {
-    return(paste0("No region ", if (past) "was" else "is", " clearly rising."))
+    return(paste("Cases", if (past) "were" else "are", "not clearly rising in any region."))
   }
   trends <- study$trends$regions
   top <- utils::head(rising[order(-trends$low[rising])], 3L)
-  rates <- paste(percent_change(trends$ratio[top]), "a", study$block)
+  rates <- paste(percent_change(trends$ratio[top], clear = TRUE), "a", study$block)
   opening <- if (past) "Before the holidays, the clearest rise was" else "The clearest rise is"
   paste0(opening, " in ", in_words(paste0(study$names[top], " (", rates, ")")), ".")
 }
@@ -57,7 +79,7 @@ level_columns <- function(study) {
   levels <- study$levels$regions
   against <- function(figure) {
     percent <- ifelse(figure > 0, 100 * levels$now / figure, NA)
-    sortable(percent, function(x) paste0(big_number(x), "%"))
+    sortable(percent, function(x) percent_of(x / 100, "&lt;"))
   }
   c(
     list("Of peak" = against(levels$highest)),
@@ -76,8 +98,9 @@ trend_columns <- function(study) {
   )
   limits <- trends[c("conf.low", "conf.high")]
   numbers <- sortable(trends$estimate, function(x) big_number(x, 2L), limits)
+  changes <- function(x) percent_change(x, clear = trends$trend != 0)
   c(
-    list(Trend = sortable(trends$ratio, percent_change, before = arrows[trends$trend + 2])),
+    list(Trend = sortable(trends$ratio, changes, before = arrows[trends$trend + 2])),
     if (has_generation(study)) list(R = numbers)
   )
 }

@@ -1,45 +1,57 @@
 #' Write a report on a regional epidemic
 #'
-#' Writes one self-contained HTML page that also reads on a phone. Its first screen says whether
-#' cases are growing and how fast, whether their level is unusual, where they are, what is expected
-#' next and how well that forecast has done. Then come a sortable table of all regions, the waves,
-#' the sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
-#' Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a
-#' sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
-#' cases. It needs the knitr package.
+#' Gives a first overview of an epidemic as one self-contained HTML page, which can also be read on
+#' a phone. The top of the page says whether cases are growing and how fast, whether their level is
+#' unusual, which regions have the most, what is expected next, and how accurate that forecast has
+#' been. It needs the knitr package.
 #'
-#' @section What the first screen rests on:
-#' * A doubt about the data that could change the answers, such as a guessed column, stands at the
-#'   top of the page and is a warning too.
+#' Only `x` is required. If a file can be read in more than one way, the error names the argument
+#' of [read_panel()] that settles it, such as `where`; add that argument to this call. For the
+#' reproduction number R, also give `generation`.
+#'
+#' The rest of the page has a sortable table of all regions, and sections on the forecast, the
+#' waves, the sources of spread, spatial correlation, fatality and the quality of the data. The
+#' tables of Weltevrede (2020) and of Furlan and Mortarino (2021) open on a click. A part that the
+#' data cannot support is replaced by a sentence that says why. If there are more than 24 regions,
+#' those tables, the test of the forecast, and the tables of fatality and of totals cover the 24
+#' with the most cases.
+#'
+#' @section How the summary at the top is computed:
+#' * A problem with the data that could change the answers, such as a column whose role was guessed,
+#'   is shown in a box above them. It is also raised as a warning.
 #' * The counts are those of the source, summed over all regions, before any cleaning.
-#' * Direction, growth and R come from `reproduction_number(method = "smooth")`. Cases are called
-#'   rising or falling if the 95% interval of their growth leaves out 0. No direction is given if
-#'   the last counts lie far from the trend.
-#' * The trend passes over counts that dip on a holiday: on one of the `holidays`, at the turn of
-#'   the year, or at a time when the earlier years dipped too.
-#' * If the data have `versions`, the level, the trend and the forecast rest on the counts that
-#'   [nowcast_incidence()] expects. Otherwise last dates that look incomplete are left out, as are
-#'   those on which many regions have not reported.
+#' * The direction, the growth rate and R come from `reproduction_number(method = "smooth")`. Cases
+#'   are called rising or falling if the 95% interval of the growth rate excludes 0. No direction is
+#'   given if the last counts lie far from the trend, or have twice moved against it.
+#' * In daily and weekly data, the trend leaves out counts that dip on a holiday: on one of the
+#'   `holidays`, at the turn of the year, or at a time when the earlier years dipped too.
+#' * If the data have `versions`, the level, the trend and the forecast use the counts that
+#'   [nowcast_incidence()] expects once the late reports are in. Otherwise, any last dates that look
+#'   incomplete are left out.
+#' * Last dates on which fewer than four fifths of the usual regions have reported are left out.
 #'
 #' @param x A panel (data frame), or what [read_panel()] reads: files, a folder or a URL.
 #' @param output String: the path of the page to write.
-#' @param lag Whole number of periods for the spread models. The default, `NULL`, is 5 days, as in
-#'   the tables of Weltevrede (2020), or 1 period if the panel is not daily.
+#' @param lag Whole number of periods: the lag of the spread regressions. The default, `NULL`, is 5
+#'   days, as in the tables of Weltevrede (2020), or 1 period if the panel is not daily.
 #' @param wave Two dates (`Date`s, or strings such as `"2020-09-01"`): the first and last day of the
-#'   wave for the diffusion curves. The default, `NULL`, is the latest wave of all regions together
-#'   that has peaked.
-#' @param title String.
+#'   wave to which the `curves` are fitted. The default, `NULL`, is the latest wave that has peaked
+#'   in the total of all regions.
+#' @param title String: the heading of the page.
 #' @param ... Passed to [read_panel()].
-#' @param source String: whom to credit for the data. The publishers whose formats [read_panel()]
-#'   knows are credited unasked.
-#' @param generation The disease's generation interval, as in [reproduction_number()]. Without it
-#'   the page gives R only for those publishers, whose data are of COVID-19.
-#' @param shapes Polygons or coordinates for the map, as in [map_regions()]; or `NULL`.
+#' @param source String: whom to credit for the data. By default this is the publisher if the data
+#'   have the COVID-19 format of the Protezione Civile, the New York Times, Johns Hopkins University
+#'   or the ECDC, and otherwise the name of the file.
+#' @param generation The disease's generation interval, as in [reproduction_number()]. Without it,
+#'   the page gives R only for those four formats, with the interval of early COVID-19.
+#' @param shapes Polygons or coordinates of the regions, as in [map_regions()], for the map and for
+#'   the neighbours in the spatial model; or `NULL`.
 #' @param holidays Date vector, or strings: public holidays on which few cases are reported; or
 #'   `NULL`.
 #' @param curves Character vector: the curves to compare in each region with at least 200 cases in
-#'   the wave, by their names in [compare_diffusion()]; or `"all"` for those of Furlan and Mortarino
-#'   (2021), which take far longer.
+#'   the wave. Choose from `"logistic"`, `"gbm_rect"`, `"bemmaor_rect"`, `"dmp"`, `"dmp_seasonal"`,
+#'   `"dmp_tests"` and `"sird"` (see [compare_diffusion()]). `"all"` fits all that the data allow,
+#'   as Furlan and Mortarino (2021) do, and takes far longer.
 #' @inheritParams forecast_incidence
 #' @return The path of the page, invisibly.
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
@@ -95,7 +107,8 @@ render_report <- function(study, title) {
     "Which regions need attention?" = report_regions, "What comes next?" = report_forecast,
     "How far has this wave come?" = report_waves, "Where do cases come from?" = report_sources,
     "Do neighbours move together?" = report_spatial, "How many are dying?" = report_fatality,
-    "How many cases does each lead to?" = report_thesis, "How good are the data?" = report_data
+    "How do cases follow earlier cases?" = report_thesis,
+    "How good are the data?" = report_data
   )
   sections <- map_progress(builders, function(build) html_part(build(study)), "Writing the report")
   ids <- c(
@@ -112,7 +125,7 @@ render_report <- function(study, title) {
       "Adda (2016, Quarterly Journal of Economics 131), and the count model is that of Held, ",
       "H\u00f6hle and Hofmann (2005, Statistical Modelling 5). The curves are from Furlan and ",
       "Mortarino (2021, Emerging Science Journal 5), and the adjusted fatality ratio from ",
-      "Nishiura et al. (2009, PLoS ONE 4). R comes from a smooth trend of the counts, by ",
+      "Nishiura et al. (2009, PLoS ONE 4). R is computed from the trend of the counts, as in ",
       "Wallinga and Lipsitch (2007, Proceedings of the Royal Society B 274). ",
       "Made with epispread ", format(utils::packageVersion("epispread")), ".",
       class = "about"

@@ -1,4 +1,5 @@
-# A spread model for the report: with a weekend effect if daily, and depletion if it can be had.
+# A spread model for the report: with a weekend effect if daily, and with the depletion of
+# susceptibles if the population is known.
 report_model <- function(study, ...) {
   spread_model(
     controls = if (study$unit == "day") ~weekend, lag = study$lag,
@@ -35,24 +36,26 @@ report_thesis <- function(study) {
   ends <- beta[unique(c(1L, length(beta)))]
   c(
     html_text(
-      "Over all dates, each case goes with ", paste(sprintf("%.2f", ends), collapse = " to "),
-      " further cases ", study$lag, " ", study$unit, if (study$lag > 1L) "s", " later",
-      if (length(ends) > 1L) paste0(": fewest in ", names(ends)[1L], ", most in ", names(ends)[2L]),
+      "Over all dates, one more case is associated with ",
+      paste(sprintf("%.2f", ends), collapse = " to "), " more cases in the same region ", study$lag,
+      " ", study$unit, if (study$lag > 1L) "s", " later",
+      if (length(ends) > 1L) paste0(": least in ", names(ends)[1L], ", most in ", names(ends)[2L]),
       ".",
       class = "finding"
     ),
     html_text(
-      "That is \u03b2, the coefficient \"within\" of Model 1. It averages over rises and falls, ",
-      "and is not a reproduction number. ",
+      "This is \u03b2, the coefficient \"within\" in Model 1 of Weltevrede (2020), which ",
+      "regresses a region's cases on its own earlier cases. It averages over rises and falls, and ",
+      "is not a reproduction number. ",
       if (!is.null(model$susceptible)) {
-        "The data have no population, so everyone stays susceptible. "
+        "The data have no population, so the model assumes that everyone stays susceptible. "
       },
       if (length(study$shown) < length(study$names)) {
-        paste("These tables have the", length(study$shown), "regions with the most cases.")
+        paste("The tables cover the", length(study$shown), "regions with the most cases.")
       }
     ),
     html_details("Model 1: spread within regions", c(
-      if (study$unit == "day") html_part(say_weekend(study), "The weekend"),
+      if (study$unit == "day") html_part(say_weekend(study), "The note on weekends"),
       html_coefficients(fits, "Model 1 by region, selected by AIC", study),
       if (length(study$names) > 1L) html_part(report_total_model(study), "The model of the total")
     )),
@@ -83,9 +86,10 @@ say_weekend <- function(study) {
   }
   if (study$lag %% 7L != 0L) {
     html_text(
-      "\"weekend\" is not the effect of a weekend. It also takes up which weekdays lie ", study$lag,
-      " days before one: for all regions together it is ", big_number(at(study$lag)),
-      " cases at this lag, and ", big_number(at(7L)), " at a lag of 7 days."
+      "The coefficient \"weekend\" is not simply the effect of a weekend, because it also ",
+      "reflects the reporting on the weekdays ", study$lag, " days earlier. For all regions ",
+      "together it is ", big_number(at(study$lag)), " cases at this lag, and ", big_number(at(7L)),
+      " at a lag of 7 days."
     )
   }
 }
@@ -96,10 +100,10 @@ report_between <- function(study) {
   between <- confint(fits, "between", vcov = "HC3-df")
   c(
     html_text(
-      "Model 3 adds the earlier cases of all other regions. The 95% interval of that ",
-      "coefficient lies wholly above zero in ", sum(between$conf.low > 0, na.rm = TRUE), " of ",
-      nrow(between), " regions. Regions whose waves ",
-      "coincide can have a positive one without infecting each other."
+      "Model 3 adds the earlier cases of all other regions, with the coefficient \"between\". Its ",
+      "95% confidence interval lies above zero in ", sum(between$conf.low > 0, na.rm = TRUE),
+      " of ", nrow(between), " regions. It can be positive merely because the regions' waves ",
+      "coincide, without any spread between them."
     ),
     html_coefficients(fits, "Model 3 by region, selected by AIC", study)
   )
@@ -118,8 +122,9 @@ report_undocumented <- function(study) {
     html_text(
       "The share of infections that is documented is assumed to be ", 100 * spec$f_min,
       "% with no tests and ", 100 * spec$gamma,
-      "% when half of the people are tested in a ", study$unit, ". At the testing reported, it is ",
-      sprintf("%.1f", share), "%. Case counts cannot check that assumption."
+      "% when half of the people are tested in a ", study$unit,
+      ". With the reported numbers of tests, it is ", sprintf("%.1f", share),
+      "% overall. Case counts cannot check that assumption."
     ),
     html_coefficients(within, "Model 1 for all infections, selected by AIC", study),
     html_part(what = "Model 3", {
@@ -140,7 +145,7 @@ report_rolling <- function(study) {
   paths <- silently(list(
     "Model 1, all dates so far" =
       roll_spread(study$total, total_model(study), min_obs = fewest, criterion = "AIC"),
-    "No baseline, recent dates" = roll_spread(study$total, renewal, width)
+    "No intercept, recent dates" = roll_spread(study$total, renewal, width)
   ))
   paths <- stack_frames(paths, "model")
   paths <- take_rows(paths, paths$term == "within")
@@ -152,11 +157,11 @@ report_rolling <- function(study) {
     ggplot2::labs(x = NULL, y = NULL, colour = NULL)
   c(
     html_text(
-      "Model 1 shares today's cases between earlier ones and its intercept, so its \u03b2 can ",
-      "be below 1 while cases grow. ",
-      "The other line has no intercept: it sets the last ", width, " ", study$unit,
-      "s' cases against those of the ", study$block,
-      " before each, and is above 1 when cases grow."
+      "In Model 1, part of each ", study$unit, "'s cases goes to the intercept, so \u03b2 can be ",
+      "below 1 while cases grow. The other line is from a count model without an intercept, ",
+      "fitted to the ", width, " ", study$unit, "s up to each date. It compares each count with ",
+      if (daily) "the mean of the 7 days" else "the one",
+      " before it, and is above 1 when cases grow."
     ),
     html_figure(plot, "\u03b2 over time, for all regions together")
   )

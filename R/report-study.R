@@ -4,9 +4,10 @@ publishers <- c(
   ecdc = "European Centre for Disease Prevention and Control"
 )
 
-# The `study` that all sections work from: an environment of the cleaned panel and the user's
-# `settings`, in which what several sections need, such as the `outlook`, is computed when first
-# asked for. A report speaks of blocks: weeks, or the panel's periods if those are longer.
+# The `study` that all sections read: an environment with the cleaned panel and the user's
+# `settings`. Costly results that several sections need, such as the `outlook`, are computed on
+# first use. The report sums counts into "blocks": weeks, or the panel's periods if those are
+# longer.
 report_study <- function(x, settings, call, ...) {
   reading <- read_for_report(x, call, ...)
   preparing <- with_notes(prepare_panels(reading$value, settings$versions, call), doubts = TRUE)
@@ -18,7 +19,7 @@ report_study <- function(x, settings, call, ...) {
   wave <- settings$wave
   if (!is.null(wave) && !any(panel$date >= wave[1L] & panel$date <= wave[2L])) {
     span <- paste(range(panel$date), collapse = " to ")
-    abort_epi("{.arg wave} lies outside the data, {span}.", call = call)
+    abort_epi("{.arg wave} lies outside the data, which run from {span}.", call = call)
   }
   index <- panel_index(panel)
   shown <- c(silently(regions_to_draw(panel$region, NULL, panel$cases)))
@@ -38,11 +39,12 @@ report_study <- function(x, settings, call, ...) {
   study$place <- report_place(study, reading$publisher)
   study$total <- report_total(panel)
   study$published_totals <- last_totals(to_end(panels$published))
-  # What is said of the present rests on the nowcast, and what is said of the past on the reports.
+  # Statements about the present use the nowcast, and those about the past use the reported counts.
   study$expected <- to_end(panels$completed)
   study$expected_total <- total_with_errors(study$expected, study$late_correlation)
   study$blocks <- report_blocks(study, panels$published)
   study$current <- !is.na(study$blocks$expected[nrow(study$blocks$expected), ])
+  study$joined <- joined_regions(study$blocks$expected)
   study$doubts <- c(study$doubts, with_notes(warn_if_stopped(study), doubts = TRUE)$doubts)
   study$levels <- list(
     regions = compare_levels(study$blocks$expected, study),
@@ -50,22 +52,24 @@ report_study <- function(x, settings, call, ...) {
   )
   study$holidays <- holiday_dates(study, settings$holidays)
   delayedAssign("trends", or_reason(report_trends(study)), assign.env = study)
+  delayedAssign("broken", has_broken(study), assign.env = study)
   delayedAssign("outlook", or_reason(report_outlook(study)), assign.env = study)
   delayedAssign("record", or_reason(report_record(study)), assign.env = study)
+  delayedAssign("gain", record_gain(study$record), assign.env = study)
   study
 }
 
 # A panel as it was `published`, `cleaned`, and `completed` by its `versions`, and whether its
 # reports are so `coarse` that they were shared out over the dates between them.
 prepare_panels <- function(panel, versions, call) {
-  needs_counts(panel, "The report", "It speaks of them as cases, and sums them over the regions.")
+  needs_counts(panel, "The report", "It calls the values cases, and sums them over the regions.")
   panel <- with_absent_zeros(panel, call)
-  # If nearly half of the last dates have no report, zeros on those would pass for a fall.
+  # If nearly half of the last dates have no report, zeros on them would look like a fall.
   index <- panel_index(panel)
   reported <- sort(unique(panel$date[!is.na(panel$cases)]))
   steps <- periods_between(reported[-length(reported)], reported[-1L], index$period)
   coarse <- isTRUE(mean(utils::tail(steps, 8L)) >= 1.75)
-  # The page tells of repairs in its own words, and of old ones only in its section on the data.
+  # The page describes the repairs itself, so the messages of cleaning are not needed.
   cleaning <- with_notes(silently(clean_panel(panel, gaps = if (coarse) "spread" else "zero")))
   cleaned <- cleaning$value
   list(
@@ -89,17 +93,16 @@ read_for_report <- function(x, call, ...) {
   c(reading, list(spec = spec, publisher = if (format %in% names(publishers)) publishers[[format]]))
 }
 
-# A panel that the user read earlier, or a plain table, with the doubts raised again that would
-# change a report: a guessed column, counts that look like running totals, and incomplete last
-# dates.
+# Check a panel that the user read earlier, or a plain table. It warns again of what would change a
+# report: a guessed column, counts that look like running totals, and incomplete last dates.
 screen_given <- function(x) {
   panel <- as_versioned_panel(x)
   index <- panel_index(panel)
   columns <- attr(x, "panel_spec")$columns
   for (i in which(!columns$certain %||% TRUE)) {
     warn_epi(c(
-      "The column {.field {columns$column[i]}} was taken for {columns$role[i]} by a guess.",
-      i = "If that is wrong, read the data again. {.fn panel_spec} shows the call."
+      "The column {.field {columns$column[i]}} was read as {columns$role[i]}, which was a guess.",
+      i = "If that is wrong, correct the call that {.fn panel_spec} shows and read the data again."
     ), class = "epispread_guess")
   }
   steps <- sign(diff(panel$cases))[-index$last]
@@ -176,7 +179,7 @@ or_reason <- function(expr) {
   })
 }
 
-# The value from `or_reason()`; a reason in its place ends the part that asks for it.
+# The value from `or_reason()`. If there is only a reason, the calling part of the page is left out.
 needed <- function(x) {
   if (is.character(x)) leave_out(x) else x
 }

@@ -10,17 +10,17 @@ report_waves <- function(study) {
   fitted <- max(which(peaked), if (!any(peaked)) 1L)
   span <- study$wave %||% c(found$start[fitted], found$end[fitted])
   plot <- autoplot(found) + ggplot2::facet_null() + ggplot2::labs(y = NULL)
-  opening <- "The data hold one wave. It "
+  opening <- "The data contain one wave. It "
   if (nrow(found) > 1L) {
     opening <- paste0(
-      "The data hold ", nrow(found), " waves. The latest began from a low around ",
+      "The data contain ", nrow(found), " waves. The latest began from a low around ",
       day_name(last$start, study), ", "
     )
   }
   peak <- if (peaked[nrow(found)]) {
     paste("peaked around", day_name(last$peak, study))
   } else {
-    "has not clearly peaked, so its size cannot be told yet"
+    "has not clearly peaked, so its final size cannot be estimated yet"
   }
   finding <- paste0(opening, "has had ", big_number(last$cases), " cases, and ", peak, ".")
   caption <- paste0("The waves: cases by ", study$unit, if (study$width > 1L) ", mean of 7 days")
@@ -37,14 +37,14 @@ report_waves <- function(study) {
   )
 }
 
-# Whether a row of `waves()` has fallen to half its peak. Before that a curve mistakes a plateau for
-# its end.
+# Whether a row of `waves()` has fallen to half its peak. Until then, a curve can mistake a plateau
+# for the end of the wave.
 has_halved <- function(study, wave) {
   level <- smooth_counts(zero_missing(study$total$cases), study$index$period)$level
   level[length(level)] < level[match(wave$peak, study$total$date)] / 2
 }
 
-# A paragraph on where a Richards curve ends the last wave, if the counts can tell.
+# A paragraph on the final size of the last wave by a Richards curve, if that is identified.
 say_final_size <- function(study) {
   fits <- or_reason(fit_diffusion(
     study$total, "richards",
@@ -57,9 +57,9 @@ say_final_size <- function(study) {
   if (!anyNA(size) && !in_doubt && final_size(fit) > max(fit$series$y)) {
     figures <- big_number(signif(size, 3L))
     html_text(
-      "If it keeps to a Richards curve, which can fall more slowly than it rose, it ends near ",
-      figures[1L], " cases (95% interval ", figures[2L], " to ", figures[3L],
-      "). Real waves often trail on for longer."
+      "If the wave follows a Richards curve, which can fall more slowly than it rose, it ends ",
+      "near ", figures[1L], " cases (95% interval ", figures[2L], " to ", figures[3L],
+      "). Real waves often last longer than the curve predicts."
     )
   }
 }
@@ -90,18 +90,18 @@ report_curves <- function(study, span) {
   attr(comparison, "fits") <- stats::setNames(attr(comparison, "fits"), curve_titles[models])
   c(
     html_text(
-      "The curves are fitted by least squares to the total cases from ",
-      day_name(min(panel$date), study), " to ", day_name(max(panel$date), study),
-      " in the regions with at least ", least_for_curve, " of them, and ranked by BIC, which ",
-      "favours rich curves. The best is \"",
-      curve_titles[[names(wins)[1L]]], "\"",
+      "Growth curves are fitted by least squares to each region's cumulative cases from ",
+      day_name(min(panel$date), study), " to ", day_name(max(panel$date), study), in_largest(study),
+      ". A region needs at least ", least_for_curve, " cases in that time. The curves are ranked ",
+      "by BIC, which here favours those with more parameters, because the residuals are ",
+      "autocorrelated. The best is \"", curve_titles[[names(wins)[1L]]], "\"",
       if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), "."
     ),
     html_table(list(
       Region = unname(study$names[best$region]), Curve = unname(curve_titles[best$model]),
       Peak = replace(format(best$peak_date), !known, NA),
       "Final size" = replace(best$final_size, !known, NA),
-      "Reached, %" = replace(100 * best$share_reached, !known, NA), Flags = best$flags
+      "Reached so far, %" = replace(100 * best$share_reached, !known, NA), Flags = best$flags
     ), "The best curve in each region"),
     explain_flags(best$flags),
     render_html(coef_table(comparison), "The curves, as in Table 2 of Furlan and Mortarino (2021)"),
@@ -119,6 +119,6 @@ curve_titles <- c(
 explain_flags <- function(flags) {
   used <- intersect(names(flag_meanings), unlist(strsplit(flags, ", ", fixed = TRUE)))
   if (length(used) > 0L) {
-    html_notes(paste0("Flags. ", paste0(used, ": ", flag_meanings[used], collapse = "; "), "."))
+    html_notes(paste0("Flag \"", used, "\": ", flag_meanings[used], "."))
   }
 }

@@ -7,7 +7,7 @@ test_that("the page says of the data only what holds", {
   totals$cases[80:84] <- totals$cases[80:84] - 2000
   study <- study_of(quietly(epi_panel(totals, cumulative = TRUE)))
   expect_says(report_data(study), "differences of the published totals. A negative count")
-  expect_says(say_care(study), "corrections in the last 4 weeks: R01.")
+  expect_says(say_care(study), "In the last 4 weeks, R01 had missing reports or negative counts.")
 })
 
 test_that("repairs are counted by kind, and listed with the largest first", {
@@ -22,9 +22,9 @@ test_that("repairs are counted by kind, and listed with the largest first", {
 test_that("one repair, a backlog and a clean month have their sentences", {
   one <- study_of(counts_panel(replace(rep(10, 60), 5, NA)))
   expect_equal(page_text(report_data(one))[1], "1 value was repaired or flagged.")
-  expect_says(say_care(one), "<p>No gap, correction or backlog was found in the last 4 weeks. Rep")
+  expect_says(say_care(one), "<p>In the last 4 weeks, no missing report, negative count or backlog")
   backlog <- study_of(one_region(replace(rep(100, 60), 50, 5000)))
-  expect_says(say_care(backlog), "<p>Possible backlogs in the last 4 weeks: A. Reported")
+  expect_says(say_care(backlog), "<p>In the last 4 weeks, A may have reported a backlog of older")
   log <- data.frame(
     region = "R01", date = one$end, variable = rep(c("date", "cases"), c(1, 21)), reason = "gap",
     before = 50, after = 50 - 0:21

@@ -26,8 +26,10 @@ test_that("the outlook is very likely only if its interval leaves out the last b
     sub("In 2 weeks, cases are ", "", page_text(report_forecast(study))[1])
   }
   expect_equal(vapply(c(9, 10, 20, 30, 31), outlook, ""), c(
-    "very likely to be higher.", "expected to be higher, but could be lower.",
-    rep("not expected to be higher, but could be.", 2), "very likely to be lower."
+    "very likely to be higher than in the last week.",
+    "expected to be higher than in the last week, but could be lower.",
+    rep("not expected to be higher than in the last week, but could be.", 2),
+    "very likely to be lower than in the last week."
   ))
 })
 
@@ -38,14 +40,18 @@ test_that("the record says by how much the errors differ from the naive rule's",
       covered_50 = TRUE, covered_90 = c(TRUE, FALSE)
     )
     class(scores) <- c("epi_backtest", "data.frame")
-    say_record(list(record = scores, block = "week", shown = 1:2, names = 1:3))
+    say_record(list(
+      record = scores, gain = record_gain(scores), block = "week", unit = "day", shown = 1:2,
+      names = 1:3
+    ))
   }
-  expect_says(record(99), "1 earlier date, this forecast's errors in the 2 largest regions were")
+  expect_says(record(99), "1 earlier date in the 2 regions with the most cases, the forecasts by")
+  expect_says(record(99), "by region and day had errors")
   expect_says(record(99), " 1% smaller than")
-  expect_says(record(100), "were as large as those")
+  expect_says(record(100), "errors as large as those")
   expect_says(record(150), "50% larger than those of repeating the last week")
-  expect_says(record(150), "held 50% of the counts")
-  expect_refusal(record(0, 0), "no changes to forecast")
+  expect_says(record(150), "contained 50% of the counts")
+  expect_refusal(record(0, 0), "did not change")
 })
 
 test_that("the outlook has fewer paths for many regions, and leaves out silent ones", {
@@ -78,9 +84,9 @@ test_that("the forecast is reconciled with the trend, after a warning if it has 
     ))
     page_text(say_outlook(study))
   }
-  expect_match(said(1, 150), "^Expect about .* in the second.$")
+  expect_match(said(1, 150), "^Expect about .* in the second week ahead [(]1 to 1,000[)].$")
   expect_match(said(1, 105), "expects the rise to level off")
-  expect_match(said(-1, 150), "expects the fall to turn")
-  expect_match(said(0, 50), "leans towards a fall")
-  expect_match(said(0, 100, 120), "^Here the forecast has done worse than repeating the last week")
+  expect_match(said(-1, 150), "expects the fall to reverse")
+  expect_match(said(0, 50), "points to a fall")
+  expect_match(said(0, 100, 120), "^On these data the forecast has done worse than repeating")
 })

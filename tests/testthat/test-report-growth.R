@@ -22,7 +22,7 @@ test_that("the growth of simulated days, weeks and months reads as recorded", {
   recent <- tail(weekly$total, 26)
   numbers <- quietly(reproduction_number(recent, c(mean = 14, sd = 4), method = "smooth"))
   expect_says(say_growth(weekly), do.call(sprintf, c(
-    "At this rate each case leads to %.2f others (R; %.2f to %.2f).",
+    "each case leads to %.2f others (the reproduction number R; 95%% interval %.2f to %.2f).",
     tail(numbers, 1)[c("estimate", "conf.low", "conf.high")]
   )))
 })
@@ -31,8 +31,8 @@ test_that("up to three regions with cases are named, and silent ones are not cou
   where <- function(cases) say_where(study_of(counts_panel(matrix(cases, 14, 6, byrow = TRUE))))
   expect_says(where(c(100, 400, 200, 300, 0, 0)), "in R02 (28.0), R04 (21.0) and R03 (14.0).")
   expect_says(where(c(100, 0, 0, 0, 0, NA)), "Of 1 region with enough cases for a trend,")
-  expect_says(where(c(1, 0, 0, 0, 0, 0)), "per 100,000 in R01 (0.1).")
-  expect_says(where(0), "own trends cannot be told from these counts.</p>")
+  expect_says(where(c(1, 0, 0, 0, 0, 0)), "per 100,000 in the last week were in R01 (0.1).")
+  expect_says(where(0), "enough recent counts to estimate its own trend.</p>")
 })
 
 test_that("R rests on the last 100 days, or 26 longer periods", {
@@ -49,7 +49,7 @@ test_that("there is no R for a disease whose generation interval nobody gave", {
   panel <- growing_panel(c(1.3, 1.3))
   says_r <- function(...) {
     study <- study_of(panel, ...)
-    c(any(grepl("(R;", say_growth(study), fixed = TRUE)), "R" %in% names(trend_columns(study)))
+    c(any(grepl("number R;", say_growth(study))), "R" %in% names(trend_columns(study)))
   }
   expect_equal(c(says_r(), says_r(generation = c(mean = 14, sd = 4))), c(FALSE, FALSE, TRUE, TRUE))
 })
@@ -80,13 +80,25 @@ test_that("a short series, a slow trend and a week against the trend have their 
   expect_match(said(110, 1.1, 0), "^The trend is")
 })
 
+test_that("the limits beside a clear trend differ from no change", {
+  study <- study_of(counts_panel(c(100, 110), period = 7), generation = c(mean = 5, sd = 2))
+  said <- function(trend) {
+    say_trend(study = study, list(
+      ratio = 1.1, low = 1.003, high = 1.2, trend = trend, doubling_time = 99, estimate = 1.07,
+      conf.low = 1.002, conf.high = 1.14
+    ))
+  }
+  expect_match(said(1), "interval [+]0.3% to [+]20%.* 1.070 others .* 1.002 to 1.140")
+  expect_match(said(0), "interval 0% to [+]20%.* 1.07 others .* 1.00 to 1.14")
+})
+
 test_that("no direction is given when the last counts have left the trend", {
   headline <- function(...) {
     counts <- with_seed(1, stats::rpois(3 * length(c(...)), c(...)))
     page_text(say_growth(quietly(study_of(counts_panel(matrix(counts, ncol = 3), period = 7)))))[1]
   }
   expect_no_match(headline(100 * 1.3^(1:15), 4000, 2500), "rising")
-  expect_match(headline(50 * 1.2^(1:14) * c(1, 0.8), 20), "broken from their trend")
+  expect_match(headline(50 * 1.2^(1:14) * c(1, 0.8), 20), "departed from their recent trend")
   expect_match(headline(50 * 1.2^(1:14), 0, 0), "were at zero in the last week")
 })
 
@@ -95,6 +107,6 @@ test_that("a region that starts to report makes no rise", {
   counts[1:38, 1] <- NA
   study <- study_of(counts_panel(counts, period = 7))
   expect_equal(page_text(say_growth(study))[1], "Cases show no clear rise or fall.")
-  expect_says(say_care(study), "so not in the trend: R01.")
+  expect_says(say_care(study), "The trend leaves out R01, which began to report later")
   expect_length(say_unusual_regions(study), 0)
 })

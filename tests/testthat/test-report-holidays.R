@@ -11,7 +11,7 @@ test_that("a dip at Christmas is no fall", {
   expect_equal(study$holidays, as.Date("2021-12-27"))
   expect_says(say_growth(study), "were rising before the holidays")
   expect_says(say_outlook(study), "may be too low")
-  expect_says(say_care(study), "dated 27 December 2021 are taken for holidays")
+  expect_says(say_care(study), "dated 27 December 2021 are attributed to holidays")
   for (counts in list(rising, 500 - 1:52 %% 2, 9000 * 0.8^pmax(1:52 - 40, 0))) {
     expect_length(study_of(dipping_weeks(counts, ""))$holidays, 0)
   }

@@ -23,7 +23,9 @@ test_that("the data are described by their totals, place, dates and source", {
 test_that("the total is drawn in sums of a week, and its forecast goes on from the last", {
   study <- simulated_study("day")
   figure <- without_image(figure_total, study)
-  expect_equal(figure$html, "Figure: Cases in the 7 days to each date, and the forecast (90% band)")
+  expect_equal(
+    figure$html, "Figure: Cases in the 7 days to each date, and the forecast with its 90% interval"
+  )
   sums <- rowSums(embed(rowsum(study$panel$cases, study$panel$date), 7))
   expect_same(figure$plot$data$level, sums)
   drawn <- drawn_layers(figure$plot)
@@ -50,7 +52,7 @@ test_that("regions are mapped if they have places, and otherwise the highest 16 
   panel <- counts_panel(matrix(100 * 1:17, 3, 17, byrow = TRUE), period = 7)
   figure <- function(...) without_image(figure_places, study_of(...))
   bars <- figure(panel)
-  expect_equal(bars$html, "Figure: Cases per 100,000 in the last week: the highest 16 regions")
+  expect_equal(bars$html, "Figure: Cases per 100,000 in the last week: the 16 highest regions")
   drawn <- drawn_layers(bars$plot)$col
   expect_same(drawn$x[order(drawn$y)], 2:17)
   expect_equal(figure(panel[1:48, ])$html, "Figure: Cases per 100,000 in the last week")
@@ -78,9 +80,10 @@ test_that("a doubt stands at the top with its advice, and reaches the console", 
   skip_if_not_installed("knitr")
   expect_warning(study <- study_of(counts_panel(cumsum(1:40))), "running totals")
   top <- page_text(report_lead(study))
-  expect_match(top[1], "^Check this")
+  expect_match(top[1], "^Check these warnings")
   expect_match(top[2], "as if they were running totals. If they are, read the data with")
-  expect_says(say_care(study), "See the box at the top")
+  expect_says(say_doubts(study), "with <code>cumulative = TRUE</code>.")
+  expect_says(say_care(study), "See the warnings at the top")
   early <- counts_panel(outer(round(20 * 1.3^(1:12)), 1:3), period = 7)
   expect_null(say_doubts(study_of(early)))
 })
@@ -91,5 +94,5 @@ test_that("the page names the column that it counted, and lists names with comma
   expect_match(say_counted(spec, FALSE), "the column .total_cases., read as running totals.$")
   expect_null(say_counted(NULL, TRUE))
   expect_equal(in_words(c("Cook, IL", "Kent, DE", "x")), "Cook, IL; Kent, DE; and x")
-  expect_equal(some_regions(letters[1:5]), "a, b, c and 2 more")
+  expect_equal(in_words(letters[1:5], most = 3), "a, b, c and 2 more")
 })

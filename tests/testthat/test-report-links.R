@@ -1,6 +1,6 @@
 test_that("regions that only infect themselves are said to", {
   html <- without_image(report_sources, study_of(growing_panel(c(1.3, 0.8, 1, 0.9))))$html
-  expect_gt(as.numeric(sub(".*about ([0-9]+)% of cases.*", "\\1", html[1])), 90)
+  expect_gt(as.numeric(sub(".*about ([0-9]+)% of the cases.*", "\\1", html[1])), 90)
 })
 
 test_that("neighbours are said to move together only if they do", {
@@ -23,7 +23,7 @@ test_that("the linked regions are the largest that reported throughout the last 
   expect_equal(c(table(linked_panel(study, 2)$region)), c(R02 = 104, R03 = 104))
   linked <- linked_panel(study, 9)
   expect_equal(unique(linked$region), c("R01", "R02", "R03"))
-  expect_says(among_regions(linked, study), "It has 3 of the 5 regions")
+  expect_says(among_regions(linked, study), "uses 3 of the 5 regions")
   expect_null(among_regions(study$panel, study))
   expect_refusal(linked_panel(study, 1), "Fewer than two")
   expect_equal(nrow(linked_panel(study_of(counts_panel(matrix(5, 190, 2))), 2)), 2 * 182)
@@ -41,12 +41,14 @@ test_that("neighbours are those that border, where borders are known", {
     near <- report_weights(data.frame(region = regions), list(...))
     c(near$who, sort(with(tidy(near$weights), paste(from, to)[from < to])))
   }
-  expect_equal(links(c("LOM", "PIE", "VEN")), c("those that it borders", "LOM PIE", "LOM VEN"))
+  bordering <- "the regions that it borders"
+  expect_equal(links(c("LOM", "PIE", "VEN")), c(bordering, "LOM PIE", "LOM VEN"))
   expect_refusal(links(c("A", "B")), "no borders or coordinates")
+  expect_refusal(links(c("A", "B"), shapes = data.frame(name = "A")), "region")
   skip_if_not_installed("sf")
   cells <- sf::st_make_grid(sf::st_bbox(c(xmin = 0, ymin = 0, xmax = 3, ymax = 1)), n = c(3, 1))
   shapes <- sf::st_sf(region = c("B", "A", "C"), geometry = cells)
-  expect_equal(links(c("A", "B", "C"), shapes = shapes), c("those that it borders", "A B", "A C"))
+  expect_equal(links(c("A", "B", "C"), shapes = shapes), c(bordering, "A B", "A C"))
 })
 
 test_that("the spatial section gives ten times rho, of weeks that end on the last date", {
@@ -70,5 +72,5 @@ test_that("the spatial section gives ten times rho, of weeks that end on the las
   days$date <- days$date + 2:8
   days$cases <- days$cases / 7
   expect_equal(report_spatial(quietly(study_of(days))), html)
-  expect_refusal(report_spatial(study_of(weeks(5, 9))), "about ten regions")
+  expect_refusal(report_spatial(study_of(weeks(5, 9))), "at least ten regions")
 })

@@ -23,6 +23,18 @@ test_that("the three clearest rises are named", {
   )
 })
 
+test_that("regions without a trend get no verdict, and absent columns no explanation", {
+  few <- report_regions(study_of(counts_panel(cbind(c(900, rep(1, 9)), 1), period = 7)))
+  expect_says(few[1], "No region has enough recent counts")
+  expect_no_match(few[2], "Trend|reproduction")
+  expect_says(few, ">&lt;1%<")
+  surge <- matrix(with_seed(1, stats::rpois(60, c(rep(100, 19), 2000))), 20)
+  surge <- quietly(study_of(counts_panel(surge, period = 7)))
+  expect_says(say_clearest_rise(surge), "not given, because the total has departed from its trend")
+  steady <- study_of(counts_panel(matrix(100, 20, 2), period = 7))
+  expect_equal(say_clearest_rise(steady), "Cases are not clearly rising in any region.")
+})
+
 test_that("a trend needs twelve cases, and a line leaves out what is missing", {
   columns <- trend_columns(study_of(counts_panel(cbind(rep(9, 9), 30), period = 7)))
   expect_equal(columns$Trend == "<td></td>", c(TRUE, FALSE))

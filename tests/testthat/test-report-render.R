@@ -14,7 +14,7 @@ test_that("a file gives one self-contained page, in which names stay text", {
   expect_match(html, "&lt;b&gt;A&amp;B&lt;/b&gt;", fixed = TRUE)
   expect_match(html, "{x} `r 1` $y$", fixed = TRUE)
   expect_match(html, "<h1> &lt;i&gt;*T*&lt;/i&gt; </h1>", fixed = TRUE)
-  expect_match(html, "total cases from 5 March 2020 to 20 May 2020")
+  expect_match(html, "cumulative cases from 5 March 2020 to 20 May 2020")
   expect_match(html, "#deaths\">How many are dying[?]</a>.*<h2 id=\"deaths\">How many are dying")
   expect_match(html, "<pre>epi_report[(]x = x, output.*read_panel[(]")
   expect_match(html, sprintf("%.3f", coef(select_spread(panel)[[1]])[["within"]]), fixed = TRUE)

@@ -3,7 +3,7 @@ test_that("the sentences give the figures of the fits", {
   panel <- simulate_panel(2, 60, seed = 1)
   study <- study_of(panel, lag = 3)
   beta <- range(coef(select_spread(panel))[, "within"])
-  expect_match(report_thesis(study)[1], sprintf("%.2f to %.2f further", beta[1], beta[2]))
+  expect_match(report_thesis(study)[1], sprintf("%.2f to %.2f more", beta[1], beta[2]))
   low <- vapply(select_spread(panel, spread_model(between = ~1)), function(fit) {
     confint(fit, vcov = "HC3-df")["between", 1]
   }, 1)
@@ -22,7 +22,7 @@ test_that("the spread models of simulated days read as recorded", {
 test_that("one region of weekly counts without a population has the plainest model", {
   study <- study_of(counts_panel(seasonal_counts(0.2, 100), period = 7)[1:3])
   html <- report_thesis(study)
-  expect_match(html[1], "goes with [0-9.]+ further cases 1 week later[.]<")
+  expect_match(html[1], "with [0-9.]+ more cases in the same region 1 week later[.]<")
   expect_says(html, "everyone stays susceptible. </p>")
   expect_no_match(toString(html), "weekend|Model 1 for all regions")
   expect_equal(total_model(study)$susceptible, 1)
@@ -52,7 +52,7 @@ test_that("the tables say when they have only the largest regions", {
   study <- study_of(counts_panel(seasonal_counts(0.2), period = 7))
   study$shown <- c("R02", "R03")
   study$part <- study$panel[study$panel$region != "R01", ]
-  expect_says(report_thesis(study), "These tables have the 2 regions with the most cases.")
-  expect_says(report_data(study), "Totals at the last report, in the 2 largest regions")
+  expect_says(report_thesis(study), "The tables cover the 2 regions with the most cases.")
+  expect_says(report_data(study), "Totals at the last report in the 2 regions with the most cases")
   expect_named(select_between(study), study$shown)
 })
