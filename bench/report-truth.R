@@ -23,9 +23,10 @@ numbers <- function(text, pattern) {
   as.double(gsub(",", "", regmatches(text, regexec(pattern, text, perl = TRUE))[[1L]][-1L]))
 }
 
-# Whether the numbers that a text `said`, if any, are the `true` ones as rounded to a `step`.
+# Whether the numbers that a text `said` are the `true` ones as rounded to a `step`. It is `NA` if
+# the text said none, and the check then does not count.
 agrees <- function(said, true, step = 1) {
-  length(said) == 0L || isTRUE(all(abs(said - true) <= step / 2 + 1e-6))
+  if (length(said) == 0L) NA else isTRUE(all(abs(said - true) <= step / 2 + 1e-6))
 }
 
 # The number of each row's block, counting back from 0 for the one that ends on `end`.
@@ -54,20 +55,21 @@ count_checks <- function(text, table, end) {
   same_time <- na.omit(sums[-1L][days > 100 & (days + 15) %% 365.25 <= 30])
   ends <- seq(end, by = if (blocks_a_year == 12) "-1 month" else "-1 week", along.with = sums)
   old_peak <- max(sums[format(ends, "%Y") < format(end, "%Y")], na.rm = TRUE)
-  as_reported <- !grepl("expected to end at|shared out", text)
+  as_reported <- !grepl("expected to end at|shared (out|evenly)", text)
   c(
     total = agrees(numbers(text, "^# reported cases"), sum(totals)),
     blocks = agrees(numbers(text, "had #, #, # and # reported"), rev(sums[1:4])),
     change = agrees(numbers(text, "a change of #%"), 100 * (sums[1L] / sums[2L] - 1)),
     if (as_reported) {
       c(
-        highest = agrees(numbers(text, "highest before it: #"), highest),
+        highest = agrees(numbers(text, "highest before it [(]#"), highest),
         share = agrees(numbers(text, "is #% of the highest"), 100 * sums[1L] / highest),
+        tiny = if (grepl("less than 1% of the highest", text)) sums[1L] / highest < 0.01,
         times = agrees(numbers(text, "is # times the highest before"), sums[1L] / highest, 0.1),
         old_peak = agrees(numbers(text, "of any earlier year [(]#[)]"), old_peak),
-        usual = agrees(numbers(text, "typically # and at most #"), quantile(same_time, c(0.5, 1))),
+        usual = agrees(numbers(text, "had # cases, and at most #"), quantile(same_time, c(0.5, 1))),
         record = !grepl("highest level so far", text) || sums[1L] > highest,
-        top = agrees(numbers(text, "had the most cases .*? [(]#[)]"), max(last, na.rm = TRUE))
+        top = agrees(numbers(text, "most cases [^.]* were in .*? [(]#[)]"), max(last, na.rm = TRUE))
       )
     }
   )
@@ -76,17 +78,18 @@ count_checks <- function(text, table, end) {
 # The checks that the sentences on the trend and the forecast agree with each other.
 agreement_checks <- function(text) {
   growth <- numbers(text, "#% a \\w+ [(]95% interval #% to #%[)]")
-  r <- numbers(text, "leads to # others [(]R; # to #[)]")
+  r <- numbers(text, "leads to # others [(].*? R; 95% interval # to #[)]")
   verdict <- verdict_of(text)
   days <- numbers(text, "(?:double|halve) in # day")
   block <- if (grepl("by month", text)) 30.44 else 7
   rates <- 100 * (2^(verdict * block / (days + c(-0.5, 0.5))) - 1)
   change <- numbers(text, "a change of #%")
   c(
-    verdict = length(growth) == 0L ||
-      if (verdict == 0) prod(growth[2:3]) <= 0 else all(verdict * growth >= 0),
-    r = length(r) == 0L || all((r - 1) * growth >= 0),
-    doubling = length(days) == 0L || agrees(growth[1L], mean(rates), abs(diff(rates)) + 2),
+    verdict = if (length(growth) > 0L) {
+      if (verdict == 0) prod(growth[2:3]) <= 0 else all(verdict * growth > 0)
+    },
+    r = if (length(r) > 0L) all((r - 1) * growth >= 0),
+    doubling = if (length(days) > 0L) agrees(growth[1L], mean(rates), abs(diff(rates)) + 2),
     last_change = !isTRUE(change * verdict < 0) || grepl("against the trend|holidays", text),
     warned = grepl("larger than those", text) == grepl("has done worse", text)
   )
@@ -99,7 +102,7 @@ verdict_of <- function(text) {
 # The trend and the forecast against the public functions, where no holiday, nowcast or silent
 # region makes the report give those other data.
 model_checks <- function(text, panel, end, holidays) {
-  other_data <- grepl("holidays|expected to end at|No report in|Began to|shared out", text)
+  other_data <- grepl("holidays|expected to end at|leaves? out|shared (out|evenly)", text)
   if (other_data || !grepl("Expect about", text)) {
     return(NULL)
   }
@@ -111,20 +114,22 @@ model_checks <- function(text, panel, end, holidays) {
   working <- replace(total, "cases", replace(total$cases, total$date %in% holidays, NA))
   smooth <- tail(quietly(reproduction_number(working, method = "smooth")), 1L)
   days <- if (grepl("by month", text)) 365.25 / 12 else 7
-  said <- numbers(text, "Expect about # [(]90% interval # to #[)]")
+  said <- numbers(text, "Expect about # cases in the next \\w+ [(]90% interval # to #[)]")
   week <- if (daily) "week"
   ahead <- quietly(forecast_incidence(panel, 1L, c(0.05, 0.5, 0.95), period = week, by = "Total"))
   width <- diff(ahead$predicted[-2L])
-  last <- tail(numbers(text, "# reported cases, the last"), 1L)
-  further <- numbers(text, "cases in the next \\w+, and # ")
+  last <- tail(numbers(text, "# reported cases[.] The latest is"), 1L)
+  further <- numbers(text, "[)], and # in the \\w+ \\w+ ahead")
   moves <- sign(trunc(((further + 1) / (last + 1) - 1) / 0.16))
   c(
     growth = agrees(numbers(text, "#% a \\w+ [(]95%"), 100 * expm1(days * smooth$growth_rate)),
     number = agrees(numbers(text, "leads to # others"), smooth$estimate, 0.01),
     # The two draw other paths, and the page has two digits.
-    forecast = abs(said[1L] - ahead$predicted[2L]) <= 0.05 * (width + said[1L]) + 1,
-    reconciled = !isTRUE(moves != 0) || moves == verdict_of(text) ||
-      grepl("So it |too few|broken|at zero", text)
+    forecast = isTRUE(abs(said[1L] - ahead$predicted[2L]) <= 0.05 * (width + said[1L]) + 1),
+    reconciled = if (isTRUE(moves != 0)) {
+      explained <- grepl("The forecast (points|expects)|too few|departed|at zero", text)
+      moves == verdict_of(text) || explained
+    }
   )
 }
 
@@ -153,6 +158,9 @@ final_direction <- function(panel, end) {
   sign(sum_of(tail(usable[usable <= 0], 2L)) - sum_of(head(usable[usable > 0], 2L)))
 }
 
+# The names of the checks that were made. One whose sentence was reworded would be missing here.
+applied <- character()
+
 check_file <- function(read) {
   panel <- read()
   dates <- sort(unique(panel$date))
@@ -169,6 +177,8 @@ check_file <- function(read) {
       count_checks(text, as.data.frame(known), study$end), agreement_checks(text),
       model_checks(text, known, study$end, study$holidays)
     ))
+    checks <- checks[!is.na(checks)]
+    applied <<- c(applied, names(checks))
     if (!all(checks)) message(date, " ", toString(names(which(!checks))), ": ", text)
     called <- verdict_of(text)
     final <- final_direction(panel, study$end)
@@ -187,3 +197,4 @@ check_file <- function(read) {
 results <- do.call(rbind, lapply(readers, check_file))
 options(width = 120)
 print(rbind(results, all = colSums(results)))
+print(table(applied))
