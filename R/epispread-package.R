@@ -32,6 +32,49 @@
 #' @importFrom stats coef fitted logLik nobs predict residuals vcov
 "_PACKAGE"
 
+#' An R Markdown template for a thesis chapter
+#'
+#' The template *Thesis chapter* is an empirical chapter on your case counts, with models, tables,
+#' figures and a draft of the text. It knits to HTML, PDF and Word, and needs the bookdown package.
+#'
+#' To open it in RStudio, choose *File > New File > R Markdown > From Template*. Elsewhere, use
+#' [rmarkdown::draft()], as in the example. Until you set `file`, it runs on simulated data.
+#'
+#' A section that your data do not allow is replaced by a sentence that says why, and a warning
+#' about a fit is printed in its section. Warnings about reading and cleaning the data, and all
+#' advice on what to change, go only to the R console, so read it after each knit.
+#'
+#' @section Parameters:
+#' Set these under `params` in the document's header, or give them to `rmarkdown::render()`. Paths
+#' are relative to the document's folder.
+#'
+#' * `file` is the path of your case counts, in any layout that [read_panel()] reads.
+#' * `read` is a list of further arguments for [read_panel()]. If reading stops with an error that
+#'   names an argument, put it here. In the header, write it as
+#'   `read: !r list(where = list(age = "all"), until = "2021-07-31")`.
+#' * `lag` is the number of periods (days, weeks or months) by which earlier cases are lagged in the
+#'   regressions. By default it is 3 for daily counts, and otherwise 1.
+#' * `covariates` is the path of a second file with columns to add by region, date or both, such as
+#'   the population or a measure. It is read by [read_covariates()].
+#' * `policy` is the name of a numeric column, in either file, that records a measure such as a
+#'   stay-at-home order. It must be 0 where the measure is not in force. See [policy_effect()].
+#' * `generation` is the mean and standard deviation of the days from one infection to the next, and
+#'   `delay` of the days from an infection to its report. Only the section on the measure uses them.
+#'   The defaults are for early COVID-19, so change them for any other disease.
+#' * `pairs` is the path of a list or matrix of borders, which [read_pairs()] reads. Two regions are
+#'   neighbours if their pair is listed with a value other than 0. Without this file, a region's
+#'   neighbours are the four nearest. That needs columns of longitude and latitude, except for the
+#'   regions of Italy and the contiguous states of the US.
+#'
+#' @seealso [epi_report()] for a finished page, and [coef_table()] for the tables.
+#' @examplesIf interactive() && requireNamespace("bookdown", quietly = TRUE)
+#' chapter <- file.path(tempdir(), "chapter.Rmd")
+#' rmarkdown::draft(chapter, "thesis-chapter", package = "epispread", edit = FALSE)
+#' counts <- system.file("extdata", "simulated-weekly.csv.gz", package = "epispread")
+#' rmarkdown::render(chapter, params = list(file = counts, read = list(sum_over = "age_group")))
+#' @name thesis_chapter
+NULL
+
 #' @importFrom generics tidy
 #' @export
 generics::tidy

@@ -1,8 +1,3 @@
-# The lag that covers the previous block: the mean of 7 days, or else one period.
-block_lag <- function(daily) {
-  if (daily) lag_distribution(weights = rep(1, 7L)) else 1L
-}
-
 # The rows from which spread between regions is estimated: half a year of days, or else 104 periods,
 # of up to `most` of the largest regions. Only those that reported throughout can enter a sum.
 linked_panel <- function(study, most) {
@@ -31,12 +26,7 @@ among_regions <- function(panel, study) {
 # The section on where cases come from, by an endemic-epidemic count model (Held et al. 2005).
 report_sources <- function(study) {
   panel <- linked_panel(study, most_sparklines)
-  daily <- study$width > 1L
-  model <- spread_model(
-    between = ~1, controls = if (daily) ~weekday, pooling = "pooled", susceptible = 1,
-    family = "negbin", lag = block_lag(daily), random = c("baseline", "between")
-  )
-  fit <- silently(fit_spread(panel, model), warnings = TRUE)
+  fit <- silently(fit_sources_model(panel, NULL), warnings = TRUE)
   if (!fit$converged) leave_out("The count model did not converge.")
   parts <- spread_sources(fit)
   sums <- rowsum(as.matrix(parts[c("baseline", "own", "imported")]), parts$region)
