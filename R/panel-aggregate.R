@@ -1,13 +1,27 @@
 #' Sum regions into larger ones
 #'
-#' Counts and populations are summed. A region counts as zero before its first report. After that,
-#' a missing report makes the sum `NA`, with a warning: run [clean_panel()] first. Covariates are
-#' kept if the regions of each group share them on every date.
+#' Sums the counts and populations of regions, to give a national series or a panel of larger areas.
+#'
+#' A region counts as zero before its first report. If it joins late with a cumulative total, that
+#' total is counted as new on the date when it joins. Any later missing report makes the sum `NA`,
+#' with a warning, so run [clean_panel()] first. A covariate is kept only if it has the same value
+#' in all regions of a group on every date.
+#'
+#' @section What the sums do not keep:
+#' A panel that was read with `as_of` holds the earlier published versions of its counts. Only the
+#' latest version is summed and the others are dropped, with a message. Forecasts and reproduction
+#' numbers from the sums are therefore not corrected for reporting delay, and their last counts may
+#' be too low. To have that correction, use the original panel: [forecast_incidence()] and
+#' [nowcast_incidence()] can sum over regions with their argument `by`.
+#'
+#' The sums also have no [panel_spec()] and no [repairs()], and so no flags on possible backlogs or
+#' incomplete last dates. There is a message if they include dates that were flagged as incomplete.
 #'
 #' @param panel A panel (data frame).
-#' @param by String: a column that assigns regions to groups, such as `"nuts1"`; or `NULL` for one
-#'   region, `"Total"`.
-#' @return A panel whose regions are the groups.
+#' @param by String: a column that assigns regions to groups, such as `"nuts1"`. With `NULL` all
+#'   regions are summed into one, called `"Total"`.
+#' @return A panel whose regions are the groups, with the summed counts, their cumulative totals,
+#'   any `population`, and the covariates that were kept.
 #' @examples
 #' head(aggregate_regions(simulate_panel(seed = 1)))
 #' @export

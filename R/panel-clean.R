@@ -1,39 +1,49 @@
 #' Repair negative counts and missing reports
 #'
-#' Published totals fall when an authority corrects earlier days, and some reports never appear.
-#' `clean_panel()` repairs both in every count, and [repairs()] lists each value that it changed.
+#' Published counts can be negative, when an authority corrects earlier days, and some reports
+#' never appear. `clean_panel()` repairs both in the cases, deaths, recoveries and tests, so that
+#' models can be fitted to them. [repairs()] lists each value that it changed.
 #'
 #' @section Negative counts:
-#' * `"backfill"` sets the count to 0 and takes the amount off the preceding days, as far back as
-#'   needed. It warns when one correction wipes out more than a week of reports.
-#' * `"proportional"` scales all earlier days instead, which leaves fractional counts.
-#' * `"zero"` sets the count to 0. Unlike the first two, it raises the last cumulative total.
-#' * `"keep"` leaves it.
+#' * `"backfill"` sets the count to 0 and subtracts the correction from the preceding dates, latest
+#'   first. It warns if one correction sets more than a week of reports to 0.
+#' * `"proportional"` sets the count to 0 and scales down all earlier counts by one factor, which
+#'   leaves fractional counts.
+#' * `"zero"` only sets the count to 0. This raises the last cumulative total, which the first two
+#'   methods preserve.
+#' * `"keep"` leaves the negative count.
 #'
 #' @section Gaps:
 #' A gap is an absent row or an `NA` between two reports of a region. Nothing is added before a
 #' region's first report or after its last.
-#' * `"zero"` counts the missing report as 0, with its cases in the next report.
-#' * `"spread"` shares the next report evenly among the days that it covers.
+#' * `"zero"` sets the missing count to 0, on the assumption that the next report includes its
+#'   cases.
+#' * `"spread"` divides the next report evenly between its own date and those of the gap, which can
+#'   leave fractional counts.
 #' * `"keep"` leaves the gap.
 #'
-#' An added row takes the covariates that are constant in its region; the others are `NA`. Weeks
-#' and months are filled as weeks and months. If irregular reports would become a daily series,
-#' there is a warning: see [aggregate_dates()].
+#' An added row gets the population, and the covariates that are constant over time in every
+#' region. Its other covariates are `NA`. A weekly or monthly panel gains only weekly or monthly
+#' rows. If reports at irregular intervals would become a daily series, there is a warning; use
+#' [aggregate_dates()] first to avoid that.
 #'
 #' @section Backlogs:
-#' A report of at least 100 cases or 20 deaths that is 14 times the mean and 3 times the maximum of
-#' the 14 reports on either side may hold a backlog or a recount. The rule misses small ones, and
-#' can flag a real outbreak.
-#' * `"keep"` leaves it. [repairs()] lists it, and for cases there is a message.
-#' * `"spread"` lowers it to that mean, and shares the rest among the region's earlier dates in
-#'   proportion to their counts. The total stays, and whole numbers stay whole.
+#' A backlog is a batch of older cases or deaths that is reported on one date. A report is taken for
+#' a possible backlog if it has at least 100 cases or 20 deaths, and is at least 14 times the mean
+#' and 3 times the maximum of the 14 reports before it and the 14 after. This rule misses small
+#' backlogs, and can flag a real outbreak.
+#' * `"keep"` leaves the report. Backlogs are flagged when a panel is read, and [repairs()] lists
+#'   them. A message names those of cases.
+#' * `"spread"` lowers the report to that mean, and adds the excess to the region's earlier dates in
+#'   proportion to their counts. The last cumulative total is preserved, and whole numbers stay
+#'   whole.
 #'
 #' @param panel A panel (data frame) from [epi_panel()] or [read_panel()].
 #' @param negatives String: how to repair a negative new count.
 #' @param gaps String: how to fill a missing report.
-#' @param backlogs String: what to do with a report that dwarfs those around it.
-#' @return The repaired panel.
+#' @param backlogs String: what to do with a possible backlog.
+#' @return The repaired panel. A cumulative total that disagreed with the new counts is recomputed
+#'   from them, with a message.
 #' @examples
 #' published <- data.frame(
 #'   region = "A", date = as.Date("2020-03-01") + c(0:3, 5), cases = c(10, 14, 20, 17, 30)

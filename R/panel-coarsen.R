@@ -1,19 +1,25 @@
 #' Sum dates into weeks or months
 #'
-#' Each period is dated by its first day. New counts are summed, totals are those of its last
-#' report, numeric covariates are averaged, and other columns are kept if they are constant within
-#' periods.
+#' Turns a daily panel into a weekly or monthly one, or a weekly panel into a monthly one. Each
+#' period is dated by its first day. New counts are summed, cumulative totals are those of the
+#' period's last report, and numeric covariates are averaged. Other columns are kept only if they
+#' are constant within every period.
 #'
-#' A region's first or last period is partial if its reports start or end inside it. A missing
-#' report within a period adds nothing, and a period without any has no row. A week that straddles
-#' two months is shared by its days. Each of these comes with a message. The result has no
-#' [repairs()], as their dates are gone.
+#' A message tells you of each of these cases:
+#' * A region's first or last period is *partial* if its reports start or end inside it. Its sum
+#'   would be too low, so by default it is dropped.
+#' * A missing report adds nothing to its period's sum. A period for which the panel has no row has
+#'   none in the result.
+#' * A weekly report is taken to cover the seven days that start on its date. If those fall in two
+#'   periods, its count is divided in proportion to the days, which can leave fractional counts.
 #'
+#' @inheritSection aggregate_regions What the sums do not keep
 #' @param panel A panel (data frame).
 #' @param period String: `"week"` or `"month"`.
-#' @param week_start String: the first day of a week, such as `"Sunday"` for MMWR weeks.
-#' @param partial String: whether to `"drop"` partial periods, or `"keep"` them with their low sums.
-#' @return A panel.
+#' @param week_start String: the first day of a week, such as `"Sunday"` for the MMWR weeks of US
+#'   surveillance.
+#' @param partial String: whether to `"drop"` or `"keep"` partial periods.
+#' @return A panel with a row for each region and period.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' aggregate_dates(panel, "week", week_start = "Sunday")

@@ -1,13 +1,15 @@
 #' Add covariates to a panel
 #'
-#' Joins `data` by whichever of `region` and `date` it has. The panel's rows and their order never
-#' change: where `data` has no value the covariate is `NA`, and you are told where.
+#' Adds variables such as policies, mobility or demography to a panel, for use in a model's
+#' formulas. The rows of `data` are matched by `region`, by `date` or by both, whichever it has. The
+#' panel keeps its rows and their order. Where `data` has no value the covariate is `NA`, and a
+#' message or warning says where.
 #'
-#' Regions match whatever their case, accents and punctuation, and Italian ones in any spelling
-#' that [italy_regions()] describes. A column that the panel already has, such as `population`, is
-#' replaced, with a message; counts cannot be.
+#' Names of regions are matched regardless of case, accents and punctuation, and Italian regions in
+#' any spelling that [italy_regions()] describes. A column that the panel already has, such as
+#' `population`, is replaced, with a message. Replacing a count is an error.
 #'
-#' @param panel A panel from [epi_panel()] or [read_panel()].
+#' @param panel A panel (data frame) from [epi_panel()] or [read_panel()].
 #' @param data A data frame with a `region` column, a `date` column or both, and the covariates.
 #' @return `panel` with the other columns of `data`.
 #' @examples

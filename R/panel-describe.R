@@ -1,12 +1,16 @@
 #' Descriptive statistics of a panel
 #'
+#' Summarises each count and numeric covariate, over the whole panel or for each region.
+#'
 #' @param object A panel (data frame).
-#' @param variables Character vector of numeric or logical columns. By default all but the running
-#'   totals and coordinates.
-#' @param by String: `"region"` for the statistics of each region; or `NULL`.
+#' @param variables Character vector of numeric or logical columns. By default all of them, except
+#'   cumulative totals and coordinates.
+#' @param by String: `"region"` for the statistics of each region, or `NULL` to pool the regions.
 #' @param ... Not used.
-#' @return A data frame with a row for each `variable`: the numbers of values (`n`) and of `missing`
-#'   ones, and their `mean`, `sd`, `min`, `median` and `max`. It knits as a table.
+#' @return A data frame with a row for each `variable`, or for each `region` and `variable`. It has
+#'   the numbers of known values (`n`) and of `missing` ones, and the `mean`, `sd`, `min`, `median`
+#'   and `max` of the known values. Counts that were read as cumulative totals have a missing value
+#'   in each region, as the new count of the first date is unknown.
 #' @examples
 #' summary(simulate_panel(seed = 1))
 #' @export

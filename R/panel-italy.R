@@ -1,11 +1,14 @@
 #' The Italian regions and their borders
 #'
-#' The 21 units for which the Protezione Civile reports: 19 regions and the autonomous provinces
-#' of Bolzano and Trento.
+#' The names, codes, populations and land borders of the 21 areas for which Italy's Protezione
+#' Civile reports: 19 regions and the autonomous provinces of Bolzano and Trento.
 #'
-#' [epi_panel()] and the readers recognise them by id, by NUTS 2 code and by their Italian, English
-#' and Eurostat names, whatever the case, accents and punctuation. `TN`, `BZ`, Trento, Bolzano and
-#' Aosta also name other places, so they count only beside other Italian regions.
+#' [epi_panel()] and the functions that read files recognise these areas by id (such as `LOM`), by
+#' NUTS 2 code and by their Italian, English and Eurostat names, regardless of case, accents and
+#' punctuation. `TN`, `BZ`, Trento, Bolzano and Aosta also name other places, so they are recognised
+#' only if the data have other Italian regions too.
+#'
+#'
 #'
 #' @return `italy_regions()`: a data frame of `region` (the id), `name`, `name_en`, `istat_code`,
 #'   `nuts1`, `nuts2`, `population` (on 1 January 2019) and `borders` (ids, separated by spaces).

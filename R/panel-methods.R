@@ -1,11 +1,12 @@
 #' Print, subset, merge and compare panels
 #'
-#' A panel stays a panel, with its [repairs()], for as long as it keeps the columns `region`,
-#' `date` and `cases`. Two panels are equal whatever their [panel_spec()] says of their sources.
+#' A panel is a data frame, and can be subset and merged like one. The result is still a panel, with
+#' its [repairs()] and any earlier versions of its counts, if it has the columns `region`, `date`
+#' and `cases`. `all.equal()` ignores the record of how each panel was read, its [panel_spec()].
 #'
 #' @param x A panel (data frame).
 #' @param y A data frame.
-#' @param n Whole number: the rows to print.
+#' @param n Whole number: how many rows to print.
 #' @param ... Passed to the data frame method.
 #' @return A panel, or what the data frame method returns.
 #' @examples

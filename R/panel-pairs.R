@@ -1,25 +1,28 @@
 #' Covariates of pairs of regions
 #'
-#' Makes the `pairs` of a [spread_model()] from a panel: the distance between regions, their order
-#' of neighbourhood, and ratios of their covariates.
+#' Describes every pair of regions by their distance, the number of borders between them, and ratios
+#' of their covariates. Give the result to [spread_model()] as `pairs`, to let transmission between
+#' regions depend on these, as in a gravity model.
 #'
 #' @param panel A panel (data frame).
-#' @param ratios Character vector of numeric columns. One that changes over time is taken at its
-#'   regional means. By default the population, if the panel has one.
-#' @param borders Data frame of `from` and `to`, such as [italy_borders()], or [spatial_weights()];
-#'   or `NULL`. A link counts in both directions, and one whose `border` or `weight` is 0 not at
-#'   all.
-#' @param cutoff Number: pairs that lie further apart are left out. With thousands of regions that
-#'   keeps a fit fast.
-#' @param max_order Whole number: pairs that are more borders apart, or that no land joins, are left
-#'   out. With `Inf` all stay.
+#' @param ratios Character vector: the numeric columns to take ratios of. A column that changes over
+#'   time is first averaged within each region. By default the population, if the panel has one.
+#' @param borders Data frame of neighbouring regions `from` and `to`, such as [italy_borders()]; a
+#'   result of [spatial_weights()]; or `NULL`. Each link counts in both directions. A row whose
+#'   `border` or `weight` is 0 is not a link.
+#' @param cutoff Number: the largest `distance` at which a pair is kept. With thousands of regions,
+#'   a cutoff keeps a fit fast.
+#' @param max_order Whole number: the largest `order` at which a pair is kept, which needs
+#'   `borders`. `Inf` keeps all pairs, even those that no chain of borders connects.
 #' @inheritParams spatial_weights
-#' @return A data frame with a row for each source `from` and each other region `to`:
-#' * `distance`, if the panel has coordinates or [spatial_weights()] knows them, in kilometres if
-#'   they are degrees;
-#' * with `borders`, the `order`, which is the fewest borders to cross or `Inf`, and `border`, which
-#'   is 1 where that is 1;
-#' * for each of `ratios`, such as `population_ratio`, the source's value over the other's.
+#' @return A data frame with a row for each source region `from` and each other region `to`:
+#' * `distance`, if the panel has coordinates or [spatial_weights()] knows those of its regions. It
+#'   is in kilometres if the coordinates are degrees.
+#' * `order` and `border`, if `borders` is given. `order` is the smallest number of borders to cross
+#'   from one region to the other, or `Inf` if there is no route. `border` is 1 for direct
+#'   neighbours and otherwise 0.
+#' * A column for each of `ratios`, such as `population_ratio`: the value of `from` divided by that
+#'   of `to`.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' panel$x <- match(panel$region, unique(panel$region))

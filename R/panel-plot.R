@@ -1,18 +1,21 @@
 #' Plot a panel
 #'
+#' Draws each region's counts or covariates over time, or the correlations between covariates.
+#'
 #' @param object A panel (data frame).
-#' @param type String: `"series"` draws variables over time in each region. `"correlation"`
-#'   draws the correlations, across regions, of the regional covariates.
-#' @param variables Character vector of columns. For a series, by default `cases`; several,
-#'   such as cases and tests, are each drawn as a multiple of their mean. For
-#'   correlations, by default every numeric covariate that is constant over time and differs between
-#'   regions; one that changes over time is taken at its regional means.
-#' @param regions Character vector: the regions to use. A series shows by default all, or the
-#'   largest 24 of more.
+#' @param type String: `"series"` draws variables over time in each region. `"correlation"` draws
+#'   the correlations between variables across regions, with one value for each region.
+#' @param variables Character vector of columns. For a series the default is `cases`. Several
+#'   variables, such as cases and tests, are each divided by their mean in the region, so that they
+#'   share an axis. For correlations the default is every numeric covariate that is constant over
+#'   time and differs between regions. A variable that changes over time is first averaged within
+#'   each region.
+#' @param regions Character vector: the regions to use. By default all, except that a series shows
+#'   only the 24 with the most cases.
 #' @param ... Not used.
 #' @param scale String: `"count"`, or `"rate"` for a series per 100,000 people.
-#' @param smooth Whole number of periods: a series is drawn as its mean over so many, up to each
-#'   date.
+#' @param smooth Whole number: a series is drawn as a moving average of this many periods, ending on
+#'   each date.
 #' @return A ggplot.
 #' @examples
 #' panel <- simulate_panel(seed = 1)

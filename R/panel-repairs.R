@@ -7,11 +7,15 @@ repair_reasons <- c(
 
 #' List what was repaired or flagged in a panel
 #'
+#' Shows which published values [read_panel()], [epi_panel()] or [clean_panel()] changed, and which
+#' they flagged as doubtful but left unchanged, such as possible backlogs.
+#'
 #' @param panel A panel (data frame).
-#' @return A data frame with a row for each value that [read_panel()] or [clean_panel()] changed or
-#'   flagged: `region`, `date`, `variable`, `before`, `after` and `reason`. A value that was only
-#'   flagged has `before` equal to `after`, and a moved `date` has days since 1970 there. The list
-#'   covers the regions and dates that the panel still has.
+#' @return A data frame with a row for each such value: its `region`, `date` and `variable`, the
+#'   value `before` and `after`, and the `reason`. If a value was only flagged, `before` equals
+#'   `after`. If a report was moved to another date, `variable` is `"date"`, and `before` and
+#'   `after` are days since 1970-01-01. For a subset of a panel, only its regions and its range of
+#'   dates are listed.
 #' @examples
 #' published <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:3, cases = c(5, 6, -2, 4))
 #' repairs(clean_panel(epi_panel(published)))

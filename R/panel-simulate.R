@@ -1,16 +1,18 @@
 #' Simulate a panel from the spread model
 #'
-#' Draws daily cases from a Poisson distribution whose mean is the spread regression of
-#' [spread_model()] with known coefficients. A negative mean is taken as zero, and cases never
-#' exceed the people still susceptible. Each day 0.2% of the active cases die and 7% recover, and
-#' tests follow the cases.
+#' Simulates an epidemic with known coefficients, for trying the package or checking that a method
+#' recovers them. Daily cases are drawn from a Poisson distribution whose mean is the spread
+#' regression of [spread_model()]. A negative mean is taken as zero, and cases never exceed the
+#' number of people still susceptible. Each day an active case dies with probability 0.002, and
+#' otherwise recovers with probability 0.07. Tests rise over time and with the cases.
 #'
 #' @param regions Whole number of regions, or a character vector of their names.
 #' @param days Whole number of days.
-#' @param coefficients Named numeric vector: any of `(Intercept)`, `within`, `between`, `weekend`,
-#'   `within:x` and `x` for a column `x` of `covariates`, and `between:x` for a column of `pairs`.
-#'   The default, `NULL`, gives one wave: intercept 5, `within` 1.2, `weekend` -3, and `between`
-#'   0.05 shared among the other regions.
+#' @param coefficients Named numeric vector. Its names can be `(Intercept)`, `within`, `between` and
+#'   `weekend`; `x` and `within:x` for a column `x` of `covariates`; and `between:x` for a column
+#'   `x` of `pairs`. Coefficients that are not given are 0. The default, `NULL`, gives one wave: the
+#'   intercept is 5, `within` 1.2, `weekend` -3, and `between` 0.05 divided by the number of other
+#'   regions.
 #' @param lag Whole number of days from one generation of cases to the next.
 #' @param population Numeric vector: the starting populations, recycled over the regions.
 #' @param covariates Data frame by `region`, `date` or both, as for [add_covariates()], or `NULL`.

@@ -1,8 +1,13 @@
 #' Specify the share of infections that is documented
 #'
-#' Infections are documented cases divided by \eqn{f(x)}, where \eqn{x} is tests per living
-#' person, capped at 1. \eqn{f} is the polynomial through \eqn{f(0) =} `f_min` and \eqn{f(1) =}
-#' `f_max` that also meets:
+#' States an assumption about the share of infections that become documented (reported) cases, as a
+#' function of testing. [spread_model()], [infections()] and [case_fatality()] use it to scale cases
+#' up to infections. Case counts cannot identify this share, so try several values to see how much
+#' your results depend on it.
+#'
+#' Infections are the documented cases divided by the share \eqn{f(x)}, where \eqn{x} is the number
+#' of tests per living person, capped at 1. \eqn{f} is the polynomial with \eqn{f(0) =} `f_min` and
+#' \eqn{f(1) =} `f_max` that also meets the condition of its `form`:
 #'
 #' | `form` | Condition |
 #' |---|---|
@@ -12,19 +17,19 @@
 #' | `"convex"` | quadratic with \eqn{f'(0) = 0} |
 #' | `"cubic"` | \eqn{f(1/4) =} `gamma[1]`, \eqn{f(1/2) =} `gamma[2]` |
 #'
-#' \eqn{f} must rise, which is decided exactly from the minimum of its slope. The share is an
-#' assumption: case counts cannot identify it. Daily tests reach about 1% of a population, so with
-#' them \eqn{f} stays close to `f_min`.
+#' Values for which \eqn{f} would fall anywhere between 0 and 1 are refused. Daily tests seldom
+#' exceed about 1% of a population, so with `tests = "daily"` the share stays close to `f_min`.
 #'
 #' @param form String: the shape of \eqn{f}.
-#' @param f_min,f_max Numbers from 0 to 1: the documented share with no tests, and with one test a
-#'   head.
-#' @param gamma Numeric: one value for the quadratic form and two for the cubic.
-#' @param tests String: `"daily"` or `"cumulative"` tests.
-#' @param deplete String: whether the `"documented"` cases or `"all"` infections leave the
-#'   susceptible.
-#' @return A list of class `undocumented`, for [spread_model()], [infections()] and
-#'   [case_fatality()]. `predict()` gives \eqn{f} at `tested`, and `autoplot()` draws it.
+#' @param f_min,f_max Numbers from 0 to 1: the documented share with no tests, and with one test per
+#'   person.
+#' @param gamma Numeric: the documented share at the points in the table, which is one value for the
+#'   quadratic form and two for the cubic. The other forms ignore it.
+#' @param tests String: whether \eqn{x} counts the `"daily"` or the `"cumulative"` tests.
+#' @param deplete String: whether only the `"documented"` cases, or `"all"` infections, are
+#'   subtracted from the susceptible population.
+#' @return A list of class `undocumented`, with the arguments and the coefficients of \eqn{f} in
+#'   `polynomial`, constant first. `predict()` gives \eqn{f} at `tested`, and `autoplot()` draws it.
 #' @examples
 #' share <- undocumented("quadratic", f_min = 0.1, gamma = 0.7)
 #' predict(share, c(0, 0.5, 1))
@@ -131,12 +136,15 @@ autoplot.undocumented <- function(object, ...) {
 
 #' Documented and undocumented infections
 #'
+#' Scales the reported cases up to all infections, under the assumption that [undocumented()] states
+#' about the share that is documented. It warns if a region's cumulative infections then exceed its
+#' population.
+#'
 #' @param panel A panel (data frame) with `tests` and `population`.
 #' @param spec A specification from [undocumented()].
-#' @return A data frame of `region`, `date`, the documented share `f`, and the new `documented`,
-#'   `undocumented` and `total` infections, and the tests per head, `tested`. `autoplot()` draws the
-#'   last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass
-#'   its population gets a warning.
+#' @return A data frame of `region`, `date`, the documented share `f`, the new `documented`,
+#'   `undocumented` and `total` infections, and the tests per head, `tested`. `autoplot()` draws
+#'   `tested` and `f` over time, as in Figure 3.2 of Weltevrede (2020).
 #' @examples
 #' head(infections(simulate_panel(seed = 1), undocumented(f_min = 0.2)))
 #' @export
@@ -163,7 +171,8 @@ infections <- function(panel, spec = undocumented()) {
 }
 
 #' @param object A result of `infections()` (data frame).
-#' @param regions Character vector: the regions to draw. By default all, or the largest 24 of more.
+#' @param regions Character vector: the regions to draw. By default all, or the 24 with the most
+#'   cases if there are more.
 #' @param ... Not used.
 #' @rdname infections
 #' @export

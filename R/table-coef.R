@@ -1,40 +1,50 @@
 #' Table of coefficients
 #'
-#' Sets fits side by side, or lists fits by region one region a row. The table prints at the
-#' console, and knits to HTML, LaTeX and Word when it is the value of a chunk.
+#' Makes a regression table for a paper or thesis. Single fits get a column each, and fits by region
+#' get a row for each region. The table prints at the console, and knits to HTML, LaTeX and Word
+#' when it is the value of a chunk. Most tables need only the fits and `vcov`, which chooses the
+#' standard errors.
 #'
-#' Stars and parentheses come from each fit's [tidy()]. After selection they overstate the
-#' evidence, as they take the chosen model for the only one tried. The note under the table gives
-#' a curve's flags, and names the coefficients that are logarithms of multipliers. A count model's
-#' own baselines for regions show only if `terms` asks for them.
+#' The estimates, standard errors and p-values come from each fit's [tidy()]. After model selection
+#' they overstate significance, because they ignore that other models were tried. The note under the
+#' table reports any problems flagged in a fitted curve, and names the coefficients that are
+#' logarithms of multipliers. The region-specific baselines of a negative-binomial spread model are
+#' shown only if `terms` names them.
 #'
 #' @section In a document:
-#' Every fit and every data frame that the package returns knits as a table, and takes its caption
-#' from the chunk option `tab.cap`. In LaTeX and in bookdown's formats it is numbered, with the
-#' label `tab:` followed by the chunk's label. Names and captions come out as typed. A table that is
-#' too wide for the page is continued below with its row labels repeated. A short one stays on one
-#' page, and of a data frame the first 60 rows are shown. A LaTeX document that is not made by R
-#' Markdown needs the packages `array`, `booktabs` and `longtable`.
+#' Fits, panels and the data frames of results also knit as tables. A table takes its caption from
+#' the chunk option `tab.cap`. In LaTeX and in bookdown's formats a table with a caption is
+#' numbered, and its label is `tab:` followed by the chunk's label. Special characters in names and
+#' captions need no escaping.
+#'
+#' In LaTeX and Word, a table that is too wide for the page is continued below with its row labels
+#' repeated, and a short table is kept on one page. In HTML a wide table scrolls sideways. Only the
+#' first 60 rows of a data frame are shown. A LaTeX document that is not made by R Markdown needs
+#' the packages `array`, `booktabs` and `longtable`.
 #'
 #' @section Other table packages:
-#' `modelsummary::modelsummary()` and `texreg::texreg()` take any one fit, or a list of them. For
-#' `modelsummary()`, turn fits by region into such a list with `c(fits)`.
+#' `modelsummary::modelsummary()` and `texreg::texreg()` take a spread, spatial, diffusion or SIRD
+#' fit, or a list of them. For `modelsummary()`, turn fits by region into such a list with
+#' `c(fits)`.
 #'
-#' @param ... Fits, named for their headings, or one list of them. Either all are single fits, of
-#'   any class that has a [tidy()] method, or all are fits by region ([epi_fits]). Or one result
-#'   of [compare_diffusion()], whose `measures` are then set out by region and model.
-#' @param statistic String: what goes in parentheses, `"std.error"`, `"statistic"` (t or z),
-#'   `"p.value"`, `"conf.int"` or `"none"`.
-#' @param terms Character vector: the terms to show, in order, or `NULL` for all. Its names, if
-#'   any, are shown in place of the terms'.
-#' @param measures Character vector: the columns of [glance()] to show, named like `terms`. `NULL`
-#'   shows those of `nobs`, `r.squared`, `AIC` and `BIC` that the fits have; `character()` none.
-#' @param stars Numeric vector: the p-values below which an estimate gains a star. `NULL` for none.
-#' @param digits Whole number of decimals. A term's numbers share one format: fewer decimals if they
-#'   are large, and more if they are small.
-#' @param vcov The kind of standard errors, for all fits or in a list with one for each; see
-#'   [robust_errors]. The note under the table names it.
-#' @param level Number: the level of `"conf.int"`.
+#' @param ... Fits, or one list of fits. Their names become the headings. Either all are single
+#'   fits, of any class that has a [tidy()] method, or all are fits by region ([epi_fits]). You can
+#'   also give one result of [compare_diffusion()], for a table of its `measures` by region and
+#'   model; only `measures` and `math` then apply.
+#' @param statistic String: what is shown in parentheses under each estimate: `"std.error"`,
+#'   `"statistic"` (t or z), `"p.value"`, `"conf.int"` or `"none"`.
+#' @param terms Character vector: the terms to show, in order, or `NULL` for all. Name an element to
+#'   relabel that term, as in `c(Beta = "within")`.
+#' @param measures Character vector: the measures of fit to show, which are columns of [glance()].
+#'   They can be relabelled like `terms`. `NULL` shows those of `nobs`, `r.squared`, `AIC` and `BIC`
+#'   that the fits have, and `character()` shows none.
+#' @param stars Numeric vector: significance levels. An estimate gets a star for each level that its
+#'   p-value is below. `NULL` gives no stars.
+#' @param digits Whole number of decimals. All numbers of one term have the same format, with fewer
+#'   decimals if they are large and more if they are small.
+#' @param vcov String or function: the kind of standard errors for all fits, or a list with one kind
+#'   for each; see [robust_errors]. The note under the table names it.
+#' @param level Number: the confidence level for `statistic = "conf.int"`.
 #' @param math Logical: whether `$...$` in the names of fits, terms and measures is TeX mathematics.
 #' @return A `coef_table`. `as.data.frame()` gives its cells as text.
 #' @examples
