@@ -29,7 +29,8 @@ aggregate_regions <- function(panel, by = NULL) {
   if (!is.null(by)) check_string(by)
   signal_versions_lost(panel)
   panel <- as_panel(panel, needs = by)
-  needs_counts(panel, "A sum over regions", "The sum of the regions' values is not the whole's.")
+  needs_counts(panel, "A sum over regions", "Their sum is not the value for the whole area.")
+  signal_incomplete_summed(panel)
   index <- panel_index(panel)
   group <- region_groups(panel, by, index)
   groups <- sort(unique(group), method = "radix")
@@ -58,7 +59,8 @@ aggregate_regions <- function(panel, by = NULL) {
   others <- panel[setdiff(names(panel), c(names(total), by, "name"))]
   shared <- vapply(others, function(x) identical(x, x[first[cell]]), logical(1L))
   if (!all(shared)) {
-    inform_epi(c(i = "Left out, as they differ within a group: {some_of(names(others)[!shared])}."))
+    inform_epi(c(i = "Left out the columns that differ between the regions of a group:
+                      {some_of(names(others)[!shared])}."))
   }
   total[names(others)[shared]] <- take_rows(others[shared], first)
   with_unit(new_panel(total), panel_unit(panel))
@@ -72,10 +74,10 @@ region_groups <- function(panel, by, index, call = caller_env()) {
   group <- code_text(panel[[by]])
   faulty <- which(is.na(group) | group != rep(group[index$first], index$size))
   if (length(faulty) > 0L) {
-    abort_epi(
+    abort_epi(c(
       "Column {.field {by}} is missing or changes within a region: {name_rows(panel, faulty)}.",
-      call = call
-    )
+      i = "{.arg by} must name a column that puts each region in one group."
+    ), call = call)
   }
   group[index$first]
 }

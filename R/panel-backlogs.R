@@ -1,4 +1,4 @@
-# The least report of each count that can be a backlog, and what `repairs()` calls it.
+# The smallest report of each count that can be a backlog, and its reason in `repairs()`.
 backlog_sizes <- c(cases = 100, deaths = 20)
 backlog_reasons <- c(
   cases = "possible backlog, left as it is", deaths = "possible recount, left as it is"
@@ -51,8 +51,10 @@ signal_backlogs <- function(panel) {
   rows <- which(log$reason == backlog_reasons[["cases"]] & !repaired)
   if (length(rows) > 0L) {
     inform_epi(c(
-      "Possible backlogs of cases are kept: {name_rows(log, rows[order(-log$after[rows])])}.",
-      i = "One can distort a whole fit. {advise(backlogs = 'spread')} repairs them."
+      "Some reports have far more cases than those around them, and may be backlogs:
+       {name_rows(log, rows[order(-log$after[rows])])}.",
+      i = "They are left unchanged, but can distort a fit. To move the excess to earlier dates, use
+           {.fn clean_panel} with {advise(backlogs = 'spread')}."
     ), class = "epispread_backlog")
   }
 }

@@ -50,7 +50,10 @@ with_cases <- function(data, options, call) {
   data <- blank_codes(data, c(count_columns, total_columns, "population"), options$na)
   if (options$count_rows) {
     if (!all(options$cumulative %in% FALSE)) {
-      abort_epi("Rows that are counted cannot be cumulative.", call = call)
+      abort_epi(c(
+        "Each row is counted as one case, so the counts cannot be cumulative.",
+        i = "Remove {.arg cumulative}, or name the column of counts in {.arg cases}."
+      ), call = call)
     }
     kept <- c(panel_keys, "as_of"[options$versioned], "population", origin_columns)
     data <- data[names(data) %in% kept | is_region_code(data)]
@@ -59,7 +62,7 @@ with_cases <- function(data, options, call) {
     others <- count_columns[count_columns %in% sub("^cum_", "", names(data))]
     inform_epi(c(
       "The data have no cases, so {.field cases} is {.code NA}.",
-      i = "Read them with a file of cases. Or, to model and forecast the {others[1L]} alone, use
+      i = "Read them together with a file of cases. Or, to model the {others[1L]} alone, use
            {.code epi_panel(panel, cases = \"{others[1L]}\")} on the result."
     ))
     data$cases <- NA_real_

@@ -104,7 +104,7 @@ fill_dates <- function(panel, call) {
   if (steps[widest] * min(index$period, 7) > 3660 || sum(steps) > 2e8) {
     abort_epi(c(
       "The gap after {name_rows(panel, widest)} runs to {format(panel$date[widest + 1L])}.",
-      i = "That is too long to fill. Is a year mistyped?"
+      i = "That is too long to fill. Check whether a year is mistyped."
     ), call = call)
   }
   offset <- sequence(steps) - 1L
@@ -119,7 +119,7 @@ fill_dates <- function(panel, call) {
   list(data = data, published = offset == 0L)
 }
 
-# Warn when filling gaps makes a series finer than most of its reports, or than four in a row.
+# Warn of filling gaps if most steps between dates, or four in a row, span several periods.
 check_coarseness <- function(panel, gaps) {
   period <- panel_index(panel)$period
   dates <- sort(unique(panel$date))
@@ -128,9 +128,12 @@ check_coarseness <- function(panel, gaps) {
   if (stats::median(steps) >= 2 && length(steps) > 2L || any(runs$lengths[runs$values] >= 4L)) {
     unit <- period_name(period)
     warn_epi(c(
-      "Reports often lie several {unit}s apart, and cleaning gives every {unit} a row.",
-      i = if (gaps == "zero") "The added {unit}s count as 0, unless {advise(gaps = 'spread')}.",
-      i = "To keep the series coarse, use {.fn aggregate_dates} first."
+      "Reports are often several {unit}s apart, and cleaning adds a row for every {unit} between.",
+      i = if (gaps == "zero") {
+        "The added {unit}s count as 0. To divide each report among them, set
+         {advise(gaps = 'spread')}."
+      },
+      i = "To work with weeks or months instead, use {.fn aggregate_dates} first."
     ), class = "epispread_coarse")
   }
 }
@@ -146,7 +149,7 @@ clean_variable <- function(data, variable, index, negatives, gaps) {
   disagree[index$first] <- FALSE
   if (any(disagree, na.rm = TRUE)) {
     inform_epi(c(i = paste(
-      "{.field cum_{variable}} is rebuilt from {.field {variable}}: they disagree for",
+      "{.field cum_{variable}} is rebuilt from {.field {variable}}, because they disagree for",
       "{name_rows(data, which(disagree))}."
     )))
   }
@@ -246,7 +249,7 @@ consecutive_counts <- function(panel, columns, negatives, call = caller_env(), g
   if (nrow(log) > 0L) {
     inform_epi(c(i = paste(
       "Repaired {nrow(log)} count{?s} as {.fn clean_panel} does:",
-      "{name_rows(log, seq_len(nrow(log)))}. Clean the panel first to choose how."
+      "{name_rows(log, seq_len(nrow(log)))}. To choose the method, clean the panel first."
     )))
   }
   cleaned

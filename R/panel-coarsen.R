@@ -44,8 +44,12 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
   cut <- partial_periods(days, cell, sums, span, partial)
   if (partial == "drop") sums <- take_rows(sums, !cut)
   if (nrow(sums) == 0L) {
-    abort_epi(c("No period is whole.", i = "Set {advise(partial = 'keep')} to keep the parts."))
+    abort_epi(c(
+      "The reports do not cover a whole {period_name(target)} in any region.",
+      i = "To keep partial periods, set {advise(partial = 'keep')}."
+    ))
   }
+  signal_incomplete_summed(panel, until = add_periods(max(sums$date), 1, target) - 1)
   with_unit(new_panel(sums), panel_unit(panel))
 }
 
@@ -54,7 +58,11 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
 as_days <- function(panel, target, beginning, call = caller_env()) {
   period <- panel_index(panel)$period
   if (period > target) {
-    abort_epi("A panel by {period_name(period)} cannot be made finer.", call = call)
+    abort_epi(
+      "The panel has one report a {period_name(period)}, which cannot be split into
+       {period_name(target)}s.",
+      call = call
+    )
   }
   if (period == 1) {
     return(panel)
@@ -62,7 +70,10 @@ as_days <- function(panel, target, beginning, call = caller_env()) {
   if (is_monthly(period)) panel$date <- beginning(panel$date)
   span <- as.double(add_periods(panel$date, 1, period) - panel$date)
   if (any(beginning(panel$date) != beginning(panel$date + span - 1))) {
-    inform_epi("Each report is taken to start on its date, and is shared by days where it is cut.")
+    inform_epi(
+      "Each report is taken to cover the {period_name(period)} that starts on its date. If that
+       falls in two {period_name(target)}s, its count is divided in proportion to the days."
+    )
   }
   source <- rep(seq_along(span), span)
   days <- take_rows(panel, source)
@@ -97,7 +108,9 @@ sum_periods <- function(days, cell, start) {
       lost <- c(lost, column)
     }
   }
-  if (length(lost) > 0L) inform_epi("Left out, as they change within a period: {some_of(lost)}.")
+  if (length(lost) > 0L) {
+    inform_epi("Left out the non-numeric columns that change within a period: {some_of(lost)}.")
+  }
   sums[!names(sums) %in% lost]
 }
 
@@ -114,11 +127,14 @@ partial_periods <- function(days, cell, sums, span, partial) {
     inform_epi(c(
       "Left out {sum(cut)} partial period{?s}, with {big_number(sum(sums$cases[cut], na.rm = TRUE))}
        cases: {name_rows(sums, which(cut))}.",
-      i = "To keep such periods, set {advise(partial = 'keep')}."
+      i = "The reports start or end inside these periods, so their sums would be too low. To keep
+           them, set {advise(partial = 'keep')}."
     ))
   } else if (any(cut)) {
-    inform_epi("Partial, and so too low: {name_rows(sums, which(cut))}.")
+    inform_epi("The sums of partial periods are too low: {name_rows(sums, which(cut))}.")
   }
-  if (length(gaps) > 0L) inform_epi("Summed with some reports missing: {name_rows(sums, gaps)}.")
+  if (length(gaps) > 0L) {
+    inform_epi("Some periods were summed with reports missing: {name_rows(sums, gaps)}.")
+  }
   cut
 }

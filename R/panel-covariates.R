@@ -30,8 +30,10 @@ add_covariates <- function(panel, data) {
   regions <- unique(ours$region)
   if (!"region" %in% keys && mean(match_regions(added, regions) %in% regions) > 0.5) {
     warn_epi(c(
-      "The columns of {.arg data} are named like the panel's regions, but each is a covariate.",
-      i = "If they hold one covariate, give {.fn read_covariates} a {.arg name} for it."
+      "The columns of {.arg data} are named like the panel's regions, but each is added as a
+       separate covariate.",
+      i = "If they hold one covariate, with a column for each region, read them with
+           {.fn read_covariates} and give its {.arg name}."
     ))
   }
   if ("region" %in% keys) data$region <- match_regions(data$region, regions)
@@ -119,7 +121,8 @@ match_keys <- function(panel, data, keys, call) {
   if (all(is.na(rows))) {
     abort_epi(c(
       "No row of {.arg data} matches the panel by {paste(keys, collapse = ' and ')}.",
-      i = "It starts with {name_keys(data[keys], 1L)}, and the panel with {name_rows(panel, 1L)}."
+      i = "Its first row is for {name_keys(data[keys], 1L)}, and the panel's is for
+           {name_rows(panel, 1L)}."
     ), call = call)
   }
   rows
@@ -140,7 +143,7 @@ signal_coverage <- function(panel, values, rows, unused) {
       i = if (length(unused) > 0L) "Its unmatched regions are: {some_of(unused, 21L)}."
     ))
   } else if (length(unused) > 0L) {
-    inform_epi("Not in the panel, so left out: {some_of(unused, 21L)}.")
+    inform_epi("Left out the regions that are not in the panel: {some_of(unused, 21L)}.")
   }
   covered <- !panel$region %in% missed
   gaps <- Filter(anyNA, values)

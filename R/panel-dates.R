@@ -41,7 +41,8 @@ move_dates <- function(data, region, steps) {
   }
   moved <- moved[cells[moved]]
   inform_epi(c(
-    "Moved {length(moved)} report{?s} to the nearest usual day: {name_rows(data, moved)}.",
+    "Moved {length(moved)} report{?s} to the series' usual day of the week or month:
+     {name_rows(data, moved)}.",
     i = "{.fn repairs} lists the new dates."
   ))
   log <- new_frame(list(
@@ -146,9 +147,9 @@ signal_absent <- function(panel, index) {
   gaps <- gaps[panel$cases[gaps] < 10]
   if (length(early) > 0L || length(gaps) >= 3L) {
     inform_epi(c(
-      "No row has 0 cases, and rows {if (length(early) > 0L) 'stop early' else 'are left out'}:
-       after {name_rows(panel, if (length(early) > 0L) early else gaps)}.",
-      i = "If no row means no cases, set {advise(absent = 'zero')}."
+      "No row has 0 cases, and rows {if (length(early) > 0L) 'stop early' else 'are left out'} after
+       {name_rows(panel, if (length(early) > 0L) early else gaps)}.",
+      i = "If a date without a row had no cases, set {advise(absent = 'zero')}."
     ))
   }
 }
@@ -167,9 +168,9 @@ with_absent_zeros <- function(panel, call = caller_env()) {
     return(panel)
   }
   warn_epi(c(
-    "No row has 0 cases and most dates have no row, so those are taken to have no cases.",
-    i = "To settle this, read the data with {advise(absent = 'zero')}. If their counts are unknown,
-         give those dates rows with {.code NA}."
+    "No row has 0 cases and most dates have no row, so those dates are taken to have no cases.",
+    i = "If that is right, read the data with {advise(absent = 'zero')}. If the counts of those
+         dates are unknown, give them rows with {.code NA}."
   ), class = "epispread_absent_zeros")
   restore_panel(fill_absent(panel, call), panel)
 }

@@ -33,17 +33,22 @@ are_additions <- function(data, ends, triangle) {
   note_arguments(repeats = if (added) "sum" else "last")
   longest <- ends[sizes == max(sizes) & sizes > 1L]
   if (added) {
-    inform_epi("Reading each version as the cases that it added, as they dwindle with the delay.")
+    inform_epi(
+      "Reading each version as the cases that it added, and not as the count so far, because the
+       values fall as the reporting delay grows."
+    )
   } else if (triangle && sum(counts[longest - 1L]) < 0.75 * sum(counts[longest])) {
-    warn_with("Took each column of the triangle for the count so far.", list(
-      remedy(list(repeats = "last")), remedy(list(repeats = "sum"), "If it has the cases added", 2)
+    warn_with("Took each column of the reporting triangle for the count so far.", list(
+      remedy(list(repeats = "last"), "If that is right"),
+      remedy(list(repeats = "sum"), "If each column has only the cases added at that delay", 2)
     ))
   }
   added
 }
 
-# The rows of a version, other than the first, that has most of the cells' `peaks`, over several
-# dates. Cases that were added would peak in a different version for each date.
+# The rows of a version that seems to be in another unit: one, other than the first, that has most
+# of the cells' `peaks`, over several dates. Added cases would peak in a different version for each
+# date.
 in_other_unit <- function(data, peaks) {
   as_of <- data$as_of[peaks]
   commonest <- as_of[which.max(tabulate(match(as_of, as_of)))]
@@ -95,7 +100,10 @@ sum_versions <- function(data, strata, additive) {
 # `settle_cumulative()` says. A revised total changes the new counts of its own date and the next.
 new_count_versions <- function(versions, cumulative, call) {
   if (any(vapply(cumulative, identical, NA, "year"))) {
-    abort_epi("Versions of totals that restart each year cannot be read.", call = call)
+    abort_epi(c(
+      "Versions of totals that restart each year cannot be read.",
+      i = "Keep only the latest version, or turn the totals into new counts first."
+    ), call = call)
   }
   counts <- names(cumulative)
   values <- lapply(counts, function(x) versions[[x]] %||% versions[[paste0("cum_", x)]])
@@ -130,8 +138,8 @@ with_versions <- function(panel, versions) {
   inform_epi(c(
     "The panel has the latest counts, and keeps the versions from {published[1L]} to
      {published[2L]}.",
-    i = "Nowcasts, forecasts, R and the report use them. They are in
-         {.code panel_spec(panel)$versions}."
+    i = "Nowcasts, forecasts, reproduction numbers and the report use them to correct for reporting
+         delay. They are in {.code panel_spec(panel)$versions}."
   ))
   attr(panel, "versions") <- versions
   panel
@@ -141,8 +149,9 @@ with_versions <- function(panel, versions) {
 signal_versions_lost <- function(panel) {
   if (!missing(panel) && !is.null(attr(panel, "versions"))) {
     inform_epi(c(
-      "The sums are those of the latest version, and do not keep the earlier ones.",
-      i = "Their last counts may be incomplete. To have those corrected, use the panel itself."
+      "The sums use the latest version of the counts, and do not keep the earlier ones.",
+      i = "Their last counts may be too low, and cannot be corrected for reporting delay. For that
+           correction, give the original panel to the nowcast, forecast or reproduction number."
     ))
   }
 }

@@ -54,7 +54,7 @@ warn_if_incomplete <- function(panel) {
   if (length(dates) > 0L) {
     problem <- c(
       "The counts of {format(dates)} are far below those before, and may be incomplete.",
-      i = "That would look like a falling epidemic."
+      i = "If reports are still to come, the low counts can be mistaken for a decline."
     )
     until <- list(until = format(dates[1L] - 1))
     shorter <- remedy(until, "To leave them out", panel = take_rows(panel, panel$date < dates[1L]))
@@ -63,4 +63,18 @@ warn_if_incomplete <- function(panel) {
     warn_epi(c(problem, as_bullets(advice, "i")), class = "epispread_incomplete_dates")
   }
   panel
+}
+
+# Say that sums of a panel, which go up to the date `until`, include dates that are flagged as
+# incomplete. The sums lose the flag, so no later function can warn of them.
+signal_incomplete_summed <- function(panel, until = max(panel$date)) {
+  dates <- flagged_incomplete(panel)
+  dates <- dates[dates <= until]
+  if (length(dates) > 0L) {
+    inform_epi(c(
+      "The sums include the counts of {format(dates)}, which may be incomplete.",
+      i = "Forecasts from the sums will not warn of this. To avoid it, read the data with
+           {advise(until = format(dates[1L] - 1))}."
+    ))
+  }
 }

@@ -71,7 +71,8 @@ is_in_order <- function(data, scan = .Call(C_r_panel_scan, data$region, data$dat
 abort_duplicates <- function(rows, call) {
   abort_epi(c(
     "A region has more than one row for a date: {rows}.",
-    i = "{.fn epi_panel} says what tells such rows apart, and can select or sum them."
+    i = "Pass the data to {.fn epi_panel}, which shows how such rows differ and can select or sum
+         them."
   ), call = call)
 }
 

@@ -8,8 +8,6 @@
 #' punctuation. `TN`, `BZ`, Trento, Bolzano and Aosta also name other places, so they are recognised
 #' only if the data have other Italian regions too.
 #'
-#'
-#'
 #' @return `italy_regions()`: a data frame of `region` (the id), `name`, `name_en`, `istat_code`,
 #'   `nuts1`, `nuts2`, `population` (on 1 January 2019) and `borders` (ids, separated by spaces).
 #'
@@ -122,7 +120,7 @@ label_italy <- function(data) {
   }
   if ("population" %in% absent && all(regions %in% c("MAR", "VEN"))) {
     inform_epi(c(
-      "Took {regions} for {unique(italy$name[rows])}, in Italy.",
+      "Took {regions} to mean {unique(italy$name[rows])}, in Italy.",
       i = "If a country is meant, give a {.field population} column."
     ))
   }

@@ -29,7 +29,7 @@ date_calendar_weeks <- function(data, labels, options, call) {
   if (nrow(turn) == 0L) {
     return(data)
   }
-  inform_epi("Shared the counts of weeks 1, 52 and 53 among the ISO weeks at New Year.")
+  inform_epi("Reassigned the counts of weeks 1, 52 and 53 to the ISO weeks that they belong to.")
   strata <- match_columns(data, as.character(options$sum_over), "sum_over", call)
   turn <- silently(sum_rows(turn, character(), row_ids(turn, c(panel_keys, strata))))
   stack_frames(list(take_rows(data, !edge), turn))
@@ -59,8 +59,8 @@ share_pieces <- function(rows, data, label, call) {
   parts
 }
 
-# Warn if the weeks at New Year of a weekly panel are far nearer to what calendar years would make
-# of them than to the weeks beside them. Holidays lower those weeks, but only this raises one.
+# Warn if week 1 of a weekly panel is much closer to the count expected under calendar years than to
+# that of week 2. Only a high week 1 is evidence, as holidays can explain a low one.
 check_calendar_years <- function(panel) {
   totals <- rowsum(panel$cases, unclass(panel$date), na.rm = TRUE)[, 1L]
   if (length(totals) < 53L) {
@@ -82,7 +82,7 @@ check_calendar_years <- function(panel) {
       "Week 1 of {years[telling]} is as high as if it also held the last days of that December.",
       list(
         remedy(list(weeks = "calendar"), "If the table gives the calendar year with the ISO week"),
-        remedy(list(weeks = "iso"), "If the year is that of the week", 2, panel)
+        remedy(list(weeks = "iso"), "If the year is the ISO year", 2, panel)
       )
     )
   }

@@ -99,9 +99,10 @@ epoch_dates <- function(start, frequency, steps, weeks, call) {
   late <- which(labelled() != dates)
   if (length(late) > 0L) {
     warn_epi(c(
-      "The series counts 52 weeks a year, but runs through a week 53. From {dates[late[1L]]} on, its
-       dates are earlier than its own years and weeks say.",
-      i = "To date it by those, which leaves week 53 without a row, set {advise(weeks = 'iso')}."
+      "The series has 52 weeks a year, but spans a year with 53. Its rows were read as consecutive
+       weeks, so from {dates[late[1L]]} on their dates are earlier than their week numbers imply.",
+      i = "To date the rows by their week numbers, which leaves week 53 without a row, set
+           {advise(weeks = 'iso')}."
     ), class = "epispread_guess")
   }
   dates
@@ -112,7 +113,7 @@ epoch_dates <- function(start, frequency, steps, weeks, call) {
 series_dates <- function(start, frequency, steps, weeks, call) {
   if (!round(frequency) %in% c(1, 2, 4, 12, 52, 53, 365, 366) || start[1L] < 1800) {
     abort_epi(c(
-      "A series from {start[1L]} with {frequency} periods a year does not say what its dates are.",
+      "Cannot work out the dates of a series with start {start[1L]} and frequency {frequency}.",
       i = "Give them, as in {.code epi_panel(data.frame(date = dates, cases = c(x)), NULL)}."
     ), call = call)
   }
@@ -125,6 +126,6 @@ series_dates <- function(start, frequency, steps, weeks, call) {
   }
   calendar <- if (weeks == "mmwr") "mmwr" else "iso"
   first <- .Date(first_week(start[1L], calendar) + 7 * (start[2L] - 1))
-  inform_epi("Reading the series as weeks in a row, the first of which starts on {first}.")
+  inform_epi("Reading the series as consecutive weeks, the first of which starts on {first}.")
   first + 7 * steps
 }

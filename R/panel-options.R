@@ -92,7 +92,7 @@ rows_where <- function(table, where, call) {
     keep <- with_context(chosen_rows(values, where[[i]]), "Cannot apply `where`.", call)
     if (length(keep) != length(kept) || !any(keep)) {
       abort_epi(c(
-        "{.arg where} keeps no row by {.field {column}}.",
+        "No row meets the condition of {.arg where} on column {.field {column}}.",
         i = "Its values are: {some_of(known_text(values), 12L)}."
       ), call = call)
     }
@@ -125,6 +125,6 @@ blank_codes <- function(data, columns, na) {
     data[[column]] <- x
     blanked <- blanked + length(coded)
   }
-  if (blanked > 0L) inform_epi("Read {blanked} value{?s} of {.arg na} as unknown.")
+  if (blanked > 0L) inform_epi("Read {blanked} value{?s} listed in {.arg na} as unknown.")
   data
 }

@@ -82,7 +82,7 @@ regional_values <- function(panel, variables, call) {
   }, as.list(panel)))
   if (length(variables) < 2L || length(index$regions) < 3L) {
     abort_epi(c(
-      "Correlations need two regional covariates and three regions.",
+      "Correlations need at least two regional covariates and three regions.",
       i = "Add covariates with {.fn add_covariates}."
     ), call = call)
   }

@@ -40,7 +40,7 @@ check_people <- function(rows, population, counts, call) {
   if (known_range(as.double(population))[1L] < max(known_range(as.double(counts))[2L], 1)) {
     refuse_rows(
       rows, population < pmax(counts, 1), "New cases exceed the population", call,
-      "If that is a share or in thousands, give the number of people with {.fn add_covariates}."
+      "If the population is a share or in thousands, replace it with {.fn add_covariates}."
     )
   }
 }

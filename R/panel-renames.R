@@ -8,7 +8,7 @@ rename_regions <- function(data, rename) {
   regions <- unique(data$region)
   unmatched <- setdiff(names(rename), regions)
   if (length(unmatched) > 0L) {
-    warn_epi("{.arg rename} names {.val {unmatched}}, which no region is called.")
+    warn_epi("{.arg rename} names {.val {unmatched}}, which {?is/are} not among the regions.")
   }
   renamed <- data.table::fcoalesce(unname(rename[match(regions, names(rename))]), regions)
   note_region_names(regions, renamed)
@@ -17,7 +17,7 @@ rename_regions <- function(data, rename) {
 }
 
 # Join the regions of a sorted table that plainly go on under another name, with a warning, and warn
-# of those that may. With `in_totals` the counts are running totals, which tell by their level.
+# of those that may. With `in_totals` the counts are running totals, whose levels must match.
 follow_renames <- function(data, index, in_totals, options) {
   if (isFALSE(options$rename) || options$public || options$screened || options$count_rows) {
     return(data)
@@ -27,16 +27,19 @@ follow_renames <- function(data, index, in_totals, options) {
   joined <- final_names(take_rows(successions, plain))
   if (length(joined) > 0L) {
     warn_with(
-      "{length(joined)} region{?s} end{?s/} as another begins at the same level, and {?was/were}
-       taken to be renamed: {some_of(paste(names(joined), 'to', joined))}.",
-      list(remedy(list(rename = joined)), remedy(list(rename = FALSE), "If they differ", 2))
+      "{length(joined)} region{?s} stop{?s/} reporting as another starts with a similar name and
+       total, and {?was/were} taken to be renamed: {some_of(paste(names(joined), 'to', joined))}.",
+      list(
+        remedy(list(rename = joined), "If that is right"),
+        remedy(list(rename = FALSE), "If they are different regions", 2)
+      )
     )
   }
   note_arguments(rename = joined)
   if (!all(plain)) {
     doubtful <- take_rows(successions, !plain)
     warn_with(
-      "{nrow(doubtful)} region{?s} end{?s/} as another begins, and may have been renamed:
+      "{nrow(doubtful)} region{?s} stop{?s/} reporting as another starts, and may have been renamed:
        {some_of(paste(doubtful$old, 'to', doubtful$new))}.",
       list(remedy(list(rename = final_names(successions)), "If so"))
     )
@@ -44,7 +47,7 @@ follow_renames <- function(data, index, in_totals, options) {
   if (length(joined) > 0L) sort_rows(rename_regions(data, joined)) else data
 }
 
-# Warn of regions that the later versions of a table call by a like name, as both would be counted.
+# Warn of regions that the later versions of a table call by a similar name, as both would count.
 check_version_names <- function(data, options) {
   listed <- new_frame(list(region = data$region, date = data$as_of, cases = numeric(nrow(data))))
   listed <- sort_rows(take_rows(listed, !duplicated(row_ids(listed, panel_keys))))
@@ -63,7 +66,7 @@ find_successions <- function(data, index, in_totals) {
   }
   days <- sort(unique(day))
   begins <- split(seq_along(index$first), factor(match(day[index$first], days), seq_along(days)))
-  # Sparse tables have many regions that come and go, and a few hundred tell what there is to tell.
+  # Sparse tables have many regions that come and go, so only the 500 longest are checked.
   ended <- which(day[index$last] < max(day))
   ended <- utils::head(ended[order(-index$size[ended])], 500L)
   pairs <- stack_frames(lapply(seq_len(if (in_totals) 5L else 1L), function(later) {

@@ -63,9 +63,16 @@ signal_repairs <- function(log, period) {
   if (nrow(log) == 0L) {
     return(invisible())
   }
-  inform_epi(c(i = paste(
-    "Repaired {nrow(log)} value{?s} in {length(unique(log$region))} region{?s};",
-    "{.fn repairs} lists them."
+  found <- function(reason, noun) {
+    n <- sum(log$reason == repair_reasons[[reason]])
+    if (n > 0L) paste0(big_number(n), " ", noun, if (n > 1L) "s")
+  }
+  causes <- c(
+    found("negative", "negative count"), found("gap", "missing count"), found("backlog", "backlog")
+  )
+  inform_epi(c(i = paste0(
+    "Repaired {nrow(log)} value{?s} in {length(unique(log$region))} region{?s}",
+    if (length(causes) > 0L) ", because of {causes}", ". {.fn repairs} lists the changes."
   )))
   wiped <- take_rows(log, log$reason == repair_reasons[["backfill"]] & log$after == 0)
   episodes <- split(wiped, paste(wiped$region, wiped$variable, wiped$correction))
@@ -75,8 +82,10 @@ signal_repairs <- function(log, period) {
   }, character(1L))
   if (length(described) > 0L) {
     warn_epi(c(
-      "Backfilling one correction zeroed more than a week of reports: {some_of(described)}.",
-      i = "Consider {.code negatives = \"proportional\"}, or leaving the region out."
+      "Subtracting a negative count from the dates before it set more than a week of reports to 0:
+       {some_of(described)}.",
+      i = "To scale down all earlier dates instead, set {advise(negatives = 'proportional')}. Or
+           drop the region."
     ), class = "epispread_long_backfill")
   }
 }

@@ -93,7 +93,10 @@ sum_rows <- function(data, strata, id = row_ids(data, c("region", "date")), kept
     sums[[column]] <- replace(c(rowsum(data[[column]], id, na.rm = TRUE)), known == 0L, NA)
     short <- which(known > 0L & known < tabulate(id))
     if (length(short) > 0L) {
-      warn_epi("Sums of {.field {column}} lack an unknown part: {name_rows(sums, short)}.")
+      warn_epi(
+        "Some sums of {.field {column}} may be too low, as a row in them has no value:
+         {name_rows(sums, short)}."
+      )
     }
   }
   others <- setdiff(names(sums), c(counts, kept))
@@ -105,7 +108,7 @@ sum_rows <- function(data, strata, id = row_ids(data, c("region", "date")), kept
     varying <- setdiff(varying, "population")
   }
   if (length(varying) > 0L) {
-    inform_epi("Left out, as they differ between the rows that were summed: {some_of(varying)}.")
+    inform_epi("Left out the columns that differ between the summed rows: {some_of(varying)}.")
   }
   sums[!names(sums) %in% varying]
 }

@@ -70,8 +70,8 @@ version_dates <- function(data, options, where, call) {
     warn_epi("The dates of {.arg as_of} come before those of {.arg date}. Are the two swapped?")
   }
   if (length(dated) < nrow(data)) {
-    inform_epi("{nrow(data) - length(dated)} case{?s} without a date of report {?is/are} only in the
-                last version.")
+    inform_epi("{nrow(data) - length(dated)} case{?s} without a date of report {?is/are} counted
+                only in the last version.")
   }
   replace(rep(max(dates), nrow(data)), dated, dates)
 }
@@ -124,7 +124,7 @@ signal_unplaced <- function(unplaced, cumulative) {
   inform_epi(c(
     "Set aside {big_number(nrow(rows))} {cli::qty(nrow(rows))}row{?s} with no {.or {unplaced$keys}}:
      {some_of(unplaced$first, total = nrow(rows))}.",
-    i = if (length(held) > 0L) "Left out with such rows: {toString(held)}.",
+    i = if (length(held) > 0L) "The counts left out with them are: {toString(held)}.",
     i = if (anyNA(rows$region) && is.null(rows[[".file"]])) {
       "If a region's code is {.val NA}, as for Naples and Namibia, read the file with
        {.fn read_panel}."

@@ -18,8 +18,8 @@ complete_counts <- function(data, index, cumulative) {
 }
 
 # A list, named by the counts of a sorted table, of `FALSE` for new counts, `TRUE` for running
-# totals and `"year"` for totals that restart. The user's word holds, then a column's name, then the
-# numbers.
+# totals and `"year"` for totals that restart. The user's argument decides, or else the column's
+# name, or else the values.
 settle_cumulative <- function(data, index, options) {
   counts <- count_columns[count_columns %in% sub("^cum_", "", names(data))]
   stated <- lapply(stats::setNames(nm = counts), function(count) {
@@ -41,8 +41,8 @@ settle_cumulative <- function(data, index, options) {
   cumulative
 }
 
-# How to read one count. A rare count says little of itself, so if it hardly falls it follows the
-# table's other counts, which may be `in_totals` or `yearly`.
+# How to read one count. A rare count gives little evidence, so if it hardly falls it is read like
+# the table's other counts, which may be `in_totals` or `yearly`.
 decide_cumulative <- function(stated, course, named_total, named_new, in_totals, yearly) {
   if (!is.null(stated) && !(named_total && isFALSE(stated))) {
     return(stated)
@@ -61,11 +61,11 @@ signal_cumulative <- function(cumulative, courses, stated, named_total, options)
   if (any(decided)) {
     inform_epi(c(
       "Reading {.field {counts[decided]}} as running totals{if (any(yearly)) ' that restart each
-       year' else ''}, as the numbers show.",
+       year' else ''}, because they seldom fall{if (any(yearly)) ' within a year' else ''}.",
       i = "If they are new counts, set {advise(cumulative = FALSE)}."
     ), class = "epispread_running_totals")
   }
-  # Whoever says that rising counts are new has settled that doubt.
+  # Counts that merely rise get no warning if the user has said that they are new.
   doubted <- c("totals", "year", if (!options$cumulative_stated) "rising")
   warn_misread(
     counts[as_new & courses %in% doubted],
@@ -79,7 +79,7 @@ signal_cumulative <- function(cumulative, courses, stated, named_total, options)
   restarting <- counts[courses == "restarting" & (!as_new | !options$cumulative_stated)]
   if (length(restarting) > 0L) {
     warn_epi(c(
-      "The values of {.field {restarting}} rise like running totals, but now and then start anew.",
+      "The values of {.field {restarting}} rise like running totals, but sometimes restart.",
       i = "Only totals that restart each year can be read. Turn others into new counts first."
     ), class = "epispread_cumulative")
   }
@@ -102,7 +102,7 @@ warn_misread <- function(counts, problem, arguments) {
 # way that new counts could too, "falling" as often as new counts do, with "few" changes, or
 # "mixed".
 course_of <- function(data, count, index) {
-  # Some regions, spread over the panel, tell as much as all of them.
+  # An evenly spaced sample of the regions is enough.
   enough <- min(max(2e4 %/% mean(index$size), 20L), 100L)
   some <- unique(round(seq(1, length(index$first), length.out = enough)))
   rows <- sequence(index$size[some], from = index$first[some])
@@ -136,8 +136,9 @@ course_of_totals <- function(steps, period) {
 
 # Whether daily steps could be those of a weekly moving average of counts that rise. A day's noise
 # leaves such an average a week after it entered, so changes a week apart are opposed. That shows
-# only in many steps. Fewer are totals if they all but never fall, and either creep or have stopped
-# speeding up; one or two such series must also start from little.
+# only in many steps. With fewer steps, a series is taken for totals if it almost never falls, and
+# either grows very slowly or has stopped accelerating. In the second case it must also start near
+# zero, unless more than two regions rise.
 could_be_averages <- function(steps) {
   bend <- diff(steps$change) / sqrt(abs(steps$level[-1L]) + 1)
   apart <- which(diff(steps$region, lag = 8L) == 0L)

@@ -58,15 +58,15 @@ check_codes <- function(data, options) {
     if (any(code) && mean(code) >= 0.5) {
       codes <- unique(values[code])
       warn_with(
-        "{.val {codes}} in {.field {column}} {cli::qty(length(codes))}look{?s/} like a code and not
-         a correction: {name_rows(data, rows[code])}.",
+        "{.val {codes}} in {.field {column}} {cli::qty(length(codes))}look{?s/} like a code for a
+         missing value, and not a correction: {name_rows(data, rows[code])}.",
         list(remedy(list(na = codes), "If it stands for an unknown count"))
       )
     }
   }
 }
 
-# Flag what a new panel's counts may not be.
+# Check a new panel for absent rows, mislabelled weeks, incomplete last dates and backlogs.
 screen_counts <- function(panel, options) {
   index <- panel_index(panel)
   if (!options$public && !all(is.na(panel$cases[index$first]))) signal_absent(panel, index)
@@ -93,8 +93,9 @@ check_spacing <- function(panel, index, call) {
   if (isTRUE(step >= 7)) {
     abort_epi(c(
       "The dates are about {round(step * index$period)} days apart, but not evenly spaced.",
-      i = "{.fn epi_panel} moves a few misdated rows, and takes {advise(absent = 'zero')} if no row
-           means no cases. Otherwise make weeks or months with {.fn aggregate_dates}."
+      i = "If only a few rows are misdated, pass the data to {.fn epi_panel}, which moves them. If a
+           date without a row had no cases, also set {advise(absent = 'zero')} there.",
+      i = "Otherwise sum the reports into weeks or months with {.fn aggregate_dates}."
     ), call = call)
   }
 }

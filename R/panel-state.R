@@ -52,7 +52,7 @@ group_ranks <- function(x, group) {
 }
 
 # For each matrix of a `state`, how far the regions in which a measure `rose` rank above the others
-# that had the same measure `before`, as a z value had they been drawn by lot (Wilcoxon 1945).
+# that had the same measure `before`, as a z value under random assignment (Wilcoxon 1945).
 following_scores <- function(state, rose, before) {
   cells <- which(!is.na(state$growth) & rowSums(rose) > 0)
   if (length(cells) == 0L) {

@@ -74,7 +74,7 @@ stratum_remedies <- function(data, strata, keys, options) {
     return(list(remedy(list(where = stats::setNames(totals[at], name)), when)))
   }
   if (is_stratum_name(name_key(name))) {
-    return(list(remedy(list(sum_over = name), paste("As no", name, "is the total of the others"))))
+    return(list(remedy(list(sum_over = name), paste("To sum over", name))))
   }
   label_remedies(data, column, name, options)
 }
@@ -91,12 +91,13 @@ label_remedies <- function(data, column, name, options) {
   values <- utils::head(names(sizes), 4L)
   filters <- lapply(values, function(value) {
     where <- stats::setNames(list(value), name)
-    remedy(list(where = where), "If it tells different counts apart", 3)
+    remedy(list(where = where), "If its values are different kinds of count", 3)
   })
   # Rates do not add up, and nor do diseases or periods of different lengths.
   additive <- unit_of_values(main_count(data)) == "count" && !grepl(kind_words, key) &&
     !any(name_key(values) %in% c("day", "week", "month", "year", "daily", "weekly", "monthly"))
-  summed <- remedy(list(sum_over = name), "If it divides one count", if (additive) 2 else 5)
+  when <- "If its values are groups whose counts add up"
+  summed <- remedy(list(sum_over = name), when, if (additive) 2 else 5)
   c(filters, list(place_remedy(data, column, name, options$columns_of$region), summed))
 }
 
@@ -142,7 +143,7 @@ drop_total_strata <- function(data, strata) {
     cell <- row_ids(data, c("region", "date", setdiff(strata, column)))
     # A total is all there is in a cell that has no parts.
     repeated <- code_text(data[[column]]) %in% total & tabulate(cell)[cell] > 1L
-    signal_total(paste(column, total))
+    signal_total(sprintf("%s \"%s\"", column, total))
     note_set_aside(data, repeated, "the total of other strata")
     data <- take_rows(data, !repeated)
   }

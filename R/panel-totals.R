@@ -87,7 +87,7 @@ has_parts <- function(total, parts, largest, number) {
 # Say which regions or strata were set aside as totals.
 signal_total <- function(names) {
   inform_epi(c(
-    "Set aside {some_of(names, 12L)}: the total of the others.",
+    "Set aside {some_of(names, 12L)}: the total of the others, whose cases would count twice.",
     i = "To keep such rows, set {advise(totals = 'keep')}."
   ), class = "epispread_total")
 }
@@ -111,7 +111,8 @@ drop_total_regions <- function(data, index, call) {
     levels <- if (is.atomic(data[[column]])) area_levels(data, column, index$first)
     if (length(levels) > 0L) {
       refuse_with(
-        "The regions are of several levels, so their cases would count more than once.",
+        "The regions are of several levels, such as states and their counties, so their cases would
+         count more than once.",
         c(level_remedies(column, levels), list(remedy(list(totals = "keep"), "To read all", Inf))),
         call
       )
@@ -175,7 +176,10 @@ drop_emptied_unknown <- function(data, regions) {
   for (region in regions[name_key(regions) %in% c("unknown", "unassigned", "unallocated")]) {
     rows <- data$region == region
     if (!all(rows) && isTRUE(utils::tail(stats::na.omit(data$cum_cases[rows]), 1L) == 0)) {
-      inform_epi("Set aside {region}, whose total ends at 0 as its cases were given to regions.")
+      inform_epi(
+        "Set aside {region}: its cumulative total ends at 0, so its cases are taken to have been
+         reassigned to other regions."
+      )
       note_set_aside(data, rows, "no region")
       data <- take_rows(data, !rows)
     }

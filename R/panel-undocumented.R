@@ -75,7 +75,7 @@ check_rising <- function(spec, call = caller_env()) {
   slopes <- slope[1L] + x * (slope[2L] + x * slope[3L])
   if (min(slopes) < -1e-12) {
     valid <- spec$f_min + c(1, 3) / 4 * (spec$f_max - spec$f_min)
-    hint <- paste0("With these ends it must be from ", valid[1L], " to ", valid[2L], ".")
+    hint <- "For these limits of the share, {.arg gamma} must be from {valid[1L]} to {valid[2L]}."
     abort_epi(c(
       "With {.arg gamma} = {spec$gamma} the documented share falls as testing rises.",
       x = "Its slope is {signif(min(slopes), 3)} at x = {signif(x[which.min(slopes)], 3)}.",
@@ -156,7 +156,7 @@ infections <- function(panel, spec = undocumented()) {
   over <- which(share > 1)
   if (length(over) > 0L) {
     warn_epi(c(
-      "Infections pass the whole population for
+      "Cumulative infections exceed the population for
        {name_rows(panel, over[!duplicated(panel$region[over])])}.",
       "!" = "They reach {round(100 * max(share[over]))}% of it. Unless reinfection explains
         that, the documented share is too low.",

@@ -1,6 +1,6 @@
-# Whether a panel's `cases` are counts, rates or shares. The values say so as a rule. The attribute
-# `unit` is there only where they would mislead: rates rounded to whole numbers, and counts that
-# were shared out into fractions.
+# Whether a panel's `cases` are counts, rates or shares. The values usually show which. The
+# attribute `unit` is there only where they would mislead: rates rounded to whole numbers, and
+# counts that were shared out into fractions.
 
 # "count", "rate" or "share".
 panel_unit <- function(panel) {

@@ -42,8 +42,8 @@
 #'   p-value is below. `NULL` gives no stars.
 #' @param digits Whole number of decimals. All numbers of one term have the same format, with fewer
 #'   decimals if they are large and more if they are small.
-#' @param vcov String or function: the kind of standard errors for all fits, or a list with one kind
-#'   for each; see [robust_errors]. The note under the table names it.
+#' @param vcov String, function or covariance matrix: the kind of standard errors for all fits. Or a
+#'   list with one kind for each fit; see [robust_errors]. The note under the table names it.
 #' @param level Number: the confidence level for `statistic = "conf.int"`.
 #' @param math Logical: whether `$...$` in the names of fits, terms and measures is TeX mathematics.
 #' @return A `coef_table`. `as.data.frame()` gives its cells as text.
@@ -81,7 +81,7 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   available <- unique(unlist(lapply(estimates, `[[`, "term")))
   usual <- setdiff(available, unlist(lapply(remarks, `[[`, "hidden")))
   terms <- choose_labelled(terms %||% usual, available, "terms", call)
-  if (length(terms) == 0L) abort_epi("There is no term to show.")
+  if (length(terms) == 0L) abort_epi("There is no term to show. Name at least one in {.arg terms}.")
   blocks <- c(
     term_cells(estimates, terms, statistic, stars, digits),
     list(measures = measure_cells(entries$fits, measures, digits, call))
@@ -134,7 +134,7 @@ tidy_for_table <- function(fit, name, kind, level, call) {
   if (is.logical(frame[["recommended"]])) frame <- lapply(frame, `[`, frame$recommended)
   typed <- is.character(frame[["term"]]) && is.numeric(frame[["estimate"]])
   if (!typed || anyDuplicated(frame[["term"]]) > 0L) {
-    abort_epi("{.fn tidy} does not give one estimate a term for {.arg {name}}.", call = call)
+    abort_epi("{.fn tidy} does not give one estimate per term for {.arg {name}}.", call = call)
   }
   absent <- setdiff(c("std.error", "statistic", "p.value", "conf.low", "conf.high"), names(frame))
   frame[absent] <- list(rep(NA_real_, length(frame$term)))

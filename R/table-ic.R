@@ -27,7 +27,9 @@ ic_layout <- function(x) {
   note <- c(
     if (!is.null(rows)) paste0("N = ", format(rows, scientific = FALSE), "."),
     if (any(startsWith(names(columns), "delta_"))) "d (delta): the difference from the best model.",
-    if (any(startsWith(names(columns), "weight_"))) "w (weight): the share of the evidence."
+    if (any(startsWith(names(columns), "weight_"))) {
+      "w (weight): the model's relative likelihood by that criterion, scaled to sum to 1."
+    }
   )
   layout <- frame_layout(columns, paste(note, collapse = " "))
   # Short headings let the usual columns fit a page.

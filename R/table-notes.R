@@ -2,7 +2,9 @@
 table_errors <- function(vcov, models, call) {
   kinds <- if (is.list(vcov) || is.character(vcov)) as.list(vcov) else list(vcov)
   if (!length(kinds) %in% c(1L, length(models))) {
-    abort_argument(vcov, paste("one kind of errors, or", length(models), "of them"), "vcov", call)
+    wanted <- "one kind of standard errors"
+    if (length(models) > 1L) wanted <- paste0(wanted, ", or ", length(models), " of them")
+    abort_argument(vcov, wanted, "vcov", call)
   }
   lapply(rep_len(kinds, length(models)), choose_errors, call = call)
 }
@@ -19,7 +21,7 @@ notes_by_name <- function(notes, names) {
 coef_note <- function(statistic, level, stars, unfitted, remarks) {
   meaning <- c(
     std.error = "Standard errors", statistic = "t or z values", p.value = "p-values",
-    conf.int = paste0(100 * level, "% intervals")
+    conf.int = paste0(100 * level, "% confidence intervals")
   )
   legend <- sprintf("%s p < %s", strrep("*", seq_along(stars)), as.character(stars))
   paste(collapse = " ", c(

@@ -87,7 +87,7 @@ test_that("the excess is shared in proportion to earlier counts, or evenly if th
 
 test_that("backlogs are named largest first, and spreading logs each side of the move", {
   panel <- epi_panel(regions_table(A = c(1, 201, rep(1, 8)), B = c(2, 302, rep(2, 8))))
-  expect_signal(clean_panel(panel), "kept: B on 2020-03-02, A on 2020-03-02.")
+  expect_signal(clean_panel(panel), "may be backlogs: B on 2020-03-02, A on 2020-03-02.")
   log <- repairs(quietly(clean_panel(panel, backlogs = "spread")))
   expect_equal(log$after[log$reason == "share of a later backlog"], c(201, 302))
   expect_equal(log$after[log$reason == "backlog spread over earlier dates"], c(1, 2))

@@ -73,7 +73,7 @@ test_that("a first column is dropped only if it is unnamed and holds row numbers
 
 test_that("a table without cases says which count it has, and rows cannot be running totals", {
   data <- data.frame(region = "A", date = days, tests = 1, deaths = 2)
-  expect_signal(panel <- epi_panel(data), "to model and forecast the deaths alone")
+  expect_signal(panel <- epi_panel(data), "to model the deaths alone")
   expect_equal(panel$cases, rep(NA_real_, 4))
   expect_signal(epi_panel(data, cases = NULL, cumulative = TRUE), "cannot be cumulative")
 })

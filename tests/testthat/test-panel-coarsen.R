@@ -12,7 +12,7 @@ test_that("weeks and months are the sums of cut(), and partial ones are dealt wi
   expect_equal(unique(months$date), as.Date(c("2020-03-01", "2020-04-01", "2020-05-01")))
   weeks <- quietly(aggregate_dates(panel, week_start = "Sunday"))
   expect_equal(weeks$cases[1], sum(panel$cases[1:7]))
-  expect_refusal(aggregate_dates(months), "finer")
+  expect_refusal(aggregate_dates(months), "cannot be split into weeks")
   expect_refusal(quietly(aggregate_dates(panel[1:5, ])), "partial")
 })
 
@@ -37,7 +37,7 @@ test_that("whole weeks need no message, and partial weeks and gaps are counted",
   )
   expect_equal(
     signals_of(weeks <- aggregate_dates(one_region(c(2, NA, rep(2, 12)), 2:15))),
-    "Summed with some reports missing: A on 2020-03-02."
+    "Some periods were summed with reports missing: A on 2020-03-02."
   )
   expect_equal(weeks$cases, c(12, 14))
 })
@@ -51,7 +51,7 @@ test_that("covariates are averaged over their known values, and text that change
 
 test_that("totals are shared by days too, and months stay as they are", {
   weeks <- one_region(rep(70, 13), days = 1 + 7 * 0:12)
-  expect_signal(months <- aggregate_dates(weeks, "month"), "shared by days")
+  expect_signal(months <- aggregate_dates(weeks, "month"), "divided in proportion")
   expect_equal(months$cum_cases, c(310, 610))
   expect_identical(expect_silent(aggregate_dates(months, "month"))$cases, c(310, 300))
   expect_equal(aggregate_dates(one_region(5:6, c(15, 46)), "month")$date, march(c(1, 32)))

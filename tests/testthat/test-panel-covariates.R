@@ -61,7 +61,7 @@ test_that("gaps are counted, and the rows that clash or do not match are named",
   )
   expect_signal(
     add_covariates(panel, data.frame(date = days + 5, x = 1)),
-    "starts with 2020-03-06, and the panel with LAZ on 2020-03-01."
+    "is for 2020-03-06, and the panel's is for LAZ on 2020-03-01."
   )
 })
 

@@ -109,17 +109,20 @@ test_that("three gaps after counts below 10 suggest absent zeros, if no row has 
   said <- function(cases, days = c(1, 2, 4, 6, 8)) {
     signals_of(epi_panel(data.frame(region = "A", date = march(days), cases)))
   }
-  expect_match(said(c(1, 9, 9, 9, 9)), "left out: after A on 2020-03-02, A on 2020-03-04, A on")
+  expect_match(said(c(1, 9, 9, 9, 9)), "left out after A on 2020-03-02, A on 2020-03-04, A on")
   expect_equal(said(c(1, 9, 10, 9, 9)), "")
   expect_equal(said(c(0, 9, 9, 9, 9)), "")
   expect_equal(said(9, c(1:3, 5, 7)), "")
-  expect_signal(epi_panel(regions_table(A = 1:3, B = 1:2)), "stop early: after B on 2020-03-02.")
+  expect_signal(epi_panel(regions_table(A = 1:3, B = 1:2)), "stop early after B on 2020-03-02.")
 })
 
 test_that("each region keeps its own weekday, and dates that are mostly close are left alone", {
   data <- data.frame(region = rep(c("A", "B"), each = 5), date = march(c(7 * 1:5, 7 * 1:5 + 3)))
   strayed <- transform(data, date = date + c(0, 0, 1, 0, 0, 0, 0, 0, -1, 0))
-  expect_signal(settled <- settle_dates(strayed), "2 reports to the nearest usual day: A on")
+  expect_signal(
+    settled <- settle_dates(strayed),
+    "2 reports to the series' usual day of the week or month: A on"
+  )
   expect_equal(settled$data, data)
   expect_equal(settled$log$after, as.double(data$date[c(3, 9)]))
   moves <- function(days) signals(settle_dates(data.frame(region = "A", date = march(days))))

@@ -22,7 +22,15 @@ test_that("the panel is the latest version, and every earlier one can be had bac
   expect_equal(nrow(changes), 3 * (3 + 3 * 2))
   expect_equal(read_quietly(changes), panel)
   expect_equal(quietly(epi_panel(data[rev(seq_len(nrow(data))), ], as_of = "as_of")), panel)
-  expect_signal(aggregate_regions(panel), "do not keep the earlier ones")
+})
+
+test_that("sums over regions or dates say that they drop the versions", {
+  panel <- clean_panel(read_quietly(snapshots()))
+  weeks <- function(x) aggregate_dates(x, partial = "keep")
+  for (sum_up in list(aggregate_regions, weeks)) {
+    expect_signal(sums <- sum_up(panel), "do not keep the earlier ones")
+    expect_null(attr(sums, "versions"))
+  }
 })
 
 test_that("versions of strata are summed, whichever rows each lists", {

@@ -60,3 +60,10 @@ test_that("the advice ends on the day before, and the flagged counts are listed"
   expect_equal(flagged_incomplete(panel), march(28))
   expect_false(signals(epi_panel(data, until = march(28))))
 })
+
+test_that("sums say that they include incomplete dates, unless those were dropped", {
+  ending <- function(days) quietly(one_region(c(rep(1000, days - 1), 10), 1 + seq_len(days)))
+  expect_signal(aggregate_regions(ending(28)), "counts of 2020-03-29, which may be incomplete")
+  expect_signal(aggregate_dates(ending(28)), "`until = \"2020-03-28\"`")
+  expect_no_match(signals_of(aggregate_dates(ending(29))), "incomplete")
+})

@@ -34,7 +34,7 @@ test_that("years, half years, quarters, weeks and days start where the series sa
     format(quietly(epi_panel(ts(1:2, start = start, frequency = frequency), ...))$date)
   }
   expect_equal(dates(1800, 1), c("1800-01-01", "1801-01-01"))
-  expect_signal(dates(1799, 1), "from 1799 with 1 periods a year")
+  expect_signal(dates(1799, 1), "start 1799 and frequency 1")
   expect_equal(dates(c(2020, 2), 2), c("2020-07-01", "2021-01-01"))
   expect_equal(dates(c(2020, 4), 4), c("2020-10-01", "2021-01-01"))
   expect_equal(dates(c(2020, 2), 53, weeks = "mmwr"), c("2020-01-05", "2020-01-12"))

@@ -24,15 +24,15 @@ test_that("`where` is a named list that warns only of the values it misses", {
   for (bad in list(list("A"), c(region = "A"))) {
     expect_signal(epi_panel(data, where = bad), "a list named by columns")
   }
-  expect_match(signals_of(epi_panel(data, where = list(region = "Z"))), "^`where` keeps no row")
+  expect_match(signals_of(epi_panel(data, where = list(region = "Z"))), "^No row meets")
   expect_equal(epi_panel(data, where = list(cases = function(x) c(NA, x[-1] < 3)))$cases, 2)
   expect_true(signals(epi_panel(data, where = list(cases = function(x) TRUE))))
 })
 
 test_that("the values that `na` blanks are counted over all columns", {
   data <- transform(regions_table(A = c(1, -99)), deaths = -99)
-  expect_equal(signals_of(epi_panel(data, na = -99)), "Read 3 values of `na` as unknown.")
-  expect_signal(epi_panel(data[1, ], na = -99), "Read 1 value of")
+  expect_equal(signals_of(epi_panel(data, na = -99)), "Read 3 values listed in `na` as unknown.")
+  expect_signal(epi_panel(data[1, ], na = -99), "Read 1 value listed in")
   for (bad in list(NA_real_, matrix(1))) expect_signal(epi_panel(data, na = bad), "one or more")
 })
 

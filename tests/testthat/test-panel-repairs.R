@@ -47,3 +47,10 @@ test_that("undoing a cleaning restores each region and count that the panel stil
   expect_equal(as_published(cleaned[3:4, ])$cum_cases, c(6, 4))
   expect_equal(nrow(repairs(as_published(cleaned))), 0)
 })
+
+test_that("the message counts the faults behind the repairs", {
+  expect_signal(
+    clean_panel(one_region(c(5, 6, -2, NA, 4, NA, 3))),
+    "Repaired 4 values in 1 region, because of 1 negative count and 2 missing counts."
+  )
+})

@@ -4,7 +4,7 @@ test_that("strata add up as aggregate() has them, with their populations", {
   expect_equal(panel$cases, aggregate(cases ~ date + region, data, sum)$cases)
   expect_equal(unique(panel$population), 1e5)
   data$cases[1] <- NA
-  expect_warning(epi_panel(data, sum_over = c("age", "sex")), "unknown part: A on 2021-03-01")
+  expect_warning(epi_panel(data, sum_over = c("age", "sex")), "has no value: A on 2021-03-01")
   expect_refusal(epi_panel(data, sum_over = "cases"), "strata")
 })
 
@@ -18,7 +18,7 @@ test_that("rows that nothing tells apart are named, and can be dropped or summed
 test_that("the last repeat wins, and sums keep only what their rows share", {
   data <- data.frame(region = "A", date = march(1), cases = 3:4, deaths = NA, area = 5, id = 1:2)
   expect_equal(epi_panel(data, repeats = "last")$cases, 4)
-  expect_signal(panel <- epi_panel(data, repeats = "sum"), "that were summed: id.")
+  expect_signal(panel <- epi_panel(data, repeats = "sum"), "the summed rows: id.")
   expect_same(panel[c("cases", "deaths", "area")], list(7, NA_real_, 5))
   expect_null(epi_panel(data[1, ], sum_over = "id")$id)
   expect_null(quietly(epi_panel(cbind(data, population = 8:9), repeats = "sum"))$population)

@@ -28,7 +28,7 @@ test_that("`until` keeps its own date, and the first row that is set aside is na
   data[2:3, c("date", "cases")] <- list(NA, c(2, NA))
   expect_equal(
     signals_of(epi_panel(data)),
-    "Set aside 2 rows with no date: row 2 and 1 more. Left out with such rows: cases 2."
+    "Set aside 2 rows with no date: row 2 and 1 more. The counts left out with them are: cases 2."
   )
   expect_signal(epi_panel(transform(data, region = c("A", "A", NA))), "Naples and Namibia")
   expect_signal(parse_regions(c("A", " "), row_locator(data), NULL), "missing in row 2.")

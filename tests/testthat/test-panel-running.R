@@ -85,7 +85,10 @@ test_that("one report of zero is no restart, even on New Year's Day", {
 })
 
 test_that("what rows without a region held is their last total", {
-  expect_signal(read_panel(input_file("left-out-count")), "Left out with such rows: cases 282.")
+  expect_signal(
+    read_panel(input_file("left-out-count")),
+    "The counts left out with them are: cases 282."
+  )
 })
 
 test_that("a moving average of rising counts is not taken for totals", {
@@ -103,5 +106,5 @@ test_that("one New Year is enough for monthly totals, and other restarts are onl
   expect_equal(read_as(ave(new, format(months, "%Y"), FUN = cumsum), months), "year")
   data <- simulated_counts(days = 100)
   data$cases <- ave(data$cases, data$region, format(data$date, "%m"), FUN = cumsum)
-  expect_warning(read_quietly(data), "now and then start anew")
+  expect_warning(read_quietly(data), "sometimes restart")
 })

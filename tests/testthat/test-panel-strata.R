@@ -53,7 +53,10 @@ test_that("a column's name tells places from diseases, and a total without parts
   data <- data.frame(region = "A", date = march(c(1, 1, 2, 2)), cases = c(5, 9, 7, 1))
   expect_signal(epi_panel(cbind(data, site_name = c("P", "Q"))), "set `region = \"site_name\"`.")
   expect_signal(epi_panel(cbind(data, county = c("P", "Q"))), "places, set `region = \"county\"`.")
-  expect_signal(epi_panel(cbind(data, disease_name = c("P", "Q"))), "disease_name. If it tells")
+  expect_signal(
+    epi_panel(cbind(data, disease_name = c("P", "Q"))),
+    "disease_name. If its values are different"
+  )
   data <- data.frame(date = march(c(1, 1, 1, 2)), cases = c(2, 3, 5, 6))
   data$sex <- c("f", "m", "all", "all")
   expect_equal(quietly(epi_panel(data, NULL, sum_over = "sex"))$cases, c(5, 6))

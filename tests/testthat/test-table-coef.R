@@ -67,7 +67,9 @@ test_that("intervals have their level, and an lm takes robust errors", {
   expect_equal(table(statistic = "conf.int")$cells[[2, 2]], limits(0.95))
   narrow <- table(statistic = "conf.int", level = 0.5, stars = 0.2)
   expect_equal(narrow$cells[[2, 2]], limits(0.5))
-  expect_equal(narrow$note, "50% intervals in parentheses. * p < 0.2. Classical standard errors.")
+  expect_equal(
+    narrow$note, "50% confidence intervals in parentheses. * p < 0.2. Classical standard errors."
+  )
   expect_equal(table(statistic = "none", stars = NULL)$note, "")
   expect_equal(table(statistic = "none", stars = 0.1)$note, "* p < 0.1. Classical standard errors.")
   expect_match(table(stars = NULL)$note, "parentheses. Classical")
@@ -78,6 +80,6 @@ test_that("intervals have their level, and an lm takes robust errors", {
   expect_equal(table(digits = 10)$cells[[2, 2]], "(0.5591010451)")
   for (bad in c(0, 1.5, 11)) expect_refusal(table(digits = bad), "digits")
   expect_false(table()$math)
-  expect_refusal(coef_table(t.test(1:5)), "one estimate a term")
+  expect_refusal(coef_table(t.test(1:5)), "one estimate per term")
   expect_refusal(coef_table(mtcars), "a fitted model")
 })

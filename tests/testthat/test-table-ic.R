@@ -38,7 +38,10 @@ test_that("60 rows print by default, and sizes that differ keep their column", {
   expect_output(print(criteria[0]), "0 columns")
   criteria$nobs <- c(1e5, 50)
   expect_equal(ic_layout(criteria[1, 1:2])$note, "N = 100000.")
-  expect_equal(ic_layout(criteria[c(2, 5)])$note, "w (weight): the share of the evidence.")
+  expect_equal(
+    ic_layout(criteria[c(2, 5)])$note,
+    "w (weight): the model's relative likelihood by that criterion, scaled to sum to 1."
+  )
   skip_if_not_installed("knitr")
   expect_output(knit_ic_table(criteria[0, ]), "0 rows")
   expect_output(knit_ic_table(criteria[0]), "0 columns")
