@@ -1,13 +1,27 @@
 #' Sum regions into larger ones
 #'
-#' Counts and populations are summed. A region counts as zero before its first report. After that,
-#' a missing report makes the sum `NA`, with a warning: run [clean_panel()] first. Covariates are
-#' kept if the regions of each group share them on every date.
+#' Sums the counts and populations of regions, to give a national series or a panel of larger areas.
+#'
+#' A region counts as zero before its first report. If it joins late with a cumulative total, that
+#' total is counted as new on the date when it joins. Any later missing report makes the sum `NA`,
+#' with a warning, so run [clean_panel()] first. A covariate is kept only if it has the same value
+#' in all regions of a group on every date.
+#'
+#' @section What the sums do not keep:
+#' A panel that was read with `as_of` holds the earlier published versions of its counts. Only the
+#' latest version is summed and the others are dropped, with a message. Forecasts and reproduction
+#' numbers from the sums are therefore not corrected for reporting delay, and their last counts may
+#' be too low. To have that correction, use the original panel: [forecast_incidence()] and
+#' [nowcast_incidence()] can sum over regions with their argument `by`.
+#'
+#' The sums also have no [panel_spec()] and no [repairs()], and so no flags on possible backlogs or
+#' incomplete last dates. There is a message if they include dates that were flagged as incomplete.
 #'
 #' @param panel A panel (data frame).
-#' @param by String: a column that assigns regions to groups, such as `"nuts1"`; or `NULL` for one
-#'   region, `"Total"`.
-#' @return A panel whose regions are the groups.
+#' @param by String: a column that assigns regions to groups, such as `"nuts1"`. With `NULL` all
+#'   regions are summed into one, called `"Total"`.
+#' @return A panel whose regions are the groups, with the summed counts, their cumulative totals,
+#'   any `population`, and the covariates that were kept.
 #' @examples
 #' head(aggregate_regions(simulate_panel(seed = 1)))
 #' @export
@@ -15,7 +29,8 @@ aggregate_regions <- function(panel, by = NULL) {
   if (!is.null(by)) check_string(by)
   signal_versions_lost(panel)
   panel <- as_panel(panel, needs = by)
-  needs_counts(panel, "A sum over regions", "The sum of the regions' values is not the whole's.")
+  needs_counts(panel, "A sum over regions", "Their sum is not the value for the whole area.")
+  signal_incomplete_summed(panel)
   index <- panel_index(panel)
   group <- region_groups(panel, by, index)
   groups <- sort(unique(group), method = "radix")
@@ -44,7 +59,8 @@ aggregate_regions <- function(panel, by = NULL) {
   others <- panel[setdiff(names(panel), c(names(total), by, "name"))]
   shared <- vapply(others, function(x) identical(x, x[first[cell]]), logical(1L))
   if (!all(shared)) {
-    inform_epi(c(i = "Left out, as they differ within a group: {some_of(names(others)[!shared])}."))
+    inform_epi(c(i = "Left out the columns that differ between the regions of a group:
+                      {some_of(names(others)[!shared])}."))
   }
   total[names(others)[shared]] <- take_rows(others[shared], first)
   with_unit(new_panel(total), panel_unit(panel))
@@ -58,10 +74,10 @@ region_groups <- function(panel, by, index, call = caller_env()) {
   group <- code_text(panel[[by]])
   faulty <- which(is.na(group) | group != rep(group[index$first], index$size))
   if (length(faulty) > 0L) {
-    abort_epi(
+    abort_epi(c(
       "Column {.field {by}} is missing or changes within a region: {name_rows(panel, faulty)}.",
-      call = call
-    )
+      i = "{.arg by} must name a column that puts each region in one group."
+    ), call = call)
   }
   group[index$first]
 }

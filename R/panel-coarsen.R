@@ -1,19 +1,25 @@
 #' Sum dates into weeks or months
 #'
-#' Each period is dated by its first day. New counts are summed, totals are those of its last
-#' report, numeric covariates are averaged, and other columns are kept if they are constant within
-#' periods.
+#' Turns a daily panel into a weekly or monthly one, or a weekly panel into a monthly one. Each
+#' period is dated by its first day. New counts are summed, cumulative totals are those of the
+#' period's last report, and numeric covariates are averaged. Other columns are kept only if they
+#' are constant within every period.
 #'
-#' A region's first or last period is partial if its reports start or end inside it. A missing
-#' report within a period adds nothing, and a period without any has no row. A week that straddles
-#' two months is shared by its days. Each of these comes with a message. The result has no
-#' [repairs()], as their dates are gone.
+#' A message tells you of each of these cases:
+#' * A region's first or last period is *partial* if its reports start or end inside it. Its sum
+#'   would be too low, so by default it is dropped.
+#' * A missing report adds nothing to its period's sum. A period for which the panel has no row has
+#'   none in the result.
+#' * A weekly report is taken to cover the seven days that start on its date. If those fall in two
+#'   periods, its count is divided in proportion to the days, which can leave fractional counts.
 #'
+#' @inheritSection aggregate_regions What the sums do not keep
 #' @param panel A panel (data frame).
 #' @param period String: `"week"` or `"month"`.
-#' @param week_start String: the first day of a week, such as `"Sunday"` for MMWR weeks.
-#' @param partial String: whether to `"drop"` partial periods, or `"keep"` them with their low sums.
-#' @return A panel.
+#' @param week_start String: the first day of a week, such as `"Sunday"` for the MMWR weeks of US
+#'   surveillance.
+#' @param partial String: whether to `"drop"` or `"keep"` partial periods.
+#' @return A panel with a row for each region and period.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
 #' aggregate_dates(panel, "week", week_start = "Sunday")
@@ -38,8 +44,12 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
   cut <- partial_periods(days, cell, sums, span, partial)
   if (partial == "drop") sums <- take_rows(sums, !cut)
   if (nrow(sums) == 0L) {
-    abort_epi(c("No period is whole.", i = "Set {advise(partial = 'keep')} to keep the parts."))
+    abort_epi(c(
+      "The reports do not cover a whole {period_name(target)} in any region.",
+      i = "To keep partial periods, set {advise(partial = 'keep')}."
+    ))
   }
+  signal_incomplete_summed(panel, until = add_periods(max(sums$date), 1, target) - 1)
   with_unit(new_panel(sums), panel_unit(panel))
 }
 
@@ -48,7 +58,11 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
 as_days <- function(panel, target, beginning, call = caller_env()) {
   period <- panel_index(panel)$period
   if (period > target) {
-    abort_epi("A panel by {period_name(period)} cannot be made finer.", call = call)
+    abort_epi(
+      "The panel has one report a {period_name(period)}, which cannot be split into
+       {period_name(target)}s.",
+      call = call
+    )
   }
   if (period == 1) {
     return(panel)
@@ -56,7 +70,10 @@ as_days <- function(panel, target, beginning, call = caller_env()) {
   if (is_monthly(period)) panel$date <- beginning(panel$date)
   span <- as.double(add_periods(panel$date, 1, period) - panel$date)
   if (any(beginning(panel$date) != beginning(panel$date + span - 1))) {
-    inform_epi("Each report is taken to start on its date, and is shared by days where it is cut.")
+    inform_epi(
+      "Each report is taken to cover the {period_name(period)} that starts on its date. If that
+       falls in two {period_name(target)}s, its count is divided in proportion to the days."
+    )
   }
   source <- rep(seq_along(span), span)
   days <- take_rows(panel, source)
@@ -91,7 +108,9 @@ sum_periods <- function(days, cell, start) {
       lost <- c(lost, column)
     }
   }
-  if (length(lost) > 0L) inform_epi("Left out, as they change within a period: {some_of(lost)}.")
+  if (length(lost) > 0L) {
+    inform_epi("Left out the non-numeric columns that change within a period: {some_of(lost)}.")
+  }
   sums[!names(sums) %in% lost]
 }
 
@@ -108,11 +127,14 @@ partial_periods <- function(days, cell, sums, span, partial) {
     inform_epi(c(
       "Left out {sum(cut)} partial period{?s}, with {big_number(sum(sums$cases[cut], na.rm = TRUE))}
        cases: {name_rows(sums, which(cut))}.",
-      i = "To keep such periods, set {advise(partial = 'keep')}."
+      i = "The reports start or end inside these periods, so their sums would be too low. To keep
+           them, set {advise(partial = 'keep')}."
     ))
   } else if (any(cut)) {
-    inform_epi("Partial, and so too low: {name_rows(sums, which(cut))}.")
+    inform_epi("The sums of partial periods are too low: {name_rows(sums, which(cut))}.")
   }
-  if (length(gaps) > 0L) inform_epi("Summed with some reports missing: {name_rows(sums, gaps)}.")
+  if (length(gaps) > 0L) {
+    inform_epi("Some periods were summed with reports missing: {name_rows(sums, gaps)}.")
+  }
   cut
 }

@@ -1,13 +1,15 @@
 #' Add covariates to a panel
 #'
-#' Joins `data` by whichever of `region` and `date` it has. The panel's rows and their order never
-#' change: where `data` has no value the covariate is `NA`, and you are told where.
+#' Adds variables such as policies, mobility or demography to a panel, for use in a model's
+#' formulas. The rows of `data` are matched by `region`, by `date` or by both, whichever it has. The
+#' panel keeps its rows and their order. Where `data` has no value the covariate is `NA`, and a
+#' message or warning says where.
 #'
-#' Regions match whatever their case, accents and punctuation, and Italian ones in any spelling
-#' that [italy_regions()] describes. A column that the panel already has, such as `population`, is
-#' replaced, with a message; counts cannot be.
+#' Names of regions are matched regardless of case, accents and punctuation, and Italian regions in
+#' any spelling that [italy_regions()] describes. A column that the panel already has, such as
+#' `population`, is replaced, with a message. Replacing a count is an error.
 #'
-#' @param panel A panel from [epi_panel()] or [read_panel()].
+#' @param panel A panel (data frame) from [epi_panel()] or [read_panel()].
 #' @param data A data frame with a `region` column, a `date` column or both, and the covariates.
 #' @return `panel` with the other columns of `data`.
 #' @examples
@@ -28,8 +30,10 @@ add_covariates <- function(panel, data) {
   regions <- unique(ours$region)
   if (!"region" %in% keys && mean(match_regions(added, regions) %in% regions) > 0.5) {
     warn_epi(c(
-      "The columns of {.arg data} are named like the panel's regions, but each is a covariate.",
-      i = "If they hold one covariate, give {.fn read_covariates} a {.arg name} for it."
+      "The columns of {.arg data} are named like the panel's regions, but each is added as a
+       separate covariate.",
+      i = "If they hold one covariate, with a column for each region, read them with
+           {.fn read_covariates} and give its {.arg name}."
     ))
   }
   if ("region" %in% keys) data$region <- match_regions(data$region, regions)
@@ -117,7 +121,8 @@ match_keys <- function(panel, data, keys, call) {
   if (all(is.na(rows))) {
     abort_epi(c(
       "No row of {.arg data} matches the panel by {paste(keys, collapse = ' and ')}.",
-      i = "It starts with {name_keys(data[keys], 1L)}, and the panel with {name_rows(panel, 1L)}."
+      i = "Its first row is for {name_keys(data[keys], 1L)}, and the panel's is for
+           {name_rows(panel, 1L)}."
     ), call = call)
   }
   rows
@@ -138,7 +143,7 @@ signal_coverage <- function(panel, values, rows, unused) {
       i = if (length(unused) > 0L) "Its unmatched regions are: {some_of(unused, 21L)}."
     ))
   } else if (length(unused) > 0L) {
-    inform_epi("Not in the panel, so left out: {some_of(unused, 21L)}.")
+    inform_epi("Left out the regions that are not in the panel: {some_of(unused, 21L)}.")
   }
   covered <- !panel$region %in% missed
   gaps <- Filter(anyNA, values)

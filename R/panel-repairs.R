@@ -7,11 +7,15 @@ repair_reasons <- c(
 
 #' List what was repaired or flagged in a panel
 #'
+#' Shows which published values [read_panel()], [epi_panel()] or [clean_panel()] changed, and which
+#' they flagged as doubtful but left unchanged, such as possible backlogs.
+#'
 #' @param panel A panel (data frame).
-#' @return A data frame with a row for each value that [read_panel()] or [clean_panel()] changed or
-#'   flagged: `region`, `date`, `variable`, `before`, `after` and `reason`. A value that was only
-#'   flagged has `before` equal to `after`, and a moved `date` has days since 1970 there. The list
-#'   covers the regions and dates that the panel still has.
+#' @return A data frame with a row for each such value: its `region`, `date` and `variable`, the
+#'   value `before` and `after`, and the `reason`. If a value was only flagged, `before` equals
+#'   `after`. If a report was moved to another date, `variable` is `"date"`, and `before` and
+#'   `after` are days since 1970-01-01. For a subset of a panel, only its regions and its range of
+#'   dates are listed.
 #' @examples
 #' published <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:3, cases = c(5, 6, -2, 4))
 #' repairs(clean_panel(epi_panel(published)))
@@ -59,9 +63,16 @@ signal_repairs <- function(log, period) {
   if (nrow(log) == 0L) {
     return(invisible())
   }
-  inform_epi(c(i = paste(
-    "Repaired {nrow(log)} value{?s} in {length(unique(log$region))} region{?s};",
-    "{.fn repairs} lists them."
+  found <- function(reason, noun) {
+    n <- sum(log$reason == repair_reasons[[reason]])
+    if (n > 0L) paste0(big_number(n), " ", noun, if (n > 1L) "s")
+  }
+  causes <- c(
+    found("negative", "negative count"), found("gap", "missing count"), found("backlog", "backlog")
+  )
+  inform_epi(c(i = paste0(
+    "Repaired {nrow(log)} value{?s} in {length(unique(log$region))} region{?s}",
+    if (length(causes) > 0L) ", because of {causes}", ". {.fn repairs} lists the changes."
   )))
   wiped <- take_rows(log, log$reason == repair_reasons[["backfill"]] & log$after == 0)
   episodes <- split(wiped, paste(wiped$region, wiped$variable, wiped$correction))
@@ -71,8 +82,10 @@ signal_repairs <- function(log, period) {
   }, character(1L))
   if (length(described) > 0L) {
     warn_epi(c(
-      "Backfilling one correction zeroed more than a week of reports: {some_of(described)}.",
-      i = "Consider {.code negatives = \"proportional\"}, or leaving the region out."
+      "Subtracting a negative count from the dates before it set more than a week of reports to 0:
+       {some_of(described)}.",
+      i = "To scale down all earlier dates instead, set {advise(negatives = 'proportional')}. Or
+           drop the region."
     ), class = "epispread_long_backfill")
   }
 }
