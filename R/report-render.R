@@ -55,11 +55,9 @@
 #' @inheritParams forecast_incidence
 #' @return The path of the page, invisibly.
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
-#' \donttest{
 #' panel <- simulate_panel(regions = 2, days = 90, seed = 1)
 #' page <- epi_report(panel, tempfile(fileext = ".html"), title = "A simulated epidemic")
 #' file.size(page)
-#' }
 #' @export
 epi_report <- function(x, output = "epispread-report.html", lag = NULL, wave = NULL,
                        title = "Regional epidemic report", ..., source = NULL, generation = NULL,

@@ -68,6 +68,10 @@ coef_table <- function(..., statistic = c("std.error", "statistic", "p.value", "
   call <- environment()
   models <- named_fits(list(...), as.list(substitute(list(...)))[-1L], call)
   if (length(models) == 1L && inherits(models[[1L]], "diffusion_comparison")) {
+    unused <- setdiff(names(match.call(expand.dots = FALSE)), c("", "...", "measures", "math"))
+    if (length(unused) > 0L) {
+      warn_epi("{.arg {unused}} {?is/are} not used in the table of a comparison of curves.")
+    }
     layout <- comparison_layout(models[[1L]], measures, call)
     return(new_result(c(layout, list(math = math)), "coef_table"))
   }

@@ -66,9 +66,11 @@ frame_layout <- function(columns, note) {
 # Table 2 of Furlan and Mortarino (2021): each region's measures, with a column for each model.
 comparison_layout <- function(x, measures, call) {
   check_frame(x, c("region", "model", "rank", "flags"), call = call)
-  counts <- any(vapply(unlist(attr(x, "fits"), recursive = FALSE), inherits, TRUE, "curve_counts"))
+  fits <- unlist(attr(x, "fits"), recursive = FALSE)
+  counts <- any(vapply(fits, inherits, TRUE, "curve_counts"))
+  coarse <- any(vapply(fits, function(fit) isTRUE(fit$series$period > 1), NA))
   usual <- c("r.squared", if (counts) "BIC" else "bic_rss", "rho2")
-  names(usual) <- c("R\u00b2", "BIC", "Daily R\u00b2")
+  names(usual) <- c("R\u00b2", "BIC", if (coarse) "R\u00b2 of new cases" else "Daily R\u00b2")
   available <- names(Filter(is.numeric, as.list(x)))
   measures <- choose_labelled(measures %||% usual, available, "measures", call)
   regions <- unique(x$region)

@@ -7,7 +7,7 @@
 add_covariates(panel, data)
 }
 \arguments{
-\item{panel}{A panel from \code{\link[=epi_panel]{epi_panel()}} or \code{\link[=read_panel]{read_panel()}}.}
+\item{panel}{A panel (data frame) from \code{\link[=epi_panel]{epi_panel()}} or \code{\link[=read_panel]{read_panel()}}.}
 
 \item{data}{A data frame with a \code{region} column, a \code{date} column or both, and the covariates.}
 }
@@ -15,13 +15,15 @@ add_covariates(panel, data)
 \code{panel} with the other columns of \code{data}.
 }
 \description{
-Joins \code{data} by whichever of \code{region} and \code{date} it has. The panel's rows and their order never
-change: where \code{data} has no value the covariate is \code{NA}, and you are told where.
+Adds variables such as policies, mobility or demography to a panel, for use in a model's
+formulas. The rows of \code{data} are matched by \code{region}, by \code{date} or by both, whichever it has. The
+panel keeps its rows and their order. Where \code{data} has no value the covariate is \code{NA}, and a
+message or warning says where.
 }
 \details{
-Regions match whatever their case, accents and punctuation, and Italian ones in any spelling
-that \code{\link[=italy_regions]{italy_regions()}} describes. A column that the panel already has, such as \code{population}, is
-replaced, with a message; counts cannot be.
+Names of regions are matched regardless of case, accents and punctuation, and Italian regions in
+any spelling that \code{\link[=italy_regions]{italy_regions()}} describes. A column that the panel already has, such as
+\code{population}, is replaced, with a message. Replacing a count is an error.
 }
 \examples{
 days <- as.Date("2020-03-08") + 0:2

@@ -16,24 +16,43 @@ aggregate_dates(
 
 \item{period}{String: \code{"week"} or \code{"month"}.}
 
-\item{week_start}{String: the first day of a week, such as \code{"Sunday"} for MMWR weeks.}
+\item{week_start}{String: the first day of a week, such as \code{"Sunday"} for the MMWR weeks of US
+surveillance.}
 
-\item{partial}{String: whether to \code{"drop"} partial periods, or \code{"keep"} them with their low sums.}
+\item{partial}{String: whether to \code{"drop"} or \code{"keep"} partial periods.}
 }
 \value{
-A panel.
+A panel with a row for each region and period.
 }
 \description{
-Each period is dated by its first day. New counts are summed, totals are those of its last
-report, numeric covariates are averaged, and other columns are kept if they are constant within
-periods.
+Turns a daily panel into a weekly or monthly one, or a weekly panel into a monthly one. Each
+period is dated by its first day. New counts are summed, cumulative totals are those of the
+period's last report, and numeric covariates are averaged. Other columns are kept only if they
+are constant within every period.
 }
 \details{
-A region's first or last period is partial if its reports start or end inside it. A missing
-report within a period adds nothing, and a period without any has no row. A week that straddles
-two months is shared by its days. Each of these comes with a message. The result has no
-\code{\link[=repairs]{repairs()}}, as their dates are gone.
+A message tells you of each of these cases:
+\itemize{
+\item A region's first or last period is \emph{partial} if its reports start or end inside it. Its sum
+would be too low, so by default it is dropped.
+\item A missing report adds nothing to its period's sum. A period for which the panel has no row has
+none in the result.
+\item A weekly report is taken to cover the seven days that start on its date. If those fall in two
+periods, its count is divided in proportion to the days, which can leave fractional counts.
 }
+}
+\section{What the sums do not keep}{
+
+A panel that was read with \code{as_of} holds the earlier published versions of its counts. Only the
+latest version is summed and the others are dropped, with a message. Forecasts and reproduction
+numbers from the sums are therefore not corrected for reporting delay, and their last counts may
+be too low. To have that correction, use the original panel: \code{\link[=forecast_incidence]{forecast_incidence()}} and
+\code{\link[=nowcast_incidence]{nowcast_incidence()}} can sum over regions with their argument \code{by}.
+
+The sums also have no \code{\link[=panel_spec]{panel_spec()}} and no \code{\link[=repairs]{repairs()}}, and so no flags on possible backlogs or
+incomplete last dates. There is a message if they include dates that were flagged as incomplete.
+}
+
 \examples{
 panel <- simulate_panel(seed = 1)
 aggregate_dates(panel, "week", week_start = "Sunday")

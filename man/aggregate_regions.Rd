@@ -9,17 +9,34 @@ aggregate_regions(panel, by = NULL)
 \arguments{
 \item{panel}{A panel (data frame).}
 
-\item{by}{String: a column that assigns regions to groups, such as \code{"nuts1"}; or \code{NULL} for one
-region, \code{"Total"}.}
+\item{by}{String: a column that assigns regions to groups, such as \code{"nuts1"}. With \code{NULL} all
+regions are summed into one, called \code{"Total"}.}
 }
 \value{
-A panel whose regions are the groups.
+A panel whose regions are the groups, with the summed counts, their cumulative totals,
+any \code{population}, and the covariates that were kept.
 }
 \description{
-Counts and populations are summed. A region counts as zero before its first report. After that,
-a missing report makes the sum \code{NA}, with a warning: run \code{\link[=clean_panel]{clean_panel()}} first. Covariates are
-kept if the regions of each group share them on every date.
+Sums the counts and populations of regions, to give a national series or a panel of larger areas.
 }
+\details{
+A region counts as zero before its first report. If it joins late with a cumulative total, that
+total is counted as new on the date when it joins. Any later missing report makes the sum \code{NA},
+with a warning, so run \code{\link[=clean_panel]{clean_panel()}} first. A covariate is kept only if it has the same value
+in all regions of a group on every date.
+}
+\section{What the sums do not keep}{
+
+A panel that was read with \code{as_of} holds the earlier published versions of its counts. Only the
+latest version is summed and the others are dropped, with a message. Forecasts and reproduction
+numbers from the sums are therefore not corrected for reporting delay, and their last counts may
+be too low. To have that correction, use the original panel: \code{\link[=forecast_incidence]{forecast_incidence()}} and
+\code{\link[=nowcast_incidence]{nowcast_incidence()}} can sum over regions with their argument \code{by}.
+
+The sums also have no \code{\link[=panel_spec]{panel_spec()}} and no \code{\link[=repairs]{repairs()}}, and so no flags on possible backlogs or
+incomplete last dates. There is a message if they include dates that were flagged as incomplete.
+}
+
 \examples{
 head(aggregate_regions(simulate_panel(seed = 1)))
 }

@@ -13,18 +13,24 @@
 
 \item{against}{String: the model that the others are tested against. By default the first.}
 
-\item{metric}{String: the loss, \code{"wis"} or \code{"abs_error"}.}
+\item{metric}{String: the loss, \code{"wis"} (the weighted interval score) or \code{"abs_error"}.}
 }
 \value{
-A data frame of \code{model}, \code{against}, the numbers of \code{origins} and of targets (\code{n}) that
-both forecast, the \code{ratio} of their losses, the mean \code{difference} for a target with its
-\code{std.error}, and the t \code{statistic}, \code{df} and two-sided \code{p.value}.
+A data frame of \code{model}, \code{against}, the numbers of \code{origins} and of forecasts (\code{n}) that
+both models have, the \code{ratio} of their total losses (below 1 favours \code{model}), the mean
+\code{difference} in loss per forecast with its \code{std.error}, and the t \code{statistic}, \code{df} and
+two-sided \code{p.value}.
 }
 \description{
-The test of Diebold and Mariano (1995), on each origin's total loss. Summing over regions and
-horizons allows for any correlation among them. Forecasts from neighbouring origins overlap, so
-the variance of the mean difference comes from its slowest cosine waves, with as many degrees of
-freedom (Lazarus et al. 2018). It takes about 20 origins to show anything but a large difference.
+Tests whether two models of a backtest have the same expected loss (Diebold and Mariano 1995). It
+takes about 20 origins to detect anything but a large difference.
+}
+\details{
+The losses are summed over regions and horizons at each origin, which allows for any correlation
+among them. Forecasts from neighbouring origins overlap, so the differences in loss are
+autocorrelated. The standard error allows for that by the equal-weighted cosine estimator of the
+long-run variance, and the t test has a degree of freedom for each cosine term (Lazarus et al.
+2018).
 }
 \examples{
 anova(backtest(simulate_panel(days = 150, seed = 1), horizon = 7))

@@ -12,14 +12,19 @@
 \item{...}{Further spatial fits.}
 }
 \value{
-A data frame of class \code{anova}.
+A data frame of class \code{anova}, with the columns \code{Df}, \code{Chisq} and \verb{Pr(>Chisq)}. For
+several fits these follow the number of parameters \code{npar}, \code{logLik} and \code{AIC}.
 }
 \description{
-For one fit, a Wald test of each term and spatial parameter given all the others. For several,
-a likelihood-ratio test of each against the one before it; they must be nested, and fitted to the
-same rows with the same weights. Between pooled and random effects \code{phi = 0} is on a boundary, so
-the p-value comes from an equal mixture of chi-squares with \code{Df} and \code{Df - 1} degrees of freedom.
-Fixed and random effects are not nested: see \code{\link[=spatial_hausman]{spatial_hausman()}}.
+For one fit, tests whether each term, \code{rho} and \code{lambda} is needed given all the others, by Wald
+tests. For several fits, tests each against the one before it by the likelihood ratio. They must
+be nested, and fitted to the same rows with the same weights. Both kinds of test assume errors
+with a constant variance and no serial correlation.
+}
+\details{
+In a test of pooled against random effects, \code{phi = 0} is on the boundary of its range, so the
+p-value comes from an equal mixture of chi-squared distributions with \code{Df} and \code{Df - 1} degrees
+of freedom. Fixed and random effects are not nested: use \code{\link[=spatial_hausman]{spatial_hausman()}}.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

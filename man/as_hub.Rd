@@ -12,18 +12,18 @@ as_hub(forecast, target, reference_date = NULL)
 
 \item{target}{String: the hub's name for what is forecast, such as \code{"wk inc flu hosp"}.}
 
-\item{reference_date}{Date or string: the hub's date of horizon 0, if that is not the last
-observed one. In FluSight it is a week later. A backtest needs one for each origin, in order.}
+\item{reference_date}{Date or string: the date that the hub calls horizon 0. By default the last
+observed date; in FluSight it is a week later. A backtest needs one for each origin, in order.}
 }
 \value{
 A data frame of \code{reference_date}, \code{target}, \code{horizon}, \code{target_end_date}, \code{location},
-\code{output_type} (\code{"quantile"}, \code{"sample"} or \code{"pmf"}), \code{output_type_id} and \code{value}. A backtest's
-starts with \code{model_id}. A peak has no \code{horizon} and no \code{target_end_date}, so those are \code{NA}.
-Dates are the panel's own, so give it the weeks' last days if the hub wants those.
+\code{output_type} (\code{"quantile"}, \code{"sample"} or \code{"pmf"}), \code{output_type_id} and \code{value}. For a
+backtest, \code{model_id} comes first. For a peak, \code{horizon} and \code{target_end_date} are \code{NA}. Dates
+are the panel's own, so if the hub dates a week by its last day, the panel must do so too.
 }
 \description{
-Lays a forecast out as model output of the hubverse, the format of the CDC's and the ECDC's
-forecast hubs. Join several targets with \code{rbind()}, and save them with
+Converts a forecast to the hubverse's format for model output, which the forecast hubs of the CDC
+and the ECDC use. Join several targets with \code{rbind()}, and save them with
 \code{write.csv(x, row.names = FALSE)}. \code{vignette("hubs")} goes from a hub's data to a submission.
 }
 \examples{

@@ -18,21 +18,23 @@
 \arguments{
 \item{object}{A fit (\code{curve_fit}), a list of them, or the result of \code{\link[=compare_diffusion]{compare_diffusion()}}.}
 
-\item{type}{String: \code{"daily"} or \code{"cumulative"} cases, or the \code{"compartments"} of SIRD fits.}
+\item{type}{String: \code{"daily"} or \code{"cumulative"} cases, or the \code{"compartments"} of fits from
+\code{\link[=fit_sird]{fit_sird()}}.}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, up to the 24 largest.}
 
 \item{...}{Not used.}
 
-\item{horizon}{Whole number of periods by which to carry the curves on, as dashed lines. For
-intervals use \code{\link[=forecast.curve_fit]{forecast.curve_fit()}}.}
+\item{horizon}{Whole number of periods by which to extend the curves, as dashed lines. For
+prediction intervals use \code{\link[=forecast.curve_fit]{forecast.curve_fit()}}.}
 }
 \value{
 A ggplot.
 }
 \description{
-Observations are points and fits are lines. The daily scale shows misfit that the cumulative
-one hides. It leaves out the first day, whose count may hold all that went before.
+Shows how well a diffusion or SIRD fit follows the data, with observations as points and fits as
+lines. The daily plot reveals a lack of fit that the cumulative one hides. It leaves out the
+first day, whose count may include all earlier cases.
 }
 \examples{
 fits <- fit_sird(simulate_panel(seed = 1))

@@ -16,24 +16,26 @@
 \arguments{
 \item{object}{A result of \code{\link[=backtest]{backtest()}} (data frame), or some of its rows.}
 
-\item{metric}{String: the column of \code{\link[=summary.epi_backtest]{summary.epi_backtest()}} to draw.}
+\item{metric}{String: the score to draw, one of \code{"relative_mae"}, \code{"relative_wis"}, \code{"mae"},
+\code{"wis"}, \code{"coverage_50"} and \code{"coverage_90"}; see \code{\link[=summary.epi_backtest]{summary.epi_backtest()}}.}
 
-\item{by}{String: \code{"horizon"}, \code{"region"} or \code{"origin"}, to draw it by.}
+\item{by}{String: draw the score by \code{"horizon"}, \code{"region"} or \code{"origin"}.}
 
 \item{...}{Must be empty.}
 
-\item{type}{String: the \code{"scores"}; the \code{"calibration"}, which is the share of counts below each
-quantile, and should follow the diagonal; or the \code{"forecasts"} with their 90\% intervals against
-what then happened.}
+\item{type}{String. \code{"scores"} draws the \code{metric}. \code{"calibration"} draws the share of observed
+counts below each quantile, which should follow the diagonal. \code{"forecasts"} draws the medians
+and 90\% intervals with the observed counts.}
 
-\item{regions}{Character vector: the regions whose forecasts to draw. By default all, or the
-largest 24 of more.}
+\item{regions}{Character vector: the regions to include. By default all, but \code{"forecasts"} draws
+only the largest 24.}
 }
 \value{
 A ggplot.
 }
 \description{
-Plot a backtest
+Draws the models' scores, the calibration of their quantiles, or their forecasts against the
+counts that followed.
 }
 \examples{
 scores <- backtest(simulate_panel(seed = 1), origins = c("2020-04-12", "2020-04-26"))

@@ -17,29 +17,30 @@
 \arguments{
 \item{object}{A panel (data frame).}
 
-\item{type}{String: \code{"series"} draws variables over time in each region. \code{"correlation"}
-draws the correlations, across regions, of the regional covariates.}
+\item{type}{String: \code{"series"} draws variables over time in each region. \code{"correlation"} draws
+the correlations between variables across regions, with one value for each region.}
 
-\item{variables}{Character vector of columns. For a series, by default \code{cases}; several,
-such as cases and tests, are each drawn as a multiple of their mean. For
-correlations, by default every numeric covariate that is constant over time and differs between
-regions; one that changes over time is taken at its regional means.}
+\item{variables}{Character vector of columns. For a series the default is \code{cases}. Several
+variables, such as cases and tests, are each divided by their mean in the region, so that they
+share an axis. For correlations the default is every numeric covariate that is constant over
+time and differs between regions. A variable that changes over time is first averaged within
+each region.}
 
-\item{regions}{Character vector: the regions to use. A series shows by default all, or the
-largest 24 of more.}
+\item{regions}{Character vector: the regions to use. By default all, except that a series shows
+only the 24 with the most cases.}
 
 \item{...}{Not used.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for a series per 100,000 people.}
 
-\item{smooth}{Whole number of periods: a series is drawn as its mean over so many, up to each
-date.}
+\item{smooth}{Whole number: a series is drawn as a moving average of this many periods, ending on
+each date.}
 }
 \value{
 A ggplot.
 }
 \description{
-Plot a panel
+Draws each region's counts or covariates over time, or the correlations between covariates.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

@@ -25,19 +25,20 @@
 \item{object}{A spread fit, or a list of fits by region.}
 
 \item{type}{String: \code{"fitted"} draws the observed and fitted response, \code{"residuals"} their
-difference, and \code{"coefficients"} the estimates with their 95\% intervals.}
+difference, and \code{"coefficients"} the estimates with their 95\% confidence intervals.}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, up to the 24 largest.}
 
 \item{...}{Not used.}
 
-\item{vcov}{The kind of standard errors of the coefficients; see \link{robust_errors}.}
+\item{vcov}{String: the kind of standard errors of the coefficients; see \link{robust_errors}.}
 }
 \value{
 A ggplot.
 }
 \description{
-Plot spread fits
+Plots a fit's fitted values or residuals over time, or its coefficients, to show how well the
+model fits each region.
 }
 \examples{
 fits <- fit_spread(simulate_panel(seed = 1))

@@ -21,7 +21,7 @@ term after the intercept.}
 \item{facet}{String: one panel for each \code{"region"}, or for each \code{"nuts1"} area with a line for
 each of its regions. The latter needs a \code{nuts1} column in the panel, which Italian data have.}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, up to the 24 largest.}
 
 \item{...}{Not used.}
 }
@@ -29,7 +29,8 @@ each of its regions. The latter needs a \code{nuts1} column in the panel, which 
 A ggplot.
 }
 \description{
-Draws each path of \code{\link[=roll_spread]{roll_spread()}} with its confidence band, or its variants as lines.
+Plots the estimates of \code{\link[=roll_spread]{roll_spread()}} against the last date of their window, with a confidence
+band. A result with \code{variants} has a line for each variant, and no band.
 }
 \examples{
 path <- roll_spread(simulate_panel(seed = 1), spread_model(between = ~1), window = 28)

@@ -23,58 +23,69 @@ backtest(
 \item{models}{Named list of models; see below. By default the naive rule and
 \code{\link[=forecast_incidence]{forecast_incidence()}}, or \code{\link[=forecast_fatality]{forecast_fatality()}} for deaths.}
 
-\item{origins}{Date vector (or strings such as \code{"2020-09-06"}): the last day that each forecast
-may see. By default up to 12, a week or a period apart: the latest that leave a full
-horizon to score, and by which most regions have reported.}
+\item{origins}{Date vector, or strings such as \code{"2020-09-06"}. The default is the latest 12 that
+leave a full horizon to score, a week or a period apart, or with \code{versions} the latest 12 such
+days of publication. It omits those by which most regions have under two weeks or periods of
+reports.}
 
 \item{horizon}{Whole number: how many of the panel's periods to forecast.}
 
 \item{window}{Whole number of recent periods to fit on, or \code{Inf} for all. One number applies to
-every model, and a named vector such as \code{c(recent = 28)} to the models it names. For a spread
-model it counts regression rows, so the lagged days come on top.}
+every model, and a named vector such as \code{c(recent = 28)} to the models it names. A spread model
+also gets the earlier periods that its lags need.}
 
-\item{quantiles}{Numeric vector of levels to score, or \code{"hub"} or \code{NULL} as in \link{epi_forecast}.
-The median and the ends of the 50\% and 90\% intervals are always added.}
+\item{quantiles}{Numeric vector of quantile levels to score, or \code{"hub"} or \code{NULL} as in
+\link{epi_forecast}. The median and the limits of the 50\% and 90\% intervals are always added.}
 
 \item{outcome}{String: the count to score. Only \code{"naive"} and functions can forecast \code{"deaths"}.
-Any other column, such as admissions, is handed to the models as \code{cases}.}
+Any other column, such as admissions, is given to the models as \code{cases}.}
 
-\item{clean}{Function of a panel, applied inside each origin, and to the whole panel for the
-observed values. \code{identity} leaves the counts as they were published.}
+\item{clean}{Function of a panel. It is applied to the data of each origin, and to the whole
+panel for the observed values. \code{identity} leaves the counts as they were published.}
 
-\item{seed}{Whole number for models that simulate, or \code{NULL} to draw from the current stream.}
+\item{seed}{Whole number for models that simulate, or \code{NULL} to draw from your random stream.}
 
-\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
-default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
+\item{versions}{Data frame of the counts as they were published, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. To
+use the panel's own, give \code{panel_spec(panel)$versions}: the default, \code{NULL}, uses them only if
+one of the models is \code{nowcast_incidence}, and otherwise gives a message. \code{FALSE} uses none.}
 }
 \value{
 A data frame of class \code{epi_backtest}, with a row for each \code{model}, \code{origin}, \code{region} and
 \code{date} that has an \code{observed} count:
 \itemize{
 \item \code{horizon}, in periods after the origin;
-\item \code{predicted}, the median, and \code{conf.low} and \code{conf.high}, the 90\% interval;
+\item \code{predicted}, the median, and \code{conf.low} and \code{conf.high}, the 90\% prediction interval;
 \item \code{abs_error}, the absolute error of the median;
-\item \code{wis}, the weighted interval score (Bracher et al. 2021): twice the mean quantile loss. For
-a point forecast it is the absolute error, and it is \code{NA} if only some levels were given;
-\item \code{covered_50} and \code{covered_90}: whether the interval, ends included, held the observation;
-\item \code{naive_error} and \code{naive_wis}: the naive rule's scores for the same target.
+\item \code{wis}, the weighted interval score (Bracher et al. 2021), which is twice the mean quantile
+loss. Lower is better. For a point forecast it is the absolute error, and it is \code{NA} if the
+model gave only some of the quantiles;
+\item \code{covered_50} and \code{covered_90}: whether the interval, limits included, contains the
+observation;
+\item \code{naive_error} and \code{naive_wis}: the naive rule's scores for the same origin, region and date.
 }
 
-\code{\link[=summary.epi_backtest]{summary.epi_backtest()}} averages them, and \code{\link[=anova.epi_backtest]{anova.epi_backtest()}} tests the differences.
-\code{\link[=tidy.epi_backtest]{tidy.epi_backtest()}} gives every quantile, and \code{\link[=autoplot.epi_backtest]{autoplot.epi_backtest()}} draws them.
+\code{\link[=summary.epi_backtest]{summary.epi_backtest()}} averages the scores, and \code{\link[=anova.epi_backtest]{anova.epi_backtest()}} tests the differences
+between models. \code{\link[=tidy.epi_backtest]{tidy.epi_backtest()}} gives every quantile, and \code{\link[=autoplot.epi_backtest]{autoplot.epi_backtest()}} draws
+the results.
 }
 \description{
-From each origin, \code{backtest()} hands every model the data as they stood on that day, and scores
-its forecasts against what was reported afterwards.
+Shows how well forecasting models would have done on your own data. An \emph{origin} is a past date
+from which a forecast is made. At each origin, \code{backtest()} gives every model the counts up to
+that date, and scores its forecasts against what was reported afterwards. Only \code{panel} is needed;
+\code{models}, \code{origins} and \code{horizon} are the arguments to set next.
+}
+\details{
+If the source revises its counts, give \code{versions}. Otherwise the models see the revised counts,
+and can score better than they would have in real time.
 }
 \section{Models}{
 
 Each element of \code{models} is one of:
 \itemize{
-\item \code{"naive"}: repeat the last observed week (the last period, if the panel is not daily), with
-intervals calibrated on its past errors as in \code{\link[=forecast_incidence]{forecast_incidence()}};
+\item \code{"naive"}, the naive rule: it repeats the last observed week (the last period, if the panel is
+not daily), with intervals scaled to its past errors as in \code{\link[=forecast_incidence]{forecast_incidence()}};
 \item a \code{\link[=spread_model]{spread_model()}}, a \code{\link[=diffusion_model]{diffusion_model()}}, the name of a curve such as \code{"dmp"}, or \code{"sird"};
-\item a function such as \code{\link[=forecast_incidence]{forecast_incidence()}}. It gets the panel, then the horizon, then
+\item a function such as \code{\link[=forecast_incidence]{forecast_incidence()}}. It is called with the panel, then the horizon, then
 \code{quantiles} if it has an argument for them. It returns a fit that has a \code{forecast()} method, or
 a data frame of \code{region}, \code{date} or \code{horizon}, \code{predicted} and, unless it is a point forecast,
 \code{quantile_level}.
@@ -84,32 +95,32 @@ A model that fails from an origin or for a region does not stop the others: its 
 there is a warning, and \code{\link[=failures]{failures()}} gives the reasons.
 }
 
-\section{Nothing from after the origin}{
+\section{What a model sees}{
 
-A correction that \code{\link[=clean_panel]{clean_panel()}} backfills changes earlier days. \code{backtest()} therefore undoes
-the logged \code{\link[=repairs]{repairs()}}, cuts the panel at the origin, and only then applies \code{clean}. Covariates
-are cut too. It cannot undo what it has no record of, such as revisions made at the source or
-cleaning done before the panel was written to a text file.
+\code{\link[=clean_panel]{clean_panel()}} can change earlier counts to absorb a later correction, which would leak later
+information into a forecast. \code{backtest()} therefore undoes the logged \code{\link[=repairs]{repairs()}}, cuts the panel
+and its covariates at the origin, and only then applies \code{clean}. It cannot undo what it has no
+record of, such as cleaning done before the panel was written to a text file.
 
-\code{versions} have the former; the panel's own are in \code{panel_spec(panel)$versions}. An origin is
-then a day of publication, and the models get the counts as they stood on it; a function with an
-argument \code{versions} also gets those up to that day. A column that \code{versions} lacks, such as a
-signal, has its final values. Horizon 1 is the period after the last one
-published. \code{panel} holds what is scored, and the dates from before the first that \code{versions}
-lists.
+With \code{versions}, it also undoes the revisions made at the source. An origin is then a day of
+publication, the models get the counts as they were published by that day, and horizon 1 is the
+period after the last one published. A function with an argument \code{versions} also gets the
+versions up to that day. \code{panel} supplies the observed counts for the scores, the dates before
+the first that \code{versions} lists, and the final values of any column that \code{versions} lacks, such
+as a signal.
 }
 
 \section{Nowcasts}{
 
-With versions, a model may be \code{\link[=nowcast_incidence]{nowcast_incidence()}}, which takes the panel's own by default, or a
-function that returns its result. It is scored on the last \code{horizon} periods that had been
-published, whose horizons are 0 and below. The naive rule for those is the count as it stood.
+With versions, a model may be \code{\link[=nowcast_incidence]{nowcast_incidence()}}, or a function that returns its result. It is
+scored on the last \code{horizon} periods that had been published, whose horizons are 0 and below. For
+those, the naive rule is the count as published at the origin.
 }
 
 \section{Several cores or machines}{
 
-The origins run on the workers of \code{\link[future:plan]{future::plan()}}, if you have set one, with the same results
-as a sequential run. See \code{vignette("parallel")}.
+The origins run on the workers of \code{\link[future:plan]{future::plan()}}, if you have set one, with the same results as
+a sequential run. See \code{vignette("parallel")}.
 }
 
 \examples{

@@ -26,7 +26,8 @@ case_fatality(
 \item a density function of the days, such as \code{function(x) dlnorm(x, 2.2, 0.8)}.
 }
 
-Probabilities that sum to more than 1\% away from one are rescaled.}
+Probabilities are rescaled if their sum is over 0.01 away from 1, and refused if it is over 0.4
+away.}
 
 \item{window}{Whole number of the panel's periods to sum over, or \code{Inf} for all up to each date.
 The first windows of a region are shorter.}
@@ -36,45 +37,51 @@ the same ratios with all \code{\link[=infections]{infections()}} in place of cas
 
 \item{level}{Number: the confidence level.}
 
-\item{overdispersion}{Logical: allow for deaths that vary more than binomial counts do, with
-shocks that persist.}
+\item{overdispersion}{Logical: allow for deaths that vary more than binomial counts do, and are
+autocorrelated.}
 
 \item{object}{A result of \code{case_fatality()} (data frame).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the 24 largest if there
+are more.}
 
 \item{...}{Must be empty.}
 }
 \value{
 A data frame of class \code{epi_fatality}, with a row for each \code{region}, \code{date}, \code{ratio}
-(\code{"case"} or \code{"infection"}) and \code{method} (\code{"naive"} or \code{"adjusted"}): the \code{deaths}, the
-\code{denominator}, \code{estimate}, \code{conf.low} and \code{conf.high} as proportions, and a \code{note} that says
-why an estimate is \code{NA}. Where deaths exceed the cases with a known outcome there is a warning
-and no adjusted ratio, but the naive one stands. \code{autoplot()} returns a ggplot, whose axis
-leaves out the highest tenth of the intervals if they lie far above the rest.
+(\code{"case"} or \code{"infection"}) and \code{method} (\code{"naive"} or \code{"adjusted"}). It has the \code{deaths} and
+their \code{denominator}; \code{estimate}, \code{conf.low} and \code{conf.high} as proportions; and a \code{note} that
+says why an estimate is \code{NA}. Where deaths exceed the cases with a known outcome, the adjusted
+ratio is \code{NA} with a warning, and the naive one is still given. \code{autoplot()} returns a ggplot,
+whose axis cuts off the highest tenth of the intervals if they lie far above the rest.
 }
 \description{
-The naive ratio divides deaths by cases. It is too low while an epidemic grows, because recent
-cases have not yet had time to die. The adjusted ratio (Nishiura et al. 2009) divides by the
-cases whose outcome is expected to be known: each day's cases, spread over the following days
-by the \code{delay} from confirmation to death. The estimates agree with those of the cfr package.
+Estimates what share of cases, or of all infections, end in death, for each region and date. For
+real counts, give a \code{delay} and set \code{overdispersion = TRUE}, as the example does. The default
+confidence intervals are exact binomial (Clopper-Pearson) ones, which are far too narrow for real
+counts; see \code{vignette("accuracy")}.
 }
 \details{
-By default the intervals are exact binomial (Clopper-Pearson) ones, which are far too narrow for
-real counts. Use \code{overdispersion = TRUE}. That measures how far, and for how long, the region's
-deaths stray from a constant share of its cases, and widens the intervals to match. All dates of
-the region go into that measure. Either way the intervals take the delay, and for the
-infection fatality ratio the documented share, as known; both are assumptions, and they usually
-matter more than the sampling error. Differences between regions or dates reflect testing and
-age as well as severity.
+The naive ratio divides deaths by cases. It is too low while an epidemic grows, because the
+deaths of recent cases are still to come. The adjusted ratio (Nishiura et al. 2009) divides by
+the cases whose outcome is expected to be known: each day's cases, spread over the following days
+by the \code{delay} from confirmation to death. The estimates agree with those of the cfr package.
 
-The opening totals of a cumulative source count on its first day. A panel that was cut to later
-dates counts from zero, so its first deaths belong to cases that it does not hold: estimate on
-the whole panel, with a \code{window}, and cut the result. A missing report counts as 0, with a
-message, and negative counts stay as published.
+\code{overdispersion = TRUE} estimates the variance and autocorrelation of a region's deaths around a
+constant share of its cases, from all of its dates, and widens the intervals to match. Either
+kind of interval treats the delay as known, and for the infection fatality ratio also the share
+of infections that are documented. Both are assumptions, which usually matter more than the
+sampling error. Differences between regions or dates reflect testing and age as well as severity.
+
+If the source is cumulative, its first totals are counted on its first day. If you cut a panel to
+later dates, its first deaths belong to cases that were cut off, and the ratio is too high.
+Instead, estimate on the whole panel with a \code{window}, and cut the result. A missing report counts
+as 0, with a message, and negative counts stay as published. A panel of rates or shares gives no
+intervals, with a warning.
 }
 \examples{
-ratios <- case_fatality(simulate_panel(seed = 1), delay = c(mean = 13, sd = 12.7))
+panel <- simulate_panel(seed = 1)
+ratios <- case_fatality(panel, delay = c(mean = 13, sd = 12.7), overdispersion = TRUE)
 subset(ratios, date == max(date))
 autoplot(ratios)
 }

@@ -18,23 +18,27 @@ clean_panel(
 
 \item{gaps}{String: how to fill a missing report.}
 
-\item{backlogs}{String: what to do with a report that dwarfs those around it.}
+\item{backlogs}{String: what to do with a possible backlog.}
 }
 \value{
-The repaired panel.
+The repaired panel. A cumulative total that disagreed with the new counts is recomputed
+from them, with a message.
 }
 \description{
-Published totals fall when an authority corrects earlier days, and some reports never appear.
-\code{clean_panel()} repairs both in every count, and \code{\link[=repairs]{repairs()}} lists each value that it changed.
+Published counts can be negative, when an authority corrects earlier days, and some reports
+never appear. \code{clean_panel()} repairs both in the cases, deaths, recoveries and tests, so that
+models can be fitted to them. \code{\link[=repairs]{repairs()}} lists each value that it changed.
 }
 \section{Negative counts}{
 
 \itemize{
-\item \code{"backfill"} sets the count to 0 and takes the amount off the preceding days, as far back as
-needed. It warns when one correction wipes out more than a week of reports.
-\item \code{"proportional"} scales all earlier days instead, which leaves fractional counts.
-\item \code{"zero"} sets the count to 0. Unlike the first two, it raises the last cumulative total.
-\item \code{"keep"} leaves it.
+\item \code{"backfill"} sets the count to 0 and subtracts the correction from the preceding dates, latest
+first. It warns if one correction sets more than a week of reports to 0.
+\item \code{"proportional"} sets the count to 0 and scales down all earlier counts by one factor, which
+leaves fractional counts.
+\item \code{"zero"} only sets the count to 0. This raises the last cumulative total, which the first two
+methods preserve.
+\item \code{"keep"} leaves the negative count.
 }
 }
 
@@ -43,25 +47,31 @@ needed. It warns when one correction wipes out more than a week of reports.
 A gap is an absent row or an \code{NA} between two reports of a region. Nothing is added before a
 region's first report or after its last.
 \itemize{
-\item \code{"zero"} counts the missing report as 0, with its cases in the next report.
-\item \code{"spread"} shares the next report evenly among the days that it covers.
+\item \code{"zero"} sets the missing count to 0, on the assumption that the next report includes its
+cases.
+\item \code{"spread"} divides the next report evenly between its own date and those of the gap, which can
+leave fractional counts.
 \item \code{"keep"} leaves the gap.
 }
 
-An added row takes the covariates that are constant in its region; the others are \code{NA}. Weeks
-and months are filled as weeks and months. If irregular reports would become a daily series,
-there is a warning: see \code{\link[=aggregate_dates]{aggregate_dates()}}.
+An added row gets the population, and the covariates that are constant over time in every
+region. Its other covariates are \code{NA}. A weekly or monthly panel gains only weekly or monthly
+rows. If reports at irregular intervals would become a daily series, there is a warning; use
+\code{\link[=aggregate_dates]{aggregate_dates()}} first to avoid that.
 }
 
 \section{Backlogs}{
 
-A report of at least 100 cases or 20 deaths that is 14 times the mean and 3 times the maximum of
-the 14 reports on either side may hold a backlog or a recount. The rule misses small ones, and
-can flag a real outbreak.
+A backlog is a batch of older cases or deaths that is reported on one date. A report is taken for
+a possible backlog if it has at least 100 cases or 20 deaths, and is at least 14 times the mean
+and 3 times the maximum of the 14 reports before it and the 14 after. This rule misses small
+backlogs, and can flag a real outbreak.
 \itemize{
-\item \code{"keep"} leaves it. \code{\link[=repairs]{repairs()}} lists it, and for cases there is a message.
-\item \code{"spread"} lowers it to that mean, and shares the rest among the region's earlier dates in
-proportion to their counts. The total stays, and whole numbers stay whole.
+\item \code{"keep"} leaves the report. Backlogs are flagged when a panel is read, and \code{\link[=repairs]{repairs()}} lists
+them. A message names those of cases.
+\item \code{"spread"} lowers the report to that mean, and adds the excess to the region's earlier dates in
+proportion to their counts. The last cumulative total is preserved, and whole numbers stay
+whole.
 }
 }
 

@@ -17,28 +17,31 @@ coef_table(
 )
 }
 \arguments{
-\item{...}{Fits, named for their headings, or one list of them. Either all are single fits, of
-any class that has a \code{\link[=tidy]{tidy()}} method, or all are fits by region (\link{epi_fits}). Or one result
-of \code{\link[=compare_diffusion]{compare_diffusion()}}, whose \code{measures} are then set out by region and model.}
+\item{...}{Fits, or one list of fits. Their names become the headings. Either all are single
+fits, of any class that has a \code{\link[=tidy]{tidy()}} method, or all are fits by region (\link{epi_fits}). You can
+also give one result of \code{\link[=compare_diffusion]{compare_diffusion()}}, for a table of its \code{measures} by region and
+model; only \code{measures} and \code{math} then apply.}
 
-\item{statistic}{String: what goes in parentheses, \code{"std.error"}, \code{"statistic"} (t or z),
-\code{"p.value"}, \code{"conf.int"} or \code{"none"}.}
+\item{statistic}{String: what is shown in parentheses under each estimate: \code{"std.error"},
+\code{"statistic"} (t or z), \code{"p.value"}, \code{"conf.int"} or \code{"none"}.}
 
-\item{terms}{Character vector: the terms to show, in order, or \code{NULL} for all. Its names, if
-any, are shown in place of the terms'.}
+\item{terms}{Character vector: the terms to show, in order, or \code{NULL} for all. Name an element to
+relabel that term, as in \code{c(Beta = "within")}.}
 
-\item{measures}{Character vector: the columns of \code{\link[=glance]{glance()}} to show, named like \code{terms}. \code{NULL}
-shows those of \code{nobs}, \code{r.squared}, \code{AIC} and \code{BIC} that the fits have; \code{character()} none.}
+\item{measures}{Character vector: the measures of fit to show, which are columns of \code{\link[=glance]{glance()}}.
+They can be relabelled like \code{terms}. \code{NULL} shows those of \code{nobs}, \code{r.squared}, \code{AIC} and \code{BIC}
+that the fits have, and \code{character()} shows none.}
 
-\item{stars}{Numeric vector: the p-values below which an estimate gains a star. \code{NULL} for none.}
+\item{stars}{Numeric vector: significance levels. An estimate gets a star for each level that its
+p-value is below. \code{NULL} gives no stars.}
 
-\item{digits}{Whole number of decimals. A term's numbers share one format: fewer decimals if they
-are large, and more if they are small.}
+\item{digits}{Whole number of decimals. All numbers of one term have the same format, with fewer
+decimals if they are large and more if they are small.}
 
-\item{vcov}{The kind of standard errors, for all fits or in a list with one for each; see
-\link{robust_errors}. The note under the table names it.}
+\item{vcov}{String, function or covariance matrix: the kind of standard errors for all fits. Or a
+list with one kind for each fit; see \link{robust_errors}. The note under the table names it.}
 
-\item{level}{Number: the level of \code{"conf.int"}.}
+\item{level}{Number: the confidence level for \code{statistic = "conf.int"}.}
 
 \item{math}{Logical: whether \verb{$...$} in the names of fits, terms and measures is TeX mathematics.}
 }
@@ -46,29 +49,36 @@ are large, and more if they are small.}
 A \code{coef_table}. \code{as.data.frame()} gives its cells as text.
 }
 \description{
-Sets fits side by side, or lists fits by region one region a row. The table prints at the
-console, and knits to HTML, LaTeX and Word when it is the value of a chunk.
+Makes a regression table for a paper or thesis. Single fits get a column each, and fits by region
+get a row for each region. The table prints at the console, and knits to HTML, LaTeX and Word
+when it is the value of a chunk. Most tables need only the fits and \code{vcov}, which chooses the
+standard errors.
 }
 \details{
-Stars and parentheses come from each fit's \code{\link[=tidy]{tidy()}}. After selection they overstate the
-evidence, as they take the chosen model for the only one tried. The note under the table gives
-a curve's flags, and names the coefficients that are logarithms of multipliers. A count model's
-own baselines for regions show only if \code{terms} asks for them.
+The estimates, standard errors and p-values come from each fit's \code{\link[=tidy]{tidy()}}. After model selection
+they overstate significance, because they ignore that other models were tried. The note under the
+table reports any problems flagged in a fitted curve, and names the coefficients that are
+logarithms of multipliers. The region-specific baselines of a negative-binomial spread model are
+shown only if \code{terms} names them.
 }
 \section{In a document}{
 
-Every fit and every data frame that the package returns knits as a table, and takes its caption
-from the chunk option \code{tab.cap}. In LaTeX and in bookdown's formats it is numbered, with the
-label \verb{tab:} followed by the chunk's label. Names and captions come out as typed. A table that is
-too wide for the page is continued below with its row labels repeated. A short one stays on one
-page, and of a data frame the first 60 rows are shown. A LaTeX document that is not made by R
-Markdown needs the packages \code{array}, \code{booktabs} and \code{longtable}.
+Fits, panels and the data frames of results also knit as tables. A table takes its caption from
+the chunk option \code{tab.cap}. In LaTeX and in bookdown's formats a table with a caption is
+numbered, and its label is \verb{tab:} followed by the chunk's label. Special characters in names and
+captions need no escaping.
+
+In LaTeX and Word, a table that is too wide for the page is continued below with its row labels
+repeated, and a short table is kept on one page. In HTML a wide table scrolls sideways. Only the
+first 60 rows of a data frame are shown. A LaTeX document that is not made by R Markdown needs
+the packages \code{array}, \code{booktabs} and \code{longtable}.
 }
 
 \section{Other table packages}{
 
-\code{modelsummary::modelsummary()} and \code{texreg::texreg()} take any one fit, or a list of them. For
-\code{modelsummary()}, turn fits by region into such a list with \code{c(fits)}.
+\code{modelsummary::modelsummary()} and \code{texreg::texreg()} take a spread, spatial, diffusion or SIRD
+fit, or a list of them. For \code{modelsummary()}, turn fits by region into such a list with
+\code{c(fits)}.
 }
 
 \examples{

@@ -21,20 +21,24 @@ compare_diffusion(
 \item{panel}{A panel (data frame).}
 
 \item{models}{Character vector or list of models: names as in \code{\link[=fit_diffusion]{fit_diffusion()}}, \code{"sird"}, or
-\code{\link[=diffusion_model]{diffusion_model()}} objects. Names of the list become labels. By default the six named curves
-and SIRD, less, with a message, those whose columns the panel lacks.}
+\code{\link[=diffusion_model]{diffusion_model()}} objects. The names of a list become labels. The default is the paper's six
+curves and the SIRD model; those that need a column which the panel lacks are left out, with a
+message.}
 
-\item{variance}{String: the SIRD model's option, as in \code{\link[=fit_sird]{fit_sird()}}. The paper's is \code{"separate"}.}
+\item{variance}{String: the error variance of a least-squares SIRD fit, as in \code{\link[=fit_sird]{fit_sird()}}. The
+paper's tables use \code{"separate"}.}
 
-\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+\item{family}{String: \code{"gaussian"} for least squares on the cumulative counts, or \code{"negbin"} for
+a count fit, by the negative binomial likelihood of the new counts.}
 
-\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole
+\item{wave}{Whole number or \code{"last"}: which of the \code{\link[=waves]{waves()}} to fit. \code{NULL} fits the whole
 series.}
 
-\item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
+\item{weekday}{Logical: whether a count fit has weekday effects. With \code{NULL} it has them wherever
+the series allows.}
 
-\item{autocorrelation}{Logical, for a count fit: allow for noise that lasts, in intervals,
-simulations and forecasts.}
+\item{autocorrelation}{Logical, for a count fit: whether intervals, simulations and forecasts
+allow for autocorrelated noise.}
 
 \item{x}{The result of \code{compare_diffusion()}.}
 
@@ -44,26 +48,35 @@ simulations and forecasts.}
 A data frame of class \code{diffusion_comparison}, best first within each region: \code{region},
 \code{model}, \code{rank}, the number of coefficients \code{k}, \code{r.squared}, \code{bic_rss}, \code{rho2}, \code{AIC}, \code{BIC},
 \code{deviance}, \code{nobs}, \code{final_size}, \code{share_reached}, \code{peak_date} and \code{flags} (see
-\code{\link[=glance.curve_fit]{glance.curve_fit()}}). A fit to fewer days than the others has no rank. The attribute \code{fits}
-holds the fits by model and region, \code{\link[=failures]{failures()}} lists the \code{region}, \code{model} and \code{reason} of
-those that failed, and \code{augment()} stacks the observed and fitted cases, which
+\code{\link[=glance.curve_fit]{glance.curve_fit()}}). A fit to fewer days than the others has no rank. Flags give no warning
+here, and \code{shape} is not checked: compare the final sizes instead.
+
+The attribute \code{fits} holds the fits by model and region. \code{\link[=failures]{failures()}} lists the \code{region}, \code{model}
+and \code{reason} of those that failed. \code{augment()} stacks the observed and fitted cases, which
 \link[=autoplot.curve_fit]{autoplot()} draws.
 }
 \description{
-Fits every model to every region and ranks them by BIC, as in Table 2 of Furlan and Mortarino
-(2021). All are scored on cumulative cases, the SIRD model on the sum of its compartments with
-five coefficients. The criteria treat the residuals as independent, which they are not, so they
-favour rich curves: read small differences as ties. With \code{family = "negbin"} the criteria are
-those of the new cases' likelihood, for SIRD too, and can be read as they stand.
+Fits several models to every region and ranks them by BIC, to show which describes each region's
+wave best.
+
+The defaults follow Table 2 of Furlan and Mortarino (2021). Every model is scored on its
+residuals of cumulative cases, the SIRD model on the sum of its compartments and with five
+coefficients. The criteria treat those residuals as independent, which they are not, so they
+favour curves with many coefficients.
+
+For real counts, use \code{family = "negbin"}. The criteria then come from the likelihood of the new
+cases, for the SIRD model too. That likelihood still treats the days as independent, even with
+\code{autocorrelation = TRUE}, so under either family read small differences as ties.
 }
 \details{
 \code{coef_table(comparison)} lays the result out as the paper's Table 2, and
 \code{autoplot(comparison, horizon = 21)} as its Figures 4 and 6 to 9.
 }
 \examples{
-panel <- simulate_panel(seed = 1)
-comparison <- compare_diffusion(panel, c("logistic", "gompertz", "dmp", "sird"))
-head(comparison)
+panel <- subset(simulate_panel(seed = 1), region \%in\% c("R1", "R2"))
+models <- c("logistic", "gompertz", "richards", "sird")
+comparison <- compare_diffusion(panel, models, family = "negbin")
+comparison
 autoplot(comparison)
 }
 \references{

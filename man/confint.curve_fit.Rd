@@ -20,44 +20,52 @@
 
 \item{parm}{Character or integer vector: the coefficients. By default all.}
 
-\item{level}{Number between 0 and 1.}
+\item{level}{Number between 0 and 1: the confidence level.}
 
-\item{method}{String: \code{"asymptotic"}, \code{"profile"} or \code{"bootstrap"}. By default the first for a
-least-squares curve, and otherwise the second.}
+\item{method}{String: \code{"asymptotic"}, \code{"profile"} or \code{"bootstrap"}. The default is \code{"asymptotic"}
+for a least-squares curve or when \code{vcov} is given, and otherwise \code{"profile"}.}
 
-\item{replicates}{Whole number: the bootstrap's refits.}
+\item{replicates}{Whole number: how many bootstrap refits.}
 
-\item{seed}{Whole number for the bootstrap, which then leaves your random stream alone, or \code{NULL}
-to draw from it.}
+\item{seed}{Whole number: the bootstrap's seed, which leaves the session's random numbers as they
+were. \code{NULL} uses the session's random numbers.}
 
 \item{...}{Not used.}
 
-\item{vcov}{For asymptotic intervals, a covariance matrix or a function of the fit; or \code{NULL}.}
+\item{vcov}{For asymptotic intervals, a covariance matrix or a function of the fit that returns
+one; or \code{NULL} for \code{vcov(object)}.}
 }
 \value{
-A matrix of coefficients by lower and upper limits. A fixed coefficient has \code{NA}, as has
-an asymptotic interval without a standard error. A profile that does not reach its limit within
-the bounds gives \code{NA} with a warning.
+A matrix with a row for each coefficient, and its lower and upper limits as columns. The
+limits are \code{NA} for a fixed coefficient, and for an asymptotic interval without a standard
+error. A profile limit that is not reached within the coefficient's bounds is \code{NA}, with a
+warning.
 }
 \description{
-\code{"asymptotic"} intervals are the estimate give or take a multiple of its standard error, from t
-for a curve and from the normal distribution for the SIRD model. \code{"profile"} intervals hold a
-coefficient at other values and refit the rest, until the fit is worse by that same multiple.
+Gives confidence intervals for the coefficients, such as a curve's final size \code{m}. For real
+counts, fit with \code{family = "negbin"} and \code{autocorrelation = TRUE}, and use the profile interval,
+which is then the default. No other kind of fit allows for autocorrelated daily counts, and no
+interval allows for a curve of the wrong shape. \code{vignette("accuracy")} has the measured coverage.
 }
 \details{
-For a fit with \code{family = "negbin"} the profile is that of the likelihood. With \code{autocorrelation = TRUE} too, it is the interval to use. For least squares both kinds assume that errors in the
-cumulative counts are independent. Real errors accumulate, so both are much too narrow.
+\itemize{
+\item \code{"asymptotic"} intervals are Wald intervals: the estimate plus or minus a critical value times
+its standard error. The critical value is from the t distribution for a least-squares curve,
+and from the normal distribution for a SIRD fit or with \code{family = "negbin"}.
+\item \code{"profile"} intervals hold a coefficient at other values and refit the rest, until the profile
+t or likelihood-ratio z statistic reaches that critical value.
+\item \code{"bootstrap"} intervals are percentiles of the estimates from series drawn by
+\code{\link[=simulate.curve_fit]{simulate.curve_fit()}}. The refits run under your \code{future::plan()}, with the same result under
+any plan.
+}
 
-\code{"bootstrap"} intervals are percentiles of refits to the series of \code{\link[=simulate.curve_fit]{simulate.curve_fit()}}, whose
-noise is in the daily counts. The refits follow your \code{future::plan()}, with the same result under
-any plan. Profiles and refits stay near the fitted optimum. No interval allows for a curve of the
-wrong shape, and only those of a fit with \code{autocorrelation} allow for noise that lasts for days.
-\code{vignette("accuracy")} measures the coverage.
+For least squares, the first two assume that the errors of the cumulative counts are independent,
+and so are much too narrow. The bootstrap draws its noise in the daily counts, and does better.
+Profiles and bootstrap refits start from the fitted optimum, and do not search for others.
 }
 \examples{
-cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-fit <- fit_diffusion(cases, "gompertz")
+panel <- subset(simulate_panel(seed = 1), region == "R1")
+fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
 confint(fit)
-confint(fit, "m", method = "profile")
-confint(fit, "m", method = "bootstrap")
+confint(fit, "m", method = "bootstrap", replicates = 100)
 }

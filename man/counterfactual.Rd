@@ -4,7 +4,7 @@
 \alias{counterfactual}
 \alias{summary.epi_counterfactual}
 \alias{autoplot.epi_counterfactual}
-\title{What a measure averted}
+\title{Estimate the cases that a measure averted}
 \usage{
 counterfactual(
   fit,
@@ -23,18 +23,19 @@ counterfactual(
 \arguments{
 \item{fit}{A result of \code{\link[=policy_effect]{policy_effect()}}; or a spread fit, or a list of fits by region.}
 
-\item{set}{Named list with one value for each covariate to change, such as \code{list(order = 0)}; or
-a data frame of their values by \code{region}, \code{date} or both, where absent rows and \code{NA} keep what
-was observed. A list can also set covariates of \code{pairs}.}
+\item{set}{The counterfactual values. Either a named list with one value for each covariate to
+change, such as \code{list(order = 0)}, which can also set covariates of \code{pairs}; or a data frame of
+values by \code{region}, \code{date} or both, in which absent rows and \code{NA} keep the observed value.}
 
-\item{from}{Date or string: the first date on which to change them. By default the first on which
-they differ.}
+\item{from}{Date or string: the first date on which to apply \code{set}. By default the first on which
+it differs from the observed values.}
 
 \item{level}{Number: the level of the intervals.}
 
-\item{vcov}{The errors that a spread fit's coefficients are drawn from; see \link{robust_errors}. By
-default \code{"HC3-df"} for least squares, and classical ones for a count model. With real counts
-from many regions, prefer \code{"cluster"}.}
+\item{vcov}{String: the kind of standard errors with which a spread fit's coefficients are drawn;
+see \link{robust_errors}. By default \code{"HC3-df"} for least squares, and \code{"classical"} for a count
+model. For real counts from many regions, prefer \code{"cluster"} unless the model has
+\code{autocorrelation}. It is not used for a result of \code{\link[=policy_effect]{policy_effect()}}.}
 
 \item{paths}{Whole number of simulated paths.}
 
@@ -50,61 +51,76 @@ from many regions, prefer \code{"cluster"}.}
 }
 \value{
 A data frame of class \code{epi_counterfactual}: \code{region}, \code{date}, the \code{observed} and
-\code{counterfactual} cases, and their difference \code{averted} with its \code{conf.low} and \code{conf.high}.
-\code{summary()} gives the totals in the same columns, and \code{autoplot()} a ggplot.
+\code{counterfactual} cases, and \code{averted} (counterfactual less observed) with its \code{conf.low} and
+\code{conf.high}. \code{summary()} gives the totals in the same columns, and \code{autoplot()} a ggplot.
 }
 \description{
-Runs the epidemic again from the observed history with a measure, or other covariates, changed.
-The change compounds from one generation of cases to the next. The difference of two \code{\link[=predict]{predict()}}
-calls has only the first step of that. For a measure, give it the result of \code{\link[=policy_effect]{policy_effect()}}.
+Answers how many cases there would have been without a measure, or with other values of some
+covariates. For a measure, give it the result of \code{\link[=policy_effect]{policy_effect()}}. It reruns the observed
+epidemic with the change, whose effect compounds from one generation of cases to the next. The
+difference of two \code{\link[=predict]{predict()}} calls would include only the first generation.
 }
 \details{
-The estimate starts from each observed count and changes it as its mean changes, so it keeps what
-the model does not explain, and with nothing changed it returns the observed counts. The
-intervals are for what this epidemic would have been, with the same shocks, so they shrink with
-the change. They are percentiles of paths that each draw their own coefficients.
+Each observed count is adjusted by as much as the change alters its expected value. The
+counterfactual therefore keeps the variation that the model does not explain, and equals the
+observed counts if nothing is changed. The intervals are for this particular epidemic, with the
+same random shocks, so a smaller change has a narrower interval. They are percentiles of
+simulated paths, each of which draws its own coefficients.
 
-A change in a term that could not be estimated is refused. You are warned if the run leaves the
-range of the data far behind, and if a spread fit has no date effects.
+It is an error to change a term whose coefficient could not be estimated. You are warned if much
+of the estimate comes from counts over five times a region's highest, or if the interval reaches
+more cases than there are people.
 }
 \section{From the effect of a measure}{
 
-Each region's infections follow the renewal equation, with the generation interval and the delay
-of that result. Regions do not infect each other, and the susceptible do not run out.
+Each region's infections follow the renewal equation, with the generation interval and the
+reporting delay that were given to \code{\link[=policy_effect]{policy_effect()}}. Regions do not infect each other, and the
+number of susceptible people does not fall. Over many months the counterfactual, and above all
+its upper limit, can therefore exceed the population.
 }
 
 \section{From a spread fit}{
 
-The change works through a region's own spread, through spread between regions, and through the
-depletion of the susceptible. In a count model each path also draws the cases that the change
-adds or removes. Date effects and deaths stay as they were. On a row that the fit left out, the
-count rises in step with the region's earlier counts.
+The change acts through spread within and between regions, and through the depletion of the
+susceptible. In a count model, each path also draws the cases that the change adds or removes.
+Date effects and deaths keep their values. On a row that the fit left out, the count changes in
+proportion to the region's earlier counts.
 
-Prefer the count model with \code{autocorrelation = TRUE}, or with date effects and \code{vcov = "cluster"}. Where shocks persist least squares is biased, and as errors compound it overstates
-what was averted; \code{vignette("accuracy")} measures that.
+Use the count model, either with \code{autocorrelation = TRUE} or with date effects and
+\code{vcov = "cluster"}. A fit without date effects gives a warning, because it attributes to the
+covariate everything else that changed at the same time. Least squares is biased if the errors
+are autocorrelated, and overstates the cases averted; see \code{vignette("accuracy")}.
 }
 
 \section{When the number is causal}{
 
+The estimate rests on these assumptions, and the interval does not allow for their failure.
 \itemize{
 \item Without the measure, regions that took it would have followed the same course as the others.
-Measures are taken where cases are high, and those fall by themselves. A spread fit takes that
-for an effect, even with date effects; \code{\link[=policy_effect]{policy_effect()}} does not.
-\item Nothing else changed with it: not testing, reporting, or other rules.
+But measures are taken where cases are high, and such regions tend to fall back anyway. A
+spread fit mistakes that for an effect, even with date effects. \code{\link[=policy_effect]{policy_effect()}} controls for
+it.
+\item Nothing else changed with the measure, such as testing, reporting or other rules.
 \item People would not have protected themselves in the larger wave, and no other measure would have
-come. This fails more the longer the run is, so cut the panel to some weeks.
-\item The susceptible share is right. It counts reported cases only, unless the model says otherwise.
+been taken. That is less plausible over a longer time, so end the panel some weeks after the
+change, or give a later \code{from}.
+\item The susceptible share of a spread fit is right. By default only reported cases reduce it.
 }
-
-The interval allows for none of these.
 }
 
 \examples{
-panel <- simulate_panel(seed = 1)
-panel$order <- panel$region \%in\% c("R1", "R2", "R3") & panel$date >= "2020-04-10"
-model <- spread_model(~order, pooling = "pooled", family = "negbin", date_effects = TRUE)
-fit <- fit_spread(panel, model)
-averted <- counterfactual(fit, list(order = FALSE))
+# A simulated order that has no effect, in half of the regions for three weeks.
+panel <- simulate_panel(regions = 20, seed = 1)
+number <- match(panel$region, unique(panel$region))
+day <- as.numeric(panel$date - min(panel$date)) - 25 - 2 * number
+panel$order <- number \%\% 2 == 0 & day >= 0 & day < 21
+effect <- policy_effect(panel, "order", fakes = 0)
+averted <- counterfactual(effect, list(order = FALSE), paths = 200)
 summary(averted)
 autoplot(averted)
+
+# The same question for a spread fit.
+model <- spread_model(~order, pooling = "pooled", family = "negbin", date_effects = TRUE)
+fit <- fit_spread(panel, model)
+summary(counterfactual(fit, list(order = FALSE), vcov = "cluster", paths = 200))
 }

@@ -44,12 +44,12 @@
 optima(x)
 }
 \arguments{
-\item{object, x}{A fit (\code{curve_fit}).}
+\item{object, x}{A fit (\code{curve_fit}). \code{optima()} also takes a list of fits by region.}
 
-\item{...}{For \code{anova()}, further fits of the same series, each nested in the next. Otherwise not
-used.}
+\item{...}{For \code{anova()}, further fits to the same series, each nested in the next; the nesting
+is not checked. For \code{AIC()} and \code{BIC()}, further fits. Otherwise not used.}
 
-\item{k}{Number: the penalty for each parameter.}
+\item{k}{Number: the penalty for each parameter in \code{AIC()}.}
 
 \item{type}{String: \code{"cumulative"} or \code{"daily"} cases, or for a SIRD fit its \code{"compartments"}.}
 }
@@ -58,34 +58,36 @@ used.}
 \item \code{fitted()} and \code{residuals()}: a numeric vector, or a matrix of days by compartments.
 \item \code{vcov()}: the asymptotic covariance matrix. It is \code{NA} for a coefficient that is fixed, on a
 bound or not identified, and treats those on a bound as known.
-\item \code{sigma()}: the residual standard deviation; for a SIRD fit, one for each compartment.
+\item \code{sigma()}: the residual standard deviation; for a SIRD fit, one for each compartment. With
+\code{family = "negbin"}, the square root of the deviance per residual degree of freedom.
 \item \code{augment()}: a data frame of \code{time}, \code{date} (if known), the observed \code{cum_cases} and \code{cases},
-\code{.fitted}, \code{.resid}, \code{.fitted_daily} and \code{.resid_daily}. A SIRD fit adds \code{infected},
-\code{recovered} and \code{deaths} as totals, with \code{.fitted_infected} and so on.
-\item \code{anova()}: F tests for diffusion fits, and a likelihood-ratio test of the two variance options
-for SIRD fits. They assume independent errors, so their p-values are far too small for
-cumulative counts.
-\item \code{optima()}: a data frame of the best distinct optima that the search finished, best first:
-\code{optimum}, the \code{objective} (the residual sum of squares; with separate variances, three times
-the geometric mean of the compartments'; for counts, a number that falls as the likelihood
-rises), \code{logLik}, how many \code{starts} reached it, and the
-coefficients. For a list of fits it starts with \code{region}.
+\code{.fitted}, \code{.resid}, \code{.fitted_daily} and \code{.resid_daily}. A SIRD fit adds the compartments
+\code{infected}, \code{recovered} and \code{deaths}, with \code{.fitted_infected} and so on.
+\item \code{anova()}: a table of F tests for least-squares curves, and of likelihood-ratio tests for fits
+with \code{family = "negbin"} and for the two \code{variance} options of a SIRD fit. The tests assume
+independent errors, so their p-values are too small, and for least squares far too small.
+\item \code{optima()}: a data frame of the best local optima that the search found, best first. It has the
+number of the \code{optimum}, its \code{objective} and \code{logLik}, how many \code{starts} reached it, and the
+coefficients; for a list of fits it begins with \code{region}. The \code{objective} is the residual sum
+of squares. With separate variances it is three times the geometric mean of the compartments'
+sums of squares, and with \code{family = "negbin"} a decreasing function of the likelihood.
 }
 }
 \description{
-Fits from \code{\link[=fit_diffusion]{fit_diffusion()}} and \code{\link[=fit_sird]{fit_sird()}} inherit from \code{curve_fit}, and answer as \code{nls} and
-\code{lm} objects do. \code{coef()}, \code{AIC()} and \code{BIC()} work as usual.
+These methods extract fitted values, residuals and measures of fit from the results of
+\code{\link[=fit_diffusion]{fit_diffusion()}} and \code{\link[=fit_sird]{fit_sird()}}, which inherit from \code{curve_fit}. They work as for \code{nls} and
+\code{lm} objects, and so does \code{coef()}. \code{update()} is refused: call the fitting function again.
 }
 \details{
-The response is cumulative cases; for a SIRD fit that is the sum of its three compartments, and
-\code{deviance()} is the sum of those squared residuals. The SIRD likelihood is of the compartments
-themselves, so its \code{nobs()} is three times the days and its \code{AIC()} cannot be set beside a
-curve's: use \code{\link[=compare_diffusion]{compare_diffusion()}} for that.
+The response is cumulative cases, which for a SIRD fit is the sum of its three compartments. For
+least squares, \code{deviance()} is the residual sum of squares of that response. The SIRD likelihood
+is that of the three compartments, so its \code{nobs()} is three times the number of days, and its
+\code{AIC()} is not comparable with a curve's. Use \code{\link[=compare_diffusion]{compare_diffusion()}} to compare the two.
 
-For \code{family = "negbin"} the likelihood, \code{deviance()} and \code{nobs()} are those of the new counts,
-and fitted values include the weekday effects. \verb{$theta} and \verb{$weekday} hold the dispersion and
-those effects. \code{AIC()}, \code{BIC()}, \code{anova()} and \code{\link[=ic_table]{ic_table()}} refuse to set such a fit beside a
-least-squares one.
+With \code{family = "negbin"}, the likelihood, \code{deviance()} and \code{nobs()} are those of the new counts,
+and fitted values include the weekday effects. \verb{$weekday} holds those effects, and \verb{$theta} the
+dispersion parameter, which is smaller for noisier counts. \code{AIC()}, \code{BIC()}, \code{anova()} and
+\code{\link[=ic_table]{ic_table()}} refuse to compare such a fit with a least-squares one.
 }
 \examples{
 cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)

@@ -15,30 +15,33 @@ diffusion_model(
 )
 }
 \arguments{
-\item{curve}{String: one of the six curves, or one of the six named models.}
+\item{curve}{String: a curve from the table, or one of the paper's named models.}
 
-\item{intervention}{Character vector of parts, or \code{NULL}. Repeat a name for several shocks, up
-to three in all.}
+\item{intervention}{Character vector of parts, or \code{NULL}. Repeat a name for several shocks, up to
+three in all.}
 
 \item{...}{Must be empty; name the arguments that follow.}
 
-\item{covariates}{Character vector: up to ten daily covariates, as columns of the panel.}
+\item{covariates}{Character vector: the names of up to ten columns of the panel.}
 
 \item{lower, upper}{Named numeric vectors: bounds that replace the default ones.}
 
 \item{fixed}{Named numeric vector: coefficients to hold at a value.}
 }
 \value{
-A list of class \code{diffusion_model}.
+A list of class \code{diffusion_model}, which prints its coefficients and your bounds.
 }
 \description{
-A model is a curve for cumulative cases and an intervention that speeds its clock up or slows it
-down. Pass it to \code{\link[=fit_diffusion]{fit_diffusion()}}, \code{\link[=compare_diffusion]{compare_diffusion()}} or \code{\link[=backtest]{backtest()}}.
+Specifies a curve for \code{\link[=fit_diffusion]{fit_diffusion()}}, \code{\link[=compare_diffusion]{compare_diffusion()}} or \code{\link[=backtest]{backtest()}}, when none of the
+named models will do. A model has a curve for cumulative cases, and may have an \emph{intervention}:
+terms that make the epidemic move along that curve faster or more slowly.
 }
 \section{Curves}{
 
-With \eqn{E = e^{-(p + q) u}} and \eqn{F(u; p, q, A) = (1 - E) / (1 + E q / p)^A}, where
-\eqn{A = 1} unless stated, cumulative cases at time \eqn{t} are:\tabular{lll}{
+The table gives the cumulative cases at time \code{t}. \code{m} is the final size of the wave. \code{U} is the
+curve's \emph{clock}, which equals \code{t} unless there is an intervention. \code{F} is
+\eqn{F(u; p, q, A) = (1 - E) / (1 + E q / p)^A}, with \eqn{E = e^{-(p + q) u}}, and with
+\eqn{A = 1} unless it is stated.\tabular{lll}{
    \code{curve} \tab Formula \tab Coefficients \cr
    \code{"logistic"} \tab \code{m / (1 + exp(-(U - lambda) / eta))} \tab \code{m}, \code{lambda}, \code{eta} \cr
    \code{"gompertz"} \tab \verb{m exp(-exp(-(U - lambda) / eta))} \tab \code{m}, \code{lambda}, \code{eta} \cr
@@ -49,18 +52,22 @@ With \eqn{E = e^{-(p + q) u}} and \eqn{F(u; p, q, A) = (1 - E) / (1 + E q / p)^A
 }
 
 
-The Richards curve is the logistic one at \code{nu = 1}, and tends to Gompertz's as \code{nu} goes to 0.
+Without an intervention, \code{lambda} is the time of the peak and \code{eta} sets the wave's width. \code{p}
+and \code{q} are the Bass model's coefficients of innovation and imitation, and \code{nu} and \code{A} set the
+skewness. The Richards curve is the logistic at \code{nu = 1}, and tends to the Gompertz curve as \code{nu}
+goes to 0.
 }
 
 \section{Interventions}{
 
-The clock \code{U} is the integral, from 0 to \code{t}, of 1 plus these parts:\tabular{lll}{
+The clock \code{U} is the integral, from 0 to \code{t}, of its speed. That speed is 1 plus these parts, of
+which the first two are called \emph{shocks}:\tabular{lll}{
    Part \tab Adds \tab Coefficients \cr
-   \code{"rectangular"} \tab \code{c} from \code{a} to \code{b} \tab \code{c}, \code{a}, \code{b} \cr
-   \code{"exponential"} \tab \verb{c exp(-d (t - a))} after \code{a} \tab \code{c}, \code{a}, \code{d} \cr
+   \code{"rectangular"} \tab \code{c} from time \code{a} to time \code{b} \tab \code{c}, \code{a}, \code{b} \cr
+   \code{"exponential"} \tab \verb{c exp(-d (t - a))} after time \code{a} \tab \code{c}, \code{a}, \code{d} \cr
    \code{"seasonal"} \tab \verb{alpha1 cos(2 pi t / s) + alpha2 sin(2 pi t / s)} \tab \code{s}, \code{alpha1}, \code{alpha2} \cr
    \code{"tests"} \tab \code{xi} times the standardised daily tests \tab \code{xi} \cr
-   \code{"changepoint"} \tab the tests, with another \code{xi} after \code{tau} \tab \code{xi_before}, \code{tau}, \code{xi_after} \cr
+   \code{"changepoint"} \tab the same, but \code{xi} changes at time \code{tau} \tab \code{xi_before}, \code{tau}, \code{xi_after} \cr
    a covariate \code{x} \tab \code{xi_x} times the standardised \code{x} \tab \code{xi_x} \cr
 }
 
@@ -68,22 +75,23 @@ The clock \code{U} is the integral, from 0 to \code{t}, of 1 plus these parts:\t
 With several shocks the coefficients are numbered: \code{c1}, \code{a1}, \code{b1}, \code{c2} and so on. Tests and
 covariates are standardised by their mean and standard deviation from the second day on.
 
-The six curves of Furlan and Mortarino (2021) have names of their own: \code{"logistic"},
-\code{"gbm_rect"} (Bass with a rectangular shock), \code{"bemmaor_rect"}, \code{"dmp"}, \code{"dmp_seasonal"} and
-\code{"dmp_tests"}.
+The six models of Furlan and Mortarino (2021) are \code{"logistic"}, \code{"dmp"}, and four that have names
+of their own: \code{"gbm_rect"} and \code{"bemmaor_rect"} (Bass and Bemmaor with a rectangular shock), and
+\code{"dmp_seasonal"} and \code{"dmp_tests"} (the dynamic potential with that part).
 }
 
 \section{Default bounds}{
 
-\code{m} lies between half and 20 times the last count. \code{p}, \code{pc}, \code{p + q}, \code{pc + qc} and \code{eta} are
-positive, so \code{q} may be negative. \code{c} is above -1 and at most 10,000, \code{d} is not negative, shocks
-lie within the series, \code{s} is between 6 and 8, \code{A} between 0.001 and a million, and \code{nu} between
-a millionth and 100.
+\code{m} lies between half and 20 times the last cumulative count. \code{p}, \code{pc}, \code{p + q}, \code{pc + qc} and
+\code{eta} are positive, so \code{q} may be negative. \code{c} is above -1 and at most 10,000, \code{d} is not
+negative, and shocks lie within the series. \code{s} is between 6 and 8, \code{A} between 0.001 and a
+million, and \code{nu} between a millionth and 100.
 
-A season may stop the clock but not turn it back, so its amplitude is at most 1. A bound or a
-fixed value for an \code{alpha}, such as \code{upper = c(alpha1 = Inf)}, lifts that limit. \code{xi} has none,
-as the paper's estimate for Tuscany lies beyond it: a curve that falls is flagged, and a count
-fit cannot.
+The amplitude of the seasonal part is at most 1, so that it cannot make the speed negative and
+the cumulative curve fall. A bound or a fixed value for an \code{alpha}, such as
+\code{upper = c(alpha1 = Inf)}, lifts that limit. \code{xi} has no such limit, because the paper's estimate
+for Tuscany would exceed it. A curve that falls is flagged. With \code{family = "negbin"} a fall gives
+a mean of almost zero, so the fit avoids it on days that have cases.
 }
 
 \examples{

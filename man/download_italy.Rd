@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-download.R
 \name{download_italy}
 \alias{download_italy}
-\title{Download the Protezione Civile's file}
+\title{Download Italy's COVID-19 counts}
 \usage{
 download_italy(
   level = c("regions", "provinces", "national"),
@@ -14,21 +14,22 @@ download_italy(
 \arguments{
 \item{level}{String: \code{"regions"}, \code{"provinces"} or \code{"national"}.}
 
-\item{commit}{String: a commit's hash, for the file as it was published then, or \code{NULL} for the
-latest.}
+\item{commit}{String: the hash of a commit in the source's Git repository, to get the file as it
+was published then. Such a file never changes, so it is downloaded only once. \code{NULL} gets the
+latest file.}
 
 \item{cache}{String: the folder to keep the file in.}
 
-\item{repository}{String: the URL under which the repository's raw files lie, for a mirror.}
+\item{repository}{String: the base URL of the repository's raw files. Change it to use a mirror.}
 }
 \value{
-The path of the file, for \code{\link[=read_panel]{read_panel()}}.
+A string: the path of the file.
 }
 \description{
-Fetches the cumulative file of the Dipartimento della Protezione Civile (CC BY 4.0) into R's
-cache folder. A download replaces the cached copy only once it is complete and reads as a panel.
-If it fails, the cached copy is returned with a warning. The file at a commit never changes, so
-it is downloaded once.
+Downloads the daily COVID-19 counts of the Dipartimento della Protezione Civile (licence CC BY
+4.0) into R's cache folder, for \code{\link[=read_panel]{read_panel()}}. A download replaces the cached copy only if it is
+complete and can be read as a panel. If it fails and there is a cached copy, that is returned
+with a warning.
 }
 \examples{
 # With a network: read_panel(download_italy()). Here a folder stands in for the repository.

@@ -35,7 +35,8 @@ failures(x)
 \method{print}{epi_fits}(x, ...)
 }
 \arguments{
-\item{x, object}{A list of fits (\code{epi_fits}).}
+\item{x, object}{A list of fits (\code{epi_fits}). \code{failures()} also takes a forecast, a backtest or
+another result by region.}
 
 \item{i}{Character, integer or logical vector: the regions to keep.}
 
@@ -43,12 +44,13 @@ failures(x)
 
 \item{parm}{Character or integer vector: the coefficients. By default all.}
 
-\item{level}{Number between 0 and 1.}
+\item{level}{Number between 0 and 1: the confidence level.}
 }
 \value{
 \code{coef()} returns a matrix of regions by terms. \code{tidy()}, \code{glance()}, \code{augment()} and
-\code{confint()} stack data frames of the fits under a first column \code{region}. \code{failures()} returns a
-data frame of \code{region} and \code{reason}, and \code{summary()} and \code{vcov()} a list by region.
+\code{confint()} return one data frame for all the fits, whose first column is \code{region}. \code{summary()}
+and \code{vcov()} return a list by region. \code{failures()} returns a data frame of \code{region} and
+\code{reason}, which for a backtest also has \code{model} and \code{origin}.
 }
 \description{
 A fitting function that is given a panel returns a list of fits named by region, of class

@@ -10,38 +10,40 @@
 \arguments{
 \item{object}{A forecast frame (\code{epi_forecast}).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the 24 largest if there
+are more.}
 
-\item{history}{Whole number: how many periods before the forecast to draw, or \code{Inf} for all
-that it holds (at most 120).}
+\item{history}{Whole number: how many observed periods to draw before the forecast, or \code{Inf} for
+all that the forecast has kept (at most 120).}
 
 \item{...}{Must be empty.}
 
-\item{observed}{A panel (data frame) with what then happened, to draw as crosses; or \code{NULL}.}
+\item{observed}{A panel (data frame) with the counts that were later observed, to draw as
+crosses; or \code{NULL}.}
 }
 \value{
 A ggplot.
 }
 \description{
-Every forecast of the package is a data frame of class \code{epi_forecast}, with one row per region,
-date and quantile level:
+The package's forecasts share one layout: a data frame of class \code{epi_forecast}, with a row for
+each region, date and quantile level. Its columns are:
 }
 \details{
 \itemize{
 \item \code{region} and \code{date};
-\item \code{horizon}: how many of the panel's periods (days, weeks or months) \code{date} lies after the
-last observation;
+\item \code{horizon}: how many of the panel's periods (days, weeks or months) \code{date} lies after the last
+observation;
 \item \code{quantile_level}: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
-at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90\% interval. With
-\code{quantiles = "hub"} they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95 in
-steps of 0.05, 0.975 and 0.99;
+at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90\% prediction interval.
+With \code{quantiles = "hub"} they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95
+in steps of 0.05, 0.975 and 0.99;
 \item \code{predicted}: a value in the panel's unit, or with \code{scale = "rate"} a count per 100,000 people.
 }
 
 \code{\link[=failures]{failures()}} lists the regions that could not be forecast.
 
-\code{autoplot()} draws the median and a band for each pair of levels \code{p} and \code{1 - p}, after the
-observations that the forecast started from.
+\code{autoplot()} draws the last observations, followed by the median and a band for each pair of
+levels \code{p} and \code{1 - p}.
 }
 \examples{
 predictions <- forecast_incidence(simulate_panel(seed = 1))

@@ -33,150 +33,179 @@ epi_panel(
 \item{data}{A data frame with one row per region and date, in any order; or a \code{ts}, \code{zoo}, \code{sts},
 tsibble or incidence object.}
 
-\item{region}{Character: the column of regions, or several to join, as in \code{c("county", "state")}.
-\code{NULL} for a single series, named \code{"Total"}.}
+\item{region}{Character: the column of regions, or several columns that together name a region,
+as in \code{c("county", "state")}. Use \code{NULL} for a single series, which is then named \code{"Total"}.}
 
-\item{date}{Character: the column of dates, or those of their parts, as in \code{c("year", "week")}
-or \code{c("year", "month")}. It may hold dates, times, spreadsheet day numbers, text, or the
-periods of grates, tsibble and zoo.}
+\item{date}{Character: the column of dates, or the columns of their parts, as in
+\code{c("year", "week")} or \code{c("year", "month")}. It may hold dates, times, spreadsheet day numbers,
+text, or the periods of grates, tsibble and zoo.}
 
-\item{cases}{String: the column of cases, or of another count to model in their place. \code{NULL}
-counts the rows of a line list, with 0 where there are none.}
+\item{cases}{String: the column of cases, or of another count to model in their place. Use \code{NULL}
+for a line list, which has one row for each case. The rows are then counted, and a date without
+any gets 0.}
 
-\item{deaths, recovered, tests, population}{Strings, or \code{NULL} to use a column of that name if
-there is one.}
+\item{deaths, recovered, tests, population}{Strings: the columns of these quantities. With \code{NULL}, a
+column that has the argument's name is used, if there is one.}
 
-\item{cumulative}{Logical: whether the counts are running totals, whose first new count in each
-region is \code{NA}. Or \code{"year"} for totals that restart each year, or \code{NULL} to decide from the
-numbers. Counts that differ are named, as in \code{c(cases = FALSE, deaths = TRUE)}.}
+\item{cumulative}{Logical: whether the counts are running totals. If so, each region's first new
+count is \code{NA}. Or \code{"year"} for totals that restart each year, or \code{NULL} to decide from the
+numbers. Name the counts if they differ, as in \code{c(cases = FALSE, deaths = TRUE)}.}
 
 \item{date_order}{String: the order of day, month and year in text such as \code{01/02/2020}.
 \code{"auto"} decides from the whole column, and stops if more than one order fits it.}
 
-\item{where}{List named by columns of \code{data}: the values whose rows to keep, as in
-\code{list(age = "all")}, or a function of the column that says which. \code{NULL} keeps all.}
+\item{where}{List named by columns: the values whose rows to keep, as in \code{list(age = "all")}. An
+element may also be a function that takes the column and returns \code{TRUE} for those rows. \code{NULL}
+keeps all rows.}
 
-\item{sum_over}{Character vector: columns of strata to add up, as in \code{c("age", "sex")}, or
-\code{NULL}.}
+\item{sum_over}{Character vector: the columns of subgroups whose counts are to be added up, as in
+\code{c("age", "sex")}; or \code{NULL}.}
 
-\item{weeks}{String: the calendar of numbered weeks; see \emph{Dates}.}
+\item{weeks}{String: the calendar of numbered weeks; see \emph{Dates} in \code{\link[=epi_panel]{epi_panel()}}.}
 
-\item{totals}{String: whether to \code{"drop"} or \code{"keep"} a region or stratum that is a total.}
+\item{totals}{String: whether to \code{"drop"} or \code{"keep"} a region or stratum that is the total of
+the others.}
 
-\item{absent}{String: whether a date without a row is \code{"unknown"}, or \code{"zero"} new counts. The
-second gives every region a row for each date of the panel.}
+\item{absent}{String: whether the new counts of a date without a row are \code{"unknown"} or \code{"zero"}.
+With \code{"zero"}, every region gets a row for each date of the panel.}
 
 \item{na}{Vector of the numbers or texts that stand for an unknown count, as in \code{c(-99, "<5")}.}
 
-\item{repeats}{String: what to do with rows of one region and date that nothing tells apart:
+\item{repeats}{String: what to do with rows of one region and date that no column distinguishes:
 \code{"refuse"} them, \code{"sum"} them, or keep the \code{"last"}.}
 
-\item{until}{Date, or a string such as \code{"2021-03-25"}: the last date to keep; or \code{NULL}. A
-line list has zeros up to it.}
+\item{until}{Date, or a string such as \code{"2021-03-25"}: the last date to keep; or \code{NULL}. The
+counts of a line list are filled with zeros up to this date.}
 
-\item{columns}{Character vector: the columns of a wide table that are regions, or \code{NULL}. Two
-names joined as \code{"first:last"} stand for a range.}
+\item{columns}{Character vector: for a table with a column for each region, the names of those
+columns; otherwise \code{NULL}. \code{"first:last"} stands for a range of columns.}
 
 \item{rename}{Character vector of the new names of regions, named by the old ones, as in
-\code{c(Bombay = "Mumbai")}; or \code{FALSE} to keep every name apart.}
+\code{c(Bombay = "Mumbai")}. \code{NULL} looks for changes of name in the data, and \code{FALSE} treats every
+name as a separate region.}
 
 \item{as_of}{String: the column of the dates on which rows were published, or \code{NULL}.}
 
-\item{start}{Date, or a string such as \code{"2021-03-25"}: if \code{date} only numbers the days, weeks or
-months, the date of its lowest number. Otherwise \code{NULL}.}
+\item{start}{Date, or a string such as \code{"2021-03-25"}: if the \code{date} column only numbers the
+days, weeks or months (1, 2, 3, ...), the date of its lowest number. Otherwise \code{NULL}.}
 }
 \value{
-A data frame of class \code{epi_panel}, sorted by region and date: \code{region}, \code{date}, the new
-counts, their totals \code{cum_cases} and so on, \code{population}, and the other columns of \code{data}.
+A data frame of class \code{epi_panel}, sorted by region and date. It has \code{region}, \code{date},
+the new counts (\code{cases}, and \code{deaths}, \code{recovered} and \code{tests} if the table has them), their
+running totals (\code{cum_cases} and so on), \code{population} if it is known, and the other columns of
+\code{data}.
 }
 \description{
-Checks a table of counts and puts it in the layout that every model takes. It uses the columns
-that you name and guesses none; \code{\link[=read_panel]{read_panel()}} finds them itself. What the table settles is read
-with a message, and what it does not is refused with advice that has been tried. No count is
-repaired: \code{\link[=clean_panel]{clean_panel()}} does that.
+Turns a data frame of case counts into a \emph{panel}: a data frame with one row for each region and
+date, which every model in the package takes. You name the columns, whereas \code{\link[=read_panel]{read_panel()}} finds
+them itself and also reads files.
 }
 \details{
-Italian regions get the ids of \code{\link[=italy_regions]{italy_regions()}}, with \code{name}, \code{nuts1} and \code{population} unless
-\code{data} has such columns; \code{\link[=panel_spec]{panel_spec()}} keeps your own names for them. Totals named \code{cum_cases},
-\code{cum_deaths} and so on are used as they are, so a panel that is passed in again, or written out
-and read back, stays the same.
+Most tables need only \code{region}, \code{date} and \code{cases}, and \code{cumulative = TRUE} if the counts are
+running totals. If a table needs another argument, an error or a warning names it. The counts are
+checked but not changed: \code{\link[=clean_panel]{clean_panel()}} repairs negative counts and gaps.
+
+Columns named \code{cum_cases}, \code{cum_deaths} and so on are used as running totals, so a panel stays
+the same when it is passed in again, or written to a file and read back. Italian regions get the
+ids of \code{\link[=italy_regions]{italy_regions()}}, and its \code{name}, \code{nuts1} and \code{population} unless \code{data} has such
+columns. \code{\link[=panel_spec]{panel_spec()}} keeps their original names.
 }
 \section{Dates}{
 
-A panel counts in days, weeks or months, or in multiples of them. A numbered week (\code{2020-W09},
-\code{202009}) is dated by its first day, and so is a month (\code{2020-11}, \verb{Nov 2020}). ISO weeks start
-on Monday and MMWR weeks on Sunday. Only some years have a week 53, so the weeks at New Year
-often tell the calendar; otherwise ISO is assumed.
+The period of a panel is a day, a week or a month, or a multiple of one. A numbered week
+(\code{2020-W09}, \code{202009}) or a month (\code{2020-11}, \verb{Nov 2020}) is dated by its first day. ISO weeks
+start on Monday, and the MMWR weeks of the US on Sunday. The two calendars have a week 53 in
+different years, which often shows which one a table uses. Otherwise ISO weeks are assumed,
+unless the column has a name such as \code{epiweek} or \code{mmwr_week}.
 
-Some tables give the calendar year beside the ISO week, so that their "2024, week 1" also holds
-30 and 31 December. \code{weeks = "calendar"} shares such a count between its two weeks, by their days
-and the counts nearby. You are warned only where the counts plainly show this.
+Some tables pair the ISO week with the calendar year, so that their "2024, week 1" also includes
+30 and 31 December 2024. \code{weeks = "calendar"} divides such a count between its two ISO weeks, in
+proportion to their days and to the counts of neighbouring weeks. You are warned of this problem
+only if the counts clearly show it.
 
-An \code{sts} object has 52 weeks a year. They are read as weeks in a row, with a warning if they pass
-a week 53. With \code{weeks = "iso"} they are dated by their own years and weeks.
+An \code{sts} object has 52 weeks in every year. They are read as consecutive weeks, with a warning if
+the series runs through a week 53. \code{weeks = "iso"} dates them by their own years and weeks.
 
-In a weekly or monthly series, a few dates off the usual day move to the nearest such day, and
-\code{\link[=repairs]{repairs()}} lists them. A date that lies years from all the others is refused as mistyped, unless
-you give \code{absent = "unknown"}. Rows with no date or no region are set aside and counted.
+If a few dates of a weekly or monthly series are not on its usual day, they are moved to the
+nearest such day, and \code{\link[=repairs]{repairs()}} lists them. A date more than two years from all the others is
+refused as a typing error, unless you give \code{absent = "unknown"} explicitly. Rows without a date
+or a region are set aside, and a message counts them.
 }
 
 \section{Running totals}{
 
-With \code{cumulative = NULL}, counts are taken for running totals if they seldom fall and are also
-smoother than counts of their size can be, or rise by many small steps. New counts that merely
-grow stay new, with a warning, and so does what could be a moving average of them. Totals that
-halve at the same time each year, and otherwise hardly fall, are taken to restart then. A rare
-count that hardly falls follows the table's other counts.
+With \code{cumulative = NULL}, counts are read as running totals if they seldom fall, and are also
+smoother than Poisson counts of their size or rise by many small steps. A series that only keeps
+rising, or that could be a moving average, is read as new counts, with a warning. Totals that
+fall by more than half at the same time each year, and otherwise hardly fall, are taken to
+restart then. A rare count, such as deaths in a small region, gives little evidence, so if it
+hardly falls it is read in the same way as the table's other counts.
 
-If one region's totals end where those of another with a like name begin, the two are joined,
-with a warning. Unlike names, and new counts, get only the warning.
+A region may change its name within a table. If one region's running totals end at the level at
+which those of a similarly named region begin, the two are joined, with a warning. If the names
+are not similar, or the counts are new ones, a suspected change of name is only warned of. Use
+\code{rename} to decide.
 }
 
-\section{Versions}{
+\section{Revised counts}{
 
-With \code{as_of}, a row stands until a later version replaces it, so a version may list all rows or
-only those that it changed. If the rows of a date dwindle from version to version, each is taken
-to hold the cases that it added; \code{repeats = "sum"} or \code{"last"} says which. In a line list \code{as_of}
-is the date on which each case was reported. The panel has the latest counts, and
-\code{panel_spec(panel)$versions} has all of them.
+Counts are often revised as late reports arrive. If a table has each published \emph{version} of them,
+\code{as_of} names the column of publication dates. The panel then has the latest counts, and
+\code{panel_spec(panel)$versions} has every version, for nowcasts and backtests.
+
+A row is valid until a later version replaces it, so a version may list all rows or only those
+that changed. If the counts of a date shrink from version to version, each is read as the cases
+added by that version. To state this yourself, use \code{repeats = "sum"} for added cases or \code{"last"}
+for the count so far. In a line list, \code{as_of} is the date on which each case was reported.
 }
 
 \section{Rates and shares}{
 
-Values that are mostly fractions are rates, or shares if none is above 1. Whatever needs counts
-then warns: the intervals of R and of fatality ratios, count models, forecasts, sums over regions
-and the report.
+Values that are mostly not whole numbers are read as rates, or as shares if none is above 1. So
+is a column with a name such as \code{incidence} or \code{rate}. Methods that need counts then give a
+warning: the intervals of R and of fatality ratios, count models, \code{\link[=policy_effect]{policy_effect()}}, sums over
+regions (in forecasts too) and the report.
 }
 
 \section{Totals and strata}{
 
-A region or stratum is taken for the total of the others if it is within 15\% of their sum, and
-follows that sum from date to date far more closely than separate counts would. One named like a
-total needs only the first. Rows that repeat a region and date are refused, with the columns that
-tell them apart and the \code{where}, \code{sum_over} or \code{region} that fits.
+Many tables list a national total among the regions, or "all ages" among the \emph{strata}, which are
+subgroups such as ages or sexes. Such rows are set aside, so that no case counts twice. A region
+or stratum is taken to be the total of the others if it is within 15\% of their sum, and follows
+that sum from date to date far more closely than independent counts would. A region with a name
+such as \code{"National"} needs to meet only the first condition, and a stratum such as \code{"all"} is
+recognised by its name alone. Rates do not add up, so remove a national rate with \code{where}.
+
+Several rows for one region and date are refused. The error names the columns in which they
+differ, and suggests a \code{where}, \code{sum_over} or \code{region} that gives one row.
 }
 
 \section{Warnings}{
 
+You are warned of:
 \itemize{
 \item New counts that look like running totals, or the reverse.
 \item Values such as -99 that look like a code for "unknown".
-\item A population below the cases. It is refused wherever it is used.
-\item Last dates that may be incomplete: the last count of all regions together is under half of what
-the week or period before suggests, and far below any such fall in the past. A holiday can look
-the same, and a mild shortfall is missed. \code{\link[=repairs]{repairs()}} lists these dates, and possible backlogs.
+\item A population smaller than the number of new cases. Spread models that use the population, and
+plots of rates, refuse it.
+\item Last dates that may be incomplete. This means that the last count, summed over the regions, is
+under half of those one and two weeks before (one and two periods, if the data are not daily),
+and that the fall is much steeper than earlier ones. A holiday can look the same, and a mild
+shortfall is missed. \code{\link[=repairs]{repairs()}} lists these dates, and also possible backlogs.
 }
 }
 
 \examples{
 epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:2, cases = c(1, 4, 9)))
 
+# Running totals, in columns with other names
 totals <- data.frame(area = "Lombardy", day = c("24/02/2020", "25/02/2020"), n = c(172, 240))
 epi_panel(totals, region = "area", date = "day", cases = "n", cumulative = TRUE)
 
+# A single weekly series, added up over the sexes
 strata <- data.frame(year = 2020, week = rep(9:10, each = 2), sex = c("f", "m"), cases = 3:6)
 epi_panel(strata, region = NULL, date = c("year", "week"), sum_over = "sex", weeks = "mmwr")
 }
 \seealso{
-\code{\link[=read_panel]{read_panel()}} for files, and \code{\link[=panel_spec]{panel_spec()}} for what was done.
+\code{\link[=read_panel]{read_panel()}} for files, and \code{\link[=panel_spec]{panel_spec()}} to see how the table was read.
 }

@@ -24,70 +24,82 @@ epi_report(
 
 \item{output}{String: the path of the page to write.}
 
-\item{lag}{Whole number of periods for the spread models. The default, \code{NULL}, is 5 days, as in
-the tables of Weltevrede (2020), or 1 period if the panel is not daily.}
+\item{lag}{Whole number of periods: the lag of the spread regressions. The default, \code{NULL}, is 5
+days, as in the tables of Weltevrede (2020), or 1 period if the panel is not daily.}
 
 \item{wave}{Two dates (\code{Date}s, or strings such as \code{"2020-09-01"}): the first and last day of the
-wave for the diffusion curves. The default, \code{NULL}, is the latest wave of all regions together
-that has peaked.}
+wave to which the \code{curves} are fitted. The default, \code{NULL}, is the latest wave that has peaked
+in the total of all regions.}
 
-\item{title}{String.}
+\item{title}{String: the heading of the page.}
 
 \item{...}{Passed to \code{\link[=read_panel]{read_panel()}}.}
 
-\item{source}{String: whom to credit for the data. The publishers whose formats \code{\link[=read_panel]{read_panel()}}
-knows are credited unasked.}
+\item{source}{String: whom to credit for the data. By default this is the publisher if the data
+have the COVID-19 format of the Protezione Civile, the New York Times, Johns Hopkins University
+or the ECDC, and otherwise the name of the file.}
 
-\item{generation}{The disease's generation interval, as in \code{\link[=reproduction_number]{reproduction_number()}}. Without it
-the page gives R only for those publishers, whose data are of COVID-19.}
+\item{generation}{The disease's generation interval, as in \code{\link[=reproduction_number]{reproduction_number()}}. Without it,
+the page gives R only for those four formats, with the interval of early COVID-19.}
 
-\item{shapes}{Polygons or coordinates for the map, as in \code{\link[=map_regions]{map_regions()}}; or \code{NULL}.}
+\item{shapes}{Polygons or coordinates of the regions, as in \code{\link[=map_regions]{map_regions()}}, for the map and for
+the neighbours in the spatial model; or \code{NULL}.}
 
-\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
-default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
+\item{versions}{Data frame of the counts as they were published earlier, which are used to
+correct for reporting delay; see \code{\link[=nowcast_incidence]{nowcast_incidence()}}. The default, \code{NULL}, uses the versions
+that the panel has kept, if any. \code{FALSE} makes no correction.}
 
 \item{holidays}{Date vector, or strings: public holidays on which few cases are reported; or
 \code{NULL}.}
 
 \item{curves}{Character vector: the curves to compare in each region with at least 200 cases in
-the wave, by their names in \code{\link[=compare_diffusion]{compare_diffusion()}}; or \code{"all"} for those of Furlan and Mortarino
-(2021), which take far longer.}
+the wave. Choose from \code{"logistic"}, \code{"gbm_rect"}, \code{"bemmaor_rect"}, \code{"dmp"}, \code{"dmp_seasonal"},
+\code{"dmp_tests"} and \code{"sird"} (see \code{\link[=compare_diffusion]{compare_diffusion()}}). \code{"all"} fits all that the data allow,
+as Furlan and Mortarino (2021) do, and takes far longer.}
 }
 \value{
 The path of the page, invisibly.
 }
 \description{
-Writes one self-contained HTML page that also reads on a phone. Its first screen says whether
-cases are growing and how fast, whether their level is unusual, where they are, what is expected
-next and how well that forecast has done. Then come a sortable table of all regions, the waves,
-the sources of spread, a spatial model and fatality, with the tables of Weltevrede (2020) and of
-Furlan and Mortarino (2021) folded away. What the data cannot support is left out, with a
-sentence that says why. Of more than 24 regions, the folded tables have the 24 with the most
-cases. It needs the knitr package.
+Gives a first overview of an epidemic as one self-contained HTML page, which can also be read on
+a phone. The top of the page says whether cases are growing and how fast, whether their level is
+unusual, which regions have the most, what is expected next, and how accurate that forecast has
+been. It needs the knitr package.
 }
-\section{What the first screen rests on}{
+\details{
+Only \code{x} is required. If a file can be read in more than one way, the error names the argument
+of \code{\link[=read_panel]{read_panel()}} that settles it, such as \code{where}; add that argument to this call. For the
+reproduction number R, also give \code{generation}.
+
+The rest of the page has a sortable table of all regions, and sections on the forecast, the
+waves, the sources of spread, spatial correlation, fatality and the quality of the data. The
+tables of Weltevrede (2020) and of Furlan and Mortarino (2021) open on a click. A part that the
+data cannot support is replaced by a sentence that says why. If there are more than 24 regions,
+those tables, the test of the forecast, and the tables of fatality and of totals cover the 24
+with the most cases.
+}
+\section{How the summary at the top is computed}{
 
 \itemize{
-\item A doubt about the data that could change the answers, such as a guessed column, stands at the
-top of the page and is a warning too.
+\item A problem with the data that could change the answers, such as a column whose role was guessed,
+is shown in a box above them. It is also raised as a warning.
 \item The counts are those of the source, summed over all regions, before any cleaning.
-\item Direction, growth and R come from \code{reproduction_number(method = "smooth")}. Cases are called
-rising or falling if the 95\% interval of their growth leaves out 0. No direction is given if
-the last counts lie far from the trend.
-\item The trend passes over counts that dip on a holiday: on one of the \code{holidays}, at the turn of
-the year, or at a time when the earlier years dipped too.
-\item If the data have \code{versions}, the level, the trend and the forecast rest on the counts that
-\code{\link[=nowcast_incidence]{nowcast_incidence()}} expects. Otherwise last dates that look incomplete are left out, as are
-those on which many regions have not reported.
+\item The direction, the growth rate and R come from \code{reproduction_number(method = "smooth")}. Cases
+are called rising or falling if the 95\% interval of the growth rate excludes 0. No direction is
+given if the last counts lie far from the trend, or have twice moved against it.
+\item In daily and weekly data, the trend leaves out counts that dip on a holiday: on one of the
+\code{holidays}, at the turn of the year, or at a time when the earlier years dipped too.
+\item If the data have \code{versions}, the level, the trend and the forecast use the counts that
+\code{\link[=nowcast_incidence]{nowcast_incidence()}} expects once the late reports are in. Otherwise, any last dates that look
+incomplete are left out.
+\item Last dates on which fewer than four fifths of the usual regions have reported are left out.
 }
 }
 
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-\donttest{
 panel <- simulate_panel(regions = 2, days = 90, seed = 1)
 page <- epi_report(panel, tempfile(fileext = ".html"), title = "A simulated epidemic")
 file.size(page)
-}
 \dontshow{\}) # examplesIf}
 }

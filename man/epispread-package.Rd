@@ -6,13 +6,30 @@
 \alias{epispread-package}
 \title{epispread: Model a Regional Epidemic from Published Case Counts}
 \description{
-Reads published case counts into region-by-date panels and models how an epidemic spreads within and between regions, after Adda (2016) \doi{10.1093/qje/qjw005}, with undocumented infections, model selection and rolling estimates. Fits the diffusion curves and compartment model of Furlan and Mortarino (2021) \doi{10.28991/esj-2021-SPER-04} without starting values, and spatial panel models by maximum likelihood. Forecasts incidence and case fatality and scores the forecasts out of sample. The estimators are written in C.
+Reads published case counts into panels of regions by dates, and estimates whether an epidemic is growing, what comes next and what a measure averted. Models spread within and between regions after Adda (2016) \doi{10.1093/qje/qjw005}, with undocumented infections, model selection and rolling estimates. Fits the diffusion curves and compartment model of Furlan and Mortarino (2021) \doi{10.28991/esj-2021-SPER-04} without starting values, and spatial panel models by maximum likelihood. Corrects for late reports, forecasts incidence and case fatality, and scores the forecasts out of sample. The estimators are written in C.
 }
+\section{Where to start}{
+
+Read your counts with \code{panel <- clean_panel(read_panel("cases.csv"))}. A \emph{panel} is a data frame
+with one row for each region and date. Then ask your question:
+\itemize{
+\item Is it growing? \code{\link[=reproduction_number]{reproduction_number(panel, method = "smooth")}}
+\item What comes next? \code{\link[=forecast_incidence]{forecast_incidence(panel)}}
+\item Did the measure work? \code{\link[=policy_effect]{policy_effect(panel, "measure")}}
+\item Where do cases come from? \code{\link[=spread_sources]{spread_sources(panel)}}
+\item How large will the wave be? \code{\link[=fit_diffusion]{fit_diffusion()}}, with \code{family = "negbin"} and
+\code{autocorrelation = TRUE}
+}
+
+\code{\link[=epi_report]{epi_report()}} writes a web page on a file or a panel, and \link{thesis_chapter} is an R Markdown
+template to write your own text in. \code{vignette("epispread")} shows each of these at work.
+}
+
 \section{Options}{
 
-\code{options(epispread.threads = )} sets the number of threads, by default 2, or 1 if the
-environment variable \code{OMP_NUM_THREADS} is 1. Results do not depend on it. A forked child, as in
-\code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one.
+\code{options(epispread.threads = 4)} sets the number of threads, which does not change any result.
+The default is 2, or 1 if the environment variable \code{OMP_NUM_THREADS} is 1. A forked process, as
+in \code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one.
 }
 
 \section{Conditions}{
@@ -23,13 +40,12 @@ Errors have class \code{epispread_error}, warnings \code{epispread_warning} and 
 
 \section{Stored results}{
 
-Panels, models and results carry the attribute \code{format_version}, now 1; tables in another
-package's layout, such as those of \code{\link[=tidy]{tidy()}} and \code{\link[=anova]{anova()}}, need none. What \code{\link[=saveRDS]{saveRDS()}} stored
-opens in every later release.
+Panels, models and results that you store with \code{\link[=saveRDS]{saveRDS()}} open in every later release. For that
+purpose they have the attribute \code{format_version}, which is 1. Plain tables, such as those of
+\code{\link[=tidy]{tidy()}} and \code{\link[=anova]{anova()}}, do not need it.
 }
 
 \author{
 \strong{Maintainer}: The epispread authors \email{maintainers@epispread.example}
 
 }
-\keyword{internal}

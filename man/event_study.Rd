@@ -4,7 +4,7 @@
 \alias{event_study}
 \alias{autoplot.epi_event_study}
 \alias{placebo_test}
-\title{Check the effect of a measure}
+\title{Event study and placebo test of a measure}
 \usage{
 event_study(
   fit,
@@ -23,52 +23,70 @@ placebo_test(fit, policy, replicates = 199, seed = 1)
 \arguments{
 \item{fit}{A pooled or fixed-effects spread fit.}
 
-\item{policy}{String: a column that the model uses. \code{event_study()} needs it numeric or logical.}
+\item{policy}{String: the column of the measure, which the model must use. For \code{event_study()} it
+must be numeric or logical.}
 
-\item{leads, lags}{Whole numbers of bins before and after the change.}
+\item{leads, lags}{Whole numbers of bins before the change (at least 2) and from the change on.}
 
-\item{width}{Whole number of periods in a bin. By default a week of days, or one period.}
+\item{width}{Whole number of periods in a bin. By default 7 for daily counts, and otherwise 1.}
 
-\item{level}{Number: the level of the intervals.}
+\item{level}{Number: the level of the confidence intervals.}
 
-\item{vcov}{The kind of standard errors; see \link{robust_errors}.}
+\item{vcov}{String: the kind of standard errors; see \link{robust_errors}.}
 
 \item{object}{A result of \code{event_study()} (data frame).}
 
 \item{...}{Not used.}
 
-\item{replicates}{Whole number of reassignments. They follow your \code{future::plan()}.}
+\item{replicates}{Whole number of permutations. They run in parallel if your \code{future::plan()}
+says so.}
 
 \item{seed}{Whole number, or \code{NULL} to draw from your random stream.}
 }
 \value{
 \code{event_study()}: a data frame of class \code{epi_event_study} with the first \code{period} of each
-bin and the columns of \code{\link[=tidy]{tidy()}}; \code{autoplot()} draws it. In a count model the estimates are
-logarithms of multipliers. \code{placebo_test()}: an \code{htest}, whose \code{statistic} sums the squared
-clustered t values, with those of the reassignments in \code{placebos}.
+bin, \code{estimate}, \code{std.error}, \code{statistic}, \code{p.value}, \code{conf.low} and \code{conf.high}; \code{autoplot()}
+draws it. In a count model the estimates are logarithms of multipliers.
+
+\code{placebo_test()}: an \code{htest} with the \code{statistic} and \code{p.value}, and the statistics of the
+permutations in \code{placebos}.
 }
 \description{
-Two checks of whether a coefficient shows what a measure did, or only when it was taken. Both
-need a fit that pools the regions, best with \code{date_effects = TRUE}, and regions that differ in
-their policy.
+Two checks of whether a spread fit's coefficient for a measure reflects its effect, or only its
+timing. \code{event_study()} shows whether regions already differed before the measure, and how they
+differed after it. \code{placebo_test()} is a permutation test of no effect. Both need a fit that
+pools the regions, preferably with \code{date_effects = TRUE}, and regions that differ in the measure.
 }
 \details{
-Neither can tell an effect from the fall that comes by itself after high counts. They warn if the
-policy rose where the counts stood out, but they do not notice every such policy. For a measure
-that may have followed the epidemic, use \code{\link[=policy_effect]{policy_effect()}}.
-
-\code{event_study()} refits the model with leads and lags of each change in the policy, in place of
-the terms that hold it. Each estimate is the effect of a rise by 1 in one bin of event time,
-relative to the last bin before the change. The first and the last bin stand for all earlier and
-later dates. A policy may start and end many times (Schmidheiny and Siegloch 2023). Leads away
-from 0 mean that the regions had parted before the measure. Time counts from the change in the
-panel's column, so an effect on reported cases shows a week or two after 0.
-
-\code{placebo_test()} gives each region another's course of the policy, at random, and refits. The
-p-value is the share of those fits, counting the true one, in which the policy's terms stand out
-as much. It is exact if the policy did nothing and any region could have had any course.
+\strong{If the measure may have been a response to the case counts, use \code{\link[=policy_effect]{policy_effect()}}.} Regions
+with unusually high counts tend to fall back towards the others anyway (regression to the
+mean), and both checks mistake that for an effect. They warn if the measure rose where cases,
+incidence or growth were unusually high or low, but they do not detect every such case.
 }
+\section{Event study}{
+
+The model is refitted with leads and lags of each change in the measure, in place of the terms
+that contain it. Time since the change is grouped into bins. Each estimate is the effect of a
+rise of 1 in one bin, relative to the last bin before the change. The first bin includes all
+earlier dates, and the last all later ones. A measure may start and end many times (Schmidheiny
+and Siegloch 2023).
+
+Leads that differ from 0 are evidence against parallel trends: the regions were diverging before
+the measure. Time 0 is the date of the change in the panel's column, so the reporting delay puts
+an effect on cases a week or two later.
+}
+
+\section{Placebo test}{
+
+The regions' histories of the measure are permuted among the regions, and the model is refitted.
+The test statistic is the sum of the squared t values of the measure's terms, with standard
+errors clustered by region. The p-value is the share of fits, including the real one, whose
+statistic is at least as large as the real one's. The test is exact if any region was equally
+likely to have any of the histories.
+}
+
 \examples{
+# A simulated order that has no effect, and starts on another date in each region.
 panel <- simulate_panel(regions = 12, seed = 1)
 panel$order <- panel$date >= min(panel$date) + 20 + 4 * match(panel$region, unique(panel$region))
 model <- spread_model(

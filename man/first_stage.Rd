@@ -14,16 +14,17 @@ A data frame of \code{term}, the F \code{statistic}, its degrees of freedom \cod
 the \code{p.value}.
 }
 \description{
-With \code{instruments}, \code{\link[=fit_spread]{fit_spread()}} estimates by two-stage least squares. \code{first_stage()} tests,
-for each transmission term, whether the excluded instruments explain it. An F below about 10
-marks weak instruments, and with several transmission terms each F can be high while the
-instruments still fail to tell the terms apart.
+Tests whether the instruments of a spread model are weak. With \code{instruments}, \code{\link[=fit_spread]{fit_spread()}}
+estimates by two-stage least squares. For each transmission term, \code{first_stage()} gives the
+classical F test of the excluded instruments in the first-stage regression. An F below about 10
+is a sign of weak instruments. With several transmission terms, every F can be high even though
+the instruments do not identify the terms separately.
 }
 \details{
-\code{summary()}, \code{vcov()}, \code{confint()}, \code{predict()}, \code{residuals()}, \code{hatvalues()}, \code{model.matrix()}
-(the projected regressors), the sandwich estimators, \code{lmtest::coeftest()} and
+For such a fit, \code{summary()}, \code{vcov()}, \code{confint()}, \code{predict()}, \code{residuals()}, \code{hatvalues()},
+\code{model.matrix()} (the projected regressors), the sandwich estimators, \code{lmtest::coeftest()} and
 \code{lmtest::waldtest()} follow \code{AER::ivreg()}. There is no likelihood, so \code{logLik()}, \code{AIC()},
-\code{anova()} and selection refuse, as do the other influence measures.
+\code{anova()} and \code{\link[=select_spread]{select_spread()}} stop with an error, as do the other influence measures.
 }
 \examples{
 model <- spread_model(instruments = ~ lag(cases, 6))

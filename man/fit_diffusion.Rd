@@ -2,7 +2,7 @@
 % Please edit documentation in R/diffusion-fit.R
 \name{fit_diffusion}
 \alias{fit_diffusion}
-\title{Fit a diffusion curve to cumulative cases}
+\title{Fit a diffusion curve to one wave of cases}
 \usage{
 fit_diffusion(
   x,
@@ -20,28 +20,31 @@ fit_diffusion(
 \arguments{
 \item{x}{A panel (data frame), or a numeric vector of cumulative counts.}
 
-\item{model}{A \code{\link[=diffusion_model]{diffusion_model()}}, or a string: \code{"logistic"}, \code{"gbm_rect"}, \code{"bemmaor_rect"},
-\code{"dmp"}, \code{"dmp_seasonal"}, \code{"dmp_tests"}, \code{"gompertz"}, \code{"richards"}, \code{"bass"} or
-\code{"bemmaor"}.}
+\item{model}{A \code{\link[=diffusion_model]{diffusion_model()}}, or a string that names one: \code{"logistic"}, \code{"gompertz"},
+\code{"richards"}, \code{"bass"}, \code{"bemmaor"}, \code{"dmp"}, \code{"gbm_rect"}, \code{"bemmaor_rect"}, \code{"dmp_seasonal"}
+or \code{"dmp_tests"}.}
 
 \item{tests}{Numeric vector of daily tests, when \code{x} is a vector.}
 
-\item{time}{Rising numeric or Date vector, when \code{x} is a vector that is not observed at 1 to n.}
+\item{time}{Increasing numeric or Date vector: the time of each count, when \code{x} is a vector. By
+default 1, 2, 3 and so on.}
 
-\item{start}{Named numeric vector or list of coefficients, for one local fit from there instead
-of the search. \code{m} and fixed coefficients may be left out.}
+\item{start}{Named numeric vector or list of starting values, for one local fit instead of the
+global search. \code{m} and fixed coefficients may be left out.}
 
 \item{covariates}{Data frame or named list of the model's covariates, when \code{x} is a vector.}
 
-\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+\item{family}{String: \code{"gaussian"} for least squares on the cumulative counts, or \code{"negbin"} for
+a count fit, by the negative binomial likelihood of the new counts.}
 
-\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole
+\item{wave}{Whole number or \code{"last"}: which of the \code{\link[=waves]{waves()}} to fit. \code{NULL} fits the whole
 series.}
 
-\item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
+\item{weekday}{Logical: whether a count fit has weekday effects. With \code{NULL} it has them wherever
+the series allows.}
 
-\item{autocorrelation}{Logical, for a count fit: allow for noise that lasts, in intervals,
-simulations and forecasts.}
+\item{autocorrelation}{Logical, for a count fit: whether intervals, simulations and forecasts
+allow for autocorrelated noise.}
 }
 \value{
 For a vector, a fit of class \code{diffusion_fit}. For a panel, a list of them named by region
@@ -49,86 +52,102 @@ For a vector, a fit of class \code{diffusion_fit}. For a panel, a list of them n
 \code{\link[=forecast.curve_fit]{forecast.curve_fit()}} for forecasts.
 }
 \description{
-Finds the best fit with no starting values. These surfaces have many local optima, so
-the fit comes from a global search. It is deterministic, and uses no random numbers.
+Fits an S-shaped curve to the cumulative cases of one wave, to estimate how large the wave will
+be, how much of it has passed, and when it peaks. No starting values are needed.
+
+The defaults reproduce Furlan and Mortarino (2021), and give confidence intervals that are far
+too narrow. For real counts, use
+\code{fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)}, and add \code{wave} if
+the series has several waves. The other arguments are seldom needed.
 }
 \section{Least squares or counts}{
 
-Least squares on the totals is the default, as it gives the tables of Furlan and Mortarino
-(2021). Its errors accumulate, so its intervals are far too narrow. For inference and forecasts
-use \code{family = "negbin"}: maximum likelihood on the new counts, which are negative binomial around
-the curve's increments with variance \eqn{\mu + \mu^2 / \theta}.
+The default, \code{family = "gaussian"}, is least squares on the cumulative counts. It assumes
+independent errors, although each day's error stays in every later total. \code{family = "negbin"}
+gives a \emph{count fit}: maximum likelihood on the new counts, which are negative binomial with the
+curve's increment as their mean \eqn{\mu}, and with variance \eqn{\mu + \mu^2 / \theta}.
 \itemize{
-\item Daily counts get a factor for each weekday, with a mean of 1, if they have dates, no gaps and
-three weeks, and the curve has no seasonal part.
-\item The first count holds all that went before it. In a series cut from a longer one it does not,
-so there the likelihood starts with the second, and the final size counts from the cut.
-\item Every count matters by its relative error, so a long tail of few cases weighs as much as the
-peak. Fit one \code{wave}, and a curve that can fall more slowly than it rose, such as \code{"richards"}.
+\item Daily counts get a multiplicative effect for each weekday, with a mean of 1, if they have
+dates, have no gaps and cover at least three weeks, and if the curve has no seasonal part.
+\item The first count is taken to include all earlier cases. In a series cut from a longer one it
+does not, so the likelihood starts with the second count, and the final size counts from the
+cut.
+\item Counts are weighted roughly by their relative errors, so a long tail of few cases can influence
+the fit as much as the peak. Fit one \code{wave}, with a curve that can fall more slowly than it
+rose, such as \code{"richards"}.
 }
 }
 
 \section{Autocorrelation}{
 
-Real counts stay above or below any curve for days on end, so the intervals of a count fit are
-still too narrow. \code{autocorrelation = TRUE} allows for that, and is the choice for real data. It
-measures in the residuals how large that noise is and how long it lasts, and widens the standard
-errors, intervals and forecasts to match. The estimates and the likelihood stay as they are. The
-covariance is a sandwich estimate with AR(1) noise, whose parameters are averaged over their
-restricted likelihood.
+Real counts stay above or below any curve for days at a time, so the intervals of a count fit are
+still too narrow. \code{autocorrelation = TRUE} estimates the variance and autocorrelation of the
+residuals, and widens the standard errors, intervals and forecasts accordingly. The estimates and
+the likelihood do not change. The covariance is a sandwich estimate with first-order
+autoregressive (AR(1)) noise, whose parameters are averaged over their restricted likelihood.
+}
 
-No interval allows for a curve of the wrong shape. So a count fit is set beside the logistic,
-Gompertz and Richards curves. It gets the flag \code{shape} if one of them has an AIC less than 7
-above its own and a clearly different final size: by more than two standard errors and 5\%, or by
-half. A wave can still trail on for longer than all of them.
+\section{The shape of the curve}{
+
+Every interval assumes that the curve has the right shape. A count fit is therefore compared with
+the logistic, Gompertz and Richards curves, unless \code{m} is fixed or the fit has the flag
+\code{unidentified} or \code{waves}. It gets the flag \code{shape} if one of them has an AIC less than 7 above
+its own and a clearly different final size: by more than both two standard errors and 5\%, or by a
+factor of 1.5. A real wave can still have a longer tail than any of these curves.
 }
 
 \section{The search}{
 
-The final size \code{m} is solved for exactly at every step. The bare curve is fitted first, from a
-Sobol sequence scaled to the series. Shock days, the period and covariates are then scanned
-from its best optima, the two factors of a dynamic potential are tried in each other's role, and
-each part is drawn afresh until the fit stops improving. Only the most promising starts are run
-to the end. \code{\link[=optima]{optima()}} lists the optima found and how many starts reached each. No finite search
-proves that its optimum is global, least of all with several shocks.
+The objective has many local optima, so the fit comes from a global search, which uses no random
+numbers. The final size \code{m} is profiled out. The curve is first fitted without its intervention
+(see \code{\link[=diffusion_model]{diffusion_model()}}), from quasi-random (Sobol) starting values. The parts of the
+intervention are then added in turn, and each is restarted until the fit stops improving. Only
+the most promising starts are run to convergence. \code{\link[=optima]{optima()}} lists the optima found. No search
+can prove that its optimum is global, least of all with several shocks.
 }
 
 \section{Time}{
 
-Time is 1 on the first row, and counts the panel's periods. A panel cut to later dates, such as
-a second wave, counts cases from zero on the day before its first row. If the first day's tests
-are missing, the first cumulative value stands for them, or the mean if that exceeds every later
-day or is not known.
+Time is 1 on the first row, and counts the panel's periods. In a panel cut to later dates, such
+as a second wave, cases are counted from zero on the day before the first row. If the first day's
+tests are missing, that day's cumulative tests are used instead. If those are unknown or exceed
+every later day's tests, the mean of the later days is used.
 }
 
 \section{Flags}{
 
-A series that is too short, constant or falling is an error. A fit that needs care has \code{flags},
-a named character vector that \code{print()}, \code{summary()} and \code{glance()} show. The first five also
-give a warning of class \code{epispread_flagged}. Only \code{summary()} and \code{glance()} look for \code{singular}
-and \code{short}. New cases have peaked if their last week or two lie below the highest by more than
-their scatter explains, with single odd days set aside.
+A series that is too short, constant or falling is an error. Lesser problems are recorded in the
+fit's \code{flags}, a named character vector that \code{print()}, \code{summary()} and \code{glance()} show. The
+first five below also give a warning of class \code{epispread_flagged}. Only \code{summary()} and
+\code{glance()} check for \code{singular} and \code{short}. New cases count as having peaked if the last week or
+two lie below the highest by more than their noise explains, ignoring single outlying days.
 \itemize{
 \item \code{unidentified}: new cases have not clearly fallen from a peak, or the final size has no limit.
 \item \code{waves}: the series has more than one wave.
 \item \code{shape}: a curve of another shape fits the counts about as well, and has another final size.
-\item \code{unconverged}: the solver ran out of steps.
-\item \code{sacrifice}: a SIRD fit follows the recovered and the dead, and misfits the infected.
+\item \code{unconverged}: the optimiser reached its iteration limit.
+\item \code{sacrifice}: a SIRD fit follows the recovered and the dead closely, but the infected badly.
 \item \code{falling}: the cumulative series, or the fitted curve, falls on some days.
 \item \code{bound}: a coefficient is on a bound, and has no standard error.
-\item \code{ridge}: a Bemmaor curve is at its limit of q = 0 and A infinite, where only A q / p is known.
+\item \code{ridge}: a Bemmaor curve is at its limit of q = 0 and infinite A: only A q / p is identified.
 \item \code{kink}: a shock starts or ends exactly on an observed day, where the derivative is one-sided.
-\item \code{singular}: some coefficients trade off exactly, and have no standard errors.
-\item \code{short}: the curve ends below the cases already counted, which then stand for the final size.
+\item \code{singular}: some coefficients are not separately identified, and have no standard errors.
+\item \code{short}: the curve ends below the cases already counted, which are given as the final size.
 \item \code{missing}: days without a count were left out.
 }
 }
 
 \examples{
-cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-fit <- fit_diffusion(cases, "bemmaor")
+panel <- subset(simulate_panel(seed = 1), region == "R1")
+fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
 summary(fit)
+confint(fit, "m")
 
-fits <- fit_diffusion(simulate_panel(seed = 1), "gompertz")
-glance(fits)
+# Least squares, as in the paper, on a vector of cumulative counts.
+fit_diffusion(panel$cum_cases, "dmp")
+}
+\references{
+Furlan, C. and Mortarino, C. (2021). The effect of swabs on modeling the first wave
+of the COVID-19 pandemic in Italy. \emph{Emerging Science Journal} 5.
+\doi{10.28991/esj-2021-SPER-04}
 }

@@ -17,58 +17,75 @@ fit_sird(
 \arguments{
 \item{panel}{A panel (data frame) with \code{cases}, \code{recovered} and \code{deaths}.}
 
-\item{variance}{String: one \code{"common"} error variance, or a \code{"separate"} one for each
-compartment.}
+\item{variance}{String, for \code{family = "gaussian"}: one \code{"common"} error variance, or a
+\code{"separate"} one for each compartment.}
 
 \item{start}{Named numeric vector or list of \code{logit_beta}, \code{logit_gamma}, \code{logit_delta}, \code{log_N}
-and \code{log_I0}, for one local fit from there instead of the search. A rate may be given by its
-logarithm, as \code{log_beta}.}
+and \code{log_I0}: starting values for one local fit instead of the search. A rate may be given by
+its logarithm, as \code{log_beta}.}
 
-\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+\item{family}{String: \code{"gaussian"} for least squares on the cumulative counts, or \code{"negbin"} for
+a count fit, by the negative binomial likelihood of the new counts.}
 
-\item{wave}{Whole number or \code{"last"}: the one of \code{\link[=waves]{waves()}} to fit; or \code{NULL} for the whole
+\item{wave}{Whole number or \code{"last"}: which of the \code{\link[=waves]{waves()}} to fit. \code{NULL} fits the whole
 series.}
 
-\item{weekday}{Logical: whether a count fit has weekday effects; or \code{NULL} for wherever it can.}
+\item{weekday}{Logical: whether a count fit has weekday effects. With \code{NULL} it has them wherever
+the series allows.}
 
-\item{autocorrelation}{Logical, for a count fit: allow for noise that lasts, in intervals,
-simulations and forecasts.}
+\item{autocorrelation}{Logical, for a count fit: whether intervals, simulations and forecasts
+allow for autocorrelated noise.}
 }
 \value{
-A list of fits of class \code{sird_fit}, named by region (see \link{epi_fits}). \code{coef()} is on the
-scale of \code{start}; \code{summary()} and \code{tidy(natural = TRUE)} give natural units and \eqn{R_0}. See
-\link{curve_fit} for the methods.
+A list of fits of class \code{sird_fit}, named by region (see \link{epi_fits}). \code{coef()} gives the
+logits and logarithms; \code{summary()} and \code{tidy(natural = TRUE)} give the rates themselves and
+\eqn{R_0}. See \link{curve_fit} for the methods.
 }
 \description{
-Fits the susceptible, infected, recovered and dead compartments
+Fits the susceptible-infected-recovered-dead (SIRD) model to each region's cases, recoveries and
+deaths. It estimates the rates of transmission, recovery and death in one wave, the basic
+reproduction number and the final size. No starting values are needed.
+
+The default is least squares, as in Furlan and Mortarino (2021), and gives confidence intervals
+that are far too narrow. For real counts, use
+\code{fit_sird(panel, family = "negbin", autocorrelation = TRUE)}, and add \code{wave} if the series has
+several waves. \code{\link[=fit_diffusion]{fit_diffusion()}} explains these options, and the flags that a fit can have.
+}
+\section{The model}{
+
 \deqn{S' = -\beta S I / N,\quad I' = \beta S I / N - (\gamma + \delta) I,\quad
-  R' = \gamma I,\quad D' = \delta I}
-by Gaussian likelihood on the observed \eqn{I} (cases less recovered and deaths), \eqn{R} and
-\eqn{D}. Rates are per day. \eqn{R} and \eqn{D} start at the first day's counts, and a
-deterministic multi-start finds the rest.
+  R' = \gamma I,\quad D' = \delta I.}
+The rates of transmission \eqn{\beta}, recovery \eqn{\gamma} and death \eqn{\delta} are per day.
+\eqn{R} and \eqn{D} start at the first day's counts, and the first day's \eqn{I} is estimated, as
+\code{I0}.
+
+\eqn{N} is not the region's population, but the effective population that makes the wave end when
+it does. It includes those who had recovered or died by the first day, and the rest of it is at
+most 1,000 times the cases. The rates are constant, so \eqn{R_0 = \beta / (\gamma + \delta)}
+averages over any lockdown. It is far too high where recoveries are reported late.
 }
-\details{
-\eqn{N} is the effective population that makes the wave end when it does, not the region's. It
-is searched up to 1,000 times the cases, and takes in those who recovered or died before the
-first day. The rates are constant, so \eqn{R_0 = \beta / (\gamma + \delta)} averages over
-lockdowns, and is far too high where recoveries are reported late.
 
-With \code{family = "negbin"} the new cases, recoveries and deaths are negative binomial around the
-model's flows, each with its own dispersion and weekday effects, and the first day's infected
-count as its first cases. Use that, with \code{autocorrelation = TRUE}, for inference and forecasts:
-see \code{\link[=fit_diffusion]{fit_diffusion()}}.
+\section{Estimation}{
 
-A rate below 1 a day is estimated as a logit, as in the paper, and a higher one as a logarithm:
-\code{log_beta} then stands in place of \code{logit_beta}.
+The default maximises a Gaussian likelihood of the observed \eqn{I} (cumulative cases less
+recoveries and deaths), \eqn{R} and \eqn{D}. The paper's tables need \code{variance = "separate"}.
+That likelihood has several modes, and the highest may fit \eqn{R} and \eqn{D} closely and
+\eqn{I} badly. Such a fit gets the flag \code{sacrifice}.
 
-With a variance for each compartment, as in the tables of Furlan and Mortarino (2021), the
-likelihood has several modes, and the best may give up \eqn{I} to follow \eqn{R} and \eqn{D}.
-Such a fit is flagged; see \code{\link[=fit_diffusion]{fit_diffusion()}} for the flags.
+With \code{family = "negbin"}, the new cases, recoveries and deaths are negative binomial around the
+model's flows, each with its own dispersion and weekday effects. Those who are infected on the
+first day count as that day's new cases.
+
+The search tries many starting values and uses no random numbers. A rate below 1 per day is
+reported as a logit, as in the paper, and a higher one as a logarithm: \code{log_beta} then replaces
+\code{logit_beta}.
 }
+
 \examples{
-fits <- fit_sird(simulate_panel(seed = 1))
-summary(fits[[1]])
-confint(fits[[1]])
+panel <- subset(simulate_panel(seed = 1), region == "R1")
+fit <- fit_sird(panel, family = "negbin", autocorrelation = TRUE)$R1
+summary(fit)
+tidy(fit, natural = TRUE, conf.int = TRUE)
 }
 \references{
 Furlan, C. and Mortarino, C. (2021). The effect of swabs on modeling the first wave

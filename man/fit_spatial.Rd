@@ -23,88 +23,102 @@ fit_spatial(
 
 \item{weights}{The result of \code{\link[=spatial_weights]{spatial_weights()}}, or an input for it, which is then
 row-standardised. Regions are matched by name. Weights without names are matched to the sorted
-regions, and regions that only the weights have are left out, each with a warning.}
+regions, with a warning. Regions that only the weights have are left out, also with a warning.}
 
 \item{index}{Two strings: the columns of regions and of dates (or years, or other periods).}
 
-\item{effects}{String: \code{"random"}, \code{"fixed"} or \code{"pooled"} (no) region effects.}
+\item{effects}{String: \code{"random"} or \code{"fixed"} region effects, or \code{"pooled"} for none.}
 
 \item{lag, error}{Logical: whether the model has a spatial lag \code{rho} and a spatial error \code{lambda}.}
 
-\item{date_effects}{Logical: absorb an effect for each date. The estimates equal those with
-\code{factor(date)} in the formula, at a cost that does not grow with the square of the dates. They
-take out what all regions share, and with few regions bias \code{rho} and \code{lambda} downwards.}
+\item{date_effects}{Logical: whether to add a fixed effect for each date, which removes what all
+regions share. The estimates equal those with \code{factor(date)} in the formula, but are much
+faster to compute for many dates. With few regions, date effects bias \code{rho} and \code{lambda}
+downwards.}
 
-\item{bias_correction}{Logical, for fixed effects: correct the bias of a short panel by the
-half-panel jackknife, as in \code{\link[=spread_model]{spread_model()}}. The log-likelihood stays that of the maximum.}
+\item{bias_correction}{Logical, for fixed effects: whether to correct the bias of a short panel
+by the half-panel jackknife, as in \code{\link[=spread_model]{spread_model()}}. The log-likelihood remains that of the
+uncorrected fit.}
 }
 \value{
 A list of class \code{spatial_fit}, with \link[=spatial_fit]{the usual methods}. \code{coef()} ends with
-\code{rho}, \code{lambda} and \code{phi} where they apply. \verb{$region_effects} holds fixed effects by region,
-and \verb{$date_effects} those by date.
+\code{rho}, \code{lambda} and \code{phi} where they apply. \verb{$region_effects} holds the fixed effects of the
+regions, and \verb{$date_effects} those of the dates.
 }
 \description{
-Fits, by Gaussian maximum likelihood,
-\deqn{y_t = \rho W y_t + X_t \beta + \mu + e_t, \qquad e_t = \lambda W e_t + v_t,}{
-y[t] = rho W y[t] + X[t] beta + mu + e[t],  e[t] = lambda W e[t] + v[t],}
-where \eqn{y_t}{y[t]} holds all regions on one date. The region effects \eqn{\mu}{mu} are random,
-with \code{phi} the ratio of their variance to that of \eqn{v} (Baltagi, Song and Koh 2003), fixed, or
-absent. \code{rho} is the spatial lag and \code{lambda} the spatial error.
+Fits a linear regression to a panel in which neighbouring regions move together. It estimates how
+strongly they do, and the effects of the regressors when that is allowed for.
+
+The default model has random region effects and a spatial error. Its standard errors assume a
+constant variance and no serial correlation, which case counts seldom have. For counts, use a
+response such as \code{log1p(cases)}, fit with \code{effects = "fixed"}, and give \code{vcov = "driscoll-kraay"}
+to \code{summary()} or \code{tidy()}; see \link{robust_errors}.
 }
+\section{The model}{
+
+\deqn{y_t = \rho W y_t + X_t \beta + \mu + e_t, \qquad e_t = \lambda W e_t + v_t,}{
+y[t] = rho W y[t] + X[t] beta + mu + e[t], e[t] = lambda W e[t] + v[t],}
+where \eqn{y_t}{y[t]} holds the response of all regions on one date, \eqn{W} is the matrix of
+\code{\link[=spatial_weights]{spatial_weights()}}, and the errors \eqn{v} are independent and normal. \code{rho} is the \emph{spatial
+lag}: the dependence on the neighbours' response. \code{lambda} is the \emph{spatial error}: the dependence
+on the neighbours' errors. The region effects \eqn{\mu}{mu} are random, fixed or absent. If they
+are random, \code{phi} is the ratio of their variance to that of \eqn{v} (Baltagi, Song and Koh 2003).
+
+\code{rho} and \code{lambda} measure co-movement between neighbours, not transmission. A national wave or a
+shared reporting calendar raises them too, unless the model has \code{date_effects}.
+}
+
 \section{Formulas}{
 
 \itemize{
-\item \code{lag(x, k)} is \code{x} in the same region \code{k} periods earlier (1 by default), found by date. The
+\item \code{lag(x, k)} is \code{x} in the same region \code{k} periods earlier (1 by default), matched by date. The
 period is the data's own: days, weeks, months or years. \code{lag(x, 1:3)} gives three regressors.
 \item \code{slag(x)} is the spatial lag \verb{W x} on the same date. The two combine: \code{slag(lag(cases, 3))} is
-the neighbours' cases three days earlier.
-\item \code{weekend}, \code{weekday} and \code{week} need not be columns, if the dates are dates.
+the neighbours' cases three periods earlier.
+\item \code{weekend}, \code{weekday} and \code{week} need not be columns, if the index holds calendar dates.
 }
 
 The panel must be balanced. A date that no region can use, such as the first \code{k} under a lag, is
 left out, and any other missing value is an error. Under fixed effects there is no intercept. A
-regressor that the others or the fixed effects determine has coefficient \code{NA}, as in \code{\link[=lm]{lm()}}.
+regressor that is collinear with the others or with the fixed effects has the coefficient \code{NA},
+as in \code{\link[=lm]{lm()}}.
+
+With a lagged response, the fit is conditional on the first dates, and region effects bias that
+lag's coefficient if there are few dates. Fewer than 25 give a warning; see \code{bias_correction}.
 }
 
 \section{Estimation}{
 
-The data are reduced once to triangular factors and region means, so the cost of the search does
-not grow with the number of dates. It climbs from the peaks of the likelihood on a grid, as a
-model with both \code{rho} and \code{lambda} can have two. Both range between 1 over the smallest and the
-largest real part of W's eigenvalues: up to 1, and down to -1 or below, for standardised weights.
-An estimate on a boundary, such as \code{phi = 0}, comes with a warning and no standard error.
+The fit is by maximum likelihood. A model with both \code{rho} and \code{lambda} can have two local maxima,
+so the search starts from the peaks of the likelihood on a grid. Both parameters lie between the
+reciprocals of the smallest and largest real parts of W's eigenvalues. For row-standardised
+weights the upper limit is 1, and the lower one -1 or less. An estimate on a boundary, such as
+\code{phi = 0}, gives a warning and has no standard error.
 
-Sparse weights (borders, nearest neighbours, a \code{cutoff}) are factorised as band matrices. The
-time for dense weights grows with the cube of the number of regions.
+The time of the search does not grow with the number of dates. It grows with the cube of the
+number of regions for dense weights, and more slowly for sparse ones (borders, nearest neighbours
+or a \code{cutoff}).
 }
 
 \section{Conventions, and how splm differs}{
 
 \itemize{
-\item splm calls the spatial lag \code{lambda} and the spatial error \code{rho}. Its \code{spatial.error = "b"} is
-the model here, and it keeps both parameters within (-1, 1) in random and pooled models.
-\item Under fixed effects, standard errors come from the expected information and equal splm's. The
-variance divides by NT, so with few dates T they are too small by about \code{sqrt((T - 1) / T)}.
-The log-likelihood is the full one, and its degrees of freedom count the region effects.
+\item The splm package swaps the names: its \code{lambda} is the spatial lag and its \code{rho} the spatial
+error. Its \code{spatial.error = "b"} is the model here. In random and pooled models it keeps both
+parameters within (-1, 1).
+\item Under fixed effects, standard errors come from the expected information and equal splm's. For N
+regions and T dates the variance estimate divides by NT, so with few dates they are too small,
+by a factor of about \code{sqrt((T - 1) / T)}. The log-likelihood is the full one, and its degrees
+of freedom count the region effects.
 \item In random and pooled models, the standard errors of \code{rho}, \code{lambda} and \code{phi} come from the
 curvature of the profile likelihood. So do splm's, but its finite differences are relative to
 the estimate, and lose accuracy when that is near 0 or the likelihood is flat.
-\item In those models with a spatial lag, splm's standard errors of \eqn{\beta}{beta} take \code{rho} as
-known, which makes them too small. Ours do not; \code{vcov(fit, type = "splm")} gives splm's.
+\item If those models have a spatial lag, splm's standard errors of \eqn{\beta}{beta} treat \code{rho} as
+known, which makes them too small. Those here allow for its uncertainty;
+\code{vcov(fit, type = "splm")} gives splm's. In 500 simulated panels of 50 regions by 20 dates with
+all three parameters, 95\% of the 95\% intervals for the intercept covered the true value,
+against 60\% under splm's convention (\code{bench/spatial-coverage.R} in the source).
 }
-
-On simulated panels of 50 regions by 20 dates with all three parameters, 95\% intervals for the
-intercept covered the truth in 95\% of 500 replications, and in 60\% under splm's convention
-(\code{bench/spatial-coverage.R} in the source).
-}
-
-\section{What the model cannot tell}{
-
-\code{rho} and \code{lambda} measure co-movement between neighbours, not transmission: a national wave or a
-shared reporting calendar raises them too. Standard errors assume a constant variance and no
-serial correlation, which raw counts seldom have. \code{vcov = "driscoll-kraay"} allows for both; see
-\link{robust_errors}. With a lagged response, the first dates are taken as given, and region effects
-bias its coefficient when there are few dates. Below 25 that gives a warning.
 }
 
 \examples{
@@ -116,7 +130,7 @@ fit <- fit_spatial(
   panel, chain,
   effects = "fixed"
 )
-summary(fit)
+summary(fit, vcov = "driscoll-kraay")
 }
 \references{
 Baltagi, B. H., Song, S. H. and Koh, W. (2003). Testing panel data regression models

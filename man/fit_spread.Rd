@@ -16,28 +16,37 @@ With \code{pooling = "none"}, a \link[=epi_fits]{list of fits by region} of clas
 Otherwise one fit, of class \code{spread_fit}.
 }
 \description{
-Estimates a \code{\link[=spread_model]{spread_model()}} in each region, or in all regions together.
+Estimates how new cases depend on earlier cases, by fitting a \code{\link[=spread_model]{spread_model()}} to each region or
+to all regions together.
 }
 \details{
-A least-squares fit is an \code{lm}: \code{\link[=summary]{summary()}}, \code{\link[=anova]{anova()}}, \code{\link[=plot]{plot()}}, the influence measures,
-sandwich and lmtest treat it as the \code{lm} of the same design. Its residuals are named by their
-rows in the sorted panel. A term that is collinear with earlier ones is \code{NA}. See
-\link{spread_methods} for prediction, updating and tidy frames, and \code{\link[=region_effects]{region_effects()}} and
-\code{\link[=first_stage]{first_stage()}} for what differs with fixed effects and with instruments. Count fits, and those
-with date effects or a bias correction, are not \code{lm}s, and refuse the methods that need one.
+The default model is the least-squares regression of Weltevrede (2020). On real counts it is
+biased, and its classical standard errors are far too small. Use the count model with
+autocorrelation, as in the first example. If you need least squares, see \link{robust_errors}.
 
-The classical errors of least squares are too small for counts: see \link{robust_errors}.
-
-\code{sandwich::vcovCL()} defaults to \code{type = "HC1"} only for objects whose first class is \code{"lm"},
-so give that type to get its default for an \code{lm}. It accepts \code{cluster = ~region}, \code{~date} or any
-other column of the panel.
-
-A fit keeps its panel, for \code{\link[=update]{update()}} and \code{\link[=forecast]{forecast()}}.
+See \link{spread_methods} for summaries, prediction and updating. A fit keeps its panel, for
+\code{\link[=update]{update()}} and \code{\link[=forecast]{forecast()}}. A term that is collinear with earlier ones has the coefficient \code{NA}.
 }
+\section{Use with other packages}{
+
+An ordinary least-squares fit is an \code{lm}: \code{\link[=summary]{summary()}}, \code{\link[=anova]{anova()}}, \code{\link[=plot]{plot()}}, the influence
+measures, sandwich and lmtest treat it as the \code{lm} of the same design. Its residuals are named by
+their rows in the sorted panel. \code{\link[=region_effects]{region_effects()}} says what differs with region fixed effects.
+Count fits, and fits with instruments, date effects or a bias correction, are not \code{lm}s, and
+methods that need one stop with an error. \code{\link[=first_stage]{first_stage()}} lists the methods for fits with
+instruments.
+
+\code{sandwich::vcovCL()} accepts \code{cluster = ~region}, \code{~date} or any other column of the panel. Give
+it \code{type = "HC1"} to match its result for an \code{lm}, because that is its default only for objects
+whose first class is \code{"lm"}.
+}
+
 \examples{
 panel <- simulate_panel(seed = 1)
-fits <- fit_spread(panel, spread_model(between = ~1))
+fits <- fit_spread(panel, spread_model(family = "negbin", autocorrelation = TRUE))
 fits
 summary(fits$R1)
+
+# Least squares, with spread between regions and region fixed effects.
 fit_spread(panel, spread_model(between = ~1, pooling = "fixed"))
 }

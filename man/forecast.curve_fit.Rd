@@ -27,7 +27,7 @@
 \arguments{
 \item{object}{A fit (\code{curve_fit}), or a list of them from \code{\link[=fit_diffusion]{fit_diffusion()}} or \code{\link[=fit_sird]{fit_sird()}}.}
 
-\item{horizon}{Whole number of periods. By default 21 days, or 3 weeks of a weekly panel.}
+\item{horizon}{Whole number of periods. By default as many as cover 21 days.}
 
 \item{quantiles}{Numeric vector of levels, or \code{"hub"} or \code{NULL} as in \link{epi_forecast}.}
 
@@ -37,43 +37,53 @@
 
 \item{method}{String: \code{"bootstrap"} or \code{"asymptotic"}.}
 
-\item{tests}{Numeric vector: a scenario of the tests in each coming period, or one number for
-all. By default the last week is repeated. For a list of fits it may be a list named by region.}
+\item{tests}{Numeric vector, for a model that uses tests: the tests in each future period, or one
+number for all. By default the last week is repeated. For a list of fits it may be a list named
+by region.}
 
-\item{covariates}{Data frame or named list: the same for other covariates. For a list of fits a
-data frame may have a column \code{region}.}
+\item{covariates}{Data frame or named list: future values of the other covariates, given in the
+same way. For a list of fits, a data frame may have a column \code{region}.}
 
-\item{replicates}{Whole number: the bootstrap's refits.}
+\item{replicates}{Whole number: how many bootstrap refits.}
 
-\item{seed}{Whole number for the bootstrap, which then leaves your random stream alone, or \code{NULL}
-to draw from it.}
+\item{seed}{Whole number: the bootstrap's seed, which leaves the session's random numbers as they
+were. \code{NULL} uses the session's random numbers.}
 
-\item{...}{For a list of fits, the arguments for one. Otherwise it must be empty.}
+\item{...}{For a list of fits, any of the arguments for a single fit. Otherwise it must be empty.}
 }
 \value{
-A forecast frame; see \link{epi_forecast}. For a fit to a vector without dates, \code{date} holds
-the time.
+A data frame of \code{region}, \code{date}, \code{horizon}, \code{quantile_level} and \code{predicted}; see
+\link{epi_forecast}. For a fit to a vector without dates, \code{date} holds the time.
 }
 \description{
-Carries the fitted curve forward, three weeks by default. A curve describes one wave that ends,
-so it cannot foresee the next: set it beside \code{\link[=forecast_incidence]{forecast_incidence()}} with \code{\link[=backtest]{backtest()}}.
-}
-\details{
-The \code{"bootstrap"} refits the model to series from \code{\link[=simulate.curve_fit]{simulate.curve_fit()}}, and draws the coming
-daily counts around each refitted curve; cumulative forecasts add them to the last observed
-total. The refits follow your \code{future::plan()}, with the same result under any plan. The
-\code{"asymptotic"} method is that of \code{\link[=predict.curve_fit]{predict.curve_fit()}}: its median is the fitted curve, cut off
-at zero.
+Forecasts the cases of the coming weeks by extending the fitted curve. A curve describes one
+wave, so it cannot foresee the next. Use \code{\link[=backtest]{backtest()}} to compare it with \code{\link[=forecast_incidence]{forecast_incidence()}}.
 
-Forecast from a fit with \code{family = "negbin"}. Its draws have the weekday effects, and as
-real counts stray from any curve for weeks, they start from where the counts are and widen to
-allow for more of that. With \code{autocorrelation = TRUE} they widen further, and a path may carry on
-a recent rise that the curve has ended; use that, above all before the peak. Forecasts from least
-squares cover too little on real waves; \code{vignette("accuracy")} measures both.
+Forecast from a fit with \code{family = "negbin"} and \code{autocorrelation = TRUE}, above all before the
+peak. On real waves, the prediction intervals of least-squares fits are much too narrow;
+\code{vignette("accuracy")} has the measured coverage.
 }
+\section{Methods}{
+
+\code{"bootstrap"} refits the model to series from \code{\link[=simulate.curve_fit]{simulate.curve_fit()}}, and draws future counts
+around each refitted curve. A cumulative forecast adds them to the last observed total. The
+refits run under your \code{future::plan()}, with the same result under any plan.
+
+With \code{family = "negbin"} these draws include the weekday effects. Real counts depart from any
+curve for weeks at a time, so the draws also start from the recent level of the counts, and may
+drift further from the curve. With \code{autocorrelation = TRUE} they drift more, and some continue a
+recent rise in the counts even if the curve has peaked.
+
+\code{"asymptotic"} gives the prediction intervals of \code{\link[=predict.curve_fit]{predict.curve_fit()}}, with the fitted curve as
+the median and no value below zero. It does not start from the last observation, so its
+cumulative forecast can lie below the cases already counted.
+}
+
 \examples{
-panel <- simulate_panel(seed = 1)
-fit <- fit_diffusion(panel[panel$region == panel$region[1], ], "dmp_tests")[[1]]
-autoplot(forecast(fit))
-more_tests <- forecast(fit, horizon = 7, quantiles = 0.5, tests = 2 * max(panel$tests))
+panel <- subset(simulate_panel(seed = 1), region == "R1")
+fit <- fit_diffusion(panel, "dmp_tests", family = "negbin", autocorrelation = TRUE)$R1
+autoplot(forecast(fit, replicates = 50))
+
+# The median forecast under twice the highest number of tests so far.
+forecast(fit, horizon = 3, quantiles = 0.5, tests = 2 * max(panel$tests), replicates = 50)
 }

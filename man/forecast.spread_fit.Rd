@@ -28,9 +28,9 @@
 )
 }
 \arguments{
-\item{object}{A spread fit, or a list of fits by region. If a model with \code{between} lacks some
-regions' fits, they are fitted for the purpose; a region that cannot be stays at its last
-count.}
+\item{object}{A spread fit, or a list of fits by region. A model with \code{between} needs all
+regions, so any that the list lacks are fitted first. A region that cannot be fitted stays at
+its last count.}
 
 \item{horizon}{Whole number of the panel's periods (days, weeks or months).}
 
@@ -38,9 +38,9 @@ count.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for counts per 100,000.}
 
-\item{newdata}{Data frame of future covariates by \code{date}, \code{region} or both; or \code{NULL}. Where it
-gives none, the last value is carried forward. A message says which happened. Covariates of
-pairs come from the model's \code{pairs}, and past its last date from that date.}
+\item{newdata}{Data frame of future covariates by \code{date}, \code{region} or both; or \code{NULL}. A
+covariate that it does not give keeps its last value, and a message says so. Covariates of
+pairs come from the model's \code{pairs}, and keep the values of its last date.}
 
 \item{paths}{Whole number of simulated paths.}
 
@@ -52,22 +52,28 @@ pairs come from the model's \code{pairs}, and past its last date from that date.
 A \link[=epi_forecast]{forecast frame}.
 }
 \description{
-Iterates the fitted equation for all regions together. Past the lag, each region's forecast
-feeds its own and the other regions' later days. The susceptible are depleted as cases accrue,
-deaths stay at their last total, and no count is negative.
+Forecasts each region's new cases by iterating the fitted equation for all regions together. On
+real data these forecasts are often less accurate than repeating the last week. Check yours with
+\code{\link[=backtest]{backtest()}}, and prefer \code{\link[=forecast_incidence]{forecast_incidence()}} if a forecast is all that you need.
 }
 \details{
-Each simulated path draws its own coefficients, and then each count. For a count model all
-quantiles come from the paths. For least squares the median is the iterated equation itself, and
-the other quantiles spread around it as the paths do: the coefficients have HC3 errors, and the
-noise is normal with a variance that grows with the level as that of the latest residuals does.
-Neither allows for coefficients that change. A model of \code{\link[=undocumented]{undocumented()}} infections forecasts the
-documented cases.
+Beyond the lag, forecast counts take the place of observed ones, in the region's own equation and
+in those of the others. The susceptible share falls as cases accrue, deaths stay at their last
+total, and no count is negative. A model of \code{\link[=undocumented]{undocumented()}} infections forecasts the documented
+cases. A fit with date effects cannot forecast.
 
-These forecasts often lose to repeating the last week: check with \code{\link[=backtest]{backtest()}}, and see
-\code{\link[=forecast_incidence]{forecast_incidence()}}.
+The prediction intervals come from simulated paths, each of which draws its own coefficients and
+then each count. They assume that the coefficients do not change over time.
+\itemize{
+\item For a count model, all quantiles are those of the paths.
+\item For least squares, the median is the equation iterated without noise, and the other quantiles
+are as far from it as they are from the paths' median. Coefficients are drawn with HC3 standard
+errors, or classical ones if there are instruments. The noise is normal, and its variance grows
+with the mean as it does in the latest residuals.
+}
 }
 \examples{
 panel <- simulate_panel(days = 70, seed = 1)
-autoplot(forecast(fit_spread(panel, spread_model(between = ~1)), horizon = 21))
+fits <- fit_spread(panel, spread_model(family = "negbin", autocorrelation = TRUE))
+autoplot(forecast(fits, horizon = 21))
 }

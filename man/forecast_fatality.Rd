@@ -22,10 +22,10 @@ forecast_fatality(
 \arguments{
 \item{panel}{A panel (data frame) with \code{deaths}.}
 
-\item{horizon}{Whole number: how many of the panel's periods to forecast.}
+\item{horizon}{Whole number: how many of the panel's periods (days, weeks or months) to forecast.}
 
-\item{quantiles}{Numeric vector of levels between 0 and 1, \code{"hub"} for the 23 of the forecast
-hubs, or \code{NULL} for the nine of \link{epi_forecast}.}
+\item{quantiles}{Numeric vector of quantile levels between 0 and 1, \code{"hub"} for the 23 levels of
+the forecast hubs, or \code{NULL} for the nine listed in \link{epi_forecast}.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for counts per 100,000 of \code{population}.}
 
@@ -33,47 +33,59 @@ hubs, or \code{NULL} for the nine of \link{epi_forecast}.}
 ratio.}
 
 \item{delay}{The delay from confirmation to death, in any form that \code{\link[=case_fatality]{case_fatality()}} takes. The
-default is that from hospital admission to death in early COVID-19 (Linton et al. 2020). Give
-your own for another disease.}
+default is the delay from hospital admission to death in early COVID-19 (Linton et al. 2020).
+Give your own for another disease.}
 
-\item{window}{For a ratio, the whole number of periods to sum over, or \code{Inf} for all.}
+\item{window}{Whole number of periods over which a ratio's deaths and cases are summed, or \code{Inf}
+for all. Not used for deaths.}
 
-\item{seed}{Whole number for the paths, or \code{NULL} to draw from your random stream.}
+\item{seed}{Whole number: the seed of the sample paths. \code{NULL} draws from your random stream.}
 
-\item{period}{String: \code{"week"} for the totals of the 7 days after the origin, and so on, in which
-case \code{horizon} counts weeks and \code{date} is a week's last day; or \code{NULL}.}
+\item{period}{String: \code{"week"} to forecast a daily panel's totals over the next 7 days, the 7
+after those, and so on. \code{horizon} then counts weeks, and \code{date} is a week's last day. \code{NULL}
+keeps the panel's own period.}
 
-\item{by}{String: \code{"Total"}, or a column such as \code{"nuts1"}, to forecast those sums; or \code{NULL}.}
+\item{by}{String: \code{"Total"} for the sum over all regions, or a column such as \code{"nuts1"} for the
+sums over its groups of regions. \code{NULL} keeps the regions apart.}
 
-\item{paths}{Whole number of sample paths to return in place of quantiles, or 0.}
+\item{paths}{Whole number of sample paths to return in place of quantiles, or 0 for quantiles.}
 
-\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
-default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
+\item{versions}{Data frame of the counts as they were published earlier, which are used to
+correct for reporting delay; see \code{\link[=nowcast_incidence]{nowcast_incidence()}}. The default, \code{NULL}, uses the versions
+that the panel has kept, if any. \code{FALSE} makes no correction.}
 }
 \value{
-A forecast frame: see \link{epi_forecast}. A ratio is a proportion, and is \code{NA} where most
-paths have no cases, or for the adjusted ratio more deaths than known outcomes.
+A \link[=epi_forecast]{forecast frame} of \code{region}, \code{date}, \code{horizon}, \code{quantile_level} and
+\code{predicted}. A ratio is a proportion. It is \code{NA}, with a warning, where most paths have no
+cases or, for the adjusted ratio, more deaths than cases with a known outcome.
 }
 \description{
-Deaths follow cases. The cases so far and their trend are spread over
-the following days by the \code{delay}, and multiplied by the recent ratio of deaths to cases with a
-known outcome and by the weekday pattern of deaths. A region with few deaths borrows its ratio
-from the others. That member is joined with those of \code{\link[=forecast_incidence]{forecast_incidence()}} on the deaths
-themselves, as far as that would have helped from earlier origins. The intervals are scaled to
-the past errors of this whole chain, so they include the error in forecasting the cases.
+Forecasts new deaths from the cases that precede them, or the case fatality ratio that will
+result.
 }
 \details{
-The forecast of a ratio is that of \code{\link[=case_fatality]{case_fatality()}} with the same \code{delay} and \code{window}, from
-1,000 simulated paths of cases and deaths. It takes the errors in the two as independent.
+The cases so far, and their forecast, are spread over the following days by the \code{delay} from
+confirmation to death. They are then multiplied by the recent ratio of deaths to these delayed
+cases, and by the weekday pattern of deaths. The ratio of a region with few deaths is shrunk
+towards that of all regions. The result is averaged with a forecast from the deaths alone, by the
+method of \code{\link[=forecast_incidence]{forecast_incidence()}}. The forecast from cases starts with two thirds of the weight,
+which is then adjusted by the errors from earlier origins. The prediction intervals are scaled to
+the past errors of this whole procedure, so they include the error in forecasting the cases.
+
+The ratio that is forecast is the one that \code{\link[=case_fatality]{case_fatality()}} gives with the same \code{delay} and
+\code{window}. Its quantiles come from 1,000 simulated paths of cases and deaths, whose errors are
+taken as independent of each other. A ratio cannot have \code{scale = "rate"}, sums or \code{paths}.
 }
 \section{Imperfect data}{
 
-Every forecast starts from the panel's last date.
+Every region is forecast from the panel's last date, even if its own reports end earlier.
 \itemize{
-\item Negative and missing counts are passed over, with a message. A weekday on which a region has
-mostly made no report in the last four weeks counts as zero.
-\item Daily backlogs and missed reports are trimmed. A report that holds the cases of several days is
-shared out over them, so a region may change from daily to weekly reports.
+\item Negative counts are treated as missing. A message names the negative and missing counts of the
+last six weeks or periods. If a region has mostly made no report on some weekday in the last
+four weeks, its missing counts on that weekday are taken as zero.
+\item Daily counts far above or below the rest of their week, such as backlogs, are trimmed. A report
+that holds the cases of several days is shared out over them, so a region may change from daily
+to weekly reports.
 \item A weekly or monthly count that is far from those before it is followed only in part, until the
 next one confirms it. A sudden real surge is therefore forecast too low for one period.
 \item A region with no report in the last six weeks or periods is left out with a warning, and

@@ -20,56 +20,68 @@ forecast_incidence(
 \arguments{
 \item{panel}{A panel (data frame) from \code{\link[=epi_panel]{epi_panel()}} or \code{\link[=read_panel]{read_panel()}}.}
 
-\item{horizon}{Whole number: how many of the panel's periods to forecast.}
+\item{horizon}{Whole number: how many of the panel's periods (days, weeks or months) to forecast.}
 
-\item{quantiles}{Numeric vector of levels between 0 and 1, \code{"hub"} for the 23 of the forecast
-hubs, or \code{NULL} for the nine of \link{epi_forecast}.}
+\item{quantiles}{Numeric vector of quantile levels between 0 and 1, \code{"hub"} for the 23 levels of
+the forecast hubs, or \code{NULL} for the nine listed in \link{epi_forecast}.}
 
 \item{scale}{String: \code{"count"}, or \code{"rate"} for counts per 100,000 of \code{population}.}
 
-\item{period}{String: \code{"week"} for the totals of the 7 days after the origin, and so on, in which
-case \code{horizon} counts weeks and \code{date} is a week's last day; or \code{NULL}.}
+\item{period}{String: \code{"week"} to forecast a daily panel's totals over the next 7 days, the 7
+after those, and so on. \code{horizon} then counts weeks, and \code{date} is a week's last day. \code{NULL}
+keeps the panel's own period.}
 
-\item{by}{String: \code{"Total"}, or a column such as \code{"nuts1"}, to forecast those sums; or \code{NULL}.}
+\item{by}{String: \code{"Total"} for the sum over all regions, or a column such as \code{"nuts1"} for the
+sums over its groups of regions. \code{NULL} keeps the regions apart.}
 
-\item{paths}{Whole number of sample paths to return in place of quantiles, or 0.}
+\item{paths}{Whole number of sample paths to return in place of quantiles, or 0 for quantiles.}
 
-\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
-default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
+\item{versions}{Data frame of the counts as they were published earlier, which are used to
+correct for reporting delay; see \code{\link[=nowcast_incidence]{nowcast_incidence()}}. The default, \code{NULL}, uses the versions
+that the panel has kept, if any. \code{FALSE} makes no correction.}
 
-\item{seed}{Whole number for the paths, or \code{NULL} to draw from your random stream.}
+\item{seed}{Whole number: the seed of the sample paths. \code{NULL} draws from your random stream.}
 
-\item{signals}{Character vector: the names of columns that move with the outcome or ahead of it;
-or \code{NULL}.}
+\item{signals}{Character vector: the names of the columns to use as signals, or \code{NULL} for none.}
 }
 \value{
-A forecast frame: see \link{epi_forecast}. With \code{paths} it has the class \code{epi_paths}, and
-\code{sample_id} in place of \code{quantile_level}.
+A \link[=epi_forecast]{forecast frame} of \code{region}, \code{date}, \code{horizon}, \code{quantile_level} and
+\code{predicted}. With \code{paths} it has the class \code{epi_paths}, and \code{sample_id} in place of
+\code{quantile_level}.
 }
 \description{
-The recommended forecast of the next one to four weeks, or months, for counts, rates or shares.
-It has nothing to tune. Use \code{\link[=backtest]{backtest()}} to see how it has done on your own data.
+Forecasts the next one to four weeks, or months, of counts, rates or shares in every region, with
+prediction intervals. This is the package's recommended forecast. It has nothing to tune, and
+most calls need only \code{panel} and \code{horizon}. Use \code{\link[=backtest]{backtest()}} to see how well it does on your own
+data.
 }
 \section{Method}{
 
-The median joins up to three members.
+The median is a weighted average of up to three forecasts, which are called its members. Daily
+counts have only the first.
 \itemize{
-\item The \strong{trend} is a level times a weekday pattern times damped growth, from the last six weeks
-or periods. The regions share a pattern and a growth rate, and each departs from them as far
-as its counts are precise. Daily counts have only this member.
-\item The \strong{regression} learns from up to ten years of weekly or monthly counts how they went on:
-from their last changes, their level against the last year's and the highest so far, the change
-that earlier years had at this time of year, and the same for all regions together. Each region
-has its own season, so both hemispheres can share a panel. With a short history it leans on
-what influenza, dengue, measles and COVID-19 did elsewhere.
-\item The \strong{season} is the count of earlier years at this time, moved half-way to this year's level.
+\item The \strong{trend} extrapolates the last six weeks or periods, as a level times a weekday pattern
+times damped growth. Each region's pattern and growth rate are shrunk towards those of all
+regions, the more so if its counts are noisy.
+\item The \strong{regression} is fitted to up to ten years of weekly, monthly or quarterly counts. It
+predicts their change from their latest changes, from their level relative to the last year's
+and to the highest so far, and from the change at this time of earlier years. Each region has
+its own season, so both hemispheres can share a panel. The coefficients are shrunk towards a
+prior from influenza, dengue, measles and COVID-19 elsewhere, which dominates in a short
+series.
+\item The \strong{season} is the average count of earlier years at this time, moved half-way to this
+year's level. It needs more than a year of counts.
 }
 
-Every member is run again from earlier origins, each time on only the counts up to then: half a
-year of origins for days, a year for weeks and three years for months. Those errors, which are
-out of sample, set the members' weights and the width of the intervals. The intervals also widen
-with a region's noise and where the members disagree. With few cases they are those of a negative
-binomial.
+Every member is also run from earlier origins, an origin being the last date whose counts a
+forecast uses. They go back half a year for daily counts, a year for weekly ones and three years
+for monthly ones. The members start from fixed weights, which shift towards those with the
+smaller out-of-sample errors. All regions share the weights. The trend's damping and shrinkage
+are constants, which were tuned on past epidemics and are not fitted to your panel.
+
+The prediction intervals are scaled to the out-of-sample errors of the combined forecast, and
+recent errors weigh most. They are wider where a region's counts are noisy or the members
+disagree. With few cases they approach those of a negative binomial distribution.
 
 Regions inform each other, so a region's forecast depends on which others are in the panel.
 }
@@ -77,32 +89,34 @@ Regions inform each other, so a region's forecast depends on which others are in
 \section{Signals}{
 
 A signal is a column that moves with the outcome or ahead of it, such as emergency visits for
-admissions; \code{\link[=add_covariates]{add_covariates()}} adds one. It is forecast in the same way, and gives one more
-member: the signal, up to three weeks or periods earlier, times the recent ratio of the outcome
-to it. That member starts with no weight, and gets as much as would have improved the forecasts
-from earlier origins. A message says how much that is. A signal's last values are taken as
-complete, and one that has none in the last two weeks or periods is not used.
+admissions; \code{\link[=add_covariates]{add_covariates()}} adds one. The signal is forecast by the same method, and gives one
+more member: its value up to three weeks or periods earlier, times the recent ratio of the
+outcome to it. That member's weight starts at 0, and rises as far as the member would have
+improved the forecasts from earlier origins. A message gives the weight. In a series of under a
+year, a useless signal can get a fifth of the weight by chance.
 
-On a series of under a year, a useless signal can get a fifth of the weight by chance. A signal's
-values after the outcome's last date are used only if the panel has rows for those dates, and the
-forecast then starts after them.
+A signal's last values are taken as complete, and its negative values as missing, with a message.
+It is not used for a region that has no value in the last two weeks or periods. Values after the
+outcome's last date are used only if the panel has rows for those dates, and the forecast then
+starts after them.
 }
 
 \section{Rates and shares}{
 
 Values that are not counts are forecast in their own unit, so multiplying a panel by 1,000
-multiplies the forecast by 1,000. If they are all multiples of one step, as rounded values are,
-so is the forecast. Fractions that never exceed 1 are taken for shares, and stay within 0 and 1.
-A series with only two or three different values does not show its step, and may depend on its
-unit.
+multiplies the forecast by 1,000. If they are all multiples of one step, such as 0.1, so is the
+forecast. A series with too few distinct values to reveal that step is an exception, and its
+forecast may depend on its unit. Fractions that never exceed 1 are taken for shares, and their
+forecast stays between 0 and 1.
 }
 
 \section{Sums and paths}{
 
-Quantiles do not add up, so ask for a sum with \code{period} or \code{by}. Those come from sample paths
-that keep the dependence of past errors over dates and regions. With one \code{seed}, number of
-\code{paths} and number of days, the paths of the parts add up to those of the whole.
-\code{\link[=summary.epi_paths]{summary.epi_paths()}} gives their peaks and their categories of change.
+The quantiles of a sum are not the sums of the quantiles, so ask for a sum with \code{period} or \code{by}.
+Sums are computed from sample paths: simulated futures whose errors are correlated over dates and
+regions as past errors were. The paths of the parts add up to those of the whole if the calls
+have the same \code{seed}, number of \code{paths} and number of days. \code{\link[=summary.epi_paths]{summary.epi_paths()}} gives the
+paths' peaks, and the probabilities of a rise or a fall.
 }
 
 \section{Late reports}{
@@ -113,12 +127,14 @@ expects, and its intervals include their uncertainty.
 
 \section{Imperfect data}{
 
-Every forecast starts from the panel's last date.
+Every region is forecast from the panel's last date, even if its own reports end earlier.
 \itemize{
-\item Negative and missing counts are passed over, with a message. A weekday on which a region has
-mostly made no report in the last four weeks counts as zero.
-\item Daily backlogs and missed reports are trimmed. A report that holds the cases of several days is
-shared out over them, so a region may change from daily to weekly reports.
+\item Negative counts are treated as missing. A message names the negative and missing counts of the
+last six weeks or periods. If a region has mostly made no report on some weekday in the last
+four weeks, its missing counts on that weekday are taken as zero.
+\item Daily counts far above or below the rest of their week, such as backlogs, are trimmed. A report
+that holds the cases of several days is shared out over them, so a region may change from daily
+to weekly reports.
 \item A weekly or monthly count that is far from those before it is followed only in part, until the
 next one confirms it. A sudden real surge is therefore forecast too low for one period.
 \item A region with no report in the last six weeks or periods is left out with a warning, and
@@ -130,11 +146,12 @@ dates, those dates are taken to have no cases, with a warning.
 
 \section{Limits}{
 
-This extrapolates reported cases. At a record level it expects weekly counts to fall soon, as
-earlier peaks did, and so is too low in an epidemic that goes on to break all records.
-It knows nothing of new variants, interventions or changes in
-testing, and without a season it sees a turning point only after it has begun. With small counts
-the quantiles are whole numbers, so the intervals cover more than their nominal share.
+The forecast extrapolates reported cases, and knows nothing of new variants, interventions or
+changes in testing. Without a seasonal pattern, it sees a turning point only after it has begun.
+When weekly counts are at a record level it expects them to fall soon, as they did after earlier
+peaks, so it is too low in an epidemic that keeps breaking records. With small counts the
+quantiles are whole numbers, so the intervals cover more than their nominal level.
+\code{vignette("accuracy")} has the measured errors and coverage.
 }
 
 \examples{

@@ -7,21 +7,26 @@
 ic_table(...)
 }
 \arguments{
-\item{...}{One result of \code{\link[=select_spread]{select_spread()}}; or fits, best given names; or one named list of
-fits. Lists of fits by region are compared region by region.}
+\item{...}{One result of \code{\link[=select_spread]{select_spread()}}; or several fits, preferably named; or one named list
+of fits. Lists of fits by region are compared region by region.}
 }
 \value{
-A data frame of class \code{ic_table}, best first by AIC, or by the criterion that selected.
-It has \code{region} (for lists of fits), \code{model}, \code{lag} (for a selection), \code{nobs}, \code{df} (the
-parameters, variance included), \code{logLik}, \code{AIC}, \code{BIC}, the differences from the best
-\code{delta_AIC} and \code{delta_BIC}, and the weights \code{weight_AIC} and \code{weight_BIC}, which sum to 1.
-If a curve has a serious flag, \code{flags} comes last.
+A data frame of class \code{ic_table}, sorted from the best model by AIC, or by the criterion
+of the selection. It has \code{region} (for lists of fits), \code{model}, \code{lag} (for a selection),
+\code{nobs}, \code{df} (the number of parameters, the variance included), \code{logLik}, \code{AIC}, \code{BIC}, the
+differences from the best model \code{delta_AIC} and \code{delta_BIC}, and the model weights \code{weight_AIC}
+and \code{weight_BIC}, which sum to 1 in each region. If a curve has a serious flag, a last column
+\code{flags} names it.
 }
 \description{
-Lists the candidates of a selection, or compares any fits that have a \code{\link[=logLik]{logLik()}} method: spread,
-diffusion and spatial fits, or \code{lm}s. Information criteria compare only fits of the same
-response on the same rows, so others are refused. Spread fits at different lags start on
-different days: compare lags with \code{\link[=select_spread]{select_spread()}}.
+Ranks models by their information criteria, of which lower values are better. It lists the
+candidates of a \code{\link[=select_spread]{select_spread()}}, or compares any fits that have a \code{\link[=logLik]{logLik()}} method: spread,
+diffusion and spatial fits, or those of \code{lm()}.
+}
+\details{
+Information criteria are comparable only between fits of the same response on the same rows, so
+other fits are refused. So are count models with random effects, whose likelihood is penalised.
+Spread fits with different lags start on different days, so compare lags with \code{\link[=select_spread]{select_spread()}}.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

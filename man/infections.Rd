@@ -16,18 +16,20 @@ infections(panel, spec = undocumented())
 
 \item{object}{A result of \code{infections()} (data frame).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the 24 with the most
+cases if there are more.}
 
 \item{...}{Not used.}
 }
 \value{
-A data frame of \code{region}, \code{date}, the documented share \code{f}, and the new \code{documented},
-\code{undocumented} and \code{total} infections, and the tests per head, \code{tested}. \code{autoplot()} draws the
-last against the share, as in Figure 3.2 of Weltevrede (2020). A region whose infections pass
-its population gets a warning.
+A data frame of \code{region}, \code{date}, the documented share \code{f}, the new \code{documented},
+\code{undocumented} and \code{total} infections, and the tests per head, \code{tested}. \code{autoplot()} draws
+\code{tested} and \code{f} over time, as in Figure 3.2 of Weltevrede (2020).
 }
 \description{
-Documented and undocumented infections
+Scales the reported cases up to all infections, under the assumption that \code{\link[=undocumented]{undocumented()}} states
+about the share that is documented. It warns if a region's cumulative infections then exceed its
+population.
 }
 \examples{
 head(infections(simulate_panel(seed = 1), undocumented(f_min = 0.2)))

@@ -20,13 +20,14 @@ italy_borders()
 in both directions. Sardinia and Sicily have none.
 }
 \description{
-The 21 units for which the Protezione Civile reports: 19 regions and the autonomous provinces
-of Bolzano and Trento.
+The names, codes, populations and land borders of the 21 areas for which Italy's Protezione
+Civile reports: 19 regions and the autonomous provinces of Bolzano and Trento.
 }
 \details{
-\code{\link[=epi_panel]{epi_panel()}} and the readers recognise them by id, by NUTS 2 code and by their Italian, English
-and Eurostat names, whatever the case, accents and punctuation. \code{TN}, \code{BZ}, Trento, Bolzano and
-Aosta also name other places, so they count only beside other Italian regions.
+\code{\link[=epi_panel]{epi_panel()}} and the functions that read files recognise these areas by id (such as \code{LOM}), by
+NUTS 2 code and by their Italian, English and Eurostat names, regardless of case, accents and
+punctuation. \code{TN}, \code{BZ}, Trento, Bolzano and Aosta also name other places, so they are recognised
+only if the data have other Italian regions too.
 }
 \examples{
 italy_regions()

@@ -4,7 +4,7 @@
 \alias{lag_distribution}
 \alias{format.lag_distribution}
 \alias{print.lag_distribution}
-\title{Spread the lag of a model over several periods}
+\title{A distributed lag for a spread model}
 \usage{
 lag_distribution(
   mean = NULL,
@@ -19,16 +19,17 @@ lag_distribution(
 \method{print}{lag_distribution}(x, ...)
 }
 \arguments{
-\item{mean, sd}{Numbers: the moments of a gamma distribution, which is shifted by one period and
-rounded as in \code{\link[=reproduction_number]{reproduction_number()}}. The mean must exceed 1.}
+\item{mean, sd}{Numbers: the mean and standard deviation of the lag, which then has a gamma
+distribution that is shifted by one period and discretised as in \code{\link[=reproduction_number]{reproduction_number()}}. The
+mean must exceed 1.}
 
-\item{weights}{Numeric vector for lags 1, 2, ..., which is scaled to sum to 1.}
+\item{weights}{Numeric vector of the weights of lags 1, 2, ..., which are scaled to sum to 1.}
 
-\item{decay}{Number from 0 to 1: each lag's weight over that of the lag before; or \code{TRUE} to
-estimate it.}
+\item{decay}{Number from 0 to 1, for geometric weights: the ratio of each lag's weight to that of
+the lag before; or \code{TRUE} to estimate it.}
 
-\item{max_lag}{Whole number: the longest lag. A \code{decay} needs it. For a gamma distribution it is
-by default the lag by which 99\% has passed.}
+\item{max_lag}{Whole number: the longest lag. It is required with \code{decay}. For a gamma
+distribution it is by default the 99th percentile.}
 
 \item{x}{A \code{lag_distribution}.}
 
@@ -38,17 +39,19 @@ by default the lag by which 99\% has passed.}
 A list of class \code{lag_distribution}, with the \code{weights}.
 }
 \description{
-Cases follow earlier cases after a delay that varies. With a \code{lag_distribution()} as its \code{lag}, a
-\code{\link[=spread_model]{spread_model()}} uses the weighted mean \eqn{x_t = \sum_k g_k y_{t-k}} in place of one earlier
-count. That averages out the noise and the weekly pattern of single days. The susceptible share
-and the covariates of \code{within} and \code{between} are then read one period before the response, and a
-region's first \code{max_lag} periods give no rows.
+The time from one case to the next varies. With a \code{lag_distribution()} as its \code{lag}, a
+\code{\link[=spread_model]{spread_model()}} uses a weighted mean of several earlier counts, \eqn{x_t = \sum_k g_k y_{t-k}},
+in place of a single one. That averages out the noise and the weekday pattern of daily counts.
+The susceptible share and the covariates of \code{within} and \code{between} are then taken from one period
+before the response, and a region's first \code{max_lag} periods serve only as lags.
 }
 \details{
-Give \code{mean} and \code{sd}, or \code{weights}, or \code{decay}. All count in the panel's periods, as \code{lag} does.
+Give \code{mean} and \code{sd}, or \code{weights}, or \code{decay}. All lags are in the panel's periods (days, weeks
+or months).
 
-An estimated decay is the one of highest likelihood, and is shared by all regions. It counts as a
-parameter in \code{\link[=AIC]{AIC()}}, \code{\link[=glance]{glance()}} shows it as \code{lag_decay}, and standard errors take it as known.
+With \code{decay = TRUE}, one decay for all regions is estimated by maximum likelihood. It counts as a
+parameter in \code{\link[=AIC]{AIC()}}, and \code{\link[=glance]{glance()}} shows it as \code{lag_decay}. The standard errors of the
+coefficients treat it as known.
 }
 \examples{
 lag_distribution(mean = 4.7, sd = 2.9)

@@ -10,8 +10,8 @@ map_regions(x, value = NULL, shapes = NULL)
 \item{x}{A data frame with \code{region}, a list of fits by region, or a numeric vector named by
 region.}
 
-\item{value}{String: the column to draw. By default \code{estimate}, \code{predicted}, \code{averted} or
-\code{cases}. For fits, a coefficient or a column of \code{\link[=glance]{glance()}}.}
+\item{value}{String: the column to draw. By default the first of \code{estimate}, \code{predicted},
+\code{averted}, \code{cases} and \code{value} that \code{x} has. For fits, a coefficient or a column of \code{\link[=glance]{glance()}}.}
 
 \item{shapes}{An sf data frame with the regions' names or codes in any of its columns; a data
 frame of \code{region} and coordinates, such as a panel; or \code{NULL}.}
@@ -24,12 +24,13 @@ Colours each region by one number from any result that has a \code{region}: a pa
 reproduction number, fits by region, or a data frame of your own.
 }
 \details{
-Of several dates the last is drawn, of a forecast the median, and of several terms one. The
-subtitle says which. Subset the result for another choice.
+If a region has several rows, the map shows the last date, a forecast's median, and one term of a
+model (\code{within}, if there is one). The subtitle says which. To draw another, subset the result
+first.
 
-The Italian regions need no \code{shapes}; their outlines are simplified from Natural Earth, which is
-in the public domain. Nor do the contiguous states of the US, or a panel with coordinates: those
-are drawn as points.
+The Italian regions need no \code{shapes}: their outlines are simplified from Natural Earth, which is
+in the public domain. The contiguous states of the US, and the regions of a panel with
+coordinates, need none either, and are drawn as points.
 }
 \examples{
 map_regions(italy_regions(), "population")

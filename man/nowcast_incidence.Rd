@@ -3,7 +3,7 @@
 \name{nowcast_incidence}
 \alias{nowcast_incidence}
 \alias{autoplot.epi_nowcast}
-\title{Nowcast the counts that are still coming in}
+\title{Correct the latest counts for reporting delay}
 \usage{
 nowcast_incidence(
   panel,
@@ -21,21 +21,22 @@ nowcast_incidence(
 \item{panel}{A panel (data frame) with the latest counts. \code{\link[=read_panel]{read_panel()}} keeps the versions of a
 table with a column \code{as_of}, of a reporting triangle, and of a line list with two dates.}
 
-\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} and the counts as they were published on
-that day. A version need only list what it changed. By default, \code{NULL}, those that the panel
-has kept.}
+\item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} (the day of publication) and the counts
+as they were published on that day. A version need only list the counts that it changed. The
+default, \code{NULL}, uses the versions that the panel has kept.}
 
-\item{quantiles}{Numeric vector of levels between 0 and 1, \code{"hub"} for the 23 of the forecast
-hubs, or \code{NULL} for the nine of \link{epi_forecast}.}
+\item{quantiles}{Numeric vector of quantile levels between 0 and 1, \code{"hub"} for the 23 levels of
+the forecast hubs, or \code{NULL} for the nine listed in \link{epi_forecast}.}
 
-\item{window}{Whole number: how many of the last periods to give. By default 14 days or 4 longer
-periods, or as many as are still expected to change by over 2\%.}
+\item{window}{Whole number: how many of the last periods to return. By default 14 days or 4
+longer periods, or more if earlier totals are still expected to change by over 2\%.}
 
-\item{by}{String: \code{"Total"}, or a column such as \code{"nuts1"}, to forecast those sums; or \code{NULL}.}
+\item{by}{String: \code{"Total"} for the sum over all regions, or a column such as \code{"nuts1"} for the
+sums over its groups of regions. \code{NULL} keeps the regions apart.}
 
-\item{paths}{Whole number of sample paths to return in place of quantiles, or 0.}
+\item{paths}{Whole number of sample paths to return in place of quantiles, or 0 for quantiles.}
 
-\item{seed}{Whole number for the paths, or \code{NULL} to draw from your random stream.}
+\item{seed}{Whole number: the seed of the sample paths. \code{NULL} draws from your random stream.}
 
 \item{object}{A nowcast (data frame).}
 
@@ -43,38 +44,43 @@ periods, or as many as are still expected to change by over 2\%.}
 }
 \value{
 A \link[=epi_forecast]{forecast frame} of class \code{epi_nowcast}, whose \code{horizon} is 0 on the last
-date and negative before it. It adds the count \code{reported} so far, which is 0 for a negative
-one, and how \code{complete} that probably is: its share of the median. Quantiles are not rounded.
+date and negative before it. It has two more columns: \code{reported}, the count so far (0 if that
+is negative), and \code{complete}, that count as a share of the median. Quantiles are not rounded.
 \code{autoplot()} draws them with the reported counts. With \code{paths} the frame has the class
 \code{epi_paths} instead, and \code{sample_id} in place of \code{quantile_level}.
 }
 \description{
-The last weeks of a surveillance file are incomplete, and look like a fall. From the file's
-earlier versions, this estimates what each of the last counts will be once its reports are in. It
+The last weeks of a surveillance file are incomplete, so cases appear to fall. A nowcast
+estimates what each of those counts will be once all its reports are in. It learns the reporting
+delay from the file's \emph{versions}, which are the counts as they were published on earlier days. It
 has nothing to tune. \code{\link[=forecast_incidence]{forecast_incidence()}}, \code{\link[=forecast_fatality]{forecast_fatality()}}, \code{\link[=reproduction_number]{reproduction_number()}} and
 \code{\link[=epi_report]{epi_report()}} make the same correction whenever a panel has versions.
 }
 \section{Method}{
 
-Each earlier version shows what share of a count had come in after a given delay, as in a chain
-ladder. Recent versions weigh most, and for daily counts so do those of today's weekday. A
-region's share is drawn towards that of all regions, as far as they agree. The estimate is then
-joined with the trend of the earlier dates, which matters most where little has come in.
+Each earlier version shows what share of a count had been reported after a given delay, as in the
+chain-ladder method. Recent versions weigh most, and for daily counts so do those of today's
+weekday. A region's share is shrunk towards that of all regions, the more so if the regions
+agree. The reported count, divided by this share, is then averaged with the trend of the earlier
+dates, each weighted by its precision. The trend matters most where little has been reported.
+
+The same method is applied to the earlier versions, and its errors there give the intervals. The
+correction is kept in full only where it has reduced those errors both recently and in the long
+run. Where it has not helped, the median stays at the reported count.
 \itemize{
-\item Counts may be revised downwards too. A report of 0, or far below the trend, is made up for if
-most such reports have been.
-\item A region that missed the last version is corrected as of its own last one.
-\item A skipped version is left out, and one in another unit is rescaled. A single wild revision
-weighs no more than an ordinary one. Versions from the turn of the year are learned from
-separately.
-\item The same rule is tried on the earlier versions. Where it did not help, lately and in the long
-run, the median stays at the reported count. Its errors there give the intervals.
+\item Counts may be revised downwards too. A report of 0, or far below the trend, is corrected
+upwards if most such reports were later raised.
+\item A region that is missing from the latest version is corrected as of its own latest one.
+\item A version that was not published is left out, and one in another unit is rescaled. A single
+extreme revision weighs no more than an ordinary one.
+\item Reporting is slower from 24 December to 7 January. For daily and weekly counts, the versions of
+those days have more weight in a nowcast made then, and less at other times.
 }
 
 The last 35 days, 10 weeks or 6 months are corrected, and older counts are taken as final. A
 change in how counts are reported cannot be foreseen, and the intervals can be too narrow where
-counts are nearly complete at once. \code{vignette("accuracy")} measures the result, and \code{\link[=backtest]{backtest()}}
-does so on your own data.
+counts are nearly complete when first published. \code{vignette("accuracy")} has the measured errors
+and coverage, and \code{\link[=backtest]{backtest()}} measures them on your own data.
 }
 
 \examples{

@@ -19,7 +19,7 @@
 \arguments{
 \item{x}{A panel (data frame).}
 
-\item{n}{Whole number: the rows to print.}
+\item{n}{Whole number: how many rows to print.}
 
 \item{...}{Passed to the data frame method.}
 
@@ -31,8 +31,9 @@
 A panel, or what the data frame method returns.
 }
 \description{
-A panel stays a panel, with its \code{\link[=repairs]{repairs()}}, for as long as it keeps the columns \code{region},
-\code{date} and \code{cases}. Two panels are equal whatever their \code{\link[=panel_spec]{panel_spec()}} says of their sources.
+A panel is a data frame, and can be subset and merged like one. The result is still a panel, with
+its \code{\link[=repairs]{repairs()}} and any earlier versions of its counts, if it has the columns \code{region}, \code{date}
+and \code{cases}. \code{all.equal()} ignores the record of how each panel was read, its \code{\link[=panel_spec]{panel_spec()}}.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

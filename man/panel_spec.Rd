@@ -17,29 +17,38 @@ panel_spec(panel)
 \item{...}{Not used.}
 }
 \value{
-A list of class \code{panel_spec}, which describes the panel as it was read:
+A list of class \code{panel_spec}. It describes the panel as it was read, before any cleaning
+or subsetting:
 \itemize{
-\item \code{columns}: a data frame of each \code{column} of the source, its \code{role}, the \code{reason} and whether
-that is \code{certain}.
-\item \code{arguments}: a list for \code{do.call(read_panel, c(file, spec$arguments))}.
-\item \code{rows}: a data frame of the \code{rows} and \code{cases} at each \code{step}: read, set aside for some reason,
-and kept. Rows that are set aside from a wide table count once for each value. The cases of
-running totals are the last totals, and \code{NA} where they were not counted.
-\item \code{regions}: a data frame of each \code{region} of the panel and its \code{original} names in the source,
-which differ for Italian regions and after a change of name.
+\item \code{columns}: a data frame of each \code{column} of the source, its \code{role}, the \code{reason} for that role,
+and whether the choice is \code{certain}. A column with the role \code{"other"} is usually kept in the
+panel, and can serve as a covariate.
+\item \code{arguments}: the arguments of the printed call, as a list for
+\code{do.call(read_panel, c(file, spec$arguments))}.
+\item \code{rows}: a data frame of the numbers of \code{rows} and \code{cases} at each \code{step}: read, set aside (with
+the reason) and kept. A row that is set aside from a wide table counts once for each of its
+values. For running totals, \code{cases} is the sum of the regions' last totals. It is \code{NA} where it
+could not be counted.
+\item \code{regions}: a data frame of each \code{region} of the panel and its \code{original} names in the source.
+The two differ for Italian regions and after a change of name.
 \item \code{unit}: \code{"count"}, \code{"rate"} or \code{"share"}.
-\item \code{versions}: a data frame of \code{region}, \code{date}, \code{as_of} and the new counts as each version
-changed them, for the argument \code{versions} of \code{\link[=backtest]{backtest()}} and others; or \code{NULL}.
+\item \code{format} and \code{source}: the format that was read, and the code for the input in the printed
+call.
+\item \code{versions}: if the source has revised counts, a data frame of \code{region}, \code{date}, the publication
+date \code{as_of} and the new counts as known on that date, with a row for each revision. It is for
+the argument \code{versions} of \code{\link[=backtest]{backtest()}} and other functions. Otherwise \code{NULL}.
 }
 }
 \description{
-Says what each column of the source became and why, what was set aside, and how to repeat the
-reading with nothing left to guess. Put that call in a script that must give the same panel from
-next week's file.
+Use this to check that a table was read as you meant. It shows the role that each column was
+given and why, and how many rows and cases were read, set aside and kept. It also prints a call
+to \code{\link[=read_panel]{read_panel()}} that states every choice. Put that call in your script, so that next week's
+file is read in the same way.
 }
 \details{
-A choice is \emph{certain} if it rests on the call, a known format, HXL tags, a whole name, the only
-candidate or the numbers. Every other choice gave a warning when the panel was read.
+A choice is \emph{certain} if it follows from your arguments, a known format, HXL tags, an unambiguous
+column name or the values, or if only one column was suitable. Any other choice is a guess, and
+gave a warning when the panel was read.
 }
 \examples{
 totals <- data.frame(

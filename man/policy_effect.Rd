@@ -2,7 +2,7 @@
 % Please edit documentation in R/policy-effect.R
 \name{policy_effect}
 \alias{policy_effect}
-\title{Did the measure work?}
+\title{Estimate the effect of a measure on transmission}
 \usage{
 policy_effect(
   panel,
@@ -17,8 +17,9 @@ policy_effect(
 \arguments{
 \item{panel}{A panel (data frame) from \code{\link[=epi_panel]{epi_panel()}} or \code{\link[=read_panel]{read_panel()}}.}
 
-\item{policy}{String: the column of the measure. It is logical, a number such as a dose, or a
-factor of tiers from the mildest up. Where it is \code{NA} no change is counted.}
+\item{policy}{String: the column of the measure. That column is logical, numeric (0 and 1, or a
+dose such as a stringency index), or a factor of tiers whose levels go from the mildest to the
+strictest. A change to or from \code{NA} is not used as a start or an end.}
 
 \item{generation}{The generation (or serial) interval in days, as one of:
 \itemize{
@@ -30,74 +31,89 @@ factor of tiers from the mildest up. Where it is \code{NA} no change is counted.
 The default is the serial interval of early COVID-19 (Nishiura, Linton and Akhmetzhanov 2020).
 Give your own for another disease or variant.}
 
-\item{delay}{The days from infection to report, given as \code{generation} is.}
+\item{delay}{The reporting delay: the days from infection to report, in any of the forms that
+\code{generation} takes.}
 
-\item{level}{Number: the level of the intervals.}
+\item{level}{Number: the level of the confidence intervals.}
 
-\item{fakes}{Whole number of fakes to try, or 0 for none. By default 200, and fewer, down to 20,
-for a large panel.}
+\item{fakes}{Whole number of placebo measures to try, or 0 for none. By default 200, and fewer,
+down to 20, for a panel of over 50,000 rows.}
 
 \item{seed}{Whole number, or \code{NULL} to draw from your random stream.}
 }
 \value{
-An object of class \code{epi_policy_effect}, which prints its answer in words.
-\code{\link[=counterfactual]{counterfactual()}} gives the cases that the measure averted, and \code{\link[=coef_table]{coef_table()}} a table. See
-\link{policy_methods} for \code{tidy()} and \code{autoplot()}.
+An object of class \code{epi_policy_effect}, which prints its answer in words. See
+\link{policy_methods} for \code{tidy()}, \code{glance()} and \code{autoplot()}. \code{\link[=counterfactual]{counterfactual()}} gives the cases
+that the measure averted, and \code{\link[=coef_table]{coef_table()}} a table.
 }
 \description{
-Estimates how a measure changed transmission, by comparing the regions that took it with regions
-in the same state of the epidemic that did not.
+Answers whether a measure, such as a stay-at-home order, changed transmission (the reproduction
+number), and by how much. It compares the regions that started the measure with regions in the
+same state of the epidemic that did not. Give the \code{panel} and the name of the \code{policy} column.
+For any disease but early COVID-19, also give \code{generation} and \code{delay}.
 }
 \details{
-Measures start where cases are high, and such regions fall back towards the others by themselves.
-A model with effects for regions and dates takes that fall for the measure's effect, and finds
-one where there is none (Callaway and Li 2023). Its estimate is shown beside this one, for
-comparison only. \code{vignette("accuracy")} has how often each is fooled.
+Measures tend to start where cases are high, and such regions tend to fall back towards the
+others anyway (regression to the mean). The usual regression with fixed effects for regions and
+dates (two-way fixed effects) mistakes that fall for an effect of the measure (Callaway and Li
+2023). Its estimate is shown for comparison only. \code{vignette("accuracy")} measures how often each
+method finds an effect where there is none, and \code{vignette("red-zones")} is a worked example.
 }
 \section{Method}{
 
-On each date on which some region started the measure, the regions that had had the same measure
-until then are compared (Dube et al. 2023). The outcome is the growth of the week's cases, from
-the week before the start to two weeks after the mean \code{delay}. It is regressed on the \emph{exposure}:
-the growth that the region's measures of those weeks would cause, by the renewal equation and the
-delay, for each unit of their effect. Starting on that date is the instrument, so it does no harm
-that the other regions may start later.
+The estimator is a local projection (Dube et al. 2023). On each date on which some regions
+started or raised the measure, they are compared with the regions that had the same measure the
+day before and kept it. If the measure has more than eight values, all regions are compared on
+that date, and its previous value is a control. A start can be used only if the region has counts
+for the three weeks before it and for the whole follow-up, which lasts the mean \code{delay} plus two
+weeks. If the starts do not identify the effect, the dates on which the measure was ended or
+lowered are used. With weekly or monthly counts, read one period for each week of counts.
 
-The controls are the level of the cases and of their incidence, their growth in the last two
-weeks, the region's usual level, its cases so far, and its recent exposure. Growth may last more
-where it is upward or is seen in many cases. Weeks with few cases weigh less, and are expected to
-respond less.
+The outcome is the change in the logarithm of weekly cases, from the week before the start to the
+last week of the follow-up. It is regressed on the region's \emph{exposure}: the change that its
+measures over that time would cause, by the renewal equation and the reporting delay, if they
+raised the logarithm of transmission by 1. The coefficient is thus the effect on the logarithm of
+transmission. Starting on that date is the instrument for the exposure, which allows for
+comparison regions that start later.
 
-The errors are a jackknife over regions, with the effective number of regions as degrees of
-freedom. If too few regions start the measure while others do not, its ends are used in place of
-its starts. With weekly or monthly counts, a period stands for the week.
+The controls describe the state of the epidemic before the start: the region's cases and
+incidence, their growth in each of the last two weeks, its usual level relative to other regions,
+its cumulative cases, and its recent exposure. Further terms let growth persist more if it is
+upward or is based on many cases. Weeks with few cases get less weight, and their exposure is
+scaled down, because the outcome adds 1 to each count before taking logarithms.
+
+Standard errors come from a jackknife that leaves out one region at a time. Intervals use the t
+distribution, whose degrees of freedom are the effective number of regions less one.
 }
 
-\section{Fakes}{
+\section{Placebo check}{
 
-The estimator is then tried on your own counts, with the estimated effect taken out. Each fake
-moves all starts to other dates, and gives them to regions that rank there as the real starters
-did, by the controls that predict a real start. A fake has no effect, so about 5\% should be
-significant at \code{level = 0.95}. You are warned if three times as many are.
+The estimator is then tested on your own counts, after the estimated effect has been removed from
+them. Each \emph{fake} is a placebo measure. It shifts all real starts to other dates, and gives them
+to regions whose epidemic ranks on those dates as that of the real regions did, by the controls
+that predict a start. A fake has no effect, so about 5\% of fakes should be significant at
+\code{level = 0.95}. You are warned if the share is over three times that, and the excess is unlikely
+to be chance.
 }
 
 \section{When the estimate is causal}{
 
 \itemize{
-\item The measure followed the reported counts, or nothing. If those who took it knew more, such as
-the load on hospitals, the regions were not alike.
-\item The panel has a \code{population}, if the measure followed cases per head.
-\item The regions are of like kind. Among the world's countries, whose counts differ by orders of
-magnitude, some fakes fool the estimator too often.
-\item Nothing else changed with it: not testing, reporting or other rules.
-\item One region's measure did little for the others. Otherwise the effect is understated.
-\item \code{generation} and \code{delay} are about right. The estimate grows in step with the mean generation
-interval. The defaults are for early COVID-19.
+\item The decision to take the measure depended on the reported counts, or on nothing related to the
+epidemic. If it used other information, such as the load on hospitals, the regions are not
+comparable.
+\item The panel has a \code{population}, if the decision depended on cases per head.
+\item The regions are similar in kind, as those of one country are. Among the world's countries,
+whose counts differ by orders of magnitude, too many fakes can be significant.
+\item Nothing else changed with the measure, such as testing, reporting or other rules.
+\item One region's measure had little effect on the others. Otherwise the effect is understated.
+\item \code{generation} and \code{delay} are about right. The estimate is roughly proportional to the mean
+generation interval.
 }
 }
 
 \examples{
-# A simulated order that does nothing, in half of the regions for three weeks.
+# A simulated order that has no effect, in half of the regions for three weeks.
 panel <- simulate_panel(regions = 20, seed = 1)
 number <- match(panel$region, unique(panel$region))
 day <- as.numeric(panel$date - min(panel$date)) - 25 - 2 * number

@@ -21,30 +21,52 @@
 
 \item{conf.int}{Logical: whether to give the intervals.}
 
-\item{conf.level}{Number: the level of the intervals. By default that of the call.}
+\item{conf.level}{Number: the level of the confidence intervals. By default the \code{level} given to
+\code{\link[=policy_effect]{policy_effect()}}.}
 
 \item{exponentiate}{Logical: give multipliers in place of their logarithms.}
 
 \item{...}{Not used.}
 }
 \value{
-\code{tidy()}: a data frame of \code{term}, \code{method}, \code{estimate}, \code{std.error}, \code{statistic},
-\code{p.value}, \code{conf.low}, \code{conf.high} and whether the method is \code{recommended}. \code{coef()}, \code{vcov()}
-and \code{confint()} are those of the recommended one. \code{glance()}: one row with the rows compared
-(\code{nobs}), the \code{changes} of the measure, the regions that \code{changed} it and that were \code{compared},
-and the \code{fakes} tried and the share of them by which it was \code{fooled}. \code{autoplot()}: a ggplot.
+\itemize{
+\item \code{tidy()}: a data frame of \code{term}, \code{method}, \code{estimate}, \code{std.error}, \code{statistic}, \code{p.value},
+\code{conf.low}, \code{conf.high} and \code{recommended}. The method \code{"local projection"} is the recommended
+one, and is what \code{coef()}, \code{vcov()} and \code{confint()} give. \code{"fixed effects"} is for comparison.
+\item \code{glance()}: one row with \code{nobs} (the observations in the regression), \code{changes} (the starts or
+ends that were used), \code{changed} (the regions that made them), \code{compared} (the comparison
+regions), \code{fakes} (the placebo measures tried) and \code{fooled} (the share of those that were
+significant).
+\item \code{autoplot()}: a ggplot.
+}
 }
 \description{
-An estimate is the logarithm of the multiplier of transmission: for the measure against none, for
-one unit of a dose, or for each tier against the mildest.
+These methods give the result of \code{\link[=policy_effect]{policy_effect()}} in words, as a table or as a plot.
 }
 \details{
-The plot's first panel shows how the cases of the regions that changed the measure went against
-the others', from the week before the change. \emph{As observed}, a line that is not flat before the
-change means that the regions were not alike. \emph{In the same state} is the comparison that the
-estimate rests on. It is flat in the last weeks before the change by construction. The second
-panel shows how far the regions differed, which the controls must make up for.
+An estimate is the logarithm of the factor by which the measure multiplies transmission, so -0.22
+is a factor of 0.8, or a fall of 20\%. It compares the measure with no measure, or each tier with
+the mildest. For a dose it is the effect of one unit. \code{print()} gives percentages, and for a dose
+it gives the effect of the median change in the data.
 }
+\section{The plot}{
+
+The left panel is an event study. It shows the weekly cases of the regions that changed the
+measure relative to those of the comparison regions, with the week before the change set to 0. If
+the estimate is based on ends of the measure, that change is its end.
+\itemize{
+\item The line \emph{as observed} uses no controls. If it is not flat before the change, the two groups
+were already on different trends.
+\item The line \emph{in the same state}, with its confidence band, uses the same controls as the estimate.
+It is 0 for the last three weeks before the change by construction, so only earlier weeks can
+show that the controls are inadequate.
+}
+
+The right panel shows how much the two groups differed before the change, in incidence (or
+cases), in growth over the last week, and in growth over the week before. The larger these
+differences are, the more the estimate depends on the controls.
+}
+
 \examples{
 panel <- simulate_panel(regions = 20, seed = 1)
 number <- match(panel$region, unique(panel$region))

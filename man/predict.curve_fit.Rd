@@ -21,30 +21,34 @@
 \item{newdata}{Data frame with a column \code{time} or \code{date}, or a numeric or Date vector. By default
 the observed times.}
 
-\item{type}{String: \code{"cumulative"} cases, or the \code{"daily"} cases of the period up to each time;
-or for a SIRD fit its \code{"compartments"}, as a matrix.}
+\item{type}{String: \code{"cumulative"} cases, the \code{"daily"} cases of the period that ends at each
+time, or for a SIRD fit its \code{"compartments"}.}
 
-\item{interval}{String: \code{"none"}, \code{"confidence"} for the curve or \code{"prediction"} for a count.}
+\item{interval}{String: \code{"none"}, \code{"confidence"} for the curve, or \code{"prediction"} for an observed
+count.}
 
-\item{level}{Number between 0 and 1.}
+\item{level}{Number between 0 and 1: the level of the interval.}
 
-\item{tests}{Numeric vector: a scenario of the tests in each period after the series, or one
-number for all. By default the last week is repeated.}
+\item{tests}{Numeric vector, for a model that uses tests: the tests in each period after the
+series, or one number for all. By default the last week is repeated.}
 
-\item{covariates}{Data frame or named list: the same for other covariates.}
+\item{covariates}{Data frame or named list: future values of the other covariates, given in the
+same way.}
 
 \item{...}{Must be empty.}
 }
 \value{
 A numeric vector, or with an interval a matrix with the columns \code{fit}, \code{lwr} and \code{upr}.
+For \code{"compartments"}, a matrix with the columns \code{infected}, \code{recovered} and \code{deaths}.
 }
 \description{
-Gives the fitted curve at any times, past or future. Intervals are asymptotic, by the delta
-method, and too narrow for real counts: \code{\link[=forecast.curve_fit]{forecast.curve_fit()}} has better ones.
+Gives the fitted curve at any times, past or future. Its intervals are asymptotic, by the delta
+method, and too narrow for real counts, so use \code{\link[=forecast.curve_fit]{forecast.curve_fit()}} to forecast. A lower limit
+is cut off at zero, or at the fitted value if that is negative.
 }
 \examples{
-cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-fit <- fit_diffusion(cases, "gompertz")
-predict(fit, data.frame(time = c(60, 70, 80)), interval = "confidence")
-predict(fit, 61:67, type = "daily")
+panel <- subset(simulate_panel(seed = 1), region == "R1")
+fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
+predict(fit, as.Date(c("2020-06-01", "2020-08-01")), interval = "confidence")
+predict(fit, 121:127, type = "daily")
 }

@@ -11,16 +11,16 @@ project_population(population, from, to, growth)
 
 \item{from, to}{Dates, or strings such as \code{"2019-01-01"}.}
 
-\item{growth}{Numeric vector: the yearly growth rates, one for each calendar year from that of
-\code{from}. The last one holds for any later years.}
+\item{growth}{Numeric vector: yearly growth rates, such as 0.01 for 1\%, one for each calendar
+year from that of \code{from}. The last rate also applies to any later years.}
 }
 \value{
-A numeric vector.
+A numeric vector: the populations on \code{to}.
 }
 \description{
-Compounds a growth rate for each calendar year, and for a part of a year by its share of days.
-Weltevrede (2020) moves the Italian populations from 1 January 2019 to the start of the
-epidemic in this way.
+Updates population figures from the date of an official count to that of an epidemic. Each
+calendar year's growth rate is compounded, for a part of a year in proportion to its days.
+Weltevrede (2020) projects the Italian populations of 1 January 2019 in this way.
 }
 \examples{
 project_population(10060574, "2019-01-01", "2020-02-24", growth = c(-0.0013, -0.0015))

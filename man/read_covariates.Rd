@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-covariates.R
 \name{read_covariates}
 \alias{read_covariates}
-\title{Read covariates as they were downloaded}
+\title{Read covariates from files}
 \usage{
 read_covariates(
   file,
@@ -17,56 +17,57 @@ read_covariates(
 )
 }
 \arguments{
-\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV, Excel or parquet,
-and may be compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will
-do too.}
+\item{file}{Character: the paths of files, folders or archives, or URLs. Files are CSV, TSV,
+Excel or parquet, and may be compressed (gz, bz2, xz) or archived (zip, tar). A data frame is
+accepted too, and \code{\link[=read_panel]{read_panel()}} also accepts the other objects that \code{\link[=epi_panel]{epi_panel()}} does.}
 
-\item{sheet}{String or number: the sheet of a workbook. By default the first with a table of
-dates.}
+\item{sheet}{String or number: the sheet of an Excel workbook. By default it is the one whose
+column names are most familiar; \code{\link[=read_panel]{read_panel()}} prefers sheets with dates.}
 
-\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252, or
-with a warning a Japanese, Chinese, Korean or Cyrillic code page if the text looks like one.
-The package stringi, if installed, helps to tell them apart.}
+\item{encoding}{String: the encoding of text that is not Unicode. By default it is Windows-1252,
+or, with a warning, a Japanese, Chinese, Korean or Cyrillic encoding if the text looks like
+one. The package stringi, if installed, helps to identify these.}
 
-\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is worked out, and a
-count of \code{1.234} or \verb{1,234} is 1234.}
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is inferred from the file,
+and a count written as \code{1.234} or \verb{1,234} is read as 1234.}
 
 \item{date_order}{String: the order of day, month and year in text such as \code{01/02/2020}.
 \code{"auto"} decides from the whole column, and stops if more than one order fits it.}
 
 \item{region, date}{Character: the columns of the region and of the date, or \code{NULL} to find them.}
 
-\item{columns}{Character vector: the columns of a wide table that are regions, or \code{NULL}. Two
-names joined as \code{"first:last"} stand for a range.}
+\item{columns}{Character vector: for a table with a column for each region, the names of those
+columns; otherwise \code{NULL}. \code{"first:last"} stands for a range of columns.}
 
-\item{name}{String: the name for the covariate of a wide table. By default that of the file, or
-of the \code{sheet}.}
+\item{name}{String: the name to give the covariate of a wide table. By default it is the name of
+the file, or of the \code{sheet} if you name one.}
 }
 \value{
-A data frame of \code{region}, \code{date} or both, and the covariates.
+A data frame with \code{region}, \code{date} or both, and a column for each covariate.
 }
 \description{
-Reads a file into the layout that \code{\link[=add_covariates]{add_covariates()}} takes.
+Reads a file of covariates, such as mobility, policy measures or demography, into a data frame
+that \code{\link[=add_covariates]{add_covariates()}} can join to a panel. It recognises four kinds of file:
 }
 \details{
 \itemize{
 \item \strong{Google's Community Mobility Report} for one country. Only its regional rows are read. The
 columns are \code{retail_and_recreation}, \code{grocery_and_pharmacy}, \code{parks}, \code{transit_stations},
-\code{workplaces} and \code{residential}, in per cent change from the baseline. Trentino-South Tyrol
-serves both \code{TN} and \code{BZ}. Gaps are reported and left as \code{NA}.
-\item \strong{A Eurostat export} in CSV or Excel: columns \code{GEO}, \code{TIME} and \code{Value}; or \code{geo},
+\code{workplaces} and \code{residential}, in per cent change from the baseline. The values of
+Trentino-South Tyrol are given to both \code{TN} and \code{BZ}. Gaps are reported and not filled.
+\item \strong{A Eurostat export} in CSV or Excel, with the columns \code{GEO}, \code{TIME} and \code{Value}; or \code{geo},
 \code{TIME_PERIOD} and \code{OBS_VALUE}; or \code{GEO/TIME} and one for each year. Each series becomes a
-column, named after the dimensions that vary (\code{value} if none does), with each region's latest
-figure.
-\item \strong{A long table} with a column of regions, one of dates or both. They are found as in
-\code{\link[=read_panel]{read_panel()}}.
-\item \strong{A wide table} of one covariate, with a column for each date, as Oxford's tracker of
-government responses has them, or for each region. Columns are taken for regions if \code{columns}
-or \code{name} is given, or if they are Italy's regions or the states of the US.
+column that holds each region's latest value. It is named after the dimensions that distinguish
+the series, or \code{value} if there is only one series.
+\item \strong{A long table} with a column of regions, a column of dates or both, and a column for each
+covariate. The regions and dates are found as in \code{\link[=read_panel]{read_panel()}}.
+\item \strong{A wide table} of one covariate, with a column for each date (as in Oxford's tracker of
+government responses) or for each region. Columns are read as regions if you give \code{columns} or
+\code{name}, or if they are named after Italy's regions or the states of the US.
 }
 
-Italian regions get their ids. Other names stay as they are, and \code{\link[=add_covariates]{add_covariates()}} lists those
-that match no region of the panel.
+Italian regions get the ids of \code{\link[=italy_regions]{italy_regions()}}. Other names stay as they are, and
+\code{\link[=add_covariates]{add_covariates()}} lists those that match no region of the panel.
 }
 \examples{
 file <- tempfile(fileext = ".csv")

@@ -7,36 +7,40 @@
 read_pairs(file, name = "flow", sheet = NULL, encoding = NULL, decimal = NULL)
 }
 \arguments{
-\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV, Excel or parquet,
-and may be compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will
-do too.}
+\item{file}{Character: the paths of files, folders or archives, or URLs. Files are CSV, TSV,
+Excel or parquet, and may be compressed (gz, bz2, xz) or archived (zip, tar). A data frame is
+accepted too, and \code{\link[=read_panel]{read_panel()}} also accepts the other objects that \code{\link[=epi_panel]{epi_panel()}} does.}
 
-\item{name}{String: the name for the column of values. A list keeps its own unless this is given.}
+\item{name}{String: the name to give the column of values. The first column of numbers in a list
+keeps its own name unless you give this argument.}
 
-\item{sheet}{String or number: the sheet of a workbook. By default the first with a table of
-dates.}
+\item{sheet}{String or number: the sheet of an Excel workbook. By default it is the one whose
+column names are most familiar; \code{\link[=read_panel]{read_panel()}} prefers sheets with dates.}
 
-\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252, or
-with a warning a Japanese, Chinese, Korean or Cyrillic code page if the text looks like one.
-The package stringi, if installed, helps to tell them apart.}
+\item{encoding}{String: the encoding of text that is not Unicode. By default it is Windows-1252,
+or, with a warning, a Japanese, Chinese, Korean or Cyrillic encoding if the text looks like
+one. The package stringi, if installed, helps to identify these.}
 
-\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is worked out, and a
-count of \code{1.234} or \verb{1,234} is 1234.}
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is inferred from the file,
+and a count written as \code{1.234} or \verb{1,234} is read as 1234.}
 }
 \value{
-A data frame of \code{from}, \code{to} and the values.
+A data frame with the origin \code{from}, the destination \code{to}, the values, and \code{date} if a
+list has one.
 }
 \description{
-Reads a file into the \code{pairs} of \code{\link[=spread_model]{spread_model()}} and \code{\link[=spatial_weights]{spatial_weights()}}. Flows within a region
-are left out, and Italian regions get their ids.
+Reads a file that says how regions are connected, by borders or by flows such as commuters, for
+the argument \code{pairs} of \code{\link[=spread_model]{spread_model()}} and \code{\link[=spatial_weights]{spatial_weights()}}. Flows within a region are left
+out, and Italian regions get the ids of \code{\link[=italy_regions]{italy_regions()}}. The file has one of two layouts:
 }
 \details{
 \itemize{
 \item \strong{A matrix} has a row for each origin and a column for each destination. Empty cells are left
-out, so the model counts them as 0; a message says how many there are. Names that are an origin
-but not a destination, or the reverse, are listed.
-\item \strong{A list} has two columns of regions, and may have numbers and a \code{date}. A list without
-numbers is one of borders: each pair gets \code{border = 1}, in both directions.
+out, so a model counts them as 0; a message says how many there are. A warning lists any region
+that is an origin but not a destination, or the reverse.
+\item \strong{A list} has a row for each pair, with two columns of regions. It may also have columns of
+numbers and a \code{date}. A list without numbers is read as a list of borders: each pair gets
+\code{border = 1}, in both directions.
 }
 }
 \examples{

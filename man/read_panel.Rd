@@ -21,59 +21,79 @@ read_panel(
 )
 }
 \arguments{
-\item{file}{Character: files, folders, archives or URLs. Files are CSV, TSV, Excel or parquet,
-and may be compressed (gz, bz2, xz) or archived (zip, tar). Whatever \code{\link[=epi_panel]{epi_panel()}} takes will
-do too.}
+\item{file}{Character: the paths of files, folders or archives, or URLs. Files are CSV, TSV,
+Excel or parquet, and may be compressed (gz, bz2, xz) or archived (zip, tar). A data frame is
+accepted too, and \code{\link[=read_panel]{read_panel()}} also accepts the other objects that \code{\link[=epi_panel]{epi_panel()}} does.}
 
-\item{format}{String: one of the formats below, or \code{"auto"} to tell from the columns.}
+\item{format}{String: one of the formats below, or \code{"auto"} to recognise it from the columns.}
 
-\item{...}{Other named arguments of \code{\link[=epi_panel]{epi_panel()}}: the columns \code{region}, \code{date}, \code{cases},
-\code{deaths}, \code{recovered}, \code{tests} and \code{population}; and \code{date_order}, \code{totals}, \code{absent}, \code{na},
-\code{repeats}, \code{until} and \code{start}. \code{cases = NULL} counts the rows of a line list. If a table has a
-count both new and in totals, \code{cum_cases}, \code{cum_deaths} and so on name the totals.}
+\item{...}{Other arguments of \code{\link[=epi_panel]{epi_panel()}}, by name. \code{region}, \code{date}, \code{cases}, \code{deaths},
+\code{recovered}, \code{tests} and \code{population} name columns, and \code{cases = NULL} counts the rows of a
+line list, which has one row for each case. (It has no effect on a table with a column of cases
+and one row for each region and date.) If a table has both the new and the cumulative form of
+a count, \code{cum_cases}, \code{cum_deaths} and so on name the cumulative one. The remaining arguments
+are \code{date_order}, \code{totals}, \code{absent}, \code{na}, \code{repeats}, \code{until} and \code{start}.}
 
-\item{sheet}{String or number: the sheet of a workbook. By default the first with a table of
-dates.}
+\item{sheet}{String or number: the sheet of an Excel workbook. By default it is the one whose
+column names are most familiar; \code{\link[=read_panel]{read_panel()}} prefers sheets with dates.}
 
-\item{encoding}{String: the encoding of text that is not Unicode. By default Windows-1252, or
-with a warning a Japanese, Chinese, Korean or Cyrillic code page if the text looks like one.
-The package stringi, if installed, helps to tell them apart.}
+\item{encoding}{String: the encoding of text that is not Unicode. By default it is Windows-1252,
+or, with a warning, a Japanese, Chinese, Korean or Cyrillic encoding if the text looks like
+one. The package stringi, if installed, helps to identify these.}
 
-\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is worked out, and a
-count of \code{1.234} or \verb{1,234} is 1234.}
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. By default it is inferred from the file,
+and a count written as \code{1.234} or \verb{1,234} is read as 1234.}
 
-\item{where}{List named by columns of \code{data}: the values whose rows to keep, as in
-\code{list(age = "all")}, or a function of the column that says which. \code{NULL} keeps all.}
+\item{where}{List named by columns: the values whose rows to keep, as in \code{list(age = "all")}. An
+element may also be a function that takes the column and returns \code{TRUE} for those rows. \code{NULL}
+keeps all rows.}
 
-\item{sum_over}{Character vector: columns of strata to add up, as in \code{c("age", "sex")}, or
-\code{NULL}.}
+\item{sum_over}{Character vector: the columns of subgroups whose counts are to be added up, as in
+\code{c("age", "sex")}; or \code{NULL}.}
 
-\item{weeks}{String: the calendar of numbered weeks; see \emph{Dates}.}
+\item{weeks}{String: the calendar of numbered weeks; see \emph{Dates} in \code{\link[=epi_panel]{epi_panel()}}.}
 
-\item{cumulative}{Logical: whether the counts are running totals, whose first new count in each
-region is \code{NA}. Or \code{"year"} for totals that restart each year, or \code{NULL} to decide from the
-numbers. Counts that differ are named, as in \code{c(cases = FALSE, deaths = TRUE)}.}
+\item{cumulative}{Logical: whether the counts are running totals. Or \code{"year"} for totals that
+restart each year, or \code{NULL} to decide from the headers and the numbers. Name the counts if
+they differ, as in \code{c(cases = FALSE, deaths = TRUE)}. \code{FALSE} does not override a header such
+as \code{total_cases}, unless you also name that column, as in \code{cases = "total_cases"}.}
 
-\item{columns}{Character vector: the columns of a wide table that are regions, or \code{NULL}. Two
-names joined as \code{"first:last"} stand for a range.}
+\item{columns}{Character vector: for a table with a column for each region, the names of those
+columns; otherwise \code{NULL}. \code{"first:last"} stands for a range of columns.}
 
 \item{rename}{Character vector of the new names of regions, named by the old ones, as in
-\code{c(Bombay = "Mumbai")}; or \code{FALSE} to keep every name apart.}
+\code{c(Bombay = "Mumbai")}. \code{NULL} looks for changes of name in the data, and \code{FALSE} treats every
+name as a separate region.}
 
 \item{as_of}{String: the column of the dates on which rows were published, or \code{NULL}.}
 }
 \value{
-A panel, as from \code{\link[=epi_panel]{epi_panel()}}. \code{\link[=repairs]{repairs()}} lists what reading changed or flagged.
+A data frame of class \code{epi_panel}, sorted by region and date. It has \code{region}, \code{date},
+the new counts (\code{cases}, and \code{deaths}, \code{recovered} and \code{tests} if the table has them), their
+running totals (\code{cum_cases} and so on), \code{population} if it is known, and the table's other
+columns. \code{\link[=repairs]{repairs()}} lists what was changed or flagged during reading.
 }
 \description{
-Reads the public formats below, and your own tables, into a panel. A choice that is certain is
-made with a message. A guess gives a warning that names the alternatives, and what cannot be
-guessed is refused. Their advice has been tried on your table, and says how much it keeps.
-\code{\link[=panel_spec]{panel_spec()}} shows every choice, and a call that leaves nothing to guess.
+Reads a file of case counts into a \emph{panel}: a data frame with one row for each region and date,
+which every model in the package takes. It works out the layout of the table, which columns hold
+the regions, dates and counts, and whether the counts are new or cumulative.
+}
+\details{
+Start with \code{read_panel(file)} alone, and read what it prints:
+\itemize{
+\item A \strong{message} says how the table was read.
+\item A \strong{warning} says what had to be guessed, or what looks wrong in the counts.
+\item An \strong{error} says what the table leaves undecided, and which argument decides it.
+}
+
+Advice that says how many regions, dates and cases it keeps has been tried on your table. The
+arguments most often needed are \code{region}, \code{date} and \code{cases}, which name columns, and \code{where} or
+\code{sum_over} for a table that is divided by age or sex. Afterwards, check the choices with
+\code{\link[=panel_spec]{panel_spec()}}, and repair negative counts and gaps with \code{\link[=clean_panel]{clean_panel()}}.
 }
 \section{Formats}{
 \tabular{lll}{
-   \code{format} \tab Source \tab Regions \cr
+   \code{format} \tab Source or layout \tab Regions \cr
    \code{"dpc"} \tab Protezione Civile; the data frames of covid19italy \tab ids, provinces or \code{"Italy"} \cr
    \code{"jhu"} \tab Johns Hopkins time series \tab \code{"Italy"}, \code{"Hubei, China"} \cr
    \code{"nyt"} \tab New York Times \tab \code{"Ohio"}, \code{"Cook, Illinois"} \cr
@@ -84,42 +104,62 @@ guessed is refused. Their advice has been tried on your table, and says how much
 }
 
 
-A column is found by a whole name, such as \verb{Daily confirmed cases}, by HXL tags, by the
-hubverse's standard for target data, or as the only one that can hold its values. Counts may be
-told apart by a column of statuses (\code{Confirmed}, \code{Deceased}) or by headers such as \code{Cases_Guinea}
-and \code{Deaths_Guinea}. In a wide table, serial numbers, text and other measures are not regions.
-\code{\link[=epi_panel]{epi_panel()}} describes how dates, running totals, versions, rates and strata are read.
+The first three formats are cumulative, so each region's first new count is \code{NA}. Johns Hopkins'
+recoveries become \code{NA} where reporting stopped. A panel of Italian provinces has the id of each
+one's region in \code{parent}, for \code{\link[=aggregate_regions]{aggregate_regions()}}. Rows that belong to no province (codes from
+800) are set aside.
+}
 
-The first three formats are cumulative, so each region's first new count is \code{NA}. In other tables
-a header such as \code{cumulative_cases} or \code{new_cases} says which they are, or else the numbers do.
+\section{Your own tables}{
 
-A triangle's headers differ only in the delay, as \code{value_0w} and \code{value_1w} do, and it is empty
-where a delay has not yet passed. Its first report is dated by the row's date, or by its delay
-after that, and each later one a period on.
+A column is recognised by a name that can mean only one thing, such as \verb{Daily confirmed cases};
+by its HXL tag; by the hubverse's standard for target data; or because no other column has
+suitable values. Cases and deaths may also be distinguished by a column of statuses (\code{Confirmed},
+\code{Deceased}), or by headers such as \code{Cases_Guinea} and \code{Deaths_Guinea}.
 
-A provincial panel has the region's id in \code{parent}, for \code{\link[=aggregate_regions]{aggregate_regions()}}. Rows that belong
-to no province (codes from 800) are set aside.
+A header such as \code{cumulative_cases} or \code{new_cases} decides whether the counts are cumulative, and
+otherwise the numbers do. \code{\link[=epi_panel]{epi_panel()}} gives that rule, and those for dates, revised counts,
+rates and strata.
 
-A wide file holds one count, which its name tells (\code{deaths}, \code{recovered}, \code{tests}; otherwise
-cases). Name the files to say so yourself: \code{c(cases = "a.csv", deaths = "b.csv")}. They are
-joined by region and date. Johns Hopkins' recoveries become \code{NA} where reporting stopped.
+In a \strong{wide table}, columns of serial numbers, text and other measures are not read as regions.
+Unless its headers or statuses say otherwise, a wide file holds one kind of count: deaths,
+recoveries or tests if the file's name says so, and otherwise cases. To state this yourself, name
+the files, as in \code{c(cases = "a.csv", deaths = "b.csv")}. They are joined by region and date.
+
+A \strong{reporting triangle} has a column for each reporting delay, such as \code{value_0w}, \code{value_1w}
+and \code{value_2w}, which is empty where that delay has not yet passed. A count with a delay of 2 is
+taken to be published two periods after the date of its row. If the delays start below 0, the
+first report gets the date of the row, and each later one is a period on.
 }
 
 \section{Limits}{
 
-One call reads at most 1 GB, before or after decompression, and 50 million regions times dates.
-\code{options(epispread.max_bytes)} and \code{options(epispread.max_cells)} change these, up to 2e9.
+The files may hold at most 1 GB together, before or after decompression; files named by their
+count have that limit each. The number of regions times the number of dates may be at most 50
+million. The options \code{epispread.max_bytes} and \code{epispread.max_cells} change these limits, up to
+2e9.
 }
 
 \examples{
+# Semicolons, dates with the day first, and points between thousands are recognised.
 file <- tempfile(fileext = ".csv")
 writeLines(c(
   "Region;Date;Cases",
   "Lombardy;13/03/2020;1.095",
   "Lombardy;14/03/2020;1.865"
 ), file)
-read_panel(file)
+panel <- read_panel(file)
+panel
+panel_spec(panel)
+
+# A table by age group has several rows for each region and date, so say how to combine them.
+writeLines(c(
+  "county,week,age,cases",
+  "Lee,2021-W09,0-59,71", "Lee,2021-W09,60+,33", "Lee,2021-W10,0-59,80", "Lee,2021-W10,60+,46"
+), file)
+read_panel(file, sum_over = "age")
+read_panel(file, where = list(age = "60+"))
 }
 \seealso{
-\code{vignette("data", package = "epispread")}
+\code{vignette("data", package = "epispread")} for worked examples.
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/spread-fixed.R
 \name{region_effects}
 \alias{region_effects}
-\title{Region effects of a fixed-effects fit}
+\title{Region effects of a spread fit}
 \usage{
 region_effects(fit)
 }
@@ -11,27 +11,31 @@ region_effects(fit)
 }
 \value{
 A data frame of \code{region}, \code{estimate} and \code{std.error}. For least squares each estimate is
-the region's own intercept, without a standard error if there are date effects or a bias
-correction. A count fit adds the \code{role}: an \code{"intercept"} is the region's own baseline, and the
-others are logarithms of multipliers, \code{"overall"} or of one part.
+the region's own intercept, and its standard error is \code{NA} if there are date effects or a bias
+correction. A count fit adds the column \code{role}. With the role \code{"intercept"}, the estimate is
+the region's own baseline. Otherwise it is the logarithm of a multiplier: of the whole mean
+(\code{"overall"}), or of one part (such as \code{"of within"}).
 }
 \description{
-A fit with \code{pooling = "fixed"} absorbs one effect for each region, so \code{coef()} holds only the
-slopes, and a control that is constant within regions is \code{NA}. \code{region_effects()} retrieves the
-effects.
+Gives the estimated effect of each region in a fit with \code{pooling = "fixed"} or with \code{random}
+effects. \code{coef()} leaves these effects out, except for a count model's fixed baselines. With
+least-squares fixed effects, a control that is constant within regions has the coefficient \code{NA}.
 }
-\details{
-\code{summary()}, \code{vcov()}, \code{confint()}, \code{predict()}, \code{anova()}, \code{logLik()}, \code{influence()},
-\code{hatvalues()}, \code{rstandard()}, \code{rstudent()}, \code{cooks.distance()}, \code{dfbeta()} and \code{dfbetas()} equal
-those of the \code{lm} with a dummy for each region, at any size of panel. \code{plot()}, \code{drop1()},
-\code{model.matrix()} and the sandwich estimators build those dummies, and refuse if that takes more
-than 50 million values. The matrices of \code{sandwich::vcovCL()} and \code{sandwich::NeweyWest()} have
-the slopes first and the dummies after them. The \link{robust_errors} of this package need no
-dummies.
+\section{Methods for least squares with fixed effects}{
+
+This section is about fits without instruments, date effects or a bias correction. \code{summary()},
+\code{vcov()}, \code{confint()}, \code{predict()}, \code{anova()}, \code{logLik()}, \code{influence()}, \code{hatvalues()},
+\code{rstandard()}, \code{rstudent()}, \code{cooks.distance()}, \code{dfbeta()} and \code{dfbetas()} give the results of
+the \code{lm} with a dummy for each region, at any size of panel. \code{plot()}, \code{drop1()},
+\code{model.matrix()} and the sandwich estimators build those dummies, and stop if the model matrix
+would have more than 50 million values. The matrices of \code{sandwich::vcovCL()} and
+\code{sandwich::NeweyWest()} have the slopes first and the dummies after them. The \link{robust_errors} of
+this package need no dummies.
 
 Functions that read an \code{lm}'s QR decomposition directly, such as \code{\link[=influence.measures]{influence.measures()}}, stop
 with an error.
 }
+
 \examples{
 fit <- fit_spread(simulate_panel(seed = 1), spread_model(pooling = "fixed"))
 region_effects(fit)

@@ -17,38 +17,41 @@ region_pairs(
 \arguments{
 \item{panel}{A panel (data frame).}
 
-\item{ratios}{Character vector of numeric columns. One that changes over time is taken at its
-regional means. By default the population, if the panel has one.}
+\item{ratios}{Character vector: the numeric columns to take ratios of. A column that changes over
+time is first averaged within each region. By default the population, if the panel has one.}
 
-\item{borders}{Data frame of \code{from} and \code{to}, such as \code{\link[=italy_borders]{italy_borders()}}, or \code{\link[=spatial_weights]{spatial_weights()}};
-or \code{NULL}. A link counts in both directions, and one whose \code{border} or \code{weight} is 0 not at
-all.}
+\item{borders}{Data frame of neighbouring regions \code{from} and \code{to}, such as \code{\link[=italy_borders]{italy_borders()}}; a
+result of \code{\link[=spatial_weights]{spatial_weights()}}; or \code{NULL}. Each link counts in both directions. A row whose
+\code{border} or \code{weight} is 0 is not a link.}
 
-\item{cutoff}{Number: pairs that lie further apart are left out. With thousands of regions that
-keeps a fit fast.}
+\item{cutoff}{Number: the largest \code{distance} at which a pair is kept. With thousands of regions,
+a cutoff keeps a fit fast.}
 
-\item{max_order}{Whole number: pairs that are more borders apart, or that no land joins, are left
-out. With \code{Inf} all stay.}
+\item{max_order}{Whole number: the largest \code{order} at which a pair is kept, which needs
+\code{borders}. \code{Inf} keeps all pairs, even those that no chain of borders connects.}
 
 \item{coords}{Two strings: the columns of longitude and latitude, or of x and y, in that order.
-By default they are found by those names, or \code{long}, \code{lon}, \code{lng} and \code{lat}.}
+By default they are found by those names, or as \code{long}, \code{lon} or \code{lng}, and \code{lat}.}
 
-\item{longlat}{Logical: whether the coordinates are degrees. By default, whether their names
-say so.}
+\item{longlat}{Logical: whether the coordinates are degrees. By default they are if their columns
+are named as longitude and latitude.}
 }
 \value{
-A data frame with a row for each source \code{from} and each other region \code{to}:
+A data frame with a row for each source region \code{from} and each other region \code{to}:
 \itemize{
-\item \code{distance}, if the panel has coordinates or \code{\link[=spatial_weights]{spatial_weights()}} knows them, in kilometres if
-they are degrees;
-\item with \code{borders}, the \code{order}, which is the fewest borders to cross or \code{Inf}, and \code{border}, which
-is 1 where that is 1;
-\item for each of \code{ratios}, such as \code{population_ratio}, the source's value over the other's.
+\item \code{distance}, if the panel has coordinates or \code{\link[=spatial_weights]{spatial_weights()}} knows those of its regions. It
+is in kilometres if the coordinates are degrees.
+\item \code{order} and \code{border}, if \code{borders} is given. \code{order} is the smallest number of borders to cross
+from one region to the other, or \code{Inf} if there is no route. \code{border} is 1 for direct
+neighbours and otherwise 0.
+\item A column for each of \code{ratios}, such as \code{population_ratio}: the value of \code{from} divided by that
+of \code{to}.
 }
 }
 \description{
-Makes the \code{pairs} of a \code{\link[=spread_model]{spread_model()}} from a panel: the distance between regions, their order
-of neighbourhood, and ratios of their covariates.
+Describes every pair of regions by their distance, the number of borders between them, and ratios
+of their covariates. Give the result to \code{\link[=spread_model]{spread_model()}} as \code{pairs}, to let transmission between
+regions depend on these, as in a gravity model.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

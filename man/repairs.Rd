@@ -10,13 +10,15 @@ repairs(panel)
 \item{panel}{A panel (data frame).}
 }
 \value{
-A data frame with a row for each value that \code{\link[=read_panel]{read_panel()}} or \code{\link[=clean_panel]{clean_panel()}} changed or
-flagged: \code{region}, \code{date}, \code{variable}, \code{before}, \code{after} and \code{reason}. A value that was only
-flagged has \code{before} equal to \code{after}, and a moved \code{date} has days since 1970 there. The list
-covers the regions and dates that the panel still has.
+A data frame with a row for each such value: its \code{region}, \code{date} and \code{variable}, the
+value \code{before} and \code{after}, and the \code{reason}. If a value was only flagged, \code{before} equals
+\code{after}. If a report was moved to another date, \code{variable} is \code{"date"}, and \code{before} and
+\code{after} are days since 1970-01-01. For a subset of a panel, only its regions and its range of
+dates are listed.
 }
 \description{
-List what was repaired or flagged in a panel
+Shows which published values \code{\link[=read_panel]{read_panel()}}, \code{\link[=epi_panel]{epi_panel()}} or \code{\link[=clean_panel]{clean_panel()}} changed, and which
+they flagged as doubtful but left unchanged, such as possible backlogs.
 }
 \examples{
 published <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:3, cases = c(5, 6, -2, 4))

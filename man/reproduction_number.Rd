@@ -31,52 +31,60 @@ reproduction_number(
 The default is the serial interval of early COVID-19 (Nishiura, Linton and Akhmetzhanov 2020).
 Give your own for another disease or variant.}
 
-\item{window}{Whole number of the panel's periods over which the number is taken as constant.
-By default a week.}
+\item{window}{Whole number of the panel's periods over which R is taken as constant. By default 7
+for daily counts, and otherwise 1.}
 
 \item{level}{Number: the probability of the credible interval.}
 
-\item{prior}{Numeric vector \code{c(mean = , sd = )} of the gamma prior.}
+\item{prior}{Numeric vector \code{c(mean = , sd = )} of the gamma prior for R.}
 
 \item{overdispersion}{Logical: allow for more than Poisson noise, and for the weekday pattern.}
 
-\item{method}{String: \code{"window"} or \code{"smooth"}, which does not use \code{window}, \code{prior} and
-\code{overdispersion}.}
+\item{method}{String: \code{"window"} or \code{"smooth"}. The smooth method does not use \code{window}, \code{prior}
+and \code{overdispersion}.}
 
-\item{versions}{Data frame of the counts' earlier versions, as for \code{\link[=nowcast_incidence]{nowcast_incidence()}}. By
-default, \code{NULL}, those that the panel has kept; \code{FALSE} takes the counts as they stand.}
+\item{versions}{Data frame of the counts as they were published earlier, which are used to
+correct for reporting delay; see \code{\link[=nowcast_incidence]{nowcast_incidence()}}. The default, \code{NULL}, uses the versions
+that the panel has kept, if any. \code{FALSE} makes no correction.}
 
 \item{object}{A result of \code{reproduction_number()} (data frame).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, or the 24 largest if there
+are more.}
 
 \item{...}{Must be empty.}
 }
 \value{
-A data frame of class \code{epi_reproduction}: \code{region}, \code{date} (the window's last day), the
-posterior mean \code{estimate} and standard deviation \code{std.error}, \code{conf.low}, \code{conf.high}, and the
-window's \code{cases}; below about 12 of them the prior weighs heavily. The estimate is \code{NA} where
-no earlier case could have infected them, and until a mean generation interval has passed.
-The \code{growth_rate} per day is the one that the estimate implies (Wallinga and Lipsitch 2007),
-and the \code{doubling_time} is in days; a negative one is the time to halve.
+A data frame of class \code{epi_reproduction}, with \code{region}, \code{date}, \code{estimate}, its
+posterior standard deviation \code{std.error}, the credible interval \code{conf.low} and \code{conf.high}, and
+\code{cases}. The \code{growth_rate} per day is the one that corresponds to the estimate (Wallinga and
+Lipsitch 2007). The \code{doubling_time} is in days, and a negative one is the time to halve.
+
+With the window method, \code{date} is the window's last date, \code{cases} is its total, and the
+estimate is the posterior mean. Below about 12 cases the prior weighs heavily. The estimate is
+\code{NA} until a mean generation interval has passed, and where no earlier case is still
+infectious.
 
 With the smooth method, \code{cases} are those of the date, and the estimate is the posterior
-median. It is \code{NA} before a region's first case, and once it has had none for six weeks, four
-periods and two generations. The frame adds the trend's \code{level} in cases per period,
-\code{growth_error} (the standard error of the growth rate),
-\code{p_growing}, which is the probability that R is above 1, and the logical columns \code{set_aside}
-and \code{provisional}.
+median. It is \code{NA} before a region's first case, and once the region has had no case for the
+longest of six weeks, four periods and two generation intervals. The frame adds the trend's
+\code{level} in cases per period, \code{growth_error} (the standard error of the growth rate),
+\code{p_growing} (the probability that R is above 1), and the logical columns \code{set_aside} and
+\code{provisional}.
 
-\code{\link[=failures]{failures()}} lists regions that are too short. \code{autoplot()} returns a ggplot, whose axis
-leaves out the highest tenth of the intervals if they lie far above the rest.
+\code{\link[=failures]{failures()}} lists the regions with too few dates. \code{autoplot()} returns a ggplot, whose axis
+cuts off the highest tenth of the intervals if they lie far above the rest.
 }
 \description{
-The number of cases that each case leads to. There are two methods, and \code{"smooth"} is the one to
-use for real counts.
+Estimates the effective reproduction number R, the mean number of cases that each case causes,
+for each region and date. Cases grow when R is above 1. For real counts use \code{method = "smooth"}
+with the \code{generation} interval of your disease, as the example does. The default method is the
+published one of Cori et al. (2013), whose intervals are far too narrow for real counts.
+\code{vignette("accuracy")} has the measured coverage of both.
 }
 \details{
 Cases are dated by report, so the estimate describes transmission a week or two earlier, and a
-change in testing looks like a change in transmission. All cases count as local, and the
+change in testing looks like a change in transmission. No case counts as imported, and the
 generation interval is taken as known. Negative counts are repaired as \code{\link[=clean_panel]{clean_panel()}} does by
 default, with a message.
 
@@ -85,45 +93,50 @@ the intervals include their uncertainty.
 }
 \section{The smooth method}{
 
-A state-space model, with no window to choose. The logarithm of the expected count is a trend
-whose slope changes at random, plus the weekday's effect, a shock that lasts for some days, and
-noise. How fast the slope changes and how large the shocks are is estimated, and the interval
-includes the uncertainty of that. The growth rate is the trend's slope over the last generation.
-R and the probability that cases are growing follow from it, so the three always agree.
+This is a state-space model of daily, weekly or monthly counts, with no window to choose. The
+logarithm of the expected count is the sum of a trend whose level and slope are random walks, a
+weekday effect, autocorrelated noise and independent noise. Their variances are estimated, and
+the interval includes the uncertainty of those estimates. The growth rate is the trend's mean
+slope over the last generation interval. R and the probability that cases are growing are
+computed from it, so the three always agree. The intervals can be somewhat too narrow if counts
+are overdispersed.
 \itemize{
-\item It takes days, weeks and months. Each estimate uses the later counts too, so \strong{the last ones
-will be revised}; they are marked \code{provisional}.
-\item Zeros among larger counts are taken for missed reports: up to 13 days or 2 longer periods of
-them, and more if the next report makes up for them. The report after a gap is taken to cover
-it, unless it is of the size of those nearby. Days that a correction has emptied are gaps.
+\item Each estimate uses the later counts too, so \strong{the last estimates will be revised}. Those of
+the last 14 days or 2 longer periods are marked \code{provisional}.
+\item A run of zeros among larger counts is taken for missed reports if it lasts up to 13 days or 2
+longer periods, or longer if the next report makes up for it. Days that a correction has
+reduced to zero are treated as missing too. The report after a gap is taken to include the
+gap's cases, unless it is about as large as the reports nearby.
 \item A count far from the trend, such as a backlog or a holiday, loses most of its weight and is
 marked \code{set_aside}. A sudden real change looks the same until further counts confirm it. Counts
 from 24 December to 2 January always weigh less.
-\item A region follows the trend of all the panel's regions as far as its own counts agree with that.
-One with few cases therefore borrows most of its estimate. To prevent that, give it alone.
-\item Rates and shares are counted in units of their smallest positive value.
+\item A region's trend is shrunk towards that of all the panel's regions, as far as its own counts
+agree with that. A region with few cases therefore gets most of its estimate from the others.
+To prevent that, estimate it from a panel of its own.
+\item Rates and shares are rescaled so that the result does not depend on their unit. If they are all
+multiples of one step, that step counts as one case.
 }
 }
 
 \section{The window method}{
 
-The estimator of Cori et al. (2013): the cases in a window, divided by the infectiousness of
-earlier cases, which the generation interval spreads over the days after each. With Poisson cases
-and a gamma prior the posterior is a gamma distribution. The results agree with those of
-\code{EpiEstim::estimate_R()}. The first estimates of a series are too high, since the cases before it
-are not seen. A missing report counts as 0, with a message.
+R is the number of cases in a window, divided by the total infectiousness of earlier cases, which
+is their sum weighted by the generation interval. With Poisson cases and a gamma prior, the
+posterior is a gamma distribution. For daily counts the default results agree with those of
+\code{EpiEstim::estimate_R()}. The first estimates of a series are too high, because the cases before
+its start are unknown. A missing report counts as 0, with a message.
 
-By default the intervals hold only Poisson noise, and are far too narrow for real counts.
-\code{overdispersion = TRUE} weighs each day's infectiousness by its weekday's share of the
-reports, and scales the posterior to the scatter of the last four weeks of days, or twelve longer
-periods, around their fitted means. It does not allow for shocks that persist. Rates and shares
-do not say how many cases they rest on, so they give the estimate without a prior or an interval,
-and a warning.
+By default the intervals allow only for Poisson noise. \code{overdispersion = TRUE} adjusts each day's
+infectiousness for the weekday pattern of the reports, and widens the posterior by the
+overdispersion of the last 28 days or 12 longer periods. It does not allow for autocorrelated
+noise. For rates and shares the number of cases is unknown, so the estimate has no prior and no
+interval, and there is a warning.
 
-In weekly and monthly counts many cases are infected within their own period, and how many
-depends on how fast cases grow in it. Each window gets the steady daily growth rate whose
-reproduction number gives back its counts, so on exponential growth the answer is the daily one.
-A window of one period then rests on the change from the period before, and is noisy: widen it.
+In weekly and monthly counts, many cases are infected by others of the same period, and how many
+depends on the growth within it. The method therefore finds the constant daily growth rate that
+reproduces each window's counts, and converts it to R. Under exponential growth this gives the
+same R as daily counts would. A window of one period depends only on the change from the periods
+before, and is noisy, so a wider one is better.
 }
 
 \examples{

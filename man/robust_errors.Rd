@@ -2,58 +2,77 @@
 % Please edit documentation in R/fits-vcov.R
 \name{robust_errors}
 \alias{robust_errors}
-\title{Standard errors that allow for real counts}
+\title{Robust standard errors}
 \description{
-The classical errors of least squares assume that every row is equally noisy and independent of
-the others. Counts are noisier when they are high, so those errors are far too small.
-\code{summary()}, \code{tidy()}, \code{confint()}, \code{vcov()}, \code{\link[=coef_table]{coef_table()}} and \code{\link[=roll_spread]{roll_spread()}} take \code{vcov}:
+Classical standard errors, which are the default, assume that the rows are independent and, for
+least squares, that they have equal variances. Real counts vary more when they are high, and are
+autocorrelated, so classical standard errors are usually far too small. To choose another kind
+from the table below, give \code{vcov} to \code{summary()}, \code{tidy()}, \code{confint()}, \code{vcov()}, \code{\link[=coef_table]{coef_table()}}
+or \code{\link[=roll_spread]{roll_spread()}}.
 }
 \details{
 \tabular{lll}{
    \code{vcov} \tab Allows for \tab Equals, in the sandwich package \cr
-   \code{"classical"} \tab nothing; the default \tab  \cr
+   \code{"classical"} \tab only the model's own assumptions \tab  \cr
    \code{"HC3"} \tab unequal variances \tab \code{vcovHC(fit)} \cr
-   \code{"HC3-df"} \tab the same, and few rows carrying an estimate \tab \code{vcovHC(fit)} \cr
-   \code{"HAC"} \tab also correlation over time \tab \code{NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)} \cr
+   \code{"HC3-df"} \tab the same, and a few influential rows \tab \code{vcovHC(fit)} \cr
+   \code{"HAC"} \tab also autocorrelation \tab \code{NeweyWest(fit, L, prewhite = FALSE, adjust = TRUE)} \cr
    \code{"cluster"} \tab any correlation within a region \tab \code{vcovCL(fit, ~region, type = "HC1")} \cr
    \code{"jackknife"} \tab the same, for few regions \tab \code{vcovJK(fit, ~region, center = "estimate")} \cr
    \code{"driscoll-kraay"} \tab correlation in time and between regions \tab \code{vcovPL(fit, ~region, ~date)} \cr
 }
 
 
-\code{"HAC"} and \code{"driscoll-kraay"} reach back \code{L} periods, the fourth root of the number of dates
-rounded down. Count models are clustered with \code{type = "HC0"}. A single fit also takes a function
-of the fit, or a matrix. \code{cluster = TRUE} is short for \code{vcov = "cluster"}.
-
-Clustered errors are far too small for a covariate that fewer than five regions have, and warn.
-\code{"jackknife"} holds there. It fits the model again without each region, or without each of 200
-groups of them if there are more.
-
-A coefficient that one row determines, such as a dummy for one day, has no HC3 error, and gets
-\code{NA}. So does a count model's coefficient that runs off to infinity, under every robust kind.
+\code{"HAC"} and \code{"driscoll-kraay"} use \code{L} lags, the fourth root of the number of dates rounded down.
+Count models are clustered with \code{type = "HC0"}. For a single fit, \code{vcov} may also be a covariance
+matrix, or a function of the fit that returns one. \code{cluster = TRUE} is short for
+\code{vcov = "cluster"}.
 }
-\section{Degrees of freedom}{
-
-Tests use t with the regions less one for \code{"cluster"} and \code{"jackknife"}, and the dates less one
-for \code{"driscoll-kraay"}. In an epidemic a few high days decide an estimate. \code{"HC3-df"} counts how
-many for each coefficient, by Satterthwaite's formula on the terms of its variance, and so widens
-the interval where \code{"HC3"} alone is too narrow.
-}
-
 \section{Which to use}{
 
-Real counts are correlated over time. Least squares is then biased for a lagged count, and no
-kind of standard error mends that. Use the count model with \code{autocorrelation = TRUE} and its
-default errors; see \code{\link[=spread_model]{spread_model()}}. With \code{date_effects}, which that model does not take, use
-\code{"cluster"} or \code{"jackknife"} for the covariates. If you need least squares, \code{"HC3-df"} is the
-least too narrow. \code{vignette("accuracy")} has the measured coverage.
+With autocorrelated noise, least squares is biased for the coefficient of a lagged count, and no
+kind of standard error corrects that. The count model's default intervals are then too narrow as
+well, unless it has \code{autocorrelation = TRUE}. So for real counts, fit
+\code{spread_model(family = "negbin", autocorrelation = TRUE)} and keep its default standard errors;
+see \code{\link[=spread_model]{spread_model()}}. \code{vignette("accuracy")} has the measured coverage.
+\itemize{
+\item \code{date_effects} cannot be combined with \code{autocorrelation}. With them, use \code{"cluster"} or
+\code{"jackknife"} for the covariates.
+\item If you need least squares, use \code{"HC3-df"} for one region, and \code{"HC3-df"} or \code{"cluster"} for
+pooled regions. Under autocorrelation their intervals still cover less than they should.
+\item Clustered standard errors are far too small for a covariate, such as a policy, that fewer than
+five regions have, and give a warning. Use \code{"jackknife"} there. It refits the model without
+each region in turn, or without each of 200 groups of regions if there are more.
+\item The only robust kind for spatial fits is \code{"driscoll-kraay"}, because their errors are
+correlated between regions by construction.
+\item Curves take only a function or a matrix: see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.
+}
+}
 
-Spatial fits take \code{"driscoll-kraay"}, as their errors are correlated between regions by
-construction. Curves take only a function or a matrix: see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.
+\section{Degrees of freedom}{
+
+With \code{"cluster"} and \code{"jackknife"}, t tests and confidence intervals have one degree of freedom
+fewer than there are regions, and with \code{"driscoll-kraay"} one fewer than there are dates. In an
+epidemic, a few days with high counts can determine an estimate. \code{"HC3-df"} finds the effective
+number of rows behind each coefficient, by Satterthwaite's formula, and takes that as its degrees
+of freedom. It has the standard errors of \code{"HC3"}, and wider intervals.
+}
+
+\section{Standard errors that are not available}{
+
+A coefficient that a single row determines, such as a dummy for one day, has an HC3 standard
+error of \code{NA}. A count model's coefficient whose estimate diverges to infinity has \code{NA} under
+every robust kind. A count model with autocorrelation, or with effects by region or date, refuses
+\code{"HC3"} and \code{"HC3-df"}.
 }
 
 \examples{
-fit <- fit_spread(simulate_panel(seed = 1))$R1
+panel <- simulate_panel(regions = 2, seed = 1)
+counts <- fit_spread(panel, spread_model(family = "negbin", autocorrelation = TRUE))$R1
+confint(counts)
+
+# Least squares, with classical and with robust standard errors.
+fit <- fit_spread(panel)$R1
 confint(fit)
 confint(fit, vcov = "HC3-df")
 }

@@ -20,51 +20,58 @@ roll_spread(
 
 \item{model}{A \code{\link[=spread_model]{spread_model()}}.}
 
-\item{window}{Whole number of regression rows in a window, or \code{Inf} to expand from the first.
-For a pooled or fixed-effects model it counts the dates that have rows.}
+\item{window}{Whole number of regression rows in a sliding window, or \code{Inf} for an expanding
+window. For a pooled or fixed-effects model it is the number of dates that have rows.}
 
-\item{min_obs}{Whole number: the rows, counted in the same way, of the first window. A narrower
-\code{window} lowers it.}
+\item{min_obs}{Whole number: the size of the first window, counted as \code{window} is. If \code{window} is
+smaller, that is used.}
 
-\item{criterion}{String, \code{"AIC"} or \code{"BIC"}, to select the optional terms in each window as
-\code{\link[=select_spread]{select_spread()}} does; or \code{NULL}.}
+\item{criterion}{String, \code{"AIC"} or \code{"BIC"}, to select the optional terms of a least-squares
+model in each window as \code{\link[=select_spread]{select_spread()}} does; or \code{NULL}.}
 
-\item{level}{Number: the level of the intervals.}
+\item{level}{Number: the level of the confidence intervals.}
 
 \item{vcov}{String: the kind of standard errors; see \link{robust_errors}. For least squares use
-\code{"HC3-df"}, as the default covers too little.}
+\code{"HC3-df"}, because the classical ones are too small.}
 
-\item{variants}{An \code{\link[=undocumented]{undocumented()}} specification, to roll the model in the thesis's four ways:
-for documented cases and for all infections, each with all terms and selected by AIC. The
-result then starts with a column \code{variant}. Or \code{NULL}.}
+\item{variants}{An \code{\link[=undocumented]{undocumented()}} specification, or \code{NULL}. If given, a least-squares model is
+fitted in Weltevrede's four ways: to documented cases and to all infections, each with all
+terms and with those that \code{criterion} selects (by default AIC). The result then starts with a
+column \code{variant}.}
 }
 \value{
 A data frame of class \code{spread_roll}: \code{region} (\code{"Pooled"} for a pooled or fixed-effects
 model), \code{date} (the window's last day), \code{term}, \code{estimate}, \code{std.error}, \code{conf.low},
 \code{conf.high} and \code{nobs}. A term that is constant, collinear or not selected in a window is \code{NA}
 there. \code{\link[=failures]{failures()}} lists the regions that have no window, and
-\code{\link[=autoplot.spread_roll]{autoplot()}} draws the paths.
+\code{\link[=autoplot.spread_roll]{autoplot()}} plots the estimates.
 }
 \description{
-Fits the model in an expanding or sliding window that ends on each date. A sliding window merges
-triangular factors and never subtracts a row, so its cost does not grow with its width and its
-estimates do not drift. Robust errors read each window's rows. Pooled count models, and robust
-errors for anything but least squares by region, take a whole fit for each window.
+Shows how transmission changed, by fitting a \code{\link[=spread_model]{spread_model()}} again in a window that ends on each
+date. The window either expands from the first date or slides with a fixed width.
 }
-\section{A beta that tells growth from decline}{
+\details{
+The defaults are those of Weltevrede (2020): least squares with an intercept, in an expanding
+window. Part of each day's cases then goes to the intercept, so the coefficient \code{within} is below
+1 on most days of clear growth. On real counts its confidence intervals are also far too narrow.
+The first example is the better choice: a count model with autocorrelation, no baseline and a lag
+that is distributed like the generation interval. Its \code{within}, times the susceptible share, is
+above 1 when cases grow.
 
-A lagged count and an intercept share the credit for today's cases, so the thesis's beta is below
-1 on most days of clear growth. For a beta that crosses 1 when growth does, drop the baseline and
-spread the lag, as in the last example.
+Least squares is updated from one window to the next by a numerically stable method, so a wide
+window takes no longer than a narrow one. Robust standard errors take longer, as they need all
+rows of each window. Pooled count models, date effects, bias corrections, and robust standard
+errors for anything but ordinary least squares by region are slowest: they need a whole fit for
+each window.
 }
-
 \examples{
-path <- roll_spread(simulate_panel(seed = 1), window = 28)
-head(path)
-autoplot(path)
-
+panel <- simulate_panel(seed = 1)
 renewal <- spread_model(
-  controls = NULL, lag = lag_distribution(4.7, 2.9), family = "negbin", baseline = NULL
+  controls = NULL, lag = lag_distribution(4.7, 2.9), baseline = NULL, family = "negbin",
+  autocorrelation = TRUE
 )
-autoplot(roll_spread(simulate_panel(seed = 1), renewal, window = 14))
+autoplot(roll_spread(panel, renewal, window = 28))
+
+# Least squares in an expanding window.
+head(roll_spread(panel, vcov = "HC3-df"))
 }

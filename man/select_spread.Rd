@@ -24,21 +24,27 @@ select_spread(
 \item{method}{String: \code{"exhaustive"}, for up to 25 optional terms, or \code{"stepwise"}, for up to 31.}
 }
 \value{
-What \code{\link[=fit_spread]{fit_spread()}} returns, for the winning candidates on the common rows. Each fit has
-its \code{lag}. \code{\link[=ic_table]{ic_table()}} lists the candidates.
+What \code{\link[=fit_spread]{fit_spread()}} returns, for the best candidates on the common rows. Each fit has its
+lag in the element \code{lag}. \code{\link[=ic_table]{ic_table()}} lists the candidates.
 }
 \description{
-Chooses by AIC or BIC among the model's optional terms and, if asked, among lags. The intercept,
-\code{within} and \code{between} always stay; an interaction comes only with its main effects, and a factor
-whole. All candidates are compared on the rows that are complete for every term at every lag, and
-parameters are counted by rank. Of equal candidates, the one with fewer terms wins.
+Finds which covariates and which lag give a least-squares \code{\link[=spread_model]{spread_model()}} the lowest AIC or BIC.
+To compare count models, fit each and use \code{\link[=ic_table]{ic_table()}}. Models with instruments, date effects, a
+bias correction or an estimated lag distribution cannot be selected either.
 }
 \details{
-The exhaustive search is a branch and bound, so it finds the best candidate without fitting
-them all. The stepwise search starts from the full model and adds or drops one term at a time,
-as \code{\link[=step]{step()}} does, at each lag.
+The intercept, \code{within} and \code{between} are always kept, and all other terms are optional. An
+interaction is included only with its main effects, and a factor with all its levels or not at
+all. All candidates are compared on the same rows: those that are complete for every term at
+every lag. Collinear terms do not count as parameters. In a tie, the candidate with fewer terms
+is chosen.
 
-Standard errors and intervals ignore that the model was selected, and so are too narrow.
+The exhaustive search uses branch and bound, so it finds the best candidate without fitting them
+all. The stepwise search starts from the full model and adds or drops one term at a time, as
+\code{\link[=step]{step()}} does, at each lag.
+
+Standard errors and confidence intervals ignore the selection, so they understate the
+uncertainty.
 }
 \examples{
 model <- spread_model(between = ~1, controls = ~ weekend + week)

@@ -11,7 +11,7 @@
 
 \item{nsim}{Whole number: how many series.}
 
-\item{seed}{Whole number, or \code{NULL} to draw from your random stream.}
+\item{seed}{Whole number, or \code{NULL} to use the session's random numbers.}
 
 \item{...}{Not used.}
 }
@@ -20,15 +20,23 @@ A data frame of cumulative cases, with a row for each observation and the column
 \code{sim_1}, \code{sim_2} and so on.
 }
 \description{
-Draws each day's count around its fitted value, and cumulates them. The variance is a power,
-between 1 and 2, of the level of the counts, estimated from the daily residuals. Counts are
-negative binomial, or Poisson where the data are no noisier than that; a series that is not in
-whole numbers gets gamma draws. Days are independent, so a weekly pattern that the curve lacks
-counts as noise. These are the series that the bootstrap refits; for a SIRD fit it draws the
-recoveries and deaths in the same way. A fit with \code{family = "negbin"} draws from its own model,
-with noise that lasts if it has \code{autocorrelation}.
+Draws series of cumulative cases from a fitted model, to show how much the data could vary by
+chance. Each day's new count is drawn around its fitted value, and the counts are cumulated. The
+parametric bootstrap of \code{\link[=confint.curve_fit]{confint.curve_fit()}} and \code{\link[=forecast.curve_fit]{forecast.curve_fit()}} refits the model to such
+series; for a SIRD fit it draws the recoveries and deaths in the same way.
+}
+\details{
+A fit with \code{family = "negbin"} draws from its own negative binomial model, with autocorrelated
+noise if it has \code{autocorrelation = TRUE}.
+
+For a least-squares fit, the variance of a daily count is proportional to a power of its level.
+The factor and the power, between 1 and 2, are estimated from the daily residuals. Counts are
+negative binomial, or Poisson if the data show no overdispersion, and a series that is not in
+whole numbers gets gamma draws. Days are independent, so a weekday pattern that the curve lacks
+is treated as noise.
 }
 \examples{
-cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-tail(simulate(fit_diffusion(cases, "gompertz"), nsim = 3, seed = 1))
+panel <- subset(simulate_panel(seed = 1), region == "R1")
+fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
+tail(simulate(fit, nsim = 3, seed = 1))
 }

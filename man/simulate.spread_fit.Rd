@@ -12,14 +12,14 @@
 \arguments{
 \item{object}{A spread fit, or a list of fits by region.}
 
-\item{nsim}{Whole number: how many series.}
+\item{nsim}{Whole number of series to simulate.}
 
 \item{seed}{Whole number, or \code{NULL} to draw from your random stream.}
 
 \item{newdata}{Data frame whose rows to simulate in place of the fit's, as for
-\code{\link[=spread_methods]{predict()}}.}
+\code{\link[=spread_methods]{predict()}}. It cannot be used with \code{forward} or \code{autocorrelation}.}
 
-\item{forward}{Logical.}
+\item{forward}{Logical: use the simulated counts as lagged counts, in place of the observed ones.}
 
 \item{...}{Not used.}
 }
@@ -28,11 +28,15 @@ A data frame with a row for each of the fit's rows and the columns \code{sim_1},
 so on. For a list of fits it starts with \code{region} and \code{date}.
 }
 \description{
-By default each row is drawn around its fitted value, so given the counts that were observed
-before it, as \code{\link[=simulate]{simulate()}} does for an \code{lm}. With \code{forward = TRUE} the model runs from the counts
-before its first row, and each simulated count feeds the later ones, with the noise of
-\code{\link[=forecast.spread_fit]{forecast.spread_fit()}}. The coefficients are taken as known. Either way, a count model with
-\code{autocorrelation} draws new shocks that persist.
+Draws new series from a fitted model, for instance to check whether the model can produce data
+like yours.
+}
+\details{
+By default each count is drawn around its fitted value, which depends on the observed earlier
+counts, as \code{\link[=simulate]{simulate()}} does for an \code{lm}. With \code{forward = TRUE} the whole epidemic is simulated:
+it starts from the counts before the fit's first row, and each simulated count enters the mean of
+later ones. The noise is then that of \code{\link[=forecast.spread_fit]{forecast.spread_fit()}}. In both cases the coefficients are
+treated as known, and a count model with \code{autocorrelation} draws new autocorrelated shocks.
 }
 \examples{
 fit <- fit_spread(simulate_panel(seed = 1), spread_model(family = "negbin", pooling = "pooled"))

@@ -21,10 +21,11 @@ simulate_panel(
 
 \item{days}{Whole number of days.}
 
-\item{coefficients}{Named numeric vector: any of \code{(Intercept)}, \code{within}, \code{between}, \code{weekend},
-\code{within:x} and \code{x} for a column \code{x} of \code{covariates}, and \code{between:x} for a column of \code{pairs}.
-The default, \code{NULL}, gives one wave: intercept 5, \code{within} 1.2, \code{weekend} -3, and \code{between}
-0.05 shared among the other regions.}
+\item{coefficients}{Named numeric vector. Its names can be \code{(Intercept)}, \code{within}, \code{between} and
+\code{weekend}; \code{x} and \code{within:x} for a column \code{x} of \code{covariates}; and \code{between:x} for a column
+\code{x} of \code{pairs}. Coefficients that are not given are 0. The default, \code{NULL}, gives one wave: the
+intercept is 5, \code{within} 1.2, \code{weekend} -3, and \code{between} 0.05 divided by the number of other
+regions.}
 
 \item{lag}{Whole number of days from one generation of cases to the next.}
 
@@ -44,10 +45,11 @@ The file \code{system.file("extdata", "simulated.csv", package = "epispread")} h
 panel of \code{seed = 1}.
 }
 \description{
-Draws daily cases from a Poisson distribution whose mean is the spread regression of
-\code{\link[=spread_model]{spread_model()}} with known coefficients. A negative mean is taken as zero, and cases never
-exceed the people still susceptible. Each day 0.2\% of the active cases die and 7\% recover, and
-tests follow the cases.
+Simulates an epidemic with known coefficients, for trying the package or checking that a method
+recovers them. Daily cases are drawn from a Poisson distribution whose mean is the spread
+regression of \code{\link[=spread_model]{spread_model()}}. A negative mean is taken as zero, and cases never exceed the
+number of people still susceptible. Each day an active case dies with probability 0.002, and
+otherwise recovers with probability 0.07. Tests rise over time and with the cases.
 }
 \examples{
 panel <- simulate_panel(coefficients = c("(Intercept)" = 10, within = 1.25), seed = 1)

@@ -15,7 +15,8 @@ simulate_sir(
 )
 }
 \arguments{
-\item{beta, gamma, waning}{Numbers: the daily rates of transmission, recovery and loss of immunity.}
+\item{beta, gamma, waning}{Numbers from 0 to 1,000: the rates per day of transmission, recovery and
+loss of immunity.}
 
 \item{days}{Whole number: the last day.}
 
@@ -29,11 +30,15 @@ A data frame with a row for each day from 0: \code{time}, \code{susceptible}, \c
 attribute \code{R0} holds \eqn{R_0}.
 }
 \description{
-In shares of the population, with waning rate \eqn{w},
+Computes the course of an epidemic with given rates of transmission, recovery and loss of
+immunity. The solution is deterministic; for noisy counts use \code{\link[=simulate_panel]{simulate_panel()}}.
+}
+\details{
+With \eqn{S}, \eqn{I} and \eqn{R} the susceptible, infected and recovered shares of the
+population, and \eqn{w} the rate at which immunity wanes,
 \deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}
-The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1} the
-epidemic settles where \eqn{S = 1 / R_0}. The solution is deterministic; \code{\link[=simulate_panel]{simulate_panel()}} draws
-noisy counts.
+The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1}, the
+epidemic tends to an endemic equilibrium at which \eqn{S = 1 / R_0}.
 }
 \examples{
 path <- simulate_sir(beta = 0.3, gamma = 0.1, waning = 0.01, days = 365, population = 1e6)

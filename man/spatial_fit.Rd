@@ -73,18 +73,22 @@
 \item{object, x}{A spatial fit (\code{spatial_fit}), or for \code{print()} its summary.}
 
 \item{type}{String: \code{"full"}, or \code{"splm"} for that package's convention, which in random and
-pooled models takes \code{rho} as known in the covariance of the regression coefficients.}
+pooled models treats \code{rho} as known in the covariance of the regression coefficients.}
 
 \item{...}{Not used.}
 
-\item{vcov, cluster}{The kind of standard errors; see \link{robust_errors}.}
+\item{vcov}{\code{NULL} for classical standard errors, the string \code{"driscoll-kraay"}, a covariance
+matrix, or a function of the fit that returns one; see \link{robust_errors}. \code{"driscoll-kraay"} is
+refused for a fit with random effects, a \code{bias_correction} or an estimate on a boundary.}
+
+\item{cluster}{Logical, which must be \code{FALSE}: clustering assumes that regions are independent.}
 
 \item{newdata}{Must be \code{NULL}: \code{predict()} gives the fitted values only.}
 
 \item{conf.int}{Logical: whether to add \code{conf.low} and \code{conf.high}.}
 
-\item{exponentiate}{Logical: give the regression's estimates and limits as multipliers, for a
-response in logarithms.}
+\item{exponentiate}{Logical: whether to exponentiate the regression coefficients and their
+limits, which makes them multipliers if the response is a logarithm.}
 
 \item{parm}{Character or integer vector of coefficients; all by default.}
 
@@ -92,32 +96,40 @@ response in logarithms.}
 
 \item{digits}{Whole number of significant digits.}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, up to the 24 largest.}
 }
 \value{
-\code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and \code{p.value}.
-\code{glance()}: one row of \code{effects}, \code{sigma} (of the shock \code{v}), \code{logLik}, \code{AIC}, \code{BIC}, \code{df},
-\code{nobs}, \code{regions} and \code{dates}. \code{augment()}: \code{region}, \code{date}, \code{.observed}, \code{.fitted} and
-\code{.resid}. \code{autoplot()}: a ggplot of observed and fitted values. The others return what they do
-for \code{\link[=lm]{lm()}}.
+\itemize{
+\item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and \code{p.value}.
+\item \code{glance()}: one row of \code{effects}, \code{sigma} (the standard deviation of the independent error
+\code{v}), \code{logLik}, \code{AIC}, \code{BIC}, \code{df}, \code{nobs}, and the numbers of \code{regions} and \code{dates}.
+\item \code{augment()}: a data frame of \code{region}, \code{date}, \code{.observed}, \code{.fitted} and \code{.resid}.
+\item \code{autoplot()}: a ggplot of observed and fitted values.
+}
+
+The others return what they do for \code{\link[=lm]{lm()}}.
 }
 \description{
-Fitted values are \verb{rho W y + X beta}, plus the region effects when these are fixed, and use the
-neighbours' observed response: they are not forecasts. Residuals are the response less the
-fitted values, so they hold the spatially correlated error and any random effects. Both follow
-the order of the data's rows and are named by region and date.
+These methods give the coefficients, confidence intervals, fitted values and measures of fit of a
+model from \code{\link[=fit_spatial]{fit_spatial()}}.
 }
 \details{
-Tests and intervals use the normal distribution. The interval for \code{phi} is symmetric in its
-logarithm, so it stays positive. \code{phi} has no z test, as 0 is its boundary: use \code{anova()} against
-the pooled fit, or \code{\link[=spatial_test]{spatial_test()}}.
+Fitted values are \verb{rho W y + X beta}, plus any fixed effects of regions and dates. They use the
+neighbours' observed response, so they are not forecasts. Residuals are the response less the
+fitted values, and so include the spatially correlated error and any random effects. Both follow
+the order of the data's rows and are named by region and date.
+
+Tests and intervals use the normal distribution, or the t distribution with Driscoll-Kraay
+standard errors. The interval for \code{phi} is symmetric on the log scale, so it stays positive.
+\code{phi} has no z test, because 0 is the boundary of its range: use \code{anova()} against the pooled
+fit, or \code{\link[=spatial_test]{spatial_test()}}.
 }
 \examples{
 panel <- simulate_panel(seed = 1)
 places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
 weights <- spatial_weights(places, k = 2)
 fit <- fit_spatial(log1p(cases) ~ lag(log1p(cases), 3), panel, weights, effects = "fixed")
-tidy(fit, conf.int = TRUE)
+tidy(fit, conf.int = TRUE, vcov = "driscoll-kraay")
 glance(fit)
 autoplot(fit)
 }

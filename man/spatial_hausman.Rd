@@ -8,13 +8,14 @@ spatial_hausman(x, y, type = c("full", "splm"))
 }
 \arguments{
 \item{x, y}{Spatial fits (\code{spatial_fit}) of one model to the same data, one with fixed and one
-with random effects, in either order.}
+with random effects, in either order. Neither may have a \code{bias_correction}.}
 
 \item{type}{String: the covariances to use, as in \code{\link[=vcov.spatial_fit]{vcov.spatial_fit()}}. \code{"splm"} reproduces
-\code{splm::sphtest()}; without a spatial lag the two are the same.}
+\code{splm::sphtest()}, and differs from \code{"full"} only for a model with a spatial lag.}
 }
 \value{
-An object of class \code{htest}.
+A list of class \code{htest}, with the chi-squared \code{statistic}, its degrees of freedom
+(\code{parameter}) and the \code{p.value}.
 }
 \description{
 Tests whether the region effects are uncorrelated with the regressors, as random effects assume,
@@ -22,13 +23,13 @@ by comparing the regression coefficients that the two fits share. A small p-valu
 effects.
 }
 \details{
-In a finite sample the difference of the two covariance matrices need not be positive definite,
-and the test is then a rough guide only. The result says so. If the statistic is negative, its
-absolute value is reported, as splm does, with a warning.
+In a finite sample the difference of the two covariance matrices need not be positive definite.
+The test is then only a rough guide, and its printed title says so. If the statistic is negative,
+its absolute value is reported, as in the splm package, with a warning.
 }
 \examples{
 panel <- simulate_panel(seed = 1)
 places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
-random <- fit_spatial(cases ~ lag(cases, 3), panel, spatial_weights(places, k = 2))
+random <- fit_spatial(log1p(cases) ~ log1p(tests), panel, spatial_weights(places, k = 2))
 spatial_hausman(random, update(random, effects = "fixed"))
 }

@@ -16,18 +16,22 @@ A data frame of \code{term}, \code{impact} (\code{"direct"}, \code{"indirect"} o
 \code{std.error}, \code{statistic}, \code{p.value}, \code{conf.low} and \code{conf.high}.
 }
 \description{
-With a spatial lag, a change in one region's regressor reaches its neighbours and comes back, so
-a coefficient is not a marginal effect. The matrix of effects is
-\eqn{(I - \rho W)^{-1} (\beta I + \theta W)}{(I - rho W)^-1 (beta I + theta W)}, where
-\eqn{\theta}{theta} is the coefficient of the regressor's \code{slag()}, if the model has one. The
-direct impact is the mean of its diagonal, the total impact its mean row sum, and the indirect
-impact the difference (LeSage and Pace 2009).
+Gives the marginal effects of the regressors of a spatial model. With a spatial lag these differ
+from the coefficients, because a change in one region affects its neighbours, which affect it in
+turn. The \emph{direct} impact is the mean effect on a region of one unit more in that region. The
+\emph{total} impact is the mean effect of one unit more in every region, and the \emph{indirect} impact is
+the difference (LeSage and Pace 2009).
 }
 \details{
-Standard errors are by the delta method, from \code{\link[=vcov]{vcov()}}, so they need no simulation. The impacts
-are those on the same date: they do not follow a lagged response through time. \code{slag(x)} is
-counted with \code{x}, and \code{slag(lag(x, 3))} or \code{lag(slag(x), 3)} with \code{lag(x, 3)}. A spatial lag
-inside any other expression is a regressor in its own right.
+The direct and total impacts are the mean diagonal element and the mean row sum of
+\eqn{(I - \rho W)^{-1} (\beta I + \theta W)}{(I - rho W)^-1 (beta I + theta W)}, where
+\eqn{\theta}{theta} is the coefficient of the regressor's \code{slag()}, if the model has one.
+\code{slag(x)} is counted with \code{x}, and \code{slag(lag(x, 3))} or \code{lag(slag(x), 3)} with \code{lag(x, 3)}. A
+spatial lag inside any other expression is treated as a separate regressor.
+
+The impacts are those on the same date, and leave out later effects through a lagged response.
+Standard errors are by the delta method from the fit's default \code{\link[=vcov]{vcov()}}, so they assume errors
+with a constant variance and no serial correlation.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

@@ -20,17 +20,19 @@ spatial_test(
 
 \item{weights}{The result of \code{\link[=spatial_weights]{spatial_weights()}}, or an input for it, which is then
 row-standardised. Regions are matched by name. Weights without names are matched to the sorted
-regions, and regions that only the weights have are left out, each with a warning.}
+regions, with a warning. Regions that only the weights have are left out, also with a warning.}
 
 \item{index}{Two strings: the columns of regions and of dates (or years, or other periods).}
 
 \item{test}{String: a test from the table.}
 }
 \value{
-An object of class \code{htest}.
+A list of class \code{htest}, with the \code{statistic} and its \code{p.value}.
 }
 \description{
-The tests of Baltagi, Song and Koh (2003), for a regression without a spatial lag.
+Tests whether a regression without a spatial lag needs random region effects, a spatial error, or
+both (Baltagi, Song and Koh 2003). As in \code{\link[=fit_spatial]{fit_spatial()}}, \code{phi} is the relative variance of the
+region effects and \code{lambda} the coefficient of the spatial error.
 }
 \details{
 \tabular{lllll}{
@@ -44,8 +46,9 @@ The tests of Baltagi, Song and Koh (2003), for a regression without a spatial la
 }
 
 
-A marginal test can reject because of the effect that it assumes away; the conditional tests
-tell the two apart.
+Start with a joint test. If it rejects, the two conditional tests, in the last rows, show which
+effect is present. The marginal tests, \code{"random"} and \code{"error"}, can reject because of the effect
+that they assume to be absent.
 
 The statistics are those of \code{splm::bsktest()}, except that the conditional ones keep their sign.
 A variance cannot be negative, so the tests of \code{phi} are one-sided; splm doubles their p-values.

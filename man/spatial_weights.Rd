@@ -33,7 +33,7 @@ spatial_weights(
 \item{x}{A matrix, a data frame of pairs, polygons or coordinates, an \code{nb} or \code{listw} object, or
 spatial weights.}
 
-\item{...}{For \code{spatial_weights()}, must be empty. Ignored by the methods.}
+\item{...}{For \code{spatial_weights()}, must be empty. Not used by the methods.}
 
 \item{standardise}{Logical: whether to scale each row to sum to 1, so that a spatial lag is the
 neighbours' weighted mean.}
@@ -41,40 +41,47 @@ neighbours' weighted mean.}
 \item{symmetric}{Logical: whether to make every link run both ways, with the larger of its two
 weights. Use it for a table that lists each border once.}
 
-\item{regions}{Character vector of all the regions, or \code{NULL} for those in \code{x}. It adds islands
-that a table of pairs does not mention, and names weights that have no names, in their order.}
+\item{regions}{Character vector of all the regions, or \code{NULL} for those in \code{x}. It adds the
+islands that a table of pairs does not mention. For weights without names, it gives the names
+in the order of the rows.}
 
 \item{weight}{For pairs, a string: the column of weights. By default the column \code{weight},
-\code{weights} or \code{border}, and without one every pair has weight 1, unless its numbers are 0.}
+\code{weights} or \code{border}. Without one, a pair has weight 1, or 0 if the table has numeric columns
+and all are 0 or missing for that pair.}
 
-\item{method}{For coordinates, \code{"nearest"} for the \code{k} nearest neighbours or \code{"distance"} for
-inverse distance.}
+\item{method}{For coordinates, a string: \code{"nearest"} for equal weights on the \code{k} nearest
+regions, or \code{"distance"} for inverse-distance weights.}
 
 \item{k}{Whole number: how many of the nearest regions are neighbours. By default 4 for
 \code{"nearest"}, if there are as many, and all for \code{"distance"}.}
 
-\item{power}{Positive number: inverse-distance weights are \code{1 / distance^power}.}
+\item{power}{Positive number, used only by \code{method = "distance"}: the weights are
+\code{1 / distance^power}.}
 
 \item{cutoff}{Positive number: regions further apart are never neighbours. It is in kilometres
 for longitude and latitude, and otherwise in the coordinates' unit, often metres. With
 thousands of regions it keeps inverse-distance weights sparse, and the fit fast.}
 
-\item{region}{String: the column of \code{x} that names the regions of coordinates.}
+\item{region}{For coordinates or polygons, a string: the column of \code{x} that names the regions.}
 
 \item{coords}{Two strings: the columns of longitude and latitude, or of x and y, in that order.
-By default they are found by those names, or \code{long}, \code{lon}, \code{lng} and \code{lat}.}
+By default they are found by those names, or as \code{long}, \code{lon} or \code{lng}, and \code{lat}.}
 
-\item{longlat}{Logical: whether the coordinates are degrees. By default, whether their names
-say so.}
+\item{longlat}{Logical: whether the coordinates are degrees. By default they are if their columns
+are named as longitude and latitude.}
 }
 \value{
 An object of class \code{spatial_weights}. \code{as.matrix()} gives W, and \code{tidy()} its links as a
 data frame of \code{from}, \code{to} and \code{weight}.
 }
 \description{
-Builds the matrix W of a spatial model. Row \code{i} says how much each other region counts as a
-neighbour of region \code{i}. W need not be symmetric, and an island, a region without neighbours,
-keeps a row of zeros. \code{\link[=fit_spatial]{fit_spatial()}} matches W to the data by region name.
+Builds the matrix W that tells \code{\link[=fit_spatial]{fit_spatial()}} which regions are neighbours. Row \code{i} holds the
+weight of each other region as a neighbour of region \code{i}. W need not be symmetric. An \emph{island}, a
+region without neighbours, has a row of zeros.
+}
+\details{
+Often \code{x} is the only argument needed. For a table of borders, see also \code{symmetric} and
+\code{regions}; for coordinates, \code{method} and \code{k}.
 }
 \section{What \code{x} can be}{
 
@@ -82,19 +89,20 @@ keeps a row of zeros. \code{\link[=fit_spatial]{fit_spatial()}} matches W to the
 \item \strong{A square matrix}, base or from the Matrix package, with regions as row or column names. A
 square data frame whose row names are its column names counts as one.
 \item \strong{A table of pairs}: a data frame with columns \code{from} (the source) and \code{to}, such as
-\code{\link[=italy_borders]{italy_borders()}}. A row gives \code{W[to, from]}, and an absent pair has weight 0. Islands
-are in no pair: list them in \code{regions}. Otherwise \code{\link[=fit_spatial]{fit_spatial()}} takes the data's other
-regions for islands, with a warning, provided that the data have every region of the table.
-\item \strong{Polygons}: an sf data frame with the column \code{region}. Regions that touch are neighbours,
-and a region may have several rows.
-With a \code{method} or \code{k}, or if it holds points, their centres are taken as coordinates.
+\code{\link[=italy_borders]{italy_borders()}}. A row gives \code{W[to, from]}, and an absent pair has weight 0. Islands are in
+no pair, so list all the regions in \code{regions}. If you do not, \code{\link[=fit_spatial]{fit_spatial()}} treats the data's
+other regions as islands, with a warning, provided that the data have every region of the
+table.
+\item \strong{Polygons}: an sf data frame with the column \code{region}. Regions that touch are neighbours, and
+a region may have several rows. If the shapes are points, or if you give \code{method}, \code{k}, \code{power}
+or \code{cutoff}, their centroids are used as coordinates instead.
 \item \strong{An \code{nb} or \code{listw} object} from spdep, named by its \code{region.id}.
 \item \strong{Coordinates}: a data frame of regions and their positions, such as a panel read from the
 Protezione Civile files, or a two-column matrix with regions as row names. A region with
 several rows takes the last position given. Distances are along great circles, in kilometres,
-for longitude and latitude, and Euclidean otherwise. Ties go to the name that sorts first.
-The Italian regions and the contiguous states of the US need no coordinates: their centres are
-known.
+for longitude and latitude, and Euclidean otherwise. Of two equally near regions, the one whose
+name sorts first is chosen. The Italian regions and the contiguous states of the US need no
+coordinates, as the package has their centres.
 }
 }
 

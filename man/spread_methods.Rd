@@ -54,23 +54,27 @@
 \item{complete}{Logical: keep the rows and columns of aliased terms.}
 
 \item{...}{For \code{update()}: arguments of \code{\link[=spread_model]{spread_model()}} to change, such as \code{lag = 5}, or a new
-\code{panel} or \code{model}. For \code{predict()} and \code{summary()}: passed to the method for \code{lm}. Otherwise
-not used.}
+\code{panel} or \code{model}. For \code{predict()} and \code{summary()} of a least-squares fit without fixed
+effects, date effects or instruments: passed to the method for \code{lm}. Otherwise not used.}
 
-\item{vcov, cluster}{The kind of standard errors: a string, function or matrix, and a logical; see
-\link{robust_errors}.}
+\item{vcov, cluster}{The kind of standard errors; see \link{robust_errors}. \code{vcov} is a string,
+function or matrix. \code{cluster} is logical, and \code{TRUE} is short for \code{vcov = "cluster"}.}
 
 \item{parm}{Character or integer vector: the coefficients; by default all.}
 
-\item{newdata}{Data frame. Either a panel, whose rows are each predicted from the counts one lag
-before them (a region's fit answers for that region's rows, and \code{NA} marks rows without such
-counts or without a date effect); or the regressors themselves, with a column for each
-transmission term, such as \code{within}, the variables of \code{controls} and, with fixed effects,
-\code{region}. To predict further than the lag, use \code{\link[=forecast]{forecast()}}.}
+\item{newdata}{Data frame, or \code{NULL} for the fit's own rows. To predict further ahead than the
+lag, use \code{\link[=forecast]{forecast()}}. It is one of:
+\itemize{
+\item A panel. Each row is predicted from the counts one lag earlier, and is \code{NA} if those counts
+or the row's date effect are missing. The fit of one region predicts only that region's rows.
+\item The regressors themselves: a column for each transmission term, such as \code{within}, the
+variables of \code{controls} and, with fixed effects, \code{region}.
+}}
 
-\item{se.fit}{Logical: also return standard errors.}
+\item{se.fit}{Logical: also return standard errors, for the fits that have intervals.}
 
-\item{interval}{String: \code{"none"}, \code{"confidence"} or \code{"prediction"}.}
+\item{interval}{String: \code{"none"}, \code{"confidence"} or \code{"prediction"}. These intervals use classical
+standard errors. Count fits, and fits with date effects or a bias correction, have none.}
 
 \item{x, object}{A spread fit (\code{spread_fit}).}
 
@@ -78,23 +82,30 @@ transmission term, such as \code{within}, the variables of \code{controls} and, 
 
 \item{conf.level, level}{Number: the level of the interval.}
 
-\item{exponentiate}{Logical: give estimates and limits as multipliers. In a count fit that is
-done only to the coefficients that are logarithms.}
+\item{exponentiate}{Logical: exponentiate the estimates and their limits. In a count fit this
+applies only to the coefficients that are logarithms of multipliers.}
 
 \item{formula.}{Formula: changes to the terms, such as \code{. ~ . - weekend + within:mobility}.}
 
 \item{evaluate}{Logical: if \code{FALSE}, return a call that makes the fit.}
 }
 \value{
-\code{tidy()}, \code{glance()} and \code{augment()} return data frames with broom's columns for an
-\code{lm}; \code{augment()} starts with \code{region} and \code{date}, and \code{glance()} adds the \code{lag} if it was
-selected. \code{predict()} returns what \code{\link[=predict.lm]{predict.lm()}} does; for a list of fits, a data frame of
-\code{region}, \code{date} and \code{fit}, with \code{lwr} and \code{upr} if an interval is asked for. \code{update()}
-returns a new fit of the same regions.
+\itemize{
+\item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and \code{p.value}, and if
+asked \code{conf.low} and \code{conf.high}.
+\item \code{glance()}: one row, with broom's columns for an \code{lm}. A count fit has \code{theta}, \code{converged} and
+any \code{autocorrelation} in place of R-squared, \code{sigma} and the F test. A lag that was selected is
+added as \code{lag}.
+\item \code{augment()}: a data frame of \code{region}, \code{date}, the response, the regressors, \code{.fitted} and
+\code{.resid}, and for an \code{lm} the influence measures.
+\item \code{predict()}: what \code{\link[=predict.lm]{predict.lm()}} returns. For a list of fits, a data frame of \code{region}, \code{date}
+and \code{fit}, with \code{lwr} and \code{upr} if an interval is asked for.
+\item \code{update()}: a new fit of the same regions.
+}
 }
 \description{
-Besides what it inherits from \code{lm}, a fit from \code{\link[=fit_spread]{fit_spread()}} or \code{\link[=select_spread]{select_spread()}} has these
-methods. \code{update()} and \code{predict()} also take a list of fits by region.
+These methods summarise a fit from \code{\link[=fit_spread]{fit_spread()}} or \code{\link[=select_spread]{select_spread()}}, predict from it, and
+refit it with changes. \code{update()} and \code{predict()} also take a list of fits by region.
 }
 \examples{
 panel <- simulate_panel(seed = 1)

@@ -28,175 +28,219 @@ spread_model(
 \method{print}{spread_model}(x, ...)
 }
 \arguments{
-\item{within}{One-sided formula of a region's covariates, or \code{NULL} for no such term.}
+\item{within}{One-sided formula of the covariates of spread within a region. \code{~1} gives one
+coefficient, and \code{NULL} no such term.}
 
-\item{between}{One-sided formula of the covariates in \code{pairs}, or \code{NULL} for no such term.}
+\item{between}{One-sided formula of the covariates of spread between regions, which are columns
+of \code{pairs}. \code{~1} weights all other regions equally and needs no \code{pairs}. \code{NULL} gives no such
+term.}
 
-\item{controls}{One-sided formula, or \code{NULL} for an intercept alone.}
+\item{controls}{One-sided formula of other regressors, or \code{NULL} for an intercept alone.}
 
 \item{lag}{Whole number of the panel's periods (days, weeks or months), or a
 \code{\link[=lag_distribution]{lag_distribution()}}.}
 
-\item{pooling}{String: \code{"none"} fits each region, \code{"fixed"} fits all with an effect for each
-region, \code{"pooled"} with one intercept. For the national model, see \code{\link[=aggregate_regions]{aggregate_regions()}}.}
+\item{pooling}{String: \code{"none"} fits each region separately, \code{"fixed"} fits all together with
+region fixed effects, and \code{"pooled"} all together with one intercept. For a national model, see
+\code{\link[=aggregate_regions]{aggregate_regions()}}.}
 
-\item{pairs}{Data frame of \code{from} (the source), \code{to}, optionally \code{date}, and covariates. A pair
-that is absent adds nothing to a \verb{between:} term, and a region's pair with itself is ignored.
-\code{\link[=spatial_weights]{spatial_weights()}} serve too, with the covariate \code{weight}.}
+\item{pairs}{Data frame of pairs of regions: \code{from} (the source), \code{to}, optionally \code{date}, and
+covariates. A pair that is absent adds nothing to a \verb{between:} term, and a region's pair with
+itself is ignored. The result of \code{\link[=spatial_weights]{spatial_weights()}} can be given too; its covariate is
+\code{weight}.}
 
-\item{undocumented}{An \code{\link[=undocumented]{undocumented()}} specification, to model infections and not cases; or
-\code{NULL}.}
+\item{undocumented}{An \code{\link[=undocumented]{undocumented()}} specification, to model all infections in place of
+reported cases; or \code{NULL}. For least squares only.}
 
-\item{scale}{String: \code{"count"}, or \code{"rate"} for counts divided by \eqn{N}.}
+\item{scale}{String: \code{"count"}, or for least squares \code{"rate"}, which divides the counts by the
+living population.}
 
-\item{susceptible}{String: a column to use as \eqn{S}; a number, such as 1 for a panel without
-populations; or \code{NULL} for the formula above.}
+\item{susceptible}{The susceptible share \eqn{S}: a string that names a column, a number from 0
+to 1, or \code{NULL} to compute it from the population as under "The equation".}
 
 \item{instruments}{One-sided formula of excluded instruments, or \code{NULL}. If given, all
-transmission terms are instrumented, by two-stage least squares.}
+transmission terms are instrumented, by two-stage least squares; see \code{\link[=first_stage]{first_stage()}}.}
 
-\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"}.}
+\item{family}{String: \code{"gaussian"} for least squares, or \code{"negbin"} for the count model.}
 
-\item{baseline}{One-sided formula of the log-linear terms of the count model's intercept, in
-which \code{offset()} is allowed; or \code{NULL} for no intercept.}
+\item{baseline}{One-sided formula of the log-linear terms of the count model's baseline, in which
+\code{offset()} is allowed; or \code{NULL} for no intercept.}
 
-\item{random}{Character vector: any of \code{"baseline"}, \code{"within"} and \code{"between"}, for a pooled
-count model; or \code{NULL}.}
+\item{random}{Character vector: the parts of a count model with \code{pooling = "pooled"} that get
+random effects, any of \code{"baseline"}, \code{"within"} and \code{"between"}; or \code{NULL}.}
 
-\item{date_effects}{Logical: absorb an effect for each date, which takes out whatever all regions
-share. Terms that depend on the date alone are then \code{NA}, and there is no forecast.}
+\item{date_effects}{Logical: add a fixed effect for each date, which removes whatever all regions
+share. \code{pooling} must be \code{"fixed"} or \code{"pooled"}. Terms that depend on the date alone are then
+\code{NA}, and the fit cannot forecast.}
 
-\item{waning}{Number: the mean periods until immunity is lost, so that each period returns a
-share \code{1 / waning} of the immune to \eqn{S}; or \code{NULL} for lasting immunity.}
+\item{waning}{Number: the mean duration of immunity in periods, so that in each period a share
+\code{1 / waning} of the immune become susceptible again; or \code{NULL} for lasting immunity.}
 
-\item{bias_correction}{Logical, for least squares with \code{pooling = "fixed"}; see below.}
+\item{bias_correction}{Logical, for least squares with \code{pooling = "fixed"}; see "Short panels".}
 
-\item{autocorrelation}{Logical, for the count model: let its shocks persist; see below.}
+\item{autocorrelation}{Logical, for the count model without \code{date_effects}: allow for errors that
+are correlated over time; see "Autocorrelation".}
 
 \item{x}{A spread model (list).}
 
 \item{...}{Not used.}
 }
 \value{
-A list of class \code{spread_model}.
+A list of class \code{spread_model}, which holds the checked arguments.
 }
 \description{
-Describes the regression of Weltevrede (2020), after Adda (2016), for \code{\link[=fit_spread]{fit_spread()}},
-\code{\link[=select_spread]{select_spread()}}, \code{\link[=roll_spread]{roll_spread()}} and \code{\link[=backtest]{backtest()}}. With \eqn{y} the new cases of region
-\eqn{r} on day \eqn{t}, \eqn{S} the susceptible share and \eqn{L} the lag,
-\deqn{y_{r,t} = S_{r,t-L} \, y_{r,t-L} \, W_{r,t-L} \beta_w +
-  S_{r,t-L} \sum_{c \ne r} y_{c,t-L} \, V_{r,c,t-L} \beta_b + M_{r,t} \delta + e_{r,t}.}
-\code{within}, \code{between} and \code{controls} give \eqn{W}, \eqn{V} and \eqn{M}. With starting population
-\eqn{N_0}, the living are \eqn{N = N_0 -} cumulative deaths, and
-\eqn{S = (N_0 -} cumulative cases\eqn{) / N}.
+Describes a regression of each region's new cases on earlier cases in the same region (\emph{within})
+and in the others (\emph{between}). It answers how strongly cases lead to later cases, and how that
+varies with covariates. Give the result to \code{\link[=fit_spread]{fit_spread()}}, \code{\link[=select_spread]{select_spread()}}, \code{\link[=roll_spread]{roll_spread()}} or
+\code{\link[=backtest]{backtest()}}.
 }
 \details{
-\tabular{lll}{
+\strong{For real counts, use \code{spread_model(family = "negbin", autocorrelation = TRUE)}.} The defaults
+give the least-squares model of Weltevrede (2020), after Adda (2016). Real counts are
+overdispersed and autocorrelated, so its estimates are biased and its confidence intervals far
+too narrow; see \code{vignette("accuracy")}.
+
+Besides those two arguments, start with these, and leave the rest at their defaults:
+\itemize{
+\item \code{lag}: the time from the earlier cases to those that they explain. The default of 3 and the
+default control \code{weekend} are for daily counts. For weeks or months, start with
+\verb{lag = 1, controls = NULL}.
+\item \code{pooling}: whether to fit each region separately or all together.
+\item \code{between = ~1} adds spread between regions.
+\item \code{within = ~x} lets spread within a region depend on the column \code{x}.
+\item \code{susceptible = 1} is needed if the panel has no \code{population}.
+}
+}
+\section{The equation}{
+
+With \eqn{y} the new cases of region \eqn{r} on day \eqn{t}, \eqn{S} the susceptible share and
+\eqn{L} the lag,
+\deqn{y_{r,t} = S_{r,t-L} \, y_{r,t-L} \, W_{r,t-L} \beta_w +
+  S_{r,t-L} \sum_{c \ne r} y_{c,t-L} \, V_{r,c,t-L} \beta_b + M_{r,t} \delta + e_{r,t}.}
+\code{within}, \code{between} and \code{controls} give the covariates \eqn{W}, \eqn{V} and \eqn{M}. The terms
+with a \eqn{\beta} are the \emph{transmission terms}. With starting population \eqn{N_0}, the living
+population is \eqn{N = N_0 -} cumulative deaths, and \eqn{S = (N_0 -} cumulative
+cases\eqn{) / N}. Weltevrede's four models are:\tabular{lll}{
    Model \tab Arguments \tab Coefficients \cr
    1 \tab the defaults \tab \code{(Intercept)}, \code{within}, \code{weekend} \cr
-   2 \tab \code{within = ~mobility} \tab and \code{within:mobility} \cr
-   3 \tab \code{between = ~1} \tab and \code{between} \cr
-   4 \tab \verb{between = ~border, pairs = italy_borders()} \tab and \code{between}, \code{between:border} \cr
+   2 \tab \code{within = ~mobility} \tab those of 1, and \code{within:mobility} \cr
+   3 \tab \code{between = ~1} \tab those of 1, and \code{between} \cr
+   4 \tab \verb{between = ~border, pairs = italy_borders()} \tab those of 3, and \code{between:border} \cr
 }
 
 
-The betas are regression coefficients, not reproduction numbers: they absorb reporting patterns
-and change with the lag. See \code{\link[=reproduction_number]{reproduction_number()}} for those.
+The betas are regression coefficients, which absorb reporting patterns and change with the lag.
+They are not reproduction numbers; for those, see \code{\link[=reproduction_number]{reproduction_number()}}.
 }
+
 \section{Formulas}{
 
 Besides the panel's columns, a formula can use:
 \itemize{
 \item \code{weekend} (1 on Saturday and Sunday), \code{weekday} (a factor) and \code{week} (the ISO week, which
 keeps rising after the first year);
-\item \code{t}, the periods since the panel's first date;
+\item \code{t}, the number of periods since the panel's first date;
 \item \code{season(k, period)}, the sine and cosine of \code{k} harmonics. The \code{period} is by default 365.25
 days, 52 weeks or 12 months; over many years give 52.18 weeks;
 \item \code{lag(x, k)}, the region's \code{x} of \code{k} periods earlier; \code{lag(x, 1:3)} gives three regressors.
 }
 
-\code{within} and \code{between} are read on the day of the earlier cases; \code{controls}, \code{baseline} and
-\code{instruments} on that of the response.
+The covariates of \code{within} and \code{between} are taken from the date of the earlier cases. Those of
+\code{controls}, \code{baseline} and \code{instruments} are taken from the date of the response.
 }
 
 \section{Missing values}{
 
-A lag goes by date, so a gap costs the rows that need it, with a message. In the sum over other
-regions, a region counts as zero before its first report; a missing report after that makes the
-sum missing. \code{\link[=clean_panel]{clean_panel()}} fills gaps.
+Lags are matched by date. A row whose lagged count is missing is left out, with a message. In the
+sum over other regions, a region counts as zero before its first report; a missing report after
+that makes the sum missing. \code{\link[=clean_panel]{clean_panel()}} fills gaps.
 }
 
 \section{The count model}{
 
-\code{family = "negbin"} is the endemic-epidemic model of Held, Höhle and Hofmann (2005). The counts
-are negative binomial with variance \eqn{\mu + \mu^2 / \theta}. \code{(Intercept)}, the baseline,
-\code{within} and the \code{between} terms add up to the mean as above and cannot be negative. The other
-coefficients are logarithms of multipliers: a \verb{baseline:} term multiplies the baseline, a
-\verb{within:} covariate multiplies \code{within}, and a control, such as \code{weekday}, the whole mean.
+\code{family = "negbin"} is the endemic-epidemic model of Held, Höhle and Hofmann (2005), which these
+pages call the \emph{count model}. The counts are negative binomial with mean \eqn{\mu} and variance
+\eqn{\mu + \mu^2 / \theta}, so a smaller \eqn{\theta} means more overdispersion. The mean is the
+sum of three parts that cannot be negative: the \emph{baseline} or endemic part, \code{(Intercept)};
+\code{within}; and the \code{between} terms. The other coefficients are logarithms of multipliers: a
+\verb{baseline:} term multiplies the baseline, a \verb{within:} term multiplies \code{within}, and a control,
+such as \code{weekday}, multiplies the whole mean.
 \itemize{
-\item \code{between = ~decay(x)} weighs each pair by \eqn{x^{-d}}, scaled to sum to 1 for each source, and
-estimates \eqn{d} as the coefficient \code{decay} (Meyer and Held 2014). An absent pair has no
-weight. \code{\link[=region_pairs]{region_pairs()}} gives distances and orders of neighbourhood.
+\item \code{between = ~decay(x)} weights each pair of regions by \eqn{x^{-d}}, scaled to sum to 1 for each
+source region, and estimates \eqn{d} as the coefficient \code{decay} (Meyer and Held 2014). A pair
+that is not in \code{pairs} has no weight. \code{\link[=region_pairs]{region_pairs()}} gives distances and orders of
+neighbourhood.
 \item \code{pooling = "fixed"} gives each region its own baseline or, with \code{baseline = NULL}, its own
-multiplier of the whole mean.
-\item \code{random} gives each region a normal effect on the logarithm of a part, with variances by Paul
-and Held (2011). The log-likelihood is then penalised, and there is no AIC.
-\item Multipliers by region or date have a geometric mean of 1.
-\item Without a baseline, a row that no earlier case precedes has a mean of 0, and is left out with a
+multiplier of the whole mean. Multipliers by region or date have a geometric mean of 1.
+\item \code{random} adds a normal random effect of the region to the logarithm of a part. Variances are
+estimated as in Paul and Held (2011). The log-likelihood is then penalised, and there is no
+AIC.
+\item Without a baseline, a row whose lagged counts are all 0 has a mean of 0. It is left out, with a
 message.
 }
 
-Standard errors come from the expected information, or as in \code{surveillance::hhh4()} from the
-observed one if the model has baseline terms, a decay or random effects. They do not hold for a
-coefficient at zero. Terms of \code{baseline} or \code{within} can give the likelihood several maxima, so a
-fit of up to 5,000 rows that has any is started from several points.
+Standard errors come from the expected information. They come from the observed information, as
+in \code{surveillance::hhh4()}, if the model has baseline terms, a decay, random effects or
+autocorrelation. They are not valid for a part that is estimated at zero. Terms of \code{baseline} or
+\code{within} can give the likelihood several maxima, so such a fit is started from several points if
+it has at most 5,000 rows.
 }
 
-\section{Shocks that persist}{
+\section{Autocorrelation}{
 
-Real counts stay above or below their mean for days on end. A model that takes them for
-independent has intervals that are too narrow, and credits the lagged count with the shock that
-it shares with today's. With \code{autocorrelation = TRUE} the count model's mean is multiplied by a
-latent shock. It has the mean 1 and the variance \eqn{1 / \theta}, and its logarithm is an AR(1)
-whose coefficient all regions of a fit share. A gamma-Poisson filter (West, Harrison and Migon
-1985) gives the likelihood, in which each count is negative binomial given the earlier ones. Use
-it for real counts.
+Real counts stay above or below their expected value for days on end. A model that assumes
+independent errors then has intervals that are too narrow. Its transmission terms are biased too,
+because the lagged count is correlated with today's error. With \code{autocorrelation = TRUE}, the
+count model's mean is multiplied by a latent error, called the \emph{shock}. The shock has mean 1 and
+variance \eqn{1 / \theta}, and its logarithm follows an AR(1) process whose coefficient, the
+autocorrelation, is the same in all regions of a fit. The likelihood comes from a gamma-Poisson
+filter (West, Harrison and Migon 1985), in which each count is negative binomial given the
+earlier ones.
 \itemize{
-\item At an autocorrelation of 0 it is the plain model, so \code{\link[=AIC]{AIC()}} and \code{\link[=ic_table]{ic_table()}} compare the two.
-\code{summary()} and \code{glance()} give the estimate. It is \code{NA} for counts with no more than Poisson
-noise, and is often negative at a lag of 1, where the noise of one report is undone by the
-next.
-\item Forecasts start from the last shock. They, \code{\link[=simulate]{simulate()}} and \code{\link[=counterfactual]{counterfactual()}} carry it on.
-\item Fitted values and response residuals are without the shock. Pearson and deviance residuals are
+\item The shocks must be temporary. If transmission itself changes, as when a first wave meets a
+lockdown, the shocks absorb that change and the coefficients are unreliable. The fit warns of a
+"lasting change" if it finds signs of that. Add a covariate for the change, or fit fewer dates.
+\item At a lag of 1, strong transmission with brief shocks is hard to distinguish from weak
+transmission with persistent shocks. A fit of at most 5,000 rows looks for both maxima of the
+likelihood, and warns if they are about equally high.
+\item \code{summary()} and \code{glance()} give the autocorrelation. It is at most 0.97, and in a short series
+of n rows at most 1 - 5 / n (but 0.5 for n below 10). It is \code{NA} for counts without
+overdispersion. At a lag of 1 it is often negative, because a report that is too high tends to
+be followed by one that is too low.
+\item An autocorrelation of 0 gives the plain count model, so \code{\link[=AIC]{AIC()}} and \code{\link[=ic_table]{ic_table()}} can compare
+the two.
+\item Fitted values and response residuals exclude the shock. Pearson and deviance residuals are
 those of each count given the earlier ones.
-\item Standard errors come from the observed information. Tests and intervals use t, with fewer
-degrees of freedom the shorter the series is and the longer its shocks last.
-\item The shocks must come and go. If transmission itself changes, as when a first wave meets a
-lockdown, they follow that change and the coefficients mean little. The fit then warns. Its
-autocorrelation is at most 0.97, and at most 1 - 5 / n for n rows.
-\item At a lag of 1, strong spread with brief shocks looks much like weak spread with lasting ones.
-Both optima are sought, and the fit warns if the other is about as good.
-\item It does not go with \code{date_effects}, and has no HC3 errors.
+\item Tests and intervals use the t distribution, with fewer degrees of freedom for a shorter series
+or a higher autocorrelation. HC3 standard errors are not available.
+\item Forecasts start from the last estimated shock. They allow for the autocorrelation, as do
+\code{\link[=simulate]{simulate()}} and \code{\link[=counterfactual]{counterfactual()}}.
 }
 }
 
 \section{Short panels}{
 
-Region effects bias the coefficient of a lagged count towards 0, by about 1.6 over the number of
-dates. \code{bias_correction = TRUE} removes most of that by the half-panel jackknife (Dhaene and
-Jochmans 2015): twice the estimate, less the mean of those from each half of the regions' rows.
-It assumes that both halves are alike, so it does not suit a panel that is one rising wave. A
-count model's fixed and random effects have that bias too, and no correction: on a few dates,
-pool without them.
+Region fixed effects bias the coefficient \eqn{\beta} of a lagged count towards 0, by about
+\eqn{(1 + \beta) / T} in a panel of \eqn{T} dates (the Nickell bias). \code{bias_correction = TRUE}
+removes most of that by the half-panel jackknife (Dhaene and Jochmans 2015): twice the estimate,
+less the mean of the estimates from the first and the second half of each region's rows. It
+assumes that both halves are alike, so it does not suit a panel that is one rising wave. A count
+model's fixed and random effects cause the same bias, and there is no correction for them: with
+few dates, use \code{pooling = "pooled"} without \code{random}.
 }
 
 \examples{
+# The model for real counts.
+spread_model(family = "negbin", autocorrelation = TRUE)
+
+# Weltevrede's Models 1 and 4, by least squares.
 spread_model()
 spread_model(between = ~border, pairs = italy_borders(), lag = 5, pooling = "fixed")
-spread_model(family = "negbin", autocorrelation = TRUE)
+
+# Weekly counts of an endemic disease, with a seasonal baseline that differs by region.
 spread_model(
   baseline = ~ t + season(1) + offset(log(population)), controls = NULL, lag = 1,
-  random = "baseline", pooling = "pooled", family = "negbin"
+  random = "baseline", pooling = "pooled", family = "negbin", autocorrelation = TRUE
 )
 }
 \references{

@@ -10,40 +10,52 @@ spread_sources(fit, by = c("date", "region", "source", "total"))
 \method{autoplot}{epi_sources}(object, regions = NULL, ...)
 }
 \arguments{
-\item{fit}{A spread fit, or a list of fits by region.}
+\item{fit}{A panel (data frame) of two or more regions, a spread fit, or a list of fits by
+region.}
 
-\item{by}{String: a row for each region and \code{"date"}, for each \code{"region"}, for each region and
-\code{"source"} region, or one \code{"total"}.}
+\item{by}{String: \code{"date"} for a row for each region and date, \code{"region"} for each region,
+\code{"source"} for each region and source region, or \code{"total"} for one row.}
 
 \item{object}{A result of \code{spread_sources()} by date (data frame).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, up to the 24 largest.}
 
 \item{...}{Not used.}
 }
 \value{
-A data frame of cases. By date it has the class \code{epi_sources}, which \code{autoplot()} draws,
-and \code{region}, \code{date}, \code{observed}, \code{baseline}, \code{own} and \code{imported}. The totals have those
-columns too, and the one \code{"total"} adds the dominant \code{eigenvalue}. By source it has \code{region},
+A data frame. Except by source, it has the numbers of cases \code{observed}, \code{baseline}, \code{own}
+and \code{imported}, after \code{region} and \code{date} where those apply. The total adds the \code{eigenvalue}.
+By date it has the class \code{epi_sources}, which \code{autoplot()} draws. By source it has \code{region},
 \code{source} and \code{cases}, with the region itself among its sources.
 }
 \description{
-Splits the fitted cases of a spread model into the baseline, spread within the region, and
-imports from other regions. In a least-squares fit the baseline holds the intercept, the controls
-and any effects, and a part can be negative; a count model's parts cannot.
+Splits each region's cases into three parts: those that follow from earlier cases in the same
+region, those that follow from earlier cases in other regions (imports), and the baseline, which
+follows from neither. Give it a panel, or a spread model that you have fitted.
 }
 \details{
-The dominant eigenvalue is that of the matrix whose cell (r, c) is the cases in region r that one
-case in region c brings about, averaged over the fitted dates. Below 1, cases die out without the
-baseline, and it is roughly the share of cases that spread explains. Above 1 they grow.
+For a panel it fits the model that \code{\link[=epi_report]{epi_report()}} uses. That is a negative binomial model of the
+cases on those of the week before (of the period before, if they are not daily), with weekday
+effects for daily counts. Each region has a random effect on its baseline and on its imports.
 
-The split is only as good as the model: a wave that all regions share counts as imports unless
-the baseline or date effects take it up.
+The split describes a model, and does not trace infections, so treat it as rough. A season or a
+wave that all regions share is partly attributed to imports, and can be almost wholly so by a
+model with \code{autocorrelation = TRUE}. \code{vignette("accuracy")} measures this. In a least-squares fit
+the baseline includes the intercept, the controls and any fixed effects, and a part can be
+negative.
+
+\code{by = "total"} also gives the dominant eigenvalue of the next-generation matrix. Element (r, c)
+of that matrix is the expected number of cases in region r that follow from one case in region c,
+averaged over the fitted dates. If the eigenvalue is above 1, cases grow. If it is below 1, they
+would die out without the baseline, and it is roughly the share of cases that is due to spread.
 }
 \examples{
-model <- spread_model(between = ~1, pooling = "pooled", family = "negbin")
-fit <- fit_spread(simulate_panel(seed = 1), model)
+panel <- simulate_panel(seed = 1)
+spread_sources(panel, by = "region")
+autoplot(spread_sources(panel))
+
+# The sources under a model of your own
+fit <- fit_spread(panel, spread_model(between = ~1, pooling = "pooled", family = "negbin"))
 spread_sources(fit, by = "total")
 head(spread_sources(fit, by = "source"))
-autoplot(spread_sources(fit))
 }

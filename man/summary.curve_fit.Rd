@@ -25,46 +25,66 @@
 
 \item{...}{For \code{tidy()}, passed to \code{\link[=confint.curve_fit]{confint.curve_fit()}}. Otherwise not used.}
 
-\item{vcov}{A covariance matrix, or a function of the fit that gives one; or \code{NULL}.}
+\item{vcov}{A covariance matrix, or a function of the fit that returns one; or \code{NULL} for the
+fit's own.}
 
-\item{conf.int}{Logical: whether to add intervals.}
+\item{conf.int}{Logical: whether to add confidence intervals.}
 
-\item{conf.level}{Number between 0 and 1.}
+\item{conf.level}{Number between 0 and 1: the confidence level.}
 
-\item{natural}{Logical: whether to give a SIRD fit in natural units, with \code{R0}. Standard errors
-are then by the delta method, and so is the interval of \code{R0}, on the log scale. A count fit
-adds its \code{final_size} in that way. So does a curve with \code{autocorrelation}, from the interval of
-\code{m}. Unlike \code{m}, a final size is never below the cases already counted. Its lower limit can be,
-once the wave is nine tenths over: the interval is then for the size that such a wave has on
-average.}
+\item{natural}{Logical: whether to give the terms in natural units, as described below.}
 
-\item{exponentiate}{Logical: give the exponentials of the estimates and limits.}
+\item{exponentiate}{Logical: whether to exponentiate the estimates and limits.}
 }
 \value{
+\code{tidy()} returns a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and
+\code{p.value}, and with \code{conf.int} also \code{conf.low} and \code{conf.high}.
+
+\code{glance()} returns a data frame of one row:
 \itemize{
-\item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error}, \code{statistic}, \code{p.value}, and if asked
-for \code{conf.low} and \code{conf.high}.
-\item \code{glance()}: a data frame of one row. \code{r.squared} is about the mean of the cumulative cases,
-\code{rho2} is the squared correlation of observed and fitted daily cases from the second day,
-and \code{bic_rss} is \verb{n log(RSS / n) + k log(n)}.
-Then come \code{sigma} (for SIRD, \code{R0}; for counts, \code{theta} and any \code{autocorrelation}), \code{deviance},
-\code{logLik}, \code{AIC}, \code{BIC}, \code{df.residual} and \code{nobs}; the \code{final_size}, which is never below the
-last count, and the \code{share_reached} by that; \code{peak_time} and \code{peak_date}, when fitted daily
-cases are highest (\code{NA} if that is over four lengths of the series away); the number of
-\code{starts} and of \code{starts_agreed} on this optimum; \code{converged}; and the names of the \code{flags}.
-\item \code{summary()}: a list of class \code{curve_summary} with the matrix of \code{coefficients}, the \code{natural}
-units of a SIRD fit, the \code{measures} of \code{glance()}, the \code{optima} and the \code{flags}.
+\item \code{model}: the model's name.
+\item \code{r.squared}: the R-squared of the cumulative cases, about their mean.
+\item \code{rho2}: the squared correlation of observed and fitted new cases, from the second day on.
+\item \code{bic_rss}: \verb{n log(RSS / n) + k log(n)}, for \code{n} cumulative counts with the residual sum of
+squares \code{RSS}, and \code{k} free coefficients.
+\item \code{sigma} for a least-squares curve, \code{R0} for a SIRD fit, and with \code{family = "negbin"} the
+dispersion parameter \code{theta} of the cases and any \code{autocorrelation}.
+\item \code{deviance}, \code{logLik}, \code{AIC}, \code{BIC}, \code{df.residual} and \code{nobs}.
+\item \code{final_size}, and \code{share_reached}, the share of it that has been counted.
+\item \code{peak_time} and \code{peak_date}: when fitted new cases are highest, or \code{NA} if that is further
+ahead than four times the length of the series.
+\item \code{starts} and \code{starts_agreed}: how many starting values were tried, and how many were run to
+this optimum.
+\item \code{converged}, and the names of the \code{flags} (see \code{\link[=fit_diffusion]{fit_diffusion()}}).
 }
+
+\code{summary()} returns a list of class \code{curve_summary}, with the matrix of \code{coefficients}, the terms
+in \code{natural} units, the \code{measures} of \code{glance()}, the \code{optima} and the \code{flags}.
 }
 \description{
-Standard errors are asymptotic, and by default assume independent errors. Residuals of cumulative
-counts are strongly autocorrelated, so those of least squares are far too small: fit with
+\code{tidy()} gives the coefficients with their standard errors, \code{glance()} the measures of fit with
+the wave's final size and peak, and \code{summary()} prints both.
+
+Standard errors are asymptotic. Those of least squares assume independent errors, and are far too
+small, because the residuals of cumulative counts are strongly autocorrelated. Fit with
 \code{family = "negbin"} and \code{autocorrelation = TRUE}, and see \code{\link[=confint.curve_fit]{confint.curve_fit()}}.
 }
+\section{Natural units}{
+
+For a SIRD fit, \code{tidy(natural = TRUE)} gives the rates per day, \code{N}, \code{I0} and \code{R0}, and with
+\code{family = "negbin"} also the \code{final_size}. Standard errors are by the delta method, and so are
+the intervals of \code{R0} and \code{final_size}, on the log scale. For a diffusion curve with
+\code{autocorrelation = TRUE} it adds a \code{final_size}, whose interval comes from that of \code{m}.
+
+Unlike \code{m}, a \code{final_size} is never below the cases already counted. Its lower limit can be, once
+the curve has reached 90\% of its final size. The interval is then for the expected size of such a
+wave, rather than for the total that this one will reach.
+}
+
 \examples{
-cases <- round(5000 * pgamma(1:60, shape = 6, scale = 5) + 20 * sin(1:60)^2)
-fit <- fit_diffusion(cases, "gompertz")
+panel <- subset(simulate_panel(seed = 1), region == "R1")
+fit <- fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE)$R1
 summary(fit)
-tidy(fit, conf.int = TRUE)
+tidy(fit, conf.int = TRUE, natural = TRUE)
 glance(fit)
 }

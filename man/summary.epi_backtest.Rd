@@ -15,16 +15,21 @@ scores by.}
 \item{...}{Must be empty.}
 }
 \value{
-A data frame of \code{model}, the \code{by} columns, the numbers of targets scored
-(\code{n}) and \code{missing}, the mean absolute error \code{mae}, the mean weighted interval score \code{wis},
-\code{relative_mae} and \code{relative_wis} (below 1 beats the naive rule), and \code{coverage_50} and
-\code{coverage_90}.
+A data frame of \code{model}, the \code{by} columns, the numbers of targets scored (\code{n}) and
+\code{missing}, the mean absolute error \code{mae}, the mean weighted interval score \code{wis},
+\code{relative_mae} and \code{relative_wis} (below 1 is better than the naive rule), and \code{coverage_50}
+and \code{coverage_90}, the shares of observed counts within the 50\% and 90\% intervals.
 }
 \description{
+Averages each model's scores over its targets, to show which model forecast best and how often
+its intervals covered the observed count. A target is one region and date, forecast from one
+origin.
+}
+\details{
 Errors are in counts, so large regions and the peaks of waves weigh most; \code{by = "region"} or
-\code{by = "origin"} shows whether a model wins throughout. A model is scored on the targets that it
-forecast, and its relative scores divide by the naive rule's on those same targets. Where models
-have different numbers \code{missing}, compare their relative scores and not \code{mae} or \code{wis}.
+\code{by = "origin"} shows whether a model is better throughout. A model is scored on the targets that
+it forecast, and its relative scores are divided by the naive rule's on those same targets. If
+the models differ in the number \code{missing}, compare their relative scores and not \code{mae} or \code{wis}.
 }
 \examples{
 scores <- backtest(simulate_panel(seed = 1), origins = c("2020-04-12", "2020-04-26"))

@@ -9,19 +9,21 @@
 \arguments{
 \item{object}{A panel (data frame).}
 
-\item{variables}{Character vector of numeric or logical columns. By default all but the running
-totals and coordinates.}
+\item{variables}{Character vector of numeric or logical columns. By default all of them, except
+cumulative totals and coordinates.}
 
-\item{by}{String: \code{"region"} for the statistics of each region; or \code{NULL}.}
+\item{by}{String: \code{"region"} for the statistics of each region, or \code{NULL} to pool the regions.}
 
 \item{...}{Not used.}
 }
 \value{
-A data frame with a row for each \code{variable}: the numbers of values (\code{n}) and of \code{missing}
-ones, and their \code{mean}, \code{sd}, \code{min}, \code{median} and \code{max}. It knits as a table.
+A data frame with a row for each \code{variable}, or for each \code{region} and \code{variable}. It has
+the numbers of known values (\code{n}) and of \code{missing} ones, and the \code{mean}, \code{sd}, \code{min}, \code{median}
+and \code{max} of the known values. Counts that were read as cumulative totals have a missing value
+in each region, as the new count of the first date is unknown.
 }
 \description{
-Descriptive statistics of a panel
+Summarises each count and numeric covariate, over the whole panel or for each region.
 }
 \examples{
 summary(simulate_panel(seed = 1))

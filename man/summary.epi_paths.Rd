@@ -21,37 +21,41 @@
 \item{what}{String: \code{"peak_size"}, \code{"peak_date"} or \code{"change"}. \code{NULL} summarises the columns, as
 for any data frame.}
 
-\item{since}{Date or string: the start of the season, if an observed value may be its peak. By
-default only the forecast dates count.}
+\item{since}{Date or string: the start of the season, so that a value already observed can be the
+peak. By default only the forecast dates count.}
 
-\item{quantiles}{Numeric vector of levels for the peak's size, or \code{"hub"} or \code{NULL} as in
-\link{epi_forecast}.}
+\item{quantiles}{Numeric vector of quantile levels for the peak's size, or \code{"hub"} or \code{NULL} as
+in \link{epi_forecast}.}
 
-\item{stable, large}{Numeric vectors, with one limit or one for each horizon. They are in the unit
-of the paths, so per 100,000 people if those were made with \code{scale = "rate"}.}
+\item{stable, large}{Numeric vectors of the limits between categories, with one value or one for
+each horizon. They are in the unit of the paths, so per 100,000 people if those were made with
+\code{scale = "rate"}.}
 
-\item{stable_cases}{Number: a change of fewer cases is stable, whatever its rate.}
+\item{stable_cases}{Number: a change of fewer cases than this is stable, whatever the unit of the
+paths.}
 
 \item{...}{Not used, unless \code{what} is \code{NULL}.}
 }
 \value{
-A data frame of class \code{epi_targets}, with the \code{region} and the \code{origin}, its last
-observed date. A peak's size has \code{quantile_level} and \code{predicted}. A peak's date and a change
-have \code{category} and \code{probability}, and a change also \code{date} and \code{horizon}.
+A data frame of class \code{epi_targets}, with \code{region} and \code{origin}, the last observed date.
+For a peak's size it adds \code{quantile_level} and \code{predicted}. For a peak's date or a change it
+adds \code{category} and \code{probability}, and for a change also \code{date} and \code{horizon}.
 }
 \description{
-Answers the questions that depend on a whole path: how high the peak will be, when it will come,
-and how likely a rise or a fall of a given size is. \code{\link[=as_hub]{as_hub()}} writes the result for a hub.
+Answers the questions that depend on a whole sample path: how high the peak will be, when it will
+come, and how likely a rise or a fall of a given size is. \code{\link[=as_hub]{as_hub()}} writes the result for a
+forecast hub.
 }
 \details{
-A peak is a path's highest value from \code{since} to the end of the forecast, so forecast to the end
-of the season. A peak on the last date means that date or a later one. Tied dates share a path.
-On influenza, 90\% intervals for a peak's size covered only about three quarters of the peaks, so
-the true uncertainty is larger.
+A peak is a path's highest value from \code{since} to the end of the forecast, so the forecast should
+run to the end of the season. A peak on the last date means that date or a later one. If a path
+is highest on several dates, they share its probability equally. On influenza the intervals for a
+peak's size were too narrow; see \code{vignette("accuracy")}.
 
-A change is from the last observed value. It is \code{stable} if it is smaller than \code{stable}, or than
-\code{stable_cases}. Otherwise it is an \code{increase} or a \code{decrease}, or from \code{large} on a
-\code{large_increase} or a \code{large_decrease}. Values that were nowcast count as their nowcast.
+A change is measured from the last observed value, or from its nowcast if there is one. Its
+category is \code{"stable"} if its size is below \code{stable} or below \code{stable_cases}. Otherwise it is
+\code{"large_increase"} or \code{"large_decrease"} if its size is at least \code{large}, and \code{"increase"} or
+\code{"decrease"} if not.
 }
 \examples{
 panel <- simulate_panel(regions = 2, seed = 1)
@@ -60,5 +64,5 @@ summary(paths, "change", stable = 20, large = 100)
 summary(paths, "peak_size", since = min(panel$date), quantiles = c(0.05, 0.5, 0.95))
 }
 \seealso{
-\code{vignette("hubs")}, and \code{vignette("accuracy")} for how well peaks were foreseen.
+\code{vignette("hubs")}
 }

@@ -14,11 +14,12 @@
 \value{
 A data frame of \code{model}, \code{origin}, \code{region}, \code{date}, \code{horizon}, \code{observed},
 \code{quantile_level} and \code{predicted}, without the forecasts that failed. A backtest that was stored
-by version 0.1.1 has only the median and the ends of the 90\% interval.
+by version 0.1.1 or earlier has only the median and the limits of the 90\% interval.
 }
 \description{
-\code{tidy()} gives the forecasts in the long layout of the scoringutils package, whose
-\code{as_forecast_quantile()} also takes a backtest as it is. Its \code{wis} equals ours.
+\code{tidy()} gives the forecasts in the long layout of the scoringutils package. That package's
+\code{as_forecast_quantile()} also takes a backtest directly, and its weighted interval score equals
+the backtest's \code{wis}.
 }
 \examples{
 head(tidy(backtest(simulate_panel(seed = 1), origins = "2020-04-12")))

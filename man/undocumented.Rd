@@ -28,15 +28,16 @@ undocumented(
 \arguments{
 \item{form}{String: the shape of \eqn{f}.}
 
-\item{f_min, f_max}{Numbers from 0 to 1: the documented share with no tests, and with one test a
-head.}
+\item{f_min, f_max}{Numbers from 0 to 1: the documented share with no tests, and with one test per
+person.}
 
-\item{gamma}{Numeric: one value for the quadratic form and two for the cubic.}
+\item{gamma}{Numeric: the documented share at the points in the table, which is one value for the
+quadratic form and two for the cubic. The other forms ignore it.}
 
-\item{tests}{String: \code{"daily"} or \code{"cumulative"} tests.}
+\item{tests}{String: whether \eqn{x} counts the \code{"daily"} or the \code{"cumulative"} tests.}
 
-\item{deplete}{String: whether the \code{"documented"} cases or \code{"all"} infections leave the
-susceptible.}
+\item{deplete}{String: whether only the \code{"documented"} cases, or \code{"all"} infections, are
+subtracted from the susceptible population.}
 
 \item{object, x}{A specification (\code{undocumented}).}
 
@@ -45,16 +46,19 @@ susceptible.}
 \item{...}{For \code{autoplot()}, more specifications to draw; otherwise not used.}
 }
 \value{
-A list of class \code{undocumented}, for \code{\link[=spread_model]{spread_model()}}, \code{\link[=infections]{infections()}} and
-\code{\link[=case_fatality]{case_fatality()}}. \code{predict()} gives \eqn{f} at \code{tested}, and \code{autoplot()} draws it.
+A list of class \code{undocumented}, with the arguments and the coefficients of \eqn{f} in
+\code{polynomial}, constant first. \code{predict()} gives \eqn{f} at \code{tested}, and \code{autoplot()} draws it.
 }
 \description{
-Infections are documented cases divided by \eqn{f(x)}, where \eqn{x} is tests per living
-person, capped at 1. \eqn{f} is the polynomial through \eqn{f(0) =} \code{f_min} and \eqn{f(1) =}
-\code{f_max} that also meets:
+States an assumption about the share of infections that become documented (reported) cases, as a
+function of testing. \code{\link[=spread_model]{spread_model()}}, \code{\link[=infections]{infections()}} and \code{\link[=case_fatality]{case_fatality()}} use it to scale cases
+up to infections. Case counts cannot identify this share, so try several values to see how much
+your results depend on it.
 }
 \details{
-\tabular{ll}{
+Infections are the documented cases divided by the share \eqn{f(x)}, where \eqn{x} is the number
+of tests per living person, capped at 1. \eqn{f} is the polynomial with \eqn{f(0) =} \code{f_min} and
+\eqn{f(1) =} \code{f_max} that also meets the condition of its \code{form}:\tabular{ll}{
    \code{form} \tab Condition \cr
    \code{"linear"} \tab none \cr
    \code{"quadratic"} \tab \eqn{f(1/2) =} \code{gamma} \cr
@@ -64,9 +68,8 @@ person, capped at 1. \eqn{f} is the polynomial through \eqn{f(0) =} \code{f_min}
 }
 
 
-\eqn{f} must rise, which is decided exactly from the minimum of its slope. The share is an
-assumption: case counts cannot identify it. Daily tests reach about 1\% of a population, so with
-them \eqn{f} stays close to \code{f_min}.
+Values for which \eqn{f} would fall anywhere between 0 and 1 are refused. Daily tests seldom
+exceed about 1\% of a population, so with \code{tests = "daily"} the share stays close to \code{f_min}.
 }
 \examples{
 share <- undocumented("quadratic", f_min = 0.1, gamma = 0.7)

@@ -14,36 +14,41 @@ waves(panel)
 
 \item{object}{A result of \code{waves()} (data frame).}
 
-\item{regions}{Character vector: the regions to draw. By default all, or the largest 24 of more.}
+\item{regions}{Character vector: the regions to draw. By default all, up to the 24 largest.}
 
 \item{...}{Not used.}
 }
 \value{
-A data frame of class \code{epi_waves}: \code{region}, the number of the \code{wave}, its \code{start},
-\code{peak} and \code{end}, its \code{cases}, and whether it is \code{complete}. A wave is not if the series starts
-or ends above a third of its peak. \code{\link[=failures]{failures()}} lists the regions without cases. \code{autoplot()}
-returns a ggplot.
+A data frame of class \code{epi_waves}: \code{region}, the number of the \code{wave}, the dates of its
+\code{start}, \code{peak} and \code{end}, its \code{cases}, and whether it is \code{complete}. The first wave is
+incomplete if the series starts above a third of its peak, and the last wave if the series ends
+above a third of its peak. \code{\link[=failures]{failures()}} lists the regions without cases. \code{autoplot()} returns a
+ggplot.
 }
 \description{
-Finds the waves that a reader sees in a plot, in daily, weekly or monthly counts, with nothing to
-tune. \code{wave = 2} or \code{wave = "last"} in \code{\link[=fit_diffusion]{fit_diffusion()}}, \code{\link[=fit_sird]{fit_sird()}} and \code{\link[=compare_diffusion]{compare_diffusion()}}
-fits one of them.
+Finds when each wave of daily, weekly or monthly counts starts, peaks and ends. To fit one of
+them, give \code{wave = 2} or \code{wave = "last"} to \code{\link[=fit_diffusion]{fit_diffusion()}}, \code{\link[=fit_sird]{fit_sird()}} or
+\code{\link[=compare_diffusion]{compare_diffusion()}}.
 }
 \details{
-The counts are smoothed over about three weeks, or three periods, in a way that ignores single
-backlogs. Two peaks belong to different waves if the dip between them
+Daily counts are smoothed over about three weeks. Other counts, and daily series shorter than six
+weeks, are smoothed over about three periods. Unless periods are longer than two weeks, a running
+median first removes single spikes, such as backlogs of reports. Two peaks then belong to
+different waves if both of these hold:
 \itemize{
-\item falls to two thirds of the lower one, and by more than the counts' noise can explain; and
-\item the lower one is at least a tenth of the higher, or a fiftieth if the dip falls to a third.
+\item The trough between them is at most two thirds of the lower peak, and the fall is more than the
+noise of the counts can explain.
+\item The lower peak is at least a tenth of the higher one. A fiftieth is enough if the trough is at
+most a third of the lower peak.
 }
 
-The weakest dip is removed until all that are left pass. Waves meet at the bottom of their dip,
-so every count belongs to one.
+Peaks are merged, starting with the least distinct, until all that remain meet these conditions.
+A wave ends at the bottom of its trough, so every count belongs to one wave.
 }
 \examples{
 cases <- round(500 * dnorm(1:200, 50, 12) * 30 + 900 * dnorm(1:200, 150, 20) * 50)
 panel <- epi_panel(data.frame(region = "A", date = as.Date("2020-03-01") + 0:199, cases))
 waves(panel)
 autoplot(waves(panel))
-fit_diffusion(panel, "richards", family = "negbin", wave = 2)
+fit_diffusion(panel, "richards", family = "negbin", wave = 2, autocorrelation = TRUE)
 }

@@ -56,3 +56,12 @@ test_that("a comparison names each region once, and the regions that have seriou
   expect_match(layout$note, "BIC. In A, B, the series has more than one wave.$")
   expect_equal(comparison_layout(comparison, "rho2", NULL)$cells[, "Region"], c("A", "B"))
 })
+
+test_that("a comparison's table warns of unused arguments, and does not call weeks daily", {
+  cases <- with_seed(1, rpois(30, 2000 * dlogis(1:30, 12, 2)))
+  weekly <- data.frame(region = "A", date = as.Date("2020-03-02") + 7 * 0:29, cases)
+  comparison <- compare_diffusion(weekly, "logistic")
+  expect_warning(coef_table(comparison, digits = 2), "`digits` is not used")
+  text <- utils::capture.output(print(expect_silent(coef_table(comparison, math = FALSE))))
+  expect_match(text, "of new cases", all = FALSE)
+})
