@@ -15,7 +15,7 @@ has_values <- function(panel, column) {
 # The table of fits by region, under the regions' names and with HC3-df errors.
 html_coefficients <- function(fits, caption, study) {
   names(fits) <- data.table::fcoalesce(unname(study$names[names(fits)]), names(fits))
-  table <- coef_table(fits, measures = c(N = "nobs", "R\u00b2" = "r.squared"), vcov = "HC3-df")
+  table <- coef_table(fits, measures = usual_measures[c("N", "R\u00b2")], vcov = "HC3-df")
   render_html(table, caption)
 }
 

@@ -15,7 +15,8 @@
 #'   default control `weekend` are for daily counts. For weeks or months, start with
 #'   `lag = 1, controls = NULL`.
 #' * `pooling`: whether to fit each region separately or all together.
-#' * `between = ~1` adds spread between regions.
+#' * `between = ~1` adds spread between regions. A season or a wave that the regions share inflates
+#'   it, above all with `autocorrelation = TRUE`; see [spread_sources()].
 #' * `within = ~x` lets spread within a region depend on the column `x`.
 #' * `susceptible = 1` is needed if the panel has no `population`.
 #'

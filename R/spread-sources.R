@@ -41,7 +41,13 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   call <- environment()
   by <- check_choice(by)
   check_given(fit, "a panel or a fit from `fit_spread()`")
-  if (is.data.frame(fit)) fit <- fit_sources_model(as_panel(fit), call)
+  if (is.data.frame(fit)) {
+    fit <- fit_sources_model(as_panel(fit), call)
+    inform_epi(c(
+      "The cases are split by a count model that cannot trace infections, so the split is rough.",
+      i = "A season or a wave that the regions share is partly counted as imports."
+    ))
+  }
   fitted <- running_fits(fit, call)
   first <- min(fitted_keys(fitted)$date)
   run <- new_run(fitted, first, max(fitted$panel$date), replay = TRUE, call = call)

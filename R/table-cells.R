@@ -41,8 +41,7 @@ measure_cells <- function(fits, measures, digits, call) {
     Filter(function(value) is.numeric(value) && length(value) == 1L && !is.na(value), as.list(row))
   })
   available <- unique(unlist(lapply(summaries, names)))
-  usual <- c(N = "nobs", "R\u00b2" = "r.squared", AIC = "AIC", BIC = "BIC")
-  measures <- measures %||% usual[usual %in% available]
+  measures <- measures %||% usual_measures[usual_measures %in% available]
   measures <- choose_labelled(measures, available, "measures", call)
   cells <- vapply(measures, function(measure) {
     values <- vapply(summaries, function(summary) as.double(summary[[measure]] %||% NA), 0)
@@ -81,3 +80,9 @@ row_by_row <- function(blocks, labels) {
     joined = if (!is.null(blocks$beneath)) seq(1L, nrow(body), by = 2L)
   )
 }
+
+# The measures of fit that a table shows by default, named by their labels. The labels are strings
+# and not argument names, since R translates an argument name to the encoding of its locale.
+usual_measures <- stats::setNames(
+  c("nobs", "r.squared", "AIC", "BIC"), c("N", "R\u00b2", "AIC", "BIC")
+)

@@ -73,6 +73,6 @@ escape_latex <- function(text) {
     "\\" = "\\textbackslash{}", "~" = "\\textasciitilde{}", "|" = "\\textbar{}",
     "^" = "\\textasciicircum{}", "<" = "\\textless{}", ">" = "\\textgreater{}",
     "\"" = "\\textquotedbl{}", "'" = "\\textquotesingle{}", "`" = "\\textasciigrave{}",
-    "\u00b2" = "\\textsuperscript{2}", "\n" = "\\allowbreak{}"
+    stats::setNames("\\textsuperscript{2}", "\u00b2"), "\n" = "\\allowbreak{}"
   ))
 }

@@ -106,7 +106,8 @@ Besides those two arguments, start with these, and leave the rest at their defau
 default control \code{weekend} are for daily counts. For weeks or months, start with
 \verb{lag = 1, controls = NULL}.
 \item \code{pooling}: whether to fit each region separately or all together.
-\item \code{between = ~1} adds spread between regions.
+\item \code{between = ~1} adds spread between regions. A season or a wave that the regions share inflates
+it, above all with \code{autocorrelation = TRUE}; see \code{\link[=spread_sources]{spread_sources()}}.
 \item \code{within = ~x} lets spread within a region depend on the column \code{x}.
 \item \code{susceptible = 1} is needed if the panel has no \code{population}.
 }

@@ -12,7 +12,7 @@ platform_settings <- function() {
   list(
     fma = c(R_MAKEVARS_USER = fused),
     # The zone is 13 hours and 45 minutes ahead of UTC in its summer.
-    locale = c(LC_ALL = "C", TZ = "Pacific/Chatham"),
+    locale = c(LC_ALL = "C", R_ENCODING_LOCALES = "UTF-8=C.UTF-8", TZ = "Pacific/Chatham"),
     # R hides the suggested packages, except those that run the tests and build the vignettes.
     bare = c(`_R_CHECK_DEPENDS_ONLY_` = "true"),
     cran = c(NOT_CRAN = "false", EPISPREAD_TEST_DATA = "")

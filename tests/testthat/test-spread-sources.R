@@ -77,7 +77,7 @@ test_that("a panel is split close to the shares that it was simulated with", {
   })
   weeks <- as.Date("2015-01-05") + 7 * 0:299
   panel <- data.frame(region = rep(LETTERS[1:8], each = 300), date = weeks, cases = c(cases))
-  total <- spread_sources(panel, "total")
+  expect_message(total <- spread_sources(panel, "total"), "the split is rough")
   shares <- c(total$baseline, total$own, total$imported) / total$observed
   expect_lt(max(abs(shares - c(0.2, 0.5, 0.3))), 0.08)
   expect_refusal(spread_sources(panel[1:300, ]), "at least two regions")
