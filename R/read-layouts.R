@@ -171,6 +171,7 @@ signal_roles <- function(roles) {
   renamed <- roles[name_key(roles) != name_key(names(roles))]
   if (length(renamed) > 0L) {
     names(renamed) <- sub("^cum_", "cumulative ", names(renamed))
+    names(renamed)[names(renamed) == "as_of"] <- "the date of publication"
     inform_epi("Reading {paste(renamed, 'as', names(renamed), collapse = ', ')}.")
   }
 }
