@@ -5,7 +5,8 @@
 #'
 #' With \eqn{S}, \eqn{I} and \eqn{R} the susceptible, infected and recovered shares of the
 #' population, and \eqn{w} the rate at which immunity wanes,
-#' \deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}
+#' \deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}{
+#'   S' = -beta S I + w R,   I' = beta S I - gamma I,   R' = gamma I - w R.}
 #' The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1}, the
 #' epidemic tends to an endemic equilibrium at which \eqn{S = 1 / R_0}.
 #'
@@ -33,6 +34,12 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
   check_number(recovered, min = 0, max = population - infected)
   initial <- c(population - infected - recovered, infected, recovered, 0) / population
   shares <- sir_shares(as.double(c(beta, gamma, waning)), initial, days)
+  if (waning > 0 && beta > gamma && infected > 0 && min(shares[2L, ]) < least_sir_share) {
+    warn_epi(
+      "From day {which.max(shares[2L, ] < least_sir_share) - 1L}, the infected are too few to be
+       computed accurately, so the path may miss or misplace the epidemic's return."
+    )
+  }
   counts <- pmax(shares, 0) * population
   r0 <- if (beta == 0) 0 else beta / gamma
   path <- new_frame(list(
@@ -41,6 +48,10 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
   ))
   new_result(structure(path, R0 = r0))
 }
+
+# The solver's error is relative to a share only well above its absolute tolerance, which is
+# ODE_NO_ABSOLUTE_TOLERANCE in src/tolerances.h.
+least_sir_share <- 1e-90
 
 # The solver first tries a whole unit of time as one step, which can overflow at higher rates.
 fastest_sir_rate <- 5

@@ -12,7 +12,8 @@
 #'
 #' @section The model:
 #' \deqn{S' = -\beta S I / N,\quad I' = \beta S I / N - (\gamma + \delta) I,\quad
-#'   R' = \gamma I,\quad D' = \delta I.}
+#'   R' = \gamma I,\quad D' = \delta I.}{
+#'   S' = -beta S I / N,   I' = beta S I / N - (gamma + delta) I,   R' = gamma I,   D' = delta I.}
 #' The rates of transmission \eqn{\beta}, recovery \eqn{\gamma} and death \eqn{\delta} are per day.
 #' \eqn{R} and \eqn{D} start at the first day's counts, and the first day's \eqn{I} is estimated, as
 #' `I0`.

@@ -195,6 +195,21 @@ update.curve_fit <- function(object, ...) {
 update.diffusion_fits <- update.curve_fit
 
 #' @export
+print.diffusion_fits <- function(x, ...) {
+  NextMethod()
+  if (length(x) > 0L) {
+    sizes <- as.data.frame(glance(x))
+    peak <- if (all(is.na(sizes$peak_date))) "peak_time" else "peak_date"
+    sizes$final_size <- round(sizes$final_size)
+    sizes[grepl("unidentified", sizes$flags), c("final_size", "share_reached", peak)] <- NA
+    cat("\nThe waves, if they keep to their curves (?fit_diffusion explains the flags):\n\n")
+    shown <- sizes[c("region", "final_size", "share_reached", peak, "flags")]
+    print(shown, digits = 2L, row.names = FALSE)
+  }
+  invisible(x)
+}
+
+#' @export
 update.sird_fits <- update.curve_fit
 
 #' @rdname curve_fit

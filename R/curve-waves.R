@@ -135,7 +135,9 @@ find_waves <- function(cases, period) {
 dip_strength <- function(peaks, dips, noise) {
   lower <- pmin(peaks[-1L], peaks[-length(peaks)])
   higher <- pmax(peaks[-1L], peaks[-length(peaks)])
-  evidence <- (lower - dips) / sqrt(2 * noise((lower + dips) / 2)) / wave_rules$evidence
+  # Noise shrinks with the level, so the fall is taken in eight steps, each with its own noise.
+  levels <- dips + outer(lower - dips, (1:8 - 0.5) / 8)
+  evidence <- (lower - dips) * rowMeans(1 / sqrt(2 * noise(levels))) / wave_rules$evidence
   depth <- zero_missing(1 - dips / lower) / (1 - wave_rules$dip)
   least <- ifelse(dips <= wave_rules$deep_dip * lower, wave_rules$small_peak, wave_rules$peak)
   shape <- pmin(zero_missing(evidence), depth)

@@ -34,9 +34,10 @@
 #' @section The shape of the curve:
 #' Every interval assumes that the curve has the right shape. A count fit is therefore compared with
 #' the logistic, Gompertz and Richards curves, unless `m` is fixed or the fit has the flag
-#' `unidentified` or `waves`. It gets the flag `shape` if one of them has an AIC less than 7 above
-#' its own and a clearly different final size: by more than both two standard errors and 5%, or by a
-#' factor of 1.5. A real wave can still have a longer tail than any of these curves.
+#' `unidentified` or `waves`. It gets the flag `shape` if one of them fits nearly as well (its AIC
+#' is less than 7 higher) and has a clearly different final size: by more than both two standard
+#' errors and 5%, or by a factor of 1.5. A real wave can still have a longer tail than any of these
+#' curves.
 #'
 #' @section The search:
 #' The objective has many local optima, so the fit comes from a global search, which uses no random

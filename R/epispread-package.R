@@ -5,9 +5,12 @@
 #' * Is it growing? [`reproduction_number(panel, method = "smooth")`][reproduction_number]
 #' * What comes next? [`forecast_incidence(panel)`][forecast_incidence]
 #' * Did the measure work? [`policy_effect(panel, "measure")`][policy_effect]
-#' * Where do cases come from? [`spread_sources(panel)`][spread_sources]
-#' * How large will the wave be? [fit_diffusion()], with `family = "negbin"` and
-#'   `autocorrelation = TRUE`
+#' * Where do cases come from? [`spread_sources(panel, by = "region")`][spread_sources]
+#' * How large will the wave be? [fit_diffusion()], as in
+#'   `fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE, wave = "last")`
+#'
+#' For a disease other than COVID-19, give the first and the third call its `generation` interval.
+#' For weekly or monthly counts, give the forecast a `horizon` of at most 4.
 #'
 #' [epi_report()] writes a web page on a file or a panel, and [thesis_chapter] is an R Markdown
 #' template to write your own text in. `vignette("epispread")` shows each of these at work.
@@ -41,8 +44,9 @@
 #' [rmarkdown::draft()], as in the example. Until you set `file`, it runs on simulated data.
 #'
 #' A section that your data do not allow is replaced by a sentence that says why, and a warning
-#' about a fit is printed in its section. Warnings about reading and cleaning the data, and all
-#' advice on what to change, go only to the R console, so read it after each knit.
+#' about a fit is printed in its section. Warnings about reading and cleaning the data go only to
+#' the R console, so read it after each knit. The first tables use least squares, as the thesis of
+#' Weltevrede (2020) does. Take confidence intervals from the count model that follows them.
 #'
 #' @section Parameters:
 #' Set these under `params` in the document's header, or give them to `rmarkdown::render()`. Paths

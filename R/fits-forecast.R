@@ -1,5 +1,6 @@
 #' Forecast frames and their fan chart
 #'
+#' @description
 #' The package's forecasts share one layout: a data frame of class `epi_forecast`, with a row for
 #' each region, date and quantile level. Its columns are:
 #'

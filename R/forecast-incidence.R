@@ -1,9 +1,10 @@
 #' Forecast new cases
 #'
-#' Forecasts the next one to four weeks, or months, of counts, rates or shares in every region, with
-#' prediction intervals. This is the package's recommended forecast. It has nothing to tune, and
-#' most calls need only `panel` and `horizon`. Use [backtest()] to see how well it does on your own
-#' data.
+#' Forecasts counts, rates or shares in every region, with prediction intervals. This is the
+#' package's recommended forecast. It has nothing to tune, and most calls need only `panel` and
+#' `horizon`. It was tested for 14 days, four weeks and three months ahead, so for weekly or monthly
+#' counts set a shorter `horizon` than the default of 14 periods. Use [backtest()] to see how well
+#' it does on your own data.
 #'
 #' @section Method:
 #' The median is a weighted average of up to three forecasts, which are called its members. Daily
@@ -126,6 +127,12 @@ forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c(
   projection <- join_members(members, plan)
   projection <- with_signals(projection, recent_signals(series, signals), plan)
   signal_jumps(projection, series)
+  if (missing(horizon) && series$index$period > 1) {
+    inform_epi(
+      "The default {.arg horizon} is 14 {period_name(series$index$period)}s. The forecast is most
+       useful for the first four."
+    )
+  }
   distribution <- forecast_distribution(projection, plan, series, "cases")
   forecast_frame(distribution, series, "cases", request)
 }

@@ -31,11 +31,11 @@ stratum_means <- function(x, rows) {
 
 # The course of the regions that moved against the others: for each `period` since the change, the
 # difference in the logarithm of a block's cases, from the block before the change on, with its
-# interval. The `comparison` is "as observed", or "in the same state" with the controls.
+# interval. The `comparison` is "as observed", or "adjusted" with the controls.
 course_around <- function(rows, study, level) {
   after <- unique(round(seq(study$horizon, study$width - 1L, by = -study$width)))
   periods <- sort(c(-1L - study$width * 0:4, after))
-  comparisons <- list("as observed" = without_controls(rows), "in the same state" = rows)
+  comparisons <- list("as observed" = without_controls(rows), "adjusted" = rows)
   stack_frames(lapply(comparisons, function(compared) {
     stack_frames(lapply(periods, function(period) {
       fit <- project(compared, change_over(study$level, rows, period), list(rows$moved + 0))

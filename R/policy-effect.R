@@ -18,7 +18,7 @@
 #' that date, and its previous value is a control. A start can be used only if the region has counts
 #' for the three weeks before it and for the whole follow-up, which lasts the mean `delay` plus two
 #' weeks. If the starts do not identify the effect, the dates on which the measure was ended or
-#' lowered are used. With weekly or monthly counts, read one period for each week of counts.
+#' lowered are used. For monthly counts, read "month" wherever this page says "week".
 #'
 #' The outcome is the change in the logarithm of weekly cases, from the week before the start to the
 #' last week of the follow-up. It is regressed on the region's *exposure*: the change that its
@@ -39,8 +39,8 @@
 #' @section Placebo check:
 #' The estimator is then tested on your own counts, after the estimated effect has been removed from
 #' them. Each *fake* is a placebo measure. It shifts all real starts to other dates, and gives them
-#' to regions whose epidemic ranks on those dates as that of the real regions did, by the controls
-#' that predict a start. A fake has no effect, so about 5% of fakes should be significant at
+#' to regions that are then at a similar stage of the epidemic, as judged by the controls that
+#' predict a start. A fake has no effect, so about 5% of fakes should be significant at
 #' `level = 0.95`. You are warned if the share is over three times that, and the excess is unlikely
 #' to be chance.
 #'
@@ -197,6 +197,7 @@ estimate_effect <- function(rows, study, ground, direction) {
     decisive = decisive_region(effect, study),
     step = signif(stats::median(abs(rows$changes[[1L]][rows$moved])), 2L),
     direction = direction, unused = sum(moves_of(study, direction)) - length(movers),
+    dates = range(study$dates[(rows$cells[rows$moved] - 1L) %% length(study$dates) + 1L]),
     changes = length(movers), changed = length(unique(movers)),
     compared = length(unique(rows$region[!rows$moved])), rows = length(rows$cells)
   )))

@@ -13,7 +13,7 @@
 #' the estimate is based on ends of the measure, that change is its end.
 #' * The line *as observed* uses no controls. If it is not flat before the change, the two groups
 #'   were already on different trends.
-#' * The line *in the same state*, with its confidence band, uses the same controls as the estimate.
+#' * The line *adjusted*, with its confidence band, uses the same controls as the estimate.
 #'   It is 0 for the last three weeks before the change by construction, so only earlier weeks can
 #'   show that the controls are inadequate.
 #'

@@ -63,7 +63,9 @@ say_evidence <- function(x) {
   follow_up <- x$study$horizon + 1
   paste0(
     "The estimate is based on ", big_number(evidence$changes), " ", used, " of the measure in ",
-    big_number(evidence$changed), " regions. Each time, the growth of cases over the next ",
+    big_number(evidence$changed), " regions, dated ",
+    paste(unique(format(evidence$dates)), collapse = " to "),
+    ". Each time, the growth of cases over the next ",
     follow_up, " ", unit, " is compared with that in regions that made no such change on that ",
     "date (", big_number(evidence$compared), " regions in all), controlling for the earlier level ",
     "and growth of cases.",

@@ -125,7 +125,7 @@ report_forecast <- function(study) {
   } else if (isTRUE(end$median > last)) {
     "expected to be higher than in the last %s, but could be lower."
   } else {
-    "not expected to be higher than in the last %s, but could be."
+    "expected to be no higher than in the last %s, although a rise is possible."
   }
   finding <- paste0("In ", nrow(total), " ", study$block, "s, cases are ", verdict)
   basis <- if (study$width > 1L) {

@@ -95,7 +95,8 @@ report_curves <- function(study, span) {
       ". A region needs at least ", least_for_curve, " cases in that time. The curves are ranked ",
       "by BIC, which here favours those with more parameters, because the residuals are ",
       "autocorrelated. The best is \"", curve_titles[[names(wins)[1L]]], "\"",
-      if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), "."
+      if (nrow(best) > 1L) paste(" in", wins[1L], "of", nrow(best), "regions"), ".",
+      if ("dmp" %in% models) " In a curve of dynamic potential, the number of people at risk grows."
     ),
     html_table(list(
       Region = unname(study$names[best$region]), Curve = unname(curve_titles[best$model]),

@@ -129,6 +129,12 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
     weights = weights, window = window, level = level, prior = prior, period = period,
     overdispersion = overdispersion, curve = growth_curve(weights)
   )
+  if (missing(generation) && method == "smooth") {
+    inform_epi(c(
+      "R assumes the generation interval of early COVID-19, with a mean of 4.7 days.",
+      i = "For another disease, give {.arg generation}."
+    ))
+  }
   by_method <- if (method == "smooth") smooth_reproduction else window_reproduction
   by_method(panel, study, environment())
 }

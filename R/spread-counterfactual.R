@@ -178,9 +178,9 @@ beyond_population <- function(result, rows) {
   population <- rows[["population"]][!duplicated(rows$region)]
   total <- summary(result)
   most_cases <- total$observed + total$conf.high
-  if (length(population) > 0L && isTRUE(most_cases > sum(population))) {
+  if (isTRUE(total$observed < sum(population) && sum(population) < most_cases)) {
     paste0(
-      "The counterfactual's interval reaches ", big_number(most_cases), " cases, which is more ",
+      "The interval allows up to ", big_number(most_cases), " cases in the scenario. That is more ",
       "than the population of ", big_number(sum(population)), ", so its upper limit says little."
     )
   }

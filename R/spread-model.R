@@ -24,7 +24,9 @@
 #' With \eqn{y} the new cases of region \eqn{r} on day \eqn{t}, \eqn{S} the susceptible share and
 #' \eqn{L} the lag,
 #' \deqn{y_{r,t} = S_{r,t-L} \, y_{r,t-L} \, W_{r,t-L} \beta_w +
-#'   S_{r,t-L} \sum_{c \ne r} y_{c,t-L} \, V_{r,c,t-L} \beta_b + M_{r,t} \delta + e_{r,t}.}
+#'   S_{r,t-L} \sum_{c \ne r} y_{c,t-L} \, V_{r,c,t-L} \beta_b + M_{r,t} \delta + e_{r,t}.}{
+#'   y[r,t] = S[r,t-L] y[r,t-L] W[r,t-L] beta_w
+#'     + S[r,t-L] (sum over c != r of y[c,t-L] V[r,c,t-L]) beta_b + M[r,t] delta + e[r,t].}
 #' `within`, `between` and `controls` give the covariates \eqn{W}, \eqn{V} and \eqn{M}. The terms
 #' with a \eqn{\beta} are the *transmission terms*. With starting population \eqn{N_0}, the living
 #' population is \eqn{N = N_0 -} cumulative deaths, and \eqn{S = (N_0 -} cumulative

@@ -4,9 +4,11 @@
 #' region, those that follow from earlier cases in other regions (imports), and the baseline, which
 #' follows from neither. Give it a panel, or a spread model that you have fitted.
 #'
-#' For a panel it fits the model that [epi_report()] uses. That is a negative binomial model of the
-#' cases on those of the week before (of the period before, if they are not daily), with weekday
-#' effects for daily counts. Each region has a random effect on its baseline and on its imports.
+#' For a panel it fits a negative binomial model of the cases on those of the week before (of the
+#' period before, if they are not daily), with weekday effects for daily counts. Each region has a
+#' random effect on its baseline and on its imports. Regions that stop reporting early are left out,
+#' with a message. [epi_report()] fits the same model, but only to the last half year of daily
+#' counts, or the last 104 longer periods.
 #'
 #' The split describes a model, and does not trace infections, so treat it as rough. A season or a
 #' wave that all regions share is partly attributed to imports, and can be almost wholly so by a
@@ -42,11 +44,9 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   by <- check_choice(by)
   check_given(fit, "a panel or a fit from `fit_spread()`")
   if (is.data.frame(fit)) {
-    fit <- fit_sources_model(as_panel(fit), call)
-    inform_epi(c(
-      "The cases are split by a count model that cannot trace infections, so the split is rough.",
-      i = "A season or a wave that the regions share is partly counted as imports."
-    ))
+    fit <- fit_panel_sources(as_panel(fit), call)
+  } else {
+    check_class(fit, c("spread_fit", "spread_fits"), "a panel or a fit from `fit_spread()`")
   }
   fitted <- running_fits(fit, call)
   first <- min(fitted_keys(fitted)$date)
@@ -70,25 +70,6 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
     total = c(lapply(parts, sum), list(eigenvalue = dominant_eigenvalue(sources$flows, run)))
   ))
   new_result(frame, c(if (by == "date") "epi_sources", "data.frame"))
-}
-
-# The endemic-epidemic model (Held et al. 2005) by which the cases of a panel are split. It has no
-# autocorrelation, with which a shared season passes for imports: see bench/sources.R.
-fit_sources_model <- function(panel, call) {
-  index <- panel_index(panel)
-  if (length(index$regions) < 2L) {
-    abort_epi("Spread between regions needs a panel of at least two regions.", call = call)
-  }
-  daily <- index$period == 1
-  fit_spread(panel, spread_model(
-    between = ~1, controls = if (daily) ~weekday, pooling = "pooled", susceptible = 1,
-    family = "negbin", lag = block_lag(daily), random = c("baseline", "between")
-  ))
-}
-
-# The lag that covers the week before for `daily` counts, and otherwise the period before.
-block_lag <- function(daily) {
-  if (daily) lag_distribution(weights = rep(1, 7L)) else 1L
 }
 
 # The columns `region`, `source` and `cases` of the `flows` (sources by targets) into the regions

@@ -85,3 +85,19 @@ plain_numbers <- function(x) {
   text <- as.character(x)
   if (any(nchar(text) > 16L, na.rm = TRUE)) text else structure(as.double(text), dim = dim(x))
 }
+
+# `mapply()` as it is from R 4.2 on, where one empty argument gives an empty result.
+# nolint start: object_name_linter.
+mapply_or_empty <- function(FUN, ..., MoreArgs = NULL, SIMPLIFY = TRUE, USE.NAMES = TRUE) {
+  arguments <- list(...)
+  if (any(lengths(arguments) == 0L)) arguments <- lapply(arguments, `[`, 0L)
+  settings <- list(FUN = FUN, MoreArgs = MoreArgs, SIMPLIFY = SIMPLIFY, USE.NAMES = USE.NAMES)
+  do.call(base::mapply, c(arguments, settings), quote = TRUE)
+}
+
+# R 4.1 refuses to mix empty arguments with others, so there the package has its own functions.
+if (getRversion() < "4.2.0") {
+  mapply <- mapply_or_empty
+  Map <- function(f, ...) mapply_or_empty(f, ..., SIMPLIFY = FALSE)
+}
+# nolint end

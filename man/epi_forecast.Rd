@@ -27,8 +27,6 @@ A ggplot.
 \description{
 The package's forecasts share one layout: a data frame of class \code{epi_forecast}, with a row for
 each region, date and quantile level. Its columns are:
-}
-\details{
 \itemize{
 \item \code{region} and \code{date};
 \item \code{horizon}: how many of the panel's periods (days, weeks or months) \code{date} lies after the last

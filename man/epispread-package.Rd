@@ -16,10 +16,13 @@ with one row for each region and date. Then ask your question:
 \item Is it growing? \code{\link[=reproduction_number]{reproduction_number(panel, method = "smooth")}}
 \item What comes next? \code{\link[=forecast_incidence]{forecast_incidence(panel)}}
 \item Did the measure work? \code{\link[=policy_effect]{policy_effect(panel, "measure")}}
-\item Where do cases come from? \code{\link[=spread_sources]{spread_sources(panel)}}
-\item How large will the wave be? \code{\link[=fit_diffusion]{fit_diffusion()}}, with \code{family = "negbin"} and
-\code{autocorrelation = TRUE}
+\item Where do cases come from? \code{\link[=spread_sources]{spread_sources(panel, by = "region")}}
+\item How large will the wave be? \code{\link[=fit_diffusion]{fit_diffusion()}}, as in
+\code{fit_diffusion(panel, "richards", family = "negbin", autocorrelation = TRUE, wave = "last")}
 }
+
+For a disease other than COVID-19, give the first and the third call its \code{generation} interval.
+For weekly or monthly counts, give the forecast a \code{horizon} of at most 4.
 
 \code{\link[=epi_report]{epi_report()}} writes a web page on a file or a panel, and \link{thesis_chapter} is an R Markdown
 template to write your own text in. \code{vignette("epispread")} shows each of these at work.

@@ -91,9 +91,10 @@ autoregressive (AR(1)) noise, whose parameters are averaged over their restricte
 
 Every interval assumes that the curve has the right shape. A count fit is therefore compared with
 the logistic, Gompertz and Richards curves, unless \code{m} is fixed or the fit has the flag
-\code{unidentified} or \code{waves}. It gets the flag \code{shape} if one of them has an AIC less than 7 above
-its own and a clearly different final size: by more than both two standard errors and 5\%, or by a
-factor of 1.5. A real wave can still have a longer tail than any of these curves.
+\code{unidentified} or \code{waves}. It gets the flag \code{shape} if one of them fits nearly as well (its AIC
+is less than 7 higher) and has a clearly different final size: by more than both two standard
+errors and 5\%, or by a factor of 1.5. A real wave can still have a longer tail than any of these
+curves.
 }
 
 \section{The search}{

@@ -50,10 +50,11 @@ A \link[=epi_forecast]{forecast frame} of \code{region}, \code{date}, \code{hori
 \code{quantile_level}.
 }
 \description{
-Forecasts the next one to four weeks, or months, of counts, rates or shares in every region, with
-prediction intervals. This is the package's recommended forecast. It has nothing to tune, and
-most calls need only \code{panel} and \code{horizon}. Use \code{\link[=backtest]{backtest()}} to see how well it does on your own
-data.
+Forecasts counts, rates or shares in every region, with prediction intervals. This is the
+package's recommended forecast. It has nothing to tune, and most calls need only \code{panel} and
+\code{horizon}. It was tested for 14 days, four weeks and three months ahead, so for weekly or monthly
+counts set a shorter \code{horizon} than the default of 14 periods. Use \code{\link[=backtest]{backtest()}} to see how well
+it does on your own data.
 }
 \section{Method}{
 

@@ -36,7 +36,8 @@ immunity. The solution is deterministic; for noisy counts use \code{\link[=simul
 \details{
 With \eqn{S}, \eqn{I} and \eqn{R} the susceptible, infected and recovered shares of the
 population, and \eqn{w} the rate at which immunity wanes,
-\deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}
+\deqn{S' = -\beta S I + w R,\quad I' = \beta S I - \gamma I,\quad R' = \gamma I - w R.}{
+  S' = -beta S I + w R,   I' = beta S I - gamma I,   R' = gamma I - w R.}
 The basic reproduction number is \eqn{R_0 = \beta / \gamma}. With waning and \eqn{R_0 > 1}, the
 epidemic tends to an endemic equilibrium at which \eqn{S = 1 / R_0}.
 }

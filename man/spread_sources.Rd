@@ -34,9 +34,11 @@ region, those that follow from earlier cases in other regions (imports), and the
 follows from neither. Give it a panel, or a spread model that you have fitted.
 }
 \details{
-For a panel it fits the model that \code{\link[=epi_report]{epi_report()}} uses. That is a negative binomial model of the
-cases on those of the week before (of the period before, if they are not daily), with weekday
-effects for daily counts. Each region has a random effect on its baseline and on its imports.
+For a panel it fits a negative binomial model of the cases on those of the week before (of the
+period before, if they are not daily), with weekday effects for daily counts. Each region has a
+random effect on its baseline and on its imports. Regions that stop reporting early are left out,
+with a message. \code{\link[=epi_report]{epi_report()}} fits the same model, but only to the last half year of daily
+counts, or the last 104 longer periods.
 
 The split describes a model, and does not trace infections, so treat it as rough. A season or a
 wave that all regions share is partly attributed to imports, and can be almost wholly so by a

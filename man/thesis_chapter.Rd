@@ -12,8 +12,9 @@ To open it in RStudio, choose \emph{File > New File > R Markdown > From Template
 \code{\link[rmarkdown:draft]{rmarkdown::draft()}}, as in the example. Until you set \code{file}, it runs on simulated data.
 
 A section that your data do not allow is replaced by a sentence that says why, and a warning
-about a fit is printed in its section. Warnings about reading and cleaning the data, and all
-advice on what to change, go only to the R console, so read it after each knit.
+about a fit is printed in its section. Warnings about reading and cleaning the data go only to
+the R console, so read it after each knit. The first tables use least squares, as the thesis of
+Weltevrede (2020) does. Take confidence intervals from the count model that follows them.
 }
 \section{Parameters}{
 

@@ -37,7 +37,10 @@ c23_clang <- function() {
 # Install the tools that are missing, or stop with the command that does.
 need_tools <- function(tools) {
   absent <- Filter(Negate(has_tool), c("compiler", "gsl", tools))
-  if (length(absent) > 0L && apt_ready()) apt_install(system_packages[absent, "apt"])
+  if (length(absent) > 0L && apt_ready()) {
+    # One at a time, so that a package which this system lacks does not stop the others.
+    for (package in system_packages[absent, "apt"]) apt_install(package)
+  }
   absent <- Filter(Negate(has_tool), absent)
   if (length(absent) > 0L) {
     managers <- c(apt = "sudo apt-get", dnf = "sudo dnf", brew = "brew")

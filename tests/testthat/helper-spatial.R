@@ -32,7 +32,10 @@ dense_loglik <- function(case, effects, theta) {
 
 # The example of Millo and Piras (2012): 48 US states over 17 years.
 produc_call <- function(fun, ...) {
-  testthat::skip_if(system.file(package = "plm") == "" || system.file(package = "splm") == "")
+  # Only their data are needed, and loading the packages takes seconds.
+  for (package in c("plm", "splm")) {
+    testthat::skip_if(system.file(package = package) == "", paste(package, "is not installed"))
+  }
   found <- new.env()
   utils::data("Produc", package = "plm", envir = found)
   utils::data("usaww", package = "splm", envir = found)

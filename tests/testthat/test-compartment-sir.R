@@ -57,3 +57,9 @@ test_that("high rates give the same path on a faster clock, and the right final 
   }
   expect_equal(simulate_sir(1000, 0.1, days = 2)$infected[3], exp(-0.2), tolerance = 1e-3)
 })
+
+test_that("infections that underflow before immunity wanes are warned of", {
+  expect_warning(simulate_sir(1000, 500, 0.01, days = 5), "too few to be")
+  expect_silent(simulate_sir(1000, 500, 0, days = 5))
+  expect_silent(simulate_sir(0.3, 0.1, 0.01, days = 1000))
+})

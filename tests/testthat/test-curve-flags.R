@@ -76,3 +76,13 @@ test_that("the solver's flags name each bound, and tables show the flags that ma
   expect_equal(table_remarks(flagged), list(notes = c("w", "r"), flags = "waves"))
   expect_warning(warn_of_flags(list(A = flagged, B = list(), C = flagged)), "A, C: w")
 })
+
+test_that("a chosen wave of several years and peaks is flagged", {
+  cases <- round(300 - 200 * cospi(2 * 0:207 / 52))
+  series <- list(
+    y = cumsum(cases), time = as.double(1:208), step = 1, period = 7, wave = "last",
+    date = as.Date("2020-01-06") + 7 * 0:207
+  )
+  expect_match(series_flags(series)[["waves"]], "over two years")
+  expect_false("waves" %in% names(series_flags(replace(series, "date", list(series$date[1:100])))))
+})

@@ -57,3 +57,10 @@ test_that("update() is refused, with the function to call instead", {
   expect_refusal(update(sird), "fit_sird")
   expect_refusal(update(sird$R1), "fit_sird")
 })
+
+test_that("curves by region print each wave's size, share and peak", {
+  cases <- round(5000 * dlogis(1:60, 30, 5))
+  panel <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:59, cases)
+  printed <- utils::capture.output(print(fit_diffusion(panel, "logistic")))
+  expect_match(printed, "A +(49[89][0-9]|500[0-9]) +1 2020-03-30", all = FALSE)
+})

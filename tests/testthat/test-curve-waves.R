@@ -43,13 +43,14 @@ test_that("Italy has its three waves to the summer of 2021", {
 })
 
 test_that("a dip parts two waves on the stated side of each rule", {
-  strength <- function(peaks, dip, variance = 1e-9) dip_strength(peaks, dip, function(m) variance)
+  strength <- function(peaks, dip) dip_strength(peaks, dip, function(m) 0 * m + 1e-9)
   expect_equal(c(strength(c(900, 300), 199), strength(c(300, 900), 210)), c(1, 0.9 / 2))
   expect_equal(c(strength(c(1000, 101), 50), strength(c(1000, 90), 50)), c(1, 1.9 / 2))
   expect_equal(c(strength(c(1000, 21), 7), strength(c(1000, 18), 5)), c(1, 1.9 / 2))
   expect_equal(strength(c(1000, 21), 7.1), 1.21 / 2)
-  # A fall of 8 about a level of 8 is 2 standard errors of a difference of Poisson counts.
-  expect_equal(dip_strength(c(12, 12), 4, identity), 2 / 3.5 / 2)
+  # Twice the root of a Poisson count has a variance of 1, so a difference of two has one of 2.
+  errors <- 2 * (sqrt(12) - sqrt(4)) / sqrt(2)
+  expect_equal(dip_strength(c(12, 12), 4, identity), errors / 3.5 / 2, tolerance = 1e-3)
 })
 
 test_that("counts are smoothed with the kernel of their period", {
@@ -125,4 +126,15 @@ test_that("the plot shades and numbers each wave over the counts, as a centred m
   both <- waves(counts_panel(cbind(panel$cases, rev(panel$cases)), period = 7))
   expect_equal(drawn_layers(autoplot(both, "R02"))$line$y, rev(panel$cases))
   expect_refusal(autoplot(structure(found, counts = NULL)), "lost their counts")
+})
+
+test_that("small and noisy seasons with empty summers between them are separate waves", {
+  weeks <- 0:155
+  season <- 25 * pmax(-cospi(2 * weeks / 52), 0)^2
+  count_waves <- function(mean, size) {
+    with_seed(1, replicate(100, length(find_waves(rnbinom(mean, mu = mean, size = size), 7)$peak)))
+  }
+  expect_gte(min(count_waves(season, 2)), 3)
+  expect_gt(mean(count_waves(season, 5) == 3), 0.95)
+  expect_gt(mean(count_waves(season[1:52], 5) == 1), 0.95)
 })

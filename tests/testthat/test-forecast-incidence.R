@@ -152,3 +152,9 @@ test_that("a jump that comes every year is no error", {
   frame <- expect_silent(forecast_incidence(panel, 1))
   expect_equal(medians(frame), 900, tolerance = 0.35)
 })
+
+test_that("the default horizon of weekly counts is pointed out", {
+  weekly <- quietly(aggregate_dates(simulate_panel(seed = 1)))
+  expect_message(forecast_incidence(weekly), "default `horizon` is 14 weeks")
+  expect_silent(forecast_incidence(weekly, 4))
+})

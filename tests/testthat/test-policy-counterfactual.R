@@ -5,6 +5,7 @@ test_that("the cases averted are those of the same epidemic without the measure"
   for (counts in list(panel, aggregate_dates(panel))) {
     effect <- policy_effect(counts, "order", fakes = 0)
     effect$estimate[] <- log(0.9)
+    effect$covariance[] <- 1e-6
     expect_equal(summary(counterfactual(effect, list(order = 0)))$averted, truth, tolerance = 0.02)
   }
 })

@@ -26,3 +26,11 @@ test_that("a region whose backlog carries the uncertainty is named", {
   panel$cases[panel$region == "R10"][70] <- 1e5
   expect_output(print(policy_effect(panel, "order", fakes = 0)), "comes\\sfrom\\sR10")
 })
+
+test_that("the answer gives the dates of the starts that it is based on", {
+  order <- outer(1:126, c(rbind(7 * 4:9 + 1, Inf)), function(t, s) (t >= s) + 0)
+  panel <- measure_panel(12, 126, 0.9, FALSE, order)
+  printed <- utils::capture.output(print(policy_effect(panel, "order", fakes = 0)))
+  starts <- min(panel$date) + c(28, 63)
+  expect_match(paste(printed, collapse = " "), paste("dated", starts[1], "to", starts[2]))
+})

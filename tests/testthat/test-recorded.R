@@ -1,5 +1,6 @@
 # A sample is checked in every run, and all combinations if EPISPREAD_ALL_RECORDED is "true".
 test_that("spread models answer as release 0.2.0 did, whatever their options", {
+  skip_on_cran()
   recorded <- readRDS(test_path("stored", "spread-answers.rds"))
   names <- rownames(recorded)
   if (Sys.getenv("EPISPREAD_ALL_RECORDED") != "true") {

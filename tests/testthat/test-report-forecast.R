@@ -28,7 +28,7 @@ test_that("the outlook is very likely only if its interval leaves out the last b
   expect_equal(vapply(c(9, 10, 20, 30, 31), outlook, ""), c(
     "very likely to be higher than in the last week.",
     "expected to be higher than in the last week, but could be lower.",
-    rep("not expected to be higher than in the last week, but could be.", 2),
+    rep("expected to be no higher than in the last week, although a rise is possible.", 2),
     "very likely to be lower than in the last week."
   ))
 })

@@ -50,7 +50,7 @@ test_that("the table has each region's best curve, without a size that is not id
   models <- setdiff(quietly(supported_models(panel)), "dmp_seasonal")
   best <- subset(quietly(compare_diffusion(panel, models)), rank == 1)
   titles <- curve_titles[best$model]
-  expect_match(text[1], paste(" in", max(table(titles)), "of 2 regions.$"))
+  expect_match(text[1], paste(" in", max(table(titles)), "of 2 regions[.] In a curve"))
   figures <- big_number(c(best$final_size[1], 100 * best$share_reached[1]))
   cells <- c("R01", titles[1], format(best$peak_date[1]), figures)
   expect_says(text[4], paste(cells, collapse = " | "))

@@ -79,3 +79,10 @@ test_that("the plot draws the default estimate in its band, against 1", {
   expect_equal(drawn$ribbon$ymin, numbers$conf.low)
   expect_equal(drawn$hline$yintercept, 1)
 })
+
+test_that("the smooth method says when it assumes the generation interval of COVID-19", {
+  panel <- simulate_panel(2, 60, seed = 1)
+  said <- function(...) capture_messages(reproduction_number(panel, ..., method = "smooth"))
+  expect_match(said(), "early COVID-19", all = FALSE)
+  expect_no_match(said(generation = c(mean = 12, sd = 3)), "COVID-19")
+})

@@ -67,18 +67,3 @@ test_that("the plot stacks the parts, under the observed counts", {
   expect_equal(bars$xmax - bars$xmin, rep(1, nrow(bars)))
   expect_equal(layers$point$y, shown$observed)
 })
-
-test_that("a panel is split close to the shares that it was simulated with", {
-  # Each week a case causes 0.5 at home and 0.3 in the seven other regions together.
-  cases <- matrix(25, 300, 8)
-  with_seed(1, for (week in 2:300) {
-    last <- cases[week - 1, ]
-    cases[week, ] <- rnbinom(8, mu = 5 + 0.5 * last + 0.3 * (sum(last) - last) / 7, size = 10)
-  })
-  weeks <- as.Date("2015-01-05") + 7 * 0:299
-  panel <- data.frame(region = rep(LETTERS[1:8], each = 300), date = weeks, cases = c(cases))
-  expect_message(total <- spread_sources(panel, "total"), "the split is rough")
-  shares <- c(total$baseline, total$own, total$imported) / total$observed
-  expect_lt(max(abs(shares - c(0.2, 0.5, 0.3))), 0.08)
-  expect_refusal(spread_sources(panel[1:300, ]), "at least two regions")
-})

@@ -1,4 +1,5 @@
 test_that("a term's estimates and errors have the same decimals in every fit", {
+  skip_if_not_installed("broom")
   fits <- list(a = lm(mpg ~ disp, mtcars), b = lm(I(mpg / 20) ~ disp, mtcars))
   cells <- as.data.frame(coef_table(fits, terms = "disp", measures = character(), stars = NULL))
   text <- gsub("[()]", "", unlist(cells[c("a", "b")]))

@@ -18,7 +18,7 @@ test_that("the chapter knits as it is, with every table and figure numbered and 
   expect_no_match(text, "is left out|[?][?]|@ref|#tab|##")
   expect_match(text, "Table \\S+: The effect of the policy")
   expect_match(text, "is made up")
-  expect_match(text, "[(]95% interval")
+  expect_match(text, "[(]95% confidence interval")
   expect_match(text, "Warning[.] ")
   expect_match(text, "Left out [0-9]+ partial periods")
   expect_match(text, "Table \\S+: Past forecasts")

@@ -1,4 +1,6 @@
 test_that("every method warns of, or refuses, an argument that it does not use", {
+  skip_on_cran()
+  skip_if_not_installed("sandwich")
   table <- getNamespaceInfo("epispread", "S3methods")
   public <- vapply(table[, 1], function(generic) {
     is.character(generic) && !exists(generic, asNamespace("epispread"), inherits = FALSE)

@@ -47,3 +47,12 @@ test_that("quantiles hold at the ends, for infinite values and on two threads", 
   paths <- with_seed(1, matrix(rnorm(2e4), 200))
   expect_equal(c(path_quantiles(paths, 0.5)), apply(paths, 1, median))
 })
+
+test_that("the stand-in for R 4.1's mapply() takes empty arguments, and is otherwise the same", {
+  expect_length(mapply_or_empty(paste, character(), list("a"), SIMPLIFY = FALSE), 0)
+  expect_identical(
+    mapply_or_empty(rep, c(a = "x", b = "y"), times = 1:2, MoreArgs = list(each = 2)),
+    base::mapply(rep, c(a = "x", b = "y"), times = 1:2, MoreArgs = list(each = 2))
+  )
+  expect_identical(mapply_or_empty(identity, list(quote(x))), list(quote(x)))
+})
