@@ -23,17 +23,11 @@ series_flags <- function(series) {
   # Whole weeks remove the weekly pattern of reporting; a fortnight also evens out backlogs.
   width <- if (series$period >= 7 || n < 14L) 2L else if (n < 56L) 7L else 14L
   shape <- .Call(C_r_wave_shape, series$y, series$time, width, series$step)
-  years <- if (!is.null(series$date)) as.double(diff(range(series$date))) / 365.25 else 0
   c(
     unidentified = if (shape[["rising"]] > 0) {
       "New cases have not clearly peaked, so the data do not identify the final size."
     },
-    waves = if (shape[["waves"]] > 0 && is.null(series$wave)) {
-      "The series has several waves, and a curve describes one: choose it with `wave`."
-    },
-    waves = if (shape[["waves"]] > 0 && !is.null(series$wave) && years > 2) {
-      "The chosen wave lasts over two years and has several peaks, so cut the panel to one of them."
-    },
+    waves = if (shape[["waves"]] > 0) several_peaks_flag(series),
     falling = if (shape[["falls"]] > 0) {
       sprintf("The cumulative count falls at %d of its %d observations.", shape[["falls"]], n)
     },
@@ -41,6 +35,16 @@ series_flags <- function(series) {
       sprintf("Rows without a count were left out: %d.", series$left_out)
     }
   )
+}
+
+# The flag of a series with several peaks. If it is one chosen wave, it gets none unless it is long,
+# as when `waves()` finds no deep trough between the seasons of an endemic disease.
+several_peaks_flag <- function(series) {
+  if (is.null(series$wave)) {
+    "The series has several waves, and a curve describes one: choose it with `wave`."
+  } else if (!is.null(series$date) && as.double(diff(range(series$date))) > 2 * 365.25) {
+    "The chosen wave lasts over two years and has several peaks, so cut the panel to one of them."
+  }
 }
 
 # The flags that come from the solver. `size` is the position of the coefficient that sets the final

@@ -64,7 +64,7 @@ last_versions <- function(data, strata) {
   last <- numeric(max(cell))
   last[cell[by_version]] <- data$as_of[by_version]
   latest <- data$as_of == last[cell]
-  note_set_aside(list(cases = numeric(nrow(data))), !latest, "earlier versions, kept in `$versions`")
+  note_set_aside(list(cases = numeric(nrow(data))), !latest, "earlier versions, in `$versions`")
   take_rows(data[names(data) != "as_of"], latest)
 }
 

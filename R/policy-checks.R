@@ -35,7 +35,7 @@ stratum_means <- function(x, rows) {
 course_around <- function(rows, study, level) {
   after <- unique(round(seq(study$horizon, study$width - 1L, by = -study$width)))
   periods <- sort(c(-1L - study$width * 0:4, after))
-  comparisons <- list("as observed" = without_controls(rows), "adjusted" = rows)
+  comparisons <- list("as observed" = without_controls(rows), adjusted = rows)
   stack_frames(lapply(comparisons, function(compared) {
     stack_frames(lapply(periods, function(period) {
       fit <- project(compared, change_over(study$level, rows, period), list(rows$moved + 0))

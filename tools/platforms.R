@@ -43,7 +43,7 @@ check_platform <- function(job, tarball, settings) {
   clean <- check_tarball(tarball, folder, "--no-manual", settings)
   counts <- test_counts(folder)
   seconds <- checking_seconds(folder, c("examples", "tests"))
-  say(job, ": ", toString(paste(names(counts), counts)), "; examples and tests took ", seconds, " s")
+  say(job, ": ", toString(paste(names(counts), counts)), "; ", seconds, " s with the examples")
   in_time <- job != "cran" || seconds < cran_seconds
   clean && counts[["PASS"]] > 0L && counts[["WARN"]] == 0L && in_time
 }
