@@ -1,6 +1,6 @@
 # Each target first installs what it needs and lacks, and says so. The work is in tools/.
-TARGETS := report test quick test-current test-platforms lint format coverage mutate document \
-  published site sanitize bench check-install
+TARGETS := report test lint check quick test-current test-platforms format coverage mutate \
+  document published site sanitize bench check-install
 
 # $(value) keeps a "$" in a file's name.
 override DATA := $(value DATA)
@@ -14,11 +14,12 @@ export ARGS DATA FILES JOBS N SEED SINCE THREADS
 help:
 	@echo 'make report [DATA=file]  write the HTML report, by default on the Italian regions'
 	@echo '  [ARGS="cases = NULL"]  with arguments of read_panel() or epi_report(), as R code'
-	@echo 'make test                lint, type checks, tests and R CMD check'
+	@echo 'make test [FILES=regex]  the tests'
+	@echo 'make lint                lint and type checks'
+	@echo 'make check               R CMD check --as-cran, without the tests'
 	@echo 'make quick [SINCE=rev]   lint and test only what has changed'
 	@echo 'make test-current        the tests, on the current release of every import'
 	@echo 'make test-platforms [JOBS="fma locale bare cran"]  R CMD check as on other machines'
-	@echo 'make lint                lint and type checks only'
 	@echo 'make format [FILES=regex]  apply styler and clang-format'
 	@echo 'make coverage            line coverage of R and C'
 	@echo 'make mutate [N=60] [SEED=1] [FILES=regex]  plant faults, and list those no test finds'

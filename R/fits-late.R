@@ -12,11 +12,11 @@ late_span <- function(period) {
   spans[[findInterval(period, c(1, 2, 28))]]
 }
 
-# Versions published from Christmas Eve `until` this day of January are less complete than usual.
+# Versions published at the turn of the year, or up to `lag` days on, are less complete than usual.
 # They have this `weight` in a nowcast at other times, as other versions have in a nowcast then. The
 # noise of today's version is then multiplied by `doubt`, and the weight of those from the same days
 # of `last_year` by a factor that makes up for their age.
-year_end_rules <- list(until = 7L, weight = 0.3, doubt = 1.5, last_year = 12)
+year_end_rules <- list(lag = 5L, weight = 0.3, doubt = 1.5, last_year = 12)
 
 # The normal scores at which the shape of the errors is kept.
 shape_scores <- -52:52 / 16
@@ -26,25 +26,6 @@ rare_falls <- 0.01
 
 # A count that is expected to change by less than this share has settled.
 settled_change <- 0.02
-
-# The `versions` that a user gave, or else the panel's own; `NULL` if there are none or the user
-# said `FALSE`. They are checked, and have at least one of the counts `columns`.
-panel_versions <- function(panel, versions, columns, call = caller_env()) {
-  given <- !is.null(versions)
-  versions <- versions %||% attr(panel, "versions", exact = TRUE)
-  if (is.null(versions) || isFALSE(versions)) {
-    return(NULL)
-  }
-  regions <- panel_index(panel)$regions
-  if (!given) {
-    versions <- take_rows(versions, versions$region %in% regions)
-    if (nrow(versions) == 0L || !any(columns %in% names(versions))) {
-      return(NULL)
-    }
-  }
-  present <- intersect(columns, names(versions))
-  check_versions(versions, if (length(present) > 0L) present else columns[1L], regions, call)
-}
 
 # The nowcast of one count `column` of a panel, from its checked `versions`. It has the `dates` that
 # are corrected, or at least so many `periods`, and matrices of those by the `regions`: the count
@@ -195,7 +176,7 @@ day_of_publication <- function(as_of, rows, latest, period) {
 version_relevance <- function(today, published, period) {
   back <- seq_along(published)
   days <- add_periods(today, -c(0L, back), period)
-  slow <- !is_monthly(period) & is_year_end(days, year_end_rules$until)
+  slow <- !is_monthly(period) & (is_year_end(days) | is_year_end(days - year_end_rules$lag))
   relevance <- published * ifelse(slow[-1L] == slow[1L], 1, year_end_rules$weight)
   last_year <- slow[1L] & slow[-1L] & back * period > 300
   relevance[last_year] <- relevance[last_year] * year_end_rules$last_year

@@ -64,12 +64,6 @@ mean_generation <- function(weights) {
   sum(weights * (seq_along(weights) - 1))
 }
 
-# Whether `dates` are at the turn of the year: from 24 December `until` a day of January.
-is_year_end <- function(dates, until = 2L) {
-  day <- as.POSIXlt(dates)
-  day$mon == 11L & day$mday >= 24L | day$yday < until
-}
-
 # The share of each period's `days` that fall at the turn of the year. A date may be its period's
 # first day or its last, so a longer period counts with the larger of those two shares.
 year_end_share <- function(dates, days) {

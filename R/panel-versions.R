@@ -50,3 +50,22 @@ versions_on <- function(versions, date) {
   known <- take_rows(versions, versions$as_of <= date)
   take_rows(known, !duplicated(row_keys(known, unique(known$region)), fromLast = TRUE))
 }
+
+# The `versions` that a user gave, or else the panel's own; `NULL` if there are none or the user
+# said `FALSE`. They are checked, and have at least one of the counts `columns`.
+panel_versions <- function(panel, versions, columns, call = caller_env()) {
+  given <- !is.null(versions)
+  versions <- versions %||% attr(panel, "versions", exact = TRUE)
+  if (is.null(versions) || isFALSE(versions)) {
+    return(NULL)
+  }
+  regions <- panel_index(panel)$regions
+  if (!given) {
+    versions <- take_rows(versions, versions$region %in% regions)
+    if (nrow(versions) == 0L || !any(columns %in% names(versions))) {
+      return(NULL)
+    }
+  }
+  present <- intersect(columns, names(versions))
+  check_versions(versions, if (length(present) > 0L) present else columns[1L], regions, call)
+}

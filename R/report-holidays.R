@@ -57,7 +57,7 @@ holds_any <- function(dates, days, period, least = 1L) {
 # The days around some `dates` that lie at the turn of the year.
 year_end_days <- function(dates) {
   days <- seq(min(dates) - 7, max(dates) + 7, by = 1)
-  days[year_end_share(days, rep(1L, length(days))) > 0]
+  days[is_year_end(days)]
 }
 
 # Whether the last block holds a holiday.

@@ -83,3 +83,9 @@ period_days <- function(dates, period) {
   direction <- if (is_monthly(period) && all(is_month_end(dates))) -1 else 1
   abs(as.double(add_periods(dates, direction, period) - dates))
 }
+
+# Whether `dates` are at the turn of the year, when reports dip: from 24 December to 2 January.
+is_year_end <- function(dates) {
+  day <- as.POSIXlt(dates)
+  day$mon == 11L & day$mday >= 24L | day$yday < 2L
+}

@@ -1,8 +1,7 @@
-# Install what the lint checks need, and what a target needs besides, as `set_up()` takes it.
-set_up_lint <- function(tools = character(), packages = character(), optional = character()) {
+# Install what the lint checks need, and the `tools` that a target needs besides.
+set_up_lint <- function(tools = character()) {
   lint_packages <- c("cyclocomp", "lintr", "pkgbuild", "pkgload", "testthat", styler_packages)
-  lint_tools <- c("clang-format", "clang-tidy", "clang", "mingw")
-  set_up(c(lint_tools, tools), c(lint_packages, packages), optional)
+  set_up(c("clang-format", "clang-tidy", "clang", "mingw", tools), lint_packages)
   set_up_styler()
 }
 

@@ -38,7 +38,7 @@ make_test_platforms <- function() {
 # Whether the examples, tests and vignettes pass under the `settings` of one job.
 check_platform <- function(job, tarball, settings) {
   folder <- file.path("build", "platforms", job, "epispread.Rcheck")
-  # `make test` has analysed the code, and that does not depend on the platform.
+  # `make check` has analysed the code, and that does not depend on the platform.
   settings <- c(settings, `_R_CHECK_USE_CODETOOLS_` = "false", `_R_CHECK_TIMINGS_` = "0")
   clean <- check_tarball(tarball, folder, "--no-manual", settings)
   counts <- test_counts(folder)
@@ -58,4 +58,14 @@ checking_seconds <- function(folder, steps) {
   )
   if (nrow(times) < length(steps)) stop("R CMD check did not time the ", toString(steps), ".")
   sum(times$amount * ifelse(times$unit == "m", 60, 1))
+}
+
+# The numbers in testthat's last "[ FAIL 0 | WARN 0 | SKIP 0 | PASS 9 ]" in a check, or zeros.
+test_counts <- function(folder) {
+  files <- dir(file.path(folder, "tests"), "^testthat[.]Rout", full.names = TRUE)
+  log <- unlist(lapply(files, readLines))
+  summary <- utils::tail(grep("^\\[ FAIL [0-9]+ ", log, value = TRUE), 1L)
+  vapply(c("FAIL", "WARN", "SKIP", "PASS"), function(kind) {
+    sum(as.integer(sub(paste0(".*", kind, " ([0-9]+).*"), "\\1", summary)))
+  }, integer(1L))
 }

@@ -1,24 +1,30 @@
-check_folder <- file.path("build", "check", "epispread.Rcheck")
-
-# Run the lint checks and R CMD check, inside which the tests run once. A failed step counts as one
-# failure in the closing line.
+# Run the test files, or those whose names match FILES, on the installed package. Two R processes
+# share them, so each gets one thread unless a test asks for more.
 make_test <- function() {
-  unlink(dirname(check_folder), recursive = TRUE)
-  ready <- attempt(set_up_lint(
-    c("pandoc", "qpdf", "checkbashisms"), c("knitr", "rmarkdown"),
-    optional = names(declared("Suggests"))
-  ))
-  if (!ready) {
+  if (!attempt(set_up_tests())) {
     return(conclude(0L, 1L))
   }
-  load_checkout()
-  linting <- in_background(lint_steps())
-  passed <- c(run_steps(list("R CMD check" = check_package, "Tests" = review_tests)), linting())
-  counts <- test_counts()
+  Sys.setenv(
+    NOT_CRAN = "true", TESTTHAT_PARALLEL = "true", TESTTHAT_CPUS = "2", OMP_NUM_THREADS = "1"
+  )
+  results <- as.data.frame(testthat::test_dir(
+    file.path("tests", "testthat"),
+    filter = if (nzchar(Sys.getenv("FILES"))) Sys.getenv("FILES"), reporter = "check",
+    package = "epispread", load_package = "installed", stop_on_failure = FALSE
+  ))
   # A test that warns has failed.
-  failed <- counts[["FAIL"]] + counts[["WARN"]]
-  if (failed > 0L) passed[["Tests"]] <- TRUE
-  conclude(counts[["PASS"]], failed + sum(!passed), counts[["SKIP"]])
+  failed <- sum(results$failed, results$error, results$warning)
+  if (!dir.exists(Sys.getenv("EPISPREAD_TEST_DATA"))) {
+    say("The tests on real files were skipped: set EPISPREAD_TEST_DATA to their folder")
+    if (isTRUE(as.logical(Sys.getenv("CI")))) failed <- failed + 1L
+  }
+  conclude(sum(results$passed), failed, sum(results$skipped))
+}
+
+# Install the package and what its tests need. A test skips if its suggested package cannot be had.
+set_up_tests <- function() {
+  set_up("pandoc", "testthat", optional = names(declared("Suggests")))
+  install_epispread()
 }
 
 # The names of the test files of the package in `folder`.
@@ -47,77 +53,4 @@ run_tests <- function(files) {
   lost <- !vapply(outcomes, is.numeric, NA)
   for (file in files[lost]) say("FAILED: ", file, " did not run to its end")
   Reduce(`+`, outcomes[!lost], c(passed = 0L, failed = sum(lost), skipped = 0L))
-}
-
-# Whether R CMD check --as-cran finds nothing about the package.
-check_package <- function() {
-  manual <- has_program(c("pdflatex", "makeindex", "tidy"))
-  if (!manual) say("The PDF and HTML manuals are not checked: that takes LaTeX and HTML Tidy")
-  tarball <- build_tarball(vignettes = TRUE)
-  check_tarball(tarball, check_folder, c("--as-cran", if (!manual) "--no-manual"))
-}
-
-# Whether R CMD check finds nothing about a source package.
-# `folder`: where the check leaves its logs, a path that ends in "epispread.Rcheck".
-# `options`: those of R CMD check.
-# `settings`: environment variables, which override the usual ones.
-check_tarball <- function(tarball, folder, options, settings = character()) {
-  usual <- c(
-    NOT_CRAN = "true",
-    # The default font for code is in no small LaTeX installation.
-    R_RD4PDF = "times,hyper",
-    `_R_CHECK_FORCE_SUGGESTS_` = "false",
-    # These two ask servers on the internet.
-    `_R_CHECK_CRAN_INCOMING_REMOTE_` = "false", `_R_CHECK_SYSTEM_CLOCK_` = "false"
-  )
-  command <- r_cmd("check", options, "-o", empty_folder(dirname(folder)), tarball)
-  finished <- run(command, c(usual, settings))
-  findings <- tools::check_packages_in_dir_details(logs = file.path(folder, "00check.log"))
-  serious <- findings$Status %in% c("ERROR", "WARNING", "NOTE", "FAILURE")
-  findings <- findings[serious & !expected_note(findings), ]
-  for (i in seq_len(nrow(findings))) say(findings$Status[i], " in checking ", findings$Check[i])
-  nrow(findings) == 0L && finished
-}
-
-# Which findings are notes about the machine, not about the package.
-# `findings`: data frame of `Status` and `Output`, one row a check.
-expected_note <- function(findings) {
-  expected <- paste(
-    sep = "|",
-    "^Maintainer: ", "^New submission$", "^Skipping checking math rendering", "^$"
-  )
-  only_expected <- vapply(strsplit(findings$Output, "\n"), function(lines) {
-    all(grepl(expected, lines))
-  }, logical(1L))
-  uninstalled <- grepl("^Packages? suggested but not available[^:]*:[^:]*$", findings$Output)
-  findings$Status == "NOTE" & (only_expected | uninstalled)
-}
-
-# What testthat printed under R CMD check.
-test_log <- function(folder = check_folder) {
-  file <- dir(file.path(folder, "tests"), "^testthat[.]Rout", full.names = TRUE)
-  unlist(lapply(file, readLines))
-}
-
-# The numbers in testthat's last "[ FAIL 0 | WARN 0 | SKIP 0 | PASS 9 ]", or zeros.
-test_counts <- function(folder = check_folder) {
-  summary <- utils::tail(grep("^\\[ FAIL [0-9]+ ", test_log(folder), value = TRUE), 1L)
-  vapply(c("FAIL", "WARN", "SKIP", "PASS"), function(kind) {
-    sum(as.integer(sub(paste0(".*", kind, " ([0-9]+).*"), "\\1", summary)))
-  }, integer(1L))
-}
-
-# Show the tests' output under R CMD check, and return whether they all ran and passed.
-review_tests <- function() {
-  log <- test_log()
-  writeLines(as.character(log[cumsum(grepl("^> test_check", log)) > 0L]))
-  counts <- test_counts()
-  if (counts[["PASS"]] == 0L) stop("No test ran to its end.")
-  no_data <- !nzchar(Sys.getenv("EPISPREAD_TEST_DATA")) ||
-    any(grepl("EPISPREAD_TEST_DATA is not set", log, fixed = TRUE))
-  if (no_data) {
-    say("The tests on real files were skipped: set EPISPREAD_TEST_DATA to their folder")
-    if (isTRUE(as.logical(Sys.getenv("CI")))) stop("In CI the tests on real files must run.")
-  }
-  counts[["FAIL"]] + counts[["WARN"]] == 0L
 }

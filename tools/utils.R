@@ -101,7 +101,7 @@ install_epispread <- function() {
   stamp <- file.path(project_library(), "epispread", "sources.md5")
   if (!file.exists(stamp) || !identical(readLines(stamp), checksums)) {
     say("Installing epispread in ", project_library())
-    run_quietly(r_cmd("INSTALL", "-l", project_library(), build_tarball()))
+    run_quietly(r_cmd("INSTALL", "-l", project_library(), build_tarball()), c(MAKEFLAGS = "-j2"))
     writeLines(checksums, stamp)
   }
 }
