@@ -60,10 +60,10 @@ model_closures <- function(models) {
 # Run one model on the `panel` as it stood at an origin, and return the columns of its `scores` for
 # the `targets`, of its `failures` and of its `warnings`.
 try_model <- function(model, window, panel, targets, origin, study) {
-  rlang::local_options(epispread.collecting_failures = TRUE)
   warnings <- character()
   keep_warning <- function(warning) {
-    warnings <<- c(warnings, condition_text(warning))
+    # The regions that failed are listed as failures.
+    if (!inherits(warning, "epispread_unfitted")) warnings <<- c(warnings, condition_text(warning))
     tryInvokeRestart("muffleWarning")
   }
   run <- function() {

@@ -96,15 +96,19 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   call <- environment()
   if (identical(outcome, c("cases", "deaths"))) outcome <- "cases"
   outcome <- check_string(outcome, "outcome")
-  panel <- with_absent_zeros(as_versioned_panel(panel, outcome))
-  published <- as_published(as_panel(panel))
+  nowcasts <- any(vapply(c(models), identical, logical(1L), nowcast_incidence))
+  unused <- is.null(versions) && !nowcasts
+  has_versions <- !missing(panel) && !is.null(attr(panel, "versions", exact = TRUE))
+  if (unused && has_versions) versions <- FALSE
+  panel <- observed_counts(panel, outcome, "keep", versions, outcome, totals = FALSE, final = TRUE)
+  versions <- if (NROW(attr(panel, "versions")) > 0L) attr(panel, "versions")
+  # The models must judge the reports by themselves, as they stood at each origin.
+  panel$.status <- NULL
+  published <- as_published(panel)
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
   index <- panel_index(published)
-  nowcasts <- any(vapply(c(models), identical, logical(1L), nowcast_incidence))
-  if (nowcasts || !is.null(versions)) {
-    versions <- panel_versions(as_versioned_panel(panel), versions, outcome)
-  } else if (!is.null(attr(panel, "versions", exact = TRUE))) {
+  if (unused && has_versions) {
     inform_epi(c(
       "The models see the revised counts, and so may score better than in real time.",
       i = "To give them the counts as published, set {.code versions = panel_spec(panel)$versions}."

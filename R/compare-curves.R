@@ -50,7 +50,7 @@ compare_diffusion <- function(panel, models = NULL, variance = c("common", "sepa
   call <- environment()
   options <- curve_options(family, wave, weekday, autocorrelation)
   variance <- sird_variance(variance, !missing(variance), options)
-  panel <- as_panel(panel)
+  panel <- observed_counts(panel, as_given = TRUE)
   if (options$counts) warn_of_count_likelihood(panel)
   models <- as_curve_models(models %||% supported_models(panel), call)
   check_frame(panel, unique(unlist(lapply(models, model_needs))))

@@ -65,7 +65,7 @@ fit_sird <- function(panel, variance = c("common", "separate"), start = NULL,
     start <- as_start(start, sird_model(variance, logged), call)
     start[which(!logged)] <- stats::plogis(start[which(!logged)], log.p = TRUE)
   }
-  panel <- as_panel(panel, sird_needs)
+  panel <- observed_counts(panel, sird_needs, as_given = TRUE)
   if (options$counts) warn_of_count_likelihood(panel)
   results <- sird_by_region(panel, variance, start, options)
   warn_of_flags(new_fits(results, "sird_fits"))

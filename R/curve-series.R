@@ -33,7 +33,6 @@ panel_series <- function(rows, period, covariates = character(), totals = "cum_c
 # Call `fit(rows, period)` on each region of a panel, or on one `wave` of it, under the progress bar
 # `label`. Returns a list by region of fits, or of the reasons for having none.
 fit_each_region <- function(panel, fit, label, wave = NULL) {
-  check_has_cases(panel, NULL)
   index <- panel_index(panel)
   fit_rows <- function(rows) {
     if (!is.null(wave)) {

@@ -30,8 +30,7 @@
 #' fit_diffusion(panel, "richards", family = "negbin", wave = 2, autocorrelation = TRUE)
 #' @export
 waves <- function(panel) {
-  panel <- as_panel(panel)
-  check_has_cases(panel, environment())
+  panel <- observed_counts(panel)
   period <- panel_index(panel)$period
   result <- frame_by_region(panel, function(rows) {
     found <- find_waves(even_counts(panel, rows, period), period)

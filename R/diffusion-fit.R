@@ -111,7 +111,7 @@ fit_diffusion <- function(x, model = "dmp", tests = NULL, time = NULL, start = N
         i = "A panel has them in its own columns."
       ))
     }
-    panel <- as_panel(x, model$covariates)
+    panel <- observed_counts(x, model$covariates, as_given = TRUE)
     if (isTRUE(options$counts)) warn_of_count_likelihood(panel)
     results <- diffusion_by_region(panel, model, start, options)
     return(warn_of_flags(new_fits(results, "diffusion_fits")))

@@ -2,26 +2,31 @@
 # count, such as `cases`, it adds the columns `.reported_cases` and `.error_cases`, the nowcast's
 # standard error.
 
-# The panel with its counts `columns` completed, or as it is if it has no `versions`.
-completed_panel <- function(panel, versions, columns, call = caller_env()) {
-  versions <- panel_versions(panel, versions, columns, call)
-  if (is.null(versions)) {
+# A date is provisional if its total is expected to change by more than this share.
+provisional_change <- 0.05
+
+# The panel with its counts `columns` completed by the result of `panel_versions()`, if it has rows.
+completed_panel <- function(panel, versions, columns) {
+  if (NROW(versions) == 0L) {
     return(panel)
   }
   unit <- panel_unit(panel)
   index <- panel_index(panel)
   corrected <- intersect(columns, names(versions))
   for (column in corrected) {
-    late <- late_reports(panel, index, versions, column)
-    signal_long_delays(late)
+    late <- described_late_reports(panel, index, versions, column)
     panel <- complete_column(panel, index, column, late)
   }
   signal_completed(panel, corrected[1L])
-  # The counts are no longer incomplete, and must not be corrected twice.
-  log <- attr(panel, "repairs")
-  if (!is.null(log)) attr(panel, "repairs") <- take_rows(log, log$reason != incomplete_reason)
-  attr(panel, "versions") <- NULL
+  provisional <- panel$date %in% unsettled_dates(panel) & !is.na(panel$cases)
+  if (is_observed(panel)) panel$.status[provisional] <- "provisional"
   with_unit(panel, unit)
+}
+
+# The dates whose reported cases are in all still far from those of a `completed_panel()`.
+unsettled_dates <- function(panel) {
+  sums <- rowsum(cbind(reported_counts(panel), panel$cases), unclass(panel$date), na.rm = TRUE)
+  sort(unique(panel$date))[which(abs(sums[, 1L] / sums[, 2L] - 1) > provisional_change)]
 }
 
 # Put the medians of `late_reports()` in a panel's `column`. Missing and negative counts stay.

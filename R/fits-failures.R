@@ -23,12 +23,8 @@ signal_failures <- function(failed, fatal, call) {
   failed
 }
 
-# Warn under a `heading` with cli markup, listing the first few failures as plain `lines`. A
-# backtest collects the failures of its models itself, so their warnings are not worded.
+# Warn under a `heading` with cli markup, listing the first few failures as plain `lines`.
 warn_unfitted <- function(heading, lines) {
-  if (isTRUE(getOption("epispread.collecting_failures"))) {
-    return(invisible())
-  }
   message <- c(heading, as_bullets(lines), i = "{.fn failures} lists them.")
   warn_epi(message, "epispread_unfitted", parent.frame())
 }

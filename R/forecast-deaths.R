@@ -42,7 +42,8 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
                               delay = c(mean = 13, sd = 12.7), window = Inf, seed = 1,
                               period = NULL, by = NULL, paths = 0, versions = NULL) {
   call <- environment()
-  panel <- as_versioned_panel(panel, "deaths")
+  columns <- c("cases", "deaths")
+  panel <- observed_counts(panel, "deaths", "nowcast", versions, columns)
   request <- with_sums(forecast_request(horizon, quantiles, scale), panel, period, by, paths, seed)
   what <- check_choice(what)
   weights <- delay_weights(delay, panel_index(panel)$period)
@@ -54,8 +55,7 @@ forecast_fatality <- function(panel, horizon = 14, quantiles = NULL, scale = c("
            {advise(what = 'deaths')}."
     ))
   }
-  columns <- c("cases", "deaths")
-  series <- recent_series(completed_panel(panel, versions, columns), columns)
+  series <- recent_series(panel, columns)
   plan <- forecast_plan(series$counts$deaths, series$index$period, request$steps)
   projections <- lapply(series$counts, function(x) join_members(count_members(x, plan), plan))
   projections$deaths <- following_cases(projections$deaths, projections$cases, weights, plan)

@@ -119,9 +119,9 @@
 forecast_incidence <- function(panel, horizon = 14, quantiles = NULL, scale = c("count", "rate"),
                                period = NULL, by = NULL, paths = 0, versions = NULL, seed = 1,
                                signals = NULL) {
-  panel <- as_versioned_panel(panel)
+  panel <- observed_counts(panel, late = "nowcast", versions = versions, totals = FALSE)
   request <- with_sums(forecast_request(horizon, quantiles, scale), panel, period, by, paths, seed)
-  series <- recent_series(completed_panel(panel, versions, "cases"), "cases")
+  series <- recent_series(panel, "cases")
   plan <- forecast_plan(series$counts$cases, series$index$period, request$steps)
   members <- count_members(series$counts$cases, plan)
   projection <- join_members(members, plan)

@@ -57,16 +57,14 @@
 nowcast_incidence <- function(panel, versions = NULL, quantiles = NULL, window = NULL, by = NULL,
                               paths = 0, seed = 1) {
   call <- environment()
-  panel <- as_versioned_panel(panel)
-  check_has_cases(panel, call)
+  panel <- observed_counts(panel, late = "keep", versions = versions, totals = FALSE)
   if (!is.null(window)) check_number(window, min = 1, max = 1000, whole = TRUE)
-  versions <- panel_versions(panel, versions, "cases") %||% abort_epi(c(
+  versions <- attr(panel, "versions") %||% abort_epi(c(
     "A nowcast needs the earlier versions of the counts, and has none.",
     i = "Give {.arg versions}, or read a table that has the day of each report with {.arg as_of}."
   ))
   series <- reporting_series(panel, call)
-  late <- late_reports(series$panel, series$index, versions, "cases", window %||% 1L)
-  signal_long_delays(late)
+  late <- described_late_reports(series$panel, series$index, versions, "cases", window %||% 1L)
   window <- min(window %||% unsettled_periods(late), sum(late$dates >= min(panel$date)))
   request <- with_sums(forecast_request(window, quantiles), series$panel, NULL, by, paths, seed)
   rows <- utils::tail(seq_along(late$dates), window)
@@ -85,9 +83,7 @@ reporting_series <- function(panel, call) {
   check_spacing(panel, index, call)
   check_in_step(panel, index, "A nowcast", call)
   span <- max(2L * cycle_length(index$period), 4L)
-  dates <- panel$date[!is.na(panel$cases)]
-  if (length(dates) == 0L) abort_epi("All of the panel's cases are missing.", call = call)
-  recent <- panel_matrix(panel, index, max(dates), span, panel$cases)
+  recent <- panel_matrix(panel, index, max(panel$date[!is.na(panel$cases)]), span, panel$cases)
   reporting <- colSums(!is.na(recent)) > 0L
   reason <- paste("no report in the last", span, paste0(period_name(index$period), "s"))
   failed <- failure_frame(stats::setNames(ifelse(reporting, NA, reason), index$regions))

@@ -2,12 +2,9 @@
 # and `origin` of the regions that can be forecast, and the `failures`. For each column it has a
 # matrix of `counts`, and the `case_scale()` that made them counts.
 recent_series <- function(panel, columns, call = caller_env()) {
-  if ("cases" %in% columns) check_has_cases(panel, call)
   unit <- panel_unit(panel)
-  panel <- with_absent_zeros(panel, call)
   index <- panel_index(panel)
   check_spacing(panel, index, call)
-  warn_if_incomplete(panel)
   values <- lapply(as.list(panel)[columns], recent_values, panel = panel, index = index)
   span <- trend_cycles * cycle_length(index$period)
   lately <- nrow(values[[1L]]) + 1L - seq_len(span)

@@ -31,6 +31,14 @@ aggregate_regions <- function(panel, by = NULL) {
   panel <- as_panel(panel, needs = by)
   needs_counts(panel, "A sum over regions", "Their sum is not the value for the whole area.")
   signal_incomplete_summed(panel)
+  joined <- joined_regions(panel)
+  if (length(joined) > 0L) {
+    inform_epi(c(
+      "The sums rise when {some_of(joined)} {cli::qty(length(joined))}begin{?s/} to report.",
+      i = "To keep only what all regions report, use {.fn clean_panel} with
+           {advise(balanced = TRUE)} first."
+    ))
+  }
   index <- panel_index(panel)
   group <- region_groups(panel, by, index)
   groups <- sort(unique(group), method = "radix")
@@ -63,7 +71,7 @@ aggregate_regions <- function(panel, by = NULL) {
                       {some_of(names(others)[!shared])}."))
   }
   total[names(others)[shared]] <- take_rows(others[shared], first)
-  with_unit(new_panel(total), panel_unit(panel))
+  with_unit(with_record(new_panel(total)), panel_unit(panel))
 }
 
 # The group of each region, from the column `by`; "Total" if that is `NULL`.

@@ -42,6 +42,9 @@
 #' @param negatives String: how to repair a negative new count.
 #' @param gaps String: how to fill a missing report.
 #' @param backlogs String: what to do with a possible backlog.
+#' @param balanced Logical: keep only regions and dates that report together, as models of all
+#'   regions at once need. The last date and then the first are those that keep most cases, and a
+#'   message says what is left out.
 #' @return The repaired panel. A cumulative total that disagreed with the new counts is recomputed
 #'   from them, with a message.
 #' @examples
@@ -53,8 +56,12 @@
 #' repairs(panel)
 #' @export
 clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero", "keep"),
-                        gaps = c("zero", "spread", "keep"), backlogs = c("keep", "spread")) {
-  checked <- as_panel(panel)
+                        gaps = c("zero", "spread", "keep"), backlogs = c("keep", "spread"),
+                        balanced = FALSE) {
+  # Cleaning settles the totals that do not add up.
+  checked <- withCallingHandlers(as_panel(panel), epispread_stale_totals = rlang::cnd_muffle)
+  if (needs_screening(panel, checked)) checked <- flag_incomplete(checked, panel_index(checked))
+  if (check_flag(balanced)) check_has_cases(checked, environment())
   negatives <- check_choice(negatives)
   gaps <- check_choice(gaps)
   backlogs <- check_choice(backlogs)
@@ -62,7 +69,7 @@ clean_panel <- function(panel, negatives = c("backfill", "proportional", "zero",
   if (gaps != "keep" && repaired$filled) check_coarseness(checked, gaps)
   if (backlogs == "keep") signal_backlogs(checked)
   signal_repairs(repaired$log, repaired$period)
-  with_unit(with_source_of(repaired$panel, panel), panel_unit(checked))
+  if (balanced) reporting_together(repaired$panel, balanced) else repaired$panel
 }
 
 # The work of `clean_panel()`, without its messages. Returns the repaired `panel`, its `period`, the
@@ -86,9 +93,10 @@ repair_panel <- function(panel, negatives = "backfill", gaps = "zero", backlogs 
   if (gaps == "keep") data <- take_rows(data, grid$published)
   log <- stack_frames(c(list(no_repairs()), logs))
   all_repairs <- stack_frames(list(attr(panel, "repairs"), log[names(log) != "correction"]))
+  repaired <- with_record(with_source_of(new_panel(data, all_repairs), panel))
   list(
-    panel = with_unit(new_panel(data, all_repairs), panel_unit(panel)), period = index$period,
-    log = log, filled = !all(grid$published)
+    panel = with_unit(repaired, panel_unit(panel)), period = index$period, log = log,
+    filled = !all(grid$published)
   )
 }
 
@@ -122,10 +130,9 @@ fill_dates <- function(panel, call) {
 # Warn of filling gaps if most steps between dates, or four in a row, span several periods.
 check_coarseness <- function(panel, gaps) {
   period <- panel_index(panel)$period
-  dates <- sort(unique(panel$date))
-  steps <- periods_between(dates[-length(dates)], dates[-1L], period)
+  steps <- periods_apart(panel$date, period)
   runs <- rle(steps >= 2)
-  if (stats::median(steps) >= 2 && length(steps) > 2L || any(runs$lengths[runs$values] >= 4L)) {
+  if (length(steps) > 2L && stats::median(steps) >= 2 || any(runs$lengths[runs$values] >= 4L)) {
     unit <- period_name(period)
     warn_epi(c(
       "Reports are often several {unit}s apart, and cleaning adds a row for every {unit} between.",
@@ -143,16 +150,11 @@ check_coarseness <- function(panel, gaps) {
 clean_variable <- function(data, variable, index, negatives, gaps) {
   new <- data[[variable]]
   total <- data[[paste0("cum_", variable)]]
-  disagree <- abs(c(0, diff(total)) - new) > 1e-8 * pmax(abs(total), 1)
+  disagree <- abs(c(0, diff(total)) - new) > totals_tolerance * pmax(abs(total), 1)
   unreported <- is.na(new) | is.na(total)
   unreported[index$first] <- FALSE
   disagree[index$first] <- FALSE
-  if (any(disagree, na.rm = TRUE)) {
-    inform_epi(c(i = paste(
-      "{.field cum_{variable}} is rebuilt from {.field {variable}}, because they disagree for",
-      "{name_rows(data, which(disagree))}."
-    )))
-  }
+  signal_rebuilt(data, variable, which(disagree))
   logs <- list()
   for (region in unique(findInterval(which(unreported | disagree | new < 0), index$first))) {
     rows <- index$first[region]:index$last[region]
@@ -244,8 +246,11 @@ consecutive_counts <- function(panel, columns, negatives, call = caller_env(), g
   check_spacing(panel, panel_index(panel), call)
   unused <- setdiff(count_columns, c("cases", columns))
   data <- new_frame(as.list(panel)[setdiff(names(panel), c(unused, paste0("cum_", unused)))])
-  cleaned <- silently(clean_panel(data, negatives, gaps))
-  log <- repairs(cleaned)
+  if (gaps != "keep") check_coarseness(panel, gaps)
+  repaired <- silently(repair_panel(data, negatives, gaps, call = call))
+  silently(signal_repairs(repaired$log, repaired$period))
+  cleaned <- repaired$panel
+  log <- take_rows(repaired$log, order(repaired$log$region, repaired$log$date, method = "radix"))
   if (nrow(log) > 0L) {
     inform_epi(c(i = paste(
       "Repaired {nrow(log)} count{?s} as {.fn clean_panel} does:",

@@ -50,7 +50,7 @@ aggregate_dates <- function(panel, period = c("week", "month"), week_start = "Mo
     ))
   }
   signal_incomplete_summed(panel, until = add_periods(max(sums$date), 1, target) - 1)
-  with_unit(new_panel(sums), panel_unit(panel))
+  with_unit(with_record(new_panel(sums)), panel_unit(panel))
 }
 
 # A panel by day: a longer period starts on its date, and its counts are shared among its days. The

@@ -20,7 +20,7 @@
 #' @export
 add_covariates <- function(panel, data) {
   call <- environment()
-  as_panel(panel)
+  as_panel(panel, quiet = TRUE)
   check_frame(data)
   data <- covariate_keys(plain_frame(data), call)
   keys <- intersect(c("region", "date"), names(data))

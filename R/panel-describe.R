@@ -18,7 +18,7 @@ summary.epi_panel <- function(object, variables = NULL, by = NULL, ...) {
   warn_unused(...)
   panel <- as_panel(object)
   numeric <- names(Filter(function(x) is_quantity(x) && is.null(dim(x)), as.list(panel)))
-  usual <- setdiff(numeric, c(total_columns, find_coordinates(numeric)))
+  usual <- setdiff(numeric, c(total_columns, "has_versions", "is_rate", find_coordinates(numeric)))
   variables <- check_among(variables %||% usual, numeric, arg = "variables")
   describe <- function(rows) {
     stack_frames(lapply(as.list(panel)[variables], function(x) {

@@ -134,6 +134,7 @@ new_count_versions <- function(versions, cumulative, call) {
 # A panel with the `versions` of its regions, and a message that says so.
 with_versions <- function(panel, versions) {
   versions <- take_rows(versions, versions$region %in% panel$region)
+  versions <- with_likely_days(versions)
   published <- range(versions$as_of)
   inform_epi(c(
     "The panel has the latest counts, and keeps the versions from {published[1L]} to
@@ -142,6 +143,7 @@ with_versions <- function(panel, versions) {
          delay. They are in {.code panel_spec(panel)$versions}."
   ))
   attr(panel, "versions") <- versions
+  panel$has_versions <- TRUE
   panel
 }
 

@@ -33,12 +33,19 @@ expected_shares <- function(panel, index, n) {
   replace(totals / expected, which(expected < 30), NA)
 }
 
-# List the possibly incomplete dates in a panel's repairs, with a warning.
+# List in a panel's repairs the possibly incomplete dates that are not there yet.
 flag_incomplete <- function(panel, index) {
   dates <- incomplete_dates(panel, index)
-  rows <- if (length(dates) > 0L) which(panel$date >= dates[1L] & !is.na(panel$cases))
-  counts <- panel$cases[rows]
-  warn_if_incomplete(note_repairs(panel, rows, "cases", counts, counts, incomplete_reason))
+  dates <- dates[!dates %in% flagged_incomplete(panel)]
+  rows <- if (length(dates) > 0L) which(panel$date %in% dates & !is.na(panel$cases))
+  note_repairs(panel, rows, "cases", panel$cases[rows], panel$cases[rows], incomplete_reason)
+}
+
+# A panel whose repairs flag no date as incomplete.
+without_incomplete_flags <- function(panel) {
+  log <- attr(panel, "repairs")
+  if (!is.null(log)) attr(panel, "repairs") <- take_rows(log, log$reason != incomplete_reason)
+  panel
 }
 
 # The flagged dates that a panel still has.
@@ -48,12 +55,13 @@ flagged_incomplete <- function(panel) {
   if (length(dates) > 0L) dates[dates <= max(panel$date)] else dates
 }
 
-# Warn if a panel ends on dates that are flagged as incomplete, and return it.
-warn_if_incomplete <- function(panel) {
-  dates <- flagged_incomplete(panel)
+# Warn if a panel has `dates` that are incomplete, of which `finding` is true, and return it.
+warn_if_incomplete <- function(panel, dates = flagged_incomplete(panel),
+                               finding = "are far below those before, and may be incomplete") {
   if (length(dates) > 0L) {
+    named <- if (length(dates) > 7L) paste(range(dates), collapse = " to ") else format(dates)
     problem <- c(
-      "The counts of {format(dates)} are far below those before, and may be incomplete.",
+      "The counts of {named} {finding}.",
       i = "If reports are still to come, the low counts can be mistaken for a decline."
     )
     until <- list(until = format(dates[1L] - 1))

@@ -4,23 +4,30 @@ total_columns <- paste0("cum_", count_columns)
 # What a data frame must have to be a panel.
 panel_columns <- c("region", "date", "cases")
 
-# Check a panel on entry to a function that also `needs` some columns. Users subset, merge and
-# reorder panels, so nothing is assumed. The result is sorted by region and date, with counts as
-# doubles, a `cum_` column for each count, and the class restored.
-as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call = caller_env()) {
+# Check a panel on entry to a function that also `needs` some columns. Users subset, merge, reorder
+# and edit panels, so nothing is assumed. The result is sorted by region and date, with counts as
+# doubles, a `cum_` column for each count, and the class restored. Its unit, repairs and totals
+# allow for any edits. A caller that does not read the totals sets `quiet`.
+as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call = caller_env(),
+                     quiet = FALSE) {
   force(arg)
   check_class(panel, "data.frame", "a panel from `epi_panel()` or `read_panel()`", arg, call)
   check_frame(panel, c(panel_columns, needs), arg, call)
-  log <- attr(panel, "repairs")
   data <- sort_panel(plain_frame(panel), call)
   counts <- intersect(count_columns, names(data))
   for (column in intersect(c(counts, paste0("cum_", counts), "population"), names(data))) {
     data[[column]] <- as_counts(data, column, call)
   }
-  for (column in counts[!paste0("cum_", counts) %in% names(data)]) {
-    data[[paste0("cum_", column)]] <- running_totals(data[[column]], panel_index(data))
-  }
-  structure(new_panel(data, log), unit = attr(panel, "unit"))
+  data <- with_source_of(data, panel)
+  data <- with_unit(data, panel_unit(data))
+  index <- panel_index(data)
+  data <- with_checked_totals(data, counts, index, quiet)
+  new_panel(data, checked_repairs(attr(panel, "repairs"), data, index))
+}
+
+# Whether an object has what a panel must.
+is_panel <- function(x) {
+  is.data.frame(x) && all(panel_columns %in% names(x)) && inherits(x$date, "Date")
 }
 
 # Give a data frame the class of a panel and its `log` of repairs, without any check.
@@ -30,7 +37,7 @@ new_panel <- function(data, log = NULL) {
 }
 
 # What a panel remembers of its source, besides its repairs.
-source_attributes <- c("panel_spec", "versions", "unit")
+source_attributes <- c("panel_spec", "versions", "unit", "record")
 
 # A panel that remembers what its `source`, another panel, does.
 with_source_of <- function(panel, source) {
@@ -164,19 +171,21 @@ period_gaps <- function(panel, index) {
   replace(gaps, index$last, NA)
 }
 
-# Refuse a panel that holds other counts but no cases.
+# Refuse a panel that has no count of cases, or only negative ones.
 check_has_cases <- function(panel, call) {
-  if (!is.na(panel$cases[nrow(panel)]) || is.finite(known_range(panel$cases)[1L])) {
+  if (isTRUE(panel$cases[nrow(panel)] >= 0) || known_range(panel$cases)[2L] >= 0) {
     return(invisible())
   }
-  for (count in intersect(count_columns, names(panel))) {
-    if (!all(is.na(panel[[count]]))) {
-      abort_epi(c(
-        "The panel has {count} but no cases.",
-        i = "To model its {count}, use {.code epi_panel(panel, cases = \"{count}\")}."
-      ), call = call)
-    }
+  known <- Filter(function(x) !all(is.na(x)), as.list(panel)[names(panel) %in% count_columns])
+  count <- names(known)[1L]
+  if (length(known) == 0L) {
+    abort_epi("All of the panel's cases are missing, so it has no usable report.", call = call)
   }
+  if ("cases" %in% names(known)) abort_epi("All of the panel's cases are negative.", call = call)
+  abort_epi(c(
+    "The panel has {count} but no cases.",
+    i = "To model its {count}, use {.code epi_panel(panel, cases = \"{count}\")}."
+  ), call = call)
 }
 
 # Refuse regions that report on different days of the period. `what` needs them in step.

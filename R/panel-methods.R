@@ -1,17 +1,34 @@
-#' Print, subset, merge and compare panels
+#' Edit, print and compare panels
 #'
-#' A panel is a data frame, and can be subset and merged like one. The result is still a panel, with
-#' its [repairs()] and any earlier versions of its counts, if it has the columns `region`, `date`
-#' and `cases`. `all.equal()` ignores the record of how each panel was read, its [panel_spec()].
+#' A panel is a data frame, and can be edited like one, with base R or dplyr. The result is still a
+#' panel if it has the columns `region`, `date` and `cases`. `all.equal()` ignores the record of how
+#' each panel was read, its [panel_spec()].
 #'
-#' @param x A panel (data frame).
+#' @section What an edit does:
+#' Every function checks what a panel holds beside its counts against the counts themselves.
+#'
+#' * **Running totals** such as `cum_cases` follow a change in the new counts, with a message, so
+#'   correct a mistake in `cases`. Totals that you change yourself, or that include rows which you
+#'   removed, stay as they are. The functions that read them then say that they do not add up.
+#' * **Earlier versions** of the counts correct only the regions whose last counts they still
+#'   describe. A warning names the others, and any earlier count that you changed. A region may be
+#'   respelt in case, accents and punctuation.
+#' * **Repairs** are forgotten for a region once you change one of its repaired values.
+#' * **Rates** are taken for counts once you replace them with whole numbers.
+#'
+#' Some functions, such as data.table's joins and `write.csv()`, keep only the columns. A panel with
+#' versions therefore has the column `has_versions`, and estimators warn if they find it without the
+#' versions. Rates that are whole numbers have the column `is_rate`. A new table without those
+#' columns is taken as it stands.
+#'
+#' @param x,_data A panel (data frame).
 #' @param y A data frame.
 #' @param n Whole number: how many rows to print.
 #' @param ... Passed to the data frame method.
 #' @return A panel, or what the data frame method returns.
 #' @examples
 #' panel <- simulate_panel(seed = 1)
-#' panel[panel$date >= as.Date("2020-05-01"), ]
+#' transform(panel[panel$date >= as.Date("2020-05-01"), ], per_100k = 1e5 * cases / population)
 #' @name panel_methods
 NULL
 
@@ -48,27 +65,69 @@ merge.epi_panel <- function(x, y, ...) {
 }
 
 #' @rdname panel_methods
+#' @export
+transform.epi_panel <- function(`_data`, ...) { # nolint: object_name_linter.
+  restore_panel(NextMethod(), `_data`)
+}
+
+#' @rdname panel_methods
+#' @export
+cbind.epi_panel <- function(...) {
+  restore_panel(cbind.data.frame(...), Find(function(x) inherits(x, "epi_panel"), list(...)))
+}
+
+# dplyr rebuilds a grouped data frame at every step, so a panel is restored after each.
+# nolint start: object_name_linter, object_length_linter.
+#' @exportS3Method dplyr::group_by
+group_by.epi_panel <- function(.data, ...) restore_panel(NextMethod(), .data)
+
+#' @exportS3Method dplyr::group_by
+group_by.grouped_panel <- group_by.epi_panel
+
+#' @exportS3Method dplyr::dplyr_col_modify
+dplyr_col_modify.grouped_panel <- function(data, cols) restore_panel(NextMethod(), data)
+
+#' @exportS3Method dplyr::dplyr_row_slice
+dplyr_row_slice.grouped_panel <- function(data, i, ...) restore_panel(NextMethod(), data)
+
+#' @exportS3Method dplyr::ungroup
+ungroup.grouped_panel <- function(x, ...) restore_panel(NextMethod(), x)
+
+#' @exportS3Method dplyr::dplyr_reconstruct
+dplyr_reconstruct.grouped_panel <- function(data, template) restore_panel(NextMethod(), template)
+
+#' @export
+`names<-.grouped_panel` <- function(x, value) restore_panel(NextMethod(), x)
+
+#' @export
+`[.grouped_panel` <- `[.epi_panel`
+# nolint end
+
+#' @rdname panel_methods
 #' @param target,current Two panels.
 #' @export
 all.equal.epi_panel <- function(target, current, ...) {
-  attr(target, "panel_spec") <- NULL
-  if (is.data.frame(current)) attr(current, "panel_spec") <- NULL
+  target <- structure(target, panel_spec = NULL, record = NULL)
+  if (is.data.frame(current)) current <- structure(current, panel_spec = NULL, record = NULL)
   NextMethod()
 }
 
 #' @exportS3Method waldo::compare_proxy
 compare_proxy.epi_panel <- function(x, path = "x") { # nolint: object_name_linter.
-  list(object = structure(x, panel_spec = NULL), path = path)
+  list(object = structure(x, panel_spec = NULL, record = NULL), path = path)
 }
 
 # What a data frame method returned for `panel`, as a panel again if it still has the columns.
 restore_panel <- function(result, panel) {
   if (!is.data.frame(result)) {
-    result
-  } else if (all(panel_columns %in% names(result))) {
-    with_source_of(new_panel(result, attr(panel, "repairs")), panel)
-  } else {
-    plain <- with_source_of(result, NULL)
-    structure(plain, class = "data.frame", repairs = NULL, format_version = NULL)
+    return(result)
   }
+  classes <- setdiff(class(result), c("epi_panel", "grouped_panel"))
+  whole <- all(panel_columns %in% names(result))
+  if (whole) classes <- c(if ("grouped_df" %in% classes) "grouped_panel" else "epi_panel", classes)
+  for (name in c(source_attributes, "repairs", "format_version")) {
+    attr(result, name) <- if (whole) attr(panel, name, exact = TRUE)
+  }
+  class(result) <- classes
+  result
 }

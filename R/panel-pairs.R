@@ -36,7 +36,7 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
                          coords = NULL, longlat = NULL) {
   call <- environment()
   if (!is.null(ratios)) check_class(ratios, "character", "names of columns")
-  panel <- as_panel(panel, ratios)
+  panel <- as_panel(panel, ratios, quiet = TRUE)
   index <- panel_index(panel)
   n <- length(index$regions)
   if (n < 2L) abort_epi("Pairs need at least two regions; the panel has one.")

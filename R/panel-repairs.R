@@ -21,7 +21,7 @@ repair_reasons <- c(
 #' repairs(clean_panel(epi_panel(published)))
 #' @export
 repairs <- function(panel) {
-  panel <- as_panel(panel)
+  panel <- as_panel(panel, quiet = TRUE)
   log <- attr(panel, "repairs") %||% no_repairs()
   span <- range(panel$date)
   opening <- log$reason == repair_reasons[["base"]]

@@ -108,9 +108,8 @@ course_of <- function(data, count, index) {
   rows <- sequence(index$size[some], from = index$first[some])
   values <- data[[count]] %||% data[[paste0("cum_", count)]]
   steps <- steps_of(values[rows], data$date[rows], rep(some, index$size[some]))
-  falls <- sum(steps$change < 0)
   rises <- sum(steps$change > 0)
-  if (falls >= 3 && falls > rises / 3 && !falls_are_slight(steps$change)) {
+  if (often_falls(steps$change)) {
     "falling"
   } else if (restarts_yearly(steps)) {
     "year"
@@ -168,6 +167,13 @@ steps_of <- function(values, date, region) {
     region = region[row], from = day[before], to = day[row], level = values[before],
     change = values[row] - values[before], row = row
   ))
+}
+
+# Whether `changes` fall as often and as far as those of new counts do.
+often_falls <- function(changes) {
+  changes <- changes[!is.na(changes)]
+  falls <- sum(changes < 0)
+  falls >= 3 && falls > sum(changes > 0) / 3 && !falls_are_slight(changes)
 }
 
 # Whether the falls among `changes` are as small, beside the rises, as corrections are.

@@ -73,7 +73,7 @@ screen_counts <- function(panel, options) {
   if (options$numbered_weeks && index$period == 7) check_calendar_years(panel)
   # The known formats go by the date of report, on which they are complete unless they are stale.
   if (is.null(options$until) && (!options$public || is_stale(panel, index))) {
-    panel <- flag_incomplete(panel, index)
+    panel <- warn_if_incomplete(flag_incomplete(panel, index))
   }
   flag_backlogs(panel, index)
 }

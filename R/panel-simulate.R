@@ -49,7 +49,7 @@ simulate_panel <- function(regions = 6, days = 120, coefficients = NULL, lag = 3
   extras <- setdiff(names(panel), c("region", "date", "cases", "cum_cases"))
   totals <- lapply(draws, running_totals, index = panel_index(panel))
   names(totals) <- paste0("cum_", names(totals))
-  as_panel(new_frame(c(panel[c("region", "date")], draws, totals, panel[extras])))
+  with_record(as_panel(new_frame(c(panel[c("region", "date")], draws, totals, panel[extras]))))
 }
 
 # The names of the regions to simulate: those given, or "R1", "R2", ... for a number.

@@ -1,10 +1,26 @@
 # Whether a panel's `cases` are counts, rates or shares. The values usually show which. The
 # attribute `unit` is there only where they would mislead: rates rounded to whole numbers, and
-# counts that were shared out into fractions.
+# counts that were shared out into fractions. Such rates also have the column `is_rate`, which
+# outlasts the attribute.
 
-# "count", "rate" or "share".
+# "count", "rate" or "share". A stated unit holds while most values are those that it was stated
+# for. If the panel has no record of them, its running totals show what they were.
 panel_unit <- function(panel) {
-  attr(panel, "unit") %||% unit_of_values(panel$cases)
+  stated <- attr(panel, "unit", exact = TRUE) %||% if (TRUE %in% panel[["is_rate"]]) "rate"
+  if (is.null(stated)) {
+    return(unit_of_values(panel$cases))
+  }
+  totals <- panel[["cum_cases"]]
+  earlier <- attr(panel, "record")$rows$cases %||% if (is.null(totals)) panel$cases else diff(totals)
+  replaced <- isTRUE(mean(value_pairs(panel$cases) %in% value_pairs(earlier)) < 0.5)
+  if (replaced) unit_of_values(panel$cases) else stated
+}
+
+# Each positive value with the one before it, as a complex number. These pairs identify a series
+# whatever its regions are called, and wherever it is cut.
+value_pairs <- function(x) {
+  pairs <- complex(real = signif(x[-1L], 8L), imaginary = signif(x[-length(x)], 8L))
+  pairs[which(Re(pairs) > 0 & !is.na(pairs))]
 }
 
 # The unit that values show. A few fractions among whole numbers are still counts.
@@ -68,7 +84,10 @@ smallest_case <- function(x) {
 
 # A panel that is known to hold values of a `unit`.
 with_unit <- function(panel, unit) {
-  attr(panel, "unit") <- if (unit != unit_of_values(panel$cases)) unit
+  force(unit)
+  shown <- unit_of_values(panel$cases)
+  attr(panel, "unit") <- if (unit != shown) unit
+  if (shown == "count") panel$is_rate <- if (unit != shown) TRUE
   panel
 }
 
@@ -80,7 +99,8 @@ needs_counts <- function(panel, what, consequence) {
     warn_epi(c(
       "{what} needs counts of cases, but the panel holds {unit}s or other fractions.",
       i = "{consequence}",
-      i = "Read the counts, or multiply the {unit}s by the population at risk and round them."
+      i = "Read the counts, or multiply the {unit}s by the population at risk and round them.",
+      i = if (TRUE %in% panel[["is_rate"]]) "If they are counts, remove the column {.field is_rate}."
     ), class = "epispread_not_counts")
   }
   unit == "count"

@@ -1,11 +1,3 @@
-# `as_panel()`, keeping the versions that the panel was read with.
-as_versioned_panel <- function(panel, needs = character(), arg = caller_arg(panel),
-                               call = caller_env()) {
-  checked <- as_panel(panel, needs, force(arg), call)
-  attr(checked, "versions") <- attr(panel, "versions", exact = TRUE)
-  checked
-}
-
 # Check a table of `region`, `date`, `as_of` and the counts `columns`, and return the rows of the
 # panel's `regions`, sorted by `as_of`.
 check_versions <- function(versions, columns, regions, call = caller_env()) {
@@ -37,7 +29,45 @@ check_versions <- function(versions, columns, regions, call = caller_env()) {
   }
   repeated <- data.table::rowidv(versions, c("region", "date", "as_of")) > 1L
   refuse_rows(versions, repeated, "`versions` has two rows with one `as_of`", call)
-  take_rows(versions, which(known)[order(versions$as_of[known])])
+  versions <- with_likely_days(take_rows(versions, known))
+  take_rows(versions, order(versions$as_of))
+}
+
+# The last day of publication is taken as today, so a mistyped one would make the last counts look
+# old and complete. A version is suspect if it lags its last date by far more than those before it,
+# or by any more if it has a tenth of their rows. It gets their lag unless it could be a final
+# revision, which changes many counts and adds no date.
+with_likely_days <- function(versions) {
+  days <- sort(unique(versions$as_of))
+  n <- length(days)
+  if (n < 5L) {
+    return(versions)
+  }
+  version <- match(versions$as_of, days)
+  reached <- cummax(vapply(split(as.double(versions$date), version), max, 0))
+  lags <- as.double(days) - reached
+  sizes <- tabulate(version)
+  before <- utils::tail(seq_len(n - 1L), 26L)
+  thin <- sizes[n] <= stats::median(sizes[before]) / 10
+  longest <- max(lags[before])
+  if (lags[n] <= if (thin) longest + 2 else 2 * max(longest, diff(reached[before])) + 14) {
+    return(versions)
+  }
+  rows <- which(version == n)
+  mistyped <- thin || sizes[n] == 1L || reached[n] > reached[n - 1L]
+  likely <- max(days[n - 1L], .Date(reached[[n]] + round(stats::median(lags[before]))))
+  warn_epi(c(
+    "The last version, with {name_rows(versions, rows)}, has an {.field as_of} of {days[n]},
+     although the one before it is of {days[n - 1L]}.",
+    i = if (mistyped) "That looks mistyped, so it is taken as {likely}. Correct it in the data.",
+    i = if (!mistyped) "If that is mistyped, correct it, or the last counts will pass for complete."
+  ), class = "epispread_stray_version")
+  if (!mistyped) {
+    return(versions)
+  }
+  versions$as_of[rows] <- likely
+  cell <- row_ids(versions, c(panel_keys, "as_of"))
+  with_likely_days(take_rows(versions, version == n | !cell %in% cell[rows]))
 }
 
 # A number for each row that tells regions and dates apart.
@@ -49,23 +79,4 @@ row_keys <- function(x, regions) {
 versions_on <- function(versions, date) {
   known <- take_rows(versions, versions$as_of <= date)
   take_rows(known, !duplicated(row_keys(known, unique(known$region)), fromLast = TRUE))
-}
-
-# The `versions` that a user gave, or else the panel's own; `NULL` if there are none or the user
-# said `FALSE`. They are checked, and have at least one of the counts `columns`.
-panel_versions <- function(panel, versions, columns, call = caller_env()) {
-  given <- !is.null(versions)
-  versions <- versions %||% attr(panel, "versions", exact = TRUE)
-  if (is.null(versions) || isFALSE(versions)) {
-    return(NULL)
-  }
-  regions <- panel_index(panel)$regions
-  if (!given) {
-    versions <- take_rows(versions, versions$region %in% regions)
-    if (nrow(versions) == 0L || !any(columns %in% names(versions))) {
-      return(NULL)
-    }
-  }
-  present <- intersect(columns, names(versions))
-  check_versions(versions, if (length(present) > 0L) present else columns[1L], regions, call)
 }

@@ -88,11 +88,9 @@ policy_effect <- function(panel, policy, generation = c(mean = 4.7, sd = 2.9),
                           delay = c(mean = 10, sd = 4.5), level = 0.95, fakes = NULL, seed = 1) {
   call <- environment()
   check_string(policy)
-  panel <- as_panel(panel, policy)
+  panel <- observed_counts(panel, policy, totals = FALSE)
   check_level(level)
   if (!is.null(fakes)) check_number(fakes, min = 0, max = 1e5, whole = TRUE)
-  check_has_cases(panel, call)
-  warn_if_incomplete(panel)
   study <- policy_study(panel, policy, generation, delay, call)
   ground <- projection_ground(study)
   comparison <- compare_regions(study, ground, call)

@@ -26,7 +26,7 @@ interpret <- function(sources, given, settings, input) {
   }
   if (settings$screened) panel <- with_repairs_of(panel, input)
   attr(panel, "panel_spec") <- new_spec(as.list(heard), panel, sources, given, settings)
-  panel
+  with_record(panel)
 }
 
 # One reading of `sources` with the arguments `given`.

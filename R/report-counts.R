@@ -64,13 +64,6 @@ percent_change <- function(ratio, clear = FALSE) {
   paste0(c("\u2212", "", "+")[sign(change) + 2], size, "%")
 }
 
-# Ratios as whole percentages. One that is positive but would print as 0% is "less than 1%", in
-# the words given for that.
-percent_of <- function(ratio, less_than = "less than ") {
-  percent <- round(100 * ratio)
-  ifelse(ratio > 0 & percent == 0, paste0(less_than, "1%"), paste0(big_number(percent), "%"))
-}
-
 # The last block's ratio to the one before as they were reported, or `NA` if that would mislead.
 last_change <- function(study) {
   totals <- utils::tail(block_totals(study$blocks$reported), 2L)

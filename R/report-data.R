@@ -39,7 +39,7 @@ say_care <- function(study) {
   backlog <- log$reason == backlog_reasons[["cases"]]
   repaired <- log$reason %in% repair_reasons[c("gap", "negative")]
   silent <- study$index$regions[!study$current]
-  holidays <- study$holidays[study$holidays > since]
+  holidays <- recent_holidays(study, 4L)
   joined <- study$index$regions[study$joined]
   sentences <- c(
     if (study$end < study$last_row) {

@@ -11,7 +11,8 @@ report_horizon <- function(study) {
 # `total` in each block ahead.
 report_outlook <- function(study, forecaster = forecast_incidence) {
   horizon <- report_horizon(study)
-  panel <- study$expected
+  # The dips of earlier holidays stay, as they are part of the season.
+  panel <- without_holidays(study$expected, recent_holidays(study, 4L))
   if (!all(study$current)) {
     panel <- panel[panel$region %in% study$index$regions[study$current], ]
   }
@@ -63,7 +64,7 @@ naive_rule <- function(study) {
 # tenth of the last block counts as no change.
 say_against_trend <- function(study) {
   if (is_holiday(study)) {
-    return("The forecast starts from the holiday's low counts, so it may be too low.")
+    return("The forecast leaves out the holiday's low counts, and so rests on older ones.")
   }
   ratio <- (utils::tail(study$outlook$total$median, 1L) + 1) / (study$levels$total$now + 1)
   ahead <- (ratio > 1.1) - (ratio < 0.9)
@@ -90,8 +91,7 @@ report_record <- function(study) {
   days <- 7L * (past_origins(1) + trend_cycles + 14L)
   panel <- if (study$width > 1L) latest_rows(study$part, study, days) else study$part
   # Counts that are still far from complete would be scored as falls.
-  total <- study$expected_total
-  unsettled <- total$date[which(abs(reported_counts(total) / total$cases - 1) > 0.05)]
+  unsettled <- study$expected$date[study$expected$.status %in% "provisional"]
   if (length(unsettled) > 0L) panel <- panel[panel$date < min(unsettled), ]
   horizon <- report_horizon(study) * study$width
   backtest(panel, list(forecast = forecast_incidence), horizon = horizon)

@@ -4,17 +4,19 @@
 # borrowed from the other regions.
 least_for_trend <- 12
 
+# The number of periods from which the trends are estimated.
+trend_periods <- function(study) {
+  if (study$unit == "day") 100 else 26
+}
+
 # The `last_trends()` of the `total` of the regions that still report, and of the `regions`.
 report_trends <- function(study) {
-  recent <- function(panel) {
-    panel <- latest_rows(panel, study, if (study$unit == "day") 100 else 26)
-    panel$cases[panel$date %in% study$holidays] <- NA
-    panel[intersect(c(panel_columns, ".error_cases"), names(panel))]
-  }
-  panel <- recent(study$expected)
+  panel <- latest_rows(study$expected, study, trend_periods(study))
+  panel <- without_holidays(panel, study$holidays)
+  panel <- panel[intersect(c(panel_columns, ".error_cases", ".status"), names(panel))]
   # A region that stops reporting must not look like a fall, nor one that starts like a rise.
   current <- study$index$regions[study$current & !study$joined]
-  total <- recent(total_with_errors(panel[panel$region %in% current, ], study$late_correlation))
+  total <- total_with_errors(panel[panel$region %in% current, ], study$late_correlation)
   lately <- colSums(utils::tail(study$blocks$expected, 4L), na.rm = TRUE)
   large <- intersect(current, study$index$regions[lately >= least_for_trend])
   regions <- if (length(large) > 0L && length(study$names) > 1L) {
@@ -39,15 +41,6 @@ last_trends <- function(panel, study) {
   last$high <- exp(days * (last$growth_rate + margin))
   last$trend <- (last$low > 1) - (last$high < 1)
   last
-}
-
-# Whether each region, a column of `blocks`, began to report in the last 26 blocks with enough cases
-# at once to move the total. A region that appears with its first few cases is part of a real rise.
-joined_regions <- function(blocks) {
-  first <- max.col(t(!is.na(blocks)), "first")
-  opening <- blocks[cbind(first, seq_along(first))]
-  large <- opening >= pmax(5 * least_notable, block_totals(blocks)[first] / 20)
-  (first > max(min(first) + 1L, nrow(blocks) - 26L) & large) %in% TRUE
 }
 
 # The last trend of the total, or `NULL` if there is none or the last counts have left it.

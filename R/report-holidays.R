@@ -1,5 +1,5 @@
-# Fewer cases are reported on holidays. The trend leaves such dates out, so that it takes neither
-# the dip for a fall nor the return to normal for a rise.
+# Fewer cases are reported on holidays. The trend and the forecast leave such dates out, so that
+# they take neither the dip for a fall nor the return to normal for a rise.
 
 # A count is a dip if it is below this share of the counts around it. A date that is not known to be
 # a holiday needs a deeper dip.
@@ -60,7 +60,12 @@ year_end_days <- function(dates) {
   days[is_year_end(days)]
 }
 
+# The holidays of the last so many `blocks`.
+recent_holidays <- function(study, blocks) {
+  study$holidays[study$holidays > add_periods(study$end, -blocks * study$width, study$index$period)]
+}
+
 # Whether the last block holds a holiday.
 is_holiday <- function(study) {
-  any(study$holidays > add_periods(study$end, -study$width, study$index$period))
+  length(recent_holidays(study, 1L)) > 0L
 }

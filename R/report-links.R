@@ -1,13 +1,12 @@
 # The rows from which spread between regions is estimated: half a year of days, or else 104 periods,
-# of up to `most` of the largest regions. Only those that reported throughout can enter a sum.
-linked_panel <- function(study, most) {
+# of up to `most` of the largest regions that are `reporting_together()`.
+linked_panel <- function(study, most, balanced = FALSE) {
   if (length(study$names) == 1L) leave_out("The data have only one region.")
   panel <- latest_rows(study$panel, study, if (study$width > 1L) 182 else 104)
-  panel <- panel[!is.na(panel$cases), ]
+  panel <- silently(reporting_together(panel[!is.na(panel$cases), ], balanced))
   index <- panel_index(panel)
-  span <- periods_between(panel$date[index$first], study$end, study$index$period) + 1
   size <- c(rowsum(panel$cases, rep(index$first, index$size)))
-  kept <- utils::head(intersect(order(-size), which(index$size == span & size > 0)), most)
+  kept <- utils::head(order(-size), min(most, sum(size > 0)))
   if (length(kept) < 2L) leave_out("Fewer than two regions have cases and no missing reports.")
   panel[panel$region %in% index$regions[kept], ]
 }
@@ -89,7 +88,7 @@ report_weights <- function(panel, study) {
 
 # The section on whether neighbours move together, by a spatial lag model of the log of cases.
 report_spatial <- function(study) {
-  panel <- linked_panel(study, most_sparklines)
+  panel <- linked_panel(study, most_sparklines, balanced = TRUE)
   near <- report_weights(panel, study)
   panel <- panel[panel$region %in% near$weights$regions, ]
   if (length(near$weights$regions) < 10L) leave_out("A spatial model needs at least ten regions.")
@@ -97,10 +96,9 @@ report_spatial <- function(study) {
     first_day <- day_names[weekday_number(study$end + 1) + 1L]
     panel <- silently(aggregate_dates(panel[panel_columns], "week", first_day))
   }
-  start <- max(panel$date[panel_index(panel)$first])
   formula <- stats::as.formula("log1p(cases) ~ lag(log1p(cases))", baseenv())
   fit <- silently(warnings = TRUE, fit_spatial(
-    formula, panel[panel$date >= start, ], near$weights,
+    formula, panel, near$weights,
     effects = "fixed", lag = TRUE, error = FALSE, date_effects = TRUE
   ))
   # Driscoll-Kraay errors need many dates.

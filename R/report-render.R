@@ -24,7 +24,9 @@
 #'   are called rising or falling if the 95% interval of the growth rate excludes 0. No direction is
 #'   given if the last counts lie far from the trend, or have twice moved against it.
 #' * In daily and weekly data, the trend leaves out counts that dip on a holiday: on one of the
-#'   `holidays`, at the turn of the year, or at a time when the earlier years dipped too.
+#'   `holidays`, at the turn of the year, or at a time when the earlier years dipped too. The
+#'   forecast leaves out those of the last four weeks.
+#' * The trend of the total leaves out regions that have lately begun or ceased to report.
 #' * If the data have `versions`, the level, the trend and the forecast use the counts that
 #'   [nowcast_incidence()] expects once the late reports are in. Otherwise, any last dates that look
 #'   incomplete are left out.

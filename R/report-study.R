@@ -9,13 +9,12 @@ publishers <- c(
 # first use. The report sums counts into "blocks": weeks, or the panel's periods if those are
 # longer.
 report_study <- function(x, settings, call, ...) {
-  reading <- read_for_report(x, call, ...)
-  preparing <- with_notes(prepare_panels(reading$value, settings$versions, call), doubts = TRUE)
+  reading <- read_for_report(x, settings$versions, call, ...)
+  preparing <- with_notes(prepare_panels(reading$value), doubts = TRUE)
   panels <- preparing$value
   end <- settled_end(panels$completed)
   to_end <- function(x) if (end < max(x$date)) x[x$date <= end, ] else x
   panel <- to_end(panels$cleaned)
-  attr(panel, "versions") <- NULL
   wave <- settings$wave
   if (!is.null(wave) && !any(panel$date >= wave[1L] & panel$date <= wave[2L])) {
     span <- paste(range(panel$date), collapse = " to ")
@@ -44,7 +43,8 @@ report_study <- function(x, settings, call, ...) {
   study$expected_total <- total_with_errors(study$expected, study$late_correlation)
   study$blocks <- report_blocks(study, panels$published)
   study$current <- !is.na(study$blocks$expected[nrow(study$blocks$expected), ])
-  study$joined <- joined_regions(study$blocks$expected)
+  trend_start <- add_periods(end, -trend_periods(study), index$period)
+  study$joined <- index$regions %in% joined_regions(panel, trend_start)
   study$doubts <- c(study$doubts, with_notes(warn_if_stopped(study), doubts = TRUE)$doubts)
   study$levels <- list(
     regions = compare_levels(study$blocks$expected, study),
@@ -59,62 +59,57 @@ report_study <- function(x, settings, call, ...) {
   study
 }
 
-# A panel as it was `published`, `cleaned`, and `completed` by its `versions`, and whether its
-# reports are so `coarse` that they were shared out over the dates between them.
-prepare_panels <- function(panel, versions, call) {
+# A panel from `observed_counts()` as it was `published`, `cleaned`, and `completed` by its
+# versions, and whether its reports are so `coarse` that they were shared out over the dates between.
+prepare_panels <- function(panel) {
   needs_counts(panel, "The report", "It calls the values cases, and sums them over the regions.")
-  panel <- with_absent_zeros(panel, call)
+  versions <- attr(panel, "versions")
+  attr(panel, "versions") <- NULL
   # If nearly half of the last dates have no report, zeros on them would look like a fall.
-  index <- panel_index(panel)
-  reported <- sort(unique(panel$date[!is.na(panel$cases)]))
-  steps <- periods_between(reported[-length(reported)], reported[-1L], index$period)
+  steps <- periods_apart(panel$date[!is.na(panel$cases)], panel_index(panel)$period)
   coarse <- isTRUE(mean(utils::tail(steps, 8L)) >= 1.75)
   # The page describes the repairs itself, so the messages of cleaning are not needed.
   cleaning <- with_notes(silently(clean_panel(panel, gaps = if (coarse) "spread" else "zero")))
   cleaned <- cleaning$value
   list(
     published = as_published(panel), cleaned = cleaned, coarse = coarse, notes = cleaning$notes,
-    completed = silently(completed_panel(cleaned, versions, "cases", call))
+    completed = silently(completed_panel(cleaned, versions, "cases"))
   )
 }
 
-# The panel as `value`, the `notes` and `doubts` on reading it, its `spec`, and its `publisher` if
-# that is known.
-read_for_report <- function(x, call, ...) {
+# The panel from `observed_counts()` as `value`, the `notes` and `doubts` on reading it, its `spec`,
+# and its `publisher` if that is known.
+read_for_report <- function(x, versions, call, ...) {
   if (!is.character(x)) check_class(x, "data.frame", "a panel or the path of a file", call = call)
-  is_panel <- is.data.frame(x) && all(panel_columns %in% names(x)) && inherits(x$date, "Date")
-  as_read <- is_panel && ...length() == 0L
-  reading <- with_notes(if (as_read) screen_given(x) else read_panel(x, ...), doubts = TRUE)
-  spec <- attr(if (as_read) x else reading$value, "panel_spec")
+  as_read <- is_panel(x) && ...length() == 0L
+  observe <- function() observed_counts(x, late = "keep", versions = versions, call = call)
+  reading <- with_notes(doubts = TRUE, if (as_read) {
+    warn_of_guesses(observe(), attr(x, "panel_spec")$columns)
+  } else {
+    x <- read_panel(x, ...)
+    # The reader has just given these warnings.
+    told <- paste0("epispread_", c("incomplete_dates", "cumulative", "stray_version"))
+    suppressWarnings(observe(), told)
+  })
+  spec <- attr(x, "panel_spec")
   format <- spec$format %||% ""
-  if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(reading$value))) {
-    format <- "dpc"
-  }
+  if (any(c("ricoverati_con_sintomi", "hospitalized_with_symptoms") %in% names(x))) format <- "dpc"
   c(reading, list(spec = spec, publisher = if (format %in% names(publishers)) publishers[[format]]))
 }
 
-# Check a panel that the user read earlier, or a plain table. It warns again of what would change a
-# report: a guessed column, counts that look like running totals, and incomplete last dates.
-screen_given <- function(x) {
-  panel <- as_versioned_panel(x)
-  index <- panel_index(panel)
-  columns <- attr(x, "panel_spec")$columns
+# Warn again of what was doubtful when a panel was read, and return it: the `columns` whose roles
+# were guessed, and counts that only rise.
+warn_of_guesses <- function(panel, columns) {
   for (i in which(!columns$certain %||% TRUE)) {
     warn_epi(c(
       "The column {.field {columns$column[i]}} was read as {columns$role[i]}, which was a guess.",
       i = "If that is wrong, correct the call that {.fn panel_spec} shows and read the data again."
     ), class = "epispread_guess")
   }
-  steps <- sign(diff(panel$cases))[-index$last]
+  index <- panel_index(panel)
   # An epidemic's first weeks can rise without a pause too, but hardly for 25 dates.
-  rising <- sum(steps > 0, na.rm = TRUE) >= 20 * (sum(steps < 0, na.rm = TRUE) + 1)
-  if (rising && max(index$size) >= 25L) {
-    warn_epi(c(
-      "The cases almost never fall from one date to the next, as if they were running totals.",
-      i = "If they are, read the data with {advise(cumulative = TRUE)}."
-    ), class = "epispread_guess")
-  }
-  if (inherits(x, "epi_panel")) warn_if_incomplete(panel) else flag_incomplete(panel, index)
+  if (max(index$size) >= 25L) warn_if_running_totals(panel, index, "rising")
+  panel
 }
 
 # The last date that is not flagged as incomplete, and on which four fifths of the usual number of

@@ -109,7 +109,7 @@
 reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), window = NULL,
                                 level = 0.95, prior = c(mean = 5, sd = 5), overdispersion = FALSE,
                                 method = c("window", "smooth"), versions = NULL) {
-  panel <- as_versioned_panel(panel)
+  panel <- observed_counts(panel, late = "nowcast", versions = versions, totals = FALSE)
   period <- panel_index(panel)$period
   weights <- generation_weights(generation, environment())
   method <- check_choice(method)
@@ -123,13 +123,11 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   check_level(level)
   check_moments(prior, 0, "prior", environment())
   check_flag(overdispersion)
-  check_has_cases(panel, environment())
-  panel <- warn_if_incomplete(completed_panel(panel, versions, "cases"))
   study <- list(
     weights = weights, window = window, level = level, prior = prior, period = period,
     overdispersion = overdispersion, curve = growth_curve(weights)
   )
-  if (missing(generation) && method == "smooth") {
+  if (missing(generation)) {
     inform_epi(c(
       "R assumes the generation interval of early COVID-19, with a mean of 4.7 days.",
       i = "For another disease, give {.arg generation}."

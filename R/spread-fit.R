@@ -38,7 +38,7 @@
 fit_spread <- function(panel, model = spread_model()) {
   call <- environment()
   check_spread_model(model)
-  inputs <- spread_inputs(as_panel(panel), model, call)
+  inputs <- spread_inputs(observed_counts(panel, as_given = TRUE), model, call)
   inputs$source$call <- short_call(match.call())
   lag <- model$lag
   if (is_estimated(lag)) lag <- estimate_lag(lag, function(lag) solve_at(inputs, lag, call)$fits)

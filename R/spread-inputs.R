@@ -3,7 +3,6 @@
 # model and the recipes, which all fits of one call share, so that `saveRDS()` writes the panel
 # once. Give a fit's `recipes` to code new data as it did.
 spread_inputs <- function(panel, model, call, recipes = NULL) {
-  check_has_cases(panel, call)
   if (model$family == "negbin") warn_of_count_likelihood(panel)
   index <- panel_index(panel)
   if (!is.null(model$between)) check_between(panel, index, call)

@@ -61,7 +61,7 @@ roll_spread <- function(panel, model = spread_model(), window = Inf, min_obs = 5
   check_level(level)
   kind <- check_rolling_errors(vcov, model, criterion, call)
   refuse_features(model, "lag", "Rolling", call)
-  inputs <- spread_inputs(as_panel(panel), model, call)
+  inputs <- spread_inputs(observed_counts(panel, as_given = TRUE), model, call)
   design <- complete_designs(inputs, list(model$lag), call)[[1L]]
   plan <- if (!is.null(criterion)) {
     selection <- list(criterion = check_criterion(criterion, model), method = "exhaustive")

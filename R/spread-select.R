@@ -38,7 +38,7 @@ select_spread <- function(panel, model = spread_model(), criterion = "AIC", lags
     criterion = check_criterion(criterion, model),
     lags = lags %||% if (!is.list(model$lag)) model$lag, method = check_choice(method)
   )
-  inputs <- spread_inputs(as_panel(panel), model, call)
+  inputs <- spread_inputs(observed_counts(panel, as_given = TRUE), model, call)
   inputs$source$call <- short_call(match.call())
   designs <- complete_designs(inputs, selection$lags %||% list(model$lag), call)
   usable <- usable_regions(designs[[length(designs)]], inputs$index, call)

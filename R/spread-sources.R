@@ -43,11 +43,9 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   call <- environment()
   by <- check_choice(by)
   check_given(fit, "a panel or a fit from `fit_spread()`")
-  if (is.data.frame(fit)) {
-    fit <- fit_panel_sources(as_panel(fit), call)
-  } else {
-    check_class(fit, c("spread_fit", "spread_fits"), "a panel or a fit from `fit_spread()`")
-  }
+  panel <- if (is.data.frame(fit)) observed_counts(fit, totals = FALSE)
+  if (!is.null(panel)) fit <- fit_sources_model(reporting_together(panel), call)
+  check_class(fit, c("spread_fit", "spread_fits"), "a panel or a fit from `fit_spread()`")
   fitted <- running_fits(fit, call)
   first <- min(fitted_keys(fitted)$date)
   run <- new_run(fitted, first, max(fitted$panel$date), replay = TRUE, call = call)
@@ -62,6 +60,7 @@ spread_sources <- function(fit, by = c("date", "region", "source", "total")) {
   keys <- fitted_keys(fitted, only_asked = TRUE)
   grids <- c(list(observed = run$y * run$unit), sources[c("baseline", "own", "imported")])
   parts <- lapply(grids, `[`, grid_cells(run$grid, keys))
+  if (!is.null(panel)) signal_sources(lapply(parts, sum), panel)
   by_region <- function(x) c(rowsum(x, keys$region, reorder = FALSE))
   frame <- new_frame(switch(by,
     date = c(keys, parts),

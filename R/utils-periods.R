@@ -55,6 +55,12 @@ periods_between <- function(from, to, period) {
   (period_time(to, period) - period_time(from, period)) / period_step(period)
 }
 
+# The periods from each of the distinct `dates` to the next.
+periods_apart <- function(dates, period) {
+  dates <- sort(unique(dates))
+  periods_between(dates[-length(dates)], dates[-1L], period)
+}
+
 # The date, or time, some periods later. Months keep their day, or their end.
 add_periods <- function(date, periods, period) {
   if (!is_monthly(period) || !inherits(date, "Date")) {

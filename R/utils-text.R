@@ -75,3 +75,10 @@ replace_characters <- function(text, replacements) {
     paste(ifelse(is.na(found), characters, replacements[found]), collapse = "")
   }, "")
 }
+
+# Ratios as whole percentages. One that is positive but would print as 0% is "less than 1%", in
+# the words given for that.
+percent_of <- function(ratio, less_than = "less than ") {
+  percent <- round(100 * ratio)
+  ifelse(ratio > 0 & percent == 0, paste0(less_than, "1%"), paste0(big_number(percent), "%"))
+}

@@ -8,7 +8,8 @@ clean_panel(
   panel,
   negatives = c("backfill", "proportional", "zero", "keep"),
   gaps = c("zero", "spread", "keep"),
-  backlogs = c("keep", "spread")
+  backlogs = c("keep", "spread"),
+  balanced = FALSE
 )
 }
 \arguments{
@@ -19,6 +20,10 @@ clean_panel(
 \item{gaps}{String: how to fill a missing report.}
 
 \item{backlogs}{String: what to do with a possible backlog.}
+
+\item{balanced}{Logical: keep only regions and dates that report together, as models of all
+regions at once need. The last date and then the first are those that keep most cases, and a
+message says what is left out.}
 }
 \value{
 The repaired panel. A cumulative total that disagreed with the new counts is recomputed

@@ -5,8 +5,10 @@
 \alias{print.epi_panel}
 \alias{[.epi_panel}
 \alias{merge.epi_panel}
+\alias{transform.epi_panel}
+\alias{cbind.epi_panel}
 \alias{all.equal.epi_panel}
-\title{Print, subset, merge and compare panels}
+\title{Edit, print and compare panels}
 \usage{
 \method{print}{epi_panel}(x, n = 10L, ...)
 
@@ -14,10 +16,14 @@
 
 \method{merge}{epi_panel}(x, y, ...)
 
+\method{transform}{epi_panel}(`_data`, ...)
+
+\method{cbind}{epi_panel}(...)
+
 \method{all}{equal.epi_panel}(target, current, ...)
 }
 \arguments{
-\item{x}{A panel (data frame).}
+\item{x, _data}{A panel (data frame).}
 
 \item{n}{Whole number: how many rows to print.}
 
@@ -31,11 +37,31 @@
 A panel, or what the data frame method returns.
 }
 \description{
-A panel is a data frame, and can be subset and merged like one. The result is still a panel, with
-its \code{\link[=repairs]{repairs()}} and any earlier versions of its counts, if it has the columns \code{region}, \code{date}
-and \code{cases}. \code{all.equal()} ignores the record of how each panel was read, its \code{\link[=panel_spec]{panel_spec()}}.
+A panel is a data frame, and can be edited like one, with base R or dplyr. The result is still a
+panel if it has the columns \code{region}, \code{date} and \code{cases}. \code{all.equal()} ignores the record of how
+each panel was read, its \code{\link[=panel_spec]{panel_spec()}}.
 }
+\section{What an edit does}{
+
+Every function checks what a panel holds beside its counts against the counts themselves.
+\itemize{
+\item \strong{Running totals} such as \code{cum_cases} follow a change in the new counts, with a message, so
+correct a mistake in \code{cases}. Totals that you change yourself, or that include rows which you
+removed, stay as they are. The functions that read them then say that they do not add up.
+\item \strong{Earlier versions} of the counts correct only the regions whose last counts they still
+describe. A warning names the others, and any earlier count that you changed. A region may be
+respelt in case, accents and punctuation.
+\item \strong{Repairs} are forgotten for a region once you change one of its repaired values.
+\item \strong{Rates} are taken for counts once you replace them with whole numbers.
+}
+
+Some functions, such as data.table's joins and \code{write.csv()}, keep only the columns. A panel with
+versions therefore has the column \code{has_versions}, and estimators warn if they find it without the
+versions. Rates that are whole numbers have the column \code{is_rate}. A new table without those
+columns is taken as it stands.
+}
+
 \examples{
 panel <- simulate_panel(seed = 1)
-panel[panel$date >= as.Date("2020-05-01"), ]
+transform(panel[panel$date >= as.Date("2020-05-01"), ], per_100k = 1e5 * cases / population)
 }

@@ -69,6 +69,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_known_range, 1),
     ENTRY(r_by_weekday, 2),
     ENTRY(r_running_totals, 2),
+    ENTRY(r_totals_agree, 4),
     ENTRY(r_regression, 2),
     ENTRY(r_spatial_lag, 2),
     ENTRY(r_spatial_log_det, 3),

@@ -38,7 +38,7 @@ test_that("the published fits and Tuscany's profile intervals return", {
 
 test_that("a compartment that never changes is a bound, or an error with its own variance", {
   panel <- subset(sird_panel(), region == "A")
-  panel$cum_deaths <- 0
+  panel$deaths <- 0
   expect_lt(plogis(coef(fit_sird(panel)$A)[["logit_delta"]]), 0.005)
   expect_refusal(fit_sird(panel, "separate"), "never change")
   expect_refusal(fit_sird(panel[c("region", "date", "cases")]), "recovered")
@@ -112,8 +112,8 @@ test_that("compartments that cannot be fitted are refused", {
   expect_refusal(problem(c(0, 0, 0), c(-0.5, 0, 0)), "negative")
   panel <- sird_count_panel()
   expect_refusal(fit_sird(panel[1:6, ]), "5 coefficients need 7")
-  panel$cum_recovered[1:35] <- NA
-  panel$cum_deaths[36:70] <- NA
+  panel$recovered[1:35] <- NA
+  panel$deaths[36:70] <- NA
   expect_refusal(fit_sird(panel), "No day has counts of both")
 })
 

@@ -8,11 +8,11 @@ test_that("a panel cut to later dates counts from zero on the day before", {
 test_that("missing days keep their place in time, and are flagged", {
   panel <- subset(sird_panel(), region == "A")
   panel$cum_cases[30:31] <- NA
-  fit <- fit_diffusion(panel, "logistic")$A
+  expect_warning(fit <- fit_diffusion(panel, "logistic")$A, "does not add up")
   by_hand <- fit_diffusion(panel$cum_cases[-(30:31)], "logistic", time = panel$date[-(30:31)])
   expect_equal(coef(fit), coef(by_hand))
   expect_match(fit$flags[["missing"]], "left out: 2")
-  expect_refusal(fit_diffusion(panel, "dmp_tests"), "gaps")
+  expect_refusal(quietly(fit_diffusion(panel, "dmp_tests")), "gaps")
 })
 
 test_that("the first day's tests are the first total, or the mean if that is too large", {

@@ -59,7 +59,7 @@ test_that("Tuscany's estimates and standard errors are those of Tables A19, A22 
 
 test_that("a panel gives fits by region, and a bad region does not stop the rest", {
   panel <- sird_panel()
-  panel$cum_cases[panel$region == "B"] <- 0
+  panel$cases[panel$region == "B"] <- 0
   expect_warning(fits <- fit_diffusion(panel, "logistic"), class = "epispread_unfitted")
   expect_match(failures(fits)$reason, "all zero")
   expect_equal(coef(fits$A), coef(fit_diffusion(panel$cum_cases[1:70], "logistic")))

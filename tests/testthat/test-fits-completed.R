@@ -8,7 +8,7 @@ steady_versions <- function() {
 
 test_that("a completed panel has the nowcast's medians, its totals and its errors", {
   panel <- versioned_panel(steady_versions())
-  expect_message(completed <- completed_panel(panel, NULL, "cases"), "are [45].% of the expected")
+  expect_message(completed <- observed_counts(panel, late = "nowcast"), "are [45].% of the exp")
   nowcast <- nowcast_incidence(panel, NULL, c(0.1, 0.5, 0.9), 1)
   last <- panel$date == max(panel$date)
   expect_equal(completed$cases[last], round(medians(nowcast)))
@@ -16,7 +16,7 @@ test_that("a completed panel has the nowcast's medians, its totals and its error
   expect_identical(reported_counts(completed), panel$cases)
   widths <- c(diff(matrix(nowcast$predicted, 3)[-2, ]))
   expect_equal(count_errors(completed)[last], widths / 2.56, tolerance = 0.02)
-  expect_identical(completed_panel(completed, NULL, "cases"), completed)
+  expect_identical(c(observed_counts(completed, late = "nowcast")), c(completed))
 })
 
 test_that("forecasts start from the nowcast, draw the reports, and are wider for it", {
@@ -28,7 +28,7 @@ test_that("forecasts start from the nowcast, draw the reports, and are wider for
   with_hindsight <- ahead(counts_panel(steady_counts(), period = 7))
   expect_equal(medians(ahead(panel)), medians(with_hindsight), tolerance = 0.08)
   expect_identical(attr(ahead(panel), "history")$observed, panel$cases)
-  known <- quietly(completed_panel(panel, NULL, "cases"))[c("region", "date", "cases")]
+  known <- quietly(observed_counts(panel, late = "nowcast"))[c("region", "date", "cases")]
   width <- function(forecast) c(diff(matrix(forecast$predicted, 3)[-2, ]))
   expect_true(all(width(ahead(panel)) > width(ahead(known))))
   expect_equal(medians(quietly(forecast_fatality(panel, 1))), rep(150, 3), tolerance = 0.15)
@@ -36,7 +36,7 @@ test_that("forecasts start from the nowcast, draw the reports, and are wider for
 
 test_that("R is no longer a fall, and its interval has the nowcast's uncertainty", {
   panel <- versioned_panel(steady_versions())
-  known <- quietly(completed_panel(panel, NULL, "cases"))[c("region", "date", "cases")]
+  known <- quietly(observed_counts(panel, late = "nowcast"))[c("region", "date", "cases")]
   for (method in c("window", "smooth")) {
     last <- function(...) {
       subset(quietly(reproduction_number(..., method = method)), date == max(date))

@@ -7,12 +7,13 @@ probe_forecasts <- function() {
   weeks <- counts_panel(seasonal_counts(2.2), period = 7)
   weeks$visits <- c(weeks$cases[-(1:2)], 9, 9)
   versions <- late_versions(weeks, 0.5)
-  versions$cases[versions$region == "R01"] <- round(versions$cases[versions$region == "R01"] / 5)
+  early <- versions$region == "R01" & versions$as_of == versions$date
+  versions$cases[early] <- round(versions$cases[early] / 5)
   levels <- c(0.05, 0.5, 0.95)
   quietly(list(
     days = forecast_incidence(days, 8, levels), deaths = forecast_fatality(days, 8, levels),
     total = forecast_incidence(days, 1, levels, period = "week", by = "Total"),
-    weeks = forecast_incidence(weeks, 3, levels, versions = versions),
+    weeks = forecast_incidence(versioned_panel(versions), 3, levels),
     signalled = forecast_incidence(weeks, 3, levels, signals = "visits")
   ))
 }

@@ -63,7 +63,7 @@ test_that("a table that lists only the days with cases has none on the others", 
   expect_equal(scores$observed, c(counts[71:72, ]))
   late <- counts_panel(matrix(1:2, 100, 6))
   late <- late[late$region == "R01" | late$date > max(late$date) - 9, ]
-  expect_identical(with_absent_zeros(late), late)
+  expect_identical(observed_counts(late)$cases, late$cases)
   large <- transform(listed, cases = 50 * cases)
-  expect_identical(with_absent_zeros(large), large)
+  expect_identical(observed_counts(large, totals = FALSE)$cases, large$cases)
 })

@@ -58,7 +58,8 @@ test_that("the outlook has fewer paths for many regions, and leaves out silent o
   asked <- function(regions) {
     study <- list(
       unit = "week", width = 1, expected = data.frame(region = seq_len(regions), cases = 1),
-      index = list(regions = seq_len(regions)), current = seq_len(regions) > 1
+      index = list(regions = seq_len(regions), period = 7), end = march(1),
+      current = seq_len(regions) > 1
     )
     spy <- function(panel, horizon, period, paths) leave_out(nrow(panel), " by ", paths)
     or_reason(report_outlook(study, spy))

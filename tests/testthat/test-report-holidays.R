@@ -7,14 +7,21 @@ dipping_weeks <- function(counts, dips) {
 
 test_that("a dip at Christmas is no fall", {
   rising <- 20 * 1.25^pmax(1:52 - 36, 0)
-  study <- study_of(dipping_weeks(rising, "2021-12-27"))
+  study <- quietly(study_of(dipping_weeks(rising, "2021-12-27")))
   expect_equal(study$holidays, as.Date("2021-12-27"))
   expect_says(say_growth(study), "were rising before the holidays")
-  expect_says(say_outlook(study), "may be too low")
+  expect_says(say_outlook(study), "leaves out the holiday")
   expect_says(say_care(study), "dated 27 December 2021 are attributed to holidays")
   for (counts in list(rising, 500 - 1:52 %% 2, 9000 * 0.8^pmax(1:52 - 40, 0))) {
-    expect_length(study_of(dipping_weeks(counts, ""))$holidays, 0)
+    expect_length(quietly(study_of(dipping_weeks(counts, "")))$holidays, 0)
   }
+})
+
+test_that("the forecast does not start from the dip of one of the user's holidays", {
+  panel <- dipping_weeks(with_seed(1, stats::rpois(30, 1000)), "2021-07-26")
+  next_week <- function(...) quietly(study_of(panel, ...))$outlook$total$median[1]
+  expect_equal(next_week(holidays = as.Date("2021-07-28")), 1000, tolerance = 0.15)
+  expect_lt(next_week(), 800)
 })
 
 test_that("holidays come from the user, and from earlier years", {

@@ -19,7 +19,7 @@ test_that("neighbours are said to move together only if they do", {
 test_that("the linked regions are the largest that reported throughout the last 104 periods", {
   counts <- matrix(c(1, 5, 3, 0, 9), 110, 5, byrow = TRUE)
   study <- study_of(counts_panel(counts, period = 7))
-  study$panel$cases[4 * 110 + 50] <- NA
+  study$panel$cases[4 * 110 + 10:110] <- NA
   expect_equal(c(table(linked_panel(study, 2)$region)), c(R02 = 104, R03 = 104))
   linked <- linked_panel(study, 9)
   expect_equal(unique(linked$region), c("R01", "R02", "R03"))

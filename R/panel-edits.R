@@ -1,0 +1,167 @@
+# A panel's running totals, repairs and flags describe its counts as they once were. Users edit the
+# counts, so a panel keeps a record of them, and `as_panel()` compares the two.
+
+# Counts that differ by less than this share of their size are the same.
+totals_tolerance <- 1e-8
+
+# Totals that miss the sum of unedited counts by less than this share get only a message.
+slight_excess <- 0.01
+
+# A sorted panel with the record of its new counts in all `rows`, and of its `first` rows with their
+# totals. It is a copy, as data.table changes columns in place.
+with_record <- function(panel) {
+  columns <- function(counts) as.list(panel)[intersect(c(panel_keys, counts), names(panel))]
+  attr(panel, "record") <- list(
+    rows = data.table::copy(new_frame(columns(count_columns))),
+    first = take_rows(columns(c(count_columns, total_columns)), panel_index(panel)$first)
+  )
+  panel
+}
+
+# Whether each row of a table has the value of a `column` that it has in the `recorded` rows, or
+# `NA` if it is not among them.
+is_as_recorded <- function(data, column, recorded) {
+  if (is.null(recorded[[column]])) {
+    return(rep(NA, nrow(data)))
+  }
+  regions <- unique(data$region)
+  rows <- match(row_keys(data, regions), row_keys(recorded, regions))
+  now <- data[[column]]
+  before <- recorded[[column]][rows]
+  replace((now == before) %in% TRUE | is.na(now) & is.na(before), is.na(rows), NA)
+}
+
+# Whether the last dates of a `panel`, which is `checked`, must be screened as a reading's are: if
+# their counts are new, or the panel has lost its attributes.
+needs_screening <- function(panel, checked) {
+  recorded <- attr(panel, "record")$rows
+  if (is.null(recorded)) {
+    return(is.null(attr(panel, "format_version")))
+  }
+  on_last_date <- function(x) take_rows(x[panel_columns], which(x$date == max(checked$date)))
+  !isTRUE(all(is_as_recorded(on_last_date(checked), "cases", on_last_date(recorded))))
+}
+
+# A sorted table with the running totals of its `counts`. Unless it is `quiet`, it says which totals
+# were rebuilt, and which do not add up.
+with_checked_totals <- function(data, counts, index, quiet) {
+  kept <- list()
+  for (count in counts) {
+    found <- checked_totals(data, count, index)
+    data[[paste0("cum_", count)]] <- found$total
+    if (!quiet) signal_rebuilt(data, count, found$rebuilt)
+    if (length(found$kept) > 0L) kept[[count]] <- found
+  }
+  if (length(kept) > 0L && !quiet) {
+    signal <- if (all(vapply(kept, `[[`, NA, "slight"))) inform_epi else warn_epi
+    signal(c(
+      "{.field {paste0('cum_', names(kept))}} {?does/do} not add up from the new counts for
+       {name_rows(data, kept[[1L]]$kept)}, and {cli::qty(length(kept))}{?is/are} used as given.",
+      i = "Totals still include rows that were removed. To have them summed from the new counts,
+           remove their columns."
+    ), class = "epispread_stale_totals")
+  }
+  data
+}
+
+# The running `total` of one `count` of a sorted table. Where it does not rise by the new count, it
+# is `rebuilt` if that count was edited, and `kept` if not. The kept excess may be `slight`.
+checked_totals <- function(data, count, index) {
+  new <- data[[count]]
+  total <- data[[paste0("cum_", count)]] %||% return(list(total = running_totals(new, index)))
+  starts <- edited_starts(data, count, index)
+  if (nrow(starts) == 0L && .Call(C_r_totals_agree, new, total, index$last, totals_tolerance)) {
+    return(list(total = total))
+  }
+  region <- rep.int(seq_along(index$size), index$size)
+  in_region <- function(rows) tabulate(region[rows], length(index$size))[region]
+  sums <- running_totals(zero_missing(new), index)
+  excess <- first_differences(total - sums, index)
+  differs <- (abs(excess) > totals_tolerance * pmax(abs(total), 1)) %in% TRUE
+  unedited <- is_as_recorded(data, count, attr(data, "record")$rows)
+  kept <- differs & keeps_excess(data, count, index, unedited, in_region(!is.na(unedited)) > 0L)
+  # If most of a region's counts were replaced, nothing in its totals holds.
+  replaced <- in_region(differs & !kept) > pmax(in_region(which(new != 0)) / 2, 2)
+  kept <- kept & !replaced
+  opening <- which(!is.na(total) & is.na(excess))
+  extra <- replace(numeric(length(new)), kept, excess[kept])
+  extra[opening] <- (total - sums)[opening]
+  extra[starts$row] <- starts$earlier
+  sums <- sums + running_totals(extra * !replaced, index)
+  sums[is.na(new) & (is.na(total) | replaced | unedited %in% FALSE)] <- NA
+  rebuilt <- sort(union(starts$row, which(differs & !kept)))
+  untotalled <- !is.na(new) & is.na(total)
+  stale <- in_region(c(rebuilt, which(untotalled & !unedited %in% TRUE))) > 0L
+  rows <- which(kept | untotalled & !stale)
+  missed <- sum(abs(data.table::fcoalesce(excess, new)[rows]))
+  list(
+    total = replace(total, stale, sums[stale]), rebuilt = rebuilt, kept = rows,
+    slight = isTRUE(all(unedited[rows]) && missed < slight_excess * sum(abs(new), na.rm = TRUE))
+  )
+}
+
+# Whether each row's total holds if it disagrees with its `count`. It does if that is `unedited`,
+# and in rows that were added to a `recorded` region, unless their totals start anew. Without a
+# record it holds only across a gap, whose counts it may include.
+keeps_excess <- function(data, count, index, unedited, recorded) {
+  new <- data[[count]]
+  total <- data[[paste0("cum_", count)]]
+  before <- function(x) c(NA, x[-length(x)])
+  rise <- first_differences(total, index)
+  in_gap <- before(period_gaps(data, index) > 1 | is.na(new)) | is.na(new)
+  added <- is.na(unedited) | is.na(before(unedited))
+  holds <- ifelse(added, rise >= 0 & total != new, unedited)
+  ifelse(recorded, holds, in_gap & rise > zero_missing(new)) %in% TRUE
+}
+
+# The first `row` of each region whose `count` was edited but not its total, with the `earlier` count
+# that this total had. Without the record, such a row looks like the start of a panel that was cut.
+edited_starts <- function(data, count, index) {
+  recorded <- attr(data, "record")$first
+  total <- paste0("cum_", count)
+  first <- take_rows(.subset(data, c(panel_keys, count, total)), index$first)
+  edited <- which(!is_as_recorded(first, count, recorded) & is_as_recorded(first, total, recorded))
+  earlier <- zero_missing(recorded[[total]]) - zero_missing(recorded[[count]])
+  earlier <- earlier[match(index$regions[edited], recorded$region)]
+  new_frame(list(row = index$first[edited], earlier = earlier))
+}
+
+# Name the `rows` of a table on which the total of a `count` disagreed with it, and was rebuilt.
+signal_rebuilt <- function(data, count, rows) {
+  if (length(rows) > 0L) {
+    inform_epi(c(i = "{.field cum_{count}} is rebuilt from {.field {count}}, because they disagree
+                      for {name_rows(data, rows)}."))
+  }
+}
+
+# The entries of a `log` of repairs that still describe a sorted table. A repair moves cases between
+# dates, so one edited value voids all the repairs of that count in its region. A date is flagged as
+# incomplete for its total, so one edited value voids that flag in all regions.
+checked_repairs <- function(log, data, index) {
+  if (NROW(log) == 0L || is_observed(data)) {
+    return(log)
+  }
+  log$region <- match_regions(log$region, index$regions)
+  keys <- row_keys(log, index$regions)
+  rows <- match(keys, row_keys(data, index$regions))
+  void <- logical(nrow(log))
+  for (count in intersect(count_columns, names(data))) {
+    own <- which(log$variable == count & !is.na(rows))
+    latest <- own[!duplicated(keys[own], fromLast = TRUE)]
+    now <- data[[count]][rows[latest]]
+    edited <- latest[!(abs(now - log$after[latest]) <= totals_tolerance * abs(now)) %in% TRUE]
+    edited <- edited[!is.na(log$after[edited])]
+    of_count <- log$variable %in% c(count, paste0("cum_", count))
+    repaired <- edited[log$reason[edited] %in% repair_reasons]
+    void[of_count & log$region %in% log$region[repaired]] <- TRUE
+    void[own[keys[own] %in% keys[edited]]] <- TRUE
+  }
+  incomplete <- log$reason == incomplete_reason
+  if (any(void & incomplete)) void <- void | incomplete
+  if (any(void)) take_rows(log, !void) else log
+}
+
+# Whether a panel has been through `observed_counts()`, which may have changed its counts.
+is_observed <- function(panel) {
+  ".status" %in% names(panel)
+}
