@@ -28,7 +28,6 @@ observed_counts <- function(panel, needs = character(), late = "warn", versions 
   warn_if_running_totals(checked, index)
   versions <- panel_versions(checked, versions, columns, call, final)
   checked$has_versions <- NULL
-  checked <- structure(checked, versions = NULL, panel_spec = NULL, record = NULL)
   if (NROW(versions) > 0L) {
     checked <- without_incomplete_flags(checked)
     if (late == "warn") warn_if_unsettled(checked, versions, columns)
@@ -36,6 +35,7 @@ observed_counts <- function(panel, needs = character(), late = "warn", versions 
     if (needs_screening(panel, checked)) checked <- flag_incomplete(checked, index)
     warn_if_incomplete(checked)
   }
+  checked <- structure(checked, versions = NULL, panel_spec = NULL, record = NULL)
   omits_zeros <- warn_if_zeros_omitted(checked, index, as_given)
   if (as_given) {
     # Without the flags, a refit does not warn again.

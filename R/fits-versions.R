@@ -17,10 +17,7 @@ panel_versions <- function(panel, versions, columns, call, final = FALSE) {
     return(NULL)
   }
   index <- panel_index(panel)
-  if (own) {
-    versions$region <- match_regions(versions$region, index$regions)
-    versions <- take_rows(versions, versions$region %in% index$regions)
-  }
+  if (own) versions <- take_rows(versions, versions$region %in% index$regions)
   if (!own || nrow(versions) > 0L) {
     versions <- check_versions(versions, c(present, columns)[1L], index$regions, call)
   }
@@ -72,14 +69,14 @@ compare_versions <- function(panel, index, versions, column, own, final) {
 
 # Warn of what `compare_versions()` has `found` in a `column` of a panel.
 signal_stale_versions <- function(panel, column, found) {
-  advice <- "If the counts are newer or were corrected, add them to the versions with their
-             {.field as_of}. If they are final, set {advise(versions = FALSE)}."
   if (length(found$regions) > 0L) {
     warn_epi(c(
       "The versions do not describe the {column} of {some_of(found$regions)}, which are therefore
        not corrected for late reports.",
-      i = "The counts, their dates or the regions' names differ from those in the versions.",
-      i = advice
+      i = "Their counts or dates differ from those in the versions. If the counts are newer or were
+           corrected, read them together with the versions, with their own {.field as_of}.",
+      i = "If they are final, read them alone, or set {advise(versions = FALSE)} in a forecast, a
+           report or {.fn reproduction_number}."
     ), class = "epispread_stale_versions")
   }
   if (length(found$edited) > 0L) {
@@ -98,7 +95,7 @@ warn_if_versions_lost <- function(panel) {
       "The panel has lost the earlier versions of its counts, so its last counts are not corrected
        for late reports, and can be mistaken for a decline.",
       i = "Sums, data.table's joins and text files do not keep versions. Use the original panel, or
-           give its {.code panel_spec(panel)$versions} as {.arg versions}.",
+           give its {.code panel_spec(panel)$versions} to a function that takes {.arg versions}.",
       i = "If the counts are complete, remove the column {.field has_versions}."
     ), class = "epispread_stale_versions")
   }

@@ -1,11 +1,9 @@
 # Which regions report when. A sum over regions means the same on every date only if they all
 # report together.
 
-# A region's first report is no longer its first few cases if it has this many.
-least_opening <- 10
-
-# Regions that begin to report matter if they have this share of some week's or period's cases.
-least_joined_share <- 0.02
+# Regions that begin to report move a sum if they open with this many `cases` in a week or period,
+# and with this `share` of it. Several count together if their `typical` first count is this high.
+joining <- list(cases = 50, share = 0.05, typical = 2)
 
 # The rows of a sorted panel on which its regions report together: up to a common last date and, if
 # `balanced`, from a common first one. Each date is the one that keeps most cases, and regions that
@@ -42,19 +40,21 @@ fullest_limit <- function(time, reach, cases) {
   limits[which.max(cases_by(time, FALSE) - cases_by(reach, TRUE))]
 }
 
-# The regions of a sorted panel that began to report after the others and after the date `since`, so
-# that their sum rises although the epidemic does not. Some sources list a region from its first
-# case on, which is a real rise. In those, most late regions open with one or two cases, and hardly
-# any with none.
-joined_regions <- function(panel, since = min(panel$date)) {
-  index <- panel_index(panel)
-  known <- which(!is.na(panel$cum_cases))
-  first <- known[!duplicated(panel$region[known])]
-  block <- periods_between(panel$date, max(panel$date), index$period) %/% cycle_length(index$period)
-  late <- first[block[first] < max(block[first], 0) - 1 & panel$date[first] > since]
-  opening <- data.table::fcoalesce(panel$cases[late], panel$cum_cases[late]) / case_unit(panel)
-  first_cases <- isTRUE(mean(opening %in% 1:2) > 0.5 && mean(opening == 0) < 0.1)
-  joined <- panel$region[late[opening >= least_opening | !first_cases]]
-  sums <- rowsum(pmax(panel$cases, 0) * cbind(panel$region %in% joined, 1), block, na.rm = TRUE)
-  joined[any(sums[, 1L] > least_joined_share * sums[, 2L])]
+# The regions of a sorted panel that began to report after the others, within the last so many weeks
+# or longer periods (`blocks`), so that their sum rises although the epidemic does not. Regions that
+# appear with their first few cases are part of a real rise.
+joined_regions <- function(panel, blocks = Inf) {
+  period <- panel_index(panel)$period
+  last <- max(panel$date)
+  panel <- take_rows(panel[panel_columns], !is.na(panel$cases))
+  age <- periods_between(panel$date, last, period) %/% cycle_length(period)
+  first <- which(!duplicated(panel$region))
+  late <- first[age[first] < min(max(age, 0) - 1, blocks)]
+  opens <- age == age[late][match(panel$region, panel$region[late])]
+  opening <- c(rowsum(panel$cases[which(opens)], panel$region[which(opens)], reorder = FALSE))
+  share <- opening / rowsum(panel$cases, age)[as.character(age[late]), 1L]
+  moves <- function(cases, share) (cases >= joining$cases & share >= joining$share) %in% TRUE
+  together <- moves(sum(opening), sum(share, na.rm = TRUE)) &&
+    stats::median(panel$cases[late]) >= joining$typical
+  panel$region[late[together | moves(opening, share)]]
 }

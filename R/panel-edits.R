@@ -18,6 +18,36 @@ with_record <- function(panel) {
   panel
 }
 
+# A sorted panel whose record, repairs and versions call its regions by their present names. A
+# renamed region is known by its spelling, or else by its counts on the panel's last dates.
+with_current_names <- function(panel, index) {
+  record <- attr(panel, "record")
+  earlier <- record$first$region %||%
+    unique(c(attr(panel, "repairs")$region, attr(panel, "versions")$region))
+  unknown <- setdiff(index$regions, earlier)
+  gone <- setdiff(earlier, index$regions)
+  if (length(unknown) == 0L || length(gone) == 0L) {
+    return(panel)
+  }
+  dates <- utils::tail(sort(unique(panel$date)), 30L)
+  signatures <- function(x, regions) {
+    rows <- which(x$date %in% dates)
+    series <- split(paste(unclass(x$date[rows]), x$cases[rows]), factor(x$region[rows], regions))
+    text <- vapply(series, toString, "")
+    replace(text, text %in% text[duplicated(text)] | text == "", NA)
+  }
+  respelt <- unknown[match(match_regions(gone, unknown), unknown)]
+  same <- match(signatures(record$rows, gone), signatures(panel, unknown), incomparables = NA)
+  present <- data.table::fcoalesce(respelt, replace(unknown, unknown %in% respelt, NA)[same])
+  rename <- function(x) {
+    if (!is.null(x)) x$region <- data.table::fcoalesce(present[match(x$region, gone)], x$region)
+    x
+  }
+  for (name in c("repairs", "versions")) attr(panel, name) <- rename(attr(panel, name))
+  attr(panel, "record") <- if (!is.null(record)) lapply(record, rename)
+  panel
+}
+
 # Whether each row of a table has the value of a `column` that it has in the `recorded` rows, or
 # `NA` if it is not among them.
 is_as_recorded <- function(data, column, recorded) {
@@ -34,7 +64,7 @@ is_as_recorded <- function(data, column, recorded) {
 # Whether the last dates of a `panel`, which is `checked`, must be screened as a reading's are: if
 # their counts are new, or the panel has lost its attributes.
 needs_screening <- function(panel, checked) {
-  recorded <- attr(panel, "record")$rows
+  recorded <- attr(checked, "record")$rows
   if (is.null(recorded)) {
     return(is.null(attr(panel, "format_version")))
   }
@@ -134,14 +164,14 @@ signal_rebuilt <- function(data, count, rows) {
   }
 }
 
-# The entries of a `log` of repairs that still describe a sorted table. A repair moves cases between
+# The repairs of a sorted panel that still describe it. A repair moves cases between
 # dates, so one edited value voids all the repairs of that count in its region. A date is flagged as
 # incomplete for its total, so one edited value voids that flag in all regions.
-checked_repairs <- function(log, data, index) {
+checked_repairs <- function(data, index) {
+  log <- attr(data, "repairs")
   if (NROW(log) == 0L || is_observed(data)) {
     return(log)
   }
-  log$region <- match_regions(log$region, index$regions)
   keys <- row_keys(log, index$regions)
   rows <- match(keys, row_keys(data, index$regions))
   void <- logical(nrow(log))

@@ -18,11 +18,11 @@ as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call =
   for (column in intersect(c(counts, paste0("cum_", counts), "population"), names(data))) {
     data[[column]] <- as_counts(data, column, call)
   }
-  data <- with_source_of(data, panel)
-  data <- with_unit(data, panel_unit(data))
   index <- panel_index(data)
+  data <- with_current_names(with_source_of(new_panel(data, attr(panel, "repairs")), panel), index)
+  data <- with_unit(data, panel_unit(data))
   data <- with_checked_totals(data, counts, index, quiet)
-  new_panel(data, checked_repairs(attr(panel, "repairs"), data, index))
+  new_panel(data, checked_repairs(data, index))
 }
 
 # Whether an object has what a panel must.

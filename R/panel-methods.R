@@ -11,8 +11,8 @@
 #'   correct a mistake in `cases`. Totals that you change yourself, or that include rows which you
 #'   removed, stay as they are. The functions that read them then say that they do not add up.
 #' * **Earlier versions** of the counts correct only the regions whose last counts they still
-#'   describe. A warning names the others, and any earlier count that you changed. A region may be
-#'   respelt in case, accents and punctuation.
+#'   describe. A warning names the others, and any earlier count that you changed. Renaming a region
+#'   does no harm.
 #' * **Repairs** are forgotten for a region once you change one of its repaired values.
 #' * **Rates** are taken for counts once you replace them with whole numbers.
 #'
@@ -84,6 +84,9 @@ group_by.epi_panel <- function(.data, ...) restore_panel(NextMethod(), .data)
 #' @exportS3Method dplyr::group_by
 group_by.grouped_panel <- group_by.epi_panel
 
+#' @exportS3Method dplyr::rowwise
+rowwise.epi_panel <- function(data, ...) restore_panel(NextMethod(), data)
+
 #' @exportS3Method dplyr::dplyr_col_modify
 dplyr_col_modify.grouped_panel <- function(data, cols) restore_panel(NextMethod(), data)
 
@@ -124,7 +127,8 @@ restore_panel <- function(result, panel) {
   }
   classes <- setdiff(class(result), c("epi_panel", "grouped_panel"))
   whole <- all(panel_columns %in% names(result))
-  if (whole) classes <- c(if ("grouped_df" %in% classes) "grouped_panel" else "epi_panel", classes)
+  grouped <- inherits(result, c("grouped_df", "rowwise_df"))
+  if (whole) classes <- c(if (grouped) "grouped_panel" else "epi_panel", classes)
   for (name in c(source_attributes, "repairs", "format_version")) {
     attr(result, name) <- if (whole) attr(panel, name, exact = TRUE)
   }

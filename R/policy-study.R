@@ -19,6 +19,7 @@ policy_study <- function(panel, policy, generation, delay, call) {
     delay = trimmed(delay_weights(delay, 1, call = call))
   )
   mean_delay <- mean_days(weights$delay)
+  check_population(panel, call)
   people <- panel[["population"]][panel_index(panel)$first]
   c(grid, weights, measure_terms(panel, policy, grid, call), list(
     policy = policy, counts = counts, level = log(counts + 1), width = cycle_length(grid$period),

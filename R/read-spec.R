@@ -42,7 +42,7 @@
 #' spec$regions
 #' @export
 panel_spec <- function(panel) {
-  as_panel(panel, quiet = TRUE)
+  panel <- as_panel(panel, quiet = TRUE)
   spec <- attr(panel, "panel_spec", exact = TRUE)
   if (is.null(spec)) {
     abort_epi(c(

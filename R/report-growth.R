@@ -4,14 +4,9 @@
 # borrowed from the other regions.
 least_for_trend <- 12
 
-# The number of periods from which the trends are estimated.
-trend_periods <- function(study) {
-  if (study$unit == "day") 100 else 26
-}
-
 # The `last_trends()` of the `total` of the regions that still report, and of the `regions`.
 report_trends <- function(study) {
-  panel <- latest_rows(study$expected, study, trend_periods(study))
+  panel <- latest_rows(study$expected, study, if (study$unit == "day") 100 else 26)
   panel <- without_holidays(panel, study$holidays)
   panel <- panel[intersect(c(panel_columns, ".error_cases", ".status"), names(panel))]
   # A region that stops reporting must not look like a fall, nor one that starts like a rise.

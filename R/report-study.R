@@ -43,8 +43,7 @@ report_study <- function(x, settings, call, ...) {
   study$expected_total <- total_with_errors(study$expected, study$late_correlation)
   study$blocks <- report_blocks(study, panels$published)
   study$current <- !is.na(study$blocks$expected[nrow(study$blocks$expected), ])
-  trend_start <- add_periods(end, -trend_periods(study), index$period)
-  study$joined <- index$regions %in% joined_regions(panel, trend_start)
+  study$joined <- index$regions %in% joined_regions(panel, 26L)
   study$doubts <- c(study$doubts, with_notes(warn_if_stopped(study), doubts = TRUE)$doubts)
   study$levels <- list(
     regions = compare_levels(study$blocks$expected, study),

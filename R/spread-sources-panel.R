@@ -32,8 +32,8 @@ signal_sources <- function(total, panel) {
 # autocorrelation, with which a shared season passes for imports: see bench/sources.R.
 fit_sources_model <- function(panel, call) {
   index <- panel_index(panel)
-  if (length(index$regions) < 2L) {
-    abort_epi("Spread between regions needs a panel of at least two regions.", call = call)
+  if (length(index$regions) < 2L || max(index$size) < 2L) {
+    abort_epi("Spread between regions needs at least two regions and two dates.", call = call)
   }
   daily <- index$period == 1
   model <- spread_model(

@@ -88,7 +88,9 @@ is shown in a box above them. It is also raised as a warning.
 are called rising or falling if the 95\% interval of the growth rate excludes 0. No direction is
 given if the last counts lie far from the trend, or have twice moved against it.
 \item In daily and weekly data, the trend leaves out counts that dip on a holiday: on one of the
-\code{holidays}, at the turn of the year, or at a time when the earlier years dipped too.
+\code{holidays}, at the turn of the year, or at a time when the earlier years dipped too. The
+forecast leaves out those of the last four weeks.
+\item The trend of the total leaves out regions that have lately begun or ceased to report.
 \item If the data have \code{versions}, the level, the trend and the forecast use the counts that
 \code{\link[=nowcast_incidence]{nowcast_incidence()}} expects once the late reports are in. Otherwise, any last dates that look
 incomplete are left out.

@@ -108,3 +108,8 @@ final_counts <- function(dates, sizes, seed = 1, theta = 50) {
   means <- outer(exp(0.5 * sin(seq_len(dates) / 9)), sizes)
   with_seed(seed, array(stats::rnbinom(length(means), theta, mu = means), dim(means)))
 }
+
+# The versions of steady weekly counts in three regions, of which about half come a week late.
+half_late_versions <- function(weeks = 30) {
+  reported_versions(with_seed(1, matrix(stats::rnbinom(3 * weeks, 200, mu = 400), weeks)), c(1, 1))
+}

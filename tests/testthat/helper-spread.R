@@ -37,10 +37,10 @@ covariate_panel <- function(regions = 4, days = 60, seed = 1) {
 }
 
 overdispersed <- function(seed, regions = 3, days = 90) {
-  panel <- simulate_panel(regions, days, seed = seed)[c("region", "date", "cases")]
+  panel <- simulate_panel(regions, days, seed = seed)
   withr::local_seed(seed)
-  panel$cases <- stats::rnbinom(nrow(panel), size = 15, mu = panel$cases / 10)
-  panel
+  cases <- stats::rnbinom(nrow(panel), size = 15, mu = panel$cases / 10)
+  new_panel(data.frame(region = panel$region, date = panel$date, cases))
 }
 
 # A fixed-effects fit with an aliased control, and the lm with dummies that it must equal.

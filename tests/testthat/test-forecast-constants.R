@@ -9,11 +9,13 @@ probe_forecasts <- function() {
   versions <- late_versions(weeks, 0.5)
   early <- versions$region == "R01" & versions$as_of == versions$date
   versions$cases[early] <- round(versions$cases[early] / 5)
+  # The last counts come in whole, so that their nowcast is a jump.
+  versions$cases[versions$date == max(weeks$date)] <- weeks$cases[weeks$date == max(weeks$date)]
   levels <- c(0.05, 0.5, 0.95)
   quietly(list(
     days = forecast_incidence(days, 8, levels), deaths = forecast_fatality(days, 8, levels),
     total = forecast_incidence(days, 1, levels, period = "week", by = "Total"),
-    weeks = forecast_incidence(versioned_panel(versions), 3, levels),
+    weeks = forecast_incidence(weeks, 3, levels, versions = versions),
     signalled = forecast_incidence(weeks, 3, levels, signals = "visits")
   ))
 }

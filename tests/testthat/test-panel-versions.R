@@ -17,3 +17,19 @@ test_that("versions are matched to the panel's regions, and those of others are 
   rows <- regions_table(A = 1:3, B = 1:3)
   expect_equal(anyDuplicated(row_keys(rows, c("A", "B"))), 0)
 })
+
+test_that("one mistyped day of publication does not become today", {
+  versions <- half_late_versions()
+  medians <- function(x) quietly(nowcast_incidence(versioned_panel(x), NULL, 0.5, 1))$predicted
+  last <- which(versions$as_of == max(versions$as_of))
+  for (rows in list(last[1], max(last), last)) {
+    mistyped <- versions
+    mistyped$as_of[rows] <- mistyped$as_of[rows] + 365
+    expect_signal(epi_panel(mistyped, as_of = "as_of"), "mistyped, so it is taken as 2021-08-23")
+    expect_equal(medians(mistyped), medians(versions))
+  }
+  # A late revision of many counts may be the final one.
+  revised <- transform(versions[last, ], as_of = as_of + 200, cases = 400)
+  expect_signal(epi_panel(rbind(versions, revised), as_of = "as_of"), "If that is mistyped")
+  expect_equal(medians(rbind(versions, revised)), rep(400, 3), tolerance = 0.02)
+})

@@ -5,6 +5,7 @@ iterate_by_hand <- function(fits, horizon, mobility = NULL) {
   for (day in seq_len(horizon)) {
     added <- panel[panel$date == max(panel$date), ]
     added$date <- added$date + 1
+    added[c("cases", "deaths", "recovered", "tests")] <- 0
     added$mobility <- mobility %||% added$mobility
     longer <- rbind(panel, added)
     predicted <- predict(fits, longer)

@@ -19,7 +19,8 @@ test_that("an event study equals lm on dummies of the time since the measure", {
 
 test_that("the placebo test finds a real effect, and is calibrated without one", {
   p <- function(seed, cut) {
-    fit <- fit_spread(policy_panel(seed, cut, 8, 30), plain_model(~order, family = "negbin"))
+    model <- plain_model(~order, family = "negbin")
+    fit <- quietly(fit_spread(policy_panel(seed, cut, 8, 30), model))
     quietly(placebo_test(fit, "order", replicates = 9, seed = seed))$p.value
   }
   expect_equal(p(1, 0.5), 0.1)

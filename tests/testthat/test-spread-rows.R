@@ -8,7 +8,11 @@ test_that("without a baseline, rows that no case precedes are left out aloud", {
 test_that("rows that are left out are named with their cause", {
   panel <- covariate_panel(2, 12)
   fit <- function(panel, ...) fit_spread(panel, plain_model(...))
-  lost <- function(...) condition_text(expect_message(fit(...), class = "epispread_incomplete"))
+  lost <- function(...) {
+    heard <- function() expect_message(fit(...), class = "epispread_incomplete")
+    said <- suppressWarnings(heard(), "epispread_stale_totals")
+    condition_text(said)
+  }
   expect_equal(lost(panel[-5, ]), paste(
     "Left out 1 incomplete row: R1 on 2020-03-06. Missing there: within.",
     "There is no report for R1 on 2020-03-05."

@@ -69,6 +69,19 @@ test_that("results stored by release 0.2.0 give the same answers as fresh ones",
   expect_same(averted[1:5], stored$averted[1:5])
 })
 
+# stored/release-0.3.0.rds has simulated panels and their answers, as that release saved them.
+test_that("panels stored by release 0.3.0 open with their versions, repairs and unit", {
+  stored <- readRDS(test_path("stored", "release-0.3.0.rds"))
+  for (panel in list(stored$versioned, transform(stored$versioned, one = 1))) {
+    expect_equal(expect_silent(nowcast_incidence(panel)), stored$nowcast)
+    expect_equal(quietly(reproduction_number(panel, method = "smooth")), stored$reproduction)
+    expect_equal(repairs(panel), stored$repairs)
+  }
+  expect_signal(nowcast_incidence(transform(panel, date = date + 7)), "do not describe")
+  expect_equal(panel_unit(as_panel(stored$rates)), "rate")
+  expect_equal(panel_unit(quietly(as_panel(transform(stored$rates, cases = 7 * cases)))), "count")
+})
+
 test_that("a list of fits stores its panel once", {
   panel <- simulate_panel(40, 100, seed = 1)
   size <- function(x) length(serialize(x, NULL))

@@ -8,7 +8,7 @@ test_that("every method warns of, or refuses, an argument that it does not use",
   # Those from `[` on pass their arguments to other packages' methods.
   generics <- setdiff(unlist(table[public, 1]), c(
     "knit_print", "glance_custom", "compare_proxy", "[", "merge", "plot", "as_forecast_quantile",
-    "all.equal", "cbind", "transform", "group_by"
+    "all.equal", "cbind", "transform", "group_by", "rowwise"
   ))
   walked <- 0
   for (result in every_result()) {
