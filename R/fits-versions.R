@@ -37,34 +37,43 @@ panel_versions <- function(panel, versions, columns, call, final = FALSE) {
 # Compare the counts of a `column` with the `versions` that a nowcast would learn from. Returns the
 # `regions` that those do not describe, and the rows that were `edited` in the others.
 compare_versions <- function(panel, index, versions, column, own, final) {
-  if (nrow(versions) == 0L || any(periods_apart(versions$date, index$period) < 0.9)) {
+  finer <- any(periods_apart(versions$date, index$period) < 0.9)
+  if (nrow(versions) == 0L || finer) {
     return(list(regions = index$regions, edited = integer()))
   }
   counts <- panel[[column]]
+  age <- periods_between(panel$date, min(max(panel$date), max(versions$date)), index$period)
+  differs <- differs_from_versions(panel, index, versions, column, own)
+  differs[age > sum(unlist(late_span(index$period)))] <- NA
   region <- rep.int(seq_along(index$size), index$size)
   in_region <- function(x) c(rowsum(as.double(x), region, na.rm = TRUE))
-  age <- periods_between(panel$date, min(max(panel$date), max(versions$date)), index$period)
-  recent <- age <= sum(unlist(late_span(index$period)))
-  row <- match(row_keys(versions, index$regions), row_keys(panel, index$regions))
-  used <- if (own) !duplicated(row, fromLast = TRUE) else !is.na(versions[[column]])
-  tolerance <- if (own) totals_tolerance else revision_tolerance
-  agrees <- abs(versions[[column]] - counts[row]) <= tolerance * abs(counts[row])
-  listed <- tabulate(row[used], nrow(panel)) > 0L
-  # Own versions list every count but the zeros that were filled in.
-  compared <- recent & !is.na(counts) & (listed | own & counts != 0)
-  differs <- compared & tabulate(row[used & !agrees %in% FALSE], nrow(panel)) == 0L
+  size <- replace(abs(counts) + case_unit(panel, column), is.na(differs), NA)
   # The older half has settled, and must be mostly the same numbers whenever it was published.
-  settled <- compared & (own | age >= max(stats::median(age[compared]), 3, na.rm = TRUE))
-  size <- abs(counts) + case_unit(panel, column)
+  settled <- own | age >= max(stats::median(age[!is.na(differs)]), 3, na.rm = TRUE)
   stale <- in_region(differs & settled) >= 3 &
-    in_region(size * (differs & settled)) > in_region(size * settled) / 2
+    in_region(size * differs * settled) > in_region(size * settled) / 2
   last <- rev(which(!is.na(counts)))
   last <- last[!duplicated(region[last])]
-  if (!final) stale[region[last[differs[last]]]] <- TRUE
+  if (!final) stale[region[last[which(differs[last])]]] <- TRUE
   # A small region can agree by chance.
-  weight <- in_region(size * compared)
-  if (sum(weight[stale]) > 0.75 * sum(weight)) stale[] <- TRUE
+  if (sum(in_region(size)[stale]) > 0.75 * sum(size, na.rm = TRUE)) stale[] <- TRUE
   list(regions = index$regions[stale], edited = which(own & differs & !stale[region]))
+}
+
+# Whether each count of a `column` differs from the last of the panel's `own` versions, or else from
+# every version that a user gave. It is `NA` where the versions say nothing of it.
+differs_from_versions <- function(panel, index, versions, column, own) {
+  counts <- panel[[column]]
+  row <- match(row_keys(versions, index$regions), row_keys(panel, index$regions))
+  used <- !is.na(row) & !is.na(versions[[column]]) & !(own & duplicated(row, fromLast = TRUE))
+  row <- row[used]
+  tolerance <- if (own) totals_tolerance else revision_tolerance
+  agrees <- abs(versions[[column]][used] - counts[row]) <= tolerance * abs(counts[row])
+  # Own versions list every count but the zeros and opening totals that were filled in.
+  differs <- rep(NA, nrow(panel))
+  if (own) differs[which(counts != 0 & counts != panel[[paste0("cum_", column)]])] <- TRUE
+  differs[row] <- if (own) TRUE else ifelse(is.na(agrees), NA, TRUE)
+  replace(differs, row[which(agrees)], FALSE)
 }
 
 # Warn of what `compare_versions()` has `found` in a `column` of a panel.

@@ -100,7 +100,7 @@ needs_counts <- function(panel, what, consequence) {
       "{what} needs counts of cases, but the panel holds {unit}s or other fractions.",
       i = "{consequence}",
       i = "Read the counts, or multiply the {unit}s by the population at risk and round them.",
-      i = if (TRUE %in% panel[["is_rate"]]) "If they are counts, remove the column {.field is_rate}."
+      i = if (!is.null(panel[["is_rate"]])) "If they are counts, remove the column {.field is_rate}."
     ), class = "epispread_not_counts")
   }
   unit == "count"

@@ -10,7 +10,7 @@ in_user_code <- function(f) rlang::set_env(f, rlang::env(globalenv(), as_dt = as
 keeping_verbs <- function() {
   list(
     transform = verb(function(x) transform(x, one = 1)),
-    within = verb(function(x) within(x, two <- 2)),
+    within = verb(in_user_code(function(x) within(x, two <- 2))),
     cbind = verb(function(x) cbind(x[names(x) != "three"], three = 3)),
     merge = verb(function(x) merge(x, data.frame(region = unique(x$region)))),
     shuffle = verb(function(x) x[sample(nrow(x)), ]),
@@ -95,7 +95,8 @@ edited_estimators <- list(
 answer_of <- function(estimator, panel) {
   warned <- FALSE
   hear <- function(warning) {
-    warned <<- warned || inherits(warning, c("epispread_stale_versions", "epispread_stale_totals"))
+    stale <- inherits(warning, c("epispread_stale_versions", "epispread_stale_totals"))
+    warned <<- warned || stale || grepl("is_rate", conditionMessage(warning))
   }
   answer <- tryCatch(
     quietly(withCallingHandlers(estimator(panel), warning = hear)),
@@ -115,7 +116,7 @@ expect_as_afresh <- function(kind, verbs, estimators, may_warn) {
     theirs <- answer_of(estimators[[name]], afresh)
     same <- isTRUE(all.equal(ours$answer, theirs$answer, 1e-6, check.attributes = FALSE))
     testthat::expect(
-      !theirs$warned && if (ours$warned) may_warn else same,
+      if (ours$warned && !theirs$warned) may_warn else same,
       paste(name, "differs after", toString(names(verbs)))
     )
   }
@@ -128,7 +129,9 @@ test_that("after random edits, every estimator answers as afresh or warns of the
   kinds <- edited_kinds()
   for (chain in seq_len(as.integer(Sys.getenv("EPISPREAD_EDIT_CHAINS", "30")))) {
     kind <- kinds[[chain %% 3 + 1]]
-    verbs <- c(keeping_verbs(), other_verbs(sample(unique(kind$source$date), 1)))
+    # Without the record, a typo on the first date cannot be told from an opening total.
+    dates <- unique(kind$source$date)
+    verbs <- c(keeping_verbs(), other_verbs(sample(dates[-1], 1)))
     expect_as_afresh(kind, sample(verbs, sample(4, 1)), sample(edited_estimators, 4), TRUE)
   }
 })

@@ -52,7 +52,7 @@ test_that("every estimator warns of incomplete last dates, and fits take the cou
 })
 
 test_that("running totals in the place of the cases are noticed by the reader's test", {
-  panel <- simulate_panel(3, seed = 1)
+  panel <- counts_panel(wave_counts())
   expect_signal(forecast_incidence(transform(panel, cases = cum_cases)), "were running totals")
   expect_silent(forecast_incidence(panel))
 })
