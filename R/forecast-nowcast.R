@@ -34,7 +34,9 @@
 #'   table with a column `as_of`, of a reporting triangle, and of a line list with two dates.
 #' @param versions Data frame of `region`, `date`, `as_of` (the day of publication) and the counts
 #'   as they were published on that day. A version need only list the counts that it changed. The
-#'   default, `NULL`, uses the versions that the panel has kept.
+#'   default, `NULL`, uses the versions that the panel has kept. The panel may be a period or more
+#'   newer than the versions. A region whose counts they do not describe is not corrected, with a
+#'   warning. A last `as_of` that looks mistyped is moved to the usual day, with a warning too.
 #' @param window Whole number: how many of the last periods to return. By default 14 days or 4
 #'   longer periods, or more if earlier totals are still expected to change by over 2%.
 #' @inheritParams forecast_incidence

@@ -10,9 +10,9 @@
 #' @section What the sums do not keep:
 #' A panel that was read with `as_of` holds the earlier published versions of its counts. Only the
 #' latest version is summed and the others are dropped, with a message. Forecasts and reproduction
-#' numbers from the sums are therefore not corrected for reporting delay, and their last counts may
-#' be too low. To have that correction, use the original panel: [forecast_incidence()] and
-#' [nowcast_incidence()] can sum over regions with their argument `by`.
+#' numbers from the sums are therefore not corrected for reporting delay, and warn that their last
+#' counts may be too low. To have that correction, use the original panel: [forecast_incidence()]
+#' and [nowcast_incidence()] can sum over regions with their argument `by`.
 #'
 #' The sums also have no [panel_spec()] and no [repairs()], and so no flags on possible backlogs or
 #' incomplete last dates. There is a message if they include dates that were flagged as incomplete.

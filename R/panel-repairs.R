@@ -15,7 +15,7 @@ repair_reasons <- c(
 #'   value `before` and `after`, and the `reason`. If a value was only flagged, `before` equals
 #'   `after`. If a report was moved to another date, `variable` is `"date"`, and `before` and
 #'   `after` are days since 1970-01-01. For a subset of a panel, only its regions and its range of
-#'   dates are listed.
+#'   dates are listed. Once you edit a repaired value, that region's repairs of that count are not.
 #' @examples
 #' published <- data.frame(region = "A", date = as.Date("2020-03-01") + 0:3, cases = c(5, 6, -2, 4))
 #' repairs(clean_panel(epi_panel(published)))

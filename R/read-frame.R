@@ -49,7 +49,8 @@
 #' @section Revised counts:
 #' Counts are often revised as late reports arrive. If a table has each published *version* of them,
 #' `as_of` names the column of publication dates. The panel then has the latest counts, and
-#' `panel_spec(panel)$versions` has every version, for nowcasts and backtests.
+#' `panel_spec(panel)$versions` has every version, for nowcasts and backtests. The column
+#' `has_versions` shows that it has them; see [panel_methods].
 #'
 #' A row is valid until a later version replaces it, so a version may list all rows or only those
 #' that changed. If the counts of a date shrink from version to version, each is read as the cases
