@@ -120,10 +120,6 @@ static void fit_range(R_xlen_t i, int thread, void *context) {
   }
 }
 
-/* Threads wait for each other after every pass over a fit's rows. With fewer rows than this they
- * save little, and on a busy machine the waiting takes many times as long as the fit. */
-enum { THREADED_ROWS = 10000 };
-
 static void run_in_threads(ptrdiff_t n, count_task *task, void *context, const void *threads) {
   r_parallel_for(n, 1, *(const int *)threads, task, context);
 }
@@ -185,9 +181,8 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
   if (job.fits > 1) {
     r_parallel_for(job.fits, FITS_BATCH, workers, fit_range, &job);
   } else {
-    const int row_workers = first.to - first.from < THREADED_ROWS ? 1 : workers;
     job.settings.run = run_in_threads;
-    job.settings.runner_data = &row_workers;
+    job.settings.runner_data = &workers;
     fit_range(0, 0, &job);
     copy_out(result, "response", job.works->response, (size - shared) * shared);
     copy_out(result, "own", job.works->own, size - shared);

@@ -9,9 +9,8 @@
 #include "r_utils.h"
 #include "spatial_likelihood.h"
 
-/* Arithmetic operations between two looks for Ctrl-C, and the fewest that repay a thread. */
+/* Arithmetic operations between two looks for Ctrl-C. */
 #define BATCH_WORK 2e8
-#define THREAD_WORK 2e6
 
 /* Columns of an inverse that are solved together: few enough to stay in the cache. */
 #define INVERSE_BLOCK 16
@@ -44,10 +43,6 @@ static spatial_weights as_weights(SEXP weights) {
 /* The operations in a factorisation of a band matrix, to its order of magnitude. */
 static double band_work(int n, int band) {
   return (double)n * (band + 1) * (band + 1);
-}
-
-static int threads_for(double work, SEXP threads) {
-  return work < THREAD_WORK ? 1 : r_thread_count(threads);
 }
 
 static R_xlen_t batch_for(double work) {
@@ -95,7 +90,7 @@ static void log_det_task(R_xlen_t item, int thread, void *context) {
 SEXP r_spatial_log_det(SEXP weights, SEXP values, SEXP threads) {
   filter_job job = {.w = as_weights(weights), .values = r_doubles(values, ANY_LENGTH, "values")};
   const double work = band_work(job.w.n, job.w.band);
-  const int workers = threads_for(work, threads);
+  const int workers = r_thread_count(threads);
   allocate_factors(&job, workers);
   SEXP result = PROTECT(Rf_allocVector(REALSXP, Rf_xlength(values)));
   job.out = REAL(result);
@@ -130,7 +125,7 @@ SEXP r_spatial_inverse(SEXP weights, SEXP value, SEXP threads) {
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, n, n));
   job.out = REAL(result);
   r_parallel_for((n + INVERSE_BLOCK - 1) / INVERSE_BLOCK, batch_for(work),
-                 threads_for(work, threads), inverse_task, &job);
+                 r_thread_count(threads), inverse_task, &job);
   UNPROTECT(1);
   return result;
 }
@@ -191,7 +186,7 @@ SEXP r_spatial_whiten(SEXP moments, SEXP lambda, SEXP ratio, SEXP keep, SEXP thr
   }
   const double work =
       band_work(job.m.weights.n, job.m.gram_band) + band_work(job.m.height, job.m.columns);
-  const int workers = threads_for(work, threads);
+  const int workers = r_thread_count(threads);
   job.work = r_scratch(spatial_whiten_size(&job.m) * (size_t)workers, sizeof(double));
   const char *names[] = {"triangle", "log_det", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
