@@ -33,10 +33,11 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
   check_number(infected, min = 0, max = population)
   check_number(recovered, min = 0, max = population - infected)
   initial <- c(population - infected - recovered, infected, recovered, 0) / population
-  shares <- sir_shares(as.double(c(beta, gamma, waning)), initial, days)
-  if (waning > 0 && beta > gamma && infected > 0 && min(shares[2L, ]) < least_sir_share) {
+  solved <- .Call(C_r_sir, as.double(c(beta, gamma, waning)), initial, days)
+  shares <- solved$shares
+  if (waning > 0 && beta > gamma && infected > 0 && !all(solved$accurate)) {
     warn_epi(
-      "From day {which.max(shares[2L, ] < least_sir_share) - 1L}, the infected are too few to be
+      "From day {which.min(solved$accurate) - 1L}, the infected are too few to be
        computed accurately, so the path may miss or misplace the epidemic's return."
     )
   }
@@ -47,25 +48,4 @@ simulate_sir <- function(beta = 0.3, gamma = 0.1, waning = 0, days = 200, popula
     cases = increments(counts[4L, ]), reproduction = ifelse(shares[1L, ] > 0, r0 * shares[1L, ], 0)
   ))
   new_result(structure(path, R0 = r0))
-}
-
-# The solver's error is relative to a share only well above its absolute tolerance, which is
-# ODE_NO_ABSOLUTE_TOLERANCE in src/tolerances.h.
-least_sir_share <- 1e-90
-
-# The solver first tries a whole unit of time as one step, which can overflow at higher rates.
-fastest_sir_rate <- 5
-
-# The shares S, I, R and ever infected on days 0 to `days`, as columns. High `rates` are solved in
-# units of time that are a fraction of a day, and one day at a time to save memory.
-sir_shares <- function(rates, initial, days) {
-  steps <- ceiling(max(rates) / fastest_sir_rate)
-  if (steps <= 1) {
-    return(.Call(C_r_sir, rates, initial, days))
-  }
-  shares <- matrix(initial, length(initial), days + 1L)
-  for (day in seq_len(days)) {
-    shares[, day + 1L] <- .Call(C_r_sir, rates / steps, shares[, day], steps)[, steps + 1L]
-  }
-  shares
 }

@@ -1,7 +1,7 @@
 # A date effect adds the same to every region, so after B = I - lambda W it lies along
 # B 1 = 1 - lambda W 1. That direction moves with lambda if W has islands or is not standardised,
 # but stays in the plane of 1 and W 1. So the plane is taken out of the data once, and for each
-# lambda the part of it at right angles to B 1 is put back as extra rows.
+# lambda spatial_likelihood.c puts back the part of it at right angles to B 1, as extra rows.
 
 # Take the plane of the date effects out of the columns `z`, which are centred within regions.
 # Returns what is `left`, and the `plane`, or `NULL` if it is a line: the triangular factors of the
@@ -21,17 +21,6 @@ without_dates <- function(z, filter) {
     )
   }
   list(left = beyond_rounding(z - c(axes %*% parts), z), plane = plane)
-}
-
-# The moments at one lambda, with the rows that its date effects leave of the plane.
-with_plane <- function(moments, lambda) {
-  plane <- moments$plane
-  normal <- c(lambda * plane$row_sums[2L], 1 - lambda * plane$row_sums[1L])
-  extra <- (normal[1L] * plane$along + normal[2L] * plane$across) / sqrt(sum(normal^2))
-  own <- seq_len(ncol(moments$rows))
-  moments$rows <- rbind(extra[, own, drop = FALSE], moments$rows)
-  moments$lagged <- rbind(extra[, -own, drop = FALSE], moments$lagged)
-  moments
 }
 
 # The date effects in residuals of regions within dates, by generalised least squares; their sum is

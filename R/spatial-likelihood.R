@@ -67,17 +67,7 @@ check_variation <- function(rows, call) {
 # For each pair of `lambda` and `phi`, the last `keep` rows and columns of the triangular factor of
 # the whitened data, and log|I + T phi B B'|.
 whiten_moments <- function(moments, lambda, phi, keep = 2L) {
-  whiten <- function(moments, lambda, phi) {
-    .Call(C_r_spatial_whiten, moments, lambda, moments$periods * phi, keep, thread_count())
-  }
-  if (is.null(moments$plane)) {
-    return(whiten(moments, lambda, phi))
-  }
-  each <- Map(function(lambda, phi) whiten(with_plane(moments, lambda), lambda, phi), lambda, phi)
-  list(
-    triangle = do.call(cbind, lapply(each, `[[`, "triangle")),
-    log_det = vapply(each, `[[`, numeric(1L), "log_det")
-  )
+  .Call(C_r_spatial_whiten, moments, lambda, moments$periods * phi, keep, thread_count())
 }
 
 # The profile log-likelihood at each `rho`, `lambda` and `phi`; `log_det(a)` gives log|I - a W|.

@@ -6,9 +6,13 @@
 
 #include "tolerances.h"
 
-static gsl_odeiv2_driver *new_driver(const gsl_odeiv2_system *system, double absolute) {
-  gsl_odeiv2_driver *driver =
-      gsl_odeiv2_driver_alloc_y_new(system, gsl_odeiv2_step_rk8pd, 1, absolute, ODE_TOLERANCE);
+/* A longer first step can overflow before the solver learns that it is too long. */
+#define FIRST_STEP_TIMES_RATE 5
+
+static gsl_odeiv2_driver *new_driver(const gsl_odeiv2_system *system, double first_step,
+                                     double absolute) {
+  gsl_odeiv2_driver *driver = gsl_odeiv2_driver_alloc_y_new(system, gsl_odeiv2_step_rk8pd,
+                                                            first_step, absolute, ODE_TOLERANCE);
   if (driver != NULL) {
     gsl_odeiv2_driver_set_nmax(driver, ODE_MAX_STEPS);
   }
@@ -30,13 +34,19 @@ static int sir_slopes(double t, const double *y, double *slope, void *data) {
 ode_status sir_advance(const double *rates, double *state, double duration) {
   double own[3] = {rates[0], rates[1], rates[2]}, t = 0;
   const gsl_odeiv2_system system = {sir_slopes, NULL, SIR_STATES, own};
-  gsl_odeiv2_driver *driver = new_driver(&system, ODE_NO_ABSOLUTE_TOLERANCE);
+  const double fastest = fmax(rates[0], fmax(rates[1], rates[2]));
+  const double first_step = fmin(1, FIRST_STEP_TIMES_RATE / fastest);
+  gsl_odeiv2_driver *driver = new_driver(&system, first_step, ODE_NO_ABSOLUTE_TOLERANCE);
   if (driver == NULL) {
     return ODE_NO_MEMORY;
   }
   const int status = gsl_odeiv2_driver_apply(driver, &t, duration, state);
   gsl_odeiv2_driver_free(driver);
   return status == GSL_SUCCESS && isfinite(state[1]) ? ODE_SOLVED : ODE_FAILED;
+}
+
+bool sir_is_accurate(const double *state) {
+  return state[1] * ODE_TOLERANCE >= ODE_NO_ABSOLUTE_TOLERANCE;
 }
 
 /* With X the integral of I, the SIRD system is one equation:
@@ -112,7 +122,7 @@ ode_status sird_evaluate(const sird_model *model, const double *coef, double *va
     return ODE_FAILED;
   }
   const gsl_odeiv2_system system = {sird_slopes, NULL, SIRD_STATES, &rates};
-  gsl_odeiv2_driver *driver = new_driver(&system, ODE_TOLERANCE * rates.infected);
+  gsl_odeiv2_driver *driver = new_driver(&system, 1, ODE_TOLERANCE * rates.infected);
   if (driver == NULL) {
     return ODE_NO_MEMORY;
   }

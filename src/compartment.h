@@ -12,6 +12,9 @@ typedef enum { ODE_SOLVED, ODE_FAILED, ODE_NO_MEMORY } ode_status;
 enum { SIR_STATES = 4 };
 ode_status sir_advance(const double *rates, double *state, double duration);
 
+/* Whether the infected share is large enough for the solver to control its relative error. */
+bool sir_is_accurate(const double *state);
+
 /* beta, gamma and delta as logits or logarithms, then log N and log I0. */
 enum { SIRD_TERMS = 5 };
 

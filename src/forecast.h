@@ -8,6 +8,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "count_series.h"
+#include "lsq.h"
+
 /* The constants, which R/forecast-constants.R describes. */
 /* clang-format off */
 #define FORECAST_CONSTANTS(X) \
@@ -61,10 +64,6 @@ static inline double larger(double a, double b) {
 
 static inline double smaller(double a, double b) {
   return a < b ? a : b;
-}
-
-static inline double clamped(double x, double low, double high) {
-  return smaller(larger(x, low), high);
 }
 
 /* Members are fitted and joined on the fourth root of a count plus one, where epidemics grow

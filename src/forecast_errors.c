@@ -7,7 +7,7 @@
 
 /* The relative variance that the trend's own error has at a step. */
 static double trend_variance(const forecast_plan *plan, size_t step) {
-  const double weeks = (double)(step + 1) * plan->period / WEEK;
+  const double weeks = (double)(step + 1) * plan->period / WEEKDAYS;
   return squared(plan->constants.trend_error + plan->constants.trend_drift * weeks);
 }
 
@@ -49,7 +49,7 @@ static void standardise(const forecast_plan *plan, const double *counts,
         const double smooth = parts->smooth[cell];
         const double error = 3 * (cbrt((observed + 1) / (parts->median[cell] + 1)) - 1);
         const double size = sqrt(report_variance(c, parts, cell) + jump + trend[step]);
-        out->errors[cell] = clamped(error / size, -c->largest_error, c->largest_error);
+        out->errors[cell] = lsq_clamp(error / size, -c->largest_error, c->largest_error);
         out->weights[cell] =
             smooth / (smooth + c->few_cases) * sqrt(smaller((smooth + 1) / (highest + 1), 1));
       }
@@ -188,8 +188,8 @@ void calibrate(const forecast_plan *plan, const double *counts, const projection
 static void mix_few_cases(const quantile_request *request, double median, double scale,
                           double weight, size_t stride, double *quantiles) {
   /* The scale is a mean absolute error, and a normal variance is pi / 2 times its square. */
-  const double overdispersion = clamped(squared(scale) * M_PI_2 - 1 / (median + 1),
-                                        FEW_CASES_LEAST_EXCESS, FEW_CASES_MOST_EXCESS);
+  const double overdispersion = lsq_clamp(squared(scale) * M_PI_2 - 1 / (median + 1),
+                                          FEW_CASES_LEAST_EXCESS, FEW_CASES_MOST_EXCESS);
   const double projected = median * (1 + overdispersion / 4),
                mean = projected + request->stray.mean;
   const double excess = overdispersion * squared(projected) +

@@ -131,7 +131,7 @@ void add_member(const forecast_plan *plan, const double *counts, const double *m
   for (size_t row = 0; row < rows; row++) {
     const double slope = weights[row] / (known_squares[row] + FORECAST_TINY);
     /* A small slope is as likely to be chance as to be real, and earns nothing. */
-    const double earned = clamped((slope - c->least_gain) / (1 - c->least_gain), 0, 1);
+    const double earned = lsq_clamp((slope - c->least_gain) / (1 - c->least_gain), 0, 1);
     weights[row] = prior + (earned - prior) * origins[row] / (origins[row] + c->prior_origins);
   }
   for (size_t cell = 0, row = 0; cell < cells; cell++, row = row + 1 < rows ? row + 1 : 0) {

@@ -49,7 +49,7 @@ static void accept_report(const forecast_constants *c, double report, double com
       smaller(s->reported, s->accepted) + smaller(smaller(common, seasonal), 0) - reach;
   const double high =
       larger(s->reported, s->accepted) + larger(larger(common, seasonal), 0) + reach;
-  const double level = clamped(s->now, low, high), change = level - s->accepted;
+  const double level = lsq_clamp(s->now, low, high), change = level - s->accepted;
   const double rate = 1 - c->noise_memory;
   if (s->reports > 0) {
     s->own_variance += rate * (squared(change - common) - s->own_variance);
@@ -72,7 +72,7 @@ static void settle_jump(const double *reports, size_t cell, double count_before,
   if (out->jump[cell - 1] != 0) {
     const double after = out->latest[cell];
     out->counts[cell - 1] =
-        clamped(reports[cell - 1], smaller(count_before, after), larger(count_before, after));
+        lsq_clamp(reports[cell - 1], smaller(count_before, after), larger(count_before, after));
   }
 }
 

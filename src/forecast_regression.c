@@ -74,14 +74,6 @@ static void solve_ridge(const double *products, const double *prior, double wort
   }
 }
 
-static double dot(const double *x, const double *y, size_t count) {
-  double total = 0;
-  for (size_t i = 0; i < count; i++) {
-    total += x[i] * y[i];
-  }
-  return total;
-}
-
 /* One step's regression from the origin at `time`, into a row of its projection. */
 static void predict_regression(const forecast_plan *plan, const forecast_states *states,
                                size_t time, const cross_products *sums, const cross_products *prior,
@@ -91,10 +83,10 @@ static void predict_regression(const forecast_plan *plan, const forecast_states 
   solve_ridge(sums->common, prior->common, c->prior_years * plan->year, COMMON_TERMS, c->ridge,
               common);
   solve_ridge(sums->own, prior->own, c->own_prior_years * plan->year, OWN_TERMS, c->ridge, own);
-  const double common_change = dot(common, states->common[time].terms, COMMON_TERMS);
+  const double common_change = lsq_dot(common, states->common[time].terms, COMMON_TERMS);
   for (size_t g = 0; g < plan->regions; g++) {
     const region_state *s = states->region + time * plan->regions + g;
-    const double change = common_change + dot(own, s->terms, OWN_TERMS);
+    const double change = common_change + lsq_dot(own, s->terms, OWN_TERMS);
     row[g * plan->rows] = from_root(s->root + change * s->scale);
   }
 }

@@ -48,7 +48,7 @@ static void scale_region(const forecast_plan *plan, const forecast_series *serie
     s->scale = larger(highest, root);
     const double counting_variance = 1 / squared(4 * root * s->scale);
     s->weight = known / (counting_variance + squared(c->rough));
-    s->seasonal = clamped(12 * (seen / plan->year - 1), 0, 1);
+    s->seasonal = lsq_clamp(12 * (seen / plan->year - 1), 0, 1);
   }
 }
 

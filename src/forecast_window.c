@@ -4,7 +4,7 @@
 
 #include "tolerances.h"
 
-enum { DAYS = LONGEST_WINDOW, HALF_WEEK = WEEK / 2 };
+enum { DAYS = LONGEST_WINDOW, HALF_WEEK = WEEKDAYS / 2 };
 
 static void copy_counts(const forecast_plan *plan, const double *counts, size_t origin,
                         forecast_window *window) {
@@ -21,11 +21,11 @@ static void zero_before_batches(forecast_window *window) {
   for (int from = 1, to = 1; from < DAYS; from = to + 1) {
     for (to = from; to < DAYS && isnan(x[to]); to++) {
     }
-    if (to == DAYS || to - from < 2 || to - from >= WEEK) {
+    if (to == DAYS || to - from < 2 || to - from >= WEEKDAYS) {
       continue;
     }
     double cases = 0, days = 0;
-    for (int i = from < WEEK ? 0 : from - WEEK; i < from; i++) {
+    for (int i = from < WEEKDAYS ? 0 : from - WEEKDAYS; i < from; i++) {
       cases += isnan(x[i]) ? 0 : x[i];
       days += !isnan(x[i]);
     }
@@ -69,7 +69,8 @@ void fill_window(const forecast_plan *plan, const double *counts, size_t origin,
 static void weekly_means(const double *counts, double *means) {
   for (int i = HALF_WEEK; i < DAYS - HALF_WEEK; i++) {
     const double *week = counts + i - HALF_WEEK;
-    means[i] = (week[0] + week[1] + week[2] + week[3] + week[4] + week[5] + week[6]) * (1.0 / WEEK);
+    means[i] =
+        (week[0] + week[1] + week[2] + week[3] + week[4] + week[5] + week[6]) * (1.0 / WEEKDAYS);
   }
   for (int i = 0; i < HALF_WEEK; i++) {
     means[i] = means[HALF_WEEK];
@@ -85,16 +86,16 @@ static void own_pattern(const forecast_constants *c, forecast_window *w) {
   for (int i = DAYS - 1; i >= 0; i--) {
     ratio[i] = w->counts[i] / larger(means[i], FORECAST_TINY);
     weight[i] = w->known[i] * memory * means[i] / (means[i] + c->enough_cases);
-    memory *= i % WEEK == 0 ? c->pattern_memory : 1;
+    memory *= i % WEEKDAYS == 0 ? c->pattern_memory : 1;
   }
-  for (int day = 0; day < WEEK; day++) {
+  for (int day = 0; day < WEEKDAYS; day++) {
     double mass = FORECAST_TINY, total = FORECAST_TINY, squares = 0;
-    for (int i = day; i < DAYS; i += WEEK) {
+    for (int i = day; i < DAYS; i += WEEKDAYS) {
       mass += weight[i];
       total += weight[i] * ratio[i];
     }
     w->pattern[day] = total / mass;
-    for (int i = day; i < DAYS; i += WEEK) {
+    for (int i = day; i < DAYS; i += WEEKDAYS) {
       squares += weight[i] * squared(ratio[i] - w->pattern[day]);
     }
     w->mass[day] = mass;
@@ -104,7 +105,7 @@ static void own_pattern(const forecast_constants *c, forecast_window *w) {
   }
   /* A noise of 1 counts as one report, and the region's noise as half of one for each day. */
   w->noise = (all_squares + 1) / (all_mass + 1);
-  for (int day = 0; day < WEEK; day++) {
+  for (int day = 0; day < WEEKDAYS; day++) {
     w->variance[day] = (w->variance[day] + w->noise / 2) / (w->mass[day] + 0.5);
   }
 }
@@ -112,19 +113,19 @@ static void own_pattern(const forecast_constants *c, forecast_window *w) {
 /* Shrinks a region's pattern towards the `common` one by the ratio of variances, as in empirical
  * Bayes. A region that clearly reports on other days than the rest keeps its own. */
 static void shrink_pattern(const forecast_constants *c, const double *common, forecast_window *w) {
-  double sampling[WEEK], distance = 0, total = 0;
-  for (int day = 0; day < WEEK; day++) {
+  double sampling[WEEKDAYS], distance = 0, total = 0;
+  for (int day = 0; day < WEEKDAYS; day++) {
     sampling[day] = w->variance[day] / w->mass[day];
-    distance += (squared(w->pattern[day] - common[day]) - sampling[day]) / WEEK;
+    distance += (squared(w->pattern[day] - common[day]) - sampling[day]) / WEEKDAYS;
   }
   const double prior_variance = c->pattern_spread + larger(distance, 0) / 2;
-  for (int day = 0; day < WEEK; day++) {
+  for (int day = 0; day < WEEKDAYS; day++) {
     const double own_weight = prior_variance / (prior_variance + sampling[day]);
     w->pattern[day] = common[day] + own_weight * (w->pattern[day] - common[day]);
     total += w->pattern[day];
   }
-  for (int day = 0; day < WEEK; day++) {
-    w->pattern[day] *= WEEK / total;
+  for (int day = 0; day < WEEKDAYS; day++) {
+    w->pattern[day] *= WEEKDAYS / total;
   }
 }
 
@@ -136,21 +137,21 @@ static void share_out_batches(const forecast_constants *c, forecast_window *w) {
   for (int from = 0, to = 0; from < DAYS; from = to + 1) {
     double skipped = 0;
     for (to = from; to < DAYS && x[to] == 0; to++) {
-      skipped += w->pattern[to % WEEK];
+      skipped += w->pattern[to % WEEKDAYS];
     }
-    if (to == from || to - from >= WEEK) {
+    if (to == from || to - from >= WEEKDAYS) {
       continue;
     }
     double level = 0;
     if (to < DAYS) {
-      level = w->known[to] * x[to] / (skipped + w->pattern[to % WEEK] + FORECAST_TINY);
+      level = w->known[to] * x[to] / (skipped + w->pattern[to % WEEKDAYS] + FORECAST_TINY);
     } else {
-      for (int i = from - WEEK; i < from; i++) {
-        level += x[i] / WEEK;
+      for (int i = from - WEEKDAYS; i < from; i++) {
+        level += x[i] / WEEKDAYS;
       }
     }
     for (int i = from; level * skipped > c->enough_cases && i <= to && i < DAYS; i++) {
-      x[i] = level * w->pattern[i % WEEK];
+      x[i] = level * w->pattern[i % WEEKDAYS];
       w->pending[i] = to == DAYS;
     }
   }
@@ -162,10 +163,10 @@ static void trim_reports(const forecast_constants *c, forecast_window *w) {
   memcpy(reports, w->counts, sizeof reports);
   weekly_means(reports, means);
   for (int i = 0; i < DAYS; i++) {
-    const double multiple = w->pattern[i % WEEK];
-    const double other_days = larger(WEEK * means[i] - reports[i], 0) * (1.0 / (WEEK - 1));
-    const double before = reports[i < WEEK ? i + WEEK : i - WEEK];
-    const double after = reports[i < DAYS - WEEK ? i + WEEK : i - WEEK];
+    const double multiple = w->pattern[i % WEEKDAYS];
+    const double other_days = larger(WEEKDAYS * means[i] - reports[i], 0) * (1.0 / (WEEKDAYS - 1));
+    const double before = reports[i < WEEKDAYS ? i + WEEKDAYS : i - WEEKDAYS];
+    const double after = reports[i < DAYS - WEEKDAYS ? i + WEEKDAYS : i - WEEKDAYS];
     /* On a day that regularly carries several days' cases, a large report is no outlier. */
     const double usual =
         larger(other_days * larger(multiple, 1), multiple > c->outlier ? larger(before, after) : 0);
@@ -176,16 +177,16 @@ static void trim_reports(const forecast_constants *c, forecast_window *w) {
 
 static void split_weekdays(const forecast_plan *plan, forecast_window *windows) {
   const forecast_constants *c = &plan->constants;
-  double common[WEEK] = {0}, total_precision = 0;
+  double common[WEEKDAYS] = {0}, total_precision = 0;
   for (size_t g = 0; g < plan->regions; g++) {
     own_pattern(c, windows + g);
     const double precision = 1 / (windows[g].noise + c->least_noise);
     total_precision += precision;
-    for (int day = 0; day < WEEK; day++) {
+    for (int day = 0; day < WEEKDAYS; day++) {
       common[day] += precision * windows[g].pattern[day];
     }
   }
-  for (int day = 0; day < WEEK; day++) {
+  for (int day = 0; day < WEEKDAYS; day++) {
     common[day] = (common[day] + c->flat_pattern) / (total_precision + c->flat_pattern);
   }
   for (size_t g = 0; g < plan->regions; g++) {
@@ -201,7 +202,7 @@ void prepare_windows(const forecast_plan *plan, const forecast_series *series, s
   for (size_t g = 0; g < plan->regions; g++) {
     const size_t last = g * plan->times + (size_t)plan->end[origin] - 1;
     copy_counts(plan, series->counts + g * plan->times, origin, windows + g);
-    if (plan->cycle == WEEK) {
+    if (plan->cycle == WEEKDAYS) {
       zero_before_batches(windows + g);
     } else {
       windows[g].counts[WINDOW_CYCLES - 1] = series->latest[last];
@@ -210,7 +211,7 @@ void prepare_windows(const forecast_plan *plan, const forecast_series *series, s
     }
     add_stand_ins(plan, windows + g);
   }
-  if (plan->cycle == WEEK) {
+  if (plan->cycle == WEEKDAYS) {
     split_weekdays(plan, windows);
   }
 }

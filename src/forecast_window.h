@@ -4,16 +4,17 @@
 
 #include "forecast.h"
 
-enum { WINDOW_CYCLES = 6, WEEK = 7, LONGEST_WINDOW = WINDOW_CYCLES * WEEK };
+enum { WINDOW_CYCLES = 6, LONGEST_WINDOW = WINDOW_CYCLES * WEEKDAYS };
 
 /* One region's window. */
 typedef struct {
   double counts[LONGEST_WINDOW]; /* with stand-ins where they are not known */
   bool known[LONGEST_WINDOW];
-  bool pending[LONGEST_WINDOW];      /* days of zero whose cases a later report will carry */
-  double pattern[WEEK];              /* each day's multiple of the week's mean */
-  double noise;                      /* a report's squared coefficient of variation */
-  double mass[WEEK], variance[WEEK]; /* the evidence on each day's multiple, and its scatter */
+  bool pending[LONGEST_WINDOW]; /* days of zero whose cases a later report will carry */
+  double pattern[WEEKDAYS];     /* each day's multiple of the week's mean */
+  double noise;                 /* a report's squared coefficient of variation */
+  double mass[WEEKDAYS],
+      variance[WEEKDAYS]; /* the evidence on each day's multiple, and its scatter */
 } forecast_window;
 
 /* Copies a region's `counts` up to `origin`. An unknown count takes that of the cycle before, else

@@ -30,20 +30,26 @@ SEXP r_sir(SEXP rates, SEXP initial, SEXP days) {
   if (count < 0 || count > 10000000) {
     r_abort("`days` is out of range.");
   }
-  SEXP states = PROTECT(Rf_allocMatrix(REALSXP, SIR_STATES, count + 1));
+  const char *names[] = {"shares", "accurate", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP states = r_new_matrix(result, "shares", REALSXP, SIR_STATES, count + 1);
   sir_job job = {r_doubles(rates, 3, "rates"), REAL(states), ODE_SOLVED};
   memcpy(job.states, first, SIR_STATES * sizeof(double));
   r_parallel_for(count, 100, 1, advance_day, &job);
   if (job.status != ODE_SOLVED) {
     r_abort("The SIR equations could not be solved with these rates.");
   }
+  int *accurate = LOGICAL(r_new_vector(result, "accurate", LGLSXP, count + 1));
+  for (R_xlen_t day = 0; day <= count; day++) {
+    accurate[day] = sir_is_accurate(job.states + day * SIR_STATES);
+  }
   UNPROTECT(1);
-  return states;
+  return result;
 }
 
 static sird_model as_sird_model(SEXP problem) {
   SEXP days = r_element(problem, "days");
-  const double *initial = r_doubles(r_element(problem, "initial"), 2, "initial");
+  const double *initial = r_doubles_at(problem, "initial", 2);
   sird_model model = {.n = (size_t)Rf_xlength(days), .recovered = initial[0], .dead = initial[1]};
   model.days = r_doubles(days, ANY_LENGTH, "days");
   SEXP logged = r_element(problem, "logged");
@@ -105,12 +111,12 @@ SEXP r_sird_fit(SEXP problem, SEXP starts, SEXP control) {
     job.counts[c] = r_count_series(r_element(counts, series[c]), job.model.n - (c > 0));
   }
   if (Rf_isNull(counts)) {
-    job.observed = r_doubles(r_element(problem, "observed"), (R_xlen_t)rows, "observed");
+    job.observed = r_doubles_at(problem, "observed", (R_xlen_t)rows);
   }
-  const int effort = r_integer(r_element(control, "effort"), "effort");
+  const int effort = r_integer_at(control, "effort");
   job.rounds = effort < 2 ? effort + 1 : THETA_ROUNDS;
-  job.separate = r_integers(r_element(problem, "separate"), 1, "separate")[0] != 0;
-  job.lower = r_doubles(r_element(problem, "lower"), SIRD_TERMS, "lower");
-  job.upper = r_doubles(r_element(problem, "upper"), SIRD_TERMS, "upper");
+  job.separate = r_integers_at(problem, "separate", 1)[0] != 0;
+  job.lower = r_doubles_at(problem, "lower", SIRD_TERMS);
+  job.upper = r_doubles_at(problem, "upper", SIRD_TERMS);
   return r_multistart(fit_compartments, &job, 4 * rows, SIRD_TERMS, starts, control);
 }

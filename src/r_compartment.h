@@ -5,7 +5,8 @@
 
 #include <Rinternals.h>
 
-/* A matrix with the state of sir_advance() on days 0 to `days` as its columns. */
+/* A list of the matrix `shares`, with the state of sir_advance() on days 0 to `days` as its
+ * columns, and whether each day is `accurate`. */
 SEXP r_sir(SEXP rates, SEXP initial, SEXP days);
 
 /* A list of the `value` and `jacobian` of sird_evaluate(), which are NaN where it fails. */

@@ -19,20 +19,20 @@ static count_decay *as_decay(SEXP x, const design *d) {
   const int n = d->offsets[d->groups];
   count_decay *decay = r_scratch(1, sizeof(count_decay));
   int sources = 0;
-  decay->power = *r_indices(r_element(x, "power"), 1, d->regressors, "power");
-  decay->term = *r_indices(r_element(x, "term"), 1, decay->power, "term");
+  decay->power = *r_indices_at(x, "power", 1, d->regressors);
+  decay->term = *r_indices_at(x, "term", 1, decay->power);
   decay->pairs = Rf_length(r_element(x, "from"));
-  decay->times = r_integer(r_element(x, "times"), "times");
+  decay->times = r_integer_at(x, "times");
   decay->into = r_offsets(r_element(x, "into"), decay->pairs, &decay->regions);
-  decay->region = r_indices(r_element(x, "region"), d->groups, decay->regions, "region");
-  decay->from = r_indices(r_element(x, "from"), decay->pairs, decay->regions, "from");
-  decay->log_x = r_doubles(r_element(x, "log_x"), decay->pairs, "log_x");
+  decay->region = r_indices_at(x, "region", d->groups, decay->regions);
+  decay->from = r_indices_at(x, "from", decay->pairs, decay->regions);
+  decay->log_x = r_doubles_at(x, "log_x", decay->pairs);
   const int held = Rf_length(r_element(x, "held_time"));
   decay->held = r_offsets(r_element(x, "held"), held, &sources);
-  decay->held_time = r_indices(r_element(x, "held_time"), held, decay->times, "held_time");
-  decay->held_count = r_doubles(r_element(x, "held_count"), held, "held_count");
-  decay->time = r_indices(r_element(x, "time"), n, decay->times, "time");
-  decay->share = r_doubles(r_element(x, "share"), n, "share");
+  decay->held_time = r_indices_at(x, "held_time", held, decay->times);
+  decay->held_count = r_doubles_at(x, "held_count", held);
+  decay->time = r_indices_at(x, "time", n, decay->times);
+  decay->share = r_doubles_at(x, "share", n);
   if (sources != decay->regions) {
     r_abort("The decay's sources are not its regions.");
   }
@@ -44,11 +44,11 @@ static count_problem as_problem(SEXP model, const design *d) {
   SEXP offset = r_element(model, "offset"), effects = r_element(model, "effect_role");
   count_problem p = {.d = d, .effects = Rf_length(effects)};
   p.role = r_roles(r_element(model, "role"), d->regressors);
-  p.logged = r_integers(r_element(model, "logged"), d->regressors, "logged");
+  p.logged = r_integers_at(model, "logged", d->regressors);
   p.offset = Rf_isNull(offset) ? NULL : r_doubles(offset, n, "offset");
   p.effect_role = r_roles(effects, p.effects);
-  p.dates = r_integer(r_element(model, "dates"), "dates");
-  p.step = p.dates != 0 ? r_indices(r_element(model, "step"), n, p.dates, "step") : NULL;
+  p.dates = r_integer_at(model, "dates");
+  p.step = p.dates != 0 ? r_indices_at(model, "step", n, p.dates) : NULL;
   SEXP gap = r_element(model, "gap");
   p.gap = Rf_isNull(gap) ? NULL : r_indices(gap, n, INT_MAX, "gap");
   if (p.gap != NULL && p.dates != 0) {
@@ -61,30 +61,26 @@ static count_problem as_problem(SEXP model, const design *d) {
   return p;
 }
 
-static double *doubles(size_t count) {
-  return r_scratch(count + CACHE_PADDING, sizeof(double));
-}
-
 static count_work new_work(const count_problem *p, int parts) {
   const size_t shared = count_shared(p), size = count_size(p), effects = size - shared;
   count_work w = {.sums = {.parts = parts, .part = r_scratch(parts + 2, sizeof(count_part))}};
   for (count_part *part = w.sums.part; part < w.sums.part + parts; part++) {
-    part->gradient = doubles(shared);
-    part->information = doubles(shared * (count_common(p) + 1));
-    part->work = doubles(count_work_size(p));
+    part->gradient = r_padded_doubles(shared);
+    part->information = r_padded_doubles(shared * (count_common(p) + 1));
+    part->work = r_padded_doubles(count_work_size(p));
   }
-  w.sums.gradient = doubles(effects);
-  w.sums.block = doubles(effects * p->effects);
-  w.sums.border = doubles(effects * shared);
-  w.sums.weights = p->decay ? doubles(decay_size(p->decay)) : NULL;
+  w.sums.gradient = r_padded_doubles(effects);
+  w.sums.block = r_padded_doubles(effects * p->effects);
+  w.sums.border = r_padded_doubles(effects * shared);
+  w.sums.weights = p->decay ? r_padded_doubles(decay_size(p->decay)) : NULL;
   double **vectors[] = {&w.x, &w.trial, &w.step, &w.gradient, &w.lower, &w.upper, &w.own, &w.best};
   for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
-    *vectors[i] = doubles(size);
+    *vectors[i] = r_padded_doubles(size);
   }
-  w.inverse = doubles(shared * shared);
-  w.reduced = doubles(shared * shared);
-  w.response = doubles(effects * shared);
-  w.state = r_scratch(size + (size_t)2 * CACHE_PADDING, sizeof(int));
+  w.inverse = r_padded_doubles(shared * shared);
+  w.reduced = r_padded_doubles(shared * shared);
+  w.response = r_padded_doubles(effects * shared);
+  w.state = r_padded_integers(size);
   return w;
 }
 
@@ -147,12 +143,11 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
   count_job job = {.problem = as_problem(model, &d), .fits = Rf_xlength(ranges) / 4};
   const int q = job.problem.effects;
   job.ranges = r_integers(ranges, 4 * job.fits, "ranges");
-  job.settings = (count_settings){
-      .given = r_doubles(r_element(model, "given"), d.regressors, "given"),
-      .random = r_integers(r_element(model, "random"), q, "random"),
-      .precision = r_doubles(r_element(model, "precision"), q, "precision"),
-      .date_precision = r_double(r_element(model, "date_precision"), "date_precision"),
-      .observed = r_integer(r_element(model, "observed"), "observed") != 0};
+  job.settings = (count_settings){.given = r_doubles_at(model, "given", d.regressors),
+                                  .random = r_integers_at(model, "random", q),
+                                  .precision = r_doubles_at(model, "precision", q),
+                                  .date_precision = r_double_at(model, "date_precision"),
+                                  .observed = r_integer_at(model, "observed") != 0};
   if (job.fits < 1) {
     r_abort("There is nothing to fit.");
   }
@@ -170,7 +165,7 @@ SEXP r_count_fit(SEXP spread_design, SEXP model, SEXP ranges, SEXP threads) {
   job.df = r_fill(r_new_vector(result, "df", REALSXP, job.fits), R_PosInf);
   job.status = INTEGER(r_new_vector(result, "status", INTSXP, job.fits));
   double *columns =
-      r_integer(r_element(model, "columns"), "columns") && first.decay != NULL
+      r_integer_at(model, "columns") && first.decay != NULL
           ? r_fill(r_new_matrix(result, "columns", REALSXP, 2, d.offsets[d.groups]), 0)
           : NULL;
   job.works = r_scratch(workers, sizeof(count_work));
@@ -221,7 +216,7 @@ SEXP r_count_derivatives(SEXP spread_design, SEXP model, SEXP parameters) {
   p.to = d.offsets[d.groups];
   const size_t shared = count_shared(&p), size = count_size(&p);
   const double *x = r_doubles(parameters, (R_xlen_t)size, "parameters");
-  const bool observed = r_integer(r_element(model, "observed"), "observed") != 0;
+  const bool observed = r_integer_at(model, "observed") != 0;
   count_work work = new_work(&p, POOLED_PARTS);
   const count_settings in_turn = {0};
   fitter f = {

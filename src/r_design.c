@@ -45,19 +45,18 @@ design r_as_design(SEXP x) {
   }
   columns[d.m - 1] = r_doubles(y, ANY_LENGTH, "y");
   d.columns = columns;
-  d.endogenous = r_integers(r_element(x, "transmission"), d.regressors, "transmission");
+  d.endogenous = r_integers_at(x, "transmission", d.regressors);
   d.rows = r_positions(rows, ANY_LENGTH, Rf_length(y), "rows");
   d.offsets = r_offsets(r_element(x, "offsets"), Rf_length(rows), &d.groups);
-  d.absorb = r_integer(r_element(x, "absorb"), "absorb") != 0;
+  d.absorb = r_integer_at(x, "absorb") != 0;
   return d;
 }
 
 subset_plan r_as_plan(SEXP x, const design *d) {
   SEXP margins = r_element(x, "margins");
-  subset_plan plan = {Rf_length(margins), r_integers(r_element(x, "term"), d->regressors, "term"),
+  subset_plan plan = {Rf_length(margins), r_integers_at(x, "term", d->regressors),
                       (const term_set *)r_integers(margins, ANY_LENGTH, "margins"),
-                      r_integer(r_element(x, "bic"), "bic"),
-                      r_integer(r_element(x, "stepwise"), "stepwise")};
+                      r_integer_at(x, "bic"), r_integer_at(x, "stepwise")};
   int valid = plan.terms <= MAX_TERMS && d->regressors == d->m - 1;
   for (int j = 0; j < d->regressors; j++) {
     valid = valid && plan.term[j] >= -1 && plan.term[j] < plan.terms;
@@ -68,16 +67,8 @@ subset_plan r_as_plan(SEXP x, const design *d) {
   return plan;
 }
 
-static double *doubles(size_t count) {
-  return r_scratch(count + CACHE_PADDING, sizeof(double));
-}
-
-static int *integers(size_t count) {
-  return r_scratch(count + (size_t)2 * CACHE_PADDING, sizeof(int));
-}
-
 sample r_new_sample(const design *d) {
-  double *memory = doubles((size_t)d->m * (d->m + 1));
+  double *memory = r_padded_doubles((size_t)d->m * (d->m + 1));
   return (sample){memory + d->m, memory, 0, 0};
 }
 
@@ -86,17 +77,17 @@ workspace *r_new_workspaces(const design *d, int terms, int threads) {
   workspace *all = r_scratch(threads, sizeof(workspace));
   for (workspace *w = all; w < all + threads; w++) {
     w->s = r_new_sample(d);
-    w->fit.columns = integers(m);
-    w->fit.coefficients = doubles(m);
-    w->fit.r = doubles(m * m);
-    w->fit.inverse = doubles(m * m);
-    w->fit.first_f = doubles(m);
-    w->fit.stage = doubles(m * m);
-    w->fit.stage_order = integers(m);
-    w->search.triangles = doubles(m * m * (terms + 2));
-    w->search.use = integers(m);
+    w->fit.columns = r_padded_integers(m);
+    w->fit.coefficients = r_padded_doubles(m);
+    w->fit.r = r_padded_doubles(m * m);
+    w->fit.inverse = r_padded_doubles(m * m);
+    w->fit.first_f = r_padded_doubles(m);
+    w->fit.stage = r_padded_doubles(m * m);
+    w->fit.stage_order = r_padded_integers(m);
+    w->search.triangles = r_padded_doubles(m * m * (terms + 2));
+    w->search.use = r_padded_integers(m);
     w->search.fit = &w->fit;
-    w->block = doubles(m * (m + DESIGN_BLOCK));
+    w->block = r_padded_doubles(m * (m + DESIGN_BLOCK));
   }
   return all;
 }

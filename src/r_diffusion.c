@@ -7,7 +7,7 @@
 
 static diffusion_curve as_curve(SEXP problem) {
   SEXP time = r_element(problem, "time"), parts = r_element(problem, "parts");
-  const int kind = r_integer(r_element(problem, "curve"), "curve");
+  const int kind = r_integer_at(problem, "curve");
   diffusion_curve curve = {.kind = (curve_kind)kind,
                            .n = (size_t)Rf_xlength(time),
                            .n_parts = (size_t)Rf_xlength(parts),
@@ -29,7 +29,7 @@ static diffusion_curve as_curve(SEXP problem) {
   if (!known || diffusion_term_count(&curve) > DIFFUSION_MAX_TERMS) {
     r_abort("This is not a diffusion curve.");
   }
-  curve.covariates = r_doubles(r_element(problem, "covariates"), cells, "covariates");
+  curve.covariates = r_doubles_at(problem, "covariates", cells);
   return curve;
 }
 
@@ -65,16 +65,16 @@ SEXP r_diffusion_fit(SEXP problem, SEXP starts, SEXP control) {
     r_abort("There are fewer observations than coefficients.");
   }
   curve.forward = !Rf_isNull(r_element(problem, "forward"));
-  curve_job job = {.effort = (diffusion_effort)r_integer(r_element(control, "effort"), "effort")};
+  curve_job job = {.effort = (diffusion_effort)r_integer_at(control, "effort")};
   SEXP counts = r_element(r_element(problem, "counts"), "cases");
   if (Rf_isNull(counts)) {
-    job.data.y = r_doubles(r_element(problem, "y"), (R_xlen_t)curve.n, "y");
+    job.data.y = r_doubles_at(problem, "y", (R_xlen_t)curve.n);
   } else {
     const bool whole = (size_t)Rf_xlength(r_element(counts, "y")) == curve.n;
     job.data.counts = r_count_series(counts, curve.n - !whole);
   }
-  const double *lower = r_doubles(r_element(problem, "lower"), (R_xlen_t)k, "lower");
-  const double *upper = r_doubles(r_element(problem, "upper"), (R_xlen_t)k, "upper");
+  const double *lower = r_doubles_at(problem, "lower", (R_xlen_t)k);
+  const double *upper = r_doubles_at(problem, "upper", (R_xlen_t)k);
   diffusion_space_init(&job.space, &curve, lower, upper);
   return r_multistart(fit_curve, &job, curve.n, k, starts, control);
 }

@@ -11,16 +11,8 @@
 /* Cells, times their terms and lags, between two looks for Ctrl-C. */
 #define BATCH_WORK 2e7
 
-static const double *doubles(SEXP list, const char *name, R_xlen_t length) {
-  return r_doubles(r_element(list, name), length, name);
-}
-
-static const int *indices(SEXP list, const char *name, R_xlen_t length, int count) {
-  return r_indices(r_element(list, name), length, count, name);
-}
-
 static int count_of(SEXP list, const char *name, int least) {
-  const int count = r_integer(r_element(list, name), name);
+  const int count = r_integer_at(list, name);
   if (count < least) {
     r_abort("`%s` must be at least %d.", name, least);
   }
@@ -33,45 +25,45 @@ static run_equations as_equations(SEXP x, int regions) {
   q.role = r_roles(r_element(x, "role"), q.terms);
   q.negbin = count_of(x, "negbin", 0) != 0;
   q.pooled = count_of(x, "pooled", 0) != 0;
-  q.mean = doubles(x, "mean", values);
-  q.sd = doubles(x, "sd", values);
-  q.logged = r_integers(r_element(x, "logged"), values, "logged");
-  q.root = doubles(x, "root", values * q.roots);
-  q.variance = doubles(x, "variance", 3 * (R_xlen_t)regions);
+  q.mean = r_doubles_at(x, "mean", values);
+  q.sd = r_doubles_at(x, "sd", values);
+  q.logged = r_integers_at(x, "logged", values);
+  q.root = r_doubles_at(x, "root", values * q.roots);
+  q.variance = r_doubles_at(x, "variance", 3 * (R_xlen_t)regions);
   return q;
 }
 
 static run_lags as_lags(SEXP x, const epidemic *e) {
   run_lags lags = {.count = Rf_length(r_element(x, "read"))};
-  lags.weights = doubles(x, "weights", (R_xlen_t)e->depth * lags.count);
-  lags.read = indices(x, "read", lags.count, e->depth + 1);
-  lags.of_region = indices(x, "of_region", e->regions, lags.count);
+  lags.weights = r_doubles_at(x, "weights", (R_xlen_t)e->depth * lags.count);
+  lags.read = r_indices_at(x, "read", lags.count, e->depth + 1);
+  lags.of_region = r_indices_at(x, "of_region", e->regions, lags.count);
   return lags;
 }
 
 static run_pairs as_pairs(SEXP x, const epidemic *e) {
   run_pairs pairs = {.count = Rf_length(r_element(x, "from"))};
-  pairs.from = indices(x, "from", pairs.count, e->regions);
-  pairs.to = indices(x, "to", pairs.count, e->regions);
-  pairs.first = indices(x, "first", e->times, pairs.count + 1);
-  pairs.last = indices(x, "last", e->times, pairs.count + 1);
-  pairs.log_x = Rf_isNull(r_element(x, "log_x")) ? NULL : doubles(x, "log_x", pairs.count);
+  pairs.from = r_indices_at(x, "from", pairs.count, e->regions);
+  pairs.to = r_indices_at(x, "to", pairs.count, e->regions);
+  pairs.first = r_indices_at(x, "first", e->times, pairs.count + 1);
+  pairs.last = r_indices_at(x, "last", e->times, pairs.count + 1);
+  pairs.log_x = Rf_isNull(r_element(x, "log_x")) ? NULL : r_doubles_at(x, "log_x", pairs.count);
   return pairs;
 }
 
 static run_susceptible as_susceptible(SEXP x, R_xlen_t cells) {
-  return (run_susceptible){.share = doubles(x, "share", cells),
-                           .people = doubles(x, "people", cells),
-                           .alive = doubles(x, "alive", cells),
-                           .leaving = doubles(x, "leaving", cells),
-                           .retention = *doubles(x, "retention", 1)};
+  return (run_susceptible){.share = r_doubles_at(x, "share", cells),
+                           .people = r_doubles_at(x, "people", cells),
+                           .alive = r_doubles_at(x, "alive", cells),
+                           .leaving = r_doubles_at(x, "leaving", cells),
+                           .retention = *r_doubles_at(x, "retention", 1)};
 }
 
 static run_shocks as_shocks(SEXP x, int regions) {
-  return (run_shocks){.persistence = doubles(x, "persistence", regions),
-                      .level = doubles(x, "level", regions),
-                      .explained = doubles(x, "explained", regions),
-                      .gap = indices(x, "gap", regions, INT_MAX)};
+  return (run_shocks){.persistence = r_doubles_at(x, "persistence", regions),
+                      .level = r_doubles_at(x, "level", regions),
+                      .explained = r_doubles_at(x, "explained", regions),
+                      .gap = r_indices_at(x, "gap", regions, INT_MAX)};
 }
 
 static scenario as_scenario(SEXP x, const epidemic *e) {
@@ -90,7 +82,7 @@ static epidemic as_epidemic(SEXP x) {
     r_abort("A run needs a region, and a date after its history.");
   }
   const R_xlen_t cells = (R_xlen_t)e.regions * e.times;
-  e.y = doubles(x, "y", cells);
+  e.y = r_doubles_at(x, "y", cells);
   e.equations = as_equations(r_element(x, "equations"), e.regions);
   e.lags = as_lags(r_element(x, "lags"), &e);
   e.pairs = as_pairs(r_element(x, "pairs"), &e);
@@ -99,7 +91,7 @@ static epidemic as_epidemic(SEXP x) {
   e.scenario = as_scenario(r_element(x, "scenario"), &e);
   if (!Rf_isNull(r_element(x, "modelled"))) {
     e.observed = as_scenario(r_element(x, "observed"), &e);
-    e.modelled = r_integers(r_element(x, "modelled"), cells, "modelled");
+    e.modelled = r_integers_at(x, "modelled", cells);
   }
   return e;
 }
@@ -160,7 +152,7 @@ SEXP r_epidemic_sources(SEXP run, SEXP flows) {
     r_abort("Only a replay has sources.");
   }
   epidemic_sources out = {.kind = as_flow_kind(flows),
-                          .unit = doubles(run, "unit", (R_xlen_t)e.regions * e.times)};
+                          .unit = r_doubles_at(run, "unit", (R_xlen_t)e.regions * e.times)};
   const char *names[] = {"baseline", "own", "imported", "flows", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   out.baseline = new_zeros(result, "baseline", e.regions, e.times);

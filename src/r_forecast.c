@@ -11,15 +11,15 @@
 #include "r_utils.h"
 
 static double number(SEXP list, const char *name) {
-  return r_double(r_element(list, name), name);
+  return r_double_at(list, name);
 }
 
 /* Reads the origins, which must be in order and end with the longest horizon at the last time. */
 static void read_origins(SEXP list, forecast_plan *plan) {
   const R_xlen_t origins = Rf_xlength(r_element(list, "end"));
   plan->origins = (size_t)origins;
-  plan->end = r_indices(r_element(list, "end"), origins, (int)plan->times + 1, "end");
-  plan->steps = r_integers(r_element(list, "steps"), origins, "steps");
+  plan->end = r_indices_at(list, "end", origins, (int)plan->times + 1);
+  plan->steps = r_integers_at(list, "steps", origins);
   if (origins == 0 || plan->end[origins - 1] != (int)plan->times) {
     r_abort("A forecast's last origin must be its last time.");
   }
@@ -45,8 +45,8 @@ static forecast_plan as_plan(SEXP list, SEXP counts) {
                         .year = number(list, "year"),
                         .scratch = r_scratch,
                         .poll = R_CheckUserInterrupt};
-  plan.cycle = plan.period == 1 ? WEEK : 1;
-  const int scored_steps = r_integer(r_element(list, "scored_steps"), "scored_steps");
+  plan.cycle = plan.period == 1 ? WEEKDAYS : 1;
+  const int scored_steps = r_integer_at(list, "scored_steps");
   if (scored_steps < (int)plan.cycle) {
     r_abort("A forecast must be judged on at least a cycle.");
   }
@@ -67,7 +67,7 @@ static const double *as_projection(const forecast_plan *plan, SEXP projection) {
 
 static forecast_series as_series(const forecast_plan *plan, SEXP list) {
   forecast_series series = {.counts = as_counts(plan, r_element(list, "counts"))};
-  if (plan->cycle != WEEK) {
+  if (plan->cycle != WEEKDAYS) {
     series.latest = as_counts(plan, r_element(list, "latest"));
     series.noise = as_counts(plan, r_element(list, "noise"));
   }
@@ -134,7 +134,7 @@ SEXP r_project_regression(SEXP plan, SEXP series, SEXP priors) {
   const forecast_series s = as_series(&p, series);
   const size_t horizon = (size_t)p.steps[p.origins - 1];
   const size_t steps = horizon > p.scored_steps ? horizon : p.scored_steps;
-  if (p.cycle == WEEK || !(p.year >= 4 && p.year <= 366)) {
+  if (p.cycle == WEEKDAYS || !(p.year >= 4 && p.year <= 366)) {
     r_abort("The regression needs periods of over a day, and at most a quarter.");
   }
   const double *prior = Rf_isNull(priors)
@@ -213,10 +213,10 @@ SEXP r_count_quantiles(SEXP median, SEXP scale, SEXP request) {
   const R_xlen_t cells = Rf_xlength(median), levels = Rf_xlength(r_element(request, "level"));
   const double *medians = r_doubles(median, cells, "median");
   const double *scales = r_doubles(scale, cells, "scale");
-  const double *stray = r_doubles(r_element(request, "stray"), 2, "stray");
+  const double *stray = r_doubles_at(request, "stray", 2);
   const quantile_request q = {.count = (size_t)levels,
-                              .level = r_doubles(r_element(request, "level"), levels, "level"),
-                              .shock = r_doubles(r_element(request, "shock"), levels, "shock"),
+                              .level = r_doubles_at(request, "level", levels),
+                              .shock = r_doubles_at(request, "shock", levels),
                               .whole = Rf_asLogical(r_element(request, "whole")) == TRUE,
                               .few_cases = number(request, "few_cases"),
                               .stray = {stray[0], stray[1]}};

@@ -140,7 +140,7 @@ static void finish_fit(SEXP fit, const lm_parts *parts, SEXP previous) {
 SEXP r_lm_fits(SEXP spread_design, SEXP prototype, SEXP threads) {
   const design d = r_as_design(spread_design);
   const int workers = r_thread_count(threads);
-  (void)r_doubles(r_element(prototype, "coefficients"), d.regressors, "coefficients");
+  (void)r_doubles_at(prototype, "coefficients", d.regressors);
   lm_job job = {&d, r_scratch(d.groups, sizeof(lm_parts)),
                 r_scratch((size_t)3 * d.m * workers, sizeof(double))};
   double **frames = (double **)r_scratch((size_t)d.groups * d.m, sizeof(double *));

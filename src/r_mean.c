@@ -48,7 +48,7 @@ SEXP r_spread_mean(SEXP terms, SEXP rows, SEXP derivatives) {
   const int n = r_integer(rows, "rows"), count = Rf_length(r_element(terms, "role"));
   const bool with_slopes = r_integer(derivatives, "derivatives") != 0;
   const int *role = r_roles(r_element(terms, "role"), count);
-  const double *coefficient = r_doubles(r_element(terms, "coefficient"), count, "coefficient");
+  const double *coefficient = r_doubles_at(terms, "coefficient", count);
   const double *const *values = r_columns(r_element(terms, "values"), count, n, "values");
   const char *names[] = {"mean", "slopes", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));

@@ -33,8 +33,8 @@ SEXP r_multistart(local_fit *fit, const void *problem, size_t size, size_t k, SE
   const char *names[] = {"coefficients", "rss", "bound", "converged", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   start_job job = {.fit = fit, .problem = problem, .k = k};
-  job.control.iterations = r_integer(r_element(control, "iterations"), "iterations");
-  job.control.tolerance = r_double(r_element(control, "tolerance"), "tolerance");
+  job.control.iterations = r_integer_at(control, "iterations");
+  job.control.tolerance = r_double_at(control, "tolerance");
   job.coefficients = REAL(r_new_matrix(result, "coefficients", REALSXP, rows, count));
   job.rss = REAL(r_new_vector(result, "rss", REALSXP, count));
   job.bound = INTEGER(r_new_matrix(result, "bound", INTSXP, rows, count));
@@ -71,9 +71,9 @@ count_series r_count_series(SEXP series, size_t n) {
   SEXP weekday = r_element(series, "weekday");
   return (count_series){
       .n = n,
-      .y = r_doubles(r_element(series, "y"), (R_xlen_t)n, "y"),
+      .y = r_doubles_at(series, "y", (R_xlen_t)n),
       .weekday = Rf_isNull(weekday) ? NULL : r_indices(weekday, (R_xlen_t)n, WEEKDAYS, "weekday"),
-      .theta = r_double(r_element(series, "theta"), "theta")};
+      .theta = r_double_at(series, "theta")};
 }
 
 SEXP r_count_noise(SEXP series, SEXP shape) {

@@ -8,17 +8,17 @@
 SEXP r_projection(SEXP rows) {
   const R_xlen_t n = Rf_xlength(r_element(rows, "weight"));
   projection p = {.rows = (size_t)n,
-                  .terms = r_integer(r_element(rows, "terms"), "terms"),
-                  .strata = r_integer(r_element(rows, "strata"), "strata"),
-                  .regions = r_integer(r_element(rows, "regions"), "regions"),
-                  .weight = r_doubles(r_element(rows, "weight"), n, "weight")};
+                  .terms = r_integer_at(rows, "terms"),
+                  .strata = r_integer_at(rows, "strata"),
+                  .regions = r_integer_at(rows, "regions"),
+                  .weight = r_doubles_at(rows, "weight", n)};
   const int columns = Rf_length(r_element(rows, "columns"));
   p.controls = columns - 2 * p.terms - 1;
   if (p.terms < 1 || p.controls < 0 || p.strata < 1 || p.regions < 1) {
     r_abort("A projection needs rows, and an instrument and an exposure for each term.");
   }
-  p.stratum = r_indices(r_element(rows, "stratum"), n, p.strata, "stratum");
-  p.region = r_indices(r_element(rows, "region"), n, p.regions, "region");
+  p.stratum = r_indices_at(rows, "stratum", n, p.strata);
+  p.region = r_indices_at(rows, "region", n, p.regions);
   p.columns = r_columns(r_element(rows, "columns"), columns, n, "columns");
   for (int j = 0; j < columns; j++) {
     if (p.columns[j] == NULL) {
@@ -82,7 +82,7 @@ SEXP r_replay(SEXP course, SEXP changes, SEXP effects, SEXP threads) {
                  .delays = (size_t)Rf_length(delay),
                  .generation = r_doubles(generation, ANY_LENGTH, "generation"),
                  .delay = r_doubles(delay, ANY_LENGTH, "delay"),
-                 .infections = r_doubles(r_element(course, "infections"), days, "infections")},
+                 .infections = r_doubles_at(course, "infections", days)},
       .terms = (size_t)terms,
       .changes = r_doubles(changes, (R_xlen_t)days * terms, "changes"),
       .effects = r_doubles(effects, (R_xlen_t)terms * paths, "effects"),

@@ -6,17 +6,16 @@
 SEXP r_robust(SEXP rows, SEXP kind) {
   SEXP effects = r_element(rows, "effects");
   const int n = Rf_ncols(effects), k = Rf_nrows(effects);
-  const int steps = r_integer(r_element(rows, "steps"), "steps");
+  const int steps = r_integer_at(rows, "steps");
   const robust_rows all = {.n = (size_t)n,
                            .k = (size_t)k,
                            .effects = r_doubles(effects, (R_xlen_t)n * k, "effects"),
-                           .hat = r_doubles(r_element(rows, "hat"), n, "hat"),
-                           .region = r_integers(r_element(rows, "region"), n, "region"),
-                           .step = r_indices(r_element(rows, "step"), n, steps, "step"),
+                           .hat = r_doubles_at(rows, "hat", n),
+                           .region = r_integers_at(rows, "region", n),
+                           .step = r_indices_at(rows, "step", n, steps),
                            .steps = (size_t)steps,
-                           .df = r_double(r_element(rows, "df"), "df"),
-                           .least_squares =
-                               r_integer(r_element(rows, "least_squares"), "least_squares") != 0};
+                           .df = r_double_at(rows, "df"),
+                           .least_squares = r_integer_at(rows, "least_squares") != 0};
   const char *names[] = {"covariance", "df", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   double *covariance = REAL(r_new_matrix(result, "covariance", REALSXP, k, k));

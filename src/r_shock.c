@@ -19,10 +19,10 @@ typedef struct {
 
 static shocked_series as_series(SEXP x) {
   shocked_series s = {.n = Rf_xlength(r_element(x, "mu"))};
-  s.mu = r_doubles(r_element(x, "mu"), s.n, "mu");
-  s.gap = r_indices(r_element(x, "gap"), s.n, INT_MAX, "gap");
-  s.theta = r_double(r_element(x, "theta"), "theta");
-  s.persistence = r_double(r_element(x, "persistence"), "persistence");
+  s.mu = r_doubles_at(x, "mu", s.n);
+  s.gap = r_indices_at(x, "gap", s.n, INT_MAX);
+  s.theta = r_double_at(x, "theta");
+  s.persistence = r_double_at(x, "persistence");
   return s;
 }
 
@@ -38,7 +38,7 @@ static R_xlen_t region_end(const shocked_series *s, R_xlen_t first) {
 SEXP r_filter_shocks(SEXP series, SEXP columns) {
   const shocked_series s = as_series(series);
   const R_xlen_t n = s.n, k = n > 0 ? Rf_xlength(columns) / n : 0;
-  const double *y = r_doubles(r_element(series, "y"), n, "y");
+  const double *y = r_doubles_at(series, "y", n);
   const double *by_mu = r_doubles(columns, n * k, "columns");
   const char *names[] = {"mean", "size", "level", "explained", "noise_scores", "columns", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
@@ -107,9 +107,9 @@ SEXP r_residual_noise(SEXP series) {
   const R_xlen_t n = Rf_xlength(r_element(series, "residuals"));
   const R_xlen_t k = n > 0 ? Rf_xlength(r_element(series, "slopes")) / n : 0;
   residual_series s = {.n = (size_t)n, .k = (size_t)k};
-  s.residuals = r_doubles(r_element(series, "residuals"), n, "residuals");
-  s.poisson = r_doubles(r_element(series, "poisson"), n, "poisson");
-  s.slopes = r_doubles(r_element(series, "slopes"), n * k, "slopes");
+  s.residuals = r_doubles_at(series, "residuals", n);
+  s.poisson = r_doubles_at(series, "poisson", n);
+  s.slopes = r_doubles_at(series, "slopes", n * k);
   s.offsets = r_offsets(r_element(series, "offsets"), (int)n, &s.blocks);
   SEXP result = PROTECT(Rf_allocVector(REALSXP, n));
   residual_noise(&s, r_scratch(residual_noise_work_size(&s), sizeof(double)), REAL(result));

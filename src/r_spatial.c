@@ -18,11 +18,11 @@
 static spatial_weights as_weights(SEXP weights) {
   spatial_weights w = {0};
   const R_xlen_t links = Rf_xlength(r_element(weights, "weight"));
-  w.n = r_integer(r_element(weights, "n"), "n");
+  w.n = r_integer_at(weights, "n");
   w.links = (size_t)links;
-  w.to = r_integers(r_element(weights, "to"), links, "to");
-  w.from = r_integers(r_element(weights, "from"), links, "from");
-  w.weight = r_doubles(r_element(weights, "weight"), links, "weight");
+  w.to = r_integers_at(weights, "to", links);
+  w.from = r_integers_at(weights, "from", links);
+  w.weight = r_doubles_at(weights, "weight", links);
   int valid = w.n > 0 && w.n < INT_MAX / 4;
   for (R_xlen_t k = 0; k < links && valid; k++) {
     const int to = w.to[k];
@@ -124,8 +124,8 @@ SEXP r_spatial_inverse(SEXP weights, SEXP value, SEXP threads) {
   const double work = (double)spatial_filter_size(&job.w) * INVERSE_BLOCK;
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, n, n));
   job.out = REAL(result);
-  r_parallel_for((n + INVERSE_BLOCK - 1) / INVERSE_BLOCK, batch_for(work),
-                 r_thread_count(threads), inverse_task, &job);
+  r_parallel_for((n + INVERSE_BLOCK - 1) / INVERSE_BLOCK, batch_for(work), r_thread_count(threads),
+                 inverse_task, &job);
   UNPROTECT(1);
   return result;
 }
@@ -139,14 +139,25 @@ SEXP r_spatial_gram(SEXP weights) {
   return result;
 }
 
+static date_plane as_plane(SEXP plane, int columns) {
+  if (Rf_isNull(plane)) {
+    return (date_plane){0};
+  }
+  const int height = Rf_nrows(r_element(plane, "along"));
+  const R_xlen_t cells = (R_xlen_t)2 * columns * height;
+  return (date_plane){height, r_doubles_at(plane, "along", cells),
+                      r_doubles_at(plane, "across", cells), r_doubles_at(plane, "row_sums", 2)};
+}
+
 static spatial_moments as_moments(SEXP moments) {
   spatial_moments m = {.weights = as_weights(r_element(moments, "weights"))};
   SEXP rows = r_element(moments, "rows");
   SEXP gram = r_element(moments, "gram");
   m.rows = r_doubles(rows, ANY_LENGTH, "rows");
-  m.lagged = r_doubles(r_element(moments, "lagged"), Rf_xlength(rows), "lagged");
+  m.lagged = r_doubles_at(moments, "lagged", Rf_xlength(rows));
   m.height = Rf_nrows(rows);
   m.columns = Rf_ncols(rows);
+  m.plane = as_plane(r_element(moments, "plane"), m.columns);
   if (!Rf_isNull(gram)) {
     m.gram_band = spatial_gram_band(&m.weights);
     m.gram = r_doubles(gram, (R_xlen_t)(m.gram_band + 1) * m.weights.n, "gram");

@@ -10,7 +10,7 @@
 static series as_series(SEXP panel) {
   SEXP y = r_element(panel, "y");
   series s = {Rf_length(y), 0, NULL, NULL, r_doubles(y, ANY_LENGTH, "y")};
-  s.day = r_doubles(r_element(panel, "day"), s.n, "day");
+  s.day = r_doubles_at(panel, "day", s.n);
   s.offsets = r_offsets(r_element(panel, "offsets"), s.n, &s.groups);
   return s;
 }
@@ -78,7 +78,7 @@ static void skip_lead_in(const series *s, int depth, int *source) {
 
 SEXP r_transmission(SEXP panel, SEXP within, SEXP between, SEXP pairs, SEXP lag, SEXP depth) {
   const series s = as_series(panel);
-  const double *share = r_doubles(r_element(panel, "susceptible"), s.n, "susceptible");
+  const double *share = r_doubles_at(panel, "susceptible", s.n);
   int *source = r_scratch(s.n, sizeof(int));
   series_lag(&s, r_integer(lag, "lag"), source);
   skip_lead_in(&s, r_integer(depth, "depth"), source);

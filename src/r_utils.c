@@ -98,6 +98,26 @@ SEXP r_element(SEXP list, const char *name) {
   return i < 0 ? R_NilValue : VECTOR_ELT(list, i);
 }
 
+const double *r_doubles_at(SEXP list, const char *name, R_xlen_t length) {
+  return r_doubles(r_element(list, name), length, name);
+}
+
+const int *r_integers_at(SEXP list, const char *name, R_xlen_t length) {
+  return r_integers(r_element(list, name), length, name);
+}
+
+const int *r_indices_at(SEXP list, const char *name, R_xlen_t length, int count) {
+  return r_indices(r_element(list, name), length, count, name);
+}
+
+double r_double_at(SEXP list, const char *name) {
+  return r_double(r_element(list, name), name);
+}
+
+int r_integer_at(SEXP list, const char *name) {
+  return r_integer(r_element(list, name), name);
+}
+
 SEXP r_set_element(SEXP list, const char *name, SEXP value) {
   PROTECT(value);
   const R_xlen_t i = position(list, name);
@@ -134,4 +154,12 @@ void *r_scratch(size_t count, size_t size) {
   void *memory = R_alloc(count + 1, (int)size);
   memset(memory, 0, count * size);
   return memory;
+}
+
+double *r_padded_doubles(size_t count) {
+  return r_scratch(count + CACHE_PADDING, sizeof(double));
+}
+
+int *r_padded_integers(size_t count) {
+  return r_scratch(count + CACHE_PADDING * (sizeof(double) / sizeof(int)), sizeof(int));
 }

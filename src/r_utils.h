@@ -30,6 +30,13 @@ int r_integer(SEXP x, const char *what);
 /* The element `name` of a list, or R_NilValue. */
 SEXP r_element(SEXP list, const char *name);
 
+/* The checks above on the element `name` of a list. */
+const double *r_doubles_at(SEXP list, const char *name, R_xlen_t length);
+const int *r_integers_at(SEXP list, const char *name, R_xlen_t length);
+const int *r_indices_at(SEXP list, const char *name, R_xlen_t length, int count);
+double r_double_at(SEXP list, const char *name);
+int r_integer_at(SEXP list, const char *name);
+
 /* Stores `value` as the existing element `name` of a list, and returns it. */
 SEXP r_set_element(SEXP list, const char *name, SEXP value);
 
@@ -42,5 +49,9 @@ double *r_fill(SEXP x, double value);
 
 /* Zeroed memory that R frees when the .Call ends, by return, error or interrupt. */
 void *r_scratch(size_t count, size_t size);
+
+/* The same for an array that one thread writes to, with CACHE_PADDING after it. */
+double *r_padded_doubles(size_t count);
+int *r_padded_integers(size_t count);
 
 #endif

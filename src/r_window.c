@@ -219,9 +219,9 @@ SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
   const subset_plan chosen = Rf_isNull(plan) ? (subset_plan){0} : r_as_plan(plan, &d);
   roll_job job = {.d = &d, .plan = Rf_isNull(plan) ? NULL : &chosen};
   job.workspaces = r_new_workspaces(&d, chosen.terms, workers);
-  job.pattern = (window){.d = &d, .width = r_integer(r_element(windows, "width"), "width")};
-  job.skip = r_integer(r_element(windows, "min_obs"), "min_obs") - 1;
-  job.level = r_double(r_element(windows, "level"), "level");
+  job.pattern = (window){.d = &d, .width = r_integer_at(windows, "width")};
+  job.skip = r_integer_at(windows, "min_obs") - 1;
+  job.level = r_double_at(windows, "level");
   if (job.pattern.width < 0 || job.skip < 0) {
     r_abort("Windows must have rows.");
   }
@@ -237,14 +237,14 @@ SEXP r_window(SEXP spread_design, SEXP windows, SEXP plan, SEXP threads) {
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP date = r_new_vector(result, "date", REALSXP, rows);
   Rf_setAttrib(date, R_ClassSymbol, PROTECT(Rf_mkString("Date")));
-  job.days = r_doubles(r_element(windows, "days"), count, "days");
+  job.days = r_doubles_at(windows, "days", count);
   job.date = REAL(date);
   job.estimate = REAL(r_new_vector(result, "estimate", REALSXP, rows));
   job.error = REAL(r_new_vector(result, "std.error", REALSXP, rows));
   job.low = REAL(r_new_vector(result, "conf.low", REALSXP, rows));
   job.high = REAL(r_new_vector(result, "conf.high", REALSXP, rows));
   job.nobs = INTEGER(r_new_vector(result, "nobs", INTSXP, rows));
-  job.robust = (robust_kind)r_integer(r_element(windows, "robust"), "robust");
+  job.robust = (robust_kind)r_integer_at(windows, "robust");
   if (job.robust != ROBUST_NONE) {
     if (!Rf_isNull(steps) || d.absorb || d.regressors != d.m - 1) {
       r_abort("These windows have no robust errors.");

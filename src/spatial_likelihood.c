@@ -3,8 +3,12 @@
 #include <R_ext/Lapack.h>
 #include <math.h>
 
+static int data_height(const spatial_moments *m) {
+  return m->plane.height + m->height;
+}
+
 static size_t data_size(const spatial_moments *m) {
-  return (size_t)m->height * (size_t)m->columns;
+  return (size_t)data_height(m) * (size_t)m->columns;
 }
 
 static size_t gram_size(const spatial_moments *m) {
@@ -36,7 +40,7 @@ static void between_covariance(const spatial_moments *m, double lambda, double r
 /* Divides the between rows of `data` by the Cholesky factor of their covariance. */
 static double whiten_between(const spatial_moments *m, double lambda, double ratio, double *data,
                              double *factor) {
-  const int n = m->weights.n;
+  const int n = m->weights.n, height = data_height(m);
   const int rows = m->gram_band + 1;
   int info = 0;
   between_covariance(m, lambda, ratio, factor);
@@ -45,7 +49,7 @@ static double whiten_between(const spatial_moments *m, double lambda, double rat
     return INFINITY;
   }
   F77_CALL(dtbtrs)
-  ("L", "N", "N", &n, &m->gram_band, &m->columns, factor, &rows, data + (m->height - n), &m->height,
+  ("L", "N", "N", &n, &m->gram_band, &m->columns, factor, &rows, data + (height - n), &height,
    &info FCONE FCONE FCONE);
   double log_det = 0;
   for (ptrdiff_t j = 0; j < n; j++) {
@@ -54,25 +58,51 @@ static double whiten_between(const spatial_moments *m, double lambda, double rat
   return log_det;
 }
 
+/* Writes one column of the part of B Z in the date effects' plane that is at right angles to B 1.
+ */
+static void filter_plane(const spatial_moments *m, double lambda, ptrdiff_t column, double *out) {
+  const date_plane *p = &m->plane;
+  const double along = lambda * p->row_sums[1], across = 1 - lambda * p->row_sums[0];
+  const double length = hypot(along, across);
+  for (ptrdiff_t i = 0; i < p->height; i++) {
+    const ptrdiff_t own = column * p->height + i, lag = own + (ptrdiff_t)m->columns * p->height;
+    const double value = along * p->along[own] + across * p->across[own];
+    const double lagged = along * p->along[lag] + across * p->across[lag];
+    out[i] = (value - lambda * lagged) / length;
+  }
+}
+
+/* Writes B Z: the rows that date effects leave of their plane, and then all the others. */
+static void filter_data(const spatial_moments *m, double lambda, double *data) {
+  for (ptrdiff_t j = 0; j < m->columns; j++) {
+    double *column = data + j * data_height(m);
+    if (m->plane.height > 0) {
+      filter_plane(m, lambda, j, column);
+    }
+    for (ptrdiff_t i = 0; i < m->height; i++) {
+      const ptrdiff_t cell = j * m->height + i;
+      column[m->plane.height + i] = m->rows[cell] - lambda * m->lagged[cell];
+    }
+  }
+}
+
 double spatial_whiten(const spatial_moments *m, double lambda, double ratio, int keep,
                       double *triangle, double *work) {
-  const size_t size = data_size(m);
+  const int height = data_height(m);
   double *data = work;
-  double *reflectors = data + size;
+  double *reflectors = data + data_size(m);
   double *spare = reflectors + m->columns;
-  for (size_t i = 0; i < size; i++) {
-    data[i] = m->rows[i] - lambda * m->lagged[i];
-  }
+  filter_data(m, lambda, data);
   const double log_det = m->gram ? whiten_between(m, lambda, ratio, data, spare + m->columns) : 0;
   if (isinf(log_det)) {
     return log_det;
   }
   int info = 0;
-  F77_CALL(dgeqr2)(&m->height, &m->columns, data, &m->height, reflectors, spare, &info);
+  F77_CALL(dgeqr2)(&height, &m->columns, data, &height, reflectors, spare, &info);
   const ptrdiff_t skip = m->columns - keep;
   for (ptrdiff_t j = 0; j < keep; j++) {
     for (ptrdiff_t i = 0; i < keep; i++) {
-      triangle[j * keep + i] = i <= j ? data[(skip + j) * m->height + skip + i] : 0;
+      triangle[j * keep + i] = i <= j ? data[(skip + j) * height + skip + i] : 0;
     }
   }
   return log_det;

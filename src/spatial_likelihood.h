@@ -11,6 +11,14 @@
 
 #include "spatial_filter.h"
 
+/* Date effects lie along B 1, in the plane of 1 and W 1. These are the data's parts `along` 1 and
+ * `across` it in that plane, each `height` rows of the columns of Z and then of W Z, and the same
+ * two parts of W 1. The height is 0 if there is no such plane. */
+typedef struct {
+  int height;
+  const double *along, *across, *row_sums;
+} date_plane;
+
 /* The data Z have `columns` columns. `rows` and `lagged` stand for Z and W Z, and are `height` by
  * `columns`. If `gram` (from spatial_gram()) is given, their last n rows are the region means
  * times sqrt(T); otherwise there is no random effect. */
@@ -22,6 +30,7 @@ typedef struct {
   const double *lagged;
   int gram_band;
   const double *gram;
+  date_plane plane;
 } spatial_moments;
 
 /* The number of doubles of workspace that spatial_whiten() needs. */

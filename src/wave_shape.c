@@ -3,9 +3,8 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
+#include "count_series.h"
 #include "tolerances.h"
-
-enum { WEEK = 7 };
 
 static double median_of_three(double a, double b, double c) {
   return fmax(fmin(a, b), fmin(fmax(a, b), c));
@@ -40,8 +39,8 @@ static bool has_peaked(const double *y, const double *time, size_t n, size_t wid
   }
   double scatter = median_scatter(x, n, 1, scratch);
   /* A weekday pattern cancels in windows of whole weeks, so it is no noise for them. */
-  if (width % WEEK == 0 && n > (size_t)4 * WEEK) {
-    scatter = fmin(scatter, median_scatter(x, n, WEEK, scratch));
+  if (width % WEEKDAYS == 0 && n > (size_t)4 * WEEKDAYS) {
+    scatter = fmin(scatter, median_scatter(x, n, WEEKDAYS, scratch));
   }
   double *smooth = scratch, sum = 0, highest = -INFINITY;
   for (size_t i = 0; i < n; i++) {
