@@ -10,7 +10,7 @@
 #' * `quantile_level`: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
 #'   at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90% prediction interval.
 #'   With `quantiles = "hub"` they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95
-#'   in steps of 0.05, 0.975 and 0.99;
+#'   in steps of 0.05, 0.975 and 0.99. A forecast can have up to 10,000 levels;
 #' * `predicted`: a value in the panel's unit, or with `scale = "rate"` a count per 100,000 people.
 #'
 #' [failures()] lists the regions that could not be forecast.
@@ -36,6 +36,7 @@ NULL
 
 default_quantiles <- c(0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975)
 hub_quantiles <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
+most_quantiles <- 10000L
 
 # The periods of observations that a forecast keeps.
 kept_history <- 120
@@ -45,6 +46,10 @@ kept_history <- 120
 forecast_request <- function(horizon, quantiles = NULL, scale = "count", call = caller_env()) {
   check_number(horizon, min = 1, max = 1000, whole = TRUE, call = call)
   quantiles <- if (identical(quantiles, "hub")) hub_quantiles else quantiles %||% default_quantiles
+  if (length(quantiles) > most_quantiles) {
+    must <- paste("at most", big_number(most_quantiles), "levels")
+    abort_argument(quantiles, must, "quantiles", call)
+  }
   check_level(quantiles, several = TRUE, call = call)
   # Rounding lets a user find the 0.15 of seq(0.05, 0.95, 0.05) with `==`.
   quantiles <- pmin(signif(as.double(quantiles), 12L), 1 - 1e-12)

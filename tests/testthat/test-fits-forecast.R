@@ -40,3 +40,12 @@ test_that("a forecast keeps its label, its period and 120 periods of history", {
   attr(rates, "history") <- NULL
   expect_null(attr(stack_forecasts(list(rates)), "history"))
 })
+
+test_that("a forecast takes up to 10,000 quantile levels, and refuses more", {
+  expect_length(forecast_request(1, ppoints(1e4))$quantiles, 1e4)
+  expect_refusal(forecast_request(1, ppoints(1e4 + 1)), "at most 10,000 levels")
+  panel <- counts_panel(rep(10, 30))
+  million <- ppoints(1e6)
+  expect_refusal(forecast_incidence(panel, quantiles = million), "quantiles.*at most 10,000")
+  expect_refusal(backtest(panel, quantiles = million), "quantiles.*at most 10,000")
+})
