@@ -1,10 +1,12 @@
 # The number of threads that the user allows: the option, or else 2 unless OMP_NUM_THREADS is lower.
+# OMP_THREAD_LIMIT, by which CRAN and clusters ration processors, caps both.
 thread_count <- function() {
   # The variable may list a number for each level of nesting.
   allowed <- strtoi(trimws(sub(",.*", "", Sys.getenv("OMP_NUM_THREADS"))), base = 10L)
   threads <- getOption("epispread.threads", if (identical(allowed, 1L)) 1L else 2L)
   check_number(threads, min = 1, whole = TRUE, arg = "options(epispread.threads)", call = NULL)
-  as.integer(threads)
+  limit <- strtoi(Sys.getenv("OMP_THREAD_LIMIT"), base = 10L)
+  as.integer(min(threads, if (isTRUE(limit > 0L)) limit))
 }
 
 # Evaluate `expr` under a seed, leaving the user's random stream as it was.

@@ -13,7 +13,7 @@ test_that("options are checked by name", {
   expect_refusal(size_limit("max_cells"), "epispread.max_cells")
 })
 
-test_that("a forked child that first loads the package does not hang on its parent's OpenMP", {
+test_that("a forked child that first loads the package does not hang on its parent's threads", {
   skip_on_os(c("windows", "mac"))
   skip_if_not_installed("callr")
   skip_if(!dir.exists(system.file("Meta", package = "epispread")), "The package is not installed.")
@@ -28,8 +28,24 @@ test_that("a forked child that first loads the package does not hang on its pare
   expect_equal(size, 1e3, tolerance = 0.05)
 })
 
+test_that("threads run every item once, in long loops and short ones, and in a forked child", {
+  withr::local_options(epispread.threads = 2)
+  paths <- outer(1:20000, c(3, 1, 2))
+  medians <- function(rows) c(path_quantiles(paths[seq_len(rows), , drop = FALSE], 0.5))
+  for (rows in c(20000, 0:3, 20000)) expect_identical(medians(rows), 2 * seq_len(rows))
+  skip_on_os("windows")
+  expect_identical(parallel::mccollect(parallel::mcparallel(medians(20000)))[[1]], 2 * 1:20000)
+})
+
+test_that("OMP_THREAD_LIMIT caps the threads, even those of the option", {
+  withr::local_options(epispread.threads = 3)
+  threads <- function(value) withr::with_envvar(c(OMP_THREAD_LIMIT = value), thread_count())
+  expect_same(vapply(c("1", "2", "16", "", "0"), threads, 1L), c(1, 2, 3, 3, 3))
+})
+
 test_that("OMP_NUM_THREADS can lower the default number of threads, and the option comes first", {
   withr::local_options(epispread.threads = NULL)
+  withr::local_envvar(OMP_THREAD_LIMIT = NA)
   threads <- function(value) withr::with_envvar(c(OMP_NUM_THREADS = value), thread_count())
   expect_same(vapply(c("1", " 1,4", "16", "", "all"), threads, 1L), c(1, 1, 2, 2, 2))
   withr::local_options(epispread.threads = 3)
