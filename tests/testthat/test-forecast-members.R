@@ -198,3 +198,34 @@ test_that("a follower is its driver, delayed, times their ratio", {
   follower <- .Call(C_r_project_ratio, plan, list(counts = deaths), driver)[plan$today]
   expect_equal(follower, rep(c(50, 150, 400), c(5, 5, 2)), tolerance = 1e-3)
 })
+
+test_that("zeros that await their report count neither in the level nor in a follower's ratio", {
+  counts <- cbind(rep(c(100, 130, 0), c(32, 7, 3)))
+  plan <- forecast_plan(counts, 1, 1)
+  # There is no growth, all days weigh alike, and the weekday pattern is the first week's flat one.
+  plain <- list(fastest = 1e-12, level_memory = 1e12, pattern_memory = 1e6, skew = 0)
+  plan$constants[c(names(plain), "ratio_memory")] <- c(plain, 1)
+  reported_mean <- (32 * 100 + 7 * 130) / 39
+  trend <- .Call(C_r_project_trend, plan, list(counts = counts))
+  expect_equal(trend$smooth[plan$today[1]], reported_mean, tolerance = 1e-6)
+
+  # Cases are 1,000 a day while deaths are reported, and 9,000 afterwards.
+  cases <- cbind(rep(c(1000, 9000), c(39, 3)))
+  driver <- list(counts = cases, projection = matrix(9000, sum(plan$steps)), delay = 1)
+  follower <- .Call(C_r_project_ratio, plan, list(counts = counts), driver)
+  expect_equal(follower[plan$today[1]], 9 * reported_mean, tolerance = 1e-6)
+})
+
+test_that("a late batch is shared out over its days, whether they were zeros or unknown", {
+  level <- function(last) {
+    counts <- cbind(c(rep(100, 38), last))
+    plan <- forecast_plan(counts, 1, 1)
+    plain <- list(fastest = 1e-12, level_memory = 1e12, pattern_memory = 1e6, skew = 0)
+    plan$constants[names(plain)] <- plain
+    .Call(C_r_project_trend, plan, list(counts = counts))$smooth[plan$today[1]]
+  }
+  expect_equal(level(c(0, 0, 0, 480)), (3800 + 480) / 42, tolerance = 1e-6)
+  expect_equal(level(c(NA, NA, NA, 480)), (3800 + 480) / 42, tolerance = 1e-6)
+  # A report of about one day's cases says nothing about the unknown days before it.
+  expect_equal(level(c(NA, NA, NA, 120)), (3800 + 120) / 39, tolerance = 1e-6)
+})

@@ -36,3 +36,38 @@ test_that("the balance and the course are differences from the other regions", {
   expect_equal(course$estimate[course$period == 24], fall, tolerance = 1e-6)
   expect_equal(course$estimate[course$period == -8], 0, tolerance = 1e-6)
 })
+
+test_that("the balance of incidence is that of cases per head, as lm finds it", {
+  rows <- with_seed(1, list(
+    stratum = rep(1:2, 6), region = rep(1:6, each = 2), weight = runif(12), moved = 1:12 <= 4,
+    controls = replicate(4, rnorm(12), simplify = FALSE)
+  ))
+  names(rows$controls) <- c("level", "size", "growth", "earlier_growth")
+  data <- data.frame(rows[1:4], per_head = log(exp(rows$controls$level) / exp(rows$controls$size)))
+  gap <- coef(lm(per_head ~ moved + stratum, data, weights = weight))[["movedTRUE"]]
+  variance <- deviance(lm(per_head ~ stratum, data, weights = weight)) / sum(data$weight)
+  expect_equal(balance_of(rows)$difference[1], gap / sqrt(variance))
+})
+
+test_that("fakes meet the counts as they would have been without the measure", {
+  study <- measure_study(measure_panel(multiplier = 1))
+  comparison <- compare_regions(study, projection_ground(study), NULL)
+  fakes_with <- function(effect) {
+    study$level <- study$level + effect * comparison$exposure$order
+    comparison$effect$estimate <- effect
+    with_seed(1, try_fakes(study, comparison, 12, level = 0.5))
+  }
+  plain <- fakes_with(0)
+  expect_true(plain$fooled > 0 && plain$fooled < plain$tried)
+  expect_identical(fakes_with(-1), plain)
+  expect_identical(fakes_with(3), plain)
+})
+
+test_that("a real spell lasts until the measure changes again, or its region's dates end", {
+  measure <- cbind(c(0, 1, 1, 0, 0), c(0, 0, 1, 1, 1), c(1, 0, 0, 0, 0), 0)
+  rows <- projection_rows(list(measure), row(measure) > 1, 1, TRUE)
+  rows$weight <- rep(1, length(rows$cells))
+  rows$controls <- list(level = 5 - rows$region + 0)
+  spells <- real_spells(list(measure = list(measure)), rows)
+  expect_equal(spells[c("date", "length")], list(date = 2:3, length = 2:3))
+})

@@ -77,3 +77,15 @@ test_that("a tier that no region took on its own, and counts of zero, are refuse
   expect_refusal(effect_of(transform(panel, order = factor(tier))), "Merge it")
   expect_refusal(effect_of(transform(panel, cases = 0)), "no cases")
 })
+
+test_that("a change from an unknown value is not a start", {
+  panel <- measure_panel()
+  day <- as.numeric(panel$date - min(panel$date)) + 1
+  # Six regions start. R04 does so on day 30 and R06 on day 36, and neither is known the day before.
+  panel$order[panel$region == "R04" & day < 30 | panel$region == "R06" & day == 35] <- NA
+  study <- measure_study(panel)
+  rows <- comparable_rows(study, projection_ground(study), 1)
+  expect_equal(study$regions[rows$region[rows$moved]], c("R02", "R08", "R10", "R12"))
+  # R06 had no order earlier, so it has a start without a date. R04 may always have had one.
+  expect_equal(effect_of(panel)$evidence[c("changes", "unused")], list(changes = 4, unused = 1))
+})

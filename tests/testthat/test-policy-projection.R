@@ -31,3 +31,53 @@ test_that("regions are compared with those that had the same measure, on dates w
   expect_equal(projection_rows(list(measure), usable, -1, TRUE)$cells, c(12, 16))
   expect_equal(projection_rows(list(measure), usable, 1, FALSE)$cells, 2 * 1:8)
 })
+
+test_that("the controls are those of their definitions, cell by cell", {
+  level <- with_seed(1, matrix(runif(36, 1, 5), 12))
+  size <- log(c(1e3, 1e5, NA))
+  controls <- state_controls(level, list(width = 2L, size = size))
+  known_size <- c(size[1:2], log(1e4))
+  mean_level <- mean(level[1:11, ])
+  for (g in 1:3) {
+    for (t in c(6, 12)) {
+      last <- level[t - 1, g]
+      growth <- last - level[t - 3, g]
+      earlier_growth <- level[t - 3, g] - level[t - 5, g]
+      reliability <- 0.05 / (0.05 + exp(-last))
+      past <- seq_len(t - 1)
+      expected <- c(
+        level = last, growth = growth, earlier_growth = earlier_growth,
+        usual = mean(level[past, g]) - mean(level[past, ]),
+        total = log(1 + sum(exp(level[past, g]) - 1)), level_squared = (last - mean_level)^2,
+        reliability = reliability, reliable_growth = reliability * growth,
+        reliable_earlier_growth = reliability * earlier_growth,
+        growth_by_level = growth * (last - mean_level), rise = max(growth, 0), size = known_size[g],
+        incidence_squared = (last - known_size[g] - (mean_level - log(1e4)))^2, unknown = g == 3
+      )
+      expect_equal(vapply(controls, `[`, 0, t + 12 * (g - 1)), expected)
+    }
+  }
+})
+
+test_that("a row has its outcome, its exposure then and before, and its weight, as on paper", {
+  # The level rises by 0.1 a day, and the exposure is the square of the day.
+  study <- list(level = cbind(1:20 / 10), width = 2L, horizon = 3)
+  exposure <- list(order = cbind((1:20)^2))
+  rows <- list(cells = 12, changes = list(order = 1))
+  rows <- with_exposure(rows, projection_ground(study), exposure, study)
+  expect_equal(rows$outcome, 1.5 - 1.1)
+  expect_equal(rows$weight, 1 / (exp(-1.1) + 0.05))
+  expect_equal(rows$regressors$order, (15^2 - 11^2) * (1 - exp(-mean(c(1.1, 0.9, 0.7)))))
+  expect_same(unlist(tail(rows$controls, 2)), c(11^2 - 3^2, 11^2 - 9^2))
+})
+
+test_that("typical growth is halfway between that with and without the change, within limits", {
+  rows <- list(
+    outcome = c(0.2, 0.6, 9), regressors = list(c(1, 1, 0)), weight = c(3, 1, 1),
+    moved = c(TRUE, TRUE, FALSE)
+  )
+  study <- list(horizon = 9, period = 1, generation = c(0, 0, 1))
+  # The movers grew by 0.3 in ten days, and would have grown by 0.7.
+  expect_equal(typical_growth(rows, -0.4, study), 0.05)
+  expect_equal(typical_growth(rows, -40, study), 0.25)
+})

@@ -82,3 +82,30 @@ test_that("a policy that follows the counts is warned of", {
   expect_warning(event_study(fit, "order"), "policy_effect", class = "epispread_follows_counts")
   expect_warning(placebo_test(fit, "order", 9), "were high|was high")
 })
+
+test_that("a measure whose first known value is 1 has no start, in an event study or a placebo", {
+  panel <- policy_panel(1)
+  start <- ave(panel$order, panel$region, FUN = function(x) match(1, x, nomatch = 1000))
+  unknown <- panel$region == "R03" & panel$order == 0
+  panel$order[unknown] <- NA
+  fit <- quietly(fit_spread(panel, plain_model(controls = ~order, pooling = "fixed")))
+  study <- quietly(event_study(fit, "order", leads = 2, lags = 3, width = 4, vcov = "classical"))
+  start[panel$region == "R03"] <- -1000
+  panel$bin <- relevel(factor(pmin(pmax((1:50 - start) %/% 4, -2), 2)), "-1")
+  peer <- lm(cases ~ bin + earlier + region, panel[!unknown, ])
+  expect_same(study$estimate[-2], coef(peer)[2:5])
+
+  # R03 has the order throughout, and R12 never. A swap gives each the other's course.
+  pair <- panel[panel$region %in% c("R03", "R12"), ]
+  model <- plain_model(controls = ~order)
+  swapped <- quietly(fit_spread(transform(pair, order = 1 - order), model))
+  test <- quietly(placebo_test(quietly(fit_spread(pair, model)), "order", replicates = 9))
+  expect_equal(test$placebos, rep(quietly(tidy(swapped, vcov = "cluster"))$statistic[3]^2, 9))
+})
+
+test_that("a policy that follows cases per head is warned of, though it does not follow cases", {
+  panel <- data.frame(region = rep(1:20, each = 30), date = as.Date("2021-01-01") + 1:30, cases = 9)
+  panel$population <- 1e4 * panel$region
+  panel$order <- panel$region <= 6 & 1:30 > 20
+  expect_warning(warn_if_following(as_panel(panel), "order"), "incidence\\swas\\shigh")
+})
