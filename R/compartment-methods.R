@@ -23,8 +23,9 @@ cumulative_cases.sird_fit <- function(fit, problem, coefficients = coef(fit)) {
 }
 
 #' @export
-response_jacobian.sird_fit <- function(fit) {
-  .Call(C_r_sird_curve, fit$problem, fit$coefficients)$jacobian
+information_rows.sird_fit <- function(fit) {
+  jacobian <- .Call(C_r_sird_curve, fit$problem, fit$coefficients)$jacobian
+  jacobian / by_column(pmax(sigma(fit), 1e-100), length(fit$series$y))
 }
 
 #' @export
@@ -60,12 +61,6 @@ simulated_problem.sird_fit <- function(fit, noise) {
   deaths <- problem$initial[2L] + draw_total(noise[[3L]])
   problem$observed <- c(cases + fit$series$baseline - recovered - deaths, recovered, deaths)
   problem
-}
-
-#' @export
-curve_scales.sird_fit <- function(fit) {
-  people <- list(observed = fit$problem$observed, fitted = fit$compartments)
-  c(NextMethod(), list(compartments = people))
 }
 
 # SIRD coefficients in natural units, with R0. A fit that was stored without `logged` has logits.

@@ -56,10 +56,5 @@ BIC.curve_fit <- function(object, ...) {
 # Refuse a list of fits that mixes count likelihoods with least squares.
 check_one_family <- function(fits, call = caller_env()) {
   counts <- vapply(fits, inherits, logical(1L), "curve_counts")
-  if (any(counts) && !all(counts)) {
-    abort_epi(c(
-      "A likelihood of new counts cannot be compared with least squares on their totals.",
-      i = "Give all the fits the same {.arg family}."
-    ), call = call)
-  }
+  if (any(counts) && !all(counts)) abort_epi(one_family_only, call = call)
 }

@@ -133,12 +133,13 @@ wald_df.curve_counts <- function(fit) {
   Inf
 }
 
+# Why `AIC()`, `anova()` and `ic_table()` refuse a mix of fits.
+one_family_only <-
+  "Fits to new counts cannot be compared with least squares: give all the same {.arg family}."
+
 #' @export
 fitted_data.curve_counts <- function(fit) {
-  list(
-    response = fit$counts$cases$y,
-    family = "A fit to counts compares only with others of its family, not with least squares."
-  )
+  list(response = fit$counts$cases$y, family = one_family_only)
 }
 
 #' @export

@@ -70,18 +70,26 @@ warn_of_flags <- function(x) {
     flags <- .subset2(fit, "flags")
     if (!is.null(flags)) flags[names(flags) %in% serious_flags]
   }
-  if (inherits(x, "curve_fit")) {
-    lines <- serious(x)
+  warn_of_doubts(x, serious, "Read the fit with care.", "epispread_flagged")
+}
+
+# Warn, under a `heading`, of the sentences that the function `doubts` has for a fit or for those of
+# a list by region, and return `x`.
+warn_of_doubts <- function(x, doubts, heading, class) {
+  if (inherits(x, c("curve_fit", "spread_fit"))) {
+    lines <- doubts(x)
   } else {
-    flags <- lapply(x, serious)
-    texts <- as.character(unlist(flags))
-    regions <- split(rep(names(x), lengths(flags)), factor(texts, unique(texts)))
+    regions <- names_by_text(lapply(x, doubts), names(x))
     lines <- sprintf("%s: %s", vapply(regions, some_of, ""), names(regions))
   }
-  if (length(lines) > 0L) {
-    warn_epi(c("Read the fit with care.", as_bullets(lines, "!")), class = "epispread_flagged")
-  }
+  if (length(lines) > 0L) warn_epi(c(heading, as_bullets(lines, "!")), class = class)
   x
+}
+
+# For each distinct string in a list of `texts`, the `names` of the elements that have it.
+names_by_text <- function(texts, names) {
+  strings <- as.character(unlist(texts))
+  split(rep(names, lengths(texts)), factor(strings, unique(strings)))
 }
 
 #' @export

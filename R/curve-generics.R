@@ -16,11 +16,6 @@ cumulative_cases <- function(fit, problem, coefficients = coef(fit)) {
   UseMethod("cumulative_cases")
 }
 
-# The derivatives of every fitted observation by the coefficients.
-response_jacobian <- function(fit) {
-  UseMethod("response_jacobian")
-}
-
 # The cases at the end of the wave.
 final_size <- function(fit) {
   UseMethod("final_size")
@@ -39,11 +34,6 @@ simulated_problem <- function(fit, noise) {
 # The noise of each series that a fit uses, that of cases first.
 fit_noise <- function(fit) {
   UseMethod("fit_noise")
-}
-
-# The `observed` and `fitted` values on each scale, in a list named by `type`.
-curve_scales <- function(fit) {
-  UseMethod("curve_scales")
 }
 
 # Which coefficients are known only in combination, because the fit is at a limit of its model. A

@@ -49,14 +49,12 @@ NULL
 
 # The `observed` and `fitted` values on one scale.
 curve_values <- function(fit, type, call = caller_env()) {
-  scales <- curve_scales(fit)
-  scales[[check_choice(type, names(scales), call = call)]]
-}
-
-#' @export
-curve_scales.curve_fit <- function(fit) {
   totals <- list(observed = fit$series$y, fitted = fit$fitted.values)
-  list(cumulative = totals, daily = lapply(totals, increments))
+  scales <- list(cumulative = totals, daily = lapply(totals, increments))
+  if (!is.null(fit$compartments)) {
+    scales$compartments <- list(observed = fit$problem$observed, fitted = fit$compartments)
+  }
+  scales[[check_choice(type, names(scales), call = call)]]
 }
 
 # Whether a fit is tested by its likelihood, and not by t and F.
@@ -160,7 +158,7 @@ delta_variance <- function(fit, gradient) {
 
 #' @export
 information_rows.curve_fit <- function(fit) {
-  response_jacobian(fit) / by_column(pmax(sigma(fit), 1e-100), length(fit$series$y))
+  cumulative_cases(fit, fit$problem)$jacobian / max(sigma(fit), 1e-100)
 }
 
 #' @export
@@ -202,8 +200,11 @@ print.diffusion_fits <- function(x, ...) {
     peak <- if (all(is.na(sizes$peak_date))) "peak_time" else "peak_date"
     sizes$final_size <- round(sizes$final_size)
     sizes[grepl("unidentified", sizes$flags), c("final_size", "share_reached", peak)] <- NA
+    # The serious flags have been listed above.
+    flags <- strsplit(sizes$flags, ", ", fixed = TRUE)
+    sizes$other_flags <- vapply(flags, function(x) toString(setdiff(x, serious_flags)), "")
     cat("\nThe waves, if they keep to their curves (?fit_diffusion explains the flags):\n\n")
-    shown <- sizes[c("region", "final_size", "share_reached", peak, "flags")]
+    shown <- sizes[c("region", "final_size", "share_reached", peak, "other_flags")]
     print(shown, digits = 2L, row.names = FALSE)
   }
   invisible(x)

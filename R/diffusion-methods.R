@@ -29,11 +29,6 @@ cumulative_cases.diffusion_fit <- function(fit, problem, coefficients = coef(fit
 }
 
 #' @export
-response_jacobian.diffusion_fit <- function(fit) {
-  cumulative_cases(fit, fit$problem)$jacobian
-}
-
-#' @export
 final_size.diffusion_fit <- function(fit) {
   coef(fit)[["m"]]
 }

@@ -10,8 +10,9 @@ balance_of <- function(rows) {
     "Earlier growth" = state$earlier_growth
   )
   if (is.null(state[["size"]])) names(variables)[1L] <- "Cases"
+  mean_weight <- stats::ave(rows$weight, rows$stratum)
   differences <- vapply(variables, function(x) {
-    deviations <- x - stratum_means(x, rows)
+    deviations <- x - stats::ave(x * rows$weight, rows$stratum) / mean_weight
     spread <- sqrt(stats::weighted.mean(deviations^2, rows$weight))
     unname(project(without_controls(rows), x, list(rows$moved + 0))$estimate / spread)
   }, 0)
@@ -23,12 +24,6 @@ without_controls <- function(rows) {
   rows[c("stratum", "region", "weight")]
 }
 
-# The weighted mean of `x` in each row's stratum.
-stratum_means <- function(x, rows) {
-  sums <- rowsum(cbind(x * rows$weight, rows$weight), rows$stratum)
-  (sums[, 1L] / sums[, 2L])[match(rows$stratum, sort(unique(rows$stratum)))]
-}
-
 # The course of the regions that moved against the others: for each `period` since the change, the
 # difference in the logarithm of a block's cases, from the block before the change on, with its
 # interval. The `comparison` is "as observed", or "adjusted" with the controls.
@@ -38,12 +33,8 @@ course_around <- function(rows, study, level) {
   comparisons <- list("as observed" = without_controls(rows), adjusted = rows)
   stack_frames(lapply(comparisons, function(compared) {
     stack_frames(lapply(periods, function(period) {
-      fit <- project(compared, change_over(study$level, rows, period), list(rows$moved + 0))
-      margin <- stats::qt((1 + level) / 2, fit$df) * sqrt(fit$covariance[1L])
-      list(
-        period = period, estimate = fit$estimate, conf.low = fit$estimate - margin,
-        conf.high = fit$estimate + margin
-      )
+      fit <- project(compared, change_over(study$level, rows, period), list(moved = rows$moved + 0))
+      c(list(period = period), projection_table(fit, level)[c("estimate", "conf.low", "conf.high")])
     }))
   }), "comparison")
 }
@@ -64,7 +55,7 @@ try_fakes <- function(study, comparison, fakes, level) {
     rows <- projection_rows(fake, ground$usable, 1, by_value = TRUE)
     if (length(unique(rows$region[rows$moved])) > 1L) {
       fit <- project_effect(with_exposure(rows, ground, exposures(fake, comparison$kernel), study))
-      abs(fit$estimate) > stats::qt((1 + level) / 2, fit$df) * sqrt(fit$covariance[1L])
+      projection_table(fit)$p.value < 1 - level
     }
   }, "Fakes"))
   list(tried = sum(!is.na(significant)), fooled = sum(significant, na.rm = TRUE))

@@ -67,10 +67,7 @@ tidy.epi_policy_effect <- function(x, conf.int = TRUE, conf.level = x$level, # n
   warn_unused(...)
   level <- tidy_level(conf.int, conf.level)
   methods <- list("local projection" = x, "fixed effects" = x$fixed_effects)
-  tables <- lapply(methods, function(steps) {
-    effect <- term_effects(steps, x)
-    wald_table(NULL, level, effect$estimate, sqrt(diag(effect$covariance)), effect$df)
-  })
+  tables <- lapply(methods, function(steps) projection_table(term_effects(steps, x), level))
   table <- stack_frames(tables, "method")
   table$recommended <- table$method == names(tables)[1L]
   new_result(exponentiated(table[union("term", names(table))], exponentiate))

@@ -102,6 +102,11 @@ project <- function(rows, outcome, regressors, instruments = regressors) {
   )
 }
 
+# The `wald_table()` of a result of `project()`.
+projection_table <- function(fit, level = NULL) {
+  wald_table(NULL, level, fit$estimate, sqrt(diag(fit$covariance)), fit$df)
+}
+
 # What does not depend on the measure: the `level` of the counts, the `controls` and `weight` of
 # each cell, and which cells are `usable`.
 projection_ground <- function(study, level = study$level) {

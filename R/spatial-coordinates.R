@@ -10,22 +10,20 @@ links_from_positions <- function(positions, method, k, power, cutoff, call) {
     warn_epi("{.arg power} is not used unless you set {advise(method = 'distance')}.")
   }
   check_number(cutoff, min = 0, open = TRUE, infinite = TRUE, call = call)
-  rows <- lapply(seq_len(n), function(i) {
+  links <- stack_frames(lapply(seq_len(n), function(i) {
     distance <- distances_from(positions, i)
     distance[i] <- NA_real_
     from <- order(distance)[seq_len(k)]
     from <- from[distance[from] <= cutoff]
-    list(from = from, distance = distance[from])
-  })
-  from <- lapply(rows, `[[`, "from")
-  to <- rep(seq_len(n), lengths(from))
-  distance <- unlist(lapply(rows, `[[`, "distance"))
-  if (!nearest && any(distance == 0)) {
+    list(to = rep(i, length(from)), from = from, distance = distance[from])
+  }))
+  together <- unique(links$to[links$distance == 0])
+  if (!nearest && length(together) > 0L) {
     abort_epi(c(
       "Inverse distance is infinite between regions that share a position.",
-      x = "They are: {some_of((positions$regions %||% seq_len(n))[unique(to[distance == 0])])}."
+      x = "They are: {some_of((positions$regions %||% seq_len(n))[together])}."
     ), call = call)
   }
-  weight <- if (nearest) rep(1, length(to)) else distance^-power
-  list(n = n, regions = positions$regions, to = to, from = unlist(from), weight = weight)
+  weight <- if (nearest) rep(1, nrow(links)) else links$distance^-power
+  list(n = n, regions = positions$regions, to = links$to, from = links$from, weight = weight)
 }

@@ -23,21 +23,17 @@ without_dates <- function(z, filter) {
   list(left = beyond_rounding(z - c(axes %*% parts), z), plane = plane)
 }
 
-# The date effects in residuals of regions within dates, by generalised least squares; their sum is
-# 0.
-spatial_date_effects <- function(filter, residuals, lambda) {
+# The date effects in a vector, or in each column of a matrix, of regions within dates. They are
+# found by generalised least squares, and their sum is 0.
+spatial_date_effects <- function(filter, z, lambda) {
   ones <- whiten_errors(filter, rep(1, filter$n), lambda)
-  effects <- drop(ones %*% matrix(whiten_errors(filter, residuals, lambda), filter$n)) / sum(ones^2)
-  effects - mean(effects)
+  effects <- ones %*% matrix(whiten_errors(filter, z, lambda), filter$n) / sum(ones^2)
+  effects <- matrix(effects, ncol = NCOL(z))
+  c(sweep(effects, 2L, colMeans(effects)))
 }
 
 # B z for a vector or matrix of regions within dates, and if `dated` what the date effects leave.
 whiten_errors <- function(filter, z, lambda, dated = FALSE) {
-  white <- z - lambda * apply_weights(filter, z)
-  if (!dated) {
-    return(white)
-  }
-  ones <- whiten_errors(filter, rep(1, filter$n), lambda)
-  effects <- matrix(ones %*% matrix(white, filter$n) / sum(ones^2), ncol = NCOL(z))
-  white - c(ones %o% c(sweep(effects, 2L, colMeans(effects))))
+  if (dated) z <- z - by_column(spatial_date_effects(filter, z, lambda), filter$n)
+  z - lambda * apply_weights(filter, z)
 }

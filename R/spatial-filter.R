@@ -106,16 +106,12 @@ band_order <- function(links) {
 
 # The regions that can be reached from `start`, nearest first; `adjacent` lists their neighbours.
 breadth_first <- function(adjacent, start) {
-  seen <- logical(length(adjacent))
-  levels <- list()
-  level <- start
+  reached <- level <- start
   while (length(level) > 0L) {
-    seen[level] <- TRUE
-    levels[[length(levels) + 1L]] <- level
-    reached <- unlist(adjacent[level], use.names = FALSE)
-    level <- unique(reached[!seen[reached]])
+    level <- setdiff(unlist(adjacent[level], use.names = FALSE), reached)
+    reached <- c(reached, level)
   }
-  unlist(levels)
+  reached
 }
 
 # W times each cross-section of a double vector or matrix in which the region changes fastest.

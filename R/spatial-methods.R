@@ -290,19 +290,20 @@ spatial_residual_notes <- function(fit) {
   growing <- clearly_correlated(abs(c(spatial_shocks(fit))), fit$y - fit$residuals, 0.1)
   serial <- !is.null(autocorrelation_advice(fit))
   found <- c("grow with the fitted values" = growing, "are correlated over time" = serial)
-  note <- residual_note(found, "driscoll-kraay")
-  if (any(found) && fit$effects == "random") {
-    note <- paste(note, "That needs a fit with effects = \"fixed\".")
-  }
-  note
+  c(residual_note(found, "driscoll-kraay"), if (any(found)) refit_advice(fit))
+}
+
+# A sentence if a spatial fit must be made again before it can have robust errors.
+refit_advice <- function(fit) {
+  if (fit$effects == "random") "Robust standard errors need a fit with effects = \"fixed\"."
 }
 
 #' @export
 autocorrelation_advice.spatial_fit <- function(fit) {
   by_region <- t(spatial_shocks(fit))
   if (is_autocorrelated(c(by_region), c(col(by_region)))) {
-    refit <- if (fit$effects == "random") "effects = \"fixed\" and "
-    paste0("To allow for that in the standard errors, use ", refit, "vcov = \"driscoll-kraay\".")
+    advice <- "To allow for that in the standard errors, use vcov = \"driscoll-kraay\"."
+    paste(c(advice, refit_advice(fit)), collapse = "\n")
   }
 }
 

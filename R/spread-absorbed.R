@@ -35,17 +35,6 @@ solve_absorbed <- function(design) {
   new_spread_fit(estimates, design, c("spread_absorbed", "spread_compact", "spread_fit"), shown)
 }
 
-# Each row's leverage, through the slopes and through the effects.
-absorbed_leverage <- function(fit) {
-  keys <- frame_keys(fit)
-  grid <- effect_grid(
-    nobs(fit),
-    region = if (fit$source$model$pooling == "fixed") keys$region,
-    date = if (has_date_effects(fit)) keys$date
-  )
-  fit$slope_hat + grid_leverage(grid)
-}
-
 # Warn that region effects bias the lagged counts' coefficients in a short panel (Nickell 1981).
 warn_if_short <- function(design) {
   model <- design$source$model

@@ -112,8 +112,11 @@ counterfactual_paths.default <- function(fit, set, from, errors, paths, seed, ca
   run <- new_run(fitted, dates[1L], dates[2L], scenario, replay = TRUE, errors, call)
   check_replay(run, call)
   check_changed_terms(run, fitted, call)
-  averted <- averted_cases(run, fitted$asked, paths, seed, call)
-  list(rows = take_rows(fitted$panel, averted$rows), cases = averted$cases, panel = fitted$panel)
+  replayed <- after_history(run)
+  cases <- (run_paths(run, paths, seed, call) - run$y[replayed]) * run$unit[replayed]
+  shown <- (run$reported & run$grid$regions %in% fitted$asked)[replayed]
+  rows <- take_rows(fitted$panel, run$rows[replayed][shown])
+  list(rows = rows, cases = cases[shown, , drop = FALSE], panel = fitted$panel)
 }
 
 # Refuse a replay that changes a term which its region's fit could not estimate, and warn if it
@@ -211,15 +214,6 @@ check_replay <- function(run, call) {
     ))
   }
   refuse_rows(keys, lacking_cells(run) & run$modelled, "`set` leaves a term without a value", call)
-}
-
-# The panel's `rows` that a replay covers in some `regions`, and the `cases` by which each path of
-# `run_paths()` exceeds what they reported.
-averted_cases <- function(run, regions, paths, seed, call) {
-  replayed <- after_history(run)
-  cases <- (run_paths(run, paths, seed, call) - run$y[replayed]) * run$unit[replayed]
-  shown <- (run$reported & run$grid$regions %in% regions)[replayed]
-  list(rows = run$rows[replayed][shown], cases = cases[shown, , drop = FALSE])
 }
 
 # The result for some `rows` of the panel. Limits do not add up, so it keeps each region's total on

@@ -158,7 +158,8 @@ row_effects.spread_fit <- function(fit, kind, call) {
 # `hat` value.
 compact_rows <- function(fit, leverage) {
   if (inherits(fit, "spread_absorbed")) {
-    return(list(effects = fit$row_effects, hat = if (leverage) absorbed_leverage(fit)))
+    hat <- if (leverage) fit$slope_hat + grid_leverage(fit_grid(fit))
+    return(list(effects = fit$row_effects, hat = hat))
   }
   effects <- if (inherits(fit, "spread_iv")) {
     full <- if (inherits(fit, "spread_fixed")) with_dummies(fit) else fit

@@ -22,6 +22,13 @@ design_grid <- function(design, regional) {
   )
 }
 
+# The grid of the effects that a fit has, on some of its `rows`.
+fit_grid <- function(fit, rows = TRUE) {
+  keys <- take_rows(frame_keys(fit), rows)
+  region <- if (fit$source$model$pooling == "fixed") keys$region
+  effect_grid(nrow(keys), region, if (has_date_effects(fit)) keys$date)
+}
+
 # What the effects leave of the columns of a matrix, with zeros where that is only rounding error.
 beyond_effects <- function(grid, x) {
   .Call(C_r_beyond_effects, grid, x)

@@ -38,19 +38,11 @@ rstandard.spread_compact <- function(model, ...) {
 
 #' @importFrom stats rstudent
 #' @export
-rstudent.spread_compact <- function(model, ...) {
-  warn_unused(..., .used = c("sd", "type", "res", "hat"))
-  measures <- stats::influence(model)
-  NextMethod(infl = measures)
-}
+rstudent.spread_compact <- rstandard.spread_compact
 
 #' @importFrom stats cooks.distance
 #' @export
-cooks.distance.spread_compact <- function(model, ...) {
-  warn_unused(..., .used = c("sd", "type", "res", "hat"))
-  measures <- stats::influence(model)
-  NextMethod(infl = measures)
-}
+cooks.distance.spread_compact <- rstandard.spread_compact
 
 #' @importFrom stats dfbeta
 #' @export

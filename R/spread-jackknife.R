@@ -61,9 +61,7 @@ rests_on_rows <- function(fit, pinned) {
   estimated <- !is.na(coef(fit)[is_slope(fit)])
   x <- regressors(fit)[!pinned, estimated, drop = FALSE]
   if (fit$source$model$pooling == "fixed" || has_date_effects(fit)) {
-    keys <- take_rows(frame_keys(fit), !pinned)
-    regions <- if (fit$source$model$pooling == "fixed") keys$region
-    x <- beyond_effects(effect_grid(nrow(x), regions, if (has_date_effects(fit)) keys$date), x)
+    x <- beyond_effects(fit_grid(fit, !pinned), x)
   }
   rank <- qr(x)$rank
   lost <- vapply(seq_len(ncol(x)), function(j) qr(x[, -j, drop = FALSE])$rank == rank, NA)

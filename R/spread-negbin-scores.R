@@ -7,14 +7,11 @@ count_gradient <- function(fit) {
   at$slopes$decay <- at$slopes$decay * zero_missing(coef(fit)["between"])
   roles <- fit$role[is_slope(fit)]
   columns <- Map(function(value, role) at$slopes[[role]] * (value %||% 1), slope_values(fit), roles)
-  gradient <- vapply(columns, identity, numeric(nobs(fit)))
-  variance <- at$mean + at$mean^2 / fit$theta
-  if (has_autocorrelation(fit)) {
-    return(filtered_gradient(fit, gradient, at$slopes))
-  }
-  list(
-    gradient = gradient, slopes = at$slopes, variance = variance, weight = fit$residuals / variance
-  )
+  found <- list(gradient = vapply(columns, identity, numeric(nobs(fit))), slopes = at$slopes)
+  if (has_autocorrelation(fit)) found <- filtered_gradient(fit, found$gradient, found$slopes)
+  count <- count_distribution(fit)
+  variance <- unname(count$mean + count$mean^2 / count$size)
+  c(found, list(variance = variance, weight = (fit$model[[1L]] - count$mean) / variance))
 }
 
 # Each row's first-order `effects` on a count fit's slopes, which are its scores for all parameters

@@ -92,14 +92,14 @@ autoplot.spread_roll <- function(object, terms = NULL, facet = c("region", "nuts
       ))
     }
     data$term <- factor(data$variant, unique(data$variant))
-    return(paths_by_region(data) + ggplot2::geom_line(na.rm = TRUE) + drawn_caption(shown) +
+    plot <- paths_by_region(data) +
       ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2L)) +
-      ggplot2::theme(legend.position = "bottom") +
-      ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL))
+      ggplot2::theme(legend.position = "bottom")
+  } else {
+    plot <- if (facet == "nuts1") paths_by_area(data, object) else paths_by_region(data)
+    plot <- plot + zero_line() + interval_band(plot$data, plot$data$term, alpha = 0.15)
   }
-  plot <- if (facet == "nuts1") paths_by_area(data, object) else paths_by_region(data)
-  plot + zero_line() + interval_band(plot$data, plot$data$term, alpha = 0.15) +
-    ggplot2::geom_line(na.rm = TRUE) +
+  plot + ggplot2::geom_line(na.rm = TRUE) +
     drawn_caption(shown) +
     ggplot2::labs(x = "Last day of the window", y = y, colour = NULL, fill = NULL)
 }

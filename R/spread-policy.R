@@ -174,13 +174,10 @@ placebo_statistic <- function(i, study) {
 
 # The sum of the squared clustered t values of the terms with these `labels`.
 policy_statistic <- function(fit, labels) {
-  own <- c("", attr(fit$terms, "term.labels"))[term_positions(fit) + 1L] %in% labels
+  # Least squares lists the absorbed `region` first among its terms, but does not assign it.
+  absorbed <- fit$source$model$pooling == "fixed" && !inherits(fit, "spread_negbin")
+  own <- (fit$assign + absorbed) %in% match(labels, attr(fit$terms, "term.labels"))
   sum(robust_table(fit, "cluster")$statistic[own]^2, na.rm = TRUE)
-}
-
-# Each coefficient's position among the labels of a fit's terms, which may start with `region`.
-term_positions <- function(fit) {
-  fit$assign + (fit$source$model$pooling == "fixed" && !inherits(fit, "spread_negbin"))
 }
 
 # The labels of the terms that hold a policy, after checking that the fit pools the regions.

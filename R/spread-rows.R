@@ -83,8 +83,9 @@ region_problems <- function(design, needed, index) {
   sizes <- diff(design$offsets)
   problems <- stats::setNames(rep(NA_character_, length(sizes)), design$regions)
   ends <- design$offsets[-1L]
+  starts <- ends - sizes + 1L
   for (g in which(sizes > 0L & design$y[design$rows[pmax(ends, 1L)]] == 0)) {
-    if (all(design$y[group_rows(design, g)] == 0)) problems[g] <- "it has no cases"
+    if (all(design$y[design$rows[starts[g]:ends[g]]] == 0)) problems[g] <- "it has no cases"
   }
   short <- sizes < needed
   problems[short] <- sprintf(
@@ -96,11 +97,6 @@ region_problems <- function(design, needed, index) {
     problems[short & unknown] <- "its population is missing"
   }
   problems
-}
-
-# The panel's rows that a design has of its region number `g`.
-group_rows <- function(design, g) {
-  design$rows[design$offsets[g] + seq_len(design$offsets[g + 1L] - design$offsets[g])]
 }
 
 # Which regions of a design to `keep`. Fits by region also get the `problems` of the others, named

@@ -32,18 +32,14 @@ count_distribution <- function(fit) {
   fit$shocks[c("mean", "size")]
 }
 
-# `count_gradient()` for the means given the earlier rows, from the `gradient` and `slopes` of those
-# without shocks. It adds the rows' `noise_scores`.
+# The `gradient` and `slopes` of the means given the earlier rows, from those of the means without
+# shocks. It adds the rows' `noise_scores`.
 filtered_gradient <- function(fit, gradient, slopes) {
   slopes <- slopes[colnames(fit_groups(fit)$values)]
   filtered <- filter_shocks(fit, columns = do.call(cbind, c(list(gradient), slopes)))
   gradient[] <- filtered$columns[, seq_len(ncol(gradient))]
   slopes[] <- lapply(ncol(gradient) + seq_along(slopes), function(j) filtered$columns[, j])
-  variance <- filtered$mean + filtered$mean^2 / filtered$size
-  list(
-    gradient = gradient, slopes = slopes, variance = variance,
-    weight = (fit$model[[1L]] - filtered$mean) / variance, noise_scores = filtered$noise_scores
-  )
+  list(gradient = gradient, slopes = slopes, noise_scores = filtered$noise_scores)
 }
 
 # Draw a count around each `mean` of a count fit. With shocks the means are those of its own rows.
@@ -108,14 +104,5 @@ shock_doubts <- function(fit) {
 
 # Warn of the `shock_doubts()` of a fit, or of a list of fits by region, and return it.
 warn_of_shock_doubts <- function(x) {
-  by_region <- inherits(x, "spread_fits")
-  doubts <- lapply(if (by_region) x else list(x), shock_doubts)
-  lines <- unlist(unname(doubts))
-  if (length(lines) > 0L) {
-    regions <- split(rep(names(doubts) %||% "", lengths(doubts)), names(lines))
-    lines <- lines[names(regions)]
-    if (by_region) lines <- paste0(vapply(regions, some_of, ""), ": ", lines)
-    warn_epi(c("The fit may mislead.", as_bullets(lines, "!")), class = "epispread_shock_doubts")
-  }
-  x
+  warn_of_doubts(x, shock_doubts, "The fit may mislead.", "epispread_shock_doubts")
 }

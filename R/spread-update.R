@@ -116,11 +116,8 @@ with_terms <- function(model, labels, intercept) {
 # The model that makes a fit again without selecting its terms or estimating its lag.
 settled_model <- function(fit) {
   model <- fit$source$model
-  model$lag <- if (is.list(fit$lag)) {
-    utils::modifyList(fit$lag, list(estimated = FALSE))
-  } else {
-    fit$lag
-  }
+  model$lag <- fit$lag
+  if (is.list(fit$lag)) model$lag$estimated <- FALSE
   intercept <- attr(fit$terms, "intercept") == 1L || model$pooling == "fixed" ||
     !has_baseline(model)
   with_terms(model, fit_labels(fit), intercept)

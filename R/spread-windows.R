@@ -5,14 +5,11 @@ window_estimates <- function(design, windows, plan, kind) {
   model <- design$source$model
   by_region <- model$pooling == "none"
   classical <- kind == "classical"
-  if (model$family == "negbin") {
-    design <- negbin_design(design)
-    found <- if (by_region && classical) {
-      count_windows(design, windows)
-    } else {
-      refit_windows(design, windows, kind)
-    }
-  } else if (!slides(design, classical)) {
+  negbin <- model$family == "negbin"
+  if (negbin) design <- negbin_design(design)
+  if (negbin && by_region && classical) {
+    found <- count_windows(design, windows)
+  } else if (negbin || !slides(design, classical)) {
     found <- refit_windows(design, windows, kind)
   } else {
     windows$robust <- match(kind, names(error_names)) - 1L

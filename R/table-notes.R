@@ -11,8 +11,7 @@ table_errors <- function(vcov, models, call) {
 
 # Each sentence of the fits' `notes` once, after the `names` that it holds for unless that is all.
 notes_by_name <- function(notes, names) {
-  texts <- as.character(unlist(notes, use.names = FALSE))
-  holders <- split(rep(names, lengths(notes)), factor(texts, unique(texts)))
+  holders <- names_by_text(notes, names)
   whose <- function(x) if (length(x) == length(names)) "" else paste0(some_of(unique(x), 8L), ": ")
   paste0(vapply(holders, whose, ""), names(holders))
 }

@@ -4,7 +4,7 @@ test_that("every kind of curve fit answers every generic, and they agree on its 
   for (fit in fits) {
     at <- cumulative_cases(fit, problem_at(fit, fit$series$time))
     expect_equal(at$value, fitted(fit))
-    expect_equal(dim(response_jacobian(fit)), c(nobs(fit), length(coef(fit))))
+    expect_equal(dim(information_rows(fit)), c(nobs(fit), length(coef(fit))))
     far <- cumulative_cases(fit, problem_at(fit, c(earliest_time(fit), 2000)))$value[2]
     expect_equal(final_size(fit), far, tolerance = 1e-6)
     expect_false(any(limit_terms(fit)$unknown))

@@ -64,3 +64,11 @@ test_that("curves by region print each wave's size, share and peak", {
   printed <- utils::capture.output(print(fit_diffusion(panel, "logistic")))
   expect_match(printed, "A +(49[89][0-9]|500[0-9]) +1 2020-03-30", all = FALSE)
 })
+
+test_that("curves by region print each flag once", {
+  fit <- quietly(fit_diffusion(round(exp(1:25 / 3)), "logistic"))
+  fit$flags <- c(unidentified = "No peak.", falling = "It falls.")
+  lines <- capture.output(print(new_fits(list(A = fit), "diffusion_fits")))
+  expect_equal(grep("unidentified", lines, value = TRUE), "  unidentified: A")
+  expect_match(grep("falling", lines, value = TRUE), "A +NA +NA +NA +falling")
+})
