@@ -4,6 +4,23 @@ today <- function(counts, period = 1, horizon = 14, member = "trend") {
   projection$members[[member]][projection$plan$today, , drop = FALSE]
 }
 
+# A plan for a column of daily counts in which there is no growth, all days weigh alike, and the
+# weekday pattern is that of the first week.
+plain_plan <- function(counts) {
+  plan <- forecast_plan(counts, 1, 1)
+  plain <- list(
+    fastest = 1e-12, level_memory = 1e12, ratio_memory = 1, pattern_memory = 1e6, skew = 0
+  )
+  plan$constants[names(plain)] <- plain
+  plan
+}
+
+# The trend under that plan, which is the mean of the reports as it has repaired them.
+mean_report <- function(reports) {
+  plan <- plain_plan(cbind(reports))
+  .Call(C_r_project_trend, plan, list(counts = cbind(reports)))$smooth[plan$today]
+}
+
 test_that("what was projected from an earlier origin used no later count", {
   weeks <- seasonal_counts(2.5)
   weeks[c(100, 118), 2] <- c(4000, NA)
@@ -201,13 +218,9 @@ test_that("a follower is its driver, delayed, times their ratio", {
 
 test_that("zeros that await their report count neither in the level nor in a follower's ratio", {
   counts <- cbind(rep(c(100, 130, 0), c(32, 7, 3)))
-  plan <- forecast_plan(counts, 1, 1)
-  # There is no growth, all days weigh alike, and the weekday pattern is the first week's flat one.
-  plain <- list(fastest = 1e-12, level_memory = 1e12, pattern_memory = 1e6, skew = 0)
-  plan$constants[c(names(plain), "ratio_memory")] <- c(plain, 1)
+  plan <- plain_plan(counts)
   reported_mean <- (32 * 100 + 7 * 130) / 39
-  trend <- .Call(C_r_project_trend, plan, list(counts = counts))
-  expect_equal(trend$smooth[plan$today[1]], reported_mean, tolerance = 1e-6)
+  expect_equal(mean_report(counts), reported_mean, tolerance = 1e-6)
 
   # Cases are 1,000 a day while deaths are reported, and 9,000 afterwards.
   cases <- cbind(rep(c(1000, 9000), c(39, 3)))
@@ -217,15 +230,19 @@ test_that("zeros that await their report count neither in the level nor in a fol
 })
 
 test_that("a late batch is shared out over its days, whether they were zeros or unknown", {
-  level <- function(last) {
-    counts <- cbind(c(rep(100, 38), last))
-    plan <- forecast_plan(counts, 1, 1)
-    plain <- list(fastest = 1e-12, level_memory = 1e12, pattern_memory = 1e6, skew = 0)
-    plan$constants[names(plain)] <- plain
-    .Call(C_r_project_trend, plan, list(counts = counts))$smooth[plan$today[1]]
-  }
+  level <- function(last) mean_report(c(rep(100, 38), last))
   expect_equal(level(c(0, 0, 0, 480)), (3800 + 480) / 42, tolerance = 1e-6)
   expect_equal(level(c(NA, NA, NA, 480)), (3800 + 480) / 42, tolerance = 1e-6)
   # A report of about one day's cases says nothing about the unknown days before it.
   expect_equal(level(c(NA, NA, NA, 120)), (3800 + 120) / 39, tolerance = 1e-6)
+})
+
+test_that("a short report is raised to two thirds of what its week suggests, less a margin", {
+  expect_equal(mean_report(c(rep(100, 41), 20)), (4100 + 100 / 1.5 - 2) / 42, tolerance = 1e-6)
+})
+
+test_that("the season closes half of the gap to the earlier years", {
+  # On the scale of fourth roots, three years at 10 are followed by 20 weeks at 8.
+  counts <- rep(c(10, 8), c(157, 20))^4 - 1
+  expect_equal(c(today(counts, 7, 1, "season")), 9^4 - 1, tolerance = 1e-6)
 })
