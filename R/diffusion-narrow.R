@@ -5,10 +5,11 @@
 # Add to a `pool` the fits from such starts, for one rectangular `block`.
 seek_narrow_shocks <- function(search, pool, bare, block) {
   problem <- search$problem
+  blocks <- c(search$blocks$curve, search$blocks$parts)
   leaders <- pool_leaders(pool, 3L)
   families <- list(
     brief_shocks(problem, bare, block$rows), dominant_shocks(search, bare, block),
-    redraw(search, leaders[, 1L, drop = FALSE], search$blocks$all, 64L, skip = 1000L)
+    redraw(search, leaders[, 1L, drop = FALSE], blocks, 64L, skip = 1000L)
   )
   for (starts in families) {
     refined <- local_fits(problem, starts, "refine")

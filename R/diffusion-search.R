@@ -5,7 +5,7 @@
 search_diffusion <- function(problem, model) {
   problem$threads <- thread_count()
   search <- list(problem = problem, scale = series_scale(problem), blocks = model_blocks(model))
-  blocks <- search$blocks$all
+  blocks <- c(search$blocks$curve, search$blocks$parts)
   blank <- redraw(search, matrix(1, length(model$terms)), blocks, 1L, skip = 1L)
   pool <- grow_curve(search, blank)
   if (length(search$blocks$parts) > 0L) {
@@ -70,7 +70,7 @@ scan_size <- function(search, block) {
 # factors swapped.
 hop <- function(search, pool, round) {
   seeds <- pool_leaders(pool, 3L)
-  blocks <- search$blocks$all
+  blocks <- c(search$blocks$curve, search$blocks$parts)
   # A strong season makes a staircase of the curve, which has optima of its own.
   strong <- lapply(Filter(function(block) block$kind == "seasonal", blocks), c, strong = TRUE)
   starts <- lapply(c(blocks, strong), function(block) {

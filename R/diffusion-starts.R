@@ -2,7 +2,7 @@
 # each part of the intervention. A block turns points of the unit cube into coefficients on the
 # scale of the series at hand.
 
-# The blocks of a model's `curve`, its `parts` and `all`: each a `kind` and its coefficients' `rows`.
+# The blocks of a model's `curve` and `parts`: lists of a `kind` and the `rows` of its coefficients.
 model_blocks <- function(model) {
   own <- switch(model$curve,
     dmp = list(list(kind = "bass", rows = 2:3), list(kind = "bass", rows = 4:5)),
@@ -16,7 +16,7 @@ model_blocks <- function(model) {
   parts <- lapply(seq_along(sizes), function(i) {
     list(kind = model$parts[i], rows = ends[[i]] - sizes[[i]] + seq_len(sizes[[i]]))
   })
-  list(curve = own, parts = parts, all = c(own, parts))
+  list(curve = own, parts = parts)
 }
 
 # Starting values for one block from the unit points `u`; both have a row for each coefficient.

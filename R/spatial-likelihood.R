@@ -15,10 +15,8 @@ spatial_moments <- function(design, effects, call) {
   width <- ncol(z)
   region <- rep(seq_len(filter$n), periods)
   means <- unname(rowsum(z, region)) / periods
-  size <- sqrt(colSums(z^2))
-  z <- z - means[region, , drop = FALSE]
   # What is constant within regions leaves only rounding error, which must not pass for variation.
-  z[, sqrt(colSums(z^2)) <= 1e-12 * size] <- 0
+  z <- beyond_rounding(z - means[region, , drop = FALSE], z)
   z <- cbind(z, apply_weights(filter, z))
   dated <- if (isTRUE(design$dated)) without_dates(z, filter)
   within <- unname(qr.R(qr(dated$left %||% z, tol = 0)))

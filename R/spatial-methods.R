@@ -290,12 +290,12 @@ spatial_residual_notes <- function(fit) {
   growing <- clearly_correlated(abs(c(spatial_shocks(fit))), fit$y - fit$residuals, 0.1)
   serial <- !is.null(autocorrelation_advice(fit))
   found <- c("grow with the fitted values" = growing, "are correlated over time" = serial)
-  c(residual_note(found, "driscoll-kraay"), if (any(found)) refit_advice(fit))
+  if (any(found)) with_refit_advice(residual_note(found, "driscoll-kraay"), fit)
 }
 
-# A sentence if a spatial fit must be made again before it can have robust errors.
-refit_advice <- function(fit) {
-  if (fit$effects == "random") "Robust standard errors need a fit with effects = \"fixed\"."
+# Some `advice` to use robust errors, and whether the fit must first be made again to have them.
+with_refit_advice <- function(advice, fit) {
+  paste0(advice, if (fit$effects == "random") "\nThat needs a fit with effects = \"fixed\".")
 }
 
 #' @export
@@ -303,7 +303,7 @@ autocorrelation_advice.spatial_fit <- function(fit) {
   by_region <- t(spatial_shocks(fit))
   if (is_autocorrelated(c(by_region), c(col(by_region)))) {
     advice <- "To allow for that in the standard errors, use vcov = \"driscoll-kraay\"."
-    paste(c(advice, refit_advice(fit)), collapse = "\n")
+    with_refit_advice(advice, fit)
   }
 }
 

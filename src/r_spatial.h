@@ -17,7 +17,8 @@ SEXP r_spatial_inverse(SEXP weights, SEXP value, SEXP threads);
 SEXP r_spatial_gram(SEXP weights);
 
 /* spatial_whiten() at each pair of `lambda` and `ratio`: a list of `triangle`, with a column for
- * each pair, and `log_det`. `moments` is a list of `weights`, `rows`, `lagged` and `gram`. */
+ * each pair, and `log_det`. `moments` is a list of `weights`, `rows`, `lagged`, `gram` and `plane`.
+ */
 SEXP r_spatial_whiten(SEXP moments, SEXP lambda, SEXP ratio, SEXP keep, SEXP threads);
 
 #endif

@@ -98,7 +98,7 @@ test_that("the advice for a random-effects fit includes the fixed effects that i
   panel <- simulate_panel(seed = 1)
   places <- data.frame(region = unique(panel$region), x = 1:6, y = c(1, 3, 2, 5, 4, 6))
   random <- fit_spatial(log1p(cases) ~ lag(log1p(cases), 3), panel, spatial_weights(places, k = 2))
-  expect_output(print(random), 'vcov = "driscoll-kraay"[.]\\sRobust .* effects = "fixed"')
+  expect_output(print(random), 'vcov = "driscoll-kraay"[.]\\sThat .* effects = "fixed"')
   expect_match(summary(random)$notes, 'effects = "fixed"', all = FALSE)
   fixed <- update(random, effects = "fixed")
   expect_output(print(fixed), 'use vcov = "driscoll-kraay"')
