@@ -53,5 +53,5 @@ with_busy_core <- function(expr) {
   expr
 }
 
-print_gains("With no other work")
+print_gains("Without the busy process")
 with_busy_core(print_gains("With one core busy"))
