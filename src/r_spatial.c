@@ -9,9 +9,8 @@
 #include "r_utils.h"
 #include "spatial_likelihood.h"
 
-/* Arithmetic operations between two looks for Ctrl-C, and the fewest that repay a thread. */
+/* Arithmetic operations between two looks for Ctrl-C. */
 #define BATCH_WORK 2e8
-#define THREAD_WORK 2e6
 
 /* Columns of an inverse that are solved together: few enough to stay in the cache. */
 #define INVERSE_BLOCK 16
@@ -19,11 +18,11 @@
 static spatial_weights as_weights(SEXP weights) {
   spatial_weights w = {0};
   const R_xlen_t links = Rf_xlength(r_element(weights, "weight"));
-  w.n = r_integer(r_element(weights, "n"), "n");
+  w.n = r_integer_at(weights, "n");
   w.links = (size_t)links;
-  w.to = r_integers(r_element(weights, "to"), links, "to");
-  w.from = r_integers(r_element(weights, "from"), links, "from");
-  w.weight = r_doubles(r_element(weights, "weight"), links, "weight");
+  w.to = r_integers_at(weights, "to", links);
+  w.from = r_integers_at(weights, "from", links);
+  w.weight = r_doubles_at(weights, "weight", links);
   int valid = w.n > 0 && w.n < INT_MAX / 4;
   for (R_xlen_t k = 0; k < links && valid; k++) {
     const int to = w.to[k];
@@ -44,10 +43,6 @@ static spatial_weights as_weights(SEXP weights) {
 /* The operations in a factorisation of a band matrix, to its order of magnitude. */
 static double band_work(int n, int band) {
   return (double)n * (band + 1) * (band + 1);
-}
-
-static int threads_for(double work, SEXP threads) {
-  return work < THREAD_WORK ? 1 : r_thread_count(threads);
 }
 
 static R_xlen_t batch_for(double work) {
@@ -95,7 +90,7 @@ static void log_det_task(R_xlen_t item, int thread, void *context) {
 SEXP r_spatial_log_det(SEXP weights, SEXP values, SEXP threads) {
   filter_job job = {.w = as_weights(weights), .values = r_doubles(values, ANY_LENGTH, "values")};
   const double work = band_work(job.w.n, job.w.band);
-  const int workers = threads_for(work, threads);
+  const int workers = r_thread_count(threads);
   allocate_factors(&job, workers);
   SEXP result = PROTECT(Rf_allocVector(REALSXP, Rf_xlength(values)));
   job.out = REAL(result);
@@ -129,8 +124,8 @@ SEXP r_spatial_inverse(SEXP weights, SEXP value, SEXP threads) {
   const double work = (double)spatial_filter_size(&job.w) * INVERSE_BLOCK;
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, n, n));
   job.out = REAL(result);
-  r_parallel_for((n + INVERSE_BLOCK - 1) / INVERSE_BLOCK, batch_for(work),
-                 threads_for(work, threads), inverse_task, &job);
+  r_parallel_for((n + INVERSE_BLOCK - 1) / INVERSE_BLOCK, batch_for(work), r_thread_count(threads),
+                 inverse_task, &job);
   UNPROTECT(1);
   return result;
 }
@@ -144,14 +139,25 @@ SEXP r_spatial_gram(SEXP weights) {
   return result;
 }
 
+static date_plane as_plane(SEXP plane, int columns) {
+  if (Rf_isNull(plane)) {
+    return (date_plane){0};
+  }
+  const int height = Rf_nrows(r_element(plane, "along"));
+  const R_xlen_t cells = (R_xlen_t)2 * columns * height;
+  return (date_plane){height, r_doubles_at(plane, "along", cells),
+                      r_doubles_at(plane, "across", cells), r_doubles_at(plane, "row_sums", 2)};
+}
+
 static spatial_moments as_moments(SEXP moments) {
   spatial_moments m = {.weights = as_weights(r_element(moments, "weights"))};
   SEXP rows = r_element(moments, "rows");
   SEXP gram = r_element(moments, "gram");
   m.rows = r_doubles(rows, ANY_LENGTH, "rows");
-  m.lagged = r_doubles(r_element(moments, "lagged"), Rf_xlength(rows), "lagged");
+  m.lagged = r_doubles_at(moments, "lagged", Rf_xlength(rows));
   m.height = Rf_nrows(rows);
   m.columns = Rf_ncols(rows);
+  m.plane = as_plane(r_element(moments, "plane"), m.columns);
   if (!Rf_isNull(gram)) {
     m.gram_band = spatial_gram_band(&m.weights);
     m.gram = r_doubles(gram, (R_xlen_t)(m.gram_band + 1) * m.weights.n, "gram");
@@ -191,7 +197,7 @@ SEXP r_spatial_whiten(SEXP moments, SEXP lambda, SEXP ratio, SEXP keep, SEXP thr
   }
   const double work =
       band_work(job.m.weights.n, job.m.gram_band) + band_work(job.m.height, job.m.columns);
-  const int workers = threads_for(work, threads);
+  const int workers = r_thread_count(threads);
   job.work = r_scratch(spatial_whiten_size(&job.m) * (size_t)workers, sizeof(double));
   const char *names[] = {"triangle", "log_det", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
