@@ -17,8 +17,9 @@
 #'
 #' @section Options:
 #' `options(epispread.threads = 4)` sets the number of threads, which does not change any result.
-#' The default is 2, or 1 if the environment variable `OMP_NUM_THREADS` is 1. A forked process, as
-#' in [parallel::mclapply()], always uses one.
+#' The default is 2, or 1 if the environment variable `OMP_NUM_THREADS` is 1, and `OMP_THREAD_LIMIT`
+#' caps it. A process that is forked after the package was loaded, as in [parallel::mclapply()],
+#' uses one.
 #'
 #' @section Conditions:
 #' Errors have class `epispread_error`, warnings `epispread_warning` and messages

@@ -4,7 +4,7 @@
 # used.
 spatial_design <- function(formula, data, weights, index, call) {
   check_spatial_input(formula, data, weights, index, call)
-  data <- new_frame(lapply(unclass(data), function(x) {
+  data <- new_frame(lapply(unclass(observed_in_place(data, formula, call)), function(x) {
     if (inherits(x, "POSIXlt")) as.POSIXct(x) else x
   }))
   grid <- spatial_grid(data, index, call)
@@ -25,6 +25,24 @@ spatial_design <- function(formula, data, weights, index, call) {
     filter = filter, dates = grid$dates[complete], dropped = grid$dates[!complete],
     terms = terms, cell = order(sorted)
   ))
+}
+
+# The `data` of a spatial model, in their own order. If they are a panel whose counts the `formula`
+# uses, they get the warnings of `observed_counts()` and its running totals.
+observed_in_place <- function(data, formula, call) {
+  used <- intersect(intersect(c(count_columns, total_columns), names(data)), all.vars(formula))
+  if (length(used) == 0L || !is_panel(data) || !any(total_columns %in% names(data))) {
+    return(data)
+  }
+  totals <- intersect(used, total_columns)
+  panel <- observed_counts(
+    data,
+    columns = sub("^cum_", "", used), as_given = TRUE, totals = length(totals) > 0L, call = call
+  )
+  regions <- unique(panel$region)
+  rows <- match(row_keys(plain_keys(data, call), regions), row_keys(panel, regions))
+  for (total in totals) data[[total]] <- panel[[total]][rows]
+  data
 }
 
 # Check the arguments that spatial fits and tests share.

@@ -109,8 +109,7 @@ fit_spatial <- function(formula, data, weights, index = c("region", "date"),
   if (check_flag(bias_correction) && effects != "fixed") {
     abort_epi("{.arg bias_correction} is for {advise(effects = 'fixed')}.")
   }
-  check_spatial_input(formula, data, weights, index, call)
-  design <- spatial_design(formula, observed_in_place(data, formula, call), weights, index, call)
+  design <- spatial_design(formula, data, weights, index, call)
   design$dated <- check_flag(date_effects)
   fit <- estimate_spatial(design, effects, lag, error, call)
   if (bias_correction) {
@@ -123,24 +122,6 @@ fit_spatial <- function(formula, data, weights, index = c("region", "date"),
   # A call made by do.call() holds the formula's environment.
   fit$call$formula <- as.call(as.list(formula))
   fit
-}
-
-# The `data` of a spatial model, in their own order. If they are a panel whose counts the `formula`
-# uses, they get the warnings of `observed_counts()` and its running totals.
-observed_in_place <- function(data, formula, call) {
-  used <- intersect(intersect(c(count_columns, total_columns), names(data)), all.vars(formula))
-  if (length(used) == 0L || !is_panel(data) || !any(total_columns %in% names(data))) {
-    return(data)
-  }
-  totals <- intersect(used, total_columns)
-  panel <- observed_counts(
-    data,
-    columns = sub("^cum_", "", used), as_given = TRUE, totals = length(totals) > 0L, call = call
-  )
-  regions <- unique(panel$region)
-  rows <- match(row_keys(plain_keys(data, call), regions), row_keys(panel, regions))
-  for (total in totals) data[[total]] <- panel[[total]][rows]
-  data
 }
 
 # The maximum likelihood fit to a `spatial_design()`, as a `spatial_fit` without its call.

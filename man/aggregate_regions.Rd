@@ -29,9 +29,9 @@ in all regions of a group on every date.
 
 A panel that was read with \code{as_of} holds the earlier published versions of its counts. Only the
 latest version is summed and the others are dropped, with a message. Forecasts and reproduction
-numbers from the sums are therefore not corrected for reporting delay, and their last counts may
-be too low. To have that correction, use the original panel: \code{\link[=forecast_incidence]{forecast_incidence()}} and
-\code{\link[=nowcast_incidence]{nowcast_incidence()}} can sum over regions with their argument \code{by}.
+numbers from the sums are therefore not corrected for reporting delay, and warn that their last
+counts may be too low. To have that correction, use the original panel: \code{\link[=forecast_incidence]{forecast_incidence()}}
+and \code{\link[=nowcast_incidence]{nowcast_incidence()}} can sum over regions with their argument \code{by}.
 
 The sums also have no \code{\link[=panel_spec]{panel_spec()}} and no \code{\link[=repairs]{repairs()}}, and so no flags on possible backlogs or
 incomplete last dates. There is a message if they include dates that were flagged as incomplete.

@@ -34,7 +34,7 @@ observation;
 \item \code{quantile_level}: by default 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95 and 0.975. The rows
 at 0.5 are the point forecast, and those at 0.05 and 0.95 bound the 90\% prediction interval.
 With \code{quantiles = "hub"} they are the 23 levels of the forecast hubs: 0.01, 0.025, 0.05 to 0.95
-in steps of 0.05, 0.975 and 0.99;
+in steps of 0.05, 0.975 and 0.99. A forecast can have up to 10,000 levels;
 \item \code{predicted}: a value in the panel's unit, or with \code{scale = "rate"} a count per 100,000 people.
 }
 

@@ -151,7 +151,8 @@ are not similar, or the counts are new ones, a suspected change of name is only 
 
 Counts are often revised as late reports arrive. If a table has each published \emph{version} of them,
 \code{as_of} names the column of publication dates. The panel then has the latest counts, and
-\code{panel_spec(panel)$versions} has every version, for nowcasts and backtests.
+\code{panel_spec(panel)$versions} has every version, for nowcasts and backtests. The column
+\code{has_versions} shows that it has them; see \link{panel_methods}.
 
 A row is valid until a later version replaces it, so a version may list all rows or only those
 that changed. If the counts of a date shrink from version to version, each is read as the cases

@@ -23,7 +23,9 @@ table with a column \code{as_of}, of a reporting triangle, and of a line list wi
 
 \item{versions}{Data frame of \code{region}, \code{date}, \code{as_of} (the day of publication) and the counts
 as they were published on that day. A version need only list the counts that it changed. The
-default, \code{NULL}, uses the versions that the panel has kept.}
+default, \code{NULL}, uses the versions that the panel has kept. The panel may be a period or more
+newer than the versions. A region whose counts they do not describe is not corrected, with a
+warning. A last \code{as_of} that looks mistyped is moved to the usual day, with a warning too.}
 
 \item{quantiles}{Numeric vector of quantile levels between 0 and 1, \code{"hub"} for the 23 levels of
 the forecast hubs, or \code{NULL} for the nine listed in \link{epi_forecast}.}

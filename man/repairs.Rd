@@ -14,7 +14,7 @@ A data frame with a row for each such value: its \code{region}, \code{date} and 
 value \code{before} and \code{after}, and the \code{reason}. If a value was only flagged, \code{before} equals
 \code{after}. If a report was moved to another date, \code{variable} is \code{"date"}, and \code{before} and
 \code{after} are days since 1970-01-01. For a subset of a panel, only its regions and its range of
-dates are listed.
+dates are listed. Once you edit a repaired value, that region's repairs of that count are not.
 }
 \description{
 Shows which published values \code{\link[=read_panel]{read_panel()}}, \code{\link[=epi_panel]{epi_panel()}} or \code{\link[=clean_panel]{clean_panel()}} changed, and which

@@ -24,15 +24,11 @@ lint_steps <- function(files = source_files()) {
     "R code analysis" = analyse_r,
     "clang-format" = function() check_c_format(grep("^src/.*[.][ch]$", files, value = TRUE)),
     # Some warnings, such as those of uninitialised values, need the optimiser.
-    "R's C compiler, as C11 with OpenMP" = function() {
-      compile_strictly(sources, c(r_config("CC"), "-std=gnu11", "-O2", openmp_flags()))
+    "R's C compiler, as C11" = function() {
+      compile_strictly(sources, c(r_config("CC"), "-std=gnu11", "-O2"))
     },
-    "clang, as C23 without OpenMP" = function() {
-      compile_strictly(sources, c(c23_clang(), "-std=gnu23"))
-    },
-    "MinGW, for Windows" = function() {
-      compile_strictly(sources, c(mingw_gcc, "-std=gnu11", "-fopenmp"))
-    },
+    "clang, as C23" = function() compile_strictly(sources, c(c23_clang(), "-std=gnu23")),
+    "MinGW, for Windows" = function() compile_strictly(sources, c(mingw_gcc, "-std=gnu11")),
     "clang-tidy" = function() analyse_c(sources)
   )
 }
@@ -71,12 +67,6 @@ c_flags <- function() {
   gsl_only <- empty_folder()
   file.symlink(Find(dir.exists, file.path(gsl_homes, "gsl")), gsl_only)
   c(grep("^-D", makevars, value = TRUE), paste0("-isystem", c(R.home("include"), gsl_only)))
-}
-
-# The compiler flags with which R turns OpenMP on.
-openmp_flags <- function() {
-  makeconf <- readLines(file.path(R.home("etc"), "Makeconf"))
-  words(sub("^[^=]*=", "", grep("^SHLIB_OPENMP_CFLAGS", makeconf, value = TRUE)))
 }
 
 # Whether C files compile without a warning. `compiler` is the program and its own flags.

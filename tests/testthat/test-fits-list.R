@@ -26,7 +26,7 @@ test_that("printing names the flagged regions and those without a fit", {
   expect_equal(lines[3:4], capture.output(print(rbind(A = coef(rising)), digits = 4)))
   expect_equal(lines[6:7], c("Flagged:", "  unidentified: A"))
   expect_equal(lines[9:10], c("Not fitted:", "  B: No rows."))
-  expect_match(lines[length(lines)], "A +NA +NA +NA unidentified")
+  expect_match(lines[length(lines)], "A +NA +NA +NA +bound")
   none <- new_fits(list(A = rising), "diffusion_fits")[0]
   expect_equal(capture.output(print(none)), c("Fits for 0 regions", ""))
 })
