@@ -1,28 +1,14 @@
 # Late reports. This is the package's one correction for them: nowcasts, forecasts, the reproduction
 # number and the report all take it from `late_reports()`. src/nowcast.h has the method.
 
-# A count's age is the number of periods from its date to the last one. For days, weeks and longer
-# periods, these are the numbers of `ages` that are corrected, of `mature` ones after them, and of
-# earlier `versions` that are used. Weekly versions reach back to the last turn of the year.
+# The spans of `nowcast_tuning` for a panel's `period`. A count's age is the number of periods from
+# its date to the last one.
 late_span <- function(period) {
-  spans <- list(
-    list(ages = 35L, mature = 7L, versions = 84L), list(ages = 10L, mature = 3L, versions = 56L),
-    list(ages = 6L, mature = 3L, versions = 24L)
-  )
-  spans[[findInterval(period, c(1, 2, 28))]]
+  lapply(nowcast_tuning[c("ages", "mature", "versions")], `[`, findInterval(period, c(1, 2, 28)))
 }
-
-# Versions published at the turn of the year, or up to `lag` days on, are less complete than usual.
-# They have this `weight` in a nowcast at other times, as other versions have in a nowcast then. The
-# noise of today's version is then multiplied by `doubt`, and the weight of those from the same days
-# of `last_year` by a factor that makes up for their age.
-year_end_rules <- list(lag = 5L, weight = 0.3, doubt = 1.5, last_year = 12)
 
 # The normal scores at which the shape of the errors is kept.
 shape_scores <- -52:52 / 16
-
-# Counts that have fallen less often than this are taken never to fall.
-rare_falls <- 0.01
 
 # A count that is expected to change by less than this share has settled.
 settled_change <- 0.02
@@ -44,7 +30,7 @@ late_reports <- function(panel, index, versions, column, periods = 1L) {
   stale <- stale_nowcasts(panel, index, versions, column, counts, rows)
   problem <- list(
     now = replace(counts, stale$cell, NA) / unit, times = times, cycle = cycle_length(period),
-    level = stats::pnorm(shape_scores)
+    level = stats::pnorm(shape_scores), constants = nowcast_tuning
   )
   found <- .Call(C_r_nowcast, c(span, rows$publication, problem), rows)
   # Dates before those that are corrected take the oldest age's shape, and have no error.
@@ -61,10 +47,11 @@ late_reports <- function(panel, index, versions, column, periods = 1L) {
   median[own] <- stale$median
   scale[own] <- stale$scale
   of_age <- pmin(age, span$ages)
+  never_falls <- found$falls[of_age] < nowcast_tuning$rare_falls
   c(found[c("between_regions", "between_ages")], list(
     regions = index$regions, dates = add_periods(last, 1L - age, period), period = period,
     reported = reported, median = median, scale = scale, shape = found$shape[, of_age],
-    least = pmin(zero_missing(reported) * (found$falls[of_age] < rare_falls), median),
+    least = pmin(zero_missing(reported) * never_falls, median),
     most = if (panel_unit(panel) == "share") 1 else Inf, whole = panel_unit(panel) == "count"
   ))
 }
@@ -172,15 +159,16 @@ day_of_publication <- function(as_of, rows, latest, period) {
 }
 
 # The `relevance` of the versions one period before `today`, two periods and so on, of which some
-# were `published`; and `doubt`, the factor on the noise of today's version.
+# were `published`; and the `noise_factor` of today's version.
 version_relevance <- function(today, published, period) {
+  rules <- nowcast_tuning
   back <- seq_along(published)
   days <- add_periods(today, -c(0L, back), period)
-  slow <- !is_monthly(period) & (is_year_end(days) | is_year_end(days - year_end_rules$lag))
-  relevance <- published * ifelse(slow[-1L] == slow[1L], 1, year_end_rules$weight)
+  slow <- !is_monthly(period) & (is_year_end(days) | is_year_end(days - rules$year_end_lag))
+  relevance <- published * ifelse(slow[-1L] == slow[1L], 1, rules$year_end_weight)
   last_year <- slow[1L] & slow[-1L] & back * period > 300
-  relevance[last_year] <- relevance[last_year] * year_end_rules$last_year
-  list(relevance = relevance, doubt = if (slow[1L]) year_end_rules$doubt else 1)
+  relevance[last_year] <- relevance[last_year] * rules$last_year_weight
+  list(relevance = relevance, noise_factor = if (slow[1L]) rules$year_end_noise else 1)
 }
 
 # The counts of some `regions` and `rows` of `late_reports()` at normal `scores`. Those are a matrix

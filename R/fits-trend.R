@@ -1,9 +1,5 @@
 # The smooth trend of each region's counts and its growth; src/trend.h has the model.
 
-# Reports dip from Christmas Eve to the second of January. A period that lies wholly within those
-# days is given this relative standard deviation besides its usual noise.
-year_end_noise <- 0.5
-
 # The fields of `trend_result` in C for a matrix of `counts`, which has a row for each of the
 # `dates` and a column for each region. The growth is per day, and is that of the last generation:
 # the rise of the level since each earlier day, averaged with the generation interval's `weights`,
@@ -12,19 +8,20 @@ smooth_trends <- function(counts, dates, period, weights, errors = 0) {
   days <- period_days(dates, period)
   settings <- list(
     weights = growth_weights(weights, period), generation = mean_generation(weights),
-    period = as.double(period), exposure = days / period
+    period = as.double(period), exposure = days / period, constants = trend_tuning
   )
-  year_end <- (year_end_noise * year_end_share(dates, days))^2
+  year_end <- (trend_tuning$year_end_noise * year_end_share(dates, days))^2
   # The errors of neighbouring days, and of the regions, tend to go together.
-  doubt <- function(errors, counts) {
+  prior_variance <- function(errors, counts) {
     year_end + cycle_length(period) * zero_missing(errors / (counts + 1))^2
   }
   storage.mode(counts) <- "double"
   common <- if (ncol(counts) > 1L) {
     sums <- lapply(list(errors + 0 * counts, counts), rowSums, na.rm = TRUE)
-    common_trend(counts, c(settings, list(doubt = doubt(sums[[1L]], sums[[2L]]))))
+    settings$prior_variance <- prior_variance(sums[[1L]], sums[[2L]])
+    common_trend(counts, settings)
   }
-  settings$doubt <- doubt(errors, counts)
+  settings$prior_variance <- prior_variance(errors, counts)
   trends <- .Call(C_r_trend, counts, settings, common, thread_count())
   trends$level <- trends$level + log(settings$exposure)
   trends

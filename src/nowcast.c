@@ -7,12 +7,13 @@
 #include "lsq.h"
 #include "nowcast_errors.h"
 #include "nowcast_trend.h"
-#include "tolerances.h"
 
 typedef struct {
   const nowcast_problem *p;
-  double *final, *expected; /* as the problem's `now` */
-  double *older, *kept, *work;
+  double *final, *expected;                 /* as the problem's `now` */
+  double *kept;                             /* the share of each region's correction */
+  double *version_reported, *version_final; /* the sums of each version's counts */
+  error_buffers buffers;
   completeness *of_region;
   past_count *counts; /* of the present age */
   size_t n;
@@ -24,25 +25,20 @@ static size_t most_counts(const nowcast_problem *p) {
   return p->versions * p->regions;
 }
 
-size_t nowcast_work_size(const nowcast_problem *p) {
-  const size_t bytes = most_counts(p) * sizeof(past_count) + p->regions * sizeof(completeness);
-  const size_t work = 2 * (most_counts(p) + PRIOR_ERRORS) + 4 * (p->regions + p->versions);
-  return (2 * p->times + 3) * p->regions + most_counts(p) + work + bytes / sizeof(double) + 1;
-}
-
 static double *version_of(const nowcast_problem *p, size_t region, size_t back) {
   return p->then + (region * p->versions + back - 1) * (p->ages + p->mature);
 }
 
 /* Rescales a version whose mature counts differ from today's by more than revisions do. */
 static void match_unit(const nowcast_problem *p, size_t region, size_t back) {
+  const nowcast_constants *k = &p->constants;
   double *then = version_of(p, region, back), old = 0.5, today = 0.5;
   for (size_t age = p->ages; age < p->ages + p->mature; age++) {
     const double now = p->now[(region + 1) * p->times - 1 - back - age];
     old += isnan(now + then[age]) ? 0 : then[age];
     today += isnan(now + then[age]) ? 0 : now;
   }
-  if (fabs(log(today / old)) > OTHER_UNIT + OTHER_UNIT_ERRORS / sqrt(fmax(old, today))) {
+  if (fabs(log(today / old)) > k->other_unit + k->other_unit_errors / sqrt(fmax(old, today))) {
     for (size_t age = 0; age < p->ages; age++) {
       then[age] *= today / old;
     }
@@ -50,6 +46,7 @@ static void match_unit(const nowcast_problem *p, size_t region, size_t back) {
 }
 
 static void gather_counts(nowcaster *s, size_t age) {
+  const nowcast_constants *k = &s->p->constants;
   const nowcast_problem *p = s->p;
   s->n = 0;
   for (size_t r = 0; r < p->regions; r++) {
@@ -57,11 +54,11 @@ static void gather_counts(nowcaster *s, size_t age) {
     for (size_t back = 1; back <= p->versions; back++) {
       const size_t cell = (r + 1) * p->times - 1 - back - age;
       const double reported = version_of(p, r, back)[age], final = s->final[cell];
-      recency *= DELAY_MEMORY;
-      const bool wild =
+      recency *= k->delay_memory;
+      const bool outlying =
           is_spike(p, s->final, s->expected, cell) ||
-          reported > SPIKE * SPIKE * (fmax(final, s->expected[cell]) + INFORMATIVE_COUNT);
-      if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell]) && !wild) {
+          reported > k->spike * k->spike * (fmax(final, s->expected[cell]) + k->informative_count);
+      if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell]) && !outlying) {
         s->counts[s->n++] =
             (past_count){.region = r,
                          .back = back,
@@ -78,9 +75,11 @@ static void gather_counts(nowcaster *s, size_t age) {
 /* Versions of other weekdays than today's weigh less, the more the weekdays' shares differ: by the
  * square of the F statistic of the versions' overall shares. */
 static void weigh_weekdays(nowcaster *s) {
+  const nowcast_constants *k = &s->p->constants;
   const size_t versions = s->p->versions;
-  double *reported = s->work, *final = s->work + versions;
-  memset(s->work, 0, 2 * versions * sizeof(double));
+  double *reported = s->version_reported, *final = s->version_final;
+  memset(reported, 0, versions * sizeof *reported);
+  memset(final, 0, versions * sizeof *final);
   for (const past_count *c = s->counts; c < s->counts + s->n; c++) {
     reported[c->back - 1] += c->reported;
     final[c->back - 1] += c->final;
@@ -88,7 +87,7 @@ static void weigh_weekdays(nowcaster *s) {
   double n[WEEKDAYS] = {0}, sum[WEEKDAYS] = {0}, squares = 0, all = 0, count = 0;
   for (size_t i = 0; i < versions; i++) {
     if (final[i] > 0) {
-      const double share = fmin(reported[i] / final[i], LARGEST_SHARE);
+      const double share = fmin(reported[i] / final[i], k->largest_share);
       n[i % WEEKDAYS] += 1;
       sum[i % WEEKDAYS] += share;
       squares += share * share;
@@ -103,23 +102,23 @@ static void weigh_weekdays(nowcaster *s) {
   }
   const double within = (squares - explained) / (count - days);
   const double f = (explained - all * all / count) / (days - 1) / within;
-  const bool differ = count >= 2 * WEEKDAYS && (f > WEEKDAY_EVIDENCE || within <= 0);
+  const bool differ = count >= 2 * WEEKDAYS && (f > k->weekday_evidence || within <= 0);
   const double weight =
-      differ ? fmax(within > 0 ? pow(WEEKDAY_EVIDENCE / f, 2) : 0, OTHER_WEEKDAY) : 1;
+      differ ? fmax(within > 0 ? pow(k->weekday_evidence / f, 2) : 0, k->other_weekday) : 1;
   for (past_count *c = s->counts; c < s->counts + s->n; c++) {
     c->weight *= c->back % WEEKDAYS == 0 ? 1 : weight;
   }
 }
 
-static double trend_variance(const past_count *counts, size_t n) {
-  double errors = FIRST_TREND_ERROR, total = 1;
+static double trend_variance(const nowcast_constants *k, const past_count *counts, size_t n) {
+  double errors = k->first_trend_error, total = 1;
   for (const past_count *c = counts; c < counts + n; c++) {
-    const double weight = c->weight * c->trend / (c->trend + INFORMATIVE_COUNT);
+    const double weight = c->weight * c->trend / (c->trend + k->informative_count);
     errors += weight * fmin(fabs(log((c->final + 1) / (c->trend + 1))), 1);
     total += weight;
   }
   const double variance = pow(SD_OVER_MEAN_ERROR * errors / total, 2);
-  return TREND_CAUTION * fmax(variance, LEAST_TREND_VARIANCE);
+  return k->trend_inflation * fmax(variance, k->least_trend_variance);
 }
 
 /* The variance of a count of this size, given only the share of it that was reported. */
@@ -130,31 +129,33 @@ static double ladder_variance(double size, completeness at) {
 /* The best linear estimate from the report and the trend. The trend loses weight where the two
  * disagree by more than their errors allow, unless that rests on a few cases. */
 static void join_with_trend(const nowcaster *s, past_count *c) {
+  const nowcast_constants *k = &s->p->constants;
   const double ladder = c->reported / c->without.share;
   const double cases = fmax(c->reported, c->without.share * c->trend);
-  const double evidence = cases / (cases + SURPRISING_COUNT);
-  const double halfway = (fmax(ladder, c->reported) + c->trend) / 2 + SMALLEST_MEAN;
-  const double size = evidence * halfway + (1 - evidence) * (c->trend + SMALLEST_MEAN);
+  const double evidence = cases / (cases + k->conflict_count);
+  const double halfway = (fmax(ladder, c->reported) + c->trend) / 2 + k->least_mean;
+  const double size = evidence * halfway + (1 - evidence) * (c->trend + k->least_mean);
   const double of_ladder = ladder_variance(size, c->without);
-  const double surprise =
+  const double conflict =
       (pow(evidence * (ladder - c->trend), 2) - ladder_variance(halfway, c->without)) /
-      TREND_SURPRISE;
-  const double of_trend = fmax(size + s->trend_variance * size * size, surprise);
+      k->conflict_divisor;
+  const double of_trend = fmax(size + s->trend_variance * size * size, conflict);
   const double gain = of_trend / (of_trend + of_ladder);
   c->median = fmax(c->trend + gain * (ladder - c->trend), fmin(c->reported, ladder));
-  c->scale = sqrt(gain * ladder_variance(c->median + SMALLEST_MEAN, c->without));
+  c->scale = sqrt(gain * ladder_variance(c->median + k->least_mean, c->without));
 }
 
 /* Whether a report is so far below the trend that it may be one that has not come in. */
-static bool has_dropped_out(const past_count *c) {
+static bool has_dropped_out(const nowcast_constants *k, const past_count *c) {
   const double expected = c->without.share * c->trend;
-  return expected >= DROPOUT_AMONG && c->reported < DROPOUT_SHARE * expected;
+  return expected >= k->dropout_count && c->reported < k->dropout_share * expected;
 }
 
 static void learn_dropouts(nowcaster *s) {
-  double filled[2] = {LOW_REPORTS_FILLED, ZEROS_FILLED}, weight[2] = {1, 1};
+  const nowcast_constants *k = &s->p->constants;
+  double filled[2] = {k->low_filled, k->zeros_filled}, weight[2] = {1, 1};
   for (const past_count *c = s->counts; c < s->counts + s->n; c++) {
-    if (has_dropped_out(c) && c->trend > c->median) {
+    if (has_dropped_out(k, c) && c->trend > c->median) {
       const double share = lsq_clamp((c->final - c->median) / (c->trend - c->median), 0, 1);
       filled[c->reported == 0] += c->weight * share;
       weight[c->reported == 0] += c->weight;
@@ -168,16 +169,18 @@ static void learn_dropouts(nowcaster *s) {
 /* The move of a median towards the trend, if the report has dropped out and most such reports were
  * made up for. The scale takes in both outcomes. */
 static double allow_for_dropout(const nowcaster *s, past_count *c) {
-  if (!has_dropped_out(c)) {
+  const nowcast_constants *k = &s->p->constants;
+  if (!has_dropped_out(k, c)) {
     return 0;
   }
   const double filled = s->filled[c->reported == 0], gap = c->trend - c->median;
-  c->scale = hypot(c->scale, gap * sqrt(filled * (1 - filled) + s->trend_variance / TREND_CAUTION));
-  return gap * lsq_clamp(0.5 + (filled - 0.5) / UNDECIDED_DROPOUTS, 0, 1);
+  c->scale =
+      hypot(c->scale, gap * sqrt(filled * (1 - filled) + s->trend_variance / k->trend_inflation));
+  return gap * lsq_clamp(0.5 + (filled - 0.5) / k->undecided_dropouts, 0, 1);
 }
 
 /* Keeps only its region's share of a count's correction, but all of a move for a dropout. */
-static void temper(const nowcaster *s, past_count *c) {
+static void shrink_correction(const nowcaster *s, past_count *c) {
   const double made_up = allow_for_dropout(s, c);
   c->median = c->reported + s->kept[c->region] * (c->median - c->reported) + made_up;
 }
@@ -189,9 +192,9 @@ static void replay_versions(nowcaster *s) {
     join_with_trend(s, c);
   }
   learn_dropouts(s);
-  judge_corrections(s->p, s->counts, s->n, s->work, s->kept);
+  judge_corrections(s->p, s->counts, s->n, &s->buffers, s->kept);
   for (past_count *c = s->counts; c < end; c++) {
-    temper(s, c);
+    shrink_correction(s, c);
   }
 }
 
@@ -199,25 +202,27 @@ static void replay_versions(nowcaster *s) {
  * correction: one day's is small, and if it were held back the next age's would seem to have
  * failed. */
 static past_count nowcast_today(const nowcaster *s, size_t region, size_t cell) {
+  const nowcast_constants *k = &s->p->constants;
   past_count c = {.region = region, .reported = s->p->now[cell], .trend = s->expected[cell]};
   c.without = s->of_region[region];
-  c.without.noise *= s->p->doubt;
+  c.without.noise *= s->p->noise_factor;
   if (isnan(c.reported)) {
     c.final = c.median = c.trend;
-    c.scale = sqrt((c.trend + SMALLEST_MEAN) * (1 + s->trend_variance * c.trend));
+    c.scale = sqrt((c.trend + k->least_mean) * (1 + s->trend_variance * c.trend));
     return c;
   }
   c.trend = isnan(c.trend) ? c.reported / c.without.share : c.trend;
   join_with_trend(s, &c);
   const double held_back = (1 - s->kept[region]) * (c.median - c.reported);
-  temper(s, &c);
+  shrink_correction(s, &c);
   c.final = c.median + (s->p->cycle > 1 ? held_back : 0);
   return c;
 }
 
 /* The share of the counts that have fallen. It is drawn towards that of the `older` age. */
-static double share_of_falls(const past_count *counts, size_t n, double older) {
-  double fallen = older * INFORMATIVE_COUNT, total = INFORMATIVE_COUNT;
+static double share_of_falls(const nowcast_constants *k, const past_count *counts, size_t n,
+                             double older) {
+  double fallen = older * k->informative_count, total = k->informative_count;
   for (const past_count *c = counts; c < counts + n; c++) {
     fallen += c->now < c->reported;
     total += 1;
@@ -225,23 +230,28 @@ static double share_of_falls(const past_count *counts, size_t n, double older) {
   return fallen / total;
 }
 
-static double correlation(double products, double weight, const error_products *sums) {
+static double correlation(const nowcast_constants *k, double products, double weight,
+                          const error_products *sums) {
   const double variance = sums->squares / sums->weight;
   const double found = weight > 0 && variance > 0 ? products / weight / variance : 0;
-  const double trust = weight / (weight + SHAPE_PRIOR);
-  return lsq_clamp(trust * found + (1 - trust) * FIRST_CORRELATION, 0, 1);
+  const double trust = weight / (weight + k->shape_prior);
+  return lsq_clamp(trust * found + (1 - trust) * k->first_correlation, 0, 1);
 }
 
-static nowcaster new_nowcaster(const nowcast_problem *p, double *work) {
+static nowcaster new_nowcaster(const nowcast_problem *p) {
   const size_t cells = p->times * p->regions;
-  nowcaster s = {.p = p, .final = work, .expected = work + cells, .older = work + 2 * cells};
-  s.kept = s.older + most_counts(p);
-  s.of_region = (completeness *)(s.kept + p->regions);
-  s.counts = (past_count *)(s.of_region + p->regions);
-  s.work = (double *)(s.counts + most_counts(p));
-  memcpy(s.final, p->now, cells * sizeof(double));
-  for (double *value = s.expected; value < s.kept; value++) {
-    *value = NAN;
+  const nowcaster s = {.p = p,
+                       .final = nowcast_doubles(p, cells),
+                       .expected = nowcast_doubles(p, cells),
+                       .kept = nowcast_doubles(p, p->regions),
+                       .version_reported = nowcast_doubles(p, p->versions),
+                       .version_final = nowcast_doubles(p, p->versions),
+                       .buffers = new_error_buffers(p),
+                       .of_region = p->scratch(p->regions, sizeof(completeness)),
+                       .counts = p->scratch(most_counts(p), sizeof(past_count))};
+  for (size_t cell = 0; cell < cells; cell++) {
+    s.final[cell] = p->now[cell];
+    s.expected[cell] = NAN;
   }
   for (size_t i = 0; i < most_counts(p); i++) {
     match_unit(p, i / p->versions, i % p->versions + 1);
@@ -249,21 +259,23 @@ static nowcaster new_nowcaster(const nowcast_problem *p, double *work) {
   return s;
 }
 
-void nowcast(const nowcast_problem *p, double *work, void (*poll)(void), nowcast_result *out) {
-  running_trend trend = running_trend_start(p, work);
-  nowcaster s = new_nowcaster(p, work + 2 * p->regions);
+void nowcast(const nowcast_problem *p, nowcast_result *out) {
+  const nowcast_constants *k = &p->constants;
+  running_trend trend = running_trend_start(p);
+  nowcaster s = new_nowcaster(p);
   error_products products = {0};
   for (size_t t = 0; t + p->ages < p->times; t++) {
     running_trend_step(&trend, t, s.final, NULL, s.expected);
   }
-  for (size_t age = p->ages; age-- > 0; poll()) {
+  for (size_t age = p->ages; age-- > 0; p->poll()) {
     const size_t t = p->times - 1 - age, cycles = age / (size_t)p->cycle;
     gather_counts(&s, age);
     if (p->cycle == WEEKDAYS) {
       weigh_weekdays(&s);
     }
-    learn_delays(s.counts, s.n, p->regions, UNKNOWN_NOISE / (double)(cycles + 1), s.of_region);
-    s.trend_variance = trend_variance(s.counts, s.n);
+    learn_delays(k, s.counts, s.n, p->regions, k->unknown_noise / (double)(cycles + 1),
+                 s.of_region);
+    s.trend_variance = trend_variance(k, s.counts, s.n);
     replay_versions(&s);
     for (size_t r = 0; r < p->regions; r++) {
       const past_count today = nowcast_today(&s, r, r * p->times + t);
@@ -271,13 +283,14 @@ void nowcast(const nowcast_problem *p, double *work, void (*poll)(void), nowcast
       out->median[r * p->ages + age] = today.median;
       out->scale[r * p->ages + age] = today.scale;
     }
-    error_shape(p, s.counts, s.n, s.work, age + 1 < p->ages, out->shape + age * p->levels);
-    out->falls[age] = share_of_falls(s.counts, s.n, age + 1 < p->ages ? out->falls[age + 1] : 0.5);
-    if (cycles < PAIRED_CYCLES) {
-      add_error_products(p, s.counts, s.n, s.older, s.work, &products);
+    error_shape(p, s.counts, s.n, &s.buffers, age + 1 < p->ages, out->shape + age * p->levels);
+    out->falls[age] =
+        share_of_falls(k, s.counts, s.n, age + 1 < p->ages ? out->falls[age + 1] : 0.5);
+    if ((double)cycles < k->paired_cycles) {
+      add_error_products(p, s.counts, s.n, &s.buffers, &products);
     }
     running_trend_step(&trend, t, s.final, out->scale + age, s.expected);
   }
-  out->between_regions = correlation(products.regions, products.regions_weight, &products);
-  out->between_ages = correlation(products.ages, products.ages_weight, &products);
+  out->between_regions = correlation(k, products.regions, products.regions_weight, &products);
+  out->between_ages = correlation(k, products.ages, products.ages_weight, &products);
 }

@@ -2,9 +2,11 @@
  *
  * A count's age is the periods from its date to the last one. Each earlier version shows a count of
  * every age, and today's data show what became of it. From those, nowcast_delays.c learns what
- * share of a count has come in at an age, as a chain ladder does. That estimate is joined with the
- * trend of the earlier dates, each by its precision. Ages are taken from the oldest to the
- * youngest, so that what a count became includes what it is still expected to gain.
+ * share of a count has come in at an age, as a chain ladder does (Lawless 1994, Canadian Journal of
+ * Statistics 22, 15-31). That estimate is joined with the trend of the earlier dates, each by its
+ * precision, which makes it a credibility estimate (Mack 2000, ASTIN Bulletin 30, 333-347). Ages
+ * are taken from the oldest to the youngest, so that what a count became includes what it is still
+ * expected to gain.
  *
  * The same rule is applied to each earlier version without that version's own part in it. Its
  * errors there decide how much of the correction is kept, and give the shape of the distribution.
@@ -13,6 +15,8 @@
 #define EPISPREAD_NOWCAST_H
 
 #include <stddef.h>
+
+#include "nowcast_constants.h"
 
 /* Matrices are column-major, with a column for each region. NaN is a count that is not known. */
 typedef struct {
@@ -24,9 +28,12 @@ typedef struct {
   const double *now;       /* times by regions, where times is at least ages + mature + versions */
   double *then;            /* ages + mature by versions by regions; it is brought to today's unit */
   const double *relevance; /* of each version, besides its distance; 0 if it was not published */
-  double doubt;            /* a factor on the noise of today's version */
+  double noise_factor;     /* on the noise of today's version */
   size_t levels;
   const double *level; /* rising */
+  nowcast_constants constants;
+  void *(*scratch)(size_t count, size_t size); /* zeroed memory, which the caller frees */
+  void (*poll)(void);                          /* lets the user interrupt */
 } nowcast_problem;
 
 /* A count's quantile at a level is its median plus its scale times the `shape` of its age. */
@@ -37,10 +44,10 @@ typedef struct {
   double between_regions, between_ages; /* the correlations of the errors */
 } nowcast_result;
 
-/* In doubles. */
-size_t nowcast_work_size(const nowcast_problem *p);
+static inline double *nowcast_doubles(const nowcast_problem *p, size_t count) {
+  return p->scratch(count, sizeof(double));
+}
 
-/* `poll` is called after each age, and need not return. */
-void nowcast(const nowcast_problem *p, double *work, void (*poll)(void), nowcast_result *out);
+void nowcast(const nowcast_problem *p, nowcast_result *out);
 
 #endif

@@ -4,6 +4,11 @@
 
 #include <stddef.h>
 
+#include "nowcast_constants.h"
+
+/* A normal standard deviation over the mean absolute error. */
+#define SD_OVER_MEAN_ERROR 1.25
+
 /* The share of a count that has come in, and its relative standard deviation beyond that of
  * sampling the cases. The share is above 1 if counts are revised downwards. */
 typedef struct {
@@ -24,7 +29,7 @@ typedef struct {
 
 /* Fills `of_region`, and each count's `without`. The counts are in the order of their regions. With
  * none, every count is taken as complete, with the noise `unknown`. */
-void learn_delays(past_count *counts, size_t n, size_t regions, double unknown,
-                  completeness *of_region);
+void learn_delays(const nowcast_constants *k, past_count *counts, size_t n, size_t regions,
+                  double unknown, completeness *of_region);
 
 #endif

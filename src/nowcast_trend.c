@@ -3,10 +3,11 @@
 #include <math.h>
 
 #include "lsq.h"
-#include "tolerances.h"
 
-running_trend running_trend_start(const nowcast_problem *p, double *memory) {
-  running_trend trend = {.p = p, .level = memory, .variance = memory + p->regions};
+running_trend running_trend_start(const nowcast_problem *p) {
+  const nowcast_constants *k = &p->constants;
+  running_trend trend = {
+      .p = p, .level = nowcast_doubles(p, p->regions), .variance = nowcast_doubles(p, p->regions)};
   const size_t cycle = (size_t)p->cycle;
   double mean[WEEKDAYS] = {0}, days[WEEKDAYS] = {0}, all = 0;
   for (size_t r = 0; r < p->regions; r++) {
@@ -20,32 +21,34 @@ running_trend running_trend_start(const nowcast_problem *p, double *memory) {
     }
   }
   for (size_t day = 0; day < cycle; day++) {
-    mean[day] = (mean[day] + INFORMATIVE_COUNT) / (days[day] + 1);
+    mean[day] = (mean[day] + k->informative_count) / (days[day] + 1);
     all += mean[day] / (double)cycle;
   }
   for (size_t day = 0; day < cycle; day++) {
-    const double weeks = days[day] / (double)p->regions, trust = weeks / (weeks + FLAT_WEEKS);
-    trend.weekday[day] = fmax(1 + trust * (mean[day] / all - 1), LEAST_WEEKDAY);
+    const double weeks = days[day] / (double)p->regions, trust = weeks / (weeks + k->flat_weeks);
+    trend.weekday[day] = fmax(1 + trust * (mean[day] / all - 1), k->least_weekday);
   }
   return trend;
 }
 
 bool is_spike(const nowcast_problem *p, const double *final, const double *expected, size_t cell) {
+  const nowcast_constants *k = &p->constants;
   const size_t later = cell + (size_t)p->cycle;
   return cell % p->times + (size_t)p->cycle < p->times &&
-         final[cell] > SPIKE * (fmax(expected[cell], final[later]) + INFORMATIVE_COUNT);
+         final[cell] > k->spike * (fmax(expected[cell], final[later]) + k->informative_count);
 }
 
 void running_trend_step(running_trend *trend, size_t t, const double *final, const double *scale,
                         double *expected) {
+  const nowcast_constants *k = &trend->p->constants;
   const nowcast_problem *p = trend->p;
   const double weekday = trend->weekday[t % (size_t)p->cycle];
-  const double carried = exp(KEPT_GROWTH * trend->growth);
-  double before = INFORMATIVE_COUNT, after = INFORMATIVE_COUNT;
+  const double carried = exp(k->growth_damping * trend->growth);
+  double before = k->informative_count, after = k->informative_count;
   for (size_t r = 0; r < p->regions; r++) {
     const double count = final[r * p->times + t], y = count / weekday;
     const double prior = trend->level[r] * carried;
-    const double variance = trend->variance[r] + LEVEL_DRIFT;
+    const double variance = trend->variance[r] + k->level_variance;
     const bool unusable = isnan(y) || is_spike(p, final, expected, r * p->times + t);
     if (unusable || isnan(prior)) {
       trend->level[r] = unusable ? prior : y;
@@ -53,17 +56,19 @@ void running_trend_step(running_trend *trend, size_t t, const double *final, con
     }
     const double error = scale ? scale[r * p->ages] / (count + 1) : 0;
     const double noise =
-        1 / (fmax(prior, y) * weekday + 1) + LEVEL_NOISE * p->cycle + error * error;
+        1 / (fmax(prior, y) * weekday + 1) + k->count_variance * p->cycle + error * error;
     const double gain = variance / (variance + noise);
     before += trend->level[r];
     trend->level[r] = prior + gain * (y - prior);
     trend->variance[r] = variance * (1 - gain);
     after += trend->level[r];
   }
-  const double memory = pow(GROWTH_MEMORY, 1.0 / p->cycle), steepest = STEEPEST_GROWTH / p->cycle;
+  const double memory = pow(k->growth_memory, 1.0 / p->cycle),
+               steepest = k->steepest_growth / p->cycle;
   trend->growth =
       memory * trend->growth + (1 - memory) * lsq_clamp(log(after / before), -steepest, steepest);
-  const double next = exp(KEPT_GROWTH * trend->growth) * trend->weekday[(t + 1) % (size_t)p->cycle];
+  const double next =
+      exp(k->growth_damping * trend->growth) * trend->weekday[(t + 1) % (size_t)p->cycle];
   for (size_t r = 0; t + 1 < p->times && r < p->regions; r++) {
     expected[r * p->times + t + 1] = trend->level[r] * next;
   }

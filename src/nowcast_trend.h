@@ -1,12 +1,12 @@
-/* What the earlier dates lead one to expect of each count. Each region has a level, which a Kalman
- * filter follows on the relative scale. The regions share a damped growth rate and their weekdays.
- */
+/* What the earlier dates lead one to expect of each count. Each region has a local level, which a
+ * Kalman filter follows on the relative scale (Durbin and Koopman 2012, Time Series Analysis by
+ * State Space Methods, chapter 2). The regions share a damped growth rate and their weekdays. */
 #ifndef EPISPREAD_NOWCAST_TREND_H
 #define EPISPREAD_NOWCAST_TREND_H
 
-#include "count_series.h"
 #include <stdbool.h>
 
+#include "count_series.h"
 #include "nowcast.h"
 
 typedef struct {
@@ -15,8 +15,7 @@ typedef struct {
   double growth, weekday[WEEKDAYS];
 } running_trend;
 
-/* `memory` holds two values a region. */
-running_trend running_trend_start(const nowcast_problem *p, double *memory);
+running_trend running_trend_start(const nowcast_problem *p);
 
 /* Takes in the counts of time t from the matrix `final`, and writes what they lead one to expect at
  * the next time to the matrix `expected`. Unless `scale` is NULL, it has their standard errors at

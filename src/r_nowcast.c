@@ -43,6 +43,14 @@ static double *as_versions(SEXP rows, const nowcast_problem *p) {
   return then;
 }
 
+#define READ_CONSTANT(name) constants.name = r_double(r_element(list, #name), #name);
+
+static nowcast_constants as_constants(SEXP list) {
+  nowcast_constants constants;
+  NOWCAST_CONSTANTS(READ_CONSTANT)
+  return constants;
+}
+
 SEXP r_nowcast(SEXP settings, SEXP rows) {
   SEXP now = r_element(settings, "now"), level = r_element(settings, "level");
   nowcast_problem p = {.times = size_of(settings, "times"),
@@ -50,7 +58,10 @@ SEXP r_nowcast(SEXP settings, SEXP rows) {
                        .mature = size_of(settings, "mature"),
                        .versions = size_of(settings, "versions"),
                        .cycle = size_of(settings, "cycle") == WEEKDAYS ? WEEKDAYS : 1,
-                       .levels = (size_t)Rf_xlength(level)};
+                       .levels = (size_t)Rf_xlength(level),
+                       .constants = as_constants(r_element(settings, "constants")),
+                       .scratch = r_scratch,
+                       .poll = R_CheckUserInterrupt};
   if (p.times < p.ages + p.mature + p.versions) {
     r_abort("A nowcast needs a time for each age of each version.");
   }
@@ -58,7 +69,7 @@ SEXP r_nowcast(SEXP settings, SEXP rows) {
   p.now = r_doubles(now, (R_xlen_t)(p.times * p.regions), "now");
   p.level = r_doubles(level, ANY_LENGTH, "level");
   p.relevance = r_doubles(r_element(settings, "relevance"), (R_xlen_t)p.versions, "relevance");
-  p.doubt = r_double(r_element(settings, "doubt"), "doubt");
+  p.noise_factor = r_double(r_element(settings, "noise_factor"), "noise_factor");
   p.then = as_versions(rows, &p);
   const char *names[] = {"median",          "scale",        "shape", "falls",
                          "between_regions", "between_ages", ""};
@@ -69,7 +80,7 @@ SEXP r_nowcast(SEXP settings, SEXP rows) {
   out.scale = REAL(r_new_matrix(result, "scale", REALSXP, ages, regions));
   out.shape = REAL(r_new_matrix(result, "shape", REALSXP, (R_xlen_t)p.levels, ages));
   out.falls = REAL(r_new_vector(result, "falls", REALSXP, ages));
-  nowcast(&p, r_scratch(nowcast_work_size(&p), sizeof(double)), R_CheckUserInterrupt, &out);
+  nowcast(&p, &out);
   *REAL(r_new_vector(result, "between_regions", REALSXP, 1)) = out.between_regions;
   *REAL(r_new_vector(result, "between_ages", REALSXP, 1)) = out.between_ages;
   UNPROTECT(1);

@@ -4,7 +4,7 @@
 #include <Rinternals.h>
 
 /* The fields of a nowcast_result. `settings` is a list of those of a nowcast_problem, but for
- * `then`.
+ * `then` and the functions.
  *
  * `rows` has what the versions changed, in the order of their publication: each row's `value`, its
  * `time` and `region` from 0, and how many periods `back` it was published. A count that a version

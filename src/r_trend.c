@@ -12,14 +12,14 @@ enum { BATCH_TIMES = 20000 };
 typedef struct {
   trend_problem problem; /* of the first column, over all times */
   trend_result results, common;
-  double *log_bending, *work;
-  size_t work_size;
+  double *log_slope_sd;
+  trend_smoother **smoothers; /* one for each thread */
 } trend_job;
 
 static trend_result moved_on(trend_result result, size_t cells) {
   return (trend_result){result.level + cells,           result.growth + cells,
                         result.growth_variance + cells, result.weekday + cells,
-                        result.set_aside + cells,       result.log_bending};
+                        result.set_aside + cells,       result.log_slope_sd};
 }
 
 static void fit_column(R_xlen_t column, int thread, void *context) {
@@ -41,16 +41,16 @@ static void fit_column(R_xlen_t column, int thread, void *context) {
     common = moved_on(job->common, first);
     p.common = &common;
   }
-  p.doubt += (size_t)column * p.n + first;
+  p.prior_variance += (size_t)column * p.n + first;
   p.n = end - first;
   p.y = y + first;
   p.exposure += first;
-  trend_fit(&p, job->work + thread * job->work_size, &out);
-  job->log_bending[column] = out.log_bending;
+  trend_fit(&p, job->smoothers[thread], &out);
+  job->log_slope_sd[column] = out.log_slope_sd;
 }
 
 static const char *result_names[] = {
-    "level", "growth", "growth_variance", "weekday", "set_aside", "log_bending", ""};
+    "level", "growth", "growth_variance", "weekday", "set_aside", "log_slope_sd", ""};
 
 /* A view of the five matrices of a result, which have this many cells. */
 static trend_result as_result(SEXP x, R_xlen_t cells) {
@@ -62,6 +62,18 @@ static trend_result as_result(SEXP x, R_xlen_t cells) {
   return (trend_result){values[0], values[1], values[2], values[3], values[4], 0};
 }
 
+#define READ_CONSTANT(name) constants.name = r_double(r_element(list, #name), #name);
+#define READ_KINDS(name) constants.name = r_doubles(r_element(list, #name), SHOCK_KINDS, #name)
+
+static trend_constants as_constants(SEXP list) {
+  trend_constants constants;
+  TREND_CONSTANTS(READ_CONSTANT)
+  READ_KINDS(shock_share);
+  READ_KINDS(shock_persistence);
+  READ_KINDS(shock_log_prior);
+  return constants;
+}
+
 SEXP r_trend(SEXP counts, SEXP settings, SEXP common, SEXP threads) {
   const int workers = r_thread_count(threads);
   const R_xlen_t n = Rf_xlength(r_element(settings, "exposure"));
@@ -70,26 +82,32 @@ SEXP r_trend(SEXP counts, SEXP settings, SEXP common, SEXP threads) {
     r_abort("A trend needs a date.");
   }
   const R_xlen_t columns = Rf_xlength(counts) / n;
-  trend_job job = {.work_size = trend_work_size((size_t)n) + CACHE_PADDING};
+  const trend_constants constants = as_constants(r_element(settings, "constants"));
+  trend_job job = {0};
   job.problem = (trend_problem){
       .n = (size_t)n,
+      .constants = &constants,
       .period = r_double(r_element(settings, "period"), "period"),
       .generation = r_double(r_element(settings, "generation"), "generation"),
       .y = r_doubles(counts, n * columns, "counts"),
       .exposure = r_doubles(r_element(settings, "exposure"), n, "exposure"),
-      .doubt = r_doubles(r_element(settings, "doubt"), n * columns, "doubt"),
+      .prior_variance =
+          r_doubles(r_element(settings, "prior_variance"), n * columns, "prior_variance"),
       .growth = {(size_t)lags, r_doubles(r_element(settings, "weights"), lags, "weights")}};
   if (!Rf_isNull(common)) {
     job.common = as_result(common, n);
-    job.common.log_bending = r_double(r_element(common, "log_bending"), "log_bending");
+    job.common.log_slope_sd = r_double(r_element(common, "log_slope_sd"), "log_slope_sd");
   }
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, result_names));
   for (int i = 0; i < 5; i++) {
     (void)r_fill(r_new_matrix(result, result_names[i], REALSXP, n, columns), NA_REAL);
   }
   job.results = as_result(result, n * columns);
-  job.log_bending = r_fill(r_new_vector(result, "log_bending", REALSXP, columns), NA_REAL);
-  job.work = r_scratch(job.work_size * workers, sizeof(double));
+  job.log_slope_sd = r_fill(r_new_vector(result, "log_slope_sd", REALSXP, columns), NA_REAL);
+  job.smoothers = (trend_smoother **)r_scratch((size_t)workers, sizeof(trend_smoother *));
+  for (int thread = 0; thread < workers; thread++) {
+    job.smoothers[thread] = trend_new_smoother((size_t)n, r_scratch);
+  }
   r_parallel_for(columns, BATCH_TIMES / n + workers, workers, fit_column, &job);
   UNPROTECT(1);
   return result;

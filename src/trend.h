@@ -10,6 +10,7 @@
 #ifndef EPISPREAD_TREND_H
 #define EPISPREAD_TREND_H
 
+#include "trend_constants.h"
 #include "trend_filter.h"
 
 /* A value for each time, and the typical log standard deviation of the slope's changes. */
@@ -18,22 +19,25 @@ typedef struct {
   double *growth, *growth_variance;
   double *weekday;
   double *set_aside; /* 1 for a count that was taken for a missed report or lost half its weight */
-  double log_bending;
+  double log_slope_sd;
 } trend_result;
 
 typedef struct {
   size_t n;
-  double period, generation; /* in days: the second is the mean generation interval */
-  const double *y;           /* NaN where there is no report; the first is one */
-  const double *exposure;    /* each period's length, or the share of the cases that it covers */
-  const double *doubt;       /* a relative variance that each count is known to have besides */
+  double period, generation;    /* in days: the second is the mean generation interval */
+  const double *y;              /* NaN where there is no report; the first is one */
+  const double *exposure;       /* each period's length, or the share of the cases that it covers */
+  const double *prior_variance; /* relative; what each count is known to have besides its noise */
   trend_sum growth;
   const trend_result *common; /* or NULL */
+  const trend_constants *constants;
 } trend_problem;
 
-/* In doubles. */
-size_t trend_work_size(size_t n);
+/* The memory of one fit at a time, for series of up to n counts. `scratch` gives zeroed memory,
+ * which the caller frees. */
+typedef struct trend_smoother trend_smoother;
+trend_smoother *trend_new_smoother(size_t n, void *(*scratch)(size_t count, size_t size));
 
-void trend_fit(const trend_problem *p, double *work, trend_result *out);
+void trend_fit(const trend_problem *p, trend_smoother *s, trend_result *out);
 
 #endif

@@ -5,27 +5,31 @@
 
 #include "tolerances.h"
 
+/* The prior of the first log level is all but diffuse. */
+#define FIRST_LEVEL_VARIANCE 400
+
 /* A state's mean, and the six distinct cells of its covariance. */
 typedef struct {
   double level, slope, shock;
   double ll, ls, la, ss, sa, aa; /* l for the level, s for the slope and a for the AR(1) shock */
 } moments;
 
-static inline moments step_ahead(const trend_law *law, moments m, double step) {
-  const double phi = law->persistence;
+static inline moments step_ahead(const trend_parameters *parameters, moments m, double step) {
+  const double phi = parameters->persistence;
   return (moments){.level = m.level + m.slope,
                    .slope = m.slope,
                    .shock = phi * m.shock,
-                   .ll = m.ll + 2 * m.ls + m.ss + law->bending / 3 + step,
-                   .ls = m.ls + m.ss + law->bending / 2,
+                   .ll = m.ll + 2 * m.ls + m.ss + parameters->slope_variance / 3 + step,
+                   .ls = m.ls + m.ss + parameters->slope_variance / 2,
                    .la = phi * (m.la + m.sa),
-                   .ss = m.ss + law->bending,
+                   .ss = m.ss + parameters->slope_variance,
                    .sa = phi * m.sa,
-                   .aa = phi * phi * m.aa + (1 - phi * phi) * law->shock};
+                   .aa = phi * phi * m.aa + (1 - phi * phi) * parameters->shock};
 }
 
-static inline double level_step(const trend_law *law, const trend_data *data, size_t t) {
-  return law->step + data->poisson_step[t];
+static inline double level_step(const trend_parameters *parameters, const trend_data *data,
+                                size_t t) {
+  return parameters->step + data->poisson_step[t];
 }
 
 static void keep(moments m, trend_state *state) {
@@ -64,20 +68,21 @@ static inline double product(const double a[STATES], const double c[STATES][STAT
 }
 
 /* Turns a filtered state into a smoothed one, given the next (Rauch, Tung and Striebel 1965). */
-static void smooth_state(const trend_law *law, trend_state *now, const trend_state *next,
-                         double step) {
-  const moments ahead = step_ahead(law, moments_of(now), step);
-  const double surprise[STATES] = {next->mean[LEVEL] - ahead.level, next->mean[SLOPE] - ahead.slope,
-                                   next->mean[SHOCK] - ahead.shock};
+static void smooth_state(const trend_parameters *parameters, trend_state *now,
+                         const trend_state *next, double step) {
+  const moments ahead = step_ahead(parameters, moments_of(now), step);
+  const double innovation[STATES] = {next->mean[LEVEL] - ahead.level,
+                                     next->mean[SLOPE] - ahead.slope,
+                                     next->mean[SHOCK] - ahead.shock};
   double with_next[STATES][STATES];
   for (int i = 0; i < STATES; i++) {
     const double *row = now->covariance[i];
     with_next[i][LEVEL] = row[LEVEL] + row[SLOPE];
     with_next[i][SLOPE] = row[SLOPE];
-    with_next[i][SHOCK] = law->persistence * row[SHOCK];
+    with_next[i][SHOCK] = parameters->persistence * row[SHOCK];
     memcpy(now->gain[i], with_next[i], sizeof with_next[i]);
     solve(&ahead, now->gain[i]);
-    now->mean[i] += dot(now->gain[i], surprise);
+    now->mean[i] += dot(now->gain[i], innovation);
   }
   for (int i = 0; i < STATES; i++) {
     for (int j = 0; j <= i; j++) {
@@ -89,25 +94,27 @@ static void smooth_state(const trend_law *law, trend_state *now, const trend_sta
   }
 }
 
-double trend_filter(const trend_law *law, const trend_data *data, trend_state *states) {
-  moments m = {.ll = FIRST_LEVEL_VARIANCE, .ss = law->first_slope, .aa = law->shock};
+double trend_filter(const trend_parameters *parameters, const trend_data *data,
+                    trend_state *states) {
+  moments m = {
+      .ll = FIRST_LEVEL_VARIANCE, .ss = parameters->first_slope_variance, .aa = parameters->shock};
   /* The variances are multiplied up between logarithms, which cost more than a step does. */
   double deviance = 0, variances = 1;
   for (size_t t = 0; t < data->n; t++) {
     if (isfinite(data->variance[t])) {
       const double level = m.ll + m.la, slope = m.ls + m.sa, shock = m.la + m.aa;
-      const double variance = level + shock + law->white + data->variance[t];
-      const double weight = 1 / variance, surprise = data->z[t] - m.level - m.shock;
-      m.level += level * weight * surprise;
-      m.slope += slope * weight * surprise;
-      m.shock += shock * weight * surprise;
+      const double variance = level + shock + parameters->white + data->variance[t];
+      const double weight = 1 / variance, innovation = data->z[t] - m.level - m.shock;
+      m.level += level * weight * innovation;
+      m.slope += slope * weight * innovation;
+      m.shock += shock * weight * innovation;
       m.ll -= level * level * weight;
       m.ls -= level * slope * weight;
       m.la -= level * shock * weight;
       m.ss -= slope * slope * weight;
       m.sa -= slope * shock * weight;
       m.aa -= shock * shock * weight;
-      deviance += surprise * surprise * weight;
+      deviance += innovation * innovation * weight;
       variances *= variance;
       if (variances < NEGLIGIBLE_NORM || variances > 1 / NEGLIGIBLE_NORM) {
         deviance += log(variances);
@@ -117,10 +124,10 @@ double trend_filter(const trend_law *law, const trend_data *data, trend_state *s
     if (states != NULL) {
       keep(m, states + t);
     }
-    m = step_ahead(law, m, level_step(law, data, t));
+    m = step_ahead(parameters, m, level_step(parameters, data, t));
   }
   for (size_t t = data->n; states != NULL && t > 1; t--) {
-    smooth_state(law, states + t - 2, states + t - 1, level_step(law, data, t - 2));
+    smooth_state(parameters, states + t - 2, states + t - 1, level_step(parameters, data, t - 2));
   }
   return -(deviance + log(variances)) / 2;
 }

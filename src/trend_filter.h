@@ -13,11 +13,14 @@
 
 enum { LEVEL, SLOPE, SHOCK, STATES };
 
-/* Variances but for the `persistence`. `bending` is that of the slope's change in one period. */
+/* The variance parameters. */
 typedef struct {
-  double first_slope, bending, shock, persistence, white;
-  double step; /* of the level, besides that from Poisson noise */
-} trend_law;
+  double first_slope_variance;
+  double slope_variance; /* of the slope's change in one period: the level's second difference */
+  double shock, persistence; /* the variance of the AR(1), and its coefficient */
+  double white;              /* the variance of the white noise */
+  double step;               /* the variance of the level's step, besides that from Poisson noise */
+} trend_parameters;
 
 typedef struct {
   size_t n;
@@ -34,7 +37,8 @@ typedef struct {
 } trend_state;
 
 /* Returns the log-likelihood but for a constant. Unless `states` is NULL, it smooths them. */
-double trend_filter(const trend_law *law, const trend_data *data, trend_state *states);
+double trend_filter(const trend_parameters *parameters, const trend_data *data,
+                    trend_state *states);
 
 /* A weighted sum of the slopes of the present time and of `lags` - 1 earlier ones. */
 typedef struct {

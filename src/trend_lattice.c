@@ -3,62 +3,71 @@
 #include <math.h>
 
 #include "lsq.h"
-#include "tolerances.h"
 
-/* The share of the noise that persists, its correlation from one day to the next, and a prior. */
-static const struct {
-  double share, persistence, log_prior;
-} kinds[SHOCK_KINDS / 2] = {{0, 0, 2},   {0.5, 0.4, 0},    {1, 0.3, 0},     {0.35, 0.75, -0.5},
-                            {1, 0.5, 0}, {0.7, 0.7, -0.5}, {1, 0.65, -0.5}, {1, 0.8, -2}};
+/* The lattice starts from this variance of the noise and this standard deviation of a day's change
+ * in the slope, and rises by this step in their logarithms. */
+#define LEAST_NOISE 4e-5
+#define LEAST_SLOPE_SD 8e-5
+#define LATTICE_STEP 0.47
+/* Where the posterior is flat, the search stops after so many steps of the filter, though not
+ * before so many nodes. Noise below this share of Poisson noise is not told apart. */
+#define LATTICE_STEPS 250000
+#define LEAST_NODES 250
+#define UNSEEN_NOISE 0.02
 
 static int kind_of(int node) {
-  return node % SHOCK_KINDS / 2;
+  return node % SHOCKS / 2;
 }
 
 static int noise_of(int node) {
-  return node / SHOCK_KINDS % NOISES;
+  return node / SHOCKS % NOISES;
 }
 
-static int bending_of(int node) {
-  return node / (SHOCK_KINDS * NOISES) % BENDINGS;
+static int slope_sd_of(int node) {
+  return node / (SHOCKS * NOISES) % SLOPE_SDS;
 }
 
 /* The logarithm of what turns the standard deviation of a daily slope's changes into a period's. */
 static double period_scale(const trend_lattice *lattice) {
-  return BENDING_POWER * log(lattice->period);
+  return lattice->constants->period_power * log(lattice->period);
 }
 
-static double log_bending(const trend_lattice *lattice, int node) {
-  return log(LEAST_BENDING) + LATTICE_STEP * bending_of(node) + period_scale(lattice);
+static double log_slope_sd(const trend_lattice *lattice, int node) {
+  return log(LEAST_SLOPE_SD) + LATTICE_STEP * slope_sd_of(node) + period_scale(lattice);
 }
 
-trend_law lattice_law(const trend_lattice *lattice, int node) {
+trend_parameters lattice_parameters(const trend_lattice *lattice, int node) {
+  const trend_constants *k = lattice->constants;
   const double noise = LEAST_NOISE * exp(LATTICE_STEP * noise_of(node));
   const double least_departure =
-      lattice_half(node) ? LEAST_DEPARTURE * exp(lattice->common_bending) : 0;
-  const double bending = exp(2 * log_bending(lattice, node)) + least_departure * least_departure;
-  const double first_slope = FIRST_SLOPE_VARIANCE * lattice->period;
-  const double shock = kinds[kind_of(node)].share * noise, white = noise - shock;
-  const double phi = pow(kinds[kind_of(node)].persistence, sqrt(lattice->period));
+      lattice_half(node) ? k->least_departure * exp(lattice->common_log_sd) : 0;
+  const double slope_variance =
+      exp(2 * log_slope_sd(lattice, node)) + least_departure * least_departure;
+  const double first_slope_variance = k->first_slope_variance * lattice->period;
+  const double shock = k->shock_share[kind_of(node)] * noise, white = noise - shock;
+  const double phi = pow(k->shock_persistence[kind_of(node)], sqrt(lattice->period));
   const double long_run =
-      (white + shock * (1 + phi) / (1 - phi)) * (lattice->period > 1 ? HIDDEN_NOISE : 1);
-  return (trend_law){
-      .first_slope =
-          lattice_half(node) ? fmin(first_slope, DEPARTED_PERIODS * bending) : first_slope,
-      .bending = bending,
+      (white + shock * (1 + phi) / (1 - phi)) * (lattice->period > 1 ? k->hidden_noise : 1);
+  return (trend_parameters){
+      .first_slope_variance = lattice_half(node)
+                                  ? fmin(first_slope_variance, k->departed_periods * slope_variance)
+                                  : first_slope_variance,
+      .slope_variance = slope_variance,
       .shock = shock,
       .persistence = phi,
       .white = white,
-      .step = lattice_feeds_back(node) ? NOISE_FEEDBACK * lattice->feedback * long_run : 0};
+      .step = lattice_feeds_back(node) ? k->noise_feedback * lattice->feedback * long_run : 0};
 }
 
-/* A region's own trend is expected to bend as much as an ordinary one, or as the common trend if
- * that bends more, and its departure from the common trend by a share of that. */
+/* The standard deviation of the slope's changes has a lognormal prior. For a region's own trend its
+ * median is the ordinary one, or the common trend's if that is larger. For a departure from the
+ * common trend it is a share of that. */
 static double log_prior(const trend_lattice *lattice, int node) {
-  const double own = fmax(log(ORDINARY_BENDING) + period_scale(lattice), lattice->common_bending);
-  const double centre = own + lattice_half(node) * log(DEPARTURE_SHARE);
-  return -pow((log_bending(lattice, node) - centre) / BENDING_SPREAD, 2) / 2 +
-         kinds[kind_of(node)].log_prior;
+  const trend_constants *k = lattice->constants;
+  const double own = fmax(log(k->slope_sd) + period_scale(lattice), lattice->common_log_sd);
+  const double centre = own + lattice_half(node) * log(k->departure_share);
+  return -pow((log_slope_sd(lattice, node) - centre) / k->slope_sd_spread, 2) / 2 +
+         k->shock_log_prior[kind_of(node)];
 }
 
 static int step_of_noise(double noise) {
@@ -68,8 +77,9 @@ static int step_of_noise(double noise) {
 void lattice_start(trend_lattice *lattice, double noise, double size) {
   lattice->least_noise = step_of_noise(UNSEEN_NOISE / size);
   const int noise_step = step_of_noise(fmax(noise, UNSEEN_NOISE / size));
-  const int bending_step = (int)(log(ORDINARY_BENDING / LEAST_BENDING) / LATTICE_STEP);
-  lattice->best[0] = (bending_step * NOISES + noise_step) * SHOCK_KINDS;
+  const double ordinary = log(lattice->constants->slope_sd / LEAST_SLOPE_SD) / LATTICE_STEP;
+  const int slope_sd_step = (int)lsq_clamp(ordinary, 0, SLOPE_SDS - 1);
+  lattice->best[0] = (slope_sd_step * NOISES + noise_step) * SHOCKS;
   lattice->best[1] = lattice->best[0] + OWN_NODES;
   lattice->visited = 0;
   for (int node = 0; node < TREND_NODES; node++) {
@@ -82,8 +92,9 @@ static void visit(trend_lattice *lattice, int node) {
     return;
   }
   const int half = lattice_half(node);
-  const trend_law law = lattice_law(lattice, node);
-  const double value = trend_filter(&law, lattice->data + half, NULL) + log_prior(lattice, node);
+  const trend_parameters parameters = lattice_parameters(lattice, node);
+  const double value =
+      trend_filter(&parameters, lattice->data + half, NULL) + log_prior(lattice, node);
   lattice->posterior[node] = isnan(value) ? -INFINITY : value;
   lattice->order[lattice->visited++] = node;
   if (lattice->posterior[node] > lattice->posterior[lattice->best[half]]) {
@@ -92,16 +103,16 @@ static void visit(trend_lattice *lattice, int node) {
 }
 
 static void visit_around(trend_lattice *lattice, int node) {
-  const int first_kind = node - node % SHOCK_KINDS;
-  for (int kind = 0; kind < SHOCK_KINDS; kind++) {
+  const int first_kind = node - node % SHOCKS;
+  for (int kind = 0; kind < SHOCKS; kind++) {
     visit(lattice, first_kind + kind);
   }
   for (int step = -1; step <= 1; step += 2) {
     if (noise_of(node) + step >= lattice->least_noise && noise_of(node) + step < NOISES) {
-      visit(lattice, node + step * SHOCK_KINDS);
+      visit(lattice, node + step * SHOCKS);
     }
-    if (bending_of(node) + step >= 0 && bending_of(node) + step < BENDINGS) {
-      visit(lattice, node + step * SHOCK_KINDS * NOISES);
+    if (slope_sd_of(node) + step >= 0 && slope_sd_of(node) + step < SLOPE_SDS) {
+      visit(lattice, node + step * SHOCKS * NOISES);
     }
   }
 }
@@ -115,14 +126,15 @@ int lattice_search(trend_lattice *lattice, double depth) {
   while (lattice->visited > 0) {
     lattice->posterior[lattice->order[--lattice->visited]] = NAN;
   }
-  for (int half = 0; half < (isnan(lattice->common_bending) ? 1 : 2); half++) {
+  for (int half = 0; half < (isnan(lattice->common_log_sd) ? 1 : 2); half++) {
     visit(lattice, lattice->best[half]);
     for (int from = -1; from != lattice->best[half];) {
       from = lattice->best[half];
       visit_around(lattice, from);
     }
   }
-  const double most = lattice->visited + fmax(LATTICE_STEPS / (double)lattice->data->n, LEAST_LAWS);
+  const double most =
+      lattice->visited + fmax(LATTICE_STEPS / (double)lattice->data->n, LEAST_NODES);
   for (int i = 0; i < lattice->visited && lattice->visited < most; i++) {
     const int node = lattice->order[i];
     if (lattice->posterior[node] > lattice->posterior[best_node(lattice)] - depth) {

@@ -1,24 +1,27 @@
-/* The laws that a trend may have, and the search among them. */
+/* A lattice of the trend's variance parameters, and the search for those of high posterior
+ * density. Its nodes serve to integrate over the parameters. */
 #ifndef EPISPREAD_TREND_LATTICE_H
 #define EPISPREAD_TREND_LATTICE_H
 
 #include <stdbool.h>
 
+#include "trend_constants.h"
 #include "trend_filter.h"
 
 /* A node has a kind of shock, with or without feedback, a variance of the noise and one of the
  * slope's changes. Those of the second half are for a departure from a common trend. */
-enum { SHOCK_KINDS = 16, NOISES = 26, BENDINGS = 17, OWN_NODES = SHOCK_KINDS * NOISES * BENDINGS };
+enum { SHOCKS = 2 * SHOCK_KINDS, NOISES = 26, SLOPE_SDS = 17 };
+enum { OWN_NODES = SHOCKS * NOISES * SLOPE_SDS };
 enum { TREND_NODES = 2 * OWN_NODES };
 
 typedef struct {
+  const trend_constants *constants;
   double period;   /* in days */
   double feedback; /* the variance of the level's step over that of the noise in the infections */
-  double
-      common_bending; /* the log standard deviation of the common trend's; NaN if there is none */
-  trend_data data[2]; /* for each half */
-  int best[2];        /* in each half */
-  int least_noise;    /* the first step of the noise that is searched */
+  double common_log_sd; /* that of the common trend's slope changes; NaN if there is none */
+  trend_data data[2];   /* for each half */
+  int best[2];          /* in each half */
+  int least_noise;      /* the first step of the noise that is searched */
   int visited, order[TREND_NODES];
   double posterior[TREND_NODES]; /* a logarithm, or NaN until a node is visited */
 } trend_lattice;
@@ -32,7 +35,7 @@ static inline bool lattice_feeds_back(int node) {
   return node % 2 == 1;
 }
 
-trend_law lattice_law(const trend_lattice *lattice, int node);
+trend_parameters lattice_parameters(const trend_lattice *lattice, int node);
 
 /* Starts each half from an ordinary trend, with about this variance of the noise, for counts of
  * about this size. */

@@ -108,7 +108,7 @@ test_that("the versions of the turn of the year weigh less at other times, and t
   expect_identical(which(weights("2023-01-19")$relevance < 1), 2:3)
   christmas <- weights("2022-12-29")
   expect_identical(which(christmas$relevance > 1), 51:52)
-  expect_gt(christmas$doubt, 1)
+  expect_gt(christmas$noise_factor, 1)
 })
 
 # A simulated line list with so many cases on each of the `dates`, as it stood `today`.
