@@ -27,58 +27,36 @@ late_reports <- function(panel, index, versions, column, periods = 1L) {
   unit <- case_unit(panel, column)
   rows <- version_rows(versions, column, counts, last, index, span)
   rows$value <- rows$value / unit
-  stale <- stale_nowcasts(panel, index, versions, column, counts, rows)
   problem <- list(
-    now = replace(counts, stale$cell, NA) / unit, times = times, cycle = cycle_length(period),
-    level = stats::pnorm(shape_scores), constants = nowcast_tuning
+    now = counts / unit, times = times, cycle = cycle_length(period), constants = nowcast_tuning,
+    missed = missed_versions(counts, rows, span$ages), level = stats::pnorm(shape_scores)
   )
   found <- .Call(C_r_nowcast, c(span, rows$publication, problem), rows)
-  # Dates before those that are corrected take the oldest age's shape, and have no error.
   age <- max(span$ages, periods):1
-  corrected <- age <= span$ages
-  reported <- counts[times + 1L - age, , drop = FALSE]
-  median <- reported
-  scale <- 0 * reported
+  latest <- function(x) x[times + 1L - age, , drop = FALSE]
+  reported <- latest(counts)
+  known <- zero_missing(reported)
   # Adding the change leaves a count that has none exactly as it is, in any unit.
-  known <- zero_missing(reported[corrected, ])
-  median[corrected, ] <- known + (found$median[age[corrected], ] - known / unit) * unit
-  scale[corrected, ] <- found$scale[age[corrected], ] * unit
-  own <- cbind(stale$cell[, 1L] - times + length(age), stale$cell[, 2L])
-  median[own] <- stale$median
-  scale[own] <- stale$scale
+  median <- known + (latest(found$median) - known / unit) * unit
+  # Dates before those that are corrected take the oldest age's shape.
   of_age <- pmin(age, span$ages)
   never_falls <- found$falls[of_age] < nowcast_tuning$rare_falls
-  c(found[c("between_regions", "between_ages")], list(
+  late <- c(found[c("between_regions", "between_ages")], list(
     regions = index$regions, dates = add_periods(last, 1L - age, period), period = period,
-    reported = reported, median = median, scale = scale, shape = found$shape[, of_age],
-    least = pmin(zero_missing(reported) * never_falls, median),
+    reported = reported, median = median, scale = latest(found$scale) * unit,
+    shape = found$shape[, of_age], least = pmin(known * never_falls, median),
     most = if (panel_unit(panel) == "share") 1 else Inf, whole = panel_unit(panel) == "count"
   ))
+  signal_long_delays(late)
+  late
 }
 
-# A region that missed the last versions has counts that are less complete than their dates suggest,
-# so it is nowcast as of its own last version. Returns the row and column in `counts` of each `cell`
-# that this changes by more than a settled one, with its `median` and `scale`.
-stale_nowcasts <- function(panel, index, versions, column, counts, rows) {
-  ages <- late_span(index$period)$ages
-  missed <- apply(!is.na(counts), 2L, function(known) match(TRUE, rev(known))) - 1L
-  missed[rows$region[rows$back == 0L] + 1L] <- 0L
-  missed[!seq_along(missed) %in% (rows$region + 1L)] <- 0L
-  stale <- list(cell = matrix(0L, 0L, 2L), median = numeric(), scale = numeric())
-  for (periods in intersect(missed, seq_len(ages - 1L))) {
-    regions <- which(missed == periods)
-    own_rows <- function(x) take_rows(x, x$region %in% index$regions[regions])
-    part <- with_unit(own_rows(panel), panel_unit(panel))
-    late <- suppressWarnings(late_reports(part, panel_index(part), own_rows(versions), column))
-    changed <- abs(late$median - late$reported) > settled_change * late$median
-    cell <- which(changed & row(changed) > periods, arr.ind = TRUE)
-    in_counts <- cbind(cell[, 1L] - ages - periods + nrow(counts), regions[cell[, 2L]])
-    stale <- list(
-      cell = rbind(stale$cell, in_counts), median = c(stale$median, late$median[cell]),
-      scale = c(stale$scale, late$scale[cell])
-    )
-  }
-  stale
+# The number of versions that each region has missed: its last dates without `counts`, unless it has
+# `rows` in today's version, has none at all, or has been silent for all the `ages`.
+missed_versions <- function(counts, rows, ages) {
+  missed <- apply(!is.na(counts), 2L, function(known) match(TRUE, rev(known), ages + 1L)) - 1L
+  behind <- setdiff(rows$region, rows$region[rows$back == 0L]) + 1L
+  missed * (seq_along(missed) %in% behind & missed < ages)
 }
 
 # The versions as the `rows` of r_nowcast.h, with `version_relevance()` as `publication`. `counts`
@@ -96,14 +74,8 @@ version_rows <- function(versions, column, counts, last, index, span) {
   age <- floor(ages)[match(versions$date, dates)]
   region <- match(versions$region, index$regions)
   rows <- list(value = versions[[column]], age = age, region = region)
-  # A list of cases has no row for the last dates if none of their cases has come in.
-  unlisted <- min(age) %in% seq_len(span$ages) &&
-    !any(utils::tail(counts, min(age)) > 0, na.rm = TRUE)
-  today <- if (unlisted) {
-    max(versions$as_of, last)
-  } else {
-    day_of_publication(versions$as_of, rows, counts[nrow(counts), ], index$period)
-  }
+  publication <- day_of_publication(versions$as_of, rows, counts, last, index$period)
+  today <- publication$day
   back <- periods_back(versions$as_of, today, index$period, span$versions)
   used <- versions$as_of <= today & age >= 0 & age < nrow(counts) & !is.na(rows$region)
   time <- as.integer(nrow(counts) - 1 - age[used])
@@ -111,7 +83,7 @@ version_rows <- function(versions, column, counts, last, index, span) {
   back_used <- as.integer(back[used])
   # In versions that come from a list of cases, a date has no row until it has a case.
   opening <- value[!duplicated(time + nrow(counts) * rows$region[used])]
-  from_cases <- (unlisted || any(opening == 1, na.rm = TRUE)) && !any(opening == 0, na.rm = TRUE)
+  from_cases <- (publication$unlisted || 1 %in% opening) && !0 %in% opening
   rows_by_then <- findInterval(-seq_len(span$versions), -back_used)
   first_time <- c(nrow(counts), cummin(time))[rows_by_then + 1L]
   published <- seq_len(span$versions) %in% back_used[!is.na(value)]
@@ -139,13 +111,19 @@ periods_back <- function(as_of, today, period, most) {
   findInterval(-as.double(as_of), -deadlines)
 }
 
-# The day on which the panel's `latest` counts stood as they do. That is the day of the last
-# version, unless the panel goes on for longer, or agrees better with an earlier version.
-day_of_publication <- function(as_of, rows, latest, period) {
+# The `day` on which the `counts`, which end on `last`, stood as they do. That is the day of the last
+# version, unless the panel goes on for longer, or agrees better with an earlier version. Its last
+# dates are `unlisted` if they have neither versions nor cases, as in a list of cases.
+day_of_publication <- function(as_of, rows, counts, last, period) {
   today <- as_of[length(as_of)]
-  if (min(rows$age) > 0) {
-    return(add_periods(today, min(rows$age), period))
+  beyond <- min(rows$age)
+  if (beyond > 0) {
+    empty <- !any(utils::tail(counts, beyond) > 0, na.rm = TRUE)
+    unlisted <- empty && beyond <= late_span(period)$ages
+    day <- if (unlisted) max(today, last) else add_periods(today, beyond, period)
+    return(list(day = day, unlisted = unlisted))
   }
+  latest <- counts[nrow(counts), ]
   own <- which(rows$age == 0 & !is.na(rows$region))
   days <- unique(as_of[own])
   agrees <- logical(length(days))
@@ -155,7 +133,8 @@ day_of_publication <- function(as_of, rows, latest, period) {
     standing[rows$region[changed]] <- rows$value[changed]
     agrees[i] <- all(standing == latest, na.rm = TRUE)
   }
-  if (any(agrees) && !agrees[length(days)]) days[max(which(agrees))] else today
+  if (any(agrees) && !agrees[length(days)]) today <- days[max(which(agrees))]
+  list(day = today, unlisted = FALSE)
 }
 
 # The `relevance` of the versions one period before `today`, two periods and so on, of which some

@@ -55,10 +55,11 @@ static void gather_counts(nowcaster *s, size_t age) {
       const size_t cell = (r + 1) * p->times - 1 - back - age;
       const double reported = version_of(p, r, back)[age], final = s->final[cell];
       recency *= k->delay_memory;
+      const bool published = p->relevance[back - 1] > 0 && back > (size_t)p->missed[r];
       const bool outlying =
           is_spike(p, s->final, s->expected, cell) ||
           reported > k->spike * k->spike * (fmax(final, s->expected[cell]) + k->informative_count);
-      if (p->relevance[back - 1] > 0 && !isnan(reported + p->now[cell]) && !outlying) {
+      if (published && !isnan(reported + p->now[cell]) && !outlying) {
         s->counts[s->n++] =
             (past_count){.region = r,
                          .back = back,
@@ -106,7 +107,8 @@ static void weigh_weekdays(nowcaster *s) {
   const double weight =
       differ ? fmax(within > 0 ? pow(k->weekday_evidence / f, 2) : 0, k->other_weekday) : 1;
   for (past_count *c = s->counts; c < s->counts + s->n; c++) {
-    c->weight *= c->back % WEEKDAYS == 0 ? 1 : weight;
+    const size_t since_own = c->back - (size_t)s->p->missed[c->region];
+    c->weight *= since_own % WEEKDAYS == 0 ? 1 : weight;
   }
 }
 
@@ -219,6 +221,22 @@ static past_count nowcast_today(const nowcaster *s, size_t region, size_t cell) 
   return c;
 }
 
+/* Nowcasts each region's count at a `step` of the trend, and lets the trend take those in. */
+static void nowcast_step(const nowcaster *s, running_trend *trend, size_t step,
+                         nowcast_result *out) {
+  const nowcast_problem *p = s->p;
+  for (size_t r = 0; r < p->regions; r++) {
+    const size_t t = step - (size_t)p->missed[r], cell = r * p->times + t;
+    if (t < p->times) {
+      const past_count today = nowcast_today(s, r, cell);
+      s->final[cell] = today.final;
+      out->median[cell] = today.median;
+      out->scale[cell] = today.scale;
+    }
+  }
+  running_trend_step(trend, step, s->final, out->scale, s->expected);
+}
+
 /* The share of the counts that have fallen. It is drawn towards that of the `older` age. */
 static double share_of_falls(const nowcast_constants *k, const past_count *counts, size_t n,
                              double older) {
@@ -264,11 +282,15 @@ void nowcast(const nowcast_problem *p, nowcast_result *out) {
   running_trend trend = running_trend_start(p);
   nowcaster s = new_nowcaster(p);
   error_products products = {0};
-  for (size_t t = 0; t + p->ages < p->times; t++) {
-    running_trend_step(&trend, t, s.final, NULL, s.expected);
+  for (size_t cell = 0; cell < p->times * p->regions; cell++) {
+    out->median[cell] = p->now[cell];
+    out->scale[cell] = isnan(p->now[cell]) ? p->now[cell] : 0;
+  }
+  for (size_t step = 0; step + p->ages < p->times; step++) {
+    running_trend_step(&trend, step, s.final, out->scale, s.expected);
   }
   for (size_t age = p->ages; age-- > 0; p->poll()) {
-    const size_t t = p->times - 1 - age, cycles = age / (size_t)p->cycle;
+    const size_t cycles = age / (size_t)p->cycle;
     gather_counts(&s, age);
     if (p->cycle == WEEKDAYS) {
       weigh_weekdays(&s);
@@ -277,19 +299,19 @@ void nowcast(const nowcast_problem *p, nowcast_result *out) {
                  s.of_region);
     s.trend_variance = trend_variance(k, s.counts, s.n);
     replay_versions(&s);
-    for (size_t r = 0; r < p->regions; r++) {
-      const past_count today = nowcast_today(&s, r, r * p->times + t);
-      s.final[r * p->times + t] = today.final;
-      out->median[r * p->ages + age] = today.median;
-      out->scale[r * p->ages + age] = today.scale;
-    }
+    nowcast_step(&s, &trend, p->times - 1 - age, out);
     error_shape(p, s.counts, s.n, &s.buffers, age + 1 < p->ages, out->shape + age * p->levels);
     out->falls[age] =
         share_of_falls(k, s.counts, s.n, age + 1 < p->ages ? out->falls[age + 1] : 0.5);
     if ((double)cycles < k->paired_cycles) {
       add_error_products(p, s.counts, s.n, &s.buffers, &products);
     }
-    running_trend_step(&trend, t, s.final, out->scale + age, s.expected);
+  }
+  size_t step = p->times;
+  for (size_t r = 0; r < p->regions; r++) {
+    while (step < p->times + (size_t)p->missed[r]) {
+      nowcast_step(&s, &trend, step++, out);
+    }
   }
   out->between_regions = correlation(k, products.regions, products.regions_weight, &products);
   out->between_ages = correlation(k, products.ages, products.ages_weight, &products);

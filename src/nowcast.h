@@ -10,6 +10,9 @@
  *
  * The same rule is applied to each earlier version without that version's own part in it. Its
  * errors there decide how much of the correction is kept, and give the shape of the distribution.
+ *
+ * A region that missed the last versions is nowcast as of its own last one: its ages count from
+ * there, and its later dates follow the trend.
  */
 #ifndef EPISPREAD_NOWCAST_H
 #define EPISPREAD_NOWCAST_H
@@ -29,6 +32,7 @@ typedef struct {
   double *then;            /* ages + mature by versions by regions; it is brought to today's unit */
   const double *relevance; /* of each version, besides its distance; 0 if it was not published */
   double noise_factor;     /* on the noise of today's version */
+  const int *missed; /* for each region, the last versions that it missed; fewer than `versions` */
   size_t levels;
   const double *level; /* rising */
   nowcast_constants constants;
@@ -38,7 +42,7 @@ typedef struct {
 
 /* A count's quantile at a level is its median plus its scale times the `shape` of its age. */
 typedef struct {
-  double *median, *scale; /* ages by regions, from age 0 */
+  double *median, *scale; /* times by regions */
   double *shape;          /* levels by ages */
   double *falls; /* for each age, the share of earlier counts that were revised downwards */
   double between_regions, between_ages; /* the correlations of the errors */

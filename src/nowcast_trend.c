@@ -38,14 +38,24 @@ bool is_spike(const nowcast_problem *p, const double *final, const double *expec
          final[cell] > k->spike * (fmax(expected[cell], final[later]) + k->informative_count);
 }
 
-void running_trend_step(running_trend *trend, size_t t, const double *final, const double *scale,
+/* A region's time at a step, or the number of times if it has none. */
+static size_t time_at(const nowcast_problem *p, size_t region, size_t step) {
+  const size_t missed = (size_t)p->missed[region];
+  return step >= missed && step - missed < p->times ? step - missed : p->times;
+}
+
+void running_trend_step(running_trend *trend, size_t step, const double *final, const double *scale,
                         double *expected) {
   const nowcast_constants *k = &trend->p->constants;
   const nowcast_problem *p = trend->p;
-  const double weekday = trend->weekday[t % (size_t)p->cycle];
   const double carried = exp(k->growth_damping * trend->growth);
   double before = k->informative_count, after = k->informative_count;
   for (size_t r = 0; r < p->regions; r++) {
+    const size_t t = time_at(p, r, step);
+    if (t == p->times) {
+      continue;
+    }
+    const double weekday = trend->weekday[t % (size_t)p->cycle];
     const double count = final[r * p->times + t], y = count / weekday;
     const double prior = trend->level[r] * carried;
     const double variance = trend->variance[r] + k->level_variance;
@@ -54,7 +64,7 @@ void running_trend_step(running_trend *trend, size_t t, const double *final, con
       trend->level[r] = unusable ? prior : y;
       continue;
     }
-    const double error = scale ? scale[r * p->ages] / (count + 1) : 0;
+    const double error = scale[r * p->times + t] / (count + 1);
     const double noise =
         1 / (fmax(prior, y) * weekday + 1) + k->count_variance * p->cycle + error * error;
     const double gain = variance / (variance + noise);
@@ -67,9 +77,12 @@ void running_trend_step(running_trend *trend, size_t t, const double *final, con
                steepest = k->steepest_growth / p->cycle;
   trend->growth =
       memory * trend->growth + (1 - memory) * lsq_clamp(log(after / before), -steepest, steepest);
-  const double next =
-      exp(k->growth_damping * trend->growth) * trend->weekday[(t + 1) % (size_t)p->cycle];
-  for (size_t r = 0; t + 1 < p->times && r < p->regions; r++) {
-    expected[r * p->times + t + 1] = trend->level[r] * next;
+  const double onward = exp(k->growth_damping * trend->growth);
+  for (size_t r = 0; r < p->regions; r++) {
+    const size_t next = time_at(p, r, step) + 1;
+    if (next < p->times) {
+      expected[r * p->times + next] =
+          trend->level[r] * (onward * trend->weekday[next % (size_t)p->cycle]);
+    }
   }
 }

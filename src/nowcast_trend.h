@@ -17,10 +17,10 @@ typedef struct {
 
 running_trend running_trend_start(const nowcast_problem *p);
 
-/* Takes in the counts of time t from the matrix `final`, and writes what they lead one to expect at
- * the next time to the matrix `expected`. Unless `scale` is NULL, it has their standard errors at
- * intervals of the problem's ages. */
-void running_trend_step(running_trend *trend, size_t t, const double *final, const double *scale,
+/* Takes in the counts of one time from the matrix `final`, with their standard errors `scale`, and
+ * writes what they lead one to expect at the next time to the matrix `expected`. A region's time is
+ * `step` less the versions that it missed. */
+void running_trend_step(running_trend *trend, size_t step, const double *final, const double *scale,
                         double *expected);
 
 /* Whether a cell's count is far above both its trend and the count a cycle later, as a backlog is.

@@ -70,14 +70,16 @@ SEXP r_nowcast(SEXP settings, SEXP rows) {
   p.level = r_doubles(level, ANY_LENGTH, "level");
   p.relevance = r_doubles(r_element(settings, "relevance"), (R_xlen_t)p.versions, "relevance");
   p.noise_factor = r_double(r_element(settings, "noise_factor"), "noise_factor");
+  p.missed =
+      r_indices(r_element(settings, "missed"), (R_xlen_t)p.regions, (int)p.versions, "missed");
   p.then = as_versions(rows, &p);
   const char *names[] = {"median",          "scale",        "shape", "falls",
                          "between_regions", "between_ages", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  const R_xlen_t ages = (R_xlen_t)p.ages, regions = (R_xlen_t)p.regions;
+  const R_xlen_t times = (R_xlen_t)p.times, ages = (R_xlen_t)p.ages, regions = (R_xlen_t)p.regions;
   nowcast_result out = {0};
-  out.median = REAL(r_new_matrix(result, "median", REALSXP, ages, regions));
-  out.scale = REAL(r_new_matrix(result, "scale", REALSXP, ages, regions));
+  out.median = REAL(r_new_matrix(result, "median", REALSXP, times, regions));
+  out.scale = REAL(r_new_matrix(result, "scale", REALSXP, times, regions));
   out.shape = REAL(r_new_matrix(result, "shape", REALSXP, (R_xlen_t)p.levels, ages));
   out.falls = REAL(r_new_vector(result, "falls", REALSXP, ages));
   nowcast(&p, &out);
