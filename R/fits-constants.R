@@ -88,5 +88,15 @@ nowcast_tuning <- list(
   independent_regions = 20, # beyond so many regions, their errors count by the square root
   first_correlation = 0.4, # the prior correlation between regions, and between ages
   paired_cycles = 3, largest_paired = 2, # the cycles that estimate those, and an error's limit
-  rare_falls = 0.01 # counts that have fallen less often than this are taken never to fall
+  rare_falls = 0.01, # counts that have fallen less often than this are taken never to fall
+
+  # Few cases, in counts that never fall.
+  sparse_count = 10, # the mean count of the corrected ages below which a region has few
+  sparse_share = 0.8, # unless cases are listed, less than this share must come in at once
+  hazard_prior = 70, # the cases that the hazards of level incidence are worth
+  prompt_cases = 0.2, # cases without delay that are added to those, so that no share is 0
+  region_prior = 10, weekday_prior = 5, # those that equal regions and equal weekdays are worth
+  rate_memory = 0.75, # a date's weight in an expected count, over that of the next nearer date
+  rate_variance = 0.15, # the variance of a date's expected count around those of its neighbours
+  prior_cases = 0.5 # the cases that the region's mean is worth in it
 )

@@ -17,7 +17,7 @@ settled_change <- 0.02
 # are corrected, or at least so many `periods`, and matrices of those by the `regions`: the count
 # `reported` so far, its `median` and `scale`, and the `least` that it can become. It adds the
 # `shape` of the errors, by scores and dates, and their correlations `between_regions` and
-# `between_ages`.
+# `between_ages`. A count of few cases has a negative-binomial `size`, and its mean as `median`.
 late_reports <- function(panel, index, versions, column, periods = 1L) {
   period <- index$period
   span <- late_span(period)
@@ -25,11 +25,12 @@ late_reports <- function(panel, index, versions, column, periods = 1L) {
   times <- max(span$ages + span$mature + span$versions + 6L * cycle_length(period), periods)
   counts <- panel_matrix(panel, index, last, times, pmax(as.double(panel[[column]]), 0))
   unit <- case_unit(panel, column)
+  whole <- panel_unit(panel) == "count"
   rows <- version_rows(versions, column, counts, last, index, span)
   rows$value <- rows$value / unit
   problem <- list(
     now = counts / unit, times = times, cycle = cycle_length(period), constants = nowcast_tuning,
-    missed = missed_versions(counts, rows, span$ages), level = stats::pnorm(shape_scores)
+    missed = missed_versions(counts, rows, span$ages), level = stats::pnorm(shape_scores), whole = whole
   )
   found <- .Call(C_r_nowcast, c(span, rows$publication, problem), rows)
   age <- max(span$ages, periods):1
@@ -45,7 +46,7 @@ late_reports <- function(panel, index, versions, column, periods = 1L) {
     regions = index$regions, dates = add_periods(last, 1L - age, period), period = period,
     reported = reported, median = median, scale = latest(found$scale) * unit,
     shape = found$shape[, of_age], least = pmin(known * never_falls, median),
-    most = if (panel_unit(panel) == "share") 1 else Inf, whole = panel_unit(panel) == "count"
+    most = if (panel_unit(panel) == "share") 1 else Inf, whole = whole, size = latest(found$size)
   ))
   signal_long_delays(late)
   late
@@ -83,7 +84,7 @@ version_rows <- function(versions, column, counts, last, index, span) {
   back_used <- as.integer(back[used])
   # In versions that come from a list of cases, a date has no row until it has a case.
   opening <- value[!duplicated(time + nrow(counts) * rows$region[used])]
-  from_cases <- (publication$unlisted || 1 %in% opening) && !0 %in% opening
+  listed <- (publication$unlisted || 1 %in% opening) && !0 %in% opening
   rows_by_then <- findInterval(-seq_len(span$versions), -back_used)
   first_time <- c(nrow(counts), cummin(time))[rows_by_then + 1L]
   published <- seq_len(span$versions) %in% back_used[!is.na(value)]
@@ -97,7 +98,7 @@ version_rows <- function(versions, column, counts, last, index, span) {
   }
   list(
     value = pmax(as.double(value), 0), time = time, region = rows$region[used] - 1L,
-    back = back_used, first = as.integer(first_time), absent = if (from_cases) 0 else NA_real_,
+    back = back_used, first = as.integer(first_time), listed = listed,
     publication = version_relevance(today, published, index$period)
   )
 }
@@ -159,7 +160,13 @@ late_counts <- function(late, scores, rows, regions = seq_along(late$regions)) {
   cells <- c(below + 1L + length(shape_scores) * (rows - 1L))
   errors <- late$shape[cells] + (place - below) * (late$shape[cells + 1L] - late$shape[cells])
   part <- function(name) c(late[[name]][rows, regions])
-  pmin(pmax(part("median") + part("scale") * errors, part("least")), late$most)
+  counts <- pmin(pmax(part("median") + part("scale") * errors, part("least")), late$most)
+  few <- which(!is.na(part("size")))
+  known <- zero_missing(part("reported"))[few]
+  levels <- stats::pnorm(within[few, ])
+  to_come <- part("median")[few] - known
+  counts[few, ] <- known + stats::qnbinom(levels, part("size")[few], mu = to_come)
+  counts
 }
 
 # The quantiles of `late_reports()`, with a column for each of the `levels`, and a row for each of

@@ -6,6 +6,7 @@
 
 #include "lsq.h"
 #include "nowcast_errors.h"
+#include "nowcast_sparse.h"
 #include "nowcast_trend.h"
 
 typedef struct {
@@ -23,10 +24,6 @@ typedef struct {
 
 static size_t most_counts(const nowcast_problem *p) {
   return p->versions * p->regions;
-}
-
-static double *version_of(const nowcast_problem *p, size_t region, size_t back) {
-  return p->then + (region * p->versions + back - 1) * (p->ages + p->mature);
 }
 
 /* Rescales a version whose mature counts differ from today's by more than revisions do. */
@@ -277,7 +274,9 @@ static nowcaster new_nowcaster(const nowcast_problem *p) {
   return s;
 }
 
-void nowcast(const nowcast_problem *p, nowcast_result *out) {
+/* The nowcast of every region from the chain ladder, the trend and the errors of earlier versions.
+ */
+static void nowcast_by_replay(const nowcast_problem *p, nowcast_result *out) {
   const nowcast_constants *k = &p->constants;
   running_trend trend = running_trend_start(p);
   nowcaster s = new_nowcaster(p);
@@ -307,6 +306,7 @@ void nowcast(const nowcast_problem *p, nowcast_result *out) {
       add_error_products(p, s.counts, s.n, &s.buffers, &products);
     }
   }
+  /* The dates that a region has missed follow its trend. */
   size_t step = p->times;
   for (size_t r = 0; r < p->regions; r++) {
     while (step < p->times + (size_t)p->missed[r]) {
@@ -315,4 +315,19 @@ void nowcast(const nowcast_problem *p, nowcast_result *out) {
   }
   out->between_regions = correlation(k, products.regions, products.regions_weight, &products);
   out->between_ages = correlation(k, products.ages, products.ages_weight, &products);
+}
+
+void nowcast(const nowcast_problem *p, nowcast_result *out) {
+  double *to_come = nowcast_doubles(p, p->times * p->regions);
+  /* This comes first, as it must see the versions before any is rescaled. */
+  nowcast_sparse(p, to_come, out->size);
+  nowcast_by_replay(p, out);
+  for (size_t cell = 0; cell < p->times * p->regions; cell++) {
+    if (isnan(out->median[cell] + out->size[cell])) {
+      out->size[cell] = NAN;
+    } else {
+      out->median[cell] = to_come[cell] + (isnan(p->now[cell]) ? 0 : p->now[cell]);
+      out->scale[cell] = sqrt(to_come[cell] * (1 + to_come[cell] / out->size[cell]));
+    }
+  }
 }

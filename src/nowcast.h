@@ -12,11 +12,12 @@
  * errors there decide how much of the correction is kept, and give the shape of the distribution.
  *
  * A region that missed the last versions is nowcast as of its own last one: its ages count from
- * there, and its later dates follow the trend.
+ * there, and its later dates follow the trend. A region with few cases takes nowcast_sparse.h.
  */
 #ifndef EPISPREAD_NOWCAST_H
 #define EPISPREAD_NOWCAST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "nowcast_constants.h"
@@ -33,6 +34,8 @@ typedef struct {
   const double *relevance; /* of each version, besides its distance; 0 if it was not published */
   double noise_factor;     /* on the noise of today's version */
   const int *missed; /* for each region, the last versions that it missed; fewer than `versions` */
+  bool whole;        /* whether the counts are cases, and not rates */
+  bool listed;       /* whether they come from a list of cases */
   size_t levels;
   const double *level; /* rising */
   nowcast_constants constants;
@@ -40,16 +43,22 @@ typedef struct {
   void (*poll)(void);                          /* lets the user interrupt */
 } nowcast_problem;
 
-/* A count's quantile at a level is its median plus its scale times the `shape` of its age. */
+/* A count's quantile at a level is its median plus its scale times the `shape` of its age. But if
+ * it has a `size`, its cases to come are negative binomial, and `median` holds its mean. */
 typedef struct {
-  double *median, *scale; /* times by regions */
-  double *shape;          /* levels by ages */
+  double *median, *scale, *size; /* times by regions */
+  double *shape;                 /* levels by ages */
   double *falls; /* for each age, the share of earlier counts that were revised downwards */
   double between_regions, between_ages; /* the correlations of the errors */
 } nowcast_result;
 
 static inline double *nowcast_doubles(const nowcast_problem *p, size_t count) {
   return p->scratch(count, sizeof(double));
+}
+
+/* A region's counts of each age, as they stood from 1 to `versions` periods `back`. */
+static inline double *version_of(const nowcast_problem *p, size_t region, size_t back) {
+  return p->then + (region * p->versions + back - 1) * (p->ages + p->mature);
 }
 
 void nowcast(const nowcast_problem *p, nowcast_result *out);

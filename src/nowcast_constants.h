@@ -13,7 +13,9 @@
   X(dropout_share) X(dropout_count) X(low_filled) X(zeros_filled) X(undecided_dropouts) \
   X(full_skill) X(skill_memory) X(skill_prior) X(untried_versions) X(long_run_power) \
   X(outlying_report) X(error_memory) X(unseen_errors) X(tail_df) X(shape_prior) X(older_shape) \
-  X(independent_regions) X(first_correlation) X(paired_cycles) X(largest_paired)
+  X(independent_regions) X(first_correlation) X(paired_cycles) X(largest_paired) \
+  X(rare_falls) X(sparse_count) X(hazard_prior) X(region_prior) X(weekday_prior) \
+  X(rate_memory) X(rate_variance) X(prior_cases) X(prompt_cases) X(sparse_share)
 /* clang-format on */
 
 #define NOWCAST_FIELD(name) double name;

@@ -22,7 +22,7 @@ static double *as_versions(SEXP rows, const nowcast_problem *p) {
   const int *region = r_indices(r_element(rows, "region"), n, (int)p->regions, "region");
   const int *back = r_indices(r_element(rows, "back"), n, INT_MAX, "back");
   const int *first = r_integers(r_element(rows, "first"), (R_xlen_t)p->versions, "first");
-  const double absent = *r_doubles(r_element(rows, "absent"), 1, "absent");
+  const double absent = p->listed ? 0 : NA_REAL;
   const size_t ages = p->ages + p->mature;
   double *then = r_scratch(ages * p->versions * p->regions, sizeof(double));
   for (size_t i = 0; i < ages * p->versions * p->regions; i++) {
@@ -72,14 +72,17 @@ SEXP r_nowcast(SEXP settings, SEXP rows) {
   p.noise_factor = r_double(r_element(settings, "noise_factor"), "noise_factor");
   p.missed =
       r_indices(r_element(settings, "missed"), (R_xlen_t)p.regions, (int)p.versions, "missed");
+  p.whole = r_integer(r_element(settings, "whole"), "whole") != 0;
+  p.listed = r_integer(r_element(rows, "listed"), "listed") != 0;
   p.then = as_versions(rows, &p);
-  const char *names[] = {"median",          "scale",        "shape", "falls",
-                         "between_regions", "between_ages", ""};
+  const char *names[] = {"median", "scale",           "shape",        "falls",
+                         "size",   "between_regions", "between_ages", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const R_xlen_t times = (R_xlen_t)p.times, ages = (R_xlen_t)p.ages, regions = (R_xlen_t)p.regions;
   nowcast_result out = {0};
   out.median = REAL(r_new_matrix(result, "median", REALSXP, times, regions));
   out.scale = REAL(r_new_matrix(result, "scale", REALSXP, times, regions));
+  out.size = REAL(r_new_matrix(result, "size", REALSXP, times, regions));
   out.shape = REAL(r_new_matrix(result, "shape", REALSXP, (R_xlen_t)p.levels, ages));
   out.falls = REAL(r_new_vector(result, "falls", REALSXP, ages));
   nowcast(&p, &out);

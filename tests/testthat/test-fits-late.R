@@ -121,6 +121,10 @@ last_medians <- function(panel, window = 1) {
   quietly(nowcast_incidence(panel, quantiles = 0.5, window = window))$predicted
 }
 
+late_of <- function(panel) {
+  late_reports(panel, panel_index(panel), panel_versions(panel, NULL, "cases"), "cases")
+}
+
 test_that("weeks and months that are reported day by day are compared at the same age", {
   weeks <- as.Date("2023-01-02") + 7 * 0:39
   by_week <- listed_cases(weeks, 1000, function(n) sample(0:27, n, TRUE), max(weeks) + 6)
@@ -138,7 +142,7 @@ test_that("days of which nothing is in yet follow the trend, and a few cases do 
   early <- function(n) c(rpois(n - 4, 4), numeric(4))
   expect_lt(last_medians(listed_cases(days, 30, early, today)), 50)
   very_slow <- listed_cases(days, 100, function(n) rgeom(n, 1 / 26), today)
-  expect_warning(nowcast_incidence(very_slow), class = "epispread_long_delays")
+  expect_warning(late_of(very_slow), class = "epispread_long_delays")
 })
 
 test_that("a missed version, a backlog or a snapshot in another unit leaves the nowcast sound", {
@@ -166,4 +170,101 @@ test_that("versions or cases that are all missing are named, and a backtest need
   expect_refusal(nowcast_incidence(transform(panel, cases = NA_real_), versions), "are missing")
   once <- versioned_panel(transform(panel[c("region", "date", "cases")], as_of = max(date)))
   expect_gt(nrow(quietly(backtest(once, "naive", horizon = 2))), 0)
+})
+
+# A simulated line list of so many `days`, with a daily mean of `rates` in its regions. `report`
+# gives the cases' days of report. Returns the `panel` on its last day, and the `final` counts.
+sparse_list <- function(rates, days, seed, report = function(cases) five_days_on(cases$date)) {
+  withr::local_seed(seed)
+  final <- matrix(rpois(days * length(rates), rep(rates, each = days)), days)
+  today <- as.Date("2023-06-04")
+  cases <- data.frame(
+    region = sprintf("R%02d", rep(col(final), final)), date = today - days + rep(row(final), final)
+  )
+  cases$as_of <- report(cases)
+  known <- cases[cases$as_of <= today, ]
+  panel <- quietly(epi_panel(known, as_of = "as_of", cases = NULL, until = today))
+  list(panel = panel, final = final)
+}
+five_days_on <- function(dates) dates + rnbinom(length(dates), 4, mu = 5)
+
+test_that("the last days of a sparse or short line list are not taken as complete", {
+  designs <- list(list(3, 25), list(1, 100), list(rep(0.5, 10), 40))
+  for (design in designs) {
+    runs <- sapply(1:20, function(seed) {
+      simulated <- sparse_list(design[[1]], design[[2]], seed)
+      late <- late_of(simulated$panel)
+      limits <- late_quantiles(late, c(0.05, 0.95), 31:35)
+      final <- c(tail(simulated$final, 5))
+      c(
+        to_come = tail(expected_changes(late), 1), last = mean(late$median[35, ]),
+        covered = mean(limits[, 1] <= final & final <= limits[, 2]), width = mean(diff(t(limits)))
+      )
+    })
+    rate <- design[[1]][1]
+    expect_gt(min(runs["to_come", ]), 0.4)
+    expect_equal(mean(runs["last", ]) / rate, 1, tolerance = 0.2)
+    expect_gt(mean(runs["covered", ]), 0.88)
+    expect_lt(mean(runs["width", ]), 1.5 * diff(qpois(c(0.05, 0.95), rate)))
+  }
+})
+
+test_that("the cases to come of a small count are negative binomial, as derived on paper", {
+  # Each week has 8 cases, of which 2 come in at once and 6 a week later.
+  late <- late_of(versioned_panel(late_versions(counts_panel(rep(8, 60), period = 7), 0.25)))
+  rules <- nowcast_tuning
+  neighbours <- 8 * sum(rules$rate_memory^(1:12)) + rules$prior_cases
+  size <- 1 / (1 / neighbours + rules$rate_variance) + 2
+  expect_equal(c(late$median), rep(8, 10), tolerance = 0.005)
+  expect_equal(late$size[10], size)
+  levels <- c(0.025, 0.25, 0.5, 0.75, 0.975)
+  expect_equal(c(late_quantiles(late, levels, 10)), 2 + qnbinom(levels, size, mu = 6))
+  expect_equal(c(late_quantiles(late, levels, 9)), rep(8, 5))
+})
+
+test_that("rates, counts that fall and counts that are nearly complete are not taken for cases", {
+  final <- counts_panel(rep(8, 60), period = 7)
+  versions <- late_versions(final, 0.25)
+  others <- list(
+    rates = transform(versions, cases = cases * pi / 10), prompt = late_versions(final, 7 / 8),
+    falling = late_versions(final, rep(c(0.25, 0.25, 1.25), 20))
+  )
+  for (name in names(others)) {
+    expect_true(all(is.na(late_of(versioned_panel(others[[name]]))$size)), label = name)
+  }
+})
+
+test_that("few cases keep the delays of their region and of the weekdays", {
+  prompt_first <- function(cases) {
+    replace(five_days_on(cases$date), cases$region == "R01", cases$date[cases$region == "R01"])
+  }
+  late <- late_of(sparse_list(rep(4, 4), 80, 1, prompt_first)$panel)
+  to_come <- colSums(late$median - late$reported)
+  expect_lt(to_come[1], 0.25 * min(to_come[-1]))
+  # All is reported on Sundays, and today is one.
+  on_sundays <- function(cases) cases$date + 6 - weekday_number(cases$date)
+  late <- late_of(sparse_list(rep(4, 4), 80, 1, on_sundays)$panel)
+  expect_lt(sum(late$median - late$reported), 0.15 * sum(late$reported[29:35, ]))
+})
+
+test_that("a short history whose cases all came in late stays near the pace of its reports", {
+  today <- as.Date("2023-06-04")
+  found_late <- function(cases) pmax(five_days_on(cases$date), today - rbinom(nrow(cases), 3, 0.5))
+  for (seed in 1:5) {
+    panel <- sparse_list(5, 20, seed, found_late)$panel
+    # The delays cannot be told from growth here. Reports that went on as on the four days that had
+    # any, and a half more, would give this many cases a day.
+    most <- 1.5 * sum(panel$cases) / 4
+    expect_lt(mean(late_of(panel)$median[29:35]), most)
+  }
+})
+
+test_that("a region that missed versions counts its ages from its own last one", {
+  for (size in c(8, 8000)) {
+    versions <- late_versions(counts_panel(matrix(size, 60, 3), period = 7), 0.25)
+    missed <- subset(versions, region != "R03" | as_of < max(as_of) - 7)
+    late <- late_of(versioned_panel(missed))
+    expect_identical(late$reported[7:10, 3], c(size, size / 4, NA, NA))
+    expect_equal(late$median[7:10, ], matrix(size, 4, 3), tolerance = 0.02)
+  }
 })

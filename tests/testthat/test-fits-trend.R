@@ -99,3 +99,58 @@ test_that("weekly reports in a daily series have the daily level, wherever they 
     }
   }
 })
+
+# The posterior variance of each day's slope in an integrated Wiener process, by dense algebra. The
+# slope starts with the variance `first` and changes with `change`, and the level has `noise`.
+dense_slope_variance <- function(days, first, change, noise) {
+  s <- matrix(seq_len(days) - 1, days, days)
+  t <- t(s)
+  early <- pmin(s, t)
+  levels <- 400 + first * s * t + change * early^2 * (3 * pmax(s, t) - early) / 6
+  level_slope <- first * s + change * (s * early - early^2 / 2)
+  explained <- colSums(level_slope * solve(levels + diag(noise, days), level_slope))
+  first + change * s[, 1] - explained
+}
+
+test_that("the growth's variance is a Gaussian posterior's, plus that of the common trend", {
+  # The priors leave one variance of the slope's changes, and no noise but the known one.
+  constants <- utils::modifyList(trend_tuning, list(
+    slope_sd_spread = 0.05, shock_log_prior = c(0, rep(-1e3, 7)), poisson_feedback = 0,
+    noise_feedback = 0
+  ))
+  settings <- list(
+    weights = 1, generation = 5, period = 1, exposure = rep(1, 60), prior_variance = rep(0.5, 60),
+    constants = constants
+  )
+  alone <- .Call(C_r_trend, 1e6 * exp(0.02 * 1:60), settings, NULL, 1L)
+  expected <- dense_slope_variance(60, 0.04, exp(2 * alone$log_slope_sd), 0.5)
+  expect_equal(c(alone$growth_variance) / expected, rep(1, 60), tolerance = 0.02)
+
+  # This region follows a common trend that is far too rough to be its own.
+  common <- utils::modifyList(alone, list(
+    level = 14 + 2 * sin(1:60 / 3), growth = 2 / 3 * cos(1:60 / 3),
+    growth_variance = seq(1e-4, 3e-4, length.out = 60)
+  ))
+  region <- .Call(C_r_trend, exp(common$level) / 10, settings, common, 1L)
+  change <- exp(2 * region$log_slope_sd)
+  departure <- dense_slope_variance(60, constants$departed_periods * change, change, 0.5)
+  expected <- departure + common$growth_variance
+  expect_equal(c(region$growth_variance) / expected, rep(1, 60), tolerance = 0.02)
+  expect_equal(c(region$growth), common$growth, tolerance = 0.01)
+})
+
+test_that("the level is the mean count, and not the median, under lognormal shocks", {
+  shocks <- with_seed(1, c(arima.sim(list(ar = 0.6), 1500, sd = 0.5 * 0.8)))
+  y <- round(1e4 * exp(shocks))
+  # With a variance of 0.25, the mean of a lognormal count is 13% above its median.
+  expect_equal(mean(exp(trends_of(y)$level)) / mean(y), 1, tolerance = 0.03)
+})
+
+test_that("counts with standard errors pull the growth less", {
+  y <- cbind(c(rep(1000, 53), 1000 * 0.95^(1:7)))
+  dates <- as.Date("2021-02-01") + 0:59
+  exact <- smooth_trends(y, dates, 1, generation)
+  uncertain <- smooth_trends(y, dates, 1, generation, errors = y * (1:60 > 53))
+  expect_lt(exact$growth[60], -0.02)
+  expect_lt(abs(uncertain$growth[60]), 0.002)
+})

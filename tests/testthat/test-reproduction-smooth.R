@@ -84,3 +84,11 @@ test_that("days that a correction has emptied are no fall", {
   numbers <- quietly(smooth_r(counts_panel(c(rep(100, 60), -2000, rep(100, 4)))))
   expect_equal(numbers$estimate, rep(1, 65), tolerance = 0.02)
 })
+
+test_that("a small region's R is no more certain than that of all regions together", {
+  panel <- renewal_panel(1 + 0.25 * sin(1:100 / 13), 1)
+  small <- with_seed(1, rbinom(100, panel$cases, 0.2))
+  regions <- smooth_r(counts_panel(cbind(small, panel$cases - small)))
+  ratios <- regions$std.error[regions$region == "R01"] / smooth_r(panel)$std.error
+  expect_gt(min(ratios), 0.95)
+})
