@@ -95,7 +95,7 @@ nowcast_tuning <- list(
   sparse_share = 0.8, # unless cases are listed, less than this share must come in at once
   hazard_prior = 70, # the cases that the hazards of level incidence are worth
   prompt_cases = 0.2, # cases without delay that are added to those, so that no share is 0
-  region_prior = 10, weekday_prior = 5, # those that equal regions and equal weekdays are worth
+  region_prior = 10, weekday_prior = 2, # those that equal regions and equal weekdays are worth
   rate_memory = 0.75, # a date's weight in an expected count, over that of the next nearer date
   rate_variance = 0.15, # the variance of a date's expected count around those of its neighbours
   prior_cases = 0.5 # the cases that the region's mean is worth in it

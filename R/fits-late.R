@@ -30,7 +30,8 @@ late_reports <- function(panel, index, versions, column, periods = 1L) {
   rows$value <- rows$value / unit
   problem <- list(
     now = counts / unit, times = times, cycle = cycle_length(period), constants = nowcast_tuning,
-    missed = missed_versions(counts, rows, span$ages), level = stats::pnorm(shape_scores), whole = whole
+    missed = missed_versions(counts, rows, span$ages), level = stats::pnorm(shape_scores),
+    whole = whole
   )
   found <- .Call(C_r_nowcast, c(span, rows$publication, problem), rows)
   age <- max(span$ages, periods):1
@@ -112,9 +113,9 @@ periods_back <- function(as_of, today, period, most) {
   findInterval(-as.double(as_of), -deadlines)
 }
 
-# The `day` on which the `counts`, which end on `last`, stood as they do. That is the day of the last
-# version, unless the panel goes on for longer, or agrees better with an earlier version. Its last
-# dates are `unlisted` if they have neither versions nor cases, as in a list of cases.
+# The `day` on which the `counts`, which end on `last`, stood as they do. That is the day of the
+# last version, unless the panel goes on for longer, or agrees better with an earlier version. Its
+# last dates are `unlisted` if they have neither versions nor cases, as in a list of cases.
 day_of_publication <- function(as_of, rows, counts, last, period) {
   today <- as_of[length(as_of)]
   beyond <- min(rows$age)

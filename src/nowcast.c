@@ -16,7 +16,8 @@ typedef struct {
   double *version_reported, *version_final; /* the sums of each version's counts */
   error_buffers buffers;
   completeness *of_region;
-  past_count *counts; /* of the present age */
+  completeness *on_weekday; /* the same, if all regions' last version were of one weekday */
+  past_count *counts;       /* of the present age */
   size_t n;
   double trend_variance; /* relative */
   double filled[2];      /* how far a report that was far too low, or 0, has been made up for */
@@ -70,9 +71,9 @@ static void gather_counts(nowcaster *s, size_t age) {
   }
 }
 
-/* Versions of other weekdays than today's weigh less, the more the weekdays' shares differ: by the
- * square of the F statistic of the versions' overall shares. */
-static void weigh_weekdays(nowcaster *s) {
+/* Versions of other weekdays than that of `offset` days ago weigh less, the more the weekdays'
+ * shares differ: by the square of the F statistic of the versions' overall shares. */
+static void weigh_weekdays(nowcaster *s, size_t offset) {
   const nowcast_constants *k = &s->p->constants;
   const size_t versions = s->p->versions;
   double *reported = s->version_reported, *final = s->version_final;
@@ -104,8 +105,34 @@ static void weigh_weekdays(nowcaster *s) {
   const double weight =
       differ ? fmax(within > 0 ? pow(k->weekday_evidence / f, 2) : 0, k->other_weekday) : 1;
   for (past_count *c = s->counts; c < s->counts + s->n; c++) {
-    const size_t since_own = c->back - (size_t)s->p->missed[c->region];
-    c->weight *= since_own % WEEKDAYS == 0 ? 1 : weight;
+    c->weight *= c->back % WEEKDAYS == offset ? 1 : weight;
+  }
+}
+
+/* Learns each region's completeness at an age, for the weekday of its own last version. Today's
+ * weekday comes last, so the counts are left with their weights for it. */
+static void learn_completeness(nowcaster *s, size_t age) {
+  const nowcast_problem *p = s->p;
+  const size_t cycle = (size_t)p->cycle, cycles = age / cycle;
+  const double unknown_noise = p->constants.unknown_noise / (double)(cycles + 1);
+  bool needed[WEEKDAYS] = {true};
+  for (size_t r = 0; r < p->regions; r++) {
+    needed[(size_t)p->missed[r] % cycle] = true;
+  }
+  for (size_t offset = cycle; offset-- > 0;) {
+    if (!needed[offset]) {
+      continue;
+    }
+    gather_counts(s, age);
+    if (cycle == WEEKDAYS) {
+      weigh_weekdays(s, offset);
+    }
+    learn_delays(&p->constants, s->counts, s->n, p->regions, unknown_noise, s->on_weekday);
+    for (size_t r = 0; r < p->regions; r++) {
+      if ((size_t)p->missed[r] % cycle == offset) {
+        s->of_region[r] = s->on_weekday[r];
+      }
+    }
   }
 }
 
@@ -262,6 +289,7 @@ static nowcaster new_nowcaster(const nowcast_problem *p) {
                        .version_reported = nowcast_doubles(p, p->versions),
                        .version_final = nowcast_doubles(p, p->versions),
                        .buffers = new_error_buffers(p),
+                       .on_weekday = p->scratch(p->regions, sizeof(completeness)),
                        .of_region = p->scratch(p->regions, sizeof(completeness)),
                        .counts = p->scratch(most_counts(p), sizeof(past_count))};
   for (size_t cell = 0; cell < cells; cell++) {
@@ -290,12 +318,7 @@ static void nowcast_by_replay(const nowcast_problem *p, nowcast_result *out) {
   }
   for (size_t age = p->ages; age-- > 0; p->poll()) {
     const size_t cycles = age / (size_t)p->cycle;
-    gather_counts(&s, age);
-    if (p->cycle == WEEKDAYS) {
-      weigh_weekdays(&s);
-    }
-    learn_delays(k, s.counts, s.n, p->regions, k->unknown_noise / (double)(cycles + 1),
-                 s.of_region);
+    learn_completeness(&s, age);
     s.trend_variance = trend_variance(k, s.counts, s.n);
     replay_versions(&s);
     nowcast_step(&s, &trend, p->times - 1 - age, out);

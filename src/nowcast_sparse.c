@@ -5,16 +5,25 @@
 
 #include "count_series.h"
 
-/* What the versions show of the delays. Sums of cases are weighted by their version's recency. */
+/* Sums of the cases that came in at some age, and of those that were known by then. Each is
+ * weighted by its version's recency. */
+typedef struct {
+  double arrived, known;
+} arrivals;
+
+/* What the versions show of the delays. */
 typedef struct {
   size_t ages;
-  double *arrived, *known; /* for each age: the cases that came in at it, and by it */
-  double *region_known;    /* the second, as ages by regions */
-  double *region_late;     /* for each region, the cases that came in after age 0 */
-  double *of_version;      /* from today's back: the cases that it added, without weights */
-  size_t versions;         /* up to the oldest that added any */
-  double rises, falls;     /* the numbers of counts that changed from one version to the next */
+  arrivals *all;        /* for each age */
+  arrivals *of_region;  /* ages by regions */
+  arrivals *of_weekday; /* ages by the days from a version's weekday on to today's */
+  double rises, falls;  /* the numbers of counts that changed from one version to the next */
 } delay_table;
+
+static void add_arrivals(arrivals *sums, arrivals more) {
+  sums->arrived += more.arrived;
+  sums->known += more.known;
+}
 
 /* A region's count of some age as it stood `back` periods ago, which is 0 for today. */
 static double count_at(const nowcast_problem *p, size_t region, size_t back, size_t age) {
@@ -32,12 +41,10 @@ static void add_version(const nowcast_problem *p, size_t region, size_t back, de
     if (isnan(count + before)) {
       continue;
     }
-    const double arrived = weight * fmax(count - before, 0);
-    table->arrived[age] += arrived;
-    table->known[age] += weight * count;
-    table->region_known[region * table->ages + age] += weight * count;
-    table->region_late[region] += age > 0 ? arrived : 0;
-    table->of_version[back] += fmax(count - before, 0);
+    const arrivals cases = {.arrived = weight * fmax(count - before, 0), .known = weight * count};
+    add_arrivals(table->all + age, cases);
+    add_arrivals(table->of_region + region * table->ages + age, cases);
+    add_arrivals(table->of_weekday + back % WEEKDAYS * table->ages + age, cases);
     table->rises += age > 0 && count > before;
     table->falls += count < before;
   }
@@ -46,36 +53,30 @@ static void add_version(const nowcast_problem *p, size_t region, size_t back, de
 static delay_table tabulate_delays(const nowcast_problem *p) {
   const size_t ages = p->ages + p->mature;
   delay_table table = {.ages = ages,
-                       .arrived = nowcast_doubles(p, ages),
-                       .known = nowcast_doubles(p, ages),
-                       .region_known = nowcast_doubles(p, ages * p->regions),
-                       .region_late = nowcast_doubles(p, p->regions),
-                       .of_version = nowcast_doubles(p, p->versions)};
+                       .all = p->scratch(ages, sizeof(arrivals)),
+                       .of_region = p->scratch(ages * p->regions, sizeof(arrivals)),
+                       .of_weekday = p->scratch(ages * WEEKDAYS, sizeof(arrivals))};
   for (size_t r = 0; r < p->regions; r++) {
     for (size_t back = (size_t)p->missed[r]; back < p->versions; back++) {
       add_version(p, r, back, &table);
     }
   }
-  table.versions = p->versions;
-  while (table.versions > 0 && table.of_version[table.versions - 1] == 0) {
-    table.versions--;
-  }
   return table;
 }
 
-/* The cases that came in on one weekday, so many `days` before today's, over the means of the weeks
- * centred on those days. It is shrunk towards 1. */
-static double weekday_factor(const nowcast_problem *p, const delay_table *table, size_t days) {
-  const size_t half = WEEKDAYS / 2;
-  double observed = p->constants.weekday_prior, expected = observed;
-  for (size_t back = days < half ? days + WEEKDAYS : days; back + half < table->versions;
-       back += WEEKDAYS) {
-    observed += table->of_version[back];
-    for (size_t near = back - half; near <= back + half; near++) {
-      expected += table->of_version[near] / WEEKDAYS;
-    }
-  }
-  return observed / expected;
+/* The cases that the common hazard would have brought in at a `delay`, among some `part` of all. */
+static double expected_arrivals(const delay_table *table, size_t delay, arrivals part) {
+  return part.known > 0 ? part.known * table->all[delay].arrived / table->all[delay].known : 0;
+}
+
+/* The hazard of a `delay` that ends so many days `ahead`, over that of all weekdays: the cases that
+ * came in over those expected, shrunk towards 1. */
+static double weekday_ratio(const nowcast_problem *p, const delay_table *table, size_t delay,
+                            size_t ahead) {
+  const size_t back = (WEEKDAYS - ahead % WEEKDAYS) % WEEKDAYS;
+  const arrivals own = table->of_weekday[back * table->ages + delay];
+  const double prior = p->constants.weekday_prior;
+  return (own.arrived + prior) / (expected_arrivals(table, delay, own) + prior);
 }
 
 /* Fills the `share` of a count that has come in at each age. In a short history the hazards of long
@@ -83,34 +84,30 @@ static double weekday_factor(const nowcast_problem *p, const delay_table *table,
  * those of the delays as they were seen, which are the true ones if incidence is level. */
 static void learn_shares(const nowcast_problem *p, const delay_table *table, double *share) {
   const double prior = p->constants.hazard_prior;
-  double factor[WEEKDAYS], seen = p->constants.prompt_cases + table->arrived[0];
-  for (size_t ahead = 0; ahead < WEEKDAYS; ahead++) {
-    factor[ahead] =
-        p->cycle == WEEKDAYS ? weekday_factor(p, table, (WEEKDAYS - ahead) % WEEKDAYS) : 1;
-  }
+  double seen = p->constants.prompt_cases + table->all[0].arrived;
   for (size_t age = 0; age < p->ages; age++) {
     share[age] = 1;
   }
   for (size_t delay = 1; delay < table->ages; delay++) {
-    const double arrived = table->arrived[delay], at_risk = table->known[delay] + prior;
-    seen += arrived;
-    const double hazard = (arrived + prior * arrived / seen) / at_risk,
-                 odds = hazard / (1 - hazard);
+    const arrivals cases = table->all[delay];
+    seen += cases.arrived;
+    const double hazard = (cases.arrived + prior * cases.arrived / seen) / (cases.known + prior);
     for (size_t age = 0; age < delay && age < p->ages; age++) {
-      share[age] /= 1 + odds * factor[(delay - age) % WEEKDAYS];
+      const double ratio = p->cycle == WEEKDAYS ? weekday_ratio(p, table, delay, delay - age) : 1;
+      share[age] *= fmax(1 - hazard * ratio, p->constants.least_share);
     }
   }
 }
 
 /* A region's hazards over the common ones: its late cases over those expected, shrunk towards 1. */
-static double hazard_ratio(const nowcast_problem *p, const delay_table *table, size_t region) {
-  double expected = 0;
-  for (size_t age = 1; age < table->ages; age++) {
-    const double known = table->region_known[region * table->ages + age];
-    expected += known > 0 ? known * table->arrived[age] / table->known[age] : 0;
+static double region_ratio(const nowcast_problem *p, const delay_table *table, size_t region) {
+  double arrived = p->constants.region_prior, expected = arrived;
+  for (size_t delay = 1; delay < table->ages; delay++) {
+    const arrivals own = table->of_region[region * table->ages + delay];
+    arrived += own.arrived;
+    expected += expected_arrivals(table, delay, own);
   }
-  const double prior = p->constants.region_prior;
-  return (table->region_late[region] + prior) / (expected + prior);
+  return arrived / expected;
 }
 
 /* Whether a region has reported on the corrected dates, and has few cases on them. */
@@ -172,7 +169,7 @@ void nowcast_sparse(const nowcast_problem *p, double *to_come, double *size) {
       continue;
     }
     const size_t missed = (size_t)p->missed[r];
-    const double ratio = hazard_ratio(p, &table, r);
+    const double ratio = region_ratio(p, &table, r);
     for (size_t age = 0; age < table.ages; age++) {
       const bool reported = age >= missed && !isnan(count_at(p, r, 0, age));
       complete[age] = !reported ? 0 : age - missed < p->ages ? pow(share[age - missed], ratio) : 1;

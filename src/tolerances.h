@@ -1,4 +1,4 @@
-/* Every tolerance and limit of the numerical code, with its source. A value that is called a
+/* Tolerances and limits of the numerical code, each with its source. A value that is called a
  * choice has no theory behind it; the tests against lm(), deSolve and the published fits hold it
  * in place. Machine precision, eps, is 2.2e-16, and doubles end near 1e-308 and 1e308. */
 #ifndef EPISPREAD_TOLERANCES_H

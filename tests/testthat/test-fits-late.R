@@ -268,3 +268,57 @@ test_that("a region that missed versions counts its ages from its own last one",
     expect_equal(late$median[7:10, ], matrix(size, 4, 3), tolerance = 0.02)
   }
 })
+
+test_that("a region that missed versions is corrected as on its own last weekday", {
+  slow_on_mondays <- function(t, region) if (t %% 7 == 1) c(0.2, 0.8) else c(0.7, 0.3)
+  versions <- reported_versions(matrix(5000, 101, 2), slow_on_mondays, period = 1)
+  late <- late_of(versioned_panel(subset(versions, region == "R01" | as_of < max(as_of) - 1)))
+  expect_equal(late$median[33, 2], 5000, tolerance = 0.1)
+})
+
+test_that("versions that a region missed teach nothing of its delays", {
+  versions <- late_versions(counts_panel(matrix(8000, 60, 2), period = 7), 0.25)
+  today <- max(versions$as_of)
+  # The second region's last version has a count that is far too low, and none has come since.
+  missed <- subset(versions, region == "R01" | as_of <= today - 21)
+  last_shape <- function(last_report) {
+    missed$cases[missed$region == "R02" & missed$date == today - 21] <- last_report
+    late_of(versioned_panel(missed))$shape[, 10]
+  }
+  expect_equal(last_shape(1000), last_shape(2000), tolerance = 0.01)
+})
+
+test_that("a few cases are still to come on a Friday, though none will at the weekend", {
+  # Half of each day's 8 cases come in on that day and half on the next, but none at weekends.
+  friday <- as.Date("2023-06-02")
+  days <- friday - 79:0
+  by_monday <- function(n) {
+    delays <- rep_len(0:1, n)
+    delays + c(0, 0, 0, 0, 0, 2, 1)[weekday_number(rep(days, each = 8) + delays) + 1]
+  }
+  late <- late_of(listed_cases(days, 8, by_monday, friday))
+  expect_identical(late$reported[35], 4)
+  expect_equal(late$median[35], 8, tolerance = 0.15)
+})
+
+test_that("an interval goes below the report only if counts have fallen", {
+  final <- counts_panel(final_counts(60, rep(1000, 4)), period = 7)
+  lowest <- function(shares) {
+    late <- late_of(versioned_panel(late_versions(final, with_seed(1, sample(shares, 240, TRUE)))))
+    c(late_quantiles(late, 0.01, 10)) - late$reported[10, ]
+  }
+  expect_true(all(lowest(c(0.9, 1, 1, 1.1)) < -30))
+  expect_identical(lowest(c(0.9, 1, 1, 1)), numeric(4))
+})
+
+test_that("the last count is less certain at the turn of the year", {
+  final <- counts_panel(matrix(1e5, 30, 4), period = 7)
+  versions <- late_versions(final, with_seed(1, runif(120, 0.88, 0.92)))
+  scale_on <- function(today) {
+    shift <- as.Date(today) - max(versions$as_of)
+    moved <- transform(versions, date = date + shift, as_of = as_of + shift)
+    late_of(versioned_panel(moved))$scale[10, ]
+  }
+  ratios <- scale_on("2022-12-26") / scale_on("2022-10-31")
+  expect_equal(ratios, rep(nowcast_tuning$year_end_noise, 4), tolerance = 0.15)
+})

@@ -153,4 +153,11 @@ test_that("counts with standard errors pull the growth less", {
   uncertain <- smooth_trends(y, dates, 1, generation, errors = y * (1:60 > 53))
   expect_lt(exact$growth[60], -0.02)
   expect_lt(abs(uncertain$growth[60]), 0.002)
+  # An error that seven days share weighs as seven independent ones of seven times the variance.
+  settings <- list(
+    weights = growth_weights(generation, 1), generation = mean_generation(generation), period = 1,
+    exposure = rep(1, 60), prior_variance = 7 * (1:60 > 53), constants = trend_tuning
+  )
+  independent <- .Call(C_r_trend, y, settings, NULL, 1L)
+  expect_equal(uncertain$growth[60] / independent$growth[60], 1, tolerance = 0.02)
 })
