@@ -1,28 +1,14 @@
 # Late reports. This is the package's one correction for them: nowcasts, forecasts, the reproduction
 # number and the report all take it from `late_reports()`. src/nowcast.h has the method.
 
-# A count's age is the number of periods from its date to the last one. For days, weeks and longer
-# periods, these are the numbers of `ages` that are corrected, of `mature` ones after them, and of
-# earlier `versions` that are used. Weekly versions reach back to the last turn of the year.
+# The spans of `nowcast_tuning` for a panel's `period`. A count's age is the number of periods from
+# its date to the last one.
 late_span <- function(period) {
-  spans <- list(
-    list(ages = 35L, mature = 7L, versions = 84L), list(ages = 10L, mature = 3L, versions = 56L),
-    list(ages = 6L, mature = 3L, versions = 24L)
-  )
-  spans[[findInterval(period, c(1, 2, 28))]]
+  lapply(nowcast_tuning[c("ages", "mature", "versions")], `[`, findInterval(period, c(1, 2, 28)))
 }
-
-# Versions published at the turn of the year, or up to `lag` days on, are less complete than usual.
-# They have this `weight` in a nowcast at other times, as other versions have in a nowcast then. The
-# noise of today's version is then multiplied by `doubt`, and the weight of those from the same days
-# of `last_year` by a factor that makes up for their age.
-year_end_rules <- list(lag = 5L, weight = 0.3, doubt = 1.5, last_year = 12)
 
 # The normal scores at which the shape of the errors is kept.
 shape_scores <- -52:52 / 16
-
-# Counts that have fallen less often than this are taken never to fall.
-rare_falls <- 0.01
 
 # A count that is expected to change by less than this share has settled.
 settled_change <- 0.02
@@ -31,7 +17,7 @@ settled_change <- 0.02
 # are corrected, or at least so many `periods`, and matrices of those by the `regions`: the count
 # `reported` so far, its `median` and `scale`, and the `least` that it can become. It adds the
 # `shape` of the errors, by scores and dates, and their correlations `between_regions` and
-# `between_ages`.
+# `between_ages`. A count of few cases has a negative-binomial `size`, and its mean as `median`.
 late_reports <- function(panel, index, versions, column, periods = 1L) {
   period <- index$period
   span <- late_span(period)
@@ -39,59 +25,40 @@ late_reports <- function(panel, index, versions, column, periods = 1L) {
   times <- max(span$ages + span$mature + span$versions + 6L * cycle_length(period), periods)
   counts <- panel_matrix(panel, index, last, times, pmax(as.double(panel[[column]]), 0))
   unit <- case_unit(panel, column)
+  whole <- panel_unit(panel) == "count"
   rows <- version_rows(versions, column, counts, last, index, span)
   rows$value <- rows$value / unit
-  stale <- stale_nowcasts(panel, index, versions, column, counts, rows)
   problem <- list(
-    now = replace(counts, stale$cell, NA) / unit, times = times, cycle = cycle_length(period),
-    level = stats::pnorm(shape_scores)
+    now = counts / unit, times = times, cycle = cycle_length(period), constants = nowcast_tuning,
+    missed = missed_versions(counts, rows, span$ages), level = stats::pnorm(shape_scores),
+    whole = whole
   )
   found <- .Call(C_r_nowcast, c(span, rows$publication, problem), rows)
-  # Dates before those that are corrected take the oldest age's shape, and have no error.
   age <- max(span$ages, periods):1
-  corrected <- age <= span$ages
-  reported <- counts[times + 1L - age, , drop = FALSE]
-  median <- reported
-  scale <- 0 * reported
+  latest <- function(x) x[times + 1L - age, , drop = FALSE]
+  reported <- latest(counts)
+  known <- zero_missing(reported)
   # Adding the change leaves a count that has none exactly as it is, in any unit.
-  known <- zero_missing(reported[corrected, ])
-  median[corrected, ] <- known + (found$median[age[corrected], ] - known / unit) * unit
-  scale[corrected, ] <- found$scale[age[corrected], ] * unit
-  own <- cbind(stale$cell[, 1L] - times + length(age), stale$cell[, 2L])
-  median[own] <- stale$median
-  scale[own] <- stale$scale
+  median <- known + (latest(found$median) - known / unit) * unit
+  # Dates before those that are corrected take the oldest age's shape.
   of_age <- pmin(age, span$ages)
-  c(found[c("between_regions", "between_ages")], list(
+  never_falls <- found$falls[of_age] < nowcast_tuning$rare_falls
+  late <- c(found[c("between_regions", "between_ages")], list(
     regions = index$regions, dates = add_periods(last, 1L - age, period), period = period,
-    reported = reported, median = median, scale = scale, shape = found$shape[, of_age],
-    least = pmin(zero_missing(reported) * (found$falls[of_age] < rare_falls), median),
-    most = if (panel_unit(panel) == "share") 1 else Inf, whole = panel_unit(panel) == "count"
+    reported = reported, median = median, scale = latest(found$scale) * unit,
+    shape = found$shape[, of_age], least = pmin(known * never_falls, median),
+    most = if (panel_unit(panel) == "share") 1 else Inf, whole = whole, size = latest(found$size)
   ))
+  signal_long_delays(late)
+  late
 }
 
-# A region that missed the last versions has counts that are less complete than their dates suggest,
-# so it is nowcast as of its own last version. Returns the row and column in `counts` of each `cell`
-# that this changes by more than a settled one, with its `median` and `scale`.
-stale_nowcasts <- function(panel, index, versions, column, counts, rows) {
-  ages <- late_span(index$period)$ages
-  missed <- apply(!is.na(counts), 2L, function(known) match(TRUE, rev(known))) - 1L
-  missed[rows$region[rows$back == 0L] + 1L] <- 0L
-  missed[!seq_along(missed) %in% (rows$region + 1L)] <- 0L
-  stale <- list(cell = matrix(0L, 0L, 2L), median = numeric(), scale = numeric())
-  for (periods in intersect(missed, seq_len(ages - 1L))) {
-    regions <- which(missed == periods)
-    own_rows <- function(x) take_rows(x, x$region %in% index$regions[regions])
-    part <- with_unit(own_rows(panel), panel_unit(panel))
-    late <- suppressWarnings(late_reports(part, panel_index(part), own_rows(versions), column))
-    changed <- abs(late$median - late$reported) > settled_change * late$median
-    cell <- which(changed & row(changed) > periods, arr.ind = TRUE)
-    in_counts <- cbind(cell[, 1L] - ages - periods + nrow(counts), regions[cell[, 2L]])
-    stale <- list(
-      cell = rbind(stale$cell, in_counts), median = c(stale$median, late$median[cell]),
-      scale = c(stale$scale, late$scale[cell])
-    )
-  }
-  stale
+# The number of versions that each region has missed: its last dates without `counts`, unless it has
+# `rows` in today's version, has none at all, or has been silent for all the `ages`.
+missed_versions <- function(counts, rows, ages) {
+  missed <- apply(!is.na(counts), 2L, function(known) match(TRUE, rev(known), ages + 1L)) - 1L
+  behind <- setdiff(rows$region, rows$region[rows$back == 0L]) + 1L
+  missed * (seq_along(missed) %in% behind & missed < ages)
 }
 
 # The versions as the `rows` of r_nowcast.h, with `version_relevance()` as `publication`. `counts`
@@ -109,14 +76,8 @@ version_rows <- function(versions, column, counts, last, index, span) {
   age <- floor(ages)[match(versions$date, dates)]
   region <- match(versions$region, index$regions)
   rows <- list(value = versions[[column]], age = age, region = region)
-  # A list of cases has no row for the last dates if none of their cases has come in.
-  unlisted <- min(age) %in% seq_len(span$ages) &&
-    !any(utils::tail(counts, min(age)) > 0, na.rm = TRUE)
-  today <- if (unlisted) {
-    max(versions$as_of, last)
-  } else {
-    day_of_publication(versions$as_of, rows, counts[nrow(counts), ], index$period)
-  }
+  publication <- day_of_publication(versions$as_of, rows, counts, last, index$period)
+  today <- publication$day
   back <- periods_back(versions$as_of, today, index$period, span$versions)
   used <- versions$as_of <= today & age >= 0 & age < nrow(counts) & !is.na(rows$region)
   time <- as.integer(nrow(counts) - 1 - age[used])
@@ -124,7 +85,7 @@ version_rows <- function(versions, column, counts, last, index, span) {
   back_used <- as.integer(back[used])
   # In versions that come from a list of cases, a date has no row until it has a case.
   opening <- value[!duplicated(time + nrow(counts) * rows$region[used])]
-  from_cases <- (unlisted || any(opening == 1, na.rm = TRUE)) && !any(opening == 0, na.rm = TRUE)
+  listed <- (publication$unlisted || 1 %in% opening) && !0 %in% opening
   rows_by_then <- findInterval(-seq_len(span$versions), -back_used)
   first_time <- c(nrow(counts), cummin(time))[rows_by_then + 1L]
   published <- seq_len(span$versions) %in% back_used[!is.na(value)]
@@ -138,7 +99,7 @@ version_rows <- function(versions, column, counts, last, index, span) {
   }
   list(
     value = pmax(as.double(value), 0), time = time, region = rows$region[used] - 1L,
-    back = back_used, first = as.integer(first_time), absent = if (from_cases) 0 else NA_real_,
+    back = back_used, first = as.integer(first_time), listed = listed,
     publication = version_relevance(today, published, index$period)
   )
 }
@@ -152,13 +113,19 @@ periods_back <- function(as_of, today, period, most) {
   findInterval(-as.double(as_of), -deadlines)
 }
 
-# The day on which the panel's `latest` counts stood as they do. That is the day of the last
-# version, unless the panel goes on for longer, or agrees better with an earlier version.
-day_of_publication <- function(as_of, rows, latest, period) {
+# The `day` on which the `counts`, which end on `last`, stood as they do. That is the day of the
+# last version, unless the panel goes on for longer, or agrees better with an earlier version. Its
+# last dates are `unlisted` if they have neither versions nor cases, as in a list of cases.
+day_of_publication <- function(as_of, rows, counts, last, period) {
   today <- as_of[length(as_of)]
-  if (min(rows$age) > 0) {
-    return(add_periods(today, min(rows$age), period))
+  beyond <- min(rows$age)
+  if (beyond > 0) {
+    empty <- !any(utils::tail(counts, beyond) > 0, na.rm = TRUE)
+    unlisted <- empty && beyond <= late_span(period)$ages
+    day <- if (unlisted) max(today, last) else add_periods(today, beyond, period)
+    return(list(day = day, unlisted = unlisted))
   }
+  latest <- counts[nrow(counts), ]
   own <- which(rows$age == 0 & !is.na(rows$region))
   days <- unique(as_of[own])
   agrees <- logical(length(days))
@@ -168,19 +135,21 @@ day_of_publication <- function(as_of, rows, latest, period) {
     standing[rows$region[changed]] <- rows$value[changed]
     agrees[i] <- all(standing == latest, na.rm = TRUE)
   }
-  if (any(agrees) && !agrees[length(days)]) days[max(which(agrees))] else today
+  if (any(agrees) && !agrees[length(days)]) today <- days[max(which(agrees))]
+  list(day = today, unlisted = FALSE)
 }
 
 # The `relevance` of the versions one period before `today`, two periods and so on, of which some
-# were `published`; and `doubt`, the factor on the noise of today's version.
+# were `published`; and the `noise_factor` of today's version.
 version_relevance <- function(today, published, period) {
+  rules <- nowcast_tuning
   back <- seq_along(published)
   days <- add_periods(today, -c(0L, back), period)
-  slow <- !is_monthly(period) & (is_year_end(days) | is_year_end(days - year_end_rules$lag))
-  relevance <- published * ifelse(slow[-1L] == slow[1L], 1, year_end_rules$weight)
+  slow <- !is_monthly(period) & (is_year_end(days) | is_year_end(days - rules$year_end_lag))
+  relevance <- published * ifelse(slow[-1L] == slow[1L], 1, rules$year_end_weight)
   last_year <- slow[1L] & slow[-1L] & back * period > 300
-  relevance[last_year] <- relevance[last_year] * year_end_rules$last_year
-  list(relevance = relevance, doubt = if (slow[1L]) year_end_rules$doubt else 1)
+  relevance[last_year] <- relevance[last_year] * rules$last_year_weight
+  list(relevance = relevance, noise_factor = if (slow[1L]) rules$year_end_noise else 1)
 }
 
 # The counts of some `regions` and `rows` of `late_reports()` at normal `scores`. Those are a matrix
@@ -192,7 +161,13 @@ late_counts <- function(late, scores, rows, regions = seq_along(late$regions)) {
   cells <- c(below + 1L + length(shape_scores) * (rows - 1L))
   errors <- late$shape[cells] + (place - below) * (late$shape[cells + 1L] - late$shape[cells])
   part <- function(name) c(late[[name]][rows, regions])
-  pmin(pmax(part("median") + part("scale") * errors, part("least")), late$most)
+  counts <- pmin(pmax(part("median") + part("scale") * errors, part("least")), late$most)
+  few <- which(!is.na(part("size")))
+  known <- zero_missing(part("reported"))[few]
+  levels <- stats::pnorm(within[few, ])
+  to_come <- part("median")[few] - known
+  counts[few, ] <- known + stats::qnbinom(levels, part("size")[few], mu = to_come)
+  counts
 }
 
 # The quantiles of `late_reports()`, with a column for each of the `levels`, and a row for each of
