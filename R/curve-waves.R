@@ -60,88 +60,14 @@ even_counts <- function(panel, rows, period) {
   c(zero_missing(cases[1L]), diff(totals) / diff(time))
 }
 
-# What separates two waves, as `?waves` describes it: the dip's height over the lower peak, and that
-# peak's over the higher one. A deep dip needs less of a peak.
-wave_rules <- list(
-  dip = 2 / 3, peak = 1 / 10, deep_dip = 1 / 3, small_peak = 1 / 50, evidence = 3.5
-)
-
-# Smooth counts by a running median and a kernel mean. Returns the `level`, and `noise()`, its
-# variance at a given level: Poisson plus a robust estimate of the overdispersion.
+# The smooth `level` of some counts, and the coefficients of its `noise`; see src/waves.h.
 smooth_counts <- function(cases, period) {
-  n <- length(cases)
-  average <- function(x, weights) {
-    reach <- (length(weights) - 1L) %/% 2L
-    padded <- rbind(cbind(x, 1), matrix(0, reach, 2L))
-    sums <- delayed(padded, weights)[reach + seq_len(n), , drop = FALSE]
-    sums[, 1L] / sums[, 2L]
-  }
-  median <- function(x, k) if (n > k) c(stats::runmed(x, k, endrule = "keep")) else x
-  if (period == 1 && n >= 42L) {
-    raw <- average(cases, rep(1, 7L))
-    level <- average(median(raw, 15L), stats::dnorm(-8:8, sd = 4))
-    averaged <- c(raw = 7, smooth = 14)
-  } else {
-    raw <- cases
-    level <- if (period > 14) average(cases, c(1, 4, 1)) else average(median(cases, 3L), c(1, 2, 1))
-    averaged <- c(raw = 1, smooth = 2)
-  }
-  level <- pmax(level, 0)
-  # The overdispersion, from the median second difference of raw counts that do not overlap.
-  lag <- averaged[["raw"]]
-  second_differences <- abs(diff(log(pmax(raw, 0) + 0.5), lag, 2L))
-  high <- level[seq_along(second_differences) + lag] >= stats::median(level)
-  log_sd <- stats::median(second_differences[high]) / (sqrt(6) * stats::qnorm(0.75))
-  overdispersion <- zero_missing(log_sd)^2 * lag
-  whole <- all(cases == round(cases)) || max(level) > 1
-  noise <- function(m) (whole * (m + 0.25) + overdispersion * m^2) / averaged[["smooth"]]
-  list(level = level, noise = noise)
+  .Call(C_r_smooth_counts, as.double(cases), period)
 }
 
 # The positions of each wave's `start`, `peak` and `end`, and whether it is `complete`; or `NULL`.
 find_waves <- function(cases, period) {
-  if (!any(cases > 0)) {
-    return(NULL)
-  }
-  smooth <- smooth_counts(cases, period)
-  level <- smooth$level
-  n <- length(level)
-  peaks <- which(level > c(-Inf, level[-n]) & level >= c(level[-1L], -Inf))
-  dips <- vapply(seq_along(peaks)[-1L], function(i) {
-    between <- peaks[i - 1L]:peaks[i]
-    between[max(which(level[between] == min(level[between])))]
-  }, integer(1L))
-  while (length(dips) > 0L) {
-    strength <- dip_strength(level[peaks], level[dips], smooth$noise)
-    if (all(strength >= 1)) break
-    weakest <- which.min(strength)
-    lower <- weakest + (level[peaks[weakest + 1L]] < level[peaks[weakest]])
-    # The lower peak goes, with the shallower of the dips beside it.
-    beside <- intersect(lower - 1:0, seq_along(dips))
-    dips <- dips[-if (length(beside) == 2L) beside[which.max(level[dips[beside]])] else weakest]
-    peaks <- peaks[-lower]
-  }
-  seen <- level[c(1L, n)] <= level[peaks[c(1L, length(peaks))]] * wave_rules$deep_dip
-  list(
-    start = c(1L, dips + 1L), peak = peaks, end = c(dips, n),
-    complete = (seq_along(peaks) > 1L | seen[1L]) & (seq_along(peaks) < length(peaks) | seen[2L])
-  )
-}
-
-# How far each dip meets the rules: 1 if it parts two waves, and otherwise less. Dips that noise
-# explains are always the weakest, so that sizes are judged between whole waves. `peaks` and `dips`
-# are levels, with a dip between each two peaks.
-dip_strength <- function(peaks, dips, noise) {
-  lower <- pmin(peaks[-1L], peaks[-length(peaks)])
-  higher <- pmax(peaks[-1L], peaks[-length(peaks)])
-  # Noise shrinks with the level, so the fall is taken in eight steps, each with its own noise.
-  levels <- dips + outer(lower - dips, (1:8 - 0.5) / 8)
-  evidence <- (lower - dips) * rowMeans(1 / sqrt(2 * noise(levels))) / wave_rules$evidence
-  depth <- zero_missing(1 - dips / lower) / (1 - wave_rules$dip)
-  least <- ifelse(dips <= wave_rules$deep_dip * lower, wave_rules$small_peak, wave_rules$peak)
-  shape <- pmin(zero_missing(evidence), depth)
-  size <- zero_missing(lower / higher) / least
-  ifelse(shape < 1, shape / 2, ifelse(size < 1, (1 + size) / 2, 1))
+  if (any(cases > 0)) .Call(C_r_split_waves, smooth_counts(cases, period))
 }
 
 # The positions of the counts in one `wave`, a number or "last".

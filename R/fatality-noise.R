@@ -20,12 +20,9 @@ deaths_variance_scale <- function(deaths, exposed, window, period) {
     deaths[used], expected[used], starting_theta, cbind(rep(1, length(used))), blocks[used]
   )
   # The variance of the sum of the exposed cases, each times its relative error.
-  lags <- seq_len(min(window, length(used), fatality_rules$reach)) - 1L
-  by_lag <- vapply(lags, function(lag) {
-    products <- exposed * c(numeric(lag), exposed)[seq_len(n)]
-    (2 - (lag == 0L)) * autocovariance[lag + 1L] * trailing_sums(products, window - lag)
-  }, numeric(n))
-  relative_variance <- rowSums(by_lag) / trailing_sums(exposed, window)^2
+  nearby <- utils::head(autocovariance, fatality_rules$reach)
+  variance <- .Call(C_r_window_variance, exposed, window, nearby)
+  relative_variance <- variance / trailing_sums(exposed, window)^2
   relative_variance[!is.finite(relative_variance)] <- 0
   1 + trailing_sums(deaths, window) * pmax(relative_variance, 0)
 }

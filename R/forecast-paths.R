@@ -1,7 +1,4 @@
-# Sample paths have the forecast's distribution on each date, and the dependence over dates and
-# regions that its past errors had: a path's shocks are a random mixture of the errors from earlier
-# origins, scaled as one Student's t. With few origins they are mixed with assumed errors, whose
-# persistent part has a correlation of one half between regions.
+# Sample paths of a forecast, which src/paths.h describes, and their sums.
 
 # The paths from which the quantiles of a sum are taken.
 summed_paths <- 2000L
@@ -10,33 +7,21 @@ summed_paths <- 2000L
 # of steps by paths, in cases. Call it for every region in turn, so that a seed gives the same paths
 # however they are summed.
 path_drawer <- function(distribution, paths) {
-  steps <- nrow(distribution$median)
   past <- distribution$past
-  normal <- function(rows) matrix(stats::rnorm(rows * paths), rows, paths)
-  tails <- function() sqrt(tuning$tail_df / stats::rchisq(paths, tuning$tail_df))
-  mixture <- normal(length(past$fading))
-  common <- stats::rnorm(paths)
-  common_tails <- tails()
-  shocks <- sinh(seq(-4, 4, by = 0.1))
-  levels <- stats::pt(shocks, tuning$tail_df)
+  df <- tuning$tail_df
+  common <- list(
+    mixture = stats::rnorm(length(past$fading) * paths), lasting = stats::rnorm(paths),
+    tails = sqrt(df / stats::rchisq(paths, df)), tail_df = df
+  )
+  levels <- stats::pt(.Call(C_r_path_shocks), df)
   function(region) {
-    weights <- matrix(past$weights[past$rows, region], steps) * by_column(past$fading, steps)
-    errors <- matrix(past$errors[past$rows, region], steps) * sqrt(weights)
-    size <- sqrt(rowSums(errors^2))
-    seen <- (size > 0) * rowSums(weights) / (rowSums(weights) + 1)
-    share <- distribution$persistent[, region]
-    # Half of the variance that lasts is taken to be common to the regions.
-    lasting <- (common + stats::rnorm(paths)) / sqrt(2)
-    assumed <- outer(sqrt(share), lasting) + sqrt(1 - share) * normal(steps)
-    drawn <- sqrt(seen) * (errors / pmax(size, 1e-12)) %*% mixture + sqrt(1 - seen) * assumed
-    # The extremes of small counts are sampling noise, so such regions do not share their tails.
-    few <- mean(distribution$median[, region]) < tuning$few_cases
-    drawn <- drawn * by_column(if (few) tails() else common_tails, steps)
-    place <- pmin(pmax(10 * (asinh(drawn) + 4), 0), length(shocks) - 1.001)
-    grid <- count_quantiles(distribution, levels, region)
-    cells <- c(row(drawn) + steps * floor(place))
-    counts <- grid[cells] + place %% 1 * (grid[cells + steps] - grid[cells])
-    if (distribution$whole) round(counts) else counts
+    .Call(C_r_draw_paths, common, list(
+      errors = past$errors[past$rows, region], weights = past$weights[past$rows, region],
+      fading = past$fading, persistent = distribution$persistent[, region],
+      counts = count_quantiles(distribution, levels, region), whole = distribution$whole,
+      # The extremes of small counts are sampling noise, so such regions do not share their tails.
+      own_tails = mean(distribution$median[, region]) < tuning$few_cases
+    ))
   }
 }
 

@@ -72,27 +72,11 @@ history_length <- function(panel, index, last) {
 }
 
 # A panel's column `x` as a matrix of dates by regions, for `size` periods up to the date `last`.
-# Values are `NA` where they are negative, missing or before the first report.
+# Values are `NA` where they are negative, missing or before the first report, but 0 on the weekdays
+# on which a region has lately not reported.
 recent_values <- function(x, panel, index, last = max(panel$date[index$last]),
                           size = history_length(panel, index, last)) {
   values <- panel_matrix(panel, index, last, size, as.double(x))
-  if (index$period == 1 && anyNA(values)) values <- zero_days_off(values)
+  if (index$period == 1 && anyNA(values)) values <- .Call(C_r_zero_days_off, values)
   replace(values, which(values < 0), NA_real_)
-}
-
-# Count as zero, in a matrix of whole weeks, the weekdays on which a region has lately not reported.
-zero_days_off <- function(counts) {
-  n <- nrow(counts)
-  lately <- n - 27:0
-  if (!anyNA(counts[lately, ])) {
-    return(counts)
-  }
-  day <- rep_len(1:7, n)
-  started <- apply(!is.na(counts), 2L, cummax) == 1L
-  skipped <- is.na(counts) & started
-  share <- rowsum(skipped[lately, , drop = FALSE] + 0, day[lately]) /
-    pmax(rowsum(started[lately, , drop = FALSE] + 0, day[lately]), 2)
-  reporting <- colSums(!is.na(counts[lately, , drop = FALSE])) > 0
-  counts[skipped & share[day, , drop = FALSE] > 0.5 & by_column(reporting, n)] <- 0
-  counts
 }

@@ -7,26 +7,14 @@ backlog_reasons <- c(
 # The `rows` whose count is at least 3 times the maximum and 14 times the mean of the 14 reports on
 # either side, and the `usual` count there, which is that mean.
 find_backlogs <- function(panel, variable, index) {
-  counts <- panel[[variable]]
-  rows <- which(counts >= backlog_sizes[[variable]])
-  region <- findInterval(rows, index$first)
-  total <- numeric(length(rows))
-  seen <- numeric(length(rows))
-  for (offset in c(-1:-14, 1:14)) {
-    near <- rows + offset
-    near[near < index$first[region] | near > index$last[region]] <- NA
-    value <- pmax(counts[near], 0)
-    keep <- is.na(value) | counts[rows] >= 3 * value
-    total <- (total + zero_missing(value))[keep]
-    seen <- (seen + !is.na(value))[keep]
-    rows <- rows[keep]
-    region <- region[keep]
-  }
+  counts <- as.double(panel[[variable]])
+  around <- .Call(C_r_outstanding_reports, counts, index$last, backlog_sizes[[variable]])
+  rows <- around$rows
   # A report after a gap covers all of it.
   periods <- periods_between(panel$date[pmax(rows - 1L, 1L)], panel$date[rows], index$period)
-  periods[rows == index$first[region]] <- 1
-  found <- seen >= 7 & counts[rows] / periods >= 14 * total / seen
-  list(rows = rows[found], usual = (periods * total / seen)[found])
+  periods[rows %in% index$first] <- 1
+  found <- counts[rows] / periods >= 14 * around$total / around$number
+  list(rows = rows[found], usual = (periods * around$total / around$number)[found])
 }
 
 # List possible backlogs in a panel's repairs.
@@ -74,7 +62,7 @@ spread_backlogs <- function(data, published) {
     for (i in seq_along(regions)) {
       rows <- index$first[regions[i]]:index$last[regions[i]]
       rows <- rows[data$date[rows] <= published$date[found$rows[i]] & !is.na(new[rows])]
-      moved <- backlog_shares(new[rows], found$usual[i])
+      moved <- .Call(C_r_backlog_shares, new[rows], found$usual[i])
       new[rows] <- new[rows] + moved
       total[rows] <- total[rows] + cumsum(moved)
       lowered <- c(lowered, rows[length(rows)])
@@ -88,18 +76,4 @@ spread_backlogs <- function(data, published) {
     )
   }
   list(data = data, logs = logs)
-}
-
-# What each count gains when the last, a backlog, falls to its `usual` size. The excess is shared in
-# proportion to the earlier counts, and rounded cumulatively so that the total stays.
-backlog_shares <- function(counts, usual) {
-  n <- length(counts)
-  if (n < 2L || counts[n] <= usual) {
-    return(numeric(n))
-  }
-  weights <- pmax(counts[-n], 0)
-  if (sum(weights) == 0) weights[] <- 1
-  reached <- (counts[n] - usual) * cumsum(weights) / sum(weights)
-  if (all(counts == round(counts))) reached <- round(reached)
-  increments(c(reached, 0))
 }

@@ -168,76 +168,11 @@ clean_variable <- function(data, variable, index, negatives, gaps) {
   list(new = new, total = total, log = stack_frames(logs))
 }
 
-# Clean one region's new and cumulative counts on consecutive dates. Returns `new`, `total`, each
-# day's `reason` for a change, the number of the `correction` that reached it, and the `base` total
-# before and after, which stands at position `base_at`.
+# Clean one region's new and cumulative counts on consecutive dates; see src/r_cleaning.h.
 clean_series <- function(new, total, negatives, gaps) {
-  result <- list(new = new, total = total, reason = character(length(new)))
-  result$correction <- integer(length(new))
-  start <- which(!is.na(new) | !is.na(total))[1L]
-  if (all(is.na(new))) {
-    return(result)
-  }
-  opens_with_total <- is.na(new[start])
-  base <- zero_missing(if (opens_with_total) total[start] else total[start] - new[start])
-  span <- (start + opens_with_total):max(which(!is.na(new)))
-  filled <- fill_gaps(new[span], total[span], base, gaps)
-  path <- base + cumsum(c(0, filled))
-  repaired <- repair_totals(path, negatives)
-  moved <- repaired != path
-  touched <- if (negatives == "zero") filled < 0 else moved[-1L] | moved[-length(moved)]
-  result$new[span] <- replace(filled, touched, (repaired[-1L] - repaired[-length(path)])[touched])
-  result$total[span] <- repaired[-1L]
-  if (opens_with_total) result$total[start] <- repaired[1L]
-  reason <- rep(repair_reasons[["after_gap"]], length(span))
-  reason[touched] <- repair_reasons[negatives]
-  reason[touched & filled < 0] <- repair_reasons[["negative"]]
-  result$reason[span] <- replace(reason, is.na(new[span]), repair_reasons[["gap"]])
-  if (negatives == "backfill") result$correction[span] <- cumsum(!moved[-length(moved)])
-  if (gaps == "keep") {
-    absent <- span[is.na(new[span])]
-    result$new[absent] <- NA_real_
-    result$total[absent] <- NA_real_
-  }
-  c(result, list(base = c(base, repaired[1L]), base_at = span[1L] - 1L))
-}
-
-# New counts with their gaps filled, for a series that starts from the total `base` and ends with a
-# report. The totals on either side of a gap can hold cases that no new count does, when a row was
-# removed from a panel. They belong to the gap.
-fill_gaps <- function(new, total, base, gaps) {
-  reports <- which(!is.na(new))
-  days <- diff(c(0L, reports))
-  amount <- diff(c(base, total[reports]))
-  plain <- days == 1L | is.na(amount)
-  amount[plain] <- new[reports][plain]
-  if (gaps == "spread") {
-    return(rep(amount / days, days))
-  }
-  filled <- numeric(length(new))
-  filled[reports] <- if (gaps == "zero") amount else new[reports]
-  if (gaps == "keep") filled[reports[!plain] - 1L] <- (amount - new[reports])[!plain]
-  filled
-}
-
-# Make a cumulative series rise. "zero" adds each fall back to the later totals, "backfill" takes
-# the running minimum from the end, and "proportional" scales all earlier totals by each fall.
-repair_totals <- function(totals, negatives) {
-  steps <- diff(totals)
-  if (negatives == "keep" || all(steps >= 0)) {
-    return(totals)
-  }
-  floored <- pmax(totals, 0)
-  switch(negatives,
-    zero = totals - cumsum(c(0, pmin(steps, 0))),
-    backfill = rev(cummin(rev(floored))),
-    proportional = {
-      previous <- floored[-length(floored)]
-      shrink <- ifelse(floored[-1L] < previous, floored[-1L] / previous, 1)
-      # The running minimum only removes rounding error.
-      rev(cummin(rev(floored * rev(cumprod(rev(c(shrink, 1)))))))
-    }
-  )
+  series <- .Call(C_r_clean_series, as.double(new), as.double(total), negatives, gaps)
+  series$reason <- repair_reasons[series$reason]
+  series
 }
 
 # A panel's cases and other `columns` on consecutive dates, with a message if that took repairs.

@@ -50,7 +50,7 @@ region_pairs <- function(panel, ratios = NULL, borders = NULL, cutoff = Inf, max
     row <- Filter(length, list(
       from = rep(i, n), to = seq_len(n),
       distance = if (!is.null(positions)) distances_from(positions, i),
-      order = if (!is.null(neighbours)) orders_from(neighbours, i, max_order)
+      order = if (!is.null(neighbours)) .Call(C_r_border_orders, neighbours, i, max_order)
     ))
     take_rows(row, row$to != i & (row$distance %||% 0) <= cutoff & (row$order %||% 0) <= max_order)
   }))
@@ -97,18 +97,4 @@ border_lists <- function(borders, regions, call) {
   region <- factor(c(from[linked], to[linked]), seq_along(regions))
   neighbour <- c(to[linked], from[linked])
   unname(split(neighbour, region))
-}
-
-# The fewest borders between region `i` and every region, and `Inf` beyond `max_order`, by a
-# breadth-first search of the `neighbours` from `border_lists()`.
-orders_from <- function(neighbours, i, max_order) {
-  orders <- replace(rep(Inf, length(neighbours)), i, 0)
-  front <- i
-  while (length(front) > 0L && orders[front[1L]] < max_order) {
-    reached <- unique(unlist(neighbours[front]))
-    reached <- reached[orders[reached] == Inf]
-    orders[reached] <- orders[front[1L]] + 1
-    front <- reached
-  }
-  orders
 }

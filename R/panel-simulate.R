@@ -45,7 +45,8 @@ simulate_panel <- function(regions = 6, days = 120, coefficients = NULL, lag = 3
   if (!is.null(covariates)) panel <- add_covariates(panel, covariates)
   panel <- as_panel(panel)
   effects <- simulated_effects(panel, coefficients, pairs, days)
-  draws <- with_seed(seed, draw_epidemic(effects, panel$population[seq_len(n) * days], lag))
+  people <- as.double(panel$population[seq_len(n) * days])
+  draws <- with_seed(seed, .Call(C_r_simulate_counts, effects, people, lag))
   extras <- setdiff(names(panel), c("region", "date", "cases", "cum_cases"))
   totals <- lapply(draws, running_totals, index = panel_index(panel))
   names(totals) <- paste0("cum_", names(totals))
@@ -70,7 +71,7 @@ simulated_effects <- function(panel, coefficients, pairs, days, call = caller_en
   column <- ifelse(part == "baseline", terms, sub("^[a-z]+:?", "", terms))
   constant <- column %in% c("", "(Intercept)")
   combine <- function(data, which) {
-    total <- sum(coefficients[which & constant])
+    total <- sum(as.double(coefficients[which & constant]))
     for (i in which(which & !constant)) {
       values <- data[[column[i]]]
       if (!is_quantity(values) || !all(is.finite(values))) {
@@ -95,42 +96,6 @@ simulated_effects <- function(panel, coefficients, pairs, days, call = caller_en
     diag(effects$pairs) <- 0
   }
   effects
-}
-
-# Draw the four counts, each in panel order, from `simulated_effects()` and each region's
-# population. Cases are Poisson; deaths and recoveries are binomial among the active cases.
-draw_epidemic <- function(effects, population, lag) {
-  n <- length(population)
-  days <- nrow(effects$within)
-  cases <- matrix(0, days, n)
-  deaths <- matrix(0, days, n)
-  recovered <- matrix(0, days, n)
-  share <- matrix(0, days, n)
-  infected <- numeric(n)
-  dead <- numeric(n)
-  active <- numeric(n)
-  seeds <- stats::runif(n, 0.0002, 0.0006) * population
-  for (t in seq_len(days)) {
-    # The first generation grows at the model's own rate, or it would echo at every lag.
-    expected <- seeds * pmax(effects$within[1L, ], 1)^(min(t, lag) / lag)
-    if (t > lag) {
-      source <- cases[t - lag, ]
-      imported <- effects$between * (sum(source) - source)
-      if (!is.null(effects$pairs)) imported <- imported + drop(source %*% effects$pairs)
-      expected <- effects$baseline[t, ] +
-        share[t - lag, ] * (effects$within[t - lag, ] * source + imported)
-    }
-    cases[t, ] <- pmin(stats::rpois(n, pmin(pmax(expected, 0), 2e9)), population - infected)
-    deaths[t, ] <- stats::rbinom(n, active, 0.002)
-    recovered[t, ] <- stats::rbinom(n, active - deaths[t, ], 0.07)
-    active <- active + cases[t, ] - deaths[t, ] - recovered[t, ]
-    infected <- infected + cases[t, ]
-    dead <- dead + deaths[t, ]
-    share[t, ] <- (population - infected) / pmax(population - dead, 1)
-  }
-  routine <- outer(seq(0.001, 0.01, length.out = days), population)
-  tests <- cases + stats::rpois(n * days, routine + cases)
-  lapply(list(cases = cases, deaths = deaths, recovered = recovered, tests = tests), as.double)
 }
 
 # Which coefficients are those of transmission, such as "within" and "between:border".

@@ -32,29 +32,14 @@ main_count <- function(data) {
   zero_missing(Find(function(x) !all(is.na(x)), counts) %||% counts[[1L]])
 }
 
-# Whether `total` follows `parts` too closely to be a separate count. Separate counts differ by
-# their Poisson noise at least, so the sum of (x - y)^2 / (x + y) is about chi-squared or larger: a
-# lower tail under `chance` shows the same cases. So does a difference that is small and far
-# smoother than the series, as separate counts each have their own ups and downs.
+# Whether `total` follows `parts` too closely to be a separate count; see src/totals.h.
 same_cases <- function(total, parts, chance = 0.001) {
-  ratio <- sum(total) / sum(parts)
-  if (!adds_up(ratio)) {
-    return(FALSE)
-  }
-  used <- total != 0 | parts != 0
-  gaps <- cbind(total - parts, total - ratio * parts)[used, , drop = FALSE]
-  # Counts are whole, so a gap of 0 stands for any gap under a half.
-  chi_squared <- colSums(pmax(gaps^2, 1 / 12) / (abs(total) + abs(parts))[used])
-  roughness <- function(x) sum(abs(diff(x, differences = 2L)))
-  # A reporting calendar gives separate series the same ups and downs, so they must be near too.
-  near <- sum(abs(gaps[, 2L])) < total_slack / 2 * sum(abs(total))
-  any(stats::pchisq(chi_squared, sum(used) - 0:1)[c(TRUE, sum(used) > 2L)] < chance) ||
-    sum(used) >= 10L && near && roughness(gaps[, 2L]) < roughness(total[used]) / 4
+  adds_up(sum(total) / sum(parts)) && .Call(C_r_same_cases, total, parts, chance, total_slack / 2)
 }
 
 # The sum of the counts in the logical `rows` for each `cell`, a whole number or date, in order.
 cell_sums <- function(counts, cell, rows) {
-  c(rowsum(counts * rows, as.integer(cell)))
+  c(rowsum(as.double(counts) * rows, as.integer(cell)))
 }
 
 # The label whose counts are the sum of all the others', or `NULL`.
@@ -72,16 +57,9 @@ find_total <- function(counts, label, cell, chance = 0.001) {
     return(NULL)
   }
   largest <- cell_sums(counts, cell, label == names(sizes)[2L])
-  shown <- same_cases(total, parts, chance) && has_parts(total, parts, largest, sum(sizes > 0) - 1L)
+  shown <- same_cases(total, parts, chance) &&
+    .Call(C_r_has_parts, total, parts, largest, sum(sizes > 0) - 1L)
   if (shown || is_total_name(names(sizes)[1L])) names(sizes)[1L]
-}
-
-# Whether a total is more than a copy of its `largest` part, or a coincidence of fixed proportions.
-# `number` counts the parts that have cases.
-has_parts <- function(total, parts, largest, number) {
-  proportional <- all(abs(largest - parts * sum(largest) / sum(parts)) < 1e-9 * max(parts))
-  sum(abs(total - largest)) > 2 * sum(abs(total - parts)) &&
-    (!proportional || number > 2L && all(total == parts))
 }
 
 # Say which regions or strata were set aside as totals.

@@ -124,8 +124,10 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   check_moments(prior, 0, "prior", environment())
   check_flag(overdispersion)
   study <- list(
-    weights = weights, window = window, level = level, prior = prior, period = period,
-    overdispersion = overdispersion, curve = growth_curve(weights)
+    weights = weights, mean_generation = mean_generation(weights), curve = growth_curve(weights),
+    window = window, level = level, period = period, overdispersion = overdispersion,
+    prior_shape = (prior[["mean"]] / prior[["sd"]])^2,
+    prior_rate = prior[["mean"]] / prior[["sd"]]^2
   )
   if (missing(generation)) {
     inform_epi(c(
@@ -151,29 +153,12 @@ window_reproduction <- function(panel, study, call) {
     estimate <- if (study$period == 1) daily_reproduction else coarse_reproduction
     if (!counted) estimate <- without_noise(estimate)
     posterior <- estimate(panel$cases[rows], panel$date[rows], study)
-    posterior <- widen_for_late_reports(posterior, errors[rows], study)
+    posterior <- .Call(C_r_widen_posterior, posterior, errors[rows], study)
     growth <- study$curve$growth(posterior$estimate)
     posterior <- c(posterior, list(growth_rate = growth, doubling_time = log(2) / growth))
     # The first window starts on the second date: nothing precedes the first.
     take_rows(c(list(date = panel$date[rows]), posterior), -seq_len(window))
   }, "epi_reproduction", call)
-}
-
-# Add the relative error of a window's nowcast cases to a `posterior`, given each count's standard
-# `errors`. It acts on R as their Poisson error does, and for longer periods less, as a generation
-# is then only part of the time between two counts.
-widen_for_late_reports <- function(posterior, errors, study) {
-  nowcast <- trailing_sums(errors > 0, study$window) > 0
-  late <- which(nowcast & posterior$cases > 0 & posterior$conf.low > 0)
-  reach <- min(mean_generation(study$weights) / study$period, 1)
-  relative <- reach * pmin(trailing_sums(errors, study$window)[late] / posterior$cases[late], 1)
-  estimate <- posterior$estimate[late]
-  margin <- stats::qnorm((1 + study$level) / 2) * relative
-  widened <- function(limit) sqrt(log(limit[late] / estimate)^2 + margin^2)
-  posterior$conf.low[late] <- estimate * exp(-widened(posterior$conf.low))
-  posterior$conf.high[late] <- estimate * exp(widened(posterior$conf.high))
-  posterior$std.error[late] <- sqrt(posterior$std.error[late]^2 + (relative * estimate)^2)
-  posterior
 }
 
 # An estimator of R for values whose noise is unknown. In a unit so small that they are in the
@@ -224,30 +209,23 @@ growth_curve <- function(weights) {
   )
 }
 
-# The gamma posterior for the window that ends on each day (Cori et al. 2013): the prior's shape
-# gains the cases, and its rate their infectiousness. `study` holds the user's settings.
+# The posterior for the window that ends on each day; see src/reproduction_daily.h.
 daily_reproduction <- function(cases, dates, study) {
-  weights <- study$weights
-  prior <- study$prior
-  noise <- list(scale = 1, df = Inf, infectiousness = drop(delayed(cases, weights)))
-  if (study$overdispersion) noise <- daily_dispersion(cases, study)
-  infectiousness <- trailing_sums(noise$infectiousness, study$window)
-  total <- trailing_sums(cases, study$window)
-  shape <- (prior[["mean"]] / prior[["sd"]])^2 + total
-  rate <- prior[["mean"]] / prior[["sd"]]^2 + infectiousness
-  early <- seq_along(cases) <= mean_generation(weights)
-  rate[early | infectiousness < 1e-6] <- NA_real_
-  scale <- noise$scale * t_widening(study$level, noise$df)^2
-  limit <- function(p) stats::qgamma(p, shape / scale) * scale / rate
-  list(
-    estimate = shape / rate, std.error = sqrt(shape * noise$scale) / rate,
-    conf.low = limit((1 - study$level) / 2), conf.high = limit((1 + study$level) / 2), cases = total
-  )
+  .Call(C_r_daily_reproduction, cases, study)$posterior
 }
 
-# How much wider an interval is from t than from the normal distribution.
-t_widening <- function(level, df) {
-  stats::qt((1 + level) / 2, pmax(df, 1)) / stats::qnorm((1 + level) / 2)
+# The posterior for the window that ends on each week or month. src/reproduction_coarse.h finds it
+# on a grid of daily growth rates.
+coarse_reproduction <- function(cases, dates, study) {
+  number <- study$curve$number
+  rates <- sinh(-75:75 / 60 * asinh(12)) / study$period
+  grid <- list(rates = rates, numbers = number(rates))
+  growth <- .Call(C_r_coarse_growth, cases, period_days(dates, study$period), grid, study)
+  list(
+    estimate = number(growth$estimate),
+    std.error = (number(growth$above) - number(growth$below)) / 2,
+    conf.low = number(growth$low), conf.high = number(growth$high), cases = growth$cases
+  )
 }
 
 #' @rdname reproduction_number

@@ -83,15 +83,8 @@ flow_table <- function(flows, regions, asked) {
 # best for the largest eigenvalue.
 dominant_eigenvalue <- function(flows, run) {
   rates <- t(flows) / pmax(rowSums(run$modelled), 1)
-  basis <- matrix(sqrt(seq_len(nrow(rates)) / sum(seq_len(nrow(rates)))))
-  while (ncol(basis) < min(nrow(rates), 100L)) {
-    further <- rates %*% basis[, ncol(basis)]
-    size <- sqrt(sum(further^2))
-    for (pass in 1:2) further <- further - basis %*% crossprod(basis, further)
-    if (sqrt(sum(further^2)) <= 1e-12 * size) break
-    basis <- cbind(basis, further / sqrt(sum(further^2)))
-  }
-  max(Mod(eigen(crossprod(basis, rates %*% basis), only.values = TRUE)$values))
+  projected <- .Call(C_r_krylov_projection, rates, 100L)
+  max(Mod(eigen(projected, only.values = TRUE)$values))
 }
 
 #' @param object A result of `spread_sources()` by date (data frame).

@@ -67,9 +67,5 @@ gamma_weights <- function(mean, sd) {
 # The convolution of each column of `x` with `weights`, as a matrix: for each date, the sum over s
 # of `weights[s + 1]` times the value s periods before, which is 0 before the start.
 delayed <- function(x, weights) {
-  x <- as.matrix(x)
-  weights <- utils::head(weights, nrow(x))
-  padded <- rbind(matrix(0, length(weights) - 1L, ncol(x)), x)
-  sums <- matrix(stats::filter(c(padded), weights, sides = 1L), ncol = ncol(x))
-  sums[length(weights) - 1L + seq_len(nrow(x)), , drop = FALSE]
+  .Call(C_r_delayed, x, as.double(weights))
 }

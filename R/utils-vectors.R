@@ -43,11 +43,7 @@ increments <- function(total) {
 
 # Sums over the last `window` values of a vector or of each column, or over all so far if fewer.
 trailing_sums <- function(x, window) {
-  if (is.matrix(x)) {
-    return(matrix(apply(x, 2L, trailing_sums, window), nrow(x)))
-  }
-  totals <- cumsum(x)
-  totals - c(0, totals)[pmax(seq_along(x) - window, 0) + 1]
+  .Call(C_r_trailing_sums, x, window)
 }
 
 # One value a column, repeated down the rows of a matrix.

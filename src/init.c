@@ -2,26 +2,33 @@
 #include <R_ext/Visibility.h>
 
 #include "r_absorbed.h"
+#include "r_cleaning.h"
 #include "r_compartment.h"
 #include "r_count.h"
 #include "r_diffusion.h"
+#include "r_draws.h"
 #include "r_epidemic.h"
 #include "r_forecast.h"
 #include "r_lm.h"
 #include "r_mean.h"
 #include "r_multistart.h"
+#include "r_network.h"
 #include "r_nowcast.h"
 #include "r_panel.h"
 #include "r_parallel.h"
 #include "r_policy.h"
 #include "r_quantiles.h"
 #include "r_regression.h"
+#include "r_reproduction.h"
 #include "r_robust.h"
+#include "r_series.h"
 #include "r_shock.h"
 #include "r_spatial.h"
 #include "r_subset.h"
+#include "r_totals.h"
 #include "r_transmission.h"
 #include "r_trend.h"
+#include "r_waves.h"
 #include "r_window.h"
 
 /* The cast through void (*)(void) tells the compiler that the change of type is meant. */
@@ -70,6 +77,25 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_by_weekday, 2),
     ENTRY(r_running_totals, 2),
     ENTRY(r_totals_agree, 4),
+    ENTRY(r_trailing_sums, 2),
+    ENTRY(r_delayed, 2),
+    ENTRY(r_window_variance, 3),
+    ENTRY(r_daily_reproduction, 2),
+    ENTRY(r_coarse_growth, 4),
+    ENTRY(r_widen_posterior, 3),
+    ENTRY(r_smooth_counts, 2),
+    ENTRY(r_split_waves, 1),
+    ENTRY(r_clean_series, 4),
+    ENTRY(r_zero_days_off, 1),
+    ENTRY(r_outstanding_reports, 3),
+    ENTRY(r_backlog_shares, 2),
+    ENTRY(r_simulate_counts, 3),
+    ENTRY(r_path_shocks, 0),
+    ENTRY(r_draw_paths, 2),
+    ENTRY(r_same_cases, 4),
+    ENTRY(r_has_parts, 4),
+    ENTRY(r_border_orders, 3),
+    ENTRY(r_krylov_projection, 2),
     ENTRY(r_regression, 2),
     ENTRY(r_spatial_lag, 2),
     ENTRY(r_spatial_log_det, 3),

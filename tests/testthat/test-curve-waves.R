@@ -43,14 +43,16 @@ test_that("Italy has its three waves to the summer of 2021", {
 })
 
 test_that("a dip parts two waves on the stated side of each rule", {
-  strength <- function(peaks, dip) dip_strength(peaks, dip, function(m) 0 * m + 1e-9)
+  strength <- function(peaks, dip, noise = c(1e-9, 0, 0)) {
+    .Call(C_r_split_waves, list(level = c(peaks[1], dip, peaks[2]), noise = noise))$strength
+  }
   expect_equal(c(strength(c(900, 300), 199), strength(c(300, 900), 210)), c(1, 0.9 / 2))
   expect_equal(c(strength(c(1000, 101), 50), strength(c(1000, 90), 50)), c(1, 1.9 / 2))
   expect_equal(c(strength(c(1000, 21), 7), strength(c(1000, 18), 5)), c(1, 1.9 / 2))
   expect_equal(strength(c(1000, 21), 7.1), 1.21 / 2)
   # Twice the root of a Poisson count has a variance of 1, so a difference of two has one of 2.
   errors <- 2 * (sqrt(12) - sqrt(4)) / sqrt(2)
-  expect_equal(dip_strength(c(12, 12), 4, identity), errors / 3.5 / 2, tolerance = 1e-3)
+  expect_equal(strength(c(12, 12), 4, c(0, 1, 0)), errors / 3.5 / 2, tolerance = 1e-3)
 })
 
 test_that("counts are smoothed with the kernel of their period", {
@@ -74,17 +76,17 @@ test_that("counts are smoothed with the kernel of their period", {
     lag * mad(z[i - lag] - 2 * z[i] + z[i + lag], 0, 1 / qnorm(0.75))^2 / 6
   }
   expected <- (10.25 + 100 * overdispersion(weekly, daily, 7)) / 14
-  expect_equal(smooth_counts(counts, 1)$noise(10), expected)
+  expect_equal(sum(smooth_counts(counts, 1)$noise * 10^(0:2)), expected)
   expected <- (10.25 + 100 * overdispersion(counts, short(counts), 1)) / 2
-  expect_equal(smooth_counts(counts, 7)$noise(10), expected)
-  noise <- function(level) smooth_counts(rep(level, 9), 7)$noise(1)
+  expect_equal(sum(smooth_counts(counts, 7)$noise * 10^(0:2)), expected)
+  noise <- function(level) sum(smooth_counts(rep(level, 9), 7)$noise)
   expect_equal(c(noise(0.9), noise(1), noise(1.1)), c(0, 0.625, 0.625))
 })
 
 test_that("waves meet at the last lowest point, and small bumps join a neighbour", {
   rise <- function(from, to) exp(seq(log(from), log(to), length.out = 9))[-1]
   counts <- c(rise(1, 8000), rise(8000, 90), rise(90, 120), rise(120, 50), rise(50, 5000))
-  found <- find_waves(counts, 30)
+  found <- find_waves(counts, 30)[c("start", "peak", "end", "complete")]
   expected <- list(start = c(1, 32), peak = c(8, 40), end = c(31, 40), complete = c(TRUE, FALSE))
   expect_equal(found, expected)
   expect_equal(find_waves(rev(counts), 30)$end, c(10, 40))

@@ -27,6 +27,7 @@ test_that("only the last six weeks are remarked on, and a silent region keeps th
 })
 
 test_that("a weekday is a day off if it was skipped in most of the last four weeks", {
+  zero_days_off <- function(counts) .Call(C_r_zero_days_off, counts)
   sundays <- function(skipped) zero_days_off(cbind(replace(rep(1, 35), skipped, NA)))[7 * 1:5]
   expect_equal(sundays(c(7, 14, 35)), c(NA, NA, 1, 1, NA))
   expect_equal(sundays(c(7, 14, 21, 35)), c(0, 0, 0, 1, 0))

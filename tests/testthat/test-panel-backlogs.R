@@ -78,6 +78,7 @@ test_that("a report after a gap is judged by the day", {
 })
 
 test_that("the excess is shared in proportion to earlier counts, or evenly if they are all 0", {
+  backlog_shares <- function(counts, usual) .Call(C_r_backlog_shares, counts, usual)
   expect_equal(backlog_shares(c(1, -2, 3, 45), 5), c(10, 0, 30, -40))
   expect_equal(backlog_shares(c(0, 0, 0, 12), 2), c(3, 4, 3, -10))
   expect_equal(backlog_shares(c(0.5, 1.5, 12), 2), c(2.5, 7.5, -10))

@@ -112,8 +112,11 @@ test_that("a kept gap stays NA, and a zero is no negative count", {
   cleaned <- quietly(clean_panel(one_region(c(5, NA, 0, 3, -1)), gaps = "keep"))
   expect_equal(cleaned$cases, c(5, NA, 0, 2, 0))
   expect_equal(cleaned$cum_cases, c(5, NA, 5, 7, 7))
-  expect_equal(fill_gaps(c(1, NA, NA, 4), c(11, NA, NA, 20), 10, "keep"), c(1, 0, 5, 4))
-  expect_equal(repair_totals(c(0, 0, 4, 2, 8, 4), "proportional"), c(0, 0, 1, 1, 4, 4))
+  # The 5 cases that only the totals hold stay in the gap, so the report after it is unchanged.
+  kept <- clean_series(c(1, NA, NA, 4), c(11, NA, NA, 20), "keep", "keep")
+  expect_equal(kept[c("new", "total")], list(new = c(1, NA, NA, 4), total = c(11, NA, NA, 20)))
+  scaled <- clean_series(c(0, 4, -2, 6, -4), c(0, 4, 2, 8, 4), "proportional", "zero")
+  expect_equal(c(scaled$base[2], scaled$total), c(0, 0, 1, 1, 4, 4))
 })
 
 test_that("opening totals can be counted as the first day's", {

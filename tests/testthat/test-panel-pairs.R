@@ -26,7 +26,8 @@ test_that("pairs need two regions, and distances only where there are coordinate
 })
 
 test_that("orders count the borders along a chain, up to the most that is asked for", {
-  chain <- list(2, c(1, 3), c(2, 4), 3)
+  chain <- list(2L, c(1L, 3L), c(2L, 4L), 3L)
+  orders_from <- function(...) .Call(C_r_border_orders, ...)
   expect_equal(orders_from(chain, 1, Inf), 0:3)
   expect_equal(orders_from(chain, 4, 2), c(Inf, 2, 1, 0))
 })

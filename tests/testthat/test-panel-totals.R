@@ -70,6 +70,7 @@ test_that("they are also the same if ten differences are small and four times sm
 })
 
 test_that("a total differs from its largest part, and fixed proportions need three exact parts", {
+  has_parts <- function(...) .Call(C_r_has_parts, ...)
   expect_true(has_parts(c(12, 20), c(10, 20), c(10, 17), 2))
   expect_false(has_parts(c(12, 20), c(10, 20), c(10, 18), 2))
   expect_true(has_parts(c(10, 20), c(10, 20), c(5, 10), 3))

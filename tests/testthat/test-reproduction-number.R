@@ -49,7 +49,6 @@ test_that("the prior and the level enter the gamma posterior", {
   expect_equal(numbers$conf.low, qgamma(0.1, 16 + c(20, 40), 8 + c(10, 20)))
   expect_equal(numbers$conf.high, qgamma(0.9, 16 + c(20, 40), 8 + c(10, 20)))
   expect_equal(numbers$growth_rate, log(numbers$estimate))
-  expect_equal(t_widening(0.9, c(0.5, 5)), qt(0.95, c(1, 5)) / qnorm(0.95))
   for (bad in c(0, 1.5)) expect_refusal(reproduction_number(panel, window = bad), "window")
 })
 
@@ -85,4 +84,128 @@ test_that("the smooth method says when it assumes the generation interval of COV
   said <- function(...) capture_messages(reproduction_number(panel, ..., method = "smooth"))
   expect_match(said(), "early COVID-19", all = FALSE)
   expect_no_match(said(generation = c(mean = 12, sd = 3)), "COVID-19")
+})
+
+window_study <- function(weights = c(0, 1), period = 1, overdispersion = FALSE) {
+  list(
+    weights = weights, mean_generation = mean_generation(weights), window = 1, level = 0.9,
+    period = period, overdispersion = overdispersion, prior_shape = 1, prior_rate = 0.2
+  )
+}
+
+weekday_shares <- function(cases) {
+  .Call(C_r_daily_reproduction, as.double(cases), window_study(overdispersion = TRUE))$weekday_share
+}
+
+test_that("an estimated overdispersion widens the interval as t does, from one degree of freedom", {
+  cases <- c(10, 30, 15, 40, 22, 9, 31, 18, 25, 12, 36)
+  posterior <- daily_reproduction(cases, NULL, window_study(overdispersion = TRUE))
+  # Each day after the first adds half a degree of freedom.
+  days <- take_rows(posterior, c(2, 11))
+  widening <- qt(0.95, c(1, 5)) / qnorm(0.95)
+  shape <- (days$estimate / (days$std.error * widening))^2
+  expect_equal(days$conf.high, qgamma(0.95, shape, shape / days$estimate))
+})
+
+test_that("a nowcast's relative error adds to the posterior's in quadrature", {
+  posterior <- list(
+    estimate = c(2, 2), std.error = c(0.6, 0.6), conf.low = 2 * exp(-c(0.5, 0.5)),
+    conf.high = 2 * exp(c(0.5, 0.5)), cases = c(10, 10)
+  )
+  widened <- .Call(C_r_widen_posterior, posterior, c(0, 4), window_study())
+  expect_equal(widened$std.error, c(0.6, 1))
+  expect_equal(log(widened$conf.high / 2), sqrt(0.25 + c(0, 0.4 * qnorm(0.95))^2))
+  expect_equal(widened$conf.low * widened$conf.high, c(4, 4))
+})
+
+test_that("with overdispersion the intervals cover under noise and a weekday pattern", {
+  withr::local_seed(1)
+  weights <- delay_weights(c(mean = 4.7, sd = 2.9), 1, 1)[2:31]
+  y <- matrix(500, 130, 30)
+  for (t in 31:130) y[t, ] <- rnbinom(30, 10, mu = drop(weights %*% y[t - 1:30, ]))
+  y <- round(y * rep_len(c(1.4, 1.3, 1.1, 1, 1, 0.7, 0.5), 130))
+  panel <- data.frame(region = c(col(y)), date = as.Date("2020-01-01") + c(row(y)), cases = c(y))
+  coverage <- function(...) {
+    numbers <- subset(quietly(reproduction_number(panel, ...)), date > "2020-03-01")
+    mean(numbers$conf.low < 1 & 1 < numbers$conf.high)
+  }
+  expect_lt(coverage(), 0.4)
+  expect_gt(coverage(overdispersion = TRUE), 0.9)
+})
+
+test_that("a steady weekday pattern is found", {
+  pattern <- c(1.4, 1.3, 1.1, 1, 1, 0.7, 0.5)
+  expect_equal(tail(weekday_shares(rep(1000 * pattern, 12)), 7), pattern, tolerance = 0.04)
+})
+
+test_that("a weekday's share comes from the same weekday in the six weeks before", {
+  cases <- c(wave_counts(70, 20))
+  ratio <- vapply(64:70, function(day) {
+    earlier <- day - 7 * 1:6
+    level <- vapply(earlier, function(t) mean(cases[t + -3:3]), 1)
+    (sum(cases[earlier] / (level + 1)) + 0.5) / (sum(level / (level + 1)) + 0.5)
+  }, 1)
+  expect_equal(weekday_shares(cases)[70], ratio[7] / mean(ratio))
+})
+
+test_that("overdispersed estimates of simulated days are as recorded", {
+  counts <- wave_counts(70, c(2, 300, 300))
+  counts[1:12, 1] <- 0
+  counts[seq(7, 70, 7), 3] <- 0
+  estimate <- function(window) {
+    panel <- counts_panel(counts)
+    numbers <- quietly(reproduction_number(panel, window = window, overdispersion = TRUE))
+    rowsum(as.matrix(numbers[3:6]), numbers$region, na.rm = TRUE)
+  }
+  expect_figures(lapply(c(days_3 = 3, days_7 = 7, days_35 = 35), estimate))
+})
+
+test_that("weeks and months give the daily answer on exponential growth", {
+  dates <- as.Date("2020-06-01") + 0:364
+  for (generation in list(c(mean = 4.7, sd = 2.9), c(mean = 2.6, sd = 1.3), c(mean = 15, sd = 5))) {
+    weights <- delay_weights(generation, 1, 1)
+    for (number in c(0.7, 1, 1.5, 3)) {
+      rate <- uniroot(
+        function(r) number * sum(weights * exp(-r * (seq_along(weights) - 1))) - 1, c(-0.2, 1),
+        tol = 1e-10
+      )$root
+      days <- 1:183
+      daily <- data.frame(
+        region = "A", date = dates[days], cases = 1e5 * exp(rate * (days - 183 * (rate < 0)))
+      )
+      for (period in c("week", "month")) {
+        last <- tail(quietly(reproduction_number(aggregate_dates(daily, period), generation)), 1)
+        expect_equal(last$estimate, number, tolerance = 0.01)
+        expect_lt(abs(last$growth_rate - rate), 0.002)
+      }
+    }
+  }
+})
+
+test_that("a month has the days after its first, or those before its last", {
+  firsts <- as.Date(c("2021-02-01", "2021-03-01"))
+  expect_equal(period_days(firsts, month_days), c(28, 31))
+  expect_equal(period_days(firsts - 1, month_days), c(31, 28))
+})
+
+test_that("with a generation of one period, a count implies the next at the rate's growth", {
+  grid <- list(rates = c(-0.1, 0, 0.1), numbers = exp(7 * c(-0.1, 0, 0.1)))
+  study <- window_study(weights = c(numeric(7), 1), period = 7)
+  implied <- .Call(C_r_coarse_growth, c(10, 30, 20), rep(7, 3), grid, study)$implied
+  expect_equal(implied, outer(c(0, 10, 30), exp(7 * grid$rates)))
+})
+
+test_that("estimates of simulated weeks and months are as recorded", {
+  counts <- seasonal_counts(0.6, c(8, 2000))
+  estimate <- function(panel, ...) {
+    numbers <- quietly(reproduction_number(panel, ...))
+    rowsum(as.matrix(numbers[3:7]), numbers$region, na.rm = TRUE)
+  }
+  weeks <- counts_panel(counts, period = 7)
+  expect_figures(list(
+    weeks = estimate(weeks), overdispersed = estimate(weeks, window = 2, overdispersion = TRUE),
+    slow = estimate(weeks, c(mean = 20, sd = 8), level = 0.5, prior = c(mean = 2, sd = 0.5)),
+    months = estimate(monthly_panel(counts), overdispersion = TRUE),
+    extreme = estimate(counts_panel(c(1, 1e9, 1e9, 0, 0, 5), period = 7))
+  ))
 })

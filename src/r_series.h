@@ -1,0 +1,17 @@
+/* The sums of series.h. A `window` is a whole number from 1, or Inf. */
+#ifndef EPISPREAD_R_SERIES_H
+#define EPISPREAD_R_SERIES_H
+
+#include <Rinternals.h>
+
+/* The sums over the trailing `window` of a vector of numbers or logicals, with its names, or of
+ * each column of a matrix. */
+SEXP r_trailing_sums(SEXP x, SEXP window);
+
+/* series_delay() of a vector or of each column of a matrix, as a matrix. */
+SEXP r_delayed(SEXP x, SEXP weights);
+
+/* series_window_variance() of a vector. */
+SEXP r_window_variance(SEXP weights, SEXP window, SEXP autocovariance);
+
+#endif
