@@ -76,13 +76,16 @@ case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL
       trailing_sums(drop(delayed(zero_missing(x[rows]), weights)), window)[reported]
     }
     deaths <- sums(panel$deaths, 1)
+    new_deaths <- zero_missing(panel$deaths[rows])
     dates <- panel$date[rows][reported]
     by_method <- function(x) {
       parts <- lapply(methods, function(weights) {
         columns <- list(date = dates, deaths = deaths, denominator = sums(x, weights))
         if (overdispersion) {
           exposed <- drop(delayed(zero_missing(x[rows]), weights))
-          scale <- deaths_variance_scale(zero_missing(panel$deaths[rows]), exposed, window, period)
+          scale <- .Call(
+            C_r_deaths_variance_scale, new_deaths, exposed, window, period, starting_theta
+          )
           columns$scale <- scale[reported]
         }
         columns

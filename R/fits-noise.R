@@ -6,8 +6,8 @@ starting_theta <- 10
 # The deviance residuals of negative binomial counts. They are less sensitive to outliers than
 # Pearson residuals.
 deviance_residuals <- function(y, mean, theta) {
-  deviances <- 2 * (negbin_density(y, y, theta) - negbin_density(y, mean, theta))
-  sign(y - mean) * sqrt(pmax(deviances, 0))
+  thetas <- rep_len(as.double(theta), length(y))
+  sign(y - mean) * sqrt(.Call(C_r_negbin_deviances, as.double(y), as.double(mean), thetas))
 }
 
 # The relative autocovariances beyond Poisson noise, at lags 0, 1, ..., of counts `y` around their
@@ -15,15 +15,8 @@ deviance_residuals <- function(y, mean, theta) {
 # parameter, and each of the `blocks` of rows has its own parameters. `theta` is a first guess of
 # the dispersion.
 residual_autocovariance <- function(y, mean, theta, slopes, blocks = integer(length(y))) {
-  # Deviance residuals stay moderate where a mean is far too low, as relative errors do not.
-  mean <- pmax(mean, 1e-8)
-  spread <- sqrt(1 / mean + 1 / theta)
-  decomposition <- qr(slopes / spread)
-  series <- list(
-    residuals = deviance_residuals(y, mean, theta) * spread, poisson = 1 / mean,
-    slopes = qr.Q(decomposition)[, seq_len(decomposition$rank)] * spread,
-    offsets = c(0L, cumsum(rle(blocks)$lengths))
-  )
+  series <- .Call(C_r_relative_residuals, as.double(y), mean, theta, slopes)
+  series$offsets <- c(0L, cumsum(rle(blocks)$lengths))
   .Call(C_r_residual_noise, series)
 }
 

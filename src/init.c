@@ -20,6 +20,7 @@
 #include "r_quantiles.h"
 #include "r_regression.h"
 #include "r_reproduction.h"
+#include "r_residuals.h"
 #include "r_robust.h"
 #include "r_series.h"
 #include "r_shock.h"
@@ -79,7 +80,9 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_totals_agree, 4),
     ENTRY(r_trailing_sums, 2),
     ENTRY(r_delayed, 2),
-    ENTRY(r_window_variance, 3),
+    ENTRY(r_negbin_deviances, 3),
+    ENTRY(r_relative_residuals, 4),
+    ENTRY(r_deaths_variance_scale, 5),
     ENTRY(r_daily_reproduction, 2),
     ENTRY(r_coarse_growth, 4),
     ENTRY(r_widen_posterior, 3),

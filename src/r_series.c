@@ -58,15 +58,3 @@ SEXP r_delayed(SEXP x, SEXP weights) {
   UNPROTECT(2);
   return result;
 }
-
-SEXP r_window_variance(SEXP weights, SEXP window, SEXP autocovariance) {
-  const double *values = r_doubles(weights, ANY_LENGTH, "weights");
-  const double *by_lag = r_doubles(autocovariance, ANY_LENGTH, "autocovariance");
-  const size_t n = (size_t)Rf_xlength(weights), size = as_window(window);
-  const size_t given = (size_t)Rf_xlength(autocovariance), lags = given < size ? given : size;
-  double *products = r_scratch(n, sizeof(double));
-  SEXP result = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)n));
-  series_window_variance(values, n, size, by_lag, lags, products, REAL(result));
-  UNPROTECT(1);
-  return result;
-}

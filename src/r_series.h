@@ -11,7 +11,4 @@ SEXP r_trailing_sums(SEXP x, SEXP window);
 /* series_delay() of a vector or of each column of a matrix, as a matrix. */
 SEXP r_delayed(SEXP x, SEXP weights);
 
-/* series_window_variance() of a vector. */
-SEXP r_window_variance(SEXP weights, SEXP window, SEXP autocovariance);
-
 #endif

@@ -28,22 +28,3 @@ void series_delay(const double *x, size_t n, const double *weights, size_t lags,
     delayed[t] = sum;
   }
 }
-
-void series_window_variance(const double *weights, size_t n, size_t window,
-                            const double *autocovariance, size_t lags, double *products,
-                            double *variance) {
-  for (size_t t = 0; t < n; t++) {
-    variance[t] = 0;
-  }
-  for (size_t lag = 0; lag < lags; lag++) {
-    for (size_t t = 0; t < n; t++) {
-      products[t] = t >= lag ? weights[t] * weights[t - lag] : 0;
-    }
-    series_accumulate(products, n);
-    /* Two different positions make a pair in either order. */
-    const double covariance = (lag == 0 ? 1 : 2) * autocovariance[lag];
-    for (size_t t = 0; t < n; t++) {
-      variance[t] += covariance * series_window(products, t, window - lag);
-    }
-  }
-}

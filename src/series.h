@@ -22,11 +22,4 @@ static inline double series_window(const double *totals, size_t t, size_t window
 void series_delay(const double *x, size_t n, const double *weights, size_t lags, void (*poll)(void),
                   double *delayed);
 
-/* For each trailing `window`, the variance of the sum of the `weights`, each times an error whose
- * `autocovariance` is given at lags 0 to `lags` - 1. `lags` is at most `window`, and `products` is
- * workspace for `n` values. */
-void series_window_variance(const double *weights, size_t n, size_t window,
-                            const double *autocovariance, size_t lags, double *products,
-                            double *variance);
-
 #endif

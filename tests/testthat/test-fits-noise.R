@@ -26,3 +26,18 @@ test_that("autocorrelation is sought within regions only", {
   expect_true(is_autocorrelated(errors, rep(1:60, each = 2)))
   expect_false(is_autocorrelated(errors, c(0, rep(1:59, each = 2), 60)))
 })
+
+test_that("deviance residuals are those of the negative binomial likelihood", {
+  y <- c(0, 3, 40, 7)
+  mean <- c(2, 5, 11, 7)
+  log_density <- function(mu) dnbinom(y, 4, mu = mu, log = TRUE)
+  expected <- sign(y - mean) * sqrt(2 * (log_density(y) - log_density(mean)))
+  expect_equal(deviance_residuals(y, mean, 4), expected)
+})
+
+test_that("a slope that repeats another changes nothing, and one that is not finite is refused", {
+  y <- c(3, 9, 4, 12, 8, 15)
+  found <- function(slopes) residual_autocovariance(y, 4 + 1:6, 10, slopes)
+  expect_equal(found(cbind(1, 2, 1:6)), found(cbind(1, 1:6)))
+  expect_refusal(found(cbind(c(1:5, Inf))), "not finite")
+})

@@ -56,3 +56,10 @@ test_that("the stand-in for R 4.1's mapply() takes empty arguments, and is other
   )
   expect_identical(mapply_or_empty(identity, list(quote(x))), list(quote(x)))
 })
+
+test_that("trailing sums take logicals and no values, and refuse text or an empty window", {
+  expect_equal(trailing_sums(c(a = TRUE, b = TRUE, c = FALSE), 2), c(a = 1, b = 2, c = 1))
+  expect_equal(trailing_sums(numeric(), Inf), numeric())
+  expect_refusal(trailing_sums("1", 2), "must hold numbers")
+  expect_refusal(trailing_sums(1:3, 0), "at least 1")
+})
