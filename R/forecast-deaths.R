@@ -79,12 +79,8 @@ following_cases <- function(deaths, cases, weights, plan) {
 # holds the delay's `weights`, the `window` and the `method`.
 forecast_ratio <- function(series, distributions, ratio, request, call) {
   panel <- counts_from_start(series$panel, call)
-  horizon <- request$horizon
   period <- series$index$period
-  divide <- function(deaths, total) {
-    defined <- total >= 1e-6 & deaths >= 0 & (deaths <= total | ratio$method == "naive")
-    ifelse(defined, deaths, NA) / total
-  }
+  ratio$naive <- ratio$method == "naive"
   drawers <- lapply(distributions, path_drawer, 1000L)
   parts <- Map(function(rows, region) {
     silent <- periods_between(panel$date[max(rows)], series$origin[region], period)
@@ -92,21 +88,10 @@ forecast_ratio <- function(series, distributions, ratio, request, call) {
       c(zero_missing(x[rows]), numeric(silent))
     })
     paths <- Map(function(draw, x) draw(region) * x$case, drawers, distributions)
-    ahead <- length(past$cases) + seq_len(horizon)
-    # The sums are linear, so the part that is already known is added to each path's own.
-    known <- function(x, weights) {
-      trailing_sums(drop(delayed(c(x, numeric(horizon)), weights)), ratio$window)
-    }
-    deaths <- known(past$deaths, 1)
-    total <- known(past$cases, ratio$weights)
-    ratios <- divide(
-      deaths[ahead] + trailing_sums(paths$deaths, ratio$window),
-      total[ahead] + trailing_sums(delayed(paths$cases, ratio$weights), ratio$window)
-    )
-    ratios[rowMeans(is.na(ratios)) > 0.5, ] <- NA_real_
+    ratios <- .Call(C_r_ratio_paths, past, paths, ratio)
     list(
-      predicted = path_quantiles(ratios, request$quantiles),
-      observed = divide(deaths, total)[seq_along(rows)]
+      predicted = path_quantiles(ratios$ahead, request$quantiles),
+      observed = ratios$past[seq_along(rows)]
     )
   }, region_rows(panel_index(panel)), seq_along(series$origin))
   predicted <- lapply(parts, `[[`, "predicted")

@@ -80,6 +80,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_totals_agree, 4),
     ENTRY(r_trailing_sums, 2),
     ENTRY(r_delayed, 2),
+    ENTRY(r_ratio_paths, 3),
     ENTRY(r_negbin_deviances, 3),
     ENTRY(r_relative_residuals, 4),
     ENTRY(r_deaths_variance_scale, 5),

@@ -45,8 +45,11 @@ SEXP r_simulate_counts(SEXP effects, SEXP population, SEXP lag) {
                                        REAL(r_new_vector(result, "recovered", REALSXP, rows)),
                                    .tests = REAL(r_new_vector(result, "tests", REALSXP, rows))};
   GetRNGstate();
-  simulate_counts(&model, &work, &counts);
+  const int defined = simulate_counts(&model, &work, &counts);
   PutRNGstate();
+  if (!defined) {
+    Rf_warning("NAs produced");
+  }
   UNPROTECT(1);
   return result;
 }

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "r_utils.h"
+#include "ratio_paths.h"
 #include "series.h"
 
 static size_t as_window(SEXP window) {
@@ -56,5 +57,48 @@ SEXP r_delayed(SEXP x, SEXP weights) {
     series_delay(values + j * n, n, by_lag, lags, R_CheckUserInterrupt, REAL(result) + j * n);
   }
   UNPROTECT(2);
+  return result;
+}
+
+/* The `n` values of the element `name` of a list, followed by so many `zeros`. */
+static const double *padded(SEXP list, const char *name, size_t n, size_t zeros) {
+  const double *values = r_doubles(r_element(list, name), (R_xlen_t)n, name);
+  double *copy = r_scratch(n + zeros, sizeof(double));
+  for (size_t t = 0; t < n; t++) {
+    copy[t] = values[t];
+  }
+  return copy;
+}
+
+SEXP r_ratio_paths(SEXP past, SEXP paths, SEXP ratio) {
+  SEXP cases = r_element(paths, "cases"), weights = r_element(ratio, "weights");
+  if (!Rf_isMatrix(cases)) {
+    r_abort("The paths must be matrices.");
+  }
+  const int rows = Rf_nrows(cases), columns = Rf_ncols(cases);
+  const size_t n = (size_t)Rf_xlength(r_element(past, "cases")), steps = (size_t)rows;
+  const ratio_problem problem = {
+      .past = n,
+      .steps = steps,
+      .paths = (size_t)columns,
+      .window = as_window(r_element(ratio, "window")),
+      .lags = (size_t)Rf_xlength(weights),
+      .cases = padded(past, "cases", n, steps),
+      .deaths = padded(past, "deaths", n, steps),
+      .path_cases = r_doubles(cases, ANY_LENGTH, "cases"),
+      .path_deaths = r_doubles(r_element(paths, "deaths"), Rf_xlength(cases), "deaths"),
+      .weights = r_doubles(weights, ANY_LENGTH, "weights"),
+      .naive = r_integer(r_element(ratio, "naive"), "naive"),
+      .poll = R_CheckUserInterrupt};
+  const ratio_work work = {.known_deaths = r_scratch(n + steps, sizeof(double)),
+                           .known_outcomes = r_scratch(n + steps, sizeof(double)),
+                           .path_deaths = r_scratch(steps, sizeof(double)),
+                           .path_outcomes = r_scratch(steps, sizeof(double))};
+  const char *names[] = {"past", "ahead", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  double *observed = REAL(r_new_vector(result, "past", REALSXP, (R_xlen_t)n));
+  double *ahead = REAL(r_new_matrix(result, "ahead", REALSXP, rows, columns));
+  ratio_paths(&problem, &work, observed, ahead);
+  UNPROTECT(1);
   return result;
 }

@@ -1,6 +1,7 @@
 #include "simulation.h"
 
 #include <Rmath.h>
+#include <math.h>
 
 /* The daily chances that an active case dies, and otherwise that it recovers. */
 #define DEATH_CHANCE 0.002
@@ -87,8 +88,8 @@ static void draw_tests(const simulation_model *model, const simulated_counts *co
   }
 }
 
-void simulate_counts(const simulation_model *model, const simulation_work *work,
-                     const simulated_counts *counts) {
+int simulate_counts(const simulation_model *model, const simulation_work *work,
+                    const simulated_counts *counts) {
   for (size_t region = 0; region < model->regions; region++) {
     work->seeds[region] = Rf_runif(FEWEST_SEEDS, MOST_SEEDS) * model->population[region];
   }
@@ -98,4 +99,9 @@ void simulate_counts(const simulation_model *model, const simulation_work *work,
     draw_outcomes(model, work, t, counts);
   }
   draw_tests(model, counts);
+  int defined = 1;
+  for (size_t region = 0; region < model->regions; region++) {
+    defined = defined && !isnan(work->infected[region]);
+  }
+  return defined;
 }

@@ -25,8 +25,9 @@ typedef struct {
 } simulated_counts;
 
 /* Draws from R's random stream, which the caller must get before and put back after. The order of
- * the draws is fixed, since users rely on the panel that a seed gives. */
-void simulate_counts(const simulation_model *model, const simulation_work *work,
-                     const simulated_counts *counts);
+ * the draws is fixed, since users rely on the panel that a seed gives. Returns 0 if a mean
+ * overflowed, which leaves counts NaN. */
+int simulate_counts(const simulation_model *model, const simulation_work *work,
+                    const simulated_counts *counts);
 
 #endif

@@ -60,3 +60,11 @@ test_that("forecasts of simulated deaths and their ratio are as recorded", {
     adjusted = ratio(what = "adjusted", window = 14)$predicted
   ))
 })
+
+test_that("a path's ratio adds its counts to the past's, and a mostly undefined step is missing", {
+  past <- list(cases = c(10, 30), deaths = c(1, 3))
+  paths <- list(cases = matrix(10, 2, 3), deaths = cbind(c(1, 1), c(6, 90), c(1, 90)))
+  ratio <- list(weights = 1, window = 2, naive = FALSE)
+  ratios <- .Call(C_r_ratio_paths, past, paths, ratio)
+  expect_equal(ratios, list(past = c(0.1, 0.1), ahead = rbind(c(4, 9, 4) / 40, NA)))
+})

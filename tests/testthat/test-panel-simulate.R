@@ -50,3 +50,8 @@ test_that("an epidemic without cases has only routine tests, and a falling one s
   expect_equal(panel$cases[1:2], c(start, start), tolerance = 4 / sqrt(start))
   expect_equal(panel$tests[3], 0.01 * 2e9, tolerance = 4 / sqrt(2e7))
 })
+
+test_that("coefficients so large that the mean is undefined give a warning", {
+  coefficients <- c(within = 1e308, between = -1e308)
+  expect_warning(simulate_panel(3, 10, coefficients, seed = 1), "NAs produced")
+})
