@@ -34,8 +34,10 @@ complete_column <- function(panel, index, column, late) {
   reported <- panel[[column]]
   rows <- panel_matrix(panel, index, max(late$dates), length(late$dates))
   cells <- which(reported[rows] >= 0)
-  medians <- if (late$whole) round(late$median[cells]) else late$median[cells]
-  counts <- replace(reported, rows[cells], medians)
+  expected <- late$median[cells]
+  # Rounding would lose the correction of a count of few cases.
+  rounded <- late$whole & is.na(late$size[cells])
+  counts <- replace(reported, rows[cells], ifelse(rounded, round(expected), expected))
   # The errors have long tails, so their size is taken from the 80% interval.
   limits <- late_quantiles(late, c(0.1, 0.9))
   widths <- limits[cells, 2L] - limits[cells, 1L]

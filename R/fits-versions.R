@@ -117,6 +117,7 @@ described_late_reports <- function(panel, index, versions, column, periods = 1L)
   if (all(standing)) versions <- cbind(take_rows(panel, TRUE), as_of = max(panel$date))
   late <- late_reports(panel, index, versions, column, periods)
   late$median[, standing] <- late$reported[, standing]
+  late$size[, standing] <- NA
   late$least <- pmin(late$least, late$median)
   late
 }

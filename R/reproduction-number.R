@@ -109,10 +109,11 @@
 reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), window = NULL,
                                 level = 0.95, prior = c(mean = 5, sd = 5), overdispersion = FALSE,
                                 method = c("window", "smooth"), versions = NULL) {
-  panel <- observed_counts(panel, late = "nowcast", versions = versions, totals = FALSE)
+  method <- check_choice(method)
+  # The window method fills gaps from the running totals.
+  panel <- observed_counts(panel, character(), "nowcast", versions, totals = method == "window")
   period <- panel_index(panel)$period
   weights <- generation_weights(generation, environment())
-  method <- check_choice(method)
   given <- c(!is.null(window), !missing(prior), !missing(overdispersion))
   unused <- c("window", "prior", "overdispersion")[given]
   if (method == "smooth" && length(unused) > 0L) {

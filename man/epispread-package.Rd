@@ -31,8 +31,9 @@ template to write your own text in. \code{vignette("epispread")} shows each of t
 \section{Options}{
 
 \code{options(epispread.threads = 4)} sets the number of threads, which does not change any result.
-The default is 2, or 1 if the environment variable \code{OMP_NUM_THREADS} is 1. A forked process, as
-in \code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one.
+The default is 2, or 1 if the environment variable \code{OMP_NUM_THREADS} is 1, and \code{OMP_THREAD_LIMIT}
+caps it. A process that is forked after the package was loaded, as in \code{\link[parallel:mclapply]{parallel::mclapply()}},
+uses one.
 }
 
 \section{Conditions}{

@@ -72,6 +72,8 @@ run. Where it has not helped, the median stays at the reported count.
 \itemize{
 \item Counts may be revised downwards too. A report of 0, or far below the trend, is corrected
 upwards if most such reports were later raised.
+\item Where counts never fall and a region has under 10 cases a period, as in a small line list, its
+cases to come are negative binomial, and \code{complete} is a share of their mean.
 \item A region that is missing from the latest version is corrected as of its own latest one.
 \item A version that was not published is left out, and one in another unit is rescaled. A single
 extreme revision weighs no more than an ordinary one.

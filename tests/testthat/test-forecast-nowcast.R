@@ -97,7 +97,8 @@ test_that("a backtest scores it on the data as they stood, against those counts"
   expect_equal(now$predicted, then$predicted)
   expect_equal(now$naive_error, abs(now$observed - then$reported))
   expect_lt(summary(now)$relative_mae, 0.2)
-  expect_refusal(backtest(panel, models, origin, versions = FALSE), "scored on the earlier")
+  unversioned <- function() quietly(backtest(panel, models, origin, versions = FALSE))
+  expect_refusal(unversioned(), "scored on the earlier")
 })
 
 test_that("Germany's pneumococcal cases end far above their first reports", {
