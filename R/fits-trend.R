@@ -7,7 +7,7 @@
 smooth_trends <- function(counts, dates, period, weights, errors = 0) {
   days <- period_days(dates, period)
   settings <- list(
-    weights = growth_weights(weights, period), generation = mean_generation(weights),
+    weights = growth_weights(weights, period), generation = mean_days(weights),
     period = as.double(period), exposure = days / period, constants = trend_tuning
   )
   year_end <- (trend_tuning$year_end_noise * year_end_share(dates, days))^2
@@ -54,11 +54,6 @@ growth_weights <- function(weights, period) {
   earlier <- periods_back %% 1
   shares <- c(spanning * (1 - earlier), spanning * earlier) / sum(spanning)
   c(rowsum(shares, c(floor(periods_back), floor(periods_back) + 1))) / period
-}
-
-# The mean of a generation interval in days, given the probabilities of 0, 1, 2, ... days.
-mean_generation <- function(weights) {
-  sum(weights * (seq_along(weights) - 1))
 }
 
 # The share of each period's `days` that fall at the turn of the year. A date may be its period's

@@ -93,7 +93,7 @@ repair_panel <- function(panel, negatives = "backfill", gaps = "zero", backlogs 
   if (gaps == "keep") data <- take_rows(data, grid$published)
   log <- stack_frames(c(list(no_repairs()), logs))
   all_repairs <- stack_frames(list(attr(panel, "repairs"), log[names(log) != "correction"]))
-  repaired <- with_record(with_source_of(new_panel(data, all_repairs), panel))
+  repaired <- with_record(new_panel(restore_panel(data, panel), all_repairs))
   list(
     panel = with_unit(repaired, panel_unit(panel)), period = index$period, log = log,
     filled = !all(grid$published)

@@ -94,66 +94,36 @@ with_checked_totals <- function(data, counts, index, quiet) {
   data
 }
 
-# The running `total` of one `count` of a sorted table. Where it does not rise by the new count, it
-# is `rebuilt` if that count was edited, and `kept` if not. The kept excess may be `slight`.
+# The running `total` of one `count` of a sorted table, with the rows on which it did not add up and
+# was `rebuilt` or `kept`, as src/edits.h describes. What was kept may be `slight`.
 checked_totals <- function(data, count, index) {
   new <- data[[count]]
-  total <- data[[paste0("cum_", count)]] %||% return(list(total = running_totals(new, index)))
-  starts <- edited_starts(data, count, index)
-  if (nrow(starts) == 0L && .Call(C_r_totals_agree, new, total, index$last, totals_tolerance)) {
-    return(list(total = total))
+  totals <- data[[paste0("cum_", count)]] %||% return(list(total = running_totals(new, index)))
+  counts <- list(new = new, totals = totals, last = index$last, tolerance = totals_tolerance)
+  earlier <- edited_starts(data, count, index)
+  if (all(is.na(earlier)) && .Call(C_r_totals_agree, counts)) {
+    return(list(total = totals))
   }
-  region <- rep.int(seq_along(index$size), index$size)
-  in_region <- function(rows) tabulate(region[rows], length(index$size))[region]
-  sums <- running_totals(zero_missing(new), index)
-  excess <- first_differences(total - sums, index)
-  differs <- (abs(excess) > totals_tolerance * pmax(abs(total), 1)) %in% TRUE
   unedited <- is_as_recorded(data, count, attr(data, "record")$rows)
-  kept <- differs & keeps_excess(data, count, index, unedited, in_region(!is.na(unedited)) > 0L)
-  # If most of a region's counts were replaced, nothing in its totals holds.
-  replaced <- in_region(differs & !kept) > pmax(in_region(which(new != 0)) / 2, 2)
-  kept <- kept & !replaced
-  opening <- which(!is.na(total) & is.na(excess))
-  extra <- replace(numeric(length(new)), kept, excess[kept])
-  extra[opening] <- (total - sums)[opening]
-  extra[starts$row] <- starts$earlier
-  sums <- sums + running_totals(extra * !replaced, index)
-  sums[is.na(new) & (is.na(total) | replaced | unedited %in% FALSE)] <- NA
-  rebuilt <- sort(union(starts$row, which(differs & !kept)))
-  untotalled <- !is.na(new) & is.na(total)
-  stale <- in_region(c(rebuilt, which(untotalled & !unedited %in% TRUE))) > 0L
-  rows <- which(kept | untotalled & !stale)
-  missed <- sum(abs(data.table::fcoalesce(excess, new)[rows]))
+  history <- match(unedited, c(FALSE, TRUE, NA)) - 1L
+  after_gap <- c(0L, utils::head(period_gaps(data, index) > 1, -1L) %in% TRUE)
+  found <- .Call(C_r_edited_totals, counts, history, after_gap, earlier)
+  kept <- which(found$verdict == 2L)
   list(
-    total = replace(total, stale, sums[stale]), rebuilt = rebuilt, kept = rows,
-    slight = isTRUE(all(unedited[rows]) && missed < slight_excess * sum(abs(new), na.rm = TRUE))
+    total = found$total, rebuilt = which(found$verdict == 1L), kept = kept,
+    slight = isTRUE(all(unedited[kept]) && found$kept < slight_excess * sum(abs(new), na.rm = TRUE))
   )
 }
 
-# Whether each row's total holds if it disagrees with its `count`. It does if that is `unedited`,
-# and in rows that were added to a `recorded` region, unless their totals start anew. Without a
-# record it holds only across a gap, whose counts it may include.
-keeps_excess <- function(data, count, index, unedited, recorded) {
-  new <- data[[count]]
-  total <- data[[paste0("cum_", count)]]
-  before <- function(x) c(NA, x[-length(x)])
-  rise <- first_differences(total, index)
-  in_gap <- before(period_gaps(data, index) > 1 | is.na(new)) | is.na(new)
-  added <- is.na(unedited) | is.na(before(unedited))
-  holds <- ifelse(added, rise >= 0 & total != new, unedited)
-  ifelse(recorded, holds, in_gap & rise > zero_missing(new)) %in% TRUE
-}
-
-# The first `row` of each region whose `count` was edited but not its total, with the `earlier` count
-# that this total had. Without the record, such a row looks like the start of a panel that was cut.
+# For each region whose first `count` was edited but not its total, what that total held of earlier
+# dates; `NA` for the others. Without the record, such a row looks like the start of a cut panel.
 edited_starts <- function(data, count, index) {
   recorded <- attr(data, "record")$first
   total <- paste0("cum_", count)
   first <- take_rows(.subset(data, c(panel_keys, count, total)), index$first)
-  edited <- which(!is_as_recorded(first, count, recorded) & is_as_recorded(first, total, recorded))
-  earlier <- zero_missing(recorded[[total]]) - zero_missing(recorded[[count]])
-  earlier <- earlier[match(index$regions[edited], recorded$region)]
-  new_frame(list(row = index$first[edited], earlier = earlier))
+  edited <- !is_as_recorded(first, count, recorded) & is_as_recorded(first, total, recorded)
+  earlier <- as.double(zero_missing(recorded[[total]]) - zero_missing(recorded[[count]]))
+  replace(earlier[match(index$regions, recorded$region)], !edited %in% TRUE, NA)
 }
 
 # Name the `rows` of a table on which the total of a `count` disagreed with it, and was rebuilt.

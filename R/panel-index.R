@@ -19,7 +19,7 @@ as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call =
     data[[column]] <- as_counts(data, column, call)
   }
   index <- panel_index(data)
-  data <- with_current_names(with_source_of(new_panel(data, attr(panel, "repairs")), panel), index)
+  data <- with_current_names(restore_panel(data, panel), index)
   data <- with_unit(data, panel_unit(data))
   data <- with_checked_totals(data, counts, index, quiet)
   new_panel(data, checked_repairs(data, index))
@@ -34,15 +34,6 @@ is_panel <- function(x) {
 new_panel <- function(data, log = NULL) {
   attr(data, "repairs") <- log
   new_result(data, c("epi_panel", "data.frame"))
-}
-
-# What a panel remembers of its source, besides its repairs.
-source_attributes <- c("panel_spec", "versions", "unit", "record")
-
-# A panel that remembers what its `source`, another panel, does.
-with_source_of <- function(panel, source) {
-  for (name in source_attributes) attr(panel, name) <- attr(source, name, exact = TRUE)
-  panel
 }
 
 # Sort by region and date, refusing missing and repeated keys.

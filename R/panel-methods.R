@@ -129,7 +129,7 @@ restore_panel <- function(result, panel) {
   whole <- all(panel_columns %in% names(result))
   grouped <- inherits(result, c("grouped_df", "rowwise_df"))
   if (whole) classes <- c(if (grouped) "grouped_panel" else "epi_panel", classes)
-  for (name in c(source_attributes, "repairs", "format_version")) {
+  for (name in c("panel_spec", "versions", "unit", "record", "repairs", "format_version")) {
     attr(result, name) <- if (whole) attr(panel, name, exact = TRUE)
   }
   class(result) <- classes

@@ -134,8 +134,3 @@ note_repairs <- function(panel, rows, variable, before, after, reason) {
   }
   panel
 }
-
-# Put before a panel's repairs those of the panel that it was made from.
-with_repairs_of <- function(panel, source) {
-  new_panel(panel, rbind(attr(source, "repairs"), attr(panel, "repairs")))
-}

@@ -46,11 +46,6 @@ trimmed <- function(weights) {
   weights / sum(weights)
 }
 
-# The mean of a delay with the probabilities `weights` of 0, 1, 2, ... days.
-mean_days <- function(weights) {
-  sum(weights * (seq_along(weights) - 1))
-}
-
 # The terms of a column `x` as numbers: itself, or for tiers whether it is at least each but the
 # first.
 term_values <- function(x, policy) {

@@ -21,10 +21,12 @@ interpret <- function(sources, given, settings, input) {
       invokeRestart("answered", tried_advice(question$remedies, given, attempt))
     }
   )
+  # The repairs of a panel that was passed in come before those of this reading.
+  log <- rbind(if (settings$screened) attr(input, "repairs"), attr(panel, "repairs"))
   if (settings$screened && identical(c(panel), c(input))) {
-    return(with_source_of(with_repairs_of(panel, input), input))
+    return(new_panel(restore_panel(panel, input), log))
   }
-  if (settings$screened) panel <- with_repairs_of(panel, input)
+  panel <- new_panel(panel, log)
   attr(panel, "panel_spec") <- new_spec(as.list(heard), panel, sources, given, settings)
   with_record(panel)
 }

@@ -28,7 +28,8 @@ holiday_dates <- function(study, holidays) {
   below_course <- earlier_shares(function(a, b) sqrt(a * b)) < holiday_dip[["known"]]
   below_both <- earlier_shares(pmin) < holiday_dip[["unknown"]]
   every_year <- rowSums(below_both, na.rm = TRUE) >= pmax(rowSums(!is.na(below_both)), 2)
-  year_end <- holds_any(recent, year_end_days(recent), study$index$period, least = 3L)
+  days <- seq(min(recent) - 7, max(recent) + 7, by = 1)
+  year_end <- holds_any(recent, days[is_year_end(days)], study$index$period, least = 3L)
   seen <- stats::na.omit(c(below_course[year_end, ]))
   year_end <- year_end & (length(seen) == 0L || any(seen))
   candidates <- recent[holds_any(recent, holidays, study$index$period) | year_end | every_year]
@@ -52,12 +53,6 @@ holds_any <- function(dates, days, period, least = 1L) {
   }
   weekday <- as.POSIXlt(dates)$wday
   held(dates) & (weekday != 6L | period == 1) | held(dates - period + 1) & weekday != 1L
-}
-
-# The days around some `dates` that lie at the turn of the year.
-year_end_days <- function(dates) {
-  days <- seq(min(dates) - 7, max(dates) + 7, by = 1)
-  days[is_year_end(days)]
 }
 
 # The holidays of the last so many `blocks`.

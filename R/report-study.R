@@ -69,7 +69,7 @@ prepare_panels <- function(panel) {
   coarse <- isTRUE(mean(utils::tail(steps, 8L)) >= 1.75)
   # The page describes the repairs itself, so the messages of cleaning are not needed.
   cleaning <- with_notes(silently(clean_panel(panel, gaps = if (coarse) "spread" else "zero")))
-  cleaned <- cleaning$value
+  cleaned <- structure(cleaning$value, record = NULL)
   list(
     published = as_published(panel), cleaned = cleaned, coarse = coarse, notes = cleaning$notes,
     completed = silently(completed_panel(cleaned, versions, "cases"))
@@ -158,6 +158,8 @@ report_total <- function(panel) {
 total_with_errors <- function(panel, correlation) {
   total <- report_total(panel)
   if (!is.null(correlation)) {
+    # The nowcast of a few cases is a fraction, which must not make the total look like a rate.
+    if (panel_unit(panel) == "count") total$cases <- round(total$cases)
     errors <- count_errors(panel)
     sums <- rowsum(cbind(errors, errors^2, zero_missing(reported_counts(panel))), panel$date)
     total$.reported_cases <- unname(sums[, 3L])

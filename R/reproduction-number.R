@@ -125,7 +125,7 @@ reproduction_number <- function(panel, generation = c(mean = 4.7, sd = 2.9), win
   check_moments(prior, 0, "prior", environment())
   check_flag(overdispersion)
   study <- list(
-    weights = weights, mean_generation = mean_generation(weights), curve = growth_curve(weights),
+    weights = weights, mean_generation = mean_days(weights), curve = growth_curve(weights),
     window = window, level = level, period = period, overdispersion = overdispersion,
     prior_shape = (prior[["mean"]] / prior[["sd"]])^2,
     prior_rate = prior[["mean"]] / prior[["sd"]]^2

@@ -46,7 +46,7 @@ emptied_rows <- function(panel) {
 # The columns of one region's result, from its `trend` and its `cases`.
 trend_reproduction <- function(trend, cases, study) {
   periods_of <- function(rule) max(ceiling(rule[["days"]] / study$period), rule[["periods"]])
-  two_generations <- 2 * mean_generation(study$weights) / study$period
+  two_generations <- 2 * mean_days(study$weights) / study$period
   memory <- max(periods_of(smooth_rules$extinct), ceiling(two_generations))
   growth <- replace(trend$growth, trailing_sums(zero_missing(cases) > 0, memory) == 0, NA)
   error <- sqrt(trend$growth_variance)

@@ -87,31 +87,9 @@ band_order <- function(links) {
   if (length(links$to) > n^2 / 4) {
     return(seq_len(n))
   }
-  ends <- c(links$to, links$from)
-  adjacent <- split(c(links$from, links$to), factor(ends, seq_len(n)))
-  placed <- logical(n)
-  parts <- list()
-  for (start in order(tabulate(ends, n))) {
-    if (placed[start]) next
-    # A walk ends at the edge of the map, which is the best place to start the next.
-    for (walk in 1:3) {
-      part <- breadth_first(adjacent, start)
-      start <- part[length(part)]
-    }
-    placed[part] <- TRUE
-    parts[[length(parts) + 1L]] <- part
-  }
-  unlist(parts)
-}
-
-# The regions that can be reached from `start`, nearest first; `adjacent` lists their neighbours.
-breadth_first <- function(adjacent, start) {
-  reached <- level <- start
-  while (length(level) > 0L) {
-    level <- setdiff(unlist(adjacent[level], use.names = FALSE), reached)
-    reached <- c(reached, level)
-  }
-  reached
+  ends <- factor(c(links$to, links$from), seq_len(n))
+  adjacent <- split(as.integer(c(links$from, links$to)), ends)
+  .Call(C_r_band_order, adjacent, order(lengths(adjacent)))
 }
 
 # W times each cross-section of a double vector or matrix in which the region changes fastest.

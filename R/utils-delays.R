@@ -69,3 +69,8 @@ gamma_weights <- function(mean, sd) {
 delayed <- function(x, weights) {
   .Call(C_r_delayed, x, as.double(weights))
 }
+
+# The mean of a delay with the probabilities `weights` of 0, 1, 2, ... days.
+mean_days <- function(weights) {
+  sum(weights * (seq_along(weights) - 1))
+}

@@ -32,7 +32,7 @@ trend_study <- function(size, noise, period = 1L, reported = identity) {
     earlier <- Reduce(`+`, Map(function(w, lag) w * log_level(days - lag), weights, 0:30))
     y <- reported(t(apply(exp(log_level(days)), 1L, counts$noises[[noise]]())))
     middle <- days %% period == (period + 1L) %/% 2L %% period
-    growth <- (log_level(days) - earlier) / inner$mean_generation(weights)
+    growth <- (log_level(days) - earlier) / inner$mean_days(weights)
     list(y = rowsum(y, (days - 1L) %/% period), growth = growth[middle, ])
   })
   dates <- as.Date("2021-10-04") + seq(0L, max(days) - 1L, period)

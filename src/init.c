@@ -7,6 +7,7 @@
 #include "r_count.h"
 #include "r_diffusion.h"
 #include "r_draws.h"
+#include "r_edits.h"
 #include "r_epidemic.h"
 #include "r_forecast.h"
 #include "r_lm.h"
@@ -77,7 +78,8 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_known_range, 1),
     ENTRY(r_by_weekday, 2),
     ENTRY(r_running_totals, 2),
-    ENTRY(r_totals_agree, 4),
+    ENTRY(r_totals_agree, 1),
+    ENTRY(r_edited_totals, 4),
     ENTRY(r_trailing_sums, 2),
     ENTRY(r_delayed, 2),
     ENTRY(r_ratio_paths, 3),
@@ -99,6 +101,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_same_cases, 4),
     ENTRY(r_has_parts, 4),
     ENTRY(r_border_orders, 3),
+    ENTRY(r_band_order, 2),
     ENTRY(r_krylov_projection, 2),
     ENTRY(r_regression, 2),
     ENTRY(r_spatial_lag, 2),

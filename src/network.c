@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "lsq.h"
+
 /* A basis is complete once a new vector has no more than this share of its length outside it. */
 #define NOTHING_NEW 1e-12
 
@@ -25,12 +27,37 @@ void network_orders(const border_graph *graph, size_t from, double furthest, siz
   }
 }
 
-static double dot(const double *x, const double *y, size_t n) {
-  double sum = 0;
-  for (size_t i = 0; i < n; i++) {
-    sum += x[i] * y[i];
+/* Lists in `part` the regions that can be reached from `start`, nearest first, and returns their
+ * number. It gives them the mark `walk`, which must be new to them. */
+static size_t breadth_first(const border_graph *graph, size_t start, int walk, int *marks,
+                            size_t *part) {
+  size_t reached = 1;
+  part[0] = start;
+  marks[start] = walk;
+  for (size_t next = 0; next < reached; next++) {
+    for (int k = 0; k < graph->degrees[part[next]]; k++) {
+      const size_t neighbour = (size_t)graph->neighbours[part[next]][k] - 1;
+      if (marks[neighbour] < walk) {
+        marks[neighbour] = walk;
+        part[reached++] = neighbour;
+      }
+    }
   }
-  return sum;
+  return reached;
+}
+
+void network_band_order(const border_graph *graph, const int *starts, int *marks, size_t *order) {
+  enum { WALKS = 3 };
+  size_t placed = 0;
+  for (size_t i = 0; i < graph->regions; i++) {
+    size_t start = (size_t)starts[i] - 1, size = 0;
+    /* A walk ends at the edge of the map, which is the best place to start the next. */
+    for (int walk = 1; walk <= WALKS && marks[start] < walk; walk++) {
+      size = breadth_first(graph, start, walk, marks, order + placed);
+      start = order[placed + size - 1];
+    }
+    placed += size;
+  }
 }
 
 static void add_multiple(double factor, const double *x, size_t n, double *sum) {
@@ -50,11 +77,11 @@ static int extend_basis(const krylov_space *space, size_t size) {
   }
   for (int pass = 0; pass < 2; pass++) {
     for (size_t j = 0; j < size; j++) {
-      add_multiple(-dot(space->basis + j * n, vector, n), space->basis + j * n, n, vector);
+      add_multiple(-lsq_dot(space->basis + j * n, vector, n), space->basis + j * n, n, vector);
     }
   }
-  const double length = sqrt(dot(vector, vector, n));
-  if (length <= NOTHING_NEW * sqrt(dot(image, image, n))) {
+  const double length = sqrt(lsq_dot(vector, vector, n));
+  if (length <= NOTHING_NEW * sqrt(lsq_dot(image, image, n))) {
     return 0;
   }
   for (size_t i = 0; i < n; i++) {
@@ -89,7 +116,7 @@ void network_project(const krylov_space *space, size_t size, double *projected) 
   const size_t n = space->n;
   for (size_t j = 0; j < size; j++) {
     for (size_t i = 0; i < size; i++) {
-      projected[j * size + i] = dot(space->basis + i * n, space->images + j * n, n);
+      projected[j * size + i] = lsq_dot(space->basis + i * n, space->images + j * n, n);
     }
   }
 }

@@ -17,6 +17,11 @@ typedef struct {
 void network_orders(const border_graph *graph, size_t from, double furthest, size_t *queue,
                     double *orders);
 
+/* Fills `order` with the regions, counted from 0, so that neighbours stay close (Cuthill and McKee
+ * 1969). Each connected part is searched from the first of its regions in `starts`, which lists all
+ * regions and counts from 1. `marks` is workspace for a value a region, and is 0 on entry. */
+void network_band_order(const border_graph *graph, const int *starts, int *marks, size_t *order);
+
 /* An orthonormal `basis` of at most `most` vectors of length `n`, and the `images` of those vectors
  * under a matrix, each n by `most`. `most` is from 1 to `n`. */
 typedef struct {

@@ -36,6 +36,25 @@ SEXP r_border_orders(SEXP neighbours, SEXP from, SEXP furthest) {
   return orders;
 }
 
+SEXP r_band_order(SEXP neighbours, SEXP starts) {
+  const border_graph graph = as_graph(neighbours);
+  const int n = (int)graph.regions;
+  const int *first = r_integers(starts, n, "starts");
+  for (int i = 0; i < n; i++) {
+    if (first[i] < 1 || first[i] > n) {
+      r_abort("`starts` must lie between 1 and %d.", n);
+    }
+  }
+  int *marks = r_scratch(graph.regions, sizeof(int));
+  size_t *order = r_scratch(graph.regions, sizeof(size_t));
+  network_band_order(&graph, first, marks, order);
+  SEXP result = Rf_allocVector(INTSXP, n);
+  for (int i = 0; i < n; i++) {
+    INTEGER(result)[i] = (int)order[i] + 1;
+  }
+  return result;
+}
+
 SEXP r_krylov_projection(SEXP matrix, SEXP most) {
   const int n = Rf_isMatrix(matrix) ? Rf_nrows(matrix) : 0, asked = r_integer(most, "most");
   if (n < 1 || asked < 1) {

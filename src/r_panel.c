@@ -115,24 +115,3 @@ SEXP r_running_totals(SEXP new_counts, SEXP last) {
   }
   return result;
 }
-
-SEXP r_totals_agree(SEXP new_counts, SEXP totals, SEXP last, SEXP tolerance) {
-  const R_xlen_t n = Rf_xlength(new_counts), regions = Rf_xlength(last);
-  const double *x = r_doubles(new_counts, n, "new");
-  const double *total = r_doubles(totals, n, "totals");
-  const int *ends = r_integers(last, regions, "last");
-  const double share = r_doubles(tolerance, 1, "tolerance")[0];
-  double before = NAN;
-  for (R_xlen_t i = 0, region = 0; i < n; i++) {
-    if (region < regions && i == ends[region]) {
-      before = NAN;
-      region++;
-    }
-    const int adds_up = isnan(before) || fabs(total[i] - before - x[i]) <= share * fabs(total[i]);
-    if (isnan(total[i]) ? !isnan(x[i]) : !adds_up) {
-      return Rf_ScalarLogical(0);
-    }
-    before = isnan(total[i]) ? before : total[i];
-  }
-  return Rf_ScalarLogical(1);
-}

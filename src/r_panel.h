@@ -19,8 +19,4 @@ SEXP r_by_weekday(SEXP date, SEXP values);
 /* Totals within regions, which end on the rows `last`; NA where the new count is. */
 SEXP r_running_totals(SEXP new_counts, SEXP last);
 
-/* Whether every new count has a total, and every total but a region's first exceeds the one before
- * it by its new count, to within a `tolerance` relative to the total. */
-SEXP r_totals_agree(SEXP new_counts, SEXP totals, SEXP last, SEXP tolerance);
-
 #endif

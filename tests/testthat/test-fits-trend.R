@@ -22,7 +22,7 @@ test_that("the trend is a smoothing spline, with that spline's errors", {
   trend <- trends_of(y)
   expect_lt(max(abs(c(trend$level) - predict(peer))), 0.06)
   basis <- predict(peer, type = "lpmatrix")
-  rise <- (basis[31:150, ] - delayed(basis, generation)[31:150, ]) / mean_generation(generation)
+  rise <- (basis[31:150, ] - delayed(basis, generation)[31:150, ]) / mean_days(generation)
   expect_lt(max(abs(trend$growth[31:150] - rise %*% coef(peer))), 0.01)
   ratios <- sqrt(trend$growth_variance[31:150] / rowSums(rise %*% vcov(peer) * rise))
   expect_true(all(ratios > 0.9 & ratios < 2))
@@ -74,7 +74,7 @@ test_that("a small region borrows the common trend, unless its own counts differ
   wave <- exp(1.2 * sin(1:140 / 14))
   means <- cbind(outer(wave, c(1500, 2500, 1)), 30 / wave)
   y <- with_seed(3, array(rnbinom(560, 20, mu = means), dim(means)))
-  truth <- (log(wave) - delayed(log(wave), generation)) / mean_generation(generation)
+  truth <- (log(wave) - delayed(log(wave), generation)) / mean_days(generation)
   error <- function(growth, sign = 1) sqrt(mean((growth - sign * truth)[30:140]^2))
   together <- trends_of(y)$growth
   expect_lt(error(together[, 3]), 0.6 * error(trends_of(y[, 3])$growth))
@@ -155,7 +155,7 @@ test_that("counts with standard errors pull the growth less", {
   expect_lt(abs(uncertain$growth[60]), 0.002)
   # An error that seven days share weighs as seven independent ones of seven times the variance.
   settings <- list(
-    weights = growth_weights(generation, 1), generation = mean_generation(generation), period = 1,
+    weights = growth_weights(generation, 1), generation = mean_days(generation), period = 1,
     exposure = rep(1, 60), prior_variance = 7 * (1:60 > 53), constants = trend_tuning
   )
   independent <- .Call(C_r_trend, y, settings, NULL, 1L)

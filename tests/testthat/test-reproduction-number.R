@@ -88,7 +88,7 @@ test_that("the smooth method says when it assumes the generation interval of COV
 
 window_study <- function(weights = c(0, 1), period = 1, overdispersion = FALSE) {
   list(
-    weights = weights, mean_generation = mean_generation(weights), window = 1, level = 0.9,
+    weights = weights, mean_generation = mean_days(weights), window = 1, level = 0.9,
     period = period, overdispersion = overdispersion, prior_shape = 1, prior_rate = 0.2
   )
 }
