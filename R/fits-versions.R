@@ -111,13 +111,19 @@ warn_if_versions_lost <- function(panel) {
 }
 
 # `late_reports()` from the result of `panel_versions()`. The regions that it does not describe keep
-# their counts. If that is all of them, the counts are their own single version.
+# their counts, and say nothing about delays. If that is all, the counts are their own only version.
 described_late_reports <- function(panel, index, versions, column, periods = 1L) {
   standing <- index$regions %in% attr(versions, "undescribed")
-  if (all(standing)) versions <- cbind(take_rows(panel, TRUE), as_of = max(panel$date))
+  if (all(standing)) {
+    versions <- cbind(take_rows(panel, TRUE), as_of = max(panel$date))
+    return(late_reports(panel, index, versions, column, periods))
+  }
+  counts <- pmax(panel[[column]], 0)
+  panel[[column]][rep(standing, index$size)] <- NA
   late <- late_reports(panel, index, versions, column, periods)
-  late$median[, standing] <- late$reported[, standing]
+  given <- panel_matrix(panel, index, max(late$dates), length(late$dates), counts)
+  for (part in c("reported", "median", "least")) late[[part]][, standing] <- given[, standing]
+  late$scale[, standing] <- 0
   late$size[, standing] <- NA
-  late$least <- pmin(late$least, late$median)
   late
 }

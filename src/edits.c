@@ -82,7 +82,8 @@ double edits_totals(const edited_series *s, double *totals, int *verdicts) {
   bool stale = !isnan(s->earlier);
   for (size_t i = 0; i < s->n; i++) {
     const bool lacks_total = !isnan(s->new_counts[i]) && isnan(s->totals[i]);
-    stale = stale || verdicts[i] == TOTAL_REBUILT || (lacks_total && s->history[i] != COUNT_UNEDITED);
+    stale =
+        stale || verdicts[i] == TOTAL_REBUILT || (lacks_total && s->history[i] != COUNT_UNEDITED);
     rebuilt += verdicts[i] == TOTAL_REBUILT;
     nonzero += known_or_zero(s->new_counts[i]) != 0;
     kept += verdicts[i] == TOTAL_KEPT ? fabs(totals[i]) : 0;

@@ -16,7 +16,8 @@ typedef struct {
   const double *new_counts, *totals; /* NaN where unknown */
   const int *history;                /* a count_history for each row */
   const int *after_gap;              /* whether dates without a row precede a row */
-  double earlier; /* the count before the first row if the first total is known to be stale, or NaN */
+  double
+      earlier; /* the count before the first row if the first total is known to be stale, or NaN */
   double tolerance; /* relative to the total */
 } edited_series;
 

@@ -69,3 +69,11 @@ test_that("lost versions show in the data, until the user answers for them", {
   }
   expect_equal(last_medians(lost[[3]], panel_spec(panel)$versions), last_medians(panel, NULL))
 })
+
+test_that("a region without versions says nothing about the delays of a line list", {
+  versions <- reported_versions(final_counts(60, c(3, 3, 40)), c(1, 2, 2, 1), period = 1)
+  listed <- quietly(epi_panel(versions[versions$cases > 0, ], as_of = "as_of", absent = "zero"))
+  changed <- transform(listed, cases = ifelse(region == "R03", 2 * cases + 1, cases))
+  alone <- last_medians(listed[listed$region != "R03", ], NULL)
+  expect_equal(last_medians(changed, NULL), c(alone, last_counts(changed)[3]))
+})
