@@ -97,9 +97,9 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   if (identical(outcome, c("cases", "deaths"))) outcome <- "cases"
   outcome <- check_string(outcome, "outcome")
   nowcasts <- any(vapply(c(models), identical, logical(1L), nowcast_incidence))
-  unused <- is.null(versions) && !nowcasts
-  has_versions <- !missing(panel) && !is.null(attr(panel, "versions", exact = TRUE))
-  if (unused && has_versions) versions <- FALSE
+  check_given(panel, "a panel from `epi_panel()` or `read_panel()`")
+  unused <- all(is.null(versions), !nowcasts, !is.null(attr(panel, "versions", exact = TRUE)))
+  if (unused) versions <- FALSE
   panel <- observed_counts(panel, outcome, "keep", versions, outcome, totals = FALSE, final = TRUE)
   versions <- if (NROW(attr(panel, "versions")) > 0L) attr(panel, "versions")
   # The models must judge the reports by themselves, as they stood at each origin.
@@ -108,7 +108,7 @@ backtest <- function(panel, models = NULL, origins = NULL, horizon = 14, window 
   request <- forecast_request(horizon, quantiles)
   check_class(clean, "function", "a function of a panel")
   index <- panel_index(published)
-  if (unused && has_versions) {
+  if (unused) {
     inform_epi(c(
       "The models see the revised counts, and so may score better than in real time.",
       i = "To give them the counts as published, set {.code versions = panel_spec(panel)$versions}."

@@ -26,7 +26,7 @@ observed_counts <- function(panel, needs = character(), late = "warn", versions 
   if ("cases" %in% columns) check_has_cases(checked, call)
   index <- panel_index(checked)
   warn_if_running_totals(checked, index)
-  versions <- panel_versions(checked, versions, columns, call, final)
+  versions <- panel_versions(checked, versions, columns, call, final, index)
   checked$has_versions <- NULL
   if (NROW(versions) > 0L) {
     checked <- without_incomplete_flags(checked)
@@ -84,7 +84,7 @@ warn_if_unsettled <- function(panel, versions, columns) {
 warn_if_zeros_omitted <- function(panel, index, as_given) {
   evident <- isTRUE(omitted_zeros(panel, index)$evident)
   if (evident) {
-    outcome <- if (as_given) "probably zeros, which the fit leaves out" else "taken to have no cases"
+    outcome <- if (as_given) "probably zeros, which the fit omits" else "taken to have no cases"
     warn_epi(c(
       "No row has 0 cases and most dates have no row, so those dates are {outcome}.",
       i = "If they had no cases, read the data with {advise(absent = 'zero')}. If their counts are

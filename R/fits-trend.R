@@ -30,17 +30,8 @@ smooth_trends <- function(counts, dates, period, weights, errors = 0) {
 # The trend of all regions together. A date on which some do not report has the exposure of those
 # that do, each by its usual share of the cases.
 common_trend <- function(counts, settings) {
-  reported <- 1 - is.na(counts)
-  total <- rowSums(counts, na.rm = TRUE)
-  covered <- rep(1, length(total))
-  cases <- colSums(counts, na.rm = TRUE)
-  # Iterative proportional fitting of regions by dates.
-  for (round in seq_len(if (all(reported > 0)) 0L else 40L)) {
-    share <- (cases + 0.5) / (drop(crossprod(reported, total / covered)) + 1)
-    covered <- pmax(drop(reported %*% share) / sum(share), 1e-12)
-  }
-  total[rowSums(reported) == 0] <- NA
-  settings$exposure <- settings$exposure * covered
+  total <- replace(rowSums(counts, na.rm = TRUE), rowSums(!is.na(counts)) == 0, NA)
+  settings$exposure <- settings$exposure * .Call(C_r_coverage, counts)
   .Call(C_r_trend, total, settings, NULL, 1L)
 }
 

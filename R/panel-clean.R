@@ -181,11 +181,8 @@ consecutive_counts <- function(panel, columns, negatives, call = caller_env(), g
   check_spacing(panel, panel_index(panel), call)
   unused <- setdiff(count_columns, c("cases", columns))
   data <- new_frame(as.list(panel)[setdiff(names(panel), c(unused, paste0("cum_", unused)))])
-  if (gaps != "keep") check_coarseness(panel, gaps)
-  repaired <- silently(repair_panel(data, negatives, gaps, call = call))
-  silently(signal_repairs(repaired$log, repaired$period))
-  cleaned <- repaired$panel
-  log <- take_rows(repaired$log, order(repaired$log$region, repaired$log$date, method = "radix"))
+  cleaned <- silently(clean_panel(new_panel(data), negatives, gaps))
+  log <- repairs(cleaned)
   if (nrow(log) > 0L) {
     inform_epi(c(i = paste(
       "Repaired {nrow(log)} count{?s} as {.fn clean_panel} does:",

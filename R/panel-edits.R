@@ -76,8 +76,9 @@ needs_screening <- function(panel, checked) {
 # were rebuilt, and which do not add up.
 with_checked_totals <- function(data, counts, index, quiet) {
   kept <- list()
+  given <- data
   for (count in counts) {
-    found <- checked_totals(data, count, index)
+    found <- checked_totals(given, count, index)
     data[[paste0("cum_", count)]] <- found$total
     if (!quiet) signal_rebuilt(data, count, found$rebuilt)
     if (length(found$kept) > 0L) kept[[count]] <- found
@@ -87,8 +88,8 @@ with_checked_totals <- function(data, counts, index, quiet) {
     signal(c(
       "{.field {paste0('cum_', names(kept))}} {?does/do} not add up from the new counts for
        {name_rows(data, kept[[1L]]$kept)}, and {cli::qty(length(kept))}{?is/are} used as given.",
-      i = "Totals still include rows that were removed. To have them summed from the new counts,
-           remove their columns."
+      i = "They were changed, or still include rows that were removed. To have them summed from the
+           new counts, remove their columns."
     ), class = "epispread_stale_totals")
   }
   data
@@ -105,6 +106,8 @@ checked_totals <- function(data, count, index) {
     return(list(total = totals))
   }
   unedited <- is_as_recorded(data, count, attr(data, "record")$rows)
+  # A row with a count but none of its totals was added.
+  unedited[!is.na(new) & rowSums(!is.na(data[names(data) %in% total_columns])) == 0] <- NA
   history <- match(unedited, c(FALSE, TRUE, NA)) - 1L
   after_gap <- c(0L, utils::head(period_gaps(data, index) > 1, -1L) %in% TRUE)
   found <- .Call(C_r_edited_totals, counts, history, after_gap, earlier)

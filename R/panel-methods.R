@@ -11,8 +11,8 @@
 #'   correct a mistake in `cases`. Totals that you change yourself, or that include rows which you
 #'   removed, stay as they are. The functions that read them then say that they do not add up.
 #' * **Earlier versions** of the counts correct only the regions whose last counts they still
-#'   describe. A warning names the others, and any earlier count that you changed. Renaming a region
-#'   does no harm.
+#'   describe. A warning names the others, and any earlier count that you changed. They follow a
+#'   renamed region and a change of unit. A newer download is corrected by them, with a warning.
 #' * **Repairs** are forgotten for a region once you change one of its repaired values.
 #' * **Rates** are taken for counts once you replace them with whole numbers.
 #'

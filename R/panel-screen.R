@@ -72,15 +72,11 @@ screen_counts <- function(panel, options) {
   if (!options$public && !all(is.na(panel$cases[index$first]))) signal_absent(panel, index)
   if (options$numbered_weeks && index$period == 7) check_calendar_years(panel)
   # The known formats go by the date of report, on which they are complete unless they are stale.
-  if (is.null(options$until) && (!options$public || is_stale(panel, index))) {
+  stale <- all(panel$cases[index$last] %in% c(0, NA))
+  if (is.null(options$until) && (!options$public || stale)) {
     panel <- warn_if_incomplete(flag_incomplete(panel, index))
   }
   flag_backlogs(panel, index)
-}
-
-# Whether no region has a new case on its last date.
-is_stale <- function(panel, index) {
-  all(panel$cases[index$last] %in% c(0, NA))
 }
 
 # Refuse irregular dates that would be read as a daily panel full of gaps.

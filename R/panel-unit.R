@@ -10,8 +10,8 @@ panel_unit <- function(panel) {
   if (is.null(stated)) {
     return(unit_of_values(panel$cases))
   }
-  totals <- panel[["cum_cases"]]
-  earlier <- attr(panel, "record")$rows$cases %||% if (is.null(totals)) panel$cases else diff(totals)
+  totals <- panel[["cum_cases"]] %||% c(0, cumsum(zero_missing(panel$cases)))
+  earlier <- attr(panel, "record")$rows$cases %||% diff(totals)
   replaced <- isTRUE(mean(value_pairs(panel$cases) %in% value_pairs(earlier)) < 0.5)
   if (replaced) unit_of_values(panel$cases) else stated
 }
@@ -48,31 +48,10 @@ case_scale <- function(x, unit = NULL) {
   unit <- unit %||% unit_of_values(x)
   x <- x[which(x >= 0)]
   whole <- all(x == trunc(x))
-  step <- if (whole && any(x == 1)) 1 else common_step(x) %||% if (whole) 1
+  step <- if (whole && any(x == 1)) 1 else .Call(C_r_common_step, as.double(x)) %||% if (whole) 1
   case <- step %||% if (unit == "count") 1 else smallest_case(x)
   most <- if (unit == "share") 1 / case else Inf
   list(unit = unit, case = case, whole = !is.null(step), most = most)
-}
-
-# The largest step of which all of `x` are multiples, by Euclid's algorithm. It is `NULL` if there
-# is none within the precision of doubles, or if there are so few values that it could be chance.
-common_step <- function(x) {
-  values <- sort(unique(c(0, x)))
-  finest <- max(values) * 1e-8
-  gaps <- sort(diff(values))
-  gaps <- gaps[gaps > finest * 1e-4]
-  step <- gaps[1L]
-  # Sparse counts take few values, but 0 and one case are among them.
-  sparse <- isTRUE(all(length(gaps) >= 3L, length(x) >= 20L, 0 %in% x, values[2L] < 1.5 * step))
-  while ((length(gaps) >= 10L || sparse) && step > finest) {
-    remainders <- abs(gaps - round(gaps / step) * step)
-    left <- which(remainders > step * 1e-4)
-    if (length(left) == 0L) {
-      return(signif(max(values) / round(max(values) / step), 14L))
-    }
-    step <- remainders[left[1L]]
-  }
-  NULL
 }
 
 # One case among values without a common step. Where 0 is common, the smallest of the others is
@@ -100,7 +79,7 @@ needs_counts <- function(panel, what, consequence) {
       "{what} needs counts of cases, but the panel holds {unit}s or other fractions.",
       i = "{consequence}",
       i = "Read the counts, or multiply the {unit}s by the population at risk and round them.",
-      i = if (!is.null(panel[["is_rate"]])) "If they are counts, remove the column {.field is_rate}."
+      i = if ("is_rate" %in% names(panel)) "If they are counts, drop the column {.field is_rate}."
     ), class = "epispread_not_counts")
   }
   unit == "count"

@@ -29,14 +29,19 @@ check_versions <- function(versions, columns, regions, call = caller_env()) {
   }
   repeated <- data.table::rowidv(versions, c("region", "date", "as_of")) > 1L
   refuse_rows(versions, repeated, "`versions` has two rows with one `as_of`", call)
+  early <- which(known & versions$as_of < versions$date - 31)
+  if (length(early) > 0L) {
+    warn_epi("The {.field as_of} of {name_rows(versions, early)} is over a month before that date.
+              If it is mistyped, correct it, or the latest counts may be the wrong ones.")
+  }
   versions <- with_likely_days(take_rows(versions, known))
   take_rows(versions, order(versions$as_of))
 }
 
 # The last day of publication is taken as today, so a mistyped one would make the last counts look
-# old and complete. A version is suspect if it lags its last date by far more than those before it,
-# or by any more if it has a tenth of their rows. It gets their lag unless it could be a final
-# revision, which changes many counts and adds no date.
+# old and complete. A version is suspect if it lags its last date by a week more than those before
+# it, or by two days more if it has a tenth of their rows. Small versions vary more. It gets their
+# lag unless it could be a final revision, which changes many counts and adds no date.
 with_likely_days <- function(versions) {
   days <- sort(unique(versions$as_of))
   n <- length(days)
@@ -48,9 +53,10 @@ with_likely_days <- function(versions) {
   lags <- as.double(days) - reached
   sizes <- tabulate(version)
   before <- utils::tail(seq_len(n - 1L), 26L)
-  thin <- sizes[n] <= stats::median(sizes[before]) / 10
+  usual_size <- stats::median(sizes[before])
+  thin <- sizes[n] <= usual_size / 10
   longest <- max(lags[before])
-  if (lags[n] <= if (thin) longest + 2 else 2 * max(longest, diff(reached[before])) + 14) {
+  if (lags[n] - longest <= if (thin) 2 else if (usual_size >= 5) 7 else max(longest, 0) + 14) {
     return(versions)
   }
   rows <- which(version == n)

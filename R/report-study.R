@@ -59,7 +59,7 @@ report_study <- function(x, settings, call, ...) {
 }
 
 # A panel from `observed_counts()` as it was `published`, `cleaned`, and `completed` by its
-# versions, and whether its reports are so `coarse` that they were shared out over the dates between.
+# versions, and whether its reports are so `coarse` that they were shared out.
 prepare_panels <- function(panel) {
   needs_counts(panel, "The report", "It calls the values cases, and sums them over the regions.")
   versions <- attr(panel, "versions")

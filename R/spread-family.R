@@ -62,21 +62,11 @@ lm_prototype <- function(design) {
 # The latest rows of a region, from which the variance of least squares is estimated.
 variance_rows <- 120L
 
-# The a, b and c of a least-squares fit's variance. They maximise the Gaussian likelihood of the
-# latest residuals, by multiplicative updates that keep them from going negative: each is scaled by
-# the ratio of the positive and the negative part of its score.
+# The a, b and c of a least-squares fit's variance, from its latest residuals.
 least_squares_variance <- function(fit) {
   region <- fit$source$panel$region[fit$rows]
   rows_from_end <- rev(sequence(rev(rle(region)$lengths)))
   recent <- rows_from_end <= variance_rows
   squares <- unname(fit$residuals[recent])^2 * nobs(fit) / max(fit$df.residual, 1)
-  powers <- outer(pmax(unname(fit$fitted.values[recent]), 0), 0:2, `^`)
-  sizes <- colMeans(powers)
-  weights <- ifelse(sizes > 0, mean(squares) / sizes / 3, 0)
-  for (step in seq_len(if (mean(squares) > 0) 40L else 0L)) {
-    variance <- drop(powers %*% weights) + 1e-9 * mean(squares)
-    score_parts <- crossprod(powers, cbind(squares / variance, 1) / variance)
-    weights <- zero_missing(weights * score_parts[, 1L] / score_parts[, 2L])
-  }
-  weights
+  .Call(C_r_residual_variance, squares, pmax(fit$fitted.values[recent], 0))
 }

@@ -23,6 +23,7 @@
 #include "r_reproduction.h"
 #include "r_residuals.h"
 #include "r_robust.h"
+#include "r_scale.h"
 #include "r_series.h"
 #include "r_shock.h"
 #include "r_spatial.h"
@@ -84,6 +85,7 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_delayed, 2),
     ENTRY(r_ratio_paths, 3),
     ENTRY(r_negbin_deviances, 3),
+    ENTRY(r_residual_variance, 2),
     ENTRY(r_relative_residuals, 4),
     ENTRY(r_deaths_variance_scale, 5),
     ENTRY(r_daily_reproduction, 2),
@@ -102,6 +104,8 @@ static const R_CallMethodDef entries[] = {
     ENTRY(r_has_parts, 4),
     ENTRY(r_border_orders, 3),
     ENTRY(r_band_order, 2),
+    ENTRY(r_common_step, 1),
+    ENTRY(r_coverage, 1),
     ENTRY(r_krylov_projection, 2),
     ENTRY(r_regression, 2),
     ENTRY(r_spatial_lag, 2),

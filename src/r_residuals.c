@@ -108,3 +108,11 @@ SEXP r_deaths_variance_scale(SEXP deaths, SEXP exposed, SEXP window, SEXP period
   UNPROTECT(1);
   return result;
 }
+
+SEXP r_residual_variance(SEXP squares, SEXP means) {
+  const R_xlen_t n = Rf_xlength(squares);
+  const double *squared = r_doubles(squares, n, "squares"), *fitted = r_doubles(means, n, "means");
+  SEXP weights = Rf_allocVector(REALSXP, VARIANCE_TERMS);
+  residual_variance(squared, fitted, (size_t)n, REAL(weights));
+  return weights;
+}

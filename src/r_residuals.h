@@ -16,4 +16,7 @@ SEXP r_relative_residuals(SEXP y, SEXP mean, SEXP theta, SEXP slopes);
  * first guess `theta` of the dispersion. It is 1 if deaths are expected in too few periods. */
 SEXP r_deaths_variance_scale(SEXP deaths, SEXP exposed, SEXP window, SEXP period, SEXP theta);
 
+/* residual_variance() of two vectors of one length. */
+SEXP r_residual_variance(SEXP squares, SEXP means);
+
 #endif

@@ -59,3 +59,40 @@ int relative_residuals(const fitted_counts *counts, const residuals_work *work, 
   }
   return rank;
 }
+
+/* The variance is at least this share of the mean square, so that it can be divided by. */
+#define LEAST_VARIANCE_SHARE 1e-9
+
+enum { VARIANCE_ROUNDS = 40 };
+
+static void update_weights(const double *squares, const double *means, size_t n, double least,
+                           double *weights) {
+  double positive[VARIANCE_TERMS] = {0}, negative[VARIANCE_TERMS] = {0};
+  for (size_t i = 0; i < n; i++) {
+    const double powers[VARIANCE_TERMS] = {1, means[i], means[i] * means[i]};
+    const double variance = weights[0] + weights[1] * powers[1] + weights[2] * powers[2] + least;
+    for (int k = 0; k < VARIANCE_TERMS; k++) {
+      positive[k] += powers[k] * (squares[i] / variance / variance);
+      negative[k] += powers[k] / variance;
+    }
+  }
+  for (int k = 0; k < VARIANCE_TERMS; k++) {
+    weights[k] = negative[k] > 0 ? weights[k] * positive[k] / negative[k] : 0;
+  }
+}
+
+void residual_variance(const double *squares, const double *means, size_t n, double *weights) {
+  double all_squares = 0, sizes[VARIANCE_TERMS] = {(double)n, 0, 0};
+  for (size_t i = 0; i < n; i++) {
+    all_squares += squares[i];
+    sizes[1] += means[i];
+    sizes[2] += means[i] * means[i];
+  }
+  /* Each term starts with an equal share of the variance. */
+  for (int k = 0; k < VARIANCE_TERMS; k++) {
+    weights[k] = sizes[k] > 0 ? all_squares / sizes[k] / VARIANCE_TERMS : 0;
+  }
+  for (int round = 0; round < VARIANCE_ROUNDS && all_squares > 0; round++) {
+    update_weights(squares, means, n, LEAST_VARIANCE_SHARE * all_squares / (double)n, weights);
+  }
+}

@@ -28,4 +28,13 @@ typedef struct {
 int relative_residuals(const fitted_counts *counts, const residuals_work *work, double *residuals,
                        double *poisson, double *basis);
 
+/* The variance of least squares is a + b m + c m^2 for a fitted mean m. */
+enum { VARIANCE_TERMS = 3 };
+
+/* Fills `weights` with the a, b and c that maximise the Gaussian likelihood of `n` residuals, given
+ * their `squares` and their `means`, which are not negative. Multiplicative updates keep the
+ * weights from going negative: each is scaled by the ratio of the positive and negative part of its
+ * score. */
+void residual_variance(const double *squares, const double *means, size_t n, double *weights);
+
 #endif

@@ -27,7 +27,7 @@ test_that("omitted zeros are filled for R as for forecasts, and the thesis's fit
     expect_signal(estimate(listed), "taken to have no cases")
     expect_equal(quietly(estimate(listed))$estimate, quietly(estimate(whole))$estimate)
   }
-  expect_signal(fit_spread(listed, plain_model()), "probably zeros, which the fit leaves out")
+  expect_signal(fit_spread(listed, plain_model()), "probably zeros, which the fit omits")
 })
 
 test_that("every estimator warns of incomplete last dates, and fits take the counts as given", {

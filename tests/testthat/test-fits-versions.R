@@ -28,8 +28,24 @@ test_that("a corrected typo does not pass for a revision", {
   panel <- versioned_panel(transform(versions, cases = ifelse(typo, 100 * cases, cases)))
   panel$cases[28] <- max(versions$cases[typo])
   expect_signal(nowcast_incidence(panel), "R01 on 2021-08-09 differ from their last version")
-  used <- quietly(attr(observed_counts(panel, late = "keep"), "versions"))
-  expect_equal(used$date[is.na(used$cases)], versions$date[typo])
+  expect_equal(last_medians(panel, NULL), last_medians(versioned_panel(versions), NULL))
+})
+
+test_that("versions follow a change of each region's unit, without a warning", {
+  versions <- half_late_versions()
+  per_head <- function(x) transform(x, cases = cases / c(R01 = 83, R02 = 7, R03 = 19)[region])
+  expect_silent(rates <- nowcast_incidence(per_head(versioned_panel(versions)), NULL, 0.5, 1))
+  expect_equal(rates$predicted, last_medians(versioned_panel(per_head(versions)), NULL))
+})
+
+test_that("a newer download is corrected by the panel's own versions, with a warning", {
+  versions <- half_late_versions()
+  afresh <- versioned_panel(versions)
+  older <- versioned_panel(versions[versions$as_of < max(versions$as_of), ])
+  updated <- rbind(older[older$date < max(older$date), ], afresh[afresh$date >= max(older$date), ])
+  expect_signal(nowcast_incidence(updated), "taken for a newer download")
+  expect_equal(last_medians(updated, NULL), last_medians(afresh, NULL))
+  expect_silent(nowcast_incidence(updated, panel_spec(updated)$versions))
 })
 
 test_that("versions of other dates, periods or counts are not used", {
@@ -43,7 +59,9 @@ test_that("versions of other dates, periods or counts are not used", {
     list(transform(panel, cases = cases %/% 10), versions),
     list(rbind(panel[1:3], data.frame(region = "R01", date = march(548), cases = 9)), NULL)
   )
-  for (pair in pairs) expect_signal(reproduction_number(pair[[1]], versions = pair[[2]]), "not desc")
+  for (pair in pairs) {
+    expect_signal(reproduction_number(pair[[1]], versions = pair[[2]]), "do not describe")
+  }
   shifted <- pairs[[3]][[1]]
   expect_signal(backtest(shifted, "naive", horizon = 1, versions = versions), "do not describe")
 })
@@ -71,7 +89,7 @@ test_that("lost versions show in the data, until the user answers for them", {
 })
 
 test_that("a region without versions says nothing about the delays of a line list", {
-  versions <- reported_versions(final_counts(60, c(3, 3, 40)), c(1, 2, 2, 1), period = 1)
+  versions <- reported_versions(final_counts(60, c(3, 3, 3)), c(1, 2, 2, 1), period = 1)
   listed <- quietly(epi_panel(versions[versions$cases > 0, ], as_of = "as_of", absent = "zero"))
   changed <- transform(listed, cases = ifelse(region == "R03", 2 * cases + 1, cases))
   alone <- last_medians(listed[listed$region != "R03", ], NULL)

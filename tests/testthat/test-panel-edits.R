@@ -27,6 +27,7 @@ test_that("totals start anew if the counts were replaced, and go on over added r
   expect_equal(totals_of(transform(panel[2:6, ], cases = 1:5)), cumsum(1:5))
   added <- function(cum_cases) rbind(panel, list("A", march(7), 4, cum_cases))
   expect_equal(totals_of(added(NA))[7], 344)
+  expect_equal(totals_of(rbind(panel[1:5, ], list("A", march(6), 30, NA))), panel$cum_cases)
   expect_equal(totals_of(added(4))[7], 344)
   expect_warning(as_panel(added(340)), "does not add up from the new counts for A on 2020-03-07")
 })

@@ -28,6 +28,10 @@ test_that("one mistyped day of publication does not become today", {
     expect_signal(epi_panel(mistyped, as_of = "as_of"), "mistyped, so it is taken as 2021-08-23")
     expect_equal(medians(mistyped), medians(versions))
   }
+  mistyped$as_of[last] <- max(versions$as_of) + 14
+  expect_equal(medians(mistyped), medians(versions))
+  mistyped$as_of[last] <- max(versions$as_of) - 365
+  expect_signal(nowcast_incidence(versioned_panel(mistyped)), "over a month before")
   # A late revision of many counts may be the final one.
   revised <- transform(versions[last, ], as_of = as_of + 200, cases = 400)
   expect_signal(epi_panel(rbind(versions, revised), as_of = "as_of"), "If that is mistyped")
