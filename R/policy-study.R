@@ -19,7 +19,8 @@ policy_study <- function(panel, policy, generation, delay, call) {
     delay = trimmed(delay_weights(delay, 1, call = call))
   )
   mean_delay <- mean_days(weights$delay)
-  check_population(panel, call)
+  hint <- "Use {.code NA} where it is unknown."
+  refuse_rows(panel, panel[["population"]] <= 0, "The population is not positive", call, hint)
   people <- panel[["population"]][panel_index(panel)$first]
   c(grid, weights, measure_terms(panel, policy, grid, call), list(
     policy = policy, counts = counts, level = log(counts + 1), width = cycle_length(grid$period),
