@@ -68,17 +68,18 @@ needs_screening <- function(panel, checked) {
   if (is.null(recorded)) {
     return(is.null(attr(panel, "format_version")))
   }
-  on_last_date <- function(x) take_rows(x[panel_columns], which(x$date == max(checked$date)))
+  last <- max(unclass(checked$date))
+  on_last_date <- function(x) take_rows(.subset(x, panel_columns), which(unclass(x$date) == last))
   !isTRUE(all(is_as_recorded(on_last_date(checked), "cases", on_last_date(recorded))))
 }
 
-# A sorted table with the running totals of its `counts`. Unless it is `quiet`, it says which totals
-# were rebuilt, and which do not add up.
-with_checked_totals <- function(data, counts, index, quiet) {
+# A sorted table with the running totals of its `counts`, which may have been `edited`. Unless it is
+# `quiet`, it says which totals were rebuilt, and which do not add up.
+with_checked_totals <- function(data, counts, index, edited, quiet) {
   kept <- list()
   given <- data
   for (count in counts) {
-    found <- checked_totals(given, count, index)
+    found <- checked_totals(given, count, index, edited)
     data[[paste0("cum_", count)]] <- found$total
     if (!quiet) signal_rebuilt(data, count, found$rebuilt)
     if (length(found$kept) > 0L) kept[[count]] <- found
@@ -97,11 +98,11 @@ with_checked_totals <- function(data, counts, index, quiet) {
 
 # The running `total` of one `count` of a sorted table, with the rows on which it did not add up and
 # was `rebuilt` or `kept`, as src/edits.h describes. What was kept may be `slight`.
-checked_totals <- function(data, count, index) {
+checked_totals <- function(data, count, index, edited) {
   new <- data[[count]]
   totals <- data[[paste0("cum_", count)]] %||% return(list(total = running_totals(new, index)))
   counts <- list(new = new, totals = totals, last = index$last, tolerance = totals_tolerance)
-  earlier <- edited_starts(data, count, index)
+  earlier <- if (edited) edited_starts(data, count, index) else NA_real_ * index$first
   if (all(is.na(earlier)) && .Call(C_r_totals_agree, counts)) {
     return(list(total = totals))
   }

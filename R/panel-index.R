@@ -21,8 +21,10 @@ as_panel <- function(panel, needs = character(), arg = caller_arg(panel), call =
   index <- panel_index(data)
   data <- with_current_names(restore_panel(data, panel), index)
   data <- with_unit(data, panel_unit(data))
-  data <- with_checked_totals(data, counts, index, quiet)
-  new_panel(data, checked_repairs(data, index))
+  recorded <- attr(data, "record")$rows
+  edited <- !identical(.subset(data, names(recorded)), c(recorded))
+  data <- with_checked_totals(data, counts, index, edited, quiet)
+  new_panel(data, if (edited) checked_repairs(data, index) else attr(data, "repairs"))
 }
 
 # Whether an object has what a panel must.
