@@ -55,7 +55,7 @@
 #' @export
 case_fatality <- function(panel, delay = NULL, window = Inf, undocumented = NULL, level = 0.95,
                           overdispersion = FALSE) {
-  panel <- observed_counts(panel, "deaths")
+  panel <- observed_counts(panel, "deaths", columns = c("deaths", "cases"))
   methods <- list(naive = 1)
   period <- panel_index(panel)$period
   if (!is.null(delay)) methods$adjusted <- delay_weights(delay, period)

@@ -9,7 +9,8 @@ report_statuses <- c("reported", "absent", "omitted zero", "provisional", "holid
 # mislead. Returns the panel with zeros where its source omits them, and one of `report_statuses` in
 # the column `.status`. A panel that has that column has been here before, and is left as it is.
 #
-# `late` says what becomes of the counts `columns` that `versions` show to be incomplete:
+# The caller models the first of the counts `columns`. `late` says what becomes of those that
+# `versions` show to be incomplete:
 # * "nowcast" completes them, and gives them `count_errors()`;
 # * "warn" leaves them, with a warning;
 # * "keep" leaves them, and gives the panel the result of `panel_versions()` as its `versions`.
@@ -23,7 +24,7 @@ observed_counts <- function(panel, needs = character(), late = "warn", versions 
   if (is_observed(checked)) {
     return(checked)
   }
-  if ("cases" %in% columns) check_has_cases(checked, call)
+  if (columns[1L] == "cases") check_has_cases(checked, call)
   index <- panel_index(checked)
   warn_if_running_totals(checked, index)
   versions <- panel_versions(checked, versions, columns, call, final, index)

@@ -29,8 +29,9 @@
 #'
 #' The last 35 days, 10 weeks or 6 months are corrected, and older counts are taken as final. A
 #' change in how counts are reported cannot be foreseen, and the intervals can be too narrow where
-#' counts are nearly complete when first published. `vignette("accuracy")` has the measured errors
-#' and coverage, and [backtest()] measures them on your own data.
+#' counts are nearly complete when first published, or an outbreak is only weeks old.
+#' `vignette("accuracy")` has the measured errors and coverage, and [backtest()] measures them on
+#' your own data.
 #'
 #' @param panel A panel (data frame) with the latest counts. [read_panel()] keeps the versions of a
 #'   table with a column `as_of`, of a reporting triangle, and of a line list with two dates.

@@ -83,8 +83,9 @@ those days have more weight in a nowcast made then, and less at other times.
 
 The last 35 days, 10 weeks or 6 months are corrected, and older counts are taken as final. A
 change in how counts are reported cannot be foreseen, and the intervals can be too narrow where
-counts are nearly complete when first published. \code{vignette("accuracy")} has the measured errors
-and coverage, and \code{\link[=backtest]{backtest()}} measures them on your own data.
+counts are nearly complete when first published, or an outbreak is only weeks old.
+\code{vignette("accuracy")} has the measured errors and coverage, and \code{\link[=backtest]{backtest()}} measures them on
+your own data.
 }
 
 \examples{

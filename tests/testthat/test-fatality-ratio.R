@@ -116,3 +116,8 @@ test_that("a region without deaths keeps the exact interval", {
   panel <- counts_panel(rep(50, 30), numeric(30))
   expect_identical(case_fatality(panel, overdispersion = TRUE), case_fatality(panel))
 })
+
+test_that("the totals of a single date give a ratio, although no count is new", {
+  totals <- data.frame(region = "A", date = march(1), cases = 200, deaths = 10)
+  expect_equal(case_fatality(epi_panel(totals, cumulative = TRUE))$estimate, 0.05)
+})
