@@ -79,7 +79,7 @@ compare_versions <- function(panel, index, versions, column, exact, final) {
   list(regions = index$regions[stale], edited = edited, factor = cells$factor)
 }
 
-# Whether each count of a `column` `differs` from its versions, or `NA` where they say nothing of it.
+# Whether each count of a `column` `differs` from its versions, or `NA` where they do not list it.
 # If `exact`, it must equal its last version, but for a change of its region's unit, and each
 # version gets the `factor` by which the count was changed. Otherwise it must be near any version.
 compare_cells <- function(panel, index, versions, column, exact) {

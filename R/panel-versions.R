@@ -56,7 +56,8 @@ with_likely_days <- function(versions) {
   usual_size <- stats::median(sizes[before])
   thin <- sizes[n] <= usual_size / 10
   longest <- max(lags[before])
-  if (lags[n] - longest <= if (thin) 2 else if (usual_size >= 5) 7 else max(longest, 0) + 14) {
+  allowed <- data.table::fcase(thin, 2, usual_size >= 5, 7, default = max(longest, 0) + 14)
+  if (lags[n] - longest <= allowed) {
     return(versions)
   }
   rows <- which(version == n)

@@ -10,7 +10,7 @@ in_user_code <- function(f) rlang::set_env(f, rlang::env(globalenv(), as_dt = as
 keeping_verbs <- function() {
   list(
     transform = verb(function(x) transform(x, one = 1)),
-    within = verb(in_user_code(function(x) within(x, assign("two", 2)))),
+    within = verb(in_user_code(function(x) within(x, date <- date + 0))),
     cbind = verb(function(x) cbind(x[names(x) != "three"], three = 3)),
     merge = verb(function(x) merge(x, data.frame(region = unique(x$region)))),
     shuffle = verb(function(x) x[sample(nrow(x)), ]),
