@@ -90,19 +90,18 @@ edited_estimators <- list(
   }
 )
 
-# An estimator's `answer` or refusal, and whether it `warned` that an edit had cost the panel
-# something.
+# An estimator's `answer` or refusal, and the `causes` that its warnings name.
 answer_of <- function(estimator, panel) {
-  warned <- FALSE
+  causes <- character()
   hear <- function(warning) {
-    stale <- inherits(warning, c("epispread_stale_versions", "epispread_stale_totals"))
-    warned <<- warned || stale || grepl("is_rate", conditionMessage(warning))
+    stale <- intersect(class(warning), c("epispread_stale_versions", "epispread_stale_totals"))
+    causes <<- c(causes, stale, if (grepl("is_rate", conditionMessage(warning))) "is_rate")
   }
   answer <- tryCatch(
     quietly(withCallingHandlers(estimator(panel), warning = hear)),
     epispread_error = function(error) "refused"
   )
-  list(answer = answer, warned = warned)
+  list(answer = answer, causes = causes)
 }
 
 # Apply some `verbs` to a `kind` of panel, and expect each of the `estimators` to answer as for a
@@ -116,7 +115,7 @@ expect_as_afresh <- function(kind, verbs, estimators, may_warn) {
     theirs <- answer_of(estimators[[name]], afresh)
     same <- isTRUE(all.equal(ours$answer, theirs$answer, 1e-6, check.attributes = FALSE))
     testthat::expect(
-      if (ours$warned && !theirs$warned) may_warn else same,
+      if (all(ours$causes %in% theirs$causes)) same else may_warn,
       paste(name, "differs after", toString(names(verbs)))
     )
   }
