@@ -3,9 +3,10 @@
 #include <R_ext/Arith.h>
 #include <math.h>
 
+#include "count_series.h"
 #include "series.h"
 
-enum { WEEK = 7, RECENT_DAYS = 28 };
+enum { RECENT_DAYS = 28 };
 
 /* New counts with their gaps filled, for a series that starts from the total `base` and ends with a
  * report. The totals on either side of a gap can hold cases that no new count does, when a row was
@@ -157,15 +158,15 @@ void zero_days_off(double *counts, size_t n) {
   while (start < n && isnan(counts[start])) {
     start++;
   }
-  int due[WEEK] = {0}, skipped[WEEK] = {0}, reporting = 0;
+  int due[WEEKDAYS] = {0}, skipped[WEEKDAYS] = {0}, reporting = 0;
   for (size_t t = start + RECENT_DAYS < n ? n - RECENT_DAYS : start; t < n; t++) {
-    due[t % WEEK]++;
-    skipped[t % WEEK] += isnan(counts[t]) != 0;
+    due[t % WEEKDAYS]++;
+    skipped[t % WEEKDAYS] += isnan(counts[t]) != 0;
     reporting = reporting || !isnan(counts[t]);
   }
   for (size_t t = start; reporting && t < n; t++) {
     /* One skipped day is no habit. */
-    const int day_off = skipped[t % WEEK] > 1 && 2 * skipped[t % WEEK] > due[t % WEEK];
+    const int day_off = skipped[t % WEEKDAYS] > 1 && 2 * skipped[t % WEEKDAYS] > due[t % WEEKDAYS];
     if (day_off && isnan(counts[t])) {
       counts[t] = 0;
     }

@@ -7,7 +7,7 @@
 #include "simulation.h"
 
 static const double *doubles_in(SEXP list, const char *name, size_t length) {
-  return r_doubles(r_element(list, name), (R_xlen_t)length, name);
+  return r_doubles_at(list, name, (R_xlen_t)length);
 }
 
 static size_t length_of(SEXP list, const char *name) {
@@ -27,7 +27,7 @@ SEXP r_simulate_counts(SEXP effects, SEXP population, SEXP lag) {
                                   .population = r_doubles(population, ANY_LENGTH, "population"),
                                   .baseline = doubles_in(effects, "baseline", cells),
                                   .within = doubles_in(effects, "within", cells),
-                                  .between = r_double(r_element(effects, "between"), "between"),
+                                  .between = r_double_at(effects, "between"),
                                   .pairs = paired ? doubles_in(effects, "pairs", regions * regions)
                                                   : NULL,
                                   .poll = R_CheckUserInterrupt};
@@ -48,7 +48,7 @@ SEXP r_simulate_counts(SEXP effects, SEXP population, SEXP lag) {
   const int defined = simulate_counts(&model, &work, &counts);
   PutRNGstate();
   if (!defined) {
-    Rf_warning("NAs produced");
+    Rf_warning("The simulated epidemic overflowed, so some of its counts are NA.");
   }
   UNPROTECT(1);
   return result;
@@ -70,15 +70,15 @@ SEXP r_draw_paths(SEXP common, SEXP region) {
                               .mixture = doubles_in(common, "mixture", origins * paths),
                               .lasting = doubles_in(common, "lasting", paths),
                               .tails = doubles_in(common, "tails", paths),
-                              .tail_df = r_double(r_element(common, "tail_df"), "tail_df")};
+                              .tail_df = r_double_at(common, "tail_df")};
   const path_region own = {.steps = steps,
                            .errors = doubles_in(region, "errors", steps * origins),
                            .weights = doubles_in(region, "weights", steps * origins),
                            .fading = doubles_in(region, "fading", origins),
                            .persistent = doubles_in(region, "persistent", steps),
                            .counts = doubles_in(region, "counts", steps * PATH_SHOCKS),
-                           .own_tails = r_integer(r_element(region, "own_tails"), "own_tails"),
-                           .whole = r_integer(r_element(region, "whole"), "whole")};
+                           .own_tails = r_integer_at(region, "own_tails"),
+                           .whole = r_integer_at(region, "whole")};
   const path_work work = {.loadings = r_scratch(steps * origins, sizeof(double)),
                           .assumed = r_scratch(steps, sizeof(double)),
                           .lasting = r_scratch(paths, sizeof(double))};

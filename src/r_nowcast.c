@@ -17,7 +17,7 @@ static size_t size_of(SEXP list, const char *name) {
 /* The counts of each age as they stood in each version. */
 static double *as_versions(SEXP rows, const nowcast_problem *p) {
   const R_xlen_t n = Rf_xlength(r_element(rows, "value"));
-  const double *value = r_doubles(r_element(rows, "value"), n, "value");
+  const double *value = r_doubles_at(rows, "value", n);
   const int *time = r_indices(r_element(rows, "time"), n, (int)p->times, "time");
   const int *region = r_indices(r_element(rows, "region"), n, (int)p->regions, "region");
   const int *back = r_indices(r_element(rows, "back"), n, INT_MAX, "back");
@@ -43,7 +43,7 @@ static double *as_versions(SEXP rows, const nowcast_problem *p) {
   return then;
 }
 
-#define READ_CONSTANT(name) constants.name = r_double(r_element(list, #name), #name);
+#define READ_CONSTANT(name) constants.name = r_double_at(list, #name);
 
 static nowcast_constants as_constants(SEXP list) {
   nowcast_constants constants;
@@ -68,12 +68,12 @@ SEXP r_nowcast(SEXP settings, SEXP rows) {
   p.regions = (size_t)Rf_xlength(now) / p.times;
   p.now = r_doubles(now, (R_xlen_t)(p.times * p.regions), "now");
   p.level = r_doubles(level, ANY_LENGTH, "level");
-  p.relevance = r_doubles(r_element(settings, "relevance"), (R_xlen_t)p.versions, "relevance");
-  p.noise_factor = r_double(r_element(settings, "noise_factor"), "noise_factor");
+  p.relevance = r_doubles_at(settings, "relevance", (R_xlen_t)p.versions);
+  p.noise_factor = r_double_at(settings, "noise_factor");
   p.missed =
       r_indices(r_element(settings, "missed"), (R_xlen_t)p.regions, (int)p.versions, "missed");
-  p.whole = r_integer(r_element(settings, "whole"), "whole") != 0;
-  p.listed = r_integer(r_element(rows, "listed"), "listed") != 0;
+  p.whole = r_integer_at(settings, "whole") != 0;
+  p.listed = r_integer_at(rows, "listed") != 0;
   p.then = as_versions(rows, &p);
   const char *names[] = {"median", "scale",           "shape",        "falls",
                          "size",   "between_regions", "between_ages", ""};

@@ -7,21 +7,13 @@
 static const char *posterior_names[] = {"estimate",  "std.error", "conf.low",
                                         "conf.high", "cases",     ""};
 
-static double number_in(SEXP list, const char *name) {
-  return r_double(r_element(list, name), name);
-}
-
 static double *new_doubles(SEXP list, const char *name, size_t n) {
   return r_fill(r_new_vector(list, name, REALSXP, (R_xlen_t)n), NA_REAL);
 }
 
-static double *buffer(size_t n) {
-  return r_scratch(n, sizeof(double));
-}
-
 static reproduction_study as_study(SEXP study, R_xlen_t n) {
   SEXP weights = r_element(study, "weights");
-  const int window = r_integer(r_element(study, "window"), "window");
+  const int window = r_integer_at(study, "window");
   if (window < 1) {
     r_abort("`window` must be at least 1.");
   }
@@ -29,12 +21,12 @@ static reproduction_study as_study(SEXP study, R_xlen_t n) {
                               .window = (size_t)window,
                               .lags = (size_t)Rf_xlength(weights),
                               .weights = r_doubles(weights, ANY_LENGTH, "weights"),
-                              .mean_generation = number_in(study, "mean_generation"),
-                              .period = number_in(study, "period"),
-                              .prior_shape = number_in(study, "prior_shape"),
-                              .prior_rate = number_in(study, "prior_rate"),
-                              .level = number_in(study, "level"),
-                              .overdispersion = number_in(study, "overdispersion") != 0,
+                              .mean_generation = r_double_at(study, "mean_generation"),
+                              .period = r_double_at(study, "period"),
+                              .prior_shape = r_double_at(study, "prior_shape"),
+                              .prior_rate = r_double_at(study, "prior_rate"),
+                              .level = r_double_at(study, "level"),
+                              .overdispersion = r_double_at(study, "overdispersion") != 0,
                               .poll = R_CheckUserInterrupt};
 }
 
@@ -50,17 +42,17 @@ static reproduction_posterior new_posterior(SEXP list, size_t n) {
 SEXP r_daily_reproduction(SEXP cases, SEXP study) {
   const double *counts = r_doubles(cases, ANY_LENGTH, "cases");
   const reproduction_study s = as_study(study, Rf_xlength(cases));
-  const daily_work work = {.case_totals = buffer(s.n),
-                           .infectiousness = buffer(s.n),
-                           .infectiousness_totals = buffer(s.n),
-                           .ratio_totals = buffer(s.n),
-                           .adjusted = buffer(s.n),
-                           .refitted_totals = buffer(s.n),
-                           .by_weekday = buffer(s.n),
-                           .square_totals = buffer(s.n),
-                           .excess_totals = buffer(s.n),
-                           .weight_totals = buffer(s.n),
-                           .informed_totals = buffer(s.n)};
+  const daily_work work = {.case_totals = r_padded_doubles(s.n),
+                           .infectiousness = r_padded_doubles(s.n),
+                           .infectiousness_totals = r_padded_doubles(s.n),
+                           .ratio_totals = r_padded_doubles(s.n),
+                           .adjusted = r_padded_doubles(s.n),
+                           .refitted_totals = r_padded_doubles(s.n),
+                           .by_weekday = r_padded_doubles(s.n),
+                           .square_totals = r_padded_doubles(s.n),
+                           .excess_totals = r_padded_doubles(s.n),
+                           .weight_totals = r_padded_doubles(s.n),
+                           .informed_totals = r_padded_doubles(s.n)};
   const char *names[] = {"posterior", "weekday_share", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP columns = r_set_element(result, "posterior", Rf_mkNamed(VECSXP, posterior_names));
@@ -73,8 +65,8 @@ SEXP r_daily_reproduction(SEXP cases, SEXP study) {
 static growth_grid as_grid(SEXP grid) {
   const R_xlen_t size = Rf_xlength(r_element(grid, "rates"));
   growth_grid g = {.size = (size_t)size,
-                   .rates = r_doubles(r_element(grid, "rates"), size, "rates"),
-                   .numbers = r_doubles(r_element(grid, "numbers"), size, "numbers")};
+                   .rates = r_doubles_at(grid, "rates", size),
+                   .numbers = r_doubles_at(grid, "numbers", size)};
   while (g.steady < g.size && g.rates[g.steady] != 0) {
     g.steady++;
   }
@@ -94,16 +86,16 @@ SEXP r_coarse_growth(SEXP cases, SEXP days, SEXP grid, SEXP study) {
   }
   const reproduction_study s = as_study(study, n);
   const growth_grid g = as_grid(grid);
-  const coarse_work work = {.shares = buffer(s.lags + 1),
-                            .implied_totals = buffer(s.n * g.size),
-                            .window_counts = buffer(g.size),
-                            .day_totals = buffer(s.n),
-                            .log_mass = buffer(s.n),
-                            .used = buffer(s.n),
-                            .case_totals = buffer(s.n),
-                            .excess_totals = buffer(s.n),
-                            .weight_totals = buffer(s.n),
-                            .usable_totals = buffer(s.n)};
+  const coarse_work work = {.shares = r_padded_doubles(s.lags + 1),
+                            .implied_totals = r_padded_doubles(s.n * g.size),
+                            .window_counts = r_padded_doubles(g.size),
+                            .day_totals = r_padded_doubles(s.n),
+                            .log_mass = r_padded_doubles(s.n),
+                            .used = r_padded_doubles(s.n),
+                            .case_totals = r_padded_doubles(s.n),
+                            .excess_totals = r_padded_doubles(s.n),
+                            .weight_totals = r_padded_doubles(s.n),
+                            .usable_totals = r_padded_doubles(s.n)};
   const char *names[] = {"estimate", "low", "high", "below", "above", "cases", "implied", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const coarse_growth growth = {
@@ -127,13 +119,13 @@ SEXP r_widen_posterior(SEXP posterior, SEXP errors, SEXP study) {
   const reproduction_posterior widened = new_posterior(result, s.n);
   for (R_xlen_t j = 0; j < Rf_xlength(result); j++) {
     const char *name = posterior_names[j];
-    const double *given = r_doubles(r_element(posterior, name), n, name);
+    const double *given = r_doubles_at(posterior, name, n);
     double *copy = REAL(VECTOR_ELT(result, j));
     for (R_xlen_t t = 0; t < n; t++) {
       copy[t] = given[t];
     }
   }
-  reproduction_widen(&s, count_errors, buffer(s.n), &widened);
+  reproduction_widen(&s, count_errors, r_padded_doubles(s.n), &widened);
   UNPROTECT(1);
   return result;
 }

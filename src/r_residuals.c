@@ -8,10 +8,6 @@
 /* The periods with expected deaths from which their noise is measured. */
 enum { FEWEST_PERIODS = 3 };
 
-static double *buffer(size_t n) {
-  return r_scratch(n, sizeof(double));
-}
-
 SEXP r_negbin_deviances(SEXP y, SEXP mean, SEXP theta) {
   const R_xlen_t n = Rf_xlength(y);
   const double *counts = r_doubles(y, n, "y"), *means = r_doubles(mean, n, "mean");
@@ -28,13 +24,14 @@ SEXP r_negbin_deviances(SEXP y, SEXP mean, SEXP theta) {
 /* The relative residuals of some `counts` in scratch memory, as yet without their blocks. */
 static residual_series residuals_of(const fitted_counts *counts) {
   const size_t n = (size_t)counts->n, k = (size_t)counts->k;
-  const residuals_work work = {.spread = buffer(n),
-                               .factor = buffer(n * k),
-                               .unit = buffer(n * k),
-                               .qraux = buffer(k),
-                               .norms = buffer(2 * k),
+  const residuals_work work = {.spread = r_padded_doubles(n),
+                               .factor = r_padded_doubles(n * k),
+                               .unit = r_padded_doubles(n * k),
+                               .qraux = r_padded_doubles(k),
+                               .norms = r_padded_doubles(2 * k),
                                .pivot = r_scratch(k, sizeof(int))};
-  double *residuals = buffer(n), *poisson = buffer(n), *basis = buffer(n * k);
+  double *residuals = r_padded_doubles(n), *poisson = r_padded_doubles(n),
+         *basis = r_padded_doubles(n * k);
   const int rank = relative_residuals(counts, &work, residuals, poisson, basis);
   if (rank < 0) {
     r_abort("The noise cannot be measured, as a fitted mean or its slope is not finite.");
@@ -70,7 +67,8 @@ SEXP r_relative_residuals(SEXP y, SEXP mean, SEXP theta, SEXP slopes) {
 
 /* The autocovariances of deaths around a `fit`, whose one parameter in a block is its log ratio. */
 static const double *deaths_autocovariance(const expected_deaths *fit, double theta) {
-  double *ones = buffer((size_t)fit->n), *autocovariance = buffer((size_t)fit->n);
+  double *ones = r_padded_doubles((size_t)fit->n),
+         *autocovariance = r_padded_doubles((size_t)fit->n);
   for (int t = 0; t < fit->n; t++) {
     ones[t] = 1;
   }
@@ -79,7 +77,7 @@ static const double *deaths_autocovariance(const expected_deaths *fit, double th
   residual_series series = residuals_of(&counts);
   series.blocks = fit->blocks;
   series.offsets = fit->offsets;
-  residual_noise(&series, buffer(residual_noise_work_size(&series)), autocovariance);
+  residual_noise(&series, r_padded_doubles(residual_noise_work_size(&series)), autocovariance);
   return autocovariance;
 }
 
@@ -94,15 +92,17 @@ SEXP r_deaths_variance_scale(SEXP deaths, SEXP exposed, SEXP window, SEXP period
   if (series.window < 1) {
     r_abort("`window` must be at least 1.");
   }
-  expected_deaths fit = {
-      .deaths = buffer(n), .expected = buffer(n), .offsets = r_scratch(n + 1, sizeof(int))};
+  expected_deaths fit = {.deaths = r_padded_doubles(n),
+                         .expected = r_padded_doubles(n),
+                         .offsets = r_scratch(n + 1, sizeof(int))};
   fatality_expect(&series, &fit);
   SEXP result = PROTECT(Rf_allocVector(REALSXP, periods));
   double *scale = r_fill(result, 1);
   if (fit.n >= FEWEST_PERIODS) {
     const double *autocovariance = deaths_autocovariance(&fit, r_double(theta, "theta"));
-    const fatality_work work = {
-        .death_totals = buffer(n), .exposed_totals = buffer(n), .product_totals = buffer(n)};
+    const fatality_work work = {.death_totals = r_padded_doubles(n),
+                                .exposed_totals = r_padded_doubles(n),
+                                .product_totals = r_padded_doubles(n)};
     fatality_scale(&series, autocovariance, (size_t)fit.n, &work, scale);
   }
   UNPROTECT(1);

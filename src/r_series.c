@@ -62,7 +62,7 @@ SEXP r_delayed(SEXP x, SEXP weights) {
 
 /* The `n` values of the element `name` of a list, followed by so many `zeros`. */
 static const double *padded(SEXP list, const char *name, size_t n, size_t zeros) {
-  const double *values = r_doubles(r_element(list, name), (R_xlen_t)n, name);
+  const double *values = r_doubles_at(list, name, (R_xlen_t)n);
   double *copy = r_scratch(n + zeros, sizeof(double));
   for (size_t t = 0; t < n; t++) {
     copy[t] = values[t];
@@ -77,19 +77,18 @@ SEXP r_ratio_paths(SEXP past, SEXP paths, SEXP ratio) {
   }
   const int rows = Rf_nrows(cases), columns = Rf_ncols(cases);
   const size_t n = (size_t)Rf_xlength(r_element(past, "cases")), steps = (size_t)rows;
-  const ratio_problem problem = {
-      .past = n,
-      .steps = steps,
-      .paths = (size_t)columns,
-      .window = as_window(r_element(ratio, "window")),
-      .lags = (size_t)Rf_xlength(weights),
-      .cases = padded(past, "cases", n, steps),
-      .deaths = padded(past, "deaths", n, steps),
-      .path_cases = r_doubles(cases, ANY_LENGTH, "cases"),
-      .path_deaths = r_doubles(r_element(paths, "deaths"), Rf_xlength(cases), "deaths"),
-      .weights = r_doubles(weights, ANY_LENGTH, "weights"),
-      .naive = r_integer(r_element(ratio, "naive"), "naive"),
-      .poll = R_CheckUserInterrupt};
+  const ratio_problem problem = {.past = n,
+                                 .steps = steps,
+                                 .paths = (size_t)columns,
+                                 .window = as_window(r_element(ratio, "window")),
+                                 .lags = (size_t)Rf_xlength(weights),
+                                 .cases = padded(past, "cases", n, steps),
+                                 .deaths = padded(past, "deaths", n, steps),
+                                 .path_cases = r_doubles(cases, ANY_LENGTH, "cases"),
+                                 .path_deaths = r_doubles_at(paths, "deaths", Rf_xlength(cases)),
+                                 .weights = r_doubles(weights, ANY_LENGTH, "weights"),
+                                 .naive = r_integer_at(ratio, "naive"),
+                                 .poll = R_CheckUserInterrupt};
   const ratio_work work = {.known_deaths = r_scratch(n + steps, sizeof(double)),
                            .known_outcomes = r_scratch(n + steps, sizeof(double)),
                            .path_deaths = r_scratch(steps, sizeof(double)),

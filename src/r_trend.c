@@ -62,8 +62,8 @@ static trend_result as_result(SEXP x, R_xlen_t cells) {
   return (trend_result){values[0], values[1], values[2], values[3], values[4], 0};
 }
 
-#define READ_CONSTANT(name) constants.name = r_double(r_element(list, #name), #name);
-#define READ_KINDS(name) constants.name = r_doubles(r_element(list, #name), SHOCK_KINDS, #name)
+#define READ_CONSTANT(name) constants.name = r_double_at(list, #name);
+#define READ_KINDS(name) constants.name = r_doubles_at(list, #name, SHOCK_KINDS)
 
 static trend_constants as_constants(SEXP list) {
   trend_constants constants;
@@ -84,19 +84,18 @@ SEXP r_trend(SEXP counts, SEXP settings, SEXP common, SEXP threads) {
   const R_xlen_t columns = Rf_xlength(counts) / n;
   const trend_constants constants = as_constants(r_element(settings, "constants"));
   trend_job job = {0};
-  job.problem = (trend_problem){
-      .n = (size_t)n,
-      .constants = &constants,
-      .period = r_double(r_element(settings, "period"), "period"),
-      .generation = r_double(r_element(settings, "generation"), "generation"),
-      .y = r_doubles(counts, n * columns, "counts"),
-      .exposure = r_doubles(r_element(settings, "exposure"), n, "exposure"),
-      .prior_variance =
-          r_doubles(r_element(settings, "prior_variance"), n * columns, "prior_variance"),
-      .growth = {(size_t)lags, r_doubles(r_element(settings, "weights"), lags, "weights")}};
+  job.problem =
+      (trend_problem){.n = (size_t)n,
+                      .constants = &constants,
+                      .period = r_double_at(settings, "period"),
+                      .generation = r_double_at(settings, "generation"),
+                      .y = r_doubles(counts, n * columns, "counts"),
+                      .exposure = r_doubles_at(settings, "exposure", n),
+                      .prior_variance = r_doubles_at(settings, "prior_variance", n * columns),
+                      .growth = {(size_t)lags, r_doubles_at(settings, "weights", lags)}};
   if (!Rf_isNull(common)) {
     job.common = as_result(common, n);
-    job.common.log_slope_sd = r_double(r_element(common, "log_slope_sd"), "log_slope_sd");
+    job.common.log_slope_sd = r_double_at(common, "log_slope_sd");
   }
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, result_names));
   for (int i = 0; i < 5; i++) {

@@ -41,8 +41,8 @@ static void set_waves(SEXP result, const double *level, size_t n, const wave_tur
 }
 
 SEXP r_split_waves(SEXP smooth) {
-  const double *level = r_doubles(r_element(smooth, "level"), ANY_LENGTH, "level");
-  const double *coefficients = r_doubles(r_element(smooth, "noise"), 3, "noise");
+  const double *level = r_doubles_at(smooth, "level", ANY_LENGTH);
+  const double *coefficients = r_doubles_at(smooth, "noise", 3);
   const level_noise noise = {coefficients[0], coefficients[1], coefficients[2]};
   const size_t n = (size_t)Rf_length(r_element(smooth, "level"));
   wave_turns turns = {.peaks = r_scratch(n, sizeof(size_t)), .dips = r_scratch(n, sizeof(size_t))};

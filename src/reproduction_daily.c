@@ -3,10 +3,10 @@
 #include <R_ext/Arith.h>
 #include <math.h>
 
+#include "count_series.h"
 #include "series.h"
 
 enum {
-  WEEK = 7,
   HALF_WEEK = 3,
   WEEKDAY_WEEKS = 6,   /* from which the weekday pattern is estimated */
   DISPERSION_DAYS = 28 /* from which the overdispersion is, unless the window is longer */
@@ -25,14 +25,16 @@ static double finite_or(double x, double otherwise) {
 
 /* The mean of the week that ends on day `t`, or of the days so far, from running totals. */
 static double week_mean(const double *totals, size_t t) {
-  return series_window(totals, t, WEEK) / (double)(t < WEEK ? t + 1 : WEEK);
+  return series_window(totals, t, WEEKDAYS) / (double)(t < WEEKDAYS ? t + 1 : WEEKDAYS);
 }
 
 static void weekday_shares(const double *cases, size_t n, const daily_work *work, double *share) {
   for (size_t t = 0; t < n; t++) {
     double reported = 0, expected = 0;
-    for (size_t back = WEEK; back / WEEK <= WEEKDAY_WEEKS && back + HALF_WEEK <= t; back += WEEK) {
-      const double level = series_window(work->case_totals, t - back + HALF_WEEK, WEEK) / WEEK;
+    for (size_t back = WEEKDAYS; back / WEEKDAYS <= WEEKDAY_WEEKS && back + HALF_WEEK <= t;
+         back += WEEKDAYS) {
+      const double level =
+          series_window(work->case_totals, t - back + HALF_WEEK, WEEKDAYS) / WEEKDAYS;
       /* Dividing by the level gives every week the same weight. */
       const double weight = 1 / (level + 1);
       reported += cases[t - back] * weight;
@@ -59,8 +61,8 @@ static void weekday_infectiousness(const reproduction_study *study, const double
   series_accumulate(work->refitted_totals, n);
   series_delay(work->adjusted, n, study->weights, study->lags, study->poll, work->by_weekday);
   for (size_t t = 0; t < n; t++) {
-    const double balance =
-        series_window(work->case_totals, t, WEEK) / series_window(work->refitted_totals, t, WEEK);
+    const double balance = series_window(work->case_totals, t, WEEKDAYS) /
+                           series_window(work->refitted_totals, t, WEEKDAYS);
     work->by_weekday[t] = work->by_weekday[t] * share[t] * finite_or(balance, 1);
   }
 }
@@ -68,7 +70,7 @@ static void weekday_infectiousness(const reproduction_study *study, const double
 /* Fills the running totals from which variance_scale() is computed. */
 static void dispersion_moments(const reproduction_study *study, const double *cases,
                                const daily_work *work) {
-  const size_t n = study->n, span = larger(study->window, WEEK);
+  const size_t n = study->n, span = larger(study->window, WEEKDAYS);
   for (size_t t = 0; t < n; t++) {
     const double fitted = work->by_weekday[t] * series_window(work->case_totals, t, span) /
                           series_window(work->infectiousness_totals, t, span);

@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "count_series.h"
+
 /* What separates two waves: the dip's height over the lower peak, and that peak's over the higher
  * one. A deep dip needs less of a peak. The fall must also be so many standard errors. */
 #define HIGHEST_DIP (2.0 / 3)
@@ -15,7 +17,6 @@
 #define LEAST_EVIDENCE 3.5
 
 enum {
-  WEEK = 7,
   LONG_SERIES = 42,          /* the days from which daily counts are smoothed over three weeks */
   LONGEST_SPIKY_PERIOD = 14, /* in days; longer periods get no running median */
   DAILY_MEDIAN_REACH = 7,
@@ -80,12 +81,12 @@ static double overdispersion(const double *raw, const double *level, size_t n, s
 }
 
 static void smooth_days(const double *cases, size_t n, const smoothing_work *work, double *level) {
-  static const double flat[WEEK] = {1, 1, 1, 1, 1, 1, 1};
+  static const double flat[WEEKDAYS] = {1, 1, 1, 1, 1, 1, 1};
   double bell[2 * DAILY_KERNEL_REACH + 1];
   for (int k = 0; k <= 2 * DAILY_KERNEL_REACH; k++) {
     bell[k] = Rf_dnorm4(k, DAILY_KERNEL_REACH, DAILY_KERNEL_SD, 0);
   }
-  kernel_mean(cases, n, flat, WEEK / 2, work->weekly);
+  kernel_mean(cases, n, flat, WEEKDAYS / 2, work->weekly);
   running_median(work->weekly, n, DAILY_MEDIAN_REACH, work);
   kernel_mean(work->despiked, n, bell, DAILY_KERNEL_REACH, level);
 }
@@ -120,7 +121,7 @@ level_noise waves_smooth(const double *cases, size_t n, double period, const smo
   }
   /* Fractions whose level stays within 1 are shares, which have no Poisson noise. */
   const double poisson = whole || above_one;
-  const size_t lag = daily ? WEEK : 1;
+  const size_t lag = daily ? WEEKDAYS : 1;
   const double beyond = overdispersion(daily ? work->weekly : cases, level, n, lag, work->sorted);
   /* The level has the variance of a mean of about this many counts. */
   const double averaged = 2 * (double)lag;
