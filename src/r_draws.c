@@ -48,7 +48,7 @@ SEXP r_simulate_counts(SEXP effects, SEXP population, SEXP lag) {
   const int defined = simulate_counts(&model, &work, &counts);
   PutRNGstate();
   if (!defined) {
-    Rf_warning("The simulated epidemic overflowed, so some of its counts are NA.");
+    Rf_warning("NAs produced, because the simulated epidemic overflowed.");
   }
   UNPROTECT(1);
   return result;
