@@ -4,7 +4,8 @@
 # used.
 spatial_design <- function(formula, data, weights, index, call) {
   check_spatial_input(formula, data, weights, index, call)
-  data <- new_frame(lapply(unclass(observed_in_place(data, formula, call)), function(x) {
+  if (identical(index, panel_keys)) data <- observed_in_place(data, formula, call)
+  data <- new_frame(lapply(unclass(data), function(x) {
     if (inherits(x, "POSIXlt")) as.POSIXct(x) else x
   }))
   grid <- spatial_grid(data, index, call)

@@ -8,7 +8,9 @@ steady_versions <- function() {
 
 test_that("a completed panel has the nowcast's medians, its totals and its errors", {
   panel <- versioned_panel(steady_versions())
-  expect_message(completed <- observed_counts(panel, late = "nowcast"), "are [45].% of the exp")
+  expect_message(
+    completed <- observed_counts(panel, late = "nowcast"), "are [45].% of the expected"
+  )
   nowcast <- nowcast_incidence(panel, NULL, c(0.1, 0.5, 0.9), 1)
   last <- panel$date == max(panel$date)
   expect_equal(completed$cases[last], round(medians(nowcast)))

@@ -63,3 +63,12 @@ test_that("the index, the offset and the length of variables are checked", {
   case$data$date <- as.POSIXlt(case$data$date)
   expect_equal(design_of(y ~ lag(x), case$data, case$w)$x, design$x)
 })
+
+test_that("a table with an index of its own need not have one row for each region and date", {
+  panel <- as.data.frame(simulate_panel(4, 20, seed = 1))
+  pairs <- data.frame(from = paste0("R", 1:4), to = paste0("R", c(2:4, 1)))
+  ring <- spatial_weights(pairs, symmetric = TRUE)
+  districts <- transform(panel, district = region, region = "North")
+  fit <- function(data, ...) coef(quietly(fit_spatial(cases ~ weekend, data, ring, ...)))
+  expect_equal(fit(districts, index = c("district", "date")), fit(panel))
+})
